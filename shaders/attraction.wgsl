@@ -1,0 +1,61 @@
+// The pull of a node's edges, gathered from its row.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(2) var<storage, read> nodes: array<Node>;
+// Twice the neighbour's number, and one more if the edge points there.
+@group(0) @binding(3) var<storage, read> links: array<u32>;
+@group(0) @binding(4) var<storage, read> weights: array<f32>;
+
+// Far past any force that a step accepts, and short of infinity.
+const MAX_WEIGHT_EXPONENT = 100.0;
+
+fn effective_weight(entry: u32) -> f32 {
+    var weight = weights[entry];
+    if params.invert_weights != 0u {
+        weight = select(0.0, 1.0 / max(weight, 1e-37), weight > 0.0);
+    }
+    // Division is inexact here, so the lowest weight must not be left a hair above zero.
+    if weight <= params.weight_lowest * 1.000001 {
+        return 0.0;
+    }
+    weight = (weight - params.weight_lowest) / params.weight_span;
+    if params.weight_power == 1.0 {
+        return weight;
+    }
+    return exp2(min(params.weight_power * log2(max(weight, 1e-37)), MAX_WEIGHT_EXPONENT));
+}
+
+// What the offset along an edge is multiplied by, where `d` is its length or its gap.
+fn shape(d: f32) -> f32 {
+    if d <= 0.0 {
+        return 0.0;
+    }
+    switch params.attraction {
+        case LIN_LOG: { return log(1.0 + d) / d; }
+        case SPRING: { return log(d / params.edge_length) / d; }
+        case QUADRATIC: { return d; }
+        default: { return 1.0; }
+    }
+}
+
+// The pull of the segment of a node's row that starts at `first`.
+fn pull(node: u32, first: u32) -> vec3f {
+    let own = positions[node];
+    let end = min(first + params.segment_length, nodes[node + 1u].first_link);
+    var sum = vec3f();
+    for (var entry = first; entry < end; entry++) {
+        let link = links[entry];
+        let other = positions[link >> 1u];
+        let delta = other.xyz - own.xyz;
+        var factor = shape(length(delta) - select(0.0, own.w + other.w, REPULSION == GAP));
+        if params.weight_power != 0.0 {
+            factor *= effective_weight(entry);
+        }
+        if params.dissuade_hubs != 0u {
+            factor /= nodes[select(link >> 1u, node, (link & 1u) == 1u)].mass;
+        }
+        sum += delta * factor;
+    }
+    return sum;
+}

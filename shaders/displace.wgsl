@@ -1,0 +1,77 @@
+// Moves the free nodes along their forces, and sums for each tile how many, how far and how hot.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<uniform> state: State;
+@group(0) @binding(2) var<storage, read> nodes: array<Node>;
+@group(0) @binding(3) var<storage, read> forces: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> forces_before: array<vec4f>;
+@group(0) @binding(5) var<storage, read_write> positions: array<vec4f>;
+// Skew and temperature.
+@group(0) @binding(6) var<storage, read_write> heats: array<vec4f>;
+@group(0) @binding(7) var<storage, read_write> partials: array<vec4f>;
+
+const COS_45 = 0.70710678;
+
+// Heats or cools a node by the angle between its last impulse and this one.
+fn temper(heat: vec4f, before: vec3f, now: vec3f) -> vec4f {
+    var skew = heat.xyz;
+    var temperature = heat.w;
+    let cosine = dot(before, now);
+    if all(now == vec3f()) {
+        temperature = 0.0;
+    } else if abs(cosine) >= COS_45 {
+        temperature *= 1.0 + params.oscillation_sensitivity * cosine;
+    } else {
+        skew = clamp(skew + params.rotation_sensitivity * cross(before, now), vec3f(-1.0), vec3f(1.0));
+        temperature -= params.rotation_damping * length(skew);
+    }
+    return vec4f(skew, clamp(temperature, MIN_TEMPERATURE * params.edge_length, params.edge_length));
+}
+
+// Returns the distance moved and the new temperature.
+fn displace(node: u32) -> vec2f {
+    let force = forces[node].xyz;
+    let before = forces_before[node].xyz;
+    let strength = length(force);
+    var distance = state.speed;
+    var temperature = 0.0;
+    switch params.motion {
+        case SWING: {
+            let swing = nodes[node].mass * length(force - before);
+            distance *= strength / (1.0 + sqrt(state.speed) * sqrt(swing));
+        }
+        case STEADY: { distance *= strength; }
+        case COOLING: { distance = min(distance, strength); }
+        case LOCAL_HEAT: {
+            distance = params.step_size * heats[node].w;
+            heats[node] = temper(heats[node], direction(before), direction(force));
+            temperature = heats[node].w;
+        }
+        default: {}
+    }
+    if REPULSION == GAP {
+        distance = min(distance * OVERLAP_SLOWDOWN, OVERLAP_MAX_MOVE);
+    }
+    forces_before[node] = forces[node];
+    let old = positions[node];
+    let point = clamp(old.xyz + direction(force) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
+    positions[node] = vec4f(point, old.w);
+    return vec2f(select(0.0, distance, strength > 0.0), temperature);
+}
+
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
+    if state.status != READY {
+        return;
+    }
+    var sums = vec4f();
+    for (var node = tile.x * TILE + lane; node < min(params.nodes, (tile.x + 1u) * TILE); node += REDUCE_LANES) {
+        if nodes[node].fixed == 0u {
+            sums += vec4f(1.0, displace(node), 0.0);
+        }
+    }
+    sums = workgroup_sum(lane, sums);
+    if lane == 0u {
+        partials[tile.x] = sums;
+    }
+}

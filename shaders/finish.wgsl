@@ -1,0 +1,15 @@
+// Counts the step, if it moved the nodes, and notes their mean movement and temperature.
+
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(local_invocation_index) lane: u32) {
+    let sums = sum_of_tiles(lane);
+    if lane != 0u || state.status != READY {
+        return;
+    }
+    let nodes = max(sums.x, 1.0);
+    state.movement = sums.y / nodes;
+    if params.motion == LOCAL_HEAT {
+        state.speed = sums.z / nodes;
+    }
+    state.iteration++;
+}

@@ -1,0 +1,52 @@
+// Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
+
+@group(0) @binding(5) var<uniform> state: State;
+@group(0) @binding(6) var<storage, read> pulls: array<vec4f>;
+@group(0) @binding(7) var<storage, read> field: array<vec4f>;
+@group(0) @binding(8) var<storage, read> heats: array<vec4f>;
+@group(0) @binding(9) var<storage, read_write> forces: array<vec4f>;
+
+fn gravity(node: u32) -> vec3f {
+    let point = positions[node].xyz;
+    switch params.gravity {
+        case STRONG: { return -point * nodes[node].mass; }
+        case BARYCENTRE: {
+            let degree = nodes[node + 1u].first_link - nodes[node].first_link;
+            return (state.barycentre - point) * (1.0 + f32(degree) / 3.0);
+        }
+        default: { return -direction(point) * nodes[node].mass; }
+    }
+}
+
+fn hash(seed: u32) -> u32 {
+    var x = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    x = (x ^ (x >> 15u)) * 0x846ca68bu;
+    return x ^ (x >> 16u);
+}
+
+fn shake(node: u32) -> vec3f {
+    let key = hash(hash(params.seed ^ hash(state.iteration)) ^ node);
+    let bits = vec3u(hash(key), hash(key + 1u), hash(key + 2u));
+    let random = vec3f(bits >> vec3u(8u)) / f32(1u << 23u) - 1.0;
+    return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heats[node].w / 4.0;
+}
+
+@compute @workgroup_size(WIDE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let node = id.x;
+    if node >= params.nodes {
+        return;
+    }
+    var attraction = pull(node, nodes[node].first_link);
+    let end = nodes[node + 1u].first_segment;
+    for (var segment = nodes[node].first_segment; segment < end; segment++) {
+        attraction += pulls[segment].xyz;
+    }
+    var force = field[node].xyz * (params.repulsion_strength * nodes[node].mass)
+        + attraction * params.attraction_strength
+        + gravity(node) * params.gravity_strength;
+    if params.motion == LOCAL_HEAT {
+        force += shake(node);
+    }
+    forces[node] = vec4f(force, field[node].w);
+}

@@ -1,0 +1,53 @@
+// Cuts the sorted nodes into leaves, copies them into that order, and summarizes each leaf.
+//
+// Every STRIDE-th key is a sample, and each leaf holds one sample. Between two samples the cut
+// falls on the border of the largest Morton cell. So leaves follow the cells, and yet their
+// number is known beforehand.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> keys: array<Key>;
+@group(0) @binding(2) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(3) var<storage, read> nodes: array<Node>;
+// Position and mass.
+@group(0) @binding(4) var<storage, read_write> bodies: array<vec4f>;
+@group(0) @binding(5) var<storage, read_write> sizes: array<f32>;
+@group(0) @binding(6) var<storage, read_write> summaries: array<Summary>;
+
+fn start_of(leaf: u32) -> u32 {
+    if leaf == 0u || leaf == params.leaves {
+        return min(leaf * STRIDE, params.nodes);
+    }
+    let sample = (leaf - 1u) * STRIDE;
+    let key = keys[sample];
+    var cut = min(sample + STRIDE, params.nodes - 1u);
+    let bits = common_bits(key, keys[cut]);
+    while common_bits(key, keys[cut - 1u]) == bits {
+        cut--;
+    }
+    return cut;
+}
+
+fn copy_body(at: u32) -> Summary {
+    let node = node_of(keys[at]);
+    let point = positions[node].xyz;
+    let mass = nodes[node].mass;
+    let size = select(0.0, positions[node].w, REPULSION == GAP);
+    bodies[at] = vec4f(point, mass);
+    sizes[at] = size;
+    return Summary(point, mass, vec3f(), size, vec3f(), size, point, at, point, at + 1u);
+}
+
+@compute @workgroup_size(NARROW)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let leaf = id.x;
+    if leaf >= params.leaves {
+        return;
+    }
+    let first = start_of(leaf);
+    let end = start_of(leaf + 1u);
+    var summary = copy_body(first);
+    for (var at = first + 1u; at < end; at++) {
+        summary = merge(summary, copy_body(at));
+    }
+    summaries[leaf] = summary;
+}

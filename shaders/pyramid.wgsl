@@ -1,0 +1,20 @@
+// Adds one level to a pyramid of summaries, each entry merging FAN entries of the level below.
+// Any run of leaves can then be summarized from a few entries, without climbing the tree.
+
+// Where the level below starts, and how long it is. This level follows it.
+@group(0) @binding(0) var<uniform> below: vec2u;
+@group(0) @binding(1) var<storage, read_write> summaries: array<Summary>;
+
+@compute @workgroup_size(NARROW)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let first = below.x + id.x * FAN;
+    let level = below.x + below.y;
+    if first >= level {
+        return;
+    }
+    var summary = summaries[first];
+    for (var at = first + 1u; at < min(first + FAN, level); at++) {
+        summary = merge(summary, summaries[at]);
+    }
+    summaries[level + id.x] = summary;
+}

@@ -1,0 +1,54 @@
+// Summarizes each region of the tree from the pyramid.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> spans: array<Span>;
+@group(0) @binding(2) var<storage, read> summaries: array<Summary>;
+@group(0) @binding(3) var<storage, read_write> regions: array<Region>;
+@group(0) @binding(4) var<storage, read_write> state: State;
+
+// Takes the ragged ends of the run at each level, and leaves its middle to the level above.
+fn summarize(span: Span) -> Summary {
+    var summary = summaries[span.first_leaf];
+    var low = span.first_leaf + 1u;
+    var high = span.last_leaf + 1u;
+    var level = 0u;
+    var size = params.leaves;
+    while low < high {
+        let head_end = select(min(div_ceil(low, FAN) * FAN, high), high, size <= FAN);
+        let tail_start = max(high / FAN * FAN, head_end);
+        let head = head_end - low;
+        for (var taken = 0u; taken < head + high - tail_start; taken++) {
+            let at = select(tail_start + taken - head, low + taken, taken < head);
+            summary = merge(summary, summaries[level + at]);
+        }
+        low = head_end / FAN;
+        high = tail_start / FAN;
+        level += size;
+        size = div_ceil(size, FAN);
+    }
+    return summary;
+}
+
+@compute @workgroup_size(NARROW)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= 2u * params.leaves - 1u {
+        return;
+    }
+    let span = spans[id.x];
+    let whole = summarize(span);
+    let is_leaf = span.first_leaf == span.last_leaf;
+    regions[id.x] = Region(
+        whole.centre,
+        length(max(whole.centre - whole.low, whole.high - whole.centre)) + whole.max_size,
+        whole.variance,
+        whole.mass,
+        whole.covariance,
+        whole.mean_size,
+        select(span.left_child, whole.first, is_leaf),
+        select(0u, whole.end, is_leaf),
+        span.next,
+    );
+    if id.x == 0u {
+        state.barycentre = whole.centre;
+    }
+}

@@ -1,0 +1,24 @@
+// Radix sort, first of three passes for each digit: counts the digits in each tile of keys.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<uniform> place: u32;
+@group(0) @binding(2) var<storage, read> keys: array<Key>;
+// One row for each tile, with one count for each digit.
+@group(0) @binding(3) var<storage, read_write> counts: array<u32>;
+
+var<workgroup> histogram: array<atomic<u32>, RADIX>;
+
+@compute @workgroup_size(SORT_LANES)
+fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
+    for (var digit = lane; digit < RADIX; digit += SORT_LANES) {
+        atomicStore(&histogram[digit], 0u);
+    }
+    workgroupBarrier();
+    for (var at = tile.x * TILE + lane; at < min(params.nodes, (tile.x + 1u) * TILE); at += SORT_LANES) {
+        atomicAdd(&histogram[digit_of(keys[at], place)], 1u);
+    }
+    workgroupBarrier();
+    for (var digit = lane; digit < RADIX; digit += SORT_LANES) {
+        counts[tile.x * RADIX + digit] = atomicLoad(&histogram[digit]);
+    }
+}

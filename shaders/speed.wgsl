@@ -1,0 +1,72 @@
+// Decides whether this step may move the nodes, and at what global speed.
+
+// Fast math may assume that no float is NaN, so only the bits can tell.
+fn is_finite(x: f32) -> bool {
+    return (bitcast<u32>(x) & 0x7f800000u) != 0x7f800000u;
+}
+
+// Gephi's rules for the global speed.
+fn adapt_speed(swing: f32, traction: f32) {
+    if swing == 0.0 {
+        return;
+    }
+    let nodes = params.shown_nodes;
+    let estimate = 0.05 * sqrt(nodes);
+    var jitter = params.tolerance * max(sqrt(estimate), min(10.0, estimate * (traction / (nodes * nodes))));
+    if swing > 2.0 * traction * ROUNDING_MARGIN {
+        if state.efficiency > MIN_EFFICIENCY {
+            state.efficiency *= 0.5;
+        }
+        jitter = max(jitter, params.tolerance);
+    }
+    let goal = jitter * state.efficiency * (traction / swing);
+    if swing > jitter * traction {
+        if state.efficiency > MIN_EFFICIENCY {
+            state.efficiency *= 0.7;
+        }
+    } else if state.speed < 1000.0 {
+        state.efficiency = min(state.efficiency * 1.3, MAX_SPEED);
+    }
+    state.speed = select(0.5 * state.speed, min(goal, 1.5 * state.speed), traction > 0.0);
+}
+
+// Yifan Hu's rule for the step.
+fn adapt_step(energy: f32) {
+    if energy >= state.energy {
+        state.falls = 0u;
+        state.speed *= params.cooling;
+    } else if state.falls + 1u == FALLS_TO_GROW {
+        state.falls = 0u;
+        state.speed /= params.cooling;
+    } else {
+        state.falls++;
+    }
+}
+
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(local_invocation_index) lane: u32) {
+    let sums = sum_of_tiles(lane);
+    if lane != 0u {
+        return;
+    }
+    if sums.w > 0.0 {
+        state.status = UNFINISHED;
+        return;
+    }
+    if !is_finite(sums.x) || !is_finite(sums.y) {
+        state.status = OVERFLOWED;
+        return;
+    }
+    switch params.motion {
+        case SWING: { adapt_speed(sums.x, sums.y); }
+        case STEADY: { state.speed = params.steady_speed; }
+        case COOLING: { state.speed *= params.cooling; }
+        case ADAPTIVE_STEP: { adapt_step(sums.z); }
+        default: {}
+    }
+    state.speed = clamp(state.speed, MIN_SPEED, MAX_SPEED);
+    state.swing = sums.x;
+    state.traction = sums.y;
+    state.energy = sums.z;
+    state.status = READY;
+}

@@ -1,0 +1,25 @@
+// Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> nodes: array<Node>;
+@group(0) @binding(2) var<storage, read> forces: array<vec4f>;
+@group(0) @binding(3) var<storage, read> forces_before: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> partials: array<vec4f>;
+
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
+    var sums = vec4f();
+    for (var node = tile.x * TILE + lane; node < min(params.nodes, (tile.x + 1u) * TILE); node += REDUCE_LANES) {
+        let force = forces[node].xyz;
+        let before = forces_before[node].xyz;
+        sums.w += forces[node].w;
+        if nodes[node].fixed == 0u {
+            let mass = nodes[node].mass;
+            sums += vec4f(mass * length(force - before), mass * length(force + before) / 2.0, dot(force, force), 0.0);
+        }
+    }
+    sums = workgroup_sum(lane, sums);
+    if lane == 0u {
+        partials[tile.x] = sums;
+    }
+}

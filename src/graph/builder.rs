@@ -1,0 +1,135 @@
+//! Collects a graph's parts and checks them.
+
+use super::{DEFAULT_SIZE, Edge, Graph, NodeTraits, Rows, Start, check_node};
+use crate::limits::{Quantity, check_count, check_graph_size};
+use crate::{MAX_EDGES, Positions, Result};
+
+/// Builds a [`Graph`]. Nothing is checked until [`build`](Self::build).
+///
+/// ```
+/// let graph = forcemap::Graph::builder()
+///     .nodes(4)
+///     .edges([(0, 1), (1, 2)])
+///     .weights([1.0, 2.5])
+///     .fixed([true, false, false, false])
+///     .build()?;
+/// assert_eq!(graph.component_count(), 2);
+/// # Ok::<(), forcemap::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct GraphBuilder {
+    nodes: Option<usize>,
+    edges: Vec<(u32, u32)>,
+    weights: Option<Vec<f32>>,
+    undirected: bool,
+    masses: Option<Vec<Option<f32>>>,
+    sizes: Option<Vec<f32>>,
+    fixed: Option<Vec<bool>>,
+    positions: Option<Positions>,
+    placed: Option<Vec<bool>>,
+}
+
+impl GraphBuilder {
+    /// Sets the number of nodes. Without it, the highest node that an edge names is the last.
+    pub fn nodes(mut self, count: usize) -> Self {
+        self.nodes = Some(count);
+        self
+    }
+
+    /// Adds edges as pairs of source and target.
+    pub fn edges(mut self, edges: impl IntoIterator<Item = (u32, u32)>) -> Self {
+        let room = (MAX_EDGES + 1).saturating_sub(self.edges.len());
+        self.edges.extend(edges.into_iter().take(room));
+        self
+    }
+
+    /// Sets one weight for each edge, in the order they were added. The default is 1.
+    pub fn weights(mut self, weights: impl IntoIterator<Item = f32>) -> Self {
+        self.weights = Some(weights.into_iter().collect());
+        self
+    }
+
+    /// Makes A→B and B→A the same edge, which keeps the direction that came first.
+    pub fn undirected(mut self, undirected: bool) -> Self {
+        self.undirected = undirected;
+        self
+    }
+
+    /// Sets one mass for each node. `None`, like the default, means one more than its degree.
+    pub fn masses(mut self, masses: impl IntoIterator<Item = impl Into<Option<f32>>>) -> Self {
+        self.masses = Some(masses.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Sets one radius for each node, for preventing overlap. The default is 1.
+    pub fn sizes(mut self, sizes: impl IntoIterator<Item = f32>) -> Self {
+        self.sizes = Some(sizes.into_iter().collect());
+        self
+    }
+
+    /// Says for each node whether it stays where it starts.
+    pub fn fixed(mut self, fixed: impl IntoIterator<Item = bool>) -> Self {
+        self.fixed = Some(fixed.into_iter().collect());
+        self
+    }
+
+    /// Sets where the nodes start. A layout of other dimensions drops coordinates or adds zeros.
+    pub fn positions(mut self, positions: Positions) -> Self {
+        self.positions = Some(positions);
+        self
+    }
+
+    /// Says for each node whether its entry in [`positions`](Self::positions) counts. The layout
+    /// chooses a start for the others.
+    pub fn placed(mut self, placed: impl IntoIterator<Item = bool>) -> Self {
+        self.placed = Some(placed.into_iter().collect());
+        self
+    }
+
+    /// Checks every value and makes the graph.
+    pub fn build(self) -> Result<Graph> {
+        let highest = self.edges.iter().map(|&(source, target)| source.max(target)).max();
+        let nodes =
+            self.nodes.unwrap_or(highest.map_or(0, |node| (node as usize).saturating_add(1)));
+        check_graph_size(nodes, self.edges.len())?;
+        highest.map(|node| check_node(node, nodes)).transpose()?;
+        self.check_lengths(nodes)?;
+        Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;
+        Quantity::SIZE.check_each(self.sizes.as_deref().unwrap_or_default(), "node")?;
+        for (node, mass) in self.masses.iter().flatten().enumerate() {
+            Quantity::MASS.check(mass.unwrap_or(1.0), format_args!("node {node}"))?;
+        }
+
+        let self_loops = self.edges.iter().filter(|(source, target)| source == target).count();
+        let weights = self.weights.into_iter().flatten().chain(std::iter::repeat(1.0));
+        let edges = self.edges.into_iter().zip(weights);
+        let edges = edges.map(|((source, target), weight)| Edge::new(source, target, weight));
+        let rows = Rows::new(nodes, edges, self.undirected);
+        let traits = (0..nodes).map(|node| NodeTraits {
+            mass: self.masses.as_ref().and_then(|masses| masses[node]),
+            size: self.sizes.as_ref().map_or(DEFAULT_SIZE, |sizes| sizes[node]),
+            fixed: self.fixed.as_ref().is_some_and(|fixed| fixed[node]),
+        });
+        let start = self.positions.map(|positions| Start {
+            positions,
+            placed: self.placed.unwrap_or_else(|| vec![true; nodes]),
+        });
+        Ok(Graph { rows, undirected: self.undirected, self_loops, traits: traits.collect(), start })
+    }
+
+    fn check_lengths(&self, nodes: usize) -> Result<()> {
+        let lists = [
+            ("weights", self.weights.as_ref().map(Vec::len), self.edges.len()),
+            ("masses", self.masses.as_ref().map(Vec::len), nodes),
+            ("sizes", self.sizes.as_ref().map(Vec::len), nodes),
+            ("fixed flags", self.fixed.as_ref().map(Vec::len), nodes),
+            ("positions", self.positions.as_ref().map(Positions::len), nodes),
+            ("placed flags", self.placed.as_ref().map(Vec::len), nodes),
+        ];
+        let mut lists = lists.into_iter();
+        lists.try_for_each(|(what, found, wanted)| {
+            check_count(what, found.unwrap_or(wanted), wanted)
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! The graph to lay out: numbered nodes and the edges between them.
+
+mod builder;
+pub mod generate;
+mod rows;
+
+pub use builder::GraphBuilder;
+pub(crate) use rows::{Link, Rows};
+
+use crate::{Error, Positions, Result};
+
+/// The radius of a node that was given none.
+pub(crate) const DEFAULT_SIZE: f32 = 1.0;
+
+/// An edge between two numbered nodes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// The node it leaves.
+    pub source: u32,
+    /// The node it enters.
+    pub target: u32,
+    /// Its weight, with those of its repeats added.
+    pub weight: f32,
+}
+
+impl Edge {
+    pub(crate) fn new(source: u32, target: u32, weight: f32) -> Self {
+        Self { source, target, weight }
+    }
+}
+
+/// Nodes numbered from 0 and the edges between them.
+///
+/// Repeats of an edge are merged and their weights added. Self-loops are counted and dropped.
+/// A→B and B→A are two edges, as in Gephi, unless the graph is built as
+/// [undirected](GraphBuilder::undirected).
+#[derive(Clone, Debug)]
+pub struct Graph {
+    pub(crate) rows: Rows,
+    pub(crate) undirected: bool,
+    pub(crate) self_loops: usize,
+    pub(crate) traits: Vec<NodeTraits>,
+    pub(crate) start: Option<Start>,
+}
+
+/// What the user said of one node.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NodeTraits {
+    pub mass: Option<f32>,
+    pub size: f32,
+    pub fixed: bool,
+}
+
+impl Default for NodeTraits {
+    fn default() -> Self {
+        Self { mass: None, size: DEFAULT_SIZE, fixed: false }
+    }
+}
+
+/// Starting positions, of which only those marked as `placed` were given.
+#[derive(Clone, Debug)]
+pub(crate) struct Start {
+    pub positions: Positions,
+    pub placed: Vec<bool>,
+}
+
+impl Graph {
+    /// A graph of these edges, each of weight 1, and of the nodes up to the highest one named.
+    pub fn from_edges(edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
+        Self::builder().edges(edges).build()
+    }
+
+    /// Starts a graph with weights, masses, sizes, positions, fixed or isolated nodes.
+    pub fn builder() -> GraphBuilder {
+        GraphBuilder::default()
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.rows.node_count()
+    }
+
+    /// The number of edges, after merging repeats and dropping self-loops.
+    pub fn edge_count(&self) -> usize {
+        self.rows.edge_count()
+    }
+
+    /// The number of self-loops that were dropped.
+    pub fn self_loop_count(&self) -> usize {
+        self.self_loops
+    }
+
+    /// The number of unordered pairs of nodes that are linked in either direction.
+    pub fn pair_count(&self) -> usize {
+        self.rows.pairs().count()
+    }
+
+    /// The number of connected components, ignoring direction.
+    pub fn component_count(&self) -> usize {
+        self.rows.components().into_iter().max().map_or(0, |last| last as usize + 1)
+    }
+
+    /// The edges, ordered by source and then by target.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.rows.edges()
+    }
+
+    /// The number of edges at each node, in and out.
+    pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> {
+        (0..self.node_count()).map(|node| self.rows.degree(node))
+    }
+
+    pub(crate) fn check_node(&self, node: u32) -> Result<usize> {
+        check_node(node, self.node_count())
+    }
+
+    /// The ends of an edge in the direction that it is stored in.
+    pub(crate) fn find_edge(&self, from: u32, to: u32) -> Result<(usize, usize)> {
+        let (source, target) = (self.check_node(from)?, self.check_node(to)?);
+        let mut directions =
+            [(source, target), (target, source)].into_iter().take(1 + usize::from(self.undirected));
+        directions
+            .find(|&(a, b)| self.rows.find(a, b).is_some())
+            .ok_or(Error::NoSuchEdge { from, to })
+    }
+}
+
+pub(crate) fn check_node(node: u32, nodes: usize) -> Result<usize> {
+    if (node as usize) < nodes { Ok(node as usize) } else { Err(Error::NoSuchNode { node, nodes }) }
+}

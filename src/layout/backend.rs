@@ -1,0 +1,121 @@
+//! Which solver does the work.
+
+use crate::model::Motion;
+use crate::names::named;
+use crate::solver::cpu::{self, Threads};
+#[cfg(feature = "gpu")]
+use crate::solver::gpu::{Gpu, GpuSolver};
+use crate::solver::reference::Reference;
+use crate::solver::{Scene, Snapshot, Solver};
+use crate::{Error, Result};
+
+/// The solver that a layout runs on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A hardware GPU where the graph is large enough to gain from one, and otherwise the CPU.
+    /// If the GPU fails, the layout goes on on the CPU.
+    #[default]
+    Auto,
+    /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.
+    Gpu,
+    /// Threads and SIMD.
+    Cpu,
+    /// All pairs in `f64` on one thread, for checking the others.
+    Reference,
+}
+
+named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "reference" => Reference });
+
+/// Below this many nodes, a CPU iteration takes about as long as dispatching the GPU's passes.
+#[cfg(feature = "gpu")]
+const GPU_GAINS_FROM: usize = 20_000;
+
+/// What the user asked for, and the means to serve it.
+#[derive(Clone, Default)]
+pub(crate) struct Engine {
+    pub requested: Backend,
+    pub threads: Threads,
+    #[cfg(feature = "gpu")]
+    pub gpu: Option<Gpu>,
+}
+
+/// A solver, and the backend that it counts as.
+pub(crate) struct Running {
+    pub solver: Box<dyn Solver>,
+    pub backend: Backend,
+}
+
+impl Engine {
+    /// Opens a device if one is called for and none was given.
+    #[cfg(feature = "gpu")]
+    pub async fn open_device(&mut self, nodes: usize, dimensions: usize) -> Result<()> {
+        match self.requested {
+            _ if self.gpu.is_some() || dimensions > 3 => {}
+            Backend::Gpu => self.gpu = Some(Gpu::new_async().await?),
+            Backend::Auto if nodes >= GPU_GAINS_FROM => self.gpu = Gpu::hardware().await,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Under `Auto`, a GPU that fails is given up, and the reason goes to `fallback`.
+    pub fn start(
+        &mut self,
+        scene: Scene<'_>,
+        start: &Snapshot,
+        fallback: &mut Option<Error>,
+    ) -> Result<Running> {
+        match self.start_on_gpu(scene, start) {
+            Some(Err(cause)) if self.requested == Backend::Auto => {
+                if cause.is_device_fault() {
+                    self.give_up_gpu();
+                    *fallback = Some(cause);
+                }
+            }
+            Some(solver) => return Ok(Running { solver: solver?, backend: Backend::Gpu }),
+            None => {}
+        }
+        let backend =
+            if self.requested == Backend::Reference { Backend::Reference } else { Backend::Cpu };
+        let solver = match backend == Backend::Reference || moves_one_by_one(scene) {
+            true => Box::new(Reference::new(start)),
+            false => cpu::solver(scene, start, &self.threads),
+        };
+        Ok(Running { solver, backend })
+    }
+
+    #[cfg(feature = "gpu")]
+    fn start_on_gpu(&self, scene: Scene<'_>, start: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
+        let refuse =
+            |why: &str| Some(Err(Error::Unsupported(format!("{why}: use the cpu backend"))));
+        match (self.requested, &scene.rules.motion) {
+            (Backend::Cpu | Backend::Reference, _) => None,
+            _ if start.positions.dimensions() > 3 => {
+                refuse("the GPU solver works in 2 or 3 dimensions")
+            }
+            (Backend::Auto, _) if moves_one_by_one(scene) => None,
+            (_, Motion::LocalHeat(spring)) if spring.move_by_rounds == Some(false) => {
+                refuse("the GPU solver can only move by rounds")
+            }
+            _ => Some(
+                GpuSolver::new(self.gpu.as_ref()?, scene, start)
+                    .map(|solver| Box::new(solver) as _),
+            ),
+        }
+    }
+
+    #[cfg(not(feature = "gpu"))]
+    fn start_on_gpu(&self, _: Scene<'_>, _: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
+        let cause = || Err(Error::NoAdapter("forcemap was built without its gpu feature".into()));
+        (self.requested == Backend::Gpu).then(cause)
+    }
+
+    pub fn give_up_gpu(&mut self) {
+        self.requested = Backend::Cpu;
+    }
+}
+
+pub(super) fn moves_one_by_one(scene: Scene<'_>) -> bool {
+    matches!(&scene.rules.motion, Motion::LocalHeat(spring) if spring.moves_one_by_one(scene.rules.nodes))
+}

@@ -1,0 +1,157 @@
+//! The choices that are made once, before a layout starts.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::Layout;
+use super::backend::{Backend, Engine};
+use super::world::{Filter, World};
+use crate::limits::check_dimensions;
+use crate::placement::{self, Init};
+use crate::solver::cpu::Threads;
+use crate::{Error, Graph, Model, Result};
+
+/// More threads than any machine has cores would only exhaust the system.
+const MAX_THREADS: usize = 1024;
+
+/// Builds a [`Layout`].
+///
+/// ```
+/// use forcemap::{Backend, Graph, Layout};
+///
+/// let graph = Graph::from_edges([(0, 1), (1, 2)])?;
+/// let mut layout = Layout::builder(graph).backend(Backend::Cpu).dimensions(3).seed(7).build()?;
+/// layout.step(100)?;
+/// assert_eq!(layout.positions()?[2].len(), 3);
+/// # Ok::<(), forcemap::Error>(())
+/// ```
+#[must_use]
+pub struct LayoutBuilder {
+    graph: Graph,
+    model: Model,
+    dimensions: usize,
+    seed: u64,
+    init: Init,
+    threads: usize,
+    engine: Engine,
+}
+
+impl LayoutBuilder {
+    pub(super) fn new(graph: Graph) -> Self {
+        Self {
+            graph,
+            model: Model::default(),
+            dimensions: 2,
+            seed: 1,
+            init: Init::Auto,
+            threads: 0,
+            engine: Engine::default(),
+        }
+    }
+
+    /// Sets the force model and its settings. The default is ForceAtlas2 as Gephi sets it.
+    pub fn model(mut self, model: impl Into<Model>) -> Self {
+        self.model = model.into();
+        self
+    }
+
+    /// Chooses the solver.
+    pub fn backend(mut self, backend: Backend) -> Self {
+        self.engine.requested = backend;
+        self
+    }
+
+    /// Sets the number of dimensions, from 2 (the default) to
+    /// [`MAX_DIMENSIONS`](crate::MAX_DIMENSIONS).
+    pub fn dimensions(mut self, dimensions: usize) -> Self {
+        self.dimensions = dimensions;
+        self
+    }
+
+    /// Sets the seed of everything random. The default is 1.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Chooses where the nodes start that the graph gives no position.
+    pub fn init(mut self, init: Init) -> Self {
+        self.init = init;
+        self
+    }
+
+    /// Gives the CPU solver this many threads of its own. With 0, the default, it shares rayon's
+    /// global pool. The result does not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Runs on this device. [`Backend::Auto`] then takes it whatever its kind and the graph's size.
+    #[cfg(feature = "gpu")]
+    pub fn gpu(mut self, gpu: crate::Gpu) -> Self {
+        self.engine.gpu = Some(gpu);
+        self
+    }
+
+    /// Checks the options, places the nodes and starts the solver.
+    pub fn build(self) -> Result<Layout> {
+        self.build_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// As [`build`](Self::build), telling `watch` what share of a multilevel placement is done.
+    /// If it breaks, the rest is placed roughly and at once.
+    pub fn build_with(self, mut watch: impl FnMut(f32) -> ControlFlow<()>) -> Result<Layout> {
+        #[cfg(feature = "gpu")]
+        return pollster::block_on(self.with_device())?.finish(&mut watch);
+        #[cfg(not(feature = "gpu"))]
+        self.finish(&mut watch)
+    }
+
+    /// As [`build`](Self::build), awaiting the adapter and the device. Placing the nodes is
+    /// computation, and happens on the thread that polls.
+    #[cfg(feature = "gpu")]
+    pub async fn build_async(self) -> Result<Layout> {
+        self.with_device().await?.finish(&mut |_| ControlFlow::Continue(()))
+    }
+
+    #[cfg(feature = "gpu")]
+    async fn with_device(mut self) -> Result<Self> {
+        self.engine.open_device(self.graph.node_count(), self.dimensions).await?;
+        Ok(self)
+    }
+
+    fn finish(mut self, watch: &mut dyn FnMut(f32) -> ControlFlow<()>) -> Result<Layout> {
+        check_dimensions(self.dimensions)?;
+        self.model.check(self.dimensions)?;
+        self.engine.threads = threads(self.threads)?;
+        let given = self.graph.start.take();
+        let world = World::new(self.graph, Filter::default(), self.model, self.seed);
+        let positions = placement::place(
+            &world,
+            &self.engine,
+            self.init,
+            self.dimensions,
+            given.as_ref(),
+            watch,
+        )?;
+        let mut layout = Layout::start(world, self.engine, positions)?;
+        layout.maybe_degenerate = given.is_some();
+        Ok(layout)
+    }
+}
+
+fn threads(count: usize) -> Result<Threads> {
+    if count > MAX_THREADS {
+        return Err(Error::invalid(
+            "the number of threads",
+            count,
+            format_args!("at most {MAX_THREADS}"),
+        ));
+    }
+    let pool =
+        (count > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build()).transpose();
+    let pool =
+        pool.map_err(|cause| Error::Unsupported(format!("cannot start {count} threads: {cause}")))?;
+    Ok(Threads(pool.map(Arc::new)))
+}

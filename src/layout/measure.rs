@@ -1,0 +1,77 @@
+//! Timing a layout, and measuring how far its repulsion is from the exact sum.
+
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::Layout;
+use crate::Result;
+use crate::solver::reference::Reference;
+
+const SAMPLED_NODES: usize = 512;
+
+/// What [`Layout::measure`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Measurement {
+    /// The mean time of an iteration, by the clock.
+    pub iteration: Duration,
+    /// The mean time of each pass. On a GPU these come from timestamp queries if the device has
+    /// them, and otherwise from one submission for each pass.
+    pub passes: Vec<(&'static str, Duration)>,
+    /// On a GPU, the dispatches in an iteration.
+    pub dispatches: Option<usize>,
+    /// On a GPU, the mean number of nodes and regions that repel a node.
+    pub interactions_per_node: Option<f64>,
+    /// On a GPU, the size of the solver's buffers.
+    pub buffer_bytes: Option<u64>,
+}
+
+impl Layout {
+    /// Times `iterations` steps as a whole, and then as many again pass by pass.
+    pub fn measure(&mut self, iterations: u32) -> Result<Measurement> {
+        let iterations = iterations.max(1);
+        self.catch_up()?;
+        self.prepare()?;
+        let start = Instant::now();
+        self.step(iterations.into())?;
+        let iteration = start.elapsed() / iterations;
+        let profile = self.recovering(|solver, scene| solver.profile(scene, iterations.into()))?;
+        Ok(Measurement {
+            iteration,
+            passes: profile
+                .passes
+                .into_iter()
+                .map(|(name, time)| (name, time / iterations))
+                .collect(),
+            dispatches: profile.dispatches,
+            interactions_per_node: profile.interactions_per_node,
+            buffer_bytes: profile.buffer_bytes,
+        })
+    }
+
+    /// The error of the solver's repulsion `R̃` against the exact sum `R` in `f64`, at the current
+    /// positions: `√(Σ|R̃ − R|² / Σ|R|²)` over 512 evenly spaced nodes.
+    pub fn force_error(&mut self) -> Result<f64> {
+        self.world.refresh();
+        let found = self.recovering(|solver, scene| solver.repulsion(scene))?;
+        let reference = Reference::new(&self.snapshot()?);
+        let (scene, dimensions) = (self.world.scene(), self.dimensions);
+        let samples = SAMPLED_NODES.min(scene.nodes.len());
+        let squares = (0..samples).into_par_iter().map(|sample| {
+            let node = sample * scene.nodes.len() / samples;
+            let pairs =
+                reference.repulsion_on(scene, node).into_iter().zip(&found[node * dimensions..]);
+            pairs
+                .map(|(exact, &found)| ((f64::from(found) - exact).powi(2), exact * exact))
+                .collect::<Vec<_>>()
+        });
+        let squares: Vec<_> = self.engine.threads.run(|| squares.flatten().collect());
+        let (error, exact) =
+            squares.into_iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
+        match error.is_finite() {
+            true => Ok(if exact > 0.0 { (error / exact).sqrt() } else { 0.0 }),
+            false => Err(crate::Error::Overflow),
+        }
+    }
+}

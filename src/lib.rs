@@ -1,0 +1,43 @@
+//! Turns a network of up to millions of edges into a readable map, with Gephi's ForceAtlas2 on
+//! any GPU or on the CPU.
+//!
+//! ```
+//! use forcemap::{Graph, Layout};
+//!
+//! let mut layout = Layout::new(Graph::from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])?)?;
+//! layout.run()?;
+//! for point in layout.positions()?.iter() {
+//!     println!("{} {}", point[0], point[1]);
+//! }
+//! # Ok::<(), forcemap::Error>(())
+//! ```
+//!
+//! [`Graph::builder`] takes weights, masses, sizes and positions. [`Layout::builder`] chooses the
+//! [`Model`], the [`Backend`] and the dimensions. A [`Layout`] can be changed while it runs.
+//!
+//! The library never prints, never panics on input and never returns a NaN.
+
+mod error;
+mod graph;
+mod layout;
+mod limits;
+mod model;
+mod names;
+mod placement;
+mod positions;
+mod random;
+mod solver;
+mod statistics;
+
+pub use error::{Error, Result};
+pub use graph::{Edge, Graph, GraphBuilder, generate};
+pub use layout::{Backend, Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
+pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
+pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};
+pub use placement::Init;
+pub use positions::Positions;
+#[cfg(feature = "gpu")]
+pub use solver::gpu::Gpu;
+/// The version of wgpu whose types this crate takes and returns.
+#[cfg(feature = "gpu")]
+pub use wgpu;

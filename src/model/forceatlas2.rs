@@ -1,0 +1,104 @@
+//! ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian, 2014), as Gephi runs it today.
+
+use super::setting::settings;
+use super::{Attraction, Census, Gravity, Motion, Pace, Repulsion, Rules, Totals, WeightRule};
+
+settings! {
+    /// The settings of ForceAtlas2, with Gephi's meanings and defaults.
+    ForceAtlas2 {
+        /// How strongly nodes repel: more gives a wider map. Unset, it is 2, or 10 under 100 nodes.
+        scaling: Option<f32> = None, 0.0..=1e9;
+        /// The pull towards the centre, which keeps islands from drifting off.
+        gravity: f32 = 1.0, 0.0..=1e9;
+        /// The power that weights are raised to: 0 ignores them.
+        edge_weight_influence: f32 = 1.0, -100.0..=100.0;
+        /// How much swinging is tolerated: less is slower and more precise.
+        jitter_tolerance: f32 = 1.0, 0.0..=1e6;
+        /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
+        theta: f32 = 1.2, 0.0..=100.0;
+        /// Make gravity grow with the distance from the centre, for a compact, round map.
+        strong_gravity: bool = false;
+        /// Make attraction logarithmic, which tightens clusters.
+        lin_log: bool = false;
+        /// Share a node's pull among its outgoing edges, which sends hubs to the rim.
+        dissuade_hubs: bool = false;
+        /// Treat nodes as discs of their size and keep them apart. Best on a settled layout.
+        prevent_overlap: bool = false;
+        /// Use 1 / weight, for weights that are distances.
+        invert_weights: bool = false;
+        /// Rescale the weights to lie between 0 and 1.
+        normalize_weights: bool = false;
+        /// Move every node by its force times this, in place of the adaptive speed.
+        fixed_speed: Option<f32> = None, 1e-9..=1e3;
+    }
+}
+
+impl ForceAtlas2 {
+    pub(super) fn rules(&self, census: &Census) -> Rules {
+        let scaling = self.scaling.unwrap_or(if census.nodes < 100 { 10.0 } else { 2.0 });
+        let mean_mass = (census.total_mass / census.nodes.max(1) as f64) as f32;
+        // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
+        let edges = census.edges.max(census.nodes).max(1) as f64;
+        let typical_edge = census.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
+        Rules {
+            nodes: census.nodes,
+            theta: self.theta,
+            repulsion: if self.prevent_overlap { Repulsion::Gap } else { Repulsion::Inverse },
+            repulsion_strength: scaling,
+            attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
+            attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
+            dissuade_hubs: self.dissuade_hubs,
+            weights: self.weight_rule(census),
+            gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
+            gravity_strength: self.gravity,
+            motion: match self.fixed_speed {
+                Some(speed) => Motion::Steady { speed },
+                None => Motion::Swing { tolerance: self.jitter_tolerance },
+            },
+            typical_edge: (typical_edge as f32).clamp(1.0, 1e9),
+        }
+    }
+
+    fn weight_rule(&self, census: &Census) -> WeightRule {
+        let (invert, power) = (self.invert_weights, self.edge_weight_influence);
+        let (lowest, highest) = if invert { census.inverse_weights } else { census.weights };
+        match self.normalize_weights {
+            false => WeightRule { invert, power, ..WeightRule::IDENTITY },
+            true if lowest < highest => {
+                WeightRule { invert, power, lowest, span: highest - lowest }
+            }
+            true => WeightRule::IGNORE,
+        }
+    }
+}
+
+/// On the first step the swing is exactly twice the traction, and rounding must not exceed it.
+pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
+pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
+
+/// Gephi's rules for the global speed.
+pub(super) fn adapt_speed(pace: &mut Pace, totals: Totals, tolerance: f64, nodes: f64) {
+    let Totals { swing, traction, .. } = totals;
+    if swing == 0.0 {
+        return;
+    }
+    let estimate = 0.05 * nodes.sqrt();
+    let mut jitter =
+        tolerance * estimate.sqrt().max((estimate * traction / nodes.powi(2)).min(10.0));
+    if swing > 2.0 * traction * ROUNDING_MARGIN {
+        if pace.efficiency > MIN_EFFICIENCY {
+            pace.efficiency *= 0.5;
+        }
+        jitter = jitter.max(tolerance);
+    }
+    let target = jitter * pace.efficiency * traction / swing;
+    if swing > jitter * traction {
+        if pace.efficiency > MIN_EFFICIENCY {
+            pace.efficiency *= 0.7;
+        }
+    } else if pace.speed < 1000.0 {
+        pace.efficiency = (pace.efficiency * 1.3).min(Pace::MAX_SPEED);
+    }
+    // Forces that reverse exactly have no traction. A target of zero would stall the layout.
+    pace.speed = if traction > 0.0 { target.min(1.5 * pace.speed) } else { 0.5 * pace.speed };
+}

@@ -1,0 +1,33 @@
+//! Fruchterman and Reingold, Software: Practice and Experience 21(11), 1991.
+
+use super::setting::settings;
+use super::{Census, Motion, Rules};
+
+settings! {
+    /// The settings of the Fruchterman-Reingold model.
+    FruchtermanReingold {
+        /// The length at which a lone edge rests. It sets the scale of the drawing.
+        edge_length: f32 = 10.0, 1e-3..=1e6;
+        /// The longest first move, in typical edge lengths.
+        temperature: f32 = 1.0, 1e-6..=1e3;
+        /// The share of the temperature or step that is left after cooling once.
+        cooling: f32 = 0.99, 0.01..=1.0;
+        /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
+        theta: f32 = 1.2, 0.0..=100.0;
+    }
+}
+
+/// The run has ended when no move can exceed this share of a typical edge.
+const FINAL_TEMPERATURE: f32 = 0.005;
+
+impl FruchtermanReingold {
+    pub(super) fn rules(&self, census: &Census) -> Rules {
+        Rules::spring_electrical(census, (self.edge_length, 1.0), self.theta, |edge| {
+            Motion::Cooling {
+                start: self.temperature * edge,
+                cooling: self.cooling,
+                end: FINAL_TEMPERATURE * edge,
+            }
+        })
+    }
+}

@@ -1,0 +1,133 @@
+//! The force models: their settings, and the rules by which each sets its pace.
+
+pub(crate) mod forceatlas2;
+mod fruchterman_reingold;
+mod pace;
+mod rules;
+mod setting;
+pub(crate) mod spring;
+pub(crate) mod yifan_hu;
+
+use std::str::FromStr;
+
+pub use forceatlas2::ForceAtlas2;
+pub use fruchterman_reingold::FruchtermanReingold;
+pub(crate) use pace::{Pace, Tally, Totals};
+pub(crate) use rules::{Attraction, Census, Gravity, Motion, Repulsion, Rules, WeightRule};
+pub use setting::{Setting, Value};
+pub use spring::Spring;
+pub use yifan_hu::YifanHu;
+
+use crate::{Error, Result};
+
+/// A force model with its settings.
+///
+/// ```
+/// use forcemap::{ForceAtlas2, Model, Value};
+///
+/// let mut settings = ForceAtlas2::default();
+/// settings.lin_log = true;
+///
+/// let mut by_name: Model = "forceatlas2".parse()?;
+/// by_name.set("lin_log", Value::Switch(true))?;
+/// assert_eq!(by_name, settings.into());
+/// # Ok::<(), forcemap::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Model {
+    /// Gephi's algorithm, for social and other scale-free networks.
+    ForceAtlas2(ForceAtlas2),
+    /// A spring embedder with local temperatures, for diagrams.
+    Spring(Spring),
+    /// The classic model with a cooling temperature.
+    FruchtermanReingold(FruchtermanReingold),
+    /// A spring-electrical model with an adaptive step, for meshes.
+    YifanHu(YifanHu),
+}
+
+/// Evaluates one expression on whichever settings the model holds.
+macro_rules! with_settings {
+    ($model:expr, $settings:ident => $body:expr) => {
+        match $model {
+            Model::ForceAtlas2($settings) => $body,
+            Model::Spring($settings) => $body,
+            Model::FruchtermanReingold($settings) => $body,
+            Model::YifanHu($settings) => $body,
+        }
+    };
+}
+
+impl Model {
+    /// Every model, with its default settings.
+    pub fn all() -> Vec<Self> {
+        vec![
+            ForceAtlas2::default().into(),
+            Spring::default().into(),
+            FruchtermanReingold::default().into(),
+            YifanHu::default().into(),
+        ]
+    }
+
+    /// The name that [`str::parse`] and the command line take.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::ForceAtlas2(_) => "forceatlas2",
+            Self::Spring(_) => "spring",
+            Self::FruchtermanReingold(_) => "fruchterman-reingold",
+            Self::YifanHu(_) => "yifan-hu",
+        }
+    }
+
+    /// Its settings, with their current values.
+    pub fn settings(&self) -> Vec<Setting> {
+        with_settings!(self, settings => settings.settings())
+    }
+
+    /// Changes a setting by name. A setting of another model is an error.
+    pub fn set(&mut self, name: &str, value: Value) -> Result<()> {
+        let settings = self.settings();
+        let Some(setting) = settings.iter().find(|setting| setting.name == name) else {
+            let names: Vec<_> = settings.iter().map(|setting| setting.name).collect();
+            return Err(Error::Unsupported(format!(
+                "the {} model has no setting {name}; its settings are {}",
+                self.name(),
+                names.join(", ")
+            )));
+        };
+        setting.check(value)?;
+        with_settings!(self, settings => settings.assign(name, value));
+        Ok(())
+    }
+
+    pub(crate) fn check(&self, dimensions: usize) -> Result<()> {
+        if matches!(self, Self::Spring(_)) && dimensions > 3 {
+            return Err(Error::Unsupported("the spring model works in 2 or 3 dimensions".into()));
+        }
+        self.settings().iter().try_for_each(|setting| setting.check(setting.value))
+    }
+
+    /// Only ForceAtlas2 knows masses and weights. The others treat all nodes and edges alike.
+    pub(crate) fn uses_masses(&self) -> bool {
+        matches!(self, Self::ForceAtlas2(_))
+    }
+
+    pub(crate) fn rules(&self, census: &Census) -> Rules {
+        with_settings!(self, settings => settings.rules(census))
+    }
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        ForceAtlas2::default().into()
+    }
+}
+
+impl FromStr for Model {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let named = Self::all().into_iter().map(|model| (model.name(), model));
+        crate::names::choose("the model", name, named)
+    }
+}

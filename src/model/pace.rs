@@ -1,0 +1,129 @@
+//! The few numbers that a layout carries from one step to the next.
+
+use super::spring::Heat;
+use super::{Motion, Rules, forceatlas2, yifan_hu};
+use crate::{Error, Result};
+
+/// Sums over the free nodes, taken between finding the forces and moving.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Totals {
+    /// `Σ m·|F − F′|`
+    pub swing: f64,
+    /// `Σ m·|F + F′| / 2`
+    pub traction: f64,
+    /// `Σ |F|²`
+    pub energy: f64,
+}
+
+impl std::ops::Add for Totals {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            swing: self.swing + other.swing,
+            traction: self.traction + other.traction,
+            energy: self.energy + other.energy,
+        }
+    }
+}
+
+/// Sums over the free nodes, taken while moving them.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub nodes: f64,
+    pub distance: f64,
+    pub temperature: f64,
+}
+
+impl std::ops::Add for Tally {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            nodes: self.nodes + other.nodes,
+            distance: self.distance + other.distance,
+            temperature: self.temperature + other.temperature,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pace {
+    pub iteration: u64,
+    /// The global speed, temperature or step; for the spring model, the mean temperature.
+    pub speed: f64,
+    pub efficiency: f64,
+    /// How many steps in a row the energy has fallen.
+    pub falls: u32,
+    pub totals: Totals,
+    /// The mean distance that a free node moved in the last step.
+    pub movement: f64,
+}
+
+impl Pace {
+    /// The speed never reaches zero, from which no factor could raise it again.
+    pub const MIN_SPEED: f64 = 1e-20;
+    /// Keeps a lone node's ever-rising speed, and the efficiency, within `f32`.
+    pub const MAX_SPEED: f64 = 1e12;
+
+    pub fn start(rules: &Rules) -> Self {
+        let speed = match &rules.motion {
+            Motion::Swing { .. } => 1.0,
+            Motion::Steady { speed } => *speed,
+            Motion::Cooling { start, .. } | Motion::AdaptiveStep { start, .. } => *start,
+            Motion::LocalHeat(spring) => spring.first_heat().temperature,
+        };
+        let totals = Totals::default();
+        Self { iteration: 0, speed: speed.into(), efficiency: 1.0, falls: 0, totals, movement: 0.0 }
+    }
+
+    /// Gives a model that cools its first temperature back.
+    pub fn reheat(&mut self, rules: &Rules, heats: &mut [Heat]) {
+        if rules.cools() {
+            self.speed = Self::start(rules).speed;
+        }
+        if let Motion::LocalHeat(spring) = &rules.motion {
+            heats.fill(spring.first_heat());
+        }
+    }
+
+    /// Sets the speed for this step's move, or refuses the step if its forces overflowed.
+    pub fn adapt(&mut self, rules: &Rules, totals: Totals) -> Result<()> {
+        if !((totals.swing + totals.traction) as f32).is_finite() {
+            return Err(Error::Overflow);
+        }
+        match rules.motion {
+            Motion::Swing { tolerance } => {
+                forceatlas2::adapt_speed(self, totals, tolerance.into(), rules.nodes as f64);
+            }
+            Motion::Steady { speed } => self.speed = speed.into(),
+            Motion::Cooling { cooling, .. } => self.speed *= f64::from(cooling),
+            Motion::AdaptiveStep { cooling, .. } => {
+                yifan_hu::adapt_step(self, totals, cooling.into())
+            }
+            Motion::LocalHeat(_) => {}
+        }
+        self.speed = self.speed.clamp(Self::MIN_SPEED, Self::MAX_SPEED);
+        self.totals = totals;
+        Ok(())
+    }
+
+    pub fn finish_step(&mut self, rules: &Rules, tally: Tally) {
+        let nodes = tally.nodes.max(1.0);
+        if matches!(rules.motion, Motion::LocalHeat(_)) {
+            self.speed = tally.temperature / nodes;
+        }
+        self.movement = tally.distance / nodes;
+        self.iteration += 1;
+    }
+
+    /// Whether the model's own stopping rule holds, or `None` if it has none.
+    pub fn is_cold(&self, rules: &Rules) -> Option<bool> {
+        let end = match &rules.motion {
+            Motion::Swing { .. } | Motion::Steady { .. } => return None,
+            Motion::Cooling { end, .. } | Motion::AdaptiveStep { end, .. } => *end,
+            Motion::LocalHeat(spring) => spring.final_temperature * spring.edge_length,
+        };
+        Some(self.speed < end.into())
+    }
+}

@@ -1,0 +1,45 @@
+//! Yifan Hu, The Mathematica Journal 10(1), 2005.
+
+use super::setting::settings;
+use super::{Census, Motion, Pace, Rules, Totals};
+
+settings! {
+    /// The settings of Yifan Hu's model.
+    YifanHu {
+        /// The length at which a lone edge rests. It sets the scale of the drawing.
+        edge_length: f32 = 10.0, 1e-3..=1e6;
+        /// The strength of repulsion beside that of attraction.
+        relative_strength: f32 = 0.2, 1e-6..=1e3;
+        /// The share of the temperature or step that is left after cooling once.
+        cooling: f32 = 0.9, 0.01..=1.0;
+        /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
+        theta: f32 = 1.2, 0.0..=100.0;
+    }
+}
+
+/// The run has ended when the step is below this share of the edge length.
+const FINAL_STEP: f32 = 0.01;
+pub(crate) const FALLS_TO_GROW: u32 = 5;
+
+impl YifanHu {
+    pub(super) fn rules(&self, census: &Census) -> Rules {
+        let constants = (self.edge_length, self.relative_strength);
+        Rules::spring_electrical(census, constants, self.theta, |edge| Motion::AdaptiveStep {
+            start: edge,
+            cooling: self.cooling,
+            end: FINAL_STEP * self.edge_length.min(edge),
+        })
+    }
+}
+
+pub(super) fn adapt_step(pace: &mut Pace, totals: Totals, cooling: f64) {
+    if totals.energy >= pace.totals.energy {
+        pace.falls = 0;
+        pace.speed *= cooling;
+    } else if pace.falls + 1 == FALLS_TO_GROW {
+        pace.falls = 0;
+        pace.speed /= cooling;
+    } else {
+        pace.falls += 1;
+    }
+}

@@ -1,0 +1,96 @@
+//! Breaks the starts that no force can: nodes on one spot, on one line or in one plane.
+
+use rayon::prelude::*;
+
+use super::scatter::{jitter, room_for};
+use crate::Positions;
+use crate::random::Random;
+use crate::solver::Scene;
+use crate::statistics::median;
+
+/// Nodes that all lie this close together count as being on one spot.
+const ONE_SPOT: f64 = 1e-4;
+/// A flat start is thickened by this share of its width.
+const THICKNESS: f32 = 0.01;
+/// The relative error that a few `f32` operations may leave in a coordinate.
+const ROUNDING: f64 = 1e-6;
+
+/// Moves free nodes out of a degenerate arrangement, and says whether it did. Any other
+/// arrangement keeps its bits.
+pub(crate) fn untangle(positions: &mut Positions, scene: Scene<'_>) -> bool {
+    let shown: Vec<_> = (0..positions.len()).filter(|&node| scene.nodes[node].mass > 0.0).collect();
+    let norm =
+        |node: usize| positions[node].iter().map(|&x| f64::from(x).powi(2)).sum::<f64>().sqrt();
+    let Some(anchor) = shown.iter().copied().min_by(|&a, &b| norm(a).total_cmp(&norm(b))) else {
+        return false;
+    };
+    let distances = shown.iter().map(|&node| positions.distance(node, anchor));
+    let width = median(distances.filter(|&distance| distance > ONE_SPOT)).map(|width| width as f32);
+
+    let mut moves: Vec<(usize, f32)> = Vec::new();
+    match width {
+        None if shown.len() > 1 => {
+            moves.extend(shown.iter().map(|&node| (node, room_for(shown.len(), scene.rules))))
+        }
+        None => {}
+        Some(width) if is_flat(positions, &shown, anchor, norm) => {
+            moves.extend(shown.iter().map(|&node| (node, THICKNESS * width)));
+        }
+        Some(width) => {
+            for pile in sorted_by_position(positions, &shown)
+                .chunk_by(|&a, &b| positions[a] == positions[b])
+            {
+                // A pile gets a share of the drawing's area that suits its share of the nodes.
+                let reach = 0.1 * width * (pile.len() as f32 / shown.len() as f32).sqrt();
+                moves.extend(pile.iter().filter(|_| pile.len() > 1).map(|&node| (node, reach)));
+            }
+        }
+    }
+    moves.retain(|&(node, _)| !scene.nodes[node].fixed);
+    let mut random = Random::new(scene.seed.into());
+    for &(node, reach) in &moves {
+        jitter(positions.point_mut(node), reach, &mut random);
+    }
+    !moves.is_empty()
+}
+
+fn sorted_by_position(positions: &Positions, nodes: &[usize]) -> Vec<usize> {
+    let mut nodes = nodes.to_vec();
+    nodes.par_sort_by(|&a, &b| {
+        positions[a].partial_cmp(&positions[b]).unwrap_or(std::cmp::Ordering::Equal)
+    });
+    nodes
+}
+
+/// Whether the nodes span fewer dimensions than so many could, by Gram-Schmidt.
+fn is_flat(
+    positions: &Positions,
+    nodes: &[usize],
+    anchor: usize,
+    norm: impl Fn(usize) -> f64,
+) -> bool {
+    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    let mut basis: Vec<Vec<f64>> = Vec::new();
+    let mut rest = vec![0.0; positions.dimensions()];
+    while basis.len() < positions.dimensions().min(nodes.len() - 1) {
+        let mut longest: Option<(f64, Vec<f64>)> = None;
+        for &node in nodes {
+            for (axis, x) in rest.iter_mut().enumerate() {
+                *x = f64::from(positions[node][axis]) - f64::from(positions[anchor][axis]);
+            }
+            for direction in &basis {
+                let along = dot(&rest, direction);
+                rest.iter_mut().zip(direction).for_each(|(x, unit)| *x -= along * unit);
+            }
+            let length = dot(&rest, &rest).sqrt();
+            if length > ROUNDING * norm(node)
+                && longest.as_ref().is_none_or(|(best, _)| length > *best)
+            {
+                longest = Some((length, rest.clone()));
+            }
+        }
+        let Some((length, direction)) = longest else { return true };
+        basis.push(direction.into_iter().map(|x| x / length).collect());
+    }
+    false
+}

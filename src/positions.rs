@@ -1,0 +1,95 @@
+//! Where the nodes are.
+
+use std::ops::Index;
+
+use crate::limits::{Quantity, check_dimensions};
+use crate::{Error, Result};
+
+/// One point for each node, in node order. Every coordinate is finite.
+///
+/// `positions[node]` is that node's coordinates.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Positions {
+    dimensions: usize,
+    coordinates: Vec<f32>,
+}
+
+impl Positions {
+    /// Takes the coordinates of node 0, then those of node 1, and so on.
+    pub fn new(dimensions: usize, coordinates: Vec<f32>) -> Result<Self> {
+        check_dimensions(dimensions)?;
+        if !coordinates.len().is_multiple_of(dimensions) {
+            let expected = format!("a multiple of {dimensions}");
+            return Err(Error::invalid("the number of coordinates", coordinates.len(), expected));
+        }
+        for (index, &value) in coordinates.iter().enumerate() {
+            Quantity::COORDINATE.check(value, format_args!("node {}", index / dimensions))?;
+        }
+        Ok(Self { dimensions, coordinates })
+    }
+
+    /// For coordinates that a solver has already kept within range.
+    pub(crate) fn trusted(dimensions: usize, coordinates: Vec<f32>) -> Self {
+        Self { dimensions, coordinates }
+    }
+
+    pub(crate) fn zeros(dimensions: usize, nodes: usize) -> Self {
+        Self::trusted(dimensions, vec![0.0; dimensions * nodes])
+    }
+
+    /// The number of coordinates in each point.
+    pub fn dimensions(&self) -> usize {
+        self.dimensions
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.coordinates.len() / self.dimensions
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.coordinates.is_empty()
+    }
+
+    /// The points, in node order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[f32]> + Clone {
+        self.coordinates.chunks_exact(self.dimensions)
+    }
+
+    /// All coordinates, point after point.
+    pub fn as_slice(&self) -> &[f32] {
+        &self.coordinates
+    }
+
+    /// All coordinates, point after point, without a copy.
+    pub fn into_vec(self) -> Vec<f32> {
+        self.coordinates
+    }
+
+    pub(crate) fn point_mut(&mut self, node: usize) -> &mut [f32] {
+        &mut self.coordinates[node * self.dimensions..][..self.dimensions]
+    }
+
+    pub(crate) fn distance(&self, a: usize, b: usize) -> f64 {
+        distance(&self[a], &self[b])
+    }
+}
+
+impl Index<usize> for Positions {
+    type Output = [f32];
+
+    fn index(&self, node: usize) -> &[f32] {
+        &self.coordinates[node * self.dimensions..][..self.dimensions]
+    }
+}
+
+pub(crate) fn distance(a: &[f32], b: &[f32]) -> f64 {
+    let squares = a.iter().zip(b).map(|(&a, &b)| (f64::from(a) - f64::from(b)).powi(2));
+    squares.sum::<f64>().sqrt()
+}
+
+/// The first `D` coordinates of a point, with zeros for those it lacks.
+pub(crate) fn padded<const D: usize>(point: &[f32]) -> [f32; D] {
+    std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
+}

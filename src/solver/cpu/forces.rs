@@ -1,0 +1,186 @@
+//! Adds attraction and gravity to the repulsion, and sums swing and traction.
+
+use std::ops::Range;
+
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+
+use super::lanes::{Block, LANES, Vectors, ln, where_positive};
+use super::links::Links;
+use super::near::Field;
+use super::storage::{Storage, WINDOW};
+use crate::model::spring::Spring;
+use crate::model::{Attraction, Gravity, Motion, Totals};
+use crate::positions::padded;
+use crate::solver::Scene;
+
+/// A hub's pull is summed in runs of this many groups, to keep its rounding error small.
+const RUN: usize = 128;
+
+pub struct Forces<'a, const D: usize> {
+    pub scene: Scene<'a>,
+    pub storage: &'a Storage<D>,
+    pub field: &'a Field<D>,
+    pub barycentre: [f32; D],
+    /// The key of this round's shakes.
+    pub round: u32,
+}
+
+impl<const D: usize> Forces<'_, D> {
+    /// Finds the forces on one window of slots. A fixed node keeps its last force.
+    #[inline(always)]
+    pub fn of_window<S: Simd>(
+        &self,
+        simd: S,
+        window: usize,
+        links: &Links,
+        forces: &mut [Block<D>],
+    ) -> Totals {
+        let (storage, rules) = (self.storage, self.scene.rules);
+        let zero = f32x8::splat(simd, 0.0);
+        let (mut swing, mut traction, mut energy) = (zero, zero, zero);
+        for (block, result) in forces.iter_mut().enumerate() {
+            let first = window * WINDOW + block * LANES;
+            let slots = first..first + LANES;
+            let positions = &storage.positions[slots.clone()];
+            let points = Vectors::gather(simd, |lane| positions[lane]);
+            let mass = f32x8::from_slice(simd, &storage.masses[slots.clone()]);
+            let free = f32x8::from_slice(simd, &storage.free[slots]);
+
+            let mut force = self.gravity(first, points, mass);
+            let field = Vectors::gather(simd, |lane| self.field.get(first + lane));
+            force.add_scaled(field, mass * rules.repulsion_strength);
+            force.add_scaled(
+                self.attraction(simd, links, block, first, points),
+                zero + rules.attraction_strength,
+            );
+            if let Motion::LocalHeat(spring) = &rules.motion {
+                force = force + Vectors::gather(simd, |lane| self.shake(spring, first + lane));
+            }
+
+            let before = Vectors::load(simd, &storage.forces[first / LANES]);
+            for axis in 0..D {
+                force.0[axis] = free.simd_gt(0.0).select(force.0[axis], before.0[axis]);
+            }
+            swing += mass * (force - before).length();
+            traction += where_positive(free, mass * (force + before).length());
+            energy += where_positive(free, force.dot(force));
+            *result = force.to_block();
+        }
+        Totals {
+            swing: swing.reduce_sum().into(),
+            traction: f64::from(traction.reduce_sum()) / 2.0,
+            energy: energy.reduce_sum().into(),
+        }
+    }
+
+    #[inline(always)]
+    fn gravity<S: Simd>(
+        &self,
+        first: usize,
+        points: Vectors<S, D>,
+        mass: f32x8<S>,
+    ) -> Vectors<S, D> {
+        let (simd, strength) = (mass.simd, self.scene.rules.gravity_strength);
+        match self.scene.rules.gravity {
+            Gravity::Constant => {
+                let distance = points.length();
+                points * where_positive(distance, distance.recip()) * (mass * -strength)
+            }
+            Gravity::Strong => points * (mass * -strength),
+            Gravity::Barycentre => {
+                let Vectors([degree]) = Vectors::gather(simd, |lane| {
+                    let node = self.storage.order.nodes.get(first + lane);
+                    [node.map_or(0.0, |&node| self.scene.rows.degree(node as usize) as f32)]
+                });
+                (Vectors::splat(simd, &self.barycentre) - points)
+                    * degree.mul_add(strength / 3.0, strength)
+            }
+        }
+    }
+
+    fn shake(&self, spring: &Spring, slot: usize) -> [f32; D] {
+        let Some(&node) = self.storage.order.nodes.get(slot) else { return [0.0; D] };
+        padded(&spring.shake_of(self.storage.heats[slot], self.round, node as usize))
+    }
+
+    #[inline(always)]
+    fn attraction<S: Simd>(
+        &self,
+        simd: S,
+        links: &Links,
+        block: usize,
+        first: usize,
+        points: Vectors<S, D>,
+    ) -> Vectors<S, D> {
+        let rows = &links.blocks[block];
+        let mut sum = self.pull(simd, links, rows.side_by_side(), points, |lane| first + lane);
+        if rows.has_tails() {
+            for lane in (0..LANES).filter(|&lane| !rows.tail(lane).is_empty()) {
+                let point = Vectors::splat(simd, &self.storage.positions[first + lane]);
+                let tail = self.pull(simd, links, rows.tail(lane), point, |_| first + lane);
+                for axis in 0..D {
+                    sum.0[axis][lane] += tail.0[axis].reduce_sum();
+                }
+            }
+        }
+        sum
+    }
+
+    /// The pull of some groups of links on `points`, which are the slots that `own` gives.
+    #[inline(always)]
+    fn pull<S: Simd>(
+        &self,
+        simd: S,
+        links: &Links,
+        groups: Range<usize>,
+        points: Vectors<S, D>,
+        own: impl Fn(usize) -> usize,
+    ) -> Vectors<S, D> {
+        let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.scene.rules);
+        let one = f32x8::splat(simd, 1.0);
+        let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
+        let mut total = Vectors::zero(simd);
+        for start in groups.clone().step_by(RUN) {
+            let mut sum = Vectors::zero(simd);
+            for index in start..groups.end.min(start + RUN) {
+                let group = &links.groups[index];
+                let delta =
+                    Vectors::gather(simd, |lane| positions[group[lane].neighbor()]) - points;
+                let mut factor = one;
+                if let Some(weights) = links.weights.get(index) {
+                    factor = f32x8::from_slice(simd, weights);
+                }
+                if rules.dissuade_hubs {
+                    let Vectors([source_mass]) = Vectors::gather(simd, |lane| {
+                        [masses[if group[lane].is_outgoing() {
+                            own(lane)
+                        } else {
+                            group[lane].neighbor()
+                        }]]
+                    });
+                    factor = where_positive(source_mass, factor / source_mass);
+                }
+                if !is_linear {
+                    let mut d = delta.length();
+                    if rules.prevents_overlap() {
+                        d -= Vectors::gather(simd, |lane| {
+                            [sizes[own(lane)] + sizes[group[lane].neighbor()]]
+                        })
+                        .0[0];
+                    }
+                    let shape = match rules.attraction {
+                        Attraction::Linear => one,
+                        Attraction::LinLog => ln(d + 1.0) / d,
+                        Attraction::Spring { length } => ln(d * length.recip()) / d,
+                        Attraction::Quadratic => d,
+                    };
+                    factor = where_positive(d, factor * shape);
+                }
+                sum.add_scaled(delta, factor);
+            }
+            total = total + sum;
+        }
+        total
+    }
+}

@@ -1,0 +1,161 @@
+//! Eight nodes at a time. The width is the same on every instruction set, so sums keep one order.
+//!
+//! Everything here must be inlined into a `dispatch!` to be compiled for the chosen instructions.
+
+use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
+use std::ops::{Add, Mul, Sub};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, i32x8};
+
+pub const LANES: usize = 8;
+
+/// One vector for each of eight nodes, axis by axis, as kept in memory.
+pub type Block<const D: usize> = [[f32; LANES]; D];
+
+/// One vector for each of eight nodes.
+#[derive(Clone, Copy)]
+pub struct Vectors<S: Simd, const D: usize>(pub [f32x8<S>; D]);
+
+impl<S: Simd, const D: usize> Vectors<S, D> {
+    #[inline(always)]
+    pub fn zero(simd: S) -> Self {
+        Self([f32x8::splat(simd, 0.0); D])
+    }
+
+    #[inline(always)]
+    pub fn splat(simd: S, point: &[f32; D]) -> Self {
+        let mut result = Self::zero(simd);
+        for (lanes, &x) in result.0.iter_mut().zip(point) {
+            *lanes = f32x8::splat(simd, x);
+        }
+        result
+    }
+
+    #[inline(always)]
+    pub fn load(simd: S, block: &Block<D>) -> Self {
+        let mut result = Self::zero(simd);
+        for (lanes, values) in result.0.iter_mut().zip(block) {
+            *lanes = f32x8::from_slice(simd, values);
+        }
+        result
+    }
+
+    #[inline(always)]
+    pub fn gather(simd: S, point_of: impl Fn(usize) -> [f32; D]) -> Self {
+        let mut block = [[0.0; LANES]; D];
+        for lane in 0..LANES {
+            for (values, x) in block.iter_mut().zip(point_of(lane)) {
+                values[lane] = x;
+            }
+        }
+        Self::load(simd, &block)
+    }
+
+    #[inline(always)]
+    pub fn to_block(self) -> Block<D> {
+        let mut block = [[0.0; LANES]; D];
+        for (values, lanes) in block.iter_mut().zip(self.0) {
+            lanes.store_slice(values);
+        }
+        block
+    }
+
+    /// `start + self · other`
+    #[inline(always)]
+    pub fn dot_onto(self, other: Self, mut start: f32x8<S>) -> f32x8<S> {
+        for axis in 0..D {
+            start = self.0[axis].mul_add(other.0[axis], start);
+        }
+        start
+    }
+
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> f32x8<S> {
+        self.dot_onto(other, f32x8::splat(self.0[0].simd, 0.0))
+    }
+
+    #[inline(always)]
+    pub fn length(self) -> f32x8<S> {
+        self.dot(self).sqrt()
+    }
+
+    /// `self += other · factor`
+    #[inline(always)]
+    pub fn add_scaled(&mut self, other: Self, factor: f32x8<S>) {
+        for axis in 0..D {
+            self.0[axis] = other.0[axis].mul_add(factor, self.0[axis]);
+        }
+    }
+}
+
+impl<S: Simd, const D: usize> Add for Vectors<S, D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(mut self, other: Self) -> Self {
+        for axis in 0..D {
+            self.0[axis] += other.0[axis];
+        }
+        self
+    }
+}
+
+impl<S: Simd, const D: usize> Sub for Vectors<S, D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(mut self, other: Self) -> Self {
+        for axis in 0..D {
+            self.0[axis] -= other.0[axis];
+        }
+        self
+    }
+}
+
+impl<S: Simd, const D: usize> Mul<f32x8<S>> for Vectors<S, D> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(mut self, factor: f32x8<S>) -> Self {
+        for axis in 0..D {
+            self.0[axis] *= factor;
+        }
+        self
+    }
+}
+
+/// `value` where `test` is above zero, and zero elsewhere.
+#[inline(always)]
+pub fn where_positive<S: Simd>(test: f32x8<S>, value: f32x8<S>) -> f32x8<S> {
+    test.simd_gt(0.0).select(value, f32x8::splat(value.simd, 0.0))
+}
+
+/// The natural logarithm of positive numbers, to the precision of `f32`.
+#[inline(always)]
+pub fn ln<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    // x = m · 2^exponent with m in [√½, √2), and ln m = 2 artanh((m − 1) / (m + 1)).
+    let bits: i32x8<S> = x.bitcast();
+    let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let m: f32x8<S> = (bits - (exponent << 23)).bitcast();
+    let s = (m - 1.0) / (m + 1.0);
+    let square = s * s;
+    let series =
+        square.mul_add(2.0 / 7.0, 2.0 / 5.0).mul_add(square, 2.0 / 3.0).mul_add(square, 2.0);
+    exponent.to_float::<f32x8<S>>().mul_add(LN_2, s * series)
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    #[test]
+    fn ln_matches_the_standard_library() {
+        for x in (-200..200).map(|power| 1.21f32.powi(power)) {
+            let ours = dispatch!(Level::new(), simd => ln(f32x8::splat(simd, x))[0]);
+            assert!((ours - x.ln()).abs() <= 3e-7 * x.ln().abs().max(1.0), "ln {x} = {ours}");
+        }
+    }
+}

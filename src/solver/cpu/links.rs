@@ -1,0 +1,119 @@
+//! The edges, rearranged so that eight links are read at a time.
+//!
+//! The rows of a block's eight nodes lie side by side up to a common height. What a longer row
+//! has beyond that follows as its tail, eight links abreast. A link from a node to itself, which
+//! pulls nothing, fills the gaps.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::lanes::LANES;
+use super::storage::{Order, WINDOW};
+use crate::graph::{Link, Rows};
+use crate::model::WeightRule;
+
+/// The links of one window of slots.
+pub struct Links {
+    pub blocks: Vec<BlockRows>,
+    pub groups: Vec<[Link; LANES]>,
+    /// The weights as the attraction uses them, or empty if all are 1.
+    pub weights: Vec<[f32; LANES]>,
+}
+
+/// Where a block's links lie among the groups.
+#[derive(Clone, Copy, Default)]
+pub struct BlockRows {
+    first: u32,
+    height: u32,
+    /// Where each lane's tail ends.
+    tail_ends: [u32; LANES],
+}
+
+impl BlockRows {
+    #[inline(always)]
+    pub fn side_by_side(&self) -> Range<usize> {
+        self.first as usize..(self.first + self.height) as usize
+    }
+
+    #[inline(always)]
+    pub fn has_tails(&self) -> bool {
+        self.tail_ends[LANES - 1] > self.first + self.height
+    }
+
+    #[inline(always)]
+    pub fn tail(&self, lane: usize) -> Range<usize> {
+        let start = if lane == 0 { self.first + self.height } else { self.tail_ends[lane - 1] };
+        start as usize..self.tail_ends[lane] as usize
+    }
+
+    /// The group and the lane of the link at `place` in a lane's row.
+    #[inline]
+    fn locate(&self, lane: usize, place: usize) -> (usize, usize) {
+        match place.checked_sub(self.height as usize) {
+            None => (self.first as usize + place, lane),
+            Some(beyond) => (self.tail(lane).start + beyond / LANES, beyond % LANES),
+        }
+    }
+}
+
+impl Links {
+    pub fn of_every_window(rows: &Rows, order: &Order) -> Vec<Self> {
+        let windows = order.nodes.par_chunks(WINDOW).enumerate();
+        windows.map(|(window, nodes)| Self::new(rows, order, window * WINDOW, nodes)).collect()
+    }
+
+    fn new(rows: &Rows, order: &Order, first_slot: usize, nodes: &[u32]) -> Self {
+        let mut links = Self { blocks: Vec::new(), groups: Vec::new(), weights: Vec::new() };
+        for (slot, nodes) in (first_slot as u32..).step_by(LANES).zip(nodes.chunks(LANES)) {
+            let degree =
+                |lane: usize| nodes.get(lane).map_or(0, |&node| rows.degree(node as usize));
+            let to_self = |lane: usize| Link::new(slot + lane as u32, false);
+            // Degrees fall from lane to lane, so only far longer rows are worth a tail.
+            let height =
+                (0..LANES).map(degree).find(|&own| own <= degree(LANES / 2) + LANES).unwrap_or(0);
+            let mut block = BlockRows {
+                first: links.groups.len() as u32,
+                height: height as u32,
+                ..BlockRows::default()
+            };
+            links.groups.extend(std::iter::repeat_n(std::array::from_fn(to_self), height));
+            for lane in 0..LANES {
+                let tail = degree(lane).saturating_sub(height).div_ceil(LANES);
+                links.groups.extend(std::iter::repeat_n([to_self(lane); LANES], tail));
+                block.tail_ends[lane] = links.groups.len() as u32;
+            }
+            for (lane, &node) in nodes.iter().enumerate() {
+                for (place, link) in rows.links[rows.entries(node as usize)].iter().enumerate() {
+                    let (group, lane) = block.locate(lane, place);
+                    links.groups[group][lane] =
+                        Link::new(order.slots[link.neighbor()], link.is_outgoing());
+                }
+            }
+            links.blocks.push(block);
+        }
+        links.groups.shrink_to_fit();
+        links
+    }
+
+    /// Applies the rule to the weights of this window's `nodes`.
+    pub fn weigh(&mut self, rows: &Rows, nodes: &[u32], rule: WeightRule) {
+        self.weights.clear();
+        if rule.power == 0.0 || rows.weights.is_none() {
+            return;
+        }
+        for (index, &node) in nodes.iter().enumerate() {
+            for (place, (_, weight)) in rows.row(node as usize).enumerate() {
+                self.set_weight(index, place, rule.apply(weight));
+            }
+        }
+    }
+
+    /// Sets the weight at `place` in the row of the window's `index`-th slot.
+    pub fn set_weight(&mut self, index: usize, place: usize, weight: f32) {
+        self.weights.resize(self.groups.len(), [1.0; LANES]);
+        let (group, lane) = self.blocks[index / LANES].locate(index % LANES, place);
+        // Finite, so that an edge of no length still pulls nothing.
+        self.weights[group][lane] = weight.min(f32::MAX);
+    }
+}

@@ -1,0 +1,64 @@
+//! Sorts bodies by the cells of a grid, in Morton order.
+
+use super::tree::{Body, Bounds};
+
+/// A table of this many counters stays in the first-level cache.
+const MAX_BITS: u32 = 12;
+
+/// A grid over a box, whose cells are numbered by interleaving the bits of their coordinates.
+///
+/// Each bit halves the axis that is then the longest, so flat boxes and unused axes waste none.
+pub struct Grid<const D: usize> {
+    low: [f32; D],
+    scale: [f32; D],
+    /// For each axis, the bits that each slice along it gives to a cell's number.
+    slices: [Vec<u16>; D],
+    pub cells: usize,
+}
+
+impl<const D: usize> Grid<D> {
+    /// A grid of at least two cells, and about `wanted` if the table allows.
+    pub fn new(bounds: Bounds<D>, wanted: usize) -> Self {
+        let bits = wanted.next_power_of_two().ilog2().clamp(1, MAX_BITS);
+        let mut sides = bounds.sides();
+        let mut slices: [Vec<u16>; D] = std::array::from_fn(|_| vec![0]);
+        for bit in (0..bits).rev() {
+            let longest = (0..D).max_by(|&a, &b| sides[a].total_cmp(&sides[b])).unwrap_or(0);
+            sides[longest] /= 2.0;
+            slices[longest] =
+                slices[longest].iter().flat_map(|&code| [code, code | 1 << bit]).collect();
+        }
+        Self { low: bounds.low, scale: sides.map(f32::recip), slices, cells: 1 << bits }
+    }
+
+    #[inline]
+    fn cell(&self, point: &[f32; D]) -> u16 {
+        let mut cell = 0;
+        for (axis, slices) in self.slices.iter().enumerate() {
+            // On an axis without extent this is 0 · ∞, which the cast turns into 0.
+            let slice = ((point[axis] - self.low[axis]) * self.scale[axis]) as u32;
+            cell |= slices[(slice as usize).min(slices.len() - 1)];
+        }
+        cell
+    }
+
+    /// A stable counting sort. Returns where each cell starts in `sorted`, and where the last ends.
+    pub fn sort(&self, bodies: &[Body<D>], sorted: &mut [Body<D>]) -> Vec<u32> {
+        let cells: Vec<u16> = bodies.iter().map(|body| self.cell(&body.position)).collect();
+        let mut starts = vec![0u32; self.cells + 1];
+        for &cell in &cells {
+            starts[usize::from(cell) + 1] += 1;
+        }
+        // Each counter stands one place late, so that the scatter leaves it at its cell's end.
+        let mut total = 0;
+        for start in &mut starts {
+            total += std::mem::replace(start, total);
+        }
+        for (body, &cell) in bodies.iter().zip(&cells) {
+            let next = &mut starts[usize::from(cell) + 1];
+            sorted[*next as usize] = *body;
+            *next += 1;
+        }
+        starts
+    }
+}

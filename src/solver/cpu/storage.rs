@@ -1,0 +1,107 @@
+//! The nodes, stored in an order that keeps neighbours close in memory.
+
+use std::array::from_fn;
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::lanes::{Block, LANES};
+use crate::Positions;
+use crate::graph::Rows;
+use crate::model::Pace;
+use crate::model::spring::Heat;
+use crate::positions::padded;
+use crate::solver::{Node, Snapshot};
+
+/// The slots that one task serves. Sums are taken window by window, whatever the thread count.
+pub const WINDOW: usize = 512;
+
+/// Which node each slot holds, and the reverse.
+pub struct Order {
+    pub nodes: Vec<u32>,
+    pub slots: Vec<u32>,
+}
+
+impl Order {
+    /// Keeps the given order between windows, and sorts each by falling degree so that the rows
+    /// of a block are about equally long.
+    pub fn new(mut nodes: Vec<u32>, rows: &Rows) -> Self {
+        let windows = nodes.par_chunks_mut(WINDOW);
+        windows.for_each(|window| {
+            window.sort_by_cached_key(|&node| Reverse(rows.degree(node as usize)))
+        });
+        let mut slots = vec![0; nodes.len()];
+        for (slot, &node) in nodes.iter().enumerate() {
+            slots[node as usize] = slot as u32;
+        }
+        Self { nodes, slots }
+    }
+}
+
+/// One entry for each slot. Fixed nodes without mass fill up the last block.
+pub struct Storage<const D: usize> {
+    pub order: Order,
+    pub positions: Vec<[f32; D]>,
+    pub masses: Vec<f32>,
+    pub sizes: Vec<f32>,
+    /// 1 for a node that may move, and 0 for a fixed one.
+    pub free: Vec<f32>,
+    /// The forces of the last step.
+    pub forces: Vec<Block<D>>,
+    pub heats: Vec<Heat>,
+}
+
+impl<const D: usize> Storage<D> {
+    pub fn new(order: Order, nodes: &[Node], state: &Snapshot) -> Self {
+        let (slots, dimensions) =
+            (nodes.len().next_multiple_of(LANES), state.positions.dimensions());
+        let mut storage = Self {
+            positions: vec![[0.0; D]; slots],
+            masses: vec![0.0; slots],
+            sizes: vec![0.0; slots],
+            free: vec![0.0; slots],
+            forces: vec![[[0.0; LANES]; D]; slots / LANES],
+            heats: vec![Heat::default(); state.heats.len()],
+            order,
+        };
+        for (node, &traits) in nodes.iter().enumerate() {
+            let slot = storage.order.slots[node] as usize;
+            storage.set_node(node, traits);
+            storage.positions[slot] = padded(&state.positions[node]);
+            for axis in 0..dimensions {
+                storage.forces[slot / LANES][axis][slot % LANES] =
+                    state.forces[node * dimensions + axis];
+            }
+            if let Some(&heat) = state.heats.get(node) {
+                storage.heats[slot] = heat;
+            }
+        }
+        storage
+    }
+
+    pub fn set_node(&mut self, node: usize, Node { mass, size, fixed }: Node) {
+        let slot = self.order.slots[node] as usize;
+        (self.masses[slot], self.sizes[slot], self.free[slot]) = (mass, size, f32::from(!fixed));
+    }
+
+    /// Lists one vector for each slot in node order, without the padding axes.
+    pub fn by_node(&self, dimensions: usize, vector_of: impl Fn(usize) -> [f32; D]) -> Vec<f32> {
+        let mut values = vec![0.0; self.order.slots.len() * dimensions];
+        for (vector, &slot) in values.chunks_exact_mut(dimensions).zip(&self.order.slots) {
+            vector.iter_mut().zip(vector_of(slot as usize)).for_each(|(value, x)| *value = x);
+        }
+        values
+    }
+
+    pub fn positions(&self, dimensions: usize) -> Positions {
+        Positions::trusted(dimensions, self.by_node(dimensions, |slot| self.positions[slot]))
+    }
+
+    pub fn snapshot(&self, dimensions: usize, pace: Pace) -> Snapshot {
+        let force = |slot: usize| from_fn(|axis| self.forces[slot / LANES][axis][slot % LANES]);
+        let heats =
+            self.order.slots.iter().filter_map(|&slot| self.heats.get(slot as usize).copied());
+        let forces = self.by_node(dimensions, force);
+        Snapshot { positions: self.positions(dimensions), forces, heats: heats.collect(), pace }
+    }
+}

@@ -1,0 +1,285 @@
+//! A binary tree over the nodes in Morton order.
+//!
+//! A cell that still holds too many nodes gets a grid of its own, so no outlier or dense core
+//! can exhaust the keys.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::morton::Grid;
+
+/// The most nodes in a leaf: four SIMD vectors.
+pub const LEAF: usize = 32;
+/// Work on fewer nodes than this is not worth handing to another thread.
+pub const PARALLEL: usize = 1024;
+/// One thread builds a subtree of this many nodes within its cache.
+const SUBTREE: usize = 4096;
+/// The first sort works on this many nodes at a time.
+const CHUNK: usize = 16 * 1024;
+
+/// A node as the repulsion sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct Body<const D: usize> {
+    pub position: [f32; D],
+    pub mass: f32,
+    /// Where the solver stores the node.
+    pub slot: u32,
+}
+
+impl<const D: usize> Body<D> {
+    const EMPTY: Self = Self { position: [0.0; D], mass: 0.0, slot: 0 };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds<const D: usize> {
+    pub low: [f32; D],
+    pub high: [f32; D],
+}
+
+impl<const D: usize> Bounds<D> {
+    pub const EMPTY: Self = Self { low: [f32::MAX; D], high: [f32::MIN; D] };
+
+    #[inline]
+    pub fn of(points: impl Iterator<Item = [f32; D]>) -> Self {
+        points.fold(Self::EMPTY, |bounds, point| bounds.union(Self { low: point, high: point }))
+    }
+
+    #[inline]
+    pub fn union(mut self, other: Self) -> Self {
+        // Plain comparisons, since `f32::min` pays for NaNs that cannot occur here.
+        for axis in 0..D {
+            let (low, high) = (other.low[axis], other.high[axis]);
+            self.low[axis] = if self.low[axis] < low { self.low[axis] } else { low };
+            self.high[axis] = if self.high[axis] > high { self.high[axis] } else { high };
+        }
+        self
+    }
+
+    pub fn sides(&self) -> [f32; D] {
+        from_fn(|axis| self.high[axis] - self.low[axis])
+    }
+}
+
+/// A run of the sorted bodies. Regions are stored parent first, so the left child is the next.
+#[derive(Clone, Copy, Debug)]
+pub struct Region {
+    pub first: u32,
+    pub count: u32,
+    /// How many places further on the right child stands, or 0 in a leaf.
+    pub to_right: u32,
+}
+
+impl Region {
+    fn leaf(bodies: Range<usize>) -> Self {
+        Self { first: bodies.start as u32, count: bodies.len() as u32, to_right: 0 }
+    }
+
+    #[inline(always)]
+    pub fn is_leaf(self) -> bool {
+        self.to_right == 0
+    }
+
+    #[inline(always)]
+    pub fn bodies(self) -> Range<usize> {
+        self.first as usize..(self.first + self.count) as usize
+    }
+}
+
+#[derive(Default)]
+pub struct Tree<const D: usize> {
+    pub bodies: Vec<Body<D>>,
+    pub regions: Vec<Region>,
+    chunks: Vec<Body<D>>,
+}
+
+impl<const D: usize> Tree<D> {
+    pub fn build(&mut self, positions: &[[f32; D]], masses: &[f32]) {
+        let bounds = positions.par_chunks(CHUNK).map(|chunk| Bounds::of(chunk.iter().copied()));
+        let grid = Grid::new(bounds.reduce(|| Bounds::EMPTY, Bounds::union), positions.len() / 64);
+        self.bodies.resize(positions.len(), Body::EMPTY);
+        self.chunks.resize(positions.len(), Body::EMPTY);
+
+        let chunks = self.bodies.par_chunks_mut(CHUNK).zip(self.chunks.par_chunks_mut(CHUNK));
+        let starts = chunks.enumerate().map(|(chunk, (unsorted, sorted))| {
+            for (slot, body) in (chunk * CHUNK..).zip(unsorted.iter_mut()) {
+                *body = Body { position: positions[slot], mass: masses[slot], slot: slot as u32 };
+            }
+            grid.sort(unsorted, sorted)
+        });
+        let starts = starts.collect();
+        self.regions =
+            SortedChunks { bodies: &self.chunks, starts }.grow(0..grid.cells, &mut self.bodies);
+    }
+
+    /// Computes a summary of every region, children before parents.
+    pub fn summarize<T: Copy + Send>(
+        &self,
+        summaries: &mut Vec<T>,
+        leaf: &(impl Fn(&[Body<D>]) -> T + Sync),
+        merge: &(impl Fn(&T, &T) -> T + Sync),
+    ) {
+        summaries.resize(self.regions.len(), leaf(&[Body::EMPTY]));
+        self.summarize_from(0, summaries, leaf, merge);
+    }
+
+    fn summarize_from<T: Copy + Send>(
+        &self,
+        index: usize,
+        subtree: &mut [T],
+        leaf: &(impl Fn(&[Body<D>]) -> T + Sync),
+        merge: &(impl Fn(&T, &T) -> T + Sync),
+    ) {
+        let region = self.regions[index];
+        if region.is_leaf() {
+            subtree[0] = leaf(&self.bodies[region.bodies()]);
+            return;
+        }
+        let (left, right) = subtree.split_at_mut(region.to_right as usize);
+        let right_index = index + left.len();
+        let mut first = || self.summarize_from(index + 1, &mut left[1..], leaf, merge);
+        let mut second = || self.summarize_from(right_index, right, leaf, merge);
+        if region.count as usize > PARALLEL {
+            rayon::join(first, second);
+        } else {
+            first();
+            second();
+        }
+        left[0] = merge(&left[1], &right[0]);
+    }
+}
+
+/// The bodies, each chunk sorted by itself over one grid.
+struct SortedChunks<'a, const D: usize> {
+    bodies: &'a [Body<D>],
+    /// For each chunk, where each cell starts in it.
+    starts: Vec<Vec<u32>>,
+}
+
+impl<const D: usize> SortedChunks<'_, D> {
+    fn before(&self, cell: usize) -> usize {
+        self.starts.iter().map(|starts| starts[cell] as usize).sum()
+    }
+
+    /// Fills `sorted` with the bodies of these cells and returns their subtree.
+    fn grow(&self, cells: Range<usize>, sorted: &mut [Body<D>]) -> Vec<Region> {
+        let first = self.before(cells.start);
+        let halves = halve(cells.clone(), |cell| self.before(cell));
+        let Some((left, right)) = halves.filter(|_| sorted.len() > SUBTREE) else {
+            let mut unsorted = Vec::with_capacity(sorted.len());
+            for (chunk, starts) in self.bodies.chunks(CHUNK).zip(&self.starts) {
+                unsorted.extend_from_slice(
+                    &chunk[starts[cells.start] as usize..starts[cells.end] as usize],
+                );
+            }
+            let mut regions = Vec::with_capacity(sorted.len() / 8);
+            grow_subtree(&mut regions, first, &mut unsorted, sorted);
+            return regions;
+        };
+        let whole = Region::leaf(first..first + sorted.len());
+        let (lower, upper) = sorted.split_at_mut(self.before(right.start) - first);
+        let (left, right) = rayon::join(|| self.grow(left, lower), || self.grow(right, upper));
+        [&[Region { to_right: 1 + left.len() as u32, ..whole }], &left[..], &right[..]].concat()
+    }
+}
+
+/// Narrows a block of cells until both its halves hold bodies. `None` if one cell holds them all.
+fn halve(
+    mut cells: Range<usize>,
+    before: impl Fn(usize) -> usize,
+) -> Option<(Range<usize>, Range<usize>)> {
+    while cells.len() > 1 {
+        let middle = cells.start + cells.len() / 2;
+        if before(middle) == before(cells.start) {
+            cells.start = middle;
+        } else if before(middle) == before(cells.end) {
+            cells.end = middle;
+        } else {
+            return Some((cells.start..middle, middle..cells.end));
+        }
+    }
+    None
+}
+
+/// Sorts `unsorted` into `sorted`, which starts at `first` in the tree, and adds its regions.
+fn grow_subtree<const D: usize>(
+    regions: &mut Vec<Region>,
+    first: usize,
+    unsorted: &mut [Body<D>],
+    sorted: &mut [Body<D>],
+) {
+    let grid = Grid::new(Bounds::of(unsorted.iter().map(|body| body.position)), sorted.len() / 4);
+    let mut starts = grid.sort(unsorted, sorted);
+    if halve(0..grid.cells, |cell| starts[cell] as usize).is_none() {
+        // They all stand on one spot, so any split is as good as another.
+        starts = vec![0, sorted.len() as u32 / 2, sorted.len() as u32];
+    }
+    let cells = 0..starts.len() - 1;
+    Subtree { regions, first, starts: &starts, spare: unsorted, sorted }.add(cells);
+}
+
+struct Subtree<'a, const D: usize> {
+    regions: &'a mut Vec<Region>,
+    first: usize,
+    starts: &'a [u32],
+    spare: &'a mut [Body<D>],
+    sorted: &'a mut [Body<D>],
+}
+
+impl<const D: usize> Subtree<'_, D> {
+    fn add(&mut self, cells: Range<usize>) {
+        let bodies = self.starts[cells.start] as usize..self.starts[cells.end] as usize;
+        let whole = Region::leaf(self.first + bodies.start..self.first + bodies.end);
+        if bodies.len() <= LEAF {
+            self.regions.push(whole);
+        } else if let Some((left, right)) = halve(cells, |cell| self.starts[cell] as usize) {
+            let index = self.regions.len();
+            self.regions.push(whole);
+            self.add(left);
+            self.regions[index].to_right = (self.regions.len() - index) as u32;
+            self.add(right);
+        } else {
+            let (spare, sorted) = (&mut self.spare[bodies.clone()], &mut self.sorted[bodies]);
+            spare.copy_from_slice(sorted);
+            grow_subtree(self.regions, whole.first as usize, spare, sorted);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tests::awkward_clouds;
+
+    #[test]
+    fn regions_partition_the_bodies_and_siblings_do_not_overlap() {
+        for points in awkward_clouds() {
+            let mut tree = Tree::<3>::default();
+            tree.build(&points, &vec![1.0; points.len()]);
+
+            let mut slots: Vec<_> = tree.bodies.iter().map(|body| body.slot as usize).collect();
+            assert!(
+                tree.bodies.iter().zip(&slots).all(|(body, &slot)| body.position == points[slot])
+            );
+            slots.sort_unstable();
+            assert!(slots.into_iter().eq(0..points.len()));
+
+            assert_eq!(tree.regions[0].bodies(), 0..points.len());
+            let mut boxes = Vec::new();
+            let leaf = |bodies: &[Body<3>]| Bounds::of(bodies.iter().map(|body| body.position));
+            tree.summarize(&mut boxes, &leaf, &|a, b| a.union(*b));
+            for (index, region) in tree.regions.iter().enumerate() {
+                if region.is_leaf() {
+                    assert!((1..=LEAF).contains(&region.bodies().len()));
+                    continue;
+                }
+                let (left, right) = (index + 1, index + region.to_right as usize);
+                assert_eq!(tree.regions[left].first, region.first);
+                assert_eq!(tree.regions[left].bodies().end, tree.regions[right].bodies().start);
+                assert_eq!(tree.regions[right].bodies().end, region.bodies().end);
+                assert!((0..3).any(|axis| boxes[left].high[axis] <= boxes[right].low[axis]));
+            }
+        }
+    }
+}

@@ -1,0 +1,296 @@
+//! Each pass against its own invariants, and the shaders against the host and other platforms.
+
+use std::sync::OnceLock;
+
+use naga::back::{hlsl, msl};
+
+use super::source::{self, STRIDE};
+use super::types::{REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES};
+use super::*;
+use crate::layout::World;
+use crate::model::Repulsion;
+use crate::solver::tests::{awkward_clouds, world};
+use crate::{Graph, generate};
+
+/// A device with wgpu's default limits and no optional feature.
+pub fn gpu() -> &'static Gpu {
+    static GPU: OnceLock<Gpu> = OnceLock::new();
+    GPU.get_or_init(|| {
+        let adapter = Gpu::adapters().into_iter().next().expect("these tests need a GPU adapter");
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+        Gpu::from_device(device, queue)
+    })
+}
+
+fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
+    let masses = (0..points.len()).map(|node| 1.0 + (node % 7) as f32);
+    let fixed = (0..points.len()).map(|node| node % 5 == 1);
+    let world = world(
+        Graph::builder().nodes(points.len()).masses(masses).fixed(fixed).build().unwrap(),
+        1.2,
+    );
+    let coordinates = points.iter().flat_map(|point| &point[..dimensions]).copied().collect();
+    let start = Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.scene().rules);
+    let mut solver = GpuSolver::new(gpu(), world.scene(), &start).unwrap();
+    solver.follow(world.scene()).unwrap();
+    (world, solver)
+}
+
+/// Checks every cloud in 2D and 3D, after the stages up to the one named.
+fn after_stage(name: &str, check: impl Fn(&GpuSolver)) {
+    for (points, dimensions) in
+        awkward_clouds().iter().flat_map(|points| [(points, 2), (points, 3)])
+    {
+        let (_, solver) = solver_for(points, dimensions);
+        let last = solver.stages.iter().position(|stage| stage.name == name).unwrap();
+        solver.submit(&solver.stages[..=last], 1).unwrap();
+        check(&solver);
+    }
+}
+
+fn contents<T: bytemuck::Pod>(buffer: &wgpu::Buffer) -> Vec<T> {
+    read(gpu(), buffer).unwrap()
+}
+
+fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
+    contents::<[u32; 2]>(buffer)
+        .into_iter()
+        .map(|[high, low]| u64::from(high) << 32 | u64::from(low))
+        .collect()
+}
+
+#[test]
+fn morton_codes_interleave_the_cells_of_the_frame() {
+    after_stage("morton", |solver| {
+        let (state, dimensions) =
+            (contents::<State>(&solver.buffers.state)[0], solver.variant.dimensions as usize);
+        let points = contents::<[f32; 4]>(&solver.buffers.positions);
+        let bits = 40 / dimensions;
+        for (node, key) in keys(&solver.buffers.keys[0]).into_iter().enumerate() {
+            assert_eq!(key & 0xff_ffff, node as u64);
+            for axis in 0..dimensions {
+                let cell = (0..bits)
+                    .fold(0, |cell, bit| cell << 1 | key >> (63 - bit * dimensions - axis) & 1);
+                let place = (points[node][axis] - state.origin[axis]) * state.scale;
+                assert!(cell.abs_diff((place as u64).min((1 << bits) - 1)) <= 1);
+            }
+        }
+    });
+}
+
+#[test]
+fn the_frame_ignores_a_far_node() {
+    let (_, solver) = solver_for(awkward_clouds().last().unwrap(), 3);
+    solver.submit(&solver.stages[..1], 1).unwrap();
+    let state = contents::<State>(&solver.buffers.state)[0];
+    assert!((100.0..1000.0).contains(&((1 << 13) as f32 / state.scale)), "{state:?}");
+}
+
+#[test]
+fn the_sort_orders_the_keys_and_loses_none() {
+    after_stage("morton", |solver| {
+        let mut expected = keys(&solver.buffers.keys[0]);
+        expected.sort_unstable();
+        solver.submit(&solver.stages[2..3], 1).unwrap();
+        assert_eq!(keys(solver.buffers.sorted_keys()), expected);
+    });
+}
+
+#[test]
+fn the_scan_sums_rows_longer_than_its_workgroup() {
+    for tiles in [1, 15, 16, 17, 100] {
+        let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * source::TILE as usize], 2);
+        let counts: Vec<u32> =
+            (0..tiles as u32 * source::RADIX).map(|at| crate::random::hash(at) % 100).collect();
+        write(gpu(), &solver.buffers.counts, 0, &counts).unwrap();
+        let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
+        solver.submit(&[scan], 1).unwrap();
+
+        let (sums, totals) =
+            (contents::<u32>(&solver.buffers.counts), contents::<u32>(&solver.buffers.totals));
+        let mut running = vec![0; totals.len()];
+        for (counts, sums) in counts.chunks(totals.len()).zip(sums.chunks(totals.len())) {
+            assert_eq!(sums, running);
+            running.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+        }
+        assert_eq!(totals, running);
+    }
+}
+
+#[test]
+fn the_tree_covers_every_body_once_and_summarizes_it() {
+    after_stage("summaries", |solver| {
+        let regions = contents::<[u32; 16]>(&solver.buffers.regions);
+        let bodies = contents::<[f32; 4]>(&solver.buffers.bodies);
+        assert_eq!(check_region(&regions, &bodies, 0, 0), bodies.len());
+        assert_eq!(regions[0][14], u32::MAX);
+    });
+}
+
+/// Checks a subtree whose bodies must begin at `start`, and returns where they end.
+fn check_region(regions: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start: usize) -> usize {
+    let [first, leaf_end, next] = [12, 13, 14].map(|word| regions[index][word] as usize);
+    let end = if leaf_end > 0 {
+        assert!(first == start && (1..2 * STRIDE as usize).contains(&(leaf_end - first)));
+        leaf_end
+    } else {
+        let right = regions[first][14] as usize;
+        assert_eq!(regions[right][14] as usize, next);
+        check_region(regions, bodies, right, check_region(regions, bodies, first, start))
+    };
+
+    let own = &bodies[start..end];
+    let value = |word: usize| f64::from(f32::from_bits(regions[index][word]));
+    let mass: f64 = own.iter().map(|body| f64::from(body[3])).sum();
+    let mean = |of: &dyn Fn([f64; 3]) -> f64| {
+        let offset =
+            |body: &[f32; 4]| std::array::from_fn(|axis| f64::from(body[axis]) - value(axis));
+        own.iter().map(|body| f64::from(body[3]) * of(offset(body))).sum::<f64>() / mass
+    };
+    let reach = value(3);
+    let slack = 1e-5 * (reach + (0..3).map(|axis| value(axis).abs()).sum::<f64>());
+    assert!((value(7) / mass - 1.0).abs() < 1e-5);
+    assert_eq!(
+        mean(&|offset| f64::from(offset.iter().map(|x| x * x).sum::<f64>().sqrt() > reach + slack)),
+        0.0
+    );
+    for (axis, (a, b)) in [(0, 1), (0, 2), (1, 2)].into_iter().enumerate() {
+        assert!(mean(&|offset| offset[axis]).abs() <= slack);
+        assert!(
+            (mean(&|offset| offset[axis].powi(2)) - value(4 + axis)).abs()
+                <= slack * (reach + slack)
+        );
+        assert!(
+            (mean(&|offset| offset[a] * offset[b]) - value(8 + axis)).abs()
+                <= slack * (reach + slack)
+        );
+    }
+    end
+}
+
+#[test]
+fn the_reductions_sum_over_the_free_nodes() {
+    for points in awkward_clouds().iter().take(16) {
+        let (world, mut solver) = solver_for(points, 3);
+        solver.step(world.scene(), 1).unwrap();
+        let before = solver.snapshot().unwrap();
+        solver.step(world.scene(), 1).unwrap();
+        let now = solver.snapshot().unwrap();
+
+        let (mut swing, mut traction, mut moves) = (0.0, 0.0, Vec::new());
+        for (node, traits) in
+            world.scene().nodes.iter().enumerate().filter(|(_, traits)| !traits.fixed)
+        {
+            let (force, old) = (&now.forces[3 * node..][..3], &before.forces[3 * node..][..3]);
+            let reversed: Vec<_> = old.iter().map(|x| -x).collect();
+            swing += f64::from(traits.mass) * crate::positions::distance(force, old);
+            traction += f64::from(traits.mass) * crate::positions::distance(force, &reversed) / 2.0;
+            moves.push(crate::positions::distance(&now.positions[node], &before.positions[node]));
+        }
+        let movement = moves.iter().sum::<f64>() / moves.len() as f64;
+        for (found, expected) in [
+            (now.pace.totals.swing, swing),
+            (now.pace.totals.traction, traction),
+            (now.pace.movement, movement),
+        ] {
+            assert!(
+                (found - expected).abs() <= 1e-4 * expected + 1e-6,
+                "{found} is not {expected}"
+            );
+        }
+    }
+}
+
+#[test]
+fn walks_that_spill_into_later_rounds_give_the_same_bits() {
+    let points = &awkward_clouds()[10];
+    let run = |walks: u32| {
+        let (world, mut solver) = solver_for(points, 2);
+        solver.counts.walk_budget = 20;
+        solver.follow(world.scene()).unwrap();
+        solver.walks = walks;
+        solver.step(world.scene(), 3).unwrap();
+        assert_eq!(solver.pace.iteration, 3);
+        (solver.walks, solver.positions().unwrap())
+    };
+    let ((raised, spilled), (unchanged, direct)) = (run(1), run(200));
+    assert!(raised > 1 && unchanged == 200);
+    assert_eq!(spilled, direct);
+}
+
+#[test]
+fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
+    for graph in [
+        generate::random(3000, 3000, 1),
+        generate::random(1000, 400_000, 1),
+        generate::tree(9000, 65),
+    ] {
+        let world = world(graph.unwrap(), 1.2);
+        let (nodes, edges) = (world.graph.node_count(), world.graph.edge_count());
+        let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.scene().rules);
+        let solver = GpuSolver::new(gpu(), world.scene(), &start).unwrap();
+        assert!(solver.buffers.bytes <= (200 * nodes + 16 * edges) as u64);
+    }
+}
+
+#[test]
+fn structs_are_laid_out_alike_in_rust_and_wgsl() {
+    let variant = Variant { dimensions: 2, repulsion: Repulsion::Inverse };
+    let modules = [source::REPULSION, source::LEAVES]
+        .map(|shader| naga::front::wgsl::parse_str(&shader.text(variant)).unwrap());
+    let layout = |name: &str| {
+        let mut types = modules.iter().flat_map(|module| module.types.iter());
+        let (_, found) = types.find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
+        let naga::TypeInner::Struct { members, span } = &found.inner else {
+            panic!("{name} is no struct")
+        };
+        (
+            *span as usize,
+            members
+                .iter()
+                .map(|member| (member.name.as_deref().unwrap(), member.offset as usize))
+                .collect::<Vec<_>>(),
+        )
+    };
+    assert_eq!(layout("Params"), (size_of::<Params>(), Params::OFFSETS.to_vec()));
+    assert_eq!(layout("State"), (size_of::<State>(), State::OFFSETS.to_vec()));
+    assert_eq!(layout("Node"), (size_of::<Node>(), Node::OFFSETS.to_vec()));
+    assert_eq!(layout("Walk"), (size_of::<Walk>(), Walk::OFFSETS.to_vec()));
+    assert_eq!(
+        ["Summary", "Region", "Span"].map(|name| layout(name).0 as u64),
+        [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES]
+    );
+}
+
+/// Validates WGSL without optional capabilities, and translates it to Metal and HLSL.
+pub fn assert_portable(name: &str, text: &str) {
+    let module = naga::front::wgsl::parse_str(text)
+        .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(text)));
+    let mut validator = naga::valid::Validator::new(
+        naga::valid::ValidationFlags::all(),
+        naga::valid::Capabilities::empty(),
+    );
+    let info = validator
+        .validate(&module)
+        .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(text)));
+
+    let metal = msl::Options { lang_version: (2, 0), ..Default::default() };
+    let (_, translation) = msl::write_string(&module, &info, &metal, &Default::default()).unwrap();
+    assert!(translation.entry_point_names.iter().all(Result::is_ok), "{name} in Metal");
+    let (mut output, options, pipeline) = (String::new(), Default::default(), Default::default());
+    let reflection =
+        hlsl::Writer::new(&mut output, &options, &pipeline).write(&module, &info, None).unwrap();
+    assert!(reflection.entry_point_names.iter().all(Result::is_ok), "{name} in HLSL");
+}
+
+#[test]
+fn every_shader_translates_to_metal_and_hlsl() {
+    for (dimensions, repulsion) in
+        [(2, Repulsion::Inverse), (3, Repulsion::Gap), (3, Repulsion::InverseSquare)]
+    {
+        for shader in source::ALL {
+            assert_portable(shader.name, &shader.text(Variant { dimensions, repulsion }));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The three solvers behind one interface. They know numbers, not files or names.
+
+pub(crate) mod cpu;
+#[cfg(feature = "gpu")]
+pub(crate) mod gpu;
+pub(crate) mod reference;
+
+use std::any::Any;
+use std::time::Duration;
+
+use crate::graph::Rows;
+use crate::model::spring::Heat;
+use crate::model::{Motion, Pace, Rules};
+use crate::{Positions, Result};
+
+/// What the forces need to know of one node. A hidden node is fixed and has no mass.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Node {
+    pub mass: f32,
+    pub size: f32,
+    pub fixed: bool,
+}
+
+/// The problem to solve, lent to the solver for each call.
+#[derive(Clone, Copy)]
+pub(crate) struct Scene<'a> {
+    pub rows: &'a Rows,
+    pub nodes: &'a [Node],
+    pub rules: &'a Rules,
+    pub seed: u32,
+}
+
+/// Everything that another solver needs to go on from the same point.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    pub positions: Positions,
+    /// The forces of the last step, laid out like the positions.
+    pub forces: Vec<f32>,
+    /// One for each node under the spring model, and otherwise empty.
+    pub heats: Vec<Heat>,
+    pub pace: Pace,
+}
+
+impl Snapshot {
+    pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
+        let heats = match &rules.motion {
+            Motion::LocalHeat(spring) => vec![spring.first_heat(); positions.len()],
+            _ => Vec::new(),
+        };
+        let forces = vec![0.0; positions.as_slice().len()];
+        Self { positions, forces, heats, pace: Pace::start(rules) }
+    }
+}
+
+/// A change between steps that costs a solver next to nothing. The scene already shows it.
+#[derive(Clone, Copy)]
+pub(crate) enum Change<'a> {
+    Position {
+        node: usize,
+        point: &'a [f32],
+    },
+    /// A node's mass, size or fixed flag.
+    Node(usize),
+    /// The weight at one entry of a node's row.
+    Weight {
+        node: usize,
+        entry: usize,
+    },
+    /// Start a cooling model's temperature afresh.
+    Reheat,
+}
+
+/// Where the time of some steps went.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Profile {
+    pub passes: Vec<(&'static str, Duration)>,
+    pub dispatches: Option<usize>,
+    pub interactions_per_node: Option<f64>,
+    pub buffer_bytes: Option<u64>,
+}
+
+pub(crate) trait Solver: Any + Send {
+    /// Runs `count` iterations. After an error the state is that of the last whole one.
+    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()>;
+
+    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()>;
+
+    /// Brings the pace up to date with steps that were taken elsewhere.
+    fn catch_up(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn pace(&self) -> Pace;
+
+    fn positions(&mut self) -> Result<Positions>;
+
+    fn snapshot(&mut self) -> Result<Snapshot>;
+
+    /// The repulsion on every node where it stands, laid out like the positions.
+    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>>;
+
+    /// Runs `count` iterations and times their passes.
+    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile>;
+}
+
+#[cfg(test)]
+mod tests;

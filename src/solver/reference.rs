@@ -1,0 +1,265 @@
+//! The reference solver: `f64`, all pairs, one thread, written to be read beside the formulas.
+//!
+//! It also runs the spring model node by node, which has no parallel form.
+
+use std::time::Instant;
+
+use super::{Change, Profile, Scene, Snapshot, Solver};
+use crate::limits::{MAX_COORDINATE, SOFTENING};
+use crate::model::spring::{Heat, Spring, round_key};
+use crate::model::{Attraction, Gravity, Motion, Pace, Repulsion, Rules, Tally, Totals};
+use crate::random::Random;
+use crate::{Positions, Result};
+
+pub(crate) struct Reference {
+    dimensions: usize,
+    positions: Vec<f64>,
+    forces: Vec<f64>,
+    heats: Vec<Heat>,
+    pace: Pace,
+}
+
+impl Reference {
+    pub fn new(start: &Snapshot) -> Self {
+        Self {
+            dimensions: start.positions.dimensions(),
+            positions: start.positions.as_slice().iter().map(|&x| x.into()).collect(),
+            forces: start.forces.iter().map(|&x| x.into()).collect(),
+            heats: start.heats.clone(),
+            pace: start.pace,
+        }
+    }
+
+    fn axes(&self, node: usize) -> std::ops::Range<usize> {
+        node * self.dimensions..(node + 1) * self.dimensions
+    }
+
+    fn position(&self, node: usize) -> &[f64] {
+        &self.positions[self.axes(node)]
+    }
+
+    /// The distance between two nodes, or with overlap prevented, the gap between their discs.
+    fn separation(&self, scene: Scene<'_>, i: usize, j: usize) -> f64 {
+        let distance = length(self.position(i).iter().zip(self.position(j)).map(|(a, b)| a - b));
+        match scene.rules.prevents_overlap() {
+            true => distance - f64::from(scene.nodes[i].size) - f64::from(scene.nodes[j].size),
+            false => distance,
+        }
+    }
+
+    /// Adds `factor · (pᵢ − pⱼ)` to a force.
+    fn push(&self, force: &mut [f64], i: usize, j: usize, factor: f64) {
+        for ((force, a), b) in force.iter_mut().zip(self.position(i)).zip(self.position(j)) {
+            *force += factor * (a - b);
+        }
+    }
+
+    pub fn repulsion_on(&self, scene: Scene<'_>, i: usize) -> Vec<f64> {
+        let mut force = vec![0.0; self.dimensions];
+        let strength = f64::from(scene.rules.repulsion_strength) * f64::from(scene.nodes[i].mass);
+        for (j, other) in scene.nodes.iter().enumerate() {
+            let d = self.separation(scene, i, j);
+            let square = d * d + f64::from(SOFTENING);
+            let falloff = match scene.rules.repulsion {
+                _ if d == 0.0 => 0.0,
+                Repulsion::Gap if d < 0.0 => Rules::OVERLAP_PUSH.into(),
+                Repulsion::Inverse | Repulsion::Gap => 1.0 / square,
+                Repulsion::InverseSquare => 1.0 / (square * square.sqrt()),
+            };
+            self.push(&mut force, i, j, strength * f64::from(other.mass) * falloff);
+        }
+        force
+    }
+
+    fn add_attraction(&self, scene: Scene<'_>, i: usize, force: &mut [f64]) {
+        let rules = scene.rules;
+        for (link, weight) in scene.rows.row(i) {
+            let j = link.neighbor();
+            let d = self.separation(scene, i, j);
+            let shape = match rules.attraction {
+                _ if d <= 0.0 => 0.0,
+                Attraction::Linear => 1.0,
+                Attraction::LinLog => d.ln_1p() / d,
+                Attraction::Spring { length } => (d / f64::from(length)).ln() / d,
+                Attraction::Quadratic => d,
+            };
+            let mut strength =
+                f64::from(rules.attraction_strength) * f64::from(rules.weights.apply(weight));
+            if rules.dissuade_hubs {
+                strength /= f64::from(scene.nodes[if link.is_outgoing() { i } else { j }].mass);
+            }
+            self.push(force, i, j, -strength * shape);
+        }
+    }
+
+    fn add_gravity(&self, scene: Scene<'_>, i: usize, force: &mut [f64]) {
+        let (position, mass) = (self.position(i), f64::from(scene.nodes[i].mass));
+        let distance = length(position.iter().copied());
+        let pull = match scene.rules.gravity {
+            Gravity::Constant if distance == 0.0 => 0.0,
+            Gravity::Constant => mass / distance,
+            Gravity::Strong => mass,
+            Gravity::Barycentre => 1.0 + scene.rows.degree(i) as f64 / 3.0,
+        };
+        for (axis, force) in force.iter_mut().enumerate() {
+            let centre = match scene.rules.gravity {
+                Gravity::Barycentre => self.barycentre(scene, axis),
+                Gravity::Constant | Gravity::Strong => 0.0,
+            };
+            *force += f64::from(scene.rules.gravity_strength) * pull * (centre - position[axis]);
+        }
+    }
+
+    fn barycentre(&self, scene: Scene<'_>, axis: usize) -> f64 {
+        let shown = (0..scene.nodes.len()).filter(|&node| scene.nodes[node].mass > 0.0);
+        shown.map(|node| self.position(node)[axis]).sum::<f64>() / scene.rules.nodes.max(1) as f64
+    }
+
+    pub fn force_on(&self, scene: Scene<'_>, i: usize) -> Vec<f64> {
+        let mut force = self.repulsion_on(scene, i);
+        self.add_attraction(scene, i, &mut force);
+        self.add_gravity(scene, i, &mut force);
+        if let Motion::LocalHeat(spring) = &scene.rules.motion {
+            let shake =
+                spring.shake_of(self.heats[i], round_key(scene.seed, self.pace.iteration), i);
+            force.iter_mut().zip(shake).for_each(|(force, shake)| *force += f64::from(shake));
+        }
+        force
+    }
+
+    fn totals_of(&self, scene: Scene<'_>, i: usize, force: &[f64]) -> Totals {
+        let mass = f64::from(scene.nodes[i].mass);
+        let pairs = force.iter().zip(&self.forces[self.axes(i)]);
+        Totals {
+            swing: mass * length(pairs.clone().map(|(now, before)| now - before)),
+            traction: mass * length(pairs.map(|(now, before)| now + before)) / 2.0,
+            energy: length(force.iter().copied()).powi(2),
+        }
+    }
+
+    /// Moves a node along its force, and returns how far.
+    fn displace(&mut self, scene: Scene<'_>, i: usize, force: &[f64]) -> f64 {
+        let (speed, strength) = (self.pace.speed, length(force.iter().copied()));
+        let mut distance = match &scene.rules.motion {
+            Motion::Swing { .. } => {
+                strength * speed / (1.0 + (speed * self.totals_of(scene, i, force).swing).sqrt())
+            }
+            Motion::Steady { .. } => strength * speed,
+            Motion::Cooling { .. } => strength.min(speed),
+            Motion::AdaptiveStep { .. } => speed,
+            Motion::LocalHeat(spring) => self.temper(spring, i, force),
+        };
+        if scene.rules.prevents_overlap() {
+            distance =
+                (distance * f64::from(Rules::OVERLAP_SLOWDOWN)).min(Rules::OVERLAP_MAX_MOVE.into());
+        }
+        let (axes, limit) = (self.axes(i), f64::from(MAX_COORDINATE));
+        self.forces[axes.clone()].copy_from_slice(force);
+        if strength == 0.0 {
+            return 0.0;
+        }
+        for (x, force) in self.positions[axes].iter_mut().zip(force) {
+            *x = (*x + force / strength * distance).clamp(-limit, limit);
+        }
+        distance
+    }
+
+    /// Returns the length of this move, and sets the temperature for the next.
+    fn temper(&mut self, spring: &Spring, i: usize, force: &[f64]) -> f64 {
+        let distance = spring.step_size * self.heats[i].temperature;
+        let before = impulse(&self.forces[self.axes(i)]);
+        spring.temper(&mut self.heats[i], before, impulse(force));
+        distance.into()
+    }
+
+    fn iterate(&mut self, scene: Scene<'_>) -> Result<()> {
+        let free: Vec<usize> = (0..scene.nodes.len()).filter(|&i| !scene.nodes[i].fixed).collect();
+        let distance = match &scene.rules.motion {
+            Motion::LocalHeat(spring) if spring.moves_one_by_one(scene.rules.nodes) => {
+                self.move_one_by_one(scene, &free)
+            }
+            _ => self.move_together(scene, &free)?,
+        };
+        let heats = free.iter().filter_map(|&i| self.heats.get(i));
+        let temperature = heats.map(|heat| f64::from(heat.temperature)).sum();
+        self.pace
+            .finish_step(scene.rules, Tally { nodes: free.len() as f64, distance, temperature });
+        Ok(())
+    }
+
+    fn move_together(&mut self, scene: Scene<'_>, free: &[usize]) -> Result<f64> {
+        let forces: Vec<_> = free.iter().map(|&i| (i, self.force_on(scene, i))).collect();
+        let totals = forces.iter().map(|(i, force)| self.totals_of(scene, *i, force));
+        let totals = totals.fold(Totals::default(), |sum, totals| sum + totals);
+        self.pace.adapt(scene.rules, totals)?;
+        Ok(forces.iter().map(|(i, force)| self.displace(scene, *i, force)).sum())
+    }
+
+    fn move_one_by_one(&mut self, scene: Scene<'_>, free: &[usize]) -> f64 {
+        let order =
+            Random::new(round_key(scene.seed, self.pace.iteration).into()).permutation(free.len());
+        self.pace.totals = Totals::default();
+        let mut moved = 0.0;
+        for i in order.into_iter().map(|turn| free[turn as usize]) {
+            let force = self.force_on(scene, i);
+            self.pace.totals = self.pace.totals + self.totals_of(scene, i, &force);
+            moved += self.displace(scene, i, &force);
+        }
+        moved
+    }
+}
+
+impl Solver for Reference {
+    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()> {
+        (0..count).try_for_each(|_| self.iterate(scene))
+    }
+
+    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()> {
+        match change {
+            Change::Position { node, point } => {
+                let axes = self.axes(node);
+                self.positions[axes].iter_mut().zip(point).for_each(|(x, &new)| *x = new.into());
+            }
+            Change::Reheat => self.pace.reheat(scene.rules, &mut self.heats),
+            Change::Node(_) | Change::Weight { .. } => {}
+        }
+        Ok(())
+    }
+
+    fn pace(&self) -> Pace {
+        self.pace
+    }
+
+    fn positions(&mut self) -> Result<Positions> {
+        Ok(Positions::trusted(self.dimensions, narrow(&self.positions)))
+    }
+
+    fn snapshot(&mut self) -> Result<Snapshot> {
+        let (forces, heats) = (narrow(&self.forces), self.heats.clone());
+        Ok(Snapshot { positions: self.positions()?, forces, heats, pace: self.pace })
+    }
+
+    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>> {
+        Ok((0..scene.nodes.len()).flat_map(|i| narrow(&self.repulsion_on(scene, i))).collect())
+    }
+
+    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile> {
+        let start = Instant::now();
+        self.step(scene, count)?;
+        Ok(Profile { passes: vec![("all pairs", start.elapsed())], ..Profile::default() })
+    }
+}
+
+fn length(vector: impl Iterator<Item = f64>) -> f64 {
+    vector.map(|x| x * x).sum::<f64>().sqrt()
+}
+
+/// The direction of a force, or zero if there is no force.
+fn impulse(force: &[f64]) -> [f32; 3] {
+    let strength = length(force.iter().copied()).max(f64::MIN_POSITIVE);
+    std::array::from_fn(|axis| force.get(axis).map_or(0.0, |x| (x / strength) as f32))
+}
+
+fn narrow(values: &[f64]) -> Vec<f32> {
+    values.iter().map(|&x| (x as f32).clamp(f32::MIN, f32::MAX)).collect()
+}

@@ -1,0 +1,88 @@
+//! Forces that only the crate can see, on graphs too large for a whole reference step.
+
+use super::cpu::{self, Threads};
+use super::reference::Reference;
+use super::*;
+use crate::layout::{Filter, World};
+use crate::random::Random;
+use crate::{ForceAtlas2, Graph};
+
+/// Point sets that strain a tree, with sizes on both sides of every leaf, tile and chunk.
+pub fn awkward_clouds() -> Vec<Vec<[f32; 3]>> {
+    let mut random = Random::new(3);
+    let mut cloud = |count: usize| -> Vec<[f32; 3]> {
+        (0..count).map(|_| [(); 3].map(|()| 100.0 * random.signed().powi(3))).collect()
+    };
+    let mut clouds: Vec<_> =
+        [1, 2, 8, 9, 10, 32, 33, 65, 127, 129, 513, 2048, 2049, 4097, 16_385, 40_000]
+            .map(&mut cloud)
+            .into();
+    clouds.push(vec![[5.0, 5.0, 5.0]; 5000]);
+    clouds.push((0..3000).map(|index| [index as f32, 0.0, 0.0]).collect());
+    clouds.push((0..200).map(|index| [1.3f32.powi(index - 100); 3]).collect());
+    clouds.push([cloud(6000), vec![[1e9; 3]]].concat());
+    clouds
+}
+
+pub fn world(graph: Graph, theta: f32) -> World {
+    World::new(graph, Filter::default(), ForceAtlas2 { theta, ..Default::default() }.into(), 1)
+}
+
+fn scattered(world: &World) -> Snapshot {
+    let mut random = Random::new(9);
+    let coordinates = (0..2 * world.graph.node_count()).map(|_| 1000.0 * random.signed());
+    Snapshot::at_rest(Positions::trusted(2, coordinates.collect()), world.scene().rules)
+}
+
+/// Checks the total force on some nodes against the reference, on both tuned solvers.
+fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
+    let scene = world.scene();
+    let solvers = [
+        ("cpu", cpu::solver(scene, start, &Threads::default())),
+        #[cfg(feature = "gpu")]
+        ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), scene, start).unwrap())),
+    ];
+    let reference = Reference::new(start);
+    for (name, mut solver) in solvers {
+        solver.step(scene, 1).unwrap();
+        assert_eq!(solver.pace().iteration, 1);
+        let forces = solver.snapshot().unwrap().forces;
+        for &node in nodes {
+            let exact = reference.force_on(scene, node);
+            let error = (f64::from(forces[2 * node]) - exact[0])
+                .hypot(f64::from(forces[2 * node + 1]) - exact[1]);
+            let error = error / exact[0].hypot(exact[1]);
+            assert!(error < limit, "{name}: node {node} is off by {error:e}");
+        }
+    }
+}
+
+#[test]
+fn the_hub_of_200_000_leaves_feels_every_edge() {
+    let graph = Graph::from_edges((1..=200_000).map(|leaf| (0, leaf))).unwrap();
+    let mut world = world(graph, 1.2);
+    let mut start = scattered(&world);
+    start.positions.point_mut(0).copy_from_slice(&[700.0, -300.0]);
+    assert_forces(&world, &start, &[0], 5e-3);
+
+    // Without repulsion nothing is approximated, so one missed edge in 10,000 would show.
+    world.model = ForceAtlas2 { scaling: Some(0.0), ..Default::default() }.into();
+    world.refresh();
+    assert_forces(&world, &start, &[0, 1, 200_000], 1e-5);
+}
+
+fn assert_exact_sum(nodes: usize) {
+    let world = world(Graph::builder().nodes(nodes).build().unwrap(), 0.0);
+    let sample: Vec<_> = (0..nodes).step_by(nodes / 50).chain([nodes - 1]).collect();
+    assert_forces(&world, &scattered(&world), &sample, 1e-4);
+}
+
+#[test]
+fn theta_zero_is_exact_across_several_dispatches() {
+    assert_exact_sum(9000);
+}
+
+#[test]
+fn theta_zero_is_exact_past_65_535_nodes() {
+    assert_exact_sum(70_000);
+}
