@@ -28,10 +28,10 @@ fn effective_weight(entry: u32) -> f32 {
 
 // What the offset along an edge is multiplied by, where `d` is its length or its gap.
 fn shape(d: f32) -> f32 {
-    if d <= 0.0 {
+    if (ATTRACTION != LINEAR || REPULSION == GAP) && d <= 0.0 {
         return 0.0;
     }
-    switch params.attraction {
+    switch ATTRACTION {
         case LIN_LOG: { return log(1.0 + d) / d; }
         case SPRING: { return log(d / params.edge_length) / d; }
         case QUADRATIC: { return d; }
@@ -49,10 +49,10 @@ fn pull(node: u32, first: u32) -> vec3f {
         let other = positions[link >> 1u];
         let delta = other.xyz - own.xyz;
         var factor = shape(length(delta) - select(0.0, own.w + other.w, REPULSION == GAP));
-        if params.weight_power != 0.0 {
+        if WEIGHTED != 0u {
             factor *= effective_weight(entry);
         }
-        if params.dissuade_hubs != 0u {
+        if DISSUADE_HUBS != 0u {
             factor /= nodes[select(link >> 1u, node, (link & 1u) == 1u)].mass;
         }
         sum += delta * factor;

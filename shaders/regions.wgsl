@@ -29,6 +29,13 @@ fn summarize(span: Span) -> Summary {
     return summary;
 }
 
+// The share of the opening ratio that a region is allowed: less for the heavy ones, from which
+// most of the error comes.
+fn leeway(mass: f32) -> f32 {
+    let light = params.light_mass;
+    return clamp(sqrt(sqrt(sqrt(share(light, max(mass, light))))), params.least_leeway, 1.0);
+}
+
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= 2u * params.leaves - 1u {
@@ -37,9 +44,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let span = spans[id.x];
     let whole = summarize(span);
     let is_leaf = span.first_leaf == span.last_leaf;
+    let radius = length(max(whole.centre - whole.low, whole.high - whole.centre));
     regions[id.x] = Region(
         whole.centre,
-        length(max(whole.centre - whole.low, whole.high - whole.centre)) + whole.max_size,
+        (radius + whole.max_size) / leeway(whole.mass),
         whole.variance,
         whole.mass,
         whole.covariance,

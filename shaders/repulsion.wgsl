@@ -1,7 +1,8 @@
 // The Barnes-Hut walk. One invocation serves four neighbouring nodes, one in each component of
 // its vectors, so that whatever it loads is used four times.
 //
-// A walk stops when its budget is spent, and a later dispatch takes it up again.
+// A walk stops when its budget is spent, and a later dispatch takes it up again. Vectors are
+// read component by component, so that in the plane their third ones are never loaded.
 
 struct Walk {
     // Which step's tree `cursor` belongs to.
@@ -66,17 +67,16 @@ fn falloff(square: vec4f, size: f32) -> vec4f {
 }
 
 fn add_body(at: u32) {
-    let body = bodies[at];
-    let delta = offsets_from(body.xyz);
+    let delta = offsets_from(vec3f(bodies[at].x, bodies[at].y, bodies[at].z));
     let square = max(dots(delta, delta), vec4f(SOFTENING));
-    add(delta, body.w * falloff(square, sizes[at]));
+    add(delta, bodies[at].w * falloff(square, sizes[at]));
 }
 
 // Taylor's series of `Δ / d^power` about the region's centre, to second order.
 fn add_region(index: u32, delta: Four, square: vec4f) {
     let power = select(2.0, 3.0, REPULSION == INVERSE_SQUARE);
-    let v = regions[index].variance;
-    let c = regions[index].covariance;
+    let v = vec3f(regions[index].variance.x, regions[index].variance.y, regions[index].variance.z);
+    let c = vec3f(regions[index].covariance.x, regions[index].covariance.y, regions[index].covariance.z);
     let inverse = 1.0 / square;
     let toward = Four(delta.x * inverse, delta.y * inverse, delta.z * inverse);
     var bent = Four(v.x * toward.x + c.x * toward.y, c.x * toward.x + v.y * toward.y, vec4f());
@@ -120,7 +120,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         var leaf = vec2u();
         while leaf.y == 0u && walk.cursor != DONE && trips < params.walk_budget {
             let index = walk.cursor;
-            let delta = offsets_from(regions[index].centre);
+            let delta = offsets_from(vec3f(regions[index].centre.x, regions[index].centre.y, regions[index].centre.z));
             let square = dots(delta, delta);
             let reach = regions[index].reach + own_sizes;
             walk.cursor = regions[index].next;

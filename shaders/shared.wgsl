@@ -14,11 +14,12 @@ struct Params {
     epoch: u32,
     seed: u32,
     shown_nodes: f32,
+    // Regions heavier than this get less of the opening ratio, down to the least leeway.
+    light_mass: f32,
+    least_leeway: f32,
     opening_ratio: f32,
     repulsion_strength: f32,
-    attraction: u32,
     attraction_strength: f32,
-    dissuade_hubs: u32,
     invert_weights: u32,
     weight_lowest: f32,
     weight_span: f32,
@@ -65,7 +66,7 @@ struct Node {
 // A region of the tree, as the walk reads it.
 struct Region {
     centre: vec3f,
-    // No part of any of its nodes is further from the centre.
+    // No part of any of its nodes is further from the centre. Heavy regions claim more.
     reach: f32,
     // The covariance of the positions: xx, yy, zz, and then xy, xz, yz.
     variance: vec3f,

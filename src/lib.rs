@@ -18,16 +18,25 @@
 //! The library never prints, never panics on input and never returns a NaN.
 
 mod error;
+#[cfg(feature = "formats")]
+pub mod formats;
 mod graph;
 mod layout;
 mod limits;
 mod model;
 mod names;
+#[cfg(feature = "picture")]
+pub mod picture;
 mod placement;
 mod positions;
+mod quality;
 mod random;
+mod routing;
 mod solver;
+mod spatial;
 mod statistics;
+#[cfg(feature = "viewer")]
+pub mod viewer;
 
 pub use error::{Error, Result};
 pub use graph::{Edge, Graph, GraphBuilder, generate};
@@ -36,6 +45,8 @@ pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};
 pub use placement::Init;
 pub use positions::Positions;
+pub use quality::Quality;
+pub use routing::Bends;
 #[cfg(feature = "gpu")]
 pub use solver::gpu::Gpu;
 /// The version of wgpu whose types this crate takes and returns.

@@ -107,8 +107,15 @@ impl Graph {
     }
 
     /// The number of edges at each node, in and out.
-    pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> {
+    pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         (0..self.node_count()).map(|node| self.rows.degree(node))
+    }
+
+    /// A radius for each node, growing with the root of its degree from `least` to `most`.
+    pub fn radii_by_degree(&self, least: f32, most: f32) -> Vec<f32> {
+        let roots = self.degrees().map(|degree| (degree.max(1) as f32).sqrt() - 1.0);
+        let highest = roots.clone().fold(f32::MIN_POSITIVE, f32::max);
+        roots.map(|root| least + (most - least) * root / highest).collect()
     }
 
     pub(crate) fn check_node(&self, node: u32) -> Result<usize> {

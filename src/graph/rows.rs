@@ -142,6 +142,14 @@ impl Rows {
         Some([entry(source, target, true)?, entry(target, source, false)?])
     }
 
+    /// Whether each node is in a component at least a tenth as large as the largest.
+    pub fn main_body(&self) -> Vec<bool> {
+        let (components, mut counts) = (self.components(), vec![0; self.node_count()]);
+        components.iter().for_each(|&component| counts[component as usize] += 1);
+        let largest = counts.iter().copied().max().unwrap_or(0);
+        components.iter().map(|&component| counts[component as usize] * 10 >= largest).collect()
+    }
+
     /// The component of each node. Components are numbered in the order of their lowest nodes.
     pub fn components(&self) -> Vec<u32> {
         let mut components = vec![u32::MAX; self.node_count()];

@@ -29,7 +29,7 @@ named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "re
 
 /// Below this many nodes, a CPU iteration takes about as long as dispatching the GPU's passes.
 #[cfg(feature = "gpu")]
-const GPU_GAINS_FROM: usize = 20_000;
+pub(crate) const GPU_GAINS_FROM: usize = 20_000;
 
 /// What the user asked for, and the means to serve it.
 #[derive(Clone, Default)]
@@ -109,6 +109,15 @@ impl Engine {
     fn start_on_gpu(&self, _: Scene<'_>, _: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
         let cause = || Err(Error::NoAdapter("forcemap was built without its gpu feature".into()));
         (self.requested == Backend::Gpu).then(cause)
+    }
+
+    /// Gives the GPU up, if `Auto` allows that for this error.
+    pub fn may_give_up_gpu(&mut self, cause: &Error) -> bool {
+        let may = self.requested == Backend::Auto && cause.is_device_fault();
+        if may {
+            self.give_up_gpu();
+        }
+        may
     }
 
     pub fn give_up_gpu(&mut self) {

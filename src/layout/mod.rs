@@ -16,6 +16,8 @@ use std::collections::HashMap;
 
 pub use backend::Backend;
 pub(crate) use backend::Engine;
+#[cfg(feature = "viewer")]
+pub(crate) use backend::GPU_GAINS_FROM;
 use backend::Running;
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
@@ -153,8 +155,7 @@ impl Layout {
     pub fn device_name(&self) -> String {
         #[cfg(feature = "gpu")]
         if let Some(gpu) = self.gpu() {
-            let kind = if gpu.is_software() { ", a software device" } else { "" };
-            return format!("{}{kind}", gpu.device().adapter_info().name);
+            return gpu.name();
         }
         match (self.backend(), self.engine.threads.count()) {
             (Backend::Reference, _) | (_, 1) => "CPU, 1 thread".to_owned(),

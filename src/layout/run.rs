@@ -17,22 +17,28 @@ pub struct Until {
     iterations: u64,
     settled: bool,
     time_limit: Option<Duration>,
+    max_batch: u64,
 }
 
 impl Until {
     /// When the drawing has settled, or else after 10,000 steps.
     pub fn settled() -> Self {
-        Self { iterations: 10_000, settled: true, time_limit: None }
+        Self { iterations: 10_000, settled: true, time_limit: None, max_batch: 1 << 20 }
     }
 
     /// After exactly this many steps.
     pub fn iterations(iterations: u64) -> Self {
-        Self { iterations, settled: false, time_limit: None }
+        Self { iterations, settled: false, time_limit: None, max_batch: 1 << 20 }
     }
 
     /// Sets the most steps that the run may take.
     pub fn max_iterations(self, iterations: u64) -> Self {
         Self { iterations, ..self }
+    }
+
+    /// Calls the watcher after every step, however quick the steps are.
+    pub fn watch_every_step(self) -> Self {
+        Self { max_batch: 1, ..self }
     }
 
     /// Also ends the run when this much time has passed.
@@ -103,7 +109,7 @@ impl Layout {
             let (count, start) = (batch.min(to_check).min(until.iterations - done), Instant::now());
             self.step(count)?;
             let fitting = WATCH_EVERY.div_duration_f64(start.elapsed()) * count as f64;
-            batch = (fitting as u64).clamp(1, 2 * batch.min(1 << 20));
+            batch = (fitting as u64).clamp(1, until.max_batch.min(2 * batch));
             if watch(self).is_break() {
                 return Ok(Outcome::Cancelled);
             }

@@ -42,6 +42,7 @@ impl ForceAtlas2 {
         let typical_edge = census.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
         Rules {
             nodes: census.nodes,
+            mean_mass,
             theta: self.theta,
             repulsion: if self.prevent_overlap { Repulsion::Gap } else { Repulsion::Inverse },
             repulsion_strength: scaling,

@@ -18,6 +18,7 @@ pub(crate) struct Census {
 pub(crate) struct Rules {
     /// The nodes that take part, which hidden ones do not.
     pub nodes: usize,
+    pub mean_mass: f32,
     pub theta: f32,
     pub repulsion: Repulsion,
     pub repulsion_strength: f32,
@@ -99,10 +100,10 @@ impl Rules {
         !matches!(self.motion, Motion::Swing { .. } | Motion::Steady { .. })
     }
 
-    /// The largest ratio of a region's radius to its distance at which it stands in for its
-    /// nodes. The expansions diverge at 1, so very large thetas all act alike.
+    /// The largest ratio of a light region's radius to its distance at which it stands in for
+    /// its nodes. The series diverge at 1, so very large thetas all act alike.
     pub fn opening_ratio(&self) -> f32 {
-        (self.theta / 2.0).min(0.9)
+        (0.7 * self.theta).min(0.95)
     }
 
     /// The rules that Fruchterman-Reingold and Yifan Hu share: attraction `d² / length` and
@@ -119,6 +120,7 @@ impl Rules {
         let typical_edge = length * (relative * pairs_per_edge.max(1.0)).cbrt();
         Self {
             nodes: census.nodes,
+            mean_mass: 1.0,
             theta,
             repulsion: Repulsion::Inverse,
             repulsion_strength: relative * length * length,

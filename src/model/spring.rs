@@ -26,7 +26,7 @@ settings! {
         /// How much temperature a turn costs for each unit of skew (c7).
         rotation_damping: f32 = 0.05, 0.0..=1e6;
         /// The pull towards the centre, which keeps islands from drifting off.
-        gravity: f32 = 0.001, 0.0..=1e9;
+        gravity: f32 = 0.0001, 0.0..=1e9;
         /// The random push on the hottest node, as a share of a quarter of the edge length.
         shake: f32 = 0.25, 0.0..=1.0;
         /// The mean temperature at which a run ends, in edge lengths.
@@ -57,6 +57,7 @@ impl Spring {
     pub(super) fn rules(&self, census: &Census) -> Rules {
         Rules {
             nodes: census.nodes,
+            mean_mass: 1.0,
             theta: self.theta,
             repulsion: Repulsion::InverseSquare,
             repulsion_strength: self.repulsion.unwrap_or(self.edge_length.powi(2)),
@@ -82,6 +83,7 @@ impl Spring {
 
     /// The random push on a node, which fades with its temperature. `round` comes from
     /// [`round_key`].
+    #[inline(always)]
     pub(crate) fn shake_of(&self, heat: Heat, round: u32, node: usize) -> [f32; 3] {
         let key = hash(round ^ node as u32);
         let reach = self.shake * heat.temperature / 4.0;
@@ -90,24 +92,22 @@ impl Spring {
 
     /// Heats or cools a node by the angle between its last impulse and this one. Each is a unit
     /// vector or zero.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn temper(&self, heat: &mut Heat, before: [f32; 3], now: [f32; 3]) {
         let cosine: f32 = (0..3).map(|axis| before[axis] * now[axis]).sum();
-        if now == [0.0; 3] {
-            heat.temperature = 0.0;
-        } else if cosine.abs() >= FRAC_1_SQRT_2 {
-            heat.temperature *= 1.0 + self.oscillation_sensitivity * cosine;
-        } else {
-            let sine = |a: usize, b: usize| before[a] * now[b] - before[b] * now[a];
-            let turn = [sine(1, 2), sine(2, 0), sine(0, 1)];
-            heat.skew = from_fn(|axis| {
-                (heat.skew[axis] + self.rotation_sensitivity * turn[axis]).clamp(-1.0, 1.0)
-            });
-            let skew = heat.skew.iter().map(|part| part * part).sum::<f32>().sqrt();
-            heat.temperature -= self.rotation_damping * skew;
-        }
-        heat.temperature =
-            heat.temperature.clamp(MIN_TEMPERATURE * self.edge_length, self.edge_length);
+        let sine = |a: usize, b: usize| before[a] * now[b] - before[b] * now[a];
+        let turn = [sine(1, 2), sine(2, 0), sine(0, 1)];
+        // Both cases are worked out and one is multiplied away, since no branch could be predicted.
+        let is_turning = f32::from(cosine.abs() < FRAC_1_SQRT_2);
+        heat.skew = from_fn(|axis| {
+            (heat.skew[axis] + is_turning * self.rotation_sensitivity * turn[axis]).clamp(-1.0, 1.0)
+        });
+        let skew = heat.skew.iter().map(|part| part * part).sum::<f32>().sqrt();
+        let warmed =
+            heat.temperature * (1.0 + (1.0 - is_turning) * self.oscillation_sensitivity * cosine);
+        let temperature =
+            if now == [0.0; 3] { 0.0 } else { warmed - is_turning * self.rotation_damping * skew };
+        heat.temperature = temperature.clamp(MIN_TEMPERATURE * self.edge_length, self.edge_length);
     }
 }
 

@@ -1,5 +1,9 @@
 //! Where nodes start.
 
+mod coarsen;
+mod islands;
+mod multilevel;
+mod scale;
 mod scatter;
 mod untangle;
 
@@ -17,7 +21,7 @@ use crate::{Positions, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Init {
-    /// Multilevel, unless most positions are given or the graph is tiny.
+    /// Multilevel, unless half the positions are given or there are no edges.
     #[default]
     Auto,
     /// At random, near any neighbours whose positions are given.
@@ -50,7 +54,11 @@ pub(crate) fn place(
                 .for_each(|(x, &given)| *x = given);
         }
     }
-    let _ = (engine, init, watch);
+    let placed = start.placed.iter().filter(|&&placed| placed).count();
+    let helps = 2 * placed < nodes && world.graph.edge_count() > 0;
+    if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
+        return multilevel::place(world.scene(), engine, start, watch);
+    }
     complete(&mut start.positions, &start.placed, world.scene(), 0);
     Ok(start.positions)
 }

@@ -30,6 +30,35 @@ pub(crate) struct Scene<'a> {
     pub seed: u32,
 }
 
+/// Tightens the opening ratio for heavy regions. Most of the error comes from the few heavy
+/// regions and most of the work from the many light ones, so this lowers both.
+#[derive(Clone, Copy)]
+pub(crate) struct Leeway {
+    /// A region of up to this mass gets the whole ratio.
+    pub light: f32,
+    /// The share that the heaviest get.
+    pub least: f32,
+}
+
+impl Leeway {
+    /// In a large graph, a region of up to `nodes` mean masses is light. In a small one the same
+    /// region is more of the whole.
+    pub fn new(rules: &Rules, nodes: f32, least: f32) -> Self {
+        let size = (rules.nodes as f32 / 200_000.0).sqrt().min(1.0);
+        Self { light: nodes * size * rules.mean_mass, least }
+    }
+
+    /// Falls with the eighth root of the mass.
+    #[inline]
+    pub fn of(self, mass: f32) -> f32 {
+        if mass <= self.light {
+            1.0
+        } else {
+            (self.light / mass).sqrt().sqrt().sqrt().max(self.least)
+        }
+    }
+}
+
 /// Everything that another solver needs to go on from the same point.
 #[derive(Clone, Debug)]
 pub(crate) struct Snapshot {

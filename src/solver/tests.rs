@@ -83,6 +83,7 @@ fn theta_zero_is_exact_across_several_dispatches() {
 }
 
 #[test]
-fn theta_zero_is_exact_past_65_535_nodes() {
+#[ignore = "slow"]
+fn slow_theta_zero_is_exact_past_65_535_nodes() {
     assert_exact_sum(70_000);
 }

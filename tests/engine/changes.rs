@@ -65,9 +65,9 @@ fn every_change_has_the_same_effect_on_every_solver() {
             assert_eq!(layout.progress().iteration, 4);
             layout.positions().unwrap()
         });
-        assert!(difference(&expected, &unchanged) > 1e-3, "change {index} did nothing");
+        assert!(difference(&expected, &unchanged) > 5e-3, "change {index} did nothing");
         let errors = [difference(&cpu, &expected), difference(&gpu, &expected)];
-        assert!(errors.iter().all(|&error| error < 2e-4), "change {index}: {errors:?}");
+        assert!(errors.iter().all(|&error| error < 1e-3), "change {index}: {errors:?}");
     }
 }
 

@@ -8,4 +8,7 @@ mod faults;
 mod gephi;
 mod graph;
 mod hard_inputs;
+mod models;
+mod placement;
 mod properties;
+mod quality;

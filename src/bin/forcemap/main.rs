@@ -1,2 +1,76 @@
-//! x
-fn main() {}
+//! The `forcemap` command: arguments and printing, one file for each subcommand.
+
+mod bench;
+mod console;
+mod devices;
+mod generate;
+mod info;
+mod layout;
+mod options;
+mod paper;
+mod quality;
+#[cfg(feature = "viewer")]
+mod view;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::console::{Done, Failure};
+
+/// Turns a network of up to millions of edges into a readable map.
+#[derive(Parser)]
+#[command(name = "forcemap", version, max_term_width = 100)]
+enum Command {
+    /// Lay a graph out, and write positions or pictures
+    Layout(layout::Arguments),
+    /// Watch and steer a layout in a window
+    #[cfg(feature = "viewer")]
+    View(view::Arguments),
+    /// Time the iterations on a graph, and measure their force error
+    Bench(bench::Arguments),
+    /// Measure how good a drawing is
+    Quality(quality::Arguments),
+    /// Count a graph's nodes, edges and components
+    Info(info::Arguments),
+    /// Write a generated graph
+    Generate(generate::Arguments),
+    /// Run the ForceAtlas2 paper's benchmark over a folder of graphs
+    Paper(paper::Arguments),
+    /// List the GPUs, best first, and the CPU
+    Devices,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    fn run(self) -> Done {
+        match self {
+            Self::Layout(arguments) => layout::run(&arguments),
+            #[cfg(feature = "viewer")]
+            Self::View(arguments) => view::run(&arguments),
+            Self::Bench(arguments) => bench::run(&arguments),
+            Self::Quality(arguments) => quality::run(&arguments),
+            Self::Info(arguments) => info::run(&arguments),
+            Self::Generate(arguments) => generate::run(&arguments),
+            Self::Paper(arguments) => paper::run(&arguments),
+            Self::Devices => devices::run(),
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "forcemap", &mut script);
+                Ok(std::io::stdout().write_all(&script)?)
+            }
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let (message, status) = match Command::parse().run() {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Run(message)) => (message, 1),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    console::say(format_args!("error: {message}"));
+    ExitCode::from(status)
+}

@@ -9,7 +9,8 @@ use super::lanes::{Block, LANES, Vectors, ln, where_positive};
 use super::links::Links;
 use super::near::Field;
 use super::storage::{Storage, WINDOW};
-use crate::model::spring::Spring;
+use crate::graph::Link;
+use crate::model::spring::{Heat, Spring};
 use crate::model::{Attraction, Gravity, Motion, Totals};
 use crate::positions::padded;
 use crate::solver::Scene;
@@ -55,7 +56,7 @@ impl<const D: usize> Forces<'_, D> {
                 zero + rules.attraction_strength,
             );
             if let Motion::LocalHeat(spring) = &rules.motion {
-                force = force + Vectors::gather(simd, |lane| self.shake(spring, first + lane));
+                force = force + self.shake(simd, spring, first);
             }
 
             let before = Vectors::load(simd, &storage.forces[first / LANES]);
@@ -89,19 +90,30 @@ impl<const D: usize> Forces<'_, D> {
             }
             Gravity::Strong => points * (mass * -strength),
             Gravity::Barycentre => {
-                let Vectors([degree]) = Vectors::gather(simd, |lane| {
-                    let node = self.storage.order.nodes.get(first + lane);
-                    [node.map_or(0.0, |&node| self.scene.rows.degree(node as usize) as f32)]
-                });
+                let degree =
+                    f32x8::from_slice(simd, &self.storage.order.degrees[first..first + LANES]);
                 (Vectors::splat(simd, &self.barycentre) - points)
                     * degree.mul_add(strength / 3.0, strength)
             }
         }
     }
 
-    fn shake(&self, spring: &Spring, slot: usize) -> [f32; D] {
-        let Some(&node) = self.storage.order.nodes.get(slot) else { return [0.0; D] };
-        padded(&spring.shake_of(self.storage.heats[slot], self.round, node as usize))
+    #[inline(always)]
+    fn shake<S: Simd>(&self, simd: S, spring: &Spring, first: usize) -> Vectors<S, D> {
+        let (mut nodes, mut heats) = ([0; LANES], [Heat::default(); LANES]);
+        for (lane, (&node, &heat)) in self.storage.order.nodes[first..]
+            .iter()
+            .zip(&self.storage.heats[first..])
+            .take(LANES)
+            .enumerate()
+        {
+            (nodes[lane], heats[lane]) = (node, heat);
+        }
+        Vectors::gather(
+            simd,
+            #[inline(always)]
+            |lane| padded(&spring.shake_of(heats[lane], self.round, nodes[lane] as usize)),
+        )
     }
 
     #[inline(always)]
@@ -140,13 +152,20 @@ impl<const D: usize> Forces<'_, D> {
         let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.scene.rules);
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
+        let is_plain = is_linear && !rules.dissuade_hubs && links.weights.is_empty();
         let mut total = Vectors::zero(simd);
         for start in groups.clone().step_by(RUN) {
+            let run = start..groups.end.min(start + RUN);
+            if is_plain {
+                total = total + plain_pull(simd, &links.groups[run], positions, points);
+                continue;
+            }
             let mut sum = Vectors::zero(simd);
-            for index in start..groups.end.min(start + RUN) {
+            for index in run {
                 let group = &links.groups[index];
-                let delta =
-                    Vectors::gather(simd, |lane| positions[group[lane].neighbor()]) - points;
+                let others: [[f32; D]; LANES] =
+                    std::array::from_fn(|lane| positions[group[lane].neighbor()]);
+                let delta = Vectors::gather(simd, |lane| others[lane]) - points;
                 let mut factor = one;
                 if let Some(weights) = links.weights.get(index) {
                     factor = f32x8::from_slice(simd, weights);
@@ -183,4 +202,26 @@ impl<const D: usize> Forces<'_, D> {
         }
         total
     }
+}
+
+/// The most common case, a sum of offsets. Adding them up before they are sorted by axis lets a
+/// point be read in one load.
+#[inline(always)]
+fn plain_pull<S: Simd, const D: usize>(
+    simd: S,
+    groups: &[[Link; LANES]],
+    positions: &[[f32; D]],
+    points: Vectors<S, D>,
+) -> Vectors<S, D> {
+    let own: [[f32; D]; LANES] =
+        std::array::from_fn(|lane| std::array::from_fn(|axis| points.0[axis][lane]));
+    let own = Vectors::<S, D>::load_flat(simd, &own);
+    let mut sum = Vectors::zero(simd);
+    for group in groups {
+        let others: [[f32; D]; LANES] =
+            std::array::from_fn(|lane| positions[group[lane].neighbor()]);
+        sum = sum + (Vectors::load_flat(simd, &others) - own);
+    }
+    let sum = sum.to_block();
+    Vectors::gather(simd, |lane| std::array::from_fn(|axis| sum.as_flattened()[lane * D + axis]))
 }

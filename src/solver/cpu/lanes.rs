@@ -10,6 +10,26 @@ use fearless_simd::{f32x8, i32x8};
 
 pub const LANES: usize = 8;
 
+/// Runs `body` with the best instructions that the processor has. On x86-64 only AVX2 and the
+/// baseline are compiled: eight lanes gain little from the others, which would double the build.
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $body:expr) => {
+        std::cfg_select! {
+            target_arch = "x86_64" => {
+                match $level.as_avx2() {
+                    Some($simd) => fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body),
+                    None => {
+                        let $simd = $level.as_sse2().expect("every x86-64 has SSE2");
+                        fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+                    }
+                }
+            }
+            _ => { fearless_simd::dispatch!($level, $simd => $body) }
+        }
+    };
+}
+pub(super) use dispatch;
+
 /// One vector for each of eight nodes, axis by axis, as kept in memory.
 pub type Block<const D: usize> = [[f32; LANES]; D];
 
@@ -36,6 +56,16 @@ impl<S: Simd, const D: usize> Vectors<S, D> {
     pub fn load(simd: S, block: &Block<D>) -> Self {
         let mut result = Self::zero(simd);
         for (lanes, values) in result.0.iter_mut().zip(block) {
+            *lanes = f32x8::from_slice(simd, values);
+        }
+        result
+    }
+
+    /// Eight points as they lie in memory, for work that treats all axes alike.
+    #[inline(always)]
+    pub fn load_flat(simd: S, points: &[[f32; D]; LANES]) -> Self {
+        let mut result = Self::zero(simd);
+        for (lanes, values) in result.0.iter_mut().zip(points.as_flattened().chunks_exact(LANES)) {
             *lanes = f32x8::from_slice(simd, values);
         }
         result
@@ -125,6 +155,18 @@ impl<S: Simd, const D: usize> Mul<f32x8<S>> for Vectors<S, D> {
     }
 }
 
+/// The items that up to eight indices name. Spare lanes repeat the last, and are marked by a
+/// number that is not positive.
+#[inline(always)]
+pub fn pick<'a, S: Simd, T>(
+    simd: S,
+    indices: &[u32],
+    items: &'a [T],
+) -> ([&'a T; LANES], f32x8<S>) {
+    let picked = std::array::from_fn(|lane| &items[indices[lane.min(indices.len() - 1)] as usize]);
+    (picked, f32x8::splat(simd, indices.len() as f32) - f32x8::from_fn(simd, |lane| lane as f32))
+}
+
 /// `value` where `test` is above zero, and zero elsewhere.
 #[inline(always)]
 pub fn where_positive<S: Simd>(test: f32x8<S>, value: f32x8<S>) -> f32x8<S> {
@@ -147,7 +189,7 @@ pub fn ln<S: Simd>(x: f32x8<S>) -> f32x8<S> {
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::{Level, dispatch};
+    use fearless_simd::Level;
 
     use super::*;
 

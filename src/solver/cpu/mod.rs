@@ -1,37 +1,36 @@
 //! The CPU solver: threads, and SIMD chosen at run time.
 
+mod dual_walk;
 mod forces;
 mod lanes;
+mod leaf_walk;
 mod links;
 mod morton;
 mod motion;
 mod multipole;
 mod near;
+mod quadrupole;
+mod repulsion;
 mod shape;
 mod storage;
 mod tree;
-mod walk;
 
-use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use self::forces::Forces;
-use self::lanes::{Block, LANES};
+use self::lanes::{Block, LANES, dispatch};
 use self::links::Links;
 use self::motion::Window;
-use self::multipole::Multipole;
-use self::near::Field;
+use self::repulsion::Repeller;
 use self::storage::{Order, Storage, WINDOW};
-use self::tree::Tree;
-use self::walk::{LeafWalk, Quadrupole};
 use super::{Change, Profile, Scene, Snapshot, Solver};
 use crate::model::spring::round_key;
-use crate::model::{Pace, Repulsion, Tally, Totals, WeightRule};
+use crate::model::{Pace, Tally, Totals, WeightRule};
 use crate::positions::padded;
 use crate::{Positions, Result};
 
@@ -93,10 +92,7 @@ struct Cpu<const D: usize> {
     links: Vec<Links>,
     /// The rule that the links' weights follow, once they have been worked out.
     weighed_by: Option<WeightRule>,
-    tree: Tree<D>,
-    multipoles: Vec<Multipole>,
-    quadrupoles: Vec<Quadrupole<D>>,
-    field: Field<D>,
+    repeller: Repeller<D>,
     /// This step's forces, which become the storage's once the step is sure to succeed.
     forces: Vec<Block<D>>,
     times: [Duration; PASS_NAMES.len()],
@@ -115,10 +111,7 @@ impl<const D: usize> Cpu<D> {
             steps: 0,
             links: Vec::new(),
             weighed_by: None,
-            tree: Tree::default(),
-            multipoles: Vec::new(),
-            quadrupoles: Vec::new(),
-            field: Field::new(storage.positions.len()),
+            repeller: Repeller::new(storage.positions.len()),
             forces: storage.forces.clone(),
             storage,
             times: Default::default(),
@@ -150,6 +143,7 @@ impl<const D: usize> Cpu<D> {
         if self.steps.is_multiple_of(REORDER_EVERY) && scene.nodes.len() > REORDER_ABOVE {
             self.build_tree(scene);
             let nodes = self
+                .repeller
                 .tree
                 .bodies
                 .par_iter()
@@ -175,7 +169,9 @@ impl<const D: usize> Cpu<D> {
     }
 
     fn build_tree(&mut self, scene: Scene<'_>) {
-        self.tree.build(&self.storage.positions[..scene.nodes.len()], &self.storage.masses);
+        self.repeller
+            .tree
+            .build(&self.storage.positions[..scene.nodes.len()], &self.storage.masses);
     }
 
     /// Fills the field and returns the centre of mass.
@@ -185,23 +181,22 @@ impl<const D: usize> Cpu<D> {
         }
         self.build_tree(scene);
         self.lap(Pass::Tree);
-        if scene.rules.repulsion == Repulsion::Inverse
-            && let Some(plane) = (self as &mut dyn Any).downcast_mut::<Cpu<2>>()
-        {
-            return padded(&plane.repel_in_plane(scene));
-        }
-        let (rules, sizes) = (scene.rules, &self.storage.sizes);
-        walk::summarize(&self.tree, rules, sizes, &mut self.quadrupoles);
+        let barycentre = self.repeller.summarize(scene.rules, &self.storage.sizes);
         self.lap(Pass::Summaries);
-        let (tree, quadrupoles, sizes) = (&self.tree, &self.quadrupoles, &self.storage.sizes);
-        LeafWalk { level: self.level, tree, quadrupoles, rules, sizes, field: &self.field }.repel();
+        self.repeller.repel(self.level, scene.rules, &self.storage.sizes);
         self.lap(Pass::Repulsion);
-        self.quadrupoles[0].shape.centre
+        barycentre
     }
 
     fn find_forces(&mut self, scene: Scene<'_>, barycentre: [f32; D]) -> Totals {
         let round = round_key(scene.seed, self.pace.iteration);
-        let pass = Forces { scene, storage: &self.storage, field: &self.field, barycentre, round };
+        let pass = Forces {
+            scene,
+            storage: &self.storage,
+            field: &self.repeller.field,
+            barycentre,
+            round,
+        };
         let windows = self.forces.par_chunks_mut(WINDOW / LANES).zip(&self.links).enumerate();
         let totals = windows.map(|(window, (forces, links))| {
             dispatch!(self.level, simd => pass.of_window(simd, window, links, forces))
@@ -237,22 +232,6 @@ impl<const D: usize> Cpu<D> {
             true => work(self),
             false => self.threads.clone().run(|| work(self)),
         }
-    }
-}
-
-impl Cpu<2> {
-    fn repel_in_plane(&mut self, scene: Scene<'_>) -> [f32; 2] {
-        multipole::summarize(&self.tree, &mut self.multipoles);
-        self.lap(Pass::Summaries);
-        multipole::repel(
-            self.level,
-            &self.tree,
-            &self.multipoles,
-            scene.rules.opening_ratio(),
-            &self.field,
-        );
-        self.lap(Pass::Repulsion);
-        self.multipoles[0].shape.centre
     }
 }
 
@@ -299,9 +278,9 @@ impl<const D: usize> Solver for Cpu<D> {
     fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>> {
         self.on_threads(|solver| solver.repel(scene));
         let strength = |slot: usize| scene.rules.repulsion_strength * self.storage.masses[slot];
-        Ok(self
-            .storage
-            .by_node(self.dimensions, |slot| self.field.get(slot).map(|x| x * strength(slot))))
+        Ok(self.storage.by_node(self.dimensions, |slot| {
+            self.repeller.field.get(slot).map(|x| x * strength(slot))
+        }))
     }
 
     fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile> {

@@ -1,9 +1,14 @@
 //! Sorts bodies by the cells of a grid, in Morton order.
 
+use super::shape::share;
 use super::tree::{Body, Bounds};
 
 /// A table of this many counters stays in the first-level cache.
 const MAX_BITS: u32 = 12;
+
+/// Adding this to a small number rounds it and leaves it in the lowest bits, which is several
+/// times quicker than a saturating cast.
+const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
 
 /// A grid over a box, whose cells are numbered by interleaving the bits of their coordinates.
 ///
@@ -28,16 +33,21 @@ impl<const D: usize> Grid<D> {
             slices[longest] =
                 slices[longest].iter().flat_map(|&code| [code, code | 1 << bit]).collect();
         }
-        Self { low: bounds.low, scale: sides.map(f32::recip), slices, cells: 1 << bits }
+        Self {
+            low: bounds.low,
+            scale: sides.map(|side| share(1.0, side)),
+            slices,
+            cells: 1 << bits,
+        }
     }
 
     #[inline]
     fn cell(&self, point: &[f32; D]) -> u16 {
         let mut cell = 0;
         for (axis, slices) in self.slices.iter().enumerate() {
-            // On an axis without extent this is 0 · ∞, which the cast turns into 0.
-            let slice = ((point[axis] - self.low[axis]) * self.scale[axis]) as u32;
-            cell |= slices[(slice as usize).min(slices.len() - 1)];
+            let place = (point[axis] - self.low[axis]) * self.scale[axis];
+            let slice = (place - 0.5 + ROUNDER).to_bits() as u16;
+            cell |= slices[usize::from(slice).min(slices.len() - 1)];
         }
         cell
     }

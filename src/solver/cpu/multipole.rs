@@ -1,4 +1,4 @@
-//! Repulsion in the plane by a dual-tree walk with complex expansions.
+//! The far field of the `1 / d` law in the plane, as complex series of third order.
 //!
 //! With positions as complex numbers, the field `Σ mⱼ·Δ / d²` is the conjugate of
 //! `Σ mⱼ / (z − zⱼ)`. A region's moments and its local series therefore cost a few complex
@@ -6,24 +6,18 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x8};
 
-use super::lanes::{LANES, Vectors};
-use super::near::{Field, pair_field, positions_of};
-use super::shape::{Shape, difference, share, square};
-use super::tree::{Body, PARALLEL, Tree};
+use super::dual_walk::Series;
+use super::lanes::{LANES, Vectors, where_positive};
+use super::shape::{Shape, difference};
+use super::tree::{Body, Tree};
 use crate::limits::SOFTENING;
-use crate::model::Repulsion;
-
-/// Two regions are apart when their radii sum to at most this many opening ratios of their
-/// distance. Third-order series allow more than one.
-const REACH: f32 = 1.5;
-/// The series diverge when the two discs touch.
-const MAX_RATIO: f32 = 0.98;
+use crate::solver::Leeway;
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Complex<T>(T, T);
+pub struct Complex<T>(T, T);
 
 impl<T: Add<Output = T>> Add for Complex<T> {
     type Output = Self;
@@ -62,9 +56,13 @@ pub struct Multipole {
 }
 
 impl Multipole {
-    fn of(bodies: &[Body<2>]) -> Self {
-        let mut whole = Self::bare(Shape::of(bodies));
-        let scale = share(1.0, whole.shape.radius);
+    pub fn summarize(tree: &Tree<2>, leeway: Leeway, all: &mut Vec<Self>) {
+        tree.summarize(all, &|bodies| Self::of(bodies, leeway), &|a, b| Self::merge(a, b, leeway));
+    }
+
+    fn of(bodies: &[Body<2>], leeway: Leeway) -> Self {
+        let mut whole = Self::bare(Shape::of(bodies, leeway));
+        let scale = whole.shape.inverse_radius();
         for body in bodies {
             let offset = whole.offset(body.position).times(scale);
             let second = (offset * offset).times(body.mass);
@@ -74,9 +72,9 @@ impl Multipole {
         whole
     }
 
-    fn merge(a: &Self, b: &Self) -> Self {
-        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape));
-        let scale = share(1.0, whole.shape.radius);
+    fn merge(a: &Self, b: &Self, leeway: Leeway) -> Self {
+        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, leeway));
+        let scale = whole.shape.inverse_radius();
         for child in [a, b] {
             let (offset, ratio) =
                 (whole.offset(child.shape.centre).times(scale), child.shape.radius * scale);
@@ -101,189 +99,100 @@ impl Multipole {
     }
 }
 
-/// The far field within a region, as a cubic in the offset over the radius.
-#[derive(Clone, Copy, Default)]
-struct Local([Complex<f32>; 4]);
-
-impl Local {
-    /// The same cubic about a child's centre.
-    fn shifted(mut self, parent: &Multipole, child: &Multipole) -> Self {
-        let scale = share(1.0, parent.shape.radius);
-        let offset = parent.offset(child.shape.centre).times(scale);
-        for done in 0..3 {
-            for order in (done..3).rev() {
-                self.0[order] = self.0[order] + self.0[order + 1] * offset;
-            }
-        }
-        let mut power = 1.0;
-        for term in &mut self.0 {
-            *term = term.times(power);
-            power *= child.shape.radius * scale;
-        }
-        self
-    }
-
-    /// Adds the fields of distant regions, eight at a time.
-    #[inline(always)]
-    fn absorb<S: Simd>(&mut self, simd: S, target: &Shape<2>, far: &[u32], all: &[Multipole]) {
-        let zero = f32x8::splat(simd, 0.0);
-        let mut sums = [Complex(zero, zero); 4];
-        for group in far.chunks(LANES) {
-            let Vectors([x, y, radius, mass, second_re, second_im, third_re, third_im]) =
-                Vectors::gather(simd, |lane| {
-                    group.get(lane).map_or([0.0; 8], |&index| {
-                        let Multipole { shape, second, third } = &all[index as usize];
-                        let [x, y] = shape.centre;
-                        [x, y, shape.radius, shape.mass, second.0, second.1, third.0, third.1]
-                    })
-                });
-            let delta = Complex(zero + target.centre[0] - x, y - target.centre[1]);
-            let square = delta.0 * delta.0 + delta.1 * delta.1 + SOFTENING;
-            let inverse = delta.times(super::lanes::where_positive(mass, square.recip()));
-            let (inward, outward) = (inverse.times(radius), inverse.times(-target.radius));
-            let second = Complex(second_re, second_im) * inward * inward;
-            let third = Complex(third_re, third_im) * inward * inward * inward;
-            let mut power = inverse;
-            for (sum, (of_second, of_third)) in sums.iter_mut().zip(BINOMIALS) {
-                let series = Complex(mass, zero) + second.times(of_second) + third.times(of_third);
-                *sum = *sum + series * power;
-                power = power * outward;
-            }
-        }
-        for (term, sum) in self.0.iter_mut().zip(sums) {
-            *term = *term + Complex(sum.0.reduce_sum(), sum.1.reduce_sum());
-        }
-    }
-
-    #[inline(always)]
-    fn field<S: Simd>(&self, simd: S, region: &Shape<2>, points: Vectors<S, 2>) -> Vectors<S, 2> {
-        let Vectors([x, y]) = points - Vectors::splat(simd, &region.centre);
-        let offset = Complex(x, y).times(share(1.0, region.radius));
-        let mut sum = Complex(f32x8::splat(simd, self.0[3].0), f32x8::splat(simd, self.0[3].1));
-        for term in self.0[..3].iter().rev() {
-            sum = sum * offset + Complex(f32x8::splat(simd, term.0), f32x8::splat(simd, term.1));
-        }
-        Vectors([sum.0, -sum.1])
+impl AsRef<Shape<2>> for Multipole {
+    fn as_ref(&self) -> &Shape<2> {
+        &self.shape
     }
 }
 
 /// How the second and third moments enter the local terms of order 0 to 3.
 const BINOMIALS: [(f32, f32); 4] = [(1.0, 1.0), (3.0, 4.0), (6.0, 10.0), (10.0, 20.0)];
 
-pub fn summarize(tree: &Tree<2>, multipoles: &mut Vec<Multipole>) {
-    tree.summarize(multipoles, &Multipole::of, &Multipole::merge);
-}
+pub struct ComplexSeries;
 
-pub fn repel(
-    level: Level,
-    tree: &Tree<2>,
-    multipoles: &[Multipole],
-    opening_ratio: f32,
-    field: &Field<2>,
-) {
-    let ratio = (REACH * opening_ratio).min(MAX_RATIO);
-    let walk = DualWalk { level, tree, multipoles, ratio, field };
-    walk.descend(0, Local::default(), 0, &mut Lists { undecided: vec![0], ..Lists::default() });
-}
+impl Series<2> for ComplexSeries {
+    type Source = Multipole;
+    type Local = [Complex<f32>; 4];
 
-struct DualWalk<'a> {
-    level: Level,
-    tree: &'a Tree<2>,
-    multipoles: &'a [Multipole],
-    ratio: f32,
-    field: &'a Field<2>,
-}
+    const ZERO: Self::Local = [Complex(0.0, 0.0); 4];
 
-/// One thread's working lists of source regions.
-#[derive(Default)]
-struct Lists {
-    /// A stack with one run for each ancestor: the sources that it left to its children.
-    undecided: Vec<u32>,
-    queue: Vec<u32>,
-    far: Vec<u32>,
-    near: Vec<Body<2>>,
-}
-
-impl DualWalk<'_> {
-    /// Serves a target region, whose parent left it the sources `lists.undecided[from..]`.
-    fn descend(&self, index: usize, mut local: Local, from: usize, lists: &mut Lists) {
-        let (region, target) = (self.tree.regions[index], &self.multipoles[index]);
-        let own = lists.undecided.len();
-        let far = self.sort_sources(index, from, lists);
-        dispatch!(self.level, simd => local.absorb(simd, &target.shape, &lists.far[..far], self.multipoles));
-
-        if region.is_leaf() {
-            lists.near.clear();
-            for &source in &lists.undecided[own..] {
-                lists.near.extend_from_slice(
-                    &self.tree.bodies[self.tree.regions[source as usize].bodies()],
-                );
-            }
-            dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
-        } else {
-            let visit = |child: usize, from: usize, lists: &mut Lists| {
-                self.descend(child, local.shifted(target, &self.multipoles[child]), from, lists);
-            };
-            let (left, right) = (index + 1, index + region.to_right as usize);
-            if region.count as usize > PARALLEL {
-                let mut other =
-                    Lists { undecided: lists.undecided[own..].to_vec(), ..Lists::default() };
-                rayon::join(|| visit(left, own, lists), || visit(right, 0, &mut other));
-            } else {
-                visit(left, own, lists);
-                visit(right, own, lists);
+    fn shift(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
+        let scale = parent.inverse_radius();
+        let [x, y] = difference(child.centre, parent.centre);
+        let offset = Complex(x, y).times(scale);
+        for done in 0..3 {
+            for order in (done..3).rev() {
+                local[order] = local[order] + local[order + 1] * offset;
             }
         }
-        lists.undecided.truncate(own);
-    }
-
-    /// Decides for each source whether it is far, must be opened, or is left to the target's
-    /// children. Returns how many are far. No branch depends on the outcome, which is as good as
-    /// random.
-    fn sort_sources(&self, index: usize, from: usize, lists: &mut Lists) -> usize {
-        let Lists { undecided, queue, far, .. } = lists;
-        let target = &self.multipoles[index].shape;
-        let open_above = if self.tree.regions[index].is_leaf() { -1.0 } else { target.radius };
-        queue.clear();
-        queue.extend_from_slice(&undecided[from..]);
-        let (mut next, mut far_end) = (0, 0);
-        while next < queue.len() {
-            let (waiting, mut kept_end) = (queue.len() - next, undecided.len());
-            let mut queue_end = queue.len();
-            queue.resize(queue_end + 2 * waiting, 0);
-            undecided.resize(kept_end + waiting, 0);
-            far.resize(far.len().max(far_end + waiting), 0);
-            for at in next..next + waiting {
-                let source = queue[at];
-                let (region, shape) =
-                    (self.tree.regions[source as usize], &self.multipoles[source as usize].shape);
-                let reach = shape.radius + target.radius;
-                let apart = reach * reach
-                    <= self.ratio * self.ratio * square(difference(shape.centre, target.centre));
-                let open = !apart & !region.is_leaf() & (shape.radius > open_above);
-                far[far_end] = source;
-                far_end += usize::from(apart);
-                undecided[kept_end] = source;
-                kept_end += usize::from(!apart & !open);
-                queue[queue_end..queue_end + 2]
-                    .copy_from_slice(&[source + 1, source + region.to_right]);
-                queue_end += 2 * usize::from(open);
-            }
-            next += waiting;
-            queue.truncate(queue_end);
-            undecided.truncate(kept_end);
+        let mut power = 1.0;
+        for term in &mut local {
+            *term = term.times(power);
+            power *= child.radius * scale;
         }
-        far_end
+        local
     }
 
     #[inline(always)]
-    fn finish_leaf<S: Simd>(&self, simd: S, index: usize, local: &Local, near: &[Body<2>]) {
-        for targets in self.tree.bodies[self.tree.regions[index].bodies()].chunks(LANES) {
-            let points = positions_of(simd, targets);
-            let exact =
-                pair_field(Repulsion::Inverse, (points, f32x8::splat(simd, 0.0)), near, &[]);
-            self.field
-                .set(targets, exact + local.field(simd, &self.multipoles[index].shape, points));
+    fn absorb<S: Simd>(
+        &self,
+        simd: S,
+        local: &mut Self::Local,
+        target: &Shape<2>,
+        far: &[u32],
+        all: &[Multipole],
+    ) {
+        let zero = f32x8::splat(simd, 0.0);
+        let mut sums = [Complex(zero, zero); 4];
+        for group in far.chunks(LANES) {
+            let (sources, present) = super::lanes::pick(simd, group, all);
+            let Vectors([x, y, radius, mass, second_re, second_im, third_re, third_im]) =
+                Vectors::gather(simd, |lane| {
+                    let Multipole { shape, second, third } = sources[lane];
+                    [
+                        shape.centre[0],
+                        shape.centre[1],
+                        shape.radius,
+                        shape.mass,
+                        second.0,
+                        second.1,
+                        third.0,
+                        third.1,
+                    ]
+                });
+            let conjugate = Complex(zero + target.centre[0] - x, y - target.centre[1]);
+            let square = conjugate.0 * conjugate.0 + conjugate.1 * conjugate.1 + SOFTENING;
+            let inverse = conjugate.times(where_positive(present, square.recip()));
+            let (inward, outward) = (inverse.times(radius), inverse.times(-target.radius));
+            let inward_square = inward * inward;
+            let second = Complex(second_re, second_im) * inward_square;
+            let third = Complex(third_re, third_im) * inward_square * inward;
+            let mut power = inverse;
+            for (sum, (of_second, of_third)) in sums.iter_mut().zip(BINOMIALS) {
+                let series = Complex(
+                    third.0.mul_add(of_third, second.0.mul_add(of_second, mass)),
+                    third.1.mul_add(of_third, second.1 * of_second),
+                );
+                *sum = *sum + series * power;
+                power = power * outward;
+            }
         }
+        for (term, sum) in local.iter_mut().zip(sums) {
+            *term = *term + Complex(sum.0.reduce_sum(), sum.1.reduce_sum());
+        }
+    }
+
+    #[inline(always)]
+    fn evaluate<S: Simd>(
+        simd: S,
+        local: &Self::Local,
+        Vectors([x, y]): Vectors<S, 2>,
+    ) -> Vectors<S, 2> {
+        let mut sum = Complex(f32x8::splat(simd, local[3].0), f32x8::splat(simd, local[3].1));
+        for term in local[..3].iter().rev() {
+            sum = sum * Complex(x, y)
+                + Complex(f32x8::splat(simd, term.0), f32x8::splat(simd, term.1));
+        }
+        Vectors([sum.0, -sum.1])
     }
 }

@@ -49,35 +49,93 @@ pub fn positions_of<S: Simd, const D: usize>(simd: S, bodies: &[Body<D>]) -> Vec
     Vectors::gather(simd, |lane| bodies[lane.min(bodies.len() - 1)].position)
 }
 
-/// The field of `sources` at eight points, whose nodes have the radii `own_sizes`.
+/// The law between two nodes, whatever their sizes.
+#[derive(Clone, Copy)]
+pub struct Pairs {
+    pub law: Repulsion,
+    /// Whether the processor's quick reciprocal will do. On x86 it is good to 0.04%.
+    pub is_rough: bool,
+}
+
+impl Pairs {
+    /// The field of `sources` at `N` times eight points.
+    #[inline(always)]
+    pub fn field<S: Simd, const D: usize, const N: usize>(
+        self,
+        points: [Vectors<S, D>; N],
+        sources: &[Body<D>],
+    ) -> [Vectors<S, D>; N] {
+        let is_steep = self.law == Repulsion::InverseSquare;
+        if self.is_rough && !is_steep {
+            return sum(
+                points,
+                sources,
+                #[inline(always)]
+                |source, square| square.approximate_recip() * source.mass,
+            );
+        }
+        sum(
+            points,
+            sources,
+            #[inline(always)]
+            |source, square| {
+                let power = if is_steep { square * square.sqrt() } else { square };
+                if self.is_rough {
+                    power.approximate_recip() * source.mass
+                } else {
+                    f32x8::splat(power.simd, source.mass) / power
+                }
+            },
+        )
+    }
+}
+
+/// The field of `sources` on eight discs with the radii `own_sizes`, when overlap is prevented.
 #[inline(always)]
-pub fn pair_field<S: Simd, const D: usize>(
-    law: Repulsion,
-    (points, own_sizes): (Vectors<S, D>, f32x8<S>),
+pub fn field_on_discs<S: Simd, const D: usize>(
+    points: Vectors<S, D>,
+    own_sizes: f32x8<S>,
     sources: &[Body<D>],
     sizes: &[f32],
 ) -> Vectors<S, D> {
-    let simd = own_sizes.simd;
+    let [field] = sum(
+        [points],
+        sources,
+        #[inline(always)]
+        |source, square| {
+            let (gap, mass) = (
+                square.sqrt() - own_sizes - sizes[source.slot as usize],
+                f32x8::splat(square.simd, source.mass),
+            );
+            let apart = where_positive(gap, mass / gap.mul_add(gap, SOFTENING));
+            gap.simd_lt(0.0).select(mass * Rules::OVERLAP_PUSH, apart)
+        },
+    );
+    field
+}
+
+/// Sums the offsets from the sources, each times what `factor` makes of its squared length.
+#[inline(always)]
+fn sum<S: Simd, const D: usize, const N: usize>(
+    points: [Vectors<S, D>; N],
+    sources: &[Body<D>],
+    factor: impl Fn(&Body<D>, f32x8<S>) -> f32x8<S>,
+) -> [Vectors<S, D>; N] {
+    let simd = points[0].0[0].simd;
     let softening = f32x8::splat(simd, SOFTENING);
-    let mut total = Vectors::zero(simd);
+    let mut totals = [Vectors::zero(simd); N];
     for run in sources.chunks(RUN) {
-        let mut sum = Vectors::zero(simd);
+        let mut sums = [Vectors::zero(simd); N];
         for source in run {
-            let delta = points - Vectors::splat(simd, &source.position);
-            let square = delta.dot_onto(delta, softening);
-            let mass = f32x8::splat(simd, source.mass);
-            let factor = match law {
-                Repulsion::Inverse => mass / square,
-                Repulsion::InverseSquare => mass / (square * square.sqrt()),
-                Repulsion::Gap => {
-                    let gap = square.sqrt() - own_sizes - sizes[source.slot as usize];
-                    let apart = where_positive(gap, mass / gap.mul_add(gap, softening));
-                    gap.simd_lt(0.0).select(mass * Rules::OVERLAP_PUSH, apart)
-                }
-            };
-            sum.add_scaled(delta, factor);
+            let position = Vectors::splat(simd, &source.position);
+            for (sum, &points) in sums.iter_mut().zip(&points) {
+                let delta = points - position;
+                sum.add_scaled(delta, factor(source, delta.dot_onto(delta, softening)));
+            }
         }
-        total = total + sum;
+        for (total, sum) in totals.iter_mut().zip(sums) {
+            *total = *total + sum;
+        }
     }
-    total
+    totals
 }

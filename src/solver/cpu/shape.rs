@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use super::tree::{Body, Bounds};
+use crate::solver::Leeway;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape<const D: usize> {
@@ -11,12 +12,14 @@ pub struct Shape<const D: usize> {
     /// No body is further from the centre than this.
     pub radius: f32,
     pub mass: f32,
+    /// The share of the opening ratio that this region is allowed as a source.
+    pub leeway: f32,
     pub bounds: Bounds<D>,
 }
 
 impl<const D: usize> Shape<D> {
     #[inline]
-    pub fn of(bodies: &[Body<D>]) -> Self {
+    pub fn of(bodies: &[Body<D>], leeway: Leeway) -> Self {
         // Offsets from one of the bodies keep their precision far from the origin.
         let anchor = bodies[0].position;
         let (mut mass, mut moment) = (0.0, [0.0; D]);
@@ -28,11 +31,17 @@ impl<const D: usize> Shape<D> {
         let centre = from_fn(|axis| anchor[axis] + share(moment[axis], mass));
         let squares = bodies.iter().map(|body| square(difference(body.position, centre)));
         let radius = squares.fold(0.0, larger).sqrt();
-        Self { centre, radius, mass, bounds: Bounds::of(bodies.iter().map(|body| body.position)) }
+        Self {
+            centre,
+            radius,
+            mass,
+            leeway: leeway.of(mass),
+            bounds: Bounds::of(bodies.iter().map(|body| body.position)),
+        }
     }
 
     #[inline]
-    pub fn merge(a: &Self, b: &Self) -> Self {
+    pub fn merge(a: &Self, b: &Self, leeway: Leeway) -> Self {
         let (mass, bounds) = (a.mass + b.mass, a.bounds.union(b.bounds));
         let between = difference(b.centre, a.centre);
         let centre = from_fn(|axis| a.centre[axis] + between[axis] * share(b.mass, mass));
@@ -41,7 +50,12 @@ impl<const D: usize> Shape<D> {
             larger(centre[axis] - bounds.low[axis], bounds.high[axis] - centre[axis])
         });
         let radius = larger(reach(a), reach(b)).min(square(corner).sqrt());
-        Self { centre, radius, mass, bounds }
+        Self { centre, radius, mass, leeway: leeway.of(mass), bounds }
+    }
+
+    #[inline(always)]
+    pub fn inverse_radius(&self) -> f32 {
+        share(1.0, self.radius)
     }
 
     /// The squared distance from a point to the region's box.

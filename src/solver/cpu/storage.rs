@@ -20,6 +20,8 @@ pub const WINDOW: usize = 512;
 pub struct Order {
     pub nodes: Vec<u32>,
     pub slots: Vec<u32>,
+    /// For each slot, up to the end of the last block.
+    pub degrees: Vec<f32>,
 }
 
 impl Order {
@@ -34,7 +36,10 @@ impl Order {
         for (slot, &node) in nodes.iter().enumerate() {
             slots[node as usize] = slot as u32;
         }
-        Self { nodes, slots }
+        let mut degrees: Vec<_> =
+            nodes.par_iter().map(|&node| rows.degree(node as usize) as f32).collect();
+        degrees.resize(nodes.len().next_multiple_of(LANES), 0.0);
+        Self { nodes, slots, degrees }
     }
 }
 

@@ -96,16 +96,23 @@ pub struct Tree<const D: usize> {
 
 impl<const D: usize> Tree<D> {
     pub fn build(&mut self, positions: &[[f32; D]], masses: &[f32]) {
-        let bounds = positions.par_chunks(CHUNK).map(|chunk| Bounds::of(chunk.iter().copied()));
-        let grid = Grid::new(bounds.reduce(|| Bounds::EMPTY, Bounds::union), positions.len() / 64);
+        let body =
+            |slot: usize| Body { position: positions[slot], mass: masses[slot], slot: slot as u32 };
         self.bodies.resize(positions.len(), Body::EMPTY);
         self.chunks.resize(positions.len(), Body::EMPTY);
+        if positions.len() <= SUBTREE {
+            self.chunks.iter_mut().enumerate().for_each(|(slot, unsorted)| *unsorted = body(slot));
+            self.regions.clear();
+            return grow_subtree(&mut self.regions, 0, &mut self.chunks, &mut self.bodies);
+        }
+        let bounds = positions.par_chunks(CHUNK).map(|chunk| Bounds::of(chunk.iter().copied()));
+        let grid = Grid::new(bounds.reduce(|| Bounds::EMPTY, Bounds::union), positions.len() / 64);
 
         let chunks = self.bodies.par_chunks_mut(CHUNK).zip(self.chunks.par_chunks_mut(CHUNK));
         let starts = chunks.enumerate().map(|(chunk, (unsorted, sorted))| {
-            for (slot, body) in (chunk * CHUNK..).zip(unsorted.iter_mut()) {
-                *body = Body { position: positions[slot], mass: masses[slot], slot: slot as u32 };
-            }
+            (chunk * CHUNK..)
+                .zip(unsorted.iter_mut())
+                .for_each(|(slot, unsorted)| *unsorted = body(slot));
             grid.sort(unsorted, sorted)
         });
         let starts = starts.collect();

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    pipelines: Arc<Mutex<HashMap<(&'static str, Variant), wgpu::ComputePipeline>>>,
+    pipelines: Arc<Mutex<HashMap<String, wgpu::ComputePipeline>>>,
 }
 
 impl Gpu {
@@ -72,6 +72,11 @@ impl Gpu {
         self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    pub(crate) fn name(&self) -> String {
+        let kind = if self.is_software() { ", a software device" } else { "" };
+        format!("{}{kind}", self.device.adapter_info().name)
+    }
+
     /// The best adapter, if it is a real GPU and opens.
     pub(crate) async fn hardware() -> Option<Self> {
         let adapter = best_adapter().await.ok()?;
@@ -86,13 +91,14 @@ impl Gpu {
         shader: Shader,
         variant: Variant,
     ) -> Result<wgpu::ComputePipeline> {
+        let text = shader.text(variant);
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = pipelines.get(&(shader.name, variant)) {
+        if let Some(pipeline) = pipelines.get(&text) {
             return Ok(pipeline.clone());
         }
         let pipeline = self.guard(|| {
             let label = Some(shader.name);
-            let source = wgpu::ShaderSource::Wgsl(shader.text(variant).into());
+            let source = wgpu::ShaderSource::Wgsl(text.as_str().into());
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
@@ -108,7 +114,7 @@ impl Gpu {
                 cache: None,
             }))
         })?;
-        pipelines.insert((shader.name, variant), pipeline.clone());
+        pipelines.insert(text, pipeline.clone());
         Ok(pipeline)
     }
 

@@ -55,10 +55,7 @@ impl GpuSolver {
     pub fn new(gpu: &Gpu, scene: Scene<'_>, start: &Snapshot) -> Result<Self> {
         let counts = Counts::new(scene.rows);
         let buffers = Buffers::new(gpu, &counts, scene, start)?;
-        let variant = Variant {
-            dimensions: start.positions.dimensions() as u32,
-            repulsion: scene.rules.repulsion,
-        };
+        let variant = Variant::new(start.positions.dimensions() as u32, scene);
         let stages = Planner { gpu, variant, counts: &counts, buffers: &buffers }.stages()?;
         let (params, has_heats) = (Params::default(), !start.heats.is_empty());
         // New buffers are zero, so a stamp of zero would look like a walk to resume.
@@ -113,7 +110,7 @@ impl GpuSolver {
 
     /// Brings the shaders and their parameters in line with the rules.
     fn follow(&mut self, scene: Scene<'_>) -> Result<()> {
-        let variant = Variant { repulsion: scene.rules.repulsion, ..self.variant };
+        let variant = Variant::new(self.variant.dimensions, scene);
         if variant != self.variant {
             self.stages =
                 Planner { gpu: &self.gpu, variant, counts: &self.counts, buffers: &self.buffers }

@@ -7,7 +7,8 @@ use crate::limits::{MAX_COORDINATE, SOFTENING};
 use crate::model::forceatlas2::{MIN_EFFICIENCY, ROUNDING_MARGIN};
 use crate::model::spring::MIN_TEMPERATURE;
 use crate::model::yifan_hu::FALLS_TO_GROW;
-use crate::model::{Pace, Repulsion, Rules};
+use crate::model::{Attraction, Pace, Repulsion, Rules};
+use crate::solver::Scene;
 
 /// The workgroup of passes with an invocation for each node: 65,535 of them cover `MAX_NODES`.
 pub const WIDE: u32 = 256;
@@ -32,11 +33,32 @@ pub const ATTRACTIONS: [&str; 4] = ["LINEAR", "LIN_LOG", "SPRING", "QUADRATIC"];
 pub const GRAVITIES: [&str; 3] = ["CONSTANT", "STRONG", "BARYCENTRE"];
 pub const MOTIONS: [&str; 5] = ["SWING", "STEADY", "COOLING", "ADAPTIVE_STEP", "LOCAL_HEAT"];
 
-/// What is compiled into the shaders, because the innermost loop depends on it.
+/// What is compiled into the shaders, because the innermost loops depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub dimensions: u32,
     pub repulsion: Repulsion,
+    pub attraction: u32,
+    pub weighted: bool,
+    pub dissuade_hubs: bool,
+}
+
+impl Variant {
+    pub fn new(dimensions: u32, scene: Scene<'_>) -> Self {
+        let rules = scene.rules;
+        Self {
+            dimensions,
+            repulsion: rules.repulsion,
+            attraction: match rules.attraction {
+                Attraction::Linear => 0,
+                Attraction::LinLog => 1,
+                Attraction::Spring { .. } => 2,
+                Attraction::Quadratic => 3,
+            },
+            weighted: scene.rows.weights.is_some() && rules.weights.power != 0.0,
+            dissuade_hubs: rules.dissuade_hubs,
+        }
+    }
 }
 
 /// One pass: its file's name, and the text of the files that it is made of.
@@ -86,6 +108,9 @@ impl Shader {
             ("DIMENSIONS", variant.dimensions),
             ("AXIS_BITS", 8 * DIGITS / variant.dimensions),
             ("REPULSION", variant.repulsion as u32),
+            ("ATTRACTION", variant.attraction),
+            ("WEIGHTED", variant.weighted.into()),
+            ("DISSUADE_HUBS", variant.dissuade_hubs.into()),
             ("INVERSE_SQUARE", Repulsion::InverseSquare as u32),
             ("GAP", Repulsion::Gap as u32),
             ("READY", Status::READY),
@@ -118,13 +143,16 @@ impl Shader {
             .into_iter()
             .flat_map(|names| names.iter().copied().zip(0..));
 
-        // The constants come last, so that a compiler's line numbers stay near the files' own.
+        let integers =
+            integers.into_iter().chain(laws).map(|(name, value)| (name, format!("{value}u")));
+        let floats = floats.map(|(name, value)| (name, format!("{value:e}f")));
+
+        // Leaving out what a shader does not name lets variants share its compiled pipeline.
         let mut text = self.parts.concat();
-        for (name, value) in integers.into_iter().chain(laws) {
-            _ = writeln!(text, "const {name} = {value}u;");
-        }
-        for (name, value) in floats {
-            _ = writeln!(text, "const {name} = {value:e}f;");
+        for (name, value) in integers.chain(floats) {
+            if text.contains(name) {
+                _ = writeln!(text, "const {name} = {value};");
+            }
         }
         text
     }

@@ -23,6 +23,11 @@ pub fn gpu() -> &'static Gpu {
     })
 }
 
+fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
+    let on = dimensions == 3;
+    Variant { dimensions, repulsion, attraction: repulsion as u32, weighted: on, dissuade_hubs: on }
+}
+
 fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
     let masses = (0..points.len()).map(|node| 1.0 + (node % 7) as f32);
     let fixed = (0..points.len()).map(|node| node % 5 == 1);
@@ -234,33 +239,39 @@ fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
     }
 }
 
+/// The size of a WGSL struct, and the names and offsets of its fields.
+pub fn struct_layout(text: &str, name: &str) -> (usize, Vec<(String, usize)>) {
+    let module = naga::front::wgsl::parse_str(text).unwrap();
+    let (_, found) =
+        module.types.iter().find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &found.inner else {
+        panic!("{name} is no struct")
+    };
+    (
+        *span as usize,
+        members
+            .iter()
+            .map(|member| (member.name.clone().unwrap(), member.offset as usize))
+            .collect(),
+    )
+}
+
 #[test]
 fn structs_are_laid_out_alike_in_rust_and_wgsl() {
-    let variant = Variant { dimensions: 2, repulsion: Repulsion::Inverse };
-    let modules = [source::REPULSION, source::LEAVES]
-        .map(|shader| naga::front::wgsl::parse_str(&shader.text(variant)).unwrap());
-    let layout = |name: &str| {
-        let mut types = modules.iter().flat_map(|module| module.types.iter());
-        let (_, found) = types.find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
-        let naga::TypeInner::Struct { members, span } = &found.inner else {
-            panic!("{name} is no struct")
-        };
-        (
-            *span as usize,
-            members
-                .iter()
-                .map(|member| (member.name.as_deref().unwrap(), member.offset as usize))
-                .collect::<Vec<_>>(),
-        )
-    };
-    assert_eq!(layout("Params"), (size_of::<Params>(), Params::OFFSETS.to_vec()));
-    assert_eq!(layout("State"), (size_of::<State>(), State::OFFSETS.to_vec()));
-    assert_eq!(layout("Node"), (size_of::<Node>(), Node::OFFSETS.to_vec()));
-    assert_eq!(layout("Walk"), (size_of::<Walk>(), Walk::OFFSETS.to_vec()));
-    assert_eq!(
-        ["Summary", "Region", "Span"].map(|name| layout(name).0 as u64),
-        [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES]
-    );
+    let [walk, leaves] = [source::REPULSION, source::LEAVES]
+        .map(|shader| shader.text(variant(2, Repulsion::Inverse)));
+    let mirrored = [
+        ("Params", size_of::<Params>(), Params::OFFSETS),
+        ("State", size_of::<State>(), State::OFFSETS),
+        ("Node", size_of::<Node>(), Node::OFFSETS),
+        ("Walk", size_of::<Walk>(), Walk::OFFSETS),
+    ];
+    for (name, size, offsets) in mirrored {
+        let offsets = offsets.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
+        assert_eq!(struct_layout(&walk, name), (size, offsets));
+    }
+    let sizes = ["Summary", "Region", "Span"].map(|name| struct_layout(&leaves, name).0 as u64);
+    assert_eq!(sizes, [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES]);
 }
 
 /// Validates WGSL without optional capabilities, and translates it to Metal and HLSL.
@@ -290,7 +301,7 @@ fn every_shader_translates_to_metal_and_hlsl() {
         [(2, Repulsion::Inverse), (3, Repulsion::Gap), (3, Repulsion::InverseSquare)]
     {
         for shader in source::ALL {
-            assert_portable(shader.name, &shader.text(Variant { dimensions, repulsion }));
+            assert_portable(shader.name, &shader.text(variant(dimensions, repulsion)));
         }
     }
 }

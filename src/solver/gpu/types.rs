@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::buffers::Counts;
-use crate::model::{Attraction, Gravity, Motion, Pace, Totals};
-use crate::solver::Scene;
+use crate::model::{Gravity, Motion, Pace, Totals};
+use crate::solver::{Leeway, Scene};
 
 /// Declares a struct that WGSL has too, and lists its fields' offsets for the layout test.
 macro_rules! mirrored {
@@ -34,11 +34,11 @@ mirrored! {
         epoch: u32,
         seed: u32,
         shown_nodes: f32,
+        light_mass: f32,
+ least_leeway: f32,
         opening_ratio: f32,
         repulsion_strength: f32,
-        attraction: u32,
         attraction_strength: f32,
-        dissuade_hubs: u32,
         invert_weights: u32,
         weight_lowest: f32,
         weight_span: f32,
@@ -111,8 +111,7 @@ impl Status {
 
 impl Params {
     pub fn new(scene: Scene<'_>, counts: &Counts, epoch: u32) -> Self {
-        let rules = scene.rules;
-        let is_weighted = scene.rows.weights.is_some();
+        let (rules, leeway) = (scene.rules, Leeway::new(scene.rules, 32.0, 0.5));
         let mut params = Self {
             nodes: counts.nodes,
             leaves: counts.leaves,
@@ -125,18 +124,14 @@ impl Params {
             shown_nodes: rules.nodes as f32,
             opening_ratio: rules.opening_ratio(),
             repulsion_strength: rules.repulsion_strength,
-            attraction: match rules.attraction {
-                Attraction::Linear => 0,
-                Attraction::LinLog => 1,
-                Attraction::Spring { .. } => 2,
-                Attraction::Quadratic => 3,
-            },
+            light_mass: leeway.light,
+            least_leeway: leeway.least,
             attraction_strength: rules.attraction_strength,
-            dissuade_hubs: rules.dissuade_hubs.into(),
+
             invert_weights: rules.weights.invert.into(),
             weight_lowest: rules.weights.lowest,
             weight_span: rules.weights.span,
-            weight_power: if is_weighted { rules.weights.power } else { 0.0 },
+            weight_power: rules.weights.power,
             gravity: match rules.gravity {
                 Gravity::Constant => 0,
                 Gravity::Strong => 1,

@@ -1,0 +1,125 @@
+//! What the commands print, and how they fail.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::Value;
+
+pub type Done<T = ()> = Result<T, Failure>;
+
+pub enum Failure {
+    /// Bad input or a failed run.
+    Run(String),
+    /// Bad arguments.
+    Usage(String),
+    /// Whoever read our output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn usage(cause: impl Display) -> Self {
+        Self::Usage(cause.to_string())
+    }
+}
+
+impl From<forcemap::Error> for Failure {
+    fn from(error: forcemap::Error) -> Self {
+        match error {
+            forcemap::Error::Io { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => {
+                Self::ClosedPipe
+            }
+            error => Self::Run(error.to_string()),
+        }
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Run(format!("cannot write to standard output: {error}")),
+        }
+    }
+}
+
+/// Prints to standard error, which may be closed without harm.
+pub fn say(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Progress and warnings, unless the user wants neither.
+#[derive(clap::Args, Clone, Copy)]
+pub struct Console {
+    /// Print no progress and no warnings
+    #[arg(short, long, global = true)]
+    quiet: bool,
+}
+
+impl Console {
+    pub fn note(self, message: impl Display) {
+        if !self.quiet {
+            say(message);
+        }
+    }
+
+    pub fn warn(self, message: impl Display) {
+        self.note(format_args!("warning: {message}"));
+    }
+
+    /// A bar of this length, or a spinner. It shows on a terminal only, and goes when dropped.
+    pub fn bar(self, task: &'static str, length: Option<u64>) -> ProgressBar {
+        if self.quiet {
+            return ProgressBar::hidden();
+        }
+        let (bar, template) = match length {
+            Some(length) => {
+                (ProgressBar::new(length), "{prefix} {wide_bar} {percent}% {msg} ({eta} left)")
+            }
+            None => (ProgressBar::new_spinner(), "{spinner} {prefix} {msg} ({elapsed})"),
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = bar
+            .with_style(style)
+            .with_prefix(task)
+            .with_finish(indicatif::ProgressFinish::AndClear);
+        if !bar.is_hidden() {
+            bar.enable_steady_tick(std::time::Duration::from_millis(100));
+        }
+        bar
+    }
+}
+
+/// Prints a result as JSON, or as lines of names and values.
+pub fn report(result: &Value, as_json: bool) -> Done {
+    let mut out = io::stdout().lock();
+    if as_json {
+        return Ok(writeln!(out, "{result:#}")?);
+    }
+    Ok(list(&mut out, result, 0)?)
+}
+
+fn list(out: &mut impl Write, object: &Value, indent: usize) -> io::Result<()> {
+    for (name, value) in object.as_object().into_iter().flatten() {
+        let text = match value {
+            Value::Null => "undefined".to_owned(),
+            Value::String(text) => text.clone(),
+            Value::Object(_) => String::new(),
+            _ => match value.as_f64().filter(|number| value.is_f64() && *number != 0.0) {
+                Some(number) => format!(
+                    "{number:.*}",
+                    (3.0 - number.abs().log10().floor()).clamp(0.0, 12.0) as usize
+                ),
+                None => value.to_string(),
+            },
+        };
+        writeln!(
+            out,
+            "{}",
+            format!("{:indent$}{name:<width$} {text}", "", width = 26 - indent).trim_end()
+        )?;
+        list(out, value, indent + 2)?;
+    }
+    Ok(())
+}

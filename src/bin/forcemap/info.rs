@@ -1,0 +1,36 @@
+//! `forcemap info`
+
+use std::path::PathBuf;
+
+use serde_json::json;
+
+use crate::console::{Console, Done, report};
+use crate::options::{InputOptions, Loaded};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph file, or - for standard input
+    input: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    console: Console,
+    #[command(flatten)]
+    reading: InputOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let Loaded { network, graph } =
+        arguments.reading.load(&arguments.input, true, arguments.console)?;
+    let result = json!({
+        "nodes": graph.node_count(),
+        "edges": graph.edge_count(),
+        "pairs": graph.pair_count(),
+        "self_loops": graph.self_loop_count(),
+        "components": graph.component_count(),
+        "total_weight": graph.edges().fold(0.0, |sum, edge| sum + f64::from(edge.weight)),
+        "node_attributes": network.attribute_names().collect::<Vec<_>>(),
+    });
+    report(&result, arguments.json)
+}

@@ -1,0 +1,244 @@
+//! `forcemap layout`
+
+use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use forcemap::formats::{Drawing, Format, Network, Output};
+use forcemap::picture::{Animation, Painter, Style};
+use forcemap::{Bends, Graph, Layout, Outcome, Until};
+
+use crate::console::{Console, Done, Failure};
+use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions};
+
+/// The steps between two frames of an animation grow by this factor, as the motion slows.
+const FRAME_GROWTH: f64 = 1.08;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph file, or - for standard input
+    input: PathBuf,
+    /// Write csv, tsv, gexf, graphml, json, dot, png or svg, by the extension. May be repeated
+    /// [default: CSV on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// Take exactly N steps [default: until the drawing has settled]
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Stop after N steps if the drawing has not settled
+    #[arg(long, value_name = "N", default_value_t = 10_000, conflicts_with = "iterations")]
+    max_iterations: u64,
+    /// Stop laying out after so many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Bend the edges that would cross a node
+    #[arg(long)]
+    route_edges: bool,
+    /// Record the layout as it unfolds; --init random shows the most
+    #[arg(long, value_name = "FILE.gif")]
+    animate: Option<PathBuf>,
+    #[command(flatten)]
+    console: Console,
+    #[command(flatten)]
+    reading: InputOptions,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    style: StyleOptions,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds".into())
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let Arguments { console, engine, .. } = arguments;
+    arguments.check()?;
+    let Loaded { network, graph } =
+        arguments.reading.load(&arguments.input, engine.keeps_positions(), *console)?;
+    let style = arguments
+        .style
+        .apply_to(Style::default(), engine.prevents_overlap() || arguments.route_edges);
+    let has_pictures =
+        arguments.animate.is_some() || arguments.output.iter().any(Painter::can_save);
+    let painter = has_pictures.then(|| Painter::new(&network, &graph, &style)).transpose()?;
+    let mut animation =
+        painter.as_ref().filter(|_| arguments.animate.is_some()).map(Animation::new);
+
+    // The first Ctrl-C keeps what has been reached. A second does not wait for that.
+    _ = ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+    let started = Instant::now();
+    let mut layout = arguments.place(graph, started)?;
+    let outcome = arguments.iterate(&mut layout, started, &network, &mut animation);
+    let (positions, steps) = (layout.positions()?, layout.progress().iteration);
+    if let Some(cause) = layout.fallback() {
+        console.warn(format_args!("{cause}; the layout went on on the CPU"));
+    }
+    let ending = match outcome? {
+        Outcome::Settled => "Settled after",
+        Outcome::IterationLimit if arguments.iterations.is_some() => "Ran",
+        Outcome::IterationLimit => "Not settled, but stopped at the cap of",
+        Outcome::TimeLimit => "Reached the time limit after",
+        _ => "Interrupted after",
+    };
+    console.note(format_args!(
+        "{ending} {steps} iterations ({:.2?} on {})",
+        started.elapsed(),
+        layout.device_name()
+    ));
+
+    let is_interrupted = INTERRUPTED.load(Ordering::Relaxed);
+    let bends = (arguments.route_edges && !is_interrupted)
+        .then(|| route(&layout, &positions, *console))
+        .transpose()?
+        .unwrap_or_default();
+    drop(layout);
+    let drawing = Drawing::new(&network, &positions)?.bends(&bends);
+    arguments.write(&drawing, painter.as_ref())?;
+    if let Some((animation, path)) = animation.as_mut().zip(arguments.animate.as_ref()) {
+        animation.add(&drawing)?;
+        animation.save(path)?;
+    }
+    match is_interrupted {
+        true => Err(Failure::Run(
+            "interrupted; the positions so far were written, and --nodes goes on from them".into(),
+        )),
+        false => Ok(()),
+    }
+}
+
+fn route(layout: &Layout, positions: &forcemap::Positions, console: Console) -> Done<Bends> {
+    let bar = console.bar("Routing edges", None);
+    let bends = Bends::route(layout.graph(), positions)?;
+    drop(bar);
+    let (edges, before, after) =
+        (bends.iter().len(), bends.straight_crossings(), bends.crossings());
+    console.note(format_args!(
+        "Bent {edges} edges, which leaves {after} of {before} crossings with nodes"
+    ));
+    Ok(bends)
+}
+
+fn keep_going() -> ControlFlow<()> {
+    if INTERRUPTED.load(Ordering::Relaxed) {
+        ControlFlow::Break(())
+    } else {
+        ControlFlow::Continue(())
+    }
+}
+
+impl Arguments {
+    /// Finds what would only fail after the work.
+    fn check(&self) -> Done {
+        self.engine.prepare()?;
+        if self.route_edges && self.engine.dimensions != 2 {
+            return Err(Failure::usage("--route-edges works in 2 dimensions"));
+        }
+        if self.animate.as_ref().is_some_and(|path| {
+            path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("gif"))
+        }) {
+            return Err(Failure::usage("--animate needs a name that ends in .gif"));
+        }
+        for path in self.output.iter().filter(|path| !Painter::can_save(path)) {
+            let is_input = path
+                .canonicalize()
+                .is_ok_and(|path| self.input.canonicalize().is_ok_and(|input| input == path));
+            if Drawing::format_for(path).map_err(Failure::usage)? == Format::Table && is_input {
+                return Err(Failure::usage(format_args!(
+                    "{} is the input, whose edges would be lost",
+                    path.display()
+                )));
+            }
+        }
+        // Opening a pipe twice would end it, so only what may become a plain file is tried.
+        let paths = self.output.iter().chain(&self.animate).filter(|path| *path != Path::new("-"));
+        Ok(paths
+            .filter(|path| !path.exists() || path.is_file() || path.is_dir())
+            .try_for_each(|path| Output::create(path).map(drop))?)
+    }
+
+    fn place(&self, graph: Graph, started: Instant) -> Done<Layout> {
+        let bar = self.console.bar("Placing", Some(1000));
+        Ok(self.engine.builder(graph).build_with(|share| {
+            bar.set_position((1000.0 * share) as u64);
+            if self.time_limit.is_some_and(|limit| started.elapsed() > limit) {
+                ControlFlow::Break(())
+            } else {
+                keep_going()
+            }
+        })?)
+    }
+
+    fn iterate(
+        &self,
+        layout: &mut Layout,
+        started: Instant,
+        network: &Network,
+        animation: &mut Option<Animation<'_>>,
+    ) -> Done<Outcome> {
+        let mut until = self
+            .iterations
+            .map_or(Until::settled().max_iterations(self.max_iterations), Until::iterations);
+        if let Some(limit) = self.time_limit {
+            until = until.time_limit(limit.saturating_sub(started.elapsed()));
+        }
+        if animation.is_some() {
+            until = until.watch_every_step();
+        }
+        let (bar, mut next_frame, mut failure) =
+            (self.console.bar("Laying out", self.iterations), 0, None);
+        let outcome = layout.run_with(until, |layout| {
+            let steps = layout.progress().iteration;
+            bar.set_position(steps);
+            bar.set_message(format!("iteration {steps}"));
+            if let Some(animation) = animation.as_mut().filter(|_| steps > next_frame) {
+                next_frame = (steps as f64 * FRAME_GROWTH) as u64;
+                failure = layout
+                    .positions()
+                    .and_then(|positions| animation.add(&Drawing::new(network, &positions)?))
+                    .err();
+            }
+            if failure.is_some() { ControlFlow::Break(()) } else { keep_going() }
+        });
+        Ok(failure.map_or(outcome, Err)?)
+    }
+
+    /// One output that fails does not keep the others from being written.
+    fn write(&self, drawing: &Drawing<'_>, painter: Option<&Painter>) -> Done {
+        let to_standard_output = [PathBuf::from("-")];
+        let paths = if self.output.is_empty() { &to_standard_output[..] } else { &self.output };
+        let results = paths.iter().map(|path| {
+            let notes = if path == Path::new("-") {
+                let mut out = BufWriter::new(io::stdout().lock());
+                drawing
+                    .write(&mut out, Format::Table)
+                    .and_then(|notes| out.flush().map(|()| notes))?
+            } else {
+                let _bar = self.console.bar("Writing", None);
+                painter
+                    .filter(|_| Painter::can_save(path))
+                    .map_or_else(|| drawing.save(path), |painter| painter.save(drawing, path))?
+            };
+            notes
+                .iter()
+                .for_each(|note| self.console.warn(format_args!("{}: {note}", path.display())));
+            Ok(())
+        });
+        results
+            .collect::<Vec<Done>>()
+            .into_iter()
+            .filter(|result| !matches!(result, Err(Failure::ClosedPipe)))
+            .collect()
+    }
+}

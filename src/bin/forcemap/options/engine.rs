@@ -1,0 +1,66 @@
+//! Choosing how the layout runs.
+
+use forcemap::{Backend, Graph, Init, Layout, LayoutBuilder, MAX_DIMENSIONS, Model};
+
+use super::model::ModelOptions;
+use crate::console::{Done, Failure};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Layout")]
+pub struct EngineOptions {
+    /// auto, gpu, cpu or reference
+    #[arg(long, default_value_t)]
+    pub backend: Backend,
+    /// Where nodes without a position start: auto, random or multilevel. The last two also
+    /// replace the positions in INPUT
+    #[arg(long, default_value_t)]
+    pub init: Init,
+    /// From 2 to 16; the GPU takes 2 or 3
+    #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u8).range(2..=MAX_DIMENSIONS as i64))]
+    pub dimensions: u8,
+    /// The seed of everything random
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub seed: u64,
+    /// The number of CPU threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    #[command(flatten)]
+    model: ModelOptions,
+}
+
+impl EngineOptions {
+    /// Refuses options that do not go together, and sets the threads of all later work.
+    pub fn prepare(&self) -> Done {
+        if let Some(threads) = self.threads {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+            pool.map_err(|cause| Failure::Run(format!("cannot start {threads} threads: {cause}")))?;
+        }
+        if self.backend == Backend::Gpu && self.dimensions > 3 {
+            return Err(Failure::usage(
+                "--backend gpu works in 2 or 3 dimensions; use --backend cpu",
+            ));
+        }
+        self.builder(Graph::from_edges([])?)
+            .backend(Backend::Reference)
+            .build()
+            .map(drop)
+            .map_err(Failure::usage)
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model.0
+    }
+
+    pub fn keeps_positions(&self) -> bool {
+        self.init == Init::Auto
+    }
+
+    pub fn prevents_overlap(&self) -> bool {
+        matches!(self.model(), Model::ForceAtlas2(settings) if settings.prevent_overlap)
+    }
+
+    pub fn builder(&self, graph: Graph) -> LayoutBuilder {
+        let builder = Layout::builder(graph).model(self.model().clone()).backend(self.backend);
+        builder.dimensions(self.dimensions.into()).seed(self.seed).init(self.init)
+    }
+}

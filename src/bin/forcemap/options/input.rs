@@ -1,0 +1,148 @@
+//! Reading the graph.
+
+use std::path::{Path, PathBuf};
+
+use forcemap::Graph;
+use forcemap::formats::{Format, Network, ReadOptions};
+
+use crate::console::{Console, Done, Failure};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct InputOptions {
+    /// A node table: id, and any of x, y, z, size, mass, fixed, label and other attributes
+    #[arg(long, value_name = "FILE")]
+    pub nodes: Option<PathBuf>,
+    /// csv, gexf, graphml, json, dot, gml, pajek, gdf, mtx or xlsx [default: detected]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The column of sources, by name or number
+    #[arg(long, value_name = "COLUMN", alias = "source-column")]
+    source: Option<String>,
+    /// The column of targets, by name or number
+    #[arg(long, value_name = "COLUMN", alias = "target-column")]
+    target: Option<String>,
+    /// The column or attribute of weights, or none
+    #[arg(long, value_name = "COLUMN", alias = "weight-column")]
+    weight: Option<String>,
+    /// The first row of the edge table names its columns
+    #[arg(long)]
+    header: bool,
+    /// The first row of the edge table is an edge
+    #[arg(long, conflicts_with = "header")]
+    no_header: bool,
+    /// A character, tab or space [default: detected]
+    #[arg(long, value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// The decimal mark in tables [default: detected]
+    #[arg(long, value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// The encoding of files without a byte-order mark [default: detected]
+    #[arg(long)]
+    encoding: Option<String>,
+    /// Give the nodes radii by degree, from MIN to MAX units of the layout
+    #[arg(long, value_name = "MIN..MAX", value_parser = radii)]
+    sizes: Option<(f32, f32)>,
+}
+
+pub struct Loaded {
+    pub network: Network,
+    pub graph: Graph,
+}
+
+impl InputOptions {
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.format = self.format;
+        options.header = (self.header || self.no_header).then_some(self.header);
+        options.delimiter = self.delimiter;
+        options.decimal_comma = self.decimal.as_deref().map(|mark| mark == "comma");
+        options.encoding.clone_from(&self.encoding);
+        options.source.clone_from(&self.source);
+        options.target.clone_from(&self.target);
+        options.weight.clone_from(&self.weight);
+        options
+    }
+
+    /// These options as they would be typed.
+    #[cfg(feature = "viewer")]
+    pub fn arguments(&self) -> Vec<String> {
+        let valued = [
+            ("--nodes", self.nodes.as_ref().map(|path| path.display().to_string())),
+            ("--format", self.format.map(|format| format.to_string())),
+            ("--source", self.source.clone()),
+            ("--target", self.target.clone()),
+            ("--weight", self.weight.clone()),
+            ("--delimiter", self.delimiter.map(String::from)),
+            ("--decimal", self.decimal.clone()),
+            ("--encoding", self.encoding.clone()),
+            ("--sizes", self.sizes.map(|(least, most)| format!("{least}..{most}"))),
+        ];
+        let valued = valued
+            .into_iter()
+            .filter_map(|(flag, value)| Some([flag.to_owned(), value?]))
+            .flatten();
+        let switches = [("--header", self.header), ("--no-header", self.no_header)];
+        valued
+            .chain(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()))
+            .collect()
+    }
+
+    /// Without `keep_positions`, only the node table's positions and those of fixed nodes count.
+    pub fn load(&self, path: &Path, keep_positions: bool, console: Console) -> Done<Loaded> {
+        if path == Path::new("-") && self.nodes.as_deref() == Some(path) {
+            return Err(Failure::usage(
+                "the graph and --nodes cannot both come from standard input",
+            ));
+        }
+        let bar = console.bar("Reading", None);
+        let mut network = Network::read(path, &self.read_options())?;
+        if !keep_positions {
+            network.clear_positions();
+        }
+        self.complete(network, console, &bar)
+    }
+
+    /// Adds the node table and the sizes, and makes the graph.
+    pub fn complete(
+        &self,
+        mut network: Network,
+        console: Console,
+        bar: &indicatif::ProgressBar,
+    ) -> Done<Loaded> {
+        if let Some(nodes) = &self.nodes {
+            network.read_nodes(nodes, &self.read_options())?;
+        }
+        let mut graph = network.to_graph()?;
+        if let Some((least, most)) = self.sizes {
+            let sizes =
+                graph.radii_by_degree(least, most).into_iter().map(|size| Some(size.to_string()));
+            network.set_attribute("size", sizes)?;
+            graph = network.to_graph()?;
+        }
+        bar.finish_and_clear();
+        network.warnings().iter().for_each(|warning| console.warn(warning));
+        match graph.self_loop_count() {
+            0 => {}
+            1 => console.warn("1 self-loop pulls nothing and adds no mass"),
+            count => console.warn(format_args!("{count} self-loops pull nothing and add no mass")),
+        }
+        Ok(Loaded { network, graph })
+    }
+}
+
+fn delimiter(text: &str) -> Result<char, String> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "expected one character, tab or space".into()),
+    }
+}
+
+fn radii(text: &str) -> Result<(f32, f32), String> {
+    let (least, most) = text.split_once("..").unwrap_or((text, text));
+    let radii = least.parse().ok().zip(most.parse().ok());
+    radii
+        .filter(|&(least, most)| 0.0 <= least && least <= most && most <= 1e12)
+        .ok_or("expected a radius, or two in rising order such as 2..20".into())
+}

@@ -1,0 +1,10 @@
+//! The groups of options that several commands share.
+
+mod engine;
+mod input;
+mod model;
+mod style;
+
+pub use engine::EngineOptions;
+pub use input::{InputOptions, Loaded};
+pub use style::StyleOptions;

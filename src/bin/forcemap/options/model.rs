@@ -1,0 +1,93 @@
+//! One flag for each setting of any model, made from the models' own descriptions.
+
+use clap::error::ErrorKind;
+use clap::{Arg, ArgMatches, Command, value_parser};
+use forcemap::{Model, Setting, Value};
+
+pub struct ModelOptions(pub Model);
+
+/// Each setting once, with the names of the models that have it.
+fn all_settings() -> Vec<(Setting, Vec<&'static str>)> {
+    let mut all: Vec<(Setting, Vec<_>)> = Vec::new();
+    for model in Model::all() {
+        for setting in model.settings() {
+            match all.iter_mut().find(|(known, _)| known.name == setting.name) {
+                Some((_, models)) => models.push(model.name()),
+                None => all.push((setting, vec![model.name()])),
+            }
+        }
+    }
+    all
+}
+
+fn flag(setting: &Setting, models: &[&str]) -> Arg {
+    let heading = if models[0] == "forceatlas2" { "ForceAtlas2" } else { "Other models" };
+    let default = match (setting.default, models) {
+        (Value::Number(number), [_]) => format!("; default: {number}"),
+        (Value::Number(number), [first, ..]) => format!("; default for {first}: {number}"),
+        _ => String::new(),
+    };
+    let help = format!("{} [{}{default}]", setting.help.trim_end_matches('.'), models.join(", "));
+    let flag = Arg::new(setting.name)
+        .long(setting.name.replace('_', "-"))
+        .help(help)
+        .help_heading(heading);
+    match setting.range {
+        Some(_) => {
+            flag.value_name("NUMBER").value_parser(value_parser!(f32)).allow_negative_numbers(true)
+        }
+        None => flag
+            .value_name("BOOL")
+            .value_parser(value_parser!(bool))
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("true")
+            .hide_possible_values(true),
+    }
+}
+
+impl clap::Args for ModelOptions {
+    fn augment_args(command: Command) -> Command {
+        let names: Vec<_> = Model::all().iter().map(Model::name).collect();
+        let model = Arg::new("model")
+            .long("model")
+            .value_name("MODEL")
+            .help("The force model")
+            .default_value(names[0])
+            .value_parser(names);
+        command
+            .arg(model)
+            .args(all_settings().iter().map(|(setting, models)| flag(setting, models)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl clap::FromArgMatches for ModelOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let refuse = |message: String| clap::Error::raw(ErrorKind::InvalidValue, message);
+        let name = matches.get_one::<String>("model").map_or("", String::as_str);
+        let mut model: Model = name.parse().map_err(|error| refuse(format!("{error}")))?;
+        for (setting, models) in all_settings() {
+            let value = match setting.range {
+                Some(_) => matches.get_one(setting.name).copied().map(Value::Number),
+                None => matches.get_one(setting.name).copied().map(Value::Switch),
+            };
+            let (Some(value), flag) = (value, setting.name.replace('_', "-")) else { continue };
+            if !models.contains(&name) {
+                return Err(refuse(format!(
+                    "--{flag} is no setting of --model {name}, but of {}",
+                    models.join(" and ")
+                )));
+            }
+            model.set(setting.name, value).map_err(|error| refuse(format!("--{flag}: {error}")))?;
+        }
+        Ok(Self(model))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|parsed| *self = parsed)
+    }
+}

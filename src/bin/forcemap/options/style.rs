@@ -1,0 +1,51 @@
+//! The look of pictures and of the window.
+
+use forcemap::picture::{Color, SizeBy, Style};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Picture")]
+pub struct StyleOptions {
+    /// community, degree, none, or a node attribute
+    #[arg(long, value_name = "WHAT", default_value = "community", aliases = ["color", "colour", "colour-by"])]
+    color_by: String,
+    /// degree, none, a node attribute, or layout for the radii that the layout uses [default:
+    /// layout with --prevent-overlap or --route-edges, else degree]
+    #[arg(long, value_name = "WHAT")]
+    size_by: Option<String>,
+    /// light, dark or #rrggbb [default: light; in the window, dark]
+    #[arg(long, value_name = "COLOR")]
+    background: Option<Color>,
+    /// In pixels [default: the height, or 2048]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(16..=16_384))]
+    width: Option<u32>,
+    /// In pixels [default: the width, or 2048]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(16..=16_384))]
+    height: Option<u32>,
+    /// The most labels to show
+    #[arg(long, value_name = "N", default_value_t = Style::default().labels)]
+    labels: usize,
+    /// Leave the legend out
+    #[arg(long)]
+    no_legend: bool,
+    /// Frame the main body, or all nodes however far they are
+    #[arg(long, default_value = "main", value_parser = ["main", "all"])]
+    frame: String,
+}
+
+impl StyleOptions {
+    /// `style` gives the background and the size where the user did not.
+    pub fn apply_to(&self, mut style: Style, sizes_matter: bool) -> Style {
+        style.color_by = self.color_by.as_str().into();
+        style.size_by = self
+            .size_by
+            .as_deref()
+            .map_or(if sizes_matter { SizeBy::Layout } else { SizeBy::Degree }, Into::into);
+        style.background = self.background.unwrap_or(style.background);
+        style.width = self.width.or(self.height).unwrap_or(style.width);
+        style.height = self.height.or(self.width).unwrap_or(style.height);
+        style.labels = self.labels;
+        style.legend = !self.no_legend;
+        style.frame_all = self.frame == "all";
+        style
+    }
+}

@@ -1,0 +1,153 @@
+//! `forcemap paper`: the benchmark of Jacomy, Venturini, Heymann and Bastian (2014).
+
+mod plot;
+mod protocol;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use forcemap::formats::{Format, Network, Output, ReadOptions};
+use forcemap::{Backend, Graph};
+
+use self::protocol::{Contender, Score};
+use crate::console::{Console, Done, Failure};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder of graph files, which is searched with its subfolders
+    folder: PathBuf,
+    /// The table, with a row for each graph and algorithm
+    #[arg(short, long, value_name = "FILE.csv", default_value = "paper.csv")]
+    output: PathBuf,
+    /// The plot of quality against steps
+    #[arg(long, value_name = "FILE.svg", default_value = "paper.svg")]
+    plot: PathBuf,
+    /// Also run ForceAtlas2 with its local speed fixed at 0.001, 0.01 and 0.1
+    #[arg(long)]
+    fixed_speeds: bool,
+    /// The random starts on each graph
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u64).range(1..))]
+    starts: u64,
+    /// Quality is taken at steps 1, 2, 4 and so on up to N
+    #[arg(long, value_name = "N", default_value_t = 2048, value_parser = clap::value_parser!(u64).range(2..))]
+    steps: u64,
+    /// auto, gpu, cpu or reference
+    #[arg(long, default_value = "cpu")]
+    backend: Backend,
+    #[command(flatten)]
+    console: Console,
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    [&arguments.output, &arguments.plot]
+        .into_iter()
+        .try_for_each(|path| Output::create(path).map(drop))?;
+    let (graphs, contenders) = (
+        read_folder(&arguments.folder, arguments.console)?,
+        Contender::all(arguments.fixed_speeds),
+    );
+    if graphs.is_empty() {
+        return Err(Failure::Run(format!(
+            "{} holds no graph with an edge",
+            arguments.folder.display()
+        )));
+    }
+    let bar = arguments.console.bar("Running", Some((graphs.len() * contenders.len()) as u64));
+    let mut scores: Vec<Vec<Score>> = Vec::new();
+    for (name, graph) in &graphs {
+        bar.set_message(name.clone());
+        let of_graph = contenders.iter().map(|contender| {
+            contender.score(graph, arguments.backend, arguments.starts, arguments.steps)
+        });
+        scores.push(of_graph.inspect(|_| bar.inc(1)).collect::<forcemap::Result<_>>()?);
+    }
+    drop(bar);
+
+    Output::create(&arguments.output)?.write(|out| {
+        writeln!(
+            out,
+            "graph,nodes,edges,algorithm,best_quality,quick_and_dirty_ms,quasi_optimal_ms"
+        )?;
+        for ((name, graph), scores) in graphs.iter().zip(&scores) {
+            for (contender, Score { best, quick_ms, optimal_ms, .. }) in
+                contenders.iter().zip(scores)
+            {
+                // A path that begins with a dot is no formula to a spreadsheet.
+                let (name, nodes, edges) =
+                    (name.replace('"', "\"\""), graph.node_count(), graph.edge_count());
+                writeln!(
+                    out,
+                    "\"./{name}\",{nodes},{edges},{},{best:.4},{quick_ms:.3},{optimal_ms:.3}",
+                    contender.name
+                )?;
+            }
+        }
+        Ok(())
+    })?;
+    Output::create(&arguments.plot)?.write(|out| plot::write(out, &contenders, &scores))?;
+    Ok(summarize(&contenders, &scores)?)
+}
+
+fn summarize(contenders: &[Contender], scores: &[Vec<Score>]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    writeln!(
+        out,
+        "Means over {} graphs      best quality  quick and dirty  quasi-optimal",
+        scores.len()
+    )?;
+    for (index, contender) in contenders.iter().enumerate() {
+        let mean = |of: fn(&Score) -> f64| {
+            scores.iter().map(|scores| of(&scores[index])).sum::<f64>() / scores.len() as f64
+        };
+        let (best, quick, optimal) = (
+            mean(|score| score.best),
+            mean(|score| score.quick_ms),
+            mean(|score| score.optimal_ms),
+        );
+        writeln!(out, "{:<26}{best:>12.3}{quick:>14.1} ms{optimal:>12.1} ms", contender.name)?;
+    }
+    Ok(())
+}
+
+/// The graphs under a folder, without their weights and positions, as the paper took them.
+fn read_folder(folder: &Path, console: Console) -> Done<Vec<(String, Graph)>> {
+    let mut options = ReadOptions::default();
+    options.weight = Some("none".into());
+    let (mut pending, mut graphs) = (vec![folder.to_owned()], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path == folder || path.is_dir() && !path.is_symlink() {
+            let entries = path.read_dir().and_then(|entries| {
+                entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()
+            });
+            pending.extend(
+                entries.map_err(|cause| Failure::Run(format!("{}: {cause}", path.display())))?,
+            );
+        } else if Format::of_path(&path).is_some() {
+            match Network::read(&path, &options).and_then(|network| network.to_graph()) {
+                Ok(graph) if graph.edge_count() > 0 && !is_results_table(&path) => {
+                    let bare = Graph::builder()
+                        .nodes(graph.node_count())
+                        .edges(graph.edges().map(|edge| (edge.source, edge.target)));
+                    graphs.push((
+                        path.strip_prefix(folder).unwrap_or(&path).display().to_string(),
+                        bare.build()?,
+                    ));
+                }
+                Ok(_) => console
+                    .warn(format_args!("{} holds no graph, and was passed over", path.display())),
+                Err(error) => console.warn(format_args!("{error}; the file was passed over")),
+            }
+        }
+    }
+    graphs.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(graphs)
+}
+
+/// Any table can be read as edges, even one of results that is kept beside the graphs.
+fn is_results_table(path: &Path) -> bool {
+    let mut start = [0; 6];
+    let is_read = std::fs::File::open(path)
+        .and_then(|mut file| io::Read::read_exact(&mut file, &mut start))
+        .is_ok();
+    is_read && (start.starts_with(b"file,") || start.starts_with(b"graph,"))
+}

@@ -1,0 +1,41 @@
+//! `forcemap quality`
+
+use std::path::PathBuf;
+
+use forcemap::Quality;
+use serde_json::Value;
+
+use crate::console::{Console, Done, Failure, report};
+use crate::options::{InputOptions, Loaded};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph file. Its positions count unless --nodes gives others
+    input: PathBuf,
+    /// The seed of the samples taken on large graphs
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    console: Console,
+    #[command(flatten)]
+    reading: InputOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let Loaded { network, graph } =
+        arguments.reading.load(&arguments.input, true, arguments.console)?;
+    let positions = network.positions().map_err(|error| {
+        Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))
+    })?;
+    let bar = arguments.console.bar("Measuring", None);
+    let measures = Quality::new(&graph, &positions)?.seed(arguments.seed).all();
+    drop(bar);
+    let typed = |(name, value): (&'static str, Option<f64>)| match name {
+        "crossings" | "overlaps" => (name, Value::from(value.map(|count| count as u64))),
+        _ => (name, value.into()),
+    };
+    report(&measures.into_iter().map(typed).collect(), arguments.json)
+}

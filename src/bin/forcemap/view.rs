@@ -1,0 +1,71 @@
+//! `forcemap view`
+
+use std::path::PathBuf;
+
+use forcemap::formats::Network;
+use forcemap::picture::{Color, Style};
+use forcemap::viewer::{self, ViewOptions};
+use forcemap::{Init, generate};
+
+use crate::console::{Console, Done, Failure};
+use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The graph file, or - for standard input [default: a generated graph]
+    input: Option<PathBuf>,
+    /// Pause after N steps
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Draw N frames and exit
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    frames: Option<u64>,
+    /// Save the last frame as a PNG
+    #[arg(long, value_name = "FILE", requires = "frames")]
+    screenshot: Option<PathBuf>,
+    #[command(flatten)]
+    console: Console,
+    #[command(flatten)]
+    reading: InputOptions,
+    #[command(flatten)]
+    engine: EngineOptions,
+    #[command(flatten)]
+    style: StyleOptions,
+}
+
+pub fn run(arguments: &Arguments) -> Done {
+    let Arguments { console, engine, reading, .. } = arguments;
+    engine.prepare()?;
+    if engine.dimensions > 3 {
+        return Err(Failure::usage("the window shows 2 or 3 dimensions"));
+    }
+    let mut options = ViewOptions::default();
+    options.init = engine.init;
+    let Loaded { network, .. } = match &arguments.input {
+        Some(path) => reading.load(path, engine.keeps_positions(), *console)?,
+        None => {
+            // The demo is there to be seen unfolding.
+            options.init = if engine.init == Init::Auto { Init::Random } else { engine.init };
+            reading.complete(
+                Network::from_graph(&generate::social(10_000, 40_000, engine.seed)?),
+                *console,
+                &console.bar("Generating", None),
+            )?
+        }
+    };
+    let mut style = Style::default();
+    (style.background, style.width, style.height) = (Color::DARK, 1280, 800);
+    options.style = arguments
+        .style
+        .apply_to(style, engine.prevents_overlap() && network.attribute("size").is_some());
+    options.model = engine.model().clone();
+    options.backend = engine.backend;
+    options.dimensions = engine.dimensions.into();
+    options.seed = engine.seed;
+    options.pause_after = arguments.iterations;
+    options.frames = arguments.frames;
+    options.screenshot.clone_from(&arguments.screenshot);
+    options.input.clone_from(&arguments.input);
+    options.input_arguments = reading.arguments();
+    Ok(viewer::show(network, options)?)
+}

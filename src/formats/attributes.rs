@@ -1,0 +1,216 @@
+//! The attributes of nodes or of edges: typed columns, with each value kept as it was spelled.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::fault::{MAX_COLUMNS, Parsed, check_field, refuse};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Boolean,
+    Integer,
+    Real,
+    Text,
+    /// A list or an object, as JSON text.
+    Json,
+}
+
+impl Kind {
+    /// The kind of a value from a format without types. `007` and `+1` are text.
+    pub fn of(value: &str) -> Self {
+        let digits = value.strip_prefix('-').unwrap_or(value).as_bytes();
+        match digits {
+            _ if value.eq_ignore_ascii_case("true") || value.eq_ignore_ascii_case("false") => {
+                Self::Boolean
+            }
+            [b'0', b'0'..=b'9', ..] => Self::Text,
+            [b'0'..=b'9', ..] if value.parse::<i64>().is_ok() => Self::Integer,
+            _ if digits.iter().all(u8::is_ascii_digit) => Self::Text,
+            [b'0'..=b'9' | b'.', ..] if value.parse::<f64>().is_ok_and(f64::is_finite) => {
+                Self::Real
+            }
+            _ => Self::Text,
+        }
+    }
+
+    /// The kind that GEXF, GraphML or GDF means by a type's name.
+    pub fn named(name: &str) -> Self {
+        match name.to_ascii_lowercase().as_str() {
+            "boolean" | "bool" => Self::Boolean,
+            "int" | "integer" | "long" | "short" | "byte" | "tinyint" | "bigint" => Self::Integer,
+            "float" | "double" | "real" | "bigdecimal" => Self::Real,
+            _ => Self::Text,
+        }
+    }
+
+    /// The name of the type in GEXF and GraphML.
+    pub fn xml_name(self) -> &'static str {
+        match self {
+            Self::Boolean => "boolean",
+            Self::Integer => "long",
+            Self::Real => "double",
+            Self::Text | Self::Json => "string",
+        }
+    }
+
+    fn join(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Integer, Self::Real) | (Self::Real, Self::Integer) => Self::Real,
+            _ => Self::Text,
+        }
+    }
+
+    /// This kind if the value is of it, and otherwise the nearest that holds the value.
+    fn fitted(self, value: &str) -> Self {
+        match self {
+            Self::Boolean if parse_boolean(value).is_none() => Self::Text,
+            Self::Integer if value.parse::<i64>().is_err() => Self::Real.fitted(value),
+            Self::Real if value.parse::<f64>().is_err() => Self::Text,
+            _ => self,
+        }
+    }
+}
+
+pub fn parse_boolean(value: &str) -> Option<bool> {
+    match value.to_ascii_lowercase().as_str() {
+        "true" | "1" | "1.0" | "yes" => Some(true),
+        "false" | "0" | "0.0" | "no" => Some(false),
+        _ => None,
+    }
+}
+
+pub struct Column {
+    pub name: String,
+    /// `None` until it has a value.
+    kind: Option<Kind>,
+    /// The value of the rows that have none.
+    default: Option<Arc<str>>,
+}
+
+impl Column {
+    pub fn kind(&self) -> Kind {
+        self.kind.unwrap_or(Kind::Text)
+    }
+
+    /// A value in the spelling that all formats agree on.
+    pub fn canonical<'a>(&self, value: &'a str) -> &'a str {
+        match (self.kind(), parse_boolean(value)) {
+            (Kind::Boolean, Some(true)) => "true",
+            (Kind::Boolean, Some(false)) => "false",
+            _ => value,
+        }
+    }
+}
+
+/// Rows hold only the values that they have, so sparse attributes stay small.
+#[derive(Default)]
+pub struct Attributes {
+    pub columns: Vec<Column>,
+    by_name: HashMap<String, usize>,
+    /// Sorted by column.
+    rows: Vec<Vec<(usize, Arc<str>)>>,
+}
+
+impl Attributes {
+    /// The column of this name, which is added if it is new.
+    pub fn column(&mut self, name: &str) -> Parsed<usize> {
+        if let Some(&column) = self.by_name.get(name) {
+            return Ok(column);
+        }
+        check_field(name)?;
+        if self.columns.len() == MAX_COLUMNS {
+            refuse!("there are more attributes than the limit of {MAX_COLUMNS}");
+        }
+        self.by_name.insert(name.to_owned(), self.columns.len());
+        self.columns.push(Column { name: name.to_owned(), kind: None, default: None });
+        Ok(self.columns.len() - 1)
+    }
+
+    /// The column of this name, or failing that, of this name in another case.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let in_any_case =
+            || self.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name));
+        self.by_name.get(name).copied().or_else(in_any_case)
+    }
+
+    /// Gives a column a name. Another that had it is kept as "name (attribute)".
+    pub fn rename(&mut self, column: usize, name: &str) {
+        self.by_name.remove(&self.columns[column].name);
+        name.clone_into(&mut self.columns[column].name);
+        if let Some(other) = self.by_name.insert(name.to_owned(), column) {
+            self.columns[other].name.clear();
+            self.rename(other, &format!("{name} (attribute)"));
+        }
+    }
+
+    /// Notes a value's kind in its column. An empty value is missing, unless it is text.
+    fn admit(&mut self, column: usize, kind: Kind, value: Arc<str>) -> Parsed<Option<Arc<str>>> {
+        check_field(&value)?;
+        let value = if kind == Kind::Text || value.trim().len() == value.len() {
+            value
+        } else {
+            value.trim().into()
+        };
+        if value.is_empty() && kind != Kind::Text {
+            return Ok(None);
+        }
+        let (kind, column) = (kind.fitted(&value), &mut self.columns[column]);
+        column.kind = Some(column.kind.map_or(kind, |before| before.join(kind)));
+        Ok(Some(value))
+    }
+
+    pub fn set(
+        &mut self,
+        row: usize,
+        column: usize,
+        kind: Kind,
+        value: impl Into<Arc<str>>,
+    ) -> Parsed {
+        let Some(value) = self.admit(column, kind, value.into())? else { return Ok(()) };
+        if self.rows.len() <= row {
+            self.rows.resize_with(row + 1, Vec::new);
+        }
+        let cells = &mut self.rows[row];
+        match cells.binary_search_by_key(&column, |cell| cell.0) {
+            Ok(at) => cells[at].1 = value,
+            Err(at) => cells.insert(at, (column, value)),
+        }
+        Ok(())
+    }
+
+    pub fn set_default(&mut self, column: usize, kind: Kind, value: &str) -> Parsed {
+        self.columns[column].default = self.admit(column, kind, value.into())?;
+        Ok(())
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> Option<&str> {
+        let cells = self.rows.get(row).map_or(&[][..], Vec::as_slice);
+        let own = cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|at| &cells[at].1);
+        own.or(self.columns[column].default.as_ref()).map(|value| &**value)
+    }
+
+    pub fn clear(&mut self, row: usize, column: usize) {
+        self.columns[column].default = None;
+        if let Some(cells) = self.rows.get_mut(row) {
+            cells.retain(|cell| cell.0 != column);
+        }
+    }
+
+    /// The columns that have a value anywhere.
+    pub fn used(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&column| self.columns[column].kind.is_some())
+    }
+
+    /// A row's values in these columns.
+    pub fn values<'a>(
+        &'a self,
+        row: usize,
+        columns: &'a [usize],
+    ) -> impl Iterator<Item = (usize, &'a Column, &'a str)> {
+        columns.iter().filter_map(move |&index| {
+            let column = &self.columns[index];
+            Some((index, column, column.canonical(self.get(row, index)?)))
+        })
+    }
+}

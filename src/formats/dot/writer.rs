@@ -1,0 +1,88 @@
+//! Writes DOT that `neato -n` draws as it stands.
+
+use std::io::{self, Write};
+
+use crate::formats::attributes::{Column, Kind};
+use crate::formats::drawing::{edge_key, node_key};
+use crate::formats::{Drawing, Format};
+use crate::positions::padded;
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+/// DOT's numerals have no exponent. Being bare, they read back as numbers.
+fn numeral(number: f64) -> String {
+    if number.fract() == 0.0 { format!("{number:.1}") } else { number.to_string() }
+}
+
+fn value_of(column: &Column, text: &str) -> String {
+    match (column.kind(), text.parse::<f64>()) {
+        (Kind::Boolean, _) => text.to_owned(),
+        (Kind::Integer, _) => text.trim_start_matches('+').to_owned(),
+        (Kind::Real, Ok(number)) if number.is_finite() => numeral(number),
+        _ => quoted(text),
+    }
+}
+
+pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
+    let network = drawing.network;
+    let (node_columns, edge_columns) =
+        (drawing.node_columns(), network.edge_values.used().collect::<Vec<_>>());
+    let (keyword, arrow) =
+        if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
+    let more_axes =
+        if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
+    writeln!(out, "{keyword} {{\ngraph [notranslate=true];")?;
+    for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
+        let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
+        write!(out, "{} [pos=\"{}\"", quoted(id), coordinates.join(","))?;
+        more_axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, ", {axis}={x}"))?;
+        for (_, column, value) in network.node_values.values(node, &node_columns) {
+            write!(
+                out,
+                ", {}={}",
+                quoted(&node_key(Format::Dot, &column.name)),
+                value_of(column, value)
+            )?;
+        }
+        writeln!(out, "];")?;
+    }
+    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+        let mut values = Vec::new();
+        values.extend(
+            (!network.weights.is_empty())
+                .then(|| format!("weight={}", numeral(network.weight(edge)))),
+        );
+        values.extend((arrow == "->" && !network.directed[edge]).then(|| "dir=none".to_owned()));
+        if let Some(bends) = drawing.bends_of(edge) {
+            let [start, end] =
+                [source, target].map(|node| padded(&drawing.positions[node as usize]));
+            values.push(format!("pos=\"{}\"", spline([start, bends[0], bends[1], bends[2], end])));
+        }
+        let own = network.edge_values.values(edge, &edge_columns);
+        values.extend(own.map(|(_, column, value)| {
+            format!("{}={}", quoted(&edge_key(Format::Dot, &column.name)), value_of(column, value))
+        }));
+        let list =
+            if values.is_empty() { String::new() } else { format!(" [{}]", values.join(", ")) };
+        writeln!(
+            out,
+            "{} {arrow} {}{list};",
+            quoted(network.ids.get(source as usize)),
+            quoted(network.ids.get(target as usize))
+        )?;
+    }
+    writeln!(out, "}}")
+}
+
+/// A polyline as cubic segments whose control points lie on their ends.
+fn spline(corners: [[f32; 2]; 5]) -> String {
+    let points = corners.windows(2).flat_map(|ends| [ends[0], ends[1], ends[1]]);
+    [corners[0]]
+        .into_iter()
+        .chain(points)
+        .map(|[x, y]| format!("{x},{y}"))
+        .collect::<Vec<_>>()
+        .join(" ")
+}

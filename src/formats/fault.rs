@@ -1,0 +1,81 @@
+//! A reader's complaint before it is given the file's name, and the limits that all readers keep.
+
+use std::fmt::Display;
+
+use crate::Error;
+
+/// The deepest that elements, lists or subgraphs may nest.
+pub const MAX_DEPTH: usize = 100;
+/// The longest id, name or value, in bytes.
+pub const MAX_FIELD: usize = 1 << 20;
+/// The most attributes that the nodes, or the edges, may have between them.
+pub const MAX_COLUMNS: usize = 4096;
+
+pub type Parsed<T = ()> = Result<T, Fault>;
+
+#[derive(Debug)]
+pub struct Fault {
+    line: Option<usize>,
+    cause: String,
+}
+
+impl Fault {
+    pub fn new(cause: impl Display) -> Self {
+        Self { line: None, cause: cause.to_string() }
+    }
+
+    /// Gives it a line, unless it has one.
+    pub fn at(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    pub fn at_byte(self, text: &str, offset: usize) -> Self {
+        let before = &text.as_bytes()[..offset.min(text.len())];
+        self.at(1 + before.iter().filter(|&&byte| byte == b'\n').count())
+    }
+
+    /// Names the place in a file whose lines say little.
+    pub fn of(self, place: impl Display) -> Self {
+        Self { cause: format!("{place}: {}", self.cause), ..self }
+    }
+
+    pub fn in_file(self, file: &str) -> Error {
+        Error::Parse { file: file.to_owned(), line: self.line, cause: self.cause }
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Self::new(error)
+    }
+}
+
+/// Returns a [`Fault`] with a formatted cause.
+macro_rules! refuse {
+    ($($cause:tt)*) => {
+        return Err($crate::formats::fault::Fault::new(format_args!($($cause)*)))
+    };
+}
+pub(super) use refuse;
+
+/// A user's text, short and without control characters, for a message.
+pub fn shown(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{:?}…", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}
+
+pub fn check_field(text: &str) -> Parsed {
+    if text.len() > MAX_FIELD {
+        refuse!("the field {} is longer than the limit of 1 MiB", shown(text));
+    }
+    Ok(())
+}
+
+pub fn check_depth(depth: usize) -> Parsed {
+    if depth > MAX_DEPTH {
+        refuse!("the nesting is deeper than the limit of {MAX_DEPTH}");
+    }
+    Ok(())
+}

@@ -1,0 +1,80 @@
+//! The nodes' ids as the input spelled them, and the way back from an id to its number.
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::fault::{Parsed, check_field};
+use crate::limits::check_graph_size;
+
+/// Plain numbers below this are looked up in a table, which is several times quicker than hashing.
+const SMALL: usize = 1 << 22;
+
+#[derive(Default)]
+pub struct Ids {
+    text: String,
+    ends: Vec<usize>,
+    /// One more than the node of each small number, or 0. Untouched pages cost no memory.
+    small: Vec<u32>,
+    others: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Ids {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn get(&self, node: usize) -> &str {
+        slice(&self.text, &self.ends, node)
+    }
+
+    pub fn find(&self, id: &str) -> Option<u32> {
+        match small_number(id) {
+            Some(number) => self.small.get(number)?.checked_sub(1),
+            None => self
+                .others
+                .find(self.hasher.hash_one(id), |&node| self.get(node as usize) == id)
+                .copied(),
+        }
+    }
+
+    /// The node of an id, which is added if it is new.
+    pub fn intern(&mut self, id: &str) -> Parsed<u32> {
+        if let Some(node) = self.find(id) {
+            return Ok(node);
+        }
+        check_field(id)?;
+        check_graph_size(self.len() + 1, 0)?;
+        let node = self.len() as u32;
+        self.text.push_str(id);
+        self.ends.push(self.text.len());
+        if let Some(number) = small_number(id) {
+            if self.small.is_empty() {
+                self.small = vec![0; SMALL];
+            }
+            self.small[number] = node + 1;
+        } else {
+            let hash =
+                |&node: &u32| self.hasher.hash_one(slice(&self.text, &self.ends, node as usize));
+            self.others.insert_unique(hash(&node), node, hash);
+        }
+        Ok(node)
+    }
+}
+
+fn slice<'a>(text: &'a str, ends: &[usize], node: usize) -> &'a str {
+    &text[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]]
+}
+
+/// `007` is not `7`, so only the one plain spelling of a number counts.
+#[inline]
+fn small_number(id: &str) -> Option<usize> {
+    if !(1..=7).contains(&id.len()) || id.len() > 1 && id.starts_with('0') {
+        return None;
+    }
+    let digits = id.bytes().try_fold(0, |number, byte| {
+        byte.is_ascii_digit().then(|| 10 * number + usize::from(byte - b'0'))
+    });
+    digits.filter(|&number| number < SMALL)
+}

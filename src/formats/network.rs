@@ -1,0 +1,234 @@
+//! A graph as a file holds it: with ids, attributes, and every edge record as it was listed.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::attributes::{Attributes, Kind};
+use super::fault::{Parsed, refuse, shown};
+use super::ids::Ids;
+use crate::Graph;
+use crate::limits::{Quantity, check_graph_size};
+
+/// Readers put this before the names of what a format keeps apart from attributes.
+pub(super) const VISUAL: &str = "\0";
+
+/// A graph with its ids and attributes. Its nodes are numbered in the order of first mention.
+///
+/// The node attributes `label`, `color`, `x`, `y`, `z`, `size`, `mass` and `fixed` have the
+/// meanings that their names suggest.
+#[derive(Default)]
+pub struct Network {
+    /// The file's name, for messages.
+    pub(super) name: String,
+    pub(super) ids: Ids,
+    /// Whether the ids were JSON numbers.
+    pub(super) numeric_ids: bool,
+    pub(super) edges: Vec<(u32, u32)>,
+    pub(super) directed: Vec<bool>,
+    /// May be shorter than the edges. The rest weigh 1.
+    pub(super) weights: Vec<f64>,
+    /// The attribute that holds the weights.
+    pub(super) weight_name: String,
+    pub(super) node_values: Attributes,
+    pub(super) edge_values: Attributes,
+    pub(super) warnings: Vec<String>,
+    /// What the file had that no writer can give back.
+    pub(super) dropped: BTreeSet<&'static str>,
+}
+
+impl Network {
+    /// A network whose ids are the graph's node numbers.
+    pub fn from_graph(graph: &Graph) -> Self {
+        let mut network = Self { numeric_ids: true, ..Self::default() };
+        // A graph is within the limits, and its weights are valid, so nothing here can fail.
+        (0..graph.node_count()).for_each(|node| _ = network.ids.intern(&node.to_string()));
+        network.edges = graph.edges().map(|edge| (edge.source, edge.target)).collect();
+        network.directed = vec![!graph.undirected; network.edges.len()];
+        if graph.rows.weights.is_some() {
+            network.weights = graph.edges().map(|edge| edge.weight.into()).collect();
+        }
+        network
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The nodes' ids, as the input spelled them.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.ids.len()).map(|node| self.ids.get(node))
+    }
+
+    /// The number of the node with this id.
+    pub fn find(&self, id: &str) -> Option<u32> {
+        self.ids.find(id)
+    }
+
+    /// The names of the node attributes.
+    pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
+        self.node_values.used().map(|column| self.node_values.columns[column].name.as_str())
+    }
+
+    /// Each node's value of an attribute, or `None` if there is no such attribute.
+    pub fn attribute(
+        &self,
+        name: &str,
+    ) -> Option<impl ExactSizeIterator<Item = Option<&str>> + Clone + use<'_>> {
+        let column = self.node_values.find(name)?;
+        Some((0..self.node_count()).map(move |node| self.node_values.get(node, column)))
+    }
+
+    /// Sets a node attribute, with one value or none for each node from the first on.
+    pub fn set_attribute<S: AsRef<str>>(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<S>>,
+    ) -> crate::Result<()> {
+        let set_all = || {
+            let column =
+                self.node_values.find(name).map_or_else(|| self.node_values.column(name), Ok)?;
+            (0..self.ids.len()).zip(values).try_for_each(|(node, value)| {
+                self.node_values.clear(node, column);
+                value.map_or(Ok(()), |value| {
+                    self.node_values.set(node, column, Kind::of(value.as_ref()), value.as_ref())
+                })
+            })
+        };
+        set_all().map_err(|fault| fault.in_file(&self.name))
+    }
+
+    /// What reading had to assume or pass over, for the user to see.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Gives a node's label, or else its id.
+    #[cfg(feature = "picture")]
+    pub(crate) fn labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
+        let column = ["label", "name", "page_name", "title"]
+            .into_iter()
+            .find_map(|name| self.node_values.find(name));
+        move |node| {
+            let label = column.and_then(|column| self.node_values.get(node, column));
+            label.filter(|label| !label.is_empty()).unwrap_or_else(|| self.ids.get(node))
+        }
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn id(&self, node: usize) -> &str {
+        self.ids.get(node)
+    }
+
+    pub(super) fn weight(&self, edge: usize) -> f64 {
+        self.weights.get(edge).copied().unwrap_or(1.0)
+    }
+
+    pub(super) fn is_undirected(&self) -> bool {
+        !self.directed.contains(&true)
+    }
+
+    pub(super) fn is_mixed(&self) -> bool {
+        self.directed.contains(&true) && self.directed.contains(&false)
+    }
+
+    pub(super) fn add_edge(&mut self, source: u32, target: u32, directed: bool) -> Parsed<usize> {
+        check_graph_size(0, self.edges.len() + 1)?;
+        self.edges.push((source, target));
+        self.directed.push(directed);
+        Ok(self.edges.len() - 1)
+    }
+
+    pub(super) fn link(&mut self, source: &str, target: &str, directed: bool) -> Parsed<usize> {
+        let (source, target) = (self.ids.intern(source)?, self.ids.intern(target)?);
+        self.add_edge(source, target, directed)
+    }
+
+    /// Adds the nodes 1 to `count`, as a header declares them. A tiny file may not declare
+    /// millions.
+    pub(super) fn declare_nodes(&mut self, count: usize, file_bytes: usize) -> Parsed {
+        check_graph_size(count, 0)?;
+        let limit = file_bytes.max(1_000_000);
+        if count > limit {
+            refuse!("it declares {count} nodes, and the limit for a file of its size is {limit}");
+        }
+        (1..=count).try_for_each(|number| self.ids.intern(&number.to_string()).map(drop))
+    }
+
+    pub(super) fn set_weight(&mut self, edge: usize, spelled: &str, weight: Option<f64>) -> Parsed {
+        let Some(weight) =
+            weight.filter(|&weight| weight >= 0.0 && Quantity::WEIGHT.admits(weight as f32))
+        else {
+            let expected = if weight.is_some() { Quantity::WEIGHT.expected } else { "a number" };
+            refuse!(
+                "the weight is {}, but must be {expected}; --weight none ignores the weights",
+                shown(spelled)
+            );
+        };
+        if self.weights.len() <= edge {
+            self.weights.resize(edge + 1, 1.0);
+        }
+        self.weights[edge] = weight;
+        Ok(())
+    }
+
+    pub(super) fn set_node_value(
+        &mut self,
+        node: u32,
+        name: &str,
+        kind: Kind,
+        value: impl Into<Arc<str>>,
+    ) -> Parsed {
+        let column = self.node_values.column(name)?;
+        self.node_values.set(node as usize, column, kind, value)
+    }
+
+    /// Sets a position, size, colour or label that the format keeps apart from the attributes.
+    pub(super) fn set_visual(&mut self, node: u32, name: &str, value: &str) -> Parsed {
+        let kind = if matches!(name, "color" | "label") { Kind::Text } else { Kind::Real };
+        self.set_node_value(node, &format!("{VISUAL}{name}"), kind, value)
+    }
+
+    pub(super) fn is_weight(&self, name: &str) -> bool {
+        name.eq_ignore_ascii_case(&self.weight_name)
+    }
+
+    pub(super) fn set_edge_value(
+        &mut self,
+        edge: usize,
+        name: &str,
+        kind: Kind,
+        value: impl Into<Arc<str>>,
+    ) -> Parsed {
+        let value = value.into();
+        if !self.is_weight(name) {
+            let column = self.edge_values.column(name)?;
+            return self.edge_values.set(edge, column, kind, value);
+        }
+        match value.trim() {
+            "" => Ok(()),
+            weight => self.set_weight(edge, weight, weight.parse().ok()),
+        }
+    }
+
+    /// Takes the weights from the attribute `value`, as GML and d3 call them, if it can serve.
+    pub(super) fn weigh_by_value(&mut self) {
+        let wanted = self.weights.is_empty() && self.is_weight("weight");
+        let Some(column) = self.edge_values.find("value").filter(|_| wanted) else { return };
+        let weights = (0..self.edges.len()).map(|edge| {
+            let weight: f64 = self.edge_values.get(edge, column).unwrap_or("1").parse().ok()?;
+            Quantity::WEIGHT.admits(weight as f32).then_some(weight)
+        });
+        self.weights = weights.collect::<Option<_>>().unwrap_or_default();
+    }
+}
+
+impl std::fmt::Debug for Network {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("Network");
+        fields
+            .field("nodes", &self.node_count())
+            .field("edges", &self.edges.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,210 @@
+//! The node attributes that mean something to a layout, and the way from a network to a graph.
+
+use super::Network;
+use super::attributes::{Kind, parse_boolean};
+use super::fault::{Fault, Parsed, refuse, shown};
+use super::network::VISUAL;
+use crate::graph::DEFAULT_SIZE;
+use crate::limits::Quantity;
+use crate::{Graph, MAX_DIMENSIONS, Positions, Result};
+
+/// The names of the coordinates: x, y and z, or from four dimensions on x1, x2, …
+pub(super) fn axis_names(dimensions: usize) -> Vec<String> {
+    match dimensions {
+        ..=3 => ["x", "y", "z"][..dimensions].iter().map(|&name| name.into()).collect(),
+        _ => (1..=dimensions).map(|axis| format!("x{axis}")).collect(),
+    }
+}
+
+/// Checks a value for a column of a node table, if its name gives it a role.
+pub(super) fn check_role(name: &str, value: &str) -> Parsed {
+    let quantity = match name.to_ascii_lowercase().as_str() {
+        "x" | "y" | "z" => Quantity::COORDINATE,
+        "size" => Quantity::SIZE,
+        "mass" => Quantity::MASS,
+        "fixed" if parse_boolean(value).is_none() => {
+            refuse!("fixed is {}, but must be true or false", shown(value))
+        }
+        _ => return Ok(()),
+    };
+    number(quantity, value).map(drop)
+}
+
+fn number(quantity: Quantity, value: &str) -> Parsed<f32> {
+    match value.trim().parse() {
+        Ok(number) if quantity.admits(number) => Ok(number),
+        _ => refuse!(
+            "the {} is {}, but must be a number {}",
+            quantity.name,
+            shown(value),
+            quantity.expected
+        ),
+    }
+}
+
+/// Reads `#rgb`, `#rrggbb`, `#rrggbbaa`, `rgb(r, g, b)` or `r,g,b`.
+pub(crate) fn parse_color(text: &str) -> Option<[u8; 3]> {
+    if let Some(hex) = text.strip_prefix('#') {
+        let digits: Vec<_> = hex
+            .chars()
+            .map(|digit| digit.to_digit(16).map(|digit| digit as u8))
+            .collect::<Option<_>>()?;
+        return match digits[..] {
+            [r, g, b] => Some([17 * r, 17 * g, 17 * b]),
+            [r1, r0, g1, g0, b1, b0] | [r1, r0, g1, g0, b1, b0, _, _] => {
+                Some([16 * r1 + r0, 16 * g1 + g0, 16 * b1 + b0])
+            }
+            _ => None,
+        };
+    }
+    let list = text.strip_prefix("rgb(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+    list.split(',')
+        .map(|part| part.trim().parse().ok())
+        .collect::<Option<Vec<u8>>>()?
+        .try_into()
+        .ok()
+}
+
+impl Network {
+    /// The graph to lay out, with the weights, masses, sizes, positions and fixed flags that the
+    /// network gives.
+    pub fn to_graph(&self) -> Result<Graph> {
+        let is_mixed = self.is_mixed();
+        let edges = self.edges.iter().zip(&self.directed).map(|(&(source, target), &directed)| {
+            // Beside directed edges, the two spellings of an undirected one must still merge.
+            if is_mixed && !directed {
+                (source.min(target), source.max(target))
+            } else {
+                (source, target)
+            }
+        });
+        let mut graph =
+            Graph::builder().nodes(self.node_count()).edges(edges).undirected(self.is_undirected());
+        if !self.weights.is_empty() {
+            graph = graph.weights((0..self.edges.len()).map(|edge| self.weight(edge) as f32));
+        }
+        if let Some(sizes) = self.numbers(self.numeric_column("size"), Quantity::SIZE)? {
+            graph = graph.sizes(sizes.into_iter().map(|size| size.unwrap_or(DEFAULT_SIZE)));
+        }
+        if let Ok(Some(masses)) = self.numbers(self.numeric_column("mass"), Quantity::MASS) {
+            graph = graph.masses(masses);
+        }
+        if let Some((positions, placed)) = self.given_positions()? {
+            graph = graph.positions(positions).placed(placed);
+        }
+        graph.fixed(self.fixed()).build()
+    }
+
+    /// The positions that the network gives. It is an error if a node has none.
+    pub fn positions(&self) -> Result<Positions> {
+        let none = || (Positions::zeros(2, self.node_count()), vec![false; self.node_count()]);
+        let (positions, placed) = self.given_positions()?.unwrap_or_else(none);
+        match placed.iter().position(|&placed| !placed) {
+            Some(node) => {
+                Err(Fault::new(format_args!("node {} has no position", shown(self.ids.get(node))))
+                    .in_file(&self.name))
+            }
+            None => Ok(positions),
+        }
+    }
+
+    /// Forgets the positions of the nodes that are not fixed.
+    pub fn clear_positions(&mut self) {
+        let fixed: Vec<_> = self.fixed().collect();
+        for column in self.axis_columns() {
+            (0..fixed.len())
+                .filter(|&node| !fixed[node])
+                .for_each(|node| self.node_values.clear(node, column));
+        }
+    }
+
+    fn fixed(&self) -> impl Iterator<Item = bool> {
+        let column = self.node_values.find("fixed");
+        let value = move |node: usize| self.node_values.get(node, column?).and_then(parse_boolean);
+        (0..self.node_count()).map(move |node| value(node).unwrap_or(false))
+    }
+
+    /// A column of this name has a role only if it holds numbers.
+    pub(super) fn numeric_column(&self, name: &str) -> Option<usize> {
+        let values = &self.node_values;
+        values.find(name).filter(|&column| {
+            let mut given = (0..self.node_count()).filter_map(|node| values.get(node, column));
+            given.all(|value| value.trim().parse::<f32>().is_ok())
+        })
+    }
+
+    /// The columns that hold the coordinates: none, or at least two.
+    pub(super) fn axis_columns(&self) -> Vec<usize> {
+        let present = |dimensions| {
+            axis_names(dimensions)
+                .iter()
+                .map_while(|name| self.numeric_column(name))
+                .collect::<Vec<_>>()
+        };
+        let named = Some(present(3)).filter(|columns| columns.len() >= 2);
+        named
+            .or(Some(present(MAX_DIMENSIONS)).filter(|columns| columns.len() >= 4))
+            .unwrap_or_default()
+    }
+
+    fn numbers(
+        &self,
+        column: Option<usize>,
+        quantity: Quantity,
+    ) -> Result<Option<Vec<Option<f32>>>> {
+        let Some(column) = column else { return Ok(None) };
+        let numbers = (0..self.node_count()).map(|node| {
+            let value =
+                self.node_values.get(node, column).map(|value| number(quantity, value)).transpose();
+            value.map_err(|fault| {
+                fault.of(format_args!("node {}", shown(self.ids.get(node)))).in_file(&self.name)
+            })
+        });
+        numbers.collect::<Result<_>>().map(Some)
+    }
+
+    fn given_positions(&self) -> Result<Option<(Positions, Vec<bool>)>> {
+        let columns = self.axis_columns();
+        if columns.is_empty() {
+            return Ok(None);
+        }
+        let (mut positions, mut placed) =
+            (Positions::zeros(columns.len(), self.node_count()), vec![true; self.node_count()]);
+        for (axis, column) in columns.into_iter().enumerate() {
+            for (node, x) in
+                self.numbers(Some(column), Quantity::COORDINATE)?.into_iter().flatten().enumerate()
+            {
+                positions.point_mut(node)[axis] = x.unwrap_or(0.0);
+                placed[node] &= x.is_some() || axis >= 2;
+            }
+        }
+        Ok(placed.contains(&true).then_some((positions, placed)))
+    }
+
+    /// Gives the visual values their plain names, and warns of attributes that only look as if
+    /// they had a role.
+    pub(super) fn settle_roles(&mut self) {
+        for column in 0..self.node_values.columns.len() {
+            if let Some(name) =
+                self.node_values.columns[column].name.strip_prefix(VISUAL).map(str::to_owned)
+            {
+                self.node_values.rename(column, &name);
+            }
+        }
+        let is_text = |name| {
+            self.node_values
+                .find(name)
+                .is_some_and(|column| self.node_values.columns[column].kind() == Kind::Text)
+        };
+        let mut unusable: Vec<_> = ["x", "y", "size", "mass"]
+            .into_iter()
+            .filter(|name| is_text(name) && self.numeric_column(name).is_none())
+            .collect();
+        unusable.extend(
+            self.numbers(self.numeric_column("mass"), Quantity::MASS).is_err().then_some("mass"),
+        );
+        for name in unusable {
+            self.warnings.push(format!("the attribute {name} has values that a layout cannot use, so it is only carried along"));
+        }
+    }
+}

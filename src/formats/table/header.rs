@@ -1,0 +1,237 @@
+//! Tells a title and a header from the first edge.
+
+use super::Table;
+use super::numbers::looks_numeric;
+use super::records::Record;
+use crate::formats::ReadOptions;
+use crate::formats::fault::{Fault, Parsed, shown};
+
+/// A header is looked for among so many first rows.
+pub const TITLE_ROWS: usize = 20;
+
+const ENDS: [(&str, &str); 13] = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("start", "end"),
+    ("head", "tail"),
+    ("parent", "child"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+];
+const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
+/// Words that name what a column holds, and are hardly ever a node's id.
+const GENERIC: [&str; 32] = [
+    "actor",
+    "alter",
+    "author",
+    "character",
+    "cited",
+    "citing",
+    "coauthor",
+    "ego",
+    "employee",
+    "entity",
+    "followed",
+    "followee",
+    "follower",
+    "friend",
+    "gene",
+    "id",
+    "item",
+    "manager",
+    "movie",
+    "name",
+    "neighbor",
+    "neighbour",
+    "node",
+    "object",
+    "page",
+    "paper",
+    "person",
+    "product",
+    "protein",
+    "subject",
+    "user",
+    "vertex",
+];
+
+/// A column's name without case, spaces and punctuation.
+pub fn plain_name(field: &str) -> String {
+    field
+        .chars()
+        .take(64)
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// The source and target columns, if the row names them.
+pub fn names_edges(row: &Record<'_>) -> Option<[usize; 2]> {
+    let names: Vec<_> = row.fields.iter().map(|field| plain_name(field)).collect();
+    let find = |word: &str| {
+        let suffixed = |name: &String| {
+            name.strip_prefix(word)
+                .is_some_and(|rest| ["id", "node", "nodeid", "name", "vertex"].contains(&rest))
+        };
+        names.iter().position(|name| name == word).or_else(|| names.iter().position(suffixed))
+    };
+    ENDS.into_iter().find_map(|(source, target)| Some([find(source)?, find(target)?]))
+}
+
+/// The id column, if the row names it.
+pub fn names_nodes(row: &Record<'_>) -> Option<usize> {
+    IDS.into_iter().find_map(|word| row.fields.iter().position(|field| plain_name(field) == word))
+}
+
+pub fn has_edge_header(table: &Table<'_>) -> bool {
+    table.sample.iter().take(TITLE_ROWS).any(|row| names_edges(row).is_some())
+}
+
+pub fn has_node_header(table: &Table<'_>) -> bool {
+    !has_edge_header(table) && table.sample.first().and_then(names_nodes).is_some()
+}
+
+/// How an edge table begins.
+pub struct Opening {
+    /// The rows before the first edge.
+    pub skipped: usize,
+    /// Whether the last of them is a header.
+    pub has_header: bool,
+}
+
+pub fn find_opening(
+    table: &Table<'_>,
+    options: &ReadOptions,
+    warnings: &mut Vec<String>,
+) -> Parsed<Opening> {
+    let rows = &table.sample;
+    let chosen: Vec<_> = [&options.source, &options.target]
+        .into_iter()
+        .flatten()
+        .filter(|name| name.parse::<usize>().is_err())
+        .collect();
+    let is_named = |row: &Record<'_>| match chosen.is_empty() {
+        true => names_edges(row).is_some(),
+        false => chosen
+            .iter()
+            .all(|name| row.fields.iter().any(|field| field.eq_ignore_ascii_case(name))),
+    };
+    let named = rows
+        .iter()
+        .take(TITLE_ROWS)
+        .position(is_named)
+        .filter(|&at| rows[..at].iter().all(|row| is_title(row, &rows[at..], true)));
+    let first = named.unwrap_or_else(|| {
+        (0..rows.len().min(TITLE_ROWS))
+            .find(|&at| !is_title(&rows[at], &rows[at + 1..], false))
+            .unwrap_or(0)
+    });
+    let has_header = match options.header {
+        Some(false) => return Ok(Opening { skipped: 0, has_header: false }),
+        _ if rows.is_empty() => false,
+        Some(true) => true,
+        None if !chosen.is_empty() => true,
+        None => is_header(table, first, named.is_some(), warnings)?,
+    };
+    if let Some(title) = rows[..first].iter().find(|row| row.fields.len() > 1) {
+        warnings.push(format!(
+            "line {} was taken for a title; --no-header makes it an edge",
+            title.line
+        ));
+    }
+    Ok(Opening { skipped: first + usize::from(has_header), has_header })
+}
+
+/// A title is text of another width than the rows below it.
+fn is_title(row: &Record<'_>, below: &[Record<'_>], is_above_header: bool) -> bool {
+    let is_text = !row.fields.iter().all(|field| looks_numeric(field));
+    let is_odd =
+        below.len() > 1 && below.iter().all(|other| other.fields.len() != row.fields.len());
+    let cannot_be_edge = row.fields.len() < 2
+        || row.fields.len() > 2
+            && !looks_numeric(row.get(2))
+            && row.fields.len() > below.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+    is_text && (is_above_header || is_odd && cannot_be_edge)
+}
+
+fn is_header(
+    table: &Table<'_>,
+    at: usize,
+    is_named: bool,
+    warnings: &mut Vec<String>,
+) -> Parsed<bool> {
+    let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
+    let columns = names_edges(row).unwrap_or([0, 1]);
+    let ends = columns.map(|column| row.get(column));
+    if ends.iter().any(|end| looks_numeric(end)) {
+        return Ok(false);
+    }
+    let is_numeric =
+        |column| !below.is_empty() && below.iter().all(|row| looks_numeric(row.get(column)));
+    if (2..row.fields.len()).any(|column| !looks_numeric(row.get(column)) && is_numeric(column))
+        && (is_named || !looks_numeric(row.get(2)))
+    {
+        let is_bad_weight =
+            ["nan", "inf", "infinity", "na", "null"].contains(&plain_name(row.get(2)).as_str());
+        return Ok(!is_bad_weight);
+    }
+    if !is_named && looks_numeric(row.get(2)) {
+        return Ok(false);
+    }
+    let names = ends.map(plain_name);
+    let stem = numbered_stem(&names);
+    let (mut recurs, mut stem_recurs) = (false, false);
+    table.each(at + 1, |other| {
+        for id in columns
+            .map(|column| other.get(column))
+            .into_iter()
+            .filter(|_| other.fields != row.fields)
+        {
+            recurs |= ends.contains(&id);
+            stem_recurs |= stem.is_some_and(|stem| {
+                id.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
+            });
+        }
+        Ok(())
+    })?;
+
+    let doubt = format!(
+        "{} and {} may be column names or the first edge; --header or --no-header settles it",
+        shown(ends[0]),
+        shown(ends[1])
+    );
+    let is_generic = names.iter().all(|name| {
+        GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
+    });
+    let above_numbers = columns.into_iter().all(is_numeric);
+    match (is_named, recurs) {
+        (true, true) => Err(Fault::new(doubt).at(row.line)),
+        (true, false) => Ok(true),
+        (false, true) => Ok(false),
+        _ if stem.is_some() && !stem_recurs || is_generic || above_numbers && below.len() > 2 => {
+            Ok(true)
+        }
+        _ if above_numbers => Err(Fault::new(doubt).at(row.line)),
+        _ => {
+            warnings.extend(
+                (!stem_recurs && below.len() > 2)
+                    .then(|| format!("line {} was read as an edge: {doubt}", row.line)),
+            );
+            Ok(false)
+        }
+    }
+}
+
+/// The shared start of names like `id1` and `id2`, or `nodea` and `nodeb`.
+fn numbered_stem([first, second]: &[String; 2]) -> Option<&str> {
+    let stem = |(one, two): (char, char)| {
+        first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem))
+    };
+    [('1', '2'), ('0', '1'), ('a', 'b')].into_iter().find_map(stem).filter(|stem| stem.len() >= 2)
+}

@@ -1,0 +1,88 @@
+//! Reads a table as node attributes.
+
+use super::Table;
+use super::formula::unguard;
+use super::header::{TITLE_ROWS, names_nodes};
+use crate::formats::Network;
+use crate::formats::attributes::Kind;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::roles::check_role;
+
+pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
+    // A title may hold the word "node" too, so a column called "id" comes first.
+    let candidates = table
+        .sample
+        .iter()
+        .take(TITLE_ROWS)
+        .enumerate()
+        .filter_map(|(at, row)| Some((at, row, names_nodes(row)?)));
+    let Some((at, header, id_column)) = candidates
+        .min_by_key(|(at, row, column)| (!row.get(*column).eq_ignore_ascii_case("id"), *at))
+    else {
+        return Err(Fault::new("a node table needs a header with a column called id")
+            .at(table.sample.first().map_or(1, |row| row.line)));
+    };
+    let names: Vec<_> = header.fields.iter().map(|name| role_or_name(unguard(name))).collect();
+    if let Some(twice) = (1..names.len())
+        .find(|&column| !names[column].is_empty() && names[..column].contains(&names[column]))
+    {
+        return Err(Fault::new(format_args!("two columns are called {}", shown(&names[twice])))
+            .at(header.line));
+    }
+    let (known, mut seen, mut matched) = (network.node_count(), Vec::new(), 0);
+    table.each(at + 1, |row| {
+        let id = unguard(row.get(id_column));
+        if row.fields == header.fields {
+            return Ok(());
+        } else if id.is_empty() {
+            refuse!("the row has no id");
+        } else if row.fields.len() > names.len() {
+            refuse!(
+                "the row has {} fields and the header {}; quote a field that holds the delimiter",
+                row.fields.len(),
+                names.len()
+            );
+        } else if let [Some(x), Some(y)] =
+            ["x", "y"].map(|axis| names.iter().position(|name| name == axis))
+            && row.get(x).is_empty() != row.get(y).is_empty()
+        {
+            refuse!("node {} has only one of x and y", shown(id));
+        }
+        let node = network.ids.intern(id)?;
+        seen.resize(network.node_count(), 0);
+        match std::mem::replace(&mut seen[node as usize], row.line) {
+            0 => matched += usize::from((node as usize) < known),
+            earlier => refuse!("node {} was already listed on line {earlier}", shown(id)),
+        }
+        let fields = row.fields.iter().zip(&names).enumerate().filter(|(column, (field, name))| {
+            *column != id_column && !field.is_empty() && !name.is_empty()
+        });
+        for (_, (field, name)) in fields {
+            let value = match name.as_str() {
+                "x" | "y" | "z" | "size" | "mass" => table.decimal.normalize(field)?,
+                "label" => unguard(field).into(),
+                _ => table.decimal.normalize_attribute(unguard(field)),
+            };
+            check_role(name, &value)?;
+            network.set_node_value(
+                node,
+                name,
+                if name == "label" { Kind::Text } else { Kind::of(&value) },
+                value,
+            )?;
+        }
+        Ok(())
+    })?;
+    if known > 0 && matched == 0 && !seen.is_empty() {
+        network
+            .warnings
+            .push("none of its ids is a node of the graph, so all were added without edges".into());
+    }
+    Ok(())
+}
+
+/// Names with a role are matched in any case.
+fn role_or_name(name: &str) -> String {
+    let roles = ["x", "y", "z", "size", "mass", "fixed", "label", "color"];
+    roles.into_iter().find(|role| role.eq_ignore_ascii_case(name)).unwrap_or(name).to_owned()
+}

@@ -1,0 +1,194 @@
+//! Splits text into rows and fields.
+//!
+//! The `csv` crate cannot split at runs of spaces, and lets an unclosed quote swallow the rest of
+//! a file without a word.
+
+use std::borrow::Cow;
+
+use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, refuse};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    /// A space stands for any run of spaces and tabs.
+    pub delimiter: u8,
+    /// Whether `'` quotes a field as `"` does.
+    pub single_quotes: bool,
+    /// Whether a row may begin with `#` or `%`, so that only those before a space begin a comment.
+    pub hashtags: bool,
+}
+
+impl Dialect {
+    pub fn new(delimiter: u8) -> Self {
+        Self { delimiter, single_quotes: false, hashtags: false }
+    }
+}
+
+/// A row, without the empty fields at its end.
+#[derive(Clone, Debug, Default)]
+pub struct Record<'a> {
+    pub line: usize,
+    pub fields: Vec<Cow<'a, str>>,
+}
+
+impl Record<'_> {
+    pub fn get(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |field| field)
+    }
+}
+
+/// The rows of a text, passing over empty ones and comments.
+pub struct Records<'a> {
+    text: &'a str,
+    dialect: Dialect,
+    at: usize,
+    line: usize,
+    has_rows: bool,
+    /// The first comment after a row that has no space after its mark.
+    pub doubtful_comment: Option<usize>,
+}
+
+impl<'a> Records<'a> {
+    pub fn new(text: &'a str, dialect: Dialect) -> Self {
+        Self { text, dialect, at: 0, line: 0, has_rows: false, doubtful_comment: None }
+    }
+
+    pub fn take(&mut self, count: usize) -> Parsed<Vec<Record<'a>>> {
+        let (mut records, mut record) = (Vec::new(), Record::default());
+        while records.len() < count && self.read(&mut record)? {
+            records.push(record.clone());
+        }
+        Ok(records)
+    }
+
+    /// Fills `record` with the next row, and says whether there was one.
+    pub fn read(&mut self, record: &mut Record<'a>) -> Parsed<bool> {
+        record.fields.clear();
+        while record.fields.is_empty() {
+            if self.at >= self.text.len() {
+                return Ok(false);
+            }
+            self.line += 1;
+            record.line = self.line;
+            self.skip_blanks();
+            if self.at_comment() {
+                self.skip_line();
+            } else {
+                self.split(&mut record.fields).map_err(|fault| fault.at(record.line))?;
+            }
+        }
+        self.has_rows = true;
+        Ok(true)
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    #[inline]
+    fn skip_blanks(&mut self) {
+        let tab_is_blank = self.dialect.delimiter != b'\t';
+        self.at += self
+            .rest()
+            .iter()
+            .take_while(|&&byte| byte == b' ' || byte == b'\r' || byte == b'\t' && tab_is_blank)
+            .count();
+    }
+
+    fn skip_line(&mut self) {
+        self.at += self
+            .rest()
+            .iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(self.rest().len(), |end| end + 1);
+    }
+
+    fn at_comment(&mut self) -> bool {
+        match self.rest() {
+            [b'#' | b'%'] | [b'#' | b'%', b' ' | b'\t' | b'\r' | b'\n' | b'#' | b'%', ..] => true,
+            [b'/', b'/', b' ', ..] | [b'\x1a', ..] => true,
+            [b's', b'e', b'p', b'=', _, b'\r' | b'\n', ..] => self.line == 1,
+            [b'#' | b'%', ..] if !self.dialect.hashtags => {
+                self.doubtful_comment =
+                    self.doubtful_comment.or(self.has_rows.then_some(self.line));
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn split(&mut self, fields: &mut Vec<Cow<'a, str>>) -> Parsed {
+        let (is_spaced, mut filled) = (self.dialect.delimiter == b' ', 0);
+        loop {
+            let field = match self.rest() {
+                [] | [b'\n', ..] => break,
+                [b'#'] | [b'#', b' ' | b'\n', ..] if is_spaced => break,
+                [b'"', ..] => self.quoted('"')?,
+                [b'\'', ..] if self.dialect.single_quotes => self.quoted('\'')?,
+                [b'{', b'\'' | b'}', ..] if is_spaced => self.plain(b'\n'),
+                _ => self.plain(self.dialect.delimiter),
+            };
+            if !field.is_empty() {
+                filled = fields.len() + 1;
+            }
+            if fields.len() == MAX_COLUMNS {
+                refuse!("the row has more fields than the limit of {MAX_COLUMNS}");
+            }
+            fields.push(field);
+            self.skip_blanks();
+            if !is_spaced && self.rest().first() == Some(&self.dialect.delimiter) {
+                self.at += 1;
+                self.skip_blanks();
+            }
+        }
+        fields.truncate(filled);
+        self.skip_line();
+        Ok(())
+    }
+
+    #[inline]
+    fn plain(&mut self, delimiter: u8) -> Cow<'a, str> {
+        let also = if delimiter == b' ' { b'\t' } else { delimiter };
+        let length = self
+            .rest()
+            .iter()
+            .take_while(|&&byte| byte != delimiter && byte != also && byte != b'\n')
+            .count();
+        self.at += length;
+        let field = &self.text[self.at - length..self.at];
+        // Spreadsheets leave no-break spaces, and joined files a byte-order mark.
+        field.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').into()
+    }
+
+    fn quoted(&mut self, quote: char) -> Parsed<Cow<'a, str>> {
+        let (start, mut doubled) = (self.at + 1, false);
+        self.at = start;
+        loop {
+            let unclosed =
+                || Fault::new(format_args!("a {quote} opens a field and is never closed"));
+            self.at += self.text[self.at..].find(quote).ok_or_else(unclosed)? + 1;
+            if !self.text[self.at..].starts_with(quote) {
+                break;
+            }
+            (self.at, doubled) = (self.at + 1, true);
+        }
+        let (field, end) = (&self.text[start..self.at - 1], self.at);
+        self.line += field.matches('\n').count();
+        self.skip_blanks();
+        let is_spaced = self.dialect.delimiter == b' ' && self.at > end;
+        if !is_spaced
+            && self
+                .rest()
+                .first()
+                .is_some_and(|&byte| byte != b'\n' && byte != self.dialect.delimiter)
+        {
+            refuse!(
+                "text follows the {quote} that closes a field; write a quote within a field twice"
+            );
+        }
+        Ok(if doubled {
+            field.replace(&format!("{quote}{quote}"), &quote.to_string()).into()
+        } else {
+            field.into()
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Writes positions and edges as tables.
+
+use std::io::{self, Write};
+
+use super::formula::needs_guard;
+use crate::formats::drawing::node_key;
+use crate::formats::{Drawing, Format, Network};
+
+/// A text as a field that reads back the same, whichever delimiter the reader guesses.
+struct Field<'a>(&'a str, char);
+
+impl std::fmt::Display for Field<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Self(text, delimiter) = *self;
+        let guard = if needs_guard(text) { "'" } else { "" };
+        let is_trimmed = |letter: char| letter.is_whitespace() || letter == '\u{feff}';
+        let has_odd_ends = text.starts_with(is_trimmed)
+            || text.ends_with(is_trimmed)
+            || text.starts_with(['#', '%', '/', '{', '\x1a']);
+        if has_odd_ends || text.contains(['"', ',', ';', '\t', '\n', '\r', delimiter]) {
+            write!(formatter, "\"{guard}{}\"", text.replace('"', "\"\""))
+        } else {
+            write!(formatter, "{guard}{text}")
+        }
+    }
+}
+
+pub fn write_positions(
+    out: &mut dyn Write,
+    drawing: &Drawing<'_>,
+    delimiter: char,
+) -> io::Result<()> {
+    let (values, columns) = (&drawing.network.node_values, drawing.node_columns());
+    write!(out, "id")?;
+    let attributes =
+        columns.iter().map(|&column| node_key(Format::Table, &values.columns[column].name));
+    for name in drawing.axis_names().into_iter().chain(attributes) {
+        write!(out, "{delimiter}{}", Field(&name, delimiter))?;
+    }
+    for (node, (id, point)) in drawing.network.ids().zip(drawing.positions.iter()).enumerate() {
+        write!(out, "\n{}", Field(id, delimiter))?;
+        point.iter().try_for_each(|x| write!(out, "{delimiter}{x}"))?;
+        for &column in &columns {
+            write!(
+                out,
+                "{delimiter}{}",
+                Field(values.get(node, column).unwrap_or_default(), delimiter)
+            )?;
+        }
+    }
+    writeln!(out)
+}
+
+pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> io::Result<()> {
+    let is_weighted = !network.weights.is_empty();
+    // Tools that read plain edge lists expect no header, but pass over a comment.
+    let mark = if delimiter == ' ' { "# " } else { "" };
+    writeln!(
+        out,
+        "{mark}{}",
+        ["source", "target", "weight"][..2 + usize::from(is_weighted)].join(&delimiter.to_string())
+    )?;
+    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+        let [source, target] =
+            [source, target].map(|node| Field(network.ids.get(node as usize), delimiter));
+        match is_weighted {
+            true => {
+                writeln!(out, "{source}{delimiter}{target}{delimiter}{}", network.weight(edge))?
+            }
+            false => writeln!(out, "{source}{delimiter}{target}")?,
+        }
+    }
+    Ok(())
+}

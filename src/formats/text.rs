@@ -1,0 +1,123 @@
+//! From bytes to text: the one place that knows of gzip, encodings and line ends.
+
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::fault::{Fault, Parsed, refuse, shown};
+
+/// Anything may unpack to this size.
+const ALWAYS_UNPACKED: u64 = 64 << 20;
+/// Beyond it, the most that data may grow. Real graph files reach about 40.
+const MAX_GROWTH: u64 = 200;
+const MAX_UNPACKED: u64 = 16 << 30;
+
+pub fn check_growth(packed: u64, unpacked: u64) -> Parsed {
+    if unpacked > (MAX_GROWTH * packed).clamp(ALWAYS_UNPACKED, MAX_UNPACKED) {
+        refuse!(
+            "it unpacks to more than the limit of {MAX_GROWTH} times its size, or 16 GiB; unpack it first if you trust it"
+        );
+    }
+    Ok(())
+}
+
+/// Unpacks gzip data, and returns anything else as it is.
+pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(bytes);
+    }
+    let (mut decoder, mut unpacked) =
+        (flate2::bufread::MultiGzDecoder::new(&bytes[..]), Vec::new());
+    loop {
+        let read = (&mut decoder).take(1 << 20).read_to_end(&mut unpacked);
+        if read.map_err(|cause| Fault::new(format_args!("the gzip data is damaged: {cause}")))? == 0
+        {
+            return Ok(unpacked);
+        }
+        check_growth((bytes.len() - decoder.get_ref().len()) as u64, unpacked.len() as u64)?;
+    }
+}
+
+/// Decodes by the byte-order mark, or else the user's choice, the XML declaration or the content.
+pub fn decode(
+    mut bytes: Vec<u8>,
+    chosen: Option<&str>,
+    warnings: &mut Vec<String>,
+) -> Parsed<String> {
+    if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
+        refuse!("it is in UTF-32; save it as UTF-8");
+    }
+    let by_label = |label: &str| {
+        Encoding::for_label(label.as_bytes())
+            .ok_or_else(|| Fault::new(format_args!("the encoding {} is unknown", shown(label))))
+    };
+    let (marked, mark_length) = Encoding::for_bom(&bytes).unzip();
+    bytes.drain(..mark_length.unwrap_or(0));
+    let known = marked
+        .or(chosen.map(by_label).transpose()?)
+        .or_else(|| unmarked_utf16(&bytes))
+        .or_else(|| declared(&bytes));
+
+    let text = match known {
+        Some(encoding) if encoding != UTF_8 => decode_strictly(&bytes, encoding)?,
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => {
+                let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
+                // Good UTF-8 before the bad byte means damage, not another encoding.
+                if known.is_some() || !bytes[..valid].is_ascii() {
+                    return decode_strictly(bytes, UTF_8);
+                }
+                warnings.push(
+                    "it is not UTF-8 and was read as Windows-1252; --encoding names another".into(),
+                );
+                decode_strictly(bytes, WINDOWS_1252)?
+            }
+        },
+    };
+    if let Some(at) = text.find('\0') {
+        return Err(
+            Fault::new("there is a zero byte, so this is not a text file").at_byte(&text, at)
+        );
+    }
+    Ok(unify_line_ends(text))
+}
+
+fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> {
+    let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
+    if is_damaged {
+        let fault = Fault::new(format_args!(
+            "the text is not valid {}; --encoding names another",
+            encoding.name()
+        ));
+        return Err(fault.at_byte(&text, text.find('\u{fffd}').unwrap_or(0)));
+    }
+    Ok(text.into_owned())
+}
+
+/// Separators and line ends leave zero bytes in UTF-16, all on one side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(1024)];
+    let zeros = |side: usize| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let enough = |many: usize, few: usize| many > head.len() / 8 && few * 8 < many;
+    enough(zeros(1), zeros(0))
+        .then_some(UTF_16LE)
+        .or(enough(zeros(0), zeros(1)).then_some(UTF_16BE))
+}
+
+/// The encoding in an XML declaration. UTF-8 is claimed too often to be believed.
+fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let (_, rest) = head.strip_prefix("<?xml")?.split_once("?>")?.0.split_once("encoding")?;
+    let encoding = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    Some(encoding).filter(|encoding| encoding.output_encoding() != UTF_8)
+}
+
+/// Leaves only `\n`, unless the first line ends so already: then a `\r` may be someone's text,
+/// and readers treat it as a space elsewhere.
+fn unify_line_ends(text: String) -> String {
+    match text.find(['\r', '\n']) {
+        Some(at) if text.as_bytes()[at] == b'\r' => text.replace("\r\n", "\n").replace('\r', "\n"),
+        _ => text,
+    }
+}

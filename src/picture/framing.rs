@@ -1,0 +1,62 @@
+//! Which part of a drawing to show.
+
+use glam::Vec3;
+
+use crate::statistics::quantile;
+
+/// Nodes further from the main body than this share of its size are left outside.
+const SURROUNDINGS: f32 = 0.45;
+const SAMPLE: usize = 20_000;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Frame {
+    pub low: Vec3,
+    pub high: Vec3,
+}
+
+impl Frame {
+    pub fn of(points: impl Iterator<Item = Vec3>) -> Self {
+        let frames = points.map(|point| Self { low: point, high: point });
+        frames
+            .reduce(|a, b| Self { low: a.low.min(b.low), high: a.high.max(b.high) })
+            .unwrap_or_default()
+    }
+
+    /// The box round the main body and whatever is near it.
+    pub fn of_main_body(points: &[Vec3], in_body: impl Fn(usize) -> bool) -> Self {
+        let body =
+            (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| in_body(node));
+        let at = |share| {
+            Vec3::from_array([0, 1, 2].map(|axis| {
+                quantile(body.clone().map(|node| points[node][axis].into()), share).unwrap_or(0.0)
+                    as f32
+            }))
+        };
+        let (low, high) = (at(0.005), at(0.995));
+        let margin = SURROUNDINGS * (high - low).max_element();
+        let near = Self { low: low - margin, high: high + margin };
+        let (framed, all) = (
+            Self::of(points.iter().copied().filter(|&point| near.holds(point))),
+            Self::of(points.iter().copied()),
+        );
+        // Cutting nodes off is only worth a clearly larger view of the rest.
+        if margin > 0.0 && all.side() > 1.3 * near.side().min(1.5 * framed.side()) {
+            framed
+        } else {
+            all
+        }
+    }
+
+    pub fn holds(self, point: Vec3) -> bool {
+        point.cmpge(self.low).all() && point.cmple(self.high).all()
+    }
+
+    pub fn centre(self) -> Vec3 {
+        (self.low + self.high) / 2.0
+    }
+
+    /// The longest side, which is never zero.
+    pub fn side(self) -> f32 {
+        Some((self.high - self.low).max_element()).filter(|&side| side > 1e-12).unwrap_or(1.0)
+    }
+}

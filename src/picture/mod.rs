@@ -1,0 +1,122 @@
+//! Pictures of a drawing, made without a GPU or a display, in the style that the window shares.
+//!
+//! ```no_run
+//! use forcemap::formats::{Drawing, Network, ReadOptions};
+//! use forcemap::picture::{Painter, Style};
+//!
+//! let network = Network::read("friends.csv", &ReadOptions::default())?;
+//! let mut layout = forcemap::Layout::new(network.to_graph()?)?;
+//! layout.run()?;
+//! let painter = Painter::new(&network, layout.graph(), &Style::default())?;
+//! painter.save(&Drawing::new(&network, &layout.positions()?)?, "map.png")?;
+//! # Ok::<(), forcemap::Error>(())
+//! ```
+
+mod animation;
+pub(crate) mod appearance;
+mod communities;
+pub(crate) mod framing;
+pub(crate) mod labels;
+pub(crate) mod palette;
+mod projection;
+pub(crate) mod raster;
+mod scene;
+mod style;
+mod svg;
+mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use animation::Animation;
+pub use style::{Color, ColorBy, SizeBy, Style};
+
+use self::appearance::Appearance;
+use self::scene::Scene;
+use crate::formats::{Drawing, Network, Output};
+use crate::limits::check_count;
+use crate::{Error, Graph, Result};
+
+/// Draws one graph in one style, at any positions.
+#[derive(Debug)]
+pub struct Painter {
+    style: Style,
+    appearance: Appearance,
+    pairs: Vec<[u32; 2]>,
+}
+
+impl Painter {
+    /// Works out the colours and sizes. `graph` is the network's.
+    pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
+        style.check()?;
+        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+        let pairs = graph.rows.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
+        Ok(Self {
+            style: style.clone(),
+            appearance: Appearance::new(network, graph, style)?,
+            pairs,
+        })
+    }
+
+    /// Whether [`save`](Self::save) takes this path.
+    pub fn can_save(path: impl AsRef<Path>) -> bool {
+        ["png", "svg"].iter().any(|kind| has_extension(path.as_ref(), kind))
+    }
+
+    /// Writes a PNG or an SVG, by the path's extension. Returns notes on what it does not show.
+    pub fn save(&self, drawing: &Drawing<'_>, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let path = path.as_ref();
+        if !Self::can_save(path) {
+            return Err(Error::invalid(
+                "a picture's name",
+                path.display(),
+                "one that ends in .png or .svg",
+            ));
+        }
+        let scene = Scene::new(self, drawing, 1.0)?;
+        Output::create(path)?.write(|out| match has_extension(path, "png") {
+            true => write_png(out, [scene.width, scene.height], &raster::paint(&scene)),
+            false => svg::write(out, &scene),
+        })?;
+        let note = format!(
+            "{} far-off nodes lie outside the picture; --frame all takes them in",
+            scene.outside
+        );
+        Ok((scene.outside > 0).then_some(note).into_iter().collect())
+    }
+
+    /// The bytes of a PNG.
+    pub fn png(&self, drawing: &Drawing<'_>) -> Result<Vec<u8>> {
+        let scene = Scene::new(self, drawing, 1.0)?;
+        in_memory(|out| write_png(out, [scene.width, scene.height], &raster::paint(&scene)))
+    }
+
+    /// The text of an SVG.
+    pub fn svg(&self, drawing: &Drawing<'_>) -> Result<String> {
+        let scene = Scene::new(self, drawing, 1.0)?;
+        Ok(String::from_utf8_lossy(&in_memory(|out| svg::write(out, &scene))?).into_owned())
+    }
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn in_memory(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|cause| Error::Io { file: "the picture".into(), cause })?;
+    Ok(bytes)
+}
+
+pub(crate) fn write_png(
+    out: &mut dyn Write,
+    [width, height]: [u32; 2],
+    pixels: &[[u8; 3]],
+) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(pixels.as_flattened())?;
+    Ok(writer.finish()?)
+}

@@ -1,0 +1,41 @@
+//! Colours that read on light and on dark backgrounds.
+
+use super::Color;
+
+pub const NEUTRAL: Color = Color([150, 156, 168]);
+
+const CATEGORIES: [[u8; 3]; 12] = [
+    [47, 128, 237],
+    [240, 78, 82],
+    [38, 178, 104],
+    [247, 164, 29],
+    [160, 92, 226],
+    [20, 184, 200],
+    [236, 92, 178],
+    [150, 190, 40],
+    [184, 112, 62],
+    [96, 96, 214],
+    [244, 124, 40],
+    [24, 138, 130],
+];
+
+const RAMP: [[u8; 3]; 5] =
+    [[72, 92, 208], [150, 76, 200], [226, 72, 140], [248, 122, 58], [240, 196, 32]];
+
+/// How many categories a legend can tell apart.
+pub const DISTINCT: usize = CATEGORIES.len();
+
+/// Past the chosen colours, hues follow each other by the golden angle.
+pub fn category(rank: usize) -> Color {
+    let hue = (rank as f32 * 0.381_966).fract() * std::f32::consts::TAU;
+    let channel =
+        |phase: f32| (125.0 + 15.0 * (rank % 3) as f32 + 95.0 * (hue - phase).cos()) as u8;
+    Color(CATEGORIES.get(rank).copied().unwrap_or_else(|| [0.0, 2.094, 4.189].map(channel)))
+}
+
+/// The colour of a share from 0 to 1.
+pub fn ramp(share: f32) -> Color {
+    let place = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
+    let below = (place as usize).min(RAMP.len() - 2);
+    Color(RAMP[below]).mix(Color(RAMP[below + 1]), place - below as f32)
+}

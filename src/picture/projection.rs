@@ -1,0 +1,53 @@
+//! Flattens a drawing of three or more dimensions onto the plane in which it is widest.
+
+use glam::Vec3;
+
+use crate::Positions;
+
+const POWER_ITERATIONS: usize = 100;
+
+/// The points along the drawing's first three principal axes. A plane drawing is left as it is.
+pub fn flatten(positions: &Positions) -> Vec<Vec3> {
+    let dimensions = positions.dimensions();
+    if dimensions == 2 {
+        return positions.iter().map(|point| Vec3::new(point[0], point[1], 0.0)).collect();
+    }
+    let sample: Vec<_> = positions.iter().step_by(positions.len() / 10_000 + 1).collect();
+    let mean = |of: &dyn Fn(&[f32]) -> f64| {
+        sample.iter().map(|point| of(point)).sum::<f64>() / sample.len().max(1) as f64
+    };
+    let centre: Vec<_> = (0..dimensions).map(|axis| mean(&|point| point[axis].into())).collect();
+    let offset = |point: &[f32], axis: usize| f64::from(point[axis]) - centre[axis];
+    let covariance: Vec<Vec<_>> = (0..dimensions)
+        .map(|a| {
+            (0..dimensions).map(|b| mean(&|point| offset(point, a) * offset(point, b))).collect()
+        })
+        .collect();
+
+    let mut axes: Vec<Vec<f64>> = Vec::new();
+    for index in 0..3 {
+        let mut direction: Vec<_> =
+            (0..dimensions).map(|axis| if axis == index { 1.0 } else { 0.1 }).collect();
+        for _ in 0..POWER_ITERATIONS {
+            direction = covariance.iter().map(|row| dot(row, &direction)).collect();
+            for earlier in &axes {
+                let along = dot(earlier, &direction);
+                direction.iter_mut().zip(earlier).for_each(|(x, earlier)| *x -= along * earlier);
+            }
+            let length = dot(&direction, &direction).sqrt().max(f64::MIN_POSITIVE);
+            direction.iter_mut().for_each(|x| *x /= length);
+        }
+        axes.push(direction);
+    }
+    let along = |point: &[f32], axis: &[f64]| {
+        point.iter().zip(axis).map(|(&x, unit)| f64::from(x) * unit).sum::<f64>() as f32
+    };
+    positions
+        .iter()
+        .map(|point| Vec3::from_array([0, 1, 2].map(|index| along(point, &axes[index]))))
+        .collect()
+}
+
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}

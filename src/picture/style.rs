@@ -1,0 +1,163 @@
+//! What the user chooses about a picture.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::formats::parse_color;
+use crate::{Error, Result};
+
+const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;
+
+/// How a drawing is shown.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Style {
+    /// What the nodes' colours show. An edge takes the mean of its ends'.
+    pub color_by: ColorBy,
+    /// What the nodes' sizes show.
+    pub size_by: SizeBy,
+    /// The default is white.
+    pub background: Color,
+    /// In pixels, from 16 to 16,384. The default is 2,048.
+    pub width: u32,
+    /// Likewise.
+    pub height: u32,
+    /// The most labels, which go to the largest nodes that have room. The default is 40.
+    pub labels: usize,
+    /// Whether to explain the colours. The default is true.
+    pub legend: bool,
+    /// Whether to take in stray islands even if that shrinks the main body. The default is false.
+    pub frame_all: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self {
+            color_by: ColorBy::Community,
+            size_by: SizeBy::Degree,
+            background: Color::LIGHT,
+            width: 2048,
+            height: 2048,
+            labels: 40,
+            legend: true,
+            frame_all: false,
+        }
+    }
+}
+
+impl Style {
+    pub(crate) fn check(&self) -> Result<()> {
+        match [self.width, self.height].into_iter().find(|side| !SIDES.contains(side)) {
+            Some(side) => {
+                Err(Error::invalid("a side of the picture", side, "from 16 to 16384 pixels"))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// What colour shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColorBy {
+    /// Communities found by the Louvain method.
+    Community,
+    /// The number of edges.
+    Degree,
+    /// A node attribute: categories, a range of numbers, or colours to use as they are.
+    Attribute(String),
+    /// Nothing.
+    None,
+}
+
+/// What size shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SizeBy {
+    /// The number of edges.
+    Degree,
+    /// A numeric node attribute.
+    Attribute(String),
+    /// The radii that preventing overlap and routing use, at the drawing's scale.
+    Layout,
+    /// Nothing.
+    None,
+}
+
+/// Reads `community`, `degree`, `none`, or an attribute's name, before which `attribute:` may stand.
+impl From<&str> for ColorBy {
+    fn from(name: &str) -> Self {
+        match name {
+            "community" => Self::Community,
+            "degree" => Self::Degree,
+            "none" => Self::None,
+            _ => Self::Attribute(name.strip_prefix("attribute:").unwrap_or(name).to_owned()),
+        }
+    }
+}
+
+/// Reads `degree`, `layout`, `none`, or an attribute's name, before which `attribute:` may stand.
+impl From<&str> for SizeBy {
+    fn from(name: &str) -> Self {
+        match name {
+            "degree" => Self::Degree,
+            "layout" => Self::Layout,
+            "none" => Self::None,
+            _ => Self::Attribute(name.strip_prefix("attribute:").unwrap_or(name).to_owned()),
+        }
+    }
+}
+
+/// Red, green and blue in sRGB. It parses from `light`, `dark`, `white`, `black` or `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Color(pub [u8; 3]);
+
+impl Color {
+    /// White.
+    pub const LIGHT: Self = Self([255, 255, 255]);
+    /// A near-black blue.
+    pub const DARK: Self = Self([14, 17, 23]);
+
+    pub(crate) fn is_dark(self) -> bool {
+        let [r, g, b] = self.0.map(u32::from);
+        2 * r + 7 * g + b < 1280
+    }
+
+    /// The colour of text on this background.
+    pub(crate) fn ink(self) -> Self {
+        Self(if self.is_dark() { [236, 239, 244] } else { [24, 28, 36] })
+    }
+
+    pub(crate) fn mix(self, other: Self, share: f32) -> Self {
+        Self(std::array::from_fn(|channel| {
+            (f32::from(self.0[channel]) * (1.0 - share) + f32::from(other.0[channel]) * share + 0.5)
+                as u8
+        }))
+    }
+}
+
+impl FromStr for Color {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "light" | "white" => Ok(Self::LIGHT),
+            "dark" => Ok(Self::DARK),
+            "black" => Ok(Self([0; 3])),
+            _ => parse_color(name).map(Self).ok_or_else(|| {
+                Error::invalid(
+                    "the colour",
+                    format_args!("{name:?}"),
+                    "light, dark, white, black or #rrggbb",
+                )
+            }),
+        }
+    }
+}
+
+impl fmt::Display for Color {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [r, g, b] = self.0;
+        write!(formatter, "#{r:02x}{g:02x}{b:02x}")
+    }
+}

@@ -1,0 +1,60 @@
+//! Writes a scene as SVG.
+
+use std::io::{self, Write};
+
+use super::raster::MAX_EDGE_OPACITY;
+use super::scene::{Line, Scene};
+use super::text;
+use crate::formats::xml::Escaped;
+
+pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
+    let Scene { width, height, background, line_width, .. } = scene;
+    writeln!(
+        out,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
+    )?;
+    writeln!(out, r#"<rect width="100%" height="100%" fill="{background}"/>"#)?;
+
+    // Viewers blend in eight bits, where a fainter line would leave no trace.
+    let opacity = (MAX_EDGE_OPACITY * (1.0 - (-scene.line_depth).exp())).max(0.01);
+    writeln!(out, r#"<g stroke-width="{line_width:.2}" stroke-opacity="{opacity:.3}">"#)?;
+    for Line { ends: [a, b], color } in &scene.lines {
+        writeln!(
+            out,
+            r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" stroke="{color}"/>"#,
+            a.x, a.y, b.x, b.y
+        )?;
+    }
+    writeln!(out, "</g>\n<g stroke=\"{background}\" paint-order=\"stroke\">")?;
+    for disc in &scene.discs {
+        let (centre, rim) = (disc.centre, 2.0 * disc.rim());
+        writeln!(
+            out,
+            r#"<circle cx="{:.1}" cy="{:.1}" r="{:.2}" fill="{}" stroke-width="{rim:.1}"/>"#,
+            centre.x, centre.y, disc.radius, disc.color
+        )?;
+    }
+    writeln!(
+        out,
+        "</g>\n<g font-family=\"Ubuntu, Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\">"
+    )?;
+    for label in &scene.texts {
+        // The stated length keeps labels apart in whatever font the viewer has.
+        let (x, y, length) = (
+            label.corner.x,
+            label.corner.y + 0.82 * label.height,
+            text::width(&label.text, label.height),
+        );
+        let place = format!(
+            r#"x="{x:.1}" y="{y:.1}" font-size="{:.1}" textLength="{length:.1}" lengthAdjust="spacingAndGlyphs""#,
+            0.86 * label.height
+        );
+        let paint = format!(
+            r#"fill="{}" stroke="{background}" stroke-width="{:.1}" paint-order="stroke""#,
+            background.ink(),
+            label.height / 6.0
+        );
+        writeln!(out, "<text {place} {paint}>{}</text>", Escaped(&label.text))?;
+    }
+    writeln!(out, "</g>\n</svg>")
+}

@@ -1,0 +1,45 @@
+//! Brings small components in close to the main body.
+//!
+//! Gravity holds an island only at a distance that grows with the whole graph's mass, often
+//! dozens of times the main body's radius. A plain run takes many thousands of steps to send
+//! islands that far, and a map is more useful before it has.
+
+use crate::Positions;
+use crate::graph::Rows;
+use crate::positions::distance;
+use crate::random::Random;
+use crate::statistics::quantile;
+
+/// The belt of islands begins at this many radii of the main body.
+const SHORE: f64 = 1.1;
+
+pub(super) fn gather(positions: &mut Positions, rows: &Rows, random: &mut Random) {
+    let (components, in_body) = (rows.components(), rows.main_body());
+    let (nodes, dimensions) = (positions.len(), positions.dimensions());
+    let body = || (0..nodes).filter(|&node| in_body[node]);
+    let body_size = body().count().max(1) as f64;
+    let centre: Vec<_> = (0..dimensions)
+        .map(|axis| {
+            (body().map(|node| f64::from(positions[node][axis])).sum::<f64>() / body_size) as f32
+        })
+        .collect();
+    let radius = SHORE
+        * quantile(body().map(|node| distance(&positions[node], &centre)), 0.99).unwrap_or(0.0);
+
+    // Each island moves as its first node does, to a random depth in a belt with room for all.
+    let belt = nodes as f64 / body_size - 1.0;
+    let mut shifts: Vec<Option<Vec<f32>>> =
+        vec![None; components.iter().max().map_or(0, |&last| last as usize + 1)];
+    for node in (0..nodes).filter(|&node| !in_body[node]) {
+        let shift = shifts[components[node] as usize].get_or_insert_with(|| {
+            let wanted = radius * (1.0 + belt * random.unit()).sqrt();
+            let kept = (wanted / distance(&positions[node], &centre)).min(1.0) as f32;
+            positions[node]
+                .iter()
+                .zip(&centre)
+                .map(|(x, centre)| (x - centre) * (kept - 1.0))
+                .collect()
+        });
+        positions.point_mut(node).iter_mut().zip(shift.iter()).for_each(|(x, shift)| *x += shift);
+    }
+}

@@ -1,0 +1,195 @@
+//! Lays out the coarsest version of a graph, and refines it level by level.
+//!
+//! Every level feels the model's own forces. It moves by a cooling temperature, since that treats
+//! light and very heavy nodes alike and takes a known number of steps.
+
+use std::ops::ControlFlow;
+
+use super::coarsen::Level;
+use super::islands;
+use super::scale::balance;
+use super::scatter::{complete, jitter};
+use crate::graph::Start;
+use crate::layout::Engine;
+use crate::model::{Motion, Repulsion, Rules, WeightRule};
+use crate::random::Random;
+use crate::solver::{Scene, Snapshot};
+use crate::statistics::median;
+use crate::{Error, Positions, Result};
+
+/// Coarsening ends at this many nodes, or when a level keeps more than this share of them.
+const COARSEST: usize = 4;
+const STALLED: f64 = 0.9;
+
+/// A level's first move is at most this share of an edge, and its last this share of the first.
+const FIRST_MOVE: f32 = 0.5;
+const COOLED_TO: f32 = 0.03;
+/// The steps on the whole graph if it is large, and the most on any level.
+const FINEST_STEPS: f32 = 21.0;
+const MAX_STEPS: f32 = 200.0;
+/// A node starts this far from its cluster towards its neighbours' clusters, and is then scattered
+/// by this share of the last level's first move.
+const SMOOTHING: f64 = 0.8;
+const SCATTER: f32 = 0.1;
+/// How many steps pass between two calls of the watcher.
+const BATCH: u64 = 8;
+
+type Watch<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
+
+pub(super) fn place(
+    scene: Scene<'_>,
+    engine: &Engine,
+    start: Start,
+    watch: Watch<'_>,
+) -> Result<Positions> {
+    let mut random = Random::new(scene.seed.into());
+    let (mut level, mut finer) = (Level::finest(scene, start), Vec::new());
+    while level.nodes.len() > COARSEST {
+        let (coarser, parents) = level.coarser(&mut random);
+        if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
+            break;
+        }
+        finer.push((std::mem::replace(&mut level, coarser), parents));
+    }
+
+    let placed: Vec<_> = level.nodes.iter().map(|node| node.fixed).collect();
+    let rules = level_rules(scene.rules, &level);
+    complete(
+        &mut level.positions,
+        &placed,
+        Scene { rows: &level.rows, nodes: &level.nodes, rules: &rules, ..scene },
+        0,
+    );
+    let mut relaxer = Relaxer { whole: scene, engine: engine.clone(), watch, is_wanted: true };
+    let mut reach = relaxer.relax(&mut level)?;
+    while let Some((next, parents)) = finer.pop() {
+        level = refine(&level, next, &parents, reach, &mut random);
+        reach = relaxer.relax(&mut level)?;
+    }
+    if !placed.contains(&true) {
+        islands::gather(&mut level.positions, &level.rows, &mut random);
+    }
+    Ok(level.positions)
+}
+
+struct Relaxer<'a, 'w> {
+    whole: Scene<'a>,
+    engine: Engine,
+    watch: Watch<'w>,
+    /// False once the watcher has asked for an end.
+    is_wanted: bool,
+}
+
+impl Relaxer<'_, '_> {
+    /// Lays a level out, and returns the longest move that it allowed.
+    fn relax(&mut self, level: &mut Level) -> Result<f32> {
+        let mut rules = level_rules(self.whole.rules, level);
+        balance(level, &rules, self.whole.nodes.len());
+        let (steps, reach) = (
+            steps_for(level, self.whole),
+            FIRST_MOVE * spacing(level).unwrap_or(rules.typical_edge),
+        );
+        rules.motion =
+            Motion::Cooling { start: reach, cooling: COOLED_TO.powf(1.0 / steps as f32), end: 0.0 };
+        if self.is_wanted {
+            let mut result = self.run(level, &rules, steps);
+            if result.as_ref().is_err_and(|cause| self.engine.may_give_up_gpu(cause)) {
+                result = self.run(level, &rules, steps);
+            }
+            match result {
+                // The layout itself will report it, when its settings can still be changed.
+                Err(Error::Overflow) => {}
+                result => level.positions = result?,
+            }
+        }
+        Ok(reach)
+    }
+
+    fn run(&mut self, level: &Level, rules: &Rules, steps: u64) -> Result<Positions> {
+        let scene = Scene { rows: &level.rows, nodes: &level.nodes, rules, ..self.whole };
+        let mut solver = self
+            .engine
+            .start(scene, &Snapshot::at_rest(level.positions.clone(), rules), &mut None)?
+            .solver;
+        let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
+        for step in (0..steps).step_by(BATCH as usize) {
+            // A level has about a quarter of the nodes of the next, and takes half its time.
+            self.is_wanted =
+                (self.watch)(size * (1.0 + step as f32 / steps as f32) / 2.0).is_continue();
+            if !self.is_wanted {
+                break;
+            }
+            solver.step(scene, BATCH.min(steps - step))?;
+        }
+        solver.positions()
+    }
+}
+
+fn level_rules(rules: &Rules, level: &Level) -> Rules {
+    let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
+    Rules {
+        nodes: level.nodes.len(),
+        mean_mass: (mass / level.nodes.len().max(1) as f64) as f32,
+        // A cluster has no size that could overlap.
+        repulsion: if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion },
+        dissuade_hubs: false,
+        weights: WeightRule::IDENTITY,
+        ..rules.clone()
+    }
+}
+
+/// Small levels are cheap and decide the large shapes, so they get the most steps.
+fn steps_for(level: &Level, whole: Scene<'_>) -> u64 {
+    let cost = |nodes: usize, links: usize| (nodes + links / 16) as f32;
+    let cheaper = cost(whole.nodes.len(), whole.rows.links.len()).max(20_000.0)
+        / cost(level.nodes.len(), level.rows.links.len());
+    (FINEST_STEPS * cheaper.sqrt()).min(MAX_STEPS) as u64
+}
+
+/// The median length of some of the level's edges.
+fn spacing(level: &Level) -> Option<f32> {
+    let nodes = (0..level.nodes.len()).step_by(level.nodes.len() / 2048 + 1);
+    let edges = nodes.flat_map(|node| {
+        level
+            .rows
+            .neighbors(node)
+            .step_by(level.rows.degree(node) / 4 + 1)
+            .map(move |other| (node, other))
+    });
+    median(edges.map(|(a, b)| level.positions.distance(a, b)).filter(|&length| length > 0.0))
+        .map(|length| length as f32)
+}
+
+/// Starts each node between its own cluster and those of its neighbours.
+fn refine(
+    coarse: &Level,
+    mut fine: Level,
+    parents: &[u32],
+    reach: f32,
+    random: &mut Random,
+) -> Level {
+    let mut sum = vec![0.0; fine.positions.dimensions()];
+    for node in (0..fine.nodes.len()).filter(|&node| !fine.nodes[node].fixed) {
+        let (own, mut total) = (&coarse.positions[parents[node] as usize], f64::MIN_POSITIVE);
+        sum.fill(0.0);
+        for (link, weight) in fine.rows.row(node) {
+            let (other, weight) = (
+                &coarse.positions[parents[link.neighbor()] as usize],
+                f64::from(weight.min(f32::MAX)),
+            );
+            sum.iter_mut()
+                .zip(other)
+                .zip(own)
+                .for_each(|((sum, other), own)| *sum += weight * f64::from(other - own));
+            total += weight;
+        }
+        let point = fine.positions.point_mut(node);
+        point
+            .iter_mut()
+            .zip(own)
+            .zip(&sum)
+            .for_each(|((x, own), sum)| *x = own + (SMOOTHING * sum / total) as f32);
+        jitter(point, SCATTER * reach, random);
+    }
+    fine
+}

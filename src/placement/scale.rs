@@ -1,0 +1,84 @@
+//! Brings a level to the size at which its forces balance. Forces do that very slowly, since the
+//! outermost nodes have far to go.
+
+use super::coarsen::Level;
+use crate::Positions;
+use crate::limits::MAX_COORDINATE;
+use crate::model::{Attraction, Gravity, Repulsion, Rules};
+use crate::positions::distance;
+
+/// At most about this many nodes, with their edges, stand for the level.
+const SAMPLE: usize = 4096;
+
+/// Scales the level about the origin, unless given positions have set its scale.
+pub(super) fn balance(level: &mut Level, rules: &Rules, all_nodes: usize) {
+    if level.nodes.iter().any(|node| node.fixed) || level.rows.links.is_empty() {
+        return;
+    }
+    let stride = level.rows.links.len() / (4 * SAMPLE) + 1;
+    let ends = (0..level.nodes.len())
+        .flat_map(|node| level.rows.entries(node).map(move |entry| (node, entry)))
+        .step_by(stride);
+    let edges: Vec<_> = ends
+        .map(|(node, entry)| {
+            (
+                f64::from(level.rows.weight(entry)),
+                level.positions.distance(node, level.rows.links[entry].neighbor()),
+            )
+        })
+        .collect();
+    let factor = match rules.repulsion {
+        Repulsion::InverseSquare => {
+            // Short-range repulsion leaves every node of the whole graph about an edge of room.
+            let wanted = f64::from(rules.typical_edge)
+                * (all_nodes as f64 / level.nodes.len() as f64).sqrt();
+            wanted * edges.len() as f64 / edges.iter().map(|edge| edge.1).sum::<f64>()
+        }
+        _ => virial_factor(level, rules, &edges, stride as f64 / 2.0),
+    };
+    let largest = level.positions.as_slice().iter().fold(0f32, |largest, x| largest.max(x.abs()));
+    if factor > 0.0 && factor * f64::from(largest) < f64::from(MAX_COORDINATE) / 1e3 {
+        let scaled = level.positions.as_slice().iter().map(|x| x * factor as f32);
+        level.positions = Positions::trusted(level.positions.dimensions(), scaled.collect());
+    }
+}
+
+/// At rest `Σ p·F` is zero. Repulsion by `1 / d` adds the same to it at every scale, and what
+/// attraction and gravity take grows with the scale. Each of `edges` stands for `multiple`.
+fn virial_factor(level: &Level, rules: &Rules, edges: &[(f64, f64)], multiple: f64) -> f64 {
+    let masses = || level.nodes.iter().map(|node| f64::from(node.mass));
+    let outward = f64::from(rules.repulsion_strength)
+        * (masses().sum::<f64>().powi(2) - masses().map(|mass| mass * mass).sum::<f64>())
+        / 2.0;
+    let (power, origin) = (
+        if rules.gravity == Gravity::Constant { 1 } else { 2 },
+        vec![0.0; level.positions.dimensions()],
+    );
+    let gravity: f64 = masses()
+        .zip(level.positions.iter())
+        .map(|(mass, point)| mass * distance(point, &origin).powi(power))
+        .sum();
+    let inward = |scale: f64| {
+        let pulls = edges.iter().map(|&(weight, length)| {
+            let d = scale * length;
+            weight
+                * d
+                * match rules.attraction {
+                    Attraction::Linear => d,
+                    Attraction::LinLog | Attraction::Spring { .. } => d.ln_1p(),
+                    Attraction::Quadratic => d * d,
+                }
+        });
+        f64::from(rules.attraction_strength) * multiple * pulls.sum::<f64>()
+            + f64::from(rules.gravity_strength) * gravity * scale.powi(power)
+    };
+    let (mut low, mut high) = (1e-4f64, 1e6);
+    if inward(low) >= outward || inward(high) <= outward {
+        return 1.0;
+    }
+    while high > 1.01 * low {
+        let middle = (low * high).sqrt();
+        *if inward(middle) < outward { &mut low } else { &mut high } = middle;
+    }
+    low
+}

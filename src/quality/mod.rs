@@ -1,0 +1,116 @@
+//! Measures of how good a drawing is: exact on small graphs, and sampled on large ones.
+
+mod clutter;
+mod hops;
+
+use rayon::prelude::*;
+
+use crate::limits::check_count;
+use crate::random::Random;
+use crate::spatial::SpatialIndex;
+use crate::{Graph, Positions, Result};
+
+/// Up to this many nodes, all distances between them are taken.
+const EXACT_DISTANCES: usize = 5000;
+const SAMPLED_PAIRS: usize = 2_000_000;
+/// The most nodes whose neighbourhoods are looked at.
+const SAMPLED_NEIGHBORHOODS: usize = 100_000;
+
+/// Measures one drawing of a graph. Directions, weights and repeats of edges play no part.
+///
+/// A measure is `None` where it is not defined, as with no edges or all nodes on one spot.
+///
+/// ```
+/// use forcemap::{Graph, Positions, Quality};
+///
+/// let path = Graph::from_edges([(0, 1), (1, 2)])?;
+/// let line = Positions::new(2, vec![0.0, 0.0, 1.0, 0.0, 2.0, 0.0])?;
+/// assert_eq!(Quality::new(&path, &line)?.stress(), Some(0.0));
+/// # Ok::<(), forcemap::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Quality<'a> {
+    graph: &'a Graph,
+    positions: &'a Positions,
+    seed: u64,
+}
+
+impl<'a> Quality<'a> {
+    /// Needs one position for each node.
+    pub fn new(graph: &'a Graph, positions: &'a Positions) -> Result<Self> {
+        check_count("positions", positions.len(), graph.node_count())?;
+        Ok(Self { graph, positions, seed: 1 })
+    }
+
+    /// Sets the seed of the samples. The default is 1.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Every measure, under the name of its method.
+    pub fn all(&self) -> Vec<(&'static str, Option<f64>)> {
+        let hops = self.hop_sums();
+        vec![
+            ("noack", self.noack()),
+            ("distance_correlation", hops.correlation()),
+            ("stress", hops.stress()),
+            ("neighborhood_preservation", self.neighborhood_preservation()),
+            ("crossings", self.crossings().map(|count| count as f64)),
+            ("overlaps", Some(self.overlaps() as f64)),
+        ]
+    }
+
+    /// The mean distance over all `n²` ordered pairs of nodes, over the mean length of an edge.
+    /// It is near 1 for a random drawing, and higher is better.
+    pub fn noack(&self) -> Option<f64> {
+        let (positions, nodes) = (self.positions, self.positions.len());
+        let between = if nodes <= EXACT_DISTANCES {
+            let rows: Vec<f64> = (0..nodes)
+                .into_par_iter()
+                .map(|a| (0..a).map(|b| positions.distance(a, b)).sum())
+                .collect();
+            Some(2.0 * rows.iter().sum::<f64>() / (nodes * nodes) as f64)
+        } else {
+            // Every node takes part equally often, so that no far island is missed.
+            let mut random = Random::new(self.seed);
+            mean(
+                (0..SAMPLED_PAIRS.next_multiple_of(nodes))
+                    .map(|pair| positions.distance(pair % nodes, random.below(nodes))),
+            )
+        };
+        finite(between? / mean(self.graph.rows.pairs().map(|(a, b)| positions.distance(a, b)))?)
+    }
+
+    /// The mean share of a node's neighbours that are among as many nodes nearest to it. Higher
+    /// is better.
+    pub fn neighborhood_preservation(&self) -> Option<f64> {
+        let (rows, index) = (&self.graph.rows, SpatialIndex::new(self.positions, &|_| 0.0));
+        let shares = self.linked_nodes(SAMPLED_NEIGHBORHOODS).into_par_iter().map(|node| {
+            let neighbors: Vec<_> = rows.neighbors(node).collect();
+            let kept = index
+                .nearest(node, neighbors.len())
+                .filter(|near| neighbors.binary_search(near).is_ok());
+            kept.count() as f64 / neighbors.len() as f64
+        });
+        mean(shares.collect::<Vec<_>>().into_iter())
+    }
+
+    /// Up to `most` of the nodes that have an edge, drawn at random.
+    fn linked_nodes(&self, most: usize) -> Vec<usize> {
+        let shuffled = Random::new(self.seed)
+            .permutation(self.positions.len())
+            .into_iter()
+            .map(|node| node as usize);
+        shuffled.filter(|&node| self.graph.rows.degree(node) > 0).take(most).collect()
+    }
+}
+
+fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    finite(sum / count)
+}
+
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}

@@ -1,0 +1,245 @@
+//! Bends edges round the nodes that they would cross.
+//!
+//! Such an edge is split by three bend points, which the spring embedder then moves: they are
+//! held by logarithmic springs and repelled by the real nodes, which stay where they are.
+
+use std::collections::BTreeMap;
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use crate::limits::check_count;
+use crate::random::Random;
+use crate::spatial::SpatialIndex;
+use crate::{Error, Graph, Positions, Result, Spring};
+
+/// A node repels a route out to this many times its radius.
+const BERTH: f32 = 1.6;
+const MAX_ROUNDS: usize = 80;
+/// An edge that still crosses a node is tried again from another start, this often at most...
+const MAX_ATTEMPTS: usize = 60;
+/// ...and less often if the attempts of all edges would exceed this.
+const ALL_ATTEMPTS: usize = 100_000;
+
+/// From one node through three bends to another.
+type Route = [Vec2; 5];
+
+/// The bend points of the edges that would otherwise cross a node.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Bends {
+    /// By the pair of nodes, lower number first.
+    points: BTreeMap<(u32, u32), [[f32; 2]; 3]>,
+    straight_crossings: usize,
+    crossings: usize,
+}
+
+impl Bends {
+    /// Routes the edges of a drawing in two dimensions, with the graph's sizes as the nodes' radii.
+    ///
+    /// ```
+    /// use forcemap::{Bends, Graph, Positions};
+    ///
+    /// let graph = Graph::builder().nodes(3).edges([(0, 2)]).build()?;
+    /// let in_a_row = Positions::new(2, vec![0.0, 0.0, 5.0, 0.0, 10.0, 0.0])?;
+    /// let bends = Bends::route(&graph, &in_a_row)?;
+    /// assert!(bends.get(0, 2).is_some() && bends.crossings() == 0);
+    /// # Ok::<(), forcemap::Error>(())
+    /// ```
+    pub fn route(graph: &Graph, positions: &Positions) -> Result<Self> {
+        check_count("positions", positions.len(), graph.node_count())?;
+        if positions.dimensions() != 2 {
+            return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
+        }
+        let router = Router {
+            graph,
+            positions,
+            index: SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size),
+        };
+        let pairs: Vec<_> = graph.rows.pairs().collect();
+        let crossed = pairs.into_par_iter().map(|ends| {
+            (ends, router.crossings(ends, &[router.centre(ends.0), router.centre(ends.1)]))
+        });
+        let crossed: Vec<_> = crossed.filter(|&(_, count)| count > 0).collect();
+        let attempts = (ALL_ATTEMPTS / crossed.len().max(1)).clamp(1, MAX_ATTEMPTS);
+        let routes: Vec<_> = crossed
+            .par_iter()
+            .map(|&(ends, count)| (ends, router.best_route(ends, count, attempts)))
+            .collect();
+        Ok(Self {
+            straight_crossings: crossed.iter().map(|&(_, count)| count).sum(),
+            crossings: routes.iter().map(|(_, (count, _))| count).sum(),
+            points: routes
+                .into_iter()
+                .map(|((a, b), (_, route))| {
+                    ((a as u32, b as u32), [1, 2, 3].map(|at| route[at].into()))
+                })
+                .collect(),
+        })
+    }
+
+    /// The bends of the edge between two nodes, in order from `source`, or `None` if it is straight.
+    pub fn get(&self, source: u32, target: u32) -> Option<[[f32; 2]; 3]> {
+        let [a, b, c] = *self.points.get(&(source.min(target), source.max(target)))?;
+        Some(if source < target { [a, b, c] } else { [c, b, a] })
+    }
+
+    /// Each bent pair of nodes, lower number first, with its bends in that order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = ((u32, u32), [[f32; 2]; 3])> {
+        self.points.iter().map(|(&ends, &points)| (ends, points))
+    }
+
+    /// Whether all edges are straight.
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    /// How often a straight edge would cross a node that is not one of its ends.
+    pub fn straight_crossings(&self) -> usize {
+        self.straight_crossings
+    }
+
+    /// How often an edge still does.
+    pub fn crossings(&self) -> usize {
+        self.crossings
+    }
+}
+
+struct Router<'a> {
+    graph: &'a Graph,
+    positions: &'a Positions,
+    index: SpatialIndex<'a>,
+}
+
+/// A node near a segment.
+struct Obstacle {
+    node: usize,
+    radius: f32,
+    /// How far along the segment its nearest point is, from 0 to 1.
+    along: f32,
+    /// From the node's centre to that point.
+    offset: Vec2,
+}
+
+impl Router<'_> {
+    fn centre(&self, node: usize) -> Vec2 {
+        Vec2::from_slice(&self.positions[node])
+    }
+
+    /// Visits the nodes other than `ends` that are within their berth of a segment.
+    fn obstacles(
+        &self,
+        ends: (usize, usize),
+        from: Vec2,
+        to: Vec2,
+        mut visit: impl FnMut(Obstacle),
+    ) {
+        let (span, low, high) = (to - from, from.min(to), from.max(to));
+        let may_hold = |bounds: &[[f32; 2]]| {
+            let (least, most) =
+                (Vec2::new(bounds[0][0], bounds[1][0]), Vec2::new(bounds[0][1], bounds[1][1]));
+            let straddles = span.perp_dot((least + most) / 2.0 - from).abs()
+                <= span.perp().abs().dot(most - least) / 2.0;
+            straddles && least.cmple(high).all() && most.cmpge(low).all()
+        };
+        self.index.search(may_hold, |node| {
+            let (centre, radius) = (self.centre(node), self.graph.traits[node].size);
+            let along = ((centre - from).dot(span) / span.length_squared().max(f32::MIN_POSITIVE))
+                .clamp(0.0, 1.0);
+            let offset = from + along * span - centre;
+            if node != ends.0 && node != ends.1 && offset.length() < BERTH * radius {
+                visit(Obstacle { node, radius, along, offset });
+            }
+        });
+    }
+
+    fn crossings(&self, ends: (usize, usize), line: &[Vec2]) -> usize {
+        let mut crossed = Vec::new();
+        for segment in line.windows(2) {
+            self.obstacles(ends, segment[0], segment[1], |near| {
+                crossed.extend((near.offset.length() < near.radius).then_some(near.node))
+            });
+        }
+        crossed.sort_unstable();
+        crossed.dedup();
+        crossed.len()
+    }
+
+    /// The first start is the straight line, and later ones stray ever further from it.
+    fn best_route(
+        &self,
+        ends: (usize, usize),
+        straight_crossings: usize,
+        attempts: usize,
+    ) -> (usize, Route) {
+        let (from, to) = (self.centre(ends.0), self.centre(ends.1));
+        let straight: Route = std::array::from_fn(|at| from.lerp(to, at as f32 / 4.0));
+        let (mut best, mut random) =
+            ((straight_crossings, straight), Random::new((ends.0 as u64) << 32 | ends.1 as u64));
+        for attempt in 0..attempts {
+            let (mut route, reach) =
+                (straight, 0.6 * (attempt as f32 / MAX_ATTEMPTS as f32).sqrt());
+            let arc = reach * random.signed();
+            for point in &mut route[1..4] {
+                *point += (to - from).perp() * (arc + 0.3 * reach * random.signed())
+                    + (to - from) * 0.5 * reach * random.signed();
+            }
+            self.relax(ends, &mut route, &mut random);
+            let crossings = self.crossings(ends, &route);
+            if crossings < best.0 && route.iter().all(|point| point.is_finite()) {
+                best = (crossings, route);
+            }
+            if best.0 == 0 {
+                break;
+            }
+        }
+        best
+    }
+
+    fn relax(&self, ends: (usize, usize), route: &mut Route, random: &mut Random) {
+        let rest = route[0].distance(route[4]) / 4.0;
+        let spring = Spring {
+            edge_length: (rest / 4.0).max(1e-3),
+            rotation_damping: rest / 200.0,
+            ..Spring::default()
+        };
+        let (mut heats, mut impulses) = ([spring.first_heat(); 5], [Vec2::ZERO; 5]);
+        for _ in 0..MAX_ROUNDS {
+            let mut forces = [Vec2::ZERO; 5];
+            for at in 0..4 {
+                let span = route[at + 1] - route[at];
+                // A rest length of half the straight one keeps the route taut.
+                let pull = span.normalize_or_zero() * (2.0 * span.length() / rest).max(1e-3).ln();
+                (forces[at], forces[at + 1]) = (forces[at] + pull, forces[at + 1] - pull);
+                self.obstacles(ends, route[at], route[at + 1], |near| {
+                    // Inverse-square, less its value at the berth, and shared by the segment's ends.
+                    let closeness =
+                        BERTH * near.radius / near.offset.length().max(near.radius / 2.0);
+                    let push =
+                        near.offset.try_normalize().unwrap_or(span.perp().normalize_or_zero())
+                            * 2.0
+                            * (closeness * closeness - 1.0);
+                    (forces[at], forces[at + 1]) = (
+                        forces[at] + push * (1.0 - near.along),
+                        forces[at + 1] + push * near.along,
+                    );
+                });
+            }
+            for at in 1..4 {
+                let shake =
+                    Vec2::new(random.signed(), random.signed()) * 0.1 * heats[at].temperature
+                        / spring.edge_length;
+                let impulse = (forces[at] + shake).normalize_or_zero();
+                route[at] += impulse * heats[at].temperature;
+                spring.temper(
+                    &mut heats[at],
+                    impulses[at].extend(0.0).into(),
+                    impulse.extend(0.0).into(),
+                );
+                impulses[at] = impulse;
+            }
+            if heats[1..4].iter().all(|heat| heat.temperature < 0.01 * spring.edge_length) {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Repulsion by walking the tree against itself.
+//!
+//! When two regions are far enough apart, the source's field goes into a local series about the
+//! target, which the target's children inherit. Only neighbouring leaves meet pair by pair.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x8};
+
+use super::lanes::{LANES, Vectors, dispatch};
+use super::near::{Field, Pairs, positions_of};
+use super::shape::{Shape, difference, larger, square};
+use super::tree::{Body, PARALLEL, Tree};
+
+/// A way to expand the far field.
+pub trait Series<const D: usize>: Sync {
+    /// A region's moments.
+    type Source: AsRef<Shape<D>> + Sync;
+    /// The far field within a region, as a polynomial in the offset over the region's radius.
+    type Local: Copy + Send + Sync;
+
+    const ZERO: Self::Local;
+
+    /// The same polynomial about a child's centre.
+    fn shift(local: Self::Local, parent: &Shape<D>, child: &Shape<D>) -> Self::Local;
+
+    /// Adds the fields of the regions `far`.
+    fn absorb<S: Simd>(
+        &self,
+        simd: S,
+        local: &mut Self::Local,
+        target: &Shape<D>,
+        far: &[u32],
+        all: &[Self::Source],
+    );
+
+    /// The field at eight offsets, in units of the radius.
+    fn evaluate<S: Simd>(simd: S, local: &Self::Local, offsets: Vectors<S, D>) -> Vectors<S, D>;
+}
+
+pub struct DualWalk<'a, E: Series<D>, const D: usize> {
+    pub level: Level,
+    pub tree: &'a Tree<D>,
+    pub series: E,
+    pub sources: &'a [E::Source],
+    /// A light source is far when the two radii sum to at most this share of the distance.
+    pub ratio: f32,
+    pub pairs: Pairs,
+    pub field: &'a Field<D>,
+}
+
+/// One thread's working lists of source regions. Their lengths are capacities.
+#[derive(Default)]
+struct Lists<const D: usize> {
+    /// A stack with one run for each ancestor: the sources that it left to its children.
+    undecided: Vec<u32>,
+    queue: Vec<u32>,
+    far: Vec<u32>,
+    near: Vec<Body<D>>,
+}
+
+type Run = std::ops::Range<usize>;
+
+impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
+    pub fn repel(&self) {
+        self.descend(0, E::ZERO, 0..1, &mut Lists { undecided: vec![0], ..Lists::default() });
+    }
+
+    fn shape(&self, index: usize) -> &Shape<D> {
+        self.sources[index].as_ref()
+    }
+
+    /// Serves a target region, whose parent left it the sources `lists.undecided[inherited]`.
+    fn descend(&self, index: usize, mut local: E::Local, inherited: Run, lists: &mut Lists<D>) {
+        let (region, target) = (self.tree.regions[index], self.shape(index));
+        let (far, left_over) = self.sort_sources(index, inherited, lists);
+        dispatch!(self.level, simd => self.series.absorb(simd, &mut local, target, &lists.far[..far], self.sources));
+
+        if region.is_leaf() {
+            lists.near.clear();
+            for &source in &lists.undecided[left_over] {
+                lists.near.extend_from_slice(
+                    &self.tree.bodies[self.tree.regions[source as usize].bodies()],
+                );
+            }
+            return dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
+        }
+        let visit = |child: usize, sources: Run, lists: &mut Lists<D>| {
+            self.descend(child, E::shift(local, target, self.shape(child)), sources, lists);
+        };
+        let (left, right) = (index + 1, index + region.to_right as usize);
+        if region.count as usize > 2 * PARALLEL {
+            let mut other = Lists {
+                undecided: lists.undecided[left_over.clone()].to_vec(),
+                ..Lists::default()
+            };
+            let copied = 0..left_over.len();
+            rayon::join(|| visit(left, left_over, lists), || visit(right, copied, &mut other));
+        } else {
+            visit(left, left_over.clone(), lists);
+            visit(right, left_over, lists);
+        }
+    }
+
+    /// Decides for each source whether it is far, must be opened, or is left to the target's
+    /// children. Returns how many are far, and the run of those left.
+    fn sort_sources(&self, index: usize, inherited: Run, lists: &mut Lists<D>) -> (usize, Run) {
+        let (regions, target) = (&self.tree.regions[..], self.shape(index));
+        let open_above = if regions[index].is_leaf() { -1.0 } else { target.radius };
+        let ratio = self.ratio;
+        let (mut next, mut queued, mut far_count, mut kept) =
+            (0, inherited.len(), 0, inherited.end);
+        room(&mut lists.queue, queued)[..queued]
+            .copy_from_slice(&lists.undecided[inherited.clone()]);
+        while next < queued {
+            let waiting = queued - next;
+            let (sources, opened) =
+                room(&mut lists.queue, queued + 2 * waiting).split_at_mut(queued);
+            let far = room(&mut lists.far, far_count + waiting);
+            let undecided = room(&mut lists.undecided, kept + waiting);
+            let mut opened_count = 0;
+            // The outcome is as good as random, so every list is written and only counts differ.
+            for &source in &sources[next..] {
+                let (region, shape) = (regions[source as usize], self.shape(source as usize));
+                let (reach, allowed) = (reach(shape.radius, target.radius), ratio * shape.leeway);
+                let is_far = reach * reach
+                    <= allowed * allowed * square(difference(shape.centre, target.centre));
+                let opens = !is_far & !region.is_leaf() & (shape.radius > open_above);
+                far[far_count] = source;
+                far_count += usize::from(is_far);
+                undecided[kept] = source;
+                kept += usize::from(!is_far & !opens);
+                opened[opened_count..opened_count + 2]
+                    .copy_from_slice(&[source + 1, source + region.to_right]);
+                opened_count += 2 * usize::from(opens);
+            }
+            (next, queued) = (queued, queued + opened_count);
+        }
+        (far_count, inherited.end..kept)
+    }
+
+    #[inline(always)]
+    fn finish_leaf<S: Simd>(&self, simd: S, index: usize, local: &E::Local, near: &[Body<D>]) {
+        let mut targets = &self.tree.bodies[self.tree.regions[index].bodies()];
+        while targets.len() > LANES {
+            targets = self.finish_lanes::<S, 2>(simd, self.shape(index), local, near, targets);
+        }
+        if !targets.is_empty() {
+            self.finish_lanes::<S, 1>(simd, self.shape(index), local, near, targets);
+        }
+    }
+
+    /// Serves `N` vectors of targets from one reading of the sources, and returns the rest.
+    #[inline(always)]
+    fn finish_lanes<'t, S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        leaf: &Shape<D>,
+        local: &E::Local,
+        near: &[Body<D>],
+        targets: &'t [Body<D>],
+    ) -> &'t [Body<D>] {
+        let mut points = [Vectors::zero(simd); N];
+        for (points, targets) in points.iter_mut().zip(targets.chunks(LANES)) {
+            *points = positions_of(simd, targets);
+        }
+        let exact = self.pairs.field(points, near);
+        for (part, targets) in targets.chunks(LANES).take(N).enumerate() {
+            let offsets = (points[part] - Vectors::splat(simd, &leaf.centre))
+                * f32x8::splat(simd, leaf.inverse_radius());
+            self.field.set(targets, exact[part] + E::evaluate(simd, local, offsets));
+        }
+        &targets[targets.len().min(N * LANES)..]
+    }
+}
+
+#[inline(always)]
+fn room(list: &mut Vec<u32>, length: usize) -> &mut [u32] {
+    if list.len() < length {
+        list.resize(2 * length + 64, 0);
+    }
+    list
+}
+
+/// The sum of two radii, but so much more than the larger one that a small region is never taken
+/// as far from within a large one, where the series would diverge.
+#[inline(always)]
+fn reach(a: f32, b: f32) -> f32 {
+    larger(a + b, 1.5 * larger(a, b))
+}

@@ -1,0 +1,87 @@
+//! Repulsion by one Barnes-Hut walk for each leaf, for where local series do not pay: with
+//! overlap prevented, each node feels a field of its own, and above three dimensions the series
+//! have too many terms.
+
+use fearless_simd::Level;
+use fearless_simd::prelude::*;
+use rayon::prelude::*;
+
+use super::lanes::{LANES, Vectors, dispatch};
+use super::near::{Field, Pairs, field_on_discs, positions_of};
+use super::quadrupole::Quadrupole;
+use super::tree::{Body, LEAF, PARALLEL, Tree};
+use crate::model::Repulsion;
+
+pub struct LeafWalk<'a, const D: usize> {
+    pub level: Level,
+    pub tree: &'a Tree<D>,
+    pub quadrupoles: &'a [Quadrupole<D>],
+    /// A light source is far when its radius is at most this share of its distance.
+    pub ratio: f32,
+    pub pairs: Pairs,
+    /// The radius of each slot's node.
+    pub sizes: &'a [f32],
+    pub field: &'a Field<D>,
+}
+
+#[derive(Default)]
+struct Lists<const D: usize> {
+    pending: Vec<u32>,
+    far: Vec<u32>,
+    near: Vec<Body<D>>,
+}
+
+impl<const D: usize> LeafWalk<'_, D> {
+    pub fn repel(&self) {
+        let regions = self.tree.regions.par_iter().enumerate().with_min_len(PARALLEL / LEAF);
+        regions.filter(|(_, region)| region.is_leaf()).for_each_init(
+            Lists::default,
+            |lists, (leaf, _)| {
+                self.collect_sources(leaf, lists);
+                dispatch!(self.level, simd => self.finish_leaf(simd, leaf, lists));
+            },
+        );
+    }
+
+    fn collect_sources(&self, leaf: usize, Lists { pending, far, near }: &mut Lists<D>) {
+        let target = &self.quadrupoles[leaf];
+        far.clear();
+        near.clear();
+        pending.push(0);
+        while let Some(index) = pending.pop() {
+            let (region, source) =
+                (self.tree.regions[index as usize], &self.quadrupoles[index as usize]);
+            // Counting the sizes in keeps every region that could touch the leaf exact.
+            let reach = source.shape.radius + source.max_size + target.max_size;
+            let ratio = self.ratio * source.shape.leeway;
+            if reach * reach <= ratio * ratio * target.shape.square_distance_to(source.shape.centre)
+            {
+                far.push(index);
+            } else if region.is_leaf() {
+                near.extend_from_slice(&self.tree.bodies[region.bodies()]);
+            } else {
+                pending.extend([index + region.to_right, index + 1]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn finish_leaf<S: Simd>(&self, simd: S, leaf: usize, lists: &Lists<D>) {
+        let law = self.pairs.law;
+        for targets in self.tree.bodies[self.tree.regions[leaf].bodies()].chunks(LANES) {
+            let points = positions_of(simd, targets);
+            let Vectors([own_sizes]) = Vectors::gather(simd, |lane| match targets.get(lane) {
+                Some(body) if law == Repulsion::Gap => [self.sizes[body.slot as usize]],
+                _ => [0.0],
+            });
+            let mut sum = match law {
+                Repulsion::Gap => field_on_discs(points, own_sizes, &lists.near, self.sizes),
+                _ => self.pairs.field([points], &lists.near)[0],
+            };
+            for &source in &lists.far {
+                sum = sum + self.quadrupoles[source as usize].field(law, points, own_sizes);
+            }
+            self.field.set(targets, sum);
+        }
+    }
+}

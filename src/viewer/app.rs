@@ -1,0 +1,307 @@
+//! The window's state, and the actions that the panel and the keys share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use super::ViewOptions;
+use super::document::Document;
+use super::layers::Shot;
+use super::session::Session;
+use super::worker::Command;
+use crate::formats::{Drawing, Network, ReadOptions};
+use crate::picture::appearance::Appearance;
+use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::{Error, Gpu, Model, Result};
+
+/// Slow work runs on a thread, and hands back what to do with its result.
+type Finish = Box<dyn FnOnce(&mut App) + Send>;
+
+pub struct App {
+    pub gpu: Gpu,
+    format: wgpu::TextureFormat,
+    pub context: egui::Context,
+    /// The settings as they stand now.
+    pub options: ViewOptions,
+    pub session: Session,
+    /// This frame's view, once there are positions.
+    pub shot: Option<Shot>,
+    pub message: Option<String>,
+    pub save_path: String,
+    /// The file that saving may replace: one that was saved before, or warned of.
+    replaceable: Option<String>,
+    pub shows_panel: bool,
+    pub shows_shortcuts: bool,
+    pub frames_per_second: f32,
+    pub is_closing: bool,
+    pub screenshot_request: Option<PathBuf>,
+    frames: u64,
+    last_frame: Instant,
+    finished: (Sender<Finish>, Receiver<Finish>),
+    jobs: Vec<std::thread::JoinHandle<()>>,
+}
+
+impl App {
+    pub fn new(
+        gpu: &Gpu,
+        format: wgpu::TextureFormat,
+        context: egui::Context,
+        document: Document,
+        options: ViewOptions,
+    ) -> Self {
+        // A blinking cursor would keep a paused window drawing.
+        context.all_styles_mut(|style| style.visuals.text_cursor.blink = false);
+        let mut app = Self {
+            session: Session::new(gpu, format, &context, document, &options),
+            gpu: gpu.clone(),
+            format,
+            context,
+            options,
+            shot: None,
+            message: None,
+            save_path: String::new(),
+            replaceable: None,
+            shows_panel: true,
+            shows_shortcuts: false,
+            frames_per_second: 0.0,
+            is_closing: false,
+            screenshot_request: None,
+            frames: 0,
+            last_frame: Instant::now(),
+            finished: mpsc::channel(),
+            jobs: Vec::new(),
+        };
+        app.save_path = app.default_path("layout.csv");
+        app
+    }
+
+    pub fn show(&mut self, ui: &mut egui::Ui) {
+        while let Ok(finish) = self.finished.1.try_recv() {
+            finish(self);
+        }
+        if let Some(path) =
+            ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
+        {
+            self.open(path);
+        }
+        self.session.catch_up();
+        self.context.set_theme(if self.options.style.background.is_dark() {
+            egui::Theme::Dark
+        } else {
+            egui::Theme::Light
+        });
+        self.obey_keys();
+        if self.shows_panel {
+            self.panel(ui);
+        }
+        self.canvas(ui);
+        self.list_shortcuts();
+    }
+
+    pub fn name(&self) -> String {
+        self.options
+            .input
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or("generated graph".into(), |name| name.to_string_lossy().into())
+    }
+
+    pub fn title(&self) -> String {
+        let status = &self.session.status;
+        match (&status.positions, status.is_paused) {
+            (None, _) => format!("{} - placing - forcemap", self.name()),
+            (_, true) => format!(
+                "{} - paused at iteration {} - forcemap",
+                self.name(),
+                status.progress.iteration
+            ),
+            (_, false) => format!("{} - running - forcemap", self.name()),
+        }
+    }
+
+    /// A name in the working folder, made from the input's.
+    pub fn default_path(&self, ending: &str) -> String {
+        let name = self.options.input.as_ref().map(|_| self.name()).filter(|name| name != "-");
+        format!(
+            "{}-{ending}",
+            name.as_deref().and_then(|name| name.split('.').next()).unwrap_or("graph")
+        )
+    }
+
+    pub fn note_frame(&mut self, drawing_time: Duration) {
+        self.session.layers.note_frame_time(drawing_time);
+        let interval = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
+        self.frames_per_second +=
+            0.2 * (interval.as_secs_f32().max(1e-3).recip() - self.frames_per_second);
+        if self.shot.is_some() && (!self.session.layers.is_complete() || self.is_counting_frames())
+        {
+            self.context.request_repaint();
+        }
+    }
+
+    fn is_counting_frames(&self) -> bool {
+        self.options.frames.is_some()
+            && self.shot.is_some()
+            && (self.options.pause_after.is_none() || self.session.status.is_paused)
+    }
+
+    /// Counts this frame, and says where to save it if it is to be saved.
+    pub fn take_screenshot_request(&mut self) -> Result<Option<PathBuf>> {
+        if let Some(problem) =
+            self.session.status.problem.clone().filter(|_| self.options.frames.is_some())
+        {
+            return Err(Error::Unsupported(problem));
+        }
+        self.frames += u64::from(self.is_counting_frames());
+        if self.is_counting_frames() && self.options.frames <= Some(self.frames) {
+            self.is_closing = true;
+            return Ok(self.options.screenshot.clone());
+        }
+        Ok(self.screenshot_request.take())
+    }
+
+    pub fn note_screenshot(&mut self, saved: Result<()>, path: &Path) -> Result<()> {
+        self.message = Some(
+            saved.as_ref().map_or_else(Error::to_string, |()| format!("Saved {}", path.display())),
+        );
+        if self.is_closing { saved } else { Ok(()) }
+    }
+
+    fn in_background<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+        finish: impl FnOnce(&mut Self, T) + Send + 'static,
+    ) {
+        let (finished, context) = (self.finished.0.clone(), self.context.clone());
+        self.jobs.retain(|job| !job.is_finished());
+        self.jobs.push(std::thread::spawn(move || {
+            let result = work();
+            _ = finished.send(Box::new(move |app| match result {
+                Ok(value) => finish(app, value),
+                Err(error) => app.message = Some(error.to_string()),
+            }));
+            context.request_repaint();
+        }));
+    }
+
+    /// Opens another file. If that fails, the graph at hand stays.
+    fn open(&mut self, path: PathBuf) {
+        self.message = Some(format!("Opening {}…", path.display()));
+        let style = Style {
+            color_by: ColorBy::Community,
+            size_by: SizeBy::Degree,
+            ..self.options.style.clone()
+        };
+        let read = move || {
+            Ok((
+                Document::new(Network::read(&path, &ReadOptions::default())?, &style)?,
+                path,
+                style,
+            ))
+        };
+        self.in_background(read, |app, (document, path, style)| {
+            app.message = Some(document.network.warnings().join("\n"))
+                .filter(|warnings| !warnings.is_empty());
+            app.options = ViewOptions {
+                input: Some(path),
+                input_arguments: Vec::new(),
+                init: crate::Init::Auto,
+                pause_after: None,
+                style,
+                ..app.options.clone()
+            };
+            match app.gpu.guard(|| {
+                Ok(Session::new(&app.gpu, app.format, &app.context, document, &app.options))
+            }) {
+                Ok(session) => {
+                    (app.session, app.shot, app.save_path) =
+                        (session, None, app.default_path("layout.csv"))
+                }
+                Err(error) => app.message = Some(error.to_string()),
+            }
+        });
+    }
+
+    /// Saves the positions or a picture, by the name's extension.
+    pub fn save(&mut self) {
+        let (path, Some(positions)) =
+            (self.save_path.clone(), self.session.status.positions.clone())
+        else {
+            return;
+        };
+        if self.replaceable.replace(path.clone()).as_ref() != Some(&path)
+            && Path::new(&path).exists()
+        {
+            self.message = Some(format!("{path} exists. Save again to replace it"));
+            return;
+        }
+        let (Document { network, graph, .. }, Style { width, height, .. }) =
+            (self.session.document.clone(), Style::default());
+        let style = Style { width, height, ..self.options.style.clone() };
+        self.message = Some(format!("Saving {path}…"));
+        let write = move || {
+            let drawing = Drawing::new(&network, &positions)?;
+            let notes = if Painter::can_save(&path) {
+                Painter::new(&network, &graph, &style)?.save(&drawing, &path)?
+            } else {
+                drawing.save(&path)?
+            };
+            Ok([vec![format!("Saved {path}")], notes].concat().join("\n"))
+        };
+        self.in_background(write, |app, message| app.message = Some(message));
+    }
+
+    /// Follows a change of what colour or size shows.
+    pub fn restyle(&mut self) {
+        let (Document { network, graph, .. }, style) =
+            (self.session.document.clone(), self.options.style.clone());
+        let work = move || Ok((Appearance::new(&network, &graph, &style)?, network, style));
+        self.in_background(work, |app, (appearance, network, style)| {
+            let is_current = (&style.color_by, &style.size_by)
+                == (&app.options.style.color_by, &app.options.style.size_by);
+            if is_current && Arc::ptr_eq(&network, &app.session.document.network) {
+                app.session.document.appearance = Arc::new(appearance);
+                app.session.refresh_looks();
+            }
+        });
+    }
+
+    pub fn set_model(&mut self, model: Model) {
+        let prevents_overlap = |model: &Model| matches!(model, Model::ForceAtlas2(settings) if settings.prevent_overlap);
+        if let Some(shot) =
+            self.shot.filter(|_| prevents_overlap(&model) && !prevents_overlap(&self.options.model))
+        {
+            // Keeping nodes apart needs radii in the layout's units: those now on the screen.
+            let Document { appearance, network, .. } = &self.session.document;
+            if network.attribute("size").is_none() && appearance.radius_scale.is_some() {
+                let radius = |node: Option<&u32>| {
+                    node.map_or(1.0, |&node| {
+                        shot.radii()(appearance.radii[node as usize]) / shot.camera.scale
+                    })
+                };
+                self.session.set_sizes(
+                    radius(appearance.by_size.last()),
+                    radius(appearance.by_size.first()),
+                );
+            }
+            self.options.style.size_by = SizeBy::Layout;
+            self.restyle();
+        }
+        self.session.worker.send(Command::Model(model.clone()));
+        self.options.model = model;
+    }
+
+    pub fn restart(&mut self) {
+        (self.options.seed, self.options.init, self.session.follows) =
+            (self.options.seed.wrapping_add(1), crate::Init::Random, true);
+        self.session.worker.send(Command::Restart(self.options.seed));
+    }
+}
+
+impl Drop for App {
+    /// A file that is being saved is finished first.
+    fn drop(&mut self) {
+        self.jobs.drain(..).for_each(|job| _ = job.join());
+    }
+}

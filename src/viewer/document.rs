@@ -1,0 +1,80 @@
+//! The graph in the window, and how its nodes look.
+
+use std::sync::Arc;
+
+use crate::formats::Network;
+use crate::picture::Style;
+use crate::picture::appearance::{Appearance, numbers};
+use crate::random::Random;
+use crate::{Graph, Result};
+
+/// Cheap to clone, for work on other threads.
+#[derive(Clone)]
+pub struct Document {
+    pub network: Arc<Network>,
+    pub graph: Arc<Graph>,
+    pub appearance: Arc<Appearance>,
+    /// The linked pairs in random order, so that any first part of them is a fair sample.
+    pub pairs: Arc<[[u32; 2]]>,
+    /// The nodes' attributes, and whether each holds numbers.
+    pub attributes: Arc<[(String, bool)]>,
+    pub max_degree: usize,
+}
+
+impl Document {
+    pub fn new(network: Network, style: &Style) -> Result<Self> {
+        let graph = network.to_graph()?;
+        let is_numeric = |name| network.attribute(name).and_then(numbers).is_some();
+        Ok(Self {
+            appearance: Arc::new(Appearance::new(&network, &graph, style)?),
+            pairs: shuffled_pairs(&graph).into(),
+            attributes: network
+                .attribute_names()
+                .map(|name| (name.to_owned(), is_numeric(name)))
+                .collect(),
+            max_degree: graph.degrees().max().unwrap_or(0),
+            network: Arc::new(network),
+            graph: Arc::new(graph),
+        })
+    }
+
+    /// The nodes whose id or label holds the text: exact matches first, and then by size.
+    pub fn search(&self, text: &str, most: usize) -> Vec<usize> {
+        let (wanted, label) = (text.trim().to_lowercase(), self.network.labels());
+        let exact = self.network.find(text.trim()).map(|node| node as usize);
+        let names = |node: usize| [self.network.id(node), label(node)].map(str::to_lowercase);
+        let all = self
+            .appearance
+            .by_size
+            .iter()
+            .map(|&node| node as usize)
+            .filter(|&node| !wanted.is_empty() && Some(node) != exact);
+        let (equal, partial): (Vec<_>, Vec<_>) = all
+            .filter(|&node| names(node).iter().any(|name| name.contains(&wanted)))
+            .partition(|&node| names(node).contains(&wanted));
+        exact.into_iter().chain(equal).chain(partial).take(most).collect()
+    }
+}
+
+pub fn shuffled_pairs(graph: &Graph) -> Vec<[u32; 2]> {
+    let pairs: Vec<_> = graph.rows.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
+    Random::new(1).permutation(pairs.len()).into_iter().map(|index| pairs[index as usize]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn search_puts_exact_matches_before_larger_nodes() {
+        let network = Network::from_bytes(
+            "a.txt",
+            b"Joanna Bob\nJoanna Anna\n".to_vec(),
+            &Default::default(),
+        )
+        .unwrap();
+        let document = Document::new(network, &Style::default()).unwrap();
+        assert_eq!(document.search(" anna", 5), [2, 0]);
+        assert!(document.search("", 5).is_empty());
+    }
+}

@@ -1,0 +1,236 @@
+//! Draws the graph: edges into one layer, discs into another, and both onto the frame.
+//!
+//! A frame adds only as much to the layers as the device can draw in time. While nothing moves,
+//! later frames add the rest. So a huge graph pans smoothly on a slow device, with a fair sample
+//! of its edges and its largest nodes.
+
+mod pipelines;
+mod shot;
+
+use std::time::Duration;
+
+use glam::Vec3;
+use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
+
+use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
+pub use self::shot::Shot;
+use crate::Gpu;
+use crate::picture::appearance::Appearance;
+use crate::picture::raster::MAX_EDGE_OPACITY;
+
+const FRAME_TIME: Duration = Duration::from_millis(30);
+/// However slow the device, a frame draws this many edges and as many discs.
+const MIN_BUDGET: f32 = 8000.0;
+
+pub struct Layers {
+    gpu: Gpu,
+    pipelines: Pipelines,
+    view: Buffer,
+    blend: Buffer,
+    /// For a layout on the CPU.
+    own_positions: Buffer,
+    positions: Buffer,
+    looks: Buffer,
+    order: Buffer,
+    edges: Buffer,
+    /// The edges' and the discs' layers, their numbers, and how many of each are drawn.
+    textures: Option<[TextureView; 2]>,
+    totals: [u32; 2],
+    drawn: [u32; 2],
+    drawn_with: Option<View>,
+    budget: f32,
+    /// Whether the last frame left something out for lack of time.
+    was_limited: bool,
+}
+
+impl Layers {
+    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat, nodes: usize, pairs: &[[u32; 2]]) -> Self {
+        let buffer = |label, bytes: usize, usage| {
+            gpu.buffer(label, bytes.max(16) as u64, usage | BufferUsages::COPY_DST)
+        };
+        // What does not fit a binding is left out, which no one could tell among so many.
+        let limits = gpu.device().limits();
+        let pairs = &pairs[..pairs.len().min(
+            (limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 8) as usize,
+        )];
+        let (edges, positions) = (
+            buffer("edges", 8 * pairs.len(), BufferUsages::STORAGE),
+            buffer("points", 16 * nodes, BufferUsages::STORAGE),
+        );
+        gpu.queue().write_buffer(&edges, 0, bytemuck::cast_slice(pairs));
+        Self {
+            gpu: gpu.clone(),
+            pipelines: Pipelines::new(gpu.device(), format),
+            view: buffer("view", size_of::<View>(), BufferUsages::UNIFORM),
+            blend: buffer("blend", size_of::<Blend>(), BufferUsages::UNIFORM),
+            own_positions: positions.clone(),
+            positions,
+            looks: buffer("looks", 8 * nodes, BufferUsages::STORAGE),
+            order: buffer("order", 4 * nodes, BufferUsages::VERTEX),
+            edges,
+            textures: None,
+            totals: [pairs.len() as u32, nodes as u32],
+            drawn: [0; 2],
+            drawn_with: None,
+            budget: if gpu.is_software() { MIN_BUDGET } else { 1e6 },
+            was_limited: false,
+        }
+    }
+
+    /// Draws from the solver's buffer if there is one, and otherwise from these points.
+    pub fn set_positions(&mut self, buffer: Option<&Buffer>, points: &[Vec3]) {
+        if buffer.is_none() {
+            let padded: Vec<[f32; 4]> =
+                points.iter().map(|point| point.extend(0.0).into()).collect();
+            self.gpu.queue().write_buffer(&self.own_positions, 0, bytemuck::cast_slice(&padded));
+        }
+        (self.positions, self.drawn_with) = (buffer.unwrap_or(&self.own_positions).clone(), None);
+    }
+
+    pub fn set_looks(&mut self, appearance: &Appearance, is_shown: impl Fn(usize) -> bool) {
+        let looks = appearance.colors.iter().zip(&appearance.radii).enumerate().map(
+            |(node, (color, &radius))| {
+                let [r, g, b] = color.0;
+                [
+                    u32::from_le_bytes([r, g, b, 255]),
+                    if is_shown(node) { radius } else { -1.0 }.to_bits(),
+                ]
+            },
+        );
+        self.gpu.queue().write_buffer(
+            &self.looks,
+            0,
+            bytemuck::cast_slice(&looks.collect::<Vec<_>>()),
+        );
+        self.gpu.queue().write_buffer(&self.order, 0, bytemuck::cast_slice(&appearance.by_size));
+        self.drawn_with = None;
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.drawn == self.totals
+    }
+
+    /// Fits the next frame's work to the time that the last one took.
+    pub fn note_frame_time(&mut self, time: Duration) {
+        let factor = FRAME_TIME.div_duration_f32(time).clamp(0.5, 1.5);
+        if factor < 0.8 || factor > 1.25 && self.was_limited {
+            self.budget = (self.budget * factor).max(MIN_BUDGET);
+        }
+    }
+
+    /// Records a frame. With `whole`, it takes however long all of the graph needs.
+    pub fn draw(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        target: &TextureView,
+        shot: &Shot,
+        whole: bool,
+    ) {
+        let size = target.texture().size();
+        let view = shot.view([size.width, size.height]);
+        let textures =
+            match self.textures.take().filter(|[edges, _]| edges.texture().size() == size) {
+                Some(textures) => textures,
+                None => [EDGE_FORMAT, DISC_FORMAT]
+                    .map(|format| texture(&self.gpu, [size.width, size.height], format)),
+            };
+        let is_fresh = self.drawn_with.replace(view) != Some(view);
+        let from = if is_fresh { [0; 2] } else { self.drawn };
+        // A still view can afford longer frames than one that follows the pointer.
+        let budget =
+            if whole { u32::MAX } else { (self.budget * if is_fresh { 1.0 } else { 2.0 }) as u32 };
+        self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
+        self.was_limited = !self.is_complete();
+
+        let blend = Blend {
+            background: view.background,
+            edge_depth: (shot.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32)
+                .min(0.6),
+            max_edge_opacity: MAX_EDGE_OPACITY,
+            dimming: shot.dimming,
+            padding: 0.0,
+        };
+        self.gpu.queue().write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
+        self.gpu.queue().write_buffer(&self.blend, 0, bytemuck::bytes_of(&blend));
+
+        let load = if is_fresh { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };
+        let graph =
+            [&self.view, &self.positions, &self.looks, &self.edges].map(Buffer::as_entire_binding);
+        self.begin(encoder, &textures[0], load, &self.pipelines.edges, &graph)
+            .draw(6 * from[0]..6 * self.drawn[0], 0..1);
+        let mut discs = self.begin(encoder, &textures[1], load, &self.pipelines.discs, &graph[..3]);
+        discs.set_vertex_buffer(0, self.order.slice(..));
+        discs.draw(0..4, from[1]..self.drawn[1]);
+        drop(discs);
+        let layers = [
+            self.blend.as_entire_binding(),
+            BindingResource::TextureView(&textures[0]),
+            BindingResource::TextureView(&textures[1]),
+        ];
+        self.begin(
+            encoder,
+            target,
+            LoadOp::Clear(wgpu::Color::BLACK),
+            &self.pipelines.blend,
+            &layers,
+        )
+        .draw(0..4, 0..1);
+        self.textures = Some(textures);
+    }
+
+    fn begin<'a>(
+        &self,
+        encoder: &'a mut CommandEncoder,
+        target: &TextureView,
+        load: LoadOp<wgpu::Color>,
+        pipeline: &wgpu::RenderPipeline,
+        resources: &[BindingResource<'_>],
+    ) -> wgpu::RenderPass<'a> {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource: resource.clone() })
+            .collect();
+        let descriptor = wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &entries,
+        };
+        let mut pass = begin_pass(encoder, target, load);
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &self.gpu.device().create_bind_group(&descriptor), &[]);
+        pass
+    }
+}
+
+pub fn begin_pass<'a>(
+    encoder: &'a mut CommandEncoder,
+    view: &TextureView,
+    load: LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'a> {
+    let attachment = wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+    };
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(attachment)],
+        ..Default::default()
+    })
+}
+
+/// A texture to draw into, and to read from or copy.
+pub fn texture(gpu: &Gpu, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> TextureView {
+    use wgpu::TextureUsages as Usage;
+    let descriptor = wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC,
+        view_formats: &[],
+    };
+    gpu.device().create_texture(&descriptor).create_view(&Default::default())
+}

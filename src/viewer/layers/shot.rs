@@ -1,0 +1,112 @@
+//! From a camera and a drawing to the numbers that the shaders and the labels need.
+
+use glam::{Vec2, Vec3};
+
+use super::pipelines::View;
+use crate::picture::Color;
+use crate::picture::appearance::{Appearance, edge_depth};
+use crate::picture::framing::Frame;
+use crate::viewer::camera::Camera;
+
+const SAMPLED_EDGES: usize = 2000;
+/// In points. Smaller discs would fade from sight.
+const MIN_RADIUS: f32 = 0.55;
+
+/// One frame's view of the graph.
+#[derive(Clone, Copy)]
+pub struct Shot {
+    pub camera: Camera,
+    /// The main body, along the camera's axes.
+    pub frame: Frame,
+    /// The middle and the size of the canvas, in points.
+    pub origin: Vec2,
+    pub canvas: Vec2,
+    pub pixels_per_point: f32,
+    pub background: Color,
+    /// The length of all shown edges, in units of the layout.
+    pub ink: f32,
+    /// As in [`Appearance`].
+    pub radius_scale: Option<f32>,
+    pub dimming: f32,
+}
+
+impl Shot {
+    /// The main body as a camera sees it.
+    pub fn frame_of(
+        camera: &Camera,
+        points: &[Vec3],
+        appearance: &Appearance,
+        is_shown: impl Fn(usize) -> bool,
+    ) -> Frame {
+        let nodes: Vec<_> = (0..points.len())
+            .step_by(points.len() / 4000 + 1)
+            .filter(|&node| is_shown(node))
+            .collect();
+        let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
+        Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]])
+    }
+
+    /// `pairs` are in random order.
+    pub fn ink_of(points: &[Vec3], pairs: &[[u32; 2]], is_shown: impl Fn(usize) -> bool) -> f32 {
+        let sample = pairs.iter().take(SAMPLED_EDGES).map(|pair| pair.map(|node| node as usize));
+        let lengths = sample
+            .filter(|&[a, b]| is_shown(a) && is_shown(b))
+            .map(|[a, b]| points[a].distance(points[b]));
+        lengths.sum::<f32>() * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0)
+    }
+
+    /// The side of a square with the main body's area on the screen, in points.
+    fn side(&self) -> f32 {
+        let extent = (self.frame.high - self.frame.low).truncate();
+        extent.element_product().sqrt().max(self.frame.side() / 2.0) * self.camera.scale
+    }
+
+    /// Discs grow more slowly than the zoom, so that zooming in pulls them apart.
+    fn points_per_radius(&self) -> f32 {
+        let fitted = self.camera.fitted(self.frame, self.canvas).scale / self.camera.scale;
+        self.radius_scale
+            .map_or(self.camera.scale, |share| share * self.side() * fitted.sqrt().min(1.0))
+    }
+
+    /// Gives the radius in points for one of the appearance's.
+    pub fn radii(&self) -> impl Fn(f32) -> f32 + use<> {
+        let scale = self.points_per_radius();
+        move |radius| (radius * scale).max(MIN_RADIUS)
+    }
+
+    fn line_width(&self) -> f32 {
+        let width = (0.05 * self.side().powi(2) / (self.ink * self.camera.scale).max(1.0)).min(1.3);
+        (width * self.pixels_per_point).max(1.0)
+    }
+
+    pub(super) fn edge_depth(&self) -> f32 {
+        edge_depth(
+            self.ink * self.camera.scale * self.pixels_per_point * self.line_width(),
+            (self.side() * self.pixels_per_point).powi(2),
+        )
+    }
+
+    pub(super) fn view(&self, size: [u32; 2]) -> View {
+        let (axis, scale) = (
+            |axis: Vec3| self.camera.rotation.inverse() * axis,
+            self.camera.scale * self.pixels_per_point,
+        );
+        let (depth, [r, g, b]) = (
+            self.frame.high.z - self.frame.low.z,
+            self.background.0.map(|channel| f32::from(channel) / 255.0),
+        );
+        View {
+            right: (axis(Vec3::X) * scale).into(),
+            up: (axis(Vec3::Y) * scale).into(),
+            toward: (axis(Vec3::Z) * 2.0 / depth.max(self.frame.side() / 2.0)).into(),
+            centre: self.camera.centre.into(),
+            radius_scale: self.points_per_radius() * self.pixels_per_point,
+            min_radius: MIN_RADIUS * self.pixels_per_point,
+            line_width: self.line_width(),
+            fog: if depth > 0.0 { 0.6 } else { 0.0 },
+            background: [r, g, b, 1.0],
+            origin: (self.origin * self.pixels_per_point).into(),
+            size: size.map(|side| side as f32),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The live window: watch and steer a layout as it runs.
+
+mod app;
+mod camera;
+mod canvas;
+mod command;
+mod document;
+mod layers;
+mod offscreen;
+mod overlay;
+mod panel;
+mod session;
+mod shortcuts;
+mod window;
+mod worker;
+
+use std::path::PathBuf;
+
+pub use offscreen::time_frame;
+
+use crate::formats::{Network, Output};
+use crate::picture::{Color, Style};
+use crate::{Backend, Error, Init, Model, Result};
+
+/// How the window starts.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ViewOptions {
+    /// The force model.
+    pub model: Model,
+    /// The solver. A GPU solver shares the window's device.
+    pub backend: Backend,
+    /// 2 or 3.
+    pub dimensions: usize,
+    /// The seed of everything random.
+    pub seed: u64,
+    /// Where nodes without a position start.
+    pub init: Init,
+    /// The look. Its width and height are the window's.
+    pub style: Style,
+    /// Pause after this many steps.
+    pub pause_after: Option<u64>,
+    /// Close after this many frames, counted from that pause if there is one.
+    pub frames: Option<u64>,
+    /// Where to save the last of those frames, as a PNG.
+    pub screenshot: Option<PathBuf>,
+    /// The graph's file, for the title and for the command that the window shows.
+    pub input: Option<PathBuf>,
+    /// The options that it was read with, for that command.
+    pub input_arguments: Vec<String>,
+}
+
+impl Default for ViewOptions {
+    fn default() -> Self {
+        Self {
+            model: Model::default(),
+            backend: Backend::Auto,
+            dimensions: 2,
+            seed: 1,
+            init: Init::Auto,
+            style: Style { background: Color::DARK, width: 1280, height: 800, ..Style::default() },
+            pause_after: None,
+            frames: None,
+            screenshot: None,
+            input: None,
+            input_arguments: Vec::new(),
+        }
+    }
+}
+
+/// Opens the window, and returns when it is closed. Call it once, from the main thread.
+pub fn show(network: Network, options: ViewOptions) -> Result<()> {
+    if !(2..=3).contains(&options.dimensions) {
+        return Err(Error::invalid(
+            "the window's number of dimensions",
+            options.dimensions,
+            "2 or 3",
+        ));
+    }
+    options.model.check(options.dimensions)?;
+    options.style.check()?;
+    options.screenshot.as_ref().map(Output::create).transpose()?;
+    window::run(document::Document::new(network, &options.style)?, options)
+}

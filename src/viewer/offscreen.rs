@@ -1,0 +1,93 @@
+//! Frames that go to a file or a stopwatch, and not to a window.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use glam::{Vec2, Vec3};
+
+use super::ViewOptions;
+use super::camera::Camera;
+use super::document::shuffled_pairs;
+use super::layers::{Layers, Shot, texture};
+use crate::formats::{Network, Output};
+use crate::limits::check_count;
+use crate::picture::appearance::Appearance;
+use crate::picture::write_png;
+use crate::positions::padded;
+use crate::solver::gpu::readback::read;
+use crate::{Gpu, Layout, Positions, Result};
+
+const TIMED_FRAMES: u32 = 3;
+
+pub(super) fn points_of(positions: &Positions) -> Vec<Vec3> {
+    positions.iter().map(|point| Vec3::from_array(padded(point))).collect()
+}
+
+/// The time that drawing every node and edge of a layout takes in a frame of 1,280 × 800, and the
+/// name of the device that drew. It needs no display.
+pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, String)> {
+    check_count("nodes in the layout", layout.graph().node_count(), network.node_count())?;
+    let (gpu, style) =
+        (layout.gpu().cloned().map_or_else(Gpu::new, Ok)?, ViewOptions::default().style);
+    let (appearance, pairs) =
+        (Appearance::new(network, layout.graph(), &style)?, shuffled_pairs(layout.graph()));
+    let (points, canvas) =
+        (points_of(&layout.positions()?), Vec2::new(style.width as f32, style.height as f32));
+    let frame = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);
+    let shot = Shot {
+        camera: Camera::default().fitted(frame, canvas),
+        frame,
+        origin: canvas / 2.0,
+        canvas,
+        pixels_per_point: 1.0,
+        background: style.background,
+        ink: Shot::ink_of(&points, &pairs, |_| true),
+        radius_scale: appearance.radius_scale,
+        dimming: 0.0,
+    };
+    gpu.guard(|| {
+        let format = wgpu::TextureFormat::Rgba8Unorm;
+        let (mut layers, target) = (
+            Layers::new(&gpu, format, points.len(), &pairs),
+            texture(&gpu, [style.width, style.height], format),
+        );
+        layers.set_looks(&appearance, |_| true);
+        let mut draw = || {
+            layers.set_positions(layout.position_buffer(), &points);
+            let mut encoder = gpu.encoder();
+            layers.draw(&mut encoder, &target, &shot, true);
+            gpu.wait(Some(gpu.queue().submit([encoder.finish()])))
+        };
+        draw()?;
+        let start = Instant::now();
+        (0..TIMED_FRAMES).try_for_each(|_| draw())?;
+        Ok((start.elapsed() / TIMED_FRAMES, gpu.name()))
+    })
+}
+
+/// Saves a texture of four bytes a pixel as a PNG.
+pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()> {
+    let (width, height) = (texture.width(), texture.height());
+    let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+    let buffer = gpu.buffer(
+        "screenshot",
+        u64::from(pitch) * u64::from(height),
+        wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
+    );
+    let layout =
+        wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
+    let mut encoder = gpu.encoder();
+    encoder.copy_texture_to_buffer(
+        texture.as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+        texture.size(),
+    );
+    gpu.queue().submit([encoder.finish()]);
+
+    let (padded, is_reversed) =
+        (read::<[u8; 4]>(gpu, &buffer)?, texture.format() == wgpu::TextureFormat::Bgra8Unorm);
+    let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
+    let pixels: Vec<_> =
+        pixels.map(|&[a, g, b, _]| if is_reversed { [b, g, a] } else { [a, g, b] }).collect();
+    Output::create(path)?.write(|out| write_png(out, [width, height], &pixels))
+}

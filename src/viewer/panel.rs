@@ -1,0 +1,297 @@
+//! The side panel.
+
+use egui::{CollapsingHeader, ComboBox, RichText, Slider, SliderClamping, TextEdit, Ui};
+
+use super::app::App;
+use super::command::{color_name, layout_command, size_name};
+use super::worker::{Command, Status};
+use crate::picture::labels::shorten;
+use crate::picture::{Color, ColorBy, SizeBy};
+use crate::{Model, Setting, Value};
+
+const WIDTH: f32 = 290.0;
+
+pub fn search_box() -> egui::Id {
+    egui::Id::unique("search")
+}
+
+impl App {
+    pub fn panel(&mut self, ui: &mut Ui) {
+        egui::Panel::left("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
+            egui::ScrollArea::vertical().show(ui, |ui| {
+                ui.spacing_mut().slider_width = 95.0;
+                self.overview(ui);
+                self.search(ui);
+                CollapsingHeader::new("Appearance")
+                    .default_open(true)
+                    .show(ui, |ui| self.appearance(ui));
+                CollapsingHeader::new("Filter").show(ui, |ui| self.filter(ui));
+                CollapsingHeader::new("Save").show(ui, |ui| self.saving(ui));
+                CollapsingHeader::new("Forces").default_open(true).show(ui, |ui| self.forces(ui));
+            });
+        });
+    }
+
+    fn overview(&mut self, ui: &mut Ui) {
+        ui.add_space(6.0);
+        ui.add(egui::Label::new(RichText::new(self.name()).heading().strong()).truncate());
+        let (graph, status) = (&self.session.document.graph, self.session.status.clone());
+        ui.label(format!("{} nodes, {} edges", graph.node_count(), graph.edge_count()));
+        ui.weak(&status.device);
+        ui.horizontal(|ui| {
+            let buttons: [(&str, fn(&mut Self)); 5] = [
+                (if status.is_paused { "Run" } else { "Pause" }, |app| app.session.toggle_pause()),
+                ("Step", |app| app.session.worker.send(Command::Step)),
+                ("Restart", Self::restart),
+                ("Fit", |app| app.session.follows = true),
+                ("Keys (H)", |app| app.shows_shortcuts ^= true),
+            ];
+            buttons
+                .into_iter()
+                .filter(|(name, _)| ui.button(*name).clicked())
+                .for_each(|(_, action)| action(self));
+        });
+        plot(ui, &status);
+        let rates = format!(
+            "{:.0} a second, {:.0} frames a second",
+            status.steps_per_second, self.frames_per_second
+        );
+        ui.label(format!(
+            "Iteration {}: {}",
+            status.progress.iteration,
+            if status.is_paused { "paused" } else { &rates }
+        ));
+        if ui
+            .add(
+                Slider::new(&mut self.session.steps_per_frame, 1..=100)
+                    .logarithmic(true)
+                    .text("most steps a frame"),
+            )
+            .changed()
+        {
+            self.session.worker.send(Command::StepsPerFrame(self.session.steps_per_frame));
+        }
+        ui.separator();
+    }
+
+    fn search(&mut self, ui: &mut Ui) {
+        let session = &mut self.session;
+        let field = ui.add(
+            TextEdit::singleline(&mut session.query)
+                .id(search_box())
+                .hint_text("Search by id or label")
+                .desired_width(f32::INFINITY),
+        );
+        if field.changed() {
+            session.matches = session.document.search(&session.query, 6);
+        }
+        let network = session.document.network.clone();
+        let mut chosen = session.matches.first().copied().filter(|_| {
+            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        });
+        for &node in &session.matches {
+            chosen = ui
+                .selectable_label(session.selected == Some(node), shorten(network.labels()(node)))
+                .clicked()
+                .then_some(node)
+                .or(chosen);
+        }
+        if session.matches.is_empty() && !session.query.trim().is_empty() {
+            ui.weak("No node matches");
+        }
+        chosen.into_iter().for_each(|node| session.go_to(node));
+        if let Some(node) = session.selected {
+            ui.horizontal_wrapped(|ui| {
+                ui.label(format!(
+                    "Node {}, degree {}",
+                    shorten(network.id(node)),
+                    session.document.graph.rows.degree(node)
+                ));
+                let mut fixed = session.fixed.contains(&node);
+                if ui.checkbox(&mut fixed, "fixed").changed() {
+                    session.set_fixed(node, fixed);
+                }
+            });
+        }
+        if !session.fixed.is_empty()
+            && ui.button(format!("Release all {} fixed nodes", session.fixed.len())).clicked()
+        {
+            session.release_all();
+        }
+    }
+
+    fn appearance(&mut self, ui: &mut Ui) {
+        let (style, attributes) = (&mut self.options.style, &self.session.document.attributes);
+        let colors = attributes.iter().map(|(name, _)| ColorBy::Attribute(name.clone()));
+        let sizes = attributes
+            .iter()
+            .filter(|(_, is_numeric)| *is_numeric)
+            .map(|(name, _)| SizeBy::Attribute(name.clone()));
+        let changed = choose(
+            ui,
+            "colour",
+            &mut style.color_by,
+            [ColorBy::Community, ColorBy::Degree, ColorBy::None].into_iter().chain(colors),
+            color_name,
+        ) | choose(
+            ui,
+            "size",
+            &mut style.size_by,
+            [SizeBy::Degree, SizeBy::Layout, SizeBy::None].into_iter().chain(sizes),
+            size_name,
+        );
+        ui.add(
+            Slider::new(&mut style.labels, 0..=300).clamping(SliderClamping::Edits).text("labels"),
+        );
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut style.background, Color::DARK, "dark");
+            ui.selectable_value(&mut style.background, Color::LIGHT, "light");
+            ui.checkbox(&mut style.legend, "legend");
+        });
+        if changed {
+            self.restyle();
+        }
+    }
+
+    fn filter(&mut self, ui: &mut Ui) {
+        let ((mut least, mut most), all) =
+            (self.session.degrees.clone().into_inner(), 0..=self.session.document.max_degree);
+        let lower =
+            ui.add(Slider::new(&mut least, all.clone()).logarithmic(true).text("least degree"));
+        if lower.changed()
+            | ui.add(Slider::new(&mut most, all).logarithmic(true).text("greatest degree"))
+                .changed()
+        {
+            self.session.filter(least..=most);
+        }
+        help(ui, "Hidden nodes leave the layout too.");
+    }
+
+    fn saving(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            ui.add(TextEdit::singleline(&mut self.save_path).desired_width(190.0));
+            if ui.button("Save").clicked() {
+                self.save();
+            }
+        });
+        help(ui, "Positions: csv, gexf, graphml, json or dot. A picture: png or svg.");
+        let command = layout_command(&self.options, self.session.sizes);
+        ui.label(RichText::new(&command).monospace());
+        if ui.button("Copy this command").clicked() {
+            self.context.copy_text(command);
+        }
+    }
+
+    fn forces(&mut self, ui: &mut Ui) {
+        let (mut model, mut name) = (self.options.model.clone(), self.options.model.name());
+        if choose(ui, "model", &mut name, Model::all().iter().map(Model::name), |name| {
+            (*name).to_owned()
+        }) {
+            model = name.parse().unwrap_or(model);
+        }
+        for setting in model.settings() {
+            if let Some(Err(error)) = edit(ui, &setting).map(|value| model.set(setting.name, value))
+            {
+                self.message = Some(error.to_string());
+            }
+            help(ui, setting.help);
+        }
+        if ui.button("Back to the defaults").clicked() {
+            model = name.parse().unwrap_or(model);
+        }
+        if model != self.options.model {
+            self.set_model(model);
+        }
+    }
+}
+
+fn help(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).size(10.5).weak());
+}
+
+/// A drop-down list. Says whether the choice changed.
+fn choose<T: PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    chosen: &mut T,
+    options: impl Iterator<Item = T>,
+    name: fn(&T) -> String,
+) -> bool {
+    let list = ComboBox::from_label(label)
+        .width(165.0)
+        .selected_text(shorten(&name(chosen)))
+        .show_ui(ui, |ui| {
+            options.fold(false, |changed, option| {
+                let text = shorten(&name(&option));
+                ui.selectable_value(chosen, option, text).changed() | changed
+            })
+        });
+    list.inner.unwrap_or(false)
+}
+
+/// The widget for a setting. Returns its new value, if the user changed it.
+fn edit(ui: &mut Ui, setting: &Setting) -> Option<Value> {
+    let (name, mut value) = (setting.name.replace('_', " "), setting.value);
+    ui.horizontal(|ui| {
+        match (&mut value, &setting.range) {
+            (Value::Switch(on), _) => _ = ui.checkbox(on, &name),
+            (Value::Number(number), Some(range)) => {
+                // The slider covers what is useful, and anything else can be typed.
+                let usual = if let Value::Number(usual) = setting.default {
+                    usual
+                } else {
+                    range.end().min(100.0) / 10.0
+                };
+                let reach = if setting.name == "theta" { 2.0 } else { 100.0 * usual.max(0.01) };
+                let slider = Slider::new(number, range.start().max(0.0)..=range.end().min(reach))
+                    .clamping(SliderClamping::Never);
+                ui.add(
+                    slider
+                        .logarithmic(reach > 2.0 && *range.end() > 1.0)
+                        .smallest_positive(f64::from(usual) / 100.0)
+                        .text(&name),
+                );
+            }
+            _ => _ = ui.label(&name),
+        }
+        let mut is_automatic = value == Value::Auto;
+        if setting.default == Value::Auto && ui.checkbox(&mut is_automatic, "auto").changed() {
+            value = match &setting.range {
+                _ if is_automatic => Value::Auto,
+                Some(range) => Value::Number(if *range.start() > 0.0 { 0.01 } else { 2.0 }),
+                None => Value::Switch(true),
+            };
+        }
+    });
+    (value != setting.value).then_some(value)
+}
+
+/// The mean movement of the nodes over the last frames, on a logarithmic scale.
+fn plot(ui: &mut Ui, status: &Status) {
+    let (response, painter) =
+        ui.allocate_painter(egui::vec2(ui.available_width(), 48.0), egui::Sense::hover());
+    painter.rect_filled(response.rect, 3.0, ui.visuals().extreme_bg_color);
+    let logarithms: Vec<_> =
+        status.history.iter().map(|movement| movement.max(1e-9).log10()).collect();
+    let (low, high) = logarithms
+        .iter()
+        .fold((f32::MAX, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let point = |(index, value): (usize, &f32)| {
+        response.rect.shrink(4.0).lerp_inside(egui::vec2(
+            index as f32 / logarithms.len() as f32,
+            (high - value) / (high - low).max(1.0),
+        ))
+    };
+    painter.line(
+        logarithms.iter().enumerate().map(point).collect(),
+        egui::Stroke::new(1.3, egui::Color32::from_rgb(47, 128, 237)),
+    );
+    let caption = format!("movement {:.3}", status.progress.movement);
+    painter.text(
+        response.rect.left_bottom() + egui::vec2(5.0, -2.0),
+        egui::Align2::LEFT_BOTTOM,
+        caption,
+        egui::FontId::proportional(10.5),
+        ui.visuals().weak_text_color(),
+    );
+}

@@ -1,0 +1,137 @@
+use std::path::PathBuf;
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
+
+use forcemap::Positions;
+use forcemap::formats::{Drawing, Format, Network, ReadOptions};
+
+pub fn parse(name: &str, content: impl AsRef<[u8]>) -> forcemap::Result<Network> {
+    Network::from_bytes(name, content.as_ref().to_vec(), &ReadOptions::default())
+}
+
+/// The merged edges, as `source>target` with `:weight` unless it is 1.
+pub fn edges(network: &Network) -> String {
+    let (ids, graph) = (network.ids().collect::<Vec<_>>(), network.to_graph().unwrap());
+    let listed = graph.edges().map(|edge| {
+        let weight = if edge.weight == 1.0 { String::new() } else { format!(":{}", edge.weight) };
+        format!("{}>{}{weight}", ids[edge.source as usize], ids[edge.target as usize])
+    });
+    listed.collect::<Vec<_>>().join(" ")
+}
+
+/// An attribute's values between bars.
+pub fn values(network: &Network, name: &str) -> String {
+    network.attribute(name).unwrap().map(Option::unwrap_or_default).collect::<Vec<_>>().join("|")
+}
+
+/// Distinct positions whose numbers need all their digits.
+pub fn spread(network: &Network, dimensions: usize) -> Positions {
+    Positions::new(
+        dimensions,
+        (0..dimensions * network.node_count())
+            .map(|index| (index as f32 + 0.1).sin() * 300.0)
+            .collect(),
+    )
+    .unwrap()
+}
+
+pub fn written(network: &Network, positions: &Positions, format: Format) -> String {
+    let mut bytes = Vec::new();
+    Drawing::new(network, positions).unwrap().write(&mut bytes, format).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// A scratch folder in which to run the command.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files
+            .iter()
+            .for_each(|(name, content)| std::fs::write(folder.path(name), content).unwrap());
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_forcemap"));
+        command
+            .args(arguments.split_whitespace())
+            .current_dir(self.0.path())
+            .env("XDG_RUNTIME_DIR", self.0.path());
+        command
+    }
+
+    /// The standard output and error of a run that must end with this status.
+    #[track_caller]
+    pub fn expect(&self, status: i32, arguments: &str) -> (String, String) {
+        checked(status, self.command(arguments).output().unwrap())
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> String {
+        self.expect(0, arguments).0
+    }
+
+    #[track_caller]
+    pub fn json(&self, arguments: &str) -> serde_json::Value {
+        serde_json::from_str(&self.run(arguments)).unwrap()
+    }
+}
+
+#[track_caller]
+pub fn checked(status: i32, output: Output) -> (String, String) {
+    let [out, error] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert_eq!(output.status.code(), Some(status), "{error}");
+    (out, error)
+}
+
+#[track_caller]
+pub fn assert_contains(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in {text:?}");
+}
+
+/// Waits for something that another process does.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let deadline = Instant::now() + Duration::from_secs(90);
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(Instant::now() < deadline, "gave up waiting for {what}");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
+pub struct Image {
+    pub size: [u32; 2],
+    pub pixels: Vec<[u8; 3]>,
+}
+
+impl Image {
+    pub fn decode(bytes: &[u8]) -> Self {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+        let mut buffer = vec![0; reader.output_buffer_size().unwrap()];
+        let info = reader.next_frame(&mut buffer).unwrap();
+        Self { size: [info.width, info.height], pixels: buffer.as_chunks().0.to_vec() }
+    }
+
+    /// Where the pixels of exactly this colour are.
+    pub fn find(&self, color: [u8; 3]) -> Vec<[u32; 2]> {
+        (0..)
+            .zip(&self.pixels)
+            .filter(|(_, pixel)| **pixel == color)
+            .map(|(at, _)| [at % self.size[0], at / self.size[0]])
+            .collect()
+    }
+}

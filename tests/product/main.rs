@@ -1,0 +1,11 @@
+//! Files, pictures, the command line and the window, as users meet them.
+
+mod command_line;
+mod common;
+mod corpus;
+mod damage;
+mod pictures;
+mod readers;
+mod tables;
+mod window;
+mod writers;

@@ -1,0 +1,116 @@
+//! PNG, SVG and GIF.
+
+use forcemap::Positions;
+use forcemap::formats::{Drawing, Network};
+use forcemap::picture::{Painter, Style};
+
+use crate::common::*;
+
+fn paint(
+    network: &Network,
+    positions: &Positions,
+    change: impl FnOnce(&mut Style),
+) -> (Image, String) {
+    let mut style = Style::default();
+    (style.width, style.height) = (600, 400);
+    change(&mut style);
+    let (painter, drawing) = (
+        Painter::new(network, &network.to_graph().unwrap(), &style).unwrap(),
+        Drawing::new(network, positions).unwrap(),
+    );
+    (Image::decode(&painter.png(&drawing).unwrap()), painter.svg(&drawing).unwrap())
+}
+
+#[test]
+fn nodes_appear_where_and_how_the_style_says() {
+    let network = parse(
+        "a.dot",
+        r##"graph { a [color="#ff0000", bulk=40]; b [color="#00ff00", bulk=1]; a -- b }"##,
+    )
+    .unwrap();
+    let positions = Positions::new(2, vec![-1.0, 1.0, 1.0, -1.0]).unwrap();
+    let (image, _) = paint(&network, &positions, |style| {
+        (style.color_by, style.size_by, style.background, style.labels) =
+            ("color".into(), "bulk".into(), "#000080".parse().unwrap(), 0);
+    });
+    let (red, green) = (image.find([255, 0, 0]), image.find([0, 255, 0]));
+    assert_eq!((image.size, image.pixels[0]), ([600, 400], [0, 0, 128]));
+    assert!(red.len() > 4 * green.len() && !green.is_empty());
+    assert!(
+        red.iter().all(|&[x, y]| x < 150 && y < 50)
+            && green.iter().all(|&[x, y]| x > 450 && y > 350)
+    );
+    assert_ne!(image.pixels[200 * 600 + 300], [0, 0, 128], "the edge passes the middle");
+}
+
+#[test]
+fn a_stray_island_does_not_shrink_the_main_body() {
+    let mesh = Network::from_graph(&forcemap::generate::grid(10, 10).unwrap());
+    let mut edges = Vec::new();
+    mesh.write_edges(&mut edges).unwrap();
+    let network = parse("a.txt", [edges, b"100 101\n".to_vec()].concat()).unwrap();
+    let points = network
+        .ids()
+        .map(|id| id.parse::<u16>().unwrap())
+        .flat_map(|node| [node % 10, if node < 100 { node / 10 } else { 60_000 }]);
+    let positions = Positions::new(2, points.map(f32::from).collect()).unwrap();
+    let blank = |frame_all| {
+        paint(&network, &positions, |style| {
+            (style.frame_all, style.legend, style.labels) = (frame_all, false, 0)
+        })
+        .0
+        .find([255; 3])
+        .len()
+    };
+    assert!(600 * 400 - blank(false) > 10 * (600 * 400 - blank(true)));
+}
+
+#[test]
+fn labels_stay_text_and_do_not_collide() {
+    let network = parse("a.txt", "<script>&a b\nb c\nc d\nd e\n").unwrap();
+    let piled = Positions::new(2, vec![5.0, 9.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]).unwrap();
+    let (_, svg) = paint(&network, &piled, |style| style.legend = false);
+    assert_contains(&svg, ">&lt;script&gt;&amp;a</text>");
+    assert_eq!(
+        svg.matches("<text").count(),
+        3,
+        "a pile has room for one label above and one below"
+    );
+}
+
+#[test]
+fn communities_get_a_colour_and_a_line_in_the_legend() {
+    let network = parse("a.txt", "a b\nb c\nc a\nd e\ne f\nf d\nc d\n").unwrap();
+    let (_, svg) = paint(&network, &spread(&network, 3), |_| ());
+    assert!(svg.contains("around c (3)") && svg.contains("around d (3)"), "{svg}");
+}
+
+#[test]
+fn drawings_with_next_to_nothing_still_paint() {
+    for (text, discs) in [("", 0), ("a a\n", 1), ("a b\n", 2)] {
+        let network = parse("a.txt", text).unwrap();
+        for dimensions in [2, 3] {
+            let positions = Positions::new(dimensions, vec![1e15; dimensions * discs]).unwrap();
+            let (_, svg) = paint(&network, &positions, |style| style.legend = false);
+            assert!(svg.matches("<circle").count() == discs && !svg.contains("NaN"), "{svg}");
+        }
+    }
+}
+
+#[test]
+fn an_animation_has_many_frames_and_leaves_the_layout_as_it_is() {
+    let folder = Folder::with(&[]);
+    folder.run("generate grid 5 -o a.txt");
+    assert_eq!(
+        folder.run("layout a.txt --iterations 30 --init random --animate a.gif --width 100"),
+        folder.run("layout a.txt --iterations 30 --init random")
+    );
+    let mut decoder = gif::DecodeOptions::new()
+        .read_info(std::fs::File::open(folder.path("a.gif")).unwrap())
+        .unwrap();
+    let frames: Vec<_> = std::iter::from_fn(|| {
+        decoder.read_next_frame().unwrap().map(|frame| frame.buffer.to_vec())
+    })
+    .collect();
+    assert!(frames.len() > 15 && frames[0] != frames[10] && frames[0].len() == 100 * 100);
+}

@@ -1,0 +1,237 @@
+//! The real window, under Xvfb, with real pointer and key events from xdotool.
+#![cfg(target_os = "linux")]
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use crate::common::*;
+
+const GRAPH: (&str, &str) = (
+    "a.dot",
+    r##"graph { node [color="#0000ff"]; hub [pos="0,0", color="#ff0000"]; a [pos="40,30"]; b [pos="-40,30"];
+    c [pos="-40,-30"]; d [pos="40,-30"]; hub -- { a b c d } }"##,
+);
+const VIEW: &str = "view a.dot --color-by color --labels 0 --width 800 --height 600";
+const RED: [u8; 3] = [255, 0, 0];
+
+/// A process that ends with the test.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+struct Desktop {
+    viewer: Option<Process>,
+    window: String,
+    display: String,
+    folder: Folder,
+    _server: Process,
+}
+
+impl Desktop {
+    fn new() -> Self {
+        let server = Command::new("Xvfb")
+            .args("-displayfd 1 -nolisten tcp -noreset -screen 0 1700x1300x24".split(' '))
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let (mut server, mut number) =
+            (Process(server.expect("these tests need Xvfb")), String::new());
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        Self {
+            viewer: None,
+            window: String::new(),
+            display: format!(":{}", number.trim()),
+            folder: Folder::with(&[GRAPH]),
+            _server: server,
+        }
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = self.folder.command(arguments);
+        command
+            .env("DISPLAY", &self.display)
+            .env_remove("WAYLAND_DISPLAY")
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        command
+    }
+
+    /// Opens the graph, paused before its first step.
+    fn with_viewer(backend: &str) -> Self {
+        let mut desktop = Self::new();
+        desktop.viewer = Some(Process(
+            desktop.command(&format!("{VIEW} --iterations 0 --backend {backend}")).spawn().unwrap(),
+        ));
+        desktop.window = eventually("the window", || {
+            Some(desktop.xdotool("search --name paused")).filter(|window| !window.is_empty())
+        });
+        desktop.xdotool(&format!("windowfocus --sync {} mousemove 700 590", desktop.window));
+        desktop
+    }
+
+    fn xdotool(&self, arguments: &str) -> String {
+        let output = Command::new("xdotool")
+            .args(arguments.split_whitespace())
+            .env("DISPLAY", &self.display)
+            .output();
+        String::from_utf8(output.expect("these tests need xdotool").stdout)
+            .unwrap()
+            .trim()
+            .to_owned()
+    }
+
+    fn await_title(&self, part: &str) {
+        eventually(part, || {
+            self.xdotool(&format!("getwindowname {}", self.window)).contains(part).then_some(())
+        });
+    }
+
+    /// Presses a key that writes a file, and takes the file.
+    fn file_from(&self, key: &str, name: &str) -> Vec<u8> {
+        self.xdotool(&format!("key {key}"));
+        let bytes = eventually(name, || std::fs::read(self.folder.path(name)).ok());
+        std::fs::remove_file(self.folder.path(name)).unwrap();
+        bytes
+    }
+
+    fn positions(&self) -> String {
+        String::from_utf8(self.file_from("ctrl+s", "a-layout.csv")).unwrap()
+    }
+
+    fn screenshot(&self) -> Image {
+        Image::decode(&self.file_from("F12", "a-view-1.png"))
+    }
+
+    fn hub(&self) -> [u32; 2] {
+        let red = self.screenshot().find(RED);
+        [0, 1]
+            .map(|axis| red.iter().map(|pixel| pixel[axis]).sum::<u32>() / red.len().max(1) as u32)
+    }
+
+    fn await_hub(&self, [x, y]: [u32; 2]) {
+        eventually("the hub to arrive", || {
+            Some(self.hub()).filter(|hub| hub[0].abs_diff(x) <= 2 && hub[1].abs_diff(y) <= 2)
+        });
+    }
+
+    /// Each screenshot makes sure that a frame has seen the event before it.
+    fn drag(&self, [x, y]: [u32; 2], [right, down]: [u32; 2]) {
+        for action in [
+            format!("mousemove {x} {y}"),
+            "mousedown 1".into(),
+            format!("mousemove {} {}", x + right, y + down),
+            "mouseup 1".into(),
+        ] {
+            self.xdotool(&action);
+            self.screenshot();
+        }
+        self.xdotool("mousemove 700 590");
+    }
+}
+
+#[test]
+fn a_dragged_node_moves_and_the_others_stay() {
+    for backend in ["cpu", "gpu"] {
+        let desktop = Desktop::with_viewer(backend);
+        let ([x, y], before) = (desktop.hub(), desktop.positions());
+        desktop.drag([x, y], [90, 0]);
+        desktop.await_hub([x + 90, y]);
+
+        let after = desktop.positions();
+        let moved: f32 = after.lines().nth(1).unwrap().split(',').nth(1).unwrap().parse().unwrap();
+        // The drawing is 80 units wide, and fills 88% of 510 pixels.
+        assert!((moved - 90.0 * 80.0 / 449.0).abs() < 1.0, "{backend}: {after}");
+        assert!(after.lines().skip(2).eq(before.lines().skip(2)));
+    }
+}
+
+#[test]
+fn pausing_stops_the_motion_and_the_processor() {
+    let desktop = Desktop::with_viewer("cpu");
+    let start = desktop.positions();
+    desktop.xdotool("key n");
+    desktop.await_title("paused at iteration 1 ");
+    desktop.xdotool("key space");
+    desktop.await_title("running");
+    desktop.xdotool("key space");
+    desktop.await_title("paused");
+    let paused = desktop.positions();
+    assert_ne!(paused, start);
+
+    let ticks = || {
+        let status = std::fs::read_to_string(format!(
+            "/proc/{}/stat",
+            desktop.viewer.as_ref().unwrap().0.id()
+        ))
+        .unwrap();
+        status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+    };
+    eventually("a second without work", || {
+        let before = ticks();
+        std::thread::sleep(Duration::from_secs(1));
+        (ticks() == before).then_some(())
+    });
+    assert_eq!(desktop.positions(), paused);
+}
+
+#[test]
+fn the_view_pans_fits_and_follows_a_resize() {
+    let desktop = Desktop::with_viewer("cpu");
+    let ([x, y], before) = (desktop.hub(), desktop.positions());
+    desktop.drag([x, 30], [40, 60]);
+    desktop.await_hub([x + 40, y + 60]);
+    desktop.xdotool("key f");
+    desktop.await_hub([x, y]);
+    desktop.xdotool(&format!("windowunmap --sync {0} windowmap --sync {0} windowsize --sync {0} 1000 700 windowfocus --sync {0}", desktop.window));
+    desktop.await_hub([x + 100, y + 50]);
+    assert_eq!(desktop.positions(), before);
+}
+
+#[test]
+fn frames_end_in_a_screenshot_at_the_screens_density() {
+    let desktop = Desktop::new();
+    for (options, density, size) in
+        [("--dimensions 3 --model yifan-hu", "1", [800, 600]), ("--backend gpu", "2", [1600, 1200])]
+    {
+        let mut command = desktop
+            .command(&format!("{VIEW} --frames 3 --screenshot a.png --background light {options}"));
+        checked(0, command.env("WINIT_X11_SCALE_FACTOR", density).output().unwrap());
+        let image = Image::decode(&std::fs::read(desktop.folder.path("a.png")).unwrap());
+        let reds = image.pixels.iter().filter(|[r, g, _]| *r == 255 && *g < 160).count();
+        assert!(
+            image.size == size && reds > 50 && image.find([255; 3]).len() > 200_000,
+            "{:?}, {reds}",
+            image.size
+        );
+    }
+}
+
+#[test]
+fn what_keeps_the_window_from_opening_is_named() {
+    let desktop = Desktop::new();
+    assert_contains(
+        &checked(1, desktop.command("view a.dot").env_remove("DISPLAY").output().unwrap()).1,
+        "cannot open a window",
+    );
+    assert_contains(
+        &checked(
+            1,
+            desktop
+                .command("view a.dot")
+                .env("WGPU_ADAPTER_NAME", "no such adapter")
+                .output()
+                .unwrap(),
+        )
+        .1,
+        "no GPU is available",
+    );
+    assert_contains(
+        &checked(1, desktop.command("view missing.gexf").output().unwrap()).1,
+        "missing.gexf: No such file",
+    );
+}
