@@ -128,12 +128,10 @@ fn ours(
     gpu: Option<Gpu>,
 ) -> Result<Contender<'static>> {
     let name = model.name();
-    let edges = Graph::builder()
-        .nodes(graph.node_count())
-        .edges(graph.edges().map(|edge| (edge.source, edge.target)));
-    let placed = edges
-        .weights(graph.edges().map(|edge| edge.weight))
+    let placed = graph
+        .to_builder()
         .positions(positions.clone())
+        .placed(vec![true; positions.len()])
         .build()?;
     // 64 steps take in one reordering of the CPU solver's nodes.
     let (dimensions, steps) = (positions.dimensions(), if gpu.is_some() { 3 } else { 64 });

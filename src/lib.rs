@@ -52,3 +52,9 @@ pub use solver::gpu::Gpu;
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;
+
+/// The manual's examples run as tests.
+#[cfg(all(doctest, feature = "gpu", feature = "picture"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -96,8 +96,11 @@ impl<'a> Drawing<'a> {
 
     /// The node attributes to write: all but the old coordinates and namesakes of the new.
     pub(super) fn node_columns(&self) -> Vec<usize> {
-        let (values, old, new) =
-            (&self.network.node_values, self.network.axis_columns(), self.axis_names());
+        let (values, old, new) = (
+            &self.network.node_values,
+            self.network.coordinate_columns().concat(),
+            self.axis_names(),
+        );
         let is_replaced =
             |column: &usize| old.contains(column) || new.contains(&values.columns[*column].name);
         values.used().filter(|column| !is_replaced(column)).collect()

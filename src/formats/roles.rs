@@ -111,7 +111,7 @@ impl Network {
     /// Forgets the positions of the nodes that are not fixed.
     pub fn clear_positions(&mut self) {
         let fixed: Vec<_> = self.fixed().collect();
-        for column in self.axis_columns() {
+        for column in self.coordinate_columns().concat() {
             (0..fixed.len())
                 .filter(|&node| !fixed[node])
                 .for_each(|node| self.node_values.clear(node, column));
@@ -133,18 +133,23 @@ impl Network {
         })
     }
 
-    /// The columns that hold the coordinates: none, or at least two.
-    pub(super) fn axis_columns(&self) -> Vec<usize> {
-        let present = |dimensions| {
-            axis_names(dimensions)
-                .iter()
-                .map_while(|name| self.numeric_column(name))
-                .collect::<Vec<_>>()
-        };
-        let named = Some(present(3)).filter(|columns| columns.len() >= 2);
-        named
-            .or(Some(present(MAX_DIMENSIONS)).filter(|columns| columns.len() >= 4))
-            .unwrap_or_default()
+    /// The columns x, y and z, as far as there are two, and x1, x2, …, as far as there are four.
+    /// Where there are both, the numbered ones are coordinates only if they begin alike.
+    pub(super) fn coordinate_columns(&self) -> [Vec<usize>; 2] {
+        let [named, mut numbered] = [(3, 2), (MAX_DIMENSIONS, 4)].map(|(most, least)| {
+            let columns: Vec<_> =
+                axis_names(most).iter().map_while(|name| self.numeric_column(name)).collect();
+            if columns.len() >= least { columns } else { Vec::new() }
+        });
+        let value = |node, column| self.node_values.get(node, column).map(str::parse::<f32>);
+        if named
+            .iter()
+            .zip(&numbered)
+            .any(|(&a, &b)| (0..self.node_count()).any(|node| value(node, a) != value(node, b)))
+        {
+            numbered.clear();
+        }
+        [named, numbered]
     }
 
     fn numbers(
@@ -164,7 +169,15 @@ impl Network {
     }
 
     fn given_positions(&self) -> Result<Option<(Positions, Vec<bool>)>> {
-        let columns = self.axis_columns();
+        let mut columns =
+            self.coordinate_columns().into_iter().max_by_key(Vec::len).unwrap_or_default();
+        // GEXF gives a flat drawing a z of zero.
+        let is_zero = |node, column| {
+            self.node_values.get(node, column).is_none_or(|z| z.parse().map(f32::to_bits) == Ok(0))
+        };
+        if columns.len() == 3 && (0..self.node_count()).all(|node| is_zero(node, columns[2])) {
+            columns.pop();
+        }
         if columns.is_empty() {
             return Ok(None);
         }

@@ -41,7 +41,7 @@ impl<'a> Element<'a> {
 
 pub(super) trait Visitor {
     fn open(&mut self, element: &Element<'_>) -> Parsed;
-    /// `text` is what stood after the last tag within the element.
+    /// `text` is the element's own, without its children's.
     fn close(&mut self, name: &str, text: &str) -> Parsed;
 }
 
@@ -49,40 +49,42 @@ pub(super) trait Visitor {
 pub(super) fn visit(text: &str, root: &str, visitor: &mut impl Visitor) -> Parsed {
     let mut reader = quick_xml::Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut content, mut has_root) = (0, String::new(), false);
+    // The text of each open element.
+    let (mut texts, mut has_root) = (Vec::<String>::new(), false);
     loop {
         let start = reader.buffer_position() as usize;
         let mut next = || {
+            let mut add =
+                |text: &str| texts.last_mut().into_iter().for_each(|own| own.push_str(text));
             match reader.read_event().map_err(Fault::new)? {
                 Event::Start(tag) => {
                     let element = Element::new(&tag)?;
-                    if depth == 0 && element.name != root {
+                    if texts.is_empty() && element.name != root {
                         refuse!("expected <{root}>, but found {}", shown(element.name));
                     }
-                    (depth, has_root) = (depth + 1, true);
-                    check_depth(depth)?;
-                    content.clear();
+                    has_root = true;
+                    texts.push(String::new());
+                    check_depth(texts.len())?;
                     visitor.open(&element)?;
                 }
-                Event::End(tag) => {
-                    depth -= 1;
-                    visitor.close(tag.local_name().into_inner(), &content)?;
-                    content.clear();
-                }
-                Event::Text(text) => content.push_str(&text.into_inner()),
-                Event::CData(text) => content.push_str(&text.into_inner()),
+                Event::End(tag) => visitor
+                    .close(tag.local_name().into_inner(), &texts.pop().unwrap_or_default())?,
+                Event::Text(text) => add(&text.into_inner()),
+                Event::CData(text) => add(&text.into_inner()),
                 Event::GeneralRef(name) => {
                     match (name.resolve_char_ref().map_err(Fault::new)?, resolve_xml_entity(&name))
                     {
-                        (Some(letter), _) => content.push(letter),
-                        (None, Some(text)) => content.push_str(text),
+                        (Some(letter), _) => add(letter.encode_utf8(&mut [0; 4])),
+                        (None, Some(text)) => add(text),
                         (None, None) => refuse!(
                             "the entity {} is not one of XML's own, and no other is expanded",
                             shown(&name)
                         ),
                     }
                 }
-                Event::Eof if depth > 0 || !has_root => refuse!("the file ends before </{root}>"),
+                Event::Eof if !texts.is_empty() || !has_root => {
+                    refuse!("the file ends before </{root}>")
+                }
                 Event::Eof => return Ok(false),
                 _ => {}
             }

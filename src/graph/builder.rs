@@ -30,6 +30,31 @@ pub struct GraphBuilder {
     placed: Option<Vec<bool>>,
 }
 
+impl Graph {
+    /// A builder that holds this graph, for making one that differs from it.
+    pub fn to_builder(&self) -> GraphBuilder {
+        GraphBuilder {
+            nodes: Some(self.node_count()),
+            edges: self.edges().map(|edge| (edge.source, edge.target)).collect(),
+            weights: self
+                .rows
+                .weights
+                .as_ref()
+                .map(|_| self.edges().map(|edge| edge.weight).collect()),
+            undirected: self.undirected,
+            masses: Some(self.traits.iter().map(|traits| traits.mass).collect()),
+            sizes: Some(self.traits.iter().map(|traits| traits.size).collect()),
+            fixed: Some(self.traits.iter().map(|traits| traits.fixed).collect()),
+            positions: self.start.as_ref().map(|start| start.positions.clone()),
+            placed: self
+                .start
+                .as_ref()
+                .map(|start| start.placed.clone())
+                .filter(|placed| placed.contains(&false)),
+        }
+    }
+}
+
 impl GraphBuilder {
     /// Sets the number of nodes. Without it, the highest node that an edge names is the last.
     pub fn nodes(mut self, count: usize) -> Self {

@@ -67,12 +67,8 @@ impl Engine {
         fallback: &mut Option<Error>,
     ) -> Result<Running> {
         match self.start_on_gpu(scene, start) {
-            Some(Err(cause)) if self.requested == Backend::Auto => {
-                if cause.is_device_fault() {
-                    self.give_up_gpu();
-                    *fallback = Some(cause);
-                }
-            }
+            Some(Err(cause)) if self.may_give_up_gpu(&cause) => *fallback = Some(cause),
+            Some(Err(_)) if self.requested == Backend::Auto => {}
             Some(solver) => return Ok(Running { solver: solver?, backend: Backend::Gpu }),
             None => {}
         }

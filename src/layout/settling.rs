@@ -1,7 +1,7 @@
 //! Tells when a drawing has stopped changing.
 //!
 //! ForceAtlas2's nodes never stop jittering, and islands drift for thousands of steps. So this
-//! looks at the shape: how much the lengths of edges and of some long spans have changed over
+//! looks at the main body: how much the lengths of edges and of some long spans have changed over
 //! many steps, apart from growing or shrinking together.
 
 use crate::Positions;
@@ -17,6 +17,9 @@ const MEMORY: usize = 4;
 pub(super) struct Settling {
     /// The lengths of the sampled edges and spans, at the last observations.
     history: Vec<[Vec<f64>; 2]>,
+    /// The nodes of the main body, and the numbers of nodes and edges when they were found.
+    body: Vec<usize>,
+    size: (usize, usize),
 }
 
 impl Settling {
@@ -28,9 +31,14 @@ impl Settling {
         if nodes < 2 || scene.nodes.iter().all(|node| node.fixed) {
             return true;
         }
+        if self.size != (nodes, scene.rows.edge_count()) {
+            let in_body = scene.rows.main_body();
+            let body = (0..nodes).filter(|&node| in_body[node]).collect();
+            *self = Self { history: Vec::new(), body, size: (nodes, scene.rows.edge_count()) };
+        }
         let mut lengths = [Vec::new(), Vec::new()];
         for _ in 0..SAMPLE.min(16 * nodes) {
-            let (node, other) = (random.below(nodes), random.below(nodes));
+            let [node, other] = [(); 2].map(|()| self.body[random.below(self.body.len())]);
             let row = &scene.rows.links[scene.rows.entries(node)];
             let neighbor = row.get(random.below(row.len())).map(|link| link.neighbor());
             if !scene.nodes[node].fixed {

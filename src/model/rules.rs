@@ -103,7 +103,9 @@ impl Rules {
     /// The largest ratio of a light region's radius to its distance at which it stands in for
     /// its nodes. The series diverge at 1, so very large thetas all act alike.
     pub fn opening_ratio(&self) -> f32 {
-        (0.7 * self.theta).min(0.95)
+        // Under the steeper laws most of the force comes from near by, where the series are worst.
+        let reach = if self.repulsion == Repulsion::Inverse { 0.7 } else { 0.42 };
+        (reach * self.theta).min(0.95)
     }
 
     /// The rules that Fruchterman-Reingold and Yifan Hu share: attraction `d² / length` and

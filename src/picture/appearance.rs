@@ -10,9 +10,9 @@ use crate::statistics::quantile;
 use crate::{Error, Graph, Result};
 
 /// The share of a drawing's area that its nodes cover, if no radius hits a limit.
-const COVERAGE: f32 = 0.045;
+const COVERAGE: f32 = 0.075;
 /// The largest radius, as a share of the drawing's side.
-const MAX_RADIUS: f32 = 0.02;
+const MAX_RADIUS: f32 = 0.028;
 /// The largest node is at most this many times as wide as the smallest.
 const MAX_RATIO: f32 = 12.0;
 
@@ -64,7 +64,7 @@ impl Appearance {
 /// How dark one edge is, if `ink` is the length of all edges and `area` that of the drawing, both
 /// in pixels. Where edges pile up to a depth `d`, they cover `1 − exp(−d)` of the background.
 pub(crate) fn edge_depth(ink: f32, area: f32) -> f32 {
-    (0.42 * area / ink.max(1.0)).clamp(0.002, 0.6)
+    (0.6 * area / ink.max(1.0)).clamp(0.002, 0.6)
 }
 
 fn values<'a>(

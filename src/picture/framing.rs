@@ -1,11 +1,13 @@
 //! Which part of a drawing to show.
 
+use std::collections::HashSet;
+
 use glam::Vec3;
 
 use crate::statistics::quantile;
 
 /// Nodes further from the main body than this share of its size are left outside.
-const SURROUNDINGS: f32 = 0.45;
+const SURROUNDINGS: f32 = 0.6;
 const SAMPLE: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +34,7 @@ impl Frame {
                     as f32
             }))
         };
-        let (low, high) = (at(0.005), at(0.995));
+        let (low, high) = (at(0.02), at(0.98));
         let margin = SURROUNDINGS * (high - low).max_element();
         let near = Self { low: low - margin, high: high + margin };
         let (framed, all) = (
@@ -40,11 +42,25 @@ impl Frame {
             Self::of(points.iter().copied()),
         );
         // Cutting nodes off is only worth a clearly larger view of the rest.
-        if margin > 0.0 && all.side() > 1.3 * near.side().min(1.5 * framed.side()) {
+        if margin > 0.0 && all.side() > 1.25 * framed.side().max(near.side() / 1.3) {
             framed
         } else {
             all
         }
+    }
+
+    /// The side of a square as large as the part of the frame that holds points, which is what
+    /// discs and edges have to share.
+    pub fn filled_side(self, points: &[Vec3]) -> f32 {
+        let sample =
+            points.iter().step_by(points.len() / SAMPLE + 1).filter(|&&point| self.holds(point));
+        let cell = self.side() / (points.len() as f32).sqrt().clamp(2.0, 40.0);
+        let cells: HashSet<_> = sample
+            .map(|&point| {
+                ((point - self.low) / cell).truncate().to_array().map(|place| place as u8)
+            })
+            .collect();
+        (cell * (cells.len() as f32).sqrt()).clamp(self.side() / 8.0, self.side())
     }
 
     pub fn holds(self, point: Vec3) -> bool {

@@ -84,7 +84,7 @@ impl Scene {
         let scale = (0.9 * size / extent).min_element();
         let to_pixels =
             |point: Vec2| size / 2.0 + (point - frame.centre().xy()) * Vec2::new(scale, -scale);
-        let side = (extent * scale).element_product().sqrt().max(0.5 * size.min_element());
+        let side = frame.filled_side(&flat) * scale;
 
         let radius_scale = appearance.radius_scale.map_or(scale, |share| share * side);
         let discs: Vec<_> = (0..points.len())
@@ -112,7 +112,8 @@ impl Scene {
             .iter()
             .map(|line| f64::from(line.ends[0].distance(line.ends[1]).min(size.max_element())))
             .sum::<f64>() as f32;
-        let line_width = (0.05 * side * side / ink.max(1.0)).min(side / 700.0).max(1.0);
+        let line_width =
+            (0.05 * side * side / ink.max(1.0)).min(size.min_element() / 800.0).max(1.0);
 
         let mut order: Vec<_> =
             appearance.by_size.iter().rev().map(|&node| node as usize).collect();

@@ -6,6 +6,7 @@
 
 use crate::Positions;
 use crate::graph::Rows;
+use crate::limits::MAX_COORDINATE;
 use crate::positions::distance;
 use crate::random::Random;
 use crate::statistics::quantile;
@@ -26,20 +27,25 @@ pub(super) fn gather(positions: &mut Positions, rows: &Rows, random: &mut Random
     let radius = SHORE
         * quantile(body().map(|node| distance(&positions[node], &centre)), 0.99).unwrap_or(0.0);
 
-    // Each island moves as its first node does, to a random depth in a belt with room for all.
+    // Each island moves as its first node does, to a random place in a belt with room for all.
     let belt = nodes as f64 / body_size - 1.0;
     let mut shifts: Vec<Option<Vec<f32>>> =
         vec![None; components.iter().max().map_or(0, |&last| last as usize + 1)];
     for node in (0..nodes).filter(|&node| !in_body[node]) {
         let shift = shifts[components[node] as usize].get_or_insert_with(|| {
             let wanted = radius * (1.0 + belt * random.unit()).sqrt();
-            let kept = (wanted / distance(&positions[node], &centre)).min(1.0) as f32;
-            positions[node]
-                .iter()
-                .zip(&centre)
-                .map(|(x, centre)| (x - centre) * (kept - 1.0))
+            // Islands were merged in no meaningful order, so their directions are drawn afresh.
+            let heading: Vec<_> =
+                centre.iter().map(|_| (0..4).map(|_| random.signed()).sum::<f32>()).collect();
+            let scale = (wanted / distance(&heading, &vec![0.0; dimensions]).max(1e-9)) as f32;
+            (0..dimensions)
+                .map(|axis| centre[axis] + heading[axis] * scale - positions[node][axis])
                 .collect()
         });
-        positions.point_mut(node).iter_mut().zip(shift.iter()).for_each(|(x, shift)| *x += shift);
+        positions
+            .point_mut(node)
+            .iter_mut()
+            .zip(shift.iter())
+            .for_each(|(x, shift)| *x = (*x + shift).clamp(-MAX_COORDINATE, MAX_COORDINATE));
     }
 }

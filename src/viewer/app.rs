@@ -15,6 +15,9 @@ use crate::picture::appearance::Appearance;
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
 use crate::{Error, Gpu, Model, Result};
 
+/// What a button or a key does.
+pub type Action = fn(&mut App);
+
 /// Slow work runs on a thread, and hands back what to do with its result.
 type Finish = Box<dyn FnOnce(&mut App) + Send>;
 

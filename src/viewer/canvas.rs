@@ -23,7 +23,7 @@ impl App {
                 hovered = self.obey_pointer(&response, &Shot { origin, ..shot });
             }
             let session = &mut self.session;
-            let frame = Shot::frame_of(
+            let (frame, filled_side) = Shot::frame_of(
                 &session.camera,
                 &session.points,
                 &session.document.appearance,
@@ -45,6 +45,7 @@ impl App {
             self.shot = Some(Shot {
                 camera: session.camera,
                 frame,
+                filled_side,
                 origin,
                 canvas,
                 pixels_per_point: ui.pixels_per_point(),

@@ -33,10 +33,11 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
         (Appearance::new(network, layout.graph(), &style)?, shuffled_pairs(layout.graph()));
     let (points, canvas) =
         (points_of(&layout.positions()?), Vec2::new(style.width as f32, style.height as f32));
-    let frame = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);
+    let (frame, filled_side) = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);
     let shot = Shot {
         camera: Camera::default().fitted(frame, canvas),
         frame,
+        filled_side,
         origin: canvas / 2.0,
         canvas,
         pixels_per_point: 1.0,

@@ -2,7 +2,7 @@
 
 use egui::{CollapsingHeader, ComboBox, RichText, Slider, SliderClamping, TextEdit, Ui};
 
-use super::app::App;
+use super::app::{Action, App};
 use super::command::{color_name, layout_command, size_name};
 use super::worker::{Command, Status};
 use crate::picture::labels::shorten;
@@ -39,7 +39,7 @@ impl App {
         ui.label(format!("{} nodes, {} edges", graph.node_count(), graph.edge_count()));
         ui.weak(&status.device);
         ui.horizontal(|ui| {
-            let buttons: [(&str, fn(&mut Self)); 5] = [
+            let buttons: [(&str, Action); 5] = [
                 (if status.is_paused { "Run" } else { "Pause" }, |app| app.session.toggle_pause()),
                 ("Step", |app| app.session.worker.send(Command::Step)),
                 ("Restart", Self::restart),

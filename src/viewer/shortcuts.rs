@@ -2,12 +2,12 @@
 
 use egui::{Key, Modifiers};
 
-use super::app::App;
+use super::app::{Action, App};
 use super::panel::search_box;
 use super::worker::Command;
 use crate::picture::Color;
 
-type Shortcut = (Modifiers, Key, &'static str, fn(&mut App));
+type Shortcut = (Modifiers, Key, &'static str, Action);
 
 const SHORTCUTS: [Shortcut; 13] = [
     (Modifiers::COMMAND, Key::S, "Save", App::save),

@@ -187,17 +187,16 @@ impl Screen {
             return Ok(None);
         }
         if !self.is_configured || (width, height) != (self.config.width, self.config.height) {
-            (self.config.width, self.config.height, self.is_configured) = (width, height, true);
+            (self.config.width, self.config.height) = (width, height);
+            let configured = self.app.gpu.guard(|| {
+                self.surface.configure(device, &self.config);
+                Ok(())
+            });
             // Configuring fails if another thread submits meanwhile, and is then tried again.
-            if self
-                .app
-                .gpu
-                .guard(|| Ok(self.surface.configure(device, &self.config)))
-                .inspect_err(|_| self.is_configured = false)
-                .is_err_and(|error| matches!(error, Error::DeviceLost))
-            {
-                return Err(Error::DeviceLost);
-            }
+            self.is_configured = match configured {
+                Err(Error::Device(_)) => false,
+                result => result.map(|()| true)?,
+            };
         }
         match self.is_configured.then(|| self.surface.get_current_texture()) {
             Some(Acquired::Success(frame) | Acquired::Suboptimal(frame)) => return Ok(Some(frame)),

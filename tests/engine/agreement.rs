@@ -117,7 +117,7 @@ fn the_force_error_is_at_most_half_a_percent() {
     for (model, dimensions) in parallel_models().iter().flat_map(|model| [(model, 2), (model, 3)]) {
         let settled =
             after(100, on(Backend::Cpu, &graph).model(model.clone()).dimensions(dimensions));
-        let graph = rebuild(&graph).positions(settled).build().unwrap();
+        let graph = graph.to_builder().positions(settled).build().unwrap();
         for backend in TUNED {
             let error = on(backend, &graph)
                 .model(model.clone())

@@ -43,11 +43,6 @@ pub fn pairs(graph: &Graph) -> impl Iterator<Item = (u32, u32)> {
     graph.edges().map(|edge| (edge.source, edge.target))
 }
 
-/// The same nodes and edges, ready for more traits.
-pub fn rebuild(graph: &Graph) -> forcemap::GraphBuilder {
-    Graph::builder().nodes(graph.node_count()).edges(pairs(graph))
-}
-
 pub fn plane(points: impl IntoIterator<Item = [f32; 2]>) -> Positions {
     Positions::new(2, points.into_iter().flatten().collect()).unwrap()
 }

@@ -5,7 +5,7 @@ use forcemap::{Backend, Error, Graph, Model, Positions, Value, generate};
 use crate::common::*;
 
 fn started_at(graph: &Graph, point_of: impl FnMut(usize) -> [f32; 2]) -> Graph {
-    rebuild(graph).positions(plane((0..graph.node_count()).map(point_of))).build().unwrap()
+    graph.to_builder().positions(plane((0..graph.node_count()).map(point_of))).build().unwrap()
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn a_far_node_costs_neither_accuracy_nor_work() {
     let graph = generate::social(10_000, 40_000, 1).unwrap();
     for dimensions in [2, 3] {
         let usual = after(60, on(Backend::Cpu, &graph).dimensions(dimensions));
-        let graph = rebuild(&graph).positions(usual).build().unwrap();
+        let graph = graph.to_builder().positions(usual).build().unwrap();
         for backend in TUNED {
             let mut layout = on(backend, &graph).dimensions(dimensions).build().unwrap();
             let work = layout.measure(1).unwrap().interactions_per_node;
@@ -196,7 +196,9 @@ fn fixed_nodes_keep_their_bits_until_released() {
         plane((0..20).map(|node| [if node == 0 { -0.0 } else { 90.0 * draw() }, 90.0 * draw()]));
     for (backend, every) in ALL.into_iter().flat_map(|backend| [(backend, 1), (backend, 3)]) {
         let fixed = (0..20).map(|node| node % every == 0);
-        let graph = rebuild(&generate::grid(5, 4).unwrap())
+        let graph = generate::grid(5, 4)
+            .unwrap()
+            .to_builder()
             .positions(given.clone())
             .fixed(fixed)
             .build()
@@ -219,14 +221,22 @@ fn fixed_nodes_keep_their_bits_until_released() {
 fn sizes_count_under_barnes_hut_as_in_the_exact_sum() {
     let graph = generate::social(5000, 15_000, 1).unwrap();
     let settled = after(100, on(Backend::Cpu, &graph));
-    let overlap = atlas(|settings| settings.prevent_overlap = true);
     for (backend, scale) in TUNED.into_iter().flat_map(|backend| [(backend, 1.0), (backend, 30.0)])
     {
         let sizes = graph.degrees().map(|degree| scale * (degree as f32).sqrt());
-        let graph = rebuild(&graph).positions(settled.clone()).sizes(sizes).build().unwrap();
-        let error =
-            on(backend, &graph).model(overlap.clone()).build().unwrap().force_error().unwrap();
-        assert!(error <= 0.005, "{backend} at {scale}: {error}");
+        let graph = graph.to_builder().positions(settled.clone()).sizes(sizes).build().unwrap();
+        // Discs that all but touch magnify rounding, so the exact sum to compare with is the
+        // solver's own. A slow step moves each node in proportion to its force.
+        let [tree, exact] = [1.2, 0.0].map(|theta| {
+            let settings = atlas(|settings| {
+                (settings.prevent_overlap, settings.theta, settings.fixed_speed) =
+                    (true, theta, Some(1e-3))
+            });
+            after(1, on(backend, &graph).model(settings))
+        });
+        let error = distance(tree.as_slice(), exact.as_slice())
+            / distance(exact.as_slice(), settled.as_slice());
+        assert!(error > 0.0 && error <= 0.005, "{backend} at {scale}: {error}");
     }
 }
 
@@ -258,7 +268,7 @@ fn zero_weights_and_self_loops_pull_nothing() {
 fn wild_weights_stay_finite_or_ask_to_be_normalized() {
     let grid = generate::grid(4, 3).unwrap();
     let weights = (0..grid.edge_count()).map(|edge| 1e-9 * 1e21f32.powf(edge as f32 / 16.0));
-    let graph = rebuild(&grid).weights(weights).build().unwrap();
+    let graph = grid.to_builder().weights(weights).build().unwrap();
     for (backend, influence) in ALL
         .into_iter()
         .flat_map(|backend| [1.0, 2.0, -1.0, 9.0].map(|influence| (backend, influence)))
@@ -298,7 +308,7 @@ fn a_path_of_three_comes_to_rest() {
 fn every_setting_changes_the_result() {
     let graph = generate::social(400, 1200, 1).unwrap();
     let graph =
-        rebuild(&graph).weights((0..1200).map(|edge| 1.0 + (edge % 5) as f32)).build().unwrap();
+        graph.to_builder().weights((0..1200).map(|edge| 1.0 + (edge % 5) as f32)).build().unwrap();
     for (backend, model) in TUNED
         .into_iter()
         .flat_map(|backend| Model::all().into_iter().map(move |model| (backend, model)))

@@ -44,7 +44,8 @@ fn given_positions_stay_and_the_rest_go_between_them() {
         (0..400)
             .map(|node| [(node % 20) as f32 * 100.0 - 950.0, (node / 20) as f32 * 100.0 - 950.0]),
     );
-    let graph = rebuild(&mesh)
+    let graph = mesh
+        .to_builder()
         .positions(given.clone())
         .placed((0..400).map(|node| corners.contains(&node)))
         .build()

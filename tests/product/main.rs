@@ -4,6 +4,7 @@ mod command_line;
 mod common;
 mod corpus;
 mod damage;
+mod manual;
 mod pictures;
 mod readers;
 mod tables;

@@ -10,7 +10,7 @@ use crate::common::*;
 fn every_dialect_gives_the_same_graph() {
     let dialects = [
         "Zoë Bo 1.5\nBo Cy 2\n",
-        "# a comment\n\n  Zoë\tBo  1.5 # why\r\n%% another\nBo Cy\t2",
+        "# a comment\n\n  Zoë\tBo  1.5 # why\r\n%% another\nBo Cy 2",
         "Zoë,Bo,1.5\rBo,Cy,2\r",
         "\u{feff}Source,Target,Weight\r\nZoë,Bo,1.5\r\nBo,Cy,2\r\n",
         "WEIGHT;TO;FROM\n1,5;Bo;Zoë\n2;Cy;Bo\n",

@@ -41,8 +41,7 @@ proptest! {
         let copies = [Format::Gexf, Format::GraphMl, Format::Json, Format::Dot].map(|format| (format, parse("copy", written(&network, &positions, format)).unwrap()));
         for (format, copy) in &copies {
             prop_assert_eq!(as_json(copy), as_json(&network), "{}", format);
-            let back = copy.positions().unwrap();
-            prop_assert!(back.iter().zip(positions.iter()).all(|(back, given)| back.starts_with(given)), "{}", format);
+            prop_assert_eq!(&copy.positions().unwrap(), &positions, "{}", format);
         }
     }
 

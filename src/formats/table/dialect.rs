@@ -69,7 +69,10 @@ fn likeliest(text: &str) -> u8 {
         scores.into_iter().rev().max_by_key(|&(score, _)| score).unwrap_or_default();
     let is_spaced = spaced.iter().filter(|row| is_plainly_spaced(row)).count() >= split
         || 2 * split < rows(best).len();
-    if is_spaced { b' ' } else { best }
+    let is_even =
+        |rows: &[Record<'_>]| rows.iter().all(|row| row.fields.len() == rows[0].fields.len());
+    let mixes_blanks = best == b'\t' && is_even(&spaced) && !is_even(&rows(best));
+    if is_spaced || mixes_blanks { b' ' } else { best }
 }
 
 /// Rows that begin with `#` are data if other fields do so too, or under a spreadsheet's header.

@@ -181,6 +181,7 @@ impl<const D: usize> Series<D> for TaylorSeries {
     }
 
     #[inline(always)]
+    #[expect(clippy::needless_range_loop, reason = "tensors read best with their indices")]
     fn absorb<S: Simd>(
         &self,
         simd: S,

@@ -74,10 +74,10 @@ fn morton_codes_interleave_the_cells_of_the_frame() {
         let bits = 40 / dimensions;
         for (node, key) in keys(&solver.buffers.keys[0]).into_iter().enumerate() {
             assert_eq!(key & 0xff_ffff, node as u64);
-            for axis in 0..dimensions {
+            for (axis, x) in points[node].into_iter().enumerate().take(dimensions) {
                 let cell = (0..bits)
                     .fold(0, |cell, bit| cell << 1 | key >> (63 - bit * dimensions - axis) & 1);
-                let place = (points[node][axis] - state.origin[axis]) * state.scale;
+                let place = (x - state.origin[axis]) * state.scale;
                 assert!(cell.abs_diff((place as u64).min((1 << bits) - 1)) <= 1);
             }
         }

@@ -18,6 +18,8 @@ pub struct Shot {
     pub camera: Camera,
     /// The main body, along the camera's axes.
     pub frame: Frame,
+    /// See [`Frame::filled_side`].
+    pub filled_side: f32,
     /// The middle and the size of the canvas, in points.
     pub origin: Vec2,
     pub canvas: Vec2,
@@ -31,19 +33,20 @@ pub struct Shot {
 }
 
 impl Shot {
-    /// The main body as a camera sees it.
+    /// The main body as a camera sees it, and its filled side.
     pub fn frame_of(
         camera: &Camera,
         points: &[Vec3],
         appearance: &Appearance,
         is_shown: impl Fn(usize) -> bool,
-    ) -> Frame {
+    ) -> (Frame, f32) {
         let nodes: Vec<_> = (0..points.len())
             .step_by(points.len() / 4000 + 1)
             .filter(|&node| is_shown(node))
             .collect();
         let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
-        Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]])
+        let frame = Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]]);
+        (frame, frame.filled_side(&turned))
     }
 
     /// `pairs` are in random order.
@@ -57,8 +60,7 @@ impl Shot {
 
     /// The side of a square with the main body's area on the screen, in points.
     fn side(&self) -> f32 {
-        let extent = (self.frame.high - self.frame.low).truncate();
-        extent.element_product().sqrt().max(self.frame.side() / 2.0) * self.camera.scale
+        self.filled_side * self.camera.scale
     }
 
     /// Discs grow more slowly than the zoom, so that zooming in pulls them apart.

@@ -1,0 +1,129 @@
+"""What can be made of a graph with positions: measures, routes and pictures."""
+
+import dataclasses
+import os
+import warnings
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._checks import Floats, whole
+from ._inputs import load
+from ._layout import Layout
+from ._source import Source
+
+
+def _drawing(graph: Any, positions: Any) -> tuple[Source, Floats]:
+    if not isinstance(graph, Layout):
+        if positions is not None:
+            source = load(graph, "weight")
+            return source, source.points(positions)
+        graph = Layout(graph)
+        graph.run()
+    source = dataclasses.replace(graph._source, graph=graph._native.graph())
+    return source, graph._native.positions() if positions is None else source.points(positions)
+
+
+def quality(
+    graph: Any, positions: Any = None, *, sizes: Any = None, seed: int = 1
+) -> dict[str, float | None]:
+    """Measures a drawing: a graph with positions, or a `Layout` as it stands.
+
+    Returns:
+        `noack`, `distance_correlation`, `stress`, `neighborhood_preservation`, `crossings` and
+        `overlaps`. One that is not defined for this drawing is None. Large graphs are sampled.
+    """
+    source, points = _drawing(graph, positions)
+    return dict(source.graph_with(sizes).quality(points, whole(seed, "seed")))
+
+
+def route_edges(
+    graph: Any, positions: Any = None, *, sizes: Any = None
+) -> dict[tuple[Hashable, Hashable], Floats]:
+    """Gives three bend points for each edge that would cross a node, by the pair of its ends."""
+    source, points = _drawing(graph, positions)
+    bent = source.graph_with(sizes).route(points)
+    return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
+
+
+class Picture:
+    """A drawn graph, as `draw` gives it. A notebook shows it."""
+
+    def __init__(self, native: _native.Picture) -> None:
+        self._native = native
+
+    def png(self) -> bytes:
+        """The bytes of a PNG."""
+        return self._native.png()
+
+    def svg(self) -> str:
+        """The text of an SVG."""
+        return self._native.svg()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a PNG or an SVG, by the path's extension."""
+        for note in self._native.save(path):
+            warnings.warn(note, stacklevel=2)
+
+    def _repr_png_(self) -> bytes:
+        return self.png()
+
+
+def draw(
+    graph: Any,
+    positions: Any = None,
+    *,
+    color: Any = "community",
+    size: Any = "degree",
+    sizes: Any = None,
+    labels: int = 30,
+    legend: bool = True,
+    background: str = "light",
+    width: int = 1000,
+    height: int | None = None,
+    route_edges: bool = False,
+) -> Picture:
+    """Draws a graph, which is laid out first unless it is a `Layout` or has `positions`.
+
+    Args:
+        graph: Anything that `layout` takes, or a `Layout`.
+        positions: What `layout` gave.
+        color: "community", "degree", "none", a node attribute's name, or values for the nodes:
+            categories, numbers or colours such as "#ff8800".
+        size: "degree", "none", a node attribute's name, or numbers for the nodes. "layout" draws
+            the radii that the layout uses.
+        sizes: Those radii. Giving them, or routing edges, implies `size="layout"`.
+        labels: The most labels to show.
+        legend: Whether to explain the colours.
+        background: "light", "dark" or "#rrggbb".
+        width: In pixels.
+        height: The default is the width.
+        route_edges: Whether to bend edges round the nodes.
+    """
+    source, points = _drawing(graph, positions)
+    names = source.attribute("label") or source.attribute("name") or source.ids
+    attributes = {"label": [None if name is None else str(name) for name in names]}
+
+    def shown_by(given: Any, argument: str, words: tuple[str, ...]) -> str:
+        if isinstance(given, str) and given in words:
+            return given
+        name = given if isinstance(given, str) else argument
+        values = source.values(given, argument)
+        attributes[name] = [None if value is None else str(value) for value in values]
+        return f"attribute:{name}"
+
+    if sizes is not None or route_edges:
+        size = "layout"
+    look = {
+        "color_by": shown_by(color, "color", ("community", "degree", "none")),
+        "size_by": shown_by(size, "size", ("degree", "layout", "none")),
+        "background": background,
+        "width": whole(width, "width", 2**32),
+        "height": whole(width if height is None else height, "height", 2**32),
+        "labels": whole(labels, "labels"),
+        "legend": bool(legend),
+        "route_edges": bool(route_edges),
+    }
+    return Picture(_native.Picture(source.graph_with(sizes), points, attributes, look))

@@ -1,0 +1,232 @@
+"""Laying a graph out, in one call or step by step."""
+
+import dataclasses
+import sys
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._checks import floats, whole
+from ._inputs import load, split_edge
+from ._source import Source
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a layout is doing, as of its last step."""
+
+    iteration: int
+    swing: float
+    traction: float
+    speed: float
+    #: The mean distance that a free node moved.
+    movement: float
+
+
+class Layout:
+    """A graph being laid out, which can be changed between steps.
+
+    Args:
+        graph: A networkx or igraph graph, a scipy or numpy matrix, a numpy array of edges, a
+            pandas table of edges, a list of pairs or triples, or a file's path. It is not modified.
+        model: "forceatlas2", "spring", "fruchterman-reingold" or "yifan-hu".
+        backend: "auto", "gpu", "cpu" or "reference".
+        dimensions: From 2 to 16. The default is that of `positions`, or else 2.
+        seed: The seed of everything random.
+        init: Where nodes without a position start: "auto", "random" or "multilevel".
+        threads: The number of CPU threads. The default is all cores.
+        weight: The edge attribute or column of weights. None ignores them.
+        positions: Where nodes start. Like `sizes` and `masses`, it is a mapping from some or all
+            ids, a sequence in node order, or the name of a node attribute.
+        sizes: Radii, for `prevent_overlap`.
+        masses: Masses. The default is one more than the degree.
+        fixed: The ids of the nodes that stay where they start, or a numpy mask.
+        **settings: The model's settings, such as `scaling=10` or `lin_log=True`.
+
+    Raises:
+        ValueError, TypeError: For bad input, with its cause.
+        OSError: If a file cannot be read.
+        RuntimeError: If the GPU was asked for and failed.
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        *,
+        model: str = "forceatlas2",
+        backend: str = "auto",
+        dimensions: int | None = None,
+        seed: int = 1,
+        init: str = "auto",
+        threads: int | None = None,
+        weight: str | None = "weight",
+        positions: Any = None,
+        sizes: Any = None,
+        masses: Any = None,
+        fixed: Any = None,
+        **settings: float | bool | None,
+    ) -> None:
+        self._source = source = graph if isinstance(graph, Source) else load(graph, weight)
+        if source.graph.self_loops:
+            warnings.warn(f"{source.graph.self_loops} self-loops pull nothing", stacklevel=2)
+        start = None if positions is None else source.numeric(positions, "positions", axes=2)
+        if dimensions is None:
+            dimensions = 2 if start is None else start[0].shape[1]
+        self._native = _native.Layout(
+            source.graph_with(sizes, fixed, masses, start),
+            [model, backend, init],
+            whole(dimensions, "dimensions"),
+            whole(seed, "seed"),
+            whole(threads or 0, "threads"),
+            settings,
+        )
+        self._has_warned_of_fallback = False
+
+    def step(self, count: int = 1) -> None:
+        """Takes exactly `count` steps."""
+        self.run(whole(count, "count"))
+
+    def run(
+        self,
+        iterations: int | None = None,
+        *,
+        time_limit: float | None = None,
+        progress: bool | Callable[[Progress], object] = False,
+    ) -> str:
+        """Runs until the drawing has settled, or for exactly `iterations` steps.
+
+        Other threads run meanwhile, and Ctrl-C stops it with the layout still usable.
+
+        Args:
+            iterations: The number of steps.
+            time_limit: Stop after so many seconds.
+            progress: True to count on standard error, or a function to call with a `Progress`
+                about twenty times a second.
+
+        Returns:
+            "settled", "iteration limit" or "time limit".
+        """
+
+        def watch(*numbers: Any) -> None:
+            if callable(progress):
+                progress(Progress(*numbers))
+            else:
+                print(f"\rforcemap: iteration {numbers[0]}", end="", file=sys.stderr, flush=True)
+
+        count = None if iterations is None else whole(iterations, "iterations")
+        try:
+            outcome = self._native.run(count, time_limit, watch if progress else None)
+        finally:
+            if progress is True:
+                print(file=sys.stderr)
+        cause = self._native.device()[1]
+        if cause and not self._has_warned_of_fallback:
+            self._has_warned_of_fallback = True
+            warnings.warn(f"{cause}; the layout went on on the CPU", stacklevel=2)
+        return outcome
+
+    @property
+    def positions(self) -> Any:
+        """Where the nodes are, in the form that `forcemap.layout` gives. It can be assigned to."""
+        return self._source.present(self._source.ids, self._native.positions())
+
+    @positions.setter
+    def positions(self, positions: Any) -> None:
+        self._native.set_positions(self._source.points(positions))
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """The nodes' ids, in the order of the positions."""
+        return list(self._source.ids)
+
+    @property
+    def progress(self) -> Progress:
+        """How the layout is doing."""
+        return Progress(*self._native.progress())
+
+    @property
+    def device(self) -> str:
+        """The name of the device at work."""
+        return self._native.device()[0]
+
+    def configure(self, model: str | None = None, **settings: float | bool | None) -> None:
+        """Changes settings. Naming a model starts from its defaults."""
+        self._native.configure(model, settings)
+
+    def reheat(self) -> None:
+        """Gives a model that cools its starting temperature back."""
+        self._native.reheat()
+
+    def move(self, node: Hashable, point: Sequence[float]) -> None:
+        """Puts a node at a point."""
+        self._native.move_node(self._source.number(node), floats(point, "point").ravel().tolist())
+
+    def fix(self, node: Hashable, fixed: bool = True) -> None:
+        """Holds a node where it is, or with `fixed=False` releases it."""
+        self._native.set_fixed(self._source.number(node), fixed)
+
+    def set_size(self, node: Hashable, size: float) -> None:
+        """Sets a node's radius."""
+        self._native.set_size(self._source.number(node), size)
+
+    def set_mass(self, node: Hashable, mass: float | None) -> None:
+        """Sets a node's mass. None goes back to one more than its degree."""
+        self._native.set_mass(self._source.number(node), mass)
+
+    def set_weight(self, source: Hashable, target: Hashable, weight: float) -> None:
+        """Sets an edge's weight."""
+        self._native.set_weight(self._source.number(source), self._source.number(target), weight)
+
+    def add(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
+        """Adds nodes, and edges with any new ends. New nodes start near their neighbours."""
+        numbers, triples = dict(self._source.numbers), [split_edge(edge) for edge in edges]
+        for node in [*nodes, *(end for edge in triples for end in edge[:2])]:
+            numbers.setdefault(node, len(numbers))
+        numbered = [(numbers[a], numbers[b], weight) for a, b, weight in triples]
+        self._native.add(len(numbers) - len(self._source.ids), numbered)
+        self._rename(list(numbers))
+
+    def remove(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
+        """Removes nodes and edges. The other nodes keep their ids and their order."""
+        gone = {self._source.number(node) for node in nodes}
+        self._native.remove(list(gone), self._numbered(edges))
+        self._rename([node for number, node in enumerate(self._source.ids) if number not in gone])
+
+    def hide(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
+        """Takes these out of the layout, edges in both directions, and shows all the others."""
+        self._native.hide({self._source.number(node) for node in nodes}, set(self._numbered(edges)))
+
+    def _numbered(self, edges: Iterable[Any]) -> list[tuple[int, int]]:
+        number = self._source.number
+        return [(number(source), number(target)) for source, target, _ in map(split_edge, edges)]
+
+    def _rename(self, ids: list[Hashable]) -> None:
+        old = self._source
+
+        def attribute(name: str) -> Sequence[Any] | None:
+            values = old.attribute(name)
+            return values and [values[old.numbers[n]] if n in old.numbers else None for n in ids]
+
+        self._source = dataclasses.replace(old, ids=ids, attribute=attribute)
+
+
+def layout(
+    graph: Any,
+    *,
+    iterations: int | None = None,
+    time_limit: float | None = None,
+    progress: bool | Callable[[Progress], object] = False,
+    **options: Any,
+) -> Any:
+    """Lays a graph out. It takes the arguments of `Layout` and of `Layout.run`.
+
+    Returns:
+        For a matrix or an array of edges, an array with a row for each node. For an igraph graph,
+        an `igraph.Layout`. For a pandas table, a table indexed by id. Otherwise a dictionary from
+        id to point.
+    """
+    running = Layout(graph, **options)
+    running.run(iterations, time_limit=time_limit, progress=progress)
+    return running.positions

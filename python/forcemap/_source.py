@@ -1,0 +1,102 @@
+"""A graph as the caller gave it: the way from its ids to node numbers, and back."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from . import _native
+from ._checks import Flags, Floats, floats, is_a
+
+
+def as_dict(ids: Sequence[Hashable], positions: Floats) -> Any:
+    return dict(zip(ids, positions, strict=True))
+
+
+def no_attribute(name: str) -> Sequence[Any] | None:
+    return None
+
+
+@dataclass
+class Source:
+    graph: _native.Graph
+    ids: Sequence[Hashable]
+    # Gives positions the form that suits the input.
+    present: Callable[[Sequence[Hashable], Floats], Any] = as_dict
+    attribute: Callable[[str], Sequence[Any] | None] = no_attribute
+
+    @cached_property
+    def numbers(self) -> dict[Hashable, int]:
+        return {node: number for number, node in enumerate(self.ids)}
+
+    def number(self, node: Hashable) -> int:
+        if node not in self.numbers:
+            raise ValueError(f"there is no node {node!r}")
+        return self.numbers[node]
+
+    def values(self, given: Any, name: str) -> Sequence[Any]:
+        """One value or None for each node, from an attribute's name, a mapping or a sequence."""
+        if isinstance(given, str):
+            values = self.attribute(given)
+            if values is None:
+                raise ValueError(f"{name}: the nodes have no attribute {given!r}")
+            return values
+        if is_a(given, "pandas", "DataFrame"):
+            given = dict(zip(given.index, given.to_numpy(), strict=True))
+        if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
+            return [given.get(node) for node in self.ids]
+        if not hasattr(given, "__len__"):
+            raise TypeError(f"{name} must be a mapping, a sequence or an attribute's name")
+        if len(given) != len(self.ids):
+            raise ValueError(f"{name} has {len(given)} entries for {len(self.ids)} nodes")
+        sequence: Sequence[Any] = given
+        return sequence
+
+    def numeric(self, given: Any, name: str, axes: int = 1) -> tuple[Floats, Flags]:
+        """Numbers, or with two axes points, and which nodes have one. The others get ones."""
+        values = self.values(given, name)
+        if isinstance(values, np.ndarray) and values.dtype != object:
+            array, has_one = floats(values, name), np.ones(len(values), dtype=bool)
+        else:
+            has_one = np.array([value is not None for value in values], dtype=bool)
+            found = floats([value for value in values if value is not None], name)
+            shape = found.shape[1:] if len(found) else (2,) * (axes - 1)
+            array = np.ones((len(values), *shape), dtype=np.float32)
+            array[has_one] = found.reshape(-1, *shape)
+        if array.ndim != axes:
+            what = "a point" if axes == 2 else "a number"
+            raise ValueError(f"{name} must hold {what} for each node")
+        return array, has_one
+
+    def points(self, given: Any) -> Floats:
+        """Positions, which every node must have."""
+        points, placed = self.numeric(given, "positions", axes=2)
+        if not placed.all():
+            raise ValueError(f"node {self.ids[int(placed.argmin())]!r} has no position")
+        return points
+
+    def flags(self, nodes: Iterable[Hashable]) -> Flags:
+        """A mask, from a mask or from the ids to set."""
+        if isinstance(nodes, np.ndarray) and nodes.dtype == bool:
+            return np.ravel(nodes)
+        mask = np.zeros(len(self.ids), dtype=bool)
+        mask[[self.number(node) for node in nodes]] = True
+        return mask
+
+    def graph_with(
+        self,
+        sizes: Any = None,
+        fixed: Any = None,
+        masses: Any = None,
+        start: tuple[Floats, Flags] | None = None,
+    ) -> _native.Graph:
+        if sizes is None and fixed is None and masses is None and start is None:
+            return self.graph
+        return self.graph.with_traits(
+            None if sizes is None else self.numeric(sizes, "sizes")[0],
+            None if fixed is None else self.flags(fixed),
+            None if masses is None else self.numeric(masses, "masses"),
+            start,
+        )

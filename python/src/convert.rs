@@ -1,0 +1,52 @@
+//! Errors, arrays and settings, on their way across.
+
+use forcemap::{Error, Model, Positions, Value};
+use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+pub fn raise(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::Io { cause, .. } => std::io::Error::new(cause.kind(), message).into(),
+        Error::NoAdapter(_)
+        | Error::DeviceLost
+        | Error::OutOfDeviceMemory
+        | Error::DeviceLimit { .. }
+        | Error::Device(_) => PyRuntimeError::new_err(message),
+        _ => PyValueError::new_err(message),
+    }
+}
+
+pub fn positions_from(array: &PyReadonlyArray2<'_, f32>) -> PyResult<Positions> {
+    let array = array.as_array();
+    Positions::new(array.ncols(), array.iter().copied().collect()).map_err(raise)
+}
+
+pub fn array_from(py: Python<'_>, positions: Positions) -> PyResult<Bound<'_, PyArray2<f32>>> {
+    let shape = [positions.len(), positions.dimensions()];
+    positions.into_vec().into_pyarray(py).reshape(shape)
+}
+
+/// Applies keyword arguments to a model. `None` leaves a setting to the layout.
+pub fn configure(mut model: Model, settings: &Bound<'_, PyDict>) -> PyResult<Model> {
+    for (name, value) in settings {
+        let name: String = name.extract()?;
+        let value = match (value.extract::<bool>(), value.extract::<f32>()) {
+            _ if value.is_none() => Value::Auto,
+            (Ok(on), _) => Value::Switch(on),
+            (_, Ok(number)) => Value::Number(number),
+            _ => {
+                return Err(PyTypeError::new_err(format!(
+                    "the setting {name} is {value:?}, but must be a number or a bool"
+                )));
+            }
+        };
+        model.set(&name, value).map_err(|error| match error {
+            Error::Unsupported(message) => PyTypeError::new_err(message),
+            error => raise(error),
+        })?;
+    }
+    Ok(model)
+}

@@ -1,0 +1,141 @@
+//! Graphs, the files they come from, and what can be worked out from a drawing of one.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use forcemap::formats::{Network, ReadOptions};
+use forcemap::{Bends, Quality};
+use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::convert::{positions_from, raise};
+
+type Column<'py, T> = Option<PyReadonlyArray1<'py, T>>;
+type BentEdge = ((u32, u32), [[f32; 2]; 3]);
+
+fn listed<T: Element + Copy>(column: Column<'_, T>) -> Option<Vec<T>> {
+    column.map(|column| column.as_array().to_vec())
+}
+
+#[pyclass(frozen)]
+pub struct Graph(pub Arc<forcemap::Graph>);
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        nodes: usize,
+        edges: PyReadonlyArray2<'_, u32>,
+        weights: Column<'_, f32>,
+        undirected: bool,
+    ) -> PyResult<Self> {
+        let edges = edges.as_array();
+        if edges.ncols() != 2 {
+            return Err(PyValueError::new_err("the edges need two columns"));
+        }
+        let mut builder = forcemap::Graph::builder()
+            .nodes(nodes)
+            .edges(edges.rows().into_iter().map(|row| (row[0], row[1])))
+            .undirected(undirected);
+        if let Some(weights) = listed(weights) {
+            builder = builder.weights(weights);
+        }
+        Ok(Self(py.detach(|| builder.build()).map_err(raise)?.into()))
+    }
+
+    /// A copy with these traits. `has_mass` and `placed` say which entries count.
+    fn with_traits(
+        &self,
+        py: Python<'_>,
+        sizes: Column<'_, f32>,
+        fixed: Column<'_, bool>,
+        masses: Option<(PyReadonlyArray1<'_, f32>, PyReadonlyArray1<'_, bool>)>,
+        start: Option<(PyReadonlyArray2<'_, f32>, PyReadonlyArray1<'_, bool>)>,
+    ) -> PyResult<Self> {
+        let mut builder = self.0.to_builder();
+        if let Some(sizes) = listed(sizes) {
+            builder = builder.sizes(sizes);
+        }
+        if let Some(fixed) = listed(fixed) {
+            builder = builder.fixed(fixed);
+        }
+        if let Some((masses, has_mass)) = masses {
+            builder = builder.masses(
+                masses
+                    .as_array()
+                    .iter()
+                    .zip(has_mass.as_array())
+                    .map(|(&mass, given)| given.then_some(mass)),
+            );
+        }
+        if let Some((positions, placed)) = start {
+            builder =
+                builder.positions(positions_from(&positions)?).placed(placed.as_array().to_vec());
+        }
+        Ok(Self(py.detach(|| builder.build()).map_err(raise)?.into()))
+    }
+
+    #[getter]
+    fn nodes(&self) -> usize {
+        self.0.node_count()
+    }
+
+    #[getter]
+    fn self_loops(&self) -> usize {
+        self.0.self_loop_count()
+    }
+
+    fn degrees(&self) -> Vec<usize> {
+        self.0.degrees().collect()
+    }
+
+    fn quality(
+        &self,
+        py: Python<'_>,
+        positions: PyReadonlyArray2<'_, f32>,
+        seed: u64,
+    ) -> PyResult<Vec<(&'static str, Option<f64>)>> {
+        let positions = positions_from(&positions)?;
+        py.detach(|| Ok(Quality::new(&self.0, &positions)?.seed(seed).all())).map_err(raise)
+    }
+
+    fn route(
+        &self,
+        py: Python<'_>,
+        positions: PyReadonlyArray2<'_, f32>,
+    ) -> PyResult<Vec<BentEdge>> {
+        let positions = positions_from(&positions)?;
+        Ok(py.detach(|| Bends::route(&self.0, &positions)).map_err(raise)?.iter().collect())
+    }
+}
+
+#[pyclass(frozen)]
+pub struct File(Network);
+
+#[pymethods]
+impl File {
+    #[new]
+    fn new(py: Python<'_>, path: PathBuf, weight: Option<String>) -> PyResult<Self> {
+        let mut options = ReadOptions::default();
+        options.weight = weight;
+        py.detach(|| Network::read(path, &options)).map(Self).map_err(raise)
+    }
+
+    fn graph(&self, py: Python<'_>) -> PyResult<Graph> {
+        Ok(Graph(py.detach(|| self.0.to_graph()).map_err(raise)?.into()))
+    }
+
+    fn ids(&self) -> Vec<&str> {
+        self.0.ids().collect()
+    }
+
+    fn attribute(&self, name: &str) -> Option<Vec<Option<&str>>> {
+        self.0.attribute(name).map(Iterator::collect)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings().to_vec()
+    }
+}

@@ -1,0 +1,20 @@
+//! The native half of the Python package. It deals in node numbers and flat arrays, and leaves
+//! ids and other libraries' types to the Python half.
+
+mod convert;
+mod graph;
+mod layout;
+mod picture;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::graph::{File, Graph};
+    #[pymodule_export]
+    use crate::layout::Layout;
+    #[pymodule_export]
+    use crate::picture::Picture;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,78 @@
+import os
+import signal
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import forcemap
+
+
+def test_live_changes_go_by_id():
+    running = forcemap.Layout([("a", "b"), ("b", "c")])
+    running.add(["alone"], [("c", "d", 2.0)])
+    running.remove(["a"])
+    running.move("b", (1, 2))
+    running.fix("b")
+    running.set_weight("c", "d", 5)
+    running.set_mass("d", 9)
+    running.set_size("d", 2)
+    running.configure(lin_log=True)
+    running.hide(["alone"])
+    before = running.positions
+    running.step(10)
+    after = running.positions
+    assert running.nodes == ["b", "c", "alone", "d"] and running.progress.iteration == 10
+    assert [node for node in after if np.array_equal(after[node], before[node])] == ["b", "alone"]
+    assert after["b"].tolist() == [1, 2]
+
+    running.positions = before
+    assert np.array_equal(running.positions["d"], before["d"])
+    with pytest.raises(ValueError, match="no edge"):
+        running.remove(edges=[("b", "d")])
+
+
+def test_a_run_reports_its_progress_and_its_end(capsys):
+    running, seen = forcemap.Layout(nx.karate_club_graph()), []
+    assert running.run(50, progress=seen.append) == "iteration limit"
+    assert seen[-1].iteration == 50 and seen[-1].swing > 0
+    assert running.run(progress=True) == "settled"
+    assert "iteration" in capsys.readouterr().err
+    assert running.run(10**12, time_limit=0.05) == "time limit"
+    with pytest.raises(RuntimeError, match="is running"):
+        running.run(1, progress=lambda _: running.step())
+
+
+def test_another_thread_runs_and_its_ctrl_c_stops_the_layout():
+    running = forcemap.Layout(nx.karate_club_graph())
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        running.run(10**12, time_limit=60)
+    assert running.progress.iteration > 0 and len(running.positions) == 34
+
+
+def test_quality_of_a_square():
+    square = {0: (0, 0), 1: (1, 0), 2: (1, 1), 3: (0, 1)}
+    measures = forcemap.quality(nx.cycle_graph(4), square, sizes=[0.6] * 4)
+    assert measures["noack"] == pytest.approx((8 + 4 * 2**0.5) / 16)
+    assert (measures["crossings"], measures["overlaps"]) == (0, 4)
+
+
+def test_routes_go_round_a_node():
+    graph = nx.Graph([("a", "c")])
+    graph.add_node("b")
+    row = {"a": (0, 0), "b": (10, 0), "c": (20, 0)}
+    bends = forcemap.route_edges(graph, row, sizes={"b": 3})
+    assert list(bends) == [("a", "c")] and abs(bends["a", "c"][1, 1]) > 3
+
+
+def test_a_picture_shows_in_a_notebook_and_saves(tmp_path):
+    picture = forcemap.draw(nx.karate_club_graph(), color="club", width=500)
+    picture.save(tmp_path / "map.png")
+    picture.save(tmp_path / "map.svg")
+    assert picture._repr_png_() == (tmp_path / "map.png").read_bytes()
+    assert picture.png().startswith(b"\x89PNG")
+    assert "Officer (17)" in (tmp_path / "map.svg").read_text()
+    with pytest.raises(ValueError, match="no attribute 'team'"):
+        forcemap.draw(nx.karate_club_graph(), color="team")
