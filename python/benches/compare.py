@@ -48,7 +48,9 @@ def main() -> None:
 
     rounds = [(seconds(ours), seconds(theirs)) for _ in range(ROUNDS)]
     own, other = (statistics.median(times) for times in zip(*rounds, strict=True))
-    print(f"forcemap from Python {own:.3f} s, {peer} {other:.3f} s: {other / own:.2f} times as fast")
+    print(
+        f"forcemap from Python {own:.3f} s, {peer} {other:.3f} s: {other / own:.2f} times as fast"
+    )
 
 
 if __name__ == "__main__":

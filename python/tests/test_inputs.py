@@ -20,7 +20,9 @@ def test_every_kind_of_input_gives_the_same_positions_in_its_own_form(tmp_path):
     graph.add_weighted_edges_from(EDGES)
     path = tmp_path / "graph.txt"
     nx.write_weighted_edgelist(graph, path)
-    table = pd.DataFrame(EDGES, columns=["Source", "Target", "Weight"])[["Weight", "Target", "Source"]]
+    table = pd.DataFrame(EDGES, columns=["Source", "Target", "Weight"])[
+        ["Weight", "Target", "Source"]
+    ]
     expected = forcemap.layout(np.array(EDGES), **OPTIONS)
     assert expected.shape == (4, 2)
 

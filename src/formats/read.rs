@@ -54,6 +54,7 @@ impl Network {
         let mut network = Self { name: name.to_owned(), weight_name, ..Self::default() };
         network.parse(bytes, options).map_err(|fault| fault.in_file(name))?;
         network.settle_roles();
+        network.warnings.extend((network.node_count() == 0).then(|| "it has no nodes".to_owned()));
         network.name_warnings(name, 0);
         Ok(network)
     }

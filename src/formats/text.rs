@@ -63,9 +63,8 @@ pub fn decode(
         _ => match String::from_utf8(bytes) {
             Ok(text) => text,
             Err(error) => {
-                let (bytes, valid) = (error.as_bytes(), error.utf8_error().valid_up_to());
-                // Good UTF-8 before the bad byte means damage, not another encoding.
-                if known.is_some() || !bytes[..valid].is_ascii() {
+                let bytes = error.as_bytes();
+                if known.is_some() || is_mostly_utf8(bytes) {
                     return decode_strictly(bytes, UTF_8);
                 }
                 warnings.push(
@@ -93,6 +92,15 @@ fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> 
         return Err(fault.at_byte(&text, text.find('\u{fffd}').unwrap_or(0)));
     }
     Ok(text.into_owned())
+}
+
+/// More good UTF-8 letters than bad bytes means damage, and not another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let good = bytes
+        .utf8_chunks()
+        .flat_map(|chunk| chunk.valid().chars())
+        .filter(|letter| !letter.is_ascii());
+    good.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Separators and line ends leave zero bytes in UTF-16, all on one side.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::Layout;
 use super::settling::Settling;
-use crate::Result;
+use crate::{Quality, Result};
 
 /// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
@@ -122,6 +122,11 @@ impl Layout {
             return Ok(cold);
         }
         let positions = self.positions()?;
-        Ok(settling.observe(&positions, self.world.scene()))
+        let is_still = settling.observe(&positions, self.world.scene());
+        if !is_still || !self.world.scene().rules.prevents_overlap() {
+            return Ok(is_still);
+        }
+        let quality = Quality::new(self.graph(), &positions)?;
+        Ok(settling.observe_overlaps(|| quality.overlaps()))
     }
 }

@@ -12,6 +12,8 @@ use crate::statistics::median;
 const SAMPLE: usize = 2048;
 /// The shape is compared with that of so many observations earlier.
 const MEMORY: usize = 4;
+/// The observations between two counts of the overlaps.
+const OVERLAP_PATIENCE: usize = 20;
 
 #[derive(Default)]
 pub(super) struct Settling {
@@ -20,6 +22,8 @@ pub(super) struct Settling {
     /// The nodes of the main body, and the numbers of nodes and edges when they were found.
     body: Vec<usize>,
     size: (usize, usize),
+    /// The overlaps when last counted, and how many observations ago that was.
+    overlaps: Option<(u64, usize)>,
 }
 
 impl Settling {
@@ -34,7 +38,7 @@ impl Settling {
         if self.size != (nodes, scene.rows.edge_count()) {
             let in_body = scene.rows.main_body();
             let body = (0..nodes).filter(|&node| in_body[node]).collect();
-            *self = Self { history: Vec::new(), body, size: (nodes, scene.rows.edge_count()) };
+            *self = Self { body, size: (nodes, scene.rows.edge_count()), ..Self::default() };
         }
         let mut lengths = [Vec::new(), Vec::new()];
         for _ in 0..SAMPLE.min(16 * nodes) {
@@ -53,6 +57,18 @@ impl Settling {
         let (before, now) = (self.history.remove(0), &self.history[MEMORY - 1]);
         let changes = [0, 1].map(|kind| change(&before[kind], &now[kind]));
         changes.into_iter().all(|change| change < tolerance(nodes))
+    }
+
+    /// Whether the overlaps are gone, or no longer get fewer. Discs part too slowly to show in
+    /// the shape, and counting them costs many steps' time, so it is done seldom.
+    pub fn observe_overlaps(&mut self, count: impl FnOnce() -> u64) -> bool {
+        if let Some((_, age @ ..OVERLAP_PATIENCE)) = &mut self.overlaps {
+            *age += 1;
+            return false;
+        }
+        let now = count();
+        let before = self.overlaps.replace((now, 0));
+        now == 0 || before.is_some_and(|(before, _)| 100 * now >= 99 * before)
     }
 }
 

@@ -98,6 +98,7 @@ fn faults_and_ambiguities_name_the_line_and_the_way_out() {
         ("from to\nto be\n", "--header or --no-header settles it"),
         ("a\tb\t1,234\n", "--decimal comma or --decimal point settles it"),
         ("id,x,y\na,1,2\n", "goes after --nodes"),
+        ("Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", "not both there"),
     ];
     for (text, expected) in cases {
         assert_contains(&parse("a.txt", text).unwrap_err().to_string(), expected);
@@ -171,4 +172,18 @@ fn bad_node_tables_name_the_line_and_the_value() {
     for (table, expected) in cases {
         assert_contains(&with_nodes(table).unwrap_err().to_string(), expected);
     }
+}
+
+#[test]
+fn one_bad_byte_does_not_turn_utf8_into_another_encoding() {
+    let damaged = [b"a\xff b\n", "Zoë René\n".as_bytes()].concat();
+    assert_contains(
+        &parse("a.txt", damaged).unwrap_err().to_string(),
+        "line 1: the text is not valid UTF-8",
+    );
+}
+
+#[test]
+fn ids_that_only_the_node_table_has_are_pointed_out() {
+    assert_contains(&with_nodes("id\na\nB\n").unwrap().warnings()[0], "the first is \"B\"");
 }

@@ -81,6 +81,15 @@ impl Columns {
         if ends[0] == ends[1] {
             refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
         }
+        if header.is_some()
+            && named.is_none()
+            && options.target.is_none()
+            && called(&["weight"]).is_some_and(|column| ends.contains(&column))
+        {
+            refuse!(
+                "the columns of sources and targets are not both there; --source and --target name them"
+            );
+        }
         let weight = match header {
             _ if options.ignores_weights() => None,
             _ if options.weight.is_some() => chosen(&options.weight)?,

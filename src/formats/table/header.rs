@@ -26,7 +26,10 @@ const ENDS: [(&str, &str); 13] = [
 ];
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
 /// Words that name what a column holds, and are hardly ever a node's id.
-const GENERIC: [&str; 32] = [
+const GENERIC: [&str; 35] = [
+    "source",
+    "target",
+    "weight",
     "actor",
     "alter",
     "author",

@@ -29,7 +29,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         return Err(Fault::new(format_args!("two columns are called {}", shown(&names[twice])))
             .at(header.line));
     }
-    let (known, mut seen, mut matched) = (network.node_count(), Vec::new(), 0);
+    let (known, mut seen) = (network.node_count(), Vec::new());
     table.each(at + 1, |row| {
         let id = unguard(row.get(id_column));
         if row.fields == header.fields {
@@ -50,9 +50,8 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         }
         let node = network.ids.intern(id)?;
         seen.resize(network.node_count(), 0);
-        match std::mem::replace(&mut seen[node as usize], row.line) {
-            0 => matched += usize::from((node as usize) < known),
-            earlier => refuse!("node {} was already listed on line {earlier}", shown(id)),
+        if let earlier @ 1.. = std::mem::replace(&mut seen[node as usize], row.line) {
+            refuse!("node {} was already listed on line {earlier}", shown(id));
         }
         let fields = row.fields.iter().zip(&names).enumerate().filter(|(column, (field, name))| {
             *column != id_column && !field.is_empty() && !name.is_empty()
@@ -73,10 +72,10 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         }
         Ok(())
     })?;
-    if known > 0 && matched == 0 && !seen.is_empty() {
-        network
-            .warnings
-            .push("none of its ids is a node of the graph, so all were added without edges".into());
+    // They may be meant as isolated nodes, or be spelled otherwise than in the edges.
+    if known > 0 && network.node_count() > known {
+        let (count, first) = (network.node_count() - known, shown(network.ids.get(known)));
+        network.warnings.push(format!("{count} of its ids are not in the graph, and were added without edges; the first is {first}"));
     }
     Ok(())
 }
