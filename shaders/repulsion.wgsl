@@ -1,5 +1,5 @@
-// The Barnes-Hut walk. One invocation serves four neighbouring nodes, one in each component of
-// its vectors, so that whatever it loads is used four times.
+// The Barnes-Hut walk. One invocation serves eight neighbouring nodes, as two halves with a node
+// in each component of their vectors, so that whatever it loads is used eight times.
 //
 // A walk stops when its budget is spent, and a later dispatch takes it up again. Vectors are
 // read component by component, so that in the plane their third ones are never loaded.
@@ -23,19 +23,36 @@ struct Walk {
 
 const SPACE = DIMENSIONS == 3u;
 
-// A vector for each of the four nodes.
+// A vector for each of four nodes.
 struct Four {
     x: vec4f,
     y: vec4f,
     z: vec4f,
 }
 
-var<private> own: Four;
-var<private> own_sizes: vec4f;
-var<private> sum: Four;
+struct Half {
+    points: Four,
+    sizes: vec4f,
+    sum: Four,
+}
 
-fn offsets_from(point: vec3f) -> Four {
-    return Four(own.x - point.x, own.y - point.y, select(vec4f(), own.z - point.z, SPACE));
+fn load_half(first: u32) -> Half {
+    let at = min(first + vec4u(0u, 1u, 2u, 3u), vec4u(params.nodes - 1u));
+    let points = transpose(mat4x4f(bodies[at.x], bodies[at.y], bodies[at.z], bodies[at.w]));
+    let own_sizes = select(vec4f(), vec4f(sizes[at.x], sizes[at.y], sizes[at.z], sizes[at.w]), REPULSION == GAP);
+    return Half(Four(points[0], points[1], points[2]), own_sizes, Four());
+}
+
+fn store_half(half: Half, first: u32, resumed: bool, unfinished: bool) {
+    let sums = transpose(mat3x4f(half.sum.x, half.sum.y, half.sum.z));
+    for (var at = first; at < min(first + 4u, params.nodes); at++) {
+        let node = node_of(keys[at]);
+        field[node] = vec4f(select(vec3f(), field[node].xyz, resumed) + sums[at - first], f32(unfinished));
+    }
+}
+
+fn offsets(half: Half, point: vec3f) -> Four {
+    return Four(half.points.x - point.x, half.points.y - point.y, select(vec4f(), half.points.z - point.z, SPACE));
 }
 
 fn dots(a: Four, b: Four) -> vec4f {
@@ -45,18 +62,14 @@ fn dots(a: Four, b: Four) -> vec4f {
     return a.x * b.x + a.y * b.y;
 }
 
-fn add(vectors: Four, factor: vec4f) {
-    sum.x += vectors.x * factor;
-    sum.y += vectors.y * factor;
-    if SPACE {
-        sum.z += vectors.z * factor;
-    }
+fn add_scaled(sum: Four, vectors: Four, factor: vec4f) -> Four {
+    return Four(sum.x + vectors.x * factor, sum.y + vectors.y * factor, select(vec4f(), sum.z + vectors.z * factor, SPACE));
 }
 
-// What the offset from a unit mass of radius `size` is multiplied by.
-fn falloff(square: vec4f, size: f32) -> vec4f {
+// What the offset from a unit mass is multiplied by. `radii` is the sum of the two radii.
+fn falloff(square: vec4f, radii: vec4f) -> vec4f {
     if REPULSION == GAP {
-        let gap = sqrt(square) - own_sizes - size;
+        let gap = sqrt(square) - radii;
         let apart = select(vec4f(), 1.0 / max(gap * gap, vec4f(SOFTENING)), gap > vec4f());
         return select(apart, vec4f(OVERLAP_PUSH), gap < vec4f());
     }
@@ -66,17 +79,23 @@ fn falloff(square: vec4f, size: f32) -> vec4f {
     return 1.0 / square;
 }
 
-fn add_body(at: u32) {
-    let delta = offsets_from(vec3f(bodies[at].x, bodies[at].y, bodies[at].z));
-    let square = max(dots(delta, delta), vec4f(SOFTENING));
-    add(delta, bodies[at].w * falloff(square, sizes[at]));
+fn is_far(half: Half, centre: vec3f, region_reach: f32) -> bool {
+    let delta = offsets(half, centre);
+    let reach = region_reach + half.sizes;
+    return all(reach * reach <= params.opening_ratio * params.opening_ratio * dots(delta, delta));
 }
 
-// Taylor's series of `Δ / d^power` about the region's centre, to second order.
-fn add_region(index: u32, delta: Four, square: vec4f) {
+fn with_body(half: Half, point: vec3f, mass: f32, size: f32) -> Four {
+    let delta = offsets(half, point);
+    return add_scaled(half.sum, delta, mass * falloff(max(dots(delta, delta), vec4f(SOFTENING)), half.sizes + size));
+}
+
+// Taylor's series of `Δ / d^power` about a region's centre, to second order. `v` and `c` are its
+// variance and covariance.
+fn with_region(half: Half, centre: vec3f, mass: f32, size: f32, v: vec3f, c: vec3f) -> Four {
     let power = select(2.0, 3.0, REPULSION == INVERSE_SQUARE);
-    let v = vec3f(regions[index].variance.x, regions[index].variance.y, regions[index].variance.z);
-    let c = vec3f(regions[index].covariance.x, regions[index].covariance.y, regions[index].covariance.z);
+    let delta = offsets(half, centre);
+    let square = max(dots(delta, delta), vec4f(SOFTENING));
     let inverse = 1.0 / square;
     let toward = Four(delta.x * inverse, delta.y * inverse, delta.z * inverse);
     var bent = Four(v.x * toward.x + c.x * toward.y, c.x * toward.x + v.y * toward.y, vec4f());
@@ -88,14 +107,13 @@ fn add_region(index: u32, delta: Four, square: vec4f) {
         trace += v.z;
     }
     let along = 1.0 - power / 2.0 * trace * inverse + power * (power + 2.0) / 2.0 * dots(bent, toward);
-    let strength = regions[index].mass * falloff(square, regions[index].mean_size);
-    add(delta, strength * along);
-    add(bent, strength * -power);
+    let strength = mass * falloff(square, half.sizes + size);
+    return add_scaled(add_scaled(half.sum, delta, strength * along), bent, strength * -power);
 }
 
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let first = 4u * id.x;
+    let first = 8u * id.x;
     if first >= params.nodes {
         return;
     }
@@ -107,34 +125,38 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     } else if walk.cursor == DONE {
         return;
     }
-    let at = min(first + vec4u(0u, 1u, 2u, 3u), vec4u(params.nodes - 1u));
-    let points = transpose(mat4x4f(bodies[at.x], bodies[at.y], bodies[at.z], bodies[at.w]));
-    own = Four(points[0], points[1], points[2]);
-    if REPULSION == GAP {
-        own_sizes = vec4f(sizes[at.x], sizes[at.y], sizes[at.z], sizes[at.w]);
-    }
+    var lower = load_half(first);
+    var upper = load_half(first + 4u);
 
     var trips = 0u;
     while walk.cursor != DONE && trips < params.walk_budget {
         // Walking on until a leaf has to be opened lets the invocations open theirs together.
         var leaf = vec2u();
         while leaf.y == 0u && walk.cursor != DONE && trips < params.walk_budget {
-            let index = walk.cursor;
-            let delta = offsets_from(vec3f(regions[index].centre.x, regions[index].centre.y, regions[index].centre.z));
-            let square = dots(delta, delta);
-            let reach = regions[index].reach + own_sizes;
-            walk.cursor = regions[index].next;
-            if all(reach * reach <= params.opening_ratio * params.opening_ratio * square) {
-                add_region(index, delta, max(square, vec4f(SOFTENING)));
+            let region = &regions[walk.cursor];
+            let centre = vec3f(region.centre.x, region.centre.y, region.centre.z);
+            let reach = region.reach;
+            walk.cursor = region.next;
+            if is_far(lower, centre, reach) & is_far(upper, centre, reach) {
+                let v = vec3f(region.variance.x, region.variance.y, region.variance.z);
+                let c = vec3f(region.covariance.x, region.covariance.y, region.covariance.z);
+                let mass = region.mass;
+                let size = region.mean_size;
+                lower.sum = with_region(lower, centre, mass, size, v, c);
+                upper.sum = with_region(upper, centre, mass, size, v, c);
                 walk.interactions++;
             } else {
-                leaf = vec2u(regions[index].first, regions[index].end);
+                leaf = vec2u(region.first, region.end);
                 walk.cursor = select(walk.cursor, leaf.x, leaf.y == 0u);
             }
             trips++;
         }
         for (var body = leaf.x; body < leaf.y; body++) {
-            add_body(body);
+            let point = vec3f(bodies[body].x, bodies[body].y, bodies[body].z);
+            let mass = bodies[body].w;
+            let size = sizes[body];
+            lower.sum = with_body(lower, point, mass, size);
+            upper.sum = with_body(upper, point, mass, size);
         }
         let pairs = max(leaf.x, leaf.y) - leaf.x;
         walk.interactions += pairs;
@@ -143,10 +165,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 
     walks[id.x] = walk;
-    let sums = transpose(mat3x4f(sum.x, sum.y, sum.z));
-    for (var lane = 0u; lane < min(4u, params.nodes - first); lane++) {
-        let node = node_of(keys[first + lane]);
-        let earlier = select(vec3f(), field[node].xyz, resumed);
-        field[node] = vec4f(earlier + sums[lane], f32(walk.cursor != DONE));
-    }
+    store_half(lower, first, resumed, walk.cursor != DONE);
+    store_half(upper, first + 4u, resumed, walk.cursor != DONE);
 }

@@ -92,22 +92,23 @@ impl Spring {
 
     /// Heats or cools a node by the angle between its last impulse and this one. Each is a unit
     /// vector or zero.
-    #[inline(always)]
     pub(crate) fn temper(&self, heat: &mut Heat, before: [f32; 3], now: [f32; 3]) {
         let cosine: f32 = (0..3).map(|axis| before[axis] * now[axis]).sum();
-        let sine = |a: usize, b: usize| before[a] * now[b] - before[b] * now[a];
-        let turn = [sine(1, 2), sine(2, 0), sine(0, 1)];
-        // Both cases are worked out and one is multiplied away, since no branch could be predicted.
-        let is_turning = f32::from(cosine.abs() < FRAC_1_SQRT_2);
-        heat.skew = from_fn(|axis| {
-            (heat.skew[axis] + is_turning * self.rotation_sensitivity * turn[axis]).clamp(-1.0, 1.0)
-        });
-        let skew = heat.skew.iter().map(|part| part * part).sum::<f32>().sqrt();
-        let warmed =
-            heat.temperature * (1.0 + (1.0 - is_turning) * self.oscillation_sensitivity * cosine);
-        let temperature =
-            if now == [0.0; 3] { 0.0 } else { warmed - is_turning * self.rotation_damping * skew };
-        heat.temperature = temperature.clamp(MIN_TEMPERATURE * self.edge_length, self.edge_length);
+        if now == [0.0; 3] {
+            heat.temperature = 0.0;
+        } else if cosine.abs() >= FRAC_1_SQRT_2 {
+            heat.temperature *= 1.0 + self.oscillation_sensitivity * cosine;
+        } else {
+            let sine = |a: usize, b: usize| before[a] * now[b] - before[b] * now[a];
+            let turn = [sine(1, 2), sine(2, 0), sine(0, 1)];
+            heat.skew = from_fn(|axis| {
+                (heat.skew[axis] + self.rotation_sensitivity * turn[axis]).clamp(-1.0, 1.0)
+            });
+            let skew = heat.skew.iter().map(|part| part * part).sum::<f32>().sqrt();
+            heat.temperature -= self.rotation_damping * skew;
+        }
+        heat.temperature =
+            heat.temperature.clamp(MIN_TEMPERATURE * self.edge_length, self.edge_length);
     }
 }
 

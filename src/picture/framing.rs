@@ -24,7 +24,8 @@ impl Frame {
             .unwrap_or_default()
     }
 
-    /// The box round the main body and whatever is near it.
+    /// The box round the main body without its longest tails, or round everything if that is
+    /// hardly larger.
     pub fn of_main_body(points: &[Vec3], in_body: impl Fn(usize) -> bool) -> Self {
         let body =
             (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| in_body(node));
@@ -37,16 +38,11 @@ impl Frame {
         let (low, high) = (at(0.02), at(0.98));
         let margin = SURROUNDINGS * (high - low).max_element();
         let near = Self { low: low - margin, high: high + margin };
-        let (framed, all) = (
-            Self::of(points.iter().copied().filter(|&point| near.holds(point))),
-            Self::of(points.iter().copied()),
-        );
+        let kept = (0..points.len()).filter(|&node| in_body(node) && near.holds(points[node]));
+        let (framed, all) =
+            (Self::of(kept.map(|node| points[node])), Self::of(points.iter().copied()));
         // Cutting nodes off is only worth a clearly larger view of the rest.
-        if margin > 0.0 && all.side() > 1.25 * framed.side().max(near.side() / 1.3) {
-            framed
-        } else {
-            all
-        }
+        if margin > 0.0 && all.side() > 1.25 * framed.side() { framed } else { all }
     }
 
     /// The side of a square as large as the part of the frame that holds points, which is what

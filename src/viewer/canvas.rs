@@ -19,7 +19,8 @@ impl App {
             (Vec2::from_array(area.center().into()), Vec2::from_array(area.size().into()));
         let mut hovered = None;
         if self.session.status.positions.is_some() {
-            if let Some(shot) = self.shot {
+            // Where the pointer happens to rest must not show in an automatic screenshot.
+            if let Some(shot) = self.shot.filter(|_| self.options.screenshot.is_none()) {
                 hovered = self.obey_pointer(&response, &Shot { origin, ..shot });
             }
             let session = &mut self.session;

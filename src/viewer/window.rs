@@ -41,6 +41,20 @@ fn no_window(cause: impl std::fmt::Display) -> Error {
     ))
 }
 
+/// The pictures' font, and one for the command.
+fn fonts() -> egui::FontDefinitions {
+    use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
+    let mut fonts = egui::FontDefinitions::empty();
+    for (family, bytes) in [
+        (egui::FontFamily::Proportional, UBUNTU_LIGHT),
+        (egui::FontFamily::Monospace, HACK_REGULAR),
+    ] {
+        fonts.font_data.insert(family.to_string(), egui::FontData::from_static(bytes).into());
+        fonts.families.insert(family.clone(), vec![family.to_string()]);
+    }
+    fonts
+}
+
 struct Handler {
     start: Option<(Document, ViewOptions)>,
     /// Takes the time at which a frame is wanted.
@@ -147,6 +161,7 @@ impl Screen {
         let gpu = pollster::block_on(Gpu::open(adapter))?;
 
         let context = egui::Context::default();
+        context.set_fonts(fonts());
         context.set_request_repaint_callback(move |request| {
             _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when))
         });
@@ -285,5 +300,26 @@ impl Screen {
             self.app.note_frame(start.elapsed());
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_window_has_glyphs_for_its_text() {
+        let context = egui::Context::default();
+        context.set_fonts(fonts());
+        let mut output = context.run_ui(Default::default(), |ui| {
+            let width = |text: &str| {
+                ui.painter()
+                    .layout_no_wrap(text.into(), Default::default(), Default::default())
+                    .size()
+                    .x
+            };
+            assert!(width("W") > 2.0 * width("i"), "missing glyphs are all as wide");
+        });
+        output.textures_delta.clear();
     }
 }

@@ -10,7 +10,7 @@ use super::links::Links;
 use super::near::Field;
 use super::storage::{Storage, WINDOW};
 use crate::graph::Link;
-use crate::model::spring::{Heat, Spring};
+use crate::model::spring::Spring;
 use crate::model::{Attraction, Gravity, Motion, Totals};
 use crate::positions::padded;
 use crate::solver::Scene;
@@ -100,15 +100,11 @@ impl<const D: usize> Forces<'_, D> {
 
     #[inline(always)]
     fn shake<S: Simd>(&self, simd: S, spring: &Spring, first: usize) -> Vectors<S, D> {
-        let (mut nodes, mut heats) = ([0; LANES], [Heat::default(); LANES]);
-        for (lane, (&node, &heat)) in self.storage.order.nodes[first..]
-            .iter()
-            .zip(&self.storage.heats[first..])
-            .take(LANES)
-            .enumerate()
-        {
-            (nodes[lane], heats[lane]) = (node, heat);
-        }
+        let (mut nodes, heats) = ([0; LANES], &self.storage.heats[first..first + LANES]);
+        nodes
+            .iter_mut()
+            .zip(&self.storage.order.nodes[first..])
+            .for_each(|(own, &node)| *own = node);
         Vectors::gather(
             simd,
             #[inline(always)]

@@ -1,11 +1,13 @@
 //! Moves the nodes along their forces.
 
+use std::f32::consts::FRAC_1_SQRT_2;
+
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::lanes::{Block, LANES, Vectors, where_positive};
 use crate::limits::MAX_COORDINATE;
-use crate::model::spring::{Heat, Spring};
+use crate::model::spring::{Heat, MIN_TEMPERATURE, Spring};
 use crate::model::{Motion, Rules, Tally};
 
 /// What moving one window of slots reads and writes.
@@ -39,8 +41,7 @@ impl<const D: usize> Window<'_, D> {
                 Motion::Cooling { .. } => strength.min(speed),
                 Motion::AdaptiveStep { .. } => zero + speed,
                 Motion::LocalHeat(spring) => {
-                    let impulses = [impulse(before).to_block(), impulse(force).to_block()];
-                    f32x8::from_slice(simd, &self.temper(spring, slots.start, &impulses))
+                    self.temper(spring, slots.start, free, impulse(before), impulse(force))
                 }
             };
             if rules.prevents_overlap() {
@@ -72,19 +73,41 @@ impl<const D: usize> Window<'_, D> {
         }
     }
 
-    /// Returns the length of each node's move, and sets its temperature for the next.
-    fn temper(&mut self, spring: &Spring, first: usize, impulses: &[Block<D>; 2]) -> [f32; LANES] {
-        let mut distances = [0.0; LANES];
-        for (lane, heat) in self.heats[first..].iter_mut().take(LANES).enumerate() {
-            if self.free[first + lane] > 0.0 {
-                distances[lane] = spring.step_size * heat.temperature;
-                let of = |block: &Block<D>| {
-                    std::array::from_fn(|axis| block.get(axis).map_or(0.0, |x| x[lane]))
-                };
-                spring.temper(heat, of(&impulses[0]), of(&impulses[1]));
+    /// Returns the length of each node's move, and heats or cools it by the angle between its
+    /// last impulse and this one.
+    #[inline(always)]
+    fn temper<S: Simd>(
+        &mut self,
+        spring: &Spring,
+        first: usize,
+        free: f32x8<S>,
+        before: Vectors<S, D>,
+        now: Vectors<S, D>,
+    ) -> f32x8<S> {
+        let (simd, zero, heats) =
+            (free.simd, f32x8::splat(free.simd, 0.0), &mut self.heats[first..first + LANES]);
+        let Vectors([x, y, z, old]) = Vectors::gather(simd, |lane| bytemuck::cast(heats[lane]));
+        let cosine = before.dot(now);
+        let is_turning = cosine.abs().simd_lt(FRAC_1_SQRT_2);
+        let mut skew = Vectors([x, y, z]);
+        for (skew, (a, b)) in skew.0.iter_mut().zip([(1, 2), (2, 0), (0, 1)]) {
+            if a.max(b) < D {
+                let sine = is_turning.select(before.0[a] * now.0[b] - before.0[b] * now.0[a], zero);
+                *skew = sine.mul_add(spring.rotation_sensitivity, *skew).min(1.0).max(-1.0);
             }
         }
-        distances
+        let turned = old - skew.length() * spring.rotation_damping;
+        let new =
+            is_turning.select(turned, old * cosine.mul_add(spring.oscillation_sensitivity, 1.0));
+        let new = where_positive(now.dot(now), new)
+            .min(spring.edge_length)
+            .max(MIN_TEMPERATURE * spring.edge_length);
+        // A fixed node keeps its force, so it never turns and only its temperature needs holding.
+        let ([x, y, z], new) = (skew.to_block(), free.simd_gt(0.0).select(new, old));
+        for (lane, heat) in heats.iter_mut().enumerate() {
+            *heat = Heat { skew: [x[lane], y[lane], z[lane]], temperature: new[lane] };
+        }
+        old * spring.step_size
     }
 }
 

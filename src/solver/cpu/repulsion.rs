@@ -43,7 +43,7 @@ impl<const D: usize> Repeller<D> {
 
     /// Summarizes the tree's regions, and returns the centre of mass.
     pub fn summarize(&mut self, rules: &Rules, sizes: &[f32]) -> [f32; D] {
-        let complex = Leeway::new(rules, 64.0, 0.5);
+        let complex = Leeway::new(rules, 48.0, 0.5);
         // The Taylor series are of lower order, and the walk by leaves keeps a wider berth.
         let others = match has_local_series::<D>(rules) {
             true => Leeway::new(rules, 14.0, 0.25),
@@ -66,7 +66,7 @@ impl<const D: usize> Repeller<D> {
     pub fn repel(&mut self, level: Level, rules: &Rules, sizes: &[f32]) {
         // Two radii sum to theta times the distance when each diameter is theta times it.
         // Under the steeper law most of the force comes from near by, where the series are worst.
-        let reach = if rules.repulsion == Repulsion::InverseSquare { 0.75 } else { 0.96 };
+        let reach = if rules.repulsion == Repulsion::InverseSquare { 0.75 } else { 1.0 };
         let ratio = (reach * rules.theta).min(MAX_DUAL_RATIO);
         let is_rough = cfg!(target_arch = "x86_64")
             && rules.theta >= ROUGH_FROM_THETA

@@ -66,7 +66,7 @@ impl<const D: usize> Storage<D> {
             sizes: vec![0.0; slots],
             free: vec![0.0; slots],
             forces: vec![[[0.0; LANES]; D]; slots / LANES],
-            heats: vec![Heat::default(); state.heats.len()],
+            heats: vec![Heat::default(); state.heats.len().next_multiple_of(LANES)],
             order,
         };
         for (node, &traits) in nodes.iter().enumerate() {

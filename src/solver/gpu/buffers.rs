@@ -57,7 +57,7 @@ impl Counts {
     }
 
     pub fn walks(&self) -> u32 {
-        self.nodes.div_ceil(4)
+        self.nodes.div_ceil(8)
     }
 
     /// Where each level of the pyramid starts, and its length, from the leaves up.

@@ -79,11 +79,17 @@ impl Gpu {
 
     /// The best adapter, if it is a real GPU and opens.
     pub(crate) async fn hardware() -> Option<Self> {
-        let adapter = best_adapter().await.ok()?;
-        match adapter.get_info().device_type {
-            wgpu::DeviceType::Cpu => None,
-            _ => Self::open(&adapter).await.ok(),
-        }
+        // A software driver holds 60 MiB while it is loaded, so the look is taken with an
+        // instance that goes again.
+        static EXISTS: OnceLock<bool> = OnceLock::new();
+        let exists = *EXISTS.get_or_init(|| {
+            let adapters =
+                pollster::block_on(ranked_adapters(&wgpu::Instance::new(instance_descriptor())));
+            adapters
+                .first()
+                .is_some_and(|best| best.get_info().device_type != wgpu::DeviceType::Cpu)
+        });
+        if exists { Self::new_async().await.ok() } else { None }
     }
 
     pub(super) fn pipeline(
@@ -172,7 +178,7 @@ impl Gpu {
     }
 }
 
-/// One instance for the process, since some drivers crash when instances come and go in parallel.
+/// One instance for the process, since loading the drivers is slow.
 fn instance() -> &'static wgpu::Instance {
     static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
     INSTANCE.get_or_init(|| wgpu::Instance::new(instance_descriptor()))
