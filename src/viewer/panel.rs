@@ -19,7 +19,7 @@ impl App {
     pub fn panel(&mut self, ui: &mut Ui) {
         egui::Panel::left("panel").resizable(false).exact_size(WIDTH).show(ui, |ui| {
             egui::ScrollArea::vertical().show(ui, |ui| {
-                ui.spacing_mut().slider_width = 95.0;
+                ui.spacing_mut().slider_width = 64.0;
                 self.overview(ui);
                 self.search(ui);
                 CollapsingHeader::new("Appearance")
