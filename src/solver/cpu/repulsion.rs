@@ -66,7 +66,7 @@ impl<const D: usize> Repeller<D> {
     pub fn repel(&mut self, level: Level, rules: &Rules, sizes: &[f32]) {
         // Two radii sum to theta times the distance when each diameter is theta times it.
         // Under the steeper law most of the force comes from near by, where the series are worst.
-        let reach = if rules.repulsion == Repulsion::InverseSquare { 0.75 } else { 1.0 };
+        let reach = if rules.repulsion == Repulsion::InverseSquare { 0.6 } else { 1.0 };
         let ratio = (reach * rules.theta).min(MAX_DUAL_RATIO);
         let is_rough = cfg!(target_arch = "x86_64")
             && rules.theta >= ROUGH_FROM_THETA
