@@ -44,8 +44,12 @@ impl Leeway {
     /// In a large graph, a region of up to `nodes` mean masses is light. In a small one the same
     /// region is more of the whole.
     pub fn new(rules: &Rules, nodes: f32, least: f32) -> Self {
-        let size = (rules.nodes as f32 / 200_000.0).sqrt().min(1.0);
-        Self { light: nodes * size * rules.mean_mass, least }
+        Self { light: nodes * Self::size_of(rules) * rules.mean_mass, least }
+    }
+
+    /// 1 for a large graph, and falling with the root of the nodes for a smaller one.
+    pub fn size_of(rules: &Rules) -> f32 {
+        (rules.nodes as f32 / 200_000.0).sqrt().min(1.0)
     }
 
     /// Falls with the eighth root of the mass.

@@ -46,7 +46,7 @@ impl<const D: usize> Repeller<D> {
         let complex = Leeway::new(rules, 48.0, 0.5);
         // The Taylor series are of lower order, and the walk by leaves keeps a wider berth.
         let others = match has_local_series::<D>(rules) {
-            true => Leeway::new(rules, 14.0, 0.25),
+            true => Leeway::new(rules, 14.0 * Leeway::size_of(rules), 0.25),
             false => Leeway::new(rules, 32.0, 0.5),
         };
         if let Some(plane) = self.as_complex(rules) {
