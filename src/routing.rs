@@ -55,7 +55,7 @@ impl Bends {
             positions,
             index: SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size),
         };
-        let pairs: Vec<_> = graph.rows.pairs().collect();
+        let pairs: Vec<_> = graph.csr.pairs().collect();
         let crossed = pairs.into_par_iter().map(|ends| {
             (ends, router.crossings(ends, &[router.centre(ends.0), router.centre(ends.1)]))
         });

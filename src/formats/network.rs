@@ -48,7 +48,7 @@ impl Network {
         (0..graph.node_count()).for_each(|node| _ = network.ids.intern(&node.to_string()));
         network.edges = graph.edges().map(|edge| (edge.source, edge.target)).collect();
         network.directed = vec![!graph.undirected; network.edges.len()];
-        if graph.rows.weights.is_some() {
+        if graph.csr.weights.is_some() {
             network.weights = graph.edges().map(|edge| edge.weight.into()).collect();
         }
         network

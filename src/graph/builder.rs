@@ -1,6 +1,6 @@
 //! Collects a graph's parts and checks them.
 
-use super::{DEFAULT_SIZE, Edge, Graph, NodeTraits, Rows, Start, check_node};
+use super::{Csr, DEFAULT_SIZE, Edge, Graph, NodeTraits, Start, check_node};
 use crate::limits::{Quantity, check_count, check_graph_size};
 use crate::{MAX_EDGES, Positions, Result};
 
@@ -37,7 +37,7 @@ impl Graph {
             nodes: Some(self.node_count()),
             edges: self.edges().map(|edge| (edge.source, edge.target)).collect(),
             weights: self
-                .rows
+                .csr
                 .weights
                 .as_ref()
                 .map(|_| self.edges().map(|edge| edge.weight).collect()),
@@ -130,7 +130,7 @@ impl GraphBuilder {
         let weights = self.weights.into_iter().flatten().chain(std::iter::repeat(1.0));
         let edges = self.edges.into_iter().zip(weights);
         let edges = edges.map(|((source, target), weight)| Edge::new(source, target, weight));
-        let rows = Rows::new(nodes, edges, self.undirected);
+        let csr = Csr::new(nodes, edges, self.undirected);
         let traits = (0..nodes).map(|node| NodeTraits {
             mass: self.masses.as_ref().and_then(|masses| masses[node]),
             size: self.sizes.as_ref().map_or(DEFAULT_SIZE, |sizes| sizes[node]),
@@ -140,7 +140,7 @@ impl GraphBuilder {
             positions,
             placed: self.placed.unwrap_or_else(|| vec![true; nodes]),
         });
-        Ok(Graph { rows, undirected: self.undirected, self_loops, traits: traits.collect(), start })
+        Ok(Graph { csr, undirected: self.undirected, self_loops, traits: traits.collect(), start })
     }
 
     fn check_lengths(&self, nodes: usize) -> Result<()> {

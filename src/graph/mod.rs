@@ -1,11 +1,11 @@
 //! The graph to lay out: numbered nodes and the edges between them.
 
 mod builder;
+mod csr;
 pub mod generate;
-mod rows;
 
 pub use builder::GraphBuilder;
-pub(crate) use rows::{Link, Rows};
+pub(crate) use csr::{Csr, Link};
 
 use crate::limits::Quantity;
 use crate::{Error, Positions, Result};
@@ -38,7 +38,7 @@ impl Edge {
 /// [undirected](GraphBuilder::undirected).
 #[derive(Clone, Debug)]
 pub struct Graph {
-    pub(crate) rows: Rows,
+    pub(crate) csr: Csr,
     pub(crate) undirected: bool,
     pub(crate) self_loops: usize,
     pub(crate) traits: Vec<NodeTraits>,
@@ -79,12 +79,12 @@ impl Graph {
 
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
-        self.rows.node_count()
+        self.csr.node_count()
     }
 
     /// The number of edges, after merging repeats and dropping self-loops.
     pub fn edge_count(&self) -> usize {
-        self.rows.edge_count()
+        self.csr.edge_count()
     }
 
     /// The number of self-loops that were dropped.
@@ -94,22 +94,22 @@ impl Graph {
 
     /// The number of unordered pairs of nodes that are linked in either direction.
     pub fn pair_count(&self) -> usize {
-        self.rows.pairs().count()
+        self.csr.pairs().count()
     }
 
     /// The number of connected components, ignoring direction.
     pub fn component_count(&self) -> usize {
-        self.rows.components().count
+        self.csr.components().count
     }
 
     /// The edges, ordered by source and then by target.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.rows.edges()
+        self.csr.edges()
     }
 
     /// The number of edges at each node, in and out.
     pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        (0..self.node_count()).map(|node| self.rows.degree(node))
+        (0..self.node_count()).map(|node| self.csr.degree(node))
     }
 
     /// A radius for each node, growing with the root of its degree from `least` to `most`.
@@ -131,7 +131,7 @@ impl Graph {
         let mut directions =
             [(source, target), (target, source)].into_iter().take(1 + usize::from(self.undirected));
         directions
-            .find(|&(a, b)| self.rows.find(a, b).is_some())
+            .find(|&(a, b)| self.csr.find(a, b).is_some())
             .ok_or(Error::NoSuchEdge { from, to })
     }
 }

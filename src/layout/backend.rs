@@ -6,7 +6,7 @@ use crate::solver::cpu::{self, Threads};
 #[cfg(feature = "gpu")]
 use crate::solver::gpu::{Gpu, GpuSolver};
 use crate::solver::reference::Reference;
-use crate::solver::{Scene, Snapshot, Solver};
+use crate::solver::{Snapshot, Solver, System};
 use crate::{Error, Result};
 
 /// The solver that a layout runs on.
@@ -71,11 +71,11 @@ impl Engine {
     /// Under `Auto`, a GPU that fails is given up, and the reason goes to `fallback`.
     pub fn start(
         &mut self,
-        scene: Scene<'_>,
+        system: System<'_>,
         start: &Snapshot,
         fallback: &mut Option<Error>,
     ) -> Result<Running> {
-        match self.start_on_gpu(scene, start) {
+        match self.start_on_gpu(system, start) {
             Some(Err(cause)) if self.may_give_up_gpu(&cause) => *fallback = Some(cause),
             Some(Err(_)) if self.requested == Backend::Auto => {}
             Some(solver) => return Ok(Running { solver: solver?, backend: Backend::Gpu }),
@@ -83,35 +83,39 @@ impl Engine {
         }
         let backend =
             if self.requested == Backend::Reference { Backend::Reference } else { Backend::Cpu };
-        let solver = match backend == Backend::Reference || moves_one_by_one(scene) {
+        let solver = match backend == Backend::Reference || moves_one_by_one(system) {
             true => Box::new(Reference::new(start)),
-            false => cpu::solver(scene, start, &self.threads),
+            false => cpu::solver(system, start, &self.threads),
         };
         Ok(Running { solver, backend })
     }
 
     #[cfg(feature = "gpu")]
-    fn start_on_gpu(&self, scene: Scene<'_>, start: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
+    fn start_on_gpu(
+        &self,
+        system: System<'_>,
+        start: &Snapshot,
+    ) -> Option<Result<Box<dyn Solver>>> {
         let refuse =
             |why: &str| Some(Err(Error::Unsupported(format!("{why}: use the cpu backend"))));
-        match (self.requested, &scene.rules.motion) {
+        match (self.requested, &system.rules.motion) {
             (Backend::Cpu | Backend::Reference, _) => None,
             _ if start.positions.dimensions() > 3 => {
                 refuse("the GPU solver works in 2 or 3 dimensions")
             }
-            (Backend::Auto, _) if moves_one_by_one(scene) => None,
+            (Backend::Auto, _) if moves_one_by_one(system) => None,
             (_, Motion::LocalHeat(spring)) if spring.move_by_rounds == Some(false) => {
                 refuse("the GPU solver can only move by rounds")
             }
             _ => Some(
-                GpuSolver::new(self.gpu.as_ref()?, scene, start)
+                GpuSolver::new(self.gpu.as_ref()?, system, start)
                     .map(|solver| Box::new(solver) as _),
             ),
         }
     }
 
     #[cfg(not(feature = "gpu"))]
-    fn start_on_gpu(&self, _: Scene<'_>, _: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
+    fn start_on_gpu(&self, _: System<'_>, _: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
         let cause = || Err(Error::NoAdapter("forcemap was built without its gpu feature".into()));
         (self.requested == Backend::Gpu).then(cause)
     }
@@ -130,6 +134,6 @@ impl Engine {
     }
 }
 
-pub(super) fn moves_one_by_one(scene: Scene<'_>) -> bool {
-    matches!(&scene.rules.motion, Motion::LocalHeat(spring) if spring.moves_one_by_one(scene.rules.nodes))
+pub(super) fn moves_one_by_one(system: System<'_>) -> bool {
+    matches!(&system.rules.motion, Motion::LocalHeat(spring) if spring.moves_one_by_one(system.rules.nodes))
 }

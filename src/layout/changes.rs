@@ -4,7 +4,7 @@ use std::mem::discriminant;
 
 use super::backend::moves_one_by_one;
 use super::{Layout, World};
-use crate::graph::{NodeTraits, Rows};
+use crate::graph::{Csr, NodeTraits};
 use crate::limits::{Quantity, check_count};
 use crate::solver::{Change, Snapshot};
 use crate::{Model, Positions, Result};
@@ -14,11 +14,11 @@ impl Layout {
     pub fn set_model(&mut self, model: impl Into<Model>) -> Result<()> {
         let model = model.into();
         model.check(self.dimensions)?;
-        let scene = self.world.scene();
+        let system = self.world.system();
         let same_solver = match (&model, self.model()) {
             (Model::Spring(new), Model::Spring(old)) => {
                 new.move_by_rounds == old.move_by_rounds
-                    || moves_one_by_one(scene) && new.moves_one_by_one(scene.rules.nodes)
+                    || moves_one_by_one(system) && new.moves_one_by_one(system.rules.nodes)
             }
             (new, old) => discriminant(new) == discriminant(old),
         };
@@ -28,8 +28,8 @@ impl Layout {
         }
         let world =
             World::new(self.graph().clone(), self.world.filter.clone(), model, self.world.seed);
-        let mut state = Snapshot::at_rest(self.positions()?, world.scene().rules);
-        state.pace.iteration = self.progress().iteration;
+        let mut state = Snapshot::at_rest(self.positions()?, world.system().rules);
+        state.control.iteration = self.progress().iteration;
         self.restart(Some(world), state)
     }
 
@@ -37,7 +37,7 @@ impl Layout {
     /// ForceAtlas2 never cools, and is left as it is.
     pub fn reheat(&mut self) -> Result<()> {
         self.world.refresh();
-        if !self.world.scene().rules.cools() {
+        if !self.world.system().rules.cools() {
             return Ok(());
         }
         self.change(Change::Reheat)
@@ -67,8 +67,8 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.catch_up()?;
         self.world.refresh();
-        let mut state = Snapshot::at_rest(positions, self.world.scene().rules);
-        state.pace.iteration = self.progress().iteration;
+        let mut state = Snapshot::at_rest(positions, self.world.system().rules);
+        state.control.iteration = self.progress().iteration;
         self.restart(None, state)?;
         self.maybe_degenerate = true;
         Ok(())
@@ -97,12 +97,12 @@ impl Layout {
         Quantity::WEIGHT
             .check(weight, format_args!("the edge from node {source} to node {target}"))?;
         let (source, target) = self.graph().find_edge(source, target)?;
-        let set = |rows: &mut Rows| {
-            let entries = rows.find(source, target)?;
-            entries.iter().for_each(|&entry| rows.set_weight(entry, weight));
+        let set = |csr: &mut Csr| {
+            let entries = csr.find(source, target)?;
+            entries.iter().for_each(|&entry| csr.set_weight(entry, weight));
             Some(entries)
         };
-        let in_graph = set(&mut self.world.graph.rows);
+        let in_graph = set(&mut self.world.graph.csr);
         let shown = self.world.filtered.as_mut().map_or(in_graph, set);
         self.world.weight_changed();
         let mut ends = [source, target].into_iter().zip(shown.into_iter().flatten());
@@ -117,6 +117,6 @@ impl Layout {
     }
 
     fn change(&mut self, change: Change<'_>) -> Result<()> {
-        self.recovering(|solver, scene| solver.change(scene, change))
+        self.recovering(|solver, system| solver.change(system, change))
     }
 }

@@ -1,7 +1,7 @@
 //! Changes to which nodes and edges there are. Each rebuilds the solver's graph.
 
 use super::{Filter, Layout, World};
-use crate::graph::{Edge, Graph, Rows, check_node};
+use crate::graph::{Csr, Edge, Graph, check_node};
 use crate::limits::{Quantity, check_graph_size};
 use crate::solver::Snapshot;
 use crate::{Positions, Result, placement};
@@ -90,10 +90,10 @@ impl Edit {
         });
         let traits =
             retained(&numbers, |node| [graph.traits.get(node).copied().unwrap_or_default()]);
-        let rows = Rows::new(traits.len(), edges, graph.undirected);
+        let csr = Csr::new(traits.len(), edges, graph.undirected);
         let self_loops = graph.self_loops
             + self.new_edges.iter().filter(|edge| edge.source == edge.target).count();
-        Ok((Graph { rows, undirected: graph.undirected, self_loops, traits, start: None }, numbers))
+        Ok((Graph { csr, undirected: graph.undirected, self_loops, traits, start: None }, numbers))
     }
 }
 
@@ -124,15 +124,15 @@ impl Layout {
         placement::complete(
             &mut positions,
             &placed,
-            world.scene(),
-            before.pace.iteration ^ numbers.len() as u64,
+            world.system(),
+            before.control.iteration ^ numbers.len() as u64,
         );
         let mut state = Snapshot {
             forces: carry(&before.forces),
-            pace: before.pace,
-            ..Snapshot::at_rest(positions, world.scene().rules)
+            control: before.control,
+            ..Snapshot::at_rest(positions, world.system().rules)
         };
-        state.pace.reheat(world.scene().rules, &mut state.heats);
+        state.control.reheat(world.system().rules, &mut state.heats);
         self.restart(Some(world), state)
     }
 
@@ -156,7 +156,7 @@ impl Layout {
         };
         let world = World::new(graph, filter, self.model().clone(), self.world.seed);
         let mut state = self.snapshot()?;
-        state.pace.reheat(world.scene().rules, &mut state.heats);
+        state.control.reheat(world.system().rules, &mut state.heats);
         self.restart(Some(world), state)
     }
 }

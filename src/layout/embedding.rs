@@ -33,7 +33,7 @@ impl Layout {
         let solver = solver.ok_or_else(|| {
             Error::Unsupported("only a layout on the GPU can record its steps".into())
         })?;
-        solver.record(self.world.scene(), encoder, count.into())
+        solver.record(self.world.system(), encoder, count.into())
     }
 
     /// Waits for the steps that were recorded and submitted, and reports how they went.

@@ -36,7 +36,8 @@ impl Layout {
         let start = Instant::now();
         self.step(iterations.into())?;
         let iteration = start.elapsed() / iterations;
-        let profile = self.recovering(|solver, scene| solver.profile(scene, iterations.into()))?;
+        let profile =
+            self.recovering(|solver, system| solver.profile(system, iterations.into()))?;
         Ok(Measurement {
             iteration,
             passes: profile
@@ -54,14 +55,14 @@ impl Layout {
     /// positions: `√(Σ|R̃ − R|² / Σ|R|²)` over 512 evenly spaced nodes.
     pub fn force_error(&mut self) -> Result<f64> {
         self.world.refresh();
-        let found = self.recovering(|solver, scene| solver.repulsion(scene))?;
+        let found = self.recovering(|solver, system| solver.repulsion(system))?;
         let reference = Reference::new(&self.snapshot()?);
-        let (scene, dimensions) = (self.world.scene(), self.dimensions);
-        let samples = SAMPLED_NODES.min(scene.nodes.len());
+        let (system, dimensions) = (self.world.system(), self.dimensions);
+        let samples = SAMPLED_NODES.min(system.nodes.len());
         let squares = (0..samples).into_par_iter().map(|sample| {
-            let node = sample * scene.nodes.len() / samples;
+            let node = sample * system.nodes.len() / samples;
             let pairs =
-                reference.repulsion_on(scene, node).into_iter().zip(&found[node * dimensions..]);
+                reference.repulsion_on(system, node).into_iter().zip(&found[node * dimensions..]);
             pairs
                 .map(|(exact, &found)| ((f64::from(found) - exact).powi(2), exact * exact))
                 .collect::<Vec<_>>()

@@ -77,8 +77,8 @@ impl Layout {
 
     pub(crate) fn start(world: World, mut engine: Engine, positions: Positions) -> Result<Self> {
         let (dimensions, mut fallback) = (positions.dimensions(), None);
-        let start = Snapshot::at_rest(positions, world.scene().rules);
-        let running = engine.start(world.scene(), &start, &mut fallback)?;
+        let start = Snapshot::at_rest(positions, world.system().rules);
+        let running = engine.start(world.system(), &start, &mut fallback)?;
         let moved_to = HashMap::new();
         let mut layout = Self {
             world,
@@ -100,8 +100,11 @@ impl Layout {
         let goal = self.progress().iteration.saturating_add(count);
         while self.progress().iteration < goal {
             self.prepare()?;
-            self.recovering(|solver, scene| {
-                solver.step(scene, goal.saturating_sub(solver.pace().iteration).min(STEPS_PER_CALL))
+            self.recovering(|solver, system| {
+                solver.step(
+                    system,
+                    goal.saturating_sub(solver.control().iteration).min(STEPS_PER_CALL),
+                )
             })?;
             self.save_if_due()?;
         }
@@ -119,13 +122,13 @@ impl Layout {
 
     /// How the layout is doing.
     pub fn progress(&self) -> Progress {
-        let pace = self.running.solver.pace();
+        let control = self.running.solver.control();
         Progress {
-            iteration: pace.iteration,
-            swing: pace.totals.swing,
-            traction: pace.totals.traction,
-            speed: pace.speed,
-            movement: pace.movement,
+            iteration: control.iteration,
+            swing: control.totals.swing,
+            traction: control.totals.traction,
+            speed: control.speed,
+            movement: control.movement,
         }
     }
 
@@ -171,7 +174,7 @@ impl Layout {
         self.moved_to.clear();
         if self.maybe_degenerate {
             let mut state = self.snapshot()?;
-            if untangle(&mut state.positions, self.world.scene()) {
+            if untangle(&mut state.positions, self.world.system()) {
                 self.restart(None, state)?;
             }
             self.maybe_degenerate = false;
@@ -181,8 +184,8 @@ impl Layout {
 
     /// Goes on with a new solver, in a new world if one is given. Changes nothing if it fails.
     fn restart(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
-        let scene = world.as_ref().unwrap_or(&self.world).scene();
-        self.running = self.engine.start(scene, &state, &mut self.fallback)?;
+        let system = world.as_ref().unwrap_or(&self.world).system();
+        self.running = self.engine.start(system, &state, &mut self.fallback)?;
         if let Some(world) = world {
             self.world = world;
         }

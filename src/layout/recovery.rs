@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Backend, Layout};
-use crate::solver::{Scene, Snapshot, Solver};
+use crate::solver::{Snapshot, Solver, System};
 use crate::{Error, Result};
 
 /// The most work that a lost device takes with it.
@@ -51,11 +51,11 @@ impl Layout {
     /// Calls the solver, and after a fault of the device, the CPU solver that replaces it.
     pub(super) fn recovering<T>(
         &mut self,
-        call: impl Fn(&mut dyn Solver, Scene<'_>) -> Result<T>,
+        call: impl Fn(&mut dyn Solver, System<'_>) -> Result<T>,
     ) -> Result<T> {
-        call(&mut *self.running.solver, self.world.scene()).or_else(|cause| {
+        call(&mut *self.running.solver, self.world.system()).or_else(|cause| {
             self.fall_back(cause)?;
-            call(&mut *self.running.solver, self.world.scene())
+            call(&mut *self.running.solver, self.world.system())
         })
     }
 
@@ -65,10 +65,10 @@ impl Layout {
         else {
             return Err(cause);
         };
-        let lost = self.progress().iteration - state.pace.iteration;
+        let lost = self.progress().iteration - state.control.iteration;
         self.fallback = Some(cause);
         self.engine.give_up_gpu();
         self.restart(None, state)?;
-        self.running.solver.step(self.world.scene(), lost)
+        self.running.solver.step(self.world.system(), lost)
     }
 }

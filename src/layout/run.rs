@@ -118,12 +118,12 @@ impl Layout {
 
     fn has_settled(&mut self, settling: &mut Settling) -> Result<bool> {
         self.world.refresh();
-        if let Some(cold) = self.running.solver.pace().is_cold(self.world.scene().rules) {
+        if let Some(cold) = self.running.solver.control().is_cold(self.world.system().rules) {
             return Ok(cold);
         }
         let positions = self.positions()?;
-        let is_still = settling.observe(&positions, self.world.scene());
-        if !is_still || !self.world.scene().rules.prevents_overlap() {
+        let is_still = settling.observe(&positions, self.world.system());
+        if !is_still || !self.world.system().rules.prevents_overlap() {
             return Ok(is_still);
         }
         let quality = Quality::new(self.graph(), &positions)?;

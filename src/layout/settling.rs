@@ -6,7 +6,7 @@
 
 use crate::Positions;
 use crate::random::Random;
-use crate::solver::Scene;
+use crate::solver::System;
 use crate::statistics::median;
 
 const SAMPLE: usize = 2048;
@@ -30,22 +30,22 @@ impl Settling {
     /// The steps between two observations.
     pub const EVERY: u64 = 10;
 
-    pub fn observe(&mut self, positions: &Positions, scene: Scene<'_>) -> bool {
+    pub fn observe(&mut self, positions: &Positions, system: System<'_>) -> bool {
         let (nodes, mut random) = (positions.len(), Random::new(0));
-        if nodes < 2 || scene.nodes.iter().all(|node| node.fixed) {
+        if nodes < 2 || system.nodes.iter().all(|node| node.fixed) {
             return true;
         }
-        if self.size != (nodes, scene.rows.edge_count()) {
-            let in_body = scene.rows.components().main_body();
+        if self.size != (nodes, system.csr.edge_count()) {
+            let in_body = system.csr.components().main_body();
             let body = (0..nodes).filter(|&node| in_body[node]).collect();
-            *self = Self { body, size: (nodes, scene.rows.edge_count()), ..Self::default() };
+            *self = Self { body, size: (nodes, system.csr.edge_count()), ..Self::default() };
         }
         let mut lengths = [Vec::new(), Vec::new()];
         for _ in 0..SAMPLE.min(16 * nodes) {
             let [node, other] = [(); 2].map(|()| self.body[random.below(self.body.len())]);
-            let row = &scene.rows.links[scene.rows.entries(node)];
+            let row = &system.csr.links[system.csr.entries(node)];
             let neighbor = row.get(random.below(row.len())).map(|link| link.neighbor());
-            if !scene.nodes[node].fixed {
+            if !system.nodes[node].fixed {
                 lengths[0].extend(neighbor.map(|neighbor| positions.distance(node, neighbor)));
                 lengths[1].extend((other != node).then(|| positions.distance(node, other)));
             }

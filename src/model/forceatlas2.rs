@@ -1,7 +1,9 @@
 //! ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian, 2014), as Gephi runs it today.
 
 use super::setting::settings;
-use super::{Attraction, Census, Gravity, Motion, Pace, Repulsion, Rules, Totals, WeightRule};
+use super::{
+    Attraction, GraphStatistics, Gravity, Motion, Repulsion, Rules, StepControl, Totals, WeightRule,
+};
 
 settings! {
     /// The settings of ForceAtlas2, with Gephi's meanings and defaults.
@@ -34,14 +36,14 @@ settings! {
 }
 
 impl ForceAtlas2 {
-    pub(super) fn rules(&self, census: &Census) -> Rules {
-        let scaling = self.scaling.unwrap_or(if census.nodes < 100 { 10.0 } else { 2.0 });
-        let mean_mass = (census.total_mass / census.nodes.max(1) as f64) as f32;
+    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+        let scaling = self.scaling.unwrap_or(if statistics.nodes < 100 { 10.0 } else { 2.0 });
+        let mean_mass = (statistics.total_mass / statistics.nodes.max(1) as f64) as f32;
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
-        let edges = census.edges.max(census.nodes).max(1) as f64;
-        let typical_edge = census.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
+        let edges = statistics.edges.max(statistics.nodes).max(1) as f64;
+        let typical_edge = statistics.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
         Rules {
-            nodes: census.nodes,
+            nodes: statistics.nodes,
             mean_mass,
             theta: self.theta,
             repulsion: if self.prevent_overlap { Repulsion::Gap } else { Repulsion::Inverse },
@@ -49,7 +51,7 @@ impl ForceAtlas2 {
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
             dissuade_hubs: self.dissuade_hubs,
-            weights: self.weight_rule(census),
+            weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
             gravity_strength: self.gravity,
             motion: match self.fixed_speed {
@@ -60,9 +62,10 @@ impl ForceAtlas2 {
         }
     }
 
-    fn weight_rule(&self, census: &Census) -> WeightRule {
+    fn weight_rule(&self, statistics: &GraphStatistics) -> WeightRule {
         let (invert, power) = (self.invert_weights, self.edge_weight_influence);
-        let (lowest, highest) = if invert { census.inverse_weights } else { census.weights };
+        let (lowest, highest) =
+            if invert { statistics.inverse_weights } else { statistics.weights };
         match self.normalize_weights {
             false => WeightRule { invert, power, ..WeightRule::IDENTITY },
             true if lowest < highest => {
@@ -78,7 +81,7 @@ pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
 pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
 
 /// Gephi's rules for the global speed.
-pub(super) fn adapt_speed(pace: &mut Pace, totals: Totals, tolerance: f64, nodes: f64) {
+pub(super) fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, nodes: f64) {
     let Totals { swing, traction, .. } = totals;
     if swing == 0.0 {
         return;
@@ -87,19 +90,20 @@ pub(super) fn adapt_speed(pace: &mut Pace, totals: Totals, tolerance: f64, nodes
     let mut jitter =
         tolerance * estimate.sqrt().max((estimate * traction / nodes.powi(2)).min(10.0));
     if swing > 2.0 * traction * ROUNDING_MARGIN {
-        if pace.efficiency > MIN_EFFICIENCY {
-            pace.efficiency *= 0.5;
+        if control.efficiency > MIN_EFFICIENCY {
+            control.efficiency *= 0.5;
         }
         jitter = jitter.max(tolerance);
     }
-    let target = jitter * pace.efficiency * traction / swing;
+    let target = jitter * control.efficiency * traction / swing;
     if swing > jitter * traction {
-        if pace.efficiency > MIN_EFFICIENCY {
-            pace.efficiency *= 0.7;
+        if control.efficiency > MIN_EFFICIENCY {
+            control.efficiency *= 0.7;
         }
-    } else if pace.speed < 1000.0 {
-        pace.efficiency = (pace.efficiency * 1.3).min(Pace::MAX_SPEED);
+    } else if control.speed < 1000.0 {
+        control.efficiency = (control.efficiency * 1.3).min(StepControl::MAX_SPEED);
     }
     // Forces that reverse exactly have no traction. A target of zero would stall the layout.
-    pace.speed = if traction > 0.0 { target.min(1.5 * pace.speed) } else { 0.5 * pace.speed };
+    control.speed =
+        if traction > 0.0 { target.min(1.5 * control.speed) } else { 0.5 * control.speed };
 }

@@ -1,7 +1,7 @@
 //! Fruchterman and Reingold, Software: Practice and Experience 21(11), 1991.
 
 use super::setting::settings;
-use super::{Census, Motion, Rules};
+use super::{GraphStatistics, Motion, Rules};
 
 settings! {
     /// The settings of the Fruchterman-Reingold model.
@@ -21,8 +21,8 @@ settings! {
 const FINAL_TEMPERATURE: f32 = 0.005;
 
 impl FruchtermanReingold {
-    pub(super) fn rules(&self, census: &Census) -> Rules {
-        Rules::spring_electrical(census, (self.edge_length, 1.0), self.theta, |edge| {
+    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+        Rules::spring_electrical(statistics, (self.edge_length, 1.0), self.theta, |edge| {
             Motion::Cooling {
                 start: self.temperature * edge,
                 cooling: self.cooling,

@@ -2,20 +2,22 @@
 
 pub(crate) mod forceatlas2;
 mod fruchterman_reingold;
-mod pace;
 mod rules;
 mod setting;
 pub(crate) mod spring;
+mod step_control;
 pub(crate) mod yifan_hu;
 
 use std::str::FromStr;
 
 pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
-pub(crate) use pace::{Pace, Tally, Totals};
-pub(crate) use rules::{Attraction, Census, Gravity, Motion, Repulsion, Rules, WeightRule};
+pub(crate) use rules::{
+    Attraction, GraphStatistics, Gravity, Motion, Repulsion, Rules, WeightRule,
+};
 pub use setting::{Setting, Value};
 pub use spring::Spring;
+pub(crate) use step_control::{StepControl, Tally, Totals};
 pub use yifan_hu::YifanHu;
 
 use crate::{Error, Result};
@@ -112,8 +114,8 @@ impl Model {
         matches!(self, Self::ForceAtlas2(_))
     }
 
-    pub(crate) fn rules(&self, census: &Census) -> Rules {
-        with_settings!(self, settings => settings.rules(census))
+    pub(crate) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+        with_settings!(self, settings => settings.rules(statistics))
     }
 }
 

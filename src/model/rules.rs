@@ -4,7 +4,7 @@ use super::Spring;
 
 /// The facts about a graph that a model's constants depend on.
 #[derive(Clone, Debug)]
-pub(crate) struct Census {
+pub(crate) struct GraphStatistics {
     pub nodes: usize,
     pub edges: usize,
     pub total_mass: f64,
@@ -111,17 +111,18 @@ impl Rules {
     /// The rules that Fruchterman-Reingold and Yifan Hu share: attraction `d² / length` and
     /// repulsion `relative · length² / d`. `motion` is given the typical edge length.
     pub(super) fn spring_electrical(
-        census: &Census,
+        statistics: &GraphStatistics,
         (length, relative): (f32, f32),
         theta: f32,
         motion: impl FnOnce(f32) -> Motion,
     ) -> Self {
         // At rest the virial theorem gives Σ d³ / length = relative · length² · pairs.
-        let pairs_per_edge =
-            (census.nodes as f32).powi(2) / 2.0 / census.edges.max(census.nodes).max(1) as f32;
+        let pairs_per_edge = (statistics.nodes as f32).powi(2)
+            / 2.0
+            / statistics.edges.max(statistics.nodes).max(1) as f32;
         let typical_edge = length * (relative * pairs_per_edge.max(1.0)).cbrt();
         Self {
-            nodes: census.nodes,
+            nodes: statistics.nodes,
             mean_mass: 1.0,
             theta,
             repulsion: Repulsion::Inverse,

@@ -5,7 +5,7 @@ use std::array::from_fn;
 use std::f32::consts::FRAC_1_SQRT_2;
 
 use super::setting::settings;
-use super::{Attraction, Census, Gravity, Motion, Repulsion, Rules, WeightRule};
+use super::{Attraction, GraphStatistics, Gravity, Motion, Repulsion, Rules, WeightRule};
 use crate::random::{hash, signed_unit};
 
 settings! {
@@ -54,9 +54,9 @@ pub(crate) struct Heat {
 }
 
 impl Spring {
-    pub(super) fn rules(&self, census: &Census) -> Rules {
+    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
         Rules {
-            nodes: census.nodes,
+            nodes: statistics.nodes,
             mean_mass: 1.0,
             theta: self.theta,
             repulsion: Repulsion::InverseSquare,

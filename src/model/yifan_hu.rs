@@ -1,7 +1,7 @@
 //! Yifan Hu, The Mathematica Journal 10(1), 2005.
 
 use super::setting::settings;
-use super::{Census, Motion, Pace, Rules, Totals};
+use super::{GraphStatistics, Motion, Rules, StepControl, Totals};
 
 settings! {
     /// The settings of Yifan Hu's model.
@@ -22,9 +22,9 @@ const FINAL_STEP: f32 = 0.01;
 pub(crate) const FALLS_TO_GROW: u32 = 5;
 
 impl YifanHu {
-    pub(super) fn rules(&self, census: &Census) -> Rules {
+    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
         let constants = (self.edge_length, self.relative_strength);
-        Rules::spring_electrical(census, constants, self.theta, |edge| Motion::AdaptiveStep {
+        Rules::spring_electrical(statistics, constants, self.theta, |edge| Motion::AdaptiveStep {
             start: edge,
             cooling: self.cooling,
             end: FINAL_STEP * self.edge_length.min(edge),
@@ -32,14 +32,14 @@ impl YifanHu {
     }
 }
 
-pub(super) fn adapt_step(pace: &mut Pace, totals: Totals, cooling: f64) {
-    if totals.energy >= pace.totals.energy {
-        pace.falls = 0;
-        pace.speed *= cooling;
-    } else if pace.falls + 1 == FALLS_TO_GROW {
-        pace.falls = 0;
-        pace.speed /= cooling;
+pub(super) fn adapt_step(control: &mut StepControl, totals: Totals, cooling: f64) {
+    if totals.energy >= control.totals.energy {
+        control.falls = 0;
+        control.speed *= cooling;
+    } else if control.falls + 1 == FALLS_TO_GROW {
+        control.falls = 0;
+        control.speed /= cooling;
     } else {
-        pace.falls += 1;
+        control.falls += 1;
     }
 }

@@ -47,9 +47,9 @@ impl Appearance {
             (COVERAGE / area).sqrt().min(MAX_RADIUS / radii.iter().copied().fold(1.0, f32::max));
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
         by_size.sort_by_key(|&node| {
-            Reverse((radii[node as usize].to_bits(), graph.rows.degree(node as usize)))
+            Reverse((radii[node as usize].to_bits(), graph.csr.degree(node as usize)))
         });
-        let in_body = graph.rows.components().main_body();
+        let in_body = graph.csr.components().main_body();
         Ok(Self {
             colors,
             legend,
@@ -103,7 +103,7 @@ fn colors(network: &Network, graph: &Graph, by: &ColorBy) -> Result<(Vec<Color>,
             &graph.degrees().map(|degree| Some(degree as f64)).collect::<Vec<_>>(),
         ),
         ColorBy::Community => {
-            let found = communities::detect(&graph.rows);
+            let found = communities::detect(&graph.csr);
             // A community is named after its most linked node.
             let (mut hubs, label) = (vec![None; found.len()], network.labels());
             found.iter().zip(graph.degrees()).enumerate().for_each(

@@ -1,20 +1,20 @@
 //! Communities by the Louvain method (Blondel, Guillaume, Lambiotte and Lefebvre, 2008).
 
-use crate::graph::{Edge, Rows};
+use crate::graph::{Csr, Edge};
 use crate::random::Random;
 
 /// Later sweeps of a level move too few nodes to change a picture.
 const MAX_SWEEPS: usize = 8;
 
 /// The community of each node.
-pub fn detect(rows: &Rows) -> Vec<u32> {
-    let nodes = rows.node_count();
+pub fn detect(csr: &Csr) -> Vec<u32> {
+    let nodes = csr.node_count();
     let mut volumes: Vec<f64> =
-        (0..nodes).map(|node| rows.row(node).map(|(_, weight)| f64::from(weight)).sum()).collect();
-    let (mut communities, mut merged): (Vec<u32>, Option<Rows>) =
+        (0..nodes).map(|node| csr.row(node).map(|(_, weight)| f64::from(weight)).sum()).collect();
+    let (mut communities, mut merged): (Vec<u32>, Option<Csr>) =
         ((0..nodes as u32).collect(), None);
     loop {
-        let level = merged.as_ref().unwrap_or(rows);
+        let level = merged.as_ref().unwrap_or(csr);
         let (joined, count) = improve(level, &volumes);
         if count == level.node_count() {
             return communities;
@@ -28,14 +28,14 @@ pub fn detect(rows: &Rows) -> Vec<u32> {
         let edges = level.edges().map(|edge| {
             Edge::new(joined[edge.source as usize], joined[edge.target as usize], edge.weight)
         });
-        (merged, volumes) = (Some(Rows::new(count, edges, true)), sums);
+        (merged, volumes) = (Some(Csr::new(count, edges, true)), sums);
     }
 }
 
 /// Moves nodes to the communities that raise modularity most. Returns them, numbered from 0, and
 /// their count.
-fn improve(rows: &Rows, volumes: &[f64]) -> (Vec<u32>, usize) {
-    let (nodes, total) = (rows.node_count(), volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE));
+fn improve(csr: &Csr, volumes: &[f64]) -> (Vec<u32>, usize) {
+    let (nodes, total) = (csr.node_count(), volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE));
     let (mut communities, mut sizes): (Vec<u32>, _) =
         ((0..nodes as u32).collect(), volumes.to_vec());
     let (mut ties, mut tied) = (vec![0.0; nodes], Vec::new());
@@ -45,7 +45,7 @@ fn improve(rows: &Rows, volumes: &[f64]) -> (Vec<u32>, usize) {
         for node in order.iter().map(|&node| node as usize) {
             let own = communities[node] as usize;
             sizes[own] -= volumes[node];
-            for (link, weight) in rows.row(node) {
+            for (link, weight) in csr.row(node) {
                 tied.push(communities[link.neighbor()] as usize);
                 ties[communities[link.neighbor()] as usize] += f64::from(weight);
             }

@@ -51,7 +51,7 @@ impl Painter {
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
         style.check()?;
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
-        let pairs = graph.rows.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
+        let pairs = graph.csr.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
         Ok(Self {
             style: style.clone(),
             appearance: Appearance::new(network, graph, style)?,

@@ -1,58 +1,59 @@
 //! Ever smaller versions of a graph, whose nodes carry the masses and edges of those they merge.
 
 use crate::Positions;
-use crate::graph::{Edge, Rows, Start};
+use crate::graph::{Csr, Edge, Start};
 use crate::random::Random;
-use crate::solver::{Node, Scene};
+use crate::solver::{Particle, System};
 
 const UNASSIGNED: u32 = u32::MAX;
 
-pub(super) struct Level {
-    pub rows: Rows,
+pub(super) struct CoarseGraph {
+    pub csr: Csr,
     /// A node is fixed if it holds one whose position was given.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Particle>,
     /// The given positions of the fixed nodes.
     pub positions: Positions,
 }
 
-impl Level {
+impl CoarseGraph {
     /// The whole graph, with each weight as its attraction uses it.
-    pub fn finest(scene: Scene<'_>, start: Start) -> Self {
-        let (rules, mut rows) = (scene.rules, scene.rows.clone());
+    pub fn finest(system: System<'_>, start: Start) -> Self {
+        let (rules, mut csr) = (system.rules, system.csr.clone());
         let is_plain =
-            !rules.dissuade_hubs && (rows.weights.is_none() || rules.weights.power == 0.0);
-        let weights = (0..scene.nodes.len()).flat_map(|node| {
-            scene.rows.row(node).map(move |(link, weight)| {
+            !rules.dissuade_hubs && (csr.weights.is_none() || rules.weights.power == 0.0);
+        let weights = (0..system.nodes.len()).flat_map(|node| {
+            system.csr.row(node).map(move |(link, weight)| {
                 let source = if link.is_outgoing() { node } else { link.neighbor() };
                 rules.weights.apply(weight).min(f32::MAX)
-                    / if rules.dissuade_hubs { scene.nodes[source].mass } else { 1.0 }
+                    / if rules.dissuade_hubs { system.nodes[source].mass } else { 1.0 }
             })
         });
-        rows.weights = (!is_plain).then(|| weights.collect());
+        csr.weights = (!is_plain).then(|| weights.collect());
         let nodes =
-            scene.nodes.iter().zip(start.placed).map(|(node, fixed)| Node { fixed, ..*node });
-        Self { rows, nodes: nodes.collect(), positions: start.positions }
+            system.nodes.iter().zip(start.placed).map(|(node, fixed)| Particle { fixed, ..*node });
+        Self { csr, nodes: nodes.collect(), positions: start.positions }
     }
 
     /// The next level, and which of its nodes holds each of these.
     pub fn coarser(&self, random: &mut Random) -> (Self, Vec<u32>) {
         let (parents, nodes) = self.cluster(random);
-        let edges = self.rows.edges().map(|edge| {
+        let edges = self.csr.edges().map(|edge| {
             Edge::new(parents[edge.source as usize], parents[edge.target as usize], edge.weight)
         });
         let mut positions = Positions::zeros(self.positions.dimensions(), nodes.len());
         for node in (0..self.nodes.len()).filter(|&node| self.nodes[node].fixed) {
             positions.point_mut(parents[node] as usize).copy_from_slice(&self.positions[node]);
         }
-        (Self { rows: Rows::new(nodes.len(), edges, true), nodes, positions }, parents)
+        (Self { csr: Csr::new(nodes.len(), edges, true), nodes, positions }, parents)
     }
 
     /// Each node joins the neighbour that pulls it most for its mass, or that neighbour's cluster.
     /// Joining a cluster lets a star shrink at once, where matching pairs would take one leaf a level.
-    fn cluster(&self, random: &mut Random) -> (Vec<u32>, Vec<Node>) {
-        let (mut parents, mut clusters) = (vec![UNASSIGNED; self.nodes.len()], Vec::<Node>::new());
+    fn cluster(&self, random: &mut Random) -> (Vec<u32>, Vec<Particle>) {
+        let (mut parents, mut clusters) =
+            (vec![UNASSIGNED; self.nodes.len()], Vec::<Particle>::new());
         let mut order = random.permutation(self.nodes.len());
-        order.sort_by_key(|&node| self.rows.degree(node as usize).checked_ilog2());
+        order.sort_by_key(|&node| self.csr.degree(node as usize).checked_ilog2());
         // Whole components have no neighbours left, and are paired with each other.
         let mut lone = None;
         for node in order.into_iter().map(|node| node as usize) {
@@ -64,20 +65,21 @@ impl Level {
                 clusters.get(parents[other] as usize).copied().unwrap_or(self.nodes[other])
             };
             let candidates = self
-                .rows
+                .csr
                 .row(node)
                 .filter(|(link, _)| !(own.fixed && holder(link.neighbor()).fixed));
             let scored = candidates
                 .map(|(link, weight)| (weight / holder(link.neighbor()).mass, link.neighbor()));
             let mut partner = scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
-            if self.rows.degree(node) == 0 && !own.fixed {
+            if self.csr.degree(node) == 0 && !own.fixed {
                 partner = lone.take();
                 lone = partner.is_none().then_some(node);
             }
             let cluster = match partner {
                 Some(partner) if parents[partner] != UNASSIGNED => parents[partner] as usize,
                 _ => {
-                    clusters.push(partner.map_or(Node::default(), |partner| self.nodes[partner]));
+                    clusters
+                        .push(partner.map_or(Particle::default(), |partner| self.nodes[partner]));
                     clusters.len() - 1
                 }
             };

@@ -5,7 +5,7 @@
 //! islands that far, and a map is more useful before it has.
 
 use crate::Positions;
-use crate::graph::Rows;
+use crate::graph::Csr;
 use crate::limits::MAX_COORDINATE;
 use crate::positions::distance;
 use crate::random::Random;
@@ -14,8 +14,8 @@ use crate::statistics::quantile;
 /// The belt of islands begins at this many radii of the main body.
 const SHORE: f64 = 1.1;
 
-pub(super) fn gather(positions: &mut Positions, rows: &Rows, random: &mut Random) {
-    let components = rows.components();
+pub(super) fn gather(positions: &mut Positions, csr: &Csr, random: &mut Random) {
+    let components = csr.components();
     let in_body = components.main_body();
     let (nodes, dimensions) = (positions.len(), positions.dimensions());
     let body = || (0..nodes).filter(|&node| in_body[node]);

@@ -58,8 +58,8 @@ pub(crate) fn place(
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && world.graph.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
-        return multilevel::place(world.scene(), engine, start, watch, stages);
+        return multilevel::place(world.system(), engine, start, watch, stages);
     }
-    complete(&mut start.positions, &start.placed, world.scene(), 0);
+    complete(&mut start.positions, &start.placed, world.system(), 0);
     Ok(start.positions)
 }

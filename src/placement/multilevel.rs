@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use super::coarsen::Level;
+use super::coarsen::CoarseGraph;
 use super::islands;
 use super::scale::balance;
 use super::scatter::{complete, jitter};
@@ -13,7 +13,7 @@ use crate::graph::Start;
 use crate::layout::Engine;
 use crate::model::{Motion, Repulsion, Rules, WeightRule};
 use crate::random::Random;
-use crate::solver::{Scene, Snapshot};
+use crate::solver::{Snapshot, System};
 use crate::statistics::median;
 use crate::{Error, Positions, Result};
 
@@ -39,14 +39,14 @@ const BATCH: u64 = 8;
 type Watch<'a> = &'a mut dyn FnMut(f32) -> ControlFlow<()>;
 
 pub(super) fn place(
-    scene: Scene<'_>,
+    system: System<'_>,
     engine: &Engine,
     start: Start,
     watch: Watch<'_>,
     mut stages: Option<&mut Vec<Positions>>,
 ) -> Result<Positions> {
-    let mut random = Random::new(scene.seed.into());
-    let (mut level, mut finer) = (Level::finest(scene, start), Vec::new());
+    let mut random = Random::new(system.seed.into());
+    let (mut level, mut finer) = (CoarseGraph::finest(system, start), Vec::new());
     while level.nodes.len() > COARSEST {
         let (coarser, parents) = level.coarser(&mut random);
         if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
@@ -56,25 +56,25 @@ pub(super) fn place(
     }
 
     let placed: Vec<_> = level.nodes.iter().map(|node| node.fixed).collect();
-    let rules = level_rules(scene.rules, &level);
+    let rules = level_rules(system.rules, &level);
     complete(
         &mut level.positions,
         &placed,
-        Scene { rows: &level.rows, nodes: &level.nodes, rules: &rules, ..scene },
+        System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system },
         0,
     );
-    let mut relaxer = Relaxer { whole: scene, engine: engine.clone(), watch, is_wanted: true };
+    let mut relaxer = Relaxer { whole: system, engine: engine.clone(), watch, is_wanted: true };
     let mut reach = relaxer.relax(&mut level)?;
     while let Some((next, parents)) = finer.pop() {
         if let Some(stages) = &mut stages {
             let chain = finer.iter().map(|(_, parents)| &parents[..]).chain([&parents[..]]);
-            stages.push(at_their_clusters(scene.nodes.len(), chain, &level.positions));
+            stages.push(at_their_clusters(system.nodes.len(), chain, &level.positions));
         }
         level = refine(&level, next, &parents, reach, &mut random);
         reach = relaxer.relax(&mut level)?;
     }
     if !placed.contains(&true) {
-        islands::gather(&mut level.positions, &level.rows, &mut random);
+        islands::gather(&mut level.positions, &level.csr, &mut random);
     }
     Ok(level.positions)
 }
@@ -91,7 +91,7 @@ fn at_their_clusters<'a>(
 }
 
 struct Relaxer<'a, 'w> {
-    whole: Scene<'a>,
+    whole: System<'a>,
     engine: Engine,
     watch: Watch<'w>,
     /// False once the watcher has asked for an end.
@@ -100,7 +100,7 @@ struct Relaxer<'a, 'w> {
 
 impl Relaxer<'_, '_> {
     /// Lays a level out, and returns the longest move that it allowed.
-    fn relax(&mut self, level: &mut Level) -> Result<f32> {
+    fn relax(&mut self, level: &mut CoarseGraph) -> Result<f32> {
         let mut rules = level_rules(self.whole.rules, level);
         balance(level, &rules, self.whole.nodes.len());
         let (steps, reach) = (
@@ -123,11 +123,11 @@ impl Relaxer<'_, '_> {
         Ok(reach)
     }
 
-    fn run(&mut self, level: &Level, rules: &Rules, steps: u64) -> Result<Positions> {
-        let scene = Scene { rows: &level.rows, nodes: &level.nodes, rules, ..self.whole };
+    fn run(&mut self, level: &CoarseGraph, rules: &Rules, steps: u64) -> Result<Positions> {
+        let system = System { csr: &level.csr, nodes: &level.nodes, rules, ..self.whole };
         let mut solver = self
             .engine
-            .start(scene, &Snapshot::at_rest(level.positions.clone(), rules), &mut None)?
+            .start(system, &Snapshot::at_rest(level.positions.clone(), rules), &mut None)?
             .solver;
         let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
         for step in (0..steps).step_by(BATCH as usize) {
@@ -137,13 +137,13 @@ impl Relaxer<'_, '_> {
             if !self.is_wanted {
                 break;
             }
-            solver.step(scene, BATCH.min(steps - step))?;
+            solver.step(system, BATCH.min(steps - step))?;
         }
         solver.positions()
     }
 }
 
-fn level_rules(rules: &Rules, level: &Level) -> Rules {
+fn level_rules(rules: &Rules, level: &CoarseGraph) -> Rules {
     let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
     Rules {
         nodes: level.nodes.len(),
@@ -157,21 +157,21 @@ fn level_rules(rules: &Rules, level: &Level) -> Rules {
 }
 
 /// Small levels are cheap and decide the large shapes, so they get the most steps.
-fn steps_for(level: &Level, whole: Scene<'_>) -> u64 {
+fn steps_for(level: &CoarseGraph, whole: System<'_>) -> u64 {
     let cost = |nodes: usize, links: usize| (nodes + links / 16) as f32;
-    let cheaper = cost(whole.nodes.len(), whole.rows.links.len()).max(SMALL_GRAPH)
-        / cost(level.nodes.len(), level.rows.links.len());
+    let cheaper = cost(whole.nodes.len(), whole.csr.links.len()).max(SMALL_GRAPH)
+        / cost(level.nodes.len(), level.csr.links.len());
     (FINEST_STEPS * cheaper.sqrt()).min(MAX_STEPS) as u64
 }
 
 /// The median length of some of the level's edges.
-fn spacing(level: &Level) -> Option<f32> {
+fn spacing(level: &CoarseGraph) -> Option<f32> {
     let nodes = (0..level.nodes.len()).step_by(level.nodes.len() / 2048 + 1);
     let edges = nodes.flat_map(|node| {
         level
-            .rows
+            .csr
             .neighbors(node)
-            .step_by(level.rows.degree(node) / 4 + 1)
+            .step_by(level.csr.degree(node) / 4 + 1)
             .map(move |other| (node, other))
     });
     median(edges.map(|(a, b)| level.positions.distance(a, b)).filter(|&length| length > 0.0))
@@ -180,17 +180,17 @@ fn spacing(level: &Level) -> Option<f32> {
 
 /// Starts each node between its own cluster and those of its neighbours.
 fn refine(
-    coarse: &Level,
-    mut fine: Level,
+    coarse: &CoarseGraph,
+    mut fine: CoarseGraph,
     parents: &[u32],
     reach: f32,
     random: &mut Random,
-) -> Level {
+) -> CoarseGraph {
     let mut sum = vec![0.0; fine.positions.dimensions()];
     for node in (0..fine.nodes.len()).filter(|&node| !fine.nodes[node].fixed) {
         let (own, mut total) = (&coarse.positions[parents[node] as usize], f64::MIN_POSITIVE);
         sum.fill(0.0);
-        for (link, weight) in fine.rows.row(node) {
+        for (link, weight) in fine.csr.row(node) {
             let (other, weight) = (
                 &coarse.positions[parents[link.neighbor()] as usize],
                 f64::from(weight.min(f32::MAX)),

@@ -1,7 +1,7 @@
 //! Brings a level to the size at which its forces balance. Forces do that very slowly, since the
 //! outermost nodes have far to go.
 
-use super::coarsen::Level;
+use super::coarsen::CoarseGraph;
 use crate::Positions;
 use crate::limits::MAX_COORDINATE;
 use crate::model::{Attraction, Gravity, Repulsion, Rules};
@@ -11,19 +11,19 @@ use crate::positions::distance;
 const SAMPLE: usize = 4096;
 
 /// Scales the level about the origin, unless given positions have set its scale.
-pub(super) fn balance(level: &mut Level, rules: &Rules, all_nodes: usize) {
-    if level.nodes.iter().any(|node| node.fixed) || level.rows.links.is_empty() {
+pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) {
+    if level.nodes.iter().any(|node| node.fixed) || level.csr.links.is_empty() {
         return;
     }
-    let stride = level.rows.links.len() / (4 * SAMPLE) + 1;
+    let stride = level.csr.links.len() / (4 * SAMPLE) + 1;
     let ends = (0..level.nodes.len())
-        .flat_map(|node| level.rows.entries(node).map(move |entry| (node, entry)))
+        .flat_map(|node| level.csr.entries(node).map(move |entry| (node, entry)))
         .step_by(stride);
     let edges: Vec<_> = ends
         .map(|(node, entry)| {
             (
-                f64::from(level.rows.weight(entry)),
-                level.positions.distance(node, level.rows.links[entry].neighbor()),
+                f64::from(level.csr.weight(entry)),
+                level.positions.distance(node, level.csr.links[entry].neighbor()),
             )
         })
         .collect();
@@ -45,7 +45,7 @@ pub(super) fn balance(level: &mut Level, rules: &Rules, all_nodes: usize) {
 
 /// At rest `Σ p·F` is zero. Repulsion by `1 / d` adds the same to it at every scale, and what
 /// attraction and gravity take grows with the scale. Each of `edges` stands for `multiple`.
-fn virial_factor(level: &Level, rules: &Rules, edges: &[(f64, f64)], multiple: f64) -> f64 {
+fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multiple: f64) -> f64 {
     let masses = || level.nodes.iter().map(|node| f64::from(node.mass));
     let outward = f64::from(rules.repulsion_strength)
         * (masses().sum::<f64>().powi(2) - masses().map(|mass| mass * mass).sum::<f64>())

@@ -6,7 +6,7 @@ use crate::Positions;
 use crate::limits::MAX_COORDINATE;
 use crate::model::Rules;
 use crate::random::Random;
-use crate::solver::Scene;
+use crate::solver::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;
@@ -27,20 +27,20 @@ pub(super) fn jitter(point: &mut [f32], reach: f32, random: &mut Random) {
 
 /// Places the nodes that are not `placed`: outwards from those that are along the edges, and the
 /// rest at random. Calls with different `salt` draw different numbers.
-pub(crate) fn complete(positions: &mut Positions, placed: &[bool], scene: Scene<'_>, salt: u64) {
-    let (rows, mut placed) = (scene.rows, placed.to_vec());
-    let mut random = Random::new(u64::from(scene.seed) ^ salt.rotate_left(32));
+pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: System<'_>, salt: u64) {
+    let (csr, mut placed) = (system.csr, placed.to_vec());
+    let mut random = Random::new(u64::from(system.seed) ^ salt.rotate_left(32));
     let mut frontier: VecDeque<_> = (0..placed.len()).filter(|&node| placed[node]).collect();
     if frontier.len() == placed.len() {
         return;
     }
-    let reach = NEAR * edge_length(positions, &placed, scene);
+    let reach = NEAR * edge_length(positions, &placed, system);
     while let Some(from) = frontier.pop_front() {
-        for node in rows.neighbors(from) {
+        for node in csr.neighbors(from) {
             if placed[node] {
                 continue;
             }
-            let known: Vec<_> = rows.neighbors(node).filter(|&neighbor| placed[neighbor]).collect();
+            let known: Vec<_> = csr.neighbors(node).filter(|&neighbor| placed[neighbor]).collect();
             for axis in 0..positions.dimensions() {
                 let sum: f64 =
                     known.iter().map(|&neighbor| f64::from(positions[neighbor][axis])).sum();
@@ -51,15 +51,15 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], scene: Scene<
             frontier.push_back(node);
         }
     }
-    let room = room_for(placed.len(), scene.rules);
+    let room = room_for(placed.len(), system.rules);
     for node in (0..placed.len()).filter(|&node| !placed[node]) {
         positions.point_mut(node).fill_with(|| room * random.signed());
     }
 }
 
 /// The median length of some edges between placed nodes, or else what the model tends to.
-fn edge_length(positions: &Positions, placed: &[bool], scene: Scene<'_>) -> f32 {
-    let drawn = scene.rows.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(4096);
+fn edge_length(positions: &Positions, placed: &[bool], system: System<'_>) -> f32 {
+    let drawn = system.csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(4096);
     let lengths = drawn.map(|(a, b)| positions.distance(a, b)).filter(|&length| length > 0.0);
-    crate::statistics::median(lengths).map_or(scene.rules.typical_edge, |length| length as f32)
+    crate::statistics::median(lengths).map_or(system.rules.typical_edge, |length| length as f32)
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::scatter::{jitter, room_for};
 use crate::Positions;
 use crate::random::Random;
-use crate::solver::Scene;
+use crate::solver::System;
 use crate::statistics::median;
 
 /// Nodes that all lie this close together count as being on one spot.
@@ -17,8 +17,9 @@ const ROUNDING: f64 = 1e-6;
 
 /// Moves free nodes out of a degenerate arrangement, and says whether it did. Any other
 /// arrangement keeps its bits.
-pub(crate) fn untangle(positions: &mut Positions, scene: Scene<'_>) -> bool {
-    let shown: Vec<_> = (0..positions.len()).filter(|&node| scene.nodes[node].mass > 0.0).collect();
+pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
+    let shown: Vec<_> =
+        (0..positions.len()).filter(|&node| system.nodes[node].mass > 0.0).collect();
     let norm =
         |node: usize| positions[node].iter().map(|&x| f64::from(x).powi(2)).sum::<f64>().sqrt();
     let Some(anchor) = shown.iter().copied().min_by(|&a, &b| norm(a).total_cmp(&norm(b))) else {
@@ -30,7 +31,7 @@ pub(crate) fn untangle(positions: &mut Positions, scene: Scene<'_>) -> bool {
     let mut moves: Vec<(usize, f32)> = Vec::new();
     match width {
         None if shown.len() > 1 => {
-            moves.extend(shown.iter().map(|&node| (node, room_for(shown.len(), scene.rules))))
+            moves.extend(shown.iter().map(|&node| (node, room_for(shown.len(), system.rules))))
         }
         None => {}
         Some(width) if is_flat(positions, &shown, anchor, norm) => {
@@ -46,8 +47,8 @@ pub(crate) fn untangle(positions: &mut Positions, scene: Scene<'_>) -> bool {
             }
         }
     }
-    moves.retain(|&(node, _)| !scene.nodes[node].fixed);
-    let mut random = Random::new(scene.seed.into());
+    moves.retain(|&(node, _)| !system.nodes[node].fixed);
+    let mut random = Random::new(system.seed.into());
     for &(node, reach) in &moves {
         jitter(positions.point_mut(node), reach, &mut random);
     }

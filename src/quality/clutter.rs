@@ -21,7 +21,7 @@ impl Quality<'_> {
         }
         let (total, mut random) = (self.graph.pair_count(), Random::new(self.seed));
         let point = |node: usize| [0, 1].map(|axis| f64::from(self.positions[node][axis]));
-        let sampled = self.graph.rows.pairs().filter(|_| random.below(total) < SAMPLED_EDGES);
+        let sampled = self.graph.csr.pairs().filter(|_| random.below(total) < SAMPLED_EDGES);
         let mut segments: Vec<Segment> = sampled
             .map(|(a, b)| {
                 if point(a)[0] <= point(b)[0] { [point(a), point(b)] } else { [point(b), point(a)] }

@@ -69,20 +69,20 @@ impl Quality<'_> {
 
     pub(super) fn hop_sums(&self) -> HopSums {
         let sources = self.linked_nodes(
-            (STEPS / (self.graph.rows.links.len() + self.positions.len() + 1)).max(MIN_SOURCES),
+            (STEPS / (self.graph.csr.links.len() + self.positions.len() + 1)).max(MIN_SOURCES),
         );
         let sums: Vec<_> = sources.into_par_iter().map(|source| self.search_from(source)).collect();
         sums.into_iter().fold(HopSums::default(), HopSums::plus)
     }
 
     fn search_from(&self, source: usize) -> HopSums {
-        let (rows, mut seen) = (&self.graph.rows, vec![false; self.positions.len()]);
+        let (csr, mut seen) = (&self.graph.csr, vec![false; self.positions.len()]);
         let (mut ring, mut hops, mut sums) = (vec![source], 0.0, HopSums::default());
         seen[source] = true;
         while !ring.is_empty() {
             let around = ring
                 .iter()
-                .flat_map(|&node| &rows.links[rows.entries(node)])
+                .flat_map(|&node| &csr.links[csr.entries(node)])
                 .map(|link| link.neighbor());
             ring = around.filter(|&node| !std::mem::replace(&mut seen[node], true)).collect();
             hops += 1.0;

@@ -90,9 +90,9 @@ impl<'a> Quality<'a> {
     /// The mean share of a node's neighbours that are among as many nodes nearest to it. Higher
     /// is better.
     pub fn neighborhood_preservation(&self) -> Option<f64> {
-        let (rows, index) = (&self.graph.rows, SpatialIndex::new(self.positions, &|_| 0.0));
+        let (csr, index) = (&self.graph.csr, SpatialIndex::new(self.positions, &|_| 0.0));
         let shares = self.linked_nodes(SAMPLED_NEIGHBORHOODS).into_par_iter().map(|node| {
-            let neighbors: Vec<_> = rows.neighbors(node).collect();
+            let neighbors: Vec<_> = csr.neighbors(node).collect();
             let kept = index
                 .nearest(node, neighbors.len())
                 .filter(|near| neighbors.binary_search(near).is_ok());
@@ -107,7 +107,7 @@ impl<'a> Quality<'a> {
             .permutation(self.positions.len())
             .into_iter()
             .map(|node| node as usize);
-        shuffled.filter(|&node| self.graph.rows.degree(node) > 0).take(most).collect()
+        shuffled.filter(|&node| self.graph.csr.degree(node) > 0).take(most).collect()
     }
 }
 

@@ -8,14 +8,14 @@ pub(crate) mod reference;
 use std::any::Any;
 use std::time::Duration;
 
-use crate::graph::Rows;
+use crate::graph::Csr;
 use crate::model::spring::Heat;
-use crate::model::{Motion, Pace, Rules};
+use crate::model::{Motion, Rules, StepControl};
 use crate::{Positions, Result};
 
 /// What the forces need to know of one node. A hidden node is fixed and has no mass.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Node {
+pub(crate) struct Particle {
     pub mass: f32,
     pub size: f32,
     pub fixed: bool,
@@ -23,9 +23,9 @@ pub(crate) struct Node {
 
 /// The problem to solve, lent to the solver for each call.
 #[derive(Clone, Copy)]
-pub(crate) struct Scene<'a> {
-    pub rows: &'a Rows,
-    pub nodes: &'a [Node],
+pub(crate) struct System<'a> {
+    pub csr: &'a Csr,
+    pub nodes: &'a [Particle],
     pub rules: &'a Rules,
     pub seed: u32,
 }
@@ -75,7 +75,7 @@ pub(crate) struct Snapshot {
     pub forces: Vec<f32>,
     /// One for each node under the spring model, and otherwise empty.
     pub heats: Vec<Heat>,
-    pub pace: Pace,
+    pub control: StepControl,
 }
 
 impl Snapshot {
@@ -85,11 +85,11 @@ impl Snapshot {
             _ => Vec::new(),
         };
         let forces = vec![0.0; positions.as_slice().len()];
-        Self { positions, forces, heats, pace: Pace::start(rules) }
+        Self { positions, forces, heats, control: StepControl::start(rules) }
     }
 }
 
-/// A change between steps that costs a solver next to nothing. The scene already shows it.
+/// A change between steps that costs a solver next to nothing. The system already shows it.
 #[derive(Clone, Copy)]
 pub(crate) enum Change<'a> {
     Position {
@@ -118,26 +118,26 @@ pub(crate) struct Profile {
 
 pub(crate) trait Solver: Any + Send {
     /// Runs `count` iterations. After an error the state is that of the last whole one.
-    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()>;
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()>;
 
-    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()>;
+    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()>;
 
-    /// Brings the pace up to date with steps that were taken elsewhere.
+    /// Brings the step control up to date with steps that were taken elsewhere.
     fn catch_up(&mut self) -> Result<()> {
         Ok(())
     }
 
-    fn pace(&self) -> Pace;
+    fn control(&self) -> StepControl;
 
     fn positions(&mut self) -> Result<Positions>;
 
     fn snapshot(&mut self) -> Result<Snapshot>;
 
     /// The repulsion on every node where it stands, laid out like the positions.
-    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>>;
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>>;
 
     /// Runs `count` iterations and times their passes.
-    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile>;
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile>;
 }
 
 #[cfg(test)]

@@ -4,10 +4,10 @@
 
 use std::time::Instant;
 
-use super::{Change, Profile, Scene, Snapshot, Solver};
+use super::{Change, Profile, Snapshot, Solver, System};
 use crate::limits::{MAX_COORDINATE, SOFTENING};
 use crate::model::spring::{Heat, Spring, round_key, shake_key};
-use crate::model::{Attraction, Gravity, Motion, Pace, Repulsion, Rules, Tally, Totals};
+use crate::model::{Attraction, Gravity, Motion, Repulsion, Rules, StepControl, Tally, Totals};
 use crate::random::Random;
 use crate::{Positions, Result};
 
@@ -16,7 +16,7 @@ pub(crate) struct Reference {
     positions: Vec<f64>,
     forces: Vec<f64>,
     heats: Vec<Heat>,
-    pace: Pace,
+    control: StepControl,
 }
 
 impl Reference {
@@ -26,7 +26,7 @@ impl Reference {
             positions: start.positions.as_slice().iter().map(|&x| x.into()).collect(),
             forces: start.forces.iter().map(|&x| x.into()).collect(),
             heats: start.heats.clone(),
-            pace: start.pace,
+            control: start.control,
         }
     }
 
@@ -39,10 +39,10 @@ impl Reference {
     }
 
     /// The distance between two nodes, or with overlap prevented, the gap between their discs.
-    fn separation(&self, scene: Scene<'_>, i: usize, j: usize) -> f64 {
+    fn separation(&self, system: System<'_>, i: usize, j: usize) -> f64 {
         let distance = length(self.position(i).iter().zip(self.position(j)).map(|(a, b)| a - b));
-        match scene.rules.prevents_overlap() {
-            true => distance - f64::from(scene.nodes[i].size) - f64::from(scene.nodes[j].size),
+        match system.rules.prevents_overlap() {
+            true => distance - f64::from(system.nodes[i].size) - f64::from(system.nodes[j].size),
             false => distance,
         }
     }
@@ -54,13 +54,13 @@ impl Reference {
         }
     }
 
-    pub fn repulsion_on(&self, scene: Scene<'_>, i: usize) -> Vec<f64> {
+    pub fn repulsion_on(&self, system: System<'_>, i: usize) -> Vec<f64> {
         let mut force = vec![0.0; self.dimensions];
-        let strength = f64::from(scene.rules.repulsion_strength) * f64::from(scene.nodes[i].mass);
-        for (j, other) in scene.nodes.iter().enumerate() {
-            let d = self.separation(scene, i, j);
+        let strength = f64::from(system.rules.repulsion_strength) * f64::from(system.nodes[i].mass);
+        for (j, other) in system.nodes.iter().enumerate() {
+            let d = self.separation(system, i, j);
             let square = d * d + f64::from(SOFTENING);
-            let falloff = match scene.rules.repulsion {
+            let falloff = match system.rules.repulsion {
                 _ if d == 0.0 => 0.0,
                 Repulsion::Gap if d < 0.0 => Rules::OVERLAP_PUSH.into(),
                 Repulsion::Inverse | Repulsion::Gap => 1.0 / square,
@@ -71,11 +71,11 @@ impl Reference {
         force
     }
 
-    fn add_attraction(&self, scene: Scene<'_>, i: usize, force: &mut [f64]) {
-        let rules = scene.rules;
-        for (link, weight) in scene.rows.row(i) {
+    fn add_attraction(&self, system: System<'_>, i: usize, force: &mut [f64]) {
+        let rules = system.rules;
+        for (link, weight) in system.csr.row(i) {
             let j = link.neighbor();
-            let d = self.separation(scene, i, j);
+            let d = self.separation(system, i, j);
             let shape = match rules.attraction {
                 _ if d <= 0.0 => 0.0,
                 Attraction::Linear => 1.0,
@@ -86,41 +86,41 @@ impl Reference {
             let mut strength =
                 f64::from(rules.attraction_strength) * f64::from(rules.weights.apply(weight));
             if rules.dissuade_hubs {
-                strength /= f64::from(scene.nodes[if link.is_outgoing() { i } else { j }].mass);
+                strength /= f64::from(system.nodes[if link.is_outgoing() { i } else { j }].mass);
             }
             self.push(force, i, j, -strength * shape);
         }
     }
 
-    fn add_gravity(&self, scene: Scene<'_>, i: usize, force: &mut [f64]) {
-        let (position, mass) = (self.position(i), f64::from(scene.nodes[i].mass));
+    fn add_gravity(&self, system: System<'_>, i: usize, force: &mut [f64]) {
+        let (position, mass) = (self.position(i), f64::from(system.nodes[i].mass));
         let distance = length(position.iter().copied());
-        let pull = match scene.rules.gravity {
+        let pull = match system.rules.gravity {
             Gravity::Constant if distance == 0.0 => 0.0,
             Gravity::Constant => mass / distance,
             Gravity::Strong => mass,
-            Gravity::Barycentre => 1.0 + scene.rows.degree(i) as f64 / 3.0,
+            Gravity::Barycentre => 1.0 + system.csr.degree(i) as f64 / 3.0,
         };
         for (axis, force) in force.iter_mut().enumerate() {
-            let centre = match scene.rules.gravity {
-                Gravity::Barycentre => self.barycentre(scene, axis),
+            let centre = match system.rules.gravity {
+                Gravity::Barycentre => self.barycentre(system, axis),
                 Gravity::Constant | Gravity::Strong => 0.0,
             };
-            *force += f64::from(scene.rules.gravity_strength) * pull * (centre - position[axis]);
+            *force += f64::from(system.rules.gravity_strength) * pull * (centre - position[axis]);
         }
     }
 
-    fn barycentre(&self, scene: Scene<'_>, axis: usize) -> f64 {
-        let shown = (0..scene.nodes.len()).filter(|&node| scene.nodes[node].mass > 0.0);
-        shown.map(|node| self.position(node)[axis]).sum::<f64>() / scene.rules.nodes.max(1) as f64
+    fn barycentre(&self, system: System<'_>, axis: usize) -> f64 {
+        let shown = (0..system.nodes.len()).filter(|&node| system.nodes[node].mass > 0.0);
+        shown.map(|node| self.position(node)[axis]).sum::<f64>() / system.rules.nodes.max(1) as f64
     }
 
-    pub fn force_on(&self, scene: Scene<'_>, i: usize) -> Vec<f64> {
-        let mut force = self.repulsion_on(scene, i);
-        self.add_attraction(scene, i, &mut force);
-        self.add_gravity(scene, i, &mut force);
-        if let Motion::LocalHeat(spring) = &scene.rules.motion {
-            let key = shake_key(round_key(scene.seed, self.pace.iteration), i);
+    pub fn force_on(&self, system: System<'_>, i: usize) -> Vec<f64> {
+        let mut force = self.repulsion_on(system, i);
+        self.add_attraction(system, i, &mut force);
+        self.add_gravity(system, i, &mut force);
+        if let Motion::LocalHeat(spring) = &system.rules.motion {
+            let key = shake_key(round_key(system.seed, self.control.iteration), i);
             for (axis, force) in force.iter_mut().enumerate() {
                 *force += f64::from(spring.shake_along(self.heats[i], key, axis));
             }
@@ -128,8 +128,8 @@ impl Reference {
         force
     }
 
-    fn totals_of(&self, scene: Scene<'_>, i: usize, force: &[f64]) -> Totals {
-        let mass = f64::from(scene.nodes[i].mass);
+    fn totals_of(&self, system: System<'_>, i: usize, force: &[f64]) -> Totals {
+        let mass = f64::from(system.nodes[i].mass);
         let pairs = force.iter().zip(&self.forces[self.axes(i)]);
         Totals {
             swing: mass * length(pairs.clone().map(|(now, before)| now - before)),
@@ -139,18 +139,18 @@ impl Reference {
     }
 
     /// Moves a node along its force, and returns how far.
-    fn displace(&mut self, scene: Scene<'_>, i: usize, force: &[f64]) -> f64 {
-        let (speed, strength) = (self.pace.speed, length(force.iter().copied()));
-        let mut distance = match &scene.rules.motion {
+    fn displace(&mut self, system: System<'_>, i: usize, force: &[f64]) -> f64 {
+        let (speed, strength) = (self.control.speed, length(force.iter().copied()));
+        let mut distance = match &system.rules.motion {
             Motion::Swing { .. } => {
-                strength * speed / (1.0 + (speed * self.totals_of(scene, i, force).swing).sqrt())
+                strength * speed / (1.0 + (speed * self.totals_of(system, i, force).swing).sqrt())
             }
             Motion::Steady { .. } => strength * speed,
             Motion::Cooling { .. } => strength.min(speed),
             Motion::AdaptiveStep { .. } => speed,
             Motion::LocalHeat(spring) => self.temper(spring, i, force),
         };
-        if scene.rules.prevents_overlap() {
+        if system.rules.prevents_overlap() {
             distance =
                 (distance * f64::from(Rules::OVERLAP_SLOWDOWN)).min(Rules::OVERLAP_MAX_MOVE.into());
         }
@@ -173,62 +173,63 @@ impl Reference {
         distance.into()
     }
 
-    fn iterate(&mut self, scene: Scene<'_>) -> Result<()> {
-        let free: Vec<usize> = (0..scene.nodes.len()).filter(|&i| !scene.nodes[i].fixed).collect();
-        let distance = match &scene.rules.motion {
-            Motion::LocalHeat(spring) if spring.moves_one_by_one(scene.rules.nodes) => {
-                self.move_one_by_one(scene, &free)
+    fn iterate(&mut self, system: System<'_>) -> Result<()> {
+        let free: Vec<usize> =
+            (0..system.nodes.len()).filter(|&i| !system.nodes[i].fixed).collect();
+        let distance = match &system.rules.motion {
+            Motion::LocalHeat(spring) if spring.moves_one_by_one(system.rules.nodes) => {
+                self.move_one_by_one(system, &free)
             }
-            _ => self.move_together(scene, &free)?,
+            _ => self.move_together(system, &free)?,
         };
         let heats = free.iter().filter_map(|&i| self.heats.get(i));
         let temperature = heats.map(|heat| f64::from(heat.temperature)).sum();
-        self.pace
-            .finish_step(scene.rules, Tally { nodes: free.len() as f64, distance, temperature });
+        self.control
+            .finish_step(system.rules, Tally { nodes: free.len() as f64, distance, temperature });
         Ok(())
     }
 
-    fn move_together(&mut self, scene: Scene<'_>, free: &[usize]) -> Result<f64> {
-        let forces: Vec<_> = free.iter().map(|&i| (i, self.force_on(scene, i))).collect();
-        let totals = forces.iter().map(|(i, force)| self.totals_of(scene, *i, force));
+    fn move_together(&mut self, system: System<'_>, free: &[usize]) -> Result<f64> {
+        let forces: Vec<_> = free.iter().map(|&i| (i, self.force_on(system, i))).collect();
+        let totals = forces.iter().map(|(i, force)| self.totals_of(system, *i, force));
         let totals = totals.fold(Totals::default(), |sum, totals| sum + totals);
-        self.pace.adapt(scene.rules, totals)?;
-        Ok(forces.iter().map(|(i, force)| self.displace(scene, *i, force)).sum())
+        self.control.adapt(system.rules, totals)?;
+        Ok(forces.iter().map(|(i, force)| self.displace(system, *i, force)).sum())
     }
 
-    fn move_one_by_one(&mut self, scene: Scene<'_>, free: &[usize]) -> f64 {
-        let order =
-            Random::new(round_key(scene.seed, self.pace.iteration).into()).permutation(free.len());
-        self.pace.totals = Totals::default();
+    fn move_one_by_one(&mut self, system: System<'_>, free: &[usize]) -> f64 {
+        let order = Random::new(round_key(system.seed, self.control.iteration).into())
+            .permutation(free.len());
+        self.control.totals = Totals::default();
         let mut moved = 0.0;
         for i in order.into_iter().map(|turn| free[turn as usize]) {
-            let force = self.force_on(scene, i);
-            self.pace.totals = self.pace.totals + self.totals_of(scene, i, &force);
-            moved += self.displace(scene, i, &force);
+            let force = self.force_on(system, i);
+            self.control.totals = self.control.totals + self.totals_of(system, i, &force);
+            moved += self.displace(system, i, &force);
         }
         moved
     }
 }
 
 impl Solver for Reference {
-    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()> {
-        (0..count).try_for_each(|_| self.iterate(scene))
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
+        (0..count).try_for_each(|_| self.iterate(system))
     }
 
-    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
         match change {
             Change::Position { node, point } => {
                 let axes = self.axes(node);
                 self.positions[axes].iter_mut().zip(point).for_each(|(x, &new)| *x = new.into());
             }
-            Change::Reheat => self.pace.reheat(scene.rules, &mut self.heats),
+            Change::Reheat => self.control.reheat(system.rules, &mut self.heats),
             Change::Node(_) | Change::Weight { .. } => {}
         }
         Ok(())
     }
 
-    fn pace(&self) -> Pace {
-        self.pace
+    fn control(&self) -> StepControl {
+        self.control
     }
 
     fn positions(&mut self) -> Result<Positions> {
@@ -237,16 +238,16 @@ impl Solver for Reference {
 
     fn snapshot(&mut self) -> Result<Snapshot> {
         let (forces, heats) = (narrow(&self.forces), self.heats.clone());
-        Ok(Snapshot { positions: self.positions()?, forces, heats, pace: self.pace })
+        Ok(Snapshot { positions: self.positions()?, forces, heats, control: self.control })
     }
 
-    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>> {
-        Ok((0..scene.nodes.len()).flat_map(|i| narrow(&self.repulsion_on(scene, i))).collect())
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
+        Ok((0..system.nodes.len()).flat_map(|i| narrow(&self.repulsion_on(system, i))).collect())
     }
 
-    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile> {
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
         let start = Instant::now();
-        self.step(scene, count)?;
+        self.step(system, count)?;
         Ok(Profile { passes: vec![("all pairs", start.elapsed())], ..Profile::default() })
     }
 }

@@ -31,24 +31,24 @@ pub fn world(graph: Graph, theta: f32) -> World {
 fn scattered(world: &World) -> Snapshot {
     let mut random = Random::new(9);
     let coordinates = (0..2 * world.graph.node_count()).map(|_| 1000.0 * random.signed());
-    Snapshot::at_rest(Positions::trusted(2, coordinates.collect()), world.scene().rules)
+    Snapshot::at_rest(Positions::trusted(2, coordinates.collect()), world.system().rules)
 }
 
 /// Checks the total force on some nodes against the reference, on both tuned solvers.
 fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
-    let scene = world.scene();
+    let system = world.system();
     let solvers = [
-        ("cpu", cpu::solver(scene, start, &Threads::default())),
+        ("cpu", cpu::solver(system, start, &Threads::default())),
         #[cfg(feature = "gpu")]
-        ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), scene, start).unwrap())),
+        ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), system, start).unwrap())),
     ];
     let reference = Reference::new(start);
     for (name, mut solver) in solvers {
-        solver.step(scene, 1).unwrap();
-        assert_eq!(solver.pace().iteration, 1);
+        solver.step(system, 1).unwrap();
+        assert_eq!(solver.control().iteration, 1);
         let forces = solver.snapshot().unwrap().forces;
         for &node in nodes {
-            let exact = reference.force_on(scene, node);
+            let exact = reference.force_on(system, node);
             let error = (f64::from(forces[2 * node]) - exact[0])
                 .hypot(f64::from(forces[2 * node + 1]) - exact[1]);
             let error = error / exact[0].hypot(exact[1]);

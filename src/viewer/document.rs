@@ -58,7 +58,7 @@ impl Document {
 }
 
 pub fn shuffled_pairs(graph: &Graph) -> Vec<[u32; 2]> {
-    let pairs: Vec<_> = graph.rows.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
+    let pairs: Vec<_> = graph.csr.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
     Random::new(1).permutation(pairs.len()).into_iter().map(|index| pairs[index as usize]).collect()
 }
 

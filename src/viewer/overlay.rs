@@ -88,7 +88,7 @@ impl Overlay<'_> {
         let (session, radii) = (self.session, shot.radii());
         let (appearance, rows, label) = (
             &session.document.appearance,
-            &session.document.graph.rows,
+            &session.document.graph.csr,
             session.document.network.labels(),
         );
         let centre = |node: usize| {

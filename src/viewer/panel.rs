@@ -105,7 +105,7 @@ impl App {
                 ui.label(format!(
                     "Node {}, degree {}",
                     shorten(network.id(node)),
-                    session.document.graph.rows.degree(node)
+                    session.document.graph.csr.degree(node)
                 ));
                 let mut fixed = session.fixed.contains(&node);
                 if ui.checkbox(&mut fixed, "fixed").changed() {

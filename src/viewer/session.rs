@@ -86,12 +86,12 @@ impl Session {
     }
 
     pub fn is_shown(&self, node: usize) -> bool {
-        self.degrees.contains(&self.document.graph.rows.degree(node))
+        self.degrees.contains(&self.document.graph.csr.degree(node))
     }
 
     pub fn refresh_looks(&mut self) {
         let Document { appearance, graph, .. } = &self.document;
-        self.layers.set_looks(appearance, |node| self.degrees.contains(&graph.rows.degree(node)));
+        self.layers.set_looks(appearance, |node| self.degrees.contains(&graph.csr.degree(node)));
     }
 
     pub fn filter(&mut self, degrees: RangeInclusive<usize>) {

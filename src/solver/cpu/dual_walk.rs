@@ -9,7 +9,7 @@ use fearless_simd::{Level, f32x8};
 use super::lanes::{LANES, Vectors, dispatch};
 use super::near::{Field, Pairs, positions_of};
 use super::shape::{Shape, difference, larger, square};
-use super::storage::WINDOW;
+use super::storage::CHUNK;
 use super::tree::{Body, Tree};
 
 const TASKS_PER_THREAD: usize = 16;
@@ -24,10 +24,10 @@ pub trait Series<const D: usize>: Sync {
     const ZERO: Self::Local;
 
     /// The same polynomial about a child's centre.
-    fn shift(local: Self::Local, parent: &Shape<D>, child: &Shape<D>) -> Self::Local;
+    fn local_to_local(local: Self::Local, parent: &Shape<D>, child: &Shape<D>) -> Self::Local;
 
     /// Adds the fields of the regions `far`.
-    fn absorb<S: Simd>(
+    fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
         local: &mut Self::Local,
@@ -37,7 +37,11 @@ pub trait Series<const D: usize>: Sync {
     );
 
     /// The field at eight offsets, in units of the radius.
-    fn evaluate<S: Simd>(simd: S, local: &Self::Local, offsets: Vectors<S, D>) -> Vectors<S, D>;
+    fn local_to_points<S: Simd>(
+        simd: S,
+        local: &Self::Local,
+        offsets: Vectors<S, D>,
+    ) -> Vectors<S, D>;
 }
 
 pub struct DualWalk<'a, E: Series<D>, const D: usize> {
@@ -70,8 +74,8 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
 
     /// A task starts with empty lists, so there are only enough to keep the threads evenly busy.
     fn is_worth_sharing(&self, bodies: usize) -> bool {
-        // A graph of one window runs outside the pool, which asking for its threads would start.
-        bodies > WINDOW
+        // A graph of one chunk runs outside the pool, which asking for its threads would start.
+        bodies > CHUNK
             && bodies > self.tree.bodies.len() / (TASKS_PER_THREAD * rayon::current_num_threads())
     }
 
@@ -83,7 +87,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
     fn descend(&self, index: usize, mut local: E::Local, inherited: Run, lists: &mut Lists<D>) {
         let (region, target) = (self.tree.regions[index], self.shape(index));
         let (far, left_over) = self.sort_sources(index, inherited, lists);
-        dispatch!(self.level, simd => self.series.absorb(simd, &mut local, target, &lists.far[..far], self.sources));
+        dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, &lists.far[..far], self.sources));
 
         if region.is_leaf() {
             lists.near.clear();
@@ -95,7 +99,12 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
             return dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
         }
         let visit = |child: usize, sources: Run, lists: &mut Lists<D>| {
-            self.descend(child, E::shift(local, target, self.shape(child)), sources, lists);
+            self.descend(
+                child,
+                E::local_to_local(local, target, self.shape(child)),
+                sources,
+                lists,
+            );
         };
         let (left, right) = (index + 1, index + region.to_right as usize);
         if self.is_worth_sharing(region.count as usize) {
@@ -177,7 +186,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         for (part, targets) in targets.chunks(LANES).take(N).enumerate() {
             let offsets = (points[part] - Vectors::splat(simd, &leaf.centre))
                 * f32x8::splat(simd, leaf.inverse_radius());
-            self.field.set(targets, exact[part] + E::evaluate(simd, local, offsets));
+            self.field.set(targets, exact[part] + E::local_to_points(simd, local, offsets));
         }
         &targets[targets.len().min(N * LANES)..]
     }

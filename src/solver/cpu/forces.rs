@@ -8,17 +8,17 @@ use fearless_simd::prelude::*;
 use super::lanes::{Block, LANES, Vectors, ln, where_positive};
 use super::links::Links;
 use super::near::Field;
-use super::storage::{Storage, WINDOW};
+use super::storage::{CHUNK, Storage};
 use crate::graph::Link;
 use crate::model::spring::{Spring, shake_key};
 use crate::model::{Attraction, Gravity, Motion, Totals};
-use crate::solver::Scene;
+use crate::solver::System;
 
 /// A hub's pull is summed in runs of this many groups, to keep its rounding error small.
 const RUN: usize = 128;
 
 pub struct Forces<'a, const D: usize> {
-    pub scene: Scene<'a>,
+    pub system: System<'a>,
     pub storage: &'a Storage<D>,
     pub field: &'a Field<D>,
     pub barycentre: [f32; D],
@@ -27,20 +27,20 @@ pub struct Forces<'a, const D: usize> {
 }
 
 impl<const D: usize> Forces<'_, D> {
-    /// Finds the forces on one window of slots. A fixed node keeps its last force.
+    /// Finds the forces on one chunk of slots. A fixed node keeps its last force.
     #[inline(always)]
-    pub fn of_window<S: Simd>(
+    pub fn of_chunk<S: Simd>(
         &self,
         simd: S,
-        window: usize,
+        chunk: usize,
         links: &Links,
         forces: &mut [Block<D>],
     ) -> Totals {
-        let (storage, rules) = (self.storage, self.scene.rules);
+        let (storage, rules) = (self.storage, self.system.rules);
         let zero = f32x8::splat(simd, 0.0);
         let (mut swing, mut traction, mut energy) = (zero, zero, zero);
         for (block, result) in forces.iter_mut().enumerate() {
-            let first = window * WINDOW + block * LANES;
+            let first = chunk * CHUNK + block * LANES;
             let slots = first..first + LANES;
             let positions = &storage.positions[slots.clone()];
             let points = Vectors::gather(simd, |lane| positions[lane]);
@@ -81,8 +81,8 @@ impl<const D: usize> Forces<'_, D> {
         points: Vectors<S, D>,
         mass: f32x8<S>,
     ) -> Vectors<S, D> {
-        let (simd, strength) = (mass.simd, self.scene.rules.gravity_strength);
-        match self.scene.rules.gravity {
+        let (simd, strength) = (mass.simd, self.system.rules.gravity_strength);
+        match self.system.rules.gravity {
             Gravity::Constant => {
                 let distance = points.length();
                 points * where_positive(distance, distance.recip()) * (mass * -strength)
@@ -147,7 +147,7 @@ impl<const D: usize> Forces<'_, D> {
         points: Vectors<S, D>,
         own: impl Fn(usize) -> usize,
     ) -> Vectors<S, D> {
-        let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.scene.rules);
+        let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.system.rules);
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
         let is_even = !rules.prevents_overlap() && !rules.dissuade_hubs && links.weights.is_empty();

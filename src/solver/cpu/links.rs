@@ -9,11 +9,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::lanes::LANES;
-use super::storage::{Order, WINDOW};
-use crate::graph::{Link, Rows};
+use super::storage::{CHUNK, Order};
+use crate::graph::{Csr, Link};
 use crate::model::WeightRule;
 
-/// The links of one window of slots.
+/// The links of one chunk of slots.
 pub struct Links {
     pub blocks: Vec<BlockRows>,
     pub groups: Vec<[Link; LANES]>,
@@ -58,16 +58,15 @@ impl BlockRows {
 }
 
 impl Links {
-    pub fn of_every_window(rows: &Rows, order: &Order) -> Vec<Self> {
-        let windows = order.nodes.par_chunks(WINDOW).enumerate();
-        windows.map(|(window, nodes)| Self::new(rows, order, window * WINDOW, nodes)).collect()
+    pub fn of_every_chunk(csr: &Csr, order: &Order) -> Vec<Self> {
+        let chunks = order.nodes.par_chunks(CHUNK).enumerate();
+        chunks.map(|(chunk, nodes)| Self::new(csr, order, chunk * CHUNK, nodes)).collect()
     }
 
-    fn new(rows: &Rows, order: &Order, first_slot: usize, nodes: &[u32]) -> Self {
+    fn new(csr: &Csr, order: &Order, first_slot: usize, nodes: &[u32]) -> Self {
         let mut links = Self { blocks: Vec::new(), groups: Vec::new(), weights: Vec::new() };
         for (slot, nodes) in (first_slot as u32..).step_by(LANES).zip(nodes.chunks(LANES)) {
-            let degree =
-                |lane: usize| nodes.get(lane).map_or(0, |&node| rows.degree(node as usize));
+            let degree = |lane: usize| nodes.get(lane).map_or(0, |&node| csr.degree(node as usize));
             let to_self = |lane: usize| Link::new(slot + lane as u32, false);
             // Degrees fall from lane to lane, so only far longer rows are worth a tail.
             let height =
@@ -84,7 +83,7 @@ impl Links {
                 block.tail_ends[lane] = links.groups.len() as u32;
             }
             for (lane, &node) in nodes.iter().enumerate() {
-                for (place, link) in rows.links[rows.entries(node as usize)].iter().enumerate() {
+                for (place, link) in csr.links[csr.entries(node as usize)].iter().enumerate() {
                     let (group, lane) = block.locate(lane, place);
                     links.groups[group][lane] =
                         Link::new(order.slots[link.neighbor()], link.is_outgoing());
@@ -96,20 +95,20 @@ impl Links {
         links
     }
 
-    /// Applies the rule to the weights of this window's `nodes`.
-    pub fn weigh(&mut self, rows: &Rows, nodes: &[u32], rule: WeightRule) {
+    /// Applies the rule to the weights of this chunk's `nodes`.
+    pub fn weigh(&mut self, csr: &Csr, nodes: &[u32], rule: WeightRule) {
         self.weights.clear();
-        if rule.power == 0.0 || rows.weights.is_none() {
+        if rule.power == 0.0 || csr.weights.is_none() {
             return;
         }
         for (index, &node) in nodes.iter().enumerate() {
-            for (place, (_, weight)) in rows.row(node as usize).enumerate() {
+            for (place, (_, weight)) in csr.row(node as usize).enumerate() {
                 self.set_weight(index, place, rule.apply(weight));
             }
         }
     }
 
-    /// Sets the weight at `place` in the row of the window's `index`-th slot.
+    /// Sets the weight at `place` in the row of the chunk's `index`-th slot.
     pub fn set_weight(&mut self, index: usize, place: usize, weight: f32) {
         self.weights.resize(self.groups.len(), [1.0; LANES]);
         let (group, lane) = self.blocks[index / LANES].locate(index % LANES, place);

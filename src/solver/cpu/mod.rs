@@ -27,12 +27,12 @@ use rayon::prelude::*;
 use self::forces::Forces;
 use self::lanes::{Block, LANES, dispatch};
 use self::links::Links;
-use self::motion::Window;
+use self::motion::MovingChunk;
 use self::repulsion::Repeller;
-use self::storage::{Order, Storage, WINDOW};
-use super::{Change, Profile, Scene, Snapshot, Solver};
+use self::storage::{CHUNK, Order, Storage};
+use super::{Change, Profile, Snapshot, Solver, System};
 use crate::model::spring::round_key;
-use crate::model::{Pace, Tally, Totals, WeightRule};
+use crate::model::{StepControl, Tally, Totals, WeightRule};
 use crate::positions::padded;
 use crate::{Positions, Result};
 
@@ -60,13 +60,13 @@ impl Threads {
 }
 
 /// Dimensions between those compiled in are padded with axes that stay zero.
-pub(crate) fn solver(scene: Scene<'_>, start: &Snapshot, threads: &Threads) -> Box<dyn Solver> {
+pub(crate) fn solver(system: System<'_>, start: &Snapshot, threads: &Threads) -> Box<dyn Solver> {
     threads.run(|| -> Box<dyn Solver> {
         match start.positions.dimensions() {
-            2 => Box::new(Cpu::<2>::new(scene, start, threads)),
-            3 => Box::new(Cpu::<3>::new(scene, start, threads)),
-            4..=6 => Box::new(Cpu::<6>::new(scene, start, threads)),
-            _ => Box::new(Cpu::<{ crate::MAX_DIMENSIONS }>::new(scene, start, threads)),
+            2 => Box::new(Cpu::<2>::new(system, start, threads)),
+            3 => Box::new(Cpu::<3>::new(system, start, threads)),
+            4..=6 => Box::new(Cpu::<6>::new(system, start, threads)),
+            _ => Box::new(Cpu::<{ crate::MAX_DIMENSIONS }>::new(system, start, threads)),
         }
     })
 }
@@ -87,7 +87,7 @@ struct Cpu<const D: usize> {
     dimensions: usize,
     level: Level,
     threads: Threads,
-    pace: Pace,
+    control: StepControl,
     /// The steps that this solver has taken.
     steps: u64,
     storage: Storage<D>,
@@ -102,14 +102,14 @@ struct Cpu<const D: usize> {
 }
 
 impl<const D: usize> Cpu<D> {
-    fn new(scene: Scene<'_>, start: &Snapshot, threads: &Threads) -> Self {
-        let order = Order::new((0..scene.nodes.len() as u32).collect(), scene.rows);
-        let storage = Storage::new(order, scene.nodes, start);
+    fn new(system: System<'_>, start: &Snapshot, threads: &Threads) -> Self {
+        let order = Order::new((0..system.nodes.len() as u32).collect(), system.csr);
+        let storage = Storage::new(order, system.nodes, start);
         Self {
             dimensions: start.positions.dimensions(),
             level: Level::new(),
             threads: threads.clone(),
-            pace: start.pace,
+            control: start.control,
             steps: 0,
             links: Vec::new(),
             weighed_by: None,
@@ -126,110 +126,110 @@ impl<const D: usize> Cpu<D> {
         self.times[pass as usize] += now - std::mem::replace(&mut self.lap_start, now);
     }
 
-    fn iterate(&mut self, scene: Scene<'_>) -> Result<()> {
+    fn iterate(&mut self, system: System<'_>) -> Result<()> {
         self.lap_start = Instant::now();
-        self.arrange(scene);
+        self.arrange(system);
         self.lap(Pass::Reorder);
-        let barycentre = self.repel(scene);
-        let totals = self.find_forces(scene, barycentre);
+        let barycentre = self.repel(system);
+        let totals = self.find_forces(system, barycentre);
         self.lap(Pass::Forces);
-        self.pace.adapt(scene.rules, totals)?;
-        self.displace(scene);
+        self.control.adapt(system.rules, totals)?;
+        self.displace(system);
         self.lap(Pass::Move);
         self.steps += 1;
         Ok(())
     }
 
     /// Brings the order of the nodes, their links and the links' weights up to date.
-    fn arrange(&mut self, scene: Scene<'_>) {
-        if self.steps.is_multiple_of(REORDER_EVERY) && scene.nodes.len() > REORDER_ABOVE {
-            self.build_tree(scene);
+    fn arrange(&mut self, system: System<'_>) {
+        if self.steps.is_multiple_of(REORDER_EVERY) && system.nodes.len() > REORDER_ABOVE {
+            self.build_tree(system);
             let nodes = self
                 .repeller
                 .tree
                 .bodies
                 .par_iter()
                 .map(|body| self.storage.order.nodes[body.slot as usize]);
-            let order = Order::new(nodes.collect(), scene.rows);
+            let order = Order::new(nodes.collect(), system.csr);
             self.storage = Storage::new(
                 order,
-                scene.nodes,
-                &self.storage.snapshot(self.dimensions, self.pace),
+                system.nodes,
+                &self.storage.snapshot(self.dimensions, self.control),
             );
             self.links.clear();
         }
         if self.links.is_empty() {
-            self.links = Links::of_every_window(scene.rows, &self.storage.order);
+            self.links = Links::of_every_chunk(system.csr, &self.storage.order);
             self.weighed_by = None;
         }
-        let rule = scene.rules.weights;
+        let rule = system.rules.weights;
         if self.weighed_by.replace(rule) != Some(rule) {
-            let windows =
-                self.links.par_iter_mut().zip(self.storage.order.nodes.par_chunks(WINDOW));
-            windows.for_each(|(links, nodes)| links.weigh(scene.rows, nodes, rule));
+            let chunks = self.links.par_iter_mut().zip(self.storage.order.nodes.par_chunks(CHUNK));
+            chunks.for_each(|(links, nodes)| links.weigh(system.csr, nodes, rule));
         }
     }
 
-    fn build_tree(&mut self, scene: Scene<'_>) {
-        let positions = &self.storage.positions[..scene.nodes.len()];
-        self.repeller.build_tree(scene.rules, positions, &self.storage.masses);
+    fn build_tree(&mut self, system: System<'_>) {
+        let positions = &self.storage.positions[..system.nodes.len()];
+        self.repeller.build_tree(system.rules, positions, &self.storage.masses);
     }
 
     /// Fills the field and returns the centre of mass.
-    fn repel(&mut self, scene: Scene<'_>) -> [f32; D] {
-        if scene.nodes.is_empty() {
+    fn repel(&mut self, system: System<'_>) -> [f32; D] {
+        if system.nodes.is_empty() {
             return [0.0; D];
         }
-        self.build_tree(scene);
+        self.build_tree(system);
         self.lap(Pass::Tree);
-        let barycentre = self.repeller.summarize(scene.rules, &self.storage.sizes);
+        let barycentre = self.repeller.summarize(system.rules, &self.storage.sizes);
         self.lap(Pass::Summaries);
-        self.repeller.repel(self.level, scene.rules, &self.storage.sizes);
+        self.repeller.repel(self.level, system.rules, &self.storage.sizes);
         self.lap(Pass::Repulsion);
         barycentre
     }
 
-    fn find_forces(&mut self, scene: Scene<'_>, barycentre: [f32; D]) -> Totals {
-        let round = round_key(scene.seed, self.pace.iteration);
+    fn find_forces(&mut self, system: System<'_>, barycentre: [f32; D]) -> Totals {
+        let round = round_key(system.seed, self.control.iteration);
         let pass = Forces {
-            scene,
+            system,
             storage: &self.storage,
             field: &self.repeller.field,
             barycentre,
             round,
         };
-        let windows = self.forces.par_chunks_mut(WINDOW / LANES).zip(&self.links).enumerate();
-        let totals = windows.map(|(window, (forces, links))| {
-            dispatch!(self.level, simd => pass.of_window(simd, window, links, forces))
+        let chunks = self.forces.par_chunks_mut(CHUNK / LANES).zip(&self.links).enumerate();
+        let totals = chunks.map(|(chunk, (forces, links))| {
+            dispatch!(self.level, simd => pass.of_chunk(simd, chunk, links, forces))
         });
         sum_in_order(totals)
     }
 
-    fn displace(&mut self, scene: Scene<'_>) {
+    fn displace(&mut self, system: System<'_>) {
         let Storage { positions, masses, free, forces: before, heats, .. } = &mut self.storage;
-        let mut heats: Vec<_> = heats.chunks_mut(WINDOW).collect();
+        let mut heats: Vec<_> = heats.chunks_mut(CHUNK).collect();
         heats.resize_with(self.links.len(), Default::default);
-        let windows = (
-            positions.par_chunks_mut(WINDOW),
+        let chunks = (
+            positions.par_chunks_mut(CHUNK),
             heats,
-            masses.par_chunks(WINDOW),
-            free.par_chunks(WINDOW),
-            self.forces.par_chunks(WINDOW / LANES),
-            before.par_chunks(WINDOW / LANES),
+            masses.par_chunks(CHUNK),
+            free.par_chunks(CHUNK),
+            self.forces.par_chunks(CHUNK / LANES),
+            before.par_chunks(CHUNK / LANES),
         );
-        let (level, speed) = (self.level, self.pace.speed as f32);
-        let tally: Tally = sum_in_order(windows.into_par_iter().map(
+        let (level, speed) = (self.level, self.control.speed as f32);
+        let tally: Tally = sum_in_order(chunks.into_par_iter().map(
             |(positions, heats, masses, free, forces, forces_before)| {
-                let mut window = Window { positions, heats, masses, free, forces, forces_before };
-                dispatch!(level, simd => window.displace(simd, scene.rules, speed))
+                let mut chunk =
+                    MovingChunk { positions, heats, masses, free, forces, forces_before };
+                dispatch!(level, simd => chunk.displace(simd, system.rules, speed))
             },
         ));
         std::mem::swap(&mut self.forces, before);
-        self.pace.finish_step(scene.rules, tally);
+        self.control.finish_step(system.rules, tally);
     }
 
     fn on_threads<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
-        match self.storage.positions.len() <= WINDOW {
+        match self.storage.positions.len() <= CHUNK {
             true => work(self),
             false => self.threads.clone().run(|| work(self)),
         }
@@ -237,35 +237,35 @@ impl<const D: usize> Cpu<D> {
 }
 
 impl<const D: usize> Solver for Cpu<D> {
-    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()> {
-        self.on_threads(|solver| (0..count).try_for_each(|_| solver.iterate(scene)))
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
+        self.on_threads(|solver| (0..count).try_for_each(|_| solver.iterate(system)))
     }
 
-    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
         let slots = &self.storage.order.slots;
         match change {
             Change::Position { node, point } => {
                 self.storage.positions[slots[node] as usize] = padded(point)
             }
-            Change::Node(node) => self.storage.set_node(node, scene.nodes[node]),
+            Change::Node(node) => self.storage.set_node(node, system.nodes[node]),
             Change::Weight { node, entry } => {
                 if let Some(rule) = self.weighed_by {
                     let (slot, place) =
-                        (slots[node] as usize, entry - scene.rows.entries(node).start);
-                    self.links[slot / WINDOW].set_weight(
-                        slot % WINDOW,
+                        (slots[node] as usize, entry - system.csr.entries(node).start);
+                    self.links[slot / CHUNK].set_weight(
+                        slot % CHUNK,
                         place,
-                        rule.apply(scene.rows.weight(entry)),
+                        rule.apply(system.csr.weight(entry)),
                     );
                 }
             }
-            Change::Reheat => self.pace.reheat(scene.rules, &mut self.storage.heats),
+            Change::Reheat => self.control.reheat(system.rules, &mut self.storage.heats),
         }
         Ok(())
     }
 
-    fn pace(&self) -> Pace {
-        self.pace
+    fn control(&self) -> StepControl {
+        self.control
     }
 
     fn positions(&mut self) -> Result<Positions> {
@@ -273,20 +273,20 @@ impl<const D: usize> Solver for Cpu<D> {
     }
 
     fn snapshot(&mut self) -> Result<Snapshot> {
-        Ok(self.storage.snapshot(self.dimensions, self.pace))
+        Ok(self.storage.snapshot(self.dimensions, self.control))
     }
 
-    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>> {
-        self.on_threads(|solver| solver.repel(scene));
-        let strength = |slot: usize| scene.rules.repulsion_strength * self.storage.masses[slot];
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
+        self.on_threads(|solver| solver.repel(system));
+        let strength = |slot: usize| system.rules.repulsion_strength * self.storage.masses[slot];
         Ok(self.storage.by_node(self.dimensions, |slot| {
             self.repeller.field.get(slot).map(|x| x * strength(slot))
         }))
     }
 
-    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile> {
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
         self.times = Default::default();
-        self.step(scene, count)?;
+        self.step(system, count)?;
         Ok(Profile {
             passes: PASS_NAMES.into_iter().zip(self.times).collect(),
             ..Profile::default()

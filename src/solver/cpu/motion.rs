@@ -10,8 +10,8 @@ use crate::limits::MAX_COORDINATE;
 use crate::model::spring::{Heat, MIN_TEMPERATURE, Spring};
 use crate::model::{Motion, Rules, Tally};
 
-/// What moving one window of slots reads and writes.
-pub struct Window<'a, const D: usize> {
+/// What moving one chunk of slots reads and writes.
+pub struct MovingChunk<'a, const D: usize> {
     pub positions: &'a mut [[f32; D]],
     pub heats: &'a mut [Heat],
     pub masses: &'a [f32],
@@ -20,7 +20,7 @@ pub struct Window<'a, const D: usize> {
     pub forces_before: &'a [Block<D>],
 }
 
-impl<const D: usize> Window<'_, D> {
+impl<const D: usize> MovingChunk<'_, D> {
     #[inline(always)]
     pub fn displace<S: Simd>(&mut self, simd: S, rules: &Rules, speed: f32) -> Tally {
         let zero = f32x8::splat(simd, 0.0);

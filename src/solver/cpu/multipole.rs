@@ -84,7 +84,7 @@ impl Series<2> for ComplexSeries {
 
     const ZERO: Self::Local = [Complex(0.0, 0.0); 4];
 
-    fn shift(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
+    fn local_to_local(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
         let scale = parent.inverse_radius();
         let [x, y] = difference(child.centre, parent.centre);
         let offset = Complex(x, y).times(scale);
@@ -102,7 +102,7 @@ impl Series<2> for ComplexSeries {
     }
 
     #[inline(always)]
-    fn absorb<S: Simd>(
+    fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
         local: &mut Self::Local,
@@ -151,7 +151,7 @@ impl Series<2> for ComplexSeries {
     }
 
     #[inline(always)]
-    fn evaluate<S: Simd>(
+    fn local_to_points<S: Simd>(
         simd: S,
         local: &Self::Local,
         Vectors([x, y]): Vectors<S, 2>,

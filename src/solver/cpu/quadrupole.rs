@@ -167,7 +167,7 @@ impl<const D: usize> Series<D> for TaylorSeries {
     const ZERO: Taylor<D> =
         Taylor { value: [0.0; D], slope: [[0.0; D]; D], curvature: [[[0.0; D]; D]; D] };
 
-    fn shift(local: Taylor<D>, parent: &Shape<D>, child: &Shape<D>) -> Taylor<D> {
+    fn local_to_local(local: Taylor<D>, parent: &Shape<D>, child: &Shape<D>) -> Taylor<D> {
         let scale = parent.inverse_radius();
         let (offset, ratio) =
             (difference(child.centre, parent.centre).map(|x| x * scale), child.radius * scale);
@@ -182,7 +182,7 @@ impl<const D: usize> Series<D> for TaylorSeries {
 
     #[inline(always)]
     #[expect(clippy::needless_range_loop, reason = "tensors read best with their indices")]
-    fn absorb<S: Simd>(
+    fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
         local: &mut Taylor<D>,
@@ -246,7 +246,11 @@ impl<const D: usize> Series<D> for TaylorSeries {
     }
 
     #[inline(always)]
-    fn evaluate<S: Simd>(simd: S, local: &Taylor<D>, offsets: Vectors<S, D>) -> Vectors<S, D> {
+    fn local_to_points<S: Simd>(
+        simd: S,
+        local: &Taylor<D>,
+        offsets: Vectors<S, D>,
+    ) -> Vectors<S, D> {
         let mut field = Vectors::splat(simd, &local.value);
         for j in 0..D {
             let mut slope = Vectors::splat(simd, &local.slope[j]);

@@ -60,7 +60,7 @@ impl Series<2> for SteepSeries {
     const ZERO: Self::Local = [[Complex(0.0, 0.0); TERMS]; TERMS];
 
     #[expect(clippy::needless_range_loop, reason = "a column has no iterator")]
-    fn shift(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
+    fn local_to_local(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
         let scale = parent.inverse_radius();
         let [x, y] = difference(child.centre, parent.centre);
         let offset = Complex(x, y).times(scale);
@@ -87,7 +87,7 @@ impl Series<2> for SteepSeries {
     }
 
     #[inline(always)]
-    fn absorb<S: Simd>(
+    fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
         local: &mut Self::Local,
@@ -133,7 +133,7 @@ impl Series<2> for SteepSeries {
     }
 
     #[inline(always)]
-    fn evaluate<S: Simd>(
+    fn local_to_points<S: Simd>(
         simd: S,
         local: &Self::Local,
         Vectors([x, y]): Vectors<S, 2>,

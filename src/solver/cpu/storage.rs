@@ -7,14 +7,14 @@ use rayon::prelude::*;
 
 use super::lanes::{Block, LANES};
 use crate::Positions;
-use crate::graph::Rows;
-use crate::model::Pace;
+use crate::graph::Csr;
+use crate::model::StepControl;
 use crate::model::spring::Heat;
 use crate::positions::padded;
-use crate::solver::{Node, Snapshot};
+use crate::solver::{Particle, Snapshot};
 
-/// The slots that one task serves. Sums are taken window by window, whatever the thread count.
-pub const WINDOW: usize = 512;
+/// The slots that one task serves. Sums are taken chunk by chunk, whatever the thread count.
+pub const CHUNK: usize = 512;
 
 /// Which node each slot holds, and the reverse.
 pub struct Order {
@@ -25,19 +25,18 @@ pub struct Order {
 }
 
 impl Order {
-    /// Keeps the given order between windows, and sorts each by falling degree so that the rows
+    /// Keeps the given order between chunks, and sorts each by falling degree so that the rows
     /// of a block are about equally long.
-    pub fn new(mut nodes: Vec<u32>, rows: &Rows) -> Self {
-        let windows = nodes.par_chunks_mut(WINDOW);
-        windows.for_each(|window| {
-            window.sort_by_cached_key(|&node| Reverse(rows.degree(node as usize)))
-        });
+    pub fn new(mut nodes: Vec<u32>, csr: &Csr) -> Self {
+        let chunks = nodes.par_chunks_mut(CHUNK);
+        chunks
+            .for_each(|chunk| chunk.sort_by_cached_key(|&node| Reverse(csr.degree(node as usize))));
         let mut slots = vec![0; nodes.len()];
         for (slot, &node) in nodes.iter().enumerate() {
             slots[node as usize] = slot as u32;
         }
         let mut degrees: Vec<_> =
-            nodes.par_iter().map(|&node| rows.degree(node as usize) as f32).collect();
+            nodes.par_iter().map(|&node| csr.degree(node as usize) as f32).collect();
         degrees.resize(nodes.len().next_multiple_of(LANES), 0.0);
         Self { nodes, slots, degrees }
     }
@@ -57,7 +56,7 @@ pub struct Storage<const D: usize> {
 }
 
 impl<const D: usize> Storage<D> {
-    pub fn new(order: Order, nodes: &[Node], state: &Snapshot) -> Self {
+    pub fn new(order: Order, nodes: &[Particle], state: &Snapshot) -> Self {
         let (slots, dimensions) =
             (nodes.len().next_multiple_of(LANES), state.positions.dimensions());
         let mut storage = Self {
@@ -84,7 +83,7 @@ impl<const D: usize> Storage<D> {
         storage
     }
 
-    pub fn set_node(&mut self, node: usize, Node { mass, size, fixed }: Node) {
+    pub fn set_node(&mut self, node: usize, Particle { mass, size, fixed }: Particle) {
         let slot = self.order.slots[node] as usize;
         (self.masses[slot], self.sizes[slot], self.free[slot]) = (mass, size, f32::from(!fixed));
     }
@@ -102,11 +101,11 @@ impl<const D: usize> Storage<D> {
         Positions::trusted(dimensions, self.by_node(dimensions, |slot| self.positions[slot]))
     }
 
-    pub fn snapshot(&self, dimensions: usize, pace: Pace) -> Snapshot {
+    pub fn snapshot(&self, dimensions: usize, control: StepControl) -> Snapshot {
         let force = |slot: usize| from_fn(|axis| self.forces[slot / LANES][axis][slot % LANES]);
         let heats =
             self.order.slots.iter().filter_map(|&slot| self.heats.get(slot as usize).copied());
         let forces = self.by_node(dimensions, force);
-        Snapshot { positions: self.positions(dimensions), forces, heats: heats.collect(), pace }
+        Snapshot { positions: self.positions(dimensions), forces, heats: heats.collect(), control }
     }
 }

@@ -17,7 +17,7 @@ pub const PARALLEL: usize = 1024;
 /// One thread builds a subtree of this many nodes within its cache.
 const SUBTREE: usize = 4096;
 /// The first sort works on this many nodes at a time.
-const CHUNK: usize = 16 * 1024;
+const SORT_RUN: usize = 16 * 1024;
 
 /// A node as the repulsion sees it.
 #[derive(Clone, Copy, Debug)]
@@ -91,7 +91,7 @@ impl Region {
 pub struct Tree<const D: usize> {
     pub bodies: Vec<Body<D>>,
     pub regions: Vec<Region>,
-    chunks: Vec<Body<D>>,
+    runs: Vec<Body<D>>,
 }
 
 impl<const D: usize> Tree<D> {
@@ -100,25 +100,25 @@ impl<const D: usize> Tree<D> {
         let body =
             |slot: usize| Body { position: positions[slot], mass: masses[slot], slot: slot as u32 };
         self.bodies.resize(positions.len(), Body::EMPTY);
-        self.chunks.resize(positions.len(), Body::EMPTY);
+        self.runs.resize(positions.len(), Body::EMPTY);
         if positions.len() <= SUBTREE {
-            self.chunks.iter_mut().enumerate().for_each(|(slot, unsorted)| *unsorted = body(slot));
+            self.runs.iter_mut().enumerate().for_each(|(slot, unsorted)| *unsorted = body(slot));
             self.regions.clear();
-            return grow_subtree(&mut self.regions, 0, &mut self.chunks, &mut self.bodies, leaf);
+            return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
         }
-        let bounds = positions.par_chunks(CHUNK).map(|chunk| Bounds::of(chunk.iter().copied()));
+        let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run.iter().copied()));
         let grid = Grid::new(bounds.reduce(|| Bounds::EMPTY, Bounds::union), positions.len() / 64);
 
-        let chunks = self.bodies.par_chunks_mut(CHUNK).zip(self.chunks.par_chunks_mut(CHUNK));
-        let starts = chunks.enumerate().map(|(chunk, (unsorted, sorted))| {
-            (chunk * CHUNK..)
+        let runs = self.bodies.par_chunks_mut(SORT_RUN).zip(self.runs.par_chunks_mut(SORT_RUN));
+        let starts = runs.enumerate().map(|(run, (unsorted, sorted))| {
+            (run * SORT_RUN..)
                 .zip(unsorted.iter_mut())
                 .for_each(|(slot, unsorted)| *unsorted = body(slot));
             grid.sort(unsorted, sorted)
         });
         let starts = starts.collect();
-        self.regions = SortedChunks { bodies: &self.chunks, starts, leaf }
-            .grow(0..grid.cells, &mut self.bodies);
+        self.regions =
+            SortedRuns { bodies: &self.runs, starts, leaf }.grow(0..grid.cells, &mut self.bodies);
     }
 
     /// Computes a summary of every region, children before parents.
@@ -158,15 +158,15 @@ impl<const D: usize> Tree<D> {
     }
 }
 
-/// The bodies, each chunk sorted by itself over one grid.
-struct SortedChunks<'a, const D: usize> {
+/// The bodies, each run sorted by itself over one grid.
+struct SortedRuns<'a, const D: usize> {
     bodies: &'a [Body<D>],
-    /// For each chunk, where each cell starts in it.
+    /// For each run, where each cell starts in it.
     starts: Vec<Vec<u32>>,
     leaf: usize,
 }
 
-impl<const D: usize> SortedChunks<'_, D> {
+impl<const D: usize> SortedRuns<'_, D> {
     fn before(&self, cell: usize) -> usize {
         self.starts.iter().map(|starts| starts[cell] as usize).sum()
     }
@@ -177,9 +177,9 @@ impl<const D: usize> SortedChunks<'_, D> {
         let halves = halve(cells.clone(), |cell| self.before(cell));
         let Some((left, right)) = halves.filter(|_| sorted.len() > SUBTREE) else {
             let mut unsorted = Vec::with_capacity(sorted.len());
-            for (chunk, starts) in self.bodies.chunks(CHUNK).zip(&self.starts) {
+            for (run, starts) in self.bodies.chunks(SORT_RUN).zip(&self.starts) {
                 unsorted.extend_from_slice(
-                    &chunk[starts[cells.start] as usize..starts[cells.end] as usize],
+                    &run[starts[cells.start] as usize..starts[cells.end] as usize],
                 );
             }
             let mut regions = Vec::with_capacity(sorted.len() / 8);

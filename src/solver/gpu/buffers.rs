@@ -8,9 +8,9 @@ use wgpu::{Buffer, BufferUsages};
 use super::Gpu;
 use super::source::{FAN, NARROW, RADIX, SCAN_DIGITS, STRIDE, TILE, WIDE};
 use super::types::{Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, Walk};
-use crate::graph::Rows;
+use crate::graph::Csr;
 use crate::positions::padded;
-use crate::solver::{Scene, Snapshot};
+use crate::solver::{Snapshot, System};
 use crate::{Error, Result};
 
 /// lavapipe silently ends all loops after 65,535 trips, counted over up to 16 invocations that
@@ -33,14 +33,14 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub fn new(rows: &Rows) -> Self {
-        let degrees = (0..rows.node_count()).map(|node| rows.degree(node));
+    pub fn new(csr: &Csr) -> Self {
+        let degrees = (0..csr.node_count()).map(|node| csr.degree(node));
         // No shorter than the mean row, which keeps the segments fewer than the nodes, and long
         // enough for the largest hub to add its segments up in one loop.
-        let mean = rows.links.len().div_ceil(rows.node_count().max(1));
+        let mean = csr.links.len().div_ceil(csr.node_count().max(1));
         let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
         let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
-        let nodes = rows.node_count() as u32;
+        let nodes = csr.node_count() as u32;
         Self {
             nodes,
             leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
@@ -98,27 +98,27 @@ pub struct Buffers {
 }
 
 impl Buffers {
-    pub fn new(gpu: &Gpu, counts: &Counts, scene: Scene<'_>, start: &Snapshot) -> Result<Self> {
+    pub fn new(gpu: &Gpu, counts: &Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
         check_limits(gpu, counts)?;
         let buffers =
-            Self::allocate(gpu, counts, scene.rows.links.len() as u32, start.heats.len() as u32)?;
-        let points = start.positions.iter().zip(scene.nodes);
+            Self::allocate(gpu, counts, system.csr.links.len() as u32, start.heats.len() as u32)?;
+        let points = start.positions.iter().zip(system.nodes);
         let positions = points.map(|(point, node)| {
             let [x, y, z] = padded(point);
             [x, y, z, node.size]
         });
         let forces = start.forces.chunks_exact(start.positions.dimensions()).map(padded::<4>);
-        let (nodes, segments) = nodes_and_segments(counts, scene);
-        upload(gpu, &buffers.state, &[State::new(start.pace)])?;
+        let (nodes, segments) = nodes_and_segments(counts, system);
+        upload(gpu, &buffers.state, &[State::new(start.control)])?;
         upload(gpu, &buffers.positions, &positions.collect::<Vec<_>>())?;
         upload(gpu, &buffers.forces_before, &forces.collect::<Vec<_>>())?;
         upload(gpu, &buffers.heats, &start.heats)?;
         upload(gpu, &buffers.nodes, &nodes)?;
         upload(gpu, &buffers.segments, &segments)?;
-        upload(gpu, &buffers.links, &scene.rows.links)?;
-        match &scene.rows.weights {
+        upload(gpu, &buffers.links, &system.csr.links)?;
+        match &system.csr.weights {
             Some(weights) => upload(gpu, &buffers.weights, weights)?,
-            None => upload(gpu, &buffers.weights, &vec![1f32; scene.rows.links.len()])?,
+            None => upload(gpu, &buffers.weights, &vec![1f32; system.csr.links.len()])?,
         }
         Ok(buffers)
     }
@@ -181,22 +181,22 @@ impl Buffers {
     }
 }
 
-fn nodes_and_segments(counts: &Counts, scene: Scene<'_>) -> (Vec<Node>, Vec<[u32; 2]>) {
+fn nodes_and_segments(counts: &Counts, system: System<'_>) -> (Vec<Node>, Vec<[u32; 2]>) {
     let mut segments = Vec::with_capacity(counts.segments as usize);
-    let mut nodes = Vec::with_capacity(scene.nodes.len() + 1);
-    for (node, traits) in scene.nodes.iter().enumerate() {
-        let (first_link, first_segment) = (scene.rows.offsets[node], segments.len() as u32);
+    let mut nodes = Vec::with_capacity(system.nodes.len() + 1);
+    for (node, traits) in system.nodes.iter().enumerate() {
+        let (first_link, first_segment) = (system.csr.offsets[node], segments.len() as u32);
         nodes.push(Node {
             mass: traits.mass,
             fixed: traits.fixed.into(),
             first_link,
             first_segment,
         });
-        let starts = scene.rows.entries(node).step_by(counts.segment_length as usize).skip(1);
+        let starts = system.csr.entries(node).step_by(counts.segment_length as usize).skip(1);
         segments.extend(starts.map(|start| [node as u32, start as u32]));
     }
     nodes.push(Node {
-        first_link: scene.rows.links.len() as u32,
+        first_link: system.csr.links.len() as u32,
         first_segment: counts.segments,
         ..Node::default()
     });

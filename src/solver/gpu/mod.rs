@@ -19,10 +19,10 @@ pub use self::device::Gpu;
 use self::passes::{Planner, Stage};
 use self::readback::{Readback, read};
 use self::source::Variant;
-use self::types::{Node, Params, State, Status, Walk};
-use super::{Change, Profile, Scene, Snapshot, Solver};
+use self::types::{Node, Params, RoundEnd, State, Walk};
+use super::{Change, Profile, Snapshot, Solver, System};
 use crate::limits::Quantity;
-use crate::model::Pace;
+use crate::model::StepControl;
 use crate::model::spring::Heat;
 use crate::{Error, Positions, Result};
 
@@ -45,17 +45,17 @@ pub(crate) struct GpuSolver {
     /// How often a round dispatches the repulsion. It changes the time taken, never the result.
     walks: u32,
     /// As last read back.
-    pace: Pace,
+    control: StepControl,
     /// Whether the caller may have submitted steps since then.
     recorded: bool,
     has_heats: bool,
 }
 
 impl GpuSolver {
-    pub fn new(gpu: &Gpu, scene: Scene<'_>, start: &Snapshot) -> Result<Self> {
-        let counts = Counts::new(scene.rows);
-        let buffers = Buffers::new(gpu, &counts, scene, start)?;
-        let variant = Variant::new(start.positions.dimensions() as u32, scene);
+    pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot) -> Result<Self> {
+        let counts = Counts::new(system.csr);
+        let buffers = Buffers::new(gpu, &counts, system, start)?;
+        let variant = Variant::new(start.positions.dimensions() as u32, system);
         let stages = Planner { gpu, variant, counts: &counts, buffers: &buffers }.stages()?;
         let (params, has_heats) = (Params::default(), !start.heats.is_empty());
         // New buffers are zero, so a stamp of zero would look like a walk to resume.
@@ -68,7 +68,7 @@ impl GpuSolver {
             params,
             epoch: 1,
             walks: 1,
-            pace: start.pace,
+            control: start.control,
             recorded: false,
             has_heats,
         })
@@ -81,11 +81,11 @@ impl GpuSolver {
     /// Records rounds into the caller's encoder.
     pub fn record(
         &mut self,
-        scene: Scene<'_>,
+        system: System<'_>,
         encoder: &mut wgpu::CommandEncoder,
         rounds: u64,
     ) -> Result<()> {
-        self.follow(scene)?;
+        self.follow(system)?;
         self.recorded = true;
         self.gpu.guard(|| {
             self.record_stages(encoder, &self.stages, rounds);
@@ -100,29 +100,29 @@ impl GpuSolver {
         self.to_positions(points.finish().await?)
     }
 
-    /// Reads the pace back, and says if the last round overflowed.
+    /// Reads the step control back, and says if the last round overflowed.
     pub fn synchronize(&mut self) -> Result<()> {
         match self.read_state()? {
-            Status::OVERFLOWED => Err(Error::Overflow),
+            RoundEnd::OVERFLOWED => Err(Error::Overflow),
             _ => Ok(()),
         }
     }
 
     /// Brings the shaders and their parameters in line with the rules.
-    fn follow(&mut self, scene: Scene<'_>) -> Result<()> {
-        let variant = Variant::new(self.variant.dimensions, scene);
+    fn follow(&mut self, system: System<'_>) -> Result<()> {
+        let variant = Variant::new(self.variant.dimensions, system);
         if variant != self.variant {
             self.stages =
                 Planner { gpu: &self.gpu, variant, counts: &self.counts, buffers: &self.buffers }
                     .stages()?;
             self.variant = variant;
-        } else if Params::new(scene, &self.counts, self.epoch) == self.params {
+        } else if Params::new(system, &self.counts, self.epoch) == self.params {
             return Ok(());
         }
         self.epoch = self.epoch.wrapping_add(1);
-        self.params = Params::new(scene, &self.counts, self.epoch);
+        self.params = Params::new(system, &self.counts, self.epoch);
         let exact = 1.7 * self.counts.nodes as f32;
-        let trips = (TYPICAL_TRIPS / scene.rules.theta.powi(variant.dimensions as i32)).min(exact);
+        let trips = (TYPICAL_TRIPS / system.rules.theta.powi(variant.dimensions as i32)).min(exact);
         self.set_walks(trips as u32 / self.counts.walk_budget + 2);
         write(&self.gpu, &self.buffers.params, 0, &[self.params])
     }
@@ -168,8 +168,8 @@ impl GpuSolver {
     }
 
     fn note_state(&mut self, state: State) {
-        (self.pace, self.recorded) = (state.pace(self.pace), false);
-        if state.status == Status::UNFINISHED {
+        (self.control, self.recorded) = (state.control(self.control), false);
+        if state.status == RoundEnd::UNFINISHED {
             self.set_walks(2 * self.walks);
         }
     }
@@ -190,23 +190,23 @@ impl GpuSolver {
 }
 
 impl Solver for GpuSolver {
-    fn step(&mut self, scene: Scene<'_>, count: u64) -> Result<()> {
-        self.follow(scene)?;
-        let goal = self.pace.iteration.saturating_add(count);
-        while self.pace.iteration < goal {
-            self.submit(&self.stages, goal - self.pace.iteration)?;
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
+        self.follow(system)?;
+        let goal = self.control.iteration.saturating_add(count);
+        while self.control.iteration < goal {
+            self.submit(&self.stages, goal - self.control.iteration)?;
             self.synchronize()?;
         }
         Ok(())
     }
 
-    fn change(&mut self, scene: Scene<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
         let (gpu, buffers) = (&self.gpu, &self.buffers);
         match change {
             Change::Position { node, point } => write(gpu, &buffers.positions, 16 * node, point),
             Change::Node(node) => {
-                let traits = scene.nodes[node];
+                let traits = system.nodes[node];
                 write(gpu, &buffers.positions, 16 * node + 12, &[traits.size])?;
                 write(
                     gpu,
@@ -216,14 +216,14 @@ impl Solver for GpuSolver {
                 )
             }
             Change::Weight { entry, .. } => {
-                write(gpu, &buffers.weights, 4 * entry, &[scene.rows.weight(entry)])
+                write(gpu, &buffers.weights, 4 * entry, &[system.csr.weight(entry)])
             }
             Change::Reheat => {
                 let mut heats =
-                    vec![Heat::default(); if self.has_heats { scene.nodes.len() } else { 0 }];
-                self.pace.reheat(scene.rules, &mut heats);
+                    vec![Heat::default(); if self.has_heats { system.nodes.len() } else { 0 }];
+                self.control.reheat(system.rules, &mut heats);
                 write(gpu, &buffers.heats, 0, &heats)?;
-                write(gpu, &buffers.state, offset_of!(State, speed), &[self.pace.speed as f32])
+                write(gpu, &buffers.state, offset_of!(State, speed), &[self.control.speed as f32])
             }
         }
     }
@@ -235,8 +235,8 @@ impl Solver for GpuSolver {
         Ok(())
     }
 
-    fn pace(&self) -> Pace {
-        self.pace
+    fn control(&self) -> StepControl {
+        self.control
     }
 
     fn positions(&mut self) -> Result<Positions> {
@@ -247,30 +247,30 @@ impl Solver for GpuSolver {
         self.read_state()?;
         let forces = self.flatten(&read(&self.gpu, &self.buffers.forces_before)?);
         let heats = if self.has_heats { read(&self.gpu, &self.buffers.heats)? } else { Vec::new() };
-        Ok(Snapshot { positions: self.positions()?, forces, heats, pace: self.pace })
+        Ok(Snapshot { positions: self.positions()?, forces, heats, control: self.control })
     }
 
-    fn repulsion(&mut self, scene: Scene<'_>) -> Result<Vec<f32>> {
-        self.follow(scene)?;
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
+        self.follow(system)?;
         let last = self.stages.iter().position(|stage| stage.name == Stage::REPULSION).unwrap_or(0);
         loop {
             self.submit(&self.stages[..=last], 1)?;
             let mut field: Vec<[f32; 4]> = read(&self.gpu, &self.buffers.field)?;
             if field.iter().all(|&[.., unfinished]| unfinished == 0.0) {
-                for (vector, node) in field.iter_mut().zip(scene.nodes) {
-                    *vector = vector.map(|x| x * scene.rules.repulsion_strength * node.mass);
+                for (vector, node) in field.iter_mut().zip(system.nodes) {
+                    *vector = vector.map(|x| x * system.rules.repulsion_strength * node.mass);
                 }
                 return Ok(self.flatten(&field));
             }
         }
     }
 
-    fn profile(&mut self, scene: Scene<'_>, count: u64) -> Result<Profile> {
-        self.follow(scene)?;
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
+        self.follow(system)?;
         let mut passes: Vec<_> =
             self.stages.iter().map(|stage| (stage.name, Duration::ZERO)).collect();
-        let goal = self.pace.iteration.saturating_add(count);
-        while self.pace.iteration < goal {
+        let goal = self.control.iteration.saturating_add(count);
+        while self.control.iteration < goal {
             let times = timing::time_round(&self.gpu, &self.stages, self.walks)?;
             passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
             self.synchronize()?;

@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::types::Status;
+use super::types::RoundEnd;
 use crate::limits::{MAX_COORDINATE, SOFTENING};
 use crate::model::forceatlas2::{MIN_EFFICIENCY, ROUNDING_MARGIN};
 use crate::model::spring::MIN_TEMPERATURE;
 use crate::model::yifan_hu::FALLS_TO_GROW;
-use crate::model::{Attraction, Pace, Repulsion, Rules};
-use crate::solver::Scene;
+use crate::model::{Attraction, Repulsion, Rules, StepControl};
+use crate::solver::System;
 
 /// The workgroup of passes with an invocation for each node: 65,535 of them cover `MAX_NODES`.
 pub const WIDE: u32 = 256;
@@ -44,8 +44,8 @@ pub struct Variant {
 }
 
 impl Variant {
-    pub fn new(dimensions: u32, scene: Scene<'_>) -> Self {
-        let rules = scene.rules;
+    pub fn new(dimensions: u32, system: System<'_>) -> Self {
+        let rules = system.rules;
         Self {
             dimensions,
             repulsion: rules.repulsion,
@@ -55,7 +55,7 @@ impl Variant {
                 Attraction::Spring { .. } => 2,
                 Attraction::Quadratic => 3,
             },
-            weighted: scene.rows.weights.is_some() && rules.weights.power != 0.0,
+            weighted: system.csr.weights.is_some() && rules.weights.power != 0.0,
             dissuade_hubs: rules.dissuade_hubs,
         }
     }
@@ -113,9 +113,9 @@ impl Shader {
             ("DISSUADE_HUBS", variant.dissuade_hubs.into()),
             ("INVERSE_SQUARE", Repulsion::InverseSquare as u32),
             ("GAP", Repulsion::Gap as u32),
-            ("READY", Status::READY),
-            ("UNFINISHED", Status::UNFINISHED),
-            ("OVERFLOWED", Status::OVERFLOWED),
+            ("READY", RoundEnd::READY),
+            ("UNFINISHED", RoundEnd::UNFINISHED),
+            ("OVERFLOWED", RoundEnd::OVERFLOWED),
             ("WIDE", WIDE),
             ("NARROW", NARROW),
             ("REDUCE_LANES", REDUCE_LANES),
@@ -133,8 +133,8 @@ impl Shader {
             ("OVERLAP_PUSH", Rules::OVERLAP_PUSH),
             ("OVERLAP_SLOWDOWN", Rules::OVERLAP_SLOWDOWN),
             ("OVERLAP_MAX_MOVE", Rules::OVERLAP_MAX_MOVE),
-            ("MIN_SPEED", Pace::MIN_SPEED as f32),
-            ("MAX_SPEED", Pace::MAX_SPEED as f32),
+            ("MIN_SPEED", StepControl::MIN_SPEED as f32),
+            ("MAX_SPEED", StepControl::MAX_SPEED as f32),
             ("MIN_EFFICIENCY", MIN_EFFICIENCY as f32),
             ("ROUNDING_MARGIN", ROUNDING_MARGIN as f32),
             ("MIN_TEMPERATURE", MIN_TEMPERATURE),

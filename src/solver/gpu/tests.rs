@@ -36,9 +36,10 @@ fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
         1.2,
     );
     let coordinates = points.iter().flat_map(|point| &point[..dimensions]).copied().collect();
-    let start = Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.scene().rules);
-    let mut solver = GpuSolver::new(gpu(), world.scene(), &start).unwrap();
-    solver.follow(world.scene()).unwrap();
+    let start =
+        Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.system().rules);
+    let mut solver = GpuSolver::new(gpu(), world.system(), &start).unwrap();
+    solver.follow(world.system()).unwrap();
     (world, solver)
 }
 
@@ -178,14 +179,14 @@ fn check_region(regions: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start:
 fn the_reductions_sum_over_the_free_nodes() {
     for points in awkward_clouds().iter().take(16) {
         let (world, mut solver) = solver_for(points, 3);
-        solver.step(world.scene(), 1).unwrap();
+        solver.step(world.system(), 1).unwrap();
         let before = solver.snapshot().unwrap();
-        solver.step(world.scene(), 1).unwrap();
+        solver.step(world.system(), 1).unwrap();
         let now = solver.snapshot().unwrap();
 
         let (mut swing, mut traction, mut moves) = (0.0, 0.0, Vec::new());
         for (node, traits) in
-            world.scene().nodes.iter().enumerate().filter(|(_, traits)| !traits.fixed)
+            world.system().nodes.iter().enumerate().filter(|(_, traits)| !traits.fixed)
         {
             let (force, old) = (&now.forces[3 * node..][..3], &before.forces[3 * node..][..3]);
             let reversed: Vec<_> = old.iter().map(|x| -x).collect();
@@ -195,9 +196,9 @@ fn the_reductions_sum_over_the_free_nodes() {
         }
         let movement = moves.iter().sum::<f64>() / moves.len() as f64;
         for (found, expected) in [
-            (now.pace.totals.swing, swing),
-            (now.pace.totals.traction, traction),
-            (now.pace.movement, movement),
+            (now.control.totals.swing, swing),
+            (now.control.totals.traction, traction),
+            (now.control.movement, movement),
         ] {
             assert!(
                 (found - expected).abs() <= 1e-4 * expected + 1e-6,
@@ -213,10 +214,10 @@ fn walks_that_spill_into_later_rounds_give_the_same_bits() {
     let run = |walks: u32| {
         let (world, mut solver) = solver_for(points, 2);
         solver.counts.walk_budget = 20;
-        solver.follow(world.scene()).unwrap();
+        solver.follow(world.system()).unwrap();
         solver.walks = walks;
-        solver.step(world.scene(), 3).unwrap();
-        assert_eq!(solver.pace.iteration, 3);
+        solver.step(world.system(), 3).unwrap();
+        assert_eq!(solver.control.iteration, 3);
         (solver.walks, solver.positions().unwrap())
     };
     let ((raised, spilled), (unchanged, direct)) = (run(1), run(200));
@@ -233,8 +234,8 @@ fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
     ] {
         let world = world(graph.unwrap(), 1.2);
         let (nodes, edges) = (world.graph.node_count(), world.graph.edge_count());
-        let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.scene().rules);
-        let solver = GpuSolver::new(gpu(), world.scene(), &start).unwrap();
+        let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.system().rules);
+        let solver = GpuSolver::new(gpu(), world.system(), &start).unwrap();
         assert!(solver.buffers.bytes <= (200 * nodes + 16 * edges) as u64);
     }
 }

@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::buffers::Counts;
-use crate::model::{Gravity, Motion, Pace, Totals};
-use crate::solver::{Leeway, Scene};
+use crate::model::{Gravity, Motion, StepControl, Totals};
+use crate::solver::{Leeway, System};
 
 /// Declares a struct that WGSL has too, and lists its fields' offsets for the layout test.
 macro_rules! mirrored {
@@ -98,9 +98,9 @@ pub const REGION_BYTES: u64 = 64;
 pub const SPAN_BYTES: u64 = 16;
 
 /// How the last round of passes ended.
-pub struct Status;
+pub struct RoundEnd;
 
-impl Status {
+impl RoundEnd {
     /// It moved the nodes.
     pub const READY: u32 = 0;
     /// Some walks ran out of budget. The next round goes on with them.
@@ -110,8 +110,8 @@ impl Status {
 }
 
 impl Params {
-    pub fn new(scene: Scene<'_>, counts: &Counts, epoch: u32) -> Self {
-        let (rules, leeway) = (scene.rules, Leeway::of_single_walk(scene.rules));
+    pub fn new(system: System<'_>, counts: &Counts, epoch: u32) -> Self {
+        let (rules, leeway) = (system.rules, Leeway::of_single_walk(system.rules));
         let mut params = Self {
             nodes: counts.nodes,
             leaves: counts.leaves,
@@ -120,7 +120,7 @@ impl Params {
             segment_length: counts.segment_length,
             walk_budget: counts.walk_budget,
             epoch,
-            seed: scene.seed,
+            seed: system.seed,
             shown_nodes: rules.nodes as f32,
             opening_ratio: rules.opening_ratio(),
             repulsion_strength: rules.repulsion_strength,
@@ -164,23 +164,23 @@ impl Params {
 }
 
 impl State {
-    pub fn new(pace: Pace) -> Self {
+    pub fn new(control: StepControl) -> Self {
         Self {
-            iteration: pace.iteration as u32,
-            speed: pace.speed as f32,
-            efficiency: pace.efficiency as f32,
-            falls: pace.falls,
-            swing: pace.totals.swing as f32,
-            traction: pace.totals.traction as f32,
-            energy: pace.totals.energy as f32,
-            movement: pace.movement as f32,
+            iteration: control.iteration as u32,
+            speed: control.speed as f32,
+            efficiency: control.efficiency as f32,
+            falls: control.falls,
+            swing: control.totals.swing as f32,
+            traction: control.totals.traction as f32,
+            energy: control.totals.energy as f32,
+            movement: control.movement as f32,
             ..Self::default()
         }
     }
 
-    /// The device counts steps in 32 bits, so the last known pace supplies the rest.
-    pub fn pace(&self, last: Pace) -> Pace {
-        Pace {
+    /// The device counts steps in 32 bits, so the last known control supplies the rest.
+    pub fn control(&self, last: StepControl) -> StepControl {
+        StepControl {
             iteration: last.iteration
                 + u64::from(self.iteration.wrapping_sub(last.iteration as u32)),
             speed: self.speed.into(),

@@ -1,4 +1,5 @@
-//! Edges in compressed rows: each node lists the edges that touch it.
+//! The adjacency matrix in compressed sparse row (CSR) form: one array holds every node's links,
+//! row after row, and another says where each row starts.
 
 use std::ops::Range;
 
@@ -30,7 +31,7 @@ impl Link {
 /// Every edge appears twice, once in the row of each end, so that a node can gather its pull
 /// without writing to any other. Rows are sorted by neighbour.
 #[derive(Clone, Debug)]
-pub(crate) struct Rows {
+pub(crate) struct Csr {
     /// Where each row starts, and after the last, where it ends.
     pub offsets: Vec<u32>,
     pub links: Vec<Link>,
@@ -47,7 +48,7 @@ struct Record {
     order: u32,
 }
 
-impl Rows {
+impl Csr {
     /// Merges repeats and drops self-loops. The ends must be below `nodes`.
     pub fn new(nodes: usize, edges: impl Iterator<Item = Edge>, undirected: bool) -> Self {
         let records = merged_records(edges, undirected);

@@ -48,7 +48,7 @@ impl std::ops::Add for Tally {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pace {
+pub(crate) struct StepControl {
     pub iteration: u64,
     /// The global speed, temperature or step; for the spring model, the mean temperature.
     pub speed: f64,
@@ -60,7 +60,7 @@ pub(crate) struct Pace {
     pub movement: f64,
 }
 
-impl Pace {
+impl StepControl {
     /// The speed never reaches zero, from which no factor could raise it again.
     pub const MIN_SPEED: f64 = 1e-20;
     /// Keeps a lone node's ever-rising speed, and the efficiency, within `f32`.
