@@ -26,19 +26,6 @@ fn effective_weight(entry: u32) -> f32 {
     return exp2(min(params.weight_power * log2(max(weight, 1e-37)), MAX_WEIGHT_EXPONENT));
 }
 
-// What the offset along an edge is multiplied by, where `d` is its length or its gap.
-fn shape(d: f32) -> f32 {
-    if (ATTRACTION != LINEAR || REPULSION == GAP) && d <= 0.0 {
-        return 0.0;
-    }
-    switch ATTRACTION {
-        case LIN_LOG: { return log(1.0 + d) / d; }
-        case SPRING: { return log(d / params.edge_length) / d; }
-        case QUADRATIC: { return d; }
-        default: { return 1.0; }
-    }
-}
-
 // The pull of the segment of a node's row that starts at `first`.
 fn pull(node: u32, first: u32) -> vec3f {
     let own = positions[node];
@@ -48,7 +35,7 @@ fn pull(node: u32, first: u32) -> vec3f {
         let link = links[entry];
         let other = positions[link >> 1u];
         let delta = other.xyz - own.xyz;
-        var factor = shape(length(delta) - select(0.0, own.w + other.w, REPULSION == GAP));
+        var factor = attraction_factor(length(delta) - select(0.0, own.w + other.w, REPULSION == REPULSION_GAP), params.attraction_length);
         if WEIGHTED != 0u {
             factor *= effective_weight(entry);
         }

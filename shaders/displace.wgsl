@@ -36,20 +36,20 @@ fn displace(node: u32) -> vec2f {
     var distance = state.speed;
     var temperature = 0.0;
     switch params.motion {
-        case SWING: {
+        case MOVE_SWING: {
             let swing = nodes[node].mass * length(force - before);
             distance *= strength / (1.0 + sqrt(state.speed) * sqrt(swing));
         }
-        case STEADY: { distance *= strength; }
-        case COOLING: { distance = min(distance, strength); }
-        case LOCAL_HEAT: {
+        case MOVE_STEADY: { distance *= strength; }
+        case MOVE_COOLING: { distance = min(distance, strength); }
+        case MOVE_LOCAL_HEAT: {
             distance = params.step_size * heats[node].w;
             heats[node] = temper(heats[node], direction(before), direction(force));
             temperature = heats[node].w;
         }
         default: {}
     }
-    if REPULSION == GAP {
+    if REPULSION == REPULSION_GAP {
         distance = min(distance * OVERLAP_SLOWDOWN, OVERLAP_MAX_MOVE);
     }
     forces_before[node] = forces[node];
@@ -61,7 +61,7 @@ fn displace(node: u32) -> vec2f {
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
-    if state.status != READY {
+    if state.round_end != ROUND_END_READY {
         return;
     }
     var sums = vec4f();

@@ -3,12 +3,12 @@
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
     let sums = sum_of_tiles(lane);
-    if lane != 0u || state.status != READY {
+    if lane != 0u || state.round_end != ROUND_END_READY {
         return;
     }
     let nodes = max(sums.x, 1.0);
     state.movement = sums.y / nodes;
-    if params.motion == LOCAL_HEAT {
+    if params.motion == MOVE_LOCAL_HEAT {
         state.speed = sums.z / nodes;
     }
     state.iteration++;

@@ -8,14 +8,9 @@
 
 fn gravity(node: u32) -> vec3f {
     let point = positions[node].xyz;
-    switch params.gravity {
-        case STRONG: { return -point * nodes[node].mass; }
-        case BARYCENTRE: {
-            let degree = nodes[node + 1u].first_link - nodes[node].first_link;
-            return (state.barycentre - point) * (1.0 + f32(degree) / 3.0);
-        }
-        default: { return -direction(point) * nodes[node].mass; }
-    }
+    let offset = select(vec3f(), state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
+    let degree = nodes[node + 1u].first_link - nodes[node].first_link;
+    return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
 }
 
 fn hash(seed: u32) -> u32 {
@@ -45,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var force = field[node].xyz * (params.repulsion_strength * nodes[node].mass)
         + attraction * params.attraction_strength
         + gravity(node) * params.gravity_strength;
-    if params.motion == LOCAL_HEAT {
+    if params.motion == MOVE_LOCAL_HEAT {
         force += shake(node);
     }
     forces[node] = vec4f(force, field[node].w);

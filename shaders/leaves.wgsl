@@ -31,7 +31,7 @@ fn copy_body(at: u32) -> Summary {
     let node = node_of(keys[at]);
     let point = positions[node].xyz;
     let mass = nodes[node].mass;
-    let size = select(0.0, positions[node].w, REPULSION == GAP);
+    let size = select(0.0, positions[node].w, REPULSION == REPULSION_GAP);
     bodies[at] = vec4f(point, mass);
     sizes[at] = size;
     return Summary(point, mass, vec3f(), size, vec3f(), size, point, at, point, at + 1u);

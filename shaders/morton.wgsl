@@ -3,7 +3,7 @@
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
 @group(0) @binding(2) var<storage, read> positions: array<vec4f>;
-@group(0) @binding(3) var<storage, read_write> keys: array<Key>;
+@group(0) @binding(3) var<storage, read_write> unsorted_keys: array<Key>;
 
 // Interleaves two numbers of 16 bits.
 fn interleave_two(cell: vec2u) -> u32 {
@@ -33,9 +33,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let cell = vec3u(clamp(place, vec3f(), vec3f(f32((1u << AXIS_BITS) - 1u))));
     if DIMENSIONS == 2u {
         let fine = interleave_two(cell.xy & vec2u(15u));
-        keys[node] = Key(interleave_two(cell.xy >> vec2u(4u)), (fine << 24u) | node);
+        unsorted_keys[node] = Key(interleave_two(cell.xy >> vec2u(4u)), (fine << 24u) | node);
     } else {
         let fine = interleave_three(cell & vec3u(7u));
-        keys[node] = Key((interleave_three(cell >> vec3u(3u)) << 2u) | (fine >> 7u), (fine << 25u) | node);
+        unsorted_keys[node] = Key((interleave_three(cell >> vec3u(3u)) << 2u) | (fine >> 7u), (fine << 25u) | node);
     }
 }

@@ -1,15 +1,12 @@
-// The Barnes-Hut walk. One invocation serves eight neighbouring nodes, as two halves with a node
-// in each component of their vectors, so that whatever it loads is used eight times.
+// The Barnes-Hut walk. It needs no stack, since each region says where to go on once it is done
+// with. A region that passes the opening criterion acts through its quadrupole (M2P), and a leaf
+// that does not acts pair by pair (P2P).
+//
+// One invocation serves eight neighbouring nodes, as two halves with a node in each component of
+// their vectors, so that whatever it loads is used eight times.
 //
 // A walk stops when its budget is spent, and a later dispatch takes it up again. Vectors are
 // read component by component, so that in the plane their third ones are never loaded.
-
-struct Walk {
-    // Which step's tree `cursor` belongs to.
-    stamp: u32,
-    cursor: u32,
-    interactions: u32,
-}
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
@@ -39,7 +36,7 @@ struct Half {
 fn load_half(first: u32) -> Half {
     let at = min(first + vec4u(0u, 1u, 2u, 3u), vec4u(params.nodes - 1u));
     let points = transpose(mat4x4f(bodies[at.x], bodies[at.y], bodies[at.z], bodies[at.w]));
-    let own_sizes = select(vec4f(), vec4f(sizes[at.x], sizes[at.y], sizes[at.z], sizes[at.w]), REPULSION == GAP);
+    let own_sizes = select(vec4f(), vec4f(sizes[at.x], sizes[at.y], sizes[at.z], sizes[at.w]), REPULSION == REPULSION_GAP);
     return Half(Four(points[0], points[1], points[2]), own_sizes, Four());
 }
 
@@ -66,19 +63,6 @@ fn add_scaled(sum: Four, vectors: Four, factor: vec4f) -> Four {
     return Four(sum.x + vectors.x * factor, sum.y + vectors.y * factor, select(vec4f(), sum.z + vectors.z * factor, SPACE));
 }
 
-// What the offset from a unit mass is multiplied by. `radii` is the sum of the two radii.
-fn falloff(square: vec4f, radii: vec4f) -> vec4f {
-    if REPULSION == GAP {
-        let gap = sqrt(square) - radii;
-        let apart = select(vec4f(), 1.0 / max(gap * gap, vec4f(SOFTENING)), gap > vec4f());
-        return select(apart, vec4f(OVERLAP_PUSH), gap < vec4f());
-    }
-    if REPULSION == INVERSE_SQUARE {
-        return inverseSqrt(square) / square;
-    }
-    return 1.0 / square;
-}
-
 fn is_far(half: Half, centre: vec3f, region_reach: f32) -> bool {
     let delta = offsets(half, centre);
     let reach = region_reach + half.sizes;
@@ -87,15 +71,15 @@ fn is_far(half: Half, centre: vec3f, region_reach: f32) -> bool {
 
 fn with_body(half: Half, point: vec3f, mass: f32, size: f32) -> Four {
     let delta = offsets(half, point);
-    return add_scaled(half.sum, delta, mass * falloff(max(dots(delta, delta), vec4f(SOFTENING)), half.sizes + size));
+    return add_scaled(half.sum, delta, mass * repulsion_factor(softened(dots(delta, delta)), half.sizes + size));
 }
 
-// Taylor's series of `Δ / d^power` about a region's centre, to second order. `v` and `c` are its
-// variance and covariance.
+// Taylor's series of `Δ / d^power` about a region's centre, to second order, as derived in
+// `src/solver/cpu/quadrupole.rs`. `v` and `c` are the region's variance and covariance.
 fn with_region(half: Half, centre: vec3f, mass: f32, size: f32, v: vec3f, c: vec3f) -> Four {
-    let power = select(2.0, 3.0, REPULSION == INVERSE_SQUARE);
+    let power = f32(POWER);
     let delta = offsets(half, centre);
-    let square = max(dots(delta, delta), vec4f(SOFTENING));
+    let square = softened(dots(delta, delta));
     let inverse = 1.0 / square;
     let toward = Four(delta.x * inverse, delta.y * inverse, delta.z * inverse);
     var bent = Four(v.x * toward.x + c.x * toward.y, c.x * toward.x + v.y * toward.y, vec4f());
@@ -107,13 +91,13 @@ fn with_region(half: Half, centre: vec3f, mass: f32, size: f32, v: vec3f, c: vec
         trace += v.z;
     }
     let along = 1.0 - power / 2.0 * trace * inverse + power * (power + 2.0) / 2.0 * dots(bent, toward);
-    let strength = mass * falloff(square, half.sizes + size);
+    let strength = mass * repulsion_factor(square, half.sizes + size);
     return add_scaled(add_scaled(half.sum, delta, strength * along), bent, strength * -power);
 }
 
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let first = 8u * id.x;
+    let first = NODES_PER_WALK * id.x;
     if first >= params.nodes {
         return;
     }

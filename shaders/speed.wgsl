@@ -50,23 +50,23 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         return;
     }
     if sums.w > 0.0 {
-        state.status = UNFINISHED;
+        state.round_end = ROUND_END_UNFINISHED;
         return;
     }
     if !is_finite(sums.x) || !is_finite(sums.y) {
-        state.status = OVERFLOWED;
+        state.round_end = ROUND_END_OVERFLOWED;
         return;
     }
     switch params.motion {
-        case SWING: { adapt_speed(sums.x, sums.y); }
-        case STEADY: { state.speed = params.steady_speed; }
-        case COOLING: { state.speed *= params.cooling; }
-        case ADAPTIVE_STEP: { adapt_step(sums.z); }
+        case MOVE_SWING: { adapt_speed(sums.x, sums.y); }
+        case MOVE_STEADY: { state.speed = params.steady_speed; }
+        case MOVE_COOLING: { state.speed *= params.cooling; }
+        case MOVE_ADAPTIVE_STEP: { adapt_step(sums.z); }
         default: {}
     }
     state.speed = clamp(state.speed, MIN_SPEED, MAX_SPEED);
     state.swing = sums.x;
     state.traction = sums.y;
     state.energy = sums.z;
-    state.status = READY;
+    state.round_end = ROUND_END_READY;
 }

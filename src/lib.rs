@@ -17,6 +17,9 @@
 //!
 //! The library never prints, never panics on input and never returns a NaN.
 
+// Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+
 mod error;
 #[cfg(feature = "formats")]
 pub mod formats;
@@ -26,6 +29,7 @@ mod limits;
 mod model;
 mod names;
 #[cfg(feature = "picture")]
+#[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod picture;
 mod placement;
 mod positions;
@@ -35,18 +39,21 @@ mod routing;
 mod solver;
 mod spatial;
 mod statistics;
+mod system;
 #[cfg(feature = "viewer")]
+#[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod viewer;
 
 pub use error::{Error, Result};
 pub use graph::{Edge, Graph, GraphBuilder, generate};
-pub use layout::{Backend, Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
+pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};
 pub use placement::Init;
 pub use positions::Positions;
 pub use quality::Quality;
 pub use routing::Bends;
+pub use solver::Backend;
 #[cfg(feature = "gpu")]
 pub use solver::gpu::Gpu;
 /// The version of wgpu whose types this crate takes and returns.

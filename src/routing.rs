@@ -201,14 +201,16 @@ impl Router<'_> {
             edge_length: (rest / 4.0).max(1e-3),
             rotation_damping: rest / 200.0,
             ..Spring::default()
-        };
+        }
+        .local_temperature();
         let (mut heats, mut impulses) = ([spring.first_heat(); 5], [Vec2::ZERO; 5]);
         for _ in 0..MAX_ROUNDS {
             let mut forces = [Vec2::ZERO; 5];
             for at in 0..4 {
                 let span = route[at + 1] - route[at];
                 // A rest length of half the straight one keeps the route taut.
-                let pull = span.normalize_or_zero() * (2.0 * span.length() / rest).max(1e-3).ln();
+                let pull =
+                    span.normalize_or_zero() * libm::logf((2.0 * span.length() / rest).max(1e-3));
                 (forces[at], forces[at + 1]) = (forces[at] + pull, forces[at + 1] - pull);
                 self.obstacles(ends, route[at], route[at + 1], |near| {
                     // Inverse-square, less its value at the berth, and shared by the segment's ends.

@@ -1,4 +1,4 @@
-//! Order statistics, which a few far nodes cannot sway.
+//! Squares, and order statistics, which a few far nodes cannot sway.
 
 /// The value below which a `share` of the values lie, or `None` if there are none.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
@@ -9,4 +9,9 @@ pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Opt
 
 pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     quantile(values, 0.5)
+}
+
+/// `x²`, exactly rounded on every platform, which `powi` does not promise.
+pub(crate) fn square<T: Copy + std::ops::Mul<Output = T>>(x: T) -> T {
+    x * x
 }

@@ -1,18 +1,14 @@
 //! The choices that are made once, before a layout starts.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use super::Layout;
-use super::backend::{Backend, Engine};
-use super::world::{Filter, World};
+use super::simulation::Simulation;
 use crate::limits::check_dimensions;
 use crate::placement::{self, Init};
-use crate::solver::cpu::Threads;
-use crate::{Error, Graph, Model, Positions, Result};
-
-/// More threads than any machine has cores would only exhaust the system.
-const MAX_THREADS: usize = 1024;
+use crate::solver::{Engine, Threads};
+use crate::system::{Filter, World};
+use crate::{Backend, Graph, Model, Positions, Result};
 
 /// Builds a [`Layout`].
 ///
@@ -25,6 +21,7 @@ const MAX_THREADS: usize = 1024;
 /// assert_eq!(layout.positions()?[2].len(), 3);
 /// # Ok::<(), forcemap::Error>(())
 /// ```
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct LayoutBuilder {
     graph: Graph,
@@ -105,8 +102,8 @@ impl LayoutBuilder {
         self.build_keeping(None, watch)
     }
 
-    /// For the `forcemap` command alone. `stages` gets the drawing at each coarse level.
-    #[doc(hidden)]
+    /// As [`build_with`](Self::build_with), adding to `stages` the drawing at each coarse level of
+    /// a multilevel placement, with every node where its cluster is. They serve to animate it.
     pub fn build_keeping(
         self,
         stages: Option<&mut Vec<Positions>>,
@@ -138,11 +135,11 @@ impl LayoutBuilder {
     ) -> Result<Layout> {
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
-        self.engine.threads = threads(self.threads)?;
+        self.engine.threads = Threads::new(self.threads)?;
         let given = self.graph.start.take();
         let world = World::new(self.graph, Filter::default(), self.model, self.seed);
         let positions = placement::place(
-            &world,
+            world.system(),
             &self.engine,
             self.init,
             self.dimensions,
@@ -150,23 +147,10 @@ impl LayoutBuilder {
             watch,
             stages,
         )?;
-        let mut layout = Layout::start(world, self.engine, positions)?;
-        layout.maybe_degenerate = given.is_some();
-        Ok(layout)
+        let mut simulation = Simulation::start(world, self.engine, positions)?;
+        if given.is_some() {
+            simulation.distrust_positions();
+        }
+        Ok(Layout { simulation, dimensions: self.dimensions })
     }
-}
-
-fn threads(count: usize) -> Result<Threads> {
-    if count > MAX_THREADS {
-        return Err(Error::invalid(
-            "the number of threads",
-            count,
-            format_args!("at most {MAX_THREADS}"),
-        ));
-    }
-    let pool =
-        (count > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(count).build()).transpose();
-    let pool =
-        pool.map_err(|cause| Error::Unsupported(format!("cannot start {count} threads: {cause}")))?;
-    Ok(Threads(pool.map(Arc::new)))
 }

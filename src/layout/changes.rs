@@ -2,11 +2,11 @@
 
 use std::mem::discriminant;
 
-use super::backend::moves_one_by_one;
-use super::{Layout, World};
-use crate::graph::{Csr, NodeTraits};
+use super::Layout;
+use crate::graph::NodeTraits;
 use crate::limits::{Quantity, check_count};
-use crate::solver::{Change, Snapshot};
+use crate::solver::{Change, Snapshot, moves_one_by_one};
+use crate::system::World;
 use crate::{Model, Positions, Result};
 
 impl Layout {
@@ -14,33 +14,30 @@ impl Layout {
     pub fn set_model(&mut self, model: impl Into<Model>) -> Result<()> {
         let model = model.into();
         model.check(self.dimensions)?;
-        let system = self.world.system();
+        let world = self.simulation.world();
         let same_solver = match (&model, self.model()) {
             (Model::Spring(new), Model::Spring(old)) => {
                 new.move_by_rounds == old.move_by_rounds
-                    || moves_one_by_one(system) && new.moves_one_by_one(system.rules.nodes)
+                    || moves_one_by_one(world.system())
+                        && new.local_temperature().moves_one_by_one(world.rules().nodes)
             }
             (new, old) => discriminant(new) == discriminant(old),
         };
         if same_solver {
-            self.world.model = model;
-            return self.reheat();
+            return self.simulation.change(|world| {
+                world.set_settings(model);
+                world.rules().cools().then_some(Change::Reheat)
+            });
         }
-        let world =
-            World::new(self.graph().clone(), self.world.filter.clone(), model, self.world.seed);
-        let mut state = Snapshot::at_rest(self.positions()?, world.system().rules);
-        state.control.iteration = self.progress().iteration;
-        self.restart(Some(world), state)
+        let world = World::new(world.graph().clone(), world.filter().clone(), model, world.seed());
+        let positions = self.positions()?;
+        self.start_afresh(Some(world), positions)
     }
 
     /// Gives a model that cools its starting temperature back, so that it can follow a change.
     /// ForceAtlas2 never cools, and is left as it is.
     pub fn reheat(&mut self) -> Result<()> {
-        self.world.refresh();
-        if !self.world.system().rules.cools() {
-            return Ok(());
-        }
-        self.change(Change::Reheat)
+        self.simulation.change(|world| world.rules().cools().then_some(Change::Reheat))
     }
 
     /// Puts a node, fixed or not, at a point.
@@ -50,27 +47,15 @@ impl Layout {
         point
             .iter()
             .try_for_each(|&x| Quantity::COORDINATE.check(x, format_args!("node {node}")))?;
-        self.change(Change::Position { node: index, point })?;
-        if let Some(checkpoint) = &mut self.checkpoint {
-            checkpoint.state.positions.point_mut(index).copy_from_slice(point);
-        }
-        let earlier = self.moved_to.insert(point.iter().map(|x| x.to_bits()).collect(), node);
-        // With every node moved, they might also lie on one line.
-        self.maybe_degenerate |= earlier.is_some_and(|other| other != node)
-            || self.moved_to.len() == self.graph().node_count();
-        Ok(())
+        self.simulation.change(|_| [Change::Position { node: index, point }])
     }
 
     /// Puts every node, fixed or not, somewhere new, and starts the speed afresh.
     pub fn set_positions(&mut self, positions: Positions) -> Result<()> {
         check_count("positions", positions.len(), self.graph().node_count())?;
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
-        self.catch_up()?;
-        self.world.refresh();
-        let mut state = Snapshot::at_rest(positions, self.world.system().rules);
-        state.control.iteration = self.progress().iteration;
-        self.restart(None, state)?;
-        self.maybe_degenerate = true;
+        self.start_afresh(None, positions)?;
+        self.simulation.distrust_positions();
         Ok(())
     }
 
@@ -97,26 +82,29 @@ impl Layout {
         Quantity::WEIGHT
             .check(weight, format_args!("the edge from node {source} to node {target}"))?;
         let (source, target) = self.graph().find_edge(source, target)?;
-        let set = |csr: &mut Csr| {
-            let entries = csr.find(source, target)?;
-            entries.iter().for_each(|&entry| csr.set_weight(entry, weight));
-            Some(entries)
-        };
-        let in_graph = set(&mut self.world.graph.csr);
-        let shown = self.world.filtered.as_mut().map_or(in_graph, set);
-        self.world.weight_changed();
-        let mut ends = [source, target].into_iter().zip(shown.into_iter().flatten());
-        ends.try_for_each(|(node, entry)| self.change(Change::Weight { node, entry }))
+        self.simulation.change(|world| {
+            let entries = world.set_weight(source, target, weight).into_iter().flatten();
+            [source, target]
+                .into_iter()
+                .zip(entries)
+                .map(|(node, entry)| Change::Weight { node, entry })
+        })
     }
 
-    fn change_node(&mut self, node: u32, change: impl FnOnce(&mut NodeTraits)) -> Result<()> {
+    fn change_node(&mut self, node: u32, alter: impl FnOnce(&mut NodeTraits)) -> Result<()> {
         let node = self.graph().check_node(node)?;
-        change(&mut self.world.graph.traits[node]);
-        self.world.node_changed(node);
-        self.change(Change::Node(node))
+        self.simulation.change(|world| {
+            world.alter_node(node, alter);
+            [Change::Node(node)]
+        })
     }
 
-    fn change(&mut self, change: Change<'_>) -> Result<()> {
-        self.recovering(|solver, system| solver.change(system, change))
+    /// Goes on from rest at these positions, keeping only the count of steps.
+    fn start_afresh(&mut self, world: Option<World>, positions: Positions) -> Result<()> {
+        let iteration = self.simulation.control()?.iteration;
+        let rules = world.as_ref().unwrap_or(self.simulation.world()).rules();
+        let mut state = Snapshot::at_rest(positions, rules);
+        state.control.iteration = iteration;
+        self.simulation.restart(world, state)
     }
 }

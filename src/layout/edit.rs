@@ -1,9 +1,10 @@
 //! Changes to which nodes and edges there are. Each rebuilds the solver's graph.
 
-use super::{Filter, Layout, World};
+use super::Layout;
 use crate::graph::{Csr, Edge, Graph, check_node};
 use crate::limits::{Quantity, check_graph_size};
 use crate::solver::Snapshot;
+use crate::system::{Filter, World};
 use crate::{Positions, Result, placement};
 
 /// Nodes and edges to add and remove in one go, by [`Layout::edit`].
@@ -101,7 +102,7 @@ impl Layout {
     /// Adds and removes nodes and edges. If any part of the edit is refused, none is made.
     pub fn edit(&mut self, edit: Edit) -> Result<()> {
         let (graph, numbers) = edit.apply(self.graph())?;
-        let old = &self.world.filter;
+        let old = self.simulation.world().filter();
         let renumber = |&(source, target): &(u32, u32)| {
             Some((numbers[source as usize]?, numbers[target as usize]?))
         };
@@ -110,9 +111,9 @@ impl Layout {
             nodes: retained(&numbers, |node| [old.hides(node)]),
             edges: old.edges.iter().filter_map(renumber).filter(still_there).collect(),
         };
-        let world = World::new(graph, filter, self.model().clone(), self.world.seed);
+        let world = World::new(graph, filter, self.model().clone(), self.simulation.world().seed());
 
-        let (before, dimensions) = (self.snapshot()?, self.dimensions);
+        let (before, dimensions) = (self.simulation.snapshot()?, self.dimensions);
         let carry = |values: &[f32]| {
             retained(&numbers, |node| {
                 (0..dimensions)
@@ -130,10 +131,10 @@ impl Layout {
         let mut state = Snapshot {
             forces: carry(&before.forces),
             control: before.control,
-            ..Snapshot::at_rest(positions, world.system().rules)
+            ..Snapshot::at_rest(positions, world.rules())
         };
-        state.control.reheat(world.system().rules, &mut state.heats);
-        self.restart(Some(world), state)
+        state.control.reheat(world.rules(), &mut state.heats);
+        self.simulation.restart(Some(world), state)
     }
 
     /// Lays out only the nodes and edges that pass, in place of any earlier filter.
@@ -154,10 +155,10 @@ impl Layout {
                 .map(|edge| (edge.source, edge.target))
                 .collect(),
         };
-        let world = World::new(graph, filter, self.model().clone(), self.world.seed);
-        let mut state = self.snapshot()?;
-        state.control.reheat(world.system().rules, &mut state.heats);
-        self.restart(Some(world), state)
+        let world = World::new(graph, filter, self.model().clone(), self.simulation.world().seed());
+        let mut state = self.simulation.snapshot()?;
+        state.control.reheat(world.rules(), &mut state.heats);
+        self.simulation.restart(Some(world), state)
     }
 }
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Layout;
 use crate::Result;
 use crate::solver::reference::Reference;
+use crate::statistics::square;
 
 const SAMPLED_NODES: usize = 512;
 
@@ -21,7 +22,8 @@ pub struct Measurement {
     pub passes: Vec<(&'static str, Duration)>,
     /// On a GPU, the dispatches in an iteration.
     pub dispatches: Option<usize>,
-    /// On a GPU, the mean number of nodes and regions that repel a node.
+    /// The mean number of nodes and regions that repel a node. A region that goes into a local
+    /// expansion counts once for all the nodes that share it. The reference solver has none.
     pub interactions_per_node: Option<f64>,
     /// On a GPU, the size of the solver's buffers.
     pub buffer_bytes: Option<u64>,
@@ -31,13 +33,13 @@ impl Layout {
     /// Times `iterations` steps as a whole, and then as many again pass by pass.
     pub fn measure(&mut self, iterations: u32) -> Result<Measurement> {
         let iterations = iterations.max(1);
-        self.catch_up()?;
-        self.prepare()?;
+        // Whatever has to come before the first step stays off the clock.
+        self.simulation.advance(|_, _| Ok(()))?;
         let start = Instant::now();
         self.step(iterations.into())?;
         let iteration = start.elapsed() / iterations;
         let profile =
-            self.recovering(|solver, system| solver.profile(system, iterations.into()))?;
+            self.simulation.advance(|solver, system| solver.profile(system, iterations.into()))?;
         Ok(Measurement {
             iteration,
             passes: profile
@@ -54,20 +56,19 @@ impl Layout {
     /// The error of the solver's repulsion `R̃` against the exact sum `R` in `f64`, at the current
     /// positions: `√(Σ|R̃ − R|² / Σ|R|²)` over 512 evenly spaced nodes.
     pub fn force_error(&mut self) -> Result<f64> {
-        self.world.refresh();
-        let found = self.recovering(|solver, system| solver.repulsion(system))?;
-        let reference = Reference::new(&self.snapshot()?);
-        let (system, dimensions) = (self.world.system(), self.dimensions);
+        let found = self.simulation.inspect(|solver, system| solver.repulsion(system))?;
+        let reference = Reference::new(&self.simulation.snapshot()?);
+        let (system, dimensions) = (self.simulation.world().system(), self.dimensions);
         let samples = SAMPLED_NODES.min(system.nodes.len());
         let squares = (0..samples).into_par_iter().map(|sample| {
             let node = sample * system.nodes.len() / samples;
             let pairs =
                 reference.repulsion_on(system, node).into_iter().zip(&found[node * dimensions..]);
             pairs
-                .map(|(exact, &found)| ((f64::from(found) - exact).powi(2), exact * exact))
+                .map(|(exact, &found)| (square(f64::from(found) - exact), exact * exact))
                 .collect::<Vec<_>>()
         });
-        let squares: Vec<_> = self.engine.threads.run(|| squares.flatten().collect());
+        let squares: Vec<_> = self.simulation.engine().threads.run(|| squares.flatten().collect());
         let (error, exact) =
             squares.into_iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
         match error.is_finite() {

@@ -1,32 +1,22 @@
 //! The running simulation: step, run, change, read.
 
-mod backend;
 mod builder;
 mod changes;
 mod edit;
 #[cfg(feature = "gpu")]
 mod embedding;
 mod measure;
-mod recovery;
 mod run;
 mod settling;
-mod world;
+mod simulation;
 
-use std::collections::HashMap;
-
-pub use backend::Backend;
-pub(crate) use backend::Engine;
-use backend::Running;
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
 pub use measure::Measurement;
-use recovery::Checkpoint;
 pub use run::{Outcome, Until};
-pub(crate) use world::{Filter, World};
 
-use crate::placement::untangle;
-use crate::solver::Snapshot;
-use crate::{Error, Graph, Model, Positions, Result};
+use self::simulation::Simulation;
+use crate::{Backend, Error, Graph, Model, Positions, Result};
 
 /// Between so many steps, a layout that could fall back to the CPU may save its state.
 const STEPS_PER_CALL: u64 = 256;
@@ -36,16 +26,8 @@ const STEPS_PER_CALL: u64 = 256;
 ///
 /// The same graph, options, calls and device give the same bits.
 pub struct Layout {
-    world: World,
-    engine: Engine,
-    running: Running,
+    simulation: Simulation,
     dimensions: usize,
-    /// Set when the caller has given positions that may coincide or lie on one line.
-    maybe_degenerate: bool,
-    /// Where nodes were moved to since the last step, to notice two on one spot.
-    moved_to: HashMap<Vec<u32>, u32>,
-    checkpoint: Option<Checkpoint>,
-    fallback: Option<Error>,
 }
 
 /// How a layout is doing, as of its last step.
@@ -75,54 +57,26 @@ impl Layout {
         LayoutBuilder::new(graph)
     }
 
-    pub(crate) fn start(world: World, mut engine: Engine, positions: Positions) -> Result<Self> {
-        let (dimensions, mut fallback) = (positions.dimensions(), None);
-        let start = Snapshot::at_rest(positions, world.system().rules);
-        let running = engine.start(world.system(), &start, &mut fallback)?;
-        let moved_to = HashMap::new();
-        let mut layout = Self {
-            world,
-            engine,
-            running,
-            dimensions,
-            maybe_degenerate: false,
-            moved_to,
-            checkpoint: None,
-            fallback,
-        };
-        layout.save(start);
-        Ok(layout)
-    }
-
     /// Takes exactly `count` steps.
     pub fn step(&mut self, count: u64) -> Result<()> {
-        self.catch_up()?;
-        let goal = self.progress().iteration.saturating_add(count);
+        let goal = self.simulation.control()?.iteration.saturating_add(count);
         while self.progress().iteration < goal {
-            self.prepare()?;
-            self.recovering(|solver, system| {
-                solver.step(
-                    system,
-                    goal.saturating_sub(solver.control().iteration).min(STEPS_PER_CALL),
-                )
+            self.simulation.advance(|solver, system| {
+                let left = goal.saturating_sub(solver.control().iteration);
+                solver.step(system, left.min(STEPS_PER_CALL))
             })?;
-            self.save_if_due()?;
         }
         Ok(())
     }
 
     /// Where the nodes are now.
     pub fn positions(&mut self) -> Result<Positions> {
-        self.catch_up()?;
-        match self.checkpoint {
-            Some(_) => Ok(self.snapshot()?.positions),
-            None => self.running.solver.positions(),
-        }
+        self.simulation.positions()
     }
 
     /// How the layout is doing.
     pub fn progress(&self) -> Progress {
-        let control = self.running.solver.control();
+        let control = self.simulation.last_control();
         Progress {
             iteration: control.iteration,
             swing: control.totals.swing,
@@ -134,12 +88,12 @@ impl Layout {
 
     /// The graph, with every change made so far and with its hidden parts.
     pub fn graph(&self) -> &Graph {
-        &self.world.graph
+        self.simulation.world().graph()
     }
 
     /// The model and its settings.
     pub fn model(&self) -> &Model {
-        &self.world.model
+        self.simulation.world().model()
     }
 
     /// The number of dimensions.
@@ -149,7 +103,7 @@ impl Layout {
 
     /// The backend at work, which is never [`Backend::Auto`].
     pub fn backend(&self) -> Backend {
-        self.running.backend
+        self.simulation.backend()
     }
 
     /// The name of the device at work, which says so if it is a software one.
@@ -158,39 +112,15 @@ impl Layout {
         if let Some(gpu) = self.gpu() {
             return gpu.name();
         }
-        match (self.backend(), self.engine.threads.count()) {
+        match (self.backend(), self.simulation.engine().threads.count()) {
             (Backend::Reference, _) | (_, 1) => "CPU, 1 thread".to_owned(),
             (_, threads) => format!("CPU, {threads} threads"),
         }
     }
 
-    fn catch_up(&mut self) -> Result<()> {
-        self.recovering(|solver, _| solver.catch_up())
-    }
-
-    /// Catches up on what changes have put off until the next step.
-    fn prepare(&mut self) -> Result<()> {
-        self.world.refresh();
-        self.moved_to.clear();
-        if self.maybe_degenerate {
-            let mut state = self.snapshot()?;
-            if untangle(&mut state.positions, self.world.system()) {
-                self.restart(None, state)?;
-            }
-            self.maybe_degenerate = false;
-        }
-        Ok(())
-    }
-
-    /// Goes on with a new solver, in a new world if one is given. Changes nothing if it fails.
-    fn restart(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
-        let system = world.as_ref().unwrap_or(&self.world).system();
-        self.running = self.engine.start(system, &state, &mut self.fallback)?;
-        if let Some(world) = world {
-            self.world = world;
-        }
-        self.save(state);
-        Ok(())
+    /// Why the layout left the GPU for the CPU, if it had to.
+    pub fn fallback(&self) -> Option<&Error> {
+        self.simulation.fallback()
     }
 }
 

@@ -87,8 +87,7 @@ impl Layout {
         until: Until,
         mut watch: impl FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        self.catch_up()?;
-        let (started, first) = (Instant::now(), self.progress().iteration);
+        let (started, first) = (Instant::now(), self.simulation.control()?.iteration);
         let mut settling = until.settled.then(Settling::default);
         let mut batch = 1;
         loop {
@@ -117,13 +116,12 @@ impl Layout {
     }
 
     fn has_settled(&mut self, settling: &mut Settling) -> Result<bool> {
-        self.world.refresh();
-        if let Some(cold) = self.running.solver.control().is_cold(self.world.system().rules) {
+        if let Some(cold) = self.simulation.control()?.is_cold(self.simulation.world().rules()) {
             return Ok(cold);
         }
         let positions = self.positions()?;
-        let is_still = settling.observe(&positions, self.world.system());
-        if !is_still || !self.world.system().rules.prevents_overlap() {
+        let is_still = settling.observe(&positions, self.simulation.world().system());
+        if !is_still || !self.simulation.world().rules().prevents_overlap() {
             return Ok(is_still);
         }
         let quality = Quality::new(self.graph(), &positions)?;

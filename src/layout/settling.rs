@@ -6,8 +6,8 @@
 
 use crate::Positions;
 use crate::random::Random;
-use crate::solver::System;
 use crate::statistics::median;
+use crate::system::System;
 
 const SAMPLE: usize = 2048;
 /// The shape is compared with that of so many observations earlier.

@@ -1,9 +1,8 @@
 //! ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian, 2014), as Gephi runs it today.
 
+use super::laws::{Attraction, Gravity, Repulsion};
+use super::rules::{GraphStatistics, Motion, Rules, WeightRule};
 use super::setting::settings;
-use super::{
-    Attraction, GraphStatistics, Gravity, Motion, Repulsion, Rules, StepControl, Totals, WeightRule,
-};
 
 settings! {
     /// The settings of ForceAtlas2, with Gephi's meanings and defaults.
@@ -50,6 +49,7 @@ impl ForceAtlas2 {
             repulsion_strength: scaling,
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
+            attraction_length: 1.0,
             dissuade_hubs: self.dissuade_hubs,
             weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
@@ -74,36 +74,4 @@ impl ForceAtlas2 {
             true => WeightRule::IGNORE,
         }
     }
-}
-
-/// On the first step the swing is exactly twice the traction, and rounding must not exceed it.
-pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
-pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
-
-/// Gephi's rules for the global speed.
-pub(super) fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, nodes: f64) {
-    let Totals { swing, traction, .. } = totals;
-    if swing == 0.0 {
-        return;
-    }
-    let estimate = 0.05 * nodes.sqrt();
-    let mut jitter =
-        tolerance * estimate.sqrt().max((estimate * traction / nodes.powi(2)).min(10.0));
-    if swing > 2.0 * traction * ROUNDING_MARGIN {
-        if control.efficiency > MIN_EFFICIENCY {
-            control.efficiency *= 0.5;
-        }
-        jitter = jitter.max(tolerance);
-    }
-    let target = jitter * control.efficiency * traction / swing;
-    if swing > jitter * traction {
-        if control.efficiency > MIN_EFFICIENCY {
-            control.efficiency *= 0.7;
-        }
-    } else if control.speed < 1000.0 {
-        control.efficiency = (control.efficiency * 1.3).min(StepControl::MAX_SPEED);
-    }
-    // Forces that reverse exactly have no traction. A target of zero would stall the layout.
-    control.speed =
-        if traction > 0.0 { target.min(1.5 * control.speed) } else { 0.5 * control.speed };
 }

@@ -1,7 +1,7 @@
 //! Fruchterman and Reingold, Software: Practice and Experience 21(11), 1991.
 
+use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
-use super::{GraphStatistics, Motion, Rules};
 
 settings! {
     /// The settings of the Fruchterman-Reingold model.

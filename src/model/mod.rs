@@ -1,23 +1,24 @@
-//! The force models: their settings, and the rules by which each sets its pace.
+//! The force models: their settings, and the laws and motion that each is made of.
 
-pub(crate) mod forceatlas2;
+mod forceatlas2;
 mod fruchterman_reingold;
+pub(crate) mod laws;
 mod rules;
 mod setting;
-pub(crate) mod spring;
-mod step_control;
-pub(crate) mod yifan_hu;
+mod spring;
+pub(crate) mod step_control;
+pub(crate) mod temperature;
+mod yifan_hu;
 
 use std::str::FromStr;
 
 pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
-pub(crate) use rules::{
-    Attraction, GraphStatistics, Gravity, Motion, Repulsion, Rules, WeightRule,
-};
+pub(crate) use laws::{Attraction, Gravity, Repulsion};
+pub(crate) use rules::{GraphStatistics, Motion, Rules, WeightRule};
 pub use setting::{Setting, Value};
 pub use spring::Spring;
-pub(crate) use step_control::{StepControl, Tally, Totals};
+pub(crate) use step_control::{MoveSums, StepControl, Totals};
 pub use yifan_hu::YifanHu;
 
 use crate::{Error, Result};

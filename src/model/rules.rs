@@ -1,6 +1,8 @@
 //! What a solver needs to know of a model: one law of each kind, and its constants.
 
-use super::Spring;
+use super::laws::{Attraction, Gravity, Repulsion};
+use super::temperature::LocalTemperature;
+use crate::statistics::square;
 
 /// The facts about a graph that a model's constants depend on.
 #[derive(Clone, Debug)]
@@ -24,6 +26,8 @@ pub(crate) struct Rules {
     pub repulsion_strength: f32,
     pub attraction: Attraction,
     pub attraction_strength: f32,
+    /// The unit of length of the attraction, for a law that has one.
+    pub attraction_length: f32,
     /// Whether an edge's pull is divided by the mass of its source.
     pub dissuade_hubs: bool,
     pub weights: WeightRule,
@@ -32,41 +36,6 @@ pub(crate) struct Rules {
     pub motion: Motion,
     /// Roughly how long an edge is in a finished drawing.
     pub typical_edge: f32,
-}
-
-/// The push on a node from another, as a multiple of `Δ · strength · mᵢ · mⱼ`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Repulsion {
-    /// `1 / d²`
-    Inverse,
-    /// `1 / d³`
-    InverseSquare,
-    /// `1 / gap²` between discs that are apart, and [`Rules::OVERLAP_PUSH`] between those that
-    /// overlap. Attraction then goes by the gap too.
-    Gap,
-}
-
-/// The pull along an edge, as a multiple of `-Δ · strength · w`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Attraction {
-    /// `1`
-    Linear,
-    /// `ln(1 + d) / d`
-    LinLog,
-    /// `ln(d / length) / d`
-    Spring { length: f32 },
-    /// `d`
-    Quadratic,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gravity {
-    /// `-p · strength · m / |p|`
-    Constant,
-    /// `-p · strength · m`
-    Strong,
-    /// `(barycentre - p) · strength · (1 + degree / 3)`
-    Barycentre,
 }
 
 /// How a force becomes a move.
@@ -81,11 +50,10 @@ pub(crate) enum Motion {
     /// Along the force, by a step that follows the energy.
     AdaptiveStep { start: f32, cooling: f32, end: f32 },
     /// Along the force, by each node's own temperature.
-    LocalHeat(Spring),
+    LocalHeat(LocalTemperature),
 }
 
 impl Rules {
-    pub const OVERLAP_PUSH: f32 = 100.0;
     /// With overlap prevented, a node makes this share of its move...
     pub const OVERLAP_SLOWDOWN: f32 = 0.1;
     /// ...and goes this far at most.
@@ -100,14 +68,6 @@ impl Rules {
         !matches!(self.motion, Motion::Swing { .. } | Motion::Steady { .. })
     }
 
-    /// The largest ratio of a light region's radius to its distance at which it stands in for
-    /// its nodes. The series diverge at 1, so very large thetas all act alike.
-    pub fn opening_ratio(&self) -> f32 {
-        // Under the steeper laws most of the force comes from near by, where the series are worst.
-        let reach = if self.repulsion == Repulsion::Inverse { 0.7 } else { 0.42 };
-        (reach * self.theta).min(0.95)
-    }
-
     /// The rules that Fruchterman-Reingold and Yifan Hu share: attraction `d² / length` and
     /// repulsion `relative · length² / d`. `motion` is given the typical edge length.
     pub(super) fn spring_electrical(
@@ -117,10 +77,10 @@ impl Rules {
         motion: impl FnOnce(f32) -> Motion,
     ) -> Self {
         // At rest the virial theorem gives Σ d³ / length = relative · length² · pairs.
-        let pairs_per_edge = (statistics.nodes as f32).powi(2)
+        let pairs_per_edge = square(statistics.nodes as f32)
             / 2.0
             / statistics.edges.max(statistics.nodes).max(1) as f32;
-        let typical_edge = length * (relative * pairs_per_edge.max(1.0)).cbrt();
+        let typical_edge = length * libm::cbrtf(relative * pairs_per_edge.max(1.0));
         Self {
             nodes: statistics.nodes,
             mean_mass: 1.0,
@@ -129,6 +89,7 @@ impl Rules {
             repulsion_strength: relative * length * length,
             attraction: Attraction::Quadratic,
             attraction_strength: 1.0 / length,
+            attraction_length: length,
             dissuade_hubs: false,
             weights: WeightRule::IGNORE,
             gravity: Gravity::Strong,
@@ -164,6 +125,10 @@ impl WeightRule {
         let weight = if self.invert { Self::inverse(weight) } else { weight };
         let weight = (weight - self.lowest) / self.span;
         // Zero stays zero under a negative power too.
-        if weight > 0.0 { weight.powf(self.power) } else { 0.0 }
+        if weight > 0.0 {
+            if self.power == 1.0 { weight } else { libm::powf(weight, self.power) }
+        } else {
+            0.0
+        }
     }
 }

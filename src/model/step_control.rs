@@ -1,7 +1,8 @@
-//! The few numbers that a layout carries from one step to the next.
+//! Step-size control: the few numbers that a layout carries from one step to the next, and the
+//! rules by which each kind of motion adapts them.
 
-use super::spring::Heat;
-use super::{Motion, Rules, forceatlas2, yifan_hu};
+use super::rules::{Motion, Rules};
+use super::temperature::Heat;
 use crate::{Error, Result};
 
 /// Sums over the free nodes, taken between finding the forces and moving.
@@ -29,13 +30,13 @@ impl std::ops::Add for Totals {
 
 /// Sums over the free nodes, taken while moving them.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
+pub(crate) struct MoveSums {
     pub nodes: f64,
     pub distance: f64,
     pub temperature: f64,
 }
 
-impl std::ops::Add for Tally {
+impl std::ops::Add for MoveSums {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -94,13 +95,11 @@ impl StepControl {
         }
         match rules.motion {
             Motion::Swing { tolerance } => {
-                forceatlas2::adapt_speed(self, totals, tolerance.into(), rules.nodes as f64);
+                adapt_speed(self, totals, tolerance.into(), rules.nodes as f64);
             }
             Motion::Steady { speed } => self.speed = speed.into(),
             Motion::Cooling { cooling, .. } => self.speed *= f64::from(cooling),
-            Motion::AdaptiveStep { cooling, .. } => {
-                yifan_hu::adapt_step(self, totals, cooling.into())
-            }
+            Motion::AdaptiveStep { cooling, .. } => adapt_step(self, totals, cooling.into()),
             Motion::LocalHeat(_) => {}
         }
         self.speed = self.speed.clamp(Self::MIN_SPEED, Self::MAX_SPEED);
@@ -108,12 +107,12 @@ impl StepControl {
         Ok(())
     }
 
-    pub fn finish_step(&mut self, rules: &Rules, tally: Tally) {
-        let nodes = tally.nodes.max(1.0);
+    pub fn finish_step(&mut self, rules: &Rules, moves: MoveSums) {
+        let nodes = moves.nodes.max(1.0);
         if matches!(rules.motion, Motion::LocalHeat(_)) {
-            self.speed = tally.temperature / nodes;
+            self.speed = moves.temperature / nodes;
         }
-        self.movement = tally.distance / nodes;
+        self.movement = moves.distance / nodes;
         self.iteration += 1;
     }
 
@@ -125,5 +124,54 @@ impl StepControl {
             Motion::LocalHeat(spring) => spring.final_temperature * spring.edge_length,
         };
         Some(self.speed < end.into())
+    }
+}
+
+/// On the first step the swing is exactly twice the traction, and rounding must not exceed it.
+pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
+/// Gephi lowers the efficiency no further.
+pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
+
+/// Gephi's rules for the global speed. Its numbers are Gephi's too.
+fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, nodes: f64) {
+    let Totals { swing, traction, .. } = totals;
+    if swing == 0.0 {
+        return;
+    }
+    let estimate = 0.05 * nodes.sqrt();
+    let mut jitter =
+        tolerance * estimate.sqrt().max((estimate * traction / (nodes * nodes)).min(10.0));
+    if swing > 2.0 * traction * ROUNDING_MARGIN {
+        if control.efficiency > MIN_EFFICIENCY {
+            control.efficiency *= 0.5;
+        }
+        jitter = jitter.max(tolerance);
+    }
+    let target = jitter * control.efficiency * traction / swing;
+    if swing > jitter * traction {
+        if control.efficiency > MIN_EFFICIENCY {
+            control.efficiency *= 0.7;
+        }
+    } else if control.speed < 1000.0 {
+        control.efficiency = (control.efficiency * 1.3).min(StepControl::MAX_SPEED);
+    }
+    // Forces that reverse exactly have no traction. A target of zero would stall the layout.
+    control.speed =
+        if traction > 0.0 { target.min(1.5 * control.speed) } else { 0.5 * control.speed };
+}
+
+/// The step grows after the energy has fallen so many times in a row.
+pub(crate) const FALLS_TO_GROW: u32 = 5;
+
+/// Yifan Hu's rule for the step.
+fn adapt_step(control: &mut StepControl, totals: Totals, cooling: f64) {
+    if totals.energy >= control.totals.energy {
+        control.falls = 0;
+        control.speed *= cooling;
+    } else if control.falls + 1 == FALLS_TO_GROW {
+        control.falls = 0;
+        control.speed /= cooling;
+    } else {
+        control.falls += 1;
     }
 }

@@ -1,7 +1,7 @@
 //! Yifan Hu, The Mathematica Journal 10(1), 2005.
 
+use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
-use super::{GraphStatistics, Motion, Rules, StepControl, Totals};
 
 settings! {
     /// The settings of Yifan Hu's model.
@@ -19,7 +19,6 @@ settings! {
 
 /// The run has ended when the step is below this share of the edge length.
 const FINAL_STEP: f32 = 0.01;
-pub(crate) const FALLS_TO_GROW: u32 = 5;
 
 impl YifanHu {
     pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
@@ -29,17 +28,5 @@ impl YifanHu {
             cooling: self.cooling,
             end: FINAL_STEP * self.edge_length.min(edge),
         })
-    }
-}
-
-pub(super) fn adapt_step(control: &mut StepControl, totals: Totals, cooling: f64) {
-    if totals.energy >= control.totals.energy {
-        control.falls = 0;
-        control.speed *= cooling;
-    } else if control.falls + 1 == FALLS_TO_GROW {
-        control.falls = 0;
-        control.speed /= cooling;
-    } else {
-        control.falls += 1;
     }
 }

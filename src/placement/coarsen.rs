@@ -3,7 +3,7 @@
 use crate::Positions;
 use crate::graph::{Csr, Edge, Start};
 use crate::random::Random;
-use crate::solver::{Particle, System};
+use crate::system::{Particle, System};
 
 const UNASSIGNED: u32 = u32::MAX;
 

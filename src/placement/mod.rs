@@ -13,8 +13,9 @@ pub(crate) use scatter::complete;
 pub(crate) use untangle::untangle;
 
 use crate::graph::Start;
-use crate::layout::{Engine, World};
 use crate::names::named;
+use crate::solver::Engine;
+use crate::system::System;
 use crate::{Positions, Result};
 
 /// How nodes without a given position get one.
@@ -33,7 +34,7 @@ pub enum Init {
 named!(Init, "the placement", { "auto" => Auto, "random" => Random, "multilevel" => Multilevel });
 
 pub(crate) fn place(
-    world: &World,
+    system: System<'_>,
     engine: &Engine,
     init: Init,
     dimensions: usize,
@@ -41,7 +42,7 @@ pub(crate) fn place(
     watch: &mut dyn FnMut(f32) -> ControlFlow<()>,
     stages: Option<&mut Vec<Positions>>,
 ) -> Result<Positions> {
-    let nodes = world.graph.node_count();
+    let nodes = system.nodes.len();
     let mut start =
         Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] };
     if let Some(given) = given {
@@ -56,10 +57,10 @@ pub(crate) fn place(
         }
     }
     let placed = start.placed.iter().filter(|&&placed| placed).count();
-    let helps = 2 * placed < nodes && world.graph.edge_count() > 0;
+    let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
-        return multilevel::place(world.system(), engine, start, watch, stages);
+        return multilevel::place(system, engine, start, watch, stages);
     }
-    complete(&mut start.positions, &start.placed, world.system(), 0);
+    complete(&mut start.positions, &start.placed, system, 0);
     Ok(start.positions)
 }

@@ -9,12 +9,13 @@ use super::coarsen::CoarseGraph;
 use super::islands;
 use super::scale::balance;
 use super::scatter::{complete, jitter};
+use super::untangle::separate_piles;
 use crate::graph::Start;
-use crate::layout::Engine;
 use crate::model::{Motion, Repulsion, Rules, WeightRule};
 use crate::random::Random;
-use crate::solver::{Snapshot, System};
+use crate::solver::{Engine, Snapshot};
 use crate::statistics::median;
+use crate::system::System;
 use crate::{Error, Positions, Result};
 
 /// Coarsening ends at this many nodes, or when a level keeps more than this share of them.
@@ -76,6 +77,8 @@ pub(super) fn place(
     if !placed.contains(&true) {
         islands::gather(&mut level.positions, &level.csr, &mut random);
     }
+    // Twins can fall on one spot, and then no force would part them.
+    separate_piles(&mut level.positions, System { nodes: &level.nodes, ..system });
     Ok(level.positions)
 }
 
@@ -107,8 +110,11 @@ impl Relaxer<'_, '_> {
             steps_for(level, self.whole),
             FIRST_MOVE * spacing(level).unwrap_or(rules.typical_edge),
         );
-        rules.motion =
-            Motion::Cooling { start: reach, cooling: COOLED_TO.powf(1.0 / steps as f32), end: 0.0 };
+        rules.motion = Motion::Cooling {
+            start: reach,
+            cooling: libm::powf(COOLED_TO, 1.0 / steps as f32),
+            end: 0.0,
+        };
         if self.is_wanted {
             let mut result = self.run(level, &rules, steps);
             if result.as_ref().is_err_and(|cause| self.engine.may_give_up_gpu(cause)) {
@@ -125,10 +131,9 @@ impl Relaxer<'_, '_> {
 
     fn run(&mut self, level: &CoarseGraph, rules: &Rules, steps: u64) -> Result<Positions> {
         let system = System { csr: &level.csr, nodes: &level.nodes, rules, ..self.whole };
-        let mut solver = self
-            .engine
-            .start(system, &Snapshot::at_rest(level.positions.clone(), rules), &mut None)?
-            .solver;
+        let start = Snapshot::at_rest(level.positions.clone(), rules);
+        let mut running = self.engine.start(system, &start, &mut None)?;
+        let solver = running.solver_mut();
         let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
         for step in (0..steps).step_by(BATCH as usize) {
             // A level has about a quarter of the nodes of the next, and takes half its time.

@@ -4,8 +4,9 @@
 use super::coarsen::CoarseGraph;
 use crate::Positions;
 use crate::limits::MAX_COORDINATE;
-use crate::model::{Attraction, Gravity, Repulsion, Rules};
+use crate::model::{Repulsion, Rules};
 use crate::positions::distance;
+use crate::statistics::square;
 
 /// At most about this many nodes, with their edges, stand for the level.
 const SAMPLE: usize = 4096;
@@ -47,30 +48,22 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
 /// attraction and gravity take grows with the scale. Each of `edges` stands for `multiple`.
 fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multiple: f64) -> f64 {
     let masses = || level.nodes.iter().map(|node| f64::from(node.mass));
-    let outward = f64::from(rules.repulsion_strength)
-        * (masses().sum::<f64>().powi(2) - masses().map(|mass| mass * mass).sum::<f64>())
-        / 2.0;
-    let (power, origin) = (
-        if rules.gravity == Gravity::Constant { 1 } else { 2 },
-        vec![0.0; level.positions.dimensions()],
-    );
-    let gravity: f64 = masses()
-        .zip(level.positions.iter())
-        .map(|(mass, point)| mass * distance(point, &origin).powi(power))
-        .sum();
+    let pairs = (square(masses().sum::<f64>()) - masses().map(square).sum::<f64>()) / 2.0;
+    let outward = f64::from(rules.repulsion_strength) * pairs;
+    let origin = vec![0.0; level.positions.dimensions()];
+    let stride = level.nodes.len() / SAMPLE + 1;
+    let radii: Vec<_> = level.positions.iter().map(|point| distance(point, &origin)).collect();
     let inward = |scale: f64| {
         let pulls = edges.iter().map(|&(weight, length)| {
             let d = scale * length;
-            weight
-                * d
-                * match rules.attraction {
-                    Attraction::Linear => d,
-                    Attraction::LinLog | Attraction::Spring { .. } => d.ln_1p(),
-                    Attraction::Quadratic => d * d,
-                }
+            weight * d * d * rules.attraction.factor(d, rules.attraction_length.into())
+        });
+        let falls = (0..level.nodes.len()).step_by(stride).map(|node| {
+            let (r, mass) = (scale * radii[node], level.nodes[node].mass.into());
+            r * r * rules.gravity.factor(r, mass, level.csr.degree(node))
         });
         f64::from(rules.attraction_strength) * multiple * pulls.sum::<f64>()
-            + f64::from(rules.gravity_strength) * gravity * scale.powi(power)
+            + f64::from(rules.gravity_strength) * stride as f64 * falls.sum::<f64>()
     };
     let (mut low, mut high) = (1e-4f64, 1e6);
     if inward(low) >= outward || inward(high) <= outward {

@@ -6,7 +6,7 @@ use crate::Positions;
 use crate::limits::MAX_COORDINATE;
 use crate::model::Rules;
 use crate::random::Random;
-use crate::solver::System;
+use crate::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;

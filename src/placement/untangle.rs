@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::scatter::{jitter, room_for};
 use crate::Positions;
 use crate::random::Random;
-use crate::solver::System;
-use crate::statistics::median;
+use crate::statistics::{median, square};
+use crate::system::System;
 
 /// Nodes that all lie this close together count as being on one spot.
 const ONE_SPOT: f64 = 1e-4;
@@ -15,13 +15,16 @@ const THICKNESS: f32 = 0.01;
 /// The relative error that a few `f32` operations may leave in a coordinate.
 const ROUNDING: f64 = 1e-6;
 
+/// A nudge seldom lands on another node, so a pile that outlasts so many has no room at all.
+const MAX_NUDGES: usize = 16;
+
 /// Moves free nodes out of a degenerate arrangement, and says whether it did. Any other
 /// arrangement keeps its bits.
 pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
     let shown: Vec<_> =
         (0..positions.len()).filter(|&node| system.nodes[node].mass > 0.0).collect();
     let norm =
-        |node: usize| positions[node].iter().map(|&x| f64::from(x).powi(2)).sum::<f64>().sqrt();
+        |node: usize| positions[node].iter().map(|&x| square(f64::from(x))).sum::<f64>().sqrt();
     let Some(anchor) = shown.iter().copied().min_by(|&a, &b| norm(a).total_cmp(&norm(b))) else {
         return false;
     };
@@ -52,7 +55,28 @@ pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
     for &(node, reach) in &moves {
         jitter(positions.point_mut(node), reach, &mut random);
     }
-    !moves.is_empty()
+    separate_piles(positions, system) | !moves.is_empty()
+}
+
+/// Nudges free nodes that share a spot, by as little as `f32` allows, until none does. Says
+/// whether any did.
+pub(crate) fn separate_piles(positions: &mut Positions, system: System<'_>) -> bool {
+    let mut shown: Vec<_> =
+        (0..positions.len()).filter(|&node| system.nodes[node].mass > 0.0).collect();
+    let mut random = Random::new(system.seed.into());
+    for round in 0..MAX_NUDGES {
+        shown = sorted_by_position(positions, &shown);
+        let piles =
+            shown.chunk_by(|&a, &b| positions[a] == positions[b]).filter(|pile| pile.len() > 1);
+        let free: Vec<_> = piles.flatten().filter(|&&node| !system.nodes[node].fixed).collect();
+        if free.is_empty() {
+            return round > 0;
+        }
+        for &node in free {
+            jitter(positions.point_mut(node), ONE_SPOT as f32, &mut random);
+        }
+    }
+    true
 }
 
 fn sorted_by_position(positions: &Positions, nodes: &[usize]) -> Vec<usize> {

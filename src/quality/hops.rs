@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Quality, finite};
+use crate::statistics::square;
 
 /// Searches start from as many nodes as this many steps along edges allow...
 const STEPS: usize = 100_000_000;
@@ -24,7 +25,7 @@ pub(super) struct HopSums {
 
 impl HopSums {
     fn of(h: f64, d: f64) -> Self {
-        Self { count: 1.0, h, hh: h * h, d, dd: d * d, hd: h * d, r: d / h, rr: (d / h).powi(2) }
+        Self { count: 1.0, h, hh: h * h, d, dd: d * d, hd: h * d, r: d / h, rr: square(d / h) }
     }
 
     fn plus(self, other: Self) -> Self {

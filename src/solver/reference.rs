@@ -1,14 +1,17 @@
 //! The reference solver: `f64`, all pairs, one thread, written to be read beside the formulas.
 //!
-//! It also runs the spring model node by node, which has no parallel form.
+//! A step sums each free node's forces straight from the laws in `model/laws.rs`, lets the step
+//! control choose a speed, and moves the nodes. Nothing is approximated, so it takes `n²` time. It
+//! also runs the spring model node by node, which has no parallel form.
 
 use std::time::Instant;
 
-use super::{Change, Profile, Snapshot, Solver, System};
-use crate::limits::{MAX_COORDINATE, SOFTENING};
-use crate::model::spring::{Heat, Spring, round_key, shake_key};
-use crate::model::{Attraction, Gravity, Motion, Repulsion, Rules, StepControl, Tally, Totals};
+use super::interface::{Change, Profile, Snapshot, Solver};
+use crate::limits::MAX_COORDINATE;
+use crate::model::temperature::{Heat, LocalTemperature, round_key, shake_key};
+use crate::model::{Gravity, Motion, MoveSums, Rules, StepControl, Totals};
 use crate::random::Random;
+use crate::system::{System, World};
 use crate::{Positions, Result};
 
 pub(crate) struct Reference {
@@ -58,14 +61,7 @@ impl Reference {
         let mut force = vec![0.0; self.dimensions];
         let strength = f64::from(system.rules.repulsion_strength) * f64::from(system.nodes[i].mass);
         for (j, other) in system.nodes.iter().enumerate() {
-            let d = self.separation(system, i, j);
-            let square = d * d + f64::from(SOFTENING);
-            let falloff = match system.rules.repulsion {
-                _ if d == 0.0 => 0.0,
-                Repulsion::Gap if d < 0.0 => Rules::OVERLAP_PUSH.into(),
-                Repulsion::Inverse | Repulsion::Gap => 1.0 / square,
-                Repulsion::InverseSquare => 1.0 / (square * square.sqrt()),
-            };
+            let falloff = system.rules.repulsion.factor(self.separation(system, i, j));
             self.push(&mut force, i, j, strength * f64::from(other.mass) * falloff);
         }
         force
@@ -76,13 +72,7 @@ impl Reference {
         for (link, weight) in system.csr.row(i) {
             let j = link.neighbor();
             let d = self.separation(system, i, j);
-            let shape = match rules.attraction {
-                _ if d <= 0.0 => 0.0,
-                Attraction::Linear => 1.0,
-                Attraction::LinLog => d.ln_1p() / d,
-                Attraction::Spring { length } => (d / f64::from(length)).ln() / d,
-                Attraction::Quadratic => d,
-            };
+            let shape = rules.attraction.factor(d, rules.attraction_length.into());
             let mut strength =
                 f64::from(rules.attraction_strength) * f64::from(rules.weights.apply(weight));
             if rules.dissuade_hubs {
@@ -93,21 +83,15 @@ impl Reference {
     }
 
     fn add_gravity(&self, system: System<'_>, i: usize, force: &mut [f64]) {
-        let (position, mass) = (self.position(i), f64::from(system.nodes[i].mass));
-        let distance = length(position.iter().copied());
-        let pull = match system.rules.gravity {
-            Gravity::Constant if distance == 0.0 => 0.0,
-            Gravity::Constant => mass / distance,
-            Gravity::Strong => mass,
-            Gravity::Barycentre => 1.0 + system.csr.degree(i) as f64 / 3.0,
-        };
-        for (axis, force) in force.iter_mut().enumerate() {
-            let centre = match system.rules.gravity {
-                Gravity::Barycentre => self.barycentre(system, axis),
-                Gravity::Constant | Gravity::Strong => 0.0,
-            };
-            *force += f64::from(system.rules.gravity_strength) * pull * (centre - position[axis]);
-        }
+        let law = system.rules.gravity;
+        let centre =
+            |axis| if law == Gravity::Barycentre { self.barycentre(system, axis) } else { 0.0 };
+        let offsets: Vec<_> =
+            self.position(i).iter().enumerate().map(|(axis, x)| centre(axis) - x).collect();
+        let (distance, mass) = (length(offsets.iter().copied()), system.nodes[i].mass.into());
+        let pull = f64::from(system.rules.gravity_strength)
+            * law.factor(distance, mass, system.csr.degree(i));
+        force.iter_mut().zip(offsets).for_each(|(force, offset)| *force += pull * offset);
     }
 
     fn barycentre(&self, system: System<'_>, axis: usize) -> f64 {
@@ -134,7 +118,7 @@ impl Reference {
         Totals {
             swing: mass * length(pairs.clone().map(|(now, before)| now - before)),
             traction: mass * length(pairs.map(|(now, before)| now + before)) / 2.0,
-            energy: length(force.iter().copied()).powi(2),
+            energy: force.iter().map(|x| x * x).sum(),
         }
     }
 
@@ -166,7 +150,7 @@ impl Reference {
     }
 
     /// Returns the length of this move, and sets the temperature for the next.
-    fn temper(&mut self, spring: &Spring, i: usize, force: &[f64]) -> f64 {
+    fn temper(&mut self, spring: &LocalTemperature, i: usize, force: &[f64]) -> f64 {
         let distance = spring.step_size * self.heats[i].temperature;
         let before = impulse(&self.forces[self.axes(i)]);
         spring.temper(&mut self.heats[i], before, impulse(force));
@@ -184,8 +168,10 @@ impl Reference {
         };
         let heats = free.iter().filter_map(|&i| self.heats.get(i));
         let temperature = heats.map(|heat| f64::from(heat.temperature)).sum();
-        self.control
-            .finish_step(system.rules, Tally { nodes: free.len() as f64, distance, temperature });
+        self.control.finish_step(
+            system.rules,
+            MoveSums { nodes: free.len() as f64, distance, temperature },
+        );
         Ok(())
     }
 
@@ -216,13 +202,13 @@ impl Solver for Reference {
         (0..count).try_for_each(|_| self.iterate(system))
     }
 
-    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         match change {
             Change::Position { node, point } => {
                 let axes = self.axes(node);
                 self.positions[axes].iter_mut().zip(point).for_each(|(x, &new)| *x = new.into());
             }
-            Change::Reheat => self.control.reheat(system.rules, &mut self.heats),
+            Change::Reheat => self.control.reheat(world.rules(), &mut self.heats),
             Change::Node(_) | Change::Weight { .. } => {}
         }
         Ok(())

@@ -1,11 +1,10 @@
 //! Forces that only the crate can see, on graphs too large for a whole reference step.
 
-use super::cpu::{self, Threads};
 use super::reference::Reference;
 use super::*;
-use crate::layout::{Filter, World};
 use crate::random::Random;
-use crate::{ForceAtlas2, Graph};
+use crate::system::{Filter, World};
+use crate::{ForceAtlas2, Graph, Positions};
 
 /// Point sets that strain a tree, with sizes on both sides of every leaf, tile and chunk.
 pub fn awkward_clouds() -> Vec<Vec<[f32; 3]>> {
@@ -30,7 +29,7 @@ pub fn world(graph: Graph, theta: f32) -> World {
 
 fn scattered(world: &World) -> Snapshot {
     let mut random = Random::new(9);
-    let coordinates = (0..2 * world.graph.node_count()).map(|_| 1000.0 * random.signed());
+    let coordinates = (0..2 * world.graph().node_count()).map(|_| 1000.0 * random.signed());
     Snapshot::at_rest(Positions::trusted(2, coordinates.collect()), world.system().rules)
 }
 
@@ -66,8 +65,7 @@ fn the_hub_of_200_000_leaves_feels_every_edge() {
     assert_forces(&world, &start, &[0], 5e-3);
 
     // Without repulsion nothing is approximated, so one missed edge in 10,000 would show.
-    world.model = ForceAtlas2 { scaling: Some(0.0), ..Default::default() }.into();
-    world.refresh();
+    world.set_settings(ForceAtlas2 { scaling: Some(0.0), ..Default::default() }.into());
     assert_forces(&world, &start, &[0, 1, 200_000], 1e-5);
 }
 

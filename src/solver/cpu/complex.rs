@@ -1,4 +1,4 @@
-//! Complex numbers, one at a time or in lanes.
+//! Complex numbers, one at a time or in lanes, for the series in the plane.
 
 use std::ops::{Add, Mul, Neg, Sub};
 

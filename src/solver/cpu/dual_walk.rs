@@ -1,18 +1,27 @@
-//! Repulsion by walking the tree against itself.
+//! Repulsion by a dual tree traversal, the fast multipole method (FMM) of Greengard and Rokhlin
+//! (Journal of Computational Physics 73, 1987) in the form that Dehnen gave it (179, 2002).
 //!
-//! When two regions are far enough apart, the source's field goes into a local series about the
-//! target, which the target's children inherit. Only neighbouring leaves meet pair by pair.
+//! The walk descends the tree as the *target*, and carries a list of *source* regions. The opening
+//! criterion sends each source one of three ways:
+//!
+//! - A far source goes into the target's local expansion (M2L), which its children inherit (L2L).
+//! - A near source that is larger than the target is replaced by its two children.
+//! - Any other is left to the target's children.
+//!
+//! At a leaf the expansion is evaluated at each node (L2P), and the sources that are left meet the
+//! nodes pair by pair (P2P). Unlike Dehnen's, the walk is one-sided, so threads write nothing in
+//! common.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
+use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
-use super::near::{Field, Pairs, positions_of};
+use super::near::{Field, field_of_bodies, positions_of};
 use super::shape::{Shape, difference, larger, square};
-use super::storage::CHUNK;
-use super::tree::{Body, Tree};
-
-const TASKS_PER_THREAD: usize = 16;
+use super::tree::Tree;
+use super::tuning::{CHUNK, LARGER_RADIUS_WEIGHT, TASKS_PER_THREAD};
+use crate::model::Repulsion;
 
 /// A way to expand the far field.
 pub trait Series<const D: usize>: Sync {
@@ -23,10 +32,10 @@ pub trait Series<const D: usize>: Sync {
 
     const ZERO: Self::Local;
 
-    /// The same polynomial about a child's centre.
+    /// L2L: the same polynomial about a child's centre.
     fn local_to_local(local: Self::Local, parent: &Shape<D>, child: &Shape<D>) -> Self::Local;
 
-    /// Adds the fields of the regions `far`.
+    /// M2L: adds the fields of the regions `far`.
     fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
@@ -36,7 +45,7 @@ pub trait Series<const D: usize>: Sync {
         all: &[Self::Source],
     );
 
-    /// The field at eight offsets, in units of the radius.
+    /// L2P: the field at eight offsets, in units of the radius.
     fn local_to_points<S: Simd>(
         simd: S,
         local: &Self::Local,
@@ -51,7 +60,7 @@ pub struct DualWalk<'a, E: Series<D>, const D: usize> {
     pub sources: &'a [E::Source],
     /// A light source is far when the two radii sum to at most this share of the distance.
     pub ratio: f32,
-    pub pairs: Pairs,
+    pub law: Repulsion,
     pub field: &'a Field<D>,
 }
 
@@ -68,8 +77,9 @@ struct Lists<const D: usize> {
 type Run = std::ops::Range<usize>;
 
 impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
-    pub fn repel(&self) {
-        self.descend(0, E::ZERO, 0..1, &mut Lists { undecided: vec![0], ..Lists::default() });
+    /// Fills the field, and returns the number of interactions.
+    pub fn repel(&self) -> u64 {
+        self.descend(0, E::ZERO, 0..1, &mut Lists { undecided: vec![0], ..Lists::default() })
     }
 
     /// A task starts with empty lists, so there are only enough to keep the threads evenly busy.
@@ -84,7 +94,14 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
     }
 
     /// Serves a target region, whose parent left it the sources `lists.undecided[inherited]`.
-    fn descend(&self, index: usize, mut local: E::Local, inherited: Run, lists: &mut Lists<D>) {
+    /// Returns the number of far regions and near pairs that it took.
+    fn descend(
+        &self,
+        index: usize,
+        mut local: E::Local,
+        inherited: Run,
+        lists: &mut Lists<D>,
+    ) -> u64 {
         let (region, target) = (self.tree.regions[index], self.shape(index));
         let (far, left_over) = self.sort_sources(index, inherited, lists);
         dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, &lists.far[..far], self.sources));
@@ -96,28 +113,24 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
                     &self.tree.bodies[self.tree.regions[source as usize].bodies()],
                 );
             }
-            return dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
+            dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
+            return far as u64 + lists.near.len() as u64 * u64::from(region.count);
         }
         let visit = |child: usize, sources: Run, lists: &mut Lists<D>| {
-            self.descend(
-                child,
-                E::local_to_local(local, target, self.shape(child)),
-                sources,
-                lists,
-            );
+            self.descend(child, E::local_to_local(local, target, self.shape(child)), sources, lists)
         };
         let (left, right) = (index + 1, index + region.to_right as usize);
-        if self.is_worth_sharing(region.count as usize) {
+        let (of_left, of_right) = if self.is_worth_sharing(region.count as usize) {
             let mut other = Lists {
                 undecided: lists.undecided[left_over.clone()].to_vec(),
                 ..Lists::default()
             };
             let copied = 0..left_over.len();
-            rayon::join(|| visit(left, left_over, lists), || visit(right, copied, &mut other));
+            rayon::join(|| visit(left, left_over, lists), || visit(right, copied, &mut other))
         } else {
-            visit(left, left_over.clone(), lists);
-            visit(right, left_over, lists);
-        }
+            (visit(left, left_over.clone(), lists), visit(right, left_over, lists))
+        };
+        far as u64 + of_left + of_right
     }
 
     /// Decides for each source whether it is far, must be opened, or is left to the target's
@@ -140,7 +153,8 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
             // The outcome is as good as random, so every list is written and only counts differ.
             for &source in &sources[next..] {
                 let (region, shape) = (regions[source as usize], self.shape(source as usize));
-                let (reach, allowed) = (reach(shape.radius, target.radius), ratio * shape.leeway);
+                let (reach, allowed) =
+                    (reach(shape.radius, target.radius), ratio * shape.opening_share);
                 let is_far = reach * reach
                     <= allowed * allowed * square(difference(shape.centre, target.centre));
                 let opens = !is_far & !region.is_leaf() & (shape.radius > open_above);
@@ -182,7 +196,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         for (points, targets) in points.iter_mut().zip(targets.chunks(LANES)) {
             *points = positions_of(simd, targets);
         }
-        let exact = self.pairs.field(points, near);
+        let exact = field_of_bodies(self.law, points, near);
         for (part, targets) in targets.chunks(LANES).take(N).enumerate() {
             let offsets = (points[part] - Vectors::splat(simd, &leaf.centre))
                 * f32x8::splat(simd, leaf.inverse_radius());
@@ -200,9 +214,8 @@ fn room(list: &mut Vec<u32>, length: usize) -> &mut [u32] {
     list
 }
 
-/// The sum of two radii, but so much more than the larger one that a small region is never taken
-/// as far from within a large one, where the series would diverge.
+/// The size of two regions, which the opening criterion compares with their distance.
 #[inline(always)]
 fn reach(a: f32, b: f32) -> f32 {
-    larger(a + b, 1.5 * larger(a, b))
+    larger(a + b, LARGER_RADIUS_WEIGHT * larger(a, b))
 }

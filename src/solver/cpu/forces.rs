@@ -1,21 +1,23 @@
 //! Adds attraction and gravity to the repulsion, and sums swing and traction.
+//!
+//! Each node gathers the pull of its own row, so no two threads write to one node. The rows of
+//! eight nodes are read side by side, and the tail of a longer row eight links at a time.
 
 use std::ops::Range;
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use super::lanes::{Block, LANES, Vectors, ln, where_positive};
+use super::lanes::{Block, LANES, Vectors, where_positive};
+use super::laws;
 use super::links::Links;
 use super::near::Field;
-use super::storage::{CHUNK, Storage};
+use super::storage::Storage;
+use super::tuning::{CHUNK, GROUPS_PER_RUN};
 use crate::graph::Link;
-use crate::model::spring::{Spring, shake_key};
-use crate::model::{Attraction, Gravity, Motion, Totals};
-use crate::solver::System;
-
-/// A hub's pull is summed in runs of this many groups, to keep its rounding error small.
-const RUN: usize = 128;
+use crate::model::temperature::{LocalTemperature, shake_key};
+use crate::model::{Attraction, Gravity, Motion, Rules, Totals};
+use crate::system::System;
 
 pub struct Forces<'a, const D: usize> {
     pub system: System<'a>,
@@ -81,24 +83,17 @@ impl<const D: usize> Forces<'_, D> {
         points: Vectors<S, D>,
         mass: f32x8<S>,
     ) -> Vectors<S, D> {
-        let (simd, strength) = (mass.simd, self.system.rules.gravity_strength);
-        match self.system.rules.gravity {
-            Gravity::Constant => {
-                let distance = points.length();
-                points * where_positive(distance, distance.recip()) * (mass * -strength)
-            }
-            Gravity::Strong => points * (mass * -strength),
-            Gravity::Barycentre => {
-                let degree =
-                    f32x8::from_slice(simd, &self.storage.order.degrees[first..first + LANES]);
-                (Vectors::splat(simd, &self.barycentre) - points)
-                    * degree.mul_add(strength / 3.0, strength)
-            }
-        }
+        let (simd, rules) = (mass.simd, self.system.rules);
+        let centre = if rules.gravity == Gravity::Barycentre { self.barycentre } else { [0.0; D] };
+        let offset = Vectors::splat(simd, &centre) - points;
+        let degree = f32x8::from_slice(simd, &self.storage.order.degrees[first..first + LANES]);
+        offset
+            * (laws::gravity(rules.gravity, offset.dot(offset), mass, degree)
+                * rules.gravity_strength)
     }
 
     #[inline(always)]
-    fn shake<S: Simd>(&self, simd: S, spring: &Spring, first: usize) -> Vectors<S, D> {
+    fn shake<S: Simd>(&self, simd: S, spring: &LocalTemperature, first: usize) -> Vectors<S, D> {
         let (mut nodes, heats) = ([0; LANES], &self.storage.heats[first..first + LANES]);
         nodes
             .iter_mut()
@@ -152,10 +147,10 @@ impl<const D: usize> Forces<'_, D> {
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
         let is_even = !rules.prevents_overlap() && !rules.dissuade_hubs && links.weights.is_empty();
         let mut total = Vectors::zero(simd);
-        for start in groups.clone().step_by(RUN) {
-            let run = start..groups.end.min(start + RUN);
+        for start in groups.clone().step_by(GROUPS_PER_RUN) {
+            let run = start..groups.end.min(start + GROUPS_PER_RUN);
             if is_even {
-                total = total + even_pull(rules.attraction, &links.groups[run], positions, points);
+                total = total + even_pull(rules, &links.groups[run], positions, points);
                 continue;
             }
             let mut sum = Vectors::zero(simd);
@@ -186,7 +181,10 @@ impl<const D: usize> Forces<'_, D> {
                         })
                         .0[0];
                     }
-                    factor = where_positive(d, factor * shape(rules.attraction, d));
+                    factor = where_positive(
+                        d,
+                        factor * laws::attraction(rules.attraction, d, rules.attraction_length),
+                    );
                 }
                 sum.add_scaled(delta, factor);
             }
@@ -196,27 +194,16 @@ impl<const D: usize> Forces<'_, D> {
     }
 }
 
-/// What the offset along an edge is multiplied by, where `d` is its length or its gap.
-#[inline(always)]
-fn shape<S: Simd>(law: Attraction, d: f32x8<S>) -> f32x8<S> {
-    match law {
-        Attraction::Linear => f32x8::splat(d.simd, 1.0),
-        Attraction::LinLog => ln(d + 1.0) / d,
-        Attraction::Spring { length } => ln(d * length.recip()) / d,
-        Attraction::Quadratic => d,
-    }
-}
-
 /// The pull of edges that differ in nothing but their length.
 #[inline(always)]
 fn even_pull<S: Simd, const D: usize>(
-    law: Attraction,
+    rules: &Rules,
     groups: &[[Link; LANES]],
     positions: &[[f32; D]],
     points: Vectors<S, D>,
 ) -> Vectors<S, D> {
     let simd = points.0[0].simd;
-    if law == Attraction::Linear {
+    if rules.attraction == Attraction::Linear {
         return plain_pull(simd, groups, positions, points);
     }
     let mut sum = Vectors::zero(simd);
@@ -225,7 +212,10 @@ fn even_pull<S: Simd, const D: usize>(
             std::array::from_fn(|lane| positions[group[lane].neighbor()]);
         let delta = Vectors::from_points(simd, &others) - points;
         let d = delta.length();
-        sum.add_scaled(delta, where_positive(d, shape(law, d)));
+        sum.add_scaled(
+            delta,
+            where_positive(d, laws::attraction(rules.attraction, d, rules.attraction_length)),
+        );
     }
     sum
 }

@@ -1,6 +1,8 @@
 //! Eight nodes at a time. The width is the same on every instruction set, so sums keep one order.
 //!
-//! Everything here must be inlined into a `dispatch!` to be compiled for the chosen instructions.
+//! Only exactly defined operations may be used: no estimate of a reciprocal or a root, and nothing
+//! from the system's mathematics library. Everything here must be inlined into a `dispatch!` to be
+//! compiled for the chosen instructions.
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2};
 use std::ops::{Add, Mul, Sub};
@@ -184,21 +186,18 @@ pub fn where_positive<S: Simd>(test: f32x8<S>, value: f32x8<S>) -> f32x8<S> {
     test.simd_gt(0.0).select(value, f32x8::splat(value.simd, 0.0))
 }
 
-/// `1 / √x`, to 0.04% on x86.
+/// `x^(−3/2)` to 0.001%, in half the time of a root and a division.
+///
+/// The processor's own estimate of `1 / √x` differs from maker to maker. Halving the exponent's
+/// bits gives one, `y`, that is the same everywhere and within 3.5%. With `e = x·y²`, the result
+/// is `y³ · e^(−3/2)`, and a cubic stands in for the last factor.
 #[inline(always)]
-pub fn approximate_inverse_root<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = x.simd.level().as_avx2() {
-        fearless_simd::kernel!(
-            #[inline(always)]
-            fn estimate(avx2: Avx2, x: [f32; LANES]) -> [f32; LANES] {
-                let root = std::arch::x86_64::_mm256_rsqrt_ps(f32x8::simd_from(avx2, x).into());
-                f32x8::simd_from(avx2, root).into()
-            }
-        );
-        return estimate(avx2, x.into()).simd_into(x.simd);
-    }
-    x.sqrt().approximate_recip()
+pub fn inverse_root_cubed<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let bits: i32x8<S> = x.bitcast();
+    let y: f32x8<S> = (i32x8::splat(x.simd, 0x5f37_59df) - (bits >> 1)).bitcast();
+    let square = y * y;
+    let e = x * square;
+    (square * y) * e.mul_add(-2.194_7362, 8.470_797).mul_add(e, -11.857_396).mul_add(e, 6.581_3293)
 }
 
 /// The natural logarithm of positive numbers, to the precision of `f32`.
@@ -220,6 +219,15 @@ mod tests {
     use fearless_simd::Level;
 
     use super::*;
+
+    #[test]
+    fn the_inverse_root_cubed_is_as_close_as_it_says() {
+        for x in (-4000..4000).map(|power| 1.011f32.powi(power)) {
+            let ours =
+                dispatch!(Level::new(), simd => inverse_root_cubed(f32x8::splat(simd, x))[0]);
+            assert!((ours / x.powf(-1.5) - 1.0).abs() <= 1e-5, "{x}: {ours}");
+        }
+    }
 
     #[test]
     fn ln_matches_the_standard_library() {

@@ -1,15 +1,21 @@
-//! Repulsion by one Barnes-Hut walk for each leaf, for where local series do not pay: with
-//! overlap prevented, each node feels a field of its own, and above three dimensions the series
-//! have too many terms.
+//! Repulsion by one Barnes-Hut walk for each leaf (the grouped walk of Barnes, Journal of
+//! Computational Physics 87, 1990).
+//!
+//! The walk lists the far regions and the near nodes once for the whole leaf. Each far region's
+//! quadrupole then acts on each node directly (M2P). This serves where local expansions do not
+//! pay: with overlap prevented each node feels a field of its own, and above three dimensions the
+//! series have too many terms.
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
+use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
-use super::near::{Field, Pairs, field_on_discs, positions_of};
+use super::near::{Field, field_of_bodies, field_on_discs, positions_of};
 use super::quadrupole::Quadrupole;
-use super::tree::{Body, LEAF, PARALLEL, Tree};
+use super::tree::Tree;
+use super::tuning::PARALLEL;
 use crate::model::Repulsion;
 
 pub struct LeafWalk<'a, const D: usize> {
@@ -18,7 +24,9 @@ pub struct LeafWalk<'a, const D: usize> {
     pub quadrupoles: &'a [Quadrupole<D>],
     /// A light source is far when its radius is at most this share of its distance.
     pub ratio: f32,
-    pub pairs: Pairs,
+    /// The most nodes in a leaf.
+    pub leaf: usize,
+    pub law: Repulsion,
     /// The radius of each slot's node.
     pub sizes: &'a [f32],
     pub field: &'a Field<D>,
@@ -32,15 +40,16 @@ struct Lists<const D: usize> {
 }
 
 impl<const D: usize> LeafWalk<'_, D> {
-    pub fn repel(&self) {
-        let regions = self.tree.regions.par_iter().enumerate().with_min_len(PARALLEL / LEAF);
-        regions.filter(|(_, region)| region.is_leaf()).for_each_init(
-            Lists::default,
-            |lists, (leaf, _)| {
-                self.collect_sources(leaf, lists);
-                dispatch!(self.level, simd => self.finish_leaf(simd, leaf, lists));
-            },
-        );
+    /// Fills the field, and returns the number of interactions.
+    pub fn repel(&self) -> u64 {
+        let regions = self.tree.regions.par_iter().enumerate().with_min_len(PARALLEL / self.leaf);
+        let leaves = regions.filter(|(_, region)| region.is_leaf());
+        let interactions = leaves.map_init(Lists::default, |lists, (leaf, region)| {
+            self.collect_sources(leaf, lists);
+            dispatch!(self.level, simd => self.finish_leaf(simd, leaf, lists));
+            (lists.far.len() + lists.near.len()) as u64 * u64::from(region.count)
+        });
+        interactions.sum()
     }
 
     fn collect_sources(&self, leaf: usize, Lists { pending, far, near }: &mut Lists<D>) {
@@ -53,7 +62,7 @@ impl<const D: usize> LeafWalk<'_, D> {
                 (self.tree.regions[index as usize], &self.quadrupoles[index as usize]);
             // Counting the sizes in keeps every region that could touch the leaf exact.
             let reach = source.shape.radius + source.max_size + target.max_size;
-            let ratio = self.ratio * source.shape.leeway;
+            let ratio = self.ratio * source.shape.opening_share;
             if reach * reach <= ratio * ratio * target.shape.square_distance_to(source.shape.centre)
             {
                 far.push(index);
@@ -67,7 +76,7 @@ impl<const D: usize> LeafWalk<'_, D> {
 
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, leaf: usize, lists: &Lists<D>) {
-        let law = self.pairs.law;
+        let law = self.law;
         for targets in self.tree.bodies[self.tree.regions[leaf].bodies()].chunks(LANES) {
             let points = positions_of(simd, targets);
             let Vectors([own_sizes]) = Vectors::gather(simd, |lane| match targets.get(lane) {
@@ -76,7 +85,7 @@ impl<const D: usize> LeafWalk<'_, D> {
             });
             let mut sum = match law {
                 Repulsion::Gap => field_on_discs(points, own_sizes, &lists.near, self.sizes),
-                _ => self.pairs.field([points], &lists.near)[0],
+                _ => field_of_bodies(law, [points], &lists.near)[0],
             };
             for &source in &lists.far {
                 sum = sum + self.quadrupoles[source as usize].field(law, points, own_sizes);

@@ -1,4 +1,5 @@
-//! The edges, rearranged so that eight links are read at a time.
+//! The edges, rearranged so that eight links are read at a time. This is the sliced ELLPACK form
+//! of a sparse matrix (SELL-C-σ), with slices of eight rows that are sorted within a chunk.
 //!
 //! The rows of a block's eight nodes lie side by side up to a common height. What a longer row
 //! has beyond that follows as its tail, eight links abreast. A link from a node to itself, which
@@ -9,7 +10,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::lanes::LANES;
-use super::storage::{CHUNK, Order};
+use super::storage::Order;
+use super::tuning::CHUNK;
 use crate::graph::{Csr, Link};
 use crate::model::WeightRule;
 

@@ -1,9 +1,24 @@
-//! The CPU solver: threads, and SIMD chosen at run time.
+//! The CPU solver: a fast multipole method (FMM), on threads and with SIMD chosen at run time.
+//!
+//! A step runs these passes:
+//!
+//! 1. *Reorder*, now and then: store the nodes in the tree's order (`storage`, `links`).
+//! 2. *Tree*: sort the nodes by Morton code into a binary tree (`tree`, `morton`).
+//! 3. *Summaries*: work out each region's multipole moments, leaves first (P2M and M2M).
+//! 4. *Repulsion*: far regions act through series (M2L, L2L and L2P), and near nodes pair by pair
+//!    (P2P). `repulsion` chooses the walk and the series.
+//! 5. *Forces*: add attraction and gravity, and sum swing and traction (`forces`).
+//! 6. *Move* (`motion`).
+//!
+//! Every sum has a fixed order, and every operation an exactly defined result. So any number of
+//! threads, on any processor with AVX2 and FMA or with NEON, gives the same bits.
 
+mod body;
 mod complex;
 mod dual_walk;
 mod forces;
 mod lanes;
+mod laws;
 mod leaf_walk;
 mod links;
 mod morton;
@@ -16,12 +31,13 @@ mod shape;
 mod steep_series;
 mod storage;
 mod tree;
+mod tuning;
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use self::tuning::{CHUNK, REORDER_ABOVE, REORDER_EVERY};
+use super::threads::Threads;
 use fearless_simd::Level;
-use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use self::forces::Forces;
@@ -29,35 +45,13 @@ use self::lanes::{Block, LANES, dispatch};
 use self::links::Links;
 use self::motion::MovingChunk;
 use self::repulsion::Repeller;
-use self::storage::{CHUNK, Order, Storage};
-use super::{Change, Profile, Snapshot, Solver, System};
-use crate::model::spring::round_key;
-use crate::model::{StepControl, Tally, Totals, WeightRule};
+use self::storage::{Order, Storage};
+use super::interface::{Change, Profile, Snapshot, Solver};
+use crate::model::temperature::round_key;
+use crate::model::{MoveSums, StepControl, Totals, WeightRule};
 use crate::positions::padded;
+use crate::system::{System, World};
 use crate::{Positions, Result};
-
-/// The nodes are put back into spatial order after this many steps.
-const REORDER_EVERY: u64 = 64;
-/// Fewer nodes than this fit the cache in any order.
-const REORDER_ABOVE: usize = 20_000;
-
-/// The threads to work on: a pool of the layout's own, or else rayon's global one.
-#[derive(Clone, Default)]
-pub(crate) struct Threads(pub Option<Arc<ThreadPool>>);
-
-impl Threads {
-    /// Runs `work` on the pool, where handing out tasks is cheaper than from outside it.
-    pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.0 {
-            Some(pool) => pool.install(work),
-            None => rayon::scope(|_| work()),
-        }
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.as_ref().map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads())
-    }
-}
 
 /// Dimensions between those compiled in are padded with axes that stay zero.
 pub(crate) fn solver(system: System<'_>, start: &Snapshot, threads: &Threads) -> Box<dyn Solver> {
@@ -97,6 +91,8 @@ struct Cpu<const D: usize> {
     repeller: Repeller<D>,
     /// This step's forces, which become the storage's once the step is sure to succeed.
     forces: Vec<Block<D>>,
+    /// The far regions and near pairs that the last step took.
+    interactions: u64,
     times: [Duration; PASS_NAMES.len()],
     lap_start: Instant,
 }
@@ -116,6 +112,7 @@ impl<const D: usize> Cpu<D> {
             repeller: Repeller::new(storage.positions.len()),
             forces: storage.forces.clone(),
             storage,
+            interactions: 0,
             times: Default::default(),
             lap_start: Instant::now(),
         }
@@ -183,7 +180,7 @@ impl<const D: usize> Cpu<D> {
         self.lap(Pass::Tree);
         let barycentre = self.repeller.summarize(system.rules, &self.storage.sizes);
         self.lap(Pass::Summaries);
-        self.repeller.repel(self.level, system.rules, &self.storage.sizes);
+        self.interactions = self.repeller.repel(self.level, system.rules, &self.storage.sizes);
         self.lap(Pass::Repulsion);
         barycentre
     }
@@ -217,7 +214,7 @@ impl<const D: usize> Cpu<D> {
             before.par_chunks(CHUNK / LANES),
         );
         let (level, speed) = (self.level, self.control.speed as f32);
-        let tally: Tally = sum_in_order(chunks.into_par_iter().map(
+        let moves: MoveSums = sum_in_order(chunks.into_par_iter().map(
             |(positions, heats, masses, free, forces, forces_before)| {
                 let mut chunk =
                     MovingChunk { positions, heats, masses, free, forces, forces_before };
@@ -225,7 +222,7 @@ impl<const D: usize> Cpu<D> {
             },
         ));
         std::mem::swap(&mut self.forces, before);
-        self.control.finish_step(system.rules, tally);
+        self.control.finish_step(system.rules, moves);
     }
 
     fn on_threads<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
@@ -241,25 +238,25 @@ impl<const D: usize> Solver for Cpu<D> {
         self.on_threads(|solver| (0..count).try_for_each(|_| solver.iterate(system)))
     }
 
-    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         let slots = &self.storage.order.slots;
         match change {
             Change::Position { node, point } => {
                 self.storage.positions[slots[node] as usize] = padded(point)
             }
-            Change::Node(node) => self.storage.set_node(node, system.nodes[node]),
+            Change::Node(node) => self.storage.set_node(node, world.particles()[node]),
             Change::Weight { node, entry } => {
                 if let Some(rule) = self.weighed_by {
                     let (slot, place) =
-                        (slots[node] as usize, entry - system.csr.entries(node).start);
+                        (slots[node] as usize, entry - world.csr().entries(node).start);
                     self.links[slot / CHUNK].set_weight(
                         slot % CHUNK,
                         place,
-                        rule.apply(system.csr.weight(entry)),
+                        rule.apply(world.csr().weight(entry)),
                     );
                 }
             }
-            Change::Reheat => self.control.reheat(system.rules, &mut self.storage.heats),
+            Change::Reheat => self.control.reheat(world.rules(), &mut self.storage.heats),
         }
         Ok(())
     }
@@ -289,6 +286,9 @@ impl<const D: usize> Solver for Cpu<D> {
         self.step(system, count)?;
         Ok(Profile {
             passes: PASS_NAMES.into_iter().zip(self.times).collect(),
+            interactions_per_node: Some(
+                self.interactions as f64 / system.nodes.len().max(1) as f64,
+            ),
             ..Profile::default()
         })
     }

@@ -1,10 +1,11 @@
-//! Sorts bodies by the cells of a grid, in Morton order.
+//! Sorts bodies by the cells of a grid, in Morton order (the Z-order curve).
+//!
+//! A cell's number is looked up axis by axis in small tables, and one counting sort orders the
+//! bodies by it. Cells whose numbers share their leading bits form a box.
 
+use super::body::{Body, Bounds};
 use super::shape::share;
-use super::tree::{Body, Bounds};
-
-/// A table of this many counters stays in the first-level cache.
-const MAX_BITS: u32 = 12;
+use super::tuning::MAX_GRID_BITS;
 
 /// Adding this to a small number rounds it and leaves it in the lowest bits, which is several
 /// times quicker than a saturating cast.
@@ -24,7 +25,7 @@ pub struct Grid<const D: usize> {
 impl<const D: usize> Grid<D> {
     /// A grid of at least two cells, and about `wanted` if the table allows.
     pub fn new(bounds: Bounds<D>, wanted: usize) -> Self {
-        let bits = wanted.next_power_of_two().ilog2().clamp(1, MAX_BITS);
+        let bits = wanted.next_power_of_two().ilog2().clamp(1, MAX_GRID_BITS);
         let mut sides = bounds.sides();
         let mut slices: [Vec<u16>; D] = std::array::from_fn(|_| vec![0]);
         for bit in (0..bits).rev() {

@@ -1,4 +1,6 @@
 //! Moves the nodes along their forces.
+//!
+//! The kind of motion decides how far each node goes. The direction is always that of its force.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -7,8 +9,8 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Block, LANES, Vectors, where_positive};
 use crate::limits::MAX_COORDINATE;
-use crate::model::spring::{Heat, MIN_TEMPERATURE, Spring};
-use crate::model::{Motion, Rules, Tally};
+use crate::model::temperature::{Heat, LocalTemperature, MIN_TEMPERATURE};
+use crate::model::{Motion, MoveSums, Rules};
 
 /// What moving one chunk of slots reads and writes.
 pub struct MovingChunk<'a, const D: usize> {
@@ -22,7 +24,7 @@ pub struct MovingChunk<'a, const D: usize> {
 
 impl<const D: usize> MovingChunk<'_, D> {
     #[inline(always)]
-    pub fn displace<S: Simd>(&mut self, simd: S, rules: &Rules, speed: f32) -> Tally {
+    pub fn displace<S: Simd>(&mut self, simd: S, rules: &Rules, speed: f32) -> MoveSums {
         let zero = f32x8::splat(simd, 0.0);
         let (mut nodes, mut moved) = (zero, zero);
         for block in 0..self.forces.len() {
@@ -66,7 +68,7 @@ impl<const D: usize> MovingChunk<'_, D> {
         }
         let temperatures =
             self.heats.iter().zip(self.free).map(|(heat, free)| heat.temperature * free);
-        Tally {
+        MoveSums {
             nodes: nodes.reduce_sum().into(),
             distance: moved.reduce_sum().into(),
             temperature: temperatures.sum::<f32>().into(),
@@ -78,7 +80,7 @@ impl<const D: usize> MovingChunk<'_, D> {
     #[inline(always)]
     fn temper<S: Simd>(
         &mut self,
-        spring: &Spring,
+        spring: &LocalTemperature,
         first: usize,
         free: f32x8<S>,
         before: Vectors<S, D>,

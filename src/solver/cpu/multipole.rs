@@ -1,19 +1,29 @@
-//! The far field of the `1 / d` law in the plane, as complex series of third order.
+//! The far field of the `1 / d` law in the plane, as complex series of third order (Greengard and
+//! Rokhlin, Journal of Computational Physics 73, 1987).
 //!
-//! With positions as complex numbers, the field `Σ mⱼ·Δ / d²` is the conjugate of
-//! `Σ mⱼ / (z − zⱼ)`. A region's moments and its local series therefore cost a few complex
-//! products. Both are kept in units of the region's radius, so that their powers fit an `f32`.
+//! With positions as complex numbers, the field `Σ mⱼ·Δ / d²` is the conjugate of `Σ mⱼ / (z − zⱼ)`.
+//! Let `ζⱼ` be a body's offset from its region's centre of mass, `u` a point's offset from the
+//! target's centre, and `R` the offset between the centres. The geometric series gives
+//!
+//! ```text
+//! Σⱼ mⱼ / (R + u − ζⱼ) = Σₗ (−u)ˡ / Rˡ⁺¹ · Σₖ C(k + l, k) · Mₖ / Rᵏ,   where Mₖ = Σⱼ mⱼ·ζⱼᵏ
+//! ```
+//!
+//! `M₀` is the mass and `M₁` is zero. The sum over `k` is M2L, and the polynomial in `u` is the
+//! local expansion. Moving a centre (M2M, L2L) is the binomial theorem. Both series are kept in
+//! units of the region's radius, so that their powers fit an `f32`.
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use super::body::Body;
 use super::complex::Complex;
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::shape::{Shape, difference};
-use super::tree::{Body, Tree};
+use super::tree::Tree;
 use crate::limits::SOFTENING;
-use crate::solver::Leeway;
+use crate::solver::opening::OpeningCriterion;
 
 /// A region as a source: `Σ m·ζ²` and `Σ m·ζ³`, where `ζ` is a body's offset over the radius.
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +34,14 @@ pub struct Multipole {
 }
 
 impl Multipole {
-    pub fn summarize(tree: &Tree<2>, leeway: Leeway, all: &mut Vec<Self>) {
-        tree.summarize(all, &|bodies| Self::of(bodies, leeway), &|a, b| Self::merge(a, b, leeway));
+    pub fn summarize(tree: &Tree<2>, criterion: OpeningCriterion, all: &mut Vec<Self>) {
+        tree.summarize(all, &|bodies| Self::of(bodies, criterion), &|a, b| {
+            Self::merge(a, b, criterion)
+        });
     }
 
-    fn of(bodies: &[Body<2>], leeway: Leeway) -> Self {
-        let mut whole = Self::bare(Shape::of(bodies, leeway));
+    fn of(bodies: &[Body<2>], criterion: OpeningCriterion) -> Self {
+        let mut whole = Self::bare(Shape::of(bodies, criterion));
         let scale = whole.shape.inverse_radius();
         for body in bodies {
             let offset = whole.offset(body.position).times(scale);
@@ -40,8 +52,8 @@ impl Multipole {
         whole
     }
 
-    fn merge(a: &Self, b: &Self, leeway: Leeway) -> Self {
-        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, leeway));
+    fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
+        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
         let scale = whole.shape.inverse_radius();
         for child in [a, b] {
             let (offset, ratio) =
@@ -50,7 +62,7 @@ impl Multipole {
             let shifted = (offset * offset).times(child.shape.mass);
             whole.second = whole.second + own + shifted;
             whole.third = whole.third
-                + child.third.times(ratio.powi(3))
+                + child.third.times(ratio * ratio * ratio)
                 + (own.times(3.0) + shifted) * offset;
         }
         whole
@@ -73,7 +85,7 @@ impl AsRef<Shape<2>> for Multipole {
     }
 }
 
-/// How the second and third moments enter the local terms of order 0 to 3.
+/// `C(2 + l, 2)` and `C(3 + l, 3)`, for the local terms of order `l` from 0 to 3.
 const BINOMIALS: [(f32, f32); 4] = [(1.0, 1.0), (3.0, 4.0), (6.0, 10.0), (10.0, 20.0)];
 
 pub struct ComplexSeries;

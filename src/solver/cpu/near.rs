@@ -1,4 +1,7 @@
-//! Exact repulsion between nearby nodes, and the field that all repulsion is written to.
+//! The near field: repulsion pair by pair (P2P), and the array that all repulsion is written to.
+//!
+//! Eight targets lie across the lanes, and each source in turn is broadcast to all of them. A node
+//! meets itself too, which does no harm, since softening keeps the factor finite and `Δ` is zero.
 
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
@@ -6,13 +9,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use super::lanes::{LANES, Vectors, approximate_inverse_root, where_positive};
-use super::tree::Body;
-use crate::limits::SOFTENING;
-use crate::model::{Repulsion, Rules};
-
-/// A long sum is taken in runs of this many terms, to keep its rounding error small.
-const RUN: usize = 1024;
+use super::body::Body;
+use super::lanes::{LANES, Vectors};
+use super::laws::{self, with_constant_law};
+use super::tuning::PAIRS_PER_RUN;
+use crate::model::Repulsion;
 
 /// The repulsion on each slot, before the strength and the slot's own mass are multiplied in.
 ///
@@ -49,50 +50,15 @@ pub fn positions_of<S: Simd, const D: usize>(simd: S, bodies: &[Body<D>]) -> Vec
     Vectors::gather(simd, |lane| bodies[lane.min(bodies.len() - 1)].position)
 }
 
-/// The law between two nodes, whatever their sizes.
-#[derive(Clone, Copy)]
-pub struct Pairs {
-    pub law: Repulsion,
-    /// Whether the processor's quick reciprocal will do. On x86 it is good to 0.04%.
-    pub is_rough: bool,
-}
-
-impl Pairs {
-    /// The field of `sources` at `N` times eight points.
-    #[inline(always)]
-    pub fn field<S: Simd, const D: usize, const N: usize>(
-        self,
-        points: [Vectors<S, D>; N],
-        sources: &[Body<D>],
-    ) -> [Vectors<S, D>; N] {
-        let is_steep = self.law == Repulsion::InverseSquare;
-        match (self.is_rough, is_steep) {
-            (true, false) => sum(
-                points,
-                sources,
-                #[inline(always)]
-                |source, square| square.approximate_recip() * source.mass,
-            ),
-            (true, true) => sum(
-                points,
-                sources,
-                #[inline(always)]
-                |source, square| {
-                    let inverse = approximate_inverse_root(square);
-                    (inverse * inverse) * (inverse * source.mass)
-                },
-            ),
-            (false, _) => sum(
-                points,
-                sources,
-                #[inline(always)]
-                |source, square| {
-                    let power = if is_steep { square * square.sqrt() } else { square };
-                    f32x8::splat(power.simd, source.mass) / power
-                },
-            ),
-        }
-    }
+/// The field of `sources` at `N` times eight points, under a law that does not go by sizes.
+#[inline(always)]
+pub fn field_of_bodies<S: Simd, const D: usize, const N: usize>(
+    law: Repulsion,
+    points: [Vectors<S, D>; N],
+    sources: &[Body<D>],
+) -> [Vectors<S, D>; N] {
+    let no_radii = f32x8::splat(points[0].0[0].simd, 0.0);
+    with_constant_law!(law, LAW => sum(LAW, points, sources, #[inline(always)] |_| no_radii))
 }
 
 /// The field of `sources` on eight discs with the radii `own_sizes`, when overlap is prevented.
@@ -104,38 +70,35 @@ pub fn field_on_discs<S: Simd, const D: usize>(
     sizes: &[f32],
 ) -> Vectors<S, D> {
     let [field] = sum(
+        Repulsion::Gap,
         [points],
         sources,
         #[inline(always)]
-        |source, square| {
-            let (gap, mass) = (
-                square.sqrt() - own_sizes - sizes[source.slot as usize],
-                f32x8::splat(square.simd, source.mass),
-            );
-            let apart = where_positive(gap, mass / gap.mul_add(gap, SOFTENING));
-            gap.simd_lt(0.0).select(mass * Rules::OVERLAP_PUSH, apart)
-        },
+        |source| own_sizes + sizes[source.slot as usize],
     );
     field
 }
 
-/// Sums the offsets from the sources, each times what `factor` makes of its squared length.
+/// Sums the law over the sources. `radii` adds a source's radius to those of the targets.
 #[inline(always)]
 fn sum<S: Simd, const D: usize, const N: usize>(
+    law: Repulsion,
     points: [Vectors<S, D>; N],
     sources: &[Body<D>],
-    factor: impl Fn(&Body<D>, f32x8<S>) -> f32x8<S>,
+    radii: impl Fn(&Body<D>) -> f32x8<S>,
 ) -> [Vectors<S, D>; N] {
     let simd = points[0].0[0].simd;
-    let softening = f32x8::splat(simd, SOFTENING);
+    let softening = f32x8::splat(simd, law.softening());
     let mut totals = [Vectors::zero(simd); N];
-    for run in sources.chunks(RUN) {
+    for run in sources.chunks(PAIRS_PER_RUN) {
         let mut sums = [Vectors::zero(simd); N];
         for source in run {
             let position = Vectors::splat(simd, &source.position);
+            let mass = f32x8::splat(simd, source.mass);
             for (sum, &points) in sums.iter_mut().zip(&points) {
                 let delta = points - position;
-                sum.add_scaled(delta, factor(source, delta.dot_onto(delta, softening)));
+                let square = delta.dot_onto(delta, softening);
+                sum.add_scaled(delta, laws::repulsion(law, mass, square, radii(source)));
             }
         }
         for (total, sum) in totals.iter_mut().zip(sums) {

@@ -1,19 +1,30 @@
-//! The far field of any law in any dimension, as Taylor series of second order.
+//! The far field of any law in any dimension, as Cartesian Taylor series of second order (as in
+//! Dehnen, Journal of Computational Physics 179, 2002).
 //!
-//! Every law is `Δ / d^power`, so its derivatives are products of `Δ` and `Δ / d²`.
+//! Every law's field is `Fᵢ = f·Δᵢ`, with `f = s^(−p/2)` for the softened squared distance `s` and
+//! the power `p`. With `t = Δ / s`, its derivatives are
+//!
+//! ```text
+//! ∂ⱼFᵢ   = f · (δᵢⱼ − p·Δᵢtⱼ)
+//! ∂ⱼ∂ₖFᵢ = f · p · ((p + 2)·Δᵢtⱼtₖ − δᵢⱼtₖ − δᵢₖtⱼ − δⱼₖtᵢ)
+//! ```
+//!
+//! A region acts as its mass at its centre, plus half its covariance times the second derivative,
+//! which is the quadrupole term. The local expansion holds the field and both derivatives.
 
 use std::array::from_fn;
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use super::body::Body;
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
+use super::laws;
 use super::shape::{Shape, difference, larger, share};
-use super::tree::{Body, Tree};
-use crate::limits::SOFTENING;
+use super::tree::Tree;
 use crate::model::Repulsion;
-use crate::solver::Leeway;
+use crate::solver::opening::OpeningCriterion;
 
 /// A region as a source.
 #[derive(Clone, Copy, Debug)]
@@ -28,14 +39,19 @@ pub struct Quadrupole<const D: usize> {
 }
 
 impl<const D: usize> Quadrupole<D> {
-    pub fn summarize(tree: &Tree<D>, sizes: Option<&[f32]>, leeway: Leeway, all: &mut Vec<Self>) {
-        tree.summarize(all, &|bodies| Self::of(bodies, sizes, leeway), &|a, b| {
-            Self::merge(a, b, leeway)
+    pub fn summarize(
+        tree: &Tree<D>,
+        sizes: Option<&[f32]>,
+        criterion: OpeningCriterion,
+        all: &mut Vec<Self>,
+    ) {
+        tree.summarize(all, &|bodies| Self::of(bodies, sizes, criterion), &|a, b| {
+            Self::merge(a, b, criterion)
         });
     }
 
-    fn of(bodies: &[Body<D>], sizes: Option<&[f32]>, leeway: Leeway) -> Self {
-        let mut whole = Self::bare(Shape::of(bodies, leeway));
+    fn of(bodies: &[Body<D>], sizes: Option<&[f32]>, criterion: OpeningCriterion) -> Self {
+        let mut whole = Self::bare(Shape::of(bodies, criterion));
         let scale = share(1.0, whole.shape.mass);
         for body in bodies {
             let size = sizes.map_or(0.0, |sizes| sizes[body.slot as usize]);
@@ -44,8 +60,8 @@ impl<const D: usize> Quadrupole<D> {
         whole
     }
 
-    fn merge(a: &Self, b: &Self, leeway: Leeway) -> Self {
-        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, leeway));
+    fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
+        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
         for child in [a, b] {
             let weight = share(child.shape.mass, whole.shape.mass);
             whole.add_point(child.shape.centre, weight, (child.mean_size, child.max_size));
@@ -114,17 +130,9 @@ struct Offsets<S: Simd, const D: usize> {
 impl<S: Simd, const D: usize> Offsets<S, D> {
     #[inline(always)]
     fn new(law: Repulsion, delta: Vectors<S, D>, sizes: f32x8<S>, mass: f32x8<S>) -> Self {
-        let square = delta.dot_onto(delta, f32x8::splat(mass.simd, SOFTENING));
-        let inverse = square.recip();
-        let falloff = match law {
-            Repulsion::Inverse => inverse,
-            Repulsion::InverseSquare => inverse * inverse.sqrt(),
-            Repulsion::Gap => {
-                let gap = square.sqrt() - sizes;
-                gap.mul_add(gap, SOFTENING).recip()
-            }
-        };
-        Self { power: power(law), delta, inverse, strength: mass * falloff }
+        let square = delta.dot_onto(delta, f32x8::splat(mass.simd, law.softening()));
+        let strength = laws::repulsion(law, mass, square, sizes);
+        Self { power: law.power() as f32, delta, inverse: square.recip(), strength }
     }
 
     /// The field of sources whose covariance has the rows `spread`.
@@ -143,10 +151,6 @@ impl<S: Simd, const D: usize> Offsets<S, D> {
         field.add_scaled(bent, f32x8::splat(simd, -power));
         field * self.strength
     }
-}
-
-fn power(law: Repulsion) -> f32 {
-    if law == Repulsion::InverseSquare { 3.0 } else { 2.0 }
 }
 
 /// A field and its first and second derivatives, which are symmetric in all their indices.
@@ -190,7 +194,7 @@ impl<const D: usize> Series<D> for TaylorSeries {
         far: &[u32],
         all: &[Quadrupole<D>],
     ) {
-        let (zero, power) = (f32x8::splat(simd, 0.0), power(self.0));
+        let (zero, power) = (f32x8::splat(simd, 0.0), self.0.power() as f32);
         // Sums of the strength times 1, Δ·u, u and Δ·u·u, where u is Δ · radius / d². Only the
         // entries with rising indices are kept.
         let (mut value, mut plain, mut single) =

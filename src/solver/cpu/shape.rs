@@ -1,9 +1,12 @@
 //! The mass and extent of a region, which every kind of expansion starts from.
+//!
+//! Expansions are taken about the centre of mass, where their first moment is zero. A merged
+//! region's radius is the smaller of two bounds: by its children's spheres, and by its box.
 
 use std::array::from_fn;
 
-use super::tree::{Body, Bounds};
-use crate::solver::Leeway;
+use super::body::{Body, Bounds};
+use crate::solver::opening::OpeningCriterion;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape<const D: usize> {
@@ -13,13 +16,13 @@ pub struct Shape<const D: usize> {
     pub radius: f32,
     pub mass: f32,
     /// The share of the opening ratio that this region is allowed as a source.
-    pub leeway: f32,
+    pub opening_share: f32,
     pub bounds: Bounds<D>,
 }
 
 impl<const D: usize> Shape<D> {
     #[inline]
-    pub fn of(bodies: &[Body<D>], leeway: Leeway) -> Self {
+    pub fn of(bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
         // Offsets from one of the bodies keep their precision far from the origin.
         let anchor = bodies[0].position;
         let (mut mass, mut moment) = (0.0, [0.0; D]);
@@ -35,13 +38,13 @@ impl<const D: usize> Shape<D> {
             centre,
             radius,
             mass,
-            leeway: leeway.of(mass),
+            opening_share: criterion.share_for(mass),
             bounds: Bounds::of(bodies.iter().map(|body| body.position)),
         }
     }
 
     #[inline]
-    pub fn merge(a: &Self, b: &Self, leeway: Leeway) -> Self {
+    pub fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
         let (mass, bounds) = (a.mass + b.mass, a.bounds.union(b.bounds));
         let between = difference(b.centre, a.centre);
         let centre = from_fn(|axis| a.centre[axis] + between[axis] * share(b.mass, mass));
@@ -50,7 +53,7 @@ impl<const D: usize> Shape<D> {
             larger(centre[axis] - bounds.low[axis], bounds.high[axis] - centre[axis])
         });
         let radius = larger(reach(a), reach(b)).min(square(corner).sqrt());
-        Self { centre, radius, mass, leeway: leeway.of(mass), bounds }
+        Self { centre, radius, mass, opening_share: criterion.share_for(mass), bounds }
     }
 
     #[inline(always)]

@@ -1,8 +1,12 @@
 //! The far field of the `1 / d²` law in the plane, as series of fourth order.
 //!
-//! With the offset `Δ` as a complex number, the field `Δ / d³` is `Δ^−½ · Δ̄^−³⁄₂`, so its series
-//! is the product of two binomial ones. The high order lets leaves count as far that would
-//! otherwise meet pair by pair, which is where the time goes.
+//! With the offset `Δ` as a complex number, the field `Δ / d³` is `Δ^−½ · Δ̄^−³⁄₂`. At the offset `u`
+//! from the target's centre it is that times `(1 + u/Δ)^−½ · (1 + ū/Δ̄)^−³⁄₂`, so the local expansion
+//! is the product of two binomial series, with a term for each `uᵃ · ūᵇ`. Expanding the same way in
+//! the offsets of the source's bodies gives [`spread_factor`].
+//!
+//! The high order lets leaves count as far that would otherwise meet pair by pair, which is where
+//! the time goes.
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
@@ -79,9 +83,10 @@ impl Series<2> for SteepSeries {
                 }
             }
         }
-        let ratio = child.radius * scale;
+        let mut powers = [1.0; TERMS];
+        (1..TERMS).for_each(|order| powers[order] = powers[order - 1] * child.radius * scale);
         for_each_term!(|a, b| {
-            local[a][b] = local[a][b].times(ratio.powi((a + b) as i32));
+            local[a][b] = local[a][b].times(powers[a + b]);
         });
         local
     }

@@ -1,4 +1,7 @@
 //! The nodes, stored in an order that keeps neighbours close in memory.
+//!
+//! A node's place in that order is its *slot*. Each property has an array of its own, so that eight
+//! slots are read by one load.
 
 use std::array::from_fn;
 use std::cmp::Reverse;
@@ -6,15 +9,14 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::lanes::{Block, LANES};
+use super::tuning::CHUNK;
 use crate::Positions;
 use crate::graph::Csr;
 use crate::model::StepControl;
-use crate::model::spring::Heat;
+use crate::model::temperature::Heat;
 use crate::positions::padded;
-use crate::solver::{Particle, Snapshot};
-
-/// The slots that one task serves. Sums are taken chunk by chunk, whatever the thread count.
-pub const CHUNK: usize = 512;
+use crate::solver::interface::Snapshot;
+use crate::system::Particle;
 
 /// Which node each slot holds, and the reverse.
 pub struct Order {

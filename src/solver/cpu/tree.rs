@@ -1,66 +1,17 @@
-//! A binary tree over the nodes in Morton order.
+//! A binary radix tree over the nodes in Morton order.
 //!
-//! A cell that still holds too many nodes gets a grid of its own, so no outlier or dense core
-//! can exhaust the keys.
+//! A counting sort puts the nodes into the cells of a grid. A block of cells is then halved by the
+//! next bit of the Morton code until it holds a leaf's worth. A cell that still holds too many nodes
+//! gets a grid of its own, so no outlier or dense core can exhaust the keys. A large graph is first
+//! sorted in runs over one coarse grid, and each thread gathers its subtree from the runs.
 
-use std::array::from_fn;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::body::{Body, Bounds};
 use super::morton::Grid;
-
-/// The most nodes in a leaf: four SIMD vectors.
-pub const LEAF: usize = 32;
-/// Work on fewer nodes than this is not worth handing to another thread.
-pub const PARALLEL: usize = 1024;
-/// One thread builds a subtree of this many nodes within its cache.
-const SUBTREE: usize = 4096;
-/// The first sort works on this many nodes at a time.
-const SORT_RUN: usize = 16 * 1024;
-
-/// A node as the repulsion sees it.
-#[derive(Clone, Copy, Debug)]
-pub struct Body<const D: usize> {
-    pub position: [f32; D],
-    pub mass: f32,
-    /// Where the solver stores the node.
-    pub slot: u32,
-}
-
-impl<const D: usize> Body<D> {
-    const EMPTY: Self = Self { position: [0.0; D], mass: 0.0, slot: 0 };
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds<const D: usize> {
-    pub low: [f32; D],
-    pub high: [f32; D],
-}
-
-impl<const D: usize> Bounds<D> {
-    pub const EMPTY: Self = Self { low: [f32::MAX; D], high: [f32::MIN; D] };
-
-    #[inline]
-    pub fn of(points: impl Iterator<Item = [f32; D]>) -> Self {
-        points.fold(Self::EMPTY, |bounds, point| bounds.union(Self { low: point, high: point }))
-    }
-
-    #[inline]
-    pub fn union(mut self, other: Self) -> Self {
-        // Plain comparisons, since `f32::min` pays for NaNs that cannot occur here.
-        for axis in 0..D {
-            let (low, high) = (other.low[axis], other.high[axis]);
-            self.low[axis] = if self.low[axis] < low { self.low[axis] } else { low };
-            self.high[axis] = if self.high[axis] > high { self.high[axis] } else { high };
-        }
-        self
-    }
-
-    pub fn sides(&self) -> [f32; D] {
-        from_fn(|axis| self.high[axis] - self.low[axis])
-    }
-}
+use super::tuning::{NODES_PER_COARSE_CELL, NODES_PER_FINE_CELL, PARALLEL, SORT_RUN, SUBTREE};
 
 /// A run of the sorted bodies. Regions are stored parent first, so the left child is the next.
 #[derive(Clone, Copy, Debug)]
@@ -107,7 +58,10 @@ impl<const D: usize> Tree<D> {
             return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
         }
         let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run.iter().copied()));
-        let grid = Grid::new(bounds.reduce(|| Bounds::EMPTY, Bounds::union), positions.len() / 64);
+        let grid = Grid::new(
+            bounds.reduce(|| Bounds::EMPTY, Bounds::union),
+            positions.len() / NODES_PER_COARSE_CELL,
+        );
 
         let runs = self.bodies.par_chunks_mut(SORT_RUN).zip(self.runs.par_chunks_mut(SORT_RUN));
         let starts = runs.enumerate().map(|(run, (unsorted, sorted))| {
@@ -219,7 +173,10 @@ fn grow_subtree<const D: usize>(
     sorted: &mut [Body<D>],
     leaf: usize,
 ) {
-    let grid = Grid::new(Bounds::of(unsorted.iter().map(|body| body.position)), sorted.len() / 4);
+    let grid = Grid::new(
+        Bounds::of(unsorted.iter().map(|body| body.position)),
+        sorted.len() / NODES_PER_FINE_CELL,
+    );
     let mut starts = grid.sort(unsorted, sorted);
     if halve(0..grid.cells, |cell| starts[cell] as usize).is_none() {
         // They all stand on one spot, so any split is as good as another.
@@ -262,6 +219,8 @@ impl<const D: usize> Subtree<'_, D> {
 mod tests {
     use super::*;
     use crate::solver::tests::awkward_clouds;
+
+    const LEAF: usize = 32;
 
     #[test]
     fn regions_partition_the_bodies_and_siblings_do_not_overlap() {

@@ -1,100 +1,30 @@
 //! The solver's buffers: how large they are, and what they start with.
 
-use std::cell::Cell;
+use std::collections::HashMap;
+use std::ops::Index;
 
 use bytemuck::{Pod, cast_slice};
+use encase::ShaderSize;
 use wgpu::{Buffer, BufferUsages};
 
-use super::Gpu;
-use super::source::{FAN, NARROW, RADIX, SCAN_DIGITS, STRIDE, TILE, WIDE};
-use super::types::{Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, Walk};
-use crate::graph::Csr;
+use super::counts::Counts;
+use super::device::Gpu;
+use super::tuning::{NARROW, RADIX, SCAN_DIGITS, WIDE};
+use super::types::{Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, Walk, encode};
 use crate::positions::padded;
-use crate::solver::{Snapshot, System};
+use crate::solver::interface::Snapshot;
+use crate::system::System;
 use crate::{Error, Result};
 
-/// lavapipe silently ends all loops after 65,535 trips, counted over up to 16 invocations that
-/// run in step. No loop of one invocation gets more than this, so that 16 of them stay below it.
-const MAX_TRIPS: u32 = 4000;
-/// The most interactions in one dispatch: under a second on a slow integrated GPU.
-pub const DISPATCH_WORK: u64 = 1 << 33;
-const MIN_SEGMENT: usize = 64;
+/// The buffers, under the names that the shaders bind them by.
+pub struct Buffers(HashMap<&'static str, Buffer>);
 
-/// The lengths that follow from the graph.
-#[derive(Clone, Debug)]
-pub struct Counts {
-    pub nodes: u32,
-    pub leaves: u32,
-    pub tiles: u32,
-    pub segment_length: u32,
-    /// The segments of rows, apart from each row's first.
-    pub segments: u32,
-    pub walk_budget: u32,
-}
+impl Index<&str> for Buffers {
+    type Output = Buffer;
 
-impl Counts {
-    pub fn new(csr: &Csr) -> Self {
-        let degrees = (0..csr.node_count()).map(|node| csr.degree(node));
-        // No shorter than the mean row, which keeps the segments fewer than the nodes, and long
-        // enough for the largest hub to add its segments up in one loop.
-        let mean = csr.links.len().div_ceil(csr.node_count().max(1));
-        let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
-        let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
-        let nodes = csr.node_count() as u32;
-        Self {
-            nodes,
-            leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
-            tiles: nodes.div_ceil(TILE),
-            segment_length: segment_length as u32,
-            segments: degrees.map(|degree| degree.saturating_sub(1) / segment_length).sum::<usize>()
-                as u32,
-            walk_budget: (DISPATCH_WORK / u64::from(nodes.max(1))).min(MAX_TRIPS.into()) as u32,
-        }
+    fn index(&self, name: &str) -> &Buffer {
+        &self.0[name]
     }
-
-    pub fn regions(&self) -> u32 {
-        2 * self.leaves - 1
-    }
-
-    pub fn walks(&self) -> u32 {
-        self.nodes.div_ceil(8)
-    }
-
-    /// Where each level of the pyramid starts, and its length, from the leaves up.
-    pub fn levels(&self) -> impl Iterator<Item = [u32; 2]> {
-        let above = |&[start, length]: &[u32; 2]| {
-            (length > FAN).then(|| [start + length, length.div_ceil(FAN)])
-        };
-        std::iter::successors(Some([0, self.leaves]), above)
-    }
-}
-
-pub struct Buffers {
-    pub params: Buffer,
-    pub state: Buffer,
-    /// x, y, z and size.
-    pub positions: Buffer,
-    pub nodes: Buffer,
-    pub links: Buffer,
-    pub weights: Buffer,
-    pub segments: Buffer,
-    pub pulls: Buffer,
-    pub field: Buffer,
-    pub forces: Buffer,
-    pub forces_before: Buffer,
-    pub heats: Buffer,
-    pub partials: Buffer,
-    /// The sort goes back and forth between the two.
-    pub keys: [Buffer; 2],
-    pub counts: Buffer,
-    pub totals: Buffer,
-    pub bodies: Buffer,
-    pub sizes: Buffer,
-    pub summaries: Buffer,
-    pub spans: Buffer,
-    pub regions: Buffer,
-    pub walks: Buffer,
-    pub bytes: u64,
 }
 
 impl Buffers {
@@ -109,24 +39,55 @@ impl Buffers {
         });
         let forces = start.forces.chunks_exact(start.positions.dimensions()).map(padded::<4>);
         let (nodes, segments) = nodes_and_segments(counts, system);
-        upload(gpu, &buffers.state, &[State::new(start.control)])?;
-        upload(gpu, &buffers.positions, &positions.collect::<Vec<_>>())?;
-        upload(gpu, &buffers.forces_before, &forces.collect::<Vec<_>>())?;
-        upload(gpu, &buffers.heats, &start.heats)?;
-        upload(gpu, &buffers.nodes, &nodes)?;
-        upload(gpu, &buffers.segments, &segments)?;
-        upload(gpu, &buffers.links, &system.csr.links)?;
+        upload(gpu, &buffers["state"], &encode(&State::new(start.control)))?;
+        upload(gpu, &buffers["positions"], &positions.collect::<Vec<_>>())?;
+        upload(gpu, &buffers["forces_before"], &forces.collect::<Vec<_>>())?;
+        upload(gpu, &buffers["heats"], &start.heats)?;
+        upload(gpu, &buffers["nodes"], &encode(&nodes))?;
+        upload(gpu, &buffers["segments"], &segments)?;
+        upload(gpu, &buffers["links"], &system.csr.links)?;
         match &system.csr.weights {
-            Some(weights) => upload(gpu, &buffers.weights, weights)?,
-            None => upload(gpu, &buffers.weights, &vec![1f32; system.csr.links.len()])?,
+            Some(weights) => upload(gpu, &buffers["weights"], weights)?,
+            None => upload(gpu, &buffers["weights"], &vec![1f32; system.csr.links.len()])?,
         }
         Ok(buffers)
     }
 
+    pub fn bytes(&self) -> u64 {
+        self.0.values().map(Buffer::size).sum()
+    }
+
     fn allocate(gpu: &Gpu, counts: &Counts, links: u32, heats: u32) -> Result<Self> {
-        use BufferUsages as Usage;
-        let (limits, bytes) = (gpu.device().limits(), Cell::new(0));
-        let with_usage = |label: &str, length: u32, stride: u64, usage: Usage| {
+        const VECTOR: u64 = 16;
+        let (nodes, summaries) = (counts.nodes, counts.levels().map(|[_, length]| length).sum());
+        // Each buffer's name, length, and bytes for an element.
+        let table = [
+            ("params", 1, Params::SHADER_SIZE.get().next_multiple_of(VECTOR)),
+            ("state", 1, State::SHADER_SIZE.get()),
+            ("links", links, 4),
+            ("nodes", nodes + 1, Node::SHADER_SIZE.get()),
+            ("positions", nodes, VECTOR),
+            ("weights", links, 4),
+            ("segments", counts.segments, 8),
+            ("pulls", counts.segments, VECTOR),
+            ("field", nodes, VECTOR),
+            ("forces", nodes, VECTOR),
+            ("forces_before", nodes, VECTOR),
+            ("heats", heats, VECTOR),
+            ("partials", 2 * counts.tiles, VECTOR),
+            ("unsorted_keys", nodes, 8),
+            ("keys", nodes, 8),
+            ("counts", RADIX * counts.tiles, 4),
+            ("totals", RADIX, 4),
+            ("bodies", nodes, VECTOR),
+            ("sizes", nodes, 4),
+            ("summaries", summaries, SUMMARY_BYTES),
+            ("spans", counts.regions(), SPAN_BYTES),
+            ("regions", counts.regions(), REGION_BYTES),
+            ("walks", counts.walks(), Walk::SHADER_SIZE.get()),
+        ];
+        let limits = gpu.device().limits();
+        let buffers = table.into_iter().map(|(name, length, stride)| {
             // A binding cannot be empty.
             let size = u64::from(length.max(1)) * stride;
             within(
@@ -135,71 +96,30 @@ impl Buffers {
                 limits.max_storage_buffer_binding_size,
             )?;
             within("max_buffer_size", size, limits.max_buffer_size)?;
-            bytes.set(bytes.get() + size);
-            gpu.guard(|| {
-                Ok(gpu.buffer(
-                    label,
-                    size,
-                    usage | Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST,
-                ))
-            })
-        };
-        let array = |label: &str, length: u32, stride: u64| {
-            with_usage(label, length, stride, Usage::empty())
-        };
-        let (nodes, summaries) = (counts.nodes, counts.levels().map(|[_, length]| length).sum());
-        Ok(Self {
-            params: with_usage(
-                "params",
-                1,
-                size_of::<Params>().next_multiple_of(16) as u64,
-                Usage::UNIFORM,
-            )?,
-            state: with_usage("state", 1, size_of::<State>() as u64, Usage::UNIFORM)?,
-            links: array("links", links, 4)?,
-            nodes: array("nodes", nodes + 1, size_of::<Node>() as u64)?,
-            positions: with_usage("positions", nodes, 16, Usage::VERTEX)?,
-            weights: array("weights", links, 4)?,
-            segments: array("segments", counts.segments, 8)?,
-            pulls: array("pulls", counts.segments, 16)?,
-            field: array("field", nodes, 16)?,
-            forces: array("forces", nodes, 16)?,
-            forces_before: array("forces before", nodes, 16)?,
-            heats: array("heats", heats, 16)?,
-            partials: array("partials", 2 * counts.tiles, 16)?,
-            keys: [array("keys", nodes, 8)?, array("keys", nodes, 8)?],
-            counts: array("counts", RADIX * counts.tiles, 4)?,
-            totals: array("totals", RADIX, 4)?,
-            bodies: array("bodies", nodes, 16)?,
-            sizes: array("sizes", nodes, 4)?,
-            summaries: array("summaries", summaries, SUMMARY_BYTES)?,
-            spans: array("spans", counts.regions(), SPAN_BYTES)?,
-            regions: array("regions", counts.regions(), REGION_BYTES)?,
-            walks: array("walks", counts.walks(), size_of::<Walk>() as u64)?,
-            bytes: bytes.get(),
-        })
+            let usage = match name {
+                "params" | "state" => BufferUsages::UNIFORM,
+                "positions" => BufferUsages::VERTEX,
+                _ => BufferUsages::empty(),
+            };
+            let usage =
+                usage | BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+            gpu.guard(|| Ok((name, gpu.buffer(name, size, usage))))
+        });
+        buffers.collect::<Result<_>>().map(Self)
     }
 }
 
 fn nodes_and_segments(counts: &Counts, system: System<'_>) -> (Vec<Node>, Vec<[u32; 2]>) {
     let mut segments = Vec::with_capacity(counts.segments as usize);
     let mut nodes = Vec::with_capacity(system.nodes.len() + 1);
-    for (node, traits) in system.nodes.iter().enumerate() {
+    for (node, &particle) in system.nodes.iter().enumerate() {
         let (first_link, first_segment) = (system.csr.offsets[node], segments.len() as u32);
-        nodes.push(Node {
-            mass: traits.mass,
-            fixed: traits.fixed.into(),
-            first_link,
-            first_segment,
-        });
+        nodes.push(Node { first_link, first_segment, ..particle.into() });
         let starts = system.csr.entries(node).step_by(counts.segment_length as usize).skip(1);
         segments.extend(starts.map(|start| [node as u32, start as u32]));
     }
-    nodes.push(Node {
-        first_link: system.csr.links.len() as u32,
-        first_segment: counts.segments,
-        ..Node::default()
-    });
+    let (first_link, first_segment) = (system.csr.links.len() as u32, counts.segments);
+    nodes.push(Node { first_link, first_segment, ..Node::default() });
     (nodes, segments)
 }
 

@@ -1,4 +1,6 @@
 //! Opening a device, and turning everything that can go wrong on it into an [`Error`].
+//!
+//! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -12,7 +14,15 @@ use crate::{Error, Result};
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    pipelines: Arc<Mutex<HashMap<String, wgpu::ComputePipeline>>>,
+    pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
+}
+
+/// A compiled shader.
+#[derive(Clone, Debug)]
+pub(super) struct Pipeline {
+    pub compute: wgpu::ComputePipeline,
+    /// The name and the number of each buffer that it binds.
+    pub bindings: Vec<(String, u32)>,
 }
 
 impl Gpu {
@@ -92,17 +102,13 @@ impl Gpu {
         if exists { Self::new_async().await.ok() } else { None }
     }
 
-    pub(super) fn pipeline(
-        &self,
-        shader: Shader,
-        variant: Variant,
-    ) -> Result<wgpu::ComputePipeline> {
+    pub(super) fn pipeline(&self, shader: Shader, variant: Variant) -> Result<Pipeline> {
         let text = shader.text(variant);
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipeline) = pipelines.get(&text) {
             return Ok(pipeline.clone());
         }
-        let pipeline = self.guard(|| {
+        let compute = self.guard(|| {
             let label = Some(shader.name);
             let source = wgpu::ShaderSource::Wgsl(text.as_str().into());
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
@@ -120,6 +126,7 @@ impl Gpu {
                 cache: None,
             }))
         })?;
+        let pipeline = Pipeline { compute, bindings: bindings_of(&text)? };
         pipelines.insert(text, pipeline.clone());
         Ok(pipeline)
     }
@@ -176,6 +183,16 @@ impl Gpu {
     pub(crate) fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
     }
+}
+
+/// Reads a shader's bindings from its text, so that no list on the host has to match them.
+fn bindings_of(text: &str) -> Result<Vec<(String, u32)>> {
+    let module = wgpu::naga::front::wgsl::parse_str(text)
+        .map_err(|cause| Error::Device(cause.to_string()))?;
+    let globals = module.global_variables.iter();
+    Ok(globals
+        .filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)))
+        .collect())
 }
 
 /// One instance for the process, since loading the drivers is slow.

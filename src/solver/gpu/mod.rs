@@ -1,37 +1,43 @@
-//! The GPU solver: the whole iteration as WGSL compute passes.
+//! The GPU solver: a whole Barnes-Hut iteration as WGSL compute passes.
+//!
+//! The passes give each node a Morton code, radix-sort the codes, build a linear BVH over them
+//! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. A stackless
+//! walk of that tree gives the repulsion. The last passes add the other forces, choose the speed
+//! and move the nodes. The host only reads a few numbers back at the end of a call.
 //!
 //! A *round* is one run through all passes. It is one iteration, unless a walk of the tree ran
 //! out of budget: then nothing moves, and the next round goes on with that walk.
 
 mod buffers;
+mod counts;
 pub(crate) mod device;
 mod passes;
 pub(crate) mod readback;
 mod source;
 mod timing;
-mod types;
+mod tuning;
+pub(crate) mod types;
 
-use std::mem::offset_of;
 use std::time::Duration;
 
-use self::buffers::{Buffers, Counts, DISPATCH_WORK, write};
+use encase::ShaderSize;
+
+use self::buffers::{Buffers, write};
+use self::counts::Counts;
 pub use self::device::Gpu;
 use self::passes::{Planner, Stage};
 use self::readback::{Readback, read};
 use self::source::Variant;
-use self::types::{Node, Params, RoundEnd, State, Walk};
-use super::{Change, Profile, Snapshot, Solver, System};
+use self::tuning::{
+    EXACT_TRIPS_PER_NODE, MAX_ROUNDS_PER_SUBMISSION, SUBMISSION_WORK, TYPICAL_TRIPS,
+};
+use self::types::{Node, Params, RoundEnd, State, Walk, decode, encode};
+use super::interface::{Change, Profile, Snapshot, Solver};
 use crate::limits::Quantity;
 use crate::model::StepControl;
-use crate::model::spring::Heat;
+use crate::model::temperature::Heat;
+use crate::system::{System, World};
 use crate::{Error, Positions, Result};
-
-/// The most interactions in one submission, if every walk spent its whole budget.
-const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
-/// Keeps the command buffers of small graphs short.
-const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
-/// A generous guess at the loop trips of a walk at theta 1.
-const TYPICAL_TRIPS: f32 = 1500.0;
 
 pub(crate) struct GpuSolver {
     gpu: Gpu,
@@ -75,7 +81,7 @@ impl GpuSolver {
     }
 
     pub fn position_buffer(&self) -> &wgpu::Buffer {
-        &self.buffers.positions
+        &self.buffers["positions"]
     }
 
     /// Records rounds into the caller's encoder.
@@ -94,18 +100,16 @@ impl GpuSolver {
     }
 
     pub async fn positions_async(&mut self) -> Result<Positions> {
-        let state = Readback::start(&self.gpu, &self.buffers.state)?;
-        let points = Readback::start(&self.gpu, &self.buffers.positions)?;
-        self.note_state(state.finish().await?[0]);
+        let state = Readback::start(&self.gpu, &self.buffers["state"])?;
+        let points = Readback::start(&self.gpu, &self.buffers["positions"])?;
+        self.note_state(decode(state.finish().await?)?);
         self.to_positions(points.finish().await?)
     }
 
     /// Reads the step control back, and says if the last round overflowed.
     pub fn synchronize(&mut self) -> Result<()> {
-        match self.read_state()? {
-            RoundEnd::OVERFLOWED => Err(Error::Overflow),
-            _ => Ok(()),
-        }
+        let has_overflowed = self.read_state()?.round_end == RoundEnd::Overflowed as u32;
+        if has_overflowed { Err(Error::Overflow) } else { Ok(()) }
     }
 
     /// Brings the shaders and their parameters in line with the rules.
@@ -121,10 +125,11 @@ impl GpuSolver {
         }
         self.epoch = self.epoch.wrapping_add(1);
         self.params = Params::new(system, &self.counts, self.epoch);
-        let exact = 1.7 * self.counts.nodes as f32;
-        let trips = (TYPICAL_TRIPS / system.rules.theta.powi(variant.dimensions as i32)).min(exact);
+        let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
+        let trips =
+            (TYPICAL_TRIPS / libm::powf(system.rules.theta, variant.dimensions as f32)).min(exact);
         self.set_walks(trips as u32 / self.counts.walk_budget + 2);
-        write(&self.gpu, &self.buffers.params, 0, &[self.params])
+        write(&self.gpu, &self.buffers["params"], 0, &encode(&self.params))
     }
 
     fn walks_per_submission(&self) -> u64 {
@@ -161,15 +166,15 @@ impl GpuSolver {
         Ok(())
     }
 
-    fn read_state(&mut self) -> Result<u32> {
-        let state: State = read(&self.gpu, &self.buffers.state)?[0];
+    fn read_state(&mut self) -> Result<State> {
+        let state = decode(read(&self.gpu, &self.buffers["state"])?)?;
         self.note_state(state);
-        Ok(state.status)
+        Ok(state)
     }
 
     fn note_state(&mut self, state: State) {
         (self.control, self.recorded) = (state.control(self.control), false);
-        if state.status == RoundEnd::UNFINISHED {
+        if state.round_end == RoundEnd::Unfinished as u32 {
             self.set_walks(2 * self.walks);
         }
     }
@@ -200,30 +205,31 @@ impl Solver for GpuSolver {
         Ok(())
     }
 
-    fn change(&mut self, system: System<'_>, change: Change<'_>) -> Result<()> {
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
         let (gpu, buffers) = (&self.gpu, &self.buffers);
         match change {
-            Change::Position { node, point } => write(gpu, &buffers.positions, 16 * node, point),
+            Change::Position { node, point } => write(gpu, &buffers["positions"], 16 * node, point),
             Change::Node(node) => {
-                let traits = system.nodes[node];
-                write(gpu, &buffers.positions, 16 * node + 12, &[traits.size])?;
+                let particle = world.particles()[node];
+                write(gpu, &buffers["positions"], 16 * node + 12, &[particle.size])?;
+                let at = Node::SHADER_SIZE.get() as usize * node + Node::PROPERTIES_AT;
                 write(
                     gpu,
-                    &buffers.nodes,
-                    size_of::<Node>() * node,
-                    &[traits.mass.to_bits(), traits.fixed.into()],
+                    &buffers["nodes"],
+                    at,
+                    &encode(&Node::from(particle))[Node::PROPERTIES_AT..],
                 )
             }
             Change::Weight { entry, .. } => {
-                write(gpu, &buffers.weights, 4 * entry, &[system.csr.weight(entry)])
+                write(gpu, &buffers["weights"], 4 * entry, &[world.csr().weight(entry)])
             }
             Change::Reheat => {
                 let mut heats =
-                    vec![Heat::default(); if self.has_heats { system.nodes.len() } else { 0 }];
-                self.control.reheat(system.rules, &mut heats);
-                write(gpu, &buffers.heats, 0, &heats)?;
-                write(gpu, &buffers.state, offset_of!(State, speed), &[self.control.speed as f32])
+                    vec![Heat::default(); if self.has_heats { world.particles().len() } else { 0 }];
+                self.control.reheat(world.rules(), &mut heats);
+                write(gpu, &buffers["heats"], 0, &heats)?;
+                write(gpu, &buffers["state"], 0, &[self.control.speed as f32])
             }
         }
     }
@@ -240,13 +246,14 @@ impl Solver for GpuSolver {
     }
 
     fn positions(&mut self) -> Result<Positions> {
-        self.to_positions(read(&self.gpu, &self.buffers.positions)?)
+        self.to_positions(read(&self.gpu, &self.buffers["positions"])?)
     }
 
     fn snapshot(&mut self) -> Result<Snapshot> {
         self.read_state()?;
-        let forces = self.flatten(&read(&self.gpu, &self.buffers.forces_before)?);
-        let heats = if self.has_heats { read(&self.gpu, &self.buffers.heats)? } else { Vec::new() };
+        let forces = self.flatten(&read(&self.gpu, &self.buffers["forces_before"])?);
+        let heats =
+            if self.has_heats { read(&self.gpu, &self.buffers["heats"])? } else { Vec::new() };
         Ok(Snapshot { positions: self.positions()?, forces, heats, control: self.control })
     }
 
@@ -255,7 +262,7 @@ impl Solver for GpuSolver {
         let last = self.stages.iter().position(|stage| stage.name == Stage::REPULSION).unwrap_or(0);
         loop {
             self.submit(&self.stages[..=last], 1)?;
-            let mut field: Vec<[f32; 4]> = read(&self.gpu, &self.buffers.field)?;
+            let mut field: Vec<[f32; 4]> = read(&self.gpu, &self.buffers["field"])?;
             if field.iter().all(|&[.., unfinished]| unfinished == 0.0) {
                 for (vector, node) in field.iter_mut().zip(system.nodes) {
                     *vector = vector.map(|x| x * system.rules.repulsion_strength * node.mass);
@@ -275,7 +282,7 @@ impl Solver for GpuSolver {
             passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
             self.synchronize()?;
         }
-        let walks: Vec<Walk> = read(&self.gpu, &self.buffers.walks)?;
+        let walks: Vec<Walk> = decode(read(&self.gpu, &self.buffers["walks"])?)?;
         let interactions: f64 = walks.iter().map(|walk| f64::from(walk.interactions)).sum();
         let dispatches = self
             .stages
@@ -285,7 +292,7 @@ impl Solver for GpuSolver {
             passes,
             dispatches: Some(dispatches.sum()),
             interactions_per_node: Some(interactions / walks.len() as f64),
-            buffer_bytes: Some(self.buffers.bytes),
+            buffer_bytes: Some(self.buffers.bytes()),
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Copies a buffer back to the host.
+//!
+//! A storage buffer cannot be mapped, so its content goes into a staging buffer that can.
 
 use futures_channel::oneshot;
 
-use super::Gpu;
+use super::device::Gpu;
 use crate::{Error, Result};
 
 pub struct Readback {

@@ -4,11 +4,11 @@ use std::sync::OnceLock;
 
 use naga::back::{hlsl, msl};
 
-use super::source::{self, STRIDE};
+use super::source;
+use super::tuning::{self, STRIDE};
 use super::types::{REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES};
 use super::*;
-use crate::layout::World;
-use crate::model::Repulsion;
+use crate::model::{Attraction, Repulsion};
 use crate::solver::tests::{awkward_clouds, world};
 use crate::{Graph, generate};
 
@@ -25,7 +25,13 @@ pub fn gpu() -> &'static Gpu {
 
 fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
     let on = dimensions == 3;
-    Variant { dimensions, repulsion, attraction: repulsion as u32, weighted: on, dissuade_hubs: on }
+    Variant {
+        dimensions,
+        repulsion,
+        attraction: if on { Attraction::Spring } else { Attraction::Linear },
+        weighted: on,
+        dissuade_hubs: on,
+    }
 }
 
 fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
@@ -69,11 +75,13 @@ fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
 #[test]
 fn morton_codes_interleave_the_cells_of_the_frame() {
     after_stage("morton", |solver| {
-        let (state, dimensions) =
-            (contents::<State>(&solver.buffers.state)[0], solver.variant.dimensions as usize);
-        let points = contents::<[f32; 4]>(&solver.buffers.positions);
+        let (state, dimensions) = (
+            decode::<State>(contents(&solver.buffers["state"])).unwrap(),
+            solver.variant.dimensions as usize,
+        );
+        let points = contents::<[f32; 4]>(&solver.buffers["positions"]);
         let bits = 40 / dimensions;
-        for (node, key) in keys(&solver.buffers.keys[0]).into_iter().enumerate() {
+        for (node, key) in keys(&solver.buffers["unsorted_keys"]).into_iter().enumerate() {
             assert_eq!(key & 0xff_ffff, node as u64);
             for (axis, x) in points[node].into_iter().enumerate().take(dimensions) {
                 let cell = (0..bits)
@@ -89,32 +97,34 @@ fn morton_codes_interleave_the_cells_of_the_frame() {
 fn the_frame_ignores_a_far_node() {
     let (_, solver) = solver_for(awkward_clouds().last().unwrap(), 3);
     solver.submit(&solver.stages[..1], 1).unwrap();
-    let state = contents::<State>(&solver.buffers.state)[0];
+    let state = decode::<State>(contents(&solver.buffers["state"])).unwrap();
     assert!((100.0..1000.0).contains(&((1 << 13) as f32 / state.scale)), "{state:?}");
 }
 
 #[test]
 fn the_sort_orders_the_keys_and_loses_none() {
     after_stage("morton", |solver| {
-        let mut expected = keys(&solver.buffers.keys[0]);
+        let mut expected = keys(&solver.buffers["unsorted_keys"]);
         expected.sort_unstable();
         solver.submit(&solver.stages[2..3], 1).unwrap();
-        assert_eq!(keys(solver.buffers.sorted_keys()), expected);
+        assert_eq!(keys(&solver.buffers["keys"]), expected);
     });
 }
 
 #[test]
 fn the_scan_sums_rows_longer_than_its_workgroup() {
     for tiles in [1, 15, 16, 17, 100] {
-        let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * source::TILE as usize], 2);
+        let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::TILE as usize], 2);
         let counts: Vec<u32> =
-            (0..tiles as u32 * source::RADIX).map(|at| crate::random::hash(at) % 100).collect();
-        write(gpu(), &solver.buffers.counts, 0, &counts).unwrap();
+            (0..tiles as u32 * tuning::RADIX).map(|at| crate::random::hash(at) % 100).collect();
+        write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
         let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
         solver.submit(&[scan], 1).unwrap();
 
-        let (sums, totals) =
-            (contents::<u32>(&solver.buffers.counts), contents::<u32>(&solver.buffers.totals));
+        let (sums, totals) = (
+            contents::<u32>(&solver.buffers["counts"]),
+            contents::<u32>(&solver.buffers["totals"]),
+        );
         let mut running = vec![0; totals.len()];
         for (counts, sums) in counts.chunks(totals.len()).zip(sums.chunks(totals.len())) {
             assert_eq!(sums, running);
@@ -127,8 +137,8 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
 #[test]
 fn the_tree_covers_every_body_once_and_summarizes_it() {
     after_stage("summaries", |solver| {
-        let regions = contents::<[u32; 16]>(&solver.buffers.regions);
-        let bodies = contents::<[f32; 4]>(&solver.buffers.bodies);
+        let regions = contents::<[u32; 16]>(&solver.buffers["regions"]);
+        let bodies = contents::<[f32; 4]>(&solver.buffers["bodies"]);
         assert_eq!(check_region(&regions, &bodies, 0, 0), bodies.len());
         assert_eq!(regions[0][14], u32::MAX);
     });
@@ -233,45 +243,24 @@ fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
         generate::tree(9000, 65),
     ] {
         let world = world(graph.unwrap(), 1.2);
-        let (nodes, edges) = (world.graph.node_count(), world.graph.edge_count());
+        let (nodes, edges) = (world.graph().node_count(), world.graph().edge_count());
         let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.system().rules);
         let solver = GpuSolver::new(gpu(), world.system(), &start).unwrap();
-        assert!(solver.buffers.bytes <= (200 * nodes + 16 * edges) as u64);
+        assert!(solver.buffers.bytes() <= (200 * nodes + 16 * edges) as u64);
     }
 }
 
-/// The size of a WGSL struct, and the names and offsets of its fields.
-pub fn struct_layout(text: &str, name: &str) -> (usize, Vec<(String, usize)>) {
+pub fn struct_size(text: &str, name: &str) -> u64 {
     let module = naga::front::wgsl::parse_str(text).unwrap();
     let (_, found) =
         module.types.iter().find(|(_, kind)| kind.name.as_deref() == Some(name)).unwrap();
-    let naga::TypeInner::Struct { members, span } = &found.inner else {
-        panic!("{name} is no struct")
-    };
-    (
-        *span as usize,
-        members
-            .iter()
-            .map(|member| (member.name.clone().unwrap(), member.offset as usize))
-            .collect(),
-    )
+    found.inner.size(module.to_ctx()).into()
 }
 
 #[test]
-fn structs_are_laid_out_alike_in_rust_and_wgsl() {
-    let [walk, leaves] = [source::REPULSION, source::LEAVES]
-        .map(|shader| shader.text(variant(2, Repulsion::Inverse)));
-    let mirrored = [
-        ("Params", size_of::<Params>(), Params::OFFSETS),
-        ("State", size_of::<State>(), State::OFFSETS),
-        ("Node", size_of::<Node>(), Node::OFFSETS),
-        ("Walk", size_of::<Walk>(), Walk::OFFSETS),
-    ];
-    for (name, size, offsets) in mirrored {
-        let offsets = offsets.iter().map(|&(field, offset)| (field.to_owned(), offset)).collect();
-        assert_eq!(struct_layout(&walk, name), (size, offsets));
-    }
-    let sizes = ["Summary", "Region", "Span"].map(|name| struct_layout(&leaves, name).0 as u64);
+fn the_host_knows_the_sizes_of_the_shaders_own_structs() {
+    let leaves = source::LEAVES.text(variant(2, Repulsion::Inverse));
+    let sizes = ["Summary", "Region", "Span"].map(|name| struct_size(&leaves, name));
     assert_eq!(sizes, [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES]);
 }
 

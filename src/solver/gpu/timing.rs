@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::Gpu;
+use super::device::Gpu;
 use super::passes::Stage;
 use super::readback::read;
 use crate::Result;

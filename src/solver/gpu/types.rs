@@ -1,44 +1,55 @@
-//! The host's view of the structs in `shaders/shared.wgsl`.
+//! The structs that the host and the shaders share. Each is declared here once: `encase` lays it
+//! out as WGSL does, and its WGSL declaration is added to every shader.
 
-use bytemuck::{Pod, Zeroable};
+use encase::internal::{CreateFrom, WriteInto};
+use encase::{ShaderType, StorageBuffer};
+use glam::Vec3;
 
-use super::buffers::Counts;
-use crate::model::{Gravity, Motion, StepControl, Totals};
-use crate::solver::{Leeway, System};
+use super::counts::Counts;
+use crate::model::laws::numbered;
+use crate::model::{Motion, StepControl, Totals};
+use crate::solver::opening::OpeningTuning;
+use crate::system::{Particle, System};
+use crate::{Error, Result};
 
-/// Declares a struct that WGSL has too, and lists its fields' offsets for the layout test.
-macro_rules! mirrored {
-    ($(#[$attribute:meta])* $name:ident { $($field:ident: $kind:ty,)* }) => {
-        $(#[$attribute])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-        #[repr(C)]
-        pub struct $name {
-            $(pub $field: $kind,)*
-        }
+macro_rules! shader_structs {
+    ($($(#[$attribute:meta])* struct $name:ident { $($(#[$help:meta])* $field:ident: $kind:ident,)* })*) => {
+        $(
+            $(#[$attribute])*
+            #[derive(Clone, Copy, Debug, Default, PartialEq, ShaderType)]
+            pub struct $name {
+                $($(#[$help])* pub $field: $kind,)*
+            }
+        )*
 
-        #[cfg(test)]
-        impl $name {
-            pub const OFFSETS: &[(&str, usize)] = &[$((stringify!($field), std::mem::offset_of!($name, $field))),*];
-        }
+        /// The same structs in WGSL.
+        pub const DECLARATIONS: &str = concat!(
+            "alias Vec3 = vec3f;\n",
+            $("struct ", stringify!($name), " { ", $(stringify!($field: $kind,), " ",)* "}\n",)*
+        );
     };
 }
 
-mirrored! {
-    Params {
+shader_structs! {
+    /// What stays the same from step to step, unless the user changes it.
+    struct Params {
         nodes: u32,
         leaves: u32,
         tiles: u32,
         segments: u32,
         segment_length: u32,
+        /// The most loop trips of one walk in one dispatch.
         walk_budget: u32,
+        /// Rises with every change between steps, so that no walk resumes across one.
         epoch: u32,
         seed: u32,
         shown_nodes: f32,
-        light_mass: f32,
- least_leeway: f32,
         opening_ratio: f32,
+        light_mass: f32,
+        least_opening_share: f32,
         repulsion_strength: f32,
         attraction_strength: f32,
+        attraction_length: f32,
         invert_weights: u32,
         weight_lowest: f32,
         weight_span: f32,
@@ -56,36 +67,37 @@ mirrored! {
         rotation_damping: f32,
         shake: f32,
     }
-}
 
-mirrored! {
-    State {
-        origin: [f32; 3],
-        scale: f32,
-        barycentre: [f32; 3],
-        status: u32,
-        iteration: u32,
+    /// What the passes hand to each other, and one step to the next.
+    struct State {
+        /// First, so that reheating can write it alone.
         speed: f32,
         efficiency: f32,
         falls: u32,
+        iteration: u32,
         swing: f32,
         traction: f32,
         energy: f32,
         movement: f32,
+        /// The corner of the cube that the Morton grid covers, and its cells per unit of length.
+        origin: Vec3,
+        scale: f32,
+        barycentre: Vec3,
+        /// A [`RoundEnd`].
+        round_end: u32,
     }
-}
 
-mirrored! {
-    Node {
-        mass: f32,
-        fixed: u32,
+    /// There is one more of these than there are nodes, so that the next one gives the ends.
+    struct Node {
         first_link: u32,
         first_segment: u32,
+        mass: f32,
+        fixed: u32,
     }
-}
 
-mirrored! {
-    Walk {
+    /// Where a walk of the tree stands.
+    struct Walk {
+        /// Which step's tree `cursor` belongs to.
         stamp: u32,
         cursor: u32,
         interactions: u32,
@@ -97,21 +109,55 @@ pub const SUMMARY_BYTES: u64 = 80;
 pub const REGION_BYTES: u64 = 64;
 pub const SPAN_BYTES: u64 = 16;
 
-/// How the last round of passes ended.
-pub struct RoundEnd;
+numbered! {
+    /// How the last round of passes ended.
+    enum RoundEnd {
+        /// It moved the nodes.
+        Ready,
+        /// Some walks ran out of budget. The next round goes on with them.
+        Unfinished,
+        /// The forces were not finite, so nothing moved.
+        Overflowed,
+    }
+}
 
-impl RoundEnd {
-    /// It moved the nodes.
-    pub const READY: u32 = 0;
-    /// Some walks ran out of budget. The next round goes on with them.
-    pub const UNFINISHED: u32 = 1;
-    /// The forces were not finite, so nothing moved.
-    pub const OVERFLOWED: u32 = 2;
+numbered! {
+    /// The kinds of [`Motion`], without their constants.
+    enum Move {
+        Swing,
+        Steady,
+        Cooling,
+        AdaptiveStep,
+        LocalHeat,
+    }
+}
+
+/// The bytes of a value as a shader reads them.
+pub fn encode<T: ShaderType + WriteInto>(value: &T) -> Vec<u8> {
+    let mut buffer = StorageBuffer::new(Vec::new());
+    buffer.write(value).expect("a vector grows to fit");
+    buffer.into_inner()
+}
+
+pub fn decode<T: ShaderType + CreateFrom>(bytes: Vec<u8>) -> Result<T> {
+    StorageBuffer::new(bytes).create().map_err(|cause| Error::Device(cause.to_string()))
+}
+
+impl Node {
+    /// Where the properties begin, after the node's place among the links.
+    pub const PROPERTIES_AT: usize = 8;
+}
+
+impl From<Particle> for Node {
+    fn from(particle: Particle) -> Self {
+        Self { mass: particle.mass, fixed: particle.fixed.into(), ..Self::default() }
+    }
 }
 
 impl Params {
     pub fn new(system: System<'_>, counts: &Counts, epoch: u32) -> Self {
-        let (rules, leeway) = (system.rules, Leeway::of_single_walk(system.rules));
+        let rules = system.rules;
+        let criterion = OpeningTuning::of_single_walk(rules).criterion(rules);
         let mut params = Self {
             nodes: counts.nodes,
             leaves: counts.leaves,
@@ -122,21 +168,17 @@ impl Params {
             epoch,
             seed: system.seed,
             shown_nodes: rules.nodes as f32,
-            opening_ratio: rules.opening_ratio(),
+            opening_ratio: criterion.ratio,
             repulsion_strength: rules.repulsion_strength,
-            light_mass: leeway.light,
-            least_leeway: leeway.least,
+            light_mass: criterion.light_mass,
+            least_opening_share: criterion.least_share,
             attraction_strength: rules.attraction_strength,
-
+            attraction_length: rules.attraction_length,
             invert_weights: rules.weights.invert.into(),
             weight_lowest: rules.weights.lowest,
             weight_span: rules.weights.span,
             weight_power: rules.weights.power,
-            gravity: match rules.gravity {
-                Gravity::Constant => 0,
-                Gravity::Strong => 1,
-                Gravity::Barycentre => 2,
-            },
+            gravity: rules.gravity as u32,
             gravity_strength: rules.gravity_strength,
             ..Self::default()
         };
@@ -145,21 +187,34 @@ impl Params {
     }
 
     fn set_motion(&mut self, motion: &Motion) {
-        match motion {
-            Motion::Swing { tolerance } => (self.motion, self.tolerance) = (0, *tolerance),
-            Motion::Steady { speed } => (self.motion, self.steady_speed) = (1, *speed),
-            Motion::Cooling { cooling, .. } => (self.motion, self.cooling) = (2, *cooling),
-            Motion::AdaptiveStep { cooling, .. } => (self.motion, self.cooling) = (3, *cooling),
+        let kind = match motion {
+            Motion::Swing { tolerance } => {
+                self.tolerance = *tolerance;
+                Move::Swing
+            }
+            Motion::Steady { speed } => {
+                self.steady_speed = *speed;
+                Move::Steady
+            }
+            Motion::Cooling { cooling, .. } => {
+                self.cooling = *cooling;
+                Move::Cooling
+            }
+            Motion::AdaptiveStep { cooling, .. } => {
+                self.cooling = *cooling;
+                Move::AdaptiveStep
+            }
             Motion::LocalHeat(spring) => {
-                self.motion = 4;
                 self.edge_length = spring.edge_length;
                 self.step_size = spring.step_size;
                 self.oscillation_sensitivity = spring.oscillation_sensitivity;
                 self.rotation_sensitivity = spring.rotation_sensitivity;
                 self.rotation_damping = spring.rotation_damping;
                 self.shake = spring.shake;
+                Move::LocalHeat
             }
-        }
+        };
+        self.motion = kind as u32;
     }
 }
 

@@ -9,6 +9,7 @@ mod shot;
 
 use std::time::Duration;
 
+use encase::ShaderSize;
 use glam::Vec3;
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
 
@@ -17,6 +18,7 @@ pub use self::shot::Shot;
 use crate::Gpu;
 use crate::picture::appearance::Appearance;
 use crate::picture::raster::MAX_EDGE_OPACITY;
+use crate::solver::gpu::types::encode;
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
 /// However slow the device, a frame draws this many edges and as many discs.
@@ -61,8 +63,8 @@ impl Layers {
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu.device(), format),
-            view: buffer("view", size_of::<View>(), BufferUsages::UNIFORM),
-            blend: buffer("blend", size_of::<Blend>(), BufferUsages::UNIFORM),
+            view: buffer("view", View::SHADER_SIZE.get() as usize, BufferUsages::UNIFORM),
+            blend: buffer("blend", Blend::SHADER_SIZE.get() as usize, BufferUsages::UNIFORM),
             own_positions: positions.clone(),
             positions,
             looks: buffer("looks", 8 * nodes, BufferUsages::STORAGE),
@@ -148,10 +150,9 @@ impl Layers {
                 .min(0.6),
             max_edge_opacity: MAX_EDGE_OPACITY,
             dimming: shot.dimming,
-            padding: 0.0,
         };
-        self.gpu.queue().write_buffer(&self.view, 0, bytemuck::bytes_of(&view));
-        self.gpu.queue().write_buffer(&self.blend, 0, bytemuck::bytes_of(&blend));
+        self.gpu.queue().write_buffer(&self.view, 0, &encode(&view));
+        self.gpu.queue().write_buffer(&self.blend, 0, &encode(&blend));
 
         let load = if is_fresh { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };
         let graph =

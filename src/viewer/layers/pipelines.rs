@@ -1,6 +1,7 @@
 //! The three render pipelines, and the host's view of their uniforms.
 
-use bytemuck::{Pod, Zeroable};
+use encase::ShaderType;
+use glam::{Vec2, Vec3, Vec4};
 use wgpu::{
     BlendComponent, BlendFactor, BlendOperation, BlendState, PrimitiveTopology, RenderPipeline,
     TextureFormat,
@@ -12,30 +13,27 @@ const LAYERS: &str = include_str!("../../../shaders/draw_layers.wgsl");
 pub const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const DISC_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, ShaderType)]
 pub struct View {
-    pub right: [f32; 3],
+    pub right: Vec3,
     pub radius_scale: f32,
-    pub up: [f32; 3],
+    pub up: Vec3,
     pub min_radius: f32,
-    pub toward: [f32; 3],
+    pub toward: Vec3,
     pub line_width: f32,
-    pub centre: [f32; 3],
+    pub centre: Vec3,
     pub fog: f32,
-    pub background: [f32; 4],
-    pub origin: [f32; 2],
-    pub size: [f32; 2],
+    pub background: Vec4,
+    pub origin: Vec2,
+    pub size: Vec2,
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
+#[derive(Clone, Copy, ShaderType)]
 pub struct Blend {
-    pub background: [f32; 4],
+    pub background: Vec4,
     pub edge_depth: f32,
     pub max_edge_opacity: f32,
     pub dimming: f32,
-    pub padding: f32,
 }
 
 pub struct Pipelines {
@@ -119,10 +117,10 @@ impl Pipelines {
 
 #[cfg(test)]
 mod tests {
-    use std::mem::offset_of;
+    use encase::ShaderSize;
 
     use super::*;
-    use crate::solver::gpu::tests::{assert_portable, struct_layout};
+    use crate::solver::gpu::tests::{assert_portable, struct_size};
 
     #[test]
     fn the_drawing_shaders_translate_to_metal_and_hlsl() {
@@ -131,19 +129,8 @@ mod tests {
     }
 
     #[test]
-    fn uniforms_are_laid_out_alike_in_rust_and_wgsl() {
-        macro_rules! layout {
-            ($name:ident: $($field:ident)*) => {
-                (size_of::<$name>(), vec![$((stringify!($field).to_owned(), offset_of!($name, $field))),*])
-            };
-        }
-        assert_eq!(
-            struct_layout(GRAPH, "View"),
-            layout!(View: right radius_scale up min_radius toward line_width centre fog background origin size)
-        );
-        assert_eq!(
-            struct_layout(LAYERS, "Blend"),
-            layout!(Blend: background edge_depth max_edge_opacity dimming)
-        );
+    fn uniforms_are_as_large_in_rust_and_wgsl() {
+        assert_eq!(struct_size(GRAPH, "View"), View::SHADER_SIZE.get());
+        assert_eq!(struct_size(LAYERS, "Blend"), Blend::SHADER_SIZE.get());
     }
 }

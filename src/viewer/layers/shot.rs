@@ -98,17 +98,17 @@ impl Shot {
             self.background.0.map(|channel| f32::from(channel) / 255.0),
         );
         View {
-            right: (axis(Vec3::X) * scale).into(),
-            up: (axis(Vec3::Y) * scale).into(),
-            toward: (axis(Vec3::Z) * 2.0 / depth.max(self.frame.side() / 2.0)).into(),
-            centre: self.camera.centre.into(),
+            right: axis(Vec3::X) * scale,
+            up: axis(Vec3::Y) * scale,
+            toward: axis(Vec3::Z) * 2.0 / depth.max(self.frame.side() / 2.0),
+            centre: self.camera.centre,
             radius_scale: self.points_per_radius() * self.pixels_per_point,
             min_radius: MIN_RADIUS * self.pixels_per_point,
             line_width: self.line_width(),
             fog: if depth > 0.0 { 0.6 } else { 0.0 },
-            background: [r, g, b, 1.0],
-            origin: (self.origin * self.pixels_per_point).into(),
-            size: size.map(|side| side as f32),
+            background: [r, g, b, 1.0].into(),
+            origin: self.origin * self.pixels_per_point,
+            size: size.map(|side| side as f32).into(),
         }
     }
 }

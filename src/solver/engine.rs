@@ -1,12 +1,14 @@
 //! Which solver does the work.
 
+use super::cpu;
+#[cfg(feature = "gpu")]
+use super::gpu::{Gpu, GpuSolver};
+use super::interface::{Snapshot, Solver};
+use super::reference::Reference;
+use super::threads::Threads;
 use crate::model::Motion;
 use crate::names::named;
-use crate::solver::cpu::{self, Threads};
-#[cfg(feature = "gpu")]
-use crate::solver::gpu::{Gpu, GpuSolver};
-use crate::solver::reference::Reference;
-use crate::solver::{Snapshot, Solver, System};
+use crate::system::System;
 use crate::{Error, Result};
 
 /// The solver that a layout runs on.
@@ -41,7 +43,7 @@ impl Backend {
 }
 
 /// What the user asked for, and the means to serve it.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Engine {
     pub requested: Backend,
     pub threads: Threads,
@@ -49,10 +51,48 @@ pub(crate) struct Engine {
     pub gpu: Option<Gpu>,
 }
 
-/// A solver, and the backend that it counts as.
-pub(crate) struct Running {
-    pub solver: Box<dyn Solver>,
-    pub backend: Backend,
+/// The solver at work.
+pub(crate) enum Running {
+    /// A solver on the processor, and the backend that it counts as.
+    Host(Box<dyn Solver>, Backend),
+    #[cfg(feature = "gpu")]
+    Device(Box<GpuSolver>),
+}
+
+impl Running {
+    pub fn backend(&self) -> Backend {
+        match self {
+            Self::Host(_, backend) => *backend,
+            #[cfg(feature = "gpu")]
+            Self::Device(_) => Backend::Gpu,
+        }
+    }
+
+    pub fn solver(&self) -> &dyn Solver {
+        match self {
+            Self::Host(solver, _) => &**solver,
+            #[cfg(feature = "gpu")]
+            Self::Device(solver) => &**solver,
+        }
+    }
+
+    pub fn solver_mut(&mut self) -> &mut dyn Solver {
+        match self {
+            Self::Host(solver, _) => &mut **solver,
+            #[cfg(feature = "gpu")]
+            Self::Device(solver) => &mut **solver,
+        }
+    }
+
+    #[cfg(feature = "gpu")]
+    pub fn gpu(&self) -> Option<&GpuSolver> {
+        if let Self::Device(solver) = self { Some(solver) } else { None }
+    }
+
+    #[cfg(feature = "gpu")]
+    pub fn gpu_mut(&mut self) -> Option<&mut GpuSolver> {
+        if let Self::Device(solver) = self { Some(solver) } else { None }
+    }
 }
 
 impl Engine {
@@ -78,7 +118,7 @@ impl Engine {
         match self.start_on_gpu(system, start) {
             Some(Err(cause)) if self.may_give_up_gpu(&cause) => *fallback = Some(cause),
             Some(Err(_)) if self.requested == Backend::Auto => {}
-            Some(solver) => return Ok(Running { solver: solver?, backend: Backend::Gpu }),
+            Some(running) => return running,
             None => {}
         }
         let backend =
@@ -87,15 +127,11 @@ impl Engine {
             true => Box::new(Reference::new(start)),
             false => cpu::solver(system, start, &self.threads),
         };
-        Ok(Running { solver, backend })
+        Ok(Running::Host(solver, backend))
     }
 
     #[cfg(feature = "gpu")]
-    fn start_on_gpu(
-        &self,
-        system: System<'_>,
-        start: &Snapshot,
-    ) -> Option<Result<Box<dyn Solver>>> {
+    fn start_on_gpu(&self, system: System<'_>, start: &Snapshot) -> Option<Result<Running>> {
         let refuse =
             |why: &str| Some(Err(Error::Unsupported(format!("{why}: use the cpu backend"))));
         match (self.requested, &system.rules.motion) {
@@ -109,13 +145,13 @@ impl Engine {
             }
             _ => Some(
                 GpuSolver::new(self.gpu.as_ref()?, system, start)
-                    .map(|solver| Box::new(solver) as _),
+                    .map(|solver| Running::Device(Box::new(solver))),
             ),
         }
     }
 
     #[cfg(not(feature = "gpu"))]
-    fn start_on_gpu(&self, _: System<'_>, _: &Snapshot) -> Option<Result<Box<dyn Solver>>> {
+    fn start_on_gpu(&self, _: System<'_>, _: &Snapshot) -> Option<Result<Running>> {
         let cause = || Err(Error::NoAdapter("forcemap was built without its gpu feature".into()));
         (self.requested == Backend::Gpu).then(cause)
     }
@@ -134,6 +170,6 @@ impl Engine {
     }
 }
 
-pub(super) fn moves_one_by_one(system: System<'_>) -> bool {
+pub(crate) fn moves_one_by_one(system: System<'_>) -> bool {
     matches!(&system.rules.motion, Motion::LocalHeat(spring) if spring.moves_one_by_one(system.rules.nodes))
 }

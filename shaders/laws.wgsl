@@ -1,0 +1,42 @@
+// The force laws of `src/model/laws.rs`.
+
+// Fast math may drop a tiny term from a sum, so the least squared distance is set by `max`.
+fn softened(square: vec4f) -> vec4f {
+    return max(square + select(0.0, LAW_SOFTENING, LAW_SOFTENING > SOFTENING), vec4f(SOFTENING));
+}
+
+// What the offset from a unit mass is multiplied by, for four nodes. `square` is the softened
+// squared distance, and `radii` the sum of the two nodes' radii.
+fn repulsion_factor(square: vec4f, radii: vec4f) -> vec4f {
+    switch REPULSION {
+        case REPULSION_INVERSE_SQUARE: { return inverseSqrt(square) / square; }
+        case REPULSION_GAP: {
+            let gap = sqrt(square) - radii;
+            let apart = select(vec4f(), 1.0 / max(gap * gap, vec4f(SOFTENING)), gap > vec4f());
+            return select(apart, vec4f(OVERLAP_PUSH), gap < vec4f());
+        }
+        default: { return 1.0 / square; }
+    }
+}
+
+// What the offset along an edge is multiplied by, where `d` is its length or its gap.
+fn attraction_factor(d: f32, unit: f32) -> f32 {
+    if (ATTRACTION != ATTRACTION_LINEAR || REPULSION == REPULSION_GAP) && d <= 0.0 {
+        return 0.0;
+    }
+    switch ATTRACTION {
+        case ATTRACTION_LIN_LOG: { return log(1.0 + d) / d; }
+        case ATTRACTION_SPRING: { return log(d / unit) / d; }
+        case ATTRACTION_QUADRATIC: { return d; }
+        default: { return 1.0; }
+    }
+}
+
+// The pull on a node whose centre of gravity is `offset` away.
+fn gravity_pull(law: u32, offset: vec3f, mass: f32, degree: f32) -> vec3f {
+    switch law {
+        case GRAVITY_STRONG: { return offset * mass; }
+        case GRAVITY_BARYCENTRE: { return offset * (1.0 + degree / 3.0); }
+        default: { return direction(offset) * mass; }
+    }
+}

@@ -1,0 +1,230 @@
+//! A world and the solver that runs it, behind calls that keep the two in step.
+//!
+//! The fields are private to this file, so nothing reaches the solver except through
+//! [`Simulation::inspect`], [`Simulation::advance`] and [`Simulation::change`]. These count the
+//! steps that a caller has recorded, break a degenerate start before the first step, and move to
+//! the CPU when the GPU fails under [`Backend::Auto`].
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+use crate::model::StepControl;
+use crate::placement::untangle;
+#[cfg(feature = "gpu")]
+use crate::solver::gpu::GpuSolver;
+use crate::solver::{Backend, Change, Engine, Running, Snapshot, Solver};
+use crate::system::{System, World};
+use crate::{Error, Positions, Result};
+
+/// The most work that a lost device takes with it.
+const SAVE_EVERY: Duration = Duration::from_secs(2);
+
+pub(super) struct Simulation {
+    world: World,
+    engine: Engine,
+    running: Running,
+    /// Set when the caller has given positions that may coincide or lie on one line.
+    maybe_degenerate: bool,
+    /// Where nodes were moved to since the last step, to notice two on one spot.
+    moved_to: HashMap<Vec<u32>, usize>,
+    /// The last state known to be good, while there is a CPU to fall back to.
+    checkpoint: Option<Checkpoint>,
+    fallback: Option<Error>,
+}
+
+struct Checkpoint {
+    state: Snapshot,
+    saved: Instant,
+}
+
+impl Simulation {
+    pub fn start(world: World, mut engine: Engine, positions: Positions) -> Result<Self> {
+        let (state, mut fallback) = (Snapshot::at_rest(positions, world.rules()), None);
+        let running = engine.start(world.system(), &state, &mut fallback)?;
+        let mut simulation = Self {
+            world,
+            engine,
+            running,
+            maybe_degenerate: false,
+            moved_to: HashMap::new(),
+            checkpoint: None,
+            fallback,
+        };
+        simulation.save(state);
+        Ok(simulation)
+    }
+
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    pub fn engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.running.backend()
+    }
+
+    pub fn fallback(&self) -> Option<&Error> {
+        self.fallback.as_ref()
+    }
+
+    /// The step control as last read, without any steps that the caller has recorded since.
+    pub fn last_control(&self) -> StepControl {
+        self.running.solver().control()
+    }
+
+    pub fn control(&mut self) -> Result<StepControl> {
+        self.inspect(|solver, _| Ok(solver.control()))
+    }
+
+    pub fn positions(&mut self) -> Result<Positions> {
+        match self.checkpoint {
+            Some(_) => Ok(self.snapshot()?.positions),
+            None => self.inspect(|solver, _| solver.positions()),
+        }
+    }
+
+    pub fn snapshot(&mut self) -> Result<Snapshot> {
+        let state = self.inspect(|solver, _| solver.snapshot())?;
+        if self.can_fall_back() {
+            self.save(state.clone());
+        }
+        Ok(state)
+    }
+
+    /// For a call that moves no node.
+    pub fn inspect<T>(
+        &mut self,
+        call: impl Fn(&mut dyn Solver, System<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.recovering(|solver, world| {
+            solver.catch_up()?;
+            call(solver, world.system())
+        })
+    }
+
+    /// For a call that takes steps.
+    pub fn advance<T>(
+        &mut self,
+        call: impl Fn(&mut dyn Solver, System<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.break_degeneracy()?;
+        let result = self.inspect(call)?;
+        if self.checkpoint.as_ref().is_some_and(|last| last.saved.elapsed() > SAVE_EVERY) {
+            self.snapshot()?;
+        }
+        Ok(result)
+    }
+
+    /// Alters the world, and tells the solver of the changes that `alter` returns.
+    pub fn change<'a, I: IntoIterator<Item = Change<'a>>>(
+        &mut self,
+        alter: impl FnOnce(&mut World) -> I,
+    ) -> Result<()> {
+        for change in alter(&mut self.world) {
+            self.recovering(|solver, world| solver.change(world, change))?;
+            if let Change::Position { node, point } = change {
+                self.note_move(node, point);
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on with a new solver, in a new world if one is given. Changes nothing if it fails.
+    pub fn restart(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
+        let system = world.as_ref().unwrap_or(&self.world).system();
+        self.running = self.engine.start(system, &state, &mut self.fallback)?;
+        if let Some(world) = world {
+            self.world = world;
+        }
+        self.save(state);
+        Ok(())
+    }
+
+    /// Has the positions checked for piles and lines before the next step.
+    pub fn distrust_positions(&mut self) {
+        self.maybe_degenerate = true;
+    }
+
+    fn note_move(&mut self, node: usize, point: &[f32]) {
+        if let Some(checkpoint) = &mut self.checkpoint {
+            checkpoint.state.positions.point_mut(node).copy_from_slice(point);
+        }
+        let earlier = self.moved_to.insert(point.iter().map(|x| x.to_bits()).collect(), node);
+        // With every node moved, they might also lie on one line.
+        self.maybe_degenerate |= earlier.is_some_and(|other| other != node)
+            || self.moved_to.len() == self.world.graph().node_count();
+    }
+
+    fn break_degeneracy(&mut self) -> Result<()> {
+        self.moved_to.clear();
+        if self.maybe_degenerate {
+            let mut state = self.snapshot()?;
+            if untangle(&mut state.positions, self.world.system()) {
+                self.restart(None, state)?;
+            }
+            self.maybe_degenerate = false;
+        }
+        Ok(())
+    }
+
+    fn can_fall_back(&self) -> bool {
+        self.engine.requested == Backend::Auto && self.backend() == Backend::Gpu
+    }
+
+    fn save(&mut self, state: Snapshot) {
+        self.checkpoint = self.can_fall_back().then(|| Checkpoint { state, saved: Instant::now() });
+    }
+
+    /// Calls the solver, and after a fault of the device, the CPU solver that replaces it.
+    fn recovering<T>(&mut self, call: impl Fn(&mut dyn Solver, &World) -> Result<T>) -> Result<T> {
+        call(self.running.solver_mut(), &self.world).or_else(|cause| {
+            self.fall_back(cause)?;
+            call(self.running.solver_mut(), &self.world)
+        })
+    }
+
+    /// Moves to the CPU and repeats the steps since the checkpoint, or else returns `cause`.
+    fn fall_back(&mut self, cause: Error) -> Result<()> {
+        let Some(Checkpoint { state, .. }) = self.checkpoint.take_if(|_| cause.is_device_fault())
+        else {
+            return Err(cause);
+        };
+        let lost = self.last_control().iteration - state.control.iteration;
+        self.fallback = Some(cause);
+        self.engine.give_up_gpu();
+        self.restart(None, state)?;
+        self.running.solver_mut().step(self.world.system(), lost)
+    }
+}
+
+/// What only a GPU can do.
+#[cfg(feature = "gpu")]
+impl Simulation {
+    pub fn position_buffer(&self) -> Option<&wgpu::Buffer> {
+        self.running.gpu().map(GpuSolver::position_buffer)
+    }
+
+    pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u64) -> Result<()> {
+        self.break_degeneracy()?;
+        let refusal = || Error::Unsupported("only a layout on the GPU can record its steps".into());
+        self.running.gpu_mut().ok_or_else(refusal)?.record(self.world.system(), encoder, count)
+    }
+
+    pub fn synchronize(&mut self) -> Result<()> {
+        let result = self.running.gpu_mut().map_or(Ok(()), GpuSolver::synchronize);
+        result.or_else(|cause| self.fall_back(cause))
+    }
+
+    pub async fn positions_async(&mut self) -> Result<Positions> {
+        if let Some(solver) = self.running.gpu_mut() {
+            match solver.positions_async().await {
+                Ok(positions) => return Ok(positions),
+                Err(cause) => self.fall_back(cause)?,
+            }
+        }
+        self.positions()
+    }
+}

@@ -1,0 +1,71 @@
+//! The force laws of `model/laws.rs`, for eight nodes at a time.
+
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+
+use super::lanes::{inverse_root_cubed, ln, where_positive};
+use crate::limits::SOFTENING;
+use crate::model::laws::OVERLAP_PUSH;
+use crate::model::{Attraction, Gravity, Repulsion};
+
+/// Runs `body` with `law` as a constant, so that an inner loop is compiled once for each law.
+macro_rules! with_constant_law {
+    ($value:expr, $law:ident => $body:expr) => {
+        with_constant_law!($value, $law, $body, Inverse InverseSquare Gap)
+    };
+    ($value:expr, $law:ident, $body:expr, $($variant:ident)*) => {
+        match $value {
+            $(Repulsion::$variant => {
+                const $law: Repulsion = Repulsion::$variant;
+                $body
+            })*
+        }
+    };
+}
+pub(super) use with_constant_law;
+
+/// What the offset from a `mass` is multiplied by. `square` is the softened squared distance, and
+/// `radii` the sum of the two nodes' radii.
+#[inline(always)]
+pub fn repulsion<S: Simd>(
+    law: Repulsion,
+    mass: f32x8<S>,
+    square: f32x8<S>,
+    radii: f32x8<S>,
+) -> f32x8<S> {
+    match law {
+        Repulsion::Inverse => mass / square,
+        Repulsion::InverseSquare => mass * inverse_root_cubed(square),
+        Repulsion::Gap => {
+            let gap = square.sqrt() - radii;
+            let apart = where_positive(gap, mass / gap.mul_add(gap, SOFTENING));
+            gap.simd_lt(0.0).select(mass * OVERLAP_PUSH, apart)
+        }
+    }
+}
+
+/// What the offset along an edge is multiplied by, where `d` is its length or its gap.
+#[inline(always)]
+pub fn attraction<S: Simd>(law: Attraction, d: f32x8<S>, length: f32) -> f32x8<S> {
+    match law {
+        Attraction::Linear => f32x8::splat(d.simd, 1.0),
+        Attraction::LinLog => ln(d + 1.0) / d,
+        Attraction::Spring => ln(d * length.recip()) / d,
+        Attraction::Quadratic => d,
+    }
+}
+
+/// What the offset to the centre is multiplied by, where `square` is its squared length.
+#[inline(always)]
+pub fn gravity<S: Simd>(
+    law: Gravity,
+    square: f32x8<S>,
+    mass: f32x8<S>,
+    degree: f32x8<S>,
+) -> f32x8<S> {
+    match law {
+        Gravity::Constant => where_positive(square, mass / square.sqrt()),
+        Gravity::Strong => mass,
+        Gravity::Barycentre => degree.mul_add(1.0 / 3.0, 1.0),
+    }
+}

@@ -1,0 +1,53 @@
+//! How many of everything a graph needs on the device.
+
+use super::tuning::{DISPATCH_WORK, FAN, MAX_TRIPS, MIN_SEGMENT, NODES_PER_WALK, STRIDE, TILE};
+use crate::graph::Csr;
+
+/// The lengths that follow from the graph.
+#[derive(Clone, Debug)]
+pub struct Counts {
+    pub nodes: u32,
+    pub leaves: u32,
+    pub tiles: u32,
+    pub segment_length: u32,
+    /// The segments of rows, apart from each row's first.
+    pub segments: u32,
+    pub walk_budget: u32,
+}
+
+impl Counts {
+    pub fn new(csr: &Csr) -> Self {
+        let degrees = (0..csr.node_count()).map(|node| csr.degree(node));
+        // No shorter than the mean row, which keeps the segments fewer than the nodes, and long
+        // enough for the largest hub to add its segments up in one loop.
+        let mean = csr.links.len().div_ceil(csr.node_count().max(1));
+        let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
+        let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
+        let nodes = csr.node_count() as u32;
+        Self {
+            nodes,
+            leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
+            tiles: nodes.div_ceil(TILE),
+            segment_length: segment_length as u32,
+            segments: degrees.map(|degree| degree.saturating_sub(1) / segment_length).sum::<usize>()
+                as u32,
+            walk_budget: (DISPATCH_WORK / u64::from(nodes.max(1))).min(MAX_TRIPS.into()) as u32,
+        }
+    }
+
+    pub fn regions(&self) -> u32 {
+        2 * self.leaves - 1
+    }
+
+    pub fn walks(&self) -> u32 {
+        self.nodes.div_ceil(NODES_PER_WALK)
+    }
+
+    /// Where each level of the pyramid starts, and its length, from the leaves up.
+    pub fn levels(&self) -> impl Iterator<Item = [u32; 2]> {
+        let above = |&[start, length]: &[u32; 2]| {
+            (length > FAN).then(|| [start + length, length.div_ceil(FAN)])
+        };
+        std::iter::successors(Some([0, self.leaves]), above)
+    }
+}

@@ -1,0 +1,48 @@
+//! Every number that the GPU solver was tuned by, with what it trades. The opening criterion is
+//! [that of a single walk](crate::solver::opening::OpeningTuning::of_single_walk).
+
+/// The workgroup of passes with an invocation for each node: 65,535 of them cover `MAX_NODES`.
+pub const WIDE: u32 = 256;
+/// The workgroup of passes whose invocations serve four nodes or more. Smaller workgroups spread
+/// their few invocations over more of a device.
+pub const NARROW: u32 = 64;
+/// The workgroup of a reduction. More lanes take more rounds with a barrier.
+pub const REDUCE_LANES: u32 = 64;
+/// The nodes that one workgroup of a reduction or of the sort serves. More leave fewer partial
+/// results to combine, and fewer workgroups to fill a device.
+pub const TILE: u32 = 2048;
+
+/// The values of one digit of the radix sort. Their counts fit in workgroup memory.
+pub const RADIX: u32 = 256;
+/// The workgroup of the sort, in which each lane looks after two digits.
+pub const SORT_LANES: u32 = RADIX / 2;
+/// The digits that one workgroup of the scan serves, so that it reads whole cache lines.
+pub const SCAN_DIGITS: u32 = 16;
+/// The Morton code has this many digits. Each costs three dispatches, and refines the grid.
+pub const DIGITS: u32 = 5;
+
+/// The mean number of nodes in a leaf. More trade regions for near pairs.
+pub const STRIDE: u32 = 8;
+/// How many summaries one entry of the pyramid merges. More trade dispatches for loop trips.
+pub const FAN: u32 = 8;
+/// The nodes that one walk serves, as two vectors of four.
+pub const NODES_PER_WALK: u32 = 8;
+/// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
+/// costs a write and a read.
+pub const MIN_SEGMENT: usize = 64;
+
+/// lavapipe silently ends all loops after 65,535 trips, counted over up to 16 invocations that
+/// run in step. No loop of one invocation gets more than this, so that 16 of them stay below it.
+pub const MAX_TRIPS: u32 = 4000;
+/// The most interactions in one dispatch, chosen to stay far from the two seconds after which
+/// Windows resets a busy GPU.
+pub const DISPATCH_WORK: u64 = 1 << 33;
+/// The most interactions in one submission, if every walk spent its whole budget.
+pub const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
+/// Keeps the command buffers of small graphs short.
+pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
+/// A generous guess at the loop trips of a walk at theta 1. Too few cost a second round, and too
+/// many cost empty dispatches.
+pub const TYPICAL_TRIPS: f32 = 1500.0;
+/// The loop trips of an exact walk for each node: its pair, and its share of the regions.
+pub const EXACT_TRIPS_PER_NODE: f32 = 1.7;

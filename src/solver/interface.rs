@@ -1,0 +1,81 @@
+//! What every solver can do, and the state that passes between them.
+
+use std::time::Duration;
+
+use crate::model::temperature::Heat;
+use crate::model::{Motion, Rules, StepControl};
+use crate::system::{System, World};
+use crate::{Positions, Result};
+
+/// Everything that another solver needs to go on from the same point.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    pub positions: Positions,
+    /// The forces of the last step, laid out like the positions.
+    pub forces: Vec<f32>,
+    /// One for each node under the spring model, and otherwise empty.
+    pub heats: Vec<Heat>,
+    pub control: StepControl,
+}
+
+impl Snapshot {
+    pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
+        let heats = match &rules.motion {
+            Motion::LocalHeat(spring) => vec![spring.first_heat(); positions.len()],
+            _ => Vec::new(),
+        };
+        let forces = vec![0.0; positions.as_slice().len()];
+        Self { positions, forces, heats, control: StepControl::start(rules) }
+    }
+}
+
+/// A change between steps that costs a solver next to nothing. The world already shows it.
+#[derive(Clone, Copy)]
+pub(crate) enum Change<'a> {
+    Position {
+        node: usize,
+        point: &'a [f32],
+    },
+    /// A node's mass, size or fixed flag.
+    Node(usize),
+    /// The weight at one entry of a node's row.
+    Weight {
+        node: usize,
+        entry: usize,
+    },
+    /// Start a cooling model's temperature afresh.
+    Reheat,
+}
+
+/// Where the time of some steps went.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Profile {
+    pub passes: Vec<(&'static str, Duration)>,
+    pub dispatches: Option<usize>,
+    pub interactions_per_node: Option<f64>,
+    pub buffer_bytes: Option<u64>,
+}
+
+pub(crate) trait Solver: Send {
+    /// Runs `count` iterations. After an error the state is that of the last whole one.
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()>;
+
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()>;
+
+    /// Brings the step control up to date with steps that were taken elsewhere.
+    fn catch_up(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn control(&self) -> StepControl;
+
+    fn positions(&mut self) -> Result<Positions>;
+
+    fn snapshot(&mut self) -> Result<Snapshot>;
+
+    /// The repulsion on every node where it stands, laid out like the positions.
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>>;
+
+    /// Runs `count` iterations and times their passes.
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile>;
+}

@@ -1,0 +1,161 @@
+//! A layout's graph, filter and model, and what solvers are shown of them.
+
+use std::sync::OnceLock;
+
+use super::{Particle, System};
+use crate::graph::{Csr, Graph, NodeTraits};
+use crate::model::{GraphStatistics, Model, Rules, WeightRule};
+
+/// What is hidden. Nodes keep their numbers while they are.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Filter {
+    /// One flag for each node, or none.
+    pub nodes: Vec<bool>,
+    /// Sorted pairs of source and target.
+    pub edges: Vec<(u32, u32)>,
+}
+
+impl Filter {
+    pub fn hides(&self, node: usize) -> bool {
+        self.nodes.get(node).is_some_and(|&hidden| hidden)
+    }
+
+    fn apply(&self, graph: &Graph) -> Option<Csr> {
+        let shown = graph.edges().filter(|edge| {
+            !self.hides(edge.source as usize)
+                && !self.hides(edge.target as usize)
+                && self.edges.binary_search(&(edge.source, edge.target)).is_err()
+        });
+        let hides_any = self.nodes.contains(&true) || !self.edges.is_empty();
+        hides_any.then(|| Csr::new(graph.node_count(), shown, false))
+    }
+}
+
+/// What follows from a change is worked out when it is next asked for. So it is never stale, and
+/// many small changes cost one count.
+pub(crate) struct World {
+    graph: Graph,
+    filter: Filter,
+    /// The edges that pass the filter, if it hides anything.
+    filtered: Option<Csr>,
+    model: Model,
+    seed: u64,
+    particles: Vec<Particle>,
+    shown_nodes: usize,
+    total_mass: OnceLock<f64>,
+    /// The extremes of the weights, and of their inverses.
+    weights: OnceLock<[(f32, f32); 2]>,
+    rules: OnceLock<Rules>,
+}
+
+impl World {
+    pub fn new(graph: Graph, filter: Filter, model: Model, seed: u64) -> Self {
+        let mut world = Self {
+            filtered: filter.apply(&graph),
+            shown_nodes: (0..graph.node_count()).filter(|&node| !filter.hides(node)).count(),
+            graph,
+            filter,
+            model,
+            seed,
+            particles: Vec::new(),
+            total_mass: OnceLock::new(),
+            weights: OnceLock::new(),
+            rules: OnceLock::new(),
+        };
+        world.particles = (0..world.graph.node_count()).map(|node| world.particle(node)).collect();
+        world
+    }
+
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The edges that are shown.
+    pub fn csr(&self) -> &Csr {
+        self.filtered.as_ref().unwrap_or(&self.graph.csr)
+    }
+
+    pub fn particles(&self) -> &[Particle] {
+        &self.particles
+    }
+
+    pub fn rules(&self) -> &Rules {
+        self.rules.get_or_init(|| self.model.rules(&self.statistics()))
+    }
+
+    pub fn system(&self) -> System<'_> {
+        let seed = self.seed as u32 ^ (self.seed >> 32) as u32;
+        System { csr: self.csr(), nodes: &self.particles, rules: self.rules(), seed }
+    }
+
+    /// Changes the settings. Another kind of model needs a new world, since masses may differ.
+    pub fn set_settings(&mut self, model: Model) {
+        self.model = model;
+        self.rules.take();
+    }
+
+    pub fn alter_node(&mut self, node: usize, alter: impl FnOnce(&mut NodeTraits)) {
+        alter(&mut self.graph.traits[node]);
+        let new = self.particle(node);
+        if std::mem::replace(&mut self.particles[node], new).mass != new.mass {
+            self.total_mass.take();
+            self.rules.take();
+        }
+    }
+
+    /// Returns the edge's entries in the rows of its source and its target, if it is shown.
+    pub fn set_weight(&mut self, source: usize, target: usize, weight: f32) -> Option<[usize; 2]> {
+        let set = |csr: &mut Csr| {
+            let entries = csr.find(source, target)?;
+            entries.iter().for_each(|&entry| csr.set_weight(entry, weight));
+            Some(entries)
+        };
+        self.weights.take();
+        self.rules.take();
+        let in_graph = set(&mut self.graph.csr);
+        self.filtered.as_mut().map_or(in_graph, set)
+    }
+
+    fn particle(&self, node: usize) -> Particle {
+        let traits = self.graph.traits[node];
+        if self.filter.hides(node) {
+            return Particle { fixed: true, ..Particle::default() };
+        }
+        let mass = match self.model.uses_masses() {
+            true => traits.mass.unwrap_or(1.0 + self.csr().degree(node) as f32),
+            false => 1.0,
+        };
+        Particle { mass, size: traits.size, fixed: traits.fixed }
+    }
+
+    fn statistics(&self) -> GraphStatistics {
+        let masses = self.particles.iter().map(|particle| f64::from(particle.mass));
+        let [weights, inverse_weights] = *self.weights.get_or_init(|| {
+            let weights = self.csr().weights.as_deref().unwrap_or(&[1.0]).iter().copied();
+            [extremes(weights.clone()), extremes(weights.map(WeightRule::inverse))]
+        });
+        GraphStatistics {
+            nodes: self.shown_nodes,
+            edges: self.csr().edge_count(),
+            total_mass: *self.total_mass.get_or_init(|| masses.sum()),
+            weights,
+            inverse_weights,
+        }
+    }
+}
+
+fn extremes(values: impl Iterator<Item = f32>) -> (f32, f32) {
+    values.fold((f32::MAX, 0.0), |(lowest, highest), value| (lowest.min(value), highest.max(value)))
+}
