@@ -111,27 +111,44 @@ fn every_model_agrees() {
     }
 }
 
+#[track_caller]
+fn assert_force_error(
+    graph: &Graph,
+    model: &Model,
+    dimensions: usize,
+    seed: u64,
+    backends: &[Backend],
+) {
+    let builder = |backend, graph| on(backend, graph).model(model.clone()).dimensions(dimensions);
+    let settled = after(100, builder(Backend::Cpu, graph).seed(seed));
+    let placed = graph.to_builder().positions(settled).build().unwrap();
+    for &backend in backends {
+        let error = builder(backend, &placed).build().unwrap().force_error().unwrap();
+        let name = model.name();
+        assert!(
+            error > 1e-6 && error <= 0.005,
+            "{backend}, {name} in {dimensions}D, seed {seed}: {error}"
+        );
+    }
+}
+
 #[test]
 fn the_force_error_is_at_most_half_a_percent() {
-    let graph = generate::social(6000, 30_000, 1).unwrap();
-    for (model, dimensions) in parallel_models().iter().flat_map(|model| [(model, 2), (model, 3)]) {
-        let settled =
-            after(100, on(Backend::Cpu, &graph).model(model.clone()).dimensions(dimensions));
-        let graph = graph.to_builder().positions(settled).build().unwrap();
-        for backend in TUNED {
-            let error = on(backend, &graph)
-                .model(model.clone())
-                .dimensions(dimensions)
-                .build()
-                .unwrap()
-                .force_error()
-                .unwrap();
-            assert!(
-                error > 1e-6 && error <= 0.005,
-                "{backend}, {} in {dimensions}D: {error}",
-                model.name()
-            );
+    for seed in 1..=4 {
+        let graph = generate::social(6000, 30_000, seed).unwrap();
+        for (model, dimensions) in
+            parallel_models().iter().flat_map(|model| [(model, 2), (model, 3)])
+        {
+            assert_force_error(&graph, model, dimensions, seed, &TUNED);
         }
+    }
+}
+
+#[test]
+fn the_wider_opening_ratio_of_large_graphs_is_as_accurate() {
+    for seed in 1..=2 {
+        let graph = generate::social(110_000, 400_000, seed).unwrap();
+        assert_force_error(&graph, &Model::default(), 2, seed, &[Backend::Cpu]);
     }
 }
 

@@ -50,11 +50,15 @@ pub fn plane(points: impl IntoIterator<Item = [f32; 2]>) -> Positions {
 /// The largest error in a coordinate, over the largest coordinate.
 pub fn difference(found: &Positions, expected: &Positions) -> f32 {
     assert_eq!(found.as_slice().len(), expected.as_slice().len());
+    // `max` passes over NaN, which would then score as no error at all.
+    assert_finite(found);
+    assert_finite(expected);
     let errors = found.as_slice().iter().zip(expected.as_slice()).map(|(a, b)| (a - b).abs());
     errors.fold(0.0, f32::max) / expected.as_slice().iter().fold(1e-9, |most, x| x.abs().max(most))
 }
 
 pub fn distance(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
     a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f32>().sqrt()
 }
 

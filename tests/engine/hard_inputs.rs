@@ -128,7 +128,9 @@ fn a_hundred_thousand_nodes_on_one_point_cost_no_more_than_usual() {
             });
             let mut layout = on(backend, &graph).build().unwrap();
             let interactions = layout.measure(1).unwrap().interactions_per_node;
-            assert!(interactions.is_none_or(|count| count < 500.0), "{interactions:?}");
+            if backend != Backend::Reference {
+                assert!((10.0..500.0).contains(&interactions.unwrap()), "{interactions:?}");
+            }
             assert_finite_and_apart(&layout.positions().unwrap());
         }
     }
@@ -142,12 +144,11 @@ fn a_far_node_costs_neither_accuracy_nor_work() {
         let graph = graph.to_builder().positions(usual).build().unwrap();
         for backend in TUNED {
             let mut layout = on(backend, &graph).dimensions(dimensions).build().unwrap();
-            let work = layout.measure(1).unwrap().interactions_per_node;
+            let work = layout.measure(1).unwrap().interactions_per_node.unwrap();
             layout.move_node(0, &vec![1e9; dimensions]).unwrap();
             assert!(layout.force_error().unwrap() <= 0.005);
-            assert!(
-                layout.measure(1).unwrap().interactions_per_node <= work.map(|work| 2.0 * work)
-            );
+            let now = layout.measure(1).unwrap().interactions_per_node.unwrap();
+            assert!(work > 10.0 && now <= 2.0 * work, "{backend}: {now} after {work}");
             assert_finite_and_apart(&layout.positions().unwrap());
         }
     }

@@ -12,3 +12,5 @@ mod models;
 mod placement;
 mod properties;
 mod quality;
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+mod same_bits;

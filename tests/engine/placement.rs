@@ -25,9 +25,11 @@ fn stars_and_dust_are_coarsened() {
         .edges((0..5000).map(|pair| (2 * pair, 2 * pair + 1)))
         .build()
         .unwrap();
-    for graph in [star, dust] {
+    for (graph, seed) in
+        [star, dust].iter().flat_map(|graph| (1..=5).map(move |seed| (graph, seed)))
+    {
         let mut shares = Vec::new();
-        let builder = on(Backend::Cpu, &graph).init(Init::Multilevel);
+        let builder = on(Backend::Cpu, graph).init(Init::Multilevel).seed(seed);
         let mut layout = builder.build_with(|share| {
             shares.push(share);
             ControlFlow::Continue(())
@@ -62,7 +64,11 @@ fn a_cancelled_placement_still_places_every_node() {
         .init(Init::Multilevel)
         .build_with(|_| ControlFlow::Break(()))
         .unwrap();
-    assert_finite(&layout.positions().unwrap());
+    let positions = layout.positions().unwrap();
+    assert_finite_and_apart(&positions);
+    // Even without a step, each node lies by its cluster. A random drawing scores 1.
+    let noack = Quality::new(&graph, &positions).unwrap().noack().unwrap();
+    assert!(noack > 1.3, "{noack}");
 }
 
 #[test]
