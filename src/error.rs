@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::{Hint, Warning};
+
 /// The result of every fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -101,19 +103,28 @@ pub enum Error {
     },
 
     /// A file's content is damaged, ambiguous or past a limit.
-    #[error("{file}{}: {cause}", line.map(|line| format!(", line {line}")).unwrap_or_default())]
+    #[error("{}", self.worded(Hint::to_string))]
     #[non_exhaustive]
     Parse {
         /// The file's name.
         file: String,
         /// The line, counted from 1, where the fault has one.
         line: Option<usize>,
-        /// What is wrong, and how to settle it where that is known.
+        /// What is wrong.
         cause: String,
+        /// What would settle it, where that is known.
+        hint: Option<Hint>,
     },
 }
 
 impl Error {
+    /// The message, with its [`Hint`], if it has one, in the caller's words.
+    pub fn worded(&self, words: impl FnOnce(&Hint) -> String) -> String {
+        let Self::Parse { file, line, cause, hint } = self else { return self.to_string() };
+        let line = line.map(|line| format!(", line {line}")).unwrap_or_default();
+        Warning::new(format_args!("{file}{line}: {cause}"), hint.clone()).worded(words)
+    }
+
     /// Whether the CPU could do what the GPU could not.
     pub(crate) fn is_device_fault(&self) -> bool {
         use Error::{Device, DeviceLimit, DeviceLost, NoAdapter, OutOfDeviceMemory};

@@ -43,6 +43,7 @@ mod system;
 #[cfg(feature = "viewer")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod viewer;
+mod warning;
 
 pub use error::{Error, Result};
 pub use graph::{Edge, Graph, GraphBuilder, generate};
@@ -56,6 +57,7 @@ pub use routing::Bends;
 pub use solver::Backend;
 #[cfg(feature = "gpu")]
 pub use solver::gpu::Gpu;
+pub use warning::{Hint, Warning};
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

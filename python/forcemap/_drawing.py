@@ -65,7 +65,7 @@ class Picture:
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a PNG or an SVG, by the path's extension."""
         for note in self._native.save(path):
-            warnings.warn(note.replace("--frame all", 'frame="all"'), stacklevel=2)
+            warnings.warn(note, stacklevel=2)
 
     def _repr_png_(self) -> bytes:
         return self.png()

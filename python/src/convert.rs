@@ -6,8 +6,10 @@ use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::hints::in_arguments;
+
 pub fn raise(error: Error) -> PyErr {
-    let message = error.to_string();
+    let message = error.worded(in_arguments);
     match error {
         Error::Io { cause, .. } => std::io::Error::new(cause.kind(), message).into(),
         Error::NoAdapter(_)

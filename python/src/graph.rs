@@ -10,6 +10,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{positions_from, raise};
+use crate::hints::messages;
 use crate::threads::without_gil;
 
 type Column<'py, T> = Option<PyReadonlyArray1<'py, T>>;
@@ -137,6 +138,6 @@ impl File {
     }
 
     fn warnings(&self) -> Vec<String> {
-        self.0.warnings().to_vec()
+        messages(self.0.warnings_with_hints())
     }
 }

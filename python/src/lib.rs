@@ -3,6 +3,7 @@
 
 mod convert;
 mod graph;
+mod hints;
 mod layout;
 mod picture;
 mod threads;

@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 
 use crate::convert::{positions_from, raise};
 use crate::graph::Graph;
+use crate::hints::messages;
 use crate::threads::without_gil;
 
 /// The fields of a [`Style`], from a dictionary.
@@ -104,6 +105,6 @@ impl Picture {
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
-        self.paint(py, |painter, drawing| painter.save(drawing, path))
+        self.paint(py, |painter, drawing| Ok(messages(&painter.save_with_hints(drawing, path)?)))
     }
 }

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -68,6 +70,29 @@ def test_self_loops_get_one_warning():
     with pytest.warns(UserWarning, match="2 self-loops") as caught:
         forcemap.layout([(0, 0), (1, 1), (0, 1)])
     assert len(caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("content", "raised", "advice"),
+    [
+        (b"a b -1\n", ValueError, "weight=None ignores"),
+        (b"from to\nto be\n", ValueError, "with pandas"),
+        (b"a\tb\t1,234\n", ValueError, "with pandas"),
+        (b"id,x,y\na,1,2\n", ValueError, "with pandas"),
+        (b"Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", ValueError, "with pandas"),
+        (b"Ann,Bo\nsource,target\na,b\n", UserWarning, "with pandas"),
+        (b"Zo\xeb Bo\n", UserWarning, "saving the file as UTF-8"),
+    ],
+)
+def test_a_doubtful_file_gets_advice_in_terms_of_python(
+    tmp_path: Path, content: bytes, raised: type[Exception], advice: str
+) -> None:
+    path = tmp_path / "graph.txt"
+    path.write_bytes(content)
+    with pytest.raises(raised, match=advice) as caught:
+        forcemap.layout(path)
+    assert "--" not in str(caught.value).removeprefix(str(path))
 
 
 @pytest.mark.parametrize(

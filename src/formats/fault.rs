@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::Error;
+use crate::{Error, Hint};
 
 /// The deepest that elements, lists or subgraphs may nest.
 pub const MAX_DEPTH: usize = 100;
@@ -17,11 +17,16 @@ pub type Parsed<T = ()> = Result<T, Fault>;
 pub struct Fault {
     line: Option<usize>,
     cause: String,
+    hint: Option<Hint>,
 }
 
 impl Fault {
     pub fn new(cause: impl Display) -> Self {
-        Self { line: None, cause: cause.to_string() }
+        Self { line: None, cause: cause.to_string(), hint: None }
+    }
+
+    pub fn with_hint(self, hint: Hint) -> Self {
+        Self { hint: Some(hint), ..self }
     }
 
     /// Gives it a line, unless it has one.
@@ -40,7 +45,7 @@ impl Fault {
     }
 
     pub fn in_file(self, file: &str) -> Error {
-        Error::Parse { file: file.to_owned(), line: self.line, cause: self.cause }
+        Error::Parse { file: file.to_owned(), line: self.line, cause: self.cause, hint: self.hint }
     }
 }
 
@@ -50,8 +55,11 @@ impl From<Error> for Fault {
     }
 }
 
-/// Returns a [`Fault`] with a formatted cause.
+/// Returns a [`Fault`] with a formatted cause, before which `hint: …,` may stand.
 macro_rules! refuse {
+    (hint: $hint:expr, $($cause:tt)*) => {
+        return Err($crate::formats::fault::Fault::new(format_args!($($cause)*)).with_hint($hint))
+    };
     ($($cause:tt)*) => {
         return Err($crate::formats::fault::Fault::new(format_args!($($cause)*)))
     };

@@ -3,6 +3,7 @@
 use super::Network;
 use super::fault::{Fault, Parsed, refuse, shown};
 use super::network::check_weight;
+use crate::{Hint, Warning};
 
 struct Matrix {
     rows: usize,
@@ -76,7 +77,8 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         .at(last));
     }
     if has_negatives {
-        network.warnings.push("some entries are negative, so the weights are their magnitudes; --weight none ignores them".into());
+        let cause = "some entries are negative, so the weights are their magnitudes";
+        network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
     }
     Ok(())
 }

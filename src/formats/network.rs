@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::attributes::{Attributes, Kind};
 use super::fault::{Parsed, refuse, shown};
 use super::ids::Ids;
-use crate::Graph;
 use crate::limits::{Quantity, check_graph_size};
+use crate::{Graph, Hint, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
 pub(super) const VISUAL: &str = "\0";
@@ -35,7 +35,9 @@ pub struct Network {
     pub(super) has_links: bool,
     pub(super) node_values: Attributes,
     pub(super) edge_values: Attributes,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
+    /// The warnings as text, which [`Self::warnings`] lends out.
+    pub(super) warning_texts: Vec<String>,
     /// What the file had that no writer can give back.
     pub(super) dropped: BTreeSet<&'static str>,
 }
@@ -104,7 +106,16 @@ impl Network {
 
     /// What reading had to assume or pass over, for the user to see.
     pub fn warnings(&self) -> &[String] {
+        &self.warning_texts
+    }
+
+    /// The same warnings, for a program that puts their hints into its own words.
+    pub fn warnings_with_hints(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    pub(super) fn warn(&mut self, cause: impl std::fmt::Display) {
+        self.warnings.push(Warning::new(cause, None));
     }
 
     /// Gives a node's label, or else its id.
@@ -240,7 +251,7 @@ pub(super) fn check_weight(spelled: &str, weight: Option<f64>) -> Parsed<f64> {
         None => "a number",
     };
     refuse!(
-        "the weight is {}, but must be {expected}; --weight none ignores the weights",
+        hint: Hint::IgnoreWeights, "the weight is {}, but must be {expected}",
         shown(spelled)
     )
 }

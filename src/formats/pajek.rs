@@ -126,9 +126,7 @@ impl Reader<'_> {
                 "*network" | "*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy",
                 true,
             ) => {
-                self.network
-                    .warnings
-                    .push(format!("everything from {} on was passed over", words[0]));
+                self.network.warn(format!("everything from {} on was passed over", words[0]));
                 Section::Other
             }
             _ => refuse!("the section {} is unknown, or out of its place", shown(words[0])),

@@ -8,7 +8,7 @@ use super::table::{self, Table};
 use super::{
     Format, Network, dot, gdf, gexf, gml, graphml, json, matrix_market, pajek, text, xlsx,
 };
-use crate::{Error, Result};
+use crate::{Error, Hint, Result, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]
@@ -54,7 +54,9 @@ impl Network {
         let mut network = Self { name: name.to_owned(), weight_name, ..Self::default() };
         network.parse(bytes, options).map_err(|fault| fault.in_file(name))?;
         network.settle_roles();
-        network.warnings.extend((network.node_count() == 0).then(|| "it has no nodes".to_owned()));
+        if network.node_count() == 0 {
+            network.warn("it has no nodes");
+        }
         network.name_warnings(name, 0);
         Ok(network)
     }
@@ -70,15 +72,16 @@ impl Network {
             decimal_comma: options.decimal_comma,
             ..ReadOptions::default()
         };
-        self.parse_nodes(&name, bytes, &options).map_err(|fault| fault.in_file(&name))?;
+        let result = self.parse_nodes(&name, bytes, &options);
         self.name_warnings(&name, earlier);
-        Ok(())
+        result.map_err(|fault| fault.in_file(&name))
     }
 
     fn name_warnings(&mut self, file: &str, from: usize) {
-        self.warnings[from..]
-            .iter_mut()
-            .for_each(|warning| *warning = format!("{file}: {warning}"));
+        for warning in &mut self.warnings[from..] {
+            warning.cause = format!("{file}: {}", warning.cause);
+            self.warning_texts.push(warning.to_string());
+        }
     }
 
     fn parse(&mut self, bytes: Vec<u8>, options: &ReadOptions) -> Parsed {
@@ -102,7 +105,10 @@ impl Network {
                 table::read_edges(self, &Table::of_text(text, options)?, options)
             }
             _ if options.source.is_some() || options.target.is_some() => {
-                refuse!("--source and --target name the columns of a table, and this is {format}")
+                refuse!(
+                    hint: Hint::NameEndColumns,
+                    "this is {format}, and only a table has columns of sources and targets"
+                )
             }
             Format::Gexf => gexf::read(self, text),
             Format::GraphMl => graphml::read(self, text),
@@ -159,7 +165,7 @@ fn open(
     name: &str,
     bytes: Vec<u8>,
     options: &ReadOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Parsed<Content> {
     let bytes = text::gunzip(bytes)?;
     if bytes.starts_with(b"PK\x03\x04") || options.format == Some(Format::Xlsx) {

@@ -217,7 +217,7 @@ impl Network {
             self.numbers(self.numeric_column("mass"), Quantity::MASS).is_err().then_some("mass"),
         );
         for name in unusable {
-            self.warnings.push(format!("the attribute {name} has values that a layout cannot use, so it is only carried along"));
+            self.warn(format!("the attribute {name} has values that a layout cannot use, so it is only carried along"));
         }
     }
 }

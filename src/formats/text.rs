@@ -5,6 +5,7 @@ use std::io::Read;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::fault::{Fault, Parsed, refuse, shown};
+use crate::{Hint, Warning};
 
 /// Anything may unpack to this size.
 const ALWAYS_UNPACKED: u64 = 64 << 20;
@@ -42,7 +43,7 @@ pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
 pub fn decode(
     mut bytes: Vec<u8>,
     chosen: Option<&str>,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Parsed<String> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         refuse!("it is in UTF-32; save it as UTF-8");
@@ -67,9 +68,10 @@ pub fn decode(
                 if known.is_some() || is_mostly_utf8(bytes) {
                     return decode_strictly(bytes, UTF_8);
                 }
-                warnings.push(
-                    "it is not UTF-8 and was read as Windows-1252; --encoding names another".into(),
-                );
+                warnings.push(Warning::new(
+                    "it is not UTF-8 and was read as Windows-1252",
+                    Hint::NameEncoding,
+                ));
                 decode_strictly(bytes, WINDOWS_1252)?
             }
         },
@@ -85,10 +87,8 @@ pub fn decode(
 fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> {
     let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
     if is_damaged {
-        let fault = Fault::new(format_args!(
-            "the text is not valid {}; --encoding names another",
-            encoding.name()
-        ));
+        let fault = Fault::new(format_args!("the text is not valid {}", encoding.name()))
+            .with_hint(Hint::NameEncoding);
         return Err(fault.at_byte(&text, text.find('\u{fffd}').unwrap_or(0)));
     }
     Ok(text.into_owned())

@@ -35,7 +35,7 @@ pub fn read_graph(network: &mut Network, bytes: &[u8], options: &ReadOptions) ->
         } else if Some(index) == nodes {
             sheet.read(options, |table| table::read_nodes(network, table))?;
         } else {
-            network.warnings.push(format!("the sheet {} was passed over", shown(&sheet.name)));
+            network.warn(format!("the sheet {} was passed over", shown(&sheet.name)));
         }
     }
     Ok(())

@@ -74,7 +74,7 @@ fn values<'a>(
     network.attribute(name).ok_or_else(|| {
         let names: Vec<_> = network.attribute_names().map(|name| format!("{name:?}")).collect();
         let known = if names.is_empty() {
-            "they have none, and --nodes adds some".into()
+            "they have none".into()
         } else {
             format!("they have {}", names.join(", "))
         };

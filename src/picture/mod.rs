@@ -36,7 +36,7 @@ use self::appearance::Appearance;
 use self::scene::{Medium, Scene};
 use crate::formats::{Drawing, Network, Output};
 use crate::limits::check_count;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, Hint, Result, Warning};
 
 /// Draws one graph in one style, at any positions.
 #[derive(Debug)]
@@ -66,6 +66,15 @@ impl Painter {
 
     /// Writes a PNG or an SVG, by the path's extension. Returns notes on what it does not show.
     pub fn save(&self, drawing: &Drawing<'_>, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        Ok(self.save_with_hints(drawing, path)?.iter().map(Warning::to_string).collect())
+    }
+
+    /// Like [`save`](Self::save), for a program that puts the notes' hints into its own words.
+    pub fn save_with_hints(
+        &self,
+        drawing: &Drawing<'_>,
+        path: impl AsRef<Path>,
+    ) -> Result<Vec<Warning>> {
         let path = path.as_ref();
         if !Self::can_save(path) {
             return Err(Error::invalid(
@@ -82,12 +91,12 @@ impl Painter {
         })?;
         let mut notes = Vec::new();
         if let outside @ 1.. = scene.outside {
-            notes.push(format!(
-                "{outside} far-off nodes lie outside the picture; --frame all takes them in"
-            ));
+            let cause = format!("{outside} far-off nodes lie outside the picture");
+            notes.push(Warning::new(cause, Hint::FrameAll));
         }
         if is_png && !scene.texts.iter().all(|label| text::has_every_letter(&label.text)) {
-            notes.push("the font lacks letters of some labels; an SVG shows them".into());
+            let cause = "the font lacks letters of some labels; an SVG shows them";
+            notes.push(Warning::new(cause, None));
         }
         Ok(notes)
     }

@@ -108,6 +108,37 @@ impl From<&str> for SizeBy {
     }
 }
 
+/// Writes what [`From<&str>`] reads.
+impl fmt::Display for ColorBy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Community => formatter.write_str("community"),
+            Self::Degree => formatter.write_str("degree"),
+            Self::None => formatter.write_str("none"),
+            Self::Attribute(name) => write_attribute(formatter, name),
+        }
+    }
+}
+
+/// Writes what [`From<&str>`] reads.
+impl fmt::Display for SizeBy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Degree => formatter.write_str("degree"),
+            Self::Layout => formatter.write_str("layout"),
+            Self::None => formatter.write_str("none"),
+            Self::Attribute(name) => write_attribute(formatter, name),
+        }
+    }
+}
+
+/// An attribute needs its prefix only where its name would mean something else.
+fn write_attribute(formatter: &mut fmt::Formatter<'_>, name: &str) -> fmt::Result {
+    let is_taken =
+        ["community", "degree", "layout", "none"].contains(&name) || name.starts_with("attribute:");
+    write!(formatter, "{}{name}", if is_taken { "attribute:" } else { "" })
+}
+
 /// Red, green and blue in sRGB. It parses from `light`, `dark`, `white`, `black` or `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Color(pub [u8; 3]);

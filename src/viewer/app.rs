@@ -172,7 +172,7 @@ impl App {
             let result = work();
             _ = finished.send(Box::new(move |app| match result {
                 Ok(value) => finish(app, value),
-                Err(error) => app.message = Some(error.to_string()),
+                Err(error) => app.message = Some(error.worded(app.options.hint_words)),
             }));
             context.request_repaint();
         }));

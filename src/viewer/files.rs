@@ -8,6 +8,7 @@ use super::document::Document;
 use super::session::Session;
 use crate::formats::{Drawing, Network, ReadOptions};
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::{Hint, Warning};
 
 impl App {
     /// A name in the working folder, made from the input's.
@@ -33,8 +34,8 @@ impl App {
             Ok((Document::new(network, graph, &style)?, path, style))
         };
         self.in_background(read, |app, (document, path, style)| {
-            app.message = Some(document.network.warnings().join("\n"))
-                .filter(|warnings| !warnings.is_empty());
+            let warnings = worded(document.network.warnings_with_hints(), app.options.hint_words);
+            app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
             app.options = ViewOptions {
                 input: Some(path),
                 input_arguments: Vec::new(),
@@ -72,10 +73,12 @@ impl App {
             (self.session.document.clone(), Style::default());
         let style = Style { width, height, ..self.options.style.clone() };
         self.message = Some(format!("Saving {path}…"));
+        let hint_words = self.options.hint_words;
         let write = move || {
             let drawing = Drawing::new(&network, &positions)?;
             let notes = if Painter::can_save(&path) {
-                Painter::new(&network, &graph, &style)?.save(&drawing, &path)?
+                let painter = Painter::new(&network, &graph, &style)?;
+                worded(&painter.save_with_hints(&drawing, &path)?, hint_words)
             } else {
                 drawing.save(&path)?
             };
@@ -83,6 +86,10 @@ impl App {
         };
         self.in_background(write, |app, message| app.message = Some(message));
     }
+}
+
+fn worded(warnings: &[Warning], words: fn(&Hint) -> String) -> Vec<String> {
+    warnings.iter().map(|warning| warning.worded(words)).collect()
 }
 
 #[cfg(test)]
@@ -131,5 +138,11 @@ mod tests {
         drop_on(&mut app, "graph { a -- }");
         assert!(app.message.as_ref().unwrap().contains("line 1"));
         assert_eq!(app.session.document.graph.node_count(), 3);
+
+        app.options.hint_words = |hint| format!("{hint:?}");
+        drop_on(&mut app, "a b -1\n");
+        assert!(app.message.as_ref().unwrap().ends_with("; IgnoreWeights"));
+        drop_on(&mut app, "left right\na b\nb c\nc d\n");
+        assert!(app.message.as_ref().unwrap().ends_with("; SettleHeader"));
     }
 }

@@ -3,7 +3,6 @@
 mod app;
 mod camera;
 mod canvas;
-mod command;
 mod document;
 mod files;
 mod layers;
@@ -24,7 +23,7 @@ pub use offscreen::time_frame;
 
 use crate::formats::{Network, Output};
 use crate::picture::{Color, Style};
-use crate::{Backend, Error, Graph, Init, Model, Result};
+use crate::{Backend, Error, Graph, Hint, Init, Model, Result};
 
 /// How the window starts.
 #[derive(Clone, Debug)]
@@ -53,7 +52,16 @@ pub struct ViewOptions {
     /// The options that it was read with, for that command.
     #[doc(hidden)]
     pub input_arguments: Vec<String>,
+    /// Writes a command that repeats what the window shows, for the user to copy. By default the
+    /// window shows none.
+    pub command_for: Option<CommandFor>,
+    /// Puts the hints of the window's messages into words.
+    pub hint_words: fn(&Hint) -> String,
 }
+
+/// Takes the options as they now stand, and the least and greatest radius if the user gave the
+/// nodes [radii by degree](Graph::radii_by_degree).
+type CommandFor = fn(&ViewOptions, Option<(f32, f32)>) -> String;
 
 impl Default for ViewOptions {
     fn default() -> Self {
@@ -69,6 +77,8 @@ impl Default for ViewOptions {
             screenshot: None,
             input: None,
             input_arguments: Vec::new(),
+            command_for: None,
+            hint_words: Hint::to_string,
         }
     }
 }

@@ -3,7 +3,6 @@
 use egui::{CollapsingHeader, ComboBox, RichText, Slider, SliderClamping, TextEdit, Ui};
 
 use super::app::{Action, App};
-use super::command::{color_name, layout_command, size_name};
 use super::worker::{Command, Status};
 use crate::picture::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy};
@@ -132,13 +131,13 @@ impl App {
             "colour",
             &mut style.color_by,
             [ColorBy::Community, ColorBy::Degree, ColorBy::None].into_iter().chain(colors),
-            color_name,
+            ColorBy::to_string,
         ) | choose(
             ui,
             "size",
             &mut style.size_by,
             [SizeBy::Degree, SizeBy::Layout, SizeBy::None].into_iter().chain(sizes),
-            size_name,
+            SizeBy::to_string,
         );
         ui.add(
             Slider::new(&mut style.labels, 0..=300).clamping(SliderClamping::Edits).text("labels"),
@@ -175,7 +174,8 @@ impl App {
             }
         });
         help(ui, "Positions: csv, gexf, graphml, json or dot. A picture: png or svg.");
-        let command = layout_command(&self.options, self.session.sizes);
+        let Some(command_for) = self.options.command_for else { return };
+        let command = command_for(&self.options, self.session.sizes);
         ui.label(RichText::new(&command).monospace());
         if ui.button("Copy this command").clicked() {
             self.context.copy_text(command);

@@ -13,7 +13,7 @@ use super::document::Document;
 use super::layers::{begin_pass, texture};
 use super::{ViewOptions, offscreen};
 use crate::solver::gpu::device::{instance_descriptor, no_adapter, ranked_adapters};
-use crate::{Error, Gpu, Result};
+use crate::{Error, Gpu, Hint, Result};
 
 pub struct Screen {
     pub app: App,
@@ -40,12 +40,14 @@ impl Screen {
                 .create_window(
                     Window::default_attributes().with_title("forcemap").with_inner_size(size),
                 )
-                .map_err(no_window)?,
+                .map_err(|cause| no_window(cause, options.hint_words))?,
         );
         let instance = wgpu::Instance::new(instance_descriptor());
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
-        let surface = instance.create_surface(window.clone()).map_err(no_window)?;
+        let surface = instance
+            .create_surface(window.clone())
+            .map_err(|cause| no_window(cause, options.hint_words))?;
         let usable = adapters
             .iter()
             .find_map(|adapter| Some((adapter, surface.get_default_config(adapter, 1, 1)?)));
@@ -121,8 +123,10 @@ impl Screen {
             Some(Acquired::Success(frame) | Acquired::Suboptimal(frame)) => return Ok(Some(frame)),
             Some(Acquired::Occluded) => return Ok(None),
             Some(Acquired::Lost) => {
-                self.surface =
-                    self.instance.create_surface(self.window.clone()).map_err(no_window)?
+                self.surface = self
+                    .instance
+                    .create_surface(self.window.clone())
+                    .map_err(|cause| no_window(cause, self.app.options.hint_words))?
             }
             Some(Acquired::Outdated | Acquired::Timeout | Acquired::Validation) | None => {}
         }
@@ -207,16 +211,15 @@ impl Screen {
     }
 }
 
-pub fn no_window(cause: impl std::fmt::Display) -> Error {
+pub fn no_window(cause: impl std::fmt::Display, hint_words: fn(&Hint) -> String) -> Error {
     // winit puts the place in its own source before the cause.
     let cause = cause.to_string();
     let cause = cause
         .split_once(".rs:")
         .and_then(|(_, rest)| rest.split_once(": "))
         .map_or(cause.as_str(), |(_, cause)| cause);
-    Error::Unsupported(format!(
-        "cannot open a window: {cause} Without a display, `forcemap layout -o map.png` draws a picture"
-    ))
+    let (cause, hint) = (cause.trim_end_matches('.'), hint_words(&Hint::DrawPicture));
+    Error::Unsupported(format!("cannot open a window: {cause}; {hint}"))
 }
 
 /// The pictures' font, and one for the command.

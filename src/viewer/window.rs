@@ -13,14 +13,16 @@ use super::screen::{Screen, no_window};
 use crate::Result;
 
 pub fn run(document: Document, options: ViewOptions) -> Result<()> {
-    let events = EventLoop::with_user_event().build().map_err(no_window)?;
+    let hint_words = options.hint_words;
+    let events =
+        EventLoop::with_user_event().build().map_err(|cause| no_window(cause, hint_words))?;
     let mut handler = Handler {
         start: Some((document, options)),
         proxy: events.create_proxy(),
         screen: None,
         result: Ok(()),
     };
-    events.run_app(&mut handler).map_err(no_window)?;
+    events.run_app(&mut handler).map_err(|cause| no_window(cause, hint_words))?;
     handler.result
 }
 

@@ -4,6 +4,7 @@ mod command_line;
 mod common;
 mod corpus;
 mod damage;
+mod hints;
 mod manual;
 mod pictures;
 mod readers;

@@ -95,9 +95,9 @@ fn faults_and_ambiguities_name_the_line_and_the_way_out() {
         ("a,b,1\nb,c,heavy\n", "line 2: the weight is \"heavy\", but must be a number"),
         ("a,b\n\"b,c\nc,d\n", "line 2: a \" opens a field and is never closed"),
         ("source,target\nSmith, J,b\n", "line 2: the row has 3 fields"),
-        ("from to\nto be\n", "--header or --no-header settles it"),
-        ("a\tb\t1,234\n", "--decimal comma or --decimal point settles it"),
-        ("id,x,y\na,1,2\n", "goes after --nodes"),
+        ("from to\nto be\n", "the first edge; `ReadOptions::header` settles it"),
+        ("a\tb\t1,234\n", "`ReadOptions::decimal_comma` settles it"),
+        ("id,x,y\na,1,2\n", "looks like a node table"),
         ("Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", "not both there"),
     ];
     for (text, expected) in cases {

@@ -216,7 +216,7 @@ fn what_keeps_the_window_from_opening_is_named() {
     let desktop = Desktop::new();
     assert_contains(
         &checked(1, desktop.command("view a.dot").env_remove("DISPLAY").output().unwrap()).1,
-        "cannot open a window",
+        "; without a display, `forcemap layout -o map.png` draws a picture",
     );
     assert_contains(
         &checked(

@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
+use crate::hints::in_flags;
+
 pub type Done<T = ()> = Result<T, Failure>;
 
 pub enum Failure {
@@ -29,7 +31,7 @@ impl From<forcemap::Error> for Failure {
             forcemap::Error::Io { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => {
                 Self::ClosedPipe
             }
-            error => Self::Run(error.to_string()),
+            error => Self::Run(error.worded(in_flags)),
         }
     }
 }

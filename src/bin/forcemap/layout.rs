@@ -11,7 +11,8 @@ use forcemap::picture::{Painter, Style};
 use forcemap::{Bends, Graph, Layout, Outcome, Positions, Until};
 
 use crate::console::{Console, Done, Failure};
-use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions};
+use crate::hints::in_flags;
+use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions, require_attributes};
 use crate::recording::Recording;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -66,6 +67,9 @@ pub fn run(arguments: &Arguments) -> Done {
         .apply_to(Style::default(), engine.prevents_overlap() || arguments.route_edges);
     let has_pictures =
         arguments.animate.is_some() || arguments.output.iter().any(Painter::can_save);
+    if has_pictures {
+        require_attributes(&style, &network)?;
+    }
     let painter = has_pictures.then(|| Painter::new(&network, &graph, &style)).transpose()?;
     let mut recording = painter
         .as_ref()
@@ -222,9 +226,13 @@ impl Arguments {
                     .and_then(|notes| out.flush().map(|()| notes))?
             } else {
                 let _bar = self.console.bar("Writing", None);
-                painter
-                    .filter(|_| Painter::can_save(path))
-                    .map_or_else(|| drawing.save(path), |painter| painter.save(drawing, path))?
+                match painter.filter(|_| Painter::can_save(path)) {
+                    Some(painter) => {
+                        let notes = painter.save_with_hints(drawing, path)?;
+                        notes.iter().map(|note| note.worded(in_flags)).collect()
+                    }
+                    None => drawing.save(path)?,
+                }
             };
             notes
                 .iter()

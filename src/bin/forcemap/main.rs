@@ -4,8 +4,11 @@ mod bench;
 mod console;
 mod devices;
 mod generate;
+mod hints;
 mod info;
 mod layout;
+#[cfg(feature = "viewer")]
+mod layout_command;
 mod options;
 mod paper;
 mod quality;

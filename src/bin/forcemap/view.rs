@@ -7,7 +7,9 @@ use forcemap::viewer::{self, ViewOptions};
 use forcemap::{Init, generate};
 
 use crate::console::{Console, Done, Failure};
-use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions};
+use crate::hints::in_flags;
+use crate::layout_command::layout_command;
+use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions, require_attributes};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -54,6 +56,7 @@ pub fn run(arguments: &Arguments) -> Done {
     };
     let sizes_matter = engine.prevents_overlap() && network.attribute("size").is_some();
     options.style = arguments.style.apply_to(options.style, sizes_matter);
+    require_attributes(&options.style, &network)?;
     options.model = engine.model().clone();
     options.backend = engine.backend;
     options.dimensions = engine.dimensions.into();
@@ -63,5 +66,7 @@ pub fn run(arguments: &Arguments) -> Done {
     options.screenshot.clone_from(&arguments.screenshot);
     options.input.clone_from(&arguments.input);
     options.input_arguments = reading.arguments();
+    options.command_for = Some(layout_command);
+    options.hint_words = in_flags;
     Ok(viewer::show(network, graph, options)?)
 }

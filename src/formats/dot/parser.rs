@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.block(Defaults::default(), 0)?;
         self.tokens.eat(';')?;
         if self.tokens.next != Token::End {
-            self.network.warnings.push("only its first graph was read".into());
+            self.network.warn("only its first graph was read");
         }
         Ok(())
     }

@@ -32,7 +32,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     network.has_links = holder["links"].is_array();
     let (nodes, edge_key) = (list("nodes"), if network.has_links { "links" } else { "edges" });
     if !holder[edge_key].is_array() {
-        network.warnings.push("it has no list called links or edges".into());
+        network.warn("it has no list called links or edges");
     }
     network.numeric_ids = !nodes.is_empty();
     let mut by_index = Vec::new();

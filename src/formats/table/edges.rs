@@ -5,6 +5,7 @@ use super::formula::unguard;
 use super::header::{find_opening, names_edges, names_nodes, plain_name};
 use super::numbers::Decimal;
 use super::records::Record;
+use crate::Hint;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::network::check_weight;
@@ -32,9 +33,11 @@ pub fn read_edges(network: &mut Network, table: &Table<'_>, options: &ReadOption
         Some(header) if header.fields == row.fields => Ok(()),
         _ => columns.add(network, row),
     })?;
-    network.warnings.extend(comment.map(|line| {
-        format!("line {line} was taken for a comment; quote an id that begins with # or %")
-    }));
+    if let Some(line) = comment {
+        network.warn(format!(
+            "line {line} was taken for a comment; quote an id that begins with # or %"
+        ));
+    }
     Ok(())
 }
 
@@ -68,9 +71,7 @@ impl Columns {
             && header.and_then(names_nodes).is_some()
             && called(&["x", "label", "size"]).is_some()
         {
-            refuse!(
-                "this looks like a node table, which goes after --nodes; if it holds edges, --source and --target name their columns"
-            );
+            refuse!(hint: Hint::ReadAsNodes, "this looks like a node table");
         }
         // pandas writes its row numbers first, under no name.
         let first = usize::from(header.is_some() && name(0).is_none() && width > 2);
@@ -88,7 +89,8 @@ impl Columns {
             && called(&["weight"]).is_some_and(|column| ends.contains(&column))
         {
             refuse!(
-                "the columns of sources and targets are not both there; --source and --target name them"
+                hint: Hint::NameEndColumns,
+                "the columns of sources and targets are not both there"
             );
         }
         let weight = match header {

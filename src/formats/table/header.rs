@@ -5,6 +5,7 @@ use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, shown};
+use crate::{Hint, Warning};
 
 /// A header is looked for among so many first rows.
 pub const TITLE_ROWS: usize = 20;
@@ -111,7 +112,7 @@ pub struct Opening {
 pub fn find_opening(
     table: &Table<'_>,
     options: &ReadOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Parsed<Opening> {
     let rows = &table.sample;
     let chosen: Vec<_> = [&options.source, &options.target]
@@ -143,10 +144,8 @@ pub fn find_opening(
         None => is_header(table, first, named.is_some(), warnings)?,
     };
     if let Some(title) = rows[..first].iter().find(|row| row.fields.len() > 1) {
-        warnings.push(format!(
-            "line {} was taken for a title; --no-header makes it an edge",
-            title.line
-        ));
+        let cause = format!("line {} was taken for a title", title.line);
+        warnings.push(Warning::new(cause, Hint::NoHeader));
     }
     Ok(Opening { skipped: first + usize::from(has_header), has_header })
 }
@@ -167,7 +166,7 @@ fn is_header(
     table: &Table<'_>,
     at: usize,
     is_named: bool,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Parsed<bool> {
     let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
     let columns = names_edges(row).unwrap_or([0, 1]);
@@ -204,28 +203,25 @@ fn is_header(
         Ok(())
     })?;
 
-    let doubt = format!(
-        "{} and {} may be column names or the first edge; --header or --no-header settles it",
-        shown(ends[0]),
-        shown(ends[1])
-    );
+    let doubt =
+        format!("{} and {} may be column names or the first edge", shown(ends[0]), shown(ends[1]));
     let is_generic = names.iter().all(|name| {
         GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
     });
     let above_numbers = columns.into_iter().all(is_numeric);
     match (is_named, recurs) {
-        (true, true) => Err(Fault::new(doubt).at(row.line)),
+        (true, true) => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
         (true, false) => Ok(true),
         (false, true) => Ok(false),
         _ if stem.is_some() && !stem_recurs || is_generic || above_numbers && below.len() > 2 => {
             Ok(true)
         }
-        _ if above_numbers => Err(Fault::new(doubt).at(row.line)),
+        _ if above_numbers => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
         _ => {
-            warnings.extend(
-                (!stem_recurs && below.len() > 2)
-                    .then(|| format!("line {} was read as an edge: {doubt}", row.line)),
-            );
+            if !stem_recurs && below.len() > 2 {
+                let cause = format!("line {} was read as an edge: {doubt}", row.line);
+                warnings.push(Warning::new(cause, Hint::SettleHeader));
+            }
             Ok(false)
         }
     }

@@ -75,7 +75,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     // They may be meant as isolated nodes, or be spelled otherwise than in the edges.
     if known > 0 && network.node_count() > known {
         let (count, first) = (network.node_count() - known, shown(network.ids.get(known)));
-        network.warnings.push(format!("{count} of its ids are not in the graph, and were added without edges; the first is {first}"));
+        network.warn(format!("{count} of its ids are not in the graph, and were added without edges; the first is {first}"));
     }
     Ok(())
 }

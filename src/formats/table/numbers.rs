@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::records::Record;
+use crate::Hint;
 use crate::formats::fault::{Parsed, refuse, shown};
 
 /// How a table writes its fractions.
@@ -59,7 +60,8 @@ impl Decimal {
         let (mark, separator) = match self {
             Self::Unknown if is_grouped(&signed, ',') && signed.matches(',').count() == 1 => {
                 refuse!(
-                    "{} may have a decimal comma or a thousands separator; --decimal comma or --decimal point settles it",
+                    hint: Hint::SettleDecimalMark,
+                    "{} may have a decimal comma or a thousands separator",
                     shown(field)
                 )
             }

@@ -6,6 +6,7 @@ use forcemap::Graph;
 use forcemap::formats::{Format, Network, ReadOptions};
 
 use crate::console::{Console, Done, Failure};
+use crate::hints::in_flags;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -121,7 +122,9 @@ impl InputOptions {
             graph = network.to_graph()?;
         }
         bar.finish_and_clear();
-        network.warnings().iter().for_each(|warning| console.warn(warning));
+        for warning in network.warnings_with_hints() {
+            console.warn(warning.worded(in_flags));
+        }
         match graph.self_loop_count() {
             0 => {}
             1 => console.warn("1 self-loop pulls nothing and adds no mass"),

@@ -7,4 +7,4 @@ mod style;
 
 pub use engine::EngineOptions;
 pub use input::{InputOptions, Loaded};
-pub use style::StyleOptions;
+pub use style::{StyleOptions, require_attributes};

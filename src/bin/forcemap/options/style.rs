@@ -1,6 +1,9 @@
 //! The look of pictures and of the window.
 
-use forcemap::picture::{Color, SizeBy, Style};
+use forcemap::formats::Network;
+use forcemap::picture::{Color, ColorBy, SizeBy, Style};
+
+use crate::console::{Done, Failure};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
@@ -47,5 +50,19 @@ impl StyleOptions {
         style.legend = !self.no_legend;
         style.frame_all = self.frame == "all";
         style
+    }
+}
+
+/// Whoever styles a bare edge list by an attribute has most likely forgotten the node table.
+pub fn require_attributes(style: &Style, network: &Network) -> Done {
+    match (&style.color_by, &style.size_by) {
+        (ColorBy::Attribute(name), _) | (_, SizeBy::Attribute(name))
+            if network.attribute_names().next().is_none() =>
+        {
+            Err(Failure::Run(format!(
+                "the nodes have no attribute {name:?}; they have none, and --nodes adds some"
+            )))
+        }
+        _ => Ok(()),
     }
 }

@@ -11,6 +11,7 @@ use forcemap::{Backend, Graph};
 
 use self::protocol::{Contender, Score};
 use crate::console::{Console, Done, Failure};
+use crate::hints::in_flags;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -135,7 +136,8 @@ fn read_folder(
                 }
                 Ok(_) => console
                     .warn(format_args!("{} holds no graph, and was passed over", path.display())),
-                Err(error) => console.warn(format_args!("{error}; the file was passed over")),
+                Err(error) => console
+                    .warn(format_args!("{}; the file was passed over", error.worded(in_flags))),
             }
         }
     }

@@ -1,12 +1,12 @@
 //! The `forcemap layout` command that has the window's settings.
 
-use super::ViewOptions;
-use crate::Value;
-use crate::picture::{ColorBy, SizeBy, Style};
+use forcemap::Value;
+use forcemap::picture::Style;
+use forcemap::viewer::ViewOptions;
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
-    let (usual, style) =
-        (ViewOptions { style: Style::default(), ..ViewOptions::default() }, &options.style);
+    let (mut usual, style) = (ViewOptions::default(), &options.style);
+    usual.style = Style::default();
     let input = options.input.as_ref().map_or("INPUT".into(), |path| path.display().to_string());
     let mut words =
         [vec!["forcemap".into(), "layout".into(), input], options.input_arguments.clone()].concat();
@@ -17,8 +17,8 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
             ("--dimensions", options.dimensions.to_string()),
             ("--seed", options.seed.to_string()),
             ("--init", options.init.to_string()),
-            ("--color-by", color_name(&options.style.color_by)),
-            ("--size-by", size_name(&options.style.size_by)),
+            ("--color-by", options.style.color_by.to_string()),
+            ("--size-by", options.style.size_by.to_string()),
             ("--background", options.style.background.to_string()),
             ("--labels", options.style.labels.to_string()),
         ]
@@ -47,33 +47,6 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
 }
 
-/// An attribute needs its prefix only where its name would mean something else.
-fn attribute(name: &str) -> String {
-    if ["community", "degree", "layout", "none"].contains(&name) {
-        format!("attribute:{name}")
-    } else {
-        name.to_owned()
-    }
-}
-
-pub fn color_name(by: &ColorBy) -> String {
-    match by {
-        ColorBy::Community => "community".into(),
-        ColorBy::Degree => "degree".into(),
-        ColorBy::None => "none".into(),
-        ColorBy::Attribute(name) => attribute(name),
-    }
-}
-
-pub fn size_name(by: &SizeBy) -> String {
-    match by {
-        SizeBy::Degree => "degree".into(),
-        SizeBy::Layout => "layout".into(),
-        SizeBy::None => "none".into(),
-        SizeBy::Attribute(name) => attribute(name),
-    }
-}
-
 fn shell_word(word: &str) -> String {
     let is_plain = !word.is_empty()
         && word.chars().all(|letter| letter.is_alphanumeric() || "-_=./:".contains(letter));
@@ -86,14 +59,14 @@ mod tests {
 
     #[test]
     fn the_command_has_what_differs_from_the_defaults() {
-        let model = crate::ForceAtlas2 { lin_log: true, gravity: 0.5, ..Default::default() }.into();
-        let options = ViewOptions {
-            model,
-            dimensions: 3,
-            input: Some("Bo's graph.csv".into()),
-            ..Default::default()
-        };
-        let expected = r"forcemap layout 'Bo'\''s graph.csv' --dimensions 3 --background '#0e1117' --gravity=0.5 --lin-log -o map.png";
+        let (mut settings, mut options) =
+            (forcemap::ForceAtlas2::default(), ViewOptions::default());
+        (settings.lin_log, settings.gravity) = (true, 0.5);
+        options.model = settings.into();
+        options.dimensions = 3;
+        options.input = Some("Bo's graph.csv".into());
+        options.style.size_by = "attribute:degree".into();
+        let expected = r"forcemap layout 'Bo'\''s graph.csv' --dimensions 3 --size-by attribute:degree --background '#0e1117' --gravity=0.5 --lin-log -o map.png";
         assert_eq!(layout_command(&options, None), expected);
     }
 }

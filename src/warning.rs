@@ -1,0 +1,82 @@
+//! Warnings, and the hints that warnings and errors carry.
+//!
+//! The library does not know how its caller's users choose an option: by a flag, an argument or a
+//! menu. So it says what is wrong in words, and what would help as a [`Hint`].
+
+use std::fmt::{self, Display};
+
+/// What would settle a [`Warning`] or an [`Error`](crate::Error).
+///
+/// Its `Display` speaks to a Rust programmer. A program with options of its own passes other words
+/// to [`Warning::worded`] and [`Error::worded`](crate::Error::worded).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Hint {
+    /// Name the file's encoding.
+    NameEncoding,
+    /// Say whether the table's first row names its columns.
+    SettleHeader,
+    /// Say that the table has no header, so that its first row is an edge.
+    NoHeader,
+    /// Say whether the decimal mark is a comma or a point.
+    SettleDecimalMark,
+    /// Name the table's columns of sources and targets.
+    NameEndColumns,
+    /// Read the file as a table of nodes, or else name its columns of sources and targets.
+    ReadAsNodes,
+    /// Read the graph without its weights.
+    IgnoreWeights,
+    /// Frame all nodes, and not only the main body.
+    FrameAll,
+    /// Draw a picture, which needs no display.
+    DrawPicture,
+}
+
+impl Display for Hint {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::NameEncoding => "`ReadOptions::encoding` names another",
+            Self::SettleHeader => "`ReadOptions::header` settles it",
+            Self::NoHeader => "setting `ReadOptions::header` to false makes it an edge",
+            Self::SettleDecimalMark => "`ReadOptions::decimal_comma` settles it",
+            Self::NameEndColumns => "`ReadOptions::source` and `target` name them",
+            Self::ReadAsNodes => {
+                "`Network::read_nodes` reads one; if it holds edges, `ReadOptions::source` and \
+                 `target` name their columns"
+            }
+            Self::IgnoreWeights => "setting `ReadOptions::weight` to \"none\" ignores the weights",
+            Self::FrameAll => "`Style::frame_all` takes them in",
+            Self::DrawPicture => "without a display, a `Painter` draws a picture",
+        })
+    }
+}
+
+/// Something that a call had to assume or leave out, though it succeeded.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What happened.
+    pub cause: String,
+    /// What would change it, where that is known.
+    pub hint: Option<Hint>,
+}
+
+impl Warning {
+    pub(crate) fn new(cause: impl Display, hint: impl Into<Option<Hint>>) -> Self {
+        Self { cause: cause.to_string(), hint: hint.into() }
+    }
+
+    /// The message, with its hint in the caller's words.
+    pub fn worded(&self, words: impl FnOnce(&Hint) -> String) -> String {
+        match &self.hint {
+            Some(hint) => format!("{}; {}", self.cause, words(hint)),
+            None => self.cause.clone(),
+        }
+    }
+}
+
+impl Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.worded(Hint::to_string))
+    }
+}
