@@ -36,8 +36,6 @@ pub(crate) mod xml;
 pub use drawing::Drawing;
 pub use format::Format;
 pub use network::Network;
-// For the `forcemap` command alone.
-#[doc(hidden)]
 pub use output::Output;
 pub use read::ReadOptions;
 #[cfg(feature = "picture")]

@@ -11,6 +11,14 @@ use tempfile::NamedTempFile;
 use crate::{Error, Result};
 
 /// A file on its way to a path. It takes the place of what is there only once it is complete.
+///
+/// Creating it before a long layout finds a bad path while that costs nothing.
+///
+/// ```no_run
+/// let output = forcemap::formats::Output::create("notes.txt.gz")?;
+/// output.write(|out| writeln!(out, "seed 1"))?;
+/// # Ok::<(), forcemap::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Output {
     path: PathBuf,

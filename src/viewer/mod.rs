@@ -17,8 +17,6 @@ mod worker;
 
 use std::path::PathBuf;
 
-// For `forcemap bench` alone.
-#[doc(hidden)]
 pub use offscreen::time_frame;
 
 use crate::formats::{Network, Output};
@@ -47,10 +45,9 @@ pub struct ViewOptions {
     pub frames: Option<u64>,
     /// Where to save the last of those frames, as a PNG.
     pub screenshot: Option<PathBuf>,
-    /// The graph's file, for the title and for the command that the window shows.
+    /// The graph's file, for the title and for [`command_for`](Self::command_for).
     pub input: Option<PathBuf>,
-    /// The options that it was read with, for that command.
-    #[doc(hidden)]
+    /// The caller's arguments for reading it, for that command. Opening another file clears them.
     pub input_arguments: Vec<String>,
     /// Writes a command that repeats what the window shows, for the user to copy. By default the
     /// window shows none.
