@@ -22,6 +22,8 @@ mod gml;
 mod graphml;
 mod ids;
 mod json;
+#[cfg(feature = "picture")]
+mod labels;
 mod matrix_market;
 mod network;
 mod output;

@@ -118,18 +118,6 @@ impl Network {
         self.warnings.push(Warning::new(cause, None));
     }
 
-    /// Gives a node's label, or else its id.
-    #[cfg(feature = "picture")]
-    pub(crate) fn labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
-        let column = ["label", "name", "page_name", "title"]
-            .into_iter()
-            .find_map(|name| self.node_values.find(name));
-        move |node| {
-            let label = column.and_then(|column| self.node_values.get(node, column));
-            label.filter(|label| !label.is_empty()).unwrap_or_else(|| self.ids.get(node))
-        }
-    }
-
     #[cfg(feature = "viewer")]
     pub(crate) fn id(&self, node: usize) -> &str {
         self.ids.get(node)

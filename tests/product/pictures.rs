@@ -80,6 +80,21 @@ fn labels_stay_text_and_do_not_collide() {
 }
 
 #[test]
+fn labels_come_from_an_attribute_that_names_the_nodes() {
+    for (nodes, label) in [
+        ("a [screen_name=Ann]; b [screen_name=Bo]", "Ann"),
+        ("a [BookTitle=Emma]; b [BookTitle=Kim]", "Emma"),
+        ("a [screen_name=Ann, title=Emma]; b [screen_name=Bo, title=Kim]", "Emma"),
+        ("a [fontname=Times]; b [fontname=Times]", "a"),
+        ("a [class_label=1]; b [class_label=2]", "a"),
+    ] {
+        let network = parse("a.dot", format!("graph {{ {nodes}; a -- b }}")).unwrap();
+        let (_, svg) = paint(&network, &spread(&network, 2), |style| style.legend = false);
+        assert_contains(&svg, &format!(">{label}</text>"));
+    }
+}
+
+#[test]
 fn communities_get_a_colour_and_a_line_in_the_legend() {
     let network = parse("a.txt", "a b\nb c\nc a\nd e\ne f\nf d\nc d\n").unwrap();
     let (_, svg) = paint(&network, &spread(&network, 3), |_| ());
