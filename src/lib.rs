@@ -46,7 +46,7 @@ pub mod viewer;
 mod warning;
 
 pub use error::{Error, Result};
-pub use graph::{Edge, Graph, GraphBuilder, generate};
+pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};

@@ -1,6 +1,7 @@
 //! The sizes and number ranges that the solvers are built for.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use crate::{Error, Result};
 
@@ -30,25 +31,33 @@ pub(crate) struct Quantity {
 
 impl Quantity {
     pub const WEIGHT: Self = Self::new("weight", 0.0, f32::MAX, "finite and not negative");
-    pub const MASS: Self = Self::new("mass", 1e-9, 1e12, "between 1e-9 and 1e12");
-    pub const SIZE: Self = Self::new("size", 0.0, 1e12, "between 0 and 1e12");
     pub const COORDINATE: Self =
         Self::new("position", -MAX_COORDINATE, MAX_COORDINATE, "between -1e15 and 1e15");
 
-    const fn new(name: &'static str, lowest: f32, highest: f32, expected: &'static str) -> Self {
+    pub const fn new(
+        name: &'static str,
+        lowest: f32,
+        highest: f32,
+        expected: &'static str,
+    ) -> Self {
         Self { name, lowest, highest, expected }
     }
 
+    pub fn range(self) -> RangeInclusive<f32> {
+        self.lowest..=self.highest
+    }
+
     pub fn admits(self, value: f32) -> bool {
-        (self.lowest..=self.highest).contains(&value)
+        self.range().contains(&value)
     }
 
     pub fn check(self, value: f32, owner: impl Display) -> Result<()> {
-        if self.admits(value) {
-            return Ok(());
-        }
+        if self.admits(value) { Ok(()) } else { Err(self.refusal(value, owner)) }
+    }
+
+    pub fn refusal(self, value: f32, owner: impl Display) -> Error {
         let place = format!("the {} of {owner}", self.name);
-        Err(Error::invalid(place, format_args!("{value:?}"), self.expected))
+        Error::invalid(place, format_args!("{value:?}"), self.expected)
     }
 
     /// Checks one value for each node or edge, as `owner` calls them.

@@ -36,7 +36,7 @@ def quality(
         `overlaps`. One that is not defined for this drawing is None. Large graphs are sampled.
     """
     source, points = _drawing(graph, positions)
-    return dict(source.graph_with(sizes).quality(points, whole(seed, "seed")))
+    return dict(source.graph_with_sizes(sizes).quality(points, whole(seed, "seed")))
 
 
 def route_edges(
@@ -44,7 +44,7 @@ def route_edges(
 ) -> dict[tuple[Hashable, Hashable], Floats]:
     """Gives three bend points for each edge that would cross a node, by the pair of its ends."""
     source, points = _drawing(graph, positions)
-    bent = source.graph_with(sizes).route(points)
+    bent = source.graph_with_sizes(sizes).route(points)
     return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
 
 
@@ -132,4 +132,4 @@ def draw(
         "frame_all": frame == "all",
         "route_edges": bool(route_edges),
     }
-    return Picture(_native.Picture(source.graph_with(sizes), points, attributes, look))
+    return Picture(_native.Picture(source.graph_with_sizes(sizes), points, attributes, look))

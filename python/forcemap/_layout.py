@@ -75,7 +75,12 @@ class Layout:
         if dimensions is None:
             dimensions = 2 if start is None else start[0].shape[1]
         self._native = _native.Layout(
-            source.graph_with(sizes, fixed, masses, start),
+            source.graph_with(
+                start,
+                size=source.column(sizes, "sizes"),
+                mass=source.column(masses, "masses"),
+                fixed=source.flags(fixed),
+            ),
             [model, backend, init],
             whole(dimensions, "dimensions"),
             whole(seed, "seed"),

@@ -16,11 +16,9 @@ class Graph:
     def __init__(
         self, nodes: int, edges: NDArray[np.uint32], weights: _Floats | None, undirected: bool
     ) -> None: ...
-    def with_traits(
+    def with_properties(
         self,
-        sizes: _Floats | None,
-        fixed: _Flags | None,
-        masses: tuple[_Floats, _Flags] | None,
+        properties: Mapping[str, tuple[_Floats, _Flags]],
         start: tuple[_Floats, _Flags] | None,
     ) -> Graph: ...
     def degrees(self) -> list[int]: ...

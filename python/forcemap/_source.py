@@ -10,6 +10,9 @@ import numpy as np
 from . import _native
 from ._checks import Flags, Floats, floats, is_a
 
+# An entry for each node, and whether it counts.
+Column = tuple[Floats, Flags]
+
 
 def as_dict(ids: Sequence[Hashable], positions: Floats) -> Any:
     return dict(zip(ids, positions, strict=True))
@@ -54,7 +57,7 @@ class Source:
         sequence: Sequence[Any] = given
         return sequence
 
-    def numeric(self, given: Any, name: str, axes: int = 1) -> tuple[Floats, Flags]:
+    def numeric(self, given: Any, name: str, axes: int = 1) -> Column:
         """Numbers, or with two axes points, and which nodes have one. The others get ones."""
         values = self.values(given, name)
         if isinstance(values, np.ndarray) and values.dtype != object:
@@ -77,26 +80,27 @@ class Source:
             raise ValueError(f"node {self.ids[int(placed.argmin())]!r} has no position")
         return points
 
-    def flags(self, nodes: Iterable[Hashable]) -> Flags:
-        """A mask, from a mask or from the ids to set."""
-        if isinstance(nodes, np.ndarray) and nodes.dtype == bool:
-            return np.ravel(nodes)
-        mask = np.zeros(len(self.ids), dtype=bool)
-        mask[[self.number(node) for node in nodes]] = True
-        return mask
+    def column(self, given: Any, name: str) -> Column | None:
+        """The numbers of an optional argument."""
+        return None if given is None else self.numeric(given, name)
 
-    def graph_with(
-        self,
-        sizes: Any = None,
-        fixed: Any = None,
-        masses: Any = None,
-        start: tuple[Floats, Flags] | None = None,
-    ) -> _native.Graph:
-        if sizes is None and fixed is None and masses is None and start is None:
+    def flags(self, nodes: Iterable[Hashable] | None) -> Column | None:
+        """Ones and zeros, from a mask or from the ids to set."""
+        if nodes is None:
+            return None
+        if isinstance(nodes, np.ndarray) and nodes.dtype == bool:
+            mask = np.ravel(nodes)
+        else:
+            mask = np.zeros(len(self.ids), dtype=bool)
+            mask[[self.number(node) for node in nodes]] = True
+        return mask.astype(np.float32), np.ones_like(mask)
+
+    def graph_with(self, start: Column | None = None, **properties: Column | None) -> _native.Graph:
+        """The graph with a start, and with properties of nodes under the library's names."""
+        given = {name: column for name, column in properties.items() if column is not None}
+        if not given and start is None:
             return self.graph
-        return self.graph.with_traits(
-            None if sizes is None else self.numeric(sizes, "sizes")[0],
-            None if fixed is None else self.flags(fixed),
-            None if masses is None else self.numeric(masses, "masses"),
-            start,
-        )
+        return self.graph.with_properties(given, start)
+
+    def graph_with_sizes(self, sizes: Any) -> _native.Graph:
+        return self.graph_with(size=self.column(sizes, "sizes"))

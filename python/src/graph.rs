@@ -1,11 +1,12 @@
 //! Graphs, the files they come from, and what can be worked out from a drawing of one.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use forcemap::formats::{Network, ReadOptions};
 use forcemap::{Bends, Quality};
-use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -13,12 +14,9 @@ use crate::convert::{positions_from, raise};
 use crate::hints::messages;
 use crate::threads::without_gil;
 
-type Column<'py, T> = Option<PyReadonlyArray1<'py, T>>;
+/// Says for each node whether its entry in another array counts.
+type Given<'py> = PyReadonlyArray1<'py, bool>;
 type BentEdge = ((u32, u32), [[f32; 2]; 3]);
-
-fn listed<T: Element + Copy>(column: Column<'_, T>) -> Option<Vec<T>> {
-    column.map(|column| column.as_array().to_vec())
-}
 
 #[pyclass(frozen)]
 pub struct Graph(pub Arc<forcemap::Graph>);
@@ -30,7 +28,7 @@ impl Graph {
         py: Python<'_>,
         nodes: usize,
         edges: PyReadonlyArray2<'_, u32>,
-        weights: Column<'_, f32>,
+        weights: Option<PyReadonlyArray1<'_, f32>>,
         undirected: bool,
     ) -> PyResult<Self> {
         let edges = edges.as_array();
@@ -41,36 +39,24 @@ impl Graph {
             .nodes(nodes)
             .edges(edges.rows().into_iter().map(|row| (row[0], row[1])))
             .undirected(undirected);
-        if let Some(weights) = listed(weights) {
-            builder = builder.weights(weights);
+        if let Some(weights) = weights {
+            builder = builder.weights(weights.as_array().iter().copied());
         }
         Ok(Self(without_gil(py, || builder.build()).map_err(raise)?.into()))
     }
 
-    /// A copy with these traits. `has_mass` and `placed` say which entries count.
-    fn with_traits(
+    /// A copy with these properties of nodes, by name, and this start.
+    fn with_properties(
         &self,
         py: Python<'_>,
-        sizes: Column<'_, f32>,
-        fixed: Column<'_, bool>,
-        masses: Option<(PyReadonlyArray1<'_, f32>, PyReadonlyArray1<'_, bool>)>,
-        start: Option<(PyReadonlyArray2<'_, f32>, PyReadonlyArray1<'_, bool>)>,
+        properties: BTreeMap<String, (PyReadonlyArray1<'_, f32>, Given<'_>)>,
+        start: Option<(PyReadonlyArray2<'_, f32>, Given<'_>)>,
     ) -> PyResult<Self> {
         let mut builder = self.0.to_builder();
-        if let Some(sizes) = listed(sizes) {
-            builder = builder.sizes(sizes);
-        }
-        if let Some(fixed) = listed(fixed) {
-            builder = builder.fixed(fixed);
-        }
-        if let Some((masses, has_mass)) = masses {
-            builder = builder.masses(
-                masses
-                    .as_array()
-                    .iter()
-                    .zip(has_mass.as_array())
-                    .map(|(&mass, given)| given.then_some(mass)),
-            );
+        for (name, (values, given)) in properties {
+            let entries = values.as_array().into_iter().zip(given.as_array());
+            let entries = entries.map(|(&value, given)| given.then_some(value));
+            builder = builder.property(name.parse().map_err(raise)?, entries);
         }
         if let Some((positions, placed)) = start {
             builder =

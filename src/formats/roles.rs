@@ -4,9 +4,8 @@ use super::Network;
 use super::attributes::{Kind, parse_boolean};
 use super::fault::{Fault, Parsed, refuse, shown};
 use super::network::VISUAL;
-use crate::graph::DEFAULT_SIZE;
 use crate::limits::Quantity;
-use crate::{Graph, MAX_DIMENSIONS, Positions, Result};
+use crate::{Graph, MAX_DIMENSIONS, NodeProperty, Positions, Result};
 
 /// The names of the coordinates: x, y and z, or from four dimensions on x1, x2, …
 pub(super) fn axis_names(dimensions: usize) -> Vec<String> {
@@ -16,18 +15,45 @@ pub(super) fn axis_names(dimensions: usize) -> Vec<String> {
     }
 }
 
-/// Checks a value for a column of a node table, if its name gives it a role.
-pub(super) fn check_role(name: &str, value: &str) -> Parsed {
-    let quantity = match name.to_ascii_lowercase().as_str() {
-        "x" | "y" | "z" => Quantity::COORDINATE,
-        "size" => Quantity::SIZE,
-        "mass" => Quantity::MASS,
-        "fixed" if parse_boolean(value).is_none() => {
-            refuse!("fixed is {}, but must be true or false", shown(value))
+/// What a column of a node table means by its name.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Number(Quantity),
+    Flag,
+    Text,
+}
+
+impl Role {
+    /// The role of a column, whose name may be in any case, and the name's usual spelling.
+    pub fn of(name: &str) -> Option<(&'static str, Self)> {
+        let axes = ["x", "y", "z"].map(|axis| (axis, Self::Number(Quantity::COORDINATE)));
+        let looks = ["label", "color"].map(|look| (look, Self::Text));
+        let properties = NodeProperty::ALL.iter().map(|&property| {
+            let role =
+                if property.is_flag() { Self::Flag } else { Self::Number(property.quantity()) };
+            (property.name(), role)
+        });
+        axes.into_iter()
+            .chain(looks)
+            .chain(properties)
+            .find(|role| role.0.eq_ignore_ascii_case(name))
+    }
+
+    pub fn check(self, name: &str, value: &str) -> Parsed {
+        match self {
+            Self::Number(quantity) => number(quantity, value).map(drop),
+            Self::Flag if parse_boolean(value).is_none() => {
+                refuse!("{name} is {}, but must be true or false", shown(value))
+            }
+            Self::Flag | Self::Text => Ok(()),
         }
-        _ => return Ok(()),
-    };
-    number(quantity, value).map(drop)
+    }
+}
+
+/// Whether a number out of range is a fault in a graph file. Sizes are part of the formats, while
+/// an attribute that has another property's name may well mean something else.
+fn must_be_in_range(property: NodeProperty) -> bool {
+    property == NodeProperty::Size
 }
 
 fn number(quantity: Quantity, value: &str) -> Parsed<f32> {
@@ -83,16 +109,17 @@ impl Network {
         if !self.weights.is_empty() {
             graph = graph.weights((0..self.edges.len()).map(|edge| self.weight(edge) as f32));
         }
-        if let Some(sizes) = self.numbers(self.numeric_column("size"), Quantity::SIZE)? {
-            graph = graph.sizes(sizes.into_iter().map(|size| size.unwrap_or(DEFAULT_SIZE)));
-        }
-        if let Ok(Some(masses)) = self.numbers(self.numeric_column("mass"), Quantity::MASS) {
-            graph = graph.masses(masses);
+        for &property in NodeProperty::ALL {
+            match self.property(property) {
+                Ok(Some(values)) => graph = graph.property(property, values),
+                Err(error) if must_be_in_range(property) => return Err(error),
+                _ => {}
+            }
         }
         if let Some((positions, placed)) = self.given_positions()? {
             graph = graph.positions(positions).placed(placed);
         }
-        graph.fixed(self.fixed()).build()
+        graph.build()
     }
 
     /// The positions that the network gives. It is an error if a node has none.
@@ -110,7 +137,7 @@ impl Network {
 
     /// Forgets the positions of the nodes that are not fixed.
     pub fn clear_positions(&mut self) {
-        let fixed: Vec<_> = self.fixed().collect();
+        let fixed: Vec<_> = self.flags(NodeProperty::Fixed).collect();
         for column in self.coordinate_columns().concat() {
             (0..fixed.len())
                 .filter(|&node| !fixed[node])
@@ -118,8 +145,16 @@ impl Network {
         }
     }
 
-    fn fixed(&self) -> impl Iterator<Item = bool> {
-        let column = self.node_values.find("fixed");
+    /// Each node's value of a property, if an attribute gives it.
+    fn property(&self, property: NodeProperty) -> Result<Option<Vec<Option<f32>>>> {
+        if property.is_flag() {
+            return Ok(Some(self.flags(property).map(|flag| Some(flag.into())).collect()));
+        }
+        self.numbers(self.numeric_column(property.name()), property.quantity())
+    }
+
+    fn flags(&self, property: NodeProperty) -> impl Iterator<Item = bool> {
+        let column = self.node_values.find(property.name());
         let value = move |node: usize| self.node_values.get(node, column?).and_then(parse_boolean);
         (0..self.node_count()).map(move |node| value(node).unwrap_or(false))
     }
@@ -209,13 +244,12 @@ impl Network {
                 .find(name)
                 .is_some_and(|column| self.node_values.columns[column].kind() == Kind::Text)
         };
-        let mut unusable: Vec<_> = ["x", "y", "size", "mass"]
-            .into_iter()
-            .filter(|name| is_text(name) && self.numeric_column(name).is_none())
-            .collect();
-        unusable.extend(
-            self.numbers(self.numeric_column("mass"), Quantity::MASS).is_err().then_some("mass"),
-        );
+        let numeric = NodeProperty::ALL.iter().copied().filter(|property| !property.is_flag());
+        let names = ["x", "y"].into_iter().chain(numeric.clone().map(NodeProperty::name));
+        let not_numbers = names.filter(|name| is_text(name) && self.numeric_column(name).is_none());
+        let out_of_range = numeric
+            .filter(|&property| !must_be_in_range(property) && self.property(property).is_err());
+        let unusable: Vec<_> = not_numbers.chain(out_of_range.map(NodeProperty::name)).collect();
         for name in unusable {
             self.warn(format!("the attribute {name} has values that a layout cannot use, so it is only carried along"));
         }

@@ -1,6 +1,8 @@
 //! Collects a graph's parts and checks them.
 
-use super::{Csr, DEFAULT_SIZE, Edge, Graph, NodeTraits, Start, check_node};
+use std::collections::BTreeMap;
+
+use super::{Csr, Edge, Graph, NodeProperty, NodeTraits, Start, check_node};
 use crate::limits::{Quantity, check_count, check_graph_size};
 use crate::{MAX_EDGES, Positions, Result};
 
@@ -23,9 +25,7 @@ pub struct GraphBuilder {
     edges: Vec<(u32, u32)>,
     weights: Option<Vec<f32>>,
     undirected: bool,
-    masses: Option<Vec<Option<f32>>>,
-    sizes: Option<Vec<f32>>,
-    fixed: Option<Vec<bool>>,
+    properties: BTreeMap<NodeProperty, Vec<Option<f32>>>,
     positions: Option<Positions>,
     placed: Option<Vec<bool>>,
 }
@@ -42,9 +42,10 @@ impl Graph {
                 .as_ref()
                 .map(|_| self.edges().map(|edge| edge.weight).collect()),
             undirected: self.undirected,
-            masses: Some(self.traits.iter().map(|traits| traits.mass).collect()),
-            sizes: Some(self.traits.iter().map(|traits| traits.size).collect()),
-            fixed: Some(self.traits.iter().map(|traits| traits.fixed).collect()),
+            properties: NodeProperty::ALL
+                .iter()
+                .map(|&property| (property, self.property(property).collect()))
+                .collect(),
             positions: self.start.as_ref().map(|start| start.positions.clone()),
             placed: self
                 .start
@@ -81,22 +82,29 @@ impl GraphBuilder {
         self
     }
 
-    /// Sets one mass for each node. `None`, like the default, means one more than its degree.
-    pub fn masses(mut self, masses: impl IntoIterator<Item = impl Into<Option<f32>>>) -> Self {
-        self.masses = Some(masses.into_iter().map(Into::into).collect());
+    /// Sets one value of a property for each node. `None` means its default.
+    pub fn property(
+        mut self,
+        property: NodeProperty,
+        values: impl IntoIterator<Item = impl Into<Option<f32>>>,
+    ) -> Self {
+        self.properties.insert(property, values.into_iter().map(Into::into).collect());
         self
+    }
+
+    /// Sets one mass for each node. `None`, like the default, means one more than its degree.
+    pub fn masses(self, masses: impl IntoIterator<Item = impl Into<Option<f32>>>) -> Self {
+        self.property(NodeProperty::Mass, masses)
     }
 
     /// Sets one radius for each node, for preventing overlap. The default is 1.
-    pub fn sizes(mut self, sizes: impl IntoIterator<Item = f32>) -> Self {
-        self.sizes = Some(sizes.into_iter().collect());
-        self
+    pub fn sizes(self, sizes: impl IntoIterator<Item = f32>) -> Self {
+        self.property(NodeProperty::Size, sizes)
     }
 
     /// Says for each node whether it stays where it starts.
-    pub fn fixed(mut self, fixed: impl IntoIterator<Item = bool>) -> Self {
-        self.fixed = Some(fixed.into_iter().collect());
-        self
+    pub fn fixed(self, fixed: impl IntoIterator<Item = bool>) -> Self {
+        self.property(NodeProperty::Fixed, fixed.into_iter().map(f32::from))
     }
 
     /// Sets where the nodes start. A layout of other dimensions drops coordinates or adds zeros.
@@ -121,34 +129,35 @@ impl GraphBuilder {
         highest.map(|node| check_node(node, nodes)).transpose()?;
         self.check_lengths(nodes)?;
         Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;
-        Quantity::SIZE.check_each(self.sizes.as_deref().unwrap_or_default(), "node")?;
-        for (node, mass) in self.masses.iter().flatten().enumerate() {
-            Quantity::MASS.check(mass.unwrap_or(1.0), format_args!("node {node}"))?;
-        }
+        let traits = self.traits(nodes)?;
 
         let self_loops = self.edges.iter().filter(|(source, target)| source == target).count();
         let weights = self.weights.into_iter().flatten().chain(std::iter::repeat(1.0));
         let edges = self.edges.into_iter().zip(weights);
         let edges = edges.map(|((source, target), weight)| Edge::new(source, target, weight));
         let csr = Csr::new(nodes, edges, self.undirected);
-        let traits = (0..nodes).map(|node| NodeTraits {
-            mass: self.masses.as_ref().and_then(|masses| masses[node]),
-            size: self.sizes.as_ref().map_or(DEFAULT_SIZE, |sizes| sizes[node]),
-            fixed: self.fixed.as_ref().is_some_and(|fixed| fixed[node]),
-        });
         let start = self.positions.map(|positions| Start {
             positions,
             placed: self.placed.unwrap_or_else(|| vec![true; nodes]),
         });
-        Ok(Graph { csr, undirected: self.undirected, self_loops, traits: traits.collect(), start })
+        Ok(Graph { csr, undirected: self.undirected, self_loops, traits, start })
+    }
+
+    fn traits(&self, nodes: usize) -> Result<Vec<NodeTraits>> {
+        let mut traits = vec![NodeTraits::default(); nodes];
+        for (property, values) in &self.properties {
+            check_count(property.plural(), values.len(), nodes)?;
+            for (node, &value) in values.iter().enumerate() {
+                property.check(node, value)?;
+                property.write(&mut traits[node], value);
+            }
+        }
+        Ok(traits)
     }
 
     fn check_lengths(&self, nodes: usize) -> Result<()> {
         let lists = [
             ("weights", self.weights.as_ref().map(Vec::len), self.edges.len()),
-            ("masses", self.masses.as_ref().map(Vec::len), nodes),
-            ("sizes", self.sizes.as_ref().map(Vec::len), nodes),
-            ("fixed flags", self.fixed.as_ref().map(Vec::len), nodes),
             ("positions", self.positions.as_ref().map(Positions::len), nodes),
             ("placed flags", self.placed.as_ref().map(Vec::len), nodes),
         ];

@@ -3,15 +3,15 @@
 mod builder;
 mod csr;
 pub mod generate;
+mod properties;
 
 pub use builder::GraphBuilder;
 pub(crate) use csr::{Csr, Link};
+pub use properties::NodeProperty;
+pub(crate) use properties::NodeTraits;
 
 use crate::limits::Quantity;
 use crate::{Error, Positions, Result};
-
-/// The radius of a node that was given none.
-pub(crate) const DEFAULT_SIZE: f32 = 1.0;
 
 /// An edge between two numbered nodes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,20 +43,6 @@ pub struct Graph {
     pub(crate) self_loops: usize,
     pub(crate) traits: Vec<NodeTraits>,
     pub(crate) start: Option<Start>,
-}
-
-/// What the user said of one node.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct NodeTraits {
-    pub mass: Option<f32>,
-    pub size: f32,
-    pub fixed: bool,
-}
-
-impl Default for NodeTraits {
-    fn default() -> Self {
-        Self { mass: None, size: DEFAULT_SIZE, fixed: false }
-    }
 }
 
 /// Starting positions, of which only those marked as `placed` were given.
@@ -110,6 +96,14 @@ impl Graph {
     /// The number of edges at each node, in and out.
     pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         (0..self.node_count()).map(|node| self.csr.degree(node))
+    }
+
+    /// Each node's value of a property, or `None` where the layout works it out.
+    pub fn property(
+        &self,
+        property: NodeProperty,
+    ) -> impl ExactSizeIterator<Item = Option<f32>> + Clone {
+        self.traits.iter().map(move |traits| property.read(traits))
     }
 
     /// A radius for each node, growing with the root of its degree from `least` to `most`.

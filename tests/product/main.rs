@@ -6,6 +6,7 @@ mod corpus;
 mod damage;
 mod hints;
 mod manual;
+mod node_properties;
 mod pictures;
 mod readers;
 mod tables;

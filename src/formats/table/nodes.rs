@@ -6,7 +6,7 @@ use super::header::{TITLE_ROWS, names_nodes};
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
-use crate::formats::roles::check_role;
+use crate::formats::roles::Role;
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     // A title may hold the word "node" too, so a column called "id" comes first.
@@ -22,7 +22,8 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         return Err(Fault::new("a node table needs a header with a column called id")
             .at(table.sample.first().map_or(1, |row| row.line)));
     };
-    let names: Vec<_> = header.fields.iter().map(|name| role_or_name(unguard(name))).collect();
+    let (names, roles): (Vec<_>, Vec<_>) =
+        header.fields.iter().map(|name| name_and_role(unguard(name))).unzip();
     if let Some(twice) = (1..names.len())
         .find(|&column| !names[column].is_empty() && names[..column].contains(&names[column]))
     {
@@ -56,13 +57,13 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         let fields = row.fields.iter().zip(&names).enumerate().filter(|(column, (field, name))| {
             *column != id_column && !field.is_empty() && !name.is_empty()
         });
-        for (_, (field, name)) in fields {
-            let value = match name.as_str() {
-                "x" | "y" | "z" | "size" | "mass" => table.decimal.normalize(field)?,
-                "label" => unguard(field).into(),
+        for (column, (field, name)) in fields {
+            let value = match roles[column] {
+                Some(Role::Number(_)) => table.decimal.normalize(field)?,
+                _ if name == "label" => unguard(field).into(),
                 _ => table.decimal.normalize_attribute(unguard(field)),
             };
-            check_role(name, &value)?;
+            roles[column].map_or(Ok(()), |role| role.check(name, &value))?;
             network.set_node_value(
                 node,
                 name,
@@ -80,8 +81,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     Ok(())
 }
 
-/// Names with a role are matched in any case.
-fn role_or_name(name: &str) -> String {
-    let roles = ["x", "y", "z", "size", "mass", "fixed", "label", "color"];
-    roles.into_iter().find(|role| role.eq_ignore_ascii_case(name)).unwrap_or(name).to_owned()
+fn name_and_role(name: &str) -> (String, Option<Role>) {
+    let (usual_name, role) = Role::of(name).unzip();
+    (usual_name.unwrap_or(name).to_owned(), role)
 }
