@@ -6,7 +6,7 @@
 //!
 //! let mut layout = Layout::new(Graph::from_edges([(0, 1), (1, 2), (2, 0), (2, 3)])?)?;
 //! layout.run()?;
-//! for point in layout.positions()?.iter() {
+//! for point in &layout.positions()? {
 //!     println!("{} {}", point[0], point[1]);
 //! }
 //! # Ok::<(), forcemap::Error>(())

@@ -54,7 +54,7 @@ impl Positions {
 
     /// The points, in node order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[f32]> + Clone {
-        self.coordinates.chunks_exact(self.dimensions)
+        self.into_iter()
     }
 
     /// All coordinates, point after point.
@@ -81,6 +81,15 @@ impl Index<usize> for Positions {
 
     fn index(&self, node: usize) -> &[f32] {
         &self.coordinates[node * self.dimensions..][..self.dimensions]
+    }
+}
+
+impl<'a> IntoIterator for &'a Positions {
+    type Item = &'a [f32];
+    type IntoIter = std::slice::ChunksExact<'a, f32>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.coordinates.chunks_exact(self.dimensions)
     }
 }
 

@@ -24,6 +24,7 @@ pub struct GraphBuilder {
     nodes: Option<usize>,
     edges: Vec<(u32, u32)>,
     weights: Option<Vec<f32>>,
+    weighted_edges: Vec<(u32, u32, f32)>,
     undirected: bool,
     properties: BTreeMap<NodeProperty, Vec<Option<f32>>>,
     positions: Option<Positions>,
@@ -41,6 +42,7 @@ impl Graph {
                 .weights
                 .as_ref()
                 .map(|_| self.edges().map(|edge| edge.weight).collect()),
+            weighted_edges: Vec::new(),
             undirected: self.undirected,
             properties: NodeProperty::ALL
                 .iter()
@@ -70,7 +72,15 @@ impl GraphBuilder {
         self
     }
 
-    /// Sets one weight for each edge, in the order they were added. The default is 1.
+    /// Adds edges as triples of source, target and weight. They come after all those of
+    /// [`edges`](Self::edges), and [`weights`](Self::weights) does not cover them.
+    pub fn weighted_edges(mut self, edges: impl IntoIterator<Item = (u32, u32, f32)>) -> Self {
+        let room = (MAX_EDGES + 1).saturating_sub(self.weighted_edges.len());
+        self.weighted_edges.extend(edges.into_iter().take(room));
+        self
+    }
+
+    /// Sets one weight for each of the [`edges`](Self::edges), in their order. The default is 1.
     pub fn weights(mut self, weights: impl IntoIterator<Item = f32>) -> Self {
         self.weights = Some(weights.into_iter().collect());
         self
@@ -121,13 +131,14 @@ impl GraphBuilder {
     }
 
     /// Checks every value and makes the graph.
-    pub fn build(self) -> Result<Graph> {
+    pub fn build(mut self) -> Result<Graph> {
+        self.append_weighted_edges()?;
         let highest = self.edges.iter().map(|&(source, target)| source.max(target)).max();
         let nodes =
             self.nodes.unwrap_or(highest.map_or(0, |node| (node as usize).saturating_add(1)));
         check_graph_size(nodes, self.edges.len())?;
         highest.map(|node| check_node(node, nodes)).transpose()?;
-        self.check_lengths(nodes)?;
+        self.check_start(nodes)?;
         Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;
         let traits = self.traits(nodes)?;
 
@@ -143,6 +154,17 @@ impl GraphBuilder {
         Ok(Graph { csr, undirected: self.undirected, self_loops, traits, start })
     }
 
+    fn append_weighted_edges(&mut self) -> Result<()> {
+        let pairs = self.edges.len();
+        check_graph_size(0, pairs + self.weighted_edges.len())?;
+        check_count("weights", self.weights.as_ref().map_or(pairs, Vec::len), pairs)?;
+        for (source, target, weight) in std::mem::take(&mut self.weighted_edges) {
+            self.edges.push((source, target));
+            self.weights.get_or_insert_with(|| vec![1.0; pairs]).push(weight);
+        }
+        Ok(())
+    }
+
     fn traits(&self, nodes: usize) -> Result<Vec<NodeTraits>> {
         let mut traits = vec![NodeTraits::default(); nodes];
         for (property, values) in &self.properties {
@@ -155,15 +177,8 @@ impl GraphBuilder {
         Ok(traits)
     }
 
-    fn check_lengths(&self, nodes: usize) -> Result<()> {
-        let lists = [
-            ("weights", self.weights.as_ref().map(Vec::len), self.edges.len()),
-            ("positions", self.positions.as_ref().map(Positions::len), nodes),
-            ("placed flags", self.placed.as_ref().map(Vec::len), nodes),
-        ];
-        let mut lists = lists.into_iter();
-        lists.try_for_each(|(what, found, wanted)| {
-            check_count(what, found.unwrap_or(wanted), wanted)
-        })
+    fn check_start(&self, nodes: usize) -> Result<()> {
+        check_count("positions", self.positions.as_ref().map_or(nodes, Positions::len), nodes)?;
+        check_count("placed flags", self.placed.as_ref().map_or(nodes, Vec::len), nodes)
     }
 }

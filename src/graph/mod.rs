@@ -58,6 +58,11 @@ impl Graph {
         Self::builder().edges(edges).build()
     }
 
+    /// Like [`from_edges`](Self::from_edges), from triples of source, target and weight.
+    pub fn from_weighted_edges(edges: impl IntoIterator<Item = (u32, u32, f32)>) -> Result<Self> {
+        Self::builder().weighted_edges(edges).build()
+    }
+
     /// Starts a graph with weights, masses, sizes, positions, fixed or isolated nodes.
     pub fn builder() -> GraphBuilder {
         GraphBuilder::default()
@@ -96,6 +101,32 @@ impl Graph {
     /// The number of edges at each node, in and out.
     pub fn degrees(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
         (0..self.node_count()).map(|node| self.csr.degree(node))
+    }
+
+    /// The nodes linked to a node in either direction, each once and in ascending order. It is an
+    /// error if there is no such node.
+    pub fn neighbors(&self, node: u32) -> Result<impl Iterator<Item = u32>> {
+        Ok(self.csr.neighbors(self.check_node(node)?).map(|neighbor| neighbor as u32))
+    }
+
+    /// Whether A→B and B→A are the same edge.
+    pub fn is_undirected(&self) -> bool {
+        self.undirected
+    }
+
+    /// Each node's radius.
+    pub fn sizes(&self) -> impl ExactSizeIterator<Item = f32> + Clone {
+        self.traits.iter().map(|traits| traits.size)
+    }
+
+    /// Each node's mass as it was given. `None` means one more than its degree.
+    pub fn masses(&self) -> impl ExactSizeIterator<Item = Option<f32>> + Clone {
+        self.property(NodeProperty::Mass)
+    }
+
+    /// Whether each node stays where it starts.
+    pub fn fixed(&self) -> impl ExactSizeIterator<Item = bool> + Clone {
+        self.traits.iter().map(|traits| traits.fixed)
     }
 
     /// Each node's value of a property, or `None` where the layout works it out.

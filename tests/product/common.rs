@@ -2,8 +2,8 @@ use std::path::PathBuf;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-use forcemap::Positions;
 use forcemap::formats::{Drawing, Format, Network, ReadOptions};
+use forcemap::{Graph, Positions};
 
 pub fn parse(name: &str, content: impl AsRef<[u8]>) -> forcemap::Result<Network> {
     Network::from_bytes(name, content.as_ref().to_vec(), &ReadOptions::default())
@@ -17,6 +17,10 @@ pub fn edges(network: &Network) -> String {
         format!("{}>{}{weight}", ids[edge.source as usize], ids[edge.target as usize])
     });
     listed.collect::<Vec<_>>().join(" ")
+}
+
+pub fn triples(graph: &Graph) -> Vec<(u32, u32, f32)> {
+    graph.edges().map(|edge| (edge.source, edge.target, edge.weight)).collect()
 }
 
 /// An attribute's values between bars.

@@ -4,6 +4,7 @@ mod command_line;
 mod common;
 mod corpus;
 mod damage;
+mod graphs;
 mod hints;
 mod manual;
 mod node_properties;
