@@ -36,6 +36,8 @@ mod positions;
 mod quality;
 mod random;
 mod routing;
+#[cfg(feature = "serde")]
+mod serialization;
 mod solver;
 mod spatial;
 mod statistics;

@@ -2,6 +2,8 @@
 
 mod builder;
 mod csr;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 pub mod generate;
 mod properties;
 

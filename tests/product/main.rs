@@ -4,12 +4,16 @@ mod command_line;
 mod common;
 mod corpus;
 mod damage;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 mod graphs;
 mod hints;
 mod manual;
 mod node_properties;
 mod pictures;
 mod readers;
+#[cfg(feature = "serde")]
+mod serialization;
 mod tables;
 mod window;
 mod writers;
