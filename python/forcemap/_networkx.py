@@ -31,6 +31,7 @@ def forceatlas2_layout(
     node_mass: Mapping[Hashable, float] | None = None,
     node_size: Mapping[Hashable, float] | None = None,
     weight: str | None = None,
+    dissuade_hubs: bool = False,
     linlog: bool = False,
     seed: Any = None,
     dim: int = 2,
@@ -50,6 +51,7 @@ def forceatlas2_layout(
         node_mass: Masses, in place of one more than the degree.
         node_size: Radii. Giving any keeps the nodes from overlapping.
         weight: The edge attribute of weights.
+        dissuade_hubs: The same as `distributed_action`. networkx 3.4 and 3.5 take both.
         linlog: Whether attraction is logarithmic.
         seed: An integer or a numpy generator. None draws from numpy's global one.
         dim: The number of dimensions.
@@ -69,7 +71,7 @@ def forceatlas2_layout(
         jitter_tolerance=jitter_tolerance,
         scaling=scaling_ratio,
         gravity=gravity,
-        dissuade_hubs=bool(distributed_action),
+        dissuade_hubs=bool(distributed_action or dissuade_hubs),
         strong_gravity=bool(strong_gravity),
         lin_log=bool(linlog),
         prevent_overlap=node_size is not None,

@@ -1,4 +1,5 @@
 import inspect
+from typing import Any
 
 import igraph
 import networkx as nx
@@ -10,13 +11,72 @@ from forcemap.fa2 import ForceAtlas2
 
 
 def test_forceatlas2_layout_has_the_arguments_and_defaults_of_networkx():
-    theirs = dict(inspect.signature(nx.forceatlas2_layout).parameters)
-    for dispatching in ("backend", "backend_kwargs", "dissuade_hubs"):
-        theirs.pop(dispatching, None)
+    theirs = inspect.signature(nx.forceatlas2_layout).parameters
     ours = inspect.signature(forcemap.forceatlas2_layout).parameters
-    assert [(p.name, p.kind, p.default) for p in ours.values()] == [
-        (p.name, p.kind, p.default) for p in theirs.values()
+    # networkx's dispatcher adds these two to all its functions.
+    assert [(p.name, p.kind, p.default) for p in ours.values() if p.name in theirs] == [
+        (p.name, p.kind, p.default)
+        for p in theirs.values()
+        if p.name not in ("backend", "backend_kwargs")
     ]
+    # Not every version of networkx has these.
+    assert ours.keys() - theirs.keys() <= {"dissuade_hubs", "store_pos_as"}
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        ({"jitter_tolerance": 0.1}, {"jitter_tolerance": 0.1}),
+        ({"scaling_ratio": 7}, {"scaling": 7}),
+        ({"gravity": 3}, {"gravity": 3}),
+        ({"distributed_action": True}, {"dissuade_hubs": True}),
+        ({"dissuade_hubs": True}, {"dissuade_hubs": True}),
+        ({"strong_gravity": True}, {"strong_gravity": True}),
+        ({"node_size": {0: 9}}, {"sizes": {0: 9}, "prevent_overlap": True}),
+        ({"weight": "weight"}, {"weight": "weight"}),
+        ({"linlog": True}, {"lin_log": True}),
+    ],
+)
+def test_each_argument_of_networkx_reaches_its_setting(
+    theirs: dict[str, Any], ours: dict[str, Any]
+) -> None:
+    graph, usual = nx.karate_club_graph(), {"iterations": 20, "scaling": 2, "weight": None}
+    found = forcemap.forceatlas2_layout(graph, seed=1, max_iter=20, **theirs)[0].tolist()
+    assert found == forcemap.layout(graph, **(usual | ours))[0].tolist()
+    assert found != forcemap.layout(graph, **usual)[0].tolist()
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours"),
+    [
+        ({"outboundAttractionDistribution": True}, {"dissuade_hubs": True}),
+        ({"linLogMode": True}, {"lin_log": True}),
+        ({"adjustSizes": True}, {"prevent_overlap": True}),
+        ({"edgeWeightInfluence": 2}, {"edge_weight_influence": 2}),
+        ({"normalizeEdgeWeights": True}, {"normalize_weights": True}),
+        ({"invertedEdgeWeightsMode": True}, {"invert_weights": True}),
+        ({"jitterTolerance": 0.1}, {"jitter_tolerance": 0.1}),
+        ({"barnesHutOptimize": False}, {"theta": 0}),
+        ({"barnesHutTheta": 0.5}, {"theta": 0.5}),
+        ({"scalingRatio": 7}, {"scaling": 7}),
+        ({"strongGravityMode": True}, {"strong_gravity": True}),
+        ({"gravity": 3}, {"gravity": 3}),
+    ],
+)
+def test_each_setting_of_fa2_reaches_ours(theirs: dict[str, Any], ours: dict[str, Any]) -> None:
+    # Large enough for the opening angle to matter.
+    graph = nx.barabasi_albert_graph(2000, 2, seed=1)
+    nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "weight")
+    matrix, start = (
+        nx.to_scipy_sparse_array(graph),
+        np.random.default_rng(0).random((2000, 2)) * 500,
+    )
+    usual = {"positions": start, "iterations": 20, "scaling": 2, "backend": "cpu"}
+    found = ForceAtlas2(verbose=False, seed=1, backend="loop", **theirs).forceatlas2(
+        matrix, start, 20
+    )
+    assert np.array_equal(found, forcemap.layout(matrix, **(usual | ours)))
+    assert not np.array_equal(found, forcemap.layout(matrix, **usual))
 
 
 def test_forceatlas2_layout_gives_and_stores_a_dictionary_of_arrays():
