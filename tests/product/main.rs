@@ -12,6 +12,7 @@ mod manual;
 mod node_properties;
 mod pictures;
 mod readers;
+mod release;
 #[cfg(feature = "serde")]
 mod serialization;
 mod tables;
