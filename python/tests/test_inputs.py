@@ -53,7 +53,14 @@ def test_every_model_runs_on_every_backend(model, backend):
     options = {"model": model, "backend": backend, "dimensions": 3, "init": "random"}
     positions = forcemap.layout(karate(), iterations=60, **options)
     assert positions[0].shape == (3,)
+    other = options | {"model": "yifan-hu" if model == "spring" else "spring"}
+    assert not np.array_equal(positions[0], forcemap.layout(karate(), iterations=60, **other)[0])
     assert forcemap.quality(karate(), positions)["noack"] > 1.5
+
+
+def test_each_backend_is_another_device() -> None:
+    backends = ["cpu", "gpu", "reference"]
+    assert len({forcemap.Layout(EDGES, backend=backend).device for backend in backends}) == 3
 
 
 def test_given_and_fixed_positions_are_kept():

@@ -2,6 +2,8 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections.abc import Callable
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -32,6 +34,32 @@ def test_live_changes_go_by_id():
     assert np.array_equal(running.positions["d"], before["d"])
     with pytest.raises(ValueError, match="no edge"):
         running.remove(edges=[("b", "d")])
+
+
+@pytest.mark.parametrize(
+    ("change", "options"),
+    [
+        (lambda running: running.set_mass("b", 9), {"masses": {"b": 9}}),
+        (lambda running: running.set_size("b", 9), {"sizes": {"b": 9}}),
+        (lambda running: running.fix("b"), {"fixed": ["b"]}),
+        (lambda running: running.configure(lin_log=True), {"lin_log": True}),
+        (lambda running: running.set_weight("a", "b", 5), {"graph": [("a", "b", 5), ("b", "c")]}),
+    ],
+)
+def test_a_live_change_acts_as_if_it_had_been_given_at_the_start(
+    change: Callable[[forcemap.Layout], None], options: dict[str, Any]
+) -> None:
+    def stepped(running: forcemap.Layout) -> Any:
+        running.step(3)
+        return np.array(list(running.positions.values()))
+
+    start = [(0, 0), (30, 5), (10, 40)]
+    usual = {"graph": [("a", "b"), ("b", "c")], "positions": start, "prevent_overlap": True}
+    changed = forcemap.Layout(**usual)
+    change(changed)
+    found = stepped(changed)
+    assert np.allclose(found, stepped(forcemap.Layout(**(usual | options))))
+    assert not np.allclose(found, stepped(forcemap.Layout(**usual)))
 
 
 def test_a_run_reports_its_progress_and_its_end(capsys):

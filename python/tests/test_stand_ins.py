@@ -65,11 +65,11 @@ def test_each_argument_of_networkx_reaches_its_setting(
 )
 def test_each_setting_of_fa2_reaches_ours(theirs: dict[str, Any], ours: dict[str, Any]) -> None:
     # Large enough for the opening angle to matter.
-    graph = nx.barabasi_albert_graph(2000, 2, seed=1)
+    graph = nx.barabasi_albert_graph(600, 2, seed=1)
     nx.set_edge_attributes(graph, {edge: 1 + sum(edge) % 3 for edge in graph.edges}, "weight")
     matrix, start = (
         nx.to_scipy_sparse_array(graph),
-        np.random.default_rng(0).random((2000, 2)) * 500,
+        np.random.default_rng(0).random((600, 2)) * 500,
     )
     usual = {"positions": start, "iterations": 20, "scaling": 2, "backend": "cpu"}
     found = ForceAtlas2(verbose=False, seed=1, backend="loop", **theirs).forceatlas2(

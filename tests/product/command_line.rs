@@ -37,15 +37,13 @@ fn runs_repeat_unless_the_seed_or_a_setting_changes() {
     let folder = Folder::with(&[GRAPH]);
     let usual = folder.run("layout a.txt --threads 1");
     assert_eq!(usual, folder.run("layout a.txt --threads 3"));
-    for options in [
-        "--seed 2",
-        "--lin-log",
-        "--edge-weight-influence -1",
-        "--model spring --edge-length 3",
-        "--init random",
-    ] {
+    for options in
+        ["--seed 2", "--lin-log", "--edge-weight-influence -1", "--model spring", "--init random"]
+    {
         assert_ne!(usual, folder.run(&format!("layout a.txt {options}")), "{options}");
     }
+    let spring = "layout a.txt --model spring";
+    assert_ne!(folder.run(spring), folder.run(&format!("{spring} --edge-length 3")));
 }
 
 #[test]
@@ -83,8 +81,11 @@ fn info_counts_from_standard_input() {
     let info: serde_json::Value =
         serde_json::from_str(&checked(0, child.wait_with_output().unwrap()).0).unwrap();
     assert_eq!(
-        json!(["nodes", "edges", "pairs", "self_loops", "components"].map(|name| &info[name])),
-        json!([6, 4, 3, 2, 3])
+        json!(
+            ["nodes", "edges", "pairs", "self_loops", "components", "total_weight"]
+                .map(|name| &info[name])
+        ),
+        json!([6, 4, 3, 2, 3, 5.0])
     );
 }
 
@@ -126,7 +127,7 @@ fn generate_bench_and_quality_work_together() {
         .map(|nodes| folder.json(&format!("quality a.csv.gz --json --nodes {nodes}")));
     assert!(
         good["noack"].as_f64().unwrap() > 2.0 * bad["noack"].as_f64().unwrap()
-            && good["crossings"].as_u64() < bad["crossings"].as_u64()
+            && good["crossings"].as_f64().unwrap() < bad["crossings"].as_f64().unwrap()
     );
 }
 
@@ -208,7 +209,7 @@ fn without_an_adapter_only_the_gpu_backend_fails() {
     assert_contains(&run(1, "layout a.txt --backend gpu").1, "no GPU is available");
     assert_contains(&run(0, "layout a.txt --iterations 1 --init random").1, "on CPU");
     assert_contains(&run(0, "devices").0, "none found");
-    assert!(!folder.run("devices").contains("none found"));
+    assert_contains(&folder.run("devices"), &forcemap::Gpu::adapters()[0].get_info().name);
 }
 
 #[test]

@@ -83,8 +83,9 @@ fn files_past_a_limit_are_refused() {
             "%%MatrixMarket matrix coordinate pattern general\n99999999999 99999999999 0\n".into(),
         ),
     ];
+    // The space keeps "delimiter" from passing.
     for (name, bytes) in cases {
-        assert_contains(&parse(name, bytes).unwrap_err().to_string(), "limit");
+        assert_contains(&parse(name, bytes).unwrap_err().to_string(), " limit");
     }
 }
 

@@ -38,6 +38,11 @@ proptest! {
         let positions = spread(&network, dimensions);
         let as_json = |network| serde_json::from_str::<Value>(&written(network, &positions, Format::Json)).unwrap();
         prop_assert_eq!(&as_json(&network)["edges"], &graph["edges"]);
+        let mut nodes = as_json(&network)["nodes"].take();
+        for node in nodes.as_array_mut().unwrap() {
+            node.as_object_mut().unwrap().retain(|key, _| !key.starts_with(['x', 'y', 'z']));
+        }
+        prop_assert_eq!(&nodes, &graph["nodes"]);
         let copies = [Format::Gexf, Format::GraphMl, Format::Json, Format::Dot].map(|format| (format, parse("copy", written(&network, &positions, format)).unwrap()));
         for (format, copy) in &copies {
             prop_assert_eq!(as_json(copy), as_json(&network), "{}", format);
