@@ -68,6 +68,45 @@ fn positions_in_the_input_are_the_start_unless_init_says_otherwise() {
 }
 
 #[test]
+fn the_flags_for_reading_override_what_is_detected() {
+    let folder = Folder::with(&[("a.txt", "a;b,c\n"), ("b.txt", "*Vertices 2\n")]);
+    let first_id = |arguments| {
+        folder.run(&format!("layout {arguments} --iterations 0 -o out.json"));
+        serde_json::from_str::<serde_json::Value>(&folder.read("out.json")).unwrap()["nodes"][0]["id"].take()
+    };
+    assert_eq!([first_id("a.txt"), first_id("a.txt --delimiter ,")], ["a", "a;b"]);
+    assert_eq!(first_id("b.txt --format csv"), "*Vertices");
+    assert_ne!(first_id("b.txt"), "*Vertices");
+}
+
+#[test]
+fn sizes_reach_the_graph() {
+    let folder = Folder::with(&[("a.txt", "a b\n"), ("at.csv", "id,x,y\na,0,0\nb,5,0\n")]);
+    let overlaps = |flags| {
+        folder.json(&format!("quality a.txt --nodes at.csv --json {flags}"))["overlaps"].take()
+    };
+    assert_eq!([overlaps(""), overlaps("--sizes 3")], [0, 1]);
+}
+
+#[test]
+fn a_tsv_has_tabs() {
+    let folder = Folder::with(&[("a.txt", "a b\n"), ("at.csv", "id,x,y\na,0,0\nb,5,0\n")]);
+    folder.run("layout a.txt --nodes at.csv --sizes 3 --iterations 0 -o a.tsv");
+    assert_eq!(folder.read("a.tsv"), "id\tx\ty\tsize\na\t0\t0\t3\nb\t5\t0\t3\n");
+}
+
+#[test]
+fn the_legend_can_be_left_out() {
+    let folder = Folder::with(&[GRAPH]);
+    folder.run("layout a.txt -o with.svg");
+    folder.run("layout a.txt -o without.svg --no-legend");
+    assert!(
+        folder.read("with.svg").contains("around")
+            && !folder.read("without.svg").contains("around")
+    );
+}
+
+#[test]
 fn info_counts_from_standard_input() {
     let folder = Folder::with(&[]);
     let mut child = folder
