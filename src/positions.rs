@@ -3,6 +3,7 @@
 use std::ops::Index;
 
 use crate::limits::{Quantity, check_dimensions};
+use crate::statistics::square;
 use crate::{Error, Result};
 
 /// One point for each node, in node order. Every coordinate is finite.
@@ -94,7 +95,7 @@ impl<'a> IntoIterator for &'a Positions {
 }
 
 pub(crate) fn distance(a: &[f32], b: &[f32]) -> f64 {
-    let squares = a.iter().zip(b).map(|(&a, &b)| (f64::from(a) - f64::from(b)).powi(2));
+    let squares = a.iter().zip(b).map(|(&a, &b)| square(f64::from(a) - f64::from(b)));
     squares.sum::<f64>().sqrt()
 }
 

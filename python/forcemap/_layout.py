@@ -170,15 +170,15 @@ class Layout:
 
     def fix(self, node: Hashable, fixed: bool = True) -> None:
         """Holds a node where it is, or with `fixed=False` releases it."""
-        self._native.set_fixed(self._source.number(node), fixed)
+        self._native.set_property(self._source.number(node), "fixed", fixed)
 
     def set_size(self, node: Hashable, size: float) -> None:
         """Sets a node's radius."""
-        self._native.set_size(self._source.number(node), size)
+        self._native.set_property(self._source.number(node), "size", size)
 
     def set_mass(self, node: Hashable, mass: float | None) -> None:
         """Sets a node's mass. None goes back to one more than its degree."""
-        self._native.set_mass(self._source.number(node), mass)
+        self._native.set_property(self._source.number(node), "mass", mass)
 
     def set_weight(self, source: Hashable, target: Hashable, weight: float) -> None:
         """Sets an edge's weight."""

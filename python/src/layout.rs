@@ -161,16 +161,14 @@ impl Layout {
         self.with(py, |layout| layout.move_node(node, &point))
     }
 
-    fn set_fixed(&self, py: Python<'_>, node: u32, fixed: bool) -> PyResult<()> {
-        self.with(py, |layout| layout.set_fixed(node, fixed))
-    }
-
-    fn set_size(&self, py: Python<'_>, node: u32, size: f32) -> PyResult<()> {
-        self.with(py, |layout| layout.set_size(node, size))
-    }
-
-    fn set_mass(&self, py: Python<'_>, node: u32, mass: Option<f32>) -> PyResult<()> {
-        self.with(py, |layout| layout.set_mass(node, mass))
+    fn set_property(
+        &self,
+        py: Python<'_>,
+        node: u32,
+        name: &str,
+        value: Option<f32>,
+    ) -> PyResult<()> {
+        self.with(py, |layout| layout.set_property(node, name.parse()?, value))
     }
 
     fn set_weight(&self, py: Python<'_>, source: u32, target: u32, weight: f32) -> PyResult<()> {

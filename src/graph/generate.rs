@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Graph;
 use crate::limits::check_graph_size;
 use crate::random::Random;
+use crate::statistics::square;
 use crate::{Error, Result};
 
 /// The size of the communities that [`social`] plants in a large graph.
@@ -24,11 +25,11 @@ pub fn social(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
     while pairs.list.len() < edges {
         let source = pairs.list.len() % nodes;
         let group = match random.unit() < 0.1 {
-            true => (groups as f64 * random.unit().powi(2)) as usize,
+            true => (groups as f64 * square(random.unit())) as usize,
             false => source * groups / nodes,
         };
         let (first, end) = (group * nodes / groups, (group + 1) * nodes / groups);
-        let target = first + ((end - first) as f64 * random.unit().powf(2.5)) as usize;
+        let target = first + ((end - first) as f64 * libm::pow(random.unit(), 2.5)) as usize;
         // A node that is linked to all its likely partners must not stall the loop.
         let added = match misses < 20 {
             true => pairs.add(names[source] as usize, names[target] as usize),

@@ -3,11 +3,10 @@
 use std::mem::discriminant;
 
 use super::Layout;
-use crate::graph::NodeTraits;
 use crate::limits::{Quantity, check_count};
 use crate::solver::{Change, Snapshot, moves_one_by_one};
 use crate::system::World;
-use crate::{Model, Positions, Result};
+use crate::{Model, NodeProperty, Positions, Result};
 
 impl Layout {
     /// Changes the settings, or the model. A model that cools is [reheated](Self::reheat).
@@ -61,20 +60,32 @@ impl Layout {
 
     /// Holds a node where it is, or releases it.
     pub fn set_fixed(&mut self, node: u32, fixed: bool) -> Result<()> {
-        self.change_node(node, |traits| traits.fixed = fixed)
+        self.set_property(node, NodeProperty::Fixed, f32::from(fixed))
     }
 
     /// Sets a node's radius, for preventing overlap.
     pub fn set_size(&mut self, node: u32, size: f32) -> Result<()> {
-        Quantity::SIZE.check(size, format_args!("node {node}"))?;
-        self.change_node(node, |traits| traits.size = size)
+        self.set_property(node, NodeProperty::Size, size)
     }
 
     /// Sets a node's mass. `None` goes back to one more than its degree.
     pub fn set_mass(&mut self, node: u32, mass: impl Into<Option<f32>>) -> Result<()> {
-        let mass = mass.into();
-        Quantity::MASS.check(mass.unwrap_or(1.0), format_args!("node {node}"))?;
-        self.change_node(node, |traits| traits.mass = mass)
+        self.set_property(node, NodeProperty::Mass, mass)
+    }
+
+    /// Sets any property of a node. `None` goes back to its default.
+    pub fn set_property(
+        &mut self,
+        node: u32,
+        property: NodeProperty,
+        value: impl Into<Option<f32>>,
+    ) -> Result<()> {
+        let (node, value) = (self.graph().check_node(node)?, value.into());
+        property.check(node, value)?;
+        self.simulation.change(|world| {
+            world.alter_node(node, |traits| property.write(traits, value));
+            [Change::Node(node)]
+        })
     }
 
     /// Sets the weight of an edge.
@@ -88,14 +99,6 @@ impl Layout {
                 .into_iter()
                 .zip(entries)
                 .map(|(node, entry)| Change::Weight { node, entry })
-        })
-    }
-
-    fn change_node(&mut self, node: u32, alter: impl FnOnce(&mut NodeTraits)) -> Result<()> {
-        let node = self.graph().check_node(node)?;
-        self.simulation.change(|world| {
-            world.alter_node(node, alter);
-            [Change::Node(node)]
         })
     }
 

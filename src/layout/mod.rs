@@ -24,7 +24,8 @@ const STEPS_PER_CALL: u64 = 256;
 /// A graph being laid out. Anything about it can be changed between steps, and it goes on from
 /// where it is.
 ///
-/// The same graph, options, calls and device give the same bits.
+/// The same graph, options, calls and device give the same bits. All processors with AVX2 and FMA
+/// count as one device.
 pub struct Layout {
     simulation: Simulation,
     dimensions: usize,
