@@ -35,7 +35,8 @@ fn pull(node: u32, first: u32) -> vec3f {
         let link = links[entry];
         let other = positions[link >> 1u];
         let delta = other.xyz - own.xyz;
-        var factor = attraction_factor(length(delta) - select(0.0, own.w + other.w, REPULSION == REPULSION_GAP), params.attraction_length);
+        let d = length(delta) - select(0.0, own.w + other.w, REPULSION == REPULSION_GAP);
+        var factor = attraction_factor(d / params.attraction_length);
         if WEIGHTED != 0u {
             factor *= effective_weight(entry);
         }

@@ -37,7 +37,7 @@ fn displace(node: u32) -> vec2f {
     var temperature = 0.0;
     switch params.motion {
         case MOVE_SWING: {
-            let swing = nodes[node].mass * length(force - before);
+            let swing = nodes[node].mass * length(force - before) / params.unit;
             distance *= strength / (1.0 + sqrt(state.speed) * sqrt(swing));
         }
         case MOVE_STEADY: { distance *= strength; }

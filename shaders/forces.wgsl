@@ -8,7 +8,7 @@
 
 fn gravity(node: u32) -> vec3f {
     let point = positions[node].xyz;
-    let offset = select(vec3f(), state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
+    let offset = select(params.gravity_centre, state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
     let degree = nodes[node + 1u].first_link - nodes[node].first_link;
     return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
 }

@@ -19,14 +19,15 @@ fn repulsion_factor(square: vec4f, radii: vec4f) -> vec4f {
     }
 }
 
-// What the offset along an edge is multiplied by, where `d` is its length or its gap.
-fn attraction_factor(d: f32, unit: f32) -> f32 {
+// What the offset along an edge is multiplied by, where `d` is its length or its gap in the
+// law's own unit.
+fn attraction_factor(d: f32) -> f32 {
     if (ATTRACTION != ATTRACTION_LINEAR || REPULSION == REPULSION_GAP) && d <= 0.0 {
         return 0.0;
     }
     switch ATTRACTION {
         case ATTRACTION_LIN_LOG: { return log(1.0 + d) / d; }
-        case ATTRACTION_SPRING: { return log(d / unit) / d; }
+        case ATTRACTION_SPRING: { return log(d) / d; }
         case ATTRACTION_QUADRATIC: { return d; }
         default: { return 1.0; }
     }

@@ -58,7 +58,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         return;
     }
     switch params.motion {
-        case MOVE_SWING: { adapt_speed(sums.x, sums.y); }
+        case MOVE_SWING: { adapt_speed(sums.x / params.unit, sums.y / params.unit); }
         case MOVE_STEADY: { state.speed = params.steady_speed; }
         case MOVE_COOLING: { state.speed *= params.cooling; }
         case MOVE_ADAPTIVE_STEP: { adapt_step(sums.z); }

@@ -28,6 +28,7 @@ mod layout;
 mod limits;
 mod model;
 mod names;
+mod packing;
 #[cfg(feature = "picture")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod picture;
@@ -52,6 +53,7 @@ pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};
+pub use packing::pack;
 pub use placement::Init;
 pub use positions::Positions;
 pub use quality::Quality;

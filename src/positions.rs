@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::limits::{Quantity, check_dimensions};
 use crate::statistics::square;
-use crate::{Error, Result};
+use crate::{Error, MAX_DIMENSIONS, Result};
 
 /// One point for each node, in node order. Every coordinate is finite.
 ///
@@ -66,6 +66,15 @@ impl Positions {
     /// All coordinates, point after point, without a copy.
     pub fn into_vec(self) -> Vec<f32> {
         self.coordinates
+    }
+
+    /// The same points, with coordinates dropped or zeros added.
+    pub(crate) fn with_dimensions(&self, dimensions: usize) -> Self {
+        let resized = |point: &[f32]| padded::<MAX_DIMENSIONS>(point).into_iter().take(dimensions);
+        Self::trusted(
+            dimensions,
+            self.coordinates.chunks_exact(self.dimensions).flat_map(resized).collect(),
+        )
     }
 
     pub(crate) fn point_mut(&mut self, node: usize) -> &mut [f32] {

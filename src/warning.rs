@@ -30,6 +30,16 @@ pub enum Hint {
     FrameAll,
     /// Draw a picture, which needs no display.
     DrawPicture,
+    /// Raise the model's setting of this name.
+    Raise(&'static str),
+    /// Lower that setting.
+    Lower(&'static str),
+    /// Switch that setting on.
+    SwitchOn(&'static str),
+    /// Switch that setting off.
+    SwitchOff(&'static str),
+    /// Have the components packed.
+    Pack,
 }
 
 impl Display for Hint {
@@ -46,6 +56,11 @@ impl Display for Hint {
             }
             Self::IgnoreWeights => "setting `ReadOptions::weight` to \"none\" ignores the weights",
             Self::FrameAll => "`Style::frame_all` takes them in",
+            Self::Raise(name) => return write!(formatter, "a higher `{name}` helps"),
+            Self::Lower(name) => return write!(formatter, "a lower `{name}` helps"),
+            Self::SwitchOn(name) => return write!(formatter, "setting `{name}` helps"),
+            Self::SwitchOff(name) => return write!(formatter, "unsetting `{name}` helps"),
+            Self::Pack => "`LayoutBuilder::pack` brings the components together",
             Self::DrawPicture => "without a display, a `Painter` draws a picture",
         })
     }

@@ -7,7 +7,7 @@
 """
 
 from . import fa2
-from ._drawing import Picture, draw, quality, route_edges
+from ._drawing import Picture, draw, pack, quality, route_edges
 from ._layout import Layout, Progress, layout
 from ._native import VERSION as __version__
 from ._networkx import forceatlas2_layout
@@ -21,6 +21,7 @@ __all__ = [
     "fa2",
     "forceatlas2_layout",
     "layout",
+    "pack",
     "quality",
     "route_edges",
 ]

@@ -39,6 +39,16 @@ def quality(
     return dict(source.graph_with_sizes(sizes).quality(points, whole(seed, "seed")))
 
 
+def pack(graph: Any, positions: Any = None, *, sizes: Any = None) -> Any:
+    """Moves the components of a drawing close round the largest, keeping their shapes and sizes.
+
+    Returns:
+        The positions, in the form that `layout` gives.
+    """
+    source, points = _drawing(graph, positions)
+    return source.present(source.ids, source.graph_with_sizes(sizes).pack(points))
+
+
 def route_edges(
     graph: Any, positions: Any = None, *, sizes: Any = None
 ) -> dict[tuple[Hashable, Hashable], Floats]:

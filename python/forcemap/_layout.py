@@ -43,6 +43,8 @@ class Layout:
         sizes: Radii, for `prevent_overlap`.
         masses: Masses. The default is one more than the degree.
         fixed: The ids of the nodes that stay where they start, or a numpy mask.
+        pack: Whether to make a compact map, with the components packed round the largest. By
+            default a run until settled does, unless positions are given or nodes are fixed.
         **settings: The model's settings, such as `scaling=10` or `lin_log=True`.
 
     Raises:
@@ -66,6 +68,7 @@ class Layout:
         sizes: Any = None,
         masses: Any = None,
         fixed: Any = None,
+        pack: bool | None = None,
         **settings: float | bool | None,
     ) -> None:
         self._source = source = graph if isinstance(graph, Source) else load(graph, weight)
@@ -85,9 +88,10 @@ class Layout:
             whole(dimensions, "dimensions"),
             whole(seed, "seed"),
             whole(threads or 0, "threads"),
+            None if pack is None else bool(pack),
             settings,
         )
-        self._has_warned_of_fallback = False
+        self._warned_of: set[str] = set()
 
     def step(self, count: int = 1) -> None:
         """Takes exactly `count` steps."""
@@ -111,7 +115,8 @@ class Layout:
                 about twenty times a second.
 
         Returns:
-            "settled", "iteration limit" or "time limit".
+            "settled", "iteration limit", "time limit", "oscillating" or "diverged". A warning
+            says what keeps a run from settling, and which setting helps.
         """
 
         def watch(*numbers: Any) -> None:
@@ -127,9 +132,11 @@ class Layout:
             if progress is True:
                 print(file=sys.stderr)
         cause = self._native.device()[1]
-        if cause and not self._has_warned_of_fallback:
-            self._has_warned_of_fallback = True
-            warnings.warn(f"{cause}; the layout went on on the CPU", stacklevel=2)
+        fallback = [f"{cause}; the layout went on on the CPU"] if cause else []
+        for warning in fallback + self._native.warnings():
+            if warning not in self._warned_of:
+                self._warned_of.add(warning)
+                warnings.warn(warning, stacklevel=2)
         return outcome
 
     @property

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use forcemap::formats::{Network, ReadOptions};
 use forcemap::{Bends, Quality};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{positions_from, raise};
+use crate::convert::{array_from, positions_from, raise};
 use crate::hints::messages;
 use crate::threads::without_gil;
 
@@ -87,6 +87,15 @@ impl Graph {
     ) -> PyResult<Vec<(&'static str, Option<f64>)>> {
         let positions = positions_from(&positions)?;
         without_gil(py, || Ok(Quality::new(&self.0, &positions)?.seed(seed).all())).map_err(raise)
+    }
+
+    fn pack<'py>(
+        &self,
+        py: Python<'py>,
+        positions: PyReadonlyArray2<'_, f32>,
+    ) -> PyResult<Bound<'py, PyArray2<f32>>> {
+        let positions = positions_from(&positions)?;
+        array_from(py, without_gil(py, || forcemap::pack(&self.0, &positions)).map_err(raise)?)
     }
 
     fn route(

@@ -13,6 +13,11 @@ pub fn in_arguments(hint: &Hint) -> String {
         | Hint::ReadAsNodes => "to settle how it is read, load it with pandas and pass the edges",
         Hint::IgnoreWeights => "weight=None ignores the weights",
         Hint::FrameAll => "frame=\"all\" takes them in",
+        Hint::Raise(name) => return format!("a higher {name} helps"),
+        Hint::Lower(name) => return format!("a lower {name} helps"),
+        Hint::SwitchOn(name) => return format!("{name}=True helps"),
+        Hint::SwitchOff(name) => return format!("{name}=False helps"),
+        Hint::Pack => "pack=True brings the components together",
         _ => return hint.to_string(),
     };
     words.to_owned()

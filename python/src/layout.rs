@@ -13,6 +13,7 @@ use pyo3::types::PyDict;
 
 use crate::convert::{array_from, configure, positions_from, raise};
 use crate::graph::Graph;
+use crate::hints::messages;
 use crate::threads::without_gil;
 
 type Progress = (u64, f64, f64, f64, f64);
@@ -63,6 +64,7 @@ impl Layout {
         dimensions: usize,
         seed: u64,
         threads: usize,
+        pack: Option<bool>,
         settings: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
         let [model, backend, init] = names;
@@ -72,7 +74,8 @@ impl Layout {
             .init(init.parse().map_err(raise)?)
             .dimensions(dimensions)
             .seed(seed)
-            .threads(threads);
+            .threads(threads)
+            .pack(pack);
         let mut raised = None;
         let layout = without_gil(settings.py(), || {
             builder.build_with(|_| visit_python(&mut raised, |_| Ok(())))
@@ -110,6 +113,8 @@ impl Layout {
             Ok(match outcome {
                 Outcome::Settled => "settled",
                 Outcome::TimeLimit => "time limit",
+                Outcome::Oscillating => "oscillating",
+                Outcome::Diverged => "diverged",
                 _ => "iteration limit",
             }),
             Err,
@@ -134,6 +139,10 @@ impl Layout {
         self.with(py, |layout| {
             Ok((layout.device_name(), layout.fallback().map(ToString::to_string)))
         })
+    }
+
+    fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.with(py, |layout| Ok(messages(&layout.warnings())))
     }
 
     fn graph(&self, py: Python<'_>) -> PyResult<Graph> {

@@ -55,7 +55,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
                     .map_err(|_| Fault::new(format_args!("{} is not a number", shown(word))))
             });
             let parts = parts.collect::<Parsed<Vec<_>>>()?;
-            let magnitude = parts.iter().fold(0f64, |length, part| length.hypot(*part));
+            let magnitude = parts.iter().fold(0f64, |length, part| libm::hypot(length, *part));
             if matrix.is_dense && magnitude == 0.0 {
                 return Ok(());
             }

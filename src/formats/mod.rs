@@ -32,6 +32,7 @@ mod read;
 mod roles;
 mod table;
 mod text;
+mod times;
 mod xlsx;
 pub(crate) mod xml;
 

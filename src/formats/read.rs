@@ -57,6 +57,10 @@ impl Network {
         if network.node_count() == 0 {
             network.warn("it has no nodes");
         }
+        if options.weight.is_none() && super::times::look_like_times(&network.weights) {
+            let cause = "the weights look like years or times, and not like strengths";
+            network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
+        }
         network.name_warnings(name, 0);
         Ok(network)
     }

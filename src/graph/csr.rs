@@ -142,45 +142,6 @@ impl Csr {
         };
         Some([entry(source, target, true)?, entry(target, source, false)?])
     }
-
-    pub fn components(&self) -> Components {
-        let mut components = vec![u32::MAX; self.node_count()];
-        let mut count = 0;
-        let mut pending = Vec::new();
-        for root in 0..self.node_count() {
-            if components[root] != u32::MAX {
-                continue;
-            }
-            components[root] = count;
-            pending.push(root);
-            while let Some(node) = pending.pop() {
-                for neighbor in self.neighbors(node) {
-                    if components[neighbor] == u32::MAX {
-                        components[neighbor] = count;
-                        pending.push(neighbor);
-                    }
-                }
-            }
-            count += 1;
-        }
-        Components { of_nodes: components, count: count as usize }
-    }
-}
-
-/// The connected components, numbered in the order of their lowest nodes.
-pub(crate) struct Components {
-    pub of_nodes: Vec<u32>,
-    pub count: usize,
-}
-
-impl Components {
-    /// Whether each node is in a component at least a third as large as the largest.
-    pub fn main_body(&self) -> Vec<bool> {
-        let mut sizes = vec![0; self.count];
-        self.of_nodes.iter().for_each(|&component| sizes[component as usize] += 1);
-        let largest = sizes.iter().copied().max().unwrap_or(0);
-        self.of_nodes.iter().map(|&component| sizes[component as usize] * 3 >= largest).collect()
-    }
 }
 
 fn merged_records(edges: impl Iterator<Item = Edge>, undirected: bool) -> Vec<Record> {

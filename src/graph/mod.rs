@@ -5,10 +5,13 @@ mod csr;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 pub mod generate;
+mod partition;
 mod properties;
+mod tally;
 
 pub use builder::GraphBuilder;
 pub(crate) use csr::{Csr, Link};
+pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
 

@@ -133,7 +133,6 @@ impl NodeProperty {
 }
 
 impl Quantity {
-    pub const MASS: Self = NodeProperty::Mass.quantity();
     pub const SIZE: Self = NodeProperty::Size.quantity();
 }
 

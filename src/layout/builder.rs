@@ -29,6 +29,7 @@ pub struct LayoutBuilder {
     dimensions: usize,
     seed: u64,
     init: Init,
+    pack: Option<bool>,
     threads: usize,
     engine: Engine,
 }
@@ -41,6 +42,7 @@ impl LayoutBuilder {
             dimensions: 2,
             seed: 1,
             init: Init::Auto,
+            pack: None,
             threads: 0,
             engine: Engine::default(),
         }
@@ -74,6 +76,18 @@ impl LayoutBuilder {
     /// Chooses where the nodes start that the graph gives no position.
     pub fn init(mut self, init: Init) -> Self {
         self.init = init;
+        self
+    }
+
+    /// Says whether a run makes a compact map, or keeps the plain forces. For a compact map,
+    /// ForceAtlas2's gravity is stronger while the drawing settles, and the components are then
+    /// [packed](crate::pack), with the small ones enlarged to match the largest.
+    ///
+    /// With `None`, the default, a run until settled does so unless a position was given. With
+    /// `true`, a run of a set number of steps ends by packing too. While any node is fixed,
+    /// nothing is packed.
+    pub fn pack(mut self, pack: impl Into<Option<bool>>) -> Self {
+        self.pack = pack.into();
         self
     }
 
@@ -137,7 +151,14 @@ impl LayoutBuilder {
         self.model.check(self.dimensions)?;
         self.engine.threads = Threads::new(self.threads)?;
         let given = self.graph.start.take();
-        let world = World::new(self.graph, Filter::default(), self.model, self.seed);
+        let mut world = World::new(self.graph, Filter::default(), self.model, self.seed);
+        if let Some(given) = &given {
+            world.anchor(&given.positions.with_dimensions(self.dimensions), |node| {
+                given.placed[node]
+            });
+        }
+        let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
+        world.set_compact(self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes());
         let positions = placement::place(
             world.system(),
             &self.engine,
@@ -151,6 +172,14 @@ impl LayoutBuilder {
         if given.is_some() {
             simulation.distrust_positions();
         }
-        Ok(Layout { simulation, dimensions: self.dimensions })
+        Ok(Layout {
+            simulation,
+            dimensions: self.dimensions,
+            pack: self.pack,
+            has_own_start,
+            settling: None,
+            last_verdict: None,
+            revision_at_end: 0,
+        })
     }
 }

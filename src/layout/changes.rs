@@ -13,6 +13,13 @@ impl Layout {
     pub fn set_model(&mut self, model: impl Into<Model>) -> Result<()> {
         let model = model.into();
         model.check(self.dimensions)?;
+        if model.fits_to_fixed() && !self.model().fits_to_fixed() {
+            let positions = self.positions()?;
+            self.simulation.change(|world| {
+                world.anchor(&positions, |_| true);
+                None
+            })?;
+        }
         let world = self.simulation.world();
         let same_solver = match (&model, self.model()) {
             (Model::Spring(new), Model::Spring(old)) => {
@@ -28,7 +35,7 @@ impl Layout {
                 world.rules().cools().then_some(Change::Reheat)
             });
         }
-        let world = World::new(world.graph().clone(), world.filter().clone(), model, world.seed());
+        let world = world.successor(world.graph().clone(), world.filter().clone(), model);
         let positions = self.positions()?;
         self.start_afresh(Some(world), positions)
     }
@@ -39,13 +46,14 @@ impl Layout {
         self.simulation.change(|world| world.rules().cools().then_some(Change::Reheat))
     }
 
-    /// Puts a node, fixed or not, at a point.
+    /// Puts a node, fixed or not, at a point. A model that has cooled goes on in the next run.
     pub fn move_node(&mut self, node: u32, point: &[f32]) -> Result<()> {
         let index = self.graph().check_node(node)?;
         check_count("coordinates", point.len(), self.dimensions)?;
         point
             .iter()
             .try_for_each(|&x| Quantity::COORDINATE.check(x, format_args!("node {node}")))?;
+        self.has_own_start = false;
         self.simulation.change(|_| [Change::Position { node: index, point }])
     }
 
@@ -55,6 +63,7 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
+        self.has_own_start = false;
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use super::Layout;
 use crate::graph::{Csr, Edge, Graph, check_node};
 use crate::limits::{Quantity, check_graph_size};
 use crate::solver::Snapshot;
-use crate::system::{Filter, World};
+use crate::system::Filter;
 use crate::{Positions, Result, placement};
 
 /// Nodes and edges to add and remove in one go, by [`Layout::edit`].
@@ -111,7 +111,7 @@ impl Layout {
             nodes: retained(&numbers, |node| [old.hides(node)]),
             edges: old.edges.iter().filter_map(renumber).filter(still_there).collect(),
         };
-        let world = World::new(graph, filter, self.model().clone(), self.simulation.world().seed());
+        let world = self.simulation.world().successor(graph, filter, self.model().clone());
 
         let (before, dimensions) = (self.simulation.snapshot()?, self.dimensions);
         let carry = |values: &[f32]| {
@@ -155,7 +155,7 @@ impl Layout {
                 .map(|edge| (edge.source, edge.target))
                 .collect(),
         };
-        let world = World::new(graph, filter, self.model().clone(), self.simulation.world().seed());
+        let world = self.simulation.world().successor(graph, filter, self.model().clone());
         let mut state = self.simulation.snapshot()?;
         state.control.reheat(world.rules(), &mut state.heats);
         self.simulation.restart(Some(world), state)

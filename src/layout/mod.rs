@@ -5,21 +5,27 @@ mod changes;
 mod edit;
 #[cfg(feature = "gpu")]
 mod embedding;
+mod ending;
 mod measure;
 mod run;
 mod settling;
 mod simulation;
+mod warnings;
 
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
 pub use measure::Measurement;
 pub use run::{Outcome, Until};
 
+use self::settling::{Settling, Verdict};
 use self::simulation::Simulation;
 use crate::{Backend, Error, Graph, Model, Positions, Result};
 
 /// Between so many steps, a layout that could fall back to the CPU may save its state.
 const STEPS_PER_CALL: u64 = 256;
+
+/// After so many steps, looking for nodes on one spot adds little to their time.
+const LONG_RUN: u64 = 100;
 
 /// A graph being laid out. Anything about it can be changed between steps, and it goes on from
 /// where it is.
@@ -29,6 +35,15 @@ const STEPS_PER_CALL: u64 = 256;
 pub struct Layout {
     simulation: Simulation,
     dimensions: usize,
+    /// Whether to pack the components on settling, if the user said.
+    pack: Option<bool>,
+    /// Whether no position has come from the user.
+    has_own_start: bool,
+    /// What has been seen of the drawing since the revision named, which a change outdates.
+    settling: Option<(u64, Settling)>,
+    last_verdict: Option<Verdict>,
+    /// The revision at which a run last ended.
+    revision_at_end: u64,
 }
 
 /// How a layout is doing, as of its last step.
@@ -60,6 +75,12 @@ impl Layout {
 
     /// Takes exactly `count` steps.
     pub fn step(&mut self, count: u64) -> Result<()> {
+        self.simulation.set_compact(false);
+        self.take_steps(count)?;
+        if count >= LONG_RUN { self.part_coincident_nodes() } else { Ok(()) }
+    }
+
+    fn take_steps(&mut self, count: u64) -> Result<()> {
         let goal = self.simulation.control()?.iteration.saturating_add(count);
         while self.progress().iteration < goal {
             self.simulation.advance(|solver, system| {

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::Layout;
 use super::settling::Settling;
-use crate::{Quality, Result};
+use super::{LONG_RUN, Layout};
+use crate::Result;
 
 /// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
@@ -51,7 +51,8 @@ impl Until {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The drawing has stopped changing, or the model has cooled down.
+    /// The drawing has stopped changing, or the model has cooled down. Its components are
+    /// [packed](crate::LayoutBuilder::pack).
     Settled,
     /// It took all the steps that it was allowed.
     IterationLimit,
@@ -59,6 +60,10 @@ pub enum Outcome {
     TimeLimit,
     /// The watcher asked for it.
     Cancelled,
+    /// The nodes swing to and fro without coming to rest. [`Layout::warnings`] says what helps.
+    Oscillating,
+    /// Each swing is wider than the last, and the positions are of no use.
+    Diverged,
 }
 
 impl Layout {
@@ -85,46 +90,69 @@ impl Layout {
     pub fn run_with(
         &mut self,
         until: Until,
+        watch: impl FnMut(&mut Self) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
+        let control = self.simulation.control()?;
+        let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);
+        if is_cold && self.simulation.revision() != self.revision_at_end {
+            self.reheat()?;
+        }
+        self.last_verdict.take_if(|_| !until.settled);
+        self.simulation.set_compact(until.settled && self.will_pack());
+        let outcome = self.run_in_batches(until, watch)?;
+        if !until.settled
+            && outcome == Outcome::IterationLimit
+            && self.pack == Some(true)
+            && self.will_pack()
+        {
+            self.pack_components()?;
+        }
+        self.revision_at_end = self.simulation.revision();
+        if outcome == Outcome::Settled || self.progress().iteration - control.iteration >= LONG_RUN
+        {
+            self.part_coincident_nodes()?;
+        }
+        Ok(outcome)
+    }
+
+    fn run_in_batches(
+        &mut self,
+        until: Until,
         mut watch: impl FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        let (started, first) = (Instant::now(), self.simulation.control()?.iteration);
-        let mut settling = until.settled.then(Settling::default);
+        let (started, first) = (Instant::now(), self.progress().iteration);
         let mut batch = 1;
         loop {
-            let done = self.progress().iteration - first;
-            if let Some(settling) = &mut settling
-                && done.is_multiple_of(Settling::EVERY)
-                && self.has_settled(settling)?
+            let iteration = self.simulation.control()?.iteration;
+            let done = iteration - first;
+            // The checks fall on fixed steps, so that neither the clock nor cutting a run into
+            // pieces can change the result.
+            let is_due = iteration.is_multiple_of(Settling::EVERY) && done > 0;
+            if until.settled
+                && (is_due || done == 0 && self.needs_no_step())
+                && let Some(outcome) = self.judge()?
             {
-                return Ok(Outcome::Settled);
+                return Ok(outcome);
             } else if done >= until.iterations {
                 return Ok(Outcome::IterationLimit);
             } else if until.time_limit.is_some_and(|limit| started.elapsed() >= limit) {
                 return Ok(Outcome::TimeLimit);
             }
-            // The checks fall on fixed steps, so that the clock cannot change the result.
-            let to_check =
-                if until.settled { Settling::EVERY - done % Settling::EVERY } else { u64::MAX };
+            let to_check = if until.settled {
+                Settling::EVERY - iteration % Settling::EVERY
+            } else {
+                u64::MAX
+            };
             let (count, start) = (batch.min(to_check).min(until.iterations - done), Instant::now());
-            self.step(count)?;
+            match self.take_steps(count) {
+                Err(error) if until.settled => return self.judge_failure(error),
+                result => result?,
+            }
             let fitting = WATCH_EVERY.div_duration_f64(start.elapsed()) * count as f64;
             batch = (fitting as u64).clamp(1, until.max_batch.min(2 * batch));
             if watch(self).is_break() {
                 return Ok(Outcome::Cancelled);
             }
         }
-    }
-
-    fn has_settled(&mut self, settling: &mut Settling) -> Result<bool> {
-        if let Some(cold) = self.simulation.control()?.is_cold(self.simulation.world().rules()) {
-            return Ok(cold);
-        }
-        let positions = self.positions()?;
-        let is_still = settling.observe(&positions, self.simulation.world().system());
-        if !is_still || !self.simulation.world().rules().prevents_overlap() {
-            return Ok(is_still);
-        }
-        let quality = Quality::new(self.graph(), &positions)?;
-        Ok(settling.observe_overlaps(|| quality.overlaps()))
     }
 }

@@ -30,6 +30,7 @@ pub(super) struct Simulation {
     /// The last state known to be good, while there is a CPU to fall back to.
     checkpoint: Option<Checkpoint>,
     fallback: Option<Error>,
+    revision: u64,
 }
 
 struct Checkpoint {
@@ -49,6 +50,7 @@ impl Simulation {
             moved_to: HashMap::new(),
             checkpoint: None,
             fallback,
+            revision: 0,
         };
         simulation.save(state);
         Ok(simulation)
@@ -68,6 +70,11 @@ impl Simulation {
 
     pub fn fallback(&self) -> Option<&Error> {
         self.fallback.as_ref()
+    }
+
+    /// Rises with every change from outside.
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     /// The step control as last read, without any steps that the caller has recorded since.
@@ -123,6 +130,7 @@ impl Simulation {
         &mut self,
         alter: impl FnOnce(&mut World) -> I,
     ) -> Result<()> {
+        self.revision += 1;
         for change in alter(&mut self.world) {
             self.recovering(|solver, world| solver.change(world, change))?;
             if let Change::Position { node, point } = change {
@@ -134,6 +142,26 @@ impl Simulation {
 
     /// Goes on with a new solver, in a new world if one is given. Changes nothing if it fails.
     pub fn restart(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
+        self.replace_solver(world, state)?;
+        self.revision += 1;
+        Ok(())
+    }
+
+    /// Lets `arrange` move the nodes, and goes on from there if it says that it did.
+    pub fn rearrange(
+        &mut self,
+        arrange: impl FnOnce(&mut Positions, System<'_>) -> bool + Send,
+    ) -> Result<()> {
+        let mut positions = self.positions()?;
+        let system = self.world.system();
+        if !self.engine.threads.run(|| arrange(&mut positions, system)) {
+            return Ok(());
+        }
+        let state = Snapshot { positions, ..self.snapshot()? };
+        self.replace_solver(None, state)
+    }
+
+    fn replace_solver(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
         let system = world.as_ref().unwrap_or(&self.world).system();
         self.running = self.engine.start(system, &state, &mut self.fallback)?;
         if let Some(world) = world {
@@ -141,6 +169,11 @@ impl Simulation {
         }
         self.save(state);
         Ok(())
+    }
+
+    /// Chooses the forces for the steps to come. It is no change from outside.
+    pub fn set_compact(&mut self, is_compact: bool) {
+        self.world.set_compact(is_compact);
     }
 
     /// Has the positions checked for piles and lines before the next step.
@@ -161,10 +194,7 @@ impl Simulation {
     fn break_degeneracy(&mut self) -> Result<()> {
         self.moved_to.clear();
         if self.maybe_degenerate {
-            let mut state = self.snapshot()?;
-            if untangle(&mut state.positions, self.world.system()) {
-                self.restart(None, state)?;
-            }
+            self.rearrange(untangle)?;
             self.maybe_degenerate = false;
         }
         Ok(())
@@ -195,7 +225,7 @@ impl Simulation {
         let lost = self.last_control().iteration - state.control.iteration;
         self.fallback = Some(cause);
         self.engine.give_up_gpu();
-        self.restart(None, state)?;
+        self.replace_solver(None, state)?;
         self.running.solver_mut().step(self.world.system(), lost)
     }
 }

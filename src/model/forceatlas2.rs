@@ -1,8 +1,9 @@
 //! ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian, 2014), as Gephi runs it today.
 
 use super::laws::{Attraction, Gravity, Repulsion};
-use super::rules::{GraphStatistics, Motion, Rules, WeightRule};
+use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
+use super::weights::WeightRule;
 
 settings! {
     /// The settings of ForceAtlas2, with Gephi's meanings and defaults.
@@ -31,12 +32,27 @@ settings! {
         normalize_weights: bool = false;
         /// Move every node by its force times this, in place of the adaptive speed.
         fixed_speed: Option<f32> = None, 1e-9..=1e3;
+        /// Take the weights as Gephi does, even where their unit or spread makes it unstable.
+        raw_weights: bool = false;
+        /// Scale the forces to the fixed nodes, so that the free ones stay between them.
+        fit_to_fixed: bool = false;
     }
 }
 
+/// Gephi gives graphs of fewer nodes more room.
+const SMALL_GRAPH: usize = 100;
+/// Gravity is this many times as strong in a compact map. Under the plain forces, long branches
+/// fly far out and the rim of a mesh is squashed. This draws them in, and hardly touches a small
+/// world, whose nodes all lie near the centre. It raises the share of neighbours that lie beside a
+/// node and lowers stress, up to about this factor.
+const COMPACTING: f32 = 8.0;
+
 impl ForceAtlas2 {
-    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
-        let scaling = self.scaling.unwrap_or(if statistics.nodes < 100 { 10.0 } else { 2.0 });
+    pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
+        let is_small = statistics.nodes < SMALL_GRAPH;
+        let scaling = self.scaling.unwrap_or(if is_small { 10.0 } else { 2.0 });
+        let compacts = statistics.is_compact
+            && !(is_small || self.strong_gravity || self.lin_log || self.prevent_overlap);
         let mean_mass = (statistics.total_mass / statistics.nodes.max(1) as f64) as f32;
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
         let edges = statistics.edges.max(statistics.nodes).max(1) as f64;
@@ -53,7 +69,9 @@ impl ForceAtlas2 {
             dissuade_hubs: self.dissuade_hubs,
             weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
-            gravity_strength: self.gravity,
+            gravity_strength: if compacts { COMPACTING * self.gravity } else { self.gravity },
+            gravity_centre: Default::default(),
+            unit: 1.0,
             motion: match self.fixed_speed {
                 Some(speed) => Motion::Steady { speed },
                 None => Motion::Swing { tolerance: self.jitter_tolerance },
@@ -62,16 +80,20 @@ impl ForceAtlas2 {
         }
     }
 
-    fn weight_rule(&self, statistics: &GraphStatistics) -> WeightRule {
+    fn weight_rule(&self, statistics: &GraphStatistics<'_>) -> WeightRule {
         let (invert, power) = (self.invert_weights, self.edge_weight_influence);
-        let (lowest, highest) =
-            if invert { statistics.inverse_weights } else { statistics.weights };
-        match self.normalize_weights {
+        let weights = if invert { statistics.inverse_weights } else { statistics.weights };
+        let (lowest, span) = (weights.lowest, weights.highest - weights.lowest);
+        let rule = match self.normalize_weights {
             false => WeightRule { invert, power, ..WeightRule::IDENTITY },
-            true if lowest < highest => {
-                WeightRule { invert, power, lowest, span: highest - lowest }
-            }
+            true if span > 0.0 => WeightRule { invert, power, lowest, span },
             true => WeightRule::IGNORE,
+        };
+        // Normalized weights are in the unit that the user asked for, and none is above 1.
+        if self.raw_weights || self.normalize_weights && power >= 0.0 {
+            rule
+        } else {
+            rule.balanced(weights)
         }
     }
 }

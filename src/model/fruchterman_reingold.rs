@@ -14,6 +14,8 @@ settings! {
         cooling: f32 = 0.99, 0.01..=1.0;
         /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
         theta: f32 = 1.2, 0.0..=100.0;
+        /// Scale the forces to the fixed nodes, so that the free ones stay between them.
+        fit_to_fixed: bool = false;
     }
 }
 
@@ -21,7 +23,7 @@ settings! {
 const FINAL_TEMPERATURE: f32 = 0.005;
 
 impl FruchtermanReingold {
-    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+    pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         Rules::spring_electrical(statistics, (self.edge_length, 1.0), self.theta, |edge| {
             Motion::Cooling {
                 start: self.temperature * edge,

@@ -69,13 +69,13 @@ impl Repulsion {
 }
 
 numbered! {
-    /// The pull along an edge, as a multiple of `−Δ · strength · w`.
+    /// The pull along an edge, as a multiple of `−Δ · strength · w`. `d` is in the law's own unit.
     enum Attraction {
         /// `1`
         Linear,
         /// `ln(1 + d) / d`
         LinLog,
-        /// `ln(d / length) / d`
+        /// `ln(d) / d`
         Spring,
         /// `d`
         Quadratic,
@@ -83,13 +83,13 @@ numbered! {
 }
 
 impl Attraction {
-    /// The multiple at the distance or gap `d`. `length` is the law's own unit, if it has one.
-    pub fn factor(self, d: f64, length: f64) -> f64 {
+    /// The multiple at the distance or gap `d`.
+    pub fn factor(self, d: f64) -> f64 {
         match self {
             _ if d <= 0.0 => 0.0,
             Self::Linear => 1.0,
             Self::LinLog => libm::log1p(d) / d,
-            Self::Spring => libm::log(d / length) / d,
+            Self::Spring => libm::log(d) / d,
             Self::Quadratic => d,
         }
     }
@@ -98,9 +98,9 @@ impl Attraction {
 numbered! {
     /// The pull towards a centre, as a multiple of `(centre − p) · strength`.
     enum Gravity {
-        /// `m / |p|`, towards the origin.
+        /// `m` over the distance from the centre, which is the origin unless fixed nodes set it.
         Constant,
-        /// `m`, towards the origin.
+        /// `m`, towards the same centre.
         Strong,
         /// `1 + degree / 3`, towards the barycentre.
         Barycentre,

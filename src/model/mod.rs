@@ -8,6 +8,7 @@ mod setting;
 mod spring;
 pub(crate) mod step_control;
 pub(crate) mod temperature;
+mod weights;
 mod yifan_hu;
 
 use std::str::FromStr;
@@ -15,10 +16,11 @@ use std::str::FromStr;
 pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
 pub(crate) use laws::{Attraction, Gravity, Repulsion};
-pub(crate) use rules::{GraphStatistics, Motion, Rules, WeightRule};
+pub(crate) use rules::{GraphStatistics, Motion, Rules};
 pub use setting::{Setting, Value};
 pub use spring::Spring;
 pub(crate) use step_control::{MoveSums, StepControl, Totals};
+pub(crate) use weights::{WeightRule, WeightStatistics};
 pub use yifan_hu::YifanHu;
 
 use crate::{Error, Result};
@@ -115,7 +117,11 @@ impl Model {
         matches!(self, Self::ForceAtlas2(_))
     }
 
-    pub(crate) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+    pub(crate) fn fits_to_fixed(&self) -> bool {
+        with_settings!(self, settings => settings.fit_to_fixed)
+    }
+
+    pub(crate) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         with_settings!(self, settings => settings.rules(statistics))
     }
 }

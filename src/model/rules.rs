@@ -2,18 +2,20 @@
 
 use super::laws::{Attraction, Gravity, Repulsion};
 use super::temperature::LocalTemperature;
+use super::weights::{WeightRule, WeightStatistics};
+use crate::MAX_DIMENSIONS;
 use crate::statistics::square;
 
 /// The facts about a graph that a model's constants depend on.
 #[derive(Clone, Debug)]
-pub(crate) struct GraphStatistics {
+pub(crate) struct GraphStatistics<'a> {
     pub nodes: usize,
     pub edges: usize,
     pub total_mass: f64,
-    /// The least and the greatest weight.
-    pub weights: (f32, f32),
-    /// The same among the inverses, where zero stays zero.
-    pub inverse_weights: (f32, f32),
+    /// Whether the run is to end in a compact map, and need not keep the plain forces.
+    pub is_compact: bool,
+    pub weights: &'a WeightStatistics,
+    pub inverse_weights: &'a WeightStatistics,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,14 +28,17 @@ pub(crate) struct Rules {
     pub repulsion_strength: f32,
     pub attraction: Attraction,
     pub attraction_strength: f32,
-    /// The unit of length of the attraction, for a law that has one.
+    /// The attraction's own unit of length.
     pub attraction_length: f32,
     /// Whether an edge's pull is divided by the mass of its source.
     pub dissuade_hubs: bool,
     pub weights: WeightRule,
     pub gravity: Gravity,
     pub gravity_strength: f32,
+    pub gravity_centre: [f32; MAX_DIMENSIONS],
     pub motion: Motion,
+    /// How long the model's unit of length is in the drawing.
+    pub unit: f32,
     /// Roughly how long an edge is in a finished drawing.
     pub typical_edge: f32,
 }
@@ -68,10 +73,30 @@ impl Rules {
         !matches!(self.motion, Motion::Swing { .. } | Motion::Steady { .. })
     }
 
+    /// The same model with every length `unit` times as long, and gravity towards `centre`.
+    pub fn rescaled(mut self, unit: f32, centre: [f32; MAX_DIMENSIONS]) -> Self {
+        (self.unit, self.gravity_centre) = (unit, centre);
+        self.typical_edge *= unit;
+        self.attraction_length *= unit;
+        (0..self.repulsion.power()).for_each(|_| self.repulsion_strength *= unit);
+        if self.gravity == Gravity::Constant {
+            self.gravity_strength *= unit;
+        }
+        let lengths = match &mut self.motion {
+            Motion::Swing { .. } | Motion::Steady { .. } => return self,
+            Motion::Cooling { start, end, .. } | Motion::AdaptiveStep { start, end, .. } => {
+                [start, end]
+            }
+            Motion::LocalHeat(spring) => [&mut spring.edge_length, &mut spring.rotation_damping],
+        };
+        lengths.into_iter().for_each(|length| *length *= unit);
+        self
+    }
+
     /// The rules that Fruchterman-Reingold and Yifan Hu share: attraction `d² / length` and
     /// repulsion `relative · length² / d`. `motion` is given the typical edge length.
     pub(super) fn spring_electrical(
-        statistics: &GraphStatistics,
+        statistics: &GraphStatistics<'_>,
         (length, relative): (f32, f32),
         theta: f32,
         motion: impl FnOnce(f32) -> Motion,
@@ -88,47 +113,16 @@ impl Rules {
             repulsion: Repulsion::Inverse,
             repulsion_strength: relative * length * length,
             attraction: Attraction::Quadratic,
-            attraction_strength: 1.0 / length,
+            attraction_strength: 1.0,
             attraction_length: length,
             dissuade_hubs: false,
             weights: WeightRule::IGNORE,
             gravity: Gravity::Strong,
             gravity_strength: 0.0,
+            gravity_centre: Default::default(),
+            unit: 1.0,
             motion: motion(typical_edge),
             typical_edge,
-        }
-    }
-}
-
-/// Turns a weight as given into the one that the attraction uses.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct WeightRule {
-    pub invert: bool,
-    /// Normalizing subtracts `lowest` and divides by `span`.
-    pub lowest: f32,
-    pub span: f32,
-    pub power: f32,
-}
-
-impl WeightRule {
-    pub const IDENTITY: Self = Self { invert: false, lowest: 0.0, span: 1.0, power: 1.0 };
-    pub const IGNORE: Self = Self { power: 0.0, ..Self::IDENTITY };
-
-    pub fn inverse(weight: f32) -> f32 {
-        if weight > 0.0 { weight.recip().min(f32::MAX) } else { 0.0 }
-    }
-
-    pub fn apply(self, weight: f32) -> f32 {
-        if self.power == 0.0 {
-            return 1.0;
-        }
-        let weight = if self.invert { Self::inverse(weight) } else { weight };
-        let weight = (weight - self.lowest) / self.span;
-        // Zero stays zero under a negative power too.
-        if weight > 0.0 {
-            if self.power == 1.0 { weight } else { libm::powf(weight, self.power) }
-        } else {
-            0.0
         }
     }
 }

@@ -2,9 +2,10 @@
 //! variant of Dr. Dobb's Journal, August 1999.
 
 use super::laws::{Attraction, Gravity, Repulsion};
-use super::rules::{GraphStatistics, Motion, Rules, WeightRule};
+use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
 use super::temperature::LocalTemperature;
+use super::weights::WeightRule;
 
 settings! {
     /// The settings of the spring embedder. `c1` to `c8` are the constants' published names.
@@ -33,11 +34,13 @@ settings! {
         move_by_rounds: Option<bool> = None;
         /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
         theta: f32 = 1.2, 0.0..=100.0;
+        /// Scale the forces to the fixed nodes, so that the free ones stay between them.
+        fit_to_fixed: bool = false;
     }
 }
 
 impl Spring {
-    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+    pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         Rules {
             nodes: statistics.nodes,
             mean_mass: 1.0,
@@ -46,11 +49,13 @@ impl Spring {
             repulsion_strength: self.repulsion.unwrap_or(self.edge_length * self.edge_length),
             attraction: Attraction::Spring,
             attraction_length: self.edge_length,
-            attraction_strength: self.stiffness,
+            attraction_strength: self.stiffness / self.edge_length,
             dissuade_hubs: false,
             weights: WeightRule::IGNORE,
             gravity: Gravity::Barycentre,
             gravity_strength: self.gravity,
+            gravity_centre: Default::default(),
+            unit: 1.0,
             motion: Motion::LocalHeat(self.local_temperature()),
             typical_edge: 2.0 * self.edge_length,
         }

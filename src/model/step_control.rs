@@ -95,7 +95,7 @@ impl StepControl {
         }
         match rules.motion {
             Motion::Swing { tolerance } => {
-                adapt_speed(self, totals, tolerance.into(), rules.nodes as f64);
+                adapt_speed(self, totals, tolerance.into(), rules);
             }
             Motion::Steady { speed } => self.speed = speed.into(),
             Motion::Cooling { cooling, .. } => self.speed *= f64::from(cooling),
@@ -133,8 +133,9 @@ pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
 pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
 
 /// Gephi's rules for the global speed. Its numbers are Gephi's too.
-fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, nodes: f64) {
-    let Totals { swing, traction, .. } = totals;
+fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, rules: &Rules) {
+    let (nodes, unit) = (rules.nodes as f64, f64::from(rules.unit));
+    let (swing, traction) = (totals.swing / unit, totals.traction / unit);
     if swing == 0.0 {
         return;
     }

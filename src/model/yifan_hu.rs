@@ -14,6 +14,8 @@ settings! {
         cooling: f32 = 0.9, 0.01..=1.0;
         /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
         theta: f32 = 1.2, 0.0..=100.0;
+        /// Scale the forces to the fixed nodes, so that the free ones stay between them.
+        fit_to_fixed: bool = false;
     }
 }
 
@@ -21,7 +23,7 @@ settings! {
 const FINAL_STEP: f32 = 0.01;
 
 impl YifanHu {
-    pub(super) fn rules(&self, statistics: &GraphStatistics) -> Rules {
+    pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         let constants = (self.edge_length, self.relative_strength);
         Rules::spring_electrical(statistics, constants, self.theta, |edge| Motion::AdaptiveStep {
             start: edge,

@@ -6,8 +6,13 @@ use glam::Vec3;
 
 use crate::statistics::quantile;
 
-/// Nodes further from the main body than this share of its size are left outside.
-const SURROUNDINGS: f32 = 0.6;
+/// A node this many times as far out as the nodes before it is left outside, with all beyond.
+const LEAP: f32 = 1.5;
+/// In a small drawing a leap is larger by this over the root of the nodes before it, since the gap
+/// between two packed components is about the spacing of their nodes.
+const LEAP_OF_FEW: f32 = 10.0;
+/// A branch of the main body is only left out from this many radii on.
+const LONGEST_BRANCH: f32 = 8.0;
 const SAMPLE: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,8 +29,7 @@ impl Frame {
             .unwrap_or_default()
     }
 
-    /// The box round the main body without its longest tails, or round everything if that is
-    /// hardly larger.
+    /// The box round the main body and whatever lies close round it, as packed components do.
     pub fn of_main_body(points: &[Vec3], in_body: impl Fn(usize) -> bool) -> Self {
         let body =
             (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| in_body(node));
@@ -35,14 +39,24 @@ impl Frame {
                     as f32
             }))
         };
-        let (low, high) = (at(0.02), at(0.98));
-        let margin = SURROUNDINGS * (high - low).max_element();
-        let near = Self { low: low - margin, high: high + margin };
-        let kept = (0..points.len()).filter(|&node| in_body(node) && near.holds(points[node]));
-        let (framed, all) =
-            (Self::of(kept.map(|node| points[node])), Self::of(points.iter().copied()));
+        let (core, all) =
+            (Self { low: at(0.02), high: at(0.98) }, Self::of(points.iter().copied()));
+        let (core_radius, out) = (core.side() / 2.0, |point: &Vec3| point.distance(core.centre()));
+        let branches =
+            (0..points.len()).filter(|&node| in_body(node)).map(|node| out(&points[node]));
+        let mut radius =
+            branches.filter(|&out| out < LONGEST_BRANCH * core_radius).fold(core_radius, f32::max);
+        let mut beyond: Vec<_> = points.iter().map(out).filter(|&out| out > radius).collect();
+        beyond.sort_unstable_by(f32::total_cmp);
+        for (inside, next) in (points.len() - beyond.len()..).zip(beyond) {
+            if next > radius * (LEAP + LEAP_OF_FEW / (inside as f32).sqrt()) {
+                break;
+            }
+            radius = next;
+        }
+        let framed = Self::of(points.iter().copied().filter(|point| out(point) <= radius));
         // Cutting nodes off is only worth a clearly larger view of the rest.
-        if margin > 0.0 && all.side() > 1.25 * framed.side() { framed } else { all }
+        if core.low != core.high && all.side() > 1.25 * framed.side() { framed } else { all }
     }
 
     /// The side of a square as large as the part of the frame that holds points, which is what

@@ -1,7 +1,7 @@
 //! Ever smaller versions of a graph, whose nodes carry the masses and edges of those they merge.
 
 use crate::Positions;
-use crate::graph::{Csr, Edge, Start};
+use crate::graph::{Csr, Partition, Start};
 use crate::random::Random;
 use crate::system::{Particle, System};
 
@@ -37,14 +37,13 @@ impl CoarseGraph {
     /// The next level, and which of its nodes holds each of these.
     pub fn coarser(&self, random: &mut Random) -> (Self, Vec<u32>) {
         let (parents, nodes) = self.cluster(random);
-        let edges = self.csr.edges().map(|edge| {
-            Edge::new(parents[edge.source as usize], parents[edge.target as usize], edge.weight)
-        });
+        let partition = Partition { of_nodes: parents, count: nodes.len() };
+        let (csr, parents) = (partition.contract(&self.csr), partition.of_nodes);
         let mut positions = Positions::zeros(self.positions.dimensions(), nodes.len());
         for node in (0..self.nodes.len()).filter(|&node| self.nodes[node].fixed) {
             positions.point_mut(parents[node] as usize).copy_from_slice(&self.positions[node]);
         }
-        (Self { csr: Csr::new(nodes.len(), edges, true), nodes, positions }, parents)
+        (Self { csr, nodes, positions }, parents)
     }
 
     /// Each node joins the neighbour that pulls it most for its mass, or that neighbour's cluster.

@@ -3,14 +3,16 @@
 mod coarsen;
 mod islands;
 mod multilevel;
+mod pivot_mds;
 mod scale;
 mod scatter;
+mod shape;
 mod untangle;
 
 use std::ops::ControlFlow;
 
 pub(crate) use scatter::complete;
-pub(crate) use untangle::untangle;
+pub(crate) use untangle::{separate_piles, untangle};
 
 use crate::graph::Start;
 use crate::names::named;
@@ -43,19 +45,15 @@ pub(crate) fn place(
     stages: Option<&mut Vec<Positions>>,
 ) -> Result<Positions> {
     let nodes = system.nodes.len();
-    let mut start =
-        Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] };
-    if let Some(given) = given {
-        start.placed.copy_from_slice(&given.placed);
-        for (node, point) in given.positions.iter().enumerate() {
-            start
-                .positions
-                .point_mut(node)
-                .iter_mut()
-                .zip(point)
-                .for_each(|(x, &given)| *x = given);
+    let mut start = match given {
+        Some(given) => Start {
+            positions: given.positions.with_dimensions(dimensions),
+            placed: given.placed.clone(),
+        },
+        None => {
+            Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] }
         }
-    }
+    };
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {

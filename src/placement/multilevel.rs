@@ -1,4 +1,4 @@
-//! Lays out the coarsest version of a graph, and refines it level by level.
+//! Multilevel placement: draws a coarse version of a graph by PivotMDS, and refines it level by level.
 //!
 //! Every level feels the model's own forces. It moves by a cooling temperature, since that treats
 //! light and very heavy nodes alike and takes a known number of steps.
@@ -6,10 +6,10 @@
 use std::ops::ControlFlow;
 
 use super::coarsen::CoarseGraph;
-use super::islands;
 use super::scale::balance;
 use super::scatter::{complete, jitter};
 use super::untangle::separate_piles;
+use super::{islands, shape};
 use crate::graph::Start;
 use crate::model::{Motion, Repulsion, Rules, WeightRule};
 use crate::random::Random;
@@ -18,8 +18,11 @@ use crate::statistics::median;
 use crate::system::System;
 use crate::{Error, Positions, Result};
 
-/// Coarsening ends at this many nodes, or when a level keeps more than this share of them.
+/// Coarsening ends at this many nodes, which PivotMDS draws in a few milliseconds.
+const SKETCHED: usize = 3000;
+/// PivotMDS cannot hold given positions. With those, it goes on down to this many.
 const COARSEST: usize = 4;
+/// It also ends when a level keeps more than this share of the nodes.
 const STALLED: f64 = 0.9;
 
 /// A level's first move is at most this share of an edge, and its last this share of the first.
@@ -48,7 +51,8 @@ pub(super) fn place(
 ) -> Result<Positions> {
     let mut random = Random::new(system.seed.into());
     let (mut level, mut finer) = (CoarseGraph::finest(system, start), Vec::new());
-    while level.nodes.len() > COARSEST {
+    let has_pins = level.nodes.iter().any(|node| node.fixed);
+    while level.nodes.len() > if has_pins { COARSEST } else { SKETCHED } {
         let (coarser, parents) = level.coarser(&mut random);
         if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
             break;
@@ -56,14 +60,14 @@ pub(super) fn place(
         finer.push((std::mem::replace(&mut level, coarser), parents));
     }
 
-    let placed: Vec<_> = level.nodes.iter().map(|node| node.fixed).collect();
-    let rules = level_rules(system.rules, &level);
-    complete(
-        &mut level.positions,
-        &placed,
-        System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system },
-        0,
-    );
+    if has_pins {
+        let placed: Vec<_> = level.nodes.iter().map(|node| node.fixed).collect();
+        let rules = level_rules(system.rules, &level);
+        let coarsest = System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system };
+        complete(&mut level.positions, &placed, coarsest, 0);
+    } else {
+        shape::sketch(&mut level, &mut random);
+    }
     let mut relaxer = Relaxer { whole: system, engine: engine.clone(), watch, is_wanted: true };
     let mut reach = relaxer.relax(&mut level)?;
     while let Some((next, parents)) = finer.pop() {
@@ -74,7 +78,7 @@ pub(super) fn place(
         level = refine(&level, next, &parents, reach, &mut random);
         reach = relaxer.relax(&mut level)?;
     }
-    if !placed.contains(&true) {
+    if !has_pins {
         islands::gather(&mut level.positions, &level.csr, &mut random);
     }
     // Twins can fall on one spot, and then no force would part them.

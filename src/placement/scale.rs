@@ -56,7 +56,7 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
     let inward = |scale: f64| {
         let pulls = edges.iter().map(|&(weight, length)| {
             let d = scale * length;
-            weight * d * d * rules.attraction.factor(d, rules.attraction_length.into())
+            weight * d * d * rules.attraction.factor(d / f64::from(rules.attraction_length))
         });
         let falls = (0..level.nodes.len()).step_by(stride).map(|node| {
             let (r, mass) = (scale * radii[node], level.nodes[node].mass.into());

@@ -13,7 +13,7 @@ const NEAR: f32 = 0.25;
 
 /// Half the side of a box that gives each of the nodes some room.
 pub(super) fn room_for(nodes: usize, rules: &Rules) -> f32 {
-    let spacing = if rules.cools() { rules.typical_edge / 2.0 } else { 10.0 };
+    let spacing = if rules.cools() { rules.typical_edge / 2.0 } else { 10.0 * rules.unit };
     spacing * (nodes as f32).sqrt()
 }
 
@@ -53,7 +53,9 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
     }
     let room = room_for(placed.len(), system.rules);
     for node in (0..placed.len()).filter(|&node| !placed[node]) {
-        positions.point_mut(node).fill_with(|| room * random.signed());
+        for (x, centre) in positions.point_mut(node).iter_mut().zip(system.rules.gravity_centre) {
+            *x = centre + room * random.signed();
+        }
     }
 }
 

@@ -72,7 +72,7 @@ impl Reference {
         for (link, weight) in system.csr.row(i) {
             let j = link.neighbor();
             let d = self.separation(system, i, j);
-            let shape = rules.attraction.factor(d, rules.attraction_length.into());
+            let shape = rules.attraction.factor(d / f64::from(rules.attraction_length));
             let mut strength =
                 f64::from(rules.attraction_strength) * f64::from(rules.weights.apply(weight));
             if rules.dissuade_hubs {
@@ -84,8 +84,13 @@ impl Reference {
 
     fn add_gravity(&self, system: System<'_>, i: usize, force: &mut [f64]) {
         let law = system.rules.gravity;
-        let centre =
-            |axis| if law == Gravity::Barycentre { self.barycentre(system, axis) } else { 0.0 };
+        let centre = |axis| {
+            if law == Gravity::Barycentre {
+                self.barycentre(system, axis)
+            } else {
+                system.rules.gravity_centre[axis].into()
+            }
+        };
         let offsets: Vec<_> =
             self.position(i).iter().enumerate().map(|(axis, x)| centre(axis) - x).collect();
         let (distance, mass) = (length(offsets.iter().copied()), system.nodes[i].mass.into());
@@ -127,7 +132,8 @@ impl Reference {
         let (speed, strength) = (self.control.speed, length(force.iter().copied()));
         let mut distance = match &system.rules.motion {
             Motion::Swing { .. } => {
-                strength * speed / (1.0 + (speed * self.totals_of(system, i, force).swing).sqrt())
+                let swing = self.totals_of(system, i, force).swing / f64::from(system.rules.unit);
+                strength * speed / (1.0 + (speed * swing).sqrt())
             }
             Motion::Steady { .. } => strength * speed,
             Motion::Cooling { .. } => strength.min(speed),

@@ -1,5 +1,6 @@
 //! The N-body system that a graph and a model make: particles, edges and laws.
 
+mod anchors;
 mod world;
 
 pub(crate) use world::{Filter, World};

@@ -2,9 +2,11 @@
 
 use std::sync::OnceLock;
 
+use super::anchors::Anchors;
 use super::{Particle, System};
+use crate::Positions;
 use crate::graph::{Csr, Graph, NodeTraits};
-use crate::model::{GraphStatistics, Model, Rules, WeightRule};
+use crate::model::{GraphStatistics, Model, Rules, WeightStatistics};
 
 /// What is hidden. Nodes keep their numbers while they are.
 #[derive(Clone, Debug, Default)]
@@ -43,8 +45,10 @@ pub(crate) struct World {
     particles: Vec<Particle>,
     shown_nodes: usize,
     total_mass: OnceLock<f64>,
-    /// The extremes of the weights, and of their inverses.
-    weights: OnceLock<[(f32, f32); 2]>,
+    /// Of the weights, and of their inverses.
+    weights: OnceLock<[WeightStatistics; 2]>,
+    anchors: Option<Anchors>,
+    is_compact: bool,
     rules: OnceLock<Rules>,
 }
 
@@ -60,6 +64,8 @@ impl World {
             particles: Vec::new(),
             total_mass: OnceLock::new(),
             weights: OnceLock::new(),
+            anchors: None,
+            is_compact: false,
             rules: OnceLock::new(),
         };
         world.particles = (0..world.graph.node_count()).map(|node| world.particle(node)).collect();
@@ -78,10 +84,6 @@ impl World {
         &self.model
     }
 
-    pub fn seed(&self) -> u64 {
-        self.seed
-    }
-
     /// The edges that are shown.
     pub fn csr(&self) -> &Csr {
         self.filtered.as_ref().unwrap_or(&self.graph.csr)
@@ -92,7 +94,36 @@ impl World {
     }
 
     pub fn rules(&self) -> &Rules {
-        self.rules.get_or_init(|| self.model.rules(&self.statistics()))
+        self.rules.get_or_init(|| {
+            let rules = self.model.rules(&self.statistics());
+            match self.anchors.filter(|_| self.model.fits_to_fixed()) {
+                Some(anchors) => {
+                    let unit = anchors.unit_for(rules.typical_edge);
+                    rules.rescaled(unit, anchors.centre)
+                }
+                None => rules,
+            }
+        })
+    }
+
+    /// Takes note of where the fixed nodes are, for a model that fits its forces to them.
+    pub fn anchor(&mut self, positions: &Positions, is_placed: impl Fn(usize) -> bool) {
+        self.anchors = Anchors::of(self.system(), positions, is_placed);
+        self.rules.take();
+    }
+
+    /// Whether the fixed nodes lie too close together to hold the free ones between them.
+    pub fn is_cramped(&self) -> bool {
+        self.anchors.is_some_and(|anchors| anchors.are_too_close_for(self.rules().typical_edge))
+    }
+
+    /// The world that follows this one when the graph, the filter or the kind of model changes.
+    pub fn successor(&self, graph: Graph, filter: Filter, model: Model) -> Self {
+        Self {
+            anchors: self.anchors,
+            is_compact: self.is_compact,
+            ..Self::new(graph, filter, model, self.seed)
+        }
     }
 
     pub fn system(&self) -> System<'_> {
@@ -104,6 +135,16 @@ impl World {
     pub fn set_settings(&mut self, model: Model) {
         self.model = model;
         self.rules.take();
+    }
+
+    pub fn set_compact(&mut self, is_compact: bool) {
+        if std::mem::replace(&mut self.is_compact, is_compact) != is_compact {
+            self.rules.take();
+        }
+    }
+
+    pub fn has_fixed_nodes(&self) -> bool {
+        self.graph.traits.iter().any(|traits| traits.fixed)
     }
 
     pub fn alter_node(&mut self, node: usize, alter: impl FnOnce(&mut NodeTraits)) {
@@ -140,22 +181,17 @@ impl World {
         Particle { mass, size: traits.size, fixed: traits.fixed }
     }
 
-    fn statistics(&self) -> GraphStatistics {
+    fn statistics(&self) -> GraphStatistics<'_> {
         let masses = self.particles.iter().map(|particle| f64::from(particle.mass));
-        let [weights, inverse_weights] = *self.weights.get_or_init(|| {
-            let weights = self.csr().weights.as_deref().unwrap_or(&[1.0]).iter().copied();
-            [extremes(weights.clone()), extremes(weights.map(WeightRule::inverse))]
-        });
+        let [weights, inverse_weights] =
+            self.weights.get_or_init(|| WeightStatistics::of(self.csr()));
         GraphStatistics {
             nodes: self.shown_nodes,
             edges: self.csr().edge_count(),
+            is_compact: self.is_compact,
             total_mass: *self.total_mass.get_or_init(|| masses.sum()),
             weights,
             inverse_weights,
         }
     }
-}
-
-fn extremes(values: impl Iterator<Item = f32>) -> (f32, f32) {
-    values.fold((f32::MAX, 0.0), |(lowest, highest), value| (lowest.min(value), highest.max(value)))
 }

@@ -66,7 +66,11 @@ impl App {
         overlay.draw(
             self.shot.as_ref(),
             hovered.or(self.session.selected),
-            self.session.status.problem.as_ref().or(self.message.as_ref()),
+            self.session.status.problem.as_ref().or(self.message.as_ref()).or(self
+                .session
+                .status
+                .warning
+                .as_ref()),
         );
     }
 

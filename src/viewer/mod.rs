@@ -37,6 +37,8 @@ pub struct ViewOptions {
     pub seed: u64,
     /// Where nodes without a position start.
     pub init: Init,
+    /// Whether to [pack](crate::LayoutBuilder::pack) the components once the drawing has settled.
+    pub pack: Option<bool>,
     /// The look. Its width and height are the window's.
     pub style: Style,
     /// Pause after this many steps.
@@ -68,6 +70,7 @@ impl Default for ViewOptions {
             dimensions: 2,
             seed: 1,
             init: Init::Auto,
+            pack: None,
             style: Style { background: Color::DARK, width: 1280, height: 800, ..Style::default() },
             pause_after: None,
             frames: None,

@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 
 use super::ViewOptions;
 use crate::graph::Start;
-use crate::{Backend, Gpu, Graph, Init, Layout, Model, Positions, Progress, Result};
+use crate::{
+    Backend, Gpu, Graph, Init, Layout, Model, Outcome, Positions, Progress, Result, Until,
+};
 
 const FRAME: Duration = Duration::from_millis(16);
 /// The GPU solver is drawn from its own buffer. Labels, picking and the camera make do with
@@ -48,6 +50,8 @@ pub struct Status {
     pub steps_per_second: f32,
     pub device: String,
     pub problem: Option<String>,
+    /// What keeps the layout from settling, or from fitting its fixed nodes.
+    pub warning: Option<String>,
 }
 
 pub struct Worker {
@@ -65,14 +69,22 @@ impl Worker {
     ) -> Self {
         let ((commands, inbox), status) = (mpsc::channel(), Arc::<Mutex<Status>>::default());
         let backend = options.backend.beside(gpu, graph.node_count());
+        // Dragging a node must not turn packing off, as moving one does by default.
+        let has_own_start = graph.start.is_none() && options.pause_after.is_none();
         let thread = Thread {
-            options: ViewOptions { backend, ..options.clone() },
+            options: ViewOptions {
+                backend,
+                pack: options.pack.or(has_own_start.then_some(true)),
+                ..options.clone()
+            },
             gpu: gpu.clone(),
             inbox,
             waiting: VecDeque::new(),
             status: status.clone(),
             wake: Box::new(wake),
             is_paused: false,
+            is_packed: false,
+            awaits_settling: true,
             steps_per_frame: DEFAULT_STEPS_PER_FRAME,
             degrees: 0..=usize::MAX,
             step_time: FRAME,
@@ -118,6 +130,10 @@ struct Thread {
     status: Arc<Mutex<Status>>,
     wake: Box<dyn Fn() + Send>,
     is_paused: bool,
+    /// Whether the layout paused itself with its components packed. A change sets it going again.
+    is_packed: bool,
+    /// False once the user has asked for more steps after that.
+    awaits_settling: bool,
     steps_per_frame: u64,
     degrees: std::ops::RangeInclusive<usize>,
     step_time: Duration,
@@ -162,13 +178,14 @@ impl Thread {
     }
 
     fn build(&mut self, graph: Graph) -> Result<Layout> {
-        let ViewOptions { model, backend, dimensions, seed, init, .. } = self.options.clone();
+        let ViewOptions { model, backend, dimensions, seed, init, pack, .. } = self.options.clone();
         let builder = Layout::builder(graph)
             .model(model)
             .backend(backend)
             .dimensions(dimensions)
             .seed(seed)
-            .init(init);
+            .init(init)
+            .pack(pack);
         builder.gpu(self.gpu.clone()).build_with(|share| {
             lock(&self.status).placing = share;
             (self.wake)();
@@ -206,7 +223,7 @@ impl Thread {
                 fitting.clamp(1, if is_watched { self.steps_per_frame } else { 1000 }).min(left),
                 Instant::now(),
             );
-            layout.step(steps)?;
+            self.advance(layout, steps)?;
             self.step_time = start.elapsed() / steps as u32;
         }
         let steps = layout.progress().iteration.saturating_sub(first);
@@ -217,7 +234,30 @@ impl Thread {
         Ok(())
     }
 
+    /// Takes up to so many steps, and pauses if they pack the components or diverge.
+    fn advance(&mut self, layout: &mut Layout, steps: u64) -> Result<()> {
+        if !self.awaits_settling || self.options.pause_after.is_some() {
+            return layout.step(steps);
+        }
+        let outcome = layout
+            .run_with(Until::settled().max_iterations(steps), |_| ControlFlow::Continue(()))?;
+        self.is_packed = outcome == Outcome::Settled && layout.will_pack();
+        self.is_paused =
+            self.is_packed || matches!(outcome, Outcome::Diverged | Outcome::Oscillating);
+        Ok(())
+    }
+
     fn obey(&mut self, layout: &mut Layout, command: Command) -> Result<()> {
+        match command {
+            Command::GiveWay | Command::StepsPerFrame(_) => {}
+            Command::Pause(_) | Command::Step => {
+                self.awaits_settling &= !std::mem::take(&mut self.is_packed)
+            }
+            _ => {
+                self.is_paused &= !std::mem::take(&mut self.is_packed);
+                self.awaits_settling = true;
+            }
+        }
         match command {
             Command::Pause(is_paused) => self.is_paused = is_paused,
             Command::Step => {
@@ -272,6 +312,8 @@ impl Thread {
             (status.positions, self.last_read) = (Some(Arc::new(positions)), Instant::now());
         }
         status.version += 1;
+        status.warning =
+            layout.warnings().first().map(|warning| warning.worded(self.options.hint_words));
         status.buffer = layout.position_buffer().cloned();
         (status.is_paused, status.progress, status.device) =
             (self.is_paused, layout.progress(), layout.device_name());

@@ -316,12 +316,11 @@ fn every_setting_changes_the_result() {
     {
         let run = |model: Model| -> Positions { after(12, on(backend, &graph).model(model)) };
         let plain = run(model.clone());
-        // One only ends a run, and the other is a choice of solver.
-        for setting in model
-            .settings()
-            .iter()
-            .filter(|setting| !["final_temperature", "move_by_rounds"].contains(&setting.name))
-        {
+        // These only end a run, choose a solver, or need another graph, and have their own tests.
+        for setting in model.settings().iter().filter(|setting| {
+            !["final_temperature", "move_by_rounds", "raw_weights", "fit_to_fixed"]
+                .contains(&setting.name)
+        }) {
             let mut changed = model.clone();
             let value = match setting.default {
                 Value::Number(number) => Value::Number(number / 2.0),

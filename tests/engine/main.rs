@@ -4,13 +4,16 @@ mod agreement;
 mod changes;
 mod common;
 mod embedding;
+mod ending;
 mod faults;
 mod gephi;
 mod graph;
 mod hard_inputs;
 mod models;
+mod packing;
 mod placement;
 mod properties;
 mod quality;
 #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
 mod same_bits;
+mod weights;

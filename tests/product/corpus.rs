@@ -156,3 +156,28 @@ fn forceatlas2_reaches_its_published_quality() {
     ratios.sort_by(f64::total_cmp);
     assert!(ratios.len() == 40 && ratios[19] >= 0.97, "{ratios:?}");
 }
+
+/// The means of neighbourhood preservation and of stress over the graphs of the league.
+fn league_scores(model: &Model) -> [f64; 2] {
+    let mut files: Vec<_> =
+        rows("league/scores.csv", ',').into_iter().map(|row| row[0].clone()).collect();
+    files.sort();
+    files.dedup();
+    assert_eq!(files.len(), 22);
+    files.iter().fold([0.0; 2], |[preservation, stress], file| {
+        let graph = graph(&format!("league/{file}"));
+        let positions = settled(&graph, model.clone());
+        let quality = Quality::new(&graph, &positions).unwrap();
+        [
+            preservation + quality.neighborhood_preservation().unwrap() / 22.0,
+            stress + quality.stress().unwrap() / 22.0,
+        ]
+    })
+}
+
+#[test]
+#[ignore = "needs FORCEMAP_CORPUS"]
+fn the_default_layout_matches_the_published_forceatlas2() {
+    let [preservation, stress] = league_scores(&Model::default());
+    assert!(preservation >= 0.574 && stress <= 0.101, "{preservation}, {stress}");
+}

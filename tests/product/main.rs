@@ -4,6 +4,7 @@ mod command_line;
 mod common;
 mod corpus;
 mod damage;
+mod endings;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod graphs;

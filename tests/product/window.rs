@@ -180,6 +180,22 @@ fn pausing_stops_the_motion_and_the_processor() {
 }
 
 #[test]
+fn the_window_packs_the_components_and_pauses() {
+    let mut desktop = Desktop::new();
+    std::fs::write(desktop.folder.path("a.txt"), "1 2\n2 3\n3 1\n4 5\n6 7\n").unwrap();
+    desktop.viewer =
+        Some(Process(desktop.command("view a.txt --width 400 --height 300").spawn().unwrap()));
+    desktop.window = eventually("the pause", || {
+        Some(desktop.xdotool("search --name paused")).filter(|window| !window.is_empty())
+    });
+    desktop.xdotool(&format!("windowfocus --sync {}", desktop.window));
+    let places = |csv: String| -> Vec<_> {
+        csv.lines().map(|line| line.split(',').take(3).collect::<String>()).collect()
+    };
+    assert_eq!(places(desktop.positions()), places(desktop.folder.run("layout a.txt")));
+}
+
+#[test]
 fn the_view_pans_fits_and_follows_a_resize() {
     let desktop = Desktop::with_viewer("cpu");
     let ([x, y], before) = (desktop.hub(), desktop.positions());

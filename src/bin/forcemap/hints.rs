@@ -15,7 +15,17 @@ pub fn in_flags(hint: &Hint) -> String {
         Hint::IgnoreWeights => "--weight none ignores the weights",
         Hint::FrameAll => "--frame all takes them in",
         Hint::DrawPicture => "without a display, `forcemap layout -o map.png` draws a picture",
+        Hint::Raise(name) => return format!("a higher {} helps", flag(name)),
+        Hint::Lower(name) => return format!("a lower {} helps", flag(name)),
+        Hint::SwitchOn(name) => return format!("{} helps", flag(name)),
+        Hint::SwitchOff(name) => return format!("leaving out {} helps", flag(name)),
+        Hint::Pack => "--pack brings the components together",
         _ => return hint.to_string(),
     };
     words.to_owned()
+}
+
+/// The flag of a model's setting.
+pub fn flag(setting: &str) -> String {
+    format!("--{}", setting.replace('_', "-"))
 }

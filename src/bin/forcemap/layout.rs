@@ -89,10 +89,13 @@ pub fn run(arguments: &Arguments) -> Done {
     if let Some(cause) = layout.fallback() {
         console.warn(format_args!("{cause}; the layout went on on the CPU"));
     }
-    let ending = match outcome? {
+    let outcome = outcome?;
+    let ending = match outcome {
         Outcome::Settled => "Settled after",
         Outcome::IterationLimit if arguments.iterations.is_some() => "Ran",
         Outcome::IterationLimit => "Not settled, but stopped at the cap of",
+        Outcome::Oscillating => "Not settled, but still oscillating after",
+        Outcome::Diverged => "Diverged after",
         Outcome::TimeLimit => "Reached the time limit after",
         _ => "Interrupted after",
     };
@@ -101,6 +104,13 @@ pub fn run(arguments: &Arguments) -> Done {
         started.elapsed(),
         layout.device_name()
     ));
+
+    let warnings: Vec<_> =
+        layout.warnings().iter().map(|warning| warning.worded(in_flags)).collect();
+    if outcome == Outcome::Diverged {
+        return Err(Failure::Run(warnings.join("\n")));
+    }
+    warnings.iter().for_each(|warning| console.warn(warning));
 
     let is_interrupted = INTERRUPTED.load(Ordering::Relaxed);
     let bends = (arguments.route_edges && !is_interrupted)

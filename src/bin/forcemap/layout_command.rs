@@ -4,6 +4,8 @@ use forcemap::Value;
 use forcemap::picture::Style;
 use forcemap::viewer::ViewOptions;
 
+use crate::hints::flag;
+
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
     let (mut usual, style) = (ViewOptions::default(), &options.style);
     usual.style = Style::default();
@@ -33,7 +35,7 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
             .into_iter()
             .filter(|setting| setting.value != setting.default)
             .map(|setting| {
-                let flag = format!("--{}", setting.name.replace('_', "-"));
+                let flag = flag(setting.name);
                 if setting.value == Value::Switch(true) {
                     flag
                 } else {
@@ -41,6 +43,7 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
                 }
             }),
     );
+    words.extend(options.pack.map(|pack| format!("--pack={pack}")));
     words.extend(sizes.map(|(least, most)| format!("--sizes={least}..{most}")));
     words.extend((!style.legend).then(|| "--no-legend".to_owned()));
     words.extend(["-o".into(), "map.png".into()]);

@@ -61,6 +61,7 @@ pub fn run(arguments: &Arguments) -> Done {
     options.backend = engine.backend;
     options.dimensions = engine.dimensions.into();
     options.seed = engine.seed;
+    options.pack = engine.pack();
     options.pause_after = arguments.iterations;
     options.frames = arguments.frames;
     options.screenshot.clone_from(&arguments.screenshot);

@@ -17,6 +17,7 @@ use super::tuning::{CHUNK, GROUPS_PER_RUN};
 use crate::graph::Link;
 use crate::model::temperature::{LocalTemperature, shake_key};
 use crate::model::{Attraction, Gravity, Motion, Rules, Totals};
+use crate::positions::padded;
 use crate::system::System;
 
 pub struct Forces<'a, const D: usize> {
@@ -84,7 +85,11 @@ impl<const D: usize> Forces<'_, D> {
         mass: f32x8<S>,
     ) -> Vectors<S, D> {
         let (simd, rules) = (mass.simd, self.system.rules);
-        let centre = if rules.gravity == Gravity::Barycentre { self.barycentre } else { [0.0; D] };
+        let centre = if rules.gravity == Gravity::Barycentre {
+            self.barycentre
+        } else {
+            padded(&rules.gravity_centre)
+        };
         let offset = Vectors::splat(simd, &centre) - points;
         let degree = f32x8::from_slice(simd, &self.storage.order.degrees[first..first + LANES]);
         offset

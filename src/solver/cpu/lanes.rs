@@ -197,7 +197,8 @@ pub fn inverse_root_cubed<S: Simd>(x: f32x8<S>) -> f32x8<S> {
     let y: f32x8<S> = (i32x8::splat(x.simd, 0x5f37_59df) - (bits >> 1)).bitcast();
     let square = y * y;
     let e = x * square;
-    (square * y) * e.mul_add(-2.194_7362, 8.470_797).mul_add(e, -11.857_396).mul_add(e, 6.581_3293)
+    (square * y)
+        * e.mul_add(-2.194_736_2, 8.470_797).mul_add(e, -11.857_396).mul_add(e, 6.581_329_3)
 }
 
 /// The natural logarithm of positive numbers, to the precision of `f32`.

@@ -47,10 +47,11 @@ pub fn repulsion<S: Simd>(
 /// What the offset along an edge is multiplied by, where `d` is its length or its gap.
 #[inline(always)]
 pub fn attraction<S: Simd>(law: Attraction, d: f32x8<S>, length: f32) -> f32x8<S> {
+    let d = d * length.recip();
     match law {
         Attraction::Linear => f32x8::splat(d.simd, 1.0),
         Attraction::LinLog => ln(d + 1.0) / d,
-        Attraction::Spring => ln(d * length.recip()) / d,
+        Attraction::Spring => ln(d) / d,
         Attraction::Quadratic => d,
     }
 }

@@ -37,7 +37,7 @@ impl<const D: usize> MovingChunk<'_, D> {
                 Motion::Swing { .. } => {
                     let swing = f32x8::from_slice(simd, &self.masses[slots.clone()])
                         * (force - before).length();
-                    strength * speed / ((swing * speed).sqrt() + 1.0)
+                    strength * speed / ((swing * (speed / rules.unit)).sqrt() + 1.0)
                 }
                 Motion::Steady { .. } => strength * speed,
                 Motion::Cooling { .. } => strength.min(speed),

@@ -33,6 +33,8 @@ macro_rules! shader_structs {
 shader_structs! {
     /// What stays the same from step to step, unless the user changes it.
     struct Params {
+        gravity_centre: Vec3,
+        unit: f32,
         nodes: u32,
         leaves: u32,
         tiles: u32,
@@ -159,6 +161,8 @@ impl Params {
         let rules = system.rules;
         let criterion = OpeningTuning::of_single_walk(rules).criterion(rules);
         let mut params = Self {
+            gravity_centre: Vec3::from_slice(&rules.gravity_centre),
+            unit: rules.unit,
             nodes: counts.nodes,
             leaves: counts.leaves,
             tiles: counts.tiles,

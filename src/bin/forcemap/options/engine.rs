@@ -21,6 +21,13 @@ pub struct EngineOptions {
     /// The seed of everything random
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
+    /// Make a compact map, with the components packed round the largest [default: on, unless
+    /// positions or --iterations are given]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    pack: Option<bool>,
+    /// Keep the plain forces; the same as --pack=false
+    #[arg(long, conflicts_with = "pack")]
+    no_pack: bool,
     /// The number of CPU threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
@@ -51,6 +58,10 @@ impl EngineOptions {
         &self.model.0
     }
 
+    pub fn pack(&self) -> Option<bool> {
+        if self.no_pack { Some(false) } else { self.pack }
+    }
+
     pub fn keeps_positions(&self) -> bool {
         self.init == Init::Auto
     }
@@ -61,6 +72,6 @@ impl EngineOptions {
 
     pub fn builder(&self, graph: Graph) -> LayoutBuilder {
         let builder = Layout::builder(graph).model(self.model().clone()).backend(self.backend);
-        builder.dimensions(self.dimensions.into()).seed(self.seed).init(self.init)
+        builder.dimensions(self.dimensions.into()).seed(self.seed).init(self.init).pack(self.pack())
     }
 }

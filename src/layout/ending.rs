@@ -1,0 +1,87 @@
+//! How a run that is meant to settle ends: the verdict on the drawing, and packing.
+
+use super::settling::{Settling, Verdict};
+use super::{Layout, Outcome};
+use crate::model::Motion;
+use crate::packing::{Islands, pack_in_place};
+use crate::placement::separate_piles;
+use crate::{Error, Quality, Result};
+
+impl Layout {
+    /// Whether settling would pack the components.
+    pub(crate) fn will_pack(&self) -> bool {
+        self.pack.unwrap_or(self.has_own_start) && !self.simulation.world().has_fixed_nodes()
+    }
+
+    /// Whether the model is cold, or there is nothing that could move.
+    pub(super) fn needs_no_step(&self) -> bool {
+        let (world, control) = (self.simulation.world(), self.simulation.last_control());
+        control.is_cold(world.rules()) == Some(true) || Settling::is_trivial(world.system())
+    }
+
+    /// Observes the drawing, and says how the run ends if it does.
+    pub(super) fn judge(&mut self) -> Result<Option<Outcome>> {
+        let verdict = self.verdict()?;
+        self.last_verdict = Some(verdict);
+        let outcome = match verdict {
+            Verdict::Unfolding | Verdict::Drifting => return Ok(None),
+            Verdict::Oscillating => Outcome::Oscillating,
+            Verdict::Diverging => Outcome::Diverged,
+            Verdict::Settled if self.will_pack() => {
+                self.pack_components().map(|()| Outcome::Settled)?
+            }
+            Verdict::Settled => Outcome::Settled,
+        };
+        self.settling = None;
+        Ok(Some(outcome))
+    }
+
+    /// At a fixed speed, forces that outgrow `f32` after a good first step have diverged.
+    pub(super) fn judge_failure(&mut self, error: Error) -> Result<Outcome> {
+        let is_steady = matches!(self.simulation.world().rules().motion, Motion::Steady { .. });
+        if !(is_steady && matches!(error, Error::Overflow) && self.progress().iteration > 0) {
+            return Err(error);
+        }
+        (self.last_verdict, self.settling) = (Some(Verdict::Diverging), None);
+        Ok(Outcome::Diverged)
+    }
+
+    /// Two nodes that rounding has put on one spot feel the same forces for good.
+    pub(super) fn part_coincident_nodes(&mut self) -> Result<()> {
+        self.simulation.rearrange(separate_piles)
+    }
+
+    fn verdict(&mut self) -> Result<Verdict> {
+        let control = self.simulation.control()?;
+        if let Some(is_cold) = control.is_cold(self.simulation.world().rules()) {
+            return Ok(if is_cold { Verdict::Settled } else { Verdict::Unfolding });
+        }
+        let (positions, will_pack) = (self.positions()?, self.will_pack());
+        let (world, revision) = (self.simulation.world(), self.simulation.revision());
+        self.settling.take_if(|(seen, _)| *seen != revision);
+        let (_, settling) = self
+            .settling
+            .get_or_insert_with(|| (revision, Settling::new(world.system(), will_pack)));
+        let verdict = settling.observe(&positions, world.system(), control);
+        if verdict != Verdict::Settled || !world.rules().prevents_overlap() {
+            return Ok(verdict);
+        }
+        let quality = Quality::new(world.graph(), &positions)?;
+        Ok(if settling.observe_overlaps(|| quality.overlaps()) {
+            verdict
+        } else {
+            Verdict::Unfolding
+        })
+    }
+
+    pub(super) fn pack_components(&mut self) -> Result<()> {
+        // The other models give every component the same length of edge.
+        let islands = if self.model().uses_masses() { Islands::Enlarge } else { Islands::KeepSize };
+        self.simulation.rearrange(|positions, system| {
+            let radius_of = |node: usize| {
+                Some(system.nodes[node]).filter(|node| node.mass > 0.0).map(|node| node.size)
+            };
+            pack_in_place(system.csr, positions, &radius_of, islands)
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! A grid on which polyominoes are laid, each as near to the middle as it fits.
+
+use std::ops::Range;
+
+use glam::IVec2;
+
+use super::outline::Outline;
+
+/// A large piece is tried at about this many places along its own width.
+const TRIES_PER_WIDTH: i32 = 24;
+/// The search starts from the middle again once the pieces have shrunk by this factor. Until
+/// then, the gaps that one piece did not fit are taken to be too small for the next.
+const SHRINKAGE: f64 = 1.3;
+
+/// The cells that a convex shape covers, counted from its centre.
+pub struct Polyomino {
+    bottom: i32,
+    rows: Vec<Range<i32>>,
+}
+
+impl Polyomino {
+    /// Covers an outline that is given in cells, and a `margin` round it.
+    pub fn covering(outline: &Outline, margin: f64) -> Self {
+        let (low, high) = outline.bounds();
+        let cells =
+            |from: f64, to: f64| (from - margin).floor() as i32..(to + margin).ceil() as i32;
+        let heights = cells(low.y, high.y);
+        let row = |y: i32| {
+            let span = outline.span_between(f64::from(y) - margin, f64::from(y + 1) + margin);
+            span.map_or(0..0, |(left, right)| cells(left, right))
+        };
+        Self { bottom: heights.start, rows: heights.map(row).collect() }
+    }
+
+    pub fn area(&self) -> usize {
+        self.rows.iter().map(Range::len).sum()
+    }
+
+    fn reach(&self) -> i32 {
+        let ends = self.rows.iter().flat_map(|row| [row.start, row.end]);
+        ends.chain([self.bottom, self.bottom + self.rows.len() as i32])
+            .map(i32::abs)
+            .fold(0, i32::max)
+    }
+}
+
+#[derive(Default)]
+pub struct Board {
+    /// The grid reaches this many cells to each side of the middle.
+    reach: i32,
+    taken: Vec<bool>,
+    /// The ring that the search has reached, and its cells that are still to be tried.
+    ring: i32,
+    untried: Vec<IVec2>,
+    /// The area of the piece for which the search last started from the middle.
+    searched_for: Option<usize>,
+}
+
+impl Board {
+    /// Lays a piece in the innermost gap that it fits, and returns where its centre went. Pieces
+    /// must come from the largest down, so that the board is searched only a few times in all.
+    pub fn lay_in_gap(&mut self, piece: &Polyomino) -> IVec2 {
+        if self.searched_for.is_none_or(|area| SHRINKAGE * (piece.area() as f64) < area as f64) {
+            (self.searched_for, self.ring) = (Some(piece.area()), 0);
+            self.untried = vec![IVec2::ZERO];
+        }
+        self.lay_next(piece, (piece.rows.len() as i32 / TRIES_PER_WIDTH).max(1))
+    }
+
+    /// Lays a piece further out than the last, at a multiple of `stride` cells from the middle.
+    pub fn lay_next(&mut self, piece: &Polyomino, stride: i32) -> IVec2 {
+        let reach = piece.reach();
+        loop {
+            self.grow_to(self.ring + 1 + reach);
+            while let Some(centre) = self.untried.pop() {
+                let is_on_lattice = centre % stride == IVec2::ZERO;
+                if is_on_lattice && self.fits(piece, centre) {
+                    self.rows_of(piece, centre).for_each(|cells| self.taken[cells].fill(true));
+                    return centre;
+                }
+            }
+            self.ring += 1;
+            self.untried = ring(self.ring, stride);
+        }
+    }
+
+    fn fits(&self, piece: &Polyomino, centre: IVec2) -> bool {
+        // A look at the ends of the rows rules out most places at a fraction of the cost.
+        let rows = || self.rows_of(piece, centre).map(|cells| &self.taken[cells]);
+        rows().all(|row| row.first() != Some(&true) && row.last() != Some(&true))
+            && rows().all(|row| !row.contains(&true))
+    }
+
+    fn rows_of<'a>(
+        &self,
+        piece: &'a Polyomino,
+        centre: IVec2,
+    ) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let (side, centre) = (2 * self.reach as usize, centre + self.reach);
+        (centre.y + piece.bottom..).zip(&piece.rows).map(move |(y, row)| {
+            let start = y as usize * side + (centre.x + row.start) as usize;
+            start..start + row.len()
+        })
+    }
+
+    fn grow_to(&mut self, wanted: i32) {
+        if wanted <= self.reach {
+            return;
+        }
+        let reach = wanted + wanted / 4;
+        let (old_side, side) = (2 * self.reach as usize, 2 * reach as usize);
+        let (border, mut taken) = ((reach - self.reach) as usize, vec![false; side * side]);
+        for (y, row) in self.taken.chunks(old_side.max(1)).enumerate() {
+            taken[(y + border) * side + border..][..old_side].copy_from_slice(row);
+        }
+        (self.reach, self.taken) = (reach, taken);
+    }
+}
+
+/// The cells whose distance from the middle rounds down to `radius`, in every `stride`-th row.
+fn ring(radius: i32, stride: i32) -> Vec<IVec2> {
+    let mut cells = Vec::new();
+    for y in (-radius..=radius).filter(|y| y % stride == 0) {
+        // The first column that is at least `radius` away.
+        let first = |radius: i32| match i64::from(radius).pow(2) - i64::from(y).pow(2) {
+            ..=0 => 0,
+            square => (square - 1).isqrt() as i32 + 1,
+        };
+        for x in first(radius)..first(radius + 1) {
+            cells.push(IVec2::new(x, y));
+            cells.extend((x > 0).then_some(IVec2::new(-x, y)));
+        }
+    }
+    cells
+}

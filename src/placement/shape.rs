@@ -1,0 +1,30 @@
+//! The first drawing of a coarse graph: each component by PivotMDS, and then all side by side.
+
+use super::coarsen::CoarseGraph;
+use super::pivot_mds;
+use super::scatter::jitter;
+use crate::packing::{Islands, pack_in_place};
+use crate::random::Random;
+
+/// Nodes with the same distances to all pivots are parted by this share of their spacing.
+const SCATTER: f64 = 0.1;
+
+/// Gives each component an area in step with its mass. The scale of the whole is left open.
+pub(super) fn sketch(level: &mut CoarseGraph, random: &mut Random) {
+    let components = level.csr.components();
+    let masses = components.sums(level.nodes.iter().map(|node| node.mass.into()));
+    let (members, dimensions) = (components.members(), level.positions.dimensions());
+    let places = members.places();
+    for (nodes, mass) in members.iter().zip(masses) {
+        let axes = pivot_mds::coordinates(&level.csr, nodes, &places, dimensions, random);
+        let squares = axes.iter().flatten().map(|x| x * x).sum::<f64>().max(f64::MIN_POSITIVE);
+        let scale = (mass * nodes.len() as f64).sqrt() / squares.sqrt();
+        for (place, &node) in nodes.iter().enumerate() {
+            let point = level.positions.point_mut(node as usize);
+            point.iter_mut().zip(&axes).for_each(|(x, axis)| *x = (scale * axis[place]) as f32);
+            jitter(point, (SCATTER * (mass / nodes.len() as f64).sqrt()) as f32, random);
+        }
+    }
+    let radius_of = |node: usize| Some(level.nodes[node].mass.sqrt());
+    pack_in_place(&level.csr, &mut level.positions, &radius_of, Islands::KeepSize);
+}

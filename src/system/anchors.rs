@@ -1,0 +1,80 @@
+//! The scale and the centre that fixed nodes give a drawing.
+
+use std::collections::VecDeque;
+
+use super::System;
+use crate::positions::padded;
+use crate::{MAX_DIMENSIONS, Positions};
+
+/// Fitted forces would by themselves give an edge this share of the room between fixed nodes.
+/// The paths between those are then taut, and do not bulge out.
+const TAUTNESS: f32 = 0.2;
+/// With less room for an edge than this share of its natural length, free nodes land far outside.
+const CRAMPED: f32 = 0.6;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Anchors {
+    pub centre: [f32; MAX_DIMENSIONS],
+    /// The distance between neighbouring fixed nodes, over the edges on the path between them.
+    room_per_edge: f32,
+    /// Whether any such path leads through a free node.
+    hold_free_nodes: bool,
+}
+
+impl Anchors {
+    /// `None` unless two fixed nodes that `are_placed` lie apart.
+    pub fn of(
+        system: System<'_>,
+        positions: &Positions,
+        is_placed: impl Fn(usize) -> bool,
+    ) -> Option<Self> {
+        let is_pin = |&node: &usize| {
+            system.nodes[node].fixed && system.nodes[node].mass > 0.0 && is_placed(node)
+        };
+        let pins: Vec<_> = (0..system.nodes.len()).filter(is_pin).collect();
+        let mean = |of: &dyn Fn(usize) -> f64| {
+            pins.iter().map(|&pin| of(pin)).sum::<f64>() / pins.len() as f64
+        };
+        let first = *pins.first()?;
+        let centre: Vec<_> = (0..positions.dimensions())
+            .map(|axis| mean(&|pin| positions[pin][axis].into()) as f32)
+            .collect();
+
+        // One search from all pins at once finds each node's nearest, and the hops to it.
+        let mut nearest = vec![None; system.nodes.len()];
+        pins.iter().for_each(|&pin| nearest[pin] = Some((pin, 0)));
+        let (mut queue, mut distance, mut edges) = (VecDeque::from(pins.clone()), 0.0, 0u64);
+        while let Some(node) = queue.pop_front() {
+            let (pin, hops) = nearest[node]?;
+            for neighbor in system.csr.neighbors(node) {
+                match nearest[neighbor] {
+                    None => {
+                        nearest[neighbor] = Some((pin, hops + 1));
+                        queue.push_back(neighbor);
+                    }
+                    Some((other, more)) if other != pin && hops + more > 0 => {
+                        distance += positions.distance(pin, other);
+                        edges += hops + 1 + more;
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        let room_per_edge = match distance > 0.0 {
+            true => distance / edges as f64,
+            false => mean(&|pin| positions.distance(pin, first)) / (pins.len() as f64).sqrt(),
+        } as f32;
+        let anchors =
+            Self { centre: padded(&centre), room_per_edge, hold_free_nodes: distance > 0.0 };
+        (room_per_edge > 0.0).then_some(anchors)
+    }
+
+    /// The unit of length that fits forces whose edges are naturally this long.
+    pub fn unit_for(self, typical_edge: f32) -> f32 {
+        (TAUTNESS * self.room_per_edge / typical_edge).clamp(1e-8, 1e8)
+    }
+
+    pub fn are_too_close_for(self, typical_edge: f32) -> bool {
+        self.hold_free_nodes && self.room_per_edge < CRAMPED * typical_edge
+    }
+}
