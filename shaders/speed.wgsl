@@ -6,7 +6,8 @@ fn is_finite(x: f32) -> bool {
 }
 
 // Gephi's rules for the global speed.
-fn adapt_speed(swing: f32, traction: f32) {
+fn adapt_speed(found_swing: f32, traction: f32) {
+    let swing = max(found_swing, MIN_SWING * traction);
     if swing == 0.0 {
         return;
     }

@@ -129,6 +129,9 @@ impl StepControl {
 
 /// On the first step the swing is exactly twice the traction, and rounding must not exceed it.
 pub(crate) const ROUNDING_MARGIN: f64 = 1.000_004;
+/// Swing counts as at least this share of the traction. Under a constant force it is zero or a
+/// rounding error, and which of the two must not matter.
+pub(crate) const MIN_SWING: f64 = 1e-9;
 /// Gephi lowers the efficiency no further.
 pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
 
@@ -136,9 +139,10 @@ pub(crate) const MIN_EFFICIENCY: f64 = 0.05;
 fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, rules: &Rules) {
     let (nodes, unit) = (rules.nodes as f64, f64::from(rules.unit));
     let (swing, traction) = (totals.swing / unit, totals.traction / unit);
-    if swing == 0.0 {
+    if swing + traction == 0.0 {
         return;
     }
+    let swing = swing.max(MIN_SWING * traction);
     let estimate = 0.05 * nodes.sqrt();
     let mut jitter =
         tolerance * estimate.sqrt().max((estimate * traction / (nodes * nodes)).min(10.0));

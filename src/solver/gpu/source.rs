@@ -6,7 +6,7 @@ use super::tuning;
 use super::types::{DECLARATIONS, Move, RoundEnd};
 use crate::limits::{MAX_COORDINATE, SOFTENING};
 use crate::model::laws::OVERLAP_PUSH;
-use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, ROUNDING_MARGIN};
+use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, MIN_SWING, ROUNDING_MARGIN};
 use crate::model::temperature::MIN_TEMPERATURE;
 use crate::model::{Attraction, Gravity, Repulsion, Rules, StepControl};
 use crate::system::System;
@@ -107,6 +107,7 @@ impl Shader {
             ("MIN_SPEED", StepControl::MIN_SPEED as f32),
             ("MAX_SPEED", StepControl::MAX_SPEED as f32),
             ("MIN_EFFICIENCY", MIN_EFFICIENCY as f32),
+            ("MIN_SWING", MIN_SWING as f32),
             ("ROUNDING_MARGIN", ROUNDING_MARGIN as f32),
             ("MIN_TEMPERATURE", MIN_TEMPERATURE),
         ];
