@@ -158,7 +158,8 @@ impl LayoutBuilder {
             });
         }
         let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
-        world.set_compact(self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes());
+        let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
+        world.set_compact(will_pack && self.dimensions == 2);
         let positions = placement::place(
             world.system(),
             &self.engine,

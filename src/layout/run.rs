@@ -98,7 +98,8 @@ impl Layout {
             self.reheat()?;
         }
         self.last_verdict.take_if(|_| !until.settled);
-        self.simulation.set_compact(until.settled && self.will_pack());
+        // In space, stronger gravity would curl a sheet up.
+        self.simulation.set_compact(until.settled && self.will_pack() && self.dimensions == 2);
         let outcome = self.run_in_batches(until, watch)?;
         if !until.settled
             && outcome == Outcome::IterationLimit

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use crate::Positions;
 use crate::graph::{Members, Partition};
+use crate::limits::MAX_COORDINATE;
 use crate::model::{Motion, StepControl};
 use crate::positions::distance;
 use crate::random::Random;
@@ -103,7 +104,10 @@ impl Settling {
         let changes = [0, 1].map(|kind| change(&before.lengths[kind], &now.lengths[kind]));
         if changes.into_iter().any(|change| change >= tolerance(system)) {
             Verdict::Unfolding
-        } else if !self.will_pack && is_drifting(&before.centres, &now.centres, positions, system) {
+        } else if !self.will_pack
+            && (self.has_untethered_component(system)
+                || is_drifting(&before.centres, &now.centres, positions, system))
+        {
             Verdict::Drifting
         } else {
             Verdict::Settled
@@ -134,6 +138,8 @@ impl Settling {
         let is_reversing = control.totals.swing > 2.0 * control.totals.traction;
         let is_growing =
             control.movement > std::mem::replace(&mut self.last_movement, control.movement);
+        // Swings stop growing only where the coordinates end.
+        let is_growing = is_growing || control.movement > f64::from(MAX_COORDINATE) / 1e3;
         let is_steady = matches!(system.rules.motion, Motion::Steady { .. });
         if is_steady && is_growing && is_reversing && control.movement > DIVERGENCE * natural {
             return Some(Verdict::Diverging);
@@ -145,6 +151,16 @@ impl Settling {
             1..OSCILLATION_PATIENCE => Some(Verdict::Unfolding),
             _ => Some(Verdict::Oscillating),
         }
+    }
+
+    /// Without gravity, a component that no fixed node holds drifts for good, however slowly.
+    fn has_untethered_component(&self, system: System<'_>) -> bool {
+        let pins = || self.components.sums(system.nodes.iter().map(|node| node.fixed.into()));
+        let rules = system.rules;
+        rules.gravity_strength == 0.0
+            && rules.repulsion_strength > 0.0
+            && self.components.count > 1
+            && pins().contains(&0.0)
     }
 
     /// None if their places do not matter.

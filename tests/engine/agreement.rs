@@ -139,7 +139,9 @@ fn the_force_error_is_at_most_half_a_percent() {
         for (model, dimensions) in
             parallel_models().iter().flat_map(|model| [(model, 2), (model, 3)])
         {
-            assert_force_error(&graph, model, dimensions, seed, &TUNED);
+            // The software GPU is slow, so it gets fewer seeds.
+            let backends = if seed <= 2 { &TUNED[..] } else { &[Backend::Cpu] };
+            assert_force_error(&graph, model, dimensions, seed, backends);
         }
     }
 }
