@@ -6,7 +6,7 @@
 @group(0) @binding(3) var<storage, read> forces: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> forces_before: array<vec4f>;
 @group(0) @binding(5) var<storage, read_write> positions: array<vec4f>;
-// Skew and temperature.
+// Skew and temperature, or with momentum velocity and gain.
 @group(0) @binding(6) var<storage, read_write> heats: array<vec4f>;
 @group(0) @binding(7) var<storage, read_write> partials: array<vec4f>;
 
@@ -28,6 +28,14 @@ fn temper(heat: vec4f, before: vec3f, now: vec3f) -> vec4f {
     return vec4f(skew, clamp(temperature, MIN_TEMPERATURE * params.edge_length, params.edge_length));
 }
 
+// The new velocity and gain, as in `src/model/momentum.rs`.
+fn accelerate(inertia: vec4f, acceleration: vec3f) -> vec4f {
+    let goes_on = dot(inertia.xyz, acceleration) >= 0.0;
+    let gain = clamp(inertia.w * select(GROWTH_OVERSHOT, GROWTH_ONWARD, goes_on), MIN_GAIN, MAX_GAIN);
+    let velocity = inertia.xyz * select(KEPT_OVERSHOT, KEPT_ONWARD, goes_on) + gain * acceleration;
+    return vec4f(direction(velocity) * min(length(velocity), state.speed), gain);
+}
+
 // Returns the distance moved and the new temperature.
 fn displace(node: u32) -> vec2f {
     let force = forces[node].xyz;
@@ -35,6 +43,7 @@ fn displace(node: u32) -> vec2f {
     let strength = length(force);
     var distance = state.speed;
     var temperature = 0.0;
+    var heading = force;
     switch params.motion {
         case MOVE_SWING: {
             let swing = nodes[node].mass * length(force - before) / params.unit;
@@ -47,6 +56,11 @@ fn displace(node: u32) -> vec2f {
             heats[node] = temper(heats[node], direction(before), direction(force));
             temperature = heats[node].w;
         }
+        case MOVE_MOMENTUM: {
+            heats[node] = accelerate(heats[node], force / nodes[node].mass);
+            heading = heats[node].xyz;
+            distance = length(heading);
+        }
         default: {}
     }
     if REPULSION == REPULSION_GAP {
@@ -54,9 +68,9 @@ fn displace(node: u32) -> vec2f {
     }
     forces_before[node] = forces[node];
     let old = positions[node];
-    let point = clamp(old.xyz + direction(force) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
+    let point = clamp(old.xyz + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
     positions[node] = vec4f(point, old.w);
-    return vec2f(select(0.0, distance, strength > 0.0), temperature);
+    return vec2f(select(0.0, distance, any(heading != vec3f())), temperature);
 }
 
 @compute @workgroup_size(REDUCE_LANES)

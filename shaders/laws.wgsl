@@ -2,7 +2,7 @@
 
 // Fast math may drop a tiny term from a sum, so the least squared distance is set by `max`.
 fn softened(square: vec4f) -> vec4f {
-    return max(square + select(0.0, LAW_SOFTENING, LAW_SOFTENING > SOFTENING), vec4f(SOFTENING));
+    return max(square + select(0.0, params.softening, REPULSION == REPULSION_STUDENT), vec4f(SOFTENING));
 }
 
 // What the offset from a unit mass is multiplied by, for four nodes. `square` is the softened
@@ -10,6 +10,10 @@ fn softened(square: vec4f) -> vec4f {
 fn repulsion_factor(square: vec4f, radii: vec4f) -> vec4f {
     switch REPULSION {
         case REPULSION_INVERSE_SQUARE: { return inverseSqrt(square) / square; }
+        case REPULSION_STUDENT: {
+            let inverse = 1.0 / square;
+            return inverse * inverse;
+        }
         case REPULSION_GAP: {
             let gap = sqrt(square) - radii;
             let apart = select(vec4f(), 1.0 / max(gap * gap, vec4f(SOFTENING)), gap > vec4f());
@@ -29,6 +33,7 @@ fn attraction_factor(d: f32) -> f32 {
         case ATTRACTION_LIN_LOG: { return log(1.0 + d) / d; }
         case ATTRACTION_SPRING: { return log(d) / d; }
         case ATTRACTION_QUADRATIC: { return d; }
+        case ATTRACTION_STUDENT: { return 1.0 / (1.0 + d * d) + params.spring_share; }
         default: { return 1.0; }
     }
 }
@@ -37,6 +42,7 @@ fn attraction_factor(d: f32) -> f32 {
 fn gravity_pull(law: u32, offset: vec3f, mass: f32, degree: f32) -> vec3f {
     switch law {
         case GRAVITY_STRONG: { return offset * mass; }
+        case GRAVITY_CUBIC: { return offset * (mass * dot(offset, offset)); }
         case GRAVITY_BARYCENTRE: { return offset * (1.0 + degree / 3.0); }
         default: { return direction(offset) * mass; }
     }

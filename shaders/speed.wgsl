@@ -62,6 +62,10 @@ fn main(@builtin(local_invocation_index) lane: u32) {
         case MOVE_SWING: { adapt_speed(sums.x / params.unit, sums.y / params.unit); }
         case MOVE_STEADY: { state.speed = params.steady_speed; }
         case MOVE_COOLING: { state.speed *= params.cooling; }
+        case MOVE_MOMENTUM: {
+            let is_hurrying = state.movement > HURRYING * state.speed && sums.y > sums.x;
+            state.speed *= select(params.cooling, WARMING, is_hurrying);
+        }
         case MOVE_ADAPTIVE_STEP: { adapt_step(sums.z); }
         default: {}
     }

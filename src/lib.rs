@@ -20,6 +20,7 @@
 // Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
+mod communities;
 mod error;
 #[cfg(feature = "formats")]
 pub mod formats;
@@ -48,11 +49,14 @@ mod system;
 pub mod viewer;
 mod warning;
 
+pub use communities::{Communities, Leiden};
 pub use error::{Error, Result};
 pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
-pub use model::{ForceAtlas2, FruchtermanReingold, Model, Setting, Spring, Value, YifanHu};
+pub use model::{
+    ForceAtlas2, FruchtermanReingold, Model, NeighborEmbedding, Setting, Spring, Value, YifanHu,
+};
 pub use packing::pack;
 pub use placement::Init;
 pub use positions::Positions;

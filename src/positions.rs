@@ -77,6 +77,10 @@ impl Positions {
         )
     }
 
+    pub(crate) fn scale(&mut self, factor: f32) {
+        self.coordinates.iter_mut().for_each(|x| *x *= factor);
+    }
+
     pub(crate) fn point_mut(&mut self, node: usize) -> &mut [f32] {
         &mut self.coordinates[node * self.dimensions..][..self.dimensions]
     }

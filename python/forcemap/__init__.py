@@ -7,20 +7,26 @@
 """
 
 from . import fa2
+from ._communities import Communities, communities
 from ._drawing import Picture, draw, pack, quality, route_edges
 from ._layout import Layout, Progress, layout
+from ._map import Map, map
 from ._native import VERSION as __version__
 from ._networkx import forceatlas2_layout
 
 __all__ = [
+    "Communities",
     "Layout",
+    "Map",
     "Picture",
     "Progress",
     "__version__",
+    "communities",
     "draw",
     "fa2",
     "forceatlas2_layout",
     "layout",
+    "map",
     "pack",
     "quality",
     "route_edges",

@@ -3,7 +3,7 @@
 import dataclasses
 import os
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,8 +32,9 @@ def quality(
     """Measures a drawing: a graph with positions, or a `Layout` as it stands.
 
     Returns:
-        `noack`, `distance_correlation`, `stress`, `neighborhood_preservation`, `crossings` and
-        `overlaps`. One that is not defined for this drawing is None. Large graphs are sampled.
+        `noack`, `distance_correlation`, `stress`, `neighborhood_preservation`, `crossings`,
+        `overlaps`, `cohesion` and `coverage`. One that is not defined for this drawing is None.
+        Large graphs are sampled.
     """
     source, points = _drawing(graph, positions)
     return dict(source.graph_with_sizes(sizes).quality(points, whole(seed, "seed")))
@@ -73,7 +74,10 @@ class Picture:
         return self._native.svg()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a PNG or an SVG, by the path's extension."""
+        """Writes a PNG or an SVG, or CSV, TSV, GEXF, GraphML, JSON or DOT, by the path's extension.
+
+        A graph file has the positions, the labels and what the picture shows.
+        """
         for note in self._native.save(path):
             warnings.warn(note, stacklevel=2)
 
@@ -118,8 +122,7 @@ def draw(
     if frame not in ("main", "all"):
         raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
     source, points = _drawing(graph, positions)
-    names = source.attribute("label") or source.attribute("name") or source.ids
-    attributes = {"label": [None if name is None else str(name) for name in names]}
+    attributes: dict[str, Sequence[str | None]] = {"label": source.labels()}
 
     def shown_by(given: Any, argument: str, words: tuple[str, ...]) -> str:
         if isinstance(given, str) and given in words:
@@ -142,4 +145,8 @@ def draw(
         "frame_all": frame == "all",
         "route_edges": bool(route_edges),
     }
-    return Picture(_native.Picture(source.graph_with_sizes(sizes), points, attributes, look))
+    # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
+    texts = [str(node) for node in source.ids]
+    ids = texts if len(set(texts)) == len(texts) else None
+    sized = source.graph_with_sizes(sizes)
+    return Picture(_native.Picture(sized, points, attributes, look, ids, source.communities))

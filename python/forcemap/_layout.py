@@ -31,7 +31,8 @@ class Layout:
     Args:
         graph: A networkx or igraph graph, a scipy or numpy matrix, a numpy array of edges, a
             pandas table of edges, a list of pairs or triples, or a file's path. It is not modified.
-        model: "forceatlas2", "spring", "fruchterman-reingold" or "yifan-hu".
+        model: "forceatlas2", "spring", "fruchterman-reingold", "yifan-hu" or
+            "neighbor-embedding".
         backend: "auto", "gpu", "cpu" or "reference".
         dimensions: From 2 to 16. The default is that of `positions`, or else 2.
         seed: The seed of everything random.
@@ -85,9 +86,8 @@ class Layout:
                 fixed=source.flags(fixed),
             ),
             [model, backend, init],
-            whole(dimensions, "dimensions"),
-            whole(seed, "seed"),
-            whole(threads or 0, "threads"),
+            (whole(dimensions, "dimensions"), whole(seed, "seed"), whole(threads or 0, "threads")),
+            source.communities,
             None if pack is None else bool(pack),
             settings,
         )

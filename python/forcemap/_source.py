@@ -29,6 +29,8 @@ class Source:
     # Gives positions the form that suits the input.
     present: Callable[[Sequence[Hashable], Floats], Any] = as_dict
     attribute: Callable[[str], Sequence[Any] | None] = no_attribute
+    # Those of a map, which its layout starts from and its pictures name.
+    communities: _native.Communities | None = None
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -38,6 +40,12 @@ class Source:
         if node not in self.numbers:
             raise ValueError(f"there is no node {node!r}")
         return self.numbers[node]
+
+    def labels(self) -> list[str]:
+        """What a picture calls each node."""
+        names = self.attribute("label") or self.attribute("name") or self.ids
+        pairs = zip(names, self.ids, strict=True)
+        return [str(node if name is None or name == "" else name) for name, node in pairs]
 
     def values(self, given: Any, name: str) -> Sequence[Any]:
         """One value or None for each node, from an attribute's name, a mapping or a sequence."""

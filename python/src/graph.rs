@@ -65,6 +65,12 @@ impl Graph {
         Ok(Self(without_gil(py, || builder.build()).map_err(raise)?.into()))
     }
 
+    /// A copy in which only the fixed nodes keep their positions.
+    fn without_start(&self, py: Python<'_>) -> PyResult<Self> {
+        let build = || self.0.to_builder().placed(self.0.fixed()).build();
+        Ok(Self(without_gil(py, build).map_err(raise)?.into()))
+    }
+
     #[getter]
     fn nodes(&self) -> usize {
         self.0.node_count()

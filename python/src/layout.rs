@@ -11,6 +11,7 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::communities::Communities;
 use crate::convert::{array_from, configure, positions_from, raise};
 use crate::graph::Graph;
 use crate::hints::messages;
@@ -61,14 +62,13 @@ impl Layout {
     fn new(
         graph: &Graph,
         names: [String; 3],
-        dimensions: usize,
-        seed: u64,
-        threads: usize,
+        numbers: (usize, u64, usize),
+        communities: Option<&Communities>,
         pack: Option<bool>,
         settings: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let [model, backend, init] = names;
-        let builder = forcemap::Layout::builder((*graph.0).clone())
+        let ([model, backend, init], (dimensions, seed, threads)) = (names, numbers);
+        let mut builder = forcemap::Layout::builder((*graph.0).clone())
             .model(configure(model.parse().map_err(raise)?, settings)?)
             .backend(backend.parse().map_err(raise)?)
             .init(init.parse().map_err(raise)?)
@@ -76,6 +76,9 @@ impl Layout {
             .seed(seed)
             .threads(threads)
             .pack(pack);
+        if let Some(communities) = communities {
+            builder = builder.communities(communities.0.clone());
+        }
         let mut raised = None;
         let layout = without_gil(settings.py(), || {
             builder.build_with(|_| visit_python(&mut raised, |_| Ok(())))

@@ -1,6 +1,7 @@
 //! The native half of the Python package. It deals in node numbers and flat arrays, and leaves
 //! ids and other libraries' types to the Python half.
 
+mod communities;
 mod convert;
 mod graph;
 mod hints;
@@ -10,6 +11,8 @@ mod threads;
 
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::communities::Communities;
     #[pymodule_export]
     use crate::graph::{File, Graph};
     #[pymodule_export]

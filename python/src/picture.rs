@@ -9,6 +9,7 @@ use forcemap::{Bends, Positions};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
+use crate::communities::Communities;
 use crate::convert::{positions_from, raise};
 use crate::graph::Graph;
 use crate::hints::messages;
@@ -73,10 +74,15 @@ impl Picture {
         positions: PyReadonlyArray2<'_, f32>,
         attributes: HashMap<String, Vec<Option<String>>>,
         look: Look,
+        ids: Option<Vec<String>>,
+        communities: Option<&Communities>,
     ) -> PyResult<Self> {
         let positions = positions_from(&positions)?;
         let build = || {
-            let (mut network, style) = (Network::from_graph(&graph.0), look.style()?);
+            let mut network = match ids {
+                Some(ids) => Network::from_graph_with_ids(&graph.0, ids)?,
+                None => Network::from_graph(&graph.0),
+            };
             attributes
                 .into_iter()
                 .try_for_each(|(name, values)| network.set_attribute(&name, values))?;
@@ -86,12 +92,16 @@ impl Picture {
                 Bends::default()
             };
             Drawing::new(&network, &positions)?;
-            Ok(Self {
-                painter: Painter::new(&network, &graph.0, &style)?,
-                network,
-                positions,
-                bends,
-            })
+            let mut style = look.style()?;
+            style.atlas = communities.is_some();
+            let painter = match communities {
+                Some(Communities(communities)) => {
+                    network.set_communities(communities)?;
+                    Painter::with_communities(&network, &graph.0, &style, communities)?
+                }
+                None => Painter::new(&network, &graph.0, &style)?,
+            };
+            Ok(Self { painter, network, positions, bends })
         };
         without_gil(py, build).map_err(raise)
     }
@@ -105,6 +115,11 @@ impl Picture {
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
-        self.paint(py, |painter, drawing| Ok(messages(&painter.save_with_hints(drawing, path)?)))
+        self.paint(py, |painter, drawing| {
+            match Painter::can_save(&path) || path.extension().is_none() {
+                true => Ok(messages(&painter.save_with_hints(drawing, path)?)),
+                false => drawing.looks(&painter.looks(drawing)?)?.save(path),
+            }
+        })
     }
 }

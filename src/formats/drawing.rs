@@ -15,19 +15,37 @@ pub struct Drawing<'a> {
     pub(crate) network: &'a Network,
     pub(crate) positions: &'a Positions,
     pub(crate) bends: Option<&'a Bends>,
+    pub(crate) looks: Option<&'a [Look]>,
+}
+
+/// How a node looks in a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Look {
+    /// Red, green and blue.
+    pub color: [u8; 3],
+    /// In the drawing's units.
+    pub radius: f32,
 }
 
 impl<'a> Drawing<'a> {
     /// Needs one position for each node.
     pub fn new(network: &'a Network, positions: &'a Positions) -> Result<Self> {
         check_count("positions", positions.len(), network.node_count())?;
-        Ok(Self { network, positions, bends: None })
+        Ok(Self { network, positions, bends: None, looks: None })
     }
 
     /// Adds the bends of routed edges.
     #[must_use]
     pub fn bends(self, bends: &'a Bends) -> Self {
         Self { bends: Some(bends), ..self }
+    }
+
+    /// Adds the nodes' looks in a picture, which GEXF and GraphML then carry. It needs one for each
+    /// node. A painter's `looks` gives them.
+    pub fn looks(self, looks: &'a [Look]) -> Result<Self> {
+        check_count("looks", looks.len(), self.network.node_count())?;
+        Ok(Self { looks: Some(looks), ..self })
     }
 
     /// The format that [`save`](Self::save) would write to a path.

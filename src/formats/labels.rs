@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Network;
 use super::attributes::Kind;
+use super::communities::NAME_COLUMN;
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];
@@ -26,6 +27,7 @@ impl Network {
             values.used().find(|&index| {
                 let column = &values.columns[index];
                 column.kind() == Kind::Text
+                    && column.name != NAME_COLUMN
                     && column.name.to_ascii_lowercase().ends_with(ending)
                     && self.tells_nodes_apart(index)
             })

@@ -12,6 +12,7 @@
 //! ```
 
 mod attributes;
+mod communities;
 mod dot;
 mod drawing;
 mod fault;
@@ -22,7 +23,6 @@ mod gml;
 mod graphml;
 mod ids;
 mod json;
-#[cfg(feature = "picture")]
 mod labels;
 mod matrix_market;
 mod network;
@@ -36,7 +36,9 @@ mod times;
 mod xlsx;
 pub(crate) mod xml;
 
-pub use drawing::Drawing;
+#[cfg(feature = "picture")]
+pub(crate) use communities::NAMESAKES;
+pub use drawing::{Drawing, Look};
 pub use format::Format;
 pub use network::Network;
 pub use output::Output;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::attributes::{Attributes, Kind};
 use super::fault::{Parsed, refuse, shown};
 use super::ids::Ids;
-use crate::limits::{Quantity, check_graph_size};
+use crate::limits::{Quantity, check_count, check_graph_size};
 use crate::{Graph, Hint, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
@@ -45,9 +45,31 @@ pub struct Network {
 impl Network {
     /// A network whose ids are the graph's node numbers.
     pub fn from_graph(graph: &Graph) -> Self {
-        let mut network = Self { numeric_ids: true, ..Self::default() };
+        let mut network = Self { numeric_ids: true, ..Self::of_edges(graph) };
         // A graph is within the limits, and its weights are valid, so nothing here can fail.
         (0..graph.node_count()).for_each(|node| _ = network.ids.intern(&node.to_string()));
+        network
+    }
+
+    /// A network whose nodes have these ids, one for each node of the graph.
+    ///
+    /// # Errors
+    ///
+    /// If there are not that many different ids.
+    pub fn from_graph_with_ids(
+        graph: &Graph,
+        ids: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> crate::Result<Self> {
+        let mut network = Self::of_edges(graph);
+        for id in ids {
+            network.ids.intern(id.as_ref()).map_err(|fault| fault.in_file("the ids"))?;
+        }
+        check_count("different ids", network.node_count(), graph.node_count())?;
+        Ok(network)
+    }
+
+    fn of_edges(graph: &Graph) -> Self {
+        let mut network = Self::default();
         network.edges = graph.edges().map(|edge| (edge.source, edge.target)).collect();
         network.directed = vec![!graph.undirected; network.edges.len()];
         if graph.csr.weights.is_some() {

@@ -2,6 +2,7 @@
 
 mod builder;
 mod csr;
+mod flatness;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 pub mod generate;
@@ -14,6 +15,7 @@ pub(crate) use csr::{Csr, Link};
 pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
+pub(crate) use tally::Tally;
 
 use crate::limits::Quantity;
 use crate::{Error, Positions, Result};

@@ -22,6 +22,19 @@ pub(crate) struct Members {
 }
 
 impl Partition {
+    /// Numbers any labels below `bound` in the order of their first nodes.
+    pub fn of_labels(mut labels: Vec<u32>, bound: usize) -> Self {
+        let (mut numbers, mut count) = (vec![u32::MAX; bound], 0);
+        for label in &mut labels {
+            let number = &mut numbers[*label as usize];
+            if *number == u32::MAX {
+                (*number, count) = (count, count + 1);
+            }
+            *label = *number;
+        }
+        Self { of_nodes: labels, count: count as usize }
+    }
+
     pub fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];
         self.of_nodes.iter().for_each(|&group| sizes[group as usize] += 1);
@@ -62,21 +75,20 @@ impl Partition {
             |tally, task| {
                 let (mut degrees, mut entries) = (Vec::new(), Vec::new());
                 for group in task * ROWS_PER_TASK..self.count.min((task + 1) * ROWS_PER_TASK) {
-                    let nodes = || members.of(group).iter().map(|&node| node as usize);
-                    tally
-                        .start(nodes().map(|node| csr.degree(node)).sum::<usize>().min(self.count));
-                    for (link, weight) in nodes().flat_map(|node| csr.row(node)) {
-                        let other = self.of_nodes[link.neighbor()];
-                        if other as usize != group {
-                            tally.add(other, weight);
-                        }
-                    }
+                    let rows = members.of(group).iter().flat_map(|&node| csr.row(node as usize));
+                    let sums = tally
+                        .sum(rows.map(|(link, weight)| (self.of_nodes[link.neighbor()], weight)));
                     let start = entries.len();
-                    entries.extend(tally.sums().iter().map(|&(other, weight)| {
-                        (Link::new(other, other as usize > group), (weight as f32).min(f32::MAX))
-                    }));
+                    entries.extend(sums.iter().filter(|sum| sum.0 as usize != group).map(
+                        |&(other, weight)| {
+                            (
+                                Link::new(other, other as usize > group),
+                                (weight as f32).min(f32::MAX),
+                            )
+                        },
+                    ));
                     entries[start..].sort_unstable_by_key(|(link, _)| link.neighbor());
-                    degrees.push(tally.sums().len() as u32);
+                    degrees.push((entries.len() - start) as u32);
                 }
                 (degrees, entries)
             },
@@ -128,12 +140,15 @@ impl Members {
         (0..self.starts.len() - 1).map(|group| self.of(group))
     }
 
-    /// Each node's place among the members of its group.
-    pub fn places(&self) -> Vec<u32> {
-        let mut places = vec![0; self.nodes.len()];
-        for (place, &node) in self.iter().flat_map(|nodes| (0..).zip(nodes)) {
-            places[node as usize] = place;
-        }
-        places
+    /// Each node's place in the list of all groups' members, one group after another.
+    pub fn ranks(&self) -> Vec<u32> {
+        let mut ranks = vec![0; self.nodes.len()];
+        (0..).zip(&self.nodes).for_each(|(rank, &node)| ranks[node as usize] = rank);
+        ranks
+    }
+
+    /// The [ranks](Self::ranks) of a group's members.
+    pub fn ranks_of(&self, group: usize) -> std::ops::Range<u32> {
+        self.starts[group]..self.starts[group + 1]
     }
 }

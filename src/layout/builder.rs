@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 
 use super::Layout;
 use super::simulation::Simulation;
-use crate::limits::check_dimensions;
-use crate::placement::{self, Init};
+use crate::limits::{check_count, check_dimensions};
+use crate::placement::{self, Audience, Init};
 use crate::solver::{Engine, Threads};
 use crate::system::{Filter, World};
-use crate::{Backend, Graph, Model, Positions, Result};
+use crate::{Backend, Communities, Graph, Model, Positions, Result};
 
 /// Builds a [`Layout`].
 ///
@@ -30,6 +30,7 @@ pub struct LayoutBuilder {
     seed: u64,
     init: Init,
     pack: Option<bool>,
+    communities: Option<Communities>,
     threads: usize,
     engine: Engine,
 }
@@ -43,6 +44,7 @@ impl LayoutBuilder {
             seed: 1,
             init: Init::Auto,
             pack: None,
+            communities: None,
             threads: 0,
             engine: Engine::default(),
         }
@@ -88,6 +90,13 @@ impl LayoutBuilder {
     /// nothing is packed.
     pub fn pack(mut self, pack: impl Into<Option<bool>>) -> Self {
         self.pack = pack.into();
+        self
+    }
+
+    /// Gives a [neighbour embedding](crate::NeighborEmbedding) the graph's communities, each of
+    /// which it starts in one piece. Otherwise it finds its own.
+    pub fn communities(mut self, communities: Communities) -> Self {
+        self.communities = Some(communities);
         self
     }
 
@@ -142,13 +151,20 @@ impl LayoutBuilder {
         Ok(self)
     }
 
-    fn finish(
+    fn finish<'a>(
         mut self,
-        watch: &mut dyn FnMut(f32) -> ControlFlow<()>,
-        stages: Option<&mut Vec<Positions>>,
+        watch: &'a mut dyn FnMut(f32) -> ControlFlow<()>,
+        stages: Option<&'a mut Vec<Positions>>,
     ) -> Result<Layout> {
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
+        if let Some(communities) = &self.communities {
+            check_count(
+                "nodes in the communities",
+                communities.membership().len(),
+                self.graph.node_count(),
+            )?;
+        }
         self.engine.threads = Threads::new(self.threads)?;
         let given = self.graph.start.take();
         let mut world = World::new(self.graph, Filter::default(), self.model, self.seed);
@@ -160,14 +176,14 @@ impl LayoutBuilder {
         let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
         world.set_compact(will_pack && self.dimensions == 2);
+        let (how, audience) = ((self.init, self.dimensions), Audience { watch, stages });
         let positions = placement::place(
-            world.system(),
+            &world,
             &self.engine,
-            self.init,
-            self.dimensions,
+            how,
             given.as_ref(),
-            watch,
-            stages,
+            self.communities.as_ref(),
+            audience,
         )?;
         let mut simulation = Simulation::start(world, self.engine, positions)?;
         if given.is_some() {

@@ -103,11 +103,8 @@ impl Layout {
             .check(weight, format_args!("the edge from node {source} to node {target}"))?;
         let (source, target) = self.graph().find_edge(source, target)?;
         self.simulation.change(|world| {
-            let entries = world.set_weight(source, target, weight).into_iter().flatten();
-            [source, target]
-                .into_iter()
-                .zip(entries)
-                .map(|(node, entry)| Change::Weight { node, entry })
+            let entries = world.set_weight(source, target, weight).into_iter();
+            entries.map(|(node, entry)| Change::Weight { node, entry })
         })
     }
 

@@ -66,6 +66,7 @@ impl ForceAtlas2 {
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
             attraction_length: 1.0,
+            spring_share: 0.0,
             dissuade_hubs: self.dissuade_hubs,
             weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },

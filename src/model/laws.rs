@@ -41,6 +41,8 @@ numbered! {
         /// `1 / gap²` between discs that are apart, and [`OVERLAP_PUSH`] between those that
         /// overlap. Attraction then goes by the gap too.
         Gap,
+        /// `1 / (1 + d²)²`, the square of the kernel of Student's t-distribution, as in t-SNE.
+        Student,
     }
 }
 
@@ -49,21 +51,24 @@ impl Repulsion {
         match self {
             Self::Inverse | Self::Gap => 2,
             Self::InverseSquare => 3,
+            Self::Student => 4,
         }
     }
 
-    pub const fn softening(self) -> f32 {
-        SOFTENING
+    /// The softening in a drawing in which the model's unit of length is `unit`.
+    pub fn softening(self, unit: f32) -> f32 {
+        if self == Self::Student { unit * unit } else { SOFTENING }
     }
 
     /// The multiple at the distance or gap `d`.
-    pub fn factor(self, d: f64) -> f64 {
-        let square = d * d + f64::from(self.softening());
+    pub fn factor(self, d: f64, unit: f32) -> f64 {
+        let square = d * d + f64::from(self.softening(unit));
         match self {
             _ if d == 0.0 => 0.0,
             Self::Gap if d < 0.0 => OVERLAP_PUSH.into(),
             Self::Inverse | Self::Gap => 1.0 / square,
             Self::InverseSquare => 1.0 / (square * square.sqrt()),
+            Self::Student => 1.0 / (square * square),
         }
     }
 }
@@ -79,18 +84,21 @@ numbered! {
         Spring,
         /// `d`
         Quadratic,
+        /// `1 / (1 + d²) + spring share`
+        Student,
     }
 }
 
 impl Attraction {
     /// The multiple at the distance or gap `d`.
-    pub fn factor(self, d: f64) -> f64 {
+    pub fn factor(self, d: f64, spring_share: f32) -> f64 {
         match self {
             _ if d <= 0.0 => 0.0,
             Self::Linear => 1.0,
             Self::LinLog => libm::log1p(d) / d,
             Self::Spring => libm::log(d) / d,
             Self::Quadratic => d,
+            Self::Student => 1.0 / (1.0 + d * d) + f64::from(spring_share),
         }
     }
 }
@@ -104,6 +112,8 @@ numbered! {
         Strong,
         /// `1 + degree / 3`, towards the barycentre.
         Barycentre,
+        /// `m` times the squared distance from the centre: a bowl with a flat floor and a steep rim.
+        Cubic,
     }
 }
 
@@ -114,6 +124,7 @@ impl Gravity {
             Self::Constant if distance == 0.0 => 0.0,
             Self::Constant => mass / distance,
             Self::Strong => mass,
+            Self::Cubic => mass * distance * distance,
             Self::Barycentre => 1.0 + degree as f64 / 3.0,
         }
     }

@@ -3,6 +3,8 @@
 mod forceatlas2;
 mod fruchterman_reingold;
 pub(crate) mod laws;
+pub(crate) mod momentum;
+mod neighbor_embedding;
 mod rules;
 mod setting;
 mod spring;
@@ -16,6 +18,7 @@ use std::str::FromStr;
 pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
 pub(crate) use laws::{Attraction, Gravity, Repulsion};
+pub use neighbor_embedding::NeighborEmbedding;
 pub(crate) use rules::{GraphStatistics, Motion, Rules};
 pub use setting::{Setting, Value};
 pub use spring::Spring;
@@ -49,6 +52,8 @@ pub enum Model {
     FruchtermanReingold(FruchtermanReingold),
     /// A spring-electrical model with an adaptive step, for meshes.
     YifanHu(YifanHu),
+    /// Heavy-tailed forces that let long edges go, for a map of a large graph with distinct regions.
+    NeighborEmbedding(NeighborEmbedding),
 }
 
 /// Evaluates one expression on whichever settings the model holds.
@@ -59,6 +64,7 @@ macro_rules! with_settings {
             Model::Spring($settings) => $body,
             Model::FruchtermanReingold($settings) => $body,
             Model::YifanHu($settings) => $body,
+            Model::NeighborEmbedding($settings) => $body,
         }
     };
 }
@@ -71,6 +77,7 @@ impl Model {
             Spring::default().into(),
             FruchtermanReingold::default().into(),
             YifanHu::default().into(),
+            NeighborEmbedding::default().into(),
         ]
     }
 
@@ -81,6 +88,7 @@ impl Model {
             Self::Spring(_) => "spring",
             Self::FruchtermanReingold(_) => "fruchterman-reingold",
             Self::YifanHu(_) => "yifan-hu",
+            Self::NeighborEmbedding(_) => "neighbor-embedding",
         }
     }
 
@@ -106,15 +114,23 @@ impl Model {
     }
 
     pub(crate) fn check(&self, dimensions: usize) -> Result<()> {
-        if matches!(self, Self::Spring(_)) && dimensions > 3 {
-            return Err(Error::Unsupported("the spring model works in 2 or 3 dimensions".into()));
+        if matches!(self, Self::Spring(_) | Self::NeighborEmbedding(_)) && dimensions > 3 {
+            return Err(Error::Unsupported(format!(
+                "the {} model works in 2 or 3 dimensions",
+                self.name()
+            )));
         }
         self.settings().iter().try_for_each(|setting| setting.check(setting.value))
     }
 
-    /// Only ForceAtlas2 knows masses and weights. The others treat all nodes and edges alike.
+    /// Only ForceAtlas2 knows masses. The others treat all nodes alike.
     pub(crate) fn uses_masses(&self) -> bool {
         matches!(self, Self::ForceAtlas2(_))
+    }
+
+    /// Whether edges pull by their share of the weight at their ends.
+    pub(crate) fn uses_affinities(&self) -> bool {
+        matches!(self, Self::NeighborEmbedding(_))
     }
 
     pub(crate) fn fits_to_fixed(&self) -> bool {

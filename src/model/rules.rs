@@ -1,7 +1,8 @@
 //! What a solver needs to know of a model: one law of each kind, and its constants.
 
 use super::laws::{Attraction, Gravity, Repulsion};
-use super::temperature::LocalTemperature;
+use super::momentum::Inertia;
+use super::temperature::{Heat, LocalTemperature};
 use super::weights::{WeightRule, WeightStatistics};
 use crate::MAX_DIMENSIONS;
 use crate::statistics::square;
@@ -12,6 +13,8 @@ pub(crate) struct GraphStatistics<'a> {
     pub nodes: usize,
     pub edges: usize,
     pub total_mass: f64,
+    /// [`Csr::flatness`](crate::graph::Csr::flatness), for a model that uses affinities.
+    pub flatness: f32,
     /// Whether the run is to end in a compact map, and need not keep the plain forces.
     pub is_compact: bool,
     pub weights: &'a WeightStatistics,
@@ -30,6 +33,8 @@ pub(crate) struct Rules {
     pub attraction_strength: f32,
     /// The attraction's own unit of length.
     pub attraction_length: f32,
+    /// What [`Attraction::Student`] adds to its multiple at every length.
+    pub spring_share: f32,
     /// Whether an edge's pull is divided by the mass of its source.
     pub dissuade_hubs: bool,
     pub weights: WeightRule,
@@ -56,6 +61,19 @@ pub(crate) enum Motion {
     AdaptiveStep { start: f32, cooling: f32, end: f32 },
     /// Along the force, by each node's own temperature.
     LocalHeat(LocalTemperature),
+    /// By a velocity that the forces change, and by a falling temperature at most.
+    Momentum { start: f32, cooling: f32, end: f32 },
+}
+
+impl Motion {
+    /// What each node starts with, for a motion that keeps something of each.
+    pub fn first_heat(&self) -> Option<Heat> {
+        match self {
+            Self::LocalHeat(spring) => Some(spring.first_heat()),
+            Self::Momentum { .. } => Some(bytemuck::cast(Inertia::AT_REST)),
+            _ => None,
+        }
+    }
 }
 
 impl Rules {
@@ -63,6 +81,10 @@ impl Rules {
     pub const OVERLAP_SLOWDOWN: f32 = 0.1;
     /// ...and goes this far at most.
     pub const OVERLAP_MAX_MOVE: f32 = 10.0;
+
+    pub fn softening(&self) -> f32 {
+        self.repulsion.softening(self.unit)
+    }
 
     pub fn prevents_overlap(&self) -> bool {
         self.repulsion == Repulsion::Gap
@@ -79,14 +101,16 @@ impl Rules {
         self.typical_edge *= unit;
         self.attraction_length *= unit;
         (0..self.repulsion.power()).for_each(|_| self.repulsion_strength *= unit);
-        if self.gravity == Gravity::Constant {
-            self.gravity_strength *= unit;
-        }
+        self.gravity_strength *= match self.gravity {
+            Gravity::Constant => unit,
+            Gravity::Strong | Gravity::Barycentre => 1.0,
+            Gravity::Cubic => 1.0 / (unit * unit),
+        };
         let lengths = match &mut self.motion {
             Motion::Swing { .. } | Motion::Steady { .. } => return self,
-            Motion::Cooling { start, end, .. } | Motion::AdaptiveStep { start, end, .. } => {
-                [start, end]
-            }
+            Motion::Cooling { start, end, .. }
+            | Motion::Momentum { start, end, .. }
+            | Motion::AdaptiveStep { start, end, .. } => [start, end],
             Motion::LocalHeat(spring) => [&mut spring.edge_length, &mut spring.rotation_damping],
         };
         lengths.into_iter().for_each(|length| *length *= unit);
@@ -115,6 +139,7 @@ impl Rules {
             attraction: Attraction::Quadratic,
             attraction_strength: 1.0,
             attraction_length: length,
+            spring_share: 0.0,
             dissuade_hubs: false,
             weights: WeightRule::IGNORE,
             gravity: Gravity::Strong,

@@ -49,6 +49,7 @@ impl Spring {
             repulsion_strength: self.repulsion.unwrap_or(self.edge_length * self.edge_length),
             attraction: Attraction::Spring,
             attraction_length: self.edge_length,
+            spring_share: 0.0,
             attraction_strength: self.stiffness / self.edge_length,
             dissuade_hubs: false,
             weights: WeightRule::IGNORE,

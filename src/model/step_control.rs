@@ -1,6 +1,7 @@
 //! Step-size control: the few numbers that a layout carries from one step to the next, and the
 //! rules by which each kind of motion adapts them.
 
+use super::momentum::{HURRYING, WARMING};
 use super::rules::{Motion, Rules};
 use super::temperature::Heat;
 use crate::{Error, Result};
@@ -71,7 +72,9 @@ impl StepControl {
         let speed = match &rules.motion {
             Motion::Swing { .. } => 1.0,
             Motion::Steady { speed } => *speed,
-            Motion::Cooling { start, .. } | Motion::AdaptiveStep { start, .. } => *start,
+            Motion::Cooling { start, .. }
+            | Motion::Momentum { start, .. }
+            | Motion::AdaptiveStep { start, .. } => *start,
             Motion::LocalHeat(spring) => spring.first_heat().temperature,
         };
         let totals = Totals::default();
@@ -83,8 +86,8 @@ impl StepControl {
         if rules.cools() {
             self.speed = Self::start(rules).speed;
         }
-        if let Motion::LocalHeat(spring) = &rules.motion {
-            heats.fill(spring.first_heat());
+        if let Some(heat) = rules.motion.first_heat() {
+            heats.fill(heat);
         }
     }
 
@@ -98,7 +101,14 @@ impl StepControl {
                 adapt_speed(self, totals, tolerance.into(), rules);
             }
             Motion::Steady { speed } => self.speed = speed.into(),
-            Motion::Cooling { cooling, .. } => self.speed *= f64::from(cooling),
+            Motion::Momentum { .. }
+                if self.movement > HURRYING * self.speed && totals.traction > totals.swing =>
+            {
+                self.speed *= WARMING
+            }
+            Motion::Cooling { cooling, .. } | Motion::Momentum { cooling, .. } => {
+                self.speed *= f64::from(cooling)
+            }
             Motion::AdaptiveStep { cooling, .. } => adapt_step(self, totals, cooling.into()),
             Motion::LocalHeat(_) => {}
         }
@@ -120,7 +130,9 @@ impl StepControl {
     pub fn is_cold(&self, rules: &Rules) -> Option<bool> {
         let end = match &rules.motion {
             Motion::Swing { .. } | Motion::Steady { .. } => return None,
-            Motion::Cooling { end, .. } | Motion::AdaptiveStep { end, .. } => *end,
+            Motion::Cooling { end, .. }
+            | Motion::Momentum { end, .. }
+            | Motion::AdaptiveStep { end, .. } => *end,
             Motion::LocalHeat(spring) => spring.final_temperature * spring.edge_length,
         };
         Some(self.speed < end.into())

@@ -1,13 +1,14 @@
 //! The colour and size of each node, for pictures and the window alike.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::{Color, ColorBy, SizeBy, Style, communities, palette};
+use super::{Color, ColorBy, SizeBy, Style, palette};
 use crate::formats::{Network, parse_color};
 use crate::statistics::quantile;
-use crate::{Error, Graph, Result};
+use crate::{Communities, Error, Graph, Leiden, Result};
 
 /// The share of a drawing's area that its nodes cover, if no radius hits a limit.
 const COVERAGE: f32 = 0.075;
@@ -36,8 +37,19 @@ pub(crate) struct Appearance {
 }
 
 impl Appearance {
+    #[cfg(feature = "viewer")]
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
-        let (colors, legend) = colors(network, graph, &style.color_by)?;
+        Self::with_communities(network, graph, style, None)
+    }
+
+    /// Finds the communities if the style needs them and none are given.
+    pub fn with_communities(
+        network: &Network,
+        graph: &Graph,
+        style: &Style,
+        communities: Option<&Communities>,
+    ) -> Result<Self> {
+        let (colors, legend) = colors(network, graph, &style.color_by, communities)?;
         let radii = radii(network, graph, &style.size_by)?;
         let area: f32 = radii
             .iter()
@@ -95,7 +107,12 @@ pub(crate) fn numbers<'a>(
         .collect()
 }
 
-fn colors(network: &Network, graph: &Graph, by: &ColorBy) -> Result<(Vec<Color>, Legend)> {
+fn colors(
+    network: &Network,
+    graph: &Graph,
+    by: &ColorBy,
+    communities: Option<&Communities>,
+) -> Result<(Vec<Color>, Legend)> {
     Ok(match by {
         ColorBy::None => (vec![palette::category(0); graph.node_count()], Legend::default()),
         ColorBy::Degree => by_range(
@@ -103,27 +120,17 @@ fn colors(network: &Network, graph: &Graph, by: &ColorBy) -> Result<(Vec<Color>,
             &graph.degrees().map(|degree| Some(degree as f64)).collect::<Vec<_>>(),
         ),
         ColorBy::Community => {
-            let found = communities::detect(&graph.csr);
-            // A community is named after its most linked node.
-            let (mut hubs, label) = (vec![None; found.len()], network.labels());
-            found.iter().zip(graph.degrees()).enumerate().for_each(
-                |(node, (&community, degree))| {
-                    hubs[community as usize] =
-                        hubs[community as usize].max(Some((degree, Reverse(node))))
-                },
-            );
+            let find = || Leiden::default().run(graph).map(Cow::Owned);
+            let communities = communities.map_or_else(find, |given| Ok(Cow::Borrowed(given)))?;
+            let (typical, label) =
+                (Vec::from_iter(communities.typical_members()), network.labels());
             let name = |&community: &u32| {
-                format!(
-                    "around {}",
-                    hubs[community as usize].map_or("", |(_, Reverse(hub))| label(hub))
-                )
+                format!("around {}", label(typical[community as usize][0] as usize))
             };
+            let linked = communities.membership().iter().zip(graph.degrees());
             by_category(
                 "community",
-                found
-                    .iter()
-                    .zip(graph.degrees())
-                    .map(|(&community, degree)| (degree > 0).then_some(community)),
+                linked.map(|(&community, degree)| (degree > 0).then_some(community)),
                 name,
             )
         }

@@ -14,16 +14,19 @@
 
 mod animation;
 pub(crate) mod appearance;
-mod communities;
+mod atlas;
 pub(crate) mod framing;
 pub(crate) mod labels;
+mod lettering;
 pub(crate) mod palette;
 mod projection;
 mod quantize;
 pub(crate) mod raster;
 mod scene;
+mod shapes;
 mod style;
 mod svg;
+mod territory;
 mod text;
 
 use std::io::{self, Write};
@@ -33,30 +36,66 @@ pub use animation::Animation;
 pub use style::{Color, ColorBy, SizeBy, Style};
 
 use self::appearance::Appearance;
-use self::scene::{Medium, Scene};
-use crate::formats::{Drawing, Network, Output};
+use self::atlas::Atlas;
+use self::scene::{Medium, Nodes, Scene};
+use crate::formats::{Drawing, Look, Network, Output};
 use crate::limits::check_count;
-use crate::{Error, Graph, Hint, Result, Warning};
+use crate::{Communities, Error, Graph, Hint, Leiden, Result, Warning};
 
 /// Draws one graph in one style, at any positions.
 #[derive(Debug)]
 pub struct Painter {
     style: Style,
     appearance: Appearance,
+    atlas: Option<Atlas>,
     pairs: Vec<[u32; 2]>,
 }
 
 impl Painter {
     /// Works out the colours and sizes. `graph` is the network's.
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
+        Self::build(network, graph, style, None)
+    }
+
+    /// As [`new`](Self::new), with the graph's communities given and not found afresh.
+    pub fn with_communities(
+        network: &Network,
+        graph: &Graph,
+        style: &Style,
+        communities: &Communities,
+    ) -> Result<Self> {
+        check_count(
+            "nodes in the communities",
+            communities.membership().len(),
+            graph.node_count(),
+        )?;
+        Self::build(network, graph, style, Some(communities))
+    }
+
+    fn build(
+        network: &Network,
+        graph: &Graph,
+        style: &Style,
+        given: Option<&Communities>,
+    ) -> Result<Self> {
         style.check()?;
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
-        let pairs = graph.csr.pairs().map(|(a, b)| [a as u32, b as u32]).collect();
+        let found =
+            (style.atlas && given.is_none()).then(|| Leiden::default().run(graph)).transpose()?;
+        let communities = given.or(found.as_ref());
         Ok(Self {
             style: style.clone(),
-            appearance: Appearance::new(network, graph, style)?,
-            pairs,
+            appearance: Appearance::with_communities(network, graph, style, communities)?,
+            atlas: communities
+                .filter(|_| style.atlas)
+                .map(|communities| Atlas::new(network, communities)),
+            pairs: graph.csr.pairs().map(|(a, b)| [a as u32, b as u32]).collect(),
         })
+    }
+
+    /// The colour and the radius that each node has in the picture, for [`Drawing::looks`].
+    pub fn looks(&self, drawing: &Drawing<'_>) -> Result<Vec<Look>> {
+        Ok(Nodes::new(self, drawing, Medium::Still)?.looks())
     }
 
     /// Whether [`save`](Self::save) takes this path.

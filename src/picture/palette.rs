@@ -39,3 +39,9 @@ pub fn ramp(share: f32) -> Color {
     let below = (place as usize).min(RAMP.len() - 2);
     Color(RAMP[below]).mix(Color(RAMP[below + 1]), place - below as f32)
 }
+
+/// From 1 for the same colour, falling quickly to 0 for colours that are easy to tell apart.
+pub fn likeness(a: Color, b: Color) -> f32 {
+    let squares = a.0.iter().zip(b.0).map(|(&a, b)| f32::from(a.abs_diff(b)).powi(2));
+    (-squares.sum::<f32>() / 8000.0).exp()
+}

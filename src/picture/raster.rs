@@ -8,7 +8,8 @@ use std::ops::Range;
 use glam::{DVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
-use super::scene::{Disc, Line, Scene, Text};
+use super::scene::Scene;
+use super::shapes::{Disc, Line, Text};
 use super::{Color, text};
 
 /// The rows that one task paints.
@@ -20,6 +21,11 @@ pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
     pixels.par_chunks_mut(BAND * width).enumerate().for_each(|(band, pixels)| {
         let mut canvas =
             Canvas { width, rows: band * BAND..band * BAND + pixels.len() / width, pixels };
+        if let Some(backdrop) = &scene.backdrop {
+            for (at, pixel) in (band * BAND * width..).zip(&mut *canvas.pixels) {
+                *pixel = backdrop.at(at % width, at / width).0;
+            }
+        }
         canvas.draw_lines(scene);
         scene.discs.iter().for_each(|&disc| canvas.draw_disc(disc, scene.background));
     });
@@ -49,7 +55,7 @@ impl Canvas<'_> {
             Vec2::new(self.width as f32, self.rows.len() as f32),
         );
         let reach = scene.line_width + 1.0;
-        for &Line { ends: [a, b], color } in &scene.lines {
+        for &Line { ends: [a, b], color, strength } in &scene.lines {
             if a.y.max(b.y) >= top.y - reach
                 && a.y.min(b.y) <= top.y + size.y + reach
                 && let Some(ends) = clip([a - top, b - top], Vec2::splat(-reach), size + reach)
@@ -60,7 +66,7 @@ impl Canvas<'_> {
                     [self.width, self.rows.len()],
                     ends,
                     scene.line_width,
-                    Vec4::new(r, g, b, 1.0),
+                    strength * Vec4::new(r, g, b, 1.0),
                 );
             }
         }
@@ -96,6 +102,14 @@ impl Canvas<'_> {
                 coverage,
             )));
         });
+        if label.is_bold {
+            // The font has one weight, so its strokes are widened.
+            let extra = (label.height / 20.0).round().max(1.0) as i32;
+            marks = marks
+                .iter()
+                .flat_map(|&(x, y, coverage)| (0..=extra).map(move |dx| (x + dx, y, coverage)))
+                .collect();
+        }
         let halo = (label.height / 12.0).clamp(1.0, 6.0) as i32;
         for &(x, y, coverage) in &marks {
             for (dx, dy) in (-halo..=halo).flat_map(|dx| (-halo..=halo).map(move |dy| (dx, dy))) {
@@ -105,7 +119,7 @@ impl Canvas<'_> {
         // The font is a light one, and a root makes its strokes fuller.
         marks
             .into_iter()
-            .for_each(|(x, y, coverage)| self.blend(x, y, background.ink(), coverage.sqrt()));
+            .for_each(|(x, y, coverage)| self.blend(x, y, label.color, coverage.sqrt()));
     }
 }
 

@@ -2,12 +2,15 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::appearance::{Legend, edge_depth};
+use super::appearance::edge_depth;
+use super::atlas::Backdrop;
 use super::framing::Frame;
-use super::labels::{LabelSpace, shorten};
-use super::{Color, Painter, projection, text};
+use super::lettering::Lettering;
+use super::shapes::{Disc, Line, Text};
+use super::territory::Territory;
+use super::{Color, ColorBy, Painter, palette, projection};
 use crate::Result;
-use crate::formats::Drawing;
+use crate::formats::{Drawing, Look};
 use crate::limits::check_count;
 
 /// Smaller discs would fade from sight.
@@ -16,6 +19,15 @@ const MIN_RADIUS: f32 = 0.7;
 const CANDIDATES: usize = 4;
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;
+/// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of
+/// the drawing's side if that is more. Long edges would otherwise grey the regions out.
+const FADED_AT: (f32, f32) = (4.0, 0.025);
+/// Edges that have faded further than this are left out.
+const FAINTEST: f32 = 0.02;
+/// An atlas has this share of the usual ink in its edges, so that its names stand out.
+const ATLAS_INK: f32 = 0.6;
+/// An atlas of more nodes than this shows only the names of its regions.
+const MOST_LABELLED: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
@@ -24,29 +36,11 @@ pub enum Medium {
     Frame,
 }
 
-#[derive(Clone, Copy)]
-pub struct Line {
-    pub ends: [Vec2; 2],
-    pub color: Color,
-}
-
-#[derive(Clone, Copy)]
-pub struct Disc {
-    pub centre: Vec2,
-    pub radius: f32,
-    pub color: Color,
-}
-
-pub struct Text {
-    pub corner: Vec2,
-    pub height: f32,
-    pub text: String,
-}
-
 pub struct Scene {
     pub width: u32,
     pub height: u32,
     pub background: Color,
+    pub backdrop: Option<Backdrop>,
     pub lines: Vec<Line>,
     pub line_width: f32,
     /// See [`edge_depth`].
@@ -58,159 +52,205 @@ pub struct Scene {
     pub outside: usize,
 }
 
-impl Scene {
+/// Where the nodes are on the canvas, and how they look there.
+pub struct Nodes {
+    canvas: Vec2,
+    /// The point of the drawing that is in the middle, and the pixels in one of its units.
+    centre: Vec2,
+    scale: f32,
+    /// See [`Frame::filled_side`].
+    side: f32,
+    discs: Vec<Disc>,
+    depths: Vec<f32>,
+    /// Those of an atlas: who holds the land, and the communities' colours if the nodes have them.
+    territory: Option<Territory>,
+    region_colors: Option<Vec<Color>>,
+}
+
+impl Nodes {
     pub fn new(painter: &Painter, drawing: &Drawing<'_>, medium: Medium) -> Result<Self> {
-        let Painter { style, appearance, pairs } = painter;
+        let Painter { style, appearance, .. } = painter;
         check_count("positions", drawing.positions.len(), appearance.colors.len())?;
         let zoom = match medium {
             Medium::Still => 1.0,
             Medium::Frame => (MAX_FRAME_SIDE / style.width.max(style.height) as f32).min(1.0),
         };
-        let size =
+        let canvas =
             (Vec2::new(style.width as f32, style.height as f32) * zoom).round().max(Vec2::ONE);
-        let font = (size.min_element() / 75.0).max(11.0);
-        let legend = Some(&appearance.legend).filter(|legend| {
-            style.legend && !legend.entries.is_empty() && size.min_element() >= 400.0
-        });
-
         let points = projection::flatten(drawing.positions);
         let flat: Vec<_> = points.iter().map(|point| point.with_z(0.0)).collect();
-        let bend_points = drawing
-            .bends
-            .into_iter()
-            .flat_map(|bends| bends.iter())
-            .flat_map(|(_, points)| points.map(|[x, y]| Vec3::new(x, y, 0.0)));
-        let frame = if style.frame_all {
-            Frame::of(flat.iter().copied())
-        } else {
-            Frame::of_main_body(&flat, |node| appearance.in_body[node])
+        let frame = match style.frame_all {
+            true => Frame::of(flat.iter().copied()),
+            false => Frame::of_main_body(&flat, |node| appearance.in_body[node]),
         };
-        let frame = Frame::of([frame.low, frame.high].into_iter().chain(bend_points));
-        let largest = appearance
-            .by_size
-            .first()
-            .filter(|_| appearance.radius_scale.is_none())
-            .map_or(0.0, |&node| appearance.radii[node as usize]);
+        let bends = drawing.bends.into_iter().flat_map(|bends| bends.iter());
+        let bends = bends.flat_map(|(_, points)| points.map(|[x, y]| Vec3::new(x, y, 0.0)));
+        let frame = Frame::of([frame.low, frame.high].into_iter().chain(bends));
+        let largest = appearance.by_size.first().filter(|_| appearance.radius_scale.is_none());
+        let largest = largest.map_or(0.0, |&node| appearance.radii[node as usize]);
         let extent =
             (frame.high - frame.low).xy().max(Vec2::splat(frame.side() / 100.0)) + 2.0 * largest;
-        let scale = (0.9 * size / extent).min_element();
-        let to_pixels =
-            |point: Vec2| size / 2.0 + (point - frame.centre().xy()) * Vec2::new(scale, -scale);
-        let side = frame.filled_side(&flat) * scale;
-
-        let radius_scale = appearance.radius_scale.map_or(scale, |share| share * side);
-        let discs: Vec<_> = (0..points.len())
-            .map(|node| Disc {
-                centre: to_pixels(points[node].xy()),
-                radius: (appearance.radii[node] * radius_scale).max(MIN_RADIUS),
-                color: appearance.colors[node],
-            })
-            .collect();
-        let mut lines = Vec::with_capacity(pairs.len());
-        for &[a, b] in pairs {
-            let (from, to) = (discs[a as usize], discs[b as usize]);
-            let bends = drawing
-                .bends
-                .and_then(|bends| bends.get(a, b))
-                .into_iter()
-                .flatten()
-                .map(|bend| to_pixels(bend.into()));
-            bends.chain([to.centre]).fold(from.centre, |start, end| {
-                lines.push(Line { ends: [start, end], color: from.color.mix(to.color, 0.5) });
-                end
-            });
-        }
-        let ink = lines
-            .iter()
-            .map(|line| f64::from(line.ends[0].distance(line.ends[1]).min(size.max_element())))
-            .sum::<f64>() as f32;
-        let line_width =
-            (0.05 * side * side / ink.max(1.0)).min(size.min_element() / 800.0).max(1.0);
-
-        let mut order: Vec<_> =
-            appearance.by_size.iter().rev().map(|&node| node as usize).collect();
-        order.sort_by(|&a, &b| points[a].z.total_cmp(&points[b].z));
-        let is_inside = |disc: &Disc| {
-            disc.centre.cmpge(Vec2::splat(-disc.radius)).all()
-                && disc.centre.cmple(size + disc.radius).all()
+        let scale = (0.9 * canvas / extent).min_element();
+        let mut nodes = Self {
+            canvas,
+            centre: frame.centre().xy(),
+            scale,
+            side: frame.filled_side(&flat) * scale,
+            discs: Vec::new(),
+            depths: points.iter().map(|point| point.z).collect(),
+            territory: None,
+            region_colors: None,
         };
-        let shown: Vec<_> = order.into_iter().map(|node| discs[node]).filter(is_inside).collect();
-        let mut scene = Self {
-            width: size.x as u32,
-            height: size.y as u32,
-            background: style.background,
-            line_depth: edge_depth(ink * line_width, side * side),
-            lines,
-            line_width,
-            outside: discs.len() - shown.len(),
-            discs: shown,
-            texts: Vec::new(),
-        };
-        let mut space = LabelSpace::new(Vec2::ZERO, size);
-        if let Some(legend) = legend {
-            scene.add_legend(legend, font, medium, &mut space);
+        let radius_scale = appearance.radius_scale.map_or(scale, |share| share * nodes.side);
+        let discs = (0..points.len()).map(|node| Disc {
+            centre: nodes.to_pixels(points[node].xy()),
+            radius: (appearance.radii[node] * radius_scale).max(MIN_RADIUS),
+            color: appearance.colors[node],
+        });
+        nodes.discs = discs.collect();
+        // Colours that follow the positions would flicker in an animation.
+        if medium == Medium::Still {
+            nodes.divide_land(painter);
         }
-        let label = drawing.network.labels();
-        let candidates =
-            appearance.by_size.iter().take(style.labels.saturating_mul(CANDIDATES)).filter_map(
-                |&node| {
-                    let (disc, text) = (discs[node as usize], shorten(label(node as usize)));
-                    let corner = space.place(
-                        disc.centre,
-                        disc.radius,
-                        Vec2::new(text::width(&text, font), font),
-                    )?;
-                    Some(Text { corner, height: font, text })
-                },
-            );
-        scene.texts.extend(candidates.take(style.labels));
-        Ok(scene)
+        Ok(nodes)
     }
 
-    /// Puts the legend in the corner where it hides least, or in an animation always in the first.
-    fn add_legend(&mut self, legend: &Legend, font: f32, medium: Medium, space: &mut LabelSpace) {
-        let (title, pitch) = (shorten(&legend.title), 1.25 * font);
-        let widths = legend.entries.iter().map(|(_, name)| font + text::width(name, font));
-        let size = Vec2::new(
-            widths.fold(text::width(&title, font), f32::max),
-            pitch * (1 + legend.entries.len()) as f32,
-        );
-        let far = Vec2::new(self.width as f32, self.height as f32) - size - font;
-        let hidden = |corner: &Vec2| {
-            self.discs
-                .iter()
-                .filter(|disc| {
-                    disc.centre.cmpge(*corner - font).all()
-                        && disc.centre.cmple(*corner + size + font).all()
-                })
-                .count()
-        };
-        let corner = [Vec2::splat(font), Vec2::new(far.x, font), Vec2::new(font, far.y), far]
-            .into_iter()
-            .take(if medium == Medium::Frame { 1 } else { 4 })
-            .min_by_key(hidden)
-            .unwrap_or_default();
-        space.reserve(corner, size);
-        self.texts.push(Text { corner, height: font, text: title });
-        for (row, (color, name)) in legend.entries.iter().enumerate() {
-            let start = corner + Vec2::Y * pitch * (row + 1) as f32;
-            self.discs.push(Disc {
-                centre: start + font * Vec2::new(0.35, 0.5),
-                radius: 0.35 * font,
-                color: *color,
-            });
-            self.texts.push(Text {
-                corner: start + Vec2::X * font,
-                height: font,
-                text: name.clone(),
-            });
+    /// Their colours, and their radii in the drawing's units.
+    pub fn looks(&self) -> Vec<Look> {
+        self.discs
+            .iter()
+            .map(|disc| Look { color: disc.color.0, radius: disc.radius / self.scale })
+            .collect()
+    }
+
+    fn to_pixels(&self, point: Vec2) -> Vec2 {
+        self.canvas / 2.0 + (point - self.centre) * Vec2::new(self.scale, -self.scale)
+    }
+
+    fn spacing(&self) -> f32 {
+        self.side / (self.discs.len() as f32).sqrt().max(1.0)
+    }
+
+    fn divide_land(&mut self, painter: &Painter) {
+        let Some(atlas) = &painter.atlas else { return };
+        let members = self
+            .discs
+            .iter()
+            .zip(&atlas.of_nodes)
+            .filter_map(|(disc, community)| Some((disc.centre, (*community)?)));
+        let territory = Territory::new(self.canvas, self.spacing(), members);
+        if painter.style.color_by == ColorBy::Community {
+            let colors = atlas.colors(&territory);
+            for (disc, community) in self.discs.iter_mut().zip(&atlas.of_nodes) {
+                disc.color =
+                    community.map_or(palette::NEUTRAL, |community| colors[community as usize]);
+            }
+            self.region_colors = Some(colors);
         }
+        self.territory = Some(territory);
+    }
+
+    fn lines(&self, painter: &Painter, drawing: &Drawing<'_>) -> Vec<Line> {
+        let faded_at = (FADED_AT.0 * self.spacing()).max(FADED_AT.1 * self.side);
+        let mut lines = Vec::new();
+        for &[a, b] in &painter.pairs {
+            let (from, to) = (self.discs[a as usize], self.discs[b as usize]);
+            let strength = match painter.atlas {
+                Some(_) => {
+                    1.0 / (1.0 + from.centre.distance_squared(to.centre) / (faded_at * faded_at))
+                }
+                None => 1.0,
+            };
+            if strength >= FAINTEST {
+                let bends = drawing.bends.and_then(|bends| bends.get(a, b)).into_iter().flatten();
+                bends.map(|bend| self.to_pixels(bend.into())).chain([to.centre]).fold(
+                    from.centre,
+                    |start, end| {
+                        lines.push(Line {
+                            ends: [start, end],
+                            color: from.color.mix(to.color, 0.5),
+                            strength,
+                        });
+                        end
+                    },
+                );
+            }
+        }
+        lines
+    }
+
+    /// The discs that are on the canvas, from the back to the front.
+    fn shown(&self, painter: &Painter) -> Vec<Disc> {
+        let mut order: Vec<_> =
+            painter.appearance.by_size.iter().rev().map(|&node| node as usize).collect();
+        order.sort_by(|&a, &b| self.depths[a].total_cmp(&self.depths[b]));
+        let is_inside = |disc: &Disc| {
+            disc.centre.cmpge(Vec2::splat(-disc.radius)).all()
+                && disc.centre.cmple(self.canvas + disc.radius).all()
+        };
+        order.into_iter().map(|node| self.discs[node]).filter(is_inside).collect()
+    }
+
+    fn add_names(&self, lettering: &mut Lettering, painter: &Painter, drawing: &Drawing<'_>) {
+        let (mut most, mut named) = (painter.style.labels, Vec::new());
+        if let Some((atlas, territory)) =
+            painter.atlas.as_ref().zip(self.territory.as_ref()).filter(|_| most > 0)
+        {
+            named = lettering.add_region_names(
+                atlas,
+                &atlas.regions(territory),
+                self.region_colors.as_deref(),
+            );
+            most = if self.discs.len() > MOST_LABELLED { 0 } else { most };
+        }
+        let label = drawing.network.labels();
+        let candidates = painter.appearance.by_size.iter().filter(|node| !named.contains(node));
+        let candidates =
+            candidates.take(most.saturating_mul(CANDIDATES)).map(|&node| node as usize);
+        candidates
+            .filter(|&node| lettering.add_label(self.discs[node], label(node)))
+            .take(most)
+            .for_each(drop);
     }
 }
 
-impl Disc {
-    /// The width of the rim in the background's colour that sets it off from those behind it.
-    pub fn rim(self) -> f32 {
-        ((self.radius - 2.0) * 0.12).clamp(0.0, 1.5)
+impl Scene {
+    pub fn new(painter: &Painter, drawing: &Drawing<'_>, medium: Medium) -> Result<Self> {
+        let (Painter { style, appearance, .. }, nodes) =
+            (painter, Nodes::new(painter, drawing, medium)?);
+        let (canvas, area, lines) =
+            (nodes.canvas, nodes.side * nodes.side, nodes.lines(painter, drawing));
+        let inks = lines.iter().map(|line| {
+            line.strength * line.ends[0].distance(line.ends[1]).min(canvas.max_element())
+        });
+        let ink = inks.map(f64::from).sum::<f64>() as f32;
+        let line_width = (0.05 * area / ink.max(1.0)).min(canvas.min_element() / 800.0).max(1.0);
+
+        let (mut discs, mut lettering) =
+            (nodes.shown(painter), Lettering::new(canvas, style.background));
+        let outside = nodes.discs.len() - discs.len();
+        // Regions that bear their names need no legend.
+        let needs_legend = !appearance.legend.entries.is_empty() && nodes.region_colors.is_none();
+        if style.legend && needs_legend && canvas.min_element() >= 400.0 {
+            // In an animation it stays in one corner.
+            let corners = if medium == Medium::Frame { 1 } else { 4 };
+            discs.extend(lettering.add_legend(&appearance.legend, &discs, corners));
+        }
+        nodes.add_names(&mut lettering, painter, drawing);
+        let land = nodes.territory.as_ref().zip(nodes.region_colors.as_ref());
+        Ok(Self {
+            width: canvas.x as u32,
+            height: canvas.y as u32,
+            background: style.background,
+            backdrop: land
+                .map(|(territory, colors)| Backdrop::new(territory, colors, style.background)),
+            line_depth: edge_depth(ink * line_width, area)
+                * if painter.atlas.is_some() { ATLAS_INK } else { 1.0 },
+            lines,
+            line_width,
+            discs,
+            texts: lettering.texts,
+            outside,
+        })
     }
 }

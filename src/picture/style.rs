@@ -28,6 +28,9 @@ pub struct Style {
     pub legend: bool,
     /// Whether to take in stray islands even if that shrinks the main body. The default is false.
     pub frame_all: bool,
+    /// Whether to draw the communities as the countries of an atlas: tinted, named, in other colours
+    /// than their neighbours, and with long edges faded. The default is false.
+    pub atlas: bool,
 }
 
 impl Default for Style {
@@ -41,6 +44,7 @@ impl Default for Style {
             labels: 40,
             legend: true,
             frame_all: false,
+            atlas: false,
         }
     }
 }
@@ -60,7 +64,7 @@ impl Style {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ColorBy {
-    /// Communities found by the Louvain method.
+    /// Communities found by the [Leiden](crate::Leiden) algorithm.
     Community,
     /// The number of edges.
     Degree,

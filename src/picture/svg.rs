@@ -2,9 +2,12 @@
 
 use std::io::{self, Write};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::raster::MAX_EDGE_OPACITY;
-use super::scene::{Line, Scene};
-use super::text;
+use super::scene::Scene;
+use super::shapes::Line;
+use super::{text, write_png};
 use crate::formats::xml::Escaped;
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
@@ -15,15 +18,23 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     )?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="{background}"/>"#)?;
 
+    if let Some(backdrop) = &scene.backdrop {
+        let mut png = Vec::new();
+        write_png(&mut png, backdrop.size.map(|side| side as u32), &backdrop.colors)?;
+        let [width, height] = backdrop.size.map(|side| side as f32 * backdrop.cell);
+        let source = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png));
+        writeln!(out, r#"<image width="{width}" height="{height}" href="{source}"/>"#)?;
+    }
+
     // Viewers blend in eight bits, where a fainter line would leave no trace.
     let opacity = (MAX_EDGE_OPACITY * (1.0 - (-scene.line_depth).exp())).max(0.01);
     writeln!(out, r#"<g stroke-width="{line_width:.2}" stroke-opacity="{opacity:.3}">"#)?;
-    for Line { ends: [a, b], color } in &scene.lines {
-        writeln!(
-            out,
-            r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" stroke="{color}"/>"#,
-            a.x, a.y, b.x, b.y
-        )?;
+    for Line { ends: [a, b], color, strength } in &scene.lines {
+        write!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" stroke="{color}""#, a.x, a.y, b.x, b.y)?;
+        if *strength < 0.9 {
+            write!(out, r#" stroke-opacity="{:.3}""#, opacity * strength)?;
+        }
+        writeln!(out, "/>")?;
     }
     writeln!(out, "</g>\n<g stroke=\"{background}\" paint-order=\"stroke\">")?;
     for disc in &scene.discs {
@@ -51,10 +62,11 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         );
         let paint = format!(
             r#"fill="{}" stroke="{background}" stroke-width="{:.1}" paint-order="stroke""#,
-            background.ink(),
+            label.color,
             label.height / 6.0
         );
-        writeln!(out, "<text {place} {paint}>{}</text>", Escaped(&label.text))?;
+        let weight = if label.is_bold { r#" font-weight="bold""# } else { "" };
+        writeln!(out, "<text {place} {paint}{weight}>{}</text>", Escaped(&label.text))?;
     }
     writeln!(out, "</g>\n</svg>")
 }

@@ -1,9 +1,10 @@
 //! Ever smaller versions of a graph, whose nodes carry the masses and edges of those they merge.
 
-use crate::Positions;
 use crate::graph::{Csr, Partition, Start};
+use crate::positions::distance;
 use crate::random::Random;
 use crate::system::{Particle, System};
+use crate::{MAX_DIMENSIONS, Positions};
 
 const UNASSIGNED: u32 = u32::MAX;
 
@@ -35,15 +36,68 @@ impl CoarseGraph {
     }
 
     /// The next level, and which of its nodes holds each of these.
-    pub fn coarser(&self, random: &mut Random) -> (Self, Vec<u32>) {
-        let (parents, nodes) = self.cluster(random);
-        let partition = Partition { of_nodes: parents, count: nodes.len() };
-        let (csr, parents) = (partition.contract(&self.csr), partition.of_nodes);
-        let mut positions = Positions::zeros(self.positions.dimensions(), nodes.len());
-        for node in (0..self.nodes.len()).filter(|&node| self.nodes[node].fixed) {
-            positions.point_mut(parents[node] as usize).copy_from_slice(&self.positions[node]);
+    pub fn coarser(&self, random: &mut Random) -> (Self, Partition) {
+        let (of_nodes, clusters) = self.cluster(random);
+        let partition = Partition { of_nodes, count: clusters.len() };
+        (self.merged(&partition), partition)
+    }
+
+    /// The level whose nodes are these groups.
+    pub fn merged(&self, partition: &Partition) -> Self {
+        let mut nodes = vec![Particle::default(); partition.count];
+        let mut positions = Positions::zeros(self.positions.dimensions(), partition.count);
+        for (node, (own, &group)) in self.nodes.iter().zip(&partition.of_nodes).enumerate() {
+            nodes[group as usize].mass += own.mass;
+            if own.fixed {
+                nodes[group as usize].fixed = true;
+                positions.point_mut(group as usize).copy_from_slice(&self.positions[node]);
+            }
         }
-        (Self { csr, nodes, positions }, parents)
+        Self { csr: partition.contract(&self.csr), nodes, positions }
+    }
+
+    /// Puts each node at the centre of mass of the `finer` nodes that it holds.
+    pub fn centre_on(&mut self, finer: &Self, partition: &Partition) {
+        for axis in 0..self.positions.dimensions() {
+            let moments = finer
+                .nodes
+                .iter()
+                .zip(&finer.positions)
+                .map(|(node, point)| f64::from(node.mass) * f64::from(point[axis]));
+            for (group, moment) in partition.sums(moments).into_iter().enumerate() {
+                self.positions.point_mut(group)[axis] =
+                    (moment / f64::from(self.nodes[group].mass)) as f32;
+            }
+        }
+    }
+
+    /// Puts a node a `share` of the way from its cluster to the mean of its neighbours' clusters,
+    /// none of which counts as further off than `reach`.
+    pub fn interpolate(
+        &mut self,
+        node: usize,
+        coarse: &Self,
+        clusters: &Partition,
+        share: f64,
+        reach: f64,
+    ) {
+        let place = |node: usize| &coarse.positions[clusters.of_nodes[node] as usize];
+        let (own, mut sum, mut total) = (place(node), [0.0; MAX_DIMENSIONS], f64::MIN_POSITIVE);
+        for (link, weight) in self.csr.row(node) {
+            let (other, weight) = (place(link.neighbor()), f64::from(weight.min(f32::MAX)));
+            let pull = if reach.is_finite() {
+                weight * (reach / distance(own, other)).min(1.0)
+            } else {
+                weight
+            };
+            for ((sum, other), own) in sum.iter_mut().zip(other).zip(own) {
+                *sum += pull * f64::from(other - own);
+            }
+            total += weight;
+        }
+        for ((x, own), sum) in self.positions.point_mut(node).iter_mut().zip(own).zip(sum) {
+            *x = own + (share * sum / total) as f32;
+        }
     }
 
     /// Each node joins the neighbour that pulls it most for its mass, or that neighbour's cluster.

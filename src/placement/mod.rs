@@ -1,24 +1,27 @@
 //! Where nodes start.
 
+mod by_communities;
 mod coarsen;
 mod islands;
 mod multilevel;
 mod pivot_mds;
+mod relax;
 mod scale;
 mod scatter;
 mod shape;
 mod untangle;
 
-use std::ops::ControlFlow;
-
+pub(crate) use relax::Audience;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 
+use self::relax::Relaxer;
+use crate::communities::leiden;
 use crate::graph::Start;
 use crate::names::named;
 use crate::solver::Engine;
-use crate::system::System;
-use crate::{Positions, Result};
+use crate::system::World;
+use crate::{Communities, Positions, Result};
 
 /// How nodes without a given position get one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,16 +38,16 @@ pub enum Init {
 
 named!(Init, "the placement", { "auto" => Auto, "random" => Random, "multilevel" => Multilevel });
 
+/// A neighbour embedding starts from `communities`, and finds its own if there are none.
 pub(crate) fn place(
-    system: System<'_>,
+    world: &World,
     engine: &Engine,
-    init: Init,
-    dimensions: usize,
+    (init, dimensions): (Init, usize),
     given: Option<&Start>,
-    watch: &mut dyn FnMut(f32) -> ControlFlow<()>,
-    stages: Option<&mut Vec<Positions>>,
+    communities: Option<&Communities>,
+    audience: Audience<'_>,
 ) -> Result<Positions> {
-    let nodes = system.nodes.len();
+    let (system, nodes) = (world.system(), world.graph().node_count());
     let mut start = match given {
         Some(given) => Start {
             positions: given.positions.with_dimensions(dimensions),
@@ -57,7 +60,18 @@ pub(crate) fn place(
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
-        return multilevel::place(system, engine, start, watch, stages);
+        let relaxer = Relaxer::new(system, engine, audience);
+        return match communities {
+            _ if !world.model().uses_affinities() || placed > 0 => {
+                multilevel::place(relaxer, start)
+            }
+            Some(communities) => by_communities::place(relaxer, start, communities.hierarchy()),
+            None => {
+                let hierarchy =
+                    engine.threads.run(|| leiden::hierarchy(&world.graph().csr, 1.0, world.seed()));
+                by_communities::place(relaxer, start, &hierarchy)
+            }
+        };
     }
     complete(&mut start.positions, &start.placed, system, 0);
     Ok(start.positions)

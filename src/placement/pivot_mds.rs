@@ -14,15 +14,15 @@ const PIVOTS: usize = 50;
 const POWER_ITERATIONS: usize = 100;
 
 /// The coordinates of one connected component's `members`, axis by axis, in about units of hops.
-/// `place_of` gives a node's place among the members.
+/// Their `ranks` count up from the first.
 pub(super) fn coordinates(
     csr: &Csr,
     members: &[u32],
-    place_of: &[u32],
+    ranks: &[u32],
     dimensions: usize,
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
-    let mut columns = squared_distances(csr, members, place_of, random);
+    let mut columns = squared_distances(csr, members, ranks, random);
     double_centre(&mut columns);
     let product: Vec<Vec<_>> =
         columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
@@ -46,7 +46,7 @@ pub(super) fn coordinates(
 fn squared_distances(
     csr: &Csr,
     members: &[u32],
-    place_of: &[u32],
+    ranks: &[u32],
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
     let (mut nearest, mut pivot) = (vec![u32::MAX; members.len()], random.below(members.len()));
@@ -55,7 +55,7 @@ fn squared_distances(
         hops[pivot] = 0;
         while let Some(from) = queue.pop_front() {
             for link in &csr.links[csr.entries(members[from] as usize)] {
-                let to = place_of[link.neighbor()] as usize;
+                let to = (ranks[link.neighbor()] - ranks[members[0] as usize]) as usize;
                 if hops[to] == u32::MAX {
                     hops[to] = hops[from] + 1;
                     queue.push_back(to);

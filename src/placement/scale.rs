@@ -2,7 +2,6 @@
 //! outermost nodes have far to go.
 
 use super::coarsen::CoarseGraph;
-use crate::Positions;
 use crate::limits::MAX_COORDINATE;
 use crate::model::{Repulsion, Rules};
 use crate::positions::distance;
@@ -29,7 +28,7 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
         })
         .collect();
     let factor = match rules.repulsion {
-        Repulsion::InverseSquare => {
+        Repulsion::InverseSquare | Repulsion::Student => {
             // Short-range repulsion leaves every node of the whole graph about an edge of room.
             let wanted = f64::from(rules.typical_edge)
                 * (all_nodes as f64 / level.nodes.len() as f64).sqrt();
@@ -39,8 +38,7 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
     };
     let largest = level.positions.as_slice().iter().fold(0f32, |largest, x| largest.max(x.abs()));
     if factor > 0.0 && factor * f64::from(largest) < f64::from(MAX_COORDINATE) / 1e3 {
-        let scaled = level.positions.as_slice().iter().map(|x| x * factor as f32);
-        level.positions = Positions::trusted(level.positions.dimensions(), scaled.collect());
+        level.positions.scale(factor as f32);
     }
 }
 
@@ -56,7 +54,12 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
     let inward = |scale: f64| {
         let pulls = edges.iter().map(|&(weight, length)| {
             let d = scale * length;
-            weight * d * d * rules.attraction.factor(d / f64::from(rules.attraction_length))
+            weight
+                * d
+                * d
+                * rules
+                    .attraction
+                    .factor(d / f64::from(rules.attraction_length), rules.spring_share)
         });
         let falls = (0..level.nodes.len()).step_by(stride).map(|node| {
             let (r, mass) = (scale * radii[node], level.nodes[node].mass.into());

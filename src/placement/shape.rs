@@ -6,6 +6,8 @@ use super::scatter::jitter;
 use crate::packing::{Islands, pack_in_place};
 use crate::random::Random;
 
+/// PivotMDS draws a level of up to this many nodes in a few milliseconds.
+pub(super) const SKETCHED: usize = 3000;
 /// Nodes with the same distances to all pivots are parted by this share of their spacing.
 const SCATTER: f64 = 0.1;
 
@@ -14,9 +16,9 @@ pub(super) fn sketch(level: &mut CoarseGraph, random: &mut Random) {
     let components = level.csr.components();
     let masses = components.sums(level.nodes.iter().map(|node| node.mass.into()));
     let (members, dimensions) = (components.members(), level.positions.dimensions());
-    let places = members.places();
+    let ranks = members.ranks();
     for (nodes, mass) in members.iter().zip(masses) {
-        let axes = pivot_mds::coordinates(&level.csr, nodes, &places, dimensions, random);
+        let axes = pivot_mds::coordinates(&level.csr, nodes, &ranks, dimensions, random);
         let squares = axes.iter().flatten().map(|x| x * x).sum::<f64>().max(f64::MIN_POSITIVE);
         let scale = (mass * nodes.len() as f64).sqrt() / squares.sqrt();
         for (place, &node) in nodes.iter().enumerate() {

@@ -77,21 +77,12 @@ impl Quality<'_> {
     }
 
     fn search_from(&self, source: usize) -> HopSums {
-        let (csr, mut seen) = (&self.graph.csr, vec![false; self.positions.len()]);
-        let (mut ring, mut hops, mut sums) = (vec![source], 0.0, HopSums::default());
-        seen[source] = true;
-        while !ring.is_empty() {
-            let around = ring
-                .iter()
-                .flat_map(|&node| &csr.links[csr.entries(node)])
-                .map(|link| link.neighbor());
-            ring = around.filter(|&node| !std::mem::replace(&mut seen[node], true)).collect();
-            hops += 1.0;
-            sums = ring
-                .iter()
-                .map(|&node| HopSums::of(hops, self.positions.distance(source, node)))
-                .fold(sums, HopSums::plus);
-        }
-        sums
+        let rings = self.graph.csr.rings(source).zip(1u32..);
+        rings.fold(HopSums::default(), |sums, (ring, hops)| {
+            let each = ring
+                .into_iter()
+                .map(|node| HopSums::of(hops.into(), self.positions.distance(source, node)));
+            each.fold(sums, HopSums::plus)
+        })
     }
 }

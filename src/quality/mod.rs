@@ -2,6 +2,7 @@
 
 mod clutter;
 mod hops;
+mod regions;
 
 use rayon::prelude::*;
 
@@ -58,6 +59,8 @@ impl<'a> Quality<'a> {
             ("neighborhood_preservation", self.neighborhood_preservation()),
             ("crossings", self.crossings().map(|count| count as f64)),
             ("overlaps", Some(self.overlaps() as f64)),
+            ("cohesion", self.cohesion()),
+            ("coverage", self.coverage()),
         ]
     }
 

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::model::temperature::Heat;
-use crate::model::{Motion, Rules, StepControl};
+use crate::model::{Rules, StepControl};
 use crate::system::{System, World};
 use crate::{Positions, Result};
 
@@ -13,17 +13,15 @@ pub(crate) struct Snapshot {
     pub positions: Positions,
     /// The forces of the last step, laid out like the positions.
     pub forces: Vec<f32>,
-    /// One for each node under the spring model, and otherwise empty.
+    /// One for each node, if the motion [keeps any](crate::model::Motion::first_heat).
     pub heats: Vec<Heat>,
     pub control: StepControl,
 }
 
 impl Snapshot {
     pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
-        let heats = match &rules.motion {
-            Motion::LocalHeat(spring) => vec![spring.first_heat(); positions.len()],
-            _ => Vec::new(),
-        };
+        let heats =
+            rules.motion.first_heat().map_or(Vec::new(), |heat| vec![heat; positions.len()]);
         let forces = vec![0.0; positions.as_slice().len()];
         Self { positions, forces, heats, control: StepControl::start(rules) }
     }

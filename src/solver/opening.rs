@@ -5,7 +5,7 @@
 //! many light ones. So the ratio here falls with the region's mass, which lowers both. Dehnen
 //! (Journal of Computational Physics 179, 2002) does the same for gravity.
 
-use crate::model::Rules;
+use crate::model::{Repulsion, Rules};
 
 /// The number of nodes that the criteria were tuned on.
 const LARGE_GRAPH: f32 = 200_000.0;
@@ -34,7 +34,7 @@ impl OpeningTuning {
         Self {
             // Under the steeper laws most of the force comes from near by, where series are worst.
             ratio_per_theta: match rules.repulsion {
-                crate::model::Repulsion::Inverse => 0.7,
+                Repulsion::Inverse => 0.7,
                 _ => 0.42,
             },
             max_ratio: 0.95,

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use super::interface::{Change, Profile, Snapshot, Solver};
 use crate::limits::MAX_COORDINATE;
+use crate::model::momentum::Inertia;
 use crate::model::temperature::{Heat, LocalTemperature, round_key, shake_key};
 use crate::model::{Gravity, Motion, MoveSums, Rules, StepControl, Totals};
 use crate::random::Random;
@@ -61,7 +62,8 @@ impl Reference {
         let mut force = vec![0.0; self.dimensions];
         let strength = f64::from(system.rules.repulsion_strength) * f64::from(system.nodes[i].mass);
         for (j, other) in system.nodes.iter().enumerate() {
-            let falloff = system.rules.repulsion.factor(self.separation(system, i, j));
+            let falloff =
+                system.rules.repulsion.factor(self.separation(system, i, j), system.rules.unit);
             self.push(&mut force, i, j, strength * f64::from(other.mass) * falloff);
         }
         force
@@ -72,7 +74,8 @@ impl Reference {
         for (link, weight) in system.csr.row(i) {
             let j = link.neighbor();
             let d = self.separation(system, i, j);
-            let shape = rules.attraction.factor(d / f64::from(rules.attraction_length));
+            let shape =
+                rules.attraction.factor(d / f64::from(rules.attraction_length), rules.spring_share);
             let mut strength =
                 f64::from(rules.attraction_strength) * f64::from(rules.weights.apply(weight));
             if rules.dissuade_hubs {
@@ -138,6 +141,7 @@ impl Reference {
             Motion::Steady { .. } => strength * speed,
             Motion::Cooling { .. } => strength.min(speed),
             Motion::AdaptiveStep { .. } => speed,
+            Motion::Momentum { .. } => return self.coast(system, i, force),
             Motion::LocalHeat(spring) => self.temper(spring, i, force),
         };
         if system.rules.prevents_overlap() {
@@ -153,6 +157,22 @@ impl Reference {
             *x = (*x + force / strength * distance).clamp(-limit, limit);
         }
         distance
+    }
+
+    /// Moves a node by its velocity, which the force has changed, and returns how far.
+    fn coast(&mut self, system: System<'_>, i: usize, force: &[f64]) -> f64 {
+        let (axes, limit) = (self.axes(i), f64::from(MAX_COORDINATE));
+        let acceleration: Vec<_> =
+            force.iter().map(|x| x / f64::from(system.nodes[i].mass)).collect();
+        let inertia: &mut Inertia = bytemuck::cast_mut(&mut self.heats[i]);
+        inertia.accelerate(&acceleration, self.control.speed);
+        let velocity = inertia.velocity.map(f64::from);
+        self.forces[axes.clone()].copy_from_slice(force);
+        self.positions[axes]
+            .iter_mut()
+            .zip(velocity)
+            .for_each(|(x, v)| *x = (*x + v).clamp(-limit, limit));
+        length(velocity.into_iter())
     }
 
     /// Returns the length of this move, and sets the temperature for the next.

@@ -71,7 +71,7 @@ impl Anchors {
 
     /// The unit of length that fits forces whose edges are naturally this long.
     pub fn unit_for(self, typical_edge: f32) -> f32 {
-        (TAUTNESS * self.room_per_edge / typical_edge).clamp(1e-8, 1e8)
+        (TAUTNESS * self.room_per_edge / typical_edge).clamp(1e-7, 1e7)
     }
 
     pub fn are_too_close_for(self, typical_edge: f32) -> bool {

@@ -1,5 +1,6 @@
 //! The N-body system that a graph and a model make: particles, edges and laws.
 
+mod affinity;
 mod anchors;
 mod world;
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::affinity::Affinities;
 use super::anchors::Anchors;
 use super::{Particle, System};
 use crate::Positions;
@@ -40,6 +41,8 @@ pub(crate) struct World {
     filter: Filter,
     /// The edges that pass the filter, if it hides anything.
     filtered: Option<Csr>,
+    /// For a model that uses them.
+    affinities: Option<Affinities>,
     model: Model,
     seed: u64,
     particles: Vec<Particle>,
@@ -49,6 +52,7 @@ pub(crate) struct World {
     weights: OnceLock<[WeightStatistics; 2]>,
     anchors: Option<Anchors>,
     is_compact: bool,
+    flatness: f32,
     rules: OnceLock<Rules>,
 }
 
@@ -56,6 +60,7 @@ impl World {
     pub fn new(graph: Graph, filter: Filter, model: Model, seed: u64) -> Self {
         let mut world = Self {
             filtered: filter.apply(&graph),
+            affinities: None,
             shown_nodes: (0..graph.node_count()).filter(|&node| !filter.hides(node)).count(),
             graph,
             filter,
@@ -66,8 +71,13 @@ impl World {
             weights: OnceLock::new(),
             anchors: None,
             is_compact: false,
+            flatness: 0.0,
             rules: OnceLock::new(),
         };
+        if world.model.uses_affinities() {
+            world.flatness = world.csr().flatness();
+            world.affinities = Some(Affinities::of(world.csr()));
+        }
         world.particles = (0..world.graph.node_count()).map(|node| world.particle(node)).collect();
         world
     }
@@ -84,9 +94,14 @@ impl World {
         &self.model
     }
 
-    /// The edges that are shown.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The edges that are shown, weighted as the model sees them.
     pub fn csr(&self) -> &Csr {
-        self.filtered.as_ref().unwrap_or(&self.graph.csr)
+        let shown = self.filtered.as_ref().unwrap_or(&self.graph.csr);
+        self.affinities.as_ref().map_or(shown, |affinities| &affinities.csr)
     }
 
     pub fn particles(&self) -> &[Particle] {
@@ -156,8 +171,8 @@ impl World {
         }
     }
 
-    /// Returns the edge's entries in the rows of its source and its target, if it is shown.
-    pub fn set_weight(&mut self, source: usize, target: usize, weight: f32) -> Option<[usize; 2]> {
+    /// Returns each entry of the shown edges whose weight changed, with its row.
+    pub fn set_weight(&mut self, source: usize, target: usize, weight: f32) -> Vec<(usize, usize)> {
         let set = |csr: &mut Csr| {
             let entries = csr.find(source, target)?;
             entries.iter().for_each(|&entry| csr.set_weight(entry, weight));
@@ -166,7 +181,12 @@ impl World {
         self.weights.take();
         self.rules.take();
         let in_graph = set(&mut self.graph.csr);
-        self.filtered.as_mut().map_or(in_graph, set)
+        let entries = self.filtered.as_mut().map_or(in_graph, set);
+        let shown = self.filtered.as_ref().unwrap_or(&self.graph.csr);
+        match &mut self.affinities {
+            Some(affinities) => affinities.update(shown, [source, target]),
+            None => [source, target].into_iter().zip(entries.into_iter().flatten()).collect(),
+        }
     }
 
     fn particle(&self, node: usize) -> Particle {
@@ -189,6 +209,7 @@ impl World {
             nodes: self.shown_nodes,
             edges: self.csr().edge_count(),
             is_compact: self.is_compact,
+            flatness: self.flatness,
             total_mass: *self.total_mass.get_or_init(|| masses.sum()),
             weights,
             inverse_weights,

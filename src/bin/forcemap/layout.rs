@@ -1,4 +1,4 @@
-//! `forcemap layout`
+//! `forcemap layout`, and `forcemap map`, which differs only in its defaults.
 
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use forcemap::formats::{Drawing, Format, Output};
-use forcemap::picture::{Painter, Style};
-use forcemap::{Bends, Graph, Layout, Outcome, Positions, Until};
+use forcemap::formats::{Drawing, Format, Network, Output};
+use forcemap::picture::{ColorBy, Painter, Style};
+use forcemap::{
+    Bends, Communities, Graph, Layout, LayoutBuilder, Leiden, Model, Outcome, Positions, Until,
+};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
@@ -34,6 +36,15 @@ pub struct Arguments {
     /// Stop laying out after so many seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
+    /// Add the attributes community and community_name to every output
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true", hide_possible_values = true, action = clap::ArgAction::Set)]
+    communities: bool,
+    /// More gives more and smaller communities
+    #[arg(long, value_name = "NUMBER", default_value_t = Leiden::default().resolution, value_parser = resolution)]
+    resolution: f64,
+    /// Draw the communities as tinted, named regions, and fade long edges
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true", hide_possible_values = true, action = clap::ArgAction::Set)]
+    atlas: bool,
     /// Bend the edges that would cross a node
     #[arg(long)]
     route_edges: bool,
@@ -57,20 +68,21 @@ fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or("expected a number of seconds".into())
 }
 
+fn resolution(text: &str) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| (0.0..=f64::MAX).contains(number));
+    number.ok_or("expected a number that is not negative".into())
+}
+
 pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
     arguments.check()?;
-    let Loaded { network, graph } =
+    let Loaded { mut network, graph } =
         arguments.reading.load(&arguments.input, engine.keeps_positions(), *console)?;
-    let style = arguments
-        .style
-        .apply_to(Style::default(), engine.prevents_overlap() || arguments.route_edges);
-    let has_pictures =
-        arguments.animate.is_some() || arguments.output.iter().any(Painter::can_save);
-    if has_pictures {
-        require_attributes(&style, &network)?;
+    let communities = arguments.find_communities(&graph)?;
+    if let Some(communities) = communities.as_ref().filter(|_| arguments.communities) {
+        network.set_communities(communities)?;
     }
-    let painter = has_pictures.then(|| Painter::new(&network, &graph, &style)).transpose()?;
+    let painter = arguments.painter(&network, &graph, communities.as_ref())?;
     let mut recording = painter
         .as_ref()
         .filter(|_| arguments.animate.is_some())
@@ -83,7 +95,8 @@ pub fn run(arguments: &Arguments) -> Done {
         }
     });
     let started = Instant::now();
-    let mut layout = arguments.place(graph, started, recording.as_mut().map(Recording::stages))?;
+    let mut layout =
+        arguments.place(graph, communities, started, recording.as_mut().map(Recording::stages))?;
     let outcome = arguments.iterate(&mut layout, started, recording.as_mut());
     let (positions, steps) = (layout.positions()?, layout.progress().iteration);
     if let Some(cause) = layout.fallback() {
@@ -119,6 +132,12 @@ pub fn run(arguments: &Arguments) -> Done {
         .unwrap_or_default();
     drop(layout);
     let drawing = Drawing::new(&network, &positions)?.bends(&bends);
+    let looks = painter
+        .as_ref()
+        .filter(|_| arguments.writes_looks())
+        .map(|painter| painter.looks(&drawing))
+        .transpose()?;
+    let drawing = looks.as_ref().map_or(Ok(drawing), |looks| drawing.looks(looks))?;
     arguments.write(&drawing, painter.as_ref())?;
     if let Some((recording, path)) = recording.zip(arguments.animate.as_ref()) {
         recording.finish(&drawing, path)?;
@@ -181,14 +200,67 @@ impl Arguments {
             .try_for_each(|path| Output::create(path).map(drop))?)
     }
 
+    fn style(&self) -> Style {
+        let sizes_matter = self.engine.prevents_overlap() || self.route_edges;
+        let mut style = self.style.apply_to(Style::default(), sizes_matter);
+        style.atlas = self.atlas;
+        style
+    }
+
+    /// Whether a graph file is to carry the colours and sizes of the picture.
+    fn writes_looks(&self) -> bool {
+        let carries_them =
+            |path| matches!(Format::of_path(path), Some(Format::Gexf | Format::GraphMl));
+        (self.atlas || self.style.is_chosen()) && self.output.iter().any(carries_them)
+    }
+
+    fn paints(&self) -> bool {
+        self.animate.is_some() || self.output.iter().any(Painter::can_save) || self.writes_looks()
+    }
+
+    /// The one set of communities that the layout, the picture and the files share, if any needs it.
+    fn find_communities(&self, graph: &Graph) -> Done<Option<Communities>> {
+        let are_shown =
+            self.paints() && (self.atlas || self.style().color_by == ColorBy::Community);
+        if !(self.communities
+            || are_shown
+            || matches!(self.engine.model(), Model::NeighborEmbedding(_)))
+        {
+            return Ok(None);
+        }
+        let (mut leiden, _bar) = (Leiden::default(), self.console.bar("Finding communities", None));
+        (leiden.resolution, leiden.seed) = (self.resolution, self.engine.seed);
+        Ok(Some(leiden.run(graph)?))
+    }
+
+    fn painter(
+        &self,
+        network: &Network,
+        graph: &Graph,
+        communities: Option<&Communities>,
+    ) -> Done<Option<Painter>> {
+        if !self.paints() {
+            return Ok(None);
+        }
+        let style = self.style();
+        require_attributes(&style, network)?;
+        Ok(Some(match communities {
+            Some(communities) => Painter::with_communities(network, graph, &style, communities)?,
+            None => Painter::new(network, graph, &style)?,
+        }))
+    }
+
     fn place(
         &self,
         graph: Graph,
+        communities: Option<Communities>,
         started: Instant,
         stages: Option<&mut Vec<Positions>>,
     ) -> Done<Layout> {
         let bar = self.console.bar("Placing", Some(1000));
-        Ok(self.engine.builder(graph).build_keeping(stages, |share| {
+        let builder =
+            communities.into_iter().fold(self.engine.builder(graph), LayoutBuilder::communities);
+        Ok(builder.build_keeping(stages, |share| {
             bar.set_position((1000.0 * share) as u64);
             if self.time_limit.is_some_and(|limit| started.elapsed() > limit) {
                 ControlFlow::Break(())

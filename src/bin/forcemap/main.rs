@@ -29,6 +29,14 @@ use crate::console::{Done, Failure};
 enum Command {
     /// Lay a graph out, and write positions or pictures
     Layout(layout::Arguments),
+    /// The same, with the defaults that give the most readable map: communities as named regions
+    #[command(
+        mut_arg("model", |model| model.default_value("neighbor-embedding")),
+        mut_arg("init", |init| init.default_value("multilevel")),
+        mut_arg("communities", |communities| communities.default_value("true")),
+        mut_arg("atlas", |atlas| atlas.default_value("true"))
+    )]
+    Map(layout::Arguments),
     /// Watch and steer a layout in a window
     #[cfg(feature = "viewer")]
     View(view::Arguments),
@@ -51,7 +59,7 @@ enum Command {
 impl Command {
     fn run(self) -> Done {
         match self {
-            Self::Layout(arguments) => layout::run(&arguments),
+            Self::Layout(arguments) | Self::Map(arguments) => layout::run(&arguments),
             #[cfg(feature = "viewer")]
             Self::View(arguments) => view::run(&arguments),
             Self::Bench(arguments) => bench::run(&arguments),

@@ -22,6 +22,10 @@ fn claim(
     (0..rows).all(|row| fits(values.get(row, columns[at]))).then(|| columns.remove(at))
 }
 
+fn is_number(value: Option<&str>) -> bool {
+    value.is_none_or(|value| value.parse::<f32>().is_ok())
+}
+
 fn is_hex_color(value: Option<&str>) -> bool {
     value.is_none_or(|value| parse_color(value).is_some())
 }
@@ -36,8 +40,9 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     };
     let own = [
         of_nodes("label", |_| true),
-        of_nodes("size", |size| size.is_none_or(|size| size.parse::<f32>().is_ok())),
-        of_nodes("color", is_hex_color),
+        // With looks, the nodes' own sizes and colours stay attributes.
+        drawing.looks.is_none().then(|| of_nodes("size", is_number)).flatten(),
+        drawing.looks.is_none().then(|| of_nodes("color", is_hex_color)).flatten(),
     ];
     let mut seen = HashSet::new();
     let edge_id = claim(edges, &mut edge_columns, network.edges.len(), "id", |id| {
@@ -58,19 +63,22 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     declare(out, "node", nodes, &node_columns, |name| drawing.node_key(Format::Gexf, name), &axes)?;
     declare(out, "edge", edges, &edge_columns, |name| edge_key(Format::Gexf, name), &[])?;
 
+    let shown_as = network.labels();
     writeln!(out, "<nodes>")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let [label, size, color] = own.map(|column| nodes.get(node, column?));
         write!(out, r#"<node id="{}""#, Escaped(id))?;
+        let label = label.or(drawing.looks.map(|_| shown_as(node)));
         label.map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
         write!(out, ">")?;
         write_values(out, nodes, node, &node_columns, axes.iter().zip(point))?;
         let [x, y, z] = padded(point);
         write!(out, r#"<viz:position x="{x}" y="{y}" z="{z}"/>"#)?;
+        let look = drawing.looks.map(|looks| looks[node]);
+        let size = look.map(|look| look.radius.to_string()).or(size.map(str::to_owned));
         size.map_or(Ok(()), |size| write!(out, r#"<viz:size value="{size}"/>"#))?;
-        color
-            .and_then(parse_color)
-            .map_or(Ok(()), |[r, g, b]| write!(out, r#"<viz:color r="{r}" g="{g}" b="{b}"/>"#))?;
+        let color = look.map(|look| look.color).or(color.and_then(parse_color));
+        color.map_or(Ok(()), |[r, g, b]| write!(out, r#"<viz:color r="{r}" g="{g}" b="{b}"/>"#))?;
         writeln!(out, "</node>")?;
     }
     writeln!(out, "</nodes>\n<edges>")?;

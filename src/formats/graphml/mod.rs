@@ -2,6 +2,7 @@
 
 mod reader;
 mod writer;
+mod yed;
 
 pub(super) use reader::read;
 pub(super) use writer::write;

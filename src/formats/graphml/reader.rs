@@ -31,6 +31,8 @@ struct Reader<'a> {
     owners: Vec<Owner>,
     /// How many `<data>` are open. What is within them is not GraphML's.
     in_data: usize,
+    /// Whether those are the shapes that we wrote for yEd.
+    in_own_shapes: bool,
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
@@ -40,6 +42,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         key: Key::default(),
         owners: Vec::new(),
         in_data: 0,
+        in_own_shapes: false,
     };
     xml::visit(text, "graphml", &mut reader)
 }
@@ -50,12 +53,14 @@ impl Visitor for Reader<'_> {
         match element.name {
             "data" if self.in_data == 1 => {
                 let id = element.require("key")?;
+                self.in_own_shapes = id == super::yed::KEY;
                 self.key = self
                     .keys
                     .get(id)
                     .cloned()
                     .unwrap_or_else(|| Key { name: Some(id.to_owned()), ..Key::default() });
             }
+            _ if self.in_data > 0 && self.in_own_shapes => {}
             _ if self.in_data > 0 => self.add_yed_graphics(element)?,
             "key" => {
                 let id = element.require("id")?;
@@ -91,6 +96,7 @@ impl Visitor for Reader<'_> {
         self.in_data -= usize::from(name == "data");
         let kind = self.key.kind.unwrap_or(Kind::Text);
         match (name, self.owners.last().copied(), self.key.name.as_deref()) {
+            _ if self.in_data > 0 && self.in_own_shapes => {}
             ("NodeLabel", Some(Owner::Node(node)), _) if !text.trim().is_empty() => {
                 self.network.set_visual(node, "label", text.trim())?
             }

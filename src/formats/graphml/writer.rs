@@ -1,7 +1,8 @@
-//! Writes GraphML, with the positions as attributes.
+//! Writes GraphML, with the positions as attributes and as shapes for yEd.
 
 use std::io::{self, Write};
 
+use super::yed;
 use crate::formats::attributes::Kind;
 use crate::formats::drawing::edge_key;
 use crate::formats::xml::Escaped;
@@ -11,10 +12,16 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
     let (nodes, edges, axes) = (&network.node_values, &network.edge_values, drawing.axis_names());
     let (node_columns, edge_columns) = (drawing.node_columns(), edges.used().collect::<Vec<_>>());
+    let (label, zoom) = (network.labels(), yed::zoom(drawing));
     let is_weighted = !network.weights.is_empty();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    writeln!(
+        out,
+        r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="{}">"#,
+        yed::NAMESPACE
+    )?;
+    writeln!(out, r#"<key id="{}" for="node" yfiles.type="nodegraphics"/>"#, yed::KEY)?;
     let mut declare = |id: &str, domain: &str, name: &str, kind: Kind| {
         writeln!(
             out,
@@ -51,6 +58,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     )?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         write!(out, r#"<node id="{}">"#, Escaped(id))?;
+        // networkx reads these too, and lets the exact attributes that follow replace them.
+        yed::write_node(out, drawing, node, label(node), zoom)?;
         axes.iter()
             .zip(point)
             .try_for_each(|(axis, x)| write!(out, r#"<data key="{axis}">{x}</data>"#))?;

@@ -17,11 +17,11 @@ use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
+use super::laws::Kernel;
 use super::near::{Field, field_of_bodies, positions_of};
 use super::shape::{Shape, difference, larger, square};
 use super::tree::Tree;
 use super::tuning::{CHUNK, LARGER_RADIUS_WEIGHT, TASKS_PER_THREAD};
-use crate::model::Repulsion;
 
 /// A way to expand the far field.
 pub trait Series<const D: usize>: Sync {
@@ -60,7 +60,7 @@ pub struct DualWalk<'a, E: Series<D>, const D: usize> {
     pub sources: &'a [E::Source],
     /// A light source is far when the two radii sum to at most this share of the distance.
     pub ratio: f32,
-    pub law: Repulsion,
+    pub kernel: Kernel,
     pub field: &'a Field<D>,
 }
 
@@ -196,7 +196,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         for (points, targets) in points.iter_mut().zip(targets.chunks(LANES)) {
             *points = positions_of(simd, targets);
         }
-        let exact = field_of_bodies(self.law, points, near);
+        let exact = field_of_bodies(self.kernel, points, near);
         for (part, targets) in targets.chunks(LANES).take(N).enumerate() {
             let offsets = (points[part] - Vectors::splat(simd, &leaf.centre))
                 * f32x8::splat(simd, leaf.inverse_radius());

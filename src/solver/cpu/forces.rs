@@ -150,12 +150,14 @@ impl<const D: usize> Forces<'_, D> {
         let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.system.rules);
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
-        let is_even = !rules.prevents_overlap() && !rules.dissuade_hubs && links.weights.is_empty();
+        let needs_only_positions = !rules.prevents_overlap() && !rules.dissuade_hubs;
         let mut total = Vectors::zero(simd);
         for start in groups.clone().step_by(GROUPS_PER_RUN) {
             let run = start..groups.end.min(start + GROUPS_PER_RUN);
-            if is_even {
-                total = total + even_pull(rules, &links.groups[run], positions, points);
+            if needs_only_positions {
+                let weights = links.weights.get(run.clone()).unwrap_or_default();
+                total =
+                    total + pull_by_length(rules, &links.groups[run], weights, positions, points);
                 continue;
             }
             let mut sum = Vectors::zero(simd);
@@ -186,10 +188,7 @@ impl<const D: usize> Forces<'_, D> {
                         })
                         .0[0];
                     }
-                    factor = where_positive(
-                        d,
-                        factor * laws::attraction(rules.attraction, d, rules.attraction_length),
-                    );
+                    factor = where_positive(d, factor * laws::attraction(rules, d * d));
                 }
                 sum.add_scaled(delta, factor);
             }
@@ -199,28 +198,30 @@ impl<const D: usize> Forces<'_, D> {
     }
 }
 
-/// The pull of edges that differ in nothing but their length.
+/// The pull of edges that differ only in their lengths, and in their weights if there are any.
 #[inline(always)]
-fn even_pull<S: Simd, const D: usize>(
+fn pull_by_length<S: Simd, const D: usize>(
     rules: &Rules,
     groups: &[[Link; LANES]],
+    weights: &[[f32; LANES]],
     positions: &[[f32; D]],
     points: Vectors<S, D>,
 ) -> Vectors<S, D> {
     let simd = points.0[0].simd;
-    if rules.attraction == Attraction::Linear {
+    if rules.attraction == Attraction::Linear && weights.is_empty() {
         return plain_pull(simd, groups, positions, points);
     }
     let mut sum = Vectors::zero(simd);
-    for group in groups {
+    for (index, group) in groups.iter().enumerate() {
         let others: [[f32; D]; LANES] =
             std::array::from_fn(|lane| positions[group[lane].neighbor()]);
         let delta = Vectors::from_points(simd, &others) - points;
-        let d = delta.length();
-        sum.add_scaled(
-            delta,
-            where_positive(d, laws::attraction(rules.attraction, d, rules.attraction_length)),
-        );
+        let square = delta.dot(delta);
+        let mut factor = laws::attraction(rules, square);
+        if let Some(weights) = weights.get(index) {
+            factor *= f32x8::from_slice(simd, weights);
+        }
+        sum.add_scaled(delta, where_positive(square, factor));
     }
     sum
 }

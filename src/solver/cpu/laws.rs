@@ -6,12 +6,19 @@ use fearless_simd::prelude::*;
 use super::lanes::{inverse_root_cubed, ln, where_positive};
 use crate::limits::SOFTENING;
 use crate::model::laws::OVERLAP_PUSH;
-use crate::model::{Attraction, Gravity, Repulsion};
+use crate::model::{Attraction, Gravity, Repulsion, Rules};
+
+/// A law of repulsion, and what it adds to the squared distance.
+#[derive(Clone, Copy)]
+pub struct Kernel {
+    pub law: Repulsion,
+    pub softening: f32,
+}
 
 /// Runs `body` with `law` as a constant, so that an inner loop is compiled once for each law.
 macro_rules! with_constant_law {
     ($value:expr, $law:ident => $body:expr) => {
-        with_constant_law!($value, $law, $body, Inverse InverseSquare Gap)
+        with_constant_law!($value, $law, $body, Inverse InverseSquare Gap Student)
     };
     ($value:expr, $law:ident, $body:expr, $($variant:ident)*) => {
         match $value {
@@ -36,6 +43,7 @@ pub fn repulsion<S: Simd>(
     match law {
         Repulsion::Inverse => mass / square,
         Repulsion::InverseSquare => mass * inverse_root_cubed(square),
+        Repulsion::Student => mass / (square * square),
         Repulsion::Gap => {
             let gap = square.sqrt() - radii;
             let apart = where_positive(gap, mass / gap.mul_add(gap, SOFTENING));
@@ -44,15 +52,18 @@ pub fn repulsion<S: Simd>(
     }
 }
 
-/// What the offset along an edge is multiplied by, where `d` is its length or its gap.
+/// What the offset along an edge is multiplied by, where `square` is its squared length or gap.
 #[inline(always)]
-pub fn attraction<S: Simd>(law: Attraction, d: f32x8<S>, length: f32) -> f32x8<S> {
-    let d = d * length.recip();
-    match law {
+pub fn attraction<S: Simd>(rules: &Rules, square: f32x8<S>) -> f32x8<S> {
+    let inverse = rules.attraction_length.recip();
+    // The compiler takes this root only for the laws that use it.
+    let d = square.sqrt() * inverse;
+    match rules.attraction {
         Attraction::Linear => f32x8::splat(d.simd, 1.0),
         Attraction::LinLog => ln(d + 1.0) / d,
         Attraction::Spring => ln(d) / d,
         Attraction::Quadratic => d,
+        Attraction::Student => square.mul_add(inverse * inverse, 1.0).recip() + rules.spring_share,
     }
 }
 
@@ -67,6 +78,7 @@ pub fn gravity<S: Simd>(
     match law {
         Gravity::Constant => where_positive(square, mass / square.sqrt()),
         Gravity::Strong => mass,
+        Gravity::Cubic => mass * square,
         Gravity::Barycentre => degree.mul_add(1.0 / 3.0, 1.0),
     }
 }

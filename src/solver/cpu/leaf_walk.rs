@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
+use super::laws::Kernel;
 use super::near::{Field, field_of_bodies, field_on_discs, positions_of};
 use super::quadrupole::Quadrupole;
 use super::tree::Tree;
@@ -26,7 +27,7 @@ pub struct LeafWalk<'a, const D: usize> {
     pub ratio: f32,
     /// The most nodes in a leaf.
     pub leaf: usize,
-    pub law: Repulsion,
+    pub kernel: Kernel,
     /// The radius of each slot's node.
     pub sizes: &'a [f32],
     pub field: &'a Field<D>,
@@ -76,7 +77,7 @@ impl<const D: usize> LeafWalk<'_, D> {
 
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, leaf: usize, lists: &Lists<D>) {
-        let law = self.law;
+        let law = self.kernel.law;
         for targets in self.tree.bodies[self.tree.regions[leaf].bodies()].chunks(LANES) {
             let points = positions_of(simd, targets);
             let Vectors([own_sizes]) = Vectors::gather(simd, |lane| match targets.get(lane) {
@@ -85,10 +86,10 @@ impl<const D: usize> LeafWalk<'_, D> {
             });
             let mut sum = match law {
                 Repulsion::Gap => field_on_discs(points, own_sizes, &lists.near, self.sizes),
-                _ => field_of_bodies(law, [points], &lists.near)[0],
+                _ => field_of_bodies(self.kernel, [points], &lists.near)[0],
             };
             for &source in &lists.far {
-                sum = sum + self.quadrupoles[source as usize].field(law, points, own_sizes);
+                sum = sum + self.quadrupoles[source as usize].field(self.kernel, points, own_sizes);
             }
             self.field.set(targets, sum);
         }

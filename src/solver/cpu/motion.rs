@@ -1,6 +1,7 @@
 //! Moves the nodes along their forces.
 //!
-//! The kind of motion decides how far each node goes. The direction is always that of its force.
+//! The kind of motion decides how far each node goes. The direction is that of its force, or
+//! with momentum that of its velocity.
 
 use std::f32::consts::FRAC_1_SQRT_2;
 
@@ -9,6 +10,7 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{Block, LANES, Vectors, where_positive};
 use crate::limits::MAX_COORDINATE;
+use crate::model::momentum::{Inertia, MAX_GAIN, MIN_GAIN, ONWARD, OVERSHOT};
 use crate::model::temperature::{Heat, LocalTemperature, MIN_TEMPERATURE};
 use crate::model::{Motion, MoveSums, Rules};
 
@@ -30,9 +32,9 @@ impl<const D: usize> MovingChunk<'_, D> {
         for block in 0..self.forces.len() {
             let slots = block * LANES..(block + 1) * LANES;
             let free = f32x8::from_slice(simd, &self.free[slots.clone()]);
-            let force = Vectors::load(simd, &self.forces[block]);
+            let mut force = Vectors::load(simd, &self.forces[block]);
             let before = Vectors::load(simd, &self.forces_before[block]);
-            let strength = force.length();
+            let mut strength = force.length();
             let mut distance = match &rules.motion {
                 Motion::Swing { .. } => {
                     let swing = f32x8::from_slice(simd, &self.masses[slots.clone()])
@@ -42,6 +44,12 @@ impl<const D: usize> MovingChunk<'_, D> {
                 Motion::Steady { .. } => strength * speed,
                 Motion::Cooling { .. } => strength.min(speed),
                 Motion::AdaptiveStep { .. } => zero + speed,
+                Motion::Momentum { .. } => {
+                    // The node moves along its velocity, as under the other motions along its force.
+                    force = self.accelerate(slots.start, free, force, speed);
+                    strength = force.length();
+                    strength
+                }
                 Motion::LocalHeat(spring) => {
                     self.temper(spring, slots.start, free, impulse(before), impulse(force))
                 }
@@ -73,6 +81,42 @@ impl<const D: usize> MovingChunk<'_, D> {
             distance: moved.reduce_sum().into(),
             temperature: temperatures.sum::<f32>().into(),
         }
+    }
+
+    /// Returns each node's new velocity, as [`Inertia::accelerate`] gives it.
+    #[inline(always)]
+    fn accelerate<S: Simd>(
+        &mut self,
+        first: usize,
+        free: f32x8<S>,
+        force: Vectors<S, D>,
+        limit: f32,
+    ) -> Vectors<S, D> {
+        let (simd, slots) = (free.simd, first..first + LANES);
+        let states: &mut [Inertia] = bytemuck::cast_slice_mut(&mut self.heats[slots.clone()]);
+        let Vectors([x, y, z, gain]) = Vectors::gather(simd, |lane| bytemuck::cast(states[lane]));
+        let mut velocity = Vectors::<S, D>::zero(simd);
+        velocity.0.iter_mut().zip([x, y, z]).for_each(|(axis, stored)| *axis = stored);
+
+        let goes_on = velocity.dot(force).simd_ge(0.0);
+        let kept = goes_on.select(f32x8::splat(simd, ONWARD[0]), f32x8::splat(simd, OVERSHOT[0]));
+        let gain = goes_on.select(gain * ONWARD[1], gain * OVERSHOT[1]).min(MAX_GAIN).max(MIN_GAIN);
+        velocity = velocity * kept;
+        velocity.add_scaled(
+            force,
+            where_positive(free, gain / f32x8::from_slice(simd, &self.masses[slots])),
+        );
+        let speed = velocity.length();
+        velocity = velocity * where_positive(speed, speed.min(limit) / speed);
+
+        let (block, gain, free): (_, [f32; LANES], [f32; LANES]) =
+            (velocity.to_block(), gain.into(), free.into());
+        for (lane, state) in states.iter_mut().enumerate().filter(|&(lane, _)| free[lane] > 0.0) {
+            let velocity =
+                std::array::from_fn(|axis| block.get(axis).map_or(0.0, |lanes| lanes[lane]));
+            *state = Inertia { velocity, gain: gain[lane] };
+        }
+        velocity
     }
 
     /// Returns the length of each node's move, and heats or cools it by the angle between its

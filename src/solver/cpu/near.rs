@@ -11,8 +11,9 @@ use fearless_simd::prelude::*;
 
 use super::body::Body;
 use super::lanes::{LANES, Vectors};
-use super::laws::{self, with_constant_law};
+use super::laws::{self, Kernel, with_constant_law};
 use super::tuning::PAIRS_PER_RUN;
+use crate::limits::SOFTENING;
 use crate::model::Repulsion;
 
 /// The repulsion on each slot, before the strength and the slot's own mass are multiplied in.
@@ -53,12 +54,12 @@ pub fn positions_of<S: Simd, const D: usize>(simd: S, bodies: &[Body<D>]) -> Vec
 /// The field of `sources` at `N` times eight points, under a law that does not go by sizes.
 #[inline(always)]
 pub fn field_of_bodies<S: Simd, const D: usize, const N: usize>(
-    law: Repulsion,
+    kernel: Kernel,
     points: [Vectors<S, D>; N],
     sources: &[Body<D>],
 ) -> [Vectors<S, D>; N] {
     let no_radii = f32x8::splat(points[0].0[0].simd, 0.0);
-    with_constant_law!(law, LAW => sum(LAW, points, sources, #[inline(always)] |_| no_radii))
+    with_constant_law!(kernel.law, LAW => sum(Kernel { law: LAW, ..kernel }, points, sources, #[inline(always)] |_| no_radii))
 }
 
 /// The field of `sources` on eight discs with the radii `own_sizes`, when overlap is prevented.
@@ -70,7 +71,7 @@ pub fn field_on_discs<S: Simd, const D: usize>(
     sizes: &[f32],
 ) -> Vectors<S, D> {
     let [field] = sum(
-        Repulsion::Gap,
+        Kernel { law: Repulsion::Gap, softening: SOFTENING },
         [points],
         sources,
         #[inline(always)]
@@ -82,13 +83,13 @@ pub fn field_on_discs<S: Simd, const D: usize>(
 /// Sums the law over the sources. `radii` adds a source's radius to those of the targets.
 #[inline(always)]
 fn sum<S: Simd, const D: usize, const N: usize>(
-    law: Repulsion,
+    Kernel { law, softening }: Kernel,
     points: [Vectors<S, D>; N],
     sources: &[Body<D>],
     radii: impl Fn(&Body<D>) -> f32x8<S>,
 ) -> [Vectors<S, D>; N] {
     let simd = points[0].0[0].simd;
-    let softening = f32x8::splat(simd, law.softening());
+    let softening = f32x8::splat(simd, softening);
     let mut totals = [Vectors::zero(simd); N];
     for run in sources.chunks(PAIRS_PER_RUN) {
         let mut sums = [Vectors::zero(simd); N];

@@ -20,10 +20,9 @@ use fearless_simd::prelude::*;
 use super::body::Body;
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
-use super::laws;
+use super::laws::{self, Kernel};
 use super::shape::{Shape, difference, larger, share};
 use super::tree::Tree;
-use crate::model::Repulsion;
 use crate::solver::opening::OpeningCriterion;
 
 /// A region as a source.
@@ -92,14 +91,14 @@ impl<const D: usize> Quadrupole<D> {
     #[inline(always)]
     pub fn field<S: Simd>(
         &self,
-        law: Repulsion,
+        kernel: Kernel,
         points: Vectors<S, D>,
         own_sizes: f32x8<S>,
     ) -> Vectors<S, D> {
         let simd = own_sizes.simd;
         let delta = points - Vectors::splat(simd, &self.shape.centre);
         let offsets = Offsets::new(
-            law,
+            kernel,
             delta,
             own_sizes + self.mean_size,
             f32x8::splat(simd, self.shape.mass),
@@ -129,8 +128,13 @@ struct Offsets<S: Simd, const D: usize> {
 
 impl<S: Simd, const D: usize> Offsets<S, D> {
     #[inline(always)]
-    fn new(law: Repulsion, delta: Vectors<S, D>, sizes: f32x8<S>, mass: f32x8<S>) -> Self {
-        let square = delta.dot_onto(delta, f32x8::splat(mass.simd, law.softening()));
+    fn new(
+        Kernel { law, softening }: Kernel,
+        delta: Vectors<S, D>,
+        sizes: f32x8<S>,
+        mass: f32x8<S>,
+    ) -> Self {
+        let square = delta.dot_onto(delta, f32x8::splat(mass.simd, softening));
         let strength = laws::repulsion(law, mass, square, sizes);
         Self { power: law.power() as f32, delta, inverse: square.recip(), strength }
     }
@@ -161,8 +165,8 @@ pub struct Taylor<const D: usize> {
     curvature: [[[f32; D]; D]; D],
 }
 
-/// Local series in space, for a law that does not depend on the nodes' sizes.
-pub struct TaylorSeries(pub Repulsion);
+/// Local expansions for any law that does not depend on the nodes' sizes.
+pub struct TaylorSeries(pub Kernel);
 
 impl<const D: usize> Series<D> for TaylorSeries {
     type Source = Quadrupole<D>;
@@ -194,7 +198,7 @@ impl<const D: usize> Series<D> for TaylorSeries {
         far: &[u32],
         all: &[Quadrupole<D>],
     ) {
-        let (zero, power) = (f32x8::splat(simd, 0.0), self.0.power() as f32);
+        let (zero, power) = (f32x8::splat(simd, 0.0), self.0.law.power() as f32);
         // Sums of the strength times 1, Δ·u, u and Δ·u·u, where u is Δ · radius / d². Only the
         // entries with rising indices are kept.
         let (mut value, mut plain, mut single) =

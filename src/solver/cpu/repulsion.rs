@@ -6,6 +6,7 @@ use std::any::Any;
 use fearless_simd::Level;
 
 use super::dual_walk::DualWalk;
+use super::laws::Kernel;
 use super::leaf_walk::LeafWalk;
 use super::multipole::{ComplexSeries, Multipole};
 use super::near::Field;
@@ -59,23 +60,25 @@ impl<const D: usize> Repeller<D> {
     /// Fills the field, and returns the number of interactions.
     pub fn repel(&mut self, level: Level, rules: &Rules, sizes: &[f32]) -> u64 {
         let Tuning { method, leaf, opening } = Tuning::new(D, rules);
-        let (law, ratio) = (rules.repulsion, opening.criterion(rules).ratio);
+        let kernel = Kernel { law: rules.repulsion, softening: rules.softening() };
+        let ratio = opening.criterion(rules).ratio;
         match (method, self.as_plane()) {
             (Method::Complex, Some(Repeller { tree, field, multipoles: sources, .. })) => {
-                DualWalk { level, tree, series: ComplexSeries, sources, ratio, law, field }.repel()
+                DualWalk { level, tree, series: ComplexSeries, sources, ratio, kernel, field }
+                    .repel()
             }
             (Method::Steep, Some(Repeller { tree, field, quadrupoles: sources, .. })) => {
-                DualWalk { level, tree, series: SteepSeries, sources, ratio, law, field }.repel()
+                DualWalk { level, tree, series: SteepSeries, sources, ratio, kernel, field }.repel()
             }
             // The constant keeps the series from being compiled for other dimensions.
-            (Method::Taylor, _) if const { D == 3 } => {
+            (Method::Taylor, _) if const { D <= 3 } => {
                 let Self { tree, field, quadrupoles: sources, .. } = self;
-                let series = TaylorSeries(law);
-                DualWalk { level, tree, series, sources, ratio, law, field }.repel()
+                let series = TaylorSeries(kernel);
+                DualWalk { level, tree, series, sources, ratio, kernel, field }.repel()
             }
             _ => {
                 let Self { tree, field, quadrupoles, .. } = self;
-                LeafWalk { level, tree, quadrupoles, ratio, leaf, law, sizes, field }.repel()
+                LeafWalk { level, tree, quadrupoles, ratio, leaf, kernel, sizes, field }.repel()
             }
         }
     }

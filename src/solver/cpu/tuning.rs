@@ -56,7 +56,8 @@ pub enum Method {
     ByLeaf,
 }
 
-/// A method with its numbers, tuned to a force error under 0.5% at theta 1.2.
+/// A method with its numbers, tuned to a force error under 0.5% at theta 1.2. The neighbour
+/// embedding may have 2%, which does its maps no harm.
 #[derive(Clone, Copy)]
 pub struct Tuning {
     pub method: Method,
@@ -87,6 +88,10 @@ impl Tuning {
             Method::Complex if rules.nodes >= ERRORS_AVERAGE_FROM => dual,
             Method::Complex => OpeningTuning { ratio_per_theta: 0.92, ..dual },
             Method::Steep => OpeningTuning { ratio_per_theta: 0.7, size_exponent: 0.0, ..dual },
+            // All masses are alike, so the whole criterion is one ratio.
+            Method::Taylor if rules.repulsion == Repulsion::Student => {
+                OpeningTuning { ratio_per_theta: 0.7, least_share: 1.0, ..dual }
+            }
             Method::Taylor => OpeningTuning {
                 ratio_per_theta: if is_steep { 0.6 } else { 1.0 },
                 light_nodes: 14.0,
@@ -96,8 +101,12 @@ impl Tuning {
             },
             Method::ByLeaf => OpeningTuning::of_single_walk(rules),
         };
-        // Three or four SIMD vectors.
-        let leaf = if matches!(method, Method::Steep) { 24 } else { 32 };
+        // Whole SIMD vectors. In the plane, series of only second order cost more than they save.
+        let leaf = match (method, dimensions) {
+            (Method::Steep, _) => 24,
+            (Method::Taylor, 2) => 48,
+            _ => 32,
+        };
         Self { method, leaf, opening }
     }
 }

@@ -8,7 +8,7 @@ use crate::limits::{MAX_COORDINATE, SOFTENING};
 use crate::model::laws::OVERLAP_PUSH;
 use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, MIN_SWING, ROUNDING_MARGIN};
 use crate::model::temperature::MIN_TEMPERATURE;
-use crate::model::{Attraction, Gravity, Repulsion, Rules, StepControl};
+use crate::model::{Attraction, Gravity, Repulsion, Rules, StepControl, momentum};
 use crate::system::System;
 
 /// What is compiled into the shaders, because the innermost loops depend on it.
@@ -100,7 +100,14 @@ impl Shader {
         let floats = [
             ("MAX_COORDINATE", MAX_COORDINATE),
             ("SOFTENING", SOFTENING),
-            ("LAW_SOFTENING", variant.repulsion.softening()),
+            ("KEPT_ONWARD", momentum::ONWARD[0]),
+            ("GROWTH_ONWARD", momentum::ONWARD[1]),
+            ("KEPT_OVERSHOT", momentum::OVERSHOT[0]),
+            ("GROWTH_OVERSHOT", momentum::OVERSHOT[1]),
+            ("MIN_GAIN", momentum::MIN_GAIN),
+            ("MAX_GAIN", momentum::MAX_GAIN),
+            ("HURRYING", momentum::HURRYING as f32),
+            ("WARMING", momentum::WARMING as f32),
             ("OVERLAP_PUSH", OVERLAP_PUSH),
             ("OVERLAP_SLOWDOWN", Rules::OVERLAP_SLOWDOWN),
             ("OVERLAP_MAX_MOVE", Rules::OVERLAP_MAX_MOVE),

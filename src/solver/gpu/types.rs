@@ -52,6 +52,8 @@ shader_structs! {
         repulsion_strength: f32,
         attraction_strength: f32,
         attraction_length: f32,
+        spring_share: f32,
+        softening: f32,
         invert_weights: u32,
         weight_lowest: f32,
         weight_span: f32,
@@ -131,6 +133,7 @@ numbered! {
         Cooling,
         AdaptiveStep,
         LocalHeat,
+        Momentum,
     }
 }
 
@@ -178,6 +181,8 @@ impl Params {
             least_opening_share: criterion.least_share,
             attraction_strength: rules.attraction_strength,
             attraction_length: rules.attraction_length,
+            spring_share: rules.spring_share,
+            softening: rules.softening(),
             invert_weights: rules.weights.invert.into(),
             weight_lowest: rules.weights.lowest,
             weight_span: rules.weights.span,
@@ -207,6 +212,10 @@ impl Params {
             Motion::AdaptiveStep { cooling, .. } => {
                 self.cooling = *cooling;
                 Move::AdaptiveStep
+            }
+            Motion::Momentum { cooling, .. } => {
+                self.cooling = *cooling;
+                Move::Momentum
             }
             Motion::LocalHeat(spring) => {
                 self.edge_length = spring.edge_length;

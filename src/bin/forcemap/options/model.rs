@@ -21,7 +21,11 @@ fn all_settings() -> Vec<(Setting, Vec<&'static str>)> {
 }
 
 fn flag(setting: &Setting, models: &[&str]) -> Arg {
-    let heading = if models[0] == "forceatlas2" { "ForceAtlas2" } else { "Other models" };
+    let heading = match models[0] {
+        "forceatlas2" => "ForceAtlas2",
+        "neighbor-embedding" => "Neighbour embedding",
+        _ => "Other models",
+    };
     let default = match (setting.default, models) {
         (Value::Number(number), [_]) => format!("; default: {number}"),
         (Value::Number(number), [first, ..]) => format!("; default for {first}: {number}"),

@@ -8,9 +8,9 @@ use crate::console::{Done, Failure};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
 pub struct StyleOptions {
-    /// community, degree, none, or a node attribute
-    #[arg(long, value_name = "WHAT", default_value = "community", aliases = ["color", "colour", "colour-by"])]
-    color_by: String,
+    /// community, degree, none, or a node attribute [default: community]
+    #[arg(long, value_name = "WHAT", aliases = ["color", "colour", "colour-by"])]
+    color_by: Option<String>,
     /// degree, none, a node attribute, or layout for the radii that the layout uses [default:
     /// layout with --prevent-overlap or --route-edges, else degree]
     #[arg(long, value_name = "WHAT")]
@@ -36,9 +36,14 @@ pub struct StyleOptions {
 }
 
 impl StyleOptions {
+    /// Whether the user said what colour or size should show.
+    pub fn is_chosen(&self) -> bool {
+        self.color_by.is_some() || self.size_by.is_some()
+    }
+
     /// `style` gives the background and the size where the user did not.
     pub fn apply_to(&self, mut style: Style, sizes_matter: bool) -> Style {
-        style.color_by = self.color_by.as_str().into();
+        style.color_by = self.color_by.as_deref().map_or(ColorBy::Community, Into::into);
         style.size_by = self
             .size_by
             .as_deref()

@@ -1,0 +1,156 @@
+//! Communities: groups of nodes with more edges among them than chance would give.
+
+pub(crate) mod leiden;
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use crate::graph::Partition;
+use crate::{Error, Graph, Result};
+
+/// How many of each community's most typical members are kept.
+const TYPICAL: usize = 3;
+
+/// The settings of the Leiden algorithm, which finds [`Communities`] of high modularity.
+///
+/// It goes by the weights and ignores direction. Every community is connected. The time is about
+/// linear in the edges, and the result is the same for any number of threads.
+///
+/// ```
+/// use forcemap::{Graph, Leiden};
+///
+/// let two_triangles = Graph::from_edges([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 5), (5, 3)])?;
+/// let communities = Leiden::default().run(&two_triangles)?;
+/// assert_eq!(communities.membership(), [0, 0, 0, 1, 1, 1]);
+/// # Ok::<(), forcemap::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Leiden {
+    /// More gives more and smaller communities. The default is 1.
+    pub resolution: f64,
+    /// The seed of the order in which nodes are visited. The default is 1.
+    pub seed: u64,
+}
+
+impl Default for Leiden {
+    fn default() -> Self {
+        Self { resolution: 1.0, seed: 1 }
+    }
+}
+
+impl Leiden {
+    /// Finds a graph's communities.
+    ///
+    /// # Errors
+    ///
+    /// If the resolution is negative or not finite.
+    pub fn run(&self, graph: &Graph) -> Result<Communities> {
+        if !(0.0..=f64::MAX).contains(&self.resolution) {
+            return Err(Error::invalid(
+                "the resolution",
+                self.resolution,
+                "finite and not negative",
+            ));
+        }
+        let hierarchy = leiden::hierarchy(&graph.csr, self.resolution, self.seed);
+        Ok(Communities::new(graph, hierarchy, self.resolution))
+    }
+}
+
+/// A graph's communities, numbered from 0 by falling size. A node without edges has its own.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Communities {
+    partition: Partition,
+    hierarchy: Vec<Partition>,
+    typical: Vec<Vec<u32>>,
+    modularity: f64,
+}
+
+impl Communities {
+    fn new(graph: &Graph, hierarchy: Vec<Partition>, resolution: f64) -> Self {
+        let (csr, nodes) = (&graph.csr, graph.node_count());
+        let partition = by_size(Partition::of_labels(leiden::flatten(&hierarchy, nodes), nodes));
+        // The weight of each node's edges within its community, and of all of them.
+        let weigh = |node: usize| {
+            csr.row(node).fold((0.0, 0.0), |(inside, all), (link, weight)| {
+                let is_inside = partition.of_nodes[link.neighbor()] == partition.of_nodes[node];
+                (inside + if is_inside { f64::from(weight) } else { 0.0 }, all + f64::from(weight))
+            })
+        };
+        let (inside, volumes): (Vec<f64>, Vec<f64>) = (0..nodes).into_par_iter().map(weigh).unzip();
+        let whole = volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let shares = partition.sums(volumes.iter().map(|volume| volume / whole));
+        let by_chance: f64 = shares.iter().map(|share| share * share).sum();
+
+        let typicality = |node: u32| {
+            let (inside, volume) = (inside[node as usize], volumes[node as usize]);
+            inside * (inside / volume.max(f64::MIN_POSITIVE))
+        };
+        let most_typical = |members: &[u32]| {
+            let mut best = Vec::new();
+            for &node in members {
+                best.insert(
+                    best.partition_point(|&other| typicality(other) >= typicality(node)),
+                    node,
+                );
+                best.truncate(TYPICAL);
+            }
+            best
+        };
+        Self {
+            typical: partition.members().iter().map(most_typical).collect(),
+            modularity: inside.iter().sum::<f64>() / whole - resolution * by_chance,
+            partition,
+            hierarchy,
+        }
+    }
+
+    pub(crate) fn hierarchy(&self) -> &[Partition] {
+        &self.hierarchy
+    }
+
+    /// The number of communities.
+    pub fn count(&self) -> usize {
+        self.partition.count
+    }
+
+    /// Each node's community.
+    pub fn membership(&self) -> &[u32] {
+        &self.partition.of_nodes
+    }
+
+    /// The modularity, at the resolution that they were found with. It is 0 without edges.
+    pub fn modularity(&self) -> f64 {
+        self.modularity
+    }
+
+    /// Each node's group at every level of the hierarchy, from the finest to the communities
+    /// themselves. Every group is connected, and lies within one group of the next level.
+    pub fn levels(&self) -> impl ExactSizeIterator<Item = Vec<u32>> {
+        let nodes = self.membership().len();
+        (0..self.hierarchy.len().max(1)).map(move |level| {
+            let groups =
+                leiden::flatten(&self.hierarchy[..self.hierarchy.len().min(level + 1)], nodes);
+            by_size(Partition::of_labels(groups, nodes)).of_nodes
+        })
+    }
+
+    /// For each community, up to three members, the most typical first. A node is typical by the
+    /// weight of its edges within the community, times their share of all its edges. So a hub that
+    /// links to everything does not stand for any one community.
+    pub fn typical_members(&self) -> impl ExactSizeIterator<Item = &[u32]> {
+        self.typical.iter().map(Vec::as_slice)
+    }
+}
+
+/// Renumbers the groups from the largest down.
+fn by_size(mut partition: Partition) -> Partition {
+    let (sizes, mut order) = (partition.sizes(), Vec::from_iter(0..partition.count));
+    order.sort_by_key(|&group| Reverse(sizes[group]));
+    let mut ranks = vec![0; partition.count];
+    (0..).zip(order).for_each(|(rank, group)| ranks[group] = rank);
+    partition.of_nodes.iter_mut().for_each(|group| *group = ranks[*group as usize]);
+    partition
+}

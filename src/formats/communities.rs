@@ -1,0 +1,71 @@
+//! Communities as attributes of the nodes.
+
+use std::sync::Arc;
+
+use super::Network;
+use super::attributes::Kind;
+use super::fault::Parsed;
+use crate::limits::check_count;
+use crate::{Communities, Result};
+
+/// A community is named after so many of its most typical members.
+pub(crate) const NAMESAKES: usize = 2;
+pub(super) const NAME_COLUMN: &str = "community_name";
+
+impl Network {
+    /// A name for each of this network's communities: the labels of its two most typical members.
+    ///
+    /// # Errors
+    ///
+    /// If the communities are those of a graph with another number of nodes.
+    pub fn community_names(&self, communities: &Communities) -> Result<Vec<String>> {
+        check_count("nodes in the communities", communities.membership().len(), self.node_count())?;
+        let label = self.labels();
+        let name = |members: &[u32]| {
+            Vec::from_iter(members.iter().take(NAMESAKES).map(|&node| label(node as usize)))
+                .join(", ")
+        };
+        Ok(communities.typical_members().map(name).collect())
+    }
+
+    /// Gives each node the attributes `community` and `community_name`. If it has one of them with
+    /// other values, that is kept as `community (attribute)` or `community_name (attribute)`.
+    ///
+    /// # Errors
+    ///
+    /// If the communities are those of a graph with another number of nodes.
+    pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
+        let names = self.community_names(communities)?.into_iter().map(Arc::from).collect();
+        let numbers = (0..communities.count()).map(|number| number.to_string().into()).collect();
+        let columns = [("community", Kind::Integer, numbers), (NAME_COLUMN, Kind::Text, names)];
+        let result =
+            columns.into_iter().try_for_each(|(name, kind, values): (_, _, Vec<Arc<str>>)| {
+                self.add_column(
+                    name,
+                    kind,
+                    communities.membership().iter().map(|&community| &values[community as usize]),
+                )
+            });
+        result.map_err(|fault| fault.in_file(&self.name))
+    }
+
+    fn add_column<'a>(
+        &mut self,
+        name: &str,
+        kind: Kind,
+        values: impl Iterator<Item = &'a Arc<str>> + Clone,
+    ) -> Parsed {
+        if let Some(old) = self.node_values.find(name) {
+            let mut pairs = values.clone().enumerate();
+            if pairs.all(|(node, value)| self.node_values.get(node, old) == Some(value)) {
+                return Ok(());
+            }
+            let kept = format!("{} (attribute)", self.node_values.columns[old].name);
+            self.node_values.rename(old, &kept);
+        }
+        let column = self.node_values.column(name)?;
+        values
+            .enumerate()
+            .try_for_each(|(node, value)| self.node_values.set(node, column, kind, value.clone()))
+    }
+}

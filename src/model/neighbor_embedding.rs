@@ -1,0 +1,78 @@
+//! Neighbour embedding: the heavy-tailed forces of t-SNE (van der Maaten and Hinton, 2008), on a
+//! graph's own edges.
+//!
+//! An edge pulls less the longer it is, so long edges let go and communities part. Unlike t-SNE's,
+//! the repulsion has a fixed strength, and a bowl of gravity holds the map together. The forces
+//! therefore have a true balance, and need no sum over all pairs to normalize them.
+//!
+//! A mesh needs its long edges to pull, or it tears and folds. So the constants slide with the
+//! graph's [flatness](crate::graph::Csr::flatness), from those for a small world to those for a mesh.
+
+use super::laws::{Attraction, Gravity, Repulsion};
+use super::rules::{GraphStatistics, Motion, Rules};
+use super::setting::settings;
+use super::weights::WeightRule;
+
+settings! {
+    /// The settings of the neighbour embedding.
+    NeighborEmbedding {
+        /// How tight clusters are: more sets them apart, and less spreads the nodes evenly.
+        exaggeration: f32 = 1.0, 0.01..=100.0;
+        /// The coarseness of Barnes-Hut: less is more accurate, and 0 is the exact sum.
+        theta: f32 = 1.2, 0.0..=100.0;
+        /// Scale the forces to the fixed nodes, so that the free ones stay between them.
+        fit_to_fixed: bool = false;
+    }
+}
+
+/// Above the greatest affinity, which is 1, so that two linked nodes never fall onto one spot.
+const REPULSION: f32 = 1.25;
+/// The flatness up to which a graph counts as a small world, and from which as a mesh.
+const FLATNESS: [f32; 2] = [0.003, 0.05];
+
+// Each pair is for a small world and for a mesh.
+/// The length at which an edge pulls hardest. More gives tighter clusters.
+const ATTRACTION_LENGTH: [f32; 2] = [2.2, 1.3];
+/// The share of the pull that grows with the length, as a spring's does.
+const SPRING_SHARE: [f32; 2] = [0.0, 0.1];
+/// More fills the disc more evenly, and presses communities into each other.
+const GRAVITY: [f32; 2] = [0.035, 0.0002];
+const TYPICAL_EDGE: [f32; 2] = [6.0, 3.0];
+
+/// The longest move, at the start and at the end.
+const TEMPERATURE: [f32; 2] = [8.0, 0.4];
+/// A graph of this many nodes cools over this many steps. Larger ones get fewer, since their
+/// single nodes cannot be seen and the placement has done the rest.
+const STEPS_AT: (f32, f32) = (20_000.0, 150.0);
+const STEPS: [f32; 2] = [50.0, 300.0];
+
+impl NeighborEmbedding {
+    pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
+        let nodes = statistics.nodes.max(1) as f32;
+        let share =
+            ((statistics.flatness - FLATNESS[0]) / (FLATNESS[1] - FLATNESS[0])).clamp(0.0, 1.0);
+        let blend = |[small_world, mesh]: [f32; 2]| small_world + share * (mesh - small_world);
+        let steps = (STEPS_AT.1 * (STEPS_AT.0 / nodes).sqrt()).clamp(STEPS[0], STEPS[1]);
+        let [start, end] = TEMPERATURE;
+        Rules {
+            nodes: statistics.nodes,
+            mean_mass: 1.0,
+            theta: self.theta,
+            repulsion: Repulsion::Student,
+            repulsion_strength: REPULSION,
+            attraction: Attraction::Student,
+            attraction_strength: self.exaggeration,
+            attraction_length: blend(ATTRACTION_LENGTH),
+            spring_share: blend(SPRING_SHARE),
+            dissuade_hubs: false,
+            weights: WeightRule::IDENTITY,
+            gravity: Gravity::Cubic,
+            // The area then grows in step with the nodes.
+            gravity_strength: blend(GRAVITY) / nodes / nodes,
+            gravity_centre: Default::default(),
+            unit: 1.0,
+            motion: Motion::Momentum { start, cooling: libm::powf(end / start, 1.0 / steps), end },
+            typical_edge: blend(TYPICAL_EDGE),
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The texts of a scene: its legend, the names of regions, and the labels of nodes.
+
+use glam::Vec2;
+
+use super::appearance::Legend;
+use super::atlas::{Atlas, Region};
+use super::labels::{LabelSpace, shorten};
+use super::shapes::{Disc, Text};
+use super::{Color, text};
+
+/// A region's name is this share of its side high, and within these multiples of the usual font.
+const NAME_HEIGHT: f32 = 0.13;
+const NAME_SIZES: [f32; 2] = [0.7, 1.5];
+/// Its second line is this much smaller.
+const SECOND_LINE: f32 = 0.75;
+/// A region goes unnamed if its side is under this many fonts, or after so many larger ones.
+const LEAST_NAMED: f32 = 1.6;
+const MOST_NAMED: usize = 100;
+/// How much of a name's colour is its region's, the rest being that of plain text.
+const NAME_TINT: f32 = 0.35;
+
+pub struct Lettering {
+    pub texts: Vec<Text>,
+    canvas: Vec2,
+    font: f32,
+    ink: Color,
+    space: LabelSpace,
+}
+
+impl Lettering {
+    pub fn new(canvas: Vec2, background: Color) -> Self {
+        let (font, space) =
+            ((canvas.min_element() / 75.0).max(11.0), LabelSpace::new(Vec2::ZERO, canvas));
+        Self { texts: Vec::new(), canvas, font, ink: background.ink(), space }
+    }
+
+    /// Puts the legend in whichever of the first `corners` hides fewest discs, and returns its
+    /// swatches.
+    pub fn add_legend(&mut self, legend: &Legend, discs: &[Disc], corners: usize) -> Vec<Disc> {
+        let (font, title, pitch) = (self.font, shorten(&legend.title), 1.25 * self.font);
+        let widths = legend.entries.iter().map(|(_, name)| font + text::width(name, font));
+        let size = Vec2::new(
+            widths.fold(text::width(&title, font), f32::max),
+            pitch * (1 + legend.entries.len()) as f32,
+        );
+        let far = self.canvas - size - font;
+        let hidden = |corner: &Vec2| {
+            let is_hidden = |disc: &&Disc| {
+                disc.centre.cmpge(*corner - font).all()
+                    && disc.centre.cmple(*corner + size + font).all()
+            };
+            discs.iter().filter(is_hidden).count()
+        };
+        let all = [Vec2::splat(font), Vec2::new(far.x, font), Vec2::new(font, far.y), far];
+        let corner = all.into_iter().take(corners).min_by_key(hidden).unwrap_or_default();
+        self.space.reserve(corner, size);
+        self.add_plain(corner, title);
+        let rows = legend.entries.iter().zip(1u8..).map(|((color, name), row)| {
+            let start = corner + Vec2::Y * pitch * f32::from(row);
+            self.add_plain(start + Vec2::X * font, name.clone());
+            Disc { centre: start + font * Vec2::new(0.35, 0.5), radius: 0.35 * font, color: *color }
+        });
+        rows.collect()
+    }
+
+    /// Writes names across the regions that have room. Returns the nodes that they are those of.
+    pub fn add_region_names(
+        &mut self,
+        atlas: &Atlas,
+        regions: &[Region],
+        colors: Option<&[Color]>,
+    ) -> Vec<u32> {
+        let (font, mut written) = (self.font, Vec::new());
+        for region in
+            regions.iter().filter(|region| region.side >= LEAST_NAMED * font).take(MOST_NAMED)
+        {
+            let height =
+                (NAME_HEIGHT * region.side).clamp(NAME_SIZES[0] * font, NAME_SIZES[1] * font);
+            let color =
+                colors.map_or(self.ink, |colors| self.ink.mix(colors[region.community], NAME_TINT));
+            let namesakes = &atlas.namesakes[region.community];
+            // A small region, or a crowded one, makes do with one line.
+            let most =
+                if SECOND_LINE * height >= NAME_SIZES[0] * font { namesakes.len() } else { 1 };
+            for lines in (1..=most).rev().map(|count| &namesakes[..count]) {
+                let heights = [height, SECOND_LINE * height];
+                let sizes: Vec<_> = lines
+                    .iter()
+                    .zip(heights)
+                    .map(|((_, name), height)| Vec2::new(text::width(name, height), height))
+                    .collect();
+                let whole = sizes.iter().fold(Vec2::ZERO, |whole, size| {
+                    Vec2::new(whole.x.max(size.x), whole.y + size.y)
+                });
+                let Some(mut corner) =
+                    self.space.place_across(region.heart, region.side / 3.0, whole)
+                else {
+                    continue;
+                };
+                for ((node, name), size) in lines.iter().zip(sizes) {
+                    let centred = corner + Vec2::X * (whole.x - size.x) / 2.0;
+                    self.texts.push(Text {
+                        corner: centred,
+                        height: size.y,
+                        text: name.clone(),
+                        color,
+                        is_bold: true,
+                    });
+                    written.push(*node);
+                    corner.y += size.y;
+                }
+                break;
+            }
+        }
+        written
+    }
+
+    /// Labels a disc, if there is room beside it.
+    pub fn add_label(&mut self, disc: Disc, label: &str) -> bool {
+        let label = shorten(label);
+        let size = Vec2::new(text::width(&label, self.font), self.font);
+        let corner = self.space.place(disc.centre, disc.radius, size);
+        corner.map(|corner| self.add_plain(corner, label)).is_some()
+    }
+
+    fn add_plain(&mut self, corner: Vec2, text: String) {
+        self.texts.push(Text { corner, height: self.font, text, color: self.ink, is_bold: false });
+    }
+}

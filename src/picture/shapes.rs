@@ -1,0 +1,35 @@
+//! What a scene is made of, in pixels.
+
+use glam::Vec2;
+
+use super::Color;
+
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub ends: [Vec2; 2],
+    pub color: Color,
+    /// From 0 to 1: how much of the usual ink it gets.
+    pub strength: f32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Disc {
+    pub centre: Vec2,
+    pub radius: f32,
+    pub color: Color,
+}
+
+impl Disc {
+    /// The width of the rim in the background's colour that sets it off from those behind it.
+    pub fn rim(self) -> f32 {
+        ((self.radius - 2.0) * 0.12).clamp(0.0, 1.5)
+    }
+}
+
+pub struct Text {
+    pub corner: Vec2,
+    pub height: f32,
+    pub text: String,
+    pub color: Color,
+    pub is_bold: bool,
+}

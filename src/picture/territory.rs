@@ -1,0 +1,102 @@
+//! Which community holds each part of a picture.
+//!
+//! Each community's nodes are blurred into a density on a coarse grid. A cell belongs to the
+//! densest community there, and does so less firmly towards a border or a coast.
+
+use glam::Vec2;
+
+/// The cells along the longer side of the picture.
+const CELLS: f32 = 400.0;
+/// A node's claim reaches this many times the mean spacing of the nodes, and some cells at least.
+const REACH: f32 = 3.0;
+const LEAST_REACH: f32 = 5.0;
+/// Land fades into sea below this share of the mean density.
+const COAST: f32 = 0.25;
+/// A border is drawn where the second community's density is within this share of the first's.
+const BORDER: f32 = 0.35;
+
+#[derive(Clone, Copy, Default)]
+pub struct Claim {
+    pub community: u32,
+    /// From 0 in the sea and on a border, to 1 inland.
+    pub firmness: f32,
+}
+
+pub struct Territory {
+    pub size: [usize; 2],
+    /// The side of a cell, in pixels.
+    pub cell: f32,
+    /// Row by row.
+    pub claims: Vec<Claim>,
+}
+
+impl Territory {
+    /// `nodes` are places in pixels with their communities, and `spacing` their mean distance.
+    pub fn new(canvas: Vec2, spacing: f32, nodes: impl Iterator<Item = (Vec2, u32)>) -> Self {
+        let cell = canvas.max_element() / CELLS;
+        let size @ [width, height] = (canvas / cell).ceil().to_array().map(|side| side as usize);
+        let inside =
+            nodes.filter(|(place, _)| place.cmpge(Vec2::ZERO).all() && place.cmplt(canvas).all());
+        let mut marks: Vec<_> = inside
+            .map(|(place, community)| (community, (place.y / cell) as u16, (place.x / cell) as u16))
+            .collect();
+        marks.sort_unstable();
+
+        let reach = (REACH * spacing / cell).clamp(LEAST_REACH, CELLS / 10.0);
+        let around = |at: u16, side: usize| {
+            usize::from(at).saturating_sub(reach as usize)
+                ..side.min(usize::from(at) + reach as usize + 1)
+        };
+        // For each cell, the densest community so far, its density, and the next greatest.
+        let mut leaders = vec![(0, 0.0, 0.0); width * height];
+        let (mut density, mut touched) = (vec![0f32; width * height], Vec::new());
+        for of_community in marks.chunk_by(|a, b| a.0 == b.0) {
+            for pile in of_community.chunk_by(|a, b| a == b) {
+                let (_, row, column) = pile[0];
+                for y in around(row, height) {
+                    for x in around(column, width) {
+                        let offset =
+                            Vec2::new(x as f32 - f32::from(column), y as f32 - f32::from(row));
+                        let nearness = 1.0 - offset.length_squared() / (reach * reach);
+                        if nearness > 0.01 {
+                            touched
+                                .extend((density[y * width + x] == 0.0).then_some(y * width + x));
+                            density[y * width + x] += pile.len() as f32 * nearness * nearness;
+                        }
+                    }
+                }
+            }
+            for at in touched.drain(..) {
+                let ((leader, first, second), own) =
+                    (leaders[at], std::mem::take(&mut density[at]));
+                leaders[at] = if own > first {
+                    (of_community[0].0, own, first)
+                } else {
+                    (leader, first, own.max(second))
+                };
+            }
+        }
+
+        // The kernel's integral is π/3 times the square of its reach.
+        let coast = COAST * (reach * cell / spacing).powi(2);
+        let claim = |(community, first, second): (u32, f32, f32)| {
+            let inland =
+                (first / coast).min(1.0) * ((first - second) / (BORDER * first).max(1e-9)).min(1.0);
+            Claim { community, firmness: inland }
+        };
+        Self { size, cell, claims: leaders.into_iter().map(claim).collect() }
+    }
+
+    /// The column and row of each cell that is firmly held, with its community.
+    pub fn land(&self) -> impl Iterator<Item = ([usize; 2], u32)> + Clone {
+        let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.firmness > 0.5);
+        held.map(|(at, claim)| ([at % self.size[0], at / self.size[0]], claim.community))
+    }
+
+    /// The community that firmly holds a cell, if there is such a cell.
+    pub fn holder(&self, [x, y]: [usize; 2]) -> Option<u32> {
+        let claim =
+            (x < self.size[0] && y < self.size[1]).then(|| self.claims[y * self.size[0] + x])?;
+        (claim.firmness > 0.5).then_some(claim.community)
+    }
+}

@@ -1,0 +1,129 @@
+//! The start of a neighbour embedding: its forces, run on each level of a hierarchy of communities.
+//!
+//! Under heavy-tailed forces, the parts of a community that start far apart never find each other.
+//! So each community starts as one point, and is opened up level by level where it lies. A cluster
+//! repels by its number of nodes, which wins it about the room that they will need.
+
+use std::f32::consts::PI;
+
+use super::coarsen::CoarseGraph;
+use super::relax::Relaxer;
+use super::scatter::jitter;
+use super::shape::{self, SKETCHED};
+use super::untangle::separate_piles;
+use crate::graph::{Partition, Start};
+use crate::model::Motion;
+use crate::positions::distance;
+use crate::random::Random;
+use crate::statistics::square;
+use crate::{Positions, Result};
+
+/// A level that keeps more than this share of the nodes below it is not worth a run of its own.
+const MOST_KEPT: f32 = 0.6;
+/// The room of a node in the finished map, in squares of a typical edge.
+const ROOM: f32 = 0.4;
+/// Clusters pull each other this much less than their nodes will, which leaves them room to open.
+const COARSE_ATTRACTION: f32 = 0.5;
+/// A level takes this many steps times the root of the nodes in a cluster, up to a most. Coarse
+/// levels are cheap and decide the large shapes. A large graph takes the first, to save time.
+const STEPS: [f32; 2] = [15.0, 40.0];
+const LARGE_GRAPH: usize = 100_000;
+const MAX_STEPS: f32 = 300.0;
+/// A level's last move is at most this share of its first.
+const COOLED_TO: f32 = 0.1;
+/// A node starts this share of the way from its cluster to those of its neighbours, ...
+const SMOOTHING: f64 = 0.8;
+/// ...each of which counts as no further off than so many radii of its own, ...
+const REACH: f64 = 2.0;
+/// ...and is then scattered by this share of that radius.
+const SCATTER: f32 = 0.3;
+
+pub(super) fn place(
+    mut relaxer: Relaxer<'_, '_>,
+    start: Start,
+    hierarchy: &[Partition],
+) -> Result<Positions> {
+    let system = relaxer.whole;
+    let (mut random, room) =
+        (Random::new(system.seed.into()), ROOM * square(system.rules.typical_edge));
+    let (mut levels, mut chain) = (vec![CoarseGraph::finest(system, start)], thinned(hierarchy));
+    for partition in &chain {
+        levels.push(levels[levels.len() - 1].merged(partition));
+    }
+
+    // Hops between whole communities say too little of a graph's shape, so a finer level gives it.
+    let sketched =
+        levels.iter().position(|level| level.nodes.len() <= SKETCHED).unwrap_or(chain.len());
+    shape::sketch(&mut levels[sketched], &mut random);
+    spread_over(&mut levels[sketched], room * system.nodes.len() as f32);
+    for (index, partition) in chain.iter().enumerate().skip(sketched) {
+        let (finer, coarser) = levels.split_at_mut(index + 1);
+        coarser[0].centre_on(&finer[index], partition);
+    }
+
+    let steps_at_finest = STEPS[usize::from(system.nodes.len() < LARGE_GRAPH)];
+    let mut level = levels.remove(chain.len());
+    while let Some(mut finer) = levels.pop() {
+        let mut rules = relaxer.rules_for(&level);
+        let steps = (steps_at_finest * rules.mean_mass.sqrt()).min(MAX_STEPS);
+        let (start, cooling) =
+            ((room * rules.mean_mass).sqrt(), libm::powf(COOLED_TO, 1.0 / steps));
+        rules.attraction_strength *= COARSE_ATTRACTION;
+        rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
+        relaxer.relax(&mut level, &rules, steps as u64)?;
+        relaxer.show(&level, &chain);
+        open(&level, &mut finer, &chain.remove(levels.len()), room, &mut random);
+        level = finer;
+    }
+    separate_piles(&mut level.positions, system);
+    Ok(level.positions)
+}
+
+/// The hierarchy without the levels that merge few nodes. The communities themselves stay.
+fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
+    let mut chain: Vec<Partition> = Vec::new();
+    for level in hierarchy {
+        match chain.last_mut() {
+            Some(last) if last.count as f32 > MOST_KEPT * last.of_nodes.len() as f32 => {
+                last.of_nodes.iter_mut().for_each(|group| *group = level.of_nodes[*group as usize]);
+                last.count = level.count;
+            }
+            _ => chain.push(level.clone()),
+        }
+    }
+    chain
+}
+
+/// Scales a level until its mass lies as far out as it would in an even disc of this area.
+fn spread_over(level: &mut CoarseGraph, area: f32) {
+    let (origin, masses) = (
+        vec![0.0; level.positions.dimensions()],
+        level.nodes.iter().map(|node| f64::from(node.mass)),
+    );
+    let moments = masses
+        .clone()
+        .zip(&level.positions)
+        .map(|(mass, point)| mass * square(distance(point, &origin)));
+    let mean_square = moments.sum::<f64>() / masses.sum::<f64>();
+    if mean_square > 0.0 {
+        level.positions.scale((f64::from(area / (2.0 * PI)) / mean_square).sqrt() as f32);
+    }
+}
+
+/// Starts each node within its cluster, on the side where its neighbours are.
+fn open(
+    coarse: &CoarseGraph,
+    fine: &mut CoarseGraph,
+    clusters: &Partition,
+    room: f32,
+    random: &mut Random,
+) {
+    for (node, &cluster) in clusters.of_nodes.iter().enumerate() {
+        let mass = coarse.nodes[cluster as usize].mass;
+        let radius = (room * mass / PI).sqrt();
+        fine.interpolate(node, coarse, clusters, SMOOTHING, REACH * f64::from(radius));
+        // A node that is most of its cluster stays in the middle.
+        let others = (1.0 - fine.nodes[node].mass / mass).max(0.0);
+        jitter(fine.positions.point_mut(node), SCATTER * radius * others.sqrt(), random);
+    }
+}

@@ -1,0 +1,112 @@
+//! Runs a solver on one level of a placement, and tells the caller how the placement is going.
+
+use std::ops::ControlFlow;
+
+use super::coarsen::CoarseGraph;
+use crate::graph::Partition;
+use crate::model::{Repulsion, Rules, WeightRule};
+use crate::random::Random;
+use crate::solver::{Engine, Snapshot};
+use crate::system::System;
+use crate::{Error, Positions, Result};
+
+/// How many steps pass between two calls of the watcher.
+const BATCH: u64 = 8;
+/// An animation starts from about this many clusters.
+const FIRST_STAGE: usize = 4;
+
+/// Whoever follows a placement.
+pub(crate) struct Audience<'a> {
+    /// Is told the share that is done, and breaks to have the rest placed roughly and at once.
+    pub watch: &'a mut dyn FnMut(f32) -> ControlFlow<()>,
+    /// Gets the drawing at each coarse level, with every node where its cluster is.
+    pub stages: Option<&'a mut Vec<Positions>>,
+}
+
+pub(super) struct Relaxer<'a, 'b> {
+    pub whole: System<'a>,
+    engine: Engine,
+    audience: Audience<'b>,
+    /// False once the watcher has asked for an end.
+    is_wanted: bool,
+}
+
+impl<'a, 'b> Relaxer<'a, 'b> {
+    pub fn new(whole: System<'a>, engine: &Engine, audience: Audience<'b>) -> Self {
+        Self { whole, engine: engine.clone(), audience, is_wanted: true }
+    }
+
+    /// The model's own rules, for a level whose weights already are what the attraction uses.
+    pub fn rules_for(&self, level: &CoarseGraph) -> Rules {
+        let rules = self.whole.rules;
+        let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
+        Rules {
+            nodes: level.nodes.len(),
+            mean_mass: (mass / level.nodes.len().max(1) as f64) as f32,
+            // A cluster has no size that could overlap.
+            repulsion: if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion },
+            dissuade_hubs: false,
+            weights: WeightRule::IDENTITY,
+            ..rules.clone()
+        }
+    }
+
+    pub fn relax(&mut self, level: &mut CoarseGraph, rules: &Rules, steps: u64) -> Result<()> {
+        if !self.is_wanted {
+            return Ok(());
+        }
+        let mut result = self.run(level, rules, steps);
+        if result.as_ref().is_err_and(|cause| self.engine.may_give_up_gpu(cause)) {
+            result = self.run(level, rules, steps);
+        }
+        match result {
+            // The layout itself will report it, when its settings can still be changed.
+            Err(Error::Overflow) => Ok(()),
+            result => result.map(|positions| level.positions = positions),
+        }
+    }
+
+    /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
+    pub fn show(&mut self, level: &CoarseGraph, chain: &[Partition]) {
+        if let Some(stages) = &mut self.audience.stages {
+            stages.push(at_their_clusters(self.whole.nodes.len(), chain, &level.positions));
+        }
+    }
+
+    /// Adds stages for ever coarser clusters of the first level drawn, which no solver has seen.
+    pub fn show_clusters_of(&mut self, level: &CoarseGraph, chain: &[Partition]) {
+        if self.audience.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
+            return;
+        }
+        let (mut coarser, partition) = level.coarser(&mut Random::new(0));
+        if partition.count < level.nodes.len() {
+            coarser.centre_on(level, &partition);
+            let chain = [chain, &[partition]].concat();
+            self.show_clusters_of(&coarser, &chain);
+            self.show(&coarser, &chain);
+        }
+    }
+
+    fn run(&mut self, level: &CoarseGraph, rules: &Rules, steps: u64) -> Result<Positions> {
+        let system = System { csr: &level.csr, nodes: &level.nodes, rules, ..self.whole };
+        let start = Snapshot::at_rest(level.positions.clone(), rules);
+        let mut running = self.engine.start(system, &start, &mut None)?;
+        let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
+        for step in (0..steps).step_by(BATCH as usize) {
+            // A level has about a quarter of the nodes of the next, and takes half its time.
+            let done = size * (1.0 + step as f32 / steps as f32) / 2.0;
+            self.is_wanted = (self.audience.watch)(done).is_continue();
+            if !self.is_wanted {
+                break;
+            }
+            running.solver_mut().step(system, BATCH.min(steps - step))?;
+        }
+        running.solver_mut().positions()
+    }
+}
+
+fn at_their_clusters(nodes: usize, chain: &[Partition], clusters: &Positions) -> Positions {
+    let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
+    let points = (0..nodes).flat_map(|node| &clusters[cluster(node)]);
+    Positions::trusted(clusters.dimensions(), points.copied().collect())
+}
