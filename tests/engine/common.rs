@@ -87,3 +87,15 @@ pub fn draws(seed: u64) -> impl FnMut() -> f32 {
         (state >> 40) as f32 / (1 << 24) as f32
     }
 }
+
+/// Cliques of these sizes, each linked to the next by one edge, and each node's clique.
+pub fn ring_of_cliques(sizes: &[u32]) -> (Graph, Vec<usize>) {
+    let (mut edges, mut cliques, nodes) = (Vec::new(), Vec::new(), sizes.iter().sum::<u32>());
+    for (clique, &size) in sizes.iter().enumerate() {
+        let (first, end) = (cliques.len() as u32, cliques.len() as u32 + size);
+        edges.extend((first..end).flat_map(|a| (first..a).map(move |b| (a, b))));
+        edges.push((end - 1, end % nodes));
+        cliques.resize(end as usize, clique);
+    }
+    (Graph::from_edges(edges).unwrap(), cliques)
+}

@@ -3,13 +3,15 @@
 mod agreement;
 mod changes;
 mod common;
-mod embedding;
+mod communities;
 mod ending;
 mod faults;
 mod gephi;
 mod graph;
 mod hard_inputs;
 mod models;
+mod neighbor_embedding;
+mod own_device;
 mod packing;
 mod placement;
 mod properties;

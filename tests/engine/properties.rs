@@ -44,7 +44,7 @@ fn action() -> impl Strategy<Value = Action> {
     let node = || 0..50u32;
     prop_oneof![
         5 => (1..8u64).prop_map(Action::Step),
-        1 => (0..4usize).prop_map(Action::Model),
+        1 => (0..Model::all().len()).prop_map(Action::Model),
         5 => (0..12usize, number()).prop_map(|(setting, value)| Action::Set(setting, value)),
         2 => (node(), number()).prop_map(|(node, x)| Action::Move(node, x)),
         1 => (node(), any::<bool>()).prop_map(|(node, fixed)| Action::Fix(node, fixed)),

@@ -77,3 +77,27 @@ fn noack_counts_each_direction_of_an_edge() {
     let line = plane([[0.0, 0.0], [1.0, 0.0], [5.0, 0.0]]);
     assert_close(Quality::new(&graph, &line).unwrap().noack(), (20.0 / 9.0) / (6.0 / 3.0));
 }
+
+#[test]
+fn cohesion_tells_whole_communities_from_mixed_ones() {
+    let (graph, _) = ring_of_cliques(&[11; 4]);
+    let cohesion = |x: fn(usize) -> usize| {
+        let positions = plane((0..44).map(|node| [x(node) as f32, 0.0]));
+        Quality::new(&graph, &positions).unwrap().cohesion().unwrap()
+    };
+    assert_eq!(cohesion(|node| node + node / 11 * 100), 1.0);
+    // Dealt out in turn, two of any ten neighbours in the row are of a node's own clique.
+    assert!((cohesion(|node| node % 11 * 4 + node / 11) - 0.2).abs() < 1e-9);
+}
+
+#[test]
+fn coverage_counts_the_cells_that_hold_nine_tenths_of_the_nodes() {
+    let graph = generate::grid(32, 32).unwrap();
+    let coverage = |point: fn(usize) -> [usize; 2]| {
+        let positions = plane((0..1024).map(|node| point(node).map(|x| x as f32)));
+        Quality::new(&graph, &positions).unwrap().coverage()
+    };
+    assert_eq!(coverage(|node| [node % 32, node / 32]), Some(922.0 / 1024.0));
+    assert_eq!(coverage(|node| [node, 0]), Some(29.0 / 1024.0));
+    assert_eq!(coverage(|_| [3, 3]), None);
+}

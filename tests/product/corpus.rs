@@ -4,7 +4,9 @@
 use std::path::PathBuf;
 
 use forcemap::formats::{Network, ReadOptions};
-use forcemap::{Backend, Bends, ForceAtlas2, Graph, Init, Layout, Model, Positions, Quality};
+use forcemap::{
+    Backend, Bends, ForceAtlas2, Graph, Init, Layout, Model, NeighborEmbedding, Positions, Quality,
+};
 
 fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var("FORCEMAP_CORPUS").expect("FORCEMAP_CORPUS is set")).join(name)
@@ -180,4 +182,11 @@ fn league_scores(model: &Model) -> [f64; 2] {
 fn the_default_layout_matches_the_published_forceatlas2() {
     let [preservation, stress] = league_scores(&Model::default());
     assert!(preservation >= 0.574 && stress <= 0.101, "{preservation}, {stress}");
+}
+
+#[test]
+#[ignore = "needs FORCEMAP_CORPUS"]
+fn the_neighbour_embedding_matches_the_best_published_method() {
+    let [preservation, stress] = league_scores(&NeighborEmbedding::default().into());
+    assert!(preservation >= 0.71 && stress <= 0.09, "{preservation}, {stress}");
 }

@@ -10,6 +10,7 @@ mod from_petgraph;
 mod graphs;
 mod hints;
 mod manual;
+mod maps;
 mod node_properties;
 mod pictures;
 mod readers;
