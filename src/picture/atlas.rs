@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use super::labels::shorten;
 use super::territory::Territory;
+use super::text;
 use super::{Color, palette};
 use crate::Communities;
 use crate::formats::{NAMESAKES, Network};
@@ -20,8 +21,8 @@ const TINT: f32 = 0.16;
 pub struct Atlas {
     /// Each node's community, unless it is alone in one.
     pub of_nodes: Vec<Option<u32>>,
-    /// For each community, the nodes that it is named after, with their labels.
-    pub namesakes: Vec<Vec<(u32, String)>>,
+    /// For each community, the labels of the nodes that it is named after.
+    pub namesakes: Vec<Vec<String>>,
 }
 
 /// A region that could bear its name.
@@ -43,15 +44,16 @@ pub struct Backdrop {
 impl Atlas {
     pub fn new(network: &Network, communities: &Communities) -> Self {
         let label = network.labels();
-        let namesakes =
-            communities.typical_members().take_while(|members| members.len() > 1).map(|members| {
-                members
-                    .iter()
-                    .take(NAMESAKES)
-                    .map(|&node| (node, shorten(label(node as usize))))
-                    .collect()
-            });
-        let namesakes: Vec<_> = namesakes.collect();
+        let name = |members: &[u32]| {
+            let labels = members.iter().map(|&node| shorten(label(node as usize)));
+            let mut labels: Vec<_> = labels.collect();
+            // A name in letters that the font lacks would be a row of boxes.
+            labels.sort_by_key(|label| !text::has_every_letter(label));
+            labels.truncate(NAMESAKES);
+            labels
+        };
+        let typical = communities.typical_members().take_while(|members| members.len() > 1);
+        let namesakes: Vec<_> = typical.map(name).collect();
         let of_nodes = communities
             .membership()
             .iter()

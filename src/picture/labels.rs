@@ -1,8 +1,10 @@
 //! Finds room for labels.
 
-use glam::Vec2;
+use glam::{IVec2, Vec2};
 
 const MAX_LETTERS: usize = 32;
+/// The places that are tried on each side of the best one.
+const SHIFTS: i32 = 4;
 
 /// A label on one line, cut short if it is long.
 pub(crate) fn shorten(text: &str) -> String {
@@ -34,12 +36,25 @@ impl LabelSpace {
         self.take_first(corners, size)
     }
 
-    /// Takes a box that is centred on a point or up to `slack` above or below it, if one is free.
-    pub fn place_across(&mut self, centre: Vec2, slack: f32, size: Vec2) -> Option<Vec2> {
-        let [low, high] = self.canvas;
-        let corner =
-            |share: f32| (centre + Vec2::Y * share * slack - size / 2.0).min(high - size).max(low);
-        self.take_first([0.0, -0.33, 0.33, -0.67, 0.67, -1.0, 1.0].map(corner), size)
+    /// Takes a free box whose centre is within `slack` of a point: the one that hides least, and
+    /// of those the nearest. `hidden` counts what a box with this corner would hide.
+    pub fn place_across(
+        &mut self,
+        centre: Vec2,
+        slack: f32,
+        size: Vec2,
+        hidden: impl Fn(Vec2) -> usize,
+    ) -> Option<Vec2> {
+        let ([low, high], steps) = (self.canvas, -SHIFTS..=SHIFTS);
+        let shifts = steps.clone().flat_map(|x| steps.clone().map(move |y| IVec2::new(x, y)));
+        let corner = |shift: IVec2| {
+            let centre = centre + shift.as_vec2() * slack / SHIFTS as f32;
+            (centre - size / 2.0).min(high - size).max(low)
+        };
+        let mut shifts: Vec<_> =
+            shifts.filter(|shift| shift.length_squared() <= SHIFTS * SHIFTS).collect();
+        shifts.sort_by_cached_key(|&shift| (hidden(corner(shift)), shift.length_squared()));
+        self.take_first(shifts.into_iter().map(corner), size)
     }
 
     fn take_first(&mut self, corners: impl IntoIterator<Item = Vec2>, size: Vec2) -> Option<Vec2> {

@@ -63,14 +63,15 @@ impl Lettering {
         rows.collect()
     }
 
-    /// Writes names across the regions that have room. Returns the nodes that they are those of.
+    /// Writes names across the regions that have room, clear of `discs` and their labels if it can.
     pub fn add_region_names(
         &mut self,
         atlas: &Atlas,
         regions: &[Region],
         colors: Option<&[Color]>,
-    ) -> Vec<u32> {
-        let (font, mut written) = (self.font, Vec::new());
+        discs: &[Disc],
+    ) {
+        let font = self.font;
         for region in
             regions.iter().filter(|region| region.side >= LEAST_NAMED * font).take(MOST_NAMED)
         {
@@ -87,17 +88,22 @@ impl Lettering {
                 let sizes: Vec<_> = lines
                     .iter()
                     .zip(heights)
-                    .map(|((_, name), height)| Vec2::new(text::width(name, height), height))
+                    .map(|(name, height)| Vec2::new(text::width(name, height), height))
                     .collect();
                 let whole = sizes.iter().fold(Vec2::ZERO, |whole, size| {
                     Vec2::new(whole.x.max(size.x), whole.y + size.y)
                 });
-                let Some(mut corner) =
-                    self.space.place_across(region.heart, region.side / 3.0, whole)
+                let hidden = |corner: Vec2| {
+                    let gap =
+                        |disc: &Disc| (disc.centre - corner - whole / 2.0).abs() - whole / 2.0;
+                    discs.iter().filter(|disc| gap(disc).max_element() < disc.radius + font).count()
+                };
+                let slack = region.side * if discs.is_empty() { 0.3 } else { 0.5 };
+                let Some(mut corner) = self.space.place_across(region.heart, slack, whole, hidden)
                 else {
                     continue;
                 };
-                for ((node, name), size) in lines.iter().zip(sizes) {
+                for (name, size) in lines.iter().zip(sizes) {
                     let centred = corner + Vec2::X * (whole.x - size.x) / 2.0;
                     self.texts.push(Text {
                         corner: centred,
@@ -106,13 +112,11 @@ impl Lettering {
                         color,
                         is_bold: true,
                     });
-                    written.push(*node);
                     corner.y += size.y;
                 }
                 break;
             }
         }
-        written
     }
 
     /// Labels a disc, if there is room beside it.

@@ -192,21 +192,17 @@ impl Nodes {
     }
 
     fn add_names(&self, lettering: &mut Lettering, painter: &Painter, drawing: &Drawing<'_>) {
-        let (mut most, mut named) = (painter.style.labels, Vec::new());
+        let mut most = painter.style.labels;
         if let Some((atlas, territory)) =
             painter.atlas.as_ref().zip(self.territory.as_ref()).filter(|_| most > 0)
         {
-            named = lettering.add_region_names(
-                atlas,
-                &atlas.regions(territory),
-                self.region_colors.as_deref(),
-            );
-            most = if self.discs.len() > MOST_LABELLED { 0 } else { most };
+            let labelled = if self.discs.len() > MOST_LABELLED { &[] } else { &self.discs[..] };
+            let (regions, colors) = (atlas.regions(territory), self.region_colors.as_deref());
+            lettering.add_region_names(atlas, &regions, colors, labelled);
+            most = most.min(labelled.len());
         }
-        let label = drawing.network.labels();
-        let candidates = painter.appearance.by_size.iter().filter(|node| !named.contains(node));
-        let candidates =
-            candidates.take(most.saturating_mul(CANDIDATES)).map(|&node| node as usize);
+        let (label, by_size) = (drawing.network.labels(), painter.appearance.by_size.iter());
+        let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|&node| node as usize);
         candidates
             .filter(|&node| lettering.add_label(self.discs[node], label(node)))
             .take(most)
