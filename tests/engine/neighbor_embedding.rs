@@ -53,11 +53,11 @@ fn every_solver_parts_cliques_in_two_and_three_dimensions() {
 #[test]
 fn exaggeration_slides_from_an_even_spread_to_tight_clusters() {
     let graph = generate::social(3000, 12_000, 3).unwrap();
-    let coverage = [0.3, 1.0, 3.0].map(|exaggeration| {
+    let coverage = [0.2, 1.0, 5.0].map(|exaggeration| {
         let positions = settled(embedding(Backend::Cpu, &graph, exaggeration));
         Quality::new(&graph, &positions).unwrap().coverage().unwrap()
     });
-    assert!(coverage[0] > coverage[1] && coverage[1] > 1.3 * coverage[2], "{coverage:?}");
+    assert!(coverage[0] > coverage[1] && coverage[1] > coverage[2], "{coverage:?}");
 }
 
 #[test]

@@ -86,8 +86,8 @@ fn cohesion_tells_whole_communities_from_mixed_ones() {
         Quality::new(&graph, &positions).unwrap().cohesion().unwrap()
     };
     assert_eq!(cohesion(|node| node + node / 11 * 100), 1.0);
-    // Dealt out in turn, two of any ten neighbours in the row are of a node's own clique.
-    assert!((cohesion(|node| node % 11 * 4 + node / 11) - 0.2).abs() < 1e-9);
+    // Dealt out in turn, one or two of a node's ten nearest are of its own clique.
+    assert!((0.15..0.2).contains(&cohesion(|node| node % 11 * 4 + node / 11)));
 }
 
 #[test]

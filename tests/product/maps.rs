@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use forcemap::formats::{Network, ReadOptions};
+
 use crate::common::*;
 
 /// Three clubs of six. The first member of each also knows the next club's first.
@@ -26,18 +28,13 @@ fn every_output_has_the_communities_and_their_names() {
     let folder = clubs();
     for name in ["m.csv", "m.tsv", "m.gexf", "m.graphml", "m.json", "m.dot"] {
         folder.run(&format!("map clubs.csv -o {name}"));
-        let table = folder.run(&format!("layout clubs.csv --nodes {name} --iterations 0"));
-        let rows: HashSet<_> = table
-            .lines()
-            .skip(1)
-            .map(|row| {
-                let cells: Vec<_> = row.splitn(5, ',').collect();
-                (&cells[0][..1], cells[3], cells[4])
-            })
-            .collect();
-        assert_eq!(table.lines().next(), Some("id,x,y,community,community_name"), "{name}");
+        let mut network = Network::default();
+        network.read_nodes(folder.path(name), &ReadOptions::default()).unwrap();
+        let [numbers, names] =
+            ["community", "community_name"].map(|name| network.attribute(name).unwrap().flatten());
+        let rows: HashSet<_> = network.ids().map(|id| &id[..1]).zip(numbers.zip(names)).collect();
         assert_eq!(rows.len(), 3, "{name}: {rows:?}");
-        for (club, _, name) in rows {
+        for (club, (_, name)) in rows {
             assert!(name.matches(club).count() == 2 && !name.contains('0'), "{club}: {name}");
         }
     }
@@ -65,7 +62,7 @@ fn an_attribute_called_community_is_kept() {
 #[test]
 fn a_community_name_is_never_taken_for_a_label() {
     let folder = Folder::with(&[("few.csv", "source,target\na,b\nc,c\nd,d\ne,e\nf,f\n")]);
-    folder.run("layout few.csv --communities -o few.gexf");
+    folder.run("layout few.csv --communities --color-by degree -o few.gexf");
     assert_eq!(between(&folder.read("few.gexf"), " label=\"", "\"")[..2], ["a", "b"]);
 }
 
