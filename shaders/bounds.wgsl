@@ -9,7 +9,7 @@
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
     var below = vec4f(-MAX_COORDINATE);
     var above = below;
-    for (var node = tile.x * TILE + lane; node < min(params.nodes, (tile.x + 1u) * TILE); node += REDUCE_LANES) {
+    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
         below = max(below, -positions[node]);
         above = max(above, positions[node]);
     }

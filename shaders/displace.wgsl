@@ -79,7 +79,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
         return;
     }
     var sums = vec4f();
-    for (var node = tile.x * TILE + lane; node < min(params.nodes, (tile.x + 1u) * TILE); node += REDUCE_LANES) {
+    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
         if nodes[node].fixed == 0u {
             sums += vec4f(1.0, displace(node), 0.0);
         }

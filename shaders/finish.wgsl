@@ -1,9 +1,14 @@
-// Counts the step, if it moved the nodes, and notes their mean movement and temperature.
+// Counts the round. If it moved the nodes, also counts the step, and notes their mean movement and
+// temperature.
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
     let sums = sum_of_tiles(lane);
-    if lane != 0u || state.round_end != ROUND_END_READY {
+    if lane != 0u {
+        return;
+    }
+    state.rounds++;
+    if state.round_end != ROUND_END_READY {
         return;
     }
     let nodes = max(sums.x, 1.0);

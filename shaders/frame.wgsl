@@ -6,12 +6,13 @@
 @group(0) @binding(2) var<storage, read> partials: array<vec4f>;
 @group(0) @binding(3) var<storage, read_write> state: State;
 
+const SAMPLES = 64u;
 // So many of the samples are ignored at each end of each axis.
 const TRIM = 3.0;
 // The surroundings reach this many times the samples' width. The plane has bits to spare.
 const MARGIN = select(2.0, 16.0, DIMENSIONS == 2u);
 
-var<workgroup> samples: array<vec4f, REDUCE_LANES>;
+var<workgroup> samples: array<vec4f, SAMPLES>;
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
@@ -25,12 +26,14 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     var low = -workgroup_max(lane, below).xyz;
     var high = workgroup_max(lane, above).xyz;
 
-    let own = positions[lane * params.nodes / REDUCE_LANES];
-    samples[lane] = own;
+    let own = positions[lane % SAMPLES * params.nodes / SAMPLES];
+    if lane < SAMPLES {
+        samples[lane] = own;
+    }
     workgroupBarrier();
     var at_most = vec4f();
     var at_least = vec4f();
-    for (var other = 0u; other < REDUCE_LANES; other++) {
+    for (var other = 0u; other < select(0u, SAMPLES, lane < SAMPLES); other++) {
         at_most += step(samples[other], own);
         at_least += step(own, samples[other]);
     }

@@ -1,13 +1,13 @@
 // The force laws of `src/model/laws.rs`.
 
 // Fast math may drop a tiny term from a sum, so the least squared distance is set by `max`.
-fn softened(square: vec4f) -> vec4f {
-    return max(square + select(0.0, params.softening, REPULSION == REPULSION_STUDENT), vec4f(SOFTENING));
+fn softened(square: f32) -> f32 {
+    return max(square + select(0.0, params.softening, REPULSION == REPULSION_STUDENT), SOFTENING);
 }
 
-// What the offset from a unit mass is multiplied by, for four nodes. `square` is the softened
-// squared distance, and `radii` the sum of the two nodes' radii.
-fn repulsion_factor(square: vec4f, radii: vec4f) -> vec4f {
+// What the offset from a unit mass is multiplied by. `square` is the softened squared distance,
+// and `radii` the sum of the two nodes' radii.
+fn repulsion_factor(square: f32, radii: f32) -> f32 {
     switch REPULSION {
         case REPULSION_INVERSE_SQUARE: { return inverseSqrt(square) / square; }
         case REPULSION_STUDENT: {
@@ -16,8 +16,8 @@ fn repulsion_factor(square: vec4f, radii: vec4f) -> vec4f {
         }
         case REPULSION_GAP: {
             let gap = sqrt(square) - radii;
-            let apart = select(vec4f(), 1.0 / max(gap * gap, vec4f(SOFTENING)), gap > vec4f());
-            return select(apart, vec4f(OVERLAP_PUSH), gap < vec4f());
+            let apart = select(0.0, 1.0 / max(gap * gap, SOFTENING), gap > 0.0);
+            return select(apart, OVERLAP_PUSH, gap < 0.0);
         }
         default: { return 1.0 / square; }
     }

@@ -29,13 +29,6 @@ fn summarize(span: Span) -> Summary {
     return summary;
 }
 
-// The share of the opening ratio that a region is allowed: less for the heavy ones, from which
-// most of the error comes.
-fn opening_share(mass: f32) -> f32 {
-    let light = params.light_mass;
-    return clamp(sqrt(sqrt(sqrt(share(light, max(mass, light))))), params.least_opening_share, 1.0);
-}
-
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= 2u * params.leaves - 1u {
@@ -47,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let radius = length(max(whole.centre - whole.low, whole.high - whole.centre));
     regions[id.x] = Region(
         whole.centre,
-        (radius + whole.max_size) / opening_share(whole.mass),
+        (radius + whole.max_size) / opening_share(whole.mass, params.light_mass, params.least_opening_share),
         whole.variance,
         whole.mass,
         whole.covariance,

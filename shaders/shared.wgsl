@@ -1,4 +1,4 @@
-// What the passes share. The host adds the structs `Params`, `State`, `Node` and `Walk` from
+// What the passes share. The host adds the structs `Params`, `State` and `Node` from
 // `src/solver/gpu/types.rs`, and from `source.rs` the constants that no file declares.
 
 // A region of the tree, as the walk reads it.

@@ -14,7 +14,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
         atomicStore(&histogram[digit], 0u);
     }
     workgroupBarrier();
-    for (var at = tile.x * TILE + lane; at < min(params.nodes, (tile.x + 1u) * TILE); at += SORT_LANES) {
+    for (var at = tile.x * params.tile_length + lane; at < min(params.nodes, (tile.x + 1u) * params.tile_length); at += SORT_LANES) {
         atomicAdd(&histogram[digit_of(keys[at], place)], 1u);
     }
     workgroupBarrier();

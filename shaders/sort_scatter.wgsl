@@ -45,7 +45,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
 
     let own_word = lane / 32u;
     let own_bit = 1u << (lane % 32u);
-    for (var first = tile.x * TILE; first < min(params.nodes, (tile.x + 1u) * TILE); first += SORT_LANES) {
+    for (var first = tile.x * params.tile_length; first < min(params.nodes, (tile.x + 1u) * params.tile_length); first += SORT_LANES) {
         let has_key = first + lane < params.nodes;
         let key = keys[min(first + lane, params.nodes - 1u)];
         let digit = digit_of(key, place);

@@ -9,7 +9,7 @@
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
     var sums = vec4f();
-    for (var node = tile.x * TILE + lane; node < min(params.nodes, (tile.x + 1u) * TILE); node += REDUCE_LANES) {
+    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
         let force = forces[node].xyz;
         let before = forces_before[node].xyz;
         sums.w += forces[node].w;

@@ -20,6 +20,8 @@
 // Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
+#[cfg(feature = "gpu")]
+mod background;
 mod communities;
 mod error;
 #[cfg(feature = "formats")]

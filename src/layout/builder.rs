@@ -6,7 +6,7 @@ use super::Layout;
 use super::simulation::Simulation;
 use crate::limits::{check_count, check_dimensions};
 use crate::placement::{self, Audience, Init};
-use crate::solver::{Engine, Threads};
+use crate::solver::Engine;
 use crate::system::{Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
 
@@ -32,7 +32,9 @@ pub struct LayoutBuilder {
     pack: Option<bool>,
     communities: Option<Communities>,
     threads: usize,
-    engine: Engine,
+    backend: Backend,
+    #[cfg(feature = "gpu")]
+    gpu: Option<crate::Gpu>,
 }
 
 impl LayoutBuilder {
@@ -46,7 +48,9 @@ impl LayoutBuilder {
             pack: None,
             communities: None,
             threads: 0,
-            engine: Engine::default(),
+            backend: Backend::Auto,
+            #[cfg(feature = "gpu")]
+            gpu: None,
         }
     }
 
@@ -58,7 +62,7 @@ impl LayoutBuilder {
 
     /// Chooses the solver.
     pub fn backend(mut self, backend: Backend) -> Self {
-        self.engine.requested = backend;
+        self.backend = backend;
         self
     }
 
@@ -110,7 +114,7 @@ impl LayoutBuilder {
     /// Runs on this device. [`Backend::Auto`] then takes it whatever its kind and the graph's size.
     #[cfg(feature = "gpu")]
     pub fn gpu(mut self, gpu: crate::Gpu) -> Self {
-        self.engine.gpu = Some(gpu);
+        self.gpu = Some(gpu);
         self
     }
 
@@ -132,23 +136,19 @@ impl LayoutBuilder {
         stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Layout> {
-        #[cfg(feature = "gpu")]
-        return pollster::block_on(self.with_device())?.finish(&mut watch, stages);
-        #[cfg(not(feature = "gpu"))]
         self.finish(&mut watch, stages)
     }
 
-    /// As [`build`](Self::build), awaiting the adapter and the device. Placing the nodes is
-    /// computation, and happens on the thread that polls.
+    /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.
+    /// Dropping the future cuts the placement short.
     #[cfg(feature = "gpu")]
     pub async fn build_async(self) -> Result<Layout> {
-        self.with_device().await?.finish(&mut |_| ControlFlow::Continue(()), None)
-    }
-
-    #[cfg(feature = "gpu")]
-    async fn with_device(mut self) -> Result<Self> {
-        self.engine.open_device(self.graph.node_count(), self.dimensions).await?;
-        Ok(self)
+        crate::background::in_background(|is_dropped| {
+            self.build_with(|_| {
+                if is_dropped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })
+        })
+        .await
     }
 
     fn finish<'a>(
@@ -165,7 +165,7 @@ impl LayoutBuilder {
                 self.graph.node_count(),
             )?;
         }
-        self.engine.threads = Threads::new(self.threads)?;
+        let mut engine = Engine::new(self.backend, self.threads)?;
         let given = self.graph.start.take();
         let mut world = World::new(self.graph, Filter::default(), self.model, self.seed);
         if let Some(given) = &given {
@@ -176,16 +176,18 @@ impl LayoutBuilder {
         let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
         world.set_compact(will_pack && self.dimensions == 2);
+        #[cfg(feature = "gpu")]
+        engine.launch(self.gpu, world.system(), self.dimensions)?;
         let (how, audience) = ((self.init, self.dimensions), Audience { watch, stages });
         let positions = placement::place(
             &world,
-            &self.engine,
+            &mut engine,
             how,
             given.as_ref(),
             self.communities.as_ref(),
             audience,
         )?;
-        let mut simulation = Simulation::start(world, self.engine, positions)?;
+        let mut simulation = Simulation::start(world, engine, positions)?;
         if given.is_some() {
             simulation.distrust_positions();
         }

@@ -32,6 +32,16 @@ impl Layout {
         self.simulation.synchronize()
     }
 
+    #[cfg(feature = "viewer")]
+    pub(crate) fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
+        self.simulation.requested_positions(ask)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn gpu_solver(&self) -> &crate::solver::gpu::GpuSolver {
+        self.simulation.gpu_solver()
+    }
+
     /// As [`positions`](Self::positions), without blocking on the GPU.
     pub async fn positions_async(&mut self) -> Result<Positions> {
         self.simulation.positions_async().await

@@ -56,22 +56,23 @@ impl Layout {
         if let Some(is_cold) = control.is_cold(self.simulation.world().rules()) {
             return Ok(if is_cold { Verdict::Settled } else { Verdict::Unfolding });
         }
-        let (positions, will_pack) = (self.positions()?, self.will_pack());
+        let will_pack = self.will_pack();
         let (world, revision) = (self.simulation.world(), self.simulation.revision());
         self.settling.take_if(|(seen, _)| *seen != revision);
         let (_, settling) = self
             .settling
             .get_or_insert_with(|| (revision, Settling::new(world.system(), will_pack)));
-        let verdict = settling.observe(&positions, world.system(), control);
-        if verdict != Verdict::Settled || !world.rules().prevents_overlap() {
+        let simulation = &mut self.simulation;
+        let sampled = simulation.inspect(|solver, _| solver.sample(settling.sample()))?;
+        let verdict = settling.observe(sampled, simulation.world().system(), control);
+        if verdict != Verdict::Settled || !simulation.world().rules().prevents_overlap() {
             return Ok(verdict);
         }
-        let quality = Quality::new(world.graph(), &positions)?;
-        Ok(if settling.observe_overlaps(|| quality.overlaps()) {
-            verdict
-        } else {
-            Verdict::Unfolding
-        })
+        let count = || {
+            let positions = simulation.positions()?;
+            Ok(Quality::new(simulation.world().graph(), &positions)?.overlaps())
+        };
+        Ok(if settling.observe_overlaps(count)? { verdict } else { Verdict::Unfolding })
     }
 
     pub(super) fn pack_components(&mut self) -> Result<()> {

@@ -22,9 +22,14 @@ pub struct Measurement {
     pub passes: Vec<(&'static str, Duration)>,
     /// On a GPU, the dispatches in an iteration.
     pub dispatches: Option<usize>,
+    /// On a GPU, the invocations that each pass launches in its largest dispatch.
+    pub invocations: Vec<(&'static str, u64)>,
     /// The mean number of nodes and regions that repel a node. A region that goes into a local
     /// expansion counts once for all the nodes that share it. The reference solver has none.
     pub interactions_per_node: Option<f64>,
+    /// On a GPU, the loop trips that the repulsion needs, over those that it would spend on
+    /// hardware that runs 32 lanes in step.
+    pub lane_use: Option<f64>,
     /// On a GPU, the size of the solver's buffers.
     pub buffer_bytes: Option<u64>,
 }
@@ -49,6 +54,8 @@ impl Layout {
                 .collect(),
             dispatches: profile.dispatches,
             interactions_per_node: profile.interactions_per_node,
+            invocations: profile.invocations,
+            lane_use: profile.lane_use,
             buffer_bytes: profile.buffer_bytes,
         })
     }

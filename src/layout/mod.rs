@@ -8,6 +8,7 @@ mod embedding;
 mod ending;
 mod measure;
 mod run;
+mod sampling;
 mod settling;
 mod simulation;
 mod warnings;

@@ -6,16 +6,16 @@
 
 use std::collections::VecDeque;
 
-use crate::Positions;
-use crate::graph::{Members, Partition};
+use super::sampling::{sample_nodes, sample_pairs};
+use crate::graph::Partition;
 use crate::limits::MAX_COORDINATE;
 use crate::model::{Motion, StepControl};
 use crate::positions::distance;
-use crate::random::Random;
+use crate::solver::{Sample, Sampled};
 use crate::statistics::median;
 use crate::system::System;
+use crate::{Positions, Result};
 
-const SAMPLE: usize = 2048;
 /// The drawing is compared with that of so many observations earlier.
 const MEMORY: usize = 4;
 /// The observations between two counts of the overlaps.
@@ -44,14 +44,16 @@ pub(super) enum Verdict {
 struct Observation {
     /// The lengths of the sampled edges, and of the sampled spans.
     lengths: [Vec<f64>; 2],
-    /// The mean position of each component.
+    /// The mean position of the sampled nodes of each component that has any.
     centres: Positions,
 }
 
 pub(super) struct Settling {
     components: Partition,
-    /// Pairs of nodes, of which at least one is free: some edges, and some spans.
-    pairs: [Vec<(usize, usize)>; 2],
+    /// Its pairs are some edges, and then as many spans.
+    sample: Sample,
+    /// How many of its nodes, one after another, are of one component.
+    runs: Vec<usize>,
     /// Whether the components will be packed, so that where they are does not matter.
     will_pack: bool,
     history: VecDeque<Observation>,
@@ -68,8 +70,16 @@ impl Settling {
 
     pub fn new(system: System<'_>, will_pack: bool) -> Self {
         let components = system.csr.components();
+        let members = components.members();
+        // The places of components matter only if there are several, and they stay where they are.
+        let watched =
+            if will_pack || components.count < 2 { Vec::new() } else { sample_nodes(&members) };
         Self {
-            pairs: sample_pairs(system, &components, &components.members()),
+            sample: Sample {
+                pairs: sample_pairs(system, &components, &members),
+                nodes: watched.concat(),
+            },
+            runs: watched.iter().map(Vec::len).collect(),
             components,
             will_pack,
             history: VecDeque::new(),
@@ -79,24 +89,27 @@ impl Settling {
         }
     }
 
+    pub fn sample(&self) -> &Sample {
+        &self.sample
+    }
+
     pub fn is_trivial(system: System<'_>) -> bool {
         system.nodes.len() < 2 || system.nodes.iter().all(|node| node.fixed)
     }
 
     pub fn observe(
         &mut self,
-        positions: &Positions,
+        Sampled { mut lengths, points }: Sampled,
         system: System<'_>,
         control: StepControl,
     ) -> Verdict {
         if Self::is_trivial(system) {
             return Verdict::Settled;
         }
-        let length = |&(a, b): &(usize, usize)| positions.distance(a, b);
-        let lengths =
-            self.pairs.each_ref().map(|pairs| pairs.iter().map(length).collect::<Vec<_>>());
+        let spans = lengths.split_off(lengths.len() / 2);
+        let lengths = [lengths, spans];
         let unrest = self.unrest(&lengths[0], system, control);
-        self.history.push_back(Observation { lengths, centres: self.centres(positions) });
+        self.history.push_back(Observation { lengths, centres: self.centres(&points) });
         let before = (self.history.len() > MEMORY).then(|| self.history.pop_front()).flatten();
         let (None, Some(before), Some(now)) = (unrest, before, self.history.back()) else {
             return unrest.unwrap_or(Verdict::Unfolding);
@@ -106,7 +119,7 @@ impl Settling {
             Verdict::Unfolding
         } else if !self.will_pack
             && (self.has_untethered_component(system)
-                || is_drifting(&before.centres, &now.centres, positions, system))
+                || is_drifting(&before.centres, &now.centres, &points, system))
         {
             Verdict::Drifting
         } else {
@@ -116,14 +129,14 @@ impl Settling {
 
     /// Whether the overlaps are gone, or no longer get fewer. Discs part too slowly to show in
     /// the shape, and counting them costs many steps' time, so it is done seldom.
-    pub fn observe_overlaps(&mut self, count: impl FnOnce() -> u64) -> bool {
+    pub fn observe_overlaps(&mut self, count: impl FnOnce() -> Result<u64>) -> Result<bool> {
         if let Some((_, age @ ..OVERLAP_PATIENCE)) = &mut self.overlaps {
             *age += 1;
-            return false;
+            return Ok(false);
         }
-        let now = count();
+        let now = count()?;
         let before = self.overlaps.replace((now, 0));
-        now == 0 || before.is_some_and(|(before, _)| 100 * now >= 99 * before)
+        Ok(now == 0 || before.is_some_and(|(before, _)| 100 * now >= 99 * before))
     }
 
     /// Looks at the last step alone, since a swing to and fro is back in place at every observation.
@@ -163,39 +176,16 @@ impl Settling {
             && pins().contains(&0.0)
     }
 
-    /// None if their places do not matter.
-    fn centres(&self, positions: &Positions) -> Positions {
-        if self.will_pack || self.components.count < 2 {
-            return Positions::zeros(positions.dimensions(), 0);
+    fn centres(&self, points: &Positions) -> Positions {
+        let (mut centres, mut first) = (Vec::new(), 0);
+        for &length in &self.runs {
+            let sum =
+                |axis| (first..first + length).map(|at| f64::from(points[at][axis])).sum::<f64>();
+            centres.extend((0..points.dimensions()).map(|axis| (sum(axis) / length as f64) as f32));
+            first += length;
         }
-        let sizes = self.components.sizes();
-        let mut centres = Positions::zeros(positions.dimensions(), sizes.len());
-        for axis in 0..positions.dimensions() {
-            let sums = self.components.sums(positions.iter().map(|point| point[axis].into()));
-            for (component, sum) in sums.into_iter().enumerate() {
-                centres.point_mut(component)[axis] = (sum / f64::from(sizes[component])) as f32;
-            }
-        }
-        centres
+        Positions::trusted(points.dimensions(), centres)
     }
-}
-
-fn sample_pairs(
-    system: System<'_>,
-    components: &Partition,
-    members: &Members,
-) -> [Vec<(usize, usize)>; 2] {
-    let is_live = |&node: &usize| !system.nodes[node].fixed && system.csr.degree(node) > 0;
-    let live: Vec<_> = (0..system.nodes.len()).filter(is_live).collect();
-    let (mut pairs, mut random) = ([Vec::new(), Vec::new()], Random::new(0));
-    for _ in 0..SAMPLE.min(16 * live.len()) {
-        let node = live[random.below(live.len())];
-        let row = &system.csr.links[system.csr.entries(node)];
-        let fellows = members.of(components.of_nodes[node] as usize);
-        pairs[0].push((node, row[random.below(row.len())].neighbor()));
-        pairs[1].push((node, fellows[random.below(fellows.len())] as usize));
-    }
-    pairs
 }
 
 fn is_drifting(

@@ -29,7 +29,6 @@ pub(super) struct Simulation {
     moved_to: HashMap<Vec<u32>, usize>,
     /// The last state known to be good, while there is a CPU to fall back to.
     checkpoint: Option<Checkpoint>,
-    fallback: Option<Error>,
     revision: u64,
 }
 
@@ -40,8 +39,8 @@ struct Checkpoint {
 
 impl Simulation {
     pub fn start(world: World, mut engine: Engine, positions: Positions) -> Result<Self> {
-        let (state, mut fallback) = (Snapshot::at_rest(positions, world.rules()), None);
-        let running = engine.start(world.system(), &state, &mut fallback)?;
+        let state = Snapshot::at_rest(positions, world.rules());
+        let running = engine.start(world.system(), &state)?;
         let mut simulation = Self {
             world,
             engine,
@@ -49,7 +48,6 @@ impl Simulation {
             maybe_degenerate: false,
             moved_to: HashMap::new(),
             checkpoint: None,
-            fallback,
             revision: 0,
         };
         simulation.save(state);
@@ -69,7 +67,7 @@ impl Simulation {
     }
 
     pub fn fallback(&self) -> Option<&Error> {
-        self.fallback.as_ref()
+        self.engine.fallback.as_ref()
     }
 
     /// Rises with every change from outside.
@@ -119,8 +117,9 @@ impl Simulation {
     ) -> Result<T> {
         self.break_degeneracy()?;
         let result = self.inspect(call)?;
+        self.save_requested()?;
         if self.checkpoint.as_ref().is_some_and(|last| last.saved.elapsed() > SAVE_EVERY) {
-            self.snapshot()?;
+            self.recovering(|solver, _| solver.request_snapshot())?;
         }
         Ok(result)
     }
@@ -130,6 +129,8 @@ impl Simulation {
         &mut self,
         alter: impl FnOnce(&mut World) -> I,
     ) -> Result<()> {
+        // A checkpoint from before the change must not come after it.
+        self.save_requested()?;
         self.revision += 1;
         for change in alter(&mut self.world) {
             self.recovering(|solver, world| solver.change(world, change))?;
@@ -163,7 +164,7 @@ impl Simulation {
 
     fn replace_solver(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
         let system = world.as_ref().unwrap_or(&self.world).system();
-        self.running = self.engine.start(system, &state, &mut self.fallback)?;
+        self.running = self.engine.start(system, &state)?;
         if let Some(world) = world {
             self.world = world;
         }
@@ -208,6 +209,15 @@ impl Simulation {
         self.checkpoint = self.can_fall_back().then(|| Checkpoint { state, saved: Instant::now() });
     }
 
+    fn save_requested(&mut self) -> Result<()> {
+        if self.checkpoint.is_some()
+            && let Some(state) = self.recovering(|solver, _| solver.requested_snapshot())?
+        {
+            self.save(state);
+        }
+        Ok(())
+    }
+
     /// Calls the solver, and after a fault of the device, the CPU solver that replaces it.
     fn recovering<T>(&mut self, call: impl Fn(&mut dyn Solver, &World) -> Result<T>) -> Result<T> {
         call(self.running.solver_mut(), &self.world).or_else(|cause| {
@@ -223,8 +233,7 @@ impl Simulation {
             return Err(cause);
         };
         let lost = self.last_control().iteration - state.control.iteration;
-        self.fallback = Some(cause);
-        self.engine.give_up_gpu();
+        self.engine.give_up_gpu(cause)?;
         self.replace_solver(None, state)?;
         self.running.solver_mut().step(self.world.system(), lost)
     }
@@ -246,6 +255,18 @@ impl Simulation {
     pub fn synchronize(&mut self) -> Result<()> {
         let result = self.running.gpu_mut().map_or(Ok(()), GpuSolver::synchronize);
         result.or_else(|cause| self.fall_back(cause))
+    }
+
+    /// Returns the positions that an earlier call asked a GPU for, and asks anew if `ask` is set.
+    #[cfg(feature = "viewer")]
+    pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
+        let result = self.running.gpu_mut().map_or(Ok(None), |gpu| gpu.requested_positions(ask));
+        result.or_else(|cause| self.fall_back(cause).map(|()| None))
+    }
+
+    #[cfg(test)]
+    pub fn gpu_solver(&self) -> &GpuSolver {
+        self.running.gpu().expect("the layout runs on a GPU")
     }
 
     pub async fn positions_async(&mut self) -> Result<Positions> {

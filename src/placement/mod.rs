@@ -41,7 +41,7 @@ named!(Init, "the placement", { "auto" => Auto, "random" => Random, "multilevel"
 /// A neighbour embedding starts from `communities`, and finds its own if there are none.
 pub(crate) fn place(
     world: &World,
-    engine: &Engine,
+    engine: &mut Engine,
     (init, dimensions): (Init, usize),
     given: Option<&Start>,
     communities: Option<&Communities>,
@@ -60,6 +60,7 @@ pub(crate) fn place(
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
+        let threads = engine.threads.clone();
         let relaxer = Relaxer::new(system, engine, audience);
         return match communities {
             _ if !world.model().uses_affinities() || placed > 0 => {
@@ -68,7 +69,7 @@ pub(crate) fn place(
             Some(communities) => by_communities::place(relaxer, start, communities.hierarchy()),
             None => {
                 let hierarchy =
-                    engine.threads.run(|| leiden::hierarchy(&world.graph().csr, 1.0, world.seed()));
+                    threads.run(|| leiden::hierarchy(&world.graph().csr, 1.0, world.seed()));
                 by_communities::place(relaxer, start, &hierarchy)
             }
         };

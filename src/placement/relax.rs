@@ -25,15 +25,15 @@ pub(crate) struct Audience<'a> {
 
 pub(super) struct Relaxer<'a, 'b> {
     pub whole: System<'a>,
-    engine: Engine,
+    engine: &'a mut Engine,
     audience: Audience<'b>,
     /// False once the watcher has asked for an end.
     is_wanted: bool,
 }
 
 impl<'a, 'b> Relaxer<'a, 'b> {
-    pub fn new(whole: System<'a>, engine: &Engine, audience: Audience<'b>) -> Self {
-        Self { whole, engine: engine.clone(), audience, is_wanted: true }
+    pub fn new(whole: System<'a>, engine: &'a mut Engine, audience: Audience<'b>) -> Self {
+        Self { whole, engine, audience, is_wanted: true }
     }
 
     /// The model's own rules, for a level whose weights already are what the attraction uses.
@@ -55,10 +55,10 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         if !self.is_wanted {
             return Ok(());
         }
-        let mut result = self.run(level, rules, steps);
-        if result.as_ref().is_err_and(|cause| self.engine.may_give_up_gpu(cause)) {
-            result = self.run(level, rules, steps);
-        }
+        let result = self.run(level, rules, steps).or_else(|cause| {
+            self.engine.give_up_gpu(cause)?;
+            self.run(level, rules, steps)
+        });
         match result {
             // The layout itself will report it, when its settings can still be changed.
             Err(Error::Overflow) => Ok(()),
@@ -90,7 +90,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     fn run(&mut self, level: &CoarseGraph, rules: &Rules, steps: u64) -> Result<Positions> {
         let system = System { csr: &level.csr, nodes: &level.nodes, rules, ..self.whole };
         let start = Snapshot::at_rest(level.positions.clone(), rules);
-        let mut running = self.engine.start(system, &start, &mut None)?;
+        let mut running = self.engine.start_level(system, &start)?;
         let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
         for step in (0..steps).step_by(BATCH as usize) {
             // A level has about a quarter of the nodes of the next, and takes half its time.

@@ -2,7 +2,7 @@
 
 use super::cpu;
 #[cfg(feature = "gpu")]
-use super::gpu::{Gpu, GpuSolver};
+use super::gpu::{Gpu, GpuSolver, Launch};
 use super::interface::{Snapshot, Solver};
 use super::reference::Reference;
 use super::threads::Threads;
@@ -15,8 +15,8 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU where the graph is large enough to gain from one, and otherwise the CPU.
-    /// If the GPU fails, the layout goes on on the CPU.
+    /// A hardware GPU where its kind, the graph's size and the number of cores promise a gain, and
+    /// otherwise the CPU. If the GPU fails, the layout goes on on the CPU.
     #[default]
     Auto,
     /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.
@@ -29,26 +29,31 @@ pub enum Backend {
 
 named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "reference" => Reference });
 
-/// Below this many nodes, a CPU iteration takes about as long as dispatching the GPU's passes.
-#[cfg(feature = "gpu")]
-const GPU_GAINS_FROM: usize = 20_000;
+/// A level of a placement with fewer nodes runs on the CPU, whose iteration then takes about as
+/// long as dispatching the GPU's passes.
+const SMALL_LEVEL: usize = 20_000;
 
 #[cfg(feature = "viewer")]
 impl Backend {
     /// What `Auto` comes to beside a device that is open for drawing, which is no reason to use it.
     pub(crate) fn beside(self, gpu: &Gpu, nodes: usize) -> Self {
-        let gains = !gpu.is_software() && nodes >= GPU_GAINS_FROM;
+        let kind = gpu.device().adapter_info().device_type;
+        let gains = super::gpu::adapters::is_expected_to_win(kind, nodes);
         if self == Self::Auto && !gains { Self::Cpu } else { self }
     }
 }
 
 /// What the user asked for, and the means to serve it.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Engine {
     pub requested: Backend,
     pub threads: Threads,
+    /// Why the GPU was given up, if it was.
+    pub fallback: Option<Error>,
     #[cfg(feature = "gpu")]
     pub gpu: Option<Gpu>,
+    #[cfg(feature = "gpu")]
+    launch: Option<Launch>,
 }
 
 /// The solver at work.
@@ -96,42 +101,59 @@ impl Running {
 }
 
 impl Engine {
-    /// Opens a device if one is called for and none was given.
+    pub fn new(requested: Backend, threads: usize) -> Result<Self> {
+        Ok(Self { requested, threads: Threads::new(threads)?, ..Self::default() })
+    }
+
+    /// Starts to make a device ready, if one may be called for.
     #[cfg(feature = "gpu")]
-    pub async fn open_device(&mut self, nodes: usize, dimensions: usize) -> Result<()> {
-        match self.requested {
-            _ if self.gpu.is_some() || dimensions > 3 => {}
-            Backend::Gpu => self.gpu = Some(Gpu::new_async().await?),
-            Backend::Auto if nodes >= GPU_GAINS_FROM => self.gpu = Gpu::hardware().await,
-            _ => {}
+    pub fn launch(
+        &mut self,
+        given: Option<Gpu>,
+        system: System<'_>,
+        dimensions: usize,
+    ) -> Result<()> {
+        if matches!(self.requested, Backend::Auto | Backend::Gpu) && dimensions <= 3 {
+            self.launch = Some(Launch::start(self.requested, given, system, dimensions)?);
         }
         Ok(())
     }
 
-    /// Under `Auto`, a GPU that fails is given up, and the reason goes to `fallback`.
-    pub fn start(
-        &mut self,
-        system: System<'_>,
-        start: &Snapshot,
-        fallback: &mut Option<Error>,
-    ) -> Result<Running> {
+    pub fn start(&mut self, system: System<'_>, start: &Snapshot) -> Result<Running> {
         match self.start_on_gpu(system, start) {
-            Some(Err(cause)) if self.may_give_up_gpu(&cause) => *fallback = Some(cause),
-            Some(Err(_)) if self.requested == Backend::Auto => {}
-            Some(running) => return running,
+            Some(Ok(running)) => return Ok(running),
+            Some(Err(Error::Unsupported(_))) if self.requested == Backend::Auto => {}
+            Some(Err(cause)) => self.give_up_gpu(cause)?,
             None => {}
         }
+        Ok(self.start_on_host(system, start))
+    }
+
+    /// As `start`, for one level of a placement.
+    pub fn start_level(&mut self, system: System<'_>, start: &Snapshot) -> Result<Running> {
+        match system.nodes.len() < SMALL_LEVEL {
+            true => Ok(self.start_on_host(system, start)),
+            false => self.start(system, start),
+        }
+    }
+
+    fn start_on_host(&self, system: System<'_>, start: &Snapshot) -> Running {
         let backend =
             if self.requested == Backend::Reference { Backend::Reference } else { Backend::Cpu };
         let solver = match backend == Backend::Reference || moves_one_by_one(system) {
             true => Box::new(Reference::new(start)),
             false => cpu::solver(system, start, &self.threads),
         };
-        Ok(Running::Host(solver, backend))
+        Running::Host(solver, backend)
     }
 
     #[cfg(feature = "gpu")]
-    fn start_on_gpu(&self, system: System<'_>, start: &Snapshot) -> Option<Result<Running>> {
+    fn start_on_gpu(&mut self, system: System<'_>, start: &Snapshot) -> Option<Result<Running>> {
+        match self.launch.take().map(Launch::finish) {
+            Some(Ok(gpu)) => self.gpu = gpu,
+            Some(Err(cause)) => return Some(Err(cause)),
+            None => {}
+        }
         let refuse =
             |why: &str| Some(Err(Error::Unsupported(format!("{why}: use the cpu backend"))));
         match (self.requested, &system.rules.motion) {
@@ -144,7 +166,7 @@ impl Engine {
                 refuse("the GPU solver can only move by rounds")
             }
             _ => Some(
-                GpuSolver::new(self.gpu.as_ref()?, system, start)
+                GpuSolver::new(self.gpu.as_ref()?, system, start, &self.threads)
                     .map(|solver| Running::Device(Box::new(solver))),
             ),
         }
@@ -156,17 +178,13 @@ impl Engine {
         (self.requested == Backend::Gpu).then(cause)
     }
 
-    /// Gives the GPU up, if `Auto` allows that for this error.
-    pub fn may_give_up_gpu(&mut self, cause: &Error) -> bool {
-        let may = self.requested == Backend::Auto && cause.is_device_fault();
-        if may {
-            self.give_up_gpu();
+    /// Leaves the rest to the CPU, if `Auto` allows that for this error. Otherwise returns it.
+    pub fn give_up_gpu(&mut self, cause: Error) -> Result<()> {
+        if self.requested != Backend::Auto || !cause.is_device_fault() {
+            return Err(cause);
         }
-        may
-    }
-
-    pub fn give_up_gpu(&mut self) {
-        self.requested = Backend::Cpu;
+        (self.requested, self.fallback) = (Backend::Cpu, Some(cause));
+        Ok(())
     }
 }
 

@@ -45,12 +45,28 @@ pub(crate) enum Change<'a> {
     Reheat,
 }
 
+/// The few things of a drawing that are looked at while it runs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sample {
+    pub pairs: Vec<[u32; 2]>,
+    /// No node is listed twice.
+    pub nodes: Vec<u32>,
+}
+
+/// The distances between the pairs of a sample, and the positions of its nodes.
+pub(crate) struct Sampled {
+    pub lengths: Vec<f64>,
+    pub points: Positions,
+}
+
 /// Where the time of some steps went.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Profile {
     pub passes: Vec<(&'static str, Duration)>,
     pub dispatches: Option<usize>,
+    pub invocations: Vec<(&'static str, u64)>,
     pub interactions_per_node: Option<f64>,
+    pub lane_use: Option<f64>,
     pub buffer_bytes: Option<u64>,
 }
 
@@ -69,7 +85,25 @@ pub(crate) trait Solver: Send {
 
     fn positions(&mut self) -> Result<Positions>;
 
+    fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        let positions = self.positions()?;
+        let lengths = sample.pairs.iter().map(|&[a, b]| positions.distance(a as usize, b as usize));
+        let points = sample.nodes.iter().flat_map(|&node| &positions[node as usize]);
+        let points = Positions::trusted(positions.dimensions(), points.copied().collect());
+        Ok(Sampled { lengths: lengths.collect(), points })
+    }
+
     fn snapshot(&mut self) -> Result<Snapshot>;
+
+    /// Starts copying a snapshot off a device, without waiting for it.
+    fn request_snapshot(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The snapshot that was requested, if any. After further steps it needs no wait.
+    fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
+        Ok(None)
+    }
 
     /// The repulsion on every node where it stands, laid out like the positions.
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>>;

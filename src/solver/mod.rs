@@ -11,8 +11,7 @@ mod threads;
 
 pub use engine::Backend;
 pub(crate) use engine::{Engine, Running, moves_one_by_one};
-pub(crate) use interface::{Change, Snapshot, Solver};
-pub(crate) use threads::Threads;
+pub(crate) use interface::{Change, Sample, Sampled, Snapshot, Solver};
 
 #[cfg(test)]
 mod tests;

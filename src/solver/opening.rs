@@ -9,6 +9,8 @@ use crate::model::{Repulsion, Rules};
 
 /// The number of nodes that the criteria were tuned on.
 const LARGE_GRAPH: f32 = 200_000.0;
+/// In a graph of fewer nodes, a few hubs decide the error, and it does not average out.
+pub(crate) const ERRORS_AVERAGE_FROM: usize = 100_000;
 
 /// How one kind of walk turns theta into its criterion.
 #[derive(Clone, Copy)]
@@ -27,7 +29,7 @@ pub(crate) struct OpeningTuning {
 }
 
 impl OpeningTuning {
-    /// For a walk in which each far region's multipole acts on each node directly (M2P).
+    /// For a walk of the tree by a single leaf.
     ///
     /// The ratio is the region's radius over its distance. The series diverge from 1 on.
     pub fn of_single_walk(rules: &Rules) -> Self {

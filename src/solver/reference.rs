@@ -58,20 +58,20 @@ impl Reference {
         }
     }
 
-    pub fn repulsion_on(&self, system: System<'_>, i: usize) -> Vec<f64> {
-        let mut force = vec![0.0; self.dimensions];
-        let strength = f64::from(system.rules.repulsion_strength) * f64::from(system.nodes[i].mass);
-        for (j, other) in system.nodes.iter().enumerate() {
-            let falloff =
-                system.rules.repulsion.factor(self.separation(system, i, j), system.rules.unit);
-            self.push(&mut force, i, j, strength * f64::from(other.mass) * falloff);
-        }
-        force
+    /// Each node `j`, and what its repulsion multiplies `pᵢ − pⱼ` by.
+    pub fn repulsions(&self, system: System<'_>, i: usize) -> impl Iterator<Item = (usize, f64)> {
+        let rules = system.rules;
+        let strength = f64::from(rules.repulsion_strength) * f64::from(system.nodes[i].mass);
+        system.nodes.iter().enumerate().map(move |(j, other)| {
+            let falloff = rules.repulsion.factor(self.separation(system, i, j), rules.unit);
+            (j, strength * f64::from(other.mass) * falloff)
+        })
     }
 
-    fn add_attraction(&self, system: System<'_>, i: usize, force: &mut [f64]) {
+    /// The same for the pull of each neighbour.
+    pub fn attractions(&self, system: System<'_>, i: usize) -> impl Iterator<Item = (usize, f64)> {
         let rules = system.rules;
-        for (link, weight) in system.csr.row(i) {
+        system.csr.row(i).map(move |(link, weight)| {
             let j = link.neighbor();
             let d = self.separation(system, i, j);
             let shape =
@@ -81,8 +81,14 @@ impl Reference {
             if rules.dissuade_hubs {
                 strength /= f64::from(system.nodes[if link.is_outgoing() { i } else { j }].mass);
             }
-            self.push(force, i, j, -strength * shape);
-        }
+            (j, -strength * shape)
+        })
+    }
+
+    pub fn repulsion_on(&self, system: System<'_>, i: usize) -> Vec<f64> {
+        let mut force = vec![0.0; self.dimensions];
+        self.repulsions(system, i).for_each(|(j, factor)| self.push(&mut force, i, j, factor));
+        force
     }
 
     fn add_gravity(&self, system: System<'_>, i: usize, force: &mut [f64]) {
@@ -109,7 +115,7 @@ impl Reference {
 
     pub fn force_on(&self, system: System<'_>, i: usize) -> Vec<f64> {
         let mut force = self.repulsion_on(system, i);
-        self.add_attraction(system, i, &mut force);
+        self.attractions(system, i).for_each(|(j, factor)| self.push(&mut force, i, j, factor));
         self.add_gravity(system, i, &mut force);
         if let Motion::LocalHeat(spring) = &system.rules.motion {
             let key = shake_key(round_key(system.seed, self.control.iteration), i);

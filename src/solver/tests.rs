@@ -1,6 +1,7 @@
 //! Forces that only the crate can see, on graphs too large for a whole reference step.
 
 use super::reference::Reference;
+use super::threads::Threads;
 use super::*;
 use crate::random::Random;
 use crate::system::{Filter, World};
@@ -39,7 +40,12 @@ fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
     let solvers = [
         ("cpu", cpu::solver(system, start, &Threads::default())),
         #[cfg(feature = "gpu")]
-        ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), system, start).unwrap())),
+        (
+            "gpu",
+            Box::new(
+                gpu::GpuSolver::new(gpu::tests::gpu(), system, start, &Threads::default()).unwrap(),
+            ),
+        ),
     ];
     let reference = Reference::new(start);
     for (name, mut solver) in solvers {

@@ -9,6 +9,7 @@ mod layers;
 mod offscreen;
 mod overlay;
 mod panel;
+mod rescue;
 mod screen;
 mod session;
 mod shortcuts;

@@ -14,7 +14,7 @@ use crate::limits::check_count;
 use crate::picture::appearance::Appearance;
 use crate::picture::write_png;
 use crate::positions::padded;
-use crate::solver::gpu::readback::read;
+use crate::solver::gpu::readback::Reader;
 use crate::{Gpu, Layout, Positions, Result};
 
 const TIMED_FRAMES: u32 = 3;
@@ -57,7 +57,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
             layers.set_positions(layout.position_buffer(), &points);
             let mut encoder = gpu.encoder();
             layers.draw(&mut encoder, &target, &shot, true);
-            gpu.wait(Some(gpu.queue().submit([encoder.finish()])))
+            gpu.wait(gpu.submit(encoder))
         };
         draw()?;
         let start = Instant::now();
@@ -83,10 +83,12 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
         wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
         texture.size(),
     );
-    gpu.queue().submit([encoder.finish()]);
+    gpu.submit(encoder);
 
-    let (padded, is_reversed) =
-        (read::<[u8; 4]>(gpu, &buffer)?, texture.format() == wgpu::TextureFormat::Bgra8Unorm);
+    let (padded, is_reversed) = (
+        Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?,
+        texture.format() == wgpu::TextureFormat::Bgra8Unorm,
+    );
     let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
     let pixels: Vec<_> =
         pixels.map(|&[a, g, b, _]| if is_reversed { [b, g, a] } else { [a, g, b] }).collect();

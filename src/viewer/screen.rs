@@ -1,5 +1,6 @@
 //! The window's surface, and the drawing of one frame on it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
@@ -11,8 +12,9 @@ use winit::window::Window;
 use super::app::App;
 use super::document::Document;
 use super::layers::{begin_pass, texture};
+use super::rescue::Rescue;
 use super::{ViewOptions, offscreen};
-use crate::solver::gpu::device::{instance_descriptor, no_adapter, ranked_adapters};
+use crate::solver::gpu::adapters::{first_that_opens, new_instance, no_adapter, ranked_adapters};
 use crate::{Error, Gpu, Hint, Result};
 
 pub struct Screen {
@@ -42,17 +44,40 @@ impl Screen {
                 )
                 .map_err(|cause| no_window(cause, options.hint_words))?,
         );
-        let instance = wgpu::Instance::new(instance_descriptor());
+        Self::on(window, proxy, document, options)
+    }
+
+    /// Goes on in the same window with a new device, after the last one was lost.
+    pub fn reopen(self, proxy: EventLoopProxy<Instant>) -> Result<Self> {
+        let (rescue, window) = (Rescue::of(&self.app), self.window.clone());
+        // A window can have only one surface at a time.
+        drop(self);
+        let (document, options) = rescue.start();
+        let mut screen =
+            Self::on(window, proxy, document, options).map_err(|cause| rescue.save(&cause))?;
+        rescue.restore(&mut screen.app);
+        screen.window.request_redraw();
+        Ok(screen)
+    }
+
+    fn on(
+        window: Arc<Window>,
+        proxy: EventLoopProxy<Instant>,
+        document: Document,
+        options: ViewOptions,
+    ) -> Result<Self> {
+        let instance = new_instance();
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
         let surface = instance
             .create_surface(window.clone())
             .map_err(|cause| no_window(cause, options.hint_words))?;
-        let usable = adapters
-            .iter()
-            .find_map(|adapter| Some((adapter, surface.get_default_config(adapter, 1, 1)?)));
-        let (adapter, mut config) =
-            usable.ok_or_else(|| Error::NoAdapter("no adapter can draw on this display".into()))?;
+        let open = async |adapter| {
+            let unfit = || Error::NoAdapter("no adapter can draw on this display".into());
+            let config = surface.get_default_config(adapter, 1, 1).ok_or_else(unfit)?;
+            Ok((adapter, config, Gpu::open(adapter).await?))
+        };
+        let (adapter, mut config, gpu) = pollster::block_on(first_that_opens(&adapters, open))?;
         // Colours are blended as they are stored, like those of the pictures.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         config.format = surface
@@ -64,7 +89,6 @@ impl Screen {
         config.present_mode = wgpu::PresentMode::AutoVsync;
         let format = config.format.remove_srgb_suffix();
         config.view_formats = vec![format];
-        let gpu = pollster::block_on(Gpu::open(adapter))?;
 
         let context = egui::Context::default();
         context.set_fonts(fonts());
@@ -119,7 +143,15 @@ impl Screen {
                 result => result.map(|()| true)?,
             };
         }
-        match self.is_configured.then(|| self.surface.get_current_texture()) {
+        let acquired = self.is_configured.then(|| self.surface.get_current_texture());
+        #[cfg(test)]
+        let acquired = if self.app.gpu.injector.loses_surface() {
+            drop(acquired);
+            Some(Acquired::Lost)
+        } else {
+            acquired
+        };
+        match acquired {
             Some(Acquired::Success(frame) | Acquired::Suboptimal(frame)) => return Ok(Some(frame)),
             Some(Acquired::Occluded) => return Ok(None),
             Some(Acquired::Lost) => {
@@ -136,6 +168,18 @@ impl Screen {
     }
 
     pub fn redraw(&mut self) -> Result<()> {
+        let gpu = self.app.gpu.clone();
+        if gpu.is_lost() {
+            return Err(Error::DeviceLost);
+        }
+        // egui panics if the device is lost while it uploads.
+        let drawn = catch_unwind(AssertUnwindSafe(|| gpu.guard(|| self.draw_frame())));
+        drawn.unwrap_or_else(|panic| {
+            if gpu.is_lost() { Err(Error::DeviceLost) } else { resume_unwind(panic) }
+        })
+    }
+
+    fn draw_frame(&mut self) -> Result<()> {
         let Some(frame) = self.acquire()? else { return Ok(()) };
         let (gpu, context) = (self.app.gpu.clone(), self.app.context.clone());
         let mut output =
@@ -187,7 +231,7 @@ impl Screen {
         screen: &egui_wgpu::ScreenDescriptor,
         whole: bool,
     ) -> Result<()> {
-        let (gpu, start) = (self.app.gpu.clone(), Instant::now());
+        let gpu = self.app.gpu.clone();
         let mut encoder = gpu.encoder();
         let uploads =
             self.painter.update_buffers(gpu.device(), gpu.queue(), &mut encoder, shapes, screen);
@@ -203,7 +247,12 @@ impl Screen {
             shapes,
             screen,
         );
-        gpu.wait(Some(gpu.queue().submit(uploads.into_iter().chain([encoder.finish()]))))?;
+        // The clock starts after the uploads, so that the solver's queued work is not on it.
+        let commands = encoder.finish();
+        let (uploaded, drawn) = (gpu.submit_finished(uploads), gpu.submit_finished([commands]));
+        gpu.wait(uploaded)?;
+        let start = Instant::now();
+        gpu.wait(drawn)?;
         if !whole {
             self.app.note_frame(start.elapsed());
         }

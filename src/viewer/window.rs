@@ -9,19 +9,17 @@ use winit::window::WindowId;
 
 use super::ViewOptions;
 use super::document::Document;
+use super::rescue::Rescue;
 use super::screen::{Screen, no_window};
-use crate::Result;
+use crate::{Error, Result};
+
+const MOST_FAULTS: u32 = 3;
 
 pub fn run(document: Document, options: ViewOptions) -> Result<()> {
     let hint_words = options.hint_words;
     let events =
         EventLoop::with_user_event().build().map_err(|cause| no_window(cause, hint_words))?;
-    let mut handler = Handler {
-        start: Some((document, options)),
-        proxy: events.create_proxy(),
-        screen: None,
-        result: Ok(()),
-    };
+    let mut handler = Handler::new(document, options, events.create_proxy());
     events.run_app(&mut handler).map_err(|cause| no_window(cause, hint_words))?;
     handler.result
 }
@@ -31,7 +29,27 @@ struct Handler {
     /// Takes the time at which a frame is wanted.
     proxy: EventLoopProxy<Instant>,
     screen: Option<Screen>,
+    faults: u32,
     result: Result<()>,
+}
+
+impl Handler {
+    fn new(document: Document, options: ViewOptions, proxy: EventLoopProxy<Instant>) -> Self {
+        Self { start: Some((document, options)), proxy, screen: None, faults: 0, result: Ok(()) }
+    }
+
+    /// Goes on with a new device, if the last one failed. If they keep failing, saves the layout.
+    fn recover(&mut self, cause: Error) -> Result<()> {
+        let Some(screen) = self.screen.take_if(|_| cause.is_device_fault()) else {
+            return Err(cause);
+        };
+        self.faults += 1;
+        if self.faults > MOST_FAULTS {
+            return Err(Rescue::of(&screen.app).save(&cause));
+        }
+        self.screen = Some(screen.reopen(self.proxy.clone())?);
+        Ok(())
+    }
 }
 
 impl ApplicationHandler<Instant> for Handler {
@@ -64,8 +82,9 @@ impl ApplicationHandler<Instant> for Handler {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
             WindowEvent::RedrawRequested => {
-                self.result = screen.app.gpu.clone().guard(|| screen.redraw());
-                if self.result.is_err() || screen.app.is_closing {
+                let (drawn, is_closing) = (screen.redraw(), screen.app.is_closing);
+                self.result = drawn.or_else(|cause| self.recover(cause));
+                if self.result.is_err() || is_closing {
                     events.exit();
                 }
             }
@@ -81,3 +100,6 @@ impl ApplicationHandler<Instant> for Handler {
         self.screen = None;
     }
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests;

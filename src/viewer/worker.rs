@@ -301,15 +301,18 @@ impl Thread {
     }
 
     fn publish(&mut self, layout: &mut Layout, steps: u64, time: Duration) -> Result<()> {
-        let is_due = self.is_paused
+        let is_due = self.last_read.elapsed() > READ_BACK_EVERY;
+        let needs_the_latest = self.is_paused
             || layout.backend() != Backend::Gpu
-            || self.last_read.elapsed() > READ_BACK_EVERY;
-        let positions = (is_due || lock(&self.status).positions.is_none())
-            .then(|| layout.positions())
-            .transpose()?;
+            || lock(&self.status).positions.is_none();
+        let requested = layout.requested_positions(is_due && !needs_the_latest)?;
+        let positions = if needs_the_latest { Some(layout.positions()?) } else { requested };
+        if is_due {
+            self.last_read = Instant::now();
+        }
         let mut status = lock(&self.status);
         if let Some(positions) = positions {
-            (status.positions, self.last_read) = (Some(Arc::new(positions)), Instant::now());
+            status.positions = Some(Arc::new(positions));
         }
         status.version += 1;
         status.warning =

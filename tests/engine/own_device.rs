@@ -68,3 +68,45 @@ fn a_layout_and_its_futures_can_go_to_another_thread() {
     });
     assert_finite_and_apart(&worker.join().unwrap().unwrap());
 }
+
+#[test]
+fn building_asynchronously_leaves_the_polling_thread_free() {
+    let graph = generate::social(30_000, 90_000, 1).unwrap();
+    let builder = || Layout::builder(graph.clone()).backend(Backend::Cpu);
+    let mut building = std::pin::pin!(builder().build_async());
+    let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    assert!(building.as_mut().poll(&mut context).is_pending());
+    assert_eq!(pollster::block_on(building).unwrap().positions().unwrap(), after(0, builder()));
+}
+
+#[test]
+fn small_levels_of_a_placement_run_on_the_cpu() {
+    let graph = generate::social(5000, 15_000, 1).unwrap();
+    let placed = |backend| after(0, on(backend, &graph).init(forcemap::Init::Multilevel));
+    assert_eq!(placed(Backend::Gpu), placed(Backend::Cpu));
+}
+
+fn measured(nodes: usize, seed: u64) -> forcemap::Measurement {
+    let graph = generate::social(nodes, 5 * nodes, seed).unwrap();
+    let settled = after(100, on(Backend::Cpu, &graph).seed(seed));
+    let placed = graph.to_builder().positions(settled).build().unwrap();
+    on(Backend::Gpu, &placed).build().unwrap().measure(1).unwrap()
+}
+
+#[test]
+fn the_repulsion_fills_its_lanes_with_little_work() {
+    for seed in 1..=2 {
+        let found = measured(110_000, seed);
+        assert!((20.0..=90.0).contains(&found.interactions_per_node.unwrap()), "{found:?}");
+        assert!((0.7..1.0).contains(&found.lane_use.unwrap()), "{found:?}");
+        assert!(found.dispatches.unwrap() <= 40, "{found:?}");
+    }
+}
+
+#[test]
+fn twenty_thousand_nodes_give_a_card_enough_to_do() {
+    let launched = measured(20_000, 1).invocations;
+    for pass in ["near_field", "sort_scatter", "bounds", "totals", "displace"] {
+        assert!(launched.iter().any(|&(name, count)| name == pass && count >= 10_000), "{pass}");
+    }
+}

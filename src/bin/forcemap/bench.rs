@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
-    engine.prepare()?;
+    engine.prepare(*console)?;
     let Loaded { network, graph } =
         arguments.reading.load(&arguments.input, engine.keeps_positions(), *console)?;
     let init = if engine.init == Init::Auto { Init::Random } else { engine.init };
@@ -72,6 +72,9 @@ pub fn run(arguments: &Arguments) -> Done {
     if layout.backend() == Backend::Gpu {
         result["dispatches_per_iteration"] = measured.dispatches.into();
         result["interactions_per_node"] = measured.interactions_per_node.into();
+        result["lane_use"] = measured.lane_use.into();
+        let invocations = measured.invocations.iter();
+        result["invocations"] = invocations.copied().collect();
         result["gpu_buffer_bytes"] = measured.buffer_bytes.into();
     }
     #[cfg(feature = "viewer")]

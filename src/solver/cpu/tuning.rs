@@ -1,7 +1,7 @@
 //! Every number that the CPU solver was tuned by, with what it trades.
 
 use crate::model::{Repulsion, Rules};
-use crate::solver::opening::OpeningTuning;
+use crate::solver::opening::{ERRORS_AVERAGE_FROM, OpeningTuning};
 
 /// The slots that one task serves. Sums are taken chunk by chunk whatever the thread count, and
 /// rows are sorted by degree within a chunk. More gives evener rows and fewer, coarser tasks.
@@ -40,8 +40,6 @@ const MAX_DUAL_RATIO: f32 = 1.4;
 /// The larger radius alone counts this many times. Since this exceeds [`MAX_DUAL_RATIO`], neither
 /// region's centre can lie within the other, where the series would diverge for most nodes.
 pub const LARGER_RADIUS_WEIGHT: f32 = 1.5;
-/// In a graph of fewer nodes, a few hubs decide the error, and it does not average out.
-const ERRORS_AVERAGE_FROM: usize = 100_000;
 
 /// How far regions act on the nodes.
 #[derive(Clone, Copy)]

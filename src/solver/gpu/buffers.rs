@@ -10,7 +10,10 @@ use wgpu::{Buffer, BufferUsages};
 use super::counts::Counts;
 use super::device::Gpu;
 use super::tuning::{NARROW, RADIX, SCAN_DIGITS, WIDE};
-use super::types::{Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, Walk, encode};
+use super::types::{
+    EXPANSION_BYTES, Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, encode,
+    walk_bytes,
+};
 use crate::positions::padded;
 use crate::solver::interface::Snapshot;
 use crate::system::System;
@@ -28,10 +31,21 @@ impl Index<&str> for Buffers {
 }
 
 impl Buffers {
-    pub fn new(gpu: &Gpu, counts: &Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        counts: &Counts,
+        list_length: u32,
+        system: System<'_>,
+        start: &Snapshot,
+    ) -> Result<Self> {
         check_limits(gpu, counts)?;
-        let buffers =
-            Self::allocate(gpu, counts, system.csr.links.len() as u32, start.heats.len() as u32)?;
+        let buffers = Self::allocate(
+            gpu,
+            counts,
+            list_length,
+            system.csr.links.len() as u32,
+            start.heats.len() as u32,
+        )?;
         let points = start.positions.iter().zip(system.nodes);
         let positions = points.map(|(point, node)| {
             let [x, y, z] = padded(point);
@@ -57,7 +71,13 @@ impl Buffers {
         self.0.values().map(Buffer::size).sum()
     }
 
-    fn allocate(gpu: &Gpu, counts: &Counts, links: u32, heats: u32) -> Result<Self> {
+    fn allocate(
+        gpu: &Gpu,
+        counts: &Counts,
+        list_length: u32,
+        links: u32,
+        heats: u32,
+    ) -> Result<Self> {
         const VECTOR: u64 = 16;
         let (nodes, summaries) = (counts.nodes, counts.levels().map(|[_, length]| length).sum());
         // Each buffer's name, length, and bytes for an element.
@@ -84,7 +104,9 @@ impl Buffers {
             ("summaries", summaries, SUMMARY_BYTES),
             ("spans", counts.regions(), SPAN_BYTES),
             ("regions", counts.regions(), REGION_BYTES),
-            ("walks", counts.walks(), Walk::SHADER_SIZE.get()),
+            ("walks", counts.leaves, walk_bytes(list_length)),
+            ("expansions", counts.leaves, EXPANSION_BYTES),
+            ("trips", 1, VECTOR),
         ];
         let limits = gpu.device().limits();
         let buffers = table.into_iter().map(|(name, length, stride)| {
@@ -136,7 +158,7 @@ pub fn write<T: Pod>(gpu: &Gpu, buffer: &Buffer, offset: usize, values: &[T]) ->
 
 fn check_limits(gpu: &Gpu, counts: &Counts) -> Result<()> {
     let limits = gpu.device().limits();
-    let narrow = counts.walks().max(counts.regions()).div_ceil(NARROW);
+    let narrow = counts.regions().div_ceil(NARROW);
     let workgroups =
         narrow.max(counts.nodes.max(counts.segments).div_ceil(WIDE)).max(RADIX / SCAN_DIGITS);
     let needs = [

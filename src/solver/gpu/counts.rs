@@ -1,6 +1,9 @@
 //! How many of everything a graph needs on the device.
 
-use super::tuning::{DISPATCH_WORK, FAN, MAX_TRIPS, MIN_SEGMENT, NODES_PER_WALK, STRIDE, TILE};
+use super::tuning::{
+    DISPATCH_WORK, ENOUGH_TILES, FAN, LIST_LENGTHS, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT,
+    REDUCE_LANES, STRIDE,
+};
 use crate::graph::Csr;
 
 /// The lengths that follow from the graph.
@@ -8,6 +11,7 @@ use crate::graph::Csr;
 pub struct Counts {
     pub nodes: u32,
     pub leaves: u32,
+    pub tile_length: u32,
     pub tiles: u32,
     pub segment_length: u32,
     /// The segments of rows, apart from each row's first.
@@ -24,10 +28,13 @@ impl Counts {
         let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
         let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
         let nodes = csr.node_count() as u32;
+        let tile_length =
+            (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES).clamp(REDUCE_LANES, LONGEST_TILE);
         Self {
             nodes,
             leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
-            tiles: nodes.div_ceil(TILE),
+            tile_length,
+            tiles: nodes.div_ceil(tile_length),
             segment_length: segment_length as u32,
             segments: degrees.map(|degree| degree.saturating_sub(1) / segment_length).sum::<usize>()
                 as u32,
@@ -39,8 +46,11 @@ impl Counts {
         2 * self.leaves - 1
     }
 
-    pub fn walks(&self) -> u32 {
-        self.nodes.div_ceil(NODES_PER_WALK)
+    /// The most dispatches that any walk can need, if it visits every region. A visit adds at most
+    /// one entry to its list, and takes at most three leaves' worth of nodes from its budget.
+    pub fn most_walks(&self) -> u32 {
+        let visits = (self.walk_budget / (3 * 2 * STRIDE)).clamp(1, LIST_LENGTHS[0]);
+        self.regions().div_ceil(visits)
     }
 
     /// Where each level of the pyramid starts, and its length, from the leaves up.

@@ -2,12 +2,28 @@
 //!
 //! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError, mpsc};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::{Duration, Instant};
 
+use super::adapters::{first_that_opens, instance, ranked_adapters};
 use super::source::{Shader, Variant};
+#[cfg(test)]
+use super::tests::faults::Injector;
 use crate::{Error, Result};
+
+/// A wait sleeps for this share of the time that it has taken so far, within these bounds.
+const NAP_SHARE: u32 = 16;
+const NAPS: [Duration; 2] = [Duration::from_micros(10), Duration::from_millis(1)];
+
+/// Work that has been submitted.
+#[derive(Clone)]
+pub(crate) struct Submission {
+    index: wgpu::SubmissionIndex,
+    is_done: Arc<AtomicBool>,
+}
 
 /// A wgpu device and its queue. Clones share them, and the shaders compiled so far.
 #[derive(Clone, Debug)]
@@ -15,6 +31,10 @@ pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
+    /// The shaders whose first step was right, and the orders of size at which it was.
+    checked: Arc<Mutex<HashSet<(Variant, u32)>>>,
+    #[cfg(test)]
+    pub(crate) injector: Injector,
 }
 
 /// A compiled shader.
@@ -23,22 +43,31 @@ pub(super) struct Pipeline {
     pub compute: wgpu::ComputePipeline,
     /// The name and the number of each buffer that it binds.
     pub bindings: Vec<(String, u32)>,
+    /// The invocations in a workgroup.
+    pub lanes: u32,
 }
 
 impl Gpu {
     /// Uses a device of the caller's. It needs no feature, and no more than wgpu's default limits.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue, pipelines: Arc::default() }
+        Self {
+            device,
+            queue,
+            pipelines: Arc::default(),
+            checked: Arc::default(),
+            #[cfg(test)]
+            injector: Injector::default(),
+        }
     }
 
-    /// Opens the best adapter, which is a software one only if there is no other.
+    /// Opens the best adapter that will open, which is a software one only if there is no other.
     pub fn new() -> Result<Self> {
         pollster::block_on(Self::new_async())
     }
 
     /// As [`new`](Self::new), without blocking.
     pub async fn new_async() -> Result<Self> {
-        Self::open(&best_adapter().await?).await
+        first_that_opens(&ranked_adapters(instance()).await, Self::open).await
     }
 
     /// Opens an adapter with the largest buffers that it allows.
@@ -50,7 +79,8 @@ impl Gpu {
             required_limits: wgpu::Limits {
                 max_buffer_size: offered.max_buffer_size,
                 max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
-                ..wgpu::Limits::default().using_resolution(offered)
+                // An adapter that falls short of a default may still have all that the passes need.
+                ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered)
             },
             ..Default::default()
         };
@@ -87,23 +117,14 @@ impl Gpu {
         format!("{}{kind}", self.device.adapter_info().name)
     }
 
-    /// The best adapter, if it is a real GPU and opens.
-    pub(crate) async fn hardware() -> Option<Self> {
-        // A software driver holds 60 MiB while it is loaded, so the look is taken with an
-        // instance that goes again.
-        static EXISTS: OnceLock<bool> = OnceLock::new();
-        let exists = *EXISTS.get_or_init(|| {
-            let adapters =
-                pollster::block_on(ranked_adapters(&wgpu::Instance::new(instance_descriptor())));
-            adapters
-                .first()
-                .is_some_and(|best| best.get_info().device_type != wgpu::DeviceType::Cpu)
-        });
-        if exists { Self::new_async().await.ok() } else { None }
+    pub(super) fn checked(&self) -> MutexGuard<'_, HashSet<(Variant, u32)>> {
+        self.checked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn pipeline(&self, shader: Shader, variant: Variant) -> Result<Pipeline> {
         let text = shader.text(variant);
+        #[cfg(test)]
+        let text = self.injector.miscompiled(text);
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipeline) = pipelines.get(&text) {
             return Ok(pipeline.clone());
@@ -126,7 +147,7 @@ impl Gpu {
                 cache: None,
             }))
         })?;
-        let pipeline = Pipeline { compute, bindings: bindings_of(&text)? };
+        let pipeline = Pipeline::reflect(compute, &text)?;
         pipelines.insert(text, pipeline.clone());
         Ok(pipeline)
     }
@@ -135,6 +156,8 @@ impl Gpu {
     /// handlers of a caller's device as they are.
     pub(crate) fn guard<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let (result, reported) = self.scoped(work);
+        #[cfg(test)]
+        let reported = reported.or_else(|| self.injector.error());
         match (result, reported) {
             (_, Some(wgpu::Error::OutOfMemory { .. })) => Err(Error::OutOfDeviceMemory),
             (Err(Error::Device(_)), _) | (_, Some(_)) if self.is_lost() => Err(Error::DeviceLost),
@@ -153,7 +176,7 @@ impl Gpu {
     }
 
     /// A lost device refuses at once to map even a new buffer.
-    fn is_lost(&self) -> bool {
+    pub(crate) fn is_lost(&self) -> bool {
         let (sender, receiver) = mpsc::channel();
         let (refused, _) = self.scoped(|| {
             let probe = self.buffer("probe", 4, wgpu::BufferUsages::MAP_READ);
@@ -163,12 +186,37 @@ impl Gpu {
         refused
     }
 
-    /// Waits for a submission, or for all of them.
-    pub(crate) fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
-        let poll = || self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
-        // wgpu has no other way than a panic to say that the driver lost the device in a wait.
-        let polled = catch_unwind(AssertUnwindSafe(poll)).map_err(|_| Error::DeviceLost)?;
-        polled.map(drop).map_err(|cause| Error::Device(cause.to_string()))
+    pub(crate) fn submit(&self, encoder: wgpu::CommandEncoder) -> Submission {
+        #[cfg(test)]
+        let encoder = if self.injector.drops_submission() { self.encoder() } else { encoder };
+        self.submit_finished([encoder.finish()])
+    }
+
+    pub(crate) fn submit_finished(
+        &self,
+        commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
+    ) -> Submission {
+        let (index, is_done) = (self.queue.submit(commands), Arc::<AtomicBool>::default());
+        let flag = is_done.clone();
+        self.queue.on_submitted_work_done(move || flag.store(true, Ordering::Release));
+        Submission { index, is_done }
+    }
+
+    /// wgpu's own wait holds a lock that presenting a frame needs, and with a timeout it can panic
+    /// beside another thread. So this polls, and calls it only once the work is done.
+    pub(crate) fn wait(&self, Submission { index, is_done }: Submission) -> Result<()> {
+        let start = Instant::now();
+        while !self.poll(wgpu::PollType::Poll)?.is_queue_empty() && !is_done.load(Ordering::Acquire)
+        {
+            std::thread::sleep((start.elapsed() / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
+        }
+        self.poll(wgpu::PollType::Wait { submission_index: Some(index), timeout: None }).map(drop)
+    }
+
+    fn poll(&self, kind: wgpu::PollType) -> Result<wgpu::PollStatus> {
+        // wgpu has no other way than a panic to say that the driver lost the device in a poll.
+        let polled = catch_unwind(AssertUnwindSafe(|| self.device.poll(kind)));
+        polled.map_err(|_| Error::DeviceLost)?.map_err(|cause| Error::Device(cause.to_string()))
     }
 
     pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -185,46 +233,19 @@ impl Gpu {
     }
 }
 
-/// Reads a shader's bindings from its text, so that no list on the host has to match them.
-fn bindings_of(text: &str) -> Result<Vec<(String, u32)>> {
-    let module = wgpu::naga::front::wgsl::parse_str(text)
-        .map_err(|cause| Error::Device(cause.to_string()))?;
-    let globals = module.global_variables.iter();
-    Ok(globals
-        .filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)))
-        .collect())
+impl Pipeline {
+    /// Reads a shader's bindings from its text, so that no list on the host has to match them.
+    fn reflect(compute: wgpu::ComputePipeline, text: &str) -> Result<Self> {
+        let module = wgpu::naga::front::wgsl::parse_str(text)
+            .map_err(|cause| Error::Device(cause.to_string()))?;
+        let globals = module.global_variables.iter();
+        let bindings =
+            globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));
+        let lanes = module.entry_points.iter().flat_map(|main| main.workgroup_size).product();
+        Ok(Self { compute, bindings: bindings.collect(), lanes })
+    }
 }
 
-/// One instance for the process, since loading the drivers is slow.
-fn instance() -> &'static wgpu::Instance {
-    static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
-    INSTANCE.get_or_init(|| wgpu::Instance::new(instance_descriptor()))
-}
-
-pub(crate) fn instance_descriptor() -> wgpu::InstanceDescriptor {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-    descriptor.flags = wgpu::InstanceFlags::empty();
-    descriptor.with_env()
-}
-
-pub(crate) async fn ranked_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
-    use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, Other, VirtualGpu};
-    let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
-    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
-    adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted));
-    let ranking = [DiscreteGpu, IntegratedGpu, VirtualGpu, Other, Cpu];
-    adapters.sort_by_key(|adapter| {
-        ranking.iter().position(|&kind| kind == adapter.get_info().device_type)
-    });
-    adapters
-}
-
-pub(crate) fn no_adapter() -> Error {
-    let advice = "no Vulkan, Metal or Direct3D 12 adapter was found. Install a graphics driver \
-        (on Debian and Ubuntu, mesa-vulkan-drivers)";
-    Error::NoAdapter(advice.into())
-}
-
-async fn best_adapter() -> Result<wgpu::Adapter> {
-    ranked_adapters(instance()).await.into_iter().next().ok_or_else(no_adapter)
+pub(super) fn did_not_run() -> Error {
+    Error::Device("it reported work as done that did not run".into())
 }

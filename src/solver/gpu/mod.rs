@@ -1,22 +1,30 @@
 //! The GPU solver: a whole Barnes-Hut iteration as WGSL compute passes.
 //!
 //! The passes give each node a Morton code, radix-sort the codes, build a linear BVH over them
-//! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. A stackless
-//! walk of that tree gives the repulsion. The last passes add the other forces, choose the speed
-//! and move the nodes. The host only reads a few numbers back at the end of a call.
+//! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. For each leaf,
+//! a stackless walk of that tree gives a local expansion of the far field and a list of what is
+//! near. Each node then sums both. The last passes add the other forces, choose the speed and move
+//! the nodes. The host only reads a few numbers back at the end of a call.
 //!
 //! A *round* is one run through all passes. It is one iteration, unless a walk of the tree ran
 //! out of budget: then nothing moves, and the next round goes on with that walk.
 
+pub(crate) mod adapters;
 mod buffers;
 mod counts;
-pub(crate) mod device;
+mod device;
+mod first_step;
+mod launch;
 mod passes;
 pub(crate) mod readback;
+mod reading;
+mod rounds;
+mod sampler;
 mod source;
 mod timing;
 mod tuning;
 pub(crate) mod types;
+mod work;
 
 use std::time::Duration;
 
@@ -25,19 +33,21 @@ use encase::ShaderSize;
 use self::buffers::{Buffers, write};
 use self::counts::Counts;
 pub use self::device::Gpu;
+pub(crate) use self::launch::Launch;
 use self::passes::{Planner, Stage};
-use self::readback::{Readback, read};
+use self::readback::{Reader, values};
+use self::reading::Requests;
+use self::rounds::Rounds;
+use self::sampler::Sampler;
 use self::source::Variant;
-use self::tuning::{
-    EXACT_TRIPS_PER_NODE, MAX_ROUNDS_PER_SUBMISSION, SUBMISSION_WORK, TYPICAL_TRIPS,
-};
-use self::types::{Node, Params, RoundEnd, State, Walk, decode, encode};
-use super::interface::{Change, Profile, Snapshot, Solver};
-use crate::limits::Quantity;
+use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS, TYPICAL_TRIPS};
+use self::types::{Node, Params, encode};
+use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
+use super::threads::Threads;
 use crate::model::StepControl;
 use crate::model::temperature::Heat;
 use crate::system::{System, World};
-use crate::{Error, Positions, Result};
+use crate::{Positions, Result};
 
 pub(crate) struct GpuSolver {
     gpu: Gpu,
@@ -52,32 +62,39 @@ pub(crate) struct GpuSolver {
     walks: u32,
     /// As last read back.
     control: StepControl,
-    /// Whether the caller may have submitted steps since then.
-    recorded: bool,
+    rounds: Rounds,
     has_heats: bool,
+    reader: Reader,
+    requests: Requests,
+    sampler: Option<Sampler>,
 }
 
 impl GpuSolver {
-    pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot) -> Result<Self> {
+    /// `threads` are for checking the device's first step.
+    pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
         let counts = Counts::new(system.csr);
-        let buffers = Buffers::new(gpu, &counts, system, start)?;
         let variant = Variant::new(start.positions.dimensions() as u32, system);
+        let buffers = Buffers::new(gpu, &counts, variant.list_length, system, start)?;
         let stages = Planner { gpu, variant, counts: &counts, buffers: &buffers }.stages()?;
-        let (params, has_heats) = (Params::default(), !start.heats.is_empty());
-        // New buffers are zero, so a stamp of zero would look like a walk to resume.
-        Ok(Self {
+        let mut solver = Self {
             gpu: gpu.clone(),
             counts,
             buffers,
             variant,
             stages,
-            params,
+            params: Params::default(),
+            // New buffers are zero, so a stamp of zero would look like a walk to resume.
             epoch: 1,
             walks: 1,
             control: start.control,
-            recorded: false,
-            has_heats,
-        })
+            rounds: Rounds::default(),
+            has_heats: !start.heats.is_empty(),
+            reader: Reader::new(gpu)?,
+            requests: Requests::default(),
+            sampler: None,
+        };
+        solver.check_first_step(system, start, threads)?;
+        Ok(solver)
     }
 
     pub fn position_buffer(&self) -> &wgpu::Buffer {
@@ -92,33 +109,32 @@ impl GpuSolver {
         rounds: u64,
     ) -> Result<()> {
         self.follow(system)?;
-        self.recorded = true;
+        self.rounds.are_recorded = true;
         self.gpu.guard(|| {
             self.record_stages(encoder, &self.stages, rounds);
             Ok(())
         })
     }
 
-    pub async fn positions_async(&mut self) -> Result<Positions> {
-        let state = Readback::start(&self.gpu, &self.buffers["state"])?;
-        let points = Readback::start(&self.gpu, &self.buffers["positions"])?;
-        self.note_state(decode(state.finish().await?)?);
-        self.to_positions(points.finish().await?)
-    }
-
     /// Reads the step control back, and says if the last round overflowed.
     pub fn synchronize(&mut self) -> Result<()> {
-        let has_overflowed = self.read_state()?.round_end == RoundEnd::Overflowed as u32;
-        if has_overflowed { Err(Error::Overflow) } else { Ok(()) }
+        self.confirm(0)
+    }
+
+    fn planner(&self) -> Planner<'_> {
+        Planner {
+            gpu: &self.gpu,
+            variant: self.variant,
+            counts: &self.counts,
+            buffers: &self.buffers,
+        }
     }
 
     /// Brings the shaders and their parameters in line with the rules.
     fn follow(&mut self, system: System<'_>) -> Result<()> {
         let variant = Variant::new(self.variant.dimensions, system);
         if variant != self.variant {
-            self.stages =
-                Planner { gpu: &self.gpu, variant, counts: &self.counts, buffers: &self.buffers }
-                    .stages()?;
+            self.stages = Planner { variant, ..self.planner() }.stages()?;
             self.variant = variant;
         } else if Params::new(system, &self.counts, self.epoch) == self.params {
             return Ok(());
@@ -128,81 +144,17 @@ impl GpuSolver {
         let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
         let trips =
             (TYPICAL_TRIPS / libm::powf(system.rules.theta, variant.dimensions as f32)).min(exact);
-        self.set_walks(trips as u32 / self.counts.walk_budget + 2);
+        let least = LEAST_WALKS[usize::from(variant.dimensions == 3)];
+        self.set_walks(trips as u32 / self.counts.walk_budget + least);
+        self.rounds.forget_walks();
         write(&self.gpu, &self.buffers["params"], 0, &encode(&self.params))
-    }
-
-    fn walks_per_submission(&self) -> u64 {
-        SUBMISSION_WORK / (u64::from(self.counts.nodes.max(1)) * u64::from(self.counts.walk_budget))
-    }
-
-    fn set_walks(&mut self, wanted: u32) {
-        self.walks = u64::from(wanted).min(self.walks_per_submission()) as u32;
-    }
-
-    fn record_stages(&self, encoder: &mut wgpu::CommandEncoder, stages: &[Stage], rounds: u64) {
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        for _ in 0..rounds {
-            stages.iter().for_each(|stage| stage.record(&mut pass, self.walks));
-        }
-    }
-
-    /// Submits rounds in bounded batches, with one batch queued behind the one that runs.
-    fn submit(&self, stages: &[Stage], mut rounds: u64) -> Result<()> {
-        let batch = (self.walks_per_submission() / u64::from(self.walks))
-            .clamp(1, MAX_ROUNDS_PER_SUBMISSION);
-        let mut running = None;
-        while rounds > 0 {
-            let queued = self.gpu.guard(|| {
-                let mut encoder = self.gpu.encoder();
-                self.record_stages(&mut encoder, stages, rounds.min(batch));
-                Ok(self.gpu.queue().submit([encoder.finish()]))
-            })?;
-            if let Some(earlier) = running.replace(queued) {
-                self.gpu.guard(|| self.gpu.wait(Some(earlier)))?;
-            }
-            rounds -= rounds.min(batch);
-        }
-        Ok(())
-    }
-
-    fn read_state(&mut self) -> Result<State> {
-        let state = decode(read(&self.gpu, &self.buffers["state"])?)?;
-        self.note_state(state);
-        Ok(state)
-    }
-
-    fn note_state(&mut self, state: State) {
-        (self.control, self.recorded) = (state.control(self.control), false);
-        if state.round_end == RoundEnd::Unfinished as u32 {
-            self.set_walks(2 * self.walks);
-        }
-    }
-
-    /// One vector for each node, cut to the layout's dimensions.
-    fn flatten(&self, vectors: &[[f32; 4]]) -> Vec<f32> {
-        let vectors = vectors.iter().take(self.counts.nodes as usize);
-        vectors.flat_map(|vector| &vector[..self.variant.dimensions as usize]).copied().collect()
-    }
-
-    fn to_positions(&self, points: Vec<[f32; 4]>) -> Result<Positions> {
-        let coordinates = self.flatten(&points);
-        if !coordinates.iter().all(|&x| Quantity::COORDINATE.admits(x)) {
-            return Err(Error::Device("it returned positions that are not finite".into()));
-        }
-        Ok(Positions::trusted(self.variant.dimensions as usize, coordinates))
     }
 }
 
 impl Solver for GpuSolver {
     fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
         self.follow(system)?;
-        let goal = self.control.iteration.saturating_add(count);
-        while self.control.iteration < goal {
-            self.submit(&self.stages, goal - self.control.iteration)?;
-            self.synchronize()?;
-        }
-        Ok(())
+        self.step_to(self.control.iteration.saturating_add(count))
     }
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
@@ -235,8 +187,8 @@ impl Solver for GpuSolver {
     }
 
     fn catch_up(&mut self) -> Result<()> {
-        if self.recorded {
-            self.read_state()?;
+        if self.rounds.are_recorded {
+            self.read_state(0)?;
         }
         Ok(())
     }
@@ -246,30 +198,46 @@ impl Solver for GpuSolver {
     }
 
     fn positions(&mut self) -> Result<Positions> {
-        self.to_positions(read(&self.gpu, &self.buffers["positions"])?)
+        let [points] = self.reader.read([&self.buffers["positions"]])?;
+        self.to_positions(&points)
+    }
+
+    fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        let sampler = match self.sampler.take().filter(|sampler| sampler.sample == *sample) {
+            Some(sampler) => sampler,
+            None => Sampler::new(&self.planner(), sample)?,
+        };
+        self.submit(std::slice::from_ref(&sampler.stage), 1)?;
+        let [lengths, points] = self.reader.read([&sampler.lengths, &sampler.points])?;
+        self.sampler = Some(sampler);
+        Ok(Sampled {
+            lengths: values::<f32>(&lengths).take(sample.pairs.len()).map(f64::from).collect(),
+            points: self.to_positions(&points[..16 * sample.nodes.len()])?,
+        })
     }
 
     fn snapshot(&mut self) -> Result<Snapshot> {
-        self.read_state()?;
-        let forces = self.flatten(&read(&self.gpu, &self.buffers["forces_before"])?);
-        let heats =
-            if self.has_heats { read(&self.gpu, &self.buffers["heats"])? } else { Vec::new() };
-        Ok(Snapshot { positions: self.positions()?, forces, heats, control: self.control })
+        // An older one must not come after this.
+        self.requested_snapshot()?;
+        self.start_snapshot().and_then(|under_way| self.finish_snapshot(under_way))
+    }
+
+    fn request_snapshot(&mut self) -> Result<()> {
+        self.requests.snapshot_under_way = Some(self.start_snapshot()?);
+        Ok(())
+    }
+
+    fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
+        self.collect_requests()?;
+        Ok(self.requests.snapshot.take())
     }
 
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
-        self.follow(system)?;
-        let last = self.stages.iter().position(|stage| stage.name == Stage::REPULSION).unwrap_or(0);
-        loop {
-            self.submit(&self.stages[..=last], 1)?;
-            let mut field: Vec<[f32; 4]> = read(&self.gpu, &self.buffers["field"])?;
-            if field.iter().all(|&[.., unfinished]| unfinished == 0.0) {
-                for (vector, node) in field.iter_mut().zip(system.nodes) {
-                    *vector = vector.map(|x| x * system.rules.repulsion_strength * node.mass);
-                }
-                return Ok(self.flatten(&field));
-            }
-        }
+        let field = self.evaluate(system, Stage::REPULSION, "field")?.into_iter();
+        let strength = system.rules.repulsion_strength;
+        Ok(self.flatten(
+            field.zip(system.nodes).map(|(vector, node)| vector.map(|x| x * strength * node.mass)),
+        ))
     }
 
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
@@ -280,18 +248,24 @@ impl Solver for GpuSolver {
         while self.control.iteration < goal {
             let times = timing::time_round(&self.gpu, &self.stages, self.walks)?;
             passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
-            self.synchronize()?;
+            self.confirm(1)?;
         }
-        let walks: Vec<Walk> = decode(read(&self.gpu, &self.buffers["walks"])?)?;
-        let interactions: f64 = walks.iter().map(|walk| f64::from(walk.interactions)).sum();
-        let dispatches = self
-            .stages
-            .iter()
-            .map(|stage| stage.dispatches.len() * stage.repeats(self.walks) as usize);
+        let dispatches = self.stages.iter().flat_map(|stage| stage.in_order(self.walks)).count();
+        let mut invocations = Vec::new();
+        for (name, count) in self.stages.iter().flat_map(Stage::invocations) {
+            if !invocations.iter().any(|&(earlier, _)| earlier == name) {
+                invocations.push((name, count));
+            }
+        }
+        let work = self.count_work(system)?;
         Ok(Profile {
             passes,
-            dispatches: Some(dispatches.sum()),
-            interactions_per_node: Some(interactions / walks.len() as f64),
+            dispatches: Some(dispatches),
+            invocations,
+            interactions_per_node: Some(
+                work.interactions as f64 / f64::from(self.counts.nodes.max(1)),
+            ),
+            lane_use: Some(work.useful_trips as f64 / work.spent_trips.max(1) as f64),
             buffer_bytes: Some(self.buffers.bytes()),
         })
     }

@@ -14,9 +14,11 @@ use crate::Result;
 /// A shader, bound to its buffers.
 #[derive(Clone)]
 pub struct Dispatch {
+    name: &'static str,
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
     workgroups: u32,
+    invocations: u64,
 }
 
 pub struct Stage {
@@ -26,23 +28,29 @@ pub struct Stage {
 
 impl Stage {
     pub const REPULSION: &str = "repulsion";
+    pub const FORCES: &str = "forces";
 
-    /// Records the stage. The repulsion is dispatched `walks` times.
+    /// Records the stage. The two passes of the repulsion take turns, `walks` times.
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>, walks: u32) {
-        for dispatch in &self.dispatches {
+        for dispatch in self.in_order(walks) {
             pass.set_pipeline(&dispatch.pipeline);
             pass.set_bind_group(0, &dispatch.bindings, &[]);
-            for _ in 0..self.repeats(walks) {
-                pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
-            }
+            pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
         }
     }
 
-    pub fn repeats(&self, walks: u32) -> u32 {
-        if self.name == Self::REPULSION { walks } else { 1 }
+    pub fn in_order(&self, walks: u32) -> impl Iterator<Item = &Dispatch> {
+        let repeats = if self.name == Self::REPULSION { walks } else { 1 };
+        (0..repeats).flat_map(|_| &self.dispatches)
+    }
+
+    /// Each pass's name, and the invocations that one dispatch of it launches.
+    pub fn invocations(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        self.dispatches.iter().map(|dispatch| (dispatch.name, dispatch.invocations))
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Planner<'a> {
     pub gpu: &'a Gpu,
     pub variant: Variant,
@@ -52,9 +60,7 @@ pub struct Planner<'a> {
 
 impl Planner<'_> {
     pub fn stages(&self) -> Result<Vec<Stage>> {
-        use source::{
-            BOUNDS, DISPLACE, FINISH, FORCES, FRAME, HUBS, MORTON, REPULSION, SPEED, TOTALS, TREE,
-        };
+        use source::{BOUNDS, DISPLACE, FINISH, FORCES, FRAME, HUBS, MORTON, SPEED, TOTALS, TREE};
         let Counts { nodes, leaves, tiles, segments, .. } = *self.counts;
         let each = |shaders: &[(Shader, u32)]| -> Result<Vec<_>> {
             shaders.iter().map(|&(shader, workgroups)| self.bind(shader, workgroups, &[])).collect()
@@ -65,15 +71,25 @@ impl Planner<'_> {
             ("sort", self.sort()?),
             ("tree", each(&[(TREE, leaves.div_ceil(NARROW))])?),
             ("summaries", self.summaries()?),
-            (Stage::REPULSION, each(&[(REPULSION, self.counts.walks().div_ceil(NARROW))])?),
+            (Stage::REPULSION, self.repulsion([&self.buffers["trips"]; 2])?.dispatches),
             (
-                "forces",
+                Stage::FORCES,
                 each(&[(HUBS, segments.div_ceil(WIDE).max(1)), (FORCES, nodes.div_ceil(WIDE))])?,
             ),
             ("speed", each(&[(TOTALS, tiles), (SPEED, 1)])?),
             ("move", each(&[(DISPLACE, tiles), (FINISH, 1)])?),
         ];
         Ok(stages.map(|(name, dispatches)| Stage { name, dispatches }).into())
+    }
+
+    /// The far and the near field, with the buffers that each would count its loop trips into.
+    pub fn repulsion(&self, [far, near]: [&Buffer; 2]) -> Result<Stage> {
+        let Counts { nodes, leaves, .. } = *self.counts;
+        let dispatches = vec![
+            self.bind(source::FAR_FIELD, leaves.div_ceil(NARROW), &[("trips", far)])?,
+            self.bind(source::NEAR_FIELD, nodes.div_ceil(WIDE), &[("trips", near)])?,
+        ];
+        Ok(Stage { name: Stage::REPULSION, dispatches })
     }
 
     fn sort(&self) -> Result<Vec<Dispatch>> {
@@ -106,7 +122,12 @@ impl Planner<'_> {
     }
 
     /// A name stands for the solver's buffer, unless `own` has another for this dispatch.
-    fn bind(&self, shader: Shader, workgroups: u32, own: &[(&str, &Buffer)]) -> Result<Dispatch> {
+    pub fn bind(
+        &self,
+        shader: Shader,
+        workgroups: u32,
+        own: &[(&str, &Buffer)],
+    ) -> Result<Dispatch> {
         let pipeline = self.gpu.pipeline(shader, self.variant)?;
         let entries = pipeline.bindings.iter().map(|(name, binding)| {
             let own = own.iter().find(|(own_name, _)| own_name == name);
@@ -120,7 +141,14 @@ impl Planner<'_> {
                 entries: &entries.collect::<Vec<_>>(),
             }))
         })?;
-        Ok(Dispatch { pipeline: pipeline.compute, bindings, workgroups })
+        let invocations = u64::from(workgroups) * u64::from(pipeline.lanes);
+        Ok(Dispatch {
+            name: shader.name,
+            pipeline: pipeline.compute,
+            bindings,
+            workgroups,
+            invocations,
+        })
     }
 
     fn constant(&self, value: [u32; 2]) -> Result<Buffer> {

@@ -1,58 +1,118 @@
-//! Copies a buffer back to the host.
+//! Copies buffers back to the host.
 //!
-//! A storage buffer cannot be mapped, so its content goes into a staging buffer that can.
+//! A storage buffer cannot be mapped, so its content goes into a staging buffer that can. On Metal
+//! a failed submission counts as completed, which would leave old bytes there. So every copy takes
+//! a numbered ticket along, and only a copy that brings its ticket back is believed.
 
-use futures_channel::oneshot;
+use std::sync::mpsc;
 
-use super::device::Gpu;
+use wgpu::{Buffer, BufferUsages};
+
+use super::buffers::write;
+use super::device::{Gpu, Submission, did_not_run};
 use crate::{Error, Result};
 
-pub struct Readback {
+pub struct Reader {
     gpu: Gpu,
-    staging: wgpu::Buffer,
-    mapped: oneshot::Receiver<Result<(), wgpu::BufferAsyncError>>,
+    /// Staging buffers that are not in use.
+    spare: Vec<Buffer>,
+    ticket: Buffer,
+    tickets: u32,
+    #[cfg(test)]
+    pub bytes_read: u64,
 }
 
-impl Readback {
-    /// Queues the copy behind everything submitted so far.
-    pub fn start(gpu: &Gpu, buffer: &wgpu::Buffer) -> Result<Self> {
-        gpu.guard(|| {
-            let staging = gpu.buffer(
-                "readback",
-                buffer.size(),
-                wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
-            );
-            let mut encoder = gpu.encoder();
-            encoder.copy_buffer_to_buffer(buffer, 0, &staging, 0, None);
-            gpu.queue().submit([encoder.finish()]);
-            let (sender, mapped) = oneshot::channel();
-            staging.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
-            Ok(Self { gpu: gpu.clone(), staging, mapped })
+/// A copy of `N` buffers that is under way.
+pub struct Readback<const N: usize> {
+    staged: [Buffer; N],
+    ticket: (Buffer, u32),
+    mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
+    pub submission: Submission,
+}
+
+impl Reader {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        Ok(Self {
+            gpu: gpu.clone(),
+            spare: Vec::new(),
+            ticket: gpu.guard(|| Ok(gpu.buffer("ticket", 4, usage)))?,
+            tickets: 0,
+            #[cfg(test)]
+            bytes_read: 0,
         })
     }
 
-    pub fn wait<T: bytemuck::Pod>(self) -> Result<Vec<T>> {
-        self.gpu.guard(|| self.gpu.wait(None))?;
-        pollster::block_on(self.take())
+    /// Queues a copy behind everything submitted so far.
+    pub fn start<const N: usize>(&mut self, buffers: [&Buffer; N]) -> Result<Readback<N>> {
+        let (gpu, ticket) = (self.gpu.clone(), self.ticket.clone());
+        self.tickets = self.tickets.wrapping_add(1);
+        write(&gpu, &ticket, 0, &[self.tickets])?;
+        gpu.guard(|| {
+            let mut encoder = gpu.encoder();
+            let staged = buffers.map(|buffer| self.stage(&mut encoder, buffer));
+            let ticket = self.stage(&mut encoder, &ticket);
+            let (submission, (sender, mapped)) = (gpu.submit(encoder), mpsc::channel());
+            for staging in staged.iter().chain([&ticket]) {
+                let sender = sender.clone();
+                staging.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
+            }
+            Ok(Readback { staged, ticket: (ticket, self.tickets), mapped, submission })
+        })
     }
 
-    /// A native device makes progress only while it is polled, so a thread does the waiting.
-    pub async fn finish<T: bytemuck::Pod>(self) -> Result<Vec<T>> {
-        let (gpu, (sender, waited)) = (self.gpu.clone(), oneshot::channel());
-        std::thread::Builder::new()
-            .spawn(move || _ = sender.send(gpu.guard(|| gpu.wait(None))))
-            .map_err(|cause| Error::Unsupported(format!("cannot start a thread: {cause}")))?;
-        waited.await.map_err(|_| Error::DeviceLost)??;
-        self.take().await
+    /// Waits for a copy, though not for anything that was submitted after it.
+    pub fn finish<const N: usize>(&mut self, readback: Readback<N>) -> Result<[Vec<u8>; N]> {
+        let Readback { staged, ticket: (ticket, number), mapped, submission } = readback;
+        let gpu = self.gpu.clone();
+        gpu.guard(|| {
+            gpu.wait(submission)?;
+            if mapped.iter().take(N + 1).filter(Result::is_ok).count() <= N {
+                return Err(Error::DeviceLost);
+            } else if self.take(ticket)? != number.to_ne_bytes() {
+                return Err(did_not_run());
+            }
+            let mut contents = [const { Vec::new() }; N];
+            for (content, staging) in contents.iter_mut().zip(staged) {
+                *content = self.take(staging)?;
+            }
+            Ok(contents)
+        })
     }
 
-    async fn take<T: bytemuck::Pod>(self) -> Result<Vec<T>> {
-        self.mapped.await.ok().and_then(Result::ok).ok_or(Error::DeviceLost)?;
-        let bytes = self.staging.get_mapped_range(..).map_err(|_| Error::DeviceLost)?;
-        Ok(bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned).collect())
+    pub fn read<const N: usize>(&mut self, buffers: [&Buffer; N]) -> Result<[Vec<u8>; N]> {
+        self.start(buffers).and_then(|readback| self.finish(readback))
+    }
+
+    pub fn values<T: bytemuck::Pod>(&mut self, buffer: &Buffer) -> Result<Vec<T>> {
+        self.read([buffer]).map(|[bytes]| values(&bytes).collect())
+    }
+
+    fn stage(&mut self, encoder: &mut wgpu::CommandEncoder, buffer: &Buffer) -> Buffer {
+        let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
+        let staging = match self.spare.iter().position(|spare| spare.size() == buffer.size()) {
+            Some(at) => self.spare.swap_remove(at),
+            None => self.gpu.buffer("staging", buffer.size(), usage),
+        };
+        encoder.copy_buffer_to_buffer(buffer, 0, &staging, 0, None);
+        #[cfg(test)]
+        (self.bytes_read += buffer.size());
+        staging
+    }
+
+    fn take(&mut self, staging: Buffer) -> Result<Vec<u8>> {
+        let bytes = staging.get_mapped_range(..).map_err(|_| Error::DeviceLost)?.to_vec();
+        staging.unmap();
+        self.spare.push(staging);
+        Ok(bytes)
+    }
+
+    #[cfg(test)]
+    pub fn staging_buffers(&self) -> usize {
+        self.spare.len()
     }
 }
 
-pub fn read<T: bytemuck::Pod>(gpu: &Gpu, buffer: &wgpu::Buffer) -> Result<Vec<T>> {
-    Readback::start(gpu, buffer)?.wait()
+pub fn values<T: bytemuck::Pod>(bytes: &[u8]) -> impl Iterator<Item = T> {
+    bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned)
 }

@@ -19,17 +19,23 @@ pub struct Variant {
     pub attraction: Attraction,
     pub weighted: bool,
     pub dissuade_hubs: bool,
+    pub list_length: u32,
+    /// Whether the repulsion counts its loop trips.
+    pub counted: bool,
 }
 
 impl Variant {
     pub fn new(dimensions: u32, system: System<'_>) -> Self {
         let rules = system.rules;
+        let has_long_lists = system.nodes.len() <= tuning::LONG_LISTS_UP_TO;
         Self {
             dimensions,
             repulsion: rules.repulsion,
             attraction: rules.attraction,
             weighted: system.csr.weights.is_some() && rules.weights.power != 0.0,
             dissuade_hubs: rules.dissuade_hubs,
+            list_length: tuning::LIST_LENGTHS[usize::from(has_long_lists)],
+            counted: false,
         }
     }
 }
@@ -47,7 +53,6 @@ macro_rules! shaders {
             name: $name,
             parts: &[shaders!(@file "shared"), $($(shaders!(@file $library),)+)? shaders!(@file $name)],
         };)*
-        #[cfg(test)]
         pub const ALL: &[Shader] = &[$($constant),*];
     };
     (@file $name:literal) => {
@@ -66,13 +71,15 @@ shaders! {
     PYRAMID = "pyramid" with "summary";
     TREE = "tree";
     REGIONS = "regions" with "summary";
-    REPULSION = "repulsion" with "laws";
+    FAR_FIELD = "far_field" with "laws", "summary", "expansion", "walk";
+    NEAR_FIELD = "near_field" with "laws", "expansion", "walk";
     HUBS = "hubs" with "laws", "attraction";
     FORCES = "forces" with "laws", "attraction";
     TOTALS = "totals" with "reduce";
     SPEED = "speed" with "reduce", "tile_sum";
     DISPLACE = "displace" with "reduce";
     FINISH = "finish" with "reduce", "tile_sum";
+    SAMPLE = "sample";
 }
 
 impl Shader {
@@ -89,17 +96,18 @@ impl Shader {
             ("NARROW", tuning::NARROW),
             ("REDUCE_LANES", tuning::REDUCE_LANES),
             ("SORT_LANES", tuning::SORT_LANES),
-            ("TILE", tuning::TILE),
             ("RADIX", tuning::RADIX),
             ("SCAN_DIGITS", tuning::SCAN_DIGITS),
             ("STRIDE", tuning::STRIDE),
             ("FAN", tuning::FAN),
-            ("NODES_PER_WALK", tuning::NODES_PER_WALK),
+            ("LIST_LENGTH", variant.list_length),
+            ("COUNTED", variant.counted.into()),
             ("FALLS_TO_GROW", FALLS_TO_GROW),
         ];
         let floats = [
             ("MAX_COORDINATE", MAX_COORDINATE),
             ("SOFTENING", SOFTENING),
+            ("EXPANSION_SHARE", tuning::EXPANSION_SHARE),
             ("KEPT_ONWARD", momentum::ONWARD[0]),
             ("GROWTH_ONWARD", momentum::ONWARD[1]),
             ("KEPT_OVERSHOT", momentum::OVERSHOT[0]),

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::device::Gpu;
 use super::passes::Stage;
-use super::readback::read;
+use super::readback::Reader;
 use crate::Result;
 
 /// Runs one round and returns how long each stage took.
@@ -33,12 +33,20 @@ fn by_timestamps(gpu: &Gpu, stages: &[Stage], walks: u32) -> Result<Vec<Duration
         let descriptor = wgpu::ComputePassDescriptor { label: Some(stage.name), timestamp_writes };
         stage.record(&mut encoder.begin_compute_pass(&descriptor), walks);
     }
+    // On macOS, timestamps that are resolved before their passes have ended are mostly zero.
+    gpu.wait(gpu.submit(encoder))?;
+    let mut encoder = gpu.encoder();
     encoder.resolve_query_set(&query_set, 0..count, &resolved, 0);
-    gpu.queue().submit([encoder.finish()]);
+    gpu.submit(encoder);
 
     let tick = f64::from(gpu.queue().get_timestamp_period());
     let nanoseconds = |[start, end]: [u64; 2]| (end.saturating_sub(start) as f64 * tick) as u64;
-    Ok(read(gpu, &resolved)?.into_iter().map(nanoseconds).map(Duration::from_nanos).collect())
+    Ok(Reader::new(gpu)?
+        .values(&resolved)?
+        .into_iter()
+        .map(nanoseconds)
+        .map(Duration::from_nanos)
+        .collect())
 }
 
 /// Includes the cost of a submission, which timestamps leave out.
@@ -46,6 +54,6 @@ fn by_clock(gpu: &Gpu, stage: &Stage, walks: u32) -> Result<Duration> {
     let mut encoder = gpu.encoder();
     stage.record(&mut encoder.begin_compute_pass(&Default::default()), walks);
     let (commands, start) = (encoder.finish(), Instant::now());
-    gpu.wait(Some(gpu.queue().submit([commands])))?;
+    gpu.wait(gpu.submit_finished([commands]))?;
     Ok(start.elapsed())
 }

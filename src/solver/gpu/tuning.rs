@@ -1,5 +1,9 @@
-//! Every number that the GPU solver was tuned by, with what it trades. The opening criterion is
-//! [that of a single walk](crate::solver::opening::OpeningTuning::of_single_walk).
+//! Every number that the GPU solver was tuned by, with what it trades.
+
+use std::time::Duration;
+
+use crate::model::{Repulsion, Rules};
+use crate::solver::opening::{ERRORS_AVERAGE_FROM, OpeningTuning};
 
 /// The workgroup of passes with an invocation for each node: 65,535 of them cover `MAX_NODES`.
 pub const WIDE: u32 = 256;
@@ -7,10 +11,12 @@ pub const WIDE: u32 = 256;
 /// their few invocations over more of a device.
 pub const NARROW: u32 = 64;
 /// The workgroup of a reduction. More lanes take more rounds with a barrier.
-pub const REDUCE_LANES: u32 = 64;
-/// The nodes that one workgroup of a reduction or of the sort serves. More leave fewer partial
-/// results to combine, and fewer workgroups to fill a device.
-pub const TILE: u32 = 2048;
+pub const REDUCE_LANES: u32 = 256;
+/// A tile is the nodes that one workgroup of a reduction or of the sort serves. It starts at one
+/// node a lane, and grows only once there are enough tiles to fill a card. Longer tiles leave
+/// fewer partial results to combine.
+pub const ENOUGH_TILES: u32 = 256;
+pub const LONGEST_TILE: u32 = 2048;
 
 /// The values of one digit of the radix sort. Their counts fit in workgroup memory.
 pub const RADIX: u32 = 256;
@@ -22,11 +28,17 @@ pub const SCAN_DIGITS: u32 = 16;
 pub const DIGITS: u32 = 5;
 
 /// The mean number of nodes in a leaf. More trade regions for near pairs.
-pub const STRIDE: u32 = 8;
+pub const STRIDE: u32 = 10;
 /// How many summaries one entry of the pyramid merges. More trade dispatches for loop trips.
 pub const FAN: u32 = 8;
-/// The nodes that one walk serves, as two vectors of four.
-pub const NODES_PER_WALK: u32 = 8;
+/// A leaf's radius may be this share of the opening ratio times the distance to a region in its
+/// expansion. More trades near pairs for error.
+pub const EXPANSION_SHARE: f32 = 0.75;
+/// The entries of a short and of a long near list, which make a walk 128 or 256 bytes. Longer lists
+/// take fewer dispatches.
+pub const LIST_LENGTHS: [u32; 2] = [26, 58];
+/// With many more nodes, long lists would pass wgpu's default limit on a binding.
+pub const LONG_LISTS_UP_TO: usize = 5_000_000;
 /// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
 /// costs a write and a read.
 pub const MIN_SEGMENT: usize = 64;
@@ -41,8 +53,27 @@ pub const DISPATCH_WORK: u64 = 1 << 33;
 pub const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
 /// Keeps the command buffers of small graphs short.
 pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
+/// Rounds that take longer are submitted stage by stage.
+pub const SLOW_ROUND: Duration = Duration::from_millis(30);
+/// The walks that a round dispatches in the plane and in space, for those whose lists fill up.
+pub const LEAST_WALKS: [u32; 2] = [2, 4];
 /// A generous guess at the loop trips of a walk at theta 1. Too few cost a second round, and too
 /// many cost empty dispatches.
 pub const TYPICAL_TRIPS: f32 = 1500.0;
 /// The loop trips of an exact walk for each node: its pair, and its share of the regions.
 pub const EXACT_TRIPS_PER_NODE: f32 = 1.7;
+
+/// The opening criterion of a single walk, narrowed for a small graph. A card has lanes to spare there.
+pub fn opening(rules: &Rules) -> OpeningTuning {
+    let usual = OpeningTuning::of_single_walk(rules);
+    let share = match rules.repulsion {
+        _ if rules.nodes >= ERRORS_AVERAGE_FROM => 1.0,
+        Repulsion::Inverse => 0.75,
+        _ => 0.9,
+    };
+    OpeningTuning {
+        ratio_per_theta: share * usual.ratio_per_theta,
+        max_ratio: share * usual.max_ratio,
+        ..usual
+    }
+}

@@ -6,9 +6,9 @@ use encase::{ShaderType, StorageBuffer};
 use glam::Vec3;
 
 use super::counts::Counts;
+use super::tuning;
 use crate::model::laws::numbered;
 use crate::model::{Motion, StepControl, Totals};
-use crate::solver::opening::OpeningTuning;
 use crate::system::{Particle, System};
 use crate::{Error, Result};
 
@@ -37,6 +37,7 @@ shader_structs! {
         unit: f32,
         nodes: u32,
         leaves: u32,
+        tile_length: u32,
         tiles: u32,
         segments: u32,
         segment_length: u32,
@@ -89,6 +90,8 @@ shader_structs! {
         barycentre: Vec3,
         /// A [`RoundEnd`].
         round_end: u32,
+        /// Rises with every round, by which the host knows that they ran.
+        rounds: u32,
     }
 
     /// There is one more of these than there are nodes, so that the next one gives the ends.
@@ -98,20 +101,17 @@ shader_structs! {
         mass: f32,
         fixed: u32,
     }
-
-    /// Where a walk of the tree stands.
-    struct Walk {
-        /// Which step's tree `cursor` belongs to.
-        stamp: u32,
-        cursor: u32,
-        interactions: u32,
-    }
 }
 
 /// The sizes of the structs that only the shaders read.
 pub const SUMMARY_BYTES: u64 = 80;
 pub const REGION_BYTES: u64 = 64;
 pub const SPAN_BYTES: u64 = 16;
+pub const EXPANSION_BYTES: u64 = 128;
+
+pub fn walk_bytes(list_length: u32) -> u64 {
+    4 * (6 + u64::from(list_length))
+}
 
 numbered! {
     /// How the last round of passes ended.
@@ -162,12 +162,13 @@ impl From<Particle> for Node {
 impl Params {
     pub fn new(system: System<'_>, counts: &Counts, epoch: u32) -> Self {
         let rules = system.rules;
-        let criterion = OpeningTuning::of_single_walk(rules).criterion(rules);
+        let criterion = tuning::opening(rules).criterion(rules);
         let mut params = Self {
             gravity_centre: Vec3::from_slice(&rules.gravity_centre),
             unit: rules.unit,
             nodes: counts.nodes,
             leaves: counts.leaves,
+            tile_length: counts.tile_length,
             tiles: counts.tiles,
             segments: counts.segments,
             segment_length: counts.segment_length,

@@ -1,12 +1,17 @@
 //! Each pass against its own invariants, and the shaders against the host and other platforms.
 
+pub mod faults;
+mod host;
+
 use std::sync::OnceLock;
 
 use naga::back::{hlsl, msl};
 
 use super::source;
 use super::tuning::{self, STRIDE};
-use super::types::{REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES};
+use super::types::{
+    EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode, walk_bytes,
+};
 use super::*;
 use crate::model::{Attraction, Repulsion};
 use crate::solver::tests::{awkward_clouds, world};
@@ -15,12 +20,13 @@ use crate::{Graph, generate};
 /// A device with wgpu's default limits and no optional feature.
 pub fn gpu() -> &'static Gpu {
     static GPU: OnceLock<Gpu> = OnceLock::new();
-    GPU.get_or_init(|| {
-        let adapter = Gpu::adapters().into_iter().next().expect("these tests need a GPU adapter");
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&Default::default())).unwrap();
-        Gpu::from_device(device, queue)
-    })
+    GPU.get_or_init(own_gpu)
+}
+
+fn own_gpu() -> Gpu {
+    let adapter = Gpu::adapters().into_iter().next().expect("these tests need a GPU adapter");
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    Gpu::from_device(device, queue)
 }
 
 fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
@@ -31,6 +37,8 @@ fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
         attraction: if on { Attraction::Spring } else { Attraction::Linear },
         weighted: on,
         dissuade_hubs: on,
+        list_length: tuning::LIST_LENGTHS[usize::from(on)],
+        counted: on,
     }
 }
 
@@ -44,7 +52,7 @@ fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
     let coordinates = points.iter().flat_map(|point| &point[..dimensions]).copied().collect();
     let start =
         Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.system().rules);
-    let mut solver = GpuSolver::new(gpu(), world.system(), &start).unwrap();
+    let mut solver = GpuSolver::new(gpu(), world.system(), &start, &Threads::default()).unwrap();
     solver.follow(world.system()).unwrap();
     (world, solver)
 }
@@ -62,7 +70,7 @@ fn after_stage(name: &str, check: impl Fn(&GpuSolver)) {
 }
 
 fn contents<T: bytemuck::Pod>(buffer: &wgpu::Buffer) -> Vec<T> {
-    read(gpu(), buffer).unwrap()
+    Reader::new(gpu()).unwrap().values(buffer).unwrap()
 }
 
 fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
@@ -114,7 +122,7 @@ fn the_sort_orders_the_keys_and_loses_none() {
 #[test]
 fn the_scan_sums_rows_longer_than_its_workgroup() {
     for tiles in [1, 15, 16, 17, 100] {
-        let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::TILE as usize], 2);
+        let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::REDUCE_LANES as usize], 2);
         let counts: Vec<u32> =
             (0..tiles as u32 * tuning::RADIX).map(|at| crate::random::hash(at) % 100).collect();
         write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
@@ -230,9 +238,52 @@ fn walks_that_spill_into_later_rounds_give_the_same_bits() {
         assert_eq!(solver.control.iteration, 3);
         (solver.walks, solver.positions().unwrap())
     };
-    let ((raised, spilled), (unchanged, direct)) = (run(1), run(200));
-    assert!(raised > 1 && unchanged == 200);
+    let ((raised, spilled), (unchanged, direct)) = (run(1), run(120));
+    assert!(raised > 1 && unchanged == 120);
     assert_eq!(spilled, direct);
+}
+
+#[test]
+fn the_repulsion_is_accurate_on_awkward_clouds() {
+    for (points, dimensions) in
+        awkward_clouds().iter().flat_map(|points| [(points, 2), (points, 3)])
+    {
+        // Nodes that are closer than the softening feel another force than the exact one.
+        if points[0][0].abs() < 1e-9 && points[0][0] > 0.0 {
+            continue;
+        }
+        let (world, mut solver) = solver_for(points, dimensions);
+        let found = solver.repulsion(world.system()).unwrap();
+        let reference = crate::solver::reference::Reference::new(&solver.snapshot().unwrap());
+        let (mut error, mut whole) = (0.0, 0.0);
+        for node in (0..points.len()).step_by(points.len() / 64 + 1) {
+            for (exact, &found) in reference
+                .repulsion_on(world.system(), node)
+                .into_iter()
+                .zip(&found[node * dimensions..])
+            {
+                (error, whole) =
+                    (error + (f64::from(found) - exact).powi(2), whole + exact * exact);
+            }
+        }
+        assert!(
+            error <= 0.01f64.powi(2) * whole,
+            "{} nodes in {dimensions}D: {}",
+            points.len(),
+            (error / whole).sqrt()
+        );
+    }
+}
+
+#[test]
+fn the_counters_see_every_pair_of_an_exact_sum_and_change_no_bit() {
+    let points = &awkward_clouds()[10];
+    let (mut world, mut solver) = solver_for(points, 2);
+    world.set_settings(crate::ForceAtlas2 { theta: 0.0, ..Default::default() }.into());
+    let plain = solver.repulsion(world.system()).unwrap();
+    let (work, all) = (solver.count_work(world.system()).unwrap(), points.len().pow(2) as u64);
+    assert!((all..all + all / 100).contains(&(work.interactions + 1000)), "{work:?}");
+    assert_eq!(solver.repulsion(world.system()).unwrap(), plain);
 }
 
 #[test]
@@ -245,7 +296,7 @@ fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
         let world = world(graph.unwrap(), 1.2);
         let (nodes, edges) = (world.graph().node_count(), world.graph().edge_count());
         let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.system().rules);
-        let solver = GpuSolver::new(gpu(), world.system(), &start).unwrap();
+        let solver = GpuSolver::new(gpu(), world.system(), &start, &Threads::default()).unwrap();
         assert!(solver.buffers.bytes() <= (200 * nodes + 16 * edges) as u64);
     }
 }
@@ -259,9 +310,14 @@ pub fn struct_size(text: &str, name: &str) -> u64 {
 
 #[test]
 fn the_host_knows_the_sizes_of_the_shaders_own_structs() {
-    let leaves = source::LEAVES.text(variant(2, Repulsion::Inverse));
-    let sizes = ["Summary", "Region", "Span"].map(|name| struct_size(&leaves, name));
-    assert_eq!(sizes, [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES]);
+    for dimensions in [2, 3] {
+        let variant = variant(dimensions, Repulsion::Inverse);
+        let text = source::FAR_FIELD.text(variant);
+        let sizes =
+            ["Summary", "Region", "Span", "Expansion", "Walk"].map(|name| struct_size(&text, name));
+        let walk = walk_bytes(variant.list_length);
+        assert_eq!(sizes, [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES, EXPANSION_BYTES, walk]);
+    }
 }
 
 /// Validates WGSL without optional capabilities, and translates it to Metal and HLSL.
@@ -287,9 +343,12 @@ pub fn assert_portable(name: &str, text: &str) {
 
 #[test]
 fn every_shader_translates_to_metal_and_hlsl() {
-    for (dimensions, repulsion) in
-        [(2, Repulsion::Inverse), (3, Repulsion::Gap), (3, Repulsion::InverseSquare)]
-    {
+    for (dimensions, repulsion) in [
+        (2, Repulsion::Inverse),
+        (3, Repulsion::Gap),
+        (3, Repulsion::InverseSquare),
+        (2, Repulsion::Student),
+    ] {
         for shader in source::ALL {
             assert_portable(shader.name, &shader.text(variant(dimensions, repulsion)));
         }

@@ -1,0 +1,62 @@
+// The second half of the repulsion: one invocation sums it for one node, from what the walk of
+// its leaf found. That is the local expansion, the near bodies pair by pair (P2P), and now and
+// then a region by its quadrupole.
+//
+// The nodes of a leaf read the same bodies in the same order. One flat loop runs through all the
+// ranges, so that no lane waits for another at the end of a range.
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> keys: array<Key>;
+@group(0) @binding(2) var<storage, read> bodies: array<vec4f>;
+@group(0) @binding(3) var<storage, read> sizes: array<f32>;
+@group(0) @binding(4) var<storage, read> regions: array<Region>;
+@group(0) @binding(5) var<storage, read> walks: array<Walk>;
+@group(0) @binding(6) var<storage, read> expansions: array<Expansion>;
+// For each node, the repulsion over its mass and the strength. `w` is 1 while it is unfinished.
+@group(0) @binding(7) var<storage, read_write> field: array<vec4f>;
+// For the benchmark alone: the trips of the two loops.
+@group(0) @binding(8) var<storage, read_write> trips: array<vec4u>;
+
+@compute @workgroup_size(WIDE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if id.x >= params.nodes {
+        return;
+    }
+    // A body is in the leaf of the sample before it, or in that of the sample after it.
+    let leaf = id.x / STRIDE + u32(id.x >= walks[id.x / STRIDE].end);
+    let walk = &walks[leaf];
+    let part = walk.part;
+    if part == NO_PART {
+        return;
+    }
+    let point = position_of(id.x);
+    let size = select(0.0, sizes[id.x], REPULSION == REPULSION_GAP);
+    let counts = vec2u(walk.pairs, walk.listed_regions);
+
+    var sum = vec3f();
+    var range = vec2u();
+    var ranges = 0u;
+    for (var pair = 0u; pair < counts.x; pair++) {
+        if range.x == range.y {
+            range = unpack_range(walk.list[ranges]);
+            ranges++;
+        }
+        let delta = point - position_of(range.x);
+        sum += delta * (bodies[range.x].w * repulsion_factor(softened(dot(delta, delta)), size + sizes[range.x]));
+        range.x++;
+    }
+    for (var listed = 1u; listed <= counts.y; listed++) {
+        let region = walk.list[LIST_LENGTH - listed];
+        sum += source_at(region, point - centre_of(region), size).field;
+    }
+    sum += field_at(expansions[leaf], point, size);
+
+    let node = node_of(keys[id.x]);
+    if part == LATER_PART {
+        sum += field[node].xyz;
+    }
+    field[node] = vec4f(sum, f32(walk.cursor != DONE));
+    if COUNTED != 0u {
+        trips[id.x] = vec4u(counts, 0u, 0u);
+    }
+}

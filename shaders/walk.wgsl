@@ -1,0 +1,32 @@
+// What a leaf's walk of the tree hands from the far field's pass to the near field's.
+
+struct Walk {
+    // Which step's tree it belongs to, and the next region to visit.
+    stamp: u32,
+    cursor: u32,
+    // Which part of the step's sum the last dispatch made.
+    part: u32,
+    // The end of the leaf's own bodies.
+    end: u32,
+    // How many bodies the ranges hold, and how many regions are listed.
+    pairs: u32,
+    listed_regions: u32,
+    // The near list: ranges of bodies from the front, and regions from the back.
+    list: array<u32, LIST_LENGTH>,
+}
+
+const FIRST_PART = 0u;
+const LATER_PART = 1u;
+// The walk was finished before that dispatch.
+const NO_PART = 2u;
+
+// A range is one word: its length in 8 bits, and its first body in 24.
+const LONGEST_RANGE = 255u;
+
+fn pack_range(range: vec2u) -> u32 {
+    return ((range.y - range.x) << 24u) | range.x;
+}
+
+fn unpack_range(word: u32) -> vec2u {
+    return (word & 0xffffffu) + vec2u(0u, word >> 24u);
+}

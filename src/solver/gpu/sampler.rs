@@ -1,0 +1,42 @@
+//! Gathers a [`Sample`] on the device.
+
+use wgpu::{Buffer, BufferUsages};
+
+use super::buffers::write;
+use super::passes::{Planner, Stage};
+use super::source;
+use super::tuning::NARROW;
+use crate::Result;
+use crate::solver::interface::Sample;
+
+pub struct Sampler {
+    pub sample: Sample,
+    pub stage: Stage,
+    pub lengths: Buffer,
+    pub points: Buffer,
+}
+
+impl Sampler {
+    pub fn new(planner: &Planner<'_>, sample: &Sample) -> Result<Self> {
+        let (gpu, Sample { pairs, nodes }) = (planner.gpu, sample);
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        // A binding cannot be empty.
+        let buffer = |name, length: usize, stride| {
+            gpu.guard(|| Ok(gpu.buffer(name, length.max(1) as u64 * stride, usage)))
+        };
+        let (ends, picks) = (buffer("pairs", pairs.len(), 8)?, buffer("picks", nodes.len(), 4)?);
+        let (lengths, points) =
+            (buffer("lengths", pairs.len(), 4)?, buffer("points", nodes.len(), 16)?);
+        write(gpu, &ends, 0, pairs)?;
+        write(gpu, &picks, 0, nodes)?;
+        let own = [("pairs", &ends), ("picks", &picks), ("lengths", &lengths), ("points", &points)];
+        let workgroups = (pairs.len().max(nodes.len()) as u32).div_ceil(NARROW);
+        let dispatches = vec![planner.bind(source::SAMPLE, workgroups, &own)?];
+        Ok(Self {
+            sample: sample.clone(),
+            stage: Stage { name: "sample", dispatches },
+            lengths,
+            points,
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! Faults that a software device never has, and what becomes of a layout that meets them.
+
+use std::sync::{Arc, Mutex};
+
+use super::own_gpu;
+use crate::{Backend, Error, Gpu, Init, Layout, Result, generate};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    /// Shaders are compiled with the first text replaced by the second.
+    Miscompiled(&'static str, &'static str),
+    /// One submission, after so many others, counts as completed without having run.
+    DroppedSubmission(u32),
+    OutOfMemory,
+    #[cfg(all(feature = "viewer", target_os = "linux"))]
+    LostSurface,
+}
+
+/// Gives a device a fault.
+#[derive(Clone, Debug, Default)]
+pub struct Injector(Arc<Mutex<Option<Fault>>>);
+
+impl Injector {
+    pub fn set(&self, fault: Fault) {
+        *self.0.lock().unwrap() = Some(fault);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0.lock().unwrap().is_none()
+    }
+
+    fn strikes(&self, fault: Fault) -> bool {
+        self.0.lock().unwrap().take_if(|set| *set == fault).is_some()
+    }
+
+    pub fn miscompiled(&self, text: String) -> String {
+        match *self.0.lock().unwrap() {
+            Some(Fault::Miscompiled(right, wrong)) => text.replace(right, wrong),
+            _ => text,
+        }
+    }
+
+    pub fn drops_submission(&self) -> bool {
+        if let Some(Fault::DroppedSubmission(after @ 1..)) = &mut *self.0.lock().unwrap() {
+            *after -= 1;
+            return false;
+        }
+        self.strikes(Fault::DroppedSubmission(0))
+    }
+
+    pub fn error(&self) -> Option<wgpu::Error> {
+        self.strikes(Fault::OutOfMemory)
+            .then(|| wgpu::Error::OutOfMemory { source: "injected".into() })
+    }
+
+    #[cfg(feature = "viewer")]
+    pub fn loses_surface(&self) -> bool {
+        #[cfg(target_os = "linux")]
+        return self.strikes(Fault::LostSurface);
+        #[cfg(not(target_os = "linux"))]
+        false
+    }
+}
+
+fn layout(backend: Backend, gpu: &Gpu) -> Result<Layout> {
+    let graph = generate::social(200, 600, 1)?;
+    Layout::builder(graph).backend(backend).gpu(gpu.clone()).init(Init::Random).build()
+}
+
+/// Asserts that `Gpu` fails for this reason, and that `Auto` ends where the CPU would have.
+#[track_caller]
+fn assert_survived(gpu: &Gpu, reason: &str, run: impl Fn(Backend) -> Result<Layout>) {
+    let error = run(Backend::Gpu).unwrap_err();
+    assert!(error.is_device_fault() && error.to_string().contains(reason), "{error}");
+    let (mut auto, mut cpu) = (run(Backend::Auto).unwrap(), layout(Backend::Cpu, gpu).unwrap());
+    assert_eq!(auto.fallback().map(Error::to_string), Some(error.to_string()));
+    cpu.step(auto.progress().iteration).unwrap();
+    assert_eq!(
+        (auto.backend(), auto.positions().unwrap()),
+        (Backend::Cpu, cpu.positions().unwrap())
+    );
+}
+
+#[test]
+fn a_miscompiled_pass_is_noticed() {
+    let gpu = own_gpu();
+    let cases = [
+        // The far field is missing, the near field pulls, and the sort loses keys.
+        ("sum.value += source.field;", "", "wrong force"),
+        ("sum += delta * (bodies", "sum -= delta * (bodies", "wrong force"),
+        ("sorted[start + rank] = key;", "sorted[start] = key;", "GPU failed"),
+        // Walks never end, rounds are not counted, and steps are not.
+        ("f32(walk.cursor != DONE)", "1.0", "did not run"),
+        ("state.rounds++;", "", "did not run"),
+        ("state.iteration++;", "", "did not run"),
+    ];
+    for (right, wrong, reason) in cases {
+        gpu.injector.set(Fault::Miscompiled(right, wrong));
+        gpu.checked().clear();
+        assert_survived(&gpu, reason, |backend| {
+            let mut layout = layout(backend, &gpu)?;
+            layout.step(3).map(|()| layout)
+        });
+    }
+}
+
+#[test]
+fn work_that_did_not_run_and_exhausted_memory_are_faults() {
+    let gpu = own_gpu();
+    // The submissions are those of the steps, of reading the state, and of reading the positions.
+    let dropped = [0, 1, 2].map(|after| (Fault::DroppedSubmission(after), "did not run"));
+    for (fault, reason) in dropped.into_iter().chain([(Fault::OutOfMemory, "out of memory")]) {
+        assert_survived(&gpu, reason, |backend| {
+            let mut layout = layout(backend, &gpu)?;
+            gpu.injector.set(fault);
+            layout.step(3)?;
+            layout.positions()?;
+            assert!(gpu.injector.is_spent());
+            Ok(layout)
+        });
+    }
+}

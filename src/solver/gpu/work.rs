@@ -1,0 +1,104 @@
+//! Counts the work of the repulsion as hardware would see it, for the benchmark.
+//!
+//! The passes are compiled once more with counters, so ordinary steps pay nothing for them.
+
+use wgpu::BufferUsages;
+
+use super::GpuSolver;
+use super::device::did_not_run;
+use super::passes::{Planner, Stage};
+use super::source::Variant;
+use crate::Result;
+use crate::system::System;
+
+/// The lanes that most GPUs run in step.
+const LANES: usize = 32;
+
+#[derive(Debug, Default, PartialEq)]
+pub struct Work {
+    pub interactions: u64,
+    /// The loop trips that invocations needed, and those that their lanes spent.
+    pub useful_trips: u64,
+    pub spent_trips: u64,
+}
+
+impl Work {
+    /// Each invocation has the trips of its outer and inner loop, and its expanded regions.
+    fn add_far_field(&mut self, counts: &[[u32; 4]]) {
+        self.add_loop(counts, 0);
+        // At worst, no two lanes are in the inner loop at once.
+        self.useful_trips += total(counts, 1);
+        self.spent_trips += LANES as u64 * total(counts, 1);
+        self.interactions += total(counts, 2);
+    }
+
+    /// Each invocation has the trips of two loops, one after the other. Each is an interaction.
+    fn add_near_field(&mut self, counts: &[[u32; 4]]) {
+        for column in [0, 1] {
+            self.add_loop(counts, column);
+            self.interactions += total(counts, column);
+        }
+    }
+
+    /// Lanes in step all stay in a loop for as long as one of them does.
+    fn add_loop(&mut self, counts: &[[u32; 4]], column: usize) {
+        let longest = |group: &[[u32; 4]]| group.iter().map(|lane| lane[column]).max();
+        self.useful_trips += total(counts, column);
+        self.spent_trips +=
+            LANES as u64 * counts.chunks(LANES).filter_map(longest).map(u64::from).sum::<u64>();
+    }
+}
+
+fn total(counts: &[[u32; 4]], column: usize) -> u64 {
+    counts.iter().map(|lane| u64::from(lane[column])).sum()
+}
+
+impl GpuSolver {
+    /// Sums the repulsion afresh where the nodes stand, dispatch by dispatch.
+    pub(super) fn count_work(&mut self, system: System<'_>) -> Result<Work> {
+        self.epoch = self.epoch.wrapping_add(1);
+        self.follow(system)?;
+        self.submit(&self.stages[..self.index_of(Stage::REPULSION)], 1)?;
+
+        let (gpu, variant) = (self.gpu.clone(), Variant { counted: true, ..self.variant });
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        let [far, near] = gpu.guard(|| {
+            let lengths = [self.counts.leaves, self.counts.nodes.max(1)];
+            Ok(lengths.map(|length| gpu.buffer("trips", 16 * u64::from(length), usage)))
+        })?;
+        let stage = Planner { variant, ..self.planner() }.repulsion([&far, &near])?;
+        let mut work = Work::default();
+        for _ in 0..=self.counts.most_walks() {
+            gpu.guard(|| {
+                let mut encoder = gpu.encoder();
+                [&far, &near].into_iter().for_each(|trips| encoder.clear_buffer(trips, 0, None));
+                stage.record(&mut encoder.begin_compute_pass(&Default::default()), 1);
+                Ok(gpu.submit(encoder))
+            })?;
+            let visits = self.reader.values(&far)?;
+            if total(&visits, 0) == 0 {
+                return Ok(work);
+            }
+            work.add_far_field(&visits);
+            work.add_near_field(&self.reader.values(&near)?);
+        }
+        Err(did_not_run())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lanes_in_step_wait_for_the_longest() {
+        let mut counts = vec![[10, 0, 3, 0]; 33];
+        counts[5] = [20, 2, 3, 0];
+        let (mut far, mut near) = (Work::default(), Work::default());
+        far.add_far_field(&counts);
+        near.add_near_field(&counts);
+        let (useful_trips, spent_trips) = (342, 32 * (20 + 10 + 2));
+        assert_eq!(far, Work { interactions: 99, useful_trips, spent_trips });
+        assert_eq!(near, Work { interactions: 342, useful_trips, spent_trips });
+    }
+}
