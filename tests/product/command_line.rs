@@ -248,7 +248,29 @@ fn without_an_adapter_only_the_gpu_backend_fails() {
     assert_contains(&run(1, "layout a.txt --backend gpu").1, "no GPU is available");
     assert_contains(&run(0, "layout a.txt --iterations 1 --init random").1, "on CPU");
     assert_contains(&run(0, "devices").0, "none found");
+    assert_contains(&run(1, "devices --check").1, "no GPU to check");
     assert_contains(&folder.run("devices"), &forcemap::Gpu::adapters()[0].get_info().name);
+}
+
+#[test]
+fn the_check_of_devices_reports_on_every_model() {
+    let report = Folder::with(&[]).run("devices --check --max-nodes 1000");
+    for model in forcemap::Model::all() {
+        assert_contains(&report, &format!("| {} | 3 | ", model.name()));
+    }
+    assert_contains(&report, "| 1000 | ");
+    assert!(report.ends_with("Every check passed.\n") && !report.contains("FAILED"), "{report}");
+}
+
+#[test]
+fn a_quiet_run_lets_no_driver_speak() {
+    let folder = Folder::with(&[("small.txt", "a b\n")]);
+    folder.run("generate grid 500 -o large.txt");
+    for choice in ["large.txt", "small.txt --backend gpu"] {
+        let mut command =
+            folder.command(&format!("layout {choice} -q --init random --iterations 1"));
+        assert_eq!(checked(0, command.env_remove("XDG_RUNTIME_DIR").output().unwrap()).1, "");
+    }
 }
 
 #[test]

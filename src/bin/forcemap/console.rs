@@ -59,6 +59,23 @@ pub struct Console {
 }
 
 impl Console {
+    /// Without `XDG_RUNTIME_DIR`, a layer of Mesa complains on standard error while it looks for a
+    /// display. A program cannot safely change its own environment, so a quiet one starts afresh
+    /// with that layer off.
+    pub fn quieten_drivers(self) {
+        #[cfg(target_os = "linux")]
+        if self.quiet
+            && ["XDG_RUNTIME_DIR", "NODEVICE_SELECT", "MESA_VK_DEVICE_SELECT"]
+                .iter()
+                .all(|name| std::env::var_os(name).is_none())
+            && let Ok(program) = std::env::current_exe()
+        {
+            use std::os::unix::process::CommandExt;
+            let mut again = std::process::Command::new(program);
+            _ = again.args(std::env::args_os().skip(1)).env("NODEVICE_SELECT", "1").exec();
+        }
+    }
+
     pub fn note(self, message: impl Display) {
         if !self.quiet {
             say(message);

@@ -173,7 +173,7 @@ fn keep_going() -> ControlFlow<()> {
 impl Arguments {
     /// Finds what would only fail after the work.
     fn check(&self) -> Done {
-        self.engine.prepare()?;
+        self.engine.prepare(self.console)?;
         if self.route_edges && self.engine.dimensions != 2 {
             return Err(Failure::usage("--route-edges works in 2 dimensions"));
         }

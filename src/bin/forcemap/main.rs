@@ -50,8 +50,8 @@ enum Command {
     Generate(generate::Arguments),
     /// Run the ForceAtlas2 paper's benchmark over a folder of graphs
     Paper(paper::Arguments),
-    /// List the GPUs, best first, and the CPU
-    Devices,
+    /// List the GPUs, best first, and the CPU, or check them
+    Devices(devices::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -67,7 +67,7 @@ impl Command {
             Self::Info(arguments) => info::run(&arguments),
             Self::Generate(arguments) => generate::run(&arguments),
             Self::Paper(arguments) => paper::run(&arguments),
-            Self::Devices => devices::run(),
+            Self::Devices(arguments) => devices::run(&arguments),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "forcemap", &mut script);

@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, reading, .. } = arguments;
-    engine.prepare()?;
+    engine.prepare(*console)?;
     if engine.dimensions > 3 {
         return Err(Failure::usage("the window shows 2 or 3 dimensions"));
     }

@@ -3,7 +3,7 @@
 use forcemap::{Backend, Graph, Init, Layout, LayoutBuilder, MAX_DIMENSIONS, Model};
 
 use super::model::ModelOptions;
-use crate::console::{Done, Failure};
+use crate::console::{Console, Done, Failure};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Layout")]
@@ -37,7 +37,10 @@ pub struct EngineOptions {
 
 impl EngineOptions {
     /// Refuses options that do not go together, and sets the threads of all later work.
-    pub fn prepare(&self) -> Done {
+    pub fn prepare(&self, console: Console) -> Done {
+        if self.backend == Backend::Gpu {
+            console.quieten_drivers();
+        }
         if let Some(threads) = self.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
             pool.map_err(|cause| Failure::Run(format!("cannot start {threads} threads: {cause}")))?;
