@@ -26,6 +26,12 @@ pub enum Hint {
     ReadAsNodes,
     /// Read the graph without its weights.
     IgnoreWeights,
+    /// Say what becomes of negative weights, or read the graph without its weights.
+    SettleNegativeWeights,
+    /// Say what the table's rows stand for, or name its columns of sources and targets.
+    SettleShape,
+    /// If the table is an adjacency list, say so.
+    ReadAsAdjacencyList,
     /// Frame all nodes, and not only the main body.
     FrameAll,
     /// Draw a picture, which needs no display.
@@ -55,6 +61,15 @@ impl Display for Hint {
                  `target` name their columns"
             }
             Self::IgnoreWeights => "setting `ReadOptions::weight` to \"none\" ignores the weights",
+            Self::SettleNegativeWeights => {
+                "`ReadOptions::negative_weights` takes their absolute values, or drops their edges"
+            }
+            Self::SettleShape => {
+                "`ReadOptions::shape` settles it, or `source` and `target` name two columns"
+            }
+            Self::ReadAsAdjacencyList => {
+                "if each row is a node and its neighbours, `ReadOptions::shape` says so"
+            }
             Self::FrameAll => "`Style::frame_all` takes them in",
             Self::Raise(name) => return write!(formatter, "a higher `{name}` helps"),
             Self::Lower(name) => return write!(formatter, "a lower `{name}` helps"),

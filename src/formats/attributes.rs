@@ -1,9 +1,9 @@
 //! The attributes of nodes or of edges: typed columns, with each value kept as it was spelled.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use super::fault::{MAX_COLUMNS, Parsed, check_field, refuse};
+use super::cells::Cells;
+use super::fault::{MAX_COLUMNS, MAX_NAME, Parsed, check_field, refuse, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -85,7 +85,8 @@ pub struct Column {
     /// `None` until it has a value.
     kind: Option<Kind>,
     /// The value of the rows that have none.
-    default: Option<Arc<str>>,
+    default: Option<String>,
+    cells: Cells,
 }
 
 impl Column {
@@ -103,27 +104,32 @@ impl Column {
     }
 }
 
-/// Rows hold only the values that they have, so sparse attributes stay small.
 #[derive(Default)]
 pub struct Attributes {
     pub columns: Vec<Column>,
     by_name: HashMap<String, usize>,
-    /// Sorted by column.
-    rows: Vec<Vec<(usize, Arc<str>)>>,
+    /// While a file is read, how many more bytes its values may take. Defaults multiply them.
+    pub allowance: Option<usize>,
 }
 
 impl Attributes {
     /// The column of this name, which is added if it is new.
     pub fn column(&mut self, name: &str) -> Parsed<usize> {
-        if let Some(&column) = self.by_name.get(name) {
+        if name.len() > MAX_NAME {
+            refuse!("the attribute name {} is longer than the limit of 16 KiB", shown(name));
+        } else if let Some(&column) = self.by_name.get(name) {
             return Ok(column);
         }
-        check_field(name)?;
         if self.columns.len() == MAX_COLUMNS {
             refuse!("there are more attributes than the limit of {MAX_COLUMNS}");
         }
         self.by_name.insert(name.to_owned(), self.columns.len());
-        self.columns.push(Column { name: name.to_owned(), kind: None, default: None });
+        self.columns.push(Column {
+            name: name.to_owned(),
+            kind: None,
+            default: None,
+            cells: Cells::default(),
+        });
         Ok(self.columns.len() - 1)
     }
 
@@ -145,57 +151,49 @@ impl Attributes {
     }
 
     /// Notes a value's kind in its column. An empty value is missing, unless it is text.
-    fn admit(&mut self, column: usize, kind: Kind, value: Arc<str>) -> Parsed<Option<Arc<str>>> {
-        check_field(&value)?;
-        let value = if kind == Kind::Text || value.trim().len() == value.len() {
-            value
-        } else {
-            value.trim().into()
-        };
+    fn admit<'a>(&mut self, column: usize, kind: Kind, value: &'a str) -> Parsed<Option<&'a str>> {
+        check_field(value)?;
+        match self.allowance {
+            Some(left) if left < value.len() => {
+                refuse!("its defaults expand past the limit of 16 times its size, plus 64 MiB")
+            }
+            left => self.allowance = left.map(|left| left - value.len()),
+        }
+        let value = if kind == Kind::Text { value } else { value.trim() };
         if value.is_empty() && kind != Kind::Text {
             return Ok(None);
         }
-        let (kind, column) = (kind.fitted(&value), &mut self.columns[column]);
+        let (kind, column) = (kind.fitted(value), &mut self.columns[column]);
         column.kind = Some(column.kind.map_or(kind, |before| before.join(kind)));
         Ok(Some(value))
     }
 
-    pub fn set(
-        &mut self,
-        row: usize,
-        column: usize,
-        kind: Kind,
-        value: impl Into<Arc<str>>,
-    ) -> Parsed {
-        let Some(value) = self.admit(column, kind, value.into())? else { return Ok(()) };
-        if self.rows.len() <= row {
-            self.rows.resize_with(row + 1, Vec::new);
-        }
-        let cells = &mut self.rows[row];
-        match cells.binary_search_by_key(&column, |cell| cell.0) {
-            Ok(at) => cells[at].1 = value,
-            Err(at) => cells.insert(at, (column, value)),
+    pub fn set(&mut self, row: usize, column: usize, kind: Kind, value: impl AsRef<str>) -> Parsed {
+        if let Some(value) = self.admit(column, kind, value.as_ref())? {
+            self.columns[column].cells.set(row, value);
         }
         Ok(())
     }
 
     pub fn set_default(&mut self, name: &str, kind: Kind, value: &str) -> Parsed {
         let column = self.column(name)?;
-        self.columns[column].default = self.admit(column, kind, value.into())?;
+        self.columns[column].default = self.admit(column, kind, value)?.map(str::to_owned);
         Ok(())
     }
 
     pub fn get(&self, row: usize, column: usize) -> Option<&str> {
-        let cells = self.rows.get(row).map_or(&[][..], Vec::as_slice);
-        let own = cells.binary_search_by_key(&column, |cell| cell.0).ok().map(|at| &cells[at].1);
-        own.or(self.columns[column].default.as_ref()).map(|value| &**value)
+        let column = &self.columns[column];
+        column.cells.get(row).or(column.default.as_deref())
     }
 
     pub fn clear(&mut self, row: usize, column: usize) {
         self.columns[column].default = None;
-        if let Some(cells) = self.rows.get_mut(row) {
-            cells.retain(|cell| cell.0 != column);
-        }
+        self.columns[column].cells.clear(row);
+    }
+
+    /// Keeps these rows, which are in rising order, and numbers them anew.
+    pub fn keep_rows(&mut self, rows: &[usize]) {
+        self.columns.iter_mut().for_each(|column| column.cells.keep_rows(rows));
     }
 
     /// The columns that have a value anywhere.

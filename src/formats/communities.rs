@@ -1,7 +1,5 @@
 //! Communities as attributes of the nodes.
 
-use std::sync::Arc;
-
 use super::Network;
 use super::attributes::Kind;
 use super::fault::Parsed;
@@ -35,11 +33,11 @@ impl Network {
     ///
     /// If the communities are those of a graph with another number of nodes.
     pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
-        let names = self.community_names(communities)?.into_iter().map(Arc::from).collect();
-        let numbers = (0..communities.count()).map(|number| number.to_string().into()).collect();
+        let names = self.community_names(communities)?;
+        let numbers = (0..communities.count()).map(|number| number.to_string()).collect();
         let columns = [("community", Kind::Integer, numbers), (NAME_COLUMN, Kind::Text, names)];
         let result =
-            columns.into_iter().try_for_each(|(name, kind, values): (_, _, Vec<Arc<str>>)| {
+            columns.into_iter().try_for_each(|(name, kind, values): (_, _, Vec<String>)| {
                 self.add_column(
                     name,
                     kind,
@@ -53,7 +51,7 @@ impl Network {
         &mut self,
         name: &str,
         kind: Kind,
-        values: impl Iterator<Item = &'a Arc<str>> + Clone,
+        values: impl Iterator<Item = &'a String> + Clone,
     ) -> Parsed {
         if let Some(old) = self.node_values.find(name) {
             let mut pairs = values.clone().enumerate();
@@ -66,6 +64,6 @@ impl Network {
         let column = self.node_values.column(name)?;
         values
             .enumerate()
-            .try_for_each(|(node, value)| self.node_values.set(node, column, kind, value.clone()))
+            .try_for_each(|(node, value)| self.node_values.set(node, column, kind, value))
     }
 }

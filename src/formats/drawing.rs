@@ -57,7 +57,7 @@ impl<'a> Drawing<'a> {
             Error::invalid(
                 format_args!("the extension of {}", path.display()),
                 format_args!("{:?}", extension(path)),
-                "csv, tsv, gexf, graphml, json or dot, or for a picture png or svg",
+                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png or svg",
             )
         })
     }
@@ -81,8 +81,10 @@ impl<'a> Drawing<'a> {
 
     fn notes(&self, format: Format) -> Vec<String> {
         let network = self.network;
-        let (is_xml, is_table) =
-            (matches!(format, Format::Gexf | Format::GraphMl), format == Format::Table);
+        let (is_xml, is_table) = (
+            matches!(format, Format::Gexf | Format::GraphMl),
+            matches!(format, Format::Table | Format::Parquet),
+        );
         let mut lost: Vec<_> = network
             .dropped
             .iter()
@@ -92,8 +94,13 @@ impl<'a> Drawing<'a> {
         if self.bends.is_some_and(|bends| !bends.is_empty()) && (is_xml || is_table) {
             lost.push("the bends of routed edges".into());
         }
-        if is_xml && xml::has_unwritable_text(network) {
+        if is_xml && network.has_text_with(xml::is_unwritable) {
             lost.push("control characters, which XML forbids (they are written as symbols)".into());
+        }
+        if format == Format::Dot && network.has_text_with(|letter| letter == '\0') {
+            lost.push(
+                "zero bytes, which Graphviz cannot read (they are written as symbols)".into(),
+            );
         }
         if format == Format::GraphMl && network.is_mixed() {
             lost.push(
@@ -123,7 +130,7 @@ impl<'a> Drawing<'a> {
     /// own or for a coordinate.
     pub(super) fn node_key(&self, format: Format, name: &str) -> String {
         let own: &[&str] = match format {
-            Format::Table | Format::Json => &["id", "x", "y", "z"],
+            Format::Table | Format::Parquet | Format::Json => &["id", "x", "y", "z"],
             Format::Dot => &["pos", "x", "y", "z"],
             _ => &["x", "y", "z"],
         };
@@ -144,9 +151,25 @@ impl<'a> Drawing<'a> {
 }
 
 impl Network {
+    fn has_text_with(&self, letter: fn(char) -> bool) -> bool {
+        let tables =
+            [(&self.node_values, self.node_count()), (&self.edge_values, self.edges.len())];
+        self.ids().any(|id| id.contains(letter))
+            || tables.into_iter().any(|(values, rows)| {
+                let columns: Vec<_> = values.used().collect();
+                (0..rows).any(|row| {
+                    values.values(row, &columns).any(|(.., value)| value.contains(letter))
+                })
+            })
+    }
+
     /// Writes the edges as a table with a header, separated by commas for `.csv`, tabs for `.tsv`
-    /// and otherwise spaces. Nodes without edges are left out.
+    /// and otherwise spaces, or as Parquet. Nodes without edges are left out.
     pub fn save_edges(&self, path: impl AsRef<Path>) -> Result<()> {
+        #[cfg(feature = "parquet")]
+        if Format::of_path(&path) == Some(Format::Parquet) {
+            return Output::create(path)?.write(|out| super::parquet::write_edges(out, self));
+        }
         let delimiter = match extension(path.as_ref()).as_str() {
             "csv" => ',',
             "tsv" => '\t',
@@ -170,6 +193,8 @@ fn writer(format: Format) -> Option<Writer> {
         Format::GraphMl => Some(graphml::write),
         Format::Json => Some(json::write),
         Format::Dot => Some(dot::write),
+        #[cfg(feature = "parquet")]
+        Format::Parquet => Some(super::parquet::write_positions),
         _ => None,
     }
 }
@@ -177,7 +202,9 @@ fn writer(format: Format) -> Option<Writer> {
 /// The name under which an edge attribute is written.
 pub(super) fn edge_key(format: Format, name: &str) -> String {
     let own: &[&str] = match format {
-        Format::Table => &[],
+        Format::Table | Format::Parquet => &[],
+        // networkx takes it for the key of an edge in a multigraph.
+        Format::Gexf => &["weight", "key"],
         Format::Json => &["source", "target", "weight", "bends", "undirected"],
         Format::Dot => &["pos", "weight"],
         _ => &["weight"],

@@ -6,8 +6,10 @@ use crate::{Error, Hint};
 
 /// The deepest that elements, lists or subgraphs may nest.
 pub const MAX_DEPTH: usize = 100;
-/// The longest id, name or value, in bytes.
+/// The longest id or value, in bytes.
 pub const MAX_FIELD: usize = 1 << 20;
+/// The longest name of an attribute, which is looked up for every value.
+pub const MAX_NAME: usize = 16 << 10;
 /// The most attributes that the nodes, or the edges, may have between them.
 pub const MAX_COLUMNS: usize = 4096;
 
@@ -42,6 +44,15 @@ impl Fault {
     /// Names the place in a file whose lines say little.
     pub fn of(self, place: impl Display) -> Self {
         Self { cause: format!("{place}: {}", self.cause), ..self }
+    }
+
+    /// For a file that has rows and no lines.
+    #[cfg(feature = "parquet")]
+    pub fn by_row(mut self) -> Self {
+        match self.line.take() {
+            Some(row @ 1..) => self.of(format_args!("row {row}")),
+            _ => self,
+        }
     }
 
     pub fn in_file(self, file: &str) -> Error {

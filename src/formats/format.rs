@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::{dimacs, ucinet};
 use crate::names::named;
 
 /// A file format.
@@ -14,7 +15,7 @@ pub enum Format {
     Gexf,
     /// GraphML, yEd's included.
     GraphMl,
-    /// Node-link JSON: d3, networkx, graphology and Cytoscape.
+    /// The JSON of d3, networkx, graphology, Cytoscape, VOSviewer and others, or a list of edges.
     Json,
     /// Graphviz's DOT.
     Dot,
@@ -28,11 +29,26 @@ pub enum Format {
     MatrixMarket,
     /// An Excel workbook. Read only.
     Xlsx,
+    /// A workbook of Excel before 2007. Read only.
+    Xls,
+    /// An OpenDocument spreadsheet. Read only.
+    Ods,
+    /// Cytoscape's SIF. Read only.
+    Sif,
+    /// The Trivial Graph Format. Read only.
+    Tgf,
+    /// The formats of the DIMACS challenges. Read only.
+    Dimacs,
+    /// UCINET's DL. Read only.
+    Dl,
+    /// Parquet, read and written as a table is. It needs the feature `parquet`.
+    Parquet,
 }
 
 named!(Format, "the format", {
     "csv" => Table, "gexf" => Gexf, "graphml" => GraphMl, "json" => Json, "dot" => Dot, "gml" => Gml,
-    "pajek" => Pajek, "gdf" => Gdf, "mtx" => MatrixMarket, "xlsx" => Xlsx,
+    "pajek" => Pajek, "gdf" => Gdf, "mtx" => MatrixMarket, "xlsx" => Xlsx, "xls" => Xls, "ods" => Ods,
+    "sif" => Sif, "tgf" => Tgf, "dimacs" => Dimacs, "dl" => Dl, "parquet" => Parquet,
 });
 
 impl Format {
@@ -42,7 +58,8 @@ impl Format {
             "tsv" | "txt" | "edges" | "edgelist" => Some(Self::Table),
             "gv" => Some(Self::Dot),
             "net" | "paj" => Some(Self::Pajek),
-            "cyjs" => Some(Self::Json),
+            "cyjs" | "jsonl" | "ndjson" => Some(Self::Json),
+            "pq" | "parq" => Some(Self::Parquet),
             other => other.parse().ok(),
         }
     }
@@ -58,6 +75,10 @@ impl Format {
         }
         if head.starts_with("%%matrixmarket") {
             return Some(Self::MatrixMarket);
+        } else if dimacs::is_dimacs(&head) {
+            return Some(Self::Dimacs);
+        } else if ucinet::is_dl(&head) {
+            return Some(Self::Dl);
         }
         let body = without_comments(&head);
         let word_length = body
@@ -72,7 +93,7 @@ impl Format {
             {
                 Some(Self::Json)
             }
-            "*vertices" | "*network" => Some(Self::Pajek),
+            "*vertices" | "*network" | "*partition" | "*vector" => Some(Self::Pajek),
             "nodedef" | "edgedef" if rest.starts_with('>') => Some(Self::Gdf),
             "graph" if rest.starts_with('[') => Some(Self::Gml),
             "creator" | "version"
@@ -81,6 +102,9 @@ impl Format {
                 Some(Self::Gml)
             }
             "graph" | "digraph" | "strict" if opens_block() => Some(Self::Dot),
+            _ if head.lines().take(5).any(|line| line.starts_with("*vertices ")) => {
+                Some(Self::Pajek)
+            }
             _ => None,
         }
     }

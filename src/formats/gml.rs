@@ -1,6 +1,7 @@
 //! GML: nested lists of keys and values.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::Network;
 use super::attributes::Kind;
@@ -25,7 +26,7 @@ struct Reader<'a> {
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let mut reader = Reader { text, at: 0 };
     reader.file(network).map_err(|fault| fault.at_byte(text, reader.at))?;
-    network.weigh_by_value();
+    network.weigh_by(&["value"]);
     Ok(())
 }
 
@@ -97,35 +98,64 @@ impl<'a> Reader<'a> {
             }
         }
         let Token::Open = self.token()? else { refuse!("expected [ after graph") };
-        let mut directed = false;
+        // An edge may state its own direction, as Gephi writes it.
+        let (mut directed, mut stated) = (false, Vec::new());
         while let Some(key) = self.key()? {
             let mut values = Vec::new();
             self.value("", 1, &mut values)?;
             match key.to_ascii_lowercase().as_str() {
                 "node" => add_node(network, values)?,
-                "edge" => add_edge(network, values)?,
+                "edge" => {
+                    stated.push(take(&mut values, "directed").map(|flag| flag != "0"));
+                    add_edge(network, values)?
+                }
                 "directed" => directed = values.first().is_some_and(|value| value.2 != "0"),
                 "multigraph" => {}
                 _ => _ = network.dropped.insert("attributes of the whole graph"),
             }
         }
-        network.directed.fill(directed);
+        network.directed = stated.into_iter().map(|stated| stated.unwrap_or(directed)).collect();
+        if !matches!(self.token(), Ok(Token::End)) {
+            network.warn("only its first graph was read");
+        }
         Ok(())
     }
 }
 
-fn take<'a>(values: &mut Values<'a>, key: &str, owner: &str) -> Parsed<Cow<'a, str>> {
-    let at = values.iter().position(|value| value.0.eq_ignore_ascii_case(key));
-    Ok(values
-        .remove(
-            at.ok_or_else(|| Fault::new(format_args!("the {owner} that ends here has no {key}")))?,
-        )
-        .2)
+fn take<'a>(values: &mut Values<'a>, key: &str) -> Option<Cow<'a, str>> {
+    let at = values.iter().position(|value| value.0.eq_ignore_ascii_case(key))?;
+    Some(values.remove(at).2)
+}
+
+/// Makes a list of the values of a key that is repeated, which is how networkx writes one.
+fn with_lists(values: Values<'_>) -> impl Iterator<Item = (String, Kind, Cow<'_, str>)> {
+    let (mut places, mut keys) = (HashMap::new(), Vec::<(String, Vec<_>)>::new());
+    for (key, kind, value) in values {
+        let place = *places.entry(key.clone()).or_insert(keys.len());
+        keys.extend((place == keys.len()).then(|| (key, Vec::new())));
+        keys[place].1.push((kind, value));
+    }
+    keys.into_iter().map(|(key, mut values)| match values.len() {
+        1 => {
+            let (kind, value) = values.remove(0);
+            (key, kind, value)
+        }
+        _ => {
+            let items = values.iter().filter(|(_, value)| value != "_networkx_list_start");
+            let items = items.map(|(kind, value)| match kind {
+                Kind::Text => serde_json::Value::from(&**value),
+                _ => value.parse().unwrap_or_else(|_| (&**value).into()),
+            });
+            (key, Kind::Json, serde_json::Value::from_iter(items).to_string().into())
+        }
+    })
 }
 
 fn add_node(network: &mut Network, mut values: Values<'_>) -> Parsed {
-    let node = network.ids.intern(&take(&mut values, "id", "node")?)?;
-    values.into_iter().try_for_each(|(key, kind, value)| match key.as_str() {
+    let id =
+        take(&mut values, "id").unwrap_or_else(|| format!("node[{}]", network.node_count()).into());
+    let node = network.ids.intern(&id)?;
+    with_lists(values).try_for_each(|(key, kind, value)| match key.as_str() {
         "graphics.x" | "graphics.y" | "graphics.z" => {
             network.set_visual(node, &key["graphics.".len()..], &value)
         }
@@ -140,13 +170,12 @@ fn add_node(network: &mut Network, mut values: Values<'_>) -> Parsed {
 }
 
 fn add_edge(network: &mut Network, mut values: Values<'_>) -> Parsed {
-    let edge = network.link(
-        &take(&mut values, "source", "edge")?,
-        &take(&mut values, "target", "edge")?,
-        false,
-    )?;
-    values
-        .into_iter()
+    let mut end = |key| {
+        take(&mut values, key)
+            .ok_or_else(|| Fault::new(format_args!("the edge that ends here has no {key}")))
+    };
+    let edge = network.link(&end("source")?, &end("target")?, false)?;
+    with_lists(values)
         .try_for_each(|(key, kind, value)| network.set_edge_value(edge, &key, kind, value))
 }
 

@@ -2,7 +2,6 @@
 
 use super::Network;
 use super::fault::{Fault, Parsed, refuse, shown};
-use super::network::check_weight;
 use crate::{Hint, Warning};
 
 struct Matrix {
@@ -65,7 +64,9 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
                 return Ok(());
             }
             has_negatives |= parts[0] < 0.0;
-            check_weight(line, Some(magnitude)).map(|weight| network.set_weight(edge, weight))
+            network
+                .check_weight(line, Some(magnitude))
+                .map(|weight| network.set_weight(edge, weight))
         };
         add().map_err(|fault| fault.at(number))?;
     }

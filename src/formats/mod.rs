@@ -11,29 +11,44 @@
 //! # Ok::<(), forcemap::Error>(())
 //! ```
 
+mod archive;
 mod attributes;
+mod cells;
 mod communities;
+mod content;
+mod dimacs;
 mod dot;
 mod drawing;
 mod fault;
+mod foreign;
 mod format;
 mod gdf;
 mod gexf;
 mod gml;
 mod graphml;
+mod grid;
 mod ids;
 mod json;
 mod labels;
 mod matrix_market;
 mod network;
+mod ods_extent;
 mod output;
 mod pajek;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod read;
+mod reading;
 mod roles;
+mod sif;
+mod signs;
 mod table;
 mod text;
+mod tgf;
 mod times;
-mod xlsx;
+mod ucinet;
+mod words;
+mod workbook;
 pub(crate) mod xml;
 
 #[cfg(feature = "picture")]
@@ -42,6 +57,6 @@ pub use drawing::{Drawing, Look};
 pub use format::Format;
 pub use network::Network;
 pub use output::Output;
-pub use read::ReadOptions;
+pub use reading::{NegativeWeights, ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
 pub(crate) use roles::parse_color;

@@ -1,13 +1,14 @@
 //! A graph as a file holds it: with ids, attributes, and every edge record as it was listed.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 use super::attributes::{Attributes, Kind};
-use super::fault::{Parsed, refuse, shown};
+use super::dot::Spellings;
+use super::fault::{Parsed, refuse};
 use super::ids::Ids;
-use crate::limits::{Quantity, check_count, check_graph_size};
-use crate::{Graph, Hint, Warning};
+use super::{NegativeWeights, Reading};
+use crate::limits::{check_count, check_graph_size};
+use crate::{Graph, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
 pub(super) const VISUAL: &str = "\0";
@@ -21,7 +22,7 @@ pub struct Network {
     /// The file's name, for messages.
     pub(super) name: String,
     pub(super) ids: Ids,
-    /// Whether the ids were JSON numbers.
+    /// Whether the ids were numbers, in a format that tells those from text.
     pub(super) numeric_ids: bool,
     pub(super) edges: Vec<(u32, u32)>,
     pub(super) directed: Vec<bool>,
@@ -31,6 +32,9 @@ pub struct Network {
     pub(super) weight_name: String,
     /// The weight that the file declared for the edges from here on.
     pub(super) default_weight: Option<f64>,
+    pub(super) negative_weights: Option<NegativeWeights>,
+    pub(super) reading: Reading,
+    pub(super) dot_spellings: Spellings,
     /// Whether JSON called the edges `links`, as d3 does.
     pub(super) has_links: bool,
     pub(super) node_values: Attributes,
@@ -126,6 +130,11 @@ impl Network {
         set_all().map_err(|fault| fault.in_file(&self.name))
     }
 
+    /// What was read as what.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
     /// What reading had to assume or pass over, for the user to see.
     pub fn warnings(&self) -> &[String] {
         &self.warning_texts
@@ -147,6 +156,10 @@ impl Network {
 
     pub(super) fn weight(&self, edge: usize) -> f64 {
         self.weights.get(edge).copied().unwrap_or(1.0)
+    }
+
+    pub(super) fn has_integer_ids(&self) -> bool {
+        self.numeric_ids && self.ids().all(|id| Kind::of(id) == Kind::Integer)
     }
 
     pub(super) fn is_undirected(&self) -> bool {
@@ -196,7 +209,7 @@ impl Network {
         node: u32,
         name: &str,
         kind: Kind,
-        value: impl Into<Arc<str>>,
+        value: impl AsRef<str>,
     ) -> Parsed {
         let column = self.node_values.column(name)?;
         self.node_values.set(node as usize, column, kind, value)
@@ -217,14 +230,14 @@ impl Network {
         edge: usize,
         name: &str,
         kind: Kind,
-        value: impl Into<Arc<str>>,
+        value: impl AsRef<str>,
     ) -> Parsed {
-        let value = value.into();
+        let value = value.as_ref();
         if !self.is_weight(name) {
             let column = self.edge_values.column(name)?;
             return self.edge_values.set(edge, column, kind, value);
         }
-        if let Some(weight) = parse_weight(&value)? {
+        if let Some(weight) = self.parse_weight(value)? {
             self.set_weight(edge, weight);
         }
         Ok(())
@@ -235,40 +248,26 @@ impl Network {
         if !self.is_weight(name) {
             return self.edge_values.set_default(name, kind, value);
         }
-        self.default_weight = parse_weight(value)?;
+        self.default_weight = self.parse_weight(value)?;
         Ok(())
     }
 
-    /// Takes the weights from the attribute `value`, as GML and d3 call them, if it can serve.
-    pub(super) fn weigh_by_value(&mut self) {
+    /// Takes the weights from the first of these attributes that is there, if it can serve. GML and
+    /// d3 call them `value`.
+    pub(super) fn weigh_by(&mut self, names: &[&str]) {
         let wanted = self.weights.is_empty() && self.is_weight("weight");
-        let Some(column) = self.edge_values.find("value").filter(|_| wanted) else { return };
+        let column = names.iter().find_map(|name| self.edge_values.find(name));
+        let Some(column) = column.filter(|_| wanted) else { return };
         let weights = (0..self.edges.len()).map(|edge| {
-            let weight: f64 = self.edge_values.get(edge, column).unwrap_or("1").parse().ok()?;
-            Quantity::WEIGHT.admits(weight as f32).then_some(weight)
+            self.parse_weight(self.edge_values.get(edge, column).unwrap_or("1")).ok()?
         });
         self.weights = weights.collect::<Option<_>>().unwrap_or_default();
     }
-}
 
-/// The weight that was `spelled` so, if it is a number that an edge can weigh.
-pub(super) fn check_weight(spelled: &str, weight: Option<f64>) -> Parsed<f64> {
-    let expected = match weight {
-        Some(weight) if weight >= 0.0 && Quantity::WEIGHT.admits(weight as f32) => {
-            return Ok(weight);
-        }
-        Some(_) => Quantity::WEIGHT.expected,
-        None => "a number",
-    };
-    refuse!(
-        hint: Hint::IgnoreWeights, "the weight is {}, but must be {expected}",
-        shown(spelled)
-    )
-}
-
-fn parse_weight(text: &str) -> Parsed<Option<f64>> {
-    let text = text.trim();
-    (!text.is_empty()).then(|| check_weight(text, text.parse().ok())).transpose()
+    fn parse_weight(&self, text: &str) -> Parsed<Option<f64>> {
+        let text = text.trim();
+        (!text.is_empty()).then(|| self.check_weight(text, text.parse().ok())).transpose()
+    }
 }
 
 impl std::fmt::Debug for Network {

@@ -1,9 +1,12 @@
 //! Pajek's `.net` files.
 
+use std::collections::HashMap;
+
 use super::Network;
 use super::attributes::Kind;
 use super::fault::{Fault, Parsed, refuse, shown};
 use super::matrix_market::index;
+use super::words::{each_line, words};
 
 #[derive(Clone, Copy)]
 enum Section {
@@ -27,6 +30,9 @@ struct Reader<'a> {
     /// The size of the first mode of a two-mode network.
     first_mode: Option<usize>,
     has_vertices: bool,
+    /// The name of this section's relation, and the names of all so far by their numbers.
+    relation: Option<String>,
+    relations: HashMap<String, String>,
     file_bytes: usize,
 }
 
@@ -36,29 +42,19 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         section: Section::None,
         first_mode: None,
         has_vertices: false,
+        relation: None,
+        relations: HashMap::new(),
         file_bytes: text.len(),
     };
-    for (number, line) in
-        (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start().starts_with(['%', '#']))
-    {
-        words(line).and_then(|words| reader.line(&words)).map_err(|fault| fault.at(number))?;
-    }
+    each_line(text, |line| match line.as_bytes()[0] {
+        b'%' | b'#' => Ok(()),
+        // A title, or whatever is passed over, need not be words.
+        first if first != b'*' && matches!(reader.section, Section::None | Section::Other) => {
+            Ok(())
+        }
+        _ => reader.line(&words(line, &[])?),
+    })?;
     if reader.has_vertices { Ok(()) } else { Err(Fault::new("there is no *Vertices line").at(1)) }
-}
-
-fn words(line: &str) -> Parsed<Vec<&str>> {
-    let (mut rest, mut words) = (line.trim_start(), Vec::new());
-    while !rest.is_empty() {
-        let (word, after) = match rest.strip_prefix('"') {
-            Some(quoted) => quoted
-                .split_once('"')
-                .ok_or_else(|| Fault::new("a \" opens a label and is never closed"))?,
-            None => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
-        };
-        words.push(word);
-        rest = after.trim_start();
-    }
-    Ok(words)
 }
 
 impl Reader<'_> {
@@ -69,15 +65,21 @@ impl Reader<'_> {
             index(word.map(|word| word.trim_start_matches('-')), nodes).map(|node| node as u32)
         };
         match self.section {
-            Section::Other => Ok(()),
+            Section::Other if self.has_vertices || !first.eq_ignore_ascii_case("*network") => {
+                Ok(())
+            }
             _ if first.starts_with('*') => self.start_section(words),
-            Section::None => refuse!("expected *Vertices, but found {}", shown(first)),
+            Section::None | Section::Other => Ok(()),
             Section::Vertices => self.vertex(node(Some(&first))?, &words[1..]),
             Section::Pairs { directed } => {
                 // A relation's number may come first, as in "2: 5 7".
-                let words = &words[usize::from(first.ends_with(':'))..];
-                let edge =
-                    self.network.add_edge(node(words.first())?, node(words.get(1))?, directed)?;
+                let relation = first.strip_suffix(':');
+                let words = &words[usize::from(relation.is_some())..];
+                let edge = self.add_edge(node(words.first())?, node(words.get(1))?, directed)?;
+                if let Some(number) = relation {
+                    let name = self.relations.get(number).map_or(number, String::as_str);
+                    self.network.set_edge_value(edge, "relation", Kind::Text, name)?;
+                }
                 let weight = words.get(2).filter(|word| {
                     word.parse::<f64>().is_ok() || words.len() == 3 && !word.starts_with('[')
                 });
@@ -95,7 +97,7 @@ impl Reader<'_> {
                 })
             }
             Section::Lists { directed } => words[1..].iter().try_for_each(|word| {
-                self.network.add_edge(node(Some(&first))?, node(Some(word))?, directed).map(drop)
+                self.add_edge(node(Some(&first))?, node(Some(word))?, directed).map(drop)
             }),
             Section::Matrix(done) => {
                 self.section = Section::Matrix(done + words.len());
@@ -104,7 +106,18 @@ impl Reader<'_> {
         }
     }
 
+    fn add_edge(&mut self, source: u32, target: u32, directed: bool) -> Parsed<usize> {
+        let edge = self.network.add_edge(source, target, directed)?;
+        if let Some(relation) = &self.relation {
+            self.network.set_edge_value(edge, "relation", Kind::Text, relation)?;
+        }
+        Ok(edge)
+    }
+
     fn start_section(&mut self, words: &[&str]) -> Parsed {
+        let number = words.get(1).and_then(|word| word.strip_prefix(':'));
+        self.relation = number.map(|number| words.get(2).unwrap_or(&number).to_string());
+        self.relations.extend(number.map(str::to_owned).zip(self.relation.clone()));
         self.section = match (words[0].to_ascii_lowercase().as_str(), self.has_vertices) {
             ("*network", false) => Section::None,
             ("*vertices", false) => {
@@ -127,6 +140,10 @@ impl Reader<'_> {
                 true,
             ) => {
                 self.network.warn(format!("everything from {} on was passed over", words[0]));
+                Section::Other
+            }
+            ("*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy", false) => {
+                self.network.warn("everything before *Network was passed over");
                 Section::Other
             }
             _ => refuse!("the section {} is unknown, or out of its place", shown(words[0])),
@@ -159,8 +176,7 @@ impl Reader<'_> {
         if word.parse() == Ok(0.0) {
             return Ok(());
         }
-        let edge =
-            self.network.add_edge((cell / width) as u32, (offset + cell % width) as u32, true)?;
+        let edge = self.add_edge((cell / width) as u32, (offset + cell % width) as u32, true)?;
         self.network.set_edge_value(edge, "weight", Kind::Real, word)
     }
 }

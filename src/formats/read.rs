@@ -1,58 +1,48 @@
 //! From a file to a network.
 
-use std::io::Read;
 use std::path::Path;
 
-use super::fault::{Fault, Parsed, refuse, shown};
+use super::content::{Content, Input, load, open};
+use super::fault::{Parsed, refuse, shown};
+use super::format::extension;
+#[cfg(feature = "parquet")]
+use super::parquet;
+use super::roles::Role;
 use super::table::{self, Table};
 use super::{
-    Format, Network, dot, gdf, gexf, gml, graphml, json, matrix_market, pajek, text, xlsx,
+    Format, Network, ReadOptions, Shape, dimacs, dot, gdf, gexf, gml, graphml, json, matrix_market,
+    pajek, sif, tgf, ucinet, workbook,
 };
-use crate::{Error, Hint, Result, Warning};
+use crate::{Hint, Result, Warning};
 
-/// Settles what a file leaves open. By default everything is detected.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The format, whatever the content and the extension suggest.
-    pub format: Option<Format>,
-    /// The encoding of a file without a byte-order mark, such as `"shift_jis"`.
-    pub encoding: Option<String>,
-    /// Whether a table's first row names its columns.
-    pub header: Option<bool>,
-    /// What separates a table's fields. A space stands for any run of spaces and tabs.
-    pub delimiter: Option<char>,
-    /// Whether a table's numbers are written `1,5` and not `1.5`.
-    pub decimal_comma: Option<bool>,
-    /// The column of sources, by name or by number from 1.
-    pub source: Option<String>,
-    /// The column of targets, by name or by number from 1.
-    pub target: Option<String>,
-    /// The column or edge attribute of weights, or `"none"` for no weights.
-    pub weight: Option<String>,
-}
-
-impl ReadOptions {
-    pub(super) fn ignores_weights(&self) -> bool {
-        self.weight.as_deref() == Some("none")
-    }
-}
+/// The values of a text's attributes may take so many times its size, and this much more.
+const ALLOWANCE: (usize, usize) = (16, 64 << 20);
 
 impl Network {
-    /// Reads a graph file of any [`Format`], gzipped or not. The path `-` is standard input.
+    /// Reads a graph file of any [`Format`], as it is, gzipped or zipped, or a folder of Parquet
+    /// files. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let (name, bytes) = load(path.as_ref())?;
-        Self::from_bytes(&name, bytes, options)
+        let (name, input) = load(path.as_ref())?;
+        Self::from_input(&name, input, options)
     }
 
     /// Reads a file's content. `name` appears in messages, and its extension hints at the format.
     pub fn from_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
+        Self::from_input(name, Input::File(bytes), options)
+    }
+
+    fn from_input(name: &str, input: Input, options: &ReadOptions) -> Result<Self> {
         let weight_name = match &options.weight {
             _ if options.ignores_weights() => "\0".into(),
             chosen => chosen.clone().unwrap_or_else(|| "weight".into()),
         };
-        let mut network = Self { name: name.to_owned(), weight_name, ..Self::default() };
-        network.parse(bytes, options).map_err(|fault| fault.in_file(name))?;
+        let mut network = Self {
+            name: name.to_owned(),
+            weight_name,
+            negative_weights: options.negative_weights,
+            ..Self::default()
+        };
+        network.parse(input, options).map_err(|fault| fault.in_file(name))?;
         network.settle_roles();
         if network.node_count() == 0 {
             network.warn("it has no nodes");
@@ -61,6 +51,7 @@ impl Network {
             let cause = "the weights look like years or times, and not like strengths";
             network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
         }
+        network.warn_of_ids_spelled_twice();
         network.name_warnings(name, 0);
         Ok(network)
     }
@@ -70,13 +61,13 @@ impl Network {
     ///
     /// After an error, the rows before the faulty one have been added.
     pub fn read_nodes(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<()> {
-        let ((name, bytes), earlier) = (load(path.as_ref())?, self.warnings.len());
+        let ((name, input), earlier) = (load(path.as_ref())?, self.warnings.len());
         let options = ReadOptions {
             encoding: options.encoding.clone(),
             decimal_comma: options.decimal_comma,
             ..ReadOptions::default()
         };
-        let result = self.parse_nodes(&name, bytes, &options);
+        let result = self.parse_nodes(&name, input, &options);
         self.name_warnings(&name, earlier);
         result.map_err(|fault| fault.in_file(&name))
     }
@@ -88,10 +79,27 @@ impl Network {
         }
     }
 
-    fn parse(&mut self, bytes: Vec<u8>, options: &ReadOptions) -> Parsed {
-        match open(&self.name, bytes, options, &mut self.warnings)? {
-            Content::Workbook(bytes) => xlsx::read_graph(self, &bytes, options)?,
-            Content::Text(format, text) => self.parse_text(format, &text, options)?,
+    /// pandas turns a column of whole numbers into floats if one is missing.
+    fn warn_of_ids_spelled_twice(&mut self) {
+        let twice = self.ids().filter_map(|id| self.find(id.strip_suffix(".0")?)).min();
+        if let Some(whole) = twice.map(|node| self.ids.get(node as usize).to_owned()) {
+            self.warn(format!("the ids {whole} and {whole}.0 were read as two nodes; save both columns as whole numbers if they are one"));
+        }
+    }
+
+    fn parse(&mut self, input: Input, options: &ReadOptions) -> Parsed {
+        let (format, content, name) = open(&self.name, input, options, &mut self.warnings)?;
+        let is_list = extension(Path::new(&name)) == "adjlist";
+        let options = &ReadOptions {
+            shape: options.shape.or(is_list.then_some(Shape::AdjacencyList)),
+            ..options.clone()
+        };
+        self.reading.format = Some(format);
+        match content {
+            Content::Workbook(bytes) => workbook::read_graph(self, format, &bytes, options)?,
+            Content::Text(text) => self.parse_text(format, &text, options)?,
+            #[cfg(feature = "parquet")]
+            Content::Parquet(parts) => parquet::read_graph(self, parts, options)?,
         }
         if let Some(name) = options
             .weight
@@ -100,15 +108,16 @@ impl Network {
         {
             refuse!("no edge has a value for the weight {}", shown(name));
         }
-        Ok(())
+        self.settle_signs()
     }
 
     fn parse_text(&mut self, format: Format, text: &str, options: &ReadOptions) -> Parsed {
-        match format {
-            Format::Table | Format::Xlsx => {
-                table::read_edges(self, &Table::of_text(text, options)?, options)
+        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
+        let result = match format {
+            Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet => {
+                table::read_graph(self, &Table::of_text(text, options)?, options)
             }
-            _ if options.source.is_some() || options.target.is_some() => {
+            _ if options.names_ends() => {
                 refuse!(
                     hint: Hint::NameEndColumns,
                     "this is {format}, and only a table has columns of sources and targets"
@@ -122,72 +131,58 @@ impl Network {
             Format::Pajek => pajek::read(self, text),
             Format::Gdf => gdf::read(self, text),
             Format::MatrixMarket => matrix_market::read(self, text),
+            Format::Sif => sif::read(self, text),
+            Format::Tgf => tgf::read(self, text),
+            Format::Dimacs => dimacs::read(self, text),
+            Format::Dl => ucinet::read(self, text),
+        };
+        self.allow(None);
+        result
+    }
+
+    fn allow(&mut self, bytes: Option<usize>) {
+        let spellings = &mut self.dot_spellings;
+        for values in [
+            &mut self.node_values,
+            &mut self.edge_values,
+            &mut spellings.nodes,
+            &mut spellings.edges,
+        ] {
+            values.allowance = bytes;
         }
     }
 
-    fn parse_nodes(&mut self, name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Parsed {
-        let (format, text) = match open(name, bytes, options, &mut self.warnings)? {
-            Content::Workbook(bytes) => return xlsx::read_nodes(self, &bytes, options),
-            Content::Text(Format::Table, text) => {
+    fn parse_nodes(&mut self, name: &str, input: Input, options: &ReadOptions) -> Parsed {
+        let (format, text) = match open(name, input, options, &mut self.warnings)? {
+            (format, Content::Workbook(bytes), _) => {
+                return workbook::read_nodes(self, format, &bytes, options);
+            }
+            #[cfg(feature = "parquet")]
+            (_, Content::Parquet(parts), _) => return parquet::read_nodes(self, parts),
+            (Format::Table, Content::Text(text), _) => {
                 return table::read_nodes(self, &Table::of_text(&text, options)?);
             }
-            Content::Text(format, text) => (format, text),
+            (format, Content::Text(text), _) => (format, text),
         };
         let mut other = Self { weight_name: "\0".into(), ..Self::default() };
         other.parse_text(format, &text, options)?;
         other.settle_roles();
         let columns: Vec<_> = other.node_values.used().collect();
-        for (row, id) in other.ids().enumerate() {
+        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
+        let result = other.ids().enumerate().try_for_each(|(row, id)| {
             let node = self.ids.intern(id)?;
             for (_, column, value) in other.node_values.values(row, &columns) {
+                if let Some((name, role @ Role::Number(_))) = Role::of(&column.name)
+                    && value.parse::<f64>().is_ok()
+                {
+                    role.check(name, value)
+                        .map_err(|fault| fault.of(format_args!("node {}", shown(id))))?;
+                }
                 self.set_node_value(node, &column.name, column.kind(), value)?;
             }
-        }
-        Ok(())
+            Ok(())
+        });
+        self.allow(None);
+        result
     }
-}
-
-enum Content {
-    Workbook(Vec<u8>),
-    Text(Format, String),
-}
-
-fn load(path: &Path) -> Result<(String, Vec<u8>)> {
-    let (file, bytes) = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        ("standard input".to_owned(), std::io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-    } else {
-        (path.display().to_string(), std::fs::read(path))
-    };
-    match bytes {
-        Ok(bytes) => Ok((file, bytes)),
-        Err(cause) => Err(Error::Io { file, cause }),
-    }
-}
-
-fn open(
-    name: &str,
-    bytes: Vec<u8>,
-    options: &ReadOptions,
-    warnings: &mut Vec<Warning>,
-) -> Parsed<Content> {
-    let bytes = text::gunzip(bytes)?;
-    if bytes.starts_with(b"PK\x03\x04") || options.format == Some(Format::Xlsx) {
-        return Ok(Content::Workbook(bytes));
-    }
-    if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        refuse!("it is an old or encrypted Excel file; save it as xlsx or CSV");
-    }
-    let text = text::decode(bytes, options.encoding.as_deref(), warnings)?;
-    let format = match options
-        .format
-        .or_else(|| Format::of_content(&text))
-        .or_else(|| Format::of_path(name))
-    {
-        None if text.trim_start().starts_with("<?xml") => {
-            return Err(Fault::new("this XML is neither GEXF nor GraphML").at(1));
-        }
-        format => format.unwrap_or(Format::Table),
-    };
-    Ok(Content::Text(format, text))
 }

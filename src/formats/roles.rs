@@ -153,7 +153,7 @@ impl Network {
         self.numbers(self.numeric_column(property.name()), property.quantity())
     }
 
-    fn flags(&self, property: NodeProperty) -> impl Iterator<Item = bool> {
+    pub(super) fn flags(&self, property: NodeProperty) -> impl Iterator<Item = bool> {
         let column = self.node_values.find(property.name());
         let value = move |node: usize| self.node_values.get(node, column?).and_then(parse_boolean);
         (0..self.node_count()).map(move |node| value(node).unwrap_or(false))
@@ -250,8 +250,12 @@ impl Network {
         let out_of_range = numeric
             .filter(|&property| !must_be_in_range(property) && self.property(property).is_err());
         let unusable: Vec<_> = not_numbers.chain(out_of_range.map(NodeProperty::name)).collect();
-        for name in unusable {
-            self.warn(format!("the attribute {name} has values that a layout cannot use, so it is only carried along"));
-        }
+        unusable.into_iter().for_each(|name| self.warn_of_no_role(name));
+    }
+
+    pub(super) fn warn_of_no_role(&mut self, name: &str) {
+        self.warn(format!(
+            "the attribute {name} has values that a layout cannot use, so it is only carried along"
+        ));
     }
 }

@@ -7,6 +7,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::fault::{Fault, Parsed, refuse, shown};
 use crate::{Hint, Warning};
 
+pub const GZIP: &[u8] = b"\x1f\x8b";
+
 /// Anything may unpack to this size.
 const ALWAYS_UNPACKED: u64 = 64 << 20;
 /// Beyond it, the most that data may grow. Real graph files reach about 40.
@@ -24,7 +26,7 @@ pub fn check_growth(packed: u64, unpacked: u64) -> Parsed {
 
 /// Unpacks gzip data, and returns anything else as it is.
 pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
+    if !bytes.starts_with(GZIP) {
         return Ok(bytes);
     }
     let (mut decoder, mut unpacked) =

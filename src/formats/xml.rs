@@ -7,7 +7,6 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use super::Network;
 use super::fault::{Fault, Parsed, check_depth, refuse, shown};
 
 /// A start tag. Names have lost their namespace prefixes.
@@ -96,21 +95,9 @@ pub(super) fn visit(text: &str, root: &str, visitor: &mut impl Visitor) -> Parse
     }
 }
 
-fn is_unwritable(letter: char) -> bool {
+pub(super) fn is_unwritable(letter: char) -> bool {
     letter < ' ' && !matches!(letter, '\t' | '\n' | '\r')
         || matches!(letter, '\u{fffe}' | '\u{ffff}')
-}
-
-pub(super) fn has_unwritable_text(network: &Network) -> bool {
-    let tables =
-        [(&network.node_values, network.node_count()), (&network.edge_values, network.edges.len())];
-    network.ids().any(|id| id.contains(is_unwritable))
-        || tables.into_iter().any(|(values, rows)| {
-            let columns: Vec<_> = values.used().collect();
-            (0..rows).any(|row| {
-                values.values(row, &columns).any(|(.., value)| value.contains(is_unwritable))
-            })
-        })
 }
 
 /// Text that is safe both between tags and in a quoted attribute.

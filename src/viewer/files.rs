@@ -141,7 +141,7 @@ mod tests {
 
         app.options.hint_words = |hint| format!("{hint:?}");
         drop_on(&mut app, "a b -1\n");
-        assert!(app.message.as_ref().unwrap().ends_with("; IgnoreWeights"));
+        assert!(app.message.as_ref().unwrap().ends_with("; SettleNegativeWeights"));
         drop_on(&mut app, "left right\na b\nb c\nc d\n");
         assert!(app.message.as_ref().unwrap().ends_with("; SettleHeader"));
     }

@@ -9,6 +9,16 @@ pub fn parse(name: &str, content: impl AsRef<[u8]>) -> forcemap::Result<Network>
     Network::from_bytes(name, content.as_ref().to_vec(), &ReadOptions::default())
 }
 
+pub fn parse_with(
+    name: &str,
+    content: impl AsRef<[u8]>,
+    choose: impl FnOnce(&mut ReadOptions),
+) -> forcemap::Result<Network> {
+    let mut options = ReadOptions::default();
+    choose(&mut options);
+    Network::from_bytes(name, content.as_ref().to_vec(), &options)
+}
+
 /// The merged edges, as `source>target` with `:weight` unless it is 1.
 pub fn edges(network: &Network) -> String {
     let (ids, graph) = (network.ids().collect::<Vec<_>>(), network.to_graph().unwrap());

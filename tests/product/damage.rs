@@ -25,7 +25,7 @@ fn faults_name_their_place_and_cause() {
             "line 2: the weight is \"-1\"",
         ),
         ("a.graphml", "<graphml>\n<graph></node>", "line 2"),
-        ("a.gml", "graph [\nnode [ label \"a\" ]\n]", "line 2: the node that ends here has no id"),
+        ("a.gml", "graph [\nedge [ source 1 ]\n]", "line 2: the edge that ends here has no target"),
         (
             "a.net",
             "*Vertices 2\n*Edges\n1 3\n",
@@ -46,7 +46,7 @@ fn faults_name_their_place_and_cause() {
             "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n",
             "line 3: the file ends after 1 entries",
         ),
-        ("a.xlsx", "PK\x03\x04", "not a readable xlsx workbook"),
+        ("a.xlsx", "PK\x03\x04", "not a readable zip file or workbook"),
     ];
     for (name, text, expected) in cases {
         assert_contains(&parse(name, text).unwrap_err().to_string(), expected);
@@ -75,7 +75,11 @@ fn files_past_a_limit_are_refused() {
         ("a.gml", format!("graph [ {}", "a [ ".repeat(100_000)).into()),
         ("a.dot", format!("graph {}", "{".repeat(100_000)).into()),
         ("a.dot", format!("graph {{ {{{many}}} -- {{{many}}} }}").into()),
-        ("a.json", "[".repeat(100_000).into()),
+        (
+            "a.json",
+            format!("[{{\"id\": 1, \"deep\": {}{}}}]", "[".repeat(100_000), "]".repeat(100_000))
+                .into(),
+        ),
         ("a.txt", format!("a {}", "b".repeat(2 << 20)).into()),
         ("a.net", "*Vertices 15000000".into()),
         (

@@ -9,7 +9,7 @@ use crate::common::*;
 const NEGATIVE: &[u8] = b"%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -2\n";
 
 /// A file, its hint, and flags that settle it. The command's message names the first of them.
-const DOUBTS: [(&[u8], Hint, &str); 11] = [
+const DOUBTS: [(&[u8], Hint, &str); 13] = [
     (b"Zo\xeb Bo\n", Hint::NameEncoding, "--encoding latin1"),
     (b"a\xff b\nZo\xc3\xab Ren\xc3\xa9\n", Hint::NameEncoding, "--encoding latin1"),
     (b"from to\nto be\n", Hint::SettleHeader, "--header"),
@@ -19,7 +19,9 @@ const DOUBTS: [(&[u8], Hint, &str); 11] = [
     (b"a\tb\t1,234\n", Hint::SettleDecimalMark, "--decimal comma"),
     (b"Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", Hint::NameEndColumns, "--target 2"),
     (b"id,x,y\na,1,2\n", Hint::ReadAsNodes, "--source id --target x"),
-    (b"a b -1\n", Hint::IgnoreWeights, "--weight none"),
+    (b"a b 1\nb c x\n", Hint::IgnoreWeights, "--weight none"),
+    (b"0,1,1\n1,0,0\n1,0,0\n", Hint::SettleShape, "--shape matrix"),
+    (b"1 2\n3\n", Hint::ReadAsAdjacencyList, "--shape adjacency-list"),
     (NEGATIVE, Hint::IgnoreWeights, "--weight none"),
 ];
 

@@ -12,11 +12,15 @@ mod hints;
 mod manual;
 mod maps;
 mod node_properties;
+mod other_formats;
 mod pictures;
 mod readers;
 mod release;
 #[cfg(feature = "serde")]
+mod reported;
+mod round_trips;
 mod serialization;
+mod shapes;
 mod tables;
 mod window;
 mod writers;

@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
     engine.prepare(*console)?;
     let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, engine.keeps_positions(), *console)?;
+        arguments.reading.load(&arguments.input, engine.needs(), *console)?;
     let init = if engine.init == Init::Auto { Init::Random } else { engine.init };
     let mut layout = engine.builder(graph).init(init).build()?;
     let bar = console.bar("Warming up", Some(arguments.warmup));

@@ -13,6 +13,15 @@ pub fn in_flags(hint: &Hint) -> String {
             "it goes after --nodes, or if it holds edges, --source and --target name their columns"
         }
         Hint::IgnoreWeights => "--weight none ignores the weights",
+        Hint::SettleNegativeWeights => {
+            "--negative-weights absolute or drop settles it, and --weight none ignores the weights"
+        }
+        Hint::SettleShape => {
+            "--shape matrix, adjacency-list or edges says which, or --source and --target name two columns"
+        }
+        Hint::ReadAsAdjacencyList => {
+            "if each row is a node and its neighbours, --shape adjacency-list says so"
+        }
         Hint::FrameAll => "--frame all takes them in",
         Hint::DrawPicture => "without a display, `forcemap layout -o map.png` draws a picture",
         Hint::Raise(name) => return format!("a higher {} helps", flag(name)),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use crate::console::{Console, Done, report};
-use crate::options::{InputOptions, Loaded};
+use crate::options::{InputOptions, Loaded, Needs};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +22,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, true, arguments.console)?;
+        arguments.reading.load(&arguments.input, Needs::TO_MEASURE, arguments.console)?;
     let result = json!({
         "nodes": graph.node_count(),
         "edges": graph.edge_count(),
@@ -30,6 +30,7 @@ pub fn run(arguments: &Arguments) -> Done {
         "self_loops": graph.self_loop_count(),
         "components": graph.component_count(),
         "total_weight": graph.edges().fold(0.0, |sum, edge| sum + f64::from(edge.weight)),
+        "read_as": network.reading().to_string(),
         "node_attributes": network.attribute_names().collect::<Vec<_>>(),
     });
     report(&result, arguments.json)

@@ -23,8 +23,8 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub struct Arguments {
     /// The graph file, or - for standard input
     input: PathBuf,
-    /// Write csv, tsv, gexf, graphml, json, dot, png or svg, by the extension. May be repeated
-    /// [default: CSV on standard output]
+    /// Write csv, tsv, parquet, gexf, graphml, json, dot, png or svg, by the extension. May be
+    /// repeated [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Take exactly N steps [default: until the drawing has settled]
@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
     arguments.check()?;
     let Loaded { mut network, graph } =
-        arguments.reading.load(&arguments.input, engine.keeps_positions(), *console)?;
+        arguments.reading.load(&arguments.input, engine.needs(), *console)?;
     let communities = arguments.find_communities(&graph)?;
     if let Some(communities) = communities.as_ref().filter(|_| arguments.communities) {
         network.set_communities(communities)?;
@@ -186,7 +186,8 @@ impl Arguments {
             let is_input = path
                 .canonicalize()
                 .is_ok_and(|path| self.input.canonicalize().is_ok_and(|input| input == path));
-            if Drawing::format_for(path).map_err(Failure::usage)? == Format::Table && is_input {
+            let format = Drawing::format_for(path).map_err(Failure::usage)?;
+            if matches!(format, Format::Table | Format::Parquet) && is_input {
                 return Err(Failure::usage(format_args!(
                     "{} is the input, whose edges would be lost",
                     path.display()

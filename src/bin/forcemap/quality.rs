@@ -6,7 +6,7 @@ use forcemap::Quality;
 use serde_json::Value;
 
 use crate::console::{Console, Done, Failure, report};
-use crate::options::{InputOptions, Loaded};
+use crate::options::{InputOptions, Loaded, Needs};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,7 +26,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, true, arguments.console)?;
+        arguments.reading.load(&arguments.input, Needs::TO_MEASURE, arguments.console)?;
     let positions = network.positions().map_err(|error| {
         Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))
     })?;

@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Done {
     let mut options = ViewOptions::default();
     options.init = engine.init;
     let Loaded { network, graph } = match &arguments.input {
-        Some(path) => reading.load(path, engine.keeps_positions(), *console)?,
+        Some(path) => reading.load(path, engine.needs(), *console)?,
         None => {
             // The demo is there to be seen unfolding.
             options.init = if engine.init == Init::Auto { Init::Random } else { engine.init };

@@ -1,8 +1,10 @@
 //! Graphviz's DOT.
 
 mod parser;
+mod spelling;
 mod tokens;
 mod writer;
 
 pub(super) use parser::read;
+pub(super) use spelling::Spellings;
 pub(super) use writer::write;

@@ -1,56 +1,75 @@
-//! Reads DOT. Subgraphs give their nodes, edges and defaults, and are then forgotten.
+//! Reads DOT. Subgraphs give their nodes, edges and defaults, and are not kept.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
-use std::sync::Arc;
 
+use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use crate::formats::Network;
-use crate::formats::attributes::Kind;
+use crate::formats::attributes::{Attributes, Kind, parse_boolean};
 use crate::formats::fault::{Fault, Parsed, check_depth, refuse};
 
 /// Attributes by name, in the order they were given.
-type Values = Vec<(String, Kind, Arc<str>)>;
+type Values = Vec<(String, Rc<Token>)>;
 
 #[derive(Clone, Default)]
 struct Defaults {
-    node: Rc<BTreeMap<String, (Kind, Arc<str>)>>,
-    edge: Rc<BTreeMap<String, (Kind, Arc<str>)>>,
+    node: Rc<BTreeMap<String, Rc<Token>>>,
+    edge: Rc<BTreeMap<String, Rc<Token>>>,
 }
 
 struct Parser<'a> {
     tokens: Tokens<'a>,
     network: &'a mut Network,
     directed: bool,
-    /// In a strict graph, the edge of each pair.
-    unique: Option<HashMap<(u32, u32), usize>>,
+    is_strict: bool,
+    /// The edge of each pair and key. In a strict graph a pair has one edge, whatever its key.
+    unique: HashMap<(u32, u32, String), usize>,
+    /// The nodes so far of each named subgraph, which may be opened again.
+    subgraphs: HashMap<String, Vec<u32>>,
     /// How many more edges and values may be made. `{…} -> {…}` and defaults multiply them.
     allowance: usize,
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let allowance = 1_000_000 + 16 * text.len();
-    let mut parser =
-        Parser { tokens: Tokens::new(text), network, directed: false, unique: None, allowance };
+    let mut parser = Parser {
+        tokens: Tokens::new(text),
+        network,
+        directed: false,
+        is_strict: false,
+        unique: HashMap::new(),
+        subgraphs: HashMap::new(),
+        allowance,
+    };
     parser.graph().map_err(|fault| fault.at_byte(text, parser.tokens.start))
 }
 
-/// Resolves `\\`, and in a label also the line breaks.
-fn unescape(text: &str, is_label: bool) -> String {
-    let parts = text.split("\\\\").map(|part| {
-        if is_label {
-            part.replace("\\n", "\n").replace("\\l", "\n").replace("\\r", "\n")
-        } else {
-            part.to_owned()
-        }
-    });
-    parts.collect::<Vec<_>>().join("\\")
+/// A value's kind and plain text. Its spelling goes into `spellings` if the text does not give it.
+fn resolve(
+    value: &Token,
+    name: &str,
+    id: Option<&str>,
+    spellings: &mut Attributes,
+    row: usize,
+) -> Parsed<(Kind, String)> {
+    let spelling = match value {
+        Token::Quoted(spelling) => spelling,
+        Token::Bare(word) => return Ok((Kind::of(word), word.clone())),
+        _ => return Ok((Kind::Boolean, "true".into())),
+    };
+    let text = plain(spelling, name, id);
+    if quoted(&text) != *spelling {
+        let column = spellings.column(name)?;
+        spellings.set(row, column, Kind::Text, spelling)?;
+    }
+    Ok((Kind::Text, text))
 }
 
 impl Parser<'_> {
     fn graph(&mut self) -> Parsed {
         self.tokens.advance()?;
-        self.unique = self.tokens.eat_keyword("strict")?.then(HashMap::new);
+        self.is_strict = self.tokens.eat_keyword("strict")?;
         self.directed = self.tokens.eat_keyword("digraph")?;
         if !self.directed && !self.tokens.eat_keyword("graph")? {
             refuse!("expected graph or digraph");
@@ -75,8 +94,12 @@ impl Parser<'_> {
 
     fn id(&mut self) -> Parsed<String> {
         match &self.tokens.next {
-            Token::Bare(text) | Token::Quoted(text) => {
-                let id = unescape(text, false);
+            token @ (Token::Bare(text) | Token::Quoted(text)) => {
+                let id = if matches!(token, Token::Bare(_)) {
+                    text.clone()
+                } else {
+                    plain(text, "", None)
+                };
                 self.tokens.advance().map(|_| id)
             }
             Token::End => refuse!("the file ends before the graph does"),
@@ -88,19 +111,21 @@ impl Parser<'_> {
     /// Reads an optional name and `{ … }`, and returns the nodes within.
     fn block(&mut self, mut defaults: Defaults, depth: usize) -> Parsed<Vec<u32>> {
         check_depth(depth)?;
+        let name = (self.tokens.next != Token::Mark('{')).then(|| self.id()).transpose()?;
         if !self.tokens.eat('{')? {
-            self.id()?;
-            if !self.tokens.eat('{')? {
-                refuse!("expected {{");
-            }
+            refuse!("expected {{");
         }
-        let mut members = Vec::new();
+        let name = name.filter(|_| depth > 0);
+        let mut members =
+            name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default();
+        self.spend(members.len())?;
         while !self.tokens.eat('}')? {
             self.statement(&mut defaults, depth, &mut members)?;
             while self.tokens.eat(';')? || self.tokens.eat(',')? {}
         }
         let mut seen = HashSet::new();
         members.retain(|&node| seen.insert(node));
+        self.subgraphs.extend(name.map(|name| (name, members.clone())));
         Ok(members)
     }
 
@@ -116,8 +141,7 @@ impl Parser<'_> {
             ("graph", None),
         ] {
             if self.tokens.eat_keyword(keyword)? {
-                let values =
-                    self.values()?.into_iter().map(|(name, kind, value)| (name, (kind, value)));
+                let values = self.values()?;
                 let Some(defaults) = defaults else { return Ok(()) };
                 self.spend(defaults.len())?;
                 Rc::make_mut(defaults).extend(values);
@@ -133,9 +157,7 @@ impl Parser<'_> {
         if let [nodes] = &groups[..] {
             self.spend(nodes.len() * values.len())?;
             nodes.iter().try_for_each(|&node| {
-                values
-                    .iter()
-                    .try_for_each(|(name, kind, value)| self.set_node(node, name, *kind, value))
+                values.iter().try_for_each(|(name, value)| self.set_node(node, name, value))
             })?;
         }
         for pair in groups.windows(2) {
@@ -178,9 +200,10 @@ impl Parser<'_> {
             let node = self.network.ids.intern(&id)?;
             if node as usize == known {
                 self.spend(defaults.node.len())?;
-                defaults.node.iter().try_for_each(|(name, (kind, value))| {
-                    self.set_node(node, name, *kind, value)
-                })?;
+                defaults
+                    .node
+                    .iter()
+                    .try_for_each(|(name, value)| self.set_node(node, name, value))?;
             }
             nodes.push(node);
             if !self.tokens.eat(',')? {
@@ -194,55 +217,69 @@ impl Parser<'_> {
         while self.tokens.eat('[')? {
             while !self.tokens.eat(']')? {
                 let name = self.id()?;
-                let (kind, value) = match self.tokens.eat('=')?.then(|| self.tokens.next.clone()) {
-                    None => (Kind::Boolean, "true".to_owned()),
-                    Some(Token::Quoted(text)) => self
-                        .tokens
-                        .advance()
-                        .map(|_| (Kind::Text, unescape(&text, name == "label")))?,
-                    Some(_) => self.id().map(|word| (Kind::of(&word), word))?,
-                };
-                values.push((name, kind, value.into()));
+                // A name without a value is a flag.
+                let value =
+                    if self.tokens.eat('=')? { self.tokens.next.clone() } else { Token::Mark(',') };
+                if value != Token::Mark(',') {
+                    self.id()?;
+                }
+                values.push((name, value.into()));
                 while self.tokens.eat(';')? || self.tokens.eat(',')? {}
             }
         }
         Ok(values)
     }
 
-    fn set_node(&mut self, node: u32, name: &str, kind: Kind, value: &Arc<str>) -> Parsed {
-        match name {
-            // Graphviz's default label, which stands for the node's name.
-            "label" if &**value == "\\N" => Ok(()),
-            "pos" => {
-                if value.ends_with('!') {
-                    self.network.set_node_value(node, "fixed", Kind::Boolean, "true")?;
-                }
-                let mut axes =
-                    ["x", "y", "z"].into_iter().zip(value.trim_end_matches('!').split(','));
-                axes.try_for_each(|(axis, x)| self.network.set_visual(node, axis, x))
-            }
-            _ => self.network.set_node_value(node, name, kind, value.clone()),
+    fn set_node(&mut self, node: u32, name: &str, value: &Token) -> Parsed {
+        // Graphviz's default label, which stands for the node's name.
+        if name == "label" && matches!(value, Token::Quoted(text) if text == r#""\N""#) {
+            return Ok(());
         }
+        let network = &mut *self.network;
+        let id = Some(network.ids.get(node as usize));
+        let (kind, value) =
+            resolve(value, name, id, &mut network.dot_spellings.nodes, node as usize)?;
+        let is_pinned = name == "pos" && value.ends_with('!')
+            || name == "pin" && parse_boolean(&value) == Some(true);
+        if is_pinned {
+            network.set_node_value(node, "fixed", Kind::Boolean, "true")?;
+        }
+        if name != "pos" {
+            return network.set_node_value(node, name, kind, value);
+        }
+        self.spend(value.len() / 16)?;
+        let mut axes = ["x", "y", "z"].into_iter().zip(value.trim_end_matches('!').split(','));
+        axes.try_for_each(|(axis, x)| self.network.set_visual(node, axis, x))
     }
 
     fn add_edge(&mut self, source: u32, target: u32, defaults: &Defaults, own: &Values) -> Parsed {
-        let pair =
+        let (a, b) =
             if self.directed { (source, target) } else { (source.min(target), source.max(target)) };
+        let key = match own.iter().find(|(name, _)| name == "key").map(|(_, key)| &**key) {
+            _ if self.is_strict => Some(String::new()),
+            Some(Token::Bare(key)) => Some(key.clone()),
+            Some(Token::Quoted(key)) => Some(plain(key, "", None)),
+            _ => None,
+        };
+        self.spend(key.as_ref().map_or(0, String::len) / 16)?;
         let fresh = self.network.edges.len();
-        let edge =
-            self.unique.as_mut().map_or(fresh, |unique| *unique.entry(pair).or_insert(fresh));
+        let edge = key.map_or(fresh, |key| *self.unique.entry((a, b, key)).or_insert(fresh));
         if edge == fresh {
             self.network.add_edge(source, target, self.directed)?;
         }
-        let inherited = defaults.edge.iter().map(|(name, (kind, value))| (name, kind, value));
-        for (name, &kind, value) in
-            inherited.chain(own.iter().map(|(name, kind, value)| (name, kind, value)))
-        {
-            match name.as_str() {
-                "dir" if &**value == "none" => self.network.directed[edge] = false,
-                // The route of an edge belongs to the old positions.
-                "pos" | "lp" => {}
-                _ => self.network.set_edge_value(edge, name, kind, value.clone())?,
+        // Defaults go only to an edge that is new.
+        let inherited = defaults.edge.iter().filter(|_| edge == fresh);
+        // The route of an edge belongs to the old positions.
+        let values = inherited.chain(own.iter().map(|(name, value)| (name, value)));
+        for (name, value) in values.filter(|(name, _)| !["pos", "lp"].contains(&name.as_str())) {
+            match resolve(value, name, None, &mut self.network.dot_spellings.edges, edge)? {
+                (_, value) if name == "dir" && value == "none" => {
+                    self.network.directed[edge] = false
+                }
+                (kind, value) => {
+                    self.spend(value.len() / 16)?;
+                    self.network.set_edge_value(edge, name, kind, value)?
+                }
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use crate::formats::fault::{Fault, Parsed, check_field, refuse};
 pub enum Token {
     /// A name or a numeral, which may be a keyword.
     Bare(String),
-    /// A quoted or HTML string, with `\\` and the escapes of labels still in it.
+    /// A string as it was spelled, with its quotes or angle brackets.
     Quoted(String),
     /// `->` or `--`.
     Arrow,
@@ -114,7 +114,6 @@ impl<'a> Tokens<'a> {
                 {
                     '"' => break,
                     '\\' => match letters.next() {
-                        Some('"') => text.push('"'),
                         Some('\n') | None => {}
                         Some(other) => text.extend(['\\', other]),
                     },
@@ -130,7 +129,7 @@ impl<'a> Tokens<'a> {
             self.at += 1;
             self.skip_space()?;
         }
-        Ok(Token::Quoted(text))
+        Ok(Token::Quoted(format!("\"{text}\"")))
     }
 
     fn html(&mut self) -> Parsed<Token> {
@@ -141,6 +140,6 @@ impl<'a> Tokens<'a> {
         });
         let end = end.ok_or_else(|| Fault::new("a < opens a string and is never closed"))?;
         self.at += end + 1;
-        Ok(Token::Quoted(rest[1..end].replace('\\', "\\\\")))
+        check_field(&rest[..end]).map(|()| Token::Quoted(rest[..=end].to_owned()))
     }
 }

@@ -2,21 +2,29 @@
 
 use std::io::{self, Write};
 
-use crate::formats::attributes::{Column, Kind};
+use super::spelling::{plain, quoted};
+use crate::NodeProperty;
+use crate::formats::attributes::{Attributes, Column, Kind};
 use crate::formats::drawing::edge_key;
 use crate::formats::{Drawing, Format};
 use crate::positions::padded;
-
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
 
 /// DOT's numerals have no exponent. Being bare, they read back as numbers.
 fn numeral(number: f64) -> String {
     if number.fract() == 0.0 { format!("{number:.1}") } else { number.to_string() }
 }
 
-fn value_of(column: &Column, text: &str) -> String {
+/// `spellings` and `row` say how the value was read, if it came from DOT.
+fn value_of(
+    column: &Column,
+    text: &str,
+    (spellings, row): (&Attributes, usize),
+    id: Option<&str>,
+) -> String {
+    let spelling = spellings.find(&column.name).and_then(|index| spellings.get(row, index));
+    if let Some(spelling) = spelling.filter(|spelling| plain(spelling, &column.name, id) == text) {
+        return spelling.to_owned();
+    }
     match (column.kind(), text.parse::<f64>()) {
         (Kind::Boolean, _) => text.to_owned(),
         (Kind::Integer, _) => text.trim_start_matches('+').to_owned(),
@@ -33,17 +41,19 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
     let more_axes =
         if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
+    let (mut fixed, spellings) = (network.flags(NodeProperty::Fixed), &network.dot_spellings);
     writeln!(out, "{keyword} {{\ngraph [notranslate=true];")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
-        write!(out, "{} [pos=\"{}\"", quoted(id), coordinates.join(","))?;
+        let pin = if fixed.next() == Some(true) { "!" } else { "" };
+        write!(out, "{} [pos=\"{}{pin}\"", quoted(id), coordinates.join(","))?;
         more_axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, ", {axis}={x}"))?;
         for (_, column, value) in network.node_values.values(node, &node_columns) {
             write!(
                 out,
                 ", {}={}",
                 quoted(&drawing.node_key(Format::Dot, &column.name)),
-                value_of(column, value)
+                value_of(column, value, (&spellings.nodes, node), Some(id))
             )?;
         }
         writeln!(out, "];")?;
@@ -62,7 +72,11 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         }
         let own = network.edge_values.values(edge, &edge_columns);
         values.extend(own.map(|(_, column, value)| {
-            format!("{}={}", quoted(&edge_key(Format::Dot, &column.name)), value_of(column, value))
+            format!(
+                "{}={}",
+                quoted(&edge_key(Format::Dot, &column.name)),
+                value_of(column, value, (&spellings.edges, edge), None)
+            )
         }));
         let list =
             if values.is_empty() { String::new() } else { format!(" [{}]", values.join(", ")) };

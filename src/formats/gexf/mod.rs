@@ -1,6 +1,7 @@
 //! Gephi's GEXF.
 
 mod reader;
+mod viz;
 mod writer;
 
 pub(super) use reader::read;

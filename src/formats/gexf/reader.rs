@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Parsed, refuse};
-use crate::formats::network::check_weight;
 use crate::formats::roles::parse_color;
 use crate::formats::xml::{self, Element, Visitor};
 
@@ -128,7 +127,10 @@ impl Reader<'_> {
             (Some(edge), _) if is_timed && self.network.is_weight(title) => {
                 self.network.set_edge_value(edge, title, kind, value)?;
                 self.weight_over_time += self.network.weight(edge);
-                self.network.set_weight(edge, check_weight(value, Some(self.weight_over_time))?);
+                self.network.set_weight(
+                    edge,
+                    self.network.check_weight(value, Some(self.weight_over_time))?,
+                );
                 Ok(())
             }
             (Some(edge), _) => self.network.set_edge_value(edge, title, kind, value),
@@ -143,6 +145,17 @@ impl Reader<'_> {
             .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
         let value = if element.name == "color" { color.as_deref() } else { element.get("value") }
             .unwrap_or_default();
+        let is_translucent = |alpha: &&str| alpha.parse().is_ok_and(|alpha: f32| alpha < 1.0);
+        match (element.get("a").filter(is_translucent), self.edge, self.nodes.last()) {
+            (Some(alpha), Some(edge), _) => {
+                self.network.set_edge_value(edge, "alpha", Kind::Real, alpha)?
+            }
+            (Some(alpha), None, Some(&node)) => self.network.set_visual(node, "alpha", alpha)?,
+            _ => {}
+        }
+        if element.get("uri").is_some() {
+            self.network.dropped.insert("images of nodes");
+        }
         match (self.edge, self.nodes.last(), element.name) {
             (Some(edge), _, name) => {
                 self.network.set_edge_value(edge, name, Kind::of(value), value)

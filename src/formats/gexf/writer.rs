@@ -3,32 +3,12 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
+use super::viz::{Viz, claim, is_hex_color, is_number};
 use crate::formats::attributes::Attributes;
 use crate::formats::drawing::edge_key;
-use crate::formats::roles::parse_color;
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
 use crate::positions::padded;
-
-/// Takes the column `name` out of those to write as attributes, if GEXF's own place can hold it.
-fn claim(
-    values: &Attributes,
-    columns: &mut Vec<usize>,
-    rows: usize,
-    name: &str,
-    mut fits: impl FnMut(Option<&str>) -> bool,
-) -> Option<usize> {
-    let at = columns.iter().position(|&column| values.columns[column].name == name)?;
-    (0..rows).all(|row| fits(values.get(row, columns[at]))).then(|| columns.remove(at))
-}
-
-fn is_number(value: Option<&str>) -> bool {
-    value.is_none_or(|value| value.parse::<f32>().is_ok())
-}
-
-fn is_hex_color(value: Option<&str>) -> bool {
-    value.is_none_or(|value| parse_color(value).is_some())
-}
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
@@ -49,6 +29,15 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         id.is_some_and(|id| seen.insert(id.to_owned()))
     });
     let edge_label = claim(edges, &mut edge_columns, network.edges.len(), "label", |_| true);
+    let is_spelled_as_read = |color: Option<&str>| {
+        color.is_none_or(|color| color.len() == 7 && color.starts_with('#')) && is_hex_color(color)
+    };
+    let edge_color =
+        claim(edges, &mut edge_columns, network.edges.len(), "color", is_spelled_as_read);
+    let node_viz =
+        Viz::claim(nodes, &mut node_columns, network.node_count(), own[2], Viz::NODE_SHAPES);
+    let edge_viz =
+        Viz::claim(edges, &mut edge_columns, network.edges.len(), edge_color, Viz::EDGE_SHAPES);
     // viz:position has three axes, so more go into attributes.
     let axes = if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
 
@@ -66,7 +55,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let shown_as = network.labels();
     writeln!(out, "<nodes>")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
-        let [label, size, color] = own.map(|column| nodes.get(node, column?));
+        let [label, size, _] = own.map(|column| nodes.get(node, column?));
         write!(out, r#"<node id="{}""#, Escaped(id))?;
         let label = label.or(drawing.looks.map(|_| shown_as(node)));
         label.map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
@@ -77,8 +66,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         let look = drawing.looks.map(|looks| looks[node]);
         let size = look.map(|look| look.radius.to_string()).or(size.map(str::to_owned));
         size.map_or(Ok(()), |size| write!(out, r#"<viz:size value="{size}"/>"#))?;
-        let color = look.map(|look| look.color).or(color.and_then(parse_color));
-        color.map_or(Ok(()), |[r, g, b]| write!(out, r#"<viz:color r="{r}" g="{g}" b="{b}"/>"#))?;
+        node_viz.write(out, nodes, node, look.map(|look| look.color))?;
         writeln!(out, "</node>")?;
     }
     writeln!(out, "</nodes>\n<edges>")?;
@@ -99,6 +87,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
             .map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
         write!(out, ">")?;
         write_values(out, edges, edge, &edge_columns, std::iter::empty())?;
+        edge_viz.write(out, edges, edge, None)?;
         writeln!(out, "</edge>")?;
     }
     writeln!(out, "</edges>\n</graph>\n</gexf>")

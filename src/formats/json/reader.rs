@@ -1,170 +1,152 @@
-//! Reads node-link JSON, as d3, networkx, graphology and Cytoscape write it.
+//! Reads JSON one node and one edge at a time.
 
-use serde_json::{Map, Value, json};
-
+use super::dialect::{self, Item, Lists};
 use super::non_finite;
+use super::value::{self, Json, sequence};
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
-use crate::formats::fault::{Fault, Parsed, refuse, shown};
-
-type Object = Map<String, Value>;
+use crate::formats::fault::{Parsed, refuse, shown};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
-    let mut root: Value = serde_json::from_str(text)
-        .or_else(|_| serde_json::from_str(&non_finite::quote(text)))
-        .map_err(|error| Fault::new(&error).at(error.line().max(1)))?;
-    if let Some(elements) = root.get_mut("elements") {
-        sort_elements(elements);
+    let quoted;
+    let (text, values) = match value::check(text) {
+        Ok(values) => (text, values),
+        Err(_) => {
+            quoted = non_finite::quote(text);
+            (&quoted[..], value::check(&quoted)?)
+        }
+    };
+    let (lists, directed) = dialect::find(network, text, values).map_err(|fault| fault.at(1))?;
+    network.numeric_ids = true;
+    let mut reader = Reader { network, directed, listed: Vec::new(), goes_by_place: false };
+    match lists {
+        Lists::Apart { nodes, edges, edge_key } => reader.read_lists(nodes, edges, edge_key)?,
+        Lists::Mixed(items) => reader.read_mixed(items)?,
     }
-    let is_on = |pointer: &str| root.pointer(pointer).and_then(Value::as_bool);
-    let directed = is_on("/directed")
-        .or(is_on("/graph/directed"))
-        .unwrap_or(root.pointer("/options/type") != Some(&json!("undirected")));
-    let holder = holder_of(&root).map_err(|fault| fault.at(1))?;
-    let list = |key: &str| holder[key].as_array().map_or(&[][..], Vec::as_slice);
-    if ["graph", "attributes"]
-        .iter()
-        .any(|key| root[key].as_object().is_some_and(|object| !object.is_empty()))
-    {
-        network.dropped.insert("attributes of the whole graph");
-    }
-
-    network.has_links = holder["links"].is_array();
-    let (nodes, edge_key) = (list("nodes"), if network.has_links { "links" } else { "edges" });
-    if !holder[edge_key].is_array() {
-        network.warn("it has no list called links or edges");
-    }
-    network.numeric_ids = !nodes.is_empty();
-    let mut by_index = Vec::new();
-    for (index, node) in nodes.iter().enumerate() {
-        by_index.push(
-            add_node(network, node, index)
-                .map_err(|fault| fault.of(format_args!("nodes[{index}]")))?,
-        );
-    }
-    // In d3's older form, a number is a place in the list of nodes, whatever ids they have.
-    let ends = || list(edge_key).iter().flat_map(|edge| [&edge["source"], &edge["target"]]);
-    let are_places = ends().all(|end| end.as_u64().is_some_and(|place| place < nodes.len() as u64));
-    let places = (are_places
-        && !network.numeric_ids
-        && ends().any(|end| network.ids.find(&end.to_string()).is_none()))
-    .then_some(&by_index[..]);
-    for (index, edge) in list(edge_key).iter().enumerate() {
-        add_edge(network, edge, directed, places)
-            .map_err(|fault| fault.of(format_args!("{edge_key}[{index}]")))?;
-    }
-    network.weigh_by_value();
+    network.numeric_ids &= network.node_count() > 0;
+    network.weigh_by(&["value", "strength"]);
     Ok(())
 }
 
-/// Cytoscape.js may keep nodes and edges in one list.
-fn sort_elements(elements: &mut Value) {
-    if let Some(list) = elements.as_array_mut() {
-        let is_edge =
-            |item: &Value| ["source", "target"].iter().all(|end| !item["data"][end].is_null());
-        let (edges, nodes): (Vec<_>, Vec<_>) = list.drain(..).partition(is_edge);
-        *elements = json!({"nodes": nodes, "edges": edges});
-    }
+struct Reader<'a> {
+    network: &'a mut Network,
+    directed: bool,
+    /// The node at each place in the list of nodes.
+    listed: Vec<u32>,
+    /// Whether an edge gives those places for its ends, as in d3 before version 4.
+    goes_by_place: bool,
 }
 
-/// The object that has the lists of nodes and edges.
-fn holder_of(root: &Value) -> Parsed<&Value> {
-    if root["adjacency"].is_array() {
-        refuse!("this is networkx's adjacency form; write it with node_link_data");
-    }
-    let has_lists =
-        |holder: &&Value| ["nodes", "links", "edges"].iter().any(|key| holder[key].is_array());
-    let holder = [root, &root["elements"], &root["graph"]].into_iter().find(has_lists);
-    holder.ok_or_else(|| {
-        Fault::new("expected an object with a list of nodes and one of links or edges")
+/// Visits a list's items, and gives a fault its place.
+fn each<'a>(
+    items: impl Iterator<Item = Json<'a>>,
+    list: &str,
+    mut visit: impl FnMut(Json<'a>) -> Parsed,
+) -> Parsed {
+    items.enumerate().try_for_each(|(index, item)| {
+        visit(item).map_err(|fault| fault.of(format_args!("{list}[{index}]")))
     })
 }
 
-/// An object's values, with those of graphology's `attributes` and Cytoscape's `data` and
-/// `position` lifted into it.
-fn flatten(item: &Value) -> Parsed<Object> {
-    let Some(object) = item.as_object() else {
-        refuse!("expected an object, but found {}", shown(&item.to_string()))
-    };
-    let is_wrapped = !object.contains_key("id")
-        && (object.contains_key("key")
-            || object.contains_key("data")
-            || object.contains_key("attributes"));
-    let mut flat = Object::new();
-    for (key, value) in object {
-        match value {
-            Value::Object(inner)
-                if is_wrapped && ["attributes", "data", "position"].contains(&key.as_str()) =>
-            {
-                inner
-                    .iter()
-                    .for_each(|(key, value)| _ = flat.entry(key).or_insert_with(|| value.clone()));
-            }
-            _ => _ = flat.insert(key.clone(), value.clone()),
+impl Reader<'_> {
+    fn read_lists(&mut self, nodes: Json<'_>, edges: Json<'_>, edge_key: &str) -> Parsed {
+        self.network.has_links = edge_key == "links";
+        let has_ids = nodes.items().any(|node| {
+            Item::new(node).is_ok_and(|node| node.own.has("id") || node.own.has("key"))
+        });
+        each(nodes.items(), "nodes", |node| self.add_node(Item::new(node)?, has_ids))?;
+        for (id, node) in nodes.entries() {
+            self.network.numeric_ids = false;
+            self.describe_node(&id, Item::new(node)?)
+                .map_err(|fault| fault.of(format_args!("node {}", shown(&id))))?;
         }
+        let mut ends = edges.items().flat_map(|edge| {
+            let members = edge.members();
+            [members.get("source").0, members.get("target").0]
+        });
+        let is_place = |end: &str| end.parse().is_ok_and(|place: usize| place < self.listed.len());
+        self.goes_by_place =
+            ends.clone().any(|end| !is_place(end) || self.network.ids.find(end).is_none())
+                && ends.all(is_place);
+        if self.goes_by_place && has_ids {
+            self.network.warn(
+                "the ends of its edges were read as places in the list of nodes, and not as ids",
+            );
+        }
+        each(edges.items(), edge_key, |edge| self.add_edge(Item::new(edge)?))
     }
-    Ok(flat)
-}
 
-fn typed(value: &Value) -> Option<(Kind, String)> {
-    let kind = match value {
-        Value::Null => return None,
-        Value::String(text) => {
-            let word = non_finite::unquote(text).map(|word| (Kind::Real, word.to_owned()));
-            return word.or_else(|| Some((Kind::Text, text.clone())));
-        }
-        Value::Bool(_) => Kind::Boolean,
-        Value::Number(number) if number.is_i64() => Kind::Integer,
-        Value::Number(_) => Kind::Real,
-        Value::Array(_) | Value::Object(_) => Kind::Json,
-    };
-    Some((kind, value.to_string()))
-}
-
-fn add_node(network: &mut Network, item: &Value, index: usize) -> Parsed<u32> {
-    let mut values = if item.is_string() || item.is_number() {
-        Object::from_iter([("id".into(), item.clone())])
-    } else {
-        flatten(item)?
-    };
-    let key = if item.get("key").is_some() && item.get("id").is_none() { "key" } else { "id" };
-    let (kind, id) = values
-        .shift_remove(key)
-        .as_ref()
-        .and_then(typed)
-        .or_else(|| {
-            // Without ids, names serve as long as they differ.
-            values.get("name").and_then(typed).filter(|(_, name)| network.ids.find(name).is_none())
+    fn read_mixed(&mut self, items: &str) -> Parsed {
+        each(sequence(items), "", |item| match Item::new(item)? {
+            item if item.ends().is_some() => Ok(()),
+            item if item.own.has("id") && !item.own.has("source") && !item.own.has("target") => {
+                self.add_node(item, true)
+            }
+            item => item.require_ends().map(drop),
+        })?;
+        each(sequence(items), "", |item| match Item::new(item)? {
+            item if item.ends().is_some() => self.add_edge(item),
+            _ => Ok(()),
         })
-        .unwrap_or((Kind::Text, index.to_string()));
-    network.numeric_ids &= kind == Kind::Integer;
-    let node = network.ids.intern(&id)?;
-    let mut values = values.iter().filter_map(|(name, value)| Some((name, typed(value)?)));
-    values.try_for_each(|(name, (kind, value))| network.set_node_value(node, name, kind, value))?;
-    Ok(node)
-}
+    }
 
-fn add_edge(network: &mut Network, item: &Value, directed: bool, places: Option<&[u32]>) -> Parsed {
-    let mut values = flatten(item)?;
-    let mut end = |key: &str, other: &str| {
-        let value =
-            values.shift_remove(key).or_else(|| values.shift_remove(other)).unwrap_or_default();
+    fn add_node(&mut self, mut item: Item<'_>, others_have_ids: bool) -> Parsed {
+        if item.own.has("source") && item.own.has("target") && item.own.0.len() == 2 {
+            refuse!("expected a node, but found an edge");
+        }
+        let key = if item.own.has("id") { "id" } else { "key" };
+        // Without ids, names serve as long as they differ.
+        let name =
+            item.own.get("name").typed()?.filter(|(_, name)| self.network.ids.find(name).is_none());
+        let (kind, id) = item.own.take(key).typed()?.or(name).unwrap_or_else(|| {
+            let place = self.listed.len();
+            (
+                Kind::Text,
+                if others_have_ids { format!("nodes[{place}]") } else { place.to_string() },
+            )
+        });
+        self.network.numeric_ids &= kind == Kind::Integer;
+        self.describe_node(&id, item)
+    }
+
+    fn describe_node(&mut self, id: &str, item: Item<'_>) -> Parsed {
+        let node = self.network.ids.intern(id)?;
+        self.listed.push(node);
+        item.values().try_for_each(|(name, value)| {
+            value.typed()?.map_or(Ok(()), |(kind, value)| {
+                self.network.set_node_value(node, &name, kind, value)
+            })
+        })
+    }
+
+    fn end(&mut self, mut end: Json<'_>) -> Parsed<u32> {
         // After a simulation, d3 has put the nodes themselves in place of their ids.
-        let value =
-            ["id", "name", "index"].into_iter().find_map(|key| value.get(key)).unwrap_or(&value);
-        if let Some(&node) =
-            places.zip(value.as_u64()).and_then(|(places, place)| places.get(place as usize))
-        {
+        if end.is_object() {
+            let node = end.members();
+            end = ["id", "name", "index"]
+                .into_iter()
+                .find(|key| node.has(key))
+                .map_or(end, |key| node.get(key));
+        }
+        let place = end.0.parse::<usize>().ok().filter(|_| self.goes_by_place);
+        if let Some(&node) = place.and_then(|place| self.listed.get(place)) {
             return Ok(node);
         }
-        let Some((kind, id)) = typed(value) else { refuse!("it has no {key}") };
-        network.numeric_ids &= kind == Kind::Integer;
-        network.ids.intern(&id)
-    };
-    let (source, target) = (end("source", "from")?, end("target", "to")?);
-    let is_undirected = values.shift_remove("undirected").is_some_and(|flag| flag == true);
-    let edge = network.add_edge(source, target, directed && !is_undirected)?;
-    values.shift_remove("bends");
-    let mut values = values.iter().filter_map(|(name, value)| Some((name, typed(value)?)));
-    values.try_for_each(|(name, (kind, value))| network.set_edge_value(edge, name, kind, value))
+        let Some((kind, id)) = end.typed()? else { refuse!("one of its ends is null") };
+        self.network.numeric_ids &= kind == Kind::Integer;
+        self.network.ids.intern(&id)
+    }
+
+    fn add_edge(&mut self, mut item: Item<'_>) -> Parsed {
+        let [source, target] = item.require_ends()?.map(|name| item.own.take(&name));
+        let (source, target) = (self.end(source)?, self.end(target)?);
+        let is_undirected = item.own.take("undirected").0 == "true";
+        let edge = self.network.add_edge(source, target, self.directed && !is_undirected)?;
+        item.own.take("bends");
+        item.values().try_for_each(|(name, value)| {
+            value.typed()?.map_or(Ok(()), |(kind, value)| {
+                self.network.set_edge_value(edge, &name, kind, value)
+            })
+        })
+    }
 }

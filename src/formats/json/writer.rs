@@ -31,7 +31,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         network.edge_values.used().collect::<Vec<_>>(),
         drawing.axis_names(),
     );
-    let are_numbers = network.numeric_ids && network.ids().all(|id| Kind::of(id) == Kind::Integer);
+    let are_numbers = network.has_integer_ids();
     let id = |node: usize| {
         let id = network.ids.get(node);
         if are_numbers { id.to_owned() } else { safe(&id.into()) }

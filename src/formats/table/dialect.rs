@@ -6,21 +6,22 @@ use super::SAMPLE;
 use super::header::{names_edges, names_nodes};
 use super::numbers::looks_numeric;
 use super::records::{Dialect, Record, Records};
-use crate::formats::fault::{Parsed, refuse};
+use crate::formats::fault::{MAX_COLUMNS, Parsed, refuse};
+use crate::formats::{ReadOptions, Shape};
 
 /// In the order that wins a tie: `a;b;1,5` is split at its semicolons.
 const DELIMITERS: [u8; 4] = [b'\t', b';', b',', b'|'];
 
-pub fn detect(text: &str, chosen: Option<char>) -> Parsed<Dialect> {
+pub fn detect(text: &str, options: &ReadOptions) -> Parsed<Dialect> {
     let announced = text.strip_prefix("sep=").and_then(|rest| {
         rest.chars().next().filter(|_| rest.lines().next().is_some_and(|line| line.len() == 1))
     });
-    let delimiter = match chosen.or(announced) {
+    let delimiter = match options.delimiter.or(announced) {
         Some(letter) if !letter.is_ascii() || matches!(letter, '"' | '\n' | '\r') => {
             refuse!("{letter:?} cannot be the delimiter")
         }
         Some(letter) => letter as u8,
-        None => likeliest(text),
+        None => likeliest(text, options.shape == Some(Shape::AdjacencyList)),
     };
     let tagged = Dialect { hashtags: true, ..Dialect::new(delimiter) };
     Ok(Dialect { hashtags: has_hashtags(&sample(text, tagged), delimiter), ..tagged })
@@ -34,7 +35,17 @@ fn sample(text: &str, dialect: Dialect) -> Vec<Record<'_>> {
         .collect()
 }
 
-fn likeliest(text: &str) -> u8 {
+/// With `has_lone_nodes`, most rows may have no delimiter at all.
+fn likeliest(text: &str, has_lone_nodes: bool) -> u8 {
+    // A row that is too wide cannot be sampled, and reading it will name the limit.
+    let first = text.lines().find(|line| !line.starts_with(['#', '%'])).unwrap_or_default();
+    let is_too_wide =
+        |&delimiter: &u8| first.bytes().filter(|&byte| byte == delimiter).count() >= MAX_COLUMNS;
+    if let Some(delimiter) =
+        DELIMITERS.into_iter().find(is_too_wide).filter(|_| !first.contains('"'))
+    {
+        return delimiter;
+    }
     let rows = |delimiter| sample(text, Dialect { hashtags: true, ..Dialect::new(delimiter) });
     let spaced = rows(b' ');
     let is_named = |row: &Record<'_>| {
@@ -68,11 +79,17 @@ fn likeliest(text: &str) -> u8 {
     let ((split, _), best) =
         scores.into_iter().rev().max_by_key(|&(score, _)| score).unwrap_or_default();
     let is_spaced = spaced.iter().filter(|row| is_plainly_spaced(row)).count() >= split
-        || 2 * split < rows(best).len();
+        || !has_lone_nodes && 2 * split < rows(best).len().min(spaced.len());
     let is_even =
         |rows: &[Record<'_>]| rows.iter().all(|row| row.fields.len() == rows[0].fields.len());
     let mixes_blanks = best == b'\t' && is_even(&spaced) && !is_even(&rows(best));
-    if is_spaced || mixes_blanks { b' ' } else { best }
+    let cuts_quotes = |row: &&Record<'_>| {
+        row.fields.iter().filter(|field| field.matches('"').count() % 2 == 1).count() >= 2
+    };
+    let splits_quoted = 2 * rows(best).iter().filter(cuts_quotes).count() >= split
+        && spaced.len() >= split
+        && is_even(&spaced);
+    if is_spaced || mixes_blanks || splits_quoted { b' ' } else { best }
 }
 
 /// Rows that begin with `#` are data if other fields do so too, or under a spreadsheet's header.

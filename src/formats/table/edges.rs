@@ -1,38 +1,50 @@
 //! Reads a table as edges.
 
 use super::Table;
+use super::columns::{Columns, is_directed};
 use super::formula::unguard;
-use super::header::{find_opening, names_edges, names_nodes, plain_name};
-use super::numbers::Decimal;
+use super::header::find_opening;
+use super::numbers::{Decimal, looks_numeric};
 use super::records::Record;
-use crate::Hint;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
-use crate::formats::network::check_weight;
 use crate::formats::{Network, ReadOptions};
+use crate::{Hint, Warning};
 
-const WEIGHTS: [&str; 7] = ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
-
-/// What each column is for.
-struct Columns {
-    names: Vec<String>,
-    ends: [usize; 2],
-    weight: Option<usize>,
-    /// Gephi's `Type`, which says Directed or Undirected.
-    direction: Option<usize>,
+struct Reader<'a> {
+    network: &'a mut Network,
+    columns: Columns,
     decimal: Decimal,
+    /// For each column, whether it is known to hold numbers.
+    are_numbers: Vec<bool>,
+    /// What may explain a row that does not fit.
+    hint: Option<Hint>,
+    node_rows: usize,
 }
 
 pub fn read_edges(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let opening = find_opening(table, options, &mut network.warnings)?;
-    let header = opening.has_header.then(|| &table.sample[opening.skipped - 1]);
-    let columns = Columns::new(table, header, &table.sample[opening.skipped..], options);
+    let (header, rows) = (
+        opening.has_header.then(|| &table.sample[opening.skipped - 1]),
+        &table.sample[opening.skipped..],
+    );
+    let columns = Columns::new(table, header, rows, options);
     let columns = columns.map_err(|fault| fault.at(header.map_or(1, |header| header.line)))?;
-    let comment = table.each(opening.skipped, |row| match header {
-        // Files that were joined repeat their header.
+    let mut reader = Reader {
+        are_numbers: table.decimal.numeric_columns(rows),
+        hint: (header.is_none() && options.shape.is_none()).then_some(Hint::ReadAsAdjacencyList),
+        decimal: table.decimal,
+        network,
+        columns,
+        node_rows: 0,
+    };
+    // Files that were joined repeat their header.
+    let repeated = header.filter(|header| !looks_numeric(header.get(0)));
+    let comment = table.each(opening.skipped, |row| match repeated {
         Some(header) if header.fields == row.fields => Ok(()),
-        _ => columns.add(network, row),
+        _ => reader.add(row),
     })?;
+    reader.report();
     if let Some(line) = comment {
         network.warn(format!(
             "line {line} was taken for a comment; quote an id that begins with # or %"
@@ -41,109 +53,97 @@ pub fn read_edges(network: &mut Network, table: &Table<'_>, options: &ReadOption
     Ok(())
 }
 
-impl Columns {
-    fn new(
-        table: &Table<'_>,
-        header: Option<&Record<'_>>,
-        rows: &[Record<'_>],
-        options: &ReadOptions,
-    ) -> Parsed<Self> {
-        let usual = rows.first().map_or(0, |row| row.fields.len()).max(3);
-        let width = header.map_or(usual, |header| header.fields.len().max(2));
-        let name = |column: usize| {
-            header.map(|header| unguard(header.get(column))).filter(|name| !name.is_empty())
-        };
-        let names: Vec<_> = (0..width)
-            .map(|column| {
-                name(column).map_or_else(|| format!("column {}", column + 1), str::to_owned)
-            })
-            .collect();
-        let chosen = |choice: &Option<String>| {
-            choice.as_deref().map(|choice| find(&names, choice)).transpose()
-        };
-        let called = |words: &[&str]| {
-            words.iter().find_map(|word| names.iter().position(|name| plain_name(name) == *word))
-        };
-
-        let named = header.and_then(names_edges);
-        if named.is_none()
-            && options.source.is_none()
-            && header.and_then(names_nodes).is_some()
-            && called(&["x", "label", "size"]).is_some()
-        {
-            refuse!(hint: Hint::ReadAsNodes, "this looks like a node table");
+impl Reader<'_> {
+    fn report(self) {
+        let Columns { names, ends, weight, .. } = &self.columns;
+        let weight = weight.filter(|_| !self.network.weights.is_empty());
+        let mut words =
+            format!("edges from {} to {}", shown(&names[ends[0]]), shown(&names[ends[1]]));
+        words.extend(weight.map(|column| format!(", weighed by {}", shown(&names[column]))));
+        words.extend(
+            (self.node_rows > 0).then(|| format!(", and {} rows of nodes", self.node_rows)),
+        );
+        if self.columns.are_guessed || self.node_rows > 0 {
+            let hint = self.columns.are_guessed.then_some(Hint::NameEndColumns);
+            self.network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
         }
-        // pandas writes its row numbers first, under no name.
-        let first = usize::from(header.is_some() && name(0).is_none() && width > 2);
-        let [source, target] = named.unwrap_or([first, first + 1]);
-        let ends = [
-            chosen(&options.source)?.unwrap_or(source),
-            chosen(&options.target)?.unwrap_or(target),
-        ];
-        if ends[0] == ends[1] {
-            refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
-        }
-        if header.is_some()
-            && named.is_none()
-            && options.target.is_none()
-            && called(&["weight"]).is_some_and(|column| ends.contains(&column))
-        {
-            refuse!(
-                hint: Hint::NameEndColumns,
-                "the columns of sources and targets are not both there"
-            );
-        }
-        let weight = match header {
-            _ if options.ignores_weights() => None,
-            _ if options.weight.is_some() => chosen(&options.weight)?,
-            Some(_) => called(&WEIGHTS).filter(|column| !ends.contains(column)),
-            None => Some(2).filter(|column| !ends.contains(column)),
-        };
-        let direction = called(&["type"]).filter(|&column| {
-            rows.iter()
-                .all(|row| row.get(column).is_empty() || is_directed(row.get(column)).is_some())
-        });
-        Ok(Self { names, ends, weight, direction, decimal: table.decimal })
+        let reading = &mut self.network.reading;
+        (reading.ends, reading.weight) = (Some(*ends), self.columns.weight);
+        reading.details.push(words);
     }
 
-    fn add(&self, network: &mut Network, row: &Record<'_>) -> Parsed {
-        let [source, target] = self.ends.map(|column| unguard(row.get(column)));
-        if source.is_empty() || target.is_empty() {
-            refuse!(
-                "an edge needs a source and a target, but this row has only {}",
-                shown(&row.fields.join(" "))
-            );
+    fn misfit(&self, cause: std::fmt::Arguments<'_>) -> Parsed {
+        Err(self.hint.iter().cloned().fold(Fault::new(cause), Fault::with_hint))
+    }
+
+    #[inline]
+    fn add(&mut self, row: &Record<'_>) -> Parsed {
+        let Columns { ref names, ends, weight, direction, id, .. } = self.columns;
+        let [source, target] = ends.map(|column| unguard(row.get(column)));
+        if row.fields.len() > names.len() {
+            let fields = row.fields.len();
+            return self.misfit(format_args!("the row has {fields} fields, more than the rows above; quote a field that holds the delimiter"));
+        } else if source.is_empty() || target.is_empty() {
+            let found = shown(&row.fields.join(" "));
+            return match id.filter(|&id| source == target && !row.get(id).is_empty()) {
+                Some(id) => self.add_node(row, id),
+                None => self.misfit(format_args!(
+                    "an edge needs a source and a target, but this row has only {found}"
+                )),
+            };
         }
-        if row.fields.len() > self.names.len() {
-            refuse!(
-                "the row has {} fields, more than the rows above; quote a field that holds the delimiter",
-                row.fields.len()
-            );
+        let edge = self.network.link(source, target, true)?;
+        let others = row.fields.iter().enumerate();
+        for (column, field) in
+            others.filter(|(column, field)| !ends.contains(column) && !field.is_empty())
+        {
+            if Some(column) == weight {
+                let Some(weight) = weight_in(field) else { continue };
+                let number = self.decimal.normalize(weight)?.parse().ok();
+                self.network.set_weight(edge, self.network.check_weight(weight, number)?);
+            } else if let Some(directed) = is_directed(field).filter(|_| Some(column) == direction)
+            {
+                self.network.directed[edge] = directed;
+            } else {
+                let value = self.value(column, field);
+                let values = &mut self.network.edge_values;
+                values
+                    .column(&names[column])
+                    .and_then(|column| values.set(edge, column, Kind::of(&value), &value))?;
+            }
         }
-        let edge = network.link(source, target, true)?;
+        Ok(())
+    }
+
+    /// Neo4j exports nodes and edges in one table.
+    fn add_node(&mut self, row: &Record<'_>, id: usize) -> Parsed {
+        if row.fields.iter().filter(|field| !field.is_empty()).count() == 1
+            && !self.network.edges.is_empty()
+        {
+            refuse!("the row has only the id {}, and no source or target", shown(row.get(id)));
+        }
+        let node = self.network.ids.intern(unguard(row.get(id)))?;
+        self.node_rows += 1;
         for (column, field) in row
             .fields
             .iter()
             .enumerate()
-            .filter(|(column, field)| !self.ends.contains(column) && !field.is_empty())
+            .filter(|(column, field)| *column != id && !field.is_empty())
         {
-            if Some(column) == self.weight {
-                let Some(weight) = weight_in(field) else { continue };
-                let number = self.decimal.normalize(weight)?.parse().ok();
-                network.set_weight(edge, check_weight(weight, number)?);
-            } else if let Some(directed) =
-                is_directed(field).filter(|_| Some(column) == self.direction)
-            {
-                network.directed[edge] = directed;
-            } else {
-                let (value, column) = (
-                    self.decimal.normalize_attribute(unguard(field)),
-                    network.edge_values.column(&self.names[column])?,
-                );
-                network.edge_values.set(edge, column, Kind::of(&value), value)?;
-            }
+            let value = self.value(column, field);
+            self.network.set_node_value(
+                node,
+                &self.columns.names[column],
+                Kind::of(&value),
+                &value,
+            )?;
         }
         Ok(())
+    }
+
+    fn value<'a>(&self, column: usize, field: &'a str) -> std::borrow::Cow<'a, str> {
+        self.decimal
+            .normalize_attribute(unguard(field), self.are_numbers.get(column) == Some(&true))
     }
 }
 
@@ -155,27 +155,4 @@ fn weight_in(field: &str) -> Option<&str> {
         }
         None => Some(field),
     }
-}
-
-fn is_directed(field: &str) -> Option<bool> {
-    [("directed", true), ("undirected", false), ("mutual", false)]
-        .into_iter()
-        .find(|(word, _)| field.eq_ignore_ascii_case(word))
-        .map(|found| found.1)
-}
-
-/// A column by its name, or by its number from 1.
-fn find(names: &[String], choice: &str) -> Parsed<usize> {
-    let numbered =
-        || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len());
-    names.iter().position(|name| name.eq_ignore_ascii_case(choice)).or_else(numbered).ok_or_else(
-        || {
-            let names: Vec<_> = names.iter().map(|name| shown(name)).collect();
-            Fault::new(format_args!(
-                "there is no column {}; the columns are {}",
-                shown(choice),
-                names.join(", ")
-            ))
-        },
-    )
 }

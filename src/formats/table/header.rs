@@ -1,6 +1,7 @@
 //! Tells a title and a header from the first edge.
 
 use super::Table;
+use super::columns::{is_placeholder, lacks_corner, names_weight};
 use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::formats::ReadOptions;
@@ -10,7 +11,7 @@ use crate::{Hint, Warning};
 /// A header is looked for among so many first rows.
 pub const TITLE_ROWS: usize = 20;
 
-const ENDS: [(&str, &str); 13] = [
+const ENDS: [(&str, &str); 14] = [
     ("source", "target"),
     ("from", "to"),
     ("src", "dst"),
@@ -24,6 +25,7 @@ const ENDS: [(&str, &str); 13] = [
     ("parent", "child"),
     ("sender", "receiver"),
     ("sender", "recipient"),
+    ("subject", "object"),
 ];
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
 /// Words that name what a column holds, and are hardly ever a node's id.
@@ -77,7 +79,12 @@ pub fn plain_name(field: &str) -> String {
 
 /// The source and target columns, if the row names them.
 pub fn names_edges(row: &Record<'_>) -> Option<[usize; 2]> {
-    let names: Vec<_> = row.fields.iter().map(|field| plain_name(field)).collect();
+    named_ends(row.fields.iter().map(|field| &**field))
+}
+
+/// The places of the source and the target among some names.
+pub fn named_ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<[usize; 2]> {
+    let names: Vec<_> = names.map(plain_name).collect();
     let find = |word: &str| {
         let suffixed = |name: &String| {
             name.strip_prefix(word)
@@ -115,6 +122,9 @@ pub fn find_opening(
     warnings: &mut Vec<Warning>,
 ) -> Parsed<Opening> {
     let rows = &table.sample;
+    if table.has_header {
+        return Ok(Opening { skipped: 1, has_header: true });
+    }
     let chosen: Vec<_> = [&options.source, &options.target]
         .into_iter()
         .flatten()
@@ -170,6 +180,14 @@ fn is_header(
 ) -> Parsed<bool> {
     let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
     let columns = names_edges(row).unwrap_or([0, 1]);
+    let is_text = row.fields.iter().all(|field| !looks_numeric(field));
+    // No edge has an empty source, and R's names for columns without one are no nodes.
+    let has_corner = row.get(0).is_empty() && row.fields.len() > 2;
+    let is_from_r =
+        row.fields.iter().all(|field| is_placeholder(field)) && lacks_corner(row, below);
+    if has_corner || is_text && (is_from_r || row.fields.len() > 2 && names_weight(row)) {
+        return Ok(true);
+    }
     let ends = columns.map(|column| row.get(column));
     if ends.iter().any(|end| looks_numeric(end)) {
         return Ok(false);
@@ -205,9 +223,7 @@ fn is_header(
 
     let doubt =
         format!("{} and {} may be column names or the first edge", shown(ends[0]), shown(ends[1]));
-    let is_generic = names.iter().all(|name| {
-        GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
-    });
+    let is_generic = names.iter().all(|name| is_generic(name));
     let above_numbers = columns.into_iter().all(is_numeric);
     match (is_named, recurs) {
         (true, true) => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
@@ -227,8 +243,12 @@ fn is_header(
     }
 }
 
+pub fn is_generic(name: &str) -> bool {
+    GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
+}
+
 /// The shared start of names like `id1` and `id2`, or `nodea` and `nodeb`.
-fn numbered_stem([first, second]: &[String; 2]) -> Option<&str> {
+pub fn numbered_stem([first, second]: &[String; 2]) -> Option<&str> {
     let stem = |(one, two): (char, char)| {
         first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem))
     };

@@ -1,55 +1,115 @@
-//! Edge lists and node tables, as people save them.
+//! Tables of edges or of nodes, as people save them.
 
+mod adjacency;
+mod columns;
+mod commented_header;
 mod dialect;
 mod edges;
 mod formula;
 mod header;
+mod matrix;
 mod nodes;
 mod numbers;
 pub(super) mod records;
+mod shape;
 mod write;
 
-pub(super) use edges::read_edges;
-pub(super) use header::{has_edge_header, has_node_header};
+pub(super) use header::{has_edge_header, has_node_header, named_ends};
 pub(super) use nodes::read_nodes;
 pub(super) use write::{write_edges, write_positions};
 
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
-use super::ReadOptions;
 use super::fault::Parsed;
+use super::{Network, ReadOptions, Shape};
+use crate::{Hint, Warning};
 
 /// The guesses about a table are made from this many rows.
-const SAMPLE: usize = 200;
+pub(super) const SAMPLE: usize = 200;
 
-/// Rows of fields, from text or from a worksheet.
+/// Reads a table of any shape as a graph.
+pub(super) fn read_graph(
+    network: &mut Network,
+    table: &Table<'_>,
+    options: &ReadOptions,
+) -> Parsed {
+    let shape = options.shape.map_or_else(|| shape::detect(table, options), Ok)?;
+    network.reading.shape = Some(shape);
+    let words = match shape {
+        Shape::Edges => return edges::read_edges(network, table, options),
+        Shape::Matrix => matrix::read_matrix(network, table, options).map(|()| "a matrix")?,
+        Shape::AdjacencyList => {
+            adjacency::read_adjacency_list(network, table, options).map(|()| "an adjacency list")?
+        }
+    };
+    if options.shape.is_none() {
+        network
+            .warnings
+            .push(Warning::new(format_args!("it was read as {words}"), Hint::SettleShape));
+    }
+    network.reading.details.push(words.into());
+    Ok(())
+}
+
+/// Rows of fields, from text, a worksheet or a file of columns.
 pub(super) struct Table<'a> {
     source: Source<'a>,
     /// The first rows.
     sample: Vec<Record<'a>>,
     decimal: Decimal,
+    /// Whether the first row is known to be a header.
+    has_header: bool,
+    /// Whether that header stood in a comment, whose words need not say which column weighs.
+    has_commented_header: bool,
 }
+
+pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Record<'_>) -> Parsed;
 
 enum Source<'a> {
     Text(&'a str, Dialect),
     Sheet(&'a [Record<'a>]),
+    /// Gives every row in turn, the header first.
+    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
+    Stream(&'a dyn Fn(Visitor<'_>) -> Parsed),
 }
 
 impl<'a> Table<'a> {
     pub fn of_text(text: &'a str, options: &ReadOptions) -> Parsed<Self> {
-        let dialect = dialect::detect(text, options.delimiter)?;
+        let mut dialect = dialect::detect(text, options)?;
+        dialect.header_at = commented_header::find(text, dialect, options);
         let sample = Records::new(text, dialect).take(SAMPLE)?;
-        let decimal = Decimal::detect(&sample, dialect.delimiter, options.decimal_comma);
-        Ok(Self { source: Source::Text(text, dialect), sample, decimal })
+        Ok(Self {
+            source: Source::Text(text, dialect),
+            decimal: Decimal::detect(&sample, dialect.delimiter, options.decimal_comma),
+            sample,
+            has_header: dialect.header_at.is_some(),
+            has_commented_header: dialect.header_at.is_some_and(|at| text[..at].ends_with(' ')),
+        })
     }
 
     pub fn of_sheet(rows: &'a [Record<'a>], options: &ReadOptions) -> Self {
-        let sample: Vec<_> = rows.iter().take(SAMPLE).cloned().collect();
         Self {
             source: Source::Sheet(rows),
+            sample: rows.iter().take(SAMPLE).cloned().collect(),
             decimal: Decimal::detect(&[], b'\t', options.decimal_comma),
-            sample,
+            has_header: false,
+            has_commented_header: false,
         }
+    }
+
+    #[cfg(feature = "parquet")]
+    pub fn of_stream(sample: Vec<Record<'a>>, rows: &'a dyn Fn(Visitor<'_>) -> Parsed) -> Self {
+        Self {
+            source: Source::Stream(rows),
+            sample,
+            decimal: Decimal::Point,
+            has_header: true,
+            has_commented_header: false,
+        }
+    }
+
+    fn is_sampled_whole(&self) -> bool {
+        self.sample.len() < SAMPLE
     }
 
     /// Visits the rows from the `first` on, and gives a fault its line. Returns the line of the
@@ -57,12 +117,17 @@ impl<'a> Table<'a> {
     fn each(
         &self,
         first: usize,
-        mut visit: impl FnMut(&Record<'a>) -> Parsed,
+        mut visit: impl FnMut(&Record<'_>) -> Parsed,
     ) -> Parsed<Option<usize>> {
-        let mut visit = |record: &Record<'a>| visit(record).map_err(|fault| fault.at(record.line));
+        let mut visit = |record: &Record<'_>| visit(record).map_err(|fault| fault.at(record.line));
         let (text, dialect) = match self.source {
             Source::Sheet(rows) => {
                 return rows.iter().skip(first).try_for_each(visit).map(|()| None);
+            }
+            Source::Stream(rows) => {
+                let mut skipped = 0..first;
+                return rows(&mut |row| skipped.next().map_or_else(|| visit(row), |_| Ok(())))
+                    .map(|()| None);
             }
             Source::Text(text, dialect) => (text, dialect),
         };

@@ -22,7 +22,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         return Err(Fault::new("a node table needs a header with a column called id")
             .at(table.sample.first().map_or(1, |row| row.line)));
     };
-    let (names, roles): (Vec<_>, Vec<_>) =
+    let (names, mut roles): (Vec<_>, Vec<_>) =
         header.fields.iter().map(|name| name_and_role(unguard(name))).unzip();
     if let Some(twice) = (1..names.len())
         .find(|&column| !names[column].is_empty() && names[..column].contains(&names[column]))
@@ -30,6 +30,20 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         return Err(Fault::new(format_args!("two columns are called {}", shown(&names[twice])))
             .at(header.line));
     }
+    let (rows, mut plain) = (&table.sample[at + 1..], Vec::new());
+    for (column, role) in roles.iter_mut().enumerate() {
+        let mut fields =
+            rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty()).peekable();
+        let is_word = |field: &str| {
+            !field.contains(|letter: char| letter.is_ascii_digit()) && field.parse::<f64>().is_err()
+        };
+        if matches!(role, Some(Role::Number(_))) && fields.peek().is_some() && fields.all(is_word) {
+            *role = None;
+            plain.push(&names[column]);
+        }
+    }
+    plain.into_iter().for_each(|name| network.warn_of_no_role(name));
+    let are_numbers = table.decimal.numeric_columns(rows);
     let (known, mut seen) = (network.node_count(), Vec::new());
     table.each(at + 1, |row| {
         let id = unguard(row.get(id_column));
@@ -61,7 +75,9 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
             let value = match roles[column] {
                 Some(Role::Number(_)) => table.decimal.normalize(field)?,
                 _ if name == "label" => unguard(field).into(),
-                _ => table.decimal.normalize_attribute(unguard(field)),
+                _ => table
+                    .decimal
+                    .normalize_attribute(unguard(field), are_numbers.get(column) == Some(&true)),
             };
             roles[column].map_or(Ok(()), |role| role.check(name, &value))?;
             network.set_node_value(

@@ -78,9 +78,23 @@ impl Decimal {
         Ok(if number.parse::<f64>().is_ok() { number.into() } else { field.into() })
     }
 
-    /// The same for an attribute, which stays text if it is ambiguous.
-    pub fn normalize_attribute(self, field: &str) -> Cow<'_, str> {
-        let is_fraction = self == Self::Comma && field.contains(',');
-        self.normalize(field).ok().filter(|_| is_fraction).unwrap_or(field.into())
+    /// The same for an attribute, which stays text if it is ambiguous. `1,234` may be a list of two
+    /// numbers, unless its column `is_numeric`.
+    pub fn normalize_attribute(self, field: &str, is_numeric: bool) -> Cow<'_, str> {
+        let has_comma = field.contains(',') && (is_numeric || self == Self::Comma);
+        has_comma.then(|| self.normalize(field).ok()).flatten().unwrap_or(field.into())
+    }
+
+    /// For each column, whether all its fields are numbers, and some can be nothing else.
+    pub fn numeric_columns(self, rows: &[Record<'_>]) -> Vec<bool> {
+        let is_numeric = |column| {
+            let mut fields =
+                rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty());
+            fields.clone().any(|field| field.contains('.'))
+                && fields.all(|field| {
+                    self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok())
+                })
+        };
+        (0..rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)).map(is_numeric).collect()
     }
 }

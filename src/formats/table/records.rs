@@ -15,11 +15,13 @@ pub struct Dialect {
     pub single_quotes: bool,
     /// Whether a row may begin with `#` or `%`, so that only those before a space begin a comment.
     pub hashtags: bool,
+    /// Where a header begins that stands behind the mark of a comment.
+    pub header_at: Option<usize>,
 }
 
 impl Dialect {
     pub fn new(delimiter: u8) -> Self {
-        Self { delimiter, single_quotes: false, hashtags: false }
+        Self { delimiter, single_quotes: false, hashtags: false, header_at: None }
     }
 }
 
@@ -49,7 +51,9 @@ pub struct Records<'a> {
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
-        Self { text, dialect, at: 0, line: 0, has_rows: false, doubtful_comment: None }
+        let at = dialect.header_at.unwrap_or(0);
+        let line = text[..at].matches('\n').count();
+        Self { text, dialect, at, line, has_rows: false, doubtful_comment: None }
     }
 
     pub fn take(&mut self, count: usize) -> Parsed<Vec<Record<'a>>> {
@@ -122,8 +126,8 @@ impl<'a> Records<'a> {
             let field = match self.rest() {
                 [] | [b'\n', ..] => break,
                 [b'#'] | [b'#', b' ' | b'\n', ..] if is_spaced => break,
-                [b'"', ..] => self.quoted('"')?,
-                [b'\'', ..] if self.dialect.single_quotes => self.quoted('\'')?,
+                [b'"', ..] => self.double_quoted()?,
+                [b'\'', ..] if self.dialect.single_quotes => self.single_quoted(),
                 [b'{', b'\'' | b'}', ..] if is_spaced => self.plain(b'\n'),
                 _ => self.plain(self.dialect.delimiter),
             };
@@ -159,17 +163,45 @@ impl<'a> Records<'a> {
         field.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').into()
     }
 
-    fn quoted(&mut self, quote: char) -> Parsed<Cow<'a, str>> {
-        let (start, mut doubled) = (self.at + 1, false);
+    /// A quote within the field is written twice, or failing that, after a backslash.
+    fn double_quoted(&mut self) -> Parsed<Cow<'a, str>> {
+        let start = (self.at, self.line);
+        self.quoted('"', false).or_else(|fault| {
+            (self.at, self.line) = start;
+            self.quoted('"', true).map_err(|_| fault)
+        })
+    }
+
+    /// An apostrophe that is not closed within its line is part of the text, as in 't Hooft.
+    fn single_quoted(&mut self) -> Cow<'a, str> {
+        let (start, whole) = ((self.at, self.line), self.text);
+        self.text = &whole[..whole[self.at..].find('\n').map_or(whole.len(), |end| self.at + end)];
+        let field = self.quoted('\'', false).or_else(|_| {
+            (self.at, self.line) = start;
+            self.quoted('\'', true)
+        });
+        self.text = whole;
+        field.unwrap_or_else(|_| {
+            (self.at, self.line) = start;
+            self.plain(self.dialect.delimiter)
+        })
+    }
+
+    fn quoted(&mut self, quote: char, has_backslashes: bool) -> Parsed<Cow<'a, str>> {
+        let (start, mut is_escaped) = (self.at + 1, false);
         self.at = start;
         loop {
             let unclosed =
                 || Fault::new(format_args!("a {quote} opens a field and is never closed"));
             self.at += self.text[self.at..].find(quote).ok_or_else(unclosed)? + 1;
-            if !self.text[self.at..].starts_with(quote) {
-                break;
+            let backslashes =
+                self.text[start..self.at - 1].bytes().rev().take_while(|&byte| byte == b'\\');
+            match has_backslashes {
+                true if backslashes.count() % 2 == 1 => {}
+                false if self.text[self.at..].starts_with(quote) => self.at += 1,
+                _ => break,
             }
-            (self.at, doubled) = (self.at + 1, true);
+            is_escaped = true;
         }
         let (field, end) = (&self.text[start..self.at - 1], self.at);
         self.line += field.matches('\n').count();
@@ -185,8 +217,9 @@ impl<'a> Records<'a> {
                 "text follows the {quote} that closes a field; write a quote within a field twice"
             );
         }
-        Ok(if doubled {
-            field.replace(&format!("{quote}{quote}"), &quote.to_string()).into()
+        let escape = if has_backslashes { '\\' } else { quote };
+        Ok(if is_escaped {
+            field.replace(&format!("{escape}{quote}"), &quote.to_string()).into()
         } else {
             field.into()
         })

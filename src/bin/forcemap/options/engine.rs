@@ -2,6 +2,7 @@
 
 use forcemap::{Backend, Graph, Init, Layout, LayoutBuilder, MAX_DIMENSIONS, Model};
 
+use super::Needs;
 use super::model::ModelOptions;
 use crate::console::{Console, Done, Failure};
 
@@ -65,8 +66,10 @@ impl EngineOptions {
         if self.no_pack { Some(false) } else { self.pack }
     }
 
-    pub fn keeps_positions(&self) -> bool {
-        self.init == Init::Auto
+    pub fn needs(&self) -> Needs {
+        let uses_weights =
+            matches!(self.model(), Model::ForceAtlas2(_) | Model::NeighborEmbedding(_));
+        Needs { keep_positions: self.init == Init::Auto, uses_weights }
     }
 
     pub fn prevents_overlap(&self) -> bool {

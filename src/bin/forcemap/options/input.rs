@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use forcemap::Graph;
-use forcemap::formats::{Format, Network, ReadOptions};
+use forcemap::formats::{Format, NegativeWeights, Network, ReadOptions, Shape};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
@@ -14,9 +14,13 @@ pub struct InputOptions {
     /// A node table: id, and any of x, y, z, size, mass, fixed, label and other attributes
     #[arg(long, value_name = "FILE")]
     nodes: Option<PathBuf>,
-    /// csv, gexf, graphml, json, dot, gml, pajek, gdf, mtx or xlsx [default: detected]
+    /// csv, parquet, gexf, graphml, json, dot, gml, pajek, gdf, mtx, sif, tgf, dimacs, dl, xlsx, xls
+    /// or ods [default: detected]
     #[arg(long)]
     format: Option<Format>,
+    /// What a table's rows are: edges, matrix or adjacency-list [default: detected]
+    #[arg(long)]
+    shape: Option<Shape>,
     /// The column of sources, by name or number
     #[arg(long, value_name = "COLUMN", alias = "source-column")]
     source: Option<String>,
@@ -26,6 +30,9 @@ pub struct InputOptions {
     /// The column or attribute of weights, or none
     #[arg(long, value_name = "COLUMN", alias = "weight-column")]
     weight: Option<String>,
+    /// absolute takes the sign off negative weights, and drop leaves their edges out
+    #[arg(long, value_name = "RULE")]
+    negative_weights: Option<NegativeWeights>,
     /// The first row of the edge table names its columns
     #[arg(long)]
     header: bool,
@@ -46,6 +53,19 @@ pub struct InputOptions {
     sizes: Option<(f32, f32)>,
 }
 
+/// What a command needs of its input.
+#[derive(Clone, Copy)]
+pub struct Needs {
+    /// Otherwise only the node table's positions and those of fixed nodes count.
+    pub keep_positions: bool,
+    /// Otherwise negative weights need no rule.
+    pub uses_weights: bool,
+}
+
+impl Needs {
+    pub const TO_MEASURE: Self = Self { keep_positions: true, uses_weights: false };
+}
+
 pub struct Loaded {
     pub network: Network,
     pub graph: Graph,
@@ -55,6 +75,8 @@ impl InputOptions {
     fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.format;
+        options.shape = self.shape;
+        options.negative_weights = self.negative_weights;
         options.header = (self.header || self.no_header).then_some(self.header);
         options.delimiter = self.delimiter;
         options.decimal_comma = self.decimal.as_deref().map(|mark| mark == "comma");
@@ -71,6 +93,8 @@ impl InputOptions {
         let valued = [
             ("--nodes", self.nodes.as_ref().map(|path| path.display().to_string())),
             ("--format", self.format.map(|format| format.to_string())),
+            ("--shape", self.shape.map(|shape| shape.to_string())),
+            ("--negative-weights", self.negative_weights.map(|rule| rule.to_string())),
             ("--source", self.source.clone()),
             ("--target", self.target.clone()),
             ("--weight", self.weight.clone()),
@@ -89,15 +113,22 @@ impl InputOptions {
             .collect()
     }
 
-    /// Without `keep_positions`, only the node table's positions and those of fixed nodes count.
-    pub fn load(&self, path: &Path, keep_positions: bool, console: Console) -> Done<Loaded> {
+    pub fn load(
+        &self,
+        path: &Path,
+        Needs { keep_positions, uses_weights }: Needs,
+        console: Console,
+    ) -> Done<Loaded> {
         if path == Path::new("-") && self.nodes.as_deref() == Some(path) {
             return Err(Failure::usage(
                 "the graph and --nodes cannot both come from standard input",
             ));
         }
         let bar = console.bar("Reading", None);
-        let mut network = Network::read(path, &self.read_options())?;
+        let mut options = self.read_options();
+        options.negative_weights =
+            self.negative_weights.or((!uses_weights).then_some(NegativeWeights::Absolute));
+        let mut network = Network::read(path, &options)?;
         if !keep_positions {
             network.clear_positions();
         }

@@ -1,0 +1,63 @@
+//! The texts of one column, in little more memory than the texts themselves.
+
+use std::collections::BTreeMap;
+
+/// The index by row may be this many times as long as the column has values, plus a little.
+const SPARSENESS: usize = 8;
+const ALWAYS_DENSE: usize = 256;
+
+/// A value that is replaced stays in `text`, so the size is bounded by all that was ever set.
+#[derive(Default)]
+pub struct Cells {
+    text: String,
+    /// Where each value ends in `text`.
+    ends: Vec<usize>,
+    /// For each row, one more than the number of its value, or 0.
+    dense: Vec<u32>,
+    /// The same for rows that were too far out for that.
+    sparse: BTreeMap<usize, u32>,
+}
+
+impl Cells {
+    pub fn get(&self, row: usize) -> Option<&str> {
+        let value = self.number_at(row)? as usize - 1;
+        Some(
+            &self.text
+                [value.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[value]],
+        )
+    }
+
+    pub fn set(&mut self, row: usize, value: &str) {
+        self.text.push_str(value);
+        self.ends.push(self.text.len());
+        self.place(row, self.ends.len() as u32);
+    }
+
+    pub fn clear(&mut self, row: usize) {
+        self.dense.get_mut(row).into_iter().for_each(|number| *number = 0);
+        self.sparse.remove(&row);
+    }
+
+    /// Keeps these rows, which are in rising order, and numbers them anew.
+    pub fn keep_rows(&mut self, rows: &[usize]) {
+        let dense = std::mem::take(&mut self.dense).into_iter().enumerate();
+        for (old, number) in std::mem::take(&mut self.sparse).into_iter().chain(dense) {
+            if let (Ok(row), 1..) = (rows.binary_search(&old), number) {
+                self.place(row, number);
+            }
+        }
+    }
+
+    fn number_at(&self, row: usize) -> Option<u32> {
+        self.dense.get(row).filter(|&&number| number > 0).or_else(|| self.sparse.get(&row)).copied()
+    }
+
+    fn place(&mut self, row: usize, number: u32) {
+        if row < ALWAYS_DENSE + SPARSENESS * self.ends.len() {
+            self.dense.resize(self.dense.len().max(row + 1), 0);
+            self.dense[row] = number;
+        } else {
+            self.sparse.insert(row, number);
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Finds the nodes and the edges in the JSON of many tools.
+
+use super::value::{Json, Members, sequence};
+use crate::formats::Network;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::table::named_ends;
+
+/// Where a document keeps its graph.
+pub enum Lists<'a> {
+    /// Nodes, as a list or by their ids, and a list of edges.
+    Apart { nodes: Json<'a>, edges: Json<'a>, edge_key: &'static str },
+    /// A sequence of edges and perhaps nodes: records, JSON Lines, or Cytoscape.js's elements.
+    Mixed(&'a str),
+}
+
+/// Returns the lists, and whether the edges are directed.
+pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(Lists<'a>, bool)> {
+    let mixed = |list: Json<'a>| Lists::Mixed(&list.0[1..list.0.len() - 1]);
+    let root = match sequence(text).next() {
+        _ if values > 1 => return Ok((Lists::Mixed(text), true)),
+        Some(root) if root.is_array() => return Ok((mixed(root), true)),
+        root => root.unwrap_or(Json::NULL).members(),
+    };
+    if root.get("adjacency").is_array() {
+        refuse!("this is networkx's adjacency form; write it with node_link_data");
+    } else if root.get("elements").is_array() {
+        return Ok((mixed(root.get("elements")), root.get("directed").0 != "false"));
+    }
+    let mut graphs = root.get("graphs").items();
+    let first_graph = graphs.next().unwrap_or(Json::NULL);
+    if graphs.next().is_some() {
+        network.warn("only its first graph was read");
+    }
+    let has_lists = |holder: &Members<'_>| {
+        ["nodes", "links", "edges", "items"].iter().any(|key| holder.get(key).is_array())
+            || holder.get("nodes").is_object()
+    };
+    let within = [root.get("elements"), root.get("graph"), root.get("network"), first_graph];
+    let inner = within.into_iter().map(Json::members).find(has_lists).filter(|_| !has_lists(&root));
+    let holder = inner.as_ref().unwrap_or(&root);
+    if !has_lists(holder) {
+        refuse!(
+            "expected a list of edges, or an object with a list of nodes and one of links or edges"
+        );
+    } else if holder.has("hyperedges") {
+        refuse!("it has hyperedges, which forcemap does not read");
+    }
+    if inner.is_none()
+        && ["graph", "attributes"].iter().any(|key| root.get(key).entries().next().is_some())
+    {
+        network.dropped.insert("attributes of the whole graph");
+    }
+
+    let edge_key = if holder.get("links").is_array() { "links" } else { "edges" };
+    if !holder.get(edge_key).is_array() {
+        network.warn("it has no list called links or edges");
+    }
+    let is_vosviewer = root.has("network") && !holder.has("nodes");
+    let stated =
+        [root.get("directed"), root.get("graph").members().get("directed"), holder.get("directed")];
+    let directed = stated.iter().find_map(|flag| flag.0.parse().ok());
+    let usually = !is_vosviewer && root.get("options").members().get("type").0 != "\"undirected\"";
+    let nodes = if holder.has("nodes") { holder.get("nodes") } else { holder.get("items") };
+    Ok((Lists::Apart { nodes, edges: holder.get(edge_key), edge_key }, directed.unwrap_or(usually)))
+}
+
+/// A node or an edge.
+#[derive(Default)]
+pub struct Item<'a> {
+    /// The members that may say what it is and what it links.
+    pub own: Members<'a>,
+    /// Those that a format keeps apart, which are attributes whatever they are called.
+    pub attributes: Members<'a>,
+}
+
+impl<'a> Item<'a> {
+    pub fn new(item: Json<'a>) -> Parsed<Self> {
+        if item.is_array() {
+            let (names, values) = (["source", "target", "weight"], item.items());
+            if !(2..=3).contains(&values.clone().take(4).count()) {
+                refuse!(
+                    "an edge has a source, a target and perhaps a weight, but this is {}",
+                    shown(item.0)
+                );
+            }
+            let own = Members(names.into_iter().map(String::from).zip(values).collect());
+            return Ok(Self { own, ..Self::default() });
+        } else if !item.is_object() {
+            return Ok(Self { own: Members(vec![("id".into(), item)]), ..Self::default() });
+        }
+        let (mut own, mut attributes) = (item.members(), Members::default());
+        // graphology, Cytoscape and the JSON Graph Format wrap their attributes.
+        if !own.has("id") {
+            for wrapper in ["attributes", "metadata", "position"] {
+                let is_wrapper = wrapper != "position" || own.has("data");
+                if is_wrapper && own.get(wrapper).is_object() {
+                    attributes.0.extend(own.take(wrapper).entries());
+                }
+            }
+            if own.get("data").is_object() {
+                let data = own.take("data");
+                own.0.extend(data.entries());
+            }
+        }
+        Ok(Self { own, attributes })
+    }
+
+    /// The names of the members that are its source and its target, if it is an edge.
+    pub fn ends(&self) -> Option<[String; 2]> {
+        if self.own.has("source") && self.own.has("target") {
+            return Some(["source", "target"].map(String::from));
+        }
+        let names = self.own.0.iter().map(|member| member.0.as_str());
+        named_ends(names).map(|ends| ends.map(|at| self.own.0[at].0.clone()))
+    }
+
+    pub fn require_ends(&self) -> Parsed<[String; 2]> {
+        let missing = if self.own.has("source") { "target" } else { "source" };
+        self.ends().ok_or_else(|| Fault::new(format_args!("it has no {missing}")))
+    }
+
+    pub fn values(self) -> impl Iterator<Item = (String, Json<'a>)> {
+        self.own.0.into_iter().chain(self.attributes.0)
+    }
+}

@@ -1,0 +1,27 @@
+//! Reads a table as an adjacency list.
+
+use super::Table;
+use super::formula::unguard;
+use crate::formats::fault::{Parsed, refuse};
+use crate::formats::{Network, ReadOptions};
+
+pub fn read_adjacency_list(
+    network: &mut Network,
+    table: &Table<'_>,
+    options: &ReadOptions,
+) -> Parsed {
+    let skipped = usize::from(options.header.unwrap_or(table.has_header));
+    let rows = table.each(skipped, |row| {
+        if row.get(0).is_empty() {
+            refuse!("the row has neighbours, but no node before them");
+        } else if row.get(1).starts_with('{') {
+            refuse!("this is networkx's multiline adjacency list, which forcemap does not read; use write_edgelist");
+        }
+        let source = network.ids.intern(unguard(row.get(0)))?;
+        row.fields[1..].iter().filter(|field| !field.is_empty()).try_for_each(|neighbor| {
+            let target = network.ids.intern(unguard(neighbor))?;
+            network.add_edge(source, target, true).map(drop)
+        })
+    });
+    rows.map(drop)
+}

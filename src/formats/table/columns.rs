@@ -1,0 +1,281 @@
+//! Works out what each column of an edge table is for.
+
+use std::collections::HashSet;
+
+use super::Table;
+use super::formula::unguard;
+use super::header::{is_generic, names_edges, names_nodes, numbered_stem, plain_name};
+use super::matrix::is_cell;
+use super::numbers::looks_numeric;
+use super::records::Record;
+use crate::Hint;
+use crate::formats::ReadOptions;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+
+const WEIGHTS: [&str; 7] = ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
+/// Names of columns that say something of a row, and are no end of its edge.
+const OF_THE_ROW: [&str; 14] = [
+    "weight",
+    "weights",
+    "edgeweight",
+    "date",
+    "datetime",
+    "time",
+    "timestamp",
+    "edgeid",
+    "rowid",
+    "index",
+    "unnamed0",
+    "indexlevel0",
+    "rownr",
+    "rownames",
+];
+
+pub struct Columns {
+    pub names: Vec<String>,
+    pub ends: [usize; 2],
+    /// Whether the ends are neither named nor simply the first two columns.
+    pub are_guessed: bool,
+    pub weight: Option<usize>,
+    /// Gephi's `Type`, which says Directed or Undirected.
+    pub direction: Option<usize>,
+    /// The ids of the rows that are nodes.
+    pub id: Option<usize>,
+}
+
+impl Columns {
+    pub fn new(
+        table: &Table<'_>,
+        header: Option<&Record<'_>>,
+        rows: &[Record<'_>],
+        options: &ReadOptions,
+    ) -> Parsed<Self> {
+        let header = header.map(|header| aligned(header, rows));
+        let header = header.as_ref();
+        let names = names_of(header, rows);
+        let chosen = |choice: &Option<String>| {
+            choice.as_deref().map(|choice| find(&names, choice)).transpose()
+        };
+        let called = |words: &[&str]| {
+            words.iter().find_map(|word| names.iter().position(|name| plain_name(name) == *word))
+        };
+
+        let named = header.and_then(named_ends);
+        if named.is_none()
+            && options.source.is_none()
+            && header.and_then(names_nodes).is_some()
+            && called(&["x", "label", "size"]).is_some()
+            && !header.is_some_and(names_a_pair)
+        {
+            refuse!(hint: Hint::ReadAsNodes, "this looks like a node table");
+        }
+        let [source, target] = match (named, header) {
+            (Some(named), _) => named,
+            _ if options.source.is_some() && options.target.is_some() => [0, 1],
+            (None, Some(header)) => ends_by_name(header, options)?,
+            (None, None) => ends_by_content(rows)
+                .filter(|_| options.weight.is_none() && options.shape.is_none())
+                .unwrap_or([0, 1]),
+        };
+        let ends = [
+            chosen(&options.source)?.unwrap_or(source),
+            chosen(&options.target)?.unwrap_or(target),
+        ];
+        if ends[0] == ends[1] {
+            refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
+        }
+        // Where no column has a name that counts, the weights follow the ends.
+        let next =
+            Some(ends[0].max(ends[1]) + 1).filter(|_| ends[0].abs_diff(ends[1]) == 1).or(Some(2));
+        let after_the_ends = next.filter(|&column| {
+            let mut fields =
+                rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty());
+            column < names.len()
+                && (fields.clone().next().is_none()
+                    || fields.any(|field| {
+                        is_cell(field)
+                            || field.starts_with('{')
+                            || field.contains([',', '.'])
+                                && looks_numeric(&field.replace(['.', ','], ""))
+                    }))
+        });
+        let is_unnamed = |column: &usize| {
+            table.has_commented_header
+                || header.is_some_and(|header| is_placeholder(header.get(*column)))
+        };
+        let weight = match header {
+            _ if options.ignores_weights() => None,
+            _ if options.weight.is_some() => chosen(&options.weight)?,
+            Some(_) => called(&WEIGHTS)
+                .filter(|column| !ends.contains(column))
+                .or(after_the_ends.filter(is_unnamed).filter(|_| ends[0] < 2)),
+            None => after_the_ends,
+        };
+        let direction = called(&["type"]).filter(|&column| {
+            rows.iter()
+                .all(|row| row.get(column).is_empty() || is_directed(row.get(column)).is_some())
+        });
+        Ok(Self {
+            are_guessed: named.is_none() && !options.names_ends() && ends != [0, 1],
+            weight: weight.filter(|column| !ends.contains(column)),
+            id: named.and(called(&["id", "nodeid"])).filter(|column| !ends.contains(column)),
+            names,
+            ends,
+            direction,
+        })
+    }
+}
+
+/// R writes no name above its row numbers, not even an empty one.
+fn aligned<'a>(header: &Record<'a>, rows: &[Record<'_>]) -> Record<'a> {
+    let mut header = header.clone();
+    if lacks_corner(&header, rows) {
+        header.fields.insert(0, "".into());
+    }
+    header
+}
+
+pub fn lacks_corner(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
+    are_numbered(rows) && rows.iter().all(|row| row.fields.len() == header.fields.len() + 1)
+}
+
+fn are_numbered(rows: &[Record<'_>]) -> bool {
+    rows.len() >= 2
+        && (0..2)
+            .any(|first| (first..).zip(rows).all(|(number, row)| row.get(0).parse() == Ok(number)))
+}
+
+/// A different name for each column.
+fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
+    let usual = rows.first().map_or(0, |row| row.fields.len()).max(3);
+    let (width, mut taken) =
+        (header.map_or(usual, |header| header.fields.len().max(2)), HashSet::new());
+    let name = |column: usize| {
+        let given =
+            header.map(|header| unguard(header.get(column))).filter(|name| !name.is_empty());
+        let mut name = given.map_or_else(|| format!("column {}", column + 1), str::to_owned);
+        while !taken.insert(name.clone()) {
+            name = format!("{name} (column {})", column + 1);
+        }
+        name
+    };
+    (0..width).map(name).collect()
+}
+
+/// The names that pandas, R, polars and Spark give a column that had none.
+pub fn is_placeholder(name: &str) -> bool {
+    let name = plain_name(name);
+    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    stem.len() < name.len()
+        && name.len() - stem.len() <= 2
+        && ["", "v", "x", "c", "f", "column"].contains(&stem)
+}
+
+pub fn names_weight(header: &Record<'_>) -> bool {
+    header.fields.iter().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
+}
+
+/// The first of each two neighbouring columns that are called like `gene1` and `gene2`, or `u` and `v`.
+fn pairs(header: &Record<'_>) -> Vec<usize> {
+    let names: Vec<_> = header.fields.iter().map(|field| plain_name(field)).collect();
+    let is_pair = |&at: &usize| {
+        let pair = [names[at].clone(), names[at + 1].clone()];
+        let goes_on = names
+            .get(at + 2)
+            .is_some_and(|third| third.ends_with(['3', 'c']) && third.len() == pair[0].len());
+        numbered_stem(&pair).is_some() && !goes_on || pair == ["u", "v"] || pair == ["i", "j"]
+    };
+    (0..names.len().saturating_sub(1)).filter(is_pair).collect()
+}
+
+pub fn names_a_pair(header: &Record<'_>) -> bool {
+    !pairs(header).is_empty()
+}
+
+/// Beside a pair such as `u` and `v`, `start` and `end` are times.
+fn named_ends(header: &Record<'_>) -> Option<[usize; 2]> {
+    names_edges(header)
+        .filter(|ends| plain_name(header.get(ends[0])) != "start" || !names_a_pair(header))
+}
+
+/// The first two columns that may be nodes, unless a later pair is more likely.
+fn ends_by_name(header: &Record<'_>, options: &ReadOptions) -> Parsed<[usize; 2]> {
+    let name = |column: usize| plain_name(header.get(column));
+    let is_row_number =
+        |column: usize| column == 0 && header.get(0).is_empty() && header.fields.len() > 2;
+    let is_of_the_row = |column| OF_THE_ROW.contains(&name(column).as_str());
+    let free: Vec<_> = (0..header.fields.len().max(2))
+        .filter(|&column| !is_row_number(column) && !is_of_the_row(column))
+        .collect();
+    let [first, second, ..] = free[..] else {
+        if options.target.is_some() || !names_weight(header) {
+            return Ok([0, 1]);
+        }
+        refuse!(hint: Hint::NameEndColumns, "the columns of sources and targets are not both there")
+    };
+    let later = pairs(header);
+    let has_own_id = name(first) == "id"
+        || name(first).ends_with("id") && later.first() == Some(&second) && header.fields.len() > 4;
+    let are_people =
+        free.get(2).is_some_and(|&third| is_generic(&name(second)) && is_generic(&name(third)));
+    let names_nodes =
+        |&at: &usize| numbered_stem(&[name(at), name(at + 1)]).is_some_and(is_generic);
+    match later[..] {
+        [pair, ..] if names_nodes(&pair) && !is_generic(&name(first)) => Ok([pair, pair + 1]),
+        _ if !has_own_id => Ok([first, second]),
+        [only] => Ok([only, only + 1]),
+        [] if !are_people => Ok([first, second]),
+        _ => {
+            refuse!(hint: Hint::NameEndColumns, "the column {} may hold the sources, or only the ids of the rows", shown(header.get(first)))
+        }
+    }
+}
+
+/// For three columns without names, of which the last holds text: the ends, if the first column
+/// only numbers the rows, or the second only says how the others are linked.
+pub fn ends_by_content(rows: &[Record<'_>]) -> Option<[usize; 2]> {
+    if rows
+        .iter()
+        .any(|row| row.fields.len() != 3 || is_cell(row.get(2)) || row.get(2).starts_with('{'))
+    {
+        return None;
+    }
+    let [first, second, third] =
+        [0, 1, 2].map(|column| rows.iter().map(|row| row.get(column)).collect::<HashSet<_>>());
+    let is_kind = |column: &HashSet<&str>, others: [&HashSet<&str>; 2]| {
+        2 * column.len() <= rows.len()
+            && others.iter().all(|other| other.is_disjoint(column))
+            && !others[0].is_disjoint(others[1])
+    };
+    if are_numbered(rows) && !second.is_disjoint(&third) && first.is_disjoint(&second) {
+        Some([1, 2])
+    } else if is_kind(&second, [&first, &third]) {
+        Some([0, 2])
+    } else {
+        None
+    }
+}
+
+pub fn is_directed(field: &str) -> Option<bool> {
+    [("directed", true), ("undirected", false), ("mutual", false)]
+        .into_iter()
+        .find(|(word, _)| field.eq_ignore_ascii_case(word))
+        .map(|found| found.1)
+}
+
+/// A column by its name, or by its number from 1.
+fn find(names: &[String], choice: &str) -> Parsed<usize> {
+    let numbered =
+        || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len());
+    let is_called = |name: &String| {
+        name.trim_start_matches('#').eq_ignore_ascii_case(choice.trim_start_matches('#'))
+    };
+    names.iter().position(is_called).or_else(numbered).ok_or_else(|| {
+        let names: Vec<_> = names.iter().map(|name| shown(name)).collect();
+        Fault::new(format_args!(
+            "there is no column {}; the columns are {}",
+            shown(choice),
+            names.join(", ")
+        ))
+    })
+}

@@ -1,0 +1,47 @@
+//! Finds a header that stands behind `#`, as STRING, BioGRID, SNAP and numpy write it.
+
+use super::columns::names_a_pair;
+use super::header::{TITLE_ROWS, names_edges, names_nodes};
+use super::numbers::looks_numeric;
+use super::records::{Dialect, Record, Records};
+use crate::formats::ReadOptions;
+
+/// Where its first name begins in the text.
+pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize> {
+    let rows = Records::new(text, dialect).take(TITLE_ROWS).ok()?;
+    let first = rows.first()?;
+    let is_named = |row: &Record<'_>| {
+        names_edges(row).is_some() || names_a_pair(row) || names_nodes(row) == Some(0)
+    };
+    if options.header == Some(false)
+        || is_named(first) && !first.fields.iter().any(|field| looks_numeric(field))
+    {
+        return None;
+    }
+    let width = rows.iter().map(|row| row.fields.len()).max()?;
+    let chosen = [&options.source, &options.target, &options.weight];
+    let (mut end, mut found) = (0, None);
+    for line in text.split_inclusive('\n').take(first.line - 1) {
+        end += line.len();
+        let names = line.trim_start().trim_start_matches(['#', '%']);
+        let is_tight = !names.starts_with(' ');
+        let names = names.trim_start_matches(' ');
+        let Some(header) =
+            Records::new(names, dialect).take(1).ok().and_then(|mut rows| rows.pop())
+        else {
+            continue;
+        };
+        let has =
+            |name: &String| header.fields.iter().any(|field| field.eq_ignore_ascii_case(name));
+        // Prose has a space after its mark, and is not cut by the table's delimiter.
+        let is_tabular =
+            is_tight && dialect.delimiter != b' ' && (width > 2 || options.header == Some(true));
+        if header.fields.len() == width
+            && !header.fields.iter().any(|field| looks_numeric(field))
+            && (is_named(&header) || is_tabular || chosen.into_iter().flatten().any(has))
+        {
+            found = Some(end - names.len());
+        }
+    }
+    found
+}

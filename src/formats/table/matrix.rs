@@ -1,0 +1,137 @@
+//! Reads a table as an adjacency matrix.
+
+use std::collections::HashSet;
+
+use super::Table;
+use super::formula::unguard;
+use super::numbers::looks_numeric;
+use super::records::Record;
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::grid::{Grid, cell_value};
+use crate::formats::{Network, ReadOptions};
+
+/// Where a matrix has the names of its nodes.
+pub struct Margins<'a> {
+    /// The rows before the first with cells.
+    pub skipped: usize,
+    /// The names of the columns.
+    pub columns: Option<Vec<&'a str>>,
+    pub has_row_names: bool,
+}
+
+fn names<'a>(fields: &'a [std::borrow::Cow<'_, str>]) -> Vec<&'a str> {
+    fields.iter().map(|field| unguard(field)).collect()
+}
+
+pub fn is_cell(field: &str) -> bool {
+    cell_value(field).is_some() || looks_numeric(field)
+}
+
+impl<'a> Margins<'a> {
+    /// The margins if the first row and the first column name the same nodes, perhaps under a title.
+    pub fn naming_the_same_nodes(table: &'a Table<'_>) -> Option<Self> {
+        let skipped = 1 + table.sample.iter().take_while(|row| row.fields.len() == 1).count();
+        let (header, rows) = (table.sample.get(skipped - 1)?, &table.sample[skipped..]);
+        let row_names: HashSet<_> = rows.iter().map(|row| unguard(row.get(0))).collect();
+        let fits = |columns: &Vec<&str>| {
+            let known: HashSet<_> = columns.iter().copied().collect();
+            columns.len() >= 2
+                && known.len() == columns.len()
+                && row_names.len() == rows.len()
+                && (rows.len() == columns.len()
+                    || !table.is_sampled_whole() && rows.len() < columns.len())
+                && row_names.is_subset(&known)
+                && rows.iter().all(|row| {
+                    row.fields.len() <= columns.len() + 1
+                        && row.fields[1..].iter().all(|field| is_cell(field))
+                })
+        };
+        // R leaves the corner out, where others leave it empty or give it a word.
+        let has_corner = !looks_numeric(header.get(0));
+        let is_short = rows.iter().all(|row| row.fields.len() == header.fields.len() + 1);
+        let choices = [
+            has_corner.then(|| names(&header.fields[1..])),
+            is_short.then(|| names(&header.fields)),
+        ];
+        let columns = choices.into_iter().flatten().find(fits)?;
+        Some(Self { skipped, columns: Some(columns), has_row_names: true })
+    }
+
+    /// The margins of a table that is known to be a matrix.
+    fn of(table: &'a Table<'_>, header: Option<bool>) -> Self {
+        if let Some(margins) = Self::naming_the_same_nodes(table).filter(|_| header != Some(false))
+        {
+            return margins;
+        }
+        let (first, rows) = table
+            .sample
+            .split_first()
+            .map_or((&[][..], &[][..]), |(first, rows)| (&first.fields[..], rows));
+        let has_empty_corner = first.first().is_some_and(|corner| corner.is_empty());
+        let has_row_names = has_empty_corner && header != Some(false)
+            || rows.iter().any(|row| !is_cell(row.get(0)));
+        let is_named = has_empty_corner
+            || first.iter().skip(has_row_names.into()).any(|field| !is_cell(field));
+        // pandas numbers the columns, which leaves one row too many.
+        let is_numbered = rows.len() == first.len()
+            && (0..).zip(first).all(|(number, field)| field.parse() == Ok(number));
+        let has_header = header.unwrap_or(is_named || is_numbered);
+        let has_corner = has_row_names && rows.iter().all(|row| row.fields.len() <= first.len());
+        let columns =
+            has_header.then(|| names(first.get(usize::from(has_corner)..).unwrap_or_default()));
+        Self { skipped: has_header.into(), columns, has_row_names }
+    }
+}
+
+/// If rows and columns have different names, the graph has a node for each of both.
+pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
+    let Margins { skipped, columns, has_row_names } = Margins::of(table, options.header);
+    let (mut row_names, mut widest) = (Vec::new(), 0);
+    table.each(skipped, |row| {
+        row_names.push(if has_row_names {
+            unguard(row.get(0)).to_owned()
+        } else {
+            row_names.len().to_string()
+        });
+        widest = widest.max(row.fields.len() - usize::from(has_row_names));
+        Ok(())
+    })?;
+    let column_names: Vec<_> = match columns {
+        Some(names) => names.into_iter().map(str::to_owned).collect(),
+        None if widest <= row_names.len() && (widest == row_names.len() || has_row_names) => {
+            row_names.clone()
+        }
+        None => (1..=widest).map(|column| format!("column {column}")).collect(),
+    };
+    if !has_row_names && row_names.len() == column_names.len() {
+        row_names.clone_from(&column_names);
+    }
+    let mut nodes_of = |names: &[String], what: &str| -> Parsed<Vec<u32>> {
+        let mut seen = HashSet::new();
+        if let Some(name) = names.iter().find(|name| name.is_empty() || !seen.insert(*name)) {
+            refuse!(
+                "each {what} of a matrix needs a name of its own, but one is called {}",
+                shown(name)
+            );
+        }
+        names.iter().map(|name| network.ids.intern(name)).collect()
+    };
+    let (sources, targets) = (nodes_of(&row_names, "row")?, nodes_of(&column_names, "column")?);
+
+    let (mut grid, mut sources) = (Grid::default(), sources.into_iter());
+    table.each(skipped, |row: &Record<'_>| {
+        let (source, cells) =
+            (sources.next().unwrap_or_default(), &row.fields[usize::from(has_row_names)..]);
+        if cells.len() > targets.len() {
+            refuse!(
+                "the row has {} cells, but the matrix has {} columns",
+                cells.len(),
+                targets.len()
+            );
+        }
+        cells.iter().zip(&targets).try_for_each(|(cell, &target)| {
+            grid.set(network, [source, target], &table.decimal.normalize(cell)?)
+        })
+    })?;
+    grid.add_to(network, false)
+}

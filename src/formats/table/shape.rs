@@ -1,0 +1,176 @@
+//! Tells a table's shape from its first rows, and refuses where they leave a doubt.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Table;
+use super::columns::{names_a_pair, names_weight};
+use super::header::{Opening, find_opening, names_edges};
+use super::matrix::{Margins, is_cell};
+use super::numbers::looks_numeric;
+use super::records::Record;
+use crate::Hint;
+use crate::formats::fault::{Fault, Parsed};
+use crate::formats::grid::cell_value;
+use crate::formats::{ReadOptions, Shape};
+
+pub fn detect(table: &Table<'_>, options: &ReadOptions) -> Parsed<Shape> {
+    let Some(first) = table.sample.first() else { return Ok(Shape::Edges) };
+    let doubt = |other: &str| {
+        let cause = format_args!("this may be {other}, or a list of edges");
+        Err(Fault::new(cause).with_hint(Hint::SettleShape).at(first.line))
+    };
+    if options.names_ends() || options.weight.is_some() && !options.ignores_weights() {
+        return Ok(Shape::Edges);
+    }
+    if let Some(Margins { columns: Some(names), .. }) = Margins::naming_the_same_nodes(table) {
+        // A few edges under numbered columns, with their rows numbered too, look the same.
+        let may_be_edges = names.len() <= 3 && names.iter().all(|name| looks_numeric(name));
+        return if may_be_edges { doubt("a matrix") } else { Ok(Shape::Matrix) };
+    }
+    if is_like_damaged_matrix(&table.sample) {
+        return doubt("a matrix with an odd cell, row or column");
+    }
+    let opening = find_opening(table, options, &mut Vec::new());
+    let Opening { skipped, has_header } = match opening {
+        Ok(opening) => opening,
+        Err(_) if is_like_matrix(table, &table.sample[1..]) => return doubt("a matrix"),
+        Err(fault) => return Err(fault),
+    };
+    let rows = &table.sample[skipped..];
+    if has_header {
+        let header = &table.sample[skipped - 1];
+        let is_of_edges =
+            names_edges(header).is_some() || names_a_pair(header) || names_weight(header);
+        let is_like_matrix = is_like_matrix(table, rows) || is_like_two_mode_matrix(header, rows);
+        return if is_like_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
+    }
+    let is_numbered = (0..).zip(&first.fields).all(|(number, field)| field.parse() == Ok(number));
+    if is_like_matrix(table, rows) || is_numbered && is_like_matrix(table, &table.sample[1..]) {
+        return doubt("a matrix");
+    }
+    match adjacency_evidence(table, &table.sample) {
+        Evidence::Strong if !options.ignores_weights() => Ok(Shape::AdjacencyList),
+        Evidence::Strong => doubt("an adjacency list"),
+        Evidence::Some if !options.ignores_weights() => doubt("an adjacency list"),
+        _ => Ok(Shape::Edges),
+    }
+}
+
+fn width(rows: &[Record<'_>]) -> usize {
+    rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)
+}
+
+/// Whether rows without names of columns may be the cells of a matrix, perhaps after their names.
+fn is_like_matrix(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
+    let margin = usize::from(rows.iter().all(|row| !is_cell(row.get(0))));
+    let side = width(rows).saturating_sub(margin);
+    let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
+    let is_full = |row: &Record<'_>| {
+        row.fields.len() == margin + side && row.fields[margin..].iter().all(|field| is_cell(field))
+    };
+    if side < 2 || !rows.iter().all(is_full) {
+        return false;
+    }
+    let cell = |row: usize, column: usize| rows[row].get(margin + column);
+    let cells = || rows.iter().flat_map(|row| &row.fields[margin..]);
+    let is_binary = cells().all(|cell| matches!(cell_value(cell), Some(0.0 | 1.0)));
+    if !is_square {
+        return is_binary && side >= 4 && rows.len() >= 3;
+    }
+    let has_fractions_for_ids =
+        margin == 1 || (0..rows.len()).any(|row| cell(row, 0).contains(['.', ',']));
+    let has_even_diagonal = (0..rows.len()).all(|row| cell(row, row) == cell(0, 0))
+        && matches!(cell_value(cell(0, 0)), Some(0.0 | 1.0));
+    let is_symmetric =
+        (0..rows.len()).all(|row| (0..row).all(|column| cell(row, column) == cell(column, row)));
+    let zeros = cells().filter(|cell| cell_value(cell) == Some(0.0)).count();
+    match side {
+        2 => has_fractions_for_ids && is_symmetric && has_even_diagonal,
+        3 => {
+            is_symmetric || is_binary || has_even_diagonal && (has_fractions_for_ids || zeros >= 3)
+        }
+        4 => is_symmetric || has_even_diagonal || has_fractions_for_ids || zeros >= side,
+        _ => true,
+    }
+}
+
+/// Whether named rows of numbers may be a matrix whose columns are other things than its rows.
+fn is_like_two_mode_matrix(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
+    let cells =
+        || rows.iter().flat_map(|row| (1..header.fields.len()).map(|column| row.get(column)));
+    let zeros = cells().filter(|cell| cell_value(cell) == Some(0.0)).count();
+    let has_text_names = rows.iter().all(|row| !looks_numeric(row.get(0)));
+    let is_sparse = header.fields.len() >= 4 && 3 * zeros >= cells().count();
+    rows.len() >= 2
+        && has_distinct_heads(rows)
+        && cells().all(is_cell)
+        && (is_sparse || has_text_names && header.get(0).is_empty())
+}
+
+/// Whether most rows are named as columns are, and hold mostly numbers.
+fn is_like_damaged_matrix(sample: &[Record<'_>]) -> bool {
+    let Some((header, rows)) = sample.split_first() else { return false };
+    let names: HashSet<_> =
+        header.fields.iter().map(|field| &**field).filter(|name| !is_cell(name)).collect();
+    let is_of_matrix = |row: &&Record<'_>| {
+        names.contains(row.get(0))
+            && 2 * row.fields.iter().filter(|field| is_cell(field)).count() > row.fields.len()
+    };
+    let count = rows.iter().filter(is_of_matrix).count();
+    names.len() >= 3 && count >= 2 && 2 * count > rows.len()
+}
+
+fn has_distinct_heads(rows: &[Record<'_>]) -> bool {
+    let mut seen = HashSet::new();
+    rows.iter().all(|row| seen.insert(row.get(0)))
+}
+
+enum Evidence {
+    None,
+    Some,
+    Strong,
+}
+
+/// How much speaks for rows without a header being nodes, each with its neighbours.
+fn adjacency_evidence(table: &Table<'_>, rows: &[Record<'_>]) -> Evidence {
+    let extras = || rows.iter().flat_map(|row| row.fields.iter().skip(2));
+    let is_whole = |field: &str| field.parse::<u64>().is_ok();
+    let has_text_ids = rows.iter().all(|row| !looks_numeric(row.get(0)));
+    let is_weight = |field: &str| {
+        field.starts_with('{') || looks_numeric(field) && (has_text_ids || !is_whole(field))
+    };
+    let has_title = rows.first().is_some_and(|row| row.fields.len() > 2 && !is_whole(row.get(0)))
+        && rows[1..].iter().all(|row| is_whole(row.get(0)));
+    if has_title || extras().any(|field| is_weight(field)) {
+        return Evidence::None;
+    }
+    let heads: HashMap<_, _> = rows.iter().map(|row| (row.get(0), row)).collect();
+    let mentions = || {
+        rows.iter().flat_map(|row| row.fields[1..].iter().map(move |field| (row.get(0), &**field)))
+    };
+    let is_closed =
+        table.is_sampled_whole() && mentions().all(|(_, other)| heads.contains_key(other));
+    let lone_nodes = rows.iter().skip(1).filter(|row| row.fields.len() == 1).count();
+    let widths: HashSet<_> =
+        rows.iter().map(|row| row.fields.len()).filter(|&width| width > 1).collect();
+    let (is_distinct, widest) = (heads.len() == rows.len(), width(rows));
+    if is_distinct && lone_nodes > 0 && (is_closed && widest > 1 || widths.len() >= 3) {
+        return Evidence::Strong;
+    }
+    let mut answers = mentions()
+        .filter_map(|(head, other)| {
+            Some(heads.get(other)?.fields[1..].iter().any(|field| field == head))
+        })
+        .peekable();
+    let is_mutual = answers.peek().is_some()
+        && answers.all(|answered| answered)
+        && (is_closed || !table.is_sampled_whole());
+    let names_nodes = extras().next().is_some()
+        && extras().all(|field| !is_cell(field))
+        && super::columns::ends_by_content(rows).is_none();
+    let is_ragged = widths.len() > 1 && (widest > 3 || is_closed && lone_nodes > 0);
+    match names_nodes || is_distinct && widest > 2 && (is_ragged || is_mutual) {
+        true => Evidence::Some,
+        false => Evidence::None,
+    }
+}

@@ -1,0 +1,49 @@
+//! The Trivial Graph Format: nodes with their labels, a line with `#`, and edges with theirs.
+
+use std::collections::HashSet;
+
+use super::Network;
+use super::attributes::Kind;
+use super::fault::{Parsed, refuse, shown};
+use super::words::each_line;
+
+fn first_word(text: &str) -> (&str, &str) {
+    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    (word, rest.trim_start())
+}
+
+/// An edge list can have a line with `#` too, but it does not list each node once before it.
+pub fn is_tgf(text: &str) -> bool {
+    let Some((nodes, edges)) = text.split_once("\n#\n") else { return false };
+    let (mut ids, nodes) = (HashSet::new(), nodes.lines().map(|line| first_word(line.trim())));
+    let is_listed_once = nodes.clone().all(|(id, _)| !id.starts_with('#') && ids.insert(id));
+    let mut ends = edges.lines().flat_map(|line| line.split_whitespace().take(2)).peekable();
+    is_listed_once
+        && ends.peek().is_some()
+        && ends.all(|end| ids.contains(end))
+        && nodes.clone().any(|(_, label)| !ids.contains(first_word(label).0))
+}
+
+pub fn read(network: &mut Network, text: &str) -> Parsed {
+    let mut in_edges = false;
+    each_line(text, |line| {
+        let (first, rest) = first_word(line);
+        if line == "#" {
+            in_edges = true;
+            return Ok(());
+        } else if !in_edges {
+            let node = network.ids.intern(first)?;
+            return if rest.is_empty() { Ok(()) } else { network.set_visual(node, "label", rest) };
+        }
+        let (target, label) = first_word(rest);
+        if target.is_empty() {
+            refuse!("an edge needs a source and a target, but this line has only {}", shown(line));
+        }
+        let edge = network.link(first, target, true)?;
+        if label.is_empty() {
+            Ok(())
+        } else {
+            network.set_edge_value(edge, "label", Kind::of(label), label)
+        }
+    })
+}

@@ -1,0 +1,26 @@
+//! Lines of words, some of them in quotes, as several older formats have them.
+
+use super::fault::{Fault, Parsed};
+
+/// The words of a line, between white space and any of `separators`.
+pub fn words<'a>(line: &'a str, separators: &[char]) -> Parsed<Vec<&'a str>> {
+    let is_gap = |letter: char| letter.is_whitespace() || separators.contains(&letter);
+    let (mut rest, mut words) = (line.trim_start_matches(is_gap), Vec::new());
+    while !rest.is_empty() {
+        let (word, after) = match rest.strip_prefix('"') {
+            Some(quoted) => quoted
+                .split_once('"')
+                .ok_or_else(|| Fault::new("a \" opens a label and is never closed"))?,
+            None => rest.split_once(is_gap).unwrap_or((rest, "")),
+        };
+        words.push(word);
+        rest = after.trim_start_matches(is_gap);
+    }
+    Ok(words)
+}
+
+/// Visits the lines that are not blank, trimmed, and gives a fault its line.
+pub fn each_line<'a>(text: &'a str, mut visit: impl FnMut(&'a str) -> Parsed) -> Parsed {
+    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
+    lines.try_for_each(|(number, line)| visit(line).map_err(|fault| fault.at(number)))
+}
