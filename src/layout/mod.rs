@@ -74,6 +74,19 @@ impl Layout {
         LayoutBuilder::new(graph)
     }
 
+    /// An independent layout in the same state, which goes on alike to within rounding.
+    ///
+    /// # Errors
+    ///
+    /// If the GPU fails or has no room for it.
+    pub fn try_clone(&mut self) -> Result<Self> {
+        Ok(Self {
+            simulation: self.simulation.try_clone()?,
+            settling: self.settling.clone(),
+            ..*self
+        })
+    }
+
     /// Takes exactly `count` steps.
     pub fn step(&mut self, count: u64) -> Result<()> {
         self.simulation.set_compact(false);

@@ -41,6 +41,7 @@ pub(super) enum Verdict {
     Diverging,
 }
 
+#[derive(Clone)]
 struct Observation {
     /// The lengths of the sampled edges, and of the sampled spans.
     lengths: [Vec<f64>; 2],
@@ -48,6 +49,7 @@ struct Observation {
     centres: Positions,
 }
 
+#[derive(Clone)]
 pub(super) struct Settling {
     components: Partition,
     /// Its pairs are some edges, and then as many spans.

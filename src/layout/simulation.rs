@@ -38,8 +38,22 @@ struct Checkpoint {
 }
 
 impl Simulation {
-    pub fn start(world: World, mut engine: Engine, positions: Positions) -> Result<Self> {
+    pub fn start(world: World, engine: Engine, positions: Positions) -> Result<Self> {
         let state = Snapshot::at_rest(positions, world.rules());
+        Self::resume(world, engine, state)
+    }
+
+    pub fn try_clone(&mut self) -> Result<Self> {
+        let state = self.snapshot()?;
+        Ok(Self {
+            maybe_degenerate: self.maybe_degenerate,
+            moved_to: self.moved_to.clone(),
+            revision: self.revision,
+            ..Self::resume(self.world.clone(), self.engine.twin(), state)?
+        })
+    }
+
+    fn resume(world: World, mut engine: Engine, state: Snapshot) -> Result<Self> {
         let running = engine.start(world.system(), &state)?;
         let mut simulation = Self {
             world,

@@ -121,6 +121,9 @@ impl Lettering {
 
     /// Labels a disc, if there is room beside it.
     pub fn add_label(&mut self, disc: Disc, label: &str) -> bool {
+        if label.trim().is_empty() {
+            return false;
+        }
         let label = shorten(label);
         let size = Vec2::new(text::width(&label, self.font), self.font);
         let corner = self.space.place(disc.centre, disc.radius, size);

@@ -105,6 +105,17 @@ impl Engine {
         Ok(Self { requested, threads: Threads::new(threads)?, ..Self::default() })
     }
 
+    /// Another with the same threads and device.
+    pub fn twin(&self) -> Self {
+        Self {
+            requested: self.requested,
+            threads: self.threads.clone(),
+            #[cfg(feature = "gpu")]
+            gpu: self.gpu.clone(),
+            ..Self::default()
+        }
+    }
+
     /// Starts to make a device ready, if one may be called for.
     #[cfg(feature = "gpu")]
     pub fn launch(

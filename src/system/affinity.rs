@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::graph::Csr;
 
+#[derive(Clone)]
 pub(super) struct Affinities {
     /// The same edges, with their affinities as weights.
     pub csr: Csr,

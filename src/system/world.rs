@@ -36,6 +36,7 @@ impl Filter {
 
 /// What follows from a change is worked out when it is next asked for. So it is never stale, and
 /// many small changes cost one count.
+#[derive(Clone)]
 pub(crate) struct World {
     graph: Graph,
     filter: Filter,
