@@ -9,10 +9,11 @@
 from . import fa2
 from ._communities import Communities, communities
 from ._drawing import Picture, draw, pack, quality, route_edges
-from ._layout import Layout, Progress, layout
+from ._layout import Layout, layout
 from ._map import Map, map
 from ._native import VERSION as __version__
 from ._networkx import forceatlas2_layout
+from ._options import Progress, ReadOptions, Settings
 
 __all__ = [
     "Communities",
@@ -20,6 +21,8 @@ __all__ = [
     "Map",
     "Picture",
     "Progress",
+    "ReadOptions",
+    "Settings",
     "__version__",
     "communities",
     "draw",

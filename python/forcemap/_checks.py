@@ -13,7 +13,8 @@ Flags = NDArray[np.bool_]
 
 def is_a(value: object, module: str, name: str) -> bool:
     """Whether a value is of a library's class, without importing a library that is not in use."""
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+    library = sys.modules.get(module)
+    return library is not None and isinstance(value, getattr(library, name))
 
 
 def whole(value: Any, name: str, below: int = 2**64) -> int:

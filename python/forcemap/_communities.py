@@ -1,13 +1,19 @@
 """Groups of nodes with more edges among them than chance would give."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._checks import whole
 from ._inputs import load
+from ._options import ReadOptions
 from ._source import Source
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Communities:
@@ -44,7 +50,12 @@ class Communities:
 
 
 def communities(
-    graph: Any, *, resolution: float = 1.0, seed: int = 1, weight: str | None = "weight"
+    graph: Any,
+    *,
+    resolution: float = 1.0,
+    seed: int = 1,
+    weight: str | None = "weight",
+    **reading: Unpack[ReadOptions],
 ) -> Communities:
     """Finds communities by the Leiden algorithm. Each is connected, and direction is ignored.
 
@@ -53,5 +64,6 @@ def communities(
         resolution: More gives more and smaller communities.
         seed: The seed of the order in which nodes are visited.
         weight: The edge attribute or column of weights. None ignores them.
+        **reading: What settles how a file or a table is read.
     """
-    return Communities(load(graph, weight), resolution, seed)
+    return Communities(load(graph, weight, reading), resolution, seed)

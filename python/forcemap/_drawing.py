@@ -1,10 +1,13 @@
 """What can be made of a graph with positions: measures, routes and pictures."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
 import warnings
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Hashable, Mapping, Sequence
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,22 +15,32 @@ from . import _native
 from ._checks import Floats, whole
 from ._inputs import load
 from ._layout import Layout
+from ._looks import colors, texts
+from ._options import ReadOptions
 from ._source import Source
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def _drawing(graph: Any, positions: Any) -> tuple[Source, Floats]:
+
+def _drawing(graph: Any, positions: Any, reading: ReadOptions) -> tuple[Source, Floats]:
     if not isinstance(graph, Layout):
+        source = load(graph, "weight", reading)
         if positions is not None:
-            source = load(graph, "weight")
             return source, source.points(positions)
-        graph = Layout(graph)
+        graph = Layout(source)
         graph.run()
     source = dataclasses.replace(graph._source, graph=graph._native.graph())
     return source, graph._native.positions() if positions is None else source.points(positions)
 
 
 def quality(
-    graph: Any, positions: Any = None, *, sizes: Any = None, seed: int = 1
+    graph: Any,
+    positions: Any = None,
+    *,
+    sizes: Any = None,
+    seed: int = 1,
+    **reading: Unpack[ReadOptions],
 ) -> dict[str, float | None]:
     """Measures a drawing: a graph with positions, or a `Layout` as it stands.
 
@@ -36,25 +49,27 @@ def quality(
         `overlaps`, `cohesion` and `coverage`. One that is not defined for this drawing is None.
         Large graphs are sampled.
     """
-    source, points = _drawing(graph, positions)
+    source, points = _drawing(graph, positions, reading)
     return dict(source.graph_with_sizes(sizes).quality(points, whole(seed, "seed")))
 
 
-def pack(graph: Any, positions: Any = None, *, sizes: Any = None) -> Any:
+def pack(
+    graph: Any, positions: Any = None, *, sizes: Any = None, **reading: Unpack[ReadOptions]
+) -> Any:
     """Moves the components of a drawing close round the largest, keeping their shapes and sizes.
 
     Returns:
         The positions, in the form that `layout` gives.
     """
-    source, points = _drawing(graph, positions)
+    source, points = _drawing(graph, positions, reading)
     return source.present(source.ids, source.graph_with_sizes(sizes).pack(points))
 
 
 def route_edges(
-    graph: Any, positions: Any = None, *, sizes: Any = None
+    graph: Any, positions: Any = None, *, sizes: Any = None, **reading: Unpack[ReadOptions]
 ) -> dict[tuple[Hashable, Hashable], Floats]:
     """Gives three bend points for each edge that would cross a node, by the pair of its ends."""
-    source, points = _drawing(graph, positions)
+    source, points = _drawing(graph, positions, reading)
     bent = source.graph_with_sizes(sizes).route(points)
     return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
 
@@ -74,7 +89,7 @@ class Picture:
         return self._native.svg()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a PNG or an SVG, or CSV, TSV, GEXF, GraphML, JSON or DOT, by the path's extension.
+        """Writes a PNG or an SVG, or a table or a graph file, by the path's extension.
 
         A graph file has the positions, the labels and what the picture shows.
         """
@@ -92,25 +107,26 @@ def draw(
     color: Any = "community",
     size: Any = "degree",
     sizes: Any = None,
-    labels: int = 30,
+    labels: int | Mapping[Any, Any] = 30,
     legend: bool = True,
     background: str = "light",
     width: int = 1000,
     height: int | None = None,
     frame: str = "main",
     route_edges: bool = False,
+    **reading: Unpack[ReadOptions],
 ) -> Picture:
     """Draws a graph, which is laid out first unless it is a `Layout` or has `positions`.
 
     Args:
         graph: Anything that `layout` takes, or a `Layout`.
         positions: What `layout` gave.
-        color: "community", "degree", "none", a node attribute's name, or values for the nodes:
-            categories, numbers or colours such as "#ff8800".
-        size: "degree", "none", a node attribute's name, or numbers for the nodes. "layout" draws
-            the radii that the layout uses.
+        color: "community", "degree", "none", a node attribute's name, or one colour, or values for
+            the nodes: categories, numbers, or colours such as "red", "#ff8800" or rows of RGBA.
+        size: "degree", "none", a node attribute's name, or numbers for the nodes. One number
+            means "none", since sizes are relative. "layout" draws the radii that the layout uses.
         sizes: Those radii. Giving them, or routing edges, implies `size="layout"`.
-        labels: The most labels to show.
+        labels: The most labels to show, True for all that have room, or the labels of some nodes.
         legend: Whether to explain the colours.
         background: "light", "dark" or "#rrggbb".
         width: In pixels.
@@ -118,35 +134,44 @@ def draw(
         frame: "main" leaves far-off nodes out, so that they do not shrink the rest, and "all"
             takes them in.
         route_edges: Whether to bend edges round the nodes.
+        **reading: What settles how a file or a table is read.
     """
     if frame not in ("main", "all"):
         raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
-    source, points = _drawing(graph, positions)
+    source, points = _drawing(graph, positions, reading)
     attributes: dict[str, Sequence[str | None]] = {"label": source.labels()}
+    if isinstance(labels, Mapping):
+        # An empty label would fall back to the id.
+        attributes["label"] = [label or " " for label in texts(source.values(labels, "labels"))]
+    most_labels = len(source.ids) if labels is True or isinstance(labels, Mapping) else labels
 
     def shown_by(given: Any, argument: str, words: tuple[str, ...]) -> str:
         if isinstance(given, str) and given in words:
             return given
-        name = given if isinstance(given, str) else argument
-        values = source.values(given, argument)
-        attributes[name] = [None if value is None else str(value) for value in values]
+        name = given if isinstance(given, str) and source.attribute(given) is not None else argument
+        is_color = argument == "color"
+        attributes[name] = (
+            colors(source, given) if is_color else texts(source.values(given, argument))
+        )
         return f"attribute:{name}"
 
     if sizes is not None or route_edges:
         size = "layout"
+    elif isinstance(size, Real):
+        size = "none"
     look = {
         "color_by": shown_by(color, "color", ("community", "degree", "none")),
         "size_by": shown_by(size, "size", ("degree", "layout", "none")),
         "background": background,
         "width": whole(width, "width", 2**32),
         "height": whole(width if height is None else height, "height", 2**32),
-        "labels": whole(labels, "labels"),
+        "labels": whole(most_labels, "labels"),
         "legend": bool(legend),
         "frame_all": frame == "all",
         "route_edges": bool(route_edges),
     }
     # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
-    texts = [str(node) for node in source.ids]
-    ids = texts if len(set(texts)) == len(texts) else None
+    spelled = [str(node) for node in source.ids]
+    ids = spelled if len(set(spelled)) == len(spelled) else None
     sized = source.graph_with_sizes(sizes)
     return Picture(_native.Picture(sized, points, attributes, look, ids, source.communities))

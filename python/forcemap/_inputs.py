@@ -3,35 +3,56 @@
 import os
 import sys
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from . import _native
-from ._checks import Floats, floats, is_a
-from ._source import Source
+from ._checks import Floats, is_a
+from ._matrices import from_array, from_matrix, is_sparse
+from ._options import ReadOptions
+from ._source import Source, native_graph, open_file
+from ._tables import from_table, is_table
 
 
-def load(graph: Any, weight: str | None) -> Source:
+def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> Source:
     """Reads a graph of any kind. `weight` names the weights, and None ignores them."""
+    options = options or {}
+    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"there is no argument {min(unknown)}")
     if isinstance(graph, str | os.PathLike):
-        return _from_file(graph, weight)
+        return _from_file(graph, weight, options)
+    if is_table(graph):
+        return from_table(graph, weight, options)
+
+    rule, is_weighted = options.get("negative_weights"), weight is not None
+    is_array = hasattr(graph, "__array__") and not is_a(graph, "pandas", "Series")
+    given = {name for name, value in options.items() if value is not None}
+    if unfit := given - {"negative_weights", "shape" if is_array else ""}:
+        raise TypeError(
+            f"{min(unfit)} is for a file or a table, and not for a {type(graph).__name__}"
+        )
     if is_a(graph, "networkx", "Graph"):
-        return _from_networkx(graph, weight)
+        return _from_networkx(graph, weight, rule)
     if is_a(graph, "igraph", "Graph"):
-        return _from_igraph(graph, weight)
-    if is_a(graph, "pandas", "DataFrame"):
-        return _from_table(graph, weight)
-    if _is_sparse(graph):
-        return from_matrix(graph, weight is not None)
-    if isinstance(graph, np.ndarray):
-        return _from_array(np.asarray(graph), weight is not None)
+        return _from_igraph(graph, weight, rule)
+    if is_a(graph, "rustworkx", "PyGraph") or is_a(graph, "rustworkx", "PyDiGraph"):
+        return _from_rustworkx(graph, weight, rule)
+    if is_sparse(graph):
+        return from_matrix(graph, is_weighted, rule)
+    if is_array:
+        array = np.asarray(graph)
+        if array.ndim == 2 and array.dtype.kind in "biuf":
+            return from_array(array, is_weighted, rule, options.get("shape"))
+        if array.ndim != 2 and isinstance(graph, np.ndarray):
+            raise ValueError(f"an array of shape {array.shape} is neither a matrix nor edges")
+        graph = array.tolist()
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
-        return _from_pairs(graph, weight is not None)
+        return _from_pairs(_without_keys(graph), weight, rule)
     raise TypeError(
-        f"a {type(graph).__name__} is no graph: give a networkx or igraph graph, a matrix, "
-        "an array, table or list of edges, or a file's path"
+        f"a {type(graph).__name__} is no graph: give a networkx, igraph or rustworkx graph, "
+        "a matrix, an array, table or list of edges, or a file's path"
     )
 
 
@@ -43,128 +64,85 @@ def split_edge(edge: Any) -> tuple[Hashable, Hashable, Any]:
     return source, target, weight[0] if weight else 1.0
 
 
-def _is_sparse(value: object) -> bool:
-    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(value)
+def _without_keys(edges: Any) -> Any:
+    """The third of the triples in a view of a multigraph is a key, and no weight."""
+    kind = type(edges)
+    if not (kind.__module__.startswith("networkx") and "Multi" in kind.__name__):
+        return edges
+    if callable(edges):
+        return edges(data=True)
+    return [(*edge[:2], *edge[2 + bool(edges.keys) :]) for edge in edges]
 
 
-def _graph(nodes: int, edges: Any, weights: Any, undirected: bool = False) -> _native.Graph:
-    if weights is not None:
-        weights = floats(weights, "the weights")
-        if weights.ndim != 1:
-            raise ValueError("each weight must be one number")
-    pairs = np.asarray(edges, dtype=np.uint32).reshape(-1, 2)
-    return _native.Graph(nodes, pairs, weights, undirected)
+def _weights(values: list[Any], name: str | None) -> list[Any] | None:
+    """Edges without a value weigh 1. If all are without, the name may be misspelled."""
+    if name not in (None, "weight") and values and all(value is None for value in values):
+        warnings.warn(f"no edge has the attribute {name!r}, so all weigh 1", stacklevel=5)
+    return None if name is None else [1 if value is None else value for value in values]
 
 
-def _as_array(ids: Sequence[Hashable], positions: Floats) -> Floats:
-    return positions
-
-
-def _from_file(path: str | os.PathLike[str], weight: str | None) -> Source:
-    # The usual name leaves the choice to the reader, which knows what each format calls them.
-    file = _native.File(path, {None: "none", "weight": None}.get(weight, weight))
+def _from_file(path: str | os.PathLike[str], weight: str | None, options: ReadOptions) -> Source:
+    file = open_file(path, None, weight, options)
     for warning in file.warnings():
         warnings.warn(warning, stacklevel=4)
     return Source(file.graph(), file.ids(), attribute=file.attribute)
 
 
-def _from_networkx(graph: Any, weight: str | None) -> Source:
+def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     def attribute(name: str) -> Sequence[Any] | None:
         values = [graph.nodes.get(node, {}).get(name) for node in numbers]
         return values if any(value is not None for value in values) else None
 
     numbers = {node: number for number, node in enumerate(graph)}
     edges = [(numbers[source], numbers[target]) for source, target in graph.edges()]
-    weights = None if weight is None else [edge[2] for edge in graph.edges(data=weight, default=1)]
-    native = _graph(len(numbers), edges, weights, not graph.is_directed())
+    values = [] if weight is None else [edge[2] for edge in graph.edges(data=weight)]
+    native = native_graph(
+        len(numbers), edges, _weights(values, weight), not graph.is_directed(), rule
+    )
     return Source(native, list(numbers), attribute=attribute)
 
 
-def _from_igraph(graph: Any, weight: str | None) -> Source:
+def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
     def present(ids: Sequence[Hashable], positions: Floats) -> Any:
         return sys.modules["igraph"].Layout(positions.tolist(), dim=positions.shape[1])
 
     def attribute(name: str) -> Sequence[Any] | None:
         return graph.vs[name] if name in graph.vertex_attributes() else None
 
-    weights = None
-    if weight in graph.edge_attributes():
-        weights = [1 if value is None else value for value in graph.es[weight]]
-    native = _graph(graph.vcount(), graph.get_edgelist(), weights, not graph.is_directed())
+    values = graph.es[weight] if weight in graph.edge_attributes() else [None] * graph.ecount()
+    native = native_graph(
+        graph.vcount(),
+        graph.get_edgelist(),
+        _weights(values, weight),
+        not graph.is_directed(),
+        rule,
+    )
     return Source(native, range(graph.vcount()), present, attribute)
 
 
-def _from_table(table: Any, weight: str | None) -> Source:
-    def present(ids: Sequence[Hashable], positions: Floats) -> Any:
-        count = positions.shape[1]
-        axes = list("xyz"[:count]) if count <= 3 else [f"x{axis + 1}" for axis in range(count)]
-        index = pandas.Index(ids, name="id", tupleize_cols=False)
-        return pandas.DataFrame(positions, index=index, columns=axes)
+def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
+    def attribute(name: str) -> Sequence[Any] | None:
+        values = [node.get(name) if isinstance(node, Mapping) else None for node in graph.nodes()]
+        return values if any(value is not None for value in values) else None
 
-    pandas = sys.modules["pandas"]
-    places = {str(name).lower(): place for place, name in enumerate(table.columns)}
-    named = [("source", "target"), ("from", "to"), ("src", "dst")]
-    ends = next(([places[a], places[b]] for a, b in named if a in places and b in places), [0, 1])
-    if table.shape[1] < 2:
-        raise ValueError("an edge table needs two columns")
-    if weight not in (None, "weight") and str(weight).lower() not in places:
-        raise ValueError(f"the table has no column {weight!r}")
-    numbers, ids = pandas.factorize(pandas.concat([table.iloc[:, end] for end in ends]))
-    if (numbers < 0).any():
-        row = table.index[numbers.argmin() % len(table)]
-        raise ValueError(f"row {row} of the edge table lacks a source or a target")
-    column = None if weight is None else places.get(weight.lower())
-    weights = None if column is None else table.iloc[:, column]
-    return Source(_graph(len(ids), numbers.reshape(2, -1).T, weights), ids.tolist(), present)
+    def weight_of(payload: Any) -> Any:
+        if isinstance(payload, Mapping):
+            return payload.get(weight)
+        return payload if isinstance(payload, Real) else None
+
+    numbers = {node: number for number, node in enumerate(graph.node_indices())}
+    triples = graph.weighted_edge_list()
+    edges = [(numbers[source], numbers[target]) for source, target, _ in triples]
+    weights = _weights([weight_of(edge[2]) for edge in triples], weight)
+    native = native_graph(len(numbers), edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
+    return Source(native, list(numbers), attribute=attribute)
 
 
-def from_matrix(matrix: Any, is_weighted: bool = True) -> Source:
-    """An adjacency matrix, which is undirected if it is symmetric."""
-    if not _is_sparse(matrix):
-        matrix = floats(matrix, "the matrix")
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, and this one is {matrix.shape}")
-    if _is_sparse(matrix):
-        # scipy tidies a matrix in place when it compares it, so it gets a copy.
-        matrix = matrix.tocsr(copy=True)
-        is_symmetric = (matrix != matrix.T).nnz == 0
-        entries = matrix.tocoo()
-        rows, columns, weights = entries.row, entries.col, entries.data
-    else:
-        is_symmetric = np.array_equal(matrix, matrix.T)
-        rows, columns = matrix.nonzero()
-        weights = matrix[rows, columns]
-    kept = (weights != 0) & ((rows <= columns) | (not is_symmetric))
-    edges = np.column_stack([rows[kept], columns[kept]])
-    native = _graph(matrix.shape[0], edges, weights[kept] if is_weighted else None, is_symmetric)
-    return Source(native, range(matrix.shape[0]), _as_array)
-
-
-def _from_array(array: Any, is_weighted: bool) -> Source:
-    if array.ndim != 2:
-        raise ValueError(f"an array of shape {array.shape} is neither a matrix nor edges")
-    if array.dtype.kind not in "biuf":
-        return _from_pairs(array.tolist(), is_weighted)
-    if array.shape == (2, 2) and array.dtype.kind in "iu":
-        raise ValueError(
-            "a 2 x 2 array of integers may be a matrix or two edges: "
-            "give a matrix as floats, or edges as a list of pairs"
-        )
-    if array.shape[0] == array.shape[1] or array.shape[1] not in (2, 3):
-        return from_matrix(array, is_weighted)
-    ends = array[:, :2]
-    is_number = (ends >= 0) & (ends < 2**32) & (ends == np.floor(ends))
-    if not is_number.all():
-        row = int(is_number.all(axis=1).argmin())
-        raise ValueError(f"edge {row} is {ends[row].tolist()}, but nodes are numbered from 0")
-    nodes = int(ends.max()) + 1 if len(ends) else 0
-    weights = array[:, 2] if is_weighted and array.shape[1] == 3 else None
-    return Source(_graph(nodes, ends, weights), range(nodes), _as_array)
-
-
-def _from_pairs(pairs: Iterable[Any], is_weighted: bool) -> Source:
+def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> Source:
     numbers: dict[Hashable, int] = {}
     edges = [split_edge(edge) for edge in pairs]
     ends = [numbers.setdefault(node, len(numbers)) for edge in edges for node in edge[:2]]
-    weights = [edge[2] for edge in edges] if is_weighted else None
-    return Source(_graph(len(numbers), ends, weights), list(numbers))
+    values = [third.get(weight) if isinstance(third, dict) else third for _, _, third in edges]
+    return Source(
+        native_graph(len(numbers), ends, _weights(values, weight), False, rule), list(numbers)
+    )

@@ -1,52 +1,55 @@
 """Laying a graph out, in one call or step by step."""
 
+from __future__ import annotations
+
+import copy
 import dataclasses
+import os
+import secrets
 import sys
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Protocol, overload
+
+import numpy as np
 
 from . import _native
-from ._checks import floats, whole
+from ._assignment import moving
+from ._checks import Floats, floats, whole
 from ._inputs import load, split_edge
+from ._options import LayoutOptions, Progress, Settings, SettingsAndReadOptions, Watcher, split
 from ._source import Source
 
-
-@dataclass(frozen=True)
-class Progress:
-    """How a layout is doing, as of its last step."""
-
-    iteration: int
-    swing: float
-    traction: float
-    speed: float
-    #: The mean distance that a free node moved.
-    movement: float
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Layout:
     """A graph being laid out, which can be changed between steps.
 
     Args:
-        graph: A networkx or igraph graph, a scipy or numpy matrix, a numpy array of edges, a
-            pandas table of edges, a list of pairs or triples, or a file's path. It is not modified.
+        graph: A networkx, igraph or rustworkx graph, a scipy or numpy matrix, an array of edges, a
+            pandas, polars or pyarrow table, a list of pairs or triples, or a file's path. It is
+            not modified.
         model: "forceatlas2", "spring", "fruchterman-reingold", "yifan-hu" or
             "neighbor-embedding".
         backend: "auto", "gpu", "cpu" or "reference".
         dimensions: From 2 to 16. The default is that of `positions`, or else 2.
-        seed: The seed of everything random.
-        init: Where nodes without a position start: "auto", "random" or "multilevel".
+        seed: The seed of everything random. None draws one.
+        init: Where nodes without a position start: "auto", "random" or "multilevel". Unlike the
+            command's --init, it keeps the positions that a file gives.
         threads: The number of CPU threads. The default is all cores.
         weight: The edge attribute or column of weights. None ignores them.
         positions: Where nodes start. Like `sizes` and `masses`, it is a mapping from some or all
             ids, a sequence in node order, or the name of a node attribute.
         sizes: Radii, for `prevent_overlap`.
         masses: Masses. The default is one more than the degree.
-        fixed: The ids of the nodes that stay where they start, or a numpy mask.
+        fixed: The ids of the nodes that stay where they start, or booleans in node order or by id.
         pack: Whether to make a compact map, with the components packed round the largest. By
             default a run until settled does, unless positions are given or nodes are fixed.
-        **settings: The model's settings, such as `scaling=10` or `lin_log=True`.
+        **settings: The model's settings, such as `scaling=10` or `lin_log=True`, and what
+            settles how a file or a table is read, such as `source="payer"`. `Settings` and
+            `ReadOptions` list them.
 
     Raises:
         ValueError, TypeError: For bad input, with its cause.
@@ -61,7 +64,7 @@ class Layout:
         model: str = "forceatlas2",
         backend: str = "auto",
         dimensions: int | None = None,
-        seed: int = 1,
+        seed: int | None = 1,
         init: str = "auto",
         threads: int | None = None,
         weight: str | None = "weight",
@@ -70,9 +73,11 @@ class Layout:
         masses: Any = None,
         fixed: Any = None,
         pack: bool | None = None,
-        **settings: float | bool | None,
+        **settings: Unpack[SettingsAndReadOptions],
     ) -> None:
-        self._source = source = graph if isinstance(graph, Source) else load(graph, weight)
+        reading, model_settings = split(settings)
+        self._source = source = graph if isinstance(graph, Source) else load(graph, weight, reading)
+        seed = secrets.randbits(64) if seed is None else seed
         if source.graph.self_loops:
             warnings.warn(f"{source.graph.self_loops} self-loops pull nothing", stacklevel=2)
         start = None if positions is None else source.numeric(positions, "positions", axes=2)
@@ -89,9 +94,19 @@ class Layout:
             (whole(dimensions, "dimensions"), whole(seed, "seed"), whole(threads or 0, "threads")),
             source.communities,
             None if pack is None else bool(pack),
-            settings,
+            model_settings,
         )
         self._warned_of: set[str] = set()
+
+    def __copy__(self) -> Layout:
+        """An independent layout that goes on from the same state."""
+        twin = object.__new__(type(self))
+        twin._source, twin._native = self._source, self._native.copy()
+        twin._warned_of = copy.copy(self._warned_of)
+        return twin
+
+    def __deepcopy__(self, memo: object) -> Layout:
+        return self.__copy__()
 
     def step(self, count: int = 1) -> None:
         """Takes exactly `count` steps."""
@@ -102,7 +117,7 @@ class Layout:
         iterations: int | None = None,
         *,
         time_limit: float | None = None,
-        progress: bool | Callable[[Progress], object] = False,
+        progress: Watcher = False,
     ) -> str:
         """Runs until the drawing has settled, or for exactly `iterations` steps.
 
@@ -141,8 +156,11 @@ class Layout:
 
     @property
     def positions(self) -> Any:
-        """Where the nodes are, in the form that `forcemap.layout` gives. It can be assigned to."""
-        return self._source.present(self._source.ids, self._native.positions())
+        """A copy of where the nodes are, in the form that `forcemap.layout` gives.
+
+        Assigning to it moves all nodes, and `positions[node] = point` moves one.
+        """
+        return moving(self._plain_positions(), self.move, self._source.ids)
 
     @positions.setter
     def positions(self, positions: Any) -> None:
@@ -163,7 +181,7 @@ class Layout:
         """The name of the device at work."""
         return self._native.device()[0]
 
-    def configure(self, model: str | None = None, **settings: float | bool | None) -> None:
+    def configure(self, model: str | None = None, **settings: Unpack[Settings]) -> None:
         """Changes settings. Naming a model starts from its defaults."""
         self._native.configure(model, settings)
 
@@ -210,6 +228,9 @@ class Layout:
         """Takes these out of the layout, edges in both directions, and shows all the others."""
         self._native.hide({self._source.number(node) for node in nodes}, set(self._numbered(edges)))
 
+    def _plain_positions(self) -> Any:
+        return self._source.present(self._source.ids, self._native.positions())
+
     def _numbered(self, edges: Iterable[Any]) -> list[tuple[int, int]]:
         number = self._source.number
         return [(number(source), number(target)) for source, target, _ in map(split_edge, edges)]
@@ -224,21 +245,75 @@ class Layout:
         self._source = dataclasses.replace(old, ids=ids, attribute=attribute)
 
 
+class _Sparse(Protocol):
+    def tocsr(self) -> Any: ...
+
+
+class _Keyed(Protocol):
+    """A graph of networkx or rustworkx."""
+
+    def has_node(self, node: Any, /) -> bool: ...
+
+
+@overload
+def layout(
+    graph: str | os.PathLike[str],
+    *,
+    iterations: int | None = ...,
+    time_limit: float | None = ...,
+    progress: Watcher = ...,
+    **options: Unpack[LayoutOptions],
+) -> dict[str, Floats]: ...
+
+
+@overload
+def layout(
+    graph: np.ndarray[Any, Any] | _Sparse,
+    *,
+    iterations: int | None = ...,
+    time_limit: float | None = ...,
+    progress: Watcher = ...,
+    **options: Unpack[LayoutOptions],
+) -> Floats: ...
+
+
+@overload
+def layout(
+    graph: _Keyed | list[Any],
+    *,
+    iterations: int | None = ...,
+    time_limit: float | None = ...,
+    progress: Watcher = ...,
+    **options: Unpack[LayoutOptions],
+) -> dict[Any, Floats]: ...
+
+
+@overload
+def layout(
+    graph: object,
+    *,
+    iterations: int | None = ...,
+    time_limit: float | None = ...,
+    progress: Watcher = ...,
+    **options: Unpack[LayoutOptions],
+) -> Any: ...
+
+
 def layout(
     graph: Any,
     *,
     iterations: int | None = None,
     time_limit: float | None = None,
-    progress: bool | Callable[[Progress], object] = False,
-    **options: Any,
+    progress: Watcher = False,
+    **options: Unpack[LayoutOptions],
 ) -> Any:
     """Lays a graph out. It takes the arguments of `Layout` and of `Layout.run`.
 
     Returns:
         For a matrix or an array of edges, an array with a row for each node. For an igraph graph,
-        an `igraph.Layout`. For a pandas table, a table indexed by id. Otherwise a dictionary from
-        id to point.
+        an `igraph.Layout`. For a table, one of the same library with a row for each id. Otherwise
+        a dictionary from id to point.
     """
     running = Layout(graph, **options)
     running.run(iterations, time_limit=time_limit, progress=progress)
-    return running.positions
+    return running._plain_positions()

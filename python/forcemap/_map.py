@@ -1,14 +1,19 @@
 """The most readable map of a graph, in one call."""
 
+from __future__ import annotations
+
 import dataclasses
 import os
-from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._communities import Communities
 from ._drawing import Picture, draw
 from ._inputs import load
-from ._layout import Layout, Progress
+from ._layout import Layout
+from ._options import MapOptions, Watcher, split
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class Map:
@@ -22,7 +27,7 @@ class Map:
     @property
     def positions(self) -> Any:
         """Where the nodes are, in the form that `forcemap.layout` gives."""
-        return self._layout.positions
+        return self._layout._plain_positions()
 
     def draw(self, **style: Any) -> Picture:
         """Draws it as an atlas. It takes the keyword arguments of `forcemap.draw`."""
@@ -44,19 +49,20 @@ def map(
     weight: str | None = "weight",
     iterations: int | None = None,
     time_limit: float | None = None,
-    progress: bool | Callable[[Progress], object] = False,
-    **options: Any,
+    progress: Watcher = False,
+    **options: Unpack[MapOptions],
 ) -> Map:
     """Lays a graph out as `forcemap map` does: a neighbour embedding, with named communities.
 
     It takes the arguments of `layout`, and `resolution` as `communities` does.
     """
-    source = load(graph, weight)
+    reading, rest = split(options)
+    source = load(graph, weight, reading)
     found = Communities(source, resolution, seed)
     source = dataclasses.replace(source, communities=found._native)
-    options = {"model": "neighbor-embedding", "init": "multilevel", **options}
-    if options["init"] != "auto":
+    rest = {"model": "neighbor-embedding", "init": "multilevel", **rest}
+    if rest["init"] != "auto":
         source.graph = source.graph.without_start()
-    running = Layout(source, seed=seed, **options)
+    running = Layout(source, seed=seed, **rest)
     running.run(iterations, time_limit=time_limit, progress=progress)
     return Map(running, found)

@@ -18,6 +18,11 @@ def _seed_from(seed: Any) -> int:
     return whole(seed, "seed")
 
 
+def _along_widest_axis(points: Any) -> Any:
+    centred = points - np.mean(points, axis=0)
+    return centred @ np.linalg.svd(centred, full_matrices=False)[2][:1].T
+
+
 def forceatlas2_layout(
     G: Any,
     pos: Mapping[Hashable, Any] | None = None,
@@ -54,11 +59,14 @@ def forceatlas2_layout(
         dissuade_hubs: The same as `distributed_action`. networkx 3.4 and 3.5 take both.
         linlog: Whether attraction is logarithmic.
         seed: An integer or a numpy generator. None draws from numpy's global one.
-        dim: The number of dimensions.
+        dim: The number of dimensions. For 1, a drawing in the plane is projected onto a line.
         store_pos_as: A node attribute that also gets the positions.
     """
     if not is_a(G, "networkx", "Graph"):
         raise TypeError(f"G is a {type(G).__name__}, but must be a networkx graph")
+    is_line = len(next(iter(pos.values()))) == 1 if pos else dim == 1
+    if is_line:
+        pos, dim = pos and {node: (point[0], 0) for node, point in pos.items()}, 2
     positions: dict[Hashable, NDArray[np.floating]] = layout(
         G,
         iterations=whole(max_iter, "max_iter"),
@@ -76,6 +84,8 @@ def forceatlas2_layout(
         lin_log=bool(linlog),
         prevent_overlap=node_size is not None,
     )
+    if is_line and positions:
+        positions = dict(zip(positions, _along_widest_axis(list(positions.values())), strict=True))
     if store_pos_as is not None:
         for node, point in positions.items():
             G.nodes[node][store_pos_as] = point

@@ -1,6 +1,8 @@
 """A graph as the caller gave it: the way from its ids to node numbers, and back."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+import os
+import warnings
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,9 +11,45 @@ import numpy as np
 
 from . import _native
 from ._checks import Flags, Floats, floats, is_a
+from ._options import ReadOptions
 
 # An entry for each node, and whether it counts.
 Column = tuple[Floats, Flags]
+
+
+def native_graph(
+    nodes: int, edges: Any, weights: Any, undirected: bool, rule: str | None
+) -> _native.Graph:
+    """`rule` says what becomes of negative weights."""
+    if rule not in (None, "absolute", "drop"):
+        raise ValueError(f"negative_weights is {rule!r}, but must be 'absolute' or 'drop'")
+    pairs = np.asarray(edges, dtype=np.uint32).reshape(-1, 2)
+    if weights is None:
+        return _native.Graph(nodes, pairs, None, undirected)
+    weights = floats(weights, "the weights")
+    if weights.ndim != 1:
+        raise ValueError("each weight must be one number")
+    is_negative = weights < 0
+    if rule is None and is_negative.any():
+        edge = int(is_negative.argmax())
+        raise ValueError(
+            f"the weight of edge {edge} is {weights[edge]:g}, but must not be negative; "
+            'negative_weights="absolute" or "drop" settles it'
+        )
+    if rule == "drop":
+        pairs, weights = pairs[~is_negative], weights[~is_negative]
+    return _native.Graph(nodes, pairs, np.abs(weights), undirected)
+
+
+def open_file(
+    path: str | os.PathLike[str], content: bytes | None, weight: str | None, options: ReadOptions
+) -> _native.File:
+    """Reads a file, or else `content` under its name."""
+    words = {name: str(value) for name, value in options.items() if value is not None}
+    # The usual name leaves the choice to the reader, which knows what each format calls them.
+    if weight != "weight":
+        words["weight"] = "none" if weight is None else str(weight)
+    return _native.File(path, content, words)
 
 
 def as_dict(ids: Sequence[Hashable], positions: Floats) -> Any:
@@ -56,8 +94,17 @@ class Source:
             return values
         if is_a(given, "pandas", "DataFrame"):
             given = dict(zip(given.index, given.to_numpy(), strict=True))
+        elif is_a(given, "polars", "DataFrame") or is_a(given, "pyarrow", "Table"):
+            rows = given.to_dicts() if hasattr(given, "to_dicts") else given.to_pylist()
+            given = {node: point for node, *point in (row.values() for row in rows)}
+        elif type(given).__name__.endswith("DegreeView"):
+            given = dict(given)
         if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
-            return [given.get(node) for node in self.ids]
+            values = [given.get(node) for node in self.ids]
+            if len(given) and all(value is None for value in values):
+                key = next(iter(given.keys()))
+                warnings.warn(f"{name}: no key is a node's id; the first is {key!r}", stacklevel=4)
+            return values
         if not hasattr(given, "__len__"):
             raise TypeError(f"{name} must be a mapping, a sequence or an attribute's name")
         if len(given) != len(self.ids):
@@ -92,15 +139,32 @@ class Source:
         """The numbers of an optional argument."""
         return None if given is None else self.numeric(given, name)
 
-    def flags(self, nodes: Iterable[Hashable] | None) -> Column | None:
-        """Ones and zeros, from a mask or from the ids to set."""
+    def flags(self, nodes: Any) -> Column | None:
+        """Ones and zeros, from the ids to set, or from booleans in node order or by id."""
         if nodes is None:
             return None
-        if isinstance(nodes, np.ndarray) and nodes.dtype == bool:
-            mask = np.ravel(nodes)
+        is_keyed = isinstance(nodes, Mapping) or is_a(nodes, "pandas", "Series")
+        keyed = dict(nodes.items()) if is_keyed else {}
+        entries = list(
+            keyed.values()
+            if is_keyed
+            else np.ravel(nodes)
+            if isinstance(nodes, np.ndarray)
+            else nodes
+        )
+        is_mask = bool(entries) and all(isinstance(entry, bool | np.bool_) for entry in entries)
+        if is_mask and not is_keyed:
+            mask = np.array(self.values(entries, "fixed"), dtype=bool)
         else:
+            chosen = (
+                [node for node in keyed if keyed[node]]
+                if is_mask
+                else keyed
+                if isinstance(nodes, Mapping)
+                else entries
+            )
             mask = np.zeros(len(self.ids), dtype=bool)
-            mask[[self.number(node) for node in nodes]] = True
+            mask[[self.number(node) for node in chosen]] = True
         return mask.astype(np.float32), np.ones_like(mask)
 
     def graph_with(self, start: Column | None = None, **properties: Column | None) -> _native.Graph:

@@ -52,3 +52,19 @@ pub fn configure(mut model: Model, settings: &Bound<'_, PyDict>) -> PyResult<Mod
     }
     Ok(model)
 }
+
+/// The names of the settings of all models.
+#[pyfunction]
+pub fn settings() -> Vec<&'static str> {
+    Model::all()
+        .iter()
+        .flat_map(|model| model.settings().into_iter().map(|setting| setting.name))
+        .collect()
+}
+
+/// A colour of CSS as `#rrggbb`.
+#[pyfunction]
+pub fn color(text: &str) -> Option<String> {
+    let rgba = ::color::parse_color(text).ok()?.to_alpha_color::<::color::Srgb>().to_rgba8();
+    Some(format!("#{:02x}{:02x}{:02x}", rgba.r, rgba.g, rgba.b))
+}

@@ -1,17 +1,14 @@
-//! Graphs, the files they come from, and what can be worked out from a drawing of one.
+//! Graphs, and what can be worked out from a drawing of one.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use forcemap::formats::{Network, ReadOptions};
 use forcemap::{Bends, Quality};
 use numpy::{PyArray2, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{array_from, positions_from, raise};
-use crate::hints::messages;
 use crate::threads::without_gil;
 
 /// Says for each node whether its entry in another array counts.
@@ -81,6 +78,15 @@ impl Graph {
         self.0.self_loop_count()
     }
 
+    fn edges(&self) -> Vec<(u32, u32, f32)> {
+        self.0.edges().map(|edge| (edge.source, edge.target, edge.weight)).collect()
+    }
+
+    #[getter]
+    fn is_undirected(&self) -> bool {
+        self.0.is_undirected()
+    }
+
     fn degrees(&self) -> Vec<usize> {
         self.0.degrees().collect()
     }
@@ -111,34 +117,5 @@ impl Graph {
     ) -> PyResult<Vec<BentEdge>> {
         let positions = positions_from(&positions)?;
         Ok(without_gil(py, || Bends::route(&self.0, &positions)).map_err(raise)?.iter().collect())
-    }
-}
-
-#[pyclass(frozen)]
-pub struct File(Network);
-
-#[pymethods]
-impl File {
-    #[new]
-    fn new(py: Python<'_>, path: PathBuf, weight: Option<String>) -> PyResult<Self> {
-        let mut options = ReadOptions::default();
-        options.weight = weight;
-        without_gil(py, || Network::read(path, &options)).map(Self).map_err(raise)
-    }
-
-    fn graph(&self, py: Python<'_>) -> PyResult<Graph> {
-        Ok(Graph(without_gil(py, || self.0.to_graph()).map_err(raise)?.into()))
-    }
-
-    fn ids(&self) -> Vec<&str> {
-        self.0.ids().collect()
-    }
-
-    fn attribute(&self, name: &str) -> Option<Vec<Option<&str>>> {
-        self.0.attribute(name).map(Iterator::collect)
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        messages(self.0.warnings_with_hints())
     }
 }

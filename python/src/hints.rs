@@ -4,13 +4,21 @@ use forcemap::{Hint, Warning};
 
 pub fn in_arguments(hint: &Hint) -> String {
     let words = match hint {
-        Hint::NameEncoding => "saving the file as UTF-8 settles its encoding",
-        // The package has no options for reading, since pandas has them all.
-        Hint::SettleHeader
-        | Hint::NoHeader
-        | Hint::SettleDecimalMark
-        | Hint::NameEndColumns
-        | Hint::ReadAsNodes => "to settle how it is read, load it with pandas and pass the edges",
+        Hint::NameEncoding => "encoding= names another",
+        Hint::SettleHeader => "header=True or header=False settles it",
+        Hint::NoHeader => "header=False makes it an edge",
+        Hint::SettleDecimalMark => "decimal=\"comma\" or \"point\" settles it",
+        Hint::NameEndColumns => "source= and target= name them",
+        Hint::ReadAsNodes => "if it holds edges, source= and target= name their columns",
+        Hint::SettleNegativeWeights => {
+            "negative_weights=\"absolute\" or \"drop\" settles it, and weight=None ignores the weights"
+        }
+        Hint::SettleShape => {
+            "shape=\"matrix\", \"adjacency-list\" or \"edges\" says which, or source= and target= name two columns"
+        }
+        Hint::ReadAsAdjacencyList => {
+            "if each row is a node and its neighbours, shape=\"adjacency-list\" says so"
+        }
         Hint::IgnoreWeights => "weight=None ignores the weights",
         Hint::FrameAll => "frame=\"all\" takes them in",
         Hint::Raise(name) => return format!("a higher {name} helps"),

@@ -165,6 +165,10 @@ impl Layout {
         self.with(py, |layout| layout.set_model(model))
     }
 
+    fn copy(&self, py: Python<'_>) -> PyResult<Self> {
+        self.with(py, forcemap::Layout::try_clone).map(|layout| Self(Mutex::new(layout)))
+    }
+
     fn reheat(&self, py: Python<'_>) -> PyResult<()> {
         self.with(py, forcemap::Layout::reheat)
     }

@@ -3,6 +3,7 @@
 
 mod communities;
 mod convert;
+mod file;
 mod graph;
 mod hints;
 mod layout;
@@ -14,7 +15,11 @@ mod _native {
     #[pymodule_export]
     use crate::communities::Communities;
     #[pymodule_export]
-    use crate::graph::{File, Graph};
+    use crate::convert::{color, settings};
+    #[pymodule_export]
+    use crate::file::File;
+    #[pymodule_export]
+    use crate::graph::Graph;
     #[pymodule_export]
     use crate::layout::Layout;
     #[pymodule_export]

@@ -84,12 +84,12 @@ def test_self_loops_get_one_warning():
     ("content", "raised", "advice"),
     [
         (b"a b -1\n", ValueError, "weight=None ignores"),
-        (b"from to\nto be\n", ValueError, "with pandas"),
-        (b"a\tb\t1,234\n", ValueError, "with pandas"),
-        (b"id,x,y\na,1,2\n", ValueError, "with pandas"),
-        (b"Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", ValueError, "with pandas"),
-        (b"Ann,Bo\nsource,target\na,b\n", UserWarning, "with pandas"),
-        (b"Zo\xeb Bo\n", UserWarning, "saving the file as UTF-8"),
+        (b"from to\nto be\n", ValueError, "header=True"),
+        (b"a\tb\t1,234\n", ValueError, "decimal="),
+        (b"id,x,y\na,1,2\n", ValueError, "source="),
+        (b"Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", ValueError, "target="),
+        (b"Ann,Bo\nsource,target\na,b\n", UserWarning, "header=False"),
+        (b"Zo\xeb Bo\n", UserWarning, "encoding="),
     ],
 )
 def test_a_doubtful_file_gets_advice_in_terms_of_python(

@@ -1,19 +1,19 @@
-"""A stand-in for the `fa2` package: `from forcemap.fa2 import ForceAtlas2`."""
+"""The classes of `fa2.forceatlas2`."""
 
-import secrets
 import sys
+import time
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from ._checks import Floats, is_a, whole
-from ._inputs import from_matrix, load
-from ._layout import Layout
-from ._source import Source
-
-__all__ = ["ForceAtlas2", "Node"]
+# These imports are absolute, since this file may be imported as a part of `fa2`.
+from forcemap._checks import Floats, is_a, whole
+from forcemap._inputs import load
+from forcemap._layout import Layout
+from forcemap._matrices import from_matrix
+from forcemap._source import Source
 
 Point = tuple[float, ...]
 
@@ -35,6 +35,36 @@ class Node:
     def y(self) -> float:
         """The second coordinate."""
         return self.pos[1]
+
+
+@dataclass(frozen=True)
+class Edge:
+    """An edge, between two places in the list of nodes."""
+
+    node1: int
+    node2: int
+    weight: float
+
+
+class Timer:
+    """A stopwatch that adds up the seconds between each `start` and `stop`."""
+
+    def __init__(self, name: str = "Timer") -> None:
+        self.name = name
+        self.start_time = 0.0
+        self.total_time = 0.0
+
+    def start(self) -> None:
+        """Starts a lap."""
+        self.start_time = time.time()
+
+    def stop(self) -> None:
+        """Ends it."""
+        self.total_time += time.time() - self.start_time
+
+    def display(self) -> None:
+        """Prints the total."""
+        print(f"{self.name} took {self.total_time:.2f} seconds")
 
 
 Callback = Callable[[int, list[Node]], object]
@@ -77,6 +107,12 @@ class ForceAtlas2:
         nodes = (load(G, None) if is_graph else from_matrix(G, False)).graph.nodes
         inferred: dict[str, Any] = {"scalingRatio": 10.0 if nodes < 100 else 2.0}
         return cls(**(inferred | overrides))
+
+    def init(self, G: Any, pos: Any = None, sizes: Any = None) -> tuple[list[Node], list[Edge]]:
+        """The nodes and the edges of an adjacency matrix, as they are before the first step."""
+        source = from_matrix(G)
+        edges = [Edge(*edge) for edge in source.graph.edges()]
+        return _nodes(self._start(source, pos, sizes), source, sizes), edges
 
     def forceatlas2(
         self,
@@ -130,11 +166,15 @@ class ForceAtlas2:
         return sys.modules["igraph"].Layout(points, dim=self.dim)
 
     def _start(self, source: Source, pos: Any, sizes: Any) -> Layout:
+        if pos is not None and len(pos):
+            found = source.numeric(pos, "pos", axes=2)[0].shape[1]
+            if found != self.dim:
+                raise ValueError(f"pos has {found} coordinates a node, but dim is {self.dim}")
         return Layout(
             source,
             backend="cpu" if self.backend in ("cython", "vectorized", "loop") else self.backend,
             dimensions=self.dim,
-            seed=secrets.randbits(64) if self.seed is None else self.seed,
+            seed=self.seed,
             positions=pos,
             sizes=sizes,
             dissuade_hubs=bool(self.outboundAttractionDistribution),
@@ -158,23 +198,25 @@ class ForceAtlas2:
         callbacks: Iterable[Callback] | None,
         sizes: Any,
     ) -> list[Point]:
-        if pos is not None and len(pos):
-            found = source.numeric(pos, "pos", axes=2)[0].shape[1]
-            if found != self.dim:
-                raise ValueError(f"pos has {found} coordinates a node, but dim is {self.dim}")
+        if isinstance(sizes, str) and source.attribute(sizes) is None:
+            sizes = None
         running, callbacks = self._start(source, pos, sizes), list(callbacks or ())
         if not callbacks:
             running.run(whole(iterations, "iterations"), progress=bool(self.verbose))
             return _tuples(running._native.positions())
 
-        masses = [1.0 + degree for degree in source.graph.degrees()]
-        radii = np.ones(len(masses)) if sizes is None else source.numeric(sizes, "sizes")[0]
         for iteration in range(whole(iterations, "iterations")):
             running.step()
-            nodes = list(map(Node, _tuples(running._native.positions()), masses, radii.tolist()))
+            nodes = _nodes(running, source, sizes)
             for callback in callbacks:
                 callback(iteration, nodes)
         return _tuples(running._native.positions())
+
+
+def _nodes(running: Layout, source: Source, sizes: Any) -> list[Node]:
+    masses = [1.0 + degree for degree in source.graph.degrees()]
+    radii = np.ones(len(masses)) if sizes is None else source.numeric(sizes, "sizes")[0]
+    return list(map(Node, _tuples(running._native.positions()), masses, radii.tolist()))
 
 
 def _tuples(positions: Floats) -> list[Point]:

@@ -1,0 +1,17 @@
+"""What networkx calls for `nx.forceatlas2_layout(G, backend="forcemap")`."""
+
+from typing import Any
+
+from ._networkx import forceatlas2_layout
+
+__all__ = ["convert_from_nx", "convert_to_nx", "forceatlas2_layout"]
+
+
+def convert_from_nx(graph: Any, *args: Any, **kwargs: Any) -> Any:
+    """forcemap reads networkx's graphs as they are."""
+    return graph
+
+
+def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
+    """Its results are networkx's too."""
+    return result

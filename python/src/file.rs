@@ -1,0 +1,84 @@
+//! Graph files, and tables that are read as if they were one.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use forcemap::formats::{Network, ReadOptions};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::convert::raise;
+use crate::graph::Graph;
+use crate::hints::messages;
+use crate::threads::without_gil;
+
+#[pyclass(frozen)]
+pub struct File(Network);
+
+/// Each option comes as Python's `str` spells it.
+fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
+    let mut options = ReadOptions::default();
+    for (name, word) in words {
+        let refusal =
+            |expected| PyValueError::new_err(format!("{name} is {word:?}, but must be {expected}"));
+        match (name.as_str(), word.as_str()) {
+            ("format", _) => options.format = Some(word.parse().map_err(raise)?),
+            ("shape", _) => options.shape = Some(word.parse().map_err(raise)?),
+            ("negative_weights", _) => {
+                options.negative_weights = Some(word.parse().map_err(raise)?)
+            }
+            ("header", "True" | "False") => options.header = Some(word == "True"),
+            ("header", _) => return Err(refusal("True or False")),
+            ("decimal", "point" | "comma") => options.decimal_comma = Some(word == "comma"),
+            ("decimal", _) => return Err(refusal("point or comma")),
+            ("delimiter", _) => {
+                options.delimiter = Some(word.parse().map_err(|_| refusal("one character"))?)
+            }
+            ("encoding", _) => options.encoding = Some(word),
+            ("source", _) => options.source = Some(word),
+            ("target", _) => options.target = Some(word),
+            ("weight", _) => options.weight = Some(word),
+            _ => return Err(refusal("left out")),
+        }
+    }
+    Ok(options)
+}
+
+#[pymethods]
+impl File {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        path: PathBuf,
+        content: Option<&[u8]>,
+        options: BTreeMap<String, String>,
+    ) -> PyResult<Self> {
+        let options = read_options(options)?;
+        let read = || match content {
+            Some(content) => Network::from_bytes(&path.to_string_lossy(), content.into(), &options),
+            None => Network::read(&path, &options),
+        };
+        without_gil(py, read).map(Self).map_err(raise)
+    }
+
+    /// The columns of the ends and of the weights, if it was a table of edges.
+    fn columns(&self) -> (Option<[usize; 2]>, Option<usize>) {
+        (self.0.reading().ends, self.0.reading().weight)
+    }
+
+    fn graph(&self, py: Python<'_>) -> PyResult<Graph> {
+        Ok(Graph(without_gil(py, || self.0.to_graph()).map_err(raise)?.into()))
+    }
+
+    fn ids(&self) -> Vec<&str> {
+        self.0.ids().collect()
+    }
+
+    fn attribute(&self, name: &str) -> Option<Vec<Option<&str>>> {
+        self.0.attribute(name).map(Iterator::collect)
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        messages(self.0.warnings_with_hints())
+    }
+}
