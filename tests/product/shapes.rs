@@ -23,6 +23,7 @@ fn headers_are_found_and_the_ends_chosen() {
         "weight,u,v\n2,p,q\n1,q,r\n",
         "u,v,start,end,weight\np,q,1990,1995,2\nq,r,1991,1999,1\n",
         "score,node1,node2,weight\n7,p,q,2\n9,q,r,1\n",
+        "time,place,count\np,q,2\nq,r,1\n",
         "id,gene1,gene2,weight\n7,p,q,2\n9,q,r,1\n",
         "subject,predicate,object,count\np,is,q,2\nq,has,r,1\n",
         "From To weight when\np q 2 \"3, 4\"\nq r 1 \"5, 6\"\n",

@@ -85,9 +85,8 @@ impl Columns {
             refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
         }
         // Where no column has a name that counts, the weights follow the ends.
-        let next =
-            Some(ends[0].max(ends[1]) + 1).filter(|_| ends[0].abs_diff(ends[1]) == 1).or(Some(2));
-        let after_the_ends = next.filter(|&column| {
+        let next = if ends == [1, 2] && !options.names_ends() { 3 } else { 2 };
+        let after_the_ends = Some(next).filter(|&column| {
             let mut fields =
                 rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty());
             column < names.len()
@@ -213,6 +212,10 @@ fn ends_by_name(header: &Record<'_>, options: &ReadOptions) -> Parsed<[usize; 2]
         }
         refuse!(hint: Hint::NameEndColumns, "the columns of sources and targets are not both there")
     };
+    // In `time,place,count` the times are nodes after all.
+    if is_of_the_row(0) && !names_weight(header) && WEIGHTS[3..].contains(&name(second).as_str()) {
+        return Ok([0, 1]);
+    }
     let later = pairs(header);
     let has_own_id = name(first) == "id"
         || name(first).ends_with("id") && later.first() == Some(&second) && header.fields.len() > 4;
