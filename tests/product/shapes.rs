@@ -15,6 +15,7 @@ fn headers_are_found_and_the_ends_chosen() {
     let cases = [
         "#geneA\tgeneB\tnote\tweight\np\tq\tx\t2\nq\tr\ty\t1\n",
         "# made by hand\n# from to score\np q 2\nq r 1\n",
+        "#node1\tnode2\tscore\np\tq\t2\nq\tr\t1\n",
         "# my nice graph\np q 2\nq r 1\n",
         "\"\",\"V1\",\"V2\",\"V3\"\n\"1\",\"p\",\"q\",2\n\"2\",\"q\",\"r\",1\n",
         "\"V1\" \"V2\" \"V3\"\n\"1\" \"p\" \"q\" 2\n\"2\" \"q\" \"r\" 1\n",

@@ -59,7 +59,7 @@ pub(super) struct Table<'a> {
     decimal: Decimal,
     /// Whether the first row is known to be a header.
     has_header: bool,
-    /// Whether that header stood in a comment, whose words need not say which column weighs.
+    /// Whether that header is a comment on a plain list, whose third column weighs whatever its name.
     has_commented_header: bool,
 }
 
@@ -78,12 +78,15 @@ impl<'a> Table<'a> {
         let mut dialect = dialect::detect(text, options)?;
         dialect.header_at = commented_header::find(text, dialect, options);
         let sample = Records::new(text, dialect).take(SAMPLE)?;
+        let is_narrow = sample.iter().all(|row| row.fields.len() <= 3);
         Ok(Self {
             source: Source::Text(text, dialect),
             decimal: Decimal::detect(&sample, dialect.delimiter, options.decimal_comma),
             sample,
             has_header: dialect.header_at.is_some(),
-            has_commented_header: dialect.header_at.is_some_and(|at| text[..at].ends_with(' ')),
+            has_commented_header: dialect
+                .header_at
+                .is_some_and(|at| is_narrow || text[..at].ends_with(' ')),
         })
     }
 

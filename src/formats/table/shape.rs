@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use super::columns::{names_a_pair, names_weight};
-use super::header::{Opening, find_opening, names_edges};
+use super::header::{Opening, find_opening, is_generic, names_edges, plain_name};
 use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::Record;
@@ -39,8 +39,11 @@ pub fn detect(table: &Table<'_>, options: &ReadOptions) -> Parsed<Shape> {
     let rows = &table.sample[skipped..];
     if has_header {
         let header = &table.sample[skipped - 1];
-        let is_of_edges =
-            names_edges(header).is_some() || names_a_pair(header) || names_weight(header);
+        let names_two_nodes = (0..2).all(|column| is_generic(&plain_name(header.get(column))));
+        let is_of_edges = names_edges(header).is_some()
+            || names_a_pair(header)
+            || names_weight(header)
+            || names_two_nodes;
         let is_like_matrix = is_like_matrix(table, rows) || is_like_two_mode_matrix(header, rows);
         return if is_like_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
     }
