@@ -4,7 +4,10 @@ use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
-use super::header::{is_generic, names_edges, names_nodes, numbered_stem, plain_name};
+use super::header::{
+    WEIGHTS, are_numbered, is_generic, is_placeholder, lacks_corner, names_edges, names_nodes,
+    names_weight, numbered_stem, plain_name,
+};
 use super::matrix::is_cell;
 use super::numbers::looks_numeric;
 use super::records::Record;
@@ -12,7 +15,6 @@ use crate::Hint;
 use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 
-const WEIGHTS: [&str; 7] = ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 /// Names of columns that say something of a row, and are no end of its edge.
 const OF_THE_ROW: [&str; 14] = [
     "weight",
@@ -134,16 +136,6 @@ fn aligned<'a>(header: &Record<'a>, rows: &[Record<'_>]) -> Record<'a> {
     header
 }
 
-pub fn lacks_corner(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
-    are_numbered(rows) && rows.iter().all(|row| row.fields.len() == header.fields.len() + 1)
-}
-
-fn are_numbered(rows: &[Record<'_>]) -> bool {
-    rows.len() >= 2
-        && (0..2)
-            .any(|first| (first..).zip(rows).all(|(number, row)| row.get(0).parse() == Ok(number)))
-}
-
 /// A different name for each column.
 fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
     let usual = rows.first().map_or(0, |row| row.fields.len()).max(3);
@@ -159,19 +151,6 @@ fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
         name
     };
     (0..width).map(name).collect()
-}
-
-/// The names that pandas, R, polars and Spark give a column that had none.
-pub fn is_placeholder(name: &str) -> bool {
-    let name = plain_name(name);
-    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    stem.len() < name.len()
-        && name.len() - stem.len() <= 2
-        && ["", "v", "x", "c", "f", "column"].contains(&stem)
-}
-
-pub fn names_weight(header: &Record<'_>) -> bool {
-    header.fields.iter().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
 }
 
 /// The first of each two neighbouring columns that are called like `gene1` and `gene2`, or `u` and `v`.

@@ -1,7 +1,6 @@
 //! Tells a title and a header from the first edge.
 
 use super::Table;
-use super::columns::{is_placeholder, lacks_corner, names_weight};
 use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::formats::ReadOptions;
@@ -27,6 +26,8 @@ const ENDS: [(&str, &str); 14] = [
     ("sender", "recipient"),
     ("subject", "object"),
 ];
+pub const WEIGHTS: [&str; 7] =
+    ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
 /// Words that name what a column holds, and are hardly ever a node's id.
 const GENERIC: [&str; 35] = [
@@ -98,6 +99,29 @@ pub fn named_ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<[usize; 2]
 /// The id column, if the row names it.
 pub fn names_nodes(row: &Record<'_>) -> Option<usize> {
     IDS.into_iter().find_map(|word| row.fields.iter().position(|field| plain_name(field) == word))
+}
+
+/// The names that pandas, R, polars and Spark give a column that had none.
+pub fn is_placeholder(name: &str) -> bool {
+    let name = plain_name(name);
+    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    stem.len() < name.len()
+        && name.len() - stem.len() <= 2
+        && ["", "v", "x", "c", "f", "column"].contains(&stem)
+}
+
+pub fn names_weight(header: &Record<'_>) -> bool {
+    header.fields.iter().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
+}
+
+pub fn lacks_corner(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
+    are_numbered(rows) && rows.iter().all(|row| row.fields.len() == header.fields.len() + 1)
+}
+
+pub fn are_numbered(rows: &[Record<'_>]) -> bool {
+    rows.len() >= 2
+        && (0..2)
+            .any(|first| (first..).zip(rows).all(|(number, row)| row.get(0).parse() == Ok(number)))
 }
 
 pub fn has_edge_header(table: &Table<'_>) -> bool {

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Table;
-use super::columns::{names_a_pair, names_weight};
-use super::header::{Opening, find_opening, is_generic, names_edges, plain_name};
+use super::columns::names_a_pair;
+use super::header::{Opening, find_opening, is_generic, names_edges, names_weight, plain_name};
 use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::Record;

@@ -14,6 +14,45 @@ const DISCRETE_FROM: usize = 25_000;
 const INTEGRATED_FROM: usize = 100_000;
 const INTEGRATED_BEATS_CORES: usize = 4;
 
+impl Gpu {
+    /// Opens the best adapter that will open, which is a software one only if there is no other.
+    pub fn new() -> Result<Self> {
+        pollster::block_on(Self::new_async())
+    }
+
+    /// As [`new`](Self::new), without blocking.
+    pub async fn new_async() -> Result<Self> {
+        first_that_opens(&ranked_adapters(instance()).await, Self::open).await
+    }
+
+    /// Opens an adapter with the largest buffers that it allows.
+    pub async fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let offered = adapter.limits();
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("forcemap"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: wgpu::Limits {
+                max_buffer_size: offered.max_buffer_size,
+                max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
+                // An adapter that falls short of a default may still have all that the passes need.
+                ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered)
+            },
+            ..Default::default()
+        };
+        let opened = adapter.request_device(&descriptor).await;
+        let (device, queue) = opened
+            .map_err(|cause| Error::NoAdapter(format!("{}: {cause}", adapter.get_info().name)))?;
+        Ok(Self::from_device(device, queue))
+    }
+
+    /// The adapters of this machine, best first.
+    ///
+    /// The environment variables `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` narrow the list.
+    pub fn adapters() -> Vec<wgpu::Adapter> {
+        pollster::block_on(ranked_adapters(instance()))
+    }
+}
+
 /// Whether `Auto` takes this kind of device for so many nodes. It is an estimate and times
 /// nothing, so that the same machine always makes the same choice.
 pub(crate) fn is_expected_to_win(kind: DeviceType, nodes: usize) -> bool {
@@ -71,7 +110,7 @@ pub(crate) async fn first_that_opens<'a, A, T, F: Future<Output = Result<T>>>(
 }
 
 /// One instance for the process, since loading the drivers is slow.
-pub(super) fn instance() -> &'static wgpu::Instance {
+fn instance() -> &'static wgpu::Instance {
     static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
     INSTANCE.get_or_init(new_instance)
 }

@@ -8,7 +8,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
-use super::adapters::{first_that_opens, instance, ranked_adapters};
 use super::source::{Shader, Variant};
 #[cfg(test)]
 use super::tests::faults::Injector;
@@ -58,43 +57,6 @@ impl Gpu {
             #[cfg(test)]
             injector: Injector::default(),
         }
-    }
-
-    /// Opens the best adapter that will open, which is a software one only if there is no other.
-    pub fn new() -> Result<Self> {
-        pollster::block_on(Self::new_async())
-    }
-
-    /// As [`new`](Self::new), without blocking.
-    pub async fn new_async() -> Result<Self> {
-        first_that_opens(&ranked_adapters(instance()).await, Self::open).await
-    }
-
-    /// Opens an adapter with the largest buffers that it allows.
-    pub async fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        let offered = adapter.limits();
-        let descriptor = wgpu::DeviceDescriptor {
-            label: Some("forcemap"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
-            required_limits: wgpu::Limits {
-                max_buffer_size: offered.max_buffer_size,
-                max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
-                // An adapter that falls short of a default may still have all that the passes need.
-                ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered)
-            },
-            ..Default::default()
-        };
-        let opened = adapter.request_device(&descriptor).await;
-        let (device, queue) = opened
-            .map_err(|cause| Error::NoAdapter(format!("{}: {cause}", adapter.get_info().name)))?;
-        Ok(Self::from_device(device, queue))
-    }
-
-    /// The adapters of this machine, best first.
-    ///
-    /// The environment variables `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` narrow the list.
-    pub fn adapters() -> Vec<wgpu::Adapter> {
-        pollster::block_on(ranked_adapters(instance()))
     }
 
     /// The device.
