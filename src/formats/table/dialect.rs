@@ -79,7 +79,7 @@ fn likeliest(text: &str, has_lone_nodes: bool) -> u8 {
     let ((split, _), best) =
         scores.into_iter().rev().max_by_key(|&(score, _)| score).unwrap_or_default();
     let is_spaced = spaced.iter().filter(|row| is_plainly_spaced(row)).count() >= split
-        || !has_lone_nodes && 2 * split < rows(best).len().min(spaced.len());
+        || !has_lone_nodes && (2 * split + 1..=spaced.len()).contains(&rows(best).len());
     let is_even =
         |rows: &[Record<'_>]| rows.iter().all(|row| row.fields.len() == rows[0].fields.len());
     let mixes_blanks = best == b'\t' && is_even(&spaced) && !is_even(&rows(best));
