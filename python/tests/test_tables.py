@@ -100,7 +100,7 @@ def test_views_of_edges_and_graphs_of_rustworkx():
     expected, multi = edges_of(KARATE), nx.MultiGraph(KARATE)
     views = [multi.edges, multi.edges(data=True, keys=True), multi.edges(data="weight")]
     assert all(edges_of(view) == expected for view in [*views, KARATE.edges(data=True)])
-    assert {edge[2] for edge in edges_of(multi.edges(keys=True))} == {1}
+    assert {edge[2] for edge in edges_of(multi.edges(0, keys=True))} == {1}
 
     graph = rx.PyDiGraph()
     graph.add_nodes_from("abcd")

@@ -36,6 +36,7 @@ fn headers_are_found_and_the_ends_chosen() {
         found.sort();
         assert_eq!(found, ["p>q:2", "q>r"], "{text:?}");
     }
+    assert_eq!(edges(&parse("a.csv", "Unnamed: 0,who,whom\n0,p,q\n1,q,r\n").unwrap()), "p>q q>r");
     assert_eq!(edges(&parse("a.txt", "p is q\nq is r\nr is p\n").unwrap()), "p>q q>r r>p");
     assert_eq!(edges(&parse("a.csv", "\"p \\\"x\\\"\";\"q\"\n").unwrap()), "p \"x\">q");
 }

@@ -209,7 +209,10 @@ fn is_header(
     let has_corner = row.get(0).is_empty() && row.fields.len() > 2;
     let is_from_r =
         row.fields.iter().all(|field| is_placeholder(field)) && lacks_corner(row, below);
-    if has_corner || is_text && (is_from_r || row.fields.len() > 2 && names_weight(row)) {
+    if has_corner
+        || is_text
+            && (is_from_r || row.fields.len() > 2 && (names_weight(row) || are_numbered(below)))
+    {
         return Ok(true);
     }
     let ends = columns.map(|column| row.get(column));
