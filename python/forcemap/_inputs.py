@@ -13,7 +13,7 @@ from ._checks import Floats, is_a
 from ._matrices import from_array, from_matrix, is_sparse
 from ._options import ReadOptions
 from ._source import Source, native_graph, open_file
-from ._tables import from_table, is_table
+from ._tables import from_table, library_of
 
 
 def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> Source:
@@ -23,8 +23,8 @@ def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> 
         raise TypeError(f"there is no argument {min(unknown)}")
     if isinstance(graph, str | os.PathLike):
         return _from_file(graph, weight, options)
-    if is_table(graph):
-        return from_table(graph, weight, options)
+    if library := library_of(graph):
+        return from_table(graph, library, weight, options)
 
     rule, is_weighted = options.get("negative_weights"), weight is not None
     is_array = hasattr(graph, "__array__") and not is_a(graph, "pandas", "Series")

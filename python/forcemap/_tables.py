@@ -21,18 +21,17 @@ from ._source import Source, native_graph, open_file
 SAMPLE = 256
 
 
-def is_table(value: object) -> bool:
+def library_of(value: object) -> str | None:
+    """The library whose table this is, if it is one."""
     kinds = [("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table")]
-    return any(is_a(value, *kind) for kind in kinds)
+    return next((library for library, name in kinds if is_a(value, library, name)), None)
 
 
 class Table:
     """The few things that are needed of a table, whichever library's it is."""
 
-    def __init__(self, table: Any) -> None:
-        self.library = next(
-            name for name in ("pandas", "polars", "pyarrow") if self._is_of(table, name)
-        )
+    def __init__(self, table: Any, library: str) -> None:
+        self.library = library
         self.rows = len(table)
         self.index: list[Any] | None = None
         if self.library == "pandas":
@@ -45,10 +44,6 @@ class Table:
             self.names, self.columns = table.columns, table.get_columns()
         else:
             self.names, self.columns = table.column_names, table.columns
-
-    @staticmethod
-    def _is_of(table: Any, library: str) -> bool:
-        return is_a(table, library, "Table" if library == "pyarrow" else "DataFrame")
 
     def values(self, place: int, most: int | None = None) -> list[Any]:
         """A column's first values, with None for those that are missing."""
@@ -118,8 +113,8 @@ def _spelled(value: Any) -> str:
     )
 
 
-def from_table(given: Any, weight: str | None, options: ReadOptions) -> Source:
-    table, rule = Table(given), options.get("negative_weights")
+def from_table(given: Any, library: str, weight: str | None, options: ReadOptions) -> Source:
+    table, rule = Table(given, library), options.get("negative_weights")
     if len(table.names) < 2:
         raise ValueError("an edge table needs two columns")
     is_open = all(options.get(name) is None for name in ("shape", "source", "target"))
