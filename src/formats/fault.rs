@@ -15,7 +15,7 @@ pub const MAX_COLUMNS: usize = 4096;
 
 pub type Parsed<T = ()> = Result<T, Fault>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault {
     line: Option<usize>,
     cause: String,

@@ -112,8 +112,11 @@ impl Network {
     }
 
     fn parse_text(&mut self, format: Format, text: &str, options: &ReadOptions) -> Parsed {
-        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
-        let result = match format {
+        self.within_allowance(text, |network| network.parse_as(format, text, options))
+    }
+
+    fn parse_as(&mut self, format: Format, text: &str, options: &ReadOptions) -> Parsed {
+        match format {
             Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet => {
                 table::read_graph(self, &Table::of_text(text, options)?, options)
             }
@@ -135,7 +138,13 @@ impl Network {
             Format::Tgf => tgf::read(self, text),
             Format::Dimacs => dimacs::read(self, text),
             Format::Dl => ucinet::read(self, text),
-        };
+        }
+    }
+
+    /// Holds the attributes that `read` adds to what a text of this size may expand to.
+    fn within_allowance(&mut self, text: &str, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
+        let result = read(self);
         self.allow(None);
         result
     }
@@ -167,12 +176,17 @@ impl Network {
         let mut other = Self { weight_name: "\0".into(), ..Self::default() };
         other.parse_text(format, &text, options)?;
         other.settle_roles();
+        self.within_allowance(&text, |network| network.copy_nodes(&other))
+    }
+
+    fn copy_nodes(&mut self, other: &Self) -> Parsed {
         let columns: Vec<_> = other.node_values.used().collect();
-        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
-        let result = other.ids().enumerate().try_for_each(|(row, id)| {
+        let roles: Vec<_> =
+            other.node_values.columns.iter().map(|column| Role::of(&column.name)).collect();
+        other.ids().enumerate().try_for_each(|(row, id)| {
             let node = self.ids.intern(id)?;
-            for (_, column, value) in other.node_values.values(row, &columns) {
-                if let Some((name, role @ Role::Number(_))) = Role::of(&column.name)
+            for (index, column, value) in other.node_values.values(row, &columns) {
+                if let Some((name, role @ Role::Number(_))) = roles[index]
                     && value.parse::<f64>().is_ok()
                 {
                     role.check(name, value)
@@ -181,8 +195,6 @@ impl Network {
                 self.set_node_value(node, &column.name, column.kind(), value)?;
             }
             Ok(())
-        });
-        self.allow(None);
-        result
+        })
     }
 }

@@ -23,8 +23,10 @@ impl Network {
 
     /// Once all edges are there, applies the rule for negative weights.
     pub(super) fn settle_signs(&mut self) -> Parsed {
-        let count = self.weights.iter().filter(|&&weight| weight < 0.0).count();
-        let Some(rule) = self.negative_weights.filter(|_| count > 0) else { return Ok(()) };
+        let Some(rule) = self.negative_weights else { return Ok(()) };
+        let count @ 1.. = self.weights.iter().filter(|&&weight| weight < 0.0).count() else {
+            return Ok(());
+        };
         self.weights.resize(self.edges.len(), 1.0);
         let outcome = match rule {
             NegativeWeights::Absolute => {

@@ -3,7 +3,7 @@
 use super::Table;
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
-use super::header::find_opening;
+use super::header::Opening;
 use super::numbers::{Decimal, looks_numeric};
 use super::records::Record;
 use crate::formats::attributes::Kind;
@@ -22,8 +22,13 @@ struct Reader<'a> {
     node_rows: usize,
 }
 
-pub fn read_edges(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
-    let opening = find_opening(table, options, &mut network.warnings)?;
+pub fn read_edges(
+    network: &mut Network,
+    table: &Table<'_>,
+    opening: Opening,
+    options: &ReadOptions,
+) -> Parsed {
+    network.warnings.extend(opening.warnings);
     let (header, rows) = (
         opening.has_header.then(|| &table.sample[opening.skipped - 1]),
         &table.sample[opening.skipped..],

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::numbers::looks_numeric;
-use super::records::Record;
+use super::records::{Record, width};
 use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, shown};
 use crate::{Hint, Warning};
@@ -133,21 +133,20 @@ pub fn has_node_header(table: &Table<'_>) -> bool {
 }
 
 /// How an edge table begins.
+#[derive(Clone, Default)]
 pub struct Opening {
     /// The rows before the first edge.
     pub skipped: usize,
     /// Whether the last of them is a header.
     pub has_header: bool,
+    /// What had to be guessed.
+    pub warnings: Vec<Warning>,
 }
 
-pub fn find_opening(
-    table: &Table<'_>,
-    options: &ReadOptions,
-    warnings: &mut Vec<Warning>,
-) -> Parsed<Opening> {
-    let rows = &table.sample;
+pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening> {
+    let (rows, mut warnings) = (&table.sample, Vec::new());
     if table.has_header {
-        return Ok(Opening { skipped: 1, has_header: true });
+        return Ok(Opening { skipped: 1, has_header: true, warnings });
     }
     let chosen: Vec<_> = [&options.source, &options.target]
         .into_iter()
@@ -171,17 +170,17 @@ pub fn find_opening(
             .unwrap_or(0)
     });
     let has_header = match options.header {
-        Some(false) => return Ok(Opening { skipped: 0, has_header: false }),
+        Some(false) => return Ok(Opening::default()),
         _ if rows.is_empty() => false,
         Some(true) => true,
         None if !chosen.is_empty() => true,
-        None => is_header(table, first, named.is_some(), warnings)?,
+        None => is_header(table, first, named.is_some(), &mut warnings)?,
     };
     if let Some(title) = rows[..first].iter().find(|row| row.fields.len() > 1) {
         let cause = format!("line {} was taken for a title", title.line);
         warnings.push(Warning::new(cause, Hint::NoHeader));
     }
-    Ok(Opening { skipped: first + usize::from(has_header), has_header })
+    Ok(Opening { skipped: first + usize::from(has_header), has_header, warnings })
 }
 
 /// A title is text of another width than the rows below it.
@@ -190,9 +189,7 @@ fn is_title(row: &Record<'_>, below: &[Record<'_>], is_above_header: bool) -> bo
     let is_odd =
         below.len() > 1 && below.iter().all(|other| other.fields.len() != row.fields.len());
     let cannot_be_edge = row.fields.len() < 2
-        || row.fields.len() > 2
-            && !looks_numeric(row.get(2))
-            && row.fields.len() > below.iter().map(|row| row.fields.len()).max().unwrap_or(0);
+        || row.fields.len() > 2 && !looks_numeric(row.get(2)) && row.fields.len() > width(below);
     is_text && (is_above_header || is_odd && cannot_be_edge)
 }
 

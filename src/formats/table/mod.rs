@@ -18,6 +18,8 @@ pub(super) use header::{has_edge_header, has_node_header, named_ends};
 pub(super) use nodes::read_nodes;
 pub(super) use write::{write_edges, write_positions};
 
+use std::cell::OnceCell;
+
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::fault::Parsed;
@@ -33,10 +35,12 @@ pub(super) fn read_graph(
     table: &Table<'_>,
     options: &ReadOptions,
 ) -> Parsed {
-    let shape = options.shape.map_or_else(|| shape::detect(table, options), Ok)?;
+    let found = OnceCell::new();
+    let opening = || found.get_or_init(|| header::find_opening(table, options)).clone();
+    let shape = options.shape.map_or_else(|| shape::detect(table, options, opening), Ok)?;
     network.reading.shape = Some(shape);
     let words = match shape {
-        Shape::Edges => return edges::read_edges(network, table, options),
+        Shape::Edges => return edges::read_edges(network, table, opening()?, options),
         Shape::Matrix => matrix::read_matrix(network, table, options).map(|()| "a matrix")?,
         Shape::AdjacencyList => {
             adjacency::read_adjacency_list(network, table, options).map(|()| "an adjacency list")?

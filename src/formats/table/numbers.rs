@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::records::Record;
+use super::records::{Record, width};
 use crate::Hint;
 use crate::formats::fault::{Parsed, refuse, shown};
 
@@ -95,6 +95,6 @@ impl Decimal {
                     self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok())
                 })
         };
-        (0..rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)).map(is_numeric).collect()
+        (0..width(rows)).map(is_numeric).collect()
     }
 }

@@ -225,3 +225,8 @@ impl<'a> Records<'a> {
         })
     }
 }
+
+/// The most fields in any of these rows.
+pub fn width(rows: &[Record<'_>]) -> usize {
+    rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)
+}

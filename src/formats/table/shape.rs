@@ -4,16 +4,21 @@ use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use super::columns::names_a_pair;
-use super::header::{Opening, find_opening, is_generic, names_edges, names_weight, plain_name};
+use super::header::{Opening, is_generic, names_edges, names_weight, plain_name};
 use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
-use super::records::Record;
+use super::records::{Record, width};
 use crate::Hint;
 use crate::formats::fault::{Fault, Parsed};
 use crate::formats::grid::cell_value;
 use crate::formats::{ReadOptions, Shape};
 
-pub fn detect(table: &Table<'_>, options: &ReadOptions) -> Parsed<Shape> {
+/// `opening` is how the table would begin as edges. Finding that may take a pass over all rows.
+pub fn detect(
+    table: &Table<'_>,
+    options: &ReadOptions,
+    opening: impl FnOnce() -> Parsed<Opening>,
+) -> Parsed<Shape> {
     let Some(first) = table.sample.first() else { return Ok(Shape::Edges) };
     let doubt = |other: &str| {
         let cause = format_args!("this may be {other}, or a list of edges");
@@ -30,8 +35,7 @@ pub fn detect(table: &Table<'_>, options: &ReadOptions) -> Parsed<Shape> {
     if is_like_damaged_matrix(&table.sample) {
         return doubt("a matrix with an odd cell, row or column");
     }
-    let opening = find_opening(table, options, &mut Vec::new());
-    let Opening { skipped, has_header } = match opening {
+    let Opening { skipped, has_header, .. } = match opening() {
         Ok(opening) => opening,
         Err(_) if is_like_matrix(table, &table.sample[1..]) => return doubt("a matrix"),
         Err(fault) => return Err(fault),
@@ -57,10 +61,6 @@ pub fn detect(table: &Table<'_>, options: &ReadOptions) -> Parsed<Shape> {
         Evidence::Some if !options.ignores_weights() => doubt("an adjacency list"),
         _ => Ok(Shape::Edges),
     }
-}
-
-fn width(rows: &[Record<'_>]) -> usize {
-    rows.iter().map(|row| row.fields.len()).max().unwrap_or(0)
 }
 
 /// Whether rows without names of columns may be the cells of a matrix, perhaps after their names.

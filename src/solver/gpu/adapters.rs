@@ -70,11 +70,13 @@ fn wins_from(kind: DeviceType, cores: usize) -> Option<usize> {
     }
 }
 
+/// Whether it is worth loading the drivers to look for a GPU that beats the CPU.
+pub(crate) fn is_worth_a_look(nodes: usize) -> bool {
+    is_expected_to_win(DeviceType::DiscreteGpu, nodes) && may_have_hardware()
+}
+
 /// Opens the best adapter that is expected to beat the CPU, if there is one.
 pub(crate) fn open_for_auto(nodes: usize) -> Result<Option<Gpu>> {
-    if !is_expected_to_win(DeviceType::DiscreteGpu, nodes) || !may_have_hardware() {
-        return Ok(None);
-    }
     let mut adapters = Gpu::adapters();
     adapters.retain(|adapter| is_expected_to_win(adapter.get_info().device_type, nodes));
     let open = || pollster::block_on(first_that_opens(&adapters, Gpu::open));

@@ -2,7 +2,7 @@
 
 use std::thread::JoinHandle;
 
-use super::adapters::open_for_auto;
+use super::adapters::{is_worth_a_look, open_for_auto};
 use super::device::Gpu;
 use super::source::{self, Variant};
 use crate::background::no_thread;
@@ -20,6 +20,9 @@ impl Launch {
         dimensions: usize,
     ) -> Result<Self> {
         let (variant, nodes) = (Variant::new(dimensions as u32, system), system.nodes.len());
+        if given.is_none() && requested != Backend::Gpu && !is_worth_a_look(nodes) {
+            return Ok(Self(None));
+        }
         let open = move || {
             let gpu = match (given, requested) {
                 (Some(given), _) => Some(given),
