@@ -19,8 +19,7 @@ fn read(bytes: &[u8]) -> Result<Network> {
     Network::from_bytes("input", bytes.to_vec(), &options)
 }
 
-// libFuzzer's hook would abort at the panics of calamine and parquet that the readers catch.
-libfuzzer_sys::fuzz_target!(init: drop(std::panic::take_hook()), |bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(network) = read(bytes).ok().filter(|network| network.node_count() <= MAX_NODES) else {
         return;
     };

@@ -15,11 +15,14 @@ mod archive;
 mod attributes;
 mod cells;
 mod communities;
+mod contain;
 mod content;
 mod dimacs;
 mod dot;
 mod drawing;
 mod fault;
+#[cfg(feature = "picture")]
+mod for_pictures;
 mod foreign;
 mod format;
 mod gdf;

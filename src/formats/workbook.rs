@@ -1,11 +1,11 @@
 //! Workbooks of Excel and OpenDocument: a sheet of edges, and perhaps one of nodes.
 
 use std::io::Cursor;
-use std::panic::catch_unwind;
 
-use calamine::{Data, Ods, Reader, Xls, Xlsx};
+use calamine::{Data, Ods, Reader, Xls, XlsOptions, Xlsx};
 
 use super::archive::Archive;
+use super::contain::contain;
 use super::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use super::table::records::Record;
 use super::table::{self, Table, has_edge_header, has_node_header};
@@ -70,7 +70,10 @@ fn sheets(format: Format, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
     let read = || {
         let mut sheets = Collector { sheets: Vec::new(), allowance: 1_000_000 + 4 * bytes.len() };
         if format == Format::Xls {
-            sheets.add_whole::<Xls<_>>(bytes)?;
+            let mut options = XlsOptions::default();
+            options.max_cells = sheets.allowance;
+            sheets
+                .add_whole(Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?)?;
             return Ok(sheets.finish());
         }
         let mut archive = Archive::new(bytes)?;
@@ -78,14 +81,14 @@ fn sheets(format: Format, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
         if format == Format::Ods {
             let content = String::from_utf8(archive.part("content.xml")?).map_err(damaged)?;
             ods_extent::check(&content, sheets.allowance)?;
-            sheets.add_whole::<Ods<_>>(bytes)?;
+            sheets.add_whole(Ods::new(Cursor::new(bytes)).map_err(damaged)?)?;
         } else {
             sheets.add_xlsx(bytes)?;
         }
         Ok(sheets.finish())
     };
     // calamine panics on some damaged files.
-    catch_unwind(read).map_err(|_| damaged("its structure is broken"))?
+    contain(read).ok_or_else(|| damaged("its structure is broken"))?
 }
 
 struct Collector {
@@ -117,11 +120,8 @@ impl Collector {
         Ok(())
     }
 
-    fn add_whole<'a, W: Reader<Cursor<&'a [u8]>, Error: std::fmt::Display>>(
-        &mut self,
-        bytes: &'a [u8],
-    ) -> Parsed {
-        for (name, range) in W::new(Cursor::new(bytes)).map_err(damaged)?.worksheets() {
+    fn add_whole<'a>(&mut self, mut workbook: impl Reader<Cursor<&'a [u8]>>) -> Parsed {
+        for (name, range) in workbook.worksheets() {
             let (top, mut sheet) = (
                 range.start().map_or(0, |start| start.0 as usize),
                 Sheet { name, rows: Vec::new() },

@@ -53,6 +53,34 @@ fn old_and_open_workbooks_give_their_edges_and_nodes() {
     }
 }
 
+/// The old workbook, with the first record of a shared text changed.
+fn with_odd_cell(change: impl FnOnce(&mut [u8])) -> Vec<u8> {
+    let mut bytes = include_bytes!("../fixtures/workbook.xls").to_vec();
+    let record = bytes.windows(4).position(|head| head == [0xfd, 0, 10, 0]).unwrap();
+    change(&mut bytes[record..]);
+    bytes
+}
+
+#[test]
+fn a_far_cell_of_an_old_workbook_takes_no_gigabytes() {
+    let bytes = with_odd_cell(|record| record[4..8].copy_from_slice(&[0xff, 0xff, 0xff, 0]));
+    assert_contains(&parse("a", bytes).unwrap_err().to_string(), "limit");
+}
+
+#[test]
+fn a_workbook_that_breaks_its_parser_gets_one_message() {
+    let folder = Folder::with(&[]);
+    let errors = (0..10).filter_map(|length| {
+        let bytes = with_odd_cell(|record| record[..4].copy_from_slice(&[0xbd, 0, length, 0]));
+        std::fs::write(folder.path("a.xls"), bytes).unwrap();
+        let output = folder.command("info a.xls").output().unwrap();
+        (!output.status.success()).then(|| checked(1, output).1)
+    });
+    let errors: Vec<_> = errors.collect();
+    assert!(errors.iter().any(|error| error.contains("its structure is broken")), "{errors:?}");
+    assert!(errors.iter().all(|error| error.lines().count() == 1), "{errors:?}");
+}
+
 fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in files {

@@ -1,6 +1,5 @@
 //! Reads Parquet as a table, row by row.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use bytes::Bytes;
@@ -8,6 +7,7 @@ use parquet::basic::Type;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 
+use crate::formats::contain::contain;
 use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::table::records::Record;
 use crate::formats::table::{self, SAMPLE, Table, Visitor};
@@ -52,9 +52,7 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
 
 /// The crate panics on some damaged files.
 fn guarded<T>(work: impl FnOnce() -> parquet::errors::Result<T>) -> Parsed<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .map_err(|_| damaged("its structure is broken"))?
-        .map_err(damaged)
+    contain(work).ok_or_else(|| damaged("its structure is broken"))?.map_err(damaged)
 }
 
 struct Parts {
