@@ -1,0 +1,13 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser } },
+  { files: ["tests/**", "benches/**"], languageOptions: { globals: globals.node } },
+  {
+    // The page's modules are joined by leaving out their imports, which must each be one line.
+    files: ["page/**"],
+    rules: { "object-curly-newline": ["error", { ImportDeclaration: "never" }] },
+  },
+];

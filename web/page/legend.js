@@ -1,0 +1,96 @@
+// The legend, and the choice of what colour and size show.
+
+import { NO_VALUE } from "./column.js";
+import { element, grouped, make, row } from "./dom.js";
+import { WIDE_SCREEN } from "./viewer.js";
+
+/** Groups are listed so many at a time. */
+const GROUPS_A_PAGE = 40;
+
+/** @param {import("./viewer.js").Viewer} viewer */
+export function offerLegend(viewer) {
+  const { facts } = viewer.data;
+  const list = element("groups", HTMLElement);
+  const more = element("more-groups", HTMLButtonElement);
+  const colorBy = menu(
+    "color-by",
+    facts.columns.filter((column) => column.hasColors),
+  );
+  const sizeBy = menu(
+    "size-by",
+    facts.columns.filter((column) => column.hasRadii),
+  );
+  /** @type {import("./column.js").Column | null | undefined} */
+  let listed;
+  /** @type {Iterator<HTMLElement>} */
+  let rows = [].values();
+
+  /** @param {import("./column.js").Column} column */
+  function* rowsOf(column) {
+    if (column.facts.range) {
+      for (const { color, text } of column.facts.range)
+        yield make("li", make("p", ...row(color, text)));
+      return;
+    }
+    const { places, count } = column.groups();
+    for (const place of count(NO_VALUE) > 0 ? [...places, NO_VALUE] : places) {
+      const [color, name] =
+        place === NO_VALUE
+          ? [facts.missingColor, "none"]
+          : [column.color(place), column.texts.get(place)];
+      const button = make("button", ...row(color, name, grouped(count(place))));
+      Object.assign(button, { value: place, title: name });
+      button.addEventListener("click", () => {
+        viewer.restyle({ group: viewer.choices.group === place ? null : place });
+      });
+      yield make("li", button);
+    }
+  }
+
+  function listMore() {
+    for (let left = GROUPS_A_PAGE; left > 0; left--) {
+      const { value, done } = rows.next();
+      more.hidden = Boolean(done);
+      if (done) break;
+      list.append(value);
+    }
+    markIsolated();
+  }
+
+  function markIsolated() {
+    for (const button of list.querySelectorAll("button")) {
+      button.ariaPressed = String(Number(button.value) === viewer.looks.choices.group);
+    }
+  }
+
+  function update() {
+    const { choices, colorColumn } = viewer.looks;
+    [colorBy.value, sizeBy.value] = [choices.colorBy, choices.sizeBy];
+    if (colorColumn === listed) return markIsolated();
+    listed = colorColumn;
+    rows = colorColumn ? rowsOf(colorColumn) : [].values();
+    list.replaceChildren();
+    listMore();
+  }
+
+  colorBy.addEventListener("change", () => viewer.restyle({ colorBy: colorBy.value, group: null }));
+  sizeBy.addEventListener("change", () => viewer.restyle({ sizeBy: sizeBy.value }));
+  more.addEventListener("click", listMore);
+  viewer.addEventListener("change", update);
+  const card = element("legend", HTMLDetailsElement);
+  card.open = facts.showsLegend && innerWidth >= WIDE_SCREEN;
+  card.addEventListener("toggle", () => viewer.redraw());
+}
+
+/**
+ * @param {string} id
+ * @param {import("./column.js").ColumnFacts[]} columns
+ */
+function menu(id, columns) {
+  const select = element(id, HTMLSelectElement);
+  select.append(
+    ...columns.map(({ name, key }) => new Option(name, key)),
+    new Option("nothing", "none"),
+  );
+  return select;
+}

@@ -1,0 +1,217 @@
+// Paints one view of the map: its edges, then its nodes from the smallest up.
+
+import { BATCH } from "./brush.js";
+import { clamp } from "./dom.js";
+import { AT_NEIGHBOR, AT_NODE } from "./links.js";
+import { packed } from "./looks.js";
+import { holds } from "./tiles.js";
+
+/** Edges fade in while the spacing of the nodes grows through this range of pixels. */
+const EDGES_FADE_IN = [1.6, 7];
+/** An edge has faded by half at this many spacings, or at this share of the screen if that is more. */
+const FADED_AT = [7, 0.07];
+/** The share of the screen that edges may darken, and the most opacity of one. */
+const INK = 0.3;
+const MOST_OPAQUE = 0.5;
+/** Fainter edges leave no trace in eight bits. */
+const FAINTEST = 0.012;
+/** The opacity of the nodes outside an isolated group. */
+const GHOST = 0.1;
+/** Links are looked through so many at a time. */
+const LINKS_A_TURN = 8 * BATCH;
+/** The ink of a view is estimated from the rows of so many nodes. */
+const INK_SAMPLE = 4000;
+
+/**
+ * @param {number} color
+ * @param {number} opacity
+ */
+function withOpacity(color, opacity) {
+  return color | (Math.round(255 * opacity) << 24);
+}
+
+export class Painting {
+  /**
+   * @param {import("./brush.js").Brush} brush
+   * @param {import("./data.js").MapData} data
+   * @param {import("./looks.js").Looks} looks
+   * @param {import("./camera.js").Camera} camera
+   */
+  constructor(brush, data, looks, camera) {
+    this.brush = brush;
+    this.data = data;
+    this.looks = looks;
+    this.camera = camera;
+    this.radius = looks.radiiAt(camera.scale);
+    const spacing = data.facts.spacing * camera.scale;
+    const [from, to] = EDGES_FADE_IN;
+    this.edgeOpacity = clamp((spacing - from) / (to - from), 0, 1);
+    this.lineWidth = clamp(spacing / 50, 0.7, 1.3);
+    this.fadedAt = Math.max(
+      FADED_AT[0] * spacing,
+      FADED_AT[1] * Math.max(camera.width, camera.height),
+    );
+  }
+
+  /**
+   * Paints some nodes and their edges, and pauses after each bounded piece of work.
+   * @param {Uint32Array} nodes All those within `box`, from the smallest up.
+   * @param {import("./camera.js").Box} box
+   */
+  *paint(nodes, box) {
+    const { looks, brush } = this;
+    if (this.edgeOpacity > 0) yield* this.#paintEdges(nodes, box);
+    const ghost = withOpacity(packed(looks.facts.missingColor), GHOST);
+    for (const isShown of looks.choices.group === null ? [true] : [false, true]) {
+      for (let at = 0; at < nodes.length; at++) {
+        const node = nodes[at];
+        if (looks.isShown(node) === isShown) {
+          this.#disc(node, this.radius(node), isShown ? withOpacity(looks.colors[node], 1) : ghost);
+        }
+        if (at % BATCH === BATCH - 1) yield brush.flush();
+      }
+    }
+    brush.flush();
+  }
+
+  /**
+   * @param {Uint32Array} nodes
+   * @param {import("./camera.js").Box} box
+   */
+  *#paintEdges(nodes, box) {
+    const { links } = this.data;
+    const screen = this.camera.width * this.camera.height;
+    const area = Math.min(
+      screen,
+      this.data.facts.nodes * (this.data.facts.spacing * this.camera.scale) ** 2,
+    );
+    const opacity = this.edgeOpacity * Math.min((INK * area) / this.#ink(nodes, box), MOST_OPAQUE);
+    let work = 0;
+    for (const node of nodes) {
+      for (let link = links.starts[node]; link < links.starts[node + 1]; link++) {
+        const alpha = opacity * this.#strength(node, link, box);
+        if (alpha >= FAINTEST) this.#edge(node, link, alpha, this.lineWidth);
+        // A line that is drawn costs far more than one that is passed over.
+        work += alpha >= FAINTEST ? (2 * LINKS_A_TURN) / BATCH : 1;
+        if (work >= LINKS_A_TURN) {
+          work = 0;
+          yield this.brush.flush();
+        }
+      }
+    }
+  }
+
+  /**
+   * The area that the edges would cover if they were opaque.
+   * @param {Uint32Array} nodes
+   * @param {import("./camera.js").Box} box
+   */
+  #ink(nodes, box) {
+    const { links } = this.data;
+    const longest = Math.max(this.camera.width, this.camera.height) / 2;
+    let ink = 1;
+    // The largest nodes have most of the edges, so they all count, and the others are sampled.
+    const stride = Math.ceil(nodes.length / INK_SAMPLE);
+    for (let at = nodes.length - 1, step = 1; at >= 0; at -= step) {
+      step = nodes.length - at > INK_SAMPLE / 8 ? stride : 1;
+      const node = nodes[at];
+      for (let link = links.starts[node]; link < links.starts[node + 1]; link++) {
+        const length = Math.min(this.#length(node, links.neighbors[link]), longest);
+        ink += step * this.#strength(node, link, box) * length * this.lineWidth * links.width(link);
+      }
+    }
+    return ink;
+  }
+
+  /**
+   * From 1 for a short edge, down to 0 for one that is hidden, or drawn from its other end.
+   * @param {number} node
+   * @param {number} link
+   * @param {import("./camera.js").Box} box
+   */
+  #strength(node, link, box) {
+    const { x, y, links } = this.data;
+    const other = links.neighbors[link];
+    if (other < node && holds(box, x[other], y[other])) return 0;
+    if (!this.looks.isShown(node) || !this.looks.isShown(other)) return 0;
+    return 1 / (1 + (this.#length(node, other) / this.fadedAt) ** 2);
+  }
+
+  /**
+   * @param {number} a
+   * @param {number} b
+   */
+  #length(a, b) {
+    const { x, y } = this.data;
+    return Math.sqrt((x[a] - x[b]) ** 2 + (y[a] - y[b]) ** 2) * this.camera.scale;
+  }
+
+  /**
+   * @param {number} node
+   * @param {number} link
+   * @param {number} opacity
+   * @param {number} usualWidth
+   */
+  #edge(node, link, opacity, usualWidth) {
+    const { camera, brush, looks, data } = this;
+    const other = data.links.neighbors[link];
+    const length = this.#length(node, other);
+    const [start, end] = [this.radius(node), length - this.radius(other)];
+    if (end <= start) return;
+    const x = camera.screenX(data.x[node]);
+    const y = camera.screenY(data.y[node]);
+    const right = (camera.screenX(data.x[other]) - x) / length;
+    const down = (camera.screenY(data.y[other]) - y) / length;
+    /** @type {(from: number, to: number) => [number, number, number, number]} */
+    const part = (from, to) => [x + right * from, y + down * from, x + right * to, y + down * to];
+
+    const width = usualWidth * data.links.width(link);
+    const head = 6 + 2.5 * width;
+    const heads =
+      data.links.heads.length > 0 && end - start > 2 * head ? data.links.heads[link] : 0;
+    const [near, far] = [looks.colors[node], looks.colors[other]];
+    const shaft = part(
+      heads & AT_NODE ? start + head : start,
+      heads & AT_NEIGHBOR ? end - head : end,
+    );
+    brush.line(shaft, [width, width], [withOpacity(near, opacity), withOpacity(far, opacity)]);
+    for (let bit = AT_NODE; bit <= heads; bit *= 2) {
+      const color = withOpacity(bit === AT_NODE ? near : far, Math.min(2 * opacity, 1));
+      const ends = bit === AT_NODE ? part(start + head, start) : part(end - head, end);
+      if (heads & bit) brush.line(ends, [0.76 * head, 0], [color, color]);
+    }
+  }
+
+  /**
+   * @param {number} node
+   * @param {number} radius
+   * @param {number} color
+   */
+  #disc(node, radius, color) {
+    const { camera, data } = this;
+    this.brush.disc(camera.screenX(data.x[node]), camera.screenY(data.y[node]), radius, color);
+  }
+
+  /**
+   * Paints a node with some of its edges and neighbours, at full strength.
+   * @param {number} node
+   * @param {Uint32Array} links
+   */
+  light(node, links) {
+    const opacity = clamp(8 / Math.sqrt(links.length), 0.15, 0.85);
+    for (const link of links) this.#edge(node, link, opacity, 1.4);
+    for (const link of links.slice().reverse()) {
+      const other = this.data.links.neighbors[link];
+      this.#disc(other, Math.max(this.radius(other), 2), withOpacity(this.looks.colors[other], 1));
+    }
+    this.ring(node);
+  }
+
+  /** @param {number} node */
+  ring(node) {
+    const radius = Math.max(this.radius(node), 4);
+    this.#disc(node, radius + 3, withOpacity(packed(this.looks.ink), 1));
+    this.#disc(node, radius, withOpacity(this.looks.colors[node], 1));
+    this.brush.flush();
+  }
+}

@@ -1,0 +1,48 @@
+// The names of the communities, which show from afar.
+
+import { clamp } from "./dom.js";
+
+/**
+ * @typedef {object} Region
+ * @property {string[]} names
+ * @property {number} x
+ * @property {number} y
+ * @property {number} side That of a square as large as its land.
+ * @property {import("./dom.js").Rgb} color
+ */
+
+/** In pixels: the least side of a region with a name, and of one with a second line. */
+const LEAST_NAMED = 26;
+const LEAST_WITH_TWO_LINES = 90;
+/** Once nodes are this far apart, or a region fills this share of the screen, labels take over. */
+const UP_CLOSE = { spacing: 28, share: 0.9 };
+/** How much of a name's colour is its region's. */
+const NAME_TINT = 0.4;
+
+/**
+ * The names that suit a view, the largest first.
+ * @param {import("./data.js").Facts} facts
+ * @param {import("./looks.js").Looks} looks
+ * @param {import("./camera.js").Camera} camera
+ * @returns {import("./labels.js").Wish[]}
+ */
+export function regionNames({ regions, spacing }, { ink, choices }, camera) {
+  if (spacing * camera.scale > UP_CLOSE.spacing || choices.group !== null) return [];
+  const widest = UP_CLOSE.share * Math.max(camera.width, camera.height);
+  return regions.flatMap(({ names, x, y, color, side: length }, place) => {
+    const side = length * camera.scale;
+    if (side < LEAST_NAMED || side > widest) return [];
+    const share = choices.colorBy === "community" ? NAME_TINT : 0;
+    const mixed = (/** @type {number} */ at) => Math.round(ink[at] + share * (color[at] - ink[at]));
+    return {
+      key: -1 - place,
+      x: camera.screenX(x),
+      y: camera.screenY(y),
+      clearance: null,
+      lines: () => names.slice(0, side >= LEAST_WITH_TWO_LINES ? 2 : 1),
+      size: Math.round(clamp(9 + side / 22, 11, Math.min(19, camera.width / 28))),
+      isBold: true,
+      color: /** @type {const} */ ([mixed(0), mixed(1), mixed(2)]),
+    };
+  });
+}
