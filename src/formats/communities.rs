@@ -44,6 +44,7 @@ impl Network {
                     communities.membership().iter().map(|&community| &values[community as usize]),
                 )
             });
+        self.has_own_communities = true;
         result.map_err(|fault| fault.in_file(&self.name))
     }
 

@@ -57,7 +57,7 @@ impl<'a> Drawing<'a> {
             Error::invalid(
                 format_args!("the extension of {}", path.display()),
                 format_args!("{:?}", extension(path)),
-                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png or svg",
+                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html",
             )
         })
     }

@@ -21,7 +21,7 @@ impl Network {
         }
     }
 
-    fn label_column(&self) -> Option<usize> {
+    pub(super) fn label_column(&self) -> Option<usize> {
         let values = &self.node_values;
         let ending_in = |ending| {
             values.used().find(|&index| {

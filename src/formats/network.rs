@@ -37,6 +37,8 @@ pub struct Network {
     pub(super) dot_spellings: Spellings,
     /// Whether JSON called the edges `links`, as d3 does.
     pub(super) has_links: bool,
+    /// Whether the attributes `community` and `community_name` were set here, and not read.
+    pub(super) has_own_communities: bool,
     pub(super) node_values: Attributes,
     pub(super) edge_values: Attributes,
     pub(super) warnings: Vec<Warning>,
@@ -147,11 +149,6 @@ impl Network {
 
     pub(super) fn warn(&mut self, cause: impl std::fmt::Display) {
         self.warnings.push(Warning::new(cause, None));
-    }
-
-    #[cfg(feature = "viewer")]
-    pub(crate) fn id(&self, node: usize) -> &str {
-        self.ids.get(node)
     }
 
     pub(super) fn weight(&self, edge: usize) -> f64 {

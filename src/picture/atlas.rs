@@ -23,6 +23,8 @@ pub struct Atlas {
     pub of_nodes: Vec<Option<u32>>,
     /// For each community, the labels of the nodes that it is named after.
     pub namesakes: Vec<Vec<String>>,
+    /// Each community's most typical member.
+    pub typical: Vec<u32>,
 }
 
 /// A region that could bear its name.
@@ -47,8 +49,8 @@ impl Atlas {
         let name = |members: &[u32]| {
             let labels = members.iter().map(|&node| shorten(label(node as usize)));
             let mut labels: Vec<_> = labels.collect();
-            // A name in letters that the font lacks would be a row of boxes.
-            labels.sort_by_key(|label| !text::has_every_letter(label));
+            // A name in letters that no font has would be a row of boxes.
+            labels.sort_by_cached_key(|label| !text::has_every_letter(label));
             labels.truncate(NAMESAKES);
             labels
         };
@@ -58,7 +60,8 @@ impl Atlas {
             .membership()
             .iter()
             .map(|&community| ((community as usize) < namesakes.len()).then_some(community));
-        Self { of_nodes: of_nodes.collect(), namesakes }
+        let typical = communities.typical_members().take(namesakes.len()).map(|members| members[0]);
+        Self { of_nodes: of_nodes.collect(), typical: typical.collect(), namesakes }
     }
 
     /// From the largest down, each community takes the colour least like those of its neighbours.

@@ -2,7 +2,6 @@
 
 use glam::Vec2;
 
-use super::appearance::Legend;
 use super::atlas::{Atlas, Region};
 use super::labels::{LabelSpace, shorten};
 use super::shapes::{Disc, Text};
@@ -21,7 +20,6 @@ const NAME_TINT: f32 = 0.35;
 
 pub struct Lettering {
     pub texts: Vec<Text>,
-    canvas: Vec2,
     font: f32,
     ink: Color,
     space: LabelSpace,
@@ -29,38 +27,17 @@ pub struct Lettering {
 
 impl Lettering {
     pub fn new(canvas: Vec2, background: Color) -> Self {
-        let (font, space) =
-            ((canvas.min_element() / 75.0).max(11.0), LabelSpace::new(Vec2::ZERO, canvas));
-        Self { texts: Vec::new(), canvas, font, ink: background.ink(), space }
+        let (font, space) = (Self::font_for(canvas), LabelSpace::new(Vec2::ZERO, canvas));
+        Self { texts: Vec::new(), font, ink: background.ink(), space }
     }
 
-    /// Puts the legend in whichever of the first `corners` hides fewest discs, and returns its
-    /// swatches.
-    pub fn add_legend(&mut self, legend: &Legend, discs: &[Disc], corners: usize) -> Vec<Disc> {
-        let (font, title, pitch) = (self.font, shorten(&legend.title), 1.25 * self.font);
-        let widths = legend.entries.iter().map(|(_, name)| font + text::width(name, font));
-        let size = Vec2::new(
-            widths.fold(text::width(&title, font), f32::max),
-            pitch * (1 + legend.entries.len()) as f32,
-        );
-        let far = self.canvas - size - font;
-        let hidden = |corner: &Vec2| {
-            let is_hidden = |disc: &&Disc| {
-                disc.centre.cmpge(*corner - font).all()
-                    && disc.centre.cmple(*corner + size + font).all()
-            };
-            discs.iter().filter(is_hidden).count()
-        };
-        let all = [Vec2::splat(font), Vec2::new(far.x, font), Vec2::new(font, far.y), far];
-        let corner = all.into_iter().take(corners).min_by_key(hidden).unwrap_or_default();
+    /// The usual height of a line.
+    pub fn font_for(canvas: Vec2) -> f32 {
+        (canvas.min_element() / 75.0).max(11.0)
+    }
+
+    pub fn reserve(&mut self, corner: Vec2, size: Vec2) {
         self.space.reserve(corner, size);
-        self.add_plain(corner, title);
-        let rows = legend.entries.iter().zip(1u8..).map(|((color, name), row)| {
-            let start = corner + Vec2::Y * pitch * f32::from(row);
-            self.add_plain(start + Vec2::X * font, name.clone());
-            Disc { centre: start + font * Vec2::new(0.35, 0.5), radius: 0.35 * font, color: *color }
-        });
-        rows.collect()
     }
 
     /// Writes names across the regions that have room, clear of `discs` and their labels if it can.
@@ -127,10 +104,10 @@ impl Lettering {
         let label = shorten(label);
         let size = Vec2::new(text::width(&label, self.font), self.font);
         let corner = self.space.place(disc.centre, disc.radius, size);
-        corner.map(|corner| self.add_plain(corner, label)).is_some()
+        corner.map(|corner| self.add_plain(corner, self.font, label)).is_some()
     }
 
-    fn add_plain(&mut self, corner: Vec2, text: String) {
-        self.texts.push(Text { corner, height: self.font, text, color: self.ink, is_bold: false });
+    pub fn add_plain(&mut self, corner: Vec2, height: f32, text: String) {
+        self.texts.push(Text { corner, height, text, color: self.ink, is_bold: false });
     }
 }

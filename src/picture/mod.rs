@@ -1,4 +1,4 @@
-//! Pictures of a drawing, made without a GPU or a display, in the style that the window shares.
+//! Pictures and web pages of a drawing, made without a GPU or a display, in the style that the window shares.
 //!
 //! ```no_run
 //! use forcemap::formats::{Drawing, Network, ReadOptions};
@@ -14,41 +14,49 @@
 
 mod animation;
 pub(crate) mod appearance;
-mod atlas;
+pub(crate) mod atlas;
+pub(crate) mod coloring;
+pub(crate) mod edges;
+mod fonts;
 pub(crate) mod framing;
 pub(crate) mod labels;
+mod legend;
 mod lettering;
+mod page;
 pub(crate) mod palette;
 mod projection;
 mod quantize;
 pub(crate) mod raster;
 mod scene;
 mod shapes;
+mod sizing;
+mod stage;
+mod strokes;
 mod style;
 mod svg;
 mod territory;
-mod text;
+pub(crate) mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 pub use animation::Animation;
-pub use style::{Color, ColorBy, SizeBy, Style};
+pub use style::{Color, ColorBy, ColorScale, SizeBy, Style};
 
 use self::appearance::Appearance;
-use self::atlas::Atlas;
-use self::scene::{Medium, Nodes, Scene};
+use self::edges::Edges;
+use self::page::Page;
+use self::scene::{Medium, Scene};
 use crate::formats::{Drawing, Look, Network, Output};
 use crate::limits::check_count;
-use crate::{Communities, Error, Graph, Hint, Leiden, Result, Warning};
+use crate::{Communities, Error, Graph, Hint, Result, Warning};
 
 /// Draws one graph in one style, at any positions.
 #[derive(Debug)]
 pub struct Painter {
     style: Style,
     appearance: Appearance,
-    atlas: Option<Atlas>,
-    pairs: Vec<[u32; 2]>,
+    edges: Edges,
 }
 
 impl Painter {
@@ -80,30 +88,30 @@ impl Painter {
     ) -> Result<Self> {
         style.check()?;
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
-        let found =
-            (style.atlas && given.is_none()).then(|| Leiden::default().run(graph)).transpose()?;
-        let communities = given.or(found.as_ref());
-        Ok(Self {
-            style: style.clone(),
-            appearance: Appearance::with_communities(network, graph, style, communities)?,
-            atlas: communities
-                .filter(|_| style.atlas)
-                .map(|communities| Atlas::new(network, communities)),
-            pairs: graph.csr.pairs().map(|(a, b)| [a as u32, b as u32]).collect(),
-        })
+        let (appearance, edges) = rayon::join(
+            || Appearance::new(network, graph, style, given),
+            || Edges::new(network, graph, style),
+        );
+        Ok(Self { style: style.clone(), appearance: appearance?, edges })
     }
 
     /// The colour and the radius that each node has in the picture, for [`Drawing::looks`].
     pub fn looks(&self, drawing: &Drawing<'_>) -> Result<Vec<Look>> {
-        Ok(Nodes::new(self, drawing, Medium::Still)?.looks())
+        Ok(scene::set_stage(self, drawing, Medium::Still)?.0.looks())
     }
 
     /// Whether [`save`](Self::save) takes this path.
     pub fn can_save(path: impl AsRef<Path>) -> bool {
-        ["png", "svg"].iter().any(|kind| has_extension(path.as_ref(), kind))
+        ["png", "svg"].iter().any(|kind| has_extension(path.as_ref(), kind)) || Self::is_page(path)
     }
 
-    /// Writes a PNG or an SVG, by the path's extension. Returns notes on what it does not show.
+    /// Whether [`save`](Self::save) writes a web page to this path.
+    pub fn is_page(path: impl AsRef<Path>) -> bool {
+        ["html", "htm"].iter().any(|kind| has_extension(path.as_ref(), kind))
+    }
+
+    /// Writes a PNG, an SVG or a web page, by the path's extension. Returns notes on what it does
+    /// not show.
     pub fn save(&self, drawing: &Drawing<'_>, path: impl AsRef<Path>) -> Result<Vec<String>> {
         Ok(self.save_with_hints(drawing, path)?.iter().map(Warning::to_string).collect())
     }
@@ -119,8 +127,20 @@ impl Painter {
             return Err(Error::invalid(
                 "a picture's name",
                 path.display(),
-                "one that ends in .png or .svg",
+                "one that ends in .png, .svg or .html",
             ));
+        }
+        let mut notes = Vec::new();
+        if self.style.arrows && self.edges.heads.is_empty() && !self.edges.pairs.is_empty() {
+            notes.push(Warning::new("the graph is undirected, so it has no arrows", None));
+        }
+        if Self::is_page(path) {
+            let page = Page::new(self, drawing)?;
+            Output::create(path)?.write(|out| page.write(out))?;
+            let are_bent = drawing.bends.is_some_and(|bends| !bends.is_empty());
+            notes
+                .extend(are_bent.then(|| Warning::new("a page draws routed edges straight", None)));
+            return Ok(notes);
         }
         let scene = Scene::new(self, drawing, Medium::Still)?;
         let is_png = has_extension(path, "png");
@@ -128,13 +148,12 @@ impl Painter {
             true => write_png(out, [scene.width, scene.height], &raster::paint(&scene)),
             false => svg::write(out, &scene),
         })?;
-        let mut notes = Vec::new();
         if let outside @ 1.. = scene.outside {
             let cause = format!("{outside} far-off nodes lie outside the picture");
             notes.push(Warning::new(cause, Hint::FrameAll));
         }
         if is_png && !scene.texts.iter().all(|label| text::has_every_letter(&label.text)) {
-            let cause = "the font lacks letters of some labels; an SVG shows them";
+            let cause = "no installed font has the letters of some labels; an SVG or a page leaves them to the reader's fonts";
             notes.push(Warning::new(cause, None));
         }
         Ok(notes)
@@ -150,6 +169,17 @@ impl Painter {
     pub fn svg(&self, drawing: &Drawing<'_>) -> Result<String> {
         let scene = Scene::new(self, drawing, Medium::Still)?;
         Ok(String::from_utf8_lossy(&in_memory(|out| svg::write(out, &scene))?).into_owned())
+    }
+
+    /// The text of a web page, in which the reader can zoom, search and choose nodes. It makes no
+    /// request, and can be opened from a file.
+    ///
+    /// # Errors
+    ///
+    /// If [`Style::check_page`] refuses the graph.
+    pub fn html(&self, drawing: &Drawing<'_>) -> Result<String> {
+        let page = Page::new(self, drawing)?;
+        Ok(String::from_utf8_lossy(&in_memory(|out| page.write(out))?).into_owned())
     }
 }
 

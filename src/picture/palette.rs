@@ -4,7 +4,7 @@ use super::Color;
 
 pub const NEUTRAL: Color = Color([150, 156, 168]);
 
-const CATEGORIES: [[u8; 3]; 12] = [
+const CATEGORIES: [[u8; 3]; 24] = [
     [47, 128, 237],
     [240, 78, 82],
     [38, 178, 104],
@@ -17,13 +17,26 @@ const CATEGORIES: [[u8; 3]; 12] = [
     [96, 96, 214],
     [244, 124, 40],
     [24, 138, 130],
+    [168, 32, 60],
+    [136, 190, 250],
+    [232, 212, 52],
+    [44, 112, 44],
+    [250, 164, 156],
+    [118, 44, 148],
+    [112, 222, 172],
+    [30, 80, 150],
+    [204, 166, 242],
+    [128, 118, 24],
+    [190, 24, 168],
+    [214, 184, 132],
 ];
 
 const RAMP: [[u8; 3]; 5] =
     [[72, 92, 208], [150, 76, 200], [226, 72, 140], [248, 122, 58], [240, 196, 32]];
 
-/// How many categories a legend can tell apart.
-pub const DISTINCT: usize = CATEGORIES.len();
+/// So many first colours can be told apart at a glance, and all chosen ones beside a legend.
+pub const DISTINCT: usize = 12;
+pub const CHOSEN: usize = CATEGORIES.len();
 
 /// Past the chosen colours, hues follow each other by the golden angle.
 pub fn category(rank: usize) -> Color {

@@ -8,9 +8,11 @@ use std::ops::Range;
 use glam::{DVec2, Vec2, Vec4};
 use rayon::prelude::*;
 
+use super::Color;
 use super::scene::Scene;
-use super::shapes::{Disc, Line, Text};
-use super::{Color, text};
+use super::shapes::{Arrowhead, Disc, Line, Text};
+use super::strokes::Strokes;
+use super::text::ShapedText;
 
 /// The rows that one task paints.
 const BAND: usize = 32;
@@ -26,7 +28,8 @@ pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
                 *pixel = backdrop.at(at % width, at / width).0;
             }
         }
-        canvas.draw_lines(scene);
+        canvas.draw_lines(&scene.strokes);
+        scene.strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
         scene.discs.iter().for_each(|&disc| canvas.draw_disc(disc, scene.background));
     });
     let mut canvas = Canvas { width, rows: 0..scene.height as usize, pixels: &mut pixels };
@@ -48,14 +51,14 @@ impl Canvas<'_> {
         }
     }
 
-    fn draw_lines(&mut self, scene: &Scene) {
+    fn draw_lines(&mut self, strokes: &Strokes) {
         let mut sums = vec![Vec4::ZERO; self.pixels.len()];
         let (top, size) = (
             Vec2::Y * self.rows.start as f32,
             Vec2::new(self.width as f32, self.rows.len() as f32),
         );
-        let reach = scene.line_width + 1.0;
-        for &Line { ends: [a, b], color, strength } in &scene.lines {
+        for &Line { ends: [a, b], color, strength, width } in &strokes.lines {
+            let reach = width * strokes.width + 1.0;
             if a.y.max(b.y) >= top.y - reach
                 && a.y.min(b.y) <= top.y + size.y + reach
                 && let Some(ends) = clip([a - top, b - top], Vec2::splat(-reach), size + reach)
@@ -65,7 +68,7 @@ impl Canvas<'_> {
                     &mut sums,
                     [self.width, self.rows.len()],
                     ends,
-                    scene.line_width,
+                    width * strokes.width,
                     strength * Vec4::new(r, g, b, 1.0),
                 );
             }
@@ -73,30 +76,50 @@ impl Canvas<'_> {
         for (pixel, sum) in self.pixels.iter_mut().zip(sums).filter(|(_, sum)| sum.w > 0.0) {
             let color = Color((sum.truncate() / sum.w).to_array().map(|channel| channel as u8));
             *pixel = Color(*pixel)
-                .mix(color, MAX_EDGE_OPACITY * (1.0 - (-scene.line_depth * sum.w).exp()))
+                .mix(color, MAX_EDGE_OPACITY * (1.0 - (-strokes.depth * sum.w).exp()))
                 .0;
+        }
+    }
+
+    /// The pixels of this band that a box touches.
+    fn pixels_within(
+        &self,
+        low: Vec2,
+        high: Vec2,
+    ) -> impl Iterator<Item = (i32, i32, Vec2)> + use<> {
+        let rows =
+            (low.y as usize).max(self.rows.start)..(high.y.ceil() as usize).min(self.rows.end);
+        let columns = low.x as usize..(high.x.ceil() as usize).min(self.width);
+        rows.flat_map(move |y| {
+            columns.clone().map(move |x| (x as i32, y as i32, Vec2::new(x as f32, y as f32) + 0.5))
+        })
+    }
+
+    fn draw_arrowhead(&mut self, Arrowhead { corners: [a, b, c], color, opacity }: Arrowhead) {
+        for (x, y, point) in self.pixels_within(a.min(b).min(c) - 0.5, a.max(b).max(c) + 0.5) {
+            let within = [(a, c), (c, b), (b, a)]
+                .map(|(from, to)| (to - from).normalize_or_zero().perp_dot(point - from));
+            let coverage = (0.5 + within.into_iter().fold(f32::MAX, f32::min)).clamp(0.0, 1.0);
+            self.blend(x, y, color, opacity * coverage);
         }
     }
 
     fn draw_disc(&mut self, disc: Disc, background: Color) {
         let outer = disc.radius + disc.rim();
-        let (low, high) = (disc.centre - outer - 0.5, disc.centre + outer + 0.5);
-        for y in (low.y as usize).max(self.rows.start)..(high.y.ceil() as usize).min(self.rows.end)
-        {
-            for x in low.x as usize..(high.x.ceil() as usize).min(self.width) {
-                let distance = disc.centre.distance(Vec2::new(x as f32, y as f32) + 0.5);
-                if disc.rim() > 0.0 {
-                    self.blend(x as i32, y as i32, background, outer + 0.5 - distance);
-                }
-                self.blend(x as i32, y as i32, disc.color, disc.radius + 0.5 - distance);
+        let reach = outer + 0.5;
+        for (x, y, point) in self.pixels_within(disc.centre - reach, disc.centre + reach) {
+            let distance = disc.centre.distance(point);
+            if disc.rim() > 0.0 {
+                self.blend(x, y, background, reach - distance);
             }
+            self.blend(x, y, disc.color, disc.radius + 0.5 - distance);
         }
     }
 
     fn draw_text(&mut self, label: &Text, background: Color) {
         let mut marks = Vec::new();
-        text::rasterize(&label.text, label.height, |x, y, coverage| {
-            marks.extend((coverage > 0.02).then_some((
+        ShapedText::new(&label.text).rasterize(label.height, |x, y, coverage| {
+            marks.extend((coverage > 0.1).then_some((
                 label.corner.x as i32 + x,
                 label.corner.y as i32 + y,
                 coverage,
@@ -116,10 +139,7 @@ impl Canvas<'_> {
                 self.blend(x + dx, y + dy, background, 0.7 * coverage / halo as f32);
             }
         }
-        // The font is a light one, and a root makes its strokes fuller.
-        marks
-            .into_iter()
-            .for_each(|(x, y, coverage)| self.blend(x, y, label.color, coverage.sqrt()));
+        marks.into_iter().for_each(|(x, y, coverage)| self.blend(x, y, label.color, coverage));
     }
 }
 
@@ -142,7 +162,8 @@ fn add_line(sums: &mut [Vec4], size: [usize; 2], [a, b]: [Vec2; 2], width: f32, 
     let (along, across) = if (b - a).x.abs() >= (b - a).y.abs() { (0, 1) } else { (1, 0) };
     let (start, end) = if a[along] <= b[along] { (a, b) } else { (b, a) };
     let (slope, strides) = ((end - start)[across] / (end - start)[along].max(1e-6), [1, size[0]]);
-    let color = color * (1.0 + slope * slope).sqrt();
+    // A slanted line is cut across at an angle, and so is wider there.
+    let width = width * (1.0 + slope * slope).sqrt();
     for step in (start[along] + 0.5) as usize..((end[along] + 0.5) as usize).min(size[along]) {
         let low = start[across] + slope * (step as f32 + 0.5 - start[along]) - width / 2.0;
         let (mut from, high) = (low.max(0.0), (low + width).min(size[across] as f32));

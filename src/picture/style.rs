@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::formats::parse_color;
+use crate::names::named;
 use crate::{Error, Result};
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;
@@ -14,6 +15,8 @@ const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;
 pub struct Style {
     /// What the nodes' colours show. An edge takes the mean of its ends'.
     pub color_by: ColorBy,
+    /// How an attribute's values become colours. By default it is guessed from them and from its name.
+    pub color_scale: Option<ColorScale>,
     /// What the nodes' sizes show.
     pub size_by: SizeBy,
     /// The default is white.
@@ -31,6 +34,15 @@ pub struct Style {
     /// Whether to draw the communities as the countries of an atlas: tinted, named, in other colours
     /// than their neighbours, and with long edges faded. The default is false.
     pub atlas: bool,
+    /// Whether directed edges end in arrowheads. The default is false.
+    pub arrows: bool,
+    /// Whether heavier edges are wider. The default is false.
+    pub edge_widths: bool,
+    /// A web page's title. The default is the name of the graph's file.
+    pub title: Option<String>,
+    /// The node attributes that a web page holds, among which `id` names the ids. The default is
+    /// all. The labels, and what colour and size show, are always held.
+    pub page_attributes: Option<Vec<String>>,
 }
 
 impl Default for Style {
@@ -45,6 +57,11 @@ impl Default for Style {
             legend: true,
             frame_all: false,
             atlas: false,
+            color_scale: None,
+            arrows: false,
+            edge_widths: false,
+            title: None,
+            page_attributes: None,
         }
     }
 }
@@ -73,6 +90,18 @@ pub enum ColorBy {
     /// Nothing.
     None,
 }
+
+/// How the values of an attribute become colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ColorScale {
+    /// Each value has a colour of its own.
+    Categories,
+    /// Numbers run through a gradient.
+    Range,
+}
+
+named!(ColorScale, "the colour scale", { "categories" => Categories, "range" => Range });
 
 /// What size shows.
 #[derive(Clone, Debug, PartialEq, Eq)]

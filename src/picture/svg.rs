@@ -6,12 +6,12 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::raster::MAX_EDGE_OPACITY;
 use super::scene::Scene;
-use super::shapes::Line;
+use super::shapes::{Arrowhead, Line};
 use super::{text, write_png};
 use crate::formats::xml::Escaped;
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
-    let Scene { width, height, background, line_width, .. } = scene;
+    let Scene { width, height, background, strokes, .. } = scene;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
@@ -27,14 +27,24 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     }
 
     // Viewers blend in eight bits, where a fainter line would leave no trace.
-    let opacity = (MAX_EDGE_OPACITY * (1.0 - (-scene.line_depth).exp())).max(0.01);
-    writeln!(out, r#"<g stroke-width="{line_width:.2}" stroke-opacity="{opacity:.3}">"#)?;
-    for Line { ends: [a, b], color, strength } in &scene.lines {
+    let opacity = (MAX_EDGE_OPACITY * (1.0 - (-strokes.depth).exp())).max(0.01);
+    writeln!(out, r#"<g stroke-width="{:.2}" stroke-opacity="{opacity:.3}">"#, strokes.width)?;
+    for Line { ends: [a, b], color, strength, width } in &strokes.lines {
         write!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" stroke="{color}""#, a.x, a.y, b.x, b.y)?;
         if *strength < 0.9 {
             write!(out, r#" stroke-opacity="{:.3}""#, opacity * strength)?;
         }
+        if *width != 1.0 {
+            write!(out, r#" stroke-width="{:.2}""#, width * strokes.width)?;
+        }
         writeln!(out, "/>")?;
+    }
+    for Arrowhead { corners, color, opacity } in &strokes.arrowheads {
+        let points = corners.map(|corner| format!("{:.1},{:.1}", corner.x, corner.y)).join(" ");
+        writeln!(
+            out,
+            r#"<polygon points="{points}" fill="{color}" fill-opacity="{opacity:.2}"/>"#
+        )?;
     }
     writeln!(out, "</g>\n<g stroke=\"{background}\" paint-order=\"stroke\">")?;
     for disc in &scene.discs {
@@ -47,19 +57,19 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     }
     writeln!(
         out,
-        "</g>\n<g font-family=\"Ubuntu, Helvetica, Arial, sans-serif\" stroke-linejoin=\"round\">"
+        "</g>\n<g font-family=\"Ubuntu, Helvetica, Arial, sans-serif\" text-anchor=\"middle\" stroke-linejoin=\"round\">"
     )?;
     for label in &scene.texts {
-        // The stated length keeps labels apart in whatever font the viewer has.
-        let (x, y, length) = (
-            label.corner.x,
-            label.corner.y + 0.82 * label.height,
-            text::width(&label.text, label.height),
-        );
-        let place = format!(
-            r#"x="{x:.1}" y="{y:.1}" font-size="{:.1}" textLength="{length:.1}" lengthAdjust="spacingAndGlyphs""#,
-            0.86 * label.height
-        );
+        let length = text::width(&label.text, label.height);
+        let (x, y) =
+            (label.corner.x + length / 2.0, label.corner.y + text::BASELINE * label.height);
+        let mut place =
+            format!(r#"x="{x:.1}" y="{y:.1}" font-size="{:.1}""#, text::EM * label.height);
+        // The stated length keeps labels apart in whatever font the viewer has. Other scripts differ
+        // too much from font to font, and would be squeezed or stretched.
+        if text::needs_no_other_font(&label.text) {
+            place += &format!(r#" textLength="{length:.1}" lengthAdjust="spacingAndGlyphs""#);
+        }
         let paint = format!(
             r#"fill="{}" stroke="{background}" stroke-width="{:.1}" paint-order="stroke""#,
             label.color,

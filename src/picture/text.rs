@@ -1,38 +1,168 @@
-//! Measures and rasterizes text, in the font that the window uses.
+//! Shapes, measures and rasterizes a line of text in any script.
+//!
+//! The line is cut into runs of one direction by the Unicode bidirectional algorithm, and those into
+//! pieces of one font. HarfRust then joins, reorders and places the letters of each piece.
 
-use std::sync::LazyLock;
+use ab_glyph::{Font as _, GlyphId, point};
+use glam::Vec2;
+use harfrust::{Buffer, Direction, ShapeOptions, ShaperFont};
+use unicode_bidi::ParagraphBidiInfo;
 
-use ab_glyph::{Font, FontRef, ScaleFont, point};
+use super::fonts::{BUNDLED, Font};
 
-static FONT: LazyLock<FontRef<'static>> = LazyLock::new(|| {
-    FontRef::try_from_slice(epaint_default_fonts::UBUNTU_LIGHT).expect("the bundled font is valid")
-});
+/// The font's size and its baseline, as shares of a line's height.
+pub const EM: f32 = 0.89;
+pub const BASELINE: f32 = 0.83;
 
-/// The width of a line of this height. A letter that the font lacks counts as a square.
-pub fn width(text: &str, height: f32) -> f32 {
-    let font = FONT.as_scaled(height);
-    text.chars()
-        .map(|letter| font.glyph_id(letter))
-        .map(|id| if id.0 == 0 { height } else { font.h_advance(id) })
-        .sum()
+struct Glyph {
+    font: &'static Font,
+    id: GlyphId,
+    /// From the start of the baseline, with y upwards, in ems.
+    place: Vec2,
 }
 
-pub fn has_every_letter(text: &str) -> bool {
-    text.chars().all(|letter| FONT.glyph_id(letter).0 != 0)
+#[derive(Default)]
+pub struct ShapedText {
+    glyphs: Vec<Glyph>,
+    /// In ems.
+    length: f32,
 }
 
-/// Gives the coverage of each pixel that a line touches, from its top left corner.
-pub fn rasterize(text: &str, height: f32, mut plot: impl FnMut(i32, i32, f32)) {
-    let (font, mut x) = (FONT.as_scaled(height), 0.0);
-    for letter in text.chars() {
-        let glyph =
-            font.glyph_id(letter).with_scale_and_position(height, point(x, font.ascent().round()));
-        x += width(letter.encode_utf8(&mut [0; 4]), height);
-        if let Some(outline) = font.outline_glyph(glyph) {
+impl ShapedText {
+    pub fn new(text: &str) -> Self {
+        let mut shaped = Self::default();
+        if text.is_empty() {
+            return shaped;
+        }
+        let (levels, runs) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
+        for run in runs {
+            let (is_reversed, mut pieces) = (levels[run.start].is_rtl(), pieces(&text[run]));
+            if is_reversed {
+                pieces.reverse();
+            }
+            pieces.into_iter().for_each(|(font, piece)| shaped.append(font, piece, is_reversed));
+        }
+        shaped
+    }
+
+    fn append(&mut self, font: &'static Font, piece: &str, is_reversed: bool) {
+        let mut buffer = Buffer::new();
+        buffer.push_str(piece);
+        buffer.set_direction(match is_reversed {
+            true => Direction::RightToLeft,
+            false => Direction::LeftToRight,
+        });
+        buffer.guess_segment_properties();
+        let shaper = ShaperFont::new(&font.shaping);
+        let is_shaped = harfrust::shape(&shaper, &mut buffer, ShapeOptions::new()).is_ok();
+        let Some(units) = font.outlines.units_per_em().filter(|_| is_shaped) else { return };
+        for (info, position) in buffer.glyph_infos().iter().zip(buffer.glyph_positions()) {
+            let offset = Vec2::new(position.x_offset as f32, position.y_offset as f32) / units;
+            let place = Vec2::X * self.length + offset;
+            self.glyphs.push(Glyph { font, id: GlyphId(info.glyph_id as u16), place });
+            self.length += position.x_advance as f32 / units;
+        }
+    }
+
+    /// The width on a line of this height.
+    pub fn width(&self, height: f32) -> f32 {
+        self.length * EM * height
+    }
+
+    pub fn has_every_letter(&self) -> bool {
+        self.glyphs.iter().all(|glyph| glyph.id.0 != 0)
+    }
+
+    /// Gives the coverage of each pixel that the text touches, from its top left corner.
+    pub fn rasterize(&self, height: f32, mut plot: impl FnMut(i32, i32, f32)) {
+        let (em, baseline) = (EM * height, (BASELINE * height).round());
+        for &Glyph { font, id, place } in &self.glyphs {
+            let Some(scale) = font.outlines.pt_to_px_scale(em * POINTS_PER_PIXEL) else { continue };
+            let glyph =
+                id.with_scale_and_position(scale, point(place.x * em, baseline - place.y * em));
+            let Some(outline) = font.outlines.outline_glyph(glyph) else { continue };
             let corner = outline.px_bounds().min;
             outline.draw(|x, y, coverage| {
+                // The bundled font is a light one, and a root makes its strokes fuller.
+                let coverage = if font.is_bundled() { coverage.sqrt() } else { coverage };
                 plot(corner.x as i32 + x as i32, corner.y as i32 + y as i32, coverage)
             });
         }
+    }
+}
+
+const POINTS_PER_PIXEL: f32 = 72.0 / 96.0;
+
+pub fn width(text: &str, height: f32) -> f32 {
+    ShapedText::new(text).width(height)
+}
+
+pub fn has_every_letter(text: &str) -> bool {
+    needs_no_other_font(text) || ShapedText::new(text).has_every_letter()
+}
+
+pub fn needs_no_other_font(text: &str) -> bool {
+    text.chars().all(|letter| BUNDLED.has(letter))
+}
+
+/// Joiners, direction marks and variation selectors only affect the letters beside them.
+fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}')
+}
+
+/// Cuts a run where the font must change. A word stays in one font if one has all its letters.
+fn pieces(run: &str) -> Vec<(&'static Font, &str)> {
+    let mut pieces = Vec::new();
+    for word in run.split_inclusive(' ') {
+        let letters = || word.char_indices().filter(|&(_, letter)| !is_invisible(letter));
+        let fonts = letters().filter_map(|(at, letter)| Some((at, Font::for_letter(letter)?)));
+        let has_all = |font: &Font| letters().all(|(_, letter)| font.has(letter));
+        let mut starts: Vec<_> = match fonts.clone().find(|(_, font)| has_all(font)) {
+            Some(only) => vec![only],
+            None => fonts.collect(),
+        };
+        starts.dedup_by(|next, last| std::ptr::eq(next.1, last.1));
+        let (mut start, mut font) = (0, starts.first().map_or(&*BUNDLED, |first| first.1));
+        for &(end, next) in starts.iter().skip(1) {
+            pieces.push((font, &word[start..end]));
+            (start, font) = (end, next);
+        }
+        pieces.push((font, &word[start..]));
+    }
+    pieces
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn glyphs(text: &str) -> Vec<GlyphId> {
+        let shaped = ShapedText::new(text);
+        assert!(shaped.has_every_letter(), "the system needs a font for {text}");
+        shaped.glyphs.iter().map(|glyph| glyph.id).collect()
+    }
+
+    #[test]
+    fn hebrew_runs_from_the_right_and_its_numbers_from_the_left() {
+        assert_eq!(glyphs("אב"), [glyphs("ב"), glyphs("א")].concat());
+        let numbered = glyphs("א 12");
+        assert_eq!((&numbered[..2], numbered[3]), (&glyphs("12")[..], glyphs("א")[0]));
+    }
+
+    #[test]
+    fn arabic_letters_join() {
+        assert!(glyphs("ععع").iter().all(|glyph| !glyphs("ع").contains(glyph)));
+    }
+
+    #[test]
+    fn a_devanagari_vowel_goes_before_its_consonant() {
+        assert_eq!(glyphs("दि").last(), glyphs("द").last());
+    }
+
+    #[test]
+    fn a_letter_that_no_font_has_is_noticed() {
+        assert!(
+            has_every_letter("Đà Nẵng 東京 서울 🎉\u{fe0f}") && !has_every_letter("a\u{10fffd}")
+        );
     }
 }

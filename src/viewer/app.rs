@@ -6,12 +6,12 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use super::ViewOptions;
-use super::document::Document;
+use super::document::{Document, marked_edges};
 use super::layers::Shot;
 use super::session::Session;
 use super::worker::Command;
-use crate::picture::SizeBy;
 use crate::picture::appearance::Appearance;
+use crate::picture::{SizeBy, Style};
 use crate::{Error, Gpu, Model, Result};
 
 /// What a button or a key does.
@@ -178,16 +178,22 @@ impl App {
         }));
     }
 
-    /// Follows a change of what colour or size shows.
+    /// Follows a change of what colour, size or the edges show.
     pub fn restyle(&mut self) {
         let (Document { network, graph, .. }, style) =
             (self.session.document.clone(), self.options.style.clone());
-        let work = move || Ok((Appearance::new(&network, &graph, &style)?, network, style));
-        self.in_background(work, |app, (appearance, network, style)| {
-            let is_current = (&style.color_by, &style.size_by)
-                == (&app.options.style.color_by, &app.options.style.size_by);
+        let work = move || {
+            let edges = marked_edges(&network, &graph, &style);
+            Ok((Appearance::new(&network, &graph, &style, None)?, edges, network, style))
+        };
+        self.in_background(work, |app, (appearance, edges, network, style)| {
+            let shown = |style: &Style| {
+                (style.color_by.clone(), style.size_by.clone(), style.arrows, style.edge_widths)
+            };
+            let is_current = shown(&style) == shown(&app.options.style);
             if is_current && Arc::ptr_eq(&network, &app.session.document.network) {
                 app.session.document.appearance = Arc::new(appearance);
+                app.session.document.marked_edges = edges;
                 app.session.refresh_looks();
             }
         });

@@ -15,8 +15,9 @@ impl App {
     pub fn canvas(&mut self, ui: &mut egui::Ui) {
         let area = ui.available_rect_before_wrap();
         let response = ui.allocate_rect(area, Sense::click_and_drag());
+        let free = area.with_max_x(area.max.x - self.overlay(ui.painter_at(area)).legend_width());
         let (origin, canvas) =
-            (Vec2::from_array(area.center().into()), Vec2::from_array(area.size().into()));
+            (Vec2::from_array(free.center().into()), Vec2::from_array(free.size().into()));
         let mut hovered = None;
         if self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.
@@ -58,12 +59,7 @@ impl App {
                 dimming: if hovered.or(session.selected).is_some() { 0.6 } else { 0.0 },
             });
         }
-        let overlay = Overlay {
-            painter: ui.painter_at(area),
-            session: &self.session,
-            style: &self.options.style,
-        };
-        overlay.draw(
+        self.overlay(ui.painter_at(area)).draw(
             self.shot.as_ref(),
             hovered.or(self.session.selected),
             self.session.status.problem.as_ref().or(self.message.as_ref()).or(self
@@ -72,6 +68,10 @@ impl App {
                 .warning
                 .as_ref()),
         );
+    }
+
+    fn overlay(&self, painter: egui::Painter) -> Overlay<'_> {
+        Overlay { painter, session: &self.session, style: &self.options.style }
     }
 
     /// Returns the node under the pointer.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::formats::Network;
 use crate::limits::check_count;
 use crate::picture::Style;
-use crate::picture::appearance::{Appearance, numbers};
+use crate::picture::appearance::Appearance;
+use crate::picture::coloring::numbers;
+use crate::picture::edges::Edges;
 use crate::random::Random;
 use crate::{Graph, Result};
 
@@ -17,6 +19,8 @@ pub struct Document {
     pub appearance: Arc<Appearance>,
     /// The linked pairs in random order, so that any first part of them is a fair sample.
     pub pairs: Arc<[[u32; 2]]>,
+    /// Empty unless the style has arrows or widths.
+    pub marked_edges: Arc<Edges>,
     /// The nodes' attributes, and whether each holds numbers.
     pub attributes: Arc<[(String, bool)]>,
     pub max_degree: usize,
@@ -27,7 +31,8 @@ impl Document {
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
         let is_numeric = |name| network.attribute(name).and_then(numbers).is_some();
         Ok(Self {
-            appearance: Arc::new(Appearance::new(&network, &graph, style)?),
+            appearance: Arc::new(Appearance::new(&network, &graph, style, None)?),
+            marked_edges: marked_edges(&network, &graph, style),
             pairs: shuffled_pairs(&graph).into(),
             attributes: network
                 .attribute_names()
@@ -55,6 +60,11 @@ impl Document {
             .partition(|&node| names(node).contains(&wanted));
         exact.into_iter().chain(equal).chain(partial).take(most).collect()
     }
+}
+
+pub fn marked_edges(network: &Network, graph: &Graph, style: &Style) -> Arc<Edges> {
+    let has_marks = style.arrows || style.edge_widths;
+    Arc::new(if has_marks { Edges::new(network, graph, style) } else { Edges::default() })
 }
 
 pub fn shuffled_pairs(graph: &Graph) -> Vec<[u32; 2]> {

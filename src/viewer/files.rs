@@ -56,7 +56,7 @@ impl App {
         });
     }
 
-    /// Saves the positions or a picture, by the name's extension.
+    /// Saves the positions, a picture or a page, by the name's extension.
     pub fn save(&mut self) {
         let (path, Some(positions)) =
             (self.save_path.clone(), self.session.status.positions.clone())

@@ -3,12 +3,14 @@
 mod app;
 mod camera;
 mod canvas;
+mod caption;
 mod document;
 mod files;
 mod layers;
 mod offscreen;
 mod overlay;
 mod panel;
+mod regions;
 mod rescue;
 mod screen;
 mod session;

@@ -30,7 +30,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     let (gpu, style) =
         (layout.gpu().cloned().map_or_else(Gpu::new, Ok)?, ViewOptions::default().style);
     let (appearance, pairs) =
-        (Appearance::new(network, layout.graph(), &style)?, shuffled_pairs(layout.graph()));
+        (Appearance::new(network, layout.graph(), &style, None)?, shuffled_pairs(layout.graph()));
     let (points, canvas) =
         (points_of(&layout.positions()?), Vec2::new(style.width as f32, style.height as f32));
     let (frame, filled_side) = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);

@@ -3,6 +3,9 @@
 use egui::{CollapsingHeader, ComboBox, RichText, Slider, SliderClamping, TextEdit, Ui};
 
 use super::app::{Action, App};
+use super::caption::Caption;
+use super::document::Document;
+use super::session::Session;
 use super::worker::{Command, Status};
 use crate::picture::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy};
@@ -89,29 +92,16 @@ impl App {
             field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
         });
         for &node in &session.matches {
-            chosen = ui
-                .selectable_label(session.selected == Some(node), shorten(network.labels()(node)))
-                .clicked()
-                .then_some(node)
-                .or(chosen);
+            let link =
+                Caption::show(ui, shorten(network.labels()(node)), ui.visuals().hyperlink_color);
+            let is_clicked = link.on_hover_cursor(egui::CursorIcon::PointingHand).clicked();
+            chosen = is_clicked.then_some(node).or(chosen);
         }
         if session.matches.is_empty() && !session.query.trim().is_empty() {
             ui.weak("No node matches");
         }
         chosen.into_iter().for_each(|node| session.go_to(node));
-        if let Some(node) = session.selected {
-            ui.horizontal_wrapped(|ui| {
-                ui.label(format!(
-                    "Node {}, degree {}",
-                    shorten(network.id(node)),
-                    session.document.graph.csr.degree(node)
-                ));
-                let mut fixed = session.fixed.contains(&node);
-                if ui.checkbox(&mut fixed, "fixed").changed() {
-                    session.set_fixed(node, fixed);
-                }
-            });
-        }
+        session.selected.into_iter().for_each(|node| describe(ui, session, node));
         if !session.fixed.is_empty()
             && ui.button(format!("Release all {} fixed nodes", session.fixed.len())).clicked()
         {
@@ -147,7 +137,11 @@ impl App {
             ui.selectable_value(&mut style.background, Color::LIGHT, "light");
             ui.checkbox(&mut style.legend, "legend");
         });
-        if changed {
+        let marks = ui.horizontal(|ui| {
+            ui.checkbox(&mut style.arrows, "arrows").changed()
+                | ui.checkbox(&mut style.edge_widths, "weights as widths").changed()
+        });
+        if changed || marks.inner {
             self.restyle();
         }
     }
@@ -173,7 +167,10 @@ impl App {
                 self.save();
             }
         });
-        help(ui, "Positions: csv, gexf, graphml, json or dot. A picture: png or svg.");
+        help(
+            ui,
+            "Positions: csv, gexf, graphml, json or dot. A picture: png or svg. A web page: html.",
+        );
         let Some(command_for) = self.options.command_for else { return };
         let command = command_for(&self.options, self.session.sizes);
         ui.label(RichText::new(&command).monospace());
@@ -202,6 +199,25 @@ impl App {
         if model != self.options.model {
             self.set_model(model);
         }
+    }
+}
+
+/// The chosen node's id, degree and attributes.
+fn describe(ui: &mut Ui, session: &mut Session, node: usize) {
+    let Document { network, graph, .. } = &session.document;
+    let degree = graph.csr.degree(node).to_string();
+    let rows =
+        [("id", network.id(node)), ("degree", &degree)].into_iter().chain(network.values_of(node));
+    egui::Grid::new("attributes").show(ui, |ui| {
+        for (name, value) in rows {
+            Caption::show(ui, shorten(name), ui.visuals().weak_text_color());
+            Caption::show(ui, shorten(value), ui.visuals().strong_text_color());
+            ui.end_row();
+        }
+    });
+    let mut fixed = session.fixed.contains(&node);
+    if ui.checkbox(&mut fixed, "fixed").changed() {
+        session.set_fixed(node, fixed);
     }
 }
 

@@ -11,8 +11,10 @@ use super::camera::Camera;
 use super::document::Document;
 use super::layers::Layers;
 use super::offscreen::points_of;
+use super::regions::{self, Region};
 use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Status, Worker};
 use crate::Gpu;
+use crate::picture::coloring::Legend;
 
 pub struct Session {
     pub document: Document,
@@ -21,6 +23,9 @@ pub struct Session {
     pub status: Status,
     /// The positions as last read, which are none while the nodes are being placed.
     pub points: Vec<Vec3>,
+    pub regions: Vec<Region>,
+    /// The rows for the nodes that are shown.
+    pub legend: Legend,
     pub camera: Camera,
     /// Whether the camera follows the layout.
     pub follows: bool,
@@ -55,6 +60,8 @@ impl Session {
             layers,
             status: Status::default(),
             points: Vec::new(),
+            regions: Vec::new(),
+            legend: document.appearance.legend.clone(),
             camera: Camera::default(),
             follows: true,
             selected: None,
@@ -79,6 +86,7 @@ impl Session {
             .filter(|new| old.positions.as_ref().is_none_or(|old| !Arc::ptr_eq(old, new)))
         {
             self.points = points_of(positions);
+            self.locate_regions();
         }
         if self.status.version != old.version {
             self.layers.set_positions(self.status.buffer.as_ref(), &self.points);
@@ -92,6 +100,15 @@ impl Session {
     pub fn refresh_looks(&mut self) {
         let Document { appearance, graph, .. } = &self.document;
         self.layers.set_looks(appearance, |node| self.degrees.contains(&graph.csr.degree(node)));
+        let shown = (0..graph.node_count()).filter(|&node| self.is_shown(node));
+        self.legend = appearance.legend.for_colors(shown.map(|node| appearance.colors[node]));
+        self.locate_regions();
+    }
+
+    fn locate_regions(&mut self) {
+        let atlas = self.document.appearance.atlas.as_ref();
+        let locate = |atlas| regions::locate(atlas, &self.points, |node| self.is_shown(node));
+        self.regions = atlas.map_or_else(Vec::new, locate);
     }
 
     pub fn filter(&mut self, degrees: RangeInclusive<usize>) {

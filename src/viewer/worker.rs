@@ -83,7 +83,7 @@ impl Worker {
             status: status.clone(),
             wake: Box::new(wake),
             is_paused: false,
-            is_packed: false,
+            is_resting: false,
             awaits_settling: true,
             steps_per_frame: DEFAULT_STEPS_PER_FRAME,
             degrees: 0..=usize::MAX,
@@ -130,8 +130,8 @@ struct Thread {
     status: Arc<Mutex<Status>>,
     wake: Box<dyn Fn() + Send>,
     is_paused: bool,
-    /// Whether the layout paused itself with its components packed. A change sets it going again.
-    is_packed: bool,
+    /// Whether the layout paused itself because it had settled. A change sets it going again.
+    is_resting: bool,
     /// False once the user has asked for more steps after that.
     awaits_settling: bool,
     steps_per_frame: u64,
@@ -234,16 +234,16 @@ impl Thread {
         Ok(())
     }
 
-    /// Takes up to so many steps, and pauses if they pack the components or diverge.
+    /// Takes up to so many steps, and pauses if the drawing settles or diverges.
     fn advance(&mut self, layout: &mut Layout, steps: u64) -> Result<()> {
         if !self.awaits_settling || self.options.pause_after.is_some() {
             return layout.step(steps);
         }
         let outcome = layout
             .run_with(Until::settled().max_iterations(steps), |_| ControlFlow::Continue(()))?;
-        self.is_packed = outcome == Outcome::Settled && layout.will_pack();
+        self.is_resting = outcome == Outcome::Settled;
         self.is_paused =
-            self.is_packed || matches!(outcome, Outcome::Diverged | Outcome::Oscillating);
+            self.is_resting || matches!(outcome, Outcome::Diverged | Outcome::Oscillating);
         Ok(())
     }
 
@@ -251,10 +251,10 @@ impl Thread {
         match command {
             Command::GiveWay | Command::StepsPerFrame(_) => {}
             Command::Pause(_) | Command::Step => {
-                self.awaits_settling &= !std::mem::take(&mut self.is_packed)
+                self.awaits_settling &= !std::mem::take(&mut self.is_resting)
             }
             _ => {
-                self.is_paused &= !std::mem::take(&mut self.is_packed);
+                self.is_paused &= !std::mem::take(&mut self.is_resting);
                 self.awaits_settling = true;
             }
         }

@@ -6,7 +6,7 @@ use forcemap::picture::{Painter, Style};
 
 use crate::common::*;
 
-fn paint(
+pub fn paint(
     network: &Network,
     positions: &Positions,
     change: impl FnOnce(&mut Style),
@@ -158,9 +158,39 @@ fn an_animation_keeps_its_legend_in_place_and_in_colour() {
 }
 
 #[test]
-fn letters_that_a_png_cannot_show_are_reported() {
-    let folder = Folder::with(&[("a.txt", "東京 Zoë\n"), ("b.txt", "Αθήνα Zoë\n")]);
-    let warns = |arguments| folder.expect(0, arguments).1.contains("the font lacks letters");
+fn only_letters_that_no_font_has_are_reported() {
+    let scripts = "東京 서울\nجامعة אביב\nदिल्ली Nẵng\n";
+    let folder = Folder::with(&[("a.txt", "a\u{10fffd} Zoë\n"), ("b.txt", scripts)]);
+    let warns = |arguments| folder.expect(0, arguments).1.contains("no installed font");
     assert!(warns("layout a.txt -o a.png --width 400"));
-    assert!(!warns("layout a.txt -o a.svg") && !warns("layout b.txt -o b.png --width 400"));
+    assert!(
+        !warns("layout a.txt -o a.svg") && !warns("layout b.txt -o b.png -o b.svg --width 400")
+    );
+    let svg = folder.read("b.svg");
+    assert!(!svg.lines().find(|line| line.contains(">אביב<")).unwrap().contains("textLength"));
+}
+
+#[test]
+fn arrows_point_at_targets_and_widths_follow_weights() {
+    let network = parse("a.txt", "a b 1\nb c 16\nc d 1\nd c 0\n").unwrap();
+    let positions = Positions::new(2, vec![0.0, 0.0, 1.0, 0.0, 2.0, 0.0, 3.0, 0.0]).unwrap();
+    let bare = |style: &mut Style| {
+        (style.legend, style.labels, style.color_by) = (false, 0, "none".into())
+    };
+    let (plain, _) = paint(&network, &positions, bare);
+    let (marked, svg) = paint(&network, &positions, |style| {
+        bare(style);
+        (style.arrows, style.edge_widths) = (true, true);
+    });
+    assert_eq!(svg.matches("<polygon").count(), 4);
+    let thickness = |image: &Image, x: usize| {
+        (0..400).filter(|y| image.pixels[y * 600 + x] != [255; 3]).count()
+    };
+    let gain = |x| thickness(&marked, x) as i32 - thickness(&plain, x) as i32;
+    // The nodes are at 30, 210, 390 and 570.
+    assert!(gain(120) == 0 && gain(300) >= 2);
+    assert!((30..120).all(|x| gain(x) == 0) && (120..210).any(|x| gain(x) >= 2));
+
+    let undirected = parse("a.dot", "graph { a -- b -- c -- d }").unwrap();
+    assert!(!paint(&undirected, &positions, |style| style.arrows = true).1.contains("<polygon"));
 }

@@ -196,6 +196,16 @@ fn the_window_packs_the_components_and_pauses() {
 }
 
 #[test]
+fn the_window_rests_once_settled() {
+    let desktop = Desktop::with_viewer("cpu");
+    desktop.xdotool("key space");
+    eventually("the layout to come to rest", || {
+        let title = desktop.xdotool(&format!("getwindowname {}", desktop.window));
+        (title.contains("paused") && !title.contains("iteration 0 ")).then_some(())
+    });
+}
+
+#[test]
 fn the_view_pans_fits_and_follows_a_resize() {
     let desktop = Desktop::with_viewer("cpu");
     let ([x, y], before) = (desktop.hub(), desktop.positions());

@@ -23,7 +23,7 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub struct Arguments {
     /// The graph file, or - for standard input
     input: PathBuf,
-    /// Write csv, tsv, parquet, gexf, graphml, json, dot, png or svg, by the extension. May be
+    /// Write csv, tsv, parquet, gexf, graphml, json, dot, png, svg or html, by the extension. May be
     /// repeated [default: CSV on standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
@@ -78,6 +78,9 @@ pub fn run(arguments: &Arguments) -> Done {
     arguments.check()?;
     let Loaded { mut network, graph } =
         arguments.reading.load(&arguments.input, engine.needs(), *console)?;
+    if arguments.output.iter().any(Painter::is_page) {
+        arguments.style().check_page(&network, &graph)?;
+    }
     let communities = arguments.find_communities(&graph)?;
     if let Some(communities) = communities.as_ref().filter(|_| arguments.communities) {
         network.set_communities(communities)?;

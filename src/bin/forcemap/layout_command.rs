@@ -45,7 +45,13 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     );
     words.extend(options.pack.map(|pack| format!("--pack={pack}")));
     words.extend(sizes.map(|(least, most)| format!("--sizes={least}..{most}")));
-    words.extend((!style.legend).then(|| "--no-legend".to_owned()));
+    words.extend(style.color_scale.map(|scale| format!("--color-scale={scale}")));
+    let switches = [
+        ("--no-legend", !style.legend),
+        ("--arrows", style.arrows),
+        ("--edge-widths", style.edge_widths),
+    ];
+    words.extend(switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.into()));
     words.extend(["-o".into(), "map.png".into()]);
     words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
 }

@@ -1,7 +1,7 @@
 //! The look of pictures and of the window.
 
 use forcemap::formats::Network;
-use forcemap::picture::{Color, ColorBy, SizeBy, Style};
+use forcemap::picture::{Color, ColorBy, ColorScale, SizeBy, Style};
 
 use crate::console::{Done, Failure};
 
@@ -11,6 +11,9 @@ pub struct StyleOptions {
     /// community, degree, none, or a node attribute [default: community]
     #[arg(long, value_name = "WHAT", aliases = ["color", "colour", "colour-by"])]
     color_by: Option<String>,
+    /// Whether that attribute holds categories or a range [default: a guess]
+    #[arg(long, value_name = "categories|range", alias = "colour-scale")]
+    color_scale: Option<ColorScale>,
     /// degree, none, a node attribute, or layout for the radii that the layout uses [default:
     /// layout with --prevent-overlap or --route-edges, else degree]
     #[arg(long, value_name = "WHAT")]
@@ -33,6 +36,19 @@ pub struct StyleOptions {
     /// Frame the main body, or all nodes however far they are
     #[arg(long, default_value = "main", value_parser = ["main", "all"])]
     frame: String,
+    /// Put arrowheads on directed edges
+    #[arg(long)]
+    arrows: bool,
+    /// Draw heavier edges wider
+    #[arg(long)]
+    edge_widths: bool,
+    /// The title of a web page [default: the input's name]
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+    /// The node attributes that a web page holds beside the labels, or none. id names the ids
+    /// [default: all]
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    page_attributes: Option<Vec<String>>,
 }
 
 impl StyleOptions {
@@ -54,6 +70,13 @@ impl StyleOptions {
         style.labels = self.labels;
         style.legend = !self.no_legend;
         style.frame_all = self.frame == "all";
+        (style.color_scale, style.arrows, style.edge_widths) =
+            (self.color_scale, self.arrows, self.edge_widths);
+        style.title.clone_from(&self.title);
+        style.page_attributes = self
+            .page_attributes
+            .clone()
+            .map(|names| if names == ["none"] || names == [""] { Vec::new() } else { names });
         style
     }
 }

@@ -1,0 +1,52 @@
+//! What pictures and pages ask of a network.
+
+use std::path::Path;
+
+use super::Network;
+use super::communities::NAME_COLUMN;
+
+impl Network {
+    pub(crate) fn id(&self, node: usize) -> &str {
+        self.ids.get(node)
+    }
+
+    /// The file's name without its folder and its extensions.
+    pub(crate) fn title(&self) -> String {
+        let name = Path::new(self.name.strip_suffix(".gz").unwrap_or(&self.name)).file_stem();
+        let name = name.filter(|&name| name != "standard input");
+        name.map_or("Network map".into(), |name| name.to_string_lossy().into())
+    }
+
+    /// An attribute's name as the file spelled it.
+    pub(crate) fn attribute_name(&self, name: &str) -> Option<&str> {
+        Some(&self.node_values.columns[self.node_values.find(name)?].name)
+    }
+
+    /// The attributes that say more than a node's label, position and community do.
+    pub(crate) fn descriptive_attributes(&self) -> impl Iterator<Item = &str> {
+        let values = &self.node_values;
+        let mut known = self.coordinate_columns().concat();
+        known.extend(self.label_column());
+        if let Some(names) = values.find(NAME_COLUMN).filter(|_| self.has_own_communities) {
+            known.extend([names].into_iter().chain(values.find("community")));
+        }
+        let others = values.used().filter(move |column| !known.contains(column));
+        others.map(|column| values.columns[column].name.as_str())
+    }
+
+    /// A node's attributes, by name.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn values_of(&self, node: usize) -> impl Iterator<Item = (&str, &str)> {
+        let (values, coordinates) = (&self.node_values, ["x", "y", "z"]);
+        let named = values.used().map(|column| (values.columns[column].name.as_str(), column));
+        let described = named.filter(move |(name, _)| !coordinates.contains(name));
+        described.filter_map(move |(name, column)| Some((name, values.get(node, column)?)))
+    }
+
+    pub(crate) fn directed_edges(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.edges
+            .iter()
+            .zip(&self.directed)
+            .filter_map(|(&edge, directed)| directed.then_some(edge))
+    }
+}

@@ -1,0 +1,198 @@
+//! The colour of each node, and a legend that is true to those colours.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+
+use super::labels::shorten;
+use super::{Color, ColorScale, palette};
+use crate::Communities;
+use crate::formats::{Network, parse_color};
+use crate::statistics::quantile;
+
+/// Whole numbers in a column whose name has one of these words only tell groups apart.
+const GROUP_WORDS: [&str; 10] = [
+    "category",
+    "class",
+    "cluster",
+    "community",
+    "component",
+    "group",
+    "kind",
+    "module",
+    "partition",
+    "type",
+];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Legend {
+    pub title: String,
+    /// A row without a colour stands for all colours that have no row.
+    pub entries: Vec<(Option<Color>, String)>,
+    /// Whether the rows are samples of a range, and not categories.
+    pub is_range: bool,
+}
+
+impl Legend {
+    /// The rows that explain these colours.
+    pub fn for_colors(&self, shown: impl Iterator<Item = Color>) -> Self {
+        if self.is_range || self.entries.is_empty() {
+            return self.clone();
+        }
+        let mut unlisted: HashSet<_> = shown.map(|color| color.0).collect();
+        let mut legend = self.clone();
+        legend.entries.retain(|(color, _)| color.is_none_or(|color| unlisted.remove(&color.0)));
+        legend.entries.retain(|(color, _)| color.is_some() || !unlisted.is_empty());
+        legend
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Coloring {
+    pub colors: Vec<Color>,
+    pub legend: Legend,
+}
+
+impl Coloring {
+    pub fn plain(nodes: usize) -> Self {
+        Self { colors: vec![palette::category(0); nodes], legend: Legend::default() }
+    }
+
+    pub fn of_degrees(degrees: &[u32]) -> Self {
+        Self::of_range("degree", &Vec::from_iter(degrees.iter().map(|&degree| Some(degree.into()))))
+    }
+
+    pub fn of_communities(network: &Network, communities: &Communities, degrees: &[u32]) -> Self {
+        let (typical, label) = (Vec::from_iter(communities.typical_members()), network.labels());
+        let name =
+            |community: u32| format!("around {}", label(typical[community as usize][0] as usize));
+        let linked = communities.membership().iter().zip(degrees);
+        let keys = linked.map(|(&community, &degree)| (degree > 0).then_some(community));
+        Self::of_categories("community", keys, name, palette::DISTINCT)
+    }
+
+    /// Colours to use as they are, a range of numbers, or categories. It is `None` if `scale` asks
+    /// for a range and the values are no numbers.
+    pub fn of_attribute<'a>(
+        name: &str,
+        values: impl Iterator<Item = Option<&'a str>> + Clone,
+        scale: Option<ColorScale>,
+    ) -> Option<Self> {
+        let literal = values.clone().map(|value| {
+            value.map_or(Some(palette::NEUTRAL), |value| parse_color(value).map(Color))
+        });
+        if let Some(colors) = scale.is_none().then(|| literal.collect()).flatten() {
+            return Some(Self { colors, legend: Legend::default() });
+        }
+        match (numbers(values.clone()), scale) {
+            (numbers, Some(ColorScale::Range)) => Some(Self::of_range(name, &numbers?)),
+            (Some(numbers), None) if !are_classes(name, &numbers) => {
+                Some(Self::of_range(name, &numbers))
+            }
+            _ => {
+                // Of two equally large categories, 9 comes before 10.
+                let keys = values.map(|value| value.map(|value| (value.len(), value)));
+                Some(Self::of_categories(
+                    name,
+                    keys,
+                    |(_, value)| value.to_owned(),
+                    palette::CHOSEN,
+                ))
+            }
+        }
+    }
+
+    /// The `listed` largest categories get a row each.
+    fn of_categories<K: Copy + Ord + Hash>(
+        title: &str,
+        keys: impl Iterator<Item = Option<K>> + Clone,
+        name: impl Fn(K) -> String,
+        listed: usize,
+    ) -> Self {
+        let mut counts = HashMap::new();
+        keys.clone().for_each(|key| *counts.entry(key).or_insert(0usize) += 1);
+        let missing = counts.get(&None).copied();
+        let mut ranked: Vec<_> =
+            counts.into_iter().filter_map(|(key, count)| Some((key?, count))).collect();
+        ranked.sort_unstable_by_key(|&(key, count)| (Reverse(count), key));
+        // Specks in colours of their own would only be noise.
+        let speck = ranked.first().map_or(0, |first| first.1 / 25).max(4);
+        let colored =
+            ranked.partition_point(|&(_, count)| count > speck).max(listed).min(ranked.len());
+        let palette: HashMap<_, _> =
+            (0..colored).map(|rank| (ranked[rank].0, palette::category(rank))).collect();
+
+        let row = |&(key, count): &(K, usize)| {
+            (Some(palette[&key]), format!("{} ({count})", shorten(&name(key))))
+        };
+        let mut entries: Vec<_> = ranked.iter().take(listed).map(row).collect();
+        if colored > listed {
+            entries.push((None, format!("{} more in other colours", colored - listed)));
+        }
+        let grey = match (ranked.len() - colored, missing) {
+            (0, None) => None,
+            (0, Some(count)) => Some(format!("none ({count})")),
+            (small, None) => Some(format!("{small} smaller")),
+            (small, Some(_)) => Some(format!("{small} smaller, or none")),
+        };
+        entries.extend(grey.map(|text| (Some(palette::NEUTRAL), text)));
+        let colors = keys
+            .map(|key| key.and_then(|key| palette.get(&key).copied()).unwrap_or(palette::NEUTRAL));
+        let legend = Legend { title: title.to_owned(), entries, is_range: false };
+        Self { colors: colors.collect(), legend }
+    }
+
+    fn of_range(title: &str, numbers: &[Option<f64>]) -> Self {
+        let [low, middle, high] = [0.0, 0.5, 1.0]
+            .map(|share| quantile(numbers.iter().flatten().copied(), share).unwrap_or(0.0));
+        // A long tail would leave nearly all nodes in the first colour.
+        let is_logarithmic = low >= 0.0 && middle - low < 0.1 * (high - low);
+        let bend = match is_logarithmic {
+            true => (high - low) / (middle - low).max((high - low) / 1000.0),
+            false => 1e-6,
+        };
+        let color = |number: f64| {
+            let bent = bend * (number - low) / (high - low).max(f64::MIN_POSITIVE);
+            palette::ramp((bent.ln_1p() / bend.ln_1p()) as f32)
+        };
+        let are_whole = numbers.iter().flatten().all(|number| number.fract() == 0.0);
+        let decimals = match are_whole {
+            true => 0,
+            false => (2.0 - (high - low).log10().floor()).clamp(0.0, 9.0) as usize,
+        };
+        let row = |share: f64| {
+            let number = low + (high - low) * (share * bend.ln_1p()).exp_m1() / bend;
+            let number = if are_whole { number.round() } else { number };
+            (Some(color(number)), format!("{number:.decimals$}"))
+        };
+        let mut entries = Vec::from([1.0, 0.75, 0.5, 0.25, 0.0].map(row));
+        entries.dedup();
+        entries.extend(numbers.contains(&None).then(|| (Some(palette::NEUTRAL), "none".into())));
+        Self {
+            colors: numbers.iter().map(|number| number.map_or(palette::NEUTRAL, color)).collect(),
+            legend: Legend { title: title.to_owned(), entries, is_range: true },
+        }
+    }
+}
+
+/// The values as numbers, if all that are there are numbers.
+pub(crate) fn numbers<'a>(
+    values: impl Iterator<Item = Option<&'a str>>,
+) -> Option<Vec<Option<f64>>> {
+    let finite = |value: &str| value.parse().ok().map(|x: f64| x.is_finite().then_some(x));
+    values.map(|value| value.map_or(Some(None), finite)).collect()
+}
+
+/// Whether numbers name groups: there are few, or the name says so, or they count 0, 1, 2, … and
+/// each is shared by several nodes.
+fn are_classes(name: &str, numbers: &[Option<f64>]) -> bool {
+    let given = || numbers.iter().flatten();
+    let distinct = HashSet::<_>::from_iter(given().map(|number| number.to_bits())).len();
+    let name = name.to_lowercase();
+    let is_called_so = GROUP_WORDS.iter().any(|word| name.contains(word))
+        && !["size", "count", "number"].iter().any(|word| name.contains(word));
+    let count_up = given().all(|&number| (0.0..distinct as f64).contains(&number))
+        && distinct <= palette::CHOSEN.min(given().count() / 3);
+    distinct <= palette::DISTINCT
+        || (is_called_so || count_up) && given().all(|number| number.fract() == 0.0)
+}

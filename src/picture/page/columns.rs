@@ -1,0 +1,194 @@
+//! What a page knows of each node: its label, its community, its degree and its attributes.
+//!
+//! A column is a dictionary of its distinct values, and a code for each node. The colour and the
+//! radius that a value gives are stored with it, so the page shows just what a picture would.
+
+use std::collections::HashMap;
+use std::fmt::Display;
+use std::hash::Hash;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::section::Section;
+use crate::Result;
+use crate::formats::Network;
+use crate::picture::appearance::values;
+use crate::picture::coloring::{Coloring, Legend, numbers};
+use crate::picture::sizing::{radii_for, radius_scale};
+use crate::picture::stage::Stage;
+use crate::picture::{ColorBy, Painter, SizeBy, Style, palette};
+
+/// Among a page's attributes, this name stands for the nodes' ids.
+const ID: &str = "id";
+
+/// The codes of a node without a value, and of one whose value is the dictionary's next. Any other
+/// is `SEEN` plus its value's place.
+const MISSING: u32 = 0;
+const NEW: u32 = 1;
+const SEEN: u32 = 2;
+
+pub fn key_of_attribute(name: &str) -> String {
+    format!("attribute:{name}")
+}
+
+/// The attributes that were chosen, or else all, and those that colour and size show.
+pub fn held_attributes<'a>(style: &Style, network: &'a Network) -> Result<Vec<&'a str>> {
+    let mut wanted: Vec<&str> = match &style.page_attributes {
+        Some(chosen) => chosen.iter().map(String::as_str).collect(),
+        None => network.descriptive_attributes().collect(),
+    };
+    wanted.retain(|&name| name != ID || network.attribute_name(ID).is_some());
+    if let ColorBy::Attribute(name) = &style.color_by {
+        wanted.push(name);
+    }
+    if let SizeBy::Attribute(name) = &style.size_by {
+        wanted.push(name);
+    }
+    let mut held = Vec::new();
+    for name in wanted {
+        values(network, name).map(drop)?;
+        held.extend(network.attribute_name(name).filter(|name| !held.contains(name)));
+    }
+    Ok(held)
+}
+
+/// Each column's facts and its section.
+pub fn all(
+    painter: &Painter,
+    stage: &Stage,
+    network: &Network,
+    order: &[u32],
+) -> Result<Vec<(Value, Section)>> {
+    let Painter { style, appearance, .. } = painter;
+    let (label, degrees) = (network.labels(), &appearance.degrees);
+    let column = |key: &str, name: &str| Column {
+        key: key.into(),
+        name: name.into(),
+        order,
+        coloring: None,
+        radii: None,
+    };
+    let in_pixels = |radii: Vec<f32>| {
+        let scale = radius_scale(&radii) * stage.side();
+        Some(radii.into_iter().map(|radius| radius * scale).collect())
+    };
+
+    let mut columns = vec![column("label", "label").encode(|node| Some(label(node)))];
+    let holds_ids = style.page_attributes.as_ref().is_none_or(|names| names.contains(&ID.into()));
+    if holds_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
+        columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
+    }
+    if let Some(atlas) = &appearance.atlas {
+        let colors = match style.color_by {
+            ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
+            _ => Vec::from_iter(atlas.of_nodes.iter().map(|community| {
+                community.map_or(palette::NEUTRAL, |rank| palette::category(rank as usize))
+            })),
+        };
+        let name = |node: usize| {
+            atlas.of_nodes[node].map(|number| Namesakes(number, &atlas.namesakes[number as usize]))
+        };
+        let coloring = Some(Coloring { colors, legend: Legend::default() });
+        columns.push(Column { coloring, ..column("community", "community") }.encode(name));
+    }
+    let by_degree = Column {
+        coloring: Some(Coloring::of_degrees(degrees)),
+        radii: in_pixels(radii_for(degrees.iter().map(|&degree| degree.into()))),
+        ..column("degree", "degree")
+    };
+    columns.push(by_degree.encode(|node| Some(degrees[node])));
+    if style.size_by == SizeBy::Layout {
+        let radii = Some(appearance.radii.iter().map(|radius| radius * stage.scale).collect());
+        let by_layout = Column { radii, ..column("layout", "radius in the layout") };
+        columns.push(by_layout.encode(|node| Some(appearance.radii[node].to_string())));
+    }
+
+    let of_attribute = |name: &str| {
+        let values: Vec<_> = values(network, name)?.collect();
+        let is_shown = matches!(&style.color_by, ColorBy::Attribute(shown) if network.attribute_name(shown) == Some(name));
+        let scale = style.color_scale.filter(|_| is_shown);
+        let radii = numbers(values.iter().copied())
+            .and_then(|amounts| in_pixels(radii_for(amounts.iter().map(|x| x.unwrap_or(0.0)))));
+        let coloring = Coloring::of_attribute(name, values.iter().copied(), scale);
+        let is_taken = [ID, "label", "community", "degree"].contains(&name);
+        let shown_name = format!("{name}{}", if is_taken { " (attribute)" } else { "" });
+        let column = Column { coloring, radii, ..column(&key_of_attribute(name), &shown_name) };
+        Ok(column.encode(|node| values[node]))
+    };
+    let held = held_attributes(style, network)?;
+    columns.extend(held.into_par_iter().map(of_attribute).collect::<Result<Vec<_>>>()?);
+    (0..)
+        .zip(&mut columns)
+        .for_each(|(place, (_, section))| section.name = format!("column{place}"));
+    Ok(columns)
+}
+
+/// A community's number keeps it apart from another of the same name.
+#[derive(PartialEq, Eq, Hash)]
+struct Namesakes<'a>(u32, &'a [String]);
+
+impl Display for Namesakes<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.1.join(", "))
+    }
+}
+
+struct Column<'a> {
+    key: String,
+    name: String,
+    order: &'a [u32],
+    coloring: Option<Coloring>,
+    radii: Option<Vec<f32>>,
+}
+
+impl Column<'_> {
+    /// The section has the nodes' codes, then the values' colours, their radii and their texts.
+    fn encode<V: Display + Eq + Hash>(
+        self,
+        value: impl Fn(usize) -> Option<V>,
+    ) -> (Value, Section) {
+        let (mut section, mut places, mut holders) = (Section::new(""), HashMap::new(), Vec::new());
+        let mut without_value = None;
+        for node in self.order.iter().map(|&node| node as usize) {
+            let place = value(node).map(|value| *places.entry(value).or_insert(holders.len()));
+            section.push_count(match place {
+                None => {
+                    without_value = Some(node);
+                    MISSING
+                }
+                Some(place) if place == holders.len() => {
+                    holders.push(node);
+                    NEW
+                }
+                Some(place) => SEEN + place as u32,
+            });
+        }
+        if let Some(Coloring { colors, .. }) = &self.coloring {
+            holders.iter().for_each(|&node| section.push_bytes(&colors[node].0));
+        }
+        if let Some(radii) = &self.radii {
+            section.push_real(without_value.map_or(0.0, |node| radii[node]));
+            holders.iter().for_each(|&node| section.push_real(radii[node]));
+        }
+        let texts = holders.iter().filter_map(|&node| value(node));
+        texts.for_each(|value| section.push_text(&value.to_string()));
+
+        let legend = self.coloring.as_ref().map(|coloring| &coloring.legend);
+        let range =
+            legend.filter(|legend| legend.is_range).map(|legend| {
+                let rows = legend.entries.iter();
+                Vec::from_iter(rows.map(
+                    |(color, text)| json!({"color": color.map(|color| color.0), "text": text}),
+                ))
+            });
+        let facts = json!({
+            "key": self.key,
+            "name": self.name,
+            "hasColors": self.coloring.is_some(),
+            "hasRadii": self.radii.is_some(),
+            "range": range,
+        });
+        (facts, section)
+    }
+}

@@ -1,0 +1,130 @@
+//! A page's positions, edges and regions.
+
+use glam::{IVec2, Vec2};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::section::Section;
+use crate::picture::appearance::Appearance;
+use crate::picture::edges::Edges;
+use crate::picture::stage::Stage;
+
+/// Positions are rounded to this part of a pixel.
+const STEPS_PER_PIXEL: f32 = 1024.0;
+/// In steps. The difference of two positions must fit 32 bits.
+const FARTHEST: f32 = 1e9;
+/// The tint fades over so many cells at the rim of its grid, which a page can be moved beyond.
+const SHORE: f32 = 18.0;
+const MOST_REGIONS: usize = 400;
+
+fn in_steps(centre: Vec2) -> IVec2 {
+    (centre * STEPS_PER_PIXEL)
+        .clamp(Vec2::splat(-FARTHEST), Vec2::splat(FARTHEST))
+        .round()
+        .as_ivec2()
+}
+
+/// The nodes along a Morton curve. Nodes that are near then have near numbers, which makes
+/// positions and edges small to store, and lets the page find what is in view.
+pub fn order_by_place(stage: &Stage) -> Vec<u32> {
+    let spread = |steps: i32| {
+        let masks = [
+            (16, 0x0000_ffff_0000_ffff),
+            (8, 0x00ff_00ff_00ff_00ff),
+            (4, 0x0f0f_0f0f_0f0f_0f0f),
+            (2, 0x3333_3333_3333_3333),
+            (1, 0x5555_5555_5555_5555),
+        ];
+        let bits = u64::from(steps as u32 ^ 1 << 31);
+        masks.into_iter().fold(bits, |bits, (shift, mask)| (bits | bits << shift) & mask)
+    };
+    let keys = stage.discs.par_iter().enumerate().map(|(node, disc)| {
+        let steps = in_steps(disc.centre);
+        (spread(steps.x) << 1 | spread(steps.y), node as u32)
+    });
+    let mut keys: Vec<_> = keys.collect();
+    keys.par_sort_unstable();
+    keys.into_iter().map(|(_, node)| node).collect()
+}
+
+pub fn sections(stage: &Stage, edges: &Edges, order: &[u32]) -> Vec<Section> {
+    let (mut positions, mut last) = (Section::new("positions"), IVec2::ZERO);
+    for &node in order {
+        let steps = in_steps(stage.discs[node as usize].centre);
+        (steps - last).to_array().into_iter().for_each(|step| positions.push_step(step));
+        last = steps;
+    }
+    [positions].into_iter().chain(edge_sections(edges, order)).chain(land(stage)).collect()
+}
+
+/// For each node, the number of its later neighbours and the gaps between them. Then what each of
+/// those edges shows.
+fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
+    let mut places = vec![0; order.len()];
+    (0u32..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
+    let renumbered = edges.pairs.par_iter().enumerate().map(|(pair, ends)| {
+        let [a, b] = ends.map(|node| places[node as usize]);
+        (a.min(b), a.max(b), pair as u32, a > b)
+    });
+    let mut renumbered: Vec<_> = renumbered.collect();
+    renumbered.par_sort_unstable();
+
+    let (mut links, mut marks, mut rest) =
+        (Section::new("edges"), Section::new("marks"), &renumbered[..]);
+    for node in 0..order.len() as u32 {
+        let row = rest.iter().take_while(|edge| edge.0 == node).count();
+        links.push_count(row as u32);
+        let mut last = node;
+        for &(_, other, pair, is_turned) in &rest[..row] {
+            links.push_count(other - std::mem::replace(&mut last, other));
+            if let Some(heads) = edges.heads.get(pair as usize) {
+                let [at_node, at_other] = if is_turned { [heads[1], heads[0]] } else { *heads };
+                marks.push_count(u32::from(at_node) | u32::from(at_other) << 1);
+            }
+            if let Some(&weight) = edges.weights.get(pair as usize) {
+                marks.push_real(weight);
+                marks.push_real(edges.width(pair as usize));
+            }
+        }
+        rest = &rest[row..];
+    }
+    [links, marks]
+}
+
+/// The tint of an atlas, as rows of red, green, blue and firmness.
+fn land(stage: &Stage) -> Option<Section> {
+    let (territory, colors) = stage.territory.as_ref().zip(stage.region_colors.as_ref())?;
+    let mut section = Section::new("land");
+    let [width, height] = territory.size;
+    for (at, claim) in territory.claims.iter().enumerate() {
+        let (x, y) = (at % width, at / width);
+        let inland = (x.min(y).min(width - 1 - x).min(height - 1 - y) as f32 / SHORE).min(1.0);
+        // Fewer levels pack better, and the tint is too faint to show them.
+        let firmness = (claim.firmness * inland * 15.0).round() as u8 * 17;
+        let color = colors.get(claim.community as usize).filter(|_| firmness > 0);
+        section.push_bytes(&color.map_or([0; 3], |color| color.0));
+        section.push_bytes(&[firmness]);
+    }
+    Some(section)
+}
+
+pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
+    let Some((atlas, territory)) = appearance.atlas.as_ref().zip(stage.territory.as_ref()) else {
+        return Vec::new();
+    };
+    let regions = atlas.regions(territory).into_iter().take(MOST_REGIONS).map(|region| {
+        let member = atlas.typical[region.community] as usize;
+        let color = match &stage.region_colors {
+            Some(colors) => colors[region.community],
+            None => appearance.colors[member],
+        };
+        json!({
+            "names": atlas.namesakes[region.community],
+            "x": region.heart.x.round(),
+            "y": region.heart.y.round(),
+            "side": region.side.round(),
+            "color": color.0,
+        })
+    });
+    regions.collect()
+}

@@ -1,0 +1,120 @@
+//! A drawing as one web page, which holds its data and the script that shows it.
+//!
+//! The page has a JSON object of facts, and binary sections that are deflated and then spelled in
+//! base 64. The script, in `web/page`, unpacks a section when it first needs it. Its `data.js`
+//! reads what this module writes.
+
+mod columns;
+mod document;
+mod geometry;
+mod section;
+
+use std::io::{self, Write};
+
+use glam::Vec2;
+use serde_json::json;
+
+use self::section::Section;
+use super::appearance::values;
+use super::sizing::radius_scale;
+use super::stage::Stage;
+use super::{ColorBy, Painter, SizeBy, Style, palette};
+use crate::formats::{Drawing, Network};
+use crate::{Error, Graph, Result};
+
+/// More than this would take a browser over a gigabyte.
+const MAX_NODES: usize = 3_000_000;
+const MAX_EDGES: usize = 20_000_000;
+const MAX_TEXT: usize = 400 << 20;
+/// The page's coordinates are the pixels of a picture of this side.
+const SIDE: f32 = 2048.0;
+
+impl Style {
+    /// Says whether a web page can hold this graph, so that one need not wait for a layout to learn
+    /// that it cannot. `graph` is the network's.
+    ///
+    /// # Errors
+    ///
+    /// If it has more than 3 million nodes, 20 million edges or 400 MiB of labels and attributes,
+    /// or lacks one of the [`page_attributes`](Self::page_attributes).
+    pub fn check_page(&self, network: &Network, graph: &Graph) -> Result<()> {
+        check_size(self, network, graph.edge_count())
+    }
+}
+
+fn check_size(style: &Style, network: &Network, edges: usize) -> Result<()> {
+    let too_large = |count: usize, what: &str, limit: usize, advice: &str| match count > limit {
+        true => Err(Error::Unsupported(format!(
+            "the graph has {count} {what}, and a web page holds at most {limit}; {advice}"
+        ))),
+        false => Ok(()),
+    };
+    too_large(network.node_count(), "nodes", MAX_NODES, "a PNG has no such limit")?;
+    too_large(edges, "edges", MAX_EDGES, "a PNG has no such limit")?;
+    let mut bytes: usize = (0..network.node_count()).map(network.labels()).map(str::len).sum();
+    for name in columns::held_attributes(style, network)? {
+        bytes += values(network, name)?.flatten().map(str::len).sum::<usize>();
+    }
+    too_large(bytes, "bytes of labels and attributes", MAX_TEXT, "choose fewer attributes for it")
+}
+
+pub struct Page {
+    title: String,
+    facts: serde_json::Value,
+    sections: Vec<Section>,
+}
+
+impl Page {
+    pub fn new(painter: &Painter, drawing: &Drawing<'_>) -> Result<Self> {
+        let (Painter { style, appearance, edges }, network) = (painter, drawing.network);
+        check_size(style, network, edges.pairs.len())?;
+        let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
+        appearance.atlas.iter().for_each(|atlas| stage.divide_land(painter, atlas));
+        let order = geometry::order_by_place(&stage);
+        let (columns, mut sections) = rayon::join(
+            || columns::all(painter, &stage, network, &order),
+            || geometry::sections(&stage, edges, &order),
+        );
+        let (columns, of_columns): (Vec<_>, Vec<_>) = columns?.into_iter().unzip();
+        sections.extend(of_columns);
+
+        let title = style.title.clone().unwrap_or_else(|| network.title());
+        let key = |name: &str| {
+            let own = network.attribute_name(name).unwrap_or(name);
+            columns::key_of_attribute(own)
+        };
+        let facts = json!({
+            "title": title,
+            "nodes": order.len(),
+            "edges": edges.pairs.len(),
+            "side": SIDE,
+            "extent": stage.extent().to_array(),
+            "spacing": stage.spacing(),
+            "background": style.background.0,
+            "isDark": style.background.is_dark(),
+            "showsLegend": style.legend,
+            "showsLabels": style.labels > 0,
+            "hasArrows": !edges.heads.is_empty(),
+            "hasWeights": !edges.weights.is_empty(),
+            "plainColor": palette::category(0).0,
+            "missingColor": palette::NEUTRAL.0,
+            "plainRadius": radius_scale(&vec![1.0; order.len()]) * stage.side(),
+            "colorBy": match &style.color_by {
+                ColorBy::Attribute(name) => key(name),
+                other => other.to_string(),
+            },
+            "sizeBy": match &style.size_by {
+                SizeBy::Attribute(name) => key(name),
+                other => other.to_string(),
+            },
+            "columns": columns,
+            "regions": geometry::regions(appearance, &stage),
+            "land": stage.region_colors.as_ref().and(stage.territory.as_ref()).map(|land| land.size),
+        });
+        Ok(Self { title, facts, sections })
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        document::write(out, &self.title, &self.facts, &self.sections)
+    }
+}

@@ -1,0 +1,136 @@
+//! Where the nodes are on the canvas, and how they look there.
+
+use glam::{Vec2, Vec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::atlas::Atlas;
+use super::framing::Frame;
+use super::shapes::Disc;
+use super::territory::Territory;
+use super::{Color, ColorBy, Painter, palette, projection};
+use crate::Result;
+use crate::formats::{Drawing, Look};
+use crate::limits::check_count;
+
+/// Smaller discs would fade from sight.
+const MIN_RADIUS: f32 = 0.7;
+/// The share of the canvas that the drawing fills.
+const FILL: f32 = 0.9;
+
+/// All lengths are in pixels, unless they say otherwise.
+pub struct Stage {
+    pub canvas: Vec2,
+    pub discs: Vec<Disc>,
+    /// Who holds the land, and the communities' colours if the nodes have them.
+    pub territory: Option<Territory>,
+    pub region_colors: Option<Vec<Color>>,
+    /// The pixels in one of the drawing's units.
+    pub scale: f32,
+    /// The pixel at which the middle of the frame lies.
+    middle: Vec2,
+    /// In the drawing's units: the nodes, the part to show, its size with the largest disc, and its
+    /// [filled side](Frame::filled_side).
+    points: Vec<Vec3>,
+    frame: Frame,
+    extent: Vec2,
+    filled_side: f32,
+}
+
+impl Stage {
+    pub fn new(painter: &Painter, drawing: &Drawing<'_>, canvas: Vec2) -> Result<Self> {
+        let Painter { style, appearance, .. } = painter;
+        check_count("positions", drawing.positions.len(), appearance.colors.len())?;
+        let points = projection::flatten(drawing.positions);
+        let flat: Vec<_> = points.par_iter().map(|point| point.with_z(0.0)).collect();
+        let frame = match style.frame_all {
+            true => Frame::of(flat.iter().copied()),
+            false => Frame::of_main_body(&flat, |node| appearance.in_body[node]),
+        };
+        let bends = drawing.bends.into_iter().flat_map(|bends| bends.iter());
+        let bends = bends.flat_map(|(_, points)| points.map(|[x, y]| Vec3::new(x, y, 0.0)));
+        let frame = Frame::of([frame.low, frame.high].into_iter().chain(bends));
+        let largest = appearance.by_size.first().filter(|_| appearance.radius_scale.is_none());
+        let largest = largest.map_or(0.0, |&node| appearance.radii[node as usize]);
+        let extent = (frame.high - frame.low).xy().max(Vec2::splat(frame.side() / 100.0));
+        let mut stage = Self {
+            canvas,
+            discs: Vec::new(),
+            territory: None,
+            region_colors: None,
+            scale: 1.0,
+            middle: Vec2::ZERO,
+            points,
+            frame,
+            extent: extent + 2.0 * largest,
+            filled_side: frame.filled_side(&flat),
+        };
+        stage.fit(painter, 0.0);
+        Ok(stage)
+    }
+
+    /// Fills the canvas with the drawing, but for a margin on the left.
+    pub fn fit(&mut self, painter: &Painter, margin: f32) {
+        let (appearance, room) = (&painter.appearance, self.canvas - Vec2::X * margin);
+        self.scale = (FILL * room / self.extent).min_element();
+        self.middle = self.canvas - room / 2.0;
+        let radius_scale = appearance.radius_scale.map_or(self.scale, |share| share * self.side());
+        let discs = self.points.par_iter().enumerate().map(|(node, point)| Disc {
+            centre: self.to_pixels(point.xy()),
+            radius: (appearance.radii[node] * radius_scale).max(MIN_RADIUS),
+            color: appearance.colors[node],
+        });
+        self.discs = discs.collect();
+    }
+
+    /// Gives the land to the communities. On an atlas, neighbours then get unlike colours.
+    pub fn divide_land(&mut self, painter: &Painter, atlas: &Atlas) {
+        let members = self.discs.iter().zip(&atlas.of_nodes);
+        let members = members.filter_map(|(disc, community)| Some((disc.centre, (*community)?)));
+        let territory = Territory::new(self.canvas, self.spacing(), members);
+        if painter.style.atlas && painter.style.color_by == ColorBy::Community {
+            let colors = atlas.colors(&territory);
+            for (disc, community) in self.discs.iter_mut().zip(&atlas.of_nodes) {
+                disc.color =
+                    community.map_or(palette::NEUTRAL, |community| colors[community as usize]);
+            }
+            self.region_colors = Some(colors);
+        }
+        self.territory = Some(territory);
+    }
+
+    /// The nodes' colours, and their radii in the drawing's units.
+    pub fn looks(&self) -> Vec<Look> {
+        let look = |disc: &Disc| Look { color: disc.color.0, radius: disc.radius / self.scale };
+        self.discs.iter().map(look).collect()
+    }
+
+    pub fn to_pixels(&self, point: Vec2) -> Vec2 {
+        self.middle + (point - self.frame.centre().xy()) * Vec2::new(self.scale, -self.scale)
+    }
+
+    /// The width and height of the part that is shown.
+    pub fn extent(&self) -> Vec2 {
+        self.extent * self.scale
+    }
+
+    /// See [`Frame::filled_side`].
+    pub fn side(&self) -> f32 {
+        self.filled_side * self.scale
+    }
+
+    /// The mean distance between nodes that are next to each other.
+    pub fn spacing(&self) -> f32 {
+        self.side() / (self.points.len() as f32).sqrt().max(1.0)
+    }
+
+    /// The discs that are on the canvas, from the back to the front.
+    pub fn shown(&self, painter: &Painter) -> Vec<Disc> {
+        let mut order: Vec<_> = painter.appearance.by_size.iter().rev().copied().collect();
+        if self.points.iter().any(|point| point.z != 0.0) {
+            let depth = |node: u32| self.points[node as usize].z;
+            order.par_sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));
+        }
+        let discs = order.into_par_iter().map(|node| self.discs[node as usize]);
+        discs.filter(|disc| disc.touches(Vec2::ZERO, self.canvas)).collect()
+    }
+}

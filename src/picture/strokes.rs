@@ -1,0 +1,82 @@
+//! The edges of a scene, and how much ink each gets.
+
+use glam::Vec2;
+use rayon::prelude::*;
+
+use super::Painter;
+use super::appearance::edge_depth;
+use super::edges::arrowhead;
+use super::shapes::{Arrowhead, Line};
+use super::stage::Stage;
+use crate::formats::Drawing;
+
+/// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of
+/// the drawing's side if that is more. Long edges would otherwise grey the regions out.
+const FADED_AT: (f32, f32) = (4.0, 0.025);
+/// Edges that have faded further than this are left out.
+const FAINTEST: f32 = 0.02;
+/// An atlas has this share of the usual ink in its edges, so that its names stand out.
+const ATLAS_INK: f32 = 0.6;
+/// An arrowhead is this many of the usual line's widths long, and this many of its own line's more.
+const ARROW: (f32, f32) = (5.0, 2.5);
+
+pub struct Strokes {
+    pub lines: Vec<Line>,
+    pub arrowheads: Vec<Arrowhead>,
+    /// The usual width of a line.
+    pub width: f32,
+    /// See [`edge_depth`].
+    pub depth: f32,
+}
+
+impl Strokes {
+    pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
+        let (edges, is_atlas, canvas) = (&painter.edges, painter.style.atlas, stage.canvas);
+        let faded_at = (FADED_AT.0 * stage.spacing()).max(FADED_AT.1 * stage.side());
+        let course = |pair: usize| {
+            let [a, b] = edges.pairs[pair];
+            let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
+            let fading = from.centre.distance_squared(to.centre) / (faded_at * faded_at);
+            let line = Line {
+                ends: [from.centre, to.centre],
+                color: from.color.mix(to.color, 0.5),
+                strength: if is_atlas { 1.0 / (1.0 + fading) } else { 1.0 },
+                width: edges.width(pair),
+            };
+            let bends = drawing.bends.and_then(|bends| bends.get(a, b));
+            let bends = bends.map(|bends| bends.map(|bend| stage.to_pixels(bend.into())));
+            (line.strength >= FAINTEST).then_some((line, bends))
+        };
+        let courses = (0..edges.pairs.len()).into_par_iter().filter_map(course);
+        let lines: Vec<_> = courses.flat_map_iter(|(line, bends)| segments(line, bends)).collect();
+
+        let ink_of = |line: &Line| {
+            let length = line.ends[0].distance(line.ends[1]).min(canvas.max_element());
+            f64::from(line.strength * line.width * length)
+        };
+        let (ink, area) = (lines.iter().map(ink_of).sum::<f64>() as f32, stage.side().powi(2));
+        let width = (0.05 * area / ink.max(1.0)).min(canvas.min_element() / 800.0).max(1.0);
+        let depth = edge_depth(ink * width, area) * if is_atlas { ATLAS_INK } else { 1.0 };
+
+        let head = |pair: usize, end: usize| {
+            let (line, bends) = course(pair).filter(|_| edges.heads(pair)[end])?;
+            let from = bends.map_or(line.ends[1 - end], |bends| bends[2 * end]);
+            let disc = stage.discs[edges.pairs[pair][end] as usize];
+            let length = width * (ARROW.0 + ARROW.1 * line.width);
+            Some(Arrowhead {
+                corners: arrowhead(from, disc.centre, disc.radius + disc.rim(), length)?,
+                color: line.color,
+                opacity: (4.0 * depth * line.strength).min(1.0),
+            })
+        };
+        let heads = (0..edges.heads.len()).flat_map(|pair| [head(pair, 0), head(pair, 1)]);
+        Self { arrowheads: heads.flatten().collect(), lines, width, depth }
+    }
+}
+
+fn segments(line: Line, bends: Option<[Vec2; 3]>) -> impl Iterator<Item = Line> {
+    let ends = bends.into_iter().flatten().chain([line.ends[1]]);
+    ends.scan(line.ends[0], move |start, end| {
+        Some(Line { ends: [std::mem::replace(start, end), end], ..line })
+    })
+}

@@ -1,0 +1,37 @@
+//! Where the largest communities are while the layout runs.
+
+use glam::Vec3;
+
+use crate::picture::atlas::Atlas;
+use crate::statistics::median;
+
+const MOST_NAMED: usize = 24;
+/// The nodes that are looked at, since this is done whenever they move.
+const SAMPLE: usize = 5000;
+
+pub struct Region {
+    pub community: usize,
+    /// The median of its members.
+    pub heart: Vec3,
+    /// The width of the ball that holds half of them.
+    pub side: f32,
+}
+
+/// Leaves out a community that is still spread over the whole drawing.
+pub fn locate(atlas: &Atlas, points: &[Vec3], is_shown: impl Fn(usize) -> bool) -> Vec<Region> {
+    let mut members = vec![Vec::new(); atlas.namesakes.len().min(MOST_NAMED)];
+    for node in (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| is_shown(node))
+    {
+        let own = atlas.of_nodes[node].and_then(|community| members.get_mut(community as usize));
+        own.into_iter().for_each(|own| own.push(points[node]));
+    }
+    let region = |community: usize, points: &[Vec3]| {
+        let along = |axis: usize| median(points.iter().map(|point| point[axis].into()));
+        let heart = glam::DVec3::new(along(0)?, along(1)?, along(2)?).as_vec3();
+        let radius = median(points.iter().map(|point| point.distance(heart).into()))?;
+        Some(Region { community, heart, side: 2.0 * radius as f32 })
+    };
+    let whole = region(0, &members.concat()).map_or(0.0, |whole| whole.side);
+    let regions = members.iter().enumerate().filter_map(|(number, own)| region(number, own));
+    regions.filter(|region| region.side < 0.8 * whole).collect()
+}
