@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import os
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -17,6 +15,7 @@ from ._inputs import load
 from ._layout import Layout
 from ._looks import colors, texts
 from ._options import ReadOptions
+from ._picture import Picture
 from ._source import Source
 
 if TYPE_CHECKING:
@@ -74,32 +73,6 @@ def route_edges(
     return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
 
 
-class Picture:
-    """A drawn graph, as `draw` gives it. A notebook shows it."""
-
-    def __init__(self, native: _native.Picture) -> None:
-        self._native = native
-
-    def png(self) -> bytes:
-        """The bytes of a PNG."""
-        return self._native.png()
-
-    def svg(self) -> str:
-        """The text of an SVG."""
-        return self._native.svg()
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a PNG or an SVG, or a table or a graph file, by the path's extension.
-
-        A graph file has the positions, the labels and what the picture shows.
-        """
-        for note in self._native.save(path):
-            warnings.warn(note, stacklevel=2)
-
-    def _repr_png_(self) -> bytes:
-        return self.png()
-
-
 def draw(
     graph: Any,
     positions: Any = None,
@@ -114,6 +87,11 @@ def draw(
     height: int | None = None,
     frame: str = "main",
     route_edges: bool = False,
+    color_scale: str | None = None,
+    arrows: bool = False,
+    edge_widths: bool = False,
+    title: str | None = None,
+    page_attributes: Sequence[str] | None = None,
     **reading: Unpack[ReadOptions],
 ) -> Picture:
     """Draws a graph, which is laid out first unless it is a `Layout` or has `positions`.
@@ -134,6 +112,12 @@ def draw(
         frame: "main" leaves far-off nodes out, so that they do not shrink the rest, and "all"
             takes them in.
         route_edges: Whether to bend edges round the nodes.
+        color_scale: "categories" or "range", where the guess from the values is wrong.
+        arrows: Whether directed edges end in arrowheads.
+        edge_widths: Whether heavier edges are wider.
+        title: The title of a web page.
+        page_attributes: The node attributes that a web page holds, among which "id" names the
+            ids. The default is all. The labels, and what colour and size show, are always held.
         **reading: What settles how a file or a table is read.
     """
     if frame not in ("main", "all"):
@@ -159,6 +143,8 @@ def draw(
         size = "layout"
     elif isinstance(size, Real):
         size = "none"
+    chosen = [page_attributes] if isinstance(page_attributes, str) else page_attributes
+    chosen = None if chosen is None else list(chosen)
     look = {
         "color_by": shown_by(color, "color", ("community", "degree", "none")),
         "size_by": shown_by(size, "size", ("degree", "layout", "none")),
@@ -169,9 +155,28 @@ def draw(
         "legend": bool(legend),
         "frame_all": frame == "all",
         "route_edges": bool(route_edges),
+        "color_scale": color_scale,
+        "arrows": bool(arrows),
+        "edge_widths": bool(edge_widths),
+        "title": title,
+        "page_attributes": chosen,
     }
     # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
     spelled = [str(node) for node in source.ids]
     ids = spelled if len(set(spelled)) == len(spelled) else None
     sized = source.graph_with_sizes(sizes)
-    return Picture(_native.Picture(sized, points, attributes, look, ids, source.communities))
+
+    def paint(with_all_attributes: bool) -> _native.Picture:
+        held = {**(_for_page(source, chosen) if with_all_attributes else {}), **attributes}
+        return _native.Picture(sized, points, list(held.items()), look, ids, source.communities)
+
+    return Picture(paint)
+
+
+def _for_page(source: Source, chosen: Sequence[str] | None) -> dict[str, Sequence[str | None]]:
+    if chosen is not None:
+        named = (name for name in chosen if name != "id")
+        return {name: texts(source.values(name, "page_attributes")) for name in named}
+    in_labels = "label" if source.attribute("label") else "name"
+    names = (name for name in source.attribute_names() if name != in_labels)
+    return {str(name): texts(source.attribute(name) or ()) for name in names}

@@ -12,7 +12,7 @@ import numpy as np
 from ._checks import Floats, is_a
 from ._matrices import from_array, from_matrix, is_sparse
 from ._options import ReadOptions
-from ._source import Source, native_graph, open_file
+from ._source import Source, as_dict, native_graph, open_file
 from ._tables import from_table, library_of
 
 
@@ -85,7 +85,13 @@ def _from_file(path: str | os.PathLike[str], weight: str | None, options: ReadOp
     file = open_file(path, None, weight, options)
     for warning in file.warnings():
         warnings.warn(warning, stacklevel=4)
-    return Source(file.graph(), file.ids(), attribute=file.attribute)
+    return Source(
+        file.graph(), file.ids(), attribute=file.attribute, attribute_names=file.attribute_names
+    )
+
+
+def _keys(nodes: Iterable[Any]) -> Iterable[Any]:
+    return dict.fromkeys(key for node in nodes if isinstance(node, Mapping) for key in node)
 
 
 def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
@@ -99,7 +105,7 @@ def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     native = native_graph(
         len(numbers), edges, _weights(values, weight), not graph.is_directed(), rule
     )
-    return Source(native, list(numbers), attribute=attribute)
+    return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes.values()))
 
 
 def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
@@ -117,7 +123,7 @@ def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
         not graph.is_directed(),
         rule,
     )
-    return Source(native, range(graph.vcount()), present, attribute)
+    return Source(native, range(graph.vcount()), present, attribute, graph.vertex_attributes)
 
 
 def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
@@ -135,7 +141,7 @@ def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     edges = [(numbers[source], numbers[target]) for source, target, _ in triples]
     weights = _weights([weight_of(edge[2]) for edge in triples], weight)
     native = native_graph(len(numbers), edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
-    return Source(native, list(numbers), attribute=attribute)
+    return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes()))
 
 
 def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> Source:

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import dataclasses
+import html
 import os
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from ._communities import Communities
-from ._drawing import Picture, draw
+from ._drawing import draw
 from ._inputs import load
 from ._layout import Layout
 from ._options import MapOptions, Watcher, split
+from ._picture import Picture
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+# A notebook keeps what it shows, and grows slow to save and open.
+_MOST_INLINE = 30_000_000
 
 
 class Map:
@@ -34,8 +40,25 @@ class Map:
         return draw(self._layout, **style)
 
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
-        """Writes a picture or a graph file, as `Picture.save` does, 2,048 pixels wide."""
+        """Writes a picture 2,048 pixels wide, a web page or a graph file, as `Picture.save`."""
         self.draw(**{"width": 2048, **style}).save(path)
+
+    def _repr_html_(self) -> str | None:
+        try:
+            page = self.draw().html()
+        except ValueError as error:
+            warnings.warn(f"showing a picture, since {error}", stacklevel=2)
+            return None
+        if len(page) > _MOST_INLINE:
+            warnings.warn(
+                'the page is too large for a notebook; use save("map.html")', stacklevel=2
+            )
+            return None
+        # The sandbox keeps the page and the notebook from reaching into each other.
+        return (
+            '<iframe title="Network map" sandbox="allow-scripts allow-downloads" '
+            f'style="width: 100%; height: 640px; border: 0" srcdoc="{html.escape(page)}"></iframe>'
+        )
 
     def _repr_png_(self) -> bytes:
         return self.draw().png()

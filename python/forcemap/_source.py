@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -67,6 +67,8 @@ class Source:
     # Gives positions the form that suits the input.
     present: Callable[[Sequence[Hashable], Floats], Any] = as_dict
     attribute: Callable[[str], Sequence[Any] | None] = no_attribute
+    # Lists the names that `attribute` knows. It may look at every node.
+    attribute_names: Callable[[], Iterable[Any]] = list
     # Those of a map, which its layout starts from and its pictures name.
     communities: _native.Communities | None = None
 

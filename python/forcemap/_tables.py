@@ -152,7 +152,7 @@ def from_table(given: Any, library: str, weight: str | None, options: ReadOption
     cells = (value for place in range(len(table.names)) for value in table.factorize(place)[1])
     spellings = {_spelled(value): value for value in (*named, *cells)}
     ids = [spellings.get(node, node) for node in whole.ids()]
-    return Source(whole.graph(), ids, table.present, whole.attribute)
+    return Source(whole.graph(), ids, table.present, whole.attribute, whole.attribute_names)
 
 
 def _with_numbered_columns(table: Table, options: ReadOptions) -> ReadOptions:

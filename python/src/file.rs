@@ -78,6 +78,10 @@ impl File {
         self.0.attribute(name).map(Iterator::collect)
     }
 
+    fn attribute_names(&self) -> Vec<&str> {
+        self.0.attribute_names().collect()
+    }
+
     fn warnings(&self) -> Vec<String> {
         messages(self.0.warnings_with_hints())
     }

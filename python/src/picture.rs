@@ -1,6 +1,5 @@
 //! Pictures.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use forcemap::formats::{Drawing, Network};
@@ -28,6 +27,11 @@ struct Look {
     legend: bool,
     frame_all: bool,
     route_edges: bool,
+    color_scale: Option<String>,
+    arrows: bool,
+    edge_widths: bool,
+    title: Option<String>,
+    page_attributes: Option<Vec<String>>,
 }
 
 impl Look {
@@ -40,6 +44,10 @@ impl Look {
         style.labels = self.labels;
         style.legend = self.legend;
         style.frame_all = self.frame_all;
+        style.color_scale = self.color_scale.as_deref().map(str::parse).transpose()?;
+        (style.arrows, style.edge_widths) = (self.arrows, self.edge_widths);
+        style.title.clone_from(&self.title);
+        style.page_attributes.clone_from(&self.page_attributes);
         Ok(style)
     }
 }
@@ -72,7 +80,7 @@ impl Picture {
         py: Python<'_>,
         graph: &Graph,
         positions: PyReadonlyArray2<'_, f32>,
-        attributes: HashMap<String, Vec<Option<String>>>,
+        attributes: Vec<(String, Vec<Option<String>>)>,
         look: Look,
         ids: Option<Vec<String>>,
         communities: Option<&Communities>,
@@ -112,6 +120,10 @@ impl Picture {
 
     fn svg(&self, py: Python<'_>) -> PyResult<String> {
         self.paint(py, Painter::svg)
+    }
+
+    fn html(&self, py: Python<'_>) -> PyResult<String> {
+        self.paint(py, Painter::html)
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {

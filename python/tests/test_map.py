@@ -1,3 +1,5 @@
+import json
+
 import networkx as nx
 import pytest
 
@@ -45,3 +47,22 @@ def test_a_map_takes_settings_and_tiny_graphs():
     usual, tight = (forcemap.map(edges, exaggeration=value).positions[0] for value in (1, 3))
     assert list(usual) != list(tight)
     assert len(forcemap.map([("a", "b")]).communities) == 1
+
+
+def test_a_page_holds_all_attributes_or_the_chosen_ones(tmp_path):
+    graph = nx.karate_club_graph()
+    nx.set_node_attributes(graph, {node: 20 + node for node in graph}, "age")
+    atlas = forcemap.map(graph)
+
+    def held(page):
+        facts = json.loads(page.split('id="facts">')[1].split("</script>")[0])
+        return [column["name"] for column in facts["columns"]]
+
+    atlas.save(tmp_path / "a.html", title="Karate")
+    page = (tmp_path / "a.html").read_text(encoding="utf-8")
+    assert "<title>Karate</title>" in page
+    assert held(page) == ["label", "community", "degree", "club", "age"]
+    assert held(atlas.draw(page_attributes=["age"]).html())[3:] == ["age"]
+    assert held(atlas.draw(page_attributes=[], color="club").html())[3:] == ["club"]
+    with pytest.raises(ValueError, match="no attribute 'aeg'"):
+        atlas.draw(page_attributes=["aeg"]).html()
