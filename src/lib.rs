@@ -32,6 +32,7 @@ mod limits;
 mod model;
 mod names;
 mod packing;
+mod parallel;
 #[cfg(feature = "picture")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod picture;

@@ -14,6 +14,8 @@ pub(crate) fn signed_unit(bits: u32) -> f32 {
     (bits >> 8) as f32 / (1 << 23) as f32 - 1.0
 }
 
+const STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// A stream of random numbers (SplitMix64).
 pub(crate) struct Random(u64);
 
@@ -23,7 +25,7 @@ impl Random {
     }
 
     pub fn bits(&mut self) -> u32 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.0 = self.0.wrapping_add(STRIDE);
         let x = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let x = (x ^ (x >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         ((x ^ (x >> 31)) >> 32) as u32
@@ -42,6 +44,22 @@ impl Random {
     /// A number in `0..end`.
     pub fn below(&mut self, end: usize) -> usize {
         ((u64::from(self.bits()) * end as u64) >> 32) as usize
+    }
+
+    /// The stream as it will be after so many more numbers, which lets threads share it out.
+    pub fn after(&self, draws: usize) -> Self {
+        Self(self.0.wrapping_add(STRIDE.wrapping_mul(draws as u64)))
+    }
+
+    /// The numbers `0..count`, cut into at most so many runs, which come in a random order.
+    pub fn shuffled_runs(
+        &mut self,
+        count: usize,
+        most: usize,
+    ) -> impl Iterator<Item = u32> + use<> {
+        let length = count.div_ceil(most).max(1) as u32;
+        let runs = self.permutation(count.div_ceil(length as usize)).into_iter();
+        runs.flat_map(move |run| run * length..(count as u32).min((run + 1) * length))
     }
 
     /// The numbers `0..count` in a random order.

@@ -57,7 +57,7 @@ pub(crate) fn flatten(levels: &[Partition], nodes: usize) -> Vec<u32> {
 /// One run, from the communities `start` on this level up to where nothing merges.
 fn climb(level: Level<'_>, start: Vec<u32>, random: &mut Random) -> Vec<Partition> {
     let nodes = level.volumes.len();
-    let communities = level.move_nodes(start, shuffled(nodes, random).collect());
+    let communities = level.move_nodes(start, random.shuffled_runs(nodes, MAX_SHUFFLED).collect());
     let parts = level.refine(&communities, random.bits());
     if parts.count == nodes {
         return Vec::new();
@@ -70,12 +70,6 @@ fn climb(level: Level<'_>, start: Vec<u32>, random: &mut Random) -> Vec<Partitio
     let mut levels = climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random);
     levels.insert(0, parts);
     levels
-}
-
-fn shuffled(count: usize, random: &mut Random) -> impl Iterator<Item = u32> + use<> {
-    let length = count.div_ceil(MAX_SHUFFLED).max(1);
-    let runs = random.permutation(count.div_ceil(length)).into_iter();
-    runs.flat_map(move |run| run * length as u32..(count as u32).min((run + 1) * length as u32))
 }
 
 #[derive(Clone, Copy)]
@@ -205,7 +199,8 @@ impl Level<'_> {
                 nodes.iter().map(|&node| self.volumes[node as usize]).collect();
             let mut is_alone = vec![true; nodes.len()];
             let mut random = Random::new(u64::from(seed) << 32 | community as u64);
-            for place in shuffled(nodes.len(), &mut random).map(|place| place as usize) {
+            for place in random.shuffled_runs(nodes.len(), MAX_SHUFFLED).map(|place| place as usize)
+            {
                 let node = nodes[place];
                 if !is_alone[place] {
                     continue;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Csr, Edge, Graph, NodeProperty, NodeTraits, Start, check_node};
+use super::{Csr, Graph, NodeProperty, NodeTraits, Start, check_node};
 use crate::limits::{Quantity, check_count, check_graph_size};
 use crate::{MAX_EDGES, Positions, Result};
 
@@ -143,10 +143,8 @@ impl GraphBuilder {
         let traits = self.traits(nodes)?;
 
         let self_loops = self.edges.iter().filter(|(source, target)| source == target).count();
-        let weights = self.weights.into_iter().flatten().chain(std::iter::repeat(1.0));
-        let edges = self.edges.into_iter().zip(weights);
-        let edges = edges.map(|((source, target), weight)| Edge::new(source, target, weight));
-        let csr = Csr::new(nodes, edges, self.undirected);
+        let weights = self.weights.unwrap_or_default();
+        let csr = Csr::new(nodes, self.edges, &weights, self.undirected);
         let start = self.positions.map(|positions| Start {
             positions,
             placed: self.placed.unwrap_or_else(|| vec![true; nodes]),

@@ -2,10 +2,12 @@
 //! row after row, and another says where each row starts.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use super::Edge;
+use super::{Edge, Partition};
+use crate::parallel::{GRAIN, split};
 
 /// One end of an edge: the node at the other end, and whether the edge points there.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -29,54 +31,51 @@ impl Link {
 }
 
 /// Every edge appears twice, once in the row of each end, so that a node can gather its pull
-/// without writing to any other. Rows are sorted by neighbour.
+/// without writing to any other. Rows are sorted by neighbour. Clones share their arrays.
 #[derive(Clone, Debug)]
 pub(crate) struct Csr {
     /// Where each row starts, and after the last, where it ends.
-    pub offsets: Vec<u32>,
-    pub links: Vec<Link>,
+    pub offsets: Arc<Vec<u32>>,
+    pub links: Arc<Vec<Link>>,
     /// One for each link, or `None` while all are 1.
-    pub weights: Option<Vec<f32>>,
-}
-
-/// An edge as seen from its lower end.
-struct Record {
-    low: u32,
-    link: Link,
-    weight: f32,
-    /// Its place in the input, which decides the direction of a merged undirected edge.
-    order: u32,
+    pub weights: Option<Arc<Vec<f32>>>,
+    pub(super) components: Arc<OnceLock<Partition>>,
 }
 
 impl Csr {
-    /// Merges repeats and drops self-loops. The ends must be below `nodes`.
-    pub fn new(nodes: usize, edges: impl Iterator<Item = Edge>, undirected: bool) -> Self {
-        let records = merged_records(edges, undirected);
-        let mut offsets = vec![0u32; nodes + 1];
-        for record in &records {
-            offsets[record.low as usize + 1] += 1;
-            offsets[record.link.neighbor() + 1] += 1;
+    pub(super) fn of_parts(offsets: Vec<u32>, links: Vec<Link>, weights: Option<Vec<f32>>) -> Self {
+        Self {
+            offsets: offsets.into(),
+            links: links.into(),
+            weights: weights.map(Arc::new),
+            components: Arc::default(),
         }
-        for node in 0..nodes {
-            offsets[node + 1] += offsets[node];
-        }
+    }
 
-        let mut next = offsets.clone();
-        let mut links = vec![Link::default(); 2 * records.len()];
-        let weighted = records.iter().any(|record| record.weight != 1.0);
-        let mut weights = weighted.then(|| vec![0.0; links.len()]);
-        for Record { low, link, weight, .. } in records {
-            let back = Link::new(low, !link.is_outgoing());
-            for (node, link) in [(low as usize, link), (link.neighbor(), back)] {
-                let entry = next[node] as usize;
-                next[node] += 1;
-                links[entry] = link;
-                if let Some(weights) = &mut weights {
-                    weights[entry] = weight;
-                }
+    pub fn of_edges(nodes: usize, edges: impl Iterator<Item = Edge>, undirected: bool) -> Self {
+        let (pairs, weights): (_, Vec<_>) =
+            edges.map(|edge| ((edge.source, edge.target), edge.weight)).unzip();
+        Self::new(nodes, pairs, &weights, undirected)
+    }
+
+    /// The same edges, each of weight 1.
+    pub fn unweighted(&self) -> Self {
+        Self { weights: None, ..self.clone() }
+    }
+
+    /// The same edges, with the weight that `weigh` gives for each row and entry.
+    pub fn reweighted(&self, weigh: impl Fn(usize, usize) -> f32 + Sync) -> Self {
+        let (mut weights, nodes) = (vec![0.0; self.links.len()], self.node_count());
+        let rows = |first: usize| first..nodes.min(first + GRAIN);
+        let length = |first: usize| (self.offsets[rows(first).end] - self.offsets[first]) as usize;
+        let parts = split(&mut weights, (0..nodes).step_by(GRAIN).map(length));
+        parts.into_par_iter().enumerate().for_each(|(part, weights)| {
+            let start = self.offsets[part * GRAIN] as usize;
+            for node in rows(part * GRAIN) {
+                self.entries(node).for_each(|entry| weights[entry - start] = weigh(node, entry));
             }
-        }
-        Self { offsets, links, weights }
+        });
+        Self { weights: Some(weights.into()), ..self.clone() }
     }
 
     pub fn node_count(&self) -> usize {
@@ -93,21 +92,27 @@ impl Csr {
         self.offsets[node] as usize..self.offsets[node + 1] as usize
     }
 
+    #[inline]
     pub fn degree(&self, node: usize) -> usize {
         self.entries(node).len()
     }
 
+    #[inline]
     pub fn weight(&self, entry: usize) -> f32 {
         self.weights.as_ref().map_or(1.0, |weights| weights[entry])
     }
 
     pub fn set_weight(&mut self, entry: usize, weight: f32) {
-        self.weights.get_or_insert_with(|| vec![1.0; self.links.len()])[entry] = weight;
+        let weights = self.weights.get_or_insert_with(|| vec![1.0; self.links.len()].into());
+        Arc::make_mut(weights)[entry] = weight;
     }
 
     /// A node's links with their weights.
+    #[inline]
     pub fn row(&self, node: usize) -> impl Iterator<Item = (Link, f32)> {
-        self.entries(node).map(|entry| (self.links[entry], self.weight(entry)))
+        let weights = self.weights.as_ref().map_or(&[][..], |weights| &weights[self.entries(node)]);
+        let links = self.links[self.entries(node)].iter().enumerate();
+        links.map(|(place, &link)| (link, weights.get(place).copied().unwrap_or(1.0)))
     }
 
     /// The distinct nodes linked to a node, in ascending order.
@@ -142,28 +147,4 @@ impl Csr {
         };
         Some([entry(source, target, true)?, entry(target, source, false)?])
     }
-}
-
-fn merged_records(edges: impl Iterator<Item = Edge>, undirected: bool) -> Vec<Record> {
-    let mut records = Vec::with_capacity(edges.size_hint().0);
-    for (order, Edge { source, target, weight }) in (0..).zip(edges) {
-        if source != target {
-            let link = Link::new(source.max(target), source < target);
-            records.push(Record { low: source.min(target), link, weight, order });
-        }
-    }
-    let identity = |record: &Record| {
-        u64::from(record.low) << 32 | u64::from(record.link.0 | u32::from(undirected))
-    };
-    records.par_sort_unstable_by_key(|record| {
-        u128::from(identity(record)) << 32 | u128::from(record.order)
-    });
-    records.dedup_by(|repeat, first| {
-        let same = identity(repeat) == identity(first);
-        if same {
-            first.weight = (first.weight + repeat.weight).min(f32::MAX);
-        }
-        same
-    });
-    records
 }

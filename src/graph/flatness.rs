@@ -1,5 +1,7 @@
 //! Breadth-first search, and what it tells of how well a graph fits the plane.
 
+use rayon::prelude::*;
+
 use super::csr::Csr;
 
 /// The searches whose results are averaged.
@@ -12,8 +14,9 @@ impl Csr {
     pub fn flatness(&self) -> f32 {
         let members = self.components().members();
         let Some(largest) = members.iter().max_by_key(|nodes| nodes.len()) else { return 0.0 };
-        let sources =
-            (0..SOURCES).map(|index| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)]);
+        let sources = (0..SOURCES)
+            .into_par_iter()
+            .map(|index| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)]);
         let hops: u64 = sources.map(|source| self.sum_of_hops(source as usize)).sum();
         let mean = hops as f32 / (SOURCES * largest.len()) as f32;
         mean * mean / largest.len() as f32

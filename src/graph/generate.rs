@@ -2,8 +2,11 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
+
 use super::Graph;
 use crate::limits::check_graph_size;
+use crate::parallel::places_in;
 use crate::random::Random;
 use crate::statistics::square;
 use crate::{Error, Result};
@@ -20,7 +23,7 @@ pub fn social(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
     let mut random = Random::new(seed);
     let names = random.permutation(nodes);
     let groups = (nodes / COMMUNITY).max(8).min(nodes);
-    let mut pairs = Pairs::default();
+    let (mut pairs, places) = (Pairs::default(), places_in(&names));
     let mut misses = 0;
     while pairs.list.len() < edges {
         let source = pairs.list.len() % nodes;
@@ -32,12 +35,15 @@ pub fn social(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
         let target = first + ((end - first) as f64 * libm::pow(random.unit(), 2.5)) as usize;
         // A node that is linked to all its likely partners must not stall the loop.
         let added = match misses < 20 {
-            true => pairs.add(names[source] as usize, names[target] as usize),
-            false => pairs.add(random.below(nodes), random.below(nodes)),
+            true => pairs.add(source, target),
+            false => pairs
+                .add(places[random.below(nodes)] as usize, places[random.below(nodes)] as usize),
         };
         misses = if added { 0 } else { misses + 1 };
     }
-    build(nodes, pairs.list)
+    let mut list = pairs.into_list();
+    list.par_iter_mut().for_each(|(a, b)| (*a, *b) = (names[*a as usize], names[*b as usize]));
+    build(nodes, list)
 }
 
 /// A rectangular lattice, numbered row by row.
@@ -74,7 +80,7 @@ pub fn small_world(nodes: usize, reach: usize, rewire: f64, seed: u64) -> Result
             }
         }
     }
-    build(nodes, pairs.list)
+    build(nodes, pairs.into_list())
 }
 
 /// A graph whose edges are drawn evenly from all pairs of nodes.
@@ -85,23 +91,33 @@ pub fn random(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
     while pairs.list.len() < edges {
         pairs.add(random.below(nodes), random.below(nodes));
     }
-    build(nodes, pairs.list)
+    build(nodes, pairs.into_list())
 }
 
 #[derive(Default)]
 struct Pairs {
     list: Vec<(u32, u32)>,
-    seen: HashSet<(u32, u32)>,
+    /// One set for each range of lower ends, so that the pairs of one community stay in the cache.
+    seen: Vec<HashSet<u64>>,
 }
 
 impl Pairs {
     fn add(&mut self, source: usize, target: usize) -> bool {
         let (source, target) = (source as u32, target as u32);
-        let new = source != target && self.seen.insert((source.min(target), source.max(target)));
+        let (low, high) = (source.min(target), source.max(target));
+        let range = low as usize / COMMUNITY;
+        if self.seen.len() <= range {
+            self.seen.resize_with(range + 1, HashSet::new);
+        }
+        let new = low != high && self.seen[range].insert(u64::from(low) << 32 | u64::from(high));
         if new {
             self.list.push((source, target));
         }
         new
+    }
+
+    fn into_list(self) -> Vec<(u32, u32)> {
+        self.list
     }
 }
 

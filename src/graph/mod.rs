@@ -1,6 +1,8 @@
 //! The graph to lay out: numbered nodes and the edges between them.
 
+mod assembly;
 mod builder;
+mod components;
 mod csr;
 mod flatness;
 #[cfg(feature = "petgraph")]

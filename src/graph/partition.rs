@@ -2,11 +2,13 @@
 
 use rayon::prelude::*;
 
+use super::assembly::Rows;
 use super::csr::{Csr, Link};
 use super::tally::Tally;
 
-/// The rows that one task builds.
-const ROWS_PER_TASK: usize = 256;
+/// A quotient graph is built in about so many tasks, or in more if it has very many rows.
+const TASKS: usize = 256;
+const MAX_ROWS_PER_TASK: usize = 16_384;
 
 /// Each node's group. Groups are numbered from 0, and none is empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,64 +72,29 @@ impl Partition {
     /// The quotient graph: the edges between two groups become one, with their weights added.
     pub fn contract(&self, csr: &Csr) -> Csr {
         let members = self.members();
-        let tasks = (0..self.count.div_ceil(ROWS_PER_TASK)).into_par_iter().map_init(
-            Tally::default,
-            |tally, task| {
-                let (mut degrees, mut entries) = (Vec::new(), Vec::new());
-                for group in task * ROWS_PER_TASK..self.count.min((task + 1) * ROWS_PER_TASK) {
-                    let rows = members.of(group).iter().flat_map(|&node| csr.row(node as usize));
-                    let sums = tally
-                        .sum(rows.map(|(link, weight)| (self.of_nodes[link.neighbor()], weight)));
-                    let start = entries.len();
-                    entries.extend(sums.iter().filter(|sum| sum.0 as usize != group).map(
-                        |&(other, weight)| {
-                            (
-                                Link::new(other, other as usize > group),
-                                (weight as f32).min(f32::MAX),
-                            )
-                        },
-                    ));
-                    entries[start..].sort_unstable_by_key(|(link, _)| link.neighbor());
-                    degrees.push((entries.len() - start) as u32);
-                }
-                (degrees, entries)
-            },
-        );
-        let tasks: Vec<_> = tasks.collect();
-        let mut offsets = vec![0];
-        for degree in tasks.iter().flat_map(|task| &task.0) {
-            offsets.push(offsets[offsets.len() - 1] + degree);
-        }
-        let length = offsets[self.count] as usize;
-        let mut columns = (Vec::with_capacity(length), Vec::with_capacity(length));
-        tasks.into_iter().for_each(|task| columns.extend(task.1));
-        Csr { offsets, links: columns.0, weights: Some(columns.1) }
-    }
-}
-
-impl Csr {
-    /// The connected components, numbered in the order of their lowest nodes.
-    pub fn components(&self) -> Partition {
-        let mut components = vec![u32::MAX; self.node_count()];
-        let mut count = 0;
-        let mut pending = Vec::new();
-        for root in 0..self.node_count() {
-            if components[root] != u32::MAX {
-                continue;
+        let length = (self.count / TASKS).clamp(1, MAX_ROWS_PER_TASK);
+        let tasks = (0..self.count).into_par_iter().step_by(length);
+        let tasks = tasks.map_init(Tally::default, |tally, first| {
+            let (mut rows, mut entries) = (Rows::default(), Vec::new());
+            for group in first..self.count.min(first + length) {
+                let links = members.of(group).iter().flat_map(|&node| csr.row(node as usize));
+                let sums =
+                    tally.sum(links.map(|(link, weight)| (self.of_nodes[link.neighbor()], weight)));
+                // A group and a weight in one number sort faster than a pair.
+                let packed = |&(other, weight): &(u32, f64)| {
+                    u64::from(other) << 32 | u64::from((weight as f32).min(f32::MAX).to_bits())
+                };
+                entries.clear();
+                entries.extend(sums.iter().filter(|sum| sum.0 as usize != group).map(packed));
+                entries.sort_unstable();
+                let others = entries.iter().map(|entry| (entry >> 32) as u32);
+                rows.links.extend(others.map(|other| Link::new(other, other as usize > group)));
+                rows.weights.extend(entries.iter().map(|&entry| f32::from_bits(entry as u32)));
+                rows.degrees.push(entries.len() as u32);
             }
-            components[root] = count;
-            pending.push(root);
-            while let Some(node) = pending.pop() {
-                for neighbor in self.neighbors(node) {
-                    if components[neighbor] == u32::MAX {
-                        components[neighbor] = count;
-                        pending.push(neighbor);
-                    }
-                }
-            }
-            count += 1;
-        }
-        Partition { of_nodes: components, count: count as usize }
+            rows
+        });
+        Csr::of_rows(tasks.collect())
     }
 }
 
@@ -142,9 +109,7 @@ impl Members {
 
     /// Each node's place in the list of all groups' members, one group after another.
     pub fn ranks(&self) -> Vec<u32> {
-        let mut ranks = vec![0; self.nodes.len()];
-        (0..).zip(&self.nodes).for_each(|(rank, &node)| ranks[node as usize] = rank);
-        ranks
+        crate::parallel::places_in(&self.nodes)
     }
 
     /// The [ranks](Self::ranks) of a group's members.

@@ -91,7 +91,7 @@ impl Edit {
         });
         let traits =
             retained(&numbers, |node| [graph.traits.get(node).copied().unwrap_or_default()]);
-        let csr = Csr::new(traits.len(), edges, graph.undirected);
+        let csr = Csr::of_edges(traits.len(), edges, graph.undirected);
         let self_loops = graph.self_loops
             + self.new_edges.iter().filter(|edge| edge.source == edge.target).count();
         Ok((Graph { csr, undirected: graph.undirected, self_loops, traits, start: None }, numbers))

@@ -71,7 +71,7 @@ impl Settling {
     pub const EVERY: u64 = 10;
 
     pub fn new(system: System<'_>, will_pack: bool) -> Self {
-        let components = system.csr.components();
+        let components = system.csr.components().clone();
         let members = components.members();
         // The places of components matter only if there are several, and they stay where they are.
         let watched =

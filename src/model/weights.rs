@@ -33,7 +33,8 @@ pub(crate) struct WeightStatistics {
 impl WeightStatistics {
     /// Those of the weights, and those of their inverses.
     pub fn of(csr: &Csr) -> [Self; 2] {
-        let weights = csr.weights.as_deref().filter(|all| !all.is_empty()).unwrap_or(&[1.0]);
+        let weights =
+            csr.weights.as_deref().filter(|all| !all.is_empty()).map_or(&[1.0][..], |all| all);
         [std::convert::identity, WeightRule::inverse].map(|map| {
             let runs = weights.chunks(weights.len().div_ceil(SAMPLE)).zip(0..);
             let sample = runs.map(|(run, index)| map(run[hash(index) as usize % run.len()]));

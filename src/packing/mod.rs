@@ -105,6 +105,9 @@ pub(crate) fn pack_in_place(
     radius_of: &RadiusOf<'_>,
     islands: Islands,
 ) -> bool {
+    if csr.components().count < 2 {
+        return false;
+    }
     let members = csr.components().members();
     let mut members: Vec<_> =
         members.iter().filter(|nodes| radius_of(nodes[0] as usize).is_some()).collect();

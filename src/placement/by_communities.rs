@@ -6,9 +6,8 @@
 
 use std::f32::consts::PI;
 
-use super::coarsen::CoarseGraph;
+use super::coarsen::{CoarseGraph, Opening};
 use super::relax::Relaxer;
-use super::scatter::jitter;
 use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Partition, Start};
@@ -16,6 +15,7 @@ use crate::model::Motion;
 use crate::positions::distance;
 use crate::random::Random;
 use crate::statistics::square;
+use crate::system::Particle;
 use crate::{Positions, Result};
 
 /// A level that keeps more than this share of the nodes below it is not worth a run of its own.
@@ -31,11 +31,9 @@ const LARGE_GRAPH: usize = 100_000;
 const MAX_STEPS: f32 = 300.0;
 /// A level's last move is at most this share of its first.
 const COOLED_TO: f32 = 0.1;
-/// A node starts this share of the way from its cluster to those of its neighbours, ...
-const SMOOTHING: f64 = 0.8;
-/// ...each of which counts as no further off than so many radii of its own, ...
+/// To a node that leaves its cluster, no other is further off than so many radii of its own, ...
 const REACH: f64 = 2.0;
-/// ...and is then scattered by this share of that radius.
+/// ...and it is scattered by this share of that radius.
 const SCATTER: f32 = 0.3;
 
 pub(super) fn place(
@@ -72,7 +70,10 @@ pub(super) fn place(
         rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
         relaxer.relax(&mut level, &rules, steps as u64)?;
         relaxer.show(&level, &chain);
-        open(&level, &mut finer, &chain.remove(levels.len()), room, &mut random);
+        let clusters = chain.remove(levels.len());
+        finer.open_from(&level, &clusters, &mut random, |node, cluster| {
+            opening(node, cluster, room)
+        });
         level = finer;
     }
     separate_piles(&mut level.positions, system);
@@ -110,20 +111,9 @@ fn spread_over(level: &mut CoarseGraph, area: f32) {
     }
 }
 
-/// Starts each node within its cluster, on the side where its neighbours are.
-fn open(
-    coarse: &CoarseGraph,
-    fine: &mut CoarseGraph,
-    clusters: &Partition,
-    room: f32,
-    random: &mut Random,
-) {
-    for (node, &cluster) in clusters.of_nodes.iter().enumerate() {
-        let mass = coarse.nodes[cluster as usize].mass;
-        let radius = (room * mass / PI).sqrt();
-        fine.interpolate(node, coarse, clusters, SMOOTHING, REACH * f64::from(radius));
-        // A node that is most of its cluster stays in the middle.
-        let others = (1.0 - fine.nodes[node].mass / mass).max(0.0);
-        jitter(fine.positions.point_mut(node), SCATTER * radius * others.sqrt(), random);
-    }
+fn opening(node: Particle, cluster: Particle, room: f32) -> Opening {
+    let radius = (room * cluster.mass / PI).sqrt();
+    // A node that is most of its cluster stays in the middle.
+    let others = (1.0 - node.mass / cluster.mass).max(0.0);
+    Opening { reach: REACH * f64::from(radius), scatter: SCATTER * radius * others.sqrt() }
 }

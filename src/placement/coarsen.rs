@@ -1,12 +1,27 @@
 //! Ever smaller versions of a graph, whose nodes carry the masses and edges of those they merge.
 
+use rayon::prelude::*;
+
+use super::clustering::cluster;
+use super::scatter::jitter;
 use crate::graph::{Csr, Partition, Start};
+use crate::model::WeightRule;
+use crate::parallel::GRAIN;
 use crate::positions::distance;
 use crate::random::Random;
 use crate::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
 
-const UNASSIGNED: u32 = u32::MAX;
+/// A node starts this share of the way from its cluster to the mean of its neighbours' clusters.
+const SMOOTHING: f64 = 0.8;
+
+/// How a node leaves its cluster.
+pub(super) struct Opening {
+    /// No neighbour's cluster counts as further off than this.
+    pub reach: f64,
+    /// It then moves at random by up to this much.
+    pub scatter: f32,
+}
 
 pub(super) struct CoarseGraph {
     pub csr: Csr,
@@ -19,17 +34,20 @@ pub(super) struct CoarseGraph {
 impl CoarseGraph {
     /// The whole graph, with each weight as its attraction uses it.
     pub fn finest(system: System<'_>, start: Start) -> Self {
-        let (rules, mut csr) = (system.rules, system.csr.clone());
+        let System { rules, csr, .. } = system;
         let is_plain =
             !rules.dissuade_hubs && (csr.weights.is_none() || rules.weights.power == 0.0);
-        let weights = (0..system.nodes.len()).flat_map(|node| {
-            system.csr.row(node).map(move |(link, weight)| {
-                let source = if link.is_outgoing() { node } else { link.neighbor() };
-                rules.weights.apply(weight).min(f32::MAX)
-                    / if rules.dissuade_hubs { system.nodes[source].mass } else { 1.0 }
-            })
-        });
-        csr.weights = (!is_plain).then(|| weights.collect());
+        let weigh = |node: usize, entry: usize| {
+            let link = csr.links[entry];
+            let source = if link.is_outgoing() { node } else { link.neighbor() };
+            rules.weights.apply(csr.weight(entry)).min(f32::MAX)
+                / if rules.dissuade_hubs { system.nodes[source].mass } else { 1.0 }
+        };
+        let csr = match is_plain {
+            true => csr.unweighted(),
+            false if !rules.dissuade_hubs && rules.weights == WeightRule::IDENTITY => csr.clone(),
+            false => csr.reweighted(weigh),
+        };
         let nodes =
             system.nodes.iter().zip(start.placed).map(|(node, fixed)| Particle { fixed, ..*node });
         Self { csr, nodes: nodes.collect(), positions: start.positions }
@@ -37,8 +55,7 @@ impl CoarseGraph {
 
     /// The next level, and which of its nodes holds each of these.
     pub fn coarser(&self, random: &mut Random) -> (Self, Partition) {
-        let (of_nodes, clusters) = self.cluster(random);
-        let partition = Partition { of_nodes, count: clusters.len() };
+        let partition = cluster(self, random);
         (self.merged(&partition), partition)
     }
 
@@ -71,14 +88,34 @@ impl CoarseGraph {
         }
     }
 
-    /// Puts a node a `share` of the way from its cluster to the mean of its neighbours' clusters,
-    /// none of which counts as further off than `reach`.
-    pub fn interpolate(
+    /// Starts each free node within its cluster, on the side where its neighbours are.
+    pub fn open_from(
         &mut self,
-        node: usize,
         coarse: &Self,
         clusters: &Partition,
-        share: f64,
+        random: &mut Random,
+        opening: impl Fn(Particle, Particle) -> Opening + Sync,
+    ) {
+        let dimensions = self.positions.dimensions();
+        let mut points =
+            std::mem::replace(&mut self.positions, Positions::zeros(dimensions, 0)).into_vec();
+        let each = points.par_chunks_mut(dimensions).with_min_len(GRAIN).enumerate();
+        each.filter(|(node, _)| !self.nodes[*node].fixed).for_each(|(node, point)| {
+            let cluster = coarse.nodes[clusters.of_nodes[node] as usize];
+            let Opening { reach, scatter } = opening(self.nodes[node], cluster);
+            self.interpolate(node, point, coarse, clusters, reach);
+            jitter(point, scatter, &mut random.after(node * dimensions));
+        });
+        *random = random.after(points.len());
+        self.positions = Positions::trusted(dimensions, points);
+    }
+
+    fn interpolate(
+        &self,
+        node: usize,
+        point: &mut [f32],
+        coarse: &Self,
+        clusters: &Partition,
         reach: f64,
     ) {
         let place = |node: usize| &coarse.positions[clusters.of_nodes[node] as usize];
@@ -95,51 +132,8 @@ impl CoarseGraph {
             }
             total += weight;
         }
-        for ((x, own), sum) in self.positions.point_mut(node).iter_mut().zip(own).zip(sum) {
-            *x = own + (share * sum / total) as f32;
+        for ((x, own), sum) in point.iter_mut().zip(own).zip(sum) {
+            *x = own + (SMOOTHING * sum / total) as f32;
         }
-    }
-
-    /// Each node joins the neighbour that pulls it most for its mass, or that neighbour's cluster.
-    /// Joining a cluster lets a star shrink at once, where matching pairs would take one leaf a level.
-    fn cluster(&self, random: &mut Random) -> (Vec<u32>, Vec<Particle>) {
-        let (mut parents, mut clusters) =
-            (vec![UNASSIGNED; self.nodes.len()], Vec::<Particle>::new());
-        let mut order = random.permutation(self.nodes.len());
-        order.sort_by_key(|&node| self.csr.degree(node as usize).checked_ilog2());
-        // Whole components have no neighbours left, and are paired with each other.
-        let mut lone = None;
-        for node in order.into_iter().map(|node| node as usize) {
-            if parents[node] != UNASSIGNED {
-                continue;
-            }
-            let own = self.nodes[node];
-            let holder = |other: usize| {
-                clusters.get(parents[other] as usize).copied().unwrap_or(self.nodes[other])
-            };
-            let candidates = self
-                .csr
-                .row(node)
-                .filter(|(link, _)| !(own.fixed && holder(link.neighbor()).fixed));
-            let scored = candidates
-                .map(|(link, weight)| (weight / holder(link.neighbor()).mass, link.neighbor()));
-            let mut partner = scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1);
-            if self.csr.degree(node) == 0 && !own.fixed {
-                partner = lone.take();
-                lone = partner.is_none().then_some(node);
-            }
-            let cluster = match partner {
-                Some(partner) if parents[partner] != UNASSIGNED => parents[partner] as usize,
-                _ => {
-                    clusters
-                        .push(partner.map_or(Particle::default(), |partner| self.nodes[partner]));
-                    clusters.len() - 1
-                }
-            };
-            clusters[cluster].mass += own.mass;
-            clusters[cluster].fixed |= own.fixed;
-            [node].into_iter().chain(partner).for_each(|member| parents[member] = cluster as u32);
-        }
-        (parents, clusters)
     }
 }

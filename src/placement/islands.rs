@@ -16,6 +16,9 @@ const SHORE: f64 = 1.1;
 
 pub(super) fn gather(positions: &mut Positions, csr: &Csr, random: &mut Random) {
     let components = csr.components();
+    if components.count < 2 {
+        return;
+    }
     let in_body = components.main_body();
     let (nodes, dimensions) = (positions.len(), positions.dimensions());
     let body = || (0..nodes).filter(|&node| in_body[node]);

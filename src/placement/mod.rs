@@ -1,6 +1,7 @@
 //! Where nodes start.
 
 mod by_communities;
+mod clustering;
 mod coarsen;
 mod islands;
 mod multilevel;

@@ -3,11 +3,11 @@
 //! Every level feels the model's own forces. It moves by a cooling temperature, since that treats
 //! light and very heavy nodes alike and takes a known number of steps.
 
-use super::coarsen::CoarseGraph;
+use super::coarsen::{CoarseGraph, Opening};
 use super::islands;
 use super::relax::Relaxer;
 use super::scale::balance;
-use super::scatter::{complete, jitter};
+use super::scatter::complete;
 use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::Start;
@@ -30,9 +30,7 @@ const FINEST_STEPS: f32 = 21.0;
 const MAX_STEPS: f32 = 200.0;
 /// A smaller graph gets the time of one with this many nodes. More does not improve its map.
 const SMALL_GRAPH: f32 = 5000.0;
-/// A node starts this far from its cluster towards its neighbours' clusters, and is then scattered
-/// by this share of the last level's first move.
-const SMOOTHING: f64 = 0.8;
+/// A node that leaves its cluster is scattered by this share of the last level's first move.
 const SCATTER: f32 = 0.1;
 
 pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
@@ -62,12 +60,8 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
     while let Some(mut next) = finer.pop() {
         relaxer.show(&level, &chain);
         let clusters = chain.remove(finer.len());
-        for node in 0..next.nodes.len() {
-            if !next.nodes[node].fixed {
-                next.interpolate(node, &level, &clusters, SMOOTHING, f64::INFINITY);
-                jitter(next.positions.point_mut(node), SCATTER * reach, &mut random);
-            }
-        }
+        let opening = |_, _| Opening { reach: f64::INFINITY, scatter: SCATTER * reach };
+        next.open_from(&level, &clusters, &mut random, opening);
         level = next;
         reach = relax(&mut relaxer, &mut level)?;
     }

@@ -16,9 +16,8 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
         return;
     }
     let stride = level.csr.links.len() / (4 * SAMPLE) + 1;
-    let ends = (0..level.nodes.len())
-        .flat_map(|node| level.csr.entries(node).map(move |entry| (node, entry)))
-        .step_by(stride);
+    let row_of = |entry| level.csr.offsets.partition_point(|&start| start as usize <= entry) - 1;
+    let ends = (0..level.csr.links.len()).step_by(stride).map(|entry| (row_of(entry), entry));
     let edges: Vec<_> = ends
         .map(|(node, entry)| {
             (
@@ -50,7 +49,8 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
     let outward = f64::from(rules.repulsion_strength) * pairs;
     let origin = vec![0.0; level.positions.dimensions()];
     let stride = level.nodes.len() / SAMPLE + 1;
-    let radii: Vec<_> = level.positions.iter().map(|point| distance(point, &origin)).collect();
+    let radii: Vec<_> =
+        level.positions.iter().step_by(stride).map(|point| distance(point, &origin)).collect();
     let inward = |scale: f64| {
         let pulls = edges.iter().map(|&(weight, length)| {
             let d = scale * length;
@@ -62,7 +62,7 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
                     .factor(d / f64::from(rules.attraction_length), rules.spring_share)
         });
         let falls = (0..level.nodes.len()).step_by(stride).map(|node| {
-            let (r, mass) = (scale * radii[node], level.nodes[node].mass.into());
+            let (r, mass) = (scale * radii[node / stride], level.nodes[node].mass.into());
             r * r * rules.gravity.factor(r, mass, level.csr.degree(node))
         });
         f64::from(rules.attraction_strength) * multiple * pulls.sum::<f64>()

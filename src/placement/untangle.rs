@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::scatter::{jitter, room_for};
 use crate::Positions;
-use crate::random::Random;
+use crate::parallel::GRAIN;
+use crate::random::{Random, hash};
 use crate::statistics::{median, square};
 use crate::system::System;
 
@@ -61,13 +62,11 @@ pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
 /// Nudges free nodes that share a spot, by as little as `f32` allows, until none does. Says
 /// whether any did.
 pub(crate) fn separate_piles(positions: &mut Positions, system: System<'_>) -> bool {
-    let mut shown: Vec<_> =
-        (0..positions.len()).filter(|&node| system.nodes[node].mass > 0.0).collect();
     let mut random = Random::new(system.seed.into());
     for round in 0..MAX_NUDGES {
-        shown = sorted_by_position(positions, &shown);
+        let suspects = sorted_by_position(positions, &with_equal_hashes(positions, system));
         let piles =
-            shown.chunk_by(|&a, &b| positions[a] == positions[b]).filter(|pile| pile.len() > 1);
+            suspects.chunk_by(|&a, &b| positions[a] == positions[b]).filter(|pile| pile.len() > 1);
         let free: Vec<_> = piles.flatten().filter(|&&node| !system.nodes[node].fixed).collect();
         if free.is_empty() {
             return round > 0;
@@ -77,6 +76,19 @@ pub(crate) fn separate_piles(positions: &mut Positions, system: System<'_>) -> b
         }
     }
     true
+}
+
+/// The shown nodes that may share a spot. Hashes sort several times faster than positions.
+fn with_equal_hashes(positions: &Positions, system: System<'_>) -> Vec<usize> {
+    let keys = (0..positions.len()).into_par_iter().with_min_len(GRAIN).map(|node| {
+        // Adding zero turns -0.0 into 0.0.
+        let spot = positions[node].iter().fold(0, |spot, x| hash(spot ^ (x + 0.0).to_bits()));
+        u64::from(spot) << 32 | node as u64
+    });
+    let mut keys: Vec<_> = keys.collect();
+    keys.par_sort_unstable();
+    let equal = keys.chunk_by(|a, b| a >> 32 == b >> 32).filter(|keys| keys.len() > 1).flatten();
+    equal.map(|&key| key as u32 as usize).filter(|&node| system.nodes[node].mass > 0.0).collect()
 }
 
 fn sorted_by_position(positions: &Positions, nodes: &[usize]) -> Vec<usize> {

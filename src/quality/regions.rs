@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::{Quality, mean};
 use crate::communities::leiden;
-use crate::graph::Csr;
 use crate::spatial::SpatialIndex;
 
 /// The most nodes whose surroundings are looked at.
@@ -18,8 +17,7 @@ impl Quality<'_> {
     /// nearest thousandth of the nodes, and at least ten. Higher is better.
     pub fn cohesion(&self) -> Option<f64> {
         let (csr, nodes) = (&self.graph.csr, self.positions.len());
-        let unweighted =
-            Csr { offsets: csr.offsets.clone(), links: csr.links.clone(), weights: None };
+        let unweighted = csr.unweighted();
         // With the seed that placed them, a map would be judged by its own communities.
         let community = leiden::flatten(&leiden::hierarchy(&unweighted, 1.0, !self.seed), nodes);
         let index = SpatialIndex::new(self.positions, &|_| 0.0);

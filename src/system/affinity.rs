@@ -19,17 +19,7 @@ impl Affinities {
     pub fn of(weighted: &Csr) -> Self {
         let shares: Vec<_> =
             (0..weighted.node_count()).into_par_iter().map(|node| share(weighted, node)).collect();
-        let mut weights = Vec::with_capacity(weighted.links.len());
-        for node in 0..weighted.node_count() {
-            weights.extend(
-                weighted.entries(node).map(|entry| affinity(weighted, &shares, node, entry)),
-            );
-        }
-        let csr = Csr {
-            offsets: weighted.offsets.clone(),
-            links: weighted.links.clone(),
-            weights: Some(weights),
-        };
+        let csr = weighted.reweighted(|node, entry| affinity(weighted, &shares, node, entry));
         Self { csr, shares }
     }
 

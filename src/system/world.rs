@@ -30,7 +30,7 @@ impl Filter {
                 && self.edges.binary_search(&(edge.source, edge.target)).is_err()
         });
         let hides_any = self.nodes.contains(&true) || !self.edges.is_empty();
-        hides_any.then(|| Csr::new(graph.node_count(), shown, false))
+        hides_any.then(|| Csr::of_edges(graph.node_count(), shown, false))
     }
 }
 
