@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::model::temperature::Heat;
 use crate::model::{Rules, StepControl};
+use crate::positions::distance;
 use crate::system::{System, World};
 use crate::{Positions, Result};
 
@@ -53,6 +54,16 @@ pub(crate) struct Sample {
     pub nodes: Vec<u32>,
 }
 
+impl Sample {
+    pub fn taken_from<'a>(&self, dimensions: usize, point: impl Fn(u32) -> &'a [f32]) -> Sampled {
+        let points = self.nodes.iter().flat_map(|&node| point(node));
+        Sampled {
+            lengths: self.pairs.iter().map(|&[a, b]| distance(point(a), point(b))).collect(),
+            points: Positions::trusted(dimensions, points.copied().collect()),
+        }
+    }
+}
+
 /// The distances between the pairs of a sample, and the positions of its nodes.
 pub(crate) struct Sampled {
     pub lengths: Vec<f64>,
@@ -87,10 +98,7 @@ pub(crate) trait Solver: Send {
 
     fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
         let positions = self.positions()?;
-        let lengths = sample.pairs.iter().map(|&[a, b]| positions.distance(a as usize, b as usize));
-        let points = sample.nodes.iter().flat_map(|&node| &positions[node as usize]);
-        let points = Positions::trusted(positions.dimensions(), points.copied().collect());
-        Ok(Sampled { lengths: lengths.collect(), points })
+        Ok(sample.taken_from(positions.dimensions(), |node| &positions[node as usize]))
     }
 
     fn snapshot(&mut self) -> Result<Snapshot>;

@@ -18,7 +18,8 @@ use fearless_simd::{Level, f32x8};
 use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
 use super::laws::Kernel;
-use super::near::{Field, field_of_bodies, positions_of};
+use super::leaf::Leaf;
+use super::near::{Field, field_on_leaf};
 use super::shape::{Shape, difference, larger, square};
 use super::tree::Tree;
 use super::tuning::{CHUNK, LARGER_RADIUS_WEIGHT, TASKS_PER_THREAD};
@@ -173,36 +174,19 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
 
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, index: usize, local: &E::Local, near: &[Body<D>]) {
-        let mut targets = &self.tree.bodies[self.tree.regions[index].bodies()];
-        while targets.len() > LANES {
-            targets = self.finish_lanes::<S, 2>(simd, self.shape(index), local, near, targets);
+        let (targets, shape) =
+            (&self.tree.bodies[self.tree.regions[index].bodies()], self.shape(index));
+        let leaf = Leaf::new(simd, targets);
+        let exact = field_on_leaf(simd, self.kernel, leaf.points(), near);
+        let (centre, scale) =
+            (Vectors::splat(simd, &shape.centre), f32x8::splat(simd, shape.inverse_radius()));
+        for ((points, exact), targets) in
+            leaf.points().iter().zip(&exact).zip(targets.chunks(LANES))
+        {
+            let far =
+                E::local_to_points(simd, local, (Vectors::load(simd, points) - centre) * scale);
+            self.field.set(targets, Vectors::load(simd, exact) + far);
         }
-        if !targets.is_empty() {
-            self.finish_lanes::<S, 1>(simd, self.shape(index), local, near, targets);
-        }
-    }
-
-    /// Serves `N` vectors of targets from one reading of the sources, and returns the rest.
-    #[inline(always)]
-    fn finish_lanes<'t, S: Simd, const N: usize>(
-        &self,
-        simd: S,
-        leaf: &Shape<D>,
-        local: &E::Local,
-        near: &[Body<D>],
-        targets: &'t [Body<D>],
-    ) -> &'t [Body<D>] {
-        let mut points = [Vectors::zero(simd); N];
-        for (points, targets) in points.iter_mut().zip(targets.chunks(LANES)) {
-            *points = positions_of(simd, targets);
-        }
-        let exact = field_of_bodies(self.kernel, points, near);
-        for (part, targets) in targets.chunks(LANES).take(N).enumerate() {
-            let offsets = (points[part] - Vectors::splat(simd, &leaf.centre))
-                * f32x8::splat(simd, leaf.inverse_radius());
-            self.field.set(targets, exact[part] + E::local_to_points(simd, local, offsets));
-        }
-        &targets[targets.len().min(N * LANES)..]
     }
 }
 

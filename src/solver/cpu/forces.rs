@@ -14,11 +14,13 @@ use super::links::Links;
 use super::near::Field;
 use super::storage::Storage;
 use super::tuning::{CHUNK, GROUPS_PER_RUN};
-use crate::graph::Link;
 use crate::model::temperature::{LocalTemperature, shake_key};
 use crate::model::{Attraction, Gravity, Motion, Rules, Totals};
 use crate::positions::padded;
 use crate::system::System;
+
+/// The positions at the far ends of a group of links.
+pub type Ends<const D: usize> = [[f32; D]; LANES];
 
 pub struct Forces<'a, const D: usize> {
     pub system: System<'a>,
@@ -37,8 +39,10 @@ impl<const D: usize> Forces<'_, D> {
         simd: S,
         chunk: usize,
         links: &Links,
+        ends: &mut Vec<Ends<D>>,
         forces: &mut [Block<D>],
     ) -> Totals {
+        self.look_up(links, ends);
         let (storage, rules) = (self.storage, self.system.rules);
         let zero = f32x8::splat(simd, 0.0);
         let (mut swing, mut traction, mut energy) = (zero, zero, zero);
@@ -54,7 +58,7 @@ impl<const D: usize> Forces<'_, D> {
             let field = Vectors::gather(simd, |lane| self.field.get(first + lane));
             force.add_scaled(field, mass * rules.repulsion_strength);
             force.add_scaled(
-                self.attraction(simd, links, block, first, points),
+                self.attraction(simd, links, ends, block, first, points),
                 zero + rules.attraction_strength,
             );
             if let Motion::LocalHeat(spring) = &rules.motion {
@@ -74,6 +78,20 @@ impl<const D: usize> Forces<'_, D> {
             swing: swing.reduce_sum().into(),
             traction: f64::from(traction.reduce_sum()) / 2.0,
             energy: energy.reduce_sum().into(),
+        }
+    }
+
+    /// These reads miss the cache. In one loop without branches, many of them wait at once.
+    #[inline(always)]
+    fn look_up(&self, links: &Links, ends: &mut Vec<Ends<D>>) {
+        let positions = &self.storage.positions[..];
+        if ends.len() < links.groups.len() {
+            ends.resize(links.groups.len(), [[0.0; D]; LANES]);
+        }
+        for (ends, group) in ends.iter_mut().zip(&links.groups) {
+            for lane in 0..LANES {
+                ends[lane] = positions[group[lane].neighbor()];
+            }
         }
     }
 
@@ -119,16 +137,18 @@ impl<const D: usize> Forces<'_, D> {
         &self,
         simd: S,
         links: &Links,
+        ends: &[Ends<D>],
         block: usize,
         first: usize,
         points: Vectors<S, D>,
     ) -> Vectors<S, D> {
         let rows = &links.blocks[block];
-        let mut sum = self.pull(simd, links, rows.side_by_side(), points, |lane| first + lane);
+        let mut sum =
+            self.pull(simd, links, ends, rows.side_by_side(), points, |lane| first + lane);
         if rows.has_tails() {
             for lane in (0..LANES).filter(|&lane| !rows.tail(lane).is_empty()) {
                 let point = Vectors::splat(simd, &self.storage.positions[first + lane]);
-                let tail = self.pull(simd, links, rows.tail(lane), point, |_| first + lane);
+                let tail = self.pull(simd, links, ends, rows.tail(lane), point, |_| first + lane);
                 for axis in 0..D {
                     sum.0[axis][lane] += tail.0[axis].reduce_sum();
                 }
@@ -143,11 +163,12 @@ impl<const D: usize> Forces<'_, D> {
         &self,
         simd: S,
         links: &Links,
+        ends: &[Ends<D>],
         groups: Range<usize>,
         points: Vectors<S, D>,
         own: impl Fn(usize) -> usize,
     ) -> Vectors<S, D> {
-        let (Storage { positions, masses, sizes, .. }, rules) = (self.storage, self.system.rules);
+        let (Storage { masses, sizes, .. }, rules) = (self.storage, self.system.rules);
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
         let needs_only_positions = !rules.prevents_overlap() && !rules.dissuade_hubs;
@@ -156,16 +177,13 @@ impl<const D: usize> Forces<'_, D> {
             let run = start..groups.end.min(start + GROUPS_PER_RUN);
             if needs_only_positions {
                 let weights = links.weights.get(run.clone()).unwrap_or_default();
-                total =
-                    total + pull_by_length(rules, &links.groups[run], weights, positions, points);
+                total = total + pull_by_length(rules, &ends[run], weights, points);
                 continue;
             }
             let mut sum = Vectors::zero(simd);
             for index in run {
                 let group = &links.groups[index];
-                let others: [[f32; D]; LANES] =
-                    std::array::from_fn(|lane| positions[group[lane].neighbor()]);
-                let delta = Vectors::gather(simd, |lane| others[lane]) - points;
+                let delta = Vectors::from_points(simd, &ends[index]) - points;
                 let mut factor = one;
                 if let Some(weights) = links.weights.get(index) {
                     factor = f32x8::from_slice(simd, weights);
@@ -202,20 +220,17 @@ impl<const D: usize> Forces<'_, D> {
 #[inline(always)]
 fn pull_by_length<S: Simd, const D: usize>(
     rules: &Rules,
-    groups: &[[Link; LANES]],
+    ends: &[Ends<D>],
     weights: &[[f32; LANES]],
-    positions: &[[f32; D]],
     points: Vectors<S, D>,
 ) -> Vectors<S, D> {
     let simd = points.0[0].simd;
     if rules.attraction == Attraction::Linear && weights.is_empty() {
-        return plain_pull(simd, groups, positions, points);
+        return plain_pull(simd, ends, points);
     }
     let mut sum = Vectors::zero(simd);
-    for (index, group) in groups.iter().enumerate() {
-        let others: [[f32; D]; LANES] =
-            std::array::from_fn(|lane| positions[group[lane].neighbor()]);
-        let delta = Vectors::from_points(simd, &others) - points;
+    for (index, others) in ends.iter().enumerate() {
+        let delta = Vectors::from_points(simd, others) - points;
         let square = delta.dot(delta);
         let mut factor = laws::attraction(rules, square);
         if let Some(weights) = weights.get(index) {
@@ -231,18 +246,15 @@ fn pull_by_length<S: Simd, const D: usize>(
 #[inline(always)]
 fn plain_pull<S: Simd, const D: usize>(
     simd: S,
-    groups: &[[Link; LANES]],
-    positions: &[[f32; D]],
+    ends: &[Ends<D>],
     points: Vectors<S, D>,
 ) -> Vectors<S, D> {
     let own: [[f32; D]; LANES] =
         std::array::from_fn(|lane| std::array::from_fn(|axis| points.0[axis][lane]));
     let own = Vectors::<S, D>::load_flat(simd, &own);
     let mut sum = Vectors::zero(simd);
-    for group in groups {
-        let others: [[f32; D]; LANES] =
-            std::array::from_fn(|lane| positions[group[lane].neighbor()]);
-        sum = sum + (Vectors::load_flat(simd, &others) - own);
+    for others in ends {
+        sum = sum + (Vectors::load_flat(simd, others) - own);
     }
     let sum = sum.to_block();
     Vectors::gather(simd, |lane| std::array::from_fn(|axis| sum.as_flattened()[lane * D + axis]))

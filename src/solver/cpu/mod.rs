@@ -19,6 +19,7 @@ mod dual_walk;
 mod forces;
 mod lanes;
 mod laws;
+mod leaf;
 mod leaf_walk;
 mod links;
 mod morton;
@@ -32,6 +33,8 @@ mod steep_series;
 mod storage;
 mod tree;
 mod tuning;
+#[cfg(target_arch = "x86_64")]
+mod wide;
 
 use std::time::{Duration, Instant};
 
@@ -46,7 +49,7 @@ use self::links::Links;
 use self::motion::MovingChunk;
 use self::repulsion::Repeller;
 use self::storage::{Order, Storage};
-use super::interface::{Change, Profile, Snapshot, Solver};
+use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use crate::model::temperature::round_key;
 use crate::model::{MoveSums, StepControl, Totals, WeightRule};
 use crate::positions::padded;
@@ -141,19 +144,12 @@ impl<const D: usize> Cpu<D> {
     fn arrange(&mut self, system: System<'_>) {
         if self.steps.is_multiple_of(REORDER_EVERY) && system.nodes.len() > REORDER_ABOVE {
             self.build_tree(system);
-            let nodes = self
-                .repeller
-                .tree
-                .bodies
-                .par_iter()
-                .map(|body| self.storage.order.nodes[body.slot as usize]);
-            let order = Order::new(nodes.collect(), system.csr);
-            self.storage = Storage::new(
-                order,
-                system.nodes,
-                &self.storage.snapshot(self.dimensions, self.control),
-            );
+            // The old arrays go before the new ones come, or memory would peak here.
             self.links.clear();
+            let state = self.storage.snapshot(self.dimensions, self.control);
+            let bodies = self.repeller.tree.bodies.par_iter();
+            let nodes = bodies.map(|body| self.storage.order.nodes[body.slot as usize]).collect();
+            self.storage = Storage::new(Order::new(nodes, system.csr), system.nodes, &state);
         }
         if self.links.is_empty() {
             self.links = Links::of_every_chunk(system.csr, &self.storage.order);
@@ -178,7 +174,7 @@ impl<const D: usize> Cpu<D> {
         }
         self.build_tree(system);
         self.lap(Pass::Tree);
-        let barycentre = self.repeller.summarize(system.rules, &self.storage.sizes);
+        let barycentre = self.repeller.summarize(self.level, system.rules, &self.storage.sizes);
         self.lap(Pass::Summaries);
         self.interactions = self.repeller.repel(self.level, system.rules, &self.storage.sizes);
         self.lap(Pass::Repulsion);
@@ -195,8 +191,8 @@ impl<const D: usize> Cpu<D> {
             round,
         };
         let chunks = self.forces.par_chunks_mut(CHUNK / LANES).zip(&self.links).enumerate();
-        let totals = chunks.map(|(chunk, (forces, links))| {
-            dispatch!(self.level, simd => pass.of_chunk(simd, chunk, links, forces))
+        let totals = chunks.map_init(Vec::new, |ends, (chunk, (forces, links))| {
+            dispatch!(self.level, simd => pass.of_chunk(simd, chunk, links, ends, forces))
         });
         sum_in_order(totals)
     }
@@ -266,19 +262,25 @@ impl<const D: usize> Solver for Cpu<D> {
     }
 
     fn positions(&mut self) -> Result<Positions> {
-        Ok(self.storage.positions(self.dimensions))
+        Ok(self.on_threads(|solver| solver.storage.positions(solver.dimensions)))
+    }
+
+    fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        let Storage { positions, order, .. } = &self.storage;
+        let point = |node: u32| &positions[order.slots[node as usize] as usize][..self.dimensions];
+        Ok(sample.taken_from(self.dimensions, point))
     }
 
     fn snapshot(&mut self) -> Result<Snapshot> {
-        Ok(self.storage.snapshot(self.dimensions, self.control))
+        Ok(self.on_threads(|solver| solver.storage.snapshot(solver.dimensions, solver.control)))
     }
 
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
         self.on_threads(|solver| solver.repel(system));
-        let strength = |slot: usize| system.rules.repulsion_strength * self.storage.masses[slot];
-        Ok(self.storage.by_node(self.dimensions, |slot| {
-            self.repeller.field.get(slot).map(|x| x * strength(slot))
-        }))
+        let (storage, field) = (&self.storage, &self.repeller.field);
+        let strength = |slot: usize| system.rules.repulsion_strength * storage.masses[slot];
+        let force = |slot: usize| field.get(slot).map(|x| x * strength(slot));
+        Ok(self.threads.run(|| storage.by_node(self.dimensions, force)))
     }
 
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {

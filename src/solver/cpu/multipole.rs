@@ -13,13 +13,14 @@
 //! local expansion. Moving a centre (M2M, L2L) is the binomial theorem. Both series are kept in
 //! units of the region's radius, so that their powers fit an `f32`.
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
 use super::complex::Complex;
 use super::dual_walk::Series;
-use super::lanes::{LANES, Vectors, pick, where_positive};
+use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
+use super::leaf::Leaf;
 use super::shape::{Shape, difference};
 use super::tree::Tree;
 use crate::limits::SOFTENING;
@@ -34,22 +35,34 @@ pub struct Multipole {
 }
 
 impl Multipole {
-    pub fn summarize(tree: &Tree<2>, criterion: OpeningCriterion, all: &mut Vec<Self>) {
-        tree.summarize(all, &|bodies| Self::of(bodies, criterion), &|a, b| {
-            Self::merge(a, b, criterion)
-        });
+    pub fn summarize(
+        level: Level,
+        tree: &Tree<2>,
+        criterion: OpeningCriterion,
+        all: &mut Vec<Self>,
+    ) {
+        let of_leaf =
+            |bodies: &[Body<2>]| dispatch!(level, simd => Self::of(simd, bodies, criterion));
+        tree.summarize(all, &of_leaf, &|a, b| Self::merge(a, b, criterion));
     }
 
-    fn of(bodies: &[Body<2>], criterion: OpeningCriterion) -> Self {
-        let mut whole = Self::bare(Shape::of(bodies, criterion));
-        let scale = whole.shape.inverse_radius();
-        for body in bodies {
-            let offset = whole.offset(body.position).times(scale);
-            let second = (offset * offset).times(body.mass);
-            whole.second = whole.second + second;
-            whole.third = whole.third + second * offset;
-        }
-        whole
+    #[inline(always)]
+    fn of<S: Simd>(simd: S, bodies: &[Body<2>], criterion: OpeningCriterion) -> Self {
+        let (leaf, zero) = (Leaf::new(simd, bodies), f32x8::splat(simd, 0.0));
+        let shape = Shape::of_leaf(simd, &leaf, criterion);
+        let (centre, scale) = (Vectors::splat(simd, &shape.centre), shape.inverse_radius());
+        let (mut second, mut third) = (Complex(zero, zero), Complex(zero, zero));
+        leaf.each(
+            simd,
+            #[inline(always)]
+            |points, masses| {
+                let Vectors([x, y]) = points - centre;
+                let offset = Complex(x, y).times(scale);
+                let square = (offset * offset).times(masses);
+                (second, third) = (second + square, square.mul_add(offset, third));
+            },
+        );
+        Self { shape, second: second.reduce_sum(), third: third.reduce_sum() }
     }
 
     fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {

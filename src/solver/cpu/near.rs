@@ -10,8 +10,9 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::body::Body;
-use super::lanes::{LANES, Vectors};
+use super::lanes::{Block, LANES, Vectors};
 use super::laws::{self, Kernel, with_constant_law};
+use super::leaf::LeafBlocks;
 use super::tuning::PAIRS_PER_RUN;
 use crate::limits::SOFTENING;
 use crate::model::Repulsion;
@@ -49,6 +50,32 @@ impl<const D: usize> Field<D> {
 #[inline(always)]
 pub fn positions_of<S: Simd, const D: usize>(simd: S, bodies: &[Body<D>]) -> Vectors<S, D> {
     Vectors::gather(simd, |lane| bodies[lane.min(bodies.len() - 1)].position)
+}
+
+/// The field of `sources` at a leaf's points. One reading of the sources serves two blocks.
+#[inline(always)]
+pub fn field_on_leaf<S: Simd, const D: usize>(
+    simd: S,
+    kernel: Kernel,
+    points: &[Block<D>],
+    sources: &[Body<D>],
+) -> LeafBlocks<D> {
+    let mut fields: LeafBlocks<D> = bytemuck::Zeroable::zeroed();
+    #[cfg(target_arch = "x86_64")]
+    if super::wide::fill_fields(kernel, points, sources, &mut fields) {
+        return fields;
+    }
+    for (blocks, fields) in points.chunks(2).zip(fields.chunks_mut(2)) {
+        let first = Vectors::load(simd, &blocks[0]);
+        if let [_, second] = blocks {
+            let [first, second] =
+                field_of_bodies(kernel, [first, Vectors::load(simd, second)], sources);
+            (fields[0], fields[1]) = (first.to_block(), second.to_block());
+        } else {
+            fields[0] = field_of_bodies(kernel, [first], sources)[0].to_block();
+        }
+    }
+    fields
 }
 
 /// The field of `sources` at `N` times eight points, under a law that does not go by sizes.
@@ -107,4 +134,38 @@ fn sum<S: Simd, const D: usize, const N: usize>(
         }
     }
     totals
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Level;
+
+    use super::super::lanes::dispatch;
+    use super::super::leaf::Leaf;
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_widest_vectors_give_the_bits_of_eight_lanes() {
+        let mut random = Random::new(1);
+        let mut body = |slot| Body {
+            position: [0; 3].map(|_| 50.0 * random.signed()),
+            mass: 2.0 + random.signed(),
+            slot,
+        };
+        let sources: Vec<_> = (0..PAIRS_PER_RUN as u32 + 99).map(&mut body).collect();
+        for (law, targets) in
+            [(Repulsion::Student, 17), (Repulsion::Student, 32), (Repulsion::Inverse, 40)]
+        {
+            let kernel = Kernel { law, softening: law.softening(1.0) };
+            dispatch!(Level::new(), simd => {
+                let leaf = Leaf::new(simd, &sources[..targets]);
+                let widest = field_on_leaf(simd, kernel, leaf.points(), &sources);
+                for (points, widest) in leaf.points().iter().zip(widest) {
+                    let [narrow] = field_of_bodies(kernel, [Vectors::load(simd, points)], &sources);
+                    assert_eq!(narrow.to_block(), widest);
+                }
+            });
+        }
+    }
 }

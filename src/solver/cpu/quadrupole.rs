@@ -14,13 +14,14 @@
 
 use std::array::from_fn;
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
 use super::dual_walk::Series;
-use super::lanes::{LANES, Vectors, pick, where_positive};
+use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::laws::{self, Kernel};
+use super::leaf::Leaf;
 use super::shape::{Shape, difference, larger, share};
 use super::tree::Tree;
 use crate::solver::opening::OpeningCriterion;
@@ -39,24 +40,49 @@ pub struct Quadrupole<const D: usize> {
 
 impl<const D: usize> Quadrupole<D> {
     pub fn summarize(
+        level: Level,
         tree: &Tree<D>,
         sizes: Option<&[f32]>,
         criterion: OpeningCriterion,
         all: &mut Vec<Self>,
     ) {
-        tree.summarize(all, &|bodies| Self::of(bodies, sizes, criterion), &|a, b| {
-            Self::merge(a, b, criterion)
-        });
+        let of_leaf = |bodies: &[Body<D>]| {
+            let mut whole = dispatch!(level, simd => Self::of(simd, bodies, criterion));
+            sizes.into_iter().for_each(|sizes| whole.add_sizes(bodies, sizes));
+            whole
+        };
+        tree.summarize(all, &of_leaf, &|a, b| Self::merge(a, b, criterion));
     }
 
-    fn of(bodies: &[Body<D>], sizes: Option<&[f32]>, criterion: OpeningCriterion) -> Self {
-        let mut whole = Self::bare(Shape::of(bodies, criterion));
-        let scale = share(1.0, whole.shape.mass);
-        for body in bodies {
-            let size = sizes.map_or(0.0, |sizes| sizes[body.slot as usize]);
-            whole.add_point(body.position, body.mass * scale, (size, size));
+    #[inline(always)]
+    fn of<S: Simd>(simd: S, bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
+        let leaf = Leaf::new(simd, bodies);
+        let mut whole = Self::bare(Shape::of_leaf(simd, &leaf, criterion));
+        let (centre, scale) =
+            (Vectors::splat(simd, &whole.shape.centre), share(1.0, whole.shape.mass));
+        for (axis, row) in whole.spread.iter_mut().enumerate() {
+            let mut sums = Vectors::zero(simd);
+            leaf.each(
+                simd,
+                #[inline(always)]
+                |points, masses| {
+                    let offsets = points - centre;
+                    sums.add_scaled(offsets, masses * scale * offsets.0[axis]);
+                },
+            );
+            for (entry, sum) in row.iter_mut().zip(sums.0) {
+                *entry = sum.reduce_sum();
+            }
         }
         whole
+    }
+
+    fn add_sizes(&mut self, bodies: &[Body<D>], sizes: &[f32]) {
+        let scale = share(1.0, self.shape.mass);
+        for body in bodies {
+            self.mean_size += body.mass * scale * sizes[body.slot as usize];
+            self.max_size = larger(self.max_size, sizes[body.slot as usize]);
+        }
     }
 
     fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {

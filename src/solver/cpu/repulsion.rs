@@ -45,15 +45,15 @@ impl<const D: usize> Repeller<D> {
     }
 
     /// Summarizes the tree's regions, and returns the centre of mass.
-    pub fn summarize(&mut self, rules: &Rules, sizes: &[f32]) -> [f32; D] {
+    pub fn summarize(&mut self, level: Level, rules: &Rules, sizes: &[f32]) -> [f32; D] {
         let Tuning { method, opening, .. } = Tuning::new(D, rules);
         let criterion = opening.criterion(rules);
         if let (Method::Complex, Some(plane)) = (method, self.as_plane()) {
-            Multipole::summarize(&plane.tree, criterion, &mut plane.multipoles);
+            Multipole::summarize(level, &plane.tree, criterion, &mut plane.multipoles);
             return padded(&plane.multipoles[0].shape.centre);
         }
         let sizes = rules.prevents_overlap().then_some(sizes);
-        Quadrupole::summarize(&self.tree, sizes, criterion, &mut self.quadrupoles);
+        Quadrupole::summarize(level, &self.tree, sizes, criterion, &mut self.quadrupoles);
         self.quadrupoles[0].shape.centre
     }
 

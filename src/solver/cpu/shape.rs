@@ -5,7 +5,12 @@
 
 use std::array::from_fn;
 
-use super::body::{Body, Bounds};
+use fearless_simd::f32x8;
+use fearless_simd::prelude::*;
+
+use super::body::Bounds;
+use super::lanes::Vectors;
+use super::leaf::Leaf;
 use crate::solver::opening::OpeningCriterion;
 
 #[derive(Clone, Copy, Debug)]
@@ -21,26 +26,38 @@ pub struct Shape<const D: usize> {
 }
 
 impl<const D: usize> Shape<D> {
-    #[inline]
-    pub fn of(bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
+    #[inline(always)]
+    pub fn of_leaf<S: Simd>(simd: S, leaf: &Leaf<D>, criterion: OpeningCriterion) -> Self {
         // Offsets from one of the bodies keep their precision far from the origin.
-        let anchor = bodies[0].position;
-        let (mut mass, mut moment) = (0.0, [0.0; D]);
-        for body in bodies {
-            mass += body.mass;
-            let offset = difference(body.position, anchor);
-            moment = from_fn(|axis| moment[axis] + body.mass * offset[axis]);
+        let anchor = leaf.points()[0].map(|lanes| lanes[0]);
+        let (origin, zero) = (Vectors::splat(simd, &anchor), f32x8::splat(simd, 0.0));
+        let (mut mass, mut moment, mut low, mut high) = (zero, Vectors::zero(simd), origin, origin);
+        leaf.each(
+            simd,
+            #[inline(always)]
+            |points, masses| {
+                mass += masses;
+                moment.add_scaled(points - origin, masses);
+                for axis in 0..D {
+                    low.0[axis] = low.0[axis].min(points.0[axis]);
+                    high.0[axis] = high.0[axis].max(points.0[axis]);
+                }
+            },
+        );
+        let (mass, mut centre, mut bounds) = (mass.reduce_sum(), anchor, Bounds::EMPTY);
+        for (axis, x) in centre.iter_mut().enumerate() {
+            *x += share(moment.0[axis].reduce_sum(), mass);
+            (bounds.low[axis], bounds.high[axis]) =
+                (low.0[axis].reduce_min(), high.0[axis].reduce_max());
         }
-        let centre = from_fn(|axis| anchor[axis] + share(moment[axis], mass));
-        let squares = bodies.iter().map(|body| square(difference(body.position, centre)));
-        let radius = squares.fold(0.0, larger).sqrt();
-        Self {
-            centre,
-            radius,
-            mass,
-            opening_share: criterion.share_for(mass),
-            bounds: Bounds::of(bodies.iter().map(|body| body.position)),
-        }
+        let (middle, mut furthest) = (Vectors::splat(simd, &centre), zero);
+        leaf.each(
+            simd,
+            #[inline(always)]
+            |points, _| furthest = furthest.max((points - middle).dot(points - middle)),
+        );
+        let radius = furthest.reduce_max().sqrt();
+        Self { centre, radius, mass, opening_share: criterion.share_for(mass), bounds }
     }
 
     #[inline]

@@ -14,6 +14,7 @@ use crate::Positions;
 use crate::graph::Csr;
 use crate::model::StepControl;
 use crate::model::temperature::Heat;
+use crate::parallel::{GRAIN, places_in};
 use crate::positions::padded;
 use crate::solver::interface::Snapshot;
 use crate::system::Particle;
@@ -33,14 +34,23 @@ impl Order {
         let chunks = nodes.par_chunks_mut(CHUNK);
         chunks
             .for_each(|chunk| chunk.sort_by_cached_key(|&node| Reverse(csr.degree(node as usize))));
-        let mut slots = vec![0; nodes.len()];
-        for (slot, &node) in nodes.iter().enumerate() {
-            slots[node as usize] = slot as u32;
-        }
+        let slots = places_in(&nodes);
         let mut degrees: Vec<_> =
             nodes.par_iter().map(|&node| csr.degree(node as usize) as f32).collect();
         degrees.resize(nodes.len().next_multiple_of(LANES), 0.0);
         Self { nodes, slots, degrees }
+    }
+
+    /// Each node's value, in the order of the slots and up to the end of the last block.
+    fn by_slot<T: Copy + Send + Sync>(
+        &self,
+        spare: T,
+        of_node: impl Fn(usize) -> T + Sync,
+    ) -> Vec<T> {
+        let slots = (0..self.degrees.len()).into_par_iter().with_min_len(GRAIN);
+        slots
+            .map(|slot| self.nodes.get(slot).map_or(spare, |&node| of_node(node as usize)))
+            .collect()
     }
 }
 
@@ -59,30 +69,25 @@ pub struct Storage<const D: usize> {
 
 impl<const D: usize> Storage<D> {
     pub fn new(order: Order, nodes: &[Particle], state: &Snapshot) -> Self {
-        let (slots, dimensions) =
-            (nodes.len().next_multiple_of(LANES), state.positions.dimensions());
-        let mut storage = Self {
-            positions: vec![[0.0; D]; slots],
-            masses: vec![0.0; slots],
-            sizes: vec![0.0; slots],
-            free: vec![0.0; slots],
-            forces: vec![[[0.0; LANES]; D]; slots / LANES],
-            heats: vec![Heat::default(); state.heats.len().next_multiple_of(LANES)],
-            order,
+        let dimensions = state.positions.dimensions();
+        let force = |node: &u32| &state.forces[*node as usize * dimensions..][..dimensions];
+        let block = |nodes: &[u32]| {
+            let forces: [[f32; D]; LANES] =
+                from_fn(|lane| padded(nodes.get(lane).map_or(&[], force)));
+            from_fn(|axis| forces.map(|force| force[axis]))
         };
-        for (node, &traits) in nodes.iter().enumerate() {
-            let slot = storage.order.slots[node] as usize;
-            storage.set_node(node, traits);
-            storage.positions[slot] = padded(&state.positions[node]);
-            for axis in 0..dimensions {
-                storage.forces[slot / LANES][axis][slot % LANES] =
-                    state.forces[node * dimensions + axis];
-            }
-            if let Some(&heat) = state.heats.get(node) {
-                storage.heats[slot] = heat;
-            }
+        Self {
+            positions: order.by_slot([0.0; D], |node| padded(&state.positions[node])),
+            masses: order.by_slot(0.0, |node| nodes[node].mass),
+            sizes: order.by_slot(0.0, |node| nodes[node].size),
+            free: order.by_slot(0.0, |node| f32::from(!nodes[node].fixed)),
+            forces: order.nodes.par_chunks(LANES).with_min_len(CHUNK).map(block).collect(),
+            heats: match state.heats.is_empty() {
+                true => Vec::new(),
+                false => order.by_slot(Heat::default(), |node| state.heats[node]),
+            },
+            order,
         }
-        storage
     }
 
     pub fn set_node(&mut self, node: usize, Particle { mass, size, fixed }: Particle) {
@@ -91,11 +96,16 @@ impl<const D: usize> Storage<D> {
     }
 
     /// Lists one vector for each slot in node order, without the padding axes.
-    pub fn by_node(&self, dimensions: usize, vector_of: impl Fn(usize) -> [f32; D]) -> Vec<f32> {
+    pub fn by_node(
+        &self,
+        dimensions: usize,
+        vector_of: impl Fn(usize) -> [f32; D] + Sync,
+    ) -> Vec<f32> {
         let mut values = vec![0.0; self.order.slots.len() * dimensions];
-        for (vector, &slot) in values.chunks_exact_mut(dimensions).zip(&self.order.slots) {
+        let vectors = values.par_chunks_exact_mut(dimensions).zip(&self.order.slots);
+        vectors.with_min_len(GRAIN).for_each(|(vector, &slot)| {
             vector.iter_mut().zip(vector_of(slot as usize)).for_each(|(value, x)| *value = x);
-        }
+        });
         values
     }
 
@@ -105,8 +115,8 @@ impl<const D: usize> Storage<D> {
 
     pub fn snapshot(&self, dimensions: usize, control: StepControl) -> Snapshot {
         let force = |slot: usize| from_fn(|axis| self.forces[slot / LANES][axis][slot % LANES]);
-        let heats =
-            self.order.slots.iter().filter_map(|&slot| self.heats.get(slot as usize).copied());
+        let slots = if self.heats.is_empty() { &[][..] } else { &self.order.slots };
+        let heats = slots.par_iter().with_min_len(GRAIN).map(|&slot| self.heats[slot as usize]);
         let forces = self.by_node(dimensions, force);
         Snapshot { positions: self.positions(dimensions), forces, heats: heats.collect(), control }
     }

@@ -28,6 +28,9 @@ pub const NODES_PER_FINE_CELL: usize = 4;
 /// A grid has at most `2^this` cells, whose counters then stay in the first-level cache.
 pub const MAX_GRID_BITS: u32 = 12;
 
+/// No leaf has more nodes than this, which is a whole number of the widest vectors.
+pub const MAX_LEAF: usize = 48;
+
 /// Long sums are taken in runs, which keeps their rounding error small: so many near pairs...
 pub const PAIRS_PER_RUN: usize = 1024;
 /// ...or so many groups of a hub's links.
@@ -102,7 +105,7 @@ impl Tuning {
         // Whole SIMD vectors. In the plane, series of only second order cost more than they save.
         let leaf = match (method, dimensions) {
             (Method::Steep, _) => 24,
-            (Method::Taylor, 2) => 48,
+            (Method::Taylor, 2) => 40,
             _ => 32,
         };
         Self { method, leaf, opening }
