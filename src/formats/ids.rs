@@ -8,7 +8,7 @@ use super::fault::{Parsed, check_field};
 use crate::limits::check_graph_size;
 
 /// Plain numbers below this are looked up in a table, which is several times quicker than hashing.
-const SMALL: usize = 1 << 22;
+const SMALL: usize = 1 << 24;
 
 #[derive(Default)]
 pub struct Ids {
@@ -29,6 +29,7 @@ impl Ids {
         slice(&self.text, &self.ends, node)
     }
 
+    #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
         match small_number(id) {
             Some(number) => self.small.get(number)?.checked_sub(1),
@@ -51,7 +52,10 @@ impl Ids {
         self.ends.push(self.text.len());
         if let Some(number) = small_number(id) {
             if self.small.len() <= number {
-                self.small.resize((number + 1).next_power_of_two(), 0);
+                // Fresh zeros take no memory until they are written.
+                let mut larger = vec![0; (number + 1).next_power_of_two()];
+                larger[..self.small.len()].copy_from_slice(&self.small);
+                self.small = larger;
             }
             self.small[number] = node + 1;
         } else {
@@ -70,7 +74,7 @@ fn slice<'a>(text: &'a str, ends: &[usize], node: usize) -> &'a str {
 /// `007` is not `7`, so only the one plain spelling of a number counts.
 #[inline]
 fn small_number(id: &str) -> Option<usize> {
-    if !(1..=7).contains(&id.len()) || id.len() > 1 && id.starts_with('0') {
+    if !(1..=8).contains(&id.len()) || id.len() > 1 && id.starts_with('0') {
         return None;
     }
     let digits = id.bytes().try_fold(0, |number, byte| {

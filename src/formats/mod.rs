@@ -13,6 +13,7 @@
 
 mod archive;
 mod attributes;
+pub(crate) mod blocks;
 mod cells;
 mod communities;
 mod contain;

@@ -4,10 +4,9 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use tempfile::NamedTempFile;
 
+use super::blocks::Gzip;
 use crate::{Error, Result};
 
 /// A file on its way to a path. It takes the place of what is there only once it is complete.
@@ -90,10 +89,8 @@ fn fill<T>(
         let mut writer = BufWriter::new(file);
         return content(&mut writer).and_then(|result| writer.flush().map(|()| result));
     }
-    let mut writer = BufWriter::new(GzEncoder::new(file, Compression::fast()));
-    let result = content(&mut writer)?;
-    writer.into_inner()?.finish()?;
-    Ok(result)
+    let mut writer = Gzip::new(file);
+    content(&mut writer).and_then(|result| writer.finish().map(|()| result))
 }
 
 fn failure(path: &Path, cause: io::Error) -> Error {

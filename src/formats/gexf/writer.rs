@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::viz::{Viz, claim, is_hex_color, is_number};
 use crate::formats::attributes::Attributes;
+use crate::formats::blocks::write_rows;
 use crate::formats::drawing::edge_key;
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
@@ -54,7 +55,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
 
     let shown_as = network.labels();
     writeln!(out, "<nodes>")?;
-    for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
+    write_rows(out, network.node_count(), |out, node| {
+        let (id, point) = (network.ids.get(node), &drawing.positions[node]);
         let [label, size, _] = own.map(|column| nodes.get(node, column?));
         write!(out, r#"<node id="{}""#, Escaped(id))?;
         let label = label.or(drawing.looks.map(|_| shown_as(node)));
@@ -67,10 +69,11 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         let size = look.map(|look| look.radius.to_string()).or(size.map(str::to_owned));
         size.map_or(Ok(()), |size| write!(out, r#"<viz:size value="{size}"/>"#))?;
         node_viz.write(out, nodes, node, look.map(|look| look.color))?;
-        writeln!(out, "</node>")?;
-    }
+        writeln!(out, "</node>")
+    })?;
     writeln!(out, "</nodes>\n<edges>")?;
-    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+    write_rows(out, network.edges.len(), |out, edge| {
+        let (source, target) = network.edges[edge];
         let [source, target] = [source, target].map(|node| Escaped(network.ids.get(node as usize)));
         let id = edge_id
             .and_then(|column| edges.get(edge, column))
@@ -88,8 +91,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         write!(out, ">")?;
         write_values(out, edges, edge, &edge_columns, std::iter::empty())?;
         edge_viz.write(out, edges, edge, None)?;
-        writeln!(out, "</edge>")?;
-    }
+        writeln!(out, "</edge>")
+    })?;
     writeln!(out, "</edges>\n</graph>\n</gexf>")
 }
 

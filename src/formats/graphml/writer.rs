@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::yed;
 use crate::formats::attributes::Kind;
+use crate::formats::blocks::write_rows;
 use crate::formats::drawing::edge_key;
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
@@ -56,7 +57,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         r#"<graph edgedefault="{}">"#,
         if network.is_undirected() { "undirected" } else { "directed" }
     )?;
-    for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
+    write_rows(out, network.node_count(), |out, node| {
+        let (id, point) = (network.ids.get(node), &drawing.positions[node]);
         write!(out, r#"<node id="{}">"#, Escaped(id))?;
         // networkx reads these too, and lets the exact attributes that follow replace them.
         yed::write_node(out, drawing, node, label(node), zoom)?;
@@ -66,9 +68,10 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         nodes.values(node, &node_columns).try_for_each(|(index, _, value)| {
             write!(out, r#"<data key="n{index}">{}</data>"#, Escaped(value))
         })?;
-        writeln!(out, "</node>")?;
-    }
-    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+        writeln!(out, "</node>")
+    })?;
+    write_rows(out, network.edges.len(), |out, edge| {
+        let (source, target) = network.edges[edge];
         let [source, target] = [source, target].map(|node| Escaped(network.ids.get(node as usize)));
         write!(out, r#"<edge source="{source}" target="{target}">"#)?;
         if is_weighted {
@@ -77,7 +80,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         edges.values(edge, &edge_columns).try_for_each(|(index, _, value)| {
             write!(out, r#"<data key="e{index}">{}</data>"#, Escaped(value))
         })?;
-        writeln!(out, "</edge>")?;
-    }
+        writeln!(out, "</edge>")
+    })?;
     writeln!(out, "</graph>\n</graphml>")
 }

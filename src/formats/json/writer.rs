@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::formats::attributes::{Column, Kind};
+use crate::formats::blocks::write_rows;
 use crate::formats::drawing::edge_key;
 use crate::formats::{Drawing, Format};
 
@@ -47,7 +48,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         out,
         r#"{{"directed": {is_directed}, "multigraph": {has_repeats}, "graph": {{}}, "nodes": ["#
     )?;
-    for (node, point) in drawing.positions.iter().enumerate() {
+    write_rows(out, network.node_count(), |out, node| {
+        let point = &drawing.positions[node];
         write!(out, "{}\n{{\"id\": {}", if node > 0 { "," } else { "" }, id(node))?;
         axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, r#", "{axis}": {x:?}"#))?;
         for (_, column, value) in network.node_values.values(node, &node_columns) {
@@ -59,9 +61,11 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
             )?;
         }
         write!(out, "}}")?;
-    }
+        Ok(())
+    })?;
     write!(out, "\n], \"{}\": [", if network.has_links { "links" } else { "edges" })?;
-    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+    write_rows(out, network.edges.len(), |out, edge| {
+        let (source, target) = network.edges[edge];
         write!(
             out,
             "{}\n{{\"source\": {}, \"target\": {}",
@@ -85,6 +89,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
             )?;
         }
         write!(out, "}}")?;
-    }
+        Ok(())
+    })?;
     writeln!(out, "\n]}}")
 }

@@ -5,6 +5,7 @@ use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
 use super::numbers::{Decimal, looks_numeric};
+use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
@@ -45,10 +46,20 @@ pub fn read_edges(
     };
     // Files that were joined repeat their header.
     let repeated = header.filter(|header| !looks_numeric(header.get(0)));
-    let comment = table.each(opening.skipped, |row| match repeated {
+    let mut rest = table.records(opening.skipped)?;
+    if let Some(records) = &mut rest {
+        let plain =
+            PlainEdges { columns: &reader.columns, decimal: table.decimal, header: repeated };
+        plain.read(reader.network, records);
+    }
+    let add = |row: &Record<'_>| match repeated {
         Some(header) if header.fields == row.fields => Ok(()),
         _ => reader.add(row),
-    })?;
+    };
+    let comment = match rest {
+        Some(records) => records.each(add)?,
+        None => table.each(opening.skipped, add)?,
+    };
     reader.report();
     if let Some(line) = comment {
         network.warn(format!(
@@ -103,9 +114,8 @@ impl Reader<'_> {
             others.filter(|(column, field)| !ends.contains(column) && !field.is_empty())
         {
             if Some(column) == weight {
-                let Some(weight) = weight_in(field) else { continue };
-                let number = self.decimal.normalize(weight)?.parse().ok();
-                self.network.set_weight(edge, self.network.check_weight(weight, number)?);
+                let weight = weight_of(self.network, self.decimal, field)?;
+                weight.into_iter().for_each(|weight| self.network.set_weight(edge, weight));
             } else if let Some(directed) = is_directed(field).filter(|_| Some(column) == direction)
             {
                 self.network.directed[edge] = directed;
@@ -149,15 +159,5 @@ impl Reader<'_> {
     fn value<'a>(&self, column: usize, field: &'a str) -> std::borrow::Cow<'a, str> {
         self.decimal
             .normalize_attribute(unguard(field), self.are_numbers.get(column) == Some(&true))
-    }
-}
-
-/// The field, or the weight in the dictionary that networkx writes in its place.
-fn weight_in(field: &str) -> Option<&str> {
-    match field.strip_prefix('{') {
-        Some(dictionary) => {
-            dictionary.split_once("'weight':")?.1.split([',', '}']).next().map(str::trim)
-        }
-        None => Some(field),
     }
 }

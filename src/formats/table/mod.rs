@@ -10,6 +10,7 @@ mod header;
 mod matrix;
 mod nodes;
 mod numbers;
+mod plain_edges;
 pub(super) mod records;
 mod shape;
 mod write;
@@ -138,11 +139,15 @@ impl<'a> Table<'a> {
             }
             Source::Text(text, dialect) => (text, dialect),
         };
-        let (mut records, mut record) = (Records::new(text, dialect), Record::default());
+        let mut records = Records::new(text, dialect);
         records.take(first)?;
-        while records.read(&mut record)? {
-            visit(&record)?;
-        }
-        Ok(records.doubtful_comment)
+        records.each(visit)
+    }
+
+    /// The rows from the `first` on, if the table is a text.
+    fn records(&self, first: usize) -> Parsed<Option<Records<'a>>> {
+        let Source::Text(text, dialect) = self.source else { return Ok(None) };
+        let mut records = Records::new(text, dialect);
+        records.take(first).map(|_| Some(records))
     }
 }

@@ -45,6 +45,9 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     plain.into_iter().for_each(|name| network.warn_of_no_role(name));
     let are_numbers = table.decimal.numeric_columns(rows);
     let (known, mut seen) = (network.node_count(), Vec::new());
+    let axes = ["x", "y"].map(|axis| names.iter().position(|name| name == axis));
+    // Each column's place among the attributes, once it has had a value.
+    let mut places = vec![None; names.len()];
     table.each(at + 1, |row| {
         let id = unguard(row.get(id_column));
         if row.fields == header.fields {
@@ -57,8 +60,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
                 row.fields.len(),
                 names.len()
             );
-        } else if let [Some(x), Some(y)] =
-            ["x", "y"].map(|axis| names.iter().position(|name| name == axis))
+        } else if let [Some(x), Some(y)] = axes
             && row.get(x).is_empty() != row.get(y).is_empty()
         {
             refuse!("node {} has only one of x and y", shown(id));
@@ -80,12 +82,10 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
                     .normalize_attribute(unguard(field), are_numbers.get(column) == Some(&true)),
             };
             roles[column].map_or(Ok(()), |role| role.check(name, &value))?;
-            network.set_node_value(
-                node,
-                name,
-                if name == "label" { Kind::Text } else { Kind::of(&value) },
-                value,
-            )?;
+            let place = places[column].map_or_else(|| network.node_values.column(name), Ok)?;
+            places[column] = Some(place);
+            let kind = if name == "label" { Kind::Text } else { Kind::of(&value) };
+            network.node_values.set(node as usize, place, kind, value)?;
         }
         Ok(())
     })?;

@@ -64,6 +64,42 @@ impl<'a> Records<'a> {
         Ok(records)
     }
 
+    /// Visits the rest, and gives a fault its line. Returns the [doubtful
+    /// comment](Self::doubtful_comment).
+    pub fn each(mut self, mut visit: impl FnMut(&Record<'_>) -> Parsed) -> Parsed<Option<usize>> {
+        let mut record = Record::default();
+        while self.read(&mut record)? {
+            visit(&record).map_err(|fault| fault.at(record.line))?;
+        }
+        Ok(self.doubtful_comment)
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.text.len().saturating_sub(self.at)
+    }
+
+    /// The rest of the text, cut at the first line end after each so many bytes. Only once a piece
+    /// has been read without a fault is it sure that the next does not begin within quotes.
+    pub fn pieces(&self, bytes: usize) -> impl Iterator<Item = Self> + use<'a> {
+        let (mut rest, dialect) = (&self.text[self.at..], self.dialect);
+        std::iter::from_fn(move || {
+            let beyond = rest.as_bytes().get(bytes..).unwrap_or_default();
+            let end = beyond.iter().position(|&byte| byte == b'\n');
+            let text;
+            (text, rest) = rest.split_at(end.map_or(rest.len(), |end| bytes + end + 1));
+            // Counting from 1 keeps its first row from being taken for the file's.
+            let piece =
+                Self { text, dialect, at: 0, line: 1, has_rows: true, doubtful_comment: None };
+            (!text.is_empty()).then_some(piece)
+        })
+    }
+
+    /// Goes on after the next piece, which has been read to its end.
+    pub fn skip_past(&mut self, piece: &Self) {
+        (self.at, self.line) = (self.at + piece.text.len(), self.line + piece.line - 1);
+        self.has_rows = true;
+    }
+
     /// Fills `record` with the next row, and says whether there was one.
     pub fn read(&mut self, record: &mut Record<'a>) -> Parsed<bool> {
         record.fields.clear();
@@ -159,6 +195,10 @@ impl<'a> Records<'a> {
             .count();
         self.at += length;
         let field = &self.text[self.at - length..self.at];
+        let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+        if is_bare(field.as_bytes().first()) && is_bare(field.as_bytes().last()) {
+            return field.into();
+        }
         // Spreadsheets leave no-break spaces, and joined files a byte-order mark.
         field.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').into()
     }

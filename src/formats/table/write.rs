@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::formula::needs_guard;
+use crate::formats::blocks::write_rows;
 use crate::formats::{Drawing, Format, Network};
 
 /// A text as a field that reads back the same, whichever delimiter the reader guesses.
@@ -11,6 +12,9 @@ struct Field<'a>(&'a str, char);
 impl std::fmt::Display for Field<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self(text, delimiter) = *self;
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+            return formatter.write_str(text);
+        }
         let guard = if needs_guard(text) { "'" } else { "" };
         let is_trimmed = |letter: char| letter.is_whitespace() || letter == '\u{feff}';
         let has_odd_ends = text.starts_with(is_trimmed)
@@ -36,7 +40,8 @@ pub fn write_positions(
     for name in drawing.axis_names().into_iter().chain(attributes) {
         write!(out, "{delimiter}{}", Field(&name, delimiter))?;
     }
-    for (node, (id, point)) in drawing.network.ids().zip(drawing.positions.iter()).enumerate() {
+    write_rows(out, drawing.positions.len(), |out, node| {
+        let (id, point) = (drawing.network.ids.get(node), &drawing.positions[node]);
         write!(out, "\n{}", Field(id, delimiter))?;
         point.iter().try_for_each(|x| write!(out, "{delimiter}{x}"))?;
         for &column in &columns {
@@ -46,7 +51,8 @@ pub fn write_positions(
                 Field(values.get(node, column).unwrap_or_default(), delimiter)
             )?;
         }
-    }
+        Ok(())
+    })?;
     writeln!(out)
 }
 
@@ -59,7 +65,8 @@ pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> i
         "{mark}{}",
         ["source", "target", "weight"][..2 + usize::from(is_weighted)].join(&delimiter.to_string())
     )?;
-    for (edge, &(source, target)) in network.edges.iter().enumerate() {
+    write_rows(out, network.edges.len(), |out, edge| {
+        let (source, target) = network.edges[edge];
         let [source, target] =
             [source, target].map(|node| Field(network.ids.get(node as usize), delimiter));
         match is_weighted {
@@ -68,6 +75,6 @@ pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> i
             }
             false => writeln!(out, "{source}{delimiter}{target}")?,
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }

@@ -1,0 +1,114 @@
+//! Reads the plain rows of an edge list on all threads: those with two ids and perhaps a weight.
+//!
+//! Threads split pieces of the text and look up the ids that are known. One thread then numbers the
+//! new ids in order, so nodes keep the order of first mention. From the first piece that has any
+//! other kind of row, or a fault, the rest is left to the reader that goes row by row.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::columns::Columns;
+use super::formula::unguard;
+use super::numbers::Decimal;
+use super::records::{Record, Records};
+use crate::formats::Network;
+use crate::formats::fault::Parsed;
+use crate::limits::check_graph_size;
+
+/// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
+const PIECE: usize = 64 << 10;
+const PIECES_PER_THREAD: usize = 4;
+
+pub struct PlainEdges<'a> {
+    pub columns: &'a Columns,
+    pub decimal: Decimal,
+    /// Files that were joined repeat it.
+    pub header: Option<&'a Record<'a>>,
+}
+
+#[derive(Default)]
+struct Piece<'a> {
+    ends: Vec<u32>,
+    /// The ids that had no number, each with its place among the ends.
+    new_ids: Vec<(usize, &'a str)>,
+    /// May be shorter than the edges, as a network's may.
+    weights: Vec<f64>,
+}
+
+impl PlainEdges<'_> {
+    /// Moves `records` past the rows that it has added.
+    pub fn read(&self, network: &mut Network, records: &mut Records<'_>) {
+        while records.bytes_left() > PIECE {
+            let texts =
+                records.pieces(PIECE).take(PIECES_PER_THREAD * rayon::current_num_threads());
+            let pieces = Vec::from_iter(texts).into_par_iter();
+            let pieces = pieces.map(|mut text| Some((self.split(network, &mut text)?, text)));
+            for piece in pieces.collect::<Vec<_>>() {
+                match piece.map(|(piece, text)| (piece.add_to(network), text)) {
+                    Some((Ok(()), text)) => records.skip_past(&text),
+                    _ => return,
+                }
+            }
+        }
+    }
+
+    fn split<'a>(&self, network: &Network, text: &mut Records<'a>) -> Option<Piece<'a>> {
+        let Columns { ref names, ends, weight, .. } = *self.columns;
+        let (mut piece, mut row) = (Piece::default(), Record::default());
+        while text.read(&mut row).ok()? {
+            let is_header = self.header.is_some_and(|header| header.fields == row.fields);
+            if is_header || row.fields.len() > names.len() {
+                return None;
+            }
+            for (column, field) in row.fields.iter().enumerate() {
+                if ends.contains(&column) || field.is_empty() {
+                    continue;
+                } else if Some(column) != weight {
+                    return None;
+                } else if let Some(weight) = weight_of(network, self.decimal, field).ok()? {
+                    piece.weights.resize(piece.ends.len() / 2, 1.0);
+                    piece.weights.push(weight);
+                }
+            }
+            for column in ends {
+                let Cow::Borrowed(field) = row.fields.get(column)? else { return None };
+                let id = Some(unguard(field)).filter(|id| !id.is_empty())?;
+                let node = network.ids.find(id);
+                piece.new_ids.extend(node.is_none().then_some((piece.ends.len(), id)));
+                piece.ends.push(node.unwrap_or(0));
+            }
+        }
+        text.doubtful_comment.is_none().then_some(piece)
+    }
+}
+
+impl Piece<'_> {
+    fn add_to(mut self, network: &mut Network) -> Parsed {
+        check_graph_size(0, network.edges.len() + self.ends.len() / 2)?;
+        for (place, id) in self.new_ids {
+            self.ends[place] = network.ids.intern(id)?;
+        }
+        if !self.weights.is_empty() {
+            network.weights.resize(network.edges.len(), 1.0);
+            network.weights.extend(self.weights);
+        }
+        network
+            .edges
+            .extend(self.ends.as_chunks().0.iter().map(|&[source, target]| (source, target)));
+        network.directed.resize(network.edges.len(), true);
+        Ok(())
+    }
+}
+
+/// The weight in a field, or in the dictionary that networkx writes in its place.
+pub fn weight_of(network: &Network, decimal: Decimal, field: &str) -> Parsed<Option<f64>> {
+    let spelled = match field.strip_prefix('{') {
+        Some(dictionary) => dictionary
+            .split_once("'weight':")
+            .and_then(|(_, rest)| rest.split([',', '}']).next().map(str::trim)),
+        None => Some(field),
+    };
+    let check = |spelled| network.check_weight(spelled, decimal.normalize(spelled)?.parse().ok());
+    spelled.map(check).transpose()
+}
