@@ -6,13 +6,20 @@ use rayon::prelude::*;
 use super::Style;
 use crate::Graph;
 use crate::formats::Network;
+use crate::parallel::{GRAIN, concat};
+use crate::random::hash;
 use crate::statistics::median;
 
 /// A line is from a half to six times as wide as that of the median weight.
 const WIDTHS: [f32; 2] = [0.5, 6.0];
 
+/// Of more edges than this, a fair sample is drawn.
+pub(super) const MAX_EDGES: usize = 20_000_000;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edges {
+    /// The number of edges that the graph has.
+    pub in_graph: usize,
     /// In rising order, each with its lower node first.
     pub pairs: Vec<[u32; 2]>,
     /// For each pair, whether an edge points at each of its ends. Empty if none is to be shown.
@@ -25,11 +32,18 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Self {
         let csr = &graph.csr;
-        let pairs_of = |low: usize| {
-            let higher = csr.neighbors(low).filter(move |&high| high > low);
-            higher.map(move |high| [low as u32, high as u32])
-        };
-        let pairs: Vec<_> = (0..csr.node_count()).into_par_iter().flat_map_iter(pairs_of).collect();
+        let (nodes, stride) = (csr.node_count(), csr.edge_count().div_ceil(MAX_EDGES) as u32);
+        let runs = (0..nodes).into_par_iter().step_by(GRAIN).map(|first| {
+            let mut pairs = Vec::new();
+            for low in first..nodes.min(first + GRAIN) {
+                let higher = csr.neighbors(low).filter(|&high| high > low);
+                let is_kept =
+                    |&[a, b]: &[u32; 2]| stride == 1 || hash(a ^ hash(b)).is_multiple_of(stride);
+                pairs.extend(higher.map(|high| [low as u32, high as u32]).filter(is_kept));
+            }
+            pairs
+        });
+        let pairs = concat(runs.collect());
         let place = |a: u32, b: u32| pairs.binary_search(&[a.min(b), a.max(b)]).ok();
         let (mut heads, mut weights) = (Vec::new(), Vec::new());
         if style.arrows && !graph.is_undirected() {
@@ -50,7 +64,7 @@ impl Edges {
         }
         let positive = weights.iter().filter(|&&weight| weight > 0.0).map(|&weight| weight.into());
         let usual_weight = median(positive).unwrap_or(1.0) as f32;
-        Self { pairs, heads, weights, usual_weight }
+        Self { in_graph: csr.edge_count(), pairs, heads, weights, usual_weight }
     }
 
     /// A pair's width, as a multiple of the usual one.

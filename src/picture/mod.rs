@@ -22,6 +22,7 @@ pub(crate) mod framing;
 pub(crate) mod labels;
 mod legend;
 mod lettering;
+mod line_sums;
 mod page;
 pub(crate) mod palette;
 mod projection;

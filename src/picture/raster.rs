@@ -1,40 +1,92 @@
 //! Turns a scene into pixels, band by band.
-//!
-//! Edges are summed, not painted over each other, so a million faint ones keep their colours and
-//! their order does not matter. The window does the same.
 
 use std::ops::Range;
 
-use glam::{DVec2, Vec2, Vec4};
+use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::Color;
+use super::line_sums::LineSums;
 use super::scene::Scene;
 use super::shapes::{Arrowhead, Disc, Line, Text};
 use super::strokes::Strokes;
 use super::text::ShapedText;
+use crate::random::hash;
 
 /// The rows that one task paints.
-const BAND: usize = 32;
+const BAND: usize = 16;
+/// Lines of less depth than this are not smoothed.
+const FAINT: f32 = 0.1;
+/// Where lines would cover the picture more often than this, none can be told from the others. A
+/// sample then stands for those that are over so many pixels long.
+const MOST_INK: f32 = 16.0;
+const LONG: f32 = 12.0;
 
 pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
     let width = scene.width as usize;
-    let mut pixels = vec![scene.background.0; width * scene.height as usize];
+    let mut pixels = vec![[0; 3]; width * scene.height as usize];
+    let (strokes, bands) = (&scene.strokes, (scene.height as usize).div_ceil(BAND));
+    let stride = (strokes.length / (MOST_INK * pixels.len() as f32)).max(1.0) as u32;
+    let lines = Bins::new(&strokes.lines, bands, |place, line| {
+        let ([a, b], reach) = (line.ends, line.width * strokes.width + 1.0);
+        let is_drawn = !is_long(line) || hash(place as u32).is_multiple_of(stride);
+        is_drawn.then_some([a.y.min(b.y) - reach, a.y.max(b.y) + reach])
+    });
+    let discs = Bins::new(&scene.discs, bands, |_, disc| {
+        Some([-1.0, 1.0].map(|side| disc.centre.y + side * (disc.radius + disc.rim() + 1.0)))
+    });
     pixels.par_chunks_mut(BAND * width).enumerate().for_each(|(band, pixels)| {
         let mut canvas =
             Canvas { width, rows: band * BAND..band * BAND + pixels.len() / width, pixels };
+        canvas.pixels.fill(scene.background.0);
         if let Some(backdrop) = &scene.backdrop {
             for (at, pixel) in (band * BAND * width..).zip(&mut *canvas.pixels) {
                 *pixel = backdrop.at(at % width, at / width).0;
             }
         }
-        canvas.draw_lines(&scene.strokes);
-        scene.strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
-        scene.discs.iter().for_each(|&disc| canvas.draw_disc(disc, scene.background));
+        canvas.draw_lines(strokes, stride, lines.of(band));
+        strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
+        discs.of(band).for_each(|&disc| canvas.draw_disc(disc, scene.background));
     });
     let mut canvas = Canvas { width, rows: 0..scene.height as usize, pixels: &mut pixels };
     scene.texts.iter().for_each(|text| canvas.draw_text(text, scene.background));
     pixels
+}
+
+fn is_long(line: &Line) -> bool {
+    line.ends[0].distance_squared(line.ends[1]) > LONG * LONG
+}
+
+/// For each run of shapes, the places of those that touch each band.
+struct Bins<'a, T>(Vec<(&'a [T], Vec<Vec<u16>>)>);
+
+impl<'a, T: Sync> Bins<'a, T> {
+    const RUN: usize = 1 << 16;
+
+    /// `rows` gives the top and the bottom of a shape that is to be drawn.
+    fn new(
+        shapes: &'a [T],
+        bands: usize,
+        rows: impl Fn(usize, &T) -> Option<[f32; 2]> + Sync,
+    ) -> Self {
+        let runs = shapes.par_chunks(Self::RUN).enumerate().map(|(run, shapes)| {
+            let mut bins = vec![Vec::new(); bands];
+            for (place, shape) in shapes.iter().enumerate() {
+                let Some([top, bottom]) = rows(run * Self::RUN + place, shape) else { continue };
+                let touched =
+                    bins.iter_mut().take(bottom as usize / BAND + 1).skip(top as usize / BAND);
+                touched.for_each(|bin| bin.push(place as u16));
+            }
+            (shapes, bins)
+        });
+        Self(runs.collect())
+    }
+
+    fn of(&self, band: usize) -> impl Iterator<Item = &'a T> {
+        self.0.iter().flat_map(move |(shapes, bins)| {
+            bins[band].iter().map(|&place| &shapes[usize::from(place)])
+        })
+    }
 }
 
 struct Canvas<'a> {
@@ -51,29 +103,28 @@ impl Canvas<'_> {
         }
     }
 
-    fn draw_lines(&mut self, strokes: &Strokes) {
-        let mut sums = vec![Vec4::ZERO; self.pixels.len()];
-        let (top, size) = (
-            Vec2::Y * self.rows.start as f32,
-            Vec2::new(self.width as f32, self.rows.len() as f32),
-        );
-        for &Line { ends: [a, b], color, strength, width } in &strokes.lines {
-            let reach = width * strokes.width + 1.0;
-            if a.y.max(b.y) >= top.y - reach
-                && a.y.min(b.y) <= top.y + size.y + reach
-                && let Some(ends) = clip([a - top, b - top], Vec2::splat(-reach), size + reach)
-            {
-                let [r, g, b] = color.0.map(f32::from);
-                add_line(
-                    &mut sums,
-                    [self.width, self.rows.len()],
-                    ends,
-                    width * strokes.width,
-                    strength * Vec4::new(r, g, b, 1.0),
-                );
+    fn draw_lines<'l>(
+        &mut self,
+        strokes: &Strokes,
+        stride: u32,
+        lines: impl Iterator<Item = &'l Line>,
+    ) {
+        let mut sums = LineSums::new([self.width, self.rows.len()]);
+        let top = Vec2::Y * self.rows.start as f32;
+        for line in lines {
+            let ([r, g, b], width) = (line.color.0.map(f32::from), line.width * strokes.width);
+            let stands_for = if is_long(line) { stride as f32 } else { 1.0 };
+            let (ends, ink) = (
+                line.ends.map(|end| end - top),
+                stands_for * line.strength * Vec4::new(r, g, b, 1.0),
+            );
+            match strokes.depth < FAINT && width <= 1.0 {
+                true => sums.add_rough(ends, ink * width),
+                false => sums.add_smooth(ends, width, ink),
             }
         }
-        for (pixel, sum) in self.pixels.iter_mut().zip(sums).filter(|(_, sum)| sum.w > 0.0) {
+        for (pixel, sum) in self.pixels.iter_mut().zip(sums.pixels()).filter(|(_, sum)| sum.w > 0.0)
+        {
             let color = Color((sum.truncate() / sum.w).to_array().map(|channel| channel as u8));
             *pixel = Color(*pixel)
                 .mix(color, MAX_EDGE_OPACITY * (1.0 - (-strokes.depth * sum.w).exp()))
@@ -88,8 +139,8 @@ impl Canvas<'_> {
         high: Vec2,
     ) -> impl Iterator<Item = (i32, i32, Vec2)> + use<> {
         let rows =
-            (low.y as usize).max(self.rows.start)..(high.y.ceil() as usize).min(self.rows.end);
-        let columns = low.x as usize..(high.x.ceil() as usize).min(self.width);
+            (low.y as usize).max(self.rows.start)..((high.y + 1.0) as usize).min(self.rows.end);
+        let columns = low.x as usize..((high.x + 1.0) as usize).min(self.width);
         rows.flat_map(move |y| {
             columns.clone().map(move |x| (x as i32, y as i32, Vec2::new(x as f32, y as f32) + 0.5))
         })
@@ -145,33 +196,3 @@ impl Canvas<'_> {
 
 /// Even the densest edges leave the nodes standing out.
 pub(crate) const MAX_EDGE_OPACITY: f32 = 0.8;
-
-/// The part of a line within a box. A far end would leave `f32` no digits for the near one.
-fn clip(ends: [Vec2; 2], low: Vec2, high: Vec2) -> Option<[Vec2; 2]> {
-    let (start, span) = (ends[0].as_dvec2(), ends[1].as_dvec2() - ends[0].as_dvec2());
-    let inverse = DVec2::select(span.cmpeq(DVec2::ZERO), DVec2::splat(1e30), span.recip());
-    let (to_low, to_high) =
-        ((low.as_dvec2() - start) * inverse, (high.as_dvec2() - start) * inverse);
-    let (enter, leave) =
-        (to_low.min(to_high).max_element().max(0.0), to_low.max(to_high).min_element().min(1.0));
-    (enter < leave).then(|| [enter, leave].map(|share| (start + span * share).as_vec2()))
-}
-
-/// Steps along the line's longer axis, and shares each step's area among the pixels across it.
-fn add_line(sums: &mut [Vec4], size: [usize; 2], [a, b]: [Vec2; 2], width: f32, color: Vec4) {
-    let (along, across) = if (b - a).x.abs() >= (b - a).y.abs() { (0, 1) } else { (1, 0) };
-    let (start, end) = if a[along] <= b[along] { (a, b) } else { (b, a) };
-    let (slope, strides) = ((end - start)[across] / (end - start)[along].max(1e-6), [1, size[0]]);
-    // A slanted line is cut across at an angle, and so is wider there.
-    let width = width * (1.0 + slope * slope).sqrt();
-    for step in (start[along] + 0.5) as usize..((end[along] + 0.5) as usize).min(size[along]) {
-        let low = start[across] + slope * (step as f32 + 0.5 - start[along]) - width / 2.0;
-        let (mut from, high) = (low.max(0.0), (low + width).min(size[across] as f32));
-        let mut cell = from as i32;
-        while from < high {
-            let to = ((cell + 1) as f32).min(high);
-            sums[step * strides[along] + cell as usize * strides[across]] += color * (to - from);
-            (from, cell) = (to, cell + 1);
-        }
-    }
-}

@@ -9,6 +9,7 @@ use super::edges::arrowhead;
 use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::formats::Drawing;
+use crate::parallel::{GRAIN, concat};
 
 /// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of
 /// the drawing's side if that is more. Long edges would otherwise grey the regions out.
@@ -25,6 +26,8 @@ pub struct Strokes {
     pub arrowheads: Vec<Arrowhead>,
     /// The usual width of a line.
     pub width: f32,
+    /// That of all lines, each counted by its strength and width.
+    pub length: f32,
     /// See [`edge_depth`].
     pub depth: f32,
 }
@@ -47,14 +50,20 @@ impl Strokes {
             let bends = bends.map(|bends| bends.map(|bend| stage.to_pixels(bend.into())));
             (line.strength >= FAINTEST).then_some((line, bends))
         };
-        let courses = (0..edges.pairs.len()).into_par_iter().filter_map(course);
-        let lines: Vec<_> = courses.flat_map_iter(|(line, bends)| segments(line, bends)).collect();
+        let runs = (0..edges.pairs.len()).into_par_iter().step_by(GRAIN).map(|first| {
+            let (mut lines, run) = (Vec::new(), first..edges.pairs.len().min(first + GRAIN));
+            run.filter_map(course).for_each(|(line, bends)| lines.extend(segments(line, bends)));
+            lines
+        });
+        let lines = concat(runs.collect());
 
         let ink_of = |line: &Line| {
             let length = line.ends[0].distance(line.ends[1]).min(canvas.max_element());
             f64::from(line.strength * line.width * length)
         };
-        let (ink, area) = (lines.iter().map(ink_of).sum::<f64>() as f32, stage.side().powi(2));
+        let inks: Vec<f64> =
+            lines.par_chunks(GRAIN).map(|run| run.iter().map(ink_of).sum()).collect();
+        let (ink, area) = (inks.iter().sum::<f64>() as f32, stage.side().powi(2));
         let width = (0.05 * area / ink.max(1.0)).min(canvas.min_element() / 800.0).max(1.0);
         let depth = edge_depth(ink * width, area) * if is_atlas { ATLAS_INK } else { 1.0 };
 
@@ -70,7 +79,7 @@ impl Strokes {
             })
         };
         let heads = (0..edges.heads.len()).flat_map(|pair| [head(pair, 0), head(pair, 1)]);
-        Self { arrowheads: heads.flatten().collect(), lines, width, depth }
+        Self { arrowheads: heads.flatten().collect(), lines, width, length: ink, depth }
     }
 }
 

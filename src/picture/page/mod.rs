@@ -16,6 +16,7 @@ use serde_json::json;
 
 use self::section::Section;
 use super::appearance::values;
+use super::edges::MAX_EDGES;
 use super::sizing::radius_scale;
 use super::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style, palette};
@@ -24,7 +25,6 @@ use crate::{Error, Graph, Result};
 
 /// More than this would take a browser over a gigabyte.
 const MAX_NODES: usize = 3_000_000;
-const MAX_EDGES: usize = 20_000_000;
 const MAX_TEXT: usize = 400 << 20;
 /// The page's coordinates are the pixels of a picture of this side.
 const SIDE: f32 = 2048.0;
@@ -67,7 +67,7 @@ pub struct Page {
 impl Page {
     pub fn new(painter: &Painter, drawing: &Drawing<'_>) -> Result<Self> {
         let (Painter { style, appearance, edges }, network) = (painter, drawing.network);
-        check_size(style, network, edges.pairs.len())?;
+        check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
         appearance.atlas.iter().for_each(|atlas| stage.divide_land(painter, atlas));
         let order = geometry::order_by_place(&stage);
