@@ -6,8 +6,9 @@ use std::time::Duration;
 use forcemap::{Backend, Init, Layout};
 use serde_json::{Map, json};
 
-use crate::console::{Console, Done, report};
+use crate::console::{Console, Done, Failure, report};
 use crate::options::{EngineOptions, InputOptions, Loaded};
+use crate::{layout, stages};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,6 +24,10 @@ pub struct Arguments {
     #[cfg(feature = "viewer")]
     #[arg(long)]
     draw: bool,
+    /// Time each stage of the whole job instead, from the file to a PNG and a CSV. With --model
+    /// neighbor-embedding it is the job of map
+    #[arg(long, conflicts_with_all = ["warmup", "iterations"])]
+    pipeline: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -34,7 +39,22 @@ pub struct Arguments {
     engine: EngineOptions,
 }
 
-pub fn run(arguments: &Arguments) -> Done {
+pub fn run(arguments: Arguments) -> Done {
+    if arguments.pipeline { time_pipeline(arguments) } else { time_iterations(&arguments) }
+}
+
+fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Arguments) -> Done {
+    let no_folder = |cause| Failure::Run(format!("cannot make a temporary folder: {cause}"));
+    let folder = tempfile::tempdir().map_err(no_folder)?;
+    let outputs = ["map.png", "map.csv"].map(|name| folder.path().join(name)).into();
+    let job = layout::Arguments::usual(input, outputs, console, reading, engine);
+    let mut result = stages::measure(|| layout::run(&job))?;
+    result["threads"] = rayon::current_num_threads().into();
+    result["peak_memory_mib"] = peak_memory_mib().into();
+    report(&result, json)
+}
+
+fn time_iterations(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
     engine.prepare(*console)?;
     let Loaded { network, graph } =

@@ -55,6 +55,7 @@ pub fn run(arguments: &Arguments) -> Done {
             "generate writes edge lists: name the file .txt, .edges, .csv or .tsv",
         ));
     }
+    let _bar = arguments.console.bar("Generating", None);
     let graph = match arguments.kind {
         Kind::Social { nodes, edges } => generate::social(nodes, edges, seed),
         Kind::Grid { width, height } => generate::grid(width, height.unwrap_or(width)),

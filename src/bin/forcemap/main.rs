@@ -13,6 +13,7 @@ mod options;
 mod paper;
 mod quality;
 mod recording;
+mod stages;
 #[cfg(feature = "viewer")]
 mod view;
 
@@ -62,7 +63,7 @@ impl Command {
             Self::Layout(arguments) | Self::Map(arguments) => layout::run(&arguments),
             #[cfg(feature = "viewer")]
             Self::View(arguments) => view::run(&arguments),
-            Self::Bench(arguments) => bench::run(&arguments),
+            Self::Bench(arguments) => bench::run(arguments),
             Self::Quality(arguments) => quality::run(&arguments),
             Self::Info(arguments) => info::run(&arguments),
             Self::Generate(arguments) => generate::run(&arguments),

@@ -7,6 +7,7 @@ use forcemap::formats::{Format, NegativeWeights, Network, ReadOptions, Shape};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
+use crate::stages::end_of;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
@@ -145,6 +146,8 @@ impl InputOptions {
         if let Some(nodes) = &self.nodes {
             network.read_nodes(nodes, &self.read_options())?;
         }
+        end_of("reading");
+        bar.set_prefix("Building the graph");
         let mut graph = network.to_graph()?;
         if let Some((least, most)) = self.sizes {
             let sizes =
@@ -153,6 +156,7 @@ impl InputOptions {
             graph = network.to_graph()?;
         }
         bar.finish_and_clear();
+        end_of("graph");
         for warning in network.warnings_with_hints() {
             console.warn(warning.worded(in_flags));
         }

@@ -1,5 +1,6 @@
 //! The look of pictures and of the window.
 
+use clap::{Args, FromArgMatches};
 use forcemap::formats::Network;
 use forcemap::picture::{Color, ColorBy, ColorScale, SizeBy, Style};
 
@@ -49,6 +50,13 @@ pub struct StyleOptions {
     /// [default: all]
     #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
     page_attributes: Option<Vec<String>>,
+}
+
+impl Default for StyleOptions {
+    fn default() -> Self {
+        let matches = Self::augment_args(clap::Command::new("")).get_matches_from([""]);
+        Self::from_arg_matches(&matches).expect("every option has a default")
+    }
 }
 
 impl StyleOptions {
