@@ -22,7 +22,9 @@ const SMALL_GRAPH: usize = 500_000;
 /// The threads choose moves for so many nodes at a time. More make it likelier that a node's
 /// neighbour moves first, and that its choice has to be made again.
 const BATCH: usize = 16_384;
-const NODES_PER_TASK: usize = 512;
+const NODES_PER_TASK: usize = 256;
+/// Refinement is cut into about so many tasks.
+const TASKS: usize = 1024;
 /// Nodes are visited in a random order of at most so many runs, since the rows of a run lie
 /// together in memory.
 const MAX_SHUFFLED: usize = 8192;
@@ -119,7 +121,8 @@ impl Level<'_> {
             let batch: Vec<_> = queue.drain(..queue.len().min(BATCH).min(nodes / 32 + 1)).collect();
             batch.iter().for_each(|&node| marks[node as usize] = Marks::default());
             read += batch.iter().map(|&node| self.csr.degree(node as usize)).sum::<usize>();
-            let moves = batch.par_iter().with_min_len(NODES_PER_TASK);
+            let moves =
+                batch.par_iter().with_min_len(NODES_PER_TASK).with_max_len(2 * NODES_PER_TASK);
             let moves = moves.map_init(Tally::default, |tally, &node| {
                 self.best_move(node as usize, &state, tally)
             });
@@ -193,36 +196,42 @@ impl Level<'_> {
         // A part is known by its first node's rank among the members of all communities, so one
         // look tells a neighbour's part and community. Only the community's thread writes it.
         let parts: Vec<_> = members.ranks().into_iter().map(AtomicU32::new).collect();
-        (0..communities.count).into_par_iter().for_each_init(Tally::default, |tally, community| {
-            let (nodes, ranks) = (members.of(community), members.ranks_of(community));
-            let mut volumes: Vec<_> =
-                nodes.iter().map(|&node| self.volumes[node as usize]).collect();
-            let mut is_alone = vec![true; nodes.len()];
-            let mut random = Random::new(u64::from(seed) << 32 | community as u64);
-            for place in random.shuffled_runs(nodes.len(), MAX_SHUFFLED).map(|place| place as usize)
-            {
-                let node = nodes[place];
-                if !is_alone[place] {
-                    continue;
-                }
-                let row = self
-                    .csr
-                    .row(node as usize)
-                    .map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
-                let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
-                let gains = within.map(|&(part, weight)| {
-                    let part = (part - ranks.start) as usize;
-                    (weight - self.density * volumes[place] * volumes[part], part)
-                });
-                if let Some((_, part)) =
-                    gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
+        // The largest tend to come first, and would all fall to one thread.
+        let most = (communities.count / TASKS).max(1);
+        (0..communities.count).into_par_iter().with_max_len(most).for_each_init(
+            Tally::default,
+            |tally, community| {
+                let (nodes, ranks) = (members.of(community), members.ranks_of(community));
+                let mut volumes: Vec<_> =
+                    nodes.iter().map(|&node| self.volumes[node as usize]).collect();
+                let mut is_alone = vec![true; nodes.len()];
+                let mut random = Random::new(u64::from(seed) << 32 | community as u64);
+                for place in
+                    random.shuffled_runs(nodes.len(), MAX_SHUFFLED).map(|place| place as usize)
                 {
-                    parts[node as usize].store(ranks.start + part as u32, Relaxed);
-                    volumes[part] += volumes[place];
-                    is_alone[part] = false;
+                    let node = nodes[place];
+                    if !is_alone[place] {
+                        continue;
+                    }
+                    let row = self
+                        .csr
+                        .row(node as usize)
+                        .map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
+                    let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
+                    let gains = within.map(|&(part, weight)| {
+                        let part = (part - ranks.start) as usize;
+                        (weight - self.density * volumes[place] * volumes[part], part)
+                    });
+                    if let Some((_, part)) =
+                        gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
+                    {
+                        parts[node as usize].store(ranks.start + part as u32, Relaxed);
+                        volumes[part] += volumes[place];
+                        is_alone[part] = false;
+                    }
                 }
-            }
-        });
+            },
+        );
         Partition::of_labels(
             parts.into_iter().map(AtomicU32::into_inner).collect(),
             self.volumes.len(),

@@ -91,6 +91,9 @@ impl Communities {
         let most_typical = |members: &[u32]| {
             let mut best = Vec::new();
             for &node in members {
+                if best.get(TYPICAL - 1).is_some_and(|&last| typicality(last) >= typicality(node)) {
+                    continue;
+                }
                 best.insert(
                     best.partition_point(|&other| typicality(other) >= typicality(node)),
                     node,
@@ -99,8 +102,12 @@ impl Communities {
             }
             best
         };
+        let members = partition.members();
         Self {
-            typical: partition.members().iter().map(most_typical).collect(),
+            typical: (0..partition.count)
+                .into_par_iter()
+                .map(|group| most_typical(members.of(group)))
+                .collect(),
             modularity: inside.iter().sum::<f64>() / whole - resolution * by_chance,
             partition,
             hierarchy,

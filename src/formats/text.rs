@@ -127,7 +127,15 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 /// and readers treat it as a space elsewhere.
 fn unify_line_ends(text: String) -> String {
     match text.find(['\r', '\n']) {
-        Some(at) if text.as_bytes()[at] == b'\r' => text.replace("\r\n", "\n").replace('\r', "\n"),
+        Some(at) if text.as_bytes()[at] == b'\r' => {
+            let mut lines = text.split('\r');
+            let mut unified = String::with_capacity(text.len()) + lines.next().unwrap_or_default();
+            for line in lines {
+                unified.push('\n');
+                unified.push_str(line.strip_prefix('\n').unwrap_or(line));
+            }
+            unified
+        }
         _ => text,
     }
 }

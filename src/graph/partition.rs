@@ -73,7 +73,7 @@ impl Partition {
     pub fn contract(&self, csr: &Csr) -> Csr {
         let members = self.members();
         let length = (self.count / TASKS).clamp(1, MAX_ROWS_PER_TASK);
-        let tasks = (0..self.count).into_par_iter().step_by(length);
+        let tasks = (0..self.count).into_par_iter().step_by(length).with_max_len(1);
         let tasks = tasks.map_init(Tally::default, |tally, first| {
             let (mut rows, mut entries) = (Rows::default(), Vec::new());
             for group in first..self.count.min(first + length) {

@@ -5,7 +5,10 @@
 //! are stable are [balanced](WeightRule::balanced). That is a change of unit and of power, which
 //! keeps their order.
 
+use rayon::prelude::*;
+
 use crate::graph::Csr;
+use crate::parallel::GRAIN;
 use crate::random::hash;
 use crate::statistics::quantile;
 
@@ -38,19 +41,13 @@ impl WeightStatistics {
         [std::convert::identity, WeightRule::inverse].map(|map| {
             let runs = weights.chunks(weights.len().div_ceil(SAMPLE)).zip(0..);
             let sample = runs.map(|(run, index)| map(run[hash(index) as usize % run.len()]));
-            let mut all = Self {
-                lowest: f32::MAX,
-                highest: 0.0,
-                lowest_positive: f32::MAX,
-                sample: sample.collect(),
-            };
-            for weight in weights.iter().copied().map(map) {
-                (all.lowest, all.highest) = (all.lowest.min(weight), all.highest.max(weight));
-                if weight > 0.0 {
-                    all.lowest_positive = all.lowest_positive.min(weight);
-                }
-            }
-            all
+            let none = [f32::MAX, 0.0, f32::MAX];
+            let join = |a: [f32; 3], b: [f32; 3]| [a[0].min(b[0]), a[1].max(b[1]), a[2].min(b[2])];
+            let each = weights.par_iter().with_min_len(GRAIN).map(|&weight| map(weight));
+            let extremes =
+                each.map(|weight| [weight, weight, if weight > 0.0 { weight } else { f32::MAX }]);
+            let [lowest, highest, lowest_positive] = extremes.reduce(|| none, join);
+            Self { lowest, highest, lowest_positive, sample: sample.collect() }
         })
     }
 }

@@ -73,8 +73,8 @@ impl Board {
         loop {
             self.grow_to(self.ring + 1 + reach);
             while let Some(centre) = self.untried.pop() {
-                let is_on_lattice = centre % stride == IVec2::ZERO;
-                if is_on_lattice && self.fits(piece, centre) {
+                let is_on_lattice = stride == 1 || centre % stride == IVec2::ZERO;
+                if is_on_lattice && !self.is_taken(centre) && self.fits(piece, centre) {
                     self.rows_of(piece, centre).for_each(|cells| self.taken[cells].fill(true));
                     return centre;
                 }
@@ -82,6 +82,12 @@ impl Board {
             self.ring += 1;
             self.untried = ring(self.ring, stride);
         }
+    }
+
+    /// A piece covers its own centre, so this rules out most places with one look.
+    fn is_taken(&self, cell: IVec2) -> bool {
+        let cell = cell + self.reach;
+        self.taken[cell.y as usize * 2 * self.reach as usize + cell.x as usize]
     }
 
     fn fits(&self, piece: &Polyomino, centre: IVec2) -> bool {
@@ -120,11 +126,12 @@ impl Board {
 /// The cells whose distance from the middle rounds down to `radius`, in every `stride`-th row.
 fn ring(radius: i32, stride: i32) -> Vec<IVec2> {
     let mut cells = Vec::new();
-    for y in (-radius..=radius).filter(|y| y % stride == 0) {
+    for y in (-radius / stride * stride..=radius).step_by(stride as usize) {
         // The first column that is at least `radius` away.
         let first = |radius: i32| match i64::from(radius).pow(2) - i64::from(y).pow(2) {
             ..=0 => 0,
-            square => (square - 1).isqrt() as i32 + 1,
+            // Exact at these sizes, and several times as fast as `isqrt`.
+            square => ((square - 1) as f64).sqrt() as i32 + 1,
         };
         for x in first(radius)..first(radius + 1) {
             cells.push(IVec2::new(x, y));

@@ -14,7 +14,7 @@ use super::text::ShapedText;
 use crate::random::hash;
 
 /// The rows that one task paints.
-const BAND: usize = 16;
+const BAND: usize = 32;
 /// Lines of less depth than this are not smoothed.
 const FAINT: f32 = 0.1;
 /// Where lines would cover the picture more often than this, none can be told from the others. A
@@ -35,7 +35,8 @@ pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
     let discs = Bins::new(&scene.discs, bands, |_, disc| {
         Some([-1.0, 1.0].map(|side| disc.centre.y + side * (disc.radius + disc.rim() + 1.0)))
     });
-    pixels.par_chunks_mut(BAND * width).enumerate().for_each(|(band, pixels)| {
+    let texts: Vec<_> = scene.texts.par_iter().map(Marks::of).collect();
+    pixels.par_chunks_mut(BAND * width).with_max_len(1).enumerate().for_each(|(band, pixels)| {
         let mut canvas =
             Canvas { width, rows: band * BAND..band * BAND + pixels.len() / width, pixels };
         canvas.pixels.fill(scene.background.0);
@@ -47,9 +48,8 @@ pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
         canvas.draw_lines(strokes, stride, lines.of(band));
         strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
         discs.of(band).for_each(|&disc| canvas.draw_disc(disc, scene.background));
+        texts.iter().for_each(|marks| canvas.draw_text(marks, scene.background));
     });
-    let mut canvas = Canvas { width, rows: 0..scene.height as usize, pixels: &mut pixels };
-    scene.texts.iter().for_each(|text| canvas.draw_text(text, scene.background));
     pixels
 }
 
@@ -167,30 +167,39 @@ impl Canvas<'_> {
         }
     }
 
-    fn draw_text(&mut self, label: &Text, background: Color) {
-        let mut marks = Vec::new();
-        ShapedText::new(&label.text).rasterize(label.height, |x, y, coverage| {
-            marks.extend((coverage > 0.1).then_some((
-                label.corner.x as i32 + x,
-                label.corner.y as i32 + y,
-                coverage,
-            )));
-        });
-        if label.is_bold {
-            // The font has one weight, so its strokes are widened.
-            let extra = (label.height / 20.0).round().max(1.0) as i32;
-            marks = marks
-                .iter()
-                .flat_map(|&(x, y, coverage)| (0..=extra).map(move |dx| (x + dx, y, coverage)))
-                .collect();
-        }
-        let halo = (label.height / 12.0).clamp(1.0, 6.0) as i32;
-        for &(x, y, coverage) in &marks {
-            for (dx, dy) in (-halo..=halo).flat_map(|dx| (-halo..=halo).map(move |dy| (dx, dy))) {
-                self.blend(x + dx, y + dy, background, 0.7 * coverage / halo as f32);
+    fn draw_text(&mut self, Marks { pixels, halo, color }: &Marks, background: Color) {
+        let rows = self.rows.start as i32 - halo..self.rows.end as i32 + halo;
+        let first = |row: i32| pixels.partition_point(|&(_, y, _)| y < row);
+        let near = &pixels[first(rows.start)..first(rows.end)];
+        for &(x, y, coverage) in near {
+            for (dx, dy) in (-halo..=*halo).flat_map(|dx| (-halo..=*halo).map(move |dy| (dx, dy))) {
+                self.blend(x + dx, y + dy, background, 0.7 * coverage / *halo as f32);
             }
         }
-        marks.into_iter().for_each(|(x, y, coverage)| self.blend(x, y, label.color, coverage));
+        near.iter().for_each(|&(x, y, coverage)| self.blend(x, y, *color, coverage));
+    }
+}
+
+/// A text as the pixels that it covers, from the top down.
+struct Marks {
+    pixels: Vec<(i32, i32, f32)>,
+    /// How far the background's colour reaches round them.
+    halo: i32,
+    color: Color,
+}
+
+impl Marks {
+    fn of(text: &Text) -> Self {
+        // The font has one weight, so bold strokes are widened.
+        let extra = if text.is_bold { (text.height / 20.0).round().max(1.0) as i32 } else { 0 };
+        let (corner, mut pixels) = (text.corner.as_ivec2(), Vec::new());
+        ShapedText::new(&text.text).rasterize(text.height, |x, y, coverage| {
+            if coverage > 0.1 {
+                pixels.extend((0..=extra).map(|dx| (corner.x + x + dx, corner.y + y, coverage)));
+            }
+        });
+        pixels.sort_by_key(|&(_, y, _)| y);
+        Self { pixels, halo: (text.height / 12.0).clamp(1.0, 6.0) as i32, color: text.color }
     }
 }
 

@@ -24,5 +24,6 @@ mod round_trips;
 mod serialization;
 mod shapes;
 mod tables;
+mod threads;
 mod window;
 mod writers;

@@ -27,8 +27,13 @@ const MOST_SIDE_BY_SIDE: usize = 20_000_000;
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(arguments: &Arguments) -> Done {
-    let Arguments { console, engine, .. } = arguments;
     arguments.check()?;
+    // Handing out tasks is cheaper from within the pool.
+    rayon::scope(|_| run_checked(arguments))
+}
+
+fn run_checked(arguments: &Arguments) -> Done {
+    let Arguments { console, engine, .. } = arguments;
     let Loaded { mut network, graph } =
         arguments.reading.load(&arguments.input, engine.needs(), *console)?;
     if arguments.output.iter().any(Painter::is_page) {
@@ -54,7 +59,7 @@ pub fn run(arguments: &Arguments) -> Done {
     let finished = if is_painted_alongside {
         // Each fills the cores that the other's serial stretches would leave idle.
         let paint = || paint().inspect_err(|_| INTERRUPTED.store(true, Ordering::Relaxed));
-        let (laid_out, painted) = rayon::join(|| lay_out(None), paint);
+        let (painted, laid_out) = rayon::join(paint, || lay_out(None));
         (painter, recording) = (painted?, None);
         laid_out?
     } else {

@@ -1,0 +1,90 @@
+//! Large files are read and written in pieces, which must not show in the result.
+
+use std::fmt::Write;
+use std::io::Read;
+
+use crate::common::*;
+
+/// Enough for several pieces.
+const ROWS: usize = 40_000;
+
+fn rows(row: impl Fn(usize) -> String) -> String {
+    (0..ROWS).fold(String::new(), |mut text, edge| {
+        writeln!(text, "{}", row(edge)).unwrap();
+        text
+    })
+}
+
+fn ends(edge: usize) -> String {
+    format!("{},n{}", edge * 7919 % 30_011, edge * edge % 9973)
+}
+
+#[test]
+fn pieces_give_what_one_row_after_another_gives() {
+    let odd_rows = [
+        "",
+        "# a note",
+        "#tag,b,1",
+        "source,target,weight,note",
+        "\"two\nlines\",b,2",
+        "\"q\"\"q\", b ,",
+    ];
+    for odd in odd_rows {
+        let body = rows(|edge| match edge {
+            25_000 => odd.into(),
+            _ if edge > 9000 && edge % 3 == 0 => format!("{},{}.5", ends(edge), edge % 9),
+            _ => ends(edge),
+        });
+        // An attribute in the first row leaves all rows to the reader that takes them one by one.
+        let read = |note| {
+            parse("a.csv", format!("source,target,weight,note\na,b,1,{note}\n{body}")).unwrap()
+        };
+        let (in_pieces, by_rows) = (read(""), read("x"));
+        assert!(in_pieces.ids().eq(by_rows.ids()) && in_pieces.node_count() > 30_000, "{odd}");
+        assert!(edges(&in_pieces) == edges(&by_rows), "{odd}");
+        assert_eq!(in_pieces.warnings(), by_rows.warnings());
+    }
+}
+
+#[test]
+fn a_fault_in_a_late_piece_names_its_line() {
+    let text = rows(|edge| format!("{},{}", ends(edge), if edge == 33_332 { "-1" } else { "2" }));
+    assert_contains(&parse("a.csv", text).unwrap_err().to_string(), "line 33333:");
+}
+
+#[test]
+fn every_output_is_the_same_for_any_number_of_threads() {
+    let folder = Folder::with(&[]);
+    folder.run("generate social 25000 70000 -o a.txt");
+    let names = ["a.csv", "a.png", "a.json", "a.gexf.gz"];
+    let outputs = |threads| {
+        folder.run(&format!(
+            "layout a.txt --iterations 3 --threads {threads} --width 500 -o {}",
+            names.join(" -o ")
+        ));
+        names.map(|name| std::fs::read(folder.path(name)).unwrap())
+    };
+    let alone = outputs(1);
+    assert!(alone == outputs(5));
+    let mut text = String::new();
+    flate2::read::MultiGzDecoder::new(&alone[3][..]).read_to_string(&mut text).unwrap();
+    assert_eq!(text.matches("<edge ").count(), 70_000);
+}
+
+#[test]
+fn the_pipeline_benchmark_accounts_for_every_stage() {
+    let folder = Folder::with(&[]);
+    folder.run("generate social 2000 8000 -o a.txt");
+    let report = folder.json("bench a.txt --pipeline --model neighbor-embedding --json");
+    let stages = report["stages"].as_object().unwrap();
+    assert!(stages.keys().eq([
+        "reading",
+        "graph",
+        "communities",
+        "placement",
+        "iterations",
+        "output"
+    ]));
+    let sum: f64 = stages.values().map(|stage| stage["seconds"].as_f64().unwrap()).sum();
+    assert!((sum - report["seconds"].as_f64().unwrap()).abs() < 1e-6);
+}
