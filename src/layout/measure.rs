@@ -1,8 +1,10 @@
 //! Timing a layout, and measuring how far its repulsion is from the exact sum.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rayon::prelude::*;
+
+use web_time::Instant;
 
 use super::Layout;
 use crate::Result;

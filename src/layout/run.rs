@@ -1,7 +1,9 @@
 //! Running until something says stop.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::settling::Settling;
 use super::{LONG_RUN, Layout};

@@ -6,7 +6,9 @@
 //! the CPU when the GPU fails under [`Backend::Auto`].
 
 use std::collections::HashMap;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::model::StepControl;
 use crate::placement::untangle;

@@ -4,7 +4,7 @@
 //! control choose a speed, and moves the nodes. Nothing is approximated, so it takes `n²` time. It
 //! also runs the spring model node by node, which has no parallel form.
 
-use std::time::Instant;
+use web_time::Instant;
 
 use super::interface::{Change, Profile, Snapshot, Solver};
 use crate::limits::MAX_COORDINATE;

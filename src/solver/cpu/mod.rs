@@ -36,7 +36,9 @@ mod tuning;
 #[cfg(target_arch = "x86_64")]
 mod wide;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use self::tuning::{CHUNK, REORDER_ABOVE, REORDER_EVERY};
 use super::threads::Threads;

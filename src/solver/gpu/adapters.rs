@@ -136,6 +136,9 @@ pub(crate) async fn ranked_adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
 }
 
 pub(crate) fn no_adapter() -> Error {
+    if cfg!(target_family = "wasm") {
+        return Error::NoAdapter("the browser offers no WebGPU adapter".into());
+    }
     let advice = "no Vulkan, Metal or Direct3D 12 adapter was found. Install a graphics driver \
         (on Debian and Ubuntu, mesa-vulkan-drivers)";
     Error::NoAdapter(advice.into())

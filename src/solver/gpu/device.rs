@@ -3,26 +3,16 @@
 //! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 
 use std::collections::{HashMap, HashSet};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
-use std::time::{Duration, Instant};
+
+#[cfg(not(target_family = "wasm"))]
+use wgpu::naga;
 
 use super::source::{Shader, Variant};
 #[cfg(test)]
 use super::tests::faults::Injector;
+use super::waiting::Submission;
 use crate::{Error, Result};
-
-/// A wait sleeps for this share of the time that it has taken so far, within these bounds.
-const NAP_SHARE: u32 = 16;
-const NAPS: [Duration; 2] = [Duration::from_micros(10), Duration::from_millis(1)];
-
-/// Work that has been submitted.
-#[derive(Clone)]
-pub(crate) struct Submission {
-    index: wgpu::SubmissionIndex,
-    is_done: Arc<AtomicBool>,
-}
 
 /// A wgpu device and its queue. Clones share them, and the shaders compiled so far.
 #[derive(Clone, Debug)]
@@ -32,6 +22,8 @@ pub struct Gpu {
     pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
     /// The shaders whose first step was right, and the orders of size at which it was.
     checked: Arc<Mutex<HashSet<(Variant, u32)>>>,
+    #[cfg(target_family = "wasm")]
+    pub(super) host_block_on: Option<super::waiting::BlockOn>,
     #[cfg(test)]
     pub(crate) injector: Injector,
 }
@@ -54,6 +46,8 @@ impl Gpu {
             queue,
             pipelines: Arc::default(),
             checked: Arc::default(),
+            #[cfg(target_family = "wasm")]
+            host_block_on: None,
             #[cfg(test)]
             injector: Injector::default(),
         }
@@ -117,7 +111,7 @@ impl Gpu {
     /// Runs calls to wgpu, which would otherwise panic on an error. Scopes leave the error
     /// handlers of a caller's device as they are.
     pub(crate) fn guard<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let (result, reported) = self.scoped(work);
+        let (result, reported) = self.scoped(work)?;
         #[cfg(test)]
         let reported = reported.or_else(|| self.injector.error());
         match (result, reported) {
@@ -128,57 +122,31 @@ impl Gpu {
         }
     }
 
-    fn scoped<T>(&self, work: impl FnOnce() -> T) -> (T, Option<wgpu::Error>) {
+    fn scoped<T>(&self, work: impl FnOnce() -> T) -> Result<(T, Option<wgpu::Error>)> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let [validation, internal, memory] =
             [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
         let result = work();
-        let errors = [memory, internal, validation].map(|scope| pollster::block_on(scope.pop()));
-        (result, errors.into_iter().flatten().next())
+        let [memory, internal, validation] =
+            [memory, internal, validation].map(|scope| scope.pop());
+        Ok((result, self.block_on(async { memory.await.or(internal.await).or(validation.await) })?))
     }
 
     /// A lost device refuses at once to map even a new buffer.
     pub(crate) fn is_lost(&self) -> bool {
         let (sender, receiver) = mpsc::channel();
-        let (refused, _) = self.scoped(|| {
+        let probed = self.scoped(|| {
             let probe = self.buffer("probe", 4, wgpu::BufferUsages::MAP_READ);
             probe.map_async(wgpu::MapMode::Read, .., move |mapped| _ = sender.send(mapped));
             matches!(receiver.try_recv(), Ok(Err(_)))
         });
-        refused
+        probed.is_ok_and(|(refused, _)| refused)
     }
 
     pub(crate) fn submit(&self, encoder: wgpu::CommandEncoder) -> Submission {
         #[cfg(test)]
         let encoder = if self.injector.drops_submission() { self.encoder() } else { encoder };
         self.submit_finished([encoder.finish()])
-    }
-
-    pub(crate) fn submit_finished(
-        &self,
-        commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
-    ) -> Submission {
-        let (index, is_done) = (self.queue.submit(commands), Arc::<AtomicBool>::default());
-        let flag = is_done.clone();
-        self.queue.on_submitted_work_done(move || flag.store(true, Ordering::Release));
-        Submission { index, is_done }
-    }
-
-    /// wgpu's own wait holds a lock that presenting a frame needs, and with a timeout it can panic
-    /// beside another thread. So this polls, and calls it only once the work is done.
-    pub(crate) fn wait(&self, Submission { index, is_done }: Submission) -> Result<()> {
-        let start = Instant::now();
-        while !self.poll(wgpu::PollType::Poll)?.is_queue_empty() && !is_done.load(Ordering::Acquire)
-        {
-            std::thread::sleep((start.elapsed() / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
-        }
-        self.poll(wgpu::PollType::Wait { submission_index: Some(index), timeout: None }).map(drop)
-    }
-
-    fn poll(&self, kind: wgpu::PollType) -> Result<wgpu::PollStatus> {
-        // wgpu has no other way than a panic to say that the driver lost the device in a poll.
-        let polled = catch_unwind(AssertUnwindSafe(|| self.device.poll(kind)));
-        polled.map_err(|_| Error::DeviceLost)?.map_err(|cause| Error::Device(cause.to_string()))
     }
 
     pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -198,8 +166,8 @@ impl Gpu {
 impl Pipeline {
     /// Reads a shader's bindings from its text, so that no list on the host has to match them.
     fn reflect(compute: wgpu::ComputePipeline, text: &str) -> Result<Self> {
-        let module = wgpu::naga::front::wgsl::parse_str(text)
-            .map_err(|cause| Error::Device(cause.to_string()))?;
+        let module =
+            naga::front::wgsl::parse_str(text).map_err(|cause| Error::Device(cause.to_string()))?;
         let globals = module.global_variables.iter();
         let bindings =
             globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));

@@ -7,10 +7,14 @@ use super::device::Gpu;
 use super::source::{self, Variant};
 use crate::background::no_thread;
 use crate::system::System;
-use crate::{Backend, Result};
+use crate::{Backend, Error, Result};
 
 #[derive(Debug)]
-pub(crate) struct Launch(Option<JoinHandle<Result<Option<Gpu>>>>);
+pub(crate) struct Launch {
+    thread: Option<JoinHandle<Result<Option<Gpu>>>>,
+    /// The device, where no thread is needed or none can be had.
+    ready: Option<Gpu>,
+}
 
 impl Launch {
     pub fn start(
@@ -20,8 +24,12 @@ impl Launch {
         dimensions: usize,
     ) -> Result<Self> {
         let (variant, nodes) = (Variant::new(dimensions as u32, system), system.nodes.len());
-        if given.is_none() && requested != Backend::Gpu && !is_worth_a_look(nodes) {
-            return Ok(Self(None));
+        let is_unwanted = given.is_none() && requested != Backend::Gpu && !is_worth_a_look(nodes);
+        if is_unwanted || cfg!(target_family = "wasm") {
+            if given.is_none() && requested == Backend::Gpu {
+                return Err(Error::NoAdapter("in a browser, the layout must be given one".into()));
+            }
+            return Ok(Self { thread: None, ready: given });
         }
         let open = move || {
             let gpu = match (given, requested) {
@@ -37,19 +45,20 @@ impl Launch {
             }
             Ok(gpu)
         };
-        Ok(Self(Some(std::thread::Builder::new().spawn(open).map_err(no_thread)?)))
+        let thread = std::thread::Builder::new().spawn(open).map_err(no_thread)?;
+        Ok(Self { thread: Some(thread), ready: None })
     }
 
     /// Waits for the device. There is none if `Auto` expects none to beat the CPU.
     pub fn finish(mut self) -> Result<Option<Gpu>> {
-        let joined = self.0.take().map_or(Ok(Ok(None)), JoinHandle::join);
-        joined.unwrap_or_else(|_| Err(crate::Error::Device("its driver panicked".into())))
+        let joined = self.thread.take().map_or(Ok(Ok(self.ready.take())), JoinHandle::join);
+        joined.unwrap_or_else(|_| Err(Error::Device("its driver panicked".into())))
     }
 }
 
 impl Drop for Launch {
     /// Drivers crash if the process ends while a thread is within them.
     fn drop(&mut self) {
-        _ = self.0.take().map(JoinHandle::join);
+        _ = self.thread.take().map(JoinHandle::join);
     }
 }

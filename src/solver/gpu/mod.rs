@@ -24,6 +24,7 @@ mod source;
 mod timing;
 mod tuning;
 pub(crate) mod types;
+mod waiting;
 mod work;
 
 use std::time::Duration;

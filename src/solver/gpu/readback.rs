@@ -4,12 +4,12 @@
 //! a failed submission counts as completed, which would leave old bytes there. So every copy takes
 //! a numbered ticket along, and only a copy that brings its ticket back is believed.
 
-use std::sync::mpsc;
-
+use futures_channel::oneshot;
 use wgpu::{Buffer, BufferUsages};
 
 use super::buffers::write;
-use super::device::{Gpu, Submission, did_not_run};
+use super::device::{Gpu, did_not_run};
+use super::waiting::Submission;
 use crate::{Error, Result};
 
 pub struct Reader {
@@ -26,7 +26,7 @@ pub struct Reader {
 pub struct Readback<const N: usize> {
     staged: [Buffer; N],
     ticket: (Buffer, u32),
-    mapped: mpsc::Receiver<Result<(), wgpu::BufferAsyncError>>,
+    mapped: Vec<oneshot::Receiver<Result<(), wgpu::BufferAsyncError>>>,
     pub submission: Submission,
 }
 
@@ -52,11 +52,13 @@ impl Reader {
             let mut encoder = gpu.encoder();
             let staged = buffers.map(|buffer| self.stage(&mut encoder, buffer));
             let ticket = self.stage(&mut encoder, &ticket);
-            let (submission, (sender, mapped)) = (gpu.submit(encoder), mpsc::channel());
-            for staging in staged.iter().chain([&ticket]) {
-                let sender = sender.clone();
+            let submission = gpu.submit(encoder);
+            let map = |staging: &Buffer| {
+                let (sender, mapped) = oneshot::channel();
                 staging.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
-            }
+                mapped
+            };
+            let mapped = staged.iter().chain([&ticket]).map(map).collect();
             Ok(Readback { staged, ticket: (ticket, self.tickets), mapped, submission })
         })
     }
@@ -67,7 +69,7 @@ impl Reader {
         let gpu = self.gpu.clone();
         gpu.guard(|| {
             gpu.wait(submission)?;
-            if mapped.iter().take(N + 1).filter(Result::is_ok).count() <= N {
+            if !mapped.into_iter().all(|mapped| matches!(gpu.block_on(mapped), Ok(Ok(Ok(()))))) {
                 return Err(Error::DeviceLost);
             } else if self.take(ticket)? != number.to_ne_bytes() {
                 return Err(did_not_run());

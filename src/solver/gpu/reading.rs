@@ -2,7 +2,6 @@
 
 use super::GpuSolver;
 use super::readback::{Readback, values};
-use crate::background::in_background;
 use crate::limits::Quantity;
 use crate::model::StepControl;
 use crate::solver::interface::Snapshot;
@@ -23,8 +22,11 @@ impl GpuSolver {
     pub async fn positions_async(&mut self) -> Result<Positions> {
         let readback = self.reader.start([&self.buffers["state"], &self.buffers["positions"]])?;
         // A native device makes progress only while it is polled, so a thread does the waiting.
-        let (gpu, submission) = (self.gpu.clone(), readback.submission.clone());
-        in_background(move |_| gpu.guard(|| gpu.wait(submission))).await?;
+        #[cfg(not(target_family = "wasm"))]
+        {
+            let (gpu, submission) = (self.gpu.clone(), readback.submission.clone());
+            crate::background::in_background(move |_| gpu.guard(|| gpu.wait(submission))).await?;
+        }
         let [state, points] = self.reader.finish(readback)?;
         self.note_state(state, 0)?;
         self.to_positions(&points)

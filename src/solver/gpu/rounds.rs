@@ -1,6 +1,8 @@
 //! Submitting rounds of passes, and making sure that they ran.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::GpuSolver;
 use super::device::did_not_run;

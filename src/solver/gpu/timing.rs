@@ -1,6 +1,8 @@
 //! Times the stages of a round: by timestamp queries where the device has them.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::device::Gpu;
 use super::passes::Stage;
