@@ -59,10 +59,15 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
 fn shell_word(word: &str) -> String {
     let is_plain = !word.is_empty()
         && word.chars().all(|letter| letter.is_alphanumeric() || "-_=./:".contains(letter));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    match is_plain {
+        true => word.to_owned(),
+        // cmd.exe knows no single quotes, and no file's name has a double one there.
+        false if cfg!(windows) => format!("\"{word}\""),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
 }
 
-#[cfg(test)]
+#[cfg(all(test, not(windows)))]
 mod tests {
     use super::*;
 
