@@ -2,9 +2,13 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
+  { ignores: ["types", "wasm/engine.js", "demo/wasm"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
-  { files: ["tests/**", "benches/**"], languageOptions: { globals: globals.node } },
+  {
+    files: ["tests/**", "benches/**", "demo/serve.js"],
+    languageOptions: { globals: globals.node },
+  },
   {
     // The page's modules are joined by leaving out their imports, which must each be one line.
     files: ["page/**"],

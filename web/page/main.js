@@ -6,6 +6,7 @@ import { describeChosenNode } from "./details.js";
 import { element } from "./dom.js";
 import { obeyKeys, obeyPointers } from "./gestures.js";
 import { offerLegend } from "./legend.js";
+import { followMoves } from "./live.js";
 import { Looks } from "./looks.js";
 import { offerSearch } from "./search.js";
 import { introduce, offerTools } from "./tools.js";
@@ -28,6 +29,7 @@ async function openMap() {
   offerLegend(viewer);
   offerTools(viewer);
   followAddress(viewer);
+  followMoves(viewer);
   viewer.addEventListener("rest", () => performance.mark("first full picture"), { once: true });
 }
 

@@ -9,8 +9,17 @@ const MOST_TILES = 8192;
 const LEAST_TILE = 32;
 
 export class Tiles {
+  /** @type {(import("./camera.js").Box & {start: number, end: number, links: number})[]} */
+  tiles = [];
+
   /** @param {import("./data.js").MapData} data */
-  constructor({ x, y, links }) {
+  constructor(data) {
+    this.data = data;
+    this.measure();
+  }
+
+  measure() {
+    const { x, y, links } = this.data;
     const size = Math.max(LEAST_TILE, Math.ceil(x.length / MOST_TILES));
     this.tiles = Array.from({ length: Math.ceil(x.length / size) }, (_, tile) => {
       const [start, end] = [tile * size, Math.min((tile + 1) * size, x.length)];
@@ -25,8 +34,6 @@ export class Tiles {
         bottom: Math.max(...ys),
       };
     });
-    this.x = x;
-    this.y = y;
   }
 
   /**
@@ -42,7 +49,7 @@ export class Tiles {
 
   /** @param {import("./camera.js").Box} box */
   nodes(box) {
-    const { x, y } = this;
+    const { x, y } = this.data;
     const tiles = this.tiles.filter((tile) => overlap(tile, box));
     const nodes = new Uint32Array(tiles.reduce((sum, tile) => sum + tile.end - tile.start, 0));
     let count = 0;

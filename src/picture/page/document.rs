@@ -19,7 +19,7 @@ const MODULES: &[&str] = &sources!(
     "dom.js", "bytes.js", "column.js", "links.js", "data.js", "camera.js", "tiles.js", "looks.js",
     "shaders.js", "brush.js", "painting.js", "renderer.js", "regions.js", "labels.js", "naming.js",
     "viewer.js", "gestures.js", "finder.js", "search.js", "details.js", "legend.js", "tools.js",
-    "address.js", "main.js"
+    "address.js", "live.js", "main.js"
 );
 
 /// The modules as one, since a file that opens from disk cannot import another.

@@ -1,0 +1,31 @@
+//! Work that waits to be run, and its result.
+//!
+//! JavaScript can only suspend an export that it calls without wasm-bindgen's glue. So all work goes
+//! through one export without arguments.
+
+use std::cell::Cell;
+
+use wasm_bindgen::prelude::*;
+
+type Outcome = forcemap::Result<JsValue>;
+
+thread_local! {
+    static JOB: Cell<Option<Box<dyn FnOnce() -> Outcome>>> = const { Cell::new(None) };
+    static RESULT: Cell<Option<Outcome>> = const { Cell::new(None) };
+}
+
+pub fn queue<T: Into<JsValue>>(job: impl FnOnce() -> forcemap::Result<T> + 'static) {
+    JOB.set(Some(Box::new(|| job().map(Into::into))));
+}
+
+/// Runs the job that was queued last.
+#[wasm_bindgen]
+pub fn serve() {
+    RESULT.set(JOB.take().map(|job| job()));
+}
+
+/// What it returned, or else its error.
+#[wasm_bindgen]
+pub fn result() -> Result<JsValue, JsError> {
+    Ok(RESULT.take().ok_or_else(|| JsError::new("no job has been served"))??)
+}

@@ -1,0 +1,139 @@
+// A graph as the caller gave it, checked and turned into the arrays that the engine takes.
+
+/**
+ * Nodes are numbered from 0. Among a node's numbers, NaN means that none is given.
+ * @typedef {object} ArrayGraph
+ * @property {ArrayLike<number>} edges A source and a target for each edge, one edge after another.
+ * @property {number} [nodes] By default, one more than the highest node of an edge.
+ * @property {ArrayLike<number>} [weights]
+ * @property {boolean} [undirected] Whether A→B and B→A are one edge.
+ * @property {ArrayLike<number>} [positions] Where the nodes start, one node after another.
+ * @property {ArrayLike<number>} [masses]
+ * @property {ArrayLike<number>} [sizes] Radii, for preventing overlap.
+ * @property {ArrayLike<number | boolean>} [fixed]
+ */
+
+/** @typedef {Record<string, any>} Attributes */
+
+/**
+ * The part of a graphology graph that is read.
+ * @typedef {object} GraphologyGraph
+ * @property {string} type
+ * @property {number} order
+ * @property {number} size
+ * @property {(visit: (key: string, attributes: any) => void) => void} forEachNode
+ * @property {(visit: EdgeMapper<void>) => void} forEachEdge
+ */
+
+/**
+ * @template T
+ * @typedef {(edge: string, attributes: any, source: string, target: string, sourceAttributes: any, targetAttributes: any, undirected: boolean) => T} EdgeMapper
+ */
+
+/** @typedef {string | EdgeMapper<number> | null} Weight An edge attribute, a function, or none. */
+
+/**
+ * @param {unknown} graph
+ * @returns {graph is GraphologyGraph}
+ */
+export function isGraphology(graph) {
+  return typeof graph === "object" && graph !== null && "forEachEdge" in graph;
+}
+
+/**
+ * @param {unknown} value
+ * @param {string} name
+ * @param {number} [most]
+ */
+export function whole(value, name, most = 2 ** 32 - 1) {
+  if (typeof value === "number" && Number.isInteger(value) && value >= 0 && value <= most)
+    return value;
+  throw new RangeError(`${name} is ${String(value)}, but must be a whole number from 0 to ${most}`);
+}
+
+/**
+ * @param {ArrayLike<unknown> | undefined} values
+ * @param {string} name
+ */
+function reals(values, name) {
+  if (values === undefined) return undefined;
+  if (typeof values?.length !== "number") throw new TypeError(`${name} must be an array`);
+  return Float32Array.from(values, (value, place) => {
+    if (typeof value === "number" || typeof value === "boolean") return Number(value);
+    throw new TypeError(`${name}[${place}] is ${String(value)}, but must be a number`);
+  });
+}
+
+/**
+ * Copies, so that the caller's arrays are never changed or taken away.
+ * @param {ArrayGraph} graph
+ */
+export function checked(graph) {
+  if (typeof graph?.edges?.length !== "number" || graph.edges.length % 2 !== 0) {
+    throw new TypeError(
+      "a graph must be graphology's, or have an array edges with two nodes for each edge",
+    );
+  }
+  const ends = new Uint32Array(graph.edges.length);
+  let named = 0;
+  for (let place = 0; place < ends.length; place++) {
+    ends[place] = graph.edges[place];
+    if (ends[place] !== graph.edges[place]) whole(graph.edges[place], `edges[${place}]`);
+    named = Math.max(named, ends[place] + 1);
+  }
+  return {
+    nodes: whole(graph.nodes ?? named, "nodes"),
+    ends,
+    weights: reals(graph.weights, "weights"),
+    undirected: Boolean(graph.undirected),
+    positions: reals(graph.positions, "positions"),
+    properties: {
+      mass: reals(graph.masses, "masses"),
+      size: reals(graph.sizes, "sizes"),
+      fixed: reals(graph.fixed, "fixed"),
+    },
+  };
+}
+
+/** @typedef {ReturnType<typeof checked>} CheckedGraph */
+
+/**
+ * Reads the node attributes x, y, z, size and fixed.
+ * @param {GraphologyGraph} graph
+ * @param {Weight} weight
+ * @param {number} dimensions
+ */
+export function fromGraphology(graph, weight, dimensions) {
+  /** @type {Map<string, number>} */
+  const numbers = new Map();
+  const positions = new Float32Array(dimensions * graph.order);
+  const [sizes, fixed] = [new Float32Array(graph.order), new Float32Array(graph.order)];
+  graph.forEachNode((key, attributes) => {
+    const node = numbers.size;
+    numbers.set(key, node);
+    ["x", "y", "z"].slice(0, dimensions).forEach((axis, place) => {
+      const value = attributes[axis] ?? (axis === "z" ? 0 : NaN);
+      if (typeof value !== "number") throw new TypeError(`the ${axis} of node ${key} is no number`);
+      positions[dimensions * node + place] = value;
+    });
+    [sizes[node], fixed[node]] = [attributes.size ?? NaN, attributes.fixed ? 1 : 0];
+  });
+
+  const [edges, weights] = [new Uint32Array(2 * graph.size), new Float32Array(graph.size)];
+  let count = 0;
+  graph.forEachEdge((...entry) => {
+    const [edge, attributes, source, target] = entry;
+    const value = (typeof weight === "string" ? attributes[weight] : weight?.(...entry)) ?? 1;
+    if (typeof value !== "number" || !(value >= 0)) {
+      throw new RangeError(
+        `the weight of edge ${edge} is ${value}, but must be a number that is not negative`,
+      );
+    }
+    edges[2 * count] = numbers.get(source) ?? 0;
+    edges[2 * count + 1] = numbers.get(target) ?? 0;
+    weights[count++] = value;
+  });
+  const undirected = graph.type === "undirected";
+  const arrays = { nodes: graph.order, edges, weights, undirected, positions, sizes, fixed };
+  return { keys: [...numbers.keys()], graph: checked(arrays) };
+}

@@ -1,0 +1,151 @@
+// Graph layout in a worker, on WebGPU or on the CPU.
+
+import { checked, fromGraphology, isGraphology, whole } from "./graph.js";
+import { splitOptions } from "./options.js";
+import { Remote } from "./remote.js";
+
+/** @typedef {import("./graph.js").ArrayGraph | import("./graph.js").GraphologyGraph} Graph */
+/** @typedef {import("./options.js").Settings} Settings */
+/** @typedef {import("./options.js").StartOptions} StartOptions */
+/** @typedef {import("./options.js").RunOptions} RunOptions */
+/** @typedef {import("./options.js").Control} Control */
+
+/**
+ * @typedef {object} Ending
+ * @property {"settled" | "iteration-limit" | "time-limit" | "oscillating" | "diverged"} outcome
+ * @property {number} iteration The steps taken so far.
+ * @property {"gpu" | "cpu" | "reference"} backend
+ * @property {string[]} warnings
+ */
+
+/** A run is cut into slices of so many seconds, which changes none of its positions. */
+const SLICE = 0.1;
+
+/** A graph being laid out. It holds a worker until it is closed. */
+export class Layout {
+  #remote;
+  #settings;
+
+  /**
+   * @private
+   * @param {any} remote
+   * @param {Settings} settings
+   * @param {string[] | null} keys
+   */
+  constructor(remote, settings, keys) {
+    this.#remote = /** @type {Remote} */ (remote);
+    this.#settings = settings;
+    /** The keys of a graphology graph's nodes, in the order of their numbers. */
+    this.keys = keys;
+  }
+
+  /**
+   * Checks the graph and the options, and places the nodes.
+   * @param {Graph} input
+   * @param {StartOptions & Settings & Control} [options]
+   */
+  static async create(input, { onProgress, signal, ...options } = {}) {
+    signal?.throwIfAborted();
+    const { start, weight, settings } = splitOptions(options);
+    const { graph, keys } = isGraphology(input)
+      ? fromGraphology(input, weight, start.dimensions)
+      : { graph: checked(input), keys: null };
+    const remote = new Remote((placed) => onProgress?.({ placed, iteration: 0, movement: 0 }));
+    const abort = () => remote.close(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    try {
+      await remote.call("build", graph, start, settings);
+    } catch (error) {
+      remote.close(error);
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
+    return new Layout(remote, settings, keys);
+  }
+
+  /**
+   * Runs until the drawing has settled, or for so many steps. It can go on after it was cancelled.
+   * @param {RunOptions & Control} [options]
+   * @returns {Promise<Ending>}
+   */
+  async run({ iterations, maxIterations = 10_000, timeLimit = Infinity, onProgress, signal } = {}) {
+    const name = iterations === undefined ? "maxIterations" : "iterations";
+    const steps = whole(iterations ?? maxIterations, name, Number.MAX_SAFE_INTEGER);
+    if (!(timeLimit >= 0))
+      throw new RangeError(`timeLimit is ${timeLimit}, but must not be negative`);
+    const deadline = performance.now() + 1000 * timeLimit;
+    const [first] = await this.#remote.call("status");
+    for (let done = 0; ;) {
+      signal?.throwIfAborted();
+      const seconds = Math.max(Math.min(SLICE, (deadline - performance.now()) / 1000), 0);
+      const outcome = await this.#remote.call(
+        "run",
+        steps - done,
+        iterations === undefined,
+        seconds,
+      );
+      const [iteration, movement, backend, warnings] = await this.#remote.call("status");
+      done = iteration - first;
+      onProgress?.({ placed: 1, iteration, movement });
+      if (outcome !== "time-limit" || performance.now() >= deadline) {
+        return { outcome, iteration, backend, warnings };
+      }
+    }
+  }
+
+  /** @returns {Promise<Float32Array>} The coordinates, one node after another. */
+  positions() {
+    return this.#remote.call("positions");
+  }
+
+  /**
+   * Changes some settings. Naming another model starts from its defaults.
+   * @param {Settings} changes
+   */
+  async configure(changes) {
+    const { model = "forceatlas2" } = this.#settings;
+    const settings = { ...((changes.model ?? model) === model ? this.#settings : {}), ...changes };
+    await this.#remote.call("configure", settings);
+    this.#settings = settings;
+  }
+
+  /**
+   * @param {number} node
+   * @param {ArrayLike<number>} point
+   */
+  async moveNode(node, point) {
+    await this.#remote.call("moveNode", whole(node, "the node"), Float32Array.from(point));
+  }
+
+  /**
+   * Holds a node where it is, or releases it.
+   * @param {number} node
+   * @param {boolean} [isFixed]
+   */
+  async setFixed(node, isFixed = true) {
+    await this.#remote.call("setFixed", whole(node, "the node"), isFixed);
+  }
+
+  close() {
+    this.#remote.close(new Error("the layout is closed"));
+  }
+}
+
+/**
+ * Lays a graph out in one call. A layout that diverges is an error.
+ * @param {Graph} graph
+ * @param {StartOptions & Settings & RunOptions & Control} [options]
+ * @returns {Promise<Ending & {positions: Float32Array, keys: string[] | null}>}
+ */
+export async function layout(graph, { iterations, maxIterations, timeLimit, ...options } = {}) {
+  const running = await Layout.create(graph, options);
+  try {
+    const { onProgress, signal } = options;
+    const ending = await running.run({ iterations, maxIterations, timeLimit, onProgress, signal });
+    if (ending.outcome === "diverged") throw new Error(ending.warnings.join("; "));
+    return { ...ending, positions: await running.positions(), keys: running.keys };
+  } finally {
+    running.close();
+  }
+}

@@ -1,0 +1,90 @@
+// The options of a layout. The engine checks the settings.
+
+import { whole } from "./graph.js";
+
+/**
+ * Each model takes its own settings, which the manual describes under their names in snake case.
+ * @typedef {object} Settings
+ * @property {"forceatlas2" | "neighbor-embedding" | "spring" | "yifan-hu" | "fruchterman-reingold"} [model]
+ * @property {number | null} [scaling]
+ * @property {number} [gravity]
+ * @property {number} [edgeWeightInfluence]
+ * @property {number} [jitterTolerance]
+ * @property {number} [theta]
+ * @property {boolean} [strongGravity]
+ * @property {boolean} [linLog]
+ * @property {boolean} [dissuadeHubs]
+ * @property {boolean} [preventOverlap]
+ * @property {boolean} [invertWeights]
+ * @property {boolean} [normalizeWeights]
+ * @property {number | null} [fixedSpeed]
+ * @property {boolean} [rawWeights]
+ * @property {boolean} [fitToFixed]
+ * @property {number} [exaggeration]
+ * @property {number} [stiffness]
+ * @property {number} [edgeLength]
+ * @property {number | null} [repulsion]
+ * @property {number} [stepSize]
+ * @property {number} [oscillationSensitivity]
+ * @property {number} [rotationSensitivity]
+ * @property {number} [rotationDamping]
+ * @property {number} [shake]
+ * @property {number} [finalTemperature]
+ * @property {boolean | null} [moveByRounds]
+ * @property {number} [relativeStrength]
+ * @property {number} [cooling]
+ * @property {number} [temperature]
+ */
+
+/**
+ * @typedef {object} StartOptions
+ * @property {"auto" | "gpu" | "cpu" | "reference"} [backend] "auto" takes a hardware GPU for a large graph.
+ * @property {"auto" | "random" | "multilevel"} [init] Where nodes without a position start.
+ * @property {number} [dimensions]
+ * @property {number} [seed]
+ * @property {boolean} [pack] Whether to pack the components at the end.
+ * @property {import("./graph.js").Weight} [weight] For a graphology graph. The default is "weight".
+ */
+
+/**
+ * @typedef {object} Progress
+ * @property {number} placed The share of the placement that is done, from 0 to 1.
+ * @property {number} iteration
+ * @property {number} movement The mean distance that a node moved in the last step.
+ */
+
+/**
+ * @typedef {object} Control
+ * @property {(progress: Progress) => void} [onProgress] Is called about ten times a second.
+ * @property {AbortSignal} [signal] Cancels the work, whose promise then rejects with its reason.
+ */
+
+/**
+ * @typedef {object} RunOptions
+ * @property {number} [iterations] Take exactly so many steps. By default, run until settled.
+ * @property {number} [maxIterations] The most steps of a run until settled. The default is 10,000.
+ * @property {number} [timeLimit] In seconds.
+ */
+
+/** @param {StartOptions & Settings} options */
+export function splitOptions(options) {
+  const {
+    backend = "auto",
+    init = "auto",
+    dimensions = 2,
+    seed = 1,
+    pack,
+    weight = "weight",
+    ...settings
+  } = options;
+  const start = {
+    backend,
+    init,
+    pack,
+    dimensions: whole(dimensions, "dimensions", 16),
+    seed: whole(seed, "seed", Number.MAX_SAFE_INTEGER),
+  };
+  return { start, weight, settings };
+}
+
+/** @typedef {ReturnType<typeof splitOptions>["start"]} Start */

@@ -1,0 +1,59 @@
+// A worker that runs the engine, in a browser or in Node.
+
+const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+
+export class Remote {
+  /** @type {Map<number, {resolve: (value: any) => void, reject: (error: unknown) => void}>} */
+  #waiting = new Map();
+  #calls = 0;
+  /** @type {{reason: unknown} | null} */
+  #end = null;
+  /** @type {Worker | import("node:worker_threads").Worker} */
+  #worker;
+
+  /** @param {(share: number) => void} watchPlacement */
+  constructor(watchPlacement) {
+    /** @param {{id: number, value?: unknown, error?: unknown, placed?: number}} message */
+    const receive = ({ id, value, error, placed }) => {
+      if (placed !== undefined) return watchPlacement(placed);
+      const call = this.#waiting.get(id);
+      this.#waiting.delete(id);
+      // An idle layout must not keep Node from ending.
+      if (this.#waiting.size === 0 && "unref" in this.#worker) this.#worker.unref();
+      return error ? call?.reject(error) : call?.resolve(value);
+    };
+    if (threads) {
+      // The caller's own flags, such as --input-type, are not for this file.
+      this.#worker = new threads.Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+      this.#worker.on("message", receive).on("error", (error) => this.close(error));
+    } else {
+      this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      this.#worker.onmessage = ({ data }) => receive(data);
+      this.#worker.onerror = ({ message }) =>
+        this.close(new Error(`the worker failed: ${message}`));
+    }
+  }
+
+  /**
+   * @param {keyof typeof import("./session.js").jobs} job
+   * @param {...unknown} values
+   * @returns {Promise<any>}
+   */
+  call(job, ...values) {
+    return new Promise((resolve, reject) => {
+      if (this.#end) return reject(this.#end.reason);
+      const id = this.#calls++;
+      this.#worker.postMessage({ id, job, values });
+      this.#waiting.set(id, { resolve, reject });
+      if ("ref" in this.#worker) this.#worker.ref();
+    });
+  }
+
+  /** @param {unknown} reason What calls reject with from now on. */
+  close(reason) {
+    this.#end ??= { reason };
+    this.#worker.terminate();
+    for (const { reject } of this.#waiting.values()) reject(reason);
+    this.#waiting.clear();
+  }
+}

@@ -1,0 +1,20 @@
+// A program that uses the installed package. `scripts/check-npm-package` compiles and runs it.
+
+import { Layout, layout } from "forcemap";
+import forceAtlas2 from "forcemap/graphology";
+import FA2Layout from "forcemap/graphology/worker";
+import { UndirectedGraph } from "graphology";
+
+const graph = new UndirectedGraph();
+graph.mergeEdge("Ann", "Bo");
+graph.mergeEdge("Bo", "Cy");
+
+const { positions, outcome } = await layout(graph, { linLog: true });
+forceAtlas2.assign(graph, { iterations: 5, settings: forceAtlas2.inferSettings(graph) });
+new FA2Layout(graph).kill();
+// @ts-expect-error There is no such model.
+const refusal = await Layout.create({ edges: [0, 1] }, { model: "magic" }).catch(String);
+
+const isRight = outcome === "settled" && positions.length === 6 && /magic/.test(String(refusal));
+if (!isRight || !Number.isFinite(graph.getNodeAttribute("Cy", "x")))
+  throw new Error("it went wrong");

@@ -1,0 +1,157 @@
+// The package in Node.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+
+import { UndirectedGraph } from "graphology";
+import theirs from "graphology-layout-forceatlas2";
+
+import FA2Layout from "../../src/graphology-worker.js";
+import forceAtlas2 from "../../src/graphology.js";
+import { Layout, layout } from "../../src/index.js";
+import { setting_names } from "../../wasm/engine.js";
+import { failures, followGephi, followReference } from "./checks.js";
+
+const read = (path) => readFileSync(new URL(path, import.meta.url));
+
+function ring(nodes) {
+  return { edges: Uint32Array.from({ length: 2 * nodes }, (_, end) => Math.ceil(end / 2) % nodes) };
+}
+
+/** Two cliques of six, joined by one edge. */
+function barbell() {
+  const graph = new UndirectedGraph();
+  for (let node = 0; node < 12; node++) {
+    graph.addNode(`n${node}`, { x: Math.sin(7 * node), y: Math.cos(3 * node) });
+    for (let other = node < 6 ? 0 : 6; other < node; other++)
+      graph.addEdge(`n${node}`, `n${other}`);
+  }
+  graph.addEdge("n0", "n6");
+  return graph;
+}
+
+function areApart(at) {
+  const distance = (a, b) => Math.hypot(at(a).x - at(b).x, at(a).y - at(b).y);
+  return distance("n1", "n7") > 2 * distance("n1", "n2");
+}
+
+async function until(isDone) {
+  while (!isDone()) await setTimeout(10);
+}
+
+test("the CPU solver follows Gephi", async () => {
+  const fixture = JSON.parse(read("../../../tests/fixtures/gephi-trajectories.json"));
+  assert.deepEqual(failures(await followGephi({ Layout, fixture, backend: "cpu" }), 13), []);
+});
+
+test("each model agrees with the reference", async () => {
+  assert.deepEqual(failures(await followReference({ layout, backend: "cpu" }), 6), []);
+});
+
+test("the engine is at most 1 MB gzipped", () => {
+  assert.ok(gzipSync(read("../../wasm/engine_bg.wasm")).length <= 1e6);
+});
+
+test("the manual's examples run", async () => {
+  const index = new URL("../../src/index.js", import.meta.url);
+  const examples = [...String(read("../../../docs/javascript.md")).matchAll(/```js\n(.*?)```/gs)];
+  assert.equal(examples.length, 2);
+  for (const [, example] of examples) {
+    await import(
+      `data:text/javascript,${encodeURIComponent(example.replace('"forcemap"', `"${index}"`))}`
+    );
+  }
+});
+
+test("every setting has a type", () => {
+  const types = String(read("../../src/options.js"));
+  const camel = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+  assert.ok(setting_names().length > 20);
+  assert.deepEqual(
+    setting_names().filter((name) => !types.includes(`[${camel(name)}]`)),
+    [],
+  );
+});
+
+test("a run reports progress, can be cancelled, and goes on as if it had not been", async () => {
+  const [graph, control, seen] = [ring(3000), new AbortController(), []];
+  const running = await Layout.create(graph, { onProgress: ({ placed }) => seen.push(placed) });
+  assert.ok(seen.length > 1 && seen.at(-1) > seen[0]);
+  const onProgress = () => control.abort(new Error("enough"));
+  await assert.rejects(
+    running.run({ iterations: 1e9, onProgress, signal: control.signal }),
+    /enough/,
+  );
+  const { iteration } = await running.run({ iterations: 3 });
+  assert.deepEqual(
+    await running.positions(),
+    (await layout(graph, { iterations: iteration })).positions,
+  );
+  running.close();
+  await assert.rejects(running.positions(), /closed/);
+});
+
+test("placing can be cancelled", async () => {
+  const control = new AbortController();
+  const options = { signal: control.signal, onProgress: () => control.abort() };
+  await assert.rejects(layout(ring(50_000), options), { name: "AbortError" });
+});
+
+test("a layout can be changed while it runs", async () => {
+  const running = await Layout.create(ring(9), { linLog: true });
+  await running.moveNode(4, [70, -3]);
+  await running.setFixed(4);
+  await running.configure({ model: "yifan-hu" });
+  await assert.rejects(running.configure({ linLog: true }), /yifan-hu model has no setting/);
+  assert.equal((await running.run()).outcome, "settled");
+  assert.deepEqual([...(await running.positions()).subarray(8, 10)], [70, -3]);
+  running.close();
+});
+
+test("bad input is refused with its cause", async () => {
+  const cases = [
+    [{ edges: [0, 1, 2] }, {}, /two nodes for each edge/],
+    [{ edges: [0, -1] }, {}, /edges\[1\] is -1/],
+    [{ edges: [0, 5], nodes: 3 }, {}, /there is no node 5/],
+    [{ edges: [0, 1], weights: [NaN] }, {}, /weight of edge 0 is NaN/],
+    [{ edges: [0, 1], weights: ["1"] }, {}, /weights\[0\]/],
+    [{ edges: [0, 1], positions: [0, 0] }, {}, /positions/],
+    [{ edges: [0, 4e9] }, {}, /more than 16000000 nodes/],
+    [ring(3), { gravity: -1 }, /gravity is -1/],
+    [ring(3), { gravty: 1 }, /no setting gravty/],
+    [ring(3), { iterations: 1.5 }, /iterations is 1.5/],
+    [ring(3), { backend: "gpu" }, /no GPU is available/],
+  ];
+  for (const [graph, options, cause] of cases) await assert.rejects(layout(graph, options), cause);
+});
+
+test("it stands in for graphology's layout", () => {
+  const graph = barbell();
+  graph.mergeNodeAttributes("n11", { fixed: true, x: 0.1 });
+  assert.deepEqual(forceAtlas2.inferSettings(graph), theirs.inferSettings(graph));
+  const mapping = forceAtlas2(graph, 200);
+  assert.deepEqual(Object.keys(mapping), Object.keys(theirs(graph, 1)));
+  assert.ok(areApart((key) => mapping[key]));
+  forceAtlas2.assign(graph, { iterations: 200, outputReducer: (key, own) => ({ ...own, key }) });
+  assert.deepEqual(graph.getNodeAttributes("n3"), { ...mapping.n3, key: "n3" });
+  assert.equal(graph.getNodeAttribute("n11", "x"), 0.1);
+  assert.throws(() => forceAtlas2(graph, { iterations: 1, getEdgeWeight: () => -1 }), /is -1/);
+});
+
+test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
+  const graph = barbell();
+  const supervisor = new FA2Layout(graph).start();
+  await until(() => areApart((key) => graph.getNodeAttributes(key)));
+  graph.mergeEdge("n3", "new");
+  await until(() => Number.isFinite(graph.getNodeAttribute("new", "x")));
+  graph.mergeNodeAttributes("n0", { x: 1e4, fixed: true });
+  await until(() => graph.getNodeAttribute("n1", "x") > 300);
+  supervisor.stop();
+  const stopped = graph.export();
+  await setTimeout(300);
+  assert.deepEqual([graph.export(), supervisor.isRunning()], [stopped, false]);
+  assert.throws(() => supervisor.kill().start(), /killed/);
+});
