@@ -8,8 +8,9 @@ use crate::common::*;
 fn every_command_on_the_bundled_graph_succeeds() {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), Folder::with(&[]));
     std::fs::create_dir(folder.path("data")).unwrap();
-    std::fs::copy(root.join("data/dependencies.csv"), folder.path("data/dependencies.csv"))
-        .unwrap();
+    for file in root.join("data").read_dir().unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), folder.path("data").join(file.file_name())).unwrap();
+    }
     let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
     for page in pages.filter(|page| page.is_file()).chain([root.join("README.md")]) {
@@ -17,8 +18,10 @@ fn every_command_on_the_bundled_graph_succeeds() {
             let arguments =
                 line.strip_prefix("forcemap ").or(line.strip_prefix("cargo run --release -- "));
             // The window has tests of its own, with a display.
-            if let Some(arguments) = arguments
-                .filter(|arguments| arguments.contains("data/") && !arguments.starts_with("view"))
+            let has_input =
+                |arguments: &str| arguments.contains("data/") || arguments.contains("tree.txt");
+            if let Some(arguments) =
+                arguments.filter(|arguments| has_input(arguments) && !arguments.starts_with("view"))
             {
                 folder.run(arguments.split(" #").next().unwrap());
                 count += 1;
