@@ -64,7 +64,6 @@ fn main() -> Result<()> {
     let measures = ours
         .into_iter()
         .zip(theirs)
-        .take(4)
         .filter_map(|((name, ours), (_, theirs))| Some((name, ours?, theirs?)));
     for (name, ours, theirs) in
         [("seconds", settling.as_secs_f64(), baseline.as_secs_f64())].into_iter().chain(measures)

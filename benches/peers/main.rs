@@ -2,14 +2,17 @@
 //!
 //! `cargo bench --bench peers -- [FILE] [--no-gpu] [--models]`
 
+#[path = "../common/mod.rs"]
 mod common;
+mod peer_error;
 
 use std::time::Duration;
 
-use fa2::{FA2Data, FA2Settings};
+use fa2::FA2Settings;
 use forcemap::{Backend, Gpu, Graph, Init, Layout, LayoutBuilder, Model, Positions, Result, Value};
 
 use crate::common::{has_flag, network, timed};
+use crate::peer_error::{SCALING, data_of, force_error};
 
 /// A random start is evenly spread, which flatters a tree.
 const WARM_UP: u64 = 100;
@@ -18,7 +21,7 @@ const ROUNDS: usize = 5;
 
 struct Contender<'a> {
     name: String,
-    force_error: Option<f64>,
+    force_error: f64,
     /// Starts from the warm positions, and gives the time of an iteration.
     run: Box<dyn Fn() -> Result<Duration> + 'a>,
 }
@@ -75,10 +78,7 @@ fn main() -> Result<()> {
     let best_peer = times[..peers].iter().map(|times| times[ROUNDS / 2]).min().unwrap_or_default();
     println!("{:>12} {:>14} {:>12}", "ms (median)", "speed over fa2", "force error");
     for (contender, times) in contenders.iter().zip(times) {
-        let (time, error) = (
-            times[ROUNDS / 2],
-            contender.force_error.map_or(String::new(), |error| format!("{:.2}%", 100.0 * error)),
-        );
+        let (time, error) = (times[ROUNDS / 2], format!("{:.2}%", 100.0 * contender.force_error));
         println!(
             "{:>12.3} {:>13.2}x {error:>12}  {}",
             time.as_secs_f64() * 1e3,
@@ -106,19 +106,15 @@ fn peer<'a>(
     positions: &'a Positions,
     settings: impl Fn() -> FA2Settings<f32> + 'a,
 ) -> Contender<'a> {
+    let force_error = force_error(graph, positions, settings());
     let run = move || {
-        let mut data = FA2Data::with_capacity(graph.node_count(), graph.edge_count());
-        positions.iter().for_each(|point| _ = data.add_node_with_position(point[0], point[1]));
-        graph.edges().for_each(|edge| {
-            data.add_edge_with_weight(edge.source as usize, edge.target as usize, edge.weight)
-        });
-        let mut layout = settings().scaling_ratio(2.0).build(data);
+        let mut layout = settings().scaling_ratio(SCALING).build(data_of(graph, positions));
         time_steps(4, |steps| {
             layout.run(steps as usize);
             Ok(())
         })
     };
-    Contender { name: name.into(), force_error: None, run: Box::new(run) }
+    Contender { name: name.into(), force_error, run: Box::new(run) }
 }
 
 fn ours(
@@ -148,7 +144,7 @@ fn ours(
         let mut layout = builder().build()?;
         time_steps(steps, |steps| layout.step(steps))
     };
-    Ok(Contender { name, force_error: Some(first.force_error()?), run: Box::new(run) })
+    Ok(Contender { name, force_error: first.force_error()?, run: Box::new(run) })
 }
 
 /// The time of a step after the first, over at least `least` of them and a tenth of a second.
