@@ -132,6 +132,13 @@ impl Network {
         set_all().map_err(|fault| fault.in_file(&self.name))
     }
 
+    /// Frees the edges and their attributes, once [`to_graph`](Self::to_graph) has been called. Only
+    /// graph files and arrows need them: tables of positions and other pictures do not.
+    pub fn clear_edges(&mut self) {
+        (self.edges, self.directed, self.weights) = Default::default();
+        (self.edge_values, self.dot_spellings.edges) = Default::default();
+    }
+
     /// What was read as what.
     pub fn reading(&self) -> &Reading {
         &self.reading

@@ -10,10 +10,12 @@ use rayon::prelude::*;
 use super::csr::{Csr, Link};
 use crate::parallel::concat;
 
-/// The least edges in a run and rows in a bucket, and the most runs and buckets.
+/// The least edges in a run and rows in a bucket.
 const LEAST_RUN: usize = 1 << 15;
 const LEAST_BUCKET: usize = 1 << 10;
-const MOST: usize = 2048;
+const MOST_BUCKETS: usize = 2048;
+/// So few runs of a huge graph are each large enough for the allocator to give back to the system.
+const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
 struct HalfEdge {
@@ -35,9 +37,9 @@ impl Csr {
     /// Merges repeats and drops self-loops. The ends must be below `nodes`. Without `weights`, each
     /// edge weighs 1.
     pub fn new(nodes: usize, edges: Vec<(u32, u32)>, weights: &[f32], undirected: bool) -> Self {
-        let shift = nodes.div_ceil(MOST).max(LEAST_BUCKET).next_power_of_two().ilog2();
+        let shift = nodes.div_ceil(MOST_BUCKETS).max(LEAST_BUCKET).next_power_of_two().ilog2();
         let (buckets, run) =
-            (nodes.div_ceil(1 << shift), edges.len().div_ceil(MOST).max(LEAST_RUN));
+            (nodes.div_ceil(1 << shift), edges.len().div_ceil(MOST_RUNS).max(LEAST_RUN));
         let runs = edges.par_chunks(run).enumerate().map(|(index, edges)| {
             let mut halves = Vec::with_capacity(2 * edges.len());
             for (edge, &(source, target)) in (index * run..).zip(edges) {

@@ -4,13 +4,24 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use forcemap::formats::{Drawing, Format, Output};
-use forcemap::picture::{ColorBy, Painter, Style};
-use forcemap::{Leiden, Model};
+use forcemap::picture::{ColorBy, Painter, SizeBy, Style};
+use forcemap::{Graph, Leiden, Model};
 
 use crate::console::{Console, Done, Failure};
 use crate::options::{EngineOptions, InputOptions, StyleOptions};
 
 const MAX_ITERATIONS: u64 = 10_000;
+/// Beyond so many edges, the painter and the layout together would take too much memory.
+const MOST_SIDE_BY_SIDE: usize = 20_000_000;
+
+/// When the colours and sizes are worked out, which may mean finding communities.
+pub(super) enum PaintingTime {
+    /// An animation needs them, and a bad attribute must not be found only after the work.
+    Before,
+    /// Each fills the cores that the other's serial stretches would leave idle.
+    Beside,
+    After,
+}
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -140,6 +151,24 @@ impl Arguments {
 
     pub(super) fn paints(&self) -> bool {
         self.animate.is_some() || self.output.iter().any(Painter::can_save) || self.writes_looks()
+    }
+
+    pub(super) fn painting_time(&self, graph: &Graph) -> PaintingTime {
+        let Style { color_by, size_by, .. } = self.style();
+        let shows_attributes =
+            matches!(color_by, ColorBy::Attribute(_)) || matches!(size_by, SizeBy::Attribute(_));
+        match graph.edge_count() {
+            _ if self.animate.is_some() || shows_attributes => PaintingTime::Before,
+            ..=MOST_SIDE_BY_SIDE => PaintingTime::Beside,
+            _ => PaintingTime::After,
+        }
+    }
+
+    /// Whether any output needs the edges as the input listed them.
+    pub(super) fn writes_edges(&self) -> bool {
+        let is_graph_file =
+            |path| !matches!(Format::of_path(path), None | Some(Format::Table | Format::Parquet));
+        self.style().arrows || self.output.iter().any(is_graph_file)
     }
 
     /// Whether the layout or the attributes need the communities, and not only a picture.

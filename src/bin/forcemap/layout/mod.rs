@@ -14,16 +14,13 @@ use forcemap::{
 };
 
 pub use self::arguments::Arguments;
+use self::arguments::PaintingTime;
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
 use crate::options::{Loaded, require_attributes};
 use crate::recording::Recording;
 use crate::stages::end_of;
 
-/// Beyond so many edges, the communities and the layout together would take too much memory.
-const MOST_SIDE_BY_SIDE: usize = 20_000_000;
-
-/// Set by Ctrl-C, or when there is no longer any use in going on.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(arguments: &Arguments) -> Done {
@@ -39,45 +36,52 @@ fn run_checked(arguments: &Arguments) -> Done {
     if arguments.output.iter().any(Painter::is_page) {
         arguments.style().check_page(&network, &graph)?;
     }
-    let is_painted_alongside =
-        arguments.animate.is_none() && graph.edge_count() <= MOST_SIDE_BY_SIDE;
-    let communities = (arguments.builds_on_communities()
-        || arguments.shows_communities() && !is_painted_alongside)
-        .then(|| {
-            let _bar = console.bar("Finding communities", None);
-            arguments.find_communities(&graph).inspect(|_| end_of("communities"))
-        })
-        .transpose()?;
+    if !arguments.writes_edges() {
+        network.clear_edges();
+    }
+    let communities = arguments.builds_on_communities().then(|| {
+        let _bar = console.bar("Finding communities", None);
+        arguments.find_communities(&graph).inspect(|_| end_of("communities"))
+    });
+    let communities = communities.transpose()?;
     if let Some(communities) = communities.as_ref().filter(|_| arguments.communities) {
         network.set_communities(communities)?;
     }
     stop_at_interrupt();
 
-    let (painter, mut recording);
-    let paint = || arguments.painter(&network, &graph, communities.as_ref());
-    let lay_out = |recording| arguments.lay_out(graph.clone(), communities.clone(), recording);
-    let finished = if is_painted_alongside {
-        // Each fills the cores that the other's serial stretches would leave idle.
-        let paint = || paint().inspect_err(|_| INTERRUPTED.store(true, Ordering::Relaxed));
-        let (painted, laid_out) = rayon::join(paint, || lay_out(None));
-        (painter, recording) = (painted?, None);
-        laid_out?
-    } else {
-        painter = paint()?;
-        end_of("colours");
-        let animated = painter.as_ref().filter(|_| arguments.animate.is_some());
-        recording = animated.map(|painter| Recording::new(painter, &network));
-        lay_out(recording.as_mut())?
+    let (painter, mut recording, drawn);
+    let paint = |graph: &Graph| arguments.painter(&network, graph, communities.as_ref());
+    let paint_alone = |graph: &Graph| {
+        let _bar = console.bar("Choosing colours", None);
+        paint(graph).inspect(|_| end_of("colours"))
     };
-    end_of("iterations");
-    let mut layout = finished.report(arguments)?;
-    let positions = layout.positions()?;
+    match arguments.painting_time(&graph) {
+        PaintingTime::Before => {
+            painter = paint_alone(&graph)?;
+            let animated = painter.as_ref().filter(|_| arguments.animate.is_some());
+            recording = animated.map(|painter| Recording::new(painter, &network));
+            drawn = arguments.lay_out(graph, communities.as_ref(), recording.as_mut())?;
+        }
+        PaintingTime::Beside => {
+            let (painted, laid_out) = rayon::join(
+                || paint(&graph),
+                || arguments.lay_out(graph.clone(), communities.as_ref(), None),
+            );
+            (painter, recording, drawn) = (painted?, None, laid_out?);
+        }
+        PaintingTime::After => {
+            drawn = arguments.lay_out(graph, communities.as_ref(), None)?;
+            (painter, recording) = (paint_alone(&drawn.graph)?, None);
+        }
+    }
+
     let is_interrupted = INTERRUPTED.load(Ordering::Relaxed);
+    let Drawn { graph, positions } = drawn;
     let bends = (arguments.route_edges && !is_interrupted)
-        .then(|| route(&layout, &positions, *console))
+        .then(|| route(&graph, &positions, *console))
         .transpose()?
         .unwrap_or_default();
-    drop(layout);
+    drop(graph);
     let drawing = Drawing::new(&network, &positions)?.bends(&bends);
     let looks = painter
         .as_ref()
@@ -107,49 +111,15 @@ fn stop_at_interrupt() {
     });
 }
 
-struct Finished {
-    layout: Layout,
-    outcome: Done<Outcome>,
-    time: Duration,
+/// A finished layout, without its solver.
+struct Drawn {
+    graph: Graph,
+    positions: Positions,
 }
 
-impl Finished {
-    /// Says how the run ended, and gives the layout if it is of any use.
-    fn report(self, arguments: &Arguments) -> Done<Layout> {
-        let (Self { layout, outcome, time }, console) = (self, arguments.console);
-        if let Some(cause) = layout.fallback() {
-            console.warn(format_args!("{cause}; the layout went on on the CPU"));
-        }
-        let outcome = outcome?;
-        let steps = layout.progress().iteration;
-        let ending = match outcome {
-            Outcome::Settled => "Settled after",
-            Outcome::IterationLimit if arguments.iterations.is_some() => "Ran",
-            Outcome::IterationLimit => "Not settled, but stopped at the cap of",
-            Outcome::Oscillating => "Not settled, but still oscillating after",
-            Outcome::Diverged => "Diverged after",
-            Outcome::TimeLimit => "Reached the time limit after",
-            _ => "Interrupted after",
-        };
-        console.note(format_args!(
-            "{ending} {steps} iterations ({time:.2?} on {})",
-            layout.device_name()
-        ));
-
-        let warnings: Vec<_> =
-            layout.warnings().iter().map(|warning| warning.worded(in_flags)).collect();
-        if outcome == Outcome::Diverged {
-            return Err(Failure::Run(warnings.join("\n")));
-        }
-        warnings.iter().for_each(|warning| console.warn(warning));
-
-        Ok(layout)
-    }
-}
-
-fn route(layout: &Layout, positions: &Positions, console: Console) -> Done<Bends> {
+fn route(graph: &Graph, positions: &Positions, console: Console) -> Done<Bends> {
     let bar = console.bar("Routing edges", None);
-    let bends = Bends::route(layout.graph(), positions)?;
+    let bends = Bends::route(graph, positions)?;
     drop(bar);
     let (edges, before, after) =
         (bends.iter().len(), bends.straight_crossings(), bends.crossings());
@@ -196,14 +166,48 @@ impl Arguments {
     fn lay_out(
         &self,
         graph: Graph,
-        communities: Option<Communities>,
+        communities: Option<&Communities>,
         mut recording: Option<&mut Recording<'_>>,
-    ) -> Done<Finished> {
+    ) -> Done<Drawn> {
         let (started, stages) = (Instant::now(), recording.as_deref_mut().map(Recording::stages));
-        let mut layout = self.place(graph, communities, started, stages)?;
+        let mut layout = self.place(graph, communities.cloned(), started, stages)?;
         end_of("placement");
         let outcome = self.iterate(&mut layout, started, recording);
-        Ok(Finished { layout, outcome, time: started.elapsed() })
+        self.report(&layout, outcome, started.elapsed())?;
+        end_of("iterations");
+        Ok(Drawn { positions: layout.positions()?, graph: layout.graph().clone() })
+    }
+
+    /// Says how the run ended. It is an error if its positions are of no use.
+    fn report(&self, layout: &Layout, outcome: Done<Outcome>, time: Duration) -> Done {
+        let console = self.console;
+        if let Some(cause) = layout.fallback() {
+            console.warn(format_args!("{cause}; the layout went on on the CPU"));
+        }
+        let outcome = outcome?;
+        let steps = layout.progress().iteration;
+        let ending = match outcome {
+            Outcome::Settled => "Settled after",
+            Outcome::IterationLimit if self.iterations.is_some() => "Ran",
+            Outcome::IterationLimit => "Not settled, but stopped at the cap of",
+            Outcome::Oscillating => "Not settled, but still oscillating after",
+            Outcome::Diverged => "Diverged after",
+            Outcome::TimeLimit => "Reached the time limit after",
+            _ => "Interrupted after",
+        };
+        console.note(format_args!(
+            "{ending} {steps} iterations ({time:.2?} on {})",
+            layout.device_name()
+        ));
+
+        let warnings: Vec<_> =
+            layout.warnings().iter().map(|warning| warning.worded(in_flags)).collect();
+        if outcome == Outcome::Diverged {
+            return Err(Failure::Run(warnings.join("\n")));
+        }
+        warnings.iter().for_each(|warning| console.warn(warning));
+
+        Ok(())
     }
 
     fn place(
