@@ -1,6 +1,7 @@
 //! A component's outline: the convex hull of its nodes in the first two axes.
 
 use glam::DVec2;
+use rayon::prelude::*;
 
 /// The corners, anticlockwise. A line has two and a point one.
 pub struct Outline(Vec<DVec2>);
@@ -8,7 +9,7 @@ pub struct Outline(Vec<DVec2>);
 impl Outline {
     /// By Andrew's monotone chain. There must be at least one point.
     pub fn of(mut points: Vec<DVec2>) -> Self {
-        points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        points.par_sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         points.dedup();
         if points.len() <= 2 {
             return Self(points);

@@ -4,6 +4,7 @@
 //! densest community there, and does so less firmly towards a border or a coast.
 
 use glam::Vec2;
+use rayon::prelude::*;
 
 /// The cells along the longer side of the picture.
 const CELLS: f32 = 400.0;
@@ -40,7 +41,7 @@ impl Territory {
         let mut marks: Vec<_> = inside
             .map(|(place, community)| (community, (place.y / cell) as u16, (place.x / cell) as u16))
             .collect();
-        marks.sort_unstable();
+        marks.par_sort_unstable();
 
         let reach = (REACH * spacing / cell).clamp(LEAST_REACH, CELLS / 10.0);
         let around = |at: u16, side: usize| {
