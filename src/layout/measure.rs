@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use rayon::prelude::*;
-
 use web_time::Instant;
 
 use super::Layout;

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::Positions;
+use crate::statistics::{dot, orthogonalize};
 
 const POWER_ITERATIONS: usize = 100;
 
@@ -30,10 +31,7 @@ pub fn flatten(positions: &Positions) -> Vec<Vec3> {
             (0..dimensions).map(|axis| if axis == index { 1.0 } else { 0.1 }).collect();
         for _ in 0..POWER_ITERATIONS {
             direction = covariance.iter().map(|row| dot(row, &direction)).collect();
-            for earlier in &axes {
-                let along = dot(earlier, &direction);
-                direction.iter_mut().zip(earlier).for_each(|(x, earlier)| *x -= along * earlier);
-            }
+            orthogonalize(&mut direction, &axes);
             let length = dot(&direction, &direction).sqrt().max(f64::MIN_POSITIVE);
             direction.iter_mut().for_each(|x| *x /= length);
         }
@@ -46,8 +44,4 @@ pub fn flatten(positions: &Positions) -> Vec<Vec3> {
         .iter()
         .map(|point| Vec3::from_array([0, 1, 2].map(|index| along(point, &axes[index]))))
         .collect()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -21,6 +21,8 @@ const FAINT: f32 = 0.1;
 /// sample then stands for those that are over so many pixels long.
 const MOST_INK: f32 = 16.0;
 const LONG: f32 = 12.0;
+/// Even the densest edges leave the nodes standing out.
+pub(crate) const MAX_EDGE_OPACITY: f32 = 0.8;
 
 pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
     let width = scene.width as usize;
@@ -202,6 +204,3 @@ impl Marks {
         Self { pixels, halo: (text.height / 12.0).clamp(1.0, 6.0) as i32, color: text.color }
     }
 }
-
-/// Even the densest edges leave the nodes standing out.
-pub(crate) const MAX_EDGE_OPACITY: f32 = 0.8;

@@ -13,6 +13,7 @@ use super::fonts::{BUNDLED, Font};
 /// The font's size and its baseline, as shares of a line's height.
 pub const EM: f32 = 0.89;
 pub const BASELINE: f32 = 0.83;
+const POINTS_PER_PIXEL: f32 = 72.0 / 96.0;
 
 struct Glyph {
     font: &'static Font,
@@ -90,8 +91,6 @@ impl ShapedText {
         }
     }
 }
-
-const POINTS_PER_PIXEL: f32 = 72.0 / 96.0;
 
 pub fn width(text: &str, height: f32) -> f32 {
     ShapedText::new(text).width(height)

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use crate::graph::Csr;
 use crate::random::Random;
+use crate::statistics::{dot, orthogonalize};
 
 /// More pivots than this hardly change the result.
 const PIVOTS: usize = 50;
@@ -96,16 +97,9 @@ fn next_eigenvector(
     // Far fewer do for a tiny component, and a graph may have very many of them.
     for _ in 0..POWER_ITERATIONS.min(4 * matrix.len()) {
         vector = matrix.iter().map(|row| dot(row, &vector)).collect();
-        for earlier in found {
-            let along = dot(earlier, &vector);
-            vector.iter_mut().zip(earlier).for_each(|(x, earlier)| *x -= along * earlier);
-        }
+        orthogonalize(&mut vector, found);
         value = dot(&vector, &vector).sqrt();
         vector.iter_mut().for_each(|x| *x /= value.max(1e-9));
     }
     (vector, value)
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -6,7 +6,7 @@ use super::scatter::{jitter, room_for};
 use crate::Positions;
 use crate::parallel::GRAIN;
 use crate::random::{Random, hash};
-use crate::statistics::{median, square};
+use crate::statistics::{dot, median, orthogonalize, square};
 use crate::system::System;
 
 /// Nodes that all lie this close together count as being on one spot.
@@ -106,7 +106,6 @@ fn is_flat(
     anchor: usize,
     norm: impl Fn(usize) -> f64,
 ) -> bool {
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let mut rest = vec![0.0; positions.dimensions()];
     while basis.len() < positions.dimensions().min(nodes.len() - 1) {
@@ -115,10 +114,7 @@ fn is_flat(
             for (axis, x) in rest.iter_mut().enumerate() {
                 *x = f64::from(positions[node][axis]) - f64::from(positions[anchor][axis]);
             }
-            for direction in &basis {
-                let along = dot(&rest, direction);
-                rest.iter_mut().zip(direction).for_each(|(x, unit)| *x -= along * unit);
-            }
+            orthogonalize(&mut rest, &basis);
             let length = dot(&rest, &rest).sqrt();
             if length > ROUNDING * norm(node)
                 && longest.as_ref().is_none_or(|(best, _)| length > *best)

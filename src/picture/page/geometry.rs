@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
+use crate::parallel::places_in;
 use crate::picture::appearance::Appearance;
 use crate::picture::edges::Edges;
 use crate::picture::stage::Stage;
@@ -60,8 +61,7 @@ pub fn sections(stage: &Stage, edges: &Edges, order: &[u32]) -> Vec<Section> {
 /// For each node, the number of its later neighbours and the gaps between them. Then what each of
 /// those edges shows.
 fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
-    let mut places = vec![0; order.len()];
-    (0u32..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
+    let places = places_in(order);
     let renumbered = edges.pairs.par_iter().enumerate().map(|(pair, ends)| {
         let [a, b] = ends.map(|node| places[node as usize]);
         (a.min(b), a.max(b), pair as u32, a > b)

@@ -38,12 +38,9 @@ mod wide;
 
 use std::time::Duration;
 
-use web_time::Instant;
-
-use self::tuning::{CHUNK, REORDER_ABOVE, REORDER_EVERY};
-use super::threads::Threads;
 use fearless_simd::Level;
 use rayon::prelude::*;
+use web_time::Instant;
 
 use self::forces::Forces;
 use self::lanes::{Block, LANES, dispatch};
@@ -51,7 +48,9 @@ use self::links::Links;
 use self::motion::MovingChunk;
 use self::repulsion::Repeller;
 use self::storage::{Order, Storage};
+use self::tuning::{CHUNK, REORDER_ABOVE, REORDER_EVERY};
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
+use super::threads::Threads;
 use crate::model::temperature::round_key;
 use crate::model::{MoveSums, StepControl, Totals, WeightRule};
 use crate::positions::padded;

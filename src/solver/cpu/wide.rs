@@ -55,7 +55,6 @@ fn sum<const D: usize>(
                     *delta = _mm512_sub_ps(*delta, _mm512_set1_ps(x));
                     square = _mm512_fmadd_ps(*delta, *delta, square);
                 }
-
                 let factor =
                     _mm512_div_ps(_mm512_set1_ps(source.mass), _mm512_mul_ps(square, square));
                 for (sum, delta) in sums.iter_mut().zip(delta) {

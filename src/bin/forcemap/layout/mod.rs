@@ -206,7 +206,6 @@ impl Arguments {
             return Err(Failure::Run(warnings.join("\n")));
         }
         warnings.iter().for_each(|warning| console.warn(warning));
-
         Ok(())
     }
 
