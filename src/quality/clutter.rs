@@ -33,7 +33,7 @@ impl Quality<'_> {
             let beside = segments[index + 1..].iter().take_while(|other| other[0][0] <= one[1][0]);
             beside.filter(|other| separates(one, other) & separates(other, one)).count()
         });
-        let pairs = |edges: usize| (edges * edges.saturating_sub(1)).max(1) as f64;
+        let pairs = |edges: usize| (edges as u64 * edges.saturating_sub(1) as u64).max(1) as f64;
         Some((counts.sum::<usize>() as f64 * (pairs(total) / pairs(segments.len()))).round() as u64)
     }
 
