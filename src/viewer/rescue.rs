@@ -21,7 +21,10 @@ pub struct Rescue {
     positions: Option<Arc<Positions>>,
     fixed: BTreeSet<usize>,
     degrees: RangeInclusive<usize>,
-    view: (Camera, bool, Option<usize>),
+    sizes: Option<(f32, f32)>,
+    camera: Camera,
+    follows: bool,
+    selected: Option<usize>,
     is_paused: bool,
     /// A name that no file has yet.
     path: Option<String>,
@@ -37,13 +40,16 @@ impl Rescue {
             positions: session.worker.status().positions,
             fixed: session.fixed.clone(),
             degrees: session.degrees.clone(),
-            view: (session.camera, session.follows, session.selected),
+            sizes: session.sizes,
+            camera: session.camera,
+            follows: session.follows,
+            selected: session.selected,
             is_paused: session.status.is_paused,
             path: paths.find(|path| !Path::new(path).exists()),
         }
     }
 
-    /// What a new session starts from. Its steps are the CPU's, since they may have been the cause.
+    /// What a new session starts from. It runs on the CPU, since the GPU solver may be at fault.
     pub fn start(&self) -> (Document, ViewOptions) {
         let (mut document, mut options) = (self.document.clone(), self.options.clone());
         if options.backend != Backend::Reference {
@@ -65,7 +71,10 @@ impl Rescue {
 
     pub fn restore(self, app: &mut App) {
         let session = &mut app.session;
-        (session.camera, session.follows, session.selected) = self.view;
+        session.sizes = self.sizes;
+        session.camera = self.camera;
+        session.follows = self.follows;
+        session.selected = self.selected;
         if session.degrees != self.degrees {
             session.filter(self.degrees);
             session.worker.send(Command::Pause(self.is_paused));

@@ -1,14 +1,18 @@
 //! The `forcemap layout` command that has the window's settings.
 
-use forcemap::Value;
-use forcemap::picture::Style;
+use forcemap::picture::{SizeBy, Style};
 use forcemap::viewer::ViewOptions;
+use forcemap::{Model, Value};
 
 use crate::hints::flag;
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
     let (mut usual, style) = (ViewOptions::default(), &options.style);
     usual.style = Style::default();
+    // With --prevent-overlap, `layout` has another default for --size-by.
+    if matches!(&options.model, Model::ForceAtlas2(settings) if settings.prevent_overlap) {
+        usual.style.size_by = SizeBy::Layout;
+    }
     let input = options.input.as_ref().map_or("INPUT".into(), |path| path.display().to_string());
     let mut words =
         [vec!["forcemap".into(), "layout".into(), input], options.input_arguments.clone()].concat();
@@ -82,5 +86,12 @@ mod tests {
         options.style.size_by = "attribute:degree".into();
         let expected = r"forcemap layout 'Bo'\''s graph.csv' --dimensions 3 --size-by attribute:degree --background '#0e1117' --gravity=0.5 --lin-log -o map.png";
         assert_eq!(layout_command(&options, None), expected);
+    }
+
+    #[test]
+    fn sizes_by_degree_are_spelled_out_when_overlap_is_prevented() {
+        let mut options = ViewOptions::default();
+        options.model.set("prevent_overlap", Value::Switch(true)).unwrap();
+        assert!(layout_command(&options, None).contains("--size-by degree"));
     }
 }

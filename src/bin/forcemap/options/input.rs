@@ -91,6 +91,9 @@ impl InputOptions {
     /// These options as they would be typed.
     #[cfg(feature = "viewer")]
     pub fn arguments(&self) -> Vec<String> {
+        // A shell takes a pasted tab for a request to complete.
+        let typed =
+            |letter: char| if letter == '\t' { "tab".to_owned() } else { letter.to_string() };
         let valued = [
             ("--nodes", self.nodes.as_ref().map(|path| path.display().to_string())),
             ("--format", self.format.map(|format| format.to_string())),
@@ -99,7 +102,7 @@ impl InputOptions {
             ("--source", self.source.clone()),
             ("--target", self.target.clone()),
             ("--weight", self.weight.clone()),
-            ("--delimiter", self.delimiter.map(String::from)),
+            ("--delimiter", self.delimiter.map(typed)),
             ("--decimal", self.decimal.clone()),
             ("--encoding", self.encoding.clone()),
             ("--sizes", self.sizes.map(|(least, most)| format!("{least}..{most}"))),
