@@ -4,7 +4,7 @@ mod plot;
 mod protocol;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use forcemap::formats::{Format, Network, Output, ReadOptions};
 use forcemap::{Backend, Graph};
@@ -67,7 +67,7 @@ pub fn run(arguments: &Arguments) -> Done {
             for (contender, Score { best, quick_ms, optimal_ms, .. }) in
                 contenders.iter().zip(scores)
             {
-                // A path that begins with a dot is no formula to a spreadsheet.
+                // The leading "./" keeps a spreadsheet from reading a name as a formula.
                 let (name, nodes, edges) =
                     (name.replace('"', "\"\""), graph.node_count(), graph.edge_count());
                 writeln!(
@@ -124,15 +124,13 @@ fn read_folder(
             );
         } else if Format::of_path(&path).is_some() && !is_earlier_table(&path) {
             match Network::read(&path, &options).and_then(|network| network.to_graph()) {
-                // Any table reads as edges, but one of results gives no two that meet.
+                // A table of results also reads as edges, but no two of them share a node.
                 Ok(graph) if graph.degrees().any(|degree| degree > 1) => {
                     let bare = Graph::builder()
                         .nodes(graph.node_count())
                         .edges(graph.edges().map(|edge| (edge.source, edge.target)));
-                    graphs.push((
-                        path.strip_prefix(folder).unwrap_or(&path).display().to_string(),
-                        bare.build()?,
-                    ));
+                    let name = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy();
+                    graphs.push((name.replace(MAIN_SEPARATOR, "/"), bare.build()?));
                 }
                 Ok(_) => console
                     .warn(format_args!("{} holds no graph, and was passed over", path.display())),
