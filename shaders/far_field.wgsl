@@ -1,5 +1,5 @@
 // The first half of the repulsion: one invocation walks the tree for one leaf. It needs no stack,
-// since each region says where to go on once it is done with.
+// since each region names the one that follows its subtree.
 //
 // Regions that are far from the whole leaf go into its local expansion, once for all its nodes.
 // The rest go onto its near list. Every trip of the loop visits one region, so neighbouring

@@ -38,11 +38,11 @@ pub enum Hint {
     DrawPicture,
     /// Raise the model's setting of this name.
     Raise(&'static str),
-    /// Lower that setting.
+    /// Lower the model's setting of this name.
     Lower(&'static str),
-    /// Switch that setting on.
+    /// Switch on the model's setting of this name.
     SwitchOn(&'static str),
-    /// Switch that setting off.
+    /// Switch off the model's setting of this name.
     SwitchOff(&'static str),
     /// Have the components packed.
     Pack,

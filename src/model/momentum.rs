@@ -9,7 +9,7 @@
 pub(crate) const ONWARD: [f32; 2] = [0.8, 1.1];
 /// ...and when it has overshot.
 pub(crate) const OVERSHOT: [f32; 2] = [0.3, 0.8];
-pub(crate) const FIRST_GAIN: f32 = 0.5;
+const FIRST_GAIN: f32 = 0.5;
 pub(crate) const MIN_GAIN: f32 = 1e-4;
 pub(crate) const MAX_GAIN: f32 = 1e3;
 

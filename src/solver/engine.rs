@@ -35,7 +35,8 @@ const SMALL_LEVEL: usize = 20_000;
 
 #[cfg(feature = "viewer")]
 impl Backend {
-    /// What `Auto` comes to beside a device that is open for drawing, which is no reason to use it.
+    /// Turns `Auto` into `Cpu` unless the window's device is expected to win. `Auto` would
+    /// otherwise use any device that it is given.
     pub(crate) fn beside(self, gpu: &Gpu, nodes: usize) -> Self {
         let kind = gpu.device().adapter_info().device_type;
         let gains = super::gpu::adapters::is_expected_to_win(kind, nodes);
@@ -105,7 +106,7 @@ impl Engine {
         Ok(Self { requested, threads: Threads::new(threads)?, ..Self::default() })
     }
 
-    /// Another with the same threads and device.
+    /// Another engine with the same threads and device.
     pub fn twin(&self) -> Self {
         Self {
             requested: self.requested,

@@ -13,7 +13,7 @@ const TAUTNESS: f32 = 0.2;
 const CRAMPED: f32 = 0.6;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Anchors {
+pub(super) struct Anchors {
     pub centre: [f32; MAX_DIMENSIONS],
     /// The distance between neighbouring fixed nodes, over the edges on the path between them.
     room_per_edge: f32,
@@ -22,7 +22,7 @@ pub(crate) struct Anchors {
 }
 
 impl Anchors {
-    /// `None` unless two fixed nodes that `are_placed` lie apart.
+    /// `None` unless two fixed nodes are placed and lie apart.
     pub fn of(
         system: System<'_>,
         positions: &Positions,

@@ -85,12 +85,12 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
     );
     gpu.submit(encoder);
 
-    let (padded, is_reversed) = (
+    let (padded, is_bgra) = (
         Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?,
         texture.format() == wgpu::TextureFormat::Bgra8Unorm,
     );
     let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
     let pixels: Vec<_> =
-        pixels.map(|&[a, g, b, _]| if is_reversed { [b, g, a] } else { [a, g, b] }).collect();
+        pixels.map(|&[x, y, z, _]| if is_bgra { [z, y, x] } else { [x, y, z] }).collect();
     Output::create(path)?.write(|out| write_png(out, [width, height], &pixels))
 }

@@ -13,6 +13,7 @@ use super::rescue::Rescue;
 use super::screen::{Screen, no_window};
 use crate::{Error, Result};
 
+/// After so many new devices, the window gives up and saves the layout.
 const MOST_FAULTS: u32 = 3;
 
 pub fn run(document: Document, options: ViewOptions) -> Result<()> {

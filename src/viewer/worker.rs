@@ -132,7 +132,7 @@ struct Thread {
     is_paused: bool,
     /// Whether the layout paused itself because it had settled. A change sets it going again.
     is_resting: bool,
-    /// False once the user has asked for more steps after that.
+    /// Whether to pause on settling. False once the user has resumed a settled layout.
     awaits_settling: bool,
     steps_per_frame: u64,
     degrees: std::ops::RangeInclusive<usize>,

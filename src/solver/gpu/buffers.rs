@@ -19,6 +19,9 @@ use crate::solver::interface::Snapshot;
 use crate::system::System;
 use crate::{Error, Result};
 
+/// Covers the pass that declares the most workgroup memory, which is the sort's scatter.
+const WORKGROUP_BYTES: u32 = 6144;
+
 /// The buffers, under the names that the shaders bind them by.
 pub struct Buffers(HashMap<&'static str, Buffer>);
 
@@ -172,7 +175,11 @@ fn check_limits(gpu: &Gpu, counts: &Counts) -> Result<()> {
             WIDE,
             limits.max_compute_invocations_per_workgroup,
         ),
-        ("max_compute_workgroup_storage_size", 6144, limits.max_compute_workgroup_storage_size),
+        (
+            "max_compute_workgroup_storage_size",
+            WORKGROUP_BYTES,
+            limits.max_compute_workgroup_storage_size,
+        ),
         ("max_storage_buffers_per_shader_stage", 8, limits.max_storage_buffers_per_shader_stage),
     ];
     needs

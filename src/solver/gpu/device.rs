@@ -1,4 +1,4 @@
-//! Opening a device, and turning everything that can go wrong on it into an [`Error`].
+//! A device with its compiled shaders. Everything that goes wrong on it becomes an [`Error`].
 //!
 //! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 

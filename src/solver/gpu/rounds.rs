@@ -19,9 +19,9 @@ pub struct Rounds {
     counted: u32,
     /// How many walks have been dispatched since the last step was finished.
     walks_in_vain: u64,
-    /// How long the last ones took, each.
+    /// The mean time of a round in the last batch.
     time: Duration,
-    /// Whether the caller may have submitted some since then.
+    /// Whether rounds were recorded into a caller's encoder since the count was read back.
     pub are_recorded: bool,
 }
 
@@ -126,7 +126,8 @@ impl GpuSolver {
         self.note_state(bytes, submitted)
     }
 
-    /// It is a fault if the device has counted too few rounds, or if its walks never end.
+    /// Takes in the device's state, and fails if it has counted too few rounds or if its walks
+    /// never end.
     pub(super) fn note_state(&mut self, bytes: Vec<u8>, submitted: u32) -> Result<State> {
         let state: State = decode(bytes)?;
         let (control, run) =

@@ -35,11 +35,14 @@ pub struct Layers {
     looks: Buffer,
     order: Buffer,
     edges: Buffer,
-    /// The edges' and the discs' layers, their numbers, and how many of each are drawn.
+    /// The layer of the edges, and that of the discs.
     textures: Option<[TextureView; 2]>,
+    /// How many edges and discs there are, and how many of them the layers hold so far.
     totals: [u32; 2],
     drawn: [u32; 2],
+    /// The view that the layers show, or `None` if they must be drawn afresh.
     drawn_with: Option<View>,
+    /// How many edges, and as many discs, a frame may draw.
     budget: f32,
     /// Whether the last frame left something out for lack of time.
     was_limited: bool,

@@ -8,6 +8,8 @@ use crate::picture::appearance::{Appearance, edge_depth};
 use crate::picture::framing::Frame;
 use crate::viewer::camera::Camera;
 
+/// These samples are taken in every frame, so they are small.
+const SAMPLED_NODES: usize = 4000;
 const SAMPLED_EDGES: usize = 2000;
 /// In points. Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.55;
@@ -41,7 +43,7 @@ impl Shot {
         is_shown: impl Fn(usize) -> bool,
     ) -> (Frame, f32) {
         let nodes: Vec<_> = (0..points.len())
-            .step_by(points.len() / 4000 + 1)
+            .step_by(points.len() / SAMPLED_NODES + 1)
             .filter(|&node| is_shown(node))
             .collect();
         let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
