@@ -86,6 +86,9 @@ impl Parts {
         };
         let Some(first) = files.first() else { refuse!("the folder holds no Parquet files") };
         let (first, mut unpacked) = (columns(first)?, 0u64);
+        if first.is_empty() {
+            refuse!("it has no columns");
+        }
         for file in &files {
             if !columns(file)?
                 .iter()
