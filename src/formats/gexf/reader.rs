@@ -123,8 +123,9 @@ impl Reader<'_> {
         };
         let declared = self.declared[usize::from(self.edge.is_some())].get(id);
         let (title, kind) = declared.map_or((id, Kind::Text), |(title, kind)| (title, *kind));
+        let adds_weight = is_timed && self.network.is_weight(title) && !value.trim().is_empty();
         match (self.edge, self.nodes.last()) {
-            (Some(edge), _) if is_timed && self.network.is_weight(title) => {
+            (Some(edge), _) if adds_weight => {
                 self.network.set_edge_value(edge, title, kind, value)?;
                 self.weight_over_time += self.network.weight(edge);
                 self.network.set_weight(
