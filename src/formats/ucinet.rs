@@ -134,8 +134,15 @@ impl<'a> Header<'a> {
         }
         let mut grid = Grid::default();
         for row in 0..nodes {
-            let source =
-                if self.has_embedded_labels { network.ids.intern(next()?)? } else { row as u32 };
+            let source = if self.has_embedded_labels {
+                let label = next()?;
+                let Some(node) = network.ids.find(label) else {
+                    refuse!("row {} is called {}, but no column is", row + 1, shown(label))
+                };
+                node
+            } else {
+                row as u32
+            };
             let columns = match self.form {
                 Form::UpperHalf => row..nodes,
                 Form::LowerHalf => 0..row + 1,
