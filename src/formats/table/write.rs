@@ -20,7 +20,9 @@ impl std::fmt::Display for Field<'_> {
         let has_odd_ends = text.starts_with(is_trimmed)
             || text.ends_with(is_trimmed)
             || text.starts_with(['#', '%', '/', '{', '\x1a']);
-        if has_odd_ends || text.contains(['"', ',', ';', '\t', '\n', '\r', delimiter]) {
+        // A list with spaces has no header to show that `|` is not its delimiter.
+        let has_bar = delimiter == ' ' && text.contains('|');
+        if has_odd_ends || has_bar || text.contains(['"', ',', ';', '\t', '\n', '\r', delimiter]) {
             write!(formatter, "\"{guard}{}\"", text.replace('"', "\"\""))
         } else {
             write!(formatter, "{guard}{text}")
