@@ -60,14 +60,7 @@ impl Reader<'_> {
             self.describe_node(&id, Item::new(node)?)
                 .map_err(|fault| fault.of(format_args!("node {}", shown(&id))))?;
         }
-        let mut ends = edges.items().flat_map(|edge| {
-            let members = edge.members();
-            [members.get("source").0, members.get("target").0]
-        });
-        let is_place = |end: &str| end.parse().is_ok_and(|place: usize| place < self.listed.len());
-        self.goes_by_place =
-            ends.clone().any(|end| !is_place(end) || self.network.ids.find(end).is_none())
-                && ends.all(is_place);
+        self.goes_by_place = self.ends_are_places(edges);
         if self.goes_by_place && has_ids {
             self.network.warn(
                 "the ends of its edges were read as places in the list of nodes, and not as ids",
@@ -76,6 +69,22 @@ impl Reader<'_> {
         each(edges.items(), edge_key, |edge| self.add_edge(Item::new(edge)?))
     }
 
+    /// Whether all ends are places in the list of nodes, and some are not ids.
+    fn ends_are_places(&self, edges: Json<'_>) -> bool {
+        let is_id = |end: &str| self.network.ids.find(end).is_some();
+        // The usual ids 0, 1, 2, … settle it without a pass over the edges.
+        if (0..self.listed.len()).all(|place| is_id(&place.to_string())) {
+            return false;
+        }
+        let mut ends = edges.items().flat_map(|edge| {
+            let members = edge.members();
+            [members.get("source").0, members.get("target").0]
+        });
+        let is_place = |end: &str| end.parse().is_ok_and(|place: usize| place < self.listed.len());
+        ends.clone().any(|end| !is_place(end) || !is_id(end)) && ends.all(is_place)
+    }
+
+    /// Takes two passes, so that listed nodes keep their order even if an edge names them earlier.
     fn read_mixed(&mut self, items: &str) -> Parsed {
         each(sequence(items), "", |item| match Item::new(item)? {
             item if item.ends().is_some() => Ok(()),
