@@ -12,11 +12,7 @@ pub(super) const NAME_COLUMN: &str = "community_name";
 
 impl Network {
     /// A name for each of this network's communities: the labels of its two most typical members.
-    ///
-    /// # Errors
-    ///
-    /// If the communities are those of a graph with another number of nodes.
-    pub fn community_names(&self, communities: &Communities) -> Result<Vec<String>> {
+    fn community_names(&self, communities: &Communities) -> Result<Vec<String>> {
         check_count("nodes in the communities", communities.membership().len(), self.node_count())?;
         let label = self.labels();
         let name = |members: &[u32]| {
