@@ -100,7 +100,7 @@ impl Parser<'_> {
                 } else {
                     plain(text, "", None)
                 };
-                self.tokens.advance().map(|_| id)
+                self.tokens.advance().map(|()| id)
             }
             Token::End => refuse!("the file ends before the graph does"),
             Token::Arrow => refuse!("expected a name, but found an edge"),

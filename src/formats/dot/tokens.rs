@@ -28,11 +28,11 @@ impl<'a> Tokens<'a> {
         Self { text, start: 0, at: 0, next: Token::End }
     }
 
-    pub fn advance(&mut self) -> Parsed<Token> {
+    pub fn advance(&mut self) -> Parsed {
         self.skip_space()?;
         self.start = self.at;
-        let token = self.scan()?;
-        Ok(std::mem::replace(&mut self.next, token))
+        self.next = self.scan()?;
+        Ok(())
     }
 
     /// Passes over the next token if it is this mark.

@@ -21,7 +21,7 @@ pub fn is_number(value: Option<&str>) -> bool {
     value.is_none_or(|value| value.parse::<f32>().is_ok())
 }
 
-pub fn is_hex_color(value: Option<&str>) -> bool {
+pub fn is_color(value: Option<&str>) -> bool {
     value.is_none_or(|value| parse_color(value).is_some())
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use super::viz::{Viz, claim, is_hex_color, is_number};
+use super::viz::{Viz, claim, is_color, is_number};
 use crate::formats::attributes::Attributes;
 use crate::formats::blocks::write_rows;
 use crate::formats::drawing::edge_key;
@@ -23,7 +23,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         of_nodes("label", |_| true),
         // With looks, the nodes' own sizes and colours stay attributes.
         drawing.looks.is_none().then(|| of_nodes("size", is_number)).flatten(),
-        drawing.looks.is_none().then(|| of_nodes("color", is_hex_color)).flatten(),
+        drawing.looks.is_none().then(|| of_nodes("color", is_color)).flatten(),
     ];
     let mut seen = HashSet::new();
     let edge_id = claim(edges, &mut edge_columns, network.edges.len(), "id", |id| {
@@ -31,7 +31,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     });
     let edge_label = claim(edges, &mut edge_columns, network.edges.len(), "label", |_| true);
     let is_spelled_as_read = |color: Option<&str>| {
-        color.is_none_or(|color| color.len() == 7 && color.starts_with('#')) && is_hex_color(color)
+        color.is_none_or(|color| color.len() == 7 && color.starts_with('#')) && is_color(color)
     };
     let edge_color =
         claim(edges, &mut edge_columns, network.edges.len(), "color", is_spelled_as_read);

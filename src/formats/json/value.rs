@@ -48,12 +48,12 @@ impl<'a> Json<'a> {
         self.0.strip_prefix(bracket).map_or("", |rest| &rest[..rest.len() - 1])
     }
 
-    /// None, unless it is an array.
+    /// Empty, unless it is an array.
     pub fn items(self) -> impl Iterator<Item = Self> + Clone {
         sequence(self.within('['))
     }
 
-    /// None, unless it is an object.
+    /// Empty, unless it is an object.
     pub fn entries(self) -> impl Iterator<Item = (String, Self)> + Clone {
         let mut values = sequence(self.within('{'));
         std::iter::from_fn(move || Some((values.next()?.text()?, values.next()?)))

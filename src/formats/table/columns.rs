@@ -62,7 +62,7 @@ impl Columns {
             words.iter().find_map(|word| names.iter().position(|name| plain_name(name) == *word))
         };
 
-        let named = header.and_then(named_ends);
+        let named = header.and_then(ends_in_header);
         if named.is_none()
             && options.source.is_none()
             && header.and_then(names_nodes).is_some()
@@ -170,8 +170,9 @@ pub fn names_a_pair(header: &Record<'_>) -> bool {
     !pairs(header).is_empty()
 }
 
-/// Beside a pair such as `u` and `v`, `start` and `end` are times.
-fn named_ends(header: &Record<'_>) -> Option<[usize; 2]> {
+/// The columns that are named as ends. Beside a pair such as `u` and `v`, `start` and `end` are
+/// times instead.
+fn ends_in_header(header: &Record<'_>) -> Option<[usize; 2]> {
     names_edges(header)
         .filter(|ends| plain_name(header.get(ends[0])) != "start" || !names_a_pair(header))
 }

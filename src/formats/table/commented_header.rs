@@ -3,7 +3,7 @@
 use super::columns::names_a_pair;
 use super::header::{TITLE_ROWS, names_edges, names_nodes};
 use super::numbers::looks_numeric;
-use super::records::{Dialect, Record, Records};
+use super::records::{Dialect, Record, Records, width};
 use crate::formats::ReadOptions;
 
 /// Where its first name begins in the text.
@@ -18,7 +18,7 @@ pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize
     {
         return None;
     }
-    let width = rows.iter().map(|row| row.fields.len()).max()?;
+    let width = width(&rows);
     let chosen = [&options.source, &options.target, &options.weight];
     let (mut end, mut found) = (0, None);
     for line in text.split_inclusive('\n').take(first.line - 1) {

@@ -1,5 +1,7 @@
 //! Tells a title and a header from the first edge.
 
+use std::borrow::Cow;
+
 use super::Table;
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
@@ -26,6 +28,7 @@ const ENDS: [(&str, &str); 14] = [
     ("sender", "recipient"),
     ("subject", "object"),
 ];
+/// The first three can mean nothing else, while the rest are weights only beside two ends.
 pub const WEIGHTS: [&str; 7] =
     ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
@@ -114,10 +117,17 @@ pub fn names_weight(header: &Record<'_>) -> bool {
     header.fields.iter().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
 }
 
+/// Whether the rows are numbered, and the header has no field above the numbers.
 pub fn lacks_corner(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
     are_numbered(rows) && rows.iter().all(|row| row.fields.len() == header.fields.len() + 1)
 }
 
+/// Whether the fields are 0, 1, 2, …, as pandas calls columns without names.
+pub fn counts_from_zero(fields: &[Cow<'_, str>]) -> bool {
+    fields.iter().enumerate().all(|(number, field)| field.parse::<usize>() == Ok(number))
+}
+
+/// Whether the first column counts the rows, from 0 or from 1.
 pub fn are_numbered(rows: &[Record<'_>]) -> bool {
     rows.len() >= 2
         && (0..2)

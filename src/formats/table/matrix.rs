@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
+use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::formats::fault::{Parsed, refuse, shown};
@@ -73,8 +74,7 @@ impl<'a> Margins<'a> {
         let is_named = has_empty_corner
             || first.iter().skip(has_row_names.into()).any(|field| !is_cell(field));
         // pandas numbers the columns, which leaves one row too many.
-        let is_numbered = rows.len() == first.len()
-            && (0..).zip(first).all(|(number, field)| field.parse() == Ok(number));
+        let is_numbered = rows.len() == first.len() && counts_from_zero(first);
         let has_header = header.unwrap_or(is_named || is_numbered);
         let has_corner = has_row_names && rows.iter().all(|row| row.fields.len() <= first.len());
         let columns =

@@ -64,7 +64,8 @@ pub(super) struct Table<'a> {
     decimal: Decimal,
     /// Whether the first row is known to be a header.
     has_header: bool,
-    /// Whether that header is a comment on a plain list, whose third column weighs whatever its name.
+    /// Whether that header is a comment above a plain list. The third column then holds the
+    /// weights, whatever it is called.
     has_commented_header: bool,
 }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use super::columns::names_a_pair;
-use super::header::{Opening, is_generic, names_edges, names_weight, plain_name};
+use super::header::{Opening, counts_from_zero, is_generic, names_edges, names_weight, plain_name};
 use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
@@ -51,11 +51,11 @@ pub fn detect(
         let is_like_matrix = is_like_matrix(table, rows) || is_like_two_mode_matrix(header, rows);
         return if is_like_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
     }
-    let is_numbered = (0..).zip(&first.fields).all(|(number, field)| field.parse() == Ok(number));
+    let is_numbered = counts_from_zero(&first.fields);
     if is_like_matrix(table, rows) || is_numbered && is_like_matrix(table, &table.sample[1..]) {
         return doubt("a matrix");
     }
-    match adjacency_evidence(table, &table.sample) {
+    match adjacency_evidence(table) {
         Evidence::Strong if !options.ignores_weights() => Ok(Shape::AdjacencyList),
         Evidence::Strong => doubt("an adjacency list"),
         Evidence::Some if !options.ignores_weights() => doubt("an adjacency list"),
@@ -135,7 +135,8 @@ enum Evidence {
 }
 
 /// How much speaks for rows without a header being nodes, each with its neighbours.
-fn adjacency_evidence(table: &Table<'_>, rows: &[Record<'_>]) -> Evidence {
+fn adjacency_evidence(table: &Table<'_>) -> Evidence {
+    let rows = &table.sample[..];
     let extras = || rows.iter().flat_map(|row| row.fields.iter().skip(2));
     let is_whole = |field: &str| field.parse::<u64>().is_ok();
     let has_text_ids = rows.iter().all(|row| !looks_numeric(row.get(0)));
