@@ -75,9 +75,10 @@ export default class FA2LayoutSupervisor {
   async #follow(signal) {
     // Many changes in a row then cost one start.
     await Promise.resolve();
+    let held = this.#fixedNodes();
     const layout = await Layout.create(this.#graph, { ...this.#options, signal });
     try {
-      for (let held = this.#fixedNodes(); ;) {
+      for (;;) {
         const positions = await layout.positions();
         signal.throwIfAborted();
         assignPositions(this.#graph, positions, this.#parameters);

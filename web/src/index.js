@@ -9,6 +9,7 @@ import { Remote } from "./remote.js";
 /** @typedef {import("./options.js").StartOptions} StartOptions */
 /** @typedef {import("./options.js").RunOptions} RunOptions */
 /** @typedef {import("./options.js").Control} Control */
+/** @typedef {import("./options.js").Progress} Progress */
 
 /**
  * @typedef {object} Ending
@@ -24,7 +25,9 @@ const SLICE = 0.1;
 /** A graph being laid out. It holds a worker until it is closed. */
 export class Layout {
   #remote;
+  /** The settings that were last asked for, and those that the engine last accepted. */
   #settings;
+  #accepted;
 
   /**
    * @private
@@ -35,6 +38,7 @@ export class Layout {
   constructor(remote, settings, keys) {
     this.#remote = /** @type {Remote} */ (remote);
     this.#settings = settings;
+    this.#accepted = settings;
     /** The keys of a graphology graph's nodes, in the order of their numbers. */
     this.keys = keys;
   }
@@ -87,6 +91,7 @@ export class Layout {
       );
       const [iteration, movement, backend, warnings] = await this.#remote.call("status");
       done = iteration - first;
+      signal?.throwIfAborted();
       onProgress?.({ placed: 1, iteration, movement });
       if (outcome !== "time-limit" || performance.now() >= deadline) {
         return { outcome, iteration, backend, warnings };
@@ -104,10 +109,18 @@ export class Layout {
    * @param {Settings} changes
    */
   async configure(changes) {
-    const { model = "forceatlas2" } = this.#settings;
-    const settings = { ...((changes.model ?? model) === model ? this.#settings : {}), ...changes };
-    await this.#remote.call("configure", settings);
+    const before = this.#settings.model ?? "forceatlas2";
+    const model = changes.model ?? before;
+    const settings = { ...(model === before ? this.#settings : {}), ...changes, model };
+    // A second call may come before the answer to this one, and must build on it.
     this.#settings = settings;
+    try {
+      await this.#remote.call("configure", settings);
+      this.#accepted = settings;
+    } catch (error) {
+      if (this.#settings === settings) this.#settings = this.#accepted;
+      throw error;
+    }
   }
 
   /**

@@ -15,7 +15,14 @@ export class Remote {
   constructor(watchPlacement) {
     /** @param {{id: number, value?: unknown, error?: unknown, placed?: number}} message */
     const receive = ({ id, value, error, placed }) => {
-      if (placed !== undefined) return watchPlacement(placed);
+      if (this.#end) return;
+      if (placed !== undefined) {
+        try {
+          return watchPlacement(placed);
+        } catch (failure) {
+          return this.close(failure);
+        }
+      }
       const call = this.#waiting.get(id);
       this.#waiting.delete(id);
       // An idle layout must not keep Node from ending.

@@ -100,6 +100,30 @@ test("placing can be cancelled", async () => {
   await assert.rejects(layout(ring(50_000), options), { name: "AbortError" });
 });
 
+test("a cancel in a run's last slice rejects, and so does a watcher that throws", async () => {
+  const [running, control] = [await Layout.create(ring(9)), new AbortController()];
+  const ending = running.run({ iterations: 1, signal: control.signal });
+  // Calls are answered in order, so the run has by then sent off its only slice.
+  await running.positions();
+  control.abort();
+  await assert.rejects(ending, { name: "AbortError" });
+  running.close();
+  const onProgress = () => assert.fail("the watcher failed");
+  await assert.rejects(Layout.create(ring(3000), { onProgress }), /watcher failed/);
+});
+
+test("changes of settings add up, also when one does not wait for the other", async () => {
+  const changes = [{ linLog: true }, { gravity: 9 }];
+  const graph = { ...ring(3), positions: [0, 0, 9, 1, 2, 7] };
+  const running = await Layout.create(graph);
+  await assert.rejects(running.configure({ gravty: 1 }), /no setting/);
+  await Promise.all(changes.map((change) => running.configure(change)));
+  await running.run({ iterations: 3 });
+  const expected = await layout(graph, { ...changes[0], ...changes[1], iterations: 3 });
+  assert.deepEqual(await running.positions(), expected.positions);
+  running.close();
+});
+
 test("a layout can be changed while it runs", async () => {
   const running = await Layout.create(ring(9), { linLog: true });
   await running.moveNode(4, [70, -3]);
