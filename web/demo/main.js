@@ -1,6 +1,6 @@
 // Reads a dropped file, shows its layout as it unfolds, and offers the result.
 
-import { element, make } from "../page/dom.js";
+import { element, offerDownload } from "../page/dom.js";
 import { Layout } from "../src/index.js";
 
 /** The page gets new positions after so many steps, or seconds if that is sooner. */
@@ -34,6 +34,7 @@ function ask(reader, request) {
   reader.postMessage(request, [port2]);
   return new Promise((resolve, reject) => {
     port1.onmessage = ({ data }) => (data.error ? reject(data.error) : resolve(data.value));
+    reader.onerror = () => reject(new Error("the worker that reads the file has failed"));
   });
 }
 
@@ -98,13 +99,12 @@ async function layOut(file, signal) {
   say([`Done after ${ending.iteration} iterations`, ...warnings, ...ending.warnings].join(". "));
   downloads.hidden = false;
   for (const button of downloads.querySelectorAll("button")) {
-    button.onclick = async () => {
-      const href = URL.createObjectURL(new Blob([await write(button.value)]));
-      Object.assign(make("a"), {
-        href,
-        download: `${file.name.split(".")[0]}-map.${button.value}`,
-      }).click();
-    };
+    const name = `${file.name.split(".")[0]}-map.${button.value}`;
+    button.onclick = () =>
+      write(button.value).then(
+        (bytes) => offerDownload(new Blob([bytes]), name),
+        (error) => say(error.message, true),
+      );
   }
 }
 

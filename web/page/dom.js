@@ -25,6 +25,16 @@ export function make(tag, ...children) {
   return made;
 }
 
+/**
+ * @param {Blob} content
+ * @param {string} name
+ */
+export function offerDownload(content, name) {
+  const href = URL.createObjectURL(content);
+  Object.assign(make("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 /** @param {Rgb} color */
 export function css(color) {
   return `rgb(${color.join(" ")})`;

@@ -204,11 +204,11 @@ export class Painting {
       const other = this.data.links.neighbors[link];
       this.#disc(other, Math.max(this.radius(other), 2), withOpacity(this.looks.colors[other], 1));
     }
-    this.ring(node);
+    this.#ring(node);
   }
 
   /** @param {number} node */
-  ring(node) {
+  #ring(node) {
     const radius = Math.max(this.radius(node), 4);
     this.#disc(node, radius + 3, withOpacity(packed(this.looks.ink), 1));
     this.#disc(node, radius, withOpacity(this.looks.colors[node], 1));

@@ -56,7 +56,7 @@ export class Renderer {
     return this.#latest?.nodes ?? new Uint32Array();
   }
 
-  /** Forgets all sheets, since the canvas or the positions have changed. */
+  /** Forgets all sheets, since the canvas has changed its size. */
   reset() {
     const kept = [...new Set([this.#overview, this.#latest, this.#draft])];
     const sheets = kept.flatMap((snapshot) => (snapshot ? [snapshot.sheet] : []));

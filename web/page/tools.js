@@ -1,6 +1,6 @@
 // The page's title, its buttons, and what it says of itself.
 
-import { css, element, grouped, make } from "./dom.js";
+import { css, element, grouped, make, offerDownload } from "./dom.js";
 import { STEP_TIME } from "./gestures.js";
 
 /** @param {import("./data.js").Facts} facts */
@@ -13,7 +13,7 @@ export function introduce({ title, nodes, edges, columns, hasArrows, hasWeights 
 }
 
 /** @param {import("./looks.js").Looks} looks */
-export function applyTheme({ choices, background }) {
+function applyTheme({ choices, background }) {
   document.documentElement.classList.toggle("dark", choices.isDark);
   document.documentElement.style.setProperty("--background", css(background));
   element("theme", HTMLElement).ariaPressed = String(choices.isDark);
@@ -42,8 +42,5 @@ export function offerTools(viewer) {
 /** @param {import("./viewer.js").Viewer} viewer */
 async function savePicture(viewer) {
   const picture = await viewer.picture();
-  if (!picture) return;
-  const href = URL.createObjectURL(picture);
-  Object.assign(make("a"), { href, download: `${viewer.data.facts.title}.png` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (picture) offerDownload(picture, `${viewer.data.facts.title}.png`);
 }
