@@ -12,7 +12,7 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use forcemap::{Error, Gpu, Layout, Model, NodeProperty, Outcome, Until};
+use forcemap::{Error, Gpu, Layout, Model, Outcome, Until};
 use js_sys::{Array, Float32Array, Function};
 use wasm_bindgen::prelude::*;
 
@@ -128,8 +128,4 @@ pub fn set_fixed(node: u32, is_fixed: bool) {
 #[wasm_bindgen]
 pub fn setting_names() -> Vec<String> {
     Model::all().iter().flat_map(Model::settings).map(|setting| setting.name.into()).collect()
-}
-
-fn property_named(name: &str) -> Option<NodeProperty> {
-    NodeProperty::ALL.iter().copied().find(|property| property.name() == name)
 }

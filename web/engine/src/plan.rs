@@ -1,11 +1,10 @@
 //! What a layout is built from. Among a node's numbers, NaN stands for "not given".
 
 use forcemap::{
-    Backend, Graph, GraphBuilder, Init, Layout, LayoutBuilder, Model, Positions, Value,
+    Backend, Graph, GraphBuilder, Init, Layout, LayoutBuilder, Model, NodeProperty, Positions,
+    Value,
 };
 use wasm_bindgen::prelude::*;
-
-use crate::property_named;
 
 /// A model with its settings.
 #[wasm_bindgen]
@@ -73,8 +72,7 @@ impl Plan {
 
     /// Sets the mass, the size or the fixed flag of each node.
     pub fn property(mut self, name: &str, values: &[f32]) -> Result<Self, JsError> {
-        let property =
-            property_named(name).ok_or_else(|| JsError::new(&format!("nodes have no {name}")))?;
+        let property: NodeProperty = name.parse()?;
         self.graph =
             self.graph.property(property, values.iter().map(|&x| (!x.is_nan()).then_some(x)));
         Ok(self)
