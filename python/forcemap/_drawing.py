@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _native
 from ._checks import Floats, whole
-from ._inputs import load
+from ._inputs import check_names, load
 from ._layout import Layout
 from ._looks import colors, texts
 from ._options import ReadOptions
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
 
 def _drawing(graph: Any, positions: Any, reading: ReadOptions) -> tuple[Source, Floats]:
-    if not isinstance(graph, Layout):
+    if isinstance(graph, Layout):
+        check_names(reading)
+    else:
         source = load(graph, "weight", reading)
         if positions is not None:
             return source, source.points(positions)

@@ -16,11 +16,16 @@ from ._source import Source, as_dict, native_graph, open_file
 from ._tables import from_table, library_of
 
 
+def check_names(options: ReadOptions) -> None:
+    """`**reading` takes any keyword, so a misspelled one has to be refused here."""
+    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+        raise TypeError(f"there is no argument {min(unknown)}")
+
+
 def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> Source:
     """Reads a graph of any kind. `weight` names the weights, and None ignores them."""
     options = options or {}
-    if unknown := options.keys() - ReadOptions.__annotations__.keys():
-        raise TypeError(f"there is no argument {min(unknown)}")
+    check_names(options)
     if isinstance(graph, str | os.PathLike):
         return _from_file(graph, weight, options)
     if library := library_of(graph):

@@ -66,3 +66,5 @@ def test_a_page_holds_all_attributes_or_the_chosen_ones(tmp_path):
     assert held(atlas.draw(page_attributes=[], color="club").html())[3:] == ["club"]
     with pytest.raises(ValueError, match="no attribute 'aeg'"):
         atlas.draw(page_attributes=["aeg"]).html()
+    with pytest.raises(TypeError, match="no argument page_atributes"):
+        atlas.save(tmp_path / "b.html", page_atributes=["age"])
