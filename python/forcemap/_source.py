@@ -147,24 +147,18 @@ class Source:
             return None
         is_keyed = isinstance(nodes, Mapping) or is_a(nodes, "pandas", "Series")
         keyed = dict(nodes.items()) if is_keyed else {}
-        entries = list(
-            keyed.values()
-            if is_keyed
-            else np.ravel(nodes)
-            if isinstance(nodes, np.ndarray)
-            else nodes
-        )
+        if isinstance(nodes, np.ndarray):
+            nodes = np.ravel(nodes)
+        entries = list(keyed.values() if is_keyed else nodes)
         is_mask = bool(entries) and all(isinstance(entry, bool | np.bool_) for entry in entries)
         if is_mask and not is_keyed:
             mask = np.array(self.values(entries, "fixed"), dtype=bool)
         else:
-            chosen = (
-                [node for node in keyed if keyed[node]]
-                if is_mask
-                else keyed
-                if isinstance(nodes, Mapping)
-                else entries
-            )
+            if is_mask:
+                chosen = [node for node in keyed if keyed[node]]
+            else:
+                # A mapping, such as one of positions, has the ids as keys, and a Series as values.
+                chosen = list(keyed) if isinstance(nodes, Mapping) else entries
             mask = np.zeros(len(self.ids), dtype=bool)
             mask[[self.number(node) for node in chosen]] = True
         return mask.astype(np.float32), np.ones_like(mask)
