@@ -55,9 +55,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
         layers.set_looks(&appearance, |_| true);
         let mut draw = || {
             layers.set_positions(layout.position_buffer(), &points);
-            let mut encoder = gpu.encoder();
-            layers.draw(&mut encoder, &target, &shot, true);
-            gpu.wait(gpu.submit(encoder))
+            layers.draw_whole(&target, &shot)
         };
         draw()?;
         let start = Instant::now();

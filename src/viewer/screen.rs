@@ -237,7 +237,10 @@ impl Screen {
             self.painter.update_buffers(gpu.device(), gpu.queue(), &mut encoder, shapes, screen);
         let load = match &self.app.shot {
             Some(shot) => {
-                self.app.session.layers.draw(&mut encoder, target, shot, whole);
+                if whole {
+                    self.app.session.layers.draw_whole(target, shot)?;
+                }
+                self.app.session.layers.draw(&mut encoder, target, shot);
                 wgpu::LoadOp::Load
             }
             None => wgpu::LoadOp::Clear(wgpu::Color::BLACK),

@@ -15,14 +15,16 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, Textur
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
-use crate::Gpu;
 use crate::picture::appearance::Appearance;
 use crate::picture::raster::MAX_EDGE_OPACITY;
 use crate::solver::gpu::types::encode;
+use crate::{Gpu, Result};
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
 /// However slow the device, a frame draws this many edges and as many discs.
 const MIN_BUDGET: f32 = 8000.0;
+/// What any hardware draws long before the system's watchdog would reset it.
+const SAFE_BUDGET: f32 = 1e6;
 
 pub struct Layers {
     gpu: Gpu,
@@ -77,7 +79,7 @@ impl Layers {
             totals: [pairs.len() as u32, nodes as u32],
             drawn: [0; 2],
             drawn_with: None,
-            budget: if gpu.is_software() { MIN_BUDGET } else { 1e6 },
+            budget: if gpu.is_software() { MIN_BUDGET } else { SAFE_BUDGET },
             was_limited: false,
         }
     }
@@ -123,13 +125,29 @@ impl Layers {
         }
     }
 
-    /// Records a frame. With `whole`, it takes however long all of the graph needs.
-    pub fn draw(
+    /// Draws all of the graph, in as many submissions as that takes.
+    pub fn draw_whole(&mut self, target: &TextureView, shot: &Shot) -> Result<()> {
+        loop {
+            let mut encoder = self.gpu.encoder();
+            self.draw_some(&mut encoder, target, shot, SAFE_BUDGET);
+            self.gpu.wait(self.gpu.submit(encoder))?;
+            if self.is_complete() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Records a frame.
+    pub fn draw(&mut self, encoder: &mut CommandEncoder, target: &TextureView, shot: &Shot) {
+        self.draw_some(encoder, target, shot, self.budget);
+    }
+
+    fn draw_some(
         &mut self,
         encoder: &mut CommandEncoder,
         target: &TextureView,
         shot: &Shot,
-        whole: bool,
+        budget: f32,
     ) {
         let size = target.texture().size();
         let view = shot.view([size.width, size.height]);
@@ -142,8 +160,7 @@ impl Layers {
         let is_fresh = self.drawn_with.replace(view) != Some(view);
         let from = if is_fresh { [0; 2] } else { self.drawn };
         // A still view can afford longer frames than one that follows the pointer.
-        let budget =
-            if whole { u32::MAX } else { (self.budget * if is_fresh { 1.0 } else { 2.0 }) as u32 };
+        let budget = (budget * if is_fresh { 1.0 } else { 2.0 }) as u32;
         self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
         self.was_limited = !self.is_complete();
 
