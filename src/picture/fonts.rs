@@ -10,6 +10,9 @@ use ab_glyph::{Font as _, FontRef};
 pub struct Font {
     pub outlines: FontRef<'static>,
     pub shaping: harfrust::Font,
+    /// The file's bytes, and which of its faces this is.
+    #[cfg(feature = "viewer")]
+    pub source: (&'static [u8], u32),
 }
 
 pub static BUNDLED: LazyLock<Font> = LazyLock::new(|| {
@@ -27,6 +30,8 @@ impl Font {
         Some(Self {
             outlines: FontRef::try_from_slice_and_index(bytes, index).ok()?,
             shaping: harfrust::Font::new(harfrust::font::Blob::from(bytes), index)?,
+            #[cfg(feature = "viewer")]
+            source: (bytes, index),
         })
     }
 

@@ -17,7 +17,7 @@ pub(crate) mod appearance;
 pub(crate) mod atlas;
 pub(crate) mod coloring;
 pub(crate) mod edges;
-mod fonts;
+pub(crate) mod fonts;
 pub(crate) mod framing;
 pub(crate) mod labels;
 mod legend;

@@ -1,6 +1,6 @@
 //! A line of users' text in the window.
 //!
-//! egui has only the bundled font, and cannot write from right to left. Text that needs more is
+//! egui cannot write from right to left. So text that needs more than the bundled font is
 //! drawn as it is in pictures, into a texture.
 
 use std::sync::Arc;

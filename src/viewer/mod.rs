@@ -6,6 +6,7 @@ mod canvas;
 mod caption;
 mod document;
 mod files;
+mod fonts;
 mod layers;
 mod offscreen;
 mod overlay;

@@ -11,6 +11,7 @@ use winit::window::Window;
 
 use super::app::App;
 use super::document::Document;
+use super::fonts::set_fonts;
 use super::layers::{begin_pass, texture};
 use super::rescue::Rescue;
 use super::{ViewOptions, offscreen};
@@ -91,7 +92,7 @@ impl Screen {
         config.view_formats = vec![format];
 
         let context = egui::Context::default();
-        context.set_fonts(fonts());
+        set_fonts(&context);
         context.set_request_repaint_callback(move |request| {
             _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when))
         });
@@ -272,39 +273,4 @@ pub fn no_window(cause: impl std::fmt::Display, hint_words: fn(&Hint) -> String)
         .map_or(cause.as_str(), |(_, cause)| cause);
     let (cause, hint) = (cause.trim_end_matches('.'), hint_words(&Hint::DrawPicture));
     Error::Unsupported(format!("cannot open a window: {cause}; {hint}"))
-}
-
-/// The pictures' font, and one for the command.
-fn fonts() -> egui::FontDefinitions {
-    use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
-    let mut fonts = egui::FontDefinitions::empty();
-    for (family, bytes) in [
-        (egui::FontFamily::Proportional, UBUNTU_LIGHT),
-        (egui::FontFamily::Monospace, HACK_REGULAR),
-    ] {
-        fonts.font_data.insert(family.to_string(), egui::FontData::from_static(bytes).into());
-        fonts.families.insert(family.clone(), vec![family.to_string()]);
-    }
-    fonts
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_window_has_glyphs_for_its_text() {
-        let context = egui::Context::default();
-        context.set_fonts(fonts());
-        let mut output = context.run_ui(Default::default(), |ui| {
-            let width = |text: &str| {
-                ui.painter()
-                    .layout_no_wrap(text.into(), Default::default(), Default::default())
-                    .size()
-                    .x
-            };
-            assert!(width("W") > 2.0 * width("i"), "missing glyphs are all as wide");
-        });
-        output.textures_delta.clear();
-    }
 }
