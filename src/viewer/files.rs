@@ -16,7 +16,9 @@ impl App {
         let name = self.options.input.as_ref().map(|_| self.name()).filter(|name| name != "-");
         format!(
             "{}-{ending}",
-            name.as_deref().and_then(|name| name.split('.').next()).unwrap_or("graph")
+            name.as_deref()
+                .and_then(|name| name.split('.').find(|part| !part.is_empty()))
+                .unwrap_or("graph")
         )
     }
 

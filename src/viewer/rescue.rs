@@ -34,9 +34,12 @@ impl Rescue {
     pub fn of(app: &App) -> Self {
         let session = &app.session;
         let mut paths = (1..1000).map(|number| app.default_path(&format!("rescued-{number}.csv")));
+        // The new layout counts its steps from zero.
+        let left = |steps: u64| steps.checked_sub(session.status.progress.iteration);
+        let pause_after = app.options.pause_after.and_then(left);
         Self {
             document: session.document.clone(),
-            options: app.options.clone(),
+            options: ViewOptions { pause_after, ..app.options.clone() },
             positions: session.worker.status().positions,
             fixed: session.fixed.clone(),
             degrees: session.degrees.clone(),
