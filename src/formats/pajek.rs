@@ -54,6 +54,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         }
         _ => reader.line(&words(line, &[])?),
     })?;
+    reader.end_section().map_err(|fault| fault.at(text.lines().count()))?;
     if reader.has_vertices { Ok(()) } else { Err(Fault::new("there is no *Vertices line").at(1)) }
 }
 
@@ -114,7 +115,23 @@ impl Reader<'_> {
         Ok(edge)
     }
 
+    fn end_section(&self) -> Parsed {
+        let [rows, columns] = self.matrix_size();
+        match self.section {
+            Section::Matrix(done @ 1..) if done < rows.saturating_mul(columns) => {
+                refuse!("the matrix ends after {done} cells, short of {rows} rows of {columns}")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn matrix_size(&self) -> [usize; 2] {
+        let nodes = self.network.node_count();
+        self.first_mode.map_or([nodes; 2], |first| [first, nodes - first])
+    }
+
     fn start_section(&mut self, words: &[&str]) -> Parsed {
+        self.end_section()?;
         let number = words.get(1).and_then(|word| word.strip_prefix(':'));
         self.relation = number.map(|number| words.get(2).unwrap_or(&number).to_string());
         self.relations.extend(number.map(str::to_owned).zip(self.relation.clone()));
@@ -168,9 +185,8 @@ impl Reader<'_> {
     }
 
     fn cell(&mut self, cell: usize, word: &str) -> Parsed {
-        let (nodes, offset) = (self.network.node_count(), self.first_mode.unwrap_or(0));
-        let width = nodes - offset;
-        if cell >= width * self.first_mode.unwrap_or(nodes) {
+        let ([rows, width], offset) = (self.matrix_size(), self.first_mode.unwrap_or(0));
+        if cell >= rows.saturating_mul(width) {
             refuse!("the matrix has more cells than its vertices allow");
         }
         if word.parse() == Ok(0.0) {

@@ -143,7 +143,7 @@ impl Network {
 
     /// Holds the attributes that `read` adds to what a text of this size may expand to.
     fn within_allowance(&mut self, text: &str, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        self.allow(Some(ALLOWANCE.1 + ALLOWANCE.0 * text.len()));
+        self.allow(Some(text.len().saturating_mul(ALLOWANCE.0).saturating_add(ALLOWANCE.1)));
         let result = read(self);
         self.allow(None);
         result

@@ -25,6 +25,14 @@ fn each_gives_its_graph() {
         ("a.adjlist", "p q r\nq r\n", "p>q p>r q>r", 3),
         ("a.json", r#"[{"From": "p", "To": "q", "weight": 2}]"#, "p>q:2", 2),
         ("a.json", r#"[["p", "q", 2], ["q", "r"]]"#, "p>q:2 q>r", 3),
+        ("a.json", r#"{"nodes": [{"name": "p"}, {"name": "q"}], "links": [[1, 0]]}"#, "q>p", 2),
+        (
+            "a.json",
+            r#"{"nodes": [{"name": "p"}, {"name": "q"}], "edges": [{"from": 0, "to": 1}]}"#,
+            "p>q",
+            2,
+        ),
+        ("a.jsonl", r#"{"source": "p", "target": "q"}"#, "p>q", 2),
         ("a.jsonl", "{\"src\": 1, \"dst\": 2}\n{\"src\": 2, \"dst\": 3}\n", "1>2 2>3", 3),
         (
             "a.json",
@@ -36,6 +44,37 @@ fn each_gives_its_graph() {
     for (name, text, expected, nodes) in cases {
         let network = parse(name, text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
         assert_eq!((edges(&network).as_str(), network.node_count()), (expected, nodes), "{text:?}");
+    }
+}
+
+#[test]
+fn parts_that_do_not_match_are_never_passed_over() {
+    let cases = [
+        ("a.net", "*Vertices 3\n*Matrix\n0 1 0\n1 0", "ends after 5 cells"),
+        ("a.net", "*Vertices 2\n*Matrix\n0 1\n*Arcs\n1 2", "ends after 2 cells"),
+        ("a.dl", "dl n=2 labels embedded data:\np q\np 0 1\nr 1 0", "line"),
+    ];
+    for (name, text, expected) in cases {
+        assert_contains(&parse(name, text).unwrap_err().to_string(), expected);
+    }
+    let unlisted = r#"{"nodes": [{"name": "p"}, {"name": "q"}], "links": [[0, 1], [1, 2]]}"#;
+    assert_contains(&parse("a.json", unlisted).unwrap().warnings().concat(), "its list lacks");
+}
+
+#[test]
+fn an_empty_timed_weight_adds_nothing() {
+    let values = r#"<attvalue for="weight" value="2" start="1"/><attvalue for="weight" value="" start="2"/>"#;
+    let text = format!(r#"<gexf><edge source="p" target="q">{values}</edge></gexf>"#);
+    assert!(edges(&parse("a.gexf", text).unwrap()).ends_with(":2"));
+}
+
+#[test]
+fn a_node_table_may_have_a_title_or_the_value_id() {
+    for nodes in ["name,state\np,ID\nq,OR\n", "Node\nid,state\np,ID\nq,OR\n"] {
+        let (folder, mut network) =
+            (Folder::with(&[("n.csv", nodes)]), parse("a.csv", "p,q").unwrap());
+        network.read_nodes(folder.path("n.csv"), &Default::default()).unwrap();
+        assert_eq!(values(&network, "state"), "ID|OR", "{nodes:?}");
     }
 }
 

@@ -32,7 +32,7 @@ struct Parser<'a> {
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
-    let allowance = 1_000_000 + 16 * text.len();
+    let allowance = text.len().saturating_mul(16).saturating_add(1_000_000);
     let mut parser = Parser {
         tokens: Tokens::new(text),
         network,

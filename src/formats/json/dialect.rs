@@ -39,6 +39,10 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     let inner = within.into_iter().map(Json::members).find(has_lists).filter(|_| !has_lists(&root));
     let holder = inner.as_ref().unwrap_or(&root);
     if !has_lists(holder) {
+        // JSON Lines of one record.
+        if named_ends(root.0.iter().map(|member| member.0.as_str())).is_some() {
+            return Ok((Lists::Mixed(text), true));
+        }
         refuse!(
             "expected a list of edges, or an object with a list of nodes and one of links or edges"
         );

@@ -66,7 +66,14 @@ impl Reader<'_> {
                 "the ends of its edges were read as places in the list of nodes, and not as ids",
             );
         }
-        each(edges.items(), edge_key, |edge| self.add_edge(Item::new(edge)?))
+        let known = self.network.node_count();
+        each(edges.items(), edge_key, |edge| self.add_edge(Item::new(edge)?))?;
+        if known > 0 && self.network.node_count() > known {
+            let (count, first) =
+                (self.network.node_count() - known, shown(self.network.ids.get(known)));
+            self.network.warn(format!("its edges name {count} nodes that its list lacks, which were added; the first is {first}"));
+        }
+        Ok(())
     }
 
     /// Whether all ends are places in the list of nodes, and some are not ids.
@@ -77,8 +84,8 @@ impl Reader<'_> {
             return false;
         }
         let mut ends = edges.items().flat_map(|edge| {
-            let members = edge.members();
-            [members.get("source").0, members.get("target").0]
+            let edge = Item::new(edge).unwrap_or_default();
+            edge.ends().unwrap_or_default().map(|name| edge.own.get(&name).0)
         });
         let is_place = |end: &str| end.parse().is_ok_and(|place: usize| place < self.listed.len());
         ends.clone().any(|end| !is_place(end) || !is_id(end)) && ends.all(is_place)

@@ -3,22 +3,14 @@
 use super::Table;
 use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
+use super::records::Record;
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::roles::Role;
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
-    // A title may hold the word "node" too, so a column called "id" comes first.
-    let candidates = table
-        .sample
-        .iter()
-        .take(TITLE_ROWS)
-        .enumerate()
-        .filter_map(|(at, row)| Some((at, row, names_nodes(row)?)));
-    let Some((at, header, id_column)) = candidates
-        .min_by_key(|(at, row, column)| (!row.get(*column).eq_ignore_ascii_case("id"), *at))
-    else {
+    let Some((at, header, id_column)) = find_header(&table.sample) else {
         return Err(Fault::new("a node table needs a header with a column called id")
             .at(table.sample.first().map_or(1, |row| row.line)));
     };
@@ -95,6 +87,20 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         network.warn(format!("{count} of its ids are not in the graph, and were added without edges; the first is {first}"));
     }
     Ok(())
+}
+
+/// The header's place among the rows, the header, and its column of ids.
+fn find_header<'r, 't>(rows: &'r [Record<'t>]) -> Option<(usize, &'r Record<'t>, usize)> {
+    let rows = rows.iter().take(TITLE_ROWS).enumerate();
+    let mut candidates = rows.filter_map(|(at, row)| Some((at, row, names_nodes(row)?)));
+    let first @ (_, upper, _) = candidates.next()?;
+    // A title may be the word "nodes", but under a true header "ID" is a value, such as Idaho.
+    let is_alone = upper.fields.iter().filter(|field| !field.is_empty()).count() == 1;
+    let lower = candidates.find(|(_, row, column)| {
+        row.get(*column).eq_ignore_ascii_case("id")
+            && (is_alone || upper.fields.len() < row.fields.len())
+    });
+    Some(lower.filter(|_| !upper.get(first.2).eq_ignore_ascii_case("id")).unwrap_or(first))
 }
 
 fn name_and_role(name: &str) -> (String, Option<Role>) {
