@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import html
 import os
+import secrets
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -68,7 +69,7 @@ def map(
     graph: Any,
     *,
     resolution: float = 1.0,
-    seed: int = 1,
+    seed: int | None = 1,
     weight: str | None = "weight",
     iterations: int | None = None,
     time_limit: float | None = None,
@@ -81,11 +82,12 @@ def map(
     """
     reading, rest = split(options)
     source = load(graph, weight, reading)
+    seed = secrets.randbits(64) if seed is None else seed
     found = Communities(source, resolution, seed)
     source = dataclasses.replace(source, communities=found._native)
     rest = {"model": "neighbor-embedding", "init": "multilevel", **rest}
     if rest["init"] != "auto":
-        source.graph = source.graph.without_start()
+        source.graph = source.graph_with(fixed=source.flags(rest.get("fixed"))).without_start()
     running = Layout(source, seed=seed, **rest)
     running.run(iterations, time_limit=time_limit, progress=progress)
     return Map(running, found)

@@ -68,3 +68,11 @@ def test_a_page_holds_all_attributes_or_the_chosen_ones(tmp_path):
         atlas.draw(page_attributes=["aeg"]).html()
     with pytest.raises(TypeError, match="no argument page_atributes"):
         atlas.save(tmp_path / "b.html", page_atributes=["age"])
+
+
+def test_a_fixed_node_stays_where_its_file_puts_it(tmp_path):
+    path = tmp_path / "a.gdf"
+    path.write_text(
+        "nodedef>name,x DOUBLE,y DOUBLE\na,5,7\nb,1,1\nc,2,3\nedgedef>node1,node2\na,b\nb,c\n"
+    )
+    assert list(forcemap.map(path, fixed=["a"], seed=None).positions["a"]) == [5, 7]

@@ -19,7 +19,7 @@ import { Remote } from "./remote.js";
  * @property {string[]} warnings
  */
 
-/** A run is cut into slices of so many seconds, which changes none of its positions. */
+/** A run is cut into slices of so many seconds, between which it can be cancelled. */
 const SLICE = 0.1;
 
 /** A graph being laid out. It holds a worker until it is closed. */
