@@ -65,6 +65,7 @@ impl Atlas {
     }
 
     /// From the largest down, each community takes the colour least like those of its neighbours.
+    /// No two share one while there are enough.
     pub fn colors(&self, territory: &Territory) -> Vec<Color> {
         let mut contacts = vec![BTreeMap::<usize, f32>::new(); self.namesakes.len()];
         for ([x, y], own) in territory.land() {
@@ -96,8 +97,9 @@ impl Atlas {
             // Among colours that hardly clash, the least used keeps the map varied.
             let least = uses.iter().copied().min().unwrap_or(0);
             let cost = |rank: usize| clash(rank) + 0.0005 * (uses[rank] - least) as f32;
-            let best =
-                (0..palette::DISTINCT).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+            let are_enough = self.namesakes.len() <= palette::DISTINCT;
+            let free = (0..palette::DISTINCT).filter(|&rank| !are_enough || uses[rank] == 0);
+            let best = free.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
             uses[best] += 1;
             colors.push(palette::category(best));
         }

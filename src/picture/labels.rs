@@ -36,14 +36,14 @@ impl LabelSpace {
         self.take_first(corners, size)
     }
 
-    /// Takes a free box whose centre is within `slack` of a point: the one that hides least, and
-    /// of those the nearest. `hidden` counts what a box with this corner would hide.
-    pub fn place_across(
+    /// Takes a free box whose centre is within `slack` of a point: the one whose corner has the
+    /// least `harm`, and of those the nearest.
+    pub fn place_across<H: Ord>(
         &mut self,
         centre: Vec2,
         slack: f32,
         size: Vec2,
-        hidden: impl Fn(Vec2) -> usize,
+        harm: impl Fn(Vec2) -> H,
     ) -> Option<Vec2> {
         let ([low, high], steps) = (self.canvas, -SHIFTS..=SHIFTS);
         let shifts = steps.clone().flat_map(|x| steps.clone().map(move |y| IVec2::new(x, y)));
@@ -53,7 +53,7 @@ impl LabelSpace {
         };
         let mut shifts: Vec<_> =
             shifts.filter(|shift| shift.length_squared() <= SHIFTS * SHIFTS).collect();
-        shifts.sort_by_cached_key(|&shift| (hidden(corner(shift)), shift.length_squared()));
+        shifts.sort_by_cached_key(|&shift| (harm(corner(shift)), shift.length_squared()));
         self.take_first(shifts.into_iter().map(corner), size)
     }
 

@@ -2,9 +2,10 @@
 
 use glam::Vec2;
 
-use super::atlas::{Atlas, Region};
+use super::atlas::Atlas;
 use super::labels::{LabelSpace, shorten};
 use super::shapes::{Disc, Text};
+use super::territory::Territory;
 use super::{Color, text};
 
 /// A region's name is this share of its side high, and within these multiples of the usual font.
@@ -44,11 +45,11 @@ impl Lettering {
     pub fn add_region_names(
         &mut self,
         atlas: &Atlas,
-        regions: &[Region],
+        territory: &Territory,
         colors: Option<&[Color]>,
         discs: &[Disc],
     ) {
-        let font = self.font;
+        let (font, regions) = (self.font, atlas.regions(territory));
         for region in
             regions.iter().filter(|region| region.side >= LEAST_NAMED * font).take(MOST_NAMED)
         {
@@ -70,13 +71,17 @@ impl Lettering {
                 let whole = sizes.iter().fold(Vec2::ZERO, |whole, size| {
                     Vec2::new(whole.x.max(size.x), whole.y + size.y)
                 });
-                let hidden = |corner: Vec2| {
-                    let gap =
-                        |disc: &Disc| (disc.centre - corner - whole / 2.0).abs() - whole / 2.0;
-                    discs.iter().filter(|disc| gap(disc).max_element() < disc.radius + font).count()
+                let harm = |corner: Vec2| {
+                    let centre = corner + whole / 2.0;
+                    let gap = |disc: &Disc| (disc.centre - centre).abs() - whole / 2.0;
+                    let hidden =
+                        discs.iter().filter(|disc| gap(disc).max_element() < disc.radius + font);
+                    // A name on another's land would mislead, which is worse than hiding a node.
+                    let holder = territory.holder_at(centre).map(|holder| holder as usize);
+                    (holder != Some(region.community), hidden.count())
                 };
                 let slack = region.side * if discs.is_empty() { 0.3 } else { 0.5 };
-                let Some(mut corner) = self.space.place_across(region.heart, slack, whole, hidden)
+                let Some(mut corner) = self.space.place_across(region.heart, slack, whole, harm)
                 else {
                     continue;
                 };

@@ -102,8 +102,7 @@ fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawin
         appearance.atlas.as_ref().zip(stage.territory.as_ref()).filter(|_| most > 0)
     {
         let labelled = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
-        let (regions, colors) = (atlas.regions(territory), stage.region_colors.as_deref());
-        lettering.add_region_names(atlas, &regions, colors, labelled);
+        lettering.add_region_names(atlas, territory, stage.region_colors.as_deref(), labelled);
         most = most.min(labelled.len());
     }
     let (label, by_size) = (drawing.network.labels(), appearance.by_size.iter());

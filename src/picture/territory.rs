@@ -94,6 +94,11 @@ impl Territory {
         held.map(|(at, claim)| ([at % self.size[0], at / self.size[0]], claim.community))
     }
 
+    /// The [holder](Self::holder) of the cell that a pixel lies in.
+    pub fn holder_at(&self, pixel: Vec2) -> Option<u32> {
+        self.holder((pixel / self.cell).to_array().map(|place| place as usize))
+    }
+
     /// The community that firmly holds a cell, if there is such a cell.
     pub fn holder(&self, [x, y]: [usize; 2]) -> Option<u32> {
         let claim =

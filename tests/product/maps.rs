@@ -108,3 +108,18 @@ fn graphml_has_the_shapes_that_yed_reads() {
     );
     assert_eq!(between(&graphml, r#"modelPosition="s">"#, "<"), ["A &amp; co", "b"]);
 }
+
+#[test]
+fn a_dozen_regions_have_a_colour_each() {
+    let ring = |club: usize| {
+        let within = (0..5).flat_map(|a| (0..a).map(move |b| (a, b)));
+        let within = within.map(move |(a, b)| format!("{club}.{a}x,{club}.{b}x\n"));
+        within.chain([format!("{club}.0x,{}.1x\n", (club + 1) % 12)])
+    };
+    let folder = Folder::with(&[("ring.csv", &String::from_iter((0..12).flat_map(ring)))]);
+    for seed in 1..=3 {
+        folder.run(&format!("map ring.csv --seed {seed} -o m.gexf"));
+        let gexf = folder.read("m.gexf");
+        assert_eq!(HashSet::<_>::from_iter(between(&gexf, "<viz:color ", "/>")).len(), 12);
+    }
+}
