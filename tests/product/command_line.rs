@@ -219,7 +219,7 @@ fn failures_have_their_status_and_cause_and_lose_nothing() {
         (1, "layout a.txt -o a.png --color-by team", "no attribute \"team\""),
         (1, "quality a.txt", "node \"a\" has no position"),
         (2, "layout a.txt -o a.txt", "is the input"),
-        (2, "layout a.txt -o a.jpg", "png or svg"),
+        (2, "layout a.txt -o a.jpg", "png, svg or html"),
         (2, "layout a.txt --theta -1", "--theta"),
         (2, "layout a.txt --gravity nan", "--gravity"),
         (2, "layout a.txt --model spring --lin-log", "--lin-log is no setting of --model spring"),

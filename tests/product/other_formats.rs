@@ -52,7 +52,7 @@ fn parts_that_do_not_match_are_never_passed_over() {
     let cases = [
         ("a.net", "*Vertices 3\n*Matrix\n0 1 0\n1 0", "ends after 5 cells"),
         ("a.net", "*Vertices 2\n*Matrix\n0 1\n*Arcs\n1 2", "ends after 2 cells"),
-        ("a.dl", "dl n=2 labels embedded data:\np q\np 0 1\nr 1 0", "line"),
+        ("a.dl", "dl n=2 labels embedded data:\np q\np 0 1\nr 1 0", "no column is"),
     ];
     for (name, text, expected) in cases {
         assert_contains(&parse(name, text).unwrap_err().to_string(), expected);
@@ -109,15 +109,12 @@ fn a_far_cell_of_an_old_workbook_takes_no_gigabytes() {
 #[test]
 fn a_workbook_that_breaks_its_parser_gets_one_message() {
     let folder = Folder::with(&[]);
-    let errors = (0..10).filter_map(|length| {
-        let bytes = with_odd_cell(|record| record[..4].copy_from_slice(&[0xbd, 0, length, 0]));
-        std::fs::write(folder.path("a.xls"), bytes).unwrap();
-        let output = folder.command("info a.xls").output().unwrap();
-        (!output.status.success()).then(|| checked(1, output).1)
-    });
-    let errors: Vec<_> = errors.collect();
-    assert!(errors.iter().any(|error| error.contains("its structure is broken")), "{errors:?}");
-    assert!(errors.iter().all(|error| error.lines().count() == 1), "{errors:?}");
+    // A record of merged cells without its length.
+    let bytes = with_odd_cell(|record| record[..4].copy_from_slice(&[0xe5, 0, 0, 0]));
+    std::fs::write(folder.path("a.xls"), bytes).unwrap();
+    let error = folder.expect(1, "info a.xls").1;
+    assert_contains(&error, "its structure is broken");
+    assert_eq!(error.lines().count(), 1, "{error}");
 }
 
 fn zipped(files: &[(&str, &str)]) -> Vec<u8> {
