@@ -14,7 +14,11 @@ fn first_word(text: &str) -> (&str, &str) {
 
 /// An edge list can have a line with `#` too, but it does not list each node once before it.
 pub fn is_tgf(text: &str) -> bool {
-    let Some((nodes, edges)) = text.split_once("\n#\n") else { return false };
+    // Every table comes by here, and one letter is found far faster than a string.
+    let mut cuts = text.match_indices('#').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let parts =
+        cuts.find_map(|(before, after)| before.strip_suffix('\n').zip(after.strip_prefix('\n')));
+    let Some((nodes, edges)) = parts else { return false };
     let (mut ids, nodes) = (HashSet::new(), nodes.lines().map(|line| first_word(line.trim())));
     let is_listed_once = nodes.clone().all(|(id, _)| !id.starts_with('#') && ids.insert(id));
     let mut ends = edges.lines().flat_map(|line| line.split_whitespace().take(2)).peekable();
