@@ -22,7 +22,8 @@ const SMALL_GRAPH: usize = 500_000;
 /// The threads choose moves for so many nodes at a time. More make it likelier that a node's
 /// neighbour moves first, and that its choice has to be made again.
 const BATCH: usize = 16_384;
-const NODES_PER_TASK: usize = 256;
+/// A task reads about so many links. On a coarse level a few nodes have them.
+const LINKS_PER_TASK: usize = 2048;
 /// Refinement is cut into about so many tasks.
 const TASKS: usize = 1024;
 /// Nodes are visited in a random order of at most so many runs, since the rows of a run lie
@@ -120,9 +121,10 @@ impl Level<'_> {
         while !queue.is_empty() && read < MAX_SWEEPS * (self.csr.links.len() + SMALL_GRAPH) {
             let batch: Vec<_> = queue.drain(..queue.len().min(BATCH).min(nodes / 32 + 1)).collect();
             batch.iter().for_each(|&node| marks[node as usize] = Marks::default());
-            read += batch.iter().map(|&node| self.csr.degree(node as usize)).sum::<usize>();
-            let moves =
-                batch.par_iter().with_min_len(NODES_PER_TASK).with_max_len(2 * NODES_PER_TASK);
+            let links: usize = batch.iter().map(|&node| self.csr.degree(node as usize)).sum();
+            read += links;
+            let task = LINKS_PER_TASK * batch.len() / (links + 1) + 1;
+            let moves = batch.par_iter().with_min_len(task).with_max_len(2 * task);
             let moves = moves.map_init(Tally::default, |tally, &node| {
                 self.best_move(node as usize, &state, tally)
             });

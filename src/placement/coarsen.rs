@@ -99,7 +99,11 @@ impl CoarseGraph {
         let dimensions = self.positions.dimensions();
         let mut points =
             std::mem::replace(&mut self.positions, Positions::zeros(dimensions, 0)).into_vec();
-        let each = points.par_chunks_mut(dimensions).with_min_len(GRAIN).enumerate();
+        let each = points
+            .par_chunks_mut(dimensions)
+            .with_min_len(GRAIN)
+            .with_max_len(4 * GRAIN)
+            .enumerate();
         each.filter(|(node, _)| !self.nodes[*node].fixed).for_each(|(node, point)| {
             let cluster = coarse.nodes[clusters.of_nodes[node] as usize];
             let Opening { reach, scatter } = opening(self.nodes[node], cluster);

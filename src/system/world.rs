@@ -76,8 +76,9 @@ impl World {
             rules: OnceLock::new(),
         };
         if world.model.uses_affinities() {
-            world.flatness = world.csr().flatness();
-            world.affinities = Some(Affinities::of(world.csr()));
+            let csr = world.csr();
+            (world.flatness, world.affinities) =
+                rayon::join(|| csr.flatness(), || Some(Affinities::of(csr)));
         }
         world.particles = (0..world.graph.node_count()).map(|node| world.particle(node)).collect();
         world
