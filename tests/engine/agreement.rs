@@ -149,6 +149,18 @@ fn the_force_error_of_every_model_is_small() {
 }
 
 #[test]
+fn the_spring_model_is_accurate_near_rest_too() {
+    for seed in 1..=4 {
+        let graph = generate::social(6000, 30_000, seed).unwrap();
+        let builder = Layout::builder(graph).backend(Backend::Cpu).model(Spring::default());
+        let mut layout = builder.seed(seed).build().unwrap();
+        layout.step(100).unwrap();
+        let error = layout.force_error().unwrap();
+        assert!(error > 1e-6 && error <= 0.005, "seed {seed}: {error}");
+    }
+}
+
+#[test]
 fn the_wider_opening_ratio_of_large_graphs_is_as_accurate() {
     for seed in 1..=2 {
         let graph = generate::social(110_000, 400_000, seed).unwrap();

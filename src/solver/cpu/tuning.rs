@@ -88,7 +88,8 @@ impl Tuning {
         let opening = match method {
             Method::Complex if rules.nodes >= ERRORS_AVERAGE_FROM => dual,
             Method::Complex => OpeningTuning { ratio_per_theta: 0.92, ..dual },
-            Method::Steep => OpeningTuning { ratio_per_theta: 0.7, size_exponent: 0.0, ..dual },
+            // Near rest its pushes almost cancel, so the same error is a larger share of their sum.
+            Method::Steep => OpeningTuning { ratio_per_theta: 0.58, size_exponent: 0.0, ..dual },
             // All masses are alike, so the whole criterion is one ratio.
             Method::Taylor if rules.repulsion == Repulsion::Student => {
                 OpeningTuning { ratio_per_theta: 0.7, least_share: 1.0, ..dual }
