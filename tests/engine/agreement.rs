@@ -1,6 +1,6 @@
 //! The tuned solvers against the reference, and against themselves.
 
-use forcemap::{Backend, ForceAtlas2, Graph, Model, Positions, Spring, Value, generate};
+use forcemap::{Backend, ForceAtlas2, Graph, Layout, Model, Positions, Spring, Value, generate};
 
 use crate::common::*;
 
