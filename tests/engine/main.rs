@@ -16,6 +16,4 @@ mod packing;
 mod placement;
 mod properties;
 mod quality;
-#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
-mod same_bits;
 mod weights;
