@@ -11,7 +11,8 @@ import { Layout, layout } from "../src/index.js";
 
 /** A random start is evenly spread, which flatters a tree. */
 const WARM_UP = 100;
-const ROUNDS = 3;
+const ROUNDS = 5;
+const PEER_STEPS = 4;
 
 /** @param {() => unknown} work */
 async function timed(work) {
@@ -32,10 +33,22 @@ for (let end = 0; end < edges.length; end += 2) graph.addEdge(edges[end], edges[
 const forceAtlas2 = /** @type {any} */ (theirs).default;
 const settings = { barnesHutOptimize: true, barnesHutTheta: 1.2, scalingRatio: 2 };
 
+/** The clock starts when it reads the last edge, which leaves out its copying of the graph. */
+function timePeer() {
+  let [edgesLeft, start] = [graph.size, 0];
+  forceAtlas2(graph, {
+    iterations: PEER_STEPS,
+    settings,
+    getEdgeWeight() {
+      if (--edgesLeft === 0) start = performance.now();
+      return 1;
+    },
+  });
+  return (performance.now() - start) / PEER_STEPS;
+}
+
 for (let round = 0; round < ROUNDS; round++) {
-  // The difference leaves out the copying of the graph.
-  const one = await timed(() => forceAtlas2(graph, { iterations: 1, settings }));
-  const peer = ((await timed(() => forceAtlas2(graph, { iterations: 4, settings }))) - one) / 3;
+  const peer = timePeer();
   const running = await Layout.create({ edges, positions }, { backend: "cpu" });
   await running.run({ iterations: 1 });
   const ours = (await timed(() => running.run({ iterations: 64 }))) / 64;
