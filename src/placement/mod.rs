@@ -4,6 +4,7 @@ mod by_communities;
 mod clustering;
 mod coarsen;
 mod islands;
+mod levels;
 mod multilevel;
 mod pivot_mds;
 mod relax;

@@ -5,6 +5,7 @@
 
 use super::coarsen::{CoarseGraph, Opening};
 use super::islands;
+use super::levels::Levels;
 use super::relax::Relaxer;
 use super::scale::balance;
 use super::scatter::complete;
@@ -36,15 +37,13 @@ const SCATTER: f32 = 0.1;
 pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
     let (system, has_pins) = (relaxer.whole, start.placed.contains(&true));
     let mut random = Random::new(system.seed.into());
-    let (mut level, mut finer, mut chain) =
-        (CoarseGraph::finest(system, start), Vec::new(), Vec::new());
+    let (mut level, mut finer) = (CoarseGraph::finest(system, start), Levels::new());
     while level.nodes.len() > if has_pins { COARSEST } else { SKETCHED } {
         let (coarser, partition) = level.coarser(&mut random);
         if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
             break;
         }
-        finer.push(std::mem::replace(&mut level, coarser));
-        chain.push(partition);
+        finer.push(std::mem::replace(&mut level, coarser), partition);
     }
 
     if has_pins {
@@ -56,10 +55,10 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
         shape::sketch(&mut level, &mut random);
     }
     let mut reach = relax(&mut relaxer, &mut level)?;
-    relaxer.show_clusters_of(&level, &chain);
-    while let Some(mut next) = finer.pop() {
-        relaxer.show(&level, &chain);
-        let clusters = chain.remove(finer.len());
+    relaxer.show_clusters_of(&level, &finer.chain);
+    while !finer.chain.is_empty() {
+        relaxer.show(&level, &finer.chain);
+        let Some((mut next, clusters)) = finer.pop() else { break };
         let opening = |_, _| Opening { reach: f64::INFINITY, scatter: SCATTER * reach };
         next.open_from(&level, &clusters, &mut random, opening);
         level = next;
