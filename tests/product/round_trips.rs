@@ -43,6 +43,16 @@ fn dot_keeps_pins_keys_and_reopened_subgraphs() {
 }
 
 #[test]
+fn edges_that_share_a_key_stay_apart_in_our_own_dot() {
+    let of_first_release = "digraph {\ngraph [notranslate=true];\n\"p\" -> \"q\" [\"key\"=1];\n\"p\" -> \"q\" [\"key\"=1];\n}\n";
+    for dot in [of_first_release, &again("source,target,key\np,q,1\np,q,1\n", Format::Dot)] {
+        for dot in [dot, &dot.replace('\n', "\r\n")] {
+            assert_eq!(edges(&parse("a", dot).unwrap()), "p>q:2");
+        }
+    }
+}
+
+#[test]
 fn gexf_keeps_every_viz_element() {
     let node = r#"<viz:color r="1" g="2" b="3" a="0.25"/><viz:shape value="diamond"/>"#;
     let edge = r#"<viz:color r="4" g="5" b="6" a="0.5"/><viz:thickness value="2.5"/><viz:shape value="dotted"/>"#;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
+use super::writer::GRAPH_ATTRIBUTES;
 use crate::formats::Network;
 use crate::formats::attributes::{Attributes, Kind, parse_boolean};
 use crate::formats::fault::{Fault, Parsed, check_depth, refuse};
@@ -23,6 +24,8 @@ struct Parser<'a> {
     network: &'a mut Network,
     directed: bool,
     is_strict: bool,
+    /// In a file of ours `key` is an attribute like any other, and two edges may share one.
+    is_ours: bool,
     /// The edge of each pair and key. In a strict graph a pair has one edge, whatever its key.
     unique: HashMap<(u32, u32, String), usize>,
     /// The nodes so far of each named subgraph, which may be opened again.
@@ -38,6 +41,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         network,
         directed: false,
         is_strict: false,
+        is_ours: text.lines().nth(1) == Some(GRAPH_ATTRIBUTES),
         unique: HashMap::new(),
         subgraphs: HashMap::new(),
         allowance,
@@ -257,6 +261,7 @@ impl Parser<'_> {
             if self.directed { (source, target) } else { (source.min(target), source.max(target)) };
         let key = match own.iter().find(|(name, _)| name == "key").map(|(_, key)| &**key) {
             _ if self.is_strict => Some(String::new()),
+            _ if self.is_ours => None,
             Some(Token::Bare(key)) => Some(key.clone()),
             Some(Token::Quoted(key)) => Some(plain(key, "", None)),
             _ => None,

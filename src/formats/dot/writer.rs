@@ -9,6 +9,9 @@ use crate::formats::drawing::edge_key;
 use crate::formats::{Drawing, Format};
 use crate::positions::padded;
 
+/// The second line in every release, by which the reader knows our files.
+pub(super) const GRAPH_ATTRIBUTES: &str = "graph [notranslate=true];";
+
 /// DOT's numerals have no exponent. Being bare, they read back as numbers.
 fn numeral(number: f64) -> String {
     if number.fract() == 0.0 { format!("{number:.1}") } else { number.to_string() }
@@ -42,7 +45,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let more_axes =
         if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
     let (mut fixed, spellings) = (network.flags(NodeProperty::Fixed), &network.dot_spellings);
-    writeln!(out, "{keyword} {{\ngraph [notranslate=true];")?;
+    writeln!(out, "{keyword} {{\n{GRAPH_ATTRIBUTES}")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
         let pin = if fixed.next() == Some(true) { "!" } else { "" };
