@@ -42,6 +42,20 @@ fn headers_are_found_and_the_ends_chosen() {
 }
 
 #[test]
+fn scores_are_not_taken_for_nodes_in_silence() {
+    let doubtful = [
+        "share,overlap,node2,node1\n0.9,0,q,p\n0.45,0.1,r,q\n0.5,0.2,p,r\n",
+        "gene;share;partner;weight\np;0,5;q;2\nq;1;r;1\n",
+    ];
+    for text in doubtful {
+        assert_contains(&parse("a.txt", text).unwrap().warnings().concat(), "read as edges from");
+    }
+    for text in ["cited,citing\n1.1,1.2\n1.2,2.1\n", "p q 0.5\nq r 0.25\n"] {
+        assert_eq!(parse("a.txt", text).unwrap().warnings(), [""; 0], "{text:?}");
+    }
+}
+
+#[test]
 fn a_matrix_gives_its_edges_and_its_lone_nodes() {
     let cases = [
         (",p,q,r\np,0,2,0\nq,2,0,0\nr,0,0,0\n", "p>q:2"),

@@ -36,7 +36,7 @@ const OF_THE_ROW: [&str; 14] = [
 pub struct Columns {
     pub names: Vec<String>,
     pub ends: [usize; 2],
-    /// Whether the ends are neither named nor simply the first two columns.
+    /// Whether the ends are not named, and either are not the first two columns or look like scores.
     pub are_guessed: bool,
     pub weight: Option<usize>,
     /// Gephi's `Type`, which says Directed or Undirected.
@@ -116,8 +116,9 @@ impl Columns {
             rows.iter()
                 .all(|row| row.get(column).is_empty() || is_directed(row.get(column)).is_some())
         });
+        let are_doubtful = ends != [0, 1] || ends.iter().any(|&end| holds_scores(rows, end));
         Ok(Self {
-            are_guessed: named.is_none() && !options.names_ends() && ends != [0, 1],
+            are_guessed: named.is_none() && !options.names_ends() && are_doubtful,
             weight: weight.filter(|column| !ends.contains(column)),
             id: named.and(called(&["id", "nodeid"])).filter(|column| !ends.contains(column)),
             names,
@@ -125,6 +126,15 @@ impl Columns {
             direction,
         })
     }
+}
+
+/// Whether a column has numbers with fractions, while the rows have enough others to be the ends.
+fn holds_scores(rows: &[Record<'_>], column: usize) -> bool {
+    let has_fraction = |field: &str| {
+        field.split_once(['.', ',']).is_some_and(|(_, digits)| !digits.trim_matches('0').is_empty())
+    };
+    rows.iter().all(|row| row.fields.len() > 2 && looks_numeric(row.get(column)))
+        && rows.iter().any(|row| has_fraction(row.get(column)))
 }
 
 /// R writes no name above its row numbers, not even an empty one.
