@@ -70,6 +70,7 @@ impl WeightRule {
         if weight > 0.0 { weight.recip().min(f32::MAX) } else { 0.0 }
     }
 
+    #[inline]
     pub fn apply(self, weight: f32) -> f32 {
         if self.power == 0.0 {
             return 1.0;

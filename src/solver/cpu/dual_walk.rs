@@ -16,13 +16,14 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
+use super::interaction_lists::{Lists, Run, Sorter};
 use super::lanes::{LANES, Vectors, dispatch};
 use super::laws::Kernel;
 use super::leaf::Leaf;
 use super::near::{Field, field_on_leaf};
-use super::shape::{Shape, difference, larger, square};
+use super::shape::Shape;
 use super::tree::Tree;
-use super::tuning::{CHUNK, LARGER_RADIUS_WEIGHT, TASKS_PER_THREAD};
+use super::tuning::{CHUNK, TASKS_PER_THREAD};
 
 /// A way to expand the far field.
 pub trait Series<const D: usize>: Sync {
@@ -65,22 +66,10 @@ pub struct DualWalk<'a, E: Series<D>, const D: usize> {
     pub field: &'a Field<D>,
 }
 
-/// One thread's working lists of source regions. Their lengths are capacities.
-#[derive(Default)]
-struct Lists<const D: usize> {
-    /// A stack with one run for each ancestor: the sources that it left to its children.
-    undecided: Vec<u32>,
-    queue: Vec<u32>,
-    far: Vec<u32>,
-    near: Vec<Body<D>>,
-}
-
-type Run = std::ops::Range<usize>;
-
 impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
     /// Fills the field, and returns the number of interactions.
     pub fn repel(&self) -> u64 {
-        self.descend(0, E::ZERO, 0..1, &mut Lists { undecided: vec![0], ..Lists::default() })
+        self.descend(0, E::ZERO, 0..1, &mut Lists::starting_from(&[0]), &mut Vec::new())
     }
 
     /// A task starts with empty lists, so there are only enough to keep the threads evenly busy.
@@ -94,82 +83,47 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         self.sources[index].as_ref()
     }
 
-    /// Serves a target region, whose parent left it the sources `lists.undecided[inherited]`.
-    /// Returns the number of far regions and near pairs that it took.
+    /// Serves a target region, whose parent left it the sources `inherited`. Returns the number
+    /// of far regions and near pairs that it took. `near` is only room to work in.
     fn descend(
         &self,
         index: usize,
         mut local: E::Local,
         inherited: Run,
-        lists: &mut Lists<D>,
+        lists: &mut Lists,
+        near: &mut Vec<Body<D>>,
     ) -> u64 {
-        let (region, target) = (self.tree.regions[index], self.shape(index));
-        let (far, left_over) = self.sort_sources(index, inherited, lists);
-        dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, &lists.far[..far], self.sources));
+        let (Tree { regions, bodies, .. }, target) = (self.tree, self.shape(index));
+        let (region, sources) = (regions[index], self.sources);
+        let sorter = Sorter { regions, sources, ratio: self.ratio };
+        let left_over = dispatch!(self.level, simd => sorter.sort(simd, index, inherited, lists));
+        dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, lists.far(), sources));
+        let far = lists.far().len() as u64;
 
         if region.is_leaf() {
-            lists.near.clear();
-            for &source in &lists.undecided[left_over] {
-                lists.near.extend_from_slice(
-                    &self.tree.bodies[self.tree.regions[source as usize].bodies()],
-                );
+            near.clear();
+            for &leaf in lists.undecided(left_over) {
+                near.extend_from_slice(&bodies[regions[leaf as usize].bodies()]);
             }
-            dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, &lists.near));
-            return far as u64 + lists.near.len() as u64 * u64::from(region.count);
+            dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, near));
+            return far + near.len() as u64 * u64::from(region.count);
         }
-        let visit = |child: usize, sources: Run, lists: &mut Lists<D>| {
-            self.descend(child, E::local_to_local(local, target, self.shape(child)), sources, lists)
+        let visit = |child: usize, sources: Run, lists: &mut Lists, near: &mut _| {
+            let local = E::local_to_local(local, target, self.shape(child));
+            self.descend(child, local, sources, lists, near)
         };
         let (left, right) = (index + 1, index + region.to_right as usize);
         let (of_left, of_right) = if self.is_worth_sharing(region.count as usize) {
-            let mut other = Lists {
-                undecided: lists.undecided[left_over.clone()].to_vec(),
-                ..Lists::default()
-            };
+            let mut other = Lists::starting_from(lists.undecided(left_over.clone()));
             let copied = 0..left_over.len();
-            rayon::join(|| visit(left, left_over, lists), || visit(right, copied, &mut other))
+            rayon::join(
+                || visit(left, left_over, lists, near),
+                || visit(right, copied, &mut other, &mut Vec::new()),
+            )
         } else {
-            (visit(left, left_over.clone(), lists), visit(right, left_over, lists))
+            (visit(left, left_over.clone(), lists, near), visit(right, left_over, lists, near))
         };
-        far as u64 + of_left + of_right
-    }
-
-    /// Decides for each source whether it is far, must be opened, or is left to the target's
-    /// children. Returns how many are far, and the run of those left.
-    fn sort_sources(&self, index: usize, inherited: Run, lists: &mut Lists<D>) -> (usize, Run) {
-        let (regions, target) = (&self.tree.regions[..], self.shape(index));
-        let open_above = if regions[index].is_leaf() { -1.0 } else { target.radius };
-        let ratio = self.ratio;
-        let (mut next, mut queued, mut far_count, mut kept) =
-            (0, inherited.len(), 0, inherited.end);
-        room(&mut lists.queue, queued)[..queued]
-            .copy_from_slice(&lists.undecided[inherited.clone()]);
-        while next < queued {
-            let waiting = queued - next;
-            let (sources, opened) =
-                room(&mut lists.queue, queued + 2 * waiting).split_at_mut(queued);
-            let far = room(&mut lists.far, far_count + waiting);
-            let undecided = room(&mut lists.undecided, kept + waiting);
-            let mut opened_count = 0;
-            // The outcome is as good as random, so every list is written and only counts differ.
-            for &source in &sources[next..] {
-                let (region, shape) = (regions[source as usize], self.shape(source as usize));
-                let (reach, allowed) =
-                    (reach(shape.radius, target.radius), ratio * shape.opening_share);
-                let is_far = reach * reach
-                    <= allowed * allowed * square(difference(shape.centre, target.centre));
-                let opens = !is_far & !region.is_leaf() & (shape.radius > open_above);
-                far[far_count] = source;
-                far_count += usize::from(is_far);
-                undecided[kept] = source;
-                kept += usize::from(!is_far & !opens);
-                opened[opened_count..opened_count + 2]
-                    .copy_from_slice(&[source + 1, source + region.to_right]);
-                opened_count += 2 * usize::from(opens);
-            }
-            (next, queued) = (queued, queued + opened_count);
-        }
-        (far_count, inherited.end..kept)
+        far + of_left + of_right
     }
 
     #[inline(always)]
@@ -188,18 +142,4 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
             self.field.set(targets, Vectors::load(simd, exact) + far);
         }
     }
-}
-
-#[inline(always)]
-fn room(list: &mut Vec<u32>, length: usize) -> &mut [u32] {
-    if list.len() < length {
-        list.resize(2 * length + 64, 0);
-    }
-    list
-}
-
-/// The size of two regions, which the opening criterion compares with their distance.
-#[inline(always)]
-fn reach(a: f32, b: f32) -> f32 {
-    larger(a + b, LARGER_RADIUS_WEIGHT * larger(a, b))
 }

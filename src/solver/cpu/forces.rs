@@ -8,9 +8,10 @@ use std::ops::Range;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use super::ends::{Ends, FarEnds};
 use super::lanes::{Block, LANES, Vectors, where_positive};
-use super::laws;
-use super::links::Links;
+use super::laws::{self, with_constant_law};
+use super::links::{BlockRows, Links};
 use super::near::Field;
 use super::storage::Storage;
 use super::tuning::{CHUNK, GROUPS_PER_RUN};
@@ -18,9 +19,6 @@ use crate::model::temperature::{LocalTemperature, shake_key};
 use crate::model::{Attraction, Gravity, Motion, Rules, Totals};
 use crate::positions::padded;
 use crate::system::System;
-
-/// The positions at the far ends of a group of links.
-pub type Ends<const D: usize> = [[f32; D]; LANES];
 
 pub struct Forces<'a, const D: usize> {
     pub system: System<'a>,
@@ -32,22 +30,24 @@ pub struct Forces<'a, const D: usize> {
 }
 
 impl<const D: usize> Forces<'_, D> {
-    /// Finds the forces on one chunk of slots. A fixed node keeps its last force.
+    /// Finds the forces on the slots from `start` on, which lie in the chunk that has these links.
+    /// A fixed node keeps its last force.
     #[inline(always)]
-    pub fn of_chunk<S: Simd>(
+    pub fn of_part<S: Simd>(
         &self,
         simd: S,
-        chunk: usize,
+        start: usize,
         links: &Links,
-        ends: &mut Vec<Ends<D>>,
+        ends: &mut FarEnds<D>,
         forces: &mut [Block<D>],
     ) -> Totals {
-        self.look_up(links, ends);
         let (storage, rules) = (self.storage, self.system.rules);
         let zero = f32x8::splat(simd, 0.0);
         let (mut swing, mut traction, mut energy) = (zero, zero, zero);
-        for (block, result) in forces.iter_mut().enumerate() {
-            let first = chunk * CHUNK + block * LANES;
+        let blocks = &links.blocks[start % CHUNK / LANES..][..forces.len()];
+        ends.look_up(links, blocks, &storage.positions);
+        for (block, (rows, result)) in blocks.iter().zip(forces).enumerate() {
+            let first = start + block * LANES;
             let slots = first..first + LANES;
             let positions = &storage.positions[slots.clone()];
             let points = Vectors::gather(simd, |lane| positions[lane]);
@@ -58,7 +58,7 @@ impl<const D: usize> Forces<'_, D> {
             let field = Vectors::gather(simd, |lane| self.field.get(first + lane));
             force.add_scaled(field, mass * rules.repulsion_strength);
             force.add_scaled(
-                self.attraction(simd, links, ends, block, first, points),
+                self.attraction(simd, links, ends, rows, first, points),
                 zero + rules.attraction_strength,
             );
             if let Motion::LocalHeat(spring) = &rules.motion {
@@ -78,20 +78,6 @@ impl<const D: usize> Forces<'_, D> {
             swing: swing.reduce_sum().into(),
             traction: f64::from(traction.reduce_sum()) / 2.0,
             energy: energy.reduce_sum().into(),
-        }
-    }
-
-    /// These reads miss the cache. In one loop without branches, many of them wait at once.
-    #[inline(always)]
-    fn look_up(&self, links: &Links, ends: &mut Vec<Ends<D>>) {
-        let positions = &self.storage.positions[..];
-        if ends.len() < links.groups.len() {
-            ends.resize(links.groups.len(), [[0.0; D]; LANES]);
-        }
-        for (ends, group) in ends.iter_mut().zip(&links.groups) {
-            for lane in 0..LANES {
-                ends[lane] = positions[group[lane].neighbor()];
-            }
         }
     }
 
@@ -137,12 +123,11 @@ impl<const D: usize> Forces<'_, D> {
         &self,
         simd: S,
         links: &Links,
-        ends: &[Ends<D>],
-        block: usize,
+        ends: &FarEnds<D>,
+        rows: &BlockRows,
         first: usize,
         points: Vectors<S, D>,
     ) -> Vectors<S, D> {
-        let rows = &links.blocks[block];
         let mut sum =
             self.pull(simd, links, ends, rows.side_by_side(), points, |lane| first + lane);
         if rows.has_tails() {
@@ -163,7 +148,7 @@ impl<const D: usize> Forces<'_, D> {
         &self,
         simd: S,
         links: &Links,
-        ends: &[Ends<D>],
+        ends: &FarEnds<D>,
         groups: Range<usize>,
         points: Vectors<S, D>,
         own: impl Fn(usize) -> usize,
@@ -177,13 +162,13 @@ impl<const D: usize> Forces<'_, D> {
             let run = start..groups.end.min(start + GROUPS_PER_RUN);
             if needs_only_positions {
                 let weights = links.weights.get(run.clone()).unwrap_or_default();
-                total = total + pull_by_length(rules, &ends[run], weights, points);
+                total = total + pull_by_length(rules, ends.of(run), weights, points);
                 continue;
             }
             let mut sum = Vectors::zero(simd);
-            for index in run {
+            for (index, others) in run.clone().zip(ends.of(run)) {
                 let group = &links.groups[index];
-                let delta = Vectors::from_points(simd, &ends[index]) - points;
+                let delta = Vectors::from_points(simd, others) - points;
                 let mut factor = one;
                 if let Some(weights) = links.weights.get(index) {
                     factor = f32x8::from_slice(simd, weights);
@@ -206,7 +191,10 @@ impl<const D: usize> Forces<'_, D> {
                         })
                         .0[0];
                     }
-                    factor = where_positive(d, factor * laws::attraction(rules, d * d));
+                    factor = where_positive(
+                        d,
+                        factor * laws::attraction(rules.attraction, rules, d * d),
+                    );
                 }
                 sum.add_scaled(delta, factor);
             }
@@ -229,15 +217,17 @@ fn pull_by_length<S: Simd, const D: usize>(
         return plain_pull(simd, ends, points);
     }
     let mut sum = Vectors::zero(simd);
-    for (index, others) in ends.iter().enumerate() {
-        let delta = Vectors::from_points(simd, others) - points;
-        let square = delta.dot(delta);
-        let mut factor = laws::attraction(rules, square);
-        if let Some(weights) = weights.get(index) {
-            factor *= f32x8::from_slice(simd, weights);
+    with_constant_law!(LAW: Attraction = rules.attraction, {
+        for (index, others) in ends.iter().enumerate() {
+            let delta = Vectors::from_points(simd, others) - points;
+            let square = delta.dot(delta);
+            let mut factor = laws::attraction(LAW, rules, square);
+            if let Some(weights) = weights.get(index) {
+                factor *= f32x8::from_slice(simd, weights);
+            }
+            sum.add_scaled(delta, where_positive(square, factor));
         }
-        sum.add_scaled(delta, where_positive(square, factor));
-    }
+    });
     sum
 }
 

@@ -15,15 +15,18 @@ pub struct Kernel {
     pub softening: f32,
 }
 
-/// Runs `body` with `law` as a constant, so that an inner loop is compiled once for each law.
+/// Runs `body` with a law as a constant, so that an inner loop is compiled once for each law.
 macro_rules! with_constant_law {
-    ($value:expr, $law:ident => $body:expr) => {
-        with_constant_law!($value, $law, $body, Inverse InverseSquare Gap Student)
+    ($law:ident: Repulsion = $value:expr, $body:expr) => {
+        with_constant_law!($law, Repulsion, $value, $body, Inverse InverseSquare Gap Student)
     };
-    ($value:expr, $law:ident, $body:expr, $($variant:ident)*) => {
+    ($law:ident: Attraction = $value:expr, $body:expr) => {
+        with_constant_law!($law, Attraction, $value, $body, Linear LinLog Spring Quadratic Student)
+    };
+    ($law:ident, $kind:ident, $value:expr, $body:expr, $($variant:ident)*) => {
         match $value {
-            $(Repulsion::$variant => {
-                const $law: Repulsion = Repulsion::$variant;
+            $($kind::$variant => {
+                const $law: $kind = $kind::$variant;
                 $body
             })*
         }
@@ -54,11 +57,11 @@ pub fn repulsion<S: Simd>(
 
 /// What the offset along an edge is multiplied by, where `square` is its squared length or gap.
 #[inline(always)]
-pub fn attraction<S: Simd>(rules: &Rules, square: f32x8<S>) -> f32x8<S> {
+pub fn attraction<S: Simd>(law: Attraction, rules: &Rules, square: f32x8<S>) -> f32x8<S> {
     let inverse = rules.attraction_length.recip();
-    // The compiler takes this root only for the laws that use it.
+    // Where the law is a constant, this root is taken only if the law uses it.
     let d = square.sqrt() * inverse;
-    match rules.attraction {
+    match law {
         Attraction::Linear => f32x8::splat(d.simd, 1.0),
         Attraction::LinLog => ln(d + 1.0) / d,
         Attraction::Spring => ln(d) / d,

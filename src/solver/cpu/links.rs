@@ -34,6 +34,11 @@ pub struct BlockRows {
 
 impl BlockRows {
     #[inline(always)]
+    pub fn groups(&self) -> Range<usize> {
+        self.first as usize..self.tail_ends[LANES - 1] as usize
+    }
+
+    #[inline(always)]
     pub fn side_by_side(&self) -> Range<usize> {
         self.first as usize..(self.first + self.height) as usize
     }
@@ -103,9 +108,13 @@ impl Links {
         if rule.power == 0.0 || csr.weights.is_none() {
             return;
         }
-        for (index, &node) in nodes.iter().enumerate() {
-            for (place, (_, weight)) in csr.row(node as usize).enumerate() {
-                self.set_weight(index, place, rule.apply(weight));
+        self.weights.resize(self.groups.len(), [1.0; LANES]);
+        for (block, nodes) in self.blocks.iter().zip(nodes.chunks(LANES)) {
+            for (lane, &node) in nodes.iter().enumerate() {
+                for (place, (_, weight)) in csr.row(node as usize).enumerate() {
+                    let (group, lane) = block.locate(lane, place);
+                    self.weights[group][lane] = finite(rule.apply(weight));
+                }
             }
         }
     }
@@ -114,7 +123,11 @@ impl Links {
     pub fn set_weight(&mut self, index: usize, place: usize, weight: f32) {
         self.weights.resize(self.groups.len(), [1.0; LANES]);
         let (group, lane) = self.blocks[index / LANES].locate(index % LANES, place);
-        // Finite, so that an edge of no length still pulls nothing.
-        self.weights[group][lane] = weight.min(f32::MAX);
+        self.weights[group][lane] = finite(weight);
     }
+}
+
+/// An edge of no length must pull nothing, whatever its weight.
+fn finite(weight: f32) -> f32 {
+    weight.min(f32::MAX)
 }

@@ -16,7 +16,9 @@
 mod body;
 mod complex;
 mod dual_walk;
+mod ends;
 mod forces;
+mod interaction_lists;
 mod lanes;
 mod laws;
 mod leaf;
@@ -42,13 +44,14 @@ use fearless_simd::Level;
 use rayon::prelude::*;
 use web_time::Instant;
 
+use self::ends::FarEnds;
 use self::forces::Forces;
 use self::lanes::{Block, LANES, dispatch};
 use self::links::Links;
 use self::motion::MovingChunk;
 use self::repulsion::Repeller;
 use self::storage::{Order, Storage};
-use self::tuning::{CHUNK, REORDER_ABOVE, REORDER_EVERY};
+use self::tuning::{CHUNK, DENSE, PARALLEL, PART, REORDER_ABOVE, REORDER_EVERY};
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::model::temperature::round_key;
@@ -85,6 +88,8 @@ struct Cpu<const D: usize> {
     dimensions: usize,
     level: Level,
     threads: Threads,
+    /// Whether the graph is too small to be shared among threads.
+    is_one_task: bool,
     control: StepControl,
     /// The steps that this solver has taken.
     steps: u64,
@@ -109,6 +114,7 @@ impl<const D: usize> Cpu<D> {
             dimensions: start.positions.dimensions(),
             level: Level::new(),
             threads: threads.clone(),
+            is_one_task: system.nodes.len() <= CHUNK && system.csr.links.len() < DENSE,
             control: start.control,
             steps: 0,
             links: Vec::new(),
@@ -191,9 +197,12 @@ impl<const D: usize> Cpu<D> {
             barycentre,
             round,
         };
-        let chunks = self.forces.par_chunks_mut(CHUNK / LANES).zip(&self.links).enumerate();
-        let totals = chunks.map_init(Vec::new, |ends, (chunk, (forces, links))| {
-            dispatch!(self.level, simd => pass.of_chunk(simd, chunk, links, ends, forces))
+        let is_dense = system.nodes.len() <= PARALLEL && system.csr.links.len() >= DENSE;
+        let length = if is_dense { PART } else { CHUNK };
+        let parts = self.forces.par_chunks_mut(length / LANES).enumerate();
+        let totals = parts.map_init(FarEnds::default, |ends, (part, forces)| {
+            let (start, links) = (part * length, &self.links[part * length / CHUNK]);
+            dispatch!(self.level, simd => pass.of_part(simd, start, links, ends, forces))
         });
         sum_in_order(totals)
     }
@@ -223,7 +232,7 @@ impl<const D: usize> Cpu<D> {
     }
 
     fn on_threads<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
-        match self.storage.positions.len() <= CHUNK {
+        match self.is_one_task {
             true => work(self),
             false => self.threads.clone().run(|| work(self)),
         }

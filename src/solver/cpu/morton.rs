@@ -54,8 +54,12 @@ impl<const D: usize> Grid<D> {
     }
 
     /// A stable counting sort. Returns where each cell starts in `sorted`, and where the last ends.
-    pub fn sort(&self, bodies: &[Body<D>], sorted: &mut [Body<D>]) -> Vec<u32> {
-        let cells: Vec<u16> = bodies.iter().map(|body| self.cell(&body.position)).collect();
+    pub fn sort(
+        &self,
+        bodies: impl Iterator<Item = Body<D>> + Clone,
+        sorted: &mut [Body<D>],
+    ) -> Vec<u32> {
+        let cells: Vec<u16> = bodies.clone().map(|body| self.cell(&body.position)).collect();
         let mut starts = vec![0u32; self.cells + 1];
         for &cell in &cells {
             starts[usize::from(cell) + 1] += 1;
@@ -65,9 +69,9 @@ impl<const D: usize> Grid<D> {
         for start in &mut starts {
             total += std::mem::replace(start, total);
         }
-        for (body, &cell) in bodies.iter().zip(&cells) {
+        for (body, &cell) in bodies.zip(&cells) {
             let next = &mut starts[usize::from(cell) + 1];
-            sorted[*next as usize] = *body;
+            sorted[*next as usize] = body;
             *next += 1;
         }
         starts

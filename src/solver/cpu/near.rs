@@ -86,7 +86,7 @@ pub fn field_of_bodies<S: Simd, const D: usize, const N: usize>(
     sources: &[Body<D>],
 ) -> [Vectors<S, D>; N] {
     let no_radii = f32x8::splat(points[0].0[0].simd, 0.0);
-    with_constant_law!(kernel.law, LAW => sum(Kernel { law: LAW, ..kernel }, points, sources, #[inline(always)] |_| no_radii))
+    with_constant_law!(LAW: Repulsion = kernel.law, sum(Kernel { law: LAW, ..kernel }, points, sources, #[inline(always)] |_| no_radii))
 }
 
 /// The field of `sources` on eight discs with the radii `own_sizes`, when overlap is prevented.

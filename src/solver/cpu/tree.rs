@@ -48,12 +48,11 @@ pub struct Tree<const D: usize> {
 impl<const D: usize> Tree<D> {
     /// No leaf gets more than `leaf` nodes.
     pub fn build(&mut self, positions: &[[f32; D]], masses: &[f32], leaf: usize) {
-        let body =
-            |slot: usize| Body { position: positions[slot], mass: masses[slot], slot: slot as u32 };
         self.bodies.resize(positions.len(), Body::EMPTY);
         self.runs.resize(positions.len(), Body::EMPTY);
         if positions.len() <= SUBTREE {
-            self.runs.iter_mut().enumerate().for_each(|(slot, unsorted)| *unsorted = body(slot));
+            self.runs.clear();
+            self.runs.extend(bodies_from(0, positions, masses));
             self.regions.clear();
             return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
         }
@@ -63,12 +62,13 @@ impl<const D: usize> Tree<D> {
             positions.len() / NODES_PER_COARSE_CELL,
         );
 
-        let runs = self.bodies.par_chunks_mut(SORT_RUN).zip(self.runs.par_chunks_mut(SORT_RUN));
-        let starts = runs.enumerate().map(|(run, (unsorted, sorted))| {
-            (run * SORT_RUN..)
-                .zip(unsorted.iter_mut())
-                .for_each(|(slot, unsorted)| *unsorted = body(slot));
-            grid.sort(unsorted, sorted)
+        let runs = (
+            positions.par_chunks(SORT_RUN),
+            masses.par_chunks(SORT_RUN),
+            self.runs.par_chunks_mut(SORT_RUN),
+        );
+        let starts = runs.into_par_iter().enumerate().map(|(run, (positions, masses, sorted))| {
+            grid.sort(bodies_from(run * SORT_RUN, positions, masses), sorted)
         });
         let starts = starts.collect();
         self.regions =
@@ -110,6 +110,20 @@ impl<const D: usize> Tree<D> {
         }
         left[0] = merge(&left[1], &right[0]);
     }
+}
+
+/// The bodies in the slots from `first` on.
+fn bodies_from<const D: usize>(
+    first: usize,
+    positions: &[[f32; D]],
+    masses: &[f32],
+) -> impl Iterator<Item = Body<D>> + Clone {
+    let nodes = positions.iter().zip(masses).enumerate();
+    nodes.map(move |(place, (&position, &mass))| Body {
+        position,
+        mass,
+        slot: (first + place) as u32,
+    })
 }
 
 /// The bodies, each run sorted by itself over one grid.
@@ -177,7 +191,7 @@ fn grow_subtree<const D: usize>(
         Bounds::of(unsorted.iter().map(|body| body.position)),
         sorted.len() / NODES_PER_FINE_CELL,
     );
-    let mut starts = grid.sort(unsorted, sorted);
+    let mut starts = grid.sort(unsorted.iter().copied(), sorted);
     if halve(0..grid.cells, |cell| starts[cell] as usize).is_none() {
         // They all stand on one spot, so any split is as good as another.
         starts = vec![0, sorted.len() as u32 / 2, sorted.len() as u32];

@@ -6,6 +6,10 @@ use crate::solver::opening::{ERRORS_AVERAGE_FROM, OpeningTuning};
 /// The slots that one task serves. Sums are taken chunk by chunk whatever the thread count, and
 /// rows are sorted by degree within a chunk. More gives evener rows and fewer, coarser tasks.
 pub const CHUNK: usize = 512;
+/// A graph of few chunks with this many links, such as a coarse level, is still worth sharing...
+pub const DENSE: usize = 32_768;
+/// ...so its forces are found for this part of a chunk at a time.
+pub const PART: usize = CHUNK / 4;
 /// The nodes are put back into spatial order after this many steps. Doing so costs about three
 /// steps, and the order decays slowly.
 pub const REORDER_EVERY: u64 = 64;
