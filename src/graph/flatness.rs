@@ -16,6 +16,7 @@ impl Csr {
         let Some(largest) = members.iter().max_by_key(|nodes| nodes.len()) else { return 0.0 };
         let sources = (0..SOURCES)
             .into_par_iter()
+            .with_max_len(1)
             .map(|index| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)]);
         let hops: u64 = sources.map(|source| self.sum_of_hops(source as usize)).sum();
         let mean = hops as f32 / (SOURCES * largest.len()) as f32;
