@@ -130,7 +130,8 @@ impl Layout {
             let done = iteration - first;
             // The checks fall on fixed steps, so that neither the clock nor cutting a run into
             // pieces can change the result.
-            let is_due = iteration.is_multiple_of(Settling::EVERY) && done > 0;
+            let is_unseen = done > 0 || iteration == 0 && self.settling.is_none();
+            let is_due = iteration.is_multiple_of(Settling::EVERY) && is_unseen;
             if until.settled
                 && (is_due || done == 0 && self.needs_no_step())
                 && let Some(outcome) = self.judge()?

@@ -64,6 +64,16 @@ fn a_cooled_model_goes_on_after_a_node_is_moved() {
 }
 
 #[test]
+fn the_start_counts_as_the_first_sight_of_the_drawing() {
+    let graph = generate::grid(6, 6).unwrap();
+    for backend in ALL {
+        let frozen = atlas(|settings| settings.fixed_speed = Some(1e-9));
+        let mut layout = on(backend, &graph).model(frozen).build().unwrap();
+        assert_eq!((layout.run().unwrap(), layout.progress().iteration), (Outcome::Settled, 40));
+    }
+}
+
+#[test]
 fn cutting_a_run_into_pieces_changes_nothing() {
     let graph = generate::social(300, 900, 1).unwrap();
     let [mut whole, mut cut] = [(); 2].map(|()| on(Backend::Cpu, &graph).build().unwrap());
