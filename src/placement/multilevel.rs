@@ -56,9 +56,8 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
     }
     let mut reach = relax(&mut relaxer, &mut level)?;
     relaxer.show_clusters_of(&level, &finer.chain);
-    while !finer.chain.is_empty() {
-        relaxer.show(&level, &finer.chain);
-        let Some((mut next, clusters)) = finer.pop() else { break };
+    while let Some((mut next, clusters)) = finer.pop() {
+        relaxer.show(&level, finer.chain.iter().chain([&clusters]));
         let opening = |_, _| Opening { reach: f64::INFINITY, scatter: SCATTER * reach };
         next.open_from(&level, &clusters, &mut random, opening);
         level = next;

@@ -67,9 +67,14 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
-    pub fn show(&mut self, level: &CoarseGraph, chain: &[Partition]) {
+    pub fn show<'p>(
+        &mut self,
+        level: &CoarseGraph,
+        chain: impl IntoIterator<Item = &'p Partition>,
+    ) {
         if let Some(stages) = &mut self.audience.stages {
-            stages.push(at_their_clusters(self.whole.nodes.len(), chain, &level.positions));
+            let chain = Vec::from_iter(chain);
+            stages.push(at_their_clusters(self.whole.nodes.len(), &chain, &level.positions));
         }
     }
 
@@ -105,7 +110,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 }
 
-fn at_their_clusters(nodes: usize, chain: &[Partition], clusters: &Positions) -> Positions {
+fn at_their_clusters(nodes: usize, chain: &[&Partition], clusters: &Positions) -> Positions {
     let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
     let points = (0..nodes).flat_map(|node| &clusters[cluster(node)]);
     Positions::trusted(clusters.dimensions(), points.copied().collect())
