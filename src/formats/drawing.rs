@@ -102,6 +102,11 @@ impl<'a> Drawing<'a> {
                 "zero bytes, which Graphviz cannot read (they are written as symbols)".into(),
             );
         }
+        if format == Format::Dot && dot::repeats_a_key(network) {
+            lost.push(
+                "parallel edges with the same key to Graphviz, which makes one edge of them".into(),
+            );
+        }
         if format == Format::GraphMl && network.is_mixed() {
             lost.push(
                 "the mix of directed and undirected edges (all are written as directed)".into(),

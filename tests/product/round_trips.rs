@@ -53,6 +53,17 @@ fn edges_that_share_a_key_stay_apart_in_our_own_dot() {
 }
 
 #[test]
+fn dot_output_says_when_graphviz_would_merge_edges() {
+    for (rows, count) in [("p,q,1\np,q,1", 1), ("p,q,1\np,q,2\nq,r,1", 0)] {
+        let network = parse("a", format!("source,target,key\n{rows}\n")).unwrap();
+        let positions = spread(&network, 2);
+        let drawing = Drawing::new(&network, &positions).unwrap();
+        let notes = drawing.write(&mut Vec::new(), Format::Dot).unwrap();
+        assert_eq!(notes.iter().filter(|note| note.contains("the same key")).count(), count);
+    }
+}
+
+#[test]
 fn gexf_keeps_every_viz_element() {
     let node = r#"<viz:color r="1" g="2" b="3" a="0.25"/><viz:shape value="diamond"/>"#;
     let edge = r#"<viz:color r="4" g="5" b="6" a="0.5"/><viz:thickness value="2.5"/><viz:shape value="dotted"/>"#;

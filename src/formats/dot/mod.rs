@@ -7,4 +7,4 @@ mod writer;
 
 pub(super) use parser::read;
 pub(super) use spelling::Spellings;
-pub(super) use writer::write;
+pub(super) use writer::{repeats_a_key, write};

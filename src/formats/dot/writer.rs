@@ -1,12 +1,13 @@
 //! Writes DOT that `neato -n` draws as it stands.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::spelling::{plain, quoted};
 use crate::NodeProperty;
 use crate::formats::attributes::{Attributes, Column, Kind};
 use crate::formats::drawing::edge_key;
-use crate::formats::{Drawing, Format};
+use crate::formats::{Drawing, Format, Network};
 use crate::positions::padded;
 
 /// The second line in every release, by which the reader knows our files.
@@ -91,6 +92,20 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         )?;
     }
     writeln!(out, "}}")
+}
+
+/// Whether two edges have the same ends and `key`, which to Graphviz makes them one.
+pub fn repeats_a_key(network: &Network) -> bool {
+    let values = &network.edge_values;
+    let Some(keys) = values.columns.iter().position(|column| column.name == "key") else {
+        return false;
+    };
+    let (is_undirected, mut seen) = (network.is_undirected(), HashSet::new());
+    network.edges.iter().enumerate().any(|(edge, &(source, target))| {
+        let ends =
+            if is_undirected && source > target { (target, source) } else { (source, target) };
+        values.get(edge, keys).is_some_and(|key| !seen.insert((ends, key)))
+    })
 }
 
 /// A polyline as cubic segments whose control points lie on their ends.
