@@ -175,6 +175,19 @@ impl Attributes {
         Ok(())
     }
 
+    /// Fills a column, in which each row has the one of the `values` that it names.
+    pub fn set_shared(
+        &mut self,
+        column: usize,
+        kind: Kind,
+        values: &[String],
+        of_rows: &[u32],
+    ) -> Parsed {
+        values.iter().try_for_each(|value| self.admit(column, kind, value).map(drop))?;
+        self.columns[column].cells = Cells::of_shared(values, of_rows);
+        Ok(())
+    }
+
     pub fn set_default(&mut self, name: &str, kind: Kind, value: &str) -> Parsed {
         let column = self.column(name)?;
         self.columns[column].default = self.admit(column, kind, value)?.map(str::to_owned);

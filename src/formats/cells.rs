@@ -28,9 +28,21 @@ impl Cells {
     }
 
     pub fn set(&mut self, row: usize, value: &str) {
+        self.push(value);
+        self.place(row, self.ends.len() as u32);
+    }
+
+    /// Cells in which each row has the one of the `values` that it names.
+    pub fn of_shared(values: &[String], of_rows: &[u32]) -> Self {
+        let mut cells =
+            Self { dense: of_rows.iter().map(|value| value + 1).collect(), ..Self::default() };
+        values.iter().for_each(|value| cells.push(value));
+        cells
+    }
+
+    fn push(&mut self, value: &str) {
         self.text.push_str(value);
         self.ends.push(self.text.len());
-        self.place(row, self.ends.len() as u32);
     }
 
     pub fn clear(&mut self, row: usize) {
@@ -53,7 +65,7 @@ impl Cells {
     }
 
     fn place(&mut self, row: usize, number: u32) {
-        if row < ALWAYS_DENSE + SPARSENESS * self.ends.len() {
+        if row < self.dense.len().max(ALWAYS_DENSE + SPARSENESS * self.ends.len()) {
             self.dense.resize(self.dense.len().max(row + 1), 0);
             self.dense[row] = number;
         } else {

@@ -34,24 +34,22 @@ impl Network {
         let columns = [("community", Kind::Integer, numbers), (NAME_COLUMN, Kind::Text, names)];
         let result =
             columns.into_iter().try_for_each(|(name, kind, values): (_, _, Vec<String>)| {
-                self.add_column(
-                    name,
-                    kind,
-                    communities.membership().iter().map(|&community| &values[community as usize]),
-                )
+                self.add_column(name, kind, &values, communities.membership())
             });
         self.has_own_communities = true;
         result.map_err(|fault| fault.in_file(&self.name))
     }
 
-    fn add_column<'a>(
+    fn add_column(
         &mut self,
         name: &str,
         kind: Kind,
-        values: impl Iterator<Item = &'a String> + Clone,
+        values: &[String],
+        membership: &[u32],
     ) -> Parsed {
         if let Some(old) = self.node_values.find(name) {
-            let mut pairs = values.clone().enumerate();
+            let mut pairs =
+                membership.iter().map(|&community| &values[community as usize]).enumerate();
             if pairs.all(|(node, value)| self.node_values.get(node, old) == Some(value)) {
                 return Ok(());
             }
@@ -59,8 +57,6 @@ impl Network {
             self.node_values.rename(old, &kept);
         }
         let column = self.node_values.column(name)?;
-        values
-            .enumerate()
-            .try_for_each(|(node, value)| self.node_values.set(node, column, kind, value))
+        self.node_values.set_shared(column, kind, values, membership)
     }
 }

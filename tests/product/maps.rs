@@ -41,6 +41,17 @@ fn every_output_has_the_communities_and_their_names() {
 }
 
 #[test]
+fn a_community_can_be_overwritten_in_any_row() {
+    let graph = forcemap::generate::social(2000, 8000, 1).unwrap();
+    let mut network = Network::from_graph(&graph);
+    network.set_communities(&forcemap::Leiden::default().run(&graph).unwrap()).unwrap();
+    let id = network.ids().last().unwrap().to_owned();
+    let folder = Folder::with(&[("nodes.csv", &format!("id,community\n{id},own\n"))]);
+    network.read_nodes(folder.path("nodes.csv"), &ReadOptions::default()).unwrap();
+    assert_eq!(network.attribute("community").unwrap().last(), Some(Some("own")));
+}
+
+#[test]
 fn map_is_layout_with_other_defaults() {
     let folder = clubs();
     let spelled_out = "layout clubs.csv --model neighbor-embedding --communities";
