@@ -36,6 +36,7 @@ mod json;
 mod labels;
 mod matrix_market;
 mod network;
+mod node_file;
 mod ods_extent;
 mod output;
 mod pajek;
@@ -60,6 +61,7 @@ pub(crate) use communities::NAMESAKES;
 pub use drawing::{Drawing, Look};
 pub use format::Format;
 pub use network::Network;
+pub use node_file::NodeFile;
 pub use output::Output;
 pub use reading::{NegativeWeights, ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]

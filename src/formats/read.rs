@@ -10,8 +10,8 @@ use super::parquet;
 use super::roles::Role;
 use super::table::{self, Table};
 use super::{
-    Format, Network, ReadOptions, Shape, dimacs, dot, gdf, gexf, gml, graphml, json, matrix_market,
-    pajek, sif, tgf, ucinet, workbook,
+    Format, Network, NodeFile, ReadOptions, Shape, dimacs, dot, gdf, gexf, gml, graphml, json,
+    matrix_market, pajek, sif, tgf, ucinet, workbook,
 };
 use crate::{Hint, Result, Warning};
 
@@ -61,13 +61,15 @@ impl Network {
     ///
     /// After an error, the rows before the faulty one have been added.
     pub fn read_nodes(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<()> {
-        let ((name, input), earlier) = (load(path.as_ref())?, self.warnings.len());
-        let options = ReadOptions {
-            encoding: options.encoding.clone(),
-            decimal_comma: options.decimal_comma,
-            ..ReadOptions::default()
-        };
-        let result = self.parse_nodes(&name, input, &options);
+        self.add_nodes(NodeFile::open(path, options)?)
+    }
+
+    /// As [`read_nodes`](Self::read_nodes), for a file that has been opened already.
+    pub fn add_nodes(&mut self, file: NodeFile) -> Result<()> {
+        let NodeFile { name, format, content, options, warnings } = file;
+        let earlier = self.warnings.len();
+        self.warnings.extend(warnings);
+        let result = self.parse_nodes(format, content, &options);
         self.name_warnings(&name, earlier);
         result.map_err(|fault| fault.in_file(&name))
     }
@@ -161,17 +163,15 @@ impl Network {
         }
     }
 
-    fn parse_nodes(&mut self, name: &str, input: Input, options: &ReadOptions) -> Parsed {
-        let (format, text) = match open(name, input, options, &mut self.warnings)? {
-            (format, Content::Workbook(bytes), _) => {
-                return workbook::read_nodes(self, format, &bytes, options);
-            }
+    fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {
+        let text = match content {
+            Content::Workbook(bytes) => return workbook::read_nodes(self, format, &bytes, options),
             #[cfg(feature = "parquet")]
-            (_, Content::Parquet(parts), _) => return parquet::read_nodes(self, parts),
-            (Format::Table, Content::Text(text), _) => {
+            Content::Parquet(parts) => return parquet::read_nodes(self, parts),
+            Content::Text(text) if format == Format::Table => {
                 return table::read_nodes(self, &Table::of_text(&text, options)?);
             }
-            (format, Content::Text(text), _) => (format, text),
+            Content::Text(text) => text,
         };
         let mut other = Self { weight_name: "\0".into(), ..Self::default() };
         other.parse_text(format, &text, options)?;

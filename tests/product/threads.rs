@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::io::Read;
 
+use forcemap::formats::Network;
+
 use crate::common::*;
 
 /// Enough for several pieces.
@@ -50,6 +52,30 @@ fn pieces_give_what_one_row_after_another_gives() {
 fn a_fault_in_a_late_piece_names_its_line() {
     let text = rows(|edge| format!("{},{}", ends(edge), if edge == 33_332 { "-1" } else { "2" }));
     assert_contains(&parse("a.csv", text).unwrap_err().to_string(), "line 33333:");
+}
+
+#[test]
+fn a_long_node_table_is_read_whole_and_its_first_fault_is_named() {
+    let read = |odd: &dyn Fn(usize) -> Option<&'static str>| {
+        let usual = |node| format!("n{node},\"two\nlines, {node}\"");
+        let table = rows(|node| odd(node).map_or_else(|| usual(node), String::from));
+        let folder = Folder::with(&[("nodes.csv", &format!("id,label\n{table}"))]);
+        let mut network = Network::default();
+        network.read_nodes(folder.path("nodes.csv"), &Default::default()).map(|()| network)
+    };
+    let whole = read(&|_| None).unwrap();
+    let labels = whole.attribute("label").unwrap().flatten();
+    assert!(labels.eq((0..ROWS).map(|node| format!("two\nlines, {node}"))));
+
+    let (repeated, misquoted) = ("n7,again", "m,\"a\"b");
+    for (first, second, cause) in
+        [(repeated, misquoted, "already listed on line 16"), (misquoted, repeated, "text follows")]
+    {
+        let odd = |node| (node == 30_000).then_some(first).or((node == 30_001).then_some(second));
+        let message = read(&odd).unwrap_err().to_string();
+        assert_contains(&message, "line 60002:");
+        assert_contains(&message, cause);
+    }
 }
 
 #[test]

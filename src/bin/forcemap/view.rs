@@ -49,6 +49,7 @@ pub fn run(arguments: &Arguments) -> Done {
             options.init = if engine.init == Init::Auto { Init::Random } else { engine.init };
             reading.complete(
                 Network::from_graph(&generate::social(10_000, 40_000, engine.seed)?),
+                reading.open_nodes()?,
                 *console,
                 &console.bar("Generating", None),
             )?

@@ -11,6 +11,7 @@ mod matrix;
 mod nodes;
 mod numbers;
 mod plain_edges;
+mod read_ahead;
 pub(super) mod records;
 mod shape;
 mod write;

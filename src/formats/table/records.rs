@@ -64,16 +64,6 @@ impl<'a> Records<'a> {
         Ok(records)
     }
 
-    /// Visits the rest, and gives a fault its line. Returns the [doubtful
-    /// comment](Self::doubtful_comment).
-    pub fn each(mut self, mut visit: impl FnMut(&Record<'_>) -> Parsed) -> Parsed<Option<usize>> {
-        let mut record = Record::default();
-        while self.read(&mut record)? {
-            visit(&record).map_err(|fault| fault.at(record.line))?;
-        }
-        Ok(self.doubtful_comment)
-    }
-
     pub fn bytes_left(&self) -> usize {
         self.text.len().saturating_sub(self.at)
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use forcemap::Graph;
-use forcemap::formats::{Format, NegativeWeights, Network, ReadOptions, Shape};
+use forcemap::formats::{Format, NegativeWeights, Network, NodeFile, ReadOptions, Shape};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
@@ -132,22 +132,28 @@ impl InputOptions {
         let mut options = self.read_options();
         options.negative_weights =
             self.negative_weights.or((!uses_weights).then_some(NegativeWeights::Absolute));
-        let mut network = Network::read(path, &options)?;
+        let (network, nodes) = rayon::join(|| Network::read(path, &options), || self.open_nodes());
+        let mut network = network?;
         if !keep_positions {
             network.clear_positions();
         }
-        self.complete(network, console, &bar)
+        self.complete(network, nodes?, console, &bar)
+    }
+
+    pub fn open_nodes(&self) -> forcemap::Result<Option<NodeFile>> {
+        self.nodes.as_ref().map(|path| NodeFile::open(path, &self.read_options())).transpose()
     }
 
     /// Adds the node table and the sizes, and makes the graph.
     pub fn complete(
         &self,
         mut network: Network,
+        nodes: Option<NodeFile>,
         console: Console,
         bar: &indicatif::ProgressBar,
     ) -> Done<Loaded> {
-        if let Some(nodes) = &self.nodes {
-            network.read_nodes(nodes, &self.read_options())?;
+        if let Some(nodes) = nodes {
+            network.add_nodes(nodes)?;
         }
         end_of("reading");
         bar.set_prefix("Building the graph");
