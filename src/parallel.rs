@@ -31,3 +31,51 @@ pub(crate) fn places_in(order: &[u32]) -> Vec<u32> {
     numbers.for_each(|(place, &number)| places[number as usize].store(place as u32, Relaxed));
     places.into_iter().map(AtomicU32::into_inner).collect()
 }
+
+/// Makes the parts `0..count` on all threads, and hands each to `take` as soon as its turn comes.
+#[cfg(feature = "picture")]
+pub(crate) fn in_order<T: Send, E>(
+    count: usize,
+    make: impl Fn(usize) -> T + Sync,
+    take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    use std::sync::mpsc::{self, Receiver};
+
+    // A thread of the pool makes other parts while it waits. Once none is left to begin, its own
+    // is in another thread's hands.
+    let wait_for = |part: Receiver<T>| loop {
+        if let Ok(made) = part.try_recv() {
+            return Some(made);
+        } else if rayon::yield_now() != Some(rayon::Yield::Executed) {
+            return part.recv().ok();
+        }
+    };
+    rayon::in_place_scope_fifo(|scope| {
+        let begin = |index| {
+            let ((sender, receiver), make) = (mpsc::channel(), &make);
+            scope.spawn_fifo(move |_| _ = sender.send(make(index)));
+            receiver
+        };
+        Vec::from_iter((0..count).map(begin)).into_iter().map_while(wait_for).try_for_each(take)
+    })
+}
+
+#[cfg(all(test, feature = "picture"))]
+mod tests {
+    #[test]
+    fn parts_are_taken_in_order_up_to_an_error() {
+        let run = || {
+            let mut taken = Vec::new();
+            let take = |part| {
+                taken.push(part);
+                if part < 140 { Ok(()) } else { Err(part) }
+            };
+            assert_eq!(super::in_order(100, |index| 2 * index, take), Err(140));
+            assert!(taken.into_iter().eq((0..=140).step_by(2)));
+        };
+        run();
+        for threads in [1, 5] {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(run);
+        }
+    }
+}

@@ -25,6 +25,7 @@ mod lettering;
 mod line_sums;
 mod page;
 pub(crate) mod palette;
+pub(crate) mod png;
 mod projection;
 mod quantize;
 pub(crate) mod raster;
@@ -146,7 +147,7 @@ impl Painter {
         let scene = Scene::new(self, drawing, Medium::Still)?;
         let is_png = has_extension(path, "png");
         Output::create(path)?.write(|out| match is_png {
-            true => write_png(out, [scene.width, scene.height], &raster::paint(&scene)),
+            true => png::write_scene(out, &scene),
             false => svg::write(out, &scene),
         })?;
         if let outside @ 1.. = scene.outside {
@@ -163,7 +164,7 @@ impl Painter {
     /// The bytes of a PNG.
     pub fn png(&self, drawing: &Drawing<'_>) -> Result<Vec<u8>> {
         let scene = Scene::new(self, drawing, Medium::Still)?;
-        in_memory(|out| write_png(out, [scene.width, scene.height], &raster::paint(&scene)))
+        in_memory(|out| png::write_scene(out, &scene))
     }
 
     /// The text of an SVG.
@@ -192,17 +193,4 @@ fn in_memory(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Vec
     let mut bytes = Vec::new();
     write(&mut bytes).map_err(|cause| Error::Io { file: "the picture".into(), cause })?;
     Ok(bytes)
-}
-
-pub(crate) fn write_png(
-    out: &mut dyn Write,
-    [width, height]: [u32; 2],
-    pixels: &[[u8; 3]],
-) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(out, width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fast);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(pixels.as_flattened())?;
-    Ok(writer.finish()?)
 }

@@ -1,5 +1,6 @@
 //! Turns a scene into pixels, band by band.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use glam::{Vec2, Vec4};
@@ -11,6 +12,7 @@ use super::scene::Scene;
 use super::shapes::{Arrowhead, Disc, Line, Text};
 use super::strokes::Strokes;
 use super::text::ShapedText;
+use crate::parallel::in_order;
 use crate::random::hash;
 
 /// The rows that one task paints.
@@ -19,16 +21,28 @@ const BAND: usize = 32;
 const FAINT: f32 = 0.1;
 /// Where lines would cover the picture more often than this, none can be told from the others. A
 /// sample then stands for those that are over so many pixels long.
-const MOST_INK: f32 = 16.0;
+const MOST_INK: f32 = 8.0;
 const LONG: f32 = 12.0;
 /// Even the densest edges leave the nodes standing out.
 pub(crate) const MAX_EDGE_OPACITY: f32 = 0.8;
 
 pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
-    let width = scene.width as usize;
-    let mut pixels = vec![[0; 3]; width * scene.height as usize];
-    let (strokes, bands) = (&scene.strokes, (scene.height as usize).div_ceil(BAND));
-    let stride = (strokes.length / (MOST_INK * pixels.len() as f32)).max(1.0) as u32;
+    let mut pixels = Vec::with_capacity(scene.width as usize * scene.height as usize);
+    let Ok(()) = paint_bands::<Infallible>(scene, |band| {
+        pixels.extend(band);
+        Ok(())
+    });
+    pixels
+}
+
+/// Hands the pixels to `take` band by band, from the top down.
+pub fn paint_bands<E>(
+    scene: &Scene,
+    take: impl FnMut(Vec<[u8; 3]>) -> Result<(), E>,
+) -> Result<(), E> {
+    let (width, height) = (scene.width as usize, scene.height as usize);
+    let (strokes, bands) = (&scene.strokes, height.div_ceil(BAND));
+    let stride = (strokes.length / (MOST_INK * (width * height) as f32)).max(1.0) as u32;
     let lines = Bins::new(&strokes.lines, bands, |place, line| {
         let ([a, b], reach) = (line.ends, line.width * strokes.width + 1.0);
         let is_drawn = !is_long(line) || hash(place as u32).is_multiple_of(stride);
@@ -38,21 +52,22 @@ pub fn paint(scene: &Scene) -> Vec<[u8; 3]> {
         Some([-1.0, 1.0].map(|side| disc.centre.y + side * (disc.radius + disc.rim() + 1.0)))
     });
     let texts: Vec<_> = scene.texts.par_iter().map(Marks::of).collect();
-    pixels.par_chunks_mut(BAND * width).with_max_len(1).enumerate().for_each(|(band, pixels)| {
+    let paint_band = |band: usize| {
+        let rows = band * BAND..height.min((band + 1) * BAND);
         let mut canvas =
-            Canvas { width, rows: band * BAND..band * BAND + pixels.len() / width, pixels };
-        canvas.pixels.fill(scene.background.0);
+            Canvas { width, pixels: vec![scene.background.0; width * rows.len()], rows };
         if let Some(backdrop) = &scene.backdrop {
-            for (at, pixel) in (band * BAND * width..).zip(&mut *canvas.pixels) {
+            for (at, pixel) in (band * BAND * width..).zip(&mut canvas.pixels) {
                 *pixel = backdrop.at(at % width, at / width).0;
             }
         }
         canvas.draw_lines(strokes, stride, lines.of(band));
         strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
-        discs.of(band).for_each(|&disc| canvas.draw_disc(disc, scene.background));
+        discs.of(band).for_each(|disc| canvas.draw_disc(disc, scene.background));
         texts.iter().for_each(|marks| canvas.draw_text(marks, scene.background));
-    });
-    pixels
+        canvas.pixels
+    };
+    in_order(bands, paint_band, take)
 }
 
 fn is_long(line: &Line) -> bool {
@@ -62,8 +77,9 @@ fn is_long(line: &Line) -> bool {
 /// For each run of shapes, the places of those that touch each band.
 struct Bins<'a, T>(Vec<(&'a [T], Vec<Vec<u16>>)>);
 
-impl<'a, T: Sync> Bins<'a, T> {
+impl<'a, T: Copy + Sync> Bins<'a, T> {
     const RUN: usize = 1 << 16;
+    const BATCH: usize = 256;
 
     /// `rows` gives the top and the bottom of a shape that is to be drawn.
     fn new(
@@ -84,20 +100,24 @@ impl<'a, T: Sync> Bins<'a, T> {
         Self(runs.collect())
     }
 
-    fn of(&self, band: usize) -> impl Iterator<Item = &'a T> {
+    fn of(&self, band: usize) -> impl Iterator<Item = T> {
+        // Reading the shapes misses the cache. Copied in one loop, many of them wait at once.
         self.0.iter().flat_map(move |(shapes, bins)| {
-            bins[band].iter().map(|&place| &shapes[usize::from(place)])
+            let batches = bins[band].chunks(Self::BATCH);
+            batches.flat_map(|places| {
+                Vec::from_iter(places.iter().map(|&place| shapes[usize::from(place)]))
+            })
         })
     }
 }
 
-struct Canvas<'a> {
+struct Canvas {
     width: usize,
     rows: Range<usize>,
-    pixels: &'a mut [[u8; 3]],
+    pixels: Vec<[u8; 3]>,
 }
 
-impl Canvas<'_> {
+impl Canvas {
     fn blend(&mut self, x: i32, y: i32, color: Color, coverage: f32) {
         if (0..self.width).contains(&(x as usize)) && self.rows.contains(&(y as usize)) {
             let pixel = &mut self.pixels[(y as usize - self.rows.start) * self.width + x as usize];
@@ -105,17 +125,12 @@ impl Canvas<'_> {
         }
     }
 
-    fn draw_lines<'l>(
-        &mut self,
-        strokes: &Strokes,
-        stride: u32,
-        lines: impl Iterator<Item = &'l Line>,
-    ) {
+    fn draw_lines(&mut self, strokes: &Strokes, stride: u32, lines: impl Iterator<Item = Line>) {
         let mut sums = LineSums::new([self.width, self.rows.len()]);
         let top = Vec2::Y * self.rows.start as f32;
         for line in lines {
             let ([r, g, b], width) = (line.color.0.map(f32::from), line.width * strokes.width);
-            let stands_for = if is_long(line) { stride as f32 } else { 1.0 };
+            let stands_for = if is_long(&line) { stride as f32 } else { 1.0 };
             let (ends, ink) = (
                 line.ends.map(|end| end - top),
                 stands_for * line.strength * Vec4::new(r, g, b, 1.0),

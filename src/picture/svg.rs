@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
+use super::png::write_pixels;
 use super::raster::MAX_EDGE_OPACITY;
 use super::scene::Scene;
 use super::shapes::{Arrowhead, Line};
-use super::{text, write_png};
+use super::text;
 use crate::formats::xml::Escaped;
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
@@ -20,7 +21,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
 
     if let Some(backdrop) = &scene.backdrop {
         let mut png = Vec::new();
-        write_png(&mut png, backdrop.size.map(|side| side as u32), &backdrop.colors)?;
+        write_pixels(&mut png, backdrop.size.map(|side| side as u32), &backdrop.colors)?;
         let [width, height] = backdrop.size.map(|side| side as f32 * backdrop.cell);
         let source = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(png));
         writeln!(out, r#"<image width="{width}" height="{height}" href="{source}"/>"#)?;

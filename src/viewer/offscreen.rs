@@ -12,7 +12,7 @@ use super::layers::{Layers, Shot, texture};
 use crate::formats::{Network, Output};
 use crate::limits::check_count;
 use crate::picture::appearance::Appearance;
-use crate::picture::write_png;
+use crate::picture::png::write_pixels;
 use crate::positions::padded;
 use crate::solver::gpu::readback::Reader;
 use crate::{Gpu, Layout, Positions, Result};
@@ -90,5 +90,5 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
     let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
     let pixels: Vec<_> =
         pixels.map(|&[x, y, z, _]| if is_bgra { [z, y, x] } else { [x, y, z] }).collect();
-    Output::create(path)?.write(|out| write_png(out, [width, height], &pixels))
+    Output::create(path)?.write(|out| write_pixels(out, [width, height], &pixels))
 }
