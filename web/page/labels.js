@@ -63,10 +63,11 @@ export class Labels {
       });
       if (this.placed.has(wish.key) || !isInView || (!old && this.placed.size >= most)) continue;
       const lines = wish.lines().map(shorten);
-      for (const side of old ? [old.side] : [1, -1]) {
-        const box = this.#box(wish, lines, side);
-        const isCut = box.left < screen.left || box.right > screen.right;
-        if ((isCut && !old) || taken.some((other) => overlap(box, other, old ? GAP.old : GAP.new)))
+      // A name that loses its place changes sides at once, or it would blink on the way.
+      for (const side of old ? [old.side, -old.side] : [1, -1]) {
+        const [box, stays] = [this.#box(wish, lines, side), side === old?.side];
+        const gap = stays ? GAP.old : GAP.new;
+        if ((!stays && isCut(box, screen)) || taken.some((other) => overlap(box, other, gap)))
           continue;
         this.placed.set(wish.key, { wish, lines, box, side, since: old?.since ?? now });
         taken.push(box);
@@ -144,6 +145,14 @@ export class Labels {
  */
 function fontOf({ size, isBold }, line) {
   return `${isBold ? 650 : 450} ${line === 0 ? size : size * SECOND_LINE}px system-ui, sans-serif`;
+}
+
+/**
+ * @param {import("./camera.js").Box} box
+ * @param {import("./camera.js").Box} screen
+ */
+function isCut({ left, top, right, bottom }, screen) {
+  return left < screen.left || right > screen.right || top < screen.top || bottom > screen.bottom;
 }
 
 /** @param {string} text */
