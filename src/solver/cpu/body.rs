@@ -24,9 +24,22 @@ pub struct Bounds<const D: usize> {
 impl<const D: usize> Bounds<D> {
     pub const EMPTY: Self = Self { low: [f32::MAX; D], high: [f32::MIN; D] };
 
+    /// The box round the items' points. Several boxes grow side by side, as vectors.
     #[inline]
-    pub fn of(points: impl Iterator<Item = [f32; D]>) -> Self {
-        points.fold(Self::EMPTY, |bounds, point| bounds.union(Self { low: point, high: point }))
+    pub fn of<T>(items: &[T], point_of: impl Fn(&T) -> [f32; D]) -> Self {
+        let (mut low, mut high) = ([Self::EMPTY.low; 8], [Self::EMPTY.high; 8]);
+        let (groups, rest) = items.as_chunks::<8>();
+        for group in groups {
+            let points = group.each_ref().map(&point_of);
+            let sides = low.as_flattened_mut().iter_mut().zip(high.as_flattened_mut());
+            for ((low, high), &x) in sides.zip(points.as_flattened()) {
+                *low = if *low < x { *low } else { x };
+                *high = if *high > x { *high } else { x };
+            }
+        }
+        let boxes = low.into_iter().zip(high).map(|(low, high)| Self { low, high });
+        let rest = rest.iter().map(point_of).map(|point| Self { low: point, high: point });
+        boxes.chain(rest).fold(Self::EMPTY, Self::union)
     }
 
     #[inline]

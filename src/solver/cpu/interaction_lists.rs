@@ -70,17 +70,17 @@ impl<T> Sorter<'_, T> {
         while next < queue.length {
             let count = LANES.min(queue.length - next);
             let present = u32x8::from_fn(simd, |lane| lane as u32).simd_lt(count as u32);
-            // Spare lanes name the root.
-            let sources = u32x8::from_slice(simd, &queue.room[next..next + LANES]);
-            let sources = present.select(sources, u32x8::splat(simd, 0));
+            // Spare lanes name the root, or a region that the queue held before.
+            let indices = &queue.room[next..next + LANES];
             next += count;
 
             let (mut shapes, mut to_right) = ([target; LANES], [0; LANES]);
             for lane in 0..LANES {
-                shapes[lane] = self.sources[sources[lane] as usize].as_ref();
-                to_right[lane] = self.regions[sources[lane] as usize].to_right;
+                shapes[lane] = self.sources[indices[lane] as usize].as_ref();
+                to_right[lane] = self.regions[indices[lane] as usize].to_right;
             }
-            let to_right = u32x8::from_slice(simd, &to_right);
+            let (sources, to_right) =
+                (u32x8::from_slice(simd, indices), u32x8::from_slice(simd, &to_right));
             let offset = Vectors::gather(simd, |lane| shapes[lane].centre) - centre;
             let Vectors([radius, share]) =
                 Vectors::gather(simd, |lane| [shapes[lane].radius, shapes[lane].opening_share]);

@@ -56,7 +56,7 @@ impl<const D: usize> Tree<D> {
             self.regions.clear();
             return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
         }
-        let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run.iter().copied()));
+        let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run, |&point| point));
         let grid = Grid::new(
             bounds.reduce(|| Bounds::EMPTY, Bounds::union),
             positions.len() / NODES_PER_COARSE_CELL,
@@ -187,10 +187,8 @@ fn grow_subtree<const D: usize>(
     sorted: &mut [Body<D>],
     leaf: usize,
 ) {
-    let grid = Grid::new(
-        Bounds::of(unsorted.iter().map(|body| body.position)),
-        sorted.len() / NODES_PER_FINE_CELL,
-    );
+    let grid =
+        Grid::new(Bounds::of(unsorted, |body| body.position), sorted.len() / NODES_PER_FINE_CELL);
     let mut starts = grid.sort(unsorted.iter().copied(), sorted);
     if halve(0..grid.cells, |cell| starts[cell] as usize).is_none() {
         // They all stand on one spot, so any split is as good as another.
@@ -251,7 +249,7 @@ mod tests {
 
             assert_eq!(tree.regions[0].bodies(), 0..points.len());
             let mut boxes = Vec::new();
-            let leaf = |bodies: &[Body<3>]| Bounds::of(bodies.iter().map(|body| body.position));
+            let leaf = |bodies: &[Body<3>]| Bounds::of(bodies, |body| body.position);
             tree.summarize(&mut boxes, &leaf, &|a, b| a.union(*b));
             for (index, region) in tree.regions.iter().enumerate() {
                 if region.is_leaf() {
