@@ -59,7 +59,7 @@ fn main() -> Result<()> {
     }
 
     let baseline = warming + iteration * 64 + timed(|| plain.step(BASELINE - 164))?.0;
-    println!("\n{:<28}{:>12}{:>12}{:>8}", "", "default", "baseline", "ratio");
+    println!("\n{:<28} {:>16} {:>16} {:>8}", "", "default", "baseline", "ratio");
     let theirs = Quality::new(&graph, &plain.positions()?)?.all();
     let measures = ours
         .into_iter()
@@ -68,7 +68,7 @@ fn main() -> Result<()> {
     for (name, ours, theirs) in
         [("seconds", settling.as_secs_f64(), baseline.as_secs_f64())].into_iter().chain(measures)
     {
-        println!("{name:<28}{ours:>12.4}{theirs:>12.4}{:>8.3}", ours / theirs);
+        println!("{name:<28} {ours:>16.4} {theirs:>16.4} {:>8.3}", ours / theirs);
     }
     Ok(())
 }
