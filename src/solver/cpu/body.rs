@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use super::lanes::LANES;
+
 /// A node as the repulsion sees it.
 #[derive(Clone, Copy, Debug)]
 pub struct Body<const D: usize> {
@@ -27,14 +29,13 @@ impl<const D: usize> Bounds<D> {
     /// The box round the items' points. Several boxes grow side by side, as vectors.
     #[inline]
     pub fn of<T>(items: &[T], point_of: impl Fn(&T) -> [f32; D]) -> Self {
-        let (mut low, mut high) = ([Self::EMPTY.low; 8], [Self::EMPTY.high; 8]);
-        let (groups, rest) = items.as_chunks::<8>();
+        let (mut low, mut high) = ([Self::EMPTY.low; LANES], [Self::EMPTY.high; LANES]);
+        let (groups, rest) = items.as_chunks::<LANES>();
         for group in groups {
             let points = group.each_ref().map(&point_of);
             let sides = low.as_flattened_mut().iter_mut().zip(high.as_flattened_mut());
             for ((low, high), &x) in sides.zip(points.as_flattened()) {
-                *low = if *low < x { *low } else { x };
-                *high = if *high > x { *high } else { x };
+                (*low, *high) = (smaller(*low, x), larger(*high, x));
             }
         }
         let boxes = low.into_iter().zip(high).map(|(low, high)| Self { low, high });
@@ -44,11 +45,9 @@ impl<const D: usize> Bounds<D> {
 
     #[inline]
     pub fn union(mut self, other: Self) -> Self {
-        // Plain comparisons, since `f32::min` pays for NaNs that cannot occur here.
         for axis in 0..D {
-            let (low, high) = (other.low[axis], other.high[axis]);
-            self.low[axis] = if self.low[axis] < low { self.low[axis] } else { low };
-            self.high[axis] = if self.high[axis] > high { self.high[axis] } else { high };
+            self.low[axis] = smaller(self.low[axis], other.low[axis]);
+            self.high[axis] = larger(self.high[axis], other.high[axis]);
         }
         self
     }
@@ -56,4 +55,15 @@ impl<const D: usize> Bounds<D> {
     pub fn sides(&self) -> [f32; D] {
         from_fn(|axis| self.high[axis] - self.low[axis])
     }
+}
+
+/// One instruction, where `f32::max` takes three to handle NaN.
+#[inline(always)]
+pub fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn smaller(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
 }

@@ -17,12 +17,12 @@ use std::array::from_fn;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
-use super::body::Body;
+use super::body::{Body, larger};
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::laws::{self, Kernel};
 use super::leaf::Leaf;
-use super::shape::{Shape, difference, larger, share};
+use super::shape::{Shape, difference, share};
 use super::tree::Tree;
 use crate::solver::opening::OpeningCriterion;
 

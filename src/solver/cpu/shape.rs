@@ -8,7 +8,7 @@ use std::array::from_fn;
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use super::body::Bounds;
+use super::body::{Bounds, larger};
 use super::lanes::Vectors;
 use super::leaf::Leaf;
 use crate::solver::opening::OpeningCriterion;
@@ -102,10 +102,4 @@ pub fn difference<const D: usize>(a: [f32; D], b: [f32; D]) -> [f32; D] {
 #[inline(always)]
 pub fn square<const D: usize>(vector: [f32; D]) -> f32 {
     vector.iter().map(|x| x * x).sum()
-}
-
-/// One instruction, where `f32::max` takes three to handle NaN.
-#[inline(always)]
-pub fn larger(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
 }
