@@ -17,6 +17,7 @@ mod other_formats;
 mod pages;
 mod pictures;
 mod readers;
+mod reference_images;
 mod release;
 #[cfg(feature = "serde")]
 mod reported;
