@@ -20,55 +20,46 @@
 // Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
-#[cfg(feature = "gpu")]
-mod background;
 mod communities;
-mod error;
+mod diagnostics;
 #[cfg(feature = "formats")]
 pub mod formats;
 mod graph;
 mod layout;
-mod limits;
 mod model;
-mod names;
 mod packing;
-mod parallel;
 #[cfg(feature = "picture")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod picture;
 mod placement;
-mod positions;
 mod quality;
-mod random;
 mod routing;
 #[cfg(feature = "serde")]
 mod serialization;
 mod solver;
-mod spatial;
-mod statistics;
+mod support;
 mod system;
 #[cfg(feature = "viewer")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod viewer;
-mod warning;
 
 pub use communities::{Communities, Leiden};
-pub use error::{Error, Result};
+pub use diagnostics::error::{Error, Result};
+pub use diagnostics::limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
+pub use diagnostics::warning::{Hint, Warning};
 pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
-pub use limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use model::{
     ForceAtlas2, FruchtermanReingold, Model, NeighborEmbedding, Setting, Spring, Value, YifanHu,
 };
 pub use packing::pack;
 pub use placement::Init;
-pub use positions::Positions;
 pub use quality::Quality;
 pub use routing::Bends;
 pub use solver::Backend;
 #[cfg(feature = "gpu")]
 pub use solver::gpu::Gpu;
-pub use warning::{Hint, Warning};
+pub use support::positions::Positions;
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::local_moving::move_nodes;
 use crate::graph::{Csr, Partition, Tally};
-use crate::random::Random;
+use crate::support::random::Random;
 
 /// The algorithm runs again from its own result, and a third time on a graph of fewer edges than
 /// this. There it costs next to nothing, and the luck of one order counts for more.

@@ -2,8 +2,8 @@
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::Parsed;
-use crate::limits::check_count;
+use crate::diagnostics::fault::Parsed;
+use crate::diagnostics::limits::check_count;
 use crate::{Communities, Result};
 
 /// A community is named after so many of its most typical members.

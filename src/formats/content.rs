@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use super::archive::{self, Archive};
-use super::fault::{Fault, Parsed, refuse};
 use super::{Format, ReadOptions, foreign, text, tgf};
+use crate::diagnostics::fault::{Fault, Parsed, refuse};
 use crate::{Error, Result, Warning};
 
 /// How a file of old Excel begins, and an encrypted one of new Excel too.

@@ -3,9 +3,9 @@
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Fault, Parsed, refuse, shown};
 use super::matrix_market::index;
 use super::words::each_line;
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 
 pub fn is_dimacs(head: &str) -> bool {
     let lines = head.lines().map(|line| Vec::from_iter(line.split_whitespace().take(5)));

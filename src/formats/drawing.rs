@@ -6,7 +6,7 @@ use std::path::Path;
 use super::format::extension;
 use super::roles::axis_names;
 use super::{Format, Network, Output, dot, gexf, graphml, json, table, xml};
-use crate::limits::check_count;
+use crate::diagnostics::limits::check_count;
 use crate::{Bends, Error, MAX_DIMENSIONS, Positions, Result};
 
 /// A network, where its nodes are, and how its edges bend.

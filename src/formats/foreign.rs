@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::fault::{Parsed, refuse};
 use super::format::extension;
+use crate::diagnostics::fault::{Parsed, refuse};
 
 /// How a file begins, and what it then is.
 const SIGNATURES: [(&[u8], &str); 14] = [

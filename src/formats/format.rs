@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{dimacs, ucinet};
-use crate::names::named;
+use crate::support::names::named;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

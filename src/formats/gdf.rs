@@ -2,8 +2,8 @@
 
 use super::Network;
 use super::attributes::{Kind, parse_boolean};
-use super::fault::{Parsed, refuse, shown};
 use super::table::records::{Dialect, Record, Records};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 
 struct Column {
     name: String,

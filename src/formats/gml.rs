@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Fault, Parsed, check_depth, check_field, refuse, shown};
+use crate::diagnostics::fault::{Fault, Parsed, check_depth, check_field, refuse, shown};
 
 enum Token<'a> {
     Open,

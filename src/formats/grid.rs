@@ -2,7 +2,7 @@
 
 use super::Network;
 use super::attributes::parse_boolean;
-use super::fault::{Parsed, refuse, shown};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 
 /// Two cells that differ by less than this share were equal before they were rounded.
 const ROUNDING: f64 = 1e-6;

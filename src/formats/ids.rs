@@ -4,8 +4,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::fault::{Parsed, check_field};
-use crate::limits::check_graph_size;
+use crate::diagnostics::fault::{Parsed, check_field};
+use crate::diagnostics::limits::check_graph_size;
 
 /// Plain numbers below this are looked up in a table, which is several times quicker than hashing.
 const SMALL: usize = 1 << 24;

@@ -1,7 +1,7 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
 use super::Network;
-use super::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::{Hint, Warning};
 
 struct Matrix {

@@ -21,7 +21,6 @@ mod content;
 mod dimacs;
 mod dot;
 mod drawing;
-mod fault;
 #[cfg(feature = "picture")]
 mod for_pictures;
 mod foreign;

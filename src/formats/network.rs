@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::attributes::{Attributes, Kind};
 use super::dot::Spellings;
-use super::fault::{Parsed, refuse};
 use super::ids::Ids;
 use super::{NegativeWeights, Reading};
-use crate::limits::{check_count, check_graph_size};
+use crate::diagnostics::fault::{Parsed, refuse};
+use crate::diagnostics::limits::{check_count, check_graph_size};
 use crate::{Graph, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.

@@ -1,8 +1,8 @@
 //! Measures an OpenDocument spreadsheet before it is read. A few bytes can repeat a cell a billion
 //! times, or put two cells that far apart.
 
-use super::fault::{Parsed, refuse};
 use super::xml::{self, Element};
+use crate::diagnostics::fault::{Parsed, refuse};
 
 /// Refuses a `content.xml` that stands for more than so many cells.
 pub fn check(content: &str, allowance: usize) -> Parsed {

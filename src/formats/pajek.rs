@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Fault, Parsed, refuse, shown};
 use super::matrix_market::index;
 use super::words::{each_line, words};
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 
 #[derive(Clone, Copy)]
 enum Section {

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::content::{Content, Input, load, open};
-use super::fault::{Parsed, refuse, shown};
 use super::format::extension;
 #[cfg(feature = "parquet")]
 use super::parquet;
@@ -13,6 +12,7 @@ use super::{
     Format, Network, NodeFile, ReadOptions, Shape, dimacs, dot, gdf, gexf, gml, graphml, json,
     matrix_market, pajek, sif, tgf, ucinet, workbook,
 };
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 use crate::{Hint, Result, Warning};
 
 /// The values of a text's attributes may take so many times its size, and this much more.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::Format;
-use crate::names::named;
+use crate::support::names::named;
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]

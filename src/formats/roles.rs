@@ -2,9 +2,9 @@
 
 use super::Network;
 use super::attributes::{Kind, parse_boolean};
-use super::fault::{Fault, Parsed, refuse, shown};
 use super::network::VISUAL;
-use crate::limits::Quantity;
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::limits::Quantity;
 use crate::{Graph, MAX_DIMENSIONS, NodeProperty, Positions, Result};
 
 /// The names of the coordinates: x, y and z, or from four dimensions on x1, x2, …

@@ -2,8 +2,8 @@
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Parsed, refuse, shown};
 use super::words::each_line;
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     // With a tab anywhere, names may hold spaces.

@@ -1,10 +1,10 @@
 //! Weights as files spell them, and what becomes of negative ones.
 
 use super::attributes::Kind;
-use super::fault::{Parsed, refuse, shown};
 use super::{NegativeWeights, Network};
 use crate::Hint;
-use crate::limits::Quantity;
+use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::diagnostics::limits::Quantity;
 
 impl Network {
     /// The weight that was `spelled` so, if it is a number that an edge can weigh.

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Parsed, refuse, shown};
 use super::words::each_line;
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 
 fn first_word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));

@@ -2,10 +2,10 @@
 
 use super::Network;
 use super::attributes::Kind;
-use super::fault::{Fault, Parsed, refuse, shown};
 use super::grid::Grid;
 use super::matrix_market::index;
 use super::words::{each_line, words};
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Form {

@@ -6,10 +6,10 @@ use calamine::{Data, Ods, Reader, Xls, XlsOptions, Xlsx};
 
 use super::archive::Archive;
 use super::contain::contain;
-use super::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use super::table::records::Record;
 use super::table::{self, Table, has_edge_header, has_node_header};
 use super::{Format, Network, ReadOptions, ods_extent};
+use crate::diagnostics::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 
 struct Sheet {
     name: String,

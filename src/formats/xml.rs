@@ -7,7 +7,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use super::fault::{Fault, Parsed, check_depth, refuse, shown};
+use crate::diagnostics::fault::{Fault, Parsed, check_depth, refuse, shown};
 
 /// A start tag. Names have lost their namespace prefixes.
 pub(super) struct Element<'a> {

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::Graph;
-use crate::limits::check_graph_size;
-use crate::parallel::places_in;
-use crate::random::Random;
-use crate::statistics::square;
+use crate::diagnostics::limits::check_graph_size;
+use crate::support::parallel::places_in;
+use crate::support::random::Random;
+use crate::support::statistics::square;
 use crate::{Error, Result};
 
 /// The size of the communities that [`social`] plants in a large graph.

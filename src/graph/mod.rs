@@ -19,7 +19,7 @@ pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
 pub(crate) use tally::Tally;
 
-use crate::limits::Quantity;
+use crate::diagnostics::limits::Quantity;
 use crate::{Error, Positions, Result};
 
 /// An edge between two numbered nodes.

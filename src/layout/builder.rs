@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::Layout;
 use super::simulation::Simulation;
-use crate::limits::{check_count, check_dimensions};
+use crate::diagnostics::limits::{check_count, check_dimensions};
 use crate::placement::{self, Audience, Init};
 use crate::solver::Engine;
 use crate::system::{Filter, World};
@@ -143,7 +143,7 @@ impl LayoutBuilder {
     /// Dropping the future cuts the placement short.
     #[cfg(feature = "gpu")]
     pub async fn build_async(self) -> Result<Layout> {
-        crate::background::in_background(|is_dropped| {
+        crate::support::background::in_background(|is_dropped| {
             self.build_with(|_| {
                 if is_dropped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })

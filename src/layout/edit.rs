@@ -1,8 +1,8 @@
 //! Changes to which nodes and edges there are. Each rebuilds the solver's graph.
 
 use super::Layout;
+use crate::diagnostics::limits::{Quantity, check_graph_size};
 use crate::graph::{Csr, Edge, Graph, check_node};
-use crate::limits::{Quantity, check_graph_size};
 use crate::solver::Snapshot;
 use crate::system::Filter;
 use crate::{Positions, Result, placement};

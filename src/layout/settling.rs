@@ -7,12 +7,12 @@
 use std::collections::VecDeque;
 
 use super::sampling::{sample_nodes, sample_pairs};
+use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::graph::Partition;
-use crate::limits::MAX_COORDINATE;
 use crate::model::{Motion, StepControl};
-use crate::positions::distance;
 use crate::solver::{Sample, Sampled};
-use crate::statistics::median;
+use crate::support::positions::distance;
+use crate::support::statistics::median;
 use crate::system::System;
 use crate::{Positions, Result};
 

@@ -8,9 +8,9 @@
 use rayon::prelude::*;
 
 use crate::graph::Csr;
-use crate::parallel::GRAIN;
-use crate::random::hash;
-use crate::statistics::quantile;
+use crate::support::parallel::GRAIN;
+use crate::support::random::hash;
+use crate::support::statistics::quantile;
 
 /// So many weights stand for all.
 const SAMPLE: usize = 4096;

@@ -8,7 +8,7 @@ use super::labels::shorten;
 use super::{Color, ColorScale, palette};
 use crate::Communities;
 use crate::formats::{Network, parse_color};
-use crate::statistics::quantile;
+use crate::support::statistics::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.
 const GROUP_WORDS: [&str; 10] = [

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use super::Style;
 use crate::Graph;
 use crate::formats::Network;
-use crate::parallel::{GRAIN, concat};
-use crate::random::hash;
-use crate::statistics::median;
+use crate::support::parallel::{GRAIN, concat};
+use crate::support::random::hash;
+use crate::support::statistics::median;
 
 /// A line is from a half to six times as wide as that of the median weight.
 const WIDTHS: [f32; 2] = [0.5, 6.0];

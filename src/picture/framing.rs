@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::Vec3;
 
-use crate::statistics::quantile;
+use crate::support::statistics::quantile;
 
 /// A node this many times as far out as the nodes before it is left outside, with all beyond.
 const LEAP: f32 = 1.5;

@@ -49,8 +49,8 @@ use self::appearance::Appearance;
 use self::edges::Edges;
 use self::page::Page;
 use self::scene::{Medium, Scene};
+use crate::diagnostics::limits::check_count;
 use crate::formats::{Drawing, Look, Network, Output};
-use crate::limits::check_count;
 use crate::{Communities, Error, Graph, Hint, Result, Warning};
 
 /// Draws one graph in one style, at any positions.

@@ -12,8 +12,8 @@ use super::scene::Scene;
 use super::shapes::{Arrowhead, Disc, Line, Text};
 use super::strokes::Strokes;
 use super::text::ShapedText;
-use crate::parallel::in_order;
-use crate::random::hash;
+use crate::support::parallel::in_order;
+use crate::support::random::hash;
 
 /// The rows that one task paints.
 const BAND: usize = 32;

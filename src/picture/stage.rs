@@ -9,8 +9,8 @@ use super::shapes::Disc;
 use super::territory::Territory;
 use super::{Color, ColorBy, Painter, palette, projection};
 use crate::Result;
+use crate::diagnostics::limits::check_count;
 use crate::formats::{Drawing, Look};
-use crate::limits::check_count;
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;

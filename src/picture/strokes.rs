@@ -9,7 +9,7 @@ use super::edges::arrowhead;
 use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::formats::Drawing;
-use crate::parallel::{GRAIN, concat};
+use crate::support::parallel::{GRAIN, concat};
 
 /// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of
 /// the drawing's side if that is more. Long edges would otherwise grey the regions out.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::formats::parse_color;
-use crate::names::named;
+use crate::support::names::named;
 use crate::{Error, Result};
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;

@@ -12,9 +12,9 @@ use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Partition, Start};
 use crate::model::Motion;
-use crate::positions::distance;
-use crate::random::Random;
-use crate::statistics::square;
+use crate::support::positions::distance;
+use crate::support::random::Random;
+use crate::support::statistics::square;
 use crate::system::Particle;
 use crate::{Positions, Result};
 

@@ -6,9 +6,9 @@ use super::clustering::cluster;
 use super::scatter::jitter;
 use crate::graph::{Csr, Partition, Start};
 use crate::model::WeightRule;
-use crate::parallel::GRAIN;
-use crate::positions::distance;
-use crate::random::Random;
+use crate::support::parallel::GRAIN;
+use crate::support::positions::distance;
+use crate::support::random::Random;
 use crate::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
 

@@ -5,11 +5,11 @@
 //! islands that far, and a map is more useful before it has.
 
 use crate::Positions;
+use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::graph::Csr;
-use crate::limits::MAX_COORDINATE;
-use crate::positions::distance;
-use crate::random::Random;
-use crate::statistics::quantile;
+use crate::support::positions::distance;
+use crate::support::random::Random;
+use crate::support::statistics::quantile;
 
 /// The belt of islands begins at this many radii of the main body.
 const SHORE: f64 = 1.1;

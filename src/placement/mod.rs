@@ -20,8 +20,8 @@ pub(crate) use untangle::{separate_piles, untangle};
 use self::relax::Relaxer;
 use crate::communities::leiden;
 use crate::graph::Start;
-use crate::names::named;
 use crate::solver::Engine;
+use crate::support::names::named;
 use crate::system::World;
 use crate::{Communities, Positions, Result};
 

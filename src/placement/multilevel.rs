@@ -13,8 +13,8 @@ use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::Start;
 use crate::model::Motion;
-use crate::random::Random;
-use crate::statistics::median;
+use crate::support::random::Random;
+use crate::support::statistics::median;
 use crate::system::System;
 use crate::{Positions, Result};
 

@@ -7,8 +7,8 @@
 use std::collections::VecDeque;
 
 use crate::graph::Csr;
-use crate::random::Random;
-use crate::statistics::{dot, orthogonalize};
+use crate::support::random::Random;
+use crate::support::statistics::{dot, orthogonalize};
 
 /// More pivots than this hardly change the result.
 const PIVOTS: usize = 50;

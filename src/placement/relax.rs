@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use super::coarsen::CoarseGraph;
 use crate::graph::Partition;
 use crate::model::{Repulsion, Rules, WeightRule};
-use crate::random::Random;
 use crate::solver::{Engine, Snapshot};
+use crate::support::random::Random;
 use crate::system::System;
 use crate::{Error, Positions, Result};
 

@@ -2,10 +2,10 @@
 //! outermost nodes have far to go.
 
 use super::coarsen::CoarseGraph;
-use crate::limits::MAX_COORDINATE;
+use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::model::{Repulsion, Rules};
-use crate::positions::distance;
-use crate::statistics::square;
+use crate::support::positions::distance;
+use crate::support::statistics::square;
 
 /// At most about this many nodes, with their edges, stand for the level.
 const SAMPLE: usize = 4096;

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use crate::Positions;
-use crate::limits::MAX_COORDINATE;
+use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::model::Rules;
-use crate::random::Random;
+use crate::support::random::Random;
 use crate::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
@@ -63,5 +63,6 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
 fn edge_length(positions: &Positions, placed: &[bool], system: System<'_>) -> f32 {
     let drawn = system.csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(4096);
     let lengths = drawn.map(|(a, b)| positions.distance(a, b)).filter(|&length| length > 0.0);
-    crate::statistics::median(lengths).map_or(system.rules.typical_edge, |length| length as f32)
+    crate::support::statistics::median(lengths)
+        .map_or(system.rules.typical_edge, |length| length as f32)
 }

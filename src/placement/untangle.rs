@@ -4,9 +4,9 @@ use rayon::prelude::*;
 
 use super::scatter::{jitter, room_for};
 use crate::Positions;
-use crate::parallel::GRAIN;
-use crate::random::{Random, hash};
-use crate::statistics::{dot, median, orthogonalize, square};
+use crate::support::parallel::GRAIN;
+use crate::support::random::{Random, hash};
+use crate::support::statistics::{dot, median, orthogonalize, square};
 use crate::system::System;
 
 /// Nodes that all lie this close together count as being on one spot.

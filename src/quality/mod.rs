@@ -6,9 +6,9 @@ mod regions;
 
 use rayon::prelude::*;
 
-use crate::limits::check_count;
-use crate::random::Random;
-use crate::spatial::SpatialIndex;
+use crate::diagnostics::limits::check_count;
+use crate::support::random::Random;
+use crate::support::spatial::SpatialIndex;
 use crate::{Graph, Positions, Result};
 
 /// Up to this many nodes, all distances between them are taken.

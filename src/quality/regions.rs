@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{Quality, mean};
 use crate::communities::leiden;
-use crate::spatial::SpatialIndex;
+use crate::support::spatial::SpatialIndex;
 
 /// The most nodes whose surroundings are looked at.
 const SAMPLE: usize = 3000;

@@ -7,7 +7,7 @@ use super::interface::{Snapshot, Solver};
 use super::reference::Reference;
 use super::threads::Threads;
 use crate::model::Motion;
-use crate::names::named;
+use crate::support::names::named;
 use crate::system::System;
 use crate::{Error, Result};
 

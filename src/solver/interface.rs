@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::model::temperature::Heat;
 use crate::model::{Rules, StepControl};
-use crate::positions::distance;
+use crate::support::positions::distance;
 use crate::system::{System, World};
 use crate::{Positions, Result};
 

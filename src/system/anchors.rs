@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::System;
-use crate::positions::padded;
+use crate::support::positions::padded;
 use crate::{MAX_DIMENSIONS, Positions};
 
 /// Fitted forces would by themselves give an edge this share of the room between fixed nodes.

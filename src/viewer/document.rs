@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use crate::diagnostics::limits::check_count;
 use crate::formats::Network;
-use crate::limits::check_count;
 use crate::picture::Style;
 use crate::picture::appearance::Appearance;
 use crate::picture::coloring::numbers;
 use crate::picture::edges::Edges;
-use crate::random::Random;
+use crate::support::random::Random;
 use crate::{Graph, Result};
 
 /// Cheap to clone, for work on other threads.

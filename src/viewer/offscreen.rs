@@ -9,12 +9,12 @@ use super::ViewOptions;
 use super::camera::Camera;
 use super::document::shuffled_pairs;
 use super::layers::{Layers, Shot, texture};
+use crate::diagnostics::limits::check_count;
 use crate::formats::{Network, Output};
-use crate::limits::check_count;
 use crate::picture::appearance::Appearance;
 use crate::picture::png::write_pixels;
-use crate::positions::padded;
 use crate::solver::gpu::readback::Reader;
+use crate::support::positions::padded;
 use crate::{Gpu, Layout, Positions, Result};
 
 const TIMED_FRAMES: u32 = 3;

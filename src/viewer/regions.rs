@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use crate::picture::atlas::Atlas;
-use crate::statistics::median;
+use crate::support::statistics::median;
 
 const MOST_NAMED: usize = 24;
 /// The nodes that are looked at, since this is done whenever they move.

@@ -8,7 +8,7 @@ use crate::NodeProperty;
 use crate::formats::attributes::{Attributes, Column, Kind};
 use crate::formats::drawing::edge_key;
 use crate::formats::{Drawing, Format, Network};
-use crate::positions::padded;
+use crate::support::positions::padded;
 
 /// The second line in every release, by which the reader knows our files.
 pub(super) const GRAPH_ATTRIBUTES: &str = "graph [notranslate=true];";

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use crate::diagnostics::fault::{Parsed, refuse};
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
-use crate::formats::fault::{Parsed, refuse};
 use crate::formats::roles::parse_color;
 use crate::formats::xml::{self, Element, Visitor};
 

@@ -9,7 +9,7 @@ use crate::formats::blocks::write_rows;
 use crate::formats::drawing::edge_key;
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
-use crate::positions::padded;
+use crate::support::positions::padded;
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;

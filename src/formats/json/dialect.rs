@@ -1,8 +1,8 @@
 //! Finds the nodes and the edges in the JSON of many tools.
 
 use super::value::{Json, Members, sequence};
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::Network;
-use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::table::named_ends;
 
 /// Where a document keeps its graph.

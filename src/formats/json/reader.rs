@@ -3,9 +3,9 @@
 use super::dialect::{self, Item, Lists};
 use super::non_finite;
 use super::value::{self, Json, sequence};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
-use crate::formats::fault::{Parsed, refuse, shown};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let quoted;

@@ -7,8 +7,8 @@ use parquet::basic::Type;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 
+use crate::diagnostics::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::contain::contain;
-use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::table::records::Record;
 use crate::formats::table::{self, SAMPLE, Table, Visitor};
 use crate::formats::text::check_growth;

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::formula::unguard;
-use crate::formats::fault::{Parsed, refuse};
+use crate::diagnostics::fault::{Parsed, refuse};
 use crate::formats::{Network, ReadOptions};
 
 pub fn read_adjacency_list(

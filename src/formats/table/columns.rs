@@ -12,8 +12,8 @@ use super::matrix::is_cell;
 use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::Hint;
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::ReadOptions;
-use crate::formats::fault::{Fault, Parsed, refuse, shown};
 
 /// Names of columns that say something of a row, and are no end of its edge.
 const OF_THE_ROW: [&str; 14] = [

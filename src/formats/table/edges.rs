@@ -7,8 +7,8 @@ use super::header::Opening;
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::attributes::Kind;
-use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::{Network, ReadOptions};
 use crate::{Hint, Warning};
 

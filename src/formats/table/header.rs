@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::Table;
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
+use crate::diagnostics::fault::{Fault, Parsed, shown};
 use crate::formats::ReadOptions;
-use crate::formats::fault::{Fault, Parsed, shown};
 use crate::{Hint, Warning};
 
 /// A header is looked for among so many first rows.

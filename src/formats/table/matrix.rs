@@ -7,7 +7,7 @@ use super::formula::unguard;
 use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::Record;
-use crate::formats::fault::{Parsed, refuse, shown};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 use crate::formats::grid::{Grid, cell_value};
 use crate::formats::{Network, ReadOptions};
 

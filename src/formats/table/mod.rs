@@ -24,8 +24,8 @@ use std::cell::OnceCell;
 
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
-use super::fault::Parsed;
 use super::{Network, ReadOptions, Shape};
+use crate::diagnostics::fault::Parsed;
 use crate::{Hint, Warning};
 
 /// The guesses about a table are made from this many rows.

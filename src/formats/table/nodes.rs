@@ -4,9 +4,9 @@ use super::Table;
 use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
 use super::records::Record;
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::Network;
 use crate::formats::attributes::Kind;
-use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::roles::Role;
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {

@@ -12,9 +12,9 @@ use super::columns::Columns;
 use super::formula::unguard;
 use super::numbers::Decimal;
 use super::records::{Record, Records};
+use crate::diagnostics::fault::Parsed;
+use crate::diagnostics::limits::check_graph_size;
 use crate::formats::Network;
-use crate::formats::fault::Parsed;
-use crate::limits::check_graph_size;
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
 const PIECE: usize = 64 << 10;

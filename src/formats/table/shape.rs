@@ -9,7 +9,7 @@ use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
 use crate::Hint;
-use crate::formats::fault::{Fault, Parsed};
+use crate::diagnostics::fault::{Fault, Parsed};
 use crate::formats::grid::cell_value;
 use crate::formats::{ReadOptions, Shape};
 

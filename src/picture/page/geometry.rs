@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
-use crate::parallel::places_in;
 use crate::picture::appearance::Appearance;
 use crate::picture::edges::Edges;
 use crate::picture::stage::Stage;
+use crate::support::parallel::places_in;
 
 /// Positions are rounded to this part of a pixel.
 const STEPS_PER_PIXEL: f32 = 1024.0;

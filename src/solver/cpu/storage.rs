@@ -14,9 +14,9 @@ use crate::Positions;
 use crate::graph::Csr;
 use crate::model::StepControl;
 use crate::model::temperature::Heat;
-use crate::parallel::{GRAIN, places_in};
-use crate::positions::padded;
 use crate::solver::interface::Snapshot;
+use crate::support::parallel::{GRAIN, places_in};
+use crate::support::positions::padded;
 use crate::system::Particle;
 
 /// Which node each slot holds, and the reverse.

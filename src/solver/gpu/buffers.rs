@@ -14,8 +14,8 @@ use super::types::{
     EXPANSION_BYTES, Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, encode,
     walk_bytes,
 };
-use crate::positions::padded;
 use crate::solver::interface::Snapshot;
+use crate::support::positions::padded;
 use crate::system::System;
 use crate::{Error, Result};
 

@@ -5,12 +5,12 @@ use rayon::prelude::*;
 
 use super::GpuSolver;
 use super::passes::Stage;
-use crate::limits::SOFTENING;
+use crate::diagnostics::limits::SOFTENING;
 use crate::model::{Repulsion, Rules};
-use crate::positions::distance;
 use crate::solver::Snapshot;
 use crate::solver::reference::Reference;
 use crate::solver::threads::Threads;
+use crate::support::positions::distance;
 use crate::system::System;
 use crate::{Error, Result};
 

@@ -5,7 +5,7 @@ use std::thread::JoinHandle;
 use super::adapters::{is_worth_a_look, open_for_auto};
 use super::device::Gpu;
 use super::source::{self, Variant};
-use crate::background::no_thread;
+use crate::support::background::no_thread;
 use crate::system::System;
 use crate::{Backend, Error, Result};
 

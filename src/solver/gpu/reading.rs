@@ -2,7 +2,7 @@
 
 use super::GpuSolver;
 use super::readback::{Readback, values};
-use crate::limits::Quantity;
+use crate::diagnostics::limits::Quantity;
 use crate::model::StepControl;
 use crate::solver::interface::Snapshot;
 use crate::{Error, Positions, Result};
@@ -25,7 +25,8 @@ impl GpuSolver {
         #[cfg(not(target_family = "wasm"))]
         {
             let (gpu, submission) = (self.gpu.clone(), readback.submission.clone());
-            crate::background::in_background(move |_| gpu.guard(|| gpu.wait(submission))).await?;
+            crate::support::background::in_background(move |_| gpu.guard(|| gpu.wait(submission)))
+                .await?;
         }
         let [state, points] = self.reader.finish(readback)?;
         self.note_state(state, 0)?;

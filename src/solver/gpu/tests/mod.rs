@@ -123,8 +123,9 @@ fn the_sort_orders_the_keys_and_loses_none() {
 fn the_scan_sums_rows_longer_than_its_workgroup() {
     for tiles in [1, 15, 16, 17, 100] {
         let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::REDUCE_LANES as usize], 2);
-        let counts: Vec<u32> =
-            (0..tiles as u32 * tuning::RADIX).map(|at| crate::random::hash(at) % 100).collect();
+        let counts: Vec<u32> = (0..tiles as u32 * tuning::RADIX)
+            .map(|at| crate::support::random::hash(at) % 100)
+            .collect();
         write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
         let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
         solver.submit(&[scan], 1).unwrap();
@@ -208,9 +209,14 @@ fn the_reductions_sum_over_the_free_nodes() {
         {
             let (force, old) = (&now.forces[3 * node..][..3], &before.forces[3 * node..][..3]);
             let reversed: Vec<_> = old.iter().map(|x| -x).collect();
-            swing += f64::from(traits.mass) * crate::positions::distance(force, old);
-            traction += f64::from(traits.mass) * crate::positions::distance(force, &reversed) / 2.0;
-            moves.push(crate::positions::distance(&now.positions[node], &before.positions[node]));
+            swing += f64::from(traits.mass) * crate::support::positions::distance(force, old);
+            traction += f64::from(traits.mass)
+                * crate::support::positions::distance(force, &reversed)
+                / 2.0;
+            moves.push(crate::support::positions::distance(
+                &now.positions[node],
+                &before.positions[node],
+            ));
         }
         let movement = moves.iter().sum::<f64>() / moves.len() as f64;
         for (found, expected) in [

@@ -69,13 +69,13 @@ impl From<Error> for Fault {
 /// Returns a [`Fault`] with a formatted cause, before which `hint: …,` may stand.
 macro_rules! refuse {
     (hint: $hint:expr, $($cause:tt)*) => {
-        return Err($crate::formats::fault::Fault::new(format_args!($($cause)*)).with_hint($hint))
+        return Err($crate::diagnostics::fault::Fault::new(format_args!($($cause)*)).with_hint($hint))
     };
     ($($cause:tt)*) => {
-        return Err($crate::formats::fault::Fault::new(format_args!($($cause)*)))
+        return Err($crate::diagnostics::fault::Fault::new(format_args!($($cause)*)))
     };
 }
-pub(super) use refuse;
+pub(crate) use refuse;
 
 /// A user's text, short and without control characters, for a message.
 pub fn shown(text: &str) -> String {

@@ -3,8 +3,8 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use super::positions::distance;
 use crate::Positions;
-use crate::positions::distance;
 
 const LEAF: usize = 8;
 

@@ -2,8 +2,8 @@
 
 use std::ops::Index;
 
-use crate::limits::{Quantity, check_dimensions};
-use crate::statistics::square;
+use super::statistics::square;
+use crate::diagnostics::limits::{Quantity, check_dimensions};
 use crate::{Error, MAX_DIMENSIONS, Result};
 
 /// One point for each node, in node order. Every coordinate is finite.

@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::limits::check_count;
-use crate::random::Random;
-use crate::spatial::SpatialIndex;
+use crate::diagnostics::limits::check_count;
+use crate::support::random::Random;
+use crate::support::spatial::SpatialIndex;
 use crate::{Error, Graph, Positions, Result, Spring};
 
 /// A node repels a route out to this many times its radius.
