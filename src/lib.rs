@@ -27,6 +27,8 @@ pub mod formats;
 mod graph;
 mod layout;
 mod model;
+#[cfg(feature = "formats")]
+mod network;
 mod packing;
 #[cfg(feature = "picture")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]

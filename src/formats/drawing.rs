@@ -4,9 +4,11 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::format::extension;
-use super::roles::axis_names;
-use super::{Format, Network, Output, dot, gexf, graphml, json, table, xml};
+use super::xml::{self, gexf, graphml};
+use super::{Format, Output, dot, json, table};
 use crate::diagnostics::limits::check_count;
+use crate::network::Network;
+use crate::network::roles::axis_names;
 use crate::{Bends, Error, MAX_DIMENSIONS, Positions, Result};
 
 /// A network, where its nodes are, and how its edges bend.

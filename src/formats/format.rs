@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{dimacs, ucinet};
+use super::plain::{dimacs, ucinet};
 use crate::support::names::named;
 
 /// A file format.

@@ -80,7 +80,7 @@ pub struct Reading {
     /// The column of weights, if that table had one.
     pub weight: Option<usize>,
     /// What was made of the content, in words.
-    pub(super) details: Vec<String>,
+    pub(crate) details: Vec<String>,
 }
 
 impl Display for Reading {

@@ -8,7 +8,7 @@ use super::atlas::Atlas;
 use super::coloring::{Coloring, Legend, numbers};
 use super::sizing::{radii_for, radius_scale};
 use super::{Color, ColorBy, SizeBy, Style};
-use crate::formats::Network;
+use crate::network::Network;
 use crate::{Communities, Error, Graph, Leiden, Result};
 
 #[derive(Clone, Debug)]

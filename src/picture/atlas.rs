@@ -6,10 +6,10 @@ use glam::Vec2;
 
 use super::labels::shorten;
 use super::territory::Territory;
-use super::text;
-use super::{Color, palette};
+use super::{Color, palette, text};
 use crate::Communities;
-use crate::formats::{NAMESAKES, Network};
+use crate::network::Network;
+use crate::network::communities::NAMESAKES;
 
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];

@@ -7,7 +7,8 @@ use std::hash::Hash;
 use super::labels::shorten;
 use super::{Color, ColorScale, palette};
 use crate::Communities;
-use crate::formats::{Network, parse_color};
+use crate::network::Network;
+use crate::network::roles::parse_color;
 use crate::support::statistics::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.

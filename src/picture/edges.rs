@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::Style;
 use crate::Graph;
-use crate::formats::Network;
+use crate::network::Network;
 use crate::support::parallel::{GRAIN, concat};
 use crate::support::random::hash;
 use crate::support::statistics::median;

@@ -50,7 +50,8 @@ use self::edges::Edges;
 use self::page::Page;
 use self::scene::{Medium, Scene};
 use crate::diagnostics::limits::check_count;
-use crate::formats::{Drawing, Look, Network, Output};
+use crate::formats::{Drawing, Look, Output};
+use crate::network::Network;
 use crate::{Communities, Error, Graph, Hint, Result, Warning};
 
 /// Draws one graph in one style, at any positions.

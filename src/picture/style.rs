@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::formats::parse_color;
+use crate::network::roles::parse_color;
 use crate::support::names::named;
 use crate::{Error, Result};
 

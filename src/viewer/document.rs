@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostics::limits::check_count;
-use crate::formats::Network;
+use crate::network::Network;
 use crate::picture::Style;
 use crate::picture::appearance::Appearance;
 use crate::picture::coloring::numbers;

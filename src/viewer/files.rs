@@ -6,7 +6,8 @@ use super::ViewOptions;
 use super::app::App;
 use super::document::Document;
 use super::session::Session;
-use crate::formats::{Drawing, Network, ReadOptions};
+use crate::formats::{Drawing, ReadOptions};
+use crate::network::Network;
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
 use crate::{Hint, Warning};
 

@@ -23,7 +23,8 @@ use std::path::PathBuf;
 
 pub use offscreen::time_frame;
 
-use crate::formats::{Network, Output};
+use crate::formats::Output;
+use crate::network::Network;
 use crate::picture::{Color, Style};
 use crate::{Backend, Error, Graph, Hint, Init, Model, Result};
 

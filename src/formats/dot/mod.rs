@@ -6,5 +6,5 @@ mod tokens;
 mod writer;
 
 pub(super) use parser::read;
-pub(super) use spelling::Spellings;
+pub(crate) use spelling::Spellings;
 pub(super) use writer::{repeats_a_key, write};

@@ -7,8 +7,8 @@ use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use super::writer::GRAPH_ATTRIBUTES;
 use crate::diagnostics::fault::{Fault, Parsed, check_depth, refuse};
-use crate::formats::Network;
-use crate::formats::attributes::{Attributes, Kind, parse_boolean};
+use crate::network::Network;
+use crate::network::attributes::{Attributes, Kind, parse_boolean};
 
 /// Attributes by name, in the order they were given.
 type Values = Vec<(String, Rc<Token>)>;

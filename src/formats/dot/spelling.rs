@@ -3,7 +3,7 @@
 //! A label can hold HTML, or escapes that only Graphviz knows. The attribute gets the plain text.
 //! The spelling is kept beside it, so that DOT output draws the same.
 
-use crate::formats::attributes::Attributes;
+use crate::network::attributes::Attributes;
 
 /// The spellings that differ from what the writer would make of their plain text.
 #[derive(Default)]

@@ -5,9 +5,10 @@ use std::io::{self, Write};
 
 use super::spelling::{plain, quoted};
 use crate::NodeProperty;
-use crate::formats::attributes::{Attributes, Column, Kind};
 use crate::formats::drawing::edge_key;
-use crate::formats::{Drawing, Format, Network};
+use crate::formats::{Drawing, Format};
+use crate::network::Network;
+use crate::network::attributes::{Attributes, Column, Kind};
 use crate::support::positions::padded;
 
 /// The second line in every release, by which the reader knows our files.

@@ -2,8 +2,8 @@
 
 use super::value::{Json, Members, sequence};
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::formats::Network;
 use crate::formats::table::named_ends;
+use crate::network::Network;
 
 /// Where a document keeps its graph.
 pub enum Lists<'a> {

@@ -4,8 +4,8 @@ use super::dialect::{self, Item, Lists};
 use super::non_finite;
 use super::value::{self, Json, sequence};
 use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::formats::Network;
-use crate::formats::attributes::Kind;
+use crate::network::Network;
+use crate::network::attributes::Kind;
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let quoted;

@@ -5,7 +5,7 @@ use serde_json::{Deserializer, Value};
 
 use super::non_finite;
 use crate::diagnostics::fault::{Fault, Parsed, check_field};
-use crate::formats::attributes::Kind;
+use crate::network::attributes::Kind;
 
 /// The text of one valid value.
 #[derive(Clone, Copy)]

@@ -5,10 +5,10 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use crate::formats::attributes::{Column, Kind};
-use crate::formats::blocks::write_rows;
+use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::edge_key;
 use crate::formats::{Drawing, Format};
+use crate::network::attributes::{Column, Kind};
 
 fn value_of(column: &Column, text: &str) -> Value {
     match column.kind() {

@@ -8,11 +8,12 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 
 use crate::diagnostics::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
-use crate::formats::contain::contain;
+use crate::formats::ReadOptions;
+use crate::formats::bytes::contain::contain;
+use crate::formats::bytes::text::check_growth;
 use crate::formats::table::records::Record;
 use crate::formats::table::{self, SAMPLE, Table, Visitor};
-use crate::formats::text::check_growth;
-use crate::formats::{Network, ReadOptions};
+use crate::network::Network;
 
 /// The content of each part in a folder and those within it, in the order of their names.
 pub fn parts_in(folder: &Path) -> std::io::Result<Vec<Vec<u8>>> {

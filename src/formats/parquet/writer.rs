@@ -11,8 +11,9 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::types::Type as Schema;
 
-use crate::formats::attributes::{Kind, parse_boolean};
-use crate::formats::{Drawing, Format, Network};
+use crate::formats::{Drawing, Format};
+use crate::network::Network;
+use crate::network::attributes::{Kind, parse_boolean};
 
 const ROWS_PER_GROUP: usize = 1 << 20;
 

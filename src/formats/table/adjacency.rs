@@ -3,7 +3,8 @@
 use super::Table;
 use super::formula::unguard;
 use crate::diagnostics::fault::{Parsed, refuse};
-use crate::formats::{Network, ReadOptions};
+use crate::formats::ReadOptions;
+use crate::network::Network;
 
 pub fn read_adjacency_list(
     network: &mut Network,

@@ -8,8 +8,9 @@ use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::formats::attributes::Kind;
-use crate::formats::{Network, ReadOptions};
+use crate::formats::ReadOptions;
+use crate::network::Network;
+use crate::network::attributes::Kind;
 use crate::{Hint, Warning};
 
 struct Reader<'a> {

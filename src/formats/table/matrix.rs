@@ -4,12 +4,13 @@ use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
+use super::grid::{Grid, cell_value};
 use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::Record;
 use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::formats::grid::{Grid, cell_value};
-use crate::formats::{Network, ReadOptions};
+use crate::formats::ReadOptions;
+use crate::network::Network;
 
 /// Where a matrix has the names of its nodes.
 pub struct Margins<'a> {

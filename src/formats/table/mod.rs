@@ -6,6 +6,7 @@ mod commented_header;
 mod dialect;
 mod edges;
 mod formula;
+pub(super) mod grid;
 mod header;
 mod matrix;
 mod nodes;
@@ -24,8 +25,9 @@ use std::cell::OnceCell;
 
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
-use super::{Network, ReadOptions, Shape};
+use super::{ReadOptions, Shape};
 use crate::diagnostics::fault::Parsed;
+use crate::network::Network;
 use crate::{Hint, Warning};
 
 /// The guesses about a table are made from this many rows.

@@ -5,9 +5,9 @@ use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
 use super::records::Record;
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::formats::Network;
-use crate::formats::attributes::Kind;
-use crate::formats::roles::Role;
+use crate::network::Network;
+use crate::network::attributes::Kind;
+use crate::network::roles::Role;
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     let Some((at, header, id_column)) = find_header(&table.sample) else {

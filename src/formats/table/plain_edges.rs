@@ -14,7 +14,7 @@ use super::numbers::Decimal;
 use super::records::{Record, Records};
 use crate::diagnostics::fault::Parsed;
 use crate::diagnostics::limits::check_graph_size;
-use crate::formats::Network;
+use crate::network::Network;
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
 const PIECE: usize = 64 << 10;

@@ -4,13 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use super::Table;
 use super::columns::names_a_pair;
+use super::grid::cell_value;
 use super::header::{Opening, counts_from_zero, is_generic, names_edges, names_weight, plain_name};
 use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
 use crate::Hint;
 use crate::diagnostics::fault::{Fault, Parsed};
-use crate::formats::grid::cell_value;
 use crate::formats::{ReadOptions, Shape};
 
 /// `opening` is how the table would begin as edges. Finding that may take a pass over all rows.

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::formula::needs_guard;
-use crate::formats::blocks::write_rows;
-use crate::formats::{Drawing, Format, Network};
+use crate::formats::bytes::blocks::write_rows;
+use crate::formats::{Drawing, Format};
+use crate::network::Network;
 
 /// A text as a field that reads back the same, whichever delimiter the reader guesses.
 struct Field<'a>(&'a str, char);

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::section::Section;
 use crate::Result;
-use crate::formats::Network;
+use crate::network::Network;
 use crate::picture::appearance::values;
 use crate::picture::coloring::{Coloring, Legend, numbers};
 use crate::picture::sizing::{radii_for, radius_scale};

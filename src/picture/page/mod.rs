@@ -20,7 +20,8 @@ use super::edges::MAX_EDGES;
 use super::sizing::radius_scale;
 use super::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style, palette};
-use crate::formats::{Drawing, Network};
+use crate::formats::Drawing;
+use crate::network::Network;
 use crate::{Error, Graph, Result};
 
 /// More than this would take a browser over a gigabyte.

@@ -8,7 +8,7 @@ use winit::platform::pump_events::EventLoopExtPumpEvents;
 use winit::platform::x11::EventLoopBuilderExtX11;
 
 use super::*;
-use crate::formats::Network;
+use crate::network::Network;
 use crate::solver::gpu::tests::faults::Fault;
 use crate::{Backend, generate};
 

@@ -1,8 +1,0 @@
-//! GraphML.
-
-mod reader;
-mod writer;
-mod yed;
-
-pub(super) use reader::read;
-pub(super) use writer::write;

@@ -1,0 +1,122 @@
+//! Matrix Market: a matrix as the graph of its entries.
+
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::network::Network;
+use crate::{Hint, Warning};
+
+struct Matrix {
+    rows: usize,
+    columns: usize,
+    entries: usize,
+    is_dense: bool,
+    is_symmetric: bool,
+}
+
+pub fn read(network: &mut Network, text: &str) -> Parsed {
+    let banner = text.trim_start().lines().next().unwrap_or_default().to_ascii_lowercase();
+    let mut lines = (1..)
+        .zip(text.lines())
+        .map(|(number, line)| (number, line.trim()))
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with('%'));
+    let (mut last, sizes) = lines
+        .next()
+        .ok_or_else(|| Fault::new("the line with the matrix's size is missing").at(1))?;
+    let matrix = Matrix::new(&banner, sizes).map_err(|fault| fault.at(last))?;
+    // The rows and columns of an oblong matrix are different things, so each gets a node.
+    let offset = if matrix.rows == matrix.columns { 0 } else { matrix.rows };
+    network
+        .declare_nodes(offset.saturating_add(matrix.columns), text.len())
+        .map_err(|fault| fault.at(last))?;
+
+    let first_row = |column: usize| {
+        if matrix.is_symmetric { column + usize::from(banner.contains("skew")) } else { 0 }
+    };
+    let mut cells = (0..matrix.columns)
+        .flat_map(|column| (first_row(column)..matrix.rows).map(move |row| (row, column)));
+    let (mut count, mut has_negatives) = (0, false);
+    for (number, line) in lines {
+        (last, count) = (number, count + 1);
+        let mut add = || {
+            let mut words = line.split_whitespace();
+            let cell = match matrix.is_dense {
+                true => cells.next(),
+                false => {
+                    Some((index(words.next(), matrix.rows)?, index(words.next(), matrix.columns)?))
+                        .filter(|_| count <= matrix.entries)
+                }
+            };
+            let Some((row, column)) = cell else {
+                refuse!("there are more entries than the matrix declares")
+            };
+            let parts = words.take(if banner.contains("complex") { 2 } else { 1 }).map(|word| {
+                word.replace(['d', 'D'], "e")
+                    .parse::<f64>()
+                    .map_err(|_| Fault::new(format_args!("{} is not a number", shown(word))))
+            });
+            let parts = parts.collect::<Parsed<Vec<_>>>()?;
+            let magnitude = parts.iter().fold(0f64, |length, part| libm::hypot(length, *part));
+            if matrix.is_dense && magnitude == 0.0 {
+                return Ok(());
+            }
+            let edge =
+                network.add_edge(row as u32, (offset + column) as u32, !matrix.is_symmetric)?;
+            if parts.is_empty() || !network.is_weight("weight") {
+                return Ok(());
+            }
+            has_negatives |= parts[0] < 0.0;
+            network
+                .check_weight(line, Some(magnitude))
+                .map(|weight| network.set_weight(edge, weight))
+        };
+        add().map_err(|fault| fault.at(number))?;
+    }
+    let is_short = if matrix.is_dense { cells.next().is_some() } else { count < matrix.entries };
+    if is_short {
+        return Err(Fault::new(format_args!(
+            "the file ends after {count} entries, fewer than it declares"
+        ))
+        .at(last));
+    }
+    if has_negatives {
+        let cause = "some entries are negative, so the weights are their magnitudes";
+        network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
+    }
+    Ok(())
+}
+
+impl Matrix {
+    fn new(banner: &str, sizes: &str) -> Parsed<Self> {
+        let banner =
+            if banner.starts_with('%') && banner.contains("matrixmarket") { banner } else { "" };
+        let (is_dense, is_symmetric) = (
+            banner.contains(" array"),
+            banner.contains("symmetric") || banner.contains("hermitian"),
+        );
+        match (
+            sizes.split_whitespace().map(str::parse).collect::<Result<Vec<usize>, _>>().as_deref(),
+            is_dense,
+        ) {
+            (Ok(&[rows, columns]), true) => {
+                Ok(Self { rows, columns, entries: 0, is_dense, is_symmetric })
+            }
+            (Ok(&[rows, columns, entries]), false) => {
+                Ok(Self { rows, columns, entries, is_dense, is_symmetric })
+            }
+            _ => refuse!(
+                "expected the numbers of rows, columns and entries, but found {}",
+                shown(sizes)
+            ),
+        }
+    }
+}
+
+/// A number from 1 to `count`, made to count from 0.
+pub fn index(word: Option<&str>, count: usize) -> Parsed<usize> {
+    match word.and_then(|word| word.parse::<usize>().ok()) {
+        Some(number) if (1..=count).contains(&number) => Ok(number - 1),
+        _ => refuse!(
+            "expected a node number from 1 to {count}, but found {}",
+            word.map_or("nothing".into(), shown)
+        ),
+    }
+}

@@ -1,0 +1,206 @@
+//! Pajek's `.net` files.
+
+use std::collections::HashMap;
+
+use super::matrix_market::index;
+use super::words::{each_line, words};
+use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::network::Network;
+use crate::network::attributes::Kind;
+
+#[derive(Clone, Copy)]
+enum Section {
+    None,
+    Vertices,
+    Pairs {
+        directed: bool,
+    },
+    Lists {
+        directed: bool,
+    },
+    /// How many cells have been read.
+    Matrix(usize),
+    /// Partitions, vectors and further networks of a project file.
+    Other,
+}
+
+struct Reader<'a> {
+    network: &'a mut Network,
+    section: Section,
+    /// The size of the first mode of a two-mode network.
+    first_mode: Option<usize>,
+    has_vertices: bool,
+    /// The name of this section's relation, and the names of all so far by their numbers.
+    relation: Option<String>,
+    relations: HashMap<String, String>,
+    file_bytes: usize,
+}
+
+pub fn read(network: &mut Network, text: &str) -> Parsed {
+    let mut reader = Reader {
+        network,
+        section: Section::None,
+        first_mode: None,
+        has_vertices: false,
+        relation: None,
+        relations: HashMap::new(),
+        file_bytes: text.len(),
+    };
+    each_line(text, |line| match line.as_bytes()[0] {
+        b'%' | b'#' => Ok(()),
+        // A title, or whatever is passed over, need not be words.
+        first if first != b'*' && matches!(reader.section, Section::None | Section::Other) => {
+            Ok(())
+        }
+        _ => reader.line(&words(line, &[])?),
+    })?;
+    reader.end_section().map_err(|fault| fault.at(text.lines().count()))?;
+    if reader.has_vertices { Ok(()) } else { Err(Fault::new("there is no *Vertices line").at(1)) }
+}
+
+impl Reader<'_> {
+    fn line(&mut self, words: &[&str]) -> Parsed {
+        let Some(&first) = words.first() else { return Ok(()) };
+        let nodes = self.network.node_count();
+        let node = |word: Option<&&str>| {
+            index(word.map(|word| word.trim_start_matches('-')), nodes).map(|node| node as u32)
+        };
+        match self.section {
+            Section::Other if self.has_vertices || !first.eq_ignore_ascii_case("*network") => {
+                Ok(())
+            }
+            _ if first.starts_with('*') => self.start_section(words),
+            Section::None | Section::Other => Ok(()),
+            Section::Vertices => self.vertex(node(Some(&first))?, &words[1..]),
+            Section::Pairs { directed } => {
+                // A relation's number may come first, as in "2: 5 7".
+                let relation = first.strip_suffix(':');
+                let words = &words[usize::from(relation.is_some())..];
+                let edge = self.add_edge(node(words.first())?, node(words.get(1))?, directed)?;
+                if let Some(number) = relation {
+                    let name = self.relations.get(number).map_or(number, String::as_str);
+                    self.network.set_edge_value(edge, "relation", Kind::Text, name)?;
+                }
+                let weight = words.get(2).filter(|word| {
+                    word.parse::<f64>().is_ok() || words.len() == 3 && !word.starts_with('[')
+                });
+                weight.map_or(Ok(()), |&weight| {
+                    self.network.set_edge_value(edge, "weight", Kind::Real, weight)
+                })?;
+                let mut pairs = words[2 + usize::from(weight.is_some())..].chunks_exact(2);
+                pairs.try_for_each(|pair| {
+                    self.network.set_edge_value(
+                        edge,
+                        long_name(pair[0]),
+                        Kind::of(pair[1]),
+                        pair[1],
+                    )
+                })
+            }
+            Section::Lists { directed } => words[1..].iter().try_for_each(|word| {
+                self.add_edge(node(Some(&first))?, node(Some(word))?, directed).map(drop)
+            }),
+            Section::Matrix(done) => {
+                self.section = Section::Matrix(done + words.len());
+                (done..).zip(words).try_for_each(|(cell, word)| self.cell(cell, word))
+            }
+        }
+    }
+
+    fn add_edge(&mut self, source: u32, target: u32, directed: bool) -> Parsed<usize> {
+        let edge = self.network.add_edge(source, target, directed)?;
+        if let Some(relation) = &self.relation {
+            self.network.set_edge_value(edge, "relation", Kind::Text, relation)?;
+        }
+        Ok(edge)
+    }
+
+    fn end_section(&self) -> Parsed {
+        let [rows, columns] = self.matrix_size();
+        match self.section {
+            Section::Matrix(done @ 1..) if done < rows.saturating_mul(columns) => {
+                refuse!("the matrix ends after {done} cells, short of {rows} rows of {columns}")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn matrix_size(&self) -> [usize; 2] {
+        let nodes = self.network.node_count();
+        self.first_mode.map_or([nodes; 2], |first| [first, nodes - first])
+    }
+
+    fn start_section(&mut self, words: &[&str]) -> Parsed {
+        self.end_section()?;
+        let number = words.get(1).and_then(|word| word.strip_prefix(':'));
+        self.relation = number.map(|number| words.get(2).unwrap_or(&number).to_string());
+        self.relations.extend(number.map(str::to_owned).zip(self.relation.clone()));
+        self.section = match (words[0].to_ascii_lowercase().as_str(), self.has_vertices) {
+            ("*network", false) => Section::None,
+            ("*vertices", false) => {
+                let Some(count) = words.get(1).and_then(|word| word.parse().ok()) else {
+                    refuse!("*Vertices needs their number")
+                };
+                self.network.declare_nodes(count, self.file_bytes)?;
+                self.first_mode =
+                    words.get(2).and_then(|word| word.parse().ok()).filter(|&first| first < count);
+                self.has_vertices = true;
+                Section::Vertices
+            }
+            ("*arcs", true) => Section::Pairs { directed: true },
+            ("*edges", true) => Section::Pairs { directed: false },
+            ("*arcslist", true) => Section::Lists { directed: true },
+            ("*edgeslist", true) => Section::Lists { directed: false },
+            ("*matrix", true) => Section::Matrix(0),
+            (
+                "*network" | "*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy",
+                true,
+            ) => {
+                self.network.warn(format!("everything from {} on was passed over", words[0]));
+                Section::Other
+            }
+            ("*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy", false) => {
+                self.network.warn("everything before *Network was passed over");
+                Section::Other
+            }
+            _ => refuse!("the section {} is unknown, or out of its place", shown(words[0])),
+        };
+        Ok(())
+    }
+
+    fn vertex(&mut self, node: u32, words: &[&str]) -> Parsed {
+        let Some((label, rest)) = words.split_first() else { return Ok(()) };
+        self.network.set_visual(node, "label", label)?;
+        let numbers = rest.iter().take(3).take_while(|word| word.parse::<f32>().is_ok()).count();
+        for (axis, value) in ["x", "y", "z"].into_iter().zip(&rest[..numbers]) {
+            self.network.set_visual(node, axis, value)?;
+        }
+        let (shape, pairs) = rest[numbers..].split_at((rest.len() - numbers) % 2);
+        let shape = shape.iter().map(|&shape| ("shape", shape));
+        let mut values =
+            shape.chain(pairs.chunks_exact(2).map(|pair| (long_name(pair[0]), pair[1])));
+        values.try_for_each(|(name, value)| {
+            self.network.set_node_value(node, name, Kind::of(value), value)
+        })
+    }
+
+    fn cell(&mut self, cell: usize, word: &str) -> Parsed {
+        let ([rows, width], offset) = (self.matrix_size(), self.first_mode.unwrap_or(0));
+        if cell >= rows.saturating_mul(width) {
+            refuse!("the matrix has more cells than its vertices allow");
+        }
+        if word.parse() == Ok(0.0) {
+            return Ok(());
+        }
+        let edge = self.add_edge((cell / width) as u32, (offset + cell % width) as u32, true)?;
+        self.network.set_edge_value(edge, "weight", Kind::Real, word)
+    }
+}
+
+fn long_name(key: &str) -> &str {
+    match key {
+        "l" => "label",
+        "c" | "ic" => "color",
+        other => other,
+    }
+}

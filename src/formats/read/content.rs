@@ -1,0 +1,107 @@
+//! From a path to a file's format and content: unpacked, and decoded if it is text.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::foreign;
+use crate::diagnostics::fault::{Fault, Parsed, refuse};
+use crate::formats::bytes::archive::{self, Archive};
+use crate::formats::bytes::text;
+use crate::formats::plain::tgf;
+use crate::formats::{Format, ReadOptions};
+use crate::{Error, Result, Warning};
+
+/// How a file of old Excel begins, and an encrypted one of new Excel too.
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+const PARQUET: &[u8] = b"PAR1";
+
+pub enum Input {
+    File(Vec<u8>),
+    #[cfg(feature = "parquet")]
+    Parts(Vec<Vec<u8>>),
+}
+
+pub enum Content {
+    Workbook(Vec<u8>),
+    Text(String),
+    #[cfg(feature = "parquet")]
+    Parquet(Vec<Vec<u8>>),
+}
+
+/// Also gives the name for messages.
+pub fn load(path: &Path) -> Result<(String, Input)> {
+    let (mut file, mut bytes) = (path.display().to_string(), Vec::new());
+    let input = match path {
+        _ if path == Path::new("-") => {
+            file = "standard input".into();
+            std::io::stdin().read_to_end(&mut bytes).map(|_| Input::File(bytes))
+        }
+        #[cfg(feature = "parquet")]
+        _ if path.is_dir() => crate::formats::parquet::parts_in(path).map(Input::Parts),
+        _ => std::fs::read(path).map(Input::File),
+    };
+    match input {
+        Ok(input) => Ok((file, input)),
+        Err(cause) => Err(Error::Io { file, cause }),
+    }
+}
+
+/// Also gives the file's name, or that of the graph within a zip file.
+pub fn open(
+    name: &str,
+    input: Input,
+    options: &ReadOptions,
+    warnings: &mut Vec<Warning>,
+) -> Parsed<(Format, Content, String)> {
+    let (mut name, mut bytes) = match input {
+        Input::File(bytes) => (name.to_owned(), text::gunzip(bytes)?),
+        #[cfg(feature = "parquet")]
+        Input::Parts(parts) => return Ok((Format::Parquet, Content::Parquet(parts), name.into())),
+    };
+    if bytes.starts_with(archive::SIGNATURE) {
+        foreign::check_name(&name)?;
+        let mut archive = Archive::new(&bytes)?;
+        if let Some(format) = archive.workbook() {
+            return Ok((format, Content::Workbook(bytes), name));
+        }
+        name = archive.only_graph()?;
+        bytes = archive.part(&name)?;
+        if bytes.starts_with(archive::SIGNATURE) || bytes.starts_with(text::GZIP) {
+            refuse!("the zip file holds another packed file; unpack it first");
+        }
+    }
+    foreign::check_bytes(&bytes)?;
+    let is_parquet = bytes.starts_with(PARQUET) && bytes[..bytes.len().min(4096)].contains(&0);
+    let signed = is_parquet
+        .then_some(Format::Parquet)
+        .or(bytes.starts_with(COMPOUND_FILE).then_some(Format::Xls));
+    match signed.or(options.format) {
+        Some(format @ (Format::Xlsx | Format::Xls | Format::Ods)) => {
+            return Ok((format, Content::Workbook(bytes), name));
+        }
+        #[cfg(feature = "parquet")]
+        Some(Format::Parquet) => return Ok((Format::Parquet, Content::Parquet(vec![bytes]), name)),
+        #[cfg(not(feature = "parquet"))]
+        Some(Format::Parquet) => {
+            refuse!("this is Parquet, and forcemap was built without its parquet feature")
+        }
+        _ => {}
+    }
+    let text = text::decode(bytes, options.encoding.as_deref(), warnings)?;
+    let format = options.format.map_or_else(|| format_of(&name, &text), Ok)?;
+    Ok((format, Content::Text(text), name))
+}
+
+fn format_of(name: &str, text: &str) -> Parsed<Format> {
+    match Format::of_content(text).or_else(|| Format::of_path(name)) {
+        // Many a table is saved as text under a workbook's name.
+        None | Some(Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet) => {
+        }
+        Some(format) => return Ok(format),
+    }
+    foreign::check_text(name, text)?;
+    if text.trim_start().starts_with("<?xml") {
+        return Err(Fault::new("this XML is neither GEXF nor GraphML").at(1));
+    }
+    Ok(if tgf::is_tgf(text) { Format::Tgf } else { Format::Table })
+}

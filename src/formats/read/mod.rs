@@ -1,0 +1,206 @@
+//! From a file to a network.
+
+mod content;
+mod foreign;
+pub mod node_file;
+mod signs;
+mod times;
+
+use std::path::Path;
+
+use self::content::{Content, Input, load, open};
+use super::format::extension;
+#[cfg(feature = "parquet")]
+use super::parquet;
+use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
+use super::table::{self, Table};
+use super::xml::{gexf, graphml};
+use super::{Format, NodeFile, ReadOptions, Shape, dot, json, workbook};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::network::Network;
+use crate::network::roles::Role;
+use crate::{Hint, Result, Warning};
+
+/// The values of a text's attributes may take so many times its size, and this much more.
+const ALLOWANCE: (usize, usize) = (16, 64 << 20);
+
+impl Network {
+    /// Reads a graph file of any [`Format`], as it is, gzipped or zipped, or a folder of Parquet
+    /// files. The path `-` is standard input.
+    pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let (name, input) = load(path.as_ref())?;
+        Self::from_input(&name, input, options)
+    }
+
+    /// Reads a file's content. `name` appears in messages, and its extension hints at the format.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
+        Self::from_input(name, Input::File(bytes), options)
+    }
+
+    fn from_input(name: &str, input: Input, options: &ReadOptions) -> Result<Self> {
+        let weight_name = match &options.weight {
+            _ if options.ignores_weights() => "\0".into(),
+            chosen => chosen.clone().unwrap_or_else(|| "weight".into()),
+        };
+        let mut network = Self {
+            name: name.to_owned(),
+            weight_name,
+            negative_weights: options.negative_weights,
+            ..Self::default()
+        };
+        network.parse(input, options).map_err(|fault| fault.in_file(name))?;
+        network.settle_roles();
+        if network.node_count() == 0 {
+            network.warn("it has no nodes");
+        }
+        if options.weight.is_none() && self::times::look_like_times(&network.weights) {
+            let cause = "the weights look like years or times, and not like strengths";
+            network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
+        }
+        network.warn_of_ids_spelled_twice();
+        network.name_warnings(name, 0);
+        Ok(network)
+    }
+
+    /// Adds a node table, which has a column `id` and any others. Its values replace the
+    /// network's, and ids that are new become nodes without edges. A graph file serves too.
+    ///
+    /// After an error, the rows before the faulty one have been added.
+    pub fn read_nodes(&mut self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<()> {
+        self.add_nodes(NodeFile::open(path, options)?)
+    }
+
+    /// As [`read_nodes`](Self::read_nodes), for a file that has been opened already.
+    pub fn add_nodes(&mut self, file: NodeFile) -> Result<()> {
+        let NodeFile { name, format, content, options, warnings } = file;
+        let earlier = self.warnings.len();
+        self.warnings.extend(warnings);
+        let result = self.parse_nodes(format, content, &options);
+        self.name_warnings(&name, earlier);
+        result.map_err(|fault| fault.in_file(&name))
+    }
+
+    fn name_warnings(&mut self, file: &str, from: usize) {
+        for warning in &mut self.warnings[from..] {
+            warning.cause = format!("{file}: {}", warning.cause);
+            self.warning_texts.push(warning.to_string());
+        }
+    }
+
+    /// pandas turns a column of whole numbers into floats if one is missing.
+    fn warn_of_ids_spelled_twice(&mut self) {
+        let twice = self.ids().filter_map(|id| self.find(id.strip_suffix(".0")?)).min();
+        if let Some(whole) = twice.map(|node| self.ids.get(node as usize).to_owned()) {
+            self.warn(format!("the ids {whole} and {whole}.0 were read as two nodes; save both columns as whole numbers if they are one"));
+        }
+    }
+
+    fn parse(&mut self, input: Input, options: &ReadOptions) -> Parsed {
+        let (format, content, name) = open(&self.name, input, options, &mut self.warnings)?;
+        let is_list = extension(Path::new(&name)) == "adjlist";
+        let options = &ReadOptions {
+            shape: options.shape.or(is_list.then_some(Shape::AdjacencyList)),
+            ..options.clone()
+        };
+        self.reading.format = Some(format);
+        match content {
+            Content::Workbook(bytes) => workbook::read_graph(self, format, &bytes, options)?,
+            Content::Text(text) => self.parse_text(format, &text, options)?,
+            #[cfg(feature = "parquet")]
+            Content::Parquet(parts) => parquet::read_graph(self, parts, options)?,
+        }
+        if let Some(name) = options
+            .weight
+            .as_ref()
+            .filter(|_| self.weights.is_empty() && !options.ignores_weights())
+        {
+            refuse!("no edge has a value for the weight {}", shown(name));
+        }
+        self.settle_signs()
+    }
+
+    fn parse_text(&mut self, format: Format, text: &str, options: &ReadOptions) -> Parsed {
+        self.within_allowance(text, |network| network.parse_as(format, text, options))
+    }
+
+    fn parse_as(&mut self, format: Format, text: &str, options: &ReadOptions) -> Parsed {
+        match format {
+            Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet => {
+                table::read_graph(self, &Table::of_text(text, options)?, options)
+            }
+            _ if options.names_ends() => {
+                refuse!(
+                    hint: Hint::NameEndColumns,
+                    "this is {format}, and only a table has columns of sources and targets"
+                )
+            }
+            Format::Gexf => gexf::read(self, text),
+            Format::GraphMl => graphml::read(self, text),
+            Format::Json => json::read(self, text),
+            Format::Dot => dot::read(self, text),
+            Format::Gml => gml::read(self, text),
+            Format::Pajek => pajek::read(self, text),
+            Format::Gdf => gdf::read(self, text),
+            Format::MatrixMarket => matrix_market::read(self, text),
+            Format::Sif => sif::read(self, text),
+            Format::Tgf => tgf::read(self, text),
+            Format::Dimacs => dimacs::read(self, text),
+            Format::Dl => ucinet::read(self, text),
+        }
+    }
+
+    /// Holds the attributes that `read` adds to what a text of this size may expand to.
+    fn within_allowance(&mut self, text: &str, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        self.allow(Some(text.len().saturating_mul(ALLOWANCE.0).saturating_add(ALLOWANCE.1)));
+        let result = read(self);
+        self.allow(None);
+        result
+    }
+
+    fn allow(&mut self, bytes: Option<usize>) {
+        let spellings = &mut self.dot_spellings;
+        for values in [
+            &mut self.node_values,
+            &mut self.edge_values,
+            &mut spellings.nodes,
+            &mut spellings.edges,
+        ] {
+            values.allowance = bytes;
+        }
+    }
+
+    fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {
+        let text = match content {
+            Content::Workbook(bytes) => return workbook::read_nodes(self, format, &bytes, options),
+            #[cfg(feature = "parquet")]
+            Content::Parquet(parts) => return parquet::read_nodes(self, parts),
+            Content::Text(text) if format == Format::Table => {
+                return table::read_nodes(self, &Table::of_text(&text, options)?);
+            }
+            Content::Text(text) => text,
+        };
+        let mut other = Self { weight_name: "\0".into(), ..Self::default() };
+        other.parse_text(format, &text, options)?;
+        other.settle_roles();
+        self.within_allowance(&text, |network| network.copy_nodes(&other))
+    }
+
+    fn copy_nodes(&mut self, other: &Self) -> Parsed {
+        let columns: Vec<_> = other.node_values.used().collect();
+        let roles: Vec<_> =
+            other.node_values.columns.iter().map(|column| Role::of(&column.name)).collect();
+        other.ids().enumerate().try_for_each(|(row, id)| {
+            let node = self.ids.intern(id)?;
+            for (index, column, value) in other.node_values.values(row, &columns) {
+                if let Some((name, role @ Role::Number(_))) = roles[index]
+                    && value.parse::<f64>().is_ok()
+                {
+                    role.check(name, value)
+                        .map_err(|fault| fault.of(format_args!("node {}", shown(id))))?;
+                }
+                self.set_node_value(node, &column.name, column.kind(), value)?;
+            }
+            Ok(())
+        })
+    }
+}

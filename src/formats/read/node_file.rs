@@ -1,0 +1,43 @@
+//! A file of nodes that is ready to be added to a network.
+
+use std::fmt;
+use std::path::Path;
+
+use super::content::{Content, load, open};
+use crate::formats::{Format, ReadOptions};
+use crate::{Result, Warning};
+
+/// A node table, loaded and unpacked for [`Network::add_nodes`](crate::network::Network::add_nodes). It
+/// needs no network yet, so one thread can open it while another reads the graph.
+pub struct NodeFile {
+    pub(super) name: String,
+    pub(super) format: Format,
+    pub(super) content: Content,
+    pub(super) options: ReadOptions,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl NodeFile {
+    /// Of the options, only the encoding and the decimal mark count.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, unpacked or decoded.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let ((name, input), mut warnings) = (load(path.as_ref())?, Vec::new());
+        let options = ReadOptions {
+            encoding: options.encoding.clone(),
+            decimal_comma: options.decimal_comma,
+            ..ReadOptions::default()
+        };
+        let (format, content, _) =
+            open(&name, input, &options, &mut warnings).map_err(|fault| fault.in_file(&name))?;
+        Ok(Self { name, format, content, options, warnings })
+    }
+}
+
+impl fmt::Debug for NodeFile {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("NodeFile").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,61 @@
+//! The cells of an adjacency matrix, and the edges that they stand for.
+
+use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::network::Network;
+use crate::network::attributes::parse_boolean;
+
+/// Two cells that differ by less than this share were equal before they were rounded.
+const ROUNDING: f64 = 1e-6;
+
+/// The cells that are not zero, by row and column.
+#[derive(Default)]
+pub struct Grid(Vec<([u32; 2], f64)>);
+
+/// A cell's number, which is 0 where it marks a missing value.
+pub fn cell_value(cell: &str) -> Option<f64> {
+    let is_missing = || {
+        ["", "-", ".", "na", "nan", "n/a", "null"]
+            .iter()
+            .any(|mark| cell.eq_ignore_ascii_case(mark))
+    };
+    let number = cell.parse().ok().filter(|number: &f64| !number.is_nan());
+    number.or_else(|| is_missing().then_some(0.0)).or_else(|| parse_boolean(cell).map(f64::from))
+}
+
+impl Grid {
+    pub fn set(&mut self, network: &Network, ends: [u32; 2], cell: &str) -> Parsed {
+        match cell_value(cell) {
+            None => refuse!("the cell {} of the matrix is not a number", shown(cell)),
+            Some(0.0) => {}
+            Some(_) if !network.is_weight("weight") => self.0.push((ends, 1.0)),
+            weight => self.0.push((ends, network.check_weight(cell, weight)?)),
+        }
+        Ok(())
+    }
+
+    /// A symmetric matrix gives each pair one undirected edge, and so does one that `is_half`.
+    pub fn add_to(mut self, network: &mut Network, is_half: bool) -> Parsed {
+        self.0.sort_by_key(|cell| cell.0);
+        let is_mirrored = |&([row, column], weight): &([u32; 2], f64)| {
+            let mirror = self.0.binary_search_by_key(&[column, row], |cell| cell.0);
+            mirror.is_ok_and(|at| (self.0[at].1 - weight).abs() <= ROUNDING * weight.abs())
+        };
+        let is_symmetric = self.0.iter().all(is_mirrored);
+        // In a matrix of correlations or similarities, each node is merely like itself.
+        let ones = self
+            .0
+            .iter()
+            .filter(|([row, column], weight)| row == column && (weight - 1.0).abs() <= ROUNDING);
+        let keeps_diagonal = ones.count() < network.node_count();
+        let is_weighted = self.0.iter().any(|cell| cell.1 != 1.0);
+        for ([row, column], weight) in self.0 {
+            if (keeps_diagonal || row != column) && (!is_symmetric || row <= column) {
+                let edge = network.add_edge(row, column, !is_symmetric && !is_half)?;
+                if is_weighted {
+                    network.set_weight(edge, weight);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,174 @@
+//! Reads GEXF of any version. A dynamic graph is read as its union over time.
+
+use std::collections::HashMap;
+
+use crate::diagnostics::fault::{Parsed, refuse};
+use crate::formats::xml::{self, Element, Visitor};
+use crate::network::Network;
+use crate::network::attributes::Kind;
+use crate::network::roles::parse_color;
+
+struct Reader<'a> {
+    network: &'a mut Network,
+    directed: bool,
+    /// The title and kind of each attribute id, for nodes and for edges.
+    declared: [HashMap<String, (String, Kind)>; 2],
+    declares_edges: bool,
+    last_declared: Option<(String, Kind)>,
+    /// The open nodes, which may nest.
+    nodes: Vec<u32>,
+    edge: Option<usize>,
+    /// The sum of the open edge's weights over time.
+    weight_over_time: f64,
+}
+
+pub fn read(network: &mut Network, text: &str) -> Parsed {
+    let (declared, nodes) = Default::default();
+    let mut reader = Reader {
+        network,
+        directed: false,
+        declared,
+        declares_edges: false,
+        last_declared: None,
+        nodes,
+        edge: None,
+        weight_over_time: 0.0,
+    };
+    xml::visit(text, "gexf", &mut reader)
+}
+
+impl Visitor for Reader<'_> {
+    fn open(&mut self, element: &Element<'_>) -> Parsed {
+        let is_timed = ["start", "end", "timestamp"].iter().any(|name| element.get(name).is_some());
+        if is_timed {
+            self.network.dropped.insert("changes over time");
+        }
+        match element.name {
+            "graph" => self.directed = element.get("defaultedgetype") == Some("directed"),
+            "attributes" => self.declares_edges = element.get("class") == Some("edge"),
+            "attribute" => {
+                let id = element.require("id")?;
+                let column = (
+                    element.get("title").unwrap_or(id).to_owned(),
+                    Kind::named(element.get("type").unwrap_or_default()),
+                );
+                self.declared[usize::from(self.declares_edges)]
+                    .insert(id.to_owned(), column.clone());
+                self.last_declared = Some(column);
+            }
+            "node" => self.open_node(element)?,
+            "edge" => self.open_edge(element)?,
+            "attvalue" => self.add_value(element, is_timed)?,
+            "parent" => _ = self.network.dropped.insert("hierarchy of nodes"),
+            "position" | "size" | "color" | "shape" | "thickness" => self.add_visual(element)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str, text: &str) -> Parsed {
+        match (name, &self.last_declared) {
+            ("node", _) => _ = self.nodes.pop(),
+            ("edge", _) => self.edge = None,
+            ("default", Some((title, kind))) if self.declares_edges => {
+                self.network.set_edge_default(title, *kind, text)?
+            }
+            ("default", Some((title, kind))) => {
+                self.network.node_values.set_default(title, *kind, text)?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Reader<'_> {
+    fn open_node(&mut self, element: &Element<'_>) -> Parsed {
+        let node = self.network.ids.intern(element.require("id")?)?;
+        if !self.nodes.is_empty() || element.get("pid").is_some_and(|parent| parent != "0") {
+            self.network.dropped.insert("hierarchy of nodes");
+        }
+        self.nodes.push(node);
+        element.get("label").map_or(Ok(()), |label| self.network.set_visual(node, "label", label))
+    }
+
+    fn open_edge(&mut self, element: &Element<'_>) -> Parsed {
+        let directed = element.get("type").map_or(self.directed, |kind| kind.starts_with("dir"));
+        let edge =
+            self.network.link(element.require("source")?, element.require("target")?, directed)?;
+        (self.edge, self.weight_over_time) = (Some(edge), 0.0);
+        let own = [
+            ("id", "id", Kind::Text),
+            ("label", "label", Kind::Text),
+            ("kind", "kind", Kind::Text),
+            ("cardinal", "weight", Kind::Real),
+            ("weight", "weight", Kind::Real),
+        ];
+        for (key, name, kind) in own {
+            // An id that only counts the edges is made anew by every writer.
+            if let Some(value) =
+                element.get(key).filter(|&value| key != "id" || value != edge.to_string())
+            {
+                self.network.set_edge_value(edge, name, kind, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_value(&mut self, element: &Element<'_>, is_timed: bool) -> Parsed {
+        let (Some(id), value) =
+            (element.get("for").or(element.get("id")), element.get("value").unwrap_or_default())
+        else {
+            refuse!("<attvalue> has no for");
+        };
+        let declared = self.declared[usize::from(self.edge.is_some())].get(id);
+        let (title, kind) = declared.map_or((id, Kind::Text), |(title, kind)| (title, *kind));
+        let adds_weight = is_timed && self.network.is_weight(title) && !value.trim().is_empty();
+        match (self.edge, self.nodes.last()) {
+            (Some(edge), _) if adds_weight => {
+                self.network.set_edge_value(edge, title, kind, value)?;
+                self.weight_over_time += self.network.weight(edge);
+                self.network.set_weight(
+                    edge,
+                    self.network.check_weight(value, Some(self.weight_over_time))?,
+                );
+                Ok(())
+            }
+            (Some(edge), _) => self.network.set_edge_value(edge, title, kind, value),
+            (None, Some(&node)) => self.network.set_node_value(node, title, kind, value),
+            (None, None) => Ok(()),
+        }
+    }
+
+    fn add_visual(&mut self, element: &Element<'_>) -> Parsed {
+        let channels = ["r", "g", "b"].map(|channel| element.get(channel).unwrap_or("0")).join(",");
+        let color = parse_color(element.get("hex").unwrap_or(&channels))
+            .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
+        let value = if element.name == "color" { color.as_deref() } else { element.get("value") }
+            .unwrap_or_default();
+        let is_translucent = |alpha: &&str| alpha.parse().is_ok_and(|alpha: f32| alpha < 1.0);
+        match (element.get("a").filter(is_translucent), self.edge, self.nodes.last()) {
+            (Some(alpha), Some(edge), _) => {
+                self.network.set_edge_value(edge, "alpha", Kind::Real, alpha)?
+            }
+            (Some(alpha), None, Some(&node)) => self.network.set_visual(node, "alpha", alpha)?,
+            _ => {}
+        }
+        if element.get("uri").is_some() {
+            self.network.dropped.insert("images of nodes");
+        }
+        match (self.edge, self.nodes.last(), element.name) {
+            (Some(edge), _, name) => {
+                self.network.set_edge_value(edge, name, Kind::of(value), value)
+            }
+            (None, Some(&node), "position") => ["x", "y", "z"].into_iter().try_for_each(|axis| {
+                self.network.set_visual(node, axis, element.get(axis).unwrap_or_default())
+            }),
+            (None, Some(&node), "size" | "color") => {
+                self.network.set_visual(node, element.name, value)
+            }
+            (None, Some(&node), name) => self.network.set_node_value(node, name, Kind::Text, value),
+            (None, None, _) => Ok(()),
+        }
+    }
+}

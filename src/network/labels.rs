@@ -1,0 +1,46 @@
+//! Finds the attribute that labels the nodes.
+
+use std::collections::HashSet;
+
+use super::Network;
+use super::attributes::Kind;
+use super::communities::NAME_COLUMN;
+
+/// What such an attribute is called, or how its name ends, best first.
+const NAMES: [&str; 3] = ["label", "name", "title"];
+/// A column is judged by so many first nodes, since the window asks in every frame.
+const SAMPLE: usize = 200;
+
+impl Network {
+    /// Gives a node's label, or else its id.
+    pub(crate) fn labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
+        let column = self.label_column();
+        move |node| {
+            let label = column.and_then(|column| self.node_values.get(node, column));
+            label.filter(|label| !label.is_empty()).unwrap_or_else(|| self.ids.get(node))
+        }
+    }
+
+    pub(crate) fn label_column(&self) -> Option<usize> {
+        let values = &self.node_values;
+        let ending_in = |ending| {
+            values.used().find(|&index| {
+                let column = &values.columns[index];
+                column.kind() == Kind::Text
+                    && column.name != NAME_COLUMN
+                    && column.name.to_ascii_lowercase().ends_with(ending)
+                    && self.tells_nodes_apart(index)
+            })
+        };
+        let called_so = NAMES.into_iter().find_map(|name| values.find(name));
+        called_so.or_else(|| NAMES.into_iter().find_map(ending_in))
+    }
+
+    /// A column such as DOT's `fontname` ends like a label, but has few distinct values.
+    fn tells_nodes_apart(&self, column: usize) -> bool {
+        let nodes = self.node_count().min(SAMPLE);
+        let distinct: HashSet<_> =
+            (0..nodes).filter_map(|node| self.node_values.get(node, column)).collect();
+        distinct.len() > (nodes / 2).max(1)
+    }
+}
