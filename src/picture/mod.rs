@@ -12,41 +12,22 @@
 //! # Ok::<(), forcemap::Error>(())
 //! ```
 
-mod animation;
-pub(crate) mod appearance;
 pub(crate) mod atlas;
-pub(crate) mod coloring;
-pub(crate) mod edges;
-pub(crate) mod fonts;
-pub(crate) mod framing;
-pub(crate) mod labels;
-mod legend;
-mod lettering;
-mod line_sums;
+pub(crate) mod look;
+pub(crate) mod output;
 mod page;
-pub(crate) mod palette;
-pub(crate) mod png;
-mod projection;
-mod quantize;
-pub(crate) mod raster;
-mod scene;
-mod shapes;
-mod sizing;
-mod stage;
-mod strokes;
-mod style;
-mod svg;
-mod territory;
+pub(crate) mod scene;
 pub(crate) mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use animation::Animation;
-pub use style::{Color, ColorBy, ColorScale, SizeBy, Style};
+pub use look::style::{Color, ColorBy, ColorScale, SizeBy, Style};
+pub use output::animation::Animation;
 
-use self::appearance::Appearance;
-use self::edges::Edges;
+use self::look::appearance::Appearance;
+use self::look::edges::Edges;
+use self::output::{png, svg};
 use self::page::Page;
 use self::scene::{Medium, Scene};
 use crate::diagnostics::limits::check_count;

@@ -10,7 +10,7 @@ use super::document::{Document, marked_edges};
 use super::layers::Shot;
 use super::session::Session;
 use super::worker::Command;
-use crate::picture::appearance::Appearance;
+use crate::picture::look::appearance::Appearance;
 use crate::picture::{SizeBy, Style};
 use crate::{Error, Gpu, Model, Result};
 

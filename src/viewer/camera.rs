@@ -2,7 +2,7 @@
 
 use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
 
-use crate::picture::framing::Frame;
+use crate::picture::scene::framing::Frame;
 
 /// How far outside a disc the pointer may be, in points.
 const GRACE: f32 = 4.0;

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::diagnostics::limits::check_count;
 use crate::network::Network;
 use crate::picture::Style;
-use crate::picture::appearance::Appearance;
-use crate::picture::coloring::numbers;
-use crate::picture::edges::Edges;
+use crate::picture::look::appearance::Appearance;
+use crate::picture::look::coloring::numbers;
+use crate::picture::look::edges::Edges;
 use crate::support::random::Random;
 use crate::{Graph, Result};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{FallbackRequest, FontData, FontDefinitions, FontFamily, FontInsert};
 use epaint_default_fonts::{HACK_REGULAR, UBUNTU_LIGHT};
 
-use crate::picture::fonts::Font;
+use crate::picture::text::fonts::Font;
 
 /// The pictures' font, one for the command, and the system's for letters that those lack.
 pub fn set_fonts(context: &egui::Context) {

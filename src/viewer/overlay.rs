@@ -6,8 +6,8 @@ use glam::Vec2;
 use super::caption::Caption;
 use super::layers::Shot;
 use super::session::Session;
-use crate::picture::edges::arrowhead;
-use crate::picture::labels::{LabelSpace, shorten};
+use crate::picture::look::edges::arrowhead;
+use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, ColorBy, Style};
 
 const FONT: f32 = 13.0;

@@ -7,7 +7,7 @@ use super::caption::Caption;
 use super::document::Document;
 use super::session::Session;
 use super::worker::{Command, Status};
-use crate::picture::labels::shorten;
+use crate::picture::text::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy};
 use crate::{Model, Setting, Value};
 

@@ -13,11 +13,12 @@ use serde_json::{Value, json};
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
-use crate::picture::appearance::values;
-use crate::picture::coloring::{Coloring, Legend, numbers};
-use crate::picture::sizing::{radii_for, radius_scale};
-use crate::picture::stage::Stage;
-use crate::picture::{ColorBy, Painter, SizeBy, Style, palette};
+use crate::picture::look::appearance::values;
+use crate::picture::look::coloring::{Coloring, Legend, numbers};
+use crate::picture::look::palette;
+use crate::picture::look::sizing::{radii_for, radius_scale};
+use crate::picture::scene::stage::Stage;
+use crate::picture::{ColorBy, Painter, SizeBy, Style};
 
 /// Among a page's attributes, this name stands for the nodes' ids.
 const ID: &str = "id";

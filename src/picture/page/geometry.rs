@@ -5,9 +5,9 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
-use crate::picture::appearance::Appearance;
-use crate::picture::edges::Edges;
-use crate::picture::stage::Stage;
+use crate::picture::look::appearance::Appearance;
+use crate::picture::look::edges::Edges;
+use crate::picture::scene::stage::Stage;
 use crate::support::parallel::places_in;
 
 /// Positions are rounded to this part of a pixel.

@@ -15,11 +15,12 @@ use glam::Vec2;
 use serde_json::json;
 
 use self::section::Section;
-use super::appearance::values;
-use super::edges::MAX_EDGES;
-use super::sizing::radius_scale;
-use super::stage::Stage;
-use super::{ColorBy, Painter, SizeBy, Style, palette};
+use super::look::appearance::values;
+use super::look::edges::MAX_EDGES;
+use super::look::palette;
+use super::look::sizing::radius_scale;
+use super::scene::stage::Stage;
+use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
 use crate::network::Network;
 use crate::{Error, Graph, Result};

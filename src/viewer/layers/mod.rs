@@ -15,8 +15,8 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, Textur
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
-use crate::picture::appearance::Appearance;
-use crate::picture::raster::MAX_EDGE_OPACITY;
+use crate::picture::look::appearance::Appearance;
+use crate::picture::output::raster::MAX_EDGE_OPACITY;
 use crate::solver::gpu::types::encode;
 use crate::{Gpu, Result};
 

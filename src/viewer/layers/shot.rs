@@ -4,8 +4,8 @@ use glam::{Vec2, Vec3};
 
 use super::pipelines::View;
 use crate::picture::Color;
-use crate::picture::appearance::{Appearance, edge_depth};
-use crate::picture::framing::Frame;
+use crate::picture::look::appearance::{Appearance, edge_depth};
+use crate::picture::scene::framing::Frame;
 use crate::viewer::camera::Camera;
 
 /// These samples are taken in every frame, so they are small.

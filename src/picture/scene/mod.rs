@@ -1,13 +1,21 @@
 //! A drawing as lines, discs and texts in pixels, which PNG, GIF and SVG all start from.
 
+pub mod framing;
+mod legend;
+mod lettering;
+mod projection;
+pub mod shapes;
+pub mod stage;
+pub mod strokes;
+
 use glam::Vec2;
 
+use self::legend::LegendBox;
+use self::lettering::Lettering;
+use self::shapes::{Disc, Text};
+use self::stage::Stage;
+use self::strokes::Strokes;
 use super::atlas::Backdrop;
-use super::legend::LegendBox;
-use super::lettering::Lettering;
-use super::shapes::{Disc, Text};
-use super::stage::Stage;
-use super::strokes::Strokes;
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::formats::Drawing;

@@ -3,12 +3,12 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::Painter;
-use super::appearance::edge_depth;
-use super::edges::arrowhead;
 use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::formats::Drawing;
+use crate::picture::Painter;
+use crate::picture::look::appearance::edge_depth;
+use crate::picture::look::edges::arrowhead;
 use crate::support::parallel::{GRAIN, concat};
 
 /// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of

@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
-use super::labels::shorten;
-use super::{Color, ColorScale, palette};
+use super::palette;
 use crate::Communities;
 use crate::network::Network;
 use crate::network::roles::parse_color;
+use crate::picture::text::labels::shorten;
+use crate::picture::{Color, ColorScale};
 use crate::support::statistics::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.

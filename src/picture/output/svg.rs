@@ -6,10 +6,10 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::png::write_pixels;
 use super::raster::MAX_EDGE_OPACITY;
-use super::scene::Scene;
-use super::shapes::{Arrowhead, Line};
-use super::text;
 use crate::formats::xml::Escaped;
+use crate::picture::scene::Scene;
+use crate::picture::scene::shapes::{Arrowhead, Line};
+use crate::picture::text;
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let Scene { width, height, background, strokes, .. } = scene;

@@ -4,10 +4,11 @@ use std::io;
 use std::path::Path;
 
 use super::quantize::ColorTable;
-use super::scene::{Medium, Scene};
-use super::{Painter, raster};
+use super::raster;
 use crate::Result;
 use crate::formats::{Drawing, Output};
+use crate::picture::Painter;
+use crate::picture::scene::{Medium, Scene};
 
 /// In hundredths of a second.
 const FRAME_DELAY: u16 = 7;

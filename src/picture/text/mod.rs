@@ -3,12 +3,15 @@
 //! The line is cut into runs of one direction by the Unicode bidirectional algorithm, and those into
 //! pieces of one font. HarfRust then joins, reorders and places the letters of each piece.
 
+pub mod fonts;
+pub mod labels;
+
 use ab_glyph::{Font as _, GlyphId, point};
 use glam::Vec2;
 use harfrust::{Buffer, Direction, ShapeOptions, ShaperFont};
 use unicode_bidi::ParagraphBidiInfo;
 
-use super::fonts::{BUNDLED, Font};
+use self::fonts::{BUNDLED, Font};
 
 /// The font's size and its baseline, as shares of a line's height.
 pub const EM: f32 = 0.89;

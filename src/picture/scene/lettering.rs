@@ -2,11 +2,11 @@
 
 use glam::Vec2;
 
-use super::atlas::Atlas;
-use super::labels::{LabelSpace, shorten};
 use super::shapes::{Disc, Text};
-use super::territory::Territory;
-use super::{Color, text};
+use crate::picture::atlas::Atlas;
+use crate::picture::atlas::territory::Territory;
+use crate::picture::text::labels::{LabelSpace, shorten};
+use crate::picture::{Color, text};
 
 /// A region's name is this share of its side high, and within these multiples of the usual font.
 const NAME_HEIGHT: f32 = 0.13;

@@ -2,13 +2,13 @@
 
 use glam::Vec2;
 
-use super::coloring::Legend;
-use super::labels::shorten;
+use super::Medium;
 use super::lettering::Lettering;
-use super::scene::Medium;
 use super::shapes::Disc;
 use super::stage::Stage;
-use super::{Painter, text};
+use crate::picture::look::coloring::Legend;
+use crate::picture::text::labels::shorten;
+use crate::picture::{Painter, text};
 
 /// The distance between rows, in fonts.
 const PITCH: f32 = 1.25;

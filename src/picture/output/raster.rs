@@ -6,12 +6,12 @@ use std::ops::Range;
 use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
-use super::Color;
 use super::line_sums::LineSums;
-use super::scene::Scene;
-use super::shapes::{Arrowhead, Disc, Line, Text};
-use super::strokes::Strokes;
-use super::text::ShapedText;
+use crate::picture::Color;
+use crate::picture::scene::Scene;
+use crate::picture::scene::shapes::{Arrowhead, Disc, Line, Text};
+use crate::picture::scene::strokes::Strokes;
+use crate::picture::text::ShapedText;
 use crate::support::parallel::in_order;
 use crate::support::random::hash;
 

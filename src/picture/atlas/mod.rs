@@ -1,12 +1,15 @@
 //! Communities as the countries of an atlas: their colours, their tinted land and their names.
 
+pub mod territory;
+
 use std::collections::BTreeMap;
 
 use glam::Vec2;
 
-use super::labels::shorten;
-use super::territory::Territory;
-use super::{Color, palette, text};
+use self::territory::Territory;
+use super::look::palette;
+use super::text::labels::shorten;
+use super::{Color, text};
 use crate::Communities;
 use crate::network::Network;
 use crate::network::communities::NAMESAKES;

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Color;
+use crate::picture::Color;
 
 #[derive(Clone, Copy)]
 pub struct Line {

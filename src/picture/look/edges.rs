@@ -3,9 +3,9 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::Style;
 use crate::Graph;
 use crate::network::Network;
+use crate::picture::Style;
 use crate::support::parallel::{GRAIN, concat};
 use crate::support::random::hash;
 use crate::support::statistics::median;
@@ -14,7 +14,7 @@ use crate::support::statistics::median;
 const WIDTHS: [f32; 2] = [0.5, 6.0];
 
 /// Of more edges than this, a fair sample is drawn.
-pub(super) const MAX_EDGES: usize = 20_000_000;
+pub const MAX_EDGES: usize = 20_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edges {

@@ -1,6 +1,6 @@
 //! Colours that read on light and on dark backgrounds.
 
-use super::Color;
+use crate::picture::Color;
 
 pub const NEUTRAL: Color = Color([150, 156, 168]);
 

@@ -2,7 +2,7 @@
 
 use color_quant::NeuQuant;
 
-use super::Color;
+use crate::picture::Color;
 
 /// Colours are counted by this many bits of each channel.
 const BITS: usize = 6;

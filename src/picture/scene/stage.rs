@@ -3,14 +3,16 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::atlas::Atlas;
 use super::framing::Frame;
+use super::projection;
 use super::shapes::Disc;
-use super::territory::Territory;
-use super::{Color, ColorBy, Painter, palette, projection};
 use crate::Result;
 use crate::diagnostics::limits::check_count;
 use crate::formats::{Drawing, Look};
+use crate::picture::atlas::Atlas;
+use crate::picture::atlas::territory::Territory;
+use crate::picture::look::palette;
+use crate::picture::{Color, ColorBy, Painter};
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;

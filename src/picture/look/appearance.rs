@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::atlas::Atlas;
 use super::coloring::{Coloring, Legend, numbers};
 use super::sizing::{radii_for, radius_scale};
-use super::{Color, ColorBy, SizeBy, Style};
 use crate::network::Network;
+use crate::picture::atlas::Atlas;
+use crate::picture::{Color, ColorBy, SizeBy, Style};
 use crate::{Communities, Error, Graph, Leiden, Result};
 
 #[derive(Clone, Debug)]
@@ -78,7 +78,7 @@ pub(crate) fn edge_depth(ink: f32, area: f32) -> f32 {
 }
 
 /// An attribute's values, or an error that lists the attributes.
-pub(super) fn values<'a>(
+pub fn values<'a>(
     network: &'a Network,
     name: &str,
 ) -> Result<impl Iterator<Item = Option<&'a str>> + Clone + use<'a>> {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::raster;
-use super::scene::Scene;
+use crate::picture::scene::Scene;
 
 /// The most compressed bytes in one chunk of the file.
 const CHUNK: usize = 1 << 16;
