@@ -1,7 +1,7 @@
 //! The force laws, each with its formula in `f64`.
 //!
 //! The reference solver and the placement use these formulas. A new law is a variant here, an arm
-//! in `solver/cpu/laws.rs` and a case in `shaders/laws.wgsl`.
+//! in `solver/cpu/laws.rs` and a case in `shaders/common/laws.wgsl`.
 
 use crate::diagnostics::limits::SOFTENING;
 

@@ -48,38 +48,38 @@ pub struct Shader {
 }
 
 macro_rules! shaders {
-    ($($constant:ident = $name:literal $(with $($library:literal),+)?;)*) => {
+    ($($constant:ident = $folder:literal / $name:literal $(with $($library:literal),+)?;)*) => {
         $(pub const $constant: Shader = Shader {
             name: $name,
-            parts: &[shaders!(@file "shared"), $($(shaders!(@file $library),)+)? shaders!(@file $name)],
+            parts: &[shaders!(@file "common/shared"), $($(shaders!(@file $library),)+)? shaders!(@file $folder, "/", $name)],
         };)*
         pub const ALL: &[Shader] = &[$($constant),*];
     };
-    (@file $name:literal) => {
-        include_str!(concat!("../../../shaders/", $name, ".wgsl"))
+    (@file $($path:literal),+) => {
+        include_str!(concat!("../../../shaders/", $($path),+, ".wgsl"))
     };
 }
 
 shaders! {
-    BOUNDS = "bounds" with "reduce";
-    FRAME = "frame" with "reduce";
-    MORTON = "morton";
-    SORT_COUNT = "sort_count";
-    SORT_SCAN = "sort_scan";
-    SORT_SCATTER = "sort_scatter";
-    LEAVES = "leaves" with "summary";
-    PYRAMID = "pyramid" with "summary";
-    TREE = "tree";
-    REGIONS = "regions" with "summary";
-    FAR_FIELD = "far_field" with "laws", "summary", "expansion", "walk";
-    NEAR_FIELD = "near_field" with "laws", "expansion", "walk";
-    HUBS = "hubs" with "laws", "attraction";
-    FORCES = "forces" with "laws", "attraction";
-    TOTALS = "totals" with "reduce";
-    SPEED = "speed" with "reduce", "tile_sum";
-    DISPLACE = "displace" with "reduce";
-    FINISH = "finish" with "reduce", "tile_sum";
-    SAMPLE = "sample";
+    BOUNDS = "sort" / "bounds" with "common/reduce";
+    FRAME = "sort" / "frame" with "common/reduce";
+    MORTON = "sort" / "morton";
+    SORT_COUNT = "sort" / "sort_count";
+    SORT_SCAN = "sort" / "sort_scan";
+    SORT_SCATTER = "sort" / "sort_scatter";
+    LEAVES = "tree" / "leaves" with "tree/summary";
+    PYRAMID = "tree" / "pyramid" with "tree/summary";
+    TREE = "tree" / "tree";
+    REGIONS = "tree" / "regions" with "tree/summary";
+    FAR_FIELD = "repulsion" / "far_field" with "common/laws", "tree/summary", "repulsion/expansion", "repulsion/walk";
+    NEAR_FIELD = "repulsion" / "near_field" with "common/laws", "repulsion/expansion", "repulsion/walk";
+    HUBS = "forces" / "hubs" with "common/laws", "forces/attraction";
+    FORCES = "forces" / "forces" with "common/laws", "forces/attraction";
+    TOTALS = "motion" / "totals" with "common/reduce";
+    SPEED = "motion" / "speed" with "common/reduce", "common/tile_sum";
+    DISPLACE = "motion" / "displace" with "common/reduce";
+    FINISH = "motion" / "finish" with "common/reduce", "common/tile_sum";
+    SAMPLE = "motion" / "sample";
 }
 
 impl Shader {

@@ -7,8 +7,8 @@ use wgpu::{
     TextureFormat,
 };
 
-const GRAPH: &str = include_str!("../../../shaders/draw_graph.wgsl");
-const LAYERS: &str = include_str!("../../../shaders/draw_layers.wgsl");
+const GRAPH: &str = include_str!("../../../shaders/draw/draw_graph.wgsl");
+const LAYERS: &str = include_str!("../../../shaders/draw/draw_layers.wgsl");
 
 pub const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const DISC_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
