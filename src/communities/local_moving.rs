@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
-use super::leiden::{Level, SMALL_GRAPH};
+use super::level::{Level, SMALL_GRAPH};
 use crate::graph::{Partition, Tally};
 
 /// A batch has at most so many nodes, and at most one in so many of a level's. More make it

@@ -1,6 +1,7 @@
 //! Communities: groups of nodes with more edges among them than chance would give.
 
 pub(crate) mod leiden;
+mod level;
 mod local_moving;
 
 use std::cmp::Reverse;

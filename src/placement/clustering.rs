@@ -35,7 +35,15 @@ struct Clustering<'a> {
     clusters: Vec<Holder>,
 }
 
-pub(super) fn cluster(level: &CoarseGraph, random: &mut Random) -> Partition {
+impl CoarseGraph {
+    /// The next level, and which of its nodes holds each of these.
+    pub fn coarser(&self, random: &mut Random) -> (Self, Partition) {
+        let partition = cluster(self, random);
+        (self.merged(&partition), partition)
+    }
+}
+
+fn cluster(level: &CoarseGraph, random: &mut Random) -> Partition {
     let (csr, nodes) = (&level.csr, level.nodes.len());
     let mut state = Clustering { level, of_nodes: vec![UNASSIGNED; nodes], clusters: Vec::new() };
     let mut order: Vec<_> = random.shuffled_runs(nodes, MAX_SHUFFLED).collect();

@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::clustering::cluster;
 use super::scatter::jitter;
 use crate::graph::{Csr, Partition, Start};
 use crate::model::WeightRule;
@@ -51,12 +50,6 @@ impl CoarseGraph {
         let nodes =
             system.nodes.iter().zip(start.placed).map(|(node, fixed)| Particle { fixed, ..*node });
         Self { csr, nodes: nodes.collect(), positions: start.positions }
-    }
-
-    /// The next level, and which of its nodes holds each of these.
-    pub fn coarser(&self, random: &mut Random) -> (Self, Partition) {
-        let partition = cluster(self, random);
-        (self.merged(&partition), partition)
     }
 
     /// The level whose nodes are these groups.

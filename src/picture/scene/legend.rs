@@ -2,10 +2,9 @@
 
 use glam::Vec2;
 
-use super::Medium;
 use super::lettering::Lettering;
 use super::shapes::Disc;
-use super::stage::Stage;
+use super::stage::{Medium, Stage};
 use crate::picture::look::coloring::Legend;
 use crate::picture::text::labels::shorten;
 use crate::picture::{Painter, text};

@@ -13,6 +13,7 @@ use glam::Vec2;
 use self::legend::LegendBox;
 use self::lettering::Lettering;
 use self::shapes::{Disc, Text};
+pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
@@ -28,13 +29,6 @@ const MAX_FRAME_SIDE: f32 = 720.0;
 const MOST_LABELLED: usize = 2000;
 /// A picture with a shorter side than this has no legend.
 const LEAST_WITH_LEGEND: f32 = 400.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Medium {
-    Still,
-    /// One frame of an animation.
-    Frame,
-}
 
 pub struct Scene {
     pub width: u32,

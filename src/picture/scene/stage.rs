@@ -19,6 +19,13 @@ const MIN_RADIUS: f32 = 0.7;
 /// The share of the canvas that the drawing fills.
 const FILL: f32 = 0.9;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Medium {
+    Still,
+    /// One frame of an animation.
+    Frame,
+}
+
 /// All lengths are in pixels, unless they say otherwise.
 pub struct Stage {
     pub canvas: Vec2,

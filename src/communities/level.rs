@@ -1,0 +1,77 @@
+//! One level of the Leiden algorithm, and the refinement of its communities.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use crate::graph::{Csr, Partition, Tally};
+use crate::support::random::Random;
+
+/// The algorithm runs again from its own result, and a third time on a graph of fewer edges than
+/// this. There it costs next to nothing, and the luck of one order counts for more.
+pub(super) const SMALL_GRAPH: usize = 500_000;
+/// Refinement is cut into about so many tasks.
+const TASKS: usize = 1024;
+/// Nodes are visited in a random order of at most so many runs, since the rows of a run lie
+/// together in memory.
+pub(super) const MAX_SHUFFLED: usize = 8192;
+
+#[derive(Clone, Copy)]
+pub(super) struct Level<'a> {
+    pub csr: &'a Csr,
+    pub volumes: &'a [f64],
+    /// The resolution over the whole volume.
+    pub density: f64,
+}
+
+impl Level<'_> {
+    /// Within each community, every node that is still alone joins the part that it gains most by.
+    /// A part only ever grows along an edge, so it is connected.
+    pub fn refine(self, communities: &Partition, seed: u32) -> Partition {
+        let members = communities.members();
+        // A part is known by its first node's rank among the members of all communities, so one
+        // look tells a neighbour's part and community. Only the community's thread writes it.
+        let parts: Vec<_> = members.ranks().into_iter().map(AtomicU32::new).collect();
+        // The largest tend to come first, and would all fall to one thread.
+        let most = (communities.count / TASKS).max(1);
+        (0..communities.count).into_par_iter().with_max_len(most).for_each_init(
+            Tally::default,
+            |tally, community| {
+                let (nodes, ranks) = (members.of(community), members.ranks_of(community));
+                let mut volumes: Vec<_> =
+                    nodes.iter().map(|&node| self.volumes[node as usize]).collect();
+                let mut is_alone = vec![true; nodes.len()];
+                let mut random = Random::new(u64::from(seed) << 32 | community as u64);
+                for place in
+                    random.shuffled_runs(nodes.len(), MAX_SHUFFLED).map(|place| place as usize)
+                {
+                    let node = nodes[place];
+                    if !is_alone[place] {
+                        continue;
+                    }
+                    let row = self
+                        .csr
+                        .row(node as usize)
+                        .map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
+                    let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
+                    let gains = within.map(|&(part, weight)| {
+                        let part = (part - ranks.start) as usize;
+                        (weight - self.density * volumes[place] * volumes[part], part)
+                    });
+                    if let Some((_, part)) =
+                        gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
+                    {
+                        parts[node as usize].store(ranks.start + part as u32, Relaxed);
+                        volumes[part] += volumes[place];
+                        is_alone[part] = false;
+                    }
+                }
+            },
+        );
+        Partition::of_labels(
+            parts.into_iter().map(AtomicU32::into_inner).collect(),
+            self.volumes.len(),
+        )
+    }
+}
