@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::plain::{dimacs, ucinet};
 use crate::support::names::named;
 
 /// A file format.
@@ -63,51 +62,6 @@ impl Format {
             other => other.parse().ok(),
         }
     }
-
-    /// The format whose opening the text has, if any.
-    pub(super) fn of_content(text: &str) -> Option<Self> {
-        let head = text[..text.floor_char_boundary(1 << 16)].trim_start().to_ascii_lowercase();
-        if head.starts_with('<') {
-            return [("<gexf", Self::Gexf), ("<graphml", Self::GraphMl)]
-                .into_iter()
-                .find(|(root, _)| head.contains(root))
-                .map(|found| found.1);
-        }
-        if head.starts_with("%%matrixmarket") {
-            return Some(Self::MatrixMarket);
-        } else if dimacs::is_dimacs(&head) {
-            return Some(Self::Dimacs);
-        } else if ucinet::is_dl(&head) {
-            return Some(Self::Dl);
-        }
-        let body = without_comments(&head);
-        let word_length = body
-            .find(|letter: char| !letter.is_ascii_alphabetic() && letter != '*')
-            .unwrap_or(body.len());
-        let (word, rest) = (&body[..word_length], body[word_length..].trim_start());
-        let opens_block =
-            || rest.lines().take(2).any(|line| line.contains('{') && !line.contains("{'"));
-        match word {
-            "" if rest.starts_with(['{', '['])
-                && rest[1..].trim_start().starts_with(['"', '{', '[', ']', '}']) =>
-            {
-                Some(Self::Json)
-            }
-            "*vertices" | "*network" | "*partition" | "*vector" => Some(Self::Pajek),
-            "nodedef" | "edgedef" if rest.starts_with('>') => Some(Self::Gdf),
-            "graph" if rest.starts_with('[') => Some(Self::Gml),
-            "creator" | "version"
-                if rest.split("graph").skip(1).any(|after| after.trim_start().starts_with('[')) =>
-            {
-                Some(Self::Gml)
-            }
-            "graph" | "digraph" | "strict" if opens_block() => Some(Self::Dot),
-            _ if head.lines().take(5).any(|line| line.starts_with("*vertices ")) => {
-                Some(Self::Pajek)
-            }
-            _ => None,
-        }
-    }
 }
 
 /// A path's extension in lower case, looking past `.gz`.
@@ -118,15 +72,4 @@ pub(super) fn extension(path: &Path) -> String {
         .rsplit_once('.')
         .map_or("", |split| split.1)
         .to_owned()
-}
-
-fn without_comments(mut text: &str) -> &str {
-    loop {
-        let end = match text.as_bytes() {
-            [b'/', b'*', ..] => "*/",
-            [b'/', b'/', ..] | [b'#' | b'%', ..] => "\n",
-            _ => return text,
-        };
-        text = text.split_once(end).map_or("", |split| split.1).trim_start();
-    }
 }

@@ -1,4 +1,4 @@
-//! Reading and writing graph files. Names, labels and attributes live here, not in the engine.
+//! Reading and writing graph files. A [`Network`] has the ids and attributes that the engine lacks.
 //!
 //! ```no_run
 //! use forcemap::Layout;
@@ -16,6 +16,7 @@ mod dot;
 mod drawing;
 mod format;
 mod json;
+mod origin;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod plain;
@@ -23,12 +24,13 @@ mod read;
 mod reading;
 mod table;
 mod workbook;
+mod write;
 pub(crate) mod xml;
 
 pub use self::bytes::output::Output;
-pub(crate) use self::dot::Spellings;
 pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
 pub use self::read::node_file::NodeFile;
-pub use self::reading::{NegativeWeights, ReadOptions, Reading, Shape};
+pub use self::reading::{ReadOptions, Reading, Shape};
 pub use crate::network::Network;
+pub use crate::network::weights::NegativeWeights;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::Format;
+use super::{Format, NegativeWeights};
 use crate::support::names::named;
 
 /// Settles what a file leaves open. By default everything is detected.
@@ -55,18 +55,6 @@ pub enum Shape {
 
 named!(Shape, "the shape", { "edges" => Edges, "matrix" => Matrix, "adjacency-list" => AdjacencyList });
 
-/// What becomes of negative weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NegativeWeights {
-    /// They lose their sign. The edge attribute `signed_weight` keeps it.
-    Absolute,
-    /// Their edges are left out.
-    Drop,
-}
-
-named!(NegativeWeights, "the rule for negative weights", { "absolute" => Absolute, "drop" => Drop });
-
 /// What was read as what. Its `Display` says so in a line.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -80,7 +68,7 @@ pub struct Reading {
     /// The column of weights, if that table had one.
     pub weight: Option<usize>,
     /// What was made of the content, in words.
-    pub(crate) details: Vec<String>,
+    pub(super) details: Vec<String>,
 }
 
 impl Display for Reading {

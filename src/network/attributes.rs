@@ -80,6 +80,7 @@ pub fn parse_boolean(value: &str) -> Option<bool> {
     }
 }
 
+#[derive(Clone)]
 pub struct Column {
     pub name: String,
     /// `None` until it has a value.
@@ -104,7 +105,7 @@ impl Column {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Attributes {
     pub columns: Vec<Column>,
     by_name: HashMap<String, usize>,

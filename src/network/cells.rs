@@ -7,7 +7,7 @@ const SPARSENESS: usize = 8;
 const ALWAYS_DENSE: usize = 256;
 
 /// A value that is replaced stays in `text`, so the size is bounded by all that was ever set.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Cells {
     text: String,
     /// Where each value ends in `text`.

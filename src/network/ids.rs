@@ -10,7 +10,7 @@ use crate::diagnostics::limits::check_graph_size;
 /// Plain numbers below this are looked up in a table, which is several times quicker than hashing.
 const SMALL: usize = 1 << 24;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Ids {
     text: String,
     ends: Vec<usize>,

@@ -6,17 +6,20 @@ pub mod communities;
 #[cfg(feature = "picture")]
 mod for_pictures;
 mod ids;
+mod keepsake;
 mod labels;
 pub mod roles;
+pub mod weights;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use self::attributes::{Attributes, Kind};
 use self::ids::Ids;
+use self::keepsake::Keepsake;
+use self::weights::NegativeWeights;
 use crate::diagnostics::fault::{Parsed, refuse};
 use crate::diagnostics::limits::{check_count, check_graph_size};
-use crate::formats::Spellings;
-use crate::formats::{NegativeWeights, Reading};
 use crate::{Graph, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
@@ -26,7 +29,7 @@ pub(crate) const VISUAL: &str = "\0";
 ///
 /// The node attributes `label`, `color`, `x`, `y`, `z`, `size`, `mass` and `fixed` have the
 /// meanings that their names suggest.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Network {
     /// The file's name, for messages.
     pub(crate) name: String,
@@ -42,10 +45,7 @@ pub struct Network {
     /// The weight that the file declared for the edges from here on.
     pub(crate) default_weight: Option<f64>,
     pub(crate) negative_weights: Option<NegativeWeights>,
-    pub(crate) reading: Reading,
-    pub(crate) dot_spellings: Spellings,
-    /// Whether JSON called the edges `links`, as d3 does.
-    pub(crate) has_links: bool,
+    pub(crate) origin: Keepsake,
     /// Whether the attributes `community` and `community_name` were set here, and not read.
     pub(crate) has_own_communities: bool,
     pub(crate) node_values: Attributes,
@@ -54,7 +54,7 @@ pub struct Network {
     /// The warnings as text, which [`Self::warnings`] lends out.
     pub(crate) warning_texts: Vec<String>,
     /// What the file had that no writer can give back.
-    pub(crate) dropped: BTreeSet<&'static str>,
+    pub(crate) dropped: BTreeSet<Cow<'static, str>>,
 }
 
 impl Network {
@@ -141,18 +141,6 @@ impl Network {
         set_all().map_err(|fault| fault.in_file(&self.name))
     }
 
-    /// Frees the edges and their attributes, once [`to_graph`](Self::to_graph) has been called. Only
-    /// graph files and arrows need them: tables of positions and other pictures do not.
-    pub fn clear_edges(&mut self) {
-        (self.edges, self.directed, self.weights) = Default::default();
-        (self.edge_values, self.dot_spellings.edges) = Default::default();
-    }
-
-    /// What was read as what.
-    pub fn reading(&self) -> &Reading {
-        &self.reading
-    }
-
     /// What reading had to assume or pass over, for the user to see.
     pub fn warnings(&self) -> &[String] {
         &self.warning_texts
@@ -167,8 +155,8 @@ impl Network {
         self.warnings.push(Warning::new(cause, None));
     }
 
-    pub(crate) fn weight(&self, edge: usize) -> f64 {
-        self.weights.get(edge).copied().unwrap_or(1.0)
+    pub(crate) fn note_dropped(&mut self, what: &'static str) {
+        self.dropped.insert(what.into());
     }
 
     pub(crate) fn has_integer_ids(&self) -> bool {
@@ -210,13 +198,6 @@ impl Network {
         (1..=count).try_for_each(|number| self.ids.intern(&number.to_string()).map(drop))
     }
 
-    pub(crate) fn set_weight(&mut self, edge: usize, weight: f64) {
-        if self.weights.len() <= edge {
-            self.weights.resize(edge + 1, 1.0);
-        }
-        self.weights[edge] = weight;
-    }
-
     pub(crate) fn set_node_value(
         &mut self,
         node: u32,
@@ -232,10 +213,6 @@ impl Network {
     pub(crate) fn set_visual(&mut self, node: u32, name: &str, value: &str) -> Parsed {
         let kind = if matches!(name, "color" | "label") { Kind::Text } else { Kind::Real };
         self.set_node_value(node, &format!("{VISUAL}{name}"), kind, value)
-    }
-
-    pub(crate) fn is_weight(&self, name: &str) -> bool {
-        name.eq_ignore_ascii_case(&self.weight_name)
     }
 
     pub(crate) fn set_edge_value(
@@ -263,23 +240,6 @@ impl Network {
         }
         self.default_weight = self.parse_weight(value)?;
         Ok(())
-    }
-
-    /// Takes the weights from the first of these attributes that is there, if it can serve. GML and
-    /// d3 call them `value`.
-    pub(crate) fn weigh_by(&mut self, names: &[&str]) {
-        let wanted = self.weights.is_empty() && self.is_weight("weight");
-        let column = names.iter().find_map(|name| self.edge_values.find(name));
-        let Some(column) = column.filter(|_| wanted) else { return };
-        let weights = (0..self.edges.len()).map(|edge| {
-            self.parse_weight(self.edge_values.get(edge, column).unwrap_or("1")).ok()?
-        });
-        self.weights = weights.collect::<Option<_>>().unwrap_or_default();
-    }
-
-    fn parse_weight(&self, text: &str) -> Parsed<Option<f64>> {
-        let text = text.trim();
-        (!text.is_empty()).then(|| self.check_weight(text, text.parse().ok())).transpose()
     }
 }
 

@@ -6,5 +6,4 @@ mod tokens;
 mod writer;
 
 pub(super) use parser::read;
-pub(crate) use spelling::Spellings;
 pub(super) use writer::{repeats_a_key, write};

@@ -7,6 +7,7 @@ use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use super::writer::GRAPH_ATTRIBUTES;
 use crate::diagnostics::fault::{Fault, Parsed, check_depth, refuse};
+use crate::formats::origin::Origin;
 use crate::network::Network;
 use crate::network::attributes::{Attributes, Kind, parse_boolean};
 
@@ -186,18 +187,18 @@ impl Parser<'_> {
     /// One end of an edge: a subgraph, or nodes between commas. `name = value` gives none.
     fn group(&mut self, defaults: &Defaults, depth: usize) -> Parsed<Vec<u32>> {
         if self.tokens.eat_keyword("subgraph")? || self.tokens.next == Token::Mark('{') {
-            self.network.dropped.insert("subgraphs");
+            self.network.note_dropped("subgraphs");
             return self.block(defaults.clone(), depth + 1);
         }
         let mut nodes = Vec::new();
         loop {
             let id = self.id()?;
             if self.tokens.eat('=')? {
-                self.network.dropped.insert("attributes of the whole graph");
+                self.network.note_dropped("attributes of the whole graph");
                 return self.id().map(|_| nodes);
             }
             while self.tokens.eat(':')? {
-                self.network.dropped.insert("ports");
+                self.network.note_dropped("ports");
                 self.id()?;
             }
             let known = self.network.node_count();
@@ -241,8 +242,13 @@ impl Parser<'_> {
         }
         let network = &mut *self.network;
         let id = Some(network.ids.get(node as usize));
-        let (kind, value) =
-            resolve(value, name, id, &mut network.dot_spellings.nodes, node as usize)?;
+        let (kind, value) = resolve(
+            value,
+            name,
+            id,
+            &mut network.origin.edit::<Origin>().node_spellings,
+            node as usize,
+        )?;
         let is_pinned = name == "pos" && value.ends_with('!')
             || name == "pin" && parse_boolean(&value) == Some(true);
         if is_pinned {
@@ -277,7 +283,7 @@ impl Parser<'_> {
         // The route of an edge belongs to the old positions.
         let values = inherited.chain(own.iter().map(|(name, value)| (name, value)));
         for (name, value) in values.filter(|(name, _)| !["pos", "lp"].contains(&name.as_str())) {
-            match resolve(value, name, None, &mut self.network.dot_spellings.edges, edge)? {
+            match resolve(value, name, None, &mut self.network.origin_mut().edge_spellings, edge)? {
                 (_, value) if name == "dir" && value == "none" => {
                     self.network.directed[edge] = false
                 }

@@ -3,15 +3,6 @@
 //! A label can hold HTML, or escapes that only Graphviz knows. The attribute gets the plain text.
 //! The spelling is kept beside it, so that DOT output draws the same.
 
-use crate::network::attributes::Attributes;
-
-/// The spellings that differ from what the writer would make of their plain text.
-#[derive(Default)]
-pub struct Spellings {
-    pub nodes: Attributes,
-    pub edges: Attributes,
-}
-
 pub fn is_label(name: &str) -> bool {
     ["label", "xlabel", "headlabel", "taillabel"].contains(&name)
 }

@@ -46,7 +46,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
     let more_axes =
         if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
-    let (mut fixed, spellings) = (network.flags(NodeProperty::Fixed), &network.dot_spellings);
+    let (mut fixed, origin) = (network.flags(NodeProperty::Fixed), network.origin());
     writeln!(out, "{keyword} {{\n{GRAPH_ATTRIBUTES}")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
@@ -58,7 +58,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
                 out,
                 ", {}={}",
                 quoted(&drawing.node_key(Format::Dot, &column.name)),
-                value_of(column, value, (&spellings.nodes, node), Some(id))
+                value_of(column, value, (&origin.node_spellings, node), Some(id))
             )?;
         }
         writeln!(out, "];")?;
@@ -80,7 +80,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
             format!(
                 "{}={}",
                 quoted(&edge_key(Format::Dot, &column.name)),
-                value_of(column, value, (&spellings.edges, edge), None)
+                value_of(column, value, (&origin.edge_spellings, edge), None)
             )
         }));
         let list =

@@ -52,7 +52,7 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     if inner.is_none()
         && ["graph", "attributes"].iter().any(|key| root.get(key).entries().next().is_some())
     {
-        network.dropped.insert("attributes of the whole graph");
+        network.note_dropped("attributes of the whole graph");
     }
 
     let edge_key = if holder.get("links").is_array() { "links" } else { "edges" };

@@ -50,7 +50,7 @@ fn each<'a>(
 
 impl Reader<'_> {
     fn read_lists(&mut self, nodes: Json<'_>, edges: Json<'_>, edge_key: &str) -> Parsed {
-        self.network.has_links = edge_key == "links";
+        self.network.origin_mut().has_links = edge_key == "links";
         let has_ids = nodes.items().any(|node| {
             Item::new(node).is_ok_and(|node| node.own.has("id") || node.own.has("key"))
         });

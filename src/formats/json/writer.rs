@@ -63,7 +63,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         write!(out, "}}")?;
         Ok(())
     })?;
-    write!(out, "\n], \"{}\": [", if network.has_links { "links" } else { "edges" })?;
+    write!(out, "\n], \"{}\": [", if network.origin().has_links { "links" } else { "edges" })?;
     write_rows(out, network.edges.len(), |out, edge| {
         let (source, target) = network.edges[edge];
         write!(

@@ -37,7 +37,7 @@ pub fn parts_in(folder: &Path) -> std::io::Result<Vec<Vec<u8>>> {
 pub fn read_graph(network: &mut Network, parts: Vec<Vec<u8>>, options: &ReadOptions) -> Parsed {
     let parts = Parts::open(parts)?;
     parts.as_table(|table| table::read_graph(network, table, options))?;
-    let mut ends = network.reading.ends.into_iter().flatten().peekable();
+    let mut ends = network.reading().ends.into_iter().flatten().peekable();
     network.numeric_ids =
         ends.peek().is_some() && ends.all(|column| parts.are_integers.get(column) == Some(&true));
     Ok(())

@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
                 }
                 "directed" => directed = values.first().is_some_and(|value| value.2 != "0"),
                 "multigraph" => {}
-                _ => _ = network.dropped.insert("attributes of the whole graph"),
+                _ => network.note_dropped("attributes of the whole graph"),
             }
         }
         network.directed = stated.into_iter().map(|stated| stated.unwrap_or(directed)).collect();

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
+use super::detect::format_of;
 use super::foreign;
-use crate::diagnostics::fault::{Fault, Parsed, refuse};
+use crate::diagnostics::fault::{Parsed, refuse};
 use crate::formats::bytes::archive::{self, Archive};
 use crate::formats::bytes::text;
-use crate::formats::plain::tgf;
 use crate::formats::{Format, ReadOptions};
 use crate::{Error, Result, Warning};
 
@@ -90,18 +90,4 @@ pub fn open(
     let text = text::decode(bytes, options.encoding.as_deref(), warnings)?;
     let format = options.format.map_or_else(|| format_of(&name, &text), Ok)?;
     Ok((format, Content::Text(text), name))
-}
-
-fn format_of(name: &str, text: &str) -> Parsed<Format> {
-    match Format::of_content(text).or_else(|| Format::of_path(name)) {
-        // Many a table is saved as text under a workbook's name.
-        None | Some(Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet) => {
-        }
-        Some(format) => return Ok(format),
-    }
-    foreign::check_text(name, text)?;
-    if text.trim_start().starts_with("<?xml") {
-        return Err(Fault::new("this XML is neither GEXF nor GraphML").at(1));
-    }
-    Ok(if tgf::is_tgf(text) { Format::Tgf } else { Format::Table })
 }

@@ -1,6 +1,7 @@
 //! From a file to a network.
 
 mod content;
+mod detect;
 mod foreign;
 pub mod node_file;
 mod signs;
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use self::content::{Content, Input, load, open};
 use super::format::extension;
+use super::origin::Origin;
 #[cfg(feature = "parquet")]
 use super::parquet;
 use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
@@ -102,7 +104,7 @@ impl Network {
             shape: options.shape.or(is_list.then_some(Shape::AdjacencyList)),
             ..options.clone()
         };
-        self.reading.format = Some(format);
+        self.origin_mut().reading.format = Some(format);
         match content {
             Content::Workbook(bytes) => workbook::read_graph(self, format, &bytes, options)?,
             Content::Text(text) => self.parse_text(format, &text, options)?,
@@ -158,12 +160,12 @@ impl Network {
     }
 
     fn allow(&mut self, bytes: Option<usize>) {
-        let spellings = &mut self.dot_spellings;
+        let origin = self.origin.edit::<Origin>();
         for values in [
             &mut self.node_values,
             &mut self.edge_values,
-            &mut spellings.nodes,
-            &mut spellings.edges,
+            &mut origin.node_spellings,
+            &mut origin.edge_spellings,
         ] {
             values.allowance = bytes;
         }

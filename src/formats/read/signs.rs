@@ -1,27 +1,11 @@
-//! Weights as files spell them, and what becomes of negative ones.
+//! What becomes of negative weights.
 
-use crate::Hint;
-use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::diagnostics::limits::Quantity;
-use crate::formats::NegativeWeights;
+use crate::diagnostics::fault::Parsed;
 use crate::network::Network;
 use crate::network::attributes::Kind;
+use crate::network::weights::NegativeWeights;
 
 impl Network {
-    /// The weight that was `spelled` so, if it is a number that an edge can weigh.
-    #[inline]
-    pub(crate) fn check_weight(&self, spelled: &str, weight: Option<f64>) -> Parsed<f64> {
-        let (expected, hint) = match weight {
-            None => ("a number", Hint::IgnoreWeights),
-            Some(weight) if !Quantity::WEIGHT.admits(weight.abs() as f32) => {
-                (Quantity::WEIGHT.expected, Hint::IgnoreWeights)
-            }
-            Some(weight) if weight >= 0.0 || self.negative_weights.is_some() => return Ok(weight),
-            Some(_) => (Quantity::WEIGHT.expected, Hint::SettleNegativeWeights),
-        };
-        refuse!(hint: hint, "the weight is {}, but must be {expected}", shown(spelled))
-    }
-
     /// Once all edges are there, applies the rule for negative weights.
     pub(super) fn settle_signs(&mut self) -> Parsed {
         let Some(rule) = self.negative_weights else { return Ok(()) };
@@ -45,11 +29,11 @@ impl Network {
                 self.directed = picked(&self.directed, &kept);
                 self.weights = picked(&self.weights, &kept);
                 self.edge_values.keep_rows(&kept);
-                self.dot_spellings.edges.keep_rows(&kept);
+                self.origin_mut().edge_spellings.keep_rows(&kept);
                 "dropped with their edges"
             }
         };
-        self.reading.details.push(format!("negative weights {outcome}: {count}"));
+        self.origin_mut().reading.details.push(format!("negative weights {outcome}: {count}"));
         Ok(())
     }
 }

@@ -84,7 +84,7 @@ impl Reader<'_> {
             let hint = self.columns.are_guessed.then_some(Hint::NameEndColumns);
             self.network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
         }
-        let reading = &mut self.network.reading;
+        let reading = &mut self.network.origin_mut().reading;
         (reading.ends, reading.weight) = (Some(*ends), self.columns.weight);
         reading.details.push(words);
     }

@@ -42,7 +42,7 @@ pub(super) fn read_graph(
     let found = OnceCell::new();
     let opening = || found.get_or_init(|| header::find_opening(table, options)).clone();
     let shape = options.shape.map_or_else(|| shape::detect(table, options, opening), Ok)?;
-    network.reading.shape = Some(shape);
+    network.origin_mut().reading.shape = Some(shape);
     let words = match shape {
         Shape::Edges => return edges::read_edges(network, table, opening()?, options),
         Shape::Matrix => matrix::read_matrix(network, table, options).map(|()| "a matrix")?,
@@ -55,7 +55,7 @@ pub(super) fn read_graph(
             .warnings
             .push(Warning::new(format_args!("it was read as {words}"), Hint::SettleShape));
     }
-    network.reading.details.push(words.into());
+    network.origin_mut().reading.details.push(words.into());
     Ok(())
 }
 

@@ -41,7 +41,7 @@ impl Visitor for Reader<'_> {
     fn open(&mut self, element: &Element<'_>) -> Parsed {
         let is_timed = ["start", "end", "timestamp"].iter().any(|name| element.get(name).is_some());
         if is_timed {
-            self.network.dropped.insert("changes over time");
+            self.network.note_dropped("changes over time");
         }
         match element.name {
             "graph" => self.directed = element.get("defaultedgetype") == Some("directed"),
@@ -59,7 +59,7 @@ impl Visitor for Reader<'_> {
             "node" => self.open_node(element)?,
             "edge" => self.open_edge(element)?,
             "attvalue" => self.add_value(element, is_timed)?,
-            "parent" => _ = self.network.dropped.insert("hierarchy of nodes"),
+            "parent" => self.network.note_dropped("hierarchy of nodes"),
             "position" | "size" | "color" | "shape" | "thickness" => self.add_visual(element)?,
             _ => {}
         }
@@ -86,7 +86,7 @@ impl Reader<'_> {
     fn open_node(&mut self, element: &Element<'_>) -> Parsed {
         let node = self.network.ids.intern(element.require("id")?)?;
         if !self.nodes.is_empty() || element.get("pid").is_some_and(|parent| parent != "0") {
-            self.network.dropped.insert("hierarchy of nodes");
+            self.network.note_dropped("hierarchy of nodes");
         }
         self.nodes.push(node);
         element.get("label").map_or(Ok(()), |label| self.network.set_visual(node, "label", label))
@@ -155,7 +155,7 @@ impl Reader<'_> {
             _ => {}
         }
         if element.get("uri").is_some() {
-            self.network.dropped.insert("images of nodes");
+            self.network.note_dropped("images of nodes");
         }
         match (self.edge, self.nodes.last(), element.name) {
             (Some(edge), _, name) => {

@@ -77,7 +77,7 @@ impl Visitor for Reader<'_> {
             }
             "graph" => {
                 if !self.owners.is_empty() {
-                    self.network.dropped.insert("nesting of graphs");
+                    self.network.note_dropped("nesting of graphs");
                 }
                 self.owners.push(Owner::Graph(element.get("edgedefault") != Some("undirected")));
             }
@@ -86,7 +86,7 @@ impl Visitor for Reader<'_> {
             }
             "edge" => self.open_edge(element)?,
             "hyperedge" => refuse!("hyperedges cannot be laid out"),
-            "port" => _ = self.network.dropped.insert("ports"),
+            "port" => self.network.note_dropped("ports"),
             _ => {}
         }
         Ok(())
@@ -112,7 +112,7 @@ impl Visitor for Reader<'_> {
                 self.network.set_edge_value(edge, key, kind, text)?
             }
             ("data", _, Some(_)) if !text.trim().is_empty() => {
-                _ = self.network.dropped.insert("attributes of the whole graph")
+                self.network.note_dropped("attributes of the whole graph")
             }
             ("default", _, Some(key)) => {
                 if matches!(self.key.domain.as_str(), "node" | "all") {
@@ -144,7 +144,7 @@ impl Reader<'_> {
 
     fn add_yed_graphics(&mut self, element: &Element<'_>) -> Parsed {
         self.key.name = None;
-        self.network.dropped.insert("shapes and line styles");
+        self.network.note_dropped("shapes and line styles");
         let Some(&Owner::Node(node)) = self.owners.last() else { return Ok(()) };
         let numbers =
             ["x", "y", "width", "height"].map(|name| element.get(name)?.parse::<f32>().ok());

@@ -1,0 +1,139 @@
+//! From a drawing to a file, with notes on what its format cannot carry.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::drawing::edge_key;
+use super::format::extension;
+use super::xml::{self, gexf, graphml};
+use super::{Drawing, Format, Output, dot, json, table};
+use crate::network::Network;
+use crate::{Error, Result};
+
+impl Drawing<'_> {
+    /// The format that [`save`](Self::save) would write to a path.
+    pub fn format_for(path: impl AsRef<Path>) -> Result<Format> {
+        let path = path.as_ref();
+        let format =
+            if path.extension().is_none() { Some(Format::Table) } else { Format::of_path(path) };
+        format.filter(|&format| writer(format).is_some()).ok_or_else(|| {
+            Error::invalid(
+                format_args!("the extension of {}", path.display()),
+                format_args!("{:?}", extension(path)),
+                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html",
+            )
+        })
+    }
+
+    /// Writes a file in the format of its extension. Returns notes on what it could not carry.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+        let (format, is_tabbed) = (Self::format_for(&path)?, extension(path.as_ref()) == "tsv");
+        Output::create(path)?.write(|out| match is_tabbed {
+            true => table::write_positions(out, self, '\t').map(|()| self.notes(format)),
+            false => self.write(out, format),
+        })
+    }
+
+    /// Writes to a stream. Returns notes on what the format could not carry.
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<String>> {
+        let unsupported =
+            || io::Error::new(io::ErrorKind::Unsupported, format!("{format} can only be read"));
+        writer(format).ok_or_else(unsupported)?(out, self)?;
+        Ok(self.notes(format))
+    }
+
+    fn notes(&self, format: Format) -> Vec<String> {
+        let network = self.network;
+        let (is_xml, is_table) = (
+            matches!(format, Format::Gexf | Format::GraphMl),
+            matches!(format, Format::Table | Format::Parquet),
+        );
+        let mut lost: Vec<_> = network
+            .dropped
+            .iter()
+            .filter(|_| !is_table)
+            .map(|what| format!("the input's {what}"))
+            .collect();
+        if self.bends.is_some_and(|bends| !bends.is_empty()) && (is_xml || is_table) {
+            lost.push("the bends of routed edges".into());
+        }
+        if is_xml && network.has_text_with(xml::is_unwritable) {
+            lost.push("control characters, which XML forbids (they are written as symbols)".into());
+        }
+        if format == Format::Dot && network.has_text_with(|letter| letter == '\0') {
+            lost.push(
+                "zero bytes, which Graphviz cannot read (they are written as symbols)".into(),
+            );
+        }
+        if format == Format::Dot && dot::repeats_a_key(network) {
+            lost.push(
+                "parallel edges with the same key to Graphviz, which makes one edge of them".into(),
+            );
+        }
+        if format == Format::GraphMl && network.is_mixed() {
+            lost.push(
+                "the mix of directed and undirected edges (all are written as directed)".into(),
+            );
+        }
+        let (nodes, edges) = (&network.node_values, &network.edge_values);
+        let node_names = self.node_columns().into_iter().map(|column| &nodes.columns[column].name);
+        let edge_names = edges.used().map(|column| &edges.columns[column].name);
+        let keys = node_names.map(|name| (name, self.node_key(format, name)));
+        let keys = keys.chain(edge_names.map(|name| (name, edge_key(format, name))));
+        lost.extend(
+            keys.filter(|(name, key)| *name != key).map(|(name, key)| {
+                format!("the attribute name {name:?} (it is written as {key:?})")
+            }),
+        );
+        lost.into_iter().map(|what| format!("{format} output does not carry {what}")).collect()
+    }
+}
+
+impl Network {
+    fn has_text_with(&self, letter: fn(char) -> bool) -> bool {
+        let tables =
+            [(&self.node_values, self.node_count()), (&self.edge_values, self.edges.len())];
+        self.ids().any(|id| id.contains(letter))
+            || tables.into_iter().any(|(values, rows)| {
+                let columns: Vec<_> = values.used().collect();
+                (0..rows).any(|row| {
+                    values.values(row, &columns).any(|(.., value)| value.contains(letter))
+                })
+            })
+    }
+
+    /// Writes the edges as a table with a header, separated by commas for `.csv`, tabs for `.tsv`
+    /// and otherwise spaces, or as Parquet. Nodes without edges are left out.
+    pub fn save_edges(&self, path: impl AsRef<Path>) -> Result<()> {
+        #[cfg(feature = "parquet")]
+        if Format::of_path(&path) == Some(Format::Parquet) {
+            return Output::create(path)?.write(|out| super::parquet::write_edges(out, self));
+        }
+        let delimiter = match extension(path.as_ref()).as_str() {
+            "csv" => ',',
+            "tsv" => '\t',
+            _ => ' ',
+        };
+        Output::create(path)?.write(|out| table::write_edges(out, self, delimiter))
+    }
+
+    /// Writes the edges to a stream, separated by spaces.
+    pub fn write_edges(&self, out: &mut dyn Write) -> io::Result<()> {
+        table::write_edges(out, self, ' ')
+    }
+}
+
+type Writer = fn(&mut dyn Write, &Drawing<'_>) -> io::Result<()>;
+
+fn writer(format: Format) -> Option<Writer> {
+    match format {
+        Format::Table => Some(|out, drawing| table::write_positions(out, drawing, ',')),
+        Format::Gexf => Some(gexf::write),
+        Format::GraphMl => Some(graphml::write),
+        Format::Json => Some(json::write),
+        Format::Dot => Some(dot::write),
+        #[cfg(feature = "parquet")]
+        Format::Parquet => Some(super::parquet::write_positions),
+        _ => None,
+    }
+}
