@@ -38,8 +38,8 @@ impl Csr {
     /// edge weighs 1.
     pub fn new(nodes: usize, edges: Vec<(u32, u32)>, weights: &[f32], undirected: bool) -> Self {
         let shift = nodes.div_ceil(MOST_BUCKETS).max(LEAST_BUCKET).next_power_of_two().ilog2();
-        let (buckets, run) =
-            (nodes.div_ceil(1 << shift), edges.len().div_ceil(MOST_RUNS).max(LEAST_RUN));
+        let buckets = nodes.div_ceil(1 << shift);
+        let run = edges.len().div_ceil(MOST_RUNS).max(LEAST_RUN);
         let runs = edges.par_chunks(run).enumerate().map(|(index, edges)| {
             let mut halves = Vec::with_capacity(2 * edges.len());
             for (edge, &(source, target)) in (index * run..).zip(edges) {

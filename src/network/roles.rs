@@ -215,8 +215,8 @@ impl Network {
         if columns.is_empty() {
             return Ok(None);
         }
-        let (mut positions, mut placed) =
-            (Positions::zeros(columns.len(), self.node_count()), vec![true; self.node_count()]);
+        let mut positions = Positions::zeros(columns.len(), self.node_count());
+        let mut placed = vec![true; self.node_count()];
         for (axis, column) in columns.into_iter().enumerate() {
             for (node, x) in
                 self.numbers(Some(column), Quantity::COORDINATE)?.into_iter().flatten().enumerate()

@@ -42,8 +42,8 @@ pub(super) fn place(
     hierarchy: &[Partition],
 ) -> Result<Positions> {
     let system = relaxer.whole;
-    let (mut random, room) =
-        (Random::new(system.seed.into()), ROOM * square(system.rules.typical_edge));
+    let mut random = Random::new(system.seed.into());
+    let room = ROOM * square(system.rules.typical_edge);
     let (mut levels, mut chain) = (vec![CoarseGraph::finest(system, start)], thinned(hierarchy));
     for partition in &chain {
         levels.push(levels[levels.len() - 1].merged(partition));
@@ -64,8 +64,8 @@ pub(super) fn place(
     while let Some(mut finer) = levels.pop() {
         let mut rules = relaxer.rules_for(&level);
         let steps = (steps_at_finest * rules.mean_mass.sqrt()).min(MAX_STEPS);
-        let (start, cooling) =
-            ((room * rules.mean_mass).sqrt(), libm::powf(COOLED_TO, 1.0 / steps));
+        let start = (room * rules.mean_mass).sqrt();
+        let cooling = libm::powf(COOLED_TO, 1.0 / steps);
         rules.attraction_strength *= COARSE_ATTRACTION;
         rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
         relaxer.relax(&mut level, &rules, steps as u64)?;
@@ -97,10 +97,8 @@ fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
 
 /// Scales a level until its mass lies as far out as it would in an even disc of this area.
 fn spread_over(level: &mut CoarseGraph, area: f32) {
-    let (origin, masses) = (
-        vec![0.0; level.positions.dimensions()],
-        level.nodes.iter().map(|node| f64::from(node.mass)),
-    );
+    let origin = vec![0.0; level.positions.dimensions()];
+    let masses = level.nodes.iter().map(|node| f64::from(node.mass));
     let moments = masses
         .clone()
         .zip(&level.positions)

@@ -94,8 +94,8 @@ impl Clustering<'_> {
     }
 
     fn join(&mut self, node: usize, partner: Option<usize>) {
-        let (own, nobody) =
-            (self.holder(node), Holder { cluster: UNASSIGNED, mass: 0.0, fixed: false });
+        let own = self.holder(node);
+        let nobody = Holder { cluster: UNASSIGNED, mass: 0.0, fixed: false };
         let mut holder = partner.map_or(nobody, |partner| self.holder(partner));
         if holder.cluster == UNASSIGNED {
             holder.cluster = self.clusters.len() as u32;

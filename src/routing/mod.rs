@@ -135,8 +135,8 @@ impl Router<'_> {
     ) {
         let (span, low, high) = (to - from, from.min(to), from.max(to));
         let may_hold = |bounds: &[[f32; 2]]| {
-            let (least, most) =
-                (Vec2::new(bounds[0][0], bounds[1][0]), Vec2::new(bounds[0][1], bounds[1][1]));
+            let least = Vec2::new(bounds[0][0], bounds[1][0]);
+            let most = Vec2::new(bounds[0][1], bounds[1][1]);
             let straddles = span.perp_dot((least + most) / 2.0 - from).abs()
                 <= span.perp().abs().dot(most - least) / 2.0;
             straddles && least.cmple(high).all() && most.cmpge(low).all()
@@ -176,8 +176,8 @@ impl Router<'_> {
         let (mut best, mut random) =
             ((straight_crossings, straight), Random::new((ends.0 as u64) << 32 | ends.1 as u64));
         for attempt in 0..attempts {
-            let (mut route, reach) =
-                (straight, 0.6 * (attempt as f32 / MAX_ATTEMPTS as f32).sqrt());
+            let mut route = straight;
+            let reach = 0.6 * (attempt as f32 / MAX_ATTEMPTS as f32).sqrt();
             let arc = reach * random.signed();
             for point in &mut route[1..4] {
                 *point += (to - from).perp() * (arc + 0.3 * reach * random.signed())

@@ -180,8 +180,8 @@ impl App {
 
     /// Follows a change of what colour, size or the edges show.
     pub fn restyle(&mut self) {
-        let (Document { network, graph, .. }, style) =
-            (self.session.document.clone(), self.options.style.clone());
+        let Document { network, graph, .. } = self.session.document.clone();
+        let style = self.options.style.clone();
         let work = move || {
             let edges = marked_edges(&network, &graph, &style);
             Ok((Appearance::new(&network, &graph, &style, None)?, edges, network, style))

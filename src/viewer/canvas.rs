@@ -16,8 +16,8 @@ impl App {
         let area = ui.available_rect_before_wrap();
         let response = ui.allocate_rect(area, Sense::click_and_drag());
         let free = area.with_max_x(area.max.x - self.overlay(ui.painter_at(area)).legend_width());
-        let (origin, canvas) =
-            (Vec2::from_array(free.center().into()), Vec2::from_array(free.size().into()));
+        let origin = Vec2::from_array(free.center().into());
+        let canvas = Vec2::from_array(free.size().into());
         let mut hovered = None;
         if self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.

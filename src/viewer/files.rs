@@ -72,8 +72,8 @@ impl App {
             self.message = Some(format!("{path} exists. Save again to replace it"));
             return;
         }
-        let (Document { network, graph, .. }, Style { width, height, .. }) =
-            (self.session.document.clone(), Style::default());
+        let Document { network, graph, .. } = self.session.document.clone();
+        let Style { width, height, .. } = Style::default();
         let style = Style { width, height, ..self.options.style.clone() };
         self.message = Some(format!("Saving {path}…"));
         let hint_words = self.options.hint_words;

@@ -28,12 +28,12 @@ pub(super) fn points_of(positions: &Positions) -> Vec<Vec3> {
 /// name of the device that drew. It needs no display.
 pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, String)> {
     check_count("nodes in the layout", layout.graph().node_count(), network.node_count())?;
-    let (gpu, style) =
-        (layout.gpu().cloned().map_or_else(Gpu::new, Ok)?, ViewOptions::default().style);
-    let (appearance, pairs) =
-        (Appearance::new(network, layout.graph(), &style, None)?, shuffled_pairs(layout.graph()));
-    let (points, canvas) =
-        (points_of(&layout.positions()?), Vec2::new(style.width as f32, style.height as f32));
+    let gpu = layout.gpu().cloned().map_or_else(Gpu::new, Ok)?;
+    let style = ViewOptions::default().style;
+    let appearance = Appearance::new(network, layout.graph(), &style, None)?;
+    let pairs = shuffled_pairs(layout.graph());
+    let points = points_of(&layout.positions()?);
+    let canvas = Vec2::new(style.width as f32, style.height as f32);
     let (frame, filled_side) = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);
     let shot = Shot {
         camera: Camera::default().fitted(frame, canvas),
@@ -49,10 +49,8 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     };
     gpu.guard(|| {
         let format = wgpu::TextureFormat::Rgba8Unorm;
-        let (mut layers, target) = (
-            Layers::new(&gpu, format, points.len(), &pairs),
-            texture(&gpu, [style.width, style.height], format),
-        );
+        let mut layers = Layers::new(&gpu, format, points.len(), &pairs);
+        let target = texture(&gpu, [style.width, style.height], format);
         layers.set_looks(&appearance, |_| true);
         let mut draw = || {
             layers.set_positions(layout.position_buffer(), &points);
@@ -84,10 +82,8 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
     );
     gpu.submit(encoder);
 
-    let (padded, is_bgra) = (
-        Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?,
-        texture.format() == wgpu::TextureFormat::Bgra8Unorm,
-    );
+    let padded = Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?;
+    let is_bgra = texture.format() == wgpu::TextureFormat::Bgra8Unorm;
     let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
     let pixels: Vec<_> =
         pixels.map(|&[x, y, z, _]| if is_bgra { [z, y, x] } else { [x, y, z] }).collect();

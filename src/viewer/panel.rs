@@ -147,8 +147,8 @@ impl App {
     }
 
     fn filter(&mut self, ui: &mut Ui) {
-        let ((mut least, mut most), all) =
-            (self.session.degrees.clone().into_inner(), 0..=self.session.document.max_degree);
+        let (mut least, mut most) = self.session.degrees.clone().into_inner();
+        let all = 0..=self.session.document.max_degree;
         let lower =
             ui.add(Slider::new(&mut least, all.clone()).logarithmic(true).text("least degree"));
         if lower.changed()

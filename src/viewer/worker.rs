@@ -219,10 +219,9 @@ impl Thread {
         let is_watched = self.options.frames.is_none() || self.options.pause_after.is_none();
         if !self.is_paused {
             let fitting = (0.75 * FRAME.div_duration_f32(self.step_time)) as u64;
-            let (steps, start) = (
-                fitting.clamp(1, if is_watched { self.steps_per_frame } else { 1000 }).min(left),
-                Instant::now(),
-            );
+            let steps =
+                fitting.clamp(1, if is_watched { self.steps_per_frame } else { 1000 }).min(left);
+            let start = Instant::now();
             self.advance(layout, steps)?;
             self.step_time = start.elapsed() / steps as u32;
         }

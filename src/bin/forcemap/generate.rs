@@ -48,8 +48,8 @@ enum Kind {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (seed, path) =
-        (arguments.seed, arguments.output.as_ref().filter(|path| path.as_os_str() != "-"));
+    let seed = arguments.seed;
+    let path = arguments.output.as_ref().filter(|path| path.as_os_str() != "-");
     if path.and_then(Format::of_path).is_some_and(|format| format != Format::Table) {
         return Err(Failure::usage(
             "generate writes edge lists: name the file .txt, .edges, .csv or .tsv",

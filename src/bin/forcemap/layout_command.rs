@@ -77,8 +77,8 @@ mod tests {
 
     #[test]
     fn the_command_has_what_differs_from_the_defaults() {
-        let (mut settings, mut options) =
-            (forcemap::ForceAtlas2::default(), ViewOptions::default());
+        let mut settings = forcemap::ForceAtlas2::default();
+        let mut options = ViewOptions::default();
         (settings.lin_log, settings.gravity) = (true, 0.5);
         options.model = settings.into();
         options.dimensions = 3;

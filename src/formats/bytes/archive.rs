@@ -23,8 +23,8 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
 
 impl<'a> Archive<'a> {
     pub fn new(bytes: &'a [u8]) -> Parsed<Self> {
-        let (mut zip, mut unpacked_size) =
-            (ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, 0);
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let mut unpacked_size = 0;
         for index in 0..zip.len() {
             let mut part = zip.by_index(index).map_err(damaged)?;
             while let count @ 1.. =

@@ -29,8 +29,8 @@ pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
     if !bytes.starts_with(GZIP) {
         return Ok(bytes);
     }
-    let (mut decoder, mut unpacked) =
-        (flate2::bufread::MultiGzDecoder::new(&bytes[..]), Vec::new());
+    let mut decoder = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
+    let mut unpacked = Vec::new();
     loop {
         let read = (&mut decoder).take(1 << 20).read_to_end(&mut unpacked);
         if read.map_err(|cause| Fault::new(format_args!("the gzip data is damaged: {cause}")))? == 0

@@ -40,8 +40,8 @@ fn value_of(
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
-    let (node_columns, edge_columns) =
-        (drawing.node_columns(), network.edge_values.used().collect::<Vec<_>>());
+    let node_columns = drawing.node_columns();
+    let edge_columns = network.edge_values.used().collect::<Vec<_>>();
     let (keyword, arrow) =
         if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
     let more_axes =

@@ -69,8 +69,8 @@ impl Reader<'_> {
         let known = self.network.node_count();
         each(edges.items(), edge_key, |edge| self.add_edge(Item::new(edge)?))?;
         if known > 0 && self.network.node_count() > known {
-            let (count, first) =
-                (self.network.node_count() - known, shown(self.network.ids.get(known)));
+            let count = self.network.node_count() - known;
+            let first = shown(self.network.ids.get(known));
             self.network.warn(format!("its edges name {count} nodes that its list lacks, which were added; the first is {first}"));
         }
         Ok(())

@@ -27,18 +27,17 @@ fn safe(value: &Value) -> String {
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
-    let (node_columns, edge_columns, axes) = (
-        drawing.node_columns(),
-        network.edge_values.used().collect::<Vec<_>>(),
-        drawing.axis_names(),
-    );
+    let node_columns = drawing.node_columns();
+    let edge_columns = network.edge_values.used().collect::<Vec<_>>();
+    let axes = drawing.axis_names();
     let are_numbers = network.has_integer_ids();
     let id = |node: usize| {
         let id = network.ids.get(node);
         if are_numbers { id.to_owned() } else { safe(&id.into()) }
     };
-    let (is_directed, is_mixed, mut seen) =
-        (!network.is_undirected(), network.is_mixed(), HashSet::new());
+    let is_directed = !network.is_undirected();
+    let is_mixed = network.is_mixed();
+    let mut seen = HashSet::new();
     let has_repeats = !network
         .edges
         .iter()

@@ -88,10 +88,8 @@ impl Matrix {
     fn new(banner: &str, sizes: &str) -> Parsed<Self> {
         let banner =
             if banner.starts_with('%') && banner.contains("matrixmarket") { banner } else { "" };
-        let (is_dense, is_symmetric) = (
-            banner.contains(" array"),
-            banner.contains("symmetric") || banner.contains("hermitian"),
-        );
+        let is_dense = banner.contains(" array");
+        let is_symmetric = banner.contains("symmetric") || banner.contains("hermitian");
         match (
             sizes.split_whitespace().map(str::parse).collect::<Result<Vec<usize>, _>>().as_deref(),
             is_dense,

@@ -149,8 +149,8 @@ fn aligned<'a>(header: &Record<'a>, rows: &[Record<'_>]) -> Record<'a> {
 /// A different name for each column.
 fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
     let usual = rows.first().map_or(0, |row| row.fields.len()).max(3);
-    let (width, mut taken) =
-        (header.map_or(usual, |header| header.fields.len().max(2)), HashSet::new());
+    let width = header.map_or(usual, |header| header.fields.len().max(2));
+    let mut taken = HashSet::new();
     let name = |column: usize| {
         let given =
             header.map(|header| unguard(header.get(column))).filter(|name| !name.is_empty());

@@ -31,10 +31,8 @@ pub fn read_edges(
     options: &ReadOptions,
 ) -> Parsed {
     network.warnings.extend(opening.warnings);
-    let (header, rows) = (
-        opening.has_header.then(|| &table.sample[opening.skipped - 1]),
-        &table.sample[opening.skipped..],
-    );
+    let header = opening.has_header.then(|| &table.sample[opening.skipped - 1]);
+    let rows = &table.sample[opening.skipped..];
     let columns = Columns::new(table, header, rows, options);
     let columns = columns.map_err(|fault| fault.at(header.map_or(1, |header| header.line)))?;
     let mut reader = Reader {

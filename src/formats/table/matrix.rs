@@ -121,8 +121,8 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
 
     let (mut grid, mut sources) = (Grid::default(), sources.into_iter());
     table.each(skipped, |row: &Record<'_>| {
-        let (source, cells) =
-            (sources.next().unwrap_or_default(), &row.fields[usize::from(has_row_names)..]);
+        let source = sources.next().unwrap_or_default();
+        let cells = &row.fields[usize::from(has_row_names)..];
         if cells.len() > targets.len() {
             refuse!(
                 "the row has {} cells, but the matrix has {} columns",

@@ -125,10 +125,8 @@ impl Collector {
 
     fn add_whole<'a>(&mut self, mut workbook: impl Reader<Cursor<&'a [u8]>>) -> Parsed {
         for (name, range) in workbook.worksheets() {
-            let (top, mut sheet) = (
-                range.start().map_or(0, |start| start.0 as usize),
-                Sheet { name, rows: Vec::new() },
-            );
+            let top = range.start().map_or(0, |start| start.0 as usize);
+            let mut sheet = Sheet { name, rows: Vec::new() };
             range.used_cells().try_for_each(|(row, column, cell)| {
                 self.add_cell(&mut sheet, [top + row, column], cell)
             })?;

@@ -68,8 +68,8 @@ impl Territory {
                 }
             }
             for at in touched.drain(..) {
-                let ((leader, first, second), own) =
-                    (leaders[at], std::mem::take(&mut density[at]));
+                let (leader, first, second) = leaders[at];
+                let own = std::mem::take(&mut density[at]);
                 leaders[at] = if own > first {
                     (of_community[0].0, own, first)
                 } else {

@@ -91,9 +91,9 @@ impl LineSums {
 fn clip(ends: [Vec2; 2], low: Vec2, high: Vec2) -> Option<[Vec2; 2]> {
     let (start, span) = (ends[0].as_dvec2(), ends[1].as_dvec2() - ends[0].as_dvec2());
     let inverse = DVec2::select(span.cmpeq(DVec2::ZERO), DVec2::splat(1e30), span.recip());
-    let (to_low, to_high) =
-        ((low.as_dvec2() - start) * inverse, (high.as_dvec2() - start) * inverse);
-    let (enter, leave) =
-        (to_low.min(to_high).max_element().max(0.0), to_low.max(to_high).min_element().min(1.0));
+    let to_low = (low.as_dvec2() - start) * inverse;
+    let to_high = (high.as_dvec2() - start) * inverse;
+    let enter = to_low.min(to_high).max_element().max(0.0);
+    let leave = to_low.max(to_high).min_element().min(1.0);
     (enter < leave).then(|| [enter, leave].map(|share| (start + span * share).as_vec2()))
 }

@@ -131,10 +131,8 @@ impl Canvas {
         for line in lines {
             let ([r, g, b], width) = (line.color.0.map(f32::from), line.width * strokes.width);
             let stands_for = if is_long(&line) { stride as f32 } else { 1.0 };
-            let (ends, ink) = (
-                line.ends.map(|end| end - top),
-                stands_for * line.strength * Vec4::new(r, g, b, 1.0),
-            );
+            let ends = line.ends.map(|end| end - top);
+            let ink = stands_for * line.strength * Vec4::new(r, g, b, 1.0);
             match strokes.depth < FAINT && width <= 1.0 {
                 true => sums.add_rough(ends, ink * width),
                 false => sums.add_smooth(ends, width, ink),

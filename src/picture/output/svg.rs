@@ -62,8 +62,8 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     )?;
     for label in &scene.texts {
         let length = text::width(&label.text, label.height);
-        let (x, y) =
-            (label.corner.x + length / 2.0, label.corner.y + text::BASELINE * label.height);
+        let x = label.corner.x + length / 2.0;
+        let y = label.corner.y + text::BASELINE * label.height;
         let mut place =
             format!(r#"x="{x:.1}" y="{y:.1}" font-size="{:.1}""#, text::EM * label.height);
         // The stated length keeps labels apart in whatever font the viewer has. Other scripts differ

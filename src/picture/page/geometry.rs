@@ -69,8 +69,9 @@ fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
     let mut renumbered: Vec<_> = renumbered.collect();
     renumbered.par_sort_unstable();
 
-    let (mut links, mut marks, mut rest) =
-        (Section::new("edges"), Section::new("marks"), &renumbered[..]);
+    let mut links = Section::new("edges");
+    let mut marks = Section::new("marks");
+    let mut rest = &renumbered[..];
     for node in 0..order.len() as u32 {
         let row = rest.iter().take_while(|edge| edge.0 == node).count();
         links.push_count(row as u32);

@@ -39,8 +39,8 @@ impl Frame {
                     as f32
             }))
         };
-        let (core, all) =
-            (Self { low: at(0.02), high: at(0.98) }, Self::of(points.iter().copied()));
+        let core = Self { low: at(0.02), high: at(0.98) };
+        let all = Self::of(points.iter().copied());
         let (core_radius, out) = (core.side() / 2.0, |point: &Vec3| point.distance(core.centre()));
         let branches =
             (0..points.len()).filter(|&node| in_body(node)).map(|node| out(&points[node]));

@@ -77,8 +77,8 @@ impl Scene {
             rayon::join(|| Strokes::new(painter, &stage, drawing), || stage.shown(painter));
         // Only nodes beyond the frame can lie under the legend.
         discs.retain(|&disc| !legend.as_ref().is_some_and(|legend| legend.covers(disc)));
-        let (outside, mut lettering) =
-            (stage.discs.len() - discs.len(), Lettering::new(canvas, background));
+        let outside = stage.discs.len() - discs.len();
+        let mut lettering = Lettering::new(canvas, background);
         if let Some(legend) = legend {
             let rows = painter.appearance.legend.for_colors(discs.iter().map(|disc| disc.color));
             discs.extend(legend.write(&rows, &mut lettering));

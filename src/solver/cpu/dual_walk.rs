@@ -128,12 +128,12 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
 
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, index: usize, local: &E::Local, near: &[Body<D>]) {
-        let (targets, shape) =
-            (&self.tree.bodies[self.tree.regions[index].bodies()], self.shape(index));
+        let targets = &self.tree.bodies[self.tree.regions[index].bodies()];
+        let shape = self.shape(index);
         let leaf = Leaf::new(simd, targets);
         let exact = field_on_leaf(simd, self.kernel, leaf.points(), near);
-        let (centre, scale) =
-            (Vectors::splat(simd, &shape.centre), f32x8::splat(simd, shape.inverse_radius()));
+        let centre = Vectors::splat(simd, &shape.centre);
+        let scale = f32x8::splat(simd, shape.inverse_radius());
         for ((points, exact), targets) in
             leaf.points().iter().zip(&exact).zip(targets.chunks(LANES))
         {

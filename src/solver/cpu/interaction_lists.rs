@@ -79,8 +79,8 @@ impl<T> Sorter<'_, T> {
                 shapes[lane] = self.sources[indices[lane] as usize].as_ref();
                 to_right[lane] = self.regions[indices[lane] as usize].to_right;
             }
-            let (sources, to_right) =
-                (u32x8::from_slice(simd, indices), u32x8::from_slice(simd, &to_right));
+            let sources = u32x8::from_slice(simd, indices);
+            let to_right = u32x8::from_slice(simd, &to_right);
             let offset = Vectors::gather(simd, |lane| shapes[lane].centre) - centre;
             let Vectors([radius, share]) =
                 Vectors::gather(simd, |lane| [shapes[lane].radius, shapes[lane].opening_share]);

@@ -59,8 +59,8 @@ impl<const D: usize> LeafWalk<'_, D> {
         near.clear();
         pending.push(0);
         while let Some(index) = pending.pop() {
-            let (region, source) =
-                (self.tree.regions[index as usize], &self.quadrupoles[index as usize]);
+            let region = self.tree.regions[index as usize];
+            let source = &self.quadrupoles[index as usize];
             // Counting the sizes in keeps every region that could touch the leaf exact.
             let reach = source.shape.radius + source.max_size + target.max_size;
             let ratio = self.ratio * source.shape.opening_share;

@@ -253,8 +253,8 @@ impl<const D: usize> Solver for Cpu<D> {
             Change::Node(node) => self.storage.set_node(node, world.particles()[node]),
             Change::Weight { node, entry } => {
                 if let Some(rule) = self.weighed_by {
-                    let (slot, place) =
-                        (slots[node] as usize, entry - world.csr().entries(node).start);
+                    let slot = slots[node] as usize;
+                    let place = entry - world.csr().entries(node).start;
                     self.links[slot / CHUNK].set_weight(
                         slot % CHUNK,
                         place,

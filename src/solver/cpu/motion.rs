@@ -130,8 +130,9 @@ impl<const D: usize> MovingChunk<'_, D> {
         before: Vectors<S, D>,
         now: Vectors<S, D>,
     ) -> f32x8<S> {
-        let (simd, zero, heats) =
-            (free.simd, f32x8::splat(free.simd, 0.0), &mut self.heats[first..first + LANES]);
+        let simd = free.simd;
+        let zero = f32x8::splat(free.simd, 0.0);
+        let heats = &mut self.heats[first..first + LANES];
         let Vectors([x, y, z, old]) = Vectors::gather(simd, |lane| bytemuck::cast(heats[lane]));
         let cosine = before.dot(now);
         let is_turning = cosine.abs().simd_lt(FRAC_1_SQRT_2);

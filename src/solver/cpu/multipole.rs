@@ -69,8 +69,8 @@ impl Multipole {
         let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
         let scale = whole.shape.inverse_radius();
         for child in [a, b] {
-            let (offset, ratio) =
-                (whole.offset(child.shape.centre).times(scale), child.shape.radius * scale);
+            let offset = whole.offset(child.shape.centre).times(scale);
+            let ratio = child.shape.radius * scale;
             let own = child.second.times(ratio * ratio);
             let shifted = (offset * offset).times(child.shape.mass);
             whole.second = whole.second + own + shifted;

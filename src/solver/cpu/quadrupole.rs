@@ -58,8 +58,8 @@ impl<const D: usize> Quadrupole<D> {
     fn of<S: Simd>(simd: S, bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
         let leaf = Leaf::new(simd, bodies);
         let mut whole = Self::bare(Shape::of_leaf(simd, &leaf, criterion));
-        let (centre, scale) =
-            (Vectors::splat(simd, &whole.shape.centre), share(1.0, whole.shape.mass));
+        let centre = Vectors::splat(simd, &whole.shape.centre);
+        let scale = share(1.0, whole.shape.mass);
         for (axis, row) in whole.spread.iter_mut().enumerate() {
             let mut sums = Vectors::zero(simd);
             leaf.each(
@@ -203,8 +203,8 @@ impl<const D: usize> Series<D> for TaylorSeries {
 
     fn local_to_local(local: Taylor<D>, parent: &Shape<D>, child: &Shape<D>) -> Taylor<D> {
         let scale = parent.inverse_radius();
-        let (offset, ratio) =
-            (difference(child.centre, parent.centre).map(|x| x * scale), child.radius * scale);
+        let offset = difference(child.centre, parent.centre).map(|x| x * scale);
+        let ratio = child.radius * scale;
         let along = |row: [f32; D]| (0..D).map(|axis| row[axis] * offset[axis]).sum::<f32>();
         let bend = local.curvature.map(|plane| plane.map(along));
         Taylor {
@@ -227,8 +227,9 @@ impl<const D: usize> Series<D> for TaylorSeries {
         let (zero, power) = (f32x8::splat(simd, 0.0), self.0.law.power() as f32);
         // Sums of the strength times 1, Δ·u, u and Δ·u·u, where u is Δ · radius / d². Only the
         // entries with rising indices are kept.
-        let (mut value, mut plain, mut single) =
-            (Vectors::<S, D>::zero(simd), zero, Vectors::<S, D>::zero(simd));
+        let mut value = Vectors::<S, D>::zero(simd);
+        let mut plain = zero;
+        let mut single = Vectors::<S, D>::zero(simd);
         let (mut double, mut triple) = ([[zero; D]; D], [[[zero; D]; D]; D]);
         for group in far.chunks(LANES) {
             let (sources, present) = pick(simd, group, all);

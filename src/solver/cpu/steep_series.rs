@@ -113,8 +113,8 @@ impl Series<2> for SteepSeries {
             let inverse_square = where_positive(present, square.recip());
             let inverse = delta.conjugate().times(inverse_square);
             // The means of `(ζ / Δ)²` and of `|ζ / Δ|²` over the source's bodies `ζ`.
-            let (oblong, round) =
-                (Complex(xx - yy, xy + xy) * inverse * inverse, (xx + yy) * inverse_square);
+            let oblong = Complex(xx - yy, xy + xy) * inverse * inverse;
+            let round = (xx + yy) * inverse_square;
 
             let outward = inverse.times(target.radius);
             let mut row = delta.times(inverse_square.sqrt()).times(mass * inverse_square);

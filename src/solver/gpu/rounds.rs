@@ -130,8 +130,8 @@ impl GpuSolver {
     /// never end.
     pub(super) fn note_state(&mut self, bytes: Vec<u8>, submitted: u32) -> Result<State> {
         let state: State = decode(bytes)?;
-        let (control, run) =
-            (state.control(self.control), state.rounds.wrapping_sub(self.rounds.counted));
+        let control = state.control(self.control);
+        let run = state.rounds.wrapping_sub(self.rounds.counted);
         let steps = control.iteration - self.control.iteration;
         let is_stuck = steps == 0 && state.round_end != RoundEnd::Overflowed as u32;
         self.rounds.walks_in_vain = match is_stuck {

@@ -25,8 +25,8 @@ impl Sampler {
             gpu.guard(|| Ok(gpu.buffer(name, length.max(1) as u64 * stride, usage)))
         };
         let (ends, picks) = (buffer("pairs", pairs.len(), 8)?, buffer("picks", nodes.len(), 4)?);
-        let (lengths, points) =
-            (buffer("lengths", pairs.len(), 4)?, buffer("points", nodes.len(), 16)?);
+        let lengths = buffer("lengths", pairs.len(), 4)?;
+        let points = buffer("points", nodes.len(), 16)?;
         write(gpu, &ends, 0, pairs)?;
         write(gpu, &picks, 0, nodes)?;
         let own = [("pairs", &ends), ("picks", &picks), ("lengths", &lengths), ("points", &points)];

@@ -60,10 +60,8 @@ impl Layers {
         let pairs = &pairs[..pairs.len().min(
             (limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 8) as usize,
         )];
-        let (edges, positions) = (
-            buffer("edges", 8 * pairs.len(), BufferUsages::STORAGE),
-            buffer("points", 16 * nodes, BufferUsages::STORAGE),
-        );
+        let edges = buffer("edges", 8 * pairs.len(), BufferUsages::STORAGE);
+        let positions = buffer("points", 16 * nodes, BufferUsages::STORAGE);
         gpu.queue().write_buffer(&edges, 0, bytemuck::cast_slice(pairs));
         Self {
             gpu: gpu.clone(),

@@ -91,14 +91,10 @@ impl Shot {
     }
 
     pub(super) fn view(&self, size: [u32; 2]) -> View {
-        let (axis, scale) = (
-            |axis: Vec3| self.camera.rotation.inverse() * axis,
-            self.camera.scale * self.pixels_per_point,
-        );
-        let (depth, [r, g, b]) = (
-            self.frame.high.z - self.frame.low.z,
-            self.background.0.map(|channel| f32::from(channel) / 255.0),
-        );
+        let axis = |axis: Vec3| self.camera.rotation.inverse() * axis;
+        let scale = self.camera.scale * self.pixels_per_point;
+        let depth = self.frame.high.z - self.frame.low.z;
+        let [r, g, b] = self.background.0.map(|channel| f32::from(channel) / 255.0);
         View {
             right: axis(Vec3::X) * scale,
             up: axis(Vec3::Y) * scale,

@@ -121,8 +121,9 @@ fn route(graph: &Graph, positions: &Positions, console: Console) -> Done<Bends> 
     let bar = console.bar("Routing edges", None);
     let bends = Bends::route(graph, positions)?;
     drop(bar);
-    let (edges, before, after) =
-        (bends.iter().len(), bends.straight_crossings(), bends.crossings());
+    let edges = bends.iter().len();
+    let before = bends.straight_crossings();
+    let after = bends.crossings();
     console.note(format_args!(
         "Bent {edges} edges, which leaves {after} of {before} crossings with nodes"
     ));

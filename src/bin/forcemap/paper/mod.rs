@@ -68,8 +68,9 @@ pub fn run(arguments: &Arguments) -> Done {
                 contenders.iter().zip(scores)
             {
                 // The leading "./" keeps a spreadsheet from reading a name as a formula.
-                let (name, nodes, edges) =
-                    (name.replace('"', "\"\""), graph.node_count(), graph.edge_count());
+                let name = name.replace('"', "\"\"");
+                let nodes = graph.node_count();
+                let edges = graph.edge_count();
                 writeln!(
                     out,
                     "\"./{name}\",{nodes},{edges},{},{best:.4},{quick_ms:.3},{optimal_ms:.3}",
@@ -94,11 +95,9 @@ fn summarize(contenders: &[Contender], scores: &[Vec<Score>]) -> io::Result<()> 
         let mean = |of: fn(&Score) -> f64| {
             scores.iter().map(|scores| of(&scores[index])).sum::<f64>() / scores.len() as f64
         };
-        let (best, quick, optimal) = (
-            mean(|score| score.best),
-            mean(|score| score.quick_ms),
-            mean(|score| score.optimal_ms),
-        );
+        let best = mean(|score| score.best);
+        let quick = mean(|score| score.quick_ms);
+        let optimal = mean(|score| score.optimal_ms);
         writeln!(out, "{:<26}{best:>12.3}{quick:>14.1} ms{optimal:>12.1} ms", contender.name)?;
     }
     Ok(())

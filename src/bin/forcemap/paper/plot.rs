@@ -18,10 +18,8 @@ pub fn write(
     scores: &[Vec<Score>],
 ) -> io::Result<()> {
     let points = scores[0][0].curve.len();
-    let (x, y) = (
-        |point: usize| LEFT + WIDTH * point as f64 / (points - 1) as f64,
-        |share: f64| BOTTOM - HEIGHT * share,
-    );
+    let x = |point: usize| LEFT + WIDTH * point as f64 / (points - 1) as f64;
+    let y = |share: f64| BOTTOM - HEIGHT * share;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="820" height="420" font-family="sans-serif" font-size="13">"#

@@ -14,8 +14,8 @@ use crate::support::positions::padded;
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
     let (nodes, edges) = (&network.node_values, &network.edge_values);
-    let (mut node_columns, mut edge_columns) =
-        (drawing.node_columns(), edges.used().collect::<Vec<_>>());
+    let mut node_columns = drawing.node_columns();
+    let mut edge_columns = edges.used().collect::<Vec<_>>();
     let mut of_nodes = |name, fits: fn(Option<&str>) -> bool| {
         claim(nodes, &mut node_columns, network.node_count(), name, fits)
     };

@@ -83,10 +83,8 @@ fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
 #[test]
 fn morton_codes_interleave_the_cells_of_the_frame() {
     after_stage("morton", |solver| {
-        let (state, dimensions) = (
-            decode::<State>(contents(&solver.buffers["state"])).unwrap(),
-            solver.variant.dimensions as usize,
-        );
+        let state = decode::<State>(contents(&solver.buffers["state"])).unwrap();
+        let dimensions = solver.variant.dimensions as usize;
         let points = contents::<[f32; 4]>(&solver.buffers["positions"]);
         let bits = 40 / dimensions;
         for (node, key) in keys(&solver.buffers["unsorted_keys"]).into_iter().enumerate() {
@@ -130,10 +128,8 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
         let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
         solver.submit(&[scan], 1).unwrap();
 
-        let (sums, totals) = (
-            contents::<u32>(&solver.buffers["counts"]),
-            contents::<u32>(&solver.buffers["totals"]),
-        );
+        let sums = contents::<u32>(&solver.buffers["counts"]);
+        let totals = contents::<u32>(&solver.buffers["totals"]);
         let mut running = vec![0; totals.len()];
         for (counts, sums) in counts.chunks(totals.len()).zip(sums.chunks(totals.len())) {
             assert_eq!(sums, running);
