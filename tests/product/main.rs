@@ -19,9 +19,9 @@ mod pictures;
 mod readers;
 mod reference_images;
 mod release;
-#[cfg(feature = "serde")]
 mod reported;
 mod round_trips;
+#[cfg(feature = "serde")]
 mod serialization;
 mod shapes;
 mod tables;
