@@ -1,4 +1,4 @@
-//! Programs written for version 0.1.0 still compile. This target is type-checked and never run.
+//! Programs written for a release still compile. This target is type-checked and never run.
 #![allow(dead_code, deprecated, reason = "nothing calls these, and they cannot be updated")]
 
 // The engine tests look for their helpers at the root of the crate.
@@ -15,6 +15,10 @@ mod examples {
     mod million_edges;
     mod own_device;
     mod simple;
+}
+
+mod second {
+    mod api;
 }
 
 use std::time::Duration;
