@@ -1,9 +1,9 @@
-//! The flags, the JSON keys and the files of version 0.1.0 still work. `tests/release` lists them.
+//! The flags, the JSON keys and the files of every release still work. `tests/release` lists them.
 
 use std::path::{Path, PathBuf};
 
 use forcemap::formats::{Format, Network, ReadOptions};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::common::*;
 
@@ -37,8 +37,11 @@ fn every_flag_is_still_accepted() {
         !is_accepted("layout a.txt --no-such-flag") && !is_accepted("layout a.txt --init none")
     );
 
-    let flags = listed("flags.txt");
-    assert!(flags.len() > 200, "{}", flags.len());
+    let mut flags = [listed("flags.txt"), listed("second/flags.txt")].concat();
+    assert!(flags.len() > 480, "{}", flags.len());
+    let of_layout = flags.iter().filter(|(command, _)| command.trim() == "layout a.txt");
+    let of_map: Vec<_> = of_layout.map(|(_, flag)| ("map a.txt".into(), flag.clone())).collect();
+    flags.extend(of_map);
     let refused: Vec<_> =
         flags.iter().filter(|(command, flag)| !is_accepted(&format!("{command} {flag}"))).collect();
     assert!(refused.is_empty(), "{refused:?}");
@@ -49,8 +52,8 @@ fn every_json_key_is_still_printed_with_its_type() {
     let folder = Folder::with(&[]);
     folder.run("generate grid 4 -o a.txt");
     folder.run("layout a.txt -o a.csv");
-    let keys = listed("json-keys.txt");
-    assert!(keys.len() > 30, "{}", keys.len());
+    let keys = [listed("json-keys.txt"), listed("second/json-keys.txt")].concat();
+    assert!(keys.len() > 70, "{}", keys.len());
     for of_command in keys.chunk_by(|a, b| a.0 == b.0) {
         let printed = folder.json(&of_command[0].0);
         for (command, line) in of_command {
@@ -62,7 +65,8 @@ fn every_json_key_is_still_printed_with_its_type() {
                 Some(Value::Object(_)) => "object",
                 Some(Value::Null) | None => "missing",
             };
-            let is_untold = !cfg!(target_os = "linux") && line.starts_with("/peak_memory");
+            let is_untold = !cfg!(target_os = "linux")
+                && (line.starts_with("/peak_memory") || line.contains("/busy_cores"));
             assert!(line.ends_with(found) || is_untold, "{command}: {line}, but it is {found}");
         }
     }
@@ -110,5 +114,114 @@ fn node_link_json_is_written_with_the_same_keys() {
         contents(&Network::read(frozen("files/source.json"), &ReadOptions::default()).unwrap());
     for (key, value) in frozen_json("files/written.json").as_object().unwrap() {
         assert_eq!(&now[key], value, "{key}");
+    }
+}
+
+/// The second release's source, with the communities that `forcemap map` found in it.
+fn mapped_source() -> Value {
+    let mut source = frozen_json("second/files/source.json");
+    for (index, node) in source["nodes"].as_array_mut().unwrap().iter_mut().enumerate() {
+        let (community, name) = if index < 3 { (1, "Ann \"A\" <&>, =Cy") } else { (0, "Ed, Flo") };
+        (node["community"], node["community_name"]) = (json!(community), json!(name));
+    }
+    source
+}
+
+#[track_caller]
+fn assert_map_opens_as(extension: &str, expected: &Value) {
+    let path = frozen(&format!("second/files/map.{extension}"));
+    let found = contents(&Network::read(path, &ReadOptions::default()).unwrap());
+    for part in ["directed", "nodes", "edges"] {
+        assert_eq!(found[part], expected[part], "{extension}");
+    }
+}
+
+#[test]
+fn a_map_opens_with_its_communities() {
+    // GraphML has the looks only in its shapes for yEd, which the reader passes over.
+    for extension in ["graphml", "json", "dot"] {
+        assert_map_opens_as(extension, &mapped_source());
+    }
+}
+
+#[test]
+fn a_map_in_gexf_opens_with_its_colours_and_sizes() {
+    let mut expected = mapped_source();
+    let sizes = [1.1112156, 1.1112156, 1.2831211, 1.2831211, 1.1112156, 1.2831211, 0.9073037];
+    for (node, size) in expected["nodes"].as_array_mut().unwrap().iter_mut().zip(sizes) {
+        let color = if node["community"] == 0 { "#2f80ed" } else { "#f04e52" };
+        (node["color"], node["size"]) = (json!(color), json!(size));
+    }
+    assert_map_opens_as("gexf", &expected);
+}
+
+#[test]
+fn a_table_of_a_map_opens_with_its_communities() {
+    let parquet = cfg!(feature = "parquet").then_some("parquet");
+    for extension in ["csv", "tsv"].into_iter().chain(parquet) {
+        let (path, mut network) =
+            (frozen(&format!("second/files/map.{extension}")), Network::default());
+        network.read_nodes(path, &ReadOptions::default()).unwrap();
+        assert_eq!(contents(&network)["nodes"], mapped_source()["nodes"], "{extension}");
+    }
+}
+
+#[cfg(feature = "serde")]
+mod serde_forms {
+    use forcemap::{Backend, Graph, Layout, Model, Positions};
+    use serde_json::{from_str, to_value};
+
+    use super::*;
+
+    fn stored(name: &str) -> String {
+        std::fs::read_to_string(frozen(&format!("second/files/serde-{name}"))).unwrap()
+    }
+
+    #[test]
+    fn a_stored_graph_opens_whole() {
+        let graph: Graph = from_str(&stored("graph.json")).unwrap();
+        assert_eq!((graph.node_count(), graph.self_loop_count()), (4, 1));
+        assert!(graph.is_undirected());
+        assert_eq!(triples(&graph), [(0, 1, 2.5), (2, 1, 0.125)]);
+        assert_eq!(Vec::from_iter(graph.fixed()), [true, false, false, false]);
+        assert_eq!(Vec::from_iter(graph.masses()), [None, Some(4.5), None, None]);
+        assert_eq!(Vec::from_iter(graph.sizes()), [2.0, 0.5, 3.0, 1.5]);
+        // A graph does not tell which nodes it places, but its form does.
+        assert_eq!(to_value(&graph).unwrap()["placed"], json!([true, true, false, true]));
+
+        let mut layout = Layout::builder(graph).backend(Backend::Cpu).build().unwrap();
+        let start = layout.positions().unwrap();
+        assert_eq!([&start[0], &start[1], &start[3]], [[1.5, -2.25], [0.1, 8.0], [-30.0, 4.0]]);
+    }
+
+    #[test]
+    fn stored_positions_open_whole() {
+        let positions: Positions = from_str(&stored("positions.json")).unwrap();
+        assert_eq!(positions.dimensions(), 3);
+        assert_eq!(positions.as_slice(), [1.5, -2.25, 0.1, 1e6, 0.001, -30.0]);
+    }
+
+    #[test]
+    fn a_stored_model_of_each_kind_opens_whole() {
+        use forcemap::Value::{Auto, Number, Switch};
+
+        let text = stored("models.jsonl");
+        assert_eq!(text.lines().count(), 6);
+        for line in text.lines() {
+            let (model, form): (Model, Value) = (from_str(line).unwrap(), from_str(line).unwrap());
+            assert_eq!(form["name"], model.name());
+            let settings = model.settings();
+            let found = |name: &str| Some(settings.iter().find(|it| it.name == name)?.value);
+            for (name, number) in form["numbers"].as_object().unwrap() {
+                assert_eq!(found(name), Some(Number(number.as_f64().unwrap() as f32)), "{name}");
+            }
+            for (name, is_on) in form["switches"].as_object().unwrap() {
+                assert_eq!(found(name), is_on.as_bool().map(Switch), "{name}");
+            }
+            // A setting that was left to the layout is not stored.
+            if model.name() == "forceatlas2" && form["numbers"]["scaling"].is_null() {
+                assert_eq!([found("scaling"), found("fixed_speed")], [Some(Auto); 2]);
+            }
+        }
     }
 }
