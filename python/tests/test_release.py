@@ -1,4 +1,4 @@
-"""The names and parameters of version 0.1.0 are still accepted."""
+"""The names and parameters of every release are still accepted."""
 
 import functools
 import inspect
@@ -9,7 +9,12 @@ import pytest
 
 import forcemap
 
-LISTED = (Path(__file__).parents[2] / "tests/release/python.txt").read_text().splitlines()
+FROZEN = Path(__file__).parents[2] / "tests/release"
+LISTED = [
+    line
+    for name in ("python.txt", "second/python.txt")
+    for line in (FROZEN / name).read_text().splitlines()
+]
 SETTINGS = {
     "forceatlas2": {
         "scaling": 1.0,
@@ -47,6 +52,29 @@ SETTINGS = {
     },
     "yifan-hu": {"edge_length": 10.0, "relative_strength": 0.2, "cooling": 0.9, "theta": 1.2},
 }
+SECOND_SETTINGS = {
+    "forceatlas2": {
+        "raw_weights": True,
+        "fit_to_fixed": True,
+        "scaling": None,
+        "fixed_speed": None,
+    },
+    "spring": {"fit_to_fixed": True, "repulsion": None, "move_by_rounds": None},
+    "fruchterman-reingold": {"fit_to_fixed": True},
+    "yifan-hu": {"fit_to_fixed": True},
+    "neighbor-embedding": {"exaggeration": 1.0, "theta": 1.2, "fit_to_fixed": True},
+}
+READ_OPTIONS = {
+    "source": "payer",
+    "target": 3,
+    "shape": "edges",
+    "negative_weights": "drop",
+    "header": True,
+    "delimiter": ";",
+    "decimal": "comma",
+    "encoding": "latin1",
+    "format": "csv",
+}
 
 
 def find(name: str) -> Any:
@@ -72,9 +100,26 @@ def test_a_released_name_takes_the_same_calls(line: str) -> None:
         assert new.default is not new.empty or new.kind in (new.VAR_KEYWORD, new.VAR_POSITIONAL)
 
 
-@pytest.mark.parametrize("model", SETTINGS)
-def test_the_released_settings_are_keyword_arguments(model: str) -> None:
-    assert list(forcemap.layout([("a", "b")], model=model, iterations=1, **SETTINGS[model])) == [
-        "a",
-        "b",
-    ]
+@pytest.mark.parametrize(("model", "settings"), [*SETTINGS.items(), *SECOND_SETTINGS.items()])
+def test_the_released_settings_are_keyword_arguments(model: str, settings: dict[str, Any]) -> None:
+    assert list(forcemap.layout([("a", "b")], model=model, iterations=1, **settings)) == ["a", "b"]
+    assert settings.keys() <= forcemap.Settings.__annotations__.keys()
+
+
+def test_the_released_read_options_are_keyword_arguments(tmp_path: Path) -> None:
+    path = tmp_path / "payments.txt"
+    path.write_text("weight;payer;payee\n1,5;Zoë;Bo\n2,5;Bo;Cy\n", encoding="latin1")
+    assert list(forcemap.layout(path, iterations=1, **READ_OPTIONS)) == ["Zoë", "Bo", "Cy"]
+    assert READ_OPTIONS.keys() <= forcemap.ReadOptions.__annotations__.keys()
+
+
+def test_the_released_attributes_of_instances_remain() -> None:
+    edges = [("a", "b")]
+    running, found = forcemap.Layout(edges, pack=False), forcemap.communities(edges)
+    running.positions = {"a": (1, 2), "b": (3, 4)}
+    atlas = forcemap.Map(running, found)
+    assert atlas.communities is found
+    assert list(atlas.positions["b"]) == [3, 4]
+
+    timer = forcemap.fa2.Timer("a")
+    assert (timer.name, timer.start_time, timer.total_time) == ("a", 0, 0)
