@@ -26,6 +26,8 @@ mod diagnostics;
 pub mod formats;
 mod graph;
 mod layout;
+#[cfg(feature = "picture")]
+pub mod map;
 mod model;
 #[cfg(feature = "formats")]
 mod network;
@@ -35,6 +37,8 @@ mod packing;
 pub mod picture;
 mod placement;
 mod quality;
+#[cfg(feature = "formats")]
+mod regions;
 mod routing;
 #[cfg(feature = "serde")]
 mod serialization;

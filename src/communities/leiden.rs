@@ -11,23 +11,28 @@ use rayon::prelude::*;
 
 use super::level::{Level, MAX_SHUFFLED, SMALL_GRAPH};
 use super::local_moving::move_nodes;
+use crate::Result;
+use crate::diagnostics::error::Pulse;
 use crate::graph::{Csr, Partition};
 use crate::support::random::Random;
 
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.
-pub(crate) fn hierarchy(csr: &Csr, resolution: f64, seed: u64) -> Vec<Partition> {
+pub(crate) fn hierarchy(
+    csr: &Csr,
+    resolution: f64,
+    seed: u64,
+    pulse: Pulse<'_>,
+) -> Result<Vec<Partition>> {
     let volume = |node| csr.row(node).map(|(_, weight)| f64::from(weight)).sum();
     let volumes: Vec<f64> = (0..csr.node_count()).into_par_iter().map(volume).collect();
     let density = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let (mut random, mut levels) = (Random::new(seed), Vec::new());
     for _ in 0..if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 } {
         let start = flatten(&levels, csr.node_count());
-        // Handing out tasks is cheaper from within the pool.
-        levels =
-            rayon::scope(|_| climb(Level { csr, volumes: &volumes, density }, start, &mut random));
+        levels = climb(Level { csr, volumes: &volumes, density }, start, &mut random, pulse)?;
     }
-    levels
+    Ok(levels)
 }
 
 /// Each node's group after all these levels.
@@ -39,19 +44,25 @@ pub(crate) fn flatten(levels: &[Partition], nodes: usize) -> Vec<u32> {
 }
 
 /// One run, from the communities `start` on this level up to where nothing merges.
-fn climb(level: Level<'_>, start: Vec<u32>, random: &mut Random) -> Vec<Partition> {
+fn climb(
+    level: Level<'_>,
+    start: Vec<u32>,
+    random: &mut Random,
+    pulse: Pulse<'_>,
+) -> Result<Vec<Partition>> {
     let nodes = level.volumes.len();
-    let communities = move_nodes(level, start, random.shuffled_runs(nodes, MAX_SHUFFLED).collect());
+    let queue = random.shuffled_runs(nodes, MAX_SHUFFLED).collect();
+    let communities = move_nodes(level, start, queue, pulse)?;
     let parts = level.refine(&communities, random.bits());
     if parts.count == nodes {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let mut start = vec![0; parts.count];
     for (&part, &community) in parts.of_nodes.iter().zip(&communities.of_nodes) {
         start[part as usize] = community;
     }
     let (csr, volumes) = (parts.contract(level.csr), parts.sums(level.volumes.iter().copied()));
-    let mut levels = climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random);
+    let mut levels = climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random, pulse)?;
     levels.insert(0, parts);
-    levels
+    Ok(levels)
 }

@@ -9,12 +9,15 @@ use std::collections::VecDeque;
 use rayon::prelude::*;
 
 use super::level::{Level, SMALL_GRAPH};
+use crate::Result;
+use crate::diagnostics::error::{Pulse, unless_cancelled};
 use crate::graph::{Partition, Tally};
 
 /// A batch has at most so many nodes, and at most one in so many of a level's. More make it
 /// likelier that a node's neighbour moves first, and that its choice has to be made again.
 const BATCH: usize = 4096;
 const LEAST_BATCHES: usize = 64;
+const BATCHES_PER_PULSE: usize = 32;
 /// A task reads about so many links. On a coarse level a few nodes have them.
 const LINKS_PER_TASK: usize = 2048;
 /// Local moving ends once it has read the level's rows this many times over. Later visits are
@@ -23,23 +26,35 @@ const MAX_SWEEPS: usize = 3;
 
 /// Improves the communities `start`. Nodes are visited in the order of `queue`, and again when a
 /// neighbour has moved.
-pub(super) fn move_nodes(level: Level<'_>, start: Vec<u32>, queue: VecDeque<u32>) -> Partition {
+pub(super) fn move_nodes(
+    level: Level<'_>,
+    start: Vec<u32>,
+    queue: VecDeque<u32>,
+    pulse: Pulse<'_>,
+) -> Result<Partition> {
     let nodes = start.len();
     let mut mover = Mover::new(level, start, queue);
     let (mut seen, mut chosen) = (mover.membership.clone(), Vec::new());
     let mut unread = MAX_SWEEPS * (level.csr.links.len() + SMALL_GRAPH);
-    loop {
+    let mut move_batch = || {
         let batch = mover.take(if unread > 0 { BATCH.min(nodes / LEAST_BATCHES + 1) } else { 0 });
         if batch.is_empty() && chosen.is_empty() {
-            return Partition::of_labels(mover.membership.of_nodes, nodes);
+            return false;
         }
         let links = batch.iter().map(|&node| level.csr.degree(node as usize)).sum();
         unread = unread.saturating_sub(links);
+        let due = std::mem::take(&mut chosen);
         let made;
-        (made, chosen) =
-            rayon::join(|| mover.make_all(chosen), || seen.choose(level, batch, links));
+        (made, chosen) = rayon::join(|| mover.make_all(due), || seen.choose(level, batch, links));
         made.into_iter().for_each(|(node, to)| seen.shift(level, node, to));
+        true
+    };
+    // Handing out tasks is cheaper from within the pool, but the pulse is for the caller's thread.
+    while rayon::scope(|_| (0..BATCHES_PER_PULSE).all(|_| move_batch())) {
+        unless_cancelled(pulse())?;
     }
+    unless_cancelled(pulse())?;
+    Ok(Partition::of_labels(mover.membership.of_nodes, nodes))
 }
 
 /// Where a node would like to go, or `None` for a community of its own, and the weight of its

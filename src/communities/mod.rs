@@ -5,6 +5,7 @@ mod level;
 mod local_moving;
 
 use std::cmp::Reverse;
+use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
@@ -49,14 +50,21 @@ impl Leiden {
     ///
     /// If the resolution is negative or not finite.
     pub fn run(&self, graph: &Graph) -> Result<Communities> {
+        self.run_with(graph, || ControlFlow::Continue(()))
+    }
+
+    /// As [`run`](Self::run), calling `watch` now and then. If that breaks, the result is
+    /// [`Error::Cancelled`].
+    pub fn run_with(
+        &self,
+        graph: &Graph,
+        mut watch: impl FnMut() -> ControlFlow<()>,
+    ) -> Result<Communities> {
         if !(0.0..=f64::MAX).contains(&self.resolution) {
-            return Err(Error::invalid(
-                "the resolution",
-                self.resolution,
-                "finite and not negative",
-            ));
+            let expected = "finite and not negative";
+            return Err(Error::invalid("the resolution", self.resolution, expected));
         }
-        let hierarchy = leiden::hierarchy(&graph.csr, self.resolution, self.seed);
+        let hierarchy = leiden::hierarchy(&graph.csr, self.resolution, self.seed, &mut watch)?;
         Ok(Communities::new(graph, hierarchy, self.resolution))
     }
 }
@@ -65,7 +73,7 @@ impl Leiden {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Communities {
     partition: Partition,
-    hierarchy: Vec<Partition>,
+    pub(crate) hierarchy: Vec<Partition>,
     typical: Vec<Vec<u32>>,
     modularity: f64,
 }
@@ -73,7 +81,7 @@ pub struct Communities {
 impl Communities {
     fn new(graph: &Graph, hierarchy: Vec<Partition>, resolution: f64) -> Self {
         let (csr, nodes) = (&graph.csr, graph.node_count());
-        let partition = by_size(Partition::of_labels(leiden::flatten(&hierarchy, nodes), nodes));
+        let partition = top_level(&hierarchy, nodes);
         // The weight of each node's edges within its community, and of all of them.
         let weigh = |node: usize| {
             csr.row(node).fold((0.0, 0.0), |(inside, all), (link, weight)| {
@@ -116,8 +124,15 @@ impl Communities {
         }
     }
 
-    pub(crate) fn hierarchy(&self) -> &[Partition] {
-        &self.hierarchy
+    /// Communities that were stored. Each level partitions the groups of the one before.
+    #[cfg(feature = "serde")]
+    pub(crate) fn restored(
+        nodes: usize,
+        hierarchy: Vec<Partition>,
+        typical: Vec<Vec<u32>>,
+        modularity: f64,
+    ) -> Self {
+        Self { partition: top_level(&hierarchy, nodes), hierarchy, typical, modularity }
     }
 
     /// The number of communities.
@@ -139,11 +154,8 @@ impl Communities {
     /// themselves. Every group is connected, and lies within one group of the next level.
     pub fn levels(&self) -> impl ExactSizeIterator<Item = Vec<u32>> {
         let nodes = self.membership().len();
-        (0..self.hierarchy.len().max(1)).map(move |level| {
-            let groups =
-                leiden::flatten(&self.hierarchy[..self.hierarchy.len().min(level + 1)], nodes);
-            by_size(Partition::of_labels(groups, nodes)).of_nodes
-        })
+        let up_to = |level: usize| &self.hierarchy[..self.hierarchy.len().min(level + 1)];
+        (0..self.hierarchy.len().max(1)).map(move |level| top_level(up_to(level), nodes).of_nodes)
     }
 
     /// For each community, up to three members, the most typical first. A node is typical by the
@@ -154,8 +166,9 @@ impl Communities {
     }
 }
 
-/// Renumbers the groups from the largest down.
-fn by_size(mut partition: Partition) -> Partition {
+/// The groups after all these levels, numbered from the largest down.
+fn top_level(levels: &[Partition], nodes: usize) -> Partition {
+    let mut partition = Partition::of_labels(leiden::flatten(levels, nodes), nodes);
     let (sizes, mut order) = (partition.sizes(), Vec::from_iter(0..partition.count));
     order.sort_by_key(|&group| Reverse(sizes[group]));
     let mut ranks = vec![0; partition.count];

@@ -1,11 +1,19 @@
 //! The one error type of the library.
 
 use std::fmt::Display;
+use std::ops::ControlFlow;
 
 use crate::{Hint, Warning};
 
 /// The result of every fallible call in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Is called now and then during long work, and breaks to cancel it.
+pub(crate) type Pulse<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
+
+pub(crate) fn unless_cancelled(answer: ControlFlow<()>) -> Result<()> {
+    answer.continue_value().ok_or(Error::Cancelled)
+}
 
 /// Why a call failed. A call that fails leaves its graph or layout usable.
 #[derive(Debug, thiserror::Error)]
@@ -64,6 +72,18 @@ pub enum Error {
     )]
     Overflow,
 
+    /// Each swing of the layout was wider than the last, so it made no map.
+    #[error("{}", self.worded(Hint::to_string))]
+    #[non_exhaustive]
+    Diverged {
+        /// It says so, and what would help.
+        warning: Warning,
+    },
+
+    /// A watcher asked for an end before there was anything to keep.
+    #[error("the work was cancelled")]
+    Cancelled,
+
     /// No graphics adapter could be opened.
     #[error("no GPU is available: {0}")]
     NoAdapter(String),
@@ -120,6 +140,9 @@ pub enum Error {
 impl Error {
     /// The message, with its [`Hint`], if it has one, in the caller's words.
     pub fn worded(&self, words: impl FnOnce(&Hint) -> String) -> String {
+        if let Self::Diverged { warning } = self {
+            return warning.worded(words);
+        }
         let Self::Parse { file, line, cause, hint } = self else { return self.to_string() };
         let line = line.map(|line| format!(", line {line}")).unwrap_or_default();
         Warning::new(format_args!("{file}{line}: {cause}"), hint.clone()).worded(words)

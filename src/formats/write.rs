@@ -27,11 +27,17 @@ impl Drawing<'_> {
 
     /// Writes a file in the format of its extension. Returns notes on what it could not carry.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        let (format, is_tabbed) = (Self::format_for(&path)?, extension(path.as_ref()) == "tsv");
-        Output::create(path)?.write(|out| match is_tabbed {
+        Self::format_for(&path)?;
+        Output::create(&path)?.write(|out| self.write_as(out, path.as_ref()))
+    }
+
+    /// Writes what a file at this path would hold.
+    pub(crate) fn write_as(&self, out: &mut dyn Write, path: &Path) -> io::Result<Vec<String>> {
+        let format = Self::format_for(path).map_err(io::Error::other)?;
+        match extension(path) == "tsv" {
             true => table::write_positions(out, self, '\t').map(|()| self.notes(format)),
             false => self.write(out, format),
-        })
+        }
     }
 
     /// Writes to a stream. Returns notes on what the format could not carry.

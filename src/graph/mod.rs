@@ -155,6 +155,14 @@ impl Graph {
         Ok(roots.map(|root| least + (most - least) * (root / highest)).collect())
     }
 
+    /// Forgets where the nodes start that are not fixed.
+    #[cfg(feature = "picture")]
+    pub(crate) fn clear_positions(&mut self) {
+        let placed = self.start.iter_mut().flat_map(|start| &mut start.placed);
+        placed.zip(&self.traits).for_each(|(placed, traits)| *placed &= traits.fixed);
+        self.start.take_if(|start| !start.placed.contains(&true));
+    }
+
     pub(crate) fn check_node(&self, node: u32) -> Result<usize> {
         check_node(node, self.node_count())
     }

@@ -20,7 +20,7 @@ pub use run::{Outcome, Until};
 
 use self::settling::{Settling, Verdict};
 use self::simulation::Simulation;
-use crate::{Backend, Error, Graph, Model, Positions, Result};
+use crate::{Backend, Error, Graph, Model, Positions, Result, Warning};
 
 /// Between so many steps, a layout that could fall back to the CPU may save its state.
 const STEPS_PER_CALL: u64 = 256;
@@ -157,6 +157,12 @@ impl Layout {
     /// Why the layout left the GPU for the CPU, if it had to.
     pub fn fallback(&self) -> Option<&Error> {
         self.simulation.fallback()
+    }
+
+    /// The same, as a warning for the user.
+    pub fn fallback_warning(&self) -> Option<Warning> {
+        let cause = self.fallback()?;
+        Some(Warning::new(format_args!("{cause}; the layout went on on the CPU"), None))
     }
 }
 

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use super::Network;
-use super::communities::NAME_COLUMN;
+use super::{NAME_COLUMN, Network, REGION_COLUMN};
 
 impl Network {
     pub(crate) fn id(&self, node: usize) -> &str {
@@ -28,7 +27,7 @@ impl Network {
         let mut known = self.coordinate_columns().concat();
         known.extend(self.label_column());
         if let Some(names) = values.find(NAME_COLUMN).filter(|_| self.has_own_communities) {
-            known.extend([names].into_iter().chain(values.find("community")));
+            known.extend([names].into_iter().chain(values.find(REGION_COLUMN)));
         }
         let others = values.used().filter(move |column| !known.contains(column));
         others.map(|column| values.columns[column].name.as_str())

@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::Network;
 use super::attributes::Kind;
-use super::communities::NAME_COLUMN;
+use super::{NAME_COLUMN, Network};
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];

@@ -2,7 +2,6 @@
 
 pub mod attributes;
 mod cells;
-pub mod communities;
 #[cfg(feature = "picture")]
 mod for_pictures;
 mod ids;
@@ -20,10 +19,14 @@ use self::keepsake::Keepsake;
 use self::weights::NegativeWeights;
 use crate::diagnostics::fault::{Parsed, refuse};
 use crate::diagnostics::limits::{check_count, check_graph_size};
-use crate::{Graph, Warning};
+use crate::{Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
 pub(crate) const VISUAL: &str = "\0";
+
+/// The attributes that hold a node's region, and its name.
+pub(crate) const REGION_COLUMN: &str = "community";
+pub(crate) const NAME_COLUMN: &str = "community_name";
 
 /// A graph with its ids and attributes. Its nodes are numbered in the order of first mention.
 ///
@@ -74,7 +77,7 @@ impl Network {
     pub fn from_graph_with_ids(
         graph: &Graph,
         ids: impl IntoIterator<Item = impl AsRef<str>>,
-    ) -> crate::Result<Self> {
+    ) -> Result<Self> {
         let mut network = Self::of_edges(graph);
         for id in ids {
             network.ids.intern(id.as_ref()).map_err(|fault| fault.in_file("the ids"))?;
@@ -127,14 +130,39 @@ impl Network {
         &mut self,
         name: &str,
         values: impl IntoIterator<Item = Option<S>>,
-    ) -> crate::Result<()> {
+    ) -> Result<()> {
+        self.fill_column(name, values, Kind::of)
+    }
+
+    /// As [`set_attribute`](Self::set_attribute), for values that stay text even if they look like
+    /// numbers.
+    pub fn set_text_attribute<S: AsRef<str>>(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<S>>,
+    ) -> Result<()> {
+        self.fill_column(name, values, |_| Kind::Text)
+    }
+
+    /// Says whether ids that are all whole numbers are written as numbers, where a format tells
+    /// those from text.
+    pub fn set_numeric_ids(&mut self, are_numeric: bool) {
+        self.numeric_ids = are_numeric;
+    }
+
+    fn fill_column<S: AsRef<str>>(
+        &mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Option<S>>,
+        kind: fn(&str) -> Kind,
+    ) -> Result<()> {
         let set_all = || {
             let column =
                 self.node_values.find(name).map_or_else(|| self.node_values.column(name), Ok)?;
             (0..self.ids.len()).zip(values).try_for_each(|(node, value)| {
                 self.node_values.clear(node, column);
                 value.map_or(Ok(()), |value| {
-                    self.node_values.set(node, column, Kind::of(value.as_ref()), value.as_ref())
+                    self.node_values.set(node, column, kind(value.as_ref()), value.as_ref())
                 })
             })
         };

@@ -13,17 +13,18 @@ mod scatter;
 mod shape;
 mod untangle;
 
+use std::borrow::Cow;
+
 pub(crate) use relax::Audience;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 
 use self::relax::Relaxer;
-use crate::communities::leiden;
 use crate::graph::Start;
 use crate::solver::Engine;
 use crate::support::names::named;
 use crate::system::World;
-use crate::{Communities, Positions, Result};
+use crate::{Communities, Leiden, Positions, Result};
 
 /// How nodes without a given position get one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,19 +63,14 @@ pub(crate) fn place(
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
     if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
-        let threads = engine.threads.clone();
+        if !world.model().uses_affinities() || placed > 0 {
+            return multilevel::place(Relaxer::new(system, engine, audience), start);
+        }
+        let leiden = Leiden { seed: world.seed(), ..Leiden::default() };
+        let find = || engine.threads.run(|| leiden.run(world.graph())).map(Cow::Owned);
+        let communities = communities.map_or_else(find, |given| Ok(Cow::Borrowed(given)))?;
         let relaxer = Relaxer::new(system, engine, audience);
-        return match communities {
-            _ if !world.model().uses_affinities() || placed > 0 => {
-                multilevel::place(relaxer, start)
-            }
-            Some(communities) => by_communities::place(relaxer, start, communities.hierarchy()),
-            None => {
-                let hierarchy =
-                    threads.run(|| leiden::hierarchy(&world.graph().csr, 1.0, world.seed()));
-                by_communities::place(relaxer, start, &hierarchy)
-            }
-        };
+        return by_communities::place(relaxer, start, &communities.hierarchy);
     }
     complete(&mut start.positions, &start.placed, system, 0);
     Ok(start.positions)

@@ -1,5 +1,7 @@
 //! Whether communities lie in one piece, and whether the drawing uses its space.
 
+use std::ops::ControlFlow;
+
 use rayon::prelude::*;
 
 use super::{Quality, mean};
@@ -19,7 +21,9 @@ impl Quality<'_> {
         let (csr, nodes) = (&self.graph.csr, self.positions.len());
         let unweighted = csr.unweighted();
         // With the seed that placed them, a map would be judged by its own communities.
-        let community = leiden::flatten(&leiden::hierarchy(&unweighted, 1.0, !self.seed), nodes);
+        let levels =
+            leiden::hierarchy(&unweighted, 1.0, !self.seed, &mut || ControlFlow::Continue(()));
+        let community = leiden::flatten(&levels.ok()?, nodes);
         let index = SpatialIndex::new(self.positions, &|_| 0.0);
         let count = (nodes / 1000).max(10).min(nodes.saturating_sub(1));
         let shares = self.linked_nodes(SAMPLE).into_par_iter().map(|node| {

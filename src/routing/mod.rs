@@ -4,10 +4,12 @@
 //! held by logarithmic springs and repelled by the real nodes, which stay where they are.
 
 use std::collections::BTreeMap;
+use std::ops::ControlFlow;
 
 use glam::Vec2;
 use rayon::prelude::*;
 
+use crate::diagnostics::error::{Pulse, unless_cancelled};
 use crate::diagnostics::limits::check_count;
 use crate::support::random::Random;
 use crate::support::spatial::SpatialIndex;
@@ -20,6 +22,8 @@ const MAX_ROUNDS: usize = 80;
 const MAX_ATTEMPTS: usize = 60;
 /// ...and less often if the attempts of all edges would exceed this.
 const ALL_ATTEMPTS: usize = 100_000;
+/// So many edges are routed between two chances to cancel.
+const BATCH: usize = 1024;
 
 /// From one node through three bends to another.
 type Route = [Vec2; 5];
@@ -46,6 +50,14 @@ impl Bends {
     /// # Ok::<(), forcemap::Error>(())
     /// ```
     pub fn route(graph: &Graph, positions: &Positions) -> Result<Self> {
+        Self::route_with(graph, positions, &mut || ControlFlow::Continue(()))
+    }
+
+    pub(crate) fn route_with(
+        graph: &Graph,
+        positions: &Positions,
+        pulse: Pulse<'_>,
+    ) -> Result<Self> {
         check_count("positions", positions.len(), graph.node_count())?;
         if positions.dimensions() != 2 {
             return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
@@ -56,25 +68,27 @@ impl Bends {
             index: SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size),
         };
         let pairs: Vec<_> = graph.csr.pairs().collect();
-        let crossed = pairs.into_par_iter().map(|ends| {
-            (ends, router.crossings(ends, &[router.centre(ends.0), router.centre(ends.1)]))
-        });
-        let crossed: Vec<_> = crossed.filter(|&(_, count)| count > 0).collect();
+        let straight = |(a, b)| router.crossings((a, b), &[router.centre(a), router.centre(b)]);
+        let mut crossed = Vec::new();
+        for batch in pairs.chunks(16 * BATCH) {
+            unless_cancelled(pulse())?;
+            let counts = batch.par_iter().map(|&ends| (ends, straight(ends)));
+            crossed.par_extend(counts.filter(|&(_, count)| count > 0));
+        }
         let attempts = (ALL_ATTEMPTS / crossed.len().max(1)).clamp(1, MAX_ATTEMPTS);
-        let routes: Vec<_> = crossed
-            .par_iter()
-            .map(|&(ends, count)| (ends, router.best_route(ends, count, attempts)))
-            .collect();
-        Ok(Self {
-            straight_crossings: crossed.iter().map(|&(_, count)| count).sum(),
-            crossings: routes.iter().map(|(_, (count, _))| count).sum(),
-            points: routes
-                .into_iter()
-                .map(|((a, b), (_, route))| {
-                    ((a as u32, b as u32), [1, 2, 3].map(|at| route[at].into()))
-                })
-                .collect(),
-        })
+        let mut bends = Self::default();
+        for batch in crossed.chunks(BATCH) {
+            unless_cancelled(pulse())?;
+            let routes =
+                batch.par_iter().map(|&(ends, count)| router.best_route(ends, count, attempts));
+            for (&((a, b), before), (after, route)) in batch.iter().zip(routes.collect::<Vec<_>>())
+            {
+                bends.points.insert((a as u32, b as u32), [1, 2, 3].map(|at| route[at].into()));
+                bends.straight_crossings += before;
+                bends.crossings += after;
+            }
+        }
+        Ok(bends)
     }
 
     /// The bends of the edge between two nodes, in order from `source`, or `None` if it is straight.

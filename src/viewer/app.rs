@@ -10,7 +10,6 @@ use super::document::{Document, marked_edges};
 use super::layers::Shot;
 use super::session::Session;
 use super::worker::Command;
-use crate::picture::look::appearance::Appearance;
 use crate::picture::{SizeBy, Style};
 use crate::{Error, Gpu, Model, Result};
 
@@ -180,11 +179,12 @@ impl App {
 
     /// Follows a change of what colour, size or the edges show.
     pub fn restyle(&mut self) {
-        let Document { network, graph, .. } = self.session.document.clone();
-        let style = self.options.style.clone();
+        let Document { draft, network, graph, .. } = self.session.document.clone();
+        let recipe = self.options.recipe();
         let work = move || {
-            let edges = marked_edges(&network, &graph, &style);
-            Ok((Appearance::new(&network, &graph, &style, None)?, edges, network, style))
+            let edges = marked_edges(&network, &graph, &recipe.style);
+            let draft = draft.revised(graph, recipe)?;
+            Ok((draft.appearance()?, edges, network, draft.recipe.style))
         };
         self.in_background(work, |app, (appearance, edges, network, style)| {
             let shown = |style: &Style| {

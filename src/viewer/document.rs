@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::diagnostics::limits::check_count;
+use super::ViewOptions;
+use crate::map::Draft;
 use crate::network::Network;
 use crate::picture::Style;
 use crate::picture::look::appearance::Appearance;
@@ -14,6 +15,7 @@ use crate::{Graph, Result};
 /// Cheap to clone, for work on other threads.
 #[derive(Clone)]
 pub struct Document {
+    pub draft: Draft,
     pub network: Arc<Network>,
     pub graph: Arc<Graph>,
     pub appearance: Arc<Appearance>,
@@ -27,21 +29,28 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(network: Network, graph: Graph, style: &Style) -> Result<Self> {
-        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+    pub fn new(draft: &Draft, options: &ViewOptions) -> Result<Self> {
+        let draft = draft.revised(draft.graph.clone(), options.recipe())?;
+        let (network, graph) = (draft.network.clone(), draft.graph.clone());
         let is_numeric = |name| network.attribute(name).and_then(numbers).is_some();
+        let attributes = network.attribute_names().map(|name| (name.to_owned(), is_numeric(name)));
         Ok(Self {
-            appearance: Arc::new(Appearance::new(&network, &graph, style, None)?),
-            marked_edges: marked_edges(&network, &graph, style),
+            appearance: Arc::new(draft.appearance()?),
+            marked_edges: marked_edges(&network, &graph, &options.style),
             pairs: shuffled_pairs(&graph).into(),
-            attributes: network
-                .attribute_names()
-                .map(|name| (name.to_owned(), is_numeric(name)))
-                .collect(),
+            attributes: attributes.collect(),
             max_degree: graph.degrees().max().unwrap_or(0),
-            network: Arc::new(network),
-            graph: Arc::new(graph),
+            draft,
+            network,
+            graph,
         })
+    }
+
+    #[cfg(test)]
+    pub fn of(network: Network) -> Self {
+        let options = ViewOptions::default();
+        let draft = Draft::new(network, &options.recipe(), crate::map::unwatched).unwrap();
+        Self::new(&draft, &options).unwrap()
     }
 
     /// The nodes whose id or label holds the text: exact matches first, and then by size.
@@ -78,14 +87,9 @@ mod tests {
 
     #[test]
     fn search_puts_exact_matches_before_larger_nodes() {
-        let network = Network::from_bytes(
-            "a.txt",
-            b"Joanna Bob\nJoanna Anna\n".to_vec(),
-            &Default::default(),
-        )
-        .unwrap();
-        let graph = network.to_graph().unwrap();
-        let document = Document::new(network, graph, &Style::default()).unwrap();
+        let edges = b"Joanna Bob\nJoanna Anna\n".to_vec();
+        let document =
+            Document::of(Network::from_bytes("a.txt", edges, &Default::default()).unwrap());
         assert_eq!(document.search(" anna", 5), [2, 0]);
         assert!(document.search("", 5).is_empty());
     }

@@ -6,9 +6,8 @@ use super::ViewOptions;
 use super::app::App;
 use super::document::Document;
 use super::session::Session;
-use crate::formats::{Drawing, ReadOptions};
-use crate::network::Network;
-use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::map::{Draft, Input, unwatched};
+use crate::picture::{ColorBy, SizeBy, Style};
 use crate::{Hint, Warning};
 
 impl App {
@@ -26,27 +25,23 @@ impl App {
     /// Opens another file. If that fails, the graph at hand stays.
     pub fn open(&mut self, path: PathBuf) {
         self.message = Some(format!("Opening {}…", path.display()));
-        let style = Style {
-            color_by: ColorBy::Community,
-            size_by: SizeBy::Degree,
-            ..self.options.style.clone()
+        let mut options = ViewOptions {
+            input: Some(path.clone()),
+            input_arguments: Vec::new(),
+            init: crate::Init::Auto,
+            pause_after: None,
+            ..self.options.clone()
         };
+        (options.style.color_by, options.style.size_by) = (ColorBy::Community, SizeBy::Degree);
         let read = move || {
-            let network = Network::read(&path, &ReadOptions::default())?;
-            let graph = network.to_graph()?;
-            Ok((Document::new(network, graph, &style)?, path, style))
+            let draft = Draft::read(&Input::new(path), &options.recipe(), unwatched)?;
+            Ok((Document::new(&draft, &options)?, options))
         };
-        self.in_background(read, |app, (document, path, style)| {
-            let warnings = worded(document.network.warnings_with_hints(), app.options.hint_words);
+        self.in_background(read, |app, (document, options)| {
+            let warnings = worded(document.draft.warnings(), options.hint_words);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
-            app.options = ViewOptions {
-                input: Some(path),
-                input_arguments: Vec::new(),
-                init: crate::Init::Auto,
-                pause_after: None,
-                style,
-                ..app.options.clone()
-            };
+            // The model may have been changed while the file was read.
+            app.options = ViewOptions { model: app.options.model.clone(), ..options };
             match app.gpu.guard(|| {
                 Ok(Session::new(&app.gpu, app.format, &app.context, document, &app.options))
             }) {
@@ -72,19 +67,17 @@ impl App {
             self.message = Some(format!("{path} exists. Save again to replace it"));
             return;
         }
-        let Document { network, graph, .. } = self.session.document.clone();
+        let Document { draft, graph, .. } = self.session.document.clone();
+        let mut recipe = self.options.recipe();
+        // A file keeps the regions, colours and sizes that are on the screen.
+        (recipe.communities, recipe.looks) = (recipe.style.shows_regions(), true);
         let Style { width, height, .. } = Style::default();
-        let style = Style { width, height, ..self.options.style.clone() };
+        (recipe.style.width, recipe.style.height) = (width, height);
         self.message = Some(format!("Saving {path}…"));
         let hint_words = self.options.hint_words;
         let write = move || {
-            let drawing = Drawing::new(&network, &positions)?;
-            let notes = if Painter::can_save(&path) {
-                let painter = Painter::new(&network, &graph, &style)?;
-                worded(&painter.save_with_hints(&drawing, &path)?, hint_words)
-            } else {
-                drawing.save(&path)?
-            };
+            let map = draft.revised(graph, recipe)?.at((*positions).clone())?;
+            let notes = worded(&map.save(&path)?, hint_words);
             Ok([vec![format!("Saved {path}")], notes].concat().join("\n"))
         };
         self.in_background(write, |app, message| app.message = Some(message));
@@ -98,6 +91,7 @@ fn worded(warnings: &[Warning], words: fn(&Hint) -> String) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::network::Network;
     use crate::solver::gpu::tests::gpu;
 
     #[derive(Debug)]
@@ -132,7 +126,7 @@ mod tests {
     #[test]
     fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
         let (graph, options) = (crate::generate::grid(2, 2).unwrap(), ViewOptions::default());
-        let document = Document::new(Network::from_graph(&graph), graph, &options.style).unwrap();
+        let document = Document::of(Network::from_graph(&graph));
         let format = wgpu::TextureFormat::Rgba8Unorm;
         let mut app = App::new(gpu(), format, Default::default(), document, options);
 

@@ -24,6 +24,7 @@ use std::path::PathBuf;
 pub use offscreen::time_frame;
 
 use crate::formats::Output;
+use crate::map::{Draft, Recipe, unwatched};
 use crate::network::Network;
 use crate::picture::{Color, Style};
 use crate::{Backend, Error, Graph, Hint, Init, Model, Result};
@@ -88,18 +89,30 @@ impl Default for ViewOptions {
     }
 }
 
+impl ViewOptions {
+    fn recipe(&self) -> Recipe {
+        let Self { model, backend, dimensions, seed, init, pack, style, .. } = self.clone();
+        Recipe { model, backend, dimensions, seed, init, pack, style, ..Recipe::layout() }
+    }
+}
+
 /// Opens the window, and returns when it is closed. `graph` is the network's. Call it once, from
 /// the main thread.
 pub fn show(network: Network, graph: Graph, options: ViewOptions) -> Result<()> {
-    if !(2..=3).contains(&options.dimensions) {
-        return Err(Error::invalid(
-            "the window's number of dimensions",
-            options.dimensions,
-            "2 or 3",
-        ));
+    show_draft(
+        Draft::from_parts(network.into(), graph, None, &options.recipe(), unwatched)?,
+        options,
+    )
+}
+
+/// As [`show`], for a network that has been prepared. The options replace its recipe.
+pub fn show_draft(draft: Draft, options: ViewOptions) -> Result<()> {
+    let ViewOptions { dimensions, model, style, screenshot, .. } = &options;
+    if !(2..=3).contains(dimensions) {
+        return Err(Error::invalid("the window's number of dimensions", dimensions, "2 or 3"));
     }
-    options.model.check(options.dimensions)?;
-    options.style.check()?;
-    options.screenshot.as_ref().map(Output::create).transpose()?;
-    window::run(document::Document::new(network, graph, &options.style)?, options)
+    model.check(*dimensions)?;
+    style.check()?;
+    screenshot.as_ref().map(Output::create).transpose()?;
+    window::run(document::Document::new(&draft, &options)?, options)
 }

@@ -14,6 +14,7 @@ use crate::formats::Output;
 use crate::network::Network;
 use crate::picture::look::appearance::Appearance;
 use crate::picture::output::png::write_pixels;
+use crate::picture::{ColorBy, Style};
 use crate::solver::gpu::readback::Reader;
 use crate::support::positions::padded;
 use crate::{Gpu, Layout, Positions, Result};
@@ -29,7 +30,8 @@ pub(super) fn points_of(positions: &Positions) -> Vec<Vec3> {
 pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, String)> {
     check_count("nodes in the layout", layout.graph().node_count(), network.node_count())?;
     let gpu = layout.gpu().cloned().map_or_else(Gpu::new, Ok)?;
-    let style = ViewOptions::default().style;
+    // Colours take the same time to draw whatever they show, and these need no communities.
+    let style = Style { color_by: ColorBy::Degree, ..ViewOptions::default().style };
     let appearance = Appearance::new(network, layout.graph(), &style, None)?;
     let pairs = shuffled_pairs(layout.graph());
     let points = points_of(&layout.positions()?);

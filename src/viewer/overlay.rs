@@ -6,6 +6,7 @@ use glam::Vec2;
 use super::caption::Caption;
 use super::layers::Shot;
 use super::session::Session;
+use crate::picture::look::conventions::{ARROW, CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT};
 use crate::picture::look::edges::arrowhead;
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, ColorBy, Style};
@@ -16,8 +17,6 @@ const PITCH: f32 = 17.0;
 const MARGIN: f32 = 16.0;
 /// The most neighbours to light, the most fixed nodes to ring, and the most edges to mark.
 const MAX_MARKS: usize = 3000;
-/// A region bears its name while it is from this many points wide up to the canvas's height.
-const LEAST_NAMED: f32 = 24.0;
 
 pub struct Overlay<'a> {
     pub painter: egui::Painter,
@@ -122,7 +121,7 @@ impl Overlay<'_> {
                 self.painter.line_segment([pos(from), pos(to)], stroke);
             }
             for end in (0..2).filter(|&end| edges.heads(pair)[end]) {
-                let length = 5.0 + 2.5 * width;
+                let length = ARROW.length + ARROW.growth * width;
                 let head = arrowhead(centres[1 - end], centres[end], radius(nodes[end]), length);
                 let shape = |corners: [Vec2; 3]| {
                     Shape::convex_polygon(corners.map(pos).into(), color, Stroke::NONE)
@@ -134,21 +133,23 @@ impl Overlay<'_> {
 
     fn name_regions(&self, shot: &Shot, space: &mut LabelSpace) {
         let is_wanted = self.style.labels > 0 && self.style.color_by == ColorBy::Community;
-        let atlas = self.session.document.appearance.atlas.as_ref().filter(|_| is_wanted);
-        let Some(atlas) = atlas else { return };
+        let appearance = &self.session.document.appearance;
+        let Some(regions) = appearance.regions.as_ref().filter(|_| is_wanted) else { return };
         for region in &self.session.regions {
             let side = region.side * shot.camera.scale;
             let heart = shot.origin + shot.camera.project(region.heart);
-            if (LEAST_NAMED..shot.canvas.y).contains(&side)
+            if (LEAST_NAMED_ON_SCREEN..shot.canvas.y).contains(&side)
                 && self.painter.clip_rect().contains(pos(heart))
             {
-                let name = atlas.namesakes[region.community].join(", ");
+                let name = appearance.captions[region.community].join(", ");
                 let font = (0.1 * side).clamp(FONT + 2.0, FONT + 7.0).round();
                 let text = Caption::new(&self.painter, shorten(&name), font);
-                let tint = self.color(atlas.typical[region.community] as usize);
-                let color = color32(self.style.background.ink().mix(tint, 0.4));
+                let tint = self.color(regions.typical(region.community));
+                let color = color32(self.style.background.ink().mix(tint, NAME_TINT));
                 let corner = space.place_across(heart, 0.3 * side, glam(text.size()), |_| 0);
-                corner.into_iter().for_each(|corner| self.plate(pos(corner), &text, color));
+                if let Some(corner) = corner {
+                    self.plate(pos(corner), &text, color);
+                }
             }
         }
     }
@@ -199,7 +200,7 @@ impl Overlay<'_> {
         let wanted = self.style.labels.max(usize::from(lit.is_some()));
         let candidates = lit.into_iter().chain(neighbors).chain(largest);
         let candidates = candidates.filter(|&node| self.is_visible(shot, node));
-        let placed = candidates.take(wanted.saturating_mul(3)).filter_map(|node| {
+        let placed = candidates.take(wanted.saturating_mul(CANDIDATES)).filter_map(|node| {
             let text = self.text(shorten(label(node)));
             let corner =
                 space.place(self.centre(shot, node), radius(node) + 1.0, glam(text.size()));

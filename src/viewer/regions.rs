@@ -2,12 +2,14 @@
 
 use glam::Vec3;
 
-use crate::picture::atlas::Atlas;
+use crate::picture::look::appearance::Appearance;
+use crate::picture::look::conventions::MOST_NAMED;
 use crate::support::statistics::median;
 
-const MOST_NAMED: usize = 24;
 /// The nodes that are looked at, since this is done whenever they move.
 const SAMPLE: usize = 5000;
+/// Fewer than in a picture, since that sample would hold too few members of the smaller ones.
+const MOST_LOCATED: usize = MOST_NAMED / 4;
 
 pub struct Region {
     pub community: usize,
@@ -18,12 +20,18 @@ pub struct Region {
 }
 
 /// Leaves out a community that is still spread over the whole drawing.
-pub fn locate(atlas: &Atlas, points: &[Vec3], is_shown: impl Fn(usize) -> bool) -> Vec<Region> {
-    let mut members = vec![Vec::new(); atlas.namesakes.len().min(MOST_NAMED)];
-    for node in (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| is_shown(node))
-    {
-        let own = atlas.of_nodes[node].and_then(|community| members.get_mut(community as usize));
-        own.into_iter().for_each(|own| own.push(points[node]));
+pub fn locate(
+    appearance: &Appearance,
+    points: &[Vec3],
+    is_shown: impl Fn(usize) -> bool,
+) -> Vec<Region> {
+    let Some(regions) = &appearance.regions else { return Vec::new() };
+    let mut members = vec![Vec::new(); appearance.captions.len().min(MOST_LOCATED)];
+    let sample = (0..points.len()).step_by(points.len() / SAMPLE + 1);
+    for node in sample.filter(|&node| is_shown(node)) {
+        if let Some(own) = regions.of_node(node).and_then(|own| members.get_mut(own as usize)) {
+            own.push(points[node]);
+        }
     }
     let region = |community: usize, points: &[Vec3]| {
         let along = |axis: usize| median(points.iter().map(|point| point[axis].into()));

@@ -10,7 +10,6 @@ use super::app::App;
 use super::camera::Camera;
 use super::document::Document;
 use super::worker::Command;
-use crate::formats::Drawing;
 use crate::graph::Start;
 use crate::{Backend, Error, Init, Positions};
 
@@ -88,9 +87,7 @@ impl Rescue {
     /// When no device is left to draw with, saves the positions, and says where in the error.
     pub fn save(&self, cause: &Error) -> Error {
         let saved = self.positions.as_ref().zip(self.path.as_ref()).map(|(positions, path)| {
-            match Drawing::new(&self.document.network, positions)
-                .and_then(|drawing| drawing.save(path))
-            {
+            match self.document.draft.at((**positions).clone()).and_then(|map| map.save(path)) {
                 Ok(_) => format!("; the layout was saved as {path}"),
                 Err(error) => format!("; the layout could not be saved: {error}"),
             }

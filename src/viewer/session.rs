@@ -54,7 +54,7 @@ impl Session {
         let mut layers = Layers::new(gpu, format, graph.node_count(), &document.pairs);
         layers.set_looks(&document.appearance, |_| true);
         Self {
-            worker: Worker::start((**graph).clone(), options, gpu, move || {
+            worker: Worker::start(document.clone(), options, gpu, move || {
                 context.request_repaint()
             }),
             layers,
@@ -106,9 +106,8 @@ impl Session {
     }
 
     fn locate_regions(&mut self) {
-        let atlas = self.document.appearance.atlas.as_ref();
-        let locate = |atlas| regions::locate(atlas, &self.points, |node| self.is_shown(node));
-        self.regions = atlas.map_or_else(Vec::new, locate);
+        self.regions =
+            regions::locate(&self.document.appearance, &self.points, |node| self.is_shown(node));
     }
 
     pub fn filter(&mut self, degrees: RangeInclusive<usize>) {

@@ -7,7 +7,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::ViewOptions;
+use super::document::Document;
 use crate::graph::Start;
+use crate::map::Draft;
 use crate::{
     Backend, Gpu, Graph, Init, Layout, Model, Outcome, Positions, Progress, Result, Until,
 };
@@ -62,7 +64,7 @@ pub struct Worker {
 
 impl Worker {
     pub fn start(
-        graph: Graph,
+        Document { draft, graph, .. }: Document,
         options: &ViewOptions,
         gpu: &Gpu,
         wake: impl Fn() + Send + 'static,
@@ -77,6 +79,7 @@ impl Worker {
                 pack: options.pack.or(has_own_start.then_some(true)),
                 ..options.clone()
             },
+            draft,
             gpu: gpu.clone(),
             inbox,
             waiting: VecDeque::new(),
@@ -124,6 +127,7 @@ fn lock(status: &Mutex<Status>) -> MutexGuard<'_, Status> {
 
 struct Thread {
     options: ViewOptions,
+    draft: Draft,
     gpu: Gpu,
     inbox: Receiver<Command>,
     waiting: VecDeque<Command>,
@@ -141,7 +145,7 @@ struct Thread {
 }
 
 impl Thread {
-    fn run(mut self, graph: Graph) {
+    fn run(mut self, graph: Arc<Graph>) {
         let mut layout = match self.build(graph) {
             Ok(layout) => layout,
             Err(error) => return self.complain(&error),
@@ -177,15 +181,8 @@ impl Thread {
         (self.wake)();
     }
 
-    fn build(&mut self, graph: Graph) -> Result<Layout> {
-        let ViewOptions { model, backend, dimensions, seed, init, pack, .. } = self.options.clone();
-        let builder = Layout::builder(graph)
-            .model(model)
-            .backend(backend)
-            .dimensions(dimensions)
-            .seed(seed)
-            .init(init)
-            .pack(pack);
+    fn build(&mut self, graph: Arc<Graph>) -> Result<Layout> {
+        let builder = self.draft.revised(graph, self.options.recipe())?.layout();
         builder.gpu(self.gpu.clone()).build_with(|share| {
             lock(&self.status).placing = share;
             (self.wake)();
@@ -272,7 +269,7 @@ impl Thread {
                 });
                 (self.options.seed, self.options.init, self.options.model) =
                     (seed, Init::Random, layout.model().clone());
-                *layout = self.build(graph)?;
+                *layout = self.build(graph.into())?;
                 lock(&self.status).history.clear();
                 self.obey(layout, Command::Filter(self.degrees.clone()))?;
             }

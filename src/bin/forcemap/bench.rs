@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use forcemap::{Backend, Init, Layout};
+use forcemap::{Backend, Init, Layout, Model};
 use serde_json::{Map, json};
 
 use crate::console::{Console, Done, Failure, report};
-use crate::options::{EngineOptions, InputOptions, Loaded};
-use crate::{layout, stages};
+use crate::layout::Job;
+use crate::options::{EngineOptions, InputOptions};
+use crate::stages;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -47,8 +48,10 @@ fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Argume
     let no_folder = |cause| Failure::Run(format!("cannot make a temporary folder: {cause}"));
     let folder = tempfile::tempdir().map_err(no_folder)?;
     let outputs = ["map.png", "map.csv"].map(|name| folder.path().join(name)).into();
-    let job = layout::Arguments::usual(input, outputs, console, reading, engine);
-    let mut result = stages::measure(|| layout::run(&job))?;
+    let mut recipe = engine.recipe(console)?;
+    recipe.communities = matches!(recipe.model, Model::NeighborEmbedding(_));
+    recipe.style.atlas = recipe.communities;
+    let mut result = stages::measure(|| Job { input, reading, recipe, outputs, console }.run())?;
     result["threads"] = rayon::current_num_threads().into();
     result["peak_memory_mib"] = peak_memory_mib().into();
     report(&result, json)
@@ -56,11 +59,12 @@ fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Argume
 
 fn time_iterations(arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
-    engine.prepare(*console)?;
-    let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, engine.needs(), *console)?;
-    let init = if engine.init == Init::Auto { Init::Random } else { engine.init };
-    let mut layout = engine.builder(graph).init(init).build()?;
+    let mut recipe = engine.recipe(*console)?;
+    if recipe.init == Init::Auto {
+        recipe.init = Init::Random;
+    }
+    let draft = arguments.reading.draft(&arguments.input, recipe, *console)?;
+    let (network, mut layout) = (draft.network(), draft.layout().build()?);
     let bar = console.bar("Warming up", Some(arguments.warmup));
     layout.run_with(forcemap::Until::iterations(arguments.warmup), |layout| {
         bar.set_position(layout.progress().iteration);
@@ -99,13 +103,13 @@ fn time_iterations(arguments: &Arguments) -> Done {
     }
     #[cfg(feature = "viewer")]
     if arguments.draw {
-        let (time, device) = forcemap::viewer::time_frame(&network, &mut layout)?;
+        let (time, device) = forcemap::viewer::time_frame(network, &mut layout)?;
         result["ms_per_frame"] = milliseconds(time).into();
         result["drawing_device"] = device.into();
     }
     drop(bar);
-    if let Some(cause) = layout.fallback() {
-        console.warn(format_args!("{cause}; the layout went on on the CPU"));
+    if let Some(warning) = layout.fallback_warning() {
+        console.warn(warning);
     }
     if result["software"] == true {
         console

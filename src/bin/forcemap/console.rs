@@ -31,6 +31,10 @@ impl From<forcemap::Error> for Failure {
             forcemap::Error::Io { cause, .. } if cause.kind() == io::ErrorKind::BrokenPipe => {
                 Self::ClosedPipe
             }
+            // Whoever styles a bare edge list by an attribute has most likely forgotten the node table.
+            forcemap::Error::Unsupported(cause) if cause.ends_with("; they have none") => {
+                Self::Run(format!("{cause}, and --nodes adds some"))
+            }
             error => Self::Run(error.worded(in_flags)),
         }
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use crate::console::{Console, Done, report};
-use crate::options::{InputOptions, Loaded, Needs};
+use crate::options::InputOptions;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,8 +21,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, Needs::TO_MEASURE, arguments.console)?;
+    let draft = arguments.reading.draft_to_measure(&arguments.input, arguments.console)?;
+    let (network, graph) = (draft.network(), draft.graph());
     let result = json!({
         "nodes": graph.node_count(),
         "edges": graph.edge_count(),

@@ -11,8 +11,8 @@ mod layout;
 mod layout_command;
 mod options;
 mod paper;
+mod progress;
 mod quality;
-mod recording;
 mod stages;
 #[cfg(feature = "viewer")]
 mod view;
@@ -21,6 +21,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use forcemap::map::Recipe;
 
 use crate::console::{Done, Failure};
 
@@ -32,10 +33,10 @@ enum Command {
     Layout(layout::Arguments),
     /// The same, with the defaults that give the most readable map: communities as named regions
     #[command(
-        mut_arg("model", |model| model.default_value("neighbor-embedding")),
-        mut_arg("init", |init| init.default_value("multilevel")),
-        mut_arg("communities", |communities| communities.default_value("true")),
-        mut_arg("atlas", |atlas| atlas.default_value("true"))
+        mut_arg("model", |model| model.default_value(Recipe::map().model.name())),
+        mut_arg("init", |init| init.default_value(Recipe::map().init.to_string())),
+        mut_arg("communities", |communities| communities.default_value(Recipe::map().communities.to_string())),
+        mut_arg("atlas", |atlas| atlas.default_value(Recipe::map().style.atlas.to_string()))
     )]
     Map(layout::Arguments),
     /// Watch and steer a layout in a window
@@ -60,7 +61,7 @@ enum Command {
 impl Command {
     fn run(self) -> Done {
         match self {
-            Self::Layout(arguments) | Self::Map(arguments) => layout::run(&arguments),
+            Self::Layout(arguments) | Self::Map(arguments) => arguments.into_job()?.run(),
             #[cfg(feature = "viewer")]
             Self::View(arguments) => view::run(&arguments),
             Self::Bench(arguments) => bench::run(arguments),

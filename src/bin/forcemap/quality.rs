@@ -6,7 +6,7 @@ use forcemap::Quality;
 use serde_json::Value;
 
 use crate::console::{Console, Done, Failure, report};
-use crate::options::{InputOptions, Loaded, Needs};
+use crate::options::InputOptions;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,13 +25,13 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let Loaded { network, graph } =
-        arguments.reading.load(&arguments.input, Needs::TO_MEASURE, arguments.console)?;
+    let draft = arguments.reading.draft_to_measure(&arguments.input, arguments.console)?;
+    let (network, graph) = (draft.network(), draft.graph());
     let positions = network.positions().map_err(|error| {
         Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))
     })?;
     let bar = arguments.console.bar("Measuring", None);
-    let measures = Quality::new(&graph, &positions)?.seed(arguments.seed).all();
+    let measures = Quality::new(graph, &positions)?.seed(arguments.seed).all();
     drop(bar);
     let typed = |(name, value): (&'static str, Option<f64>)| match name {
         "crossings" | "overlaps" => (name, Value::from(value.map(|count| count as u64))),

@@ -3,13 +3,15 @@
 use std::path::PathBuf;
 
 use forcemap::formats::Network;
+use forcemap::map::Draft;
 use forcemap::viewer::{self, ViewOptions};
 use forcemap::{Init, generate};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
 use crate::layout_command::layout_command;
-use crate::options::{EngineOptions, InputOptions, Loaded, StyleOptions, require_attributes};
+use crate::options::{EngineOptions, InputOptions, StyleOptions};
+use crate::progress::Reporter;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -36,33 +38,35 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Done {
     let Arguments { console, engine, reading, .. } = arguments;
-    engine.prepare(*console)?;
-    if engine.dimensions > 3 {
+    let mut recipe = engine.recipe(*console)?;
+    if recipe.dimensions > 3 {
         return Err(Failure::usage("the window shows 2 or 3 dimensions"));
     }
-    let mut options = ViewOptions::default();
-    options.init = engine.init;
-    let Loaded { network, graph } = match &arguments.input {
-        Some(path) => reading.load(path, engine.needs(), *console)?,
+    let draft = match &arguments.input {
+        Some(path) => reading.draft(path, recipe.clone(), *console)?,
         None => {
             // The demo is there to be seen unfolding.
-            options.init = if engine.init == Init::Auto { Init::Random } else { engine.init };
-            reading.complete(
-                Network::from_graph(&generate::social(10_000, 40_000, engine.seed)?),
-                reading.open_nodes()?,
-                *console,
-                &console.bar("Generating", None),
-            )?
+            if recipe.init == Init::Auto {
+                recipe.init = Init::Random;
+            }
+            let mut network = Network::from_graph(&generate::social(10_000, 40_000, recipe.seed)?);
+            if let Some(nodes) = &reading.nodes {
+                network.read_nodes(nodes, &reading.read_options())?;
+            }
+            (recipe.keep_positions, recipe.radii) = (true, reading.sizes);
+            let mut reporter = Reporter::new(*console, None);
+            Draft::new(network, &recipe, move |event| reporter.show(event))?
         }
     };
-    let sizes_matter = engine.prevents_overlap() && network.attribute("size").is_some();
+    let mut options = ViewOptions::default();
+    let sizes_matter = engine.prevents_overlap() && draft.network().attribute("size").is_some();
     options.style = arguments.style.apply_to(options.style, sizes_matter);
-    require_attributes(&options.style, &network)?;
-    options.model = engine.model().clone();
-    options.backend = engine.backend;
-    options.dimensions = engine.dimensions.into();
-    options.seed = engine.seed;
-    options.pack = engine.pack();
+    options.model = recipe.model;
+    options.backend = recipe.backend;
+    options.dimensions = recipe.dimensions;
+    options.seed = recipe.seed;
+    options.init = recipe.init;
+    options.pack = recipe.pack;
     options.pause_after = arguments.iterations;
     options.frames = arguments.frames;
     options.screenshot.clone_from(&arguments.screenshot);
@@ -70,5 +74,5 @@ pub fn run(arguments: &Arguments) -> Done {
     options.input_arguments = reading.arguments();
     options.command_for = Some(layout_command);
     options.hint_words = in_flags;
-    Ok(viewer::show(network, graph, options)?)
+    Ok(viewer::show_draft(draft, options)?)
 }

@@ -20,10 +20,12 @@ const BORDER: f32 = 0.35;
 pub struct Claim {
     pub community: u32,
     /// From 0 in the sea and on a border, to 1 inland.
-    pub firmness: f32,
+    pub strength: f32,
 }
 
 pub struct Territory {
+    /// How many regions there are, with land or without.
+    pub regions: usize,
     pub size: [usize; 2],
     /// The side of a cell, in pixels.
     pub cell: f32,
@@ -33,7 +35,12 @@ pub struct Territory {
 
 impl Territory {
     /// `nodes` are places in pixels with their communities, and `spacing` their mean distance.
-    pub fn new(canvas: Vec2, spacing: f32, nodes: impl Iterator<Item = (Vec2, u32)>) -> Self {
+    pub fn new(
+        canvas: Vec2,
+        spacing: f32,
+        regions: usize,
+        nodes: impl Iterator<Item = (Vec2, u32)>,
+    ) -> Self {
         let cell = canvas.max_element() / CELLS;
         let size @ [width, height] = (canvas / cell).ceil().to_array().map(|side| side as usize);
         let inside =
@@ -83,14 +90,14 @@ impl Territory {
         let claim = |(community, first, second): (u32, f32, f32)| {
             let inland =
                 (first / coast).min(1.0) * ((first - second) / (BORDER * first).max(1e-9)).min(1.0);
-            Claim { community, firmness: inland }
+            Claim { community, strength: inland }
         };
-        Self { size, cell, claims: leaders.into_iter().map(claim).collect() }
+        Self { regions, size, cell, claims: leaders.into_iter().map(claim).collect() }
     }
 
     /// The column and row of each cell that is firmly held, with its community.
-    pub fn land(&self) -> impl Iterator<Item = ([usize; 2], u32)> + Clone {
-        let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.firmness > 0.5);
+    pub fn held(&self) -> impl Iterator<Item = ([usize; 2], u32)> + Clone {
+        let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.strength > 0.5);
         held.map(|(at, claim)| ([at % self.size[0], at / self.size[0]], claim.community))
     }
 
@@ -103,6 +110,6 @@ impl Territory {
     pub fn holder(&self, [x, y]: [usize; 2]) -> Option<u32> {
         let claim =
             (x < self.size[0] && y < self.size[1]).then(|| self.claims[y * self.size[0] + x])?;
-        (claim.firmness > 0.5).then_some(claim.community)
+        (claim.strength > 0.5).then_some(claim.community)
     }
 }

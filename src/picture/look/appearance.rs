@@ -1,15 +1,18 @@
 //! How each node looks, for pictures, pages and the window alike.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::coloring::{Coloring, Legend, numbers};
 use super::sizing::{radii_for, radius_scale};
 use crate::network::Network;
-use crate::picture::atlas::Atlas;
+use crate::picture::text::has_every_letter;
+use crate::picture::text::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
-use crate::{Communities, Error, Graph, Leiden, Result};
+use crate::regions::Regions;
+use crate::{Error, Graph, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Appearance {
@@ -23,26 +26,21 @@ pub(crate) struct Appearance {
     pub degrees: Vec<u32>,
     /// Whether each node is in a component large enough to belong to the main body.
     pub in_body: Vec<bool>,
-    /// The communities and their names, if they were given or the style needs them.
-    pub atlas: Option<Atlas>,
+    pub regions: Option<Arc<Regions>>,
+    /// The lines of each region's name.
+    pub captions: Vec<Vec<String>>,
 }
 
 impl Appearance {
-    /// Finds the communities if the style needs them and none are given.
     pub fn new(
         network: &Network,
         graph: &Graph,
         style: &Style,
-        given: Option<&Communities>,
+        regions: Option<Arc<Regions>>,
     ) -> Result<Self> {
-        let is_missing = given.is_none() && (style.atlas || style.color_by == ColorBy::Community);
-        let found = is_missing.then(|| Leiden::default().run(graph)).transpose()?;
-        let communities = given.or(found.as_ref());
         let degrees: Vec<_> = graph.degrees().map(|degree| degree as u32).collect();
-        let color = || match (&style.color_by, communities) {
-            (ColorBy::Community, Some(communities)) => {
-                Ok(Coloring::of_communities(network, communities, &degrees))
-            }
+        let color = || match (&style.color_by, &regions) {
+            (ColorBy::Community, Some(regions)) => Ok(Coloring::of_regions(regions, &degrees)),
             (ColorBy::Degree, _) => Ok(Coloring::of_degrees(&degrees)),
             (ColorBy::Attribute(name), _) => {
                 Coloring::of_attribute(name, values(network, name)?, style.color_scale)
@@ -66,7 +64,11 @@ impl Appearance {
             by_size,
             degrees,
             in_body,
-            atlas: communities.map(|communities| Atlas::new(network, communities)),
+            // A name in letters that no font has would be a row of boxes.
+            captions: regions
+                .as_ref()
+                .map_or_else(Vec::new, |regions| regions.captions(shorten, has_every_letter)),
+            regions,
         })
     }
 }

@@ -5,11 +5,10 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::palette;
-use crate::Communities;
-use crate::network::Network;
 use crate::network::roles::parse_color;
 use crate::picture::text::labels::shorten;
 use crate::picture::{Color, ColorScale};
+use crate::regions::Regions;
 use crate::support::statistics::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.
@@ -64,13 +63,15 @@ impl Coloring {
         Self::of_range("degree", &Vec::from_iter(degrees.iter().map(|&degree| Some(degree.into()))))
     }
 
-    pub fn of_communities(network: &Network, communities: &Communities, degrees: &[u32]) -> Self {
-        let (typical, label) = (Vec::from_iter(communities.typical_members()), network.labels());
-        let name =
-            |community: u32| format!("around {}", label(typical[community as usize][0] as usize));
-        let linked = communities.membership().iter().zip(degrees);
+    pub fn of_regions(regions: &Regions, degrees: &[u32]) -> Self {
+        let linked = regions.communities().membership().iter().zip(degrees);
         let keys = linked.map(|(&community, &degree)| (degree > 0).then_some(community));
-        Self::of_categories("community", keys, name, palette::DISTINCT)
+        Self::of_categories(
+            "community",
+            keys,
+            |region| regions.short_name(region),
+            palette::DISTINCT,
+        )
     }
 
     /// Colours to use as they are, a range of numbers, or categories. It is `None` if `scale` asks

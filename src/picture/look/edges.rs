@@ -3,6 +3,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::conventions::ARROW;
 use crate::Graph;
 use crate::network::Network;
 use crate::picture::Style;
@@ -82,7 +83,7 @@ impl Edges {
 /// is none if the line is too short for it.
 pub(crate) fn arrowhead(from: Vec2, centre: Vec2, radius: f32, length: f32) -> Option<[Vec2; 3]> {
     let back = (from - centre).try_normalize()?;
-    let (tip, wing) = (centre + back * radius, back.perp() * 0.38 * length);
+    let (tip, wing) = (centre + back * radius, back.perp() * ARROW.wing * length);
     let base = tip + back * length;
     (from.distance(centre) > radius + 1.5 * length).then_some([tip, base + wing, base - wing])
 }

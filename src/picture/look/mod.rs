@@ -2,6 +2,7 @@
 
 pub mod appearance;
 pub mod coloring;
+pub mod conventions;
 pub mod edges;
 pub mod palette;
 pub mod sizing;

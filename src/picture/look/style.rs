@@ -67,6 +67,10 @@ impl Default for Style {
 }
 
 impl Style {
+    pub(crate) fn shows_regions(&self) -> bool {
+        self.atlas || self.color_by == ColorBy::Community
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         match [self.width, self.height].into_iter().find(|side| !SIDES.contains(side)) {
             Some(side) => {

@@ -80,15 +80,19 @@ pub fn all(
     if holds_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
         columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
     }
-    if let Some(atlas) = &appearance.atlas {
+    if let Some(regions) = &appearance.regions {
         let colors = match style.color_by {
             ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
-            _ => Vec::from_iter(atlas.of_nodes.iter().map(|community| {
-                community.map_or(palette::NEUTRAL, |rank| palette::category(rank as usize))
+            _ => Vec::from_iter((0..order.len()).map(|node| {
+                regions
+                    .of_node(node)
+                    .map_or(palette::NEUTRAL, |rank| palette::category(rank as usize))
             })),
         };
         let name = |node: usize| {
-            atlas.of_nodes[node].map(|number| Namesakes(number, &atlas.namesakes[number as usize]))
+            regions
+                .of_node(node)
+                .map(|number| Namesakes(number, &appearance.captions[number as usize]))
         };
         let coloring = Some(Coloring { colors, legend: Legend::default() });
         columns.push(Column { coloring, ..column("community", "community") }.encode(name));

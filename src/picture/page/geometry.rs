@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::section::Section;
 use crate::picture::look::appearance::Appearance;
+use crate::picture::look::conventions::MOST_HELD;
 use crate::picture::look::edges::Edges;
 use crate::picture::scene::stage::Stage;
 use crate::support::parallel::places_in;
@@ -16,7 +17,6 @@ const STEPS_PER_PIXEL: f32 = 1024.0;
 const FARTHEST: f32 = 1e9;
 /// The tint fades over so many cells at the rim of its grid, which a page can be moved beyond.
 const SHORE: f32 = 18.0;
-const MOST_REGIONS: usize = 400;
 
 fn in_steps(centre: Vec2) -> IVec2 {
     (centre * STEPS_PER_PIXEL)
@@ -92,7 +92,7 @@ fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
     [links, marks]
 }
 
-/// The tint of an atlas, as rows of red, green, blue and firmness.
+/// The tint of an atlas, as rows of red, green, blue and strength.
 fn land(stage: &Stage) -> Option<Section> {
     let (territory, colors) = stage.territory.as_ref().zip(stage.region_colors.as_ref())?;
     let mut section = Section::new("land");
@@ -101,26 +101,26 @@ fn land(stage: &Stage) -> Option<Section> {
         let (x, y) = (at % width, at / width);
         let inland = (x.min(y).min(width - 1 - x).min(height - 1 - y) as f32 / SHORE).min(1.0);
         // Fewer levels pack better, and the tint is too faint to show them.
-        let firmness = (claim.firmness * inland * 15.0).round() as u8 * 17;
-        let color = colors.get(claim.community as usize).filter(|_| firmness > 0);
+        let strength = (claim.strength * inland * 15.0).round() as u8 * 17;
+        let color = colors.get(claim.community as usize).filter(|_| strength > 0);
         section.push_bytes(&color.map_or([0; 3], |color| color.0));
-        section.push_bytes(&[firmness]);
+        section.push_bytes(&[strength]);
     }
     Some(section)
 }
 
 pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
-    let Some((atlas, territory)) = appearance.atlas.as_ref().zip(stage.territory.as_ref()) else {
+    let Some((regions, territory)) = appearance.regions.as_ref().zip(stage.territory.as_ref())
+    else {
         return Vec::new();
     };
-    let regions = atlas.regions(territory).into_iter().take(MOST_REGIONS).map(|region| {
-        let member = atlas.typical[region.community] as usize;
+    let regions = territory.lands().into_iter().take(MOST_HELD).map(|region| {
         let color = match &stage.region_colors {
             Some(colors) => colors[region.community],
-            None => appearance.colors[member],
+            None => appearance.colors[regions.typical(region.community)],
         };
         json!({
-            "names": atlas.namesakes[region.community],
+            "names": appearance.captions[region.community],
             "x": region.heart.x.round(),
             "y": region.heart.y.round(),
             "side": region.side.round(),

@@ -17,8 +17,8 @@ use serde_json::json;
 use self::section::Section;
 use super::look::appearance::values;
 use super::look::edges::MAX_EDGES;
-use super::look::palette;
 use super::look::sizing::radius_scale;
+use super::look::{conventions, palette};
 use super::scene::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
@@ -71,7 +71,7 @@ impl Page {
         let (Painter { style, appearance, edges }, network) = (painter, drawing.network);
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
-        appearance.atlas.iter().for_each(|atlas| stage.divide_land(painter, atlas));
+        stage.divide_land(painter);
         let order = geometry::order_by_place(&stage);
         let (columns, mut sections) = rayon::join(
             || columns::all(painter, &stage, network, &order),
@@ -109,6 +109,7 @@ impl Page {
                 SizeBy::Attribute(name) => key(name),
                 other => other.to_string(),
             },
+            "conventions": conventions::for_page(),
             "columns": columns,
             "regions": geometry::regions(appearance, &stage),
             "land": stage.region_colors.as_ref().and(stage.territory.as_ref()).map(|land| land.size),

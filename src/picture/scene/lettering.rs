@@ -3,21 +3,16 @@
 use glam::Vec2;
 
 use super::shapes::{Disc, Text};
-use crate::picture::atlas::Atlas;
 use crate::picture::atlas::territory::Territory;
+use crate::picture::look::conventions::{MOST_NAMED, NAME_TINT, SECOND_LINE};
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, text};
 
 /// A region's name is this share of its side high, and within these multiples of the usual font.
 const NAME_HEIGHT: f32 = 0.13;
 const NAME_SIZES: [f32; 2] = [0.7, 1.5];
-/// Its second line is this much smaller.
-const SECOND_LINE: f32 = 0.75;
-/// A region goes unnamed if its side is under this many fonts, or after so many larger ones.
+/// A region goes unnamed if its side is under this many fonts.
 const LEAST_NAMED: f32 = 1.6;
-const MOST_NAMED: usize = 100;
-/// How much of a name's colour is its region's, the rest being that of plain text.
-const NAME_TINT: f32 = 0.35;
 
 pub struct Lettering {
     pub texts: Vec<Text>,
@@ -44,20 +39,19 @@ impl Lettering {
     /// Writes names across the regions that have room, clear of `discs` and their labels if it can.
     pub fn add_region_names(
         &mut self,
-        atlas: &Atlas,
+        captions: &[Vec<String>],
         territory: &Territory,
         colors: Option<&[Color]>,
         discs: &[Disc],
     ) {
-        let (font, regions) = (self.font, atlas.regions(territory));
-        for region in
-            regions.iter().filter(|region| region.side >= LEAST_NAMED * font).take(MOST_NAMED)
-        {
+        let font = self.font;
+        let roomy = territory.lands().into_iter().filter(|land| land.side >= LEAST_NAMED * font);
+        for region in roomy.take(MOST_NAMED) {
             let height =
                 (NAME_HEIGHT * region.side).clamp(NAME_SIZES[0] * font, NAME_SIZES[1] * font);
             let color =
                 colors.map_or(self.ink, |colors| self.ink.mix(colors[region.community], NAME_TINT));
-            let namesakes = &atlas.namesakes[region.community];
+            let namesakes = &captions[region.community];
             // A small region, or a crowded one, makes do with one line.
             let most =
                 if SECOND_LINE * height >= NAME_SIZES[0] * font { namesakes.len() } else { 1 };

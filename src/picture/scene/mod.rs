@@ -17,12 +17,11 @@ pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
+use super::look::conventions::CANDIDATES;
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::formats::Drawing;
 
-/// How many of the largest nodes are tried for each label.
-const CANDIDATES: usize = 4;
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;
 /// An atlas of more nodes than this shows only the names of its regions.
@@ -57,15 +56,17 @@ pub fn set_stage(
     let canvas = (Vec2::new(style.width as f32, style.height as f32) * zoom).round().max(Vec2::ONE);
     let mut stage = Stage::new(painter, drawing, canvas)?;
     // Colours that follow the positions would flicker in an animation.
-    let atlas = appearance.atlas.as_ref().filter(|_| style.atlas && medium == Medium::Still);
-    let are_named = atlas.is_some() && style.color_by == ColorBy::Community;
+    let is_atlas = style.atlas && medium == Medium::Still;
+    let are_named = is_atlas && style.color_by == ColorBy::Community;
     let has_legend = style.legend
         && !are_named
         && !appearance.legend.entries.is_empty()
         && canvas.min_element() >= LEAST_WITH_LEGEND;
     let legend = has_legend
         .then(|| LegendBox::make_room(painter, &mut stage, Lettering::font_for(canvas), medium));
-    atlas.into_iter().for_each(|atlas| stage.divide_land(painter, atlas));
+    if is_atlas {
+        stage.divide_land(painter);
+    }
     Ok((stage, legend))
 }
 
@@ -100,11 +101,14 @@ impl Scene {
 
 fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
     let (mut most, appearance) = (painter.style.labels, &painter.appearance);
-    if let Some((atlas, territory)) =
-        appearance.atlas.as_ref().zip(stage.territory.as_ref()).filter(|_| most > 0)
-    {
+    if let Some(territory) = stage.territory.as_ref().filter(|_| most > 0) {
         let labelled = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
-        lettering.add_region_names(atlas, territory, stage.region_colors.as_deref(), labelled);
+        lettering.add_region_names(
+            &appearance.captions,
+            territory,
+            stage.region_colors.as_deref(),
+            labelled,
+        );
         most = most.min(labelled.len());
     }
     let (label, by_size) = (drawing.network.labels(), appearance.by_size.iter());

@@ -9,7 +9,6 @@ use super::shapes::Disc;
 use crate::Result;
 use crate::diagnostics::limits::check_count;
 use crate::formats::{Drawing, Look};
-use crate::picture::atlas::Atlas;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::palette;
 use crate::picture::{Color, ColorBy, Painter};
@@ -91,16 +90,19 @@ impl Stage {
         self.discs = discs.collect();
     }
 
-    /// Gives the land to the communities. On an atlas, neighbours then get unlike colours.
-    pub fn divide_land(&mut self, painter: &Painter, atlas: &Atlas) {
-        let members = self.discs.iter().zip(&atlas.of_nodes);
-        let members = members.filter_map(|(disc, community)| Some((disc.centre, (*community)?)));
-        let territory = Territory::new(self.canvas, self.spacing(), members);
-        if painter.style.atlas && painter.style.color_by == ColorBy::Community {
-            let colors = atlas.colors(&territory);
-            for (disc, community) in self.discs.iter_mut().zip(&atlas.of_nodes) {
+    /// Gives the land to the regions, if there are any. On an atlas, neighbours then get unlike colours.
+    pub fn divide_land(&mut self, Painter { style, appearance, .. }: &Painter) {
+        let Some(regions) = &appearance.regions else { return };
+        let members = self.discs.iter().enumerate();
+        let members =
+            members.filter_map(|(node, disc)| Some((disc.centre, regions.of_node(node)?)));
+        let territory =
+            Territory::new(self.canvas, self.spacing(), appearance.captions.len(), members);
+        if style.atlas && style.color_by == ColorBy::Community {
+            let colors = territory.colors();
+            for (node, disc) in self.discs.iter_mut().enumerate() {
                 disc.color =
-                    community.map_or(palette::NEUTRAL, |community| colors[community as usize]);
+                    regions.of_node(node).map_or(palette::NEUTRAL, |own| colors[own as usize]);
             }
             self.region_colors = Some(colors);
         }

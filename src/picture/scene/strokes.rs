@@ -8,18 +8,14 @@ use super::stage::Stage;
 use crate::formats::Drawing;
 use crate::picture::Painter;
 use crate::picture::look::appearance::edge_depth;
+use crate::picture::look::conventions::{ARROW, FADED_AT};
 use crate::picture::look::edges::arrowhead;
 use crate::support::parallel::{GRAIN, concat};
 
-/// On an atlas, an edge has faded by half at this many spacings of the nodes, or at this share of
-/// the drawing's side if that is more. Long edges would otherwise grey the regions out.
-const FADED_AT: (f32, f32) = (4.0, 0.025);
 /// Edges that have faded further than this are left out.
 const FAINTEST: f32 = 0.02;
 /// An atlas has this share of the usual ink in its edges, so that its names stand out.
 const ATLAS_INK: f32 = 0.6;
-/// An arrowhead is this many of the usual line's widths long, and this many of its own line's more.
-const ARROW: (f32, f32) = (5.0, 2.5);
 
 pub struct Strokes {
     pub lines: Vec<Line>,
@@ -35,7 +31,7 @@ pub struct Strokes {
 impl Strokes {
     pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
         let (edges, is_atlas, canvas) = (&painter.edges, painter.style.atlas, stage.canvas);
-        let faded_at = (FADED_AT.0 * stage.spacing()).max(FADED_AT.1 * stage.side());
+        let faded_at = (FADED_AT.spacings * stage.spacing()).max(FADED_AT.share * stage.side());
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];
             let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
@@ -71,7 +67,7 @@ impl Strokes {
             let (line, bends) = course(pair).filter(|_| edges.heads(pair)[end])?;
             let from = bends.map_or(line.ends[1 - end], |bends| bends[2 * end]);
             let disc = stage.discs[edges.pairs[pair][end] as usize];
-            let length = width * (ARROW.0 + ARROW.1 * line.width);
+            let length = width * (ARROW.length + ARROW.growth * line.width);
             Some(Arrowhead {
                 corners: arrowhead(from, disc.centre, disc.radius + disc.rim(), length)?,
                 color: line.color,

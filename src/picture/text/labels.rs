@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2};
 
-const MAX_LETTERS: usize = 32;
+pub const MAX_LETTERS: usize = 32;
 /// The places that are tried on each side of the best one.
 const SHIFTS: i32 = 4;
 

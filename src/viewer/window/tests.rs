@@ -41,7 +41,7 @@ fn a_lost_surface_or_device_loses_no_layout() {
     let mut options =
         ViewOptions { backend: Backend::Gpu, pause_after: Some(5), ..Default::default() };
     (options.style.width, options.style.height) = (400, 300);
-    let document = Document::new(Network::from_graph(&graph), graph, &options.style).unwrap();
+    let document = Document::of(Network::from_graph(&graph));
     let mut events = EventLoop::with_user_event().with_x11().with_any_thread(true).build().unwrap();
     let mut handler = Handler::new(document, options, events.create_proxy());
     let mut draw_until = |handler: &mut Handler, is_done: &dyn Fn(&Screen) -> bool| {

@@ -1,8 +1,8 @@
 //! Choosing how the layout runs.
 
-use forcemap::{Backend, Graph, Init, Layout, LayoutBuilder, MAX_DIMENSIONS, Model};
+use forcemap::map::Recipe;
+use forcemap::{Backend, Graph, Init, Layout, MAX_DIMENSIONS, Model};
 
-use super::Needs;
 use super::model::ModelOptions;
 use crate::console::{Console, Done, Failure};
 
@@ -11,17 +11,17 @@ use crate::console::{Console, Done, Failure};
 pub struct EngineOptions {
     /// auto, gpu, cpu or reference
     #[arg(long, default_value_t)]
-    pub backend: Backend,
+    backend: Backend,
     /// Where nodes without a position start: auto, random or multilevel. The last two also
     /// replace the positions in INPUT
     #[arg(long, default_value_t)]
-    pub init: Init,
+    init: Init,
     /// From 2 to 16; the GPU takes 2 or 3
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u8).range(2..=MAX_DIMENSIONS as i64))]
     pub dimensions: u8,
     /// The seed of everything random
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
+    #[arg(long, value_name = "N", default_value_t = Recipe::layout().seed)]
+    seed: u64,
     /// Make a compact map, with the components packed round the largest [default: on, unless
     /// positions or --iterations are given]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
@@ -37,8 +37,8 @@ pub struct EngineOptions {
 }
 
 impl EngineOptions {
-    /// Refuses options that do not go together, and sets the threads of all later work.
-    pub fn prepare(&self, console: Console) -> Done {
+    /// Also refuses options that do not go together, and sets the threads of all later work.
+    pub fn recipe(&self, console: Console) -> Done<Recipe> {
         if self.backend == Backend::Gpu {
             console.quieten_drivers();
         }
@@ -47,37 +47,23 @@ impl EngineOptions {
             pool.map_err(|cause| Failure::Run(format!("cannot start {threads} threads: {cause}")))?;
         }
         if self.backend == Backend::Gpu && self.dimensions > 3 {
-            return Err(Failure::usage(
-                "--backend gpu works in 2 or 3 dimensions; use --backend cpu",
-            ));
+            let refusal = "--backend gpu works in 2 or 3 dimensions; use --backend cpu";
+            return Err(Failure::usage(refusal));
         }
-        self.builder(Graph::from_edges([])?)
-            .backend(Backend::Reference)
-            .build()
-            .map(drop)
-            .map_err(Failure::usage)
-    }
-
-    pub fn model(&self) -> &Model {
-        &self.model.0
-    }
-
-    pub fn pack(&self) -> Option<bool> {
-        if self.no_pack { Some(false) } else { self.pack }
-    }
-
-    pub fn needs(&self) -> Needs {
-        let uses_weights =
-            matches!(self.model(), Model::ForceAtlas2(_) | Model::NeighborEmbedding(_));
-        Needs { keep_positions: self.init == Init::Auto, uses_weights }
+        let mut recipe = Recipe::layout();
+        recipe.model = self.model.0.clone();
+        recipe.backend = self.backend;
+        recipe.dimensions = self.dimensions.into();
+        recipe.seed = self.seed;
+        recipe.init = self.init;
+        recipe.keep_positions = self.init == Init::Auto;
+        recipe.pack = if self.no_pack { Some(false) } else { self.pack };
+        let trial = Layout::builder(Graph::from_edges([])?).backend(Backend::Reference);
+        let trial = trial.model(recipe.model.clone()).dimensions(recipe.dimensions);
+        trial.build().map(|_| recipe).map_err(Failure::usage)
     }
 
     pub fn prevents_overlap(&self) -> bool {
-        matches!(self.model(), Model::ForceAtlas2(settings) if settings.prevent_overlap)
-    }
-
-    pub fn builder(&self, graph: Graph) -> LayoutBuilder {
-        let builder = Layout::builder(graph).model(self.model().clone()).backend(self.backend);
-        builder.dimensions(self.dimensions.into()).seed(self.seed).init(self.init).pack(self.pack())
+        matches!(&self.model.0, Model::ForceAtlas2(settings) if settings.prevent_overlap)
     }
 }

@@ -2,19 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use forcemap::Graph;
-use forcemap::formats::{Format, NegativeWeights, Network, NodeFile, ReadOptions, Shape};
+use forcemap::formats::{Format, NegativeWeights, ReadOptions, Shape};
+use forcemap::map::{Draft, Input, Recipe};
 
 use crate::console::{Console, Done, Failure};
-use crate::hints::in_flags;
-use crate::stages::end_of;
+use crate::progress::Reporter;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputOptions {
     /// A node table: id, and any of x, y, z, size, mass, fixed, label and other attributes
     #[arg(long, value_name = "FILE")]
-    nodes: Option<PathBuf>,
+    pub nodes: Option<PathBuf>,
     /// csv, parquet, gexf, graphml, json, dot, gml, pajek, gdf, mtx, sif, tgf, dimacs, dl, xlsx, xls
     /// or ods [default: detected]
     #[arg(long)]
@@ -51,29 +50,11 @@ pub struct InputOptions {
     encoding: Option<String>,
     /// Give the nodes radii by degree, from MIN to MAX units of the layout
     #[arg(long, value_name = "MIN..MAX", value_parser = radii)]
-    sizes: Option<(f32, f32)>,
-}
-
-/// What a command needs of its input.
-#[derive(Clone, Copy)]
-pub struct Needs {
-    /// Otherwise only the node table's positions and those of fixed nodes count.
-    pub keep_positions: bool,
-    /// Otherwise negative weights need no rule.
-    pub uses_weights: bool,
-}
-
-impl Needs {
-    pub const TO_MEASURE: Self = Self { keep_positions: true, uses_weights: false };
-}
-
-pub struct Loaded {
-    pub network: Network,
-    pub graph: Graph,
+    pub sizes: Option<(f32, f32)>,
 }
 
 impl InputOptions {
-    fn read_options(&self) -> ReadOptions {
+    pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options.format = self.format;
         options.shape = self.shape;
@@ -117,64 +98,33 @@ impl InputOptions {
             .collect()
     }
 
-    pub fn load(
+    pub fn draft(&self, path: &Path, recipe: Recipe, console: Console) -> Done<Draft> {
+        self.read(path, self.read_options(), recipe, console)
+    }
+
+    /// For a command that lays nothing out, and so needs no rule for negative weights.
+    pub fn draft_to_measure(&self, path: &Path, console: Console) -> Done<Draft> {
+        let mut options = self.read_options();
+        options.negative_weights.get_or_insert(NegativeWeights::Absolute);
+        self.read(path, options, Recipe::layout(), console)
+    }
+
+    fn read(
         &self,
         path: &Path,
-        Needs { keep_positions, uses_weights }: Needs,
+        options: ReadOptions,
+        mut recipe: Recipe,
         console: Console,
-    ) -> Done<Loaded> {
+    ) -> Done<Draft> {
         if path == Path::new("-") && self.nodes.as_deref() == Some(path) {
-            return Err(Failure::usage(
-                "the graph and --nodes cannot both come from standard input",
-            ));
+            let refusal = "the graph and --nodes cannot both come from standard input";
+            return Err(Failure::usage(refusal));
         }
-        let bar = console.bar("Reading", None);
-        let mut options = self.read_options();
-        options.negative_weights =
-            self.negative_weights.or((!uses_weights).then_some(NegativeWeights::Absolute));
-        let (network, nodes) = rayon::join(|| Network::read(path, &options), || self.open_nodes());
-        let mut network = network?;
-        if !keep_positions {
-            network.clear_positions();
-        }
-        self.complete(network, nodes?, console, &bar)
-    }
-
-    pub fn open_nodes(&self) -> forcemap::Result<Option<NodeFile>> {
-        self.nodes.as_ref().map(|path| NodeFile::open(path, &self.read_options())).transpose()
-    }
-
-    /// Adds the node table and the sizes, and makes the graph.
-    pub fn complete(
-        &self,
-        mut network: Network,
-        nodes: Option<NodeFile>,
-        console: Console,
-        bar: &indicatif::ProgressBar,
-    ) -> Done<Loaded> {
-        if let Some(nodes) = nodes {
-            network.add_nodes(nodes)?;
-        }
-        end_of("reading");
-        bar.set_prefix("Building the graph");
-        let mut graph = network.to_graph()?;
-        if let Some((least, most)) = self.sizes {
-            let sizes =
-                graph.radii_by_degree(least, most)?.into_iter().map(|size| Some(size.to_string()));
-            network.set_attribute("size", sizes)?;
-            graph = network.to_graph()?;
-        }
-        bar.finish_and_clear();
-        end_of("graph");
-        for warning in network.warnings_with_hints() {
-            console.warn(warning.worded(in_flags));
-        }
-        match graph.self_loop_count() {
-            0 => {}
-            1 => console.warn("1 self-loop pulls nothing and adds no mass"),
-            count => console.warn(format_args!("{count} self-loops pull nothing and add no mass")),
-        }
-        Ok(Loaded { network, graph })
+        let mut input = Input::new(path);
+        (input.nodes, input.options) = (self.nodes.clone(), options);
+        recipe.radii = self.sizes;
+        let mut reporter = Reporter::new(console, None);
+        Ok(Draft::read(&input, &recipe, move |event| reporter.show(event))?)
     }
 }
 

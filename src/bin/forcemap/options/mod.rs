@@ -6,5 +6,5 @@ mod model;
 mod style;
 
 pub use engine::EngineOptions;
-pub use input::{InputOptions, Loaded, Needs};
-pub use style::{StyleOptions, require_attributes};
+pub use input::InputOptions;
+pub use style::StyleOptions;

@@ -1,10 +1,6 @@
 //! The look of pictures and of the window.
 
-use clap::{Args, FromArgMatches};
-use forcemap::formats::Network;
 use forcemap::picture::{Color, ColorBy, ColorScale, SizeBy, Style};
-
-use crate::console::{Done, Failure};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Picture")]
@@ -52,13 +48,6 @@ pub struct StyleOptions {
     page_attributes: Option<Vec<String>>,
 }
 
-impl Default for StyleOptions {
-    fn default() -> Self {
-        let matches = Self::augment_args(clap::Command::new("")).get_matches_from([""]);
-        Self::from_arg_matches(&matches).expect("every option has a default")
-    }
-}
-
 impl StyleOptions {
     /// Whether the user said what colour or size should show.
     pub fn is_chosen(&self) -> bool {
@@ -78,27 +67,14 @@ impl StyleOptions {
         style.labels = self.labels;
         style.legend = !self.no_legend;
         style.frame_all = self.frame == "all";
-        (style.color_scale, style.arrows, style.edge_widths) =
-            (self.color_scale, self.arrows, self.edge_widths);
+        style.color_scale = self.color_scale;
+        style.arrows = self.arrows;
+        style.edge_widths = self.edge_widths;
         style.title.clone_from(&self.title);
         style.page_attributes = self
             .page_attributes
             .clone()
             .map(|names| if names == ["none"] || names == [""] { Vec::new() } else { names });
         style
-    }
-}
-
-/// Whoever styles a bare edge list by an attribute has most likely forgotten the node table.
-pub fn require_attributes(style: &Style, network: &Network) -> Done {
-    match (&style.color_by, &style.size_by) {
-        (ColorBy::Attribute(name), _) | (_, SizeBy::Attribute(name))
-            if network.attribute_names().next().is_none() =>
-        {
-            Err(Failure::Run(format!(
-                "the nodes have no attribute {name:?}; they have none, and --nodes adds some"
-            )))
-        }
-        _ => Ok(()),
     }
 }

@@ -1,10 +1,10 @@
-//! Which moments of a run become the frames of `--animate`.
+//! Which moments of a run become the frames of its animation.
 
-use std::path::Path;
-
-use forcemap::formats::{Drawing, Network};
-use forcemap::picture::{Animation, Painter};
-use forcemap::{Layout, Positions, Result};
+use crate::formats::Drawing;
+use crate::network::Network;
+use crate::picture::Painter;
+use crate::picture::output::animation::Frames;
+use crate::{Layout, Positions, Result};
 
 /// The steps between two frames grow by this factor, as the motion slows.
 const FRAME_GROWTH: f64 = 1.08;
@@ -12,20 +12,17 @@ const FRAME_GROWTH: f64 = 1.08;
 const PLACEMENT_FRAMES: usize = 36;
 
 pub struct Recording<'a> {
-    animation: Animation<'a>,
+    frames: Frames,
+    painter: &'a Painter,
     network: &'a Network,
     /// The drawings at the placement's coarse levels, until they have become frames.
-    stages: Vec<Positions>,
+    pub stages: Vec<Positions>,
     next_frame: u64,
 }
 
 impl<'a> Recording<'a> {
     pub fn new(painter: &'a Painter, network: &'a Network) -> Self {
-        Self { animation: Animation::new(painter), network, stages: Vec::new(), next_frame: 0 }
-    }
-
-    pub fn stages(&mut self) -> &mut Vec<Positions> {
-        &mut self.stages
+        Self { frames: Frames::new(painter), painter, network, stages: Vec::new(), next_frame: 0 }
     }
 
     /// Takes a frame if one is due.
@@ -40,9 +37,8 @@ impl<'a> Recording<'a> {
         self.add(&positions)
     }
 
-    pub fn finish(mut self, last: &Drawing<'_>, path: &Path) -> Result<()> {
-        self.animation.add(last)?;
-        self.animation.save(path)
+    pub fn finish(mut self, last: &Drawing<'_>) -> Result<Frames> {
+        self.frames.add(self.painter, last).map(|()| self.frames)
     }
 
     /// Glides from each level of the placement to the next, and from the last one to `end`.
@@ -61,6 +57,6 @@ impl<'a> Recording<'a> {
     }
 
     fn add(&mut self, positions: &Positions) -> Result<()> {
-        self.animation.add(&Drawing::new(self.network, positions)?)
+        self.frames.add(self.painter, &Drawing::new(self.network, positions)?)
     }
 }

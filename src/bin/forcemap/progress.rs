@@ -1,0 +1,76 @@
+//! A job's events, as bars, notes and warnings.
+
+use std::ops::ControlFlow;
+
+use forcemap::Outcome;
+use forcemap::map::{Ending, Event, Stage};
+use indicatif::ProgressBar;
+
+use crate::console::Console;
+use crate::hints::in_flags;
+use crate::stages::end_of;
+
+const PLACEMENT_TICKS: f32 = 1000.0;
+
+pub struct Reporter {
+    console: Console,
+    /// The steps that were asked for.
+    iterations: Option<u64>,
+    bar: ProgressBar,
+}
+
+impl Reporter {
+    pub fn new(console: Console, iterations: Option<u64>) -> Self {
+        Self { console, iterations, bar: ProgressBar::hidden() }
+    }
+
+    pub fn show(&mut self, event: Event<'_>) -> ControlFlow<()> {
+        match event {
+            Event::Started(stage) => {
+                let (task, length, _) = self.describe(stage);
+                self.bar = self.console.bar(task, length);
+            }
+            Event::Finished(stage) => {
+                self.bar = ProgressBar::hidden();
+                end_of(self.describe(stage).2);
+            }
+            Event::Placed(share) => self.bar.set_position((PLACEMENT_TICKS * share) as u64),
+            Event::Stepped(progress) => {
+                self.bar.set_position(progress.iteration);
+                self.bar.set_message(format!("iteration {}", progress.iteration));
+            }
+            Event::Ended(ending) => self.note(ending),
+            Event::Warned(warning) => self.console.warn(warning.worded(in_flags)),
+            _ => {}
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// A stage's bar, the length of that, and its key in `bench --pipeline`.
+    fn describe(&self, stage: Stage) -> (&'static str, Option<u64>, &'static str) {
+        match stage {
+            Stage::Reading => ("Reading", None, "reading"),
+            Stage::Graph => ("Building the graph", None, "graph"),
+            Stage::Communities => ("Finding communities", None, "communities"),
+            Stage::Colors => ("Choosing colours", None, "colours"),
+            Stage::Placement => ("Placing", Some(PLACEMENT_TICKS as u64), "placement"),
+            Stage::Iterations => ("Laying out", self.iterations, "iterations"),
+            Stage::Routing => ("Routing edges", None, "routing"),
+            _ => ("Writing", None, "output"),
+        }
+    }
+
+    fn note(&self, Ending { outcome, progress, time, device, .. }: &Ending) {
+        let words = match outcome {
+            Outcome::Settled => "Settled after",
+            Outcome::IterationLimit if self.iterations.is_some() => "Ran",
+            Outcome::IterationLimit => "Not settled, but stopped at the cap of",
+            Outcome::Oscillating => "Not settled, but still oscillating after",
+            Outcome::Diverged => "Diverged after",
+            Outcome::TimeLimit => "Reached the time limit after",
+            _ => "Interrupted after",
+        };
+        let steps = progress.iteration;
+        self.console.note(format_args!("{words} {steps} iterations ({time:.2?} on {device})"));
+    }
+}

@@ -1,0 +1,258 @@
+//! Everything that comes before the layout.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use super::events::Watcher;
+use super::{Event, Recipe, Regions, Stage, unwatched};
+use crate::diagnostics::limits::check_count;
+use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
+use crate::network::Network;
+use crate::picture::Painter;
+#[cfg(feature = "viewer")]
+use crate::picture::look::appearance::Appearance;
+use crate::{Communities, Graph, Layout, LayoutBuilder, Leiden, Model, Result, Warning};
+
+/// The files that a network is read from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The graph, as for [`Network::read`].
+    pub path: PathBuf,
+    /// A node table, as for [`Network::read_nodes`].
+    pub nodes: Option<PathBuf>,
+    /// Settles what they leave open. A model that ignores weights needs no rule for negative ones.
+    pub options: ReadOptions,
+}
+
+impl Input {
+    /// A graph file alone, with everything detected.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), nodes: None, options: ReadOptions::default() }
+    }
+
+    fn read(&self, recipe: &Recipe) -> Result<Network> {
+        let mut options = self.options.clone();
+        if !matches!(recipe.model, Model::ForceAtlas2(_) | Model::NeighborEmbedding(_)) {
+            options.negative_weights.get_or_insert(NegativeWeights::Absolute);
+        }
+        let open_nodes = || self.nodes.as_ref().map(|path| NodeFile::open(path, &options));
+        let (network, nodes) = rayon::join(|| Network::read(&self.path, &options), open_nodes);
+        let mut network = network?;
+        if !recipe.keep_positions {
+            network.clear_positions();
+        }
+        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?)).map(|()| network)
+    }
+}
+
+/// A network that is ready to be laid out by a recipe. Its clones share all that is large.
+///
+/// [`finish`](Self::finish) makes it a map. To step the layout yourself, build it from
+/// [`layout`](Self::layout), and hand its positions to [`at`](Self::at).
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub(crate) recipe: Recipe,
+    pub(crate) network: Arc<Network>,
+    pub(crate) graph: Arc<Graph>,
+    regions: Arc<OnceLock<Arc<Regions>>>,
+    painter: Arc<OnceLock<Painter>>,
+    warnings: Vec<Warning>,
+}
+
+impl Draft {
+    /// Reads a network, and prepares it as [`new`](Self::new) does.
+    pub fn read(
+        input: &Input,
+        recipe: &Recipe,
+        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<Self> {
+        recipe.check()?;
+        let watcher = &mut Watcher::new(watch);
+        let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
+        Self::build(network, recipe, watcher)
+    }
+
+    /// Builds the network's graph, and finds its communities if the layout or the attributes need them.
+    pub fn new(
+        mut network: Network,
+        recipe: &Recipe,
+        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<Self> {
+        recipe.check()?;
+        if !recipe.keep_positions {
+            network.clear_positions();
+        }
+        Self::build(network, recipe, &mut Watcher::new(watch))
+    }
+
+    /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its communities. The
+    /// graph's own masses, sizes and positions count, and not the network's or the recipe's radii.
+    pub fn from_parts(
+        network: Arc<Network>,
+        mut graph: Graph,
+        communities: Option<Communities>,
+        recipe: &Recipe,
+        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<Self> {
+        recipe.check()?;
+        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+        if !recipe.keep_positions {
+            graph.clear_positions();
+        }
+        let draft = Self::of(network, graph, recipe);
+        if let Some(communities) = communities {
+            _ = draft.regions.set(Regions::new(&draft.network, communities)?.into());
+        }
+        draft.prepare(Vec::new(), &mut Watcher::new(watch))
+    }
+
+    /// The same network and regions, with changed traits of the nodes and another recipe.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn revised(&self, graph: Arc<Graph>, recipe: Recipe) -> Result<Self> {
+        let draft = Self { graph, recipe, painter: Arc::default(), ..self.clone() };
+        draft.with_regions(&mut Watcher::new(unwatched))
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn appearance(&self) -> Result<Appearance> {
+        let regions = self.shown_regions(&mut Watcher::new(unwatched))?;
+        Appearance::new(&self.network, &self.graph, &self.recipe.style, regions)
+    }
+
+    fn of(network: Arc<Network>, graph: Graph, recipe: &Recipe) -> Self {
+        let (regions, painter, warnings) = Default::default();
+        Self { recipe: recipe.clone(), network, graph: graph.into(), regions, painter, warnings }
+    }
+
+    fn build(mut network: Network, recipe: &Recipe, watcher: &mut Watcher<'_>) -> Result<Self> {
+        let graph = watcher.stage(Stage::Graph, |_| {
+            let graph = network.to_graph()?;
+            let Some((least, most)) = recipe.radii else { return Ok(graph) };
+            let radii = graph.radii_by_degree(least, most)?;
+            network.set_attribute("size", radii.iter().map(|radius| Some(radius.to_string())))?;
+            network.to_graph()
+        })?;
+        let warnings = network.warnings_with_hints().to_vec();
+        Self::of(network.into(), graph, recipe).prepare(warnings, watcher)
+    }
+
+    fn prepare(mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) -> Result<Self> {
+        let loops = match self.graph.self_loop_count() {
+            0 => None,
+            1 => Some("1 self-loop pulls nothing and adds no mass".to_owned()),
+            count => Some(format!("{count} self-loops pull nothing and add no mass")),
+        };
+        self.warn(
+            warnings.into_iter().chain(loops.map(|cause| Warning::new(cause, None))),
+            watcher,
+        );
+        if self.recipe.will_save(|path| Painter::is_page(path)) {
+            self.recipe.style.check_page(&self.network, &self.graph)?;
+        }
+        if let Some(network) =
+            Arc::get_mut(&mut self.network).filter(|_| !self.recipe.keeps_edges())
+        {
+            network.clear_edges();
+        }
+        self.with_regions(watcher)
+    }
+
+    fn with_regions(mut self, watcher: &mut Watcher<'_>) -> Result<Self> {
+        if self.recipe.communities || self.recipe.model.uses_affinities() {
+            let regions =
+                watcher.stage(Stage::Communities, |watcher| self.find_regions(watcher).cloned())?;
+            if self.recipe.communities {
+                Arc::make_mut(&mut self.network).set_regions(&regions)?;
+            }
+        }
+        Ok(self)
+    }
+
+    pub(super) fn warn(
+        &mut self,
+        warnings: impl IntoIterator<Item = Warning>,
+        watcher: &mut Watcher<'_>,
+    ) {
+        for warning in warnings {
+            _ = watcher.tell(Event::Warned(&warning));
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The network, with the attributes that the recipe adds.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The graph that is laid out.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// What reading and preparing had to assume or leave out.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The regions that the layout, the attributes and the pictures share. They are found when the
+    /// first of those needs them, or else now.
+    pub fn regions(&self) -> Result<&Regions> {
+        Ok(self.find_regions(&mut Watcher::new(unwatched))?)
+    }
+
+    /// What draws it in the recipe's style.
+    pub fn painter(&self) -> Result<&Painter> {
+        self.find_painter(&mut Watcher::new(unwatched))
+    }
+
+    /// The layout that the recipe asks for.
+    pub fn layout(&self) -> LayoutBuilder {
+        let recipe = &self.recipe;
+        let mut builder = Layout::builder(self.graph().clone())
+            .model(recipe.model.clone())
+            .backend(recipe.backend)
+            .threads(recipe.threads)
+            .dimensions(recipe.dimensions)
+            .seed(recipe.seed)
+            .init(recipe.init)
+            .pack(recipe.pack);
+        #[cfg(feature = "gpu")]
+        if let Some(gpu) = &recipe.gpu {
+            builder = builder.gpu(gpu.clone());
+        }
+        if let Some(regions) = self.regions.get().filter(|_| recipe.model.uses_affinities()) {
+            builder = builder.communities(regions.communities().clone());
+        }
+        builder
+    }
+
+    fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
+        kept_in(&self.regions, || {
+            let leiden = Leiden { resolution: self.recipe.resolution, seed: self.recipe.seed };
+            let communities = leiden.run_with(&self.graph, || watcher.tell(Event::Working))?;
+            Regions::new(&self.network, communities).map(Arc::new)
+        })
+    }
+
+    /// The regions if the style shows them, or if they are known anyway: a page offers them then.
+    fn shown_regions(&self, watcher: &mut Watcher<'_>) -> Result<Option<Arc<Regions>>> {
+        let Recipe { style, communities, model, .. } = &self.recipe;
+        let are_wanted = style.shows_regions() || *communities || model.uses_affinities();
+        are_wanted.then(|| self.find_regions(watcher).cloned()).transpose()
+    }
+
+    pub(super) fn find_painter(&self, watcher: &mut Watcher<'_>) -> Result<&Painter> {
+        kept_in(&self.painter, || {
+            let regions = self.shown_regions(watcher)?;
+            Painter::with_regions(&self.network, &self.graph, &self.recipe.style, regions)
+        })
+    }
+}
+
+/// The cell is not locked during the work: rayon could give the thread that holds the lock another
+/// task that waits for it.
+fn kept_in<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
+}

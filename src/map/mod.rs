@@ -1,0 +1,82 @@
+//! The whole job, from a network to positions, named regions and any output.
+//!
+//! ```no_run
+//! use forcemap::formats::{Network, ReadOptions};
+//! use forcemap::map::{Map, Recipe};
+//!
+//! let network = Network::read("friends.csv", &ReadOptions::default())?;
+//! let map = Map::make(network, &Recipe::map())?;
+//! map.save("map.png")?;
+//! # Ok::<(), forcemap::Error>(())
+//! ```
+//!
+//! [`Map::make`] prepares a [`Draft`] and [finishes](Draft::finish) it. Take those steps yourself to
+//! follow their [`Event`]s, to cancel them, or to step the layout by hand.
+
+mod draft;
+mod events;
+mod recipe;
+mod recording;
+mod run;
+mod saving;
+
+use std::sync::Arc;
+
+pub use self::draft::{Draft, Input};
+pub use self::events::{Ending, Event, Stage, unwatched};
+pub use self::recipe::Recipe;
+use crate::formats::Drawing;
+use crate::network::Network;
+use crate::picture::output::animation::Frames;
+pub use crate::regions::Regions;
+use crate::{Bends, Positions, Result, Warning};
+
+/// A network that has been laid out, ready to be saved.
+#[derive(Clone, Debug)]
+pub struct Map {
+    draft: Draft,
+    positions: Positions,
+    bends: Option<Bends>,
+    ending: Option<Ending>,
+    frames: Option<Arc<Frames>>,
+}
+
+impl Map {
+    /// Does the whole job.
+    ///
+    /// # Errors
+    ///
+    /// If the recipe does not suit the network, the device fails, or the layout diverges.
+    pub fn make(network: Network, recipe: &Recipe) -> Result<Self> {
+        Draft::new(network, recipe, unwatched)?.finish(unwatched)
+    }
+
+    /// What it was made from: the network, its graph and its regions.
+    pub fn draft(&self) -> &Draft {
+        &self.draft
+    }
+
+    /// Where the nodes are.
+    pub fn positions(&self) -> &Positions {
+        &self.positions
+    }
+
+    /// The bends of the edges, if they were routed.
+    pub fn bends(&self) -> Option<&Bends> {
+        self.bends.as_ref()
+    }
+
+    /// How the layout ended, unless the caller [gave the positions](Draft::at).
+    pub fn ending(&self) -> Option<&Ending> {
+        self.ending.as_ref()
+    }
+
+    /// What reading, preparing and laying out had to assume or leave out.
+    pub fn warnings(&self) -> &[Warning] {
+        self.draft.warnings()
+    }
+
+    fn drawing(&self) -> Result<Drawing<'_>> {
+        Ok(Drawing { bends: self.bends(), ..Drawing::new(self.draft.network(), &self.positions)? })
+    }
+}

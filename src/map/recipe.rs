@@ -1,0 +1,150 @@
+//! The choices that make a map, and what follows from them.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::diagnostics::limits::check_dimensions;
+use crate::formats::{Drawing, Format, Output};
+use crate::picture::output::has_extension;
+use crate::picture::{Painter, Style};
+use crate::{Backend, Error, Init, Leiden, Model, NeighborEmbedding, Result};
+
+/// How a network becomes a map. Start from [`layout`](Self::layout) or [`map`](Self::map).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// The force model and its settings.
+    pub model: Model,
+    /// The solver.
+    pub backend: Backend,
+    /// The device to run on, as for [`LayoutBuilder::gpu`](crate::LayoutBuilder::gpu).
+    #[cfg(feature = "gpu")]
+    pub gpu: Option<crate::Gpu>,
+    /// As for [`LayoutBuilder::threads`](crate::LayoutBuilder::threads).
+    pub threads: usize,
+    /// From 2 to 16.
+    pub dimensions: usize,
+    /// The seed of the layout and of the communities.
+    pub seed: u64,
+    /// Whether nodes start at the network's positions. Fixed nodes always do, as do those that an
+    /// [`Input`](super::Input)'s node table places.
+    pub keep_positions: bool,
+    /// Where the other nodes start.
+    pub init: Init,
+    /// Gives the nodes [radii by degree](crate::Graph::radii_by_degree), from the first to the second.
+    pub radii: Option<(f32, f32)>,
+    /// As for [`LayoutBuilder::pack`](crate::LayoutBuilder::pack).
+    pub pack: Option<bool>,
+    /// Take exactly so many steps. By default the layout runs until it has settled.
+    pub iterations: Option<u64>,
+    /// The most steps of a run until settled.
+    pub max_iterations: u64,
+    /// The most time for the placement and the steps together.
+    pub time_limit: Option<Duration>,
+    /// Whether a layout that diverges still gives a map, with a warning. By default it is an error.
+    pub keep_diverged: bool,
+    /// More gives more and smaller communities.
+    pub resolution: f64,
+    /// Whether the nodes get the attributes `community` and `community_name`.
+    pub communities: bool,
+    /// Whether to bend the edges that would cross a node.
+    pub route_edges: bool,
+    /// How pictures and pages look.
+    pub style: Style,
+    /// Whether GEXF and GraphML carry the picture's colours and sizes.
+    pub looks: bool,
+    /// The files that the map will be saved as, if they are known. The job then tries them before it
+    /// begins, works out colours beside the layout, and frees the network's edges unless one needs
+    /// them. For a `.gif` it records the layout as it unfolds.
+    pub outputs: Option<Vec<PathBuf>>,
+}
+
+impl Recipe {
+    /// Gephi's ForceAtlas2, from any positions that the network has.
+    pub fn layout() -> Self {
+        let Leiden { resolution, seed } = Leiden::default();
+        Self {
+            model: Model::default(),
+            backend: Backend::Auto,
+            #[cfg(feature = "gpu")]
+            gpu: None,
+            threads: 0,
+            dimensions: 2,
+            seed,
+            keep_positions: true,
+            init: Init::Auto,
+            radii: None,
+            pack: None,
+            iterations: None,
+            max_iterations: 10_000,
+            time_limit: None,
+            keep_diverged: false,
+            resolution,
+            communities: false,
+            route_edges: false,
+            style: Style::default(),
+            looks: false,
+            outputs: None,
+        }
+    }
+
+    /// The most readable map: a neighbour embedding, with the communities as named regions.
+    pub fn map() -> Self {
+        Self {
+            model: NeighborEmbedding::default().into(),
+            keep_positions: false,
+            init: Init::Multilevel,
+            communities: true,
+            style: Style { atlas: true, ..Style::default() },
+            looks: true,
+            ..Self::layout()
+        }
+    }
+
+    /// Finds what would only fail after the work.
+    pub(super) fn check(&self) -> Result<()> {
+        check_dimensions(self.dimensions)?;
+        self.model.check(self.dimensions)?;
+        self.style.check()?;
+        if self.route_edges && self.dimensions != 2 {
+            return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
+        }
+        for path in self.outputs.iter().flatten() {
+            if !Painter::can_save(path) && !is_animation(path) {
+                Drawing::format_for(path)?;
+            }
+            // Opening a pipe twice would end it, so only what may become a plain file is tried.
+            if !path.exists() || path.is_file() || path.is_dir() {
+                Output::create(path)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {
+        self.outputs.iter().flatten().any(|path| is_of_kind(path))
+    }
+
+    pub(super) fn writes_looks_to(&self, path: &Path) -> bool {
+        self.looks && matches!(Format::of_path(path), Some(Format::Gexf | Format::GraphMl))
+    }
+
+    pub(super) fn will_paint(&self) -> bool {
+        self.will_save(|path| {
+            Painter::can_save(path) || is_animation(path) || self.writes_looks_to(path)
+        })
+    }
+
+    /// Whether an output may need the edges as the input listed them.
+    pub(super) fn keeps_edges(&self) -> bool {
+        self.outputs.is_none() || self.style.arrows || self.will_save(is_graph_file)
+    }
+}
+
+pub fn is_animation(path: &Path) -> bool {
+    has_extension(path, "gif")
+}
+
+pub fn is_graph_file(path: &Path) -> bool {
+    !matches!(Format::of_path(path), None | Some(Format::Table | Format::Parquet))
+}

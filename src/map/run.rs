@@ -1,0 +1,150 @@
+//! From a draft to a map: the layout, with the colours worked out beside it, and the routing.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use web_time::Instant;
+
+use super::events::Watcher;
+use super::recipe::is_animation;
+use super::recording::Recording;
+use super::{Draft, Ending, Event, Map, Stage};
+use crate::picture::{ColorBy, SizeBy};
+use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
+
+/// Beyond so many edges, the painter and the layout together would take too much memory.
+const MOST_SIDE_BY_SIDE: usize = 20_000_000;
+
+impl Draft {
+    /// Lays it out, and routes its edges if the recipe says so.
+    ///
+    /// # Errors
+    ///
+    /// If the style names an attribute that the network lacks, the device fails, or the layout
+    /// diverges.
+    pub fn finish(self, watch: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<Map> {
+        let (watcher, recipe) = (&mut Watcher::new(watch), &self.recipe);
+        let paint = |watcher: &mut Watcher<'_>| {
+            watcher.stage(Stage::Colors, |watcher| self.find_painter(watcher))
+        };
+        let is_recorded = recipe.will_save(is_animation);
+        let shows_attributes = matches!(recipe.style.color_by, ColorBy::Attribute(_))
+            || matches!(recipe.style.size_by, SizeBy::Attribute(_));
+        // Frames need the colours, and a bad attribute must not be found only after the work.
+        let paints_first = is_recorded || recipe.will_paint() && shows_attributes;
+        let painter = paints_first.then(|| paint(watcher)).transpose()?;
+        let mut recording =
+            painter.filter(|_| is_recorded).map(|painter| Recording::new(painter, &self.network));
+
+        let paints_beside = recipe.will_paint() && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
+        let is_unwanted = AtomicBool::new(false);
+        // Each fills the cores that the other's serial stretches would leave idle.
+        let mut map = rayon::in_place_scope(|scope| {
+            if paints_beside {
+                scope.spawn(|_| self.paint_unless(&is_unwanted));
+            }
+            let map = self.lay_out(recording.as_mut(), watcher);
+            is_unwanted.store(map.is_err() || watcher.answer.is_break(), Ordering::Relaxed);
+            map
+        })?;
+        if recipe.will_paint() && !paints_first && !paints_beside && watcher.answer.is_continue() {
+            unless_cut_short(paint(watcher))?;
+        }
+        if recipe.route_edges && watcher.answer.is_continue() {
+            map.bends = unless_cut_short(watcher.stage(Stage::Routing, |watcher| {
+                Bends::route_with(&self.graph, &map.positions, &mut || watcher.tell(Event::Working))
+            }))?;
+        }
+        if let Some(recording) = recording {
+            map.frames = Some(Arc::new(recording.finish(&map.drawing()?)?));
+        }
+        Ok(map)
+    }
+
+    /// The map with the nodes at these positions, and its edges routed if the recipe says so.
+    pub fn at(&self, positions: Positions) -> Result<Map> {
+        let mut map = self.unrouted(positions);
+        map.drawing()?;
+        if self.recipe.route_edges {
+            map.bends = Some(Bends::route(&self.graph, &map.positions)?);
+        }
+        Ok(map)
+    }
+
+    fn unrouted(&self, positions: Positions) -> Map {
+        Map { draft: self.clone(), positions, bends: None, ending: None, frames: None }
+    }
+
+    /// If this fails, saving a picture tries again and reports why.
+    fn paint_unless(&self, is_unwanted: &AtomicBool) {
+        _ = self.find_painter(&mut Watcher::new(|_| match is_unwanted.load(Ordering::Relaxed) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }));
+    }
+
+    fn lay_out(
+        &self,
+        mut recording: Option<&mut Recording<'_>>,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<Map> {
+        let started = Instant::now();
+        _ = watcher.tell(Event::Started(Stage::Placement));
+        let stages = recording.as_mut().map(|recording| &mut recording.stages);
+        let mut layout = self.layout().build_keeping(stages, |share| {
+            watcher.tell(Event::Placed(share))?;
+            let is_late = self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit);
+            if is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        _ = watcher.tell(Event::Finished(Stage::Placement));
+        _ = watcher.tell(Event::Started(Stage::Iterations));
+        let outcome = self.iterate(&mut layout, started, recording, watcher)?;
+        _ = watcher.tell(Event::Finished(Stage::Iterations));
+
+        let mut map = self.unrouted(layout.positions()?);
+        map.draft.warn(layout.fallback_warning(), watcher);
+        let ending = map.ending.insert(Ending {
+            outcome,
+            progress: layout.progress(),
+            time: started.elapsed(),
+            backend: layout.backend(),
+            device: layout.device_name(),
+        });
+        _ = watcher.tell(Event::Ended(ending));
+        let mut warnings = layout.warnings();
+        let is_refused = outcome == Outcome::Diverged && !self.recipe.keep_diverged;
+        let refusal = is_refused.then(|| Error::Diverged { warning: warnings.remove(0) });
+        map.draft.warn(warnings, watcher);
+        refusal.map_or(Ok(map), Err)
+    }
+
+    fn iterate(
+        &self,
+        layout: &mut Layout,
+        started: Instant,
+        mut recording: Option<&mut Recording<'_>>,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<Outcome> {
+        let settled = Until::settled().max_iterations(self.recipe.max_iterations);
+        let mut until = self.recipe.iterations.map_or(settled, Until::iterations);
+        if let Some(limit) = self.recipe.time_limit {
+            until = until.time_limit(limit.saturating_sub(started.elapsed()));
+        }
+        if recording.is_some() {
+            until = until.watch_every_step();
+        }
+        let mut recorded = Ok(());
+        let outcome = layout.run_with(until, |layout| {
+            recorded = recording.as_mut().map_or(Ok(()), |recording| recording.watch(layout));
+            watcher.tell(Event::Stepped(layout.progress()))?;
+            if recorded.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        recorded.and(outcome)
+    }
+}
+
+/// Once there are positions, cancelling a stage only leaves it undone.
+fn unless_cut_short<T>(result: Result<T>) -> Result<Option<T>> {
+    if matches!(result, Err(Error::Cancelled)) { Ok(None) } else { result.map(Some) }
+}

@@ -1,0 +1,56 @@
+//! All that a picture needs but the positions.
+
+use std::sync::Arc;
+
+use super::Style;
+use super::look::appearance::Appearance;
+use super::look::edges::Edges;
+use crate::diagnostics::limits::check_count;
+use crate::network::Network;
+use crate::regions::Regions;
+use crate::{Communities, Graph, Leiden, Result};
+
+/// Draws one graph in one style, at any positions.
+#[derive(Debug)]
+pub struct Painter {
+    pub(super) style: Style,
+    pub(super) appearance: Appearance,
+    pub(super) edges: Edges,
+}
+
+impl Painter {
+    /// Works out the colours and sizes. `graph` is the network's.
+    pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
+        match style.shows_regions() {
+            true => Self::with_communities(network, graph, style, &Leiden::default().run(graph)?),
+            false => Self::with_regions(network, graph, style, None),
+        }
+    }
+
+    /// As [`new`](Self::new), with the graph's communities given and not found afresh.
+    pub fn with_communities(
+        network: &Network,
+        graph: &Graph,
+        style: &Style,
+        communities: &Communities,
+    ) -> Result<Self> {
+        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+        let regions = Regions::new(network, communities.clone())?;
+        Self::with_regions(network, graph, style, Some(regions.into()))
+    }
+
+    pub(crate) fn with_regions(
+        network: &Network,
+        graph: &Graph,
+        style: &Style,
+        regions: Option<Arc<Regions>>,
+    ) -> Result<Self> {
+        style.check()?;
+        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+        let (appearance, edges) = rayon::join(
+            || Appearance::new(network, graph, style, regions),
+            || Edges::new(network, graph, style),
+        );
+        Ok(Self { style: style.clone(), appearance: appearance?, edges })
+    }
+}
