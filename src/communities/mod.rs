@@ -124,15 +124,21 @@ impl Communities {
         }
     }
 
-    /// Communities that were stored. Each level partitions the groups of the one before.
+    /// Communities that were stored, unless one has not as many typical members as it should.
     #[cfg(feature = "serde")]
     pub(crate) fn restored(
         nodes: usize,
         hierarchy: Vec<Partition>,
         typical: Vec<Vec<u32>>,
         modularity: f64,
-    ) -> Self {
-        Self { partition: top_level(&hierarchy, nodes), hierarchy, typical, modularity }
+    ) -> Option<Self> {
+        let partition = top_level(&hierarchy, nodes);
+        let fits = |(size, members): (u32, &Vec<u32>)| {
+            members.len() == TYPICAL.min(size as usize)
+                && members.iter().all(|&node| (node as usize) < nodes)
+        };
+        let all_fit = partition.sizes().into_iter().zip(&typical).all(fits);
+        all_fit.then_some(Self { partition, hierarchy, typical, modularity })
     }
 
     /// The number of communities.

@@ -6,6 +6,7 @@ use super::cells::Cells;
 use crate::diagnostics::fault::{MAX_COLUMNS, MAX_NAME, Parsed, check_field, refuse, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Kind {
     Boolean,
     Integer,

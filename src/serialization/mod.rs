@@ -1,8 +1,12 @@
-//! serde for graphs, positions and models.
+//! serde for graphs, positions, models, communities and networks.
 //!
 //! Each is stored as a plain form of what its constructor takes, and comes back through that
 //! constructor, so a stored value is checked like any other. No form has untagged or skipped
 //! fields, which formats that do not describe themselves could not read.
+
+mod communities;
+#[cfg(feature = "formats")]
+mod network;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -13,24 +17,27 @@ use crate::{Graph, Model, NodeProperty, Positions, Result, Value};
 
 /// Implements both traits for a type, by way of its form's `of` and `build`.
 macro_rules! stored_as {
-    ($kind:ty, $form:ident) => {
+    ($kind:ty, $form:ty) => {
         impl Serialize for $kind {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                $form::of(self).serialize(serializer)
+                <$form>::of(self).serialize(serializer)
             }
         }
 
         impl<'de> Deserialize<'de> for $kind {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                $form::deserialize(deserializer)?.build().map_err(de::Error::custom)
+                <$form>::deserialize(deserializer)?.build().map_err(de::Error::custom)
             }
         }
     };
 }
 
-stored_as!(Positions, PositionsForm);
+stored_as!(Positions, PositionsForm<'_>);
 stored_as!(Graph, GraphForm);
 stored_as!(Model, ModelForm);
+stored_as!(crate::Communities, communities::CommunitiesForm);
+#[cfg(feature = "formats")]
+stored_as!(crate::network::Network, network::NetworkForm);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Positions", deny_unknown_fields)]
