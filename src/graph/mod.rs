@@ -3,6 +3,7 @@
 mod assembly;
 mod builder;
 mod components;
+mod contraction;
 mod csr;
 mod flatness;
 #[cfg(feature = "petgraph")]
