@@ -171,11 +171,13 @@ impl Graph {
     /// The ends of an edge in the direction that it is stored in.
     pub(crate) fn find_edge(&self, from: u32, to: u32) -> Result<(usize, usize)> {
         let (source, target) = (self.check_node(from)?, self.check_node(to)?);
-        let mut directions =
-            [(source, target), (target, source)].into_iter().take(1 + usize::from(self.undirected));
-        directions
-            .find(|&(a, b)| self.csr.find(a, b).is_some())
-            .ok_or(Error::NoSuchEdge { from, to })
+        if self.csr.find(source, target).is_some() {
+            Ok((source, target))
+        } else if self.undirected && self.csr.find(target, source).is_some() {
+            Ok((target, source))
+        } else {
+            Err(Error::NoSuchEdge { from, to })
+        }
     }
 }
 

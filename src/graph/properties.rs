@@ -115,7 +115,8 @@ impl NodeProperty {
     }
 
     pub(crate) fn check(self, node: usize, value: Option<f32>) -> Result<()> {
-        let (Some(value), quantity) = (value, self.quantity()) else { return Ok(()) };
+        let Some(value) = value else { return Ok(()) };
+        let quantity = self.quantity();
         if self.is_flag() && value.fract() != 0.0 {
             return Err(quantity.refusal(value, format_args!("node {node}")));
         }

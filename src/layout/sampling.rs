@@ -7,10 +7,12 @@ use crate::support::random::Random;
 use crate::system::System;
 
 const SAMPLE: usize = 2048;
-/// How many components are watched in a larger graph, and how many nodes of each. The largest need
-/// many, so that changes within them average out. Smaller ones move as a whole.
-const LARGEST: (usize, usize) = (4, 256);
-const OTHERS: (usize, usize) = (64, 16);
+/// A larger graph is watched through its few largest components and some of the others.
+const LARGEST: usize = 4;
+const OTHERS: usize = 64;
+/// The largest need many nodes, so that changes within them average out. Others move as a whole.
+const NODES_OF_LARGEST: usize = 256;
+const NODES_OF_OTHERS: usize = 16;
 
 /// Some edges, and then as many spans within components. One end of each is free.
 pub(super) fn sample_pairs(
@@ -38,9 +40,10 @@ pub(super) fn sample_nodes(members: &Members) -> Vec<Vec<u32>> {
         return components.into_iter().map(<[u32]>::to_vec).collect();
     }
     components.sort_by_key(|nodes| Reverse(nodes.len()));
-    let (largest, others) = components.split_at(LARGEST.0.min(components.len()));
-    let largest = largest.iter().map(|nodes| evenly(nodes, LARGEST.1).collect());
-    largest.chain(evenly(others, OTHERS.0).map(|nodes| evenly(nodes, OTHERS.1).collect())).collect()
+    let (largest, others) = components.split_at(LARGEST.min(components.len()));
+    let largest = largest.iter().map(|nodes| evenly(nodes, NODES_OF_LARGEST).collect());
+    let others = evenly(others, OTHERS).map(|nodes| evenly(nodes, NODES_OF_OTHERS).collect());
+    largest.chain(others).collect()
 }
 
 fn evenly<T: Copy>(all: &[T], most: usize) -> impl Iterator<Item = T> {

@@ -112,9 +112,12 @@ impl Settling {
         let lengths = [lengths, spans];
         let unrest = self.unrest(&lengths[0], system, control);
         self.history.push_back(Observation { lengths, centres: self.centres(&points) });
-        let before = (self.history.len() > MEMORY).then(|| self.history.pop_front()).flatten();
-        let (None, Some(before), Some(now)) = (unrest, before, self.history.back()) else {
-            return unrest.unwrap_or(Verdict::Unfolding);
+        let before = if self.history.len() > MEMORY { self.history.pop_front() } else { None };
+        if let Some(verdict) = unrest {
+            return verdict;
+        }
+        let Some((before, now)) = before.zip(self.history.back()) else {
+            return Verdict::Unfolding;
         };
         let changes = [0, 1].map(|kind| change(&before.lengths[kind], &now.lengths[kind]));
         if changes.into_iter().any(|change| change >= tolerance(system)) {

@@ -43,16 +43,18 @@ const TYPICAL_EDGE: [f32; 2] = [6.0, 3.0];
 const TEMPERATURE: [f32; 2] = [8.0, 0.4];
 /// A graph of this many nodes cools over this many steps. Larger ones get fewer, since their
 /// single nodes cannot be seen and the placement has done the rest.
-const STEPS_AT: (f32, f32) = (20_000.0, 150.0);
-const STEPS: [f32; 2] = [50.0, 300.0];
+const TUNED_NODES: f32 = 20_000.0;
+const TUNED_STEPS: f32 = 150.0;
+const MIN_STEPS: f32 = 50.0;
+const MAX_STEPS: f32 = 300.0;
 
 impl NeighborEmbedding {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         let nodes = statistics.nodes.max(1) as f32;
-        let share =
-            ((statistics.flatness - FLATNESS[0]) / (FLATNESS[1] - FLATNESS[0])).clamp(0.0, 1.0);
+        let [least, most] = FLATNESS;
+        let share = ((statistics.flatness - least) / (most - least)).clamp(0.0, 1.0);
         let blend = |[small_world, mesh]: [f32; 2]| small_world + share * (mesh - small_world);
-        let steps = (STEPS_AT.1 * (STEPS_AT.0 / nodes).sqrt()).clamp(STEPS[0], STEPS[1]);
+        let steps = (TUNED_STEPS * (TUNED_NODES / nodes).sqrt()).clamp(MIN_STEPS, MAX_STEPS);
         let [start, end] = TEMPERATURE;
         Rules {
             nodes: statistics.nodes,

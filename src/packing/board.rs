@@ -61,7 +61,8 @@ impl Board {
     /// must come from the largest down, so that the board is searched only a few times in all.
     pub fn lay_in_gap(&mut self, piece: &Polyomino) -> IVec2 {
         if self.searched_for.is_none_or(|area| SHRINKAGE * (piece.area() as f64) < area as f64) {
-            (self.searched_for, self.ring) = (Some(piece.area()), 0);
+            self.searched_for = Some(piece.area());
+            self.ring = 0;
             self.untried = vec![IVec2::ZERO];
         }
         self.lay_next(piece, (piece.rows.len() as i32 / TRIES_PER_WIDTH).max(1))

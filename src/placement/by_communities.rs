@@ -24,16 +24,20 @@ const MOST_KEPT: f32 = 0.6;
 const ROOM: f32 = 0.4;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;
-/// A level takes this many steps times the root of the nodes in a cluster, up to a most. Coarse
-/// levels are cheap and decide the large shapes. A large graph takes the first, to save time.
-const STEPS: [f32; 2] = [15.0, 40.0];
+/// A level takes this many steps times the root of the mean number of nodes in a cluster, up to
+/// [`MAX_STEPS`]. Coarse levels are cheap and decide the large shapes, so they get the most.
+const STEPS: f32 = 40.0;
+/// From [`LARGE_GRAPH`] nodes on, this takes the place of [`STEPS`], to save time.
+const STEPS_IF_LARGE: f32 = 15.0;
 const LARGE_GRAPH: usize = 100_000;
 const MAX_STEPS: f32 = 300.0;
 /// A level's last move is at most this share of its first.
 const COOLED_TO: f32 = 0.1;
-/// To a node that leaves its cluster, no other is further off than so many radii of its own, ...
+/// When a cluster opens, each of its nodes moves towards its neighbours' clusters. This limits that
+/// move, in radii of the node's own cluster, so that a long edge cannot drag the node out of its
+/// community.
 const REACH: f64 = 2.0;
-/// ...and it is scattered by this share of that radius.
+/// The node then moves at random by up to this share of the cluster's radius.
 const SCATTER: f32 = 0.3;
 
 pub(super) fn place(
@@ -44,7 +48,8 @@ pub(super) fn place(
     let system = relaxer.whole;
     let mut random = Random::new(system.seed.into());
     let room = ROOM * square(system.rules.typical_edge);
-    let (mut levels, mut chain) = (vec![CoarseGraph::finest(system, start)], thinned(hierarchy));
+    let mut chain = thinned(hierarchy);
+    let mut levels = vec![CoarseGraph::finest(system, start)];
     for partition in &chain {
         levels.push(levels[levels.len() - 1].merged(partition));
     }
@@ -59,7 +64,7 @@ pub(super) fn place(
         coarser[0].centre_on(&finer[index], partition);
     }
 
-    let steps_at_finest = STEPS[usize::from(system.nodes.len() < LARGE_GRAPH)];
+    let steps_at_finest = if system.nodes.len() < LARGE_GRAPH { STEPS } else { STEPS_IF_LARGE };
     let mut level = levels.remove(chain.len());
     while let Some(mut finer) = levels.pop() {
         let mut rules = relaxer.rules_for(&level);
@@ -71,9 +76,8 @@ pub(super) fn place(
         relaxer.relax(&mut level, &rules, steps as u64)?;
         relaxer.show(&level, &chain);
         let clusters = chain.remove(levels.len());
-        finer.open_from(&level, &clusters, &mut random, |node, cluster| {
-            opening(node, cluster, room)
-        });
+        let opening = |node, cluster| opening(node, cluster, room);
+        finer.open_from(&level, &clusters, &mut random, opening);
         level = finer;
     }
     separate_piles(&mut level.positions, system);

@@ -101,8 +101,12 @@ impl Clustering<'_> {
             holder.cluster = self.clusters.len() as u32;
             self.clusters.push(holder);
         }
-        (holder.mass, holder.fixed) = (holder.mass + own.mass, holder.fixed | own.fixed);
+        holder.mass += own.mass;
+        holder.fixed |= own.fixed;
         self.clusters[holder.cluster as usize] = holder;
-        [node].into_iter().chain(partner).for_each(|member| self.of_nodes[member] = holder.cluster);
+        self.of_nodes[node] = holder.cluster;
+        if let Some(partner) = partner {
+            self.of_nodes[partner] = holder.cluster;
+        }
     }
 }

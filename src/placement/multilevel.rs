@@ -35,10 +35,13 @@ const SMALL_GRAPH: f32 = 5000.0;
 const SCATTER: f32 = 0.1;
 
 pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
-    let (system, has_pins) = (relaxer.whole, start.placed.contains(&true));
+    let system = relaxer.whole;
+    let has_pins = start.placed.contains(&true);
     let mut random = Random::new(system.seed.into());
-    let (mut level, mut finer) = (CoarseGraph::finest(system, start), Levels::new());
-    while level.nodes.len() > if has_pins { COARSEST } else { SKETCHED } {
+    let mut level = CoarseGraph::finest(system, start);
+    let mut finer = Levels::new();
+    let small_enough = if has_pins { COARSEST } else { SKETCHED };
+    while level.nodes.len() > small_enough {
         let (coarser, partition) = level.coarser(&mut random);
         if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
             break;

@@ -50,7 +50,8 @@ fn squared_distances(
     ranks: &[u32],
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
-    let (mut nearest, mut pivot) = (vec![u32::MAX; members.len()], random.below(members.len()));
+    let mut nearest = vec![u32::MAX; members.len()];
+    let mut pivot = random.below(members.len());
     let mut column = || {
         let (mut hops, mut queue) = (vec![u32::MAX; members.len()], VecDeque::from([pivot]));
         hops[pivot] = 0;
@@ -92,8 +93,8 @@ fn next_eigenvector(
     found: &[Vec<f64>],
     random: &mut Random,
 ) -> (Vec<f64>, f64) {
-    let (mut vector, mut value): (Vec<f64>, _) =
-        (matrix.iter().map(|_| random.signed().into()).collect(), 0.0);
+    let mut vector: Vec<f64> = matrix.iter().map(|_| random.signed().into()).collect();
+    let mut value = 0.0;
     // Far fewer do for a tiny component, and a graph may have very many of them.
     for _ in 0..POWER_ITERATIONS.min(4 * matrix.len()) {
         vector = matrix.iter().map(|row| dot(row, &vector)).collect();

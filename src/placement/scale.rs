@@ -74,7 +74,7 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
     }
     while high > 1.01 * low {
         let middle = (low * high).sqrt();
-        *if inward(middle) < outward { &mut low } else { &mut high } = middle;
+        (low, high) = if inward(middle) < outward { (middle, high) } else { (low, middle) };
     }
     low
 }

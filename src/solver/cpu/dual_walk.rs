@@ -93,8 +93,9 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         lists: &mut Lists,
         near: &mut Vec<Body<D>>,
     ) -> u64 {
-        let (Tree { regions, bodies, .. }, target) = (self.tree, self.shape(index));
-        let (region, sources) = (regions[index], self.sources);
+        let Tree { regions, bodies, .. } = self.tree;
+        let (region, target) = (regions[index], self.shape(index));
+        let sources = self.sources;
         let sorter = Sorter { regions, sources, ratio: self.ratio };
         let left_over = dispatch!(self.level, simd => sorter.sort(simd, index, inherited, lists));
         dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, lists.far(), sources));

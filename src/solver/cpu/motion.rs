@@ -109,8 +109,8 @@ impl<const D: usize> MovingChunk<'_, D> {
         let speed = velocity.length();
         velocity = velocity * where_positive(speed, speed.min(limit) / speed);
 
-        let (block, gain, free): (_, [f32; LANES], [f32; LANES]) =
-            (velocity.to_block(), gain.into(), free.into());
+        let block = velocity.to_block();
+        let [gain, free]: [[f32; LANES]; 2] = [gain.into(), free.into()];
         for (lane, state) in states.iter_mut().enumerate().filter(|&(lane, _)| free[lane] > 0.0) {
             let velocity =
                 std::array::from_fn(|axis| block.get(axis).map_or(0.0, |lanes| lanes[lane]));
@@ -150,7 +150,8 @@ impl<const D: usize> MovingChunk<'_, D> {
             .min(spring.edge_length)
             .max(MIN_TEMPERATURE * spring.edge_length);
         // A fixed node keeps its force, so it never turns and only its temperature needs holding.
-        let ([x, y, z], new) = (skew.to_block(), free.simd_gt(0.0).select(new, old));
+        let new = free.simd_gt(0.0).select(new, old);
+        let [x, y, z] = skew.to_block();
         for (lane, heat) in heats.iter_mut().enumerate() {
             *heat = Heat { skew: [x[lane], y[lane], z[lane]], temperature: new[lane] };
         }

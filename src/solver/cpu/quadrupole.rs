@@ -48,7 +48,9 @@ impl<const D: usize> Quadrupole<D> {
     ) {
         let of_leaf = |bodies: &[Body<D>]| {
             let mut whole = dispatch!(level, simd => Self::of(simd, bodies, criterion));
-            sizes.into_iter().for_each(|sizes| whole.add_sizes(bodies, sizes));
+            if let Some(sizes) = sizes {
+                whole.add_sizes(bodies, sizes);
+            }
             whole
         };
         tree.summarize(all, &of_leaf, &|a, b| Self::merge(a, b, criterion));
