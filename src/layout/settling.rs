@@ -184,9 +184,7 @@ impl Settling {
     fn centres(&self, points: &Positions) -> Positions {
         let (mut centres, mut first) = (Vec::new(), 0);
         for &length in &self.runs {
-            let sum =
-                |axis| (first..first + length).map(|at| f64::from(points[at][axis])).sum::<f64>();
-            centres.extend((0..points.dimensions()).map(|axis| (sum(axis) / length as f64) as f32));
+            centres.extend(&points.centre_of(first..first + length)[..points.dimensions()]);
             first += length;
         }
         Positions::trusted(points.dimensions(), centres)

@@ -12,7 +12,7 @@ use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Partition, Start};
 use crate::model::Motion;
-use crate::support::positions::distance;
+use crate::support::positions::norm;
 use crate::support::random::Random;
 use crate::support::statistics::square;
 use crate::system::Particle;
@@ -101,12 +101,9 @@ fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
 
 /// Scales a level until its mass lies as far out as it would in an even disc of this area.
 fn spread_over(level: &mut CoarseGraph, area: f32) {
-    let origin = vec![0.0; level.positions.dimensions()];
     let masses = level.nodes.iter().map(|node| f64::from(node.mass));
-    let moments = masses
-        .clone()
-        .zip(&level.positions)
-        .map(|(mass, point)| mass * square(distance(point, &origin)));
+    let squares = level.positions.iter().map(|point| square(norm(point)));
+    let moments = masses.clone().zip(squares).map(|(mass, square)| mass * square);
     let mean_square = moments.sum::<f64>() / masses.sum::<f64>();
     if mean_square > 0.0 {
         level.positions.scale((f64::from(area / (2.0 * PI)) / mean_square).sqrt() as f32);

@@ -7,7 +7,7 @@
 use crate::Positions;
 use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::graph::Csr;
-use crate::support::positions::distance;
+use crate::support::positions::{distance, norm};
 use crate::support::random::Random;
 use crate::support::statistics::quantile;
 
@@ -22,33 +22,25 @@ pub(super) fn gather(positions: &mut Positions, csr: &Csr, random: &mut Random) 
     let in_body = components.main_body();
     let (nodes, dimensions) = (positions.len(), positions.dimensions());
     let body = || (0..nodes).filter(|&node| in_body[node]);
-    let body_size = body().count().max(1) as f64;
-    let centre: Vec<_> = (0..dimensions)
-        .map(|axis| {
-            (body().map(|node| f64::from(positions[node][axis])).sum::<f64>() / body_size) as f32
-        })
-        .collect();
-    let radius = SHORE
-        * quantile(body().map(|node| distance(&positions[node], &centre)), 0.99).unwrap_or(0.0);
+    let centre = positions.centre_of(body());
+    let distances = body().map(|node| distance(&positions[node], &centre));
+    let radius = SHORE * quantile(distances, 0.99).unwrap_or(0.0);
 
     // Each island moves as its first node does, to a random place in a belt with room for all.
-    let belt = nodes as f64 / body_size - 1.0;
+    let belt = nodes as f64 / body().count() as f64 - 1.0;
     let mut shifts: Vec<Option<Vec<f32>>> = vec![None; components.count];
     for node in (0..nodes).filter(|&node| !in_body[node]) {
         let shift = shifts[components.of_nodes[node] as usize].get_or_insert_with(|| {
             let wanted = radius * (1.0 + belt * random.unit()).sqrt();
             // Islands were merged in no meaningful order, so their directions are drawn afresh.
-            let heading: Vec<_> =
-                centre.iter().map(|_| (0..4).map(|_| random.signed()).sum::<f32>()).collect();
-            let scale = (wanted / distance(&heading, &vec![0.0; dimensions]).max(1e-9)) as f32;
-            (0..dimensions)
-                .map(|axis| centre[axis] + heading[axis] * scale - positions[node][axis])
-                .collect()
+            let bell = |_| (0..4).map(|_| random.signed()).sum::<f32>();
+            let heading: Vec<_> = (0..dimensions).map(bell).collect();
+            let scale = (wanted / norm(&heading).max(1e-9)) as f32;
+            let along = |axis: usize| centre[axis] + heading[axis] * scale - positions[node][axis];
+            (0..dimensions).map(along).collect()
         });
-        positions
-            .point_mut(node)
-            .iter_mut()
-            .zip(shift.iter())
-            .for_each(|(x, shift)| *x = (*x + shift).clamp(-MAX_COORDINATE, MAX_COORDINATE));
+        for (x, shift) in positions.point_mut(node).iter_mut().zip(&*shift) {
+            *x = (*x + shift).clamp(-MAX_COORDINATE, MAX_COORDINATE);
+        }
     }
 }

@@ -8,13 +8,12 @@ use super::islands;
 use super::levels::Levels;
 use super::relax::Relaxer;
 use super::scale::balance;
-use super::scatter::complete;
+use super::scatter::{complete, edge_length};
 use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
-use crate::graph::Start;
+use crate::graph::{Csr, Start};
 use crate::model::Motion;
 use crate::support::random::Random;
-use crate::support::statistics::median;
 use crate::system::System;
 use crate::{Positions, Result};
 
@@ -79,7 +78,7 @@ fn relax(relaxer: &mut Relaxer<'_, '_>, level: &mut CoarseGraph) -> Result<f32> 
     let mut rules = relaxer.rules_for(level);
     balance(level, &rules, relaxer.whole.nodes.len());
     let steps = steps_for(level, relaxer.whole);
-    let reach = FIRST_MOVE * spacing(level).unwrap_or(rules.typical_edge);
+    let reach = FIRST_MOVE * edge_length(&level.positions, some_edges(&level.csr), &rules);
     let cooling = libm::powf(COOLED_TO, 1.0 / steps as f32);
     rules.motion = Motion::Cooling { start: reach, cooling, end: 0.0 };
     relaxer.relax(level, &rules, steps).map(|()| reach)
@@ -93,16 +92,10 @@ fn steps_for(level: &CoarseGraph, whole: System<'_>) -> u64 {
     (FINEST_STEPS * cheaper.sqrt()).min(MAX_STEPS) as u64
 }
 
-/// The median length of some of the level's edges.
-fn spacing(level: &CoarseGraph) -> Option<f32> {
-    let nodes = (0..level.nodes.len()).step_by(level.nodes.len() / 2048 + 1);
-    let edges = nodes.flat_map(|node| {
-        level
-            .csr
-            .neighbors(node)
-            .step_by(level.csr.degree(node) / 4 + 1)
-            .map(move |other| (node, other))
-    });
-    median(edges.map(|(a, b)| level.positions.distance(a, b)).filter(|&length| length > 0.0))
-        .map(|length| length as f32)
+/// Up to four edges each of about 2,000 evenly spaced nodes.
+fn some_edges(csr: &Csr) -> impl Iterator<Item = (usize, usize)> {
+    let nodes = (0..csr.node_count()).step_by(csr.node_count() / 2048 + 1);
+    nodes.flat_map(|node| {
+        csr.neighbors(node).step_by(csr.degree(node) / 4 + 1).map(move |other| (node, other))
+    })
 }

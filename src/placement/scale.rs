@@ -4,7 +4,7 @@
 use super::coarsen::CoarseGraph;
 use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::model::{Repulsion, Rules};
-use crate::support::positions::distance;
+use crate::support::positions::norm;
 use crate::support::statistics::square;
 
 /// At most about this many nodes, with their edges, stand for the level.
@@ -15,17 +15,12 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
     if level.nodes.iter().any(|node| node.fixed) || level.csr.links.is_empty() {
         return;
     }
-    let stride = level.csr.links.len() / (4 * SAMPLE) + 1;
-    let row_of = |entry| level.csr.offsets.partition_point(|&start| start as usize <= entry) - 1;
-    let ends = (0..level.csr.links.len()).step_by(stride).map(|entry| (row_of(entry), entry));
-    let edges: Vec<_> = ends
-        .map(|(node, entry)| {
-            (
-                f64::from(level.csr.weight(entry)),
-                level.positions.distance(node, level.csr.links[entry].neighbor()),
-            )
-        })
-        .collect();
+    let CoarseGraph { csr, positions, .. } = &*level;
+    let row_of = |entry| csr.offsets.partition_point(|&start| start as usize <= entry) - 1;
+    let length = |entry| positions.distance(row_of(entry), csr.links[entry].neighbor());
+    let stride = csr.links.len() / (4 * SAMPLE) + 1;
+    let entries = (0..csr.links.len()).step_by(stride);
+    let edges: Vec<_> = entries.map(|entry| (csr.weight(entry).into(), length(entry))).collect();
     let factor = match rules.repulsion {
         Repulsion::InverseSquare | Repulsion::Student => {
             // Short-range repulsion leaves every node of the whole graph about an edge of room.
@@ -47,19 +42,13 @@ fn virial_factor(level: &CoarseGraph, rules: &Rules, edges: &[(f64, f64)], multi
     let masses = || level.nodes.iter().map(|node| f64::from(node.mass));
     let pairs = (square(masses().sum::<f64>()) - masses().map(square).sum::<f64>()) / 2.0;
     let outward = f64::from(rules.repulsion_strength) * pairs;
-    let origin = vec![0.0; level.positions.dimensions()];
     let stride = level.nodes.len() / SAMPLE + 1;
-    let radii: Vec<_> =
-        level.positions.iter().step_by(stride).map(|point| distance(point, &origin)).collect();
+    let radii: Vec<_> = level.positions.iter().step_by(stride).map(norm).collect();
     let inward = |scale: f64| {
         let pulls = edges.iter().map(|&(weight, length)| {
             let d = scale * length;
-            weight
-                * d
-                * d
-                * rules
-                    .attraction
-                    .factor(d / f64::from(rules.attraction_length), rules.spring_share)
+            let in_own_unit = d / f64::from(rules.attraction_length);
+            weight * d * d * rules.attraction.factor(in_own_unit, rules.spring_share)
         });
         let falls = (0..level.nodes.len()).step_by(stride).map(|node| {
             let (r, mass) = (scale * radii[node / stride], level.nodes[node].mass.into());

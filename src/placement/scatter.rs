@@ -6,10 +6,13 @@ use crate::Positions;
 use crate::diagnostics::limits::MAX_COORDINATE;
 use crate::model::Rules;
 use crate::support::random::Random;
+use crate::support::statistics::median;
 use crate::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;
+/// So many edges between placed nodes stand for all.
+const SAMPLED_EDGES: usize = 4096;
 
 /// Half the side of a box that gives each of the nodes some room.
 pub(super) fn room_for(nodes: usize, rules: &Rules) -> f32 {
@@ -34,18 +37,16 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
     if frontier.len() == placed.len() {
         return;
     }
-    let reach = NEAR * edge_length(positions, &placed, system);
+    let drawn = csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(SAMPLED_EDGES);
+    let reach = NEAR * edge_length(positions, drawn, system.rules);
     while let Some(from) = frontier.pop_front() {
         for node in csr.neighbors(from) {
             if placed[node] {
                 continue;
             }
             let known: Vec<_> = csr.neighbors(node).filter(|&neighbor| placed[neighbor]).collect();
-            for axis in 0..positions.dimensions() {
-                let sum: f64 =
-                    known.iter().map(|&neighbor| f64::from(positions[neighbor][axis])).sum();
-                positions.point_mut(node)[axis] = (sum / known.len() as f64) as f32;
-            }
+            let centre = positions.centre_of(known.iter().copied());
+            positions.point_mut(node).iter_mut().zip(centre).for_each(|(x, centre)| *x = centre);
             jitter(positions.point_mut(node), reach, &mut random);
             placed[node] = true;
             frontier.push_back(node);
@@ -59,10 +60,12 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
     }
 }
 
-/// The median length of some edges between placed nodes, or else what the model tends to.
-fn edge_length(positions: &Positions, placed: &[bool], system: System<'_>) -> f32 {
-    let drawn = system.csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(4096);
-    let lengths = drawn.map(|(a, b)| positions.distance(a, b)).filter(|&length| length > 0.0);
-    crate::support::statistics::median(lengths)
-        .map_or(system.rules.typical_edge, |length| length as f32)
+/// The median length of some edges, or if none has any, what the model tends to.
+pub(super) fn edge_length(
+    positions: &Positions,
+    edges: impl Iterator<Item = (usize, usize)>,
+    rules: &Rules,
+) -> f32 {
+    let lengths = edges.map(|(a, b)| positions.distance(a, b)).filter(|&length| length > 0.0);
+    median(lengths).map_or(rules.typical_edge, |length| length as f32)
 }

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 use super::scatter::{jitter, room_for};
 use crate::Positions;
 use crate::support::parallel::GRAIN;
+use crate::support::positions::norm;
 use crate::support::random::{Random, hash};
-use crate::support::statistics::{dot, median, orthogonalize, square};
+use crate::support::statistics::{dot, median, orthogonalize};
 use crate::system::System;
 
 /// Nodes that all lie this close together count as being on one spot.
@@ -24,11 +25,8 @@ const MAX_NUDGES: usize = 16;
 pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
     let shown: Vec<_> =
         (0..positions.len()).filter(|&node| system.nodes[node].mass > 0.0).collect();
-    let norm =
-        |node: usize| positions[node].iter().map(|&x| square(f64::from(x))).sum::<f64>().sqrt();
-    let Some(anchor) = shown.iter().copied().min_by(|&a, &b| norm(a).total_cmp(&norm(b))) else {
-        return false;
-    };
+    let nearer = |&a: &usize, &b: &usize| norm(&positions[a]).total_cmp(&norm(&positions[b]));
+    let Some(anchor) = shown.iter().copied().min_by(nearer) else { return false };
     let distances = shown.iter().map(|&node| positions.distance(node, anchor));
     let width = median(distances.filter(|&distance| distance > ONE_SPOT)).map(|width| width as f32);
 
@@ -38,13 +36,12 @@ pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
             moves.extend(shown.iter().map(|&node| (node, room_for(shown.len(), system.rules))))
         }
         None => {}
-        Some(width) if is_flat(positions, &shown, anchor, norm) => {
+        Some(width) if is_flat(positions, &shown, anchor) => {
             moves.extend(shown.iter().map(|&node| (node, THICKNESS * width)));
         }
         Some(width) => {
-            for pile in sorted_by_position(positions, &shown)
-                .chunk_by(|&a, &b| positions[a] == positions[b])
-            {
+            let sorted = sorted_by_position(positions, &shown);
+            for pile in sorted.chunk_by(|&a, &b| positions[a] == positions[b]) {
                 // A pile gets a share of the drawing's area that suits its share of the nodes.
                 let reach = 0.1 * width * (pile.len() as f32 / shown.len() as f32).sqrt();
                 moves.extend(pile.iter().filter(|_| pile.len() > 1).map(|&node| (node, reach)));
@@ -100,30 +97,25 @@ fn sorted_by_position(positions: &Positions, nodes: &[usize]) -> Vec<usize> {
 }
 
 /// Whether the nodes span fewer dimensions than so many could, by Gram-Schmidt.
-fn is_flat(
-    positions: &Positions,
-    nodes: &[usize],
-    anchor: usize,
-    norm: impl Fn(usize) -> f64,
-) -> bool {
+fn is_flat(positions: &Positions, nodes: &[usize], anchor: usize) -> bool {
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let mut rest = vec![0.0; positions.dimensions()];
     while basis.len() < positions.dimensions().min(nodes.len() - 1) {
-        let mut longest: Option<(f64, Vec<f64>)> = None;
+        let (mut longest, mut direction) = (0.0, Vec::new());
         for &node in nodes {
             for (axis, x) in rest.iter_mut().enumerate() {
                 *x = f64::from(positions[node][axis]) - f64::from(positions[anchor][axis]);
             }
             orthogonalize(&mut rest, &basis);
             let length = dot(&rest, &rest).sqrt();
-            if length > ROUNDING * norm(node)
-                && longest.as_ref().is_none_or(|(best, _)| length > *best)
-            {
-                longest = Some((length, rest.clone()));
+            if length > ROUNDING * norm(&positions[node]) && length > longest {
+                (longest, direction) = (length, rest.clone());
             }
         }
-        let Some((length, direction)) = longest else { return true };
-        basis.push(direction.into_iter().map(|x| x / length).collect());
+        if direction.is_empty() {
+            return true;
+        }
+        basis.push(direction.into_iter().map(|x| x / longest).collect());
     }
     false
 }

@@ -1,10 +1,13 @@
 //! Where the nodes are.
 
+use std::array::from_fn;
 use std::ops::Index;
 
 use super::statistics::square;
 use crate::diagnostics::limits::{Quantity, check_dimensions};
 use crate::{Error, MAX_DIMENSIONS, Result};
+
+type Point = [f32; MAX_DIMENSIONS];
 
 /// One point for each node, in node order. Every coordinate is finite.
 ///
@@ -71,10 +74,7 @@ impl Positions {
     /// The same points, with coordinates dropped or zeros added.
     pub(crate) fn with_dimensions(&self, dimensions: usize) -> Self {
         let resized = |point: &[f32]| padded::<MAX_DIMENSIONS>(point).into_iter().take(dimensions);
-        Self::trusted(
-            dimensions,
-            self.coordinates.chunks_exact(self.dimensions).flat_map(resized).collect(),
-        )
+        Self::trusted(dimensions, self.iter().flat_map(resized).collect())
     }
 
     pub(crate) fn scale(&mut self, factor: f32) {
@@ -87,6 +87,13 @@ impl Positions {
 
     pub(crate) fn distance(&self, a: usize, b: usize) -> f64 {
         distance(&self[a], &self[b])
+    }
+
+    /// The mean position of at least one node, with zeros for the axes that it lacks.
+    pub(crate) fn centre_of(&self, nodes: impl Iterator<Item = usize> + Clone) -> Point {
+        let count = nodes.clone().count() as f64;
+        let sum = |axis| nodes.clone().map(|node| f64::from(self[node][axis])).sum::<f64>();
+        from_fn(|axis| if axis < self.dimensions { (sum(axis) / count) as f32 } else { 0.0 })
     }
 }
 
@@ -112,7 +119,12 @@ pub(crate) fn distance(a: &[f32], b: &[f32]) -> f64 {
     squares.sum::<f64>().sqrt()
 }
 
+/// The distance from the origin.
+pub(crate) fn norm(point: &[f32]) -> f64 {
+    distance(point, &Point::default())
+}
+
 /// The first `D` coordinates of a point, with zeros for those it lacks.
 pub(crate) fn padded<const D: usize>(point: &[f32]) -> [f32; D] {
-    std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
+    from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
 }

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use super::System;
-use crate::support::positions::padded;
 use crate::{MAX_DIMENSIONS, Positions};
 
 /// Fitted forces would by themselves give an edge this share of the room between fixed nodes.
@@ -32,18 +31,14 @@ impl Anchors {
             system.nodes[node].fixed && system.nodes[node].mass > 0.0 && is_placed(node)
         };
         let pins: Vec<_> = (0..system.nodes.len()).filter(is_pin).collect();
-        let mean = |of: &dyn Fn(usize) -> f64| {
-            pins.iter().map(|&pin| of(pin)).sum::<f64>() / pins.len() as f64
-        };
         let first = *pins.first()?;
-        let centre: Vec<_> = (0..positions.dimensions())
-            .map(|axis| mean(&|pin| positions[pin][axis].into()) as f32)
-            .collect();
+        let centre = positions.centre_of(pins.iter().copied());
 
         // One search from all pins at once finds each node's nearest, and the hops to it.
         let mut nearest = vec![None; system.nodes.len()];
         pins.iter().for_each(|&pin| nearest[pin] = Some((pin, 0)));
-        let (mut queue, mut distance, mut edges) = (VecDeque::from(pins.clone()), 0.0, 0u64);
+        let mut queue = VecDeque::from(pins.clone());
+        let (mut distance, mut edges) = (0.0, 0u64);
         while let Some(node) = queue.pop_front() {
             let (pin, hops) = nearest[node]?;
             for neighbor in system.csr.neighbors(node) {
@@ -60,13 +55,14 @@ impl Anchors {
                 }
             }
         }
-        let room_per_edge = match distance > 0.0 {
-            true => distance / edges as f64,
-            false => mean(&|pin| positions.distance(pin, first)) / (pins.len() as f64).sqrt(),
-        } as f32;
-        let anchors =
-            Self { centre: padded(&centre), room_per_edge, hold_free_nodes: distance > 0.0 };
-        (room_per_edge > 0.0).then_some(anchors)
+        let hold_free_nodes = distance > 0.0;
+        let room_per_edge = if hold_free_nodes {
+            (distance / edges as f64) as f32
+        } else {
+            let spread: f64 = pins.iter().map(|&pin| positions.distance(pin, first)).sum();
+            (spread / pins.len() as f64 / (pins.len() as f64).sqrt()) as f32
+        };
+        (room_per_edge > 0.0).then_some(Self { centre, room_per_edge, hold_free_nodes })
     }
 
     /// The unit of length that fits forces whose edges are naturally this long.
