@@ -57,27 +57,26 @@ impl ForceAtlas2 {
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
         let edges = statistics.edges.max(statistics.nodes).max(1) as f64;
         let typical_edge = statistics.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
+        let motion = match self.fixed_speed {
+            Some(speed) => Motion::Steady { speed },
+            None => Motion::Swing { tolerance: self.jitter_tolerance },
+        };
         Rules {
-            nodes: statistics.nodes,
             mean_mass,
-            theta: self.theta,
             repulsion: if self.prevent_overlap { Repulsion::Gap } else { Repulsion::Inverse },
             repulsion_strength: scaling,
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
-            attraction_length: 1.0,
-            spring_share: 0.0,
             dissuade_hubs: self.dissuade_hubs,
             weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
             gravity_strength: if compacts { COMPACTING * self.gravity } else { self.gravity },
-            gravity_centre: Default::default(),
-            unit: 1.0,
-            motion: match self.fixed_speed {
-                Some(speed) => Motion::Steady { speed },
-                None => Motion::Swing { tolerance: self.jitter_tolerance },
-            },
-            typical_edge: (typical_edge as f32).clamp(1.0, 1e9),
+            ..Rules::plain(
+                statistics.nodes,
+                self.theta,
+                motion,
+                (typical_edge as f32).clamp(1.0, 1e9),
+            )
         }
     }
 

@@ -56,25 +56,19 @@ impl NeighborEmbedding {
         let blend = |[small_world, mesh]: [f32; 2]| small_world + share * (mesh - small_world);
         let steps = (TUNED_STEPS * (TUNED_NODES / nodes).sqrt()).clamp(MIN_STEPS, MAX_STEPS);
         let [start, end] = TEMPERATURE;
+        let motion = Motion::Momentum { start, cooling: libm::powf(end / start, 1.0 / steps), end };
         Rules {
-            nodes: statistics.nodes,
-            mean_mass: 1.0,
-            theta: self.theta,
             repulsion: Repulsion::Student,
             repulsion_strength: REPULSION,
             attraction: Attraction::Student,
             attraction_strength: self.exaggeration,
             attraction_length: blend(ATTRACTION_LENGTH),
             spring_share: blend(SPRING_SHARE),
-            dissuade_hubs: false,
             weights: WeightRule::IDENTITY,
             gravity: Gravity::Cubic,
             // The area then grows in step with the nodes.
             gravity_strength: blend(GRAVITY) / nodes / nodes,
-            gravity_centre: Default::default(),
-            unit: 1.0,
-            motion: Motion::Momentum { start, cooling: libm::powf(end / start, 1.0 / steps), end },
-            typical_edge: blend(TYPICAL_EDGE),
+            ..Rules::plain(statistics.nodes, self.theta, motion, blend(TYPICAL_EDGE))
         }
     }
 }

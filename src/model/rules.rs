@@ -82,6 +82,29 @@ impl Rules {
     /// ...and goes this far at most.
     pub const OVERLAP_MAX_MOVE: f32 = 10.0;
 
+    /// The plainest laws at strength 1, without weights or gravity. A model names what differs.
+    pub(super) fn plain(nodes: usize, theta: f32, motion: Motion, typical_edge: f32) -> Self {
+        Self {
+            nodes,
+            mean_mass: 1.0,
+            theta,
+            repulsion: Repulsion::Inverse,
+            repulsion_strength: 1.0,
+            attraction: Attraction::Linear,
+            attraction_strength: 1.0,
+            attraction_length: 1.0,
+            spring_share: 0.0,
+            dissuade_hubs: false,
+            weights: WeightRule::IGNORE,
+            gravity: Gravity::Strong,
+            gravity_strength: 0.0,
+            gravity_centre: Default::default(),
+            motion,
+            unit: 1.0,
+            typical_edge,
+        }
+    }
+
     pub fn softening(&self) -> f32 {
         self.repulsion.softening(self.unit)
     }
@@ -126,28 +149,14 @@ impl Rules {
         motion: impl FnOnce(f32) -> Motion,
     ) -> Self {
         // At rest the virial theorem gives Σ d³ / length = relative · length² · pairs.
-        let pairs_per_edge = square(statistics.nodes as f32)
-            / 2.0
-            / statistics.edges.max(statistics.nodes).max(1) as f32;
+        let edges = statistics.edges.max(statistics.nodes).max(1);
+        let pairs_per_edge = square(statistics.nodes as f32) / 2.0 / edges as f32;
         let typical_edge = length * libm::cbrtf(relative * pairs_per_edge.max(1.0));
         Self {
-            nodes: statistics.nodes,
-            mean_mass: 1.0,
-            theta,
-            repulsion: Repulsion::Inverse,
             repulsion_strength: relative * length * length,
             attraction: Attraction::Quadratic,
-            attraction_strength: 1.0,
             attraction_length: length,
-            spring_share: 0.0,
-            dissuade_hubs: false,
-            weights: WeightRule::IGNORE,
-            gravity: Gravity::Strong,
-            gravity_strength: 0.0,
-            gravity_centre: Default::default(),
-            unit: 1.0,
-            motion: motion(typical_edge),
-            typical_edge,
+            ..Self::plain(statistics.nodes, theta, motion(typical_edge), typical_edge)
         }
     }
 }

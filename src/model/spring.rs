@@ -5,7 +5,6 @@ use super::laws::{Attraction, Gravity, Repulsion};
 use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
 use super::temperature::LocalTemperature;
-use super::weights::WeightRule;
 
 settings! {
     /// The settings of the spring embedder. `c1` to `c8` are the constants' published names.
@@ -41,24 +40,16 @@ settings! {
 
 impl Spring {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
+        let motion = Motion::LocalHeat(self.local_temperature());
         Rules {
-            nodes: statistics.nodes,
-            mean_mass: 1.0,
-            theta: self.theta,
             repulsion: Repulsion::InverseSquare,
             repulsion_strength: self.repulsion.unwrap_or(self.edge_length * self.edge_length),
             attraction: Attraction::Spring,
             attraction_length: self.edge_length,
-            spring_share: 0.0,
             attraction_strength: self.stiffness / self.edge_length,
-            dissuade_hubs: false,
-            weights: WeightRule::IGNORE,
             gravity: Gravity::Barycentre,
             gravity_strength: self.gravity,
-            gravity_centre: Default::default(),
-            unit: 1.0,
-            motion: Motion::LocalHeat(self.local_temperature()),
-            typical_edge: 2.0 * self.edge_length,
+            ..Rules::plain(statistics.nodes, self.theta, motion, 2.0 * self.edge_length)
         }
     }
 
