@@ -56,7 +56,8 @@ impl Csr {
         let rows = (0..buckets).into_par_iter().map(|bucket| {
             let shares =
                 runs.iter().map(|(halves, starts)| &halves[starts[bucket]..starts[bucket + 1]]);
-            let (first, shares) = (bucket << shift, Vec::from_iter(shares));
+            let shares = Vec::from_iter(shares);
+            let first = bucket << shift;
             let count = (nodes - first).min(1 << shift);
             let (mut halves, starts) =
                 counting_sort(&shares, count, |half| half.row as usize - first);
@@ -83,7 +84,9 @@ impl Csr {
             (links, weights)
         });
         let (links, weights): (Vec<_>, Vec<_>) = columns.unzip();
-        Self::of_parts(offsets, concat(links), is_weighted.then(|| concat(weights)))
+        let links = concat(links).into();
+        let weights = is_weighted.then(|| concat(weights).into());
+        Self { offsets: offsets.into(), links, weights, components: Default::default() }
     }
 }
 

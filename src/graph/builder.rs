@@ -34,26 +34,18 @@ pub struct GraphBuilder {
 impl Graph {
     /// A builder that holds this graph, for making one that differs from it.
     pub fn to_builder(&self) -> GraphBuilder {
+        let weights = self.edges().map(|edge| edge.weight);
+        let values_of = |&property| (property, self.property(property).collect());
+        let placed = self.start.as_ref().map(|start| &start.placed);
         GraphBuilder {
             nodes: Some(self.node_count()),
             edges: self.edges().map(|edge| (edge.source, edge.target)).collect(),
-            weights: self
-                .csr
-                .weights
-                .as_ref()
-                .map(|_| self.edges().map(|edge| edge.weight).collect()),
+            weights: self.csr.weights.is_some().then(|| weights.collect()),
             weighted_edges: Vec::new(),
             undirected: self.undirected,
-            properties: NodeProperty::ALL
-                .iter()
-                .map(|&property| (property, self.property(property).collect()))
-                .collect(),
+            properties: NodeProperty::ALL.iter().map(values_of).collect(),
             positions: self.start.as_ref().map(|start| start.positions.clone()),
-            placed: self
-                .start
-                .as_ref()
-                .map(|start| start.placed.clone())
-                .filter(|placed| placed.contains(&false)),
+            placed: placed.filter(|placed| placed.contains(&false)).cloned(),
         }
     }
 }
@@ -138,7 +130,8 @@ impl GraphBuilder {
             self.nodes.unwrap_or(highest.map_or(0, |node| (node as usize).saturating_add(1)));
         check_graph_size(nodes, self.edges.len())?;
         highest.map(|node| check_node(node, nodes)).transpose()?;
-        self.check_start(nodes)?;
+        check_count("positions", self.positions.as_ref().map_or(nodes, Positions::len), nodes)?;
+        check_count("placed flags", self.placed.as_ref().map_or(nodes, Vec::len), nodes)?;
         Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;
         let traits = self.traits(nodes)?;
 
@@ -173,10 +166,5 @@ impl GraphBuilder {
             }
         }
         Ok(traits)
-    }
-
-    fn check_start(&self, nodes: usize) -> Result<()> {
-        check_count("positions", self.positions.as_ref().map_or(nodes, Positions::len), nodes)?;
-        check_count("placed flags", self.placed.as_ref().map_or(nodes, Vec::len), nodes)
     }
 }

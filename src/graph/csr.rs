@@ -43,15 +43,6 @@ pub(crate) struct Csr {
 }
 
 impl Csr {
-    pub(super) fn of_parts(offsets: Vec<u32>, links: Vec<Link>, weights: Option<Vec<f32>>) -> Self {
-        Self {
-            offsets: offsets.into(),
-            links: links.into(),
-            weights: weights.map(Arc::new),
-            components: Arc::default(),
-        }
-    }
-
     pub fn of_edges(nodes: usize, edges: impl Iterator<Item = Edge>, undirected: bool) -> Self {
         let (pairs, weights): (_, Vec<_>) =
             edges.map(|edge| ((edge.source, edge.target), edge.weight)).unzip();
@@ -65,7 +56,8 @@ impl Csr {
 
     /// The same edges, with the weight that `weigh` gives for each row and entry.
     pub fn reweighted(&self, weigh: impl Fn(usize, usize) -> f32 + Sync) -> Self {
-        let (mut weights, nodes) = (vec![0.0; self.links.len()], self.node_count());
+        let nodes = self.node_count();
+        let mut weights = vec![0.0; self.links.len()];
         let rows = |first: usize| first..nodes.min(first + GRAIN);
         let length = |first: usize| (self.offsets[rows(first).end] - self.offsets[first]) as usize;
         let parts = split(&mut weights, (0..nodes).step_by(GRAIN).map(length));
@@ -136,8 +128,8 @@ impl Csr {
         })
     }
 
-    /// The entries of the edge from `source` to `target`, in the source's row and in the target's.
-    pub fn find(&self, source: usize, target: usize) -> Option<[usize; 2]> {
+    /// The edge from `source` to `target`: each of the two nodes, with the entry in its row.
+    pub fn find(&self, source: usize, target: usize) -> Option<[(usize, usize); 2]> {
         let entry = |node: usize, neighbor: usize, outgoing: bool| {
             let entries = self.entries(node);
             let before =
@@ -145,6 +137,6 @@ impl Csr {
             let wanted = Link::new(neighbor as u32, outgoing);
             entries.skip(before).take(2).find(|&entry| self.links[entry].0 == wanted.0)
         };
-        Some([entry(source, target, true)?, entry(target, source, false)?])
+        Some([(source, entry(source, target, true)?), (target, entry(target, source, false)?)])
     }
 }

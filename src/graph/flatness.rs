@@ -14,10 +14,8 @@ impl Csr {
     pub fn flatness(&self) -> f32 {
         let members = self.components().members();
         let Some(largest) = members.iter().max_by_key(|nodes| nodes.len()) else { return 0.0 };
-        let sources = (0..SOURCES)
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|index| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)]);
+        let source = |index: usize| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)];
+        let sources = (0..SOURCES).into_par_iter().with_max_len(1).map(source);
         let hops: u64 = sources.map(|source| self.sum_of_hops(source as usize)).sum();
         let mean = hops as f32 / (SOURCES * largest.len()) as f32;
         mean * mean / largest.len() as f32
@@ -33,10 +31,8 @@ impl Csr {
         let mut seen = vec![false; self.node_count()];
         seen[source] = true;
         let next = move |ring: &Vec<usize>| {
-            let around = ring
-                .iter()
-                .flat_map(|&node| &self.links[self.entries(node)])
-                .map(|link| link.neighbor());
+            let links = ring.iter().flat_map(|&node| &self.links[self.entries(node)]);
+            let around = links.map(|link| link.neighbor());
             let next: Vec<_> =
                 around.filter(|&node| !std::mem::replace(&mut seen[node], true)).collect();
             (!next.is_empty()).then_some(next)

@@ -29,16 +29,12 @@ impl Affinities {
         let mut changed = Vec::new();
         for node in ends {
             for link in &weighted.links[weighted.entries(node)] {
-                let [source, target] = if link.is_outgoing() {
-                    [node, link.neighbor()]
-                } else {
-                    [link.neighbor(), node]
-                };
-                changed.extend(
-                    [source, target]
-                        .into_iter()
-                        .zip(weighted.find(source, target).into_iter().flatten()),
-                );
+                let other = link.neighbor();
+                let (source, target) =
+                    if link.is_outgoing() { (node, other) } else { (other, node) };
+                if let Some(entries) = weighted.find(source, target) {
+                    changed.extend(entries);
+                }
             }
         }
         for &(node, entry) in &changed {

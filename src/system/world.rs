@@ -113,13 +113,11 @@ impl World {
     pub fn rules(&self) -> &Rules {
         self.rules.get_or_init(|| {
             let rules = self.model.rules(&self.statistics());
-            match self.anchors.filter(|_| self.model.fits_to_fixed()) {
-                Some(anchors) => {
-                    let unit = anchors.unit_for(rules.typical_edge);
-                    rules.rescaled(unit, anchors.centre)
-                }
-                None => rules,
-            }
+            let Some(anchors) = self.anchors.filter(|_| self.model.fits_to_fixed()) else {
+                return rules;
+            };
+            let unit = anchors.unit_for(rules.typical_edge);
+            rules.rescaled(unit, anchors.centre)
         })
     }
 
@@ -177,7 +175,7 @@ impl World {
     pub fn set_weight(&mut self, source: usize, target: usize, weight: f32) -> Vec<(usize, usize)> {
         let set = |csr: &mut Csr| {
             let entries = csr.find(source, target)?;
-            entries.iter().for_each(|&entry| csr.set_weight(entry, weight));
+            entries.iter().for_each(|&(_, entry)| csr.set_weight(entry, weight));
             Some(entries)
         };
         self.weights.take();
@@ -187,7 +185,7 @@ impl World {
         let shown = self.filtered.as_ref().unwrap_or(&self.graph.csr);
         match &mut self.affinities {
             Some(affinities) => affinities.update(shown, [source, target]),
-            None => [source, target].into_iter().zip(entries.into_iter().flatten()).collect(),
+            None => entries.map_or(Vec::new(), Vec::from),
         }
     }
 
