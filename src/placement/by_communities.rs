@@ -74,7 +74,7 @@ pub(super) fn place(
         rules.attraction_strength *= COARSE_ATTRACTION;
         rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
         relaxer.relax(&mut level, &rules, steps as u64)?;
-        relaxer.show(&level, &chain);
+        relaxer.show(&level, chain.iter());
         let clusters = chain.remove(levels.len());
         let opening = |node, cluster| opening(node, cluster, room);
         finer.open_from(&level, &clusters, &mut random, opening);

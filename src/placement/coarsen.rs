@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::scatter::jitter;
-use crate::graph::{Csr, Partition, Start};
+use crate::graph::{Csr, Link, Partition, Start};
 use crate::model::WeightRule;
 use crate::support::parallel::GRAIN;
 use crate::support::positions::distance;
@@ -34,18 +34,19 @@ impl CoarseGraph {
     /// The whole graph, with each weight as its attraction uses it.
     pub fn finest(system: System<'_>, start: Start) -> Self {
         let System { rules, csr, .. } = system;
-        let is_plain =
-            !rules.dissuade_hubs && (csr.weights.is_none() || rules.weights.power == 0.0);
-        let weigh = |node: usize, entry: usize| {
-            let link = csr.links[entry];
-            let source = if link.is_outgoing() { node } else { link.neighbor() };
-            rules.weights.apply(csr.weight(entry)).min(f32::MAX)
-                / if rules.dissuade_hubs { system.nodes[source].mass } else { 1.0 }
-        };
-        let csr = match is_plain {
-            true => csr.unweighted(),
-            false if !rules.dissuade_hubs && rules.weights == WeightRule::IDENTITY => csr.clone(),
-            false => csr.reweighted(weigh),
+        let weight = |entry: usize| rules.weights.apply(csr.weight(entry)).min(f32::MAX);
+        let source =
+            |node: usize, link: Link| if link.is_outgoing() { node } else { link.neighbor() };
+        let csr = if rules.dissuade_hubs {
+            csr.reweighted(|node, entry| {
+                weight(entry) / system.nodes[source(node, csr.links[entry])].mass
+            })
+        } else if csr.weights.is_none() || rules.weights.power == 0.0 {
+            csr.unweighted()
+        } else if rules.weights == WeightRule::IDENTITY {
+            csr.clone()
+        } else {
+            csr.reweighted(|_, entry| weight(entry))
         };
         let nodes =
             system.nodes.iter().zip(start.placed).map(|(node, fixed)| Particle { fixed, ..*node });
@@ -69,14 +70,11 @@ impl CoarseGraph {
     /// Puts each node at the centre of mass of the `finer` nodes that it holds.
     pub fn centre_on(&mut self, finer: &Self, partition: &Partition) {
         for axis in 0..self.positions.dimensions() {
-            let moments = finer
-                .nodes
-                .iter()
-                .zip(&finer.positions)
-                .map(|(node, point)| f64::from(node.mass) * f64::from(point[axis]));
+            let points = finer.nodes.iter().zip(&finer.positions);
+            let moments = points.map(|(node, point)| f64::from(node.mass) * f64::from(point[axis]));
             for (group, moment) in partition.sums(moments).into_iter().enumerate() {
-                self.positions.point_mut(group)[axis] =
-                    (moment / f64::from(self.nodes[group].mass)) as f32;
+                let mass = f64::from(self.nodes[group].mass);
+                self.positions.point_mut(group)[axis] = (moment / mass) as f32;
             }
         }
     }
@@ -90,47 +88,37 @@ impl CoarseGraph {
         opening: impl Fn(Particle, Particle) -> Opening + Sync,
     ) {
         let dimensions = self.positions.dimensions();
-        let mut points =
-            std::mem::replace(&mut self.positions, Positions::zeros(dimensions, 0)).into_vec();
-        let each = points
-            .par_chunks_mut(dimensions)
-            .with_min_len(GRAIN)
-            .with_max_len(4 * GRAIN)
-            .enumerate();
+        let place = |node: usize| &coarse.positions[clusters.of_nodes[node] as usize];
+        let points = self.positions.as_mut_slice().par_chunks_mut(dimensions);
+        let each = points.with_min_len(GRAIN).with_max_len(4 * GRAIN).enumerate();
         each.filter(|(node, _)| !self.nodes[*node].fixed).for_each(|(node, point)| {
             let cluster = coarse.nodes[clusters.of_nodes[node] as usize];
             let Opening { reach, scatter } = opening(self.nodes[node], cluster);
-            self.interpolate(node, point, coarse, clusters, reach);
+            let others = self.csr.row(node).map(|(link, weight)| (place(link.neighbor()), weight));
+            interpolate(point, place(node), others, reach);
             jitter(point, scatter, &mut random.after(node * dimensions));
         });
-        *random = random.after(points.len());
-        self.positions = Positions::trusted(dimensions, points);
+        *random = random.after(self.nodes.len() * dimensions);
     }
+}
 
-    fn interpolate(
-        &self,
-        node: usize,
-        point: &mut [f32],
-        coarse: &Self,
-        clusters: &Partition,
-        reach: f64,
-    ) {
-        let place = |node: usize| &coarse.positions[clusters.of_nodes[node] as usize];
-        let (own, mut sum, mut total) = (place(node), [0.0; MAX_DIMENSIONS], f64::MIN_POSITIVE);
-        for (link, weight) in self.csr.row(node) {
-            let (other, weight) = (place(link.neighbor()), f64::from(weight.min(f32::MAX)));
-            let pull = if reach.is_finite() {
-                weight * (reach / distance(own, other)).min(1.0)
-            } else {
-                weight
-            };
-            for ((sum, other), own) in sum.iter_mut().zip(other).zip(own) {
-                *sum += pull * f64::from(other - own);
-            }
-            total += weight;
+/// Puts a point between its `own` cluster and the weighted mean of its neighbours' clusters.
+fn interpolate<'a>(
+    point: &mut [f32],
+    own: &[f32],
+    others: impl Iterator<Item = (&'a [f32], f32)>,
+    reach: f64,
+) {
+    let (mut sum, mut total) = ([0.0; MAX_DIMENSIONS], f64::MIN_POSITIVE);
+    for (other, weight) in others {
+        let weight = f64::from(weight.min(f32::MAX));
+        let share = if reach.is_finite() { (reach / distance(own, other)).min(1.0) } else { 1.0 };
+        for ((sum, other), own) in sum.iter_mut().zip(other).zip(own) {
+            *sum += weight * share * f64::from(other - own);
         }
-        for ((x, own), sum) in point.iter_mut().zip(own).zip(sum) {
-            *x = own + (SMOOTHING * sum / total) as f32;
-        }
+        total += weight;
+    }
+    for ((x, own), sum) in point.iter_mut().zip(own).zip(sum) {
+        *x = own + (SMOOTHING * sum / total) as f32;
     }
 }

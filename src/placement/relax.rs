@@ -67,15 +67,12 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
-    pub fn show<'p>(
-        &mut self,
-        level: &CoarseGraph,
-        chain: impl IntoIterator<Item = &'p Partition>,
-    ) {
-        if let Some(stages) = &mut self.audience.stages {
-            let chain = Vec::from_iter(chain);
-            stages.push(at_their_clusters(self.whole.nodes.len(), &chain, &level.positions));
-        }
+    pub fn show<'p>(&mut self, level: &CoarseGraph, chain: impl Iterator<Item = &'p Partition>) {
+        let Some(stages) = &mut self.audience.stages else { return };
+        let chain = Vec::from_iter(chain);
+        let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
+        let points = (0..self.whole.nodes.len()).flat_map(|node| &level.positions[cluster(node)]);
+        stages.push(Positions::trusted(level.positions.dimensions(), points.copied().collect()));
     }
 
     /// Adds stages for ever coarser clusters of the first level drawn, which no solver has seen.
@@ -88,7 +85,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
             coarser.centre_on(level, &partition);
             let chain = [chain, &[partition]].concat();
             self.show_clusters_of(&coarser, &chain);
-            self.show(&coarser, &chain);
+            self.show(&coarser, chain.iter());
         }
     }
 
@@ -108,10 +105,4 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         }
         running.solver_mut().positions()
     }
-}
-
-fn at_their_clusters(nodes: usize, chain: &[&Partition], clusters: &Positions) -> Positions {
-    let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
-    let points = (0..nodes).flat_map(|node| &clusters[cluster(node)]);
-    Positions::trusted(clusters.dimensions(), points.copied().collect())
 }

@@ -81,6 +81,10 @@ impl Positions {
         self.coordinates.iter_mut().for_each(|x| *x *= factor);
     }
 
+    pub(crate) fn as_mut_slice(&mut self) -> &mut [f32] {
+        &mut self.coordinates
+    }
+
     pub(crate) fn point_mut(&mut self, node: usize) -> &mut [f32] {
         &mut self.coordinates[node * self.dimensions..][..self.dimensions]
     }
