@@ -82,13 +82,10 @@ impl Edit {
         let kept = graph.edges().filter(|edge| {
             removed.binary_search(&(edge.source as usize, edge.target as usize)).is_err()
         });
-        let edges = kept.chain(self.new_edges.iter().copied()).filter_map(|edge| {
-            Some(Edge::new(
-                numbers[edge.source as usize]?,
-                numbers[edge.target as usize]?,
-                edge.weight,
-            ))
-        });
+        let number = |node: u32| numbers[node as usize];
+        let renumber =
+            |edge: Edge| Some(Edge::new(number(edge.source)?, number(edge.target)?, edge.weight));
+        let edges = kept.chain(self.new_edges.iter().copied()).filter_map(renumber);
         let traits =
             retained(&numbers, |node| [graph.traits.get(node).copied().unwrap_or_default()]);
         let csr = Csr::of_edges(traits.len(), edges, graph.undirected);
@@ -122,12 +119,8 @@ impl Layout {
         };
         let mut positions = Positions::trusted(dimensions, carry(before.positions.as_slice()));
         let placed = retained(&numbers, |node| [node < before.positions.len()]);
-        placement::complete(
-            &mut positions,
-            &placed,
-            world.system(),
-            before.control.iteration ^ numbers.len() as u64,
-        );
+        let salt = before.control.iteration ^ numbers.len() as u64;
+        placement::complete(&mut positions, &placed, world.system(), salt);
         let mut state = Snapshot {
             forces: carry(&before.forces),
             control: before.control,
@@ -147,14 +140,10 @@ impl Layout {
         mut show_edge: impl FnMut(Edge) -> bool,
     ) -> Result<()> {
         let graph = self.graph().clone();
-        let filter = Filter {
-            nodes: (0..graph.node_count() as u32).map(|node| !show_node(node)).collect(),
-            edges: graph
-                .edges()
-                .filter(|&edge| !show_edge(edge))
-                .map(|edge| (edge.source, edge.target))
-                .collect(),
-        };
+        let nodes = (0..graph.node_count() as u32).map(|node| !show_node(node)).collect();
+        let hidden = graph.edges().filter(|&edge| !show_edge(edge));
+        let filter =
+            Filter { nodes, edges: hidden.map(|edge| (edge.source, edge.target)).collect() };
         let world = self.simulation.world().successor(graph, filter, self.model().clone());
         let mut state = self.simulation.snapshot()?;
         state.control.reheat(world.rules(), &mut state.heats);

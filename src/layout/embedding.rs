@@ -14,7 +14,7 @@ impl Layout {
     ///
     /// Ask again before each use. An edit, a filter, a new model or new positions replace it.
     pub fn position_buffer(&self) -> Option<&wgpu::Buffer> {
-        self.simulation.position_buffer()
+        Some(self.simulation.gpu_solver()?.position_buffer())
     }
 
     /// Records `count` steps into an encoder of the layout's device, without waiting for any.
@@ -39,7 +39,7 @@ impl Layout {
 
     #[cfg(test)]
     pub(crate) fn gpu_solver(&self) -> &crate::solver::gpu::GpuSolver {
-        self.simulation.gpu_solver()
+        self.simulation.gpu_solver().expect("the layout runs on a GPU")
     }
 
     /// As [`positions`](Self::positions), without blocking on the GPU.

@@ -27,11 +27,11 @@ impl Layout {
             Verdict::Unfolding | Verdict::Drifting => return Ok(None),
             Verdict::Oscillating => Outcome::Oscillating,
             Verdict::Diverging => Outcome::Diverged,
-            Verdict::Settled if self.will_pack() => {
-                self.pack_components().map(|()| Outcome::Settled)?
-            }
             Verdict::Settled => Outcome::Settled,
         };
+        if outcome == Outcome::Settled && self.will_pack() {
+            self.pack_components()?;
+        }
         self.settling = None;
         Ok(Some(outcome))
     }
@@ -63,7 +63,7 @@ impl Layout {
             .settling
             .get_or_insert_with(|| (revision, Settling::new(world.system(), will_pack)));
         let simulation = &mut self.simulation;
-        let sampled = simulation.inspect(|solver, _| solver.sample(settling.sample()))?;
+        let sampled = simulation.inspect(|solver, _| solver.sample(&settling.sample))?;
         let verdict = settling.observe(sampled, simulation.world().system(), control);
         if verdict != Verdict::Settled || !simulation.world().rules().prevents_overlap() {
             return Ok(verdict);

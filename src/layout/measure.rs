@@ -46,13 +46,10 @@ impl Layout {
         let iteration = start.elapsed() / iterations;
         let profile =
             self.simulation.advance(|solver, system| solver.profile(system, iterations.into()))?;
+        let passes = profile.passes.into_iter().map(|(name, time)| (name, time / iterations));
         Ok(Measurement {
             iteration,
-            passes: profile
-                .passes
-                .into_iter()
-                .map(|(name, time)| (name, time / iterations))
-                .collect(),
+            passes: passes.collect(),
             dispatches: profile.dispatches,
             interactions_per_node: profile.interactions_per_node,
             invocations: profile.invocations,
@@ -70,11 +67,9 @@ impl Layout {
         let samples = SAMPLED_NODES.min(system.nodes.len());
         let squares = (0..samples).into_par_iter().map(|sample| {
             let node = sample * system.nodes.len() / samples;
-            let pairs =
-                reference.repulsion_on(system, node).into_iter().zip(&found[node * dimensions..]);
-            pairs
-                .map(|(exact, &found)| (square(f64::from(found) - exact), exact * exact))
-                .collect::<Vec<_>>()
+            let squared = |(exact, &found)| (square(f64::from(found) - exact), square(exact));
+            let exact = reference.repulsion_on(system, node);
+            exact.into_iter().zip(&found[node * dimensions..]).map(squared).collect::<Vec<_>>()
         });
         let squares: Vec<_> = self.simulation.engine().threads.run(|| squares.flatten().collect());
         let (error, exact) =

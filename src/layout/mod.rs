@@ -80,11 +80,8 @@ impl Layout {
     ///
     /// If the GPU fails or has no room for it.
     pub fn try_clone(&mut self) -> Result<Self> {
-        Ok(Self {
-            simulation: self.simulation.try_clone()?,
-            settling: self.settling.clone(),
-            ..*self
-        })
+        let simulation = self.simulation.try_clone()?;
+        Ok(Self { simulation, settling: self.settling.clone(), ..*self })
     }
 
     /// Takes exactly `count` steps.
@@ -156,7 +153,7 @@ impl Layout {
 
     /// Why the layout left the GPU for the CPU, if it had to.
     pub fn fallback(&self) -> Option<&Error> {
-        self.simulation.fallback()
+        self.simulation.engine().fallback.as_ref()
     }
 
     /// The same, as a warning for the user.
@@ -170,9 +167,7 @@ impl std::fmt::Debug for Layout {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = formatter.debug_struct("Layout");
         fields.field("nodes", &self.graph().node_count()).field("model", self.model());
-        fields
-            .field("backend", &self.backend())
-            .field("progress", &self.progress())
-            .finish_non_exhaustive()
+        fields.field("backend", &self.backend()).field("progress", &self.progress());
+        fields.finish_non_exhaustive()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::graph::{Members, Partition};
+use crate::graph::Members;
 use crate::support::random::Random;
 use crate::system::System;
 
@@ -15,18 +15,14 @@ const NODES_OF_LARGEST: usize = 256;
 const NODES_OF_OTHERS: usize = 16;
 
 /// Some edges, and then as many spans within components. One end of each is free.
-pub(super) fn sample_pairs(
-    system: System<'_>,
-    components: &Partition,
-    members: &Members,
-) -> Vec<[u32; 2]> {
+pub(super) fn sample_pairs(system: System<'_>, members: &Members) -> Vec<[u32; 2]> {
     let is_live = |&node: &usize| !system.nodes[node].fixed && system.csr.degree(node) > 0;
     let live: Vec<_> = (0..system.nodes.len()).filter(is_live).collect();
     let (mut edges, mut spans, mut random) = (Vec::new(), Vec::new(), Random::new(0));
     for _ in 0..SAMPLE.min(16 * live.len()) {
         let node = live[random.below(live.len())];
         let row = &system.csr.links[system.csr.entries(node)];
-        let fellows = members.of(components.of_nodes[node] as usize);
+        let fellows = members.of(system.csr.components().of_nodes[node] as usize);
         edges.push([node as u32, row[random.below(row.len())].neighbor() as u32]);
         spans.push([node as u32, fellows[random.below(fellows.len())]]);
     }

@@ -8,7 +8,6 @@ use std::collections::VecDeque;
 
 use super::sampling::{sample_nodes, sample_pairs};
 use crate::diagnostics::limits::MAX_COORDINATE;
-use crate::graph::Partition;
 use crate::model::{Motion, StepControl};
 use crate::solver::{Sample, Sampled};
 use crate::support::positions::distance;
@@ -51,9 +50,8 @@ struct Observation {
 
 #[derive(Clone)]
 pub(super) struct Settling {
-    components: Partition,
     /// Its pairs are some edges, and then as many spans.
-    sample: Sample,
+    pub sample: Sample,
     /// How many of its nodes, one after another, are of one component.
     runs: Vec<usize>,
     /// Whether the components will be packed, so that where they are does not matter.
@@ -71,28 +69,20 @@ impl Settling {
     pub const EVERY: u64 = 10;
 
     pub fn new(system: System<'_>, will_pack: bool) -> Self {
-        let components = system.csr.components().clone();
+        let components = system.csr.components();
         let members = components.members();
         // The places of components matter only if there are several, and they stay where they are.
         let watched =
             if will_pack || components.count < 2 { Vec::new() } else { sample_nodes(&members) };
         Self {
-            sample: Sample {
-                pairs: sample_pairs(system, &components, &members),
-                nodes: watched.concat(),
-            },
+            sample: Sample { pairs: sample_pairs(system, &members), nodes: watched.concat() },
             runs: watched.iter().map(Vec::len).collect(),
-            components,
             will_pack,
             history: VecDeque::new(),
             last_movement: f64::MAX,
             oscillations: 0,
             overlaps: None,
         }
-    }
-
-    pub fn sample(&self) -> &Sample {
-        &self.sample
     }
 
     pub fn is_trivial(system: System<'_>) -> bool {
@@ -123,8 +113,7 @@ impl Settling {
         if changes.into_iter().any(|change| change >= tolerance(system)) {
             Verdict::Unfolding
         } else if !self.will_pack
-            && (self.has_untethered_component(system)
-                || is_drifting(&before.centres, &now.centres, &points, system))
+            && (has_untethered_component(system) || is_drifting(&before, now, &points, system))
         {
             Verdict::Drifting
         } else {
@@ -171,16 +160,6 @@ impl Settling {
         }
     }
 
-    /// Without gravity, a component that no fixed node holds drifts for good, however slowly.
-    fn has_untethered_component(&self, system: System<'_>) -> bool {
-        let pins = || self.components.sums(system.nodes.iter().map(|node| node.fixed.into()));
-        let rules = system.rules;
-        rules.gravity_strength == 0.0
-            && rules.repulsion_strength > 0.0
-            && self.components.count > 1
-            && pins().contains(&0.0)
-    }
-
     fn centres(&self, points: &Positions) -> Positions {
         let (mut centres, mut first) = (Vec::new(), 0);
         for &length in &self.runs {
@@ -191,29 +170,32 @@ impl Settling {
     }
 }
 
+/// Without gravity, a component that no fixed node holds drifts for good, however slowly.
+fn has_untethered_component(System { csr, nodes, rules, .. }: System<'_>) -> bool {
+    let pins = || csr.components().sums(nodes.iter().map(|node| node.fixed.into()));
+    let drives_apart = rules.gravity_strength == 0.0 && rules.repulsion_strength > 0.0;
+    drives_apart && csr.components().count > 1 && pins().contains(&0.0)
+}
+
 fn is_drifting(
-    before: &Positions,
-    now: &Positions,
+    before: &Observation,
+    now: &Observation,
     positions: &Positions,
     system: System<'_>,
 ) -> bool {
     let centre = &system.rules.gravity_centre[..positions.dimensions()];
     let radius = || positions.iter().map(|point| distance(point, centre)).fold(0.0, f64::max);
-    let shifts = before.iter().zip(now.iter()).map(|(before, now)| distance(before, now));
+    let shifts = before.centres.iter().zip(&now.centres).map(|(from, to)| distance(from, to));
     shifts.reduce(f64::max).is_some_and(|shift| shift > DRIFT * radius())
 }
 
 /// The mean change of the lengths, beyond their common growth, as a share of their mean. The
 /// growth counts a little too, or a layout that is still unfolding evenly would pass.
 fn change(before: &[f64], now: &[f64]) -> f64 {
-    let ratios = before
-        .iter()
-        .zip(now)
-        .filter(|(before, _)| **before > 0.0)
-        .map(|(before, now)| now / before);
+    let pairs = || before.iter().zip(now);
+    let ratios = pairs().filter(|(before, _)| **before > 0.0).map(|(before, now)| now / before);
     let Some(growth) = median(ratios) else { return 0.0 };
-    let changed: f64 =
-        before.iter().zip(now).map(|(before, now)| (now - growth * before).abs()).sum();
+    let changed: f64 = pairs().map(|(before, now)| (now - growth * before).abs()).sum();
     changed / now.iter().sum::<f64>().max(f64::MIN_POSITIVE) + (growth - 1.0).abs() / 4.0
 }
 

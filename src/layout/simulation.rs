@@ -82,10 +82,6 @@ impl Simulation {
         self.running.backend()
     }
 
-    pub fn fallback(&self) -> Option<&Error> {
-        self.engine.fallback.as_ref()
-    }
-
     /// Rises with every change from outside.
     pub fn revision(&self) -> u64 {
         self.revision
@@ -258,8 +254,8 @@ impl Simulation {
 /// What only a GPU can do.
 #[cfg(feature = "gpu")]
 impl Simulation {
-    pub fn position_buffer(&self) -> Option<&wgpu::Buffer> {
-        self.running.gpu().map(GpuSolver::position_buffer)
+    pub fn gpu_solver(&self) -> Option<&GpuSolver> {
+        self.running.gpu()
     }
 
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u64) -> Result<()> {
@@ -278,11 +274,6 @@ impl Simulation {
     pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
         let result = self.running.gpu_mut().map_or(Ok(None), |gpu| gpu.requested_positions(ask));
         result.or_else(|cause| self.fall_back(cause).map(|()| None))
-    }
-
-    #[cfg(test)]
-    pub fn gpu_solver(&self) -> &GpuSolver {
-        self.running.gpu().expect("the layout runs on a GPU")
     }
 
     pub async fn positions_async(&mut self) -> Result<Positions> {

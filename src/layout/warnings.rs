@@ -9,22 +9,20 @@ impl Layout {
     /// Why the last run until settled did not settle, if that is known, and whether the fixed
     /// nodes lie too close together for the forces.
     pub fn warnings(&self) -> Vec<Warning> {
-        let unrest = self.last_verdict.and_then(|verdict| match verdict {
+        let unrest = match self.last_verdict.unwrap_or(Verdict::Settled) {
             Verdict::Settled | Verdict::Unfolding => None,
-            Verdict::Drifting => {
-                Some(Warning::new("a component is still drifting", self.cure_for_drift()))
-            }
-            Verdict::Oscillating => {
-                Some(Warning::new("the nodes are oscillating", self.cure_for_swings()))
-            }
-            Verdict::Diverging => {
-                Some(Warning::new("the layout is diverging", self.cure_for_swings()))
-            }
-        });
+            Verdict::Drifting => Some(("a component is still drifting", self.cure_for_drift())),
+            Verdict::Oscillating => Some(("the nodes are oscillating", self.cure_for_swings())),
+            Verdict::Diverging => Some(("the layout is diverging", self.cure_for_swings())),
+        };
         let cause = "the fixed nodes lie too close together to hold the free ones between them";
         let is_cramped = self.simulation.world().is_cramped();
-        let cramped = is_cramped.then(|| Warning::new(cause, Hint::SwitchOn("fit_to_fixed")));
-        unrest.into_iter().chain(cramped).collect()
+        let cramped = is_cramped.then_some((cause, Hint::SwitchOn("fit_to_fixed")));
+        [unrest, cramped]
+            .into_iter()
+            .flatten()
+            .map(|(cause, hint)| Warning::new(cause, hint))
+            .collect()
     }
 
     fn cure_for_drift(&self) -> Hint {
