@@ -19,14 +19,12 @@ impl Quality<'_> {
         if self.positions.dimensions() > 2 {
             return None;
         }
-        let (total, mut random) = (self.graph.pair_count(), Random::new(self.seed));
+        let total = self.graph.pair_count();
+        let mut random = Random::new(self.seed);
         let point = |node: usize| [0, 1].map(|axis| f64::from(self.positions[node][axis]));
         let sampled = self.graph.csr.pairs().filter(|_| random.below(total) < SAMPLED_EDGES);
-        let mut segments: Vec<Segment> = sampled
-            .map(|(a, b)| {
-                if point(a)[0] <= point(b)[0] { [point(a), point(b)] } else { [point(b), point(a)] }
-            })
-            .collect();
+        let left_first = |a: [f64; 2], b: [f64; 2]| if a[0] <= b[0] { [a, b] } else { [b, a] };
+        let mut segments: Vec<_> = sampled.map(|(a, b)| left_first(point(a), point(b))).collect();
         segments.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
 
         let counts = segments.par_iter().enumerate().map(|(index, one)| {
@@ -39,25 +37,18 @@ impl Quality<'_> {
 
     /// The pairs of nodes whose discs, with the graph's sizes as radii, intersect.
     pub fn overlaps(&self) -> u64 {
-        let (positions, radius) = (self.positions, |node: usize| self.graph.traits[node].size);
+        let positions = self.positions;
+        let radius = |node: usize| self.graph.traits[node].size;
         let index = SpatialIndex::new(positions, &radius);
         let (mut visited, mut comparisons, mut found) = (0u32, 0, 0u64);
-        for node in Random::new(self.seed)
-            .permutation(positions.len())
-            .into_iter()
-            .map(|node| node as usize)
-        {
+        for node in self.shuffled_nodes() {
             let own = f64::from(radius(node));
-            index.search(
-                |bounds| distance_to_box(&positions[node], bounds) <= own,
-                |other| {
-                    comparisons += 1;
-                    found += u64::from(
-                        other != node
-                            && positions.distance(node, other) < own + f64::from(radius(other)),
-                    );
-                },
-            );
+            let touches = |other| positions.distance(node, other) < own + f64::from(radius(other));
+            let is_near = |bounds: &[[f32; 2]]| distance_to_box(&positions[node], bounds) <= own;
+            index.search(is_near, |other| {
+                comparisons += 1;
+                found += u64::from(other != node && touches(other));
+            });
             visited += 1;
             if comparisons > MAX_COMPARISONS {
                 break;

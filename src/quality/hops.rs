@@ -69,9 +69,8 @@ impl Quality<'_> {
     }
 
     pub(super) fn hop_sums(&self) -> HopSums {
-        let sources = self.linked_nodes(
-            (STEPS / (self.graph.csr.links.len() + self.positions.len() + 1)).max(MIN_SOURCES),
-        );
+        let steps_of_one = self.graph.csr.links.len() + self.positions.len() + 1;
+        let sources = self.linked_nodes((STEPS / steps_of_one).max(MIN_SOURCES));
         let sums: Vec<_> = sources.into_par_iter().map(|source| self.search_from(source)).collect();
         sums.into_iter().fold(HopSums::default(), HopSums::plus)
     }
@@ -79,10 +78,8 @@ impl Quality<'_> {
     fn search_from(&self, source: usize) -> HopSums {
         let rings = self.graph.csr.rings(source).zip(1u32..);
         rings.fold(HopSums::default(), |sums, (ring, hops)| {
-            let each = ring
-                .into_iter()
-                .map(|node| HopSums::of(hops.into(), self.positions.distance(source, node)));
-            each.fold(sums, HopSums::plus)
+            let distances = ring.into_iter().map(|node| self.positions.distance(source, node));
+            distances.map(|d| HopSums::of(hops.into(), d)).fold(sums, HopSums::plus)
         })
     }
 }

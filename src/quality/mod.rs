@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::diagnostics::limits::check_count;
 use crate::support::random::Random;
 use crate::support::spatial::SpatialIndex;
-use crate::{Graph, Positions, Result};
+use crate::{Edge, Graph, Positions, Result};
 
 /// Up to this many nodes, all distances between them are taken.
 const EXACT_DISTANCES: usize = 5000;
@@ -70,35 +70,27 @@ impl<'a> Quality<'a> {
     pub fn noack(&self) -> Option<f64> {
         let (positions, nodes) = (self.positions, self.positions.len());
         let between = if nodes <= EXACT_DISTANCES {
-            let rows: Vec<f64> = (0..nodes)
-                .into_par_iter()
-                .map(|a| (0..a).map(|b| positions.distance(a, b)).sum())
-                .collect();
+            let row = |a| (0..a).map(|b| positions.distance(a, b)).sum();
+            let rows: Vec<f64> = (0..nodes).into_par_iter().map(row).collect();
             Some(2.0 * rows.iter().sum::<f64>() / (nodes * nodes) as f64)
         } else {
             // Every node takes part equally often, so that no far island is missed.
             let mut random = Random::new(self.seed);
-            mean(
-                (0..SAMPLED_PAIRS.next_multiple_of(nodes))
-                    .map(|pair| positions.distance(pair % nodes, random.below(nodes))),
-            )
+            let pairs = 0..SAMPLED_PAIRS.next_multiple_of(nodes);
+            mean(pairs.map(|pair| positions.distance(pair % nodes, random.below(nodes))))
         };
-        let lengths = self
-            .graph
-            .edges()
-            .map(|edge| positions.distance(edge.source as usize, edge.target as usize));
-        finite(between? / mean(lengths)?)
+        let length = |edge: Edge| positions.distance(edge.source as usize, edge.target as usize);
+        finite(between? / mean(self.graph.edges().map(length))?)
     }
 
     /// The mean share of a node's neighbours that are among as many nodes nearest to it. Higher
     /// is better.
     pub fn neighborhood_preservation(&self) -> Option<f64> {
-        let (csr, index) = (&self.graph.csr, SpatialIndex::new(self.positions, &|_| 0.0));
+        let index = SpatialIndex::new(self.positions, &|_| 0.0);
         let shares = self.linked_nodes(SAMPLED_NEIGHBORHOODS).into_par_iter().map(|node| {
-            let neighbors: Vec<_> = csr.neighbors(node).collect();
-            let kept = index
-                .nearest(node, neighbors.len())
-                .filter(|near| neighbors.binary_search(near).is_ok());
+            let neighbors: Vec<_> = self.graph.csr.neighbors(node).collect();
+            let nearest = index.nearest(node, neighbors.len());
+            let kept = nearest.filter(|near| neighbors.binary_search(near).is_ok());
             kept.count() as f64 / neighbors.len() as f64
         });
         mean(shares.collect::<Vec<_>>().into_iter())
@@ -106,11 +98,12 @@ impl<'a> Quality<'a> {
 
     /// Up to `most` of the nodes that have an edge, drawn at random.
     fn linked_nodes(&self, most: usize) -> Vec<usize> {
-        let shuffled = Random::new(self.seed)
-            .permutation(self.positions.len())
-            .into_iter()
-            .map(|node| node as usize);
-        shuffled.filter(|&node| self.graph.csr.degree(node) > 0).take(most).collect()
+        self.shuffled_nodes().filter(|&node| self.graph.csr.degree(node) > 0).take(most).collect()
+    }
+
+    fn shuffled_nodes(&self) -> impl Iterator<Item = usize> {
+        let order = Random::new(self.seed).permutation(self.positions.len());
+        order.into_iter().map(|node| node as usize)
     }
 }
 

@@ -18,8 +18,8 @@ impl Quality<'_> {
     /// Among the nodes nearest to a node, the mean share that are in its community. It takes the
     /// nearest thousandth of the nodes, and at least ten. Higher is better.
     pub fn cohesion(&self) -> Option<f64> {
-        let (csr, nodes) = (&self.graph.csr, self.positions.len());
-        let unweighted = csr.unweighted();
+        let nodes = self.positions.len();
+        let unweighted = self.graph.csr.unweighted();
         // With the seed that placed them, a map would be judged by its own communities.
         let levels =
             leiden::hierarchy(&unweighted, 1.0, !self.seed, &mut || ControlFlow::Continue(()));
