@@ -44,6 +44,16 @@ impl<T> Complex<T> {
     }
 }
 
+/// Turns the coefficients of `p(u)` into those of `p(u + offset)`, by Horner's rule.
+#[inline(always)]
+pub fn shift(terms: &mut [Complex<f32>], offset: Complex<f32>) {
+    for done in 0..terms.len() - 1 {
+        for order in (done..terms.len() - 1).rev() {
+            terms[order] = terms[order] + terms[order + 1] * offset;
+        }
+    }
+}
+
 impl<S: Simd> Complex<f32x8<S>> {
     #[inline(always)]
     pub fn splat(simd: S, number: Complex<f32>) -> Self {

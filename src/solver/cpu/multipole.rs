@@ -17,7 +17,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
-use super::complex::Complex;
+use super::complex::{Complex, shift};
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::leaf::Leaf;
@@ -66,29 +66,21 @@ impl Multipole {
     }
 
     fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
-        let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
-        let scale = whole.shape.inverse_radius();
+        let shape = Shape::merge(&a.shape, &b.shape, criterion);
+        let scale = shape.inverse_radius();
+        let (mut second, mut third) = (Complex::default(), Complex::default());
         for child in [a, b] {
-            let offset = whole.offset(child.shape.centre).times(scale);
+            let [x, y] = difference(child.shape.centre, shape.centre);
+            let offset = Complex(x, y).times(scale);
             let ratio = child.shape.radius * scale;
             let own = child.second.times(ratio * ratio);
             let shifted = (offset * offset).times(child.shape.mass);
-            whole.second = whole.second + own + shifted;
-            whole.third = whole.third
+            second = second + own + shifted;
+            third = third
                 + child.third.times(ratio * ratio * ratio)
                 + (own.times(3.0) + shifted) * offset;
         }
-        whole
-    }
-
-    fn bare(shape: Shape<2>) -> Self {
-        Self { shape, second: Complex::default(), third: Complex::default() }
-    }
-
-    #[inline(always)]
-    fn offset(&self, point: [f32; 2]) -> Complex<f32> {
-        let [x, y] = difference(point, self.shape.centre);
-        Complex(x, y)
+        Self { shape, second, third }
     }
 }
 
@@ -112,12 +104,7 @@ impl Series<2> for ComplexSeries {
     fn local_to_local(mut local: Self::Local, parent: &Shape<2>, child: &Shape<2>) -> Self::Local {
         let scale = parent.inverse_radius();
         let [x, y] = difference(child.centre, parent.centre);
-        let offset = Complex(x, y).times(scale);
-        for done in 0..3 {
-            for order in (done..3).rev() {
-                local[order] = local[order] + local[order + 1] * offset;
-            }
-        }
+        shift(&mut local, Complex(x, y).times(scale));
         let mut power = 1.0;
         for term in &mut local {
             *term = term.times(power);
@@ -142,16 +129,8 @@ impl Series<2> for ComplexSeries {
             let Vectors([x, y, radius, mass, second_re, second_im, third_re, third_im]) =
                 Vectors::gather(simd, |lane| {
                     let Multipole { shape, second, third } = sources[lane];
-                    [
-                        shape.centre[0],
-                        shape.centre[1],
-                        shape.radius,
-                        shape.mass,
-                        second.0,
-                        second.1,
-                        third.0,
-                        third.1,
-                    ]
+                    let Shape { centre: [x, y], radius, mass, .. } = *shape;
+                    [x, y, radius, mass, second.0, second.1, third.0, third.1]
                 });
             let conjugate = Complex(zero + target.centre[0] - x, y - target.centre[1]);
             let square = conjugate.0 * conjugate.0 + conjugate.1 * conjugate.1 + SOFTENING;

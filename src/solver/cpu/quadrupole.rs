@@ -91,28 +91,21 @@ impl<const D: usize> Quadrupole<D> {
         let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
         for child in [a, b] {
             let weight = share(child.shape.mass, whole.shape.mass);
-            whole.add_point(child.shape.centre, weight, (child.mean_size, child.max_size));
-            for (sum, part) in
-                whole.spread.as_flattened_mut().iter_mut().zip(child.spread.as_flattened())
-            {
-                *sum += weight * part;
+            let offset = difference(child.shape.centre, whole.shape.centre);
+            // The child counts as a point at its centre, and then with its own spread.
+            for (i, row) in whole.spread.iter_mut().enumerate() {
+                *row = from_fn(|j| {
+                    row[j] + weight * offset[i] * offset[j] + weight * child.spread[i][j]
+                });
             }
+            whole.mean_size += weight * child.mean_size;
+            whole.max_size = larger(whole.max_size, child.max_size);
         }
         whole
     }
 
     fn bare(shape: Shape<D>) -> Self {
         Self { shape, spread: [[0.0; D]; D], mean_size: 0.0, max_size: 0.0 }
-    }
-
-    #[inline(always)]
-    fn add_point(&mut self, point: [f32; D], weight: f32, (mean_size, max_size): (f32, f32)) {
-        let offset = difference(point, self.shape.centre);
-        for (row, along) in self.spread.iter_mut().zip(offset) {
-            *row = from_fn(|axis| row[axis] + weight * along * offset[axis]);
-        }
-        self.mean_size += weight * mean_size;
-        self.max_size = larger(self.max_size, max_size);
     }
 
     /// The field at eight points, whose nodes have the radii `own_sizes`.
@@ -125,13 +118,8 @@ impl<const D: usize> Quadrupole<D> {
     ) -> Vectors<S, D> {
         let simd = own_sizes.simd;
         let delta = points - Vectors::splat(simd, &self.shape.centre);
-        let offsets = Offsets::new(
-            kernel,
-            delta,
-            own_sizes + self.mean_size,
-            f32x8::splat(simd, self.shape.mass),
-        );
-        offsets.field(
+        let mass = f32x8::splat(simd, self.shape.mass);
+        Offsets::new(kernel, delta, own_sizes + self.mean_size, mass).field(
             #[inline(always)]
             |axis| Vectors::splat(simd, &self.spread[axis]),
         )

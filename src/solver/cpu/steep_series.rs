@@ -11,7 +11,7 @@
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use super::complex::Complex;
+use super::complex::{Complex, shift};
 use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::quadrupole::Quadrupole;
@@ -70,11 +70,7 @@ impl Series<2> for SteepSeries {
         let offset = Complex(x, y).times(scale);
         // Horner's rule in `ū` along each row, and then in `u` along each column.
         for (a, row) in local.iter_mut().enumerate() {
-            for done in 0..TERMS - 1 - a {
-                for b in (done..TERMS - 1 - a).rev() {
-                    row[b] = row[b] + row[b + 1] * offset.conjugate();
-                }
-            }
+            shift(&mut row[..TERMS - a], offset.conjugate());
         }
         for b in 0..TERMS {
             for done in 0..TERMS - 1 - b {
