@@ -115,10 +115,8 @@ impl Model {
 
     pub(crate) fn check(&self, dimensions: usize) -> Result<()> {
         if matches!(self, Self::Spring(_) | Self::NeighborEmbedding(_)) && dimensions > 3 {
-            return Err(Error::Unsupported(format!(
-                "the {} model works in 2 or 3 dimensions",
-                self.name()
-            )));
+            let message = format!("the {} model works in 2 or 3 dimensions", self.name());
+            return Err(Error::Unsupported(message));
         }
         self.settings().iter().try_for_each(|setting| setting.check(setting.value))
     }

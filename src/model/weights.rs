@@ -113,11 +113,8 @@ impl WeightRule {
             return self;
         }
         let spread = (heaviest - typical).max(typical - light);
-        Self {
-            span: (f64::from(self.span) * libm::exp(mean)) as f32,
-            power: (power * (libm::log(BALANCED_SPREAD) / spread.max(f64::MIN_POSITIVE)).min(1.0))
-                as f32,
-            ..self
-        }
+        let narrowing = (libm::log(BALANCED_SPREAD) / spread.max(f64::MIN_POSITIVE)).min(1.0);
+        let span = f64::from(self.span) * libm::exp(mean);
+        Self { span: span as f32, power: (power * narrowing) as f32, ..self }
     }
 }

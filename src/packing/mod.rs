@@ -115,12 +115,10 @@ pub(crate) fn pack_in_place(
         return false;
     }
     members.sort_by_key(|nodes| Reverse(nodes.len()));
-    let components: Vec<_> = members
-        .into_par_iter()
-        .map(|nodes| Component::new(nodes, csr, positions, radius_of))
-        .collect();
+    let measure = |nodes| Component::new(nodes, csr, positions, radius_of);
+    let components: Vec<_> = members.into_par_iter().map(measure).collect();
     let main = &components[0];
-    let spacing = Some(main.spacing).filter(|&spacing| spacing > 0.0).unwrap_or(1.0);
+    let spacing = if main.spacing > 0.0 { main.spacing } else { 1.0 };
     // A finer gap would be lost in the rounding of the coordinates.
     let spacing = spacing.max(1e-5 * main.centre.abs().max_element());
     let zoom_of = |component: &Component<'_>| match islands {
@@ -144,7 +142,8 @@ pub(crate) fn pack_in_place(
     pieces[1..]
         .sort_by_key(|(component, piece)| (component.nodes.len() == 1, Reverse(piece.area())));
 
-    let (mut board, middle) = (Board::default(), mean_point(main, positions));
+    let middle = mean_point(main, positions);
+    let mut board = Board::default();
     board.lay_in_gap(&pieces[0].1);
     for (component, piece) in &pieces[1..] {
         let place = match component.nodes.len() {
@@ -155,8 +154,8 @@ pub(crate) fn pack_in_place(
         from[..2].copy_from_slice(&component.centre.to_array());
         to[..2].copy_from_slice(&(main.centre + place.as_dvec2() * cell).to_array());
         for &node in component.nodes {
-            for ((x, from), to) in positions.point_mut(node as usize).iter_mut().zip(&from).zip(&to)
-            {
+            let point = positions.point_mut(node as usize);
+            for ((x, from), to) in point.iter_mut().zip(&from).zip(&to) {
                 let moved = to + (f64::from(*x) - from) * zoom_of(component);
                 *x = (moved as f32).clamp(-MAX_COORDINATE, MAX_COORDINATE);
             }

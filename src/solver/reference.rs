@@ -93,12 +93,9 @@ impl Reference {
 
     fn add_gravity(&self, system: System<'_>, i: usize, force: &mut [f64]) {
         let law = system.rules.gravity;
-        let centre = |axis| {
-            if law == Gravity::Barycentre {
-                self.barycentre(system, axis)
-            } else {
-                system.rules.gravity_centre[axis].into()
-            }
+        let centre = |axis| match law {
+            Gravity::Barycentre => self.barycentre(system, axis),
+            _ => system.rules.gravity_centre[axis].into(),
         };
         let offsets: Vec<_> =
             self.position(i).iter().enumerate().map(|(axis, x)| centre(axis) - x).collect();
@@ -174,10 +171,9 @@ impl Reference {
         inertia.accelerate(&acceleration, self.control.speed);
         let velocity = inertia.velocity.map(f64::from);
         self.forces[axes.clone()].copy_from_slice(force);
-        self.positions[axes]
-            .iter_mut()
-            .zip(velocity)
-            .for_each(|(x, v)| *x = (*x + v).clamp(-limit, limit));
+        for (x, v) in self.positions[axes].iter_mut().zip(velocity) {
+            *x = (*x + v).clamp(-limit, limit);
+        }
         length(velocity.into_iter())
     }
 
@@ -200,10 +196,8 @@ impl Reference {
         };
         let heats = free.iter().filter_map(|&i| self.heats.get(i));
         let temperature = heats.map(|heat| f64::from(heat.temperature)).sum();
-        self.control.finish_step(
-            system.rules,
-            MoveSums { nodes: free.len() as f64, distance, temperature },
-        );
+        let moves = MoveSums { nodes: free.len() as f64, distance, temperature };
+        self.control.finish_step(system.rules, moves);
         Ok(())
     }
 

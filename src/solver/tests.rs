@@ -37,15 +37,11 @@ fn scattered(world: &World) -> Snapshot {
 /// Checks the total force on some nodes against the reference, on both tuned solvers.
 fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
     let system = world.system();
+    let threads = Threads::default();
     let solvers = [
-        ("cpu", cpu::solver(system, start, &Threads::default())),
+        ("cpu", cpu::solver(system, start, &threads)),
         #[cfg(feature = "gpu")]
-        (
-            "gpu",
-            Box::new(
-                gpu::GpuSolver::new(gpu::tests::gpu(), system, start, &Threads::default()).unwrap(),
-            ),
-        ),
+        ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), system, start, &threads).unwrap())),
     ];
     let reference = Reference::new(start);
     for (name, mut solver) in solvers {

@@ -16,11 +16,8 @@ pub(crate) fn choose<T>(
         }
         known.push(option);
     }
-    Err(Error::invalid(
-        place,
-        format_args!("{name:?}"),
-        format_args!("one of {}", known.join(", ")),
-    ))
+    let expected = format!("one of {}", known.join(", "));
+    Err(Error::invalid(place, format_args!("{name:?}"), expected))
 }
 
 /// Gives a plain enum its `FromStr` and `Display` from one list of names.

@@ -95,9 +95,6 @@ fn halves(run: &Range<usize>) -> Option<(Range<usize>, Range<usize>)> {
 }
 
 pub(crate) fn distance_to_box(point: &[f32], bounds: &[[f32; 2]]) -> f64 {
-    let gaps = point
-        .iter()
-        .zip(bounds)
-        .map(|(x, [low, high])| f64::from((low - x).max(x - high).max(0.0)));
-    gaps.map(|gap| gap * gap).sum::<f64>().sqrt()
+    let gap = |(x, [low, high]): (&f32, &[f32; 2])| f64::from((low - x).max(x - high).max(0.0));
+    point.iter().zip(bounds).map(gap).map(|gap| gap * gap).sum::<f64>().sqrt()
 }

@@ -57,10 +57,8 @@ impl<const D: usize> Forces<'_, D> {
             let mut force = self.gravity(first, points, mass);
             let field = Vectors::gather(simd, |lane| self.field.get(first + lane));
             force.add_scaled(field, mass * rules.repulsion_strength);
-            force.add_scaled(
-                self.attraction(simd, links, ends, rows, first, points),
-                zero + rules.attraction_strength,
-            );
+            let pull = self.attraction(simd, links, ends, rows, first, points);
+            force.add_scaled(pull, zero + rules.attraction_strength);
             if let Motion::LocalHeat(spring) = &rules.motion {
                 force = force + self.shake(simd, spring, first);
             }
@@ -89,25 +87,22 @@ impl<const D: usize> Forces<'_, D> {
         mass: f32x8<S>,
     ) -> Vectors<S, D> {
         let (simd, rules) = (mass.simd, self.system.rules);
-        let centre = if rules.gravity == Gravity::Barycentre {
-            self.barycentre
-        } else {
-            padded(&rules.gravity_centre)
+        let centre = match rules.gravity {
+            Gravity::Barycentre => self.barycentre,
+            _ => padded(&rules.gravity_centre),
         };
         let offset = Vectors::splat(simd, &centre) - points;
         let degree = f32x8::from_slice(simd, &self.storage.order.degrees[first..first + LANES]);
-        offset
-            * (laws::gravity(rules.gravity, offset.dot(offset), mass, degree)
-                * rules.gravity_strength)
+        let factor = laws::gravity(rules.gravity, offset.dot(offset), mass, degree);
+        offset * (factor * rules.gravity_strength)
     }
 
     #[inline(always)]
     fn shake<S: Simd>(&self, simd: S, spring: &LocalTemperature, first: usize) -> Vectors<S, D> {
-        let (mut nodes, heats) = ([0; LANES], &self.storage.heats[first..first + LANES]);
-        nodes
-            .iter_mut()
-            .zip(&self.storage.order.nodes[first..])
-            .for_each(|(own, &node)| *own = node);
+        let heats = &self.storage.heats[first..first + LANES];
+        let stored = &self.storage.order.nodes[first..];
+        let mut nodes = [0; LANES];
+        nodes.iter_mut().zip(stored).for_each(|(own, &node)| *own = node);
         let keys = nodes.map(|node| shake_key(self.round, node as usize));
         let mut block = [[0.0; LANES]; D];
         for (axis, values) in block.iter_mut().enumerate() {
@@ -153,7 +148,8 @@ impl<const D: usize> Forces<'_, D> {
         points: Vectors<S, D>,
         own: impl Fn(usize) -> usize,
     ) -> Vectors<S, D> {
-        let (Storage { masses, sizes, .. }, rules) = (self.storage, self.system.rules);
+        let Storage { masses, sizes, .. } = self.storage;
+        let rules = self.system.rules;
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
         let needs_only_positions = !rules.prevents_overlap() && !rules.dissuade_hubs;
@@ -175,26 +171,20 @@ impl<const D: usize> Forces<'_, D> {
                 }
                 if rules.dissuade_hubs {
                     let Vectors([source_mass]) = Vectors::gather(simd, |lane| {
-                        [masses[if group[lane].is_outgoing() {
-                            own(lane)
-                        } else {
-                            group[lane].neighbor()
-                        }]]
+                        let link = group[lane];
+                        [masses[if link.is_outgoing() { own(lane) } else { link.neighbor() }]]
                     });
                     factor = where_positive(source_mass, factor / source_mass);
                 }
                 if !is_linear {
                     let mut d = delta.length();
                     if rules.prevents_overlap() {
-                        d -= Vectors::gather(simd, |lane| {
-                            [sizes[own(lane)] + sizes[group[lane].neighbor()]]
-                        })
-                        .0[0];
+                        let radii =
+                            |lane: usize| [sizes[own(lane)] + sizes[group[lane].neighbor()]];
+                        d -= Vectors::gather(simd, radii).0[0];
                     }
-                    factor = where_positive(
-                        d,
-                        factor * laws::attraction(rules.attraction, rules, d * d),
-                    );
+                    let shape = laws::attraction(rules.attraction, rules, d * d);
+                    factor = where_positive(d, factor * shape);
                 }
                 sum.add_scaled(delta, factor);
             }

@@ -24,7 +24,7 @@ pub struct Links {
 }
 
 /// Where a block's links lie among the groups.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct BlockRows {
     first: u32,
     height: u32,
@@ -78,11 +78,8 @@ impl Links {
             // Degrees fall from lane to lane, so only far longer rows are worth a tail.
             let height =
                 (0..LANES).map(degree).find(|&own| own <= degree(LANES / 2) + LANES).unwrap_or(0);
-            let mut block = BlockRows {
-                first: links.groups.len() as u32,
-                height: height as u32,
-                ..BlockRows::default()
-            };
+            let first = links.groups.len() as u32;
+            let mut block = BlockRows { first, height: height as u32, tail_ends: [0; LANES] };
             links.groups.extend(std::iter::repeat_n(std::array::from_fn(to_self), height));
             for lane in 0..LANES {
                 let tail = degree(lane).saturating_sub(height).div_ceil(LANES);

@@ -55,7 +55,7 @@ use self::tuning::{CHUNK, DENSE, PARALLEL, PART, REORDER_ABOVE, REORDER_EVERY};
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::model::temperature::round_key;
-use crate::model::{MoveSums, StepControl, Totals, WeightRule};
+use crate::model::{StepControl, Totals, WeightRule};
 use crate::support::positions::padded;
 use crate::system::{System, World};
 use crate::{Positions, Result};
@@ -190,13 +190,8 @@ impl<const D: usize> Cpu<D> {
 
     fn find_forces(&mut self, system: System<'_>, barycentre: [f32; D]) -> Totals {
         let round = round_key(system.seed, self.control.iteration);
-        let pass = Forces {
-            system,
-            storage: &self.storage,
-            field: &self.repeller.field,
-            barycentre,
-            round,
-        };
+        let (storage, field) = (&self.storage, &self.repeller.field);
+        let pass = Forces { system, storage, field, barycentre, round };
         let is_dense = system.nodes.len() <= PARALLEL && system.csr.links.len() >= DENSE;
         let length = if is_dense { PART } else { CHUNK };
         let parts = self.forces.par_chunks_mut(length / LANES).enumerate();
@@ -220,15 +215,13 @@ impl<const D: usize> Cpu<D> {
             before.par_chunks(CHUNK / LANES),
         );
         let (level, speed) = (self.level, self.control.speed as f32);
-        let moves: MoveSums = sum_in_order(chunks.into_par_iter().map(
-            |(positions, heats, masses, free, forces, forces_before)| {
-                let mut chunk =
-                    MovingChunk { positions, heats, masses, free, forces, forces_before };
+        let moves =
+            chunks.into_par_iter().map(|(positions, heats, masses, free, forces, before)| {
+                let mut chunk = MovingChunk { positions, heats, masses, free, forces, before };
                 dispatch!(level, simd => chunk.displace(simd, system.rules, speed))
-            },
-        ));
+            });
+        self.control.finish_step(system.rules, sum_in_order(moves));
         std::mem::swap(&mut self.forces, before);
-        self.control.finish_step(system.rules, moves);
     }
 
     fn on_threads<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> T + Send) -> T {
@@ -255,11 +248,8 @@ impl<const D: usize> Solver for Cpu<D> {
                 if let Some(rule) = self.weighed_by {
                     let slot = slots[node] as usize;
                     let place = entry - world.csr().entries(node).start;
-                    self.links[slot / CHUNK].set_weight(
-                        slot % CHUNK,
-                        place,
-                        rule.apply(world.csr().weight(entry)),
-                    );
+                    let weight = rule.apply(world.csr().weight(entry));
+                    self.links[slot / CHUNK].set_weight(slot % CHUNK, place, weight);
                 }
             }
             Change::Reheat => self.control.reheat(world.rules(), &mut self.storage.heats),
@@ -296,13 +286,9 @@ impl<const D: usize> Solver for Cpu<D> {
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
         self.times = Default::default();
         self.step(system, count)?;
-        Ok(Profile {
-            passes: PASS_NAMES.into_iter().zip(self.times).collect(),
-            interactions_per_node: Some(
-                self.interactions as f64 / system.nodes.len().max(1) as f64,
-            ),
-            ..Profile::default()
-        })
+        let passes = PASS_NAMES.into_iter().zip(self.times).collect();
+        let per_node = self.interactions as f64 / system.nodes.len().max(1) as f64;
+        Ok(Profile { passes, interactions_per_node: Some(per_node), ..Profile::default() })
     }
 }
 

@@ -34,12 +34,8 @@ impl<const D: usize> Grid<D> {
             slices[longest] =
                 slices[longest].iter().flat_map(|&code| [code, code | 1 << bit]).collect();
         }
-        Self {
-            low: bounds.low,
-            scale: sides.map(|side| share(1.0, side)),
-            slices,
-            cells: 1 << bits,
-        }
+        let scale = sides.map(|side| share(1.0, side));
+        Self { low: bounds.low, scale, slices, cells: 1 << bits }
     }
 
     #[inline]

@@ -21,7 +21,8 @@ pub struct MovingChunk<'a, const D: usize> {
     pub masses: &'a [f32],
     pub free: &'a [f32],
     pub forces: &'a [Block<D>],
-    pub forces_before: &'a [Block<D>],
+    /// The forces of the last step.
+    pub before: &'a [Block<D>],
 }
 
 impl<const D: usize> MovingChunk<'_, D> {
@@ -33,7 +34,7 @@ impl<const D: usize> MovingChunk<'_, D> {
             let slots = block * LANES..(block + 1) * LANES;
             let free = f32x8::from_slice(simd, &self.free[slots.clone()]);
             let mut force = Vectors::load(simd, &self.forces[block]);
-            let before = Vectors::load(simd, &self.forces_before[block]);
+            let before = Vectors::load(simd, &self.before[block]);
             let mut strength = force.length();
             let mut distance = match &rules.motion {
                 Motion::Swing { .. } => {
@@ -102,10 +103,8 @@ impl<const D: usize> MovingChunk<'_, D> {
         let kept = goes_on.select(f32x8::splat(simd, ONWARD[0]), f32x8::splat(simd, OVERSHOT[0]));
         let gain = goes_on.select(gain * ONWARD[1], gain * OVERSHOT[1]).min(MAX_GAIN).max(MIN_GAIN);
         velocity = velocity * kept;
-        velocity.add_scaled(
-            force,
-            where_positive(free, gain / f32x8::from_slice(simd, &self.masses[slots])),
-        );
+        let mass = f32x8::from_slice(simd, &self.masses[slots]);
+        velocity.add_scaled(force, where_positive(free, gain / mass));
         let speed = velocity.length();
         velocity = velocity * where_positive(speed, speed.min(limit) / speed);
 

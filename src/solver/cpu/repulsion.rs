@@ -18,6 +18,7 @@ use crate::model::Rules;
 use crate::support::positions::padded;
 
 /// The tree, its summaries, and the field that they give.
+#[derive(Default)]
 pub struct Repeller<const D: usize> {
     pub tree: Tree<D>,
     pub field: Field<D>,
@@ -27,12 +28,7 @@ pub struct Repeller<const D: usize> {
 
 impl<const D: usize> Repeller<D> {
     pub fn new(slots: usize) -> Self {
-        Self {
-            tree: Tree::default(),
-            field: Field::new(slots),
-            multipoles: Vec::new(),
-            quadrupoles: Vec::new(),
-        }
+        Self { field: Field::new(slots), ..Self::default() }
     }
 
     /// The series in the plane exist only for `D` = 2, which generic code cannot say otherwise.

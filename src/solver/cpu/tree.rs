@@ -57,10 +57,8 @@ impl<const D: usize> Tree<D> {
             return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
         }
         let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run, |&point| point));
-        let grid = Grid::new(
-            bounds.reduce(|| Bounds::EMPTY, Bounds::union),
-            positions.len() / NODES_PER_COARSE_CELL,
-        );
+        let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
+        let grid = Grid::new(bounds, positions.len() / NODES_PER_COARSE_CELL);
 
         let runs = (
             positions.par_chunks(SORT_RUN),
@@ -119,11 +117,8 @@ fn bodies_from<const D: usize>(
     masses: &[f32],
 ) -> impl Iterator<Item = Body<D>> + Clone {
     let nodes = positions.iter().zip(masses).enumerate();
-    nodes.map(move |(place, (&position, &mass))| Body {
-        position,
-        mass,
-        slot: (first + place) as u32,
-    })
+    let slot = move |place: usize| (first + place) as u32;
+    nodes.map(move |(place, (&position, &mass))| Body { position, mass, slot: slot(place) })
 }
 
 /// The bodies, each run sorted by itself over one grid.
@@ -146,9 +141,8 @@ impl<const D: usize> SortedRuns<'_, D> {
         let Some((left, right)) = halves.filter(|_| sorted.len() > SUBTREE) else {
             let mut unsorted = Vec::with_capacity(sorted.len());
             for (run, starts) in self.bodies.chunks(SORT_RUN).zip(&self.starts) {
-                unsorted.extend_from_slice(
-                    &run[starts[cells.start] as usize..starts[cells.end] as usize],
-                );
+                let share = starts[cells.start] as usize..starts[cells.end] as usize;
+                unsorted.extend_from_slice(&run[share]);
             }
             let mut regions = Vec::with_capacity(sorted.len() / 8);
             grow_subtree(&mut regions, first, &mut unsorted, sorted, self.leaf);
