@@ -3,31 +3,12 @@
 use super::cpu;
 #[cfg(feature = "gpu")]
 use super::gpu::{Gpu, GpuSolver, Launch};
-use super::interface::{Snapshot, Solver};
+use super::interface::{Backend, Snapshot, Solver};
 use super::reference::Reference;
 use super::threads::Threads;
 use crate::model::Motion;
-use crate::support::names::named;
 use crate::system::System;
 use crate::{Error, Result};
-
-/// The solver that a layout runs on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Backend {
-    /// A hardware GPU where its kind, the graph's size and the number of cores promise a gain, and
-    /// otherwise the CPU. If the GPU fails, the layout goes on on the CPU.
-    #[default]
-    Auto,
-    /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.
-    Gpu,
-    /// Threads and SIMD.
-    Cpu,
-    /// All pairs in `f64` on one thread, for checking the others.
-    Reference,
-}
-
-named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "reference" => Reference });
 
 /// A level of a placement with fewer nodes runs on the CPU, whose iteration then takes about as
 /// long as dispatching the GPU's passes.

@@ -4,9 +4,28 @@ use std::time::Duration;
 
 use crate::model::temperature::Heat;
 use crate::model::{Rules, StepControl};
+use crate::support::names::named;
 use crate::support::positions::distance;
 use crate::system::{System, World};
 use crate::{Positions, Result};
+
+/// The solver that a layout runs on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A hardware GPU where its kind, the graph's size and the number of cores promise a gain, and
+    /// otherwise the CPU. If the GPU fails, the layout goes on on the CPU.
+    #[default]
+    Auto,
+    /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.
+    Gpu,
+    /// Threads and SIMD.
+    Cpu,
+    /// All pairs in `f64` on one thread, for checking the others.
+    Reference,
+}
+
+named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "reference" => Reference });
 
 /// Everything that another solver needs to go on from the same point.
 #[derive(Clone, Debug)]

@@ -9,8 +9,8 @@ mod opening;
 pub(crate) mod reference;
 mod threads;
 
-pub use engine::Backend;
 pub(crate) use engine::{Engine, Running, moves_one_by_one};
+pub use interface::Backend;
 pub(crate) use interface::{Change, Sample, Sampled, Snapshot, Solver};
 
 #[cfg(test)]
