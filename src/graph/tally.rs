@@ -45,18 +45,18 @@ impl Tally {
         for &(group, weight) in &self.entries {
             // Fibonacci hashing.
             let mut slot = (u64::from(group).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
-            let place = loop {
+            loop {
                 slot = (slot + 1) & (size - 1);
                 let place = self.slots[slot] as usize;
-                if place == 0 || self.sums[place - 1].0 == group {
-                    break place;
+                if place == 0 {
+                    self.sums.push((group, weight.into()));
+                    self.slots[slot] = self.sums.len() as u32;
+                    break;
                 }
-            };
-            if place == 0 {
-                self.sums.push((group, weight.into()));
-                self.slots[slot] = self.sums.len() as u32;
-            } else {
-                self.sums[place - 1].1 += f64::from(weight);
+                if self.sums[place - 1].0 == group {
+                    self.sums[place - 1].1 += f64::from(weight);
+                    break;
+                }
             }
         }
     }

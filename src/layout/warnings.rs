@@ -9,20 +9,19 @@ impl Layout {
     /// Why the last run until settled did not settle, if that is known, and whether the fixed
     /// nodes lie too close together for the forces.
     pub fn warnings(&self) -> Vec<Warning> {
-        let unrest = match self.last_verdict.unwrap_or(Verdict::Settled) {
-            Verdict::Settled | Verdict::Unfolding => None,
-            Verdict::Drifting => Some(("a component is still drifting", self.cure_for_drift())),
-            Verdict::Oscillating => Some(("the nodes are oscillating", self.cure_for_swings())),
-            Verdict::Diverging => Some(("the layout is diverging", self.cure_for_swings())),
-        };
-        let cause = "the fixed nodes lie too close together to hold the free ones between them";
-        let is_cramped = self.simulation.world().is_cramped();
-        let cramped = is_cramped.then_some((cause, Hint::SwitchOn("fit_to_fixed")));
-        [unrest, cramped]
-            .into_iter()
-            .flatten()
-            .map(|(cause, hint)| Warning::new(cause, hint))
-            .collect()
+        let mut warnings = Vec::new();
+        let mut warn = |cause, hint| warnings.push(Warning::new(cause, hint));
+        match self.last_verdict {
+            None | Some(Verdict::Settled | Verdict::Unfolding) => {}
+            Some(Verdict::Drifting) => warn("a component is still drifting", self.cure_for_drift()),
+            Some(Verdict::Oscillating) => warn("the nodes are oscillating", self.cure_for_swings()),
+            Some(Verdict::Diverging) => warn("the layout is diverging", self.cure_for_swings()),
+        }
+        if self.simulation.world().is_cramped() {
+            let cause = "the fixed nodes lie too close together to hold the free ones between them";
+            warn(cause, Hint::SwitchOn("fit_to_fixed"));
+        }
+        warnings
     }
 
     fn cure_for_drift(&self) -> Hint {

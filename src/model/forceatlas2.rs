@@ -57,6 +57,7 @@ impl ForceAtlas2 {
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
         let edges = statistics.edges.max(statistics.nodes).max(1) as f64;
         let typical_edge = statistics.total_mass * (f64::from(scaling) / 2.0 / edges).sqrt();
+        let typical_edge = (typical_edge as f32).clamp(1.0, 1e9);
         let motion = match self.fixed_speed {
             Some(speed) => Motion::Steady { speed },
             None => Motion::Swing { tolerance: self.jitter_tolerance },
@@ -71,12 +72,7 @@ impl ForceAtlas2 {
             weights: self.weight_rule(statistics),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
             gravity_strength: if compacts { COMPACTING * self.gravity } else { self.gravity },
-            ..Rules::plain(
-                statistics.nodes,
-                self.theta,
-                motion,
-                (typical_edge as f32).clamp(1.0, 1e9),
-            )
+            ..Rules::plain(statistics.nodes, self.theta, motion, typical_edge)
         }
     }
 
