@@ -51,6 +51,10 @@ impl<'a> Drawing<'a> {
         self.network.node_values.used().filter(|column| !old.contains(column)).collect()
     }
 
+    pub(super) fn edge_columns(&self) -> Vec<usize> {
+        self.network.edge_values.used().collect()
+    }
+
     /// The name under which a node attribute is written, so that it is not taken for the format's
     /// own or for a coordinate.
     pub(super) fn node_key(&self, format: Format, name: &str) -> String {
@@ -68,11 +72,22 @@ impl<'a> Drawing<'a> {
         axis_names(self.positions.dimensions())
     }
 
+    /// The axes to write as attributes, in a format whose own positions have at most three.
+    pub(super) fn axes_as_attributes(&self) -> Vec<String> {
+        if self.positions.dimensions() > 3 { self.axis_names() } else { Vec::new() }
+    }
+
     /// The bends of an edge record, from its source on.
     pub(super) fn bends_of(&self, edge: usize) -> Option<[[f32; 2]; 3]> {
         let (source, target) = self.network.edges[edge];
         self.bends?.get(source, target)
     }
+}
+
+/// The ids of an edge's source and target.
+pub(super) fn end_ids(network: &Network, edge: usize) -> [&str; 2] {
+    let (source, target) = network.edges[edge];
+    [source, target].map(|node| network.ids.get(node as usize))
 }
 
 /// The name under which an edge attribute is written.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::spelling::{plain, quoted};
 use crate::NodeProperty;
-use crate::formats::drawing::edge_key;
+use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::{Drawing, Format};
 use crate::network::Network;
 use crate::network::attributes::{Attributes, Column, Kind};
@@ -41,12 +41,12 @@ fn value_of(
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
     let node_columns = drawing.node_columns();
-    let edge_columns = network.edge_values.used().collect::<Vec<_>>();
+    let edge_columns = drawing.edge_columns();
     let (keyword, arrow) =
         if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
-    let more_axes =
-        if drawing.positions.dimensions() > 3 { drawing.axis_names() } else { Vec::new() };
-    let (mut fixed, origin) = (network.flags(NodeProperty::Fixed), network.origin());
+    let more_axes = drawing.axes_as_attributes();
+    let mut fixed = network.flags(NodeProperty::Fixed);
+    let origin = network.origin();
     writeln!(out, "{keyword} {{\n{GRAPH_ATTRIBUTES}")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
@@ -54,43 +54,34 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         write!(out, "{} [pos=\"{}{pin}\"", quoted(id), coordinates.join(","))?;
         more_axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, ", {axis}={x}"))?;
         for (_, column, value) in network.node_values.values(node, &node_columns) {
-            write!(
-                out,
-                ", {}={}",
-                quoted(&drawing.node_key(Format::Dot, &column.name)),
-                value_of(column, value, (&origin.node_spellings, node), Some(id))
-            )?;
+            let key = quoted(&drawing.node_key(Format::Dot, &column.name));
+            let value = value_of(column, value, (&origin.node_spellings, node), Some(id));
+            write!(out, ", {key}={value}")?;
         }
         writeln!(out, "];")?;
     }
     for (edge, &(source, target)) in network.edges.iter().enumerate() {
         let mut values = Vec::new();
-        values.extend(
-            (!network.weights.is_empty())
-                .then(|| format!("weight={}", numeral(network.weight(edge)))),
-        );
-        values.extend((arrow == "->" && !network.directed[edge]).then(|| "dir=none".to_owned()));
+        if !network.weights.is_empty() {
+            values.push(format!("weight={}", numeral(network.weight(edge))));
+        }
+        if arrow == "->" && !network.directed[edge] {
+            values.push("dir=none".to_owned());
+        }
         if let Some(bends) = drawing.bends_of(edge) {
             let [start, end] =
                 [source, target].map(|node| padded(&drawing.positions[node as usize]));
             values.push(format!("pos=\"{}\"", spline([start, bends[0], bends[1], bends[2], end])));
         }
-        let own = network.edge_values.values(edge, &edge_columns);
-        values.extend(own.map(|(_, column, value)| {
-            format!(
-                "{}={}",
-                quoted(&edge_key(Format::Dot, &column.name)),
-                value_of(column, value, (&origin.edge_spellings, edge), None)
-            )
-        }));
+        for (_, column, value) in network.edge_values.values(edge, &edge_columns) {
+            let key = quoted(&edge_key(Format::Dot, &column.name));
+            let value = value_of(column, value, (&origin.edge_spellings, edge), None);
+            values.push(format!("{key}={value}"));
+        }
         let list =
             if values.is_empty() { String::new() } else { format!(" [{}]", values.join(", ")) };
-        writeln!(
-            out,
-            "{} {arrow} {}{list};",
-            quoted(network.ids.get(source as usize)),
-            quoted(network.ids.get(target as usize))
-        )?;
+        let [source, target] = end_ids(network, edge).map(quoted);
+        writeln!(out, "{source} {arrow} {target}{list};")?;
     }
     writeln!(out, "}}")
 }
@@ -112,10 +103,6 @@ pub fn repeats_a_key(network: &Network) -> bool {
 /// A polyline as cubic segments whose control points lie on their ends.
 fn spline(corners: [[f32; 2]; 5]) -> String {
     let points = corners.windows(2).flat_map(|ends| [ends[0], ends[1], ends[1]]);
-    [corners[0]]
-        .into_iter()
-        .chain(points)
-        .map(|[x, y]| format!("{x},{y}"))
-        .collect::<Vec<_>>()
-        .join(" ")
+    let points = std::iter::once(corners[0]).chain(points);
+    Vec::from_iter(points.map(|[x, y]| format!("{x},{y}"))).join(" ")
 }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::formats::bytes::blocks::write_rows;
-use crate::formats::drawing::edge_key;
+use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::{Drawing, Format};
 use crate::network::attributes::{Column, Kind};
 
@@ -25,53 +25,39 @@ fn safe(value: &Value) -> String {
     value.to_string().replace('<', "\\u003c")
 }
 
+fn write_member(out: &mut dyn Write, key: String, column: &Column, text: &str) -> io::Result<()> {
+    write!(out, ", {}: {}", safe(&key.into()), safe(&value_of(column, text)))
+}
+
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
     let node_columns = drawing.node_columns();
-    let edge_columns = network.edge_values.used().collect::<Vec<_>>();
+    let edge_columns = drawing.edge_columns();
     let axes = drawing.axis_names();
     let are_numbers = network.has_integer_ids();
-    let id = |node: usize| {
-        let id = network.ids.get(node);
-        if are_numbers { id.to_owned() } else { safe(&id.into()) }
-    };
+    let spelled = |id: &str| if are_numbers { id.to_owned() } else { safe(&id.into()) };
+    let comma_before = |row: usize| if row > 0 { "," } else { "" };
     let is_directed = !network.is_undirected();
     let is_mixed = network.is_mixed();
     let mut seen = HashSet::new();
-    let has_repeats = !network
-        .edges
-        .iter()
-        .all(|&(a, b)| seen.insert(if is_directed { (a, b) } else { (a.min(b), a.max(b)) }));
+    let pair = |&(a, b): &(u32, u32)| if is_directed { (a, b) } else { (a.min(b), a.max(b)) };
+    let has_repeats = !network.edges.iter().all(|ends| seen.insert(pair(ends)));
 
-    write!(
-        out,
-        r#"{{"directed": {is_directed}, "multigraph": {has_repeats}, "graph": {{}}, "nodes": ["#
-    )?;
+    write!(out, r#"{{"directed": {is_directed}, "multigraph": {has_repeats}, "#)?;
+    write!(out, r#""graph": {{}}, "nodes": ["#)?;
     write_rows(out, network.node_count(), |out, node| {
         let point = &drawing.positions[node];
-        write!(out, "{}\n{{\"id\": {}", if node > 0 { "," } else { "" }, id(node))?;
+        write!(out, "{}\n{{\"id\": {}", comma_before(node), spelled(network.ids.get(node)))?;
         axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, r#", "{axis}": {x:?}"#))?;
         for (_, column, value) in network.node_values.values(node, &node_columns) {
-            write!(
-                out,
-                ", {}: {}",
-                safe(&drawing.node_key(Format::Json, &column.name).into()),
-                safe(&value_of(column, value))
-            )?;
+            write_member(out, drawing.node_key(Format::Json, &column.name), column, value)?;
         }
-        write!(out, "}}")?;
-        Ok(())
+        write!(out, "}}")
     })?;
     write!(out, "\n], \"{}\": [", if network.origin().has_links { "links" } else { "edges" })?;
     write_rows(out, network.edges.len(), |out, edge| {
-        let (source, target) = network.edges[edge];
-        write!(
-            out,
-            "{}\n{{\"source\": {}, \"target\": {}",
-            if edge > 0 { "," } else { "" },
-            id(source as usize),
-            id(target as usize)
-        )?;
+        let [source, target] = end_ids(network, edge).map(spelled);
+        write!(out, "{}\n{{\"source\": {source}, \"target\": {target}", comma_before(edge))?;
         if !network.weights.is_empty() {
             write!(out, r#", "weight": {:?}"#, network.weight(edge))?;
         }
@@ -80,15 +66,9 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         }
         drawing.bends_of(edge).map_or(Ok(()), |bends| write!(out, r#", "bends": {bends:?}"#))?;
         for (_, column, value) in network.edge_values.values(edge, &edge_columns) {
-            write!(
-                out,
-                ", {}: {}",
-                safe(&edge_key(Format::Json, &column.name).into()),
-                safe(&value_of(column, value))
-            )?;
+            write_member(out, edge_key(Format::Json, &column.name), column, value)?;
         }
-        write!(out, "}}")?;
-        Ok(())
+        write!(out, "}}")
     })?;
     writeln!(out, "\n]}}")
 }

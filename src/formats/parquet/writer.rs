@@ -31,10 +31,8 @@ pub fn write_positions(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result
     }
     for index in drawing.node_columns() {
         let column = &network.node_values.columns[index];
-        let values = Values::Spelled(
-            column.kind(),
-            Box::new(move |node| network.node_values.get(node, index)),
-        );
+        let text = move |node| network.node_values.get(node, index);
+        let values = Values::Spelled(column.kind(), Box::new(text));
         columns.push((drawing.node_key(Format::Parquet, &column.name), values));
     }
     out.write_all(&encode(network.node_count(), &columns)?)
@@ -46,8 +44,8 @@ pub fn write_edges(out: &mut dyn Write, network: &Network) -> io::Result<()> {
         ("target".to_owned(), ids(network, |edge| network.edges[edge].1 as usize)),
     ];
     if !network.weights.is_empty() {
-        columns
-            .push(("weight".into(), Values::Floats(Box::new(|edge| network.weight(edge) as f32))));
+        let weight = |edge| network.weight(edge) as f32;
+        columns.push(("weight".into(), Values::Floats(Box::new(weight))));
     }
     out.write_all(&encode(network.edges.len(), &columns)?)
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::formula::needs_guard;
 use crate::formats::bytes::blocks::write_rows;
+use crate::formats::drawing::end_ids;
 use crate::formats::{Drawing, Format};
 use crate::network::Network;
 
@@ -48,11 +49,8 @@ pub fn write_positions(
         write!(out, "\n{}", Field(id, delimiter))?;
         point.iter().try_for_each(|x| write!(out, "{delimiter}{x}"))?;
         for &column in &columns {
-            write!(
-                out,
-                "{delimiter}{}",
-                Field(values.get(node, column).unwrap_or_default(), delimiter)
-            )?;
+            let value = values.get(node, column).unwrap_or_default();
+            write!(out, "{delimiter}{}", Field(value, delimiter))?;
         }
         Ok(())
     })?;
@@ -63,21 +61,13 @@ pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> i
     let is_weighted = !network.weights.is_empty();
     // Tools that read plain edge lists expect no header, but pass over a comment.
     let mark = if delimiter == ' ' { "# " } else { "" };
-    writeln!(
-        out,
-        "{mark}{}",
-        ["source", "target", "weight"][..2 + usize::from(is_weighted)].join(&delimiter.to_string())
-    )?;
+    let weight = if is_weighted { format!("{delimiter}weight") } else { String::new() };
+    writeln!(out, "{mark}source{delimiter}target{weight}")?;
     write_rows(out, network.edges.len(), |out, edge| {
-        let (source, target) = network.edges[edge];
-        let [source, target] =
-            [source, target].map(|node| Field(network.ids.get(node as usize), delimiter));
+        let [source, target] = end_ids(network, edge).map(|id| Field(id, delimiter));
         match is_weighted {
-            true => {
-                writeln!(out, "{source}{delimiter}{target}{delimiter}{}", network.weight(edge))?
-            }
-            false => writeln!(out, "{source}{delimiter}{target}")?,
+            true => writeln!(out, "{source}{delimiter}{target}{delimiter}{}", network.weight(edge)),
+            false => writeln!(out, "{source}{delimiter}{target}"),
         }
-        Ok(())
     })
 }

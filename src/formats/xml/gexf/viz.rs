@@ -5,16 +5,20 @@ use std::io::{self, Write};
 use crate::network::attributes::Attributes;
 use crate::network::roles::parse_color;
 
-/// Takes the column `name` out of those to write as attributes, if GEXF's own place can hold it.
-pub fn claim(
-    values: &Attributes,
-    columns: &mut Vec<usize>,
-    rows: usize,
-    name: &str,
-    mut fits: impl FnMut(Option<&str>) -> bool,
-) -> Option<usize> {
-    let at = columns.iter().position(|&column| values.columns[column].name == name)?;
-    (0..rows).all(|row| fits(values.get(row, columns[at]))).then(|| columns.remove(at))
+/// The columns of the nodes, or of the edges, that are left to write as attributes.
+pub struct Columns<'a> {
+    pub values: &'a Attributes,
+    pub rows: usize,
+    pub left: Vec<usize>,
+}
+
+impl Columns<'_> {
+    /// Takes the column `name` out of them, if GEXF's own place can hold it.
+    pub fn claim(&mut self, name: &str, fits: impl FnMut(Option<&str>) -> bool) -> Option<usize> {
+        let at = self.left.iter().position(|&column| self.values.columns[column].name == name)?;
+        let mut values = (0..self.rows).map(|row| self.values.get(row, self.left[at]));
+        values.all(fits).then(|| self.left.remove(at))
+    }
 }
 
 pub fn is_number(value: Option<&str>) -> bool {
@@ -37,26 +41,19 @@ impl Viz {
     pub const NODE_SHAPES: [&str; 4] = ["disc", "square", "triangle", "diamond"];
     pub const EDGE_SHAPES: [&str; 4] = ["solid", "dotted", "dashed", "double"];
 
-    pub fn claim(
-        values: &Attributes,
-        columns: &mut Vec<usize>,
-        rows: usize,
-        color: Option<usize>,
-        shapes: [&str; 4],
-    ) -> Self {
+    pub fn claim(columns: &mut Columns<'_>, color: Option<usize>, shapes: [&str; 4]) -> Self {
+        let Columns { values, rows, .. } = *columns;
         let mut colors = (0..rows).map(|row| color.and_then(|color| values.get(row, color)));
         let is_alpha =
             |value: &str| value.parse().is_ok_and(|alpha: f32| (0.0..1.0).contains(&alpha));
-        let alpha = claim(values, columns, rows, "alpha", |alpha| {
+        let alpha = columns.claim("alpha", |alpha| {
             let has_color = colors.next().flatten().is_some();
             alpha.is_none_or(|alpha| has_color && is_alpha(alpha))
         });
-        let shape = claim(values, columns, rows, "shape", |shape| {
-            shape.is_none_or(|shape| shapes.contains(&shape))
-        });
-        let thickness = (shapes == Self::EDGE_SHAPES)
-            .then(|| claim(values, columns, rows, "thickness", is_number))
-            .flatten();
+        let shape =
+            columns.claim("shape", |shape| shape.is_none_or(|shape| shapes.contains(&shape)));
+        let is_of_edges = shapes == Self::EDGE_SHAPES;
+        let thickness = if is_of_edges { columns.claim("thickness", is_number) } else { None };
         Self { color, alpha, shape, thickness }
     }
 

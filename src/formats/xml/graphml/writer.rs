@@ -4,59 +4,44 @@ use std::io::{self, Write};
 
 use super::yed;
 use crate::formats::bytes::blocks::write_rows;
-use crate::formats::drawing::edge_key;
+use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
 use crate::network::attributes::Kind;
 
+const NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
+
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
-    let (nodes, edges, axes) = (&network.node_values, &network.edge_values, drawing.axis_names());
-    let (node_columns, edge_columns) = (drawing.node_columns(), edges.used().collect::<Vec<_>>());
-    let (label, zoom) = (network.labels(), yed::zoom(drawing));
+    let (nodes, edges) = (&network.node_values, &network.edge_values);
+    let (node_columns, edge_columns) = (drawing.node_columns(), drawing.edge_columns());
+    let axes = drawing.axis_names();
+    let label = network.labels();
+    let zoom = yed::zoom(drawing);
     let is_weighted = !network.weights.is_empty();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="{}">"#,
-        yed::NAMESPACE
-    )?;
+    writeln!(out, r#"<graphml xmlns="{NAMESPACE}" xmlns:y="{}">"#, yed::NAMESPACE)?;
     writeln!(out, r#"<key id="{}" for="node" yfiles.type="nodegraphics"/>"#, yed::KEY)?;
     let mut declare = |id: &str, domain: &str, name: &str, kind: Kind| {
-        writeln!(
-            out,
-            r#"<key id="{id}" for="{domain}" attr.name="{}" attr.type="{}"/>"#,
-            Escaped(name),
-            kind.xml_name()
-        )
+        let (name, kind) = (Escaped(name), kind.xml_name());
+        writeln!(out, r#"<key id="{id}" for="{domain}" attr.name="{name}" attr.type="{kind}"/>"#)
     };
     axes.iter().try_for_each(|axis| declare(axis, "node", axis, Kind::Real))?;
     for &index in &node_columns {
-        declare(
-            &format!("n{index}"),
-            "node",
-            &drawing.node_key(Format::GraphMl, &nodes.columns[index].name),
-            nodes.columns[index].kind(),
-        )?;
+        let name = drawing.node_key(Format::GraphMl, &nodes.columns[index].name);
+        declare(&format!("n{index}"), "node", &name, nodes.columns[index].kind())?;
     }
     if is_weighted {
         declare("weight", "edge", "weight", Kind::Real)?;
     }
     for &index in &edge_columns {
-        declare(
-            &format!("e{index}"),
-            "edge",
-            &edge_key(Format::GraphMl, &edges.columns[index].name),
-            edges.columns[index].kind(),
-        )?;
+        let name = edge_key(Format::GraphMl, &edges.columns[index].name);
+        declare(&format!("e{index}"), "edge", &name, edges.columns[index].kind())?;
     }
 
-    writeln!(
-        out,
-        r#"<graph edgedefault="{}">"#,
-        if network.is_undirected() { "undirected" } else { "directed" }
-    )?;
+    let direction = if network.is_undirected() { "undirected" } else { "directed" };
+    writeln!(out, r#"<graph edgedefault="{direction}">"#)?;
     write_rows(out, network.node_count(), |out, node| {
         let (id, point) = (network.ids.get(node), &drawing.positions[node]);
         write!(out, r#"<node id="{}">"#, Escaped(id))?;
@@ -71,8 +56,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         writeln!(out, "</node>")
     })?;
     write_rows(out, network.edges.len(), |out, edge| {
-        let (source, target) = network.edges[edge];
-        let [source, target] = [source, target].map(|node| Escaped(network.ids.get(node as usize)));
+        let [source, target] = end_ids(network, edge).map(Escaped);
         write!(out, r#"<edge source="{source}" target="{target}">"#)?;
         if is_weighted {
             write!(out, r#"<data key="weight">{:?}</data>"#, network.weight(edge))?;

@@ -38,10 +38,7 @@ pub fn write_node(
     write!(out, r#"<data key="{KEY}"><y:ShapeNode>"#)?;
     write!(out, r#"<y:Geometry x="{left}" y="{top}" width="{side}" height="{side}"/>"#)?;
     write!(out, r##"<y:Fill color="#{r:02X}{g:02X}{b:02X}"/>"##)?;
-    write!(
-        out,
-        r#"<y:NodeLabel modelName="sides" modelPosition="s">{}</y:NodeLabel>"#,
-        Escaped(label)
-    )?;
+    let label = Escaped(label);
+    write!(out, r#"<y:NodeLabel modelName="sides" modelPosition="s">{label}</y:NodeLabel>"#)?;
     write!(out, r#"<y:Shape type="ellipse"/></y:ShapeNode></data>"#)
 }
