@@ -6,11 +6,7 @@ use crate::diagnostics::fault::{Parsed, refuse};
 use crate::formats::ReadOptions;
 use crate::network::Network;
 
-pub fn read_adjacency_list(
-    network: &mut Network,
-    table: &Table<'_>,
-    options: &ReadOptions,
-) -> Parsed {
+pub fn read(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let skipped = usize::from(options.header.unwrap_or(table.has_header));
     let rows = table.each(skipped, |row| {
         if row.get(0).is_empty() {
@@ -19,7 +15,7 @@ pub fn read_adjacency_list(
             refuse!("this is networkx's multiline adjacency list, which forcemap does not read; use write_edgelist");
         }
         let source = network.ids.intern(unguard(row.get(0)))?;
-        row.fields[1..].iter().filter(|field| !field.is_empty()).try_for_each(|neighbor| {
+        row.filled().skip(1).try_for_each(|(_, neighbor)| {
             let target = network.ids.intern(unguard(neighbor))?;
             network.add_edge(source, target, true).map(drop)
         })

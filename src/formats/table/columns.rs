@@ -10,7 +10,7 @@ use super::header::{
 };
 use super::matrix::is_cell;
 use super::numbers::looks_numeric;
-use super::records::Record;
+use super::records::{Record, filled_in};
 use crate::Hint;
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::ReadOptions;
@@ -63,12 +63,13 @@ impl Columns {
         };
 
         let named = header.and_then(ends_in_header);
-        if named.is_none()
-            && options.source.is_none()
-            && header.and_then(names_nodes).is_some()
-            && called(&["x", "label", "size"]).is_some()
-            && !header.is_some_and(names_a_pair)
-        {
+        // `id,label,x,y`
+        let describes_nodes = |header| {
+            names_nodes(header).is_some()
+                && called(&["x", "label", "size"]).is_some()
+                && !names_a_pair(header)
+        };
+        if named.is_none() && options.source.is_none() && header.is_some_and(describes_nodes) {
             refuse!(hint: Hint::ReadAsNodes, "this looks like a node table");
         }
         let [source, target] = match (named, header) {
@@ -79,27 +80,15 @@ impl Columns {
                 .filter(|_| options.weight.is_none() && options.shape.is_none())
                 .unwrap_or([0, 1]),
         };
-        let ends = [
-            chosen(&options.source)?.unwrap_or(source),
-            chosen(&options.target)?.unwrap_or(target),
-        ];
+        let source = chosen(&options.source)?.unwrap_or(source);
+        let ends = [source, chosen(&options.target)?.unwrap_or(target)];
         if ends[0] == ends[1] {
             refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
         }
         // Where no column has a name that counts, the weights follow the ends.
         let next = if ends == [1, 2] && !options.names_ends() { 3 } else { 2 };
-        let after_the_ends = Some(next).filter(|&column| {
-            let mut fields =
-                rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty());
-            column < names.len()
-                && (fields.clone().next().is_none()
-                    || fields.any(|field| {
-                        is_cell(field)
-                            || field.starts_with('{')
-                            || field.contains([',', '.'])
-                                && looks_numeric(&field.replace(['.', ','], ""))
-                    }))
-        });
+        let after_the_ends =
+            Some(next).filter(|&next| next < names.len() && may_hold_weights(rows, next));
         let is_unnamed = |column: &usize| {
             table.has_commented_header
                 || header.is_some_and(|header| is_placeholder(header.get(*column)))
@@ -112,10 +101,8 @@ impl Columns {
                 .or(after_the_ends.filter(is_unnamed).filter(|_| ends[0] < 2)),
             None => after_the_ends,
         };
-        let direction = called(&["type"]).filter(|&column| {
-            rows.iter()
-                .all(|row| row.get(column).is_empty() || is_directed(row.get(column)).is_some())
-        });
+        let direction = called(&["type"])
+            .filter(|&column| filled_in(rows, column).all(|field| is_directed(field).is_some()));
         let are_doubtful = ends != [0, 1] || ends.iter().any(|&end| holds_scores(rows, end));
         Ok(Self {
             are_guessed: named.is_none() && !options.names_ends() && are_doubtful,
@@ -126,6 +113,14 @@ impl Columns {
             direction,
         })
     }
+}
+
+/// Whether a column is empty so far, or has a field like `2.5`, `1.234,5` or `{'weight': 2}`.
+fn may_hold_weights(rows: &[Record<'_>], column: usize) -> bool {
+    let is_grouped =
+        |field: &str| field.contains([',', '.']) && looks_numeric(&field.replace(['.', ','], ""));
+    let is_weight = |field| is_cell(field) || field.starts_with('{') || is_grouped(field);
+    filled_in(rows, column).next().is_none() || filled_in(rows, column).any(is_weight)
 }
 
 /// Whether a column has numbers with fractions, while the rows have enough others to be the ends.
@@ -165,12 +160,12 @@ fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
 
 /// The first of each two neighbouring columns that are called like `gene1` and `gene2`, or `u` and `v`.
 fn pairs(header: &Record<'_>) -> Vec<usize> {
-    let names: Vec<_> = header.fields.iter().map(|field| plain_name(field)).collect();
+    let names: Vec<_> = header.texts().map(plain_name).collect();
     let is_pair = |&at: &usize| {
         let pair = [names[at].clone(), names[at + 1].clone()];
-        let goes_on = names
-            .get(at + 2)
-            .is_some_and(|third| third.ends_with(['3', 'c']) && third.len() == pair[0].len());
+        // `gene1,gene2,gene3` is a series.
+        let is_third = |name: &String| name.ends_with(['3', 'c']) && name.len() == pair[0].len();
+        let goes_on = names.get(at + 2).is_some_and(is_third);
         numbered_stem(&pair).is_some() && !goes_on || pair == ["u", "v"] || pair == ["i", "j"]
     };
     (0..names.len().saturating_sub(1)).filter(is_pair).collect()
@@ -207,6 +202,7 @@ fn ends_by_name(header: &Record<'_>, options: &ReadOptions) -> Parsed<[usize; 2]
         return Ok([0, 1]);
     }
     let later = pairs(header);
+    // `id,from_user,to_user`, or `tweet_id,user1,user2,text,likes`.
     let has_own_id = name(first) == "id"
         || name(first).ends_with("id") && later.first() == Some(&second) && header.fields.len() > 4;
     let are_people =
@@ -227,33 +223,27 @@ fn ends_by_name(header: &Record<'_>, options: &ReadOptions) -> Parsed<[usize; 2]
 /// For three columns without names, of which the last holds text: the ends, if the first column
 /// only numbers the rows, or the second only says how the others are linked.
 pub fn ends_by_content(rows: &[Record<'_>]) -> Option<[usize; 2]> {
-    if rows
-        .iter()
-        .any(|row| row.fields.len() != 3 || is_cell(row.get(2)) || row.get(2).starts_with('{'))
-    {
+    let ends_in_text = |row: &Record<'_>| !is_cell(row.get(2)) && !row.get(2).starts_with('{');
+    if !rows.iter().all(|row| row.fields.len() == 3 && ends_in_text(row)) {
         return None;
     }
     let [first, second, third] =
         [0, 1, 2].map(|column| rows.iter().map(|row| row.get(column)).collect::<HashSet<_>>());
-    let is_kind = |column: &HashSet<&str>, others: [&HashSet<&str>; 2]| {
-        2 * column.len() <= rows.len()
-            && others.iter().all(|other| other.is_disjoint(column))
-            && !others[0].is_disjoint(others[1])
-    };
+    // `1 ann bob / 2 bob cat`
     if are_numbered(rows) && !second.is_disjoint(&third) && first.is_disjoint(&second) {
-        Some([1, 2])
-    } else if is_kind(&second, [&first, &third]) {
-        Some([0, 2])
-    } else {
-        None
+        return Some([1, 2]);
     }
+    // `ann knows bob / bob knows cat`
+    let has_few_kinds = 2 * second.len() <= rows.len();
+    let stands_apart = first.is_disjoint(&second) && third.is_disjoint(&second);
+    (has_few_kinds && stands_apart && !first.is_disjoint(&third)).then_some([0, 2])
 }
 
 pub fn is_directed(field: &str) -> Option<bool> {
-    [("directed", true), ("undirected", false), ("mutual", false)]
+    let words = [("directed", true), ("undirected", false), ("mutual", false)];
+    words
         .into_iter()
-        .find(|(word, _)| field.eq_ignore_ascii_case(word))
-        .map(|found| found.1)
+        .find_map(|(word, directed)| field.eq_ignore_ascii_case(word).then_some(directed))
 }
 
 /// A column by its name, or by its number from 1.
@@ -264,11 +254,7 @@ fn find(names: &[String], choice: &str) -> Parsed<usize> {
         name.trim_start_matches('#').eq_ignore_ascii_case(choice.trim_start_matches('#'))
     };
     names.iter().position(is_called).or_else(numbered).ok_or_else(|| {
-        let names: Vec<_> = names.iter().map(|name| shown(name)).collect();
-        Fault::new(format_args!(
-            "there is no column {}; the columns are {}",
-            shown(choice),
-            names.join(", ")
-        ))
+        let names = Vec::from_iter(names.iter().map(|name| shown(name))).join(", ");
+        Fault::new(format_args!("there is no column {}; the columns are {names}", shown(choice)))
     })
 }

@@ -13,9 +13,8 @@ pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize
     let is_named = |row: &Record<'_>| {
         names_edges(row).is_some() || names_a_pair(row) || names_nodes(row) == Some(0)
     };
-    if options.header == Some(false)
-        || is_named(first) && !first.fields.iter().any(|field| looks_numeric(field))
-    {
+    let is_text = |row: &Record<'_>| !row.texts().any(looks_numeric);
+    if options.header == Some(false) || is_named(first) && is_text(first) {
         return None;
     }
     let width = width(&rows);
@@ -26,20 +25,14 @@ pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize
         let names = line.trim_start().trim_start_matches(['#', '%']);
         let is_tight = !names.starts_with(' ');
         let names = names.trim_start_matches(' ');
-        let Some(header) =
-            Records::new(names, dialect).take(1).ok().and_then(|mut rows| rows.pop())
-        else {
-            continue;
-        };
-        let has =
-            |name: &String| header.fields.iter().any(|field| field.eq_ignore_ascii_case(name));
+        let parsed = Records::new(names, dialect).take(1).unwrap_or_default();
+        let Some(header) = parsed.first() else { continue };
+        let is_chosen = chosen.into_iter().flatten().any(|name| header.has(name));
         // Prose has a space after its mark, and is not cut by the table's delimiter.
         let is_tabular =
             is_tight && dialect.delimiter != b' ' && (width > 2 || options.header == Some(true));
-        if header.fields.len() == width
-            && !header.fields.iter().any(|field| looks_numeric(field))
-            && (is_named(&header) || is_tabular || chosen.into_iter().flatten().any(has))
-        {
+        let fits = header.fields.len() == width && is_text(header);
+        if fits && (is_named(header) || is_tabular || is_chosen) {
             found = Some(end - names.len());
         }
     }

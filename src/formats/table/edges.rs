@@ -1,5 +1,7 @@
 //! Reads a table as edges.
 
+use std::borrow::Cow;
+
 use super::Table;
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
@@ -7,7 +9,7 @@ use super::header::Opening;
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::fault::{Parsed, refuse, shown};
 use crate::formats::ReadOptions;
 use crate::network::Network;
 use crate::network::attributes::Kind;
@@ -61,9 +63,8 @@ pub fn read_edges(
     };
     reader.report();
     if let Some(line) = comment {
-        network.warn(format!(
-            "line {line} was taken for a comment; quote an id that begins with # or %"
-        ));
+        let advice = "quote an id that begins with # or %";
+        network.warn(format!("line {line} was taken for a comment; {advice}"));
     }
     Ok(())
 }
@@ -72,12 +73,12 @@ impl Reader<'_> {
     fn report(self) {
         let Columns { names, ends, weight, .. } = &self.columns;
         let weight = weight.filter(|_| !self.network.weights.is_empty());
-        let mut words =
-            format!("edges from {} to {}", shown(&names[ends[0]]), shown(&names[ends[1]]));
+        let [source, target] = ends.map(|column| shown(&names[column]));
+        let mut words = format!("edges from {source} to {target}");
         words.extend(weight.map(|column| format!(", weighed by {}", shown(&names[column]))));
-        words.extend(
-            (self.node_rows > 0).then(|| format!(", and {} rows of nodes", self.node_rows)),
-        );
+        if self.node_rows > 0 {
+            words += &format!(", and {} rows of nodes", self.node_rows);
+        }
         if self.columns.are_guessed || self.node_rows > 0 {
             let hint = self.columns.are_guessed.then_some(Hint::NameEndColumns);
             self.network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
@@ -88,7 +89,10 @@ impl Reader<'_> {
     }
 
     fn misfit(&self, cause: std::fmt::Arguments<'_>) -> Parsed {
-        Err(self.hint.iter().cloned().fold(Fault::new(cause), Fault::with_hint))
+        match self.hint.clone() {
+            Some(hint) => refuse!(hint: hint, "{cause}"),
+            None => refuse!("{cause}"),
+        }
     }
 
     #[inline]
@@ -108,22 +112,19 @@ impl Reader<'_> {
             };
         }
         let edge = self.network.link(source, target, true)?;
-        let others = row.fields.iter().enumerate();
-        for (column, field) in
-            others.filter(|(column, field)| !ends.contains(column) && !field.is_empty())
-        {
+        for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
             if Some(column) == weight {
-                let weight = weight_of(self.network, self.decimal, field)?;
-                weight.into_iter().for_each(|weight| self.network.set_weight(edge, weight));
-            } else if let Some(directed) = is_directed(field).filter(|_| Some(column) == direction)
+                if let Some(weight) = weight_of(self.network, self.decimal, field)? {
+                    self.network.set_weight(edge, weight);
+                }
+            } else if Some(column) == direction
+                && let Some(directed) = is_directed(field)
             {
                 self.network.directed[edge] = directed;
             } else {
                 let value = self.value(column, field);
-                let values = &mut self.network.edge_values;
-                values
-                    .column(&names[column])
-                    .and_then(|column| values.set(edge, column, Kind::of(&value), &value))?;
+                let place = self.network.edge_values.column(&names[column])?;
+                self.network.edge_values.set(edge, place, Kind::of(&value), &value)?;
             }
         }
         Ok(())
@@ -131,32 +132,20 @@ impl Reader<'_> {
 
     /// Neo4j exports nodes and edges in one table.
     fn add_node(&mut self, row: &Record<'_>, id: usize) -> Parsed {
-        if row.fields.iter().filter(|field| !field.is_empty()).count() == 1
-            && !self.network.edges.is_empty()
-        {
+        if row.filled().count() == 1 && !self.network.edges.is_empty() {
             refuse!("the row has only the id {}, and no source or target", shown(row.get(id)));
         }
         let node = self.network.ids.intern(unguard(row.get(id)))?;
         self.node_rows += 1;
-        for (column, field) in row
-            .fields
-            .iter()
-            .enumerate()
-            .filter(|(column, field)| *column != id && !field.is_empty())
-        {
-            let value = self.value(column, field);
-            self.network.set_node_value(
-                node,
-                &self.columns.names[column],
-                Kind::of(&value),
-                &value,
-            )?;
+        for (column, field) in row.filled().filter(|&(column, _)| column != id) {
+            let (name, value) = (&self.columns.names[column], self.value(column, field));
+            self.network.set_node_value(node, name, Kind::of(&value), &value)?;
         }
         Ok(())
     }
 
-    fn value<'a>(&self, column: usize, field: &'a str) -> std::borrow::Cow<'a, str> {
-        self.decimal
-            .normalize_attribute(unguard(field), self.are_numbers.get(column) == Some(&true))
+    fn value<'a>(&self, column: usize, field: &'a str) -> Cow<'a, str> {
+        let is_numeric = self.are_numbers.get(column) == Some(&true);
+        self.decimal.normalize_attribute(unguard(field), is_numeric)
     }
 }

@@ -7,17 +7,16 @@ use crate::network::attributes::parse_boolean;
 /// Two cells that differ by less than this share were equal before they were rounded.
 const ROUNDING: f64 = 1e-6;
 
+/// The marks of a missing value.
+const MISSING: [&str; 7] = ["", "-", ".", "na", "nan", "n/a", "null"];
+
 /// The cells that are not zero, by row and column.
 #[derive(Default)]
 pub struct Grid(Vec<([u32; 2], f64)>);
 
 /// A cell's number, which is 0 where it marks a missing value.
 pub fn cell_value(cell: &str) -> Option<f64> {
-    let is_missing = || {
-        ["", "-", ".", "na", "nan", "n/a", "null"]
-            .iter()
-            .any(|mark| cell.eq_ignore_ascii_case(mark))
-    };
+    let is_missing = || MISSING.iter().any(|mark| cell.eq_ignore_ascii_case(mark));
     let number = cell.parse().ok().filter(|number: &f64| !number.is_nan());
     number.or_else(|| is_missing().then_some(0.0)).or_else(|| parse_boolean(cell).map(f64::from))
 }
@@ -42,11 +41,9 @@ impl Grid {
         };
         let is_symmetric = self.0.iter().all(is_mirrored);
         // In a matrix of correlations or similarities, each node is merely like itself.
-        let ones = self
-            .0
-            .iter()
-            .filter(|([row, column], weight)| row == column && (weight - 1.0).abs() <= ROUNDING);
-        let keeps_diagonal = ones.count() < network.node_count();
+        let diagonal = self.0.iter().filter(|([row, column], _)| row == column);
+        let ones = diagonal.filter(|(_, weight)| (weight - 1.0).abs() <= ROUNDING).count();
+        let keeps_diagonal = ones < network.node_count();
         let is_weighted = self.0.iter().any(|cell| cell.1 != 1.0);
         for ([row, column], weight) in self.0 {
             if (keeps_diagonal || row != column) && (!is_symmetric || row <= column) {

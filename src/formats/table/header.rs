@@ -73,17 +73,13 @@ const GENERIC: [&str; 35] = [
 
 /// A column's name without case, spaces and punctuation.
 pub fn plain_name(field: &str) -> String {
-    field
-        .chars()
-        .take(64)
-        .filter(|letter| letter.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
+    let letters = field.chars().take(64).filter(|letter| letter.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
 }
 
 /// The source and target columns, if the row names them.
 pub fn names_edges(row: &Record<'_>) -> Option<[usize; 2]> {
-    named_ends(row.fields.iter().map(|field| &**field))
+    named_ends(row.texts())
 }
 
 /// The places of the source and the target among some names.
@@ -101,20 +97,19 @@ pub fn named_ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<[usize; 2]
 
 /// The id column, if the row names it.
 pub fn names_nodes(row: &Record<'_>) -> Option<usize> {
-    IDS.into_iter().find_map(|word| row.fields.iter().position(|field| plain_name(field) == word))
+    IDS.into_iter().find_map(|word| row.texts().position(|field| plain_name(field) == word))
 }
 
 /// The names that pandas, R, polars and Spark give a column that had none.
 pub fn is_placeholder(name: &str) -> bool {
     let name = plain_name(name);
     let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    stem.len() < name.len()
-        && name.len() - stem.len() <= 2
-        && ["", "v", "x", "c", "f", "column"].contains(&stem)
+    let digits = name.len() - stem.len();
+    (1..=2).contains(&digits) && ["", "v", "x", "c", "f", "column"].contains(&stem)
 }
 
 pub fn names_weight(header: &Record<'_>) -> bool {
-    header.fields.iter().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
+    header.texts().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
 }
 
 /// Whether the rows are numbered, and the header has no field above the numbers.
@@ -129,9 +124,9 @@ pub fn counts_from_zero(fields: &[Cow<'_, str>]) -> bool {
 
 /// Whether the first column counts the rows, from 0 or from 1.
 pub fn are_numbered(rows: &[Record<'_>]) -> bool {
-    rows.len() >= 2
-        && (0..2)
-            .any(|first| (first..).zip(rows).all(|(number, row)| row.get(0).parse() == Ok(number)))
+    let counts_from =
+        |first| (first..).zip(rows).all(|(number, row)| row.get(0).parse() == Ok(number));
+    rows.len() >= 2 && (counts_from(0) || counts_from(1))
 }
 
 pub fn has_edge_header(table: &Table<'_>) -> bool {
@@ -158,27 +153,17 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     if table.has_header {
         return Ok(Opening { skipped: 1, has_header: true, warnings });
     }
-    let chosen: Vec<_> = [&options.source, &options.target]
-        .into_iter()
-        .flatten()
-        .filter(|name| name.parse::<usize>().is_err())
-        .collect();
+    let chosen = [&options.source, &options.target].into_iter().flatten();
+    let chosen: Vec<_> = chosen.filter(|name| name.parse::<usize>().is_err()).collect();
     let is_named = |row: &Record<'_>| match chosen.is_empty() {
         true => names_edges(row).is_some(),
-        false => chosen
-            .iter()
-            .all(|name| row.fields.iter().any(|field| field.eq_ignore_ascii_case(name))),
+        false => chosen.iter().all(|name| row.has(name)),
     };
-    let named = rows
-        .iter()
-        .take(TITLE_ROWS)
-        .position(is_named)
-        .filter(|&at| rows[..at].iter().all(|row| is_title(row, &rows[at..], true)));
-    let first = named.unwrap_or_else(|| {
-        (0..rows.len().min(TITLE_ROWS))
-            .find(|&at| !is_title(&rows[at], &rows[at + 1..], false))
-            .unwrap_or(0)
-    });
+    let top = &rows[..rows.len().min(TITLE_ROWS)];
+    // Above a header with known names, any text is a title.
+    let named = top.iter().position(is_named).filter(|&at| rows[..at].iter().all(has_text));
+    let untitled = || (0..top.len()).find(|&at| !is_title(&rows[at], &rows[at + 1..]));
+    let first = named.or_else(untitled).unwrap_or(0);
     let has_header = match options.header {
         Some(false) => return Ok(Opening::default()),
         _ if rows.is_empty() => false,
@@ -193,14 +178,17 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     Ok(Opening { skipped: first + usize::from(has_header), has_header, warnings })
 }
 
+fn has_text(row: &Record<'_>) -> bool {
+    !row.texts().all(looks_numeric)
+}
+
 /// A title is text of another width than the rows below it.
-fn is_title(row: &Record<'_>, below: &[Record<'_>], is_above_header: bool) -> bool {
-    let is_text = !row.fields.iter().all(|field| looks_numeric(field));
+fn is_title(row: &Record<'_>, below: &[Record<'_>]) -> bool {
     let is_odd =
         below.len() > 1 && below.iter().all(|other| other.fields.len() != row.fields.len());
     let cannot_be_edge = row.fields.len() < 2
         || row.fields.len() > 2 && !looks_numeric(row.get(2)) && row.fields.len() > width(below);
-    is_text && (is_above_header || is_odd && cannot_be_edge)
+    has_text(row) && is_odd && cannot_be_edge
 }
 
 fn is_header(
@@ -211,15 +199,13 @@ fn is_header(
 ) -> Parsed<bool> {
     let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
     let columns = names_edges(row).unwrap_or([0, 1]);
-    let is_text = row.fields.iter().all(|field| !looks_numeric(field));
+    let is_text = !row.texts().any(looks_numeric);
     // No edge has an empty source, and R's names for columns without one are no nodes.
     let has_corner = row.get(0).is_empty() && row.fields.len() > 2;
-    let is_from_r =
-        row.fields.iter().all(|field| is_placeholder(field)) && lacks_corner(row, below);
-    if has_corner
-        || is_text
-            && (is_from_r || row.fields.len() > 2 && (names_weight(row) || are_numbered(below)))
-    {
+    let is_from_r = row.texts().all(is_placeholder) && lacks_corner(row, below);
+    // `a,b,weight`, or `no,a,b` above rows 1, 2, 3.
+    let names_a_third = row.fields.len() > 2 && (names_weight(row) || are_numbered(below));
+    if has_corner || is_text && (is_from_r || names_a_third) {
         return Ok(true);
     }
     let ends = columns.map(|column| row.get(column));
@@ -228,9 +214,9 @@ fn is_header(
     }
     let is_numeric =
         |column| !below.is_empty() && below.iter().all(|row| looks_numeric(row.get(column)));
-    if (2..row.fields.len()).any(|column| !looks_numeric(row.get(column)) && is_numeric(column))
-        && (is_named || !looks_numeric(row.get(2)))
-    {
+    // `a,b,score` above `c,d,3`.
+    let heads_numbers = |column| !looks_numeric(row.get(column)) && is_numeric(column);
+    if (2..row.fields.len()).any(heads_numbers) && (is_named || !looks_numeric(row.get(2))) {
         let is_bad_weight =
             ["nan", "inf", "infinity", "na", "null"].contains(&plain_name(row.get(2)).as_str());
         return Ok(!is_bad_weight);
@@ -241,31 +227,30 @@ fn is_header(
     let names = ends.map(plain_name);
     let stem = numbered_stem(&names);
     let (mut recurs, mut stem_recurs) = (false, false);
+    let starts_with = |id: &str, stem: &str| {
+        id.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
+    };
     table.each(at + 1, |other| {
-        for id in columns
-            .map(|column| other.get(column))
-            .into_iter()
-            .filter(|_| other.fields != row.fields)
-        {
-            recurs |= ends.contains(&id);
-            stem_recurs |= stem.is_some_and(|stem| {
-                id.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
-            });
+        if other.fields != row.fields {
+            for id in columns.map(|column| other.get(column)) {
+                recurs |= ends.contains(&id);
+                stem_recurs |= stem.is_some_and(|stem| starts_with(id, stem));
+            }
         }
         Ok(())
     })?;
 
     let doubt =
         format!("{} and {} may be column names or the first edge", shown(ends[0]), shown(ends[1]));
-    let is_generic = names.iter().all(|name| is_generic(name));
+    // `gene1,gene2` where no id begins with "gene", or `user,movie`.
+    let sound_like_names =
+        stem.is_some() && !stem_recurs || names.iter().all(|name| is_generic(name));
     let above_numbers = columns.into_iter().all(is_numeric);
     match (is_named, recurs) {
         (true, true) => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
         (true, false) => Ok(true),
         (false, true) => Ok(false),
-        _ if stem.is_some() && !stem_recurs || is_generic || above_numbers && below.len() > 2 => {
-            Ok(true)
-        }
+        _ if sound_like_names || above_numbers && below.len() > 2 => Ok(true),
         _ if above_numbers => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
         _ => {
             if !stem_recurs && below.len() > 2 {

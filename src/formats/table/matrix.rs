@@ -36,26 +36,23 @@ impl<'a> Margins<'a> {
         let (header, rows) = (table.sample.get(skipped - 1)?, &table.sample[skipped..]);
         let row_names: HashSet<_> = rows.iter().map(|row| unguard(row.get(0))).collect();
         let fits = |columns: &Vec<&str>| {
-            let known: HashSet<_> = columns.iter().copied().collect();
-            columns.len() >= 2
-                && known.len() == columns.len()
-                && row_names.len() == rows.len()
-                && (rows.len() == columns.len()
-                    || !table.is_sampled_whole() && rows.len() < columns.len())
+            let (known, side) = (HashSet::from_iter(columns.iter().copied()), columns.len());
+            let are_distinct = known.len() == side && row_names.len() == rows.len();
+            let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
+            let has_cells =
+                |row: &Record<'_>| row.fields.len() <= side + 1 && row.texts().skip(1).all(is_cell);
+            side >= 2
+                && are_distinct
+                && is_square
                 && row_names.is_subset(&known)
-                && rows.iter().all(|row| {
-                    row.fields.len() <= columns.len() + 1
-                        && row.fields[1..].iter().all(|field| is_cell(field))
-                })
+                && rows.iter().all(has_cells)
         };
         // R leaves the corner out, where others leave it empty or give it a word.
         let has_corner = !looks_numeric(header.get(0));
         let is_short = rows.iter().all(|row| row.fields.len() == header.fields.len() + 1);
-        let choices = [
-            has_corner.then(|| names(&header.fields[1..])),
-            is_short.then(|| names(&header.fields)),
-        ];
-        let columns = choices.into_iter().flatten().find(fits)?;
+        let after_corner = has_corner.then(|| names(&header.fields[1..])).filter(fits);
+        let columns =
+            after_corner.or_else(|| is_short.then(|| names(&header.fields)).filter(fits))?;
         Some(Self { skipped, columns: Some(columns), has_row_names: true })
     }
 
@@ -65,10 +62,8 @@ impl<'a> Margins<'a> {
         {
             return margins;
         }
-        let (first, rows) = table
-            .sample
-            .split_first()
-            .map_or((&[][..], &[][..]), |(first, rows)| (&first.fields[..], rows));
+        let first = table.sample.first().map_or(&[][..], |row| &row.fields);
+        let rows = table.sample.get(1..).unwrap_or_default();
         let has_empty_corner = first.first().is_some_and(|corner| corner.is_empty());
         let has_row_names = has_empty_corner && header != Some(false)
             || rows.iter().any(|row| !is_cell(row.get(0)));
@@ -89,11 +84,8 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
     let Margins { skipped, columns, has_row_names } = Margins::of(table, options.header);
     let (mut row_names, mut widest) = (Vec::new(), 0);
     table.each(skipped, |row| {
-        row_names.push(if has_row_names {
-            unguard(row.get(0)).to_owned()
-        } else {
-            row_names.len().to_string()
-        });
+        let name = has_row_names.then(|| unguard(row.get(0)).to_owned());
+        row_names.push(name.unwrap_or_else(|| row_names.len().to_string()));
         widest = widest.max(row.fields.len() - usize::from(has_row_names));
         Ok(())
     })?;
@@ -110,10 +102,8 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
     let mut nodes_of = |names: &[String], what: &str| -> Parsed<Vec<u32>> {
         let mut seen = HashSet::new();
         if let Some(name) = names.iter().find(|name| name.is_empty() || !seen.insert(*name)) {
-            refuse!(
-                "each {what} of a matrix needs a name of its own, but one is called {}",
-                shown(name)
-            );
+            let name = shown(name);
+            refuse!("each {what} of a matrix needs a name of its own, but one is called {name}");
         }
         names.iter().map(|name| network.ids.intern(name)).collect()
     };
@@ -124,11 +114,8 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
         let source = sources.next().unwrap_or_default();
         let cells = &row.fields[usize::from(has_row_names)..];
         if cells.len() > targets.len() {
-            refuse!(
-                "the row has {} cells, but the matrix has {} columns",
-                cells.len(),
-                targets.len()
-            );
+            let (cells, columns) = (cells.len(), targets.len());
+            refuse!("the row has {cells} cells, but the matrix has {columns} columns");
         }
         cells.iter().zip(&targets).try_for_each(|(cell, &target)| {
             grid.set(network, [source, target], &table.decimal.normalize(cell)?)

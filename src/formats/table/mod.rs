@@ -1,4 +1,6 @@
 //! Tables of edges or of nodes, as people save them.
+//!
+//! The rules that guess at a table come with examples, in which `/` parts the rows.
 
 mod adjacency;
 mod columns;
@@ -34,11 +36,7 @@ use crate::{Hint, Warning};
 pub(super) const SAMPLE: usize = 200;
 
 /// Reads a table of any shape as a graph.
-pub(super) fn read_graph(
-    network: &mut Network,
-    table: &Table<'_>,
-    options: &ReadOptions,
-) -> Parsed {
+pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let found = OnceCell::new();
     let opening = || found.get_or_init(|| header::find_opening(table, options)).clone();
     let shape = options.shape.map_or_else(|| shape::detect(table, options, opening), Ok)?;
@@ -47,13 +45,12 @@ pub(super) fn read_graph(
         Shape::Edges => return edges::read_edges(network, table, opening()?, options),
         Shape::Matrix => matrix::read_matrix(network, table, options).map(|()| "a matrix")?,
         Shape::AdjacencyList => {
-            adjacency::read_adjacency_list(network, table, options).map(|()| "an adjacency list")?
+            adjacency::read(network, table, options).map(|()| "an adjacency list")?
         }
     };
     if options.shape.is_none() {
-        network
-            .warnings
-            .push(Warning::new(format_args!("it was read as {words}"), Hint::SettleShape));
+        let cause = format!("it was read as {words}");
+        network.warnings.push(Warning::new(cause, Hint::SettleShape));
     }
     network.origin_mut().reading.details.push(words.into());
     Ok(())
@@ -88,14 +85,13 @@ impl<'a> Table<'a> {
         dialect.header_at = commented_header::find(text, dialect, options);
         let sample = Records::new(text, dialect).take(SAMPLE)?;
         let is_narrow = sample.iter().all(|row| row.fields.len() <= 3);
+        let is_comment = |at| is_narrow || text[..at].ends_with(' ');
         Ok(Self {
             source: Source::Text(text, dialect),
             decimal: Decimal::detect(&sample, dialect.delimiter, options.decimal_comma),
             sample,
             has_header: dialect.header_at.is_some(),
-            has_commented_header: dialect
-                .header_at
-                .is_some_and(|at| is_narrow || text[..at].ends_with(' ')),
+            has_commented_header: dialect.header_at.is_some_and(is_comment),
         })
     }
 
@@ -132,20 +128,19 @@ impl<'a> Table<'a> {
         mut visit: impl FnMut(&Record<'_>) -> Parsed,
     ) -> Parsed<Option<usize>> {
         let mut visit = |record: &Record<'_>| visit(record).map_err(|fault| fault.at(record.line));
-        let (text, dialect) = match self.source {
-            Source::Sheet(rows) => {
-                return rows.iter().skip(first).try_for_each(visit).map(|()| None);
-            }
+        match self.source {
+            Source::Sheet(rows) => rows.iter().skip(first).try_for_each(visit)?,
             Source::Stream(rows) => {
                 let mut skipped = 0..first;
-                return rows(&mut |row| skipped.next().map_or_else(|| visit(row), |_| Ok(())))
-                    .map(|()| None);
+                rows(&mut |row| if skipped.next().is_some() { Ok(()) } else { visit(row) })?
             }
-            Source::Text(text, dialect) => (text, dialect),
-        };
-        let mut records = Records::new(text, dialect);
-        records.take(first)?;
-        records.each(visit)
+            Source::Text(text, dialect) => {
+                let mut records = Records::new(text, dialect);
+                records.take(first)?;
+                return records.each(visit);
+            }
+        }
+        Ok(None)
     }
 
     /// The rows from the `first` on, if the table is a text.

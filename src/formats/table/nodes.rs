@@ -3,7 +3,7 @@
 use super::Table;
 use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
-use super::records::Record;
+use super::records::{Record, filled_in};
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::network::Network;
 use crate::network::attributes::Kind;
@@ -11,30 +11,24 @@ use crate::network::roles::Role;
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     let Some((at, header, id_column)) = find_header(&table.sample) else {
-        return Err(Fault::new("a node table needs a header with a column called id")
-            .at(table.sample.first().map_or(1, |row| row.line)));
+        let line = table.sample.first().map_or(1, |row| row.line);
+        return Err(Fault::new("a node table needs a header with a column called id").at(line));
     };
-    let (names, mut roles): (Vec<_>, Vec<_>) =
-        header.fields.iter().map(|name| name_and_role(unguard(name))).unzip();
-    if let Some(twice) = (1..names.len())
-        .find(|&column| !names[column].is_empty() && names[..column].contains(&names[column]))
-    {
-        return Err(Fault::new(format_args!("two columns are called {}", shown(&names[twice])))
-            .at(header.line));
-    }
-    let (rows, mut plain) = (&table.sample[at + 1..], Vec::new());
-    for (column, role) in roles.iter_mut().enumerate() {
-        let mut fields =
-            rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty()).peekable();
-        let is_word = |field: &str| {
-            !field.contains(|letter: char| letter.is_ascii_digit()) && field.parse::<f64>().is_err()
-        };
-        if matches!(role, Some(Role::Number(_))) && fields.peek().is_some() && fields.all(is_word) {
-            *role = None;
-            plain.push(&names[column]);
+    let (names, mut roles): (Vec<_>, Vec<_>) = header.texts().map(name_and_role).unzip();
+    let rows = &table.sample[at + 1..];
+    for (column, name) in names.iter().enumerate() {
+        if !name.is_empty() && names[..column].contains(name) {
+            let cause = format!("two columns are called {}", shown(name));
+            return Err(Fault::new(cause).at(header.line));
         }
     }
-    plain.into_iter().for_each(|name| network.warn_of_no_role(name));
+    for (column, role) in roles.iter_mut().enumerate() {
+        let mut fields = filled_in(rows, column).peekable();
+        if matches!(role, Some(Role::Number(_))) && fields.peek().is_some() && fields.all(is_word) {
+            *role = None;
+            network.warn_of_no_role(&names[column]);
+        }
+    }
     let are_numbers = table.decimal.numeric_columns(rows);
     let (known, mut seen) = (network.node_count(), Vec::new());
     let axes = ["x", "y"].map(|axis| names.iter().position(|name| name == axis));
@@ -62,16 +56,14 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         if let earlier @ 1.. = std::mem::replace(&mut seen[node as usize], row.line) {
             refuse!("node {} was already listed on line {earlier}", shown(id));
         }
-        let fields = row.fields.iter().zip(&names).enumerate().filter(|(column, (field, name))| {
-            *column != id_column && !field.is_empty() && !name.is_empty()
-        });
-        for (column, (field, name)) in fields {
+        let is_attribute = |column: usize| column != id_column && !names[column].is_empty();
+        for (column, field) in row.filled().filter(|&(column, _)| is_attribute(column)) {
+            let name = &names[column];
+            let is_numeric = are_numbers.get(column) == Some(&true);
             let value = match roles[column] {
                 Some(Role::Number(_)) => table.decimal.normalize(field)?,
                 _ if name == "label" => unguard(field).into(),
-                _ => table
-                    .decimal
-                    .normalize_attribute(unguard(field), are_numbers.get(column) == Some(&true)),
+                _ => table.decimal.normalize_attribute(unguard(field), is_numeric),
             };
             roles[column].map_or(Ok(()), |role| role.check(name, &value))?;
             let place = places[column].map_or_else(|| network.node_values.column(name), Ok)?;
@@ -103,7 +95,12 @@ fn find_header<'r, 't>(rows: &'r [Record<'t>]) -> Option<(usize, &'r Record<'t>,
     Some(lower.filter(|_| !upper.get(first.2).eq_ignore_ascii_case("id")).unwrap_or(first))
 }
 
-fn name_and_role(name: &str) -> (String, Option<Role>) {
+fn is_word(field: &str) -> bool {
+    !field.contains(|letter: char| letter.is_ascii_digit()) && field.parse::<f64>().is_err()
+}
+
+fn name_and_role(field: &str) -> (String, Option<Role>) {
+    let name = unguard(field);
     let (usual_name, role) = Role::of(name).unzip();
     (usual_name.unwrap_or(name).to_owned(), role)
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::records::{Record, width};
+use super::records::{Record, filled_in, width};
 use crate::Hint;
 use crate::diagnostics::fault::{Parsed, refuse, shown};
 
@@ -70,9 +70,8 @@ impl Decimal {
             Self::Point | Self::Unknown => ('.', ','),
         };
         let (whole, fraction) = signed.split_at(signed.find(mark).unwrap_or(signed.len()));
-        let grouping = [separator, ' ', '\u{a0}', '\u{202f}']
-            .into_iter()
-            .find(|&separator| is_grouped(whole, separator));
+        let separators = [separator, ' ', '\u{a0}', '\u{202f}'];
+        let grouping = separators.into_iter().find(|&separator| is_grouped(whole, separator));
         let number =
             whole.replace(|letter| Some(letter) == grouping, "") + &fraction.replacen(mark, ".", 1);
         Ok(if number.parse::<f64>().is_ok() { number.into() } else { field.into() })
@@ -87,13 +86,11 @@ impl Decimal {
 
     /// For each column, whether all its fields are numbers, and some can be nothing else.
     pub fn numeric_columns(self, rows: &[Record<'_>]) -> Vec<bool> {
+        let is_number =
+            |field| self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok());
         let is_numeric = |column| {
-            let mut fields =
-                rows.iter().map(|row| row.get(column)).filter(|field| !field.is_empty());
-            fields.clone().any(|field| field.contains('.'))
-                && fields.all(|field| {
-                    self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok())
-                })
+            let mut fields = filled_in(rows, column);
+            fields.clone().any(|field| field.contains('.')) && fields.all(is_number)
         };
         (0..width(rows)).map(is_numeric).collect()
     }

@@ -61,10 +61,8 @@ impl PlainEdges<'_> {
             if is_header || row.fields.len() > names.len() {
                 return None;
             }
-            for (column, field) in row.fields.iter().enumerate() {
-                if ends.contains(&column) || field.is_empty() {
-                    continue;
-                } else if Some(column) != weight {
+            for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
+                if Some(column) != weight {
                     return None;
                 } else if let Some(weight) = weight_of(network, self.decimal, field).ok()? {
                     piece.weights.resize(piece.ends.len() / 2, 1.0);
@@ -93,9 +91,8 @@ impl Piece<'_> {
             network.weights.resize(network.edges.len(), 1.0);
             network.weights.extend(self.weights);
         }
-        network
-            .edges
-            .extend(self.ends.as_chunks().0.iter().map(|&[source, target]| (source, target)));
+        let pairs = self.ends.as_chunks().0.iter();
+        network.edges.extend(pairs.map(|&[source, target]| (source, target)));
         network.directed.resize(network.edges.len(), true);
         Ok(())
     }

@@ -36,6 +36,22 @@ impl Record<'_> {
     pub fn get(&self, column: usize) -> &str {
         self.fields.get(column).map_or("", |field| field)
     }
+
+    #[inline]
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().map(|field| &**field)
+    }
+
+    /// The fields that are not empty, with their columns.
+    #[inline]
+    pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.texts().enumerate().filter(|(_, field)| !field.is_empty())
+    }
+
+    /// Whether a field is this name, in any case.
+    pub fn has(&self, name: &str) -> bool {
+        self.texts().any(|field| field.eq_ignore_ascii_case(name))
+    }
 }
 
 /// The rows of a text, passing over empty ones and comments.
@@ -86,7 +102,8 @@ impl<'a> Records<'a> {
 
     /// Goes on after the next piece, which has been read to its end.
     pub fn skip_past(&mut self, piece: &Self) {
-        (self.at, self.line) = (self.at + piece.text.len(), self.line + piece.line - 1);
+        self.at += piece.text.len();
+        self.line += piece.line - 1;
         self.has_rows = true;
     }
 
@@ -117,19 +134,13 @@ impl<'a> Records<'a> {
     #[inline]
     fn skip_blanks(&mut self) {
         let tab_is_blank = self.dialect.delimiter != b'\t';
-        self.at += self
-            .rest()
-            .iter()
-            .take_while(|&&byte| byte == b' ' || byte == b'\r' || byte == b'\t' && tab_is_blank)
-            .count();
+        let is_blank = |byte| byte == b' ' || byte == b'\r' || byte == b'\t' && tab_is_blank;
+        self.at += self.rest().iter().take_while(|&&byte| is_blank(byte)).count();
     }
 
     fn skip_line(&mut self) {
-        self.at += self
-            .rest()
-            .iter()
-            .position(|&byte| byte == b'\n')
-            .map_or(self.rest().len(), |end| end + 1);
+        let end = self.rest().iter().position(|&byte| byte == b'\n');
+        self.at += end.map_or(self.rest().len(), |end| end + 1);
     }
 
     fn at_comment(&mut self) -> bool {
@@ -152,7 +163,7 @@ impl<'a> Records<'a> {
             let field = match self.rest() {
                 [] | [b'\n', ..] => break,
                 [b'#'] | [b'#', b' ' | b'\n', ..] if is_spaced => break,
-                [b'"', ..] => self.double_quoted()?,
+                [b'"', ..] => self.quoted('"')?,
                 [b'\'', ..] if self.dialect.single_quotes => self.single_quoted(),
                 [b'{', b'\'' | b'}', ..] if is_spaced => self.plain(b'\n'),
                 _ => self.plain(self.dialect.delimiter),
@@ -178,11 +189,8 @@ impl<'a> Records<'a> {
     #[inline]
     fn plain(&mut self, delimiter: u8) -> Cow<'a, str> {
         let also = if delimiter == b' ' { b'\t' } else { delimiter };
-        let length = self
-            .rest()
-            .iter()
-            .take_while(|&&byte| byte != delimiter && byte != also && byte != b'\n')
-            .count();
+        let is_within = |byte| byte != delimiter && byte != also && byte != b'\n';
+        let length = self.rest().iter().take_while(|&&byte| is_within(byte)).count();
         self.at += length;
         let field = &self.text[self.at - length..self.at];
         let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
@@ -194,22 +202,20 @@ impl<'a> Records<'a> {
     }
 
     /// A quote within the field is written twice, or failing that, after a backslash.
-    fn double_quoted(&mut self) -> Parsed<Cow<'a, str>> {
+    fn quoted(&mut self, quote: char) -> Parsed<Cow<'a, str>> {
         let start = (self.at, self.line);
-        self.quoted('"', false).or_else(|fault| {
+        self.quoted_as(quote, false).or_else(|fault| {
             (self.at, self.line) = start;
-            self.quoted('"', true).map_err(|_| fault)
+            self.quoted_as(quote, true).map_err(|_| fault)
         })
     }
 
     /// An apostrophe that is not closed within its line is part of the text, as in 't Hooft.
     fn single_quoted(&mut self) -> Cow<'a, str> {
-        let (start, whole) = ((self.at, self.line), self.text);
+        let start = (self.at, self.line);
+        let whole = self.text;
         self.text = &whole[..whole[self.at..].find('\n').map_or(whole.len(), |end| self.at + end)];
-        let field = self.quoted('\'', false).or_else(|_| {
-            (self.at, self.line) = start;
-            self.quoted('\'', true)
-        });
+        let field = self.quoted('\'');
         self.text = whole;
         field.unwrap_or_else(|_| {
             (self.at, self.line) = start;
@@ -217,7 +223,7 @@ impl<'a> Records<'a> {
         })
     }
 
-    fn quoted(&mut self, quote: char, has_backslashes: bool) -> Parsed<Cow<'a, str>> {
+    fn quoted_as(&mut self, quote: char, has_backslashes: bool) -> Parsed<Cow<'a, str>> {
         let (start, mut is_escaped) = (self.at + 1, false);
         self.at = start;
         loop {
@@ -237,23 +243,23 @@ impl<'a> Records<'a> {
         self.line += field.matches('\n').count();
         self.skip_blanks();
         let is_spaced = self.dialect.delimiter == b' ' && self.at > end;
-        if !is_spaced
-            && self
-                .rest()
-                .first()
-                .is_some_and(|&byte| byte != b'\n' && byte != self.dialect.delimiter)
-        {
+        let is_text = |&byte: &u8| byte != b'\n' && byte != self.dialect.delimiter;
+        if !is_spaced && self.rest().first().is_some_and(is_text) {
             refuse!(
                 "text follows the {quote} that closes a field; write a quote within a field twice"
             );
         }
+        if !is_escaped {
+            return Ok(field.into());
+        }
         let escape = if has_backslashes { '\\' } else { quote };
-        Ok(if is_escaped {
-            field.replace(&format!("{escape}{quote}"), &quote.to_string()).into()
-        } else {
-            field.into()
-        })
+        Ok(field.replace(&format!("{escape}{quote}"), &quote.to_string()).into())
     }
+}
+
+/// A column's fields that are not empty.
+pub fn filled_in<'a>(rows: &'a [Record], column: usize) -> impl Iterator<Item = &'a str> + Clone {
+    rows.iter().map(move |row| row.get(column)).filter(|field| !field.is_empty())
 }
 
 /// The most fields in any of these rows.

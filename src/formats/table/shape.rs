@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Table;
-use super::columns::names_a_pair;
+use super::columns::{ends_by_content, names_a_pair};
 use super::grid::cell_value;
 use super::header::{Opening, counts_from_zero, is_generic, names_edges, names_weight, plain_name};
 use super::matrix::{Margins, is_cell};
@@ -80,19 +80,23 @@ fn is_like_matrix(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
     if !is_square {
         return is_binary && side >= 4 && rows.len() >= 3;
     }
-    let has_fractions_for_ids =
-        margin == 1 || (0..rows.len()).any(|row| cell(row, 0).contains(['.', ',']));
-    let has_even_diagonal = (0..rows.len()).all(|row| cell(row, row) == cell(0, 0))
-        && matches!(cell_value(cell(0, 0)), Some(0.0 | 1.0));
+    // `0 2 5 / 2 0 7 / 5 7 0`
     let is_symmetric =
         (0..rows.len()).all(|row| (0..row).all(|column| cell(row, column) == cell(column, row)));
-    let zeros = cells().filter(|cell| cell_value(cell) == Some(0.0)).count();
+    // All 0 or all 1, as in `1 4 2 / 3 1 5 / 6 2 1`.
+    let has_even_diagonal = (0..rows.len()).all(|row| cell(row, row) == cell(0, 0))
+        && matches!(cell_value(cell(0, 0)), Some(0.0 | 1.0));
+    // As edges, `0.5 2 / 3 1` would have a node 0.5, and `a 0 2 / b 2 0` two kinds of ids.
+    let has_odd_ids = margin == 1 || (0..rows.len()).any(|row| cell(row, 0).contains(['.', ',']));
+    // A zero for each row, as in `0 4 2 / 3 0 5 / 6 2 0`.
+    let is_sparse = cells().filter(|cell| cell_value(cell) == Some(0.0)).count() >= side;
+    // An even diagonal alone may be chance, as in the edges `1 2 5 / 3 1 4 / 2 3 1`.
+    let has_telling_diagonal = has_even_diagonal && (has_odd_ids || is_sparse);
+    // The narrower the square, the likelier it is a few edges, and the more signs it takes.
     match side {
-        2 => has_fractions_for_ids && is_symmetric && has_even_diagonal,
-        3 => {
-            is_symmetric || is_binary || has_even_diagonal && (has_fractions_for_ids || zeros >= 3)
-        }
-        4 => is_symmetric || has_even_diagonal || has_fractions_for_ids || zeros >= side,
+        2 => is_symmetric && has_even_diagonal && has_odd_ids,
+        3 => is_symmetric || is_binary || has_telling_diagonal,
+        4 => is_symmetric || has_even_diagonal || has_odd_ids || is_sparse,
         _ => true,
     }
 }
@@ -102,22 +106,23 @@ fn is_like_two_mode_matrix(header: &Record<'_>, rows: &[Record<'_>]) -> bool {
     let cells =
         || rows.iter().flat_map(|row| (1..header.fields.len()).map(|column| row.get(column)));
     let zeros = cells().filter(|cell| cell_value(cell) == Some(0.0)).count();
-    let has_text_names = rows.iter().all(|row| !looks_numeric(row.get(0)));
+    // `,jazz,folk / ann,3,1 / bob,2,5`
+    let has_margins = header.get(0).is_empty() && rows.iter().all(|row| !looks_numeric(row.get(0)));
+    // `who,jazz,folk,rock / ann,0,1,0 / bob,2,0,0`
     let is_sparse = header.fields.len() >= 4 && 3 * zeros >= cells().count();
     rows.len() >= 2
         && has_distinct_heads(rows)
         && cells().all(is_cell)
-        && (is_sparse || has_text_names && header.get(0).is_empty())
+        && (is_sparse || has_margins)
 }
 
 /// Whether most rows are named as columns are, and hold mostly numbers.
 fn is_like_damaged_matrix(sample: &[Record<'_>]) -> bool {
     let Some((header, rows)) = sample.split_first() else { return false };
-    let names: HashSet<_> =
-        header.fields.iter().map(|field| &**field).filter(|name| !is_cell(name)).collect();
+    let names: HashSet<_> = header.texts().filter(|name| !is_cell(name)).collect();
     let is_of_matrix = |row: &&Record<'_>| {
-        names.contains(row.get(0))
-            && 2 * row.fields.iter().filter(|field| is_cell(field)).count() > row.fields.len()
+        let cells = row.texts().filter(|field| is_cell(field)).count();
+        names.contains(row.get(0)) && 2 * cells > row.fields.len()
     };
     let count = rows.iter().filter(is_of_matrix).count();
     names.len() >= 3 && count >= 2 && 2 * count > rows.len()
@@ -137,7 +142,7 @@ enum Evidence {
 /// How much speaks for rows without a header being nodes, each with its neighbours.
 fn adjacency_evidence(table: &Table<'_>) -> Evidence {
     let rows = &table.sample[..];
-    let extras = || rows.iter().flat_map(|row| row.fields.iter().skip(2));
+    let extras = || rows.iter().flat_map(|row| row.texts().skip(2));
     let is_whole = |field: &str| field.parse::<u64>().is_ok();
     let has_text_ids = rows.iter().all(|row| !looks_numeric(row.get(0)));
     let is_weight = |field: &str| {
@@ -145,36 +150,35 @@ fn adjacency_evidence(table: &Table<'_>) -> Evidence {
     };
     let has_title = rows.first().is_some_and(|row| row.fields.len() > 2 && !is_whole(row.get(0)))
         && rows[1..].iter().all(|row| is_whole(row.get(0)));
-    if has_title || extras().any(|field| is_weight(field)) {
+    if has_title || extras().any(is_weight) {
         return Evidence::None;
     }
     let heads: HashMap<_, _> = rows.iter().map(|row| (row.get(0), row)).collect();
-    let mentions = || {
-        rows.iter().flat_map(|row| row.fields[1..].iter().map(move |field| (row.get(0), &**field)))
-    };
+    let mentions =
+        || rows.iter().flat_map(|row| row.texts().skip(1).map(|other| (row.get(0), other)));
+    // Every neighbour has a row of its own, as in `a b c / b c / c`.
     let is_closed =
         table.is_sampled_whole() && mentions().all(|(_, other)| heads.contains_key(other));
-    let lone_nodes = rows.iter().skip(1).filter(|row| row.fields.len() == 1).count();
+    let has_lone_nodes = rows.iter().skip(1).any(|row| row.fields.len() == 1);
     let widths: HashSet<_> =
         rows.iter().map(|row| row.fields.len()).filter(|&width| width > 1).collect();
-    let (is_distinct, widest) = (heads.len() == rows.len(), width(rows));
-    if is_distinct && lone_nodes > 0 && (is_closed && widest > 1 || widths.len() >= 3) {
+    let is_distinct = heads.len() == rows.len();
+    let widest = width(rows);
+    if is_distinct && has_lone_nodes && (is_closed && widest > 1 || widths.len() >= 3) {
         return Evidence::Strong;
     }
-    let mut answers = mentions()
-        .filter_map(|(head, other)| {
-            Some(heads.get(other)?.fields[1..].iter().any(|field| field == head))
-        })
-        .peekable();
+    let answer = |(head, other)| Some(heads.get(other)?.texts().skip(1).any(|field| field == head));
+    let mut answers = mentions().filter_map(answer).peekable();
+    // Neighbours name each other, as in `1 2 3 / 2 1 3 / 3 1 2`.
     let is_mutual = answers.peek().is_some()
         && answers.all(|answered| answered)
         && (is_closed || !table.is_sampled_whole());
+    // Names stand where weights would, as in `ann bob cat / bob dan eve`.
     let names_nodes = extras().next().is_some()
         && extras().all(|field| !is_cell(field))
-        && super::columns::ends_by_content(rows).is_none();
-    let is_ragged = widths.len() > 1 && (widest > 3 || is_closed && lone_nodes > 0);
-    match names_nodes || is_distinct && widest > 2 && (is_ragged || is_mutual) {
-        true => Evidence::Some,
-        false => Evidence::None,
-    }
+        && ends_by_content(rows).is_none();
+    // Rows differ by more than a missing weight, as in `1 2 3 4 / 2 3`.
+    let is_ragged = widths.len() > 1 && (widest > 3 || is_closed && has_lone_nodes);
+    let lists_neighbors = is_distinct && widest > 2 && (is_ragged || is_mutual);
+    if names_nodes || lists_neighbors { Evidence::Some } else { Evidence::None }
 }
