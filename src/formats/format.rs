@@ -67,9 +67,6 @@ impl Format {
 /// A path's extension in lower case, looking past `.gz`.
 pub(super) fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    name.strip_suffix(".gz")
-        .unwrap_or(&name)
-        .rsplit_once('.')
-        .map_or("", |split| split.1)
-        .to_owned()
+    let name = name.strip_suffix(".gz").unwrap_or(&name);
+    name.rsplit_once('.').map_or("", |split| split.1).to_owned()
 }

@@ -79,9 +79,8 @@ impl<'a> Archive<'a> {
 
 fn is_beside_the_point(name: &str) -> bool {
     let file = name.rsplit('/').next().unwrap_or(name).to_ascii_lowercase();
+    let starts = [".", "readme", "license", "licence", "citation", "citing"];
     name.starts_with("__MACOSX/")
-        || [".", "readme", "license", "licence", "citation", "citing"]
-            .iter()
-            .any(|start| file.starts_with(start))
+        || starts.iter().any(|start| file.starts_with(start))
         || [".md", ".pdf", ".html", ".png"].iter().any(|end| file.ends_with(end))
 }

@@ -32,10 +32,10 @@ pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
     let mut decoder = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
     let mut unpacked = Vec::new();
     loop {
-        let read = (&mut decoder).take(1 << 20).read_to_end(&mut unpacked);
-        if read.map_err(|cause| Fault::new(format_args!("the gzip data is damaged: {cause}")))? == 0
-        {
-            return Ok(unpacked);
+        match (&mut decoder).take(1 << 20).read_to_end(&mut unpacked) {
+            Ok(0) => return Ok(unpacked),
+            Ok(_) => {}
+            Err(cause) => refuse!("the gzip data is damaged: {cause}"),
         }
         check_growth((bytes.len() - decoder.get_ref().len()) as u64, unpacked.len() as u64)?;
     }
@@ -70,18 +70,15 @@ pub fn decode(
                 if known.is_some() || is_mostly_utf8(bytes) {
                     return decode_strictly(bytes, UTF_8);
                 }
-                warnings.push(Warning::new(
-                    "it is not UTF-8 and was read as Windows-1252",
-                    Hint::NameEncoding,
-                ));
+                let cause = "it is not UTF-8 and was read as Windows-1252";
+                warnings.push(Warning::new(cause, Hint::NameEncoding));
                 decode_strictly(bytes, WINDOWS_1252)?
             }
         },
     };
     if let Some(at) = text.find('\0') {
-        return Err(
-            Fault::new("there is a zero byte, so this is not a text file").at_byte(&text, at)
-        );
+        let fault = Fault::new("there is a zero byte, so this is not a text file");
+        return Err(fault.at_byte(&text, at));
     }
     Ok(unify_line_ends(text))
 }
@@ -98,11 +95,9 @@ fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> 
 
 /// More good UTF-8 letters than bad bytes means damage, and not another encoding.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let good = bytes
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars())
-        .filter(|letter| !letter.is_ascii());
-    good.count() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
+    letters.filter(|letter| !letter.is_ascii()).count() >= bad.count()
 }
 
 /// Separators and line ends leave zero bytes in UTF-16, all on one side.
@@ -110,9 +105,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(1024)];
     let zeros = |side: usize| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let enough = |many: usize, few: usize| many > head.len() / 8 && few * 8 < many;
-    enough(zeros(1), zeros(0))
-        .then_some(UTF_16LE)
-        .or(enough(zeros(0), zeros(1)).then_some(UTF_16BE))
+    let (even, odd) = (zeros(0), zeros(1));
+    enough(odd, even).then_some(UTF_16LE).or(enough(even, odd).then_some(UTF_16BE))
 }
 
 /// The encoding in an XML declaration. UTF-8 is claimed too often to be believed.

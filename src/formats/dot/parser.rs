@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use super::writer::GRAPH_ATTRIBUTES;
-use crate::diagnostics::fault::{Fault, Parsed, check_depth, refuse};
+use crate::diagnostics::fault::{Parsed, check_depth, refuse};
 use crate::formats::origin::Origin;
 use crate::network::Network;
 use crate::network::attributes::{Attributes, Kind, parse_boolean};
@@ -88,29 +88,24 @@ impl Parser<'_> {
     }
 
     fn spend(&mut self, amount: usize) -> Parsed {
-        let past = || {
-            Fault::new(
-                "its subgraphs and defaults expand past the limit of 16 edges and values for each byte",
-            )
-        };
-        self.allowance = self.allowance.checked_sub(amount).ok_or_else(past)?;
+        if amount > self.allowance {
+            refuse!(
+                "its subgraphs and defaults expand past the limit of 16 edges and values for each byte"
+            );
+        }
+        self.allowance -= amount;
         Ok(())
     }
 
     fn id(&mut self) -> Parsed<String> {
-        match &self.tokens.next {
-            token @ (Token::Bare(text) | Token::Quoted(text)) => {
-                let id = if matches!(token, Token::Bare(_)) {
-                    text.clone()
-                } else {
-                    plain(text, "", None)
-                };
-                self.tokens.advance().map(|()| id)
-            }
+        let id = match &self.tokens.next {
+            Token::Bare(word) => word.clone(),
+            Token::Quoted(spelling) => plain(spelling, "", None),
             Token::End => refuse!("the file ends before the graph does"),
             Token::Arrow => refuse!("expected a name, but found an edge"),
             Token::Mark(mark) => refuse!("expected a name, but found {mark}"),
-        }
+        };
+        self.tokens.advance().map(|()| id)
     }
 
     /// Reads an optional name and `{ … }`, and returns the nodes within.
@@ -140,14 +135,12 @@ impl Parser<'_> {
         depth: usize,
         members: &mut Vec<u32>,
     ) -> Parsed {
-        for (keyword, defaults) in [
-            ("node", Some(&mut defaults.node)),
-            ("edge", Some(&mut defaults.edge)),
-            ("graph", None),
-        ] {
+        if self.tokens.eat_keyword("graph")? {
+            return self.values().map(drop);
+        }
+        for (keyword, defaults) in [("node", &mut defaults.node), ("edge", &mut defaults.edge)] {
             if self.tokens.eat_keyword(keyword)? {
                 let values = self.values()?;
-                let Some(defaults) = defaults else { return Ok(()) };
                 self.spend(defaults.len())?;
                 Rc::make_mut(defaults).extend(values);
                 return Ok(());
@@ -165,17 +158,13 @@ impl Parser<'_> {
                 values.iter().try_for_each(|(name, value)| self.set_node(node, name, value))
             })?;
         }
-        for pair in groups.windows(2) {
-            self.spend(
-                pair[0]
-                    .len()
-                    .saturating_mul(pair[1].len())
-                    .saturating_mul(1 + values.len() + defaults.edge.len()),
-            )?;
-            for (&source, &target) in
-                pair[0].iter().flat_map(|source| pair[1].iter().map(move |target| (source, target)))
-            {
-                self.add_edge(source, target, defaults, &values)?;
+        for [sources, targets] in groups.array_windows() {
+            let edges = sources.len().saturating_mul(targets.len());
+            self.spend(edges.saturating_mul(1 + values.len() + defaults.edge.len()))?;
+            for &source in sources {
+                for &target in targets {
+                    self.add_edge(source, target, defaults, &values)?;
+                }
             }
         }
         if depth > 0 {
@@ -205,10 +194,9 @@ impl Parser<'_> {
             let node = self.network.ids.intern(&id)?;
             if node as usize == known {
                 self.spend(defaults.node.len())?;
-                defaults
-                    .node
-                    .iter()
-                    .try_for_each(|(name, value)| self.set_node(node, name, value))?;
+                for (name, value) in defaults.node.iter() {
+                    self.set_node(node, name, value)?;
+                }
             }
             nodes.push(node);
             if !self.tokens.eat(',')? {
@@ -242,13 +230,8 @@ impl Parser<'_> {
         }
         let network = &mut *self.network;
         let id = Some(network.ids.get(node as usize));
-        let (kind, value) = resolve(
-            value,
-            name,
-            id,
-            &mut network.origin.edit::<Origin>().node_spellings,
-            node as usize,
-        )?;
+        let spellings = &mut network.origin.edit::<Origin>().node_spellings;
+        let (kind, value) = resolve(value, name, id, spellings, node as usize)?;
         let is_pinned = name == "pos" && value.ends_with('!')
             || name == "pin" && parse_boolean(&value) == Some(true);
         if is_pinned {
@@ -283,14 +266,13 @@ impl Parser<'_> {
         // The route of an edge belongs to the old positions.
         let values = inherited.chain(own.iter().map(|(name, value)| (name, value)));
         for (name, value) in values.filter(|(name, _)| !["pos", "lp"].contains(&name.as_str())) {
-            match resolve(value, name, None, &mut self.network.origin_mut().edge_spellings, edge)? {
-                (_, value) if name == "dir" && value == "none" => {
-                    self.network.directed[edge] = false
-                }
-                (kind, value) => {
-                    self.spend(value.len() / 16)?;
-                    self.network.set_edge_value(edge, name, kind, value)?
-                }
+            let spellings = &mut self.network.origin_mut().edge_spellings;
+            let (kind, value) = resolve(value, name, None, spellings, edge)?;
+            if name == "dir" && value == "none" {
+                self.network.directed[edge] = false;
+            } else {
+                self.spend(value.len() / 16)?;
+                self.network.set_edge_value(edge, name, kind, value)?;
             }
         }
         Ok(())

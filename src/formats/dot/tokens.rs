@@ -60,15 +60,11 @@ impl<'a> Tokens<'a> {
     fn skip_space(&mut self) -> Parsed {
         loop {
             self.at = self.text.len() - self.rest().trim_start().len();
-            self.at += match self.rest().as_bytes() {
-                [b'/', b'*', ..] => {
-                    4 + self.rest()[2..]
-                        .find("*/")
-                        .ok_or_else(|| Fault::new("a comment is never closed"))?
-                }
-                [b'/', b'/', ..] | [b'#', ..] => {
-                    self.rest().find('\n').unwrap_or(self.rest().len())
-                }
+            let rest = self.rest();
+            let unclosed = || Fault::new("a comment is never closed");
+            self.at += match rest.as_bytes() {
+                [b'/', b'*', ..] => 4 + rest[2..].find("*/").ok_or_else(unclosed)?,
+                [b'/', b'/', ..] | [b'#', ..] => rest.find('\n').unwrap_or(rest.len()),
                 _ => return Ok(()),
             };
         }
@@ -86,11 +82,8 @@ impl<'a> Tokens<'a> {
             Some('-') if rest[1..].starts_with(['>', '-']) => (Token::Arrow, 2),
             Some(mark) if "{}[];,=:".contains(mark) => (Token::Mark(mark), 1),
             Some(first) if first == '-' || is_in_word(first) => {
-                let length = rest
-                    .char_indices()
-                    .skip(1)
-                    .find(|&(_, letter)| !is_in_word(letter))
-                    .map_or(rest.len(), |found| found.0);
+                let after = rest[first.len_utf8()..].trim_start_matches(is_in_word);
+                let length = rest.len() - after.len();
                 check_field(&rest[..length])?;
                 (Token::Bare(rest[..length].to_owned()), length)
             }
@@ -105,13 +98,11 @@ impl<'a> Tokens<'a> {
     /// Reads strings joined by `+`.
     fn quoted(&mut self) -> Parsed<Token> {
         let mut text = String::new();
+        let unclosed = || Fault::new("a \" opens a string and is never closed");
         while self.rest().starts_with('"') {
             let mut letters = self.rest()[1..].chars();
             loop {
-                match letters
-                    .next()
-                    .ok_or_else(|| Fault::new("a \" opens a string and is never closed"))?
-                {
+                match letters.next().ok_or_else(unclosed)? {
                     '"' => break,
                     '\\' => match letters.next() {
                         Some('\n') | None => {}

@@ -4,6 +4,7 @@ use super::value::{Json, Members, sequence};
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::table::named_ends;
 use crate::network::Network;
+use crate::network::attributes::Kind;
 
 /// Where a document keeps its graph.
 pub enum Lists<'a> {
@@ -49,9 +50,8 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     } else if holder.has("hyperedges") {
         refuse!("it has hyperedges, which forcemap does not read");
     }
-    if inner.is_none()
-        && ["graph", "attributes"].iter().any(|key| root.get(key).entries().next().is_some())
-    {
+    let has_entries = |key| root.get(key).entries().next().is_some();
+    if inner.is_none() && (has_entries("graph") || has_entries("attributes")) {
         network.note_dropped("attributes of the whole graph");
     }
 
@@ -82,10 +82,8 @@ impl<'a> Item<'a> {
         if item.is_array() {
             let (names, values) = (["source", "target", "weight"], item.items());
             if !(2..=3).contains(&values.clone().take(4).count()) {
-                refuse!(
-                    "an edge has a source, a target and perhaps a weight, but this is {}",
-                    shown(item.0)
-                );
+                let found = shown(item.0);
+                refuse!("an edge has a source, a target and perhaps a weight, but this is {found}");
             }
             let own = Members(names.into_iter().map(String::from).zip(values).collect());
             return Ok(Self { own, ..Self::default() });
@@ -123,7 +121,10 @@ impl<'a> Item<'a> {
         self.ends().ok_or_else(|| Fault::new(format_args!("it has no {missing}")))
     }
 
-    pub fn values(self) -> impl Iterator<Item = (String, Json<'a>)> {
-        self.own.0.into_iter().chain(self.attributes.0)
+    /// Visits the values that are not null.
+    pub fn each_value(self, mut visit: impl FnMut(&str, Kind, String) -> Parsed) -> Parsed {
+        self.own.0.into_iter().chain(self.attributes.0).try_for_each(|(name, value)| {
+            value.typed()?.map_or(Ok(()), |(kind, value)| visit(&name, kind, value))
+        })
     }
 }

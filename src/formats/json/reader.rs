@@ -114,13 +114,11 @@ impl Reader<'_> {
         // Without ids, names serve as long as they differ.
         let name =
             item.own.get("name").typed()?.filter(|(_, name)| self.network.ids.find(name).is_none());
-        let (kind, id) = item.own.take(key).typed()?.or(name).unwrap_or_else(|| {
-            let place = self.listed.len();
-            (
-                Kind::Text,
-                if others_have_ids { format!("nodes[{place}]") } else { place.to_string() },
-            )
-        });
+        let place = self.listed.len();
+        let made_up =
+            || if others_have_ids { format!("nodes[{place}]") } else { place.to_string() };
+        let given = item.own.take(key).typed()?.or(name);
+        let (kind, id) = given.unwrap_or_else(|| (Kind::Text, made_up()));
         self.network.numeric_ids &= kind == Kind::Integer;
         self.describe_node(&id, item)
     }
@@ -128,21 +126,15 @@ impl Reader<'_> {
     fn describe_node(&mut self, id: &str, item: Item<'_>) -> Parsed {
         let node = self.network.ids.intern(id)?;
         self.listed.push(node);
-        item.values().try_for_each(|(name, value)| {
-            value.typed()?.map_or(Ok(()), |(kind, value)| {
-                self.network.set_node_value(node, &name, kind, value)
-            })
-        })
+        item.each_value(|name, kind, value| self.network.set_node_value(node, name, kind, value))
     }
 
     fn end(&mut self, mut end: Json<'_>) -> Parsed<u32> {
         // After a simulation, d3 has put the nodes themselves in place of their ids.
         if end.is_object() {
             let node = end.members();
-            end = ["id", "name", "index"]
-                .into_iter()
-                .find(|key| node.has(key))
-                .map_or(end, |key| node.get(key));
+            let key = ["id", "name", "index"].into_iter().find(|key| node.has(key));
+            end = key.map_or(end, |key| node.get(key));
         }
         let place = end.0.parse::<usize>().ok().filter(|_| self.goes_by_place);
         if let Some(&node) = place.and_then(|place| self.listed.get(place)) {
@@ -159,10 +151,6 @@ impl Reader<'_> {
         let is_undirected = item.own.take("undirected").0 == "true";
         let edge = self.network.add_edge(source, target, self.directed && !is_undirected)?;
         item.own.take("bends");
-        item.values().try_for_each(|(name, value)| {
-            value.typed()?.map_or(Ok(()), |(kind, value)| {
-                self.network.set_edge_value(edge, &name, kind, value)
-            })
-        })
+        item.each_value(|name, kind, value| self.network.set_edge_value(edge, name, kind, value))
     }
 }

@@ -66,13 +66,8 @@ impl<'a> Json<'a> {
     fn text(self) -> Option<String> {
         let plain = self.0.strip_prefix('"')?.strip_suffix('"')?;
         // Half of a surrogate pair is valid JSON, but no text.
-        Some(
-            plain
-                .contains('\\')
-                .then(|| serde_json::from_str(self.0).ok())
-                .flatten()
-                .unwrap_or_else(|| plain.into()),
-        )
+        let unescaped = if plain.contains('\\') { serde_json::from_str(self.0).ok() } else { None };
+        Some(unescaped.unwrap_or_else(|| plain.into()))
     }
 
     /// Its kind, and its spelling as an attribute. Numbers stay as they were written.

@@ -69,33 +69,14 @@ impl Parts {
         let files =
             parts.into_iter().map(|part| guarded(|| SerializedFileReader::new(Bytes::from(part))));
         let files = files.collect::<Parsed<Vec<_>>>()?;
-        let columns = |file: &SerializedFileReader<Bytes>| -> Parsed<Vec<(String, bool)>> {
-            let schema = file.metadata().file_metadata().schema_descr();
-            if !schema.root_schema().is_group() || schema.num_columns() > MAX_COLUMNS {
-                refuse!("it has more columns than the limit of {MAX_COLUMNS}");
-            }
-            let is_integer = |field: &parquet::schema::types::Type| {
-                field.is_primitive()
-                    && matches!(field.get_physical_type(), Type::INT32 | Type::INT64)
-            };
-            Ok(schema
-                .root_schema()
-                .get_fields()
-                .iter()
-                .map(|field| (field.name().into(), is_integer(field)))
-                .collect())
-        };
         let Some(first) = files.first() else { refuse!("the folder holds no Parquet files") };
-        let (first, mut unpacked) = (columns(first)?, 0u64);
-        if first.is_empty() {
+        let (names, are_integers) = columns_of(first)?;
+        if names.is_empty() {
             refuse!("it has no columns");
         }
+        let mut unpacked = 0u64;
         for file in &files {
-            if !columns(file)?
-                .iter()
-                .map(|column| &column.0)
-                .eq(first.iter().map(|column| &column.0))
-            {
+            if columns_of(file)?.0 != names {
                 refuse!("its parts have different columns");
             }
             for chunk in file.metadata().row_groups().iter().flat_map(|group| group.columns()) {
@@ -103,17 +84,14 @@ impl Parts {
             }
         }
         check_growth(packed_size, unpacked)?;
-        let (names, are_integers) = first.into_iter().unzip();
         Ok(Self { files, names, are_integers, packed_size })
     }
 
     fn as_table(&self, read: impl FnOnce(&Table<'_>) -> Parsed) -> Parsed {
         let mut sample = Vec::new();
         self.visit(SAMPLE, &mut |row| {
-            sample.push(Record {
-                line: row.line,
-                fields: row.fields.iter().map(|field| field.to_string().into()).collect(),
-            });
+            let fields = row.texts().map(|field| field.to_owned().into()).collect();
+            sample.push(Record { line: row.line, fields });
             Ok(())
         })?;
         let read = read(&Table::of_stream(sample, &|visitor| self.visit(usize::MAX, visitor)));
@@ -132,19 +110,12 @@ impl Parts {
             while record.line + 1 < most
                 && let Some(row) = guarded(|| Ok(rows.next().transpose()?.map(texts_of)))?
             {
-                (record.line, record.fields) =
-                    (record.line + 1, row.into_iter().map(Into::into).collect());
-                unpacked +=
-                    1 + record.fields.iter().map(|field| 1 + field.len() as u64).sum::<u64>();
+                unpacked += 1 + row.iter().map(|field| 1 + field.len() as u64).sum::<u64>();
                 check_growth(self.packed_size, unpacked)?;
-                record.fields.iter().try_for_each(|field| check_field(field))?;
-                record.fields.truncate(
-                    record
-                        .fields
-                        .iter()
-                        .rposition(|field| !field.is_empty())
-                        .map_or(0, |last| last + 1),
-                );
+                row.iter().try_for_each(|field| check_field(field))?;
+                let width = row.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1);
+                record.line += 1;
+                record.fields = row.into_iter().take(width).map(Into::into).collect();
                 if !record.fields.is_empty() {
                     visitor(&record)?;
                 }
@@ -152,6 +123,19 @@ impl Parts {
         }
         Ok(())
     }
+}
+
+/// The name of each column, and whether it holds integers.
+fn columns_of(file: &SerializedFileReader<Bytes>) -> Parsed<(Vec<String>, Vec<bool>)> {
+    let schema = file.metadata().file_metadata().schema_descr();
+    if !schema.root_schema().is_group() || schema.num_columns() > MAX_COLUMNS {
+        refuse!("it has more columns than the limit of {MAX_COLUMNS}");
+    }
+    let columns = schema.root_schema().get_fields().iter().map(|field| {
+        let stored = field.is_primitive().then(|| field.get_physical_type());
+        (field.name().to_owned(), matches!(stored, Some(Type::INT32 | Type::INT64)))
+    });
+    Ok(columns.unzip())
 }
 
 fn texts_of(row: parquet::record::Row) -> Vec<String> {

@@ -11,7 +11,12 @@ pub fn is_dimacs(head: &str) -> bool {
     let lines = head.lines().map(|line| Vec::from_iter(line.split_whitespace().take(5)));
     let mut lines = lines.filter(|words| !matches!(words[..], [] | ["c", ..]));
     let is_count = |word: &str| word.parse::<u64>().is_ok();
-    lines.next().is_some_and(|words| matches!(words[..], ["p", kind, nodes, edges] if !is_count(kind) && is_count(nodes) && is_count(edges)))
+    // `p edge 5 7`
+    let is_problem = |words: Vec<&str>| match words[..] {
+        ["p", kind, nodes, edges] => !is_count(kind) && is_count(nodes) && is_count(edges),
+        _ => false,
+    };
+    lines.next().is_some_and(is_problem)
         && lines.next().is_none_or(|words| ["e", "a", "n"].contains(&words[0]))
 }
 

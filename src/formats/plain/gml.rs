@@ -42,15 +42,13 @@ impl<'a> Reader<'a> {
             [b'[', ..] => (Token::Open, 1),
             [b']', ..] => (Token::Close, 1),
             [b'"', ..] => {
-                let length = rest[1..]
-                    .find('"')
-                    .ok_or_else(|| Fault::new("a \" opens a string and is never closed"))?;
+                let unclosed = || Fault::new("a \" opens a string and is never closed");
+                let length = rest[1..].find('"').ok_or_else(unclosed)?;
                 (Token::Text(&rest[1..=length]), length + 2)
             }
             _ => {
-                let length = rest
-                    .find(|letter: char| letter.is_whitespace() || "[]\"".contains(letter))
-                    .unwrap_or(rest.len());
+                let is_end = |letter: char| letter.is_whitespace() || "[]\"".contains(letter);
+                let length = rest.find(is_end).unwrap_or(rest.len());
                 (Token::Word(&rest[..length]), length)
             }
         };
@@ -160,11 +158,10 @@ fn add_node(network: &mut Network, mut values: Values<'_>) -> Parsed {
             network.set_visual(node, &key["graphics.".len()..], &value)
         }
         "graphics.fill" => network.set_visual(node, "color", &value),
-        "graphics.w" => network.set_visual(
-            node,
-            "size",
-            &value.parse().map_or(value.to_string(), |width: f32| (width / 2.0).to_string()),
-        ),
+        "graphics.w" => match value.parse::<f32>() {
+            Ok(width) => network.set_visual(node, "size", &(width / 2.0).to_string()),
+            Err(_) => network.set_visual(node, "size", &value),
+        },
         _ => network.set_node_value(node, &key, kind, value),
     })
 }

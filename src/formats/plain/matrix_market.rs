@@ -1,5 +1,6 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
+use super::words::numbered_lines;
 use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
 use crate::network::Network;
 use crate::{Hint, Warning};
@@ -14,19 +15,15 @@ struct Matrix {
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let banner = text.trim_start().lines().next().unwrap_or_default().to_ascii_lowercase();
-    let mut lines = (1..)
-        .zip(text.lines())
-        .map(|(number, line)| (number, line.trim()))
-        .filter(|(_, line)| !line.is_empty() && !line.starts_with('%'));
-    let (mut last, sizes) = lines
-        .next()
-        .ok_or_else(|| Fault::new("the line with the matrix's size is missing").at(1))?;
+    let mut lines = numbered_lines(text).filter(|(_, line)| !line.starts_with('%'));
+    let Some((mut last, sizes)) = lines.next() else {
+        return Err(Fault::new("the line with the matrix's size is missing").at(1));
+    };
     let matrix = Matrix::new(&banner, sizes).map_err(|fault| fault.at(last))?;
     // The rows and columns of an oblong matrix are different things, so each gets a node.
     let offset = if matrix.rows == matrix.columns { 0 } else { matrix.rows };
-    network
-        .declare_nodes(offset.saturating_add(matrix.columns), text.len())
-        .map_err(|fault| fault.at(last))?;
+    let nodes = offset.saturating_add(matrix.columns);
+    network.declare_nodes(nodes, text.len()).map_err(|fault| fault.at(last))?;
 
     let first_row = |column: usize| {
         if matrix.is_symmetric { column + usize::from(banner.contains("skew")) } else { 0 }
@@ -38,12 +35,12 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         (last, count) = (number, count + 1);
         let mut add = || {
             let mut words = line.split_whitespace();
-            let cell = match matrix.is_dense {
-                true => cells.next(),
-                false => {
-                    Some((index(words.next(), matrix.rows)?, index(words.next(), matrix.columns)?))
-                        .filter(|_| count <= matrix.entries)
-                }
+            let cell = if matrix.is_dense {
+                cells.next()
+            } else {
+                let row = index(words.next(), matrix.rows)?;
+                let column = index(words.next(), matrix.columns)?;
+                (count <= matrix.entries).then_some((row, column))
             };
             let Some((row, column)) = cell else {
                 refuse!("there are more entries than the matrix declares")
@@ -64,18 +61,15 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
                 return Ok(());
             }
             has_negatives |= parts[0] < 0.0;
-            network
-                .check_weight(line, Some(magnitude))
-                .map(|weight| network.set_weight(edge, weight))
+            network.set_weight(edge, network.check_weight(line, Some(magnitude))?);
+            Ok(())
         };
         add().map_err(|fault| fault.at(number))?;
     }
     let is_short = if matrix.is_dense { cells.next().is_some() } else { count < matrix.entries };
     if is_short {
-        return Err(Fault::new(format_args!(
-            "the file ends after {count} entries, fewer than it declares"
-        ))
-        .at(last));
+        let cause = format!("the file ends after {count} entries, fewer than it declares");
+        return Err(Fault::new(cause).at(last));
     }
     if has_negatives {
         let cause = "some entries are negative, so the weights are their magnitudes";
@@ -90,21 +84,16 @@ impl Matrix {
             if banner.starts_with('%') && banner.contains("matrixmarket") { banner } else { "" };
         let is_dense = banner.contains(" array");
         let is_symmetric = banner.contains("symmetric") || banner.contains("hermitian");
-        match (
-            sizes.split_whitespace().map(str::parse).collect::<Result<Vec<usize>, _>>().as_deref(),
-            is_dense,
-        ) {
-            (Ok(&[rows, columns]), true) => {
-                Ok(Self { rows, columns, entries: 0, is_dense, is_symmetric })
-            }
-            (Ok(&[rows, columns, entries]), false) => {
-                Ok(Self { rows, columns, entries, is_dense, is_symmetric })
-            }
+        let numbers: Result<Vec<usize>, _> = sizes.split_whitespace().map(str::parse).collect();
+        let (rows, columns, entries) = match numbers.as_deref() {
+            Ok(&[rows, columns]) if is_dense => (rows, columns, 0),
+            Ok(&[rows, columns, entries]) if !is_dense => (rows, columns, entries),
             _ => refuse!(
                 "expected the numbers of rows, columns and entries, but found {}",
                 shown(sizes)
             ),
-        }
+        };
+        Ok(Self { rows, columns, entries, is_dense, is_symmetric })
     }
 }
 

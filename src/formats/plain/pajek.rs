@@ -46,12 +46,10 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         relations: HashMap::new(),
         file_bytes: text.len(),
     };
-    each_line(text, |line| match line.as_bytes()[0] {
-        b'%' | b'#' => Ok(()),
+    each_line(text, |line| match (line.as_bytes()[0], reader.section) {
+        (b'%' | b'#', _) => Ok(()),
         // A title, or whatever is passed over, need not be words.
-        first if first != b'*' && matches!(reader.section, Section::None | Section::Other) => {
-            Ok(())
-        }
+        (first, Section::None | Section::Other) if first != b'*' => Ok(()),
         _ => reader.line(&words(line, &[])?),
     })?;
     reader.end_section().map_err(|fault| fault.at(text.lines().count()))?;
@@ -84,17 +82,12 @@ impl Reader<'_> {
                 let weight = words.get(2).filter(|word| {
                     word.parse::<f64>().is_ok() || words.len() == 3 && !word.starts_with('[')
                 });
-                weight.map_or(Ok(()), |&weight| {
-                    self.network.set_edge_value(edge, "weight", Kind::Real, weight)
-                })?;
-                let mut pairs = words[2 + usize::from(weight.is_some())..].chunks_exact(2);
-                pairs.try_for_each(|pair| {
-                    self.network.set_edge_value(
-                        edge,
-                        long_name(pair[0]),
-                        Kind::of(pair[1]),
-                        pair[1],
-                    )
+                if let Some(weight) = weight {
+                    self.network.set_edge_value(edge, "weight", Kind::Real, weight)?;
+                }
+                let rest = &words[if weight.is_some() { 3 } else { 2 }..];
+                named_values(rest).try_for_each(|(name, value)| {
+                    self.network.set_edge_value(edge, name, Kind::of(value), value)
                 })
             }
             Section::Lists { directed } => words[1..].iter().try_for_each(|word| {
@@ -177,15 +170,14 @@ impl Reader<'_> {
         }
         let (shape, pairs) = rest[numbers..].split_at((rest.len() - numbers) % 2);
         let shape = shape.iter().map(|&shape| ("shape", shape));
-        let mut values =
-            shape.chain(pairs.chunks_exact(2).map(|pair| (long_name(pair[0]), pair[1])));
-        values.try_for_each(|(name, value)| {
+        shape.chain(named_values(pairs)).try_for_each(|(name, value)| {
             self.network.set_node_value(node, name, Kind::of(value), value)
         })
     }
 
     fn cell(&mut self, cell: usize, word: &str) -> Parsed {
-        let ([rows, width], offset) = (self.matrix_size(), self.first_mode.unwrap_or(0));
+        let [rows, width] = self.matrix_size();
+        let offset = self.first_mode.unwrap_or(0);
         if cell >= rows.saturating_mul(width) {
             refuse!("the matrix has more cells than its vertices allow");
         }
@@ -197,10 +189,11 @@ impl Reader<'_> {
     }
 }
 
-fn long_name(key: &str) -> &str {
-    match key {
-        "l" => "label",
-        "c" | "ic" => "color",
-        other => other,
-    }
+/// Reads words such as `c Red l "a label"`, and spells the short names out.
+fn named_values<'a>(words: &[&'a str]) -> impl Iterator<Item = (&'a str, &'a str)> {
+    words.as_chunks().0.iter().map(|&[key, value]| match key {
+        "l" => ("label", value),
+        "c" | "ic" => ("color", value),
+        _ => (key, value),
+    })
 }

@@ -19,12 +19,14 @@ pub fn is_tgf(text: &str) -> bool {
     let parts =
         cuts.find_map(|(before, after)| before.strip_suffix('\n').zip(after.strip_prefix('\n')));
     let Some((nodes, edges)) = parts else { return false };
-    let (mut ids, nodes) = (HashSet::new(), nodes.lines().map(|line| first_word(line.trim())));
+    let mut ids = HashSet::new();
+    let nodes = nodes.lines().map(|line| first_word(line.trim()));
     let is_listed_once = nodes.clone().all(|(id, _)| !id.starts_with('#') && ids.insert(id));
     let mut ends = edges.lines().flat_map(|line| line.split_whitespace().take(2)).peekable();
     is_listed_once
         && ends.peek().is_some()
         && ends.all(|end| ids.contains(end))
+        // Otherwise the lines above are edges too, as in `1 2` and `2 1`.
         && nodes.clone().any(|(_, label)| !ids.contains(first_word(label).0))
 }
 
@@ -44,10 +46,9 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
             refuse!("an edge needs a source and a target, but this line has only {}", shown(line));
         }
         let edge = network.link(first, target, true)?;
-        if label.is_empty() {
-            Ok(())
-        } else {
-            network.set_edge_value(edge, "label", Kind::of(label), label)
+        if !label.is_empty() {
+            network.set_edge_value(edge, "label", Kind::of(label), label)?;
         }
+        Ok(())
     })
 }

@@ -27,19 +27,19 @@ struct Header<'a> {
 }
 
 pub fn is_dl(head: &str) -> bool {
-    head.strip_prefix("dl").is_some_and(|rest| {
-        let words =
-            rest.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-        rest.starts_with(|letter: char| letter.is_whitespace() || letter == ',')
-            && words.take(1).any(|word| ["n", "nr", "nc", "nm", "format"].contains(&word))
-    })
+    let is_gap = |letter: char| letter.is_whitespace() || letter == ',';
+    let Some(rest) = head.strip_prefix("dl").filter(|rest| rest.starts_with(is_gap)) else {
+        return false;
+    };
+    let first = rest.split(|letter: char| !letter.is_alphanumeric()).find(|word| !word.is_empty());
+    matches!(first, Some("n" | "nr" | "nc" | "nm" | "format"))
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let start = text.as_bytes().windows(5).position(|word| word.eq_ignore_ascii_case(b"data:"));
-    let (head, data) =
-        text.split_at(start.ok_or_else(|| Fault::new("there is no data:").at(1))? + 5);
-    let header = Header::parse(&head[..head.len() - 5]).map_err(|fault| fault.at(1))?;
+    let start = start.ok_or_else(|| Fault::new("there is no data:").at(1))?;
+    let (head, data) = (&text[..start], &text[start + "data:".len()..]);
+    let header = Header::parse(head).map_err(|fault| fault.at(1))?;
     let nodes =
         header.nodes.ok_or_else(|| Fault::new("it needs the number of nodes, as in n=5").at(1))?;
     for label in &header.labels {
@@ -62,8 +62,8 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
 
 impl<'a> Header<'a> {
     fn parse(text: &'a str) -> Parsed<Self> {
-        let (mut header, words) = (Self::default(), words(text, &[',', '=', ':'])?);
-        let (mut words, mut in_labels) = (words.into_iter().skip(1).peekable(), false);
+        let mut words = words(text, &[',', '=', ':'])?.into_iter().skip(1).peekable();
+        let (mut header, mut in_labels) = (Self::default(), false);
         while let Some(word) = words.next() {
             let mut value = || words.next().unwrap_or_default().to_ascii_lowercase();
             let wants_label = in_labels && Some(header.labels.len()) < header.nodes;
@@ -94,30 +94,26 @@ impl<'a> Header<'a> {
     }
 
     fn add_line(&self, network: &mut Network, words: &[&str]) -> Parsed {
-        let mut node = |word: Option<&&str>| match word {
-            Some(label) if self.has_embedded_labels => network.ids.intern(label),
-            _ => index(word.copied(), network.node_count()).map(|node| node as u32),
+        let node = |network: &mut Network, word: &str| match self.has_embedded_labels {
+            true => network.ids.intern(word),
+            false => index(Some(word), network.node_count()).map(|node| node as u32),
         };
-        if words.is_empty() {
-            return Ok(());
-        }
-        let source = node(words.first())?;
+        let [first, others @ ..] = words else { return Ok(()) };
+        let source = node(network, first)?;
         if self.form == Form::NodeList {
-            let targets =
-                words[1..].iter().map(|word| node(Some(word))).collect::<Parsed<Vec<_>>>()?;
-            return targets
+            let targets: Parsed<Vec<_>> = others.iter().map(|word| node(network, word)).collect();
+            return targets?
                 .into_iter()
                 .try_for_each(|target| network.add_edge(source, target, true).map(drop));
-        } else if words.len() == 1 {
+        } else if others.is_empty() {
             return Ok(());
         } else if words.len() > 3 {
             refuse!("an edge has a source, a target and perhaps a weight, but this line has more");
         }
-        let target = node(words.get(1))?;
+        let target = node(network, others[0])?;
         let edge = network.add_edge(source, target, true)?;
-        words
-            .get(2)
-            .map_or(Ok(()), |weight| network.set_edge_value(edge, "weight", Kind::Real, weight))
+        let Some(weight) = others.get(1) else { return Ok(()) };
+        network.set_edge_value(edge, "weight", Kind::Real, weight)
     }
 
     /// A row may go on over several lines.

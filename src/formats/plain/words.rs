@@ -19,8 +19,13 @@ pub fn words<'a>(line: &'a str, separators: &[char]) -> Parsed<Vec<&'a str>> {
     Ok(words)
 }
 
-/// Visits the lines that are not blank, trimmed, and gives a fault its line.
+/// The lines that are not blank, trimmed, with their numbers.
+pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+}
+
+/// Visits those lines, and gives a fault its line.
 pub fn each_line<'a>(text: &'a str, mut visit: impl FnMut(&'a str) -> Parsed) -> Parsed {
-    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty());
-    lines.try_for_each(|(number, line)| visit(line).map_err(|fault| fault.at(number)))
+    numbered_lines(text)
+        .try_for_each(|(number, line)| visit(line).map_err(|fault| fault.at(number)))
 }

@@ -23,10 +23,8 @@ pub fn format_of(name: &str, text: &str) -> Parsed<Format> {
 fn by_opening(text: &str) -> Option<Format> {
     let head = text[..text.floor_char_boundary(1 << 16)].trim_start().to_ascii_lowercase();
     if head.starts_with('<') {
-        return [("<gexf", Format::Gexf), ("<graphml", Format::GraphMl)]
-            .into_iter()
-            .find(|(root, _)| head.contains(root))
-            .map(|found| found.1);
+        let roots = [("<gexf", Format::Gexf), ("<graphml", Format::GraphMl)];
+        return roots.into_iter().find_map(|(root, format)| head.contains(root).then_some(format));
     }
     if head.starts_with("%%matrixmarket") {
         return Some(Format::MatrixMarket);
@@ -36,26 +34,21 @@ fn by_opening(text: &str) -> Option<Format> {
         return Some(Format::Dl);
     }
     let body = without_comments(&head);
-    let word_length = body
-        .find(|letter: char| !letter.is_ascii_alphabetic() && letter != '*')
-        .unwrap_or(body.len());
-    let (word, rest) = (&body[..word_length], body[word_length..].trim_start());
+    let after =
+        body.trim_start_matches(|letter: char| letter.is_ascii_alphabetic() || letter == '*');
+    let (word, rest) = (&body[..body.len() - after.len()], after.trim_start());
+    let opens_json = |rest: &str| rest.trim_start().starts_with(['"', '{', '[', ']', '}']);
+    let has_gml_graph =
+        || rest.split("graph").skip(1).any(|rest| rest.trim_start().starts_with('['));
+    // `{'` opens the attributes in an edge list of networkx.
     let opens_block =
         || rest.lines().take(2).any(|line| line.contains('{') && !line.contains("{'"));
     match word {
-        "" if rest.starts_with(['{', '['])
-            && rest[1..].trim_start().starts_with(['"', '{', '[', ']', '}']) =>
-        {
-            Some(Format::Json)
-        }
+        "" if rest.strip_prefix(['{', '[']).is_some_and(opens_json) => Some(Format::Json),
         "*vertices" | "*network" | "*partition" | "*vector" => Some(Format::Pajek),
         "nodedef" | "edgedef" if rest.starts_with('>') => Some(Format::Gdf),
         "graph" if rest.starts_with('[') => Some(Format::Gml),
-        "creator" | "version"
-            if rest.split("graph").skip(1).any(|after| after.trim_start().starts_with('[')) =>
-        {
-            Some(Format::Gml)
-        }
+        "creator" | "version" if has_gml_graph() => Some(Format::Gml),
         "graph" | "digraph" | "strict" if opens_block() => Some(Format::Dot),
         _ if head.lines().take(5).any(|line| line.starts_with("*vertices ")) => Some(Format::Pajek),
         _ => None,

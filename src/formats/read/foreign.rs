@@ -24,7 +24,7 @@ const SIGNATURES: [(&[u8], &str); 14] = [
 ];
 
 /// How a text begins, in lower case, and its format.
-const OPENINGS: [(&str, &str); 9] = [
+const OPENINGS: [(&str, &str); 11] = [
     ("*node data", "NetDraw's VNA"),
     ("*node properties", "NetDraw's VNA"),
     ("*tie data", "NetDraw's VNA"),
@@ -34,6 +34,8 @@ const OPENINGS: [(&str, &str); 9] = [
     (">>sparse6<<", "sparse6"),
     ("@prefix ", "RDF Turtle"),
     ("@startuml", "PlantUML"),
+    ("<!doctype html", "a web page"),
+    ("<html", "a web page"),
 ];
 
 const EXTENSIONS: [(&str, &str); 15] = [
@@ -71,13 +73,9 @@ pub fn check_text(name: &str, text: &str) -> Parsed {
     check_name(name)?;
     let head = text[..text.floor_char_boundary(4096)].trim_start().to_ascii_lowercase();
     let opened = OPENINGS.into_iter().find(|(start, _)| head.starts_with(start));
-    let is_html = head.starts_with("<!doctype html") || head.starts_with("<html");
-    refuse_if(
-        (opened.map(|found| found.1))
-            .or(is_html.then_some("a web page"))
-            .or_else(|| is_metis(name, text).then_some("METIS"))
-            .or_else(|| is_lgl(text).then_some("LGL")),
-    )
+    refuse_if(opened.map(|found| found.1))?;
+    refuse_if(is_metis(name, text).then_some("METIS"))?;
+    refuse_if(is_lgl(text).then_some("LGL"))
 }
 
 fn refuse_if(what: Option<&str>) -> Parsed {
@@ -116,9 +114,8 @@ fn is_lgl(text: &str) -> bool {
         [_, weight] => weight.contains('.') && weight.parse::<f64>().is_ok(),
         _ => false,
     };
+    let has_delimiter = |words: &Vec<&str>| words.concat().contains([',', ';']);
     lines.first().is_some_and(is_node)
         && lines.iter().skip_while(|words| is_node(words)).any(is_node)
-        && lines.iter().all(|words| {
-            is_node(words) || is_neighbour(words) && !words.concat().contains([',', ';'])
-        })
+        && lines.iter().all(|words| is_node(words) || is_neighbour(words) && !has_delimiter(words))
 }

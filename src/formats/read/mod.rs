@@ -11,7 +11,6 @@ use std::path::Path;
 
 use self::content::{Content, Input, load, open};
 use super::format::extension;
-use super::origin::Origin;
 #[cfg(feature = "parquet")]
 use super::parquet;
 use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
@@ -23,8 +22,10 @@ use crate::network::Network;
 use crate::network::roles::Role;
 use crate::{Hint, Result, Warning};
 
-/// The values of a text's attributes may take so many times its size, and this much more.
-const ALLOWANCE: (usize, usize) = (16, 64 << 20);
+/// Defaults let a short text stand for many values. These may take `GROWTH` times the text's size,
+/// plus `ALWAYS_ALLOWED` bytes.
+const GROWTH: usize = 16;
+const ALWAYS_ALLOWED: usize = 64 << 20;
 
 impl Network {
     /// Reads a graph file of any [`Format`], as it is, gzipped or zipped, or a folder of Parquet
@@ -111,10 +112,9 @@ impl Network {
             #[cfg(feature = "parquet")]
             Content::Parquet(parts) => parquet::read_graph(self, parts, options)?,
         }
-        if let Some(name) = options
-            .weight
-            .as_ref()
-            .filter(|_| self.weights.is_empty() && !options.ignores_weights())
+        if let Some(name) = &options.weight
+            && self.weights.is_empty()
+            && !options.ignores_weights()
         {
             refuse!("no edge has a value for the weight {}", shown(name));
         }
@@ -153,22 +153,17 @@ impl Network {
 
     /// Holds the attributes that `read` adds to what a text of this size may expand to.
     fn within_allowance(&mut self, text: &str, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
-        self.allow(Some(text.len().saturating_mul(ALLOWANCE.0).saturating_add(ALLOWANCE.1)));
+        self.allow(Some(text.len().saturating_mul(GROWTH).saturating_add(ALWAYS_ALLOWED)));
         let result = read(self);
         self.allow(None);
         result
     }
 
     fn allow(&mut self, bytes: Option<usize>) {
-        let origin = self.origin.edit::<Origin>();
-        for values in [
-            &mut self.node_values,
-            &mut self.edge_values,
-            &mut origin.node_spellings,
-            &mut origin.edge_spellings,
-        ] {
-            values.allowance = bytes;
-        }
+        self.node_values.allowance = bytes;
+        self.edge_values.allowance = bytes;
+        self.origin_mut().node_spellings.allowance = bytes;
+        self.origin_mut().edge_spellings.allowance = bytes;
     }
 
     fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {

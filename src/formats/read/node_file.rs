@@ -24,7 +24,8 @@ impl NodeFile {
     ///
     /// If the file cannot be read, unpacked or decoded.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let ((name, input), mut warnings) = (load(path.as_ref())?, Vec::new());
+        let (name, input) = load(path.as_ref())?;
+        let mut warnings = Vec::new();
         let options = ReadOptions {
             encoding: options.encoding.clone(),
             decimal_comma: options.decimal_comma,

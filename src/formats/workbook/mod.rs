@@ -57,11 +57,9 @@ pub fn read_nodes(
     options: &ReadOptions,
 ) -> Parsed {
     let sheets = sheets(format, bytes)?;
-    let sheet = sheets
-        .iter()
-        .find(|sheet| has_node_header(&Table::of_sheet(&sheet.rows, options)))
-        .or(sheets.first());
-    sheet.map_or(Ok(()), |sheet| sheet.read(options, |table| table::read_nodes(network, table)))
+    let is_of_nodes = |sheet: &&Sheet| has_node_header(&Table::of_sheet(&sheet.rows, options));
+    let Some(sheet) = sheets.iter().find(is_of_nodes).or(sheets.first()) else { return Ok(()) };
+    sheet.read(options, |table| table::read_nodes(network, table))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
@@ -75,8 +73,8 @@ fn sheets(format: Format, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
         if format == Format::Xls {
             let mut options = XlsOptions::default();
             options.max_cells = sheets.allowance;
-            sheets
-                .add_whole(Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?)?;
+            let workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(damaged)?;
+            sheets.add_whole(workbook)?;
             return Ok(sheets.finish());
         }
         let mut archive = Archive::new(bytes)?;
@@ -112,11 +110,8 @@ impl Collector {
             let mut sheet = Sheet { name, rows: Vec::new() };
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 let (row, column) = cell.get_position();
-                self.add_cell(
-                    &mut sheet,
-                    [row as usize, column as usize],
-                    &cell.get_value().clone().into(),
-                )?;
+                let value = cell.get_value().clone().into();
+                self.add_cell(&mut sheet, [row as usize, column as usize], &value)?;
             }
             self.sheets.push(sheet);
         }
@@ -161,10 +156,9 @@ impl Collector {
     /// Leaves out empty sheets, and the empty columns on the left.
     fn finish(mut self) -> Vec<Sheet> {
         self.sheets.retain_mut(|Sheet { rows, .. }| {
-            let margins = rows
-                .iter()
-                .map(|row| row.fields.iter().take_while(|field| field.is_empty()).count());
-            let Some(margin) = margins.min() else { return false };
+            let margin_of =
+                |row: &Record<'_>| row.texts().take_while(|field| field.is_empty()).count();
+            let Some(margin) = rows.iter().map(margin_of).min() else { return false };
             rows.iter_mut().for_each(|row| _ = row.fields.drain(..margin));
             true
         });

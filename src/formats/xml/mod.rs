@@ -30,10 +30,8 @@ impl<'a> Element<'a> {
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.attributes
-            .iter()
-            .find(|(key, _)| key.eq_ignore_ascii_case(name))
-            .map(|(_, value)| &**value)
+        let found = self.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+        found.map(|(_, value)| &**value)
     }
 
     pub fn require(&self, name: &str) -> Parsed<&str> {
@@ -56,8 +54,11 @@ pub(super) fn visit(text: &str, root: &str, visitor: &mut impl Visitor) -> Parse
     loop {
         let start = reader.buffer_position() as usize;
         let mut next = || {
-            let mut add =
-                |text: &str| texts.last_mut().into_iter().for_each(|own| own.push_str(text));
+            let mut add = |text: &str| {
+                if let Some(own) = texts.last_mut() {
+                    own.push_str(text);
+                }
+            };
             match reader.read_event().map_err(Fault::new)? {
                 Event::Start(tag) => {
                     let element = Element::new(&tag)?;
@@ -73,21 +74,12 @@ pub(super) fn visit(text: &str, root: &str, visitor: &mut impl Visitor) -> Parse
                     .close(tag.local_name().into_inner(), &texts.pop().unwrap_or_default())?,
                 Event::Text(text) => add(&text.into_inner()),
                 Event::CData(text) => add(&text.into_inner()),
-                Event::GeneralRef(name) => {
-                    match (name.resolve_char_ref().map_err(Fault::new)?, resolve_xml_entity(&name))
-                    {
-                        (Some(letter), _) => add(letter.encode_utf8(&mut [0; 4])),
-                        (None, Some(text)) => add(text),
-                        (None, None) => refuse!(
-                            "the entity {} is not one of XML's own, and no other is expanded",
-                            shown(&name)
-                        ),
-                    }
-                }
-                Event::Eof if !texts.is_empty() || !has_root => {
-                    refuse!("the file ends before </{root}>")
-                }
-                Event::Eof => return Ok(false),
+                Event::GeneralRef(name) => match name.resolve_char_ref().map_err(Fault::new)? {
+                    Some(letter) => add(letter.encode_utf8(&mut [0; 4])),
+                    None => add(entity(&name)?),
+                },
+                Event::Eof if texts.is_empty() && has_root => return Ok(false),
+                Event::Eof => refuse!("the file ends before </{root}>"),
                 _ => {}
             }
             Ok(true)
@@ -96,6 +88,13 @@ pub(super) fn visit(text: &str, root: &str, visitor: &mut impl Visitor) -> Parse
             return Ok(());
         }
     }
+}
+
+fn entity(name: &str) -> Parsed<&'static str> {
+    let Some(text) = resolve_xml_entity(name) else {
+        refuse!("the entity {} is not one of XML's own, and no other is expanded", shown(name))
+    };
+    Ok(text)
 }
 
 pub(super) fn is_unwritable(letter: char) -> bool {
@@ -115,11 +114,8 @@ impl fmt::Display for Escaped<'_> {
             '"' => out.write_str("&quot;"),
             '\t' | '\n' | '\r' => write!(out, "&#{};", letter as u32),
             // Unicode has a symbol for each control character.
-            _ if is_unwritable(letter) => out.write_char(
-                char::from_u32(0x2400 + letter as u32)
-                    .filter(|_| letter < ' ')
-                    .unwrap_or('\u{fffd}'),
-            ),
+            ..' ' => out.write_char(char::from_u32(0x2400 + letter as u32).unwrap_or('\u{fffd}')),
+            _ if is_unwritable(letter) => out.write_char('\u{fffd}'),
             _ => out.write_char(letter),
         })
     }

@@ -11,8 +11,9 @@ use crate::network::roles::parse_color;
 struct Reader<'a> {
     network: &'a mut Network,
     directed: bool,
-    /// The title and kind of each attribute id, for nodes and for edges.
-    declared: [HashMap<String, (String, Kind)>; 2],
+    /// The title and kind of each attribute id.
+    of_nodes: HashMap<String, (String, Kind)>,
+    of_edges: HashMap<String, (String, Kind)>,
     declares_edges: bool,
     last_declared: Option<(String, Kind)>,
     /// The open nodes, which may nest.
@@ -23,14 +24,14 @@ struct Reader<'a> {
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
-    let (declared, nodes) = Default::default();
     let mut reader = Reader {
         network,
         directed: false,
-        declared,
+        of_nodes: HashMap::new(),
+        of_edges: HashMap::new(),
         declares_edges: false,
         last_declared: None,
-        nodes,
+        nodes: Vec::new(),
         edge: None,
         weight_over_time: 0.0,
     };
@@ -48,13 +49,12 @@ impl Visitor for Reader<'_> {
             "attributes" => self.declares_edges = element.get("class") == Some("edge"),
             "attribute" => {
                 let id = element.require("id")?;
-                let column = (
-                    element.get("title").unwrap_or(id).to_owned(),
-                    Kind::named(element.get("type").unwrap_or_default()),
-                );
-                self.declared[usize::from(self.declares_edges)]
-                    .insert(id.to_owned(), column.clone());
-                self.last_declared = Some(column);
+                let title = element.get("title").unwrap_or(id).to_owned();
+                let kind = Kind::named(element.get("type").unwrap_or_default());
+                let declared =
+                    if self.declares_edges { &mut self.of_edges } else { &mut self.of_nodes };
+                declared.insert(id.to_owned(), (title.clone(), kind));
+                self.last_declared = Some((title, kind));
             }
             "node" => self.open_node(element)?,
             "edge" => self.open_edge(element)?,
@@ -106,8 +106,8 @@ impl Reader<'_> {
         ];
         for (key, name, kind) in own {
             // An id that only counts the edges is made anew by every writer.
-            if let Some(value) =
-                element.get(key).filter(|&value| key != "id" || value != edge.to_string())
+            if let Some(value) = element.get(key)
+                && (key != "id" || value != edge.to_string())
             {
                 self.network.set_edge_value(edge, name, kind, value)?;
             }
@@ -116,22 +116,20 @@ impl Reader<'_> {
     }
 
     fn add_value(&mut self, element: &Element<'_>, is_timed: bool) -> Parsed {
-        let (Some(id), value) =
-            (element.get("for").or(element.get("id")), element.get("value").unwrap_or_default())
-        else {
-            refuse!("<attvalue> has no for");
+        let Some(id) = element.get("for").or(element.get("id")) else {
+            refuse!("<attvalue> has no for")
         };
-        let declared = self.declared[usize::from(self.edge.is_some())].get(id);
+        let value = element.get("value").unwrap_or_default();
+        let declared =
+            if self.edge.is_some() { self.of_edges.get(id) } else { self.of_nodes.get(id) };
         let (title, kind) = declared.map_or((id, Kind::Text), |(title, kind)| (title, *kind));
         let adds_weight = is_timed && self.network.is_weight(title) && !value.trim().is_empty();
         match (self.edge, self.nodes.last()) {
             (Some(edge), _) if adds_weight => {
                 self.network.set_edge_value(edge, title, kind, value)?;
                 self.weight_over_time += self.network.weight(edge);
-                self.network.set_weight(
-                    edge,
-                    self.network.check_weight(value, Some(self.weight_over_time))?,
-                );
+                let sum = self.network.check_weight(value, Some(self.weight_over_time))?;
+                self.network.set_weight(edge, sum);
                 Ok(())
             }
             (Some(edge), _) => self.network.set_edge_value(edge, title, kind, value),
@@ -144,31 +142,28 @@ impl Reader<'_> {
         let channels = ["r", "g", "b"].map(|channel| element.get(channel).unwrap_or("0")).join(",");
         let color = parse_color(element.get("hex").unwrap_or(&channels))
             .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
-        let value = if element.name == "color" { color.as_deref() } else { element.get("value") }
-            .unwrap_or_default();
-        let is_translucent = |alpha: &&str| alpha.parse().is_ok_and(|alpha: f32| alpha < 1.0);
-        match (element.get("a").filter(is_translucent), self.edge, self.nodes.last()) {
-            (Some(alpha), Some(edge), _) => {
-                self.network.set_edge_value(edge, "alpha", Kind::Real, alpha)?
-            }
-            (Some(alpha), None, Some(&node)) => self.network.set_visual(node, "alpha", alpha)?,
-            _ => {}
-        }
+        let name = element.name;
+        let value = if name == "color" { color.as_deref() } else { element.get("value") };
+        let value = value.unwrap_or_default();
+        let alpha = element.get("a").filter(|alpha| alpha.parse().is_ok_and(|a: f32| a < 1.0));
+        let network = &mut *self.network;
         if element.get("uri").is_some() {
-            self.network.note_dropped("images of nodes");
+            network.note_dropped("images of nodes");
         }
-        match (self.edge, self.nodes.last(), element.name) {
-            (Some(edge), _, name) => {
-                self.network.set_edge_value(edge, name, Kind::of(value), value)
+        if let Some(edge) = self.edge {
+            if let Some(alpha) = alpha {
+                network.set_edge_value(edge, "alpha", Kind::Real, alpha)?;
             }
-            (None, Some(&node), "position") => ["x", "y", "z"].into_iter().try_for_each(|axis| {
-                self.network.set_visual(node, axis, element.get(axis).unwrap_or_default())
+            return network.set_edge_value(edge, name, Kind::of(value), value);
+        }
+        let Some(&node) = self.nodes.last() else { return Ok(()) };
+        alpha.map_or(Ok(()), |alpha| network.set_visual(node, "alpha", alpha))?;
+        match name {
+            "position" => ["x", "y", "z"].into_iter().try_for_each(|axis| {
+                network.set_visual(node, axis, element.get(axis).unwrap_or_default())
             }),
-            (None, Some(&node), "size" | "color") => {
-                self.network.set_visual(node, element.name, value)
-            }
-            (None, Some(&node), name) => self.network.set_node_value(node, name, Kind::Text, value),
-            (None, None, _) => Ok(()),
+            "size" | "color" => network.set_visual(node, name, value),
+            _ => network.set_node_value(node, name, Kind::Text, value),
         }
     }
 }

@@ -54,22 +54,16 @@ impl Visitor for Reader<'_> {
             "data" if self.in_data == 1 => {
                 let id = element.require("key")?;
                 self.in_own_shapes = id == super::yed::KEY;
-                self.key = self
-                    .keys
-                    .get(id)
-                    .cloned()
-                    .unwrap_or_else(|| Key { name: Some(id.to_owned()), ..Key::default() });
+                let undeclared = || Key { name: Some(id.to_owned()), ..Key::default() };
+                self.key = self.keys.get(id).cloned().unwrap_or_else(undeclared);
             }
             _ if self.in_data > 0 && self.in_own_shapes => {}
             _ if self.in_data > 0 => self.add_yed_graphics(element)?,
             "key" => {
                 let id = element.require("id")?;
-                let name = element
-                    .get("yfiles.type")
-                    .is_none()
-                    .then(|| element.get("attr.name").unwrap_or(id).to_owned());
+                let name = element.get("attr.name").unwrap_or(id);
                 self.key = Key {
-                    name,
+                    name: element.get("yfiles.type").is_none().then(|| name.to_owned()),
                     kind: element.get("attr.type").map(Kind::named),
                     domain: element.get("for").unwrap_or("all").to_owned(),
                 };
@@ -131,15 +125,12 @@ impl Visitor for Reader<'_> {
 impl Reader<'_> {
     fn open_edge(&mut self, element: &Element<'_>) -> Parsed {
         let by_default = !matches!(self.owners.last(), Some(Owner::Graph(false)));
-        let directed = element
-            .get("directed")
-            .map_or(by_default, |directed| directed == "true" || directed == "1");
+        let directed = element.get("directed").map_or(by_default, |is| matches!(is, "true" | "1"));
         let edge =
             self.network.link(element.require("source")?, element.require("target")?, directed)?;
         self.owners.push(Owner::Edge(edge));
-        element
-            .get("id")
-            .map_or(Ok(()), |id| self.network.set_edge_value(edge, "id", Kind::Text, id))
+        let Some(id) = element.get("id") else { return Ok(()) };
+        self.network.set_edge_value(edge, "id", Kind::Text, id)
     }
 
     fn add_yed_graphics(&mut self, element: &Element<'_>) -> Parsed {
@@ -151,14 +142,9 @@ impl Reader<'_> {
         match (element.name, numbers, element.get("color")) {
             ("Geometry", [Some(x), Some(y), Some(width), Some(height)], _) => {
                 // yEd gives the top left corner, and its y grows downwards.
-                let values = [
-                    ("x", x + width / 2.0),
-                    ("y", -y - height / 2.0),
-                    ("size", width.max(height) / 2.0),
-                ];
-                values.into_iter().try_for_each(|(name, value)| {
-                    self.network.set_visual(node, name, &value.to_string())
-                })
+                self.network.set_visual(node, "x", &(x + width / 2.0).to_string())?;
+                self.network.set_visual(node, "y", &(-y - height / 2.0).to_string())?;
+                self.network.set_visual(node, "size", &(width.max(height) / 2.0).to_string())
             }
             ("Fill", _, Some(color)) => self.network.set_visual(node, "color", color),
             _ => Ok(()),
