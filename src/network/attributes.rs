@@ -20,16 +20,14 @@ impl Kind {
     /// The kind of a value from a format without types. `007` and `+1` are text.
     pub fn of(value: &str) -> Self {
         let digits = value.strip_prefix('-').unwrap_or(value).as_bytes();
+        let is_boolean = value.eq_ignore_ascii_case("true") || value.eq_ignore_ascii_case("false");
+        let is_finite = || value.parse::<f64>().is_ok_and(f64::is_finite);
         match digits {
-            _ if value.eq_ignore_ascii_case("true") || value.eq_ignore_ascii_case("false") => {
-                Self::Boolean
-            }
+            _ if is_boolean => Self::Boolean,
             [b'0', b'0'..=b'9', ..] => Self::Text,
             [b'0'..=b'9', ..] if value.parse::<i64>().is_ok() => Self::Integer,
             _ if digits.iter().all(u8::is_ascii_digit) => Self::Text,
-            [b'0'..=b'9' | b'.', ..] if value.parse::<f64>().is_ok_and(f64::is_finite) => {
-                Self::Real
-            }
+            [b'0'..=b'9' | b'.', ..] if is_finite() => Self::Real,
             _ => Self::Text,
         }
     }
@@ -81,7 +79,7 @@ pub fn parse_boolean(value: &str) -> Option<bool> {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Column {
     pub name: String,
     /// `None` until it has a value.
@@ -126,12 +124,7 @@ impl Attributes {
             refuse!("there are more attributes than the limit of {MAX_COLUMNS}");
         }
         self.by_name.insert(name.to_owned(), self.columns.len());
-        self.columns.push(Column {
-            name: name.to_owned(),
-            kind: None,
-            default: None,
-            cells: Cells::default(),
-        });
+        self.columns.push(Column { name: name.to_owned(), ..Column::default() });
         Ok(self.columns.len() - 1)
     }
 

@@ -6,12 +6,34 @@ use std::collections::BTreeMap;
 const SPARSENESS: usize = 8;
 const ALWAYS_DENSE: usize = 256;
 
-/// A value that is replaced stays in `text`, so the size is bounded by all that was ever set.
+/// Texts by their numbers, kept end to end in one string.
+#[derive(Clone, Default)]
+pub struct Texts {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Texts {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn get(&self, number: usize) -> &str {
+        &self.text[number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]]
+    }
+
+    #[inline]
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+    }
+}
+
+/// A value that is replaced stays in `values`, so the size is bounded by all that was ever set.
 #[derive(Clone, Default)]
 pub struct Cells {
-    text: String,
-    /// Where each value ends in `text`.
-    ends: Vec<usize>,
+    values: Texts,
     /// For each row, one more than the number of its value, or 0.
     dense: Vec<u32>,
     /// The same for rows that were too far out for that.
@@ -20,33 +42,27 @@ pub struct Cells {
 
 impl Cells {
     pub fn get(&self, row: usize) -> Option<&str> {
-        let value = self.number_at(row)? as usize - 1;
-        Some(
-            &self.text
-                [value.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[value]],
-        )
+        let dense = self.dense.get(row).filter(|&&number| number > 0);
+        dense.or_else(|| self.sparse.get(&row)).map(|&number| self.values.get(number as usize - 1))
     }
 
     pub fn set(&mut self, row: usize, value: &str) {
-        self.push(value);
-        self.place(row, self.ends.len() as u32);
+        self.values.push(value);
+        self.place(row, self.values.len() as u32);
     }
 
     /// Cells in which each row has the one of the `values` that it names.
     pub fn of_shared(values: &[String], of_rows: &[u32]) -> Self {
         let mut cells =
             Self { dense: of_rows.iter().map(|value| value + 1).collect(), ..Self::default() };
-        values.iter().for_each(|value| cells.push(value));
+        values.iter().for_each(|value| cells.values.push(value));
         cells
     }
 
-    fn push(&mut self, value: &str) {
-        self.text.push_str(value);
-        self.ends.push(self.text.len());
-    }
-
     pub fn clear(&mut self, row: usize) {
-        self.dense.get_mut(row).into_iter().for_each(|number| *number = 0);
+        if let Some(number) = self.dense.get_mut(row) {
+            *number = 0;
+        }
         self.sparse.remove(&row);
     }
 
@@ -60,12 +76,8 @@ impl Cells {
         }
     }
 
-    fn number_at(&self, row: usize) -> Option<u32> {
-        self.dense.get(row).filter(|&&number| number > 0).or_else(|| self.sparse.get(&row)).copied()
-    }
-
     fn place(&mut self, row: usize, number: u32) {
-        if row < self.dense.len().max(ALWAYS_DENSE + SPARSENESS * self.ends.len()) {
+        if row < self.dense.len().max(ALWAYS_DENSE + SPARSENESS * self.values.len()) {
             self.dense.resize(self.dense.len().max(row + 1), 0);
             self.dense[row] = number;
         } else {

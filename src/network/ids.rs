@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use super::cells::Texts;
 use crate::diagnostics::fault::{Parsed, check_field};
 use crate::diagnostics::limits::check_graph_size;
 
@@ -12,8 +13,7 @@ const SMALL: usize = 1 << 24;
 
 #[derive(Clone, Default)]
 pub struct Ids {
-    text: String,
-    ends: Vec<usize>,
+    texts: Texts,
     /// One more than the node of each small number, or 0.
     small: Vec<u32>,
     others: HashTable<u32>,
@@ -22,22 +22,19 @@ pub struct Ids {
 
 impl Ids {
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.texts.len()
     }
 
     pub fn get(&self, node: usize) -> &str {
-        slice(&self.text, &self.ends, node)
+        self.texts.get(node)
     }
 
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
-        match small_number(id) {
-            Some(number) => self.small.get(number)?.checked_sub(1),
-            None => self
-                .others
-                .find(self.hasher.hash_one(id), |&node| self.get(node as usize) == id)
-                .copied(),
+        if let Some(number) = small_number(id) {
+            return self.small.get(number)?.checked_sub(1);
         }
+        self.others.find(self.hasher.hash_one(id), |&node| self.get(node as usize) == id).copied()
     }
 
     /// The node of an id, which is added if it is new.
@@ -48,8 +45,7 @@ impl Ids {
         check_field(id)?;
         check_graph_size(self.len() + 1, 0)?;
         let node = self.len() as u32;
-        self.text.push_str(id);
-        self.ends.push(self.text.len());
+        self.texts.push(id);
         if let Some(number) = small_number(id) {
             if self.small.len() <= number {
                 // Fresh zeros take no memory until they are written.
@@ -59,16 +55,11 @@ impl Ids {
             }
             self.small[number] = node + 1;
         } else {
-            let hash =
-                |&node: &u32| self.hasher.hash_one(slice(&self.text, &self.ends, node as usize));
+            let hash = |&node: &u32| self.hasher.hash_one(self.texts.get(node as usize));
             self.others.insert_unique(hash(&node), node, hash);
         }
         Ok(node)
     }
-}
-
-fn slice<'a>(text: &'a str, ends: &[usize], node: usize) -> &'a str {
-    &text[node.checked_sub(1).map_or(0, |before| ends[before])..ends[node]]
 }
 
 /// `007` is not `7`, so only the one plain spelling of a number counts.
