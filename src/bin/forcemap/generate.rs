@@ -1,5 +1,6 @@
 //! `forcemap generate`
 
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use forcemap::formats::{Format, Network};
@@ -51,9 +52,8 @@ pub fn run(arguments: &Arguments) -> Done {
     let seed = arguments.seed;
     let path = arguments.output.as_ref().filter(|path| path.as_os_str() != "-");
     if path.and_then(Format::of_path).is_some_and(|format| format != Format::Table) {
-        return Err(Failure::usage(
-            "generate writes edge lists: name the file .txt, .edges, .csv or .tsv",
-        ));
+        let advice = "generate writes edge lists: name the file .txt, .edges, .csv or .tsv";
+        return Err(Failure::usage(advice));
     }
     let _bar = arguments.console.bar("Generating", None);
     let graph = match arguments.kind {
@@ -67,16 +67,14 @@ pub fn run(arguments: &Arguments) -> Done {
     };
     let graph = graph.map_err(Failure::usage)?;
     if let isolated @ 1.. = graph.degrees().filter(|&degree| degree == 0).count() {
-        arguments
-            .console
-            .warn(format_args!("{isolated} nodes have no edge, so the list leaves them out"));
+        let warning = format!("{isolated} nodes have no edge, so the list leaves them out");
+        arguments.console.warn(warning);
     }
     let network = Network::from_graph(&graph);
-    match path {
-        Some(path) => Ok(network.save_edges(path)?),
-        None => {
-            let mut out = std::io::BufWriter::new(std::io::stdout().lock());
-            Ok(network.write_edges(&mut out).and_then(|()| std::io::Write::flush(&mut out))?)
-        }
+    if let Some(path) = path {
+        return Ok(network.save_edges(path)?);
     }
+    let mut out = BufWriter::new(io::stdout().lock());
+    network.write_edges(&mut out)?;
+    Ok(out.flush()?)
 }

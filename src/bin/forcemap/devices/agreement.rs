@@ -15,10 +15,8 @@ pub fn report(gpu: &Gpu, out: &mut dyn Write) -> io::Result<bool> {
     (varied.lin_log, varied.dissuade_hubs, varied.prevent_overlap) = (true, true, true);
     let models = Model::all().into_iter().map(|model| (model.name(), model));
     let mut has_passed = true;
-    writeln!(
-        out,
-        "| Model | Dimensions | Step error | Force error | Result |\n|---|---|---|---|---|"
-    )?;
+    writeln!(out, "| Model | Dimensions | Step error | Force error | Result |")?;
+    writeln!(out, "|---|---|---|---|---|")?;
     for (name, model) in models.chain([("forceatlas2 with options", varied.into())]) {
         for dimensions in [2, 3] {
             let errors = errors(gpu, model.clone(), dimensions);

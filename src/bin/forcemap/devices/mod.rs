@@ -21,7 +21,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Done {
-    let (adapters, mut out) = (Gpu::adapters(), io::stdout().lock());
+    let adapters = Gpu::adapters();
+    let mut out = io::stdout().lock();
     if arguments.check {
         let (version, system) = (env!("CARGO_PKG_VERSION"), std::env::consts::OS);
         writeln!(out, "forcemap {version} on {system}, {}", std::env::consts::ARCH)?;
@@ -64,11 +65,8 @@ fn describe(adapter: &Adapter) -> String {
 fn check(adapter: &Adapter, max_nodes: usize, out: &mut dyn Write) -> io::Result<bool> {
     let info = adapter.get_info();
     writeln!(out, "\n## {}\n", describe(adapter))?;
-    writeln!(
-        out,
-        "Driver: {} {}. Vendor {:#06x}, device {:#06x}.\n",
-        info.driver, info.driver_info, info.vendor, info.device
-    )?;
+    write!(out, "Driver: {} {}. ", info.driver, info.driver_info)?;
+    writeln!(out, "Vendor {:#06x}, device {:#06x}.\n", info.vendor, info.device)?;
     match pollster::block_on(Gpu::open(adapter)) {
         Ok(gpu) => Ok(agreement::report(&gpu, out)? && race::report(&gpu, max_nodes, out)?),
         Err(cause) => writeln!(out, "FAILED: {cause}").map(|()| false),

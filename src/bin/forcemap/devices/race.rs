@@ -41,10 +41,8 @@ pub fn report(gpu: &Gpu, max_nodes: usize, out: &mut dyn Write) -> io::Result<bo
         None => writeln!(out, "\nThe CPU solver wins at the largest of these sizes.")?,
     }
     if gpu.is_software() {
-        writeln!(
-            out,
-            "This is a software device: its times are a CPU's, and say nothing of a GPU."
-        )?;
+        let caveat = "its times are a CPU's, and say nothing of a GPU";
+        writeln!(out, "This is a software device: {caveat}.")?;
     }
     Ok(true)
 }

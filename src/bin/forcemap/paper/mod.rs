@@ -39,11 +39,15 @@ pub struct Arguments {
     console: Console,
 }
 
+const COLUMNS: &str =
+    "graph,nodes,edges,algorithm,best_quality,quick_and_dirty_ms,quasi_optimal_ms";
+
 pub fn run(arguments: &Arguments) -> Done {
-    [&arguments.output, &arguments.plot]
-        .into_iter()
-        .try_for_each(|path| Output::create(path).map(drop))?;
-    let (graphs, contenders) = (read_folder(arguments)?, Contender::all(arguments.fixed_speeds));
+    // A bad path is found before the long runs.
+    Output::create(&arguments.output)?;
+    Output::create(&arguments.plot)?;
+    let graphs = read_folder(arguments)?;
+    let contenders = Contender::all(arguments.fixed_speeds);
     if graphs.is_empty() {
         return Err(Failure::Run(format!("{} holds no graph", arguments.folder.display())));
     }
@@ -59,23 +63,14 @@ pub fn run(arguments: &Arguments) -> Done {
     drop(bar);
 
     Output::create(&arguments.output)?.write(|out| {
-        writeln!(
-            out,
-            "graph,nodes,edges,algorithm,best_quality,quick_and_dirty_ms,quasi_optimal_ms"
-        )?;
+        writeln!(out, "{COLUMNS}")?;
         for ((name, graph), scores) in graphs.iter().zip(&scores) {
-            for (contender, Score { best, quick_ms, optimal_ms, .. }) in
-                contenders.iter().zip(scores)
-            {
-                // The leading "./" keeps a spreadsheet from reading a name as a formula.
-                let name = name.replace('"', "\"\"");
-                let nodes = graph.node_count();
-                let edges = graph.edge_count();
-                writeln!(
-                    out,
-                    "\"./{name}\",{nodes},{edges},{},{best:.4},{quick_ms:.3},{optimal_ms:.3}",
-                    contender.name
-                )?;
+            // The leading "./" keeps a spreadsheet from reading a name as a formula.
+            let name = format!("\"./{}\"", name.replace('"', "\"\""));
+            let (nodes, edges) = (graph.node_count(), graph.edge_count());
+            for (contender, score) in contenders.iter().zip(scores) {
+                write!(out, "{name},{nodes},{edges},{}", contender.name)?;
+                writeln!(out, ",{:.4},{:.3},{:.3}", score.best, score.quick_ms, score.optimal_ms)?;
             }
         }
         Ok(())
@@ -86,11 +81,8 @@ pub fn run(arguments: &Arguments) -> Done {
 
 fn summarize(contenders: &[Contender], scores: &[Vec<Score>]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    writeln!(
-        out,
-        "Means over {} graphs      best quality  quick and dirty  quasi-optimal",
-        scores.len()
-    )?;
+    let graphs = scores.len();
+    writeln!(out, "Means over {graphs} graphs      best quality  quick and dirty  quasi-optimal")?;
     for (index, contender) in contenders.iter().enumerate() {
         let mean = |of: fn(&Score) -> f64| {
             scores.iter().map(|scores| of(&scores[index])).sum::<f64>() / scores.len() as f64
@@ -104,9 +96,8 @@ fn summarize(contenders: &[Contender], scores: &[Vec<Score>]) -> io::Result<()> 
 }
 
 /// The graphs under a folder, without their weights and positions, as the paper took them.
-fn read_folder(
-    Arguments { folder, output, console, .. }: &Arguments,
-) -> Done<Vec<(String, Graph)>> {
+fn read_folder(arguments: &Arguments) -> Done<Vec<(String, Graph)>> {
+    let Arguments { folder, output, console, .. } = arguments;
     let is_earlier_table = |path: &Path| {
         path.canonicalize().is_ok_and(|path| output.canonicalize().is_ok_and(|table| table == path))
     };
@@ -115,19 +106,16 @@ fn read_folder(
     let (mut pending, mut graphs) = (vec![folder.to_owned()], Vec::new());
     while let Some(path) = pending.pop() {
         if path == *folder || path.is_dir() && !path.is_symlink() {
-            let entries = path.read_dir().and_then(|entries| {
-                entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()
-            });
-            pending.extend(
-                entries.map_err(|cause| Failure::Run(format!("{}: {cause}", path.display())))?,
-            );
+            let unreadable = |cause| Failure::Run(format!("{}: {cause}", path.display()));
+            for entry in path.read_dir().map_err(unreadable)? {
+                pending.push(entry.map_err(unreadable)?.path());
+            }
         } else if Format::of_path(&path).is_some() && !is_earlier_table(&path) {
             match Network::read(&path, &options).and_then(|network| network.to_graph()) {
                 // A table of results also reads as edges, but no two of them share a node.
                 Ok(graph) if graph.degrees().any(|degree| degree > 1) => {
-                    let bare = Graph::builder()
-                        .nodes(graph.node_count())
-                        .edges(graph.edges().map(|edge| (edge.source, edge.target)));
+                    let edges = graph.edges().map(|edge| (edge.source, edge.target));
+                    let bare = Graph::builder().nodes(graph.node_count()).edges(edges);
                     let name = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy();
                     graphs.push((name.replace(MAIN_SEPARATOR, "/"), bare.build()?));
                 }

@@ -28,8 +28,8 @@ impl Contender {
     pub fn all(with_fixed_speeds: bool) -> Vec<Self> {
         let atlas = |lin_log, fixed_speed| {
             let mut settings = ForceAtlas2::default();
-            (settings.gravity, settings.scaling, settings.lin_log, settings.fixed_speed) =
-                (0.0, Some(2.0), lin_log, fixed_speed);
+            (settings.gravity, settings.scaling) = (0.0, Some(2.0));
+            (settings.lin_log, settings.fixed_speed) = (lin_log, fixed_speed);
             Model::from(settings)
         };
         let others = [
@@ -53,22 +53,17 @@ impl Contender {
     pub fn score(&self, graph: &Graph, backend: Backend, starts: u64, steps: u64) -> Result<Score> {
         let mut score = Score::default();
         for seed in 1..=starts {
-            let layout = Layout::builder(graph.clone())
-                .model(self.model.clone())
-                .backend(backend)
-                .init(Init::Random)
-                .seed(seed);
+            let layout = Layout::builder(graph.clone()).model(self.model.clone());
+            let layout = layout.backend(backend).init(Init::Random).seed(seed);
             let records = follow(layout.build()?, steps)?;
             let best = records.iter().map(|record| record.1).fold(0.0, f64::max);
             score.best += best / starts as f64;
             score.quick_ms += time_to(0.5 * best, &records) / starts as f64;
             score.optimal_ms += time_to(0.9 * best, &records) / starts as f64;
             score.curve.resize(records.len(), 0.0);
-            score
-                .curve
-                .iter_mut()
-                .zip(records)
-                .for_each(|(mean, record)| *mean += record.1 / starts as f64);
+            for (mean, (_, quality)) in score.curve.iter_mut().zip(records) {
+                *mean += quality / starts as f64;
+            }
         }
         Ok(score)
     }
@@ -86,13 +81,12 @@ fn follow(mut layout: Layout, steps: u64) -> Result<Vec<(f64, f64)>> {
             Err(error) => return Err(error),
         }
         let positions = layout.positions()?;
-        Ok((
-            spent.as_secs_f64() * 1e3,
-            Quality::new(layout.graph(), &positions)?.noack().unwrap_or(0.0) / 2.0,
-        ))
+        let noack = Quality::new(layout.graph(), &positions)?.noack().unwrap_or(0.0);
+        Ok((spent.as_secs_f64() * 1e3, noack / 2.0))
     };
     let records = (0..=steps.ilog2()).map(|power| {
-        let ((time, one), (_, next)) = (at_step(1 << power)?, at_step((1 << power) + 1)?);
+        let (time, one) = at_step(1 << power)?;
+        let (_, next) = at_step((1 << power) + 1)?;
         Ok((time, (one + next) / 2.0))
     });
     records.collect()
