@@ -47,9 +47,8 @@ impl Camera {
     }
 
     pub fn orbit(&mut self, shift: Vec2) {
-        self.rotation = (Quat::from_scaled_axis(ORBIT_RATE * Vec3::new(shift.y, shift.x, 0.0))
-            * self.rotation)
-            .normalize();
+        let turn = Quat::from_scaled_axis(ORBIT_RATE * Vec3::new(shift.y, shift.x, 0.0));
+        self.rotation = (turn * self.rotation).normalize();
     }
 
     /// The camera that fills a canvas with a frame, which is along this camera's axes.
@@ -80,9 +79,8 @@ impl Camera {
         let gaps = points.iter().enumerate().filter_map(|(node, &point)| {
             Some((self.project(point).distance(pointer) - radius_of(node)?, node))
         });
-        gaps.filter(|&(gap, _)| gap <= GRACE)
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, node)| node)
+        let nearest = gaps.filter(|&(gap, _)| gap <= GRACE).min_by(|a, b| a.0.total_cmp(&b.0));
+        nearest.map(|(_, node)| node)
     }
 }
 

@@ -25,23 +25,17 @@ impl App {
                 hovered = self.obey_pointer(&response, &Shot { origin, ..shot });
             }
             let session = &mut self.session;
-            let (frame, filled_side) = Shot::frame_of(
-                &session.camera,
-                &session.points,
-                &session.document.appearance,
-                |node| session.is_shown(node),
-            );
+            let appearance = &session.document.appearance;
+            let is_shown = |node| session.is_shown(node);
+            let (frame, filled_side) =
+                Shot::frame_of(&session.camera, &session.points, appearance, is_shown);
+            let ink = Shot::ink_of(&session.points, &session.document.pairs, is_shown);
             let goal = session.camera.fitted(frame, canvas);
             if session.follows && session.camera != goal {
                 let is_sudden = self.shot.is_none() || self.options.frames.is_some();
-                session.camera.approach(
-                    goal,
-                    if is_sudden {
-                        1.0
-                    } else {
-                        1.0 - (-ui.input(|input| input.stable_dt).max(0.01) / EASE).exp()
-                    },
-                );
+                let seconds = ui.input(|input| input.stable_dt).max(0.01);
+                let share = if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() };
+                session.camera.approach(goal, share);
                 self.context.request_repaint();
             }
             self.shot = Some(Shot {
@@ -52,22 +46,15 @@ impl App {
                 canvas,
                 pixels_per_point: ui.pixels_per_point(),
                 background: self.options.style.background,
-                ink: Shot::ink_of(&session.points, &session.document.pairs, |node| {
-                    session.is_shown(node)
-                }),
+                ink,
                 radius_scale: session.document.appearance.radius_scale,
                 dimming: if hovered.or(session.selected).is_some() { 0.6 } else { 0.0 },
             });
         }
-        self.overlay(ui.painter_at(area)).draw(
-            self.shot.as_ref(),
-            hovered.or(self.session.selected),
-            self.session.status.problem.as_ref().or(self.message.as_ref()).or(self
-                .session
-                .status
-                .warning
-                .as_ref()),
-        );
+        let status = &self.session.status;
+        let notice = status.problem.as_ref().or(self.message.as_ref()).or(status.warning.as_ref());
+        let lit = hovered.or(self.session.selected);
+        self.overlay(ui.painter_at(area)).draw(self.shot.as_ref(), lit, notice);
     }
 
     fn overlay(&self, painter: egui::Painter) -> Overlay<'_> {
@@ -76,7 +63,8 @@ impl App {
 
     /// Returns the node under the pointer.
     fn obey_pointer(&mut self, response: &Response, shot: &Shot) -> Option<usize> {
-        let (session, radii) = (&mut self.session, shot.radii());
+        let session = &mut self.session;
+        let radii = shot.radii();
         let on_canvas = |position: egui::Pos2| Vec2::from_array(position.into()) - shot.origin;
         let radius_of = |node: usize| {
             session.is_shown(node).then(|| radii(session.document.appearance.radii[node]))
@@ -93,24 +81,19 @@ impl App {
         // In a dense drawing every spot has a node, so specks are only taken once selected.
         let can_take =
             |&node: &usize| session.selected == Some(node) || radius_of(node) > Some(2.0);
-        let taken = pressed_at
-            .filter(|_| response.drag_started_by(PointerButton::Primary) && !shift)
-            .and_then(pick)
-            .filter(can_take);
-        if let Some(node) = taken {
-            (session.dragged, session.follows) = (Some((node, session.points[node])), false);
+        let starts_drag = response.drag_started_by(PointerButton::Primary) && !shift;
+        if let Some(node) = pressed_at.filter(|_| starts_drag).and_then(pick).filter(can_take) {
+            session.dragged = Some((node, session.points[node]));
+            session.follows = false;
             session.worker.send(Command::Fix(node as u32, true));
         }
         if let Some((node, point)) = &mut session.dragged {
-            if let Some(pointer) = pointer
-                .filter(|_| response.drag_delta() != egui::Vec2::ZERO || response.drag_started())
-            {
-                *point +=
-                    session.camera.unproject(on_canvas(pointer) - session.camera.project(*point));
-                session.worker.send(Command::Move(
-                    *node as u32,
-                    point.to_array()[..self.options.dimensions].into(),
-                ));
+            let has_moved = response.drag_delta() != egui::Vec2::ZERO || response.drag_started();
+            if has_moved && let Some(pointer) = pointer {
+                let shift = on_canvas(pointer) - session.camera.project(*point);
+                *point += session.camera.unproject(shift);
+                let position = point.to_array()[..self.options.dimensions].into();
+                session.worker.send(Command::Move(*node as u32, position));
             }
             let node = *node;
             if !response.dragged() {
@@ -120,7 +103,8 @@ impl App {
             return Some(node);
         }
 
-        let (before, moved) = (session.camera, Vec2::from_array(response.drag_delta().into()));
+        let before = session.camera;
+        let moved = Vec2::from_array(response.drag_delta().into());
         let orbits =
             self.options.dimensions == 3 && response.dragged_by(PointerButton::Primary) && !shift;
         if moved != Vec2::ZERO {

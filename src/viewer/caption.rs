@@ -60,12 +60,8 @@ impl Caption {
                 let density = painter.pixels_per_point();
                 let top = ((corner - Vec2::Y * OVERHANG * size.y) * density).round() / density;
                 let area = Rect::from_min_size(top, texture.resolution_vec2() / density);
-                painter.image(
-                    texture.id(),
-                    area,
-                    Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)),
-                    color,
-                );
+                let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+                painter.image(texture.id(), area, whole, color);
             }
         }
     }

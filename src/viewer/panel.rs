@@ -24,12 +24,11 @@ impl App {
                 ui.spacing_mut().slider_width = 64.0;
                 self.overview(ui);
                 self.search(ui);
-                CollapsingHeader::new("Appearance")
-                    .default_open(true)
-                    .show(ui, |ui| self.appearance(ui));
+                let open = |title| CollapsingHeader::new(title).default_open(true);
+                open("Appearance").show(ui, |ui| self.appearance(ui));
                 CollapsingHeader::new("Filter").show(ui, |ui| self.filter(ui));
                 CollapsingHeader::new("Save").show(ui, |ui| self.saving(ui));
-                CollapsingHeader::new("Forces").default_open(true).show(ui, |ui| self.forces(ui));
+                open("Forces").show(ui, |ui| self.forces(ui));
             });
         });
     }
@@ -37,7 +36,8 @@ impl App {
     fn overview(&mut self, ui: &mut Ui) {
         ui.add_space(6.0);
         ui.add(egui::Label::new(RichText::new(self.name()).heading().strong()).truncate());
-        let (graph, status) = (&self.session.document.graph, self.session.status.clone());
+        let graph = &self.session.document.graph;
+        let status = self.session.status.clone();
         ui.label(format!("{} nodes, {} edges", graph.node_count(), graph.edge_count()));
         ui.weak(&status.device);
         ui.horizontal(|ui| {
@@ -48,29 +48,19 @@ impl App {
                 ("Fit", |app| app.session.follows = true),
                 ("Keys (H)", |app| app.shows_shortcuts ^= true),
             ];
-            buttons
-                .into_iter()
-                .filter(|(name, _)| ui.button(*name).clicked())
-                .for_each(|(_, action)| action(self));
+            for (name, action) in buttons {
+                if ui.button(name).clicked() {
+                    action(self);
+                }
+            }
         });
         plot(ui, &status);
-        let rates = format!(
-            "{:.0} a second, {:.0} frames a second",
-            status.steps_per_second, self.frames_per_second
-        );
-        ui.label(format!(
-            "Iteration {}: {}",
-            status.progress.iteration,
-            if status.is_paused { "paused" } else { &rates }
-        ));
-        if ui
-            .add(
-                Slider::new(&mut self.session.steps_per_frame, 1..=100)
-                    .logarithmic(true)
-                    .text("most steps a frame"),
-            )
-            .changed()
-        {
+        let (steps, frames) = (status.steps_per_second, self.frames_per_second);
+        let rates = format!("{steps:.0} a second, {frames:.0} frames a second");
+        let pace = if status.is_paused { "paused" } else { &rates };
+        ui.label(format!("Iteration {}: {pace}", status.progress.iteration));
+        let slider = Slider::new(&mut self.session.steps_per_frame, 1..=100).logarithmic(true);
+        if ui.add(slider.text("most steps a frame")).changed() {
             self.session.worker.send(Command::StepsPerFrame(self.session.steps_per_frame));
         }
         ui.separator();
@@ -78,19 +68,15 @@ impl App {
 
     fn search(&mut self, ui: &mut Ui) {
         let session = &mut self.session;
-        let field = ui.add(
-            TextEdit::singleline(&mut session.query)
-                .id(search_box())
-                .hint_text("Search by id or label")
-                .desired_width(f32::INFINITY),
-        );
+        let field = TextEdit::singleline(&mut session.query).id(search_box());
+        let field = ui.add(field.hint_text("Search by id or label").desired_width(f32::INFINITY));
         if field.changed() {
             session.matches = session.document.search(&session.query, 6);
         }
         let network = session.document.network.clone();
-        let mut chosen = session.matches.first().copied().filter(|_| {
-            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
-        });
+        let is_entered =
+            field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
+        let mut chosen = session.matches.first().copied().filter(|_| is_entered);
         for &node in &session.matches {
             let link =
                 Caption::show(ui, shorten(network.labels()(node)), ui.visuals().hyperlink_color);
@@ -100,8 +86,12 @@ impl App {
         if session.matches.is_empty() && !session.query.trim().is_empty() {
             ui.weak("No node matches");
         }
-        chosen.into_iter().for_each(|node| session.go_to(node));
-        session.selected.into_iter().for_each(|node| describe(ui, session, node));
+        if let Some(node) = chosen {
+            session.go_to(node);
+        }
+        if let Some(node) = session.selected {
+            describe(ui, session, node);
+        }
         if !session.fixed.is_empty()
             && ui.button(format!("Release all {} fixed nodes", session.fixed.len())).clicked()
         {
@@ -112,36 +102,24 @@ impl App {
     fn appearance(&mut self, ui: &mut Ui) {
         let (style, attributes) = (&mut self.options.style, &self.session.document.attributes);
         let colors = attributes.iter().map(|(name, _)| ColorBy::Attribute(name.clone()));
-        let sizes = attributes
-            .iter()
-            .filter(|(_, is_numeric)| *is_numeric)
-            .map(|(name, _)| SizeBy::Attribute(name.clone()));
-        let changed = choose(
-            ui,
-            "colour",
-            &mut style.color_by,
-            [ColorBy::Community, ColorBy::Degree, ColorBy::None].into_iter().chain(colors),
-            ColorBy::to_string,
-        ) | choose(
-            ui,
-            "size",
-            &mut style.size_by,
-            [SizeBy::Degree, SizeBy::Layout, SizeBy::None].into_iter().chain(sizes),
-            SizeBy::to_string,
-        );
-        ui.add(
-            Slider::new(&mut style.labels, 0..=300).clamping(SliderClamping::Edits).text("labels"),
-        );
+        let colors = [ColorBy::Community, ColorBy::Degree, ColorBy::None].into_iter().chain(colors);
+        let numeric = attributes.iter().filter(|(_, is_numeric)| *is_numeric);
+        let sizes = numeric.map(|(name, _)| SizeBy::Attribute(name.clone()));
+        let sizes = [SizeBy::Degree, SizeBy::Layout, SizeBy::None].into_iter().chain(sizes);
+        let mut changed = choose(ui, "colour", &mut style.color_by, colors);
+        changed |= choose(ui, "size", &mut style.size_by, sizes);
+        let labels = Slider::new(&mut style.labels, 0..=300).clamping(SliderClamping::Edits);
+        ui.add(labels.text("labels"));
         ui.horizontal(|ui| {
             ui.selectable_value(&mut style.background, Color::DARK, "dark");
             ui.selectable_value(&mut style.background, Color::LIGHT, "light");
             ui.checkbox(&mut style.legend, "legend");
         });
-        let marks = ui.horizontal(|ui| {
-            ui.checkbox(&mut style.arrows, "arrows").changed()
-                | ui.checkbox(&mut style.edge_widths, "weights as widths").changed()
+        ui.horizontal(|ui| {
+            changed |= ui.checkbox(&mut style.arrows, "arrows").changed();
+            changed |= ui.checkbox(&mut style.edge_widths, "weights as widths").changed();
         });
-        if changed || marks.inner {
+        if changed {
             self.restyle();
         }
     }
@@ -149,12 +127,10 @@ impl App {
     fn filter(&mut self, ui: &mut Ui) {
         let (mut least, mut most) = self.session.degrees.clone().into_inner();
         let all = 0..=self.session.document.max_degree;
-        let lower =
-            ui.add(Slider::new(&mut least, all.clone()).logarithmic(true).text("least degree"));
-        if lower.changed()
-            | ui.add(Slider::new(&mut most, all).logarithmic(true).text("greatest degree"))
-                .changed()
-        {
+        let mut slide = |degree: &mut _, label| {
+            ui.add(Slider::new(degree, all.clone()).logarithmic(true).text(label)).changed()
+        };
+        if slide(&mut least, "least degree") | slide(&mut most, "greatest degree") {
             self.session.filter(least..=most);
         }
         help(ui, "Hidden nodes leave the layout too.");
@@ -181,9 +157,7 @@ impl App {
 
     fn forces(&mut self, ui: &mut Ui) {
         let (mut model, mut name) = (self.options.model.clone(), self.options.model.name());
-        if choose(ui, "model", &mut name, Model::all().iter().map(Model::name), |name| {
-            (*name).to_owned()
-        }) {
+        if choose(ui, "model", &mut name, Model::all().iter().map(Model::name)) {
             model = name.parse().unwrap_or(model);
         }
         for setting in model.settings() {
@@ -226,23 +200,21 @@ fn help(ui: &mut Ui, text: &str) {
 }
 
 /// A drop-down list. Says whether the choice changed.
-fn choose<T: PartialEq>(
+fn choose<T: PartialEq + ToString>(
     ui: &mut Ui,
     label: &str,
     chosen: &mut T,
     options: impl Iterator<Item = T>,
-    name: fn(&T) -> String,
 ) -> bool {
-    let list = ComboBox::from_label(label)
-        .width(165.0)
-        .selected_text(shorten(&name(chosen)))
-        .show_ui(ui, |ui| {
-            options.fold(false, |changed, option| {
-                let text = shorten(&name(&option));
-                ui.selectable_value(chosen, option, text).changed() | changed
-            })
-        });
-    list.inner.unwrap_or(false)
+    let list = ComboBox::from_label(label).width(165.0).selected_text(shorten(&chosen.to_string()));
+    let mut changed = false;
+    list.show_ui(ui, |ui| {
+        for option in options {
+            let text = shorten(&option.to_string());
+            changed |= ui.selectable_value(chosen, option, text).changed();
+        }
+    });
+    changed
 }
 
 /// The widget for a setting. Returns its new value, if the user changed it.
@@ -253,20 +225,16 @@ fn edit(ui: &mut Ui, setting: &Setting) -> Option<Value> {
             (Value::Switch(on), _) => _ = ui.checkbox(on, &name),
             (Value::Number(number), Some(range)) => {
                 // The slider covers what is useful, and anything else can be typed.
-                let usual = if let Value::Number(usual) = setting.default {
-                    usual
-                } else {
-                    range.end().min(100.0) / 10.0
+                let usual = match setting.default {
+                    Value::Number(usual) => usual,
+                    _ => range.end().min(100.0) / 10.0,
                 };
                 let reach = if setting.name == "theta" { 2.0 } else { 100.0 * usual.max(0.01) };
                 let slider = Slider::new(number, range.start().max(0.0)..=range.end().min(reach))
-                    .clamping(SliderClamping::Never);
-                ui.add(
-                    slider
-                        .logarithmic(reach > 2.0 && *range.end() > 1.0)
-                        .smallest_positive(f64::from(usual) / 100.0)
-                        .text(&name),
-                );
+                    .clamping(SliderClamping::Never)
+                    .logarithmic(reach > 2.0 && *range.end() > 1.0)
+                    .smallest_positive(f64::from(usual) / 100.0);
+                ui.add(slider.text(&name));
             }
             _ => _ = ui.label(&name),
         }
@@ -289,25 +257,17 @@ fn plot(ui: &mut Ui, status: &Status) {
     painter.rect_filled(response.rect, 3.0, ui.visuals().extreme_bg_color);
     let logarithms: Vec<_> =
         status.history.iter().map(|movement| movement.max(1e-9).log10()).collect();
-    let (low, high) = logarithms
-        .iter()
-        .fold((f32::MAX, f32::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let low = logarithms.iter().copied().fold(f32::MAX, f32::min);
+    let high = logarithms.iter().copied().fold(f32::MIN, f32::max);
     let point = |(index, value): (usize, &f32)| {
-        response.rect.shrink(4.0).lerp_inside(egui::vec2(
-            index as f32 / logarithms.len() as f32,
-            (high - value) / (high - low).max(1.0),
-        ))
+        let x = index as f32 / logarithms.len() as f32;
+        let y = (high - value) / (high - low).max(1.0);
+        response.rect.shrink(4.0).lerp_inside(egui::vec2(x, y))
     };
-    painter.line(
-        logarithms.iter().enumerate().map(point).collect(),
-        egui::Stroke::new(1.3, egui::Color32::from_rgb(47, 128, 237)),
-    );
+    let stroke = egui::Stroke::new(1.3, egui::Color32::from_rgb(47, 128, 237));
+    painter.line(logarithms.iter().enumerate().map(point).collect(), stroke);
     let caption = format!("movement {:.3}", status.progress.movement);
-    painter.text(
-        response.rect.left_bottom() + egui::vec2(5.0, -2.0),
-        egui::Align2::LEFT_BOTTOM,
-        caption,
-        egui::FontId::proportional(10.5),
-        ui.visuals().weak_text_color(),
-    );
+    let corner = response.rect.left_bottom() + egui::vec2(5.0, -2.0);
+    let font = egui::FontId::proportional(10.5);
+    painter.text(corner, egui::Align2::LEFT_BOTTOM, caption, font, ui.visuals().weak_text_color());
 }

@@ -1,11 +1,10 @@
 //! The window's surface, and the drawing of one frame on it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
-use wgpu::CurrentSurfaceTexture as Acquired;
+use wgpu::{CurrentSurfaceTexture as Acquired, Instance};
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::Window;
 
@@ -18,14 +17,16 @@ use super::{ViewOptions, offscreen};
 use crate::solver::gpu::adapters::{first_that_opens, new_instance, no_adapter, ranked_adapters};
 use crate::{Error, Gpu, Hint, Result};
 
+type Surface = wgpu::Surface<'static>;
+
 pub struct Screen {
     pub app: App,
     pub input: egui_winit::State,
     painter: egui_wgpu::Renderer,
-    surface: wgpu::Surface<'static>,
+    surface: Surface,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
-    instance: wgpu::Instance,
+    instance: Instance,
     pub window: Arc<Window>,
     title: String,
 }
@@ -38,14 +39,11 @@ impl Screen {
         options: ViewOptions,
     ) -> Result<Self> {
         let size = winit::dpi::LogicalSize::new(options.style.width, options.style.height);
-        let window = Arc::new(
-            events
-                .create_window(
-                    Window::default_attributes().with_title("forcemap").with_inner_size(size),
-                )
-                .map_err(|cause| no_window(cause, options.hint_words))?,
-        );
-        Self::on(window, proxy, document, options)
+        let attributes = Window::default_attributes().with_title("forcemap").with_inner_size(size);
+        let window = events
+            .create_window(attributes)
+            .map_err(|cause| no_window(cause, options.hint_words))?;
+        Self::on(Arc::new(window), proxy, document, options)
     }
 
     /// Goes on in the same window with a new device, after the last one was lost.
@@ -70,9 +68,7 @@ impl Screen {
         let instance = new_instance();
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
-        let surface = instance
-            .create_surface(window.clone())
-            .map_err(|cause| no_window(cause, options.hint_words))?;
+        let surface = surface_on(&window, &instance, &options)?;
         let open = async |adapter| {
             let unfit = || Error::NoAdapter("no adapter can draw on this display".into());
             let config = surface.get_default_config(adapter, 1, 1).ok_or_else(unfit)?;
@@ -81,12 +77,8 @@ impl Screen {
         let (adapter, mut config, gpu) = pollster::block_on(first_that_opens(&adapters, open))?;
         // Colours are blended as they are stored, like those of the pictures.
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        config.format = surface
-            .get_capabilities(adapter)
-            .formats
-            .into_iter()
-            .find(|format| plain.contains(format))
-            .unwrap_or(config.format);
+        let mut offered = surface.get_capabilities(adapter).formats.into_iter();
+        config.format = offered.find(|format| plain.contains(format)).unwrap_or(config.format);
         config.present_mode = wgpu::PresentMode::AutoVsync;
         let format = config.format.remove_srgb_suffix();
         config.view_formats = vec![format];
@@ -106,10 +98,8 @@ impl Screen {
             Some(largest),
         );
         let (painter, app) = gpu.guard(|| {
-            Ok((
-                egui_wgpu::Renderer::new(gpu.device(), format, Default::default()),
-                App::new(&gpu, format, context, document, options),
-            ))
+            let painter = egui_wgpu::Renderer::new(gpu.device(), format, Default::default());
+            Ok((painter, App::new(&gpu, format, context, document, options)))
         })?;
         Ok(Self {
             app,
@@ -156,10 +146,7 @@ impl Screen {
             Some(Acquired::Success(frame) | Acquired::Suboptimal(frame)) => return Ok(Some(frame)),
             Some(Acquired::Occluded) => return Ok(None),
             Some(Acquired::Lost) => {
-                self.surface = self
-                    .instance
-                    .create_surface(self.window.clone())
-                    .map_err(|cause| no_window(cause, self.app.options.hint_words))?
+                self.surface = surface_on(&self.window, &self.instance, &self.app.options)?
             }
             Some(Acquired::Outdated | Acquired::Timeout | Acquired::Validation) | None => {}
         }
@@ -199,21 +186,13 @@ impl Screen {
         };
 
         let format = self.config.view_formats[0];
-        let screenshot: Option<PathBuf> = self.app.take_screenshot_request()?;
-        if let Some(path) = screenshot {
+        if let Some(path) = self.app.take_screenshot_request()? {
             let target = texture(&gpu, screen.size_in_pixels, format);
             self.paint(&target, &shapes, &screen, true)?;
             self.app.note_screenshot(offscreen::save(&gpu, target.texture(), &path), &path)?;
         }
-        self.paint(
-            &frame.texture.create_view(&wgpu::TextureViewDescriptor {
-                format: Some(format),
-                ..Default::default()
-            }),
-            &shapes,
-            &screen,
-            false,
-        )?;
+        let view = wgpu::TextureViewDescriptor { format: Some(format), ..Default::default() };
+        self.paint(&frame.texture.create_view(&view), &shapes, &screen, false)?;
         self.window.pre_present_notify();
         gpu.queue().present(frame);
         freed.iter().for_each(|id| self.painter.free_texture(id));
@@ -246,11 +225,9 @@ impl Screen {
             }
             None => wgpu::LoadOp::Clear(wgpu::Color::BLACK),
         };
-        self.painter.render(
-            &mut begin_pass(&mut encoder, target, load).forget_lifetime(),
-            shapes,
-            screen,
-        );
+        let mut pass = begin_pass(&mut encoder, target, load).forget_lifetime();
+        self.painter.render(&mut pass, shapes, screen);
+        drop(pass);
         // The clock starts after the uploads, so that the solver's queued work is not on it.
         let commands = encoder.finish();
         let (uploaded, drawn) = (gpu.submit_finished(uploads), gpu.submit_finished([commands]));
@@ -264,13 +241,15 @@ impl Screen {
     }
 }
 
+fn surface_on(window: &Arc<Window>, instance: &Instance, options: &ViewOptions) -> Result<Surface> {
+    instance.create_surface(window.clone()).map_err(|cause| no_window(cause, options.hint_words))
+}
+
 pub fn no_window(cause: impl std::fmt::Display, hint_words: fn(&Hint) -> String) -> Error {
     // winit puts the place in its own source before the cause.
     let cause = cause.to_string();
-    let cause = cause
-        .split_once(".rs:")
-        .and_then(|(_, rest)| rest.split_once(": "))
-        .map_or(cause.as_str(), |(_, cause)| cause);
-    let (cause, hint) = (cause.trim_end_matches('.'), hint_words(&Hint::DrawPicture));
+    let after_place = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
+    let cause = after_place.map_or(cause.as_str(), |(_, cause)| cause).trim_end_matches('.');
+    let hint = hint_words(&Hint::DrawPicture);
     Error::Unsupported(format!("cannot open a window: {cause}; {hint}"))
 }

@@ -75,9 +75,8 @@ impl App {
             .anchor(egui::Align2::CENTER_CENTER, [0.0; 2]);
         window.open(&mut self.shows_shortcuts).show(&self.context, |ui| {
             egui::Grid::new("shortcuts").striped(true).show(ui, |ui| {
-                for (input, help) in
-                    keys.iter().map(|(key, help)| (key.as_str(), *help)).chain(GESTURES)
-                {
+                let keys = keys.iter().map(|(key, help)| (key.as_str(), *help));
+                for (input, help) in keys.chain(GESTURES) {
                     ui.strong(input);
                     ui.label(help);
                     ui.end_row();

@@ -15,6 +15,7 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, Textur
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
+use crate::picture::Color;
 use crate::picture::look::appearance::Appearance;
 use crate::picture::output::raster::MAX_EDGE_OPACITY;
 use crate::solver::gpu::types::encode;
@@ -57,9 +58,8 @@ impl Layers {
         };
         // What does not fit a binding is left out, which no one could tell among so many.
         let limits = gpu.device().limits();
-        let pairs = &pairs[..pairs.len().min(
-            (limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 8) as usize,
-        )];
+        let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 8;
+        let pairs = &pairs[..pairs.len().min(most as usize)];
         let edges = buffer("edges", 8 * pairs.len(), BufferUsages::STORAGE);
         let positions = buffer("points", 16 * nodes, BufferUsages::STORAGE);
         gpu.queue().write_buffer(&edges, 0, bytemuck::cast_slice(pairs));
@@ -89,24 +89,17 @@ impl Layers {
                 points.iter().map(|point| point.extend(0.0).into()).collect();
             self.gpu.queue().write_buffer(&self.own_positions, 0, bytemuck::cast_slice(&padded));
         }
-        (self.positions, self.drawn_with) = (buffer.unwrap_or(&self.own_positions).clone(), None);
+        self.positions = buffer.unwrap_or(&self.own_positions).clone();
+        self.drawn_with = None;
     }
 
     pub fn set_looks(&mut self, appearance: &Appearance, is_shown: impl Fn(usize) -> bool) {
-        let looks = appearance.colors.iter().zip(&appearance.radii).enumerate().map(
-            |(node, (color, &radius))| {
-                let [r, g, b] = color.0;
-                [
-                    u32::from_le_bytes([r, g, b, 255]),
-                    if is_shown(node) { radius } else { -1.0 }.to_bits(),
-                ]
-            },
-        );
-        self.gpu.queue().write_buffer(
-            &self.looks,
-            0,
-            bytemuck::cast_slice(&looks.collect::<Vec<_>>()),
-        );
+        let look = |(node, (&Color([r, g, b]), &radius)): (usize, (&Color, &f32))| {
+            let radius = if is_shown(node) { radius } else { -1.0 };
+            [u32::from_le_bytes([r, g, b, 255]), radius.to_bits()]
+        };
+        let looks = appearance.colors.iter().zip(&appearance.radii).enumerate().map(look);
+        self.gpu.queue().write_buffer(&self.looks, 0, bytemuck::cast_slice(&Vec::from_iter(looks)));
         self.gpu.queue().write_buffer(&self.order, 0, bytemuck::cast_slice(&appearance.by_size));
         self.drawn_with = None;
     }
@@ -149,12 +142,9 @@ impl Layers {
     ) {
         let size = target.texture().size();
         let view = shot.view([size.width, size.height]);
-        let textures =
-            match self.textures.take().filter(|[edges, _]| edges.texture().size() == size) {
-                Some(textures) => textures,
-                None => [EDGE_FORMAT, DISC_FORMAT]
-                    .map(|format| texture(&self.gpu, [size.width, size.height], format)),
-            };
+        let kept = self.textures.take().filter(|[edges, _]| edges.texture().size() == size);
+        let layer = |format| texture(&self.gpu, [size.width, size.height], format);
+        let textures = kept.unwrap_or_else(|| [EDGE_FORMAT, DISC_FORMAT].map(layer));
         let is_fresh = self.drawn_with.replace(view) != Some(view);
         let from = if is_fresh { [0; 2] } else { self.drawn };
         // A still view can afford longer frames than one that follows the pointer.
@@ -162,10 +152,10 @@ impl Layers {
         self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
         self.was_limited = !self.is_complete();
 
+        let edge_depth = shot.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
         let blend = Blend {
             background: view.background,
-            edge_depth: (shot.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32)
-                .min(0.6),
+            edge_depth: edge_depth.min(0.6),
             max_edge_opacity: MAX_EDGE_OPACITY,
             dimming: shot.dimming,
         };
@@ -181,19 +171,10 @@ impl Layers {
         discs.set_vertex_buffer(0, self.order.slice(..));
         discs.draw(0..4, from[1]..self.drawn[1]);
         drop(discs);
-        let layers = [
-            self.blend.as_entire_binding(),
-            BindingResource::TextureView(&textures[0]),
-            BindingResource::TextureView(&textures[1]),
-        ];
-        self.begin(
-            encoder,
-            target,
-            LoadOp::Clear(wgpu::Color::BLACK),
-            &self.pipelines.blend,
-            &layers,
-        )
-        .draw(0..4, 0..1);
+        let [edges, discs] = textures.each_ref().map(BindingResource::TextureView);
+        let layers = [self.blend.as_entire_binding(), edges, discs];
+        let clear = LoadOp::Clear(wgpu::Color::BLACK);
+        self.begin(encoder, target, clear, &self.pipelines.blend, &layers).draw(0..4, 0..1);
         self.textures = Some(textures);
     }
 

@@ -2,9 +2,9 @@
 
 use encase::ShaderType;
 use glam::{Vec2, Vec3, Vec4};
+use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
 use wgpu::{
-    BlendComponent, BlendFactor, BlendOperation, BlendState, PrimitiveTopology, RenderPipeline,
-    TextureFormat,
+    BlendComponent, BlendFactor, BlendOperation, BlendState, RenderPipeline, TextureFormat,
 };
 
 const GRAPH: &str = include_str!("../../../shaders/draw/draw_graph.wgsl");
@@ -44,75 +44,58 @@ pub struct Pipelines {
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device, format: TextureFormat) -> Self {
-        let pipeline = |source: &str,
-                        [vertex, fragment]: [&str; 2],
-                        topology,
-                        buffers: &[_],
-                        format,
-                        src_factor: Option<BlendFactor>| {
-            let label = Some(vertex);
-            let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label,
-                source: wgpu::ShaderSource::Wgsl(source.into()),
-            });
-            let added = src_factor.map(|src_factor| BlendComponent {
-                src_factor,
-                dst_factor: BlendFactor::One,
-                operation: BlendOperation::Add,
-            });
-            let target = wgpu::ColorTargetState {
-                blend: added.map(|added| BlendState { color: added, alpha: added }),
-                ..wgpu::ColorTargetState::from(format)
+        let pipeline =
+            |source: &str, [vertex, fragment]: [&str; 2], topology, buffers: &[_], target| {
+                let label = Some(vertex);
+                let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                    label,
+                    source: wgpu::ShaderSource::Wgsl(source.into()),
+                });
+                device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                    label,
+                    layout: None,
+                    vertex: wgpu::VertexState {
+                        module,
+                        entry_point: Some(vertex),
+                        buffers,
+                        compilation_options: Default::default(),
+                    },
+                    fragment: Some(wgpu::FragmentState {
+                        module,
+                        entry_point: Some(fragment),
+                        targets: &[Some(target)],
+                        compilation_options: Default::default(),
+                    }),
+                    primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+                    depth_stencil: None,
+                    multisample: Default::default(),
+                    multiview_mask: None,
+                    cache: None,
+                })
             };
-            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label,
-                layout: None,
-                vertex: wgpu::VertexState {
-                    module,
-                    entry_point: Some(vertex),
-                    buffers,
-                    compilation_options: Default::default(),
-                },
-                fragment: Some(wgpu::FragmentState {
-                    module,
-                    entry_point: Some(fragment),
-                    targets: &[Some(target)],
-                    compilation_options: Default::default(),
-                }),
-                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-                depth_stencil: None,
-                multisample: Default::default(),
-                multiview_mask: None,
-                cache: None,
-            })
-        };
         let nodes = wgpu::VertexBufferLayout {
             array_stride: 4,
             step_mode: wgpu::VertexStepMode::Instance,
             attributes: &wgpu::vertex_attr_array![0 => Uint32],
         };
-        let (list, strip) = (PrimitiveTopology::TriangleList, PrimitiveTopology::TriangleStrip);
+        let edges = adding(EDGE_FORMAT, BlendFactor::One);
+        // Each disc goes under those before it, so the largest can be drawn first.
+        let discs = adding(DISC_FORMAT, BlendFactor::OneMinusDstAlpha);
+        let nodes = [Some(nodes)];
+        let frame = format.into();
         Self {
-            edges: pipeline(
-                GRAPH,
-                ["edge_corner", "edge_color"],
-                list,
-                &[],
-                EDGE_FORMAT,
-                Some(BlendFactor::One),
-            ),
-            // Each disc goes under those before it, so the largest can be drawn first.
-            discs: pipeline(
-                GRAPH,
-                ["disc_corner", "disc_color"],
-                strip,
-                &[Some(nodes)],
-                DISC_FORMAT,
-                Some(BlendFactor::OneMinusDstAlpha),
-            ),
-            blend: pipeline(LAYERS, ["whole_screen", "blend_layers"], strip, &[], format, None),
+            edges: pipeline(GRAPH, ["edge_corner", "edge_color"], TriangleList, &[], edges),
+            discs: pipeline(GRAPH, ["disc_corner", "disc_color"], TriangleStrip, &nodes, discs),
+            blend: pipeline(LAYERS, ["whole_screen", "blend_layers"], TriangleStrip, &[], frame),
         }
     }
+}
+
+/// A target to which each colour is added, times a factor.
+fn adding(format: TextureFormat, src_factor: BlendFactor) -> wgpu::ColorTargetState {
+    let sum =
+        BlendComponent { src_factor, dst_factor: BlendFactor::One, operation: BlendOperation::Add };
+    wgpu::ColorTargetState { blend: Some(BlendState { color: sum, alpha: sum }), ..format.into() }
 }
 
 #[cfg(test)]

@@ -42,10 +42,8 @@ impl Shot {
         appearance: &Appearance,
         is_shown: impl Fn(usize) -> bool,
     ) -> (Frame, f32) {
-        let nodes: Vec<_> = (0..points.len())
-            .step_by(points.len() / SAMPLED_NODES + 1)
-            .filter(|&node| is_shown(node))
-            .collect();
+        let sample = (0..points.len()).step_by(points.len() / SAMPLED_NODES + 1);
+        let nodes: Vec<_> = sample.filter(|&node| is_shown(node)).collect();
         let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
         let frame = Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]]);
         (frame, frame.filled_side(&turned))
@@ -54,9 +52,8 @@ impl Shot {
     /// `pairs` are in random order.
     pub fn ink_of(points: &[Vec3], pairs: &[[u32; 2]], is_shown: impl Fn(usize) -> bool) -> f32 {
         let sample = pairs.iter().take(SAMPLED_EDGES).map(|pair| pair.map(|node| node as usize));
-        let lengths = sample
-            .filter(|&[a, b]| is_shown(a) && is_shown(b))
-            .map(|[a, b]| points[a].distance(points[b]));
+        let shown = sample.filter(|&[a, b]| is_shown(a) && is_shown(b));
+        let lengths = shown.map(|[a, b]| points[a].distance(points[b]));
         lengths.sum::<f32>() * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0)
     }
 
@@ -84,10 +81,8 @@ impl Shot {
     }
 
     pub(super) fn edge_depth(&self) -> f32 {
-        edge_depth(
-            self.ink * self.camera.scale * self.pixels_per_point * self.line_width(),
-            (self.side() * self.pixels_per_point).powi(2),
-        )
+        let ink = self.ink * self.camera.scale * self.pixels_per_point * self.line_width();
+        edge_depth(ink, (self.side() * self.pixels_per_point).powi(2))
     }
 
     pub(super) fn view(&self, size: [u32; 2]) -> View {
