@@ -57,7 +57,8 @@ impl LineSums {
         let Some(Course { steps, start, slope, strides, breadth }) = self.course(ends, 1.0) else {
             return;
         };
-        let (ink, fixed) = (ink * (1.0 + slope * slope).sqrt(), |x: f32| (x * 65536.0) as i32);
+        let ink = ink * (1.0 + slope * slope).sqrt();
+        let fixed = |x: f32| (x * 65536.0) as i32;
         let (mut across, slope) = (fixed(start), fixed(slope));
         for step in steps {
             let cell = (across >> 16) as usize;

@@ -41,10 +41,12 @@ pub fn paint_bands<E>(
     take: impl FnMut(Vec<[u8; 3]>) -> Result<(), E>,
 ) -> Result<(), E> {
     let (width, height) = (scene.width as usize, scene.height as usize);
-    let (strokes, bands) = (&scene.strokes, height.div_ceil(BAND));
+    let strokes = &scene.strokes;
+    let bands = height.div_ceil(BAND);
     let stride = (strokes.length / (MOST_INK * (width * height) as f32)).max(1.0) as u32;
     let lines = Bins::new(&strokes.lines, bands, |place, line| {
-        let ([a, b], reach) = (line.ends, line.width * strokes.width + 1.0);
+        let [a, b] = line.ends;
+        let reach = line.width * strokes.width + 1.0;
         let is_drawn = !is_long(line) || hash(place as u32).is_multiple_of(stride);
         is_drawn.then_some([a.y.min(b.y) - reach, a.y.max(b.y) + reach])
     });
@@ -129,7 +131,8 @@ impl Canvas {
         let mut sums = LineSums::new([self.width, self.rows.len()]);
         let top = Vec2::Y * self.rows.start as f32;
         for line in lines {
-            let ([r, g, b], width) = (line.color.0.map(f32::from), line.width * strokes.width);
+            let [r, g, b] = line.color.0.map(f32::from);
+            let width = line.width * strokes.width;
             let stands_for = if is_long(&line) { stride as f32 } else { 1.0 };
             let ends = line.ends.map(|end| end - top);
             let ink = stands_for * line.strength * Vec4::new(r, g, b, 1.0);
@@ -141,9 +144,8 @@ impl Canvas {
         for (pixel, sum) in self.pixels.iter_mut().zip(sums.pixels()).filter(|(_, sum)| sum.w > 0.0)
         {
             let color = Color((sum.truncate() / sum.w).to_array().map(|channel| channel as u8));
-            *pixel = Color(*pixel)
-                .mix(color, MAX_EDGE_OPACITY * (1.0 - (-strokes.depth * sum.w).exp()))
-                .0;
+            let opacity = MAX_EDGE_OPACITY * (1.0 - (-strokes.depth * sum.w).exp());
+            *pixel = Color(*pixel).mix(color, opacity).0;
         }
     }
 

@@ -23,25 +23,22 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub fn of(points: impl Iterator<Item = Vec3>) -> Self {
-        let frames = points.map(|point| Self { low: point, high: point });
-        frames
-            .reduce(|a, b| Self { low: a.low.min(b.low), high: a.high.max(b.high) })
-            .unwrap_or_default()
+        let join = |a: Self, b: Self| Self { low: a.low.min(b.low), high: a.high.max(b.high) };
+        points.map(|point| Self { low: point, high: point }).reduce(join).unwrap_or_default()
     }
 
     /// The box round the main body and whatever lies close round it, as packed components do.
     pub fn of_main_body(points: &[Vec3], in_body: impl Fn(usize) -> bool) -> Self {
         let body =
             (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| in_body(node));
-        let at = |share| {
-            Vec3::from_array([0, 1, 2].map(|axis| {
-                quantile(body.clone().map(|node| points[node][axis].into()), share).unwrap_or(0.0)
-                    as f32
-            }))
+        let on_axis = |axis: usize, share| {
+            quantile(body.clone().map(|node| points[node][axis].into()), share).unwrap_or(0.0)
         };
+        let at = |share| Vec3::from_array([0, 1, 2].map(|axis| on_axis(axis, share) as f32));
         let core = Self { low: at(0.02), high: at(0.98) };
         let all = Self::of(points.iter().copied());
-        let (core_radius, out) = (core.side() / 2.0, |point: &Vec3| point.distance(core.centre()));
+        let core_radius = core.side() / 2.0;
+        let out = |point: &Vec3| point.distance(core.centre());
         let branches =
             (0..points.len()).filter(|&node| in_body(node)).map(|node| out(&points[node]));
         let mut radius =
@@ -65,11 +62,9 @@ impl Frame {
         let sample =
             points.iter().step_by(points.len() / SAMPLE + 1).filter(|&&point| self.holds(point));
         let cell = self.side() / (points.len() as f32).sqrt().clamp(2.0, 40.0);
-        let cells: HashSet<_> = sample
-            .map(|&point| {
-                ((point - self.low) / cell).truncate().to_array().map(|place| place as u8)
-            })
-            .collect();
+        let cell_of =
+            |point: Vec3| ((point - self.low) / cell).truncate().to_array().map(|x| x as u8);
+        let cells: HashSet<_> = sample.copied().map(cell_of).collect();
         (cell * (cells.len() as f32).sqrt()).clamp(self.side() / 8.0, self.side())
     }
 

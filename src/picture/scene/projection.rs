@@ -19,11 +19,9 @@ pub fn flatten(positions: &Positions) -> Vec<Vec3> {
     };
     let centre: Vec<_> = (0..dimensions).map(|axis| mean(&|point| point[axis].into())).collect();
     let offset = |point: &[f32], axis: usize| f64::from(point[axis]) - centre[axis];
-    let covariance: Vec<Vec<_>> = (0..dimensions)
-        .map(|a| {
-            (0..dimensions).map(|b| mean(&|point| offset(point, a) * offset(point, b))).collect()
-        })
-        .collect();
+    let product = |a, b| mean(&|point| offset(point, a) * offset(point, b));
+    let row = |a| Vec::from_iter((0..dimensions).map(|b| product(a, b)));
+    let covariance: Vec<_> = (0..dimensions).map(row).collect();
 
     let mut axes: Vec<Vec<f64>> = Vec::new();
     for index in 0..3 {
@@ -40,8 +38,6 @@ pub fn flatten(positions: &Positions) -> Vec<Vec3> {
     let along = |point: &[f32], axis: &[f64]| {
         point.iter().zip(axis).map(|(&x, unit)| f64::from(x) * unit).sum::<f64>() as f32
     };
-    positions
-        .iter()
-        .map(|point| Vec3::from_array([0, 1, 2].map(|index| along(point, &axes[index]))))
-        .collect()
+    let project = |point| Vec3::from_array([0, 1, 2].map(|index| along(point, &axes[index])));
+    positions.iter().map(project).collect()
 }

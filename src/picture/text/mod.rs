@@ -40,7 +40,8 @@ impl ShapedText {
         }
         let (levels, runs) = ParagraphBidiInfo::new(text, None).visual_runs(0..text.len());
         for run in runs {
-            let (is_reversed, mut pieces) = (levels[run.start].is_rtl(), pieces(&text[run]));
+            let is_reversed = levels[run.start].is_rtl();
+            let mut pieces = pieces(&text[run]);
             if is_reversed {
                 pieces.reverse();
             }
