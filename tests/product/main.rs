@@ -9,6 +9,7 @@ mod endings;
 mod from_petgraph;
 mod graphs;
 mod hints;
+mod imports;
 mod legends;
 mod manual;
 mod maps;
