@@ -19,9 +19,8 @@ if TYPE_CHECKING:
 class Communities:
     """A graph's communities, numbered from 0 by falling size. `communities` finds them."""
 
-    def __init__(self, source: Source, resolution: float, seed: int) -> None:
-        self._source = source
-        self._native = _native.Communities(source.graph, resolution, whole(seed, "seed"))
+    def __init__(self, source: Source, found: _native.Communities) -> None:
+        self._source, self._native = source, found
 
     @cached_property
     def membership(self) -> dict[Hashable, int]:
@@ -31,9 +30,8 @@ class Communities:
     @cached_property
     def names(self) -> list[str]:
         """For each community, the labels of its two most typical members."""
-        labels = self._source.labels()
-        typical = self._native.typical_members()
-        return [", ".join(labels[node] for node in members[:2]) for members in typical]
+        network, graph = self._source.network((), {}), self._source.graph
+        return _native.Draft(network, graph, self._native, False, {}).names()
 
     @property
     def modularity(self) -> float:
@@ -66,4 +64,6 @@ def communities(
         weight: The edge attribute or column of weights. None ignores them.
         **reading: What settles how a file or a table is read.
     """
-    return Communities(load(graph, weight, reading), resolution, seed)
+    source = load(graph, weight, reading)
+    choices = {"resolution": resolution, "seed": whole(seed, "seed")}
+    return Communities(source, _native.Draft(None, source.graph, None, True, choices).communities())

@@ -9,30 +9,29 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _native
 from ._checks import Floats, whole
 from ._inputs import check_names, load
+from ._job import finish, prepare
 from ._layout import Layout
-from ._looks import colors, texts
+from ._looks import colors
 from ._options import ReadOptions
 from ._picture import Picture
-from ._source import Source
+from ._source import Drawn, Source, texts
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
 def _drawing(graph: Any, positions: Any, reading: ReadOptions) -> tuple[Source, Floats]:
-    if isinstance(graph, Layout):
+    if isinstance(graph, Layout | Drawn):
         check_names(reading)
+        drawn = graph._drawn() if isinstance(graph, Layout) else graph
     else:
         source = load(graph, "weight", reading)
         if positions is not None:
             return source, source.points(positions)
-        graph = Layout(source)
-        graph.run()
-    source = dataclasses.replace(graph._source, graph=graph._native.graph())
-    return source, graph._native.positions() if positions is None else source.points(positions)
+        drawn = finish(*prepare(source, {}), progress=False)
+    return drawn.source, drawn.points if positions is None else drawn.source.points(positions)
 
 
 def quality(
@@ -125,7 +124,7 @@ def draw(
     if frame not in ("main", "all"):
         raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
     source, points = _drawing(graph, positions, reading)
-    attributes: dict[str, Sequence[str | None]] = {"label": source.labels()}
+    attributes: dict[str, Sequence[Any]] = {}
     if isinstance(labels, Mapping):
         # An empty label would fall back to the id.
         attributes["label"] = [label or " " for label in texts(source.values(labels, "labels"))]
@@ -135,10 +134,10 @@ def draw(
         if isinstance(given, str) and given in words:
             return given
         name = given if isinstance(given, str) and source.attribute(given) is not None else argument
-        is_color = argument == "color"
-        attributes[name] = (
-            colors(source, given) if is_color else texts(source.values(given, argument))
-        )
+        values = colors(source, given) if argument == "color" else source.values(given, argument)
+        # A file's own attribute is there already, with its type.
+        if source.file is None or texts(values) != source.attribute(name):
+            attributes[name] = values
         return f"attribute:{name}"
 
     if sizes is not None or route_edges:
@@ -146,7 +145,6 @@ def draw(
     elif isinstance(size, Real):
         size = "none"
     chosen = [page_attributes] if isinstance(page_attributes, str) else page_attributes
-    chosen = None if chosen is None else list(chosen)
     look = {
         "color_by": shown_by(color, "color", ("community", "degree", "none")),
         "size_by": shown_by(size, "size", ("degree", "layout", "none")),
@@ -161,24 +159,8 @@ def draw(
         "arrows": bool(arrows),
         "edge_widths": bool(edge_widths),
         "title": title,
-        "page_attributes": chosen,
+        "page_attributes": None if chosen is None else list(chosen),
+        "looks": True,
     }
-    # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
-    spelled = [str(node) for node in source.ids]
-    ids = spelled if len(set(spelled)) == len(spelled) else None
-    sized = source.graph_with_sizes(sizes)
-
-    def paint(with_all_attributes: bool) -> _native.Picture:
-        held = {**(_for_page(source, chosen) if with_all_attributes else {}), **attributes}
-        return _native.Picture(sized, points, list(held.items()), look, ids, source.communities)
-
-    return Picture(paint)
-
-
-def _for_page(source: Source, chosen: Sequence[str] | None) -> dict[str, Sequence[str | None]]:
-    if chosen is not None:
-        named = (name for name in chosen if name != "id")
-        return {name: texts(source.values(name, "page_attributes")) for name in named}
-    in_labels = "label" if source.attribute("label") else "name"
-    names = (name for name in source.attribute_names() if name != in_labels)
-    return {str(name): texts(source.attribute(name) or ()) for name in names}
+    sized = dataclasses.replace(source, graph=source.graph_with_sizes(sizes))
+    return Picture(Drawn(sized, points), look, attributes)

@@ -1,9 +1,9 @@
 """Every kind of graph that the package takes."""
 
 import os
-import sys
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from importlib import import_module
 from numbers import Real
 from typing import Any
 
@@ -90,9 +90,7 @@ def _from_file(path: str | os.PathLike[str], weight: str | None, options: ReadOp
     file = open_file(path, None, weight, options)
     for warning in file.warnings():
         warnings.warn(warning, stacklevel=4)
-    return Source(
-        file.graph(), file.ids(), attribute=file.attribute, attribute_names=file.attribute_names
-    )
+    return Source(file.graph(), file.ids(), as_dict, file.attribute, file.attribute_names, file)
 
 
 def _keys(nodes: Iterable[Any]) -> Iterable[Any]:
@@ -113,10 +111,11 @@ def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes.values()))
 
 
-def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
-    def present(ids: Sequence[Hashable], positions: Floats) -> Any:
-        return sys.modules["igraph"].Layout(positions.tolist(), dim=positions.shape[1])
+def _as_igraph_layout(ids: Sequence[Hashable], positions: Floats) -> Any:
+    return import_module("igraph").Layout(positions.tolist(), dim=positions.shape[1])
 
+
+def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
     def attribute(name: str) -> Sequence[Any] | None:
         return graph.vs[name] if name in graph.vertex_attributes() else None
 
@@ -128,7 +127,9 @@ def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
         not graph.is_directed(),
         rule,
     )
-    return Source(native, range(graph.vcount()), present, attribute, graph.vertex_attributes)
+    return Source(
+        native, range(graph.vcount()), _as_igraph_layout, attribute, graph.vertex_attributes
+    )
 
 
 def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:

@@ -5,20 +5,19 @@ from __future__ import annotations
 import copy
 import dataclasses
 import os
-import secrets
-import sys
 import warnings
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, overload
 
 import numpy as np
 
-from . import _native
 from ._assignment import moving
 from ._checks import Floats, floats, whole
-from ._inputs import load, split_edge
-from ._options import LayoutOptions, Progress, Settings, SettingsAndReadOptions, Watcher, split
-from ._source import Source
+from ._inputs import split_edge
+from ._job import finish, prepare, watching
+from ._options import LayoutOptions, Progress, Settings, SettingsAndReadOptions, Watcher
+from ._picture import Picture
+from ._source import Drawn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -75,27 +74,13 @@ class Layout:
         pack: bool | None = None,
         **settings: Unpack[SettingsAndReadOptions],
     ) -> None:
-        reading, model_settings = split(settings)
-        self._source = source = graph if isinstance(graph, Source) else load(graph, weight, reading)
-        seed = secrets.randbits(64) if seed is None else seed
-        if source.graph.self_loops:
-            warnings.warn(f"{source.graph.self_loops} self-loops pull nothing", stacklevel=2)
-        start = None if positions is None else source.numeric(positions, "positions", axes=2)
-        if dimensions is None:
-            dimensions = 2 if start is None else start[0].shape[1]
-        self._native = _native.Layout(
-            source.graph_with(
-                start,
-                size=source.column(sizes, "sizes"),
-                mass=source.column(masses, "masses"),
-                fixed=source.flags(fixed),
-            ),
-            [model, backend, init],
-            (whole(dimensions, "dimensions"), whole(seed, "seed"), whole(threads or 0, "threads")),
-            source.communities,
-            None if pack is None else bool(pack),
-            model_settings,
-        )
+        options: dict[str, Any] = {"model": model, "backend": backend, "dimensions": dimensions}
+        options |= {"seed": seed, "init": init, "threads": threads, "weight": weight, "pack": pack}
+        options |= {"positions": positions, "sizes": sizes, "masses": masses, "fixed": fixed}
+        self._source, draft = prepare(graph, {**options, **settings})
+        for warning in draft.warnings():
+            warnings.warn(warning, stacklevel=2)
+        self._native = draft.layout()
         self._warned_of: set[str] = set()
 
     def __copy__(self) -> Layout:
@@ -133,22 +118,10 @@ class Layout:
             "settled", "iteration limit", "time limit", "oscillating" or "diverged". A warning
             says what keeps a run from settling, and which setting helps.
         """
-
-        def watch(*numbers: Any) -> None:
-            if callable(progress):
-                progress(Progress(*numbers))
-            else:
-                print(f"\rforcemap: iteration {numbers[0]}", end="", file=sys.stderr, flush=True)
-
         count = None if iterations is None else whole(iterations, "iterations")
-        try:
-            outcome = self._native.run(count, time_limit, watch if progress else None)
-        finally:
-            if progress is True:
-                print(file=sys.stderr)
-        cause = self._native.device()[1]
-        fallback = [f"{cause}; the layout went on on the CPU"] if cause else []
-        for warning in fallback + self._native.warnings():
+        with watching(progress) as watch:
+            outcome = self._native.run(count, time_limit, watch)
+        for warning in self._native.warnings():
             if warning not in self._warned_of:
                 self._warned_of.add(warning)
                 warnings.warn(warning, stacklevel=2)
@@ -179,7 +152,7 @@ class Layout:
     @property
     def device(self) -> str:
         """The name of the device at work."""
-        return self._native.device()[0]
+        return self._native.device()
 
     def configure(self, model: str | None = None, **settings: Unpack[Settings]) -> None:
         """Changes settings. Naming a model starts from its defaults."""
@@ -208,6 +181,7 @@ class Layout:
     def set_weight(self, source: Hashable, target: Hashable, weight: float) -> None:
         """Sets an edge's weight."""
         self._native.set_weight(self._source.number(source), self._source.number(target), weight)
+        self._source = dataclasses.replace(self._source, file=None)
 
     def add(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
         """Adds nodes, and edges with any new ends. New nodes start near their neighbours."""
@@ -228,6 +202,14 @@ class Layout:
         """Takes these out of the layout, edges in both directions, and shows all the others."""
         self._native.hide({self._source.number(node) for node in nodes}, set(self._numbered(edges)))
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a table, a graph file, a picture or a web page, as `forcemap layout -o` does."""
+        Picture(self._drawn(), {}, {}).save(path)
+
+    def _drawn(self) -> Drawn:
+        source = dataclasses.replace(self._source, graph=self._native.graph())
+        return Drawn(source, self._native.positions())
+
     def _plain_positions(self) -> Any:
         return self._source.present(self._source.ids, self._native.positions())
 
@@ -242,7 +224,7 @@ class Layout:
             values = old.attribute(name)
             return values and [values[old.numbers[n]] if n in old.numbers else None for n in ids]
 
-        self._source = dataclasses.replace(old, ids=ids, attribute=attribute)
+        self._source = dataclasses.replace(old, ids=ids, attribute=attribute, file=None)
 
 
 class _Sparse(Protocol):
@@ -314,6 +296,5 @@ def layout(
         an `igraph.Layout`. For a table, one of the same library with a row for each id. Otherwise
         a dictionary from id to point.
     """
-    running = Layout(graph, **options)
-    running.run(iterations, time_limit=time_limit, progress=progress)
-    return running._plain_positions()
+    source, draft = prepare(graph, options, iterations=iterations, time_limit=time_limit)
+    return finish(source, draft, progress).present()

@@ -1,4 +1,4 @@
-"""The many ways in which colours and sizes are given, as one text for each node."""
+"""The many ways in which colours are given, as one value for each node."""
 
 from collections.abc import Sequence
 from numbers import Real
@@ -29,7 +29,7 @@ def _scale(values: Sequence[Any]) -> float:
     return 1 if any(_is_rgb(value) and max(value) > 1 for value in values) else 255
 
 
-def colors(source: Source, given: Any) -> list[str | None]:
+def colors(source: Source, given: Any) -> Sequence[Any]:
     count = len(source.ids)
     if isinstance(given, str) and source.attribute(given) is None and _hex(given):
         return [_hex(given)] * count
@@ -39,8 +39,4 @@ def colors(source: Source, given: Any) -> list[str | None]:
     if all(value is None or _hex(value, 1) for value in values):
         scale = _scale(values)
         return [_hex(value, scale) for value in values]
-    return texts(values)
-
-
-def texts(values: Sequence[Any]) -> list[str | None]:
-    return [None if value is None else str(value) for value in values]
+    return values

@@ -5,16 +5,17 @@ from __future__ import annotations
 import dataclasses
 import html
 import os
-import secrets
 import warnings
 from typing import TYPE_CHECKING, Any
 
+from . import _native
 from ._communities import Communities
 from ._drawing import draw
-from ._inputs import load
+from ._job import finish, prepare
 from ._layout import Layout
-from ._options import MapOptions, Watcher, split
+from ._options import MapOptions, Watcher
 from ._picture import Picture
+from ._source import Drawn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,25 +25,34 @@ _MOST_INLINE = 30_000_000
 
 
 class Map:
-    """A graph laid out with its communities as regions, as `map` gives it. A notebook shows it."""
+    """A graph laid out with its communities as regions, as `map` gives it. A notebook shows it.
 
-    def __init__(self, layout: Layout, communities: Communities) -> None:
+    It can be copied and pickled.
+    """
+
+    def __init__(self, layout: Layout | Drawn, communities: Communities) -> None:
         self._layout = layout
         #: The communities, with their names.
         self.communities = communities
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_layout": self._drawn()}
+
+    def _drawn(self) -> Drawn:
+        return self._layout._drawn() if isinstance(self._layout, Layout) else self._layout
+
     @property
     def positions(self) -> Any:
         """Where the nodes are, in the form that `forcemap.layout` gives."""
-        return self._layout._plain_positions()
+        return self._drawn().present()
 
     def draw(self, **style: Any) -> Picture:
         """Draws it as an atlas. It takes the keyword arguments of `forcemap.draw`."""
         return draw(self._layout, **style)
 
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
-        """Writes a picture 2,048 pixels wide, a web page or a graph file, as `Picture.save`."""
-        self.draw(**{"width": 2048, **style}).save(path)
+        """Writes a picture, a web page, a table or a graph file, as `forcemap map -o` does."""
+        self.draw(**dict(_native.usual_style(), **style)).save(path)
 
     def _repr_html_(self) -> str | None:
         try:
@@ -80,14 +90,8 @@ def map(
 
     It takes the arguments of `layout`, and `resolution` as `communities` does.
     """
-    reading, rest = split(options)
-    source = load(graph, weight, reading)
-    seed = secrets.randbits(64) if seed is None else seed
-    found = Communities(source, resolution, seed)
-    source = dataclasses.replace(source, communities=found._native)
-    rest = {"model": "neighbor-embedding", "init": "multilevel", **rest}
-    if rest["init"] != "auto":
-        source.graph = source.graph_with(fixed=source.flags(rest.get("fixed"))).without_start()
-    running = Layout(source, seed=seed, **rest)
-    running.run(iterations, time_limit=time_limit, progress=progress)
-    return Map(running, found)
+    choices = {"resolution": resolution, "iterations": iterations, "time_limit": time_limit}
+    source, draft = prepare(graph, {"seed": seed, "weight": weight, **options}, True, **choices)
+    found = draft.communities()
+    source = dataclasses.replace(source, communities=found)
+    return Map(finish(source, draft, progress), Communities(source, found))

@@ -2,43 +2,66 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import PurePath
+from typing import Any
 
 from . import _native
+from ._source import Drawn
 
 
 class Picture:
     """A drawn graph, as `draw` gives it. A notebook shows it."""
 
-    def __init__(self, paint: Callable[[bool], _native.Picture]) -> None:
-        self._paint = paint
-        self._native = paint(False)
+    def __init__(
+        self, drawn: Drawn, choices: Mapping[str, Any], shown: Mapping[str, Sequence[Any]]
+    ) -> None:
+        self._drawn, self._shown = drawn, shown
+        self._choices = {"seed": drawn.source.seed, **choices}
+        self._image = self._with_attributes(())
+
+    def _with_attributes(self, names: Iterable[Any]) -> _native.Map:
+        source = self._drawn.source
+        network, is_map = source.network(names, self._shown), source.communities is not None
+        draft = _native.Draft(network, source.graph, source.communities, is_map, self._choices)
+        if self._choices.get("looks"):
+            draft.choose_colors()
+        return draft.at(self._drawn.points)
 
     @cached_property
-    def _with_all_attributes(self) -> _native.Picture:
-        return self._paint(True)
+    def _whole(self) -> _native.Map:
+        """With the attributes that an image has no use for, and that may take long to spell."""
+        source, chosen = self._drawn.source, self._choices.get("page_attributes")
+        if source.file is not None:
+            return self._image
+        if chosen is None:
+            label = source.label_name()
+            return self._with_attributes(name for name in source.attribute_names() if name != label)
+        names = [name for name in chosen if name != "id"]
+        for name in names:
+            source.values(name, "page_attributes")
+        return self._with_attributes(names)
 
     def png(self) -> bytes:
         """The bytes of a PNG."""
-        return self._native.png()
+        return self._image.content("png")
 
     def svg(self) -> str:
         """The text of an SVG."""
-        return self._native.svg()
+        return self._image.content("svg").decode()
 
     def html(self) -> str:
         """The text of a web page, in which the reader can zoom, search and choose nodes."""
-        return self._with_all_attributes.html()
+        return self._whole.content("html").decode()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a PNG, an SVG, a web page, a table or a graph file, by the path's extension.
 
-        A graph file has the positions, the labels and what the picture shows.
+        A graph file has the positions, the attributes and what the picture shows.
         """
-        is_page = PurePath(path).suffix.lower() in (".html", ".htm")
-        for note in (self._with_all_attributes if is_page else self._native).save(path):
+        is_image = PurePath(path).suffix.lower() in (".png", ".svg")
+        for note in (self._image if is_image else self._whole).save(path):
             warnings.warn(note, stacklevel=2)
 
     def _repr_png_(self) -> bytes:

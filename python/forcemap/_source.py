@@ -3,8 +3,9 @@
 import os
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -43,17 +44,21 @@ def native_graph(
 
 def open_file(
     path: str | os.PathLike[str], content: bytes | None, weight: str | None, options: ReadOptions
-) -> _native.File:
+) -> _native.Network:
     """Reads a file, or else `content` under its name."""
     words = {name: str(value) for name, value in options.items() if value is not None}
     # The usual name leaves the choice to the reader, which knows what each format calls them.
     if weight != "weight":
         words["weight"] = "none" if weight is None else str(weight)
-    return _native.File(path, content, words)
+    return _native.Network(path, content, words)
 
 
 def as_dict(ids: Sequence[Hashable], positions: Floats) -> Any:
     return dict(zip(ids, positions, strict=True))
+
+
+def texts(values: Sequence[Any]) -> list[str | None]:
+    return [None if value is None else str(value) for value in values]
 
 
 def no_attribute(name: str) -> Sequence[Any] | None:
@@ -69,8 +74,19 @@ class Source:
     attribute: Callable[[str], Sequence[Any] | None] = no_attribute
     # Lists the names that `attribute` knows. It may look at every node.
     attribute_names: Callable[[], Iterable[Any]] = list
-    # Those of a map, which its layout starts from and its pictures name.
+    # All that a file holds, for as long as the graph is that file's.
+    file: _native.Network | None = None
+    # Those of a map, which its pictures name.
     communities: _native.Communities | None = None
+    # That of its layout, which the communities in its pictures share.
+    seed: int | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Takes the attributes along, in place of the caller's graph that they are looked up in."""
+        if self.file is not None:
+            return vars(replace(self))
+        values = {name: self.attribute(name) for name in self.attribute_names()}
+        return vars(replace(self, attribute=values.get, attribute_names=values.keys))
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
@@ -81,11 +97,31 @@ class Source:
             raise ValueError(f"there is no node {node!r}")
         return self.numbers[node]
 
-    def labels(self) -> list[str]:
-        """What a picture calls each node."""
-        names = self.attribute("label") or self.attribute("name") or self.ids
-        pairs = zip(names, self.ids, strict=True)
-        return [str(node if name is None or name == "" else name) for name, node in pairs]
+    def label_name(self) -> str:
+        return "label" if self.attribute("label") else "name"
+
+    def network(self, names: Iterable[Any], shown: Mapping[str, Sequence[Any]]) -> _native.Network:
+        """The ids and attributes for the library: a file's own, or else the labels and those named.
+
+        What is `shown` comes on top of those.
+        """
+        network, columns = self.file, shown
+        if network is None:
+            ids = [str(node) for node in self.ids]
+            given = zip(self.attribute(self.label_name()) or ids, ids, strict=True)
+            labels = [node if label is None else str(label) or node for label, node in given]
+            named = {str(name): self.attribute(name) or () for name in names}
+            columns = {**named, "label": labels, **shown}
+            # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
+            nodes = self.ids if len(set(ids)) == len(ids) else range(len(ids))
+            are_numbers = all(isinstance(node, Integral) for node in nodes)
+            network = _native.Network.of_graph(self.graph, list(map(str, nodes)), are_numbers)
+        return network.with_attributes(
+            [
+                (name, texts(values), any(isinstance(value, str) for value in values))
+                for name, values in columns.items()
+            ]
+        )
 
     def values(self, given: Any, name: str) -> Sequence[Any]:
         """One value or None for each node, from an attribute's name, a mapping or a sequence."""
@@ -172,3 +208,15 @@ class Source:
 
     def graph_with_sizes(self, sizes: Any) -> _native.Graph:
         return self.graph_with(size=self.column(sizes, "sizes"))
+
+
+@dataclass
+class Drawn:
+    """A graph with a position for each node."""
+
+    source: Source
+    points: Floats
+
+    def present(self) -> Any:
+        """The positions, in the form that suits the input."""
+        return self.source.present(self.source.ids, self.points.copy())

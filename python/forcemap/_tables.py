@@ -6,6 +6,8 @@ import re
 import sys
 import warnings
 from collections.abc import Hashable, Sequence
+from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -32,6 +34,7 @@ class Table:
 
     def __init__(self, table: Any, library: str) -> None:
         self.library = library
+        self.present = partial(_as_table, library)
         self.rows = len(table)
         self.index: list[Any] | None = None
         if self.library == "pandas":
@@ -90,18 +93,15 @@ class Table:
         writer.writerows([_spelled(value) for value in row] for row in rows)
         return text.getvalue().encode(errors="replace")
 
-    def present(self, ids: Sequence[Hashable], positions: Floats) -> Any:
-        count = positions.shape[1]
-        axes = list("xyz"[:count]) if count <= 3 else [f"x{axis + 1}" for axis in range(count)]
-        library = sys.modules[self.library]
-        if self.library == "pandas":
-            index = library.Index(ids, name="id", tupleize_cols=False)
-            return library.DataFrame(positions, index=index, columns=axes)
-        columns = {
-            "id": list(ids),
-            **dict(zip(axes, np.ascontiguousarray(positions.T), strict=True)),
-        }
-        return library.DataFrame(columns) if self.library == "polars" else library.table(columns)
+
+def _as_table(name: str, ids: Sequence[Hashable], positions: Floats) -> Any:
+    count, library = positions.shape[1], import_module(name)
+    axes = list("xyz"[:count]) if count <= 3 else [f"x{axis + 1}" for axis in range(count)]
+    if name == "pandas":
+        index = library.Index(ids, name="id", tupleize_cols=False)
+        return library.DataFrame(positions, index=index, columns=axes)
+    columns = {"id": list(ids), **dict(zip(axes, np.ascontiguousarray(positions.T), strict=True))}
+    return library.DataFrame(columns) if name == "polars" else library.table(columns)
 
 
 def _spelled(value: Any) -> str:
@@ -152,7 +152,7 @@ def from_table(given: Any, library: str, weight: str | None, options: ReadOption
     cells = (value for place in range(len(table.names)) for value in table.factorize(place)[1])
     spellings = {_spelled(value): value for value in (*named, *cells)}
     ids = [spellings.get(node, node) for node in whole.ids()]
-    return Source(whole.graph(), ids, table.present, whole.attribute, whole.attribute_names)
+    return Source(whole.graph(), ids, table.present, whole.attribute, whole.attribute_names, whole)
 
 
 def _with_numbered_columns(table: Table, options: ReadOptions) -> ReadOptions:
@@ -164,7 +164,9 @@ def _with_numbered_columns(table: Table, options: ReadOptions) -> ReadOptions:
     return options
 
 
-def _read(table: Table, most: int | None, weight: str | None, options: ReadOptions) -> _native.File:
+def _read(
+    table: Table, most: int | None, weight: str | None, options: ReadOptions
+) -> _native.Network:
     has_own_index = table.index is not None and table.index != list(range(table.rows))
     index = table.index if has_own_index and options.get("shape") == "matrix" else None
     has_header = table.has_names() or index is not None
@@ -192,6 +194,6 @@ def _weights(table: Table, place: int | None) -> Any:
     return np.where(np.isnan(weights), 1, weights)
 
 
-def _warn(file: _native.File) -> None:
+def _warn(file: _native.Network) -> None:
     for warning in file.warnings():
         warnings.warn(warning, stacklevel=5)

@@ -1,24 +1,15 @@
 //! Communities.
 
-use forcemap::Leiden;
 use pyo3::prelude::*;
 
-use crate::convert::raise;
-use crate::graph::Graph;
+use crate::pickling::{Reduced, reduce, restore};
 use crate::threads::without_gil;
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "forcemap._native")]
 pub struct Communities(pub forcemap::Communities);
 
 #[pymethods]
 impl Communities {
-    #[new]
-    fn new(py: Python<'_>, graph: &Graph, resolution: f64, seed: u64) -> PyResult<Self> {
-        let mut leiden = Leiden::default();
-        (leiden.resolution, leiden.seed) = (resolution, seed);
-        without_gil(py, || leiden.run(&graph.0)).map(Self).map_err(raise)
-    }
-
     fn membership(&self) -> Vec<u32> {
         self.0.membership().to_vec()
     }
@@ -31,7 +22,12 @@ impl Communities {
         self.0.levels().collect()
     }
 
-    fn typical_members(&self) -> Vec<Vec<u32>> {
-        self.0.typical_members().map(<[u32]>::to_vec).collect()
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {
+        reduce::<Self>(py, &self.0)
+    }
+
+    #[staticmethod]
+    fn restore(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        without_gil(py, || restore(bytes).map(Self))
     }
 }

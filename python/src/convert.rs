@@ -1,5 +1,7 @@
 //! Errors, arrays and settings, on their way across.
 
+use std::time::Duration;
+
 use forcemap::{Error, Model, Positions, Value};
 use numpy::{IntoPyArray, PyArray2, PyArrayMethods, PyReadonlyArray2};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
@@ -7,6 +9,8 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::hints::in_arguments;
+
+pub type Progress = (u64, f64, f64, f64, f64);
 
 pub fn raise(error: Error) -> PyErr {
     let message = error.worded(in_arguments);
@@ -29,6 +33,15 @@ pub fn positions_from(array: &PyReadonlyArray2<'_, f32>) -> PyResult<Positions> 
 pub fn array_from(py: Python<'_>, positions: Positions) -> PyResult<Bound<'_, PyArray2<f32>>> {
     let shape = [positions.len(), positions.dimensions()];
     positions.into_vec().into_pyarray(py).reshape(shape)
+}
+
+pub fn progress_of(progress: forcemap::Progress) -> Progress {
+    (progress.iteration, progress.swing, progress.traction, progress.speed, progress.movement)
+}
+
+pub fn duration(seconds: f64) -> PyResult<Duration> {
+    let refusal = format!("time_limit is {seconds}, but must be a number of seconds");
+    Duration::try_from_secs_f64(seconds).map_err(|_| PyValueError::new_err(refusal))
 }
 
 /// Applies keyword arguments to a model. `None` leaves a setting to the layout.
@@ -56,10 +69,7 @@ pub fn configure(mut model: Model, settings: &Bound<'_, PyDict>) -> PyResult<Mod
 /// The names of the settings of all models.
 #[pyfunction]
 pub fn settings() -> Vec<&'static str> {
-    Model::all()
-        .iter()
-        .flat_map(|model| model.settings().into_iter().map(|setting| setting.name))
-        .collect()
+    Model::all().iter().flat_map(Model::settings).map(|setting| setting.name).collect()
 }
 
 /// A colour of CSS as `#rrggbb`.

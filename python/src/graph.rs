@@ -9,13 +9,14 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::{array_from, positions_from, raise};
+use crate::pickling::{Reduced, reduce, restore};
 use crate::threads::without_gil;
 
 /// Says for each node whether its entry in another array counts.
 type Given<'py> = PyReadonlyArray1<'py, bool>;
 type BentEdge = ((u32, u32), [[f32; 2]; 3]);
 
-#[pyclass(frozen)]
+#[pyclass(frozen, module = "forcemap._native")]
 pub struct Graph(pub Arc<forcemap::Graph>);
 
 #[pymethods]
@@ -62,20 +63,9 @@ impl Graph {
         Ok(Self(without_gil(py, || builder.build()).map_err(raise)?.into()))
     }
 
-    /// A copy in which only the fixed nodes keep their positions.
-    fn without_start(&self, py: Python<'_>) -> PyResult<Self> {
-        let build = || self.0.to_builder().placed(self.0.fixed()).build();
-        Ok(Self(without_gil(py, build).map_err(raise)?.into()))
-    }
-
     #[getter]
     fn nodes(&self) -> usize {
         self.0.node_count()
-    }
-
-    #[getter]
-    fn self_loops(&self) -> usize {
-        self.0.self_loop_count()
     }
 
     fn edges(&self) -> Vec<(u32, u32, f32)> {
@@ -117,5 +107,14 @@ impl Graph {
     ) -> PyResult<Vec<BentEdge>> {
         let positions = positions_from(&positions)?;
         Ok(without_gil(py, || Bends::route(&self.0, &positions)).map_err(raise)?.iter().collect())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {
+        reduce::<Self>(py, &*self.0)
+    }
+
+    #[staticmethod]
+    fn restore(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        without_gil(py, || restore(bytes).map(Arc::new).map(Self))
     }
 }

@@ -3,11 +3,12 @@
 
 mod communities;
 mod convert;
-mod file;
 mod graph;
 mod hints;
+mod job;
 mod layout;
-mod picture;
+mod network;
+mod pickling;
 mod threads;
 
 #[pyo3::pymodule]
@@ -17,13 +18,13 @@ mod _native {
     #[pymodule_export]
     use crate::convert::{color, settings};
     #[pymodule_export]
-    use crate::file::File;
-    #[pymodule_export]
     use crate::graph::Graph;
+    #[pymodule_export]
+    use crate::job::{Draft, Map, usual_style};
     #[pymodule_export]
     use crate::layout::Layout;
     #[pymodule_export]
-    use crate::picture::Picture;
+    use crate::network::Network;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

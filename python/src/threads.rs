@@ -1,9 +1,12 @@
 //! Working without the GIL, in a forked process too.
 
 use std::cell::Cell;
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
-use pyo3::Python;
+use pyo3::prelude::*;
+
+use crate::convert::progress_of;
 
 /// The process in which rayon's global pool has its threads.
 static FIRST_PROCESS: OnceLock<u32> = OnceLock::new();
@@ -20,4 +23,34 @@ pub fn without_gil<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> 
         std::mem::forget(rayon::ThreadPoolBuilder::new().use_current_thread().build());
     }
     py.detach(work)
+}
+
+/// Work's short returns to Python, for Ctrl-C and the caller's watcher. What either raises ends it.
+pub struct Visits {
+    watch: Option<Py<PyAny>>,
+    raised: PyResult<()>,
+}
+
+impl Visits {
+    pub fn new(watch: Option<Py<PyAny>>) -> Self {
+        Self { watch, raised: Ok(()) }
+    }
+
+    pub fn pay(&mut self, progress: Option<forcemap::Progress>) -> ControlFlow<()> {
+        if self.raised.is_ok() {
+            self.raised = Python::attach(|py| {
+                py.check_signals()?;
+                let Some((watch, progress)) = self.watch.as_ref().zip(progress) else {
+                    return Ok(());
+                };
+                watch.call1(py, progress_of(progress)).map(drop)
+            });
+        }
+        if self.raised.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    }
+
+    /// What was raised, or else the work's result.
+    pub fn end<T>(self, result: PyResult<T>) -> PyResult<T> {
+        self.raised.and(result)
+    }
 }

@@ -1,19 +1,24 @@
-//! Graph files, and tables that are read as if they were one.
+//! Ids and attributes: those of a file, of a table that is read as one, or of any other graph.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use forcemap::formats::{Network, ReadOptions};
+use forcemap::formats::{self, ReadOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::raise;
 use crate::graph::Graph;
 use crate::hints::messages;
+use crate::pickling::{Reduced, reduce, restore};
 use crate::threads::without_gil;
 
-#[pyclass(frozen)]
-pub struct File(Network);
+#[pyclass(frozen, module = "forcemap._native")]
+pub struct Network(pub Arc<formats::Network>);
+
+/// An attribute's name, its values, and whether they are text whatever they look like.
+type Attribute = (String, Vec<Option<String>>, bool);
 
 /// Each option comes as Python's `str` spells it.
 fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
@@ -45,7 +50,7 @@ fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
 }
 
 #[pymethods]
-impl File {
+impl Network {
     #[new]
     fn new(
         py: Python<'_>,
@@ -55,10 +60,31 @@ impl File {
     ) -> PyResult<Self> {
         let options = read_options(options)?;
         let read = || match content {
-            Some(content) => Network::from_bytes(&path.to_string_lossy(), content.into(), &options),
-            None => Network::read(&path, &options),
+            Some(content) => {
+                formats::Network::from_bytes(&path.to_string_lossy(), content.into(), &options)
+            }
+            None => formats::Network::read(&path, &options),
         };
-        without_gil(py, read).map(Self).map_err(raise)
+        Ok(Self(without_gil(py, read).map_err(raise)?.into()))
+    }
+
+    #[staticmethod]
+    fn of_graph(graph: &Graph, ids: Vec<String>, are_numbers: bool) -> PyResult<Self> {
+        let mut network = formats::Network::from_graph_with_ids(&graph.0, ids).map_err(raise)?;
+        network.set_numeric_ids(are_numbers);
+        Ok(Self(network.into()))
+    }
+
+    fn with_attributes(&self, attributes: Vec<Attribute>) -> PyResult<Self> {
+        let mut network = self.0.clone();
+        for (name, values, is_text) in attributes {
+            match is_text {
+                true => Arc::make_mut(&mut network).set_text_attribute(&name, values),
+                false => Arc::make_mut(&mut network).set_attribute(&name, values),
+            }
+            .map_err(raise)?;
+        }
+        Ok(Self(network))
     }
 
     /// The columns of the ends and of the weights, if it was a table of edges.
@@ -84,5 +110,14 @@ impl File {
 
     fn warnings(&self) -> Vec<String> {
         messages(self.0.warnings_with_hints())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {
+        reduce::<Self>(py, &*self.0)
+    }
+
+    #[staticmethod]
+    fn restore(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        without_gil(py, || restore(bytes).map(Arc::new).map(Self))
     }
 }

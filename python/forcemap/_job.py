@@ -1,0 +1,71 @@
+"""From keyword arguments to the library's job."""
+
+import secrets
+import sys
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from . import _native
+from ._checks import whole
+from ._inputs import load
+from ._options import Progress, Watcher, split
+from ._source import Drawn, Source
+
+
+def prepare(
+    graph: Any, options: Mapping[str, Any], is_map: bool = False, **choices: Any
+) -> tuple[Source, _native.Draft]:
+    """`options` are arguments of `Layout`, and `choices` further fields of the recipe."""
+    reading, settings = split(options)
+    weight, seed = settings.pop("weight", "weight"), settings.pop("seed", 1)
+    seed = secrets.randbits(64) if seed is None else whole(seed, "seed")
+    source = replace(
+        graph if isinstance(graph, Source) else load(graph, weight, reading), seed=seed
+    )
+    positions = settings.pop("positions", None)
+    start = None if positions is None else source.numeric(positions, "positions", axes=2)
+    placed = source.graph_with(
+        start,
+        size=source.column(settings.pop("sizes", None), "sizes"),
+        mass=source.column(settings.pop("masses", None), "masses"),
+        fixed=source.flags(settings.pop("fixed", None)),
+    )
+    for name in ("model", "backend", "init", "pack", "dimensions", "threads"):
+        choices[name] = settings.pop(name, None)
+    if start is not None and choices["dimensions"] is None:
+        choices["dimensions"] = start[0].shape[1]
+    for name in ("dimensions", "threads", "iterations"):
+        if choices.get(name) is not None:
+            choices[name] = whole(choices[name], name)
+    if start is not None or choices["init"] == "auto":
+        choices["keep_positions"] = True
+    choices |= {"seed": seed, "settings": settings}
+    return source, _native.Draft(None, placed, None, is_map, choices)
+
+
+def finish(source: Source, draft: _native.Draft, progress: Watcher) -> Drawn:
+    with watching(progress) as watch:
+        made = draft.finish(watch)
+    for warning in made.warnings():
+        warnings.warn(warning, stacklevel=3)
+    return Drawn(source, made.positions())
+
+
+@contextmanager
+def watching(progress: Watcher) -> Iterator[Callable[..., None] | None]:
+    """Gives what the library is to call with the numbers of a `Progress`."""
+
+    def watch(*numbers: Any) -> None:
+        if callable(progress):
+            progress(Progress(*numbers))
+        else:
+            print(f"\rforcemap: iteration {numbers[0]}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield watch if progress else None
+    finally:
+        if progress is True:
+            print(file=sys.stderr)

@@ -1,0 +1,170 @@
+//! The library's job: a recipe from Python's arguments, its draft, and the map.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use forcemap::formats;
+use forcemap::map::{self, Event, Recipe};
+use numpy::{PyArray2, PyReadonlyArray2};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::communities::Communities;
+use crate::convert::{array_from, configure, duration, positions_from, raise};
+use crate::graph::Graph;
+use crate::hints::messages;
+use crate::layout::Layout;
+use crate::network::Network;
+use crate::threads::{Visits, without_gil};
+
+type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+
+/// Works without the GIL, until it is done or Python raises something.
+fn watched<T: Send>(
+    py: Python<'_>,
+    watch: Option<Py<PyAny>>,
+    work: impl FnOnce(Watch<'_>) -> forcemap::Result<T> + Send,
+) -> PyResult<T> {
+    let mut visits = Visits::new(watch);
+    let result = without_gil(py, || {
+        work(&mut |event| match event {
+            Event::Stepped(progress) => visits.pay(Some(progress)),
+            _ => visits.pay(None),
+        })
+    });
+    visits.end(result.map_err(raise))
+}
+
+fn parsed<T: FromStr<Err = forcemap::Error>>(value: &Bound<'_, PyAny>) -> PyResult<T> {
+    value.extract::<String>()?.parse().map_err(raise)
+}
+
+fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+    let style = &mut recipe.style;
+    match name {
+        "model" => recipe.model = parsed(value)?,
+        "settings" => recipe.model = configure(recipe.model.clone(), value.cast()?)?,
+        "backend" => recipe.backend = parsed(value)?,
+        "threads" => recipe.threads = value.extract()?,
+        "dimensions" => recipe.dimensions = value.extract()?,
+        "seed" => recipe.seed = value.extract()?,
+        "keep_positions" => recipe.keep_positions = value.is_truthy()?,
+        "init" => recipe.init = parsed(value)?,
+        "pack" => recipe.pack = Some(value.is_truthy()?),
+        "iterations" => recipe.iterations = value.extract()?,
+        "time_limit" => recipe.time_limit = Some(duration(value.extract()?)?),
+        "resolution" => recipe.resolution = value.extract()?,
+        "route_edges" => recipe.route_edges = value.is_truthy()?,
+        "looks" => recipe.looks = value.is_truthy()?,
+        "color_by" => style.color_by = value.extract::<String>()?.as_str().into(),
+        "color_scale" => style.color_scale = Some(parsed(value)?),
+        "size_by" => style.size_by = value.extract::<String>()?.as_str().into(),
+        "background" => style.background = parsed(value)?,
+        "width" => style.width = value.extract()?,
+        "height" => style.height = value.extract()?,
+        "labels" => style.labels = value.extract()?,
+        "legend" => style.legend = value.is_truthy()?,
+        "frame_all" => style.frame_all = value.is_truthy()?,
+        "arrows" => style.arrows = value.is_truthy()?,
+        "edge_widths" => style.edge_widths = value.is_truthy()?,
+        "title" => style.title = value.extract()?,
+        "page_attributes" => style.page_attributes = value.extract()?,
+        _ => return Err(PyTypeError::new_err(format!("there is no argument {name}"))),
+    }
+    Ok(())
+}
+
+/// The arguments of `draw` in which a file differs from a picture for a notebook.
+#[pyfunction]
+pub fn usual_style() -> [(&'static str, usize); 2] {
+    let style = Recipe::map().style;
+    [("width", style.width as usize), ("labels", style.labels)]
+}
+
+#[pyclass(frozen)]
+pub struct Draft(map::Draft);
+
+#[pymethods]
+impl Draft {
+    /// The choices change a preset, in their order. Without a network it is only to be laid out.
+    #[new]
+    fn new(
+        network: Option<&Network>,
+        graph: &Graph,
+        communities: Option<&Communities>,
+        is_map: bool,
+        choices: &Bound<'_, PyDict>,
+    ) -> PyResult<Self> {
+        let mut recipe = if is_map { Recipe::map() } else { Recipe::layout() };
+        // Programs rely on a warning here, and not an exception.
+        recipe.keep_diverged = true;
+        recipe.outputs = network.is_none().then(Vec::new);
+        for (name, value) in choices.iter().filter(|(_, value)| !value.is_none()) {
+            choose(&mut recipe, &name.extract::<String>()?, &value)?;
+        }
+        watched(choices.py(), None, |watch| {
+            let numbered = || formats::Network::from_graph(&graph.0).into();
+            let network = network.map_or_else(numbered, |network| network.0.clone());
+            let communities = communities.map(|communities| communities.0.clone());
+            map::Draft::from_parts(network, (*graph.0).clone(), communities, &recipe, watch)
+                .map(Self)
+        })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        messages(self.0.warnings())
+    }
+
+    fn communities(&self, py: Python<'_>) -> PyResult<Communities> {
+        watched(py, None, |_| Ok(Communities(self.0.regions()?.communities().clone())))
+    }
+
+    fn names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        watched(py, None, |_| Ok(self.0.regions()?.names().collect()))
+    }
+
+    /// Finds out now whether the style suits the network.
+    fn choose_colors(&self, py: Python<'_>) -> PyResult<()> {
+        watched(py, None, |_| self.0.painter().map(drop))
+    }
+
+    fn layout(&self, py: Python<'_>) -> PyResult<Layout> {
+        let build =
+            |watch: Watch<'_>| self.0.layout().build_with(|share| watch(Event::Placed(share)));
+        Ok(Layout(watched(py, None, build)?.into()))
+    }
+
+    fn finish(&self, py: Python<'_>, watch: Option<Py<PyAny>>) -> PyResult<Map> {
+        watched(py, watch, |watch| self.0.clone().finish(watch).map(Map))
+    }
+
+    fn at(&self, py: Python<'_>, positions: PyReadonlyArray2<'_, f32>) -> PyResult<Map> {
+        let positions = positions_from(&positions)?;
+        watched(py, None, |_| self.0.at(positions).map(Map))
+    }
+}
+
+#[pyclass(frozen)]
+pub struct Map(map::Map);
+
+#[pymethods]
+impl Map {
+    fn positions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f32>>> {
+        array_from(py, self.0.positions().clone())
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        messages(self.0.warnings())
+    }
+
+    fn content(&self, py: Python<'_>, extension: &str) -> PyResult<Vec<u8>> {
+        let mut bytes = Vec::new();
+        watched(py, None, |_| self.0.write(&mut bytes, extension)).map(|_| bytes)
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+        watched(py, None, |watch| Ok(messages(&self.0.save_with(path, watch)?)))
+    }
+}
