@@ -23,9 +23,17 @@ import { Links } from "./links.js";
  * @property {number} plainRadius
  * @property {string} colorBy
  * @property {string} sizeBy
+ * @property {Conventions} conventions
  * @property {import("./column.js").ColumnFacts[]} columns The first holds the labels.
  * @property {import("./regions.js").Region[]} regions
  * @property {[number, number] | null} land The size of the grid of an atlas's tint.
+ */
+
+/**
+ * What a page has in common with pictures. `src/picture/look/conventions.rs` explains each.
+ * @typedef {Record<"landTint" | "nameTint" | "secondLine" | "mostLetters" | "leastNamed", number>
+ *   & {fadedAt: Record<"spacings" | "share", number>, arrow: Record<"length" | "growth" | "wing", number>}
+ *   & Record<"light" | "dark", Record<"background" | "ink", import("./dom.js").Rgb>>} Conventions
  */
 
 const STEPS_PER_PIXEL = 1024;

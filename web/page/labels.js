@@ -23,9 +23,7 @@ import { css } from "./dom.js";
 
 /** The pixels kept free round a name that is showing, and round a new one. */
 const GAP = { old: 1, new: 9 };
-const MOST_LETTERS = 32;
 const LINE_HEIGHT = 1.2;
-const SECOND_LINE = 0.78;
 /** In milliseconds. */
 const FADE_IN = 160;
 
@@ -35,8 +33,12 @@ export class Labels {
   /** @type {Map<string, number>} */
   #widths = new Map();
 
-  /** @param {CanvasRenderingContext2D} context */
-  constructor(context) {
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {{secondLine: number, mostLetters: number}} conventions
+   */
+  constructor(context, conventions = { secondLine: 1, mostLetters: Infinity }) {
+    this.conventions = conventions;
     this.context = context;
   }
 
@@ -62,7 +64,7 @@ export class Labels {
         bottom: wish.y,
       });
       if (this.placed.has(wish.key) || !isInView || (!old && this.placed.size >= most)) continue;
-      const lines = wish.lines().map(shorten);
+      const lines = wish.lines().map((line) => shorten(line, this.conventions.mostLetters));
       // A name that loses its place changes sides at once, or it would blink on the way.
       for (const side of old ? [old.side, -old.side] : [1, -1]) {
         const [box, stays] = [this.#box(wish, lines, side), side === old?.side];
@@ -82,8 +84,8 @@ export class Labels {
    * @param {number} side 1 for below the point, and -1 for above.
    */
   #box(wish, lines, side) {
-    const width = Math.max(...lines.map((line, at) => this.#width(line, fontOf(wish, at))));
-    const height = LINE_HEIGHT * wish.size * (1 + SECOND_LINE * (lines.length - 1));
+    const width = Math.max(...lines.map((line, at) => this.#width(line, this.#font(wish, at))));
+    const height = LINE_HEIGHT * wish.size * (1 + this.conventions.secondLine * (lines.length - 1));
     const middle =
       wish.y + (wish.clearance === null ? 0 : side * (wish.clearance + 1 + height / 2));
     return {
@@ -92,6 +94,14 @@ export class Labels {
       top: middle - height / 2,
       bottom: middle + height / 2,
     };
+  }
+
+  /**
+   * @param {Wish} wish
+   * @param {number} line
+   */
+  #font({ size, isBold }, line) {
+    return `${isBold ? 650 : 450} ${line === 0 ? size : size * this.conventions.secondLine}px system-ui, sans-serif`;
   }
 
   /**
@@ -127,8 +137,10 @@ export class Labels {
       context.fillStyle = css(wish.color);
       context.lineWidth = wish.size / 3.6;
       lines.forEach((line, at) => {
-        const y = box.top + LINE_HEIGHT * wish.size * (at === 0 ? 0.5 : 1 + SECOND_LINE / 2);
-        context.font = fontOf(wish, at);
+        const y =
+          box.top +
+          LINE_HEIGHT * wish.size * (at === 0 ? 0.5 : 1 + this.conventions.secondLine / 2);
+        context.font = this.#font(wish, at);
         context.globalAlpha = 0.85 * opacity;
         context.strokeText(line, wish.x, y);
         context.globalAlpha = opacity;
@@ -140,14 +152,6 @@ export class Labels {
 }
 
 /**
- * @param {Wish} wish
- * @param {number} line
- */
-function fontOf({ size, isBold }, line) {
-  return `${isBold ? 650 : 450} ${line === 0 ? size : size * SECOND_LINE}px system-ui, sans-serif`;
-}
-
-/**
  * @param {import("./camera.js").Box} box
  * @param {import("./camera.js").Box} screen
  */
@@ -155,8 +159,11 @@ function isCut({ left, top, right, bottom }, screen) {
   return left < screen.left || right > screen.right || top < screen.top || bottom > screen.bottom;
 }
 
-/** @param {string} text */
-function shorten(text) {
-  const letters = [...text.slice(0, 4 * MOST_LETTERS)];
-  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS).join("")}…` : text;
+/**
+ * @param {string} text
+ * @param {number} most
+ */
+function shorten(text, most) {
+  const letters = [...text.slice(0, 4 * most)];
+  return letters.length > most ? `${letters.slice(0, most).join("")}…` : text;
 }

@@ -29,7 +29,8 @@ export function followMoves(viewer) {
       data.x[node] = side / 2 + scale * (positions[2 * source] - across.middle);
       data.y[node] = side / 2 - scale * (positions[2 * source + 1] - up.middle);
     });
-    data.facts.regions = [];
+    // The land and the names belong to the old positions.
+    [data.facts.land, data.facts.regions] = [null, []];
     viewer.tiles.measure();
     viewer.restyle({});
   });

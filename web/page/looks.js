@@ -10,10 +10,6 @@ import { NO_VALUE } from "./column.js";
  * @property {boolean} isDark
  */
 
-/** @type {import("./dom.js").Rgb} */
-const DARK = [14, 17, 23];
-/** @type {import("./dom.js").Rgb} */
-const LIGHT = [255, 255, 255];
 /** Discs grow with the zoom until one of the usual size has this radius, and then more slowly. */
 const ROOMY_RADIUS = 6;
 /** Beyond this radius a disc grows more slowly still, so that hubs do not hide the rest. */
@@ -40,10 +36,9 @@ export class Looks {
     this.facts = facts;
     this.choices = choices;
     this.colorColumn = colorColumn;
-    this.background =
-      choices.isDark === facts.isDark ? facts.background : choices.isDark ? DARK : LIGHT;
-    /** @type {import("./dom.js").Rgb} */
-    this.ink = choices.isDark ? [236, 239, 244] : [24, 28, 36];
+    const theme = choices.isDark ? facts.conventions.dark : facts.conventions.light;
+    this.background = choices.isDark === facts.isDark ? facts.background : theme.background;
+    this.ink = theme.ink;
     this.colors = new Uint32Array(facts.nodes);
     this.radii = new Float32Array(facts.nodes);
     for (let node = 0; node < facts.nodes; node++) {

@@ -8,8 +8,6 @@ import { holds } from "./tiles.js";
 
 /** Edges fade in while the spacing of the nodes grows through this range of pixels. */
 const EDGES_FADE_IN = [1.6, 7];
-/** An edge has faded by half at this many spacings, or at this share of the screen if that is more. */
-const FADED_AT = [7, 0.07];
 /** The share of the screen that edges may darken, and the most opacity of one. */
 const INK = 0.3;
 const MOST_OPAQUE = 0.5;
@@ -47,9 +45,10 @@ export class Painting {
     const [from, to] = EDGES_FADE_IN;
     this.edgeOpacity = clamp((spacing - from) / (to - from), 0, 1);
     this.lineWidth = clamp(spacing / 50, 0.7, 1.3);
+    const { fadedAt } = data.facts.conventions;
     this.fadedAt = Math.max(
-      FADED_AT[0] * spacing,
-      FADED_AT[1] * Math.max(camera.width, camera.height),
+      fadedAt.spacings * spacing,
+      fadedAt.share * Math.max(camera.width, camera.height),
     );
   }
 
@@ -166,7 +165,8 @@ export class Painting {
     const part = (from, to) => [x + right * from, y + down * from, x + right * to, y + down * to];
 
     const width = usualWidth * data.links.width(link);
-    const head = 6 + 2.5 * width;
+    const { arrow } = data.facts.conventions;
+    const head = arrow.length + arrow.growth * width;
     const heads =
       data.links.heads.length > 0 && end - start > 2 * head ? data.links.heads[link] : 0;
     const [near, far] = [looks.colors[node], looks.colors[other]];
@@ -178,7 +178,7 @@ export class Painting {
     for (let bit = AT_NODE; bit <= heads; bit *= 2) {
       const color = withOpacity(bit === AT_NODE ? near : far, Math.min(2 * opacity, 1));
       const ends = bit === AT_NODE ? part(start + head, start) : part(end - head, end);
-      if (heads & bit) brush.line(ends, [0.76 * head, 0], [color, color]);
+      if (heads & bit) brush.line(ends, [2 * arrow.wing * head, 0], [color, color]);
     }
   }
 

@@ -11,13 +11,10 @@ import { clamp } from "./dom.js";
  * @property {import("./dom.js").Rgb} color
  */
 
-/** In pixels: the least side of a region with a name, and of one with a second line. */
-const LEAST_NAMED = 26;
+/** In pixels, the least side of a region whose name has a second line. */
 const LEAST_WITH_TWO_LINES = 90;
 /** Once nodes are this far apart, or a region fills this share of the screen, labels take over. */
 const UP_CLOSE = { spacing: 28, share: 0.9 };
-/** How much of a name's colour is its region's. */
-const NAME_TINT = 0.4;
 
 /**
  * The names that suit a view, the largest first.
@@ -26,13 +23,13 @@ const NAME_TINT = 0.4;
  * @param {import("./camera.js").Camera} camera
  * @returns {import("./labels.js").Wish[]}
  */
-export function regionNames({ regions, spacing }, { ink, choices }, camera) {
+export function regionNames({ regions, spacing, conventions }, { ink, choices }, camera) {
   if (spacing * camera.scale > UP_CLOSE.spacing || choices.group !== null) return [];
   const widest = UP_CLOSE.share * Math.max(camera.width, camera.height);
   return regions.flatMap(({ names, x, y, color, side: length }, place) => {
     const side = length * camera.scale;
-    if (side < LEAST_NAMED || side > widest) return [];
-    const share = choices.colorBy === "community" ? NAME_TINT : 0;
+    if (side < conventions.leastNamed || side > widest) return [];
+    const share = choices.colorBy === "community" ? conventions.nameTint : 0;
     const mixed = (/** @type {number} */ at) => Math.round(ink[at] + share * (color[at] - ink[at]));
     return {
       key: -1 - place,

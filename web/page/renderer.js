@@ -14,8 +14,6 @@ const LIVE_WORK = 30_000;
 const PIECES = 6;
 /** The pixels beyond the screen whose nodes are painted too. */
 const MARGIN = 40;
-/** How much of its community's colour the land takes. */
-const TINT = 0.15;
 
 /**
  * @typedef {object} Snapshot
@@ -125,10 +123,16 @@ export class Renderer {
     const sheet = this.#draft?.sheet ?? this.#spare.pop() ?? brush.sheet();
     brush.turnTo(sheet, camera, looks.background);
     brush.clear();
-    if (this.land && looks.choices.colorBy === "community" && looks.choices.group === null) {
+    if (
+      this.land &&
+      data.facts.land &&
+      looks.choices.colorBy === "community" &&
+      looks.choices.group === null
+    ) {
       // Up close the tint would only be a blur.
       const opacity =
-        TINT * clamp(2 / ((camera.scale * data.facts.side) / camera.height) ** 0.7, 0, 1);
+        data.facts.conventions.landTint *
+        clamp(2 / ((camera.scale * data.facts.side) / camera.height) ** 0.7, 0, 1);
       const whole = { left: 0, top: 0, right: data.facts.side, bottom: data.facts.side };
       brush.stretch(this.land, onScreen(whole, camera), { opacity });
     }

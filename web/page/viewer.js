@@ -53,7 +53,7 @@ export class Viewer extends EventTarget {
     this.surface = element("map", HTMLElement);
     const lettering = element("names", HTMLCanvasElement).getContext("2d");
     if (!lettering) throw new Error("this browser cannot write on a canvas");
-    this.labels = new Labels(lettering);
+    this.labels = new Labels(lettering, data.facts.conventions);
     this.tiles = new Tiles(data);
     this.renderer = new Renderer(gl, data, this.tiles);
     this.camera = this.whole = new Camera(0, 0, 1, 0, 0);

@@ -14,9 +14,9 @@ pub const SECOND_LINE: f32 = 0.75;
 /// How many of the largest nodes are tried for each label.
 pub const CANDIDATES: usize = 4;
 
-/// The most regions that are named in one view.
+/// The most regions that a picture names.
 pub const MOST_NAMED: usize = 100;
-/// A page holds more names than one view shows, since zooming in makes room for them.
+/// A page holds more names, since zooming in makes room for them.
 pub const MOST_HELD: usize = 4 * MOST_NAMED;
 /// In pixels, the least side of a region with a name on a screen. A picture goes by its font
 /// instead, which grows with its size.
@@ -52,7 +52,6 @@ pub fn for_page() -> Value {
         "nameTint": NAME_TINT,
         "secondLine": SECOND_LINE,
         "mostLetters": MAX_LETTERS,
-        "mostNamed": MOST_NAMED,
         "leastNamed": LEAST_NAMED_ON_SCREEN,
         "fadedAt": {"spacings": FADED_FROM_NEAR.spacings, "share": FADED_FROM_NEAR.share},
         "arrow": {"length": ARROW.length, "growth": ARROW.growth, "wing": ARROW.wing},
