@@ -1,10 +1,10 @@
 // Reads a dropped file, shows its layout as it unfolds, and offers the result.
 
 import { element, offerDownload } from "../page/dom.js";
-import { Layout } from "../src/index.js";
+import { Remote } from "../src/remote.js";
 
 /** The page gets new positions after so many steps, or seconds if that is sooner. */
-const TURN = { maxIterations: 5, timeLimit: 0.3 };
+const TURN = { steps: 5, seconds: 0.3 };
 const MOST_STEPS = 10_000;
 
 const frame = element("viewer", HTMLIFrameElement);
@@ -21,20 +21,6 @@ function say(text, isError = false) {
   Object.assign(element("status", HTMLElement), {
     textContent: text,
     className: isError ? "error" : "",
-  });
-}
-
-/**
- * @param {Worker} reader
- * @param {object} request
- * @returns {Promise<any>}
- */
-function ask(reader, request) {
-  const { port1, port2 } = new MessageChannel();
-  reader.postMessage(request, [port2]);
-  return new Promise((resolve, reject) => {
-    port1.onmessage = ({ data }) => (data.error ? reject(data.error) : resolve(data.value));
-    reader.onerror = () => reject(new Error("the worker that reads the file has failed"));
   });
 }
 
@@ -66,37 +52,31 @@ async function show(page, signal) {
  * @param {AbortSignal} signal
  */
 async function layOut(file, signal) {
-  const reader = new Worker(new URL("reader.js", import.meta.url), { type: "module" });
-  signal.addEventListener("abort", () => reader.terminate());
+  const remote = new Remote(({ placed }) => say(`Placing the nodes: ${Math.round(100 * placed)}%`));
+  signal.addEventListener("abort", () => remote.close(signal.reason));
   downloads.hidden = true;
   say(`Reading ${file.name}…`);
-  const { ids, edges, weights, warnings } = await ask(reader, { file });
-  const atlas = models.value === "neighbor-embedding";
-  const graph = { nodes: ids.length, edges, weights };
-  const layout = await Layout.create(graph, {
-    model: atlas ? "neighbor-embedding" : "forceatlas2",
-    onProgress: ({ placed }) => say(`Placing the nodes: ${Math.round(100 * placed)}%`),
-    signal,
-  });
-  signal.addEventListener("abort", () => layout.close());
-  let positions = await layout.positions();
-  await show(await ask(reader, { extension: "html", positions, atlas: false }), signal);
-
-  let ending;
-  do {
-    ending = await layout.run({ ...TURN, signal });
-    positions = await layout.positions();
-    say(`Iteration ${ending.iteration}, on the ${ending.backend.toUpperCase()}`);
-    frame.contentDocument?.dispatchEvent(
-      new CustomEvent("forcemap:move", { detail: { ids, positions } }),
-    );
-    await drawn(signal);
-  } while (ending.outcome.endsWith("limit") && ending.iteration < MOST_STEPS);
-  layout.close();
-
-  const write = (/** @type {string} */ extension) => ask(reader, { extension, positions, atlas });
+  const graph = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  const choices = { backend: "auto", dimensions: 2 };
+  await remote.call("build", { graph, choices, settings: {}, isMap: models.value === "map" });
+  const write = async (/** @type {string} */ extension) =>
+    (await remote.call("write", extension))[0];
+  const ids = await remote.call("ids");
   await show(await write("html"), signal);
-  say([`Done after ${ending.iteration} iterations`, ...warnings, ...ending.warnings].join(". "));
+
+  let outcome, iteration, backend, warnings;
+  do {
+    outcome = await remote.call("run", TURN.steps, true, TURN.seconds);
+    [iteration, , backend, warnings] = await remote.call("status");
+    say(`Iteration ${iteration}, on the ${backend.toUpperCase()}`);
+    const detail = { ids, positions: await remote.call("positions") };
+    frame.contentDocument?.dispatchEvent(new CustomEvent("forcemap:move", { detail }));
+    await drawn(signal);
+  } while (outcome.endsWith("limit") && iteration < MOST_STEPS);
+  if (outcome === "diverged") throw new Error(warnings.join(". "));
+
+  await show(await write("html"), signal);
+  say([`Done after ${iteration} iterations`, ...warnings].join(". "));
   downloads.hidden = false;
   for (const button of downloads.querySelectorAll("button")) {
     const name = `${file.name.split(".")[0]}-map.${button.value}`;

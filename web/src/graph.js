@@ -11,6 +11,7 @@
  * @property {ArrayLike<number>} [masses]
  * @property {ArrayLike<number>} [sizes] Radii, for preventing overlap.
  * @property {ArrayLike<number | boolean>} [fixed]
+ * @property {ArrayLike<string>} [labels] What a map calls the nodes.
  */
 
 /** @typedef {Record<string, any>} Attributes */
@@ -136,4 +137,28 @@ export function fromGraphology(graph, weight, dimensions) {
   const undirected = graph.type === "undirected";
   const arrays = { nodes: graph.order, edges, weights, undirected, positions, sizes, fixed };
   return { keys: [...numbers.keys()], graph: checked(arrays) };
+}
+
+/** @typedef {[string[] | null, string[], (string | null)[][], Uint8Array]} Description */
+
+/**
+ * The nodes' ids, and the names, values and kinds of their plain attributes.
+ * @param {ArrayGraph | GraphologyGraph} graph
+ * @param {string[] | null} keys
+ * @param {number} nodes
+ * @returns {Description}
+ */
+export function describe(graph, keys, nodes) {
+  /** @type {Attributes[]} */
+  const rows = [];
+  if (isGraphology(graph)) graph.forEachNode((_, attributes) => rows.push(attributes));
+  else if (graph.labels && graph.labels.length !== nodes)
+    throw new RangeError(`labels has ${graph.labels.length} entries for ${nodes} nodes`);
+  else Array.from(graph.labels ?? [], (label) => rows.push({ label }));
+  const spelled = (/** @type {unknown} */ value) =>
+    ["string", "number", "boolean"].includes(typeof value) ? String(value) : null;
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  const columns = names.map((name) => rows.map((row) => spelled(row[name])));
+  const areText = names.map((name) => Number(rows.some((row) => typeof row[name] === "string")));
+  return [keys, names, columns, Uint8Array.from(areText)];
 }

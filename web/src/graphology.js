@@ -3,7 +3,9 @@
 import { fromGraphology, whole } from "./graph.js";
 import { assignPositions, translated } from "./graphology-settings.js";
 import { splitOptions } from "./options.js";
-import { close, jobs, serveNow } from "./session.js";
+import { close, jobs, load, serveNow } from "./session.js";
+
+await load(false);
 
 /** @typedef {import("./graphology-settings.js").ForceAtlas2Settings} ForceAtlas2Settings */
 /** @typedef {number | (import("./graphology-settings.js").ForceAtlas2Parameters & {iterations: number})} Steps */
@@ -15,10 +17,10 @@ import { close, jobs, serveNow } from "./session.js";
 function run(input, steps) {
   const parameters = typeof steps === "number" ? { iterations: steps } : steps;
   const iterations = whole(parameters?.iterations, "iterations");
-  const { start, weight, settings } = splitOptions(translated(input, parameters));
-  const { graph, keys } = fromGraphology(input, weight, start.dimensions);
+  const { choices, weight, settings } = splitOptions(translated(input, parameters));
+  const { graph, keys } = fromGraphology(input, weight, choices.dimensions);
   try {
-    jobs.build(graph, start, settings);
+    jobs.build({ graph, choices, settings });
     serveNow();
     jobs.run(iterations, false, Infinity);
     serveNow();

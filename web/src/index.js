@@ -1,13 +1,14 @@
 // Graph layout in a worker, on WebGPU or on the CPU.
 
-import { checked, fromGraphology, isGraphology, whole } from "./graph.js";
-import { splitOptions } from "./options.js";
+import { checked, describe, fromGraphology, isGraphology, whole } from "./graph.js";
+import { checkRun, splitOptions } from "./options.js";
 import { Remote } from "./remote.js";
 
 /** @typedef {import("./graph.js").ArrayGraph | import("./graph.js").GraphologyGraph} Graph */
 /** @typedef {import("./options.js").Settings} Settings */
 /** @typedef {import("./options.js").StartOptions} StartOptions */
 /** @typedef {import("./options.js").RunOptions} RunOptions */
+/** @typedef {import("./options.js").MapOptions} MapOptions */
 /** @typedef {import("./options.js").Control} Control */
 /** @typedef {import("./options.js").Progress} Progress */
 
@@ -21,6 +22,18 @@ import { Remote } from "./remote.js";
 
 /** A run is cut into slices of so many seconds, between which it can be cancelled. */
 const SLICE = 0.1;
+
+/**
+ * @param {Graph} input
+ * @param {StartOptions & Settings} options
+ */
+function orderOf(input, options) {
+  const { choices, weight, settings } = splitOptions(options);
+  const { graph, keys } = isGraphology(input)
+    ? fromGraphology(input, weight, choices.dimensions)
+    : { graph: checked(input), keys: null };
+  return { order: { graph, choices, settings }, keys };
+}
 
 /** A graph being laid out. It holds a worker until it is closed. */
 export class Layout {
@@ -49,23 +62,10 @@ export class Layout {
    * @param {StartOptions & Settings & Control} [options]
    */
   static async create(input, { onProgress, signal, ...options } = {}) {
-    signal?.throwIfAborted();
-    const { start, weight, settings } = splitOptions(options);
-    const { graph, keys } = isGraphology(input)
-      ? fromGraphology(input, weight, start.dimensions)
-      : { graph: checked(input), keys: null };
-    const remote = new Remote((placed) => onProgress?.({ placed, iteration: 0, movement: 0 }));
-    const abort = () => remote.close(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    try {
-      await remote.call("build", graph, start, settings);
-    } catch (error) {
-      remote.close(error);
-      throw error;
-    } finally {
-      signal?.removeEventListener("abort", abort);
-    }
-    return new Layout(remote, settings, keys);
+    const { order, keys } = orderOf(input, options);
+    const remote = new Remote(onProgress);
+    await remote.attempt(signal, () => remote.call("build", order));
+    return new Layout(remote, order.settings, keys);
   }
 
   /**
@@ -74,10 +74,8 @@ export class Layout {
    * @returns {Promise<Ending>}
    */
   async run({ iterations, maxIterations = 10_000, timeLimit = Infinity, onProgress, signal } = {}) {
-    const name = iterations === undefined ? "maxIterations" : "iterations";
-    const steps = whole(iterations ?? maxIterations, name, Number.MAX_SAFE_INTEGER);
-    if (!(timeLimit >= 0))
-      throw new RangeError(`timeLimit is ${timeLimit}, but must not be negative`);
+    checkRun({ iterations, maxIterations, timeLimit });
+    const steps = iterations ?? maxIterations;
     const deadline = performance.now() + 1000 * timeLimit;
     const [first] = await this.#remote.call("status");
     for (let done = 0; ;) {
@@ -146,19 +144,103 @@ export class Layout {
 }
 
 /**
+ * Does the whole job in a worker, and lets `collect` fetch more than its positions.
+ * @template T
+ * @param {import("./session.js").Order} order
+ * @param {RunOptions} run
+ * @param {Control} control
+ * @param {(remote: Remote, warnings: string[]) => Promise<T>} collect
+ * @returns {Promise<Ending & {positions: Float32Array} & T>}
+ */
+async function make(order, run, { onProgress, signal }, collect) {
+  checkRun(run);
+  const remote = new Remote(onProgress);
+  const result = await remote.attempt(signal, async () => {
+    const outcome = await remote.call("make", { ...order, choices: { ...order.choices, ...run } });
+    const [iteration, , backend, warnings] = await remote.call("status");
+    const positions = await remote.call("positions");
+    return {
+      outcome,
+      iteration,
+      backend,
+      warnings,
+      positions,
+      ...(await collect(remote, warnings)),
+    };
+  });
+  remote.close(null);
+  return result;
+}
+
+/**
  * Lays a graph out in one call. A layout that diverges is an error.
  * @param {Graph} graph
  * @param {StartOptions & Settings & RunOptions & Control} [options]
  * @returns {Promise<Ending & {positions: Float32Array, keys: string[] | null}>}
  */
-export async function layout(graph, { iterations, maxIterations, timeLimit, ...options } = {}) {
-  const running = await Layout.create(graph, options);
-  try {
-    const { onProgress, signal } = options;
-    const ending = await running.run({ iterations, maxIterations, timeLimit, onProgress, signal });
-    if (ending.outcome === "diverged") throw new Error(ending.warnings.join("; "));
-    return { ...ending, positions: await running.positions(), keys: running.keys };
-  } finally {
-    running.close();
+export async function layout(graph, options = {}) {
+  const { iterations, maxIterations, timeLimit, onProgress, signal, ...start } = options;
+  const { order, keys } = orderOf(graph, start);
+  const run = { iterations, maxIterations, timeLimit };
+  return make(order, run, { onProgress, signal }, async () => ({ keys }));
+}
+
+/**
+ * Makes the most readable map: a neighbour embedding, with the communities as named regions.
+ * @param {Graph | File} input A file may have any format but Parquet.
+ * @param {StartOptions & Settings & RunOptions & MapOptions & Control} [options]
+ * @returns {Promise<Ending & {positions: Float32Array, keys: string[], communities: Uint32Array, names: string[], files: Record<string, Uint8Array<ArrayBuffer>>}>}
+ */
+export async function map(input, options = {}) {
+  const {
+    iterations,
+    maxIterations,
+    timeLimit,
+    onProgress,
+    signal,
+    outputs = [],
+    ...rest
+  } = options;
+  const { resolution, colorBy, sizeBy, background, title, width, height, ...start } = rest;
+  const look = {
+    colorBy,
+    sizeBy,
+    background,
+    title,
+    width: width ?? height,
+    height: height ?? width,
+  };
+  /** @type {import("./session.js").Order} */
+  let order;
+  let keepPositions = start.init === "auto";
+  if ("arrayBuffer" in input) {
+    const graph = {
+      name: input.name ?? "the file",
+      bytes: new Uint8Array(await input.arrayBuffer()),
+    };
+    const { choices, settings } = splitOptions(start);
+    order = { graph, choices, settings };
+  } else {
+    const { order: plain, keys } = orderOf(input, start);
+    order = { ...plain, description: describe(input, keys, plain.graph.nodes) };
+    keepPositions ||= !isGraphology(input);
   }
+  const choices = { ...order.choices, ...look, resolution, keepPositions };
+  const run = { iterations, maxIterations, timeLimit };
+  return make(
+    { ...order, choices, isMap: true },
+    run,
+    { onProgress, signal },
+    async (remote, warnings) => {
+      /** @type {Record<string, Uint8Array<ArrayBuffer>>} */
+      const files = {};
+      for (const extension of outputs) {
+        const [bytes, notes] = await remote.call("write", extension);
+        files[extension] = bytes;
+        warnings.push(...notes);
+      }
+      const [communities, names] = await remote.call("regions");
+      return { keys: await remote.call("ids"), communities, names, files };
+    },
+  );
 }

@@ -66,25 +66,33 @@ import { whole } from "./graph.js";
  * @property {number} [timeLimit] In seconds.
  */
 
+/**
+ * @typedef {object} MapOptions
+ * @property {number} [resolution] More gives more and smaller communities.
+ * @property {string[]} [outputs] The extensions of the files to make, such as "png" or "html".
+ * @property {string} [colorBy] "community", "degree", "none" or a node attribute.
+ * @property {string} [sizeBy] "degree", "none" or a node attribute.
+ * @property {string} [background] "light", "dark" or "#rrggbb".
+ * @property {number} [width] In pixels.
+ * @property {number} [height] The default is the width.
+ * @property {string} [title] That of a web page.
+ */
+
 /** @param {StartOptions & Settings} options */
 export function splitOptions(options) {
-  const {
-    backend = "auto",
-    init = "auto",
-    dimensions = 2,
-    seed = 1,
-    pack,
-    weight = "weight",
-    ...settings
-  } = options;
-  const start = {
-    backend,
-    init,
-    pack,
-    dimensions: whole(dimensions, "dimensions", 16),
-    seed: whole(seed, "seed", Number.MAX_SAFE_INTEGER),
-  };
-  return { start, weight, settings };
+  const { backend = "auto", init, dimensions = 2, seed, pack, ...rest } = options;
+  const { weight = "weight", ...settings } = rest;
+  whole(dimensions, "dimensions", 16);
+  if (seed !== undefined) whole(seed, "seed", Number.MAX_SAFE_INTEGER);
+  return { choices: { backend, init, pack, dimensions, seed }, weight, settings };
 }
 
-/** @typedef {ReturnType<typeof splitOptions>["start"]} Start */
+/** @param {RunOptions} options */
+export function checkRun({ iterations, maxIterations, timeLimit = Infinity }) {
+  const name = iterations === undefined ? "maxIterations" : "iterations";
+  whole(iterations ?? maxIterations ?? 0, name, Number.MAX_SAFE_INTEGER);
+  if (!(timeLimit >= 0))
+    throw new RangeError(`timeLimit is ${timeLimit}, but must not be negative`);
+}
+
+/** @typedef {ReturnType<typeof splitOptions>["choices"] & Record<string, unknown>} Choices */

@@ -11,14 +11,14 @@ export class Remote {
   /** @type {Worker | import("node:worker_threads").Worker} */
   #worker;
 
-  /** @param {(share: number) => void} watchPlacement */
-  constructor(watchPlacement) {
-    /** @param {{id: number, value?: unknown, error?: unknown, placed?: number}} message */
-    const receive = ({ id, value, error, placed }) => {
+  /** @param {import("./options.js").Control["onProgress"]} onProgress */
+  constructor(onProgress) {
+    /** @param {{id: number, value?: unknown, error?: unknown, progress?: import("./options.js").Progress}} message */
+    const receive = ({ id, value, error, progress }) => {
       if (this.#end) return;
-      if (placed !== undefined) {
+      if (progress) {
         try {
-          return watchPlacement(placed);
+          return onProgress?.(progress);
         } catch (failure) {
           return this.close(failure);
         }
@@ -54,6 +54,26 @@ export class Remote {
       this.#waiting.set(id, { resolve, reject });
       if ("ref" in this.#worker) this.#worker.ref();
     });
+  }
+
+  /**
+   * Does some calls. If they fail, or the signal cancels them, the worker is closed.
+   * @template T
+   * @param {AbortSignal | undefined} signal
+   * @param {() => Promise<T>} calls
+   */
+  async attempt(signal, calls) {
+    const abort = () => this.close(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    try {
+      signal?.throwIfAborted();
+      return await calls();
+    } catch (error) {
+      this.close(error);
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
   }
 
   /** @param {unknown} reason What calls reject with from now on. */

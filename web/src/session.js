@@ -1,16 +1,36 @@
 // The engine in this thread. Each function queues one job, which `serve` then runs.
 
-import init, * as engine from "../wasm/engine.js";
+/**
+ * @typedef {object} Order
+ * @property {import("./graph.js").CheckedGraph | {name: string, bytes: Uint8Array}} graph
+ * @property {import("./options.js").Choices} choices
+ * @property {import("./options.js").Settings} settings
+ * @property {boolean} [isMap]
+ * @property {import("./graph.js").Description} [description]
+ */
 
 /** Below this, opening a GPU is expected to take longer than the whole layout on the CPU. */
 const GPU_FROM = 10_000;
+/** A guess at the size of a file that has not been read yet. */
+const BYTES_A_NODE = 60;
 
 /** @type {{promising?: (run: () => void) => () => Promise<void>}} */
 const { promising } = /** @type {object} */ (WebAssembly);
 
-const url = new URL("../wasm/engine_bg.wasm", import.meta.url);
-const files = globalThis.process?.getBuiltinModule?.("node:fs");
-const wasm = await init({ module_or_path: files ? files.readFileSync(url) : url });
+/** @type {typeof import("../wasm/engine.js")} */
+let engine;
+/** @type {{serve(): void}} */
+let wasm;
+
+/** @param {boolean} withFiles Whether to load the larger engine, which reads and writes files. */
+export async function load(withFiles) {
+  engine = await (withFiles ? import("../wasm/atlas.js") : import("../wasm/engine.js"));
+  const url = withFiles
+    ? new URL("../wasm/atlas_bg.wasm", import.meta.url)
+    : new URL("../wasm/engine_bg.wasm", import.meta.url);
+  const files = globalThis.process?.getBuiltinModule?.("node:fs");
+  wasm = await engine.default({ module_or_path: files ? files.readFileSync(url) : url });
+}
 
 /** Runs the queued job, which must not need a GPU. */
 export function serveNow() {
@@ -23,11 +43,9 @@ export async function serve() {
   return engine.result();
 }
 
-/**
- * @param {import("./options.js").Start} start
- * @param {number} nodes
- */
-export async function deviceFor({ backend, dimensions }, nodes) {
+/** @param {Order} order */
+export async function deviceFor({ graph, choices: { backend, dimensions } }) {
+  const nodes = "bytes" in graph ? graph.bytes.length / BYTES_A_NODE : graph.nodes;
   const canWait = Boolean(promising && globalThis.navigator && "gpu" in navigator);
   if (backend === "gpu") {
     if (canWait) return engine.Device.open();
@@ -38,7 +56,7 @@ export async function deviceFor({ backend, dimensions }, nodes) {
   return device?.is_software() ? undefined : device;
 }
 
-/** @param {import("./options.js").Settings} given */
+/** @param {Omit<import("./options.js").Settings, "model"> & {model?: string}} given */
 function settingsOf({ model = "forceatlas2", ...values }) {
   const settings = new engine.Settings(model);
   for (const [name, value] of Object.entries(values)) {
@@ -48,31 +66,50 @@ function settingsOf({ model = "forceatlas2", ...values }) {
   return settings;
 }
 
+/**
+ * @param {Order} order
+ * @param {boolean} hasDevice
+ */
+function planOf({ graph, choices, settings, isMap = false, description }, hasDevice) {
+  let plan = new engine.Plan(isMap);
+  const backend = choices.backend === "auto" && !hasDevice ? "cpu" : choices.backend;
+  for (const [name, value] of Object.entries({ ...choices, backend })) {
+    if (value !== undefined && value !== null) plan.set(name, value);
+  }
+  plan.configure(settingsOf({ ...settings, model: settings.model ?? plan.model() }));
+  if ("bytes" in graph) {
+    plan.file(graph.name, graph.bytes);
+    return plan;
+  }
+  if (description) plan.describe(...description);
+  plan = plan.edges(graph.nodes, graph.ends, graph.weights, graph.undirected);
+  for (const [name, values] of Object.entries(graph.properties)) {
+    if (values) plan = plan.property(name, values);
+  }
+  return graph.positions ? plan.positions(graph.positions) : plan;
+}
+
+/** @typedef {(order: Order, device?: import("../wasm/engine.js").Device, watch?: import("../wasm/engine.js").Watch) => void} Start */
+
 export const jobs = {
-  /**
-   * @param {import("./graph.js").CheckedGraph} graph
-   * @param {import("./options.js").Start} start
-   * @param {import("./options.js").Settings} settings
-   * @param {engine.Device | undefined} device
-   * @param {(share: number) => void} watch
-   */
-  build(graph, start, settings, device = undefined, watch = () => {}) {
-    const backend = start.backend === "auto" && !device ? "cpu" : start.backend;
-    let plan = new engine.Plan(backend, start.init, start.dimensions, start.seed, start.pack);
-    plan = plan.edges(graph.nodes, graph.ends, graph.weights, graph.undirected);
-    for (const [name, values] of Object.entries(graph.properties)) {
-      if (values) plan = plan.property(name, values);
-    }
-    if (graph.positions) plan = plan.positions(graph.positions);
-    engine.build(plan, settingsOf(settings), device, watch);
-  },
+  /** @type {Start} */
+  build: (order, device, watch = () => {}) => engine.build(planOf(order, !!device), device, watch),
+  /** @type {Start} */
+  make: (order, device, watch = () => {}) => engine.make(planOf(order, !!device), device, watch),
   /** @param {import("./options.js").Settings} settings */
   configure: (settings) => engine.configure(settingsOf(settings)),
-  run: engine.run,
-  positions: engine.positions,
-  status: engine.status,
-  moveNode: engine.move_node,
-  setFixed: engine.set_fixed,
+  /** @param {[number, boolean, number]} values */
+  run: (...values) => engine.run(...values),
+  /** @param {[number, Float32Array]} values */
+  moveNode: (...values) => engine.move_node(...values),
+  /** @param {[number, boolean]} values */
+  setFixed: (...values) => engine.set_fixed(...values),
+  /** @param {string} extension */
+  write: (extension) => engine.write(extension),
+  positions: () => engine.positions(),
+  status: () => engine.status(),
+  ids: () => engine.ids(),
+  regions: () => engine.regions(),
 };
 
-export const { close } = engine;
+export const close = () => engine.close();

@@ -1,19 +1,20 @@
 // Runs one layout for `remote.js`, a call at a time.
 
+import { deviceFor, jobs, load, serve } from "./session.js";
+
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
 
-// Listening starts before the engine has loaded, or the first message would be lost.
-const loading = import("./session.js");
 let queue = Promise.resolve();
 
-/** @param {{id: number, job: keyof typeof import("./session.js").jobs, values: any[]}} call */
+/** @param {{id: number, job: keyof typeof jobs, values: any[]}} call */
 async function answer({ id, job, values }) {
   try {
-    const { deviceFor, jobs, serve } = await loading;
-    if (job === "build") {
-      const [graph, start] = values;
-      const watch = (/** @type {number} */ placed) => port.postMessage({ placed });
-      values.push(await deviceFor(start, graph.nodes), watch);
+    if (job === "build" || job === "make") {
+      await load(values[0].isMap || "bytes" in values[0].graph);
+      /** @type {import("../wasm/engine.js").Watch} */
+      const watch = (placed, iteration, movement) =>
+        port.postMessage({ progress: { placed, iteration, movement } });
+      values.push(await deviceFor(values[0]), watch);
     }
     Reflect.apply(jobs[job], null, values);
     port.postMessage({ id, value: await serve() });

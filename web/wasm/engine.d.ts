@@ -1,4 +1,5 @@
-// The types of `engine.js`, which `scripts/build-web` makes from `web/engine`.
+// The types of `engine.js`, which `scripts/build-web` makes from `web/engine`. The calls that
+// concern files and regions are only in `atlas.js`.
 
 export default function init(options: {
   module_or_path: Uint8Array | URL;
@@ -15,7 +16,12 @@ export class Settings {
 }
 
 export class Plan {
-  constructor(backend: string, init: string, dimensions: number, seed: number, pack?: boolean);
+  constructor(isMap: boolean);
+  model(): string;
+  configure(settings: Settings): void;
+  set(name: string, value: unknown): void;
+  file(name: string, bytes: Uint8Array): void;
+  describe(ids: string[] | null, names: string[], columns: unknown[][], areText: Uint8Array): void;
   edges(
     nodes: number,
     ends: Uint32Array,
@@ -26,12 +32,12 @@ export class Plan {
   positions(coordinates: Float32Array): Plan;
 }
 
-export function build(
-  plan: Plan,
-  settings: Settings,
-  device: Device | undefined,
-  watch: (share: number) => void,
-): void;
+export type Watch = (placed: number, iteration: number, movement: number) => void;
+export function build(plan: Plan, device: Device | undefined, watch: Watch): void;
+export function make(plan: Plan, device: Device | undefined, watch: Watch): void;
+export function ids(): void;
+export function regions(): void;
+export function write(extension: string): void;
 export function close(): void;
 export function run(steps: number, untilSettled: boolean, seconds: number): void;
 export function positions(): void;

@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 
+use forcemap::Error;
 use wasm_bindgen::prelude::*;
 
 type Outcome = forcemap::Result<JsValue>;
@@ -27,5 +28,11 @@ pub fn serve() {
 /// What it returned, or else its error.
 #[wasm_bindgen]
 pub fn result() -> Result<JsValue, JsError> {
-    Ok(RESULT.take().ok_or_else(|| JsError::new("no job has been served"))??)
+    let outcome = RESULT.take().ok_or_else(|| JsError::new("no job has been served"))?;
+    outcome.map_err(|error| match error {
+        Error::Diverged { warning, .. } => JsError::new(&warning.cause),
+        _ => JsError::new(
+            &error.worded(|_| "the forcemap command has an option that settles it".into()),
+        ),
+    })
 }

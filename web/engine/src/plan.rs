@@ -1,9 +1,10 @@
 //! What a layout is built from. Among a node's numbers, NaN stands for "not given".
 
-use forcemap::{
-    Backend, Graph, GraphBuilder, Init, Layout, LayoutBuilder, Model, NodeProperty, Positions,
-    Value,
-};
+use std::time::Duration;
+
+use forcemap::formats::Network;
+use forcemap::map::{Draft, Recipe, unwatched};
+use forcemap::{Graph, GraphBuilder, Model, NodeProperty, Positions, Result, Value};
 use wasm_bindgen::prelude::*;
 
 /// A model with its settings.
@@ -30,30 +31,65 @@ impl Settings {
     }
 }
 
-/// A graph, and the choices that are made before its layout starts.
+/// A graph, and the recipe for it.
 #[wasm_bindgen]
 pub struct Plan {
+    pub(crate) recipe: Recipe,
+    pub(crate) source: Source,
     graph: GraphBuilder,
-    backend: Backend,
-    init: Init,
-    dimensions: usize,
-    seed: u64,
-    pack: Option<bool>,
 }
+
+/// Makes the draft of a plan's graph and recipe.
+type Source = Box<dyn FnOnce(GraphBuilder, &Recipe) -> Result<Draft>>;
 
 #[wasm_bindgen]
 impl Plan {
-    /// A plan without nodes.
+    /// A plan without nodes, for the job of `map` or of `layout`.
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        backend: &str,
-        init: &str,
-        dimensions: usize,
-        seed: f64,
-        pack: Option<bool>,
-    ) -> Result<Self, JsError> {
-        let (backend, init) = (backend.parse()?, init.parse()?);
-        Ok(Self { graph: Graph::builder(), backend, init, dimensions, seed: seed as u64, pack })
+    pub fn new(is_map: bool) -> Self {
+        let source = |graph: GraphBuilder, recipe: &Recipe| {
+            let graph = graph.build()?;
+            Draft::from_parts(Network::from_graph(&graph).into(), graph, None, recipe, unwatched)
+        };
+        let recipe = if is_map { Recipe::map() } else { Recipe::layout() };
+        Self { recipe, source: Box::new(source), graph: Graph::builder() }
+    }
+
+    /// The name of the recipe's model.
+    pub fn model(&self) -> String {
+        self.recipe.model.name().into()
+    }
+
+    /// Sets the model.
+    pub fn configure(&mut self, settings: Settings) {
+        self.recipe.model = settings.0;
+    }
+
+    /// Sets another option, which JavaScript has checked to be of the right type.
+    pub fn set(&mut self, name: &str, value: &JsValue) -> Result<(), JsError> {
+        let text = value.as_string().unwrap_or_default();
+        let number = value.as_f64().unwrap_or(f64::NAN);
+        let recipe = &mut self.recipe;
+        match name {
+            "backend" => recipe.backend = text.parse()?,
+            "init" => recipe.init = text.parse()?,
+            "keepPositions" => recipe.keep_positions |= value.is_truthy(),
+            "dimensions" => recipe.dimensions = number as usize,
+            "seed" => recipe.seed = number as u64,
+            "pack" => recipe.pack = Some(value.is_truthy()),
+            "iterations" => recipe.iterations = Some(number as u64),
+            "maxIterations" => recipe.max_iterations = number as u64,
+            "timeLimit" => recipe.time_limit = Duration::try_from_secs_f64(number).ok(),
+            "resolution" => recipe.resolution = number,
+            "colorBy" => recipe.style.color_by = text.as_str().into(),
+            "sizeBy" => recipe.style.size_by = text.as_str().into(),
+            "background" => recipe.style.background = text.parse()?,
+            "width" => recipe.style.width = number as u32,
+            "height" => recipe.style.height = number as u32,
+            "title" => recipe.style.title = Some(text),
+            _ => return Err(JsError::new(&format!("there is no option {name}"))),
+        }
+        Ok(())
     }
 
     /// `ends` has a source and a target for each edge.
@@ -65,8 +101,10 @@ impl Plan {
         undirected: bool,
     ) -> Self {
         let pairs = ends.as_chunks().0.iter().map(|&[source, target]| (source, target));
-        let graph = self.graph.nodes(nodes).edges(pairs).undirected(undirected);
-        self.graph = weights.into_iter().fold(graph, GraphBuilder::weights);
+        self.graph = self.graph.nodes(nodes).edges(pairs).undirected(undirected);
+        if let Some(weights) = weights {
+            self.graph = self.graph.weights(weights);
+        }
         self
     }
 
@@ -80,18 +118,20 @@ impl Plan {
 
     /// Sets where the nodes start.
     pub fn positions(mut self, mut coordinates: Vec<f32>) -> Result<Self, JsError> {
-        let points = coordinates.chunks(self.dimensions.max(1));
+        let points = coordinates.chunks(self.recipe.dimensions.max(1));
         let placed: Vec<_> = points.map(|point| !point.iter().any(|x| x.is_nan())).collect();
         coordinates.iter_mut().filter(|x| x.is_nan()).for_each(|x| *x = 0.0);
-        self.graph =
-            self.graph.positions(Positions::new(self.dimensions, coordinates)?).placed(placed);
+        self.graph = self
+            .graph
+            .positions(Positions::new(self.recipe.dimensions, coordinates)?)
+            .placed(placed);
         Ok(self)
     }
 }
 
 impl Plan {
-    pub(crate) fn into_builder(self) -> forcemap::Result<LayoutBuilder> {
-        let builder = Layout::builder(self.graph.build()?).backend(self.backend).init(self.init);
-        Ok(builder.dimensions(self.dimensions).seed(self.seed).pack(self.pack))
+    pub(crate) fn into_draft(mut self, device: Option<crate::Device>) -> Result<Draft> {
+        self.recipe.gpu = device.map(|device| device.0);
+        (self.source)(self.graph, &self.recipe)
     }
 }
