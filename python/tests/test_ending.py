@@ -28,3 +28,15 @@ def test_a_warning_names_the_setting_that_fits_the_forces_to_fixed_nodes():
         forcemap.layout(graph, positions=pins, fixed=pins)
     positions = forcemap.layout(graph, positions=pins, fixed=pins, fit_to_fixed=True)
     assert np.allclose(positions[2], (0.5, 0.5), atol=0.1)
+
+
+def test_one_call_warns_of_a_diverging_run_too():
+    with pytest.warns(UserWarning, match="diverging; a lower fixed_speed helps"):
+        assert len(forcemap.layout(nx.star_graph(40), fixed_speed=0.5)) == 41
+
+
+def test_the_time_limit_counts_the_placement():
+    graph = nx.grid_2d_graph(40, 40)
+    placed = forcemap.layout(graph, iterations=0)
+    cut_short = forcemap.layout(graph, iterations=0, time_limit=0)
+    assert not np.array_equal(placed[0, 0], cut_short[0, 0])

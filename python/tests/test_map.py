@@ -1,6 +1,12 @@
+import copy
 import json
+import pickle
+import subprocess
+import sys
 
+import igraph
 import networkx as nx
+import numpy as np
 import pytest
 
 import forcemap
@@ -76,3 +82,63 @@ def test_a_fixed_node_stays_where_its_file_puts_it(tmp_path):
         "nodedef>name,x DOUBLE,y DOUBLE\na,5,7\nb,1,1\nc,2,3\nedgedef>node1,node2\na,b\nb,c\n"
     )
     assert list(forcemap.map(path, fixed=["a"], seed=None).positions["a"]) == [5, 7]
+
+
+def test_a_graph_file_keeps_the_types_of_ids_and_attributes(tmp_path):
+    graph = nx.Graph([(10, 20), (20, 30)])
+    graph.nodes[10].update(age=31, postcode="2000", member=True)
+    forcemap.map(graph).save(tmp_path / "a.json")
+    first = json.loads((tmp_path / "a.json").read_text())["nodes"][0]
+    assert (
+        repr([first[key] for key in ("id", "age", "postcode", "member")])
+        == "[10, 31, '2000', True]"
+    )
+
+    forcemap.map([("10", "20")]).save(tmp_path / "b.json")
+    assert json.loads((tmp_path / "b.json").read_text())["nodes"][0]["id"] == "10"
+
+
+def _as_file(graph, folder):
+    nx.write_gexf(graph, folder / "in.gexf")
+    return folder / "in.gexf"
+
+
+KINDS = {
+    "networkx": lambda graph, _: graph,
+    "igraph": lambda graph, _: igraph.Graph.from_networkx(graph),
+    "pandas": lambda graph, _: nx.to_pandas_edgelist(graph),
+    "array": lambda graph, _: np.array(graph.edges),
+    "pairs": lambda graph, _: list(graph.edges),
+    "file": _as_file,
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_map_is_the_same_when_pickled_or_copied(tmp_path, kind):
+    atlas = forcemap.map(KINDS[kind](nx.karate_club_graph(), tmp_path))
+    (tmp_path / "in.gexf").unlink(missing_ok=True)
+    twins = [pickle.loads(pickle.dumps(atlas)), copy.copy(atlas), copy.deepcopy(atlas)]
+
+    def contents(one):
+        one.save(tmp_path / "a.gexf")
+        positions = getattr(one.positions, "coords", one.positions)
+        found = pickle.loads(pickle.dumps(one.communities))
+        files = (tmp_path / "a.gexf").read_text(), one.draw().html()
+        return files, repr(positions), found.names, found.levels, found.modularity
+
+    assert all(contents(twin) == contents(atlas) for twin in twins)
+
+
+def test_a_pickled_map_opens_in_a_process_that_has_imported_nothing():
+    atlas = forcemap.map(nx.to_pandas_edgelist(nx.karate_club_graph()))
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).positions.shape)"
+    printed = subprocess.check_output([sys.executable, "-c", script], input=pickle.dumps(atlas))
+    assert printed.strip() == b"(34, 2)"
+
+
+def test_a_map_can_be_made_of_a_layout_and_communities():
+    graph = nx.karate_club_graph()
+    running = forcemap.Layout(graph)
+    atlas = forcemap.Map(running, forcemap.communities(graph))
+    running.move(0, (5, 7))
+    assert list(pickle.loads(pickle.dumps(atlas)).positions[0]) == [5, 7]

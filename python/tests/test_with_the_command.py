@@ -1,4 +1,4 @@
-"""networkx reads what the command writes. FORCEMAP_COMMAND is the path of the command."""
+"""Python beside the command, whose path is FORCEMAP_COMMAND."""
 
 import json
 import os
@@ -6,6 +6,8 @@ import subprocess
 
 import networkx as nx
 import pytest
+
+import forcemap
 
 READERS = {
     "gexf": nx.read_gexf,
@@ -34,3 +36,30 @@ def test_networkx_gets_its_graph_back_with_positions(tmp_path, kind, written, gi
     position = back.nodes["c"].get("viz", {}).get("position", back.nodes["c"])
     _, x, y, *_ = table.decode().splitlines()[-1].split(",")
     assert (position["x"], position["y"]) == (float(x), float(y))
+
+
+@pytest.mark.parametrize("given", ["csv", "gexf", "json"])
+@pytest.mark.parametrize("command", ["layout", "map"])
+def test_python_writes_the_bytes_that_the_command_does(tmp_path, command, given):
+    graph, path = nx.karate_club_graph(), tmp_path / f"in.{given}"
+    for node, values in graph.nodes(data=True):
+        values.update(x=node % 6, y=node // 6, title=f"member {node}", code=f"{node}")
+    nx.set_edge_attributes(graph, "friend", "kind")
+    if given == "csv":
+        nx.to_pandas_edgelist(graph).to_csv(path, index=False)
+    elif given == "gexf":
+        nx.write_gexf(graph, path)
+    else:
+        path.write_text(json.dumps(nx.node_link_data(graph, edges="links")))
+    names = [f"out.{extension}" for extension in ("csv", "gexf", "json", "png", "html")]
+    arguments = [command, path, "--seed=7", *(f"--output={name}" for name in names)]
+    subprocess.run([os.environ["FORCEMAP_COMMAND"], *arguments], cwd=tmp_path, check=True)
+
+    if command == "map":
+        result = forcemap.map(path, seed=7)
+    else:
+        result = forcemap.Layout(path, seed=7)
+        result.run()
+    for name in names:
+        result.save(tmp_path / f"python-{name}")
+        assert (tmp_path / f"python-{name}").read_bytes() == (tmp_path / name).read_bytes(), name

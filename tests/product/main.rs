@@ -10,6 +10,7 @@ mod from_petgraph;
 mod graphs;
 mod hints;
 mod imports;
+mod job;
 mod legends;
 mod manual;
 mod maps;

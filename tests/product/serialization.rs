@@ -1,6 +1,7 @@
 //! The `serde` feature.
 
-use forcemap::{Graph, Model, Positions, Value};
+use forcemap::formats::{Format, Network};
+use forcemap::{Communities, Graph, Leiden, Model, Positions, Value};
 use serde_json::{from_str, from_value, json, to_string, to_value};
 
 use crate::common::*;
@@ -69,5 +70,45 @@ fn what_a_constructor_refuses_is_not_deserialized() {
         (json!({"name": "spring", "switches": {"lin_log": true}}), "no setting lin_log"),
     ] {
         assert_contains(&from_value::<Model>(form).unwrap_err().to_string(), cause);
+    }
+}
+
+#[test]
+fn a_network_writes_the_same_files_when_it_has_come_back() {
+    let dot = r#"digraph { a [label=<<b>Zoë</b>>, age=31]; a -> "007" [weight=2.5, label="x\ly"]; subgraph { c } }"#;
+    let json = r#"{"nodes": [{"id": 1, "tags": [1]}, {"id": 5, "ok": true}], "links": [{"source": 1, "target": 5}]}"#;
+    for network in [parse("a.dot", dot).unwrap(), parse("a.json", json).unwrap()] {
+        let back: Network = from_str(&to_string(&network).unwrap()).unwrap();
+        let positions = spread(&network, 2);
+        for format in [Format::Table, Format::Gexf, Format::GraphMl, Format::Json, Format::Dot] {
+            assert_eq!(written(&back, &positions, format), written(&network, &positions, format));
+        }
+    }
+}
+
+#[test]
+fn communities_come_back_whole_and_damaged_forms_are_refused() {
+    let communities = Leiden::default().run(&forcemap::generate::grid(9, 9).unwrap()).unwrap();
+    assert_eq!(from_str::<Communities>(&to_string(&communities).unwrap()).unwrap(), communities);
+
+    let sound = json!({"nodes": 3, "levels": [[0, 0, 1]], "typical_members": [[0, 1], [2]], "modularity": 0.0});
+    assert_eq!(from_value::<Communities>(sound.clone()).unwrap().membership(), [0, 0, 1]);
+    for (key, value) in [
+        ("nodes", json!(4)),
+        ("levels", json!([[0, 0, 2]])),
+        ("levels", json!([[0, 0, u32::MAX]])),
+        ("typical_members", json!([[0, 1], []])),
+        ("typical_members", json!([[0, 1], [3]])),
+    ] {
+        let mut form = sound.clone();
+        form[key] = value;
+        assert!(from_value::<Communities>(form.clone()).is_err(), "{form}");
+    }
+    for form in [
+        json!({"ids": ["a", "a"]}),
+        json!({"ids": ["a"], "edges": [[0, 1, true]]}),
+        json!({"ids": ["a"], "edges": [[0, 0, true]], "weights": [-1.0]}),
+    ] {
+        assert!(from_value::<Network>(form.clone()).is_err(), "{form}");
     }
 }

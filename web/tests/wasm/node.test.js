@@ -11,7 +11,7 @@ import theirs from "graphology-layout-forceatlas2";
 
 import FA2Layout from "../../src/graphology-worker.js";
 import forceAtlas2 from "../../src/graphology.js";
-import { Layout, layout } from "../../src/index.js";
+import { Layout, layout, map } from "../../src/index.js";
 import { setting_names } from "../../wasm/engine.js";
 import { failures, followGephi, followReference } from "./checks.js";
 
@@ -178,4 +178,40 @@ test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
   await setTimeout(300);
   assert.deepEqual([graph.export(), supervisor.isRunning()], [stopped, false]);
   assert.throws(() => supervisor.kill().start(), /killed/);
+});
+
+test("a map has named communities, and the files that were asked for", async () => {
+  const graph = barbell();
+  graph.mergeNodeAttributes("n0", { label: "Zoë", postcode: "2000", age: 31 });
+  const atlas = await map(graph, { outputs: ["json", "png", "html"], width: 300, title: "Two" });
+  assert.deepEqual(atlas.keys, graph.nodes());
+  assert.deepEqual([...atlas.communities], [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1]);
+  assert.deepEqual(atlas.names, ["Zoë, n1", "n7, n8"]);
+  const text = (extension) => new TextDecoder().decode(atlas.files[extension]);
+  const { x, postcode, age, community_name } = JSON.parse(text("json")).nodes[0];
+  assert.deepEqual(
+    [Math.fround(x), postcode, age, community_name],
+    [atlas.positions[0], "2000", 31, "Zoë, n1"],
+  );
+  assert.match(text("html"), /<title>Two<\/title>/);
+  assert.equal(Buffer.from(atlas.files.png).readUInt32BE(16), 300);
+
+  const start = async (init) => (await map(graph, { init, iterations: 0 })).positions[1];
+  assert.equal(await start("auto"), 1);
+  assert.notEqual(await start(undefined), 1);
+});
+
+test("a map is made of arrays or of a file, and bad input names its cause", async () => {
+  const { names } = await map({ edges: [0, 1], labels: ["Ann", "Bo"] });
+  assert.deepEqual(names, ["Ann, Bo"]);
+  const file = new File(["source,target\nAnn,Bo\nBo,Cy\nCy,Cy\n"], "a.csv");
+  const { keys, warnings } = await map(file);
+  assert.deepEqual(
+    [keys, warnings],
+    [["Ann", "Bo", "Cy"], ["1 self-loop pulls nothing and adds no mass"]],
+  );
+  await assert.rejects(map(new File(["a b -1"], "b.txt")), /b.txt, line 1: the weight/);
+  await assert.rejects(map(file, { outputs: ["pdf"] }), /"pdf", but must be/);
+  await assert.rejects(map(file, { resolution: -1 }), /resolution/);
+  await assert.rejects(map({ edges: [0, 1], labels: ["Ann"] }), /1 entries for 2 nodes/);
 });
