@@ -129,9 +129,8 @@ pub(crate) async fn ranked_adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
     let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted));
     let ranking = [DiscreteGpu, IntegratedGpu, VirtualGpu, Other, Cpu];
-    adapters.sort_by_key(|adapter| {
-        ranking.iter().position(|&kind| kind == adapter.get_info().device_type)
-    });
+    let rank = |kind| ranking.iter().position(|&ranked| ranked == kind);
+    adapters.sort_by_key(|adapter| rank(adapter.get_info().device_type));
     adapters
 }
 

@@ -42,13 +42,8 @@ impl Buffers {
         start: &Snapshot,
     ) -> Result<Self> {
         check_limits(gpu, counts)?;
-        let buffers = Self::allocate(
-            gpu,
-            counts,
-            list_length,
-            system.csr.links.len() as u32,
-            start.heats.len() as u32,
-        )?;
+        let links = system.csr.links.len() as u32;
+        let buffers = Self::allocate(gpu, counts, list_length, links, start.heats.len() as u32)?;
         let points = start.positions.iter().zip(system.nodes);
         let positions = points.map(|(point, node)| {
             let [x, y, z] = padded(point);
@@ -82,7 +77,8 @@ impl Buffers {
         heats: u32,
     ) -> Result<Self> {
         const VECTOR: u64 = 16;
-        let (nodes, summaries) = (counts.nodes, counts.levels().map(|[_, length]| length).sum());
+        let nodes = counts.nodes;
+        let summaries = counts.levels().map(|[_, length]| length).sum();
         // Each buffer's name, length, and bytes for an element.
         let table = [
             ("params", 1, Params::SHADER_SIZE.get().next_multiple_of(VECTOR)),
@@ -112,22 +108,18 @@ impl Buffers {
             ("trips", 1, VECTOR),
         ];
         let limits = gpu.device().limits();
+        let largest_binding = limits.max_storage_buffer_binding_size;
+        let common = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         let buffers = table.into_iter().map(|(name, length, stride)| {
             // A binding cannot be empty.
             let size = u64::from(length.max(1)) * stride;
-            within(
-                "max_storage_buffer_binding_size",
-                size,
-                limits.max_storage_buffer_binding_size,
-            )?;
+            within("max_storage_buffer_binding_size", size, largest_binding)?;
             within("max_buffer_size", size, limits.max_buffer_size)?;
             let usage = match name {
-                "params" | "state" => BufferUsages::UNIFORM,
-                "positions" => BufferUsages::VERTEX,
-                _ => BufferUsages::empty(),
+                "params" | "state" => common | BufferUsages::UNIFORM,
+                "positions" => common | BufferUsages::VERTEX,
+                _ => common,
             };
-            let usage =
-                usage | BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
             gpu.guard(|| Ok((name, gpu.buffer(name, size, usage))))
         });
         buffers.collect::<Result<_>>().map(Self)
@@ -162,29 +154,16 @@ pub fn write<T: Pod>(gpu: &Gpu, buffer: &Buffer, offset: usize, values: &[T]) ->
 fn check_limits(gpu: &Gpu, counts: &Counts) -> Result<()> {
     let limits = gpu.device().limits();
     let narrow = counts.regions().div_ceil(NARROW);
-    let workgroups =
-        narrow.max(counts.nodes.max(counts.segments).div_ceil(WIDE)).max(RADIX / SCAN_DIGITS);
-    let needs = [
-        (
-            "max_compute_workgroups_per_dimension",
-            workgroups,
-            limits.max_compute_workgroups_per_dimension,
-        ),
-        (
-            "max_compute_invocations_per_workgroup",
-            WIDE,
-            limits.max_compute_invocations_per_workgroup,
-        ),
-        (
-            "max_compute_workgroup_storage_size",
-            WORKGROUP_BYTES,
-            limits.max_compute_workgroup_storage_size,
-        ),
-        ("max_storage_buffers_per_shader_stage", 8, limits.max_storage_buffers_per_shader_stage),
-    ];
-    needs
-        .into_iter()
-        .try_for_each(|(name, needed, limit)| within(name, needed.into(), limit.into()))
+    let wide = counts.nodes.max(counts.segments).div_ceil(WIDE);
+    let workgroups = narrow.max(wide).max(RADIX / SCAN_DIGITS);
+    let most_workgroups = limits.max_compute_workgroups_per_dimension;
+    let most_lanes = limits.max_compute_invocations_per_workgroup;
+    let most_bytes = limits.max_compute_workgroup_storage_size;
+    let check = |name, needed: u32, limit: u32| within(name, needed.into(), limit.into());
+    check("max_compute_workgroups_per_dimension", workgroups, most_workgroups)?;
+    check("max_compute_invocations_per_workgroup", WIDE, most_lanes)?;
+    check("max_compute_workgroup_storage_size", WORKGROUP_BYTES, most_bytes)?;
+    check("max_storage_buffers_per_shader_stage", 8, limits.max_storage_buffers_per_shader_stage)
 }
 
 fn within(name: &'static str, needed: u64, limit: u64) -> Result<()> {

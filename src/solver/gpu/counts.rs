@@ -1,8 +1,8 @@
 //! How many of everything a graph needs on the device.
 
 use super::tuning::{
-    DISPATCH_WORK, ENOUGH_TILES, FAN, LIST_LENGTHS, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT,
-    REDUCE_LANES, STRIDE,
+    DISPATCH_WORK, ENOUGH_TILES, FAN, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT, REDUCE_LANES,
+    SHORT_LIST, STRIDE,
 };
 use crate::graph::Csr;
 
@@ -27,6 +27,7 @@ impl Counts {
         let mean = csr.links.len().div_ceil(csr.node_count().max(1));
         let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
         let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
+        let segments = degrees.map(|degree| degree.saturating_sub(1) / segment_length);
         let nodes = csr.node_count() as u32;
         let tile_length =
             (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES).clamp(REDUCE_LANES, LONGEST_TILE);
@@ -36,8 +37,7 @@ impl Counts {
             tile_length,
             tiles: nodes.div_ceil(tile_length),
             segment_length: segment_length as u32,
-            segments: degrees.map(|degree| degree.saturating_sub(1) / segment_length).sum::<usize>()
-                as u32,
+            segments: segments.sum::<usize>() as u32,
             walk_budget: (DISPATCH_WORK / u64::from(nodes.max(1))).min(MAX_TRIPS.into()) as u32,
         }
     }
@@ -49,7 +49,7 @@ impl Counts {
     /// The most dispatches that any walk can need, if it visits every region. A visit adds at most
     /// one entry to its list, and takes at most three leaves' worth of nodes from its budget.
     pub fn most_walks(&self) -> u32 {
-        let visits = (self.walk_budget / (3 * 2 * STRIDE)).clamp(1, LIST_LENGTHS[0]);
+        let visits = (self.walk_budget / (3 * 2 * STRIDE)).clamp(1, SHORT_LIST);
         self.regions().div_ceil(visits)
     }
 

@@ -20,7 +20,7 @@ pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
-    /// The shaders whose first step was right, and the orders of size at which it was.
+    /// Each set of shaders and order of graph size that has passed the check of its first step.
     checked: Arc<Mutex<HashSet<(Variant, u32)>>>,
     #[cfg(target_family = "wasm")]
     pub(super) host_block_on: Option<super::waiting::BlockOn>,
@@ -88,12 +88,11 @@ impl Gpu {
         let compute = self.guard(|| {
             let label = Some(shader.name);
             let source = wgpu::ShaderSource::Wgsl(text.as_str().into());
+            let descriptor = wgpu::ShaderModuleDescriptor { label, source };
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
-                module: &self
-                    .device
-                    .create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                module: &self.device.create_shader_module(descriptor),
                 entry_point: None,
                 // Every shader writes its workgroup memory before reading it.
                 compilation_options: wgpu::PipelineCompilationOptions {

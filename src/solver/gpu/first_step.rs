@@ -43,7 +43,8 @@ impl GpuSolver {
         let system = System { rules: &rules, ..system };
         let found = self.evaluate(system, Stage::FORCES, "forces")?;
 
-        let (reference, samples) = (Reference::new(start), SAMPLED_NODES.min(nodes));
+        let reference = Reference::new(start);
+        let samples = SAMPLED_NODES.min(nodes);
         let is_wrong = |sample| {
             let node = sample * nodes / samples;
             let exact = reference.force_on(system, node);

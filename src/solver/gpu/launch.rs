@@ -23,7 +23,8 @@ impl Launch {
         system: System<'_>,
         dimensions: usize,
     ) -> Result<Self> {
-        let (variant, nodes) = (Variant::new(dimensions as u32, system), system.nodes.len());
+        let variant = Variant::new(dimensions as u32, system);
+        let nodes = system.nodes.len();
         let is_unwanted = given.is_none() && requested != Backend::Gpu && !is_worth_a_look(nodes);
         if is_unwanted || cfg!(target_family = "wasm") {
             if given.is_none() && requested == Backend::Gpu {
@@ -39,9 +40,8 @@ impl Launch {
             };
             // The solver meets any error again, once it has checked the limits that may explain it.
             if let Some(gpu) = &gpu {
-                _ = source::ALL
-                    .iter()
-                    .try_for_each(|&shader| gpu.pipeline(shader, variant).map(drop));
+                let compile = |&shader| gpu.pipeline(shader, variant).map(drop);
+                _ = source::ALL.iter().try_for_each(compile);
             }
             Ok(gpu)
         };

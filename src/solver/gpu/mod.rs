@@ -41,7 +41,7 @@ use self::reading::Requests;
 use self::rounds::Rounds;
 use self::sampler::Sampler;
 use self::source::Variant;
-use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS, TYPICAL_TRIPS};
+use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
 use self::types::{Node, Params, encode};
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
@@ -123,12 +123,8 @@ impl GpuSolver {
     }
 
     fn planner(&self) -> Planner<'_> {
-        Planner {
-            gpu: &self.gpu,
-            variant: self.variant,
-            counts: &self.counts,
-            buffers: &self.buffers,
-        }
+        let Self { gpu, counts, buffers, .. } = self;
+        Planner { gpu, variant: self.variant, counts, buffers }
     }
 
     /// Brings the shaders and their parameters in line with the rules.
@@ -145,9 +141,10 @@ impl GpuSolver {
         let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
         let trips =
             (TYPICAL_TRIPS / libm::powf(system.rules.theta, variant.dimensions as f32)).min(exact);
-        let least = LEAST_WALKS[usize::from(variant.dimensions == 3)];
+        let least = if variant.dimensions == 3 { LEAST_WALKS_3D } else { LEAST_WALKS_2D };
         self.set_walks(trips as u32 / self.counts.walk_budget + least);
-        self.rounds.forget_walks();
+        // A change starts every walk afresh.
+        self.rounds.walks_in_vain = 0;
         write(&self.gpu, &self.buffers["params"], 0, &encode(&self.params))
     }
 }
@@ -167,19 +164,15 @@ impl Solver for GpuSolver {
                 let particle = world.particles()[node];
                 write(gpu, &buffers["positions"], 16 * node + 12, &[particle.size])?;
                 let at = Node::SHADER_SIZE.get() as usize * node + Node::PROPERTIES_AT;
-                write(
-                    gpu,
-                    &buffers["nodes"],
-                    at,
-                    &encode(&Node::from(particle))[Node::PROPERTIES_AT..],
-                )
+                let bytes = encode(&Node::from(particle));
+                write(gpu, &buffers["nodes"], at, &bytes[Node::PROPERTIES_AT..])
             }
             Change::Weight { entry, .. } => {
                 write(gpu, &buffers["weights"], 4 * entry, &[world.csr().weight(entry)])
             }
             Change::Reheat => {
-                let mut heats =
-                    vec![Heat::default(); if self.has_heats { world.particles().len() } else { 0 }];
+                let count = if self.has_heats { world.particles().len() } else { 0 };
+                let mut heats = vec![Heat::default(); count];
                 self.control.reheat(world.rules(), &mut heats);
                 write(gpu, &buffers["heats"], 0, &heats)?;
                 write(gpu, &buffers["state"], 0, &[self.control.speed as f32])
@@ -236,9 +229,8 @@ impl Solver for GpuSolver {
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
         let field = self.evaluate(system, Stage::REPULSION, "field")?.into_iter();
         let strength = system.rules.repulsion_strength;
-        Ok(self.flatten(
-            field.zip(system.nodes).map(|(vector, node)| vector.map(|x| x * strength * node.mass)),
-        ))
+        let pairs = field.zip(system.nodes);
+        Ok(self.flatten(pairs.map(|(sum, node)| sum.map(|x| x * strength * node.mass))))
     }
 
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
@@ -259,13 +251,12 @@ impl Solver for GpuSolver {
             }
         }
         let work = self.count_work(system)?;
+        let per_node = work.interactions as f64 / f64::from(self.counts.nodes.max(1));
         Ok(Profile {
             passes,
             dispatches: Some(dispatches),
             invocations,
-            interactions_per_node: Some(
-                work.interactions as f64 / f64::from(self.counts.nodes.max(1)),
-            ),
+            interactions_per_node: Some(per_node),
             lane_use: Some(work.useful_trips as f64 / work.spent_trips.max(1) as f64),
             buffer_bytes: Some(self.buffers.bytes()),
         })

@@ -65,6 +65,7 @@ impl Planner<'_> {
         let each = |shaders: &[(Shader, u32)]| -> Result<Vec<_>> {
             shaders.iter().map(|&(shader, workgroups)| self.bind(shader, workgroups, &[])).collect()
         };
+        let hub_groups = segments.div_ceil(WIDE).max(1);
         let stages = [
             ("bounds", each(&[(BOUNDS, tiles), (FRAME, 1)])?),
             ("morton", each(&[(MORTON, nodes.div_ceil(WIDE))])?),
@@ -72,10 +73,7 @@ impl Planner<'_> {
             ("tree", each(&[(TREE, leaves.div_ceil(NARROW))])?),
             ("summaries", self.summaries()?),
             (Stage::REPULSION, self.repulsion([&self.buffers["trips"]; 2])?.dispatches),
-            (
-                Stage::FORCES,
-                each(&[(HUBS, segments.div_ceil(WIDE).max(1)), (FORCES, nodes.div_ceil(WIDE))])?,
-            ),
+            (Stage::FORCES, each(&[(HUBS, hub_groups), (FORCES, nodes.div_ceil(WIDE))])?),
             ("speed", each(&[(TOTALS, tiles), (SPEED, 1)])?),
             ("move", each(&[(DISPLACE, tiles), (FINISH, 1)])?),
         ];
@@ -142,13 +140,8 @@ impl Planner<'_> {
             }))
         })?;
         let invocations = u64::from(workgroups) * u64::from(pipeline.lanes);
-        Ok(Dispatch {
-            name: shader.name,
-            pipeline: pipeline.compute,
-            bindings,
-            workgroups,
-            invocations,
-        })
+        let name = shader.name;
+        Ok(Dispatch { name, pipeline: pipeline.compute, bindings, workgroups, invocations })
     }
 
     fn constant(&self, value: [u32; 2]) -> Result<Buffer> {

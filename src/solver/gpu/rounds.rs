@@ -18,25 +18,19 @@ pub struct Rounds {
     /// The device's own count, as last read back.
     counted: u32,
     /// How many walks have been dispatched since the last step was finished.
-    walks_in_vain: u64,
+    pub walks_in_vain: u64,
     /// The mean time of a round in the last batch.
     time: Duration,
     /// Whether rounds were recorded into a caller's encoder since the count was read back.
     pub are_recorded: bool,
 }
 
-impl Rounds {
-    /// A change starts every walk afresh.
-    pub fn forget_walks(&mut self) {
-        self.walks_in_vain = 0;
-    }
-}
-
 impl GpuSolver {
     /// Takes steps until the iteration is `goal`.
     pub(super) fn step_to(&mut self, goal: u64) -> Result<()> {
         while self.control.iteration < goal {
-            let (rounds, start) = ((goal - self.control.iteration).min(1 << 16), Instant::now());
+            let rounds = (goal - self.control.iteration).min(1 << 16);
+            let start = Instant::now();
             self.submit(&self.stages, rounds)?;
             // The device is busy now, so this costs the steps no time.
             self.collect_requests()?;
@@ -109,7 +103,9 @@ impl GpuSolver {
             .clamp(1, MAX_ROUNDS_PER_SUBMISSION);
         let mut running = None;
         while rounds > 0 {
-            running.replace(queue(stages, rounds.min(batch))?).map_or(Ok(()), wait)?;
+            if let Some(earlier) = running.replace(queue(stages, rounds.min(batch))?) {
+                wait(earlier)?;
+            }
             rounds -= rounds.min(batch);
         }
         Ok(())
@@ -133,18 +129,18 @@ impl GpuSolver {
         let control = state.control(self.control);
         let run = state.rounds.wrapping_sub(self.rounds.counted);
         let steps = control.iteration - self.control.iteration;
-        let is_stuck = steps == 0 && state.round_end != RoundEnd::Overflowed as u32;
-        self.rounds.walks_in_vain = match is_stuck {
-            true => self.rounds.walks_in_vain + u64::from(submitted) * u64::from(self.walks),
-            false => 0,
-        };
+        let has_overflowed = state.round_end == RoundEnd::Overflowed as u32;
+        let is_stuck = steps == 0 && !has_overflowed;
+        let walks = u64::from(submitted) * u64::from(self.walks);
+        self.rounds.walks_in_vain = if is_stuck { self.rounds.walks_in_vain + walks } else { 0 };
         let is_plausible = (submitted..1 << 31).contains(&run) && steps <= run.into();
         if !is_plausible || self.rounds.walks_in_vain > self.counts.most_walks().into() {
             return Err(did_not_run());
         }
-        (self.control, self.rounds.counted, self.rounds.are_recorded) =
-            (control, state.rounds, false);
-        if steps < run.into() && state.round_end != RoundEnd::Overflowed as u32 {
+        self.control = control;
+        self.rounds.counted = state.rounds;
+        self.rounds.are_recorded = false;
+        if steps < run.into() && !has_overflowed {
             self.set_walks(self.walks + self.walks.div_ceil(2));
         }
         Ok(state)

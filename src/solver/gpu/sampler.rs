@@ -18,7 +18,8 @@ pub struct Sampler {
 
 impl Sampler {
     pub fn new(planner: &Planner<'_>, sample: &Sample) -> Result<Self> {
-        let (gpu, Sample { pairs, nodes }) = (planner.gpu, sample);
+        let gpu = planner.gpu;
+        let Sample { pairs, nodes } = sample;
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         // A binding cannot be empty.
         let buffer = |name, length: usize, stride| {
@@ -32,11 +33,7 @@ impl Sampler {
         let own = [("pairs", &ends), ("picks", &picks), ("lengths", &lengths), ("points", &points)];
         let workgroups = (pairs.len().max(nodes.len()) as u32).div_ceil(NARROW);
         let dispatches = vec![planner.bind(source::SAMPLE, workgroups, &own)?];
-        Ok(Self {
-            sample: sample.clone(),
-            stage: Stage { name: "sample", dispatches },
-            lengths,
-            points,
-        })
+        let stage = Stage { name: "sample", dispatches };
+        Ok(Self { sample: sample.clone(), stage, lengths, points })
     }
 }

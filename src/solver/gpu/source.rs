@@ -34,7 +34,7 @@ impl Variant {
             attraction: rules.attraction,
             weighted: system.csr.weights.is_some() && rules.weights.power != 0.0,
             dissuade_hubs: rules.dissuade_hubs,
-            list_length: tuning::LIST_LENGTHS[usize::from(has_long_lists)],
+            list_length: if has_long_lists { tuning::LONG_LIST } else { tuning::SHORT_LIST },
             counted: false,
         }
     }
@@ -153,7 +153,9 @@ impl Shader {
 fn in_capitals(name: &str) -> String {
     let mut capitals = String::new();
     for letter in name.chars() {
-        capitals.extend((letter.is_uppercase() && !capitals.is_empty()).then_some('_'));
+        if letter.is_uppercase() && !capitals.is_empty() {
+            capitals.push('_');
+        }
         capitals.push(letter.to_ascii_uppercase());
     }
     capitals

@@ -43,12 +43,8 @@ fn by_timestamps(gpu: &Gpu, stages: &[Stage], walks: u32) -> Result<Vec<Duration
 
     let tick = f64::from(gpu.queue().get_timestamp_period());
     let nanoseconds = |[start, end]: [u64; 2]| (end.saturating_sub(start) as f64 * tick) as u64;
-    Ok(Reader::new(gpu)?
-        .values(&resolved)?
-        .into_iter()
-        .map(nanoseconds)
-        .map(Duration::from_nanos)
-        .collect())
+    let spans = Reader::new(gpu)?.values(&resolved)?;
+    Ok(spans.into_iter().map(nanoseconds).map(Duration::from_nanos).collect())
 }
 
 /// Includes the cost of a submission, which timestamps leave out.

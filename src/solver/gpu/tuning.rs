@@ -36,7 +36,8 @@ pub const FAN: u32 = 8;
 pub const EXPANSION_SHARE: f32 = 0.75;
 /// The entries of a short and of a long near list, which make a walk 128 or 256 bytes. Longer lists
 /// take fewer dispatches.
-pub const LIST_LENGTHS: [u32; 2] = [26, 58];
+pub const SHORT_LIST: u32 = 26;
+pub const LONG_LIST: u32 = 58;
 /// With many more nodes, long lists would pass wgpu's default limit on a binding.
 pub const LONG_LISTS_UP_TO: usize = 5_000_000;
 /// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
@@ -56,7 +57,8 @@ pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
 /// Rounds that take longer are submitted stage by stage.
 pub const SLOW_ROUND: Duration = Duration::from_millis(30);
 /// The walks that a round dispatches in the plane and in space, for those whose lists fill up.
-pub const LEAST_WALKS: [u32; 2] = [2, 4];
+pub const LEAST_WALKS_2D: u32 = 2;
+pub const LEAST_WALKS_3D: u32 = 4;
 /// A generous guess at the loop trips of a walk at theta 1. Too few cost a second round, and too
 /// many cost empty dispatches.
 pub const TYPICAL_TRIPS: f32 = 1500.0;

@@ -197,27 +197,20 @@ impl Params {
     }
 
     fn set_motion(&mut self, motion: &Motion) {
-        let kind = match motion {
-            Motion::Swing { tolerance } => {
-                self.tolerance = *tolerance;
-                Move::Swing
-            }
-            Motion::Steady { speed } => {
-                self.steady_speed = *speed;
-                Move::Steady
-            }
-            Motion::Cooling { cooling, .. } => {
-                self.cooling = *cooling;
-                Move::Cooling
-            }
-            Motion::AdaptiveStep { cooling, .. } => {
-                self.cooling = *cooling;
-                Move::AdaptiveStep
-            }
-            Motion::Momentum { cooling, .. } => {
-                self.cooling = *cooling;
-                Move::Momentum
-            }
+        self.motion = match motion {
+            Motion::Swing { .. } => Move::Swing,
+            Motion::Steady { .. } => Move::Steady,
+            Motion::Cooling { .. } => Move::Cooling,
+            Motion::AdaptiveStep { .. } => Move::AdaptiveStep,
+            Motion::Momentum { .. } => Move::Momentum,
+            Motion::LocalHeat(_) => Move::LocalHeat,
+        } as u32;
+        match motion {
+            Motion::Swing { tolerance } => self.tolerance = *tolerance,
+            Motion::Steady { speed } => self.steady_speed = *speed,
+            Motion::Cooling { cooling, .. }
+            | Motion::AdaptiveStep { cooling, .. }
+            | Motion::Momentum { cooling, .. } => self.cooling = *cooling,
             Motion::LocalHeat(spring) => {
                 self.edge_length = spring.edge_length;
                 self.step_size = spring.step_size;
@@ -225,10 +218,8 @@ impl Params {
                 self.rotation_sensitivity = spring.rotation_sensitivity;
                 self.rotation_damping = spring.rotation_damping;
                 self.shake = spring.shake;
-                Move::LocalHeat
             }
-        };
-        self.motion = kind as u32;
+        }
     }
 }
 
@@ -249,9 +240,9 @@ impl State {
 
     /// The device counts steps in 32 bits, so the last known control supplies the rest.
     pub fn control(&self, last: StepControl) -> StepControl {
+        let steps = self.iteration.wrapping_sub(last.iteration as u32);
         StepControl {
-            iteration: last.iteration
-                + u64::from(self.iteration.wrapping_sub(last.iteration as u32)),
+            iteration: last.iteration + u64::from(steps),
             speed: self.speed.into(),
             efficiency: self.efficiency.into(),
             falls: self.falls,

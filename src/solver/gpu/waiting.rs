@@ -30,7 +30,8 @@ mod native {
             &self,
             commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
         ) -> Submission {
-            let (index, is_done) = (self.queue().submit(commands), Arc::<AtomicBool>::default());
+            let index = self.queue().submit(commands);
+            let is_done = Arc::<AtomicBool>::default();
             let flag = is_done.clone();
             self.queue().on_submitted_work_done(move || flag.store(true, Ordering::Release));
             Submission { index, is_done }
@@ -102,9 +103,8 @@ mod web {
             if let Some(block_on) = self.host_block_on {
                 block_on(pin!(async { output = Some(future.await) }));
             }
-            output.ok_or_else(|| {
-                Error::NoAdapter("in a browser, `Gpu::waiting_with` is needed".into())
-            })
+            let advice = "in a browser, `Gpu::waiting_with` is needed";
+            output.ok_or_else(|| Error::NoAdapter(advice.into()))
         }
     }
 }

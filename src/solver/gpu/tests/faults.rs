@@ -72,13 +72,12 @@ fn layout(backend: Backend, gpu: &Gpu) -> Result<Layout> {
 fn assert_survived(gpu: &Gpu, reason: &str, run: impl Fn(Backend) -> Result<Layout>) {
     let error = run(Backend::Gpu).unwrap_err();
     assert!(error.is_device_fault() && error.to_string().contains(reason), "{error}");
-    let (mut auto, mut cpu) = (run(Backend::Auto).unwrap(), layout(Backend::Cpu, gpu).unwrap());
+    let mut auto = run(Backend::Auto).unwrap();
+    let mut cpu = layout(Backend::Cpu, gpu).unwrap();
     assert_eq!(auto.fallback().map(Error::to_string), Some(error.to_string()));
     cpu.step(auto.progress().iteration).unwrap();
-    assert_eq!(
-        (auto.backend(), auto.positions().unwrap()),
-        (Backend::Cpu, cpu.positions().unwrap())
-    );
+    assert_eq!(auto.backend(), Backend::Cpu);
+    assert_eq!(auto.positions().unwrap(), cpu.positions().unwrap());
 }
 
 #[test]

@@ -35,9 +35,8 @@ fn a_sample_is_what_the_positions_give() {
         let nodes: Vec<_> = (0..count).map(|node| 2 * node).collect();
         let sample = Sample { pairs: nodes.iter().map(|&node| [node, 512]).collect(), nodes };
         let sampled = solver.sample(&sample).unwrap();
-        assert!(
-            sampled.points.iter().eq(sample.nodes.iter().map(|&node| &positions[node as usize]))
-        );
+        let expected = sample.nodes.iter().map(|&node| &positions[node as usize]);
+        assert!(sampled.points.iter().eq(expected));
         assert_eq!(sampled.lengths.len(), sample.pairs.len());
         for (length, node) in sampled.lengths.into_iter().zip(sample.nodes) {
             assert!((length / positions.distance(node as usize, 512) - 1.0).abs() < 1e-5);

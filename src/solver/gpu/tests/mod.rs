@@ -6,6 +6,7 @@ mod host;
 use std::sync::OnceLock;
 
 use naga::back::{hlsl, msl};
+use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::source;
 use super::tuning::{self, STRIDE};
@@ -14,7 +15,10 @@ use super::types::{
 };
 use super::*;
 use crate::model::{Attraction, Repulsion};
+use crate::solver::reference::Reference;
 use crate::solver::tests::{awkward_clouds, world};
+use crate::support::positions::distance;
+use crate::support::random::hash;
 use crate::{Graph, generate};
 
 /// A device with wgpu's default limits and no optional feature.
@@ -37,7 +41,7 @@ fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
         attraction: if on { Attraction::Spring } else { Attraction::Linear },
         weighted: on,
         dissuade_hubs: on,
-        list_length: tuning::LIST_LENGTHS[usize::from(on)],
+        list_length: if on { tuning::LONG_LIST } else { tuning::SHORT_LIST },
         counted: on,
     }
 }
@@ -45,13 +49,10 @@ fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
 fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
     let masses = (0..points.len()).map(|node| 1.0 + (node % 7) as f32);
     let fixed = (0..points.len()).map(|node| node % 5 == 1);
-    let world = world(
-        Graph::builder().nodes(points.len()).masses(masses).fixed(fixed).build().unwrap(),
-        1.2,
-    );
+    let graph = Graph::builder().nodes(points.len()).masses(masses).fixed(fixed).build().unwrap();
+    let world = world(graph, 1.2);
     let coordinates = points.iter().flat_map(|point| &point[..dimensions]).copied().collect();
-    let start =
-        Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.system().rules);
+    let start = Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.rules());
     let mut solver = GpuSolver::new(gpu(), world.system(), &start, &Threads::default()).unwrap();
     solver.follow(world.system()).unwrap();
     (world, solver)
@@ -59,9 +60,8 @@ fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
 
 /// Checks every cloud in 2D and 3D, after the stages up to the one named.
 fn after_stage(name: &str, check: impl Fn(&GpuSolver)) {
-    for (points, dimensions) in
-        awkward_clouds().iter().flat_map(|points| [(points, 2), (points, 3)])
-    {
+    let clouds = awkward_clouds();
+    for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {
         let (_, solver) = solver_for(points, dimensions);
         let last = solver.stages.iter().position(|stage| stage.name == name).unwrap();
         solver.submit(&solver.stages[..=last], 1).unwrap();
@@ -74,10 +74,8 @@ fn contents<T: bytemuck::Pod>(buffer: &wgpu::Buffer) -> Vec<T> {
 }
 
 fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
-    contents::<[u32; 2]>(buffer)
-        .into_iter()
-        .map(|[high, low]| u64::from(high) << 32 | u64::from(low))
-        .collect()
+    let join = |[high, low]: [u32; 2]| u64::from(high) << 32 | u64::from(low);
+    contents(buffer).into_iter().map(join).collect()
 }
 
 #[test]
@@ -121,9 +119,7 @@ fn the_sort_orders_the_keys_and_loses_none() {
 fn the_scan_sums_rows_longer_than_its_workgroup() {
     for tiles in [1, 15, 16, 17, 100] {
         let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::REDUCE_LANES as usize], 2);
-        let counts: Vec<u32> = (0..tiles as u32 * tuning::RADIX)
-            .map(|at| crate::support::random::hash(at) % 100)
-            .collect();
+        let counts: Vec<_> = (0..tiles as u32 * tuning::RADIX).map(|at| hash(at) % 100).collect();
         write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
         let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
         solver.submit(&[scan], 1).unwrap();
@@ -172,20 +168,13 @@ fn check_region(regions: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start:
     let reach = value(3);
     let slack = 1e-5 * (reach + (0..3).map(|axis| value(axis).abs()).sum::<f64>());
     assert!((value(7) / mass - 1.0).abs() < 1e-5);
-    assert_eq!(
-        mean(&|offset| f64::from(offset.iter().map(|x| x * x).sum::<f64>().sqrt() > reach + slack)),
-        0.0
-    );
+    let length = |offset: [f64; 3]| offset.iter().map(|x| x * x).sum::<f64>().sqrt();
+    assert_eq!(mean(&|offset| f64::from(length(offset) > reach + slack)), 0.0);
+    let is_close = |moment: f64, word| (moment - value(word)).abs() <= slack * (reach + slack);
     for (axis, (a, b)) in [(0, 1), (0, 2), (1, 2)].into_iter().enumerate() {
         assert!(mean(&|offset| offset[axis]).abs() <= slack);
-        assert!(
-            (mean(&|offset| offset[axis].powi(2)) - value(4 + axis)).abs()
-                <= slack * (reach + slack)
-        );
-        assert!(
-            (mean(&|offset| offset[a] * offset[b]) - value(8 + axis)).abs()
-                <= slack * (reach + slack)
-        );
+        assert!(is_close(mean(&|offset| offset[axis].powi(2)), 4 + axis));
+        assert!(is_close(mean(&|offset| offset[a] * offset[b]), 8 + axis));
     }
     end
 }
@@ -200,19 +189,12 @@ fn the_reductions_sum_over_the_free_nodes() {
         let now = solver.snapshot().unwrap();
 
         let (mut swing, mut traction, mut moves) = (0.0, 0.0, Vec::new());
-        for (node, traits) in
-            world.system().nodes.iter().enumerate().filter(|(_, traits)| !traits.fixed)
-        {
+        for (node, traits) in world.particles().iter().enumerate().filter(|(_, own)| !own.fixed) {
             let (force, old) = (&now.forces[3 * node..][..3], &before.forces[3 * node..][..3]);
             let reversed: Vec<_> = old.iter().map(|x| -x).collect();
-            swing += f64::from(traits.mass) * crate::support::positions::distance(force, old);
-            traction += f64::from(traits.mass)
-                * crate::support::positions::distance(force, &reversed)
-                / 2.0;
-            moves.push(crate::support::positions::distance(
-                &now.positions[node],
-                &before.positions[node],
-            ));
+            swing += f64::from(traits.mass) * distance(force, old);
+            traction += f64::from(traits.mass) * distance(force, &reversed) / 2.0;
+            moves.push(distance(&now.positions[node], &before.positions[node]));
         }
         let movement = moves.iter().sum::<f64>() / moves.len() as f64;
         for (found, expected) in [
@@ -220,10 +202,8 @@ fn the_reductions_sum_over_the_free_nodes() {
             (now.control.totals.traction, traction),
             (now.control.movement, movement),
         ] {
-            assert!(
-                (found - expected).abs() <= 1e-4 * expected + 1e-6,
-                "{found} is not {expected}"
-            );
+            let slack = 1e-4 * expected + 1e-6;
+            assert!((found - expected).abs() <= slack, "{found} is not {expected}");
         }
     }
 }
@@ -247,35 +227,27 @@ fn walks_that_spill_into_later_rounds_give_the_same_bits() {
 
 #[test]
 fn the_repulsion_is_accurate_on_awkward_clouds() {
-    for (points, dimensions) in
-        awkward_clouds().iter().flat_map(|points| [(points, 2), (points, 3)])
-    {
+    let clouds = awkward_clouds();
+    for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {
         // Nodes that are closer than the softening feel another force than the exact one.
         if points[0][0].abs() < 1e-9 && points[0][0] > 0.0 {
             continue;
         }
         let (world, mut solver) = solver_for(points, dimensions);
         let found = solver.repulsion(world.system()).unwrap();
-        let reference = crate::solver::reference::Reference::new(&solver.snapshot().unwrap());
+        let reference = Reference::new(&solver.snapshot().unwrap());
         let (mut error, mut whole) = (0.0, 0.0);
         for node in (0..points.len()).step_by(points.len() / 64 + 1) {
-            for (exact, &found) in reference
-                .repulsion_on(world.system(), node)
-                .into_iter()
-                .zip(&found[node * dimensions..])
-            {
-                (error, whole) =
-                    (error + (f64::from(found) - exact).powi(2), whole + exact * exact);
+            let force = reference.repulsion_on(world.system(), node);
+            for (exact, &found) in force.into_iter().zip(&found[node * dimensions..]) {
+                error += (f64::from(found) - exact).powi(2);
+                whole += exact * exact;
             }
         }
         // Along a line the forces nearly cancel, so the same error is a larger share of their sum.
         let limit: f64 = if points.iter().all(|point| point[1] == 0.0) { 0.05 } else { 0.01 };
-        assert!(
-            error <= limit.powi(2) * whole,
-            "{} nodes in {dimensions}D: {}",
-            points.len(),
-            (error / whole).sqrt()
-        );
+        let share = (error / whole).sqrt();
+        assert!(error <= limit.powi(2) * whole, "{} nodes in {dimensions}D: {share}", points.len());
     }
 }
 
@@ -285,18 +257,17 @@ fn the_counters_see_every_pair_of_an_exact_sum_and_change_no_bit() {
     let (mut world, mut solver) = solver_for(points, 2);
     world.set_settings(crate::ForceAtlas2 { theta: 0.0, ..Default::default() }.into());
     let plain = solver.repulsion(world.system()).unwrap();
-    let (work, all) = (solver.count_work(world.system()).unwrap(), points.len().pow(2) as u64);
+    let work = solver.count_work(world.system()).unwrap();
+    let all = points.len().pow(2) as u64;
     assert!((all..all + all / 100).contains(&(work.interactions + 1000)), "{work:?}");
     assert_eq!(solver.repulsion(world.system()).unwrap(), plain);
 }
 
 #[test]
 fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
-    for graph in [
-        generate::random(3000, 3000, 1),
-        generate::random(1000, 400_000, 1),
-        generate::tree(9000, 65),
-    ] {
+    let sparse = generate::random(3000, 3000, 1);
+    let dense = generate::random(1000, 400_000, 1);
+    for graph in [sparse, dense, generate::tree(9000, 65)] {
         let world = world(graph.unwrap(), 1.2);
         let (nodes, edges) = (world.graph().node_count(), world.graph().edge_count());
         let start = Snapshot::at_rest(Positions::zeros(2, nodes), world.system().rules);
@@ -328,10 +299,7 @@ fn the_host_knows_the_sizes_of_the_shaders_own_structs() {
 pub fn assert_portable(name: &str, text: &str) {
     let module = naga::front::wgsl::parse_str(text)
         .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(text)));
-    let mut validator = naga::valid::Validator::new(
-        naga::valid::ValidationFlags::all(),
-        naga::valid::Capabilities::empty(),
-    );
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
     let info = validator
         .validate(&module)
         .unwrap_or_else(|error| panic!("{name}: {}", error.emit_to_string(text)));
@@ -347,12 +315,8 @@ pub fn assert_portable(name: &str, text: &str) {
 
 #[test]
 fn every_shader_translates_to_metal_and_hlsl() {
-    for (dimensions, repulsion) in [
-        (2, Repulsion::Inverse),
-        (3, Repulsion::Gap),
-        (3, Repulsion::InverseSquare),
-        (2, Repulsion::Student),
-    ] {
+    use Repulsion::{Gap, Inverse, InverseSquare, Student};
+    for (dimensions, repulsion) in [(2, Inverse), (3, Gap), (3, InverseSquare), (2, Student)] {
         for shader in source::ALL {
             assert_portable(shader.name, &shader.text(variant(dimensions, repulsion)));
         }
