@@ -158,10 +158,10 @@ impl Engine {
             (_, Motion::LocalHeat(spring)) if spring.move_by_rounds == Some(false) => {
                 refuse("the GPU solver can only move by rounds")
             }
-            _ => Some(
-                GpuSolver::new(self.gpu.as_ref()?, system, start, &self.threads)
-                    .map(|solver| Running::Device(Box::new(solver))),
-            ),
+            _ => {
+                let solver = GpuSolver::new(self.gpu.as_ref()?, system, start, &self.threads);
+                Some(solver.map(|solver| Running::Device(Box::new(solver))))
+            }
         }
     }
 
@@ -176,7 +176,8 @@ impl Engine {
         if self.requested != Backend::Auto || !cause.is_device_fault() {
             return Err(cause);
         }
-        (self.requested, self.fallback) = (Backend::Cpu, Some(cause));
+        self.requested = Backend::Cpu;
+        self.fallback = Some(cause);
         Ok(())
     }
 }

@@ -135,7 +135,8 @@ impl Reference {
 
     /// Moves a node along its force, and returns how far.
     fn displace(&mut self, system: System<'_>, i: usize, force: &[f64]) -> f64 {
-        let (speed, strength) = (self.control.speed, length(force.iter().copied()));
+        let speed = self.control.speed;
+        let strength = length(force.iter().copied());
         let mut distance = match &system.rules.motion {
             Motion::Swing { .. } => {
                 let swing = self.totals_of(system, i, force).swing / f64::from(system.rules.unit);

@@ -135,11 +135,10 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         let exact = field_on_leaf(simd, self.kernel, leaf.points(), near);
         let centre = Vectors::splat(simd, &shape.centre);
         let scale = f32x8::splat(simd, shape.inverse_radius());
-        for ((points, exact), targets) in
-            leaf.points().iter().zip(&exact).zip(targets.chunks(LANES))
-        {
-            let far =
-                E::local_to_points(simd, local, (Vectors::load(simd, points) - centre) * scale);
+        let blocks = leaf.points().iter().zip(&exact);
+        for ((points, exact), targets) in blocks.zip(targets.chunks(LANES)) {
+            let offsets = (Vectors::load(simd, points) - centre) * scale;
+            let far = E::local_to_points(simd, local, offsets);
             self.field.set(targets, Vectors::load(simd, exact) + far);
         }
     }

@@ -64,8 +64,8 @@ impl<const D: usize> LeafWalk<'_, D> {
             // Counting the sizes in keeps every region that could touch the leaf exact.
             let reach = source.shape.radius + source.max_size + target.max_size;
             let ratio = self.ratio * source.shape.opening_share;
-            if reach * reach <= ratio * ratio * target.shape.square_distance_to(source.shape.centre)
-            {
+            let square = target.shape.square_distance_to(source.shape.centre);
+            if reach * reach <= ratio * ratio * square {
                 far.push(index);
             } else if region.is_leaf() {
                 near.extend_from_slice(&self.tree.bodies[region.bodies()]);

@@ -154,9 +154,8 @@ mod tests {
             slot,
         };
         let sources: Vec<_> = (0..PAIRS_PER_RUN as u32 + 99).map(&mut body).collect();
-        for (law, targets) in
-            [(Repulsion::Student, 17), (Repulsion::Student, 32), (Repulsion::Inverse, 40)]
-        {
+        use Repulsion::{Inverse, Student};
+        for (law, targets) in [(Student, 17), (Student, 32), (Inverse, 40)] {
             let kernel = Kernel { law, softening: law.softening(1.0) };
             dispatch!(Level::new(), simd => {
                 let leaf = Leaf::new(simd, &sources[..targets]);

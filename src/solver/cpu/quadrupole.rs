@@ -260,9 +260,8 @@ impl<const D: usize> Series<D> for TaylorSeries {
                         + single.0[i] * same(j, k);
                     let curvature = local.curvature[i][j][k]
                         + power * (triple[i][j][k] * (power + 2.0) - traces).reduce_sum();
-                    for [a, b, c] in
-                        [[i, j, k], [i, k, j], [j, i, k], [j, k, i], [k, i, j], [k, j, i]]
-                    {
+                    let orders = [[i, j, k], [i, k, j], [j, i, k], [j, k, i], [k, i, j], [k, j, i]];
+                    for [a, b, c] in orders {
                         local.curvature[a][b][c] = curvature;
                     }
                 }

@@ -31,7 +31,8 @@ impl<const D: usize> Shape<D> {
         // Offsets from one of the bodies keep their precision far from the origin.
         let anchor = leaf.points()[0].map(|lanes| lanes[0]);
         let (origin, zero) = (Vectors::splat(simd, &anchor), f32x8::splat(simd, 0.0));
-        let (mut mass, mut moment, mut low, mut high) = (zero, Vectors::zero(simd), origin, origin);
+        let (mut mass, mut moment) = (zero, Vectors::zero(simd));
+        let (mut low, mut high) = (origin, origin);
         leaf.each(
             simd,
             #[inline(always)]
@@ -44,11 +45,12 @@ impl<const D: usize> Shape<D> {
                 }
             },
         );
-        let (mass, mut centre, mut bounds) = (mass.reduce_sum(), anchor, Bounds::EMPTY);
+        let mass = mass.reduce_sum();
+        let (mut centre, mut bounds) = (anchor, Bounds::EMPTY);
         for (axis, x) in centre.iter_mut().enumerate() {
             *x += share(moment.0[axis].reduce_sum(), mass);
-            (bounds.low[axis], bounds.high[axis]) =
-                (low.0[axis].reduce_min(), high.0[axis].reduce_max());
+            bounds.low[axis] = low.0[axis].reduce_min();
+            bounds.high[axis] = high.0[axis].reduce_max();
         }
         let (middle, mut furthest) = (Vectors::splat(simd, &centre), zero);
         leaf.each(

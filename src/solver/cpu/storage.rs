@@ -31,9 +31,8 @@ impl Order {
     /// Keeps the given order between chunks, and sorts each by falling degree so that the rows
     /// of a block are about equally long.
     pub fn new(mut nodes: Vec<u32>, csr: &Csr) -> Self {
-        let chunks = nodes.par_chunks_mut(CHUNK);
-        chunks
-            .for_each(|chunk| chunk.sort_by_cached_key(|&node| Reverse(csr.degree(node as usize))));
+        let falling_degree = |&node: &u32| Reverse(csr.degree(node as usize));
+        nodes.par_chunks_mut(CHUNK).for_each(|chunk| chunk.sort_by_cached_key(falling_degree));
         let slots = places_in(&nodes);
         let mut degrees: Vec<_> =
             nodes.par_iter().map(|&node| csr.degree(node as usize) as f32).collect();
@@ -47,10 +46,8 @@ impl Order {
         spare: T,
         of_node: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
-        let slots = (0..self.degrees.len()).into_par_iter().with_min_len(GRAIN);
-        slots
-            .map(|slot| self.nodes.get(slot).map_or(spare, |&node| of_node(node as usize)))
-            .collect()
+        let value = |at: usize| self.nodes.get(at).map_or(spare, |&node| of_node(node as usize));
+        (0..self.degrees.len()).into_par_iter().with_min_len(GRAIN).map(value).collect()
     }
 }
 

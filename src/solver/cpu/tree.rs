@@ -235,9 +235,7 @@ mod tests {
             tree.build(&points, &vec![1.0; points.len()], LEAF);
 
             let mut slots: Vec<_> = tree.bodies.iter().map(|body| body.slot as usize).collect();
-            assert!(
-                tree.bodies.iter().zip(&slots).all(|(body, &slot)| body.position == points[slot])
-            );
+            assert!(tree.bodies.iter().all(|body| body.position == points[body.slot as usize]));
             slots.sort_unstable();
             assert!(slots.into_iter().eq(0..points.len()));
 
