@@ -23,9 +23,9 @@ impl Layout {
         let world = self.simulation.world();
         let same_solver = match (&model, self.model()) {
             (Model::Spring(new), Model::Spring(old)) => {
-                new.move_by_rounds == old.move_by_rounds
-                    || moves_one_by_one(world.system())
-                        && new.local_temperature().moves_one_by_one(world.rules().nodes)
+                let stays_one_by_one = moves_one_by_one(world.system())
+                    && new.local_temperature().moves_one_by_one(world.rules().nodes);
+                new.move_by_rounds == old.move_by_rounds || stays_one_by_one
             }
             (new, old) => discriminant(new) == discriminant(old),
         };
@@ -50,9 +50,9 @@ impl Layout {
     pub fn move_node(&mut self, node: u32, point: &[f32]) -> Result<()> {
         let index = self.graph().check_node(node)?;
         check_count("coordinates", point.len(), self.dimensions)?;
-        point
-            .iter()
-            .try_for_each(|&x| Quantity::COORDINATE.check(x, format_args!("node {node}")))?;
+        for &x in point {
+            Quantity::COORDINATE.check(x, format_args!("node {node}"))?;
+        }
         self.has_own_start = false;
         self.simulation.change(|_| [Change::Position { node: index, point }])
     }

@@ -110,22 +110,19 @@ impl Layout {
         };
         let world = self.simulation.world().successor(graph, filter, self.model().clone());
 
-        let (before, dimensions) = (self.simulation.snapshot()?, self.dimensions);
+        let before = self.simulation.snapshot()?;
+        let dimensions = self.dimensions;
         let carry = |values: &[f32]| {
-            retained(&numbers, |node| {
-                (0..dimensions)
-                    .map(move |axis| values.get(node * dimensions + axis).copied().unwrap_or(0.0))
-            })
+            let value = |at: usize| values.get(at).copied().unwrap_or(0.0);
+            retained(&numbers, |node| (node * dimensions..(node + 1) * dimensions).map(value))
         };
         let mut positions = Positions::trusted(dimensions, carry(before.positions.as_slice()));
         let placed = retained(&numbers, |node| [node < before.positions.len()]);
         let salt = before.control.iteration ^ numbers.len() as u64;
         placement::complete(&mut positions, &placed, world.system(), salt);
-        let mut state = Snapshot {
-            forces: carry(&before.forces),
-            control: before.control,
-            ..Snapshot::at_rest(positions, world.rules())
-        };
+        let mut state = Snapshot::at_rest(positions, world.rules());
+        state.forces = carry(&before.forces);
+        state.control = before.control;
         state.control.reheat(world.rules(), &mut state.heats);
         self.simulation.restart(Some(world), state)
     }

@@ -39,10 +39,13 @@ impl Layout {
     /// At a fixed speed, forces that outgrow `f32` after a good first step have diverged.
     pub(super) fn judge_failure(&mut self, error: Error) -> Result<Outcome> {
         let is_steady = matches!(self.simulation.world().rules().motion, Motion::Steady { .. });
-        if !(is_steady && matches!(error, Error::Overflow) && self.progress().iteration > 0) {
+        let had_good_step = self.progress().iteration > 0;
+        let has_diverged = is_steady && matches!(error, Error::Overflow) && had_good_step;
+        if !has_diverged {
             return Err(error);
         }
-        (self.last_verdict, self.settling) = (Some(Verdict::Diverging), None);
+        self.last_verdict = Some(Verdict::Diverging);
+        self.settling = None;
         Ok(Outcome::Diverged)
     }
 
@@ -59,9 +62,8 @@ impl Layout {
         let will_pack = self.will_pack();
         let (world, revision) = (self.simulation.world(), self.simulation.revision());
         self.settling.take_if(|(seen, _)| *seen != revision);
-        let (_, settling) = self
-            .settling
-            .get_or_insert_with(|| (revision, Settling::new(world.system(), will_pack)));
+        let afresh = || (revision, Settling::new(world.system(), will_pack));
+        let (_, settling) = self.settling.get_or_insert_with(afresh);
         let simulation = &mut self.simulation;
         let sampled = simulation.inspect(|solver, _| solver.sample(&settling.sample))?;
         let verdict = settling.observe(sampled, simulation.world().system(), control);

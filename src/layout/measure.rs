@@ -74,9 +74,9 @@ impl Layout {
         let squares: Vec<_> = self.simulation.engine().threads.run(|| squares.flatten().collect());
         let (error, exact) =
             squares.into_iter().fold((0.0, 0.0), |sum, part| (sum.0 + part.0, sum.1 + part.1));
-        match error.is_finite() {
-            true => Ok(if exact > 0.0 { (error / exact).sqrt() } else { 0.0 }),
-            false => Err(crate::Error::Overflow),
+        if !error.is_finite() {
+            return Err(crate::Error::Overflow);
         }
+        Ok(if exact > 0.0 { (error / exact).sqrt() } else { 0.0 })
     }
 }

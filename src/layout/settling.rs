@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 
 use super::sampling::{sample_nodes, sample_pairs};
 use crate::diagnostics::limits::MAX_COORDINATE;
-use crate::model::{Motion, StepControl};
+use crate::model::{Motion, Rules, StepControl};
 use crate::solver::{Sample, Sampled};
 use crate::support::positions::distance;
 use crate::support::statistics::median;
@@ -100,7 +100,7 @@ impl Settling {
         }
         let spans = lengths.split_off(lengths.len() / 2);
         let lengths = [lengths, spans];
-        let unrest = self.unrest(&lengths[0], system, control);
+        let unrest = self.unrest(&lengths[0], system.rules, control);
         self.history.push_back(Observation { lengths, centres: self.centres(&points) });
         let before = if self.history.len() > MEMORY { self.history.pop_front() } else { None };
         if let Some(verdict) = unrest {
@@ -110,11 +110,10 @@ impl Settling {
             return Verdict::Unfolding;
         };
         let changes = [0, 1].map(|kind| change(&before.lengths[kind], &now.lengths[kind]));
+        let drifts = || is_drifting(&before.centres, &now.centres, &points, system.rules);
         if changes.into_iter().any(|change| change >= tolerance(system)) {
             Verdict::Unfolding
-        } else if !self.will_pack
-            && (has_untethered_component(system) || is_drifting(&before, now, &points, system))
-        {
+        } else if !self.will_pack && (has_untethered_component(system) || drifts()) {
             Verdict::Drifting
         } else {
             Verdict::Settled
@@ -134,20 +133,15 @@ impl Settling {
     }
 
     /// Looks at the last step alone, since a swing to and fro is back in place at every observation.
-    fn unrest(
-        &mut self,
-        edges: &[f64],
-        system: System<'_>,
-        control: StepControl,
-    ) -> Option<Verdict> {
-        let natural = f64::from(system.rules.typical_edge);
+    fn unrest(&mut self, edges: &[f64], rules: &Rules, control: StepControl) -> Option<Verdict> {
+        let natural = f64::from(rules.typical_edge);
         let edge = median(edges.iter().copied()).unwrap_or(natural);
         let is_reversing = control.totals.swing > 2.0 * control.totals.traction;
         let is_growing =
             control.movement > std::mem::replace(&mut self.last_movement, control.movement);
         // Swings stop growing only where the coordinates end.
         let is_growing = is_growing || control.movement > f64::from(MAX_COORDINATE) / 1e3;
-        let is_steady = matches!(system.rules.motion, Motion::Steady { .. });
+        let is_steady = matches!(rules.motion, Motion::Steady { .. });
         if is_steady && is_growing && is_reversing && control.movement > DIVERGENCE * natural {
             return Some(Verdict::Diverging);
         }
@@ -177,15 +171,11 @@ fn has_untethered_component(System { csr, nodes, rules, .. }: System<'_>) -> boo
     drives_apart && csr.components().count > 1 && pins().contains(&0.0)
 }
 
-fn is_drifting(
-    before: &Observation,
-    now: &Observation,
-    positions: &Positions,
-    system: System<'_>,
-) -> bool {
-    let centre = &system.rules.gravity_centre[..positions.dimensions()];
-    let radius = || positions.iter().map(|point| distance(point, centre)).fold(0.0, f64::max);
-    let shifts = before.centres.iter().zip(&now.centres).map(|(from, to)| distance(from, to));
+/// `before` and `now` are the centres of the components.
+fn is_drifting(before: &Positions, now: &Positions, points: &Positions, rules: &Rules) -> bool {
+    let centre = &rules.gravity_centre[..points.dimensions()];
+    let radius = || points.iter().map(|point| distance(point, centre)).fold(0.0, f64::max);
+    let shifts = before.iter().zip(now).map(|(from, to)| distance(from, to));
     shifts.reduce(f64::max).is_some_and(|shift| shift > DRIFT * radius())
 }
 

@@ -240,10 +240,8 @@ impl Simulation {
 
     /// Moves to the CPU and repeats the steps since the checkpoint, or else returns `cause`.
     fn fall_back(&mut self, cause: Error) -> Result<()> {
-        let Some(Checkpoint { state, .. }) = self.checkpoint.take_if(|_| cause.is_device_fault())
-        else {
-            return Err(cause);
-        };
+        let checkpoint = self.checkpoint.take_if(|_| cause.is_device_fault());
+        let Some(Checkpoint { state, .. }) = checkpoint else { return Err(cause) };
         let lost = self.last_control().iteration - state.control.iteration;
         self.engine.give_up_gpu(cause)?;
         self.replace_solver(None, state)?;

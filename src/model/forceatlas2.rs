@@ -51,8 +51,8 @@ impl ForceAtlas2 {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         let is_small = statistics.nodes < SMALL_GRAPH;
         let scaling = self.scaling.unwrap_or(if is_small { 10.0 } else { 2.0 });
-        let compacts = statistics.is_compact
-            && !(is_small || self.strong_gravity || self.lin_log || self.prevent_overlap);
+        let keeps_gravity = is_small || self.strong_gravity || self.lin_log || self.prevent_overlap;
+        let compacts = statistics.is_compact && !keeps_gravity;
         let mean_mass = (statistics.total_mass / statistics.nodes.max(1) as f64) as f32;
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
         let edges = statistics.edges.max(statistics.nodes).max(1) as f64;
@@ -86,10 +86,7 @@ impl ForceAtlas2 {
             true => WeightRule::IGNORE,
         };
         // Normalized weights are in the unit that the user asked for, and none is above 1.
-        if self.raw_weights || self.normalize_weights && power >= 0.0 {
-            rule
-        } else {
-            rule.balanced(weights)
-        }
+        let is_normalized = self.normalize_weights && power >= 0.0;
+        if self.raw_weights || is_normalized { rule } else { rule.balanced(weights) }
     }
 }

@@ -24,12 +24,11 @@ const FINAL_TEMPERATURE: f32 = 0.005;
 
 impl FruchtermanReingold {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
-        Rules::spring_electrical(statistics, (self.edge_length, 1.0), self.theta, |edge| {
-            Motion::Cooling {
-                start: self.temperature * edge,
-                cooling: self.cooling,
-                end: FINAL_TEMPERATURE * edge,
-            }
-        })
+        let motion = |edge| Motion::Cooling {
+            start: self.temperature * edge,
+            cooling: self.cooling,
+            end: FINAL_TEMPERATURE * edge,
+        };
+        Rules::spring_electrical(statistics, (self.edge_length, 1.0), self.theta, motion)
     }
 }

@@ -101,12 +101,9 @@ impl Model {
     pub fn set(&mut self, name: &str, value: Value) -> Result<()> {
         let settings = self.settings();
         let Some(setting) = settings.iter().find(|setting| setting.name == name) else {
-            let names: Vec<_> = settings.iter().map(|setting| setting.name).collect();
-            return Err(Error::Unsupported(format!(
-                "the {} model has no setting {name}; its settings are {}",
-                self.name(),
-                names.join(", ")
-            )));
+            let names = Vec::from_iter(settings.iter().map(|setting| setting.name)).join(", ");
+            let refusal = format!("the {} model has no setting {name}", self.name());
+            return Err(Error::Unsupported(format!("{refusal}; its settings are {names}")));
         };
         setting.check(value)?;
         with_settings!(self, settings => settings.assign(name, value));

@@ -96,16 +96,11 @@ impl StepControl {
         if !((totals.swing + totals.traction) as f32).is_finite() {
             return Err(Error::Overflow);
         }
+        let is_hurrying = self.movement > HURRYING * self.speed && totals.traction > totals.swing;
         match rules.motion {
-            Motion::Swing { tolerance } => {
-                adapt_speed(self, totals, tolerance.into(), rules);
-            }
+            Motion::Swing { tolerance } => adapt_speed(self, totals, tolerance.into(), rules),
             Motion::Steady { speed } => self.speed = speed.into(),
-            Motion::Momentum { .. }
-                if self.movement > HURRYING * self.speed && totals.traction > totals.swing =>
-            {
-                self.speed *= WARMING
-            }
+            Motion::Momentum { .. } if is_hurrying => self.speed *= WARMING,
             Motion::Cooling { cooling, .. } | Motion::Momentum { cooling, .. } => {
                 self.speed *= f64::from(cooling)
             }

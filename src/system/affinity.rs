@@ -25,7 +25,9 @@ impl Affinities {
 
     /// Follows a new weight between two nodes. Returns each entry that changed, with its row.
     pub fn update(&mut self, weighted: &Csr, ends: [usize; 2]) -> Vec<(usize, usize)> {
-        ends.into_iter().for_each(|node| self.shares[node] = share(weighted, node));
+        for node in ends {
+            self.shares[node] = share(weighted, node);
+        }
         let mut changed = Vec::new();
         for node in ends {
             for link in &weighted.links[weighted.entries(node)] {
@@ -50,6 +52,6 @@ fn share(csr: &Csr, node: usize) -> f64 {
 }
 
 fn affinity(csr: &Csr, shares: &[f64], node: usize, entry: usize) -> f32 {
-    (f64::from(csr.weight(entry)) * (shares[node] + shares[csr.links[entry].neighbor()]) / 2.0)
-        as f32
+    let both = shares[node] + shares[csr.links[entry].neighbor()];
+    (f64::from(csr.weight(entry)) * both / 2.0) as f32
 }

@@ -134,11 +134,8 @@ impl World {
 
     /// The world that follows this one when the graph, the filter or the kind of model changes.
     pub fn successor(&self, graph: Graph, filter: Filter, model: Model) -> Self {
-        Self {
-            anchors: self.anchors,
-            is_compact: self.is_compact,
-            ..Self::new(graph, filter, model, self.seed)
-        }
+        let fresh = Self::new(graph, filter, model, self.seed);
+        Self { anchors: self.anchors, is_compact: self.is_compact, ..fresh }
     }
 
     pub fn system(&self) -> System<'_> {
