@@ -14,7 +14,7 @@ use crate::support::parallel::concat;
 const LEAST_RUN: usize = 1 << 15;
 const LEAST_BUCKET: usize = 1 << 10;
 const MOST_BUCKETS: usize = 2048;
-/// So few runs of a huge graph are each large enough for the allocator to give back to the system.
+/// Fewer runs are larger, and the allocator gives only large blocks back to the system.
 const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
@@ -101,8 +101,8 @@ impl Rows {
         let before = self.links.len();
         for repeats in row.chunk_by(|a, b| identity(a) == identity(b)) {
             self.links.push(repeats[0].link);
-            self.weights
-                .push(repeats.iter().fold(0.0, |sum, half| (sum + half.weight).min(f32::MAX)));
+            let sum = repeats.iter().fold(0.0, |sum, half| (sum + half.weight).min(f32::MAX));
+            self.weights.push(sum);
         }
         self.degrees.push((self.links.len() - before) as u32);
     }

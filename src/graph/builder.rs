@@ -129,7 +129,9 @@ impl GraphBuilder {
         let nodes =
             self.nodes.unwrap_or(highest.map_or(0, |node| (node as usize).saturating_add(1)));
         check_graph_size(nodes, self.edges.len())?;
-        highest.map(|node| check_node(node, nodes)).transpose()?;
+        if let Some(node) = highest {
+            check_node(node, nodes)?;
+        }
         check_count("positions", self.positions.as_ref().map_or(nodes, Positions::len), nodes)?;
         check_count("placed flags", self.placed.as_ref().map_or(nodes, Vec::len), nodes)?;
         Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;

@@ -67,8 +67,8 @@ impl Forest {
         loop {
             let (a, b) = (self.root(a), self.root(b));
             let (low, high) = (a.min(b), a.max(b));
-            if a == b || self.0[high as usize].compare_exchange(high, low, Relaxed, Relaxed).is_ok()
-            {
+            let parent = &self.0[high as usize];
+            if a == b || parent.compare_exchange(high, low, Relaxed, Relaxed).is_ok() {
                 return;
             }
         }

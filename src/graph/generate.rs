@@ -23,7 +23,8 @@ pub fn social(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
     let mut random = Random::new(seed);
     let names = random.permutation(nodes);
     let groups = (nodes / COMMUNITY).max(8).min(nodes);
-    let (mut pairs, places) = (Pairs::default(), places_in(&names));
+    let places = places_in(&names);
+    let mut pairs = Pairs::default();
     let mut misses = 0;
     while pairs.list.len() < edges {
         let source = pairs.list.len() % nodes;
@@ -34,12 +35,9 @@ pub fn social(nodes: usize, edges: usize, seed: u64) -> Result<Graph> {
         let (first, end) = (group * nodes / groups, (group + 1) * nodes / groups);
         let target = first + ((end - first) as f64 * libm::pow(random.unit(), 2.5)) as usize;
         // A node that is linked to all its likely partners must not stall the loop.
-        let added = match misses < 20 {
-            true => pairs.add(source, target),
-            false => pairs
-                .add(places[random.below(nodes)] as usize, places[random.below(nodes)] as usize),
-        };
-        misses = if added { 0 } else { misses + 1 };
+        let mut any_node = || places[random.below(nodes)] as usize;
+        let (from, to) = if misses < 20 { (source, target) } else { (any_node(), any_node()) };
+        misses = if pairs.add(from, to) { 0 } else { misses + 1 };
     }
     let mut list = pairs.into_list();
     list.par_iter_mut().for_each(|(a, b)| (*a, *b) = (names[*a as usize], names[*b as usize]));

@@ -38,9 +38,8 @@ impl Polyomino {
 
     fn reach(&self) -> i32 {
         let ends = self.rows.iter().flat_map(|row| [row.start, row.end]);
-        ends.chain([self.bottom, self.bottom + self.rows.len() as i32])
-            .map(i32::abs)
-            .fold(0, i32::max)
+        let top = self.bottom + self.rows.len() as i32;
+        ends.chain([self.bottom, top]).map(i32::abs).fold(0, i32::max)
     }
 }
 
@@ -116,7 +115,8 @@ impl Board {
         }
         let reach = wanted + wanted / 4;
         let (old_side, side) = (2 * self.reach as usize, 2 * reach as usize);
-        let (border, mut taken) = ((reach - self.reach) as usize, vec![false; side * side]);
+        let border = (reach - self.reach) as usize;
+        let mut taken = vec![false; side * side];
         for (y, row) in self.taken.chunks(old_side.max(1)).enumerate() {
             taken[(y + border) * side + border..][..old_side].copy_from_slice(row);
         }

@@ -171,7 +171,6 @@ fn in_plane(point: &[f32]) -> DVec2 {
 fn mean_point(component: &Component<'_>, positions: &Positions) -> Vec<f64> {
     let along =
         |axis| component.nodes.iter().map(move |&node| f64::from(positions[node as usize][axis]));
-    (0..positions.dimensions())
-        .map(|axis| along(axis).sum::<f64>() / component.nodes.len() as f64)
-        .collect()
+    let count = component.nodes.len() as f64;
+    (0..positions.dimensions()).map(|axis| along(axis).sum::<f64>() / count).collect()
 }

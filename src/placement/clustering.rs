@@ -52,7 +52,8 @@ fn cluster(level: &CoarseGraph, random: &mut Random) -> Partition {
     let mut lone = None;
     for batch in order.chunks((nodes / 32).clamp(1, BATCH)) {
         let choices = batch.par_iter().with_min_len(NODES_PER_TASK).map(|&node| {
-            (state.of_nodes[node as usize] == UNASSIGNED).then(|| state.choose(node as usize))?
+            let node = node as usize;
+            if state.of_nodes[node] == UNASSIGNED { state.choose(node) } else { None }
         });
         for (&node, choice) in batch.iter().zip(choices.collect::<Vec<_>>()) {
             let node = node as usize;

@@ -16,7 +16,7 @@ const SMOOTHING: f64 = 0.8;
 
 /// How a node leaves its cluster.
 pub(super) struct Opening {
-    /// No neighbour's cluster counts as further off than this.
+    /// Limits the move towards a neighbour's cluster: one further off counts as only this far.
     pub reach: f64,
     /// It then moves at random by up to this much.
     pub scatter: f32,

@@ -51,18 +51,16 @@ pub(crate) fn place(
     audience: Audience<'_>,
 ) -> Result<Positions> {
     let (system, nodes) = (world.system(), world.graph().node_count());
-    let mut start = match given {
-        Some(given) => Start {
-            positions: given.positions.with_dimensions(dimensions),
-            placed: given.placed.clone(),
-        },
-        None => {
-            Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] }
-        }
+    let positions = match given {
+        Some(given) => given.positions.with_dimensions(dimensions),
+        None => Positions::zeros(dimensions, nodes),
     };
+    let flags = given.map_or_else(|| vec![false; nodes], |given| given.placed.clone());
+    let mut start = Start { positions, placed: flags };
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
-    if placed < nodes && (init == Init::Multilevel || init == Init::Auto && helps) {
+    let is_multilevel = init == Init::Multilevel || (init == Init::Auto && helps);
+    if placed < nodes && is_multilevel {
         if !world.model().uses_affinities() || placed > 0 {
             return multilevel::place(Relaxer::new(system, engine, audience), start);
         }

@@ -53,7 +53,8 @@ fn squared_distances(
     let mut nearest = vec![u32::MAX; members.len()];
     let mut pivot = random.below(members.len());
     let mut column = || {
-        let (mut hops, mut queue) = (vec![u32::MAX; members.len()], VecDeque::from([pivot]));
+        let mut hops = vec![u32::MAX; members.len()];
+        let mut queue = VecDeque::from([pivot]);
         hops[pivot] = 0;
         while let Some(from) = queue.pop_front() {
             for link in &csr.links[csr.entries(members[from] as usize)] {

@@ -31,13 +31,12 @@ pub(crate) fn untangle(positions: &mut Positions, system: System<'_>) -> bool {
     let width = median(distances.filter(|&distance| distance > ONE_SPOT)).map(|width| width as f32);
 
     let mut moves: Vec<(usize, f32)> = Vec::new();
+    let all_by = |reach: f32| shown.iter().map(move |&node| (node, reach));
     match width {
-        None if shown.len() > 1 => {
-            moves.extend(shown.iter().map(|&node| (node, room_for(shown.len(), system.rules))))
-        }
+        None if shown.len() > 1 => moves.extend(all_by(room_for(shown.len(), system.rules))),
         None => {}
         Some(width) if is_flat(positions, &shown, anchor) => {
-            moves.extend(shown.iter().map(|&node| (node, THICKNESS * width)));
+            moves.extend(all_by(THICKNESS * width))
         }
         Some(width) => {
             let sorted = sorted_by_position(positions, &shown);
