@@ -15,9 +15,8 @@ export function choicesInAddress(facts) {
   /** @type {(name: string, ability: "hasColors" | "hasRadii") => string | null} */
   const column = (name, ability) => {
     const key = words.get(name);
-    return key === "none" || facts.columns.some((other) => other.key === key && other[ability])
-      ? key
-      : null;
+    const isOffered = facts.columns.some((other) => other.key === key && other[ability]);
+    return key === "none" || isOffered ? key : null;
   };
   const colorBy = column("color", "hasColors") ?? facts.colorBy;
   return {
@@ -46,17 +45,16 @@ function writeAddress({ camera, whole, chosen, choices, data: { facts } }) {
     y: camera.y.toFixed(decimals),
     zoom: Number((camera.scale / whole.scale).toPrecision(4)),
   };
+  const theme = choices.isDark ? "dark" : "light";
   const words = Object.entries({
     ...(camera === whole ? {} : view),
     node: chosen,
     color: choices.colorBy === facts.colorBy ? null : choices.colorBy,
     size: choices.sizeBy === facts.sizeBy ? null : choices.sizeBy,
     group: choices.group,
-    theme: choices.isDark === facts.isDark ? null : choices.isDark ? "dark" : "light",
+    theme: choices.isDark === facts.isDark ? null : theme,
   });
-  const given = words
-    .filter(([, value]) => value !== null)
-    .map(([name, value]) => [name, String(value)]);
+  const given = words.flatMap(([name, value]) => (value === null ? [] : [[name, String(value)]]));
   const hash = new URLSearchParams(given).toString();
   try {
     if (hash !== location.hash.slice(1)) history.replaceState(null, "", `#${hash}`);

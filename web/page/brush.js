@@ -152,17 +152,8 @@ export class Brush {
     this.#use(this.pending);
     gl.bindTexture(gl.TEXTURE_2D, this.shapes);
     const rows = Math.ceil(texels / ROW);
-    gl.texImage2D(
-      gl.TEXTURE_2D,
-      0,
-      gl.RGBA32UI,
-      ROW,
-      rows,
-      0,
-      gl.RGBA_INTEGER,
-      gl.UNSIGNED_INT,
-      this.#bits,
-    );
+    const { TEXTURE_2D, RGBA32UI, RGBA_INTEGER, UNSIGNED_INT } = gl;
+    gl.texImage2D(TEXTURE_2D, 0, RGBA32UI, ROW, rows, 0, RGBA_INTEGER, UNSIGNED_INT, this.#bits);
     if (this.pending === this.dots) gl.drawArrays(gl.POINTS, 0, texels);
     else gl.drawArrays(gl.TRIANGLES, 0, 3 * texels);
     this.#used = 0;

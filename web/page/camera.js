@@ -91,10 +91,6 @@ export class Camera {
  * @param {number} [gap] Boxes nearer than this count too.
  */
 export function overlap(a, b, gap = 0) {
-  return (
-    a.left <= b.right + gap &&
-    b.left <= a.right + gap &&
-    a.top <= b.bottom + gap &&
-    b.top <= a.bottom + gap
-  );
+  const meetAcross = a.left <= b.right + gap && b.left <= a.right + gap;
+  return meetAcross && a.top <= b.bottom + gap && b.top <= a.bottom + gap;
 }

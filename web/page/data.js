@@ -65,11 +65,10 @@ export class MapData {
 
   /** @param {Facts} facts */
   static async load(facts) {
+    const linkSections = Promise.all([Reader.of("edges"), Reader.of("marks")]);
     const [positions, links, labels, land] = await Promise.all([
       Reader.of("positions"),
-      Promise.all([Reader.of("edges"), Reader.of("marks")]).then(
-        (both) => new Links(facts, ...both),
-      ),
+      linkSections.then((both) => new Links(facts, ...both)),
       loadColumn(facts, 0),
       facts.land && Reader.of("land"),
     ]);

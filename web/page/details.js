@@ -44,9 +44,8 @@ export function describeChosenNode(viewer) {
     listMore();
     card.scrollTop = 0;
 
-    const columns = await Promise.all(
-      data.facts.columns.slice(1).map(({ key }) => data.column(key)),
-    );
+    const attributes = data.facts.columns.slice(1);
+    const columns = await Promise.all(attributes.map(({ key }) => data.column(key)));
     const rows = columns.flatMap((column) => {
       const text = column?.text(node);
       return column && text ? [make("dt", column.facts.name), make("dd", make("bdi", text))] : [];

@@ -72,12 +72,13 @@ export class Finder {
  * @param {string} query
  */
 function fitsOf({ column, text, ends }, query) {
-  const [wanted, fits] = [fold(query), new Uint8Array(ends.length)];
+  const wanted = fold(query);
+  const fits = new Uint8Array(ends.length);
   for (let at = text.indexOf(wanted), place = 0; at >= 0; at = text.indexOf(wanted, at + 1)) {
     while (ends[place] < at) place++;
     const before = at === 0 ? "\0" : text[at - 1];
-    let fit =
-      before === "\0" ? FIT.atStart : /[\p{L}\p{N}]/u.test(before) ? FIT.within : FIT.atWord;
+    let fit = FIT.atStart;
+    if (before !== "\0") fit = /[\p{L}\p{N}]/u.test(before) ? FIT.within : FIT.atWord;
     if (fit === FIT.atStart && at + wanted.length === ends[place]) {
       fit = column.texts.get(place) === query ? FIT.exact : FIT.whole;
     }

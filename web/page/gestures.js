@@ -20,12 +20,8 @@ export function obeyPointers(viewer) {
     const [a, b = a] = pointers.values();
     return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, span: Math.hypot(a.x - b.x, a.y - b.y) };
   };
-  const nodeUnder = (/** @type {PointerEvent} */ event) =>
-    viewer.nodeAt(
-      event.clientX,
-      event.clientY,
-      event.pointerType === "touch" ? GRACE.touch : GRACE.mouse,
-    );
+  const nodeUnder = (/** @type {PointerEvent} */ { clientX, clientY, pointerType }) =>
+    viewer.nodeAt(clientX, clientY, pointerType === "touch" ? GRACE.touch : GRACE.mouse);
 
   surface.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;

@@ -5,6 +5,7 @@
 
 import { overlap } from "./camera.js";
 import { css } from "./dom.js";
+import { holds } from "./tiles.js";
 
 /**
  * A name that would like to be shown.
@@ -49,7 +50,9 @@ export class Labels {
    * @param {number} most
    */
   place(ranks, screen, obstacles, most) {
-    const [before, now, taken] = [this.placed, performance.now(), [...obstacles]];
+    const before = this.placed;
+    const now = performance.now();
+    const taken = [...obstacles];
     const wishes = ranks.flatMap((rank) => [
       ...rank.filter((wish) => before.has(wish.key)),
       ...rank.filter((wish) => !before.has(wish.key)),
@@ -57,20 +60,16 @@ export class Labels {
     this.placed = new Map();
     for (const wish of wishes) {
       const old = before.get(wish.key);
-      const isInView = overlap(screen, {
-        left: wish.x,
-        right: wish.x,
-        top: wish.y,
-        bottom: wish.y,
-      });
+      const isInView = holds(screen, wish.x, wish.y);
       if (this.placed.has(wish.key) || !isInView || (!old && this.placed.size >= most)) continue;
       const lines = wish.lines().map((line) => shorten(line, this.conventions.mostLetters));
       // A name that loses its place changes sides at once, or it would blink on the way.
       for (const side of old ? [old.side, -old.side] : [1, -1]) {
-        const [box, stays] = [this.#box(wish, lines, side), side === old?.side];
+        const box = this.#box(wish, lines, side);
+        const stays = side === old?.side;
         const gap = stays ? GAP.old : GAP.new;
-        if ((!stays && isCut(box, screen)) || taken.some((other) => overlap(box, other, gap)))
-          continue;
+        if (!stays && isCut(box, screen)) continue;
+        if (taken.some((other) => overlap(box, other, gap))) continue;
         this.placed.set(wish.key, { wish, lines, box, side, since: old?.since ?? now });
         taken.push(box);
         break;
@@ -125,7 +124,8 @@ export class Labels {
    */
   draw(camera, background) {
     const { context } = this;
-    const [density, now] = [context.canvas.width / camera.width, performance.now()];
+    const density = context.canvas.width / camera.width;
+    const now = performance.now();
     context.setTransform(density, 0, 0, density, 0, 0);
     context.clearRect(0, 0, camera.width, camera.height);
     context.textAlign = "center";
@@ -137,9 +137,8 @@ export class Labels {
       context.fillStyle = css(wish.color);
       context.lineWidth = wish.size / 3.6;
       lines.forEach((line, at) => {
-        const y =
-          box.top +
-          LINE_HEIGHT * wish.size * (at === 0 ? 0.5 : 1 + this.conventions.secondLine / 2);
+        const linesDown = at === 0 ? 0.5 : 1 + this.conventions.secondLine / 2;
+        const y = box.top + LINE_HEIGHT * wish.size * linesDown;
         context.font = this.#font(wish, at);
         context.globalAlpha = 0.85 * opacity;
         context.strokeText(line, wish.x, y);

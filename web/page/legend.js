@@ -12,14 +12,8 @@ export function offerLegend(viewer) {
   const { facts } = viewer.data;
   const list = element("groups", HTMLElement);
   const more = element("more-groups", HTMLButtonElement);
-  const colorBy = menu(
-    "color-by",
-    facts.columns.filter((column) => column.hasColors),
-  );
-  const sizeBy = menu(
-    "size-by",
-    facts.columns.filter((column) => column.hasRadii),
-  );
+  const colorBy = menu("color-by", facts.columns, "hasColors");
+  const sizeBy = menu("size-by", facts.columns, "hasRadii");
   /** @type {import("./column.js").Column | null | undefined} */
   let listed;
   /** @type {Iterator<HTMLElement>} */
@@ -34,10 +28,8 @@ export function offerLegend(viewer) {
     }
     const { places, count } = column.groups();
     for (const place of count(NO_VALUE) > 0 ? [...places, NO_VALUE] : places) {
-      const [color, name] =
-        place === NO_VALUE
-          ? [facts.missingColor, "none"]
-          : [column.color(place), column.texts.get(place)];
+      const color = place === NO_VALUE ? facts.missingColor : column.color(place);
+      const name = place === NO_VALUE ? "none" : column.texts.get(place);
       const button = make("button", ...row(color, name, grouped(count(place))));
       Object.assign(button, { value: place, title: name });
       button.addEventListener("click", () => {
@@ -85,12 +77,12 @@ export function offerLegend(viewer) {
 /**
  * @param {string} id
  * @param {import("./column.js").ColumnFacts[]} columns
+ * @param {"hasColors" | "hasRadii"} ability What a column needs to be offered.
  */
-function menu(id, columns) {
+function menu(id, columns, ability) {
   const select = element(id, HTMLSelectElement);
-  select.append(
-    ...columns.map(({ name, key }) => new Option(name, key)),
-    new Option("nothing", "none"),
-  );
+  const offered = columns.filter((column) => column[ability]);
+  for (const { name, key } of offered) select.append(new Option(name, key));
+  select.append(new Option("nothing", "none"));
   return select;
 }

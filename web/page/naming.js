@@ -44,9 +44,8 @@ export function placeNames(viewer, inView) {
   } else if (data.facts.showsLabels) {
     const regions = regionNames(data.facts, looks, camera);
     const isCrowded = regions.length > 0 && data.facts.spacing * camera.scale < CROWDED;
-    const kept = [...labels.placed.keys()].filter(
-      (node) => node >= 0 && radius(node) >= KEPT_UNTIL,
-    );
+    const showing = [...labels.placed.keys()];
+    const kept = showing.filter((node) => node >= 0 && radius(node) >= KEPT_UNTIL);
     const fresh = candidates(viewer, inView).filter((node) => radius(node) >= LABELLED_FROM);
     const nodes = [...new Set([...kept, ...fresh])].filter((node) => looks.isShown(node));
     nodes.sort((a, b) => looks.ranks[b] - looks.ranks[a]);

@@ -46,10 +46,8 @@ export class Painting {
     this.edgeOpacity = clamp((spacing - from) / (to - from), 0, 1);
     this.lineWidth = clamp(spacing / 50, 0.7, 1.3);
     const { fadedAt } = data.facts.conventions;
-    this.fadedAt = Math.max(
-      fadedAt.spacings * spacing,
-      fadedAt.share * Math.max(camera.width, camera.height),
-    );
+    const longerSide = Math.max(camera.width, camera.height);
+    this.fadedAt = Math.max(fadedAt.spacings * spacing, fadedAt.share * longerSide);
   }
 
   /**
@@ -78,12 +76,9 @@ export class Painting {
    * @param {import("./camera.js").Box} box
    */
   *#paintEdges(nodes, box) {
-    const { links } = this.data;
+    const { links, facts } = this.data;
     const screen = this.camera.width * this.camera.height;
-    const area = Math.min(
-      screen,
-      this.data.facts.nodes * (this.data.facts.spacing * this.camera.scale) ** 2,
-    );
+    const area = Math.min(screen, facts.nodes * (facts.spacing * this.camera.scale) ** 2);
     const opacity = this.edgeOpacity * Math.min((INK * area) / this.#ink(nodes, box), MOST_OPAQUE);
     let work = 0;
     for (const node of nodes) {
@@ -170,10 +165,8 @@ export class Painting {
     const heads =
       data.links.heads.length > 0 && end - start > 2 * head ? data.links.heads[link] : 0;
     const [near, far] = [looks.colors[node], looks.colors[other]];
-    const shaft = part(
-      heads & AT_NODE ? start + head : start,
-      heads & AT_NEIGHBOR ? end - head : end,
-    );
+    const shaftStart = heads & AT_NODE ? start + head : start;
+    const shaft = part(shaftStart, heads & AT_NEIGHBOR ? end - head : end);
     brush.line(shaft, [width, width], [withOpacity(near, opacity), withOpacity(far, opacity)]);
     for (let bit = AT_NODE; bit <= heads; bit *= 2) {
       const color = withOpacity(bit === AT_NODE ? near : far, Math.min(2 * opacity, 1));

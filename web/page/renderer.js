@@ -77,12 +77,9 @@ export class Renderer {
     const isLive = this.#isLive(camera);
     if (isMoving && !isLive) return false;
     const needsOverview = !this.#isLive(whole) && !shows(this.#overview, whole);
-    const wanted = !shows(this.#latest, camera)
-      ? camera
-      : needsOverview && !isMoving
-        ? whole
-        : null;
-    if (!wanted) return !needsOverview;
+    const isCurrent = shows(this.#latest, camera);
+    if (isCurrent && (isMoving || !needsOverview)) return !needsOverview;
+    const wanted = isCurrent ? whole : camera;
 
     const draft = (shows(this.#draft, wanted) && this.#draft) || this.#begin(wanted, looks);
     this.brush.turnTo(draft.sheet, wanted, looks.background);
@@ -123,17 +120,13 @@ export class Renderer {
     const sheet = this.#draft?.sheet ?? this.#spare.pop() ?? brush.sheet();
     brush.turnTo(sheet, camera, looks.background);
     brush.clear();
-    if (
-      this.land &&
-      data.facts.land &&
-      looks.choices.colorBy === "community" &&
-      looks.choices.group === null
-    ) {
+    const { land, side, conventions } = data.facts;
+    const showsCommunities = looks.choices.colorBy === "community" && looks.choices.group === null;
+    if (this.land && land && showsCommunities) {
       // Up close the tint would only be a blur.
-      const opacity =
-        data.facts.conventions.landTint *
-        clamp(2 / ((camera.scale * data.facts.side) / camera.height) ** 0.7, 0, 1);
-      const whole = { left: 0, top: 0, right: data.facts.side, bottom: data.facts.side };
+      const zoom = (camera.scale * side) / camera.height;
+      const opacity = conventions.landTint * clamp(2 / zoom ** 0.7, 0, 1);
+      const whole = { left: 0, top: 0, right: side, bottom: side };
       brush.stretch(this.land, onScreen(whole, camera), { opacity });
     }
     const box = this.#box(camera);

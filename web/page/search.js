@@ -17,19 +17,17 @@ export function offerSearch(viewer) {
   let active = 0;
   let searching = Promise.resolve();
 
-  const prepare = () =>
-    (finder ??= viewer.data
-      .column("id")
-      .then((ids) => new Finder([viewer.data.labels, ...(ids ? [ids] : [])])));
+  async function newFinder() {
+    const ids = await viewer.data.column("id");
+    return new Finder([viewer.data.labels, ...(ids ? [ids] : [])]);
+  }
+  const prepare = () => (finder ??= newFinder());
 
   function show() {
     const options = matches.map((node, place) => {
       const option = make("li", ...row(viewer.looks.color(node), viewer.data.label(node)));
-      Object.assign(option, {
-        id: `match${place}`,
-        role: "option",
-        ariaSelected: String(place === active),
-      });
+      const ariaSelected = String(place === active);
+      Object.assign(option, { id: `match${place}`, role: "option", ariaSelected });
       option.addEventListener("click", () => go(node));
       return option;
     });

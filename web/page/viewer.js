@@ -102,9 +102,8 @@ export class Viewer extends EventTarget {
    */
   moveTo(camera, duration = 0) {
     const flies = duration > 0 && !matchMedia("(prefers-reduced-motion)").matches;
-    this.#flight = flies
-      ? { from: this.camera, to: camera, start: performance.now(), duration }
-      : null;
+    const start = performance.now();
+    this.#flight = flies ? { from: this.camera, to: camera, start, duration } : null;
     if (!flies) this.camera = camera;
     this.#movedAt = performance.now();
     this.redraw();
@@ -177,12 +176,10 @@ export class Viewer extends EventTarget {
     /** @type {number | null} */
     let best = null;
     let nearest = grace;
-    for (const node of this.tiles.nodes(
-      camera.sees(reach, { left: x, right: x, top: y, bottom: y }),
-    )) {
-      const gap =
-        Math.hypot(camera.screenX(data.x[node]) - x, camera.screenY(data.y[node]) - y) -
-        radius(node);
+    const around = camera.sees(reach, { left: x, right: x, top: y, bottom: y });
+    for (const node of this.tiles.nodes(around)) {
+      const apart = Math.hypot(camera.screenX(data.x[node]) - x, camera.screenY(data.y[node]) - y);
+      const gap = apart - radius(node);
       if (gap < nearest && looks.isShown(node)) [best, nearest] = [node, gap];
     }
     return best;
