@@ -35,9 +35,8 @@ def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> 
     is_array = hasattr(graph, "__array__") and not is_a(graph, "pandas", "Series")
     given = {name for name, value in options.items() if value is not None}
     if unfit := given - {"negative_weights", "shape" if is_array else ""}:
-        raise TypeError(
-            f"{min(unfit)} is for a file or a table, and not for a {type(graph).__name__}"
-        )
+        kind = type(graph).__name__
+        raise TypeError(f"{min(unfit)} is for a file or a table, and not for a {kind}")
     if is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph, weight, rule)
     if is_a(graph, "igraph", "Graph"):
@@ -105,9 +104,8 @@ def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     numbers = {node: number for number, node in enumerate(graph)}
     edges = [(numbers[source], numbers[target]) for source, target in graph.edges()]
     values = [] if weight is None else [edge[2] for edge in graph.edges(data=weight)]
-    native = native_graph(
-        len(numbers), edges, _weights(values, weight), not graph.is_directed(), rule
-    )
+    weights = _weights(values, weight)
+    native = native_graph(len(numbers), edges, weights, not graph.is_directed(), rule)
     return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes.values()))
 
 
@@ -120,16 +118,10 @@ def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
         return graph.vs[name] if name in graph.vertex_attributes() else None
 
     values = graph.es[weight] if weight in graph.edge_attributes() else [None] * graph.ecount()
-    native = native_graph(
-        graph.vcount(),
-        graph.get_edgelist(),
-        _weights(values, weight),
-        not graph.is_directed(),
-        rule,
-    )
-    return Source(
-        native, range(graph.vcount()), _as_igraph_layout, attribute, graph.vertex_attributes
-    )
+    weights = _weights(values, weight)
+    nodes = graph.vcount()
+    native = native_graph(nodes, graph.get_edgelist(), weights, not graph.is_directed(), rule)
+    return Source(native, range(nodes), _as_igraph_layout, attribute, graph.vertex_attributes)
 
 
 def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
@@ -155,6 +147,5 @@ def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> S
     edges = [split_edge(edge) for edge in pairs]
     ends = [numbers.setdefault(node, len(numbers)) for edge in edges for node in edge[:2]]
     values = [third.get(weight) if isinstance(third, dict) else third for _, _, third in edges]
-    return Source(
-        native_graph(len(numbers), ends, _weights(values, weight), False, rule), list(numbers)
-    )
+    native = native_graph(len(numbers), ends, _weights(values, weight), False, rule)
+    return Source(native, list(numbers))

@@ -47,9 +47,8 @@ def from_matrix(
     if drops_unit_diagonal and np.allclose(matrix.diagonal(), 1):
         kept &= rows != columns
     edges = np.column_stack([rows[kept], columns[kept]])
-    graph = native_graph(
-        matrix.shape[0], edges, weights[kept] if is_weighted else None, is_symmetric, rule
-    )
+    weights = weights[kept] if is_weighted else None
+    graph = native_graph(matrix.shape[0], edges, weights, is_symmetric, rule)
     return Source(graph, range(matrix.shape[0]), _as_array)
 
 
@@ -61,23 +60,17 @@ def from_array(array: Any, is_weighted: bool, rule: str | None, shape: str | Non
             "a 2 x 2 array of integers may be a matrix or two edges: "
             'give a matrix as floats, or edges as a list of pairs, or say shape="edges"'
         )
-    if (
-        shape is None
-        and is_whole
-        and array.shape == (2, 3)
-        and array[:, 2].max() <= array[:, :2].max() + 1
-    ):
+    may_be_columns = shape is None and is_whole and array.shape == (2, 3)
+    if may_be_columns and array[:, 2].max() <= array[:, :2].max() + 1:
         raise ValueError(
             "a 2 x 3 array of integers may be three edges in columns or two weighted ones in rows: "
             'give its transpose for the first, or say shape="edges" for the second'
         )
-    if shape != "matrix" and is_whole and array.shape[0] == 2 and array.shape[1] not in (2, 3):
+    fits_edges = array.shape[1] in (2, 3)
+    is_square = array.shape[0] == array.shape[1]
+    if shape != "matrix" and is_whole and array.shape[0] == 2 and not fits_edges:
         array = array.T
-    elif (
-        shape == "matrix"
-        or array.shape[1] not in (2, 3)
-        or (shape is None and array.shape[0] == array.shape[1])
-    ):
+    elif shape == "matrix" or not fits_edges or (shape is None and is_square):
         return from_matrix(array, is_weighted, rule)
     ends = array[:, :2]
     is_number = (ends >= 0) & (ends < 2**32) & (ends == np.floor(ends))

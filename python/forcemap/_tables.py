@@ -40,9 +40,8 @@ class Table:
         if self.library == "pandas":
             self.names = list(table.columns)
             self.columns = [table.iloc[:, place] for place in range(len(self.names))]
-            self.index = (
-                table.index.tolist() if self.rows <= 4096 or self.rows == len(self.names) else None
-            )
+            if self.rows <= 4096 or self.rows == len(self.names):
+                self.index = table.index.tolist()
         elif self.library == "polars":
             self.names, self.columns = table.columns, table.get_columns()
         else:
@@ -77,11 +76,8 @@ class Table:
 
     def names_its_rows_as_its_columns(self) -> bool:
         is_square = self.index is not None and self.rows == len(self.names) > 1
-        return (
-            is_square
-            and set(self.index or ()) == set(self.names)
-            and (self.has_names() or self.rows > 3)
-        )
+        is_alike = is_square and set(self.index or ()) == set(self.names)
+        return is_alike and (self.has_names() or self.rows > 3)
 
     def as_csv(self, most: int | None, has_header: bool, index: list[Any] | None) -> bytes:
         columns = [self.values(place, most) for place in range(len(self.names))]
@@ -108,9 +104,8 @@ def _spelled(value: Any) -> str:
     """A value as a file would have it. Whole floats are ids that a missing value made floats."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return (
-        "" if value is None else str(value).replace("\n", " ").replace("\r", " ").replace("\0", " ")
-    )
+    text = "" if value is None else str(value)
+    return text.replace("\n", " ").replace("\r", " ").replace("\0", " ")
 
 
 def from_table(given: Any, library: str, weight: str | None, options: ReadOptions) -> Source:
@@ -124,25 +119,20 @@ def from_table(given: Any, library: str, weight: str | None, options: ReadOption
         return Source(graph, table.names, table.present)
 
     options = _with_numbered_columns(table, options)
-    if (
-        is_open
-        and not table.has_names()
-        and any(isinstance(value, str) for value in table.values(-1, 1))
-    ):
+    is_bare = is_open and not table.has_names()
+    if is_bare and any(isinstance(value, str) for value in table.values(-1, 1)):
         options["shape"] = "edges"
     sample = _read(table, SAMPLE, weight, options)
     ends, weights = sample.columns()
     if ends is not None:
         (sources, source_ids), (targets, target_ids) = map(table.factorize, ends)
         if min(sources.min(initial=0), targets.min(initial=0)) >= 0:
-            numbers = {
-                node: number for number, node in enumerate(dict.fromkeys(source_ids + target_ids))
-            }
+            numbered = enumerate(dict.fromkeys(source_ids + target_ids))
+            numbers = {node: number for number, node in numbered}
             targets = np.array([numbers[node] for node in target_ids], dtype=np.int64)[targets]
             edges = np.column_stack([sources, targets])
-            graph = native_graph(
-                len(numbers), edges, _weights(table, weights), sample.graph().is_undirected, rule
-            )
+            is_undirected = sample.graph().is_undirected
+            graph = native_graph(len(numbers), edges, _weights(table, weights), is_undirected, rule)
             _warn(sample)
             return Source(graph, list(numbers), table.present)
 
@@ -172,9 +162,8 @@ def _read(
     has_header = table.has_names() or index is not None
     dialect: ReadOptions = {"format": "csv", "delimiter": ",", "header": has_header}
     try:
-        return open_file(
-            "the table", table.as_csv(most, has_header, index), weight, options | dialect
-        )
+        text = table.as_csv(most, has_header, index)
+        return open_file("the table", text, weight, options | dialect)
     except ValueError as error:
 
         def row(line: re.Match[str]) -> str:

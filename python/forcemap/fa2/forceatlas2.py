@@ -200,7 +200,8 @@ class ForceAtlas2:
     ) -> list[Point]:
         if isinstance(sizes, str) and source.attribute(sizes) is None:
             sizes = None
-        running, callbacks = self._start(source, pos, sizes), list(callbacks or ())
+        running = self._start(source, pos, sizes)
+        callbacks = list(callbacks or ())
         if not callbacks:
             running.run(whole(iterations, "iterations"), progress=bool(self.verbose))
             return _tuples(running._native.positions())
