@@ -37,17 +37,10 @@ impl Territory {
         let mut contacts = vec![BTreeMap::<usize, f32>::new(); self.regions];
         for ([x, y], own) in self.held() {
             for gap in NEIGHBOURLY {
-                let others = [
-                    [x + gap, y],
-                    [x, y + gap],
-                    [x + gap, y + gap],
-                    [x.wrapping_sub(gap), y + gap],
-                ];
-                for other in others
-                    .into_iter()
-                    .filter_map(|cell| self.holder(cell))
-                    .filter(|&other| other != own)
-                {
+                let (left, right, below) = (x.wrapping_sub(gap), x + gap, y + gap);
+                let cells = [[right, y], [x, below], [right, below], [left, below]];
+                let holders = cells.into_iter().filter_map(|cell| self.holder(cell));
+                for other in holders.filter(|&other| other != own) {
                     let (earlier, later) = (own.min(other) as usize, own.max(other) as usize);
                     let contact = contacts[later].entry(earlier).or_default();
                     *contact = contact.max(1.0 / (gap * gap) as f32);
@@ -57,8 +50,8 @@ impl Territory {
         let (mut colors, mut uses) = (Vec::<Color>::new(), [0u32; palette::DISTINCT]);
         for neighbours in contacts {
             let clash = |rank: usize| -> f32 {
-                let likeness =
-                    |other: usize| palette::likeness(palette::category(rank), colors[other]);
+                let color = palette::category(rank);
+                let likeness = |other: usize| palette::likeness(color, colors[other]);
                 neighbours.iter().map(|(&other, contact)| contact * likeness(other)).sum()
             };
             // Among colours that hardly clash, the least used keeps the map varied.
@@ -92,10 +85,8 @@ impl Territory {
 impl Backdrop {
     pub fn new(territory: &Territory, colors: &[Color], background: Color) -> Self {
         let tints = territory.claims.iter().map(|claim| {
-            colors
-                .get(claim.community as usize)
-                .map_or(background, |&color| background.mix(color, LAND_TINT * claim.strength))
-                .0
+            let tinted = |&color: &Color| background.mix(color, LAND_TINT * claim.strength);
+            colors.get(claim.community as usize).map_or(background, tinted).0
         });
         Self { size: territory.size, cell: territory.cell, colors: tints.collect() }
     }
@@ -104,8 +95,8 @@ impl Backdrop {
     pub fn at(&self, x: usize, y: usize) -> Color {
         let place = ((Vec2::new(x as f32, y as f32) + 0.5) / self.cell - 0.5).max(Vec2::ZERO);
         let cell = |right: usize, down: usize| {
-            let [x, y] = [(place.x, right, 0), (place.y, down, 1)]
-                .map(|(at, on, axis)| (at as usize + on).min(self.size[axis] - 1));
+            let x = (place.x as usize + right).min(self.size[0] - 1);
+            let y = (place.y as usize + down).min(self.size[1] - 1);
             Color(self.colors[y * self.size[0] + x])
         };
         let row = |down| cell(0, down).mix(cell(1, down), place.x.fract());

@@ -43,17 +43,16 @@ impl Territory {
     ) -> Self {
         let cell = canvas.max_element() / CELLS;
         let size @ [width, height] = (canvas / cell).ceil().to_array().map(|side| side as usize);
-        let inside =
-            nodes.filter(|(place, _)| place.cmpge(Vec2::ZERO).all() && place.cmplt(canvas).all());
-        let mut marks: Vec<_> = inside
-            .map(|(place, community)| (community, (place.y / cell) as u16, (place.x / cell) as u16))
-            .collect();
+        let is_inside = |place: Vec2| place.cmpge(Vec2::ZERO).all() && place.cmplt(canvas).all();
+        let mark =
+            |(place, own): (Vec2, u32)| (own, (place.y / cell) as u16, (place.x / cell) as u16);
+        let mut marks: Vec<_> = nodes.filter(|&(place, _)| is_inside(place)).map(mark).collect();
         marks.par_sort_unstable();
 
         let reach = (REACH * spacing / cell).clamp(LEAST_REACH, CELLS / 10.0);
         let around = |at: u16, side: usize| {
-            usize::from(at).saturating_sub(reach as usize)
-                ..side.min(usize::from(at) + reach as usize + 1)
+            let (at, reach) = (usize::from(at), reach as usize);
+            at.saturating_sub(reach)..side.min(at + reach + 1)
         };
         // For each cell, the densest community so far, its density, and the next greatest.
         let mut leaders = vec![(0, 0.0, 0.0); width * height];
@@ -61,15 +60,15 @@ impl Territory {
         for of_community in marks.chunk_by(|a, b| a.0 == b.0) {
             for pile in of_community.chunk_by(|a, b| a == b) {
                 let (_, row, column) = pile[0];
+                let centre = Vec2::new(column.into(), row.into());
                 for y in around(row, height) {
                     for x in around(column, width) {
-                        let offset =
-                            Vec2::new(x as f32 - f32::from(column), y as f32 - f32::from(row));
+                        let offset = Vec2::new(x as f32, y as f32) - centre;
                         let nearness = 1.0 - offset.length_squared() / (reach * reach);
                         if nearness > 0.01 {
-                            touched
-                                .extend((density[y * width + x] == 0.0).then_some(y * width + x));
-                            density[y * width + x] += pile.len() as f32 * nearness * nearness;
+                            let at = y * width + x;
+                            touched.extend((density[at] == 0.0).then_some(at));
+                            density[at] += pile.len() as f32 * nearness * nearness;
                         }
                     }
                 }
@@ -77,10 +76,9 @@ impl Territory {
             for at in touched.drain(..) {
                 let (leader, first, second) = leaders[at];
                 let own = std::mem::take(&mut density[at]);
-                leaders[at] = if own > first {
-                    (of_community[0].0, own, first)
-                } else {
-                    (leader, first, own.max(second))
+                leaders[at] = match own > first {
+                    true => (of_community[0].0, own, first),
+                    false => (leader, first, own.max(second)),
                 };
             }
         }
@@ -88,9 +86,8 @@ impl Territory {
         // The kernel's integral is π/3 times the square of its reach.
         let coast = COAST * (reach * cell / spacing).powi(2);
         let claim = |(community, first, second): (u32, f32, f32)| {
-            let inland =
-                (first / coast).min(1.0) * ((first - second) / (BORDER * first).max(1e-9)).min(1.0);
-            Claim { community, strength: inland }
+            let lead = (first - second) / (BORDER * first).max(1e-9);
+            Claim { community, strength: (first / coast).min(1.0) * lead.min(1.0) }
         };
         Self { regions, size, cell, claims: leaders.into_iter().map(claim).collect() }
     }
@@ -108,8 +105,8 @@ impl Territory {
 
     /// The community that firmly holds a cell, if there is such a cell.
     pub fn holder(&self, [x, y]: [usize; 2]) -> Option<u32> {
-        let claim =
-            (x < self.size[0] && y < self.size[1]).then(|| self.claims[y * self.size[0] + x])?;
+        let [width, height] = self.size;
+        let claim = (x < width && y < height).then(|| self.claims[y * width + x])?;
         (claim.strength > 0.5).then_some(claim.community)
     }
 }

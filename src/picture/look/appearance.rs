@@ -48,14 +48,15 @@ impl Appearance {
             }
             _ => Ok(Coloring::plain(degrees.len())),
         };
-        let (coloring, (radii, in_body)) = rayon::join(color, || {
-            (radii(network, graph, &style.size_by), graph.csr.components().main_body())
-        });
+        let measure =
+            || (radii(network, graph, &style.size_by), graph.csr.components().main_body());
+        let (coloring, (radii, in_body)) = rayon::join(color, measure);
         let (Coloring { colors, legend }, radii) = (coloring?, radii?);
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
-        by_size.par_sort_by_key(|&node| {
-            Reverse((radii[node as usize].to_bits(), degrees[node as usize]))
-        });
+        let size = |node: usize| (radii[node].to_bits(), degrees[node]);
+        by_size.par_sort_by_key(|&node| Reverse(size(node as usize)));
+        // A name in letters that no font has would be a row of boxes.
+        let captions = regions.as_ref().map(|regions| regions.captions(shorten, has_every_letter));
         Ok(Self {
             colors,
             legend,
@@ -64,10 +65,7 @@ impl Appearance {
             by_size,
             degrees,
             in_body,
-            // A name in letters that no font has would be a row of boxes.
-            captions: regions
-                .as_ref()
-                .map_or_else(Vec::new, |regions| regions.captions(shorten, has_every_letter)),
+            captions: captions.unwrap_or_default(),
             regions,
         })
     }
@@ -86,12 +84,8 @@ pub fn values<'a>(
 ) -> Result<impl Iterator<Item = Option<&'a str>> + Clone + use<'a>> {
     network.attribute(name).ok_or_else(|| {
         let names: Vec<_> = network.attribute_names().map(|name| format!("{name:?}")).collect();
-        let known = if names.is_empty() {
-            "they have none".into()
-        } else {
-            format!("they have {}", names.join(", "))
-        };
-        Error::Unsupported(format!("the nodes have no attribute {name:?}; {known}"))
+        let known = if names.is_empty() { "none".into() } else { names.join(", ") };
+        Error::Unsupported(format!("the nodes have no attribute {name:?}; they have {known}"))
     })
 }
 

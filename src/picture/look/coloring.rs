@@ -66,12 +66,8 @@ impl Coloring {
     pub fn of_regions(regions: &Regions, degrees: &[u32]) -> Self {
         let linked = regions.communities().membership().iter().zip(degrees);
         let keys = linked.map(|(&community, &degree)| (degree > 0).then_some(community));
-        Self::of_categories(
-            "community",
-            keys,
-            |region| regions.short_name(region),
-            palette::DISTINCT,
-        )
+        let name = |region| regions.short_name(region);
+        Self::of_categories("community", keys, name, palette::DISTINCT)
     }
 
     /// Colours to use as they are, a range of numbers, or categories. It is `None` if `scale` asks
@@ -81,10 +77,9 @@ impl Coloring {
         values: impl Iterator<Item = Option<&'a str>> + Clone,
         scale: Option<ColorScale>,
     ) -> Option<Self> {
-        let literal = values.clone().map(|value| {
-            value.map_or(Some(palette::NEUTRAL), |value| parse_color(value).map(Color))
-        });
-        if let Some(colors) = scale.is_none().then(|| literal.collect()).flatten() {
+        let literal = |value: &str| parse_color(value).map(Color);
+        let colors = values.clone().map(|value| value.map_or(Some(palette::NEUTRAL), literal));
+        if let Some(colors) = scale.is_none().then(|| colors.collect()).flatten() {
             return Some(Self { colors, legend: Legend::default() });
         }
         match (numbers(values.clone()), scale) {
@@ -95,12 +90,7 @@ impl Coloring {
             _ => {
                 // Of two equally large categories, 9 comes before 10.
                 let keys = values.map(|value| value.map(|value| (value.len(), value)));
-                Some(Self::of_categories(
-                    name,
-                    keys,
-                    |(_, value)| value.to_owned(),
-                    palette::CHOSEN,
-                ))
+                Some(Self::of_categories(name, keys, |(_, value)| value.into(), palette::CHOSEN))
             }
         }
     }
@@ -139,32 +129,27 @@ impl Coloring {
             (small, Some(_)) => Some(format!("{small} smaller, or none")),
         };
         entries.extend(grey.map(|text| (Some(palette::NEUTRAL), text)));
-        let colors = keys
-            .map(|key| key.and_then(|key| palette.get(&key).copied()).unwrap_or(palette::NEUTRAL));
-        let legend = Legend { title: title.to_owned(), entries, is_range: false };
-        Self { colors: colors.collect(), legend }
+        let color = |key: Option<K>| palette.get(&key?).copied();
+        let colors = keys.map(|key| color(key).unwrap_or(palette::NEUTRAL)).collect();
+        Self { colors, legend: Legend { title: title.to_owned(), entries, is_range: false } }
     }
 
     fn of_range(title: &str, numbers: &[Option<f64>]) -> Self {
         let [low, middle, high] = [0.0, 0.5, 1.0]
             .map(|share| quantile(numbers.iter().flatten().copied(), share).unwrap_or(0.0));
+        let span = high - low;
         // A long tail would leave nearly all nodes in the first colour.
-        let is_logarithmic = low >= 0.0 && middle - low < 0.1 * (high - low);
-        let bend = match is_logarithmic {
-            true => (high - low) / (middle - low).max((high - low) / 1000.0),
-            false => 1e-6,
-        };
+        let is_logarithmic = low >= 0.0 && middle - low < 0.1 * span;
+        let bend = if is_logarithmic { span / (middle - low).max(span / 1000.0) } else { 1e-6 };
         let color = |number: f64| {
-            let bent = bend * (number - low) / (high - low).max(f64::MIN_POSITIVE);
+            let bent = bend * (number - low) / span.max(f64::MIN_POSITIVE);
             palette::ramp((bent.ln_1p() / bend.ln_1p()) as f32)
         };
         let are_whole = numbers.iter().flatten().all(|number| number.fract() == 0.0);
-        let decimals = match are_whole {
-            true => 0,
-            false => (2.0 - (high - low).log10().floor()).clamp(0.0, 9.0) as usize,
-        };
+        let decimals = (2.0 - span.log10().floor()).clamp(0.0, 9.0) as usize;
+        let decimals = if are_whole { 0 } else { decimals };
         let row = |share: f64| {
-            let number = low + (high - low) * (share * bend.ln_1p()).exp_m1() / bend;
+            let number = low + span * (share * bend.ln_1p()).exp_m1() / bend;
             let number = if are_whole { number.round() } else { number };
             (Some(color(number)), format!("{number:.decimals$}"))
         };
@@ -192,10 +177,10 @@ fn are_classes(name: &str, numbers: &[Option<f64>]) -> bool {
     let given = || numbers.iter().flatten();
     let distinct = HashSet::<_>::from_iter(given().map(|number| number.to_bits())).len();
     let name = name.to_lowercase();
-    let is_called_so = GROUP_WORDS.iter().any(|word| name.contains(word))
-        && !["size", "count", "number"].iter().any(|word| name.contains(word));
+    let mentions = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    let is_called_so = mentions(&GROUP_WORDS) && !mentions(&["size", "count", "number"]);
     let count_up = given().all(|&number| (0.0..distinct as f64).contains(&number))
         && distinct <= palette::CHOSEN.min(given().count() / 3);
-    distinct <= palette::DISTINCT
-        || (is_called_so || count_up) && given().all(|number| number.fract() == 0.0)
+    let are_few = distinct <= palette::DISTINCT;
+    are_few || ((is_called_so || count_up) && given().all(|number| number.fract() == 0.0))
 }

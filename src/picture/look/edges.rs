@@ -33,13 +33,13 @@ pub(crate) struct Edges {
 impl Edges {
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Self {
         let csr = &graph.csr;
-        let (nodes, stride) = (csr.node_count(), csr.edge_count().div_ceil(MAX_EDGES) as u32);
+        let nodes = csr.node_count();
+        let stride = csr.edge_count().div_ceil(MAX_EDGES) as u32;
+        let is_kept = |&[a, b]: &[u32; 2]| stride == 1 || hash(a ^ hash(b)).is_multiple_of(stride);
         let runs = (0..nodes).into_par_iter().step_by(GRAIN).map(|first| {
             let mut pairs = Vec::new();
             for low in first..nodes.min(first + GRAIN) {
                 let higher = csr.neighbors(low).filter(|&high| high > low);
-                let is_kept =
-                    |&[a, b]: &[u32; 2]| stride == 1 || hash(a ^ hash(b)).is_multiple_of(stride);
                 pairs.extend(higher.map(|high| [low as u32, high as u32]).filter(is_kept));
             }
             pairs
@@ -51,7 +51,8 @@ impl Edges {
             heads.resize(pairs.len(), [false; 2]);
             for (source, target) in network.directed_edges() {
                 if let Some(pair) = place(source, target) {
-                    heads[pair][usize::from(source < target)] = true;
+                    let end = if source < target { 1 } else { 0 };
+                    heads[pair][end] = true;
                 }
             }
         }

@@ -11,9 +11,8 @@ const MAX_RATIO: f64 = 12.0;
 
 /// Radii whose areas show the amounts, on top of a least size.
 pub fn radii_for(amounts: impl Iterator<Item = f64> + Clone) -> Vec<f32> {
-    let (low, high) = amounts
-        .clone()
-        .fold((0f64, 0f64), |(low, high), amount| (low.min(amount), high.max(amount)));
+    let widen = |(low, high): (f64, f64), amount| (low.min(amount), high.max(amount));
+    let (low, high) = amounts.clone().fold((0.0, 0.0), widen);
     let typical = quantile(amounts.clone().map(|amount| amount - low), 0.25).unwrap_or(0.0);
     let unit = typical.max((high - low) / (MAX_RATIO * MAX_RATIO)).max(f64::MIN_POSITIVE);
     amounts.map(|amount| (0.5 + (amount - low) / unit).min(1e3).sqrt() as f32).collect()

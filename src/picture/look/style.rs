@@ -72,12 +72,9 @@ impl Style {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        match [self.width, self.height].into_iter().find(|side| !SIDES.contains(side)) {
-            Some(side) => {
-                Err(Error::invalid("a side of the picture", side, "from 16 to 16384 pixels"))
-            }
-            None => Ok(()),
-        }
+        let unfit = [self.width, self.height].into_iter().find(|side| !SIDES.contains(side));
+        let Some(side) = unfit else { return Ok(()) };
+        Err(Error::invalid("a side of the picture", side, "from 16 to 16384 pixels"))
     }
 }
 
@@ -197,10 +194,8 @@ impl Color {
     }
 
     pub(crate) fn mix(self, other: Self, share: f32) -> Self {
-        Self(std::array::from_fn(|channel| {
-            (f32::from(self.0[channel]) * (1.0 - share) + f32::from(other.0[channel]) * share + 0.5)
-                as u8
-        }))
+        let mix = |a: u8, b: u8| (f32::from(a) * (1.0 - share) + f32::from(b) * share + 0.5) as u8;
+        Self(std::array::from_fn(|channel| mix(self.0[channel], other.0[channel])))
     }
 }
 
@@ -213,11 +208,8 @@ impl FromStr for Color {
             "dark" => Ok(Self::DARK),
             "black" => Ok(Self([0; 3])),
             _ => parse_color(name).map(Self).ok_or_else(|| {
-                Error::invalid(
-                    "the colour",
-                    format_args!("{name:?}"),
-                    "light, dark, white, black or #rrggbb",
-                )
+                let expected = "light, dark, white, black or #rrggbb";
+                Error::invalid("the colour", format_args!("{name:?}"), expected)
             }),
         }
     }

@@ -57,7 +57,8 @@ impl Painter {
             return Err(Error::invalid("a picture's name", path.display(), expected));
         }
         let mut notes = Vec::new();
-        if self.style.arrows && self.edges.heads.is_empty() && !self.edges.pairs.is_empty() {
+        let lacks_arrows = self.edges.heads.is_empty() && !self.edges.pairs.is_empty();
+        if self.style.arrows && lacks_arrows {
             notes.push(Warning::new("the graph is undirected, so it has no arrows", None));
         }
         if Self::is_page(path) {

@@ -56,8 +56,8 @@ pub fn paint_bands<E>(
     let texts: Vec<_> = scene.texts.par_iter().map(Marks::of).collect();
     let paint_band = |band: usize| {
         let rows = band * BAND..height.min((band + 1) * BAND);
-        let mut canvas =
-            Canvas { width, pixels: vec![scene.background.0; width * rows.len()], rows };
+        let pixels = vec![scene.background.0; width * rows.len()];
+        let mut canvas = Canvas { width, rows, pixels };
         if let Some(backdrop) = &scene.backdrop {
             for (at, pixel) in (band * BAND * width..).zip(&mut canvas.pixels) {
                 *pixel = backdrop.at(at % width, at / width).0;
@@ -141,8 +141,8 @@ impl Canvas {
                 false => sums.add_smooth(ends, width, ink),
             }
         }
-        for (pixel, sum) in self.pixels.iter_mut().zip(sums.pixels()).filter(|(_, sum)| sum.w > 0.0)
-        {
+        let pixels = self.pixels.iter_mut().zip(sums.pixels());
+        for (pixel, sum) in pixels.filter(|(_, sum)| sum.w > 0.0) {
             let color = Color((sum.truncate() / sum.w).to_array().map(|channel| channel as u8));
             let opacity = MAX_EDGE_OPACITY * (1.0 - (-strokes.depth * sum.w).exp());
             *pixel = Color(*pixel).mix(color, opacity).0;
@@ -155,9 +155,9 @@ impl Canvas {
         low: Vec2,
         high: Vec2,
     ) -> impl Iterator<Item = (i32, i32, Vec2)> + use<> {
-        let rows =
-            (low.y as usize).max(self.rows.start)..((high.y + 1.0) as usize).min(self.rows.end);
-        let columns = low.x as usize..((high.x + 1.0) as usize).min(self.width);
+        let end = high + 1.0;
+        let rows = (low.y as usize).max(self.rows.start)..(end.y as usize).min(self.rows.end);
+        let columns = low.x as usize..(end.x as usize).min(self.width);
         rows.flat_map(move |y| {
             columns.clone().map(move |x| (x as i32, y as i32, Vec2::new(x as f32, y as f32) + 0.5))
         })

@@ -8,15 +8,13 @@ use super::png::write_pixels;
 use super::raster::MAX_EDGE_OPACITY;
 use crate::formats::xml::Escaped;
 use crate::picture::scene::Scene;
-use crate::picture::scene::shapes::{Arrowhead, Line};
+use crate::picture::scene::shapes::{Arrowhead, Disc, Line};
 use crate::picture::text;
 
 pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     let Scene { width, height, background, strokes, .. } = scene;
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}">"#
-    )?;
+    let size = format!(r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}""#);
+    writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size}>"#)?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="{background}"/>"#)?;
 
     if let Some(backdrop) = &scene.backdrop {
@@ -42,24 +40,17 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     }
     for Arrowhead { corners, color, opacity } in &strokes.arrowheads {
         let points = corners.map(|corner| format!("{:.1},{:.1}", corner.x, corner.y)).join(" ");
-        writeln!(
-            out,
-            r#"<polygon points="{points}" fill="{color}" fill-opacity="{opacity:.2}"/>"#
-        )?;
+        let paint = format_args!(r#"fill="{color}" fill-opacity="{opacity:.2}""#);
+        writeln!(out, r#"<polygon points="{points}" {paint}/>"#)?;
     }
     writeln!(out, "</g>\n<g stroke=\"{background}\" paint-order=\"stroke\">")?;
-    for disc in &scene.discs {
-        let (centre, rim) = (disc.centre, 2.0 * disc.rim());
-        writeln!(
-            out,
-            r#"<circle cx="{:.1}" cy="{:.1}" r="{:.2}" fill="{}" stroke-width="{rim:.1}"/>"#,
-            centre.x, centre.y, disc.radius, disc.color
-        )?;
+    for disc @ Disc { centre, radius, color } in &scene.discs {
+        let place = format_args!(r#"cx="{:.1}" cy="{:.1}" r="{radius:.2}""#, centre.x, centre.y);
+        let rim = 2.0 * disc.rim();
+        writeln!(out, r#"<circle {place} fill="{color}" stroke-width="{rim:.1}"/>"#)?;
     }
-    writeln!(
-        out,
-        "</g>\n<g font-family=\"Ubuntu, Helvetica, Arial, sans-serif\" text-anchor=\"middle\" stroke-linejoin=\"round\">"
-    )?;
+    let font = r#"font-family="Ubuntu, Helvetica, Arial, sans-serif""#;
+    writeln!(out, "</g>\n<g {font} text-anchor=\"middle\" stroke-linejoin=\"round\">")?;
     for label in &scene.texts {
         let length = text::width(&label.text, label.height);
         let x = label.corner.x + length / 2.0;
@@ -71,11 +62,8 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
         if text::needs_no_other_font(&label.text) {
             place += &format!(r#" textLength="{length:.1}" lengthAdjust="spacingAndGlyphs""#);
         }
-        let paint = format!(
-            r#"fill="{}" stroke="{background}" stroke-width="{:.1}" paint-order="stroke""#,
-            label.color,
-            label.height / 6.0
-        );
+        let halo = format!(r#"stroke="{background}" stroke-width="{:.1}""#, label.height / 6.0);
+        let paint = format!(r#"fill="{}" {halo} paint-order="stroke""#, label.color);
         let weight = if label.is_bold { r#" font-weight="bold""# } else { "" };
         writeln!(out, "<text {place} {paint}{weight}>{}</text>", Escaped(&label.text))?;
     }

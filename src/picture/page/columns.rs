@@ -29,7 +29,7 @@ const MISSING: u32 = 0;
 const NEW: u32 = 1;
 const SEEN: u32 = 2;
 
-pub fn key_of_attribute(name: &str) -> String {
+pub fn attribute_key(name: &str) -> String {
     format!("attribute:{name}")
 }
 
@@ -81,19 +81,14 @@ pub fn all(
         columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
     }
     if let Some(regions) = &appearance.regions {
+        let by_rank = |rank: u32| palette::category(rank as usize);
+        let color = |node| regions.of_node(node).map_or(palette::NEUTRAL, by_rank);
         let colors = match style.color_by {
             ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
-            _ => Vec::from_iter((0..order.len()).map(|node| {
-                regions
-                    .of_node(node)
-                    .map_or(palette::NEUTRAL, |rank| palette::category(rank as usize))
-            })),
+            _ => (0..order.len()).map(color).collect(),
         };
-        let name = |node: usize| {
-            regions
-                .of_node(node)
-                .map(|number| Namesakes(number, &appearance.captions[number as usize]))
-        };
+        let namesakes = |number: u32| Namesakes(number, &appearance.captions[number as usize]);
+        let name = |node: usize| regions.of_node(node).map(namesakes);
         let coloring = Some(Coloring { colors, legend: Legend::default() });
         columns.push(Column { coloring, ..column("community", "community") }.encode(name));
     }
@@ -118,14 +113,14 @@ pub fn all(
         let coloring = Coloring::of_attribute(name, values.iter().copied(), scale);
         let is_taken = [ID, "label", "community", "degree"].contains(&name);
         let shown_name = format!("{name}{}", if is_taken { " (attribute)" } else { "" });
-        let column = Column { coloring, radii, ..column(&key_of_attribute(name), &shown_name) };
+        let column = Column { coloring, radii, ..column(&attribute_key(name), &shown_name) };
         Ok(column.encode(|node| values[node]))
     };
     let held = held_attributes(style, network)?;
     columns.extend(held.into_par_iter().map(of_attribute).collect::<Result<Vec<_>>>()?);
-    (0..)
-        .zip(&mut columns)
-        .for_each(|(place, (_, section))| section.name = format!("column{place}"));
+    for (place, (_, section)) in columns.iter_mut().enumerate() {
+        section.name = format!("column{place}");
+    }
     Ok(columns)
 }
 
@@ -153,7 +148,9 @@ impl Column<'_> {
         self,
         value: impl Fn(usize) -> Option<V>,
     ) -> (Value, Section) {
-        let (mut section, mut places, mut holders) = (Section::new(""), HashMap::new(), Vec::new());
+        let mut section = Section::new("");
+        // Each value's place in the dictionary, and the first node that has it.
+        let (mut places, mut holders) = (HashMap::new(), Vec::new());
         let mut without_value = None;
         for node in self.order.iter().map(|&node| node as usize) {
             let place = value(node).map(|value| *places.entry(value).or_insert(holders.len()));
@@ -180,13 +177,10 @@ impl Column<'_> {
         texts.for_each(|value| section.push_text(&value.to_string()));
 
         let legend = self.coloring.as_ref().map(|coloring| &coloring.legend);
-        let range =
-            legend.filter(|legend| legend.is_range).map(|legend| {
-                let rows = legend.entries.iter();
-                Vec::from_iter(rows.map(
-                    |(color, text)| json!({"color": color.map(|color| color.0), "text": text}),
-                ))
-            });
+        let range = legend.filter(|legend| legend.is_range).map(|legend| {
+            let rows = legend.entries.iter().map(|(color, text)| (color.map(|rgb| rgb.0), text));
+            Vec::from_iter(rows.map(|(color, text)| json!({"color": color, "text": text})))
+        });
         let facts = json!({
             "key": self.key,
             "name": self.name,

@@ -49,8 +49,9 @@ pub fn write(
         hash(&script),
         hash(&style)
     );
+    let title = Escaped(title);
     // Without a `<`, no text can end the element that holds it.
-    let (title, facts) = (Escaped(title), facts.to_string().replace('<', r"\u003c"));
+    let facts = facts.to_string().replace('<', r"\u003c");
     write!(
         out,
         r#"<!doctype html>
@@ -66,10 +67,8 @@ pub fn write(
 "#
     )?;
     for (Section { name, .. }, packed) in sections.iter().zip(packed) {
-        writeln!(
-            out,
-            r#"<script type="application/octet-stream" id="data-{name}">{packed}</script>"#
-        )?;
+        let tag = format_args!(r#"<script type="application/octet-stream" id="data-{name}">"#);
+        writeln!(out, "{tag}{packed}</script>")?;
     }
     writeln!(out, "<script type=\"module\">{script}</script>\n</html>")
 }

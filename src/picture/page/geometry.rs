@@ -19,10 +19,8 @@ const FARTHEST: f32 = 1e9;
 const SHORE: f32 = 18.0;
 
 fn in_steps(centre: Vec2) -> IVec2 {
-    (centre * STEPS_PER_PIXEL)
-        .clamp(Vec2::splat(-FARTHEST), Vec2::splat(FARTHEST))
-        .round()
-        .as_ivec2()
+    let farthest = Vec2::splat(FARTHEST);
+    (centre * STEPS_PER_PIXEL).clamp(-farthest, farthest).round().as_ivec2()
 }
 
 /// The nodes along a Morton curve. Nodes that are near then have near numbers, which makes
@@ -52,7 +50,8 @@ pub fn sections(stage: &Stage, edges: &Edges, order: &[u32]) -> Vec<Section> {
     let (mut positions, mut last) = (Section::new("positions"), IVec2::ZERO);
     for &node in order {
         let steps = in_steps(stage.discs[node as usize].centre);
-        (steps - last).to_array().into_iter().for_each(|step| positions.push_step(step));
+        positions.push_step(steps.x - last.x);
+        positions.push_step(steps.y - last.y);
         last = steps;
     }
     [positions].into_iter().chain(edge_sections(edges, order)).chain(land(stage)).collect()
@@ -110,10 +109,8 @@ fn land(stage: &Stage) -> Option<Section> {
 }
 
 pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
-    let Some((regions, territory)) = appearance.regions.as_ref().zip(stage.territory.as_ref())
-    else {
-        return Vec::new();
-    };
+    let Some(regions) = &appearance.regions else { return Vec::new() };
+    let Some(territory) = &stage.territory else { return Vec::new() };
     let regions = territory.lands().into_iter().take(MOST_HELD).map(|region| {
         let color = match &stage.region_colors {
             Some(colors) => colors[region.community],

@@ -45,11 +45,9 @@ impl Style {
 }
 
 fn check_size(style: &Style, network: &Network, edges: usize) -> Result<()> {
-    let too_large = |count: usize, what: &str, limit: usize, advice: &str| match count > limit {
-        true => Err(Error::Unsupported(format!(
-            "the graph has {count} {what}, and a web page holds at most {limit}; {advice}"
-        ))),
-        false => Ok(()),
+    let too_large = |count: usize, what: &str, limit: usize, advice: &str| {
+        let cause = format!("the graph has {count} {what}, and a web page holds at most {limit}");
+        if count > limit { Err(Error::Unsupported(format!("{cause}; {advice}"))) } else { Ok(()) }
     };
     too_large(network.node_count(), "nodes", MAX_NODES, "a PNG has no such limit")?;
     too_large(edges, "edges", MAX_EDGES, "a PNG has no such limit")?;
@@ -68,7 +66,8 @@ pub struct Page {
 
 impl Page {
     pub fn new(painter: &Painter, drawing: &Drawing<'_>) -> Result<Self> {
-        let (Painter { style, appearance, edges }, network) = (painter, drawing.network);
+        let Painter { style, appearance, edges } = painter;
+        let network = drawing.network;
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
         stage.divide_land(painter);
@@ -81,10 +80,7 @@ impl Page {
         sections.extend(of_columns);
 
         let title = style.title.clone().unwrap_or_else(|| network.title());
-        let key = |name: &str| {
-            let own = network.attribute_name(name).unwrap_or(name);
-            columns::key_of_attribute(own)
-        };
+        let key = |name: &str| columns::attribute_key(network.attribute_name(name).unwrap_or(name));
         let facts = json!({
             "title": title,
             "nodes": order.len(),

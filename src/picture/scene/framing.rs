@@ -6,10 +6,11 @@ use glam::Vec3;
 
 use crate::support::statistics::quantile;
 
-/// A node this many times as far out as the nodes before it is left outside, with all beyond.
+/// Going outwards, the frame ends before the first node that is this many times as far from the
+/// centre as the last one.
 const LEAP: f32 = 1.5;
-/// In a small drawing a leap is larger by this over the root of the nodes before it, since the gap
-/// between two packed components is about the spacing of their nodes.
+/// With `n` nodes inside, that factor grows by this over `√n`. Packed components are about one
+/// spacing of their nodes apart, which in a small drawing would otherwise count as a leap.
 const LEAP_OF_FEW: f32 = 10.0;
 /// A branch of the main body is only left out from this many radii on.
 const LONGEST_BRANCH: f32 = 8.0;
@@ -29,20 +30,20 @@ impl Frame {
 
     /// The box round the main body and whatever lies close round it, as packed components do.
     pub fn of_main_body(points: &[Vec3], in_body: impl Fn(usize) -> bool) -> Self {
-        let body =
-            (0..points.len()).step_by(points.len() / SAMPLE + 1).filter(|&node| in_body(node));
+        let stride = points.len() / SAMPLE + 1;
+        let sample = (0..points.len()).step_by(stride).filter(|&node| in_body(node));
         let on_axis = |axis: usize, share| {
-            quantile(body.clone().map(|node| points[node][axis].into()), share).unwrap_or(0.0)
+            quantile(sample.clone().map(|node| points[node][axis].into()), share).unwrap_or(0.0)
         };
         let at = |share| Vec3::from_array([0, 1, 2].map(|axis| on_axis(axis, share) as f32));
         let core = Self { low: at(0.02), high: at(0.98) };
         let all = Self::of(points.iter().copied());
         let core_radius = core.side() / 2.0;
         let out = |point: &Vec3| point.distance(core.centre());
-        let branches =
-            (0..points.len()).filter(|&node| in_body(node)).map(|node| out(&points[node]));
-        let mut radius =
-            branches.filter(|&out| out < LONGEST_BRANCH * core_radius).fold(core_radius, f32::max);
+        let body = (0..points.len()).filter(|&node| in_body(node));
+        let branches = body.map(|node| out(&points[node]));
+        let longest = LONGEST_BRANCH * core_radius;
+        let mut radius = branches.filter(|&out| out < longest).fold(core_radius, f32::max);
         let mut beyond: Vec<_> = points.iter().map(out).filter(|&out| out > radius).collect();
         beyond.sort_unstable_by(f32::total_cmp);
         for (inside, next) in (points.len() - beyond.len()..).zip(beyond) {
@@ -59,12 +60,11 @@ impl Frame {
     /// The side of a square as large as the part of the frame that holds points, which is what
     /// discs and edges have to share.
     pub fn filled_side(self, points: &[Vec3]) -> f32 {
-        let sample =
-            points.iter().step_by(points.len() / SAMPLE + 1).filter(|&&point| self.holds(point));
+        let sample = points.iter().copied().step_by(points.len() / SAMPLE + 1);
         let cell = self.side() / (points.len() as f32).sqrt().clamp(2.0, 40.0);
         let cell_of =
             |point: Vec3| ((point - self.low) / cell).truncate().to_array().map(|x| x as u8);
-        let cells: HashSet<_> = sample.copied().map(cell_of).collect();
+        let cells: HashSet<_> = sample.filter(|&point| self.holds(point)).map(cell_of).collect();
         (cell * (cells.len() as f32).sqrt()).clamp(self.side() / 8.0, self.side())
     }
 

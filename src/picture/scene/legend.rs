@@ -32,15 +32,14 @@ impl LegendBox {
         let far = stage.canvas - size - font;
         let corners = [Vec2::splat(font), Vec2::new(far.x, font), Vec2::new(font, far.y), far];
         let boxes = corners.map(|corner| Self { corner, size, font });
-        let is_free =
-            |stage: &Stage, at: usize| !stage.discs.iter().any(|&disc| boxes[at].covers(disc));
         // In an animation it stays in one corner, whatever the nodes do.
         let shares: &[f32] = if medium == Medium::Still { &[0.0, 0.3, 0.6, 1.0] } else { &[1.0] };
         let free = shares.iter().find_map(|&share| {
             if share > 0.0 {
                 stage.fit(painter, share * (size.x + 2.0 * font));
             }
-            (0..boxes.len()).find(|&at| is_free(stage, at) && medium == Medium::Still)
+            let is_free = |place: &Self| !stage.discs.iter().any(|&disc| place.covers(disc));
+            boxes.iter().position(|place| medium == Medium::Still && is_free(place))
         });
         Self { corner: corners[free.unwrap_or(0)], size, font }
     }

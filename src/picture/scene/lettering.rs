@@ -1,6 +1,6 @@
 //! The texts of a scene: its legend, the names of regions, and the labels of nodes.
 
-use glam::Vec2;
+use glam::{Vec2, vec2};
 
 use super::shapes::{Disc, Text};
 use crate::picture::atlas::territory::Territory;
@@ -45,50 +45,36 @@ impl Lettering {
         discs: &[Disc],
     ) {
         let font = self.font;
+        let [lowest, highest] = NAME_SIZES.map(|size| size * font);
         let roomy = territory.lands().into_iter().filter(|land| land.side >= LEAST_NAMED * font);
         for region in roomy.take(MOST_NAMED) {
-            let height =
-                (NAME_HEIGHT * region.side).clamp(NAME_SIZES[0] * font, NAME_SIZES[1] * font);
-            let color =
-                colors.map_or(self.ink, |colors| self.ink.mix(colors[region.community], NAME_TINT));
+            let height = (NAME_HEIGHT * region.side).clamp(lowest, highest);
+            let tint = colors.map(|colors| colors[region.community]);
+            let color = tint.map_or(self.ink, |tint| self.ink.mix(tint, NAME_TINT));
             let namesakes = &captions[region.community];
             // A small region, or a crowded one, makes do with one line.
-            let most =
-                if SECOND_LINE * height >= NAME_SIZES[0] * font { namesakes.len() } else { 1 };
+            let most = if SECOND_LINE * height >= lowest { namesakes.len() } else { 1 };
             for lines in (1..=most).rev().map(|count| &namesakes[..count]) {
-                let heights = [height, SECOND_LINE * height];
-                let sizes: Vec<_> = lines
-                    .iter()
-                    .zip(heights)
-                    .map(|(name, height)| Vec2::new(text::width(name, height), height))
-                    .collect();
-                let whole = sizes.iter().fold(Vec2::ZERO, |whole, size| {
-                    Vec2::new(whole.x.max(size.x), whole.y + size.y)
-                });
+                let rows = lines.iter().zip([height, SECOND_LINE * height]);
+                let sizes = rows.map(|(name, height)| vec2(text::width(name, height), height));
+                let sizes: Vec<_> = sizes.collect();
+                let stack = |above: Vec2, size: &Vec2| vec2(above.x.max(size.x), above.y + size.y);
+                let whole = sizes.iter().fold(Vec2::ZERO, stack);
                 let harm = |corner: Vec2| {
                     let centre = corner + whole / 2.0;
                     let gap = |disc: &Disc| (disc.centre - centre).abs() - whole / 2.0;
-                    let hidden =
-                        discs.iter().filter(|disc| gap(disc).max_element() < disc.radius + font);
+                    let is_hidden = |disc: &&Disc| gap(disc).max_element() < disc.radius + font;
                     // A name on another's land would mislead, which is worse than hiding a node.
                     let holder = territory.holder_at(centre).map(|holder| holder as usize);
-                    (holder != Some(region.community), hidden.count())
+                    (holder != Some(region.community), discs.iter().filter(is_hidden).count())
                 };
                 let slack = region.side * if discs.is_empty() { 0.3 } else { 0.5 };
-                let Some(mut corner) = self.space.place_across(region.heart, slack, whole, harm)
-                else {
-                    continue;
-                };
-                for (name, size) in lines.iter().zip(sizes) {
-                    let centred = corner + Vec2::X * (whole.x - size.x) / 2.0;
-                    self.texts.push(Text {
-                        corner: centred,
-                        height: size.y,
-                        text: name.clone(),
-                        color,
-                        is_bold: true,
-                    });
-                    corner.y += size.y;
+                let placed = self.space.place_across(region.heart, slack, whole, harm);
+                let Some(mut start) = placed else { continue };
+                for (text, size) in lines.iter().cloned().zip(sizes) {
+                    let corner = start + Vec2::X * (whole.x - size.x) / 2.0;
+                    self.texts.push(Text { corner, height: size.y, text, color, is_bold: true });
+                    start.y += size.y;
                 }
                 break;
             }
@@ -101,7 +87,7 @@ impl Lettering {
             return false;
         }
         let label = shorten(label);
-        let size = Vec2::new(text::width(&label, self.font), self.font);
+        let size = vec2(text::width(&label, self.font), self.font);
         let corner = self.space.place(disc.centre, disc.radius, size);
         corner.map(|corner| self.add_plain(corner, self.font, label)).is_some()
     }

@@ -100,21 +100,16 @@ impl Scene {
 }
 
 fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
-    let (mut most, appearance) = (painter.style.labels, &painter.appearance);
+    let appearance = &painter.appearance;
+    let mut most = painter.style.labels;
     if let Some(territory) = stage.territory.as_ref().filter(|_| most > 0) {
         let labelled = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
-        lettering.add_region_names(
-            &appearance.captions,
-            territory,
-            stage.region_colors.as_deref(),
-            labelled,
-        );
+        let colors = stage.region_colors.as_deref();
+        lettering.add_region_names(&appearance.captions, territory, colors, labelled);
         most = most.min(labelled.len());
     }
     let (label, by_size) = (drawing.network.labels(), appearance.by_size.iter());
     let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|&node| node as usize);
-    candidates
-        .filter(|&node| lettering.add_label(stage.discs[node], label(node)))
-        .take(most)
-        .for_each(drop);
+    let labelled = candidates.filter(|&node| lettering.add_label(stage.discs[node], label(node)));
+    labelled.take(most).for_each(drop);
 }

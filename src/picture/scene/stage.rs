@@ -78,7 +78,8 @@ impl Stage {
 
     /// Fills the canvas with the drawing, but for a margin on the left.
     pub fn fit(&mut self, painter: &Painter, margin: f32) {
-        let (appearance, room) = (&painter.appearance, self.canvas - Vec2::X * margin);
+        let appearance = &painter.appearance;
+        let room = self.canvas - Vec2::X * margin;
         self.scale = (FILL * room / self.extent).min_element();
         self.middle = self.canvas - room / 2.0;
         let radius_scale = appearance.radius_scale.map_or(self.scale, |share| share * self.side());
@@ -93,11 +94,10 @@ impl Stage {
     /// Gives the land to the regions, if there are any. On an atlas, neighbours then get unlike colours.
     pub fn divide_land(&mut self, Painter { style, appearance, .. }: &Painter) {
         let Some(regions) = &appearance.regions else { return };
-        let members = self.discs.iter().enumerate();
-        let members =
-            members.filter_map(|(node, disc)| Some((disc.centre, regions.of_node(node)?)));
-        let territory =
-            Territory::new(self.canvas, self.spacing(), appearance.captions.len(), members);
+        let member = |(node, disc): (usize, &Disc)| Some((disc.centre, regions.of_node(node)?));
+        let members = self.discs.iter().enumerate().filter_map(member);
+        let count = appearance.captions.len();
+        let territory = Territory::new(self.canvas, self.spacing(), count, members);
         if style.atlas && style.color_by == ColorBy::Community {
             let colors = territory.colors();
             for (node, disc) in self.discs.iter_mut().enumerate() {

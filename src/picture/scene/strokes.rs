@@ -30,7 +30,8 @@ pub struct Strokes {
 
 impl Strokes {
     pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
-        let (edges, is_atlas, canvas) = (&painter.edges, painter.style.atlas, stage.canvas);
+        let Painter { edges, style, .. } = painter;
+        let canvas = stage.canvas;
         let faded_at = (FADED_AT.spacings * stage.spacing()).max(FADED_AT.share * stage.side());
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];
@@ -39,7 +40,7 @@ impl Strokes {
             let line = Line {
                 ends: [from.centre, to.centre],
                 color: from.color.mix(to.color, 0.5),
-                strength: if is_atlas { 1.0 / (1.0 + fading) } else { 1.0 },
+                strength: if style.atlas { 1.0 / (1.0 + fading) } else { 1.0 },
                 width: edges.width(pair),
             };
             let bends = drawing.bends.and_then(|bends| bends.get(a, b));
@@ -47,7 +48,8 @@ impl Strokes {
             (line.strength >= FAINTEST).then_some((line, bends))
         };
         let runs = (0..edges.pairs.len()).into_par_iter().step_by(GRAIN).map(|first| {
-            let (mut lines, run) = (Vec::new(), first..edges.pairs.len().min(first + GRAIN));
+            let mut lines = Vec::new();
+            let run = first..edges.pairs.len().min(first + GRAIN);
             run.filter_map(course).for_each(|(line, bends)| lines.extend(segments(line, bends)));
             lines
         });
@@ -57,11 +59,11 @@ impl Strokes {
             let length = line.ends[0].distance(line.ends[1]).min(canvas.max_element());
             f64::from(line.strength * line.width * length)
         };
-        let inks: Vec<f64> =
-            lines.par_chunks(GRAIN).map(|run| run.iter().map(ink_of).sum()).collect();
-        let (ink, area) = (inks.iter().sum::<f64>() as f32, stage.side().powi(2));
+        let inks = lines.par_chunks(GRAIN).map(|run| run.iter().map(ink_of).sum());
+        let ink = inks.collect::<Vec<f64>>().iter().sum::<f64>() as f32;
+        let area = stage.side().powi(2);
         let width = (0.05 * area / ink.max(1.0)).min(canvas.min_element() / 800.0).max(1.0);
-        let depth = edge_depth(ink * width, area) * if is_atlas { ATLAS_INK } else { 1.0 };
+        let depth = edge_depth(ink * width, area) * if style.atlas { ATLAS_INK } else { 1.0 };
 
         let head = |pair: usize, end: usize| {
             let (line, bends) = course(pair).filter(|_| edges.heads(pair)[end])?;

@@ -31,9 +31,8 @@ impl LabelSpace {
 
     /// Takes a box above or below a disc, if one is free, and returns its top left corner.
     pub fn place(&mut self, centre: Vec2, radius: f32, size: Vec2) -> Option<Vec2> {
-        let corners =
-            [-radius - size.y, radius].map(|down| centre + Vec2::new(-size.x / 2.0, down));
-        self.take_first(corners, size)
+        let corner = |down| centre + Vec2::new(-size.x / 2.0, down);
+        self.take_first([corner(-radius - size.y), corner(radius)], size)
     }
 
     /// Takes a free box whose centre is within `slack` of a point: the one whose corner has the
@@ -45,14 +44,15 @@ impl LabelSpace {
         size: Vec2,
         harm: impl Fn(Vec2) -> H,
     ) -> Option<Vec2> {
-        let ([low, high], steps) = (self.canvas, -SHIFTS..=SHIFTS);
-        let shifts = steps.clone().flat_map(|x| steps.clone().map(move |y| IVec2::new(x, y)));
+        let [low, high] = self.canvas;
+        let steps = || -SHIFTS..=SHIFTS;
+        let square = steps().flat_map(|x| steps().map(move |y| IVec2::new(x, y)));
         let corner = |shift: IVec2| {
             let centre = centre + shift.as_vec2() * slack / SHIFTS as f32;
             (centre - size / 2.0).min(high - size).max(low)
         };
-        let mut shifts: Vec<_> =
-            shifts.filter(|shift| shift.length_squared() <= SHIFTS * SHIFTS).collect();
+        let is_near = |shift: &IVec2| shift.length_squared() <= SHIFTS * SHIFTS;
+        let mut shifts: Vec<_> = square.filter(is_near).collect();
         shifts.sort_by_cached_key(|&shift| (harm(corner(shift)), shift.length_squared()));
         self.take_first(shifts.into_iter().map(corner), size)
     }

@@ -53,10 +53,8 @@ impl ShapedText {
     fn append(&mut self, font: &'static Font, piece: &str, is_reversed: bool) {
         let mut buffer = Buffer::new();
         buffer.push_str(piece);
-        buffer.set_direction(match is_reversed {
-            true => Direction::RightToLeft,
-            false => Direction::LeftToRight,
-        });
+        let direction = if is_reversed { Direction::RightToLeft } else { Direction::LeftToRight };
+        buffer.set_direction(direction);
         buffer.guess_segment_properties();
         let shaper = ShaperFont::new(&font.shaping);
         let is_shaped = harfrust::shape(&shaper, &mut buffer, ShapeOptions::new()).is_ok();
