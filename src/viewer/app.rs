@@ -81,17 +81,13 @@ impl App {
         while let Ok(finish) = self.finished.1.try_recv() {
             finish(self);
         }
-        if let Some(path) =
-            ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-        {
+        let dropped = ui.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
+        if let Some(path) = dropped {
             self.open(path);
         }
         self.session.catch_up();
-        self.context.set_theme(if self.options.style.background.is_dark() {
-            egui::Theme::Dark
-        } else {
-            egui::Theme::Light
-        });
+        let is_dark = self.options.style.background.is_dark();
+        self.context.set_theme(if is_dark { egui::Theme::Dark } else { egui::Theme::Light });
         self.obey_keys();
         if self.shows_panel {
             self.panel(ui);
@@ -101,49 +97,40 @@ impl App {
     }
 
     pub fn name(&self) -> String {
-        self.options
-            .input
-            .as_deref()
-            .and_then(Path::file_name)
-            .map_or("generated graph".into(), |name| name.to_string_lossy().into())
+        let name = self.options.input.as_deref().and_then(Path::file_name);
+        name.map_or("generated graph".into(), |name| name.to_string_lossy().into())
     }
 
     pub fn title(&self) -> String {
         let status = &self.session.status;
-        match (&status.positions, status.is_paused) {
-            (None, _) => format!("{} - placing - forcemap", self.name()),
-            (_, true) => format!(
-                "{} - paused at iteration {} - forcemap",
-                self.name(),
-                status.progress.iteration
-            ),
-            (_, false) => format!("{} - running - forcemap", self.name()),
-        }
+        let state = match (&status.positions, status.is_paused) {
+            (None, _) => "placing",
+            (_, true) => &format!("paused at iteration {}", status.progress.iteration),
+            (_, false) => "running",
+        };
+        format!("{} - {state} - forcemap", self.name())
     }
 
     pub fn note_frame(&mut self, drawing_time: Duration) {
         self.session.layers.note_frame_time(drawing_time);
         let interval = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
-        self.frames_per_second +=
-            0.2 * (interval.as_secs_f32().max(1e-3).recip() - self.frames_per_second);
-        if self.shot.is_some() && (!self.session.layers.is_complete() || self.is_counting_frames())
-        {
+        let rate = interval.as_secs_f32().max(1e-3).recip();
+        self.frames_per_second += 0.2 * (rate - self.frames_per_second);
+        let is_unfinished = self.shot.is_some() && !self.session.layers.is_complete();
+        if is_unfinished || self.is_counting_frames() {
             self.context.request_repaint();
         }
     }
 
     fn is_counting_frames(&self) -> bool {
-        self.options.frames.is_some()
-            && self.shot.is_some()
-            && (self.options.pause_after.is_none() || self.session.status.is_paused)
+        let awaits_pause = self.options.pause_after.is_some() && !self.session.status.is_paused;
+        self.options.frames.is_some() && self.shot.is_some() && !awaits_pause
     }
 
     /// Counts this frame, and says where to save it if it is to be saved.
     pub fn take_screenshot_request(&mut self) -> Result<Option<PathBuf>> {
-        if let Some(problem) =
-            self.session.status.problem.clone().filter(|_| self.options.frames.is_some())
-        {
-            return Err(Error::Unsupported(problem));
+        if let (Some(problem), Some(_)) = (&self.session.status.problem, self.options.frames) {
+            return Err(Error::Unsupported(problem.clone()));
         }
         self.frames += u64::from(self.is_counting_frames());
         if self.is_counting_frames() && self.options.frames <= Some(self.frames) {
@@ -154,9 +141,8 @@ impl App {
     }
 
     pub fn note_screenshot(&mut self, saved: Result<()>, path: &Path) -> Result<()> {
-        self.message = Some(
-            saved.as_ref().map_or_else(Error::to_string, |()| format!("Saved {}", path.display())),
-        );
+        let success = format!("Saved {}", path.display());
+        self.message = Some(saved.as_ref().err().map_or(success, Error::to_string));
         if self.is_closing { saved } else { Ok(()) }
     }
 
@@ -201,21 +187,16 @@ impl App {
 
     pub fn set_model(&mut self, model: Model) {
         let prevents_overlap = |model: &Model| matches!(model, Model::ForceAtlas2(settings) if settings.prevent_overlap);
-        if let Some(shot) =
-            self.shot.filter(|_| prevents_overlap(&model) && !prevents_overlap(&self.options.model))
-        {
+        let turns_on = prevents_overlap(&model) && !prevents_overlap(&self.options.model);
+        if turns_on && let Some(shot) = self.shot {
             // Keeping nodes apart needs radii in the layout's units: those now on the screen.
             let Document { appearance, network, .. } = &self.session.document;
             if network.attribute("size").is_none() && appearance.radius_scale.is_some() {
-                let radius = |node: Option<&u32>| {
-                    node.map_or(1.0, |&node| {
-                        shot.radii()(appearance.radii[node as usize]) / shot.camera.scale
-                    })
-                };
-                self.session.set_sizes(
-                    radius(appearance.by_size.last()),
-                    radius(appearance.by_size.first()),
-                );
+                let in_points = |node: u32| shot.radii()(appearance.radii[node as usize]);
+                let in_units = |&node: &u32| in_points(node) / shot.camera.scale;
+                let least = appearance.by_size.last().map_or(1.0, in_units);
+                let most = appearance.by_size.first().map_or(1.0, in_units);
+                self.session.set_sizes(least, most);
             }
             self.options.style.size_by = SizeBy::Layout;
             self.restyle();
@@ -225,8 +206,9 @@ impl App {
     }
 
     pub fn restart(&mut self) {
-        (self.options.seed, self.options.init, self.session.follows) =
-            (self.options.seed.wrapping_add(1), crate::Init::Random, true);
+        self.options.seed = self.options.seed.wrapping_add(1);
+        self.options.init = crate::Init::Random;
+        self.session.follows = true;
         self.session.worker.send(Command::Restart(self.options.seed));
     }
 }

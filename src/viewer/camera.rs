@@ -62,8 +62,8 @@ impl Camera {
     pub fn approach(&mut self, goal: Self, share: f32) {
         self.centre = self.centre.lerp(goal.centre, share);
         self.scale *= (goal.scale / self.scale).powf(share);
-        if self.project(goal.centre).length() < 0.5 && (goal.scale / self.scale - 1.0).abs() < 0.002
-        {
+        let is_centred = self.project(goal.centre).length() < 0.5;
+        if is_centred && (goal.scale / self.scale - 1.0).abs() < 0.002 {
             *self = goal;
         }
     }

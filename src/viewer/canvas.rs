@@ -69,9 +69,7 @@ impl App {
         let radius_of = |node: usize| {
             session.is_shown(node).then(|| radii(session.document.appearance.radii[node]))
         };
-        let pick = |position: egui::Pos2| {
-            session.camera.pick(&session.points, radius_of, on_canvas(position))
-        };
+        let pick = |position| session.camera.pick(&session.points, radius_of, on_canvas(position));
         let (pressed_at, pointer, shift, zoom) = self.context.input(|input| {
             let zoom = input.zoom_delta() * (0.004 * input.smooth_scroll_delta().y).exp();
             (input.pointer.press_origin(), input.pointer.latest_pos(), input.modifiers.shift, zoom)
@@ -118,7 +116,8 @@ impl App {
             session.worker.send(Command::GiveWay);
         }
         if response.clicked() {
-            (session.selected, self.message) = (hovered, None);
+            session.selected = hovered;
+            self.message = None;
         } else if let Some(node) = hovered.filter(|_| response.secondary_clicked()) {
             session.set_fixed(node, !session.fixed.contains(&node));
         }

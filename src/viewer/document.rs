@@ -58,15 +58,11 @@ impl Document {
         let (wanted, label) = (text.trim().to_lowercase(), self.network.labels());
         let exact = self.network.find(text.trim()).map(|node| node as usize);
         let names = |node: usize| [self.network.id(node), label(node)].map(str::to_lowercase);
-        let all = self
-            .appearance
-            .by_size
-            .iter()
-            .map(|&node| node as usize)
-            .filter(|&node| !wanted.is_empty() && Some(node) != exact);
-        let (equal, partial): (Vec<_>, Vec<_>) = all
-            .filter(|&node| names(node).iter().any(|name| name.contains(&wanted)))
-            .partition(|&node| names(node).contains(&wanted));
+        let by_size = self.appearance.by_size.iter().map(|&node| node as usize);
+        let others = by_size.filter(|&node| !wanted.is_empty() && Some(node) != exact);
+        let found = others.filter(|&node| names(node).iter().any(|name| name.contains(&wanted)));
+        let (equal, partial): (Vec<_>, Vec<_>) =
+            found.partition(|&node| names(node).contains(&wanted));
         exact.into_iter().chain(equal).chain(partial).take(most).collect()
     }
 }

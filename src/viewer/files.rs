@@ -14,12 +14,9 @@ impl App {
     /// A name in the working folder, made from the input's.
     pub fn default_path(&self, ending: &str) -> String {
         let name = self.options.input.as_ref().map(|_| self.name()).filter(|name| name != "-");
-        format!(
-            "{}-{ending}",
-            name.as_deref()
-                .and_then(|name| name.split('.').find(|part| !part.is_empty()))
-                .unwrap_or("graph")
-        )
+        let mut parts = name.as_deref().unwrap_or_default().split('.');
+        let stem = parts.find(|part| !part.is_empty()).unwrap_or("graph");
+        format!("{stem}-{ending}")
     }
 
     /// Opens another file. If that fails, the graph at hand stays.
@@ -42,12 +39,13 @@ impl App {
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
             // The model may have been changed while the file was read.
             app.options = ViewOptions { model: app.options.model.clone(), ..options };
-            match app.gpu.guard(|| {
-                Ok(Session::new(&app.gpu, app.format, &app.context, document, &app.options))
-            }) {
+            let start =
+                || Ok(Session::new(&app.gpu, app.format, &app.context, document, &app.options));
+            match app.gpu.guard(start) {
                 Ok(session) => {
-                    (app.session, app.shot, app.save_path) =
-                        (session, None, app.default_path("layout.csv"))
+                    app.session = session;
+                    app.shot = None;
+                    app.save_path = app.default_path("layout.csv");
                 }
                 Err(error) => app.message = Some(error.to_string()),
             }
@@ -56,21 +54,18 @@ impl App {
 
     /// Saves the positions, a picture or a page, by the name's extension.
     pub fn save(&mut self) {
-        let (path, Some(positions)) =
-            (self.save_path.clone(), self.session.status.positions.clone())
-        else {
-            return;
-        };
-        if self.replaceable.replace(path.clone()).as_ref() != Some(&path)
-            && Path::new(&path).exists()
-        {
+        let Some(positions) = self.session.status.positions.clone() else { return };
+        let path = self.save_path.clone();
+        let may_replace = self.replaceable.replace(path.clone()).as_ref() == Some(&path);
+        if !may_replace && Path::new(&path).exists() {
             self.message = Some(format!("{path} exists. Save again to replace it"));
             return;
         }
         let Document { draft, graph, .. } = self.session.document.clone();
         let mut recipe = self.options.recipe();
         // A file keeps the regions, colours and sizes that are on the screen.
-        (recipe.communities, recipe.looks) = (recipe.style.shows_regions(), true);
+        recipe.communities = recipe.style.shows_regions();
+        recipe.looks = true;
         let Style { width, height, .. } = Style::default();
         (recipe.style.width, recipe.style.height) = (width, height);
         self.message = Some(format!("Saving {path}…"));

@@ -10,9 +10,8 @@ use crate::picture::text::fonts::Font;
 /// The pictures' font, one for the command, and the system's for letters that those lack.
 pub fn set_fonts(context: &egui::Context) {
     let mut fonts = FontDefinitions::empty();
-    for (family, bytes) in
-        [(FontFamily::Proportional, UBUNTU_LIGHT), (FontFamily::Monospace, HACK_REGULAR)]
-    {
+    let both = [(FontFamily::Proportional, UBUNTU_LIGHT), (FontFamily::Monospace, HACK_REGULAR)];
+    for (family, bytes) in both {
         fonts.font_data.insert(family.to_string(), FontData::from_static(bytes).into());
         fonts.families.insert(family.clone(), vec![family.to_string()]);
     }

@@ -99,10 +99,8 @@ impl ViewOptions {
 /// Opens the window, and returns when it is closed. `graph` is the network's. Call it once, from
 /// the main thread.
 pub fn show(network: Network, graph: Graph, options: ViewOptions) -> Result<()> {
-    show_draft(
-        Draft::from_parts(network.into(), graph, None, &options.recipe(), unwatched)?,
-        options,
-    )
+    let draft = Draft::from_parts(network.into(), graph, None, &options.recipe(), unwatched)?;
+    show_draft(draft, options)
 }
 
 /// As [`show`], for a network that has been prepared. The options replace its recipe.

@@ -69,19 +69,12 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
 pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()> {
     let (width, height) = (texture.width(), texture.height());
     let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-    let buffer = gpu.buffer(
-        "screenshot",
-        u64::from(pitch) * u64::from(height),
-        wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC,
-    );
-    let layout =
-        wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
+    let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC;
+    let buffer = gpu.buffer("screenshot", u64::from(pitch) * u64::from(height), usage);
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(pitch), ..Default::default() };
+    let target = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
     let mut encoder = gpu.encoder();
-    encoder.copy_texture_to_buffer(
-        texture.as_image_copy(),
-        wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-        texture.size(),
-    );
+    encoder.copy_texture_to_buffer(texture.as_image_copy(), target, texture.size());
     gpu.submit(encoder);
 
     let padded = Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?;

@@ -110,7 +110,10 @@ impl Overlay<'_> {
                 && ends(pair).iter().all(|&node| self.session.is_shown(node))
         });
         let in_view: Vec<_> = in_view.take(MAX_MARKS + 1).collect();
-        for &pair in in_view.iter().filter(|_| in_view.len() <= MAX_MARKS) {
+        if in_view.len() > MAX_MARKS {
+            return;
+        }
+        for pair in in_view {
             let (nodes, width) = (ends(pair), edges.width(pair));
             let centres = nodes.map(|node| self.centre(shot, node));
             let color = color32(self.color(nodes[0]).mix(self.color(nodes[1]), 0.5));
@@ -170,12 +173,8 @@ impl Overlay<'_> {
             let color = color32(self.color(other));
             self.painter.circle_filled(centre(other), radius(other).max(2.0), color);
         }
-        self.painter.circle(
-            centre(node),
-            radius(node).max(3.0),
-            color,
-            Stroke::new(1.5, self.ink()),
-        );
+        let outline = Stroke::new(1.5, self.ink());
+        self.painter.circle(centre(node), radius(node).max(3.0), color, outline);
         neighbors
     }
 
@@ -197,14 +196,13 @@ impl Overlay<'_> {
         let (document, radius) = (&self.session.document, self.radii(shot));
         let (label, by_size) = (document.network.labels(), document.appearance.by_size.iter());
         let largest = by_size.map(|&node| node as usize).filter(|_| lit.is_none());
-        let wanted = self.style.labels.max(usize::from(lit.is_some()));
+        let wanted = if lit.is_some() { self.style.labels.max(1) } else { self.style.labels };
         let candidates = lit.into_iter().chain(neighbors).chain(largest);
         let candidates = candidates.filter(|&node| self.is_visible(shot, node));
         let placed = candidates.take(wanted.saturating_mul(CANDIDATES)).filter_map(|node| {
             let text = self.text(shorten(label(node)));
-            let corner =
-                space.place(self.centre(shot, node), radius(node) + 1.0, glam(text.size()));
-            Some((corner?, text))
+            let size = glam(text.size());
+            Some((space.place(self.centre(shot, node), radius(node) + 1.0, size)?, text))
         });
         placed.take(wanted).for_each(|(corner, text)| self.plate(pos(corner), &text, self.ink()));
     }

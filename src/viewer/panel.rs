@@ -73,15 +73,15 @@ impl App {
         if field.changed() {
             session.matches = session.document.search(&session.query, 6);
         }
-        let network = session.document.network.clone();
         let is_entered =
             field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let mut chosen = session.matches.first().copied().filter(|_| is_entered);
         for &node in &session.matches {
-            let link =
-                Caption::show(ui, shorten(network.labels()(node)), ui.visuals().hyperlink_color);
-            let is_clicked = link.on_hover_cursor(egui::CursorIcon::PointingHand).clicked();
-            chosen = is_clicked.then_some(node).or(chosen);
+            let label = shorten(session.document.network.labels()(node));
+            let link = Caption::show(ui, label, ui.visuals().hyperlink_color);
+            if link.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                chosen = Some(node);
+            }
         }
         if session.matches.is_empty() && !session.query.trim().is_empty() {
             ui.weak("No node matches");
@@ -143,10 +143,9 @@ impl App {
                 self.save();
             }
         });
-        help(
-            ui,
-            "Positions: csv, gexf, graphml, json or dot. A picture: png or svg. A web page: html.",
-        );
+        let formats =
+            "Positions: csv, gexf, graphml, json or dot. A picture: png or svg. A web page: html.";
+        help(ui, formats);
         let Some(command_for) = self.options.command_for else { return };
         let command = command_for(&self.options, self.session.sizes);
         ui.label(RichText::new(&command).monospace());
@@ -161,8 +160,8 @@ impl App {
             model = name.parse().unwrap_or(model);
         }
         for setting in model.settings() {
-            if let Some(Err(error)) = edit(ui, &setting).map(|value| model.set(setting.name, value))
-            {
+            let changed = edit(ui, &setting).map(|value| model.set(setting.name, value));
+            if let Some(Err(error)) = changed {
                 self.message = Some(error.to_string());
             }
             help(ui, setting.help);

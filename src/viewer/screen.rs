@@ -40,9 +40,8 @@ impl Screen {
     ) -> Result<Self> {
         let size = winit::dpi::LogicalSize::new(options.style.width, options.style.height);
         let attributes = Window::default_attributes().with_title("forcemap").with_inner_size(size);
-        let window = events
-            .create_window(attributes)
-            .map_err(|cause| no_window(cause, options.hint_words))?;
+        let refusal = |cause| no_window(cause, options.hint_words);
+        let window = events.create_window(attributes).map_err(refusal)?;
         Self::on(Arc::new(window), proxy, document, options)
     }
 
@@ -89,14 +88,10 @@ impl Screen {
             _ = Instant::now().checked_add(request.delay).map(|when| proxy.send_event(when))
         });
         let largest = gpu.device().limits().max_texture_dimension_2d as usize;
-        let input = egui_winit::State::new(
-            context.clone(),
-            egui::ViewportId::ROOT,
-            &window,
-            Some(window.scale_factor() as f32),
-            None,
-            Some(largest),
-        );
+        let density = Some(window.scale_factor() as f32);
+        let root = egui::ViewportId::ROOT;
+        let input =
+            egui_winit::State::new(context.clone(), root, &window, density, None, Some(largest));
         let (painter, app) = gpu.guard(|| {
             let painter = egui_wgpu::Renderer::new(gpu.device(), format, Default::default());
             Ok((painter, App::new(&gpu, format, context, document, options)))
@@ -117,8 +112,8 @@ impl Screen {
     /// The surface's next texture, or `None` while the window cannot be drawn.
     fn acquire(&mut self) -> Result<Option<wgpu::SurfaceTexture>> {
         let (device, size) = (self.app.gpu.device(), self.window.inner_size());
-        let [width, height] = [size.width, size.height]
-            .map(|side| side.min(device.limits().max_texture_dimension_2d));
+        let largest = device.limits().max_texture_dimension_2d;
+        let (width, height) = (size.width.min(largest), size.height.min(largest));
         if width == 0 || height == 0 || self.window.is_minimized() == Some(true) {
             return Ok(None);
         }
@@ -174,9 +169,9 @@ impl Screen {
             context.run_ui(self.input.take_egui_input(&self.window), |ui| self.app.show(ui));
         self.input.handle_platform_output(&self.window, output.platform_output);
         for (id, deltas) in output.textures_delta.set.drain() {
-            deltas.iter().for_each(|delta| {
-                self.painter.update_texture(gpu.device(), gpu.queue(), id, delta)
-            });
+            for delta in &deltas {
+                self.painter.update_texture(gpu.device(), gpu.queue(), id, delta);
+            }
         }
         let freed: Vec<_> = output.textures_delta.free.drain().collect();
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);

@@ -50,13 +50,13 @@ impl Session {
         document: Document,
         options: &ViewOptions,
     ) -> Self {
-        let (context, graph) = (context.clone(), &document.graph);
+        let graph = &document.graph;
         let mut layers = Layers::new(gpu, format, graph.node_count(), &document.pairs);
         layers.set_looks(&document.appearance, |_| true);
+        let context = context.clone();
+        let wake = move || context.request_repaint();
         Self {
-            worker: Worker::start(document.clone(), options, gpu, move || {
-                context.request_repaint()
-            }),
+            worker: Worker::start(document.clone(), options, gpu, wake),
             layers,
             status: Status::default(),
             points: Vec::new(),
@@ -79,12 +79,9 @@ impl Session {
     /// Takes in what the layout has done since the last frame.
     pub fn catch_up(&mut self) {
         let old = std::mem::replace(&mut self.status, self.worker.status());
-        if let Some(positions) = self
-            .status
-            .positions
-            .as_ref()
-            .filter(|new| old.positions.as_ref().is_none_or(|old| !Arc::ptr_eq(old, new)))
-        {
+        let is_new =
+            |new: &&Arc<_>| old.positions.as_ref().is_none_or(|old| !Arc::ptr_eq(old, new));
+        if let Some(positions) = self.status.positions.as_ref().filter(is_new) {
             self.points = points_of(positions);
             self.locate_regions();
         }
@@ -132,7 +129,9 @@ impl Session {
     /// Selects a node and brings it to the middle.
     pub fn go_to(&mut self, node: usize) {
         if let Some(&point) = self.points.get(node) {
-            (self.selected, self.camera.centre, self.follows) = (Some(node), point, false);
+            self.selected = Some(node);
+            self.camera.centre = point;
+            self.follows = false;
         }
     }
 

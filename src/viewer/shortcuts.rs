@@ -19,23 +19,23 @@ const SHORTCUTS: [Shortcut; 13] = [
     (Modifiers::NONE, Key::U, "Release all fixed nodes", |app| app.session.release_all()),
     (Modifiers::NONE, Key::Slash, "Search", |app| {
         app.shows_panel = true;
-        app.context
-            .input_mut(|input| input.events.retain(|event| !matches!(event, egui::Event::Text(_))));
+        let is_no_text = |event: &egui::Event| !matches!(event, egui::Event::Text(_));
+        app.context.input_mut(|input| input.events.retain(is_no_text));
         app.context.memory_mut(|memory| memory.request_focus(search_box()));
     }),
     (Modifiers::NONE, Key::B, "Light or dark background", |app| {
-        app.options.style.background =
-            if app.options.style.background.is_dark() { Color::LIGHT } else { Color::DARK };
+        let background = &mut app.options.style.background;
+        *background = if background.is_dark() { Color::LIGHT } else { Color::DARK };
     }),
     (Modifiers::NONE, Key::P, "Hide or show the panel", |app| app.shows_panel ^= true),
     (Modifiers::NONE, Key::F12, "Save a screenshot", |app| {
-        let mut paths = (1..).map(|number| {
-            std::path::PathBuf::from(app.default_path(&format!("view-{number}.png")))
-        });
-        app.screenshot_request = paths.find(|path| !path.exists());
+        let names = (1..).map(|number| app.default_path(&format!("view-{number}.png")));
+        app.screenshot_request = names.map(std::path::PathBuf::from).find(|path| !path.exists());
     }),
     (Modifiers::NONE, Key::Escape, "Select nothing", |app| {
-        (app.session.selected, app.shows_shortcuts, app.message) = (None, false, None)
+        app.session.selected = None;
+        app.shows_shortcuts = false;
+        app.message = None;
     }),
     (Modifiers::NONE, Key::H, "This list", |app| app.shows_shortcuts ^= true),
 ];
@@ -54,25 +54,21 @@ impl App {
     pub fn obey_keys(&mut self) {
         let is_typing = self.context.egui_wants_keyboard_input();
         for (modifiers, key, _, action) in SHORTCUTS {
-            if (!is_typing || modifiers.any())
-                && self.context.input_mut(|input| input.consume_key(modifiers, key))
-            {
+            let is_heard = !is_typing || modifiers.any();
+            if is_heard && self.context.input_mut(|input| input.consume_key(modifiers, key)) {
                 action(self);
             }
         }
-        self.shows_shortcuts ^= self.context.input(|input| {
-            input.key_pressed(Key::F1) || !is_typing && input.key_pressed(Key::Questionmark)
-        });
+        let pressed = |key| self.context.input(|input| input.key_pressed(key));
+        self.shows_shortcuts ^= pressed(Key::F1) || (!is_typing && pressed(Key::Questionmark));
     }
 
     pub fn list_shortcuts(&mut self) {
         let keys = SHORTCUTS.map(|(modifiers, key, help, _)| {
             (self.context.format_shortcut(&egui::KeyboardShortcut::new(modifiers, key)), help)
         });
-        let window = egui::Window::new("Shortcuts")
-            .collapsible(false)
-            .resizable(false)
-            .anchor(egui::Align2::CENTER_CENTER, [0.0; 2]);
+        let window = egui::Window::new("Shortcuts").collapsible(false).resizable(false);
+        let window = window.anchor(egui::Align2::CENTER_CENTER, [0.0; 2]);
         window.open(&mut self.shows_shortcuts).show(&self.context, |ui| {
             egui::Grid::new("shortcuts").striped(true).show(ui, |ui| {
                 let keys = keys.iter().map(|(key, help)| (key.as_str(), *help));

@@ -18,10 +18,10 @@ const MOST_FAULTS: u32 = 3;
 
 pub fn run(document: Document, options: ViewOptions) -> Result<()> {
     let hint_words = options.hint_words;
-    let events =
-        EventLoop::with_user_event().build().map_err(|cause| no_window(cause, hint_words))?;
+    let refusal = |cause| no_window(cause, hint_words);
+    let events = EventLoop::with_user_event().build().map_err(refusal)?;
     let mut handler = Handler::new(document, options, events.create_proxy());
-    events.run_app(&mut handler).map_err(|cause| no_window(cause, hint_words))?;
+    events.run_app(&mut handler).map_err(refusal)?;
     handler.result
 }
 

@@ -69,16 +69,14 @@ impl Worker {
         gpu: &Gpu,
         wake: impl Fn() + Send + 'static,
     ) -> Self {
-        let ((commands, inbox), status) = (mpsc::channel(), Arc::<Mutex<Status>>::default());
+        let (commands, inbox) = mpsc::channel();
+        let status = Arc::<Mutex<Status>>::default();
         let backend = options.backend.beside(gpu, graph.node_count());
         // Dragging a node must not turn packing off, as moving one does by default.
         let has_own_start = graph.start.is_none() && options.pause_after.is_none();
+        let pack = options.pack.or(has_own_start.then_some(true));
         let thread = Thread {
-            options: ViewOptions {
-                backend,
-                pack: options.pack.or(has_own_start.then_some(true)),
-                ..options.clone()
-            },
+            options: ViewOptions { backend, pack, ..options.clone() },
             draft,
             gpu: gpu.clone(),
             inbox,
@@ -93,11 +91,8 @@ impl Worker {
             step_time: FRAME,
             last_read: Instant::now(),
         };
-        Self {
-            commands: Some(commands),
-            status,
-            thread: Some(std::thread::spawn(move || thread.run(graph))),
-        }
+        let thread = Some(std::thread::spawn(move || thread.run(graph)));
+        Self { commands: Some(commands), status, thread }
     }
 
     pub fn send(&self, command: Command) {
@@ -177,7 +172,8 @@ impl Thread {
 
     fn complain(&self, error: &crate::Error) {
         let mut status = lock(&self.status);
-        (status.problem, status.is_paused) = (Some(error.to_string()), true);
+        status.problem = Some(error.to_string());
+        status.is_paused = true;
         (self.wake)();
     }
 
@@ -195,9 +191,8 @@ impl Thread {
         let (started, first) = (Instant::now(), layout.progress().iteration);
         let only_looks = !self.waiting.is_empty()
             && self.waiting.iter().all(|command| matches!(command, Command::GiveWay));
-        if only_looks
-            && (self.is_paused || layout.backend() == Backend::Gpu && self.step_time > 2 * FRAME)
-        {
+        let is_slow_gpu = layout.backend() == Backend::Gpu && self.step_time > 2 * FRAME;
+        if only_looks && (self.is_paused || is_slow_gpu) {
             self.waiting.clear();
             self.waiting.extend(self.inbox.recv_timeout(20 * FRAME));
             return Ok(());
@@ -206,12 +201,11 @@ impl Thread {
             lock(&self.status).problem.take_if(|_| !matches!(command, Command::GiveWay));
             self.obey(layout, command)?;
         }
-        let left = self
-            .options
-            .pause_after
-            .map_or(u64::MAX, |steps| steps.saturating_sub(layout.progress().iteration));
+        let iteration = layout.progress().iteration;
+        let left = self.options.pause_after.map_or(u64::MAX, |last| last.saturating_sub(iteration));
         if left == 0 {
-            (self.is_paused, self.options.pause_after) = (true, None);
+            self.is_paused = true;
+            self.options.pause_after = None;
         }
         let is_watched = self.options.frames.is_none() || self.options.pause_after.is_none();
         if !self.is_paused {
@@ -235,20 +229,22 @@ impl Thread {
         if !self.awaits_settling || self.options.pause_after.is_some() {
             return layout.step(steps);
         }
-        let outcome = layout
-            .run_with(Until::settled().max_iterations(steps), |_| ControlFlow::Continue(()))?;
+        let until = Until::settled().max_iterations(steps);
+        let outcome = layout.run_with(until, |_| ControlFlow::Continue(()))?;
         self.is_resting = outcome == Outcome::Settled;
-        self.is_paused =
-            self.is_resting || matches!(outcome, Outcome::Diverged | Outcome::Oscillating);
+        let has_failed = matches!(outcome, Outcome::Diverged | Outcome::Oscillating);
+        self.is_paused = self.is_resting || has_failed;
         Ok(())
     }
 
     fn obey(&mut self, layout: &mut Layout, command: Command) -> Result<()> {
         match command {
             Command::GiveWay | Command::StepsPerFrame(_) => {}
+            // The user takes over from a layout that has settled, so it must not stop at once.
             Command::Pause(_) | Command::Step => {
                 self.awaits_settling &= !std::mem::take(&mut self.is_resting)
             }
+            // A change wakes a layout that has settled, but not one that the user paused.
             _ => {
                 self.is_paused &= !std::mem::take(&mut self.is_resting);
                 self.awaits_settling = true;
@@ -263,12 +259,11 @@ impl Thread {
             Command::StepsPerFrame(steps) => self.steps_per_frame = steps.max(1),
             Command::Restart(seed) => {
                 let mut graph = layout.graph().clone();
-                graph.start = Some(Start {
-                    positions: layout.positions()?,
-                    placed: graph.traits.iter().map(|traits| traits.fixed).collect(),
-                });
-                (self.options.seed, self.options.init, self.options.model) =
-                    (seed, Init::Random, layout.model().clone());
+                let placed = graph.traits.iter().map(|traits| traits.fixed).collect();
+                graph.start = Some(Start { positions: layout.positions()?, placed });
+                self.options.seed = seed;
+                self.options.init = Init::Random;
+                self.options.model = layout.model().clone();
                 *layout = self.build(graph.into())?;
                 lock(&self.status).history.clear();
                 self.obey(layout, Command::Filter(self.degrees.clone()))?;
@@ -314,14 +309,12 @@ impl Thread {
         status.warning =
             layout.warnings().first().map(|warning| warning.worded(self.options.hint_words));
         status.buffer = layout.position_buffer().cloned();
-        (status.is_paused, status.progress, status.device) =
-            (self.is_paused, layout.progress(), layout.device_name());
+        status.is_paused = self.is_paused;
+        status.progress = layout.progress();
+        status.device = layout.device_name();
         let rate = steps as f32 / time.as_secs_f32();
-        status.steps_per_second = if self.is_paused {
-            0.0
-        } else {
-            status.steps_per_second + 0.3 * (rate - status.steps_per_second)
-        };
+        let smoothed = status.steps_per_second + 0.3 * (rate - status.steps_per_second);
+        status.steps_per_second = if self.is_paused { 0.0 } else { smoothed };
         if steps > 0 {
             if status.history.len() == HISTORY {
                 status.history.pop_front();

@@ -111,7 +111,7 @@ impl Layers {
     /// Fits the next frame's work to the time that the last one took.
     pub fn note_frame_time(&mut self, time: Duration) {
         let factor = FRAME_TIME.div_duration_f32(time).clamp(0.5, 1.5);
-        if factor < 0.8 || factor > 1.25 && self.was_limited {
+        if factor < 0.8 || (factor > 1.25 && self.was_limited) {
             self.budget = (self.budget * factor).max(MIN_BUDGET);
         }
     }
@@ -186,15 +186,10 @@ impl Layers {
         pipeline: &wgpu::RenderPipeline,
         resources: &[BindingResource<'_>],
     ) -> wgpu::RenderPass<'a> {
-        let entries: Vec<_> = (0..)
-            .zip(resources)
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource: resource.clone() })
-            .collect();
-        let descriptor = wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &entries,
-        };
+        let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = (0..).zip(resources.iter().cloned()).map(entry).collect();
+        let layout = &pipeline.get_bind_group_layout(0);
+        let descriptor = wgpu::BindGroupDescriptor { label: None, layout, entries: &entries };
         let mut pass = begin_pass(encoder, target, load);
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &self.gpu.device().create_bind_group(&descriptor), &[]);

@@ -3,9 +3,7 @@
 use encase::ShaderType;
 use glam::{Vec2, Vec3, Vec4};
 use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
-use wgpu::{
-    BlendComponent, BlendFactor, BlendOperation, BlendState, RenderPipeline, TextureFormat,
-};
+use wgpu::{BlendComponent, BlendFactor, BlendState, RenderPipeline, TextureFormat};
 
 const GRAPH: &str = include_str!("../../../shaders/draw/draw_graph.wgsl");
 const LAYERS: &str = include_str!("../../../shaders/draw/draw_layers.wgsl");
@@ -93,8 +91,8 @@ impl Pipelines {
 
 /// A target to which each colour is added, times a factor.
 fn adding(format: TextureFormat, src_factor: BlendFactor) -> wgpu::ColorTargetState {
-    let sum =
-        BlendComponent { src_factor, dst_factor: BlendFactor::One, operation: BlendOperation::Add };
+    let operation = wgpu::BlendOperation::Add;
+    let sum = BlendComponent { src_factor, dst_factor: BlendFactor::One, operation };
     wgpu::ColorTargetState { blend: Some(BlendState { color: sum, alpha: sum }), ..format.into() }
 }
 
