@@ -8,20 +8,19 @@ use super::format::extension;
 use super::xml::{self, gexf, graphml};
 use super::{Drawing, Format, Output, dot, json, table};
 use crate::network::Network;
+use crate::network::attributes::Attributes;
 use crate::{Error, Result};
 
 impl Drawing<'_> {
     /// The format that [`save`](Self::save) would write to a path.
     pub fn format_for(path: impl AsRef<Path>) -> Result<Format> {
         let path = path.as_ref();
-        let format =
-            if path.extension().is_none() { Some(Format::Table) } else { Format::of_path(path) };
+        let format = path.extension().map_or(Some(Format::Table), |_| Format::of_path(path));
         format.filter(|&format| writer(format).is_some()).ok_or_else(|| {
-            Error::invalid(
-                format_args!("the extension of {}", path.display()),
-                format_args!("{:?}", extension(path)),
-                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html",
-            )
+            let what = format_args!("the extension of {}", path.display());
+            let known =
+                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html";
+            Error::invalid(what, format_args!("{:?}", extension(path)), known)
         })
     }
 
@@ -50,62 +49,50 @@ impl Drawing<'_> {
 
     fn notes(&self, format: Format) -> Vec<String> {
         let network = self.network;
-        let (is_xml, is_table) = (
-            matches!(format, Format::Gexf | Format::GraphMl),
-            matches!(format, Format::Table | Format::Parquet),
-        );
-        let mut lost: Vec<_> = network
-            .dropped
-            .iter()
-            .filter(|_| !is_table)
-            .map(|what| format!("the input's {what}"))
-            .collect();
+        let is_xml = matches!(format, Format::Gexf | Format::GraphMl);
+        let is_table = matches!(format, Format::Table | Format::Parquet);
+        let mut notes = Vec::new();
+        let mut lose = |what: &str| notes.push(format!("{format} output does not carry {what}"));
+        if !is_table {
+            network.dropped.iter().for_each(|what| lose(&format!("the input's {what}")));
+        }
         if self.bends.is_some_and(|bends| !bends.is_empty()) && (is_xml || is_table) {
-            lost.push("the bends of routed edges".into());
+            lose("the bends of routed edges");
         }
         if is_xml && network.has_text_with(xml::is_unwritable) {
-            lost.push("control characters, which XML forbids (they are written as symbols)".into());
+            lose("control characters, which XML forbids (they are written as symbols)");
         }
         if format == Format::Dot && network.has_text_with(|letter| letter == '\0') {
-            lost.push(
-                "zero bytes, which Graphviz cannot read (they are written as symbols)".into(),
-            );
+            lose("zero bytes, which Graphviz cannot read (they are written as symbols)");
         }
         if format == Format::Dot && dot::repeats_a_key(network) {
-            lost.push(
-                "parallel edges with the same key to Graphviz, which makes one edge of them".into(),
-            );
+            lose("parallel edges with the same key to Graphviz, which makes one edge of them");
         }
         if format == Format::GraphMl && network.is_mixed() {
-            lost.push(
-                "the mix of directed and undirected edges (all are written as directed)".into(),
-            );
+            lose("the mix of directed and undirected edges (all are written as directed)");
         }
         let (nodes, edges) = (&network.node_values, &network.edge_values);
         let node_names = self.node_columns().into_iter().map(|column| &nodes.columns[column].name);
         let edge_names = edges.used().map(|column| &edges.columns[column].name);
         let keys = node_names.map(|name| (name, self.node_key(format, name)));
         let keys = keys.chain(edge_names.map(|name| (name, edge_key(format, name))));
-        lost.extend(
-            keys.filter(|(name, key)| *name != key).map(|(name, key)| {
-                format!("the attribute name {name:?} (it is written as {key:?})")
-            }),
-        );
-        lost.into_iter().map(|what| format!("{format} output does not carry {what}")).collect()
+        for (name, key) in keys.filter(|(name, key)| *name != key) {
+            lose(&format!("the attribute name {name:?} (it is written as {key:?})"));
+        }
+        notes
     }
 }
 
 impl Network {
     fn has_text_with(&self, letter: fn(char) -> bool) -> bool {
-        let tables =
-            [(&self.node_values, self.node_count()), (&self.edge_values, self.edges.len())];
+        let is_in = |values: &Attributes, rows: usize| {
+            let columns: Vec<_> = values.used().collect();
+            (0..rows)
+                .any(|row| values.values(row, &columns).any(|(.., text)| text.contains(letter)))
+        };
         self.ids().any(|id| id.contains(letter))
-            || tables.into_iter().any(|(values, rows)| {
-                let columns: Vec<_> = values.used().collect();
-                (0..rows).any(|row| {
-                    values.values(row, &columns).any(|(.., value)| value.contains(letter))
-                })
-            })
+            || is_in(&self.node_values, self.node_count())
+            || is_in(&self.edge_values, self.edges.len())
     }
 
     /// Writes the edges as a table with a header, separated by commas for `.csv`, tabs for `.tsv`

@@ -43,9 +43,7 @@ impl Network {
     }
 
     pub(crate) fn directed_edges(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.edges
-            .iter()
-            .zip(&self.directed)
-            .filter_map(|(&edge, directed)| directed.then_some(edge))
+        let edges = self.edges.iter().zip(&self.directed);
+        edges.filter_map(|(&edge, directed)| directed.then_some(edge))
     }
 }

@@ -65,7 +65,8 @@ impl Ids {
 /// `007` is not `7`, so only the one plain spelling of a number counts.
 #[inline]
 fn small_number(id: &str) -> Option<usize> {
-    if !(1..=8).contains(&id.len()) || id.len() > 1 && id.starts_with('0') {
+    let has_leading_zero = id.len() > 1 && id.starts_with('0');
+    if !(1..=8).contains(&id.len()) || has_leading_zero {
         return None;
     }
     let digits = id.bytes().try_fold(0, |number, byte| {

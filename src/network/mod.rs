@@ -156,14 +156,12 @@ impl Network {
         values: impl IntoIterator<Item = Option<S>>,
         kind: fn(&str) -> Kind,
     ) -> Result<()> {
-        let set_all = || {
-            let column =
-                self.node_values.find(name).map_or_else(|| self.node_values.column(name), Ok)?;
+        let table = &mut self.node_values;
+        let set_all = || -> Parsed {
+            let column = table.find(name).map_or_else(|| table.column(name), Ok)?;
             (0..self.ids.len()).zip(values).try_for_each(|(node, value)| {
-                self.node_values.clear(node, column);
-                value.map_or(Ok(()), |value| {
-                    self.node_values.set(node, column, kind(value.as_ref()), value.as_ref())
-                })
+                table.clear(node, column);
+                value.map_or(Ok(()), |value| table.set(node, column, kind(value.as_ref()), value))
             })
         };
         set_all().map_err(|fault| fault.in_file(&self.name))
@@ -274,9 +272,7 @@ impl Network {
 impl std::fmt::Debug for Network {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut fields = formatter.debug_struct("Network");
-        fields
-            .field("nodes", &self.node_count())
-            .field("edges", &self.edges.len())
-            .finish_non_exhaustive()
+        fields.field("nodes", &self.node_count()).field("edges", &self.edges.len());
+        fields.finish_non_exhaustive()
     }
 }

@@ -32,10 +32,8 @@ impl Role {
                 if property.is_flag() { Self::Flag } else { Self::Number(property.quantity()) };
             (property.name(), role)
         });
-        axes.into_iter()
-            .chain(looks)
-            .chain(properties)
-            .find(|role| role.0.eq_ignore_ascii_case(name))
+        let mut roles = axes.into_iter().chain(looks).chain(properties);
+        roles.find(|role| role.0.eq_ignore_ascii_case(name))
     }
 
     pub fn check(self, name: &str, value: &str) -> Parsed {
@@ -56,24 +54,18 @@ fn must_be_in_range(property: NodeProperty) -> bool {
 }
 
 fn number(quantity: Quantity, value: &str) -> Parsed<f32> {
+    let Quantity { name, expected, .. } = quantity;
     match value.trim().parse() {
         Ok(number) if quantity.admits(number) => Ok(number),
-        _ => refuse!(
-            "the {} is {}, but must be a number {}",
-            quantity.name,
-            shown(value),
-            quantity.expected
-        ),
+        _ => refuse!("the {name} is {}, but must be a number {expected}", shown(value)),
     }
 }
 
 /// Reads `#rgb`, `#rrggbb`, `#rrggbbaa`, `rgb(r, g, b)` or `r,g,b`.
 pub(crate) fn parse_color(text: &str) -> Option<[u8; 3]> {
     if let Some(hex) = text.strip_prefix('#') {
-        let digits: Vec<_> = hex
-            .chars()
-            .map(|digit| digit.to_digit(16).map(|digit| digit as u8))
-            .collect::<Option<_>>()?;
+        let digits = hex.chars().map(|digit| Some(digit.to_digit(16)? as u8));
+        let digits: Vec<_> = digits.collect::<Option<_>>()?;
         return match digits[..] {
             [r, g, b] => Some([17 * r, 17 * g, 17 * b]),
             [r1, r0, g1, g0, b1, b0] | [r1, r0, g1, g0, b1, b0, _, _] => {
@@ -83,11 +75,8 @@ pub(crate) fn parse_color(text: &str) -> Option<[u8; 3]> {
         };
     }
     let list = text.strip_prefix("rgb(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
-    list.split(',')
-        .map(|part| part.trim().parse().ok())
-        .collect::<Option<Vec<u8>>>()?
-        .try_into()
-        .ok()
+    let channels = list.split(',').map(|part| part.trim().parse().ok());
+    channels.collect::<Option<Vec<u8>>>()?.try_into().ok()
 }
 
 impl Network {
@@ -97,11 +86,8 @@ impl Network {
         let is_mixed = self.is_mixed();
         let edges = self.edges.iter().zip(&self.directed).map(|(&(source, target), &directed)| {
             // Beside directed edges, the two spellings of an undirected one must still merge.
-            if is_mixed && !directed {
-                (source.min(target), source.max(target))
-            } else {
-                (source, target)
-            }
+            let is_turned = is_mixed && !directed && target < source;
+            if is_turned { (target, source) } else { (source, target) }
         });
         let mut graph =
             Graph::builder().nodes(self.node_count()).edges(edges).undirected(self.is_undirected());
@@ -125,22 +111,17 @@ impl Network {
     pub fn positions(&self) -> Result<Positions> {
         let none = || (Positions::zeros(2, self.node_count()), vec![false; self.node_count()]);
         let (positions, placed) = self.given_positions()?.unwrap_or_else(none);
-        match placed.iter().position(|&placed| !placed) {
-            Some(node) => {
-                Err(Fault::new(format_args!("node {} has no position", shown(self.ids.get(node))))
-                    .in_file(&self.name))
-            }
-            None => Ok(positions),
-        }
+        let Some(node) = placed.iter().position(|&placed| !placed) else { return Ok(positions) };
+        let fault = Fault::new(format_args!("node {} has no position", shown(self.ids.get(node))));
+        Err(fault.in_file(&self.name))
     }
 
     /// Forgets the positions of the nodes that are not fixed.
     pub fn clear_positions(&mut self) {
         let fixed: Vec<_> = self.flags(NodeProperty::Fixed).collect();
         for column in self.coordinate_columns().concat() {
-            (0..fixed.len())
-                .filter(|&node| !fixed[node])
-                .for_each(|node| self.node_values.clear(node, column));
+            let free = (0..fixed.len()).filter(|&node| !fixed[node]);
+            free.for_each(|node| self.node_values.clear(node, column));
         }
     }
 
@@ -149,7 +130,8 @@ impl Network {
         if property.is_flag() {
             return Ok(Some(self.flags(property).map(|flag| Some(flag.into())).collect()));
         }
-        self.numbers(self.numeric_column(property.name()), property.quantity())
+        let column = self.numeric_column(property.name());
+        column.map(|column| self.numbers(column, property.quantity())).transpose()
     }
 
     pub(crate) fn flags(&self, property: NodeProperty) -> impl Iterator<Item = bool> {
@@ -176,30 +158,21 @@ impl Network {
             if columns.len() >= least { columns } else { Vec::new() }
         });
         let value = |node, column| self.node_values.get(node, column).map(str::parse::<f32>);
-        if named
-            .iter()
-            .zip(&numbered)
-            .any(|(&a, &b)| (0..self.node_count()).any(|node| value(node, a) != value(node, b)))
-        {
+        let differ = |a, b| (0..self.node_count()).any(|node| value(node, a) != value(node, b));
+        if named.iter().zip(&numbered).any(|(&a, &b)| differ(a, b)) {
             numbered.clear();
         }
         [named, numbered]
     }
 
-    fn numbers(
-        &self,
-        column: Option<usize>,
-        quantity: Quantity,
-    ) -> Result<Option<Vec<Option<f32>>>> {
-        let Some(column) = column else { return Ok(None) };
+    fn numbers(&self, column: usize, quantity: Quantity) -> Result<Vec<Option<f32>>> {
         let numbers = (0..self.node_count()).map(|node| {
-            let value =
-                self.node_values.get(node, column).map(|value| number(quantity, value)).transpose();
-            value.map_err(|fault| {
+            let value = self.node_values.get(node, column).map(|value| number(quantity, value));
+            value.transpose().map_err(|fault| {
                 fault.of(format_args!("node {}", shown(self.ids.get(node)))).in_file(&self.name)
             })
         });
-        numbers.collect::<Result<_>>().map(Some)
+        numbers.collect()
     }
 
     fn given_positions(&self) -> Result<Option<(Positions, Vec<bool>)>> {
@@ -218,9 +191,7 @@ impl Network {
         let mut positions = Positions::zeros(columns.len(), self.node_count());
         let mut placed = vec![true; self.node_count()];
         for (axis, column) in columns.into_iter().enumerate() {
-            for (node, x) in
-                self.numbers(Some(column), Quantity::COORDINATE)?.into_iter().flatten().enumerate()
-            {
+            for (node, x) in self.numbers(column, Quantity::COORDINATE)?.into_iter().enumerate() {
                 positions.point_mut(node)[axis] = x.unwrap_or(0.0);
                 placed[node] &= x.is_some() || axis >= 2;
             }
@@ -232,17 +203,13 @@ impl Network {
     /// they had a role.
     pub(crate) fn settle_roles(&mut self) {
         for column in 0..self.node_values.columns.len() {
-            if let Some(name) =
-                self.node_values.columns[column].name.strip_prefix(VISUAL).map(str::to_owned)
-            {
+            let name = &self.node_values.columns[column].name;
+            if let Some(name) = name.strip_prefix(VISUAL).map(str::to_owned) {
                 self.node_values.rename(column, &name);
             }
         }
-        let is_text = |name| {
-            self.node_values
-                .find(name)
-                .is_some_and(|column| self.node_values.columns[column].kind() == Kind::Text)
-        };
+        let kind = |name| Some(self.node_values.columns[self.node_values.find(name)?].kind());
+        let is_text = |name| kind(name) == Some(Kind::Text);
         let numeric = NodeProperty::ALL.iter().copied().filter(|property| !property.is_flag());
         let names = ["x", "y"].into_iter().chain(numeric.clone().map(NodeProperty::name));
         let not_numbers = names.filter(|name| is_text(name) && self.numeric_column(name).is_none());

@@ -40,9 +40,8 @@ impl Network {
         let wanted = self.weights.is_empty() && self.is_weight("weight");
         let column = names.iter().find_map(|name| self.edge_values.find(name));
         let Some(column) = column.filter(|_| wanted) else { return };
-        let weights = (0..self.edges.len()).map(|edge| {
-            self.parse_weight(self.edge_values.get(edge, column).unwrap_or("1")).ok()?
-        });
+        let spelled = |edge| self.edge_values.get(edge, column).unwrap_or("1");
+        let weights = (0..self.edges.len()).map(|edge| self.parse_weight(spelled(edge)).ok()?);
         self.weights = weights.collect::<Option<_>>().unwrap_or_default();
     }
 
