@@ -27,6 +27,8 @@ const BATCH: usize = 1024;
 
 /// From one node through three bends to another.
 type Route = [Vec2; 5];
+/// The two nodes of an edge.
+type Ends = (usize, usize);
 
 /// The bend points of the edges that would otherwise cross a node.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,11 +64,8 @@ impl Bends {
         if positions.dimensions() != 2 {
             return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
         }
-        let router = Router {
-            graph,
-            positions,
-            index: SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size),
-        };
+        let index = SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size);
+        let router = Router { graph, positions, index };
         let pairs: Vec<_> = graph.csr.pairs().collect();
         let straight = |(a, b)| router.crossings((a, b), &[router.centre(a), router.centre(b)]);
         let mut crossed = Vec::new();
@@ -79,10 +78,9 @@ impl Bends {
         let mut bends = Self::default();
         for batch in crossed.chunks(BATCH) {
             unless_cancelled(pulse())?;
-            let routes =
-                batch.par_iter().map(|&(ends, count)| router.best_route(ends, count, attempts));
-            for (&((a, b), before), (after, route)) in batch.iter().zip(routes.collect::<Vec<_>>())
-            {
+            let best = |&(ends, count): &(Ends, usize)| router.best_route(ends, count, attempts);
+            let routes: Vec<_> = batch.par_iter().map(best).collect();
+            for (&((a, b), before), (after, route)) in batch.iter().zip(routes) {
                 bends.points.insert((a as u32, b as u32), [1, 2, 3].map(|at| route[at].into()));
                 bends.straight_crossings += before;
                 bends.crossings += after;
@@ -140,13 +138,7 @@ impl Router<'_> {
     }
 
     /// Visits the nodes other than `ends` that are within their berth of a segment.
-    fn obstacles(
-        &self,
-        ends: (usize, usize),
-        from: Vec2,
-        to: Vec2,
-        mut visit: impl FnMut(Obstacle),
-    ) {
+    fn obstacles(&self, ends: Ends, from: Vec2, to: Vec2, mut visit: impl FnMut(Obstacle)) {
         let (span, low, high) = (to - from, from.min(to), from.max(to));
         let may_hold = |bounds: &[[f32; 2]]| {
             let least = Vec2::new(bounds[0][0], bounds[1][0]);
@@ -166,7 +158,7 @@ impl Router<'_> {
         });
     }
 
-    fn crossings(&self, ends: (usize, usize), line: &[Vec2]) -> usize {
+    fn crossings(&self, ends: Ends, line: &[Vec2]) -> usize {
         let mut crossed = Vec::new();
         for segment in line.windows(2) {
             self.obstacles(ends, segment[0], segment[1], |near| {
@@ -179,16 +171,11 @@ impl Router<'_> {
     }
 
     /// The first start is the straight line, and later ones stray ever further from it.
-    fn best_route(
-        &self,
-        ends: (usize, usize),
-        straight_crossings: usize,
-        attempts: usize,
-    ) -> (usize, Route) {
+    fn best_route(&self, ends: Ends, straight_crossings: usize, attempts: usize) -> (usize, Route) {
         let (from, to) = (self.centre(ends.0), self.centre(ends.1));
         let straight: Route = std::array::from_fn(|at| from.lerp(to, at as f32 / 4.0));
-        let (mut best, mut random) =
-            ((straight_crossings, straight), Random::new((ends.0 as u64) << 32 | ends.1 as u64));
+        let mut best = (straight_crossings, straight);
+        let mut random = Random::new((ends.0 as u64) << 32 | ends.1 as u64);
         for attempt in 0..attempts {
             let mut route = straight;
             let reach = 0.6 * (attempt as f32 / MAX_ATTEMPTS as f32).sqrt();
@@ -209,48 +196,39 @@ impl Router<'_> {
         best
     }
 
-    fn relax(&self, ends: (usize, usize), route: &mut Route, random: &mut Random) {
+    fn relax(&self, ends: Ends, route: &mut Route, random: &mut Random) {
         let rest = route[0].distance(route[4]) / 4.0;
-        let spring = Spring {
-            edge_length: (rest / 4.0).max(1e-3),
-            rotation_damping: rest / 200.0,
-            ..Spring::default()
-        }
-        .local_temperature();
+        let edge_length = (rest / 4.0).max(1e-3);
+        let spring = Spring { edge_length, rotation_damping: rest / 200.0, ..Spring::default() };
+        let spring = spring.local_temperature();
         let (mut heats, mut impulses) = ([spring.first_heat(); 5], [Vec2::ZERO; 5]);
         for _ in 0..MAX_ROUNDS {
             let mut forces = [Vec2::ZERO; 5];
             for at in 0..4 {
                 let span = route[at + 1] - route[at];
                 // A rest length of half the straight one keeps the route taut.
-                let pull =
-                    span.normalize_or_zero() * libm::logf((2.0 * span.length() / rest).max(1e-3));
-                (forces[at], forces[at + 1]) = (forces[at] + pull, forces[at + 1] - pull);
+                let stretch = (2.0 * span.length() / rest).max(1e-3);
+                let pull = span.normalize_or_zero() * libm::logf(stretch);
+                forces[at] += pull;
+                forces[at + 1] -= pull;
                 self.obstacles(ends, route[at], route[at + 1], |near| {
                     // Inverse-square, less its value at the berth, and shared by the segment's ends.
-                    let closeness =
-                        BERTH * near.radius / near.offset.length().max(near.radius / 2.0);
-                    let push =
-                        near.offset.try_normalize().unwrap_or(span.perp().normalize_or_zero())
-                            * 2.0
-                            * (closeness * closeness - 1.0);
-                    (forces[at], forces[at + 1]) = (
-                        forces[at] + push * (1.0 - near.along),
-                        forces[at + 1] + push * near.along,
-                    );
+                    let distance = near.offset.length().max(near.radius / 2.0);
+                    let closeness = BERTH * near.radius / distance;
+                    let away =
+                        near.offset.try_normalize().unwrap_or(span.perp().normalize_or_zero());
+                    let push = away * 2.0 * (closeness * closeness - 1.0);
+                    forces[at] += push * (1.0 - near.along);
+                    forces[at + 1] += push * near.along;
                 });
             }
             for at in 1..4 {
-                let shake =
-                    Vec2::new(random.signed(), random.signed()) * 0.1 * heats[at].temperature
-                        / spring.edge_length;
+                let noise = Vec2::new(random.signed(), random.signed());
+                let shake = noise * 0.1 * heats[at].temperature / spring.edge_length;
                 let impulse = (forces[at] + shake).normalize_or_zero();
                 route[at] += impulse * heats[at].temperature;
-                spring.temper(
-                    &mut heats[at],
-                    impulses[at].extend(0.0).into(),
-                    impulse.extend(0.0).into(),
-                );
+                let [before, now] = [impulses[at], impulse].map(|flat| flat.extend(0.0).into());
+                spring.temper(&mut heats[at], before, now);
                 impulses[at] = impulse;
             }
             if heats[1..4].iter().all(|heat| heat.temperature < 0.01 * spring.edge_length) {
