@@ -136,7 +136,7 @@ impl LayoutBuilder {
         stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Layout> {
-        self.finish(&mut watch, stages)
+        self.finish(Audience { watch: &mut watch, stages })
     }
 
     /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.
@@ -151,42 +151,28 @@ impl LayoutBuilder {
         .await
     }
 
-    fn finish<'a>(
-        mut self,
-        watch: &'a mut dyn FnMut(f32) -> ControlFlow<()>,
-        stages: Option<&'a mut Vec<Positions>>,
-    ) -> Result<Layout> {
+    fn finish(mut self, audience: Audience<'_>) -> Result<Layout> {
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
         if let Some(communities) = &self.communities {
-            check_count(
-                "nodes in the communities",
-                communities.membership().len(),
-                self.graph.node_count(),
-            )?;
+            let members = communities.membership().len();
+            check_count("nodes in the communities", members, self.graph.node_count())?;
         }
         let mut engine = Engine::new(self.backend, self.threads)?;
         let given = self.graph.start.take();
         let mut world = World::new(self.graph, Filter::default(), self.model, self.seed);
         if let Some(given) = &given {
-            world.anchor(&given.positions.with_dimensions(self.dimensions), |node| {
-                given.placed[node]
-            });
+            let positions = given.positions.with_dimensions(self.dimensions);
+            world.anchor(&positions, |node| given.placed[node]);
         }
         let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
         world.set_compact(will_pack && self.dimensions == 2);
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions)?;
-        let (how, audience) = ((self.init, self.dimensions), Audience { watch, stages });
-        let positions = placement::place(
-            &world,
-            &mut engine,
-            how,
-            given.as_ref(),
-            self.communities.as_ref(),
-            audience,
-        )?;
+        let how = (self.init, self.dimensions);
+        let (given, communities) = (given.as_ref(), self.communities.as_ref());
+        let positions = placement::place(&world, &mut engine, how, given, communities, audience)?;
         let mut simulation = Simulation::start(world, engine, positions)?;
         if given.is_some() {
             simulation.distrust_positions();

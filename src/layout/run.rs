@@ -103,16 +103,13 @@ impl Layout {
         // In space, stronger gravity would curl a sheet up.
         self.simulation.set_compact(until.settled && self.will_pack() && self.dimensions == 2);
         let outcome = self.run_in_batches(until, watch)?;
-        if !until.settled
-            && outcome == Outcome::IterationLimit
-            && self.pack == Some(true)
-            && self.will_pack()
-        {
+        let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
+        if took_all_steps && self.pack == Some(true) && self.will_pack() {
             self.pack_components()?;
         }
         self.revision_at_end = self.simulation.revision();
-        if outcome == Outcome::Settled || self.progress().iteration - control.iteration >= LONG_RUN
-        {
+        let steps = self.progress().iteration - control.iteration;
+        if outcome == Outcome::Settled || steps >= LONG_RUN {
             self.part_coincident_nodes()?;
         }
         Ok(outcome)
@@ -129,25 +126,22 @@ impl Layout {
             let iteration = self.simulation.control()?.iteration;
             let done = iteration - first;
             // The checks fall on fixed steps, so that neither the clock nor cutting a run into
-            // pieces can change the result.
-            let is_unseen = done > 0 || iteration == 0 && self.settling.is_none();
+            // pieces can change the result. The step that a run starts on is skipped, but for
+            // a new layout's first.
+            let is_unseen = done > 0 || (iteration == 0 && self.settling.is_none());
             let is_due = iteration.is_multiple_of(Settling::EVERY) && is_unseen;
-            if until.settled
-                && (is_due || done == 0 && self.needs_no_step())
-                && let Some(outcome) = self.judge()?
-            {
+            let must_judge = until.settled && (is_due || (done == 0 && self.needs_no_step()));
+            if must_judge && let Some(outcome) = self.judge()? {
                 return Ok(outcome);
             } else if done >= until.iterations {
                 return Ok(Outcome::IterationLimit);
             } else if until.time_limit.is_some_and(|limit| started.elapsed() >= limit) {
                 return Ok(Outcome::TimeLimit);
             }
-            let to_check = if until.settled {
-                Settling::EVERY - iteration % Settling::EVERY
-            } else {
-                u64::MAX
-            };
-            let (count, start) = (batch.min(to_check).min(until.iterations - done), Instant::now());
+            let to_check = Settling::EVERY - iteration % Settling::EVERY;
+            let count = if until.settled { batch.min(to_check) } else { batch };
+            let count = count.min(until.iterations - done);
+            let start = Instant::now();
             match self.take_steps(count) {
                 Err(error) if until.settled => return self.judge_failure(error),
                 result => result?,
