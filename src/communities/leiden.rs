@@ -27,8 +27,10 @@ pub(crate) fn hierarchy(
     let volume = |node| csr.row(node).map(|(_, weight)| f64::from(weight)).sum();
     let volumes: Vec<f64> = (0..csr.node_count()).into_par_iter().map(volume).collect();
     let density = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let (mut random, mut levels) = (Random::new(seed), Vec::new());
-    for _ in 0..if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 } {
+    let mut random = Random::new(seed);
+    let mut levels = Vec::new();
+    let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
+    for _ in 0..runs {
         let start = flatten(&levels, csr.node_count());
         levels = climb(Level { csr, volumes: &volumes, density }, start, &mut random, pulse)?;
     }

@@ -33,45 +33,37 @@ impl Level<'_> {
         // A part is known by its first node's rank among the members of all communities, so one
         // look tells a neighbour's part and community. Only the community's thread writes it.
         let parts: Vec<_> = members.ranks().into_iter().map(AtomicU32::new).collect();
+        let refine_one = |tally: &mut Tally, community: usize| {
+            let (nodes, ranks) = (members.of(community), members.ranks_of(community));
+            let mut volumes = Vec::from_iter(nodes.iter().map(|&node| self.volumes[node as usize]));
+            let mut is_alone = vec![true; nodes.len()];
+            let mut random = Random::new(u64::from(seed) << 32 | community as u64);
+            for place in random.shuffled_runs(nodes.len(), MAX_SHUFFLED) {
+                let place = place as usize;
+                let node = nodes[place] as usize;
+                if !is_alone[place] {
+                    continue;
+                }
+                let row = self.csr.row(node);
+                let row = row.map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
+                let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
+                let gains = within.map(|&(part, weight)| {
+                    let part = (part - ranks.start) as usize;
+                    (weight - self.density * volumes[place] * volumes[part], part)
+                });
+                let best = gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
+                if let Some((_, part)) = best {
+                    parts[node].store(ranks.start + part as u32, Relaxed);
+                    volumes[part] += volumes[place];
+                    is_alone[part] = false;
+                }
+            }
+        };
         // The largest tend to come first, and would all fall to one thread.
         let most = (communities.count / TASKS).max(1);
-        (0..communities.count).into_par_iter().with_max_len(most).for_each_init(
-            Tally::default,
-            |tally, community| {
-                let (nodes, ranks) = (members.of(community), members.ranks_of(community));
-                let mut volumes: Vec<_> =
-                    nodes.iter().map(|&node| self.volumes[node as usize]).collect();
-                let mut is_alone = vec![true; nodes.len()];
-                let mut random = Random::new(u64::from(seed) << 32 | community as u64);
-                for place in
-                    random.shuffled_runs(nodes.len(), MAX_SHUFFLED).map(|place| place as usize)
-                {
-                    let node = nodes[place];
-                    if !is_alone[place] {
-                        continue;
-                    }
-                    let row = self
-                        .csr
-                        .row(node as usize)
-                        .map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
-                    let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
-                    let gains = within.map(|&(part, weight)| {
-                        let part = (part - ranks.start) as usize;
-                        (weight - self.density * volumes[place] * volumes[part], part)
-                    });
-                    if let Some((_, part)) =
-                        gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0))
-                    {
-                        parts[node as usize].store(ranks.start + part as u32, Relaxed);
-                        volumes[part] += volumes[place];
-                        is_alone[part] = false;
-                    }
-                }
-            },
-        );
-        Partition::of_labels(
-            parts.into_iter().map(AtomicU32::into_inner).collect(),
-            self.volumes.len(),
-        )
+        let tasks = (0..communities.count).into_par_iter().with_max_len(most);
+        tasks.for_each_init(Tally::default, refine_one);
+        let labels = parts.into_iter().map(AtomicU32::into_inner).collect();
+        Partition::of_labels(labels, self.volumes.len())
     }
 }

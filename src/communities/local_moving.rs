@@ -44,8 +44,8 @@ pub(super) fn move_nodes(
         let links = batch.iter().map(|&node| level.csr.degree(node as usize)).sum();
         unread = unread.saturating_sub(links);
         let due = std::mem::take(&mut chosen);
-        let made;
-        (made, chosen) = rayon::join(|| mover.make_all(due), || seen.choose(level, batch, links));
+        let (made, next) = rayon::join(|| mover.make_all(due), || seen.choose(level, batch, links));
+        chosen = next;
         made.into_iter().for_each(|(node, to)| seen.shift(level, node, to));
         true
     };

@@ -104,24 +104,17 @@ impl Communities {
                 if best.get(TYPICAL - 1).is_some_and(|&last| typicality(last) >= typicality(node)) {
                     continue;
                 }
-                best.insert(
-                    best.partition_point(|&other| typicality(other) >= typicality(node)),
-                    node,
-                );
+                let place = best.partition_point(|&other| typicality(other) >= typicality(node));
+                best.insert(place, node);
                 best.truncate(TYPICAL);
             }
             best
         };
         let members = partition.members();
-        Self {
-            typical: (0..partition.count)
-                .into_par_iter()
-                .map(|group| most_typical(members.of(group)))
-                .collect(),
-            modularity: inside.iter().sum::<f64>() / whole - resolution * by_chance,
-            partition,
-            hierarchy,
-        }
+        let groups = (0..partition.count).into_par_iter();
+        let typical = groups.map(|group| most_typical(members.of(group))).collect();
+        let modularity = inside.iter().sum::<f64>() / whole - resolution * by_chance;
+        Self { partition, hierarchy, typical, modularity }
     }
 
     /// Communities that were stored, unless one has not as many typical members as it should.
@@ -175,7 +168,8 @@ impl Communities {
 /// The groups after all these levels, numbered from the largest down.
 fn top_level(levels: &[Partition], nodes: usize) -> Partition {
     let mut partition = Partition::of_labels(leiden::flatten(levels, nodes), nodes);
-    let (sizes, mut order) = (partition.sizes(), Vec::from_iter(0..partition.count));
+    let sizes = partition.sizes();
+    let mut order = Vec::from_iter(0..partition.count);
     order.sort_by_key(|&group| Reverse(sizes[group]));
     let mut ranks = vec![0; partition.count];
     (0..).zip(order).for_each(|(rank, group)| ranks[group] = rank);
