@@ -76,11 +76,8 @@ fn time_iterations(arguments: &Arguments) -> Done {
     let force_error = layout.force_error()?;
     let iterations = arguments.iterations.map_or_else(|| affordable_iterations(&mut layout), Ok)?;
     let measured = layout.measure(iterations)?;
-    let passes: Map<_, _> = measured
-        .passes
-        .iter()
-        .map(|&(name, time)| (name.to_owned(), milliseconds(time).into()))
-        .collect();
+    let passes =
+        measured.passes.iter().map(|&(name, time)| (name.into(), milliseconds(time).into()));
     let mut result = json!({
         "backend": layout.backend().to_string(),
         "device": layout.device_name(),
@@ -90,15 +87,14 @@ fn time_iterations(arguments: &Arguments) -> Done {
         "iterations": iterations,
         "ms_per_iteration": milliseconds(measured.iteration),
         "force_error": force_error,
-        "passes": passes,
+        "passes": Map::from_iter(passes),
         "peak_memory_mib": peak_memory_mib(),
     });
     if layout.backend() == Backend::Gpu {
         result["dispatches_per_iteration"] = measured.dispatches.into();
         result["interactions_per_node"] = measured.interactions_per_node.into();
         result["lane_use"] = measured.lane_use.into();
-        let invocations = measured.invocations.iter();
-        result["invocations"] = invocations.copied().collect();
+        result["invocations"] = measured.invocations.iter().copied().collect();
         result["gpu_buffer_bytes"] = measured.buffer_bytes.into();
     }
     #[cfg(feature = "viewer")]
@@ -112,8 +108,8 @@ fn time_iterations(arguments: &Arguments) -> Done {
         console.warn(warning);
     }
     if result["software"] == true {
-        console
-            .warn("this device is a software one: its times are a CPU's, and say nothing of a GPU");
+        let note = "this device is a software one: its times are a CPU's, and say nothing of a GPU";
+        console.warn(note);
     }
     report(&result, arguments.json)
 }

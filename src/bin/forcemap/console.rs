@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde_json::Value;
 
 use crate::hints::in_flags;
@@ -103,10 +103,7 @@ impl Console {
         };
         let style =
             ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = bar
-            .with_style(style)
-            .with_prefix(task)
-            .with_finish(indicatif::ProgressFinish::AndClear);
+        let bar = bar.with_style(style).with_prefix(task).with_finish(ProgressFinish::AndClear);
         if !bar.is_hidden() {
             bar.enable_steady_tick(std::time::Duration::from_millis(100));
         }
@@ -130,18 +127,15 @@ fn list(out: &mut impl Write, object: &Value, indent: usize) -> io::Result<()> {
             Value::String(text) => text.clone(),
             Value::Object(_) => String::new(),
             _ => match value.as_f64().filter(|number| value.is_f64() && *number != 0.0) {
-                Some(number) => format!(
-                    "{number:.*}",
-                    (3.0 - number.abs().log10().floor()).clamp(0.0, 12.0) as usize
-                ),
+                Some(number) => {
+                    let decimals = (3.0 - number.abs().log10().floor()).clamp(0.0, 12.0) as usize;
+                    format!("{number:.decimals$}")
+                }
                 None => value.to_string(),
             },
         };
-        writeln!(
-            out,
-            "{}",
-            format!("{:indent$}{name:<width$} {text}", "", width = 26 - indent).trim_end()
-        )?;
+        let line = format!("{:indent$}{name:<width$} {text}", "", width = 26 - indent);
+        writeln!(out, "{}", line.trim_end())?;
         list(out, value, indent + 2)?;
     }
     Ok(())

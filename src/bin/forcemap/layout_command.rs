@@ -32,21 +32,13 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     let changed =
         valued(options).into_iter().zip(valued(&usual)).filter(|(now, usual)| now != usual);
     words.extend(changed.flat_map(|((flag, value), _)| [flag.to_owned(), value]));
-    words.extend(
-        options
-            .model
-            .settings()
-            .into_iter()
-            .filter(|setting| setting.value != setting.default)
-            .map(|setting| {
-                let flag = flag(setting.name);
-                if setting.value == Value::Switch(true) {
-                    flag
-                } else {
-                    format!("{flag}={}", setting.value)
-                }
-            }),
-    );
+    for setting in options.model.settings() {
+        match setting.value {
+            value if value == setting.default => {}
+            Value::Switch(true) => words.push(flag(setting.name)),
+            value => words.push(format!("{}={value}", flag(setting.name))),
+        }
+    }
     words.extend(options.pack.map(|pack| format!("--pack={pack}")));
     words.extend(sizes.map(|(least, most)| format!("--sizes={least}..{most}")));
     words.extend(style.color_scale.map(|scale| format!("--color-scale={scale}")));

@@ -53,7 +53,8 @@ pub fn run(arguments: &Arguments) -> Done {
             if let Some(nodes) = &reading.nodes {
                 network.read_nodes(nodes, &reading.read_options())?;
             }
-            (recipe.keep_positions, recipe.radii) = (true, reading.sizes);
+            recipe.keep_positions = true;
+            recipe.radii = reading.sizes;
             let mut reporter = Reporter::new(*console, None);
             Draft::new(network, &recipe, move |event| reporter.show(event))?
         }

@@ -88,14 +88,10 @@ impl InputOptions {
             ("--encoding", self.encoding.clone()),
             ("--sizes", self.sizes.map(|(least, most)| format!("{least}..{most}"))),
         ];
-        let valued = valued
-            .into_iter()
-            .filter_map(|(flag, value)| Some([flag.to_owned(), value?]))
-            .flatten();
+        let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?]));
         let switches = [("--header", self.header), ("--no-header", self.no_header)];
-        valued
-            .chain(switches.into_iter().filter(|switch| switch.1).map(|switch| switch.0.to_owned()))
-            .collect()
+        let switches = switches.into_iter().filter(|&(_, is_on)| is_on);
+        valued.flatten().chain(switches.map(|(flag, _)| flag.to_owned())).collect()
     }
 
     pub fn draft(&self, path: &Path, recipe: Recipe, console: Console) -> Done<Draft> {
@@ -121,7 +117,8 @@ impl InputOptions {
             return Err(Failure::usage(refusal));
         }
         let mut input = Input::new(path);
-        (input.nodes, input.options) = (self.nodes.clone(), options);
+        input.nodes.clone_from(&self.nodes);
+        input.options = options;
         recipe.radii = self.sizes;
         let mut reporter = Reporter::new(console, None);
         Ok(Draft::read(&input, &recipe, move |event| reporter.show(event))?)

@@ -32,10 +32,8 @@ fn flag(setting: &Setting, models: &[&str]) -> Arg {
         _ => String::new(),
     };
     let help = format!("{} [{}{default}]", setting.help.trim_end_matches('.'), models.join(", "));
-    let flag = Arg::new(setting.name)
-        .long(setting.name.replace('_', "-"))
-        .help(help)
-        .help_heading(heading);
+    let flag = Arg::new(setting.name).long(setting.name.replace('_', "-"));
+    let flag = flag.help(help).help_heading(heading);
     match setting.range {
         Some(_) => {
             flag.value_name("NUMBER").value_parser(value_parser!(f32)).allow_negative_numbers(true)
@@ -59,9 +57,8 @@ impl clap::Args for ModelOptions {
             .help("The force model")
             .default_value(names[0])
             .value_parser(names);
-        command
-            .arg(model)
-            .args(all_settings().iter().map(|(setting, models)| flag(setting, models)))
+        let flags = all_settings().into_iter().map(|(setting, models)| flag(&setting, &models));
+        command.arg(model).args(flags)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -79,14 +76,14 @@ impl clap::FromArgMatches for ModelOptions {
                 Some(_) => matches.get_one(setting.name).copied().map(Value::Number),
                 None => matches.get_one(setting.name).copied().map(Value::Switch),
             };
-            let (Some(value), flag) = (value, setting.name.replace('_', "-")) else { continue };
+            let Some(value) = value else { continue };
+            let flag = crate::hints::flag(setting.name);
             if !models.contains(&name) {
-                return Err(refuse(format!(
-                    "--{flag} is no setting of --model {name}, but of {}",
-                    models.join(" and ")
-                )));
+                let owners = models.join(" and ");
+                let message = format!("{flag} is no setting of --model {name}, but of {owners}");
+                return Err(refuse(message));
             }
-            model.set(setting.name, value).map_err(|error| refuse(format!("--{flag}: {error}")))?;
+            model.set(setting.name, value).map_err(|error| refuse(format!("{flag}: {error}")))?;
         }
         Ok(Self(model))
     }

@@ -57,10 +57,8 @@ impl StyleOptions {
     /// `style` gives the background and the size where the user did not.
     pub fn apply_to(&self, mut style: Style, sizes_matter: bool) -> Style {
         style.color_by = self.color_by.as_deref().map_or(ColorBy::Community, Into::into);
-        style.size_by = self
-            .size_by
-            .as_deref()
-            .map_or(if sizes_matter { SizeBy::Layout } else { SizeBy::Degree }, Into::into);
+        let usual_size = if sizes_matter { SizeBy::Layout } else { SizeBy::Degree };
+        style.size_by = self.size_by.as_deref().map_or(usual_size, Into::into);
         style.background = self.background.unwrap_or(style.background);
         style.width = self.width.or(self.height).unwrap_or(style.width);
         style.height = self.height.or(self.width).unwrap_or(style.height);
@@ -71,10 +69,8 @@ impl StyleOptions {
         style.arrows = self.arrows;
         style.edge_widths = self.edge_widths;
         style.title.clone_from(&self.title);
-        style.page_attributes = self
-            .page_attributes
-            .clone()
-            .map(|names| if names == ["none"] || names == [""] { Vec::new() } else { names });
+        let held = |names| if names == ["none"] || names == [""] { Vec::new() } else { names };
+        style.page_attributes = self.page_attributes.clone().map(held);
         style
     }
 }
