@@ -50,9 +50,7 @@ mod system;
 pub mod viewer;
 
 pub use communities::{Communities, Leiden};
-pub use diagnostics::error::{Error, Result};
-pub use diagnostics::limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
-pub use diagnostics::warning::{Hint, Warning};
+pub use diagnostics::{Error, Hint, MAX_DIMENSIONS, MAX_EDGES, MAX_NODES, Result, Warning};
 pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use model::{

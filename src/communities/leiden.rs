@@ -12,9 +12,9 @@ use rayon::prelude::*;
 use super::level::{Level, MAX_SHUFFLED, SMALL_GRAPH};
 use super::local_moving::move_nodes;
 use crate::Result;
-use crate::diagnostics::error::Pulse;
+use crate::diagnostics::Pulse;
 use crate::graph::{Csr, Partition};
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 use crate::graph::{Csr, Partition, Tally};
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// The algorithm runs again from its own result, and a third time on a graph of fewer edges than
 /// this. There it costs next to nothing, and the luck of one order counts for more.

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::level::{Level, SMALL_GRAPH};
 use crate::Result;
-use crate::diagnostics::error::{Pulse, unless_cancelled};
+use crate::diagnostics::{Pulse, unless_cancelled};
 use crate::graph::{Partition, Tally};
 
 /// A batch has at most so many nodes, and at most one in so many of a level's. More make it

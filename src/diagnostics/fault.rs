@@ -69,10 +69,10 @@ impl From<Error> for Fault {
 /// Returns a [`Fault`] with a formatted cause, before which `hint: …,` may stand.
 macro_rules! refuse {
     (hint: $hint:expr, $($cause:tt)*) => {
-        return Err($crate::diagnostics::fault::Fault::new(format_args!($($cause)*)).with_hint($hint))
+        return Err($crate::diagnostics::Fault::new(format_args!($($cause)*)).with_hint($hint))
     };
     ($($cause:tt)*) => {
-        return Err($crate::diagnostics::fault::Fault::new(format_args!($($cause)*)))
+        return Err($crate::diagnostics::Fault::new(format_args!($($cause)*)))
     };
 }
 pub(crate) use refuse;

@@ -1,7 +1,13 @@
 //! What is wrong with an input or a run, and the limits that inputs must keep.
 
-pub mod error;
+mod error;
 #[cfg(feature = "formats")]
-pub mod fault;
-pub mod limits;
-pub mod warning;
+mod fault;
+mod limits;
+mod warning;
+
+pub use error::*;
+#[cfg(feature = "formats")]
+pub use fault::*;
+pub use limits::*;
+pub use warning::*;

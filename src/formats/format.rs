@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::names::named;
+use crate::support::named;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

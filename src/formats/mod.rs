@@ -32,5 +32,4 @@ pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
 pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
-pub use crate::network::Network;
-pub use crate::network::weights::NegativeWeights;
+pub use crate::network::{NegativeWeights, Network};

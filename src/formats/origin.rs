@@ -3,8 +3,7 @@
 use std::sync::LazyLock;
 
 use super::Reading;
-use crate::network::Network;
-use crate::network::attributes::Attributes;
+use crate::network::{Attributes, Network};
 
 #[derive(Clone, Default)]
 pub struct Origin {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Format, NegativeWeights};
-use crate::support::names::named;
+use crate::support::named;
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]

@@ -7,8 +7,7 @@ use super::drawing::edge_key;
 use super::format::extension;
 use super::xml::{self, gexf, graphml};
 use super::{Drawing, Format, Output, dot, json, table};
-use crate::network::Network;
-use crate::network::attributes::Attributes;
+use crate::network::{Attributes, Network};
 use crate::{Error, Result};
 
 impl Drawing<'_> {

@@ -8,7 +8,7 @@
 use rayon::prelude::*;
 
 use super::csr::{Csr, Link};
-use crate::support::parallel::concat;
+use crate::support::concat;
 
 /// The least edges in a run and rows in a bucket.
 const LEAST_RUN: usize = 1 << 15;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Csr, Graph, NodeProperty, NodeTraits, Start, check_node};
-use crate::diagnostics::limits::{Quantity, check_count, check_graph_size};
+use crate::diagnostics::{Quantity, check_count, check_graph_size};
 use crate::{MAX_EDGES, Positions, Result};
 
 /// Builds a [`Graph`]. Nothing is checked until [`build`](Self::build).

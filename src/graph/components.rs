@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use rayon::prelude::*;
 
 use super::{Csr, Partition};
-use crate::support::parallel::GRAIN;
+use crate::support::GRAIN;
 
 const FIRST_LINKS: usize = 2;
 /// The nodes that are looked at to guess the largest component.

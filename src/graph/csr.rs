@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::{Edge, Partition};
-use crate::support::parallel::{GRAIN, split};
+use crate::support::{GRAIN, split};
 
 /// One end of an edge: the node at the other end, and whether the edge points there.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]

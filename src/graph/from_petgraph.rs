@@ -2,7 +2,7 @@
 
 use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifiers, NodeIndexable};
 
-use crate::diagnostics::limits::check_graph_size;
+use crate::diagnostics::check_graph_size;
 use crate::{Graph, Result};
 
 impl Graph {

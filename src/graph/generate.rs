@@ -5,10 +5,8 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::Graph;
-use crate::diagnostics::limits::check_graph_size;
-use crate::support::parallel::places_in;
-use crate::support::random::Random;
-use crate::support::statistics::square;
+use crate::diagnostics::check_graph_size;
+use crate::support::{Random, places_in, square};
 use crate::{Error, Result};
 
 /// The size of the communities that [`social`] plants in a large graph.

@@ -20,7 +20,7 @@ pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
 pub(crate) use tally::Tally;
 
-use crate::diagnostics::limits::Quantity;
+use crate::diagnostics::Quantity;
 use crate::{Error, Positions, Result};
 
 /// An edge between two numbered nodes.

@@ -71,7 +71,7 @@ impl Members {
 
     /// Each node's place in the list of all groups' members, one group after another.
     pub fn ranks(&self) -> Vec<u32> {
-        crate::support::parallel::places_in(&self.nodes)
+        crate::support::places_in(&self.nodes)
     }
 
     /// The [ranks](Self::ranks) of a group's members.

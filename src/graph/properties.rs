@@ -8,8 +8,8 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::diagnostics::limits::Quantity;
-use crate::support::names::choose;
+use crate::diagnostics::Quantity;
+use crate::support::choose;
 use crate::{Error, Result};
 
 /// The radius of a node that was given none.

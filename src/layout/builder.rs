@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::Layout;
 use super::simulation::Simulation;
-use crate::diagnostics::limits::{check_count, check_dimensions};
+use crate::diagnostics::{check_count, check_dimensions};
 use crate::placement::{self, Audience, Init};
 use crate::solver::Engine;
 use crate::system::{Filter, World};

@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 
 use super::Layout;
-use crate::diagnostics::limits::{Quantity, check_count};
+use crate::diagnostics::{Quantity, check_count};
 use crate::solver::{Change, Snapshot, moves_one_by_one};
 use crate::system::World;
 use crate::{Model, NodeProperty, Positions, Result};

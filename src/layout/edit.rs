@@ -1,7 +1,7 @@
 //! Changes to which nodes and edges there are. Each rebuilds the solver's graph.
 
 use super::Layout;
-use crate::diagnostics::limits::{Quantity, check_graph_size};
+use crate::diagnostics::{Quantity, check_graph_size};
 use crate::graph::{Csr, Edge, Graph, check_node};
 use crate::solver::Snapshot;
 use crate::system::Filter;

@@ -8,7 +8,7 @@ use web_time::Instant;
 use super::Layout;
 use crate::Result;
 use crate::solver::reference::Reference;
-use crate::support::statistics::square;
+use crate::support::square;
 
 const SAMPLED_NODES: usize = 512;
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::graph::Members;
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::system::System;
 
 const SAMPLE: usize = 2048;

@@ -7,11 +7,10 @@
 use std::collections::VecDeque;
 
 use super::sampling::{sample_nodes, sample_pairs};
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::model::{Motion, Rules, StepControl};
 use crate::solver::{Sample, Sampled};
-use crate::support::positions::distance;
-use crate::support::statistics::median;
+use crate::support::{distance, median};
 use crate::system::System;
 use crate::{Positions, Result};
 

@@ -6,12 +6,12 @@ use std::sync::{Arc, OnceLock};
 
 use super::events::Watcher;
 use super::{Event, Recipe, Regions, Stage, unwatched};
-use crate::diagnostics::limits::check_count;
+use crate::diagnostics::check_count;
 use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
 use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
-use crate::picture::look::appearance::Appearance;
+use crate::picture::look::Appearance;
 use crate::{Communities, Graph, Layout, LayoutBuilder, Leiden, Model, Result, Warning};
 
 /// The files that a network is read from.

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::diagnostics::error::unless_cancelled;
+use crate::diagnostics::unless_cancelled;
 use crate::{Backend, Outcome, Progress, Result, Warning};
 
 /// A part of the job. They come in this order, and those that a recipe does not need are left out.

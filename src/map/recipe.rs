@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::diagnostics::limits::check_dimensions;
+use crate::diagnostics::check_dimensions;
 use crate::formats::{Drawing, Format, Output};
 use crate::picture::output::has_extension;
 use crate::picture::{Painter, Style};

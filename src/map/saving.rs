@@ -7,7 +7,7 @@ use std::path::Path;
 use super::events::Watcher;
 use super::recipe::{is_animation, is_graph_file};
 use super::{Event, Map, Stage, unwatched};
-use crate::diagnostics::error::unless_cancelled;
+use crate::diagnostics::unless_cancelled;
 use crate::formats::{Drawing, Output};
 use crate::picture::Painter;
 use crate::picture::output::Rendering;

@@ -3,7 +3,7 @@
 //! The reference solver and the placement use these formulas. A new law is a variant here, an arm
 //! in `solver/cpu/laws.rs` and a case in `shaders/common/laws.wgsl`.
 
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 
 /// Declares an enum whose variants the shaders know by name, such as `GRAVITY_STRONG`.
 macro_rules! numbered {

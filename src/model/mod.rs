@@ -148,6 +148,6 @@ impl FromStr for Model {
 
     fn from_str(name: &str) -> Result<Self> {
         let named = Self::all().into_iter().map(|model| (model.name(), model));
-        crate::support::names::choose("the model", name, named)
+        crate::support::choose("the model", name, named)
     }
 }

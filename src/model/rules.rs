@@ -5,7 +5,7 @@ use super::momentum::Inertia;
 use super::temperature::{Heat, LocalTemperature};
 use super::weights::{WeightRule, WeightStatistics};
 use crate::MAX_DIMENSIONS;
-use crate::support::statistics::square;
+use crate::support::square;
 
 /// The facts about a graph that a model's constants depend on.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 use std::array::from_fn;
 use std::f32::consts::FRAC_1_SQRT_2;
 
-use crate::support::random::{hash, signed_unit};
+use crate::support::{hash, signed_unit};
 
 /// Up to this size, moving node by node with exact forces takes under a millisecond a round.
 const MAX_NODES_ONE_BY_ONE: usize = 300;

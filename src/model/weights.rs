@@ -8,9 +8,7 @@
 use rayon::prelude::*;
 
 use crate::graph::Csr;
-use crate::support::parallel::GRAIN;
-use crate::support::random::hash;
-use crate::support::statistics::quantile;
+use crate::support::{GRAIN, hash, quantile};
 
 /// So many weights stand for all.
 const SAMPLE: usize = 4096;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::cells::Cells;
-use crate::diagnostics::fault::{MAX_COLUMNS, MAX_NAME, Parsed, check_field, refuse, shown};
+use crate::diagnostics::{MAX_COLUMNS, MAX_NAME, Parsed, check_field, refuse, shown};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -5,8 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::cells::Texts;
-use crate::diagnostics::fault::{Parsed, check_field};
-use crate::diagnostics::limits::check_graph_size;
+use crate::diagnostics::{Parsed, check_field, check_graph_size};
 
 /// Plain numbers below this are looked up in a table, which is several times quicker than hashing.
 const SMALL: usize = 1 << 24;

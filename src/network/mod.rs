@@ -1,24 +1,24 @@
 //! A graph as a file holds it: with ids, attributes, and every edge record as it was listed.
 
-pub mod attributes;
+mod attributes;
 mod cells;
 #[cfg(feature = "picture")]
 mod for_pictures;
 mod ids;
 mod keepsake;
 mod labels;
-pub mod roles;
-pub mod weights;
+mod roles;
+mod weights;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use self::attributes::{Attributes, Kind};
+pub use self::attributes::{Attributes, Column, Kind, parse_boolean};
 use self::ids::Ids;
 use self::keepsake::Keepsake;
-use self::weights::NegativeWeights;
-use crate::diagnostics::fault::{Parsed, refuse};
-use crate::diagnostics::limits::{check_count, check_graph_size};
+pub(crate) use self::roles::{Role, axis_names, parse_color};
+pub use self::weights::NegativeWeights;
+use crate::diagnostics::{Parsed, check_count, check_graph_size, refuse};
 use crate::{Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.

@@ -2,8 +2,7 @@
 
 use super::attributes::{Kind, parse_boolean};
 use super::{Network, VISUAL};
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::diagnostics::limits::Quantity;
+use crate::diagnostics::{Fault, Parsed, Quantity, refuse, shown};
 use crate::{Graph, MAX_DIMENSIONS, NodeProperty, Positions, Result};
 
 /// The names of the coordinates: x, y and z, or from four dimensions on x1, x2, …

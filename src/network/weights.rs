@@ -2,9 +2,8 @@
 
 use super::Network;
 use crate::Hint;
-use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::diagnostics::limits::Quantity;
-use crate::support::names::named;
+use crate::diagnostics::{Parsed, Quantity, refuse, shown};
+use crate::support::named;
 
 /// What becomes of negative weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

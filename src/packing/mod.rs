@@ -14,9 +14,9 @@ use rayon::prelude::*;
 
 use self::board::{Board, Polyomino};
 use self::outline::Outline;
-use crate::diagnostics::limits::{MAX_COORDINATE, check_count};
+use crate::diagnostics::{MAX_COORDINATE, check_count};
 use crate::graph::{Csr, NodeTraits};
-use crate::support::statistics::median;
+use crate::support::median;
 use crate::{Graph, Positions, Result};
 
 /// The grid has this many cells to the spacing of the nodes, which is also the gap that is left

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::Style;
-use super::look::appearance::Appearance;
-use super::look::edges::Edges;
-use crate::diagnostics::limits::check_count;
+use super::look::{Appearance, Edges};
+use crate::diagnostics::check_count;
 use crate::network::Network;
 use crate::regions::Regions;
 use crate::{Communities, Graph, Leiden, Result};

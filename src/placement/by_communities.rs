@@ -12,9 +12,7 @@ use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Partition, Start};
 use crate::model::Motion;
-use crate::support::positions::norm;
-use crate::support::random::Random;
-use crate::support::statistics::square;
+use crate::support::{Random, norm, square};
 use crate::system::Particle;
 use crate::{Positions, Result};
 

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::coarsen::CoarseGraph;
 use crate::graph::Partition;
-use crate::support::random::Random;
+use crate::support::Random;
 
 const UNASSIGNED: u32 = u32::MAX;
 /// The most nodes in a batch, and the least in a thread's share of it.

@@ -5,9 +5,7 @@ use rayon::prelude::*;
 use super::scatter::jitter;
 use crate::graph::{Csr, Link, Partition, Start};
 use crate::model::WeightRule;
-use crate::support::parallel::GRAIN;
-use crate::support::positions::distance;
-use crate::support::random::Random;
+use crate::support::{GRAIN, Random, distance};
 use crate::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
 

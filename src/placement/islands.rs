@@ -5,11 +5,9 @@
 //! islands that far, and a map is more useful before it has.
 
 use crate::Positions;
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::graph::Csr;
-use crate::support::positions::{distance, norm};
-use crate::support::random::Random;
-use crate::support::statistics::quantile;
+use crate::support::{Random, distance, norm, quantile};
 
 /// The belt of islands begins at this many radii of the main body.
 const SHORE: f64 = 1.1;

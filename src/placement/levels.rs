@@ -37,7 +37,7 @@ impl Levels {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
     use crate::system::Particle;
     use crate::{Positions, generate};
 

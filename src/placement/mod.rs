@@ -22,7 +22,7 @@ pub(crate) use untangle::{separate_piles, untangle};
 use self::relax::Relaxer;
 use crate::graph::Start;
 use crate::solver::Engine;
-use crate::support::names::named;
+use crate::support::named;
 use crate::system::World;
 use crate::{Communities, Leiden, Positions, Result};
 

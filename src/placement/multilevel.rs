@@ -13,7 +13,7 @@ use super::shape::{self, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Csr, Start};
 use crate::model::Motion;
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::system::System;
 use crate::{Positions, Result};
 

@@ -7,8 +7,7 @@
 use std::collections::VecDeque;
 
 use crate::graph::Csr;
-use crate::support::random::Random;
-use crate::support::statistics::{dot, orthogonalize};
+use crate::support::{Random, dot, orthogonalize};
 
 /// More pivots than this hardly change the result.
 const PIVOTS: usize = 50;

@@ -6,7 +6,7 @@ use super::coarsen::CoarseGraph;
 use crate::graph::Partition;
 use crate::model::{Repulsion, Rules, WeightRule};
 use crate::solver::{Engine, Snapshot};
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::system::System;
 use crate::{Error, Positions, Result};
 

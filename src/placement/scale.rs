@@ -2,10 +2,9 @@
 //! outermost nodes have far to go.
 
 use super::coarsen::CoarseGraph;
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::model::{Repulsion, Rules};
-use crate::support::positions::norm;
-use crate::support::statistics::square;
+use crate::support::{norm, square};
 
 /// At most about this many nodes, with their edges, stand for the level.
 const SAMPLE: usize = 4096;

@@ -3,10 +3,9 @@
 use std::collections::VecDeque;
 
 use crate::Positions;
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::model::Rules;
-use crate::support::random::Random;
-use crate::support::statistics::median;
+use crate::support::{Random, median};
 use crate::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.

@@ -4,7 +4,7 @@ use super::coarsen::CoarseGraph;
 use super::pivot_mds;
 use super::scatter::jitter;
 use crate::packing::{Islands, pack_in_place};
-use crate::support::random::Random;
+use crate::support::Random;
 
 /// PivotMDS draws a level of up to this many nodes in a few milliseconds.
 pub(super) const SKETCHED: usize = 3000;

@@ -4,10 +4,7 @@ use rayon::prelude::*;
 
 use super::scatter::{jitter, room_for};
 use crate::Positions;
-use crate::support::parallel::GRAIN;
-use crate::support::positions::norm;
-use crate::support::random::{Random, hash};
-use crate::support::statistics::{dot, median, orthogonalize};
+use crate::support::{GRAIN, Random, dot, hash, median, norm, orthogonalize};
 use crate::system::System;
 
 /// Nodes that all lie this close together count as being on one spot.

@@ -3,8 +3,7 @@
 use rayon::prelude::*;
 
 use super::Quality;
-use crate::support::random::Random;
-use crate::support::spatial::{SpatialIndex, distance_to_box};
+use crate::support::{Random, SpatialIndex, distance_to_box};
 
 /// The most edges whose pairs are all tried.
 const SAMPLED_EDGES: usize = 40_000;

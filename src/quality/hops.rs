@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Quality, finite};
-use crate::support::statistics::square;
+use crate::support::square;
 
 /// Searches start from as many nodes as this many steps along edges allow...
 const STEPS: usize = 100_000_000;

@@ -6,9 +6,8 @@ mod regions;
 
 use rayon::prelude::*;
 
-use crate::diagnostics::limits::check_count;
-use crate::support::random::Random;
-use crate::support::spatial::SpatialIndex;
+use crate::diagnostics::check_count;
+use crate::support::{Random, SpatialIndex};
 use crate::{Edge, Graph, Positions, Result};
 
 /// Up to this many nodes, all distances between them are taken.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Quality, mean};
 use crate::communities::leiden;
-use crate::support::spatial::SpatialIndex;
+use crate::support::SpatialIndex;
 
 /// The most nodes whose surroundings are looked at.
 const SAMPLE: usize = 3000;

@@ -1,9 +1,8 @@
 //! Regions as attributes of the nodes.
 
 use super::Regions;
-use crate::diagnostics::fault::Parsed;
-use crate::network::attributes::Kind;
-use crate::network::{NAME_COLUMN, Network, REGION_COLUMN};
+use crate::diagnostics::Parsed;
+use crate::network::{Kind, NAME_COLUMN, Network, REGION_COLUMN};
 use crate::{Communities, Result};
 
 impl Network {

@@ -5,7 +5,7 @@
 
 mod attributes;
 
-use crate::diagnostics::limits::check_count;
+use crate::diagnostics::check_count;
 use crate::network::Network;
 use crate::{Communities, Result};
 

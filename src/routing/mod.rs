@@ -9,10 +9,8 @@ use std::ops::ControlFlow;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use crate::diagnostics::error::{Pulse, unless_cancelled};
-use crate::diagnostics::limits::check_count;
-use crate::support::random::Random;
-use crate::support::spatial::SpatialIndex;
+use crate::diagnostics::{Pulse, check_count, unless_cancelled};
+use crate::support::{Random, SpatialIndex};
 use crate::{Error, Graph, Positions, Result, Spring};
 
 /// A node repels a route out to this many times its radius.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::diagnostics::limits::{check_count, check_graph_size};
+use crate::diagnostics::{check_count, check_graph_size};
 use crate::graph::Partition;
 use crate::{Communities, Error, Result};
 

@@ -3,11 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::Result;
-use crate::diagnostics::fault::Parsed;
-use crate::diagnostics::limits::check_count;
+use crate::diagnostics::{Parsed, check_count};
 use crate::graph::check_node;
-use crate::network::Network;
-use crate::network::attributes::{Attributes, Kind};
+use crate::network::{Attributes, Kind, Network};
 
 /// An attribute's name and kind, and the rows that have a value.
 type ColumnForm = (String, Kind, Vec<(usize, String)>);

@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use crate::model::temperature::Heat;
 use crate::model::{Rules, StepControl};
-use crate::support::names::named;
-use crate::support::positions::distance;
+use crate::support::{distance, named};
 use crate::system::{System, World};
 use crate::{Positions, Result};
 

@@ -7,11 +7,11 @@
 use web_time::Instant;
 
 use super::interface::{Change, Profile, Snapshot, Solver};
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::model::momentum::Inertia;
 use crate::model::temperature::{Heat, LocalTemperature, round_key, shake_key};
 use crate::model::{Gravity, Motion, MoveSums, Rules, StepControl, Totals};
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::system::{System, World};
 use crate::{Positions, Result};
 

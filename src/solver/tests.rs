@@ -3,7 +3,7 @@
 use super::reference::Reference;
 use super::threads::Threads;
 use super::*;
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::system::{Filter, World};
 use crate::{ForceAtlas2, Graph, Positions};
 

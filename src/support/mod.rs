@@ -2,9 +2,16 @@
 
 #[cfg(feature = "gpu")]
 pub mod background;
-pub mod names;
-pub mod parallel;
+mod names;
+mod parallel;
 pub mod positions;
-pub mod random;
-pub mod spatial;
-pub mod statistics;
+mod random;
+mod spatial;
+mod statistics;
+
+pub(crate) use names::{choose, named};
+pub(crate) use parallel::*;
+pub(crate) use positions::{distance, norm, padded};
+pub(crate) use random::*;
+pub(crate) use spatial::*;
+pub(crate) use statistics::*;

@@ -27,7 +27,7 @@ macro_rules! named {
             type Err = $crate::Error;
 
             fn from_str(name: &str) -> $crate::Result<Self> {
-                $crate::support::names::choose($place, name, [$(($name, Self::$variant)),*])
+                $crate::support::choose($place, name, [$(($name, Self::$variant)),*])
             }
         }
 

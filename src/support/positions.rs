@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::ops::Index;
 
 use super::statistics::square;
-use crate::diagnostics::limits::{Quantity, check_dimensions};
+use crate::diagnostics::{Quantity, check_dimensions};
 use crate::{Error, MAX_DIMENSIONS, Result};
 
 type Point = [f32; MAX_DIMENSIONS];

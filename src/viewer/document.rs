@@ -6,10 +6,8 @@ use super::ViewOptions;
 use crate::map::Draft;
 use crate::network::Network;
 use crate::picture::Style;
-use crate::picture::look::appearance::Appearance;
-use crate::picture::look::coloring::numbers;
-use crate::picture::look::edges::Edges;
-use crate::support::random::Random;
+use crate::picture::look::{Appearance, Edges, numbers};
+use crate::support::Random;
 use crate::{Graph, Result};
 
 /// Cheap to clone, for work on other threads.

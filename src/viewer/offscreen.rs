@@ -9,14 +9,14 @@ use super::ViewOptions;
 use super::camera::Camera;
 use super::document::shuffled_pairs;
 use super::layers::{Layers, Shot, texture};
-use crate::diagnostics::limits::check_count;
+use crate::diagnostics::check_count;
 use crate::formats::Output;
 use crate::network::Network;
-use crate::picture::look::appearance::Appearance;
+use crate::picture::look::Appearance;
 use crate::picture::output::png::write_pixels;
 use crate::picture::{ColorBy, Style};
 use crate::solver::gpu::readback::Reader;
-use crate::support::positions::padded;
+use crate::support::padded;
 use crate::{Gpu, Layout, Positions, Result};
 
 const TIMED_FRAMES: u32 = 3;

@@ -6,8 +6,7 @@ use glam::Vec2;
 use super::caption::Caption;
 use super::layers::Shot;
 use super::session::Session;
-use crate::picture::look::conventions::{ARROW, CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT};
-use crate::picture::look::edges::arrowhead;
+use crate::picture::look::{ARROW, CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT, arrowhead};
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, ColorBy, Style};
 

@@ -2,9 +2,8 @@
 
 use glam::Vec3;
 
-use crate::picture::look::appearance::Appearance;
-use crate::picture::look::conventions::MOST_NAMED;
-use crate::support::statistics::median;
+use crate::picture::look::{Appearance, MOST_NAMED};
+use crate::support::median;
 
 /// The nodes that are looked at, since this is done whenever they move.
 const SAMPLE: usize = 5000;

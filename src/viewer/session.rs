@@ -14,7 +14,7 @@ use super::offscreen::points_of;
 use super::regions::{self, Region};
 use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Status, Worker};
 use crate::Gpu;
-use crate::picture::look::coloring::Legend;
+use crate::picture::look::Legend;
 
 pub struct Session {
     pub document: Document,

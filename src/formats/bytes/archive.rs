@@ -6,7 +6,7 @@ use std::path::Path;
 use zip::ZipArchive;
 
 use super::text::check_growth;
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::Format;
 
 pub const SIGNATURE: &[u8] = b"PK\x03\x04";

@@ -7,9 +7,8 @@ use super::spelling::{plain, quoted};
 use crate::NodeProperty;
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::{Drawing, Format};
-use crate::network::Network;
-use crate::network::attributes::{Attributes, Column, Kind};
-use crate::support::positions::padded;
+use crate::network::{Attributes, Column, Kind, Network};
+use crate::support::padded;
 
 /// The second line in every release, by which the reader knows our files.
 pub(super) const GRAPH_ATTRIBUTES: &str = "graph [notranslate=true];";

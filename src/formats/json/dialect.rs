@@ -1,10 +1,9 @@
 //! Finds the nodes and the edges in the JSON of many tools.
 
 use super::value::{Json, Members, sequence};
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::table::named_ends;
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::network::{Kind, Network};
 
 /// Where a document keeps its graph.
 pub enum Lists<'a> {

@@ -3,9 +3,8 @@
 use super::dialect::{self, Item, Lists};
 use super::non_finite;
 use super::value::{self, Json, sequence};
-use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::diagnostics::{Parsed, refuse, shown};
+use crate::network::{Kind, Network};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let quoted;

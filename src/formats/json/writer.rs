@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::{Drawing, Format};
-use crate::network::attributes::{Column, Kind};
+use crate::network::{Column, Kind};
 
 fn value_of(column: &Column, text: &str) -> Value {
     match column.kind() {

@@ -7,7 +7,7 @@ use parquet::basic::Type;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 
-use crate::diagnostics::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
+use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::ReadOptions;
 use crate::formats::bytes::contain::contain;
 use crate::formats::bytes::text::check_growth;

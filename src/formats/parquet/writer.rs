@@ -12,8 +12,7 @@ use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::types::Type as Schema;
 
 use crate::formats::{Drawing, Format};
-use crate::network::Network;
-use crate::network::attributes::{Kind, parse_boolean};
+use crate::network::{Kind, Network, parse_boolean};
 
 const ROWS_PER_GROUP: usize = 1 << 20;
 

@@ -3,9 +3,8 @@
 
 use super::matrix_market::index;
 use super::words::each_line;
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::network::{Kind, Network};
 
 pub fn is_dimacs(head: &str) -> bool {
     let lines = head.lines().map(|line| Vec::from_iter(line.split_whitespace().take(5)));

@@ -1,9 +1,8 @@
 //! GUESS's GDF: a table of nodes and a table of edges, each under a line of typed column names.
 
-use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::diagnostics::{Parsed, refuse, shown};
 use crate::formats::table::records::{Dialect, Record, Records};
-use crate::network::Network;
-use crate::network::attributes::{Kind, parse_boolean};
+use crate::network::{Kind, Network, parse_boolean};
 
 struct Column {
     name: String,

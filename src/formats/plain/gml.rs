@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::diagnostics::fault::{Fault, Parsed, check_depth, check_field, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::diagnostics::{Fault, Parsed, check_depth, check_field, refuse, shown};
+use crate::network::{Kind, Network};
 
 enum Token<'a> {
     Open,

@@ -1,7 +1,7 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
 use super::words::numbered_lines;
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::Network;
 use crate::{Hint, Warning};
 

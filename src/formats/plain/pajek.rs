@@ -4,9 +4,8 @@ use std::collections::HashMap;
 
 use super::matrix_market::index;
 use super::words::{each_line, words};
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::network::{Kind, Network};
 
 #[derive(Clone, Copy)]
 enum Section {

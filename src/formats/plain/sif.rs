@@ -1,9 +1,8 @@
 //! Cytoscape's SIF: a node, a kind of interaction, and any number of other nodes on each line.
 
 use super::words::each_line;
-use crate::diagnostics::fault::{Parsed, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::diagnostics::{Parsed, refuse, shown};
+use crate::network::{Kind, Network};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     // With a tab anywhere, names may hold spaces.

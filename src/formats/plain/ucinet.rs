@@ -2,10 +2,9 @@
 
 use super::matrix_market::index;
 use super::words::{each_line, words};
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::table::grid::Grid;
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::network::{Kind, Network};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Form {

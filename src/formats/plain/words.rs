@@ -1,6 +1,6 @@
 //! Lines of words, some of them in quotes, as several older formats have them.
 
-use crate::diagnostics::fault::{Fault, Parsed};
+use crate::diagnostics::{Fault, Parsed};
 
 /// The words of a line, between white space and any of `separators`.
 pub fn words<'a>(line: &'a str, separators: &[char]) -> Parsed<Vec<&'a str>> {

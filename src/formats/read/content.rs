@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::detect::format_of;
 use super::foreign;
-use crate::diagnostics::fault::{Parsed, refuse};
+use crate::diagnostics::{Parsed, refuse};
 use crate::formats::bytes::archive::{self, Archive};
 use crate::formats::bytes::text;
 use crate::formats::{Format, ReadOptions};

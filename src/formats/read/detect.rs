@@ -1,7 +1,7 @@
 //! Tells a text's format by its opening, or else by its name.
 
 use super::foreign;
-use crate::diagnostics::fault::{Fault, Parsed};
+use crate::diagnostics::{Fault, Parsed};
 use crate::formats::Format;
 use crate::formats::plain::{dimacs, tgf, ucinet};
 

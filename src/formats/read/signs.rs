@@ -1,9 +1,7 @@
 //! What becomes of negative weights.
 
-use crate::diagnostics::fault::Parsed;
-use crate::network::Network;
-use crate::network::attributes::Kind;
-use crate::network::weights::NegativeWeights;
+use crate::diagnostics::Parsed;
+use crate::network::{Kind, NegativeWeights, Network};
 
 impl Network {
     /// Once all edges are there, applies the rule for negative weights.

@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::formula::unguard;
-use crate::diagnostics::fault::{Parsed, refuse};
+use crate::diagnostics::{Parsed, refuse};
 use crate::formats::ReadOptions;
 use crate::network::Network;
 

@@ -12,7 +12,7 @@ use super::matrix::is_cell;
 use super::numbers::looks_numeric;
 use super::records::{Record, filled_in};
 use crate::Hint;
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::ReadOptions;
 
 /// Names of columns that say something of a row, and are no end of its edge.

@@ -9,10 +9,9 @@ use super::header::Opening;
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
-use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::diagnostics::{Parsed, refuse, shown};
 use crate::formats::ReadOptions;
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::network::{Kind, Network};
 use crate::{Hint, Warning};
 
 struct Reader<'a> {

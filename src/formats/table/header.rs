@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::Table;
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
-use crate::diagnostics::fault::{Fault, Parsed, shown};
+use crate::diagnostics::{Fault, Parsed, shown};
 use crate::formats::ReadOptions;
 use crate::{Hint, Warning};
 

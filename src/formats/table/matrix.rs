@@ -8,7 +8,7 @@ use super::grid::{Grid, cell_value};
 use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::Record;
-use crate::diagnostics::fault::{Parsed, refuse, shown};
+use crate::diagnostics::{Parsed, refuse, shown};
 use crate::formats::ReadOptions;
 use crate::network::Network;
 

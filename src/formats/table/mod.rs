@@ -28,7 +28,7 @@ use std::cell::OnceCell;
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::{ReadOptions, Shape};
-use crate::diagnostics::fault::Parsed;
+use crate::diagnostics::Parsed;
 use crate::network::Network;
 use crate::{Hint, Warning};
 

@@ -4,10 +4,8 @@ use super::Table;
 use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
 use super::records::{Record, filled_in};
-use crate::diagnostics::fault::{Fault, Parsed, refuse, shown};
-use crate::network::Network;
-use crate::network::attributes::Kind;
-use crate::network::roles::Role;
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::network::{Kind, Network, Role};
 
 pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
     let Some((at, header, id_column)) = find_header(&table.sample) else {

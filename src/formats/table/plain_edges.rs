@@ -12,8 +12,7 @@ use super::columns::Columns;
 use super::formula::unguard;
 use super::numbers::Decimal;
 use super::records::{Record, Records};
-use crate::diagnostics::fault::Parsed;
-use crate::diagnostics::limits::check_graph_size;
+use crate::diagnostics::{Parsed, check_graph_size};
 use crate::network::Network;
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::records::{Record, Records};
-use crate::diagnostics::fault::{Fault, Parsed};
+use crate::diagnostics::{Fault, Parsed};
 
 /// The bytes of text in a batch.
 const BATCH: usize = 256 << 10;

@@ -10,7 +10,7 @@ use super::matrix::{Margins, is_cell};
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
 use crate::Hint;
-use crate::diagnostics::fault::{Fault, Parsed};
+use crate::diagnostics::{Fault, Parsed};
 use crate::formats::{ReadOptions, Shape};
 
 /// `opening` is how the table would begin as edges. Finding that may take a pass over all rows.

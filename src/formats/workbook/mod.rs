@@ -11,7 +11,7 @@ use super::bytes::contain::contain;
 use super::table::records::Record;
 use super::table::{self, Table, has_edge_header, has_node_header};
 use super::{Format, ReadOptions};
-use crate::diagnostics::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
+use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use crate::network::Network;
 
 struct Sheet {

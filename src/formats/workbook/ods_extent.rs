@@ -1,7 +1,7 @@
 //! Measures an OpenDocument spreadsheet before it is read. A few bytes can repeat a cell a billion
 //! times, or put two cells that far apart.
 
-use crate::diagnostics::fault::{Parsed, refuse};
+use crate::diagnostics::{Parsed, refuse};
 use crate::formats::xml::{self, Element};
 
 /// Refuses a `content.xml` that stands for more than so many cells.

@@ -10,7 +10,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::diagnostics::fault::{Fault, Parsed, check_depth, refuse, shown};
+use crate::diagnostics::{Fault, Parsed, check_depth, refuse, shown};
 
 /// A start tag. Names have lost their namespace prefixes.
 pub(super) struct Element<'a> {

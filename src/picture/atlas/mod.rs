@@ -8,8 +8,7 @@ use glam::Vec2;
 
 use self::territory::Territory;
 use super::Color;
-use super::look::conventions::LAND_TINT;
-use super::look::palette;
+use super::look::{LAND_TINT, palette};
 
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];

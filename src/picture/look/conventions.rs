@@ -45,7 +45,7 @@ pub struct Arrow {
 pub const ARROW: Arrow = Arrow { length: 5.0, growth: 2.5, wing: 0.38 };
 
 /// The same for a page's script, whose `Conventions` names each.
-pub fn for_page() -> Value {
+pub fn conventions_for_page() -> Value {
     let theme = |background: Color| json!({"background": background.0, "ink": background.ink().0});
     json!({
         "landTint": LAND_TINT,

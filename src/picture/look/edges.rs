@@ -7,9 +7,7 @@ use super::conventions::ARROW;
 use crate::Graph;
 use crate::network::Network;
 use crate::picture::Style;
-use crate::support::parallel::{GRAIN, concat};
-use crate::support::random::hash;
-use crate::support::statistics::median;
+use crate::support::{GRAIN, concat, hash, median};
 
 /// A line is from a half to six times as wide as that of the median weight.
 const WIDTHS: [f32; 2] = [0.5, 6.0];

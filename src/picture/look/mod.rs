@@ -1,9 +1,15 @@
 //! The colours and sizes of nodes and edges, wherever they lie.
 
-pub mod appearance;
-pub mod coloring;
-pub mod conventions;
-pub mod edges;
+mod appearance;
+mod coloring;
+mod conventions;
+mod edges;
 pub mod palette;
-pub mod sizing;
+mod sizing;
 pub mod style;
+
+pub(crate) use appearance::*;
+pub(crate) use coloring::*;
+pub use conventions::*;
+pub(crate) use edges::*;
+pub use sizing::*;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::network::roles::parse_color;
-use crate::support::names::named;
+use crate::network::parse_color;
+use crate::support::named;
 use crate::{Error, Result};
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;

@@ -12,8 +12,7 @@ use crate::picture::scene::Scene;
 use crate::picture::scene::shapes::{Arrowhead, Disc, Line, Text};
 use crate::picture::scene::strokes::Strokes;
 use crate::picture::text::ShapedText;
-use crate::support::parallel::in_order;
-use crate::support::random::hash;
+use crate::support::{hash, in_order};
 
 /// The rows that one task paints.
 const BAND: usize = 32;

@@ -13,10 +13,7 @@ use serde_json::{Value, json};
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
-use crate::picture::look::appearance::values;
-use crate::picture::look::coloring::{Coloring, Legend, numbers};
-use crate::picture::look::palette;
-use crate::picture::look::sizing::{radii_for, radius_scale};
+use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale, values};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
 

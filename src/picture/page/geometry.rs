@@ -5,11 +5,9 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
-use crate::picture::look::appearance::Appearance;
-use crate::picture::look::conventions::MOST_HELD;
-use crate::picture::look::edges::Edges;
+use crate::picture::look::{Appearance, Edges, MOST_HELD};
 use crate::picture::scene::stage::Stage;
-use crate::support::parallel::places_in;
+use crate::support::places_in;
 
 /// Positions are rounded to this part of a pixel.
 const STEPS_PER_PIXEL: f32 = 1024.0;

@@ -15,10 +15,7 @@ use glam::Vec2;
 use serde_json::json;
 
 use self::section::Section;
-use super::look::appearance::values;
-use super::look::edges::MAX_EDGES;
-use super::look::sizing::radius_scale;
-use super::look::{conventions, palette};
+use super::look::{self, MAX_EDGES, palette, radius_scale, values};
 use super::scene::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
@@ -105,7 +102,7 @@ impl Page {
                 SizeBy::Attribute(name) => key(name),
                 other => other.to_string(),
             },
-            "conventions": conventions::for_page(),
+            "conventions": look::conventions_for_page(),
             "columns": columns,
             "regions": geometry::regions(appearance, &stage),
             "land": stage.region_colors.as_ref().and(stage.territory.as_ref()).map(|land| land.size),

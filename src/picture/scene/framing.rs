@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::Vec3;
 
-use crate::support::statistics::quantile;
+use crate::support::quantile;
 
 /// Going outwards, the frame ends before the first node that is this many times as far from the
 /// centre as the last one.

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::lettering::Lettering;
 use super::shapes::Disc;
 use super::stage::{Medium, Stage};
-use crate::picture::look::coloring::Legend;
+use crate::picture::look::Legend;
 use crate::picture::text::labels::shorten;
 use crate::picture::{Painter, text};
 

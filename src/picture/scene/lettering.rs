@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 
 use super::shapes::{Disc, Text};
 use crate::picture::atlas::territory::Territory;
-use crate::picture::look::conventions::{MOST_NAMED, NAME_TINT, SECOND_LINE};
+use crate::picture::look::{MOST_NAMED, NAME_TINT, SECOND_LINE};
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, text};
 

@@ -17,7 +17,7 @@ pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
-use super::look::conventions::CANDIDATES;
+use super::look::CANDIDATES;
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::formats::Drawing;

@@ -7,7 +7,7 @@ use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
 use crate::Result;
-use crate::diagnostics::limits::check_count;
+use crate::diagnostics::check_count;
 use crate::formats::{Drawing, Look};
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::palette;

@@ -7,10 +7,8 @@ use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::formats::Drawing;
 use crate::picture::Painter;
-use crate::picture::look::appearance::edge_depth;
-use crate::picture::look::conventions::{ARROW, FADED_AT};
-use crate::picture::look::edges::arrowhead;
-use crate::support::parallel::{GRAIN, concat};
+use crate::picture::look::{ARROW, FADED_AT, arrowhead, edge_depth};
+use crate::support::{GRAIN, concat};
 
 /// Edges that have faded further than this are left out.
 const FAINTEST: f32 = 0.02;

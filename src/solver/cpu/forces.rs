@@ -17,7 +17,7 @@ use super::storage::Storage;
 use super::tuning::{CHUNK, GROUPS_PER_RUN};
 use crate::model::temperature::{LocalTemperature, shake_key};
 use crate::model::{Attraction, Gravity, Motion, Rules, Totals};
-use crate::support::positions::padded;
+use crate::support::padded;
 use crate::system::System;
 
 pub struct Forces<'a, const D: usize> {

@@ -4,7 +4,7 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::lanes::{inverse_root_cubed, ln, where_positive};
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 use crate::model::laws::OVERLAP_PUSH;
 use crate::model::{Attraction, Gravity, Repulsion, Rules};
 

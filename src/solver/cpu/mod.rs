@@ -56,7 +56,7 @@ use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::model::temperature::round_key;
 use crate::model::{StepControl, Totals, WeightRule};
-use crate::support::positions::padded;
+use crate::support::padded;
 use crate::system::{System, World};
 use crate::{Positions, Result};
 

@@ -9,7 +9,7 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::lanes::{Block, LANES, Vectors, where_positive};
-use crate::diagnostics::limits::MAX_COORDINATE;
+use crate::diagnostics::MAX_COORDINATE;
 use crate::model::momentum::{Inertia, MAX_GAIN, MIN_GAIN, ONWARD, OVERSHOT};
 use crate::model::temperature::{Heat, LocalTemperature, MIN_TEMPERATURE};
 use crate::model::{Motion, MoveSums, Rules};

@@ -23,7 +23,7 @@ use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::leaf::Leaf;
 use super::shape::{Shape, difference};
 use super::tree::Tree;
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 use crate::solver::opening::OpeningCriterion;
 
 /// A region as a source: `Σ m·ζ²` and `Σ m·ζ³`, where `ζ` is a body's offset over the radius.

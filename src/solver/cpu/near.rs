@@ -14,7 +14,7 @@ use super::lanes::{Block, LANES, Vectors};
 use super::laws::{self, Kernel, with_constant_law};
 use super::leaf::LeafBlocks;
 use super::tuning::PAIRS_PER_RUN;
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 use crate::model::Repulsion;
 
 /// The repulsion on each slot, before the strength and the slot's own mass are multiplied in.
@@ -143,7 +143,7 @@ mod tests {
     use super::super::lanes::dispatch;
     use super::super::leaf::Leaf;
     use super::*;
-    use crate::support::random::Random;
+    use crate::support::Random;
 
     #[test]
     fn the_widest_vectors_give_the_bits_of_eight_lanes() {

@@ -15,7 +15,7 @@ use super::steep_series::SteepSeries;
 use super::tree::Tree;
 use super::tuning::{Method, Tuning};
 use crate::model::Rules;
-use crate::support::positions::padded;
+use crate::support::padded;
 
 /// The tree, its summaries, and the field that they give.
 #[derive(Default)]

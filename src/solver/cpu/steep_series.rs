@@ -16,7 +16,7 @@ use super::dual_walk::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::quadrupole::Quadrupole;
 use super::shape::{Shape, difference};
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 
 const TERMS: usize = 5;
 /// A source's extent is of second order itself, so it counts in terms up to this one.

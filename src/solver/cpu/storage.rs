@@ -15,8 +15,7 @@ use crate::graph::Csr;
 use crate::model::StepControl;
 use crate::model::temperature::Heat;
 use crate::solver::interface::Snapshot;
-use crate::support::parallel::{GRAIN, places_in};
-use crate::support::positions::padded;
+use crate::support::{GRAIN, padded, places_in};
 use crate::system::Particle;
 
 /// Which node each slot holds, and the reverse.

@@ -15,7 +15,7 @@ use super::types::{
     walk_bytes,
 };
 use crate::solver::interface::Snapshot;
-use crate::support::positions::padded;
+use crate::support::padded;
 use crate::system::System;
 use crate::{Error, Result};
 

@@ -5,12 +5,12 @@ use rayon::prelude::*;
 
 use super::GpuSolver;
 use super::passes::Stage;
-use crate::diagnostics::limits::SOFTENING;
+use crate::diagnostics::SOFTENING;
 use crate::model::{Repulsion, Rules};
 use crate::solver::Snapshot;
 use crate::solver::reference::Reference;
 use crate::solver::threads::Threads;
-use crate::support::positions::distance;
+use crate::support::distance;
 use crate::system::System;
 use crate::{Error, Result};
 

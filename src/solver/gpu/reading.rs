@@ -2,7 +2,7 @@
 
 use super::GpuSolver;
 use super::readback::{Readback, values};
-use crate::diagnostics::limits::Quantity;
+use crate::diagnostics::Quantity;
 use crate::model::StepControl;
 use crate::solver::interface::Snapshot;
 use crate::{Error, Positions, Result};

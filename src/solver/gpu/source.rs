@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::tuning;
 use super::types::{DECLARATIONS, Move, RoundEnd};
-use crate::diagnostics::limits::{MAX_COORDINATE, SOFTENING};
+use crate::diagnostics::{MAX_COORDINATE, SOFTENING};
 use crate::model::laws::OVERLAP_PUSH;
 use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, MIN_SWING, ROUNDING_MARGIN};
 use crate::model::temperature::MIN_TEMPERATURE;

@@ -16,7 +16,7 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, Textur
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
 use crate::picture::Color;
-use crate::picture::look::appearance::Appearance;
+use crate::picture::look::Appearance;
 use crate::picture::output::raster::MAX_EDGE_OPACITY;
 use crate::solver::gpu::types::encode;
 use crate::{Gpu, Result};

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::pipelines::View;
 use crate::picture::Color;
-use crate::picture::look::appearance::{Appearance, edge_depth};
+use crate::picture::look::{Appearance, edge_depth};
 use crate::picture::scene::framing::Frame;
 use crate::viewer::camera::Camera;
 

@@ -8,7 +8,7 @@ use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
-use crate::support::positions::padded;
+use crate::support::padded;
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::diagnostics::fault::{Parsed, refuse};
+use crate::diagnostics::{Parsed, refuse};
 use crate::formats::xml::{self, Element, Visitor};
-use crate::network::Network;
-use crate::network::attributes::Kind;
+use crate::network::{Kind, Network};
 
 #[derive(Clone, Default)]
 struct Key {

@@ -7,7 +7,7 @@ use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Format};
-use crate::network::attributes::Kind;
+use crate::network::Kind;
 
 const NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 

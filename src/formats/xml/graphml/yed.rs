@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::formats::Drawing;
 use crate::formats::xml::Escaped;
-use crate::support::statistics::median;
+use crate::support::median;
 
 /// The key of these shapes. Our reader passes it over, since the attributes say the same exactly.
 pub const KEY: &str = "forcemap-yed";

@@ -8,17 +8,15 @@ use std::sync::OnceLock;
 use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use super::source;
 use super::tuning::{self, STRIDE};
 use super::types::{
     EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode, walk_bytes,
 };
-use super::*;
+use super::{source, *};
 use crate::model::{Attraction, Repulsion};
 use crate::solver::reference::Reference;
 use crate::solver::tests::{awkward_clouds, world};
-use crate::support::positions::distance;
-use crate::support::random::hash;
+use crate::support::{distance, hash};
 use crate::{Graph, generate};
 
 /// A device with wgpu's default limits and no optional feature.
