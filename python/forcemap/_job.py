@@ -22,9 +22,7 @@ def prepare(
     reading, settings = split(options)
     weight, seed = settings.pop("weight", "weight"), settings.pop("seed", 1)
     seed = secrets.randbits(64) if seed is None else whole(seed, "seed")
-    source = replace(
-        graph if isinstance(graph, Source) else load(graph, weight, reading), seed=seed
-    )
+    source = graph if isinstance(graph, Source) else load(graph, weight, reading)
     positions = settings.pop("positions", None)
     start = None if positions is None else source.numeric(positions, "positions", axes=2)
     placed = source.graph_with(
@@ -43,7 +41,7 @@ def prepare(
     if start is not None or choices["init"] == "auto":
         choices["keep_positions"] = True
     choices |= {"seed": seed, "settings": settings}
-    return source, _native.Draft(None, placed, None, is_map, choices)
+    return replace(source, seed=seed), _native.Draft(None, placed, None, is_map, choices)
 
 
 def finish(source: Source, draft: _native.Draft, progress: Watcher) -> Drawn:

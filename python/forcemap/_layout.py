@@ -15,7 +15,14 @@ from ._assignment import moving
 from ._checks import Floats, floats, whole
 from ._inputs import split_edge
 from ._job import finish, prepare, watching
-from ._options import LayoutOptions, Progress, Settings, SettingsAndReadOptions, Watcher
+from ._options import (
+    CallOptions,
+    LayoutOptions,
+    Progress,
+    Settings,
+    SettingsAndReadOptions,
+    Watcher,
+)
 from ._picture import Picture
 from ._source import Drawn
 
@@ -238,47 +245,19 @@ class _Keyed(Protocol):
 
 
 @overload
-def layout(
-    graph: str | os.PathLike[str],
-    *,
-    iterations: int | None = ...,
-    time_limit: float | None = ...,
-    progress: Watcher = ...,
-    **options: Unpack[LayoutOptions],
-) -> dict[str, Floats]: ...
+def layout(graph: str | os.PathLike[str], **options: Unpack[CallOptions]) -> dict[str, Floats]: ...
 
 
 @overload
-def layout(
-    graph: np.ndarray[Any, Any] | _Sparse,
-    *,
-    iterations: int | None = ...,
-    time_limit: float | None = ...,
-    progress: Watcher = ...,
-    **options: Unpack[LayoutOptions],
-) -> Floats: ...
+def layout(graph: np.ndarray[Any, Any] | _Sparse, **options: Unpack[CallOptions]) -> Floats: ...
 
 
 @overload
-def layout(
-    graph: _Keyed | list[Any],
-    *,
-    iterations: int | None = ...,
-    time_limit: float | None = ...,
-    progress: Watcher = ...,
-    **options: Unpack[LayoutOptions],
-) -> dict[Any, Floats]: ...
+def layout(graph: _Keyed | list[Any], **options: Unpack[CallOptions]) -> dict[Any, Floats]: ...
 
 
 @overload
-def layout(
-    graph: object,
-    *,
-    iterations: int | None = ...,
-    time_limit: float | None = ...,
-    progress: Watcher = ...,
-    **options: Unpack[LayoutOptions],
-) -> Any: ...
+def layout(graph: object, **options: Unpack[CallOptions]) -> Any: ...
 
 
 def layout(

@@ -98,6 +98,14 @@ class LayoutOptions(MapOptions, total=False):
 Watcher = bool | Callable[[Progress], object]
 
 
+class CallOptions(LayoutOptions, total=False):
+    """All arguments of `layout`."""
+
+    iterations: int | None
+    time_limit: float | None
+    progress: Watcher
+
+
 def split(options: Mapping[str, Any]) -> tuple[ReadOptions, dict[str, Any]]:
     """Those for reading, and the others."""
     rest = dict(options)

@@ -10,6 +10,8 @@ use pyo3::types::PyDict;
 
 use crate::hints::in_arguments;
 
+pub type Points<'py> = PyReadonlyArray2<'py, f32>;
+pub type NewPoints<'py> = PyResult<Bound<'py, PyArray2<f32>>>;
 pub type Progress = (u64, f64, f64, f64, f64);
 
 pub fn raise(error: Error) -> PyErr {
@@ -25,12 +27,12 @@ pub fn raise(error: Error) -> PyErr {
     }
 }
 
-pub fn positions_from(array: &PyReadonlyArray2<'_, f32>) -> PyResult<Positions> {
+pub fn positions_from(array: &Points<'_>) -> PyResult<Positions> {
     let array = array.as_array();
     Positions::new(array.ncols(), array.iter().copied().collect()).map_err(raise)
 }
 
-pub fn array_from(py: Python<'_>, positions: Positions) -> PyResult<Bound<'_, PyArray2<f32>>> {
+pub fn array_from(py: Python<'_>, positions: Positions) -> NewPoints<'_> {
     let shape = [positions.len(), positions.dimensions()];
     positions.into_vec().into_pyarray(py).reshape(shape)
 }

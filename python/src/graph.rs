@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use forcemap::{Bends, Quality};
-use numpy::{PyArray2, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::convert::{array_from, positions_from, raise};
+use crate::convert::{NewPoints, Points, array_from, positions_from, raise};
 use crate::pickling::{Reduced, reduce, restore};
 use crate::threads::without_gil;
 
 /// Says for each node whether its entry in another array counts.
 type Given<'py> = PyReadonlyArray1<'py, bool>;
+type Measures = Vec<(&'static str, Option<f64>)>;
 type BentEdge = ((u32, u32), [[f32; 2]; 3]);
 
 #[pyclass(frozen, module = "forcemap._native")]
@@ -48,7 +49,7 @@ impl Graph {
         &self,
         py: Python<'_>,
         properties: BTreeMap<String, (PyReadonlyArray1<'_, f32>, Given<'_>)>,
-        start: Option<(PyReadonlyArray2<'_, f32>, Given<'_>)>,
+        start: Option<(Points<'_>, Given<'_>)>,
     ) -> PyResult<Self> {
         let mut builder = self.0.to_builder();
         for (name, (values, given)) in properties {
@@ -81,30 +82,17 @@ impl Graph {
         self.0.degrees().collect()
     }
 
-    fn quality(
-        &self,
-        py: Python<'_>,
-        positions: PyReadonlyArray2<'_, f32>,
-        seed: u64,
-    ) -> PyResult<Vec<(&'static str, Option<f64>)>> {
+    fn quality(&self, py: Python<'_>, positions: Points<'_>, seed: u64) -> PyResult<Measures> {
         let positions = positions_from(&positions)?;
         without_gil(py, || Ok(Quality::new(&self.0, &positions)?.seed(seed).all())).map_err(raise)
     }
 
-    fn pack<'py>(
-        &self,
-        py: Python<'py>,
-        positions: PyReadonlyArray2<'_, f32>,
-    ) -> PyResult<Bound<'py, PyArray2<f32>>> {
+    fn pack<'py>(&self, py: Python<'py>, positions: Points<'_>) -> NewPoints<'py> {
         let positions = positions_from(&positions)?;
         array_from(py, without_gil(py, || forcemap::pack(&self.0, &positions)).map_err(raise)?)
     }
 
-    fn route(
-        &self,
-        py: Python<'_>,
-        positions: PyReadonlyArray2<'_, f32>,
-    ) -> PyResult<Vec<BentEdge>> {
+    fn route(&self, py: Python<'_>, positions: Points<'_>) -> PyResult<Vec<BentEdge>> {
         let positions = positions_from(&positions)?;
         Ok(without_gil(py, || Bends::route(&self.0, &positions)).map_err(raise)?.iter().collect())
     }

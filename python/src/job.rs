@@ -6,13 +6,12 @@ use std::str::FromStr;
 
 use forcemap::formats;
 use forcemap::map::{self, Event, Recipe};
-use numpy::{PyArray2, PyReadonlyArray2};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::communities::Communities;
-use crate::convert::{array_from, configure, duration, positions_from, raise};
+use crate::convert::{NewPoints, Points, array_from, configure, duration, positions_from, raise};
 use crate::graph::Graph;
 use crate::hints::messages;
 use crate::layout::Layout;
@@ -140,7 +139,7 @@ impl Draft {
         watched(py, watch, |watch| self.0.clone().finish(watch).map(Map))
     }
 
-    fn at(&self, py: Python<'_>, positions: PyReadonlyArray2<'_, f32>) -> PyResult<Map> {
+    fn at(&self, py: Python<'_>, positions: Points<'_>) -> PyResult<Map> {
         let positions = positions_from(&positions)?;
         watched(py, None, |_| self.0.at(positions).map(Map))
     }
@@ -151,7 +150,7 @@ pub struct Map(map::Map);
 
 #[pymethods]
 impl Map {
-    fn positions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f32>>> {
+    fn positions<'py>(&self, py: Python<'py>) -> NewPoints<'py> {
         array_from(py, self.0.positions().clone())
     }
 

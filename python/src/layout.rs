@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::sync::Mutex;
 
 use forcemap::{Edit, Outcome, Until};
-use numpy::{PyArray2, PyReadonlyArray2};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::convert::{
-    Progress, array_from, configure, duration, positions_from, progress_of, raise,
+    NewPoints, Points, Progress, array_from, configure, duration, positions_from, progress_of,
+    raise,
 };
 use crate::graph::Graph;
 use crate::hints::messages;
@@ -63,11 +63,11 @@ impl Layout {
         })
     }
 
-    fn positions<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f32>>> {
+    fn positions<'py>(&self, py: Python<'py>) -> NewPoints<'py> {
         array_from(py, self.with(py, forcemap::Layout::positions)?)
     }
 
-    fn set_positions(&self, py: Python<'_>, positions: PyReadonlyArray2<'_, f32>) -> PyResult<()> {
+    fn set_positions(&self, py: Python<'_>, positions: Points<'_>) -> PyResult<()> {
         let positions = positions_from(&positions)?;
         self.with(py, |layout| layout.set_positions(positions))
     }

@@ -1,11 +1,10 @@
 //! Everything that comes before the layout.
 
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::events::Watcher;
-use super::{Event, Recipe, Regions, Stage, unwatched};
+use super::{Event, Recipe, Regions, Stage, Watch, unwatched};
 use crate::diagnostics::check_count;
 use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
 use crate::network::Network;
@@ -63,11 +62,7 @@ pub struct Draft {
 
 impl Draft {
     /// Reads a network, and prepares it as [`new`](Self::new) does.
-    pub fn read(
-        input: &Input,
-        recipe: &Recipe,
-        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<Self> {
+    pub fn read(input: &Input, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
         recipe.check()?;
         let watcher = &mut Watcher::new(watch);
         let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
@@ -75,11 +70,7 @@ impl Draft {
     }
 
     /// Builds the network's graph, and finds its communities if the layout or the attributes need them.
-    pub fn new(
-        mut network: Network,
-        recipe: &Recipe,
-        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<Self> {
+    pub fn new(mut network: Network, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
         recipe.check()?;
         if !recipe.keep_positions {
             network.clear_positions();
@@ -94,7 +85,7 @@ impl Draft {
         mut graph: Graph,
         communities: Option<Communities>,
         recipe: &Recipe,
-        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
+        watch: impl Watch,
     ) -> Result<Self> {
         recipe.check()?;
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;

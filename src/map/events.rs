@@ -68,6 +68,11 @@ pub struct Ending {
     pub device: String,
 }
 
+/// Any function that follows a job, and cancels it by breaking.
+pub trait Watch: FnMut(Event<'_>) -> ControlFlow<()> {}
+
+impl<F: FnMut(Event<'_>) -> ControlFlow<()>> Watch for F {}
+
 /// The watcher of a job that nobody follows.
 pub fn unwatched(_: Event<'_>) -> ControlFlow<()> {
     ControlFlow::Continue(())
@@ -75,12 +80,12 @@ pub fn unwatched(_: Event<'_>) -> ControlFlow<()> {
 
 /// Holds a caller's watcher to its first request for an end.
 pub struct Watcher<'a> {
-    watch: Box<dyn FnMut(Event<'_>) -> ControlFlow<()> + 'a>,
+    watch: Box<dyn Watch + 'a>,
     pub answer: ControlFlow<()>,
 }
 
 impl<'a> Watcher<'a> {
-    pub fn new(watch: impl FnMut(Event<'_>) -> ControlFlow<()> + 'a) -> Self {
+    pub fn new(watch: impl Watch + 'a) -> Self {
         Self { watch: Box::new(watch), answer: ControlFlow::Continue(()) }
     }
 

@@ -23,7 +23,7 @@ mod saving;
 use std::sync::Arc;
 
 pub use self::draft::{Draft, Input};
-pub use self::events::{Ending, Event, Stage, unwatched};
+pub use self::events::{Ending, Event, Stage, Watch, unwatched};
 pub use self::recipe::Recipe;
 use crate::formats::Drawing;
 use crate::network::Network;

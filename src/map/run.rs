@@ -9,7 +9,8 @@ use web_time::Instant;
 use super::events::Watcher;
 use super::recipe::is_animation;
 use super::recording::Recording;
-use super::{Draft, Ending, Event, Map, Stage};
+use super::{Draft, Ending, Event, Map, Stage, Watch};
+use crate::diagnostics::check_count;
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
 
@@ -23,7 +24,7 @@ impl Draft {
     ///
     /// If the style names an attribute that the network lacks, the device fails, or the layout
     /// diverges.
-    pub fn finish(self, watch: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Result<Map> {
+    pub fn finish(self, watch: impl Watch) -> Result<Map> {
         let (watcher, recipe) = (&mut Watcher::new(watch), &self.recipe);
         let paint = |watcher: &mut Watcher<'_>| {
             watcher.stage(Stage::Colors, |watcher| self.find_painter(watcher))
@@ -64,8 +65,8 @@ impl Draft {
 
     /// The map with the nodes at these positions, and its edges routed if the recipe says so.
     pub fn at(&self, positions: Positions) -> Result<Map> {
+        check_count("positions", positions.len(), self.graph.node_count())?;
         let mut map = self.unrouted(positions);
-        map.drawing()?;
         if self.recipe.route_edges {
             map.bends = Some(Bends::route(&self.graph, &map.positions)?);
         }

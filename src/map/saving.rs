@@ -1,12 +1,11 @@
 //! A map as a table, a graph file, a picture, a page or an animation.
 
 use std::io::{self, Write};
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::events::Watcher;
 use super::recipe::{is_animation, is_graph_file};
-use super::{Event, Map, Stage, unwatched};
+use super::{Event, Map, Stage, Watch, unwatched};
 use crate::diagnostics::unless_cancelled;
 use crate::formats::{Drawing, Output};
 use crate::picture::Painter;
@@ -24,11 +23,7 @@ impl Map {
     }
 
     /// As [`save`](Self::save), with a watcher that can cancel it.
-    pub fn save_with(
-        &self,
-        path: impl AsRef<Path>,
-        watch: impl FnMut(Event<'_>) -> ControlFlow<()>,
-    ) -> Result<Vec<Warning>> {
+    pub fn save_with(&self, path: impl AsRef<Path>, watch: impl Watch) -> Result<Vec<Warning>> {
         let watcher = &mut Watcher::new(watch);
         unless_cancelled(watcher.tell(Event::Started(Stage::Writing)))?;
         let rendering = self.render(path.as_ref(), watcher)?;

@@ -3,7 +3,7 @@
 import { fromGraphology, whole } from "./graph.js";
 import { assignPositions, translated } from "./graphology-settings.js";
 import { splitOptions } from "./options.js";
-import { close, jobs, load, serveNow } from "./session.js";
+import { engine, load, queue, serveNow } from "./session.js";
 
 await load(false);
 
@@ -20,14 +20,14 @@ function run(input, steps) {
   const { choices, weight, settings } = splitOptions(translated(input, parameters));
   const { graph, keys } = fromGraphology(input, weight, choices.dimensions);
   try {
-    jobs.build({ graph, choices, settings });
+    queue("build", { graph, choices, settings });
     serveNow();
-    jobs.run(iterations, false, Infinity);
+    queue("run", iterations, false, Infinity);
     serveNow();
-    jobs.positions();
+    queue("positions");
     return { keys, parameters, positions: /** @type {Float32Array} */ (serveNow()) };
   } finally {
-    close();
+    engine.close();
   }
 }
 

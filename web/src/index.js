@@ -1,7 +1,7 @@
 // Graph layout in a worker, on WebGPU or on the CPU.
 
 import { checked, describe, fromGraphology, isGraphology, whole } from "./graph.js";
-import { checkRun, splitOptions } from "./options.js";
+import { MAP, RUN, START, checkRun, splitOptions } from "./options.js";
 import { Remote } from "./remote.js";
 
 /** @typedef {import("./graph.js").ArrayGraph | import("./graph.js").GraphologyGraph} Graph */
@@ -25,10 +25,9 @@ const SLICE = 0.1;
 
 /**
  * @param {Graph} input
- * @param {StartOptions & Settings} options
+ * @param {ReturnType<typeof splitOptions>} options
  */
-function orderOf(input, options) {
-  const { choices, weight, settings } = splitOptions(options);
+function orderOf(input, { choices, weight, settings }) {
   const { graph, keys } = isGraphology(input)
     ? fromGraphology(input, weight, choices.dimensions)
     : { graph: checked(input), keys: null };
@@ -62,7 +61,7 @@ export class Layout {
    * @param {StartOptions & Settings & Control} [options]
    */
   static async create(input, { onProgress, signal, ...options } = {}) {
-    const { order, keys } = orderOf(input, options);
+    const { order, keys } = orderOf(input, splitOptions(options));
     const remote = new Remote(onProgress);
     await remote.attempt(signal, () => remote.call("build", order));
     return new Layout(remote, order.settings, keys);
@@ -81,12 +80,8 @@ export class Layout {
     for (let done = 0; ;) {
       signal?.throwIfAborted();
       const seconds = Math.max(Math.min(SLICE, (deadline - performance.now()) / 1000), 0);
-      const outcome = await this.#remote.call(
-        "run",
-        steps - done,
-        iterations === undefined,
-        seconds,
-      );
+      const untilSettled = iterations === undefined;
+      const outcome = await this.#remote.call("run", steps - done, untilSettled, seconds);
       const [iteration, movement, backend, warnings] = await this.#remote.call("status");
       done = iteration - first;
       signal?.throwIfAborted();
@@ -126,7 +121,7 @@ export class Layout {
    * @param {ArrayLike<number>} point
    */
   async moveNode(node, point) {
-    await this.#remote.call("moveNode", whole(node, "the node"), Float32Array.from(point));
+    await this.#remote.call("move_node", whole(node, "the node"), Float32Array.from(point));
   }
 
   /**
@@ -135,7 +130,7 @@ export class Layout {
    * @param {boolean} [isFixed]
    */
   async setFixed(node, isFixed = true) {
-    await this.#remote.call("setFixed", whole(node, "the node"), isFixed);
+    await this.#remote.call("set_fixed", whole(node, "the node"), isFixed);
   }
 
   close() {
@@ -147,29 +142,19 @@ export class Layout {
  * Does the whole job in a worker, and lets `collect` fetch more than its positions.
  * @template T
  * @param {import("./session.js").Order} order
- * @param {RunOptions} run
  * @param {Control} control
  * @param {(remote: Remote, warnings: string[]) => Promise<T>} collect
  * @returns {Promise<Ending & {positions: Float32Array} & T>}
  */
-async function make(order, run, { onProgress, signal }, collect) {
-  checkRun(run);
+function make(order, { onProgress, signal }, collect) {
   const remote = new Remote(onProgress);
-  const result = await remote.attempt(signal, async () => {
-    const outcome = await remote.call("make", { ...order, choices: { ...order.choices, ...run } });
+  const calls = async () => {
+    const outcome = await remote.call("make", order);
     const [iteration, , backend, warnings] = await remote.call("status");
-    const positions = await remote.call("positions");
-    return {
-      outcome,
-      iteration,
-      backend,
-      warnings,
-      positions,
-      ...(await collect(remote, warnings)),
-    };
-  });
-  remote.close(null);
-  return result;
+    const [positions, more] = [await remote.call("positions"), await collect(remote, warnings)];
+    return { outcome, iteration, backend, warnings, positions, ...more };
+  };
+  return remote.attempt(signal, calls).finally(() => remote.close(null));
 }
 
 /**
@@ -178,11 +163,9 @@ async function make(order, run, { onProgress, signal }, collect) {
  * @param {StartOptions & Settings & RunOptions & Control} [options]
  * @returns {Promise<Ending & {positions: Float32Array, keys: string[] | null}>}
  */
-export async function layout(graph, options = {}) {
-  const { iterations, maxIterations, timeLimit, onProgress, signal, ...start } = options;
-  const { order, keys } = orderOf(graph, start);
-  const run = { iterations, maxIterations, timeLimit };
-  return make(order, run, { onProgress, signal }, async () => ({ keys }));
+export async function layout(graph, { onProgress, signal, ...options } = {}) {
+  const { order, keys } = orderOf(graph, splitOptions(options, [...START, ...RUN]));
+  return make(order, { onProgress, signal }, async () => ({ keys }));
 }
 
 /**
@@ -191,56 +174,27 @@ export async function layout(graph, options = {}) {
  * @param {StartOptions & Settings & RunOptions & MapOptions & Control} [options]
  * @returns {Promise<Ending & {positions: Float32Array, keys: string[], communities: Uint32Array, names: string[], files: Record<string, Uint8Array<ArrayBuffer>>}>}
  */
-export async function map(input, options = {}) {
-  const {
-    iterations,
-    maxIterations,
-    timeLimit,
-    onProgress,
-    signal,
-    outputs = [],
-    ...rest
-  } = options;
-  const { resolution, colorBy, sizeBy, background, title, width, height, ...start } = rest;
-  const look = {
-    colorBy,
-    sizeBy,
-    background,
-    title,
-    width: width ?? height,
-    height: height ?? width,
-  };
-  /** @type {import("./session.js").Order} */
+export async function map(input, { onProgress, signal, outputs = [], ...options } = {}) {
+  const { width = options.height, height = width } = options;
+  const split = splitOptions({ ...options, ...{ width, height } }, [...START, ...RUN, ...MAP]);
+  split.choices.keepPositions = options.init === "auto" || "positions" in input;
   let order;
-  let keepPositions = start.init === "auto";
   if ("arrayBuffer" in input) {
-    const graph = {
-      name: input.name ?? "the file",
-      bytes: new Uint8Array(await input.arrayBuffer()),
-    };
-    const { choices, settings } = splitOptions(start);
-    order = { graph, choices, settings };
+    const graph = { name: input.name, bytes: new Uint8Array(await input.arrayBuffer()) };
+    order = { graph, choices: split.choices, settings: split.settings };
   } else {
-    const { order: plain, keys } = orderOf(input, start);
+    const { order: plain, keys } = orderOf(input, split);
     order = { ...plain, description: describe(input, keys, plain.graph.nodes) };
-    keepPositions ||= !isGraphology(input);
   }
-  const choices = { ...order.choices, ...look, resolution, keepPositions };
-  const run = { iterations, maxIterations, timeLimit };
-  return make(
-    { ...order, choices, isMap: true },
-    run,
-    { onProgress, signal },
-    async (remote, warnings) => {
-      /** @type {Record<string, Uint8Array<ArrayBuffer>>} */
-      const files = {};
-      for (const extension of outputs) {
-        const [bytes, notes] = await remote.call("write", extension);
-        files[extension] = bytes;
-        warnings.push(...notes);
-      }
-      const [communities, names] = await remote.call("regions");
-      return { keys: await remote.call("ids"), communities, names, files };
-    },
-  );
+  return make({ ...order, isMap: true }, { onProgress, signal }, async (remote, warnings) => {
+    /** @type {Record<string, Uint8Array<ArrayBuffer>>} */
+    const files = {};
+    for (const extension of outputs) {
+      const [bytes, notes] = await remote.call("write", extension);
+      files[extension] = bytes;
+      warnings.push(...notes);
+    }
+    const [communities, names] = await remote.call("regions");
+    return { keys: await remote.call("ids"), communities, names, files };
+  });
 }

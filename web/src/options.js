@@ -78,13 +78,25 @@ import { whole } from "./graph.js";
  * @property {string} [title] That of a web page.
  */
 
-/** @param {StartOptions & Settings} options */
-export function splitOptions(options) {
-  const { backend = "auto", init, dimensions = 2, seed, pack, ...rest } = options;
-  const { weight = "weight", ...settings } = rest;
-  whole(dimensions, "dimensions", 16);
-  if (seed !== undefined) whole(seed, "seed", Number.MAX_SAFE_INTEGER);
-  return { choices: { backend, init, pack, dimensions, seed }, weight, settings };
+/** The options of the job. All others are settings of the model. */
+export const START = ["backend", "init", "dimensions", "seed", "pack"];
+export const RUN = ["iterations", "maxIterations", "timeLimit"];
+export const MAP = ["resolution", "colorBy", "sizeBy", "background", "width", "height", "title"];
+
+/**
+ * @param {StartOptions & Settings} options
+ * @param {string[]} names Those of the job that this call takes.
+ */
+export function splitOptions({ weight = "weight", ...options }, names = START) {
+  const entries = Object.entries(options).filter(([, value]) => value !== undefined);
+  const own = Object.fromEntries(entries.filter(([name]) => names.includes(name)));
+  /** @type {Choices} */
+  const choices = { backend: "auto", dimensions: 2, ...own };
+  whole(choices.dimensions, "dimensions", 16);
+  whole(choices.seed ?? 0, "seed", Number.MAX_SAFE_INTEGER);
+  checkRun(own);
+  const settings = Object.fromEntries(entries.filter(([name]) => !names.includes(name)));
+  return { choices, weight, settings: /** @type {Settings} */ (settings) };
 }
 
 /** @param {RunOptions} options */
@@ -95,4 +107,4 @@ export function checkRun({ iterations, maxIterations, timeLimit = Infinity }) {
     throw new RangeError(`timeLimit is ${timeLimit}, but must not be negative`);
 }
 
-/** @typedef {ReturnType<typeof splitOptions>["choices"] & Record<string, unknown>} Choices */
+/** @typedef {{backend: string, dimensions: number} & Record<string, unknown>} Choices */

@@ -42,7 +42,7 @@ export class Remote {
   }
 
   /**
-   * @param {keyof typeof import("./session.js").jobs} job
+   * @param {import("./session.js").Job} job
    * @param {...unknown} values
    * @returns {Promise<any>}
    */

@@ -1,4 +1,4 @@
-// The engine in this thread. Each function queues one job, which `serve` then runs.
+// The engine in this thread. `queue` queues one job, which `serve` then runs.
 
 /**
  * @typedef {object} Order
@@ -9,6 +9,8 @@
  * @property {import("./graph.js").Description} [description]
  */
 
+/** @typedef {"build" | "make" | "configure" | "run" | "move_node" | "set_fixed" | "positions" | "status" | "ids" | "regions" | "write"} Job */
+
 /** Below this, opening a GPU is expected to take longer than the whole layout on the CPU. */
 const GPU_FROM = 10_000;
 /** A guess at the size of a file that has not been read yet. */
@@ -18,7 +20,7 @@ const BYTES_A_NODE = 60;
 const { promising } = /** @type {object} */ (WebAssembly);
 
 /** @type {typeof import("../wasm/engine.js")} */
-let engine;
+export let engine;
 /** @type {{serve(): void}} */
 let wasm;
 
@@ -74,7 +76,7 @@ function planOf({ graph, choices, settings, isMap = false, description }, hasDev
   let plan = new engine.Plan(isMap);
   const backend = choices.backend === "auto" && !hasDevice ? "cpu" : choices.backend;
   for (const [name, value] of Object.entries({ ...choices, backend })) {
-    if (value !== undefined && value !== null) plan.set(name, value);
+    if (value !== null) plan.set(name, value);
   }
   plan.configure(settingsOf({ ...settings, model: settings.model ?? plan.model() }));
   if ("bytes" in graph) {
@@ -89,27 +91,15 @@ function planOf({ graph, choices, settings, isMap = false, description }, hasDev
   return graph.positions ? plan.positions(graph.positions) : plan;
 }
 
-/** @typedef {(order: Order, device?: import("../wasm/engine.js").Device, watch?: import("../wasm/engine.js").Watch) => void} Start */
-
-export const jobs = {
-  /** @type {Start} */
-  build: (order, device, watch = () => {}) => engine.build(planOf(order, !!device), device, watch),
-  /** @type {Start} */
-  make: (order, device, watch = () => {}) => engine.make(planOf(order, !!device), device, watch),
-  /** @param {import("./options.js").Settings} settings */
-  configure: (settings) => engine.configure(settingsOf(settings)),
-  /** @param {[number, boolean, number]} values */
-  run: (...values) => engine.run(...values),
-  /** @param {[number, Float32Array]} values */
-  moveNode: (...values) => engine.move_node(...values),
-  /** @param {[number, boolean]} values */
-  setFixed: (...values) => engine.set_fixed(...values),
-  /** @param {string} extension */
-  write: (extension) => engine.write(extension),
-  positions: () => engine.positions(),
-  status: () => engine.status(),
-  ids: () => engine.ids(),
-  regions: () => engine.regions(),
-};
-
-export const close = () => engine.close();
+/**
+ * Queues a job of the engine's, from values that can be sent to a worker.
+ * @param {Job} job
+ * @param {any[]} values For "build" and "make": an order, and perhaps a device and a watcher.
+ */
+export function queue(job, ...values) {
+  if (job === "build" || job === "make") {
+    const [order, device, watch = () => {}] = values;
+    return engine[job](planOf(order, Boolean(device)), device, watch);
+  }
+  Reflect.apply(engine[job], null, job === "configure" ? [settingsOf(values[0])] : values);
+}

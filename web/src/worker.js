@@ -1,12 +1,12 @@
 // Runs one layout for `remote.js`, a call at a time.
 
-import { deviceFor, jobs, load, serve } from "./session.js";
+import { deviceFor, load, queue, serve } from "./session.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
 
-let queue = Promise.resolve();
+let answered = Promise.resolve();
 
-/** @param {{id: number, job: keyof typeof jobs, values: any[]}} call */
+/** @param {{id: number, job: import("./session.js").Job, values: any[]}} call */
 async function answer({ id, job, values }) {
   try {
     if (job === "build" || job === "make") {
@@ -16,7 +16,7 @@ async function answer({ id, job, values }) {
         port.postMessage({ progress: { placed, iteration, movement } });
       values.push(await deviceFor(values[0]), watch);
     }
-    Reflect.apply(jobs[job], null, values);
+    queue(job, ...values);
     port.postMessage({ id, value: await serve() });
   } catch (error) {
     port.postMessage({ id, error });
@@ -24,5 +24,5 @@ async function answer({ id, job, values }) {
 }
 
 port.addEventListener("message", (event) => {
-  queue = queue.then(() => answer(/** @type {MessageEvent} */ (event).data));
+  answered = answered.then(() => answer(/** @type {MessageEvent} */ (event).data));
 });
