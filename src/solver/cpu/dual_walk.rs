@@ -48,11 +48,7 @@ pub trait Series<const D: usize>: Sync {
     );
 
     /// L2P: the field at eight offsets, in units of the radius.
-    fn local_to_points<S: Simd>(
-        simd: S,
-        local: &Self::Local,
-        offsets: Vectors<S, D>,
-    ) -> Vectors<S, D>;
+    fn local_to_points<S: Simd>(local: &Self::Local, offsets: Vectors<S, D>) -> Vectors<S, D>;
 }
 
 pub struct DualWalk<'a, E: Series<D>, const D: usize> {
@@ -138,7 +134,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         let blocks = leaf.points().iter().zip(&exact);
         for ((points, exact), targets) in blocks.zip(targets.chunks(LANES)) {
             let offsets = (Vectors::load(simd, points) - centre) * scale;
-            let far = E::local_to_points(simd, local, offsets);
+            let far = E::local_to_points(local, offsets);
             self.field.set(targets, Vectors::load(simd, exact) + far);
         }
     }

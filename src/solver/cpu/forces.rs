@@ -57,7 +57,7 @@ impl<const D: usize> Forces<'_, D> {
             let mut force = self.gravity(first, points, mass);
             let field = Vectors::gather(simd, |lane| self.field.get(first + lane));
             force.add_scaled(field, mass * rules.repulsion_strength);
-            let pull = self.attraction(simd, links, ends, rows, first, points);
+            let pull = self.attraction(links, ends, rows, first, points);
             force.add_scaled(pull, zero + rules.attraction_strength);
             if let Motion::LocalHeat(spring) = &rules.motion {
                 force = force + self.shake(simd, spring, first);
@@ -116,19 +116,17 @@ impl<const D: usize> Forces<'_, D> {
     #[inline(always)]
     fn attraction<S: Simd>(
         &self,
-        simd: S,
         links: &Links,
         ends: &FarEnds<D>,
         rows: &BlockRows,
         first: usize,
         points: Vectors<S, D>,
     ) -> Vectors<S, D> {
-        let mut sum =
-            self.pull(simd, links, ends, rows.side_by_side(), points, |lane| first + lane);
+        let mut sum = self.pull(links, ends, rows.side_by_side(), points, |lane| first + lane);
         if rows.has_tails() {
             for lane in (0..LANES).filter(|&lane| !rows.tail(lane).is_empty()) {
-                let point = Vectors::splat(simd, &self.storage.positions[first + lane]);
-                let tail = self.pull(simd, links, ends, rows.tail(lane), point, |_| first + lane);
+                let point = Vectors::splat(points.0[0].simd, &self.storage.positions[first + lane]);
+                let tail = self.pull(links, ends, rows.tail(lane), point, |_| first + lane);
                 for axis in 0..D {
                     sum.0[axis][lane] += tail.0[axis].reduce_sum();
                 }
@@ -141,7 +139,6 @@ impl<const D: usize> Forces<'_, D> {
     #[inline(always)]
     fn pull<S: Simd>(
         &self,
-        simd: S,
         links: &Links,
         ends: &FarEnds<D>,
         groups: Range<usize>,
@@ -149,7 +146,7 @@ impl<const D: usize> Forces<'_, D> {
         own: impl Fn(usize) -> usize,
     ) -> Vectors<S, D> {
         let Storage { masses, sizes, .. } = self.storage;
-        let rules = self.system.rules;
+        let (simd, rules) = (points.0[0].simd, self.system.rules);
         let one = f32x8::splat(simd, 1.0);
         let is_linear = rules.attraction == Attraction::Linear && !rules.prevents_overlap();
         let needs_only_positions = !rules.prevents_overlap() && !rules.dissuade_hubs;
@@ -204,7 +201,7 @@ fn pull_by_length<S: Simd, const D: usize>(
 ) -> Vectors<S, D> {
     let simd = points.0[0].simd;
     if rules.attraction == Attraction::Linear && weights.is_empty() {
-        return plain_pull(simd, ends, points);
+        return plain_pull(ends, points);
     }
     let mut sum = Vectors::zero(simd);
     with_constant_law!(LAW: Attraction = rules.attraction, {
@@ -224,11 +221,8 @@ fn pull_by_length<S: Simd, const D: usize>(
 /// The most common case, a sum of offsets. Adding them up before they are sorted by axis lets a
 /// point be read in one load.
 #[inline(always)]
-fn plain_pull<S: Simd, const D: usize>(
-    simd: S,
-    ends: &[Ends<D>],
-    points: Vectors<S, D>,
-) -> Vectors<S, D> {
+fn plain_pull<S: Simd, const D: usize>(ends: &[Ends<D>], points: Vectors<S, D>) -> Vectors<S, D> {
+    let simd = points.0[0].simd;
     let own: [[f32; D]; LANES] =
         std::array::from_fn(|lane| std::array::from_fn(|axis| points.0[axis][lane]));
     let own = Vectors::<S, D>::load_flat(simd, &own);

@@ -155,14 +155,11 @@ impl Series<2> for ComplexSeries {
     }
 
     #[inline(always)]
-    fn local_to_points<S: Simd>(
-        simd: S,
-        local: &Self::Local,
-        Vectors([x, y]): Vectors<S, 2>,
-    ) -> Vectors<S, 2> {
-        let mut sum = Complex::splat(simd, local[3]);
+    fn local_to_points<S: Simd>(local: &Self::Local, offsets: Vectors<S, 2>) -> Vectors<S, 2> {
+        let Vectors([x, y]) = offsets;
+        let mut sum = Complex::splat(x.simd, local[3]);
         for &term in local[..3].iter().rev() {
-            sum = sum.mul_add(Complex(x, y), Complex::splat(simd, term));
+            sum = sum.mul_add(Complex(x, y), Complex::splat(x.simd, term));
         }
         Vectors([sum.0, -sum.1])
     }

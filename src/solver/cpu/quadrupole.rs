@@ -270,11 +270,8 @@ impl<const D: usize> Series<D> for TaylorSeries {
     }
 
     #[inline(always)]
-    fn local_to_points<S: Simd>(
-        simd: S,
-        local: &Taylor<D>,
-        offsets: Vectors<S, D>,
-    ) -> Vectors<S, D> {
+    fn local_to_points<S: Simd>(local: &Taylor<D>, offsets: Vectors<S, D>) -> Vectors<S, D> {
+        let simd = offsets.0[0].simd;
         let mut field = Vectors::splat(simd, &local.value);
         for j in 0..D {
             let mut slope = Vectors::splat(simd, &local.slope[j]);

@@ -134,12 +134,9 @@ impl Series<2> for SteepSeries {
     }
 
     #[inline(always)]
-    fn local_to_points<S: Simd>(
-        simd: S,
-        local: &Self::Local,
-        Vectors([x, y]): Vectors<S, 2>,
-    ) -> Vectors<S, 2> {
-        let offset = Complex(x, y);
+    fn local_to_points<S: Simd>(local: &Self::Local, offsets: Vectors<S, 2>) -> Vectors<S, 2> {
+        let Vectors([x, y]) = offsets;
+        let (simd, offset) = (x.simd, Complex(x, y));
         let mut sum = Complex::splat(simd, local[TERMS - 1][0]);
         for a in (0..TERMS - 1).rev() {
             let mut row = Complex::splat(simd, local[a][TERMS - 1 - a]);
