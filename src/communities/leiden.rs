@@ -9,6 +9,7 @@
 
 use rayon::prelude::*;
 
+use super::Leiden;
 use super::level::{Level, MAX_SHUFFLED, SMALL_GRAPH};
 use super::local_moving::move_nodes;
 use crate::Result;
@@ -18,16 +19,11 @@ use crate::support::Random;
 
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.
-pub(crate) fn hierarchy(
-    csr: &Csr,
-    resolution: f64,
-    seed: u64,
-    pulse: Pulse<'_>,
-) -> Result<Vec<Partition>> {
+pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
     let volume = |node| csr.row(node).map(|(_, weight)| f64::from(weight)).sum();
     let volumes: Vec<f64> = (0..csr.node_count()).into_par_iter().map(volume).collect();
-    let density = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let mut random = Random::new(seed);
+    let density = settings.resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let mut random = Random::new(settings.seed);
     let mut levels = Vec::new();
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
     for _ in 0..runs {

@@ -64,7 +64,7 @@ impl Leiden {
             let expected = "finite and not negative";
             return Err(Error::invalid("the resolution", self.resolution, expected));
         }
-        let hierarchy = leiden::hierarchy(&graph.csr, self.resolution, self.seed, &mut watch)?;
+        let hierarchy = leiden::hierarchy(&graph.csr, self, &mut watch)?;
         Ok(Communities::new(graph, hierarchy, self.resolution))
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rayon::prelude::*;
 
 use super::{Quality, mean};
-use crate::communities::leiden;
+use crate::communities::{Leiden, leiden};
 use crate::support::SpatialIndex;
 
 /// The most nodes whose surroundings are looked at.
@@ -21,8 +21,8 @@ impl Quality<'_> {
         let nodes = self.positions.len();
         let unweighted = self.graph.csr.unweighted();
         // With the seed that placed them, a map would be judged by its own communities.
-        let levels =
-            leiden::hierarchy(&unweighted, 1.0, !self.seed, &mut || ControlFlow::Continue(()));
+        let settings = Leiden { resolution: 1.0, seed: !self.seed };
+        let levels = leiden::hierarchy(&unweighted, &settings, &mut || ControlFlow::Continue(()));
         let community = leiden::flatten(&levels.ok()?, nodes);
         let index = SpatialIndex::new(self.positions, &|_| 0.0);
         let count = (nodes / 1000).max(10).min(nodes.saturating_sub(1));
