@@ -13,6 +13,9 @@ use crate::support::{Random, dot, orthogonalize};
 const PIVOTS: usize = 50;
 const POWER_ITERATIONS: usize = 100;
 
+/// Column by column.
+type Matrix = Vec<Vec<f64>>;
+
 /// The coordinates of one connected component's `members`, axis by axis, in about units of hops.
 /// Their `ranks` count up from the first.
 pub(super) fn coordinates(
@@ -21,10 +24,10 @@ pub(super) fn coordinates(
     ranks: &[u32],
     dimensions: usize,
     random: &mut Random,
-) -> Vec<Vec<f64>> {
+) -> Matrix {
     let mut columns = squared_distances(csr, members, ranks, random);
     double_centre(&mut columns);
-    let product: Vec<Vec<_>> =
+    let product: Matrix =
         columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
     let mut eigenvectors = Vec::new();
     let mut axis = || {
@@ -43,12 +46,7 @@ pub(super) fn coordinates(
 }
 
 /// One column for each pivot. The next pivot is the node furthest from all so far.
-fn squared_distances(
-    csr: &Csr,
-    members: &[u32],
-    ranks: &[u32],
-    random: &mut Random,
-) -> Vec<Vec<f64>> {
+fn squared_distances(csr: &Csr, members: &[u32], ranks: &[u32], random: &mut Random) -> Matrix {
     let mut nearest = vec![u32::MAX; members.len()];
     let mut pivot = random.below(members.len());
     let mut column = || {
@@ -88,11 +86,7 @@ fn double_centre(columns: &mut [Vec<f64>]) {
 }
 
 /// The leading eigenvector at right angles to those `found`, and its eigenvalue, by power iteration.
-fn next_eigenvector(
-    matrix: &[Vec<f64>],
-    found: &[Vec<f64>],
-    random: &mut Random,
-) -> (Vec<f64>, f64) {
+fn next_eigenvector(matrix: &Matrix, found: &Matrix, random: &mut Random) -> (Vec<f64>, f64) {
     let mut vector: Vec<f64> = matrix.iter().map(|_| random.signed().into()).collect();
     let mut value = 0.0;
     // Far fewer do for a tiny component, and a graph may have very many of them.
