@@ -106,7 +106,9 @@ impl Network {
         };
         self.origin_mut().reading.format = Some(format);
         match content {
-            Content::Workbook(bytes) => workbook::read_graph(self, format, &bytes, options)?,
+            Content::Workbook(bytes) => {
+                workbook::read_graph(self, &workbook::sheets(format, &bytes)?, options)?
+            }
             Content::Text(text) => self.parse_text(format, &text, options)?,
             #[cfg(feature = "parquet")]
             Content::Parquet(parts) => parquet::read_graph(self, parts, options)?,
@@ -167,7 +169,9 @@ impl Network {
 
     fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {
         let text = match content {
-            Content::Workbook(bytes) => return workbook::read_nodes(self, format, &bytes, options),
+            Content::Workbook(bytes) => {
+                return workbook::read_nodes(self, &workbook::sheets(format, &bytes)?, options);
+            }
             #[cfg(feature = "parquet")]
             Content::Parquet(parts) => return parquet::read_nodes(self, parts),
             Content::Text(text) if format == Format::Table => {

@@ -14,7 +14,7 @@ use super::{Format, ReadOptions};
 use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use crate::network::Network;
 
-struct Sheet {
+pub struct Sheet {
     name: String,
     rows: Vec<Record<'static>>,
 }
@@ -26,13 +26,7 @@ impl Sheet {
     }
 }
 
-pub fn read_graph(
-    network: &mut Network,
-    format: Format,
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Parsed {
-    let sheets = sheets(format, bytes)?;
+pub fn read_graph(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
     let find = |has: fn(&Table<'_>) -> bool| {
         sheets.iter().position(|sheet| has(&Table::of_sheet(&sheet.rows, options)))
     };
@@ -50,13 +44,7 @@ pub fn read_graph(
     Ok(())
 }
 
-pub fn read_nodes(
-    network: &mut Network,
-    format: Format,
-    bytes: &[u8],
-    options: &ReadOptions,
-) -> Parsed {
-    let sheets = sheets(format, bytes)?;
+pub fn read_nodes(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
     let is_of_nodes = |sheet: &&Sheet| has_node_header(&Table::of_sheet(&sheet.rows, options));
     let Some(sheet) = sheets.iter().find(is_of_nodes).or(sheets.first()) else { return Ok(()) };
     sheet.read(options, |table| table::read_nodes(network, table))
@@ -67,7 +55,7 @@ fn damaged(cause: impl std::fmt::Display) -> Fault {
 }
 
 /// The sheets that hold anything.
-fn sheets(format: Format, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
+pub fn sheets(format: Format, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
     let read = || {
         let mut sheets = Collector { sheets: Vec::new(), allowance: 1_000_000 + 4 * bytes.len() };
         if format == Format::Xls {
