@@ -6,9 +6,13 @@ use crate::network::{Attributes, parse_color};
 
 /// The columns of the nodes, or of the edges, that are left to write as attributes.
 pub struct Columns<'a> {
+    /// `node` or `edge`.
+    pub class: &'static str,
     pub values: &'a Attributes,
     pub rows: usize,
     pub left: Vec<usize>,
+    /// The coordinates that are written as attributes too.
+    pub axes: &'a [String],
 }
 
 impl Columns<'_> {
@@ -29,18 +33,19 @@ pub fn is_color(value: Option<&str>) -> bool {
 }
 
 /// The columns that go into `viz` elements, apart from positions and the nodes' sizes.
-pub struct Viz {
+pub struct Viz<'a> {
+    values: &'a Attributes,
     color: Option<usize>,
     alpha: Option<usize>,
     shape: Option<usize>,
     thickness: Option<usize>,
 }
 
-impl Viz {
-    pub const NODE_SHAPES: [&str; 4] = ["disc", "square", "triangle", "diamond"];
-    pub const EDGE_SHAPES: [&str; 4] = ["solid", "dotted", "dashed", "double"];
+impl<'a> Viz<'a> {
+    pub const NODE_SHAPES: [&'static str; 4] = ["disc", "square", "triangle", "diamond"];
+    pub const EDGE_SHAPES: [&'static str; 4] = ["solid", "dotted", "dashed", "double"];
 
-    pub fn claim(columns: &mut Columns<'_>, color: Option<usize>, shapes: [&str; 4]) -> Self {
+    pub fn claim(columns: &mut Columns<'a>, color: Option<usize>, shapes: [&str; 4]) -> Self {
         let Columns { values, rows, .. } = *columns;
         let mut colors = (0..rows).map(|row| color.and_then(|color| values.get(row, color)));
         let is_alpha =
@@ -53,19 +58,13 @@ impl Viz {
             columns.claim("shape", |shape| shape.is_none_or(|shape| shapes.contains(&shape)));
         let is_of_edges = shapes == Self::EDGE_SHAPES;
         let thickness = if is_of_edges { columns.claim("thickness", is_number) } else { None };
-        Self { color, alpha, shape, thickness }
+        Self { values, color, alpha, shape, thickness }
     }
 
     /// `look` is a colour that replaces the row's own.
-    pub fn write(
-        &self,
-        out: &mut dyn Write,
-        values: &Attributes,
-        row: usize,
-        look: Option<[u8; 3]>,
-    ) -> io::Result<()> {
+    pub fn write(&self, out: &mut dyn Write, row: usize, look: Option<[u8; 3]>) -> io::Result<()> {
         let [color, alpha, shape, thickness] = [self.color, self.alpha, self.shape, self.thickness]
-            .map(|column| values.get(row, column?));
+            .map(|column| self.values.get(row, column?));
         if let Some([r, g, b]) = look.or(color.and_then(parse_color)) {
             let alpha = alpha.map(|alpha| format!(r#" a="{alpha}""#)).unwrap_or_default();
             write!(out, r#"<viz:color r="{r}" g="{g}" b="{b}"{alpha}/>"#)?;

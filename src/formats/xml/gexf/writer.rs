@@ -14,7 +14,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
     let (node_values, edge_values) = (&network.node_values, &network.edge_values);
     let (rows, left) = (network.node_count(), drawing.node_columns());
-    let mut nodes = Columns { values: node_values, rows, left };
+    let axes = &drawing.axes_as_attributes();
+    let mut nodes = Columns { class: "node", values: node_values, rows, left, axes };
     let node_label = nodes.claim("label", |_| true);
     let (node_size, node_color) = match drawing.looks {
         // With looks, the nodes' own sizes and colours stay attributes.
@@ -24,7 +25,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let node_viz = Viz::claim(&mut nodes, node_color, Viz::NODE_SHAPES);
 
     let (rows, left) = (network.edges.len(), drawing.edge_columns());
-    let mut edges = Columns { values: edge_values, rows, left };
+    let mut edges = Columns { class: "edge", values: edge_values, rows, left, axes: &[] };
     let mut seen = HashSet::new();
     let edge_id = edges.claim("id", |id| id.is_some_and(|id| seen.insert(id.to_owned())));
     let edge_label = edges.claim("label", |_| true);
@@ -33,7 +34,6 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     };
     let edge_color = edges.claim("color", is_spelled_as_read);
     let edge_viz = Viz::claim(&mut edges, edge_color, Viz::EDGE_SHAPES);
-    let axes = drawing.axes_as_attributes();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
@@ -43,8 +43,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let direction = |directed: bool| if directed { "directed" } else { "undirected" };
     let (is_directed, is_mixed) = (!network.is_undirected(), network.is_mixed());
     writeln!(out, r#"<graph mode="static" defaultedgetype="{}">"#, direction(is_directed))?;
-    declare(out, "node", &nodes, |name| drawing.node_key(Format::Gexf, name), &axes)?;
-    declare(out, "edge", &edges, |name| edge_key(Format::Gexf, name), &[])?;
+    nodes.declare(out, |name| drawing.node_key(Format::Gexf, name))?;
+    edges.declare(out, |name| edge_key(Format::Gexf, name))?;
 
     let shown_as = network.labels();
     writeln!(out, "<nodes>")?;
@@ -55,13 +55,13 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         let label = label.or(drawing.looks.map(|_| shown_as(node)));
         label.map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
         write!(out, ">")?;
-        write_values(out, &nodes, node, axes.iter().zip(point))?;
+        nodes.write_values(out, node, point)?;
         let [x, y, z] = padded(point);
         write!(out, r#"<viz:position x="{x}" y="{y}" z="{z}"/>"#)?;
         let look = drawing.looks.map(|looks| looks[node]);
         let size = look.map(|look| look.radius.to_string()).or(size.map(str::to_owned));
         size.map_or(Ok(()), |size| write!(out, r#"<viz:size value="{size}"/>"#))?;
-        node_viz.write(out, node_values, node, look.map(|look| look.color))?;
+        node_viz.write(out, node, look.map(|look| look.color))?;
         writeln!(out, "</node>")
     })?;
     writeln!(out, "</nodes>\n<edges>")?;
@@ -78,45 +78,37 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         }
         label.map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
         write!(out, ">")?;
-        write_values(out, &edges, edge, std::iter::empty())?;
-        edge_viz.write(out, edge_values, edge, None)?;
+        edges.write_values(out, edge, &[])?;
+        edge_viz.write(out, edge, None)?;
         writeln!(out, "</edge>")
     })?;
     writeln!(out, "</edges>\n</graph>\n</gexf>")
 }
 
-fn declare(
-    out: &mut dyn Write,
-    class: &str,
-    columns: &Columns<'_>,
-    key: impl Fn(&str) -> String,
-    axes: &[String],
-) -> io::Result<()> {
-    if columns.left.is_empty() && axes.is_empty() {
-        return Ok(());
+impl Columns<'_> {
+    fn declare(&self, out: &mut dyn Write, key: impl Fn(&str) -> String) -> io::Result<()> {
+        if self.left.is_empty() && self.axes.is_empty() {
+            return Ok(());
+        }
+        writeln!(out, r#"<attributes class="{}">"#, self.class)?;
+        for &index in &self.left {
+            let column = &self.values.columns[index];
+            let (title, kind) = (Escaped(&key(&column.name)), column.kind().xml_name());
+            writeln!(out, r#"<attribute id="{index}" title="{title}" type="{kind}"/>"#)?;
+        }
+        for axis in self.axes {
+            writeln!(out, r#"<attribute id="{axis}" title="{axis}" type="float"/>"#)?;
+        }
+        writeln!(out, "</attributes>")
     }
-    writeln!(out, r#"<attributes class="{class}">"#)?;
-    for &index in &columns.left {
-        let column = &columns.values.columns[index];
-        let (title, kind) = (key(&column.name), column.kind().xml_name());
-        writeln!(out, r#"<attribute id="{index}" title="{}" type="{kind}"/>"#, Escaped(&title))?;
-    }
-    axes.iter().try_for_each(|axis| {
-        writeln!(out, r#"<attribute id="{axis}" title="{axis}" type="float"/>"#)
-    })?;
-    writeln!(out, "</attributes>")
-}
 
-fn write_values<'a>(
-    out: &mut dyn Write,
-    columns: &Columns<'_>,
-    row: usize,
-    axes: impl Iterator<Item = (&'a String, &'a f32)>,
-) -> io::Result<()> {
-    let given = columns.values.values(row, &columns.left).map(|(index, _, value)| {
-        format!(r#"<attvalue for="{index}" value="{}"/>"#, Escaped(value))
-    });
-    let axes = axes.map(|(axis, x)| format!(r#"<attvalue for="{axis}" value="{x}"/>"#));
-    let all: String = given.chain(axes).collect();
-    if all.is_empty() { Ok(()) } else { write!(out, "<attvalues>{all}</attvalues>") }
+    fn write_values(&self, out: &mut dyn Write, row: usize, point: &[f32]) -> io::Result<()> {
+        let given = self.values.values(row, &self.left).map(|(index, _, value)| {
+            format!(r#"<attvalue for="{index}" value="{}"/>"#, Escaped(value))
+        });
+        let axes = self.axes.iter().zip(point);
+        let axes = axes.map(|(axis, x)| format!(r#"<attvalue for="{axis}" value="{x}"/>"#));
+        let all: String = given.chain(axes).collect();
+        if all.is_empty() { Ok(()) } else { write!(out, "<attvalues>{all}</attvalues>") }
+    }
 }
