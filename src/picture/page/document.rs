@@ -6,6 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::Page;
 use super::section::Section;
 use crate::formats::xml::Escaped;
 
@@ -33,28 +34,26 @@ fn hash(source: &str) -> String {
     format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(source)))
 }
 
-pub fn write(
-    out: &mut dyn Write,
-    title: &str,
-    facts: &serde_json::Value,
-    sections: &[Section],
-) -> io::Result<()> {
-    let packed: Vec<_> = sections.par_iter().map(Section::packed).collect::<io::Result<_>>()?;
-    // A browser hashes the style without the carriage returns of a checkout on Windows.
-    let [style, body] = sources!("page.css", "body.html").map(|source| source.replace('\r', ""));
-    let script = script();
-    // Only this script and this style may run, and nothing may be fetched.
-    let policy = format!(
-        "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'",
-        hash(&script),
-        hash(&style)
-    );
-    let title = Escaped(title);
-    // Without a `<`, no text can end the element that holds it.
-    let facts = facts.to_string().replace('<', r"\u003c");
-    write!(
-        out,
-        r#"<!doctype html>
+impl Page {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { title, facts, sections } = self;
+        let packed: Vec<_> = sections.par_iter().map(Section::packed).collect::<io::Result<_>>()?;
+        // A browser hashes the style without the carriage returns of a checkout on Windows.
+        let [style, body] =
+            sources!("page.css", "body.html").map(|source| source.replace('\r', ""));
+        let script = script();
+        // Only this script and this style may run, and nothing may be fetched.
+        let policy = format!(
+            "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'",
+            hash(&script),
+            hash(&style)
+        );
+        let title = Escaped(title);
+        // Without a `<`, no text can end the element that holds it.
+        let facts = facts.to_string().replace('<', r"\u003c");
+        write!(
+            out,
+            r#"<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="{policy}">
@@ -65,10 +64,11 @@ pub fn write(
 <style>{style}</style>
 {body}<script type="application/json" id="facts">{facts}</script>
 "#
-    )?;
-    for (Section { name, .. }, packed) in sections.iter().zip(packed) {
-        let tag = format_args!(r#"<script type="application/octet-stream" id="data-{name}">"#);
-        writeln!(out, "{tag}{packed}</script>")?;
+        )?;
+        for (Section { name, .. }, packed) in sections.iter().zip(packed) {
+            let tag = format_args!(r#"<script type="application/octet-stream" id="data-{name}">"#);
+            writeln!(out, "{tag}{packed}</script>")?;
+        }
+        writeln!(out, "<script type=\"module\">{script}</script>\n</html>")
     }
-    writeln!(out, "<script type=\"module\">{script}</script>\n</html>")
 }

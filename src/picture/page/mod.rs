@@ -9,8 +9,6 @@ mod document;
 mod geometry;
 mod section;
 
-use std::io::{self, Write};
-
 use glam::Vec2;
 use serde_json::json;
 
@@ -108,9 +106,5 @@ impl Page {
             "land": stage.region_colors.as_ref().and(stage.territory.as_ref()).map(|land| land.size),
         });
         Ok(Self { title, facts, sections })
-    }
-
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        document::write(out, &self.title, &self.facts, &self.sections)
     }
 }
