@@ -18,6 +18,10 @@ use crate::solver::gpu::adapters::{first_that_opens, new_instance, no_adapter, r
 use crate::{Error, Gpu, Hint, Result};
 
 type Surface = wgpu::Surface<'static>;
+/// Asks the event loop for a frame at the given time.
+type Proxy = EventLoopProxy<Instant>;
+/// What a window starts from.
+pub type Start = (Document, ViewOptions);
 
 pub struct Screen {
     pub app: App,
@@ -32,38 +36,28 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn open(
-        events: &ActiveEventLoop,
-        proxy: EventLoopProxy<Instant>,
-        document: Document,
-        options: ViewOptions,
-    ) -> Result<Self> {
+    pub fn open(events: &ActiveEventLoop, proxy: Proxy, start: Start) -> Result<Self> {
+        let (_, options) = &start;
         let size = winit::dpi::LogicalSize::new(options.style.width, options.style.height);
         let attributes = Window::default_attributes().with_title("forcemap").with_inner_size(size);
         let refusal = |cause| no_window(cause, options.hint_words);
         let window = events.create_window(attributes).map_err(refusal)?;
-        Self::on(Arc::new(window), proxy, document, options)
+        Self::on(Arc::new(window), proxy, start)
     }
 
     /// Goes on in the same window with a new device, after the last one was lost.
-    pub fn reopen(self, proxy: EventLoopProxy<Instant>) -> Result<Self> {
+    pub fn reopen(self, proxy: Proxy) -> Result<Self> {
         let (rescue, window) = (Rescue::of(&self.app), self.window.clone());
         // A window can have only one surface at a time.
         drop(self);
-        let (document, options) = rescue.start();
         let mut screen =
-            Self::on(window, proxy, document, options).map_err(|cause| rescue.save(&cause))?;
+            Self::on(window, proxy, rescue.start()).map_err(|cause| rescue.save(&cause))?;
         rescue.restore(&mut screen.app);
         screen.window.request_redraw();
         Ok(screen)
     }
 
-    fn on(
-        window: Arc<Window>,
-        proxy: EventLoopProxy<Instant>,
-        document: Document,
-        options: ViewOptions,
-    ) -> Result<Self> {
+    fn on(window: Arc<Window>, proxy: Proxy, (document, options): Start) -> Result<Self> {
         let instance = new_instance();
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;

@@ -10,7 +10,7 @@ use winit::window::WindowId;
 use super::ViewOptions;
 use super::document::Document;
 use super::rescue::Rescue;
-use super::screen::{Screen, no_window};
+use super::screen::{Screen, Start, no_window};
 use crate::{Error, Result};
 
 /// After so many new devices, the window gives up and saves the layout.
@@ -26,7 +26,7 @@ pub fn run(document: Document, options: ViewOptions) -> Result<()> {
 }
 
 struct Handler {
-    start: Option<(Document, ViewOptions)>,
+    start: Option<Start>,
     /// Takes the time at which a frame is wanted.
     proxy: EventLoopProxy<Instant>,
     screen: Option<Screen>,
@@ -55,8 +55,8 @@ impl Handler {
 
 impl ApplicationHandler<Instant> for Handler {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        let Some((document, options)) = self.start.take() else { return };
-        match Screen::open(events, self.proxy.clone(), document, options) {
+        let Some(start) = self.start.take() else { return };
+        match Screen::open(events, self.proxy.clone(), start) {
             Ok(screen) => self.screen = Some(screen),
             Err(error) => {
                 self.result = Err(error);
