@@ -95,33 +95,31 @@ impl InputOptions {
     }
 
     pub fn draft(&self, path: &Path, recipe: Recipe, console: Console) -> Done<Draft> {
-        self.read(path, self.read_options(), recipe, console)
+        self.read(&self.input(path)?, recipe, console)
     }
 
     /// For a command that lays nothing out, and so needs no rule for negative weights.
     pub fn draft_to_measure(&self, path: &Path, console: Console) -> Done<Draft> {
-        let mut options = self.read_options();
-        options.negative_weights.get_or_insert(NegativeWeights::Absolute);
-        self.read(path, options, Recipe::layout(), console)
+        let mut input = self.input(path)?;
+        input.options.negative_weights.get_or_insert(NegativeWeights::Absolute);
+        self.read(&input, Recipe::layout(), console)
     }
 
-    fn read(
-        &self,
-        path: &Path,
-        options: ReadOptions,
-        mut recipe: Recipe,
-        console: Console,
-    ) -> Done<Draft> {
+    fn input(&self, path: &Path) -> Done<Input> {
         if path == Path::new("-") && self.nodes.as_deref() == Some(path) {
             let refusal = "the graph and --nodes cannot both come from standard input";
             return Err(Failure::usage(refusal));
         }
         let mut input = Input::new(path);
         input.nodes.clone_from(&self.nodes);
-        input.options = options;
+        input.options = self.read_options();
+        Ok(input)
+    }
+
+    fn read(&self, input: &Input, mut recipe: Recipe, console: Console) -> Done<Draft> {
         recipe.radii = self.sizes;
         let mut reporter = Reporter::new(console, None);
-        Ok(Draft::read(&input, &recipe, move |event| reporter.show(event))?)
+        Ok(Draft::read(input, &recipe, move |event| reporter.show(event))?)
     }
 }
 
