@@ -39,11 +39,9 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         } else if id.is_empty() {
             refuse!("the row has no id");
         } else if row.fields.len() > names.len() {
-            refuse!(
-                "the row has {} fields and the header {}; quote a field that holds the delimiter",
-                row.fields.len(),
-                names.len()
-            );
+            let (fields, columns) = (row.fields.len(), names.len());
+            let advice = "quote a field that holds the delimiter";
+            refuse!("the row has {fields} fields and the header {columns}; {advice}");
         } else if let [Some(x), Some(y)] = axes
             && row.get(x).is_empty() != row.get(y).is_empty()
         {

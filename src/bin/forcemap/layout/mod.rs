@@ -81,11 +81,8 @@ impl Job {
             match result {
                 Ok(notes) => {
                     for note in notes {
-                        self.console.warn(format_args!(
-                            "{}: {}",
-                            path.display(),
-                            note.worded(in_flags)
-                        ));
+                        let note = note.worded(in_flags);
+                        self.console.warn(format_args!("{}: {note}", path.display()));
                     }
                 }
                 Err(Failure::ClosedPipe) => {}
