@@ -11,7 +11,7 @@ use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
-use crate::{Communities, Graph, Layout, LayoutBuilder, Leiden, Model, Result, Warning};
+use crate::{Communities, Graph, LayoutBuilder, Leiden, Model, Result, Warning};
 
 /// The files that a network is read from.
 #[derive(Clone, Debug)]
@@ -200,23 +200,11 @@ impl Draft {
 
     /// The layout that the recipe asks for.
     pub fn layout(&self) -> LayoutBuilder {
-        let recipe = &self.recipe;
-        let mut builder = Layout::builder(self.graph().clone())
-            .model(recipe.model.clone())
-            .backend(recipe.backend)
-            .threads(recipe.threads)
-            .dimensions(recipe.dimensions)
-            .seed(recipe.seed)
-            .init(recipe.init)
-            .pack(recipe.pack);
-        #[cfg(feature = "gpu")]
-        if let Some(gpu) = &recipe.gpu {
-            builder = builder.gpu(gpu.clone());
+        let builder = self.recipe.builder(self.graph().clone());
+        match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
+            Some(regions) => builder.communities(regions.communities().clone()),
+            None => builder,
         }
-        if let Some(regions) = self.regions.get().filter(|_| recipe.model.uses_affinities()) {
-            builder = builder.communities(regions.communities().clone());
-        }
-        builder
     }
 
     fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {

@@ -7,7 +7,9 @@ use crate::diagnostics::check_dimensions;
 use crate::formats::{Drawing, Format, Output};
 use crate::picture::output::has_extension;
 use crate::picture::{Painter, Style};
-use crate::{Backend, Error, Init, Leiden, Model, NeighborEmbedding, Result};
+use crate::{
+    Backend, Error, Graph, Init, Layout, LayoutBuilder, Leiden, Model, NeighborEmbedding, Result,
+};
 
 /// How a network becomes a map. Start from [`layout`](Self::layout) or [`map`](Self::map).
 #[derive(Clone, Debug)]
@@ -99,6 +101,15 @@ impl Recipe {
             looks: true,
             ..Self::layout()
         }
+    }
+
+    /// Its layout alone, for a graph that needs no names and no outputs.
+    pub fn builder(&self, graph: Graph) -> LayoutBuilder {
+        let builder = Layout::builder(graph).model(self.model.clone()).backend(self.backend);
+        let builder = builder.threads(self.threads).dimensions(self.dimensions).seed(self.seed);
+        #[cfg(feature = "gpu")]
+        let builder = if let Some(gpu) = &self.gpu { builder.gpu(gpu.clone()) } else { builder };
+        builder.init(self.init).pack(self.pack)
     }
 
     /// Finds what would only fail after the work.

@@ -56,12 +56,11 @@ async function layOut(file, signal) {
   signal.addEventListener("abort", () => remote.close(signal.reason));
   downloads.hidden = true;
   say(`Reading ${file.name}…`);
-  const graph = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+  const source = [file.name, new Uint8Array(await file.arrayBuffer())];
   const choices = { backend: "auto", dimensions: 2 };
-  await remote.call("build", { graph, choices, settings: {}, isMap: models.value === "map" });
-  const write = async (/** @type {string} */ extension) =>
-    (await remote.call("write", extension))[0];
-  const ids = await remote.call("ids");
+  const order = { graph: null, choices, settings: {}, isMap: models.value === "map" };
+  const [ids, ofReading] = await remote.call("prepare", order, source);
+  const write = (/** @type {string} */ extension) => remote.call("write", extension);
   await show(await write("html"), signal);
 
   let outcome, iteration, backend, warnings;
@@ -76,7 +75,7 @@ async function layOut(file, signal) {
   if (outcome === "diverged") throw new Error(warnings.join(". "));
 
   await show(await write("html"), signal);
-  say([`Done after ${iteration} iterations`, ...warnings].join(". "));
+  say([`Done after ${iteration} iterations`, ...ofReading, ...warnings].join(". "));
   downloads.hidden = false;
   for (const button of downloads.querySelectorAll("button")) {
     const name = `${file.name.split(".")[0]}-map.${button.value}`;

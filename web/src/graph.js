@@ -139,14 +139,11 @@ export function fromGraphology(graph, weight, dimensions) {
   return { keys: [...numbers.keys()], graph: checked(arrays) };
 }
 
-/** @typedef {[string[] | null, string[], (string | null)[][], Uint8Array]} Description */
-
 /**
- * The nodes' ids, and the names, values and kinds of their plain attributes.
+ * The nodes' ids, and then each plain attribute's name, its values, and whether they are text.
  * @param {ArrayGraph | GraphologyGraph} graph
  * @param {string[] | null} keys
  * @param {number} nodes
- * @returns {Description}
  */
 export function describe(graph, keys, nodes) {
   /** @type {Attributes[]} */
@@ -157,8 +154,9 @@ export function describe(graph, keys, nodes) {
   else Array.from(graph.labels ?? [], (label) => rows.push({ label }));
   const spelled = (/** @type {unknown} */ value) =>
     ["string", "number", "boolean"].includes(typeof value) ? String(value) : null;
-  const names = [...new Set(rows.flatMap(Object.keys))];
-  const columns = names.map((name) => rows.map((row) => spelled(row[name])));
-  const areText = names.map((name) => Number(rows.some((row) => typeof row[name] === "string")));
-  return [keys, names, columns, Uint8Array.from(areText)];
+  const columns = [...new Set(rows.flatMap(Object.keys))].map((name) => {
+    const values = rows.map((row) => row[name]);
+    return [name, values.map(spelled), values.some((value) => typeof value === "string")];
+  });
+  return [keys, ...columns];
 }

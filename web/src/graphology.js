@@ -20,7 +20,7 @@ function run(input, steps) {
   const { choices, weight, settings } = splitOptions(translated(input, parameters));
   const { graph, keys } = fromGraphology(input, weight, choices.dimensions);
   try {
-    queue("build", { graph, choices, settings });
+    queue("build", { graph, choices, settings }, undefined, () => {});
     serveNow();
     queue("run", iterations, false, Infinity);
     serveNow();

@@ -1,7 +1,7 @@
 // Graph layout in a worker, on WebGPU or on the CPU.
 
 import { checked, describe, fromGraphology, isGraphology, whole } from "./graph.js";
-import { MAP, RUN, START, checkRun, splitOptions } from "./options.js";
+import { OF_MAP, checkRun, splitOptions } from "./options.js";
 import { Remote } from "./remote.js";
 
 /** @typedef {import("./graph.js").ArrayGraph | import("./graph.js").GraphologyGraph} Graph */
@@ -139,33 +139,21 @@ export class Layout {
 }
 
 /**
- * Does the whole job in a worker, and lets `collect` fetch more than its positions.
- * @template T
- * @param {import("./session.js").Order} order
- * @param {Control} control
- * @param {(remote: Remote, warnings: string[]) => Promise<T>} collect
- * @returns {Promise<Ending & {positions: Float32Array} & T>}
- */
-function make(order, { onProgress, signal }, collect) {
-  const remote = new Remote(onProgress);
-  const calls = async () => {
-    const outcome = await remote.call("make", order);
-    const [iteration, , backend, warnings] = await remote.call("status");
-    const [positions, more] = [await remote.call("positions"), await collect(remote, warnings)];
-    return { outcome, iteration, backend, warnings, positions, ...more };
-  };
-  return remote.attempt(signal, calls).finally(() => remote.close(null));
-}
-
-/**
  * Lays a graph out in one call. A layout that diverges is an error.
  * @param {Graph} graph
  * @param {StartOptions & Settings & RunOptions & Control} [options]
  * @returns {Promise<Ending & {positions: Float32Array, keys: string[] | null}>}
  */
-export async function layout(graph, { onProgress, signal, ...options } = {}) {
-  const { order, keys } = orderOf(graph, splitOptions(options, [...START, ...RUN]));
-  return make(order, { onProgress, signal }, async () => ({ keys }));
+export async function layout(graph, { iterations, maxIterations, timeLimit, ...options } = {}) {
+  const running = await Layout.create(graph, options);
+  try {
+    const { onProgress, signal } = options;
+    const ending = await running.run({ iterations, maxIterations, timeLimit, onProgress, signal });
+    if (ending.outcome === "diverged") throw new Error(ending.warnings.join("; "));
+    return { ...ending, positions: await running.positions(), keys: running.keys };
+  } finally {
+    running.close();
+  }
 }
 
 /**
@@ -176,25 +164,21 @@ export async function layout(graph, { onProgress, signal, ...options } = {}) {
  */
 export async function map(input, { onProgress, signal, outputs = [], ...options } = {}) {
   const { width = options.height, height = width } = options;
-  const split = splitOptions({ ...options, ...{ width, height } }, [...START, ...RUN, ...MAP]);
+  const sized = { ...options, width, height };
+  const split = splitOptions(sized, OF_MAP);
   split.choices.keepPositions = options.init === "auto" || "positions" in input;
-  let order;
+  let order, source;
   if ("arrayBuffer" in input) {
-    const graph = { name: input.name, bytes: new Uint8Array(await input.arrayBuffer()) };
-    order = { graph, choices: split.choices, settings: split.settings };
+    order = { graph: null, choices: split.choices, settings: split.settings };
+    source = [input.name, new Uint8Array(await input.arrayBuffer())];
   } else {
-    const { order: plain, keys } = orderOf(input, split);
-    order = { ...plain, description: describe(input, keys, plain.graph.nodes) };
+    const given = orderOf(input, split);
+    [order, source] = [given.order, describe(input, given.keys, given.order.graph.nodes)];
   }
-  return make({ ...order, isMap: true }, { onProgress, signal }, async (remote, warnings) => {
-    /** @type {Record<string, Uint8Array<ArrayBuffer>>} */
-    const files = {};
-    for (const extension of outputs) {
-      const [bytes, notes] = await remote.call("write", extension);
-      files[extension] = bytes;
-      warnings.push(...notes);
-    }
-    const [communities, names] = await remote.call("regions");
-    return { keys: await remote.call("ids"), communities, names, files };
-  });
+  const remote = new Remote(onProgress);
+  const make = () => remote.call("make", { ...order, isMap: true }, source, outputs);
+  const [outcome, iteration, backend, positions, keys, communities, names, contents, warnings] =
+    await remote.attempt(signal, make).finally(() => remote.close(null));
+  const files = Object.fromEntries(outputs.map((extension, at) => [extension, contents[at]]));
+  return { outcome, iteration, backend, warnings, positions, keys, communities, names, files };
 }

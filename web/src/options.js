@@ -79,9 +79,10 @@ import { whole } from "./graph.js";
  */
 
 /** The options of the job. All others are settings of the model. */
-export const START = ["backend", "init", "dimensions", "seed", "pack"];
-export const RUN = ["iterations", "maxIterations", "timeLimit"];
-export const MAP = ["resolution", "colorBy", "sizeBy", "background", "width", "height", "title"];
+const START = ["backend", "init", "dimensions", "seed", "pack"];
+const RUN = ["iterations", "maxIterations", "timeLimit"];
+const LOOK = ["colorBy", "sizeBy", "background", "width", "height", "title"];
+export const OF_MAP = [...START, ...RUN, ...LOOK, "resolution"];
 
 /**
  * @param {StartOptions & Settings} options

@@ -2,15 +2,16 @@
 
 /**
  * @typedef {object} Order
- * @property {import("./graph.js").CheckedGraph | {name: string, bytes: Uint8Array}} graph
+ * @property {import("./graph.js").CheckedGraph | null} graph It is null for a file.
  * @property {import("./options.js").Choices} choices
  * @property {import("./options.js").Settings} settings
  * @property {boolean} [isMap]
- * @property {import("./graph.js").Description} [description]
  */
 
-/** @typedef {"build" | "make" | "configure" | "run" | "move_node" | "set_fixed" | "positions" | "status" | "ids" | "regions" | "write"} Job */
+/** @typedef {"build" | "make" | "prepare" | "configure" | "run" | "move_node" | "set_fixed" | "positions" | "status" | "write"} Job */
 
+/** The jobs that begin with an order. */
+export const STARTS = ["build", "make", "prepare"];
 /** Below this, opening a GPU is expected to take longer than the whole layout on the CPU. */
 const GPU_FROM = 10_000;
 /** A guess at the size of a file that has not been read yet. */
@@ -45,9 +46,12 @@ export async function serve() {
   return engine.result();
 }
 
-/** @param {Order} order */
-export async function deviceFor({ graph, choices: { backend, dimensions } }) {
-  const nodes = "bytes" in graph ? graph.bytes.length / BYTES_A_NODE : graph.nodes;
+/**
+ * @param {Order} order
+ * @param {[string, Uint8Array]} [file]
+ */
+export async function deviceFor({ graph, choices: { backend, dimensions } }, file) {
+  const nodes = graph?.nodes ?? (file?.[1].length ?? 0) / BYTES_A_NODE;
   const canWait = Boolean(promising && globalThis.navigator && "gpu" in navigator);
   if (backend === "gpu") {
     if (canWait) return engine.Device.open();
@@ -72,18 +76,14 @@ function settingsOf({ model = "forceatlas2", ...values }) {
  * @param {Order} order
  * @param {boolean} hasDevice
  */
-function planOf({ graph, choices, settings, isMap = false, description }, hasDevice) {
+function planOf({ graph, choices, settings, isMap = false }, hasDevice) {
   let plan = new engine.Plan(isMap);
   const backend = choices.backend === "auto" && !hasDevice ? "cpu" : choices.backend;
   for (const [name, value] of Object.entries({ ...choices, backend })) {
     if (value !== null) plan.set(name, value);
   }
   plan.configure(settingsOf({ ...settings, model: settings.model ?? plan.model() }));
-  if ("bytes" in graph) {
-    plan.file(graph.name, graph.bytes);
-    return plan;
-  }
-  if (description) plan.describe(...description);
+  if (!graph) return plan;
   plan = plan.edges(graph.nodes, graph.ends, graph.weights, graph.undirected);
   for (const [name, values] of Object.entries(graph.properties)) {
     if (values) plan = plan.property(name, values);
@@ -94,12 +94,10 @@ function planOf({ graph, choices, settings, isMap = false, description }, hasDev
 /**
  * Queues a job of the engine's, from values that can be sent to a worker.
  * @param {Job} job
- * @param {any[]} values For "build" and "make": an order, and perhaps a device and a watcher.
+ * @param {any[]} values
  */
 export function queue(job, ...values) {
-  if (job === "build" || job === "make") {
-    const [order, device, watch = () => {}] = values;
-    return engine[job](planOf(order, Boolean(device)), device, watch);
-  }
-  Reflect.apply(engine[job], null, job === "configure" ? [settingsOf(values[0])] : values);
+  if (STARTS.includes(job)) values[0] = planOf(values[0], Boolean(values[1]));
+  if (job === "configure") values[0] = settingsOf(values[0]);
+  Reflect.apply(engine[job], null, values);
 }

@@ -1,6 +1,6 @@
 // Runs one layout for `remote.js`, a call at a time.
 
-import { deviceFor, load, queue, serve } from "./session.js";
+import { STARTS, deviceFor, load, queue, serve } from "./session.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
 
@@ -9,12 +9,12 @@ let answered = Promise.resolve();
 /** @param {{id: number, job: import("./session.js").Job, values: any[]}} call */
 async function answer({ id, job, values }) {
   try {
-    if (job === "build" || job === "make") {
-      await load(values[0].isMap || "bytes" in values[0].graph);
+    if (STARTS.includes(job)) {
+      await load(job !== "build");
       /** @type {import("../wasm/engine.js").Watch} */
       const watch = (placed, iteration, movement) =>
         port.postMessage({ progress: { placed, iteration, movement } });
-      values.push(await deviceFor(values[0]), watch);
+      values.splice(1, 0, await deviceFor(values[0], values[1]), watch);
     }
     queue(job, ...values);
     port.postMessage({ id, value: await serve() });

@@ -20,8 +20,6 @@ export class Plan {
   model(): string;
   configure(settings: Settings): void;
   set(name: string, value: unknown): void;
-  file(name: string, bytes: Uint8Array): void;
-  describe(ids: string[] | null, names: string[], columns: unknown[][], areText: Uint8Array): void;
   edges(
     nodes: number,
     ends: Uint32Array,
@@ -34,9 +32,8 @@ export class Plan {
 
 export type Watch = (placed: number, iteration: number, movement: number) => void;
 export function build(plan: Plan, device: Device | undefined, watch: Watch): void;
-export function make(plan: Plan, device: Device | undefined, watch: Watch): void;
-export function ids(): void;
-export function regions(): void;
+export function make(...values: unknown[]): void;
+export function prepare(...values: unknown[]): void;
 export function write(extension: string): void;
 export function close(): void;
 export function run(steps: number, untilSettled: boolean, seconds: number): void;

@@ -1,89 +1,103 @@
-//! What only maps need: names for the nodes, files to read, and files to write.
+//! The library's whole job, for `map` and the demo.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
 
 use forcemap::formats::{Network, ReadOptions};
-use forcemap::map::{Draft, Map, unwatched};
-use js_sys::{Array, Uint8Array, Uint32Array};
+use forcemap::map::{Draft, Event, Map, unwatched};
+use forcemap::{Progress, Result};
+use js_sys::{Array, Float32Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use crate::plan::Plan;
-use crate::{Work, causes, with_work};
+use crate::{Device, causes, job, name_of, no_layout, place, report, with_layout};
 
-#[wasm_bindgen]
-impl Plan {
-    /// Takes the graph from a file's content.
-    pub fn file(&mut self, name: String, bytes: Vec<u8>) {
-        self.source = Box::new(move |_, recipe| {
-            Draft::new(
-                Network::from_bytes(&name, bytes, &ReadOptions::default())?,
-                recipe,
-                unwatched,
-            )
-        });
-    }
-
-    /// Names the nodes. For each name, `columns` has an array of text or `null`, and `are_text` a flag.
-    pub fn describe(
-        &mut self,
-        ids: Option<Vec<String>>,
-        names: Vec<String>,
-        columns: Vec<Array>,
-        are_text: Vec<u8>,
-    ) {
-        self.source = Box::new(move |graph, recipe| {
-            let graph = graph.build()?;
-            let numbered = || Ok(Network::from_graph(&graph));
-            let mut network =
-                ids.map_or_else(numbered, |ids| Network::from_graph_with_ids(&graph, ids))?;
-            for ((name, column), is_text) in names.iter().zip(columns).zip(are_text) {
-                let values = column.iter().map(|value| value.as_string());
-                match is_text {
-                    0 => network.set_attribute(name, values)?,
-                    _ => network.set_text_attribute(name, values)?,
-                }
-            }
-            Draft::from_parts(network.into(), graph, None, recipe, unwatched)
-        });
-    }
+thread_local! {
+    static DRAFT: RefCell<Option<Draft>> = const { RefCell::new(None) };
 }
 
-impl Work {
-    fn draft(&self) -> &Draft {
-        match self {
-            Self::Running(draft, _) => draft,
-            Self::Done(map) => map.draft(),
+/// `source` is a file's name and bytes, or else what `describe` in `graph.js` says of the plan's nodes.
+fn draft_of(mut plan: Plan, source: &Array, device: Option<Device>) -> Result<Draft> {
+    plan.recipe.gpu = device.map(|device| device.0);
+    if let Some(name) = source.get(0).as_string() {
+        let bytes = Uint8Array::from(source.get(1)).to_vec();
+        let network = Network::from_bytes(&name, bytes, &ReadOptions::default())?;
+        return Draft::new(network, &plan.recipe, unwatched);
+    }
+    let graph = plan.graph.build()?;
+    let texts = |list: JsValue| Array::from(&list).into_iter().map(|text| text.as_string());
+    let mut network = match source.get(0).is_null() {
+        true => Network::from_graph(&graph),
+        false => Network::from_graph_with_ids(&graph, texts(source.get(0)).flatten())?,
+    };
+    for column in source.iter().skip(1).map(|column| Array::from(&column)) {
+        let (name, values) = (column.get(0).as_string().unwrap_or_default(), texts(column.get(1)));
+        match column.get(2).is_truthy() {
+            true => network.set_text_attribute(&name, values)?,
+            false => network.set_attribute(&name, values)?,
         }
     }
-
-    fn map(&mut self) -> forcemap::Result<Map> {
-        match self {
-            Self::Running(draft, layout) => draft.at(layout.positions()?),
-            Self::Done(map) => Ok((**map).clone()),
-        }
-    }
+    Draft::from_parts(network.into(), graph, None, &plan.recipe, unwatched)
 }
 
-/// Gives the nodes' ids.
-#[wasm_bindgen]
-pub fn ids() {
-    with_work(|work| Ok(work.draft().network().ids().map(JsValue::from).collect::<Array>()));
+fn ids(draft: &Draft) -> JsValue {
+    draft.network().ids().map(JsValue::from).collect::<Array>().into()
 }
 
-/// Gives each node's community, and each community's name.
+fn content(map: &Map, extension: &str, warnings: &Array) -> Result<Uint8Array> {
+    let mut bytes = Vec::new();
+    causes(&map.write(&mut bytes, extension)?).iter().for_each(|note| _ = warnings.push(&note));
+    Ok(bytes[..].into())
+}
+
+/// Does the job, with the `watch` of `build`. It gives the parts of `map`'s result.
 #[wasm_bindgen]
-pub fn regions() {
-    with_work(|work| {
-        let regions = work.draft().regions()?;
-        let names: Array = regions.names().map(JsValue::from).collect();
-        Ok(Array::of2(&Uint32Array::from(regions.communities().membership()), &names))
+pub fn make(
+    plan: Plan,
+    device: Option<Device>,
+    watch: Function,
+    source: Array,
+    outputs: Vec<String>,
+) {
+    job::queue(move || {
+        let map = draft_of(plan, &source, device)?.finish(|event| match event {
+            Event::Placed(share) => report(&watch, share, Progress::default()),
+            Event::Stepped(progress) => report(&watch, 1.0, progress),
+            _ => ControlFlow::Continue(()),
+        })?;
+        let (regions, warnings) = (map.draft().regions()?, causes(map.warnings()));
+        let files = outputs.iter().map(|extension| content(&map, extension, &warnings));
+        let ending = map.ending().ok_or_else(no_layout)?;
+        Ok(Array::from_iter::<[JsValue; _]>([
+            name_of(ending.outcome).into(),
+            (ending.progress.iteration as f64).into(),
+            ending.backend.to_string().into(),
+            Float32Array::from(map.positions().as_slice()).into(),
+            ids(map.draft()),
+            Uint32Array::from(regions.communities().membership()).into(),
+            regions.names().map(JsValue::from).collect::<Array>().into(),
+            files.collect::<Result<Array>>()?.into(),
+            warnings.into(),
+        ]))
     });
 }
 
-/// Gives the content of a file with this extension, and notes on what it could not carry.
+/// Prepares the job and places its nodes, to be stepped like any layout. Gives the ids and warnings.
+#[wasm_bindgen]
+pub fn prepare(plan: Plan, device: Option<Device>, watch: Function, source: Array) {
+    job::queue(move || {
+        let draft = draft_of(plan, &source, device)?;
+        place(draft.layout(), &watch)?;
+        DRAFT.set(Some(draft.clone()));
+        Ok(Array::of2(&ids(&draft), &causes(draft.warnings())))
+    });
+}
+
+/// Gives the content of a file with this extension, of the prepared layout as it stands.
 #[wasm_bindgen]
 pub fn write(extension: String) {
-    with_work(move |work| {
-        let mut bytes = Vec::new();
-        let notes = work.map()?.write(&mut bytes, &extension)?;
-        Ok(Array::of2(&Uint8Array::from(&bytes[..]), &causes(notes)))
+    with_layout(move |layout| {
+        let draft = DRAFT.with_borrow(Clone::clone).ok_or_else(no_layout)?;
+        content(&draft.at(layout.positions()?)?, &extension, &Array::new())
     });
 }

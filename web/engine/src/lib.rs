@@ -14,38 +14,28 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use forcemap::map::{Draft, Ending, Event, Map};
-use forcemap::{Backend, Error, Gpu, Layout, Model, Outcome, Progress, Until, Warning};
+use forcemap::{Error, Gpu, Layout, LayoutBuilder, Model, Outcome, Progress, Until, Warning};
 use js_sys::{Array, Float32Array, Function};
 use wasm_bindgen::prelude::*;
 
 use crate::plan::{Plan, Settings};
 
-enum Work {
-    Running(Box<Draft>, Box<Layout>),
-    Done(Box<Map>),
-}
-
 thread_local! {
-    static WORK: RefCell<Option<Work>> = const { RefCell::new(None) };
+    static LAYOUT: RefCell<Option<Layout>> = const { RefCell::new(None) };
 }
 
 fn no_layout() -> Error {
     Error::Unsupported("there is no layout".into())
 }
 
-fn with_work<T: Into<JsValue>>(job: impl FnOnce(&mut Work) -> forcemap::Result<T> + 'static) {
-    job::queue(move || WORK.with_borrow_mut(|work| job(work.as_mut().ok_or_else(no_layout)?)));
+fn with_layout<T: Into<JsValue>>(work: impl FnOnce(&mut Layout) -> forcemap::Result<T> + 'static) {
+    job::queue(move || {
+        LAYOUT.with_borrow_mut(|layout| work(layout.as_mut().ok_or_else(no_layout)?))
+    });
 }
 
-fn with_layout<T: Into<JsValue>>(job: impl FnOnce(&mut Layout) -> forcemap::Result<T> + 'static) {
-    with_work(
-        |work| if let Work::Running(_, layout) = work { job(layout) } else { Err(no_layout()) },
-    );
-}
-
-fn causes(warnings: impl IntoIterator<Item = Warning>) -> Array {
-    warnings.into_iter().map(|warning| JsValue::from(warning.cause)).collect()
+fn causes<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Array {
+    warnings.into_iter().map(|warning| JsValue::from(&warning.cause)).collect()
 }
 
 fn report(watch: &Function, placed: f32, progress: Progress) -> ControlFlow<()> {
@@ -86,37 +76,22 @@ impl Device {
 
 /// Places the nodes. `watch` gets the share that is placed, the iteration and the movement.
 #[wasm_bindgen]
-pub fn build(plan: Plan, device: Option<Device>, watch: Function) {
+pub fn build(mut plan: Plan, device: Option<Device>, watch: Function) {
+    plan.recipe.gpu = device.map(|device| device.0);
     job::queue(move || {
-        let draft = plan.into_draft(device)?;
-        let layout =
-            draft.layout().build_with(|share| report(&watch, share, Progress::default()))?;
-        WORK.set(Some(Work::Running(draft.into(), layout.into())));
-        Ok(JsValue::UNDEFINED)
+        place(plan.recipe.builder(plan.graph.build()?), &watch).map(|()| JsValue::UNDEFINED)
     });
 }
 
-/// Does the whole job, with the same `watch`, and gives the outcome's name.
-#[wasm_bindgen]
-pub fn make(plan: Plan, device: Option<Device>, watch: Function) {
-    job::queue(move || {
-        let map = plan.into_draft(device)?.finish(|event| match event {
-            Event::Placed(share) => report(&watch, share, Progress::default()),
-            Event::Stepped(progress) | Event::Ended(&Ending { progress, .. }) => {
-                report(&watch, 1.0, progress)
-            }
-            _ => ControlFlow::Continue(()),
-        })?;
-        let outcome = map.ending().map(|ending| name_of(ending.outcome));
-        WORK.set(Some(Work::Done(map.into())));
-        Ok(outcome)
-    });
+fn place(builder: LayoutBuilder, watch: &Function) -> forcemap::Result<()> {
+    LAYOUT.set(Some(builder.build_with(|share| report(watch, share, Progress::default()))?));
+    Ok(())
 }
 
 /// Frees the layout.
 #[wasm_bindgen]
 pub fn close() {
-    WORK.set(None);
+    LAYOUT.set(None);
 }
 
 /// Takes up to so many steps, and gives the outcome's name.
@@ -131,29 +106,17 @@ pub fn run(steps: f64, until_settled: bool, seconds: f64) {
 /// Gives the coordinates, node after node.
 #[wasm_bindgen]
 pub fn positions() {
-    with_work(|work| match work {
-        Work::Running(_, layout) => Ok(Float32Array::from(layout.positions()?.as_slice())),
-        Work::Done(map) => Ok(Float32Array::from(map.positions().as_slice())),
-    });
+    with_layout(|layout| Ok(Float32Array::from(layout.positions()?.as_slice())));
 }
 
 /// Gives the iteration, the movement, the backend and the warnings.
 #[wasm_bindgen]
 pub fn status() {
-    let listed = |progress: Progress, backend: Backend, warnings: Vec<Warning>| {
-        let (iteration, backend) = (progress.iteration as f64, backend.to_string());
-        Array::of4(&iteration.into(), &progress.movement.into(), &backend.into(), &causes(warnings))
-    };
-    with_work(move |work| match work {
-        Work::Running(draft, layout) => {
-            let mut warnings = [draft.warnings(), &layout.warnings()].concat();
-            warnings.extend(layout.fallback_warning());
-            Ok(listed(layout.progress(), layout.backend(), warnings))
-        }
-        Work::Done(map) => {
-            let ending = map.ending().ok_or_else(no_layout)?;
-            Ok(listed(ending.progress, ending.backend, map.warnings().to_vec()))
-        }
+    with_layout(|layout| {
+        let Progress { iteration, movement, .. } = layout.progress();
+        let warnings = causes(layout.warnings().iter().chain(&layout.fallback_warning()));
+        let backend = layout.backend().to_string();
+        Ok(Array::of4(&(iteration as f64).into(), &movement.into(), &backend.into(), &warnings))
     });
 }
 

@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use forcemap::formats::Network;
-use forcemap::map::{Draft, Recipe, unwatched};
-use forcemap::{Graph, GraphBuilder, Model, NodeProperty, Positions, Result, Value};
+use forcemap::map::Recipe;
+use forcemap::{Graph, GraphBuilder, Model, NodeProperty, Positions, Value};
 use wasm_bindgen::prelude::*;
 
 /// A model with its settings.
@@ -35,24 +34,16 @@ impl Settings {
 #[wasm_bindgen]
 pub struct Plan {
     pub(crate) recipe: Recipe,
-    pub(crate) source: Source,
-    graph: GraphBuilder,
+    pub(crate) graph: GraphBuilder,
 }
-
-/// Makes the draft of a plan's graph and recipe.
-type Source = Box<dyn FnOnce(GraphBuilder, &Recipe) -> Result<Draft>>;
 
 #[wasm_bindgen]
 impl Plan {
     /// A plan without nodes, for the job of `map` or of `layout`.
     #[wasm_bindgen(constructor)]
     pub fn new(is_map: bool) -> Self {
-        let source = |graph: GraphBuilder, recipe: &Recipe| {
-            let graph = graph.build()?;
-            Draft::from_parts(Network::from_graph(&graph).into(), graph, None, recipe, unwatched)
-        };
         let recipe = if is_map { Recipe::map() } else { Recipe::layout() };
-        Self { recipe, source: Box::new(source), graph: Graph::builder() }
+        Self { recipe, graph: Graph::builder() }
     }
 
     /// The name of the recipe's model.
@@ -126,12 +117,5 @@ impl Plan {
             .positions(Positions::new(self.recipe.dimensions, coordinates)?)
             .placed(placed);
         Ok(self)
-    }
-}
-
-impl Plan {
-    pub(crate) fn into_draft(mut self, device: Option<crate::Device>) -> Result<Draft> {
-        self.recipe.gpu = device.map(|device| device.0);
-        (self.source)(self.graph, &self.recipe)
     }
 }

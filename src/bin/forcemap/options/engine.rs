@@ -1,7 +1,7 @@
 //! Choosing how the layout runs.
 
 use forcemap::map::Recipe;
-use forcemap::{Backend, Graph, Init, Layout, MAX_DIMENSIONS, Model};
+use forcemap::{Backend, Graph, Init, MAX_DIMENSIONS, Model};
 
 use super::model::ModelOptions;
 use crate::console::{Console, Done, Failure};
@@ -58,8 +58,7 @@ impl EngineOptions {
         recipe.init = self.init;
         recipe.keep_positions = self.init == Init::Auto;
         recipe.pack = if self.no_pack { Some(false) } else { self.pack };
-        let trial = Layout::builder(Graph::from_edges([])?).backend(Backend::Reference);
-        let trial = trial.model(recipe.model.clone()).dimensions(recipe.dimensions);
+        let trial = recipe.builder(Graph::from_edges([])?).backend(Backend::Reference);
         trial.build().map(|_| recipe).map_err(Failure::usage)
     }
 
