@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -22,16 +22,17 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-def _drawing(graph: Any, positions: Any, reading: ReadOptions) -> tuple[Source, Floats]:
-    if isinstance(graph, Layout | Drawn):
-        check_names(reading)
-        drawn = graph._drawn() if isinstance(graph, Layout) else graph
-    else:
+def _drawing(graph: Any, positions: Any, sizes: Any, reading: ReadOptions) -> tuple[Source, Floats]:
+    check_names(reading)
+    if not isinstance(graph, Layout | Drawn):
         source = load(graph, "weight", reading)
-        if positions is not None:
-            return source, source.points(positions)
-        drawn = finish(*prepare(source, {}), progress=False)
-    return drawn.source, drawn.points if positions is None else drawn.source.points(positions)
+        graph = (
+            finish(*prepare(source, {}), False) if positions is None else Drawn(source, positions)
+        )
+    drawn = graph._drawn() if isinstance(graph, Layout) else graph
+    source = drawn.source
+    sized = replace(source, graph=source.graph_with(size=source.column(sizes, "sizes")))
+    return sized, drawn.points if positions is None else source.points(positions)
 
 
 def quality(
@@ -49,8 +50,8 @@ def quality(
         `overlaps`, `cohesion` and `coverage`. One that is not defined for this drawing is None.
         Large graphs are sampled.
     """
-    source, points = _drawing(graph, positions, reading)
-    return dict(source.graph_with_sizes(sizes).quality(points, whole(seed, "seed")))
+    source, points = _drawing(graph, positions, sizes, reading)
+    return dict(source.graph.quality(points, whole(seed, "seed")))
 
 
 def pack(
@@ -61,16 +62,16 @@ def pack(
     Returns:
         The positions, in the form that `layout` gives.
     """
-    source, points = _drawing(graph, positions, reading)
-    return source.present(source.ids, source.graph_with_sizes(sizes).pack(points))
+    source, points = _drawing(graph, positions, sizes, reading)
+    return source.present(source.ids, source.graph.pack(points))
 
 
 def route_edges(
     graph: Any, positions: Any = None, *, sizes: Any = None, **reading: Unpack[ReadOptions]
 ) -> dict[tuple[Hashable, Hashable], Floats]:
     """Gives three bend points for each edge that would cross a node, by the pair of its ends."""
-    source, points = _drawing(graph, positions, reading)
-    bent = source.graph_with_sizes(sizes).route(points)
+    source, points = _drawing(graph, positions, sizes, reading)
+    bent = source.graph.route(points)
     return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
 
 
@@ -123,7 +124,7 @@ def draw(
     """
     if frame not in ("main", "all"):
         raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
-    source, points = _drawing(graph, positions, reading)
+    source, points = _drawing(graph, positions, sizes, reading)
     attributes: dict[str, Sequence[Any]] = {}
     if isinstance(labels, Mapping):
         # An empty label would fall back to the id.
@@ -154,13 +155,12 @@ def draw(
         "labels": whole(most_labels, "labels"),
         "legend": bool(legend),
         "frame_all": frame == "all",
-        "route_edges": bool(route_edges),
+        "route_edges": route_edges,
         "color_scale": color_scale,
-        "arrows": bool(arrows),
-        "edge_widths": bool(edge_widths),
+        "arrows": arrows,
+        "edge_widths": edge_widths,
         "title": title,
         "page_attributes": None if chosen is None else list(chosen),
         "looks": True,
     }
-    sized = dataclasses.replace(source, graph=source.graph_with_sizes(sizes))
-    return Picture(Drawn(sized, points), look, attributes)
+    return Picture(Drawn(source, points), look, attributes)

@@ -140,7 +140,8 @@ class Layout:
 
         Assigning to it moves all nodes, and `positions[node] = point` moves one.
         """
-        return moving(self._plain_positions(), self.move, self._source.ids)
+        plain = self._source.present(self._source.ids, self._native.positions())
+        return moving(plain, self.move, self._source.ids)
 
     @positions.setter
     def positions(self, positions: Any) -> None:
@@ -216,9 +217,6 @@ class Layout:
     def _drawn(self) -> Drawn:
         source = dataclasses.replace(self._source, graph=self._native.graph())
         return Drawn(source, self._native.positions())
-
-    def _plain_positions(self) -> Any:
-        return self._source.present(self._source.ids, self._native.positions())
 
     def _numbered(self, edges: Iterable[Any]) -> list[tuple[int, int]]:
         number = self._source.number

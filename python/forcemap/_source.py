@@ -116,12 +116,8 @@ class Source:
             nodes = self.ids if len(set(ids)) == len(ids) else range(len(ids))
             are_numbers = all(isinstance(node, Integral) for node in nodes)
             network = _native.Network.of_graph(self.graph, list(map(str, nodes)), are_numbers)
-        return network.with_attributes(
-            [
-                (name, texts(values), any(isinstance(value, str) for value in values))
-                for name, values in columns.items()
-            ]
-        )
+        are_text = {name: any(isinstance(one, str) for one in columns[name]) for name in columns}
+        return network.with_attributes([(n, texts(columns[n]), are_text[n]) for n in columns])
 
     def values(self, given: Any, name: str) -> Sequence[Any]:
         """One value or None for each node, from an attribute's name, a mapping or a sequence."""
@@ -205,9 +201,6 @@ class Source:
         if not given and start is None:
             return self.graph
         return self.graph.with_properties(given, start)
-
-    def graph_with_sizes(self, sizes: Any) -> _native.Graph:
-        return self.graph_with(size=self.column(sizes, "sizes"))
 
 
 @dataclass

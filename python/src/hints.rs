@@ -31,6 +31,6 @@ pub fn in_arguments(hint: &Hint) -> String {
     words.to_owned()
 }
 
-pub fn messages(warnings: &[Warning]) -> Vec<String> {
-    warnings.iter().map(|warning| warning.worded(in_arguments)).collect()
+pub fn messages<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Vec<String> {
+    warnings.into_iter().map(|warning| warning.worded(in_arguments)).collect()
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Mutex;
 
-use forcemap::{Edit, Outcome, Until};
+use forcemap::{Edge, Edit, Outcome, Until};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -16,6 +16,8 @@ use crate::graph::Graph;
 use crate::hints::messages;
 use crate::threads::{Visits, without_gil};
 
+type Ends = (u32, u32);
+
 #[pyclass(frozen)]
 pub struct Layout(pub Mutex<forcemap::Layout>);
 
@@ -26,14 +28,9 @@ impl Layout {
         py: Python<'_>,
         work: impl FnOnce(&mut forcemap::Layout) -> forcemap::Result<T> + Send,
     ) -> PyResult<T> {
-        without_gil(py, || {
-            let mut layout = self.0.try_lock().map_err(|_| {
-                PyRuntimeError::new_err(
-                    "the layout is running, and cannot be used until that call returns",
-                )
-            })?;
-            work(&mut layout).map_err(raise)
-        })
+        let busy = "the layout is running, and cannot be used until that call returns";
+        let lock = || self.0.try_lock().map_err(|_| PyRuntimeError::new_err(busy));
+        without_gil(py, || work(&mut *lock()?).map_err(raise))
     }
 }
 
@@ -81,25 +78,18 @@ impl Layout {
     }
 
     fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.with(py, |layout| {
-            Ok(messages(&[Vec::from_iter(layout.fallback_warning()), layout.warnings()].concat()))
-        })
+        let fallback = self.with(py, |layout| Ok(layout.fallback_warning()))?;
+        Ok(messages(fallback.iter().chain(&self.with(py, |layout| Ok(layout.warnings()))?)))
     }
 
     fn graph(&self, py: Python<'_>) -> PyResult<Graph> {
         self.with(py, |layout| Ok(Graph(layout.graph().clone().into())))
     }
 
-    fn configure(
-        &self,
-        py: Python<'_>,
-        model: Option<&str>,
-        settings: &Bound<'_, PyDict>,
-    ) -> PyResult<()> {
-        let model = configure(
-            self.with(py, |layout| model.map_or_else(|| Ok(layout.model().clone()), str::parse))?,
-            settings,
-        )?;
+    fn configure(&self, name: Option<&str>, settings: &Bound<'_, PyDict>) -> PyResult<()> {
+        let py = settings.py();
+        let model = self.with(py, |layout| name.map_or(Ok(layout.model().clone()), str::parse))?;
+        let model = configure(model, settings)?;
         self.with(py, |layout| layout.set_model(model))
     }
 
@@ -135,23 +125,16 @@ impl Layout {
         self.with(py, |layout| layout.edit(edit))
     }
 
-    fn remove(&self, py: Python<'_>, nodes: Vec<u32>, edges: Vec<(u32, u32)>) -> PyResult<()> {
+    fn remove(&self, py: Python<'_>, nodes: Vec<u32>, edges: Vec<Ends>) -> PyResult<()> {
         let remove = |edit: Edit, (source, target)| edit.remove_edge(source, target);
         let edit = edges.into_iter().fold(Edit::new(), remove);
         self.with(py, |layout| layout.edit(nodes.into_iter().fold(edit, Edit::remove_node)))
     }
 
-    fn hide(
-        &self,
-        py: Python<'_>,
-        nodes: HashSet<u32>,
-        edges: HashSet<(u32, u32)>,
-    ) -> PyResult<()> {
-        let is_hidden =
-            |source, target| edges.contains(&(source, target)) || edges.contains(&(target, source));
-        self.with(py, |layout| {
-            layout
-                .filter(|node| !nodes.contains(&node), |edge| !is_hidden(edge.source, edge.target))
-        })
+    fn hide(&self, py: Python<'_>, nodes: HashSet<u32>, edges: HashSet<Ends>) -> PyResult<()> {
+        let is_shown = |Edge { source, target, .. }| {
+            !edges.contains(&(source, target)) && !edges.contains(&(target, source))
+        };
+        self.with(py, |layout| layout.filter(|node| !nodes.contains(&node), is_shown))
     }
 }

@@ -78,11 +78,11 @@ impl Network {
     fn with_attributes(&self, attributes: Vec<Attribute>) -> PyResult<Self> {
         let mut network = self.0.clone();
         for (name, values, is_text) in attributes {
-            match is_text {
-                true => Arc::make_mut(&mut network).set_text_attribute(&name, values),
-                false => Arc::make_mut(&mut network).set_attribute(&name, values),
+            let own = Arc::make_mut(&mut network);
+            own.set_attribute(&name, values).map_err(raise)?;
+            if is_text {
+                own.keep_as_text(&name);
             }
-            .map_err(raise)?;
         }
         Ok(Self(network))
     }

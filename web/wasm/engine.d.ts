@@ -31,16 +31,10 @@ export class Plan {
 }
 
 export type Watch = (placed: number, iteration: number, movement: number) => void;
-export function build(plan: Plan, device: Device | undefined, watch: Watch): void;
-export function make(...values: unknown[]): void;
-export function prepare(...values: unknown[]): void;
-export function write(extension: string): void;
+/** Each queues a job. `web/engine/src` has their arguments. */
+type Job = (...values: unknown[]) => void;
+export const build: Job, make: Job, prepare: Job, write: Job, run: Job, positions: Job, status: Job;
+export const configure: Job, move_node: Job, set_fixed: Job;
 export function close(): void;
-export function run(steps: number, untilSettled: boolean, seconds: number): void;
-export function positions(): void;
-export function status(): void;
-export function configure(settings: Settings): void;
-export function move_node(node: number, point: Float32Array): void;
-export function set_fixed(node: number, isFixed: boolean): void;
 export function setting_names(): string[];
 export function result(): unknown;

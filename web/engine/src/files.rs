@@ -31,10 +31,10 @@ fn draft_of(mut plan: Plan, source: &Array, device: Option<Device>) -> Result<Dr
         false => Network::from_graph_with_ids(&graph, texts(source.get(0)).flatten())?,
     };
     for column in source.iter().skip(1).map(|column| Array::from(&column)) {
-        let (name, values) = (column.get(0).as_string().unwrap_or_default(), texts(column.get(1)));
-        match column.get(2).is_truthy() {
-            true => network.set_text_attribute(&name, values)?,
-            false => network.set_attribute(&name, values)?,
+        let name = column.get(0).as_string().unwrap_or_default();
+        network.set_attribute(&name, texts(column.get(1)))?;
+        if column.get(2).is_truthy() {
+            network.keep_as_text(&name);
         }
     }
     Draft::from_parts(network.into(), graph, None, &plan.recipe, unwatched)
