@@ -132,26 +132,10 @@ impl LayoutBuilder {
     /// As [`build_with`](Self::build_with), adding to `stages` the drawing at each coarse level of
     /// a multilevel placement, with every node where its cluster is. They serve to animate it.
     pub fn build_keeping(
-        self,
+        mut self,
         stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Layout> {
-        self.finish(Audience { watch: &mut watch, stages })
-    }
-
-    /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.
-    /// Dropping the future cuts the placement short.
-    #[cfg(feature = "gpu")]
-    pub async fn build_async(self) -> Result<Layout> {
-        crate::support::background::in_background(|is_dropped| {
-            self.build_with(|_| {
-                if is_dropped() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-            })
-        })
-        .await
-    }
-
-    fn finish(mut self, audience: Audience<'_>) -> Result<Layout> {
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
         if let Some(communities) = &self.communities {
@@ -170,6 +154,7 @@ impl LayoutBuilder {
         world.set_compact(will_pack && self.dimensions == 2);
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions)?;
+        let audience = Audience { watch: &mut watch, stages };
         let how = (self.init, self.dimensions);
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
         let positions = placement::place(&world, &mut engine, how, given, communities, audience)?;
@@ -186,5 +171,13 @@ impl LayoutBuilder {
             last_verdict: None,
             revision_at_end: 0,
         })
+    }
+
+    /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.
+    /// Dropping the future cuts the placement short.
+    #[cfg(feature = "gpu")]
+    pub async fn build_async(self) -> Result<Layout> {
+        use crate::{diagnostics::stop_if, support::background::in_background};
+        in_background(|is_dropped| self.build_with(|_| stop_if(is_dropped()))).await
     }
 }

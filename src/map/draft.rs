@@ -129,22 +129,19 @@ impl Draft {
         Self::of(network.into(), graph, recipe).prepare(warnings, watcher)
     }
 
-    fn prepare(mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) -> Result<Self> {
+    fn prepare(mut self, mut warnings: Vec<Warning>, watcher: &mut Watcher<'_>) -> Result<Self> {
         let loops = match self.graph.self_loop_count() {
             0 => None,
             1 => Some("1 self-loop pulls nothing and adds no mass".to_owned()),
             count => Some(format!("{count} self-loops pull nothing and add no mass")),
         };
-        self.warn(
-            warnings.into_iter().chain(loops.map(|cause| Warning::new(cause, None))),
-            watcher,
-        );
+        warnings.extend(loops.map(|cause| Warning::new(cause, None)));
+        self.warn(warnings, watcher);
         if self.recipe.will_save(|path| Painter::is_page(path)) {
             self.recipe.style.check_page(&self.network, &self.graph)?;
         }
-        if let Some(network) =
-            Arc::get_mut(&mut self.network).filter(|_| !self.recipe.keeps_edges())
-        {
+        let unshared = Arc::get_mut(&mut self.network);
+        if let Some(network) = unshared.filter(|_| !self.recipe.keeps_edges()) {
             network.clear_edges();
         }
         self.with_regions(watcher)
@@ -161,11 +158,7 @@ impl Draft {
         Ok(self)
     }
 
-    pub(super) fn warn(
-        &mut self,
-        warnings: impl IntoIterator<Item = Warning>,
-        watcher: &mut Watcher<'_>,
-    ) {
+    pub(super) fn warn(&mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) {
         for warning in warnings {
             _ = watcher.tell(Event::Warned(&warning));
             self.warnings.push(warning);

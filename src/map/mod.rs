@@ -20,14 +20,11 @@ mod recording;
 mod run;
 mod saving;
 
-use std::sync::Arc;
-
 pub use self::draft::{Draft, Input};
 pub use self::events::{Ending, Event, Stage, Watch, unwatched};
 pub use self::recipe::Recipe;
 use crate::formats::Drawing;
 use crate::network::Network;
-use crate::picture::output::animation::Frames;
 pub use crate::regions::Regions;
 use crate::{Bends, Positions, Result, Warning};
 
@@ -38,7 +35,7 @@ pub struct Map {
     positions: Positions,
     bends: Option<Bends>,
     ending: Option<Ending>,
-    frames: Option<Arc<Frames>>,
+    animation: Option<Vec<u8>>,
 }
 
 impl Map {

@@ -113,7 +113,7 @@ impl Recipe {
     }
 
     /// Finds what would only fail after the work.
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
         self.style.check()?;
@@ -141,9 +141,8 @@ impl Recipe {
     }
 
     pub(super) fn will_paint(&self) -> bool {
-        self.will_save(|path| {
-            Painter::can_save(path) || is_animation(path) || self.writes_looks_to(path)
-        })
+        let is_picture = |path: &Path| Painter::can_save(path) || is_animation(path);
+        self.will_save(|path| is_picture(path) || self.writes_looks_to(path))
     }
 
     /// Whether an output may need the edges as the input listed them.

@@ -2,8 +2,8 @@
 
 use crate::formats::Drawing;
 use crate::network::Network;
-use crate::picture::Painter;
-use crate::picture::output::animation::Frames;
+use crate::picture::output::in_memory;
+use crate::picture::{Animation, Painter};
 use crate::{Layout, Positions, Result};
 
 /// The steps between two frames grow by this factor, as the motion slows.
@@ -12,8 +12,7 @@ const FRAME_GROWTH: f64 = 1.08;
 const PLACEMENT_FRAMES: usize = 36;
 
 pub struct Recording<'a> {
-    frames: Frames,
-    painter: &'a Painter,
+    animation: Animation<'a>,
     network: &'a Network,
     /// The drawings at the placement's coarse levels, until they have become frames.
     pub stages: Vec<Positions>,
@@ -22,7 +21,7 @@ pub struct Recording<'a> {
 
 impl<'a> Recording<'a> {
     pub fn new(painter: &'a Painter, network: &'a Network) -> Self {
-        Self { frames: Frames::new(painter), painter, network, stages: Vec::new(), next_frame: 0 }
+        Self { animation: Animation::new(painter), network, stages: Vec::new(), next_frame: 0 }
     }
 
     /// Takes a frame if one is due.
@@ -37,8 +36,10 @@ impl<'a> Recording<'a> {
         self.add(&positions)
     }
 
-    pub fn finish(mut self, last: &Drawing<'_>) -> Result<Frames> {
-        self.frames.add(self.painter, last).map(|()| self.frames)
+    /// The bytes of the GIF.
+    pub fn finish(mut self, last: &Drawing<'_>) -> Result<Vec<u8>> {
+        self.animation.add(last)?;
+        in_memory(|out| self.animation.write(out))
     }
 
     /// Glides from each level of the placement to the next, and from the last one to `end`.
@@ -57,6 +58,6 @@ impl<'a> Recording<'a> {
     }
 
     fn add(&mut self, positions: &Positions) -> Result<()> {
-        self.frames.add(self.painter, &Drawing::new(self.network, positions)?)
+        self.animation.add(&Drawing::new(self.network, positions)?)
     }
 }

@@ -1,7 +1,5 @@
 //! From a draft to a map: the layout, with the colours worked out beside it, and the routing.
 
-use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use web_time::Instant;
@@ -10,7 +8,7 @@ use super::events::Watcher;
 use super::recipe::is_animation;
 use super::recording::Recording;
 use super::{Draft, Ending, Event, Map, Stage, Watch};
-use crate::diagnostics::check_count;
+use crate::diagnostics::{check_count, stop_if};
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
 
@@ -57,9 +55,7 @@ impl Draft {
                 Bends::route_with(&self.graph, &map.positions, &mut || watcher.tell(Event::Working))
             }))?;
         }
-        if let Some(recording) = recording {
-            map.frames = Some(Arc::new(recording.finish(&map.drawing()?)?));
-        }
+        map.animation = recording.map(|recording| recording.finish(&map.drawing()?)).transpose()?;
         Ok(map)
     }
 
@@ -74,15 +70,12 @@ impl Draft {
     }
 
     fn unrouted(&self, positions: Positions) -> Map {
-        Map { draft: self.clone(), positions, bends: None, ending: None, frames: None }
+        Map { draft: self.clone(), positions, bends: None, ending: None, animation: None }
     }
 
     /// If this fails, saving a picture tries again and reports why.
     fn paint_unless(&self, is_unwanted: &AtomicBool) {
-        _ = self.find_painter(&mut Watcher::new(|_| match is_unwanted.load(Ordering::Relaxed) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
-        }));
+        _ = self.find_painter(&mut Watcher::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed))));
     }
 
     fn lay_out(
@@ -95,8 +88,7 @@ impl Draft {
         let stages = recording.as_mut().map(|recording| &mut recording.stages);
         let mut layout = self.layout().build_keeping(stages, |share| {
             watcher.tell(Event::Placed(share))?;
-            let is_late = self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit);
-            if is_late { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            stop_if(self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit))
         })?;
         _ = watcher.tell(Event::Finished(Stage::Placement));
         _ = watcher.tell(Event::Started(Stage::Iterations));
@@ -104,7 +96,7 @@ impl Draft {
         _ = watcher.tell(Event::Finished(Stage::Iterations));
 
         let mut map = self.unrouted(layout.positions()?);
-        map.draft.warn(layout.fallback_warning(), watcher);
+        map.draft.warn(Vec::from_iter(layout.fallback_warning()), watcher);
         let ending = map.ending.insert(Ending {
             outcome,
             progress: layout.progress(),
@@ -139,7 +131,7 @@ impl Draft {
         let outcome = layout.run_with(until, |layout| {
             recorded = recording.as_mut().map_or(Ok(()), |recording| recording.watch(layout));
             watcher.tell(Event::Stepped(layout.progress()))?;
-            if recorded.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            stop_if(recorded.is_err())
         });
         recorded.and(outcome)
     }

@@ -44,8 +44,8 @@ impl Map {
         let (drawing, recipe) = (self.drawing()?, &self.draft.recipe);
         if Painter::can_save(path) {
             return self.draft.find_painter(watcher)?.render(&drawing, path);
-        } else if let Some(frames) = self.frames.as_ref().filter(|_| is_animation(path)) {
-            return Ok(Box::new(|out| frames.write(out).map(|()| Vec::new())));
+        } else if let Some(gif) = self.animation.as_ref().filter(|_| is_animation(path)) {
+            return Ok(Box::new(|out| out.write_all(gif).map(|()| Vec::new())));
         }
         Drawing::format_for(path)?;
         if is_graph_file(path) && !recipe.keeps_edges() {

@@ -94,6 +94,10 @@ impl Column {
         self.kind.unwrap_or(Kind::Text)
     }
 
+    pub fn keep_as_text(&mut self) {
+        self.kind = self.kind.and(Some(Kind::Text));
+    }
+
     /// A value in the spelling that all formats agree on.
     pub fn canonical<'a>(&self, value: &'a str) -> &'a str {
         match (self.kind(), parse_boolean(value)) {

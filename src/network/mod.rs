@@ -131,40 +131,29 @@ impl Network {
         name: &str,
         values: impl IntoIterator<Item = Option<S>>,
     ) -> Result<()> {
-        self.fill_column(name, values, Kind::of)
+        let table = &mut self.node_values;
+        let set_all = || -> Parsed {
+            let column = table.find(name).map_or_else(|| table.column(name), Ok)?;
+            (0..self.ids.len()).zip(values).try_for_each(|(node, value)| {
+                table.clear(node, column);
+                let Some(value) = value else { return Ok(()) };
+                table.set(node, column, Kind::of(value.as_ref()), value)
+            })
+        };
+        set_all().map_err(|fault| fault.in_file(&self.name))
     }
 
-    /// As [`set_attribute`](Self::set_attribute), for values that stay text even if they look like
-    /// numbers.
-    pub fn set_text_attribute<S: AsRef<str>>(
-        &mut self,
-        name: &str,
-        values: impl IntoIterator<Item = Option<S>>,
-    ) -> Result<()> {
-        self.fill_column(name, values, |_| Kind::Text)
+    /// Has an attribute's values written as text, even those that look like numbers.
+    pub fn keep_as_text(&mut self, name: &str) {
+        if let Some(column) = self.node_values.find(name) {
+            self.node_values.columns[column].keep_as_text();
+        }
     }
 
     /// Says whether ids that are all whole numbers are written as numbers, where a format tells
     /// those from text.
     pub fn set_numeric_ids(&mut self, are_numeric: bool) {
         self.numeric_ids = are_numeric;
-    }
-
-    fn fill_column<S: AsRef<str>>(
-        &mut self,
-        name: &str,
-        values: impl IntoIterator<Item = Option<S>>,
-        kind: fn(&str) -> Kind,
-    ) -> Result<()> {
-        let table = &mut self.node_values;
-        let set_all = || -> Parsed {
-            let column = table.find(name).map_or_else(|| table.column(name), Ok)?;
-            (0..self.ids.len()).zip(values).try_for_each(|(node, value)| {
-                table.clear(node, column);
-                value.map_or(Ok(()), |value| table.set(node, column, kind(value.as_ref()), value))
-            })
-        };
-        set_all().map_err(|fault| fault.in_file(&self.name))
     }
 
     /// What reading had to assume or pass over, for the user to see.

@@ -33,7 +33,6 @@ impl Painter {
         style: &Style,
         communities: &Communities,
     ) -> Result<Self> {
-        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
         let regions = Regions::new(network, communities.clone())?;
         Self::with_regions(network, graph, style, Some(regions.into()))
     }

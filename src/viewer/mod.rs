@@ -105,12 +105,11 @@ pub fn show(network: Network, graph: Graph, options: ViewOptions) -> Result<()> 
 
 /// As [`show`], for a network that has been prepared. The options replace its recipe.
 pub fn show_draft(draft: Draft, options: ViewOptions) -> Result<()> {
-    let ViewOptions { dimensions, model, style, screenshot, .. } = &options;
+    let ViewOptions { dimensions, screenshot, .. } = &options;
     if !(2..=3).contains(dimensions) {
         return Err(Error::invalid("the window's number of dimensions", dimensions, "2 or 3"));
     }
-    model.check(*dimensions)?;
-    style.check()?;
+    options.recipe().check()?;
     screenshot.as_ref().map(Output::create).transpose()?;
     window::run(document::Document::new(&draft, &options)?, options)
 }

@@ -67,12 +67,10 @@ impl<'a> Archive<'a> {
         match &names[..] {
             [only] => Ok(only.clone()),
             [] => refuse!("the zip file holds no graph"),
-            [first, second, ..] => refuse!(
-                "the zip file holds {} files, such as {} and {}; unpack the one to read",
-                names.len(),
-                shown(first),
-                shown(second)
-            ),
+            [first, second, ..] => {
+                let (count, some) = (names.len(), [shown(first), shown(second)].join(" and "));
+                refuse!("the zip file holds {count} files, such as {some}; unpack the one to read")
+            }
         }
     }
 }

@@ -59,11 +59,8 @@ impl Decimal {
         let signed = field.replace('\u{2212}', "-");
         let (mark, separator) = match self {
             Self::Unknown if is_grouped(&signed, ',') && signed.matches(',').count() == 1 => {
-                refuse!(
-                    hint: Hint::SettleDecimalMark,
-                    "{} may have a decimal comma or a thousands separator",
-                    shown(field)
-                )
+                let doubt = "may have a decimal comma or a thousands separator";
+                refuse!(hint: Hint::SettleDecimalMark, "{} {doubt}", shown(field))
             }
             Self::Unknown if !signed.contains('.') && !is_grouped(&signed, ',') => (',', '.'),
             Self::Comma => (',', '.'),

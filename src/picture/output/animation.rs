@@ -7,8 +7,8 @@ use super::quantize::ColorTable;
 use super::raster;
 use crate::Result;
 use crate::formats::{Drawing, Output};
+use crate::picture::Painter;
 use crate::picture::scene::{Medium, Scene};
-use crate::picture::{Color, Painter};
 
 /// In hundredths of a second.
 const FRAME_DELAY: u16 = 7;
@@ -18,53 +18,37 @@ const LAST_DELAY: u16 = 250;
 #[derive(Debug)]
 pub struct Animation<'a> {
     painter: &'a Painter,
-    frames: Frames,
+    size: [u16; 2],
+    frames: Vec<Vec<[u8; 3]>>,
 }
 
 impl<'a> Animation<'a> {
     /// An animation without frames.
     pub fn new(painter: &'a Painter) -> Self {
-        Self { painter, frames: Frames::new(painter) }
+        Self { painter, size: [1, 1], frames: Vec::new() }
     }
 
     /// Adds a frame.
     pub fn add(&mut self, drawing: &Drawing<'_>) -> Result<()> {
-        self.frames.add(self.painter, drawing)
+        let scene = Scene::new(self.painter, drawing, Medium::Frame)?;
+        self.size = [scene.width as u16, scene.height as u16];
+        self.frames.push(raster::paint(&scene));
+        Ok(())
     }
 
     /// Writes the GIF, which lingers on its last frame and then starts again.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        Output::create(path)?.write(|out| self.frames.write(out))
-    }
-}
-
-#[derive(Debug)]
-pub struct Frames {
-    size: [u16; 2],
-    background: Color,
-    pixels: Vec<Vec<[u8; 3]>>,
-}
-
-impl Frames {
-    pub fn new(painter: &Painter) -> Self {
-        Self { size: [1, 1], background: painter.style.background, pixels: Vec::new() }
+        Output::create(path)?.write(|out| self.write(out))
     }
 
-    pub fn add(&mut self, painter: &Painter, drawing: &Drawing<'_>) -> Result<()> {
-        let scene = Scene::new(painter, drawing, Medium::Frame)?;
-        self.size = [scene.width as u16, scene.height as u16];
-        self.pixels.push(raster::paint(&scene));
-        Ok(())
-    }
-
-    pub fn write(&self, out: &mut dyn io::Write) -> io::Result<()> {
+    pub(crate) fn write(&self, out: &mut dyn io::Write) -> io::Result<()> {
         let [width, height] = self.size;
-        let table = ColorTable::new(&self.pixels, self.background);
+        let table = ColorTable::new(&self.frames, self.painter.style.background);
         let encode = || {
             let mut encoder = gif::Encoder::new(out, width, height, &table.colors)?;
             encoder.set_repeat(gif::Repeat::Infinite)?;
-            for (index, pixels) in self.pixels.iter().enumerate() {
-                let delay = if index + 1 == self.pixels.len() { LAST_DELAY } else { FRAME_DELAY };
+            for (index, pixels) in self.frames.iter().enumerate() {
+                let delay = if index + 1 == self.frames.len() { LAST_DELAY } else { FRAME_DELAY };
                 let buffer = pixels.iter().map(|&pixel| table.entry(pixel)).collect();
                 let frame = gif::Frame { width, height, delay, buffer, ..Default::default() };
                 encoder.write_frame(&frame)?;

@@ -84,12 +84,13 @@ impl Painter {
 
     /// The bytes of a PNG.
     pub fn png(&self, drawing: &Drawing<'_>) -> Result<Vec<u8>> {
-        self.in_memory(drawing, "map.png")
+        in_memory(self.render(drawing, "map.png".as_ref())?)
     }
 
     /// The text of an SVG.
     pub fn svg(&self, drawing: &Drawing<'_>) -> Result<String> {
-        Ok(String::from_utf8_lossy(&self.in_memory(drawing, "map.svg")?).into_owned())
+        Ok(String::from_utf8_lossy(&in_memory(self.render(drawing, "map.svg".as_ref())?)?)
+            .into_owned())
     }
 
     /// The text of a web page, in which the reader can zoom, search and choose nodes. It makes no
@@ -99,14 +100,16 @@ impl Painter {
     ///
     /// If [`Style::check_page`](super::Style::check_page) refuses the graph.
     pub fn html(&self, drawing: &Drawing<'_>) -> Result<String> {
-        Ok(String::from_utf8_lossy(&self.in_memory(drawing, "map.html")?).into_owned())
+        Ok(String::from_utf8_lossy(&in_memory(self.render(drawing, "map.html".as_ref())?)?)
+            .into_owned())
     }
+}
 
-    fn in_memory(&self, drawing: &Drawing<'_>, name: &str) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let written = self.render(drawing, name.as_ref())?(&mut bytes);
-        written.map(|_| bytes).map_err(|cause| Error::Io { file: "the picture".into(), cause })
-    }
+pub fn in_memory<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes)
+        .map(|_| bytes)
+        .map_err(|cause| Error::Io { file: "the picture".into(), cause })
 }
 
 pub fn has_extension(path: &Path, wanted: &str) -> bool {

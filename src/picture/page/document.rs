@@ -43,10 +43,9 @@ impl Page {
             sources!("page.css", "body.html").map(|source| source.replace('\r', ""));
         let script = script();
         // Only this script and this style may run, and nothing may be fetched.
+        let own = format!("script-src {}; style-src {}", hash(&script), hash(&style));
         let policy = format!(
-            "default-src 'none'; script-src {}; style-src {}; img-src data:; base-uri 'none'; form-action 'none'",
-            hash(&script),
-            hash(&style)
+            "default-src 'none'; {own}; img-src data:; base-uri 'none'; form-action 'none'"
         );
         let title = Escaped(title);
         // Without a `<`, no text can end the element that holds it.

@@ -34,16 +34,9 @@ impl Index<&str> for Buffers {
 }
 
 impl Buffers {
-    pub fn new(
-        gpu: &Gpu,
-        counts: &Counts,
-        list_length: u32,
-        system: System<'_>,
-        start: &Snapshot,
-    ) -> Result<Self> {
+    pub fn new(gpu: &Gpu, counts: &Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
         check_limits(gpu, counts)?;
-        let links = system.csr.links.len() as u32;
-        let buffers = Self::allocate(gpu, counts, list_length, links, start.heats.len() as u32)?;
+        let buffers = Self::allocate(gpu, counts, start.heats.len() as u32)?;
         let points = start.positions.iter().zip(system.nodes);
         let positions = points.map(|(point, node)| {
             let [x, y, z] = padded(point);
@@ -51,16 +44,16 @@ impl Buffers {
         });
         let forces = start.forces.chunks_exact(start.positions.dimensions()).map(padded::<4>);
         let (nodes, segments) = nodes_and_segments(counts, system);
-        upload(gpu, &buffers["state"], &encode(&State::new(start.control)))?;
-        upload(gpu, &buffers["positions"], &positions.collect::<Vec<_>>())?;
-        upload(gpu, &buffers["forces_before"], &forces.collect::<Vec<_>>())?;
-        upload(gpu, &buffers["heats"], &start.heats)?;
-        upload(gpu, &buffers["nodes"], &encode(&nodes))?;
-        upload(gpu, &buffers["segments"], &segments)?;
-        upload(gpu, &buffers["links"], &system.csr.links)?;
+        write(gpu, &buffers["state"], 0, &encode(&State::new(start.control)))?;
+        write(gpu, &buffers["positions"], 0, &positions.collect::<Vec<_>>())?;
+        write(gpu, &buffers["forces_before"], 0, &forces.collect::<Vec<_>>())?;
+        write(gpu, &buffers["heats"], 0, &start.heats)?;
+        write(gpu, &buffers["nodes"], 0, &encode(&nodes))?;
+        write(gpu, &buffers["segments"], 0, &segments)?;
+        write(gpu, &buffers["links"], 0, &system.csr.links)?;
         match &system.csr.weights {
-            Some(weights) => upload(gpu, &buffers["weights"], weights)?,
-            None => upload(gpu, &buffers["weights"], &vec![1f32; system.csr.links.len()])?,
+            Some(weights) => write(gpu, &buffers["weights"], 0, weights)?,
+            None => write(gpu, &buffers["weights"], 0, &vec![1f32; system.csr.links.len()])?,
         }
         Ok(buffers)
     }
@@ -69,15 +62,9 @@ impl Buffers {
         self.0.values().map(Buffer::size).sum()
     }
 
-    fn allocate(
-        gpu: &Gpu,
-        counts: &Counts,
-        list_length: u32,
-        links: u32,
-        heats: u32,
-    ) -> Result<Self> {
+    fn allocate(gpu: &Gpu, counts: &Counts, heats: u32) -> Result<Self> {
         const VECTOR: u64 = 16;
-        let nodes = counts.nodes;
+        let Counts { nodes, links, list_length, .. } = *counts;
         let summaries = counts.levels().map(|[_, length]| length).sum();
         // Each buffer's name, length, and bytes for an element.
         let table = [
@@ -138,10 +125,6 @@ fn nodes_and_segments(counts: &Counts, system: System<'_>) -> (Vec<Node>, Vec<[u
     let (first_link, first_segment) = (system.csr.links.len() as u32, counts.segments);
     nodes.push(Node { first_link, first_segment, ..Node::default() });
     (nodes, segments)
-}
-
-fn upload<T: Pod>(gpu: &Gpu, buffer: &Buffer, values: &[T]) -> Result<()> {
-    write(gpu, buffer, 0, values)
 }
 
 pub fn write<T: Pod>(gpu: &Gpu, buffer: &Buffer, offset: usize, values: &[T]) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::tuning::{
     DISPATCH_WORK, ENOUGH_TILES, FAN, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT, REDUCE_LANES,
-    SHORT_LIST, STRIDE,
+    SHORT_LIST, STRIDE, list_length,
 };
 use crate::graph::Csr;
 
@@ -10,6 +10,8 @@ use crate::graph::Csr;
 #[derive(Clone, Debug)]
 pub struct Counts {
     pub nodes: u32,
+    pub links: u32,
+    pub list_length: u32,
     pub leaves: u32,
     pub tile_length: u32,
     pub tiles: u32,
@@ -33,6 +35,8 @@ impl Counts {
             (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES).clamp(REDUCE_LANES, LONGEST_TILE);
         Self {
             nodes,
+            links: csr.links.len() as u32,
+            list_length: list_length(csr.node_count()),
             leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
             tile_length,
             tiles: nodes.div_ceil(tile_length),

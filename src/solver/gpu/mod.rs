@@ -75,7 +75,7 @@ impl GpuSolver {
     pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
         let counts = Counts::new(system.csr);
         let variant = Variant::new(start.positions.dimensions() as u32, system);
-        let buffers = Buffers::new(gpu, &counts, variant.list_length, system, start)?;
+        let buffers = Buffers::new(gpu, &counts, system, start)?;
         let stages = Planner { gpu, variant, counts: &counts, buffers: &buffers }.stages()?;
         let mut solver = Self {
             gpu: gpu.clone(),

@@ -27,14 +27,13 @@ pub struct Variant {
 impl Variant {
     pub fn new(dimensions: u32, system: System<'_>) -> Self {
         let rules = system.rules;
-        let has_long_lists = system.nodes.len() <= tuning::LONG_LISTS_UP_TO;
         Self {
             dimensions,
             repulsion: rules.repulsion,
             attraction: rules.attraction,
             weighted: system.csr.weights.is_some() && rules.weights.power != 0.0,
             dissuade_hubs: rules.dissuade_hubs,
-            list_length: if has_long_lists { tuning::LONG_LIST } else { tuning::SHORT_LIST },
+            list_length: tuning::list_length(system.nodes.len()),
             counted: false,
         }
     }

@@ -39,7 +39,7 @@ pub const EXPANSION_SHARE: f32 = 0.75;
 pub const SHORT_LIST: u32 = 26;
 pub const LONG_LIST: u32 = 58;
 /// With many more nodes, long lists would pass wgpu's default limit on a binding.
-pub const LONG_LISTS_UP_TO: usize = 5_000_000;
+const LONG_LISTS_UP_TO: usize = 5_000_000;
 /// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
 /// costs a write and a read.
 pub const MIN_SEGMENT: usize = 64;
@@ -64,6 +64,10 @@ pub const LEAST_WALKS_3D: u32 = 4;
 pub const TYPICAL_TRIPS: f32 = 1500.0;
 /// The loop trips of an exact walk for each node: its pair, and its share of the regions.
 pub const EXACT_TRIPS_PER_NODE: f32 = 1.7;
+
+pub fn list_length(nodes: usize) -> u32 {
+    if nodes <= LONG_LISTS_UP_TO { LONG_LIST } else { SHORT_LIST }
+}
 
 /// The opening criterion of a single walk, narrowed for a small graph. A card has lanes to spare there.
 pub fn opening(rules: &Rules) -> OpeningTuning {

@@ -40,18 +40,16 @@ impl Job {
 
     fn make_and_write(&self) -> Done {
         let draft = self.reading.draft(&self.input, self.recipe.clone(), self.console)?;
+        let is_interrupted = || INTERRUPTED.load(Ordering::Relaxed);
         let mut reporter = Reporter::new(self.console, self.recipe.iterations);
         let map = draft.finish(move |event| {
             if let Event::Started(Stage::Placement) = event {
                 stop_at_interrupt();
             }
             reporter.show(event)?;
-            match INTERRUPTED.load(Ordering::Relaxed) {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
-            }
+            if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
-        let is_interrupted = INTERRUPTED.load(Ordering::Relaxed);
+        let is_cut_short = is_interrupted();
         if let Some(bends) = map.bends() {
             let (before, after) = (bends.straight_crossings(), bends.crossings());
             self.console.note(format_args!(
@@ -63,7 +61,7 @@ impl Job {
         end_of("output");
         let ending =
             "interrupted; the positions so far were written, and --nodes goes on from them";
-        if is_interrupted { Err(Failure::Run(ending.into())) } else { Ok(()) }
+        if is_cut_short { Err(Failure::Run(ending.into())) } else { Ok(()) }
     }
 
     /// Writes the outputs side by side. One that fails does not keep the others from being written.
