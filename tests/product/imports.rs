@@ -118,7 +118,8 @@ fn folders_import_in_their_stated_order() {
             assert!(rank(part).is_some(), "src/{folder} has no place in its order for {part}");
         }
         let upward = imports[folder].iter().filter(|(own, other)| rank(other) > rank(own));
-        assert_eq!(upward.collect::<Vec<_>>(), [&Default::default(); 0], "in src/{folder}");
+        let upward: Vec<_> = upward.collect();
+        assert!(upward.is_empty(), "in src/{folder}: {upward:?}");
     }
 }
 

@@ -171,7 +171,7 @@ test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
   await until(() => areApart((key) => graph.getNodeAttributes(key)));
   graph.mergeEdge("n3", "new");
   await until(() => Number.isFinite(graph.getNodeAttribute("new", "x")));
-  graph.mergeNodeAttributes("n1", { x: 1e4, fixed: true });
+  graph.mergeNodeAttributes("n0", { x: 1e4, fixed: true });
   await until(() => graph.getNodeAttribute("n1", "x") > 300);
   supervisor.stop();
   const stopped = graph.export();
@@ -182,7 +182,7 @@ test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
 
 test("a map has named communities, and the files that were asked for", async () => {
   const graph = barbell();
-  graph.mergeNodeAttributes("n0", { label: "Zoë", postcode: "2000", age: 31 });
+  graph.mergeNodeAttributes("n1", { label: "Zoë", postcode: "2000", age: 31 });
   const atlas = await map(graph, { outputs: ["json", "png", "html"], width: 300, title: "Two" });
   assert.deepEqual(atlas.keys, graph.nodes());
   assert.deepEqual([...atlas.communities], [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1]);
