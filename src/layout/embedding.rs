@@ -42,6 +42,11 @@ impl Layout {
         self.simulation.gpu_solver().expect("the layout runs on a GPU")
     }
 
+    #[cfg(test)]
+    pub(crate) fn gpu_solver_mut(&mut self) -> &mut crate::solver::gpu::GpuSolver {
+        self.simulation.gpu_solver_mut().expect("the layout runs on a GPU")
+    }
+
     /// As [`positions`](Self::positions), without blocking on the GPU.
     pub async fn positions_async(&mut self) -> Result<Positions> {
         self.simulation.positions_async().await

@@ -262,6 +262,11 @@ impl Simulation {
         self.running.gpu_mut().ok_or_else(refusal)?.record(self.world.system(), encoder, count)
     }
 
+    #[cfg(test)]
+    pub fn gpu_solver_mut(&mut self) -> Option<&mut GpuSolver> {
+        self.running.gpu_mut()
+    }
+
     pub fn synchronize(&mut self) -> Result<()> {
         let result = self.running.gpu_mut().map_or(Ok(()), GpuSolver::synchronize);
         result.or_else(|cause| self.fall_back(cause))

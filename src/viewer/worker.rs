@@ -78,7 +78,7 @@ impl Worker {
         let thread = Thread {
             options: ViewOptions { backend, pack, ..options.clone() },
             draft,
-            gpu: gpu.clone(),
+            gpu: gpu.clone().with_window(),
             inbox,
             waiting: VecDeque::new(),
             status: status.clone(),

@@ -20,12 +20,24 @@ pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
-    /// Each set of shaders and order of graph size that has passed the check of its first step.
-    checked: Arc<Mutex<HashSet<(Variant, u32)>>>,
+    checked: Arc<Mutex<HashSet<Check>>>,
+    /// Whether a window draws with it too.
+    pub(super) has_window: bool,
+    #[cfg(not(target_family = "wasm"))]
+    pub(super) patience: Arc<Mutex<super::waiting::Patience>>,
     #[cfg(target_family = "wasm")]
     pub(super) host_block_on: Option<super::waiting::BlockOn>,
     #[cfg(test)]
     pub(crate) injector: Injector,
+}
+
+/// A check that a device has passed with one set of shaders.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) enum Check {
+    /// The first step on a graph of this order of size.
+    FirstStep(Variant, u32),
+    /// The trial, along these branches of the shaders.
+    Trial(Variant, [u32; 4]),
 }
 
 /// A compiled shader.
@@ -46,6 +58,9 @@ impl Gpu {
             queue,
             pipelines: Arc::default(),
             checked: Arc::default(),
+            has_window: false,
+            #[cfg(not(target_family = "wasm"))]
+            patience: Arc::default(),
             #[cfg(target_family = "wasm")]
             host_block_on: None,
             #[cfg(test)]
@@ -73,7 +88,12 @@ impl Gpu {
         format!("{}{kind}", self.device.adapter_info().name)
     }
 
-    pub(super) fn checked(&self) -> MutexGuard<'_, HashSet<(Variant, u32)>> {
+    #[cfg(feature = "viewer")]
+    pub(crate) fn with_window(self) -> Self {
+        Self { has_window: true, ..self }
+    }
+
+    pub(super) fn checked(&self) -> MutexGuard<'_, HashSet<Check>> {
         self.checked.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

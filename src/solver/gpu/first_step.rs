@@ -1,9 +1,10 @@
-//! Checks the forces of a device's first step against exact sums, since a driver can compile a
-//! shader wrongly and report nothing.
+//! Checks the forces of a device's first step against exact sums. It finds the faults that only
+//! a graph of the real size shows, which the small case of the trial cannot.
 
 use rayon::prelude::*;
 
 use super::GpuSolver;
+use super::device::Check;
 use super::passes::Stage;
 use crate::diagnostics::SOFTENING;
 use crate::model::{Repulsion, Rules};
@@ -33,7 +34,7 @@ impl GpuSolver {
         threads: &Threads,
     ) -> Result<()> {
         let (rules, nodes) = (system.rules, system.nodes.len());
-        let case = (self.variant, nodes.max(1).ilog2() / 2);
+        let case = Check::FirstStep(self.variant, nodes.max(1).ilog2() / 2);
         if nodes < 2 || self.gpu.checked().contains(&case) {
             return Ok(());
         }

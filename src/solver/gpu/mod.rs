@@ -15,6 +15,7 @@ mod counts;
 mod device;
 mod first_step;
 mod launch;
+mod pace;
 mod passes;
 pub(crate) mod readback;
 mod reading;
@@ -22,6 +23,7 @@ mod rounds;
 mod sampler;
 mod source;
 mod timing;
+mod trial;
 mod tuning;
 pub(crate) mod types;
 mod waiting;
@@ -35,7 +37,8 @@ use self::buffers::{Buffers, write};
 use self::counts::Counts;
 pub use self::device::Gpu;
 pub(crate) use self::launch::Launch;
-use self::passes::{Planner, Stage};
+use self::pace::Pace;
+use self::passes::{Dispatch, Planner, Stage};
 use self::readback::{Reader, values};
 use self::reading::Requests;
 use self::rounds::Rounds;
@@ -65,7 +68,10 @@ pub(crate) struct GpuSolver {
     control: StepControl,
     rounds: Rounds,
     has_heats: bool,
+    /// False for the solver that runs the trial itself.
+    needs_trial: bool,
     reader: Reader,
+    receipt: Dispatch,
     requests: Requests,
     sampler: Option<Sampler>,
 }
@@ -73,11 +79,21 @@ pub(crate) struct GpuSolver {
 impl GpuSolver {
     /// `threads` are for checking the device's first step.
     pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
-        let counts = Counts::new(system.csr);
+        let mut solver = Self::unchecked(gpu, Counts::new(system.csr), system, start)?;
+        solver.needs_trial = true;
+        solver.follow(system)?;
+        solver.check_first_step(system, start, threads)?;
+        Ok(solver)
+    }
+
+    fn unchecked(gpu: &Gpu, counts: Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
         let variant = Variant::new(start.positions.dimensions() as u32, system);
-        let buffers = Buffers::new(gpu, &counts, system, start)?;
-        let stages = Planner { gpu, variant, counts: &counts, buffers: &buffers }.stages()?;
-        let mut solver = Self {
+        let variant = Variant { list_length: counts.list_length, ..variant };
+        let (buffers, reader) = (Buffers::new(gpu, &counts, system, start)?, Reader::new(gpu)?);
+        let planner = Planner { gpu, variant, counts: &counts, buffers: &buffers };
+        let receipt = planner.bind(source::RECEIPT, 1, &[("ticket", &reader.ticket)])?;
+        let stages = planner.stages()?;
+        Ok(Self {
             gpu: gpu.clone(),
             counts,
             buffers,
@@ -90,12 +106,12 @@ impl GpuSolver {
             control: start.control,
             rounds: Rounds::default(),
             has_heats: !start.heats.is_empty(),
-            reader: Reader::new(gpu)?,
+            needs_trial: false,
+            reader,
+            receipt,
             requests: Requests::default(),
             sampler: None,
-        };
-        solver.check_first_step(system, start, threads)?;
-        Ok(solver)
+        })
     }
 
     pub fn position_buffer(&self) -> &wgpu::Buffer {
@@ -112,7 +128,9 @@ impl GpuSolver {
         self.follow(system)?;
         self.rounds.are_recorded = true;
         self.gpu.guard(|| {
-            self.record_stages(encoder, &self.stages, rounds);
+            // The caller may never submit it, so it owes no receipt. The count of rounds covers it.
+            let pass = &mut encoder.begin_compute_pass(&Default::default());
+            self.record_stages(pass, &self.stages, rounds);
             Ok(())
         })
     }
@@ -129,15 +147,24 @@ impl GpuSolver {
 
     /// Brings the shaders and their parameters in line with the rules.
     fn follow(&mut self, system: System<'_>) -> Result<()> {
-        let variant = Variant::new(self.variant.dimensions, system);
+        let Variant { dimensions, list_length, .. } = self.variant;
+        let variant = Variant { list_length, ..Variant::new(dimensions, system) };
+        let params = Params::new(system, &self.counts, self.epoch);
+        if variant == self.variant && params == self.params {
+            return Ok(());
+        }
+        if self.needs_trial {
+            trial::pass(&self.gpu, variant, system.rules)?;
+        }
+        if variant != self.variant || params.opening_ratio != self.params.opening_ratio {
+            self.rounds.pace = Pace::default();
+        }
         if variant != self.variant {
             self.stages = Planner { variant, ..self.planner() }.stages()?;
             self.variant = variant;
-        } else if Params::new(system, &self.counts, self.epoch) == self.params {
-            return Ok(());
         }
         self.epoch = self.epoch.wrapping_add(1);
-        self.params = Params::new(system, &self.counts, self.epoch);
+        self.params = Params { epoch: self.epoch, ..params };
         let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
         let trips =
             (TYPICAL_TRIPS / libm::powf(system.rules.theta, variant.dimensions as f32)).min(exact);
@@ -239,7 +266,7 @@ impl Solver for GpuSolver {
             self.stages.iter().map(|stage| (stage.name, Duration::ZERO)).collect();
         let goal = self.control.iteration.saturating_add(count);
         while self.control.iteration < goal {
-            let times = timing::time_round(&self.gpu, &self.stages, self.walks)?;
+            let times = self.time_round()?;
             passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
             self.confirm(1)?;
         }

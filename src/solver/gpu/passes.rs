@@ -26,17 +26,21 @@ pub struct Stage {
     pub dispatches: Vec<Dispatch>,
 }
 
+impl Dispatch {
+    pub fn record(&self, pass: &mut wgpu::ComputePass<'_>) {
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.bindings, &[]);
+        pass.dispatch_workgroups(self.workgroups, 1, 1);
+    }
+}
+
 impl Stage {
     pub const REPULSION: &str = "repulsion";
     pub const FORCES: &str = "forces";
 
     /// Records the stage. The two passes of the repulsion take turns, `walks` times.
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>, walks: u32) {
-        for dispatch in self.in_order(walks) {
-            pass.set_pipeline(&dispatch.pipeline);
-            pass.set_bind_group(0, &dispatch.bindings, &[]);
-            pass.dispatch_workgroups(dispatch.workgroups, 1, 1);
-        }
+        self.in_order(walks).for_each(|dispatch| dispatch.record(pass));
     }
 
     pub fn in_order(&self, walks: u32) -> impl Iterator<Item = &Dispatch> {

@@ -2,7 +2,10 @@
 //!
 //! A storage buffer cannot be mapped, so its content goes into a staging buffer that can. On Metal
 //! a failed submission counts as completed, which would leave old bytes there. So every copy takes
-//! a numbered ticket along, and only a copy that brings its ticket back is believed.
+//! a numbered ticket along, and only a copy that brings its ticket back is believed. The
+//! ticket also counts the compute passes, each of which must have left its receipt on it.
+
+use std::cell::Cell;
 
 use futures_channel::oneshot;
 use wgpu::{Buffer, BufferUsages};
@@ -16,8 +19,10 @@ pub struct Reader {
     gpu: Gpu,
     /// Staging buffers that are not in use.
     spare: Vec<Buffer>,
-    ticket: Buffer,
+    /// The `Ticket` of `receipt.wgsl`.
+    pub ticket: Buffer,
     tickets: u32,
+    issued: Cell<u32>,
     #[cfg(test)]
     pub bytes_read: u64,
 }
@@ -25,22 +30,29 @@ pub struct Reader {
 /// A copy of `N` buffers that is under way.
 pub struct Readback<const N: usize> {
     staged: [Buffer; N],
-    ticket: (Buffer, u32),
+    ticket: (Buffer, [u32; 3]),
     mapped: Vec<oneshot::Receiver<Result<(), wgpu::BufferAsyncError>>>,
     pub submission: Submission,
 }
 
 impl Reader {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         Ok(Self {
             gpu: gpu.clone(),
             spare: Vec::new(),
-            ticket: gpu.guard(|| Ok(gpu.buffer("ticket", 4, usage)))?,
+            ticket: gpu.guard(|| Ok(gpu.buffer("ticket", 12, usage)))?,
             tickets: 0,
+            issued: Cell::new(0),
             #[cfg(test)]
             bytes_read: 0,
         })
+    }
+
+    /// Has every later copy insist on the receipt of one more compute pass.
+    pub fn expect_receipt(&self) -> Result<()> {
+        self.issued.set(self.issued.get().wrapping_add(1));
+        write(&self.gpu, &self.ticket, 4, &[self.issued.get()])
     }
 
     /// Queues a copy behind everything submitted so far.
@@ -59,19 +71,20 @@ impl Reader {
                 mapped
             };
             let mapped = staged.iter().chain([&ticket]).map(map).collect();
-            Ok(Readback { staged, ticket: (ticket, self.tickets), mapped, submission })
+            let expected = [self.tickets, self.issued.get(), self.issued.get()];
+            Ok(Readback { staged, ticket: (ticket, expected), mapped, submission })
         })
     }
 
     /// Waits for a copy, though not for anything that was submitted after it.
     pub fn finish<const N: usize>(&mut self, readback: Readback<N>) -> Result<[Vec<u8>; N]> {
-        let Readback { staged, ticket: (ticket, number), mapped, submission } = readback;
+        let Readback { staged, ticket: (ticket, expected), mapped, submission } = readback;
         let gpu = self.gpu.clone();
         gpu.guard(|| {
             gpu.wait(submission)?;
             if !mapped.into_iter().all(|mapped| matches!(gpu.block_on(mapped), Ok(Ok(Ok(()))))) {
                 return Err(Error::DeviceLost);
-            } else if self.take(ticket)? != number.to_ne_bytes() {
+            } else if self.take(ticket)? != bytemuck::bytes_of(&expected) {
                 return Err(did_not_run());
             }
             let mut contents = [const { Vec::new() }; N];

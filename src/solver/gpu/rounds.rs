@@ -6,9 +6,11 @@ use web_time::Instant;
 
 use super::GpuSolver;
 use super::device::did_not_run;
+use super::pace::{Batch, Pace};
 use super::passes::Stage;
-use super::tuning::{MAX_ROUNDS_PER_SUBMISSION, SLOW_ROUND, SUBMISSION_WORK};
+use super::tuning::{SLOWEST_DEVICE, SUBMISSION_WORK};
 use super::types::{RoundEnd, State, decode};
+use super::waiting::Submission;
 use crate::system::System;
 use crate::{Error, Result};
 
@@ -19,8 +21,7 @@ pub struct Rounds {
     counted: u32,
     /// How many walks have been dispatched since the last step was finished.
     pub walks_in_vain: u64,
-    /// The mean time of a round in the last batch.
-    time: Duration,
+    pub pace: Pace,
     /// Whether rounds were recorded into a caller's encoder since the count was read back.
     pub are_recorded: bool,
 }
@@ -29,15 +30,39 @@ impl GpuSolver {
     /// Takes steps until the iteration is `goal`.
     pub(super) fn step_to(&mut self, goal: u64) -> Result<()> {
         while self.control.iteration < goal {
-            let rounds = (goal - self.control.iteration).min(1 << 16);
-            let start = Instant::now();
-            self.submit(&self.stages, rounds)?;
-            // The device is busy now, so this costs the steps no time.
-            self.collect_requests()?;
-            self.confirm(rounds as u32)?;
-            self.rounds.time = start.elapsed() / rounds as u32;
+            let left = (goal - self.control.iteration).min(1 << 16);
+            match self.rounds.pace.next(left, self.gpu.has_window) {
+                Batch::Whole(rounds) => self.run_whole(rounds)?,
+                Batch::Staged(rounds) => self.run_staged(rounds)?,
+            }
         }
         Ok(())
+    }
+
+    fn run_whole(&mut self, rounds: u64) -> Result<()> {
+        let (start, walks) = (Instant::now(), self.walks);
+        self.submit(&self.stages, rounds)?;
+        // The device is busy now, so this costs the steps no time.
+        self.collect_requests()?;
+        self.confirm(rounds as u32)?;
+        let mut time = start.elapsed();
+        if self.gpu.has_window {
+            // A device that is only slow to answer must not be taken for one that is slow to work.
+            let asked = Instant::now();
+            self.read_state(0)?;
+            time = time.saturating_sub(asked.elapsed());
+        }
+        self.rounds.pace.note(time / rounds as u32, walks);
+        Ok(())
+    }
+
+    fn run_staged(&mut self, rounds: u64) -> Result<()> {
+        for stage in (0..rounds).flat_map(|_| self.stages.chunks(1)) {
+            let submission = self.queue(stage, 1)?;
+            self.gpu.guard(|| self.gpu.wait(submission))?;
+        }
+        self.collect_requests()?;
+        self.confirm(rounds as u32)
     }
 
     /// Runs the stages up to `last` until every walk is finished, and reads a buffer of vectors.
@@ -72,39 +97,55 @@ impl GpuSolver {
         self.walks = u64::from(wanted).min(most) as u32;
     }
 
+    /// Gives the device the time that so many rounds could take, before it counts as hung.
+    pub(super) fn allow_for(&self, rounds: u64) {
+        let walk = f64::from(self.counts.nodes) * f64::from(self.counts.walk_budget);
+        let trips = walk * f64::from(self.walks) + f64::from(self.counts.links);
+        let untimed = Duration::from_secs_f64(trips / SLOWEST_DEVICE);
+        let round = self.rounds.pace.longest_round(self.walks).unwrap_or(untimed);
+        self.gpu.allow(round.saturating_mul(rounds.try_into().unwrap_or(u32::MAX)));
+    }
+
+    /// Records a compute pass that ends with its receipt. It must go into the next submission.
+    pub(super) fn record_proven(
+        &self,
+        mut pass: wgpu::ComputePass<'_>,
+        record: impl FnOnce(&mut wgpu::ComputePass<'_>),
+    ) -> Result<()> {
+        record(&mut pass);
+        self.receipt.record(&mut pass);
+        self.reader.expect_receipt()
+    }
+
     pub(super) fn record_stages(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        pass: &mut wgpu::ComputePass<'_>,
         stages: &[Stage],
         rounds: u64,
     ) {
-        let mut pass = encoder.begin_compute_pass(&Default::default());
+        self.allow_for(rounds);
         for _ in 0..rounds {
-            stages.iter().for_each(|stage| stage.record(&mut pass, self.walks));
+            stages.iter().for_each(|stage| stage.record(pass, self.walks));
         }
     }
 
-    /// Submits rounds in bounded batches, with one batch queued behind the one that runs. Slow
-    /// rounds go stage by stage with none queued, so that a window's frames get in between.
+    pub(super) fn queue(&self, stages: &[Stage], rounds: u64) -> Result<Submission> {
+        self.gpu.guard(|| {
+            let mut encoder = self.gpu.encoder();
+            let pass = encoder.begin_compute_pass(&Default::default());
+            self.record_proven(pass, |pass| self.record_stages(pass, stages, rounds))?;
+            Ok(self.gpu.submit(encoder))
+        })
+    }
+
+    /// Submits rounds in bounded batches, with one batch queued behind the one that runs.
     pub(super) fn submit(&self, stages: &[Stage], mut rounds: u64) -> Result<()> {
-        let queue = |stages, rounds| {
-            self.gpu.guard(|| {
-                let mut encoder = self.gpu.encoder();
-                self.record_stages(&mut encoder, stages, rounds);
-                Ok(self.gpu.submit(encoder))
-            })
-        };
-        let wait = |submission| self.gpu.guard(|| self.gpu.wait(submission));
-        if self.rounds.time > SLOW_ROUND {
-            let mut singly = (0..rounds).flat_map(|_| stages.chunks(1));
-            return singly.try_for_each(|stage| wait(queue(stage, 1)?));
-        }
-        let batch = (self.walks_per_submission() / u64::from(self.walks))
-            .clamp(1, MAX_ROUNDS_PER_SUBMISSION);
+        let bounded = self.walks_per_submission() / u64::from(self.walks);
+        let batch = bounded.clamp(1, self.rounds.pace.rounds_per_submission());
         let mut running = None;
         while rounds > 0 {
-            if let Some(earlier) = running.replace(queue(stages, rounds.min(batch))?) {
-                wait(earlier)?;
+            if let Some(earlier) = running.replace(self.queue(stages, rounds.min(batch))?) {
+                self.gpu.guard(|| self.gpu.wait(earlier))?;
             }
             rounds -= rounds.min(batch);
         }

@@ -78,6 +78,7 @@ shaders! {
     SPEED = "motion" / "speed" with "common/reduce", "common/tile_sum";
     DISPLACE = "motion" / "displace" with "common/reduce";
     FINISH = "motion" / "finish" with "common/reduce", "common/tile_sum";
+    RECEIPT = "motion" / "receipt";
     SAMPLE = "motion" / "sample";
 }
 

@@ -54,7 +54,11 @@ pub const DISPATCH_WORK: u64 = 1 << 33;
 pub const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
 /// Keeps the command buffers of small graphs short.
 pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
-/// Rounds that take longer are submitted stage by stage.
+/// A submission has as many rounds as took this long, so that a hang is noticed soon.
+pub const BATCH_TIME: Duration = Duration::from_millis(250);
+/// The loop trips a second of the slowest device that is waited for, until it has been timed.
+pub const SLOWEST_DEVICE: f64 = 2e7;
+/// Beside a window, rounds that take longer are submitted stage by stage.
 pub const SLOW_ROUND: Duration = Duration::from_millis(30);
 /// The walks that a round dispatches in the plane and in space, for those whose lists fill up.
 pub const LEAST_WALKS_2D: u32 = 2;

@@ -137,6 +137,19 @@ numbered! {
     }
 }
 
+impl Move {
+    pub fn of(motion: &Motion) -> Self {
+        match motion {
+            Motion::Swing { .. } => Self::Swing,
+            Motion::Steady { .. } => Self::Steady,
+            Motion::Cooling { .. } => Self::Cooling,
+            Motion::AdaptiveStep { .. } => Self::AdaptiveStep,
+            Motion::Momentum { .. } => Self::Momentum,
+            Motion::LocalHeat(_) => Self::LocalHeat,
+        }
+    }
+}
+
 /// The bytes of a value as a shader reads them.
 pub fn encode<T: ShaderType + WriteInto>(value: &T) -> Vec<u8> {
     let mut buffer = StorageBuffer::new(Vec::new());
@@ -197,14 +210,7 @@ impl Params {
     }
 
     fn set_motion(&mut self, motion: &Motion) {
-        self.motion = match motion {
-            Motion::Swing { .. } => Move::Swing,
-            Motion::Steady { .. } => Move::Steady,
-            Motion::Cooling { .. } => Move::Cooling,
-            Motion::AdaptiveStep { .. } => Move::AdaptiveStep,
-            Motion::Momentum { .. } => Move::Momentum,
-            Motion::LocalHeat(_) => Move::LocalHeat,
-        } as u32;
+        self.motion = Move::of(motion) as u32;
         match motion {
             Motion::Swing { tolerance } => self.tolerance = *tolerance,
             Motion::Steady { speed } => self.steady_speed = *speed,

@@ -1,15 +1,15 @@
 //! Waiting for the device: by polling it natively, and through the host in a browser.
 
 #[cfg(not(target_family = "wasm"))]
-pub(crate) use native::Submission;
+pub(crate) use native::{Patience, Submission};
 #[cfg(target_family = "wasm")]
 pub(crate) use web::{BlockOn, Submission};
 
 #[cfg(not(target_family = "wasm"))]
 mod native {
     use std::panic::{AssertUnwindSafe, catch_unwind};
-    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
+    use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
     use std::time::{Duration, Instant};
 
     use crate::{Error, Gpu, Result};
@@ -18,36 +18,89 @@ mod native {
     const NAP_SHARE: u32 = 16;
     const NAPS: [Duration; 2] = [Duration::from_micros(10), Duration::from_millis(1)];
 
+    /// Any work may take this much longer than it was allowed, since drivers compile shaders late.
+    const GRACE: Duration = Duration::from_secs(60);
+    /// A longer gap between two polls is a process that was stopped or a machine that slept.
+    const LONGEST_GAP: Duration = Duration::from_secs(1);
+
+    /// How long a device may stay busy before it counts as hung.
+    #[derive(Debug, Default)]
+    pub struct Patience {
+        /// The time allowed for work that has not been submitted, and for work that has not ended.
+        recorded: Duration,
+        submitted: Duration,
+        has_run_out: bool,
+    }
+
+    fn lock(patience: &Mutex<Patience>) -> MutexGuard<'_, Patience> {
+        patience.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// Work that has been submitted.
     #[derive(Clone)]
     pub struct Submission {
         index: wgpu::SubmissionIndex,
         is_done: Arc<AtomicBool>,
+        /// The time allowed for it and for all that is queued before it.
+        allowed: Duration,
     }
 
     impl Gpu {
+        /// Allows the next submission so much more time.
+        pub(crate) fn allow(&self, time: Duration) {
+            let mut patience = lock(&self.patience);
+            patience.recorded = patience.recorded.saturating_add(time);
+        }
+
         pub(crate) fn submit_finished(
             &self,
             commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
         ) -> Submission {
+            let (own, allowed) = {
+                let mut patience = lock(&self.patience);
+                let own = std::mem::take(&mut patience.recorded);
+                patience.submitted = patience.submitted.saturating_add(own);
+                (own, patience.submitted.saturating_add(GRACE))
+            };
             let index = self.queue().submit(commands);
             let is_done = Arc::<AtomicBool>::default();
-            let flag = is_done.clone();
-            self.queue().on_submitted_work_done(move || flag.store(true, Ordering::Release));
-            Submission { index, is_done }
+            let (flag, patience) = (is_done.clone(), self.patience.clone());
+            self.queue().on_submitted_work_done(move || {
+                let mut patience = lock(&patience);
+                patience.submitted = patience.submitted.saturating_sub(own);
+                flag.store(true, Ordering::Release);
+            });
+            Submission { index, is_done, allowed }
         }
 
         /// wgpu's own wait holds a lock that presenting a frame needs, and with a timeout it can
         /// panic beside another thread. So this polls, and calls it only once the work is done.
-        pub(crate) fn wait(&self, Submission { index, is_done }: Submission) -> Result<()> {
-            let start = Instant::now();
-            while !self.poll(wgpu::PollType::Poll)?.is_queue_empty()
-                && !is_done.load(Ordering::Acquire)
-            {
-                std::thread::sleep((start.elapsed() / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
+        pub(crate) fn wait(&self, submission: Submission) -> Result<()> {
+            let Submission { index, is_done, allowed } = submission;
+            let (mut waited, mut last) = (Duration::ZERO, Instant::now());
+            #[cfg(test)]
+            (waited += self.injector.delay());
+            loop {
+                if waited > allowed || lock(&self.patience).has_run_out {
+                    return Err(self.abandon());
+                } else if self.poll(wgpu::PollType::Poll)?.is_queue_empty()
+                    || is_done.load(Ordering::Acquire)
+                {
+                    let done =
+                        wgpu::PollType::Wait { submission_index: Some(index), timeout: None };
+                    return self.poll(done).map(drop);
+                }
+                std::thread::sleep((waited / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
+                waited += std::mem::replace(&mut last, Instant::now()).elapsed().min(LONGEST_GAP);
             }
-            self.poll(wgpu::PollType::Wait { submission_index: Some(index), timeout: None })
-                .map(drop)
+        }
+
+        fn abandon(&self) -> Error {
+            if !std::mem::replace(&mut lock(&self.patience).has_run_out, true) {
+                // Dropping its queue would wait for the work to end.
+                std::mem::forget(self.clone());
+            }
+            Error::Device("it hangs, and did not finish its work in time".into())
         }
 
         pub(crate) fn block_on<T>(&self, future: impl Future<Output = T>) -> Result<T> {
@@ -83,6 +136,9 @@ mod web {
             self.host_block_on = Some(block_on);
             self
         }
+
+        /// A browser has its own watchdog, and reports a device that hangs as lost.
+        pub(crate) fn allow(&self, _: std::time::Duration) {}
 
         pub(crate) fn submit_finished(
             &self,

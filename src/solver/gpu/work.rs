@@ -72,7 +72,9 @@ impl GpuSolver {
             gpu.guard(|| {
                 let mut encoder = gpu.encoder();
                 [&far, &near].into_iter().for_each(|trips| encoder.clear_buffer(trips, 0, None));
-                stage.record(&mut encoder.begin_compute_pass(&Default::default()), 1);
+                self.allow_for(1);
+                let pass = encoder.begin_compute_pass(&Default::default());
+                self.record_proven(pass, |pass| stage.record(pass, 1))?;
                 Ok(gpu.submit(encoder))
             })?;
             let visits = self.reader.values(&far)?;

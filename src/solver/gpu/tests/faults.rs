@@ -1,9 +1,11 @@
 //! Faults that a software device never has, and what becomes of a layout that meets them.
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use super::own_gpu;
-use crate::{Backend, Error, Gpu, Init, Layout, Result, generate};
+use crate::{Backend, Error, Gpu, Init, Layout, Result, Until, generate};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fault {
@@ -11,6 +13,8 @@ pub enum Fault {
     Miscompiled(&'static str, &'static str),
     /// One submission, after so many others, counts as completed without having run.
     DroppedSubmission(u32),
+    /// The next wait seems to have lasted this long already.
+    Delayed(Duration),
     OutOfMemory,
     #[cfg(all(feature = "viewer", target_os = "linux"))]
     LostSurface,
@@ -46,6 +50,13 @@ impl Injector {
             return false;
         }
         self.strikes(Fault::DroppedSubmission(0))
+    }
+
+    pub fn delay(&self) -> Duration {
+        match self.0.lock().unwrap().take_if(|fault| matches!(fault, Fault::Delayed(_))) {
+            Some(Fault::Delayed(time)) => time,
+            _ => Duration::ZERO,
+        }
     }
 
     pub fn error(&self) -> Option<wgpu::Error> {
@@ -87,7 +98,7 @@ fn a_miscompiled_pass_is_noticed() {
         // The far field is missing, the near field pulls, and the sort loses keys.
         ("sum.value += source.field;", "", "wrong force"),
         ("sum += delta * (bodies", "sum -= delta * (bodies", "wrong force"),
-        ("sorted[start + rank] = key;", "sorted[start] = key;", "GPU failed"),
+        ("sorted[start + rank] = key;", "sorted[start] = key;", "wrong sort keys"),
         // Walks never end, rounds are not counted, and steps are not.
         ("f32(walk.cursor != DONE)", "1.0", "did not run"),
         ("state.rounds++;", "", "did not run"),
@@ -106,8 +117,8 @@ fn a_miscompiled_pass_is_noticed() {
 #[test]
 fn work_that_did_not_run_and_exhausted_memory_are_faults() {
     let gpu = own_gpu();
-    // The submissions are those of the steps, of reading the state, and of reading the positions.
-    let dropped = [0, 1, 2].map(|after| (Fault::DroppedSubmission(after), "did not run"));
+    // The submissions are those of the first step, the other two, and the read-backs after them.
+    let dropped = [0, 1, 2, 3, 4].map(|after| (Fault::DroppedSubmission(after), "did not run"));
     for (fault, reason) in dropped.into_iter().chain([(Fault::OutOfMemory, "out of memory")]) {
         assert_survived(&gpu, reason, |backend| {
             let mut layout = layout(backend, &gpu)?;
@@ -118,4 +129,50 @@ fn work_that_did_not_run_and_exhausted_memory_are_faults() {
             Ok(layout)
         });
     }
+}
+
+#[test]
+fn no_single_submission_of_a_run_is_lost_unseen() {
+    let mut gpu = own_gpu();
+    let run = |gpu: &Gpu, has_window: bool, fault: Option<Fault>| {
+        let mut layout = layout(Backend::Gpu, gpu).unwrap();
+        fault.into_iter().for_each(|fault| gpu.injector.set(fault));
+        if has_window {
+            layout.step(1)?;
+            layout.gpu_solver_mut().rounds.pace.note(Duration::from_secs(1), 1);
+            layout.step(1)?;
+        } else {
+            layout.run_with(Until::settled().max_iterations(1), |_| ControlFlow::Continue(()))?;
+            layout.measure(1)?;
+        }
+        layout.positions()
+    };
+    for has_window in [false, true] {
+        gpu.has_window = has_window;
+        run(&gpu, has_window, None).unwrap();
+        let mut submissions = 0;
+        while let Err(error) = run(&gpu, has_window, Some(Fault::DroppedSubmission(submissions))) {
+            assert!(error.to_string().contains("did not run"), "{error}");
+            submissions += 1;
+        }
+        assert!(!gpu.injector.is_spent(), "submission {submissions} was lost unseen");
+        assert!(submissions > 9, "{submissions}");
+        *gpu.injector.0.lock().unwrap() = None;
+    }
+}
+
+#[test]
+fn a_device_that_hangs_is_given_up_and_one_that_is_slow_is_not() {
+    let step = |backend, nodes, delay| {
+        let (gpu, graph) = (own_gpu(), generate::grid(nodes, 1).unwrap());
+        let builder = Layout::builder(graph).backend(backend).gpu(gpu.clone());
+        let mut layout = builder.init(Init::Random).build().unwrap();
+        gpu.injector.set(Fault::Delayed(Duration::from_secs(delay)));
+        layout.step(1).map(|()| layout)
+    };
+    // A step on the larger graph may take half a minute more than any wait may.
+    assert!(step(Backend::Gpu, 60_000, 65).is_ok());
+    assert!(step(Backend::Gpu, 100, 65).unwrap_err().to_string().contains("it hangs"));
+    let auto = step(Backend::Auto, 100, 65).unwrap();
+    assert_eq!((auto.backend(), auto.progress().iteration), (Backend::Cpu, 1));
 }

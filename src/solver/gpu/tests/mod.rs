@@ -2,6 +2,7 @@
 
 pub mod faults;
 mod host;
+mod trial;
 
 use std::sync::OnceLock;
 

@@ -1,0 +1,198 @@
+//! Tries every pass of a device against the reference solver, since a driver can compile a shader
+//! wrongly and report nothing.
+//!
+//! On a real graph, the error that the far field is allowed would hide a wrong near field or hub. So
+//! the trial takes exact steps on a small [`Case`], and looks at the tree and its far field apart.
+
+mod case;
+
+use self::case::Case;
+use super::GpuSolver;
+use super::counts::Counts;
+use super::device::{Check, Gpu};
+use super::passes::Stage;
+use super::source::Variant;
+use super::tuning::DIGITS;
+use super::types::Move;
+use crate::model::step_control::FALLS_TO_GROW;
+use crate::model::{Rules, StepControl};
+use crate::solver::reference::Reference;
+use crate::solver::{Sample, Snapshot, Solver};
+use crate::support::{Random, distance, norm, square};
+use crate::system::System;
+use crate::{Error, Result};
+
+/// The tree is tried on more tiles than the sort's scan has runs, and on a pyramid of several levels.
+const TREE_NODES: usize = 4400;
+/// Steps are tried on two tiles, the first of which is longer than a workgroup.
+const STEP_NODES: usize = 400;
+const STEP_TILE: u32 = 384;
+/// What is only rounded may be off by this share.
+const ROUNDING: f64 = 2e-3;
+/// The repulsion may be off by this share, at this theta.
+const APPROXIMATION: f64 = 0.025;
+const THETA: f32 = 1.2;
+/// So many nodes may move otherwise, since rounding can tip a node over a threshold of its motion.
+const TIPPED: usize = 2;
+
+/// Succeeds if the device gets these shaders right, along the branches that the rules take.
+pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
+    let weights = [rules.weights.invert, rules.weights.power == 1.0].map(u32::from);
+    let branches = [rules.gravity as u32, Move::of(&rules.motion) as u32, weights[0], weights[1]];
+    let check = Check::Trial(variant, branches);
+    if !gpu.checked().contains(&check) {
+        let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
+        match on(TREE_NODES)?.try_tree().and_then(|()| on(STEP_NODES)?.try_steps()) {
+            Err(Error::Overflow) => require(false, "forces")?,
+            result => result?,
+        }
+        gpu.checked().insert(check);
+    }
+    Ok(())
+}
+
+fn require(is_right: bool, what: &str) -> Result<()> {
+    is_right.then_some(()).ok_or_else(|| Error::Device(format!("in a trial it gave wrong {what}")))
+}
+
+/// Whether two numbers agree to rounding, of which the smallest that matter are about `scale`.
+fn is_near(found: f64, exact: f64, scale: f64) -> bool {
+    (found - exact).abs() <= ROUNDING * (exact.abs() + scale)
+}
+
+/// How many of these vectors are not near the exact ones.
+fn count_wrong(found: &[f32], exact: &[f32], width: usize, scale: f64) -> usize {
+    let pairs = found.chunks(width).zip(exact.chunks(width));
+    let is_right = |(found, exact)| distance(found, exact) <= ROUNDING * (norm(exact) + scale);
+    pairs.filter(|&pair| !is_right(pair)).count()
+}
+
+struct Trial<'a> {
+    gpu: &'a Gpu,
+    variant: Variant,
+    case: Case,
+}
+
+impl Trial<'_> {
+    fn solver(&self, start: &Snapshot) -> Result<GpuSolver> {
+        let system = self.case.system();
+        let mut counts =
+            Counts { list_length: self.variant.list_length, ..Counts::new(system.csr) };
+        if system.nodes.len() == STEP_NODES {
+            (counts.tile_length, counts.tiles) = (STEP_TILE, counts.nodes.div_ceil(STEP_TILE));
+        }
+        GpuSolver::unchecked(self.gpu, counts, system, start)
+    }
+
+    /// A wrong frame or order would only slow the walks, so those are looked at directly.
+    fn try_tree(&self) -> Result<()> {
+        let (start, points, system) =
+            (self.case.at_rest(), &self.case.positions, self.case.system());
+        let mut solver = self.solver(&start)?;
+        solver.follow(system)?;
+        solver.submit(&solver.stages[..solver.index_of(Stage::REPULSION)], 1)?;
+        let state = solver.read_state(0)?;
+
+        let (dimensions, mass) = (points.dimensions(), |node: usize| system.nodes[node].mass);
+        let along = |axis: usize| points.iter().map(move |point| point[axis]);
+        let low: Vec<_> =
+            (0..dimensions).map(|axis| along(axis).fold(f32::MAX, f32::min)).collect();
+        let side = |axis| along(axis).fold(f32::MIN, f32::max) - low[axis];
+        let bits = 8 * DIGITS as usize / dimensions;
+        let scale = (1 << bits) as f32 / (0..dimensions).map(side).fold(0.0, f32::max);
+        let agree = |found: f32, exact: f32| is_near(found.into(), exact.into(), 1.0);
+        let has_origin = (0..dimensions).all(|axis| agree(state.origin[axis], low[axis]));
+        require(has_origin && agree(state.scale, scale), "bounds")?;
+
+        let words: Vec<[u32; 2]> = solver.reader.values(&solver.buffers["keys"])?;
+        let keys = words.into_iter().map(|[high, low]| u64::from(high) << 32 | u64::from(low));
+        let is_in_its_cell = |key: u64, axis: usize| {
+            let bit = |place: usize| key >> (63 - place * dimensions - axis) & 1;
+            let cell = (0..bits).fold(0, |cell, place| cell << 1 | bit(place));
+            let node = (key & 0xff_ffff) as usize;
+            node < TREE_NODES && agree(cell as f32 / scale + low[axis], points[node][axis])
+        };
+        let are_placed =
+            keys.clone().all(|key| (0..dimensions).all(|axis| is_in_its_cell(key, axis)));
+        require(are_placed && keys.is_sorted_by(|a, b| a < b), "sort keys")?;
+
+        let whole: f32 = (0..TREE_NODES).map(mass).sum();
+        let centre = |axis| along(axis).enumerate().map(|(node, x)| x * mass(node) / whole).sum();
+        let is_centred = (0..dimensions).all(|axis| agree(state.barycentre[axis], centre(axis)));
+        require(is_centred, "centres of mass")?;
+        self.try_far_field(&mut solver)?;
+        self.try_sample(&mut solver)
+    }
+
+    fn try_far_field(&self, solver: &mut GpuSolver) -> Result<()> {
+        let rules = Rules { theta: THETA, ..self.case.rules.clone() };
+        let system = System { rules: &rules, ..self.case.system() };
+        let (repulsion, dimensions) = (solver.repulsion(system)?, self.case.positions.dimensions());
+        let (reference, mut errors, mut forces) = (Reference::new(&self.case.at_rest()), 0.0, 0.0);
+        // The push of an overlap would outweigh the far field.
+        for node in self.case.apart(32) {
+            let exact = reference.repulsion_on(system, node);
+            for (exact, &found) in exact.into_iter().zip(&repulsion[node * dimensions..]) {
+                errors += square(f64::from(found) - exact);
+                forces += square(exact);
+            }
+        }
+        require(errors <= square(APPROXIMATION) * forces, "forces from afar")
+    }
+
+    fn try_sample(&self, solver: &mut GpuSolver) -> Result<()> {
+        let (sample, points) =
+            (Sample { pairs: vec![[3, 300]], nodes: vec![77] }, &self.case.positions);
+        let found = solver.sample(&sample)?;
+        let has_length = is_near(found.lengths[0], points.distance(3, 300), 0.0);
+        require(has_length && found.points[0] == points[77], "samples")
+    }
+
+    /// Three steps from the same positions: after forces at random, after much the same forces, and
+    /// after opposed ones. So every rule of the speed and the move has its turn.
+    fn try_steps(&self) -> Result<()> {
+        let (mut start, mut random) = (self.case.at_rest(), Random::new(2));
+        start.forces.fill_with(|| random.signed());
+        let after = self.try_step(&start)?;
+        for (share, energy) in [(0.8, 1e20), (-0.8, 0.0)] {
+            start.forces = after.forces.iter().map(|force| share * force).collect();
+            start.heats.clone_from(&after.heats);
+            start.heats.iter_mut().for_each(|heat| heat.skew = heat.skew.map(|x| share * x));
+            start.control.totals.energy = energy;
+            start.control.falls = FALLS_TO_GROW - 1;
+            start.control.movement = start.control.speed;
+            self.try_step(&start)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the right state after the step.
+    fn try_step(&self, start: &Snapshot) -> Result<Snapshot> {
+        let after = |solver: &mut dyn Solver| {
+            solver.step(self.case.system(), 1)?;
+            solver.snapshot()
+        };
+        let (found, exact) = (after(&mut self.solver(start)?)?, after(&mut Reference::new(start))?);
+        let dimensions = start.positions.dimensions();
+        require(count_wrong(&found.forces, &exact.forces, dimensions, 1.0) == 0, "forces")?;
+
+        let sums = |StepControl { totals, .. }| [totals.swing, totals.traction, totals.energy];
+        let mut pairs = sums(found.control).into_iter().zip(sums(exact.control));
+        require(pairs.all(|(found, exact)| is_near(found, exact, 0.0)), "sums of forces")?;
+
+        let moves = |end: &Snapshot| -> Vec<f32> {
+            let pairs = end.positions.as_slice().iter().zip(start.positions.as_slice());
+            pairs.map(|(to, from)| to - from).collect()
+        };
+        let [found_heats, heats] = [&found, &exact].map(|end| bytemuck::cast_slice(&end.heats));
+        let wrong = count_wrong(&moves(&found), &moves(&exact), dimensions, exact.control.movement)
+            .max(count_wrong(found_heats, heats, 4, 1.0));
+        let (found, control) = (found.control, exact.control);
+        let has_speed = is_near(found.speed, control.speed, 0.0)
+            && is_near(found.efficiency, control.efficiency, 0.0)
+            && found.falls == control.falls;
+        require(has_speed, "speeds")?;
+        require(wrong <= TIPPED && is_near(found.movement, control.movement, 0.0), "moves")?;
+        Ok(exact)
+    }
+}
