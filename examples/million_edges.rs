@@ -6,7 +6,7 @@ use std::time::Duration;
 use forcemap::{Layout, Quality, Until, generate};
 
 fn main() -> forcemap::Result<()> {
-    // The default backend takes a hardware GPU if there is one, and otherwise the CPU.
+    // The default backend takes a hardware GPU if it beats the CPU.
     let mut layout = Layout::new(generate::social(200_000, 1_000_000, 1)?)?;
     println!("running on {}", layout.device_name());
 

@@ -62,7 +62,7 @@ pub use quality::Quality;
 pub use routing::Bends;
 pub use solver::Backend;
 #[cfg(feature = "gpu")]
-pub use solver::gpu::Gpu;
+pub use solver::{choice::GpuVerdict, gpu::Gpu};
 pub use support::positions::Positions;
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]

@@ -31,6 +31,12 @@ impl Input {
         Self { path: path.into(), nodes: None, options: ReadOptions::default() }
     }
 
+    /// Whether the file may hold a graph for which a GPU is worth timing.
+    #[cfg(feature = "gpu")]
+    fn is_large(&self) -> bool {
+        self.path.metadata().is_ok_and(|file| file.len() >= 1 << 20)
+    }
+
     fn read(&self, recipe: &Recipe) -> Result<Network> {
         let mut options = self.options.clone();
         if !matches!(recipe.model, Model::ForceAtlas2(_) | Model::NeighborEmbedding(_)) {
@@ -65,7 +71,15 @@ impl Draft {
     pub fn read(input: &Input, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
         recipe.check()?;
         let watcher = &mut Watcher::new(watch);
-        let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
+        let network = watcher.stage(Stage::Reading, |_| {
+            #[cfg(feature = "gpu")]
+            if recipe.backend == crate::Backend::Auto && recipe.gpu.is_none() && input.is_large() {
+                return crate::solver::choice::measure_beside(recipe.threads, || {
+                    input.read(recipe)
+                });
+            }
+            input.read(recipe)
+        })?;
         Self::build(network, recipe, watcher)
     }
 

@@ -1,8 +1,10 @@
 //! Which solver does the work.
 
+#[cfg(feature = "gpu")]
+use super::choice::Launch;
 use super::cpu;
 #[cfg(feature = "gpu")]
-use super::gpu::{Gpu, GpuSolver, Launch};
+use super::gpu::{Gpu, GpuSolver};
 use super::interface::{Backend, Snapshot, Solver};
 use super::reference::Reference;
 use super::threads::Threads;
@@ -13,17 +15,6 @@ use crate::{Error, Result};
 /// A level of a placement with fewer nodes runs on the CPU, whose iteration then takes about as
 /// long as dispatching the GPU's passes.
 const SMALL_LEVEL: usize = 20_000;
-
-#[cfg(feature = "viewer")]
-impl Backend {
-    /// Turns `Auto` into `Cpu` unless the window's device is expected to win. `Auto` would
-    /// otherwise use any device that it is given.
-    pub(crate) fn beside(self, gpu: &Gpu, nodes: usize) -> Self {
-        let kind = gpu.device().adapter_info().device_type;
-        let gains = super::gpu::adapters::is_expected_to_win(kind, nodes);
-        if self == Self::Auto && !gains { Self::Cpu } else { self }
-    }
-}
 
 /// What the user asked for, and the means to serve it.
 #[derive(Debug, Default)]
@@ -107,7 +98,8 @@ impl Engine {
         dimensions: usize,
     ) -> Result<()> {
         if matches!(self.requested, Backend::Auto | Backend::Gpu) && dimensions <= 3 {
-            self.launch = Some(Launch::start(self.requested, given, system, dimensions)?);
+            let threads = self.threads.count();
+            self.launch = Some(Launch::start(self.requested, given, system, dimensions, threads)?);
         }
         Ok(())
     }

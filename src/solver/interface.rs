@@ -12,8 +12,9 @@ use crate::{Positions, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU where its kind, the graph's size and the number of cores promise a gain, and
-    /// otherwise the CPU. If the GPU fails, the layout goes on on the CPU.
+    /// A hardware GPU that was measured to beat the CPU at the graph's size, and otherwise the CPU.
+    /// The verdict is kept in the user's cache folder, unless the environment variable
+    /// `FORCEMAP_CACHE` names another or is `off`. If the GPU fails, the CPU goes on.
     #[default]
     Auto,
     /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.

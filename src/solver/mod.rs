@@ -1,5 +1,7 @@
 //! The three solvers behind one interface. They know numbers, not files or names.
 
+#[cfg(feature = "gpu")]
+pub(crate) mod choice;
 mod cpu;
 mod engine;
 #[cfg(feature = "gpu")]

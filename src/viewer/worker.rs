@@ -10,6 +10,7 @@ use super::ViewOptions;
 use super::document::Document;
 use crate::graph::Start;
 use crate::map::Draft;
+use crate::solver::choice::keeps_up;
 use crate::{
     Backend, Gpu, Graph, Init, Layout, Model, Outcome, Positions, Progress, Result, Until,
 };
@@ -71,12 +72,11 @@ impl Worker {
     ) -> Self {
         let (commands, inbox) = mpsc::channel();
         let status = Arc::<Mutex<Status>>::default();
-        let backend = options.backend.beside(gpu, graph.node_count());
         // Dragging a node must not turn packing off, as moving one does by default.
         let has_own_start = graph.start.is_none() && options.pause_after.is_none();
         let pack = options.pack.or(has_own_start.then_some(true));
         let thread = Thread {
-            options: ViewOptions { backend, pack, ..options.clone() },
+            options: ViewOptions { pack, ..options.clone() },
             draft,
             gpu: gpu.clone().with_window(),
             inbox,
@@ -178,6 +178,10 @@ impl Thread {
     }
 
     fn build(&mut self, graph: Arc<Graph>) -> Result<Layout> {
+        // `Auto` would take any device that it is given.
+        if self.options.backend == Backend::Auto && !keeps_up(&self.gpu, &graph) {
+            self.options.backend = Backend::Cpu;
+        }
         let builder = self.draft.revised(graph, self.options.recipe())?.layout();
         builder.gpu(self.gpu.clone()).build_with(|share| {
             lock(&self.status).placing = share;

@@ -250,6 +250,7 @@ fn without_an_adapter_only_the_gpu_backend_fails() {
     assert_contains(&run(0, "devices").0, "none found");
     assert_contains(&run(1, "devices --check").1, "no GPU to check");
     assert_contains(&folder.run("devices"), &forcemap::Gpu::adapters()[0].get_info().name);
+    assert_contains(&folder.run("devices"), "\n     auto ");
 }
 
 #[test]

@@ -7,13 +7,6 @@ use wgpu::{Adapter, DeviceType};
 use super::device::Gpu;
 use crate::{Error, Result};
 
-/// For each core, the nodes from which a card of its own is expected to win. At this size the CPU's
-/// whole layout takes about as long as opening a device and compiling its shaders may.
-const DISCRETE_FROM: usize = 25_000;
-/// An integrated GPU shares its memory with the CPU, so it is only expected to beat a few cores.
-const INTEGRATED_FROM: usize = 100_000;
-const INTEGRATED_BEATS_CORES: usize = 4;
-
 impl Gpu {
     /// Opens the best adapter that will open, which is a software one only if there is no other.
     pub fn new() -> Result<Self> {
@@ -27,6 +20,7 @@ impl Gpu {
 
     /// Opens an adapter with the largest buffers that it allows.
     pub async fn open(adapter: &wgpu::Adapter) -> Result<Self> {
+        let clock = web_time::Instant::now();
         let offered = adapter.limits();
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("forcemap"),
@@ -42,7 +36,9 @@ impl Gpu {
         let opened = adapter.request_device(&descriptor).await;
         let (device, queue) = opened
             .map_err(|cause| Error::NoAdapter(format!("{}: {cause}", adapter.get_info().name)))?;
-        Ok(Self::from_device(device, queue))
+        let mut gpu = Self::from_device(device, queue);
+        gpu.opening_time = clock.elapsed();
+        Ok(gpu)
     }
 
     /// The adapters of this machine, best first.
@@ -53,39 +49,9 @@ impl Gpu {
     }
 }
 
-/// Whether `Auto` takes this kind of device for so many nodes. It is an estimate and times
-/// nothing, so that the same machine always makes the same choice.
-pub(crate) fn is_expected_to_win(kind: DeviceType, nodes: usize) -> bool {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    wins_from(kind, cores).is_some_and(|least| nodes >= least)
-}
-
-fn wins_from(kind: DeviceType, cores: usize) -> Option<usize> {
-    match kind {
-        DeviceType::DiscreteGpu => Some(DISCRETE_FROM * cores),
-        DeviceType::IntegratedGpu if cores <= INTEGRATED_BEATS_CORES => {
-            Some(INTEGRATED_FROM * cores)
-        }
-        _ => None,
-    }
-}
-
-/// Whether it is worth loading the drivers to look for a GPU that beats the CPU.
-pub(crate) fn is_worth_a_look(nodes: usize) -> bool {
-    is_expected_to_win(DeviceType::DiscreteGpu, nodes) && may_have_hardware()
-}
-
-/// Opens the best adapter that is expected to beat the CPU, if there is one.
-pub(crate) fn open_for_auto(nodes: usize) -> Result<Option<Gpu>> {
-    let mut adapters = Gpu::adapters();
-    adapters.retain(|adapter| is_expected_to_win(adapter.get_info().device_type, nodes));
-    let open = || pollster::block_on(first_that_opens(&adapters, Gpu::open));
-    (!adapters.is_empty()).then(open).transpose()
-}
-
 /// On Linux a GPU has a device file. Without one there is no need to load the drivers, which takes
 /// 60 MiB and lets Mesa write complaints to standard error.
-fn may_have_hardware() -> bool {
+pub(crate) fn may_have_hardware() -> bool {
     let holds = |folder: &str, prefixes: &[&str]| {
         let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
         let mut names = entries.map(|entry| entry.file_name().to_string_lossy().into_owned());
@@ -146,16 +112,6 @@ pub(crate) fn no_adapter() -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn auto_asks_more_of_a_gpu_beside_more_cores() {
-        let from = |kind| [2, 16].map(|cores| wins_from(kind, cores));
-        assert_eq!(from(DeviceType::DiscreteGpu), [Some(50_000), Some(400_000)]);
-        assert_eq!(from(DeviceType::IntegratedGpu), [Some(200_000), None]);
-        for kind in [DeviceType::Cpu, DeviceType::VirtualGpu, DeviceType::Other] {
-            assert_eq!(from(kind), [None, None]);
-        }
-    }
 
     #[test]
     fn an_adapter_that_will_not_open_gives_way_to_the_next() {

@@ -4,11 +4,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
+use std::time::Duration;
 
 #[cfg(not(target_family = "wasm"))]
 use wgpu::naga;
 
-use super::source::{Shader, Variant};
+use super::source::{self, Shader, Variant};
 #[cfg(test)]
 use super::tests::faults::Injector;
 use super::waiting::Submission;
@@ -21,6 +22,8 @@ pub struct Gpu {
     queue: wgpu::Queue,
     pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
     checked: Arc<Mutex<HashSet<Check>>>,
+    /// Zero for a device of the caller's.
+    pub(crate) opening_time: Duration,
     /// Whether a window draws with it too.
     pub(super) has_window: bool,
     #[cfg(not(target_family = "wasm"))]
@@ -58,6 +61,7 @@ impl Gpu {
             queue,
             pipelines: Arc::default(),
             checked: Arc::default(),
+            opening_time: Duration::ZERO,
             has_window: false,
             #[cfg(not(target_family = "wasm"))]
             patience: Arc::default(),
@@ -95,6 +99,10 @@ impl Gpu {
 
     pub(super) fn checked(&self) -> MutexGuard<'_, HashSet<Check>> {
         self.checked.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn compile(&self, variant: Variant) -> Result<()> {
+        source::ALL.iter().try_for_each(|&shader| self.pipeline(shader, variant).map(drop))
     }
 
     pub(super) fn pipeline(&self, shader: Shader, variant: Variant) -> Result<Pipeline> {

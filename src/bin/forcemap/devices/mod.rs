@@ -5,8 +5,8 @@ mod race;
 
 use std::io::{self, Write};
 
-use forcemap::Gpu;
 use forcemap::wgpu::{Adapter, DeviceType};
+use forcemap::{Gpu, GpuVerdict};
 
 use crate::console::{Done, Failure};
 
@@ -27,7 +27,12 @@ pub fn run(arguments: &Arguments) -> Done {
         let (version, system) = (env!("CARGO_PKG_VERSION"), std::env::consts::OS);
         writeln!(out, "forcemap {version} on {system}, {}", std::env::consts::ARCH)?;
     }
-    adapters.iter().try_for_each(|adapter| writeln!(out, "gpu  {}", describe(adapter)))?;
+    for adapter in &adapters {
+        writeln!(out, "gpu  {}", describe(adapter))?;
+        if !arguments.check {
+            writeln!(out, "     {}", standing(adapter))?;
+        }
+    }
     if adapters.is_empty() {
         writeln!(out, "gpu  none found")?;
     }
@@ -61,14 +66,32 @@ fn describe(adapter: &Adapter) -> String {
     format!("{} ({kind}, {}, buffers of up to {largest} MiB)", info.name, info.backend)
 }
 
+/// Why `auto` takes an adapter or leaves it.
+fn standing(adapter: &Adapter) -> String {
+    match GpuVerdict::remembered(adapter) {
+        _ if is_software(adapter) => "auto never takes a software device".into(),
+        Some(verdict) => verdict.to_string(),
+        None => "auto has not timed it yet: the first large graph will, as does --check".into(),
+    }
+}
+
+fn is_software(adapter: &Adapter) -> bool {
+    adapter.get_info().device_type == DeviceType::Cpu
+}
+
 /// Reports on one adapter, in Markdown, and says whether it passed.
 fn check(adapter: &Adapter, max_nodes: usize, out: &mut dyn Write) -> io::Result<bool> {
     let info = adapter.get_info();
     writeln!(out, "\n## {}\n", describe(adapter))?;
     write!(out, "Driver: {} {}. ", info.driver, info.driver_info)?;
     writeln!(out, "Vendor {:#06x}, device {:#06x}.\n", info.vendor, info.device)?;
-    match pollster::block_on(Gpu::open(adapter)) {
-        Ok(gpu) => Ok(agreement::report(&gpu, out)? && race::report(&gpu, max_nodes, out)?),
+    // The verdict comes first, while the device still has all its start-up before it.
+    let renewed = if is_software(adapter) { Ok(()) } else { GpuVerdict::renew(adapter).map(drop) };
+    match renewed.and_then(|()| pollster::block_on(Gpu::open(adapter))) {
+        Ok(gpu) => {
+            writeln!(out, "Verdict: {}.\n", standing(adapter))?;
+            Ok(agreement::report(&gpu, out)? && race::report(&gpu, max_nodes, out)?)
+        }
         Err(cause) => writeln!(out, "FAILED: {cause}").map(|()| false),
     }
 }

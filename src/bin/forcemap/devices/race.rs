@@ -35,9 +35,7 @@ pub fn report(gpu: &Gpu, max_nodes: usize, out: &mut dyn Write) -> io::Result<bo
         }
     }
     match wins_from {
-        Some(nodes) => {
-            writeln!(out, "\nThis device wins from {nodes} nodes on. `--backend gpu` chooses it.")?
-        }
+        Some(nodes) => writeln!(out, "\nIts iterations are the faster from {nodes} nodes on.")?,
         None => writeln!(out, "\nThe CPU solver wins at the largest of these sizes.")?,
     }
     if gpu.is_software() {
