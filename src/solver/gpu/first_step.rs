@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::GpuSolver;
 use super::device::Check;
-use super::passes::Stage;
+use super::passes::StageKind;
 use crate::diagnostics::SOFTENING;
 use crate::model::{Repulsion, Rules};
 use crate::solver::Snapshot;
@@ -42,7 +42,7 @@ impl GpuSolver {
         let repulsion = if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion };
         let rules = Rules { theta: rules.theta.min(THETA), repulsion, ..rules.clone() };
         let system = System { rules: &rules, ..system };
-        let found = self.evaluate(system, Stage::FORCES, "forces")?;
+        let found = self.evaluate(system, StageKind::Forces, "forces")?;
 
         let reference = Reference::new(start);
         let samples = SAMPLED_NODES.min(nodes);

@@ -36,7 +36,7 @@ use self::buffers::{Buffers, write};
 use self::counts::Counts;
 pub use self::device::Gpu;
 use self::pace::Pace;
-use self::passes::{Dispatch, Planner, Stage};
+use self::passes::{Dispatch, Planner, Stage, StageKind};
 use self::readback::{Reader, values};
 use self::reading::Requests;
 use self::rounds::Rounds;
@@ -252,7 +252,7 @@ impl Solver for GpuSolver {
     }
 
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
-        let field = self.evaluate(system, Stage::REPULSION, "field")?.into_iter();
+        let field = self.evaluate(system, StageKind::Repulsion, "field")?.into_iter();
         let strength = system.rules.repulsion_strength;
         let pairs = field.zip(system.nodes);
         Ok(self.flatten(pairs.map(|(sum, node)| sum.map(|x| x * strength * node.mass))))
@@ -261,7 +261,7 @@ impl Solver for GpuSolver {
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
         self.follow(system)?;
         let mut passes: Vec<_> =
-            self.stages.iter().map(|stage| (stage.name, Duration::ZERO)).collect();
+            self.stages.iter().map(|stage| (stage.kind.name(), Duration::ZERO)).collect();
         let goal = self.control.iteration.saturating_add(count);
         while self.control.iteration < goal {
             let times = self.time_round()?;

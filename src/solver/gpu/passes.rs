@@ -21,8 +21,41 @@ pub struct Dispatch {
     invocations: u64,
 }
 
+/// The stages of a round in their order, and then `Sample`, which is no part of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StageKind {
+    Bounds,
+    Morton,
+    Sort,
+    Tree,
+    Summaries,
+    Repulsion,
+    Forces,
+    Speed,
+    Move,
+    Sample,
+}
+
+impl StageKind {
+    /// Its key in `bench --json`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bounds => "bounds",
+            Self::Morton => "morton",
+            Self::Sort => "sort",
+            Self::Tree => "tree",
+            Self::Summaries => "summaries",
+            Self::Repulsion => "repulsion",
+            Self::Forces => "forces",
+            Self::Speed => "speed",
+            Self::Move => "move",
+            Self::Sample => "sample",
+        }
+    }
+}
+
 pub struct Stage {
-    pub name: &'static str,
+    pub kind: StageKind,
     pub dispatches: Vec<Dispatch>,
 }
 
@@ -35,16 +68,13 @@ impl Dispatch {
 }
 
 impl Stage {
-    pub const REPULSION: &str = "repulsion";
-    pub const FORCES: &str = "forces";
-
     /// Records the stage. The two passes of the repulsion take turns, `walks` times.
     pub fn record(&self, pass: &mut wgpu::ComputePass<'_>, walks: u32) {
         self.in_order(walks).for_each(|dispatch| dispatch.record(pass));
     }
 
     pub fn in_order(&self, walks: u32) -> impl Iterator<Item = &Dispatch> {
-        let repeats = if self.name == Self::REPULSION { walks } else { 1 };
+        let repeats = if self.kind == StageKind::Repulsion { walks } else { 1 };
         (0..repeats).flat_map(|_| &self.dispatches)
     }
 
@@ -71,17 +101,17 @@ impl Planner<'_> {
         };
         let hub_groups = segments.div_ceil(WIDE).max(1);
         let stages = [
-            ("bounds", each(&[(BOUNDS, tiles), (FRAME, 1)])?),
-            ("morton", each(&[(MORTON, nodes.div_ceil(WIDE))])?),
-            ("sort", self.sort()?),
-            ("tree", each(&[(TREE, leaves.div_ceil(NARROW))])?),
-            ("summaries", self.summaries()?),
-            (Stage::REPULSION, self.repulsion([&self.buffers["trips"]; 2])?.dispatches),
-            (Stage::FORCES, each(&[(HUBS, hub_groups), (FORCES, nodes.div_ceil(WIDE))])?),
-            ("speed", each(&[(TOTALS, tiles), (SPEED, 1)])?),
-            ("move", each(&[(DISPLACE, tiles), (FINISH, 1)])?),
+            (StageKind::Bounds, each(&[(BOUNDS, tiles), (FRAME, 1)])?),
+            (StageKind::Morton, each(&[(MORTON, nodes.div_ceil(WIDE))])?),
+            (StageKind::Sort, self.sort()?),
+            (StageKind::Tree, each(&[(TREE, leaves.div_ceil(NARROW))])?),
+            (StageKind::Summaries, self.summaries()?),
+            (StageKind::Repulsion, self.repulsion([&self.buffers["trips"]; 2])?.dispatches),
+            (StageKind::Forces, each(&[(HUBS, hub_groups), (FORCES, nodes.div_ceil(WIDE))])?),
+            (StageKind::Speed, each(&[(TOTALS, tiles), (SPEED, 1)])?),
+            (StageKind::Move, each(&[(DISPLACE, tiles), (FINISH, 1)])?),
         ];
-        Ok(stages.map(|(name, dispatches)| Stage { name, dispatches }).into())
+        Ok(stages.map(|(kind, dispatches)| Stage { kind, dispatches }).into())
     }
 
     /// The far and the near field, with the buffers that each would count its loop trips into.
@@ -91,7 +121,7 @@ impl Planner<'_> {
             self.bind(source::FAR_FIELD, leaves.div_ceil(NARROW), &[("trips", far)])?,
             self.bind(source::NEAR_FIELD, nodes.div_ceil(WIDE), &[("trips", near)])?,
         ];
-        Ok(Stage { name: Stage::REPULSION, dispatches })
+        Ok(Stage { kind: StageKind::Repulsion, dispatches })
     }
 
     fn sort(&self) -> Result<Vec<Dispatch>> {

@@ -7,7 +7,7 @@ use web_time::Instant;
 use super::GpuSolver;
 use super::device::did_not_run;
 use super::pace::{Batch, Pace};
-use super::passes::Stage;
+use super::passes::{Stage, StageKind};
 use super::tuning::{SLOWEST_DEVICE, SUBMISSION_WORK};
 use super::types::{RoundEnd, State, decode};
 use super::waiting::Submission;
@@ -69,7 +69,7 @@ impl GpuSolver {
     pub(super) fn evaluate(
         &mut self,
         system: System<'_>,
-        last: &str,
+        last: StageKind,
         buffer: &str,
     ) -> Result<Vec<[f32; 4]>> {
         self.follow(system)?;
@@ -84,8 +84,8 @@ impl GpuSolver {
         Err(did_not_run())
     }
 
-    pub(super) fn index_of(&self, name: &str) -> usize {
-        self.stages.iter().take_while(|stage| stage.name != name).count()
+    pub(super) fn index_of(&self, kind: StageKind) -> usize {
+        self.stages.iter().take_while(|stage| stage.kind != kind).count()
     }
 
     fn walks_per_submission(&self) -> u64 {

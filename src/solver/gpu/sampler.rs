@@ -3,7 +3,7 @@
 use wgpu::{Buffer, BufferUsages};
 
 use super::buffers::write;
-use super::passes::{Planner, Stage};
+use super::passes::{Planner, Stage, StageKind};
 use super::source;
 use super::tuning::NARROW;
 use crate::Result;
@@ -33,7 +33,7 @@ impl Sampler {
         let own = [("pairs", &ends), ("picks", &picks), ("lengths", &lengths), ("points", &points)];
         let workgroups = (pairs.len().max(nodes.len()) as u32).div_ceil(NARROW);
         let dispatches = vec![planner.bind(source::SAMPLE, workgroups, &own)?];
-        let stage = Stage { name: "sample", dispatches };
+        let stage = Stage { kind: StageKind::Sample, dispatches };
         Ok(Self { sample: sample.clone(), stage, lengths, points })
     }
 }

@@ -39,7 +39,7 @@ impl GpuSolver {
                 end_of_pass_write_index: Some(2 * index + 1),
             });
             let descriptor =
-                wgpu::ComputePassDescriptor { label: Some(stage.name), timestamp_writes };
+                wgpu::ComputePassDescriptor { label: Some(stage.kind.name()), timestamp_writes };
             let pass = encoder.begin_compute_pass(&descriptor);
             self.record_proven(pass, |pass| stage.record(pass, self.walks))?;
         }

@@ -6,7 +6,7 @@ use wgpu::BufferUsages;
 
 use super::GpuSolver;
 use super::device::did_not_run;
-use super::passes::{Planner, Stage};
+use super::passes::{Planner, StageKind};
 use super::source::Variant;
 use crate::Result;
 use crate::system::System;
@@ -58,7 +58,7 @@ impl GpuSolver {
     pub(super) fn count_work(&mut self, system: System<'_>) -> Result<Work> {
         self.epoch = self.epoch.wrapping_add(1);
         self.follow(system)?;
-        self.submit(&self.stages[..self.index_of(Stage::REPULSION)], 1)?;
+        self.submit(&self.stages[..self.index_of(StageKind::Repulsion)], 1)?;
 
         let (gpu, variant) = (self.gpu.clone(), Variant { counted: true, ..self.variant });
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;

@@ -57,13 +57,12 @@ fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
     (world, solver)
 }
 
-/// Checks every cloud in 2D and 3D, after the stages up to the one named.
-fn after_stage(name: &str, check: impl Fn(&GpuSolver)) {
+/// Checks every cloud in 2D and 3D, after the stages up to `last`.
+fn after_stage(last: StageKind, check: impl Fn(&GpuSolver)) {
     let clouds = awkward_clouds();
     for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {
         let (_, solver) = solver_for(points, dimensions);
-        let last = solver.stages.iter().position(|stage| stage.name == name).unwrap();
-        solver.submit(&solver.stages[..=last], 1).unwrap();
+        solver.submit(&solver.stages[..=solver.index_of(last)], 1).unwrap();
         check(&solver);
     }
 }
@@ -79,7 +78,7 @@ fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
 
 #[test]
 fn morton_codes_interleave_the_cells_of_the_frame() {
-    after_stage("morton", |solver| {
+    after_stage(StageKind::Morton, |solver| {
         let state = decode::<State>(contents(&solver.buffers["state"])).unwrap();
         let dimensions = solver.variant.dimensions as usize;
         let points = contents::<[f32; 4]>(&solver.buffers["positions"]);
@@ -106,7 +105,7 @@ fn the_frame_ignores_a_far_node() {
 
 #[test]
 fn the_sort_orders_the_keys_and_loses_none() {
-    after_stage("morton", |solver| {
+    after_stage(StageKind::Morton, |solver| {
         let mut expected = keys(&solver.buffers["unsorted_keys"]);
         expected.sort_unstable();
         solver.submit(&solver.stages[2..3], 1).unwrap();
@@ -120,7 +119,8 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
         let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::REDUCE_LANES as usize], 2);
         let counts: Vec<_> = (0..tiles as u32 * tuning::RADIX).map(|at| hash(at) % 100).collect();
         write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
-        let scan = Stage { name: "scan", dispatches: vec![solver.stages[2].dispatches[1].clone()] };
+        let dispatches = vec![solver.stages[2].dispatches[1].clone()];
+        let scan = Stage { kind: StageKind::Sort, dispatches };
         solver.submit(&[scan], 1).unwrap();
 
         let sums = contents::<u32>(&solver.buffers["counts"]);
@@ -136,7 +136,7 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
 
 #[test]
 fn the_tree_covers_every_body_once_and_summarizes_it() {
-    after_stage("summaries", |solver| {
+    after_stage(StageKind::Summaries, |solver| {
         let regions = contents::<[u32; 16]>(&solver.buffers["regions"]);
         let bodies = contents::<[f32; 4]>(&solver.buffers["bodies"]);
         assert_eq!(check_region(&regions, &bodies, 0, 0), bodies.len());

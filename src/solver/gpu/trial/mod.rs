@@ -10,7 +10,7 @@ use self::case::Case;
 use super::GpuSolver;
 use super::counts::Counts;
 use super::device::{Check, Gpu};
-use super::passes::Stage;
+use super::passes::StageKind;
 use super::source::Variant;
 use super::tuning::DIGITS;
 use super::types::Move;
@@ -90,7 +90,7 @@ impl Trial<'_> {
             (self.case.at_rest(), &self.case.positions, self.case.system());
         let mut solver = self.solver(&start)?;
         solver.follow(system)?;
-        solver.submit(&solver.stages[..solver.index_of(Stage::REPULSION)], 1)?;
+        solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
         let state = solver.read_state(0)?;
 
         let (dimensions, mass) = (points.dimensions(), |node: usize| system.nodes[node].mass);
