@@ -1,4 +1,11 @@
 // The force laws of `src/model/laws.rs`.
+//
+// uses: common/arithmetic.wgsl
+// from the host: ATTRACTION, ATTRACTION_LINEAR, ATTRACTION_LIN_LOG, ATTRACTION_QUADRATIC
+// from the host: ATTRACTION_SPRING, ATTRACTION_STUDENT, GRAVITY_BARYCENTRE, GRAVITY_CUBIC
+// from the host: GRAVITY_STRONG, OVERLAP_PUSH, REPULSION, REPULSION_GAP, REPULSION_INVERSE_SQUARE
+// from the host: REPULSION_STUDENT, SOFTENING
+// expects of its user: `params`
 
 // Fast math may drop a tiny term from a sum, so the least squared distance is set by `max`.
 fn softened(square: f32) -> f32 {

@@ -1,4 +1,6 @@
 // Reductions over a workgroup of REDUCE_LANES, always in the same order.
+//
+// from the host: REDUCE_LANES
 
 var<workgroup> reduction: array<vec4f, REDUCE_LANES>;
 

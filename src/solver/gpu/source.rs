@@ -1,4 +1,5 @@
-//! The shaders' text: a pass's files, the shared structs, and the constants that it names.
+//! The shaders' text: a pass's file, and the libraries, structs and constants that its header
+//! asks for. `shaders/README.md` describes the headers.
 
 use std::fmt::Write;
 
@@ -39,59 +40,118 @@ impl Variant {
     }
 }
 
-/// One pass: its file's name, and the text of the files that it is made of.
+/// One pass: its file's name and text.
 #[derive(Clone, Copy)]
 pub struct Shader {
     pub name: &'static str,
-    parts: &'static [&'static str],
+    pub file: &'static str,
 }
 
-macro_rules! shaders {
-    ($($constant:ident = $folder:literal / $name:literal $(with $($library:literal),+)?;)*) => {
+macro_rules! passes {
+    ($($constant:ident = $folder:literal / $name:literal;)*) => {
         $(pub const $constant: Shader = Shader {
             name: $name,
-            parts: &[shaders!(@file "common/shared"), $($(shaders!(@file $library),)+)? shaders!(@file $folder, "/", $name)],
+            file: include_str!(concat!("../../../shaders/", $folder, "/", $name, ".wgsl")),
         };)*
         pub const ALL: &[Shader] = &[$($constant),*];
     };
-    (@file $($path:literal),+) => {
-        include_str!(concat!("../../../shaders/", $($path),+, ".wgsl"))
+}
+
+macro_rules! libraries {
+    ($($path:literal,)*) => {
+        &[$(($path, include_str!(concat!("../../../shaders/", $path)))),*]
     };
 }
 
-shaders! {
-    BOUNDS = "sort" / "bounds" with "common/reduce";
-    FRAME = "sort" / "frame" with "common/reduce";
-    MORTON = "sort" / "morton";
-    SORT_COUNT = "sort" / "sort_count";
-    SORT_SCAN = "sort" / "sort_scan";
-    SORT_SCATTER = "sort" / "sort_scatter";
-    LEAVES = "tree" / "leaves" with "tree/summary";
-    PYRAMID = "tree" / "pyramid" with "tree/summary";
-    TREE = "tree" / "tree";
-    REGIONS = "tree" / "regions" with "tree/summary";
-    FAR_FIELD = "repulsion" / "far_field" with "common/laws", "tree/summary", "repulsion/expansion", "repulsion/walk";
-    NEAR_FIELD = "repulsion" / "near_field" with "common/laws", "repulsion/expansion", "repulsion/walk";
-    HUBS = "forces" / "hubs" with "common/laws", "forces/attraction";
-    FORCES = "forces" / "forces" with "common/laws", "forces/attraction";
-    TOTALS = "motion" / "totals" with "common/reduce";
-    SPEED = "motion" / "speed" with "common/reduce", "common/tile_sum";
-    DISPLACE = "motion" / "displace" with "common/reduce";
-    FINISH = "motion" / "finish" with "common/reduce", "common/tile_sum";
-    RECEIPT = "motion" / "receipt";
-    SAMPLE = "motion" / "sample";
+passes! {
+    BOUNDS = "1_sort" / "bounds";
+    FRAME = "1_sort" / "frame";
+    MORTON = "1_sort" / "morton";
+    SORT_COUNT = "1_sort" / "sort_count";
+    SORT_SCAN = "1_sort" / "sort_scan";
+    SORT_SCATTER = "1_sort" / "sort_scatter";
+    TREE = "2_tree" / "tree";
+    LEAVES = "2_tree" / "leaves";
+    PYRAMID = "2_tree" / "pyramid";
+    REGIONS = "2_tree" / "regions";
+    FAR_FIELD = "3_repulsion" / "far_field";
+    NEAR_FIELD = "3_repulsion" / "near_field";
+    HUBS = "4_forces" / "hubs";
+    FORCES = "4_forces" / "forces";
+    TOTALS = "5_motion" / "totals";
+    SPEED = "5_motion" / "speed";
+    DISPLACE = "5_motion" / "displace";
+    FINISH = "5_motion" / "finish";
+    RECEIPT = "checks" / "receipt";
+    SAMPLE = "checks" / "sample";
+}
+
+/// The path and the text of each file that another may use.
+pub const LIBRARIES: &[(&str, &str)] = libraries![
+    "common/arithmetic.wgsl",
+    "common/keys.wgsl",
+    "common/laws.wgsl",
+    "common/reduce.wgsl",
+    "common/tile_sum.wgsl",
+    "2_tree/region.wgsl",
+    "2_tree/summary.wgsl",
+    "3_repulsion/expansion.wgsl",
+    "3_repulsion/walk.wgsl",
+    "4_forces/attraction.wgsl",
+];
+
+pub const USES: &str = "// uses:";
+pub const FROM_THE_HOST: &str = "// from the host:";
+
+/// What a file lists on its lines that start with `heading`.
+pub fn listed<'a>(file: &'a str, heading: &'a str) -> impl Iterator<Item = &'a str> {
+    let lists = file.lines().filter_map(move |line| line.strip_prefix(heading));
+    lists.flat_map(|list| list.split(',')).map(str::trim)
 }
 
 impl Shader {
+    /// Holds only the constants that its files ask for, so variants that agree on those share a
+    /// compiled pipeline.
     pub fn text(&self, variant: Variant) -> String {
+        let files = self.files();
+        let wanted: Vec<_> = files.iter().flat_map(|file| listed(file, FROM_THE_HOST)).collect();
+        // The host's structs spell their vectors as Rust does.
+        let mut text = files.concat() + "alias Vec3 = vec3f;\n";
+        for (name, declaration) in variant.declarations() {
+            if wanted.contains(&name.as_str()) {
+                _ = writeln!(text, "{declaration}");
+            }
+        }
+        text
+    }
+
+    /// The pass's own file, and once each library that it uses, directly or not.
+    fn files(&self) -> Vec<&'static str> {
+        let mut files = vec![self.file];
+        let mut unread = files.clone();
+        while let Some(file) = unread.pop() {
+            for &(path, library) in LIBRARIES {
+                if listed(file, USES).any(|used| used == path) && !files.contains(&library) {
+                    files.push(library);
+                    unread.push(library);
+                }
+            }
+        }
+        files
+    }
+}
+
+impl Variant {
+    /// Every name that a file can ask the host for, with its declaration.
+    pub fn declarations(self) -> impl Iterator<Item = (String, String)> {
         let integers = [
-            ("DIMENSIONS", variant.dimensions),
-            ("AXIS_BITS", 8 * tuning::DIGITS / variant.dimensions),
-            ("REPULSION", variant.repulsion as u32),
-            ("POWER", variant.repulsion.power()),
-            ("ATTRACTION", variant.attraction as u32),
-            ("WEIGHTED", variant.weighted.into()),
-            ("DISSUADE_HUBS", variant.dissuade_hubs.into()),
+            ("DIMENSIONS", self.dimensions),
+            ("AXIS_BITS", 8 * tuning::DIGITS / self.dimensions),
+            ("REPULSION", self.repulsion as u32),
+            ("POWER", self.repulsion.power()),
+            ("ATTRACTION", self.attraction as u32),
+            ("WEIGHTED", self.weighted.into()),
+            ("DISSUADE_HUBS", self.dissuade_hubs.into()),
             ("WIDE", tuning::WIDE),
             ("NARROW", tuning::NARROW),
             ("REDUCE_LANES", tuning::REDUCE_LANES),
@@ -100,8 +160,8 @@ impl Shader {
             ("SCAN_DIGITS", tuning::SCAN_DIGITS),
             ("STRIDE", tuning::STRIDE),
             ("FAN", tuning::FAN),
-            ("LIST_LENGTH", variant.list_length),
-            ("COUNTED", variant.counted.into()),
+            ("LIST_LENGTH", self.list_length),
+            ("COUNTED", self.counted.into()),
             ("FALLS_TO_GROW", FALLS_TO_GROW),
         ];
         let floats = [
@@ -138,14 +198,11 @@ impl Shader {
         let integers = integers.chain(variants).map(|(name, value)| (name, format!("{value}u")));
         let floats = floats.map(|(name, value)| (name.into(), format!("{value:e}f")));
 
-        // Leaving out what a shader does not name lets variants share its compiled pipeline.
-        let mut text = self.parts.concat() + DECLARATIONS;
-        for (name, value) in integers.chain(floats) {
-            if text.contains(&name) {
-                _ = writeln!(text, "const {name} = {value};");
-            }
-        }
-        text
+        let constants = integers.chain(floats).map(|(name, value): (String, String)| {
+            let declaration = format!("const {name} = {value};");
+            (name, declaration)
+        });
+        DECLARATIONS.iter().map(|&(name, text)| (name.into(), text.into())).chain(constants)
     }
 }
 

@@ -1,5 +1,5 @@
 //! The structs that the host and the shaders share. Each is declared here once: `encase` lays it
-//! out as WGSL does, and its WGSL declaration is added to every shader.
+//! out as WGSL does, and its WGSL declaration is added to the shaders that ask for it.
 
 use encase::internal::{CreateFrom, WriteInto};
 use encase::{ShaderType, StorageBuffer};
@@ -22,11 +22,11 @@ macro_rules! shader_structs {
             }
         )*
 
-        /// The same structs in WGSL.
-        pub const DECLARATIONS: &str = concat!(
-            "alias Vec3 = vec3f;\n",
-            $("struct ", stringify!($name), " { ", $(stringify!($field: $kind,), " ",)* "}\n",)*
-        );
+        /// Each struct's name, and its declaration in WGSL.
+        pub const DECLARATIONS: &[(&str, &str)] = &[$((
+            stringify!($name),
+            concat!("struct ", stringify!($name), " { ", $(stringify!($field: $kind,), " ",)* "}"),
+        )),*];
     };
 }
 

@@ -1,6 +1,7 @@
 //! Each pass against its own invariants, and the shaders against the host and other platforms.
 
 pub mod faults;
+mod headers;
 mod host;
 mod trial;
 

@@ -3,6 +3,10 @@
 //
 // Vectors are read from buffers component by component, so that in the plane their third ones are
 // never loaded.
+//
+// uses: common/arithmetic.wgsl, common/laws.wgsl
+// from the host: DIMENSIONS, POWER, REPULSION, REPULSION_GAP
+// expects of its user: `regions`, `bodies`
 
 const SPACE = DIMENSIONS == 3u;
 

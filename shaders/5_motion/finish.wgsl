@@ -1,5 +1,12 @@
 // Counts the round. If it moved the nodes, also counts the step, and notes their mean movement and
 // temperature.
+//
+// uses: common/tile_sum.wgsl
+// from the host: Params, State, MOVE_LOCAL_HEAT, REDUCE_LANES, ROUND_END_READY
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> partials: array<vec4f>;
+@group(0) @binding(2) var<storage, read_write> state: State;
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {

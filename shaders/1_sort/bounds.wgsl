@@ -1,4 +1,7 @@
 // Finds the box round each tile of nodes.
+//
+// uses: common/reduce.wgsl
+// from the host: Params, MAX_COORDINATE, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> positions: array<vec4f>;

@@ -1,11 +1,8 @@
 // The pull of a node's edges, gathered from its row.
-
-@group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
-@group(0) @binding(2) var<storage, read> nodes: array<Node>;
-// Twice the neighbour's number, and one more if the edge points there.
-@group(0) @binding(3) var<storage, read> links: array<u32>;
-@group(0) @binding(4) var<storage, read> weights: array<f32>;
+//
+// uses: common/laws.wgsl
+// from the host: DISSUADE_HUBS, REPULSION, REPULSION_GAP, WEIGHTED
+// expects of its user: `params`, `positions`, `nodes`, `links`, `weights`
 
 // Far past any force that a step accepts, and short of infinity.
 const MAX_WEIGHT_EXPONENT = 100.0;

@@ -1,4 +1,7 @@
 // Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
+//
+// uses: common/reduce.wgsl
+// from the host: Params, Node, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> nodes: array<Node>;

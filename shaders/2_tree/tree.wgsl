@@ -3,6 +3,9 @@
 //
 // Inner region `i` has leaf `i` at one of its ends, and region 0 is the root. The leaves' own
 // regions follow the inner ones.
+//
+// uses: common/keys.wgsl, 2_tree/region.wgsl
+// from the host: Params, NARROW, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;

@@ -1,5 +1,14 @@
 // Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
+//
+// uses: common/laws.wgsl, 4_forces/attraction.wgsl
+// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MOVE_LOCAL_HEAT, WIDE
 
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(2) var<storage, read> nodes: array<Node>;
+// Twice the neighbour's number, and one more if the edge points there.
+@group(0) @binding(3) var<storage, read> links: array<u32>;
+@group(0) @binding(4) var<storage, read> weights: array<f32>;
 @group(0) @binding(5) var<uniform> state: State;
 @group(0) @binding(6) var<storage, read> pulls: array<vec4f>;
 @group(0) @binding(7) var<storage, read> field: array<vec4f>;

@@ -1,5 +1,8 @@
 // Radix sort, second pass: replaces each digit's counts by their prefix sums over the tiles, and
 // notes the digit's total. A workgroup has SCAN_DIGITS digits, and cuts each into RUNS runs.
+//
+// uses: common/arithmetic.wgsl
+// from the host: Params, RADIX, SCAN_DIGITS
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> counts: array<u32>;

@@ -5,6 +5,11 @@
 // The rest go onto its near list. Every trip of the loop visits one region, so neighbouring
 // invocations stay in step. A walk stops when its budget is spent or its list is full, and a later
 // dispatch takes it up again.
+//
+// uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
+// uses: 3_repulsion/expansion.wgsl, 3_repulsion/walk.wgsl
+// from the host: Params, State, COUNTED, EXPANSION_SHARE, LIST_LENGTH, NARROW, REPULSION
+// from the host: REPULSION_GAP
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;

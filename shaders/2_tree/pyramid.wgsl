@@ -1,5 +1,8 @@
 // Adds one level to a pyramid of summaries, each entry merging FAN entries of the level below.
 // Any run of leaves can then be summarized from a few entries, without climbing the tree.
+//
+// uses: 2_tree/summary.wgsl
+// from the host: FAN, NARROW
 
 // Where the level below starts, and how long it is. This level follows it.
 @group(0) @binding(0) var<uniform> below: vec2u;

@@ -1,4 +1,7 @@
 // Summarizes each region of the tree from the pyramid.
+//
+// uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
+// from the host: Params, State, FAN, NARROW
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> spans: array<Span>;

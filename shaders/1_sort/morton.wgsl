@@ -1,4 +1,7 @@
 // Gives each node its sort key. Nodes outside the frame take the nearest cell.
+//
+// uses: common/keys.wgsl
+// from the host: Params, State, AXIS_BITS, DIMENSIONS, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;

@@ -1,4 +1,10 @@
 // Moves the free nodes along their forces, and sums for each tile how many, how far and how hot.
+//
+// uses: common/arithmetic.wgsl, common/reduce.wgsl
+// from the host: Params, State, Node, GROWTH_ONWARD, GROWTH_OVERSHOT, KEPT_ONWARD, KEPT_OVERSHOT
+// from the host: MAX_COORDINATE, MAX_GAIN, MIN_GAIN, MIN_TEMPERATURE, MOVE_COOLING
+// from the host: MOVE_LOCAL_HEAT, MOVE_MOMENTUM, MOVE_STEADY, MOVE_SWING, OVERLAP_MAX_MOVE
+// from the host: OVERLAP_SLOWDOWN, REDUCE_LANES, REPULSION, REPULSION_GAP, ROUND_END_READY
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;

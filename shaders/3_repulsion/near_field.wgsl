@@ -4,6 +4,10 @@
 //
 // The nodes of a leaf read the same bodies in the same order. One flat loop runs through all the
 // ranges, so that no lane waits for another at the end of a range.
+//
+// uses: common/keys.wgsl, common/laws.wgsl, 2_tree/region.wgsl, 3_repulsion/expansion.wgsl
+// uses: 3_repulsion/walk.wgsl
+// from the host: Params, COUNTED, LIST_LENGTH, REPULSION, REPULSION_GAP, STRIDE, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;

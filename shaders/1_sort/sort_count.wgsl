@@ -1,4 +1,7 @@
 // Radix sort, first of three passes for each digit: counts the digits in each tile of keys.
+//
+// uses: common/keys.wgsl
+// from the host: Params, RADIX, SORT_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> place: u32;

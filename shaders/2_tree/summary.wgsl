@@ -1,4 +1,6 @@
 // What is known of a run of bodies, and how two runs combine.
+//
+// uses: common/arithmetic.wgsl
 
 struct Summary {
     centre: vec3f,

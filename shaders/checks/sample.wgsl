@@ -1,4 +1,6 @@
 // Gathers the few numbers that settling is judged by, so that the host need not read all positions.
+//
+// from the host: NARROW
 
 @group(0) @binding(0) var<storage, read> positions: array<vec4f>;
 @group(0) @binding(1) var<storage, read> pairs: array<vec2u>;

@@ -1,4 +1,14 @@
 // Decides whether this step may move the nodes, and at what global speed.
+//
+// uses: common/tile_sum.wgsl
+// from the host: Params, State, FALLS_TO_GROW, HURRYING, MAX_SPEED, MIN_EFFICIENCY, MIN_SPEED
+// from the host: MIN_SWING, MOVE_ADAPTIVE_STEP, MOVE_COOLING, MOVE_MOMENTUM, MOVE_STEADY
+// from the host: MOVE_SWING, REDUCE_LANES, ROUNDING_MARGIN, ROUND_END_OVERFLOWED, ROUND_END_READY
+// from the host: ROUND_END_UNFINISHED, WARMING
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read> partials: array<vec4f>;
+@group(0) @binding(2) var<storage, read_write> state: State;
 
 // Fast math may assume that no float is NaN, so only the bits can tell.
 fn is_finite(x: f32) -> bool {

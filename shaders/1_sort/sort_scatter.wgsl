@@ -1,4 +1,7 @@
 // Radix sort, third pass: moves each tile's keys to their places, keeping equal digits in order.
+//
+// uses: common/keys.wgsl
+// from the host: Params, RADIX, SORT_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> place: u32;

@@ -1,4 +1,6 @@
 // What a leaf's walk of the tree hands from the far field's pass to the near field's.
+//
+// from the host: LIST_LENGTH
 
 struct Walk {
     // Which step's tree it belongs to, and the next region to visit.

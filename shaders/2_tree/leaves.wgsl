@@ -3,6 +3,9 @@
 // Every STRIDE-th key is a sample, and each leaf holds one sample. Between two samples the cut
 // falls on the border of the largest Morton cell. So leaves follow the cells, and yet their
 // number is known beforehand.
+//
+// uses: common/keys.wgsl, 2_tree/summary.wgsl
+// from the host: Params, Node, NARROW, REPULSION, REPULSION_GAP, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;

@@ -1,5 +1,8 @@
 // Chooses the cube that the Morton grid covers: the box of all nodes, cut back to the
 // surroundings of most of them, so that a far island cannot squeeze the rest into one cell.
+//
+// uses: common/reduce.wgsl
+// from the host: Params, State, AXIS_BITS, DIMENSIONS, MAX_COORDINATE, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> positions: array<vec4f>;
