@@ -1,12 +1,12 @@
 // Chooses the cube that the Morton grid covers: the box of all nodes, cut back to the
 // surroundings of most of them, so that a far island cannot squeeze the rest into one cell.
 //
-// uses: common/reduce.wgsl
+// uses: common/nodes.wgsl, common/reduce.wgsl, 1_sort/box.wgsl
 // from the host: Params, State, AXIS_BITS, DIMENSIONS, MAX_COORDINATE, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
-@group(0) @binding(2) var<storage, read> partials: array<vec4f>;
+@group(0) @binding(1) var<storage, read> positions: array<Point>;
+@group(0) @binding(2) var<storage, read> partials: array<Box>;
 @group(0) @binding(3) var<storage, read_write> state: State;
 
 const SAMPLES = 64u;
@@ -15,33 +15,32 @@ const TRIM = 3.0;
 // The surroundings reach this many times the samples' width. The plane has bits to spare.
 const MARGIN = select(2.0, 16.0, DIMENSIONS == 2u);
 
-var<workgroup> samples: array<vec4f, SAMPLES>;
+var<workgroup> samples: array<vec3f, SAMPLES>;
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
-    let nothing = vec4f(-MAX_COORDINATE);
-    var below = nothing;
-    var above = nothing;
+    var box = empty_box();
     for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
-        below = max(below, partials[2u * tile]);
-        above = max(above, partials[2u * tile + 1u]);
+        box = unite(box, partials[tile]);
     }
-    var low = -workgroup_max(lane, below).xyz;
-    var high = workgroup_max(lane, above).xyz;
+    box = workgroup_box(lane, box);
+    var low = -box.negated_low;
+    var high = box.high;
 
-    let own = positions[lane % SAMPLES * params.nodes / SAMPLES];
+    let own = positions[lane % SAMPLES * params.nodes / SAMPLES].position;
     if lane < SAMPLES {
         samples[lane] = own;
     }
     workgroupBarrier();
-    var at_most = vec4f();
-    var at_least = vec4f();
+    var at_most = vec3f();
+    var at_least = vec3f();
     for (var other = 0u; other < select(0u, SAMPLES, lane < SAMPLES); other++) {
         at_most += step(samples[other], own);
         at_least += step(own, samples[other]);
     }
-    let core_low = -workgroup_max(lane, select(nothing, -own, at_most > vec4f(TRIM))).xyz;
-    let core_high = workgroup_max(lane, select(nothing, own, at_least > vec4f(TRIM))).xyz;
+    let nothing = vec3f(-MAX_COORDINATE);
+    let core_low = -workgroup_max(lane, select(nothing, -own, at_most > vec3f(TRIM)));
+    let core_high = workgroup_max(lane, select(nothing, own, at_least > vec3f(TRIM)));
 
     if lane == 0u {
         let margin = MARGIN * longest_side(core_low, core_high);

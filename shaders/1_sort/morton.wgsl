@@ -1,11 +1,11 @@
 // Gives each node its sort key. Nodes outside the frame take the nearest cell.
 //
-// uses: common/keys.wgsl
+// uses: common/keys.wgsl, common/nodes.wgsl
 // from the host: Params, State, AXIS_BITS, DIMENSIONS, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
-@group(0) @binding(2) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(2) var<storage, read> positions: array<Point>;
 @group(0) @binding(3) var<storage, read_write> unsorted_keys: array<Key>;
 
 // Interleaves two numbers of 16 bits.
@@ -32,7 +32,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if node >= params.nodes {
         return;
     }
-    let place = (positions[node].xyz - state.origin) * state.scale;
+    let place = (positions[node].position - state.origin) * state.scale;
     let cell = vec3u(clamp(place, vec3f(), vec3f(f32((1u << AXIS_BITS) - 1u))));
     if DIMENSIONS == 2u {
         let fine = interleave_two(cell.xy & vec2u(15u));

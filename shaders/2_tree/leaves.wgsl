@@ -4,15 +4,14 @@
 // falls on the border of the largest Morton cell. So leaves follow the cells, and yet their
 // number is known beforehand.
 //
-// uses: common/keys.wgsl, 2_tree/summary.wgsl
+// uses: common/keys.wgsl, common/nodes.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
 // from the host: Params, Node, NARROW, REPULSION, REPULSION_GAP, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
-@group(0) @binding(2) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(2) var<storage, read> positions: array<Point>;
 @group(0) @binding(3) var<storage, read> nodes: array<Node>;
-// Position and mass.
-@group(0) @binding(4) var<storage, read_write> bodies: array<vec4f>;
+@group(0) @binding(4) var<storage, read_write> bodies: array<Body>;
 @group(0) @binding(5) var<storage, read_write> sizes: array<f32>;
 @group(0) @binding(6) var<storage, read_write> summaries: array<Summary>;
 
@@ -32,10 +31,10 @@ fn start_of(leaf: u32) -> u32 {
 
 fn copy_body(at: u32) -> Summary {
     let node = node_of(keys[at]);
-    let point = positions[node].xyz;
+    let point = positions[node].position;
     let mass = nodes[node].mass;
-    let size = select(0.0, positions[node].w, REPULSION == REPULSION_GAP);
-    bodies[at] = vec4f(point, mass);
+    let size = select(0.0, positions[node].size, REPULSION == REPULSION_GAP);
+    bodies[at] = Body(point, mass);
     sizes[at] = size;
     return Summary(point, mass, vec3f(), size, vec3f(), size, point, at, point, at + 1u);
 }

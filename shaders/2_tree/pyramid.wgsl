@@ -4,14 +4,19 @@
 // uses: 2_tree/summary.wgsl
 // from the host: FAN, NARROW
 
-// Where the level below starts, and how long it is. This level follows it.
-@group(0) @binding(0) var<uniform> below: vec2u;
+// A level's place among the summaries. The next level follows it.
+struct Level {
+    @align(8) first: u32,
+    count: u32,
+}
+
+@group(0) @binding(0) var<uniform> below: Level;
 @group(0) @binding(1) var<storage, read_write> summaries: array<Summary>;
 
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let first = below.x + id.x * FAN;
-    let level = below.x + below.y;
+    let first = below.first + id.x * FAN;
+    let level = below.first + below.count;
     if first >= level {
         return;
     }

@@ -1,5 +1,11 @@
 // The tree, as its passes hand it on.
 
+// A node, copied into the order of the keys.
+struct Body {
+    position: vec3f,
+    mass: f32,
+}
+
 // A region of the tree, as the walk reads it.
 struct Region {
     centre: vec3f,

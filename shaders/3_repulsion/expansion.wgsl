@@ -36,7 +36,7 @@ fn centre_of(region: u32) -> vec3f {
 }
 
 fn position_of(body: u32) -> vec3f {
-    return flat(vec3f(bodies[body].x, bodies[body].y, bodies[body].z));
+    return flat(vec3f(bodies[body].position.x, bodies[body].position.y, bodies[body].position.z));
 }
 
 // The product of a vector and the symmetric matrix with this diagonal and these xy, xz and yz.

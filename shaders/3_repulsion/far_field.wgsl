@@ -13,7 +13,7 @@
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
-@group(0) @binding(2) var<storage, read> bodies: array<vec4f>;
+@group(0) @binding(2) var<storage, read> bodies: array<Body>;
 @group(0) @binding(3) var<storage, read> summaries: array<Summary>;
 @group(0) @binding(4) var<storage, read> regions: array<Region>;
 @group(0) @binding(5) var<storage, read_write> walks: array<Walk>;
@@ -99,7 +99,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             let joins = children.x == range.y && children.y - range.x <= LONGEST_RANGE;
             range = vec2u(select(children.x, range.x, joins), children.y);
             ranges += u32(!joins);
-            entry = vec2u(ranges - 1u, pack_range(range));
+            entry = vec2u(ranges - 1u, pack_range(Range(range.x, range.y)));
             pairs += children.y - children.x;
             work += children.y - children.x;
         }

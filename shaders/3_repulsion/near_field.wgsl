@@ -5,21 +5,26 @@
 // The nodes of a leaf read the same bodies in the same order. One flat loop runs through all the
 // ranges, so that no lane waits for another at the end of a range.
 //
-// uses: common/keys.wgsl, common/laws.wgsl, 2_tree/region.wgsl, 3_repulsion/expansion.wgsl
-// uses: 3_repulsion/walk.wgsl
+// uses: common/keys.wgsl, common/laws.wgsl, common/nodes.wgsl, 2_tree/region.wgsl
+// uses: 3_repulsion/expansion.wgsl, 3_repulsion/walk.wgsl
 // from the host: Params, COUNTED, LIST_LENGTH, REPULSION, REPULSION_GAP, STRIDE, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
-@group(0) @binding(2) var<storage, read> bodies: array<vec4f>;
+@group(0) @binding(2) var<storage, read> bodies: array<Body>;
 @group(0) @binding(3) var<storage, read> sizes: array<f32>;
 @group(0) @binding(4) var<storage, read> regions: array<Region>;
 @group(0) @binding(5) var<storage, read> walks: array<Walk>;
 @group(0) @binding(6) var<storage, read> expansions: array<Expansion>;
-// For each node, the repulsion over its mass and the strength. `w` is 1 while it is unfinished.
-@group(0) @binding(7) var<storage, read_write> field: array<vec4f>;
-// For the benchmark alone: the trips of the two loops.
-@group(0) @binding(8) var<storage, read_write> trips: array<vec4u>;
+// For each node, the repulsion over its mass and the strength.
+@group(0) @binding(7) var<storage, read_write> field: array<Force>;
+@group(0) @binding(8) var<storage, read_write> trips: array<Trips>;
+
+// How often the two loops run. The buffer of these is for the benchmark alone.
+struct Trips {
+    @align(16) pairs: u32,
+    listed_regions: u32,
+}
 
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -35,21 +40,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let point = position_of(id.x);
     let size = select(0.0, sizes[id.x], REPULSION == REPULSION_GAP);
-    let counts = vec2u(walk.pairs, walk.listed_regions);
+    let counts = Trips(walk.pairs, walk.listed_regions);
 
     var sum = vec3f();
-    var range = vec2u();
+    var range = Range();
     var ranges = 0u;
-    for (var pair = 0u; pair < counts.x; pair++) {
-        if range.x == range.y {
+    for (var pair = 0u; pair < counts.pairs; pair++) {
+        if range.first == range.end {
             range = unpack_range(walk.list[ranges]);
             ranges++;
         }
-        let delta = point - position_of(range.x);
-        sum += delta * (bodies[range.x].w * repulsion_factor(softened(dot(delta, delta)), size + sizes[range.x]));
-        range.x++;
+        let delta = point - position_of(range.first);
+        sum += delta * (bodies[range.first].mass * repulsion_factor(softened(dot(delta, delta)), size + sizes[range.first]));
+        range.first++;
     }
-    for (var listed = 1u; listed <= counts.y; listed++) {
+    for (var listed = 1u; listed <= counts.listed_regions; listed++) {
         let region = walk.list[LIST_LENGTH - listed];
         sum += source_at(region, point - centre_of(region), size).field;
     }
@@ -57,10 +62,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     let node = node_of(keys[id.x]);
     if part == LATER_PART {
-        sum += field[node].xyz;
+        sum += field[node].vector;
     }
-    field[node] = vec4f(sum, f32(walk.cursor != DONE));
+    field[node] = Force(sum, f32(walk.cursor != DONE));
     if COUNTED != 0u {
-        trips[id.x] = vec4u(counts, 0u, 0u);
+        trips[id.x] = counts;
     }
 }

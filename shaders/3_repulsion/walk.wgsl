@@ -22,13 +22,20 @@ const LATER_PART = 1u;
 // The walk was finished before that dispatch.
 const NO_PART = 2u;
 
-// A range is one word: its length in 8 bits, and its first body in 24.
-const LONGEST_RANGE = 255u;
-
-fn pack_range(range: vec2u) -> u32 {
-    return ((range.y - range.x) << 24u) | range.x;
+// A run of bodies.
+struct Range {
+    first: u32,
+    end: u32,
 }
 
-fn unpack_range(word: u32) -> vec2u {
-    return (word & 0xffffffu) + vec2u(0u, word >> 24u);
+// On the list, a range is one word: its length in 8 bits, and its first body in 24.
+const LONGEST_RANGE = 255u;
+
+fn pack_range(range: Range) -> u32 {
+    return ((range.end - range.first) << 24u) | range.first;
+}
+
+fn unpack_range(word: u32) -> Range {
+    let first = word & 0xffffffu;
+    return Range(first, first + (word >> 24u));
 }

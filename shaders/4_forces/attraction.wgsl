@@ -31,8 +31,8 @@ fn pull(node: u32, first: u32) -> vec3f {
     for (var entry = first; entry < end; entry++) {
         let link = links[entry];
         let other = positions[link >> 1u];
-        let delta = other.xyz - own.xyz;
-        let d = length(delta) - select(0.0, own.w + other.w, REPULSION == REPULSION_GAP);
+        let delta = other.position - own.position;
+        let d = length(delta) - select(0.0, own.size + other.size, REPULSION == REPULSION_GAP);
         var factor = attraction_factor(d / params.attraction_length);
         if WEIGHTED != 0u {
             factor *= effective_weight(entry);

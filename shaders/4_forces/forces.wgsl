@@ -1,22 +1,22 @@
 // Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
 //
-// uses: common/laws.wgsl, 4_forces/attraction.wgsl
+// uses: common/laws.wgsl, common/nodes.wgsl, 4_forces/attraction.wgsl
 // from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MOVE_LOCAL_HEAT, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(1) var<storage, read> positions: array<Point>;
 @group(0) @binding(2) var<storage, read> nodes: array<Node>;
 // Twice the neighbour's number, and one more if the edge points there.
 @group(0) @binding(3) var<storage, read> links: array<u32>;
 @group(0) @binding(4) var<storage, read> weights: array<f32>;
 @group(0) @binding(5) var<uniform> state: State;
-@group(0) @binding(6) var<storage, read> pulls: array<vec4f>;
-@group(0) @binding(7) var<storage, read> field: array<vec4f>;
-@group(0) @binding(8) var<storage, read> heats: array<vec4f>;
-@group(0) @binding(9) var<storage, read_write> forces: array<vec4f>;
+@group(0) @binding(6) var<storage, read> pulls: array<vec3f>;
+@group(0) @binding(7) var<storage, read> field: array<Force>;
+@group(0) @binding(8) var<storage, read> heats: array<Heat>;
+@group(0) @binding(9) var<storage, read_write> forces: array<Force>;
 
 fn gravity(node: u32) -> vec3f {
-    let point = positions[node].xyz;
+    let point = positions[node].position;
     let offset = select(params.gravity_centre, state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
     let degree = nodes[node + 1u].first_link - nodes[node].first_link;
     return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
@@ -32,7 +32,7 @@ fn shake(node: u32) -> vec3f {
     let key = hash(hash(params.seed ^ hash(state.iteration)) ^ node);
     let bits = vec3u(hash(key), hash(key + 1u), hash(key + 2u));
     let random = vec3f(bits >> vec3u(8u)) / f32(1u << 23u) - 1.0;
-    return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heats[node].w / 4.0;
+    return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heats[node].temperature / 4.0;
 }
 
 @compute @workgroup_size(WIDE)
@@ -44,13 +44,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var attraction = pull(node, nodes[node].first_link);
     let end = nodes[node + 1u].first_segment;
     for (var segment = nodes[node].first_segment; segment < end; segment++) {
-        attraction += pulls[segment].xyz;
+        attraction += pulls[segment];
     }
-    var force = field[node].xyz * (params.repulsion_strength * nodes[node].mass)
+    var force = field[node].vector * (params.repulsion_strength * nodes[node].mass)
         + attraction * params.attraction_strength
         + gravity(node) * params.gravity_strength;
     if params.motion == MOVE_LOCAL_HEAT {
         force += shake(node);
     }
-    forces[node] = vec4f(force, field[node].w);
+    forces[node] = Force(force, field[node].unfinished);
 }

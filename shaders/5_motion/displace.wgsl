@@ -1,6 +1,6 @@
 // Moves the free nodes along their forces, and sums for each tile how many, how far and how hot.
 //
-// uses: common/arithmetic.wgsl, common/reduce.wgsl
+// uses: common/arithmetic.wgsl, common/nodes.wgsl, 5_motion/sums.wgsl
 // from the host: Params, State, Node, GROWTH_ONWARD, GROWTH_OVERSHOT, KEPT_ONWARD, KEPT_OVERSHOT
 // from the host: MAX_COORDINATE, MAX_GAIN, MIN_GAIN, MIN_TEMPERATURE, MOVE_COOLING
 // from the host: MOVE_LOCAL_HEAT, MOVE_MOMENTUM, MOVE_STEADY, MOVE_SWING, OVERLAP_MAX_MOVE
@@ -9,19 +9,24 @@
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
 @group(0) @binding(2) var<storage, read> nodes: array<Node>;
-@group(0) @binding(3) var<storage, read> forces: array<vec4f>;
-@group(0) @binding(4) var<storage, read_write> forces_before: array<vec4f>;
-@group(0) @binding(5) var<storage, read_write> positions: array<vec4f>;
-// Skew and temperature, or with momentum velocity and gain.
-@group(0) @binding(6) var<storage, read_write> heats: array<vec4f>;
-@group(0) @binding(7) var<storage, read_write> partials: array<vec4f>;
+@group(0) @binding(3) var<storage, read> forces: array<Force>;
+@group(0) @binding(4) var<storage, read_write> forces_before: array<Force>;
+@group(0) @binding(5) var<storage, read_write> positions: array<Point>;
+// With momentum, each entry holds an `Inertia` instead.
+@group(0) @binding(6) var<storage, read_write> heats: array<Heat>;
+@group(0) @binding(7) var<storage, read_write> partials: array<MoveSums>;
+
+struct Inertia {
+    velocity: vec3f,
+    gain: f32,
+}
 
 const COS_45 = 0.70710678;
 
 // Heats or cools a node by the angle between its last impulse and this one.
-fn temper(heat: vec4f, before: vec3f, now: vec3f) -> vec4f {
-    var skew = heat.xyz;
-    var temperature = heat.w;
+fn temper(heat: Heat, before: vec3f, now: vec3f) -> Heat {
+    var skew = heat.skew;
+    var temperature = heat.temperature;
     let cosine = dot(before, now);
     if all(now == vec3f()) {
         temperature = 0.0;
@@ -31,21 +36,21 @@ fn temper(heat: vec4f, before: vec3f, now: vec3f) -> vec4f {
         skew = clamp(skew + params.rotation_sensitivity * cross(before, now), vec3f(-1.0), vec3f(1.0));
         temperature -= params.rotation_damping * length(skew);
     }
-    return vec4f(skew, clamp(temperature, MIN_TEMPERATURE * params.edge_length, params.edge_length));
+    return Heat(skew, clamp(temperature, MIN_TEMPERATURE * params.edge_length, params.edge_length));
 }
 
 // The new velocity and gain, as in `src/model/momentum.rs`.
-fn accelerate(inertia: vec4f, acceleration: vec3f) -> vec4f {
-    let goes_on = dot(inertia.xyz, acceleration) >= 0.0;
-    let gain = clamp(inertia.w * select(GROWTH_OVERSHOT, GROWTH_ONWARD, goes_on), MIN_GAIN, MAX_GAIN);
-    let velocity = inertia.xyz * select(KEPT_OVERSHOT, KEPT_ONWARD, goes_on) + gain * acceleration;
-    return vec4f(direction(velocity) * min(length(velocity), state.speed), gain);
+fn accelerate(inertia: Inertia, acceleration: vec3f) -> Inertia {
+    let goes_on = dot(inertia.velocity, acceleration) >= 0.0;
+    let gain = clamp(inertia.gain * select(GROWTH_OVERSHOT, GROWTH_ONWARD, goes_on), MIN_GAIN, MAX_GAIN);
+    let velocity = inertia.velocity * select(KEPT_OVERSHOT, KEPT_ONWARD, goes_on) + gain * acceleration;
+    return Inertia(direction(velocity) * min(length(velocity), state.speed), gain);
 }
 
-// Returns the distance moved and the new temperature.
-fn displace(node: u32) -> vec2f {
-    let force = forces[node].xyz;
-    let before = forces_before[node].xyz;
+// Returns what the node adds to the sums.
+fn displace(node: u32) -> MoveSums {
+    let force = forces[node].vector;
+    let before = forces_before[node].vector;
     let strength = length(force);
     var distance = state.speed;
     var temperature = 0.0;
@@ -58,13 +63,15 @@ fn displace(node: u32) -> vec2f {
         case MOVE_STEADY: { distance *= strength; }
         case MOVE_COOLING: { distance = min(distance, strength); }
         case MOVE_LOCAL_HEAT: {
-            distance = params.step_size * heats[node].w;
+            distance = params.step_size * heats[node].temperature;
             heats[node] = temper(heats[node], direction(before), direction(force));
-            temperature = heats[node].w;
+            temperature = heats[node].temperature;
         }
         case MOVE_MOMENTUM: {
-            heats[node] = accelerate(heats[node], force / nodes[node].mass);
-            heading = heats[node].xyz;
+            let stored = heats[node];
+            let inertia = accelerate(Inertia(stored.skew, stored.temperature), force / nodes[node].mass);
+            heats[node] = Heat(inertia.velocity, inertia.gain);
+            heading = inertia.velocity;
             distance = length(heading);
         }
         default: {}
@@ -74,9 +81,9 @@ fn displace(node: u32) -> vec2f {
     }
     forces_before[node] = forces[node];
     let old = positions[node];
-    let point = clamp(old.xyz + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
-    positions[node] = vec4f(point, old.w);
-    return vec2f(select(0.0, distance, any(heading != vec3f())), temperature);
+    let point = clamp(old.position + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
+    positions[node] = Point(point, old.size);
+    return MoveSums(1.0, select(0.0, distance, any(heading != vec3f())), temperature);
 }
 
 @compute @workgroup_size(REDUCE_LANES)
@@ -84,13 +91,13 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
     if state.round_end != ROUND_END_READY {
         return;
     }
-    var sums = vec4f();
+    var sums = MoveSums();
     for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
         if nodes[node].fixed == 0u {
-            sums += vec4f(1.0, displace(node), 0.0);
+            sums = add_moves(sums, displace(node));
         }
     }
-    sums = workgroup_sum(lane, sums);
+    sums = workgroup_moves(lane, sums);
     if lane == 0u {
         partials[tile.x] = sums;
     }

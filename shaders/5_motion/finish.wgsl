@@ -1,12 +1,20 @@
 // Counts the round. If it moved the nodes, also counts the step, and notes their mean movement and
 // temperature.
 //
-// uses: common/tile_sum.wgsl
+// uses: 5_motion/sums.wgsl
 // from the host: Params, State, MOVE_LOCAL_HEAT, REDUCE_LANES, ROUND_END_READY
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> partials: array<vec4f>;
+@group(0) @binding(1) var<storage, read> partials: array<MoveSums>;
 @group(0) @binding(2) var<storage, read_write> state: State;
+
+fn sum_of_tiles(lane: u32) -> MoveSums {
+    var sums = MoveSums();
+    for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
+        sums = add_moves(sums, partials[tile]);
+    }
+    return workgroup_moves(lane, sums);
+}
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
@@ -18,10 +26,10 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     if state.round_end != ROUND_END_READY {
         return;
     }
-    let nodes = max(sums.x, 1.0);
-    state.movement = sums.y / nodes;
+    let nodes = max(sums.nodes, 1.0);
+    state.movement = sums.distance / nodes;
     if params.motion == MOVE_LOCAL_HEAT {
-        state.speed = sums.z / nodes;
+        state.speed = sums.temperature / nodes;
     }
     state.iteration++;
 }

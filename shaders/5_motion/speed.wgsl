@@ -1,13 +1,13 @@
 // Decides whether this step may move the nodes, and at what global speed.
 //
-// uses: common/tile_sum.wgsl
+// uses: 5_motion/sums.wgsl
 // from the host: Params, State, FALLS_TO_GROW, HURRYING, MAX_SPEED, MIN_EFFICIENCY, MIN_SPEED
 // from the host: MIN_SWING, MOVE_ADAPTIVE_STEP, MOVE_COOLING, MOVE_MOMENTUM, MOVE_STEADY
 // from the host: MOVE_SWING, REDUCE_LANES, ROUNDING_MARGIN, ROUND_END_OVERFLOWED, ROUND_END_READY
 // from the host: ROUND_END_UNFINISHED, WARMING
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> partials: array<vec4f>;
+@group(0) @binding(1) var<storage, read> partials: array<ForceSums>;
 @group(0) @binding(2) var<storage, read_write> state: State;
 
 // Fast math may assume that no float is NaN, so only the bits can tell.
@@ -54,34 +54,42 @@ fn adapt_step(energy: f32) {
     }
 }
 
+fn sum_of_tiles(lane: u32) -> ForceSums {
+    var sums = ForceSums();
+    for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
+        sums = add_forces(sums, partials[tile]);
+    }
+    return workgroup_forces(lane, sums);
+}
+
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
     let sums = sum_of_tiles(lane);
     if lane != 0u {
         return;
     }
-    if sums.w > 0.0 {
+    if sums.unfinished > 0.0 {
         state.round_end = ROUND_END_UNFINISHED;
         return;
     }
-    if !is_finite(sums.x) || !is_finite(sums.y) {
+    if !is_finite(sums.swing) || !is_finite(sums.traction) {
         state.round_end = ROUND_END_OVERFLOWED;
         return;
     }
     switch params.motion {
-        case MOVE_SWING: { adapt_speed(sums.x / params.unit, sums.y / params.unit); }
+        case MOVE_SWING: { adapt_speed(sums.swing / params.unit, sums.traction / params.unit); }
         case MOVE_STEADY: { state.speed = params.steady_speed; }
         case MOVE_COOLING: { state.speed *= params.cooling; }
         case MOVE_MOMENTUM: {
-            let is_hurrying = state.movement > HURRYING * state.speed && sums.y > sums.x;
+            let is_hurrying = state.movement > HURRYING * state.speed && sums.traction > sums.swing;
             state.speed *= select(params.cooling, WARMING, is_hurrying);
         }
-        case MOVE_ADAPTIVE_STEP: { adapt_step(sums.z); }
+        case MOVE_ADAPTIVE_STEP: { adapt_step(sums.energy); }
         default: {}
     }
     state.speed = clamp(state.speed, MIN_SPEED, MAX_SPEED);
-    state.swing = sums.x;
-    state.traction = sums.y;
-    state.energy = sums.z;
+    state.swing = sums.swing;
+    state.traction = sums.traction;
+    state.energy = sums.energy;
     state.round_end = ROUND_END_READY;
 }

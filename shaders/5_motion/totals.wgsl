@@ -1,27 +1,27 @@
 // Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
 //
-// uses: common/reduce.wgsl
+// uses: common/nodes.wgsl, 5_motion/sums.wgsl
 // from the host: Params, Node, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> nodes: array<Node>;
-@group(0) @binding(2) var<storage, read> forces: array<vec4f>;
-@group(0) @binding(3) var<storage, read> forces_before: array<vec4f>;
-@group(0) @binding(4) var<storage, read_write> partials: array<vec4f>;
+@group(0) @binding(2) var<storage, read> forces: array<Force>;
+@group(0) @binding(3) var<storage, read> forces_before: array<Force>;
+@group(0) @binding(4) var<storage, read_write> partials: array<ForceSums>;
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
-    var sums = vec4f();
+    var sums = ForceSums();
     for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
-        let force = forces[node].xyz;
-        let before = forces_before[node].xyz;
-        sums.w += forces[node].w;
+        let force = forces[node].vector;
+        let before = forces_before[node].vector;
+        sums.unfinished += forces[node].unfinished;
         if nodes[node].fixed == 0u {
             let mass = nodes[node].mass;
-            sums += vec4f(mass * length(force - before), mass * length(force + before) / 2.0, dot(force, force), 0.0);
+            sums = add_forces(sums, ForceSums(mass * length(force - before), mass * length(force + before) / 2.0, dot(force, force), 0.0));
         }
     }
-    sums = workgroup_sum(lane, sums);
+    sums = workgroup_forces(lane, sums);
     if lane == 0u {
         partials[tile.x] = sums;
     }

@@ -24,6 +24,6 @@ fn workgroup_sum(lane: u32, value: vec4f) -> vec4f {
     return workgroup_reduce(lane, value, false);
 }
 
-fn workgroup_max(lane: u32, value: vec4f) -> vec4f {
-    return workgroup_reduce(lane, value, true);
+fn workgroup_max(lane: u32, value: vec3f) -> vec3f {
+    return workgroup_reduce(lane, vec4f(value, 0.0), true).xyz;
 }

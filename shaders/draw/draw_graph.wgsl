@@ -17,6 +17,17 @@ struct View {
     size: vec2f,
 }
 
+// As in `common/nodes.wgsl`.
+struct Point {
+    position: vec3f,
+    size: f32,
+}
+
+struct Edge {
+    @align(8) tail: u32,
+    head: u32,
+}
+
 struct Look {
     color: u32,
     // Negative for a hidden node.
@@ -24,9 +35,9 @@ struct Look {
 }
 
 @group(0) @binding(0) var<uniform> view: View;
-@group(0) @binding(1) var<storage, read> positions: array<vec4f>;
+@group(0) @binding(1) var<storage, read> positions: array<Point>;
 @group(0) @binding(2) var<storage, read> looks: array<Look>;
-@group(0) @binding(3) var<storage, read> edges: array<vec2u>;
+@group(0) @binding(3) var<storage, read> edges: array<Edge>;
 
 struct Corner {
     @builtin(position) clip: vec4f,
@@ -39,12 +50,17 @@ struct Corner {
 // Outside the clip volume, so that the triangle is dropped.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
-// The pixel of a node, and how much of it the fog leaves.
-fn project(node: u32) -> vec3f {
-    let offset = positions[node].xyz - view.centre;
+struct Projection {
+    pixel: vec2f,
+    // How much of the node the fog leaves.
+    clarity: f32,
+}
+
+fn project(node: u32) -> Projection {
+    let offset = positions[node].position - view.centre;
     let depth = clamp(dot(offset, view.toward), -1.0, 1.0);
     let pixel = view.origin + vec2f(dot(offset, view.right), -dot(offset, view.up));
-    return vec3f(pixel, 1.0 - view.fog * (1.0 - depth) / 2.0);
+    return Projection(pixel, 1.0 - view.fog * (1.0 - depth) / 2.0);
 }
 
 fn to_clip(pixel: vec2f) -> vec4f {
@@ -57,14 +73,14 @@ fn edge_corner(@builtin(vertex_index) index: u32) -> Corner {
     // Two triangles: the bits say for each of six corners which end and which side it is on.
     let at_target = ((0x32u >> (index % 6u)) & 1u) == 1u;
     let side = f32((0x2cu >> (index % 6u)) & 1u) * 2.0 - 1.0;
-    let a = project(ends.x);
-    let b = project(ends.y);
-    let along = b.xy - a.xy;
+    let a = project(ends.tail);
+    let b = project(ends.head);
+    let along = b.pixel - a.pixel;
     let reach = side * (view.line_width + 1.0) / 2.0;
-    let pixel = select(a.xy, b.xy, at_target) + vec2f(-along.y, along.x) / max(length(along), 1e-6) * reach;
-    let color = (unpack4x8unorm(looks[ends.x].color) + unpack4x8unorm(looks[ends.y].color)) / 2.0;
-    let is_hidden = min(looks[ends.x].radius, looks[ends.y].radius) < 0.0;
-    return Corner(select(to_clip(pixel), NOWHERE, is_hidden), vec4f(color.rgb, 1.0) * a.z * b.z, vec2f(reach, 0.0), 0.0);
+    let pixel = select(a.pixel, b.pixel, at_target) + vec2f(-along.y, along.x) / max(length(along), 1e-6) * reach;
+    let color = (unpack4x8unorm(looks[ends.tail].color) + unpack4x8unorm(looks[ends.head].color)) / 2.0;
+    let is_hidden = min(looks[ends.tail].radius, looks[ends.head].radius) < 0.0;
+    return Corner(select(to_clip(pixel), NOWHERE, is_hidden), vec4f(color.rgb, 1.0) * a.clarity * b.clarity, vec2f(reach, 0.0), 0.0);
 }
 
 // The layer sums colour and coverage.
@@ -79,8 +95,8 @@ fn disc_corner(@builtin(vertex_index) index: u32, @location(0) node: u32) -> Cor
     let centre = project(node);
     let radius = max(look.radius * view.radius_scale, view.min_radius);
     let offset = (vec2f(vec2u(index & 1u, index >> 1u)) * 2.0 - 1.0) * (radius + rim(radius) + 0.5);
-    let color = mix(view.background, unpack4x8unorm(look.color), centre.z);
-    return Corner(select(to_clip(centre.xy + offset), NOWHERE, look.radius < 0.0), color, offset, radius);
+    let color = mix(view.background, unpack4x8unorm(look.color), centre.clarity);
+    return Corner(select(to_clip(centre.pixel + offset), NOWHERE, look.radius < 0.0), color, offset, radius);
 }
 
 // The width of the rim in the background's colour that sets a disc off from those behind it.

@@ -80,7 +80,7 @@ impl Buffers {
             ("forces", nodes, VECTOR),
             ("forces_before", nodes, VECTOR),
             ("heats", heats, VECTOR),
-            ("partials", 2 * counts.tiles, VECTOR),
+            ("partials", counts.tiles, 2 * VECTOR),
             ("unsorted_keys", nodes, 8),
             ("keys", nodes, 8),
             ("counts", RADIX * counts.tiles, 4),

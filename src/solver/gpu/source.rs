@@ -91,13 +91,15 @@ pub const LIBRARIES: &[(&str, &str)] = libraries![
     "common/arithmetic.wgsl",
     "common/keys.wgsl",
     "common/laws.wgsl",
+    "common/nodes.wgsl",
     "common/reduce.wgsl",
-    "common/tile_sum.wgsl",
+    "1_sort/box.wgsl",
     "2_tree/region.wgsl",
     "2_tree/summary.wgsl",
     "3_repulsion/expansion.wgsl",
     "3_repulsion/walk.wgsl",
     "4_forces/attraction.wgsl",
+    "5_motion/sums.wgsl",
 ];
 
 pub const USES: &str = "// uses:";

@@ -295,6 +295,24 @@ fn the_host_knows_the_sizes_of_the_shaders_own_structs() {
     }
 }
 
+#[test]
+fn the_small_structs_are_as_large_as_the_host_takes_them_to_be() {
+    use source::{BOUNDS, DISPLACE, FAR_FIELD, HUBS, NEAR_FIELD, SAMPLE};
+    let cases: [(_, &[_], _); 7] = [
+        (BOUNDS, &["Box"], 32),
+        (DISPLACE, &["Point", "Force", "Heat", "ForceSums", "MoveSums"], 16),
+        (FAR_FIELD, &["Body"], 16),
+        (NEAR_FIELD, &["Trips"], 16),
+        (NEAR_FIELD, &["Key"], 8),
+        (HUBS, &["Segment"], 8),
+        (SAMPLE, &["Pair"], 8),
+    ];
+    for (shader, names, bytes) in cases {
+        let text = shader.text(variant(2, Repulsion::Inverse));
+        names.iter().for_each(|name| assert_eq!(struct_size(&text, name), bytes, "{name}"));
+    }
+}
+
 /// Validates WGSL without optional capabilities, and translates it to Metal and HLSL.
 pub fn assert_portable(name: &str, text: &str) {
     let module = naga::front::wgsl::parse_str(text)

@@ -37,7 +37,7 @@ type Break = (&'static str, &'static str, &'static str);
 
 #[rustfmt::skip]
 const BREAKS: &[Break] = &[
-    ("bounds", "below = max(below, -positions[node]);", "below = max(below, positions[node]);"),
+    ("bounds", "Box(-point, point)", "Box(point, point)"),
     ("frame", "state.origin = low;", "state.origin = -low;"),
     ("morton", "(bits.x << 1u) | bits.y", "(bits.x << 1u)"),
     ("sort_count", "atomicAdd(&histogram", "atomicSub(&histogram"),
@@ -51,7 +51,7 @@ const BREAKS: &[Break] = &[
     ("far_field", "sum.shear -= pulled", "sum.shear += pulled"),
     ("near_field", "sum += delta * (bodies", "sum -= delta * (bodies"),
     ("near_field", "sum += field_at(", "sum -= field_at("),
-    ("hubs", "vec4f(pull(segments", "vec4f(-pull(segments"),
+    ("hubs", "= pull(segments", "= -pull(segments"),
     ("forces", "attraction += pulls", "attraction -= pulls"),
     ("forces", "+ gravity(node)", "- gravity(node)"),
     ("forces", "factor *= effective_weight(entry);", "effective_weight(entry);"),
@@ -59,8 +59,8 @@ const BREAKS: &[Break] = &[
     ("totals", "length(force + before) / 2.0", "length(force - before) / 2.0"),
     ("speed", "state.efficiency *= 0.7;", ""),
     ("speed", "min(goal, 1.5 * state.speed)", "1.5 * state.speed"),
-    ("displace", "old.xyz + direction(heading)", "old.xyz - direction(heading)"),
-    ("displace", "if nodes[node].fixed == 0u {\n            sums += vec4f(1.0", "{ sums += vec4f(1.0"),
+    ("displace", "old.position + direction(heading)", "old.position - direction(heading)"),
+    ("displace", "if nodes[node].fixed == 0u {\n            sums = add_moves(", "{ sums = add_moves("),
     ("finish", "state.movement = ", "state.movement = -"),
     ("receipt", "ticket.receipts +=", "ticket.receipts -="),
     ("sample", "lengths[id.x] = distance", "lengths[id.x] = -distance"),
