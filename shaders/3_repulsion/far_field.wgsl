@@ -18,8 +18,14 @@
 @group(0) @binding(4) var<storage, read> regions: array<Region>;
 @group(0) @binding(5) var<storage, read_write> walks: array<Walk>;
 @group(0) @binding(6) var<storage, read_write> expansions: array<Expansion>;
-// For the benchmark alone: the trips of the outer and inner loop, and the regions expanded.
-@group(0) @binding(7) var<storage, read_write> trips: array<vec4u>;
+@group(0) @binding(7) var<storage, read_write> trips: array<Trips>;
+
+// For the benchmark alone. Unless COUNTED, nothing reads them, so they are compiled away.
+struct Trips {
+    @align(16) visits: u32,
+    body_checks: u32,
+    expanded_regions: u32,
+}
 
 // An expansion is only of first order in a node's size, so a size counts as this much radius.
 const RADIUS_PER_SIZE = 4.0;
@@ -27,6 +33,30 @@ const RADIUS_PER_SIZE = 4.0;
 const SPARSE = 0.125;
 // A leaf is heavy from this many times the mean.
 const HEAVY = 2.0;
+
+// What the walk needs to know of its leaf.
+struct Leaf {
+    index: u32,
+    bodies: Range,
+    low: vec3f,
+    high: vec3f,
+    largest_size: f32,
+    ratio: f32,
+}
+
+// How far the near list is filled.
+struct Filling {
+    ranges: u32,
+    last_range: Range,
+    pairs: u32,
+    regions: u32,
+}
+
+// What this invocation has found so far, and how much of its budget that took.
+var<private> expansion: Expansion;
+var<private> near: Filling;
+var<private> work: u32;
+var<private> counted: Trips;
 
 // A node's force, and so its error, grows with its mass. So a heavy leaf gets a narrower ratio.
 fn opening_ratio(leaf_mass: f32) -> f32 {
@@ -37,6 +67,84 @@ fn opening_ratio(leaf_mass: f32) -> f32 {
 // The opening criterion, for something of this reach at this offset.
 fn is_far(reach: f32, offset: vec3f, ratio: f32) -> bool {
     return reach * reach <= ratio * ratio * dot(offset, offset);
+}
+
+// Whether a region is far from every node of the leaf.
+fn is_far_from_nodes(leaf: Leaf, centre: vec3f, reach: f32) -> bool {
+    var is_apart = is_far(reach, flat(centre - clamp(centre, leaf.low, leaf.high)), leaf.ratio);
+    if !is_apart && reach < SPARSE * expansion.radius {
+        // The box of a sparse leaf can hold whole clusters that are far from all its nodes.
+        is_apart = true;
+        for (var body = leaf.bodies.first; body < leaf.bodies.end; body++) {
+            is_apart &= is_far(reach, position_of(body) - centre, leaf.ratio);
+            work += 2u;
+            counted.body_checks++;
+        }
+    }
+    return is_apart;
+}
+
+// Whether the leaf is small enough, seen from a region, for its expansion to hold. That errs most
+// for a heavy region, as the quadrupole does.
+fn can_expand(leaf: Leaf, centre: vec3f, mass: f32) -> bool {
+    let allowed = EXPANSION_SHARE * opening_share(mass, params.light_mass, params.least_opening_share);
+    return is_far(expansion.radius / allowed, expansion.centre - centre, leaf.ratio);
+}
+
+fn expand(region: u32, centre: vec3f) {
+    expansion = with_source(expansion, source_at(region, expansion.centre - centre, expansion.size));
+    counted.expanded_regions++;
+}
+
+fn list_region(leaf: Leaf, region: u32) {
+    near.regions++;
+    walks[leaf.index].list[LIST_LENGTH - near.regions] = region;
+}
+
+// Bodies that follow the last range lengthen it, which keeps the list short.
+fn list_bodies(leaf: Leaf, range: Range) {
+    let last = near.last_range;
+    let joins = near.ranges > 0u && range.first == last.end && range.end - last.first <= LONGEST_RANGE;
+    near.last_range = Range(select(range.first, last.first, joins), range.end);
+    near.ranges += u32(!joins);
+    walks[leaf.index].list[near.ranges - 1u] = pack_range(near.last_range);
+    near.pairs += range.end - range.first;
+    work += range.end - range.first;
+}
+
+// Expands, lists or opens a region, and returns the one to visit next.
+fn visit(leaf: Leaf, index: u32) -> u32 {
+    let region = &regions[index];
+    let centre = centre_of(index);
+    let reach = region.reach + leaf.largest_size;
+    let is_apart = is_far_from_nodes(leaf, centre, reach);
+    var next = region.next;
+    let first = region.first;
+    let end = region.end;
+    let has_children = end == 0u;
+    if is_apart && can_expand(leaf, centre, region.mass) {
+        expand(index, centre);
+    } else if is_apart && has_children && reach < expansion.radius {
+        // It is the leaf that is too large, so opening the region would not help.
+        list_region(leaf, index);
+    } else if has_children {
+        next = first;
+    } else {
+        list_bodies(leaf, Range(first, end));
+    }
+    work++;
+    counted.visits++;
+    return next;
+}
+
+// Reads a leaf, and centres the empty expansion on it.
+fn start_leaf(index: u32) -> Leaf {
+    let own = summaries[index];
+    let largest_size = select(0.0, own.max_size, REPULSION == REPULSION_GAP);
+    expansion.centre = flat(own.low + own.high) / 2.0;
+    expansion.radius = length(flat(own.high - own.low)) / 2.0 + RADIUS_PER_SIZE * largest_size;
+    expansion.size = own.mean_size;
+    return Leaf(index, Range(own.first, own.end), own.low, own.high, largest_size, opening_ratio(own.mass));
 }
 
 @compute @workgroup_size(NARROW)
@@ -52,73 +160,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         walk.part = NO_PART;
         return;
     }
-    let own = summaries[id.x];
-    let largest = select(0.0, own.max_size, REPULSION == REPULSION_GAP);
-    let ratio = opening_ratio(own.mass);
-    var series = Expansion();
-    series.centre = flat(own.low + own.high) / 2.0;
-    series.radius = length(flat(own.high - own.low)) / 2.0 + RADIUS_PER_SIZE * largest;
-    series.size = own.mean_size;
 
-    var range = vec2u(DONE);
-    var ranges = 0u;
-    var listed_regions = 0u;
-    var pairs = 0u;
-    var work = 0u;
-    var counts = vec4u();
-    while cursor != DONE && work < params.walk_budget && ranges + listed_regions < LIST_LENGTH {
-        let region = &regions[cursor];
-        let centre = centre_of(cursor);
-        let reach = region.reach + largest;
-        var is_apart = is_far(reach, flat(centre - clamp(centre, own.low, own.high)), ratio);
-        if !is_apart && reach < SPARSE * series.radius {
-            // The box of a sparse leaf can hold whole clusters that are far from all its nodes.
-            is_apart = true;
-            for (var body = own.first; body < own.end; body++) {
-                is_apart &= is_far(reach, position_of(body) - centre, ratio);
-                work += 2u;
-                counts.y++;
-            }
-        }
-        var next = region.next;
-        // A place on the list, and what goes there.
-        var entry = vec2u(DONE);
-        let children = vec2u(region.first, region.end);
-        // The expansion errs most for a heavy region, as the quadrupole does.
-        let leaf_reach = series.radius / (EXPANSION_SHARE * opening_share(region.mass, params.light_mass, params.least_opening_share));
-        if is_apart && is_far(leaf_reach, series.centre - centre, ratio) {
-            series = with_source(series, source_at(cursor, series.centre - centre, series.size));
-            counts.z++;
-        } else if is_apart && children.y == 0u && reach < series.radius {
-            // It is the leaf that is too large, so opening the region would not help.
-            listed_regions++;
-            entry = vec2u(LIST_LENGTH - listed_regions, cursor);
-        } else if children.y == 0u {
-            next = children.x;
-        } else {
-            let joins = children.x == range.y && children.y - range.x <= LONGEST_RANGE;
-            range = vec2u(select(children.x, range.x, joins), children.y);
-            ranges += u32(!joins);
-            entry = vec2u(ranges - 1u, pack_range(Range(range.x, range.y)));
-            pairs += children.y - children.x;
-            work += children.y - children.x;
-        }
-        if entry.x != DONE {
-            walk.list[entry.x] = entry.y;
-        }
-        cursor = next;
-        work++;
-        counts.x++;
+    let leaf = start_leaf(id.x);
+    while cursor != DONE && work < params.walk_budget && near.ranges + near.regions < LIST_LENGTH {
+        cursor = visit(leaf, cursor);
     }
 
-    expansions[id.x] = series;
+    expansions[id.x] = expansion;
     walk.stamp = stamp;
     walk.cursor = cursor;
     walk.part = select(FIRST_PART, LATER_PART, is_resumed);
-    walk.end = own.end;
-    walk.pairs = pairs;
-    walk.listed_regions = listed_regions;
+    walk.end = leaf.bodies.end;
+    walk.pairs = near.pairs;
+    walk.listed_regions = near.regions;
     if COUNTED != 0u {
-        trips[id.x] = counts;
+        trips[id.x] = counted;
     }
 }

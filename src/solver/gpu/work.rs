@@ -14,6 +14,14 @@ use crate::system::System;
 /// The lanes that most GPUs run in step.
 const LANES: usize = 32;
 
+// The words of `Trips` in `far_field.wgsl`.
+const VISITS: usize = 0;
+const BODY_CHECKS: usize = 1;
+const EXPANDED_REGIONS: usize = 2;
+// The words of `Trips` in `near_field.wgsl`.
+const PAIRS: usize = 0;
+const LISTED_REGIONS: usize = 1;
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Work {
     pub interactions: u64,
@@ -25,16 +33,16 @@ pub struct Work {
 impl Work {
     /// Each invocation has the trips of its outer and inner loop, and its expanded regions.
     fn add_far_field(&mut self, counts: &[[u32; 4]]) {
-        self.add_loop(counts, 0);
+        self.add_loop(counts, VISITS);
         // At worst, no two lanes are in the inner loop at once.
-        self.useful_trips += total(counts, 1);
-        self.spent_trips += LANES as u64 * total(counts, 1);
-        self.interactions += total(counts, 2);
+        self.useful_trips += total(counts, BODY_CHECKS);
+        self.spent_trips += LANES as u64 * total(counts, BODY_CHECKS);
+        self.interactions += total(counts, EXPANDED_REGIONS);
     }
 
     /// Each invocation has the trips of two loops, one after the other. Each is an interaction.
     fn add_near_field(&mut self, counts: &[[u32; 4]]) {
-        for column in [0, 1] {
+        for column in [PAIRS, LISTED_REGIONS] {
             self.add_loop(counts, column);
             self.interactions += total(counts, column);
         }
@@ -78,7 +86,7 @@ impl GpuSolver {
                 Ok(gpu.submit(encoder))
             })?;
             let visits = self.reader.values(&far)?;
-            if total(&visits, 0) == 0 {
+            if total(&visits, VISITS) == 0 {
                 return Ok(work);
             }
             work.add_far_field(&visits);

@@ -301,7 +301,7 @@ fn the_small_structs_are_as_large_as_the_host_takes_them_to_be() {
     let cases: [(_, &[_], _); 7] = [
         (BOUNDS, &["Box"], 32),
         (DISPLACE, &["Point", "Force", "Heat", "ForceSums", "MoveSums"], 16),
-        (FAR_FIELD, &["Body"], 16),
+        (FAR_FIELD, &["Body", "Trips"], 16),
         (NEAR_FIELD, &["Trips"], 16),
         (NEAR_FIELD, &["Key"], 8),
         (HUBS, &["Segment"], 8),
