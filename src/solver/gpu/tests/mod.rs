@@ -1,5 +1,6 @@
 //! Each pass against its own invariants, and the shaders against the host and other platforms.
 
+mod direct3d;
 pub mod faults;
 mod headers;
 mod host;
