@@ -83,7 +83,7 @@ fn a_verdict_gives_its_reasons() {
 }
 
 #[test]
-fn a_slow_or_broken_device_gives_way_to_the_next() {
+fn a_losing_or_broken_device_gives_way_to_the_next() {
     let devices = [fake("broken", None), fake("slow", SLOW), fake("fast", INTEGRATED)];
     assert_eq!(first_winner(&devices, 1e6, &mut off()).unwrap(), Some("fast"));
     assert!(matches!(first_winner(&devices[..2], 1e6, &mut off()), Err(Error::DeviceLost)));

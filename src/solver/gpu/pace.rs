@@ -61,7 +61,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_window_cuts_slow_rounds_into_stages_and_never_for_good() {
+    fn only_a_window_cuts_long_rounds_into_stages_and_never_for_good() {
         let mut pace = Pace::default();
         assert_eq!(pace.next(1000, true), Batch::Whole(1));
         pace.note(10 * SLOW_ROUND, 2);

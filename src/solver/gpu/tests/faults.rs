@@ -162,7 +162,7 @@ fn no_single_submission_of_a_run_is_lost_unseen() {
 }
 
 #[test]
-fn a_device_that_hangs_is_given_up_and_one_that_is_slow_is_not() {
+fn a_device_that_hangs_is_given_up_and_one_that_lags_is_not() {
     let step = |backend, nodes, delay| {
         let (gpu, graph) = (own_gpu(), generate::grid(nodes, 1).unwrap());
         let builder = Layout::builder(graph).backend(backend).gpu(gpu.clone());
