@@ -1,5 +1,6 @@
 """From keyword arguments to the library's job."""
 
+import logging
 import secrets
 import sys
 import warnings
@@ -47,6 +48,7 @@ def prepare(
 def finish(source: Source, draft: _native.Draft, progress: Watcher) -> Drawn:
     with watching(progress) as watch:
         made = draft.finish(watch)
+    logging.getLogger("forcemap").info("laid out on %s", made.device())
     for warning in made.warnings():
         warnings.warn(warning, stacklevel=3)
     return Drawn(source, made.positions())

@@ -158,6 +158,10 @@ impl Map {
         messages(self.0.warnings())
     }
 
+    fn device(&self) -> Option<String> {
+        self.0.ending().map(|ending| ending.device.clone())
+    }
+
     fn content(&self, py: Python<'_>, extension: &str) -> PyResult<Vec<u8>> {
         let mut bytes = Vec::new();
         watched(py, None, |_| self.0.write(&mut bytes, extension)).map(|_| bytes)

@@ -63,6 +63,12 @@ def test_each_backend_is_another_device() -> None:
     assert len({forcemap.Layout(EDGES, backend=backend).device for backend in backends}) == 3
 
 
+def test_a_run_logs_what_it_ran_on(caplog):
+    with caplog.at_level("INFO", "forcemap"):
+        forcemap.layout(EDGES, backend="cpu", threads=2)
+    assert caplog.messages == ["laid out on CPU, 2 threads"]
+
+
 def test_given_and_fixed_positions_are_kept():
     positions = forcemap.layout(karate(), positions={0: (5, 6), 33: (50, 6)}, fixed=[0])
     assert positions[0].tolist() == [5, 6] and positions[33].tolist() != [50, 6]
