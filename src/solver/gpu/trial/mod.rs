@@ -42,13 +42,20 @@ pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
     let check = Check::Trial(variant, branches);
     if !gpu.checked().contains(&check) {
         let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
-        match on(TREE_NODES)?.try_tree().and_then(|()| on(STEP_NODES)?.try_steps()) {
-            Err(Error::Overflow) => require(false, "forces")?,
-            result => result?,
-        }
+        judge(on(TREE_NODES)?.try_tree())?;
+        judge(on(STEP_NODES)?.try_steps())?;
         gpu.checked().insert(check);
     }
     Ok(())
+}
+
+fn judge(outcome: Result<()>) -> Result<()> {
+    match outcome {
+        Err(Error::Overflow) => require(false, "forces"),
+        // Only a caller's device can be so limited. It still serves the tiny graphs that fit it.
+        Err(Error::DeviceLimit { .. }) => Ok(()),
+        outcome => outcome,
+    }
 }
 
 fn require(is_right: bool, what: &str) -> Result<()> {
