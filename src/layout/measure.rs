@@ -31,6 +31,10 @@ pub struct Measurement {
     /// On a GPU, the loop trips that the repulsion needs, over those that it would spend on
     /// hardware that runs 32 lanes in step.
     pub lane_use: Option<f64>,
+    /// On a GPU, the same share for the loops over each node's edges.
+    pub gather_lane_use: Option<f64>,
+    /// On a GPU, the regions that the longest walk of the tree visits. Each waits for the last.
+    pub longest_chain: Option<u64>,
     /// On a GPU, the size of the solver's buffers.
     pub buffer_bytes: Option<u64>,
 }
@@ -54,6 +58,8 @@ impl Layout {
             interactions_per_node: profile.interactions_per_node,
             invocations: profile.invocations,
             lane_use: profile.lane_use,
+            gather_lane_use: profile.gather_lane_use,
+            longest_chain: profile.longest_chain,
             buffer_bytes: profile.buffer_bytes,
         })
     }

@@ -97,6 +97,8 @@ pub(crate) struct Profile {
     pub invocations: Vec<(&'static str, u64)>,
     pub interactions_per_node: Option<f64>,
     pub lane_use: Option<f64>,
+    pub gather_lane_use: Option<f64>,
+    pub longest_chain: Option<u64>,
     pub buffer_bytes: Option<u64>,
 }
 

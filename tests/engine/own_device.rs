@@ -99,6 +99,8 @@ fn the_repulsion_fills_its_lanes_with_little_work() {
         let found = measured(110_000, seed);
         assert!((20.0..=90.0).contains(&found.interactions_per_node.unwrap()), "{found:?}");
         assert!((0.7..1.0).contains(&found.lane_use.unwrap()), "{found:?}");
+        assert!((0.1..1.0).contains(&found.gather_lane_use.unwrap()), "{found:?}");
+        assert!((50..2000).contains(&found.longest_chain.unwrap()), "{found:?}");
         assert!(found.dispatches.unwrap() <= 40, "{found:?}");
     }
 }

@@ -94,6 +94,8 @@ fn time_iterations(arguments: &Arguments) -> Done {
         result["dispatches_per_iteration"] = measured.dispatches.into();
         result["interactions_per_node"] = measured.interactions_per_node.into();
         result["lane_use"] = measured.lane_use.into();
+        result["gather_lane_use"] = measured.gather_lane_use.into();
+        result["longest_chain"] = measured.longest_chain.into();
         result["invocations"] = measured.invocations.iter().copied().collect();
         result["gpu_buffer_bytes"] = measured.buffer_bytes.into();
     }

@@ -44,6 +44,7 @@ use self::sampler::Sampler;
 pub(crate) use self::source::Variant;
 use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
 use self::types::{Node, Params, encode};
+use self::work::Work;
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::model::StepControl;
@@ -277,12 +278,15 @@ impl Solver for GpuSolver {
         }
         let work = self.count_work(system)?;
         let per_node = work.interactions as f64 / f64::from(self.counts.nodes.max(1));
+        let degrees = (0..system.nodes.len()).map(|node| system.csr.degree(node) as u32);
         Ok(Profile {
             passes,
             dispatches: Some(dispatches),
             invocations,
             interactions_per_node: Some(per_node),
-            lane_use: Some(work.useful_trips as f64 / work.spent_trips.max(1) as f64),
+            lane_use: Some(work.lane_use()),
+            gather_lane_use: Some(Work::of_gather(degrees, self.counts.segment_length).lane_use()),
+            longest_chain: Some(work.longest_chain),
             buffer_bytes: Some(self.buffers.bytes()),
         })
     }

@@ -1,4 +1,4 @@
-//! Counts the work of the repulsion as hardware would see it, for the benchmark.
+//! Counts the work of the repulsion and of the edge gather as hardware would see it, for the benchmark.
 //!
 //! The passes are compiled once more with counters, so ordinary steps pay nothing for them.
 
@@ -28,12 +28,32 @@ pub struct Work {
     /// The loop trips that invocations needed, and those that their lanes spent.
     pub useful_trips: u64,
     pub spent_trips: u64,
+    /// The regions that the far field visits one after another: each dispatch's longest walk.
+    pub longest_chain: u64,
 }
 
 impl Work {
+    /// `forces` sums the first segment of each row, and `hubs` the others.
+    pub fn of_gather(degrees: impl Iterator<Item = u32> + Clone, segment_length: u32) -> Self {
+        let trips = |left: u32| [left.min(segment_length), 0, 0, 0];
+        let later = |degree| {
+            let starts = (0..degree).step_by(segment_length as usize).skip(1);
+            starts.map(move |start| trips(degree - start))
+        };
+        let mut work = Self::default();
+        work.add_loop(&degrees.clone().map(trips).collect::<Vec<_>>(), 0);
+        work.add_loop(&degrees.flat_map(later).collect::<Vec<_>>(), 0);
+        work
+    }
+
+    pub fn lane_use(&self) -> f64 {
+        self.useful_trips as f64 / self.spent_trips.max(1) as f64
+    }
+
     /// Each invocation has the trips of its outer and inner loop, and its expanded regions.
     fn add_far_field(&mut self, counts: &[[u32; 4]]) {
         self.add_loop(counts, VISITS);
+        self.longest_chain += counts.iter().map(|lane| lane[VISITS]).max().map_or(0, u64::from);
         // At worst, no two lanes are in the inner loop at once.
         self.useful_trips += total(counts, BODY_CHECKS);
         self.spent_trips += LANES as u64 * total(counts, BODY_CHECKS);
@@ -108,7 +128,13 @@ mod tests {
         far.add_far_field(&counts);
         near.add_near_field(&counts);
         let (useful_trips, spent_trips) = (342, 32 * (20 + 10 + 2));
-        assert_eq!(far, Work { interactions: 99, useful_trips, spent_trips });
-        assert_eq!(near, Work { interactions: 342, useful_trips, spent_trips });
+        assert_eq!(far, Work { interactions: 99, useful_trips, spent_trips, longest_chain: 20 });
+        assert_eq!(near, Work { interactions: 342, useful_trips, spent_trips, longest_chain: 0 });
+    }
+
+    #[test]
+    fn the_gather_counts_first_segments_and_later_ones_apart() {
+        let work = Work::of_gather([1, 0, 3, 11].into_iter(), 8);
+        assert_eq!((work.useful_trips, work.spent_trips), (15, 32 * (8 + 3)));
     }
 }
