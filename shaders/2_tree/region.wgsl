@@ -6,7 +6,8 @@ struct Body {
     mass: f32,
 }
 
-// A region of the tree, as the walk reads it.
+// A region of the tree, as the walk reads it. Siblings lie side by side, where they fill one cache
+// line of 128 bytes. The root has no sibling, and comes last.
 struct Region {
     centre: vec3f,
     // No part of any of its nodes is further from the centre. Heavy regions claim more.
@@ -16,21 +17,23 @@ struct Region {
     mass: f32,
     covariance: vec3f,
     mean_size: f32,
-    // A leaf's first body, or else the left child.
+    // Its bodies.
     first: u32,
-    // The end of a leaf's bodies, or else 0.
     end: u32,
-    // Where a walk goes on once it is done with this region.
-    next: u32,
+    // The first of its two children, or NOWHERE for a leaf.
+    children: u32,
 }
 
 // A region's place in the tree.
 struct Span {
     first_leaf: u32,
     last_leaf: u32,
-    left_child: u32,
-    next: u32,
+    children: u32,
 }
 
-// Follows the last region of every walk.
-const DONE = 0xffffffffu;
+// Greater than the number of any region.
+const NOWHERE = 0xffffffffu;
+
+fn root_of(leaves: u32) -> u32 {
+    return 2u * (leaves - 1u);
+}

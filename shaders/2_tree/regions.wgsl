@@ -34,12 +34,11 @@ fn summarize(span: Span) -> Summary {
 
 @compute @workgroup_size(NARROW)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= 2u * params.leaves - 1u {
+    if id.x > root_of(params.leaves) {
         return;
     }
     let span = spans[id.x];
     let whole = summarize(span);
-    let is_leaf = span.first_leaf == span.last_leaf;
     let radius = length(max(whole.centre - whole.low, whole.high - whole.centre));
     regions[id.x] = Region(
         whole.centre,
@@ -48,11 +47,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         whole.mass,
         whole.covariance,
         whole.mean_size,
-        select(span.left_child, whole.first, is_leaf),
-        select(0u, whole.end, is_leaf),
-        span.next,
+        whole.first,
+        whole.end,
+        span.children,
     );
-    if id.x == 0u {
+    if id.x == root_of(params.leaves) {
         state.barycentre = whole.centre;
     }
 }

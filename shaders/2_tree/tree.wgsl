@@ -1,8 +1,8 @@
 // Builds the binary radix tree over the leaves' sample keys, every region by itself
 // (Karras, "Maximizing parallelism in the construction of BVHs, octrees, and k-d trees", 2012).
 //
-// Inner region `i` has leaf `i` at one of its ends, and region 0 is the root. The leaves' own
-// regions follow the inner ones.
+// Invocation `i` finds the inner region that has leaf `i` at one of its ends. The region that is
+// split between leaves `s` and `s + 1` has its children at `2s` and `2s + 1`.
 //
 // uses: common/keys.wgsl, 2_tree/region.wgsl
 // from the host: Params, NARROW, STRIDE
@@ -45,16 +45,14 @@ fn furthest(leaf: i32, step: i32, bits: i32) -> i32 {
     return reached;
 }
 
-fn region_of_leaf(leaf: i32) -> u32 {
-    return params.leaves - 1u + u32(leaf);
+// Where the child is stored that ends with this leaf.
+fn child_ending_at(leaf: u32) -> u32 {
+    return 2u * leaf;
 }
 
-// The largest region that starts just after a leaf.
-fn region_after(leaf: i32) -> u32 {
-    if u32(leaf) + 1u == params.leaves {
-        return DONE;
-    }
-    return select(region_of_leaf(leaf + 1), u32(leaf + 1), heading(leaf + 1) == 1);
+// Where the child is stored that starts with this leaf. For the first leaf, that is the root.
+fn child_starting_at(leaf: u32) -> u32 {
+    return select(2u * leaf - 1u, root_of(params.leaves), leaf == 0u);
 }
 
 @compute @workgroup_size(NARROW)
@@ -63,15 +61,17 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let leaf = i32(id.x);
-    spans[region_of_leaf(leaf)] = Span(id.x, id.x, 0u, region_after(leaf));
+    let step = heading(leaf);
+    // The inner region takes one of the leaf's two places, and the leaf's own region the other.
+    let starting = child_starting_at(id.x);
+    let ending = child_ending_at(id.x);
+    spans[select(starting, ending, step == 1)] = Span(id.x, id.x, NOWHERE);
     if id.x + 1u == params.leaves {
         return;
     }
-    let step = heading(leaf);
     let other_end = furthest(leaf, step, kinship(sample_of(leaf), leaf - step));
     let first = min(leaf, other_end);
     let last = max(leaf, other_end);
     let split = furthest(first, 1, kinship(sample_of(first), last));
-    let left_child = select(u32(split), region_of_leaf(split), split == first);
-    spans[leaf] = Span(u32(first), u32(last), left_child, region_after(last));
+    spans[select(ending, starting, step == 1)] = Span(u32(first), u32(last), child_ending_at(u32(split)));
 }

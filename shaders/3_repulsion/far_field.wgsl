@@ -1,10 +1,9 @@
-// The first half of the repulsion: one invocation walks the tree for one leaf. It needs no stack,
-// since each region names the one that follows its subtree.
+// The first half of the repulsion: one invocation walks the tree for one leaf.
 //
 // Regions that are far from the whole leaf go into its local expansion, once for all its nodes.
-// The rest go onto its near list. Every trip of the loop visits one region, so neighbouring
-// invocations stay in step. A walk stops when its budget is spent or its list is full, and a later
-// dispatch takes it up again.
+// The rest go onto its near list. Every trip of the loop visits two siblings, so neighbouring
+// invocations stay in step, and each waits for memory only once for every region that it opens.
+// A walk stops when its budget is spent or its list is full, and a later dispatch takes it up again.
 //
 // uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
 // uses: 3_repulsion/expansion.wgsl, 3_repulsion/walk.wgsl
@@ -18,7 +17,9 @@
 @group(0) @binding(4) var<storage, read> regions: array<Region>;
 @group(0) @binding(5) var<storage, read_write> walks: array<Walk>;
 @group(0) @binding(6) var<storage, read_write> expansions: array<Expansion>;
-@group(0) @binding(7) var<storage, read_write> trips: array<Trips>;
+// A stack for each leaf, of the siblings that its walk has yet to visit. Stacks are interleaved.
+@group(0) @binding(7) var<storage, read_write> pending: array<u32>;
+@group(0) @binding(8) var<storage, read_write> trips: array<Trips>;
 
 // For the benchmark alone. Unless COUNTED, nothing reads them, so they are compiled away.
 struct Trips {
@@ -44,6 +45,16 @@ struct Leaf {
     ratio: f32,
 }
 
+// What decides whether a region is opened.
+struct Outline {
+    index: u32,
+    centre: vec3f,
+    reach: f32,
+    mass: f32,
+    bodies: Range,
+    children: u32,
+}
+
 // How far the near list is filled.
 struct Filling {
     ranges: u32,
@@ -55,12 +66,13 @@ struct Filling {
 // What this invocation has found so far, and how much of its budget that took.
 var<private> expansion: Expansion;
 var<private> near: Filling;
+var<private> depth: u32;
 var<private> work: u32;
 var<private> counted: Trips;
 
 // A node's force, and so its error, grows with its mass. So a heavy leaf gets a narrower ratio.
 fn opening_ratio(leaf_mass: f32) -> f32 {
-    let heavy = HEAVY * regions[0].mass / f32(params.leaves);
+    let heavy = HEAVY * regions[root_of(params.leaves)].mass / f32(params.leaves);
     return params.opening_ratio * max(sqrt(sqrt(share(heavy, max(leaf_mass, heavy)))), params.least_opening_share);
 }
 
@@ -101,39 +113,65 @@ fn list_region(leaf: Leaf, region: u32) {
     walks[leaf.index].list[LIST_LENGTH - near.regions] = region;
 }
 
-// Bodies that follow the last range lengthen it, which keeps the list short.
+// Bodies that adjoin the last range lengthen it, which keeps the list short.
 fn list_bodies(leaf: Leaf, range: Range) {
     let last = near.last_range;
-    let joins = near.ranges > 0u && range.first == last.end && range.end - last.first <= LONGEST_RANGE;
-    near.last_range = Range(select(range.first, last.first, joins), range.end);
+    let both = Range(min(last.first, range.first), max(last.end, range.end));
+    let adjoins = range.first == last.end || range.end == last.first;
+    let joins = near.ranges > 0u && adjoins && both.end - both.first <= LONGEST_RANGE;
+    near.last_range = Range(select(range.first, both.first, joins), select(range.end, both.end, joins));
     near.ranges += u32(!joins);
     walks[leaf.index].list[near.ranges - 1u] = pack_range(near.last_range);
     near.pairs += range.end - range.first;
     work += range.end - range.first;
 }
 
-// Expands, lists or opens a region, and returns the one to visit next.
-fn visit(leaf: Leaf, index: u32) -> u32 {
+fn outline_of(index: u32) -> Outline {
     let region = &regions[index];
-    let centre = centre_of(index);
+    return Outline(index, centre_of(index), region.reach, region.mass, Range(region.first, region.end), region.children);
+}
+
+// Expands, lists or opens a region. Returns its children if it is opened, or else NOWHERE.
+fn visit(leaf: Leaf, region: Outline) -> u32 {
     let reach = region.reach + leaf.largest_size;
-    let is_apart = is_far_from_nodes(leaf, centre, reach);
-    var next = region.next;
-    let first = region.first;
-    let end = region.end;
-    let has_children = end == 0u;
-    if is_apart && can_expand(leaf, centre, region.mass) {
-        expand(index, centre);
+    let is_apart = is_far_from_nodes(leaf, region.centre, reach);
+    let has_children = region.children != NOWHERE;
+    var opened = NOWHERE;
+    if is_apart && can_expand(leaf, region.centre, region.mass) {
+        expand(region.index, region.centre);
     } else if is_apart && has_children && reach < expansion.radius {
         // It is the leaf that is too large, so opening the region would not help.
-        list_region(leaf, index);
+        list_region(leaf, region.index);
     } else if has_children {
-        next = first;
+        opened = region.children;
     } else {
-        list_bodies(leaf, Range(first, end));
+        list_bodies(leaf, region.bodies);
     }
     work++;
+    return opened;
+}
+
+// Returns the siblings to visit next. Where both regions are opened, the larger one waits, so a
+// stack is never deeper than the binary logarithm of the number of nodes.
+fn visit_siblings(leaf: Leaf, first: u32) -> u32 {
+    // These loads do not depend on each other, so a device waits for them together.
+    let waiting = pending[(max(depth, 1u) - 1u) * params.leaves + leaf.index];
+    let left = outline_of(first);
+    let right = outline_of(first + 1u);
+    let left_is_larger = left.bodies.end - left.bodies.first > right.bodies.end - right.bodies.first;
+
+    let in_left = visit(leaf, left);
+    let in_right = visit(leaf, right);
     counted.visits++;
+    var next = min(in_left, in_right);
+    if max(in_left, in_right) != NOWHERE {
+        pending[depth * params.leaves + leaf.index] = select(in_right, in_left, left_is_larger);
+        depth++;
+        next = select(in_left, in_right, left_is_larger);
+    } else if next == NOWHERE && depth > 0u {
+        depth--;
+        next = waiting;
+    }
     return next;
 }
 
@@ -155,20 +193,23 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let walk = &walks[id.x];
     let stamp = params.epoch + state.iteration;
     let is_resumed = walk.stamp == stamp;
-    var cursor = select(0u, walk.cursor, is_resumed);
-    if cursor == DONE {
+    if is_resumed && walk.cursor == NOWHERE {
         walk.part = NO_PART;
         return;
     }
+    // The root holds the leaf itself, so it is always opened.
+    var cursor = select(regions[root_of(params.leaves)].children, walk.cursor, is_resumed);
+    depth = select(0u, walk.depth, is_resumed);
 
     let leaf = start_leaf(id.x);
-    while cursor != DONE && work < params.walk_budget && near.ranges + near.regions < LIST_LENGTH {
-        cursor = visit(leaf, cursor);
+    while cursor != NOWHERE && work < params.walk_budget && near.ranges + near.regions + 2u <= LIST_LENGTH {
+        cursor = visit_siblings(leaf, cursor);
     }
 
     expansions[id.x] = expansion;
     walk.stamp = stamp;
     walk.cursor = cursor;
+    walk.depth = depth;
     walk.part = select(FIRST_PART, LATER_PART, is_resumed);
     walk.end = leaf.bodies.end;
     walk.pairs = near.pairs;

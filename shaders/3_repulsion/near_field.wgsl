@@ -64,7 +64,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if part == LATER_PART {
         sum += field[node].vector;
     }
-    field[node] = Force(sum, f32(walk.cursor != DONE));
+    field[node] = Force(sum, f32(walk.cursor != NOWHERE));
     if COUNTED != 0u {
         trips[id.x] = counts;
     }

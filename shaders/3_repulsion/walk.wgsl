@@ -3,9 +3,10 @@
 // from the host: LIST_LENGTH
 
 struct Walk {
-    // Which step's tree it belongs to, and the next region to visit.
+    // Which step's tree it belongs to, the next siblings to visit, and how many more are pending.
     stamp: u32,
     cursor: u32,
+    depth: u32,
     // Which part of the step's sum the last dispatch made.
     part: u32,
     // The end of the leaf's own bodies.

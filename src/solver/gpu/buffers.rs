@@ -91,6 +91,7 @@ impl Buffers {
             ("spans", counts.regions(), SPAN_BYTES),
             ("regions", counts.regions(), REGION_BYTES),
             ("walks", counts.leaves, walk_bytes(list_length)),
+            ("pending", counts.pending(), 4),
             ("expansions", counts.leaves, EXPANSION_BYTES),
             ("trips", 1, VECTOR),
         ];

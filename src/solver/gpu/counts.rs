@@ -50,11 +50,17 @@ impl Counts {
         2 * self.leaves - 1
     }
 
-    /// The most dispatches that any walk can need, if it visits every region. A visit adds at most
-    /// one entry to its list, and takes at most three leaves' worth of nodes from its budget.
+    /// The entries of all the walks' stacks.
+    pub fn pending(&self) -> u32 {
+        self.leaves * self.nodes.max(2).ilog2()
+    }
+
+    /// The most dispatches that any walk can need, if it opens every region. Each of two siblings
+    /// adds at most one entry to its list, and takes at most three leaves' worth of nodes from its
+    /// budget.
     pub fn most_walks(&self) -> u32 {
-        let visits = (self.walk_budget / (3 * 2 * STRIDE)).clamp(1, SHORT_LIST);
-        self.regions().div_ceil(visits)
+        let openings = (self.walk_budget / (2 * 3 * 2 * STRIDE)).clamp(1, SHORT_LIST / 2);
+        self.leaves.div_ceil(openings)
     }
 
     /// Where each level of the pyramid starts, and its length, from the leaves up.

@@ -2,7 +2,7 @@
 //!
 //! The passes give each node a Morton code, radix-sort the codes, build a linear BVH over them
 //! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. For each leaf,
-//! a stackless walk of that tree gives a local expansion of the far field and a list of what is
+//! a walk of that tree gives a local expansion of the far field and a list of what is
 //! near. Each node then sums both. The last passes add the other forces, choose the speed and move
 //! the nodes. The host only reads a few numbers back at the end of a call.
 //!

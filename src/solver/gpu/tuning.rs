@@ -36,8 +36,8 @@ pub const FAN: u32 = 8;
 pub const EXPANSION_SHARE: f32 = 0.75;
 /// The entries of a short and of a long near list, which make a walk 128 or 256 bytes. Longer lists
 /// take fewer dispatches.
-pub const SHORT_LIST: u32 = 26;
-pub const LONG_LIST: u32 = 58;
+pub const SHORT_LIST: u32 = 25;
+pub const LONG_LIST: u32 = 57;
 /// With many more nodes, long lists would pass wgpu's default limit on a binding.
 const LONG_LISTS_UP_TO: usize = 5_000_000;
 /// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
@@ -66,8 +66,9 @@ pub const LEAST_WALKS_3D: u32 = 4;
 /// A generous guess at the loop trips of a walk at theta 1. Too few cost a second round, and too
 /// many cost empty dispatches.
 pub const TYPICAL_TRIPS: f32 = 1500.0;
-/// The loop trips of an exact walk for each node: its pair, and its share of the regions.
-pub const EXACT_TRIPS_PER_NODE: f32 = 1.7;
+/// The budget that an exact walk uses up for each node: its pair, its share of the regions, and
+/// what is left over when the list is full.
+pub const EXACT_TRIPS_PER_NODE: f32 = 2.5;
 
 pub fn list_length(nodes: usize) -> u32 {
     if nodes <= LONG_LISTS_UP_TO { LONG_LIST } else { SHORT_LIST }

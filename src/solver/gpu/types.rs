@@ -106,11 +106,11 @@ shader_structs! {
 /// The sizes of the structs that only the shaders read.
 pub const SUMMARY_BYTES: u64 = 80;
 pub const REGION_BYTES: u64 = 64;
-pub const SPAN_BYTES: u64 = 16;
+pub const SPAN_BYTES: u64 = 12;
 pub const EXPANSION_BYTES: u64 = 128;
 
 pub fn walk_bytes(list_length: u32) -> u64 {
-    4 * (6 + u64::from(list_length))
+    4 * (7 + u64::from(list_length))
 }
 
 numbered! {

@@ -28,7 +28,7 @@ pub struct Work {
     /// The loop trips that invocations needed, and those that their lanes spent.
     pub useful_trips: u64,
     pub spent_trips: u64,
-    /// The regions that the far field visits one after another: each dispatch's longest walk.
+    /// The pairs of siblings that the far field loads one after another: each dispatch's longest walk.
     pub longest_chain: u64,
 }
 

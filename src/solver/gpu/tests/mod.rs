@@ -141,22 +141,21 @@ fn the_tree_covers_every_body_once_and_summarizes_it() {
     after_stage(StageKind::Summaries, |solver| {
         let regions = contents::<[u32; 16]>(&solver.buffers["regions"]);
         let bodies = contents::<[f32; 4]>(&solver.buffers["bodies"]);
-        assert_eq!(check_region(&regions, &bodies, 0, 0), bodies.len());
-        assert_eq!(regions[0][14], u32::MAX);
+        assert_eq!(check_region(&regions, &bodies, regions.len() - 1, 0), bodies.len());
     });
 }
 
 /// Checks a subtree whose bodies must begin at `start`, and returns where they end.
 fn check_region(regions: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start: usize) -> usize {
-    let [first, leaf_end, next] = [12, 13, 14].map(|word| regions[index][word] as usize);
-    let end = if leaf_end > 0 {
-        assert!(first == start && (1..2 * STRIDE as usize).contains(&(leaf_end - first)));
-        leaf_end
+    let [first, end, children] = [12, 13, 14].map(|word| regions[index][word] as usize);
+    assert_eq!(first, start);
+    if children == u32::MAX as usize {
+        assert!((1..2 * STRIDE as usize).contains(&(end - first)));
     } else {
-        let right = regions[first][14] as usize;
-        assert_eq!(regions[right][14] as usize, next);
-        check_region(regions, bodies, right, check_region(regions, bodies, first, start))
-    };
+        assert_eq!(children % 2, 0, "siblings share a cache line");
+        let middle = check_region(regions, bodies, children, start);
+        assert_eq!(check_region(regions, bodies, children + 1, middle), end);
+    }
 
     let own = &bodies[start..end];
     let value = |word: usize| f64::from(f32::from_bits(regions[index][word]));
