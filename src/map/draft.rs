@@ -73,7 +73,7 @@ impl Draft {
         let watcher = &mut Watcher::new(watch);
         let network = watcher.stage(Stage::Reading, |_| {
             #[cfg(feature = "gpu")]
-            if recipe.backend == crate::Backend::Auto && recipe.gpu.is_none() && input.is_large() {
+            if recipe.has_device_to_choose() && input.is_large() {
                 return crate::solver::choice::measure_beside(recipe.threads, || {
                     input.read(recipe)
                 });

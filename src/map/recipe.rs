@@ -132,6 +132,12 @@ impl Recipe {
         Ok(())
     }
 
+    /// Whether `Auto` has yet to choose a device.
+    #[cfg(feature = "gpu")]
+    pub(super) fn has_device_to_choose(&self) -> bool {
+        self.backend == Backend::Auto && self.gpu.is_none() && self.dimensions <= 3
+    }
+
     pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {
         self.outputs.iter().flatten().any(|path| is_of_kind(path))
     }

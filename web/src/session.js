@@ -12,7 +12,7 @@
 
 /** The jobs that begin with an order. */
 export const STARTS = ["build", "make", "prepare"];
-/** Below this, opening a GPU is expected to take longer than the whole layout on the CPU. */
+/** A smaller graph is laid out before a GPU has opened. The engine times the GPU for a larger one. */
 const GPU_FROM = 10_000;
 /** A guess at the size of a file that has not been read yet. */
 const BYTES_A_NODE = 60;

@@ -4,6 +4,7 @@ use std::thread::JoinHandle;
 
 use super::judge::{first_winner, needs_race};
 use super::machine::{Hardware, cache};
+use super::race::{driver_panicked, is_outrun_in_browser};
 use super::verdict::{LEAST_SIZE, size_of};
 use crate::solver::gpu::adapters::may_have_hardware;
 use crate::solver::gpu::{Gpu, Variant};
@@ -40,7 +41,9 @@ impl Launch {
             if given.is_none() && requested == Backend::Gpu {
                 return Err(Error::NoAdapter("in a browser, the layout must be given one".into()));
             }
-            return Ok(Self { thread: None, ready: given });
+            let is_in_doubt = requested == Backend::Auto && size >= LEAST_SIZE;
+            let ready = given.filter(|gpu| !(is_in_doubt && is_outrun_in_browser(gpu)));
+            return Ok(Self { thread: None, ready });
         }
         let open = move || {
             let gpu = match (given, requested) {
@@ -65,7 +68,7 @@ impl Launch {
     /// Waits for the device. There is none if `Auto` finds that none beats the CPU.
     pub fn finish(mut self) -> Result<Option<Gpu>> {
         let Some(thread) = self.thread.take() else { return Ok(self.ready.take()) };
-        match thread.join().unwrap_or_else(|_| Err(Error::Device("its driver panicked".into())))? {
+        match thread.join().unwrap_or_else(|_| Err(driver_panicked()))? {
             Outcome::Chosen(gpu) => Ok(gpu),
             Outcome::Unmeasured(candidates, size) => first_winner(&candidates, size, &mut cache()),
         }

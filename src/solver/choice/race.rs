@@ -30,8 +30,19 @@ pub(super) fn race(gpu: &Gpu, thread_count: usize) -> Result<GpuVerdict> {
     std::thread::scope(|scope| {
         let run = || threads.run(|| both_heats(gpu, &threads));
         let thread = std::thread::Builder::new().spawn_scoped(scope, run).map_err(no_thread)?;
-        thread.join().unwrap_or_else(|_| Err(Error::Device("its driver panicked".into())))
+        thread.join().unwrap_or_else(|_| Err(driver_panicked()))
     })
+}
+
+pub(super) fn driver_panicked() -> Error {
+    Error::Device("its driver panicked".into())
+}
+
+/// A worker has no second thread and nowhere to keep a verdict, so its race is short: the first
+/// size at which the device keeps up ends it. A fault is left to the layout, which reports it.
+pub(super) fn is_outrun_in_browser(gpu: &Gpu) -> bool {
+    let loses = |size| heat(gpu, size, &Threads::default()).is_ok_and(|(_, gpu, cpu)| gpu > cpu);
+    !gpu.is_software() && TIMED_SIZES.into_iter().all(loses)
 }
 
 fn both_heats(gpu: &Gpu, threads: &Threads) -> Result<GpuVerdict> {

@@ -86,11 +86,15 @@ fn check(adapter: &Adapter, max_nodes: usize, out: &mut dyn Write) -> io::Result
     write!(out, "Driver: {} {}. ", info.driver, info.driver_info)?;
     writeln!(out, "Vendor {:#06x}, device {:#06x}.\n", info.vendor, info.device)?;
     // The verdict comes first, while the device still has all its start-up before it.
-    let renewed = if is_software(adapter) { Ok(()) } else { GpuVerdict::renew(adapter).map(drop) };
-    match renewed.and_then(|()| pollster::block_on(Gpu::open(adapter))) {
+    let fault = (!is_software(adapter)).then(|| GpuVerdict::renew(adapter).err()).flatten();
+    match &fault {
+        Some(cause) => writeln!(out, "FAILED to time it: {cause}\n")?,
+        None => writeln!(out, "Verdict: {}.\n", standing(adapter))?,
+    }
+    match pollster::block_on(Gpu::open(adapter)) {
         Ok(gpu) => {
-            writeln!(out, "Verdict: {}.\n", standing(adapter))?;
-            Ok(agreement::report(&gpu, out)? && race::report(&gpu, max_nodes, out)?)
+            let agrees = agreement::report(&gpu, out)?;
+            Ok(agrees && fault.is_none() && race::report(&gpu, max_nodes, out)?)
         }
         Err(cause) => writeln!(out, "FAILED: {cause}").map(|()| false),
     }
