@@ -1,12 +1,14 @@
-// Gives each node its sort key. Nodes outside the frame take the nearest cell.
+// Copies each node's position to its slot, and gives it its sort key. Nodes outside the frame take the nearest cell.
 //
 // uses: common/keys.wgsl, common/nodes.wgsl
-// from the host: Params, State, AXIS_BITS, DIMENSIONS, WIDE
+// from the host: Params, State, Node, AXIS_BITS, DIMENSIONS, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
 @group(0) @binding(2) var<storage, read> positions: array<Point>;
-@group(0) @binding(3) var<storage, read_write> unsorted_keys: array<Key>;
+@group(0) @binding(3) var<storage, read> nodes: array<Node>;
+@group(0) @binding(4) var<storage, read_write> points: array<Point>;
+@group(0) @binding(5) var<storage, read_write> unsorted_keys: array<Key>;
 
 // Interleaves two numbers of 16 bits.
 fn interleave_two(cell: vec2u) -> u32 {
@@ -32,7 +34,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if node >= params.nodes {
         return;
     }
-    let place = (positions[node].position - state.origin) * state.scale;
+    let point = positions[number_of(nodes[node])];
+    points[node] = point;
+    let place = (point.position - state.origin) * state.scale;
     let cell = vec3u(clamp(place, vec3f(), vec3f(f32((1u << AXIS_BITS) - 1u))));
     if DIMENSIONS == 2u {
         let fine = interleave_two(cell.xy & vec2u(15u));

@@ -9,7 +9,7 @@
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
-@group(0) @binding(2) var<storage, read> positions: array<Point>;
+@group(0) @binding(2) var<storage, read> points: array<Point>;
 @group(0) @binding(3) var<storage, read> nodes: array<Node>;
 @group(0) @binding(4) var<storage, read_write> bodies: array<Body>;
 @group(0) @binding(5) var<storage, read_write> sizes: array<f32>;
@@ -31,9 +31,9 @@ fn start_of(leaf: u32) -> u32 {
 
 fn copy_body(at: u32) -> Summary {
     let node = node_of(keys[at]);
-    let point = positions[node].position;
+    let point = points[node].position;
     let mass = nodes[node].mass;
-    let size = select(0.0, positions[node].size, REPULSION == REPULSION_GAP);
+    let size = select(0.0, points[node].size, REPULSION == REPULSION_GAP);
     bodies[at] = Body(point, mass);
     sizes[at] = size;
     return Summary(point, mass, vec3f(), size, vec3f(), size, point, at, point, at + 1u);

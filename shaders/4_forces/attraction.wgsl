@@ -2,7 +2,7 @@
 //
 // uses: common/laws.wgsl
 // from the host: DISSUADE_HUBS, REPULSION, REPULSION_GAP, WEIGHTED
-// expects of its user: `params`, `positions`, `nodes`, `links`, `weights`
+// expects of its user: `params`, `points`, `nodes`, `links`, `weights`
 
 // Far past any force that a step accepts, and short of infinity.
 const MAX_WEIGHT_EXPONENT = 100.0;
@@ -25,12 +25,12 @@ fn effective_weight(entry: u32) -> f32 {
 
 // The pull of the segment of a node's row that starts at `first`.
 fn pull(node: u32, first: u32) -> vec3f {
-    let own = positions[node];
+    let own = points[node];
     let end = min(first + params.segment_length, nodes[node + 1u].first_link);
     var sum = vec3f();
     for (var entry = first; entry < end; entry++) {
         let link = links[entry];
-        let other = positions[link >> 1u];
+        let other = points[link >> 1u];
         let delta = other.position - own.position;
         let d = length(delta) - select(0.0, own.size + other.size, REPULSION == REPULSION_GAP);
         var factor = attraction_factor(d / params.attraction_length);

@@ -4,9 +4,9 @@
 // from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MOVE_LOCAL_HEAT, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> positions: array<Point>;
+@group(0) @binding(1) var<storage, read> points: array<Point>;
 @group(0) @binding(2) var<storage, read> nodes: array<Node>;
-// Twice the neighbour's number, and one more if the edge points there.
+// Twice the neighbour's slot, and one more if the edge points there.
 @group(0) @binding(3) var<storage, read> links: array<u32>;
 @group(0) @binding(4) var<storage, read> weights: array<f32>;
 @group(0) @binding(5) var<uniform> state: State;
@@ -16,7 +16,7 @@
 @group(0) @binding(9) var<storage, read_write> forces: array<Force>;
 
 fn gravity(node: u32) -> vec3f {
-    let point = positions[node].position;
+    let point = points[node].position;
     let offset = select(params.gravity_centre, state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
     let degree = nodes[node + 1u].first_link - nodes[node].first_link;
     return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
@@ -29,7 +29,7 @@ fn hash(seed: u32) -> u32 {
 }
 
 fn shake(node: u32) -> vec3f {
-    let key = hash(hash(params.seed ^ hash(state.iteration)) ^ node);
+    let key = hash(hash(params.seed ^ hash(state.iteration)) ^ number_of(nodes[node]));
     let bits = vec3u(hash(key), hash(key + 1u), hash(key + 2u));
     let random = vec3f(bits >> vec3u(8u)) / f32(1u << 23u) - 1.0;
     return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heats[node].temperature / 4.0;

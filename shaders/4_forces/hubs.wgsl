@@ -4,9 +4,9 @@
 // from the host: Params, Node, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read> positions: array<Point>;
+@group(0) @binding(1) var<storage, read> points: array<Point>;
 @group(0) @binding(2) var<storage, read> nodes: array<Node>;
-// Twice the neighbour's number, and one more if the edge points there.
+// Twice the neighbour's slot, and one more if the edge points there.
 @group(0) @binding(3) var<storage, read> links: array<u32>;
 @group(0) @binding(4) var<storage, read> weights: array<f32>;
 @group(0) @binding(5) var<storage, read> segments: array<Segment>;

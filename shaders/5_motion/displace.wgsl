@@ -15,6 +15,7 @@
 // With momentum, each entry holds an `Inertia` instead.
 @group(0) @binding(6) var<storage, read_write> heats: array<Heat>;
 @group(0) @binding(7) var<storage, read_write> partials: array<MoveSums>;
+@group(0) @binding(8) var<storage, read> points: array<Point>;
 
 struct Inertia {
     velocity: vec3f,
@@ -80,9 +81,9 @@ fn displace(node: u32) -> MoveSums {
         distance = min(distance * OVERLAP_SLOWDOWN, OVERLAP_MAX_MOVE);
     }
     forces_before[node] = forces[node];
-    let old = positions[node];
+    let old = points[node];
     let point = clamp(old.position + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
-    positions[node] = Point(point, old.size);
+    positions[number_of(nodes[node])] = Point(point, old.size);
     return MoveSums(1.0, select(0.0, distance, any(heading != vec3f())), temperature);
 }
 
@@ -93,7 +94,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
     }
     var sums = MoveSums();
     for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
-        if nodes[node].fixed == 0u {
+        if is_free(nodes[node]) {
             sums = add_moves(sums, displace(node));
         }
     }

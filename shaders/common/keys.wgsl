@@ -1,6 +1,6 @@
 // The keys that put the nodes in Morton order.
 
-// A sort key is a 40-bit Morton code followed by a 24-bit node number.
+// A sort key is a 40-bit Morton code followed by a 24-bit slot.
 struct Key {
     @align(8) high: u32,
     low: u32,

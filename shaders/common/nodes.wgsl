@@ -1,6 +1,19 @@
-// What is kept for each node from pass to pass, beside the host's `Node`.
+// What is kept for each node from pass to pass.
+//
+// The passes know a node by its slot, in an order that the host chose to suit the gather of edges.
+// Only `positions` goes by the nodes' own numbers. `points` is its copy by slots.
+//
+// from the host: Node
 
-// An entry of the position buffer, whose layout is public.
+fn number_of(node: Node) -> u32 {
+    return node.tag >> 1u;
+}
+
+fn is_free(node: Node) -> bool {
+    return (node.tag & 1u) == 0u;
+}
+
+// An entry of `positions`, whose layout is public, and of `points`.
 struct Point {
     position: vec3f,
     size: f32,

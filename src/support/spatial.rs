@@ -8,6 +8,22 @@ use crate::Positions;
 
 const LEAF: usize = 8;
 
+/// Interleaves the bits of a cell's coordinates, which gives its place along the Morton curve.
+#[cfg(any(feature = "gpu", feature = "picture"))]
+pub(crate) fn morton_code(x: u32, y: u32) -> u64 {
+    let masks = [
+        (16, 0x0000_ffff_0000_ffff),
+        (8, 0x00ff_00ff_00ff_00ff),
+        (4, 0x0f0f_0f0f_0f0f_0f0f),
+        (2, 0x3333_3333_3333_3333),
+        (1, 0x5555_5555_5555_5555),
+    ];
+    let spread = |bits: u32| {
+        masks.into_iter().fold(u64::from(bits), |bits, (shift, mask)| (bits | bits << shift) & mask)
+    };
+    spread(x) << 1 | spread(y)
+}
+
 /// Box `i` has the children `2i + 1` and `2i + 2`, which take half of its nodes each.
 pub(crate) struct SpatialIndex<'a> {
     positions: &'a Positions,

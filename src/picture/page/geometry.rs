@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::section::Section;
 use crate::picture::look::{Appearance, Edges, MOST_HELD};
 use crate::picture::scene::stage::Stage;
-use crate::support::places_in;
+use crate::support::{morton_code, places_in};
 
 /// Positions are rounded to this part of a pixel.
 const STEPS_PER_PIXEL: f32 = 1024.0;
@@ -24,20 +24,9 @@ fn in_steps(centre: Vec2) -> IVec2 {
 /// The nodes along a Morton curve. Nodes that are near then have near numbers, which makes
 /// positions and edges small to store, and lets the page find what is in view.
 pub fn order_by_place(stage: &Stage) -> Vec<u32> {
-    let spread = |steps: i32| {
-        let masks = [
-            (16, 0x0000_ffff_0000_ffff),
-            (8, 0x00ff_00ff_00ff_00ff),
-            (4, 0x0f0f_0f0f_0f0f_0f0f),
-            (2, 0x3333_3333_3333_3333),
-            (1, 0x5555_5555_5555_5555),
-        ];
-        let bits = u64::from(steps as u32 ^ 1 << 31);
-        masks.into_iter().fold(bits, |bits, (shift, mask)| (bits | bits << shift) & mask)
-    };
     let keys = stage.discs.par_iter().enumerate().map(|(node, disc)| {
-        let steps = in_steps(disc.centre);
-        (spread(steps.x) << 1 | spread(steps.y), node as u32)
+        let [x, y] = in_steps(disc.centre).to_array().map(|steps| steps as u32 ^ 1 << 31);
+        (morton_code(x, y), node as u32)
     });
     let mut keys: Vec<_> = keys.collect();
     keys.par_sort_unstable();

@@ -9,18 +9,23 @@ use wgpu::{Buffer, BufferUsages};
 
 use super::counts::Counts;
 use super::device::Gpu;
+use super::order::Order;
 use super::tuning::{NARROW, RADIX, SCAN_DIGITS, WIDE};
 use super::types::{
     EXPANSION_BYTES, Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, encode,
     walk_bytes,
 };
+use crate::graph::Link;
 use crate::solver::interface::Snapshot;
+use crate::solver::threads::Threads;
 use crate::support::padded;
 use crate::system::System;
 use crate::{Error, Result};
 
 /// Covers the pass that declares the most workgroup memory, which is the sort's scatter.
 const WORKGROUP_BYTES: u32 = 6144;
+/// Each of these is done with before the next is written, so they share one buffer.
+const IN_SCRATCH: [&str; 3] = ["unsorted_keys", "bodies", "forces"];
 
 /// The buffers, under the names that the shaders bind them by.
 pub struct Buffers(HashMap<&'static str, Buffer>);
@@ -34,7 +39,14 @@ impl Index<&str> for Buffers {
 }
 
 impl Buffers {
-    pub fn new(gpu: &Gpu, counts: &Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
+    pub fn new(
+        gpu: &Gpu,
+        counts: &Counts,
+        order: &Order,
+        system: System<'_>,
+        start: &Snapshot,
+        threads: &Threads,
+    ) -> Result<Self> {
         check_limits(gpu, counts)?;
         let buffers = Self::allocate(gpu, counts, start.heats.len() as u32)?;
         let points = start.positions.iter().zip(system.nodes);
@@ -42,24 +54,33 @@ impl Buffers {
             let [x, y, z] = padded(point);
             [x, y, z, node.size]
         });
-        let forces = start.forces.chunks_exact(start.positions.dimensions()).map(padded::<4>);
-        let (nodes, segments) = nodes_and_segments(counts, system);
+        let (csr, width) = (system.csr, start.positions.dimensions());
+        let forces = order.by_slot(|node| padded::<4>(&start.forces[node * width..][..width]));
+        let (nodes, segments) = nodes_and_segments(counts, order, system);
+        let links = threads.run(|| {
+            order.rows(csr, |entry| {
+                let link = csr.links[entry];
+                Link::new(order.slots[link.neighbor()], link.is_outgoing())
+            })
+        });
         write(gpu, &buffers["state"], 0, &encode(&State::new(start.control)))?;
         write(gpu, &buffers["positions"], 0, &positions.collect::<Vec<_>>())?;
-        write(gpu, &buffers["forces_before"], 0, &forces.collect::<Vec<_>>())?;
-        write(gpu, &buffers["heats"], 0, &start.heats)?;
+        write(gpu, &buffers["forces_before"], 0, &forces)?;
+        if !start.heats.is_empty() {
+            write(gpu, &buffers["heats"], 0, &order.by_slot(|node| start.heats[node]))?;
+        }
         write(gpu, &buffers["nodes"], 0, &encode(&nodes))?;
         write(gpu, &buffers["segments"], 0, &segments)?;
-        write(gpu, &buffers["links"], 0, &system.csr.links)?;
-        match &system.csr.weights {
-            Some(weights) => write(gpu, &buffers["weights"], 0, weights)?,
-            None => write(gpu, &buffers["weights"], 0, &vec![1f32; system.csr.links.len()])?,
-        }
+        write(gpu, &buffers["links"], 0, &links)?;
+        drop(links);
+        let weights = threads.run(|| order.rows(csr, |entry| csr.weight(entry)));
+        write(gpu, &buffers["weights"], 0, &weights)?;
         Ok(buffers)
     }
 
     pub fn bytes(&self) -> u64 {
-        self.0.values().map(Buffer::size).sum()
+        let own = self.0.iter().filter(|(name, _)| !IN_SCRATCH.contains(name));
+        own.map(|(_, buffer)| buffer.size()).sum()
     }
 
     fn allocate(gpu: &Gpu, counts: &Counts, heats: u32) -> Result<Self> {
@@ -73,19 +94,18 @@ impl Buffers {
             ("links", links, 4),
             ("nodes", nodes + 1, Node::SHADER_SIZE.get()),
             ("positions", nodes, VECTOR),
+            ("points", nodes, VECTOR),
+            ("scratch", nodes, VECTOR),
             ("weights", links, 4),
             ("segments", counts.segments, 8),
             ("pulls", counts.segments, VECTOR),
             ("field", nodes, VECTOR),
-            ("forces", nodes, VECTOR),
             ("forces_before", nodes, VECTOR),
             ("heats", heats, VECTOR),
             ("partials", counts.tiles, 2 * VECTOR),
-            ("unsorted_keys", nodes, 8),
             ("keys", nodes, 8),
             ("counts", RADIX * counts.tiles, 4),
             ("totals", RADIX, 4),
-            ("bodies", nodes, VECTOR),
             ("sizes", nodes, 4),
             ("summaries", summaries, SUMMARY_BYTES),
             ("spans", counts.regions(), SPAN_BYTES),
@@ -110,18 +130,28 @@ impl Buffers {
             };
             gpu.guard(|| Ok((name, gpu.buffer(name, size, usage))))
         });
-        buffers.collect::<Result<_>>().map(Self)
+        let mut buffers: HashMap<_, _> = buffers.collect::<Result<_>>()?;
+        buffers.extend(IN_SCRATCH.map(|name| (name, buffers["scratch"].clone())));
+        Ok(Self(buffers))
     }
 }
 
-fn nodes_and_segments(counts: &Counts, system: System<'_>) -> (Vec<Node>, Vec<[u32; 2]>) {
+fn nodes_and_segments(
+    counts: &Counts,
+    order: &Order,
+    system: System<'_>,
+) -> (Vec<Node>, Vec<[u32; 2]>) {
     let mut segments = Vec::with_capacity(counts.segments as usize);
     let mut nodes = Vec::with_capacity(system.nodes.len() + 1);
-    for (node, &particle) in system.nodes.iter().enumerate() {
-        let (first_link, first_segment) = (system.csr.offsets[node], segments.len() as u32);
-        nodes.push(Node { first_link, first_segment, ..particle.into() });
-        let starts = system.csr.entries(node).step_by(counts.segment_length as usize).skip(1);
-        segments.extend(starts.map(|start| [node as u32, start as u32]));
+    for (slot, row) in order.first_links.windows(2).enumerate() {
+        let (node, first_segment) = (order.nodes[slot] as usize, segments.len() as u32);
+        nodes.push(Node {
+            first_link: row[0],
+            first_segment,
+            ..Node::new(node, system.nodes[node])
+        });
+        let starts = (row[0]..row[1]).step_by(counts.segment_length as usize).skip(1);
+        segments.extend(starts.map(|start| [slot as u32, start]));
     }
     let (first_link, first_segment) = (system.csr.links.len() as u32, counts.segments);
     nodes.push(Node { first_link, first_segment, ..Node::default() });

@@ -14,6 +14,7 @@ mod buffers;
 mod counts;
 mod device;
 mod first_step;
+mod order;
 mod pace;
 mod passes;
 pub(crate) mod readback;
@@ -35,6 +36,7 @@ use encase::ShaderSize;
 use self::buffers::{Buffers, write};
 use self::counts::Counts;
 pub use self::device::Gpu;
+use self::order::Order;
 use self::pace::Pace;
 use self::passes::{Dispatch, Planner, Stage, StageKind};
 use self::readback::{Reader, values};
@@ -55,6 +57,7 @@ use crate::{Positions, Result};
 pub(crate) struct GpuSolver {
     gpu: Gpu,
     counts: Counts,
+    order: Order,
     buffers: Buffers,
     variant: Variant,
     stages: Vec<Stage>,
@@ -76,25 +79,34 @@ pub(crate) struct GpuSolver {
 }
 
 impl GpuSolver {
-    /// `threads` are for checking the device's first step.
+    /// `threads` are for ordering the nodes, and for checking the device's first step.
     pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
-        let mut solver = Self::unchecked(gpu, Counts::new(system.csr), system, start)?;
+        let mut solver = Self::unchecked(gpu, Counts::new(system.csr), system, start, threads)?;
         solver.needs_trial = true;
         solver.follow(system)?;
         solver.check_first_step(system, start, threads)?;
         Ok(solver)
     }
 
-    fn unchecked(gpu: &Gpu, counts: Counts, system: System<'_>, start: &Snapshot) -> Result<Self> {
+    fn unchecked(
+        gpu: &Gpu,
+        counts: Counts,
+        system: System<'_>,
+        start: &Snapshot,
+        threads: &Threads,
+    ) -> Result<Self> {
         let variant = Variant::new(start.positions.dimensions() as u32, system);
         let variant = Variant { list_length: counts.list_length, ..variant };
-        let (buffers, reader) = (Buffers::new(gpu, &counts, system, start)?, Reader::new(gpu)?);
+        let order = threads.run(|| Order::new(system.csr, &start.positions));
+        let buffers = Buffers::new(gpu, &counts, &order, system, start, threads)?;
+        let reader = Reader::new(gpu)?;
         let planner = Planner { gpu, variant, counts: &counts, buffers: &buffers };
         let receipt = planner.bind(source::RECEIPT, 1, &[("ticket", &reader.ticket)])?;
         let stages = planner.stages()?;
         Ok(Self {
             gpu: gpu.clone(),
             counts,
+            order,
             buffers,
             variant,
             stages,
@@ -148,7 +160,7 @@ impl GpuSolver {
     fn follow(&mut self, system: System<'_>) -> Result<()> {
         let Variant { dimensions, list_length, .. } = self.variant;
         let variant = Variant { list_length, ..Variant::new(dimensions, system) };
-        let params = Params::new(system, &self.counts, self.epoch);
+        let params = Params::new(system, &self.counts, dimensions, self.epoch);
         if variant == self.variant && params == self.params {
             return Ok(());
         }
@@ -184,17 +196,20 @@ impl Solver for GpuSolver {
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
         let (gpu, buffers) = (&self.gpu, &self.buffers);
+        let slot = |node: usize| self.order.slots[node] as usize;
         match change {
             Change::Position { node, point } => write(gpu, &buffers["positions"], 16 * node, point),
             Change::Node(node) => {
                 let particle = world.particles()[node];
                 write(gpu, &buffers["positions"], 16 * node + 12, &[particle.size])?;
-                let at = Node::SHADER_SIZE.get() as usize * node + Node::PROPERTIES_AT;
-                let bytes = encode(&Node::from(particle));
+                let at = Node::SHADER_SIZE.get() as usize * slot(node) + Node::PROPERTIES_AT;
+                let bytes = encode(&Node::new(node, particle));
                 write(gpu, &buffers["nodes"], at, &bytes[Node::PROPERTIES_AT..])
             }
-            Change::Weight { entry, .. } => {
-                write(gpu, &buffers["weights"], 4 * entry, &[world.csr().weight(entry)])
+            Change::Weight { node, entry } => {
+                let in_row = entry - world.csr().entries(node).start;
+                let stored = self.order.first_links[slot(node)] as usize + in_row;
+                write(gpu, &buffers["weights"], 4 * stored, &[world.csr().weight(entry)])
             }
             Change::Reheat => {
                 let count = if self.has_heats { world.particles().len() } else { 0 };
@@ -278,14 +293,14 @@ impl Solver for GpuSolver {
         }
         let work = self.count_work(system)?;
         let per_node = work.interactions as f64 / f64::from(self.counts.nodes.max(1));
-        let degrees = (0..system.nodes.len()).map(|node| system.csr.degree(node) as u32);
+        let gather = Work::of_gather(self.order.degrees(), self.counts.segment_length);
         Ok(Profile {
             passes,
             dispatches: Some(dispatches),
             invocations,
             interactions_per_node: Some(per_node),
             lane_use: Some(work.lane_use()),
-            gather_lane_use: Some(Work::of_gather(degrees, self.counts.segment_length).lane_use()),
+            gather_lane_use: Some(gather.lane_use()),
             longest_chain: Some(work.longest_chain),
             buffer_bytes: Some(self.buffers.bytes()),
         })

@@ -56,8 +56,8 @@ impl GpuSolver {
         let [points, forces, heats] = self.reader.finish(readback)?;
         Ok(Snapshot {
             positions: self.to_positions(&points)?,
-            forces: self.flatten(values(&forces)),
-            heats: values(&heats).filter(|_| self.has_heats).collect(),
+            forces: self.flatten(self.order.by_node(values(&forces)).into_iter()),
+            heats: if self.has_heats { self.order.by_node(values(&heats)) } else { Vec::new() },
             control,
         })
     }

@@ -65,7 +65,7 @@ impl GpuSolver {
         self.confirm(rounds as u32)
     }
 
-    /// Runs the stages up to `last` until every walk is finished, and reads a buffer of vectors.
+    /// Runs the stages up to `last` until every walk is finished, and reads a vector for each node.
     pub(super) fn evaluate(
         &mut self,
         system: System<'_>,
@@ -77,7 +77,7 @@ impl GpuSolver {
             self.submit(&self.stages[..=self.index_of(last)], 1)?;
             let vectors: Vec<[f32; 4]> = self.reader.values(&self.buffers[buffer])?;
             if vectors.iter().all(|&[.., unfinished]| unfinished == 0.0) {
-                return Ok(vectors);
+                return Ok(self.order.by_node(vectors));
             }
             self.set_walks(2 * self.walks);
         }

@@ -99,7 +99,8 @@ shader_structs! {
         first_link: u32,
         first_segment: u32,
         mass: f32,
-        fixed: u32,
+        /// Twice the node's number, and one more if it is fixed.
+        tag: u32,
     }
 }
 
@@ -164,18 +165,17 @@ pub fn decode<T: ShaderType + CreateFrom>(bytes: Vec<u8>) -> Result<T> {
 impl Node {
     /// Where the properties begin, after the node's place among the links.
     pub const PROPERTIES_AT: usize = 8;
-}
 
-impl From<Particle> for Node {
-    fn from(particle: Particle) -> Self {
-        Self { mass: particle.mass, fixed: particle.fixed.into(), ..Self::default() }
+    pub fn new(number: usize, particle: Particle) -> Self {
+        let tag = (number as u32) << 1 | u32::from(particle.fixed);
+        Self { mass: particle.mass, tag, ..Self::default() }
     }
 }
 
 impl Params {
-    pub fn new(system: System<'_>, counts: &Counts, epoch: u32) -> Self {
+    pub fn new(system: System<'_>, counts: &Counts, dimensions: u32, epoch: u32) -> Self {
         let rules = system.rules;
-        let criterion = tuning::opening(rules).criterion(rules);
+        let criterion = tuning::opening(rules, dimensions).criterion(rules);
         let mut params = Self {
             gravity_centre: Vec3::from_slice(&rules.gravity_centre),
             unit: rules.unit,

@@ -100,7 +100,7 @@ fn a_miscompiled_pass_is_noticed() {
         ("sum += delta * (bodies", "sum -= delta * (bodies", "wrong force"),
         ("sorted[start + rank] = key;", "sorted[start] = key;", "wrong sort keys"),
         // Walks never end, rounds are not counted, and steps are not.
-        ("f32(walk.cursor != DONE)", "1.0", "did not run"),
+        ("f32(walk.cursor != NOWHERE)", "1.0", "did not run"),
         ("state.rounds++;", "", "did not run"),
         ("state.iteration++;", "", "did not run"),
     ];

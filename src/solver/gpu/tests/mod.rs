@@ -78,6 +78,10 @@ fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
     contents(buffer).into_iter().map(join).collect()
 }
 
+fn unsorted_keys(solver: &GpuSolver) -> Vec<u64> {
+    keys(&solver.buffers["unsorted_keys"])[..solver.counts.nodes as usize].to_vec()
+}
+
 #[test]
 fn morton_codes_interleave_the_cells_of_the_frame() {
     after_stage(StageKind::Morton, |solver| {
@@ -85,8 +89,9 @@ fn morton_codes_interleave_the_cells_of_the_frame() {
         let dimensions = solver.variant.dimensions as usize;
         let points = contents::<[f32; 4]>(&solver.buffers["positions"]);
         let bits = 40 / dimensions;
-        for (node, key) in keys(&solver.buffers["unsorted_keys"]).into_iter().enumerate() {
-            assert_eq!(key & 0xff_ffff, node as u64);
+        for (slot, key) in unsorted_keys(solver).into_iter().enumerate() {
+            assert_eq!(key & 0xff_ffff, slot as u64);
+            let node = solver.order.nodes[slot] as usize;
             for (axis, x) in points[node].into_iter().enumerate().take(dimensions) {
                 let cell = (0..bits)
                     .fold(0, |cell, bit| cell << 1 | key >> (63 - bit * dimensions - axis) & 1);
@@ -108,7 +113,7 @@ fn the_frame_ignores_a_far_node() {
 #[test]
 fn the_sort_orders_the_keys_and_loses_none() {
     after_stage(StageKind::Morton, |solver| {
-        let mut expected = keys(&solver.buffers["unsorted_keys"]);
+        let mut expected = unsorted_keys(solver);
         expected.sort_unstable();
         solver.submit(&solver.stages[2..3], 1).unwrap();
         assert_eq!(keys(&solver.buffers["keys"]), expected);

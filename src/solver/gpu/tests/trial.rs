@@ -61,7 +61,7 @@ const BREAKS: &[Break] = &[
     ("speed", "state.efficiency *= 0.7;", ""),
     ("speed", "min(goal, 1.5 * state.speed)", "1.5 * state.speed"),
     ("displace", "old.position + direction(heading)", "old.position - direction(heading)"),
-    ("displace", "if nodes[node].fixed == 0u {\n            sums = add_moves(", "{ sums = add_moves("),
+    ("displace", "if is_free(nodes[node]) {\n            sums = add_moves(", "{ sums = add_moves("),
     ("finish", "state.movement = ", "state.movement = -"),
     ("receipt", "ticket.receipts +=", "ticket.receipts -="),
     ("sample", "lengths[id.x] = distance", "lengths[id.x] = -distance"),

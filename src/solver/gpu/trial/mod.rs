@@ -17,6 +17,7 @@ use super::types::Move;
 use crate::model::step_control::FALLS_TO_GROW;
 use crate::model::{Rules, StepControl};
 use crate::solver::reference::Reference;
+use crate::solver::threads::Threads;
 use crate::solver::{Sample, Snapshot, Solver};
 use crate::support::{Random, distance, norm, square};
 use crate::system::System;
@@ -88,7 +89,7 @@ impl Trial<'_> {
         if system.nodes.len() == STEP_NODES {
             (counts.tile_length, counts.tiles) = (STEP_TILE, counts.nodes.div_ceil(STEP_TILE));
         }
-        GpuSolver::unchecked(self.gpu, counts, system, start)
+        GpuSolver::unchecked(self.gpu, counts, system, start, &Threads::default())
     }
 
     /// A wrong frame or order would only slow the walks, so those are looked at directly.
@@ -116,8 +117,9 @@ impl Trial<'_> {
         let is_in_its_cell = |key: u64, axis: usize| {
             let bit = |place: usize| key >> (63 - place * dimensions - axis) & 1;
             let cell = (0..bits).fold(0, |cell, place| cell << 1 | bit(place));
-            let node = (key & 0xff_ffff) as usize;
-            node < TREE_NODES && agree(cell as f32 / scale + low[axis], points[node][axis])
+            let corner = cell as f32 / scale + low[axis];
+            let node = solver.order.nodes.get((key & 0xff_ffff) as usize);
+            node.is_some_and(|&node| agree(corner, points[node as usize][axis]))
         };
         let are_placed =
             keys.clone().all(|key| (0..dimensions).all(|axis| is_in_its_cell(key, axis)));

@@ -1,0 +1,151 @@
+//! The order in which the device stores the nodes.
+//!
+//! The gather reads the position of every neighbour, so neighbours should be stored near each other.
+//! Lanes in step wait for the longest of their rows, so rows of like length should be too.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use crate::Positions;
+use crate::graph::Csr;
+use crate::support::{GRAIN, morton_code, padded, places_in, split};
+
+/// Within so many slots, rows are ordered by length. More even the lanes out, and scatter their reads.
+const WINDOW: usize = 1024;
+/// The rows by which two orders are compared.
+const SAMPLED_ROWS: usize = 1024;
+
+/// A node's *slot* is its place in every buffer but `positions`, whose layout is public.
+pub struct Order {
+    /// The node in each slot.
+    pub nodes: Vec<u32>,
+    /// The slot of each node.
+    pub slots: Vec<u32>,
+    /// Where each slot's row starts, and after the last, where it ends.
+    pub first_links: Vec<u32>,
+}
+
+impl Order {
+    pub fn new(csr: &Csr, start: &Positions) -> Self {
+        // Positions that are still random say less about neighbours than the file's numbering does.
+        let orders = [(0..csr.node_count() as u32).collect(), along_morton_curve(start)];
+        let [given, by_place] = orders.each_ref().map(|order| spread(csr, &places_in(order)));
+        let mut nodes = orders.into_iter().nth(usize::from(by_place < given)).unwrap_or_default();
+        let degree = |&node: &u32| csr.degree(node as usize) as u32;
+        nodes.par_chunks_mut(WINDOW).for_each(|run| run.sort_by_key(|node| Reverse(degree(node))));
+        let ends = nodes.iter().scan(0, |end, node| {
+            *end += degree(node);
+            Some(*end)
+        });
+        let first_links = [0].into_iter().chain(ends).collect();
+        Self { slots: places_in(&nodes), nodes, first_links }
+    }
+
+    pub fn degrees(&self) -> impl Iterator<Item = u32> + Clone {
+        self.first_links.windows(2).map(|row| row[1] - row[0])
+    }
+
+    /// A value for each slot, from that of its node.
+    pub fn by_slot<T>(&self, of_node: impl Fn(usize) -> T) -> Vec<T> {
+        self.nodes.iter().map(|&node| of_node(node as usize)).collect()
+    }
+
+    /// What the device holds for each slot, in the order of the nodes.
+    pub fn by_node<T: Copy>(&self, stored: impl IntoIterator<Item = T>) -> Vec<T> {
+        let stored: Vec<_> = stored.into_iter().collect();
+        self.slots.iter().map(|&slot| stored[slot as usize]).collect()
+    }
+
+    /// A value for each link, row after row as they are stored, from the link's entry in `csr`.
+    pub fn rows<T: Copy + Default + Send>(
+        &self,
+        csr: &Csr,
+        of_entry: impl Fn(usize) -> T + Sync,
+    ) -> Vec<T> {
+        let mut values = vec![T::default(); csr.links.len()];
+        let runs = self.nodes.chunks(GRAIN);
+        let length = |run: &[u32]| run.iter().map(|&node| csr.degree(node as usize)).sum();
+        let parts = split(&mut values, runs.map(length));
+        parts.into_par_iter().zip(self.nodes.par_chunks(GRAIN)).for_each(|(part, run)| {
+            let entries = run.iter().flat_map(|&node| csr.entries(node as usize));
+            part.iter_mut().zip(entries).for_each(|(value, entry)| *value = of_entry(entry));
+        });
+        values
+    }
+}
+
+/// By x and y alone, on a grid over the box round the nodes.
+fn along_morton_curve(positions: &Positions) -> Vec<u32> {
+    let point = |node: usize| glam::DVec2::from(padded::<2>(&positions[node]).map(f64::from));
+    let points = || (0..positions.len()).map(point);
+    let low = points().reduce(glam::DVec2::min).unwrap_or_default();
+    let side = (points().reduce(glam::DVec2::max).unwrap_or_default() - low).max_element();
+    let keys = (0..positions.len()).into_par_iter().with_min_len(GRAIN).map(|node| {
+        let cell = (point(node) - low) / side * f64::from(u32::MAX);
+        (morton_code(cell.x as u32, cell.y as u32), node as u32)
+    });
+    let mut keys: Vec<_> = keys.collect();
+    keys.par_sort_unstable();
+    keys.into_iter().map(|(_, node)| node).collect()
+}
+
+/// The bits that it takes to say how far the neighbours of some nodes are stored from them.
+fn spread(csr: &Csr, slots: &[u32]) -> u64 {
+    let rows = (0..slots.len()).step_by(slots.len().div_ceil(SAMPLED_ROWS).max(1));
+    let gaps = rows.flat_map(|node| {
+        csr.row(node).map(move |(link, _)| slots[node].abs_diff(slots[link.neighbor()]))
+    });
+    gaps.map(|gap| u64::from(u32::BITS - gap.leading_zeros())).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Graph;
+    use crate::solver::gpu::work::Work;
+    use crate::support::{Random, hash};
+
+    const SIDE: u32 = 200;
+
+    /// A grid whose nodes are numbered by `number`, and its true positions.
+    fn grid(number: impl Fn(u32) -> u32) -> (Graph, Positions) {
+        let rows = (0..SIDE * SIDE).filter(|at| at % SIDE > 0).map(|at| (at - 1, at));
+        let edges = rows.chain((SIDE..SIDE * SIDE).map(|at| (at - SIDE, at)));
+        let mut points = vec![[0.0; 2]; (SIDE * SIDE) as usize];
+        for at in 0..SIDE * SIDE {
+            points[number(at) as usize] = [(at % SIDE) as f32, (at / SIDE) as f32];
+        }
+        let graph = Graph::from_edges(edges.map(|(a, b)| (number(a), number(b)))).unwrap();
+        (graph, Positions::trusted(2, points.concat()))
+    }
+
+    fn share_of_links_within_a_window(csr: &Csr, order: &Order) -> f64 {
+        let gap = |node: usize, other: usize| order.slots[node].abs_diff(order.slots[other]);
+        let near = |node| csr.row(node).filter(move |(link, _)| gap(node, link.neighbor()) < 1024);
+        (0..csr.node_count()).flat_map(near).count() as f64 / csr.links.len() as f64
+    }
+
+    #[test]
+    fn neighbours_are_stored_near_by_their_places_or_their_numbers() {
+        let mut shuffled: Vec<_> = (0..SIDE * SIDE).collect();
+        shuffled.sort_by_key(|&at| hash(at));
+        let (graph, places) = grid(|at| shuffled[at as usize]);
+        let order = Order::new(&graph.csr, &places);
+        assert!(share_of_links_within_a_window(&graph.csr, &order) > 0.9);
+
+        let (graph, mut random) = (grid(|at| at).0, Random::new(1));
+        let noise = Positions::trusted(2, (0..2 * SIDE * SIDE).map(|_| random.signed()).collect());
+        let order = Order::new(&graph.csr, &noise);
+        assert!(share_of_links_within_a_window(&graph.csr, &order) > 0.9);
+    }
+
+    #[test]
+    fn lanes_get_rows_of_like_length() {
+        let edges =
+            (1..20_000).flat_map(|node| (0..3).map(move |i| (node, hash(3 * node + i) % node)));
+        let graph = Graph::from_edges(edges).unwrap();
+        let order = Order::new(&graph.csr, &Positions::trusted(2, vec![0.0; 40_000]));
+        assert!(Work::of_gather(order.degrees(), 64).lane_use() > 0.9);
+    }
+}
