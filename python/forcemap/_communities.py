@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -38,6 +39,30 @@ class Communities:
         """The modularity, at the resolution that they were found with."""
         return self._native.modularity()
 
+    @property
+    def firmness(self) -> float:
+        """How well the links bear them out: from 0, as in a graph without structure, to 1."""
+        return round(self._native.firmness(), 3)
+
+    @property
+    def are_chance(self) -> bool:
+        """Whether they are no more than chance would give."""
+        return bool(self._native.warnings())
+
+    @cached_property
+    def districts(self) -> dict[Hashable, int] | None:
+        """Each node's district, or None if the links bear no districts out."""
+        return self._at("district")
+
+    @cached_property
+    def continents(self) -> dict[Hashable, int] | None:
+        """Each node's continent, or None if the links bear no continents out."""
+        return self._at("continent")
+
+    def _at(self, level: str) -> dict[Hashable, int] | None:
+        regions = self._native.membership_at(level)
+        return None if regions is None else dict(zip(self._source.ids, regions, strict=True))
+
     @cached_property
     def levels(self) -> list[dict[Hashable, int]]:
         """Each node's group at every level of the hierarchy, from the finest to the communities."""
@@ -55,7 +80,9 @@ def communities(
     weight: str | None = "weight",
     **reading: Unpack[ReadOptions],
 ) -> Communities:
-    """Finds communities by the Leiden algorithm. Each is connected, and direction is ignored.
+    """Finds communities by the Leiden algorithm. Each is connected.
+
+    Direction and self-loops are ignored. It warns if they are no more than chance would give.
 
     Args:
         graph: Anything that `layout` takes.
@@ -66,4 +93,7 @@ def communities(
     """
     source = load(graph, weight, reading)
     choices = {"resolution": resolution, "seed": whole(seed, "seed")}
-    return Communities(source, _native.Draft(None, source.graph, None, True, choices).communities())
+    found = _native.Draft(None, source.graph, None, True, choices).communities()
+    for warning in found.warnings():
+        warnings.warn(warning, stacklevel=2)
+    return Communities(source, found)

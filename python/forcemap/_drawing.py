@@ -22,6 +22,13 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+class UsualLabels(int):
+    """A number of labels that the user did not ask for, so that a large map may do without."""
+
+
+_LABELS = UsualLabels(30)
+
+
 def _drawing(graph: Any, positions: Any, sizes: Any, reading: ReadOptions) -> tuple[Source, Floats]:
     check_names(reading)
     if not isinstance(graph, Layout | Drawn):
@@ -47,11 +54,12 @@ def quality(
 
     Returns:
         `noack`, `distance_correlation`, `stress`, `neighborhood_preservation`, `crossings`,
-        `overlaps`, `cohesion` and `coverage`. One that is not defined for this drawing is None.
-        Large graphs are sampled.
+        `overlaps`, `cohesion`, `coverage` and `adjacency`. One that is not defined for this
+        drawing is None. Large graphs are sampled.
     """
     source, points = _drawing(graph, positions, sizes, reading)
-    return dict(source.graph.quality(points, whole(seed, "seed")))
+    regions = None if source.communities is None else source.communities.membership()
+    return dict(source.graph.quality(points, whole(seed, "seed"), regions))
 
 
 def pack(
@@ -82,7 +90,7 @@ def draw(
     color: Any = "community",
     size: Any = "degree",
     sizes: Any = None,
-    labels: int | Mapping[Any, Any] = 30,
+    labels: int | Mapping[Any, Any] = _LABELS,
     legend: bool = True,
     background: str = "light",
     width: int = 1000,
@@ -107,6 +115,7 @@ def draw(
             means "none", since sizes are relative. "layout" draws the radii that the layout uses.
         sizes: Those radii. Giving them, or routing edges, implies `size="layout"`.
         labels: The most labels to show, True for all that have room, or the labels of some nodes.
+            The default is 30, or none on a map of more than 2,000 nodes.
         legend: Whether to explain the colours.
         background: "light", "dark" or "#rrggbb".
         width: In pixels.
@@ -153,6 +162,7 @@ def draw(
         "width": whole(width, "width", 2**32),
         "height": whole(width if height is None else height, "height", 2**32),
         "labels": whole(most_labels, "labels"),
+        "always_label": not isinstance(labels, UsualLabels),
         "legend": bool(legend),
         "frame_all": frame == "all",
         "route_edges": route_edges,

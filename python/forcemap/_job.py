@@ -1,6 +1,7 @@
 """From keyword arguments to the library's job."""
 
 import logging
+import math
 import secrets
 import sys
 import warnings
@@ -32,6 +33,11 @@ def prepare(
         mass=source.column(settings.pop("masses", None), "masses"),
         fixed=source.flags(settings.pop("fixed", None)),
     )
+    network = None
+    if (groups := settings.pop("regions_by", None)) is not None:
+        choices["regions_by"] = attribute = groups if isinstance(groups, str) else "group"
+        values = [None if _is_missing(one) else one for one in source.values(groups, "regions_by")]
+        network = source.network((), {attribute: values})
     for name in ("model", "backend", "init", "pack", "dimensions", "threads"):
         choices[name] = settings.pop(name, None)
     if start is not None and choices["dimensions"] is None:
@@ -42,7 +48,12 @@ def prepare(
     if start is not None or choices["init"] == "auto":
         choices["keep_positions"] = True
     choices |= {"seed": seed, "settings": settings}
-    return replace(source, seed=seed), _native.Draft(None, placed, None, is_map, choices)
+    source = replace(source, seed=seed, model={"model": choices["model"], "settings": settings})
+    return source, _native.Draft(network, placed, None, is_map, choices)
+
+
+def _is_missing(value: Any) -> bool:
+    return isinstance(value, float) and math.isnan(value)
 
 
 def finish(source: Source, draft: _native.Draft, progress: Watcher) -> Drawn:

@@ -40,15 +40,15 @@ class Settings(TypedDict, total=False):
     edge_length: float
     cooling: float
     fit_to_fixed: bool
+    edge_weight_influence: float
+    invert_weights: bool
+    prevent_overlap: bool
     # ForceAtlas2.
     scaling: float | None
-    edge_weight_influence: float
     jitter_tolerance: float
     strong_gravity: bool
     lin_log: bool
     dissuade_hubs: bool
-    prevent_overlap: bool
-    invert_weights: bool
     normalize_weights: bool
     raw_weights: bool
     fixed_speed: float | None

@@ -18,8 +18,12 @@ class Picture:
         self, drawn: Drawn, choices: Mapping[str, Any], shown: Mapping[str, Sequence[Any]]
     ) -> None:
         self._drawn, self._shown = drawn, shown
-        self._choices = {"seed": drawn.source.seed, **choices}
+        model = drawn.source.model if choices.get("looks") else {}
+        self._choices = {"seed": drawn.source.seed, **model, **choices}
         self._image = self._with_attributes(())
+        if drawn.source.communities is None and choices.get("color_by") == "community":
+            for warning in self._image.region_warnings():
+                warnings.warn(warning, stacklevel=3)
 
     def _with_attributes(self, names: Iterable[Any]) -> _native.Map:
         source = self._drawn.source

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any
@@ -80,6 +80,8 @@ class Source:
     communities: _native.Communities | None = None
     # That of its layout, which the communities in its pictures share.
     seed: int | None = None
+    # Its layout's model and settings, by which those communities read the weights.
+    model: Mapping[str, Any] = field(default_factory=dict)
 
     def __getstate__(self) -> dict[str, Any]:
         """Takes the attributes along, in place of the caller's graph that they are looked up in."""

@@ -1,25 +1,39 @@
-//! Communities.
+//! Communities, with their firmness and the other levels of a map.
 
 use pyo3::prelude::*;
 
+use crate::convert::raise;
+use crate::hints::messages;
 use crate::pickling::{Reduced, reduce, restore};
 use crate::threads::without_gil;
 
 #[pyclass(frozen, module = "forcemap._native")]
-pub struct Communities(pub forcemap::Communities);
+pub struct Communities(pub forcemap::map::Regions);
 
 #[pymethods]
 impl Communities {
     fn membership(&self) -> Vec<u32> {
-        self.0.membership().to_vec()
+        self.0.communities().membership().to_vec()
     }
 
     fn modularity(&self) -> f64 {
-        self.0.modularity()
+        self.0.communities().modularity()
     }
 
     fn levels(&self) -> Vec<Vec<u32>> {
-        self.0.levels().collect()
+        self.0.communities().levels().collect()
+    }
+
+    fn firmness(&self) -> f32 {
+        self.0.firmness()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        messages(&self.0.warning())
+    }
+
+    fn membership_at(&self, level: &str) -> PyResult<Option<Vec<u32>>> {
+        Ok(self.0.membership(level.parse().map_err(raise)?).map(Vec::from))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {

@@ -82,9 +82,19 @@ impl Graph {
         self.0.degrees().collect()
     }
 
-    fn quality(&self, py: Python<'_>, positions: Points<'_>, seed: u64) -> PyResult<Measures> {
+    fn quality(
+        &self,
+        py: Python<'_>,
+        positions: Points<'_>,
+        seed: u64,
+        regions: Option<Vec<u32>>,
+    ) -> PyResult<Measures> {
         let positions = positions_from(&positions)?;
-        without_gil(py, || Ok(Quality::new(&self.0, &positions)?.seed(seed).all())).map_err(raise)
+        let measure = || {
+            let quality = Quality::new(&self.0, &positions)?.seed(seed);
+            Ok(regions.as_deref().map_or(Ok(quality), |regions| quality.regions(regions))?.all())
+        };
+        without_gil(py, measure).map_err(raise)
     }
 
     fn pack<'py>(&self, py: Python<'py>, positions: Points<'_>) -> NewPoints<'py> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use forcemap::formats;
-use forcemap::map::{self, Event, Recipe};
+use forcemap::map::{self, Event, Recipe, Region};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -19,6 +19,7 @@ use crate::network::Network;
 use crate::threads::{Visits, without_gil};
 
 type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+type Row = (String, u32, Option<u32>, String, usize, f32, Vec<f32>);
 
 /// Works without the GIL, until it is done or Python raises something.
 fn watched<T: Send>(
@@ -55,6 +56,7 @@ fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult
         "iterations" => recipe.iterations = value.extract()?,
         "time_limit" => recipe.time_limit = Some(duration(value.extract()?)?),
         "resolution" => recipe.resolution = value.extract()?,
+        "regions_by" => recipe.regions_by = value.extract()?,
         "route_edges" => recipe.route_edges = value.is_truthy()?,
         "looks" => recipe.looks = value.is_truthy()?,
         "color_by" => style.color_by = value.extract::<String>()?.as_str().into(),
@@ -64,6 +66,7 @@ fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult
         "width" => style.width = value.extract()?,
         "height" => style.height = value.extract()?,
         "labels" => style.labels = value.extract()?,
+        "always_label" => style.always_label = Some(value.is_truthy()?),
         "legend" => style.legend = value.is_truthy()?,
         "frame_all" => style.frame_all = value.is_truthy()?,
         "arrows" => style.arrows = value.is_truthy()?,
@@ -106,7 +109,7 @@ impl Draft {
         watched(choices.py(), None, |watch| {
             let numbered = || formats::Network::from_graph(&graph.0).into();
             let network = network.map_or_else(numbered, |network| network.0.clone());
-            let communities = communities.map(|communities| communities.0.clone());
+            let communities = communities.map(|communities| &communities.0);
             map::Draft::from_parts(network, (*graph.0).clone(), communities, &recipe, watch)
                 .map(Self)
         })
@@ -117,7 +120,7 @@ impl Draft {
     }
 
     fn communities(&self, py: Python<'_>) -> PyResult<Communities> {
-        watched(py, None, |_| Ok(Communities(self.0.regions()?.communities().clone())))
+        watched(py, None, |_| Ok(Communities(self.0.regions()?.clone())))
     }
 
     fn names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
@@ -156,6 +159,21 @@ impl Map {
 
     fn warnings(&self) -> Vec<String> {
         messages(self.0.warnings())
+    }
+
+    fn region_warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        watched(py, None, |_| Ok(messages(&self.0.draft().regions()?.warning())))
+    }
+
+    fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
+        let row = |Region { level, number, parent, name, nodes, firmness, centre, .. }| {
+            (level.to_string(), number, parent, name, nodes, firmness, centre)
+        };
+        watched(py, None, |_| Ok(self.0.regions()?.into_iter().map(row).collect()))
+    }
+
+    fn save_regions(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        watched(py, None, |_| self.0.save_regions(path).map(drop))
     }
 
     fn device(&self) -> Option<String> {

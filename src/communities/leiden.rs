@@ -7,8 +7,6 @@
 //! A node's *volume* is the weight of its edges. Joining a group gains it the weight of its edges
 //! into the group, less `resolution · own volume · group's volume / whole volume`.
 
-use rayon::prelude::*;
-
 use super::Leiden;
 use super::level::{Level, MAX_SHUFFLED, SMALL_GRAPH};
 use super::local_moving::move_nodes;
@@ -20,15 +18,34 @@ use crate::support::Random;
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.
 pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
-    let volume = |node| csr.row(node).map(|(_, weight)| f64::from(weight)).sum();
-    let volumes: Vec<f64> = (0..csr.node_count()).into_par_iter().map(volume).collect();
+    let volumes = csr.volumes();
     let density = settings.resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let mut random = Random::new(settings.seed);
-    let mut levels = Vec::new();
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
+    repeat(Level { csr, volumes: &volumes, density }, runs, settings.seed, pulse)
+}
+
+/// The same for each of some groups as a graph of its own. No edge of `inner` joins two of them.
+pub fn hierarchy_within(
+    inner: &Csr,
+    groups: &Partition,
+    seed: u64,
+    pulse: Pulse<'_>,
+) -> Result<Vec<Partition>> {
+    let mut volumes = inner.volumes();
+    // A product of two volumes is then divided by the whole volume of their group.
+    let wholes = groups.sums(volumes.iter().copied());
+    for (volume, &group) in volumes.iter_mut().zip(&groups.of_nodes) {
+        *volume /= wholes[group as usize].sqrt().max(f64::MIN_POSITIVE);
+    }
+    let runs = if inner.edge_count() < SMALL_GRAPH { 2 } else { 1 };
+    repeat(Level { csr: inner, volumes: &volumes, density: 1.0 }, runs, seed, pulse)
+}
+
+/// Each run starts from the result of the last.
+fn repeat(level: Level<'_>, runs: usize, seed: u64, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
+    let (mut levels, mut random) = (Vec::new(), Random::new(seed));
     for _ in 0..runs {
-        let start = flatten(&levels, csr.node_count());
-        levels = climb(Level { csr, volumes: &volumes, density }, start, &mut random, pulse)?;
+        levels = climb(level, flatten(&levels, level.volumes.len()), &mut random, pulse)?;
     }
     Ok(levels)
 }
@@ -39,6 +56,12 @@ pub(crate) fn flatten(levels: &[Partition], nodes: usize) -> Vec<u32> {
     levels.iter().rev().fold((0..top as u32).collect(), |above: Vec<u32>, level| {
         level.of_nodes.iter().map(|&group| above[group as usize]).collect()
     })
+}
+
+/// The same, as a partition that keeps the last level's numbers.
+pub(crate) fn groups(levels: &[Partition], nodes: usize) -> Partition {
+    let count = levels.last().map_or(nodes, |level| level.count);
+    Partition { of_nodes: flatten(levels, nodes), count }
 }
 
 /// One run, from the communities `start` on this level up to where nothing merges.

@@ -1,23 +1,26 @@
 //! Communities: groups of nodes with more edges among them than chance would give.
 
+mod chance;
+mod division;
+mod firmness;
 pub(crate) mod leiden;
 mod level;
 mod local_moving;
+mod membership;
+mod survey;
 
-use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
-use rayon::prelude::*;
-
-use crate::graph::Partition;
+use self::membership::Belonging;
+pub(crate) use self::survey::Survey;
+#[cfg(feature = "formats")]
+pub(crate) use self::{firmness::FIRM, survey::Tier};
+use crate::graph::{Csr, Partition};
 use crate::{Error, Graph, Result};
-
-/// How many of each community's most typical members are kept.
-const TYPICAL: usize = 3;
 
 /// The settings of the Leiden algorithm, which finds [`Communities`] of high modularity.
 ///
-/// It goes by the weights and ignores direction. Every community is connected. The time is about
+/// It goes by the weights, and ignores direction and self-loops. Every community is connected. The time is about
 /// linear in the edges, and the result is the same for any number of threads.
 ///
 /// ```
@@ -60,12 +63,15 @@ impl Leiden {
         graph: &Graph,
         mut watch: impl FnMut() -> ControlFlow<()>,
     ) -> Result<Communities> {
-        if !(0.0..=f64::MAX).contains(&self.resolution) {
-            let expected = "finite and not negative";
-            return Err(Error::invalid("the resolution", self.resolution, expected));
-        }
+        self.check()?;
         let hierarchy = leiden::hierarchy(&graph.csr, self, &mut watch)?;
-        Ok(Communities::new(graph, hierarchy, self.resolution))
+        Ok(Communities::new(&graph.csr, hierarchy, self.resolution))
+    }
+
+    fn check(&self) -> Result<()> {
+        let refusal =
+            || Error::invalid("the resolution", self.resolution, "finite and not negative");
+        (0.0..=f64::MAX).contains(&self.resolution).then_some(()).ok_or_else(refusal)
     }
 }
 
@@ -79,41 +85,10 @@ pub struct Communities {
 }
 
 impl Communities {
-    fn new(graph: &Graph, hierarchy: Vec<Partition>, resolution: f64) -> Self {
-        let (csr, nodes) = (&graph.csr, graph.node_count());
-        let partition = top_level(&hierarchy, nodes);
-        // The weight of each node's edges within its community, and of all of them.
-        let weigh = |node: usize| {
-            csr.row(node).fold((0.0, 0.0), |(inside, all), (link, weight)| {
-                let is_inside = partition.of_nodes[link.neighbor()] == partition.of_nodes[node];
-                (inside + if is_inside { f64::from(weight) } else { 0.0 }, all + f64::from(weight))
-            })
-        };
-        let (inside, volumes): (Vec<f64>, Vec<f64>) = (0..nodes).into_par_iter().map(weigh).unzip();
-        let whole = volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let shares = partition.sums(volumes.iter().map(|volume| volume / whole));
-        let by_chance: f64 = shares.iter().map(|share| share * share).sum();
-
-        let typicality = |node: u32| {
-            let (inside, volume) = (inside[node as usize], volumes[node as usize]);
-            inside * (inside / volume.max(f64::MIN_POSITIVE))
-        };
-        let most_typical = |members: &[u32]| {
-            let mut best = Vec::new();
-            for &node in members {
-                if best.get(TYPICAL - 1).is_some_and(|&last| typicality(last) >= typicality(node)) {
-                    continue;
-                }
-                let place = best.partition_point(|&other| typicality(other) >= typicality(node));
-                best.insert(place, node);
-                best.truncate(TYPICAL);
-            }
-            best
-        };
-        let members = partition.members();
-        let groups = (0..partition.count).into_par_iter();
-        let typical = groups.map(|group| most_typical(members.of(group))).collect();
-        let modularity = inside.iter().sum::<f64>() / whole - resolution * by_chance;
+    fn new(csr: &Csr, hierarchy: Vec<Partition>, resolution: f64) -> Self {
+        let partition = top_level(&hierarchy, csr.node_count());
+        let belonging = Belonging::new(csr, &partition);
+        let (typical, modularity) = (belonging.typical_members(), belonging.modularity(resolution));
         Self { partition, hierarchy, typical, modularity }
     }
 
@@ -127,7 +102,7 @@ impl Communities {
     ) -> Option<Self> {
         let partition = top_level(&hierarchy, nodes);
         let fits = |(size, members): (u32, &Vec<u32>)| {
-            members.len() == TYPICAL.min(size as usize)
+            members.len() == membership::TYPICAL.min(size as usize)
                 && members.iter().all(|&node| (node as usize) < nodes)
         };
         let all_fit = partition.sizes().into_iter().zip(&typical).all(fits);
@@ -167,12 +142,5 @@ impl Communities {
 
 /// The groups after all these levels, numbered from the largest down.
 fn top_level(levels: &[Partition], nodes: usize) -> Partition {
-    let mut partition = Partition::of_labels(leiden::flatten(levels, nodes), nodes);
-    let sizes = partition.sizes();
-    let mut order = Vec::from_iter(0..partition.count);
-    order.sort_by_key(|&group| Reverse(sizes[group]));
-    let mut ranks = vec![0; partition.count];
-    (0..).zip(order).for_each(|(rank, group)| ranks[group] = rank);
-    partition.of_nodes.iter_mut().for_each(|group| *group = ranks[*group as usize]);
-    partition
+    Partition::of_labels(leiden::flatten(levels, nodes), nodes).by_falling_size()
 }

@@ -32,4 +32,6 @@ pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
 pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
+#[cfg(feature = "picture")]
+pub(crate) use self::table::Field;
 pub use crate::network::{NegativeWeights, Network};

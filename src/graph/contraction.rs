@@ -1,4 +1,4 @@
-//! The smaller graph whose nodes are the groups of a partition.
+//! The graph between the groups of a partition, and the graph within them.
 
 use rayon::prelude::*;
 
@@ -34,6 +34,26 @@ impl Partition {
                 rows.links.extend(others.map(|other| Link::new(other, other as usize > group)));
                 rows.weights.extend(entries.iter().map(|&entry| f32::from_bits(entry as u32)));
                 rows.degrees.push(entries.len() as u32);
+            }
+            rows
+        });
+        Csr::of_rows(tasks.collect())
+    }
+
+    /// The graph without the edges between groups.
+    pub fn inner_edges(&self, csr: &Csr) -> Csr {
+        let nodes = csr.node_count();
+        let tasks = (0..nodes).into_par_iter().step_by(MAX_ROWS_PER_TASK).map(|first| {
+            let mut rows = Rows::default();
+            for node in first..nodes.min(first + MAX_ROWS_PER_TASK) {
+                let before = rows.links.len();
+                for (link, weight) in csr.row(node) {
+                    if self.of_nodes[link.neighbor()] == self.of_nodes[node] {
+                        rows.links.push(link);
+                        rows.weights.extend(csr.weights.is_some().then_some(weight));
+                    }
+                }
+                rows.degrees.push((rows.links.len() - before) as u32);
             }
             rows
         });

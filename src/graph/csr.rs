@@ -70,6 +70,12 @@ impl Csr {
         Self { weights: Some(weights.into()), ..self.clone() }
     }
 
+    /// The weight of each node's edges.
+    pub fn volumes(&self) -> Vec<f64> {
+        let volume = |node| self.row(node).map(|(_, weight)| f64::from(weight)).sum();
+        (0..self.node_count()).into_par_iter().with_min_len(GRAIN).map(volume).collect()
+    }
+
     pub fn node_count(&self) -> usize {
         self.offsets.len() - 1
     }
@@ -105,6 +111,16 @@ impl Csr {
         let weights = self.weights.as_ref().map_or(&[][..], |weights| &weights[self.entries(node)]);
         let links = self.links[self.entries(node)].iter().enumerate();
         links.map(|(place, &link)| (link, weights.get(place).copied().unwrap_or(1.0)))
+    }
+
+    /// The distinct nodes linked to a node, each with the weight of both directions.
+    pub fn ties(&self, node: usize) -> impl Iterator<Item = (usize, f64)> {
+        let mut row =
+            self.row(node).map(|(link, weight)| (link.neighbor(), weight.into())).peekable();
+        std::iter::from_fn(move || {
+            let (other, weight): (usize, f64) = row.next()?;
+            Some((other, weight + row.next_if(|next| next.0 == other).map_or(0.0, |next| next.1)))
+        })
     }
 
     /// The distinct nodes linked to a node, in ascending order.

@@ -26,10 +26,23 @@ impl Csr {
         rings.map(|(ring, hops)| hops * ring.len() as u64).sum()
     }
 
+    /// The hops to each node from the nearest of the `sources`, or 0 where there is no way.
+    pub fn hops_from(&self, sources: Vec<usize>) -> Vec<u32> {
+        let mut all = vec![0; self.node_count()];
+        self.rings_round(sources)
+            .zip(1..)
+            .for_each(|(ring, hops)| ring.into_iter().for_each(|node| all[node] = hops));
+        all
+    }
+
     /// The nodes that are one hop from `source`, those that are two, and so on.
     pub fn rings(&self, source: usize) -> impl Iterator<Item = Vec<usize>> {
+        self.rings_round(vec![source])
+    }
+
+    fn rings_round(&self, sources: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
         let mut seen = vec![false; self.node_count()];
-        seen[source] = true;
+        sources.iter().for_each(|&source| seen[source] = true);
         let next = move |ring: &Vec<usize>| {
             let links = ring.iter().flat_map(|&node| &self.links[self.entries(node)]);
             let around = links.map(|link| link.neighbor());
@@ -37,6 +50,6 @@ impl Csr {
                 around.filter(|&node| !std::mem::replace(&mut seen[node], true)).collect();
             (!next.is_empty()).then_some(next)
         };
-        std::iter::successors(Some(vec![source]), next).skip(1)
+        std::iter::successors(Some(sources), next).skip(1)
     }
 }

@@ -27,6 +27,36 @@ impl Partition {
         Self { of_nodes: labels, count: count as usize }
     }
 
+    /// All nodes in one group.
+    pub fn whole(nodes: usize) -> Self {
+        Self { of_nodes: vec![0; nodes], count: nodes.min(1) }
+    }
+
+    /// The same groups, numbered from the largest down.
+    pub fn by_falling_size(mut self) -> Self {
+        let sizes = self.sizes();
+        let mut order = Vec::from_iter(0..self.count as u32);
+        order.sort_by_key(|&group| std::cmp::Reverse(sizes[group as usize]));
+        let ranks = crate::support::places_in(&order);
+        self.of_nodes.iter_mut().for_each(|group| *group = ranks[*group as usize]);
+        self
+    }
+
+    /// The nodes' groups in `above`, which partitions these groups.
+    pub fn joined(&self, above: &Self) -> Self {
+        let of_nodes = self.of_nodes.iter().map(|&group| above.of_nodes[group as usize]).collect();
+        Self { of_nodes, count: above.count }
+    }
+
+    /// For each group, the one that holds it in a coarser partition of the same nodes.
+    pub fn within(&self, coarser: &Self) -> Self {
+        let mut of_nodes = vec![0; self.count];
+        for (&own, &holder) in self.of_nodes.iter().zip(&coarser.of_nodes) {
+            of_nodes[own as usize] = holder;
+        }
+        Self { of_nodes, count: coarser.count }
+    }
+
     pub fn sizes(&self) -> Vec<u32> {
         let mut sizes = vec![0; self.count];
         self.of_nodes.iter().for_each(|&group| sizes[group as usize] += 1);

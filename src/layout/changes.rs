@@ -27,6 +27,9 @@ impl Layout {
                     && new.local_temperature().moves_one_by_one(world.rules().nodes);
                 new.move_by_rounds == old.move_by_rounds || stays_one_by_one
             }
+            (Model::NeighborEmbedding(new), Model::NeighborEmbedding(old)) => {
+                new.reads_weights_as(old)
+            }
             (new, old) => discriminant(new) == discriminant(old),
         };
         if same_solver {

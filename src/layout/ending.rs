@@ -1,9 +1,9 @@
-//! How a run that is meant to settle ends: the verdict on the drawing, and packing.
+//! How a run that is meant to settle ends: the verdict on the drawing.
 
 use super::settling::{Settling, Verdict};
+use super::tidying::Tidying;
 use super::{Layout, Outcome};
 use crate::model::Motion;
-use crate::packing::{Islands, pack_in_place};
 use crate::placement::separate_piles;
 use crate::{Error, Quality, Result};
 
@@ -29,8 +29,8 @@ impl Layout {
             Verdict::Diverging => Outcome::Diverged,
             Verdict::Settled => Outcome::Settled,
         };
-        if outcome == Outcome::Settled && self.will_pack() {
-            self.pack_components()?;
+        if outcome == Outcome::Settled {
+            self.tidy(Tidying { uncovers_hubs: true, packs: self.will_pack() })?;
         }
         self.settling = None;
         Ok(Some(outcome))
@@ -75,16 +75,5 @@ impl Layout {
             Ok(Quality::new(simulation.world().graph(), &positions)?.overlaps())
         };
         Ok(if settling.observe_overlaps(count)? { verdict } else { Verdict::Unfolding })
-    }
-
-    pub(super) fn pack_components(&mut self) -> Result<()> {
-        // The other models give every component the same length of edge.
-        let islands = if self.model().uses_masses() { Islands::Enlarge } else { Islands::KeepSize };
-        self.simulation.rearrange(|positions, system| {
-            let radius_of = |node: usize| {
-                Some(system.nodes[node]).filter(|node| node.mass > 0.0).map(|node| node.size)
-            };
-            pack_in_place(system.csr, positions, &radius_of, islands)
-        })
     }
 }

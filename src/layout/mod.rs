@@ -11,6 +11,7 @@ mod run;
 mod sampling;
 mod settling;
 mod simulation;
+mod tidying;
 mod warnings;
 
 pub use builder::LayoutBuilder;

@@ -6,6 +6,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::settling::Settling;
+use super::tidying::Tidying;
 use super::{LONG_RUN, Layout};
 use crate::Result;
 
@@ -104,8 +105,9 @@ impl Layout {
         self.simulation.set_compact(until.settled && self.will_pack() && self.dimensions == 2);
         let outcome = self.run_in_batches(until, watch)?;
         let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
-        if took_all_steps && self.pack == Some(true) && self.will_pack() {
-            self.pack_components()?;
+        let packs = self.pack == Some(true) && self.will_pack();
+        if took_all_steps && (packs || until.iterations > 0) {
+            self.tidy(Tidying { uncovers_hubs: false, packs })?;
         }
         self.revision_at_end = self.simulation.revision();
         let steps = self.progress().iteration - control.iteration;

@@ -1,56 +1,16 @@
 //! Everything that comes before the layout.
 
-use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::events::Watcher;
-use super::{Event, Recipe, Regions, Stage, Watch, unwatched};
+use super::{Event, Input, Recipe, Regions, Stage, Watch, unwatched};
+use crate::communities::Survey;
 use crate::diagnostics::check_count;
-use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
 use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
-use crate::{Communities, Graph, LayoutBuilder, Leiden, Model, Result, Warning};
-
-/// The files that a network is read from.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Input {
-    /// The graph, as for [`Network::read`].
-    pub path: PathBuf,
-    /// A node table, as for [`Network::read_nodes`].
-    pub nodes: Option<PathBuf>,
-    /// Settles what they leave open. A model that ignores weights needs no rule for negative ones.
-    pub options: ReadOptions,
-}
-
-impl Input {
-    /// A graph file alone, with everything detected.
-    pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), nodes: None, options: ReadOptions::default() }
-    }
-
-    /// Whether the file may hold a graph for which a GPU is worth timing.
-    #[cfg(feature = "gpu")]
-    fn is_large(&self) -> bool {
-        self.path.metadata().is_ok_and(|file| file.len() >= 1 << 20)
-    }
-
-    fn read(&self, recipe: &Recipe) -> Result<Network> {
-        let mut options = self.options.clone();
-        if !matches!(recipe.model, Model::ForceAtlas2(_) | Model::NeighborEmbedding(_)) {
-            options.negative_weights.get_or_insert(NegativeWeights::Absolute);
-        }
-        let open_nodes = || self.nodes.as_ref().map(|path| NodeFile::open(path, &options));
-        let (network, nodes) = rayon::join(|| Network::read(&self.path, &options), open_nodes);
-        let mut network = network?;
-        if !recipe.keep_positions {
-            network.clear_positions();
-        }
-        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?)).map(|()| network)
-    }
-}
+use crate::{Graph, Hint, LayoutBuilder, Leiden, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -92,12 +52,12 @@ impl Draft {
         Self::build(network, recipe, &mut Watcher::new(watch))
     }
 
-    /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its communities. The
+    /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its regions. The
     /// graph's own masses, sizes and positions count, and not the network's or the recipe's radii.
     pub fn from_parts(
         network: Arc<Network>,
         mut graph: Graph,
-        communities: Option<Communities>,
+        regions: Option<&Regions>,
         recipe: &Recipe,
         watch: impl Watch,
     ) -> Result<Self> {
@@ -107,8 +67,9 @@ impl Draft {
             graph.clear_positions();
         }
         let draft = Self::of(network, graph, recipe);
-        if let Some(communities) = communities {
-            _ = draft.regions.set(Regions::new(&draft.network, communities)?.into());
+        if let Some(Regions { survey, own_groups, .. }) = regions {
+            let renamed = Regions::new(&draft.network, survey.clone(), own_groups.clone())?;
+            _ = draft.regions.set(renamed.into());
         }
         draft.prepare(Vec::new(), &mut Watcher::new(watch))
     }
@@ -150,6 +111,7 @@ impl Draft {
             count => Some(format!("{count} self-loops pull nothing and add no mass")),
         };
         warnings.extend(loops.map(|cause| Warning::new(cause, None)));
+        warnings.extend(self.weightless_nodes());
         self.warn(warnings, watcher);
         if self.recipe.will_save(|path| Painter::is_page(path)) {
             self.recipe.style.check_page(&self.network, &self.graph)?;
@@ -162,14 +124,39 @@ impl Draft {
     }
 
     fn with_regions(mut self, watcher: &mut Watcher<'_>) -> Result<Self> {
-        if self.recipe.communities || self.recipe.model.uses_affinities() {
+        if self.recipe.needs_regions() {
             let regions =
                 watcher.stage(Stage::Communities, |watcher| self.find_regions(watcher).cloned())?;
             if self.recipe.communities {
                 Arc::make_mut(&mut self.network).set_regions(&regions)?;
             }
         }
+        self.warn_of_chance(watcher);
         Ok(self)
+    }
+
+    fn weightless_nodes(&self) -> Option<Warning> {
+        let csr = &self.graph.csr;
+        let weights = csr.weights.as_ref().filter(|_| self.recipe.model.lets_zero_weights_go())?;
+        let is_weightless = |node| {
+            csr.degree(node) > 0 && weights[csr.entries(node)].iter().all(|&weight| weight == 0.0)
+        };
+        let nodes = match (0..csr.node_count()).filter(|&node| is_weightless(node)).count() {
+            0 => return None,
+            1 => "1 node has".to_owned(),
+            count => format!("{count} nodes have"),
+        };
+        let cause = format_args!("{nodes} only edges of weight 0, which count for next to nothing");
+        Some(Warning::new(cause, Hint::IgnoreWeights))
+    }
+
+    /// Warns once, if regions have been found that an output may show.
+    pub(super) fn warn_of_chance(&mut self, watcher: &mut Watcher<'_>) {
+        self.warn(Vec::from_iter(self.new_chance_warning()), watcher);
+    }
+
+    pub(super) fn new_chance_warning(&self) -> Option<Warning> {
+        self.regions.get()?.warning().filter(|warning| !self.warnings.contains(warning))
     }
 
     pub(super) fn warn(&mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) {
@@ -216,16 +203,22 @@ impl Draft {
 
     fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
-            let leiden = Leiden { resolution: self.recipe.resolution, seed: self.recipe.seed };
-            let communities = leiden.run_with(&self.graph, || watcher.tell(Event::Working))?;
-            Regions::new(&self.network, communities).map(Arc::new)
+            let Recipe { model, resolution, seed, regions_by, .. } = &self.recipe;
+            let (network, graph) = (self.network(), self.graph());
+            let pulse = &mut || watcher.tell(Event::Working);
+            if let Some(attribute) = regions_by {
+                return Regions::by_attribute((network, graph), attribute, model, *seed, pulse)
+                    .map(Arc::new);
+            }
+            let survey =
+                Survey::new(graph, model, &Leiden { resolution: *resolution, seed: *seed }, pulse)?;
+            Regions::new(network, survey.into(), None).map(Arc::new)
         })
     }
 
     /// The regions if the style shows them, or if they are known anyway: a page offers them then.
     fn shown_regions(&self, watcher: &mut Watcher<'_>) -> Result<Option<Arc<Regions>>> {
-        let Recipe { style, communities, model, .. } = &self.recipe;
-        let are_wanted = style.shows_regions() || *communities || model.uses_affinities();
+        let are_wanted = self.recipe.style.shows_regions() || self.recipe.needs_regions();
         are_wanted.then(|| self.find_regions(watcher).cloned()).transpose()
     }
 

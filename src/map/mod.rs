@@ -15,17 +15,22 @@
 
 mod draft;
 mod events;
+mod input;
+mod own_groups;
 mod recipe;
 mod recording;
+mod region_table;
 mod run;
 mod saving;
 
-pub use self::draft::{Draft, Input};
+pub use self::draft::Draft;
 pub use self::events::{Ending, Event, Stage, Watch, unwatched};
+pub use self::input::Input;
 pub use self::recipe::Recipe;
 use crate::formats::Drawing;
 use crate::network::Network;
-pub use crate::regions::Regions;
+pub use crate::regions::table::Region;
+pub use crate::regions::{Level, Regions};
 use crate::{Bends, Positions, Result, Warning};
 
 /// A network that has been laid out, ready to be saved.
@@ -56,6 +61,11 @@ impl Map {
     /// Where the nodes are.
     pub fn positions(&self) -> &Positions {
         &self.positions
+    }
+
+    /// The table of its regions: the continents, the communities and the districts.
+    pub fn regions(&self) -> Result<Vec<Region>> {
+        Ok(self.draft.regions()?.table(&self.positions))
     }
 
     /// The bends of the edges, if they were routed.

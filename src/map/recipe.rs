@@ -47,7 +47,10 @@ pub struct Recipe {
     pub keep_diverged: bool,
     /// More gives more and smaller communities.
     pub resolution: f64,
-    /// Whether the nodes get the attributes `community` and `community_name`.
+    /// The node attribute whose values are the communities. By default they are found from the edges.
+    pub regions_by: Option<String>,
+    /// Whether the nodes get the attributes `community` and `community_name`, and the like for any
+    /// districts and continents.
     pub communities: bool,
     /// Whether to bend the edges that would cross a node.
     pub route_edges: bool,
@@ -82,6 +85,7 @@ impl Recipe {
             time_limit: None,
             keep_diverged: false,
             resolution,
+            regions_by: None,
             communities: false,
             route_edges: false,
             style: Style::default(),
@@ -136,6 +140,11 @@ impl Recipe {
     #[cfg(feature = "gpu")]
     pub(super) fn has_device_to_choose(&self) -> bool {
         self.backend == Backend::Auto && self.gpu.is_none() && self.dimensions <= 3
+    }
+
+    /// Whether the regions must be found before the layout.
+    pub(super) fn needs_regions(&self) -> bool {
+        self.communities || self.regions_by.is_some() || self.model.uses_affinities()
     }
 
     pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {

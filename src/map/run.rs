@@ -50,6 +50,7 @@ impl Draft {
         if recipe.will_paint() && !paints_first && !paints_beside && watcher.answer.is_continue() {
             unless_cut_short(paint(watcher))?;
         }
+        map.draft.warn_of_chance(watcher);
         if recipe.route_edges && watcher.answer.is_continue() {
             map.bends = unless_cut_short(watcher.stage(Stage::Routing, |watcher| {
                 Bends::route_with(&self.graph, &map.positions, &mut || watcher.tell(Event::Working))
@@ -63,6 +64,7 @@ impl Draft {
     pub fn at(&self, positions: Positions) -> Result<Map> {
         check_count("positions", positions.len(), self.graph.node_count())?;
         let mut map = self.unrouted(positions);
+        map.draft.warn_of_chance(&mut Watcher::new(super::unwatched));
         if self.recipe.route_edges {
             map.bends = Some(Bends::route(&self.graph, &map.positions)?);
         }

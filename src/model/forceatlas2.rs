@@ -3,7 +3,7 @@
 use super::laws::{Attraction, Gravity, Repulsion};
 use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
-use super::weights::WeightRule;
+use super::weights::{WeightRule, WeightStatistics};
 
 settings! {
     /// The settings of ForceAtlas2, with Gephi's meanings and defaults.
@@ -69,16 +69,16 @@ impl ForceAtlas2 {
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
             dissuade_hubs: self.dissuade_hubs,
-            weights: self.weight_rule(statistics),
+            weights: self.weight_rule([statistics.weights, statistics.inverse_weights]),
             gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
             gravity_strength: if compacts { COMPACTING * self.gravity } else { self.gravity },
             ..Rules::plain(statistics.nodes, self.theta, motion, typical_edge)
         }
     }
 
-    fn weight_rule(&self, statistics: &GraphStatistics<'_>) -> WeightRule {
+    pub(super) fn weight_rule(&self, [given, inverse]: [&WeightStatistics; 2]) -> WeightRule {
         let (invert, power) = (self.invert_weights, self.edge_weight_influence);
-        let weights = if invert { statistics.inverse_weights } else { statistics.weights };
+        let weights = if invert { inverse } else { given };
         let (lowest, span) = (weights.lowest, weights.highest - weights.lowest);
         let rule = match self.normalize_weights {
             false => WeightRule { invert, power, ..WeightRule::IDENTITY },

@@ -9,6 +9,7 @@ mod rules;
 mod setting;
 mod spring;
 pub(crate) mod step_control;
+mod strength;
 pub(crate) mod temperature;
 mod weights;
 mod yifan_hu;
@@ -19,13 +20,16 @@ pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
 pub(crate) use laws::{Attraction, Gravity, Repulsion};
 pub use neighbor_embedding::NeighborEmbedding;
+pub(crate) use neighbor_embedding::{MOST_COVERED, ROOM};
 pub(crate) use rules::{GraphStatistics, Motion, Rules};
 pub use setting::{Setting, Value};
 pub use spring::Spring;
 pub(crate) use step_control::{MoveSums, StepControl, Totals};
+pub(crate) use strength::Strength;
 pub(crate) use weights::{WeightRule, WeightStatistics};
 pub use yifan_hu::YifanHu;
 
+use crate::graph::Csr;
 use crate::{Error, Result};
 
 /// A force model with its settings.
@@ -126,6 +130,37 @@ impl Model {
     /// Whether edges pull by their share of the weight at their ends.
     pub(crate) fn uses_affinities(&self) -> bool {
         matches!(self, Self::NeighborEmbedding(_))
+    }
+
+    /// The same edges, weighted as this model reads them. Its communities go by that too.
+    pub(crate) fn weigh(&self, csr: &Csr) -> Csr {
+        match self {
+            Self::NeighborEmbedding(settings) => settings.strength(csr).of_all(csr),
+            Self::ForceAtlas2(settings) => {
+                settings.weight_rule(WeightStatistics::of(csr).each_ref()).apply_to_all(csr)
+            }
+            _ => csr.unweighted(),
+        }
+    }
+
+    pub(crate) fn inverts_weights(&self) -> bool {
+        match self {
+            Self::ForceAtlas2(settings) => settings.invert_weights,
+            Self::NeighborEmbedding(settings) => settings.invert_weights,
+            _ => false,
+        }
+    }
+
+    /// Whether an edge of weight 0 pulls less than any other.
+    #[cfg(feature = "picture")]
+    pub(crate) fn lets_zero_weights_go(&self) -> bool {
+        match self {
+            Self::ForceAtlas2(settings) => settings.edge_weight_influence != 0.0,
+            Self::NeighborEmbedding(settings) => {
+                settings.edge_weight_influence != Some(0.0) && !settings.invert_weights
+            }
+            _ => false,
+        }
     }
 
     pub(crate) fn fits_to_fixed(&self) -> bool {

@@ -13,6 +13,8 @@ pub(crate) struct GraphStatistics<'a> {
     pub nodes: usize,
     pub edges: usize,
     pub total_mass: f64,
+    /// That of all the nodes' discs, for a model that uses affinities.
+    pub disc_area: f64,
     /// [`Csr::flatness`](crate::graph::Csr::flatness), for a model that uses affinities.
     pub flatness: f32,
     /// Whether the run is to end in a compact map, and need not keep the plain forces.

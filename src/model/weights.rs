@@ -82,6 +82,16 @@ impl WeightRule {
         }
     }
 
+    pub fn apply_to_all(self, csr: &Csr) -> Csr {
+        if csr.weights.is_none() || self.power == 0.0 {
+            csr.unweighted()
+        } else if self == Self::IDENTITY {
+            csr.clone()
+        } else {
+            csr.reweighted(|_, entry| self.apply(csr.weight(entry)).min(f32::MAX))
+        }
+    }
+
     /// This rule if Gephi's speed is stable under it. Otherwise the typical weight, which is the
     /// geometric mean, becomes 1, and a lower power draws the extremes in as far as needed.
     pub fn balanced(self, weights: &WeightStatistics) -> Self {

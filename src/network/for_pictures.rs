@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{NAME_COLUMN, Network, REGION_COLUMN};
+use super::{Network, REGION_COLUMNS};
 
 impl Network {
     pub(crate) fn id(&self, node: usize) -> &str {
@@ -21,13 +21,15 @@ impl Network {
         Some(&self.node_values.columns[self.node_values.find(name)?].name)
     }
 
-    /// The attributes that say more than a node's label, position and community do.
+    /// The attributes that say more than a node's label, position and regions do.
     pub(crate) fn descriptive_attributes(&self) -> impl Iterator<Item = &str> {
         let values = &self.node_values;
         let mut known = self.coordinate_columns().concat();
         known.extend(self.label_column());
-        if let Some(names) = values.find(NAME_COLUMN).filter(|_| self.has_own_communities) {
-            known.extend([names].into_iter().chain(values.find(REGION_COLUMN)));
+        if self.has_own_communities {
+            known.extend(
+                REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names)).flatten(),
+            );
         }
         let others = values.used().filter(move |column| !known.contains(column));
         others.map(|column| values.columns[column].name.as_str())

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::attributes::Kind;
-use super::{NAME_COLUMN, Network};
+use super::{Network, REGION_COLUMNS};
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];
@@ -26,13 +26,27 @@ impl Network {
             values.used().find(|&index| {
                 let column = &values.columns[index];
                 column.kind() == Kind::Text
-                    && column.name != NAME_COLUMN
+                    && !self.names_regions(index)
                     && column.name.to_ascii_lowercase().ends_with(ending)
                     && self.tells_nodes_apart(index)
             })
         };
         let called_so = NAMES.into_iter().find_map(|name| values.find(name));
         called_so.or_else(|| NAMES.into_iter().find_map(ending_in))
+    }
+
+    /// The columns of one level's numbers and names, if they are as a map writes them.
+    pub(crate) fn region_columns(&self, [number, name]: [&str; 2]) -> Option<[usize; 2]> {
+        let values = &self.node_values;
+        let (number, name) = values.find(number).zip(values.find(name))?;
+        let is_from_map = values.find("community_name").is_some();
+        (is_from_map && values.columns[number].kind() == Kind::Integer).then_some([number, name])
+    }
+
+    fn names_regions(&self, column: usize) -> bool {
+        let mut levels = REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names));
+        self.node_values.columns[column].name == "community_name"
+            || levels.any(|[_, name]| name == column)
     }
 
     /// A column such as DOT's `fontname` ends like a label, but has few distinct values.

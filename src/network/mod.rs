@@ -25,8 +25,11 @@ use crate::{Graph, Result, Warning};
 pub(crate) const VISUAL: &str = "\0";
 
 /// The attributes that hold a node's region, and its name.
-pub(crate) const REGION_COLUMN: &str = "community";
-pub(crate) const NAME_COLUMN: &str = "community_name";
+pub(crate) const REGION_COLUMNS: [[&str; 2]; 3] = [
+    ["continent", "continent_name"],
+    ["community", "community_name"],
+    ["district", "district_name"],
+];
 
 /// A graph with its ids and attributes. Its nodes are numbered in the order of first mention.
 ///

@@ -43,44 +43,74 @@ impl Polyomino {
     }
 }
 
-#[derive(Default)]
 pub struct Board {
     /// The grid reaches this many cells to each side of the middle.
     reach: i32,
     taken: Vec<bool>,
-    /// The ring that the search has reached, and its cells that are still to be tried.
+    /// The rings within this one have no free cell.
+    first_open_ring: i32,
+    /// One for each sector.
+    searches: Vec<Search>,
+}
+
+#[derive(Clone, Default)]
+struct Search {
+    /// The ring that it has reached, and its cells that are still to be tried.
     ring: i32,
     untried: Vec<IVec2>,
-    /// The area of the piece for which the search last started from the middle.
-    searched_for: Option<usize>,
+    /// The area of the piece for which it last started from the middle.
+    started_for: Option<usize>,
 }
 
 impl Board {
-    /// Lays a piece in the innermost gap that it fits, and returns where its centre went. Pieces
-    /// must come from the largest down, so that the board is searched only a few times in all.
-    pub fn lay_in_gap(&mut self, piece: &Polyomino) -> IVec2 {
-        if self.searched_for.is_none_or(|area| SHRINKAGE * (piece.area() as f64) < area as f64) {
-            self.searched_for = Some(piece.area());
-            self.ring = 0;
-            self.untried = vec![IVec2::ZERO];
+    /// The board is cut into so many sectors, like a cake.
+    pub fn new(sectors: usize) -> Self {
+        Self {
+            reach: 0,
+            taken: Vec::new(),
+            first_open_ring: 0,
+            searches: vec![Search::default(); sectors],
         }
-        self.lay_next(piece, (piece.rows.len() as i32 / TRIES_PER_WIDTH).max(1))
+    }
+
+    /// Lays a piece in the innermost gap of a sector that it fits, and returns where its centre went.
+    /// Pieces must come from the largest down, so that the board is searched only a few times in all.
+    pub fn lay_in_gap(&mut self, piece: &Polyomino, sector: usize) -> IVec2 {
+        let area = piece.area();
+        if self.searches[sector]
+            .started_for
+            .is_none_or(|last| SHRINKAGE * (area as f64) < last as f64)
+        {
+            let is_full = |board: &Self, radius| {
+                radius + 1 < board.reach
+                    && ring(radius, 1).into_iter().all(|cell| board.is_taken(cell))
+            };
+            while is_full(self, self.first_open_ring) {
+                self.first_open_ring += 1;
+            }
+            let untried = ring(self.first_open_ring, 1);
+            self.searches[sector] =
+                Search { ring: self.first_open_ring, untried, started_for: Some(area) };
+        }
+        self.lay_next(piece, sector, (piece.rows.len() as i32 / TRIES_PER_WIDTH).max(1))
     }
 
     /// Lays a piece further out than the last, at a multiple of `stride` cells from the middle.
-    pub fn lay_next(&mut self, piece: &Polyomino, stride: i32) -> IVec2 {
-        let reach = piece.reach();
+    pub fn lay_next(&mut self, piece: &Polyomino, sector: usize, stride: i32) -> IVec2 {
+        let (reach, sectors) = (piece.reach(), self.searches.len());
         loop {
-            self.grow_to(self.ring + 1 + reach);
-            while let Some(centre) = self.untried.pop() {
+            self.grow_to(self.searches[sector].ring + 1 + reach);
+            while let Some(centre) = self.searches[sector].untried.pop() {
                 let is_on_lattice = stride == 1 || centre % stride == IVec2::ZERO;
-                if is_on_lattice && !self.is_taken(centre) && self.fits(piece, centre) {
+                let is_free = is_on_lattice && !self.is_taken(centre);
+                if is_free && sector_of(centre, sectors) == sector && self.fits(piece, centre) {
                     self.rows_of(piece, centre).for_each(|cells| self.taken[cells].fill(true));
                     return centre;
                 }
             }
-            self.ring += 1;
-            self.untried = ring(self.ring, stride);
+            let search = &mut self.searches[sector];
+            search.ring += 1;
+            search.untried = ring(search.ring, stride);
         }
     }
 
@@ -122,6 +152,15 @@ impl Board {
         }
         (self.reach, self.taken) = (reach, taken);
     }
+}
+
+/// The middle lies in the first.
+fn sector_of(cell: IVec2, sectors: usize) -> usize {
+    if sectors == 1 {
+        return 0;
+    }
+    let turns = libm::atan2f(cell.y as f32, cell.x as f32) / std::f32::consts::TAU;
+    ((turns + 1.0) * sectors as f32) as usize % sectors
 }
 
 /// The cells whose distance from the middle rounds down to `radius`, in every `stride`-th row.

@@ -6,6 +6,7 @@
 
 mod board;
 mod outline;
+mod overlap;
 
 use std::cmp::Reverse;
 
@@ -14,8 +15,9 @@ use rayon::prelude::*;
 
 use self::board::{Board, Polyomino};
 use self::outline::Outline;
+pub(crate) use self::overlap::{part_all_discs, uncover_hubs};
 use crate::diagnostics::{MAX_COORDINATE, check_count};
-use crate::graph::{Csr, NodeTraits};
+use crate::graph::Csr;
 use crate::support::median;
 use crate::{Graph, Positions, Result};
 
@@ -27,6 +29,11 @@ const CELLS_PER_SPACING: f64 = 2.0;
 const MAX_CELLS_ACROSS: f64 = 1024.0;
 /// The most edges whose median length stands for a component's.
 const SAMPLED_EDGES: usize = 2048;
+/// Isolated nodes close up until their spacing gives them this share of the room of the others.
+const MOST_LONE_AREA: f64 = 0.1;
+/// The bearings that islands keep, and how many of them lie between one island and the next.
+const SECTORS: usize = 31;
+const TURN: usize = 12;
 
 /// Moves the connected components of a drawing close together, round the largest.
 ///
@@ -49,7 +56,7 @@ pub fn pack(graph: &Graph, positions: &Positions) -> Result<Positions> {
     check_count("positions", positions.len(), graph.node_count())?;
     let mut positions = positions.clone();
     // The default radius says nothing of a drawing whose units are not ours.
-    let has_sizes = graph.traits.iter().any(|traits| traits.size != NodeTraits::default().size);
+    let has_sizes = graph.has_sizes();
     let radius_of = |node: usize| Some(if has_sizes { graph.traits[node].size } else { 0.0 });
     pack_in_place(&graph.csr, &mut positions, &radius_of, Islands::KeepSize);
     Ok(positions)
@@ -62,6 +69,9 @@ pub(crate) enum Islands {
     /// Each grows until its nodes have as much room as those of the largest. A body is spread by
     /// its own mass, so beside a large one a small one would be a speck.
     Enlarge,
+    /// They keep their size, and each has a bearing that depends on the graph alone. This suits a
+    /// round body, and keeps them in place from one seed to the next.
+    KeepBearings,
 }
 
 struct Component<'a> {
@@ -131,24 +141,33 @@ pub(crate) fn pack_in_place(
         zoom_of(component) * (high - low).max_element() + 2.0 * component.largest_radius
     });
     let whole_width = widths.map(|width| width * width).sum::<f64>().sqrt();
-    let cell = (spacing / CELLS_PER_SPACING).max(whole_width / MAX_CELLS_ACROSS);
+    let lone = components.iter().filter(|component| component.nodes.len() == 1).count();
+    let linked = (positions.len() - lone).max(1);
+    let lone_spacing =
+        spacing * (MOST_LONE_AREA * linked as f64 / lone as f64).sqrt().clamp(0.1, 1.0);
+    let lone_spacing = if main.nodes.len() > 1 { lone_spacing } else { spacing };
+    let cell = (lone_spacing / CELLS_PER_SPACING).max(whole_width / MAX_CELLS_ACROSS);
     let piece_of = |component: &Component<'_>| {
         let in_cells =
             component.outline.mapped(|at| (at - component.centre) * zoom_of(component) / cell);
-        Polyomino::covering(&in_cells, (spacing / 2.0 + component.largest_radius) / cell)
+        let gap = if component.nodes.len() == 1 { lone_spacing } else { spacing };
+        Polyomino::covering(&in_cells, (gap / 2.0 + component.largest_radius) / cell)
     };
-    let mut pieces: Vec<_> =
-        components.par_iter().map(|component| (component, piece_of(component))).collect();
+    let sectors = if islands == Islands::KeepBearings { SECTORS } else { 1 };
+    let pieces = components.par_iter().enumerate();
+    let mut pieces: Vec<_> = pieces
+        .map(|(rank, component)| (component, piece_of(component), rank * TURN % sectors))
+        .collect();
     pieces[1..]
-        .sort_by_key(|(component, piece)| (component.nodes.len() == 1, Reverse(piece.area())));
+        .sort_by_key(|(component, piece, _)| (component.nodes.len() == 1, Reverse(piece.area())));
 
     let middle = mean_point(main, positions);
-    let mut board = Board::default();
-    board.lay_in_gap(&pieces[0].1);
-    for (component, piece) in &pieces[1..] {
+    let mut board = Board::new(sectors);
+    board.lay_in_gap(&pieces[0].1, 0);
+    for &(component, ref piece, sector) in &pieces[1..] {
         let place = match component.nodes.len() {
-            1 => board.lay_next(piece, piece.area().isqrt() as i32),
-            _ => board.lay_in_gap(piece),
+            1 => board.lay_next(piece, sector, piece.area().isqrt() as i32),
+            _ => board.lay_in_gap(piece, sector),
         };
         let (mut from, mut to) = (mean_point(component, positions), middle.clone());
         from[..2].copy_from_slice(&component.centre.to_array());

@@ -1,13 +1,15 @@
 //! All that a picture needs but the positions.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::Style;
 use super::look::{Appearance, Edges};
+use crate::communities::Survey;
 use crate::diagnostics::check_count;
 use crate::network::Network;
 use crate::regions::Regions;
-use crate::{Communities, Graph, Leiden, Result};
+use crate::{Communities, Graph, Leiden, Model, Result};
 
 /// Draws one graph in one style, at any positions.
 #[derive(Debug)]
@@ -20,10 +22,12 @@ pub struct Painter {
 impl Painter {
     /// Works out the colours and sizes. `graph` is the network's.
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
-        match style.shows_regions() {
-            true => Self::with_communities(network, graph, style, &Leiden::default().run(graph)?),
-            false => Self::with_regions(network, graph, style, None),
-        }
+        let find = || {
+            let pulse = &mut || ControlFlow::Continue(());
+            let survey = Survey::new(graph, &Model::default(), &Leiden::default(), pulse)?;
+            Regions::new(network, survey.into(), None).map(Arc::new)
+        };
+        Self::with_regions(network, graph, style, style.shows_regions().then(find).transpose()?)
     }
 
     /// As [`new`](Self::new), with the graph's communities given and not found afresh.
@@ -33,7 +37,14 @@ impl Painter {
         style: &Style,
         communities: &Communities,
     ) -> Result<Self> {
-        let regions = Regions::new(network, communities.clone())?;
+        check_count(
+            "nodes in the communities",
+            communities.membership().len(),
+            graph.node_count(),
+        )?;
+        let survey =
+            Survey::of_communities(graph, communities.clone(), &mut || ControlFlow::Continue(()))?;
+        let regions = Regions::new(network, survey.into(), None)?;
         Self::with_regions(network, graph, style, Some(regions.into()))
     }
 

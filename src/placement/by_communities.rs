@@ -7,21 +7,28 @@
 use std::f32::consts::PI;
 
 use super::coarsen::{CoarseGraph, Opening};
+use super::geography;
 use super::relax::Relaxer;
-use super::shape::{self, SKETCHED};
+use super::shape::{self, Care, SKETCHED};
 use super::untangle::separate_piles;
-use crate::graph::{Partition, Start};
-use crate::model::Motion;
+use crate::communities::leiden;
+use crate::graph::{Csr, Partition, Start};
+use crate::model::{Motion, ROOM};
 use crate::support::{Random, norm, square};
-use crate::system::Particle;
+use crate::system::{Particle, World};
 use crate::{Positions, Result};
 
 /// A level that keeps more than this share of the nodes below it is not worth a run of its own.
 const MOST_KEPT: f32 = 0.6;
-/// The room of a node in the finished map, in squares of a typical edge.
-const ROOM: f32 = 0.4;
+/// A graph with a shape of its own is sketched on at most so many clusters, with this many times its [`ROOM`].
+const MOST_REFINED: usize = 1500;
+const SHAPE_ROOM: f32 = 1.5;
+/// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
+const TOUCH_UP: f32 = 0.2;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;
+/// Those of arranged communities need more, to keep out of the linked neighbours beside them.
+const ARRANGED_ATTRACTION: f32 = 0.8;
 /// A level takes this many steps times the root of the mean number of nodes in a cluster, up to
 /// [`MAX_STEPS`]. Coarse levels are cheap and decide the large shapes, so they get the most.
 const STEPS: f32 = 40.0;
@@ -42,44 +49,89 @@ pub(super) fn place(
     mut relaxer: Relaxer<'_, '_>,
     start: Start,
     hierarchy: &[Partition],
+    world: &World,
 ) -> Result<Positions> {
     let system = relaxer.whole;
     let mut random = Random::new(system.seed.into());
     let room = ROOM * square(system.rules.typical_edge);
+    let is_planar = start.positions.dimensions() == 2;
+    let has_shape = is_planar && !world.is_small_world();
     let mut chain = thinned(hierarchy);
     let mut levels = vec![CoarseGraph::finest(system, start)];
+    let most_sketched = if has_shape { MOST_REFINED } else { SKETCHED };
     for partition in &chain {
-        levels.push(levels[levels.len() - 1].merged(partition));
+        let last = &levels[levels.len() - 1];
+        // The forces of coarser levels would only bend a graph out of the shape that its hops give.
+        if has_shape && last.nodes.len() <= most_sketched {
+            break;
+        }
+        levels.push(last.merged(partition));
     }
+    chain.truncate(levels.len() - 1);
 
     // Hops between whole communities say too little of a graph's shape, so a finer level gives it.
     let sketched =
-        levels.iter().position(|level| level.nodes.len() <= SKETCHED).unwrap_or(chain.len());
-    shape::sketch(&mut levels[sketched], &mut random);
-    spread_over(&mut levels[sketched], room * system.nodes.len() as f32);
+        levels.iter().position(|level| level.nodes.len() <= most_sketched).unwrap_or(chain.len());
+    let (care, spread) =
+        if has_shape { (Care::Refined, SHAPE_ROOM) } else { (Care::Projected, 1.0) };
+    shape::sketch(&mut levels[sketched], care, &mut random);
+    spread_over(&mut levels[sketched], spread * room * system.nodes.len() as f32);
     for (index, partition) in chain.iter().enumerate().skip(sketched) {
         let (finer, coarser) = levels.split_at_mut(index + 1);
         coarser[0].centre_on(&finer[index], partition);
     }
 
-    let steps_at_finest = if system.nodes.len() < LARGE_GRAPH { STEPS } else { STEPS_IF_LARGE };
     let mut level = levels.remove(chain.len());
+    if has_shape {
+        relaxer.show_clusters_of(&level, &chain);
+    }
+    let is_arranged = is_planar && !has_shape && {
+        let links = links_between(hierarchy, world);
+        geography::arrange(&mut level, &links, room, &mut random)
+    };
+    let top = chain.len();
     while let Some(mut finer) = levels.pop() {
-        let mut rules = relaxer.rules_for(&level);
-        let steps = (steps_at_finest * rules.mean_mass.sqrt()).min(MAX_STEPS);
-        let start = (room * rules.mean_mass).sqrt();
-        let cooling = libm::powf(COOLED_TO, 1.0 / steps);
-        rules.attraction_strength *= COARSE_ATTRACTION;
-        rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
-        relaxer.relax(&mut level, &rules, steps as u64)?;
+        let is_as_arranged = is_arranged && chain.len() == top;
+        let effort = if is_as_arranged { TOUCH_UP } else { 1.0 };
+        let attraction = if is_arranged { ARRANGED_ATTRACTION } else { COARSE_ATTRACTION };
+        relax(&mut relaxer, &mut level, effort, attraction)?;
         relaxer.show(&level, chain.iter());
         let clusters = chain.remove(levels.len());
-        let opening = |node, cluster| opening(node, cluster, room);
-        finer.open_from(&level, &clusters, &mut random, opening);
+        if is_as_arranged && !levels.is_empty() {
+            geography::interiors::open(&mut finer, &level, &clusters, room, &mut random);
+        } else {
+            finer.open_from(&level, &clusters, &mut random, |node, cluster| {
+                opening(node, cluster, room)
+            });
+        }
         level = finer;
     }
+    relaxer.orient(&mut level.positions);
     separate_piles(&mut level.positions, system);
     Ok(level.positions)
+}
+
+/// `effort` is a share of the usual steps and of their length.
+fn relax(
+    relaxer: &mut Relaxer<'_, '_>,
+    level: &mut CoarseGraph,
+    effort: f32,
+    attraction: f32,
+) -> Result<()> {
+    let mut rules = relaxer.rules_for(level);
+    let at_finest = if relaxer.whole.nodes.len() < LARGE_GRAPH { STEPS } else { STEPS_IF_LARGE };
+    let steps = effort * (at_finest * rules.mean_mass.sqrt()).min(MAX_STEPS);
+    let start = effort * rules.typical_edge * (ROOM * rules.mean_mass).sqrt();
+    rules.attraction_strength *= attraction;
+    rules.motion =
+        Motion::Momentum { start, cooling: libm::powf(COOLED_TO, 1.0 / steps), end: 0.0 };
+    relaxer.relax(level, &rules, steps as u64)
+}
+
+/// The weight between each two communities. Affinities would let a hub's many links count as few.
+fn links_between(hierarchy: &[Partition], world: &World) -> Csr {
+    let csr = world.model().weigh(&world.graph().csr);
+    leiden::groups(hierarchy, csr.node_count()).contract(&csr)
 }
 
 /// The hierarchy without the levels that merge few nodes. The communities themselves stay.

@@ -4,7 +4,6 @@ use rayon::prelude::*;
 
 use super::scatter::jitter;
 use crate::graph::{Csr, Link, Partition, Start};
-use crate::model::WeightRule;
 use crate::support::{GRAIN, Random, distance};
 use crate::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
@@ -39,12 +38,8 @@ impl CoarseGraph {
             csr.reweighted(|node, entry| {
                 weight(entry) / system.nodes[source(node, csr.links[entry])].mass
             })
-        } else if csr.weights.is_none() || rules.weights.power == 0.0 {
-            csr.unweighted()
-        } else if rules.weights == WeightRule::IDENTITY {
-            csr.clone()
         } else {
-            csr.reweighted(|_, entry| weight(entry))
+            rules.weights.apply_to_all(csr)
         };
         let nodes =
             system.nodes.iter().zip(start.placed).map(|(node, fixed)| Particle { fixed, ..*node });

@@ -3,23 +3,29 @@
 mod by_communities;
 mod clustering;
 mod coarsen;
+mod geography;
 mod islands;
 mod levels;
 mod multilevel;
+mod orientation;
 mod pivot_mds;
 mod relax;
 mod scale;
 mod scatter;
 mod shape;
+mod sheet;
+mod stress;
 mod untangle;
 
 use std::borrow::Cow;
+use std::ops::ControlFlow;
 
 pub(crate) use relax::Audience;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 
 use self::relax::Relaxer;
+use crate::communities::Survey;
 use crate::graph::Start;
 use crate::solver::Engine;
 use crate::support::named;
@@ -64,11 +70,19 @@ pub(crate) fn place(
         if !world.model().uses_affinities() || placed > 0 {
             return multilevel::place(Relaxer::new(system, engine, audience), start);
         }
+        let sheet = (dimensions == 2).then(|| sheet::unfolded(system.csr, system.seed));
+        if let Some(positions) = sheet.flatten() {
+            let start = Start { positions, ..start };
+            return multilevel::stretch(Relaxer::new(system, engine, audience), start);
+        }
         let leiden = Leiden { seed: world.seed(), ..Leiden::default() };
-        let find = || engine.threads.run(|| leiden.run(world.graph())).map(Cow::Owned);
+        let survey = || {
+            Survey::new(world.graph(), world.model(), &leiden, &mut || ControlFlow::Continue(()))
+        };
+        let find = || engine.threads.run(survey).map(|survey| Cow::Owned(survey.found));
         let communities = communities.map_or_else(find, |given| Ok(Cow::Borrowed(given)))?;
         let relaxer = Relaxer::new(system, engine, audience);
-        return by_communities::place(relaxer, start, &communities.hierarchy);
+        return by_communities::place(relaxer, start, &communities.hierarchy, world);
     }
     complete(&mut start.positions, &start.placed, system, 0);
     Ok(start.positions)

@@ -9,7 +9,7 @@ use super::levels::Levels;
 use super::relax::Relaxer;
 use super::scale::balance;
 use super::scatter::{complete, edge_length};
-use super::shape::{self, SKETCHED};
+use super::shape::{self, Care, SKETCHED};
 use super::untangle::separate_piles;
 use crate::graph::{Csr, Start};
 use crate::model::Motion;
@@ -32,6 +32,9 @@ const MAX_STEPS: f32 = 200.0;
 const SMALL_GRAPH: f32 = 5000.0;
 /// A node that leaves its cluster is scattered by this share of the last level's first move.
 const SCATTER: f32 = 0.1;
+/// The steps that stretch a sheet, and their first and last length in edges.
+const STRETCHING_STEPS: f32 = 300.0;
+const STRETCHING_MOVES: [f32; 2] = [2.0, 0.6];
 
 pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
     let system = relaxer.whole;
@@ -54,7 +57,7 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
         let coarsest = System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system };
         complete(&mut level.positions, &placed, coarsest, 0);
     } else {
-        shape::sketch(&mut level, &mut random);
+        shape::sketch(&mut level, Care::Projected, &mut random);
     }
     let mut reach = relax(&mut relaxer, &mut level)?;
     relaxer.show_clusters_of(&level, &finer.chain);
@@ -70,6 +73,21 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
     }
     // Twins can fall on one spot, and then no force would part them.
     separate_piles(&mut level.positions, System { nodes: &level.nodes, ..system });
+    Ok(level.positions)
+}
+
+/// Lays out the whole graph from a start that has the right order, but not the right size or shape.
+pub(super) fn stretch(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
+    let mut level = CoarseGraph::finest(relaxer.whole, start);
+    let mut rules = relaxer.rules_for(&level);
+    balance(&mut level, &rules, relaxer.whole.nodes.len());
+    relaxer.show_clusters_of(&level, &[]);
+    let start = STRETCHING_MOVES[0] * edge_length(&level.positions, some_edges(&level.csr), &rules);
+    let cooling = libm::powf(STRETCHING_MOVES[1] / STRETCHING_MOVES[0], 1.0 / STRETCHING_STEPS);
+    rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
+    relaxer.relax(&mut level, &rules, STRETCHING_STEPS as u64)?;
+    relaxer.orient(&mut level.positions);
+    separate_piles(&mut level.positions, relaxer.whole);
     Ok(level.positions)
 }
 

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use crate::graph::Csr;
-use crate::support::{Random, dot, orthogonalize};
+use crate::support::{Random, dot, orthogonalize, square};
 
 /// More pivots than this hardly change the result.
 const PIVOTS: usize = 50;
@@ -25,7 +25,10 @@ pub(super) fn coordinates(
     dimensions: usize,
     random: &mut Random,
 ) -> Matrix {
-    let mut columns = squared_distances(csr, members, ranks, random);
+    let squared =
+        |column: Vec<u32>| column.into_iter().map(|hops| square(f64::from(hops))).collect();
+    let mut columns: Matrix =
+        hops_to_pivots(csr, members, ranks, PIVOTS, random).into_iter().map(squared).collect();
     double_centre(&mut columns);
     let product: Matrix =
         columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
@@ -46,7 +49,13 @@ pub(super) fn coordinates(
 }
 
 /// One column for each pivot. The next pivot is the node furthest from all so far.
-fn squared_distances(csr: &Csr, members: &[u32], ranks: &[u32], random: &mut Random) -> Matrix {
+pub(super) fn hops_to_pivots(
+    csr: &Csr,
+    members: &[u32],
+    ranks: &[u32],
+    pivots: usize,
+    random: &mut Random,
+) -> Vec<Vec<u32>> {
     let mut nearest = vec![u32::MAX; members.len()];
     let mut pivot = random.below(members.len());
     let mut column = || {
@@ -64,9 +73,9 @@ fn squared_distances(csr: &Csr, members: &[u32], ranks: &[u32], random: &mut Ran
         }
         nearest.iter_mut().zip(&hops).for_each(|(nearest, &hops)| *nearest = hops.min(*nearest));
         pivot = (0..members.len()).max_by_key(|&place| nearest[place]).unwrap_or(0);
-        hops.into_iter().map(|hops| f64::from(hops) * f64::from(hops)).collect()
+        hops
     };
-    (0..PIVOTS.min(members.len())).map(|_| column()).collect()
+    (0..pivots.min(members.len())).map(|_| column()).collect()
 }
 
 /// Takes out the means of the columns and of the rows, and multiplies by `−½`.

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::coarsen::CoarseGraph;
+use super::orientation::{orientation, turn};
 use crate::graph::Partition;
 use crate::model::{Repulsion, Rules, WeightRule};
 use crate::solver::{Engine, Snapshot};
@@ -73,6 +74,16 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
         let points = (0..self.whole.nodes.len()).flat_map(|node| &level.positions[cluster(node)]);
         stages.push(Positions::trusted(level.positions.dimensions(), points.copied().collect()));
+    }
+
+    /// Turns a finished drawing in the plane, and the stages that led to it.
+    pub fn orient(&mut self, positions: &mut Positions) {
+        if positions.dimensions() == 2 {
+            let csr = self.whole.csr;
+            let orientation = self.engine.threads.run(|| orientation(csr, positions));
+            let stages = self.audience.stages.iter_mut().flat_map(|stages| stages.iter_mut());
+            stages.chain([positions]).for_each(|positions| turn(positions, orientation));
+        }
     }
 
     /// Adds stages for ever coarser clusters of the first level drawn, which no solver has seen.

@@ -1,5 +1,6 @@
 //! Measures of how good a drawing is: exact on small graphs, and sampled on large ones.
 
+mod adjacency;
 mod clutter;
 mod hops;
 mod regions;
@@ -8,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::diagnostics::check_count;
 use crate::support::{Random, SpatialIndex};
-use crate::{Edge, Graph, Positions, Result};
+use crate::{Edge, Error, Graph, Positions, Result};
 
 /// Up to this many nodes, all distances between them are taken.
 const EXACT_DISTANCES: usize = 5000;
@@ -33,19 +34,36 @@ pub struct Quality<'a> {
     graph: &'a Graph,
     positions: &'a Positions,
     seed: u64,
+    regions: Option<&'a [u32]>,
 }
 
 impl<'a> Quality<'a> {
     /// Needs one position for each node.
     pub fn new(graph: &'a Graph, positions: &'a Positions) -> Result<Self> {
         check_count("positions", positions.len(), graph.node_count())?;
-        Ok(Self { graph, positions, seed: 1 })
+        Ok(Self { graph, positions, seed: 1, regions: None })
     }
 
     /// Sets the seed of the samples. The default is 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Gives each node's region, for [`adjacency`](Self::adjacency). By default they are the
+    /// communities that [`Leiden`](crate::Leiden) finds with the seed.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is a number for each node, and each is below the number of nodes.
+    pub fn regions(self, regions: &'a [u32]) -> Result<Self> {
+        check_count("nodes in the regions", regions.len(), self.positions.len())?;
+        match regions.iter().find(|&&region| region as usize >= regions.len()) {
+            Some(region) => {
+                Err(Error::invalid("a region's number", region, "below the number of nodes"))
+            }
+            None => Ok(Self { regions: Some(regions), ..self }),
+        }
     }
 
     /// Every measure, under the name of its method.
@@ -60,6 +78,7 @@ impl<'a> Quality<'a> {
             ("overlaps", Some(self.overlaps() as f64)),
             ("cohesion", self.cohesion()),
             ("coverage", self.coverage()),
+            ("adjacency", self.adjacency()),
         ]
     }
 

@@ -1,8 +1,9 @@
 //! Regions as attributes of the nodes.
 
-use super::Regions;
+use super::{Level, Regions};
+use crate::communities::Survey;
 use crate::diagnostics::Parsed;
-use crate::network::{Kind, NAME_COLUMN, Network, REGION_COLUMN};
+use crate::network::{Kind, Network, REGION_COLUMNS};
 use crate::{Communities, Result};
 
 impl Network {
@@ -13,17 +14,30 @@ impl Network {
     ///
     /// If the communities are those of a graph with another number of nodes.
     pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
-        self.set_regions(&Regions::new(self, communities.clone())?)
+        self.set_regions(&Regions::new(self, Survey::unjudged(communities.clone()).into(), None)?)
     }
 
     pub(crate) fn set_regions(&mut self, regions: &Regions) -> Result<()> {
-        let membership = regions.communities.membership();
-        let names: Vec<_> = regions.names().collect();
-        let numbers: Vec<_> = (0..names.len()).map(|number| number.to_string()).collect();
         self.has_own_communities = true;
-        self.add_column(REGION_COLUMN, Kind::Integer, &numbers, membership)
-            .and_then(|()| self.add_column(NAME_COLUMN, Kind::Text, &names, membership))
+        let mut levels = [Level::Community, Level::District, Level::Continent].into_iter();
+        levels
+            .try_for_each(|level| self.add_level(regions, level))
             .map_err(|fault| fault.in_file(&self.name))
+    }
+
+    fn add_level(&mut self, regions: &Regions, level: Level) -> Parsed {
+        let Some(membership) = regions.membership(level) else { return Ok(()) };
+        let names: Vec<_> = regions.names_at(level).collect();
+        let numbers: Vec<_> = (0..names.len()).map(|number| number.to_string()).collect();
+        // Many people's nodes have a continent or a district of their own, which keeps its name.
+        let columns = REGION_COLUMNS[level as usize];
+        let is_taken = columns.iter().any(|name| self.node_values.find(name).is_some());
+        let gives_way =
+            level != Level::Community && is_taken && self.region_columns(columns).is_none();
+        let [number, name] =
+            columns.map(|name| format!("{name}{}", if gives_way { " (map)" } else { "" }));
+        self.add_column(&number, Kind::Integer, &numbers, membership)?;
+        self.add_column(&name, Kind::Text, &names, membership)
     }
 
     fn add_column(

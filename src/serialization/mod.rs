@@ -1,4 +1,4 @@
-//! serde for graphs, positions, models, communities and networks.
+//! serde for graphs, positions, models, communities, regions and networks.
 //!
 //! Each is stored as a plain form of what its constructor takes, and comes back through that
 //! constructor, so a stored value is checked like any other. No form has untagged or skipped
@@ -7,6 +7,8 @@
 mod communities;
 #[cfg(feature = "formats")]
 mod network;
+#[cfg(feature = "picture")]
+mod regions;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -38,6 +40,8 @@ stored_as!(Model, ModelForm);
 stored_as!(crate::Communities, communities::CommunitiesForm);
 #[cfg(feature = "formats")]
 stored_as!(crate::network::Network, network::NetworkForm);
+#[cfg(feature = "picture")]
+stored_as!(crate::regions::Regions, regions::RegionsForm);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Positions", deny_unknown_fields)]

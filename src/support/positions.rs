@@ -81,6 +81,11 @@ impl Positions {
         self.coordinates.iter_mut().for_each(|x| *x *= factor);
     }
 
+    pub(crate) fn keep_in_range(&mut self) {
+        let most = crate::diagnostics::MAX_COORDINATE;
+        self.as_mut_slice().iter_mut().for_each(|x| *x = x.clamp(-most, most));
+    }
+
     pub(crate) fn as_mut_slice(&mut self) -> &mut [f32] {
         &mut self.coordinates
     }

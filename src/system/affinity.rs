@@ -6,6 +6,7 @@
 use rayon::prelude::*;
 
 use crate::graph::Csr;
+use crate::model::Strength;
 
 #[derive(Clone)]
 pub(super) struct Affinities {
@@ -13,20 +14,22 @@ pub(super) struct Affinities {
     pub csr: Csr,
     /// For each node, one over the weight of all its edges.
     shares: Vec<f64>,
+    strength: Strength,
 }
 
 impl Affinities {
-    pub fn of(weighted: &Csr) -> Self {
-        let shares: Vec<_> =
-            (0..weighted.node_count()).into_par_iter().map(|node| share(weighted, node)).collect();
-        let csr = weighted.reweighted(|node, entry| affinity(weighted, &shares, node, entry));
-        Self { csr, shares }
+    pub fn of(weighted: &Csr, strength: Strength) -> Self {
+        let mut all = Self { csr: weighted.clone(), shares: Vec::new(), strength };
+        let nodes = (0..weighted.node_count()).into_par_iter();
+        all.shares = nodes.map(|node| all.share(weighted, node)).collect();
+        all.csr = weighted.reweighted(|node, entry| all.affinity(weighted, node, entry));
+        all
     }
 
     /// Follows a new weight between two nodes. Returns each entry that changed, with its row.
     pub fn update(&mut self, weighted: &Csr, ends: [usize; 2]) -> Vec<(usize, usize)> {
         for node in ends {
-            self.shares[node] = share(weighted, node);
+            self.shares[node] = self.share(weighted, node);
         }
         let mut changed = Vec::new();
         for node in ends {
@@ -40,18 +43,18 @@ impl Affinities {
             }
         }
         for &(node, entry) in &changed {
-            self.csr.set_weight(entry, affinity(weighted, &self.shares, node, entry));
+            self.csr.set_weight(entry, self.affinity(weighted, node, entry));
         }
         changed
     }
-}
 
-fn share(csr: &Csr, node: usize) -> f64 {
-    let whole: f64 = csr.row(node).map(|(_, weight)| f64::from(weight)).sum();
-    if whole > 0.0 { whole.recip() } else { 0.0 }
-}
+    fn share(&self, csr: &Csr, node: usize) -> f64 {
+        let whole: f64 = csr.row(node).map(|(_, weight)| f64::from(self.strength.of(weight))).sum();
+        if whole > 0.0 { whole.recip() } else { 0.0 }
+    }
 
-fn affinity(csr: &Csr, shares: &[f64], node: usize, entry: usize) -> f32 {
-    let both = shares[node] + shares[csr.links[entry].neighbor()];
-    (f64::from(csr.weight(entry)) * both / 2.0) as f32
+    fn affinity(&self, csr: &Csr, node: usize, entry: usize) -> f32 {
+        let both = self.shares[node] + self.shares[csr.links[entry].neighbor()];
+        (f64::from(self.strength.of(csr.weight(entry))) * both / 2.0) as f32
+    }
 }

@@ -1,5 +1,6 @@
 //! A layout's graph, filter and model, and what solvers are shown of them.
 
+use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 use super::affinity::Affinities;
@@ -8,6 +9,10 @@ use super::{Particle, System};
 use crate::Positions;
 use crate::graph::{Csr, Graph, NodeTraits};
 use crate::model::{GraphStatistics, Model, Rules, WeightStatistics};
+use crate::support::square;
+
+/// From this [flatness](Csr::flatness) on, the hops between its nodes give a graph a shape.
+const MESHLIKE: f32 = 0.02;
 
 /// What is hidden. Nodes keep their numbers while they are.
 #[derive(Clone, Debug, Default)]
@@ -75,10 +80,12 @@ impl World {
             flatness: 0.0,
             rules: OnceLock::new(),
         };
-        if world.model.uses_affinities() {
+        if let Model::NeighborEmbedding(settings) = &world.model {
             let csr = world.csr();
-            (world.flatness, world.affinities) =
-                rayon::join(|| csr.flatness(), || Some(Affinities::of(csr)));
+            (world.flatness, world.affinities) = rayon::join(
+                || csr.flatness(),
+                || Some(Affinities::of(csr, settings.strength(csr))),
+            );
         }
         world.particles = (0..world.graph.node_count()).map(|node| world.particle(node)).collect();
         world
@@ -104,6 +111,12 @@ impl World {
     pub fn csr(&self) -> &Csr {
         let shown = self.filtered.as_ref().unwrap_or(&self.graph.csr);
         self.affinities.as_ref().map_or(shown, |affinities| &affinities.csr)
+    }
+
+    /// Whether this is a neighbour embedding of a graph whose hops say little of its shape. Its map
+    /// is round.
+    pub fn is_small_world(&self) -> bool {
+        self.model.uses_affinities() && self.flatness < MESHLIKE
     }
 
     pub fn particles(&self) -> &[Particle] {
@@ -162,7 +175,8 @@ impl World {
     pub fn alter_node(&mut self, node: usize, alter: impl FnOnce(&mut NodeTraits)) {
         alter(&mut self.graph.traits[node]);
         let new = self.particle(node);
-        if std::mem::replace(&mut self.particles[node], new).mass != new.mass {
+        let old = std::mem::replace(&mut self.particles[node], new);
+        if old.mass != new.mass || (old.size != new.size && self.model.uses_affinities()) {
             self.total_mass.take();
             self.rules.take();
         }
@@ -200,6 +214,7 @@ impl World {
 
     fn statistics(&self) -> GraphStatistics<'_> {
         let masses = self.particles.iter().map(|particle| f64::from(particle.mass));
+        let discs = self.particles.iter().map(|particle| PI * square(f64::from(particle.size)));
         let [weights, inverse_weights] =
             self.weights.get_or_init(|| WeightStatistics::of(self.csr()));
         GraphStatistics {
@@ -208,6 +223,7 @@ impl World {
             is_compact: self.is_compact,
             flatness: self.flatness,
             total_mass: *self.total_mass.get_or_init(|| masses.sum()),
+            disc_area: if self.model.uses_affinities() { discs.sum() } else { 0.0 },
             weights,
             inverse_weights,
         }

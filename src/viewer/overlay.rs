@@ -43,6 +43,7 @@ impl Overlay<'_> {
                 let high = glam(area.max) - Vec2::X * self.legend_width();
                 let mut space = LabelSpace::new(glam(area.min), high);
                 self.mark_edges(shot);
+                self.show_caveat(&mut space);
                 if lit.is_none() {
                     self.name_regions(shot, &mut space);
                 }
@@ -131,6 +132,14 @@ impl Overlay<'_> {
                 self.painter.extend(head.map(shape));
             }
         }
+    }
+
+    fn show_caveat(&self, space: &mut LabelSpace) {
+        let Some(caveat) = &self.session.document.appearance.caveat else { return };
+        let text = Caption::new(&self.painter, caveat.clone(), FONT + 2.0);
+        let corner = self.painter.clip_rect().center_bottom() - text.size() * egui::vec2(0.5, 2.0);
+        space.reserve(glam(corner), glam(text.size()));
+        self.plate(corner, &text, self.ink());
     }
 
     fn name_regions(&self, shot: &Shot, space: &mut LabelSpace) {

@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use crate::picture::look::{Appearance, MOST_NAMED};
+use crate::regions::Level;
 use crate::support::median;
 
 /// The nodes that are looked at, since this is done whenever they move.
@@ -28,7 +29,9 @@ pub fn locate(
     let mut members = vec![Vec::new(); appearance.captions.len().min(MOST_LOCATED)];
     let sample = (0..points.len()).step_by(points.len() / SAMPLE + 1);
     for node in sample.filter(|&node| is_shown(node)) {
-        if let Some(own) = regions.of_node(node).and_then(|own| members.get_mut(own as usize)) {
+        if let Some(own) =
+            regions.drawn_at(Level::Community, node).and_then(|own| members.get_mut(own as usize))
+        {
             own.push(points[node]);
         }
     }

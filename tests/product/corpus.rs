@@ -8,6 +8,8 @@ use forcemap::{
     Backend, Bends, ForceAtlas2, Graph, Init, Layout, Model, NeighborEmbedding, Positions, Quality,
 };
 
+use crate::planted::draft;
+
 fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var("FORCEMAP_CORPUS").expect("FORCEMAP_CORPUS is set")).join(name)
 }
@@ -188,5 +190,31 @@ fn the_default_layout_matches_the_published_forceatlas2() {
 #[ignore = "needs FORCEMAP_CORPUS"]
 fn the_neighbour_embedding_matches_the_best_published_method() {
     let [preservation, stress] = league_scores(&NeighborEmbedding::default().into());
-    assert!(preservation >= 0.71 && stress <= 0.09, "{preservation}, {stress}");
+    assert!(preservation >= 0.72 && stress <= 0.084, "{preservation}, {stress}");
+}
+
+#[test]
+#[ignore = "needs FORCEMAP_CORPUS"]
+fn no_network_with_known_groups_is_called_chance() {
+    let small = [
+        "paper/karate.gml",
+        "formats/football.gml",
+        "formats/polblogs.gml",
+        "formats/miserables.json",
+    ];
+    for name in small.into_iter().chain(["formats/email-Eu-core.txt", "league/dwt_72.txt.gz"]) {
+        let graph = graph(name);
+        assert!((1..=5).all(|seed| !draft(&graph, seed).regions().unwrap().are_chance()), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs FORCEMAP_CORPUS"]
+fn slow_the_airfoil_has_no_twist() {
+    let graph = graph("large/fe_4elt2.mtx");
+    for seed in 1..=5 {
+        let map = draft(&graph, seed).finish(forcemap::map::unwatched).unwrap();
+        let crossings = Quality::new(&graph, map.positions()).unwrap().crossings().unwrap();
+        assert!(crossings < 300, "seed {seed}: {crossings}");
+    }
 }

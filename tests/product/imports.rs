@@ -8,7 +8,7 @@ use std::path::Path;
 const ORDERS: [(&str, &str); 3] = [
     (
         "",
-        "diagnostics support graph communities model system solver packing placement quality \
+        "diagnostics support graph model communities system solver packing placement quality \
          routing layout network regions formats picture map viewer serialization",
     ),
     (

@@ -7,6 +7,7 @@ import { Links } from "./links.js";
 /**
  * @typedef {object} Facts
  * @property {string} title
+ * @property {string | null} caveat What the reader must know before trusting the regions.
  * @property {number} nodes
  * @property {number} edges
  * @property {number} side

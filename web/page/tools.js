@@ -4,9 +4,10 @@ import { css, element, grouped, make, offerDownload } from "./dom.js";
 import { STEP_TIME } from "./gestures.js";
 
 /** @param {import("./data.js").Facts} facts */
-export function introduce({ title, nodes, edges, columns, hasArrows, hasWeights }) {
+export function introduce({ title, caveat, nodes, edges, columns, hasArrows, hasWeights }) {
   element("title", HTMLElement).textContent = title;
   element("counts", HTMLElement).textContent = `${grouped(nodes)} nodes · ${grouped(edges)} edges`;
+  Object.assign(element("caveat", HTMLElement), { textContent: caveat, hidden: !caveat });
   element("held", HTMLElement).append(...columns.map(({ name }) => make("li", name)));
   const marks = [hasArrows && "direction", hasWeights && "weight"].filter(Boolean);
   element("held-of-edges", HTMLElement).textContent = ["ends", ...marks].join(", ");

@@ -51,7 +51,8 @@ fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Argume
     let mut recipe = engine.recipe(console)?;
     recipe.communities = matches!(recipe.model, Model::NeighborEmbedding(_));
     recipe.style.atlas = recipe.communities;
-    let mut result = stages::measure(|| Job { input, reading, recipe, outputs, console }.run())?;
+    let mut result =
+        stages::measure(|| Job { input, reading, recipe, outputs, regions: None, console }.run())?;
     result["threads"] = rayon::current_num_threads().into();
     result["peak_memory_mib"] = peak_memory_mib().into();
     report(&result, json)

@@ -1,8 +1,10 @@
 //! `forcemap quality`
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
 use forcemap::Quality;
+use forcemap::formats::Network;
 use serde_json::Value;
 
 use crate::console::{Console, Done, Failure, report};
@@ -31,11 +33,24 @@ pub fn run(arguments: &Arguments) -> Done {
         Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))
     })?;
     let bar = arguments.console.bar("Measuring", None);
-    let measures = Quality::new(graph, &positions)?.seed(arguments.seed).all();
+    let (quality, regions) =
+        (Quality::new(graph, &positions)?.seed(arguments.seed), communities(network));
+    let measures =
+        regions.as_deref().map_or(Ok(quality), |regions| quality.regions(regions))?.all();
     drop(bar);
     let typed = |(name, value): (&'static str, Option<f64>)| match name {
         "crossings" | "overlaps" => (name, Value::from(value.map(|count| count as u64))),
         _ => (name, value.into()),
     };
     report(&measures.into_iter().map(typed).collect(), arguments.json)
+}
+
+/// The regions that a map has written, if every node has one.
+fn communities(network: &Network) -> Option<Vec<u32>> {
+    let mut numbers = HashMap::new();
+    let number = |value| {
+        let next = numbers.len() as u32;
+        Some(*numbers.entry(value?).or_insert(next))
+    };
+    network.attribute("community")?.map::<Option<u32>, _>(number).collect()
 }

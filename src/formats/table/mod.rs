@@ -21,6 +21,8 @@ mod write;
 
 pub(super) use header::{has_edge_header, has_node_header, named_ends};
 pub(super) use nodes::read_nodes;
+#[cfg(feature = "picture")]
+pub use write::Field;
 pub(super) use write::{write_edges, write_positions};
 
 use std::cell::OnceCell;

@@ -9,7 +9,7 @@ use crate::formats::{Drawing, Format};
 use crate::network::Network;
 
 /// A text as a field that reads back the same, whichever delimiter the reader guesses.
-struct Field<'a>(&'a str, char);
+pub struct Field<'a>(pub &'a str, pub char);
 
 impl std::fmt::Display for Field<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -13,6 +13,9 @@ use super::look::{LAND_TINT, palette};
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];
 
+/// Grey needs more than a colour to be seen.
+const GREY_TINT: f32 = 1.6 * LAND_TINT;
+
 /// Where a region could bear its name.
 pub struct Land {
     pub community: usize,
@@ -82,10 +85,13 @@ impl Territory {
 }
 
 impl Backdrop {
-    pub fn new(territory: &Territory, colors: &[Color], background: Color) -> Self {
+    /// Countries without colours are grey, so that their names still have something to stand on.
+    pub fn new(territory: &Territory, colors: Option<&[Color]>, background: Color) -> Self {
         let tints = territory.claims.iter().map(|claim| {
-            let tinted = |&color: &Color| background.mix(color, LAND_TINT * claim.strength);
-            colors.get(claim.community as usize).map_or(background, tinted).0
+            let own = colors.and_then(|colors| colors.get(claim.community as usize));
+            let (color, tint) =
+                own.map_or((palette::NEUTRAL, GREY_TINT), |&color| (color, LAND_TINT));
+            background.mix(color, tint * claim.strength).0
         });
         Self { size: territory.size, cell: territory.cell, colors: tints.collect() }
     }

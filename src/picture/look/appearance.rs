@@ -11,7 +11,7 @@ use crate::network::Network;
 use crate::picture::text::has_every_letter;
 use crate::picture::text::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
-use crate::regions::Regions;
+use crate::regions::{Level, Regions};
 use crate::{Error, Graph, Result};
 
 #[derive(Clone, Debug)]
@@ -27,8 +27,10 @@ pub(crate) struct Appearance {
     /// Whether each node is in a component large enough to belong to the main body.
     pub in_body: Vec<bool>,
     pub regions: Option<Arc<Regions>>,
-    /// The lines of each region's name.
+    /// The lines of each community's name.
     pub captions: Vec<Vec<String>>,
+    /// The sentence that stands on a map whose regions are chance.
+    pub caveat: Option<String>,
 }
 
 impl Appearance {
@@ -55,8 +57,9 @@ impl Appearance {
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
         let size = |node: usize| (radii[node].to_bits(), degrees[node]);
         by_size.par_sort_by_key(|&node| Reverse(size(node as usize)));
-        // A name in letters that no font has would be a row of boxes.
-        let captions = regions.as_ref().map(|regions| regions.captions(shorten, has_every_letter));
+        let captions = regions.as_ref().map(|regions| captions(regions, Level::Community));
+        let caveat =
+            regions.as_ref().and_then(|regions| regions.caveat()).filter(|_| style.shows_regions());
         Ok(Self {
             colors,
             legend,
@@ -66,9 +69,15 @@ impl Appearance {
             degrees,
             in_body,
             captions: captions.unwrap_or_default(),
+            caveat: caveat.map(|text| text[..1].to_uppercase() + &text[1..]),
             regions,
         })
     }
+}
+
+/// A name in letters that no font has would be a row of boxes.
+pub(crate) fn captions(regions: &Regions, level: Level) -> Vec<Vec<String>> {
+    regions.captions(level, shorten, has_every_letter)
 }
 
 /// How dark one edge is, if `ink` is the length of all edges and `area` that of the drawing, both

@@ -64,10 +64,19 @@ impl Coloring {
     }
 
     pub fn of_regions(regions: &Regions, degrees: &[u32]) -> Self {
-        let linked = regions.communities().membership().iter().zip(degrees);
-        let keys = linked.map(|(&community, &degree)| (degree > 0).then_some(community));
+        let membership = regions.communities().membership();
+        let (firm, pale): (Vec<_>, Vec<_>) =
+            (0..degrees.len()).partition(|&node| regions.is_firm_at(node));
+        let keys = firm.iter().map(|&node| (degrees[node] > 0).then_some(membership[node]));
+        let title = regions.own_groups.as_ref().map_or("community", |own| &own.attribute);
         let name = |region| regions.short_name(region);
-        Self::of_categories("community", keys, name, palette::DISTINCT)
+        let Self { colors: of_firm, mut legend } =
+            Self::of_categories(title, keys, name, palette::DISTINCT);
+        let mut colors = vec![palette::PALE; degrees.len()];
+        firm.into_iter().zip(of_firm).for_each(|(node, color)| colors[node] = color);
+        let row = (Some(palette::PALE), format!("no firm region ({})", pale.len()));
+        legend.entries.extend((!pale.is_empty()).then_some(row));
+        Self { colors, legend }
     }
 
     /// Colours to use as they are, a range of numbers, or categories. It is `None` if `scale` asks

@@ -4,6 +4,9 @@ use crate::picture::Color;
 
 pub const NEUTRAL: Color = Color([150, 156, 168]);
 
+/// For the nodes of a region that is not firm.
+pub const PALE: Color = Color([182, 186, 194]);
+
 const CATEGORIES: [[u8; 3]; 24] = [
     [47, 128, 237],
     [240, 78, 82],

@@ -27,6 +27,9 @@ pub struct Style {
     pub height: u32,
     /// The most labels, which go to the largest nodes that have room. The default is 40.
     pub labels: usize,
+    /// Whether an atlas of more than 2,000 nodes has labels too. By default it has only if their
+    /// number was changed.
+    pub always_label: Option<bool>,
     /// Whether to explain the colours. The default is true.
     pub legend: bool,
     /// Whether to take in stray islands even if that shrinks the main body. The default is false.
@@ -54,6 +57,7 @@ impl Default for Style {
             width: 2048,
             height: 2048,
             labels: 40,
+            always_label: None,
             legend: true,
             frame_all: false,
             atlas: false,
@@ -69,6 +73,10 @@ impl Default for Style {
 impl Style {
     pub(crate) fn shows_regions(&self) -> bool {
         self.atlas || self.color_by == ColorBy::Community
+    }
+
+    pub(crate) fn insists_on_labels(&self) -> bool {
+        self.always_label.unwrap_or(self.labels != Self::default().labels)
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -16,6 +16,7 @@ use crate::network::Network;
 use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale, values};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::regions::Level;
 
 /// Among a page's attributes, this name stands for the nodes' ids.
 const ID: &str = "id";
@@ -79,13 +80,14 @@ pub fn all(
     }
     if let Some(regions) = &appearance.regions {
         let by_rank = |rank: u32| palette::category(rank as usize);
-        let color = |node| regions.of_node(node).map_or(palette::NEUTRAL, by_rank);
+        let drawn_at = |node| regions.drawn_at(Level::Community, node);
+        let color = |node| drawn_at(node).map_or(palette::NEUTRAL, by_rank);
         let colors = match style.color_by {
             ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
             _ => (0..order.len()).map(color).collect(),
         };
         let namesakes = |number: u32| Namesakes(number, &appearance.captions[number as usize]);
-        let name = |node: usize| regions.of_node(node).map(namesakes);
+        let name = |node: usize| drawn_at(node).map(namesakes);
         let coloring = Some(Coloring { colors, legend: Legend::default() });
         columns.push(Column { coloring, ..column("community", "community") }.encode(name));
     }

@@ -5,7 +5,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
+use crate::picture::Color;
+use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{Appearance, Edges, MOST_HELD};
+use crate::picture::scene::countries::Countries;
 use crate::picture::scene::stage::Stage;
 use crate::support::{morton_code, places_in};
 
@@ -78,9 +81,15 @@ fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
     [links, marks]
 }
 
+/// The land and its colours, if it has any.
+pub fn tinted(stage: &Stage) -> Option<(&Territory, &[Color])> {
+    let countries = stage.countries.as_ref()?;
+    Some((&countries.territory, countries.colors.as_deref()?))
+}
+
 /// The tint of an atlas, as rows of red, green, blue and strength.
 fn land(stage: &Stage) -> Option<Section> {
-    let (territory, colors) = stage.territory.as_ref().zip(stage.region_colors.as_ref())?;
+    let (territory, colors) = tinted(stage)?;
     let mut section = Section::new("land");
     let [width, height] = territory.size;
     for (at, claim) in territory.claims.iter().enumerate() {
@@ -97,9 +106,9 @@ fn land(stage: &Stage) -> Option<Section> {
 
 pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
     let Some(regions) = &appearance.regions else { return Vec::new() };
-    let Some(territory) = &stage.territory else { return Vec::new() };
+    let Some(Countries { territory, colors, .. }) = &stage.countries else { return Vec::new() };
     let regions = territory.lands().into_iter().take(MOST_HELD).map(|region| {
-        let color = match &stage.region_colors {
+        let color = match colors {
             Some(colors) => colors[region.community],
             None => appearance.colors[regions.typical(region.community)],
         };

@@ -18,6 +18,7 @@ use super::scene::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
 use crate::network::Network;
+use crate::regions::Level;
 use crate::{Error, Graph, Result};
 
 /// More than this would take a browser over a gigabyte.
@@ -65,7 +66,7 @@ impl Page {
         let network = drawing.network;
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
-        stage.divide_land(painter);
+        stage.divide_land(painter, Level::Community);
         let order = geometry::order_by_place(&stage);
         let (columns, mut sections) = rayon::join(
             || columns::all(painter, &stage, network, &order),
@@ -78,6 +79,7 @@ impl Page {
         let key = |name: &str| columns::attribute_key(network.attribute_name(name).unwrap_or(name));
         let facts = json!({
             "title": title,
+            "caveat": appearance.caveat,
             "nodes": order.len(),
             "edges": edges.pairs.len(),
             "side": SIDE,
@@ -103,7 +105,7 @@ impl Page {
             "conventions": look::conventions_for_page(),
             "columns": columns,
             "regions": geometry::regions(appearance, &stage),
-            "land": stage.region_colors.as_ref().and(stage.territory.as_ref()).map(|land| land.size),
+            "land": geometry::tinted(&stage).map(|(land, _)| land.size),
         });
         Ok(Self { title, facts, sections })
     }

@@ -2,8 +2,8 @@
 
 use glam::{Vec2, vec2};
 
+use super::countries::Countries;
 use super::shapes::{Disc, Text};
-use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{MOST_NAMED, NAME_TINT, SECOND_LINE};
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, text};
@@ -13,9 +13,13 @@ const NAME_HEIGHT: f32 = 0.13;
 const NAME_SIZES: [f32; 2] = [0.7, 1.5];
 /// A region goes unnamed if its side is under this many fonts.
 const LEAST_NAMED: f32 = 1.6;
+const USUAL_SIDE: f32 = 2048.0;
+/// In fonts.
+const CAVEAT_SIZE: f32 = 1.7;
 
 pub struct Lettering {
     pub texts: Vec<Text>,
+    canvas: Vec2,
     font: f32,
     ink: Color,
     space: LabelSpace,
@@ -24,12 +28,32 @@ pub struct Lettering {
 impl Lettering {
     pub fn new(canvas: Vec2, background: Color) -> Self {
         let (font, space) = (Self::font_for(canvas), LabelSpace::new(Vec2::ZERO, canvas));
-        Self { texts: Vec::new(), font, ink: background.ink(), space }
+        Self { texts: Vec::new(), canvas, font, ink: background.ink(), space }
     }
 
     /// The usual height of a line.
     pub fn font_for(canvas: Vec2) -> f32 {
         (canvas.min_element() / 75.0).max(11.0)
+    }
+
+    /// In a very large picture the names of regions grow more slowly, which makes room for more.
+    pub fn name_font_for(canvas: Vec2) -> f32 {
+        Self::font_for(canvas) * (USUAL_SIDE / canvas.min_element()).min(1.0).sqrt()
+    }
+
+    /// Writes a sentence across the top.
+    pub fn add_caveat(&mut self, caveat: &str) {
+        let height = (CAVEAT_SIZE * self.font).min(0.9 * self.canvas.x / text::width(caveat, 1.0));
+        let size = vec2(text::width(caveat, height), height);
+        let corner = vec2((self.canvas.x - size.x) / 2.0, 0.4 * height);
+        self.reserve(corner, size);
+        self.texts.push(Text {
+            corner,
+            height,
+            text: caveat.into(),
+            color: self.ink,
+            is_bold: true,
+        });
     }
 
     pub fn reserve(&mut self, corner: Vec2, size: Vec2) {
@@ -40,16 +64,15 @@ impl Lettering {
     pub fn add_region_names(
         &mut self,
         captions: &[Vec<String>],
-        territory: &Territory,
-        colors: Option<&[Color]>,
+        Countries { territory, colors, .. }: &Countries,
         discs: &[Disc],
     ) {
-        let font = self.font;
+        let font = Self::name_font_for(self.canvas);
         let [lowest, highest] = NAME_SIZES.map(|size| size * font);
         let roomy = territory.lands().into_iter().filter(|land| land.side >= LEAST_NAMED * font);
         for region in roomy.take(MOST_NAMED) {
             let height = (NAME_HEIGHT * region.side).clamp(lowest, highest);
-            let tint = colors.map(|colors| colors[region.community]);
+            let tint = colors.as_ref().map(|colors| colors[region.community]);
             let color = tint.map_or(self.ink, |tint| self.ink.mix(tint, NAME_TINT));
             let namesakes = &captions[region.community];
             // A small region, or a crowded one, makes do with one line.

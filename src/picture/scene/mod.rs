@@ -1,5 +1,6 @@
 //! A drawing as lines, discs and texts in pixels, which PNG, GIF and SVG all start from.
 
+pub mod countries;
 pub mod framing;
 mod legend;
 mod lettering;
@@ -10,6 +11,7 @@ pub mod strokes;
 
 use glam::Vec2;
 
+use self::countries::level_with_room;
 use self::legend::LegendBox;
 use self::lettering::Lettering;
 use self::shapes::{Disc, Text};
@@ -17,14 +19,15 @@ pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
-use super::look::CANDIDATES;
+use super::look::{CANDIDATES, captions};
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::formats::Drawing;
+use crate::support::hash;
 
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;
-/// An atlas of more nodes than this shows only the names of its regions.
+/// An atlas of more nodes than this shows only the names of its regions, unless labels are asked for.
 const MOST_LABELLED: usize = 2000;
 /// A picture with a shorter side than this has no legend.
 const LEAST_WITH_LEGEND: f32 = 400.0;
@@ -64,8 +67,9 @@ pub fn set_stage(
         && canvas.min_element() >= LEAST_WITH_LEGEND;
     let legend = has_legend
         .then(|| LegendBox::make_room(painter, &mut stage, Lettering::font_for(canvas), medium));
-    if is_atlas {
-        stage.divide_land(painter);
+    if let Some(regions) = appearance.regions.as_ref().filter(|_| is_atlas) {
+        let side_in_fonts = stage.side() / Lettering::name_font_for(canvas);
+        stage.divide_land(painter, level_with_room(regions, side_in_fonts));
     }
     Ok((stage, legend))
 }
@@ -80,17 +84,19 @@ impl Scene {
         discs.retain(|&disc| !legend.as_ref().is_some_and(|legend| legend.covers(disc)));
         let outside = stage.discs.len() - discs.len();
         let mut lettering = Lettering::new(canvas, background);
+        if let Some(caveat) = &painter.appearance.caveat {
+            lettering.add_caveat(caveat);
+        }
         if let Some(legend) = legend {
             let rows = painter.appearance.legend.for_colors(discs.iter().map(|disc| disc.color));
             discs.extend(legend.write(&rows, &mut lettering));
         }
         add_names(&mut lettering, painter, &stage, drawing);
-        let land = stage.territory.as_ref().zip(stage.region_colors.as_ref());
         Ok(Self {
             width: canvas.x as u32,
             height: canvas.y as u32,
             background,
-            backdrop: land.map(|(territory, colors)| Backdrop::new(territory, colors, background)),
+            backdrop: stage.countries.as_ref().map(|countries| countries.backdrop(background)),
             strokes,
             discs,
             texts: lettering.texts,
@@ -100,16 +106,27 @@ impl Scene {
 }
 
 fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
-    let appearance = &painter.appearance;
-    let mut most = painter.style.labels;
-    if let Some(territory) = stage.territory.as_ref().filter(|_| most > 0) {
-        let labelled = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
-        let colors = stage.region_colors.as_deref();
-        lettering.add_region_names(&appearance.captions, territory, colors, labelled);
-        most = most.min(labelled.len());
+    let Painter { appearance, style, .. } = painter;
+    let mut most = style.labels;
+    let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
+    if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
+        let is_large = stage.discs.len() > MOST_LABELLED;
+        // Without a colour in common, only its place ties a name to its region.
+        let spared = if is_large || countries.colors.is_none() { &[] } else { &stage.discs[..] };
+        lettering.add_region_names(&captions(regions, countries.level), countries, spared);
+        if is_large && !style.insists_on_labels() {
+            most = 0;
+        }
     }
-    let (label, by_size) = (drawing.network.labels(), appearance.by_size.iter());
-    let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|&node| node as usize);
+    // Nodes of one size take turns by lot, or all their labels would go to one corner of the file.
+    let size = |&node: &u32| (appearance.radii[node as usize], appearance.degrees[node as usize]);
+    let by_size = appearance.by_size.chunk_by(|a, b| size(a) == size(b)).flat_map(|alike| {
+        let mut alike = alike.to_vec();
+        alike.sort_unstable_by_key(|&node| hash(node));
+        alike
+    });
+    let label = drawing.network.labels();
+    let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|node| node as usize);
     let labelled = candidates.filter(|&node| lettering.add_label(stage.discs[node], label(node)));
     labelled.take(most).for_each(drop);
 }

@@ -3,15 +3,15 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
+use super::countries::Countries;
 use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
 use crate::Result;
 use crate::diagnostics::check_count;
 use crate::formats::{Drawing, Look};
-use crate::picture::atlas::territory::Territory;
-use crate::picture::look::palette;
-use crate::picture::{Color, ColorBy, Painter};
+use crate::picture::{ColorBy, Painter};
+use crate::regions::Level;
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;
@@ -29,9 +29,7 @@ pub enum Medium {
 pub struct Stage {
     pub canvas: Vec2,
     pub discs: Vec<Disc>,
-    /// Who holds the land, and the communities' colours if the nodes have them.
-    pub territory: Option<Territory>,
-    pub region_colors: Option<Vec<Color>>,
+    pub countries: Option<Countries>,
     /// The pixels in one of the drawing's units.
     pub scale: f32,
     /// The pixel at which the middle of the frame lies.
@@ -63,8 +61,7 @@ impl Stage {
         let mut stage = Self {
             canvas,
             discs: Vec::new(),
-            territory: None,
-            region_colors: None,
+            countries: None,
             scale: 1.0,
             middle: Vec2::ZERO,
             points,
@@ -91,22 +88,21 @@ impl Stage {
         self.discs = discs.collect();
     }
 
-    /// Gives the land to the regions, if there are any. On an atlas, neighbours then get unlike colours.
-    pub fn divide_land(&mut self, Painter { style, appearance, .. }: &Painter) {
+    /// Gives the land to the regions of a level, if there are any. An atlas takes its colours from them.
+    pub fn divide_land(&mut self, Painter { style, appearance, .. }: &Painter, level: Level) {
         let Some(regions) = &appearance.regions else { return };
-        let member = |(node, disc): (usize, &Disc)| Some((disc.centre, regions.of_node(node)?));
-        let members = self.discs.iter().enumerate().filter_map(member);
-        let count = appearance.captions.len();
-        let territory = Territory::new(self.canvas, self.spacing(), count, members);
+        let (canvas, spacing) = (self.canvas, self.spacing());
+        let mut countries = Countries::new(regions, level, &self.discs, canvas, spacing);
         if style.atlas && style.color_by == ColorBy::Community {
-            let colors = territory.colors();
-            for (node, disc) in self.discs.iter_mut().enumerate() {
-                disc.color =
-                    regions.of_node(node).map_or(palette::NEUTRAL, |own| colors[own as usize]);
+            if level == Level::District {
+                Countries::new(regions, Level::Community, &self.discs, canvas, spacing)
+                    .color(regions, &mut self.discs);
+                countries.color_as_members(regions, &self.discs);
+            } else {
+                countries.color(regions, &mut self.discs);
             }
-            self.region_colors = Some(colors);
         }
-        self.territory = Some(territory);
+        self.countries = Some(countries);
     }
 
     /// The nodes' colours, and their radii in the drawing's units.

@@ -1,5 +1,7 @@
 //! The edges of a scene, and how much ink each gets.
 
+use std::collections::HashSet;
+
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -14,6 +16,10 @@ use crate::support::{GRAIN, concat};
 const FAINTEST: f32 = 0.02;
 /// An atlas has this share of the usual ink in its edges, so that its names stand out.
 const ATLAS_INK: f32 = 0.6;
+/// Up to so many edges between communities do not fade, since they are all that joins them.
+const FEW_BRIDGES: f32 = 80.0;
+/// A node with no more edges than this only passes a bridge on.
+const GO_BETWEEN: u32 = 3;
 
 pub struct Strokes {
     pub lines: Vec<Line>,
@@ -31,14 +37,16 @@ impl Strokes {
         let Painter { edges, style, .. } = painter;
         let canvas = stage.canvas;
         let faded_at = (FADED_AT.spacings * stage.spacing()).max(FADED_AT.share * stage.side());
+        let bridges = Bridges::new(painter);
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];
             let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
             let fading = from.centre.distance_squared(to.centre) / (faded_at * faded_at);
+            let least = bridges.as_ref().map_or(0.0, |bridges| bridges.least_strength([a, b]));
             let line = Line {
                 ends: [from.centre, to.centre],
                 color: from.color.mix(to.color, 0.5),
-                strength: if style.atlas { 1.0 / (1.0 + fading) } else { 1.0 },
+                strength: if style.atlas { least.max(1.0 / (1.0 + fading)) } else { 1.0 },
                 width: edges.width(pair),
             };
             let bends = drawing.bends.and_then(|bends| bends.get(a, b));
@@ -76,6 +84,38 @@ impl Strokes {
         };
         let heads = (0..edges.heads.len()).flat_map(|pair| [head(pair, 0), head(pair, 1)]);
         Self { arrowheads: heads.flatten().collect(), lines, width, length: ink, depth }
+    }
+}
+
+/// The edges between communities, and those that lead on from them through a go-between.
+struct Bridges<'a> {
+    membership: &'a [u32],
+    go_betweens: HashSet<u32>,
+    strength: f32,
+}
+
+impl<'a> Bridges<'a> {
+    /// There are none to keep if they are so many that all would fade from sight.
+    fn new(Painter { appearance, edges, style }: &'a Painter) -> Option<Self> {
+        let membership =
+            appearance.regions.as_ref().filter(|_| style.atlas)?.communities().membership();
+        let between =
+            edges.pairs.iter().filter(|[a, b]| membership[*a as usize] != membership[*b as usize]);
+        let between = Vec::from_iter(between.take((FEW_BRIDGES / FAINTEST) as usize + 1).copied());
+        let strength = (FEW_BRIDGES / between.len() as f32).min(1.0);
+        let ends = between.into_iter().flatten();
+        let go_betweens =
+            ends.filter(|&node| appearance.degrees[node as usize] <= GO_BETWEEN).collect();
+        (strength >= FAINTEST).then_some(Self { membership, go_betweens, strength })
+    }
+
+    fn least_strength(&self, ends: [u32; 2]) -> f32 {
+        let [a, b] = ends.map(|node| self.membership[node as usize]);
+        if a != b || ends.iter().any(|node| self.go_betweens.contains(node)) {
+            self.strength
+        } else {
+            0.0
+        }
     }
 }
 

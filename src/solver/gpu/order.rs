@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
+use super::tuning::WIDE;
 use crate::Positions;
 use crate::graph::Csr;
 use crate::support::{GRAIN, morton_code, padded, places_in, split};
@@ -27,15 +28,14 @@ pub struct Order {
 }
 
 impl Order {
+    /// A graph that fits one workgroup has nothing to gain, and keeps its own order.
     pub fn new(csr: &Csr, start: &Positions) -> Self {
-        // Positions that are still random say less about neighbours than the file's numbering does.
-        let orders = [(0..csr.node_count() as u32).collect(), along_morton_curve(start)];
-        let [given, by_place] = orders.each_ref().map(|order| spread(csr, &places_in(order)));
-        let mut nodes = orders.into_iter().nth(usize::from(by_place < given)).unwrap_or_default();
-        let degree = |&node: &u32| csr.degree(node as usize) as u32;
-        nodes.par_chunks_mut(WINDOW).for_each(|run| run.sort_by_key(|node| Reverse(degree(node))));
-        let ends = nodes.iter().scan(0, |end, node| {
-            *end += degree(node);
+        let nodes = match csr.node_count() as u32 {
+            count @ ..=WIDE => (0..count).collect(),
+            _ => for_the_gather(csr, start),
+        };
+        let ends = nodes.iter().scan(0, |end, &node| {
+            *end += csr.degree(node as usize) as u32;
             Some(*end)
         });
         let first_links = [0].into_iter().chain(ends).collect();
@@ -73,6 +73,16 @@ impl Order {
         });
         values
     }
+}
+
+fn for_the_gather(csr: &Csr, start: &Positions) -> Vec<u32> {
+    // Positions that are still random say less about neighbours than the file's numbering does.
+    let orders = [(0..csr.node_count() as u32).collect(), along_morton_curve(start)];
+    let [given, by_place] = orders.each_ref().map(|order| spread(csr, &places_in(order)));
+    let mut nodes = orders.into_iter().nth(usize::from(by_place < given)).unwrap_or_default();
+    let degree = |&node: &u32| csr.degree(node as usize) as u32;
+    nodes.par_chunks_mut(WINDOW).for_each(|run| run.sort_by_key(|node| Reverse(degree(node))));
+    nodes
 }
 
 /// By x and y alone, on a grid over the box round the nodes.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use forcemap::formats::{Drawing, Format};
-use forcemap::map::Recipe;
+use forcemap::map::{Map, Recipe};
 use forcemap::picture::Painter;
 
 use super::Job;
@@ -34,6 +34,12 @@ pub struct Arguments {
     /// More gives more and smaller communities
     #[arg(long, value_name = "NUMBER", default_value_t = Recipe::layout().resolution, value_parser = resolution)]
     resolution: f64,
+    /// Take the values of this node attribute as the communities, and say how well the links bear them out
+    #[arg(long, value_name = "ATTRIBUTE", conflicts_with = "resolution")]
+    regions_by: Option<String>,
+    /// Write the table of regions, with their levels, names and firmness, as csv or tsv
+    #[arg(long, value_name = "FILE")]
+    regions: Option<PathBuf>,
     /// Draw the communities as tinted, named regions, and fade long edges
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true", hide_possible_values = true, action = clap::ArgAction::Set)]
     atlas: bool,
@@ -74,6 +80,7 @@ impl Arguments {
         recipe.time_limit = self.time_limit;
         recipe.communities = self.communities;
         recipe.resolution = self.resolution;
+        recipe.regions_by = self.regions_by;
         recipe.route_edges = self.route_edges;
         recipe.looks = self.atlas || self.style.is_chosen();
         let sizes_matter = self.engine.prevents_overlap() || self.route_edges;
@@ -81,7 +88,8 @@ impl Arguments {
         recipe.style.atlas = self.atlas;
         let mut outputs = if self.output.is_empty() { vec!["-".into()] } else { self.output };
         outputs.extend(self.animate);
-        Ok(Job { input: self.input, reading: self.reading, recipe, outputs, console: self.console })
+        let Self { input, reading, regions, console, .. } = self;
+        Ok(Job { input, reading, recipe, outputs, regions, console })
     }
 
     /// Refuses arguments that do not go together.
@@ -94,6 +102,7 @@ impl Arguments {
         if !self.animate.as_deref().is_none_or(is_gif) {
             return Err(Failure::usage("--animate needs a name that ends in .gif"));
         }
+        self.regions.as_deref().map_or(Ok(()), |path| self.check_regions(path))?;
         let input = self.input.canonicalize().ok();
         for path in self.output.iter().filter(|path| !Painter::can_save(path)) {
             let is_input = input.is_some() && path.canonicalize().ok() == input;
@@ -106,5 +115,19 @@ impl Arguments {
             }
         }
         Ok(())
+    }
+
+    fn check_regions(&self, path: &Path) -> Done {
+        if path == Path::new("-") || !Map::can_save_regions(path) {
+            return Err(Failure::usage("--regions needs a file whose name ends in .csv or .tsv"));
+        }
+        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        let mut others = self.output.iter().chain([&self.input]).chain(&self.reading.nodes);
+        match others.find(|other| whole(other) == whole(path)) {
+            Some(other) => {
+                Err(Failure::Usage(format!("--regions would write over {}", other.display())))
+            }
+            None => Ok(()),
+        }
     }
 }

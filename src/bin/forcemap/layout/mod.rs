@@ -27,19 +27,28 @@ pub struct Job {
     pub recipe: Recipe,
     /// Among them, `-` is standard output.
     pub outputs: Vec<PathBuf>,
+    pub regions: Option<PathBuf>,
     pub console: Console,
 }
 
 impl Job {
     pub fn run(mut self) -> Done {
         let files = self.outputs.iter().filter(|path| !is_standard_output(path));
-        self.recipe.outputs = Some(files.cloned().collect());
+        self.recipe.outputs = Some(files.chain(&self.regions).cloned().collect());
         // Handing out tasks is cheaper from within the pool.
         rayon::scope(|_| self.make_and_write())
     }
 
     fn make_and_write(&self) -> Done {
         let draft = self.reading.draft(&self.input, self.recipe.clone(), self.console)?;
+        if let Some(attribute) = &self.recipe.regions_by {
+            let regions = draft.regions()?;
+            let (groups, firmness) = (regions.communities().count(), regions.firmness());
+            self.console.note(format_args!(
+                "The {groups} groups of {attribute:?} have a firmness of {firmness:.2}, \
+                 where groups drawn at random have 0, and groups that no link leaves have 1"
+            ));
+        }
         let is_interrupted = || INTERRUPTED.load(Ordering::Relaxed);
         let mut reporter = Reporter::new(self.console, self.recipe.iterations);
         let map = draft.finish(move |event| {
@@ -73,8 +82,9 @@ impl Job {
             false => Ok(map.save(path)?),
         };
         let results: Vec<_> = self.outputs.par_iter().map(write).collect();
+        let mut outcome =
+            self.regions.as_ref().map_or(Ok(()), |path| self.write_regions(map, path));
         drop(bar);
-        let mut outcome = Ok(());
         for (path, result) in self.outputs.iter().zip(results) {
             match result {
                 Ok(notes) => {
@@ -88,6 +98,12 @@ impl Job {
             }
         }
         outcome
+    }
+
+    fn write_regions(&self, map: &Map, path: &Path) -> Done {
+        let notes = map.save_regions(path)?;
+        notes.iter().for_each(|note| self.console.warn(format_args!("{}", note.worded(in_flags))));
+        Ok(())
     }
 }
 

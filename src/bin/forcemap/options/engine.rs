@@ -1,7 +1,7 @@
 //! Choosing how the layout runs.
 
 use forcemap::map::Recipe;
-use forcemap::{Backend, Graph, Init, MAX_DIMENSIONS, Model};
+use forcemap::{Backend, Graph, Init, MAX_DIMENSIONS, Setting, Value};
 
 use super::model::ModelOptions;
 use crate::console::{Console, Done, Failure};
@@ -63,6 +63,11 @@ impl EngineOptions {
     }
 
     pub fn prevents_overlap(&self) -> bool {
-        matches!(&self.model.0, Model::ForceAtlas2(settings) if settings.prevent_overlap)
+        let is_on = |setting: &Setting| setting.value == Value::Switch(true);
+        self.model
+            .0
+            .settings()
+            .iter()
+            .any(|setting| setting.name == "prevent_overlap" && is_on(setting))
     }
 }

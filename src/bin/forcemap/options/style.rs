@@ -24,9 +24,9 @@ pub struct StyleOptions {
     /// In pixels [default: the width, or 2048]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(16..=16_384))]
     height: Option<u32>,
-    /// The most labels to show
-    #[arg(long, value_name = "N", default_value_t = Style::default().labels)]
-    labels: usize,
+    /// The most labels to show [default: 40, or none on a map of more than 2,000 nodes]
+    #[arg(long, value_name = "N")]
+    labels: Option<usize>,
     /// Leave the legend out
     #[arg(long)]
     no_legend: bool,
@@ -62,7 +62,8 @@ impl StyleOptions {
         style.background = self.background.unwrap_or(style.background);
         style.width = self.width.or(self.height).unwrap_or(style.width);
         style.height = self.height.or(self.width).unwrap_or(style.height);
-        style.labels = self.labels;
+        style.labels = self.labels.unwrap_or(Style::default().labels);
+        style.always_label = Some(self.labels.is_some());
         style.legend = !self.no_legend;
         style.frame_all = self.frame == "all";
         style.color_scale = self.color_scale;

@@ -1,0 +1,47 @@
+//! The files that a job begins with.
+
+use std::path::PathBuf;
+
+use super::Recipe;
+use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
+use crate::network::Network;
+use crate::{Model, Result};
+
+/// The files that a network is read from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// The graph, as for [`Network::read`].
+    pub path: PathBuf,
+    /// A node table, as for [`Network::read_nodes`].
+    pub nodes: Option<PathBuf>,
+    /// Settles what they leave open. A model that ignores weights needs no rule for negative ones.
+    pub options: ReadOptions,
+}
+
+impl Input {
+    /// A graph file alone, with everything detected.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), nodes: None, options: ReadOptions::default() }
+    }
+
+    /// Whether the file may hold a graph for which a GPU is worth timing.
+    #[cfg(feature = "gpu")]
+    pub(super) fn is_large(&self) -> bool {
+        self.path.metadata().is_ok_and(|file| file.len() >= 1 << 20)
+    }
+
+    pub(super) fn read(&self, recipe: &Recipe) -> Result<Network> {
+        let mut options = self.options.clone();
+        if !matches!(recipe.model, Model::ForceAtlas2(_) | Model::NeighborEmbedding(_)) {
+            options.negative_weights.get_or_insert(NegativeWeights::Absolute);
+        }
+        let open_nodes = || self.nodes.as_ref().map(|path| NodeFile::open(path, &options));
+        let (network, nodes) = rayon::join(|| Network::read(&self.path, &options), open_nodes);
+        let mut network = network?;
+        if !recipe.keep_positions {
+            network.clear_positions();
+        }
+        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?)).map(|()| network)
+    }
+}

@@ -1,0 +1,42 @@
+//! Regions from the values of an attribute.
+
+use std::collections::HashMap;
+
+use crate::communities::Survey;
+use crate::diagnostics::Pulse;
+use crate::graph::Partition;
+use crate::network::Network;
+use crate::picture::look::values;
+use crate::regions::{OwnGroups, Regions};
+use crate::{Error, Graph, Model, Result};
+
+impl Regions {
+    /// The nodes that have no value form one more group.
+    pub(crate) fn by_attribute(
+        (network, graph): (&Network, &Graph),
+        attribute: &str,
+        model: &Model,
+        seed: u64,
+        pulse: Pulse<'_>,
+    ) -> Result<Self> {
+        let cells = values(network, attribute)?
+            .map(|value| value.map(str::trim).filter(|text| !text.is_empty()));
+        let (cells, mut numbers) = (Vec::from_iter(cells), HashMap::new());
+        let number = |&cell| {
+            let next = numbers.len() as u32;
+            *numbers.entry(cell).or_insert(next)
+        };
+        let groups =
+            Partition { of_nodes: cells.iter().map(number).collect(), count: numbers.len() };
+        if groups.count == cells.len() && cells.len() > 1 {
+            let cause = "cannot give regions, since no two nodes share a value";
+            return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
+        }
+        let survey = Survey::of_groups(graph, model, groups, seed, pulse)?;
+        let name = |members: &Vec<u32>| {
+            cells[members[0] as usize].map_or_else(|| format!("no {attribute}"), str::to_owned)
+        };
+        let names = survey.communities.typical.iter().map(name).collect();
+        Self::new(network, survey.into(), Some(OwnGroups { attribute: attribute.into(), names }))
+    }
+}

@@ -1,0 +1,59 @@
+//! The table of regions as a file.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::{Map, Region};
+use crate::formats::{Field, Output};
+use crate::{Error, Result, Warning};
+
+impl Map {
+    /// Writes the [table of its regions](Self::regions), as CSV or by the extension as TSV.
+    /// Returns a warning that they are chance, unless the map's own warnings have it.
+    pub fn save_regions(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
+        let (delimiter, rows) = (Self::delimiter_for_regions(path.as_ref())?, self.regions()?);
+        Output::create(path)?
+            .write(|out| write(out, &rows, self.positions.dimensions(), delimiter))?;
+        Ok(Vec::from_iter(self.draft.new_chance_warning()))
+    }
+
+    /// Whether [`save_regions`](Self::save_regions) takes this path.
+    pub fn can_save_regions(path: impl AsRef<Path>) -> bool {
+        Self::delimiter_for_regions(path.as_ref()).is_ok()
+    }
+
+    fn delimiter_for_regions(path: &Path) -> Result<char> {
+        let name = path.to_string_lossy().to_lowercase();
+        match Path::new(name.trim_end_matches(".gz")).extension().and_then(|end| end.to_str()) {
+            None | Some("csv") => Ok(','),
+            Some("tsv") => Ok('\t'),
+            _ => Err(Error::invalid(
+                "the name of the table of regions",
+                path.display(),
+                "one that ends in .csv or .tsv",
+            )),
+        }
+    }
+}
+
+/// A table has the first three coordinates at most.
+fn write(
+    out: &mut dyn Write,
+    rows: &[Region],
+    dimensions: usize,
+    delimiter: char,
+) -> io::Result<()> {
+    let columns = ["level", "number", "parent", "name", "nodes", "firmness"];
+    let header =
+        Vec::from_iter(columns.into_iter().chain(["x", "y", "z"].into_iter().take(dimensions)));
+    writeln!(out, "{}", header.join(&delimiter.to_string()))?;
+    for Region { level, number, parent, name, nodes, firmness, centre } in rows {
+        let (parent, name) =
+            (parent.map_or(String::new(), |parent| parent.to_string()), Field(name, delimiter));
+        write!(out, "{level}{delimiter}{number}{delimiter}{parent}{delimiter}{name}")?;
+        write!(out, "{delimiter}{nodes}{delimiter}{firmness}")?;
+        centre.iter().take(3).try_for_each(|x| write!(out, "{delimiter}{x}"))?;
+        writeln!(out)?;
+    }
+    Ok(())
+}

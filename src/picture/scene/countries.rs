@@ -1,0 +1,89 @@
+//! The regions of one level as countries: which level has room, and each country's land and colour.
+
+use glam::Vec2;
+
+use super::shapes::Disc;
+use crate::picture::Color;
+use crate::picture::atlas::Backdrop;
+use crate::picture::atlas::territory::Territory;
+use crate::picture::look::palette;
+use crate::regions::{Level, Regions};
+use crate::support::{hash, signed_unit};
+
+/// A level has room if half of the nodes lie in regions whose side is so many fonts. Districts are
+/// only worth the loss of their communities' names if there is plenty.
+const ROOM: [(Level, f32); 2] = [(Level::District, 9.0), (Level::Community, 4.5)];
+/// The communities of a continent are up to this much lighter or darker than it.
+const SHADING: f32 = 0.22;
+
+pub struct Countries {
+    pub level: Level,
+    pub territory: Territory,
+    /// Each one's colour, if the nodes are coloured by their regions.
+    pub colors: Option<Vec<Color>>,
+}
+
+/// The finest level that has room on a map whose side is so many fonts, or else the coarsest.
+pub fn level_with_room(regions: &Regions, side_in_fonts: f32) -> Level {
+    let has_room = |&(level, least): &(Level, f32)| {
+        regions.tier(level).is_some_and(|tier| {
+            let (nodes, share) =
+                (tier.regions.of_nodes.len() as f32, (least / side_in_fonts).powi(2));
+            let roomy =
+                tier.regions.sizes().into_iter().filter(|&size| size as f32 >= share * nodes);
+            2.0 * roomy.sum::<u32>() as f32 >= nodes
+        })
+    };
+    let coarsest = regions.tier(Level::Continent).map_or(Level::Community, |_| Level::Continent);
+    ROOM.into_iter().find(has_room).map_or(coarsest, |(level, _)| level)
+}
+
+impl Countries {
+    /// `spacing` is the mean distance between the discs.
+    pub fn new(
+        regions: &Regions,
+        level: Level,
+        discs: &[Disc],
+        canvas: Vec2,
+        spacing: f32,
+    ) -> Self {
+        let member =
+            |(node, disc): (usize, &Disc)| Some((disc.centre, regions.drawn_at(level, node)?));
+        let members = discs.iter().enumerate().filter_map(member);
+        let territory = Territory::new(canvas, spacing, regions.count_of_several(level), members);
+        Self { level, territory, colors: None }
+    }
+
+    /// Gives neighbours unlike colours, and the discs those of their countries.
+    pub fn color(&mut self, regions: &Regions, discs: &mut [Disc]) {
+        let colors = self.territory.colors();
+        for (node, disc) in discs.iter_mut().enumerate() {
+            disc.color = match regions.drawn_at(self.level, node).map(|own| colors[own as usize]) {
+                Some(color) if self.level == Level::Continent => {
+                    shaded(color, regions.communities().membership()[node])
+                }
+                Some(color) => color,
+                None if regions.is_firm_at(node) => palette::NEUTRAL,
+                None => palette::PALE,
+            };
+        }
+        self.colors = Some(colors);
+    }
+
+    pub fn backdrop(&self, background: Color) -> Backdrop {
+        Backdrop::new(&self.territory, self.colors.as_deref(), background)
+    }
+
+    /// Districts take the colours of their communities, whose discs keep theirs.
+    pub fn color_as_members(&mut self, regions: &Regions, discs: &[Disc]) {
+        let typical =
+            regions.tier(self.level).iter().flat_map(|tier| &tier.typical).collect::<Vec<_>>();
+        self.colors =
+            Some(typical.iter().map(|members| discs[members[0] as usize].color).collect());
+    }
+}
+
+fn shaded(color: Color, community: u32) -> Color {
+    let shade = SHADING * signed_unit(hash(community));
+    color.mix(if shade < 0.0 { Color::DARK } else { Color::LIGHT }, shade.abs())
+}

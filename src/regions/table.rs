@@ -1,0 +1,54 @@
+//! The table of a map's regions.
+
+use super::{Level, Regions};
+use crate::Positions;
+use crate::support::median;
+
+/// One region of a map.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// Its level.
+    pub level: Level,
+    /// Its number within that level, which counts from 0 by falling size.
+    pub number: u32,
+    /// The number of the region that holds it at the level above, if the map has one.
+    pub parent: Option<u32>,
+    /// Its name.
+    pub name: String,
+    /// How many nodes it has.
+    pub nodes: usize,
+    /// As [`Regions::firmness`], for this region among the others of its parent. A community is
+    /// judged among all. Under 0.1 it is drawn pale.
+    pub firmness: f32,
+    /// The median of its nodes' positions.
+    pub centre: Vec<f32>,
+}
+
+impl Regions {
+    /// Every region, from the highest level down.
+    pub(crate) fn table(&self, positions: &Positions) -> Vec<Region> {
+        let (mut rows, mut above) = (Vec::new(), None::<&[u32]>);
+        for level in Level::ALL {
+            let Some(tier) = self.tier(level) else { continue };
+            let members = tier.regions.members();
+            for (number, (members, name)) in members.iter().zip(self.names_at(level)).enumerate() {
+                let along = |axis: usize| {
+                    members.iter().map(move |&node| positions[node as usize][axis].into())
+                };
+                let middle = |axis| median(along(axis)).unwrap_or(0.0) as f32;
+                rows.push(Region {
+                    level,
+                    number: number as u32,
+                    parent: above.map(|above| above[members[0] as usize]),
+                    name,
+                    nodes: members.len(),
+                    firmness: tier.firmness[number],
+                    centre: (0..positions.dimensions()).map(middle).collect(),
+                });
+            }
+            above = Some(&tier.regions.of_nodes);
+        }
+        rows
+    }
+}

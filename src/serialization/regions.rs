@@ -1,0 +1,99 @@
+//! The stored form of a map's regions.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::communities::{Survey, Tier};
+use crate::graph::Partition;
+use crate::regions::{OwnGroups, Regions};
+use crate::{Communities, Error, Result};
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Regions", deny_unknown_fields)]
+pub struct RegionsForm {
+    communities: Communities,
+    firmness: f32,
+    are_chance: bool,
+    /// The attribute whose values are the communities.
+    attribute: Option<String>,
+    /// Continents, communities and districts.
+    levels: [Option<LevelForm>; 3],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Level", deny_unknown_fields)]
+struct LevelForm {
+    membership: Vec<u32>,
+    firmness: Vec<f32>,
+    typical_members: Vec<Vec<u32>>,
+    labels: Vec<Vec<String>>,
+}
+
+impl RegionsForm {
+    pub fn of(regions: &Regions) -> Self {
+        let Survey { continents, communities, districts, .. } = &*regions.survey;
+        let tiers = [continents.as_ref(), Some(communities), districts.as_ref()];
+        let level = |index: usize| {
+            let Tier { regions: partition, firmness, typical } = tiers[index]?.clone();
+            let labels = regions.labels[index].clone();
+            Some(LevelForm {
+                membership: partition.of_nodes,
+                firmness,
+                typical_members: typical,
+                labels,
+            })
+        };
+        Self {
+            communities: regions.communities().clone(),
+            firmness: regions.firmness(),
+            are_chance: regions.are_chance(),
+            attribute: regions.own_groups.as_ref().map(|own| own.attribute.clone()),
+            levels: [0, 1, 2].map(level),
+        }
+    }
+
+    pub fn build(self) -> Result<Regions> {
+        let damage = || Error::Unsupported("the regions' levels do not fit them".into());
+        let (found, firmness, is_chance) = (self.communities, self.firmness, self.are_chance);
+        let all_fit =
+            self.levels.iter().flatten().all(|level| level.fits(found.membership().len()));
+        let labels = self
+            .levels
+            .each_ref()
+            .map(|level| level.iter().flat_map(|level| level.labels.clone()).collect::<Vec<_>>());
+        let [continents, communities, districts] =
+            self.levels.map(|level| level.map(LevelForm::into_tier));
+        let agrees = |tier: &Tier| {
+            tier.regions.of_nodes == found.membership() && (0.0..=1.0).contains(&firmness)
+        };
+        let communities = communities.filter(|tier| all_fit && agrees(tier)).ok_or_else(damage)?;
+        let names = || labels[1].iter().map(|labels| labels[0].clone()).collect();
+        let own_groups = self.attribute.map(|attribute| OwnGroups { attribute, names: names() });
+        let survey =
+            Arc::new(Survey { found, continents, communities, districts, firmness, is_chance });
+        Ok(Regions { survey, own_groups, labels })
+    }
+}
+
+impl LevelForm {
+    fn fits(&self, nodes: usize) -> bool {
+        let count = self.firmness.len();
+        let has_own_members = |(region, members): (u32, &Vec<u32>)| {
+            !members.is_empty()
+                && members.iter().all(|&node| self.membership.get(node as usize) == Some(&region))
+        };
+        self.membership.len() == nodes
+            && [self.typical_members.len(), self.labels.len()] == [count; 2]
+            && self.membership.iter().all(|&region| (region as usize) < count)
+            && (0..).zip(&self.typical_members).all(has_own_members)
+            && self.typical_members.is_sorted_by(|a, b| a.len() >= b.len())
+            && self.labels.iter().all(|labels| !labels.is_empty())
+            && self.firmness.iter().all(|firmness| (0.0..=1.0).contains(firmness))
+    }
+
+    fn into_tier(self) -> Tier {
+        let regions = Partition { of_nodes: self.membership, count: self.firmness.len() };
+        Tier { regions, firmness: self.firmness, typical: self.typical_members }
+    }
+}
