@@ -72,7 +72,10 @@ impl Csr {
 
     /// The weight of each node's edges.
     pub fn volumes(&self) -> Vec<f64> {
-        let volume = |node| self.row(node).map(|(_, weight)| f64::from(weight)).sum();
+        let volume = |node| match &self.weights {
+            Some(weights) => weights[self.entries(node)].iter().copied().map(f64::from).sum(),
+            None => self.degree(node) as f64,
+        };
         (0..self.node_count()).into_par_iter().with_min_len(GRAIN).map(volume).collect()
     }
 

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::csr::Csr;
+use crate::support::GRAIN;
 
 /// The searches whose results are averaged.
 const SOURCES: usize = 4;
@@ -44,10 +45,18 @@ impl Csr {
         let mut seen = vec![false; self.node_count()];
         sources.iter().for_each(|&source| seen[source] = true);
         let next = move |ring: &Vec<usize>| {
-            let links = ring.iter().flat_map(|&node| &self.links[self.entries(node)]);
-            let around = links.map(|link| link.neighbor());
-            let next: Vec<_> =
-                around.filter(|&node| !std::mem::replace(&mut seen[node], true)).collect();
+            let mut next = Vec::new();
+            for &node in ring {
+                for link in &self.links[self.entries(node)] {
+                    if !std::mem::replace(&mut seen[link.neighbor()], true) {
+                        next.push(link.neighbor());
+                    }
+                }
+            }
+            // Rows that are read in order do not miss the cache.
+            if next.len() > GRAIN {
+                next.sort_unstable();
+            }
             (!next.is_empty()).then_some(next)
         };
         std::iter::successors(Some(sources), next).skip(1)

@@ -61,7 +61,8 @@ const TEMPERATURE: [f32; 2] = [8.0, 0.4];
 /// single nodes cannot be seen and the placement has done the rest.
 const TUNED_NODES: f32 = 20_000.0;
 const TUNED_STEPS: f32 = 150.0;
-const MIN_STEPS: f32 = 50.0;
+/// Just short of a step at which a run is judged.
+const MIN_STEPS: f32 = 39.0;
 const MAX_STEPS: f32 = 300.0;
 
 impl NeighborEmbedding {

@@ -7,6 +7,7 @@ mod discs;
 mod forces;
 pub(super) mod interiors;
 
+use std::cmp::Reverse;
 use std::f32::consts::PI;
 
 use glam::Vec2;
@@ -20,40 +21,54 @@ use crate::support::Random;
 const SPECK: f32 = 1.0 / 3000.0;
 /// Fewer communities than this all touch anyway.
 const LEAST_ARRANGED: usize = 4;
+/// Islands start at this many radii of what lies within them, which has yet to spread.
+const SHORE: f32 = 1.25;
+const GOLDEN_ANGLE: f32 = 2.399_963;
 
-/// Arranges the communities of each large component round its centre, with so much `room` for a node.
-/// `links` has the weight between each two. Says whether there was any such component.
+/// Arranges the communities of each large component, with so much `room` for a node. `links` has the
+/// weight between each two. Says whether there was any such component.
 pub(super) fn arrange(
     level: &mut CoarseGraph,
     links: &Csr,
     room: f32,
     random: &mut Random,
 ) -> bool {
-    let least = SPECK * level.nodes.iter().map(|node| node.mass).sum::<f32>();
-    let components = level.csr.components().members();
-    let mut has_arranged = false;
-    for members in components.iter() {
-        let members = Vec::from_iter(members.iter().map(|&member| member as usize));
-        let (large, specks): (Vec<_>, Vec<_>) =
-            members.iter().partition(|&&member| level.nodes[member].mass >= least);
-        if large.len() < LEAST_ARRANGED {
-            continue;
-        }
-        let (centre, radius) = disc_of(level, &members, room);
-        for (&member, place) in large.iter().zip(discs_of(level, links, &large).arrange(random)) {
-            level.put(member, centre + radius * Vec2::from(place));
-        }
-        place_specks(level, &large, specks, room, random);
-        for others in components.iter().filter(|others| others[0] as usize != members[0]) {
-            let others = Vec::from_iter(others.iter().map(|&other| other as usize));
-            let (place, own_radius) = disc_of(level, &others, room);
-            let overlap = (radius + own_radius - place.distance(centre)).max(0.0);
-            let shift = overlap * (place - centre).normalize_or(Vec2::X);
-            others.into_iter().for_each(|other| level.put(other, level.place(other) + shift));
-        }
-        has_arranged = true;
+    let mass = |member: usize| level.nodes[member].mass;
+    let least = SPECK * (0..level.nodes.len()).map(mass).sum::<f32>();
+    let is_large: Vec<_> = (0..level.nodes.len()).map(|member| mass(member) >= least).collect();
+    let members = level.csr.components().members();
+    let indices = |members: &[u32]| Vec::from_iter(members.iter().map(|&member| member as usize));
+    let mut components: Vec<_> = members.iter().map(indices).collect();
+    components.sort_by_cached_key(|members| {
+        Reverse(members.iter().map(|&member| mass(member) as u64).sum::<u64>())
+    });
+    let is_arranged = |members: &Vec<usize>| {
+        members.iter().filter(|&&member| is_large[member]).count() >= LEAST_ARRANGED
+    };
+    if !components.iter().any(is_arranged) {
+        return false;
     }
-    has_arranged
+    // The largest lies in the middle, and the others on a spiral round it until they are packed.
+    let mut taken = 0f32;
+    for (rank, members) in components.iter().enumerate() {
+        let (sketched, radius) = disc_of(level, members, room);
+        let out = if rank == 0 { 0.0 } else { SHORE * taken.sqrt() + radius };
+        let centre = out * Vec2::from(libm::sincosf(GOLDEN_ANGLE * rank as f32));
+        taken += radius * radius;
+        members.iter().for_each(|&member| {
+            level.put(member, centre + (level.place(member) - sketched).clamp_length_max(radius))
+        });
+        if is_arranged(members) {
+            let (large, specks): (Vec<_>, Vec<_>) =
+                members.iter().partition(|&&member| is_large[member]);
+            for (&member, place) in large.iter().zip(discs_of(level, links, &large).arrange(random))
+            {
+                level.put(member, centre + radius * Vec2::from(place));
+            }
+            place_specks(level, &large, specks, room, random);
+        }
+    }
+    true
 }
 
 impl CoarseGraph {

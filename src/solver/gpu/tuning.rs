@@ -70,11 +70,11 @@ pub const TYPICAL_TRIPS: f32 = 1500.0;
 /// what is left over when the list is full.
 pub const EXACT_TRIPS_PER_NODE: f32 = 2.5;
 
-/// The plane's series are accurate enough for a wider opening ratio, from so many nodes on. Fewer
-/// regions then count as light, since the heavy ones make most of the error.
+/// The plane's series are accurate enough for a wider opening ratio, from so many nodes on.
 const WIDER_FROM: usize = 20_000;
-const WIDER: f32 = 1.1;
-const LIGHT_NODES_IF_WIDER: f32 = 20.0;
+/// By how much, and the most nodes of a light region. The second pair is for large graphs, whose
+/// error is held to 0.3%, and not 0.5%.
+const WIDER: [(f32, f32); 2] = [(1.1, 20.0), (1.03, 32.0)];
 
 pub fn list_length(nodes: usize) -> u32 {
     if nodes <= LONG_LISTS_UP_TO { LONG_LIST } else { SHORT_LIST }
@@ -84,8 +84,9 @@ pub fn list_length(nodes: usize) -> u32 {
 pub fn opening(rules: &Rules, dimensions: u32) -> OpeningTuning {
     let usual = OpeningTuning::of_single_walk(rules);
     if rules.repulsion == Repulsion::Inverse && dimensions == 2 && rules.nodes >= WIDER_FROM {
-        let ratio_per_theta = WIDER * usual.ratio_per_theta;
-        return OpeningTuning { ratio_per_theta, light_nodes: LIGHT_NODES_IF_WIDER, ..usual };
+        let (wider, light_nodes) = WIDER[usize::from(rules.nodes >= ERRORS_AVERAGE_FROM)];
+        let ratio_per_theta = wider * usual.ratio_per_theta;
+        return OpeningTuning { ratio_per_theta, light_nodes, ..usual };
     }
     let share = match rules.repulsion {
         _ if rules.nodes >= ERRORS_AVERAGE_FROM => 1.0,
