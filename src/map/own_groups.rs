@@ -28,8 +28,9 @@ impl Regions {
         };
         let groups =
             Partition { of_nodes: cells.iter().map(number).collect(), count: numbers.len() };
-        if groups.count == cells.len() && cells.len() > 1 {
-            let cause = "cannot give regions, since no two nodes share a value";
+        if groups.count < 2 || groups.count == cells.len() {
+            let sharers = if groups.count < 2 { "all nodes" } else { "no two nodes" };
+            let cause = format!("cannot give regions, since {sharers} have the same value");
             return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
         }
         let survey = Survey::of_groups(graph, model, groups, seed, pulse)?;

@@ -45,7 +45,7 @@ const ATTRACTION: [f32; 2] = [1.0, 0.25];
 /// The length at which an edge pulls hardest. More gives tighter clusters.
 const ATTRACTION_LENGTH: [f32; 2] = [2.2, 3.0];
 /// The share of the pull that grows with the length, as a spring's does.
-const SPRING_SHARE: [f32; 2] = [0.0, 0.3];
+const SPRING_SHARE: [f32; 2] = [0.0, 0.33];
 /// More fills the disc more evenly, and presses communities into each other.
 const GRAVITY: [f32; 2] = [0.035, 0.0002];
 const TYPICAL_EDGE: [f32; 2] = [6.0, 3.0];

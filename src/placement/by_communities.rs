@@ -22,7 +22,7 @@ use crate::{Positions, Result};
 const MOST_KEPT: f32 = 0.6;
 /// A graph with a shape of its own is sketched on at most so many clusters, with this many times its [`ROOM`].
 const MOST_REFINED: usize = 1500;
-const SHAPE_ROOM: f32 = 1.5;
+const SHAPE_ROOM: f32 = 1.2;
 /// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.

@@ -91,7 +91,9 @@ impl Lettering {
                     let holder = territory.holder_at(centre).map(|holder| holder as usize);
                     (holder != Some(region.community), discs.iter().filter(is_hidden).count())
                 };
-                let slack = region.side * if discs.is_empty() { 0.3 } else { 0.5 };
+                // Without a colour in common, only its place ties a name to its region.
+                let slack =
+                    region.side * if discs.is_empty() || colors.is_none() { 0.3 } else { 0.5 };
                 let placed = self.space.place_across(region.heart, slack, whole, harm);
                 let Some(mut start) = placed else { continue };
                 for (text, size) in lines.iter().cloned().zip(sizes) {

@@ -111,8 +111,7 @@ fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawin
     let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
     if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
         let is_large = stage.discs.len() > MOST_LABELLED;
-        // Without a colour in common, only its place ties a name to its region.
-        let spared = if is_large || countries.colors.is_none() { &[] } else { &stage.discs[..] };
+        let spared = if is_large { &[] } else { &stage.discs[..] };
         lettering.add_region_names(&captions(regions, countries.level), countries, spared);
         if is_large && !style.insists_on_labels() {
             most = 0;
