@@ -165,7 +165,7 @@ class Layout:
     def configure(self, model: str | None = None, **settings: Unpack[Settings]) -> None:
         """Changes settings. Naming a model starts from its defaults."""
         self._native.configure(model, settings)
-        before = self._source.model if model is None else {"model": model}
+        before: dict[str, Any] = dict(self._source.model) if model is None else {"model": model}
         chosen = {**before, "settings": {**before.get("settings", {}), **settings}}
         self._source = dataclasses.replace(self._source, model=chosen)
 

@@ -22,7 +22,9 @@ use crate::{Positions, Result};
 const MOST_KEPT: f32 = 0.6;
 /// A graph with a shape of its own is sketched on at most so many clusters, with this many times its [`ROOM`].
 const MOST_REFINED: usize = 1500;
-const SHAPE_ROOM: f32 = 1.2;
+const SHAPE_ROOM: f32 = 2.5;
+/// Each of its communities then shrinks to this share of its width.
+const HUDDLE: f32 = 0.5;
 /// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
@@ -83,6 +85,11 @@ pub(super) fn place(
 
     let mut level = levels.remove(chain.len());
     if has_shape {
+        let nodes = system.nodes.len();
+        huddle(
+            &mut level,
+            &leiden::groups(&chain, nodes).within(&leiden::groups(hierarchy, nodes)),
+        );
         relaxer.show_clusters_of(&level, &chain);
     }
     let is_arranged = is_planar && !has_shape && {
@@ -109,6 +116,17 @@ pub(super) fn place(
     relaxer.orient(&mut level.positions);
     separate_piles(&mut level.positions, system);
     Ok(level.positions)
+}
+
+/// Draws each community of a sketch together, so that it claims one piece of land as it spreads again.
+fn huddle(level: &mut CoarseGraph, communities: &Partition) {
+    let mut centres = level.merged(communities);
+    centres.centre_on(level, communities);
+    for (cluster, &community) in communities.of_nodes.iter().enumerate() {
+        let centre = &centres.positions[community as usize];
+        let point = level.positions.point_mut(cluster).iter_mut();
+        point.zip(centre).for_each(|(x, centre)| *x = centre + HUDDLE * (*x - centre));
+    }
 }
 
 /// `effort` is a share of the usual steps and of their length.
