@@ -156,12 +156,12 @@ impl Graph {
         Ok(roots.map(|root| least + (most - least) * (root / highest)).collect())
     }
 
-    /// Forgets where the nodes start that are not fixed.
-    #[cfg(feature = "picture")]
     pub(crate) fn has_sizes(&self) -> bool {
         self.sizes().any(|size| size != NodeTraits::default().size)
     }
 
+    /// Forgets where the nodes start that are not fixed.
+    #[cfg(feature = "picture")]
     pub(crate) fn clear_positions(&mut self) {
         let placed = self.start.iter_mut().flat_map(|start| &mut start.placed);
         placed.zip(&self.traits).for_each(|(placed, traits)| *placed &= traits.fixed);
