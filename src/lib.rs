@@ -45,6 +45,8 @@ mod serialization;
 mod solver;
 mod support;
 mod system;
+#[cfg(feature = "formats")]
+mod topics;
 #[cfg(feature = "viewer")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod viewer;

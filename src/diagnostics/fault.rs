@@ -27,6 +27,11 @@ impl Fault {
         Self { line: None, cause: cause.to_string(), hint: None }
     }
 
+    #[cfg(feature = "picture")]
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     pub fn with_hint(self, hint: Hint) -> Self {
         Self { hint: Some(hint), ..self }
     }

@@ -33,5 +33,8 @@ pub use self::format::Format;
 pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
-pub(crate) use self::table::Field;
+pub(crate) use self::{
+    read::cells::read_cells,
+    table::{Cells, Field},
+};
 pub use crate::network::{NegativeWeights, Network};

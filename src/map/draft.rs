@@ -10,6 +10,7 @@ use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
+use crate::regions::OwnGroups;
 use crate::{Graph, Hint, LayoutBuilder, Leiden, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
@@ -54,6 +55,7 @@ impl Draft {
 
     /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its regions. The
     /// graph's own masses, sizes and positions count, and not the network's or the recipe's radii.
+    /// The regions are named anew if the labels have changed, or by the recipe's choices.
     pub fn from_parts(
         network: Arc<Network>,
         mut graph: Graph,
@@ -67,9 +69,10 @@ impl Draft {
             graph.clear_positions();
         }
         let draft = Self::of(network, graph, recipe);
-        if let Some(Regions { survey, own_groups, .. }) = regions {
-            let renamed = Regions::new(&draft.network, survey.clone(), own_groups.clone())?;
-            _ = draft.regions.set(renamed.into());
+        if let Some(regions) = regions {
+            let renamed =
+                regions.renamed((draft.network(), draft.graph()), recipe.name_by.as_deref())?;
+            _ = draft.regions.set(draft.with_given_names(renamed)?);
         }
         draft.prepare(Vec::new(), &mut Watcher::new(watch))
     }
@@ -203,17 +206,26 @@ impl Draft {
 
     fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
-            let Recipe { model, resolution, seed, regions_by, .. } = &self.recipe;
-            let (network, graph) = (self.network(), self.graph());
+            let Recipe { model, resolution, seed, regions_by, name_by, .. } = &self.recipe;
+            let nodes = (self.network(), self.graph());
             let pulse = &mut || watcher.tell(Event::Working);
-            if let Some(attribute) = regions_by {
-                return Regions::by_attribute((network, graph), attribute, model, *seed, pulse)
-                    .map(Arc::new);
-            }
-            let survey =
-                Survey::new(graph, model, &Leiden { resolution: *resolution, seed: *seed }, pulse)?;
-            Regions::new(network, survey.into(), None).map(Arc::new)
+            let find = || {
+                let Some(attribute) = regions_by else {
+                    let search = Leiden { resolution: *resolution, seed: *seed };
+                    return Ok((Survey::new(nodes.1, model, &search, pulse)?.into(), None));
+                };
+                let (survey, groups) = OwnGroups::survey(nodes, attribute, model, *seed, pulse)?;
+                Ok((survey.into(), Some(groups)))
+            };
+            self.with_given_names(Regions::new(nodes, name_by.as_deref(), find)?)
         })
+    }
+
+    fn with_given_names(&self, mut regions: Regions) -> Result<Arc<Regions>> {
+        if let Some(names) = &self.recipe.names {
+            regions.give_names(names, &self.network)?;
+        }
+        Ok(regions.into())
     }
 
     /// The regions if the style shows them, or if they are known anyway: a page offers them then.

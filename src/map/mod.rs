@@ -16,6 +16,7 @@
 mod draft;
 mod events;
 mod input;
+mod name_table;
 mod own_groups;
 mod recipe;
 mod recording;
@@ -29,6 +30,7 @@ pub use self::input::Input;
 pub use self::recipe::Recipe;
 use crate::formats::Drawing;
 use crate::network::Network;
+pub use crate::regions::given::RegionNames;
 pub use crate::regions::table::Region;
 pub use crate::regions::{Level, Regions};
 use crate::{Bends, Positions, Result, Warning};

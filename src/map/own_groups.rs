@@ -6,20 +6,20 @@ use crate::communities::Survey;
 use crate::diagnostics::Pulse;
 use crate::graph::Partition;
 use crate::network::Network;
-use crate::picture::look::values;
-use crate::regions::{OwnGroups, Regions};
+use crate::regions::OwnGroups;
 use crate::{Error, Graph, Model, Result};
 
-impl Regions {
+impl OwnGroups {
     /// The nodes that have no value form one more group.
-    pub(crate) fn by_attribute(
+    pub(crate) fn survey(
         (network, graph): (&Network, &Graph),
         attribute: &str,
         model: &Model,
         seed: u64,
         pulse: Pulse<'_>,
-    ) -> Result<Self> {
-        let cells = values(network, attribute)?
+    ) -> Result<(Survey, Self)> {
+        let cells = network
+            .values(attribute)?
             .map(|value| value.map(str::trim).filter(|text| !text.is_empty()));
         let (cells, mut numbers) = (Vec::from_iter(cells), HashMap::new());
         let number = |&cell| {
@@ -38,6 +38,6 @@ impl Regions {
             cells[members[0] as usize].map_or_else(|| format!("no {attribute}"), str::to_owned)
         };
         let names = survey.communities.typical.iter().map(name).collect();
-        Self::new(network, survey.into(), Some(OwnGroups { attribute: attribute.into(), names }))
+        Ok((survey, Self { attribute: attribute.into(), names }))
     }
 }

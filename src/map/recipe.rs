@@ -7,6 +7,7 @@ use crate::diagnostics::check_dimensions;
 use crate::formats::{Drawing, Format, Output};
 use crate::picture::output::has_extension;
 use crate::picture::{Painter, Style};
+use crate::regions::given::RegionNames;
 use crate::{
     Backend, Error, Graph, Init, Layout, LayoutBuilder, Leiden, Model, NeighborEmbedding, Result,
 };
@@ -49,6 +50,10 @@ pub struct Recipe {
     pub resolution: f64,
     /// The node attribute whose values are the communities. By default they are found from the edges.
     pub regions_by: Option<String>,
+    /// The node attribute whose words name the regions. By default it is the label.
+    pub name_by: Option<String>,
+    /// Names that replace those.
+    pub names: Option<RegionNames>,
     /// Whether the nodes get the attributes `community` and `community_name`, and the like for any
     /// districts and continents.
     pub communities: bool,
@@ -86,6 +91,8 @@ impl Recipe {
             keep_diverged: false,
             resolution,
             regions_by: None,
+            name_by: None,
+            names: None,
             communities: false,
             route_edges: false,
             style: Style::default(),
@@ -144,7 +151,9 @@ impl Recipe {
 
     /// Whether the regions must be found before the layout.
     pub(super) fn needs_regions(&self) -> bool {
-        self.communities || self.regions_by.is_some() || self.model.uses_affinities()
+        let are_chosen =
+            self.regions_by.is_some() || self.name_by.is_some() || self.names.is_some();
+        self.communities || are_chosen || self.model.uses_affinities()
     }
 
     pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::{Map, Region};
+use super::{Level, Map, Region};
 use crate::formats::{Field, Output};
+use crate::regions::name::listed;
 use crate::{Error, Result, Warning};
 
 impl Map {
@@ -12,8 +13,10 @@ impl Map {
     /// Returns a warning that they are chance, unless the map's own warnings have it.
     pub fn save_regions(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
         let (delimiter, rows) = (Self::delimiter_for_regions(path.as_ref())?, self.regions()?);
+        let regions = self.draft.regions()?;
+        let keys = Level::ALL.map(|level| regions.keys(level, self.draft.network())).concat();
         Output::create(path)?
-            .write(|out| write(out, &rows, self.positions.dimensions(), delimiter))?;
+            .write(|out| write(out, &rows, &keys, self.positions.dimensions(), delimiter))?;
         Ok(Vec::from_iter(self.draft.new_chance_warning()))
     }
 
@@ -40,20 +43,29 @@ impl Map {
 fn write(
     out: &mut dyn Write,
     rows: &[Region],
+    keys: &[String],
     dimensions: usize,
     delimiter: char,
 ) -> io::Result<()> {
-    let columns = ["level", "number", "parent", "name", "nodes", "firmness"];
-    let header =
-        Vec::from_iter(columns.into_iter().chain(["x", "y", "z"].into_iter().take(dimensions)));
-    writeln!(out, "{}", header.join(&delimiter.to_string()))?;
-    for Region { level, number, parent, name, nodes, firmness, centre } in rows {
+    let axes = &["x", "y", "z"][..dimensions.min(3)];
+    let header = [
+        &["level", "number", "parent", "name", "nodes", "firmness"],
+        axes,
+        &["words", "members", "key"],
+    ];
+    writeln!(out, "{}", header.concat().join(&delimiter.to_string()))?;
+    for (region, key) in rows.iter().zip(keys) {
+        let Region { level, number, parent, name, nodes, firmness, centre, words, members } =
+            region;
         let (parent, name) =
             (parent.map_or(String::new(), |parent| parent.to_string()), Field(name, delimiter));
         write!(out, "{level}{delimiter}{number}{delimiter}{parent}{delimiter}{name}")?;
         write!(out, "{delimiter}{nodes}{delimiter}{firmness}")?;
-        centre.iter().take(3).try_for_each(|x| write!(out, "{delimiter}{x}"))?;
-        writeln!(out)?;
+        centre.iter().take(axes.len()).try_for_each(|x| write!(out, "{delimiter}{x}"))?;
+        for list in [words, members] {
+            write!(out, "{delimiter}{}", Field(&listed(list), delimiter))?;
+        }
+        writeln!(out, "{delimiter}{key}")?;
     }
     Ok(())
 }

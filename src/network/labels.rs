@@ -20,6 +20,20 @@ impl Network {
         }
     }
 
+    /// As [`labels`](Self::labels), but the ids if many nodes have the same label.
+    pub(crate) fn telling_labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
+        let are_alike = self.label_column().is_some_and(|column| self.mostly_repeats(column));
+        let label = self.labels();
+        move |node| if are_alike { self.ids.get(node) } else { label(node) }
+    }
+
+    fn mostly_repeats(&self, column: usize) -> bool {
+        let nodes = (0..self.node_count()).step_by(self.node_count() / SAMPLE + 1);
+        let labels = nodes.filter_map(|node| self.node_values.get(node, column));
+        let labels: Vec<_> = labels.filter(|label| !label.trim().is_empty()).collect();
+        10 * HashSet::<_>::from_iter(&labels).len() < labels.len()
+    }
+
     pub(crate) fn label_column(&self) -> Option<usize> {
         let values = &self.node_values;
         let ending_in = |ending| {

@@ -19,7 +19,7 @@ use self::keepsake::Keepsake;
 pub(crate) use self::roles::{Role, axis_names, parse_color};
 pub use self::weights::NegativeWeights;
 use crate::diagnostics::{Parsed, check_count, check_graph_size, refuse};
-use crate::{Graph, Result, Warning};
+use crate::{Error, Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
 pub(crate) const VISUAL: &str = "\0";
@@ -167,6 +167,18 @@ impl Network {
     /// The same warnings, for a program that puts their hints into its own words.
     pub fn warnings_with_hints(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// An attribute's values, or an error that lists the attributes.
+    pub(crate) fn values<'a>(
+        &'a self,
+        name: &str,
+    ) -> Result<impl Iterator<Item = Option<&'a str>> + Clone + use<'a>> {
+        self.attribute(name).ok_or_else(|| {
+            let names: Vec<_> = self.attribute_names().map(|name| format!("{name:?}")).collect();
+            let known = if names.is_empty() { "none".into() } else { names.join(", ") };
+            Error::Unsupported(format!("the nodes have no attribute {name:?}; they have {known}"))
+        })
     }
 
     pub(crate) fn warn(&mut self, cause: impl std::fmt::Display) {

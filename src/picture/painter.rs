@@ -24,10 +24,10 @@ impl Painter {
     pub fn new(network: &Network, graph: &Graph, style: &Style) -> Result<Self> {
         let find = || {
             let pulse = &mut || ControlFlow::Continue(());
-            let survey = Survey::new(graph, &Model::default(), &Leiden::default(), pulse)?;
-            Regions::new(network, survey.into(), None).map(Arc::new)
+            Ok((Survey::new(graph, &Model::default(), &Leiden::default(), pulse)?.into(), None))
         };
-        Self::with_regions(network, graph, style, style.shows_regions().then(find).transpose()?)
+        let regions = style.shows_regions().then(|| Regions::new((network, graph), None, find));
+        Self::with_regions(network, graph, style, regions.transpose()?.map(Arc::new))
     }
 
     /// As [`new`](Self::new), with the graph's communities given and not found afresh.
@@ -44,7 +44,7 @@ impl Painter {
         )?;
         let survey =
             Survey::of_communities(graph, communities.clone(), &mut || ControlFlow::Continue(()))?;
-        let regions = Regions::new(network, survey.into(), None)?;
+        let regions = Regions::new((network, graph), None, || Ok((survey.into(), None)))?;
         Self::with_regions(network, graph, style, Some(regions.into()))
     }
 

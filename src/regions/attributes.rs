@@ -14,7 +14,8 @@ impl Network {
     ///
     /// If the communities are those of a graph with another number of nodes.
     pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
-        self.set_regions(&Regions::new(self, Survey::unjudged(communities.clone()).into(), None)?)
+        let survey = || Ok((Survey::unjudged(communities.clone()).into(), None));
+        self.set_regions(&Regions::new((self, &self.links()?), None, survey)?)
     }
 
     pub(crate) fn set_regions(&mut self, regions: &Regions) -> Result<()> {
@@ -27,7 +28,7 @@ impl Network {
 
     fn add_level(&mut self, regions: &Regions, level: Level) -> Parsed {
         let Some(membership) = regions.membership(level) else { return Ok(()) };
-        let names: Vec<_> = regions.names_at(level).collect();
+        let names: Vec<_> = regions.names_at(level).iter().map(ToString::to_string).collect();
         let numbers: Vec<_> = (0..names.len()).map(|number| number.to_string()).collect();
         // Many people's nodes have a continent or a district of their own, which keeps its name.
         let columns = REGION_COLUMNS[level as usize];

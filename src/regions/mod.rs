@@ -1,40 +1,27 @@
-//! The regions of a map at each level, and every form of their names.
+//! The regions of a map at each level, with their names.
 
 // Without pictures, only the attributes' form of a name is asked for.
 #![cfg_attr(not(feature = "picture"), expect(dead_code))]
 
 mod attributes;
 #[cfg(feature = "picture")]
+pub mod given;
+mod level;
+pub mod name;
+pub mod naming;
+mod renown;
+#[cfg(feature = "picture")]
 pub mod table;
 
 use std::sync::Arc;
 
+pub use self::level::Level;
+use self::name::{Name, Source};
+use self::naming::{Namer, Sources};
 use crate::communities::{FIRM, Survey, Tier};
 use crate::diagnostics::check_count;
 use crate::network::Network;
-use crate::support::named;
-use crate::{Communities, Result, Warning};
-
-/// A region is named after so many of its most typical members.
-const NAMESAKES: usize = 2;
-
-/// How large a region is. Each lies within one region of every level above it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Level {
-    /// Communities that are linked more to each other than to the rest.
-    Continent,
-    /// The level that every map has.
-    Community,
-    /// A part of a large community.
-    District,
-}
-
-named!(Level, "the level", { "continent" => Continent, "community" => Community, "district" => District });
-
-impl Level {
-    const ALL: [Self; 3] = [Self::Continent, Self::Community, Self::District];
-}
+use crate::{Communities, Graph, Result, Warning};
 
 /// The attribute whose values are the regions, and its value in each.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,33 +34,60 @@ pub(crate) struct OwnGroups {
 #[derive(Clone, Debug)]
 pub struct Regions {
     pub(crate) survey: Arc<Survey>,
-    pub(crate) own_groups: Option<OwnGroups>,
-    /// For each level and region, the labels that name it.
-    pub(crate) labels: [Vec<Vec<String>>; 3],
+    /// The attribute whose values are the communities, if the user chose one.
+    pub(crate) grouped_by: Option<String>,
+    /// For each level and region.
+    pub(crate) names: [Vec<Name>; 3],
+    /// A digest of the labels that they were named from, unless that was another attribute.
+    pub(crate) labels: Option<u64>,
 }
 
 impl Regions {
+    /// Names the regions that `find` gives. The texts are read meanwhile, in its idle stretches.
     pub(crate) fn new(
-        network: &Network,
-        survey: Arc<Survey>,
-        own_groups: Option<OwnGroups>,
+        (network, graph): (&Network, &Graph),
+        name_by: Option<&str>,
+        find: impl FnOnce() -> Result<(Arc<Survey>, Option<OwnGroups>)>,
     ) -> Result<Self> {
+        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
+        let (sources, mut namer) = (Sources::new(network, name_by)?, None::<Namer<'_>>);
+        let (survey, own_groups) = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| namer = Some(sources.read()));
+            find()
+        })?;
         check_count(
             "nodes in the communities",
             survey.found.membership().len(),
             network.node_count(),
         )?;
-        let (label, mut regions) =
-            (network.labels(), Self { survey, own_groups, labels: Default::default() });
-        let labels =
-            |members: &Vec<u32>| members.iter().map(|&node| label(node as usize).into()).collect();
-        regions.labels = Level::ALL.map(|level| match (&regions.own_groups, regions.tier(level)) {
-            (Some(own), _) if level == Level::Community => {
-                own.names.iter().map(|name| vec![name.clone()]).collect()
-            }
-            (_, tier) => tier.iter().flat_map(|tier| &tier.typical).map(labels).collect(),
-        });
-        Ok(regions)
+        let (grouped_by, groups) = own_groups.map(|own| (own.attribute, own.names)).unzip();
+        let names = namer.map(|namer| namer.name(&graph.csr, &survey, groups.as_deref()));
+        let labels = name_by.is_none().then(|| sources.digest());
+        Ok(Self { survey, grouped_by, names: names.unwrap_or_default(), labels })
+    }
+
+    /// The same regions in a network that may have other labels. The user's own names stay.
+    pub(crate) fn renamed(&self, nodes: (&Network, &Graph), name_by: Option<&str>) -> Result<Self> {
+        check_count(
+            "nodes in the communities",
+            self.communities().membership().len(),
+            nodes.0.node_count(),
+        )?;
+        let have_changed =
+            |labels| Sources::new(nodes.0, None).is_ok_and(|new| new.digest() != labels);
+        if name_by.is_none() && !self.labels.is_some_and(have_changed) {
+            return Ok(self.clone());
+        }
+        let own_groups = self
+            .grouped_by
+            .clone()
+            .map(|attribute| OwnGroups { attribute, names: self.names().collect() });
+        let mut renamed = Self::new(nodes, name_by, || Ok((self.survey.clone(), own_groups)))?;
+        let pairs = renamed.names.iter_mut().flatten().zip(self.names.iter().flatten());
+        for (new, old) in pairs.filter(|(_, old)| old.source == Source::User) {
+            (new.parts, new.source) = (old.parts.clone(), old.source);
+        }
+        Ok(renamed)
     }
 
     /// Which node lies in which community.
@@ -99,21 +113,20 @@ impl Regions {
 
     /// The same as a warning for the user, if they are.
     pub fn warning(&self) -> Option<Warning> {
-        let reason = match self.own_groups {
+        let reason = match self.grouped_by {
             Some(_) => "groups drawn at random would hold as many",
             None => "the graph divides as well with its edges shuffled",
         };
         Some(Warning::new(format_args!("{}: {reason}", self.caveat()?), None))
     }
 
-    /// Each community's name: the labels of its two most typical members, or the user's own.
+    /// Each community's name: the words that set it apart, its best-known members, or the user's own.
     pub fn names(&self) -> impl ExactSizeIterator<Item = String> {
-        self.names_at(Level::Community)
+        self.names_at(Level::Community).iter().map(Name::to_string)
     }
 
-    fn names_at(&self, level: Level) -> impl ExactSizeIterator<Item = String> {
-        let labels = self.labels[level as usize].iter();
-        labels.map(|labels| labels[..labels.len().min(NAMESAKES)].join(", "))
+    pub(crate) fn names_at(&self, level: Level) -> &[Name] {
+        &self.names[level as usize]
     }
 
     pub(crate) fn tier(&self, level: Level) -> Option<&Tier> {
@@ -126,38 +139,23 @@ impl Regions {
 
     /// What a run, a picture, a page and the window say if the regions are chance.
     pub(crate) fn caveat(&self) -> Option<String> {
-        self.are_chance().then(|| match &self.own_groups {
-            Some(own) => format!("the links follow {:?} no more than chance would", own.attribute),
+        self.are_chance().then(|| match &self.grouped_by {
+            Some(attribute) => format!("the links follow {attribute:?} no more than chance would"),
             None => "the regions are no more than chance would give".into(),
         })
-    }
-
-    /// A community's name in a legend, whose rows have room for one label.
-    pub(crate) fn short_name(&self, region: u32) -> String {
-        let label = &self.labels[Level::Community as usize][region as usize][0];
-        if self.own_groups.is_some() { label.clone() } else { format!("around {label}") }
-    }
-
-    /// The lines that are written across each region of more than one node. `written` gives a label
-    /// as it would appear. One that is not `legible` makes way for the next member's.
-    pub(crate) fn captions(
-        &self,
-        level: Level,
-        written: fn(&str) -> String,
-        legible: fn(&str) -> bool,
-    ) -> Vec<Vec<String>> {
-        let caption = |labels: &Vec<String>| {
-            let mut lines: Vec<_> = labels.iter().map(|label| written(label)).collect();
-            lines.sort_by_cached_key(|line| !legible(line));
-            lines.truncate(NAMESAKES);
-            lines
-        };
-        self.labels[level as usize][..self.count_of_several(level)].iter().map(caption).collect()
     }
 
     /// How many regions have more than one node. They come first.
     pub(crate) fn count_of_several(&self, level: Level) -> usize {
         self.tier(level).map_or(0, |tier| tier.typical.partition_point(|members| members.len() > 1))
+    }
+
+    /// For each district, whether it is less than its whole community.
+    pub(crate) fn districts_with_siblings(&self) -> Vec<bool> {
+        let Some(districts) = self.tier(Level::District) else { return Vec::new() };
+        let parents = districts.regions.within(&self.survey.communities.regions);
+        let counts = parents.sizes();
+        parents.of_nodes.iter().map(|&parent| counts[parent as usize] > 1).collect()
     }
 
     /// Whether a node's community is firm.

@@ -23,6 +23,10 @@ pub struct Region {
     pub firmness: f32,
     /// The median of its nodes' positions.
     pub centre: Vec<f32>,
+    /// Up to ten words and phrases that set it apart, the best first.
+    pub words: Vec<String>,
+    /// The labels of up to six members, the best known first.
+    pub members: Vec<String>,
 }
 
 impl Regions {
@@ -41,7 +45,9 @@ impl Regions {
                     level,
                     number: number as u32,
                     parent: above.map(|above| above[members[0] as usize]),
-                    name,
+                    name: name.to_string(),
+                    words: name.words.clone(),
+                    members: name.members.clone(),
                     nodes: members.len(),
                     firmness: tier.firmness[number],
                     centre: (0..positions.dimensions()).map(middle).collect(),

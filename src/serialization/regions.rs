@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::communities::{Survey, Tier};
 use crate::graph::Partition;
-use crate::regions::{OwnGroups, Regions};
+use crate::regions::Regions;
+use crate::regions::name::Name;
 use crate::{Communities, Error, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -17,6 +18,8 @@ pub struct RegionsForm {
     are_chance: bool,
     /// The attribute whose values are the communities.
     attribute: Option<String>,
+    /// A digest of the labels that the names came from.
+    labels: Option<u64>,
     /// Continents, communities and districts.
     levels: [Option<LevelForm>; 3],
 }
@@ -27,7 +30,7 @@ struct LevelForm {
     membership: Vec<u32>,
     firmness: Vec<f32>,
     typical_members: Vec<Vec<u32>>,
-    labels: Vec<Vec<String>>,
+    names: Vec<Name>,
 }
 
 impl RegionsForm {
@@ -36,19 +39,20 @@ impl RegionsForm {
         let tiers = [continents.as_ref(), Some(communities), districts.as_ref()];
         let level = |index: usize| {
             let Tier { regions: partition, firmness, typical } = tiers[index]?.clone();
-            let labels = regions.labels[index].clone();
+            let names = regions.names[index].clone();
             Some(LevelForm {
                 membership: partition.of_nodes,
                 firmness,
                 typical_members: typical,
-                labels,
+                names,
             })
         };
         Self {
             communities: regions.communities().clone(),
             firmness: regions.firmness(),
             are_chance: regions.are_chance(),
-            attribute: regions.own_groups.as_ref().map(|own| own.attribute.clone()),
+            attribute: regions.grouped_by.clone(),
+            labels: regions.labels,
             levels: [0, 1, 2].map(level),
         }
     }
@@ -58,21 +62,19 @@ impl RegionsForm {
         let (found, firmness, is_chance) = (self.communities, self.firmness, self.are_chance);
         let all_fit =
             self.levels.iter().flatten().all(|level| level.fits(found.membership().len()));
-        let labels = self
+        let names = self
             .levels
             .each_ref()
-            .map(|level| level.iter().flat_map(|level| level.labels.clone()).collect::<Vec<_>>());
+            .map(|level| level.iter().flat_map(|level| level.names.clone()).collect::<Vec<_>>());
         let [continents, communities, districts] =
             self.levels.map(|level| level.map(LevelForm::into_tier));
         let agrees = |tier: &Tier| {
             tier.regions.of_nodes == found.membership() && (0.0..=1.0).contains(&firmness)
         };
         let communities = communities.filter(|tier| all_fit && agrees(tier)).ok_or_else(damage)?;
-        let names = || labels[1].iter().map(|labels| labels[0].clone()).collect();
-        let own_groups = self.attribute.map(|attribute| OwnGroups { attribute, names: names() });
         let survey =
             Arc::new(Survey { found, continents, communities, districts, firmness, is_chance });
-        Ok(Regions { survey, own_groups, labels })
+        Ok(Regions { survey, grouped_by: self.attribute, names, labels: self.labels })
     }
 }
 
@@ -84,11 +86,11 @@ impl LevelForm {
                 && members.iter().all(|&node| self.membership.get(node as usize) == Some(&region))
         };
         self.membership.len() == nodes
-            && [self.typical_members.len(), self.labels.len()] == [count; 2]
+            && [self.typical_members.len(), self.names.len()] == [count; 2]
             && self.membership.iter().all(|&region| (region as usize) < count)
             && (0..).zip(&self.typical_members).all(has_own_members)
             && self.typical_members.is_sorted_by(|a, b| a.len() >= b.len())
-            && self.labels.iter().all(|labels| !labels.is_empty())
+            && self.names.iter().all(|name| !name.parts.is_empty())
             && self.firmness.iter().all(|firmness| (0.0..=1.0).contains(firmness))
     }
 

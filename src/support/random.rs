@@ -9,6 +9,13 @@ pub(crate) fn hash(mut x: u32) -> u32 {
     x ^ (x >> 16)
 }
 
+/// A hash of a text that is the same on every machine: FNV-1a, mixed once more.
+#[cfg(feature = "formats")]
+pub(crate) fn fingerprint(text: &str) -> u32 {
+    let mix = |sum: u32, byte: u8| (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    hash(text.bytes().fold(0x811c_9dc5, mix))
+}
+
 /// Maps a hash evenly onto `[-1, 1)`.
 pub(crate) fn signed_unit(bits: u32) -> f32 {
     (bits >> 8) as f32 / (1 << 23) as f32 - 1.0

@@ -7,7 +7,7 @@ use super::caption::Caption;
 use super::layers::Shot;
 use super::session::Session;
 use crate::picture::look::{ARROW, CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT, arrowhead};
-use crate::picture::text::labels::{LabelSpace, shorten};
+use crate::picture::text::labels::{LabelSpace, offsets_within, shorten};
 use crate::picture::{Color, ColorBy, Style};
 
 const FONT: f32 = 13.0;
@@ -152,14 +152,24 @@ impl Overlay<'_> {
             if (LEAST_NAMED_ON_SCREEN..shot.canvas.y).contains(&side)
                 && self.painter.clip_rect().contains(pos(heart))
             {
-                let name = appearance.captions[region.community].join(", ");
-                let font = (0.1 * side).clamp(FONT + 2.0, FONT + 7.0).round();
-                let text = Caption::new(&self.painter, shorten(&name), font);
+                let Some(caption) = &region.caption else { continue };
+                let font = (0.1 * side).clamp(FONT + 2.0, FONT + 7.0);
+                let row = |(line, font): (&str, f32)| {
+                    Caption::new(&self.painter, line.into(), font.round())
+                };
+                let rows: Vec<_> = caption.rows(font).map(row).collect();
+                let stack = |above: egui::Vec2, row: &Caption| {
+                    vec2(above.x.max(row.size().x), above.y + row.size().y)
+                };
+                let whole = glam(rows.iter().fold(egui::Vec2::ZERO, stack));
+                let corners =
+                    offsets_within(0.4 * side, 4).map(|offset| heart + offset - whole / 2.0);
+                let Some(mut start) = space.take_first(corners, whole) else { continue };
                 let tint = self.color(regions.typical(region.community));
                 let color = color32(self.style.background.ink().mix(tint, NAME_TINT));
-                let corner = space.place_across(heart, 0.3 * side, glam(text.size()), |_| 0);
-                if let Some(corner) = corner {
-                    self.plate(pos(corner), &text, color);
+                for row in &rows {
+                    self.plate(pos(start) + vec2((whole.x - row.size().x) / 2.0, 0.0), row, color);
+                    start.y += row.size().y;
                 }
             }
         }

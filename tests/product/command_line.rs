@@ -101,8 +101,8 @@ fn the_legend_can_be_left_out() {
     folder.run("layout a.txt -o with.svg");
     folder.run("layout a.txt -o without.svg --no-legend");
     assert!(
-        folder.read("with.svg").contains("around")
-            && !folder.read("without.svg").contains("around")
+        folder.read("with.svg").contains(">community<")
+            && !folder.read("without.svg").contains(">community<")
     );
 }
 

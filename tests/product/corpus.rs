@@ -10,7 +10,7 @@ use forcemap::{
 
 use crate::planted::draft;
 
-fn path(name: &str) -> PathBuf {
+pub fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var("FORCEMAP_CORPUS").expect("FORCEMAP_CORPUS is set")).join(name)
 }
 

@@ -9,7 +9,7 @@ const ORDERS: [(&str, &str); 3] = [
     (
         "",
         "diagnostics support graph model communities system solver packing placement quality \
-         routing layout network regions formats picture map viewer serialization",
+         routing layout network topics regions formats picture map viewer serialization",
     ),
     (
         "formats",

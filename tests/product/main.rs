@@ -8,14 +8,18 @@ mod endings;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod geography;
+mod given_names;
 mod graphs;
 mod hints;
 mod imports;
 mod job;
+mod landmarks;
 mod legends;
+mod lettering;
 mod manual;
 mod maps;
 mod misleading;
+mod names;
 mod node_properties;
 mod noise;
 mod other_formats;

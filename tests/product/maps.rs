@@ -35,7 +35,10 @@ fn every_output_has_the_communities_and_their_names() {
         let rows: HashSet<_> = network.ids().map(|id| &id[..1]).zip(numbers.zip(names)).collect();
         assert_eq!(rows.len(), 3, "{name}: {rows:?}");
         for (club, (_, name)) in rows {
-            assert!(name.matches(club).count() == 2 && !name.contains('0'), "{club}: {name}");
+            assert!(
+                name.matches(club).count() == 2 && name.starts_with(&format!("{club}0, ")),
+                "{club}: {name}"
+            );
         }
     }
 }

@@ -65,7 +65,9 @@ fn the_table_agrees_with_the_nodes() {
         let folder = folder_with(&edges, "label", |node| format!("=a{node}"));
         folder.run("map g.csv --nodes nodes.csv -o m.csv --regions r.tsv");
         let text = folder.read("r.tsv");
-        assert!(text.starts_with("level\tnumber\tparent\tname\tnodes\tfirmness\tx\ty\n"));
+        assert!(text.starts_with(
+            "level\tnumber\tparent\tname\tnodes\tfirmness\tx\ty\twords\tmembers\tkey\n"
+        ));
         let rows =
             Vec::from_iter(text.lines().skip(1).map(|line| Vec::from_iter(line.split('\t'))));
         assert!(rows.iter().all(|row| levels.contains(&row[0]) && row[3].starts_with("\"'=a")));

@@ -8,25 +8,40 @@ import { css } from "./dom.js";
 import { holds } from "./tiles.js";
 
 /**
+ * A place for a name: below a point if `side` is 1, above it if -1, and across it if 0.
+ * @typedef {{x: number, y: number, side: number}} Spot
+ */
+
+/**
  * A name that would like to be shown.
  * @typedef {object} Wish
  * @property {number} key A node's number, or below zero for a region.
- * @property {number} x
- * @property {number} y
- * @property {number | null} clearance The radius to keep free, or null to lie across the point.
+ * @property {Spot[]} spots The places that it tries, the best first.
+ * @property {number} clearance The radius to keep free beside a spot.
  * @property {() => string[]} lines
+ * @property {number} leads How many of the lines are large.
  * @property {number} size
  * @property {boolean} isBold
  * @property {import("./dom.js").Rgb} color
  */
 
-/** @typedef {{wish: Wish, lines: string[], box: import("./camera.js").Box, side: number, since: number}} Placed */
+/** @typedef {{wish: Wish, lines: string[], box: import("./camera.js").Box, spot: number, since: number}} Placed */
 
 /** The pixels kept free round a name that is showing, and round a new one. */
 const GAP = { old: 1, new: 9 };
 const LINE_HEIGHT = 1.2;
 /** In milliseconds. */
 const FADE_IN = 160;
+
+/**
+ * The places for a node's label.
+ * @param {number} x
+ * @param {number} y
+ * @returns {Spot[]}
+ */
+export function besides(x, y) {
+  return [1, -1].map((side) => ({ x, y, side }));
+}
 
 export class Labels {
   /** @type {Map<number, Placed>} */
@@ -36,9 +51,9 @@ export class Labels {
 
   /**
    * @param {CanvasRenderingContext2D} context
-   * @param {{secondLine: number, mostLetters: number}} conventions
+   * @param {{secondLine: number}} conventions
    */
-  constructor(context, conventions = { secondLine: 1, mostLetters: Infinity }) {
+  constructor(context, conventions = { secondLine: 1 }) {
     this.conventions = conventions;
     this.context = context;
   }
@@ -60,17 +75,17 @@ export class Labels {
     this.placed = new Map();
     for (const wish of wishes) {
       const old = before.get(wish.key);
-      const isInView = holds(screen, wish.x, wish.y);
-      if (this.placed.has(wish.key) || !isInView || (!old && this.placed.size >= most)) continue;
-      const lines = wish.lines().map((line) => shorten(line, this.conventions.mostLetters));
-      // A name that loses its place changes sides at once, or it would blink on the way.
-      for (const side of old ? [old.side, -old.side] : [1, -1]) {
-        const box = this.#box(wish, lines, side);
-        const stays = side === old?.side;
+      if (this.placed.has(wish.key) || (!old && this.placed.size >= most)) continue;
+      if (!wish.spots.some(({ x, y }) => holds(screen, x, y))) continue;
+      const lines = wish.lines();
+      // A name that loses its place takes another at once, or it would blink on the way.
+      for (const spot of new Set([old?.spot ?? 0, ...wish.spots.keys()])) {
+        const box = this.#box(wish, lines, wish.spots[spot]);
+        const stays = spot === old?.spot;
         const gap = stays ? GAP.old : GAP.new;
         if (!stays && isCut(box, screen)) continue;
         if (taken.some((other) => overlap(box, other, gap))) continue;
-        this.placed.set(wish.key, { wish, lines, box, side, since: old?.since ?? now });
+        this.placed.set(wish.key, { wish, lines, box, spot, since: old?.since ?? now });
         taken.push(box);
         break;
       }
@@ -80,16 +95,15 @@ export class Labels {
   /**
    * @param {Wish} wish
    * @param {string[]} lines
-   * @param {number} side 1 for below the point, and -1 for above.
+   * @param {Spot} spot
    */
-  #box(wish, lines, side) {
+  #box(wish, lines, { x, y, side }) {
     const width = Math.max(...lines.map((line, at) => this.#width(line, this.#font(wish, at))));
-    const height = LINE_HEIGHT * wish.size * (1 + this.conventions.secondLine * (lines.length - 1));
-    const middle =
-      wish.y + (wish.clearance === null ? 0 : side * (wish.clearance + 1 + height / 2));
+    const height = LINE_HEIGHT * lines.reduce((sum, _, at) => sum + this.#size(wish, at), 0);
+    const middle = y + side * (wish.clearance + 1 + height / 2);
     return {
-      left: wish.x - width / 2,
-      right: wish.x + width / 2,
+      left: x - width / 2,
+      right: x + width / 2,
       top: middle - height / 2,
       bottom: middle + height / 2,
     };
@@ -99,8 +113,16 @@ export class Labels {
    * @param {Wish} wish
    * @param {number} line
    */
-  #font({ size, isBold }, line) {
-    return `${isBold ? 650 : 450} ${line === 0 ? size : size * this.conventions.secondLine}px system-ui, sans-serif`;
+  #size({ size, leads }, line) {
+    return line < leads ? size : size * this.conventions.secondLine;
+  }
+
+  /**
+   * @param {Wish} wish
+   * @param {number} line
+   */
+  #font(wish, line) {
+    return `${wish.isBold ? 650 : 450} ${this.#size(wish, line)}px system-ui, sans-serif`;
   }
 
   /**
@@ -136,14 +158,16 @@ export class Labels {
       const opacity = Math.min((now - since) / FADE_IN, 1);
       context.fillStyle = css(wish.color);
       context.lineWidth = wish.size / 3.6;
+      const x = (box.left + box.right) / 2;
+      let bottom = box.top;
       lines.forEach((line, at) => {
-        const linesDown = at === 0 ? 0.5 : 1 + this.conventions.secondLine / 2;
-        const y = box.top + LINE_HEIGHT * wish.size * linesDown;
+        const height = LINE_HEIGHT * this.#size(wish, at);
+        const y = (bottom += height) - height / 2;
         context.font = this.#font(wish, at);
         context.globalAlpha = 0.85 * opacity;
-        context.strokeText(line, wish.x, y);
+        context.strokeText(line, x, y);
         context.globalAlpha = opacity;
-        context.fillText(line, wish.x, y);
+        context.fillText(line, x, y);
       });
     }
     return [...this.placed.values()].every(({ since }) => now - since >= FADE_IN);
@@ -156,13 +180,4 @@ export class Labels {
  */
 function isCut({ left, top, right, bottom }, screen) {
   return left < screen.left || right > screen.right || top < screen.top || bottom > screen.bottom;
-}
-
-/**
- * @param {string} text
- * @param {number} most
- */
-function shorten(text, most) {
-  const letters = [...text.slice(0, 4 * most)];
-  return letters.length > most ? `${letters.slice(0, most).join("")}…` : text;
 }

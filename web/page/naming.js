@@ -1,6 +1,7 @@
 // Decides which names a view should show.
 
 import { clamp } from "./dom.js";
+import { besides } from "./labels.js";
 import { regionNames } from "./regions.js";
 
 /** In pixels. A node has a label from this radius on, and keeps it a little longer. */
@@ -26,10 +27,10 @@ export function placeNames(viewer, inView) {
   /** @type {(node: number) => import("./labels.js").Wish} */
   const wish = (node) => ({
     key: node,
-    x: camera.screenX(data.x[node]),
-    y: camera.screenY(data.y[node]),
+    spots: besides(camera.screenX(data.x[node]), camera.screenY(data.y[node])),
     clearance: node === chosen ? Math.max(radius(node), 4) + 3 : Math.max(radius(node), 2),
-    lines: () => [data.label(node)],
+    lines: () => [shorten(data.label(node), data.facts.conventions.mostLetters)],
+    leads: 1,
     size: node === chosen ? 15 : Math.round(clamp(10.5 + radius(node) / 5, 11, 15)),
     isBold: node === chosen,
     color: looks.ink,
@@ -78,4 +79,13 @@ function cellOf({ camera, data }, node) {
   const column = Math.floor((CELLS * camera.screenX(data.x[node])) / camera.width);
   const line = Math.floor((CELLS * camera.screenY(data.y[node])) / camera.height);
   return column >= 0 && column < CELLS && line >= 0 && line < CELLS ? line * CELLS + column : -1;
+}
+
+/**
+ * @param {string} text
+ * @param {number} most
+ */
+function shorten(text, most) {
+  const letters = [...text.slice(0, 4 * most)];
+  return letters.length > most ? `${letters.slice(0, most).join("")}…` : text;
 }

@@ -4,15 +4,13 @@ import { clamp } from "./dom.js";
 
 /**
  * @typedef {object} Region
- * @property {string[]} names
- * @property {number} x
- * @property {number} y
+ * @property {string[]} lines
+ * @property {number} leads How many of the lines are large.
+ * @property {[number, number][]} spots The places on its land for its name, the best first.
  * @property {number} side That of a square as large as its land.
  * @property {import("./dom.js").Rgb} color
  */
 
-/** In pixels, the least side of a region whose name has a second line. */
-const LEAST_WITH_TWO_LINES = 90;
 /** Once nodes are this far apart, or a region fills this share of the screen, labels take over. */
 const UP_CLOSE = { spacing: 28, share: 0.9 };
 
@@ -26,17 +24,17 @@ const UP_CLOSE = { spacing: 28, share: 0.9 };
 export function regionNames({ regions, spacing, conventions }, { ink, choices }, camera) {
   if (spacing * camera.scale > UP_CLOSE.spacing || choices.group !== null) return [];
   const widest = UP_CLOSE.share * Math.max(camera.width, camera.height);
-  return regions.flatMap(({ names, x, y, color, side: length }, place) => {
+  return regions.flatMap(({ lines, leads, spots, color, side: length }, place) => {
     const side = length * camera.scale;
     if (side < conventions.leastNamed || side > widest) return [];
     const share = choices.colorBy === "community" ? conventions.nameTint : 0;
     const mixed = (/** @type {number} */ at) => Math.round(ink[at] + share * (color[at] - ink[at]));
     return {
       key: -1 - place,
-      x: camera.screenX(x),
-      y: camera.screenY(y),
-      clearance: null,
-      lines: () => names.slice(0, side >= LEAST_WITH_TWO_LINES ? 2 : 1),
+      spots: spots.map(([x, y]) => ({ x: camera.screenX(x), y: camera.screenY(y), side: 0 })),
+      clearance: 0,
+      lines: () => lines,
+      leads,
       size: Math.round(clamp(9 + side / 22, 11, Math.min(19, camera.width / 28))),
       isBold: true,
       color: /** @type {const} */ ([mixed(0), mixed(1), mixed(2)]),

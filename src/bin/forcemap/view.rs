@@ -10,7 +10,7 @@ use forcemap::{Init, generate};
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
 use crate::layout_command::layout_command;
-use crate::options::{EngineOptions, InputOptions, StyleOptions};
+use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions};
 use crate::progress::Reporter;
 
 #[derive(clap::Args)]
@@ -33,6 +33,8 @@ pub struct Arguments {
     #[command(flatten)]
     engine: EngineOptions,
     #[command(flatten)]
+    naming: NamingOptions,
+    #[command(flatten)]
     style: StyleOptions,
 }
 
@@ -42,6 +44,7 @@ pub fn run(arguments: &Arguments) -> Done {
     if recipe.dimensions > 3 {
         return Err(Failure::usage("the window shows 2 or 3 dimensions"));
     }
+    arguments.naming.apply_to(&mut recipe)?;
     let draft = match &arguments.input {
         Some(path) => reading.draft(path, recipe.clone(), *console)?,
         None => {

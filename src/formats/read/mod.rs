@@ -1,5 +1,7 @@
 //! From a file to a network.
 
+#[cfg(feature = "picture")]
+pub mod cells;
 mod content;
 mod detect;
 mod foreign;

@@ -71,6 +71,13 @@ pub(super) struct Table<'a> {
     has_commented_header: bool,
 }
 
+/// A row's texts as their writer meant them, without the empty ones at its end.
+#[cfg(feature = "picture")]
+pub struct Cells {
+    pub line: usize,
+    pub texts: Vec<String>,
+}
+
 pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Record<'_>) -> Parsed;
 
 enum Source<'a> {
@@ -116,6 +123,17 @@ impl<'a> Table<'a> {
             has_header: true,
             has_commented_header: false,
         }
+    }
+
+    #[cfg(feature = "picture")]
+    pub fn cells(&self) -> Parsed<Vec<Cells>> {
+        let mut rows = Vec::new();
+        self.each(0, |row| {
+            let texts = row.texts().map(|text| formula::unguard(text).into()).collect();
+            rows.push(Cells { line: row.line, texts });
+            Ok(())
+        })?;
+        Ok(rows)
     }
 
     fn is_sampled_whole(&self) -> bool {

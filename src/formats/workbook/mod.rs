@@ -16,7 +16,7 @@ use crate::network::Network;
 
 pub struct Sheet {
     name: String,
-    rows: Vec<Record<'static>>,
+    pub(super) rows: Vec<Record<'static>>,
 }
 
 impl Sheet {

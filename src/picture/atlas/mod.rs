@@ -17,6 +17,7 @@ const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];
 const GREY_TINT: f32 = 1.6 * LAND_TINT;
 
 /// Where a region could bear its name.
+#[derive(Clone, Copy)]
 pub struct Land {
     pub community: usize,
     /// The point of its land that is nearest to the middle of that land, in pixels.

@@ -8,10 +8,8 @@ use rayon::prelude::*;
 use super::coloring::{Coloring, Legend, numbers};
 use super::sizing::{radii_for, radius_scale};
 use crate::network::Network;
-use crate::picture::text::has_every_letter;
-use crate::picture::text::labels::shorten;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
-use crate::regions::{Level, Regions};
+use crate::regions::Regions;
 use crate::{Error, Graph, Result};
 
 #[derive(Clone, Debug)]
@@ -27,8 +25,6 @@ pub(crate) struct Appearance {
     /// Whether each node is in a component large enough to belong to the main body.
     pub in_body: Vec<bool>,
     pub regions: Option<Arc<Regions>>,
-    /// The lines of each community's name.
-    pub captions: Vec<Vec<String>>,
     /// The sentence that stands on a map whose regions are chance.
     pub caveat: Option<String>,
 }
@@ -45,7 +41,7 @@ impl Appearance {
             (ColorBy::Community, Some(regions)) => Ok(Coloring::of_regions(regions, &degrees)),
             (ColorBy::Degree, _) => Ok(Coloring::of_degrees(&degrees)),
             (ColorBy::Attribute(name), _) => {
-                Coloring::of_attribute(name, values(network, name)?, style.color_scale)
+                Coloring::of_attribute(name, network.values(name)?, style.color_scale)
                     .ok_or_else(|| no_numbers(name, "a range of colours"))
             }
             _ => Ok(Coloring::plain(degrees.len())),
@@ -57,7 +53,6 @@ impl Appearance {
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
         let size = |node: usize| (radii[node].to_bits(), degrees[node]);
         by_size.par_sort_by_key(|&node| Reverse(size(node as usize)));
-        let captions = regions.as_ref().map(|regions| captions(regions, Level::Community));
         let caveat =
             regions.as_ref().and_then(|regions| regions.caveat()).filter(|_| style.shows_regions());
         Ok(Self {
@@ -68,34 +63,16 @@ impl Appearance {
             by_size,
             degrees,
             in_body,
-            captions: captions.unwrap_or_default(),
             caveat: caveat.map(|text| text[..1].to_uppercase() + &text[1..]),
             regions,
         })
     }
 }
 
-/// A name in letters that no font has would be a row of boxes.
-pub(crate) fn captions(regions: &Regions, level: Level) -> Vec<Vec<String>> {
-    regions.captions(level, shorten, has_every_letter)
-}
-
 /// How dark one edge is, if `ink` is the length of all edges and `area` that of the drawing, both
 /// in pixels. Where edges pile up to a depth `d`, they cover `1 − exp(−d)` of the background.
 pub(crate) fn edge_depth(ink: f32, area: f32) -> f32 {
     (0.9 * area / ink.max(1.0)).clamp(0.002, 1.0)
-}
-
-/// An attribute's values, or an error that lists the attributes.
-pub fn values<'a>(
-    network: &'a Network,
-    name: &str,
-) -> Result<impl Iterator<Item = Option<&'a str>> + Clone + use<'a>> {
-    network.attribute(name).ok_or_else(|| {
-        let names: Vec<_> = network.attribute_names().map(|name| format!("{name:?}")).collect();
-        let known = if names.is_empty() { "none".into() } else { names.join(", ") };
-        Error::Unsupported(format!("the nodes have no attribute {name:?}; they have {known}"))
-    })
 }
 
 fn no_numbers(name: &str, wanted: &str) -> Error {
@@ -111,7 +88,7 @@ fn radii(network: &Network, graph: &Graph, by: &SizeBy) -> Result<Vec<f32>> {
         SizeBy::Degree => radii_for(graph.degrees().map(|degree| degree as f64)),
         SizeBy::Attribute(name) => {
             let amounts =
-                numbers(values(network, name)?).ok_or_else(|| no_numbers(name, "sizes"))?;
+                numbers(network.values(name)?).ok_or_else(|| no_numbers(name, "sizes"))?;
             radii_for(amounts.iter().map(|amount| amount.unwrap_or(0.0)))
         }
     })

@@ -6,9 +6,9 @@ use std::hash::Hash;
 
 use super::palette;
 use crate::network::parse_color;
-use crate::picture::text::labels::shorten;
+use crate::picture::text::labels::{shorten, shorten_to};
 use crate::picture::{Color, ColorScale};
-use crate::regions::Regions;
+use crate::regions::{Level, Regions};
 use crate::support::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.
@@ -24,6 +24,9 @@ const GROUP_WORDS: [&str; 10] = [
     "partition",
     "type",
 ];
+
+/// The letters of a region's name that a legend has room for. Few names have more.
+const LONGEST_NAME: usize = 56;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Legend {
@@ -68,8 +71,9 @@ impl Coloring {
         let (firm, pale): (Vec<_>, Vec<_>) =
             (0..degrees.len()).partition(|&node| regions.is_firm_at(node));
         let keys = firm.iter().map(|&node| (degrees[node] > 0).then_some(membership[node]));
-        let title = regions.own_groups.as_ref().map_or("community", |own| &own.attribute);
-        let name = |region| regions.short_name(region);
+        let title = regions.grouped_by.as_deref().unwrap_or("community");
+        let names = regions.names_at(Level::Community);
+        let name = |region: u32| shorten_to(&names[region as usize].to_string(), LONGEST_NAME);
         let Self { colors: of_firm, mut legend } =
             Self::of_categories(title, keys, name, palette::DISTINCT);
         let mut colors = vec![palette::PALE; degrees.len()];
@@ -99,7 +103,7 @@ impl Coloring {
             _ => {
                 // Of two equally large categories, 9 comes before 10.
                 let keys = values.map(|value| value.map(|value| (value.len(), value)));
-                Some(Self::of_categories(name, keys, |(_, value)| value.into(), palette::CHOSEN))
+                Some(Self::of_categories(name, keys, |(_, value)| shorten(value), palette::CHOSEN))
             }
         }
     }
@@ -124,9 +128,8 @@ impl Coloring {
         let palette: HashMap<_, _> =
             (0..colored).map(|rank| (ranked[rank].0, palette::category(rank))).collect();
 
-        let row = |&(key, count): &(K, usize)| {
-            (Some(palette[&key]), format!("{} ({count})", shorten(&name(key))))
-        };
+        let row =
+            |&(key, count): &(K, usize)| (Some(palette[&key]), format!("{} ({count})", name(key)));
         let mut entries: Vec<_> = ranked.iter().take(listed).map(row).collect();
         if colored > listed {
             entries.push((None, format!("{} more in other colours", colored - listed)));

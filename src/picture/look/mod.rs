@@ -1,6 +1,7 @@
 //! The colours and sizes of nodes and edges, wherever they lie.
 
 mod appearance;
+mod caption;
 mod coloring;
 mod conventions;
 mod edges;
@@ -9,6 +10,7 @@ mod sizing;
 pub mod style;
 
 pub(crate) use appearance::*;
+pub(crate) use caption::*;
 pub(crate) use coloring::*;
 pub use conventions::*;
 pub(crate) use edges::*;

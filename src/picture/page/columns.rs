@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
-use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale, values};
+use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
 use crate::regions::Level;
@@ -46,7 +46,7 @@ pub fn held_attributes<'a>(style: &Style, network: &'a Network) -> Result<Vec<&'
     }
     let mut held = Vec::new();
     for name in wanted {
-        values(network, name).map(drop)?;
+        network.values(name).map(drop)?;
         held.extend(network.attribute_name(name).filter(|name| !held.contains(name)));
     }
     Ok(held)
@@ -86,8 +86,9 @@ pub fn all(
             ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
             _ => (0..order.len()).map(color).collect(),
         };
-        let namesakes = |number: u32| Namesakes(number, &appearance.captions[number as usize]);
-        let name = |node: usize| drawn_at(node).map(namesakes);
+        let names = Vec::from_iter(regions.names());
+        let name =
+            |node: usize| drawn_at(node).map(|number| Named(number, &names[number as usize]));
         let coloring = Some(Coloring { colors, legend: Legend::default() });
         columns.push(Column { coloring, ..column("community", "community") }.encode(name));
     }
@@ -104,7 +105,7 @@ pub fn all(
     }
 
     let of_attribute = |name: &str| {
-        let values: Vec<_> = values(network, name)?.collect();
+        let values: Vec<_> = network.values(name)?.collect();
         let is_shown = matches!(&style.color_by, ColorBy::Attribute(shown) if network.attribute_name(shown) == Some(name));
         let scale = style.color_scale.filter(|_| is_shown);
         let radii = numbers(values.iter().copied())
@@ -123,13 +124,13 @@ pub fn all(
     Ok(columns)
 }
 
-/// A community's number keeps it apart from another of the same name.
+/// A community's number keeps it apart from another that the user has called the same.
 #[derive(PartialEq, Eq, Hash)]
-struct Namesakes<'a>(u32, &'a [String]);
+struct Named<'a>(u32, &'a str);
 
-impl Display for Namesakes<'_> {
+impl Display for Named<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.1.join(", "))
+        formatter.write_str(self.1)
     }
 }
 

@@ -7,9 +7,11 @@ use serde_json::{Value, json};
 use super::section::Section;
 use crate::picture::Color;
 use crate::picture::atlas::territory::Territory;
-use crate::picture::look::{Appearance, Edges, MOST_HELD};
+use crate::picture::look::{Appearance, Caption, Edges, MOST_HELD};
 use crate::picture::scene::countries::Countries;
 use crate::picture::scene::stage::Stage;
+use crate::picture::text::labels::offsets_within;
+use crate::regions::Level;
 use crate::support::{morton_code, places_in};
 
 /// Positions are rounded to this part of a pixel.
@@ -18,6 +20,9 @@ const STEPS_PER_PIXEL: f32 = 1024.0;
 const FARTHEST: f32 = 1e9;
 /// The tint fades over so many cells at the rim of its grid, which a page can be moved beyond.
 const SHORE: f32 = 18.0;
+
+/// The places that a name may take lie within this share of its land's side from the heart.
+const SPOTS_WITHIN: f32 = 0.4;
 
 fn in_steps(centre: Vec2) -> IVec2 {
     let farthest = Vec2::splat(FARTHEST);
@@ -107,18 +112,22 @@ fn land(stage: &Stage) -> Option<Section> {
 pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
     let Some(regions) = &appearance.regions else { return Vec::new() };
     let Some(Countries { territory, colors, .. }) = &stage.countries else { return Vec::new() };
-    let regions = territory.lands().into_iter().take(MOST_HELD).map(|region| {
+    let names = regions.names_at(Level::Community);
+    let regions = territory.lands().into_iter().take(MOST_HELD).filter_map(|land| {
+        let Caption { lines, leads } = Caption::of(&names[land.community])?;
         let color = match colors {
-            Some(colors) => colors[region.community],
-            None => appearance.colors[regions.typical(region.community)],
+            Some(colors) => colors[land.community],
+            None => appearance.colors[regions.typical(land.community)],
         };
-        json!({
-            "names": appearance.captions[region.community],
-            "x": region.heart.x.round(),
-            "y": region.heart.y.round(),
-            "side": region.side.round(),
+        let spots = offsets_within(SPOTS_WITHIN * land.side, 2).map(|offset| land.heart + offset);
+        let spots = spots.filter(|&spot| territory.holder_at(spot) == Some(land.community as u32));
+        Some(json!({
+            "lines": lines,
+            "leads": leads,
+            "spots": Vec::from_iter(spots.map(|spot| spot.round().as_ivec2().to_array())),
+            "side": land.side.round(),
             "color": color.0,
-        })
+        }))
     });
     regions.collect()
 }

@@ -13,7 +13,7 @@ use glam::Vec2;
 use serde_json::json;
 
 use self::section::Section;
-use super::look::{self, MAX_EDGES, palette, radius_scale, values};
+use super::look::{self, MAX_EDGES, palette, radius_scale};
 use super::scene::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
@@ -49,7 +49,7 @@ fn check_size(style: &Style, network: &Network, edges: usize) -> Result<()> {
     too_large(edges, "edges", MAX_EDGES, "a PNG has no such limit")?;
     let mut bytes: usize = (0..network.node_count()).map(network.labels()).map(str::len).sum();
     for name in columns::held_attributes(style, network)? {
-        bytes += values(network, name)?.flatten().map(str::len).sum::<usize>();
+        bytes += network.values(name)?.flatten().map(str::len).sum::<usize>();
     }
     too_large(bytes, "bytes of labels and attributes", MAX_TEXT, "choose fewer attributes for it")
 }

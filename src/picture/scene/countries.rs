@@ -21,6 +21,8 @@ pub struct Countries {
     pub territory: Territory,
     /// Each one's colour, if the nodes are coloured by their regions.
     pub colors: Option<Vec<Color>>,
+    /// The communities, if these are their districts.
+    pub above: Option<Box<Self>>,
 }
 
 /// The finest level that has room on a map whose side is so many fonts, or else the coarsest.
@@ -51,7 +53,7 @@ impl Countries {
             |(node, disc): (usize, &Disc)| Some((disc.centre, regions.drawn_at(level, node)?));
         let members = discs.iter().enumerate().filter_map(member);
         let territory = Territory::new(canvas, spacing, regions.count_of_several(level), members);
-        Self { level, territory, colors: None }
+        Self { level, territory, colors: None, above: None }
     }
 
     /// Gives neighbours unlike colours, and the discs those of their countries.

@@ -4,13 +4,16 @@ use glam::{Vec2, vec2};
 
 use super::countries::Countries;
 use super::shapes::{Disc, Text};
-use crate::picture::look::{MOST_NAMED, NAME_TINT, SECOND_LINE};
+use super::siting::{Site, Spared, sites};
+use crate::picture::look::{Caption, MOST_NAMED, NAME_TINT};
 use crate::picture::text::labels::{LabelSpace, shorten};
 use crate::picture::{Color, text};
 
 /// A region's name is this share of its side high, and within these multiples of the usual font.
-const NAME_HEIGHT: f32 = 0.13;
-const NAME_SIZES: [f32; 2] = [0.7, 1.5];
+const NAME_HEIGHT: f32 = 0.17;
+const NAME_SIZES: [f32; 2] = [0.75, 1.7];
+/// A name that finds no good site is tried at these shares of that height.
+const SHRINKING: [f32; 3] = [1.0, 0.8, 0.6];
 /// A region goes unnamed if its side is under this many fonts.
 const LEAST_NAMED: f32 = 1.6;
 const USUAL_SIDE: f32 = 2048.0;
@@ -29,6 +32,10 @@ impl Lettering {
     pub fn new(canvas: Vec2, background: Color) -> Self {
         let (font, space) = (Self::font_for(canvas), LabelSpace::new(Vec2::ZERO, canvas));
         Self { texts: Vec::new(), canvas, font, ink: background.ink(), space }
+    }
+
+    pub fn font(&self) -> f32 {
+        self.font
     }
 
     /// The usual height of a line.
@@ -60,49 +67,47 @@ impl Lettering {
         self.space.reserve(corner, size);
     }
 
-    /// Writes names across the regions that have room, clear of `discs` and their labels if it can.
+    /// Writes names across the regions that have room, the largest first. `scale` is that of the font.
     pub fn add_region_names(
         &mut self,
-        captions: &[Vec<String>],
+        caption: impl Fn(usize) -> Option<Caption>,
         Countries { territory, colors, .. }: &Countries,
-        discs: &[Disc],
+        spared: &Spared<'_>,
+        scale: f32,
     ) {
         let font = Self::name_font_for(self.canvas);
-        let [lowest, highest] = NAME_SIZES.map(|size| size * font);
+        let [lowest, highest] = NAME_SIZES.map(|size| size * font * scale);
         let roomy = territory.lands().into_iter().filter(|land| land.side >= LEAST_NAMED * font);
-        for region in roomy.take(MOST_NAMED) {
-            let height = (NAME_HEIGHT * region.side).clamp(lowest, highest);
-            let tint = colors.as_ref().map(|colors| colors[region.community]);
-            let color = tint.map_or(self.ink, |tint| self.ink.mix(tint, NAME_TINT));
-            let namesakes = &captions[region.community];
-            // A small region, or a crowded one, makes do with one line.
-            let most = if SECOND_LINE * height >= lowest { namesakes.len() } else { 1 };
-            for lines in (1..=most).rev().map(|count| &namesakes[..count]) {
-                let rows = lines.iter().zip([height, SECOND_LINE * height]);
-                let sizes = rows.map(|(name, height)| vec2(text::width(name, height), height));
-                let sizes: Vec<_> = sizes.collect();
-                let stack = |above: Vec2, size: &Vec2| vec2(above.x.max(size.x), above.y + size.y);
-                let whole = sizes.iter().fold(Vec2::ZERO, stack);
-                let harm = |corner: Vec2| {
-                    let centre = corner + whole / 2.0;
-                    let gap = |disc: &Disc| (disc.centre - centre).abs() - whole / 2.0;
-                    let is_hidden = |disc: &&Disc| gap(disc).max_element() < disc.radius + font;
-                    // A name on another's land would mislead, which is worse than hiding a node.
-                    let holder = territory.holder_at(centre).map(|holder| holder as usize);
-                    (holder != Some(region.community), discs.iter().filter(is_hidden).count())
-                };
-                // Without a colour in common, only its place ties a name to its region.
-                let slack =
-                    region.side * if discs.is_empty() || colors.is_none() { 0.3 } else { 0.5 };
-                let placed = self.space.place_across(region.heart, slack, whole, harm);
-                let Some(mut start) = placed else { continue };
-                for (text, size) in lines.iter().cloned().zip(sizes) {
-                    let corner = start + Vec2::X * (whole.x - size.x) / 2.0;
-                    self.texts.push(Text { corner, height: size.y, text, color, is_bold: true });
-                    start.y += size.y;
-                }
-                break;
+        for (land, caption) in
+            roomy.filter_map(|land| Some(land).zip(caption(land.community))).take(MOST_NAMED)
+        {
+            let usual = (NAME_HEIGHT * land.side).clamp(lowest, highest);
+            let (mut heights, shape) =
+                (Vec::from(SHRINKING.map(|share| (share * usual).max(lowest))), shape_of(&caption));
+            heights.dedup();
+            let best_site = |height: f32| {
+                let size = shape * height;
+                let mut sites = sites(territory, &land, size, spared).into_iter();
+                let Site { corner, harm } =
+                    sites.find(|site| self.space.is_free(site.corner, size))?;
+                Some((harm + 1.0 - height / usual, corner, height))
+            };
+            let best = heights.into_iter().filter_map(best_site).min_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some((_, corner, height)) = best {
+                let tint = colors.as_ref().map(|colors| colors[land.community]);
+                let color = tint.map_or(self.ink, |tint| self.ink.mix(tint, NAME_TINT));
+                self.add_caption(&caption, corner, height, color);
             }
+        }
+    }
+
+    fn add_caption(&mut self, caption: &Caption, mut start: Vec2, height: f32, color: Color) {
+        let whole = shape_of(caption) * height;
+        self.reserve(start, whole);
+        for (line, height) in caption.rows(height) {
+            let corner = start + Vec2::X * (whole.x - text::width(line, height)) / 2.0;
+            self.texts.push(Text { corner, height, text: line.into(), color, is_bold: true });
+            start.y += height;
         }
     }
 
@@ -120,4 +125,12 @@ impl Lettering {
     pub fn add_plain(&mut self, corner: Vec2, height: f32, text: String) {
         self.texts.push(Text { corner, height, text, color: self.ink, is_bold: false });
     }
+}
+
+/// A caption's width and height, in the height of its first line.
+fn shape_of(caption: &Caption) -> Vec2 {
+    let stack = |above: Vec2, (line, height)| {
+        vec2(above.x.max(text::width(line, height)), above.y + height)
+    };
+    caption.rows(1.0).fold(Vec2::ZERO, stack)
 }

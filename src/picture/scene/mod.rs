@@ -6,29 +6,34 @@ mod legend;
 mod lettering;
 mod projection;
 pub mod shapes;
+mod siting;
 pub mod stage;
 pub mod strokes;
 
 use glam::Vec2;
 
-use self::countries::level_with_room;
+use self::countries::{Countries, level_with_room};
 use self::legend::LegendBox;
 use self::lettering::Lettering;
 use self::shapes::{Disc, Text};
+use self::siting::Spared;
 pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
-use super::look::{CANDIDATES, captions};
+use super::look::{CANDIDATES, Caption};
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::formats::Drawing;
+use crate::regions::Regions;
 use crate::support::hash;
 
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;
 /// An atlas of more nodes than this shows only the names of its regions, unless labels are asked for.
 const MOST_LABELLED: usize = 2000;
+/// Beside districts, communities are named this much larger than usual, and they this much smaller.
+const ABOVE_DISTRICTS: f32 = 1.3;
 /// A picture with a shorter side than this has no legend.
 const LEAST_WITH_LEGEND: f32 = 400.0;
 
@@ -105,6 +110,30 @@ impl Scene {
     }
 }
 
+/// A district's name says only how it differs from its siblings, so its community's stands there too.
+fn name_regions(
+    lettering: &mut Lettering,
+    regions: &Regions,
+    countries: &Countries,
+    discs: &[Disc],
+) {
+    let margin = lettering.font();
+    let mut add = |countries: &Countries, scale: f32, is_named: &dyn Fn(usize) -> bool| {
+        let (level, names) = (countries.level, regions.names_at(countries.level));
+        let caption = |region: usize| is_named(region).then(|| Caption::legible(&names[region]))?;
+        lettering.add_region_names(
+            caption,
+            countries,
+            &Spared { discs, regions, level, margin },
+            scale,
+        );
+    };
+    let Some(communities) = &countries.above else { return add(countries, 1.0, &|_| true) };
+    let has_siblings = regions.districts_with_siblings();
+    add(communities, ABOVE_DISTRICTS, &|_| true);
+    add(countries, 1.0 / ABOVE_DISTRICTS, &|district| has_siblings[district]);
+}
+
 fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
     let Painter { appearance, style, .. } = painter;
     let mut most = style.labels;
@@ -112,7 +141,7 @@ fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawin
     if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
         let is_large = stage.discs.len() > MOST_LABELLED;
         let spared = if is_large { &[] } else { &stage.discs[..] };
-        lettering.add_region_names(&captions(regions, countries.level), countries, spared);
+        name_regions(lettering, regions, countries, spared);
         if is_large && !style.insists_on_labels() {
             most = 0;
         }

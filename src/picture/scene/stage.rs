@@ -93,10 +93,12 @@ impl Stage {
         let Some(regions) = &appearance.regions else { return };
         let (canvas, spacing) = (self.canvas, self.spacing());
         let mut countries = Countries::new(regions, level, &self.discs, canvas, spacing);
+        let above =
+            || Countries::new(regions, Level::Community, &self.discs, canvas, spacing).into();
+        countries.above = (level == Level::District).then(above);
         if style.atlas && style.color_by == ColorBy::Community {
-            if level == Level::District {
-                Countries::new(regions, Level::Community, &self.discs, canvas, spacing)
-                    .color(regions, &mut self.discs);
+            if let Some(communities) = &mut countries.above {
+                communities.color(regions, &mut self.discs);
                 countries.color_as_members(regions, &self.discs);
             } else {
                 countries.color(regions, &mut self.discs);

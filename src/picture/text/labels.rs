@@ -3,13 +3,15 @@
 use glam::{IVec2, Vec2};
 
 pub const MAX_LETTERS: usize = 32;
-/// The places that are tried on each side of the best one.
-const SHIFTS: i32 = 4;
 
 /// A label on one line, cut short if it is long.
 pub(crate) fn shorten(text: &str) -> String {
+    shorten_to(text, MAX_LETTERS)
+}
+
+pub(crate) fn shorten_to(text: &str, most: usize) -> String {
     let mut letters = text.chars().map(|letter| if letter.is_control() { ' ' } else { letter });
-    let mut short: String = letters.by_ref().take(MAX_LETTERS).collect();
+    let mut short: String = letters.by_ref().take(most).collect();
     short.extend(letters.next().map(|_| '…'));
     short
 }
@@ -35,40 +37,35 @@ impl LabelSpace {
         self.take_first([corner(-radius - size.y), corner(radius)], size)
     }
 
-    /// Takes a free box whose centre is within `slack` of a point: the one whose corner has the
-    /// least `harm`, and of those the nearest.
-    pub fn place_across<H: Ord>(
-        &mut self,
-        centre: Vec2,
-        slack: f32,
-        size: Vec2,
-        harm: impl Fn(Vec2) -> H,
-    ) -> Option<Vec2> {
-        let [low, high] = self.canvas;
-        let steps = || -SHIFTS..=SHIFTS;
-        let square = steps().flat_map(|x| steps().map(move |y| IVec2::new(x, y)));
-        let corner = |shift: IVec2| {
-            let centre = centre + shift.as_vec2() * slack / SHIFTS as f32;
-            (centre - size / 2.0).min(high - size).max(low)
+    /// Whether a box is on the canvas, and clear of all that are taken.
+    pub fn is_free(&self, corner: Vec2, size: Vec2) -> bool {
+        let margin = 0.2 * size.y.min(size.x);
+        let (low, high) = (corner - margin, corner + size + margin);
+        let is_apart = |[other_low, other_high]: &[Vec2; 2]| {
+            low.cmpge(*other_high).any() || high.cmple(*other_low).any()
         };
-        let is_near = |shift: &IVec2| shift.length_squared() <= SHIFTS * SHIFTS;
-        let mut shifts: Vec<_> = square.filter(is_near).collect();
-        shifts.sort_by_cached_key(|&shift| (harm(corner(shift)), shift.length_squared()));
-        self.take_first(shifts.into_iter().map(corner), size)
+        corner.cmpge(self.canvas[0]).all()
+            && (corner + size).cmple(self.canvas[1]).all()
+            && self.taken.iter().all(is_apart)
     }
 
-    fn take_first(&mut self, corners: impl IntoIterator<Item = Vec2>, size: Vec2) -> Option<Vec2> {
-        let is_free = |&corner: &Vec2| {
-            let (low, high) = (corner - 0.2 * size.y, corner + size + 0.2 * size.y);
-            let is_apart = |[other_low, other_high]: &[Vec2; 2]| {
-                low.cmpge(*other_high).any() || high.cmple(*other_low).any()
-            };
-            corner.cmpge(self.canvas[0]).all()
-                && (corner + size).cmple(self.canvas[1]).all()
-                && self.taken.iter().all(is_apart)
-        };
-        let corner = corners.into_iter().find(is_free)?;
+    /// Takes the first of these boxes that is free.
+    pub fn take_first(
+        &mut self,
+        corners: impl IntoIterator<Item = Vec2>,
+        size: Vec2,
+    ) -> Option<Vec2> {
+        let corner = corners.into_iter().find(|&corner| self.is_free(corner, size))?;
         self.reserve(corner, size);
         Some(corner)
     }
+}
+
+/// The points of a grid within a distance of the origin, the nearest first.
+pub(crate) fn offsets_within(radius: f32, steps: i32) -> impl Iterator<Item = Vec2> {
+    let square = (-steps..=steps).flat_map(|x| (-steps..=steps).map(move |y| IVec2::new(x, y)));
+    let mut points: Vec<_> =
+        square.filter(|point| point.length_squared() <= steps * steps).collect();
+    points.sort_by_key(|point| point.length_squared());
+    points.into_iter().map(move |point| point.as_vec2() * radius / steps as f32)
 }

@@ -9,7 +9,7 @@ use forcemap::picture::Painter;
 
 use super::Job;
 use crate::console::{Console, Done, Failure};
-use crate::options::{EngineOptions, InputOptions, StyleOptions};
+use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -56,6 +56,8 @@ pub struct Arguments {
     #[command(flatten)]
     engine: EngineOptions,
     #[command(flatten)]
+    naming: NamingOptions,
+    #[command(flatten)]
     style: StyleOptions,
 }
 
@@ -75,6 +77,7 @@ impl Arguments {
     pub fn into_job(self) -> Done<Job> {
         let mut recipe = self.engine.recipe(self.console)?;
         self.check()?;
+        self.naming.apply_to(&mut recipe)?;
         recipe.iterations = self.iterations;
         recipe.max_iterations = self.max_iterations;
         recipe.time_limit = self.time_limit;
@@ -104,6 +107,15 @@ impl Arguments {
         }
         self.regions.as_deref().map_or(Ok(()), |path| self.check_regions(path))?;
         let input = self.input.canonicalize().ok();
+        let names = self.naming.names.as_ref().and_then(|names| names.canonicalize().ok());
+        if let Some(path) =
+            self.output.iter().find(|path| names.is_some() && path.canonicalize().ok() == names)
+        {
+            return Err(Failure::Usage(format!(
+                "{} holds the names, which would be lost",
+                path.display()
+            )));
+        }
         for path in self.output.iter().filter(|path| !Painter::can_save(path)) {
             let is_input = input.is_some() && path.canonicalize().ok() == input;
             let format = Drawing::format_for(path).map_err(Failure::usage)?;

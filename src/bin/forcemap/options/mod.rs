@@ -3,8 +3,10 @@
 mod engine;
 mod input;
 mod model;
+mod naming;
 mod style;
 
 pub use engine::EngineOptions;
 pub use input::InputOptions;
+pub use naming::NamingOptions;
 pub use style::StyleOptions;

@@ -1,0 +1,26 @@
+//! What the regions are called.
+
+use std::path::PathBuf;
+
+use forcemap::map::{Recipe, RegionNames};
+
+use crate::console::Done;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Names of regions")]
+pub struct NamingOptions {
+    /// Name the regions after the words in this node attribute [default: the label]
+    #[arg(long, value_name = "ATTRIBUTE")]
+    name_by: Option<String>,
+    /// Take the names from a table that --regions wrote, and that you have edited
+    #[arg(long, value_name = "FILE")]
+    pub names: Option<PathBuf>,
+}
+
+impl NamingOptions {
+    pub fn apply_to(&self, recipe: &mut Recipe) -> Done {
+        recipe.name_by.clone_from(&self.name_by);
+        recipe.names = self.names.as_ref().map(RegionNames::read).transpose()?;
+        Ok(())
+    }
+}

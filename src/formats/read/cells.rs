@@ -1,0 +1,30 @@
+//! A small table that holds no graph, as rows of texts.
+
+use std::path::Path;
+
+use super::content::{Content, load, open};
+use crate::Result;
+use crate::diagnostics::{Parsed, refuse};
+use crate::formats::table::{Cells, Table};
+use crate::formats::{Format, ReadOptions, workbook};
+
+/// The file's name for messages, and its rows. Those of a workbook are of its first sheet.
+pub fn read_cells(path: &Path) -> Result<(String, Vec<Cells>)> {
+    let (name, input) = load(path)?;
+    let options = ReadOptions { format: Some(Format::Table), ..ReadOptions::default() };
+    let read = || -> Parsed<_> {
+        match open(&name, input, &options, &mut Vec::new())? {
+            (_, Content::Text(text), _) => Table::of_text(&text, &options)?.cells(),
+            (format, Content::Workbook(bytes), _) => {
+                match workbook::sheets(format, &bytes)?.first() {
+                    Some(sheet) => Table::of_sheet(&sheet.rows, &options).cells(),
+                    None => refuse!("the workbook is empty"),
+                }
+            }
+            #[cfg(feature = "parquet")]
+            (_, Content::Parquet(_), _) => refuse!("this is Parquet; save it as CSV"),
+        }
+    };
+    let rows = read().map_err(|fault| fault.in_file(&name))?;
+    Ok((name, rows))
+}

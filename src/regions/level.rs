@@ -1,0 +1,21 @@
+//! How large a region is.
+
+use crate::support::named;
+
+/// How large a region is. Each lies within one region of every level above it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// Communities that are linked more to each other than to the rest.
+    Continent,
+    /// The level that every map has.
+    Community,
+    /// A part of a large community.
+    District,
+}
+
+named!(Level, "the level", { "continent" => Continent, "community" => Community, "district" => District });
+
+impl Level {
+    pub(crate) const ALL: [Self; 3] = [Self::Continent, Self::Community, Self::District];
+}

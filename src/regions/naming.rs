@@ -1,0 +1,197 @@
+//! Names every region after its words, or where those tell too little, after its members.
+
+use hashbrown::HashSet;
+use rayon::prelude::*;
+
+use super::Level;
+use super::name::{Name, Source, listed};
+use super::renown::Renown;
+use crate::Result;
+use crate::communities::{Survey, Tier};
+use crate::graph::Csr;
+use crate::network::Network;
+use crate::support::fingerprint;
+use crate::topics::{Topic, Topics, has_words};
+
+/// An attribute of such a name says whose each text is.
+const AUTHORS: [&str; 3] = ["author", "authors", "owner"];
+
+/// Words must be at least so [telling](Topic::tellingness). Among people's names they must be far
+/// more so, since every country has its common ones.
+const TELLING: f64 = 0.025;
+const TELLING_OF_PEOPLE: f64 = 0.5;
+/// They must also have this share of the best-known member's [reach](Renown::reach). A hub that
+/// half of a region links to says more of it than a word that a fifth of it uses.
+const AGAINST_REACH: f64 = 0.5;
+/// A name has so many members.
+const NAMESAKES: usize = 2;
+/// In letters. A name takes no further part that would make it longer than the first, and one
+/// label is cut at the second.
+const USUAL_LENGTH: usize = 40;
+const LONGEST_LABEL: usize = 80;
+
+/// The texts that regions are named from.
+pub(crate) struct Sources<'a> {
+    network: &'a Network,
+    texts: Vec<&'a str>,
+    authors: Vec<&'a str>,
+    /// Whether the user chose them.
+    are_chosen: bool,
+}
+
+impl<'a> Sources<'a> {
+    /// The values of an attribute, or else the labels.
+    pub fn new(network: &'a Network, name_by: Option<&str>) -> Result<Self> {
+        let texts_of = |name| {
+            network.values(name).map(|values| values.map(Option::unwrap_or_default).collect())
+        };
+        let labels = || (0..network.node_count()).into_par_iter().map(network.labels()).collect();
+        let is_other =
+            |name: &&&str| name_by.is_none_or(|chosen| !chosen.eq_ignore_ascii_case(name));
+        let authors =
+            AUTHORS.iter().filter(is_other).find(|name| network.attribute(name).is_some());
+        Ok(Self {
+            network,
+            texts: name_by.map_or_else(|| Ok(labels()), texts_of)?,
+            authors: authors.map_or(Ok(Vec::new()), |name| texts_of(name))?,
+            are_chosen: name_by.is_some(),
+        })
+    }
+
+    /// A number that changes with the texts.
+    pub fn digest(&self) -> u64 {
+        let digest = |(node, text): (usize, &&str)| {
+            u64::from(fingerprint(text)).wrapping_mul(2 * node as u64 + 1)
+        };
+        self.texts.par_iter().enumerate().map(digest).reduce(|| 0, u64::wrapping_add)
+    }
+
+    /// The longer half of the work, which needs no regions yet.
+    pub fn read(&self) -> Namer<'_> {
+        let topics = Topics::new(&self.texts, &self.authors);
+        let is_wary = topics.are_personal && !self.are_chosen;
+        let least_telling = if is_wary { TELLING_OF_PEOPLE } else { TELLING };
+        Namer { sources: self, topics, least_telling }
+    }
+}
+
+pub(crate) struct Namer<'a> {
+    sources: &'a Sources<'a>,
+    topics: Topics<'a>,
+    least_telling: f64,
+}
+
+impl Namer<'_> {
+    /// The names at each level. `groups` are those of the communities, if the user has named them.
+    pub fn name(&self, csr: &Csr, survey: &Survey, groups: Option<&[String]>) -> [Vec<Name>; 3] {
+        let on_its_own = |level: Level, tier: &Tier| {
+            let topics = self.topics.of(&tier.regions, |_| None);
+            (self.name_level(csr, level, tier, &topics, |_| &[]), topics)
+        };
+        let (mut communities, mut topics) = on_its_own(Level::Community, &survey.communities);
+        for (name, group) in communities.iter_mut().zip(groups.unwrap_or_default()) {
+            (name.parts, name.source) = (vec![group.clone()], Source::User);
+        }
+        // The words that a community's name leaves unused are free for its districts.
+        for (topic, name) in topics.iter_mut().zip(&communities) {
+            topic.naming = topic.words.iter().zip(&name.parts).take_while(|(a, b)| a == b).count();
+        }
+        let districts = survey.districts.as_ref().map(|tier| {
+            let parents = tier.regions.within(&survey.communities.regions).of_nodes;
+            let own =
+                self.topics.of(&tier.regions, |district| Some(&topics[parents[district] as usize]));
+            self.name_level(csr, Level::District, tier, &own, |district| {
+                &communities[parents[district] as usize].parts
+            })
+        });
+        let continents =
+            survey.continents.as_ref().map(|tier| on_its_own(Level::Continent, tier).0);
+        [continents.unwrap_or_default(), communities, districts.unwrap_or_default()]
+    }
+
+    /// `inherited` gives the parts of the name of a region's parent, which its own avoids.
+    fn name_level<'p>(
+        &self,
+        csr: &Csr,
+        level: Level,
+        tier: &Tier,
+        topics: &[Topic],
+        inherited: impl Fn(usize) -> &'p [String] + Sync,
+    ) -> Vec<Name> {
+        let (members, label) = (tier.regions.members(), self.sources.network.telling_labels());
+        let name = |(region, topic): (usize, &Topic)| {
+            let renown = Renown::new(csr, &tier.regions, members.of(region), &tier.typical[region]);
+            let members = renown.members.iter().map(|&node| label(node as usize).into()).collect();
+            self.choose(topic, members, renown.reach, inherited(region))
+        };
+        let (mut names, spares): (Vec<_>, Vec<_>) = topics.par_iter().enumerate().map(name).unzip();
+        let mut taken = HashSet::new();
+        for (number, (name, spares)) in names.iter_mut().zip(spares).enumerate() {
+            let mut spares = spares.into_iter().take(NAMESAKES);
+            while name.parts.is_empty() || !taken.insert(essence(&name.parts)) {
+                name.parts.push(spares.next().unwrap_or_else(|| format!("{level} {number}")));
+            }
+        }
+        names
+    }
+
+    /// Also gives further parts, in case a larger region has the same name.
+    fn choose(
+        &self,
+        topic: &Topic,
+        members: Vec<String>,
+        reach: f64,
+        inherited: &[String],
+    ) -> (Name, Vec<String>) {
+        let is_in = |parts: &[String], part: &str| {
+            parts.iter().any(|one| one.to_lowercase() == part.to_lowercase())
+        };
+        let mut labels = Vec::new();
+        for label in
+            members.iter().filter(|label| has_words(label)).map(|label| clipped(label.trim()))
+        {
+            labels.extend((!is_in(&labels, &label)).then_some(label));
+        }
+        // Titles are too long to be read as names.
+        let is_rival = !self.sources.are_chosen
+            && labels.iter().map(|label| length(label)).sum::<usize>()
+                < USUAL_LENGTH * labels.len();
+        let least = self.least_telling.max(if is_rival { AGAINST_REACH * reach } else { 0.0 });
+        let mut words = topic.words.clone();
+        words.retain(|word| !is_in(inherited, word));
+        if labels.iter().any(|label| !is_in(inherited, label)) {
+            labels.retain(|label| !is_in(inherited, label));
+        } else {
+            labels.truncate(1);
+        }
+        let (source, most, mut parts) = if !words.is_empty()
+            && (topic.tellingness >= least || labels.is_empty())
+        {
+            labels.retain(|label| !is_in(&words, label));
+            (Source::Words, topic.naming.min(words.len()), [words, labels].concat())
+        } else {
+            (if labels.is_empty() { Source::Number } else { Source::Members }, NAMESAKES, labels)
+        };
+        let fits = |&count: &usize| count == 1 || length(&listed(&parts[..count])) <= USUAL_LENGTH;
+        let count = (1..=most.min(parts.len())).take_while(fits).count();
+        let spares = parts.split_off(count);
+        (Name { parts, source, words: topic.words.clone(), members }, spares)
+    }
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// What two names have in common if a reader would take one for the other.
+fn essence(parts: &[String]) -> Vec<String> {
+    let mut parts: Vec<_> = parts.iter().map(|part| part.to_lowercase()).collect();
+    parts.sort_unstable();
+    parts
+}
+
+fn clipped(label: &str) -> String {
+    let Some((end, _)) = label.char_indices().nth(LONGEST_LABEL) else { return label.into() };
+    let end = label[..end].rfind(' ').filter(|&space| space > end / 2).unwrap_or(end);
+    format!("{}…", &label[..end])
+}

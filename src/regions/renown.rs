@@ -1,0 +1,44 @@
+//! A region's best-known members.
+
+use std::cmp::Reverse;
+
+use crate::graph::{Csr, Partition};
+
+/// So many of a region's members are kept, of so many of the best linked.
+const KEPT: usize = 6;
+const CONSIDERED: usize = 16;
+
+pub struct Renown {
+    /// The best known first.
+    pub members: Vec<u32>,
+    /// The share of the other members that the first is linked to.
+    pub reach: f64,
+}
+
+impl Renown {
+    /// A node is known by its links within the region, and then by all its links. Between equals the
+    /// `typical` ones win, which decides where all are linked to all, with weights.
+    pub fn new(csr: &Csr, regions: &Partition, members: &[u32], typical: &[u32]) -> Self {
+        let rank = |node: u32| {
+            (typical.iter().position(|&one| one == node).unwrap_or(typical.len()), node)
+        };
+        let mut known = members.to_vec();
+        if known.len() > CONSIDERED {
+            known.select_nth_unstable_by_key(CONSIDERED, |&node| {
+                (Reverse(csr.degree(node as usize)), rank(node))
+            });
+            known.truncate(CONSIDERED);
+        }
+        let inside = |node: u32| {
+            let own = regions.of_nodes[node as usize];
+            csr.neighbors(node as usize).filter(|&other| regions.of_nodes[other] == own).count()
+        };
+        known.sort_by_cached_key(|&node| {
+            (Reverse((inside(node), csr.degree(node as usize))), rank(node))
+        });
+        known.truncate(KEPT);
+        let reach =
+            known.first().map_or(0, |&first| inside(first)) as f64 / members.len().max(2) as f64;
+        Self { members: known, reach }
+    }
+}
