@@ -10,11 +10,12 @@ from . import fa2
 from ._communities import Communities, communities
 from ._drawing import draw, pack, quality, route_edges
 from ._layout import Layout, layout
-from ._map import Map, Region, map
+from ._map import Map, map
 from ._native import VERSION as __version__
 from ._networkx import forceatlas2_layout
 from ._options import Progress, ReadOptions, Settings
 from ._picture import Picture
+from ._regions import Region
 
 __all__ = [
     "Communities",

@@ -30,8 +30,8 @@ class Communities:
 
     @cached_property
     def names(self) -> list[str]:
-        """For each community, the labels of its two most typical members."""
-        network, graph = self._source.network((), {}), self._source.graph
+        """For each community, the words that set it apart, or else its best-known members."""
+        network, graph = self._source.network_to_name({}), self._source.graph
         return _native.Draft(network, graph, self._native, False, {}).names()
 
     @property

@@ -33,11 +33,12 @@ def prepare(
         mass=source.column(settings.pop("masses", None), "masses"),
         fixed=source.flags(settings.pop("fixed", None)),
     )
-    network = None
-    if (groups := settings.pop("regions_by", None)) is not None:
-        choices["regions_by"] = attribute = groups if isinstance(groups, str) else "group"
-        values = [None if _is_missing(one) else one for one in source.values(groups, "regions_by")]
-        network = source.network((), {attribute: values})
+    shown = {}
+    for argument, unnamed in (("regions_by", "group"), ("name_by", "text")):
+        if (given := settings.pop(argument, None)) is not None:
+            choices[argument] = attribute = given if isinstance(given, str) else unnamed
+            shown[attribute] = [_as_cell(one) for one in source.values(given, argument)]
+    network = source.network_to_name(shown) if is_map or shown else None
     for name in ("model", "backend", "init", "pack", "dimensions", "threads"):
         choices[name] = settings.pop(name, None)
     if start is not None and choices["dimensions"] is None:
@@ -47,13 +48,16 @@ def prepare(
             choices[name] = whole(choices[name], name)
     if start is not None or choices["init"] == "auto":
         choices["keep_positions"] = True
-    choices |= {"seed": seed, "settings": settings}
+    # Outputs get their attributes when they are made.
+    choices |= {"seed": seed, "settings": settings, "communities": False}
     source = replace(source, seed=seed, model={"model": choices["model"], "settings": settings})
     return source, _native.Draft(network, placed, None, is_map, choices)
 
 
-def _is_missing(value: Any) -> bool:
-    return isinstance(value, float) and math.isnan(value)
+def _as_cell(value: Any) -> Any:
+    if isinstance(value, list | set):
+        return "; ".join(sorted(map(str, value)))
+    return None if isinstance(value, float) and math.isnan(value) else value
 
 
 def finish(source: Source, draft: _native.Draft, progress: Watcher) -> Drawn:

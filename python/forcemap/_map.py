@@ -15,6 +15,7 @@ from ._job import finish, prepare
 from ._layout import Layout
 from ._options import MapOptions, Watcher
 from ._picture import Picture
+from ._regions import Names, Region, name_rows
 from ._source import Drawn
 
 if TYPE_CHECKING:
@@ -22,25 +23,6 @@ if TYPE_CHECKING:
 
 # A notebook keeps what it shows, and grows slow to save and open.
 _MOST_INLINE = 30_000_000
-
-
-@dataclasses.dataclass(frozen=True)
-class Region:
-    """One row of a map's table of regions."""
-
-    #: "continent", "community" or "district".
-    level: str
-    #: It counts from 0 within the level, by falling size.
-    number: int
-    #: The number of the region that holds it at the level above, if the map has one.
-    parent: int | None
-    name: str
-    nodes: int
-    #: From 0, if as many links cross its border as in a graph without structure, to 1, if none do.
-    firmness: float
-    #: The median of its nodes' positions.
-    x: float
-    y: float
 
 
 class Map:
@@ -78,16 +60,35 @@ class Map:
     def regions(self) -> list[Region]:
         """The table of regions, from the continents down. `pandas.DataFrame` takes it as it is."""
         rows = self._named().regions()
-        return [Region(*row[:5], round(row[5], 3), *row[6][:2]) for row in rows]
+        return [
+            Region(level, number, parent, name, nodes, round(firm, 3), x, y, (*words,), (*known,))
+            for level, number, parent, name, nodes, firm, (x, y, *_), (words, known) in rows
+        ]
+
+    def rename(self, names: Names) -> None:
+        """Gives regions your own names, which every output then has.
+
+        Args:
+            names: A mapping to names, from a community's number, a pair such as `("district", 3)`,
+                or a `Region`. Or a function that is given each `Region`, with its `words` and
+                `members`, and returns its name. Or the path of a table that `save_regions` wrote,
+                and that you have edited. None, or an empty name, leaves a region as it is.
+        """
+        given = names if isinstance(names, str | os.PathLike) else name_rows(names, self.regions)
+        renamed, drawn = self._draft({"names": given}).communities(), self._drawn()
+        source = dataclasses.replace(drawn.source, communities=renamed)
+        self._layout, self.communities = Drawn(source, drawn.points), Communities(source, renamed)
 
     def save_regions(self, path: str | os.PathLike[str]) -> None:
         """Writes the table of regions as CSV or TSV, as `forcemap map --regions` does."""
         self._named().save_regions(path)
 
     def _named(self) -> _native.Map:
-        drawn = self._drawn()
-        network, graph = drawn.source.network((), {}), drawn.source.graph
-        return _native.Draft(network, graph, self.communities._native, False, {}).at(drawn.points)
+        return self._draft({}).at(self._drawn().points)
+
+    def _draft(self, choices: dict[str, Any]) -> _native.Draft:
+        source, regions = self._drawn().source, self.communities._native
+        return _native.Draft(source.network_to_name({}), source.graph, regions, False, choices)
 
     def _repr_html_(self) -> str | None:
         try:
@@ -116,6 +117,8 @@ def map(
     resolution: float = 1.0,
     regions_by: Any = None,
     regions: str | os.PathLike[str] | None = None,
+    name_by: Any = None,
+    names: Names | None = None,
     seed: int | None = 1,
     weight: str | None = "weight",
     iterations: int | None = None,
@@ -132,13 +135,26 @@ def map(
         regions_by: Your own groups, to take as the communities: a node attribute's name, or values
             for the nodes. `communities.firmness` then says how well the links bear them out.
         regions: A CSV or TSV file to write the table of regions to.
+        name_by: The text whose words name the regions, in place of the labels: a node attribute's
+            name, or values for the nodes.
+        names: Your own names for regions, as `Map.rename` takes them.
     """
     choices = {"resolution": resolution, "iterations": iterations, "time_limit": time_limit}
-    given = {"seed": seed, "weight": weight, "regions_by": regions_by, **options}
-    source, draft = prepare(graph, given, True, **choices)
+    given = {
+        "seed": seed,
+        "weight": weight,
+        "regions_by": regions_by,
+        "name_by": name_by,
+        **options,
+    }
+    # A table that is of another map is refused before the layout.
+    table = names if isinstance(names, str | os.PathLike) else None
+    source, draft = prepare(graph, given, True, names=table, **choices)
     found = draft.communities()
     source = dataclasses.replace(source, communities=found)
     made = Map(finish(source, draft, progress), Communities(source, found))
+    if names is not None and table is None:
+        made.rename(names)
     if regions is not None:
         made.save_regions(regions)
     return made

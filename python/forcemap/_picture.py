@@ -20,6 +20,7 @@ class Picture:
         self._drawn, self._shown = drawn, shown
         model = drawn.source.model if choices.get("looks") else {}
         self._choices = {"seed": drawn.source.seed, **model, **choices}
+        self._regions = drawn.source.communities
         self._image = self._with_attributes(())
         if drawn.source.communities is None and choices.get("color_by") == "community":
             for warning in self._image.region_warnings():
@@ -28,9 +29,11 @@ class Picture:
     def _with_attributes(self, names: Iterable[Any]) -> _native.Map:
         source = self._drawn.source
         network, is_map = source.network(names, self._shown), source.communities is not None
-        draft = _native.Draft(network, source.graph, source.communities, is_map, self._choices)
+        draft = _native.Draft(network, source.graph, self._regions, is_map, self._choices)
         if self._choices.get("looks"):
             draft.choose_colors()
+            if self._choices.get("color_by") == "community":
+                self._regions = draft.communities()
         return draft.at(self._drawn.points)
 
     @cached_property

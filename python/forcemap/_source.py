@@ -16,6 +16,7 @@ from ._options import ReadOptions
 
 # An entry for each node, and whether it counts.
 Column = tuple[Floats, Flags]
+_AUTHORS = ("author", "authors", "owner")
 
 
 def native_graph(
@@ -120,6 +121,11 @@ class Source:
             network = _native.Network.of_graph(self.graph, list(map(str, nodes)), are_numbers)
         are_text = {name: any(isinstance(one, str) for one in columns[name]) for name in columns}
         return network.with_attributes([(n, texts(columns[n]), are_text[n]) for n in columns])
+
+    def network_to_name(self, shown: Mapping[str, Sequence[Any]]) -> _native.Network:
+        """As `network`, with what tells the library whose each text is."""
+        authors = (name for name in self.attribute_names() if str(name).lower() in _AUTHORS)
+        return self.network(authors, shown)
 
     def values(self, given: Any, name: str) -> Sequence[Any]:
         """One value or None for each node, from an attribute's name, a mapping or a sequence."""

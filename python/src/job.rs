@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use forcemap::formats;
-use forcemap::map::{self, Event, Recipe, Region};
+use forcemap::map::{self, Event, Recipe, Region, RegionNames};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -19,7 +19,7 @@ use crate::network::Network;
 use crate::threads::{Visits, without_gil};
 
 type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
-type Row = (String, u32, Option<u32>, String, usize, f32, Vec<f32>);
+type Row = (String, u32, Option<u32>, String, usize, f32, Vec<f32>, [Vec<String>; 2]);
 
 /// Works without the GIL, until it is done or Python raises something.
 fn watched<T: Send>(
@@ -41,6 +41,18 @@ fn parsed<T: FromStr<Err = forcemap::Error>>(value: &Bound<'_, PyAny>) -> PyResu
     value.extract::<String>()?.parse().map_err(raise)
 }
 
+/// From a table's path, or from rows of a level, a number and a name.
+fn region_names(value: &Bound<'_, PyAny>) -> PyResult<RegionNames> {
+    if let Ok(path) = value.extract::<PathBuf>() {
+        return RegionNames::read(path).map_err(raise);
+    }
+    let mut names = RegionNames::default();
+    for (level, number, name) in value.extract::<Vec<(String, u32, String)>>()? {
+        names.set(level.parse().map_err(raise)?, number, name);
+    }
+    Ok(names)
+}
+
 fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
     let style = &mut recipe.style;
     match name {
@@ -57,6 +69,9 @@ fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult
         "time_limit" => recipe.time_limit = Some(duration(value.extract()?)?),
         "resolution" => recipe.resolution = value.extract()?,
         "regions_by" => recipe.regions_by = value.extract()?,
+        "name_by" => recipe.name_by = value.extract()?,
+        "names" => recipe.names = Some(region_names(value)?),
+        "communities" => recipe.communities = value.is_truthy()?,
         "route_edges" => recipe.route_edges = value.is_truthy()?,
         "looks" => recipe.looks = value.is_truthy()?,
         "color_by" => style.color_by = value.extract::<String>()?.as_str().into(),
@@ -166,8 +181,19 @@ impl Map {
     }
 
     fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
-        let row = |Region { level, number, parent, name, nodes, firmness, centre, .. }| {
-            (level.to_string(), number, parent, name, nodes, firmness, centre)
+        let row = |Region {
+                       level,
+                       number,
+                       parent,
+                       name,
+                       nodes,
+                       firmness,
+                       centre,
+                       words,
+                       members,
+                       ..
+                   }| {
+            (level.to_string(), number, parent, name, nodes, firmness, centre, [words, members])
         };
         watched(py, None, |_| Ok(self.0.regions()?.into_iter().map(row).collect()))
     }

@@ -30,7 +30,8 @@ def test_noise_is_called_chance():
 def test_the_table_has_the_levels_and_survives_pickling(tmp_path):
     made = forcemap.map(nested(), regions=tmp_path / "regions.csv")
     table, written = pd.DataFrame(made.regions), pd.read_csv(tmp_path / "regions.csv")
-    pd.testing.assert_frame_equal(table, written, atol=1e-3)
+    pd.testing.assert_frame_equal(table.loc[:, :"y"], written.loc[:, :"y"], atol=1e-3)
+    assert list(table.members.map(", ".join)) == list(written.members)
     assert table.level.value_counts().to_dict() == {"community": 40, "continent": 4}
     assert len(set(made.communities.continents.values())) == 4
     assert made.communities.districts is None
