@@ -11,7 +11,14 @@ const SCREEN = { left: 0, top: 0, right: 600, bottom: 400 };
 function sidesUnder(card, y) {
   const labels = new Labels({ measureText: () => ({ width: 30 }) });
   return [400, 350, 300, 250, 200].map((x) => {
-    const wish = { key: 1, spots: besides(x, y), leads: 1, clearance: 6, lines: () => ["name"], size: 12 };
+    const wish = {
+      key: 1,
+      spots: besides(x, y),
+      leads: 1,
+      clearance: 6,
+      lines: () => ["name"],
+      size: 12,
+    };
     labels.place([[wish]], SCREEN, [card], 10);
     return wish.spots[labels.placed.get(1)?.spot]?.side ?? 0;
   });

@@ -100,7 +100,9 @@ before(async () => {
   writeFileSync(join(folder, "people.json"), JSON.stringify(PEOPLE));
   people("people.html", "--arrows", "--edge-widths", `--title=${NASTY}`);
   forcemap("generate", "social", "30000", "90000", "-o", "large.txt");
-  forcemap("map", "large.txt", "--iterations=20", "-o", "large.html");
+  const labels = Array.from({ length: 30000 }, (_, node) => `${node},n${node}\n`);
+  writeFileSync(join(folder, "labels.csv"), `id,label\n${labels.join("")}`);
+  forcemap("map", "large.txt", "--nodes=labels.csv", "--iterations=20", "-o", "large.html");
 });
 
 afterEach(async () => {

@@ -10,9 +10,9 @@ use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
 use crate::support::{hash, signed_unit};
 
-/// A level has room if half of the nodes lie in regions whose side is so many fonts. Districts are
-/// only worth the loss of their communities' names if there is plenty.
-const ROOM: [(Level, f32); 2] = [(Level::District, 9.0), (Level::Community, 4.5)];
+/// A level has room if half of the nodes lie in regions whose side is so many fonts. Districts need
+/// more, since their communities' names stand there too.
+const ROOM: [(Level, f32); 2] = [(Level::District, 6.5), (Level::Community, 4.5)];
 /// The communities of a continent are up to this much lighter or darker than it.
 const SHADING: f32 = 0.22;
 

@@ -17,6 +17,9 @@ const AT_SEA: f32 = 0.3;
 const SIDE_AWAY: f32 = 0.35;
 const HIDDEN_NODE: f32 = 1.0;
 const CROWDED_NODE: f32 = 0.1;
+/// A name is not its land's if it counts more than this, or covers so many times its area.
+const MOST_TRESPASS: f32 = 0.5;
+const MOST_AREA: f32 = 5.0;
 /// On a map of up to so many nodes, no name hides any.
 const ALL_IN_SIGHT: usize = 500;
 
@@ -36,6 +39,9 @@ pub struct Site {
 
 /// The sites for a name of this size, the best first.
 pub fn sites(territory: &Territory, land: &Land, size: Vec2, spared: &Spared<'_>) -> Vec<Site> {
+    if size.element_product() > MOST_AREA * land.side * land.side {
+        return Vec::new();
+    }
     let own = Some(land.community as u32);
     // To be clear of the nodes, a name may have to stand off the coast.
     let reach = 0.8 * land.side + if spared.discs.is_empty() { 0.0 } else { size.length() / 2.0 };
@@ -62,11 +68,12 @@ pub fn sites(territory: &Territory, land: &Land, size: Vec2, spared: &Spared<'_>
         {
             return None;
         }
-        let harm = trespass(territory, land, corner, size)
+        let trespass = trespass(territory, land, corner, size);
+        let harm = trespass
             + SIDE_AWAY * offset.length() / land.side
             + HIDDEN_NODE * hidden
             + CROWDED_NODE * within(spared.margin);
-        Some(Site { corner, harm })
+        (trespass <= MOST_TRESPASS).then_some(Site { corner, harm })
     };
     let mut sites: Vec<_> = offsets_within(reach, STEPS).filter_map(site).collect();
     sites.sort_by(|a, b| a.harm.total_cmp(&b.harm));
