@@ -122,8 +122,8 @@ class Layout:
                 about twenty times a second.
 
         Returns:
-            "settled", "iteration limit", "time limit", "oscillating" or "diverged". A warning
-            says what keeps a run from settling, and which setting helps.
+            "settled", "iteration limit", "time limit", "oscillating", "frozen" or "diverged".
+            A warning says what keeps a run from settling, and which setting helps.
         """
         count = None if iterations is None else whole(iterations, "iterations")
         with watching(progress) as watch:

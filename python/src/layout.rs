@@ -54,6 +54,7 @@ impl Layout {
         Ok(match visits.end(outcome)? {
             Outcome::Settled => "settled",
             Outcome::TimeLimit => "time limit",
+            Outcome::Frozen => "frozen",
             Outcome::Oscillating => "oscillating",
             Outcome::Diverged => "diverged",
             _ => "iteration limit",

@@ -158,6 +158,10 @@ impl LayoutBuilder {
         let how = (self.init, self.dimensions);
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
         let positions = placement::place(&world, &mut engine, how, given, communities, audience)?;
+        // Where some nodes are placed round the others, those keep the say.
+        let placed = given.map_or(0, |given| given.placed.iter().filter(|&&placed| placed).count());
+        let is_scattered = placed == 0 && !self.init.is_multilevel(0, world.system());
+        let has_foreign_start = placed == positions.len() || is_scattered;
         let mut simulation = Simulation::start(world, engine, positions)?;
         if given.is_some() {
             simulation.distrust_positions();
@@ -167,6 +171,9 @@ impl LayoutBuilder {
             dimensions: self.dimensions,
             pack: self.pack,
             has_own_start,
+            has_foreign_start,
+            communities: self.communities.map(Into::into),
+            was_packed: false,
             settling: None,
             last_verdict: None,
             revision_at_end: 0,

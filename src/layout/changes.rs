@@ -38,9 +38,12 @@ impl Layout {
                 world.rules().cools().then_some(Change::Reheat)
             });
         }
+        let is_other_kind = discriminant(&model) != discriminant(self.model());
         let world = world.successor(world.graph().clone(), world.filter().clone(), model);
         let positions = self.positions()?;
-        self.start_afresh(Some(world), positions)
+        self.start_afresh(Some(world), positions)?;
+        self.has_foreign_start |= is_other_kind;
+        Ok(())
     }
 
     /// Gives a model that cools its starting temperature back, so that it can follow a change.
@@ -66,7 +69,7 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
-        self.has_own_start = false;
+        (self.has_own_start, self.has_foreign_start) = (false, true);
         Ok(())
     }
 

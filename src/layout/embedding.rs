@@ -37,6 +37,11 @@ impl Layout {
         self.simulation.requested_positions(ask)
     }
 
+    #[cfg(feature = "viewer")]
+    pub(crate) fn move_to(&mut self, backend: Backend, gpu: Gpu) -> Result<()> {
+        self.simulation.move_to(backend, gpu)
+    }
+
     #[cfg(test)]
     pub(crate) fn gpu_solver(&self) -> &crate::solver::gpu::GpuSolver {
         self.simulation.gpu_solver().expect("the layout runs on a GPU")

@@ -1,11 +1,14 @@
 //! How a run that is meant to settle ends: the verdict on the drawing.
 
-use super::settling::{Settling, Verdict};
+use super::settling::{Settling, Verdict, creeps, has_diverged};
 use super::tidying::Tidying;
 use super::{Layout, Outcome};
-use crate::model::Motion;
-use crate::placement::separate_piles;
+use crate::model::{Motion, StepControl};
+use crate::placement::{Balance, separate_piles};
 use crate::{Error, Quality, Result};
+
+/// A cold drawing with more [unrest](Balance::unrest) than this is a bad one.
+const FROZEN: f64 = 0.4;
 
 impl Layout {
     /// Whether settling would pack the components.
@@ -27,13 +30,22 @@ impl Layout {
             Verdict::Unfolding | Verdict::Drifting => return Ok(None),
             Verdict::Oscillating => Outcome::Oscillating,
             Verdict::Diverging => Outcome::Diverged,
+            Verdict::Frozen => Outcome::Frozen,
             Verdict::Settled => Outcome::Settled,
         };
-        if outcome == Outcome::Settled {
+        if matches!(outcome, Outcome::Settled | Outcome::Frozen) {
             self.tidy(Tidying { uncovers_hubs: true, packs: self.will_pack() })?;
         }
         self.settling = None;
         Ok(Some(outcome))
+    }
+
+    /// Looks at the last step alone, so that a run of any kind and length can tell.
+    pub(super) fn judge_divergence(&mut self) -> bool {
+        let has_diverged =
+            has_diverged(self.simulation.world().rules(), self.simulation.last_control());
+        self.last_verdict = if has_diverged { Some(Verdict::Diverging) } else { self.last_verdict };
+        has_diverged
     }
 
     /// At a fixed speed, forces that outgrow `f32` after a good first step have diverged.
@@ -56,9 +68,31 @@ impl Layout {
 
     fn verdict(&mut self) -> Result<Verdict> {
         let control = self.simulation.control()?;
-        if let Some(is_cold) = control.is_cold(self.simulation.world().rules()) {
-            return Ok(if is_cold { Verdict::Settled } else { Verdict::Unfolding });
+        let rules = self.simulation.world().rules();
+        match control.is_cold(rules) {
+            Some(true) => self.verdict_when_cold(control),
+            Some(false) if creeps(rules) => Ok(match self.verdict_on_shape(control)? {
+                Verdict::Settled => Verdict::Settled,
+                _ => Verdict::Unfolding,
+            }),
+            Some(false) => Ok(Verdict::Unfolding),
+            None => self.verdict_on_shape(control),
         }
+    }
+
+    /// Nodes at rest swing to and fro. Only if they are still marching are the forces worth weighing.
+    fn verdict_when_cold(&mut self, control: StepControl) -> Result<Verdict> {
+        if control.totals.traction <= control.totals.swing {
+            return Ok(Verdict::Settled);
+        }
+        let positions = self.positions()?;
+        let system = self.simulation.world().system();
+        let unrest = || Balance::new(system, &positions).map_or(0.0, |balance| balance.unrest(1.0));
+        let unrest = self.simulation.engine().threads.run(unrest);
+        Ok(if unrest > FROZEN { Verdict::Frozen } else { Verdict::Settled })
+    }
+
+    fn verdict_on_shape(&mut self, control: StepControl) -> Result<Verdict> {
         let will_pack = self.will_pack();
         let (world, revision) = (self.simulation.world(), self.simulation.revision());
         self.settling.take_if(|(seen, _)| *seen != revision);

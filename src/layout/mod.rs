@@ -7,6 +7,7 @@ mod edit;
 mod embedding;
 mod ending;
 mod measure;
+mod refitting;
 mod run;
 mod sampling;
 mod settling;
@@ -14,14 +15,18 @@ mod simulation;
 mod tidying;
 mod warnings;
 
+use std::sync::Arc;
+
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
 pub use measure::Measurement;
+#[cfg(feature = "viewer")]
+pub(crate) use refitting::suits;
 pub use run::{Outcome, Until};
 
 use self::settling::{Settling, Verdict};
 use self::simulation::Simulation;
-use crate::{Backend, Error, Graph, Model, Positions, Result, Warning};
+use crate::{Backend, Communities, Error, Graph, Model, Positions, Result, Warning};
 
 /// Between so many steps, a layout that could fall back to the CPU may save its state.
 const STEPS_PER_CALL: u64 = 256;
@@ -41,6 +46,12 @@ pub struct Layout {
     pack: Option<bool>,
     /// Whether no position has come from the user.
     has_own_start: bool,
+    /// Whether the positions have yet to be [weighed](Self::refit) against the model.
+    has_foreign_start: bool,
+    /// For a neighbour embedding that has to place its nodes anew.
+    communities: Option<Arc<Communities>>,
+    /// Whether its components have been packed before, and so have places to keep.
+    was_packed: bool,
     /// What has been seen of the drawing since the revision named, which a change outdates.
     settling: Option<(u64, Settling)>,
     last_verdict: Option<Verdict>,
@@ -82,13 +93,19 @@ impl Layout {
     /// If the GPU fails or has no room for it.
     pub fn try_clone(&mut self) -> Result<Self> {
         let simulation = self.simulation.try_clone()?;
-        Ok(Self { simulation, settling: self.settling.clone(), ..*self })
+        Ok(Self {
+            simulation,
+            settling: self.settling.clone(),
+            communities: self.communities.clone(),
+            ..*self
+        })
     }
 
     /// Takes exactly `count` steps.
     pub fn step(&mut self, count: u64) -> Result<()> {
         self.simulation.set_compact(false);
         self.take_steps(count)?;
+        self.judge_divergence();
         if count >= LONG_RUN { self.part_coincident_nodes() } else { Ok(()) }
     }
 

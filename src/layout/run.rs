@@ -9,6 +9,7 @@ use super::settling::Settling;
 use super::tidying::Tidying;
 use super::{LONG_RUN, Layout};
 use crate::Result;
+use crate::diagnostics::stop_if;
 
 /// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
@@ -24,7 +25,8 @@ pub struct Until {
 }
 
 impl Until {
-    /// When the drawing has settled, or else after 10,000 steps.
+    /// When the drawing has settled, or else after 10,000 steps. A start that does not suit the model
+    /// is first brought to its scale, or if that is not enough, replaced. Fixed nodes prevent both.
     pub fn settled() -> Self {
         Self { settled: true, ..Self::iterations(10_000) }
     }
@@ -67,6 +69,9 @@ pub enum Outcome {
     Oscillating,
     /// Each swing is wider than the last, and the positions are of no use.
     Diverged,
+    /// The model went cold while the nodes were still far from their places. [`Layout::warnings`]
+    /// says what helps.
+    Frozen,
 }
 
 impl Layout {
@@ -95,6 +100,12 @@ impl Layout {
         until: Until,
         watch: impl FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
+        let started = Instant::now();
+        if until.settled && until.iterations > 0 {
+            self.refit(None, |_| {
+                stop_if(until.time_limit.is_some_and(|limit| started.elapsed() >= limit))
+            })?;
+        }
         let control = self.simulation.control()?;
         let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);
         if is_cold && self.simulation.revision() != self.revision_at_end {
@@ -103,7 +114,10 @@ impl Layout {
         self.last_verdict.take_if(|_| !until.settled);
         // In space, stronger gravity would curl a sheet up.
         self.simulation.set_compact(until.settled && self.will_pack() && self.dimensions == 2);
-        let outcome = self.run_in_batches(until, watch)?;
+        let mut outcome = self.run_in_batches(until, started, watch)?;
+        if self.judge_divergence() {
+            outcome = Outcome::Diverged;
+        }
         let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
         let packs = self.pack == Some(true) && self.will_pack();
         if took_all_steps && (packs || until.iterations > 0) {
@@ -111,7 +125,7 @@ impl Layout {
         }
         self.revision_at_end = self.simulation.revision();
         let steps = self.progress().iteration - control.iteration;
-        if outcome == Outcome::Settled || steps >= LONG_RUN {
+        if matches!(outcome, Outcome::Settled | Outcome::Frozen) || steps >= LONG_RUN {
             self.part_coincident_nodes()?;
         }
         Ok(outcome)
@@ -120,9 +134,10 @@ impl Layout {
     fn run_in_batches(
         &mut self,
         until: Until,
+        started: Instant,
         mut watch: impl FnMut(&mut Self) -> ControlFlow<()>,
     ) -> Result<Outcome> {
-        let (started, first) = (Instant::now(), self.progress().iteration);
+        let first = self.progress().iteration;
         let mut batch = 1;
         loop {
             let iteration = self.simulation.control()?.iteration;

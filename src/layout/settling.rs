@@ -12,7 +12,7 @@ use crate::model::{Motion, Rules, StepControl};
 use crate::solver::{Sample, Sampled};
 use crate::support::{distance, median};
 use crate::system::System;
-use crate::{Positions, Result};
+use crate::{Positions, Result, Spring};
 
 /// The drawing is compared with that of so many observations earlier.
 const MEMORY: usize = 4;
@@ -27,6 +27,10 @@ const DIVERGENCE: f64 = 100.0;
 /// A component is at rest if it has moved by less than this share of the drawing's radius.
 const DRIFT: f64 = 0.002;
 
+/// A spring drawing of so many nodes may [creep](creeps). It has settled at this share of the usual change.
+const CREEPING_NODES: usize = 2000;
+const CREEP: f64 = 0.25;
+
 /// What an observation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -37,6 +41,8 @@ pub(super) enum Verdict {
     Drifting,
     Oscillating,
     Diverging,
+    /// The model is cold, but the forces are far from a balance.
+    Frozen,
 }
 
 #[derive(Clone)]
@@ -140,8 +146,7 @@ impl Settling {
             control.movement > std::mem::replace(&mut self.last_movement, control.movement);
         // Swings stop growing only where the coordinates end.
         let is_growing = is_growing || control.movement > f64::from(MAX_COORDINATE) / 1e3;
-        let is_steady = matches!(rules.motion, Motion::Steady { .. });
-        if is_steady && is_growing && is_reversing && control.movement > DIVERGENCE * natural {
+        if is_growing && swings_wildly(rules, control, DIVERGENCE) {
             return Some(Verdict::Diverging);
         }
         let oscillates = is_reversing && control.movement > OSCILLATION * edge;
@@ -161,6 +166,25 @@ impl Settling {
         }
         Positions::trusted(points.dimensions(), centres)
     }
+}
+
+/// Whether a fixed speed takes the nodes back and forth by so many natural edge lengths.
+fn swings_wildly(rules: &Rules, control: StepControl, lengths: f64) -> bool {
+    matches!(rules.motion, Motion::Steady { .. })
+        && control.totals.swing > 2.0 * control.totals.traction
+        && control.movement > lengths * f64::from(rules.typical_edge)
+}
+
+pub(super) fn has_diverged(rules: &Rules, control: StepControl) -> bool {
+    swings_wildly(rules, control, DIVERGENCE)
+}
+
+/// A node of the spring model stays warm for as long as it keeps its direction, however slowly it
+/// goes. A large drawing creeps outwards for thousands of steps, so its shape is watched too, unless
+/// the user has asked for more patience.
+pub(super) fn creeps(rules: &Rules) -> bool {
+    let Motion::LocalHeat(spring) = &rules.motion else { return false };
+    rules.nodes >= CREEPING_NODES && spring.final_temperature >= Spring::default().final_temperature
 }
 
 /// Without gravity, a component that no fixed node holds drifts for good, however slowly.
@@ -192,5 +216,6 @@ fn change(before: &[f64], now: &[f64]) -> f64 {
 /// can be seen, so it runs until it has converged. A large one stops while fine detail still shifts.
 fn tolerance(system: System<'_>) -> f64 {
     let nodes = system.nodes.len() as f64;
-    (0.0002 * nodes.sqrt()).max(nodes / 1.3e6).clamp(0.001, 0.15)
+    let usual = (0.0002 * nodes.sqrt()).max(nodes / 1.3e6).clamp(0.001, 0.15);
+    if creeps(system.rules) { CREEP * usual } else { usual }
 }

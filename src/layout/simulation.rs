@@ -78,6 +78,11 @@ impl Simulation {
         &self.engine
     }
 
+    /// For a placement, which runs solvers of its own.
+    pub fn world_and_engine(&mut self) -> (&World, &mut Engine) {
+        (&self.world, &mut self.engine)
+    }
+
     pub fn backend(&self) -> Backend {
         self.running.backend()
     }
@@ -254,6 +259,17 @@ impl Simulation {
 impl Simulation {
     pub fn gpu_solver(&self) -> Option<&GpuSolver> {
         self.running.gpu()
+    }
+
+    /// Goes on in the same state with another solver. Changes nothing if it fails.
+    #[cfg(feature = "viewer")]
+    pub fn move_to(&mut self, backend: Backend, gpu: crate::Gpu) -> Result<()> {
+        let (state, mut engine) = (self.snapshot()?, Engine::new(backend, 0)?);
+        engine.launch(Some(gpu), self.world.system(), state.positions.dimensions())?;
+        self.running = engine.start(self.world.system(), &state)?;
+        self.engine = engine;
+        self.save(state);
+        Ok(())
     }
 
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u64) -> Result<()> {

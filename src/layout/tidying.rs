@@ -1,7 +1,7 @@
 //! What is done to a drawing when its steps are over: parting discs, and packing components.
 
 use super::Layout;
-use crate::packing::{Islands, pack_in_place, part_all_discs, uncover_hubs};
+use crate::packing::{Bearings, Islands, pack_in_place, part_all_discs, uncover_hubs};
 use crate::{Model, Result};
 
 /// Discs are parted too, if the model asks for that.
@@ -26,9 +26,14 @@ impl Layout {
         // The other models give every component the same length of edge.
         let islands = match self.simulation.world() {
             world if world.model().uses_masses() => Islands::Enlarge,
-            world if world.is_small_world() => Islands::KeepBearings,
             _ => Islands::KeepSize,
         };
+        let bearings = match self.simulation.world().is_small_world() {
+            _ if self.was_packed => Bearings::AsTheyAre,
+            true => Bearings::ByRank,
+            false => Bearings::Free,
+        };
+        self.was_packed |= packs;
         // The default radius is wide beside its edges.
         let scale = if ignores_sizes && !self.graph().has_sizes() { 0.0 } else { 1.0 };
         self.simulation.rearrange(|positions, system| {
@@ -39,7 +44,7 @@ impl Layout {
             };
             (parts_discs && part_all_discs(positions, system))
                 | (uncovers_hubs && uncover_hubs(positions, system))
-                | (packs && pack_in_place(system.csr, positions, &radius_of, islands))
+                | (packs && pack_in_place(system.csr, positions, &radius_of, islands, bearings))
         })
     }
 }

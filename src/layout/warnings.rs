@@ -16,6 +16,10 @@ impl Layout {
             Some(Verdict::Drifting) => warn("a component is still drifting", self.cure_for_drift()),
             Some(Verdict::Oscillating) => warn("the nodes are oscillating", self.cure_for_swings()),
             Some(Verdict::Diverging) => warn("the layout is diverging", self.cure_for_swings()),
+            Some(Verdict::Frozen) => warn(
+                "the model went cold before the nodes had reached their places",
+                self.cure_for_frost(),
+            ),
         }
         if self.simulation.world().is_cramped() {
             let cause = "the fixed nodes lie too close together to hold the free ones between them";
@@ -26,6 +30,14 @@ impl Layout {
 
     fn cure_for_drift(&self) -> Hint {
         if self.simulation.world().has_fixed_nodes() { Hint::Raise("gravity") } else { Hint::Pack }
+    }
+
+    fn cure_for_frost(&self) -> Hint {
+        match self.model() {
+            Model::Spring(_) => Hint::Lower("final_temperature"),
+            Model::NeighborEmbedding(_) => Hint::SwitchOn("fit_to_fixed"),
+            _ => Hint::Raise("cooling"),
+        }
     }
 
     fn cure_for_swings(&self) -> Hint {

@@ -87,11 +87,15 @@ impl Draft {
     ) -> Result<Map> {
         let started = Instant::now();
         _ = watcher.tell(Event::Started(Stage::Placement));
-        let stages = recording.as_mut().map(|recording| &mut recording.stages);
-        let mut layout = self.layout().build_keeping(stages, |share| {
+        let mut stages = recording.as_mut().map(|recording| &mut recording.stages);
+        let mut watch = |share| {
             watcher.tell(Event::Placed(share))?;
             stop_if(self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit))
-        })?;
+        };
+        let mut layout = self.layout().build_keeping(stages.as_deref_mut(), &mut watch)?;
+        if self.recipe.iterations.is_none() && self.recipe.max_iterations > 0 {
+            layout.refit(stages, watch)?;
+        }
         _ = watcher.tell(Event::Finished(Stage::Placement));
         _ = watcher.tell(Event::Started(Stage::Iterations));
         let outcome = self.iterate(&mut layout, started, recording, watcher)?;

@@ -155,7 +155,7 @@ impl Board {
 }
 
 /// The middle lies in the first.
-fn sector_of(cell: IVec2, sectors: usize) -> usize {
+pub(super) fn sector_of(cell: IVec2, sectors: usize) -> usize {
     if sectors == 1 {
         return 0;
     }

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use glam::DVec2;
 use rayon::prelude::*;
 
-use self::board::{Board, Polyomino};
+use self::board::{Board, Polyomino, sector_of};
 use self::outline::Outline;
 pub(crate) use self::overlap::{part_all_discs, uncover_hubs};
 use crate::diagnostics::{MAX_COORDINATE, check_count};
@@ -58,7 +58,7 @@ pub fn pack(graph: &Graph, positions: &Positions) -> Result<Positions> {
     // The default radius says nothing of a drawing whose units are not ours.
     let has_sizes = graph.has_sizes();
     let radius_of = |node: usize| Some(if has_sizes { graph.traits[node].size } else { 0.0 });
-    pack_in_place(&graph.csr, &mut positions, &radius_of, Islands::KeepSize);
+    pack_in_place(&graph.csr, &mut positions, &radius_of, Islands::KeepSize, Bearings::Free);
     Ok(positions)
 }
 
@@ -69,9 +69,17 @@ pub(crate) enum Islands {
     /// Each grows until its nodes have as much room as those of the largest. A body is spread by
     /// its own mass, so beside a large one a small one would be a speck.
     Enlarge,
-    /// They keep their size, and each has a bearing that depends on the graph alone. This suits a
-    /// round body, and keeps them in place from one seed to the next.
-    KeepBearings,
+}
+
+/// On which side of the largest component each of the others goes.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Bearings {
+    /// Wherever it comes nearest.
+    Free,
+    /// On one that depends on the graph alone. This suits a round body, and keeps them in place from
+    /// one seed to the next.
+    ByRank,
+    AsTheyAre,
 }
 
 struct Component<'a> {
@@ -114,6 +122,7 @@ pub(crate) fn pack_in_place(
     positions: &mut Positions,
     radius_of: &RadiusOf<'_>,
     islands: Islands,
+    bearings: Bearings,
 ) -> bool {
     if csr.components().count < 2 {
         return false;
@@ -153,10 +162,16 @@ pub(crate) fn pack_in_place(
         let gap = if component.nodes.len() == 1 { lone_spacing } else { spacing };
         Polyomino::covering(&in_cells, (gap / 2.0 + component.largest_radius) / cell)
     };
-    let sectors = if islands == Islands::KeepBearings { SECTORS } else { 1 };
+    let sectors = if bearings == Bearings::Free { 1 } else { SECTORS };
+    let sector = |rank: usize, component: &Component<'_>| match bearings {
+        Bearings::AsTheyAre => {
+            sector_of(((component.centre - main.centre) / cell).as_ivec2(), sectors)
+        }
+        _ => rank * TURN % sectors,
+    };
     let pieces = components.par_iter().enumerate();
     let mut pieces: Vec<_> = pieces
-        .map(|(rank, component)| (component, piece_of(component), rank * TURN % sectors))
+        .map(|(rank, component)| (component, piece_of(component), sector(rank, component)))
         .collect();
     pieces[1..]
         .sort_by_key(|(component, piece, _)| (component.nodes.len() == 1, Reverse(piece.area())));

@@ -3,6 +3,7 @@
 mod by_communities;
 mod clustering;
 mod coarsen;
+mod equilibrium;
 mod geography;
 mod islands;
 mod levels;
@@ -20,6 +21,8 @@ mod untangle;
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
+pub(crate) use equilibrium::Balance;
+pub(crate) use orientation::{likeness, turn};
 pub(crate) use relax::Audience;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
@@ -29,7 +32,7 @@ use crate::communities::Survey;
 use crate::graph::Start;
 use crate::solver::Engine;
 use crate::support::named;
-use crate::system::World;
+use crate::system::{System, World};
 use crate::{Communities, Leiden, Positions, Result};
 
 /// How nodes without a given position get one.
@@ -46,6 +49,15 @@ pub enum Init {
 }
 
 named!(Init, "the placement", { "auto" => Auto, "random" => Random, "multilevel" => Multilevel });
+
+impl Init {
+    /// Whether it places the nodes level by level, if so many have a position.
+    pub(crate) fn is_multilevel(self, placed: usize, system: System<'_>) -> bool {
+        let nodes = system.nodes.len();
+        let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
+        placed < nodes && (self == Self::Multilevel || (self == Self::Auto && helps))
+    }
+}
 
 /// A neighbour embedding starts from `communities`, and finds its own if there are none.
 pub(crate) fn place(
@@ -64,9 +76,7 @@ pub(crate) fn place(
     let flags = given.map_or_else(|| vec![false; nodes], |given| given.placed.clone());
     let mut start = Start { positions, placed: flags };
     let placed = start.placed.iter().filter(|&&placed| placed).count();
-    let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
-    let is_multilevel = init == Init::Multilevel || (init == Init::Auto && helps);
-    if placed < nodes && is_multilevel {
+    if init.is_multilevel(placed, system) {
         if !world.model().uses_affinities() || placed > 0 {
             return multilevel::place(Relaxer::new(system, engine, audience), start);
         }

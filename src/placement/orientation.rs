@@ -14,6 +14,8 @@ use crate::support::square;
 
 /// The nodes that stand for the largest component.
 const SAMPLE: usize = 20_000;
+/// The mean cosine between the nodes' bearings in two drawings, below which they are unrelated.
+const LEAST_LIKENESS: f64 = 0.1;
 /// The second landmark is the most remote of the best-linked nodes, which are one in so many.
 const NODES_PER_HUB: usize = 300;
 const LEAST_HUBS: usize = 20;
@@ -60,8 +62,37 @@ pub(super) fn orientation(csr: &Csr, positions: &Positions) -> DMat2 {
     DMat2::from_cols(east, if is_upright { east.perp() } else { -east.perp() }).transpose()
 }
 
-pub(super) fn turn(positions: &mut Positions, orientation: DMat2) {
-    for coordinates in positions.as_mut_slice().chunks_mut(2) {
+/// The turn or flip that brings the first two axes of a drawing nearest to those of another, unless
+/// the two have too little in common.
+pub(crate) fn likeness(csr: &Csr, new: &Positions, old: &Positions) -> Option<DMat2> {
+    let in_body = csr.components().main_body();
+    let body = Vec::from_iter((0..new.len()).filter(|&node| in_body[node] && csr.degree(node) > 0));
+    let sample = body.iter().copied().step_by(body.len().div_ceil(SAMPLE).max(1));
+    // Directions alone count, since one model's far rim would outweigh all else.
+    let bearings = |positions: &Positions| {
+        let centre = point(&positions.centre_of(sample.clone()));
+        Vec::from_iter(
+            sample.clone().map(|node| (point(&positions[node]) - centre).normalize_or_zero()),
+        )
+    };
+    let (from, to) = (bearings(new), bearings(old));
+    let fit = |flip: DMat2| {
+        let turns = from
+            .iter()
+            .zip(&to)
+            .map(|(&from, &to)| DVec2::new((flip * from).dot(to), (flip * from).perp_dot(to)));
+        (turns.sum::<DVec2>() / from.len() as f64, flip)
+    };
+    let [plain, flipped] = [1.0, -1.0].map(|sign| fit(DMat2::from_diagonal(DVec2::new(1.0, sign))));
+    let (turn, flip) = if plain.0.length() >= flipped.0.length() { plain } else { flipped };
+    let along = turn.try_normalize().filter(|_| turn.length() > LEAST_LIKENESS)?;
+    Some(DMat2::from_cols(along, along.perp()) * flip)
+}
+
+/// Turns the first two axes.
+pub(crate) fn turn(positions: &mut Positions, orientation: DMat2) {
+    let dimensions = positions.dimensions();
+    for coordinates in positions.as_mut_slice().chunks_mut(dimensions) {
         (orientation * point(coordinates)).as_vec2().write_to_slice(coordinates);
     }
 }

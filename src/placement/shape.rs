@@ -7,7 +7,7 @@ use super::pivot_mds;
 use super::scatter::jitter;
 use super::stress;
 use crate::graph::Csr;
-use crate::packing::{Islands, pack_in_place};
+use crate::packing::{Bearings, Islands, pack_in_place};
 use crate::support::Random;
 
 /// PivotMDS draws a level of up to this many nodes in a few milliseconds.
@@ -45,7 +45,7 @@ pub(super) fn sketch(level: &mut CoarseGraph, care: Care, random: &mut Random) {
         }
     }
     let radius_of = |node: usize| Some(level.nodes[node].mass.sqrt());
-    pack_in_place(&level.csr, &mut level.positions, &radius_of, Islands::KeepSize);
+    pack_in_place(&level.csr, &mut level.positions, &radius_of, Islands::KeepSize, Bearings::Free);
 }
 
 /// A component's coordinates in the plane, with their stress lowered.

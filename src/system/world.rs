@@ -109,8 +109,16 @@ impl World {
 
     /// The edges that are shown, weighted as the model sees them.
     pub fn csr(&self) -> &Csr {
-        let shown = self.filtered.as_ref().unwrap_or(&self.graph.csr);
-        self.affinities.as_ref().map_or(shown, |affinities| &affinities.csr)
+        self.affinities.as_ref().map_or(self.shown_edges(), |affinities| &affinities.csr)
+    }
+
+    /// The same with their own weights.
+    pub fn shown_edges(&self) -> &Csr {
+        self.filtered.as_ref().unwrap_or(&self.graph.csr)
+    }
+
+    pub fn is_filtered(&self) -> bool {
+        self.filtered.is_some()
     }
 
     /// Whether this is a neighbour embedding of a graph whose hops say little of its shape. Its map

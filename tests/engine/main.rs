@@ -16,4 +16,5 @@ mod packing;
 mod placement;
 mod properties;
 mod quality;
+mod starts;
 mod weights;

@@ -65,6 +65,7 @@ impl Reporter {
             Outcome::Settled => "Settled after",
             Outcome::IterationLimit if self.iterations.is_some() => "Ran",
             Outcome::IterationLimit => "Not settled, but stopped at the cap of",
+            Outcome::Frozen => "Not settled, but cold after",
             Outcome::Oscillating => "Not settled, but still oscillating after",
             Outcome::Diverged => "Diverged after",
             Outcome::TimeLimit => "Reached the time limit after",

@@ -48,6 +48,8 @@ fn name_of(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Settled => "settled",
         Outcome::IterationLimit => "iteration-limit",
+        // The type of the outcomes was released as a closed list. The model has used up its steps.
+        Outcome::Frozen => "iteration-limit",
         Outcome::Oscillating => "oscillating",
         Outcome::Diverged => "diverged",
         _ => "time-limit",
