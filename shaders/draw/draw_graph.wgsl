@@ -15,6 +15,8 @@ struct View {
     // The middle of the canvas and the size of the target, in pixels.
     origin: vec2f,
     size: vec2f,
+    // One over the square of the length at which an edge has faded by half, or 0.
+    fading: f32,
 }
 
 // As in `common/nodes.wgsl`.
@@ -50,6 +52,9 @@ struct Corner {
 // Outside the clip volume, so that the triangle is dropped.
 const NOWHERE = vec4f(2.0, 2.0, 2.0, 1.0);
 
+// Edges that have faded further than this are left out.
+const FAINTEST = 0.02;
+
 struct Projection {
     pixel: vec2f,
     // How much of the node the fog leaves.
@@ -79,8 +84,10 @@ fn edge_corner(@builtin(vertex_index) index: u32) -> Corner {
     let reach = side * (view.line_width + 1.0) / 2.0;
     let pixel = select(a.pixel, b.pixel, at_target) + vec2f(-along.y, along.x) / max(length(along), 1e-6) * reach;
     let color = (unpack4x8unorm(looks[ends.tail].color) + unpack4x8unorm(looks[ends.head].color)) / 2.0;
-    let is_hidden = min(looks[ends.tail].radius, looks[ends.head].radius) < 0.0;
-    return Corner(select(to_clip(pixel), NOWHERE, is_hidden), vec4f(color.rgb, 1.0) * a.clarity * b.clarity, vec2f(reach, 0.0), 0.0);
+    let span = positions[ends.head].position - positions[ends.tail].position;
+    let strength = 1.0 / (1.0 + view.fading * dot(span, span));
+    let is_hidden = min(looks[ends.tail].radius, looks[ends.head].radius) < 0.0 || strength < FAINTEST;
+    return Corner(select(to_clip(pixel), NOWHERE, is_hidden), vec4f(color.rgb, 1.0) * strength * a.clarity * b.clarity, vec2f(reach, 0.0), 0.0);
 }
 
 // The layer sums colour and coverage.

@@ -119,17 +119,22 @@ impl Survey {
         Self::of(found, &verdict)
     }
 
-    /// Takes the user's own groups as the communities, and finds their districts.
+    /// Takes the user's own groups as the communities, and finds their districts. Groups that a search
+    /// once found have its stricter yardstick.
     #[cfg(feature = "picture")]
     pub fn of_groups(
         graph: &Graph,
         model: &Model,
-        groups: Partition,
+        (groups, were_found): (Partition, bool),
         seed: u64,
         pulse: Pulse<'_>,
     ) -> Result<Self> {
         let (csr, groups) = (&model.weigh(&graph.csr), groups.by_falling_size());
-        let verdict = Verdict::on_given(csr, &groups);
+        let search = Leiden { seed, ..Leiden::default() };
+        let verdict = match were_found {
+            true => Verdict::on_found(csr, &groups, &Borders::new(csr, &groups), &search, pulse)?,
+            false => Verdict::on_given(csr, &groups),
+        };
         let division = Division::new(csr, &groups, seed, pulse)?;
         let (districts, hierarchy) = find_districts(csr, &groups, &verdict, &division).unzip();
         let hierarchy = hierarchy.unwrap_or_else(|| stacked(&division, [division.holders.clone()]));

@@ -84,6 +84,26 @@ impl Draft {
         draft.with_regions(&mut Watcher::new(unwatched))
     }
 
+    /// Takes the regions that a map of the network was saved with, if it has any, and says so.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn adopt_regions(&mut self) -> bool {
+        let Recipe { name_by, names, regions_by, .. } = &self.recipe;
+        let [_, name] = crate::network::REGION_COLUMNS[1];
+        if name_by.is_some()
+            || names.is_some()
+            || regions_by.is_some()
+            || !self.network.holds_regions(name)
+        {
+            return false;
+        }
+        let recipe = Recipe { regions_by: Some(name.into()), ..self.recipe.clone() };
+        let saved = Self { recipe, regions: Arc::default(), ..self.clone() };
+        saved.regions().is_ok() && {
+            self.regions = saved.regions;
+            true
+        }
+    }
+
     #[cfg(feature = "viewer")]
     pub(crate) fn appearance(&self) -> Result<Appearance> {
         let regions = self.shown_regions(&mut Watcher::new(unwatched))?;

@@ -33,7 +33,13 @@ impl OwnGroups {
             let cause = format!("cannot give regions, since {sharers} have the same value");
             return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
         }
-        let survey = Survey::of_groups(graph, model, groups, seed, pulse)?;
+        let survey = Survey::of_groups(
+            graph,
+            model,
+            (groups, network.holds_regions(attribute)),
+            seed,
+            pulse,
+        )?;
         let name = |members: &Vec<u32>| {
             cells[members[0] as usize].map_or_else(|| format!("no {attribute}"), str::to_owned)
         };

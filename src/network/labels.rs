@@ -57,6 +57,12 @@ impl Network {
         (is_from_map && values.columns[number].kind() == Kind::Integer).then_some([number, name])
     }
 
+    /// Whether an attribute is the names of communities that a map found.
+    #[cfg(feature = "picture")]
+    pub(crate) fn holds_regions(&self, attribute: &str) -> bool {
+        attribute == REGION_COLUMNS[1][1] && self.region_columns(REGION_COLUMNS[1]).is_some()
+    }
+
     fn names_regions(&self, column: usize) -> bool {
         let mut levels = REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names));
         self.node_values.columns[column].name == "community_name"

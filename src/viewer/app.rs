@@ -6,18 +6,31 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use super::ViewOptions;
+use super::annotations::Area;
 use super::document::{Document, marked_edges};
+use super::examples::Kind;
+use super::file_dialog::FileDialog;
 use super::layers::Shot;
-use super::session::Session;
-use super::worker::Command;
-use crate::picture::{SizeBy, Style};
-use crate::{Error, Gpu, Model, Result};
+use super::session::{Session, Start};
+use super::worker::{Command, State};
+use crate::map::Input;
+use crate::picture::Style;
+use crate::{Error, Gpu, Hint, Result, Warning};
 
 /// What a button or a key does.
 pub type Action = fn(&mut App);
 
 /// Slow work runs on a thread, and hands back what to do with its result.
 type Finish = Box<dyn FnOnce(&mut App) + Send>;
+
+/// What the user leaves the graph at hand for.
+#[derive(Clone, Debug)]
+pub enum Leaving {
+    Quit,
+    Open(Input),
+    /// With its number of edges.
+    Example(Kind, usize),
+}
 
 pub struct App {
     pub gpu: Gpu,
@@ -28,6 +41,15 @@ pub struct App {
     pub session: Session,
     /// This frame's view, once there are positions.
     pub shot: Option<Shot>,
+    /// The canvas, with its legend.
+    pub area: Area,
+    /// The legend's rows that can be clicked.
+    pub legend_rows: Vec<(Area, usize)>,
+    pub file_dialog: Option<FileDialog>,
+    /// What waits for the user to say whether their changes are to be saved.
+    pub question: Option<Leaving>,
+    /// In pixels, of a saved picture.
+    pub picture_width: u32,
     pub message: Option<String>,
     pub save_path: String,
     /// The file that saving may replace: one that was saved before, or warned of.
@@ -48,18 +70,30 @@ impl App {
         gpu: &Gpu,
         format: wgpu::TextureFormat,
         context: egui::Context,
-        document: Document,
-        options: ViewOptions,
+        start: Start,
     ) -> Self {
         // A blinking cursor would keep a paused window drawing.
         context.all_styles_mut(|style| style.visuals.text_cursor.blink = false);
+        // The bundled font is a light one, which egui's own greys would leave hard to read.
+        for (theme, grey) in [(egui::Theme::Dark, 205), (egui::Theme::Light, 40)] {
+            context.style_mut_of(theme, |style| {
+                style.visuals.widgets.noninteractive.fg_stroke.color =
+                    egui::Color32::from_gray(grey)
+            });
+        }
+        let options = start.setup.options.clone();
         let mut app = Self {
-            session: Session::new(gpu, format, &context, document, &options),
+            session: Session::new(gpu, format, &context, start),
             gpu: gpu.clone(),
             format,
             context,
             options,
             shot: None,
+            area: Area::default(),
+            legend_rows: Vec::new(),
+            file_dialog: None,
+            question: None,
+            picture_width: Style::default().width,
             message: None,
             save_path: String::new(),
             replaceable: None,
@@ -81,19 +115,29 @@ impl App {
         while let Ok(finish) = self.finished.1.try_recv() {
             finish(self);
         }
-        let dropped = ui.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
-        if let Some(path) = dropped {
-            self.open(path);
-        }
-        self.session.catch_up();
+        self.take_dropped(ui.input(|input| {
+            input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect()
+        }));
         let is_dark = self.options.style.background.is_dark();
         self.context.set_theme(if is_dark { egui::Theme::Dark } else { egui::Theme::Light });
         self.obey_keys();
         if self.shows_panel {
             self.panel(ui);
         }
+        self.session.catch_up(&self.options.style);
         self.canvas(ui);
+        self.cards();
+        self.dialogs();
         self.list_shortcuts();
+    }
+
+    /// Whether the layout has paused with nothing left to obey, and no other work is under way.
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        let status = &self.session.status;
+        status.is_paused()
+            && status.unanswered == 0
+            && self.jobs.iter().all(|job| job.is_finished())
     }
 
     pub fn name(&self) -> String {
@@ -103,10 +147,11 @@ impl App {
 
     pub fn title(&self) -> String {
         let status = &self.session.status;
-        let state = match (&status.positions, status.is_paused) {
-            (None, _) => "placing",
-            (_, true) => &format!("paused at iteration {}", status.progress.iteration),
-            (_, false) => "running",
+        let state = match status.state {
+            _ if status.positions.is_none() => "placing",
+            State::Placing(_) | State::Gliding => "placing",
+            State::Running => "running",
+            _ => &format!("paused at iteration {}", status.progress.iteration),
         };
         format!("{} - {state} - forcemap", self.name())
     }
@@ -123,7 +168,7 @@ impl App {
     }
 
     fn is_counting_frames(&self) -> bool {
-        let awaits_pause = self.options.pause_after.is_some() && !self.session.status.is_paused;
+        let awaits_pause = self.options.pause_after.is_some() && !self.session.status.is_paused();
         self.options.frames.is_some() && self.shot.is_some() && !awaits_pause
     }
 
@@ -167,6 +212,7 @@ impl App {
     pub fn restyle(&mut self) {
         let Document { draft, network, graph, .. } = self.session.document.clone();
         let recipe = self.options.recipe();
+        self.session.worker.send(Command::Style(recipe.style.clone()));
         let work = move || {
             let edges = marked_edges(&network, &graph, &recipe.style);
             let draft = draft.revised(graph, recipe)?;
@@ -174,7 +220,13 @@ impl App {
         };
         self.in_background(work, |app, (appearance, edges, network, style)| {
             let shown = |style: &Style| {
-                (style.color_by.clone(), style.size_by.clone(), style.arrows, style.edge_widths)
+                (
+                    style.color_by.clone(),
+                    style.size_by.clone(),
+                    style.arrows,
+                    style.edge_widths,
+                    style.atlas,
+                )
             };
             let is_current = shown(&style) == shown(&app.options.style);
             if is_current && Arc::ptr_eq(&network, &app.session.document.network) {
@@ -184,33 +236,10 @@ impl App {
             }
         });
     }
+}
 
-    pub fn set_model(&mut self, model: Model) {
-        let prevents_overlap = |model: &Model| matches!(model, Model::ForceAtlas2(settings) if settings.prevent_overlap);
-        let turns_on = prevents_overlap(&model) && !prevents_overlap(&self.options.model);
-        if turns_on && let Some(shot) = self.shot {
-            // Keeping nodes apart needs radii in the layout's units: those now on the screen.
-            let Document { appearance, network, .. } = &self.session.document;
-            if network.attribute("size").is_none() && appearance.radius_scale.is_some() {
-                let in_points = |node: u32| shot.radii()(appearance.radii[node as usize]);
-                let in_units = |&node: &u32| in_points(node) / shot.camera.scale;
-                let least = appearance.by_size.last().map_or(1.0, in_units);
-                let most = appearance.by_size.first().map_or(1.0, in_units);
-                self.session.set_sizes(least, most);
-            }
-            self.options.style.size_by = SizeBy::Layout;
-            self.restyle();
-        }
-        self.session.worker.send(Command::Model(model.clone()));
-        self.options.model = model;
-    }
-
-    pub fn restart(&mut self) {
-        self.options.seed = self.options.seed.wrapping_add(1);
-        self.options.init = crate::Init::Random;
-        self.session.follows = true;
-        self.session.worker.send(Command::Restart(self.options.seed));
-    }
+pub fn worded(warnings: &[Warning], words: fn(&Hint) -> String) -> Vec<String> {
+    warnings.iter().map(|warning| warning.worded(words)).collect()
 }
 
 impl Drop for App {

@@ -2,12 +2,18 @@
 
 use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
 
+use crate::Positions;
 use crate::picture::scene::framing::Frame;
+use crate::support::padded;
 
 /// How far outside a disc the pointer may be, in points.
 const GRACE: f32 = 4.0;
 /// Radians for each point that the pointer moves.
 const ORBIT_RATE: f32 = 0.008;
+
+pub fn points_of(positions: &Positions) -> Vec<Vec3> {
+    positions.iter().map(|point| Vec3::from_array(padded(point))).collect()
+}
 
 /// Screen positions are in points from the middle of the canvas, with y downwards.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,72 +3,138 @@
 use egui::{PointerButton, Response, Sense};
 use glam::Vec2;
 
+use super::annotations::legend_width;
 use super::app::App;
+use super::history::Change;
 use super::layers::Shot;
-use super::overlay::Overlay;
-use super::worker::Command;
+use super::overlay::{Overlay, area_of, rect_of};
+use super::worker::{Command, State};
+use crate::picture::look::FADED_AT;
+use crate::picture::output::NO_FONT;
 
 /// The time in which the camera goes two thirds of the way to its goal, in seconds.
 const EASE: f32 = 0.15;
+
+const ROUND_FROM: usize = 2000;
+const BLANK: &str =
+    "No node passes the filter. \"Show all nodes\" under Filter, or Undo, brings them back.";
 
 impl App {
     pub fn canvas(&mut self, ui: &mut egui::Ui) {
         let area = ui.available_rect_before_wrap();
         let response = ui.allocate_rect(area, Sense::click_and_drag());
-        let free = area.with_max_x(area.max.x - self.overlay(ui.painter_at(area)).legend_width());
-        let origin = Vec2::from_array(free.center().into());
-        let canvas = Vec2::from_array(free.size().into());
-        let mut hovered = None;
-        if self.session.status.positions.is_some() {
+        let legend = legend_width(&self.session, &self.options.style, area.width());
+        // A large drawing is round, and leaves its corner to a part of the legend.
+        let overlap = if self.session.shown.nodes > ROUND_FROM { 0.4 } else { 0.0 };
+        let free = area.with_max_x(area.max.x - (1.0 - overlap) * legend);
+        let (origin, canvas) =
+            (Vec2::from_array(free.center().into()), Vec2::from_array(free.size().into()));
+        self.area = area_of(area);
+        let mut lit = None;
+        if !self.session.points.is_empty() || self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.
-            if let Some(shot) = self.shot.filter(|_| self.options.screenshot.is_none()) {
-                hovered = self.obey_pointer(&response, &Shot { origin, ..shot });
-            }
-            let session = &mut self.session;
-            let appearance = &session.document.appearance;
-            let is_shown = |node| session.is_shown(node);
-            let (frame, filled_side) =
-                Shot::frame_of(&session.camera, &session.points, appearance, is_shown);
-            let ink = Shot::ink_of(&session.points, &session.document.pairs, is_shown);
-            let goal = session.camera.fitted(frame, canvas);
-            if session.follows && session.camera != goal {
-                let is_sudden = self.shot.is_none() || self.options.frames.is_some();
-                let seconds = ui.input(|input| input.stable_dt).max(0.01);
-                let share = if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() };
-                session.camera.approach(goal, share);
-                self.context.request_repaint();
-            }
-            self.shot = Some(Shot {
-                camera: session.camera,
-                frame,
-                filled_side,
-                origin,
-                canvas,
-                pixels_per_point: ui.pixels_per_point(),
-                background: self.options.style.background,
-                ink,
-                radius_scale: session.document.appearance.radius_scale,
-                dimming: if hovered.or(session.selected).is_some() { 0.6 } else { 0.0 },
-            });
+            let shot = self
+                .shot
+                .filter(|_| self.options.screenshot.is_none() && !self.obey_legend(&response));
+            let hovered =
+                shot.and_then(|shot| self.obey_pointer(&response, &Shot { origin, ..shot }));
+            lit = hovered.or(self.session.selected).filter(|_| self.session.status.glide.is_none());
+            self.aim(ui, [origin, canvas], lit.is_some());
         }
-        let status = &self.session.status;
-        let notice = status.problem.as_ref().or(self.message.as_ref()).or(status.warning.as_ref());
-        let lit = hovered.or(self.session.selected);
-        self.overlay(ui.painter_at(area)).draw(self.shot.as_ref(), lit, notice);
+        let overlay = Overlay {
+            painter: ui.painter_at(area),
+            session: &self.session,
+            style: &self.options.style,
+        };
+        let rows = match (&self.shot, self.session.status.state) {
+            (None, State::Placing(share)) => {
+                Err(format!("Placing the nodes: {:.0}%", 100.0 * share))
+            }
+            (None, _) => Err("Placing the nodes".into()),
+            _ if self.session.shown.nodes == 0 && self.session.shown.is_partial() => {
+                Err(BLANK.into())
+            }
+            (Some(shot), _) => Ok(overlay.draw(shot, lit).rows),
+        };
+        let rows = rows.inspect_err(|why: &String| overlay.explain(why)).unwrap_or_default();
+        self.notice().inspect(|notice| overlay.notify(notice));
+        self.legend_rows = rows;
     }
 
-    fn overlay(&self, painter: egui::Painter) -> Overlay<'_> {
-        Overlay { painter, session: &self.session, style: &self.options.style }
+    pub fn notice(&self) -> Option<&str> {
+        let status = &self.session.status;
+        let lacks_letters = self.session.typesetter.borrow().lacks_letters.then_some(NO_FONT);
+        status
+            .problem
+            .as_deref()
+            .or(self.message.as_deref())
+            .or(status.warning.as_deref())
+            .or(lacks_letters)
+    }
+
+    /// Moves the camera on, and works out this frame's view.
+    fn aim(&mut self, ui: &egui::Ui, [origin, canvas]: [Vec2; 2], is_dimmed: bool) {
+        let (session, style) = (&mut self.session, &self.options.style);
+        let (points, is_shown) = (&session.points, |node| session.shown.has(node));
+        let (frame, filled_side) = Shot::frame_of(
+            &session.camera,
+            points,
+            &session.appearance,
+            (is_shown, session.shown.nodes),
+            style.frame_all,
+        );
+        let faded_at = style.atlas.then(|| FADED_AT.length(filled_side, session.shown.nodes));
+        let ink = Shot::ink_of(points, &session.document.pairs, is_shown, faded_at);
+        let goal =
+            if session.follows { Some(session.camera.fitted(frame, canvas)) } else { session.goal };
+        session.goal = goal.filter(|&goal| goal != session.camera && !session.follows);
+        if let Some(goal) = goal.filter(|&goal| goal != session.camera) {
+            // A glide begins in the units that it will end in, and is smooth by itself.
+            let is_sudden =
+                self.shot.is_none() || self.options.is_scripted() || session.status.glide.is_some();
+            let seconds = ui.input(|input| input.stable_dt).max(0.01);
+            session
+                .camera
+                .approach(goal, if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() });
+            self.context.request_repaint();
+        }
+        self.shot = Some(Shot {
+            camera: session.camera,
+            frame,
+            filled_side,
+            origin,
+            canvas,
+            pixels_per_point: ui.pixels_per_point(),
+            background: style.background,
+            ink,
+            faded_at,
+            radius_scale: session.appearance.radius_scale,
+            dimming: if is_dimmed { 0.6 } else { 0.0 },
+        });
+    }
+
+    /// Says whether the pointer is on a row of the legend.
+    fn obey_legend(&mut self, response: &Response) -> bool {
+        let pointer =
+            response.hover_pos().filter(|_| !response.dragged() && self.session.dragged.is_none());
+        let row = self
+            .legend_rows
+            .iter()
+            .find(|(area, _)| pointer.is_some_and(|pointer| rect_of(*area).contains(pointer)));
+        let Some(&(_, category)) = row else { return false };
+        self.context.set_cursor_icon(egui::CursorIcon::PointingHand);
+        if response.clicked() {
+            self.toggle_group(category);
+        }
+        true
     }
 
     /// Returns the node under the pointer.
     fn obey_pointer(&mut self, response: &Response, shot: &Shot) -> Option<usize> {
-        let session = &mut self.session;
-        let radii = shot.radii();
+        let (session, radii) = (&self.session, shot.radii());
         let on_canvas = |position: egui::Pos2| Vec2::from_array(position.into()) - shot.origin;
-        let radius_of = |node: usize| {
-            session.is_shown(node).then(|| radii(session.document.appearance.radii[node]))
-        };
+        let radius_of =
+            |node: usize| session.shown.has(node).then(|| radii(session.appearance.radii[node]));
         let pick = |position| session.camera.pick(&session.points, radius_of, on_canvas(position));
         let (pressed_at, pointer, shift, zoom) = self.context.input(|input| {
             let zoom = input.zoom_delta() * (0.004 * input.smooth_scroll_delta().y).exp();
@@ -79,8 +145,14 @@ impl App {
         // In a dense drawing every spot has a node, so specks are only taken once selected.
         let can_take =
             |&node: &usize| session.selected == Some(node) || radius_of(node) > Some(2.0);
-        let starts_drag = response.drag_started_by(PointerButton::Primary) && !shift;
-        if let Some(node) = pressed_at.filter(|_| starts_drag).and_then(pick).filter(can_take) {
+        let is_gliding = session.status.glide.is_some();
+        let starts_drag = response.drag_started_by(PointerButton::Primary) && !shift && !is_gliding;
+        let taken = pressed_at.filter(|_| starts_drag).and_then(pick).filter(can_take);
+        if taken.is_some() {
+            self.remember(Change::Drag);
+        }
+        let session = &mut self.session;
+        if let Some(node) = taken {
             session.dragged = Some((node, session.points[node]));
             session.follows = false;
             session.worker.send(Command::Fix(node as u32, true));
@@ -90,8 +162,7 @@ impl App {
             if has_moved && let Some(pointer) = pointer {
                 let shift = on_canvas(pointer) - session.camera.project(*point);
                 *point += session.camera.unproject(shift);
-                let position = point.to_array()[..self.options.dimensions].into();
-                session.worker.send(Command::Move(*node as u32, position));
+                session.worker.send(Command::Move(*node as u32, point.to_array().into()));
             }
             let node = *node;
             if !response.dragged() {
@@ -112,14 +183,17 @@ impl App {
             session.camera.zoom(zoom, on_canvas(pointer));
         }
         if session.camera != before {
-            session.follows = false;
+            (session.follows, session.goal) = (false, None);
             session.worker.send(Command::GiveWay);
         }
-        if response.clicked() {
+        if response.clicked() && is_gliding {
+            session.worker.send(Command::Skip);
+        } else if response.clicked() {
             session.selected = hovered;
+            session.query.clear();
             self.message = None;
         } else if let Some(node) = hovered.filter(|_| response.secondary_clicked()) {
-            session.set_fixed(node, !session.fixed.contains(&node));
+            self.toggle_fixed(node);
         }
         hovered
     }

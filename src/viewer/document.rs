@@ -1,14 +1,18 @@
 //! The graph in the window, and how its nodes look.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::ViewOptions;
+use super::{ViewOptions, own_looks};
 use crate::map::Draft;
 use crate::network::Network;
 use crate::picture::Style;
-use crate::picture::look::{Appearance, Edges, numbers};
+use crate::picture::look::{Appearance, Edges};
 use crate::support::Random;
 use crate::{Graph, Result};
+
+/// So many values fit a list to choose from.
+const FEW_VALUES: usize = 60;
 
 /// Cheap to clone, for work on other threads.
 #[derive(Clone)]
@@ -21,23 +25,74 @@ pub struct Document {
     pub pairs: Arc<[[u32; 2]]>,
     /// Empty unless the style has arrows or widths.
     pub marked_edges: Arc<Edges>,
-    /// The nodes' attributes, and whether each holds numbers.
-    pub attributes: Arc<[(String, bool)]>,
+    pub attributes: Arc<[(String, Values)]>,
     pub max_degree: usize,
+    /// Whether the regions are those that the file was saved with, and whether it was a map then.
+    pub has_regions: bool,
+    pub is_saved_map: bool,
+}
+
+/// What an attribute holds.
+pub enum Values {
+    /// From the least to the greatest.
+    Numbers(f64, f64),
+    /// In order, and at least one.
+    Few(Vec<String>),
+    Many,
+}
+
+impl Values {
+    fn of<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Self {
+        let mut numbers = values
+            .clone()
+            .map(|value| value.trim().parse().ok().filter(|number: &f64| number.is_finite()));
+        let widen = |(least, most): (f64, f64), number: Option<f64>| {
+            Some((least.min(number?), most.max(number?)))
+        };
+        if let Some((least, most)) =
+            numbers.try_fold((f64::MAX, f64::MIN), widen).filter(|(least, most)| least <= most)
+        {
+            return Self::Numbers(least, most);
+        }
+        let mut distinct = BTreeSet::new();
+        let mut counts = values.map(|value| {
+            distinct.insert(value);
+            distinct.len()
+        });
+        let are_few = counts.all(|count| count <= FEW_VALUES) && !distinct.is_empty();
+        if are_few {
+            Self::Few(distinct.into_iter().map(str::to_owned).collect())
+        } else {
+            Self::Many
+        }
+    }
 }
 
 impl Document {
-    pub fn new(draft: &Draft, options: &ViewOptions) -> Result<Self> {
+    /// Also adapts the options to a drawing that the file holds.
+    pub fn new(draft: &Draft, options: &mut ViewOptions) -> Result<Self> {
+        let mut draft = draft.clone();
+        let is_drawn = own_looks::drawing_of(draft.graph()).is_some();
+        if let Some(colors) = is_drawn.then(|| own_looks::join_channels(draft.network())).flatten()
+        {
+            Arc::make_mut(&mut draft.network).set_attribute("color", colors)?;
+        }
+        let has_regions = is_drawn && draft.adopt_regions();
+        let is_saved_map = own_looks::adopt(draft.network(), draft.graph(), has_regions, options);
+        options.style.atlas |= options.model.uses_affinities();
         let draft = draft.revised(draft.graph.clone(), options.recipe())?;
         let (network, graph) = (draft.network.clone(), draft.graph.clone());
-        let is_numeric = |name| network.attribute(name).and_then(numbers).is_some();
-        let attributes = network.attribute_names().map(|name| (name.to_owned(), is_numeric(name)));
+        let described = |name: &str| {
+            (name.to_owned(), Values::of(network.attribute(name).into_iter().flatten().flatten()))
+        };
         Ok(Self {
             appearance: Arc::new(draft.appearance()?),
             marked_edges: marked_edges(&network, &graph, &options.style),
             pairs: shuffled_pairs(&graph).into(),
-            attributes: attributes.collect(),
+            attributes: network.attribute_names().map(described).collect(),
             max_degree: graph.degrees().max().unwrap_or(0),
+            has_regions,
+            is_saved_map,
             draft,
             network,
             graph,
@@ -46,9 +101,9 @@ impl Document {
 
     #[cfg(test)]
     pub fn of(network: Network) -> Self {
-        let options = ViewOptions::default();
+        let mut options = ViewOptions::default();
         let draft = Draft::new(network, &options.recipe(), crate::map::unwatched).unwrap();
-        Self::new(&draft, &options).unwrap()
+        Self::new(&draft, &mut options).unwrap()
     }
 
     /// The nodes whose id or label holds the text: exact matches first, and then by size.

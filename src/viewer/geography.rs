@@ -1,50 +1,170 @@
-//! Where the largest communities are while the layout runs.
+//! Where the regions lie, as the layout stands.
 
-use glam::Vec3;
+use std::sync::Arc;
 
-use crate::picture::look::{Appearance, Caption, MOST_NAMED};
-use crate::regions::Level;
+use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
+
+use super::camera::points_of;
+use super::document::Document;
+use super::filter::Shown;
+use crate::picture::atlas::territory::Territory;
+use crate::picture::look::MOST_HELD;
+use crate::picture::scene::framing::Frame;
+use crate::picture::text::labels::offsets_within;
+use crate::picture::{Color, ColorBy, Style};
+use crate::regions::{Level, Regions};
 use crate::support::median;
+use crate::{Positions, Result};
 
-/// The nodes that are looked at, since this is done whenever they move.
-const SAMPLE: usize = 5000;
-/// Fewer than in a picture, since that sample would hold too few members of the smaller ones.
-const MOST_LOCATED: usize = MOST_NAMED / 4;
+/// The land is charted on a square of so many units, which is this much wider than the main body.
+const CHART: f32 = 4000.0;
+const SEA: f32 = 1.4;
+const MOST_DISTRICTS: usize = 4000;
+/// So many members stand for a region.
+const SAMPLE: usize = 500;
+/// An even disc is as large as a square whose side is so many median distances from its middle.
+const SIDE_PER_MEDIAN: f32 = 2.5;
+/// A region counts as at most this many times as wide as its share of the nodes would make it.
+const MOST_SPRAWL: f32 = 1.5;
+/// A name may stand this share of its region's side away from the heart.
+const LEEWAY: f32 = 0.4;
 
-pub struct Region {
-    pub community: usize,
-    pub caption: Option<Caption>,
-    /// The median of its members.
-    pub heart: Vec3,
-    /// The width of the ball that holds half of them.
+#[derive(Default)]
+pub struct Geography {
+    /// The communities from the largest down, and then the districts.
+    pub places: Vec<Place>,
+    /// In an atlas in the plane.
+    pub chart: Option<Chart>,
+    /// For each community, one unlike its neighbours'. They are chosen once for a layout.
+    pub colors: Option<Arc<[Color]>>,
+}
+
+pub struct Place {
+    pub level: Level,
+    pub region: usize,
+    pub member: usize,
+    /// Where its name may stand, the best first.
+    pub spots: Vec<Vec3>,
+    /// That of a square as large as it is.
     pub side: f32,
 }
 
-/// Leaves out a community that is still spread over the whole drawing.
-pub fn locate(
-    appearance: &Appearance,
-    points: &[Vec3],
-    is_shown: impl Fn(usize) -> bool,
-) -> Vec<Region> {
-    let Some(regions) = &appearance.regions else { return Vec::new() };
-    let mut members =
-        vec![Vec::new(); regions.count_of_several(Level::Community).min(MOST_LOCATED)];
-    let sample = (0..points.len()).step_by(points.len() / SAMPLE + 1);
-    for node in sample.filter(|&node| is_shown(node)) {
-        if let Some(own) =
-            regions.drawn_at(Level::Community, node).and_then(|own| members.get_mut(own as usize))
-        {
-            own.push(points[node]);
+pub struct Chart {
+    pub territory: Territory,
+    /// The layout's point at the top left, and the chart's units in one of the layout's.
+    pub corner: Vec2,
+    pub scale: f32,
+}
+
+impl Geography {
+    pub fn only_colors(&self) -> Self {
+        Self { colors: self.colors.clone(), ..Self::default() }
+    }
+
+    pub fn survey(
+        document: &Document,
+        style: &Style,
+        positions: &Positions,
+        shown: &Shown,
+        before: &Self,
+    ) -> Result<Self> {
+        if !style.atlas && style.color_by != ColorBy::Community {
+            return Ok(Self::default());
+        }
+        let (regions, points) = (document.draft.regions()?, points_of(positions));
+        let nodes = Vec::from_iter((0..points.len()).filter(|&node| shown.has(node)));
+        let visible = Vec::from_iter(nodes.iter().map(|&node| points[node]));
+        let frame =
+            Frame::of_main_body(&visible, |index| document.appearance.in_body[nodes[index]]);
+        let mut places = locate(regions, Level::Community, &points, &nodes);
+        if !style.atlas || positions.dimensions() > 2 {
+            return Ok(Self { places, ..before.only_colors() });
+        }
+        let spacing = frame.filled_side(&visible) / (nodes.len().max(1) as f32).sqrt();
+        let members = nodes
+            .iter()
+            .filter_map(|&node| Some((points[node], regions.drawn_at(Level::Community, node)?)));
+        let chart = Chart::new(frame, spacing, regions.count_of_several(Level::Community), members);
+        chart.settle(&mut places);
+        let has_siblings = regions.districts_with_siblings();
+        places.extend(
+            locate(regions, Level::District, &points, &nodes)
+                .into_iter()
+                .filter(|place| has_siblings[place.region]),
+        );
+        let colors = before.colors.clone().unwrap_or_else(|| chart.territory.colors().into());
+        Ok(Self { places, chart: Some(chart), colors: Some(colors) })
+    }
+}
+
+impl Chart {
+    fn new(
+        frame: Frame,
+        spacing: f32,
+        regions: usize,
+        members: impl Iterator<Item = (Vec3, u32)>,
+    ) -> Self {
+        let side = SEA * frame.side() + 4.0 * spacing;
+        let (corner, scale) = (frame.centre().xy() + Vec2::new(-side, side) / 2.0, CHART / side);
+        let members = members
+            .map(|(point, region)| ((point.xy() - corner) * Vec2::new(scale, -scale), region));
+        Self {
+            territory: Territory::new(Vec2::splat(CHART), spacing * scale, regions, members),
+            corner,
+            scale,
         }
     }
-    let region = |community: usize, points: &[Vec3]| {
-        let along = |axis: usize| median(points.iter().map(|point| point[axis].into()));
-        let heart = glam::DVec3::new(along(0)?, along(1)?, along(2)?).as_vec3();
-        let radius = median(points.iter().map(|point| point.distance(heart).into()))?;
-        let caption = Caption::legible(&regions.names_at(Level::Community)[community]);
-        Some(Region { community, caption, heart, side: 2.0 * radius as f32 })
+
+    /// Moves the communities' names onto their own land. One without any gets none.
+    fn settle(&self, places: &mut Vec<Place>) {
+        let lands = self.territory.lands();
+        places.retain_mut(|place| {
+            let Ok(at) = lands.binary_search_by_key(&place.region, |land| land.community) else {
+                return false;
+            };
+            let spots = offsets_within(1.5 * LEEWAY * lands[at].side, 6)
+                .map(|offset| lands[at].heart + offset);
+            let spots =
+                spots.filter(|&spot| self.territory.holder_at(spot) == Some(place.region as u32));
+            place.spots = spots
+                .map(|spot| (self.corner + spot / Vec2::new(self.scale, -self.scale)).extend(0.0))
+                .collect();
+            place.side = lands[at].side / self.scale;
+            !place.spots.is_empty()
+        });
+    }
+}
+
+/// Leaves out a region that is still spread over the whole drawing.
+fn locate(regions: &Regions, level: Level, points: &[Vec3], nodes: &[usize]) -> Vec<Place> {
+    let most = if level == Level::Community { MOST_HELD } else { MOST_DISTRICTS };
+    let mut members = vec![Vec::new(); regions.count_of_several(level).min(most)];
+    for &node in nodes {
+        if let Some(own) =
+            regions.drawn_at(level, node).and_then(|own| members.get_mut(own as usize))
+        {
+            own.push(node);
+        }
+    }
+    let spread = |nodes: &[usize]| {
+        let sample = nodes.iter().step_by(nodes.len() / SAMPLE + 1).map(|&node| points[node]);
+        let along = |axis: usize| median(sample.clone().map(|point| point[axis].into()));
+        let heart = DVec3::new(along(0)?, along(1)?, along(2)?).as_vec3();
+        Some((
+            heart,
+            SIDE_PER_MEDIAN * median(sample.map(|point| point.distance(heart).into()))? as f32,
+        ))
     };
-    let whole = region(0, &members.concat()).map_or(0.0, |whole| whole.side);
-    let regions = members.iter().enumerate().filter_map(|(number, own)| region(number, own));
-    regions.filter(|region| region.side < 0.8 * whole).collect()
+    let whole = spread(nodes).map_or(0.0, |(_, side)| side);
+    let place = |(region, members): (usize, &Vec<usize>)| {
+        let (heart, side) =
+            spread(members).filter(|&(_, side)| members.len() > 1 && side < 0.9 * whole)?;
+        let side =
+            side.min(MOST_SPRAWL * whole * (members.len() as f32 / nodes.len() as f32).sqrt());
+        let steps = if level == Level::Community { 4 } else { 1 };
+        let spots =
+            offsets_within(LEEWAY * side, steps).map(|offset| heart + offset.extend(0.0)).collect();
+        Some(Place { level, region, member: members[0], spots, side })
+    };
+    members.iter().enumerate().filter_map(place).collect()
 }

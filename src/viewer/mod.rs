@@ -1,21 +1,37 @@
 //! The live window: watch and steer a layout as it runs.
 
+mod annotations;
 mod app;
 mod camera;
 mod canvas;
 mod caption;
+mod cards;
+mod dialogs;
 mod document;
-mod files;
+mod examples;
+mod file_dialog;
+mod filter;
 mod fonts;
+mod geography;
+mod history;
 mod layers;
+mod looks;
+mod marks;
 mod offscreen;
+mod opening;
 mod overlay;
+mod own_looks;
 mod panel;
-mod regions;
+mod photograph;
 mod rescue;
+mod saving;
 mod screen;
 mod session;
 mod shortcuts;
+mod steering;
+#[cfg(test)]
+mod tests;
+mod typesetting;
 mod window;
 mod worker;
 
@@ -37,7 +53,7 @@ pub struct ViewOptions {
     pub model: Model,
     /// The solver. A GPU solver shares the window's device.
     pub backend: Backend,
-    /// 2 or 3.
+    /// 2 or 3. A graph whose positions have three opens in three.
     pub dimensions: usize,
     /// The seed of everything random.
     pub seed: u64,
@@ -47,6 +63,9 @@ pub struct ViewOptions {
     pub pack: Option<bool>,
     /// The look. Its width and height are the window's.
     pub style: Style,
+    /// Whether a graph that has positions is shown in its own colours and sizes, where the style has
+    /// its defaults.
+    pub own_looks: bool,
     /// Pause after this many steps.
     pub pause_after: Option<u64>,
     /// Close after this many frames, counted from that pause if there is one.
@@ -78,6 +97,7 @@ impl Default for ViewOptions {
             init: Init::Auto,
             pack: None,
             style: Style { background: Color::DARK, width: 1280, height: 800, ..Style::default() },
+            own_looks: true,
             pause_after: None,
             frames: None,
             screenshot: None,
@@ -90,6 +110,11 @@ impl Default for ViewOptions {
 }
 
 impl ViewOptions {
+    /// Whether it will close by itself, with nobody there to watch or to answer.
+    fn is_scripted(&self) -> bool {
+        self.frames.is_some()
+    }
+
     fn recipe(&self) -> Recipe {
         let Self { model, backend, dimensions, seed, init, pack, style, .. } = self.clone();
         Recipe { model, backend, dimensions, seed, init, pack, style, ..Recipe::layout() }
@@ -104,12 +129,12 @@ pub fn show(network: Network, graph: Graph, options: ViewOptions) -> Result<()> 
 }
 
 /// As [`show`], for a network that has been prepared. The options replace its recipe.
-pub fn show_draft(draft: Draft, options: ViewOptions) -> Result<()> {
+pub fn show_draft(draft: Draft, mut options: ViewOptions) -> Result<()> {
     let ViewOptions { dimensions, screenshot, .. } = &options;
     if !(2..=3).contains(dimensions) {
         return Err(Error::invalid("the window's number of dimensions", dimensions, "2 or 3"));
     }
     options.recipe().check()?;
     screenshot.as_ref().map(Output::create).transpose()?;
-    window::run(document::Document::new(&draft, &options)?, options)
+    window::run(session::Start::of(document::Document::new(&draft, &mut options)?, options))
 }

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use glam::{Vec2, Vec3};
+use glam::Vec2;
 
 use super::ViewOptions;
-use super::camera::Camera;
+use super::camera::{Camera, points_of};
 use super::document::shuffled_pairs;
 use super::layers::{Layers, Shot, texture};
 use crate::diagnostics::check_count;
@@ -16,14 +16,9 @@ use crate::picture::look::Appearance;
 use crate::picture::output::png::write_pixels;
 use crate::picture::{ColorBy, Style};
 use crate::solver::gpu::readback::Reader;
-use crate::support::padded;
-use crate::{Gpu, Layout, Positions, Result};
+use crate::{Gpu, Layout, Result};
 
 const TIMED_FRAMES: u32 = 3;
-
-pub(super) fn points_of(positions: &Positions) -> Vec<Vec3> {
-    positions.iter().map(|point| Vec3::from_array(padded(point))).collect()
-}
 
 /// The time that drawing every node and edge of a layout takes in a frame of 1,280 × 800, and the
 /// name of the device that drew. It needs no display.
@@ -36,7 +31,8 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     let pairs = shuffled_pairs(layout.graph());
     let points = points_of(&layout.positions()?);
     let canvas = Vec2::new(style.width as f32, style.height as f32);
-    let (frame, filled_side) = Shot::frame_of(&Camera::default(), &points, &appearance, |_| true);
+    let (frame, filled_side) =
+        Shot::frame_of(&Camera::default(), &points, &appearance, (|_| true, points.len()), false);
     let shot = Shot {
         camera: Camera::default().fitted(frame, canvas),
         frame,
@@ -45,7 +41,8 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
         canvas,
         pixels_per_point: 1.0,
         background: style.background,
-        ink: Shot::ink_of(&points, &pairs, |_| true),
+        ink: Shot::ink_of(&points, &pairs, |_| true, None),
+        faded_at: None,
         radius_scale: appearance.radius_scale,
         dimming: 0.0,
     };

@@ -1,140 +1,104 @@
-//! Opening and saving files from the window.
+//! Puts another graph in the window.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::ViewOptions;
-use super::app::App;
+use super::app::{App, Leaving, worded};
 use super::document::Document;
-use super::session::Session;
-use crate::map::{Draft, Input, unwatched};
-use crate::picture::{ColorBy, SizeBy, Style};
-use crate::{Hint, Warning};
+use super::session::{Session, Start};
+use crate::map::{Draft, Input, Recipe, unwatched};
+use crate::network::Network;
+use crate::picture::{ColorBy, SizeBy};
+use crate::{Init, Result};
 
 impl App {
-    /// A name in the working folder, made from the input's.
-    pub fn default_path(&self, ending: &str) -> String {
-        let name = self.options.input.as_ref().map(|_| self.name()).filter(|name| name != "-");
-        let mut parts = name.as_deref().unwrap_or_default().split('.');
-        let stem = parts.find(|part| !part.is_empty()).unwrap_or("graph");
-        format!("{stem}-{ending}")
+    /// Of two files, the one whose name says so is the node table.
+    pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
+        let is_of_nodes = |path: &PathBuf| {
+            path.file_name()
+                .is_some_and(|name| name.to_string_lossy().to_lowercase().contains("node"))
+        };
+        paths.sort_by_key(is_of_nodes);
+        let mut paths = paths.into_iter();
+        if let Some(graph) = paths.next() {
+            self.ask_to_leave(Leaving::Open(Input { nodes: paths.next(), ..Input::new(graph) }));
+        }
     }
 
-    /// Opens another file. If that fails, the graph at hand stays.
-    pub fn open(&mut self, path: PathBuf) {
-        self.message = Some(format!("Opening {}…", path.display()));
+    pub fn leave(&mut self, leaving: Leaving) {
+        self.question = None;
+        match leaving {
+            Leaving::Quit => self.is_closing = true,
+            Leaving::Open(input) => {
+                self.message = Some(format!("Opening {}…", input.path.display()));
+                let nodes = input
+                    .nodes
+                    .iter()
+                    .flat_map(|nodes| ["--nodes".into(), nodes.display().to_string()]);
+                self.load(Some(input.path.clone()), nodes.collect(), move |recipe| {
+                    Draft::read(&input, recipe, unwatched)
+                });
+            }
+            Leaving::Example(kind, edges) => {
+                self.message = Some("Generating…".into());
+                let network =
+                    move |seed| kind.generate(edges, seed).map(|graph| Network::from_graph(&graph));
+                self.load(None, Vec::new(), move |recipe| {
+                    Draft::new(network(recipe.seed)?, recipe, unwatched)
+                });
+            }
+        }
+    }
+
+    /// If it fails, the graph at hand stays.
+    fn load(
+        &mut self,
+        input: Option<PathBuf>,
+        input_arguments: Vec<String>,
+        read: impl FnOnce(&Recipe) -> Result<Draft> + Send + 'static,
+    ) {
         let mut options = ViewOptions {
-            input: Some(path.clone()),
-            input_arguments: Vec::new(),
-            init: crate::Init::Auto,
+            input,
+            input_arguments,
+            init: Init::Auto,
             pause_after: None,
+            own_looks: true,
             ..self.options.clone()
         };
         (options.style.color_by, options.style.size_by) = (ColorBy::Community, SizeBy::Degree);
         let read = move || {
-            let draft = Draft::read(&Input::new(path), &options.recipe(), unwatched)?;
-            Ok((Document::new(&draft, &options)?, options))
+            // The regions wait until it is known whether the file has its own.
+            let draft = read(&Recipe {
+                seed: options.seed,
+                backend: crate::Backend::Cpu,
+                ..Recipe::layout()
+            })?;
+            options.fit_to(&draft);
+            Ok(Start::of(Document::new(&draft, &mut options)?, options))
         };
-        self.in_background(read, |app, (document, options)| {
-            let warnings = worded(document.draft.warnings(), options.hint_words);
+        self.in_background(read, |app, start| {
+            let (options, warnings) =
+                (start.setup.options.clone(), start.document.draft.warnings());
+            let warnings = worded(warnings, options.hint_words);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
-            // The model may have been changed while the file was read.
-            app.options = ViewOptions { model: app.options.model.clone(), ..options };
-            let start =
-                || Ok(Session::new(&app.gpu, app.format, &app.context, document, &app.options));
-            match app.gpu.guard(start) {
+            match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
                 Ok(session) => {
-                    app.session = session;
-                    app.shot = None;
+                    (app.session, app.options, app.shot) = (session, options, None);
                     app.save_path = app.default_path("layout.csv");
                 }
                 Err(error) => app.message = Some(error.to_string()),
             }
         });
     }
-
-    /// Saves the positions, a picture or a page, by the name's extension.
-    pub fn save(&mut self) {
-        let Some(positions) = self.session.status.positions.clone() else { return };
-        let path = self.save_path.clone();
-        let may_replace = self.replaceable.replace(path.clone()).as_ref() == Some(&path);
-        if !may_replace && Path::new(&path).exists() {
-            self.message = Some(format!("{path} exists. Save again to replace it"));
-            return;
-        }
-        let Document { draft, graph, .. } = self.session.document.clone();
-        let mut recipe = self.options.recipe();
-        // A file keeps the regions, colours and sizes that are on the screen.
-        recipe.communities = recipe.style.shows_regions();
-        recipe.looks = true;
-        let Style { width, height, .. } = Style::default();
-        (recipe.style.width, recipe.style.height) = (width, height);
-        self.message = Some(format!("Saving {path}…"));
-        let hint_words = self.options.hint_words;
-        let write = move || {
-            let map = draft.revised(graph, recipe)?.at((*positions).clone())?;
-            let notes = worded(&map.save(&path)?, hint_words);
-            Ok([vec![format!("Saved {path}")], notes].concat().join("\n"))
-        };
-        self.in_background(write, |app, message| app.message = Some(message));
-    }
 }
 
-fn worded(warnings: &[Warning], words: fn(&Hint) -> String) -> Vec<String> {
-    warnings.iter().map(|warning| warning.worded(words)).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::network::Network;
-    use crate::solver::gpu::tests::gpu;
-
-    #[derive(Debug)]
-    struct Dropped(PathBuf);
-
-    impl egui::DroppedFile for Dropped {
-        fn path(&self) -> &Path {
-            &self.0
+impl ViewOptions {
+    /// A drawing has its own model and dimensions, whatever those of the last graph were.
+    fn fit_to(&mut self, draft: &Draft) {
+        if super::own_looks::drawing_of(draft.graph()).is_some() {
+            let usual = Self::default();
+            (self.model, self.dimensions, self.style.atlas) =
+                (usual.model, usual.dimensions, false);
         }
-
-        fn bytes(&self) -> Result<Vec<u8>, String> {
-            std::fs::read(&self.0).map_err(|cause| cause.to_string())
-        }
-    }
-
-    /// Drops a file with this content, and draws frames until it has been read.
-    fn drop_on(app: &mut App, content: &str) {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, content).unwrap();
-        let mut input = egui::RawInput::default();
-        input.dropped_files.push(std::sync::Arc::new(Dropped(file.path().to_owned())));
-        loop {
-            let mut output =
-                app.context.clone().run_ui(std::mem::take(&mut input), |ui| app.show(ui));
-            output.textures_delta.clear();
-            if !app.message.as_ref().is_some_and(|message| message.starts_with("Opening")) {
-                return;
-            }
-        }
-    }
-
-    #[test]
-    fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
-        let (graph, options) = (crate::generate::grid(2, 2).unwrap(), ViewOptions::default());
-        let document = Document::of(Network::from_graph(&graph));
-        let format = wgpu::TextureFormat::Rgba8Unorm;
-        let mut app = App::new(gpu(), format, Default::default(), document, options);
-
-        drop_on(&mut app, "graph { a -- b -- c }");
-        assert!(app.session.document.network.ids().eq(["a", "b", "c"]));
-        drop_on(&mut app, "graph { a -- }");
-        assert!(app.message.as_ref().unwrap().contains("line 1"));
-        assert_eq!(app.session.document.graph.node_count(), 3);
-
-        app.options.hint_words = |hint| format!("{hint:?}");
-        drop_on(&mut app, "a b -1\n");
-        assert!(app.message.as_ref().unwrap().ends_with("; SettleNegativeWeights"));
-        drop_on(&mut app, "left right\na b\nb c\nc d\n");
-        assert!(app.message.as_ref().unwrap().ends_with("; SettleHeader"));
     }
 }

@@ -9,10 +9,10 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::Window;
 
 use super::app::App;
-use super::document::Document;
 use super::fonts::set_fonts;
 use super::layers::{begin_pass, texture};
 use super::rescue::Rescue;
+use super::session::Start;
 use super::{ViewOptions, offscreen};
 use crate::solver::gpu::adapters::{first_that_opens, new_instance, no_adapter, ranked_adapters};
 use crate::{Error, Gpu, Hint, Result};
@@ -20,8 +20,6 @@ use crate::{Error, Gpu, Hint, Result};
 type Surface = wgpu::Surface<'static>;
 /// Asks the event loop for a frame at the given time.
 type Proxy = EventLoopProxy<Instant>;
-/// What a window starts from.
-pub type Start = (Document, ViewOptions);
 
 pub struct Screen {
     pub app: App,
@@ -37,7 +35,7 @@ pub struct Screen {
 
 impl Screen {
     pub fn open(events: &ActiveEventLoop, proxy: Proxy, start: Start) -> Result<Self> {
-        let (_, options) = &start;
+        let options = &start.setup.options;
         let size = winit::dpi::LogicalSize::new(options.style.width, options.style.height);
         let attributes = Window::default_attributes().with_title("forcemap").with_inner_size(size);
         let refusal = |cause| no_window(cause, options.hint_words);
@@ -57,11 +55,11 @@ impl Screen {
         Ok(screen)
     }
 
-    fn on(window: Arc<Window>, proxy: Proxy, (document, options): Start) -> Result<Self> {
+    fn on(window: Arc<Window>, proxy: Proxy, start: Start) -> Result<Self> {
         let instance = new_instance();
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
-        let surface = surface_on(&window, &instance, &options)?;
+        let surface = surface_on(&window, &instance, &start.setup.options)?;
         let open = async |adapter| {
             let unfit = || Error::NoAdapter("no adapter can draw on this display".into());
             let config = surface.get_default_config(adapter, 1, 1).ok_or_else(unfit)?;
@@ -88,7 +86,7 @@ impl Screen {
             egui_winit::State::new(context.clone(), root, &window, density, None, Some(largest));
         let (painter, app) = gpu.guard(|| {
             let painter = egui_wgpu::Renderer::new(gpu.device(), format, Default::default());
-            Ok((painter, App::new(&gpu, format, context, document, options)))
+            Ok((painter, App::new(&gpu, format, context, start)))
         })?;
         Ok(Self {
             app,

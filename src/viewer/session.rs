@@ -1,40 +1,53 @@
 //! One open graph: its layout, its layers, and what the user has done to it.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::ViewOptions;
-use super::camera::Camera;
+use super::camera::{Camera, points_of};
 use super::document::Document;
+use super::filter::{Filter, Shown};
+use super::history::History;
 use super::layers::Layers;
-use super::offscreen::points_of;
-use super::regions::{self, Region};
-use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Status, Worker};
+use super::looks::{self, LegendRow};
+use super::typesetting::Typesetter;
+use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Origin, Setup, Status, Worker};
 use crate::Gpu;
-use crate::picture::look::Legend;
+use crate::picture::atlas::Backdrop;
+use crate::picture::look::Appearance;
+use crate::picture::{ColorBy, Style};
 
 pub struct Session {
     pub document: Document,
     pub worker: Worker,
     pub layers: Layers,
     pub status: Status,
-    /// The positions as last read, which are none while the nodes are being placed.
+    /// The positions as last read, which are none while the nodes are first placed.
     pub points: Vec<Vec3>,
-    pub regions: Vec<Region>,
-    /// The rows for the nodes that are shown.
-    pub legend: Legend,
+    /// The document's, with the colours of an atlas and sizes that suit the nodes that are shown.
+    pub appearance: Arc<Appearance>,
+    pub legend: Vec<LegendRow>,
+    /// The tint of an atlas, on its chart.
+    pub backdrop: Option<Arc<Backdrop>>,
+    /// The style that those three follow, or `None` if they are out of date.
+    dressed_in: Option<Style>,
+    pub typesetter: RefCell<Typesetter>,
     pub camera: Camera,
-    /// Whether the camera follows the layout.
+    /// Whether the camera follows the layout. If not, it may be on its way to a goal.
     pub follows: bool,
+    pub goal: Option<Camera>,
     pub selected: Option<usize>,
     /// The node in the user's hand, and where they hold it.
     pub dragged: Option<(usize, Vec3)>,
     pub fixed: BTreeSet<usize>,
-    /// The degrees of the nodes that are shown.
-    pub degrees: RangeInclusive<usize>,
+    pub filter: Filter,
+    pub shown: Shown,
+    pub history: History,
+    /// Whether nodes have been dragged or fixed since the positions were last saved.
+    pub has_handiwork: bool,
     pub steps_per_frame: u64,
     /// The least and greatest radius, if the window gave the nodes their sizes.
     pub sizes: Option<(f32, f32)>,
@@ -42,74 +55,112 @@ pub struct Session {
     pub matches: Vec<usize>,
 }
 
+/// What a window starts from.
+pub struct Start {
+    pub document: Document,
+    pub setup: Setup,
+    pub filter: Filter,
+}
+
+impl Start {
+    pub fn of(document: Document, options: ViewOptions) -> Self {
+        let (filter, graph) = (Filter::none(&document), &document.graph);
+        let fixed = (0..graph.node_count()).filter(|&node| graph.traits[node].fixed).collect();
+        let setup =
+            Setup { options, fixed, shown: filter.apply(&document), origin: Origin::Document };
+        Self { document, setup, filter }
+    }
+}
+
 impl Session {
     pub fn new(
         gpu: &Gpu,
         format: wgpu::TextureFormat,
         context: &egui::Context,
-        document: Document,
-        options: &ViewOptions,
+        start: Start,
     ) -> Self {
-        let graph = &document.graph;
-        let mut layers = Layers::new(gpu, format, graph.node_count(), &document.pairs);
-        layers.set_looks(&document.appearance, |_| true);
-        let context = context.clone();
-        let wake = move || context.request_repaint();
+        let (Start { document, setup, filter }, context) = (start, context.clone());
         Self {
-            worker: Worker::start(document.clone(), options, gpu, wake),
-            layers,
+            layers: Layers::new(gpu, format, document.graph.node_count(), &document.pairs),
             status: Status::default(),
             points: Vec::new(),
-            regions: Vec::new(),
-            legend: document.appearance.legend.clone(),
+            appearance: document.appearance.clone(),
+            legend: Vec::new(),
+            backdrop: None,
+            dressed_in: None,
+            typesetter: RefCell::default(),
             camera: Camera::default(),
             follows: true,
+            goal: None,
             selected: None,
             dragged: None,
-            fixed: (0..graph.node_count()).filter(|&node| graph.traits[node].fixed).collect(),
-            degrees: 0..=document.max_degree,
+            fixed: setup.fixed.clone(),
+            filter,
+            shown: setup.shown.clone(),
+            history: History::default(),
+            has_handiwork: false,
             steps_per_frame: DEFAULT_STEPS_PER_FRAME,
             sizes: None,
             query: String::new(),
             matches: Vec::new(),
+            worker: Worker::start(document.clone(), setup, gpu, move || context.request_repaint()),
             document,
         }
     }
 
-    /// Takes in what the layout has done since the last frame.
-    pub fn catch_up(&mut self) {
-        let old = std::mem::replace(&mut self.status, self.worker.status());
-        let is_new =
-            |new: &&Arc<_>| old.positions.as_ref().is_none_or(|old| !Arc::ptr_eq(old, new));
-        if let Some(positions) = self.status.positions.as_ref().filter(is_new) {
-            self.points = points_of(positions);
-            self.locate_regions();
-        }
-        if self.status.version != old.version {
-            self.layers.set_positions(self.status.buffer.as_ref(), &self.points);
+    pub fn setup(&self, options: &ViewOptions, origin: Origin) -> Setup {
+        Setup {
+            options: options.clone(),
+            fixed: self.fixed.clone(),
+            shown: self.shown.clone(),
+            origin,
         }
     }
 
-    pub fn is_shown(&self, node: usize) -> bool {
-        self.degrees.contains(&self.document.graph.csr.degree(node))
+    /// Takes in what the layout has done since the last frame.
+    pub fn catch_up(&mut self, style: &Style) {
+        let old = std::mem::replace(&mut self.status, self.worker.status());
+        let Status { glide, positions, buffer, geography, version, .. } = &self.status;
+        let before = old.glide.as_ref().or(old.positions.as_ref());
+        let is_new = |new: &&Arc<_>| before.is_none_or(|old| !Arc::ptr_eq(old, new));
+        let moved = glide.as_ref().or(positions.as_ref()).filter(is_new);
+        if let Some(positions) = moved {
+            self.points = points_of(positions);
+        }
+        if *version != old.version || moved.is_some() {
+            self.layers.set_positions(buffer.as_ref().filter(|_| glide.is_none()), &self.points);
+        }
+        let essence = |style: &Style| (style.color_by.clone(), style.atlas, style.background);
+        let is_stale = geography.colors != old.geography.colors
+            || self.dressed_in.as_ref().map(essence) != Some(essence(style));
+        if is_stale {
+            let colors = geography
+                .colors
+                .as_deref()
+                .filter(|_| style.atlas && style.color_by == ColorBy::Community);
+            self.appearance = looks::adapted(&self.document.appearance, colors, &self.shown);
+            self.legend = looks::legend_rows(&self.appearance, &self.shown);
+            self.layers.set_looks(&self.appearance, |node| self.shown.has(node));
+            self.dressed_in = Some(style.clone());
+        }
+        if is_stale || !Arc::ptr_eq(geography, &old.geography) {
+            let chart = geography.chart.as_ref().filter(|_| style.atlas);
+            self.backdrop = chart.map(|chart| {
+                looks::backdrop(chart, &self.document, &self.appearance, style).into()
+            });
+            self.layers.set_land(chart.zip(self.backdrop.as_deref()));
+        }
     }
 
     pub fn refresh_looks(&mut self) {
-        let Document { appearance, graph, .. } = &self.document;
-        self.layers.set_looks(appearance, |node| self.degrees.contains(&graph.csr.degree(node)));
-        let shown = (0..graph.node_count()).filter(|&node| self.is_shown(node));
-        self.legend = appearance.legend.for_colors(shown.map(|node| appearance.colors[node]));
-        self.locate_regions();
+        self.dressed_in = None;
     }
 
-    fn locate_regions(&mut self) {
-        self.regions =
-            regions::locate(&self.document.appearance, &self.points, |node| self.is_shown(node));
-    }
-
-    pub fn filter(&mut self, degrees: RangeInclusive<usize>) {
-        self.degrees = degrees.clone();
-        self.worker.send(Command::Filter(degrees));
+    /// The layout has yet to be told.
+    pub fn set_filter(&mut self, filter: Filter) {
+        self.shown = filter.apply(&self.document);
+        self.selected.take_if(|node| !self.shown.has(*node));
+        self.filter = filter;
         self.refresh_looks();
     }
 
@@ -118,21 +169,8 @@ impl Session {
         self.worker.send(Command::Fix(node as u32, fixed));
     }
 
-    pub fn release_all(&mut self) {
-        std::mem::take(&mut self.fixed).into_iter().for_each(|node| self.set_fixed(node, false));
-    }
-
     pub fn toggle_pause(&self) {
-        self.worker.send(Command::Pause(!self.status.is_paused));
-    }
-
-    /// Selects a node and brings it to the middle.
-    pub fn go_to(&mut self, node: usize) {
-        if let Some(&point) = self.points.get(node) {
-            self.selected = Some(node);
-            self.camera.centre = point;
-            self.follows = false;
-        }
+        self.worker.send(Command::Pause(!self.status.is_paused()));
     }
 
     /// Gives the layout radii by degree, from `least` to `most`.

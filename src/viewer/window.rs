@@ -7,20 +7,20 @@ use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::window::WindowId;
 
-use super::ViewOptions;
-use super::document::Document;
+use super::app::Leaving;
 use super::rescue::Rescue;
-use super::screen::{Screen, Start, no_window};
+use super::screen::{Screen, no_window};
+use super::session::Start;
 use crate::{Error, Result};
 
 /// After so many new devices, the window gives up and saves the layout.
 const MOST_FAULTS: u32 = 3;
 
-pub fn run(document: Document, options: ViewOptions) -> Result<()> {
-    let hint_words = options.hint_words;
+pub fn run(start: Start) -> Result<()> {
+    let hint_words = start.setup.options.hint_words;
     let refusal = |cause| no_window(cause, hint_words);
     let events = EventLoop::with_user_event().build().map_err(refusal)?;
-    let mut handler = Handler::new(document, options, events.create_proxy());
+    let mut handler = Handler::new(start, events.create_proxy());
     events.run_app(&mut handler).map_err(refusal)?;
     handler.result
 }
@@ -35,8 +35,8 @@ struct Handler {
 }
 
 impl Handler {
-    fn new(document: Document, options: ViewOptions, proxy: EventLoopProxy<Instant>) -> Self {
-        Self { start: Some((document, options)), proxy, screen: None, faults: 0, result: Ok(()) }
+    fn new(start: Start, proxy: EventLoopProxy<Instant>) -> Self {
+        Self { start: Some(start), proxy, screen: None, faults: 0, result: Ok(()) }
     }
 
     /// Goes on with a new device, if the last one failed. If they keep failing, saves the layout.
@@ -81,7 +81,13 @@ impl ApplicationHandler<Instant> for Handler {
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(screen) = self.screen.as_mut().filter(|_| !events.exiting()) else { return };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            WindowEvent::CloseRequested => {
+                screen.app.ask_to_leave(Leaving::Quit);
+                if screen.app.is_closing {
+                    events.exit();
+                }
+            }
+            WindowEvent::Destroyed => events.exit(),
             WindowEvent::RedrawRequested => {
                 let (drawn, is_closing) = (screen.redraw(), screen.app.is_closing);
                 self.result = drawn.or_else(|cause| self.recover(cause));

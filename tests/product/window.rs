@@ -64,14 +64,21 @@ impl Desktop {
     /// Opens the graph, paused before its first step.
     fn with_viewer(backend: &str) -> Self {
         let mut desktop = Self::new();
-        desktop.viewer = Some(Process(
-            desktop.command(&format!("{VIEW} --iterations 0 --backend {backend}")).spawn().unwrap(),
-        ));
-        desktop.window = eventually("the window", || {
-            Some(desktop.xdotool("search --name paused")).filter(|window| !window.is_empty())
-        });
-        desktop.xdotool(&format!("windowfocus --sync {} mousemove 700 590", desktop.window));
+        desktop.view(&format!("{VIEW} --iterations 0 --backend {backend}"));
         desktop
+    }
+
+    /// Opens a window, and waits until it has paused.
+    fn view(&mut self, arguments: &str) {
+        self.viewer = Some(Process(self.command(arguments).spawn().unwrap()));
+        self.window = eventually("the window", || {
+            Some(self.xdotool("search --name paused")).filter(|window| !window.is_empty())
+        });
+        self.xdotool(&format!("windowfocus --sync {} mousemove 700 590", self.window));
+    }
+
+    fn has_quit(&mut self) -> bool {
+        self.viewer.as_mut().unwrap().0.try_wait().unwrap().is_some()
     }
 
     fn xdotool(&self, arguments: &str) -> String {
@@ -148,6 +155,45 @@ fn a_dragged_node_moves_and_the_others_stay() {
         assert!((moved - 90.0 * 80.0 / 449.0).abs() < 1.0, "{backend}: {after}");
         assert!(after.lines().skip(2).eq(before.lines().skip(2)));
     }
+}
+
+#[test]
+fn a_drag_is_undone_and_done_again() {
+    let desktop = Desktop::with_viewer("gpu");
+    let ([x, y], before) = (desktop.hub(), desktop.positions());
+    desktop.drag([x, y], [90, 0]);
+    desktop.await_hub([x + 90, y]);
+    desktop.xdotool("key ctrl+z");
+    desktop.await_hub([x, y]);
+    assert_eq!(desktop.positions(), before);
+    desktop.xdotool("key ctrl+y");
+    desktop.await_hub([x + 90, y]);
+}
+
+#[test]
+fn handiwork_is_asked_about_saved_and_found_again() {
+    let mut desktop = Desktop::new();
+    desktop.view("view a.dot --labels 0 --width 800 --height 600");
+    let [x, y] = desktop.hub();
+    desktop.drag([x, y], [90, 0]);
+    desktop.await_hub([x + 90, y]);
+    for action in [format!("mousemove {} {y}", x + 90), "click 3".into()] {
+        desktop.xdotool(&action);
+        desktop.screenshot();
+    }
+    desktop.xdotool("mousemove 700 590 key ctrl+q");
+    std::thread::sleep(Duration::from_secs(1));
+    assert!(!desktop.has_quit());
+    desktop.xdotool("key ctrl+s");
+    eventually("the window to close", || desktop.has_quit().then_some(()));
+    assert_contains(desktop.folder.read("a-layout.csv").lines().nth(1).unwrap(), ",true");
+
+    std::fs::rename(desktop.folder.path("a-layout.csv"), desktop.folder.path("n.csv")).unwrap();
+    desktop.view("view a.dot --nodes n.csv --labels 0 --width 800 --height 600");
+    desktop.await_hub([x + 90, y]);
+    assert_eq!(desktop.positions(), desktop.folder.read("n.csv"));
+    desktop.xdotool("key ctrl+q");
+    eventually("the window to close", || desktop.has_quit().then_some(()));
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use forcemap::formats::Network;
+use forcemap::generate;
 use forcemap::map::Draft;
 use forcemap::viewer::{self, ViewOptions};
-use forcemap::{Init, generate};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
@@ -48,10 +48,6 @@ pub fn run(arguments: &Arguments) -> Done {
     let draft = match &arguments.input {
         Some(path) => reading.draft(path, recipe.clone(), *console)?,
         None => {
-            // The demo is there to be seen unfolding.
-            if recipe.init == Init::Auto {
-                recipe.init = Init::Random;
-            }
             let mut network = Network::from_graph(&generate::social(10_000, 40_000, recipe.seed)?);
             if let Some(nodes) = &reading.nodes {
                 network.read_nodes(nodes, &reading.read_options())?;
@@ -65,6 +61,7 @@ pub fn run(arguments: &Arguments) -> Done {
     let mut options = ViewOptions::default();
     let sizes_matter = engine.prevents_overlap() && draft.network().attribute("size").is_some();
     options.style = arguments.style.apply_to(options.style, sizes_matter);
+    options.own_looks = !arguments.style.is_chosen();
     options.model = recipe.model;
     options.backend = recipe.backend;
     options.dimensions = recipe.dimensions;

@@ -1,8 +1,10 @@
 //! A region's name as the lines that stand on a map.
 
+use glam::Vec2;
+
 use super::SECOND_LINE;
-use crate::picture::text::has_every_letter;
 use crate::picture::text::wrap::wrap;
+use crate::picture::text::{has_every_letter, width};
 use crate::regions::name::{Name, Source, listed};
 use crate::topics::has_words;
 
@@ -42,6 +44,14 @@ impl Caption {
         let leads = lines.len();
         lines.extend(wrap(&listed(&parts[1..]), (WIDTH / SECOND_LINE) as usize));
         Self { lines, leads }
+    }
+
+    /// Its width and height, in the height of its first line.
+    pub fn shape(&self) -> Vec2 {
+        let stack = |above: Vec2, (line, height)| {
+            Vec2::new(above.x.max(width(line, height)), above.y + height)
+        };
+        self.rows(1.0).fold(Vec2::ZERO, stack)
     }
 
     /// Each line with its height, if the first has this one.

@@ -25,6 +25,7 @@ const GROUP_WORDS: [&str; 10] = [
     "type",
 ];
 
+const NO_ROW: u8 = u8::MAX;
 /// The letters of a region's name that a legend has room for. Few names have more.
 const LONGEST_NAME: usize = 56;
 
@@ -35,6 +36,10 @@ pub(crate) struct Legend {
     pub entries: Vec<(Option<Color>, String)>,
     /// Whether the rows are samples of a range, and not categories.
     pub is_range: bool,
+    /// The names of the first rows, which are one category each, and each node's row among those.
+    /// A node of none has [`NO_ROW`].
+    pub categories: Vec<String>,
+    pub rows_of_nodes: Vec<u8>,
 }
 
 impl Legend {
@@ -77,7 +82,10 @@ impl Coloring {
         let Self { colors: of_firm, mut legend } =
             Self::of_categories(title, keys, name, palette::DISTINCT);
         let mut colors = vec![palette::PALE; degrees.len()];
-        firm.into_iter().zip(of_firm).for_each(|(node, color)| colors[node] = color);
+        let rows = std::mem::replace(&mut legend.rows_of_nodes, vec![NO_ROW; degrees.len()]);
+        for ((node, color), row) in firm.into_iter().zip(of_firm).zip(rows) {
+            (colors[node], legend.rows_of_nodes[node]) = (color, row);
+        }
         let row = (Some(palette::PALE), format!("no firm region ({})", pale.len()));
         legend.entries.extend((!pale.is_empty()).then_some(row));
         Self { colors, legend }
@@ -125,12 +133,14 @@ impl Coloring {
         let speck = ranked.first().map_or(0, |first| first.1 / 25).max(4);
         let colored =
             ranked.partition_point(|&(_, count)| count > speck).max(listed).min(ranked.len());
-        let palette: HashMap<_, _> =
-            (0..colored).map(|rank| (ranked[rank].0, palette::category(rank))).collect();
+        let ranks: HashMap<_, _> =
+            (0..colored).map(|rank| (ranked[rank].0, (rank, palette::category(rank)))).collect();
+        let categories = Vec::from_iter(ranked.iter().take(listed).map(|&(key, _)| name(key)));
 
-        let row =
-            |&(key, count): &(K, usize)| (Some(palette[&key]), format!("{} ({count})", name(key)));
-        let mut entries: Vec<_> = ranked.iter().take(listed).map(row).collect();
+        let row = |(name, (key, count)): (&String, &(K, usize))| {
+            (Some(ranks[key].1), format!("{name} ({count})"))
+        };
+        let mut entries: Vec<_> = categories.iter().zip(&ranked).map(row).collect();
         if colored > listed {
             entries.push((None, format!("{} more in other colours", colored - listed)));
         }
@@ -141,9 +151,16 @@ impl Coloring {
             (small, Some(_)) => Some(format!("{small} smaller, or none")),
         };
         entries.extend(grey.map(|text| (Some(palette::NEUTRAL), text)));
-        let color = |key: Option<K>| palette.get(&key?).copied();
-        let colors = keys.map(|key| color(key).unwrap_or(palette::NEUTRAL)).collect();
-        Self { colors, legend: Legend { title: title.to_owned(), entries, is_range: false } }
+        let look = |key: Option<K>| match key.and_then(|key| ranks.get(&key)) {
+            Some(&(rank, color)) => (color, if rank < listed { rank as u8 } else { NO_ROW }),
+            None => (palette::NEUTRAL, NO_ROW),
+        };
+        let (colors, rows_of_nodes) = keys.map(look).unzip();
+        let title = title.to_owned();
+        Self {
+            colors,
+            legend: Legend { title, entries, is_range: false, categories, rows_of_nodes },
+        }
     }
 
     fn of_range(title: &str, numbers: &[Option<f64>]) -> Self {
@@ -170,7 +187,12 @@ impl Coloring {
         entries.extend(numbers.contains(&None).then(|| (Some(palette::NEUTRAL), "none".into())));
         Self {
             colors: numbers.iter().map(|number| number.map_or(palette::NEUTRAL, color)).collect(),
-            legend: Legend { title: title.to_owned(), entries, is_range: true },
+            legend: Legend {
+                title: title.to_owned(),
+                entries,
+                is_range: true,
+                ..Legend::default()
+            },
         }
     }
 }

@@ -23,13 +23,21 @@ pub const MOST_HELD: usize = 4 * MOST_NAMED;
 pub const LEAST_NAMED_ON_SCREEN: f32 = 26.0;
 
 /// An edge has faded by half at so many spacings of the nodes, or at this share of the view if that
-/// is more. Long edges would otherwise grey the regions out. The window fades none: there they show
-/// what is still untangling.
+/// is more. Long edges would otherwise grey the regions out. Only an atlas fades them.
 pub struct Fading {
     pub spacings: f32,
     pub share: f32,
 }
 
+impl Fading {
+    /// In a drawing of so many nodes, whose filled side is this long.
+    pub fn length(&self, side: f32, nodes: usize) -> f32 {
+        (self.spacings * (side / (nodes as f32).sqrt().max(1.0))).max(self.share * side)
+    }
+}
+
+/// An atlas has this share of the usual ink in its edges, so that its names stand out.
+pub const ATLAS_INK: f32 = 0.6;
 pub const FADED_AT: Fading = Fading { spacings: 4.0, share: 0.025 };
 /// A page shows edges only from near, where its reader wants to follow them further.
 const FADED_FROM_NEAR: Fading = Fading { spacings: 7.0, share: 0.07 };

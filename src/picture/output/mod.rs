@@ -16,6 +16,8 @@ use super::{Painter, text};
 use crate::formats::{Drawing, Look, Output};
 use crate::{Error, Hint, Result, Warning};
 
+pub const NO_FONT: &str = "no installed font has the letters of some labels; an SVG or a page leaves them to the reader's fonts";
+
 /// A file that is ready to be written. Writing it gives notes on what it does not show.
 pub type Rendering<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<Vec<Warning>> + 'a>;
 
@@ -69,17 +71,7 @@ impl Painter {
             return Ok(Box::new(move |out| page.write(out).map(|()| notes)));
         }
         let scene = Scene::new(self, drawing, Medium::Still)?;
-        let is_png = has_extension(path, "png");
-        if let outside @ 1.. = scene.outside {
-            let cause = format!("{outside} far-off nodes lie outside the picture");
-            notes.push(Warning::new(cause, Hint::FrameAll));
-        }
-        if is_png && !scene.texts.iter().all(|label| text::has_every_letter(&label.text)) {
-            let cause = "no installed font has the letters of some labels; an SVG or a page leaves them to the reader's fonts";
-            notes.push(Warning::new(cause, None));
-        }
-        let write = if is_png { png::write_scene } else { svg::write };
-        Ok(Box::new(move |out| write(out, &scene).map(|()| notes)))
+        Ok(render_scene(scene, has_extension(path, "png"), notes))
     }
 
     /// The bytes of a PNG.
@@ -103,6 +95,19 @@ impl Painter {
         Ok(String::from_utf8_lossy(&in_memory(self.render(drawing, "map.html".as_ref())?)?)
             .into_owned())
     }
+}
+
+/// As a PNG, or else as an SVG. Its own notes follow those given.
+pub fn render_scene(scene: Scene, is_png: bool, mut notes: Vec<Warning>) -> Rendering<'static> {
+    if let outside @ 1.. = scene.outside {
+        let cause = format!("{outside} far-off nodes lie outside the picture");
+        notes.push(Warning::new(cause, Hint::FrameAll));
+    }
+    if is_png && !scene.texts.iter().all(|label| text::has_every_letter(&label.text)) {
+        notes.push(Warning::new(NO_FONT, None));
+    }
+    let write = if is_png { png::write_scene } else { svg::write };
+    Box::new(move |out| write(out, &scene).map(|()| notes))
 }
 
 pub fn in_memory<T>(write: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<Vec<u8>> {

@@ -83,7 +83,7 @@ impl Lettering {
         {
             let usual = (NAME_HEIGHT * land.side).clamp(lowest, highest);
             let (mut heights, shape) =
-                (Vec::from(SHRINKING.map(|share| (share * usual).max(lowest))), shape_of(&caption));
+                (Vec::from(SHRINKING.map(|share| (share * usual).max(lowest))), caption.shape());
             heights.dedup();
             let best_site = |height: f32| {
                 let size = shape * height;
@@ -102,7 +102,7 @@ impl Lettering {
     }
 
     fn add_caption(&mut self, caption: &Caption, mut start: Vec2, height: f32, color: Color) {
-        let whole = shape_of(caption) * height;
+        let whole = caption.shape() * height;
         self.reserve(start, whole);
         for (line, height) in caption.rows(height) {
             let corner = start + Vec2::X * (whole.x - text::width(line, height)) / 2.0;
@@ -125,12 +125,4 @@ impl Lettering {
     pub fn add_plain(&mut self, corner: Vec2, height: f32, text: String) {
         self.texts.push(Text { corner, height, text, color: self.ink, is_bold: false });
     }
-}
-
-/// A caption's width and height, in the height of its first line.
-fn shape_of(caption: &Caption) -> Vec2 {
-    let stack = |above: Vec2, (line, height)| {
-        vec2(above.x.max(text::width(line, height)), above.y + height)
-    };
-    caption.rows(1.0).fold(Vec2::ZERO, stack)
 }

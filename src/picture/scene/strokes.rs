@@ -9,13 +9,11 @@ use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::formats::Drawing;
 use crate::picture::Painter;
-use crate::picture::look::{ARROW, FADED_AT, arrowhead, edge_depth};
+use crate::picture::look::{ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth};
 use crate::support::{GRAIN, concat};
 
 /// Edges that have faded further than this are left out.
-const FAINTEST: f32 = 0.02;
-/// An atlas has this share of the usual ink in its edges, so that its names stand out.
-const ATLAS_INK: f32 = 0.6;
+pub const FAINTEST: f32 = 0.02;
 /// Up to so many edges between communities do not fade, since they are all that joins them.
 const FEW_BRIDGES: f32 = 80.0;
 /// A node with no more edges than this only passes a bridge on.
@@ -36,7 +34,7 @@ impl Strokes {
     pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
         let Painter { edges, style, .. } = painter;
         let canvas = stage.canvas;
-        let faded_at = (FADED_AT.spacings * stage.spacing()).max(FADED_AT.share * stage.side());
+        let faded_at = FADED_AT.length(stage.side(), stage.discs.len());
         let bridges = Bridges::new(painter);
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];

@@ -10,15 +10,17 @@ mod shot;
 use std::time::Duration;
 
 use encase::ShaderSize;
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
 use crate::picture::Color;
+use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::output::raster::MAX_EDGE_OPACITY;
 use crate::solver::gpu::types::encode;
+use crate::viewer::geography::Chart;
 use crate::{Gpu, Result};
 
 const FRAME_TIME: Duration = Duration::from_millis(30);
@@ -40,6 +42,10 @@ pub struct Layers {
     edges: Buffer,
     /// The layer of the edges, and that of the discs.
     textures: Option<[TextureView; 2]>,
+    /// The tint of an atlas, and the layout's points at its top left and bottom right.
+    land: TextureView,
+    land_corners: Option<[Vec3; 2]>,
+    sampler: wgpu::Sampler,
     /// How many edges and discs there are, and how many of them the layers hold so far.
     totals: [u32; 2],
     drawn: [u32; 2],
@@ -74,6 +80,13 @@ impl Layers {
             order: buffer("order", 4 * nodes, BufferUsages::VERTEX),
             edges,
             textures: None,
+            land: texture(gpu, [1, 1], DISC_FORMAT),
+            land_corners: None,
+            sampler: gpu.device().create_sampler(&wgpu::SamplerDescriptor {
+                mag_filter: wgpu::FilterMode::Linear,
+                min_filter: wgpu::FilterMode::Linear,
+                ..Default::default()
+            }),
             totals: [pairs.len() as u32, nodes as u32],
             drawn: [0; 2],
             drawn_with: None,
@@ -102,6 +115,29 @@ impl Layers {
         self.gpu.queue().write_buffer(&self.looks, 0, bytemuck::cast_slice(&Vec::from_iter(looks)));
         self.gpu.queue().write_buffer(&self.order, 0, bytemuck::cast_slice(&appearance.by_size));
         self.drawn_with = None;
+    }
+
+    pub fn set_land(&mut self, land: Option<(&Chart, &Backdrop)>) {
+        self.land_corners = land.map(|(chart, backdrop)| {
+            let size = backdrop.size.map(|side| side as u32);
+            if [self.land.texture().width(), self.land.texture().height()] != size {
+                self.land = texture(&self.gpu, size, DISC_FORMAT);
+            }
+            let texels =
+                Vec::from_iter(backdrop.colors.iter().flat_map(|&[r, g, b]| [r, g, b, 255]));
+            let layout = wgpu::TexelCopyBufferLayout {
+                bytes_per_row: Some(4 * size[0]),
+                ..Default::default()
+            };
+            self.gpu.queue().write_texture(
+                self.land.texture().as_image_copy(),
+                &texels,
+                layout,
+                self.land.texture().size(),
+            );
+            let extent = Vec2::new(size[0] as f32, -(size[1] as f32)) * backdrop.cell / chart.scale;
+            [chart.corner.extend(0.0), (chart.corner + extent).extend(0.0)]
+        });
     }
 
     pub fn is_complete(&self) -> bool {
@@ -153,11 +189,18 @@ impl Layers {
         self.was_limited = !self.is_complete();
 
         let edge_depth = shot.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
+        // Without land, its place is off the screen.
+        let [first, last] =
+            self.land_corners.map_or([Vec2::NEG_ONE, -Vec2::splat(0.5)], |corners| {
+                corners.map(|corner| shot.on_screen(corner) * shot.pixels_per_point)
+            });
         let blend = Blend {
             background: view.background,
-            edge_depth: edge_depth.min(0.6),
+            edge_depth: edge_depth.min(Shot::DEEPEST_EDGE),
             max_edge_opacity: MAX_EDGE_OPACITY,
             dimming: shot.dimming,
+            land_corner: first,
+            land_size: last - first,
         };
         self.gpu.queue().write_buffer(&self.view, 0, &encode(&view));
         self.gpu.queue().write_buffer(&self.blend, 0, &encode(&blend));
@@ -172,7 +215,9 @@ impl Layers {
         discs.draw(0..4, from[1]..self.drawn[1]);
         drop(discs);
         let [edges, discs] = textures.each_ref().map(BindingResource::TextureView);
-        let layers = [self.blend.as_entire_binding(), edges, discs];
+        let (land, sampler) =
+            (BindingResource::TextureView(&self.land), BindingResource::Sampler(&self.sampler));
+        let layers = [self.blend.as_entire_binding(), edges, discs, land, sampler];
         let clear = LoadOp::Clear(wgpu::Color::BLACK);
         self.begin(encoder, target, clear, &self.pipelines.blend, &layers).draw(0..4, 0..1);
         self.textures = Some(textures);
@@ -224,7 +269,10 @@ pub fn texture(gpu: &Gpu, [width, height]: [u32; 2], format: wgpu::TextureFormat
         sample_count: 1,
         dimension: wgpu::TextureDimension::D2,
         format,
-        usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC,
+        usage: Usage::RENDER_ATTACHMENT
+            | Usage::TEXTURE_BINDING
+            | Usage::COPY_SRC
+            | Usage::COPY_DST,
         view_formats: &[],
     };
     gpu.device().create_texture(&descriptor).create_view(&Default::default())

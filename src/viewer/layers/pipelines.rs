@@ -24,6 +24,7 @@ pub struct View {
     pub background: Vec4,
     pub origin: Vec2,
     pub size: Vec2,
+    pub fading: f32,
 }
 
 #[derive(Clone, Copy, ShaderType)]
@@ -32,6 +33,8 @@ pub struct Blend {
     pub edge_depth: f32,
     pub max_edge_opacity: f32,
     pub dimming: f32,
+    pub land_corner: Vec2,
+    pub land_size: Vec2,
 }
 
 pub struct Pipelines {

@@ -4,8 +4,9 @@ use glam::{Vec2, Vec3};
 
 use super::pipelines::View;
 use crate::picture::Color;
-use crate::picture::look::{Appearance, edge_depth};
+use crate::picture::look::{ATLAS_INK, Appearance, edge_depth};
 use crate::picture::scene::framing::Frame;
+use crate::support::quantile;
 use crate::viewer::camera::Camera;
 
 /// These samples are taken in every frame, so they are small.
@@ -13,6 +14,10 @@ const SAMPLED_NODES: usize = 4000;
 const SAMPLED_EDGES: usize = 2000;
 /// In points. Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.55;
+
+/// In a sample of so many nodes or more, this share on each side may be whiskers.
+const LEAST_WHISKERED: usize = 1000;
+const WHISKERS: f64 = 0.01;
 
 /// One frame's view of the graph.
 #[derive(Clone, Copy)]
@@ -29,36 +34,70 @@ pub struct Shot {
     pub background: Color,
     /// The length of all shown edges, in units of the layout.
     pub ink: f32,
+    /// In an atlas, the length at which an edge has faded by half.
+    pub faded_at: Option<f32>,
     /// As in [`Appearance`].
     pub radius_scale: Option<f32>,
     pub dimming: f32,
 }
 
 impl Shot {
-    /// The main body as a camera sees it, and its filled side.
+    /// One edge is at most this dark.
+    pub const DEEPEST_EDGE: f32 = 0.6;
+
+    /// The main body as a camera sees it, or else all nodes, and its filled side. The nodes that are
+    /// shown come with their number.
     pub fn frame_of(
         camera: &Camera,
         points: &[Vec3],
         appearance: &Appearance,
-        is_shown: impl Fn(usize) -> bool,
+        (is_shown, count): (impl Fn(usize) -> bool, usize),
+        takes_all: bool,
     ) -> (Frame, f32) {
-        let sample = (0..points.len()).step_by(points.len() / SAMPLED_NODES + 1);
+        let sample = (0..points.len()).step_by(count / SAMPLED_NODES + 1);
         let nodes: Vec<_> = sample.filter(|&node| is_shown(node)).collect();
         let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
-        let frame = Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]]);
+        let frame = match takes_all {
+            true => Frame::of(turned.iter().copied()),
+            false => without_whiskers(
+                Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]]),
+                &turned,
+            ),
+        };
         (frame, frame.filled_side(&turned))
     }
 
     /// `pairs` are in random order.
-    pub fn ink_of(points: &[Vec3], pairs: &[[u32; 2]], is_shown: impl Fn(usize) -> bool) -> f32 {
+    pub fn ink_of(
+        points: &[Vec3],
+        pairs: &[[u32; 2]],
+        is_shown: impl Fn(usize) -> bool,
+        faded_at: Option<f32>,
+    ) -> f32 {
         let sample = pairs.iter().take(SAMPLED_EDGES).map(|pair| pair.map(|node| node as usize));
         let shown = sample.filter(|&[a, b]| is_shown(a) && is_shown(b));
         let lengths = shown.map(|[a, b]| points[a].distance(points[b]));
-        lengths.sum::<f32>() * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0)
+        lengths.map(|length| length * Self::strength(length, faded_at)).sum::<f32>()
+            * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0)
+    }
+
+    /// How much of the usual ink an edge of this length gets.
+    pub fn strength(length: f32, faded_at: Option<f32>) -> f32 {
+        faded_at.map_or(1.0, |half| 1.0 / (1.0 + (length / half).powi(2)))
+    }
+
+    pub fn on_screen(&self, point: Vec3) -> Vec2 {
+        self.origin + self.camera.project(point)
+    }
+
+    /// How much of a node's colour the fog leaves.
+    pub fn clarity(&self, point: Vec3) -> f32 {
+        let view = self.view([1, 1]);
+        1.0 - view.fog * (1.0 - (point - view.centre).dot(view.toward).clamp(-1.0, 1.0)) / 2.0
     }
 
     /// The side of a square with the main body's area on the screen, in points.
-    fn side(&self) -> f32 {
+    pub fn side(&self) -> f32 {
         self.filled_side * self.camera.scale
     }
 
@@ -75,14 +114,15 @@ impl Shot {
         move |radius| (radius * scale).max(MIN_RADIUS)
     }
 
-    fn line_width(&self) -> f32 {
+    pub fn line_width(&self) -> f32 {
         let width = (0.05 * self.side().powi(2) / (self.ink * self.camera.scale).max(1.0)).min(1.3);
         (width * self.pixels_per_point).max(1.0)
     }
 
-    pub(super) fn edge_depth(&self) -> f32 {
+    pub fn edge_depth(&self) -> f32 {
         let ink = self.ink * self.camera.scale * self.pixels_per_point * self.line_width();
-        edge_depth(ink, (self.side() * self.pixels_per_point).powi(2))
+        let share = if self.faded_at.is_some() { ATLAS_INK } else { 1.0 };
+        share * edge_depth(ink, (self.side() * self.pixels_per_point).powi(2))
     }
 
     pub(super) fn view(&self, size: [u32; 2]) -> View {
@@ -102,6 +142,24 @@ impl Shot {
             background: [r, g, b, 1.0].into(),
             origin: self.origin * self.pixels_per_point,
             size: size.map(|side| side as f32).into(),
+            fading: self.faded_at.map_or(0.0, |half| half.powi(-2)),
         }
     }
+}
+
+/// A large drawing's thin whiskers can leave its body a small part of the frame. A screen has too
+/// few pixels to give them that room.
+fn without_whiskers(frame: Frame, points: &[Vec3]) -> Frame {
+    if points.len() < LEAST_WHISKERED {
+        return frame;
+    }
+    let along = |axis: usize, share| {
+        quantile(points.iter().map(|point| point[axis].into()), share).unwrap_or(0.0) as f32
+    };
+    let [low, high] = [WHISKERS, 1.0 - WHISKERS]
+        .map(|share| Vec3::from_array([0, 1, 2].map(|axis| along(axis, share))));
+    // An even disc is this much wider than all but its outermost hundredths, with a little to spare.
+    let margin = 0.07 * (high - low);
+    let core = Frame { low: (low - margin).max(frame.low), high: (high + margin).min(frame.high) };
+    if core.low.cmple(core.high).all() && core.low != core.high { core } else { frame }
 }

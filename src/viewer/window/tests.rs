@@ -10,6 +10,8 @@ use winit::platform::x11::EventLoopBuilderExtX11;
 use super::*;
 use crate::network::Network;
 use crate::solver::gpu::tests::faults::Fault;
+use crate::viewer::ViewOptions;
+use crate::viewer::document::Document;
 use crate::{Backend, generate};
 
 const NAME: &str = "viewer::window::tests::a_lost_surface_or_device_loses_no_layout";
@@ -43,7 +45,7 @@ fn a_lost_surface_or_device_loses_no_layout() {
     (options.style.width, options.style.height) = (400, 300);
     let document = Document::of(Network::from_graph(&graph));
     let mut events = EventLoop::with_user_event().with_x11().with_any_thread(true).build().unwrap();
-    let mut handler = Handler::new(document, options, events.create_proxy());
+    let mut handler = Handler::new(Start::of(document, options), events.create_proxy());
     let mut draw_until = |handler: &mut Handler, is_done: &dyn Fn(&Screen) -> bool| {
         let deadline = Instant::now() + Duration::from_secs(120);
         while !handler.screen.as_ref().is_some_and(is_done) {
@@ -55,7 +57,7 @@ fn a_lost_surface_or_device_loses_no_layout() {
         (app.gpu.clone(), app.session.status.positions.clone().unwrap())
     };
     let is_paused =
-        |screen: &Screen| screen.app.shot.is_some() && screen.app.session.status.is_paused;
+        |screen: &Screen| screen.app.shot.is_some() && screen.app.session.status.is_paused();
     let (gpu, before) = draw_until(&mut handler, &is_paused);
 
     gpu.injector.set(Fault::LostSurface);

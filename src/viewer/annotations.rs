@@ -1,0 +1,260 @@
+//! Where the names, the labels and the legend stand. The screen and a saved picture both show these.
+
+use glam::{Vec2, vec2};
+
+use super::geography::Place;
+use super::layers::Shot;
+use super::session::Session;
+use crate::picture::look::{CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT};
+use crate::picture::scene::shapes::{Disc, Text};
+use crate::picture::text::labels::{LabelSpace, shorten, shorten_to};
+use crate::picture::{Color, Style};
+use crate::regions::Level;
+
+/// In points: the height of a line, the distance between the legend's rows, and its margin.
+pub const LINE: f32 = 14.5;
+const PITCH: f32 = 18.0;
+pub const MARGIN: f32 = 16.0;
+/// A legend may take this share of the canvas's width, or else it is left out.
+const LEGEND_SHARE: f32 = 0.36;
+/// In letters, with its count.
+const LONGEST_ROW: usize = 38;
+/// A name is this share of its region's side high, within these heights.
+const NAME_HEIGHT: f32 = 0.14;
+const COMMUNITY_HEIGHTS: [f32; 2] = [13.0, 26.0];
+const DISTRICT_HEIGHTS: [f32; 2] = [12.0, 17.0];
+/// In points, the least side of a district with a name, and of a community that has no land.
+const LEAST_DISTRICT: f32 = 75.0;
+const LEAST_WITHOUT_LAND: f32 = 40.0;
+/// The most of the main body that texts cover, in an atlas and otherwise.
+const MOST_COVERED: [f32; 2] = [0.3, 0.1];
+/// Names keep clear of the nodes if no more than this many are shown.
+const FEW_NODES: usize = 500;
+/// While nodes are nearer than this in points, the names of regions have the map to themselves.
+const CROWDED: f32 = 9.0;
+
+const LABEL_FADE: f32 = 0.25;
+
+/// A box, by its corners.
+pub type Area = [Vec2; 2];
+
+#[derive(Default)]
+pub struct Annotations {
+    pub texts: Vec<Text>,
+    pub swatches: Vec<Disc>,
+    pub legend: Option<Area>,
+    /// The rows that can be clicked, each with its category.
+    pub rows: Vec<(Area, usize)>,
+}
+
+/// It is 0 if there is no room for a legend.
+pub fn legend_width(session: &Session, style: &Style, canvas: f32) -> f32 {
+    let mut typesetter = session.typesetter.borrow_mut();
+    // Measured with the full counts, so that a filter does not shift the drawing.
+    let legend = &session.appearance.legend;
+    let texts = legend.entries.iter().map(|entry| &entry.1).chain([&legend.title]);
+    let widest =
+        texts.map(|text| typesetter.width(&shorten_to(text, LONGEST_ROW))).fold(0.0, f32::max);
+    let width = LINE * (widest + 0.5) + 2.0 * MARGIN;
+    let is_shown = style.legend && !session.legend.is_empty() && width <= LEGEND_SHARE * canvas;
+    if is_shown { width } else { 0.0 }
+}
+
+pub struct Annotator<'a> {
+    session: &'a Session,
+    style: &'a Style,
+    shot: &'a Shot,
+    area: Area,
+    space: LabelSpace,
+    /// The square points that further texts may cover.
+    room: f32,
+    done: Annotations,
+}
+
+impl<'a> Annotator<'a> {
+    /// `lit` is a node and its neighbours, whose labels replace all others.
+    pub fn annotate(
+        session: &'a Session,
+        style: &'a Style,
+        shot: &'a Shot,
+        area: Area,
+        lit: &[usize],
+    ) -> Annotations {
+        let strip = legend_width(session, style, area[1].x - area[0].x);
+        let space = LabelSpace::new(area[0], area[1]);
+        let body = shot.side().powi(2).min(shot.canvas.element_product());
+        let room = body
+            * MOST_COVERED
+                [usize::from(session.backdrop.is_none() && session.shown.nodes > FEW_NODES)];
+        let mut annotator =
+            Self { session, style, shot, area, space, room, done: Annotations::default() };
+        if strip > 0.0 {
+            annotator.add_legend(strip);
+        }
+        annotator.add_caveat();
+        if lit.is_empty() && style.labels > 0 {
+            annotator.name_regions();
+        }
+        annotator.label_nodes(lit);
+        annotator.done
+    }
+
+    fn size_of(&self, text: &str, height: f32) -> Vec2 {
+        height * vec2(self.session.typesetter.borrow_mut().width(text), 1.0)
+    }
+
+    fn write(&mut self, corner: Vec2, text: String, color: Color) {
+        self.done.texts.push(Text { corner, height: LINE, text, color, is_bold: false });
+    }
+
+    fn disc(&self, node: usize) -> Disc {
+        let appearance = &self.session.appearance;
+        let radius = self.shot.radii()(appearance.radii[node]);
+        Disc {
+            centre: self.shot.on_screen(self.session.points[node]),
+            radius,
+            color: appearance.colors[node],
+        }
+    }
+
+    fn add_caveat(&mut self) {
+        let Some(caveat) = &self.session.appearance.caveat else { return };
+        let size = self.size_of(caveat, LINE + 2.0);
+        let corner = vec2(self.shot.origin.x - size.x / 2.0, self.area[0].y + MARGIN / 2.0);
+        self.space.reserve(corner, size);
+        let color = self.style.background.ink();
+        self.done.texts.push(Text {
+            corner,
+            height: size.y,
+            text: caveat.clone(),
+            color,
+            is_bold: true,
+        });
+    }
+
+    fn name_regions(&mut self) {
+        let session = self.session;
+        let few = (0..session.points.len()).filter(|&node| session.shown.has(node));
+        let spared = if session.shown.nodes <= FEW_NODES {
+            few.map(|node| self.disc(node)).collect()
+        } else {
+            Vec::new()
+        };
+        for place in &session.status.geography.places {
+            self.name(place, &spared);
+        }
+    }
+
+    fn name(&mut self, place: &Place, spared: &[Disc]) -> Option<()> {
+        let (shot, side) = (self.shot, place.side * self.shot.camera.scale);
+        let (least, [lowest, highest]) = match place.level {
+            Level::District => (LEAST_DISTRICT, DISTRICT_HEIGHTS),
+            _ if self.session.backdrop.is_none() => (LEAST_WITHOUT_LAND, COMMUNITY_HEIGHTS),
+            _ => (LEAST_NAMED_ON_SCREEN, COMMUNITY_HEIGHTS),
+        };
+        let is_near = shot.on_screen(place.spots[0]).distance(shot.origin)
+            < shot.canvas.length() / 2.0 + side;
+        (is_near && (least..1.5 * shot.canvas.max_element()).contains(&side)).then_some(())?;
+        let regions = self.session.appearance.regions.as_ref()?;
+        let shaped =
+            self.session.typesetter.borrow_mut().caption(regions, place.level, place.region)?;
+        let (caption, shape) = &*shaped;
+        let usual = (NAME_HEIGHT * side).clamp(lowest, highest).round();
+        let (corner, height) = [usual, lowest].into_iter().find_map(|height| {
+            let size = *shape * height;
+            let fits = size.element_product() <= self.room.min(2.0 * side * side);
+            let corners =
+                place.spots.iter().map(|&spot| shot.on_screen(spot) - size / 2.0).filter(|_| fits);
+            let clear = corners
+                .filter(|&corner| !spared.iter().any(|disc| disc.touches(corner, corner + size)));
+            Some((self.space.take_first(clear, size)?, height))
+        })?;
+        self.room -= (*shape * height).element_product();
+        let color = self
+            .style
+            .background
+            .ink()
+            .mix(self.session.appearance.colors[place.member], NAME_TINT);
+        let mut top = corner.y;
+        for (line, line_height) in caption.rows(height) {
+            let left = corner.x + (shape.x * height - self.size_of(line, line_height).x) / 2.0;
+            self.done.texts.push(Text {
+                corner: vec2(left, top),
+                height: line_height,
+                text: line.into(),
+                color,
+                is_bold: true,
+            });
+            top += line_height;
+        }
+        Some(())
+    }
+
+    fn label_nodes(&mut self, lit: &[usize]) {
+        let session = self.session;
+        let spacing = self.shot.side() / (session.shown.nodes.max(1) as f32).sqrt();
+        let has_names = self.done.texts.iter().any(|text| text.is_bold);
+        let is_crowded = has_names && spacing < CROWDED && !self.style.insists_on_labels();
+        let mut wanted = if lit.is_empty() {
+            self.style.labels * usize::from(!is_crowded)
+        } else {
+            self.style.labels.max(1)
+        };
+        // Beside the names of regions, the labels step back.
+        let color = self
+            .style
+            .background
+            .ink()
+            .mix(self.style.background, if has_names { LABEL_FADE } else { 0.0 });
+        let (label, [low, high]) = (session.document.network.labels(), self.area);
+        let largest =
+            session.appearance.by_size.iter().map(|&node| node as usize).filter(|_| lit.is_empty());
+        let is_visible = |&node: &usize| {
+            let centre = self.shot.on_screen(session.points[node]);
+            session.shown.has(node) && centre.cmpge(low).all() && centre.cmple(high).all()
+        };
+        let candidates = lit.iter().copied().chain(largest).filter(is_visible);
+        for node in Vec::from_iter(candidates.take(wanted.saturating_mul(CANDIDATES))) {
+            let (text, disc) = (shorten(label(node)), self.disc(node));
+            let size = self.size_of(&text, LINE);
+            let has_room = !lit.is_empty()
+                || self.style.insists_on_labels()
+                || size.element_product() <= self.room;
+            if wanted > 0
+                && has_room
+                && let Some(corner) = self.space.place(disc.centre, disc.radius + 1.0, size)
+            {
+                self.write(corner, text, color);
+                (wanted, self.room) = (wanted - 1, self.room - size.element_product());
+            }
+        }
+    }
+
+    fn add_legend(&mut self, width: f32) {
+        let (session, ink) = (self.session, self.style.background.ink());
+        let corner = vec2(self.area[1].x - width + MARGIN / 2.0, self.area[0].y + MARGIN);
+        let most = ((self.area[1].y - corner.y - MARGIN) / PITCH - 1.0).max(0.0) as usize;
+        self.write(corner, shorten(&session.appearance.legend.title), ink);
+        let mut start = corner;
+        for row in session.legend.iter().take(most) {
+            start.y += PITCH;
+            let faded = |color: Color| {
+                if row.is_empty { color.mix(self.style.background, 0.6) } else { color }
+            };
+            let swatch = |color| Disc {
+                centre: start + vec2(5.0, LINE / 2.0),
+                radius: 4.5,
+                color: faded(color),
+            };
+            self.done.swatches.extend(row.color.map(swatch));
+            self.done.rows.extend(
+                row.category
+                    .map(|category| ([start, start + vec2(width - MARGIN, PITCH)], category)),
+            );
+            self.write(start + Vec2::X * MARGIN, row.text.clone(), faded(ink));
+        }
+        let [low, high] = [corner - 6.0, start + vec2(width - MARGIN, PITCH) + 4.0];
+        self.space.reserve(low, high - low);
+        self.done.legend = Some([low, high]);
+    }
+}

@@ -1,0 +1,94 @@
+//! What floats over the canvas, so that the panel holds still: a search's matches, and a node's facts.
+
+use egui::{Area, Frame, Id, Ui};
+
+use super::annotations::MARGIN;
+use super::app::App;
+use super::camera::Camera;
+use super::caption::Caption;
+use super::document::Document;
+use super::filter::Filter;
+use super::overlay::rect_of;
+use crate::picture::text::labels::shorten;
+use crate::support::median;
+
+/// A search zooms until the nodes are this many points apart, or a node's edges this long.
+const CLOSE_SPACING: f32 = 22.0;
+const CLOSE_EDGE: f32 = 90.0;
+
+impl App {
+    pub fn cards(&mut self) {
+        let session = &self.session;
+        if session.selected.is_none() && session.query.trim().is_empty() {
+            return;
+        }
+        let area = rect_of(self.area);
+        let card =
+            Area::new(Id::unique("card")).fixed_pos(area.min + egui::Vec2::splat(MARGIN / 2.0));
+        card.show(&self.context.clone(), |ui| {
+            Frame::popup(ui.style()).show(ui, |ui| {
+                egui::ScrollArea::vertical().max_height(0.6 * area.height()).show(ui, |ui| {
+                    match self.session.selected {
+                        Some(node) if self.session.query.trim().is_empty() => {
+                            self.describe(ui, node)
+                        }
+                        _ => self.list_matches(ui),
+                    }
+                });
+            });
+        });
+    }
+
+    fn list_matches(&mut self, ui: &mut Ui) {
+        if self.session.matches.is_empty() {
+            ui.add(egui::Label::new("No node matches").extend());
+        }
+        for node in self.session.matches.clone() {
+            let label = shorten(self.session.document.network.labels()(node));
+            let link = Caption::show(ui, label, ui.visuals().hyperlink_color);
+            if link.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                self.go_to(node);
+            }
+        }
+    }
+
+    /// The chosen node's id, degree and attributes.
+    fn describe(&mut self, ui: &mut Ui, node: usize) {
+        let Document { network, graph, .. } = &self.session.document;
+        let degree = graph.csr.degree(node).to_string();
+        let rows = [("id", network.id(node)), ("degree", &degree)]
+            .into_iter()
+            .chain(network.values_of(node));
+        egui::Grid::new("attributes").show(ui, |ui| {
+            for (name, value) in rows {
+                Caption::show(ui, shorten(name), ui.visuals().text_color());
+                Caption::show(ui, shorten(value), ui.visuals().strong_text_color());
+                ui.end_row();
+            }
+        });
+        if ui.checkbox(&mut self.session.fixed.contains(&node), "fixed").changed() {
+            self.toggle_fixed(node);
+        }
+    }
+
+    /// Selects a node, and brings it to the middle, near enough to tell it from the others.
+    pub fn go_to(&mut self, node: usize) {
+        let Some((&centre, shot)) = self.session.points.get(node).zip(self.shot) else { return };
+        if !self.session.shown.has(node) {
+            self.filter_by(Filter::none(&self.session.document));
+        }
+        let session = &mut self.session;
+        let lengths = session
+            .document
+            .graph
+            .csr
+            .neighbors(node)
+            .map(|other| centre.distance(session.points[other]).into());
+        let by_edges = median(lengths).map_or(0.0, |length| CLOSE_EDGE / length.max(1e-9) as f32);
+        let by_spacing = CLOSE_SPACING * (session.shown.nodes as f32).sqrt() / shot.filled_side;
+        let scale = by_edges.clamp(by_spacing, 4.0 * by_spacing).max(session.camera.scale);
+        session.goal = Some(Camera { centre, scale, ..session.camera });
+        (session.selected, session.follows) = (Some(node), false);
+        session.query.clear();
+    }
+}

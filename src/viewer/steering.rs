@@ -1,0 +1,170 @@
+//! The changes that the user makes to the layout, each of which can be undone.
+
+use std::mem::discriminant;
+
+use glam::Quat;
+
+use super::app::App;
+use super::filter::Filter;
+use super::history::{Change, Moment};
+use super::worker::{Command, Origin};
+use crate::picture::SizeBy;
+use crate::{Backend, ForceAtlas2, Init, Model, NeighborEmbedding};
+
+impl App {
+    pub fn now(&self) -> Option<Moment> {
+        let session = &self.session;
+        Some(Moment {
+            options: self.options.clone(),
+            positions: session.worker.status().positions?,
+            fixed: session.fixed.clone(),
+            filter: session.filter.clone(),
+            camera: session.camera,
+            follows: session.follows,
+        })
+    }
+
+    pub fn remember(&mut self, change: Change) {
+        self.session.has_handiwork |= matches!(change, Change::Drag | Change::Fixing);
+        if let Some(now) = self.now() {
+            self.session.history.record(change, now);
+        }
+    }
+
+    /// Undoes the last change, or does the last undone one again. The layout is left paused.
+    pub fn travel(&mut self, is_back: bool) {
+        let Some(then) = self.now().and_then(|now| self.session.history.travel(is_back, now))
+        else {
+            return;
+        };
+        let (options, session) = (&mut self.options, &mut self.session);
+        (options.model, options.dimensions) = (then.options.model, then.options.dimensions);
+        (options.seed, options.init) = (then.options.seed, then.options.init);
+        (options.style.atlas, options.style.size_by) =
+            (then.options.style.atlas, then.options.style.size_by);
+        (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
+        session.set_filter(then.filter);
+        self.rebuild(Origin::Earlier { positions: then.positions, is_paused: true });
+    }
+
+    fn rebuild(&mut self, origin: Origin) {
+        self.options.pause_after = None;
+        if !matches!(origin, Origin::Earlier { .. }) {
+            self.session.follows = true;
+            // A file's radii are in the units of its own drawing.
+            if self.options.style.size_by == SizeBy::Layout
+                && !prevents_overlap(&self.options.model)
+            {
+                self.options.style.size_by = SizeBy::Degree;
+            }
+        }
+        (self.session.dragged, self.session.goal) = (None, None);
+        self.session
+            .worker
+            .send(Command::Rebuild(self.session.setup(&self.options, origin).into()));
+        self.restyle();
+    }
+
+    pub fn restart(&mut self) {
+        self.remember(Change::Restart);
+        self.options.seed = self.options.seed.wrapping_add(1);
+        self.options.init = Init::Random;
+        self.rebuild(Origin::Random);
+    }
+
+    pub fn is_map(&self) -> bool {
+        self.options.model.uses_affinities()
+    }
+
+    pub fn toggle_map(&mut self) {
+        self.set_model(if self.is_map() {
+            ForceAtlas2::default().into()
+        } else {
+            NeighborEmbedding::default().into()
+        });
+    }
+
+    pub fn set_model(&mut self, model: Model) {
+        if discriminant(&model) != discriminant(&self.options.model) {
+            self.remember(Change::Model);
+            (self.options.style.atlas, self.options.init) = (model.uses_affinities(), Init::Auto);
+            self.options.model = model;
+            return self.rebuild(Origin::Anew);
+        }
+        self.remember(Change::Settings);
+        if prevents_overlap(&model) && !prevents_overlap(&self.options.model) {
+            self.give_radii();
+        }
+        self.session.worker.send(Command::Settings(model.clone()));
+        self.options.model = model;
+    }
+
+    /// Keeping nodes apart needs radii in the layout's units: those now on the screen.
+    fn give_radii(&mut self) {
+        let (Some(shot), appearance) = (self.shot, &self.session.appearance) else { return };
+        if self.session.document.network.attribute("size").is_none()
+            && appearance.radius_scale.is_some()
+        {
+            let in_units =
+                |&node: &u32| shot.radii()(appearance.radii[node as usize]) / shot.camera.scale;
+            let least = appearance.by_size.last().map_or(1.0, in_units);
+            let most = appearance.by_size.first().map_or(1.0, in_units);
+            self.session.set_sizes(least, most);
+        }
+        self.options.style.size_by = SizeBy::Layout;
+        self.restyle();
+    }
+
+    pub fn toggle_dimensions(&mut self) {
+        self.remember(Change::Model);
+        self.options.dimensions = if self.options.dimensions == 2 { 3 } else { 2 };
+        self.session.camera.rotation = Quat::IDENTITY;
+        self.rebuild(Origin::Anew);
+    }
+
+    pub fn set_backend(&mut self, backend: Backend) {
+        self.options.backend = backend;
+        self.session.worker.send(Command::Backend(backend));
+    }
+
+    pub fn filter_by(&mut self, filter: Filter) {
+        if filter != self.session.filter {
+            self.remember(Change::Filter);
+            self.session.set_filter(filter);
+            self.session.worker.send(Command::Filter(self.session.shown.clone()));
+        }
+    }
+
+    /// Shows only the nodes of a row of the legend, or if it is chosen already, all again.
+    pub fn toggle_group(&mut self, row: usize) {
+        let legend = &self.session.appearance.legend;
+        let members = legend.rows_of_nodes.iter().map(|&own| usize::from(own) == row).collect();
+        let group = Some((legend.categories[row].clone(), members))
+            .filter(|group| Some(group) != self.session.filter.group.as_ref());
+        self.filter_by(Filter { group, ..self.session.filter.clone() });
+    }
+
+    pub fn toggle_fixed(&mut self, node: usize) {
+        self.remember(Change::Fixing);
+        self.session.set_fixed(node, !self.session.fixed.contains(&node));
+    }
+
+    pub fn release_all(&mut self) {
+        if !self.session.fixed.is_empty() {
+            self.remember(Change::Fixing);
+            self.session
+                .fixed
+                .clone()
+                .into_iter()
+                .for_each(|node| self.session.set_fixed(node, false));
+        }
+    }
+}
+
+fn prevents_overlap(model: &Model) -> bool {
+    match model {
+        Model::ForceAtlas2(settings) => settings.prevent_overlap,
+        Model::NeighborEmbedding(settings) => settings.prevent_overlap,
+        _ => false,
+    }
+}

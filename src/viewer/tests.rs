@@ -1,0 +1,453 @@
+//! The window's own state, without a display.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use egui::{Event, Pos2, RawInput, Rect, vec2};
+use glam::Vec2;
+
+use super::ViewOptions;
+use super::annotations::{Annotations, Annotator};
+use super::app::{App, Leaving};
+use super::document::Document;
+use super::examples::{Kind, SIZES};
+use super::filter::{Filter, Test};
+use super::overlay::rect_of;
+use super::session::Start;
+use super::worker::{Command, State};
+use crate::formats::{Network, ReadOptions};
+use crate::map::{Draft, Input, Map, Recipe, unwatched};
+use crate::solver::gpu::tests::gpu;
+use crate::{Backend, Graph, Model, Positions, Quality, Value, generate};
+
+struct Window {
+    app: App,
+    folder: tempfile::TempDir,
+}
+
+impl Window {
+    fn on(network: Network) -> Self {
+        let mut options = ViewOptions::default();
+        let draft = Draft::new(network, &options.recipe(), unwatched).unwrap();
+        let start = Start::of(Document::new(&draft, &mut options).unwrap(), options);
+        let context = egui::Context::default();
+        super::fonts::set_fonts(&context);
+        let app = App::new(gpu(), wgpu::TextureFormat::Rgba8Unorm, context, start);
+        let mut window = Self { app, folder: tempfile::tempdir().unwrap() };
+        window.app.session.worker.send(Command::StepsPerFrame(100));
+        window.rest();
+        window
+    }
+
+    fn frame(&mut self, mut input: RawInput) {
+        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 800.0)));
+        self.app.context.clone().run_ui(input, |ui| self.app.show(ui)).textures_delta.clear();
+    }
+
+    fn until(&mut self, is_done: impl Fn(&App) -> bool) {
+        let deadline = Instant::now() + Duration::from_secs(200);
+        while !is_done(&self.app) {
+            assert!(Instant::now() < deadline, "{:?}", self.app.session.status.state);
+            std::thread::sleep(Duration::from_millis(2));
+            self.frame(RawInput::default());
+        }
+    }
+
+    /// Draws frames until all has come to rest, the camera too. Glides are skipped.
+    fn rest(&mut self) {
+        let mut still = 0;
+        while still < 3 {
+            let camera = self.app.session.camera;
+            self.frame(RawInput::default());
+            self.until(|app| app.is_idle() || app.session.status.state == State::Gliding);
+            if self.app.session.status.state == State::Gliding {
+                self.app.session.worker.send(Command::Skip);
+            }
+            still =
+                if self.app.is_idle() && camera == self.app.session.camera { still + 1 } else { 0 };
+        }
+    }
+
+    fn does(&mut self, action: impl FnOnce(&mut App)) -> Positions {
+        action(&mut self.app);
+        self.rest();
+        self.positions()
+    }
+
+    fn positions(&self) -> Positions {
+        (**self.app.session.status.positions.as_ref().unwrap()).clone()
+    }
+
+    fn save(&mut self, name: &str) -> PathBuf {
+        let path = self.folder.path().join(name);
+        self.app.save_path = path.display().to_string();
+        self.does(|app| app.save(None));
+        assert!(self.app.notice().unwrap().starts_with("Saved"), "{:?}", self.app.notice());
+        path
+    }
+
+    fn open(&mut self, path: &Path) -> Positions {
+        self.does(|app| app.ask_to_leave(Leaving::Open(Input::new(path))))
+    }
+
+    fn annotations(&self) -> Annotations {
+        let App { session, options, shot, area, .. } = &self.app;
+        Annotator::annotate(session, &options.style, &shot.unwrap(), *area, &[])
+    }
+
+    fn click(&mut self, pos: Pos2) {
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Default::default(),
+        };
+        for event in [Event::PointerMoved(pos), button(true), button(false), Event::PointerGone] {
+            self.frame(RawInput { events: vec![event], ..Default::default() });
+        }
+        self.rest();
+    }
+
+    fn drop_file(&mut self, content: &str) {
+        let path = self.folder.path().join("dropped");
+        std::fs::write(&path, content).unwrap();
+        self.does(|app| app.take_dropped(vec![path]));
+    }
+}
+
+fn labelled(graph: &Graph) -> Network {
+    let mut network = Network::from_graph(graph);
+    let nodes = 0..graph.node_count();
+    network
+        .set_attribute("page_name", nodes.clone().map(|node| Some(format!("page{node}"))))
+        .unwrap();
+    network.set_attribute("age", nodes.map(|node| Some((node % 50).to_string()))).unwrap();
+    network
+}
+
+fn social(nodes: usize) -> Network {
+    labelled(&generate::social(nodes, 5 * nodes, 1).unwrap())
+}
+
+fn parsed(text: &str) -> Network {
+    Network::from_bytes("a", text.into(), &ReadOptions::default()).unwrap()
+}
+
+#[test]
+fn the_map_is_as_good_after_a_change_of_model_and_a_restart_and_both_are_undone() {
+    let mut window = Window::on(social(1500));
+    let map = Map::make(social(1500), &Recipe::map()).unwrap();
+    let kept = |positions: &Positions| {
+        Quality::new(map.draft().graph(), positions).unwrap().neighborhood_preservation().unwrap()
+    };
+    let (first, switched, restarted) =
+        (window.positions(), window.does(App::toggle_map), window.does(App::restart));
+    assert!(
+        kept(&switched).min(kept(&restarted)) > 0.9 * kept(map.positions())
+            && switched != restarted
+    );
+    assert!(
+        window.app.session.backdrop.is_some() && window.app.session.status.state == State::Settled
+    );
+
+    assert!(window.does(|app| app.travel(true)) == switched);
+    assert!(window.does(|app| app.travel(true)) == first);
+    assert!(window.app.options.model == Model::default() && window.app.session.backdrop.is_none());
+    assert!(window.does(|app| app.travel(false)) == switched && window.app.is_map());
+}
+
+#[test]
+fn the_nodes_glide_into_space_and_back() {
+    let mut window = Window::on(social(200));
+    window.app.toggle_dimensions();
+    window.until(|app| app.session.status.state == State::Gliding);
+    assert!(window.app.session.status.glide.as_deref() != Some(&window.positions()));
+    assert!(window.does(|_| ()).iter().any(|point| point[2].abs() > 1.0));
+    assert_eq!(window.does(App::toggle_dimensions).dimensions(), 2);
+}
+
+#[test]
+fn a_saved_map_opens_as_it_was_saved() {
+    for (name, is_in_space) in [("a.gexf", false), ("a.graphml", false), ("a.gexf", true)] {
+        let mut window = Window::on(social(1500));
+        window.does(App::toggle_map);
+        if is_in_space {
+            window.does(App::toggle_dimensions);
+        }
+        let seen = |window: &Window| {
+            let (session, shot) = (&window.app.session, window.app.shot.unwrap());
+            let names = Vec::from_iter(session.document.draft.regions().unwrap().names());
+            let radii = Vec::from_iter(
+                session
+                    .appearance
+                    .radii
+                    .iter()
+                    .map(|&radius| shot.radii()(radius) / shot.camera.scale),
+            );
+            (
+                (
+                    window.positions(),
+                    session.appearance.colors.clone(),
+                    names,
+                    session.backdrop.is_some(),
+                ),
+                radii,
+            )
+        };
+        let (before, path) = (seen(&window), window.save(name));
+        window.open(&path);
+        let after = seen(&window);
+        assert!(after.0 == before.0, "{name}");
+        assert!(after.1.iter().zip(before.1).all(|(a, b)| (a / b - 1.0).abs() < 0.01));
+        assert!(window.app.session.status.state == State::AsSaved && window.app.is_map());
+        assert_eq!(window.app.session.document.network.labels()(7), "page7");
+        let again = Network::read(window.save("again.gexf"), &ReadOptions::default()).unwrap();
+        assert!(
+            again.attribute_names().all(|name| !name.contains("(attribute)"))
+                || name == "a.graphml"
+        );
+    }
+}
+
+#[test]
+fn fixed_nodes_are_saved_and_leaving_without_that_asks_first() {
+    let mut window = Window::on(social(100));
+    window.does(|app| [3, 5].into_iter().for_each(|node| app.toggle_fixed(node)));
+    window.drop_file("a b\n");
+    window.does(|app| app.ask_to_leave(Leaving::Quit));
+    assert!(
+        window.app.question.is_some() && !window.app.is_closing && window.positions().len() == 100
+    );
+    window.app.question = None;
+    let path = window.save("a.gexf");
+    window.open(&path);
+    assert!(
+        window.app.session.fixed.iter().eq(&[3, 5])
+            && window.app.session.status.state == State::AsSaved
+    );
+
+    window.does(App::release_all);
+    window.app.options.frames = Some(u64::MAX);
+    window.app.ask_to_leave(Leaving::Quit);
+    assert!(window.app.is_closing);
+}
+
+#[test]
+fn a_filter_is_counted_saved_and_undone() {
+    let mut window = Window::on(social(1500));
+    let (before, scale) = (window.positions(), window.app.session.appearance.radius_scale);
+    let young = |most| {
+        move |app: &mut App| {
+            app.filter_by(Filter {
+                attribute: Some(("age".into(), Test::Between(0.0, most))),
+                ..app.session.filter.clone()
+            })
+        }
+    };
+    window.does(young(9.0));
+    assert!(
+        window.app.counts().starts_with("300 of 1,500 nodes")
+            && window.app.session.appearance.radius_scale > scale
+    );
+    let in_legend = window.app.session.legend.iter().filter(|row| row.category.is_some());
+    let count = |text: &str| {
+        text.rsplit('(').next().unwrap().trim_end_matches(')').parse::<usize>().unwrap()
+    };
+    assert_eq!(in_legend.map(|row| count(&row.text)).sum::<usize>(), 300);
+    let saved = Network::read(window.save("a.gexf"), &ReadOptions::default()).unwrap();
+    assert!(window.app.notice().unwrap().contains("all 1,500 nodes"));
+    assert_eq!(
+        saved.attribute("shown").unwrap().filter(|&value| value == Some("true")).count(),
+        300
+    );
+
+    assert!(
+        window.does(|app| app.travel(true)) == before
+            && window.app.counts().starts_with("1,500 nodes")
+    );
+    window.does(young(-1.0));
+    assert!(window.app.counts().starts_with("0 of") && window.app.legend_rows.is_empty());
+}
+
+#[test]
+fn a_click_on_the_legend_shows_only_that_row() {
+    let mut window = Window::on(social(1500));
+    let size = window
+        .app
+        .session
+        .document
+        .draft
+        .regions()
+        .unwrap()
+        .communities()
+        .membership()
+        .iter()
+        .filter(|&&own| own == 1)
+        .count();
+    for shown in [size, 1500] {
+        window.click(rect_of(window.app.legend_rows[1].0).center());
+        assert_eq!(window.app.session.shown.nodes, shown);
+    }
+}
+
+#[test]
+fn a_picture_is_the_view_on_the_screen() {
+    let mut window = Window::on(social(300));
+    window.does(App::toggle_dimensions);
+    window.does(|app| {
+        app.filter_by(Filter { degrees: 8..=usize::MAX, ..app.session.filter.clone() })
+    });
+    window.does(|app| {
+        app.session.follows = false;
+        app.session.camera.orbit(Vec2::new(60.0, 25.0));
+        app.session.camera.zoom(1.7, Vec2::new(40.0, 10.0));
+        app.picture_width = 1980;
+    });
+    let svg = std::fs::read_to_string(window.save("a.svg")).unwrap();
+    assert!(svg.contains(r#"width="1980" height="1600""#));
+    let (app, annotations) = (&window.app, window.annotations());
+    assert!(annotations.texts.iter().all(|text| svg.contains(&format!(">{}<", text.text))));
+    for (node, &point) in app.session.points.iter().enumerate() {
+        let centre = 2.0 * (app.shot.unwrap().on_screen(point) - app.area[0]);
+        let is_in_view = centre.min_element() > 0.0 && centre.max_element() < 1400.0;
+        let is_drawn = svg.contains(&format!(r#"cx="{:.1}" cy="{:.1}""#, centre.x, centre.y));
+        assert!(is_drawn == app.session.shown.has(node) || !is_in_view);
+    }
+}
+
+#[test]
+fn the_body_fills_the_view_and_names_cover_little_of_it() {
+    let social = generate::social(3000, 15_000, 1).unwrap();
+    let whisker = (2999..3020).map(|node| (node, node + 1));
+    let window = Window::on(labelled(
+        &Graph::from_edges(social.edges().map(|edge| (edge.source, edge.target)).chain(whisker))
+            .unwrap(),
+    ));
+    let (shot, body) = (window.app.shot.unwrap(), &window.app.session.points[..3000]);
+    let reach =
+        body.iter().map(|&point| (shot.camera.project(point).abs() / shot.canvas).max_element());
+    assert!(reach.filter(|&share| share > 0.3).count() > 100);
+    let width = |text: &str| window.app.session.typesetter.borrow_mut().width(text);
+    let names = window.annotations().texts.into_iter().filter(|text| text.is_bold);
+    let covered: f32 = names.map(|text| text.height * text.height * width(&text.text)).sum();
+    assert!(covered > 0.0 && covered < 0.1 * shot.side().powi(2));
+}
+
+#[test]
+fn names_cover_no_node_of_a_small_graph() {
+    let mut window = Window::on(social(120));
+    window.does(App::toggle_map);
+    let (session, shot) = (&window.app.session, window.app.shot.unwrap());
+    let names = Vec::from_iter(window.annotations().texts.into_iter().filter(|text| text.is_bold));
+    assert!(names.len() >= 4);
+    for name in names {
+        let size = name.height * Vec2::new(session.typesetter.borrow_mut().width(&name.text), 1.0);
+        let area = rect_of([name.corner, name.corner + size]);
+        assert!(
+            session
+                .points
+                .iter()
+                .all(|&point| !area.contains(shot.on_screen(point).to_array().into()))
+        );
+    }
+}
+
+#[test]
+fn components_keep_their_sides_when_a_setting_changes() {
+    let social = generate::social(200, 600, 1).unwrap();
+    let rings = (0..12).flat_map(|ring| {
+        (0..5 + ring).map(move |at| (200 + 20 * ring + at, 200 + 20 * ring + (at + 1) % (5 + ring)))
+    });
+    let mut window = Window::on(Network::from_graph(
+        &Graph::from_edges(social.edges().map(|edge| (edge.source, edge.target)).chain(rings))
+            .unwrap(),
+    ));
+    let bearings = |positions: Positions| {
+        Vec::from_iter((0..12).map(|ring| Vec2::from_slice(&positions[200 + 20 * ring])))
+    };
+    let (before, mut model) = (bearings(window.positions()), Model::default());
+    model.set("gravity", Value::Number(1.1)).unwrap();
+    let after = bearings(window.does(|app| app.set_model(model)));
+    assert!(
+        before != after
+            && before.iter().zip(after).all(|(before, after)| before.angle_to(after).abs() < 0.8)
+    );
+}
+
+#[test]
+fn a_search_zooms_to_its_node_and_the_panel_holds_still() {
+    let mut window = Window::on(social(3000));
+    let search_box = |window: &Window| {
+        window.app.context.read_response(super::panel::search_box()).unwrap().rect
+    };
+    let (before, scale) = (search_box(&window), window.app.session.camera.scale);
+    window.does(|app| app.go_to(77));
+    let session = &window.app.session;
+    assert!(
+        session.camera.scale > 1.5 * scale
+            && session.camera.project(session.points[77]).length() < 1.0
+    );
+    window.does(|app| app.toggle_fixed(77));
+    assert_eq!(search_box(&window), before);
+}
+
+#[test]
+fn a_letter_without_a_font_is_warned_of() {
+    assert!(Window::on(parsed("a b\n")).app.notice().is_none());
+    assert!(
+        Window::on(parsed("a b\u{10fffd}\n")).app.notice().unwrap().contains("no installed font")
+    );
+}
+
+#[test]
+fn the_layout_moves_between_the_solvers_and_its_passes_are_timed() {
+    let mut window = Window::on(social(400));
+    let before = window.positions();
+    for backend in [Backend::Gpu, Backend::Cpu] {
+        let after = window.does(|app| {
+            app.set_backend(backend);
+            app.session.worker.send(Command::TimePasses);
+        });
+        let status = &window.app.session.status;
+        assert!(after == before && status.backend == backend && !status.passes.is_empty());
+        assert_eq!(status.buffer.is_some(), backend == Backend::Gpu);
+    }
+}
+
+#[test]
+fn every_example_has_about_its_number_of_edges() {
+    for (kind, edges) in
+        Kind::ALL.into_iter().flat_map(|kind| [0, 1].map(|size| (kind, SIZES[size])))
+    {
+        assert!(
+            kind.generate(edges, 1).unwrap().edge_count().abs_diff(edges) < edges / 10,
+            "{kind:?}"
+        );
+    }
+    let mut window = Window::on(parsed("a b\n"));
+    assert_eq!(window.does(|app| app.ask_to_leave(Leaving::Example(Kind::Tree, 1000))).len(), 1001);
+}
+
+#[test]
+fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
+    let mut window = Window::on(parsed("a b\n"));
+    window.drop_file("graph { a -- b -- c }");
+    assert!(window.app.session.document.network.ids().eq(["a", "b", "c"]));
+    window.drop_file("graph { a -- }");
+    assert!(window.app.notice().unwrap().contains("line 1") && window.positions().len() == 3);
+
+    window.app.options.hint_words = |hint| format!("{hint:?}");
+    window.drop_file("a b -1\n");
+    assert!(window.app.notice().unwrap().ends_with("; SettleNegativeWeights"));
+    window.drop_file("left right\na b\nb c\nc d\n");
+    assert!(window.app.notice().unwrap().ends_with("; SettleHeader"));
+
+    let files = [("nodes.csv", "id,label\nx,Ex\n"), ("z.csv", "source,target\nx,y\n")].map(
+        |(name, content)| {
+            let path = window.folder.path().join(name);
+            std::fs::write(&path, content).map(|()| path).unwrap()
+        },
+    );
+    window.does(|app| app.take_dropped(files.into()));
+    assert_eq!(window.app.session.document.network.labels()(0), "Ex");
+}

@@ -1,0 +1,56 @@
+//! Runs the layout on a thread of its own, so that a slow step never holds up the window.
+
+mod glide;
+mod link;
+mod placing;
+mod thread;
+
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
+
+pub use self::link::{Command, Origin, Setup, State, Status};
+use self::link::{Link, lock};
+pub use self::thread::DEFAULT_STEPS_PER_FRAME;
+use self::thread::Thread;
+use super::document::Document;
+use crate::Gpu;
+
+pub struct Worker {
+    commands: Option<Sender<Command>>,
+    status: Arc<Mutex<Status>>,
+    thread: Option<std::thread::JoinHandle<()>>,
+}
+
+impl Worker {
+    pub fn start(
+        document: Document,
+        setup: Setup,
+        gpu: &Gpu,
+        wake: impl Fn() + Send + 'static,
+    ) -> Self {
+        let (commands, inbox) = mpsc::channel();
+        let status = Arc::<Mutex<Status>>::default();
+        let link = Link::new(inbox, status.clone(), Box::new(wake));
+        let gpu = gpu.clone().with_window();
+        let thread = Some(std::thread::spawn(move || Thread::run(document, setup, gpu, link)));
+        Self { commands: Some(commands), status, thread }
+    }
+
+    pub fn send(&self, command: Command) {
+        lock(&self.status).unanswered += 1;
+        // A thread that has ended has left its reason in the status.
+        _ = self.commands.as_ref().map(|commands| commands.send(command));
+    }
+
+    pub fn status(&self) -> Status {
+        lock(&self.status).clone()
+    }
+}
+
+impl Drop for Worker {
+    /// Drivers crash if the process ends while a thread is within them.
+    fn drop(&mut self) {
+        self.commands = None;
+        _ = self.thread.take().map(std::thread::JoinHandle::join);
+    }
+}
