@@ -16,6 +16,8 @@ use crate::{Positions, Result};
 
 /// A drawing suits a model up to this [unrest](Balance::unrest).
 const AT_EASE: f64 = 0.2;
+/// One at another scale is taken for the model's own up to this. Other models' meshes come close.
+const AT_REST: f64 = 0.05;
 /// ForceAtlas2 never cools, so it makes its way from any drawing with less [tangle](Balance::tangle).
 const TANGLED: f64 = 0.8;
 /// A scale within this factor of the best is left alone. ForceAtlas2 finds its own from further off.
@@ -139,9 +141,9 @@ fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
     let rescale = |factor| Remedy::Rescale { centre: balance.centre.clone(), factor };
     if cools {
         let is_in_place = is_near(NEAR_SCALE) && balance.eccentricity() <= FAR_OFF;
-        let at_ease = best.filter(|&factor| balance.unrest(factor) <= AT_EASE);
+        let at_rest = best.filter(|&factor| balance.unrest(factor) <= AT_REST);
         (!is_in_place || balance.unrest(1.0) > AT_EASE)
-            .then(|| at_ease.map_or(Remedy::PlaceAnew, rescale))
+            .then(|| at_rest.map_or(Remedy::PlaceAnew, rescale))
     } else {
         // Forces that balance at no scale, as without repulsion, have no good drawing to reach.
         let factor = best?;

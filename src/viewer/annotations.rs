@@ -33,7 +33,7 @@ const FEW_NODES: usize = 500;
 /// While nodes are nearer than this in points, the names of regions have the map to themselves.
 const CROWDED: f32 = 9.0;
 
-const LABEL_FADE: f32 = 0.25;
+const LABEL_FADE: f32 = 0.3;
 
 /// A box, by its corners.
 pub type Area = [Vec2; 2];
@@ -95,7 +95,10 @@ impl<'a> Annotator<'a> {
         if lit.is_empty() && style.labels > 0 {
             annotator.name_regions();
         }
-        annotator.label_nodes(lit);
+        // Nodes that glide pile up in their clusters.
+        if session.status.glide.is_none() {
+            annotator.label_nodes(lit);
+        }
         annotator.done
     }
 

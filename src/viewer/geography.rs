@@ -159,8 +159,9 @@ fn locate(regions: &Regions, level: Level, points: &[Vec3], nodes: &[usize]) -> 
     let place = |(region, members): (usize, &Vec<usize>)| {
         let (heart, side) =
             spread(members).filter(|&(_, side)| members.len() > 1 && side < 0.9 * whole)?;
-        let side =
-            side.min(MOST_SPRAWL * whole * (members.len() as f32 / nodes.len() as f32).sqrt());
+        let fair = whole * (members.len() as f32 / nodes.len() as f32).sqrt();
+        // A district is a tight knot with room round it.
+        let side = if level == Level::District { fair } else { side.min(MOST_SPRAWL * fair) };
         let steps = if level == Level::Community { 4 } else { 1 };
         let spots =
             offsets_within(LEEWAY * side, steps).map(|offset| heart + offset.extend(0.0)).collect();

@@ -97,9 +97,14 @@ impl Overlay<'_> {
         let caption = Caption::new(&self.painter, text.clone(), (2.0 * EM * height).round() / 2.0);
         let corner = pos(*corner) + vec2(0.0, (height - caption.size().y) / 2.0);
         let halo = color32(self.style.background).gamma_multiply(0.8);
-        HALO.iter().for_each(|&offset| caption.paint(&self.painter, corner + offset.into(), halo));
+        // A name stands on the densest part of its region, and needs a wider one.
+        for width in [1.0, 1.9].into_iter().take(1 + usize::from(*is_bold)) {
+            HALO.iter().for_each(|&offset| {
+                caption.paint(&self.painter, corner + width * egui::Vec2::from(offset), halo)
+            });
+        }
         // The bundled font is a light one, and each copy makes its strokes fuller.
-        (0..if *is_bold { 3 } else { 1 })
+        (0..if *is_bold { 3 } else { 2 })
             .for_each(|_| caption.paint(&self.painter, corner, color32(*color)));
     }
 

@@ -65,7 +65,7 @@ impl App {
         let is_typing = self.context.egui_wants_keyboard_input() || self.has_dialog();
         for (modifiers, key, _, action) in SHORTCUTS {
             // A text field has an undo of its own.
-            let is_heard = !is_typing || matches!(key, Key::S | Key::Q | Key::O) && modifiers.any();
+            let is_heard = !is_typing || matches!(key, Key::S | Key::Q | Key::O | Key::F12);
             if is_heard && self.context.input_mut(|input| input.consume_key(modifiers, key)) {
                 action(self);
             }

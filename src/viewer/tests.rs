@@ -267,6 +267,10 @@ fn a_filter_is_counted_saved_and_undone() {
     );
     window.does(young(-1.0));
     assert!(window.app.counts().starts_with("0 of") && window.app.legend_rows.is_empty());
+    for action in [App::toggle_map, App::restart, App::toggle_dimensions] {
+        window.does(action);
+        assert!(window.app.session.status.problem.is_none());
+    }
 }
 
 #[test]
@@ -450,4 +454,18 @@ fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
     );
     window.does(|app| app.take_dropped(files.into()));
     assert_eq!(window.app.session.document.network.labels()(0), "Ex");
+}
+
+#[test]
+fn graphs_with_next_to_nothing_in_them_take_every_change() {
+    for text in ["graph {}", "graph { a }", "graph { a; b; c }", "graph { a -- b }"] {
+        let mut window = Window::on(parsed(text));
+        for action in [App::toggle_map, App::restart, App::toggle_dimensions, App::toggle_map] {
+            window.does(action);
+            assert_eq!(window.app.notice(), None, "{text}");
+        }
+        for name in ["a.png", "a.gexf", "a.html"] {
+            window.save(name);
+        }
+    }
 }

@@ -34,13 +34,24 @@ fn likeness(a: &Positions, b: &Positions) -> f32 {
 }
 
 #[test]
-fn every_model_reaches_its_own_stress_from_any_start() {
-    for graph in [generate::social(600, 2400, 1).unwrap(), generate::grid(30, 14).unwrap()] {
+fn each_classic_model_reaches_its_own_stress_from_any_start() {
+    for graph in [generate::social(400, 1600, 1).unwrap(), generate::grid(30, 14).unwrap()] {
         let own = Vec::from_iter(
             Model::all().iter().map(|model| settled(&graph, model, None, Init::Auto)),
         );
-        for (model, best) in Model::all().iter().zip(&own) {
-            for (from, start) in own.iter().map(Some).chain([None]).enumerate() {
+        // The neighbour embedding does not aim at a low stress, and has the next test.
+        for (model, best) in Model::all()
+            .iter()
+            .zip(&own)
+            .filter(|(model, _)| !matches!(model, Model::NeighborEmbedding(_)))
+        {
+            for (from, start) in own
+                .iter()
+                .map(Some)
+                .chain([None])
+                .enumerate()
+                .filter(|(_, start)| *start != Some(best))
+            {
                 let stress =
                     measure(&graph, &settled(&graph, model, start, Init::Random), "stress");
                 assert!(

@@ -98,6 +98,7 @@ impl Placer<'_> {
             let mut status = self.link.status();
             status.glide = Some(Arc::new(drawings[0].clone()));
             status.positions = Some(Arc::new(goal));
+            (status.backend, status.device) = (layout.backend(), layout.device_name());
             drop(status);
             glide(self.link, &drawings);
         }
