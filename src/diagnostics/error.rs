@@ -11,7 +11,6 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Is called now and then during long work, and breaks to cancel it.
 pub(crate) type Pulse<'a> = &'a mut dyn FnMut() -> ControlFlow<()>;
 
-#[cfg(any(feature = "gpu", feature = "picture"))]
 pub(crate) fn stop_if(is_unwanted: bool) -> ControlFlow<()> {
     if is_unwanted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

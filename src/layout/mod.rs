@@ -105,6 +105,7 @@ impl Layout {
     pub fn step(&mut self, count: u64) -> Result<()> {
         self.simulation.set_compact(false);
         self.take_steps(count)?;
+        self.last_verdict.take_if(|verdict| *verdict == Verdict::Diverging);
         self.judge_divergence();
         if count >= LONG_RUN { self.part_coincident_nodes() } else { Ok(()) }
     }

@@ -11,10 +11,13 @@ use crate::regions::{Level, Regions};
 
 const MOST_KEPT: usize = 20_000;
 
+/// A caption with its [shape](Caption::shape).
+type Shaped = Rc<(Caption, Vec2)>;
+
 #[derive(Default)]
 pub struct Typesetter {
     widths: HashMap<String, f32>,
-    captions: HashMap<(usize, usize), Option<Rc<(Caption, Vec2)>>>,
+    captions: HashMap<(usize, usize), Option<Shaped>>,
     /// Whether any text has had a letter that no font has.
     pub lacks_letters: bool,
 }
@@ -33,13 +36,7 @@ impl Typesetter {
         *self.widths.entry(text.into()).or_insert(shaped.width(1.0))
     }
 
-    /// A region's caption, with its [shape](Caption::shape).
-    pub fn caption(
-        &mut self,
-        regions: &Regions,
-        level: Level,
-        region: usize,
-    ) -> Option<Rc<(Caption, Vec2)>> {
+    pub fn caption(&mut self, regions: &Regions, level: Level, region: usize) -> Option<Shaped> {
         let make = || {
             let caption = Caption::legible(&regions.names_at(level)[region])?;
             let shape = caption.shape();

@@ -38,6 +38,7 @@ pub(crate) struct Legend {
     pub is_range: bool,
     /// The names of the first rows, which are one category each, and each node's row among those.
     /// A node of none has [`NO_ROW`].
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code))]
     pub categories: Vec<String>,
     pub rows_of_nodes: Vec<u8>,
 }

@@ -39,7 +39,9 @@ impl Worker {
     pub fn send(&self, command: Command) {
         lock(&self.status).unanswered += 1;
         // A thread that has ended has left its reason in the status.
-        _ = self.commands.as_ref().map(|commands| commands.send(command));
+        if let Some(commands) = &self.commands {
+            _ = commands.send(command);
+        }
     }
 
     pub fn status(&self) -> Status {
