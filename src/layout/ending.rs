@@ -87,8 +87,7 @@ impl Layout {
         }
         let positions = self.positions()?;
         let system = self.simulation.world().system();
-        let unrest = || Balance::new(system, &positions).map_or(0.0, |balance| balance.unrest(1.0));
-        let unrest = self.simulation.engine().threads.run(unrest);
+        let unrest = Balance::new(system, &positions).map_or(0.0, |balance| balance.unrest(1.0));
         Ok(if unrest > FROZEN { Verdict::Frozen } else { Verdict::Settled })
     }
 

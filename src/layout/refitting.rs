@@ -12,7 +12,7 @@ use crate::graph::{Csr, Graph};
 use crate::placement::{self, Audience, Balance, Init};
 use crate::solver::Snapshot;
 use crate::system::{Filter, World};
-use crate::{Positions, Result};
+use crate::{Edge, Positions, Result};
 
 /// A drawing suits a model up to this [unrest](Balance::unrest).
 const AT_EASE: f64 = 0.2;
@@ -49,7 +49,7 @@ impl Layout {
         }
         let mut positions = self.positions()?;
         let world = self.simulation.world();
-        match self.simulation.engine().threads.run(|| remedy(world, &positions)) {
+        match remedy(world, &positions) {
             None => Ok(()),
             Some(Remedy::PlaceAnew) => self.place_anew(stages, watch),
             Some(Remedy::Rescale { centre, factor }) => {
@@ -151,18 +151,17 @@ fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
         let is_tangled = positions.len() >= FEW_NODES
             && balance.tangle() > TANGLED
             && balance.unrest(factor) > AT_EASE / 2.0;
-        if is_tangled {
-            Some(Remedy::PlaceAnew)
-        } else {
-            (!is_near(NEAR_SCALE_IF_WARM)).then(|| rescale(factor))
-        }
+        // Discs that are kept apart need more room than the forces between points would give.
+        let has_scale =
+            is_near(NEAR_SCALE_IF_WARM) || factor < 1.0 && world.rules().prevents_overlap();
+        if is_tangled { Some(Remedy::PlaceAnew) } else { (!has_scale).then(|| rescale(factor)) }
     }
 }
 
 /// The world of the nodes that pass its filter, numbered anew.
 fn shown_part(world: &World, shown: &[usize]) -> World {
     let number = |node: u32| shown.partition_point(|&other| other < node as usize) as u32;
-    let edges = world.shown_edges().edges().map(|edge| crate::Edge {
+    let edges = world.shown_edges().edges().map(|edge| Edge {
         source: number(edge.source),
         target: number(edge.target),
         ..edge

@@ -1,9 +1,7 @@
 //! How far a drawing is from one in which a model's forces balance.
 
-use rayon::prelude::*;
-
 use crate::model::Repulsion;
-use crate::support::{distance, median, norm};
+use crate::support::{distance, median, norm, quantile};
 use crate::system::System;
 use crate::{MAX_DIMENSIONS, Positions};
 
@@ -42,7 +40,7 @@ impl<'a> Balance<'a> {
         };
         let centre = (0..positions.dimensions()).map(middle).collect::<Option<_>>()?;
         let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
-        let repellers = sample.par_iter().map(|&node| repellers(system, positions, node)).collect();
+        let repellers = sample.iter().map(|&node| repellers(system, positions, node)).collect();
         Some(Self { system, positions, sample, repellers, centre })
     }
 
@@ -64,11 +62,8 @@ impl<'a> Balance<'a> {
             / self.usual_edge().filter(|&edge| edge > 0.0)?;
         for factor in FACTORS {
             let scale = |step: i32| best * libm::pow(factor, step.into());
-            let unrests: Vec<_> = (-STEPS..STEPS + 1)
-                .into_par_iter()
-                .map(|step| (self.unrest(scale(step)), step))
-                .collect();
-            let (_, step) = unrests.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let unrests = (-STEPS..=STEPS).map(|step| (self.unrest(scale(step)), step));
+            let (_, step) = unrests.min_by(|a, b| a.0.total_cmp(&b.0))?;
             if step.abs() == STEPS && factor == FACTORS[0] {
                 return None;
             }
@@ -140,8 +135,9 @@ fn repellers(system: System<'_>, positions: &Positions, node: usize) -> Vec<(usi
         return (0..positions.len()).map(|other| (other, mass(other))).collect();
     }
     let distances =
-        Vec::from_iter((0..positions.len()).map(|other| positions.distance(node, other) as f32));
-    let reach = *distances.clone().select_nth_unstable_by(NEAR, f32::total_cmp).1;
+        Vec::from_iter((0..positions.len()).map(|other| positions.distance(node, other)));
+    let reach =
+        quantile(distances.iter().copied(), NEAR as f64 / distances.len() as f64).unwrap_or(0.0);
     let stride = positions.len() / FAR;
     let near = (0..positions.len()).filter(|&other| distances[other] < reach);
     let far =

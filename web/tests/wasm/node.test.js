@@ -186,12 +186,12 @@ test("a map has named communities, and the files that were asked for", async () 
   const atlas = await map(graph, { outputs: ["json", "png", "html"], width: 300, title: "Two" });
   assert.deepEqual(atlas.keys, graph.nodes());
   assert.deepEqual([...atlas.communities], [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1]);
-  assert.deepEqual(atlas.names, ["Zoë, n2", "n7, n8"]);
+  assert.deepEqual(atlas.names, ["n0, Zoë", "n6, n7"]);
   const text = (extension) => new TextDecoder().decode(atlas.files[extension]);
   const { x, postcode, age, community_name } = JSON.parse(text("json")).nodes[1];
   assert.deepEqual(
     [Math.fround(x), postcode, age, community_name],
-    [atlas.positions[2], "2000", 31, "Zoë, n2"],
+    [atlas.positions[2], "2000", 31, "n0, Zoë"],
   );
   assert.match(text("html"), /<title>Two<\/title>/);
   assert.equal(Buffer.from(atlas.files.png).readUInt32BE(16), 300);
