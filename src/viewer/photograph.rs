@@ -60,10 +60,8 @@ impl Photograph {
         let enlarged =
             |disc: Disc| Disc { centre: place(disc.centre), radius: disc.radius * zoom, ..disc };
         let discs = Vec::from_iter((0..self.points.len()).map(|node| enlarged(self.disc(node))));
-        let legend = self.annotations.legend.map(|area| area.map(place));
         let is_seen = |disc: &Disc| {
-            disc.touches(Vec2::ZERO, canvas)
-                && legend.is_none_or(|[low, high]| !disc.touches(low, high))
+            disc.touches(Vec2::ZERO, canvas) && !self.is_under_legend(disc.centre, zoom)
         };
         let from_the_back = self
             .appearance
@@ -91,6 +89,13 @@ impl Photograph {
         }
     }
 
+    fn is_under_legend(&self, pixel: Vec2, zoom: f32) -> bool {
+        let point = self.area[0] + pixel / zoom;
+        self.annotations
+            .legend
+            .is_some_and(|[low, high]| point.cmpge(low).all() && point.cmple(high).all())
+    }
+
     fn disc(&self, node: usize) -> Disc {
         let (point, shot) = (self.points[node], &self.shot);
         let color = shot.background.mix(self.appearance.colors[node], shot.clarity(point));
@@ -110,8 +115,11 @@ impl Photograph {
             let strength = Shot::strength(self.points[a].distance(self.points[b]), shot.faded_at);
             let may_cross = ends[0].max(ends[1]).cmpge(Vec2::ZERO).all()
                 && ends[0].min(ends[1]).cmple(canvas).all();
-            let is_drawn =
-                self.shown.has(a) && self.shown.has(b) && may_cross && strength >= FAINTEST;
+            let is_drawn = self.shown.has(a)
+                && self.shown.has(b)
+                && may_cross
+                && strength >= FAINTEST
+                && !ends.iter().any(|&end| self.is_under_legend(end, zoom));
             is_drawn.then(|| Line {
                 ends,
                 color: discs[a].color.mix(discs[b].color, 0.5),
@@ -148,7 +156,8 @@ impl Photograph {
             let shift = self.shot.camera.unproject(self.area[0] + pixel / zoom - self.shot.origin);
             let charted = ((self.shot.camera.centre + shift).xy() - chart.corner)
                 * Vec2::new(chart.scale, -chart.scale);
-            let is_charted = charted.min_element() >= 0.0
+            let is_charted = !self.is_under_legend(pixel, zoom)
+                && charted.min_element() >= 0.0
                 && charted.max_element() < backdrop.cell * backdrop.size[0] as f32;
             let Color(rgb) = if is_charted {
                 backdrop.at(charted.x as usize, charted.y as usize)

@@ -469,3 +469,22 @@ fn graphs_with_next_to_nothing_in_them_take_every_change() {
         }
     }
 }
+
+#[test]
+fn a_name_is_sized_by_what_the_filter_leaves_of_its_region() {
+    let mut window = Window::on(social(1500));
+    let regions = window.app.session.appearance.regions.clone().unwrap();
+    let (membership, mut seen) = (regions.communities().membership().iter(), 0);
+    let members = membership.map(|&own| {
+        seen += usize::from(own == 0);
+        own > 0 || seen <= 3
+    });
+    let group = Some(("most".into(), members.collect()));
+    window.does(|app| app.filter_by(Filter { group, ..app.session.filter.clone() }));
+    let places = &window.app.session.status.geography.places;
+    let widest = places.iter().map(|place| place.side).fold(0.0, f32::max);
+    assert!(
+        places.len() > 3
+            && places.iter().all(|place| place.region > 0 || place.side < widest / 3.0)
+    );
+}

@@ -44,6 +44,7 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     words.extend(style.color_scale.map(|scale| format!("--color-scale={scale}")));
     let switches = [
         ("--no-legend", !style.legend),
+        ("--atlas", style.atlas),
         ("--arrows", style.arrows),
         ("--edge-widths", style.edge_widths),
     ];

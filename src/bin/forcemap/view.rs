@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments) -> Done {
     options.frames = arguments.frames;
     options.screenshot.clone_from(&arguments.screenshot);
     options.input.clone_from(&arguments.input);
-    options.input_arguments = reading.arguments();
+    options.input_arguments = [reading.arguments(), arguments.naming.arguments()].concat();
     options.command_for = Some(layout_command);
     options.hint_words = in_flags;
     Ok(viewer::show_draft(draft, options)?)

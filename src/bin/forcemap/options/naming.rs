@@ -18,6 +18,14 @@ pub struct NamingOptions {
 }
 
 impl NamingOptions {
+    /// These options as they would be typed.
+    #[cfg(feature = "viewer")]
+    pub fn arguments(&self) -> Vec<String> {
+        let names = self.names.as_ref().map(|path| path.display().to_string());
+        let valued = [("--name-by", self.name_by.clone()), ("--names", names)].into_iter();
+        valued.filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten().collect()
+    }
+
     pub fn apply_to(&self, recipe: &mut Recipe) -> Done {
         recipe.name_by.clone_from(&self.name_by);
         recipe.names = self.names.as_ref().map(RegionNames::read).transpose()?;
