@@ -12,6 +12,7 @@ use super::app::{App, Leaving};
 use super::document::Document;
 use super::examples::{Kind, SIZES};
 use super::filter::{Filter, Test};
+use super::geography::Place;
 use super::overlay::rect_of;
 use super::session::Start;
 use super::worker::{Command, State};
@@ -482,9 +483,7 @@ fn a_name_is_sized_by_what_the_filter_leaves_of_its_region() {
     let group = Some(("most".into(), members.collect()));
     window.does(|app| app.filter_by(Filter { group, ..app.session.filter.clone() }));
     let places = &window.app.session.status.geography.places;
-    let widest = places.iter().map(|place| place.side).fold(0.0, f32::max);
-    assert!(
-        places.len() > 3
-            && places.iter().all(|place| place.region > 0 || place.side < widest / 3.0)
-    );
+    let (few, others): (Vec<_>, Vec<_>) = places.iter().partition(|place| place.region == 0);
+    let is_least = |few: &&Place| others.iter().all(|other| few.side < other.side);
+    assert!(others.len() > 3 && few.iter().all(is_least));
 }
