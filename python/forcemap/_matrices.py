@@ -49,7 +49,7 @@ def from_matrix(
     edges = np.column_stack([rows[kept], columns[kept]])
     weights = weights[kept] if is_weighted else None
     graph = native_graph(matrix.shape[0], edges, weights, is_symmetric, rule)
-    return Source(graph, range(matrix.shape[0]), _as_array)
+    return Source(graph, range(matrix.shape[0]), _as_array, is_numbered=True)
 
 
 def from_array(array: Any, is_weighted: bool, rule: str | None, shape: str | None) -> Source:
@@ -79,4 +79,5 @@ def from_array(array: Any, is_weighted: bool, rule: str | None, shape: str | Non
         raise ValueError(f"edge {row} is {ends[row].tolist()}, but nodes are numbered from 0")
     nodes = int(ends.max()) + 1 if len(ends) else 0
     weights = array[:, 2] if is_weighted and array.shape[1] == 3 else None
-    return Source(native_graph(nodes, ends, weights, False, rule), range(nodes), _as_array)
+    graph = native_graph(nodes, ends, weights, False, rule)
+    return Source(graph, range(nodes), _as_array, is_numbered=True)

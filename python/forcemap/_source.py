@@ -5,13 +5,15 @@ import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress, islice
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._checks import Flags, Floats, floats, is_a
+from ._checks import Flags, Floats, floats
+from ._keyed import Rows, cells, is_series, is_table, series_rows, table_rows
 from ._options import ReadOptions
 
 # An entry for each node, and whether it counts.
@@ -62,6 +64,24 @@ def texts(values: Sequence[Any]) -> list[str | None]:
     return [None if value is None else str(value) for value in values]
 
 
+def _checked(values: list[Any], keys: Iterable[Any], name: str) -> list[Any]:
+    if all(value is None for value in values):
+        for key in islice(keys, 1):
+            warnings.warn(f"{name}: no key is a node's id; the first is {key!r}", stacklevel=5)
+    return values
+
+
+def _are_flags(values: Sequence[Any]) -> bool:
+    kinds = {type(value) for value in values} - {type(None)}
+    return bool(kinds) and kinds <= {bool, np.bool_}
+
+
+def _without_data(node: Any) -> Any:
+    """networkx's `nodes(data=True)` gives each id with a dictionary."""
+    has_data = isinstance(node, tuple) and len(node) == 2 and isinstance(node[1], dict)
+    return node[0] if has_data else node
+
+
 def no_attribute(name: str) -> Sequence[Any] | None:
     return None
 
@@ -83,6 +103,8 @@ class Source:
     seed: int | None = None
     # Its layout's model and settings, by which those communities read the weights.
     model: Mapping[str, Any] = field(default_factory=dict)
+    # Whether the nodes are just the rows of an array, which the caller may have other names for.
+    is_numbered: bool = False
 
     def __getstate__(self) -> dict[str, Any]:
         """Takes the attributes along, in place of the caller's graph that they are looked up in."""
@@ -127,26 +149,24 @@ class Source:
         authors = (name for name in self.attribute_names() if str(name).lower() in _AUTHORS)
         return self.network(authors, shown)
 
-    def values(self, given: Any, name: str) -> Sequence[Any]:
-        """One value or None for each node, from an attribute's name, a mapping or a sequence."""
+    def values(self, given: Any, name: str, are_points: bool = False) -> Sequence[Any]:
+        """One value or None for each node, from an attribute's name, or by id, or in node order."""
         if isinstance(given, str):
             values = self.attribute(given)
             if values is None:
                 raise ValueError(f"{name}: the nodes have no attribute {given!r}")
             return values
-        if is_a(given, "pandas", "DataFrame"):
-            given = dict(zip(given.index, given.to_numpy(), strict=True))
-        elif is_a(given, "polars", "DataFrame") or is_a(given, "pyarrow", "Table"):
-            rows = given.to_dicts() if hasattr(given, "to_dicts") else given.to_pylist()
-            given = {node: point for node, *point in (row.values() for row in rows)}
-        elif type(given).__name__.endswith("DegreeView"):
+        if type(given).__name__.endswith("DegreeView"):
             given = dict(given)
-        if isinstance(given, Mapping) or is_a(given, "pandas", "Series"):
-            values = [given.get(node) for node in self.ids]
-            if len(given) and all(value is None for value in values):
-                key = next(iter(given.keys()))
-                warnings.warn(f"{name}: no key is a node's id; the first is {key!r}", stacklevel=4)
-            return values
+        if isinstance(given, Mapping):
+            return _checked([given.get(node) for node in self.ids], given, name)
+        if is_series(given) or is_table(given):
+            rows = self._rows(given, name, are_points)
+            if not (self.is_numbered and rows.are_in_node_order(len(self.ids))):
+                return _checked(rows.by_node(len(self.ids), name), rows.keys, name)
+            given = rows.values
+        elif hasattr(given, "to_pylist"):
+            given = cells(given)
         if not hasattr(given, "__len__"):
             raise TypeError(f"{name} must be a mapping, a sequence or an attribute's name")
         if len(given) != len(self.ids):
@@ -154,9 +174,23 @@ class Source:
         sequence: Sequence[Any] = given
         return sequence
 
+    def _rows(self, given: Any, name: str, are_points: bool) -> Rows:
+        def among(numbers: Mapping[Hashable, int]) -> Rows:
+            if is_series(given):
+                return series_rows(given, numbers)
+            return table_rows(given, numbers, name, are_points, self.is_numbered)
+
+        rows = among(self.numbers)
+        # igraph numbers its vertices, and keeps what their user calls them in an attribute.
+        if isinstance(self.ids, range) and not rows.name_a_node():
+            names = {node: number for number, node in enumerate(self.attribute("name") or ())}
+            if len(names) == len(self.ids):
+                return among(names)
+        return rows
+
     def numeric(self, given: Any, name: str, axes: int = 1) -> Column:
         """Numbers, or with two axes points, and which nodes have one. The others get ones."""
-        values = self.values(given, name)
+        values = self.values(given, name, are_points=axes == 2)
         if isinstance(values, np.ndarray) and values.dtype != object:
             array, has_one = floats(values, name), np.ones(len(values), dtype=bool)
         else:
@@ -168,6 +202,9 @@ class Source:
         if array.ndim != axes:
             what = "a point" if axes == 2 else "a number"
             raise ValueError(f"{name} must hold {what} for each node")
+        if axes == 2 and np.isnan(array).any():
+            node = self.ids[int(np.isnan(array).any(axis=1).argmax())]
+            raise ValueError(f"{name}: the position of node {node!r} is NaN or lacks a coordinate")
         return array, has_one
 
     def points(self, given: Any) -> Floats:
@@ -181,27 +218,46 @@ class Source:
         """The numbers of an optional argument."""
         return None if given is None else self.numeric(given, name)
 
+    def listed(self, nodes: Any, name: str) -> list[Hashable]:
+        """Ids, from one or from many."""
+        if nodes is None or isinstance(nodes, bool | np.bool_) or is_table(nodes):
+            raise TypeError(f"{name} must be an id or several, and not a {type(nodes).__name__}")
+        if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
+            return [nodes]
+        ids = [_without_data(node) for node in cells(nodes)]
+        for node in ids:
+            if not isinstance(node, Hashable):
+                raise TypeError(f"{name}: {node!r} is no id, since it cannot be hashed")
+        # A tuple may be one id, as in a grid.
+        is_one = isinstance(nodes, tuple) and tuple(ids) in self.numbers
+        return [nodes] if is_one and not all(node in self.numbers for node in ids) else ids
+
     def flags(self, nodes: Any) -> Column | None:
         """Ones and zeros, from the ids to set, or from booleans in node order or by id."""
         if nodes is None:
             return None
-        is_keyed = isinstance(nodes, Mapping) or is_a(nodes, "pandas", "Series")
-        keyed = dict(nodes.items()) if is_keyed else {}
-        if isinstance(nodes, np.ndarray):
-            nodes = np.ravel(nodes)
-        entries = list(keyed.values() if is_keyed else nodes)
-        is_mask = bool(entries) and all(isinstance(entry, bool | np.bool_) for entry in entries)
-        if is_mask and not is_keyed:
-            mask = np.array(self.values(entries, "fixed"), dtype=bool)
+        if isinstance(nodes, Mapping):
+            # One of positions, say, sets all its keys.
+            is_mask = _are_flags(list(nodes.values()))
+            chosen = [node for node in nodes if not is_mask or nodes[node]]
         else:
-            if is_mask:
-                chosen = [node for node in keyed if keyed[node]]
-            else:
-                # A mapping, such as one of positions, has the ids as keys, and a Series as values.
-                chosen = list(keyed) if isinstance(nodes, Mapping) else entries
-            mask = np.zeros(len(self.ids), dtype=bool)
-            mask[[self.number(node) for node in chosen]] = True
+            chosen = self.listed(
+                np.ravel(nodes) if isinstance(nodes, np.ndarray) else nodes, "fixed"
+            )
+            if _are_flags(chosen):
+                chosen = self._flagged(nodes if is_series(nodes) else chosen)
+        mask = np.zeros(len(self.ids), dtype=bool)
+        mask[[self.number(node) for node in chosen]] = True
         return mask.astype(np.float32), np.ones_like(mask)
+
+    def _flagged(self, flags: Any) -> list[Hashable]:
+        if is_series(flags):
+            rows = self._rows(flags, "fixed", False)
+            if not (self.is_numbered and rows.are_in_node_order(len(self.ids))):
+                keyed = zip(rows.keys, rows.owners, rows.values, strict=True)
+                # A key that is no id is kept, to be refused.
+                return [key if at is None else self.ids[at] for key, at, flag in keyed if flag]
+        return list(compress(self.ids, self.values(flags, "fixed")))
 
     def graph_with(self, start: Column | None = None, **properties: Column | None) -> _native.Graph:
         """The graph with a start, and with properties of nodes under the library's names."""
