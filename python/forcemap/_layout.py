@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import copy
 import dataclasses
+import math
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, overload
 
 import numpy as np
 
 from ._assignment import moving
 from ._checks import Floats, floats, whole
-from ._inputs import split_edge
+from ._inputs import _without_keys, split_edge
 from ._job import finish, prepare, watching
+from ._keyed import is_table
 from ._options import (
     CallOptions,
     LayoutOptions,
@@ -28,6 +30,9 @@ from ._source import Drawn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+# One id, or many.
+Nodes = Hashable | Iterable[Any]
 
 
 class Layout:
@@ -47,7 +52,8 @@ class Layout:
         threads: The number of CPU threads. The default is all cores.
         weight: The edge attribute or column of weights. None ignores them.
         positions: Where nodes start. Like `sizes` and `masses`, it is a mapping from some or all
-            ids, a sequence in node order, or the name of a node attribute.
+            ids, a pandas Series, a table with the column `id`, a sequence in node order, or the
+            name of a node attribute. A table's coordinates are `x`, `y` and `z`, or `x1`, `x2`...
         sizes: Radii, for `prevent_overlap`.
         masses: Masses. The default is one more than the degree.
         fixed: The ids of the nodes that stay where they start, or booleans in node order or by id.
@@ -88,13 +94,14 @@ class Layout:
         for warning in draft.warnings():
             warnings.warn(warning, stacklevel=2)
         self._native = draft.layout()
+        self._weight = weight
         self._warned_of: set[str] = set()
 
     def __copy__(self) -> Layout:
         """An independent layout that goes on from the same state."""
         twin = object.__new__(type(self))
         twin._source, twin._native = self._source, self._native.copy()
-        twin._warned_of = copy.copy(self._warned_of)
+        twin._weight, twin._warned_of = self._weight, copy.copy(self._warned_of)
         return twin
 
     def __deepcopy__(self, memo: object) -> Layout:
@@ -194,24 +201,29 @@ class Layout:
         self._native.set_weight(self._source.number(source), self._source.number(target), weight)
         self._source = dataclasses.replace(self._source, file=None)
 
-    def add(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
-        """Adds nodes, and edges with any new ends. New nodes start near their neighbours."""
-        numbers, triples = dict(self._source.numbers), [split_edge(edge) for edge in edges]
-        for node in [*nodes, *(end for edge in triples for end in edge[:2])]:
+    def add(self, nodes: Nodes = (), edges: Iterable[Any] = ()) -> None:
+        """Adds nodes, and edges with any new ends. New nodes start near their neighbours.
+
+        As in `remove` and `hide`, `nodes` is one id or many. An edge is a pair, or a triple that
+        ends in a weight or in a dictionary of attributes.
+        """
+        numbers, triples = dict(self._source.numbers), _triples(edges)
+        ends = (end for edge in triples for end in edge[:2])
+        for node in [*self._source.listed(nodes, "nodes"), *ends]:
             numbers.setdefault(node, len(numbers))
-        numbered = [(numbers[a], numbers[b], weight) for a, b, weight in triples]
+        numbered = [(numbers[a], numbers[b], self._weigh(a, b, third)) for a, b, third in triples]
         self._native.add(len(numbers) - len(self._source.ids), numbered)
         self._rename(list(numbers))
 
-    def remove(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
+    def remove(self, nodes: Nodes = (), edges: Iterable[Any] = ()) -> None:
         """Removes nodes and edges. The other nodes keep their ids and their order."""
-        gone = {self._source.number(node) for node in nodes}
+        gone = self._numbers(nodes)
         self._native.remove(list(gone), self._numbered(edges))
         self._rename([node for number, node in enumerate(self._source.ids) if number not in gone])
 
-    def hide(self, nodes: Iterable[Hashable] = (), edges: Iterable[Any] = ()) -> None:
+    def hide(self, nodes: Nodes = (), edges: Iterable[Any] = ()) -> None:
         """Takes these out of the layout, edges in both directions, and shows all the others."""
-        self._native.hide({self._source.number(node) for node in nodes}, set(self._numbered(edges)))
+        self._native.hide(self._numbers(nodes), set(self._numbered(edges)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a table, a graph file, a picture or a web page, as `forcemap layout -o` does."""
@@ -223,7 +235,23 @@ class Layout:
 
     def _numbered(self, edges: Iterable[Any]) -> list[tuple[int, int]]:
         number = self._source.number
-        return [(number(source), number(target)) for source, target, _ in map(split_edge, edges)]
+        return [(number(source), number(target)) for source, target, _ in _triples(edges)]
+
+    def _numbers(self, nodes: Nodes) -> set[int]:
+        return {self._source.number(node) for node in self._source.listed(nodes, "nodes")}
+
+    def _weigh(self, source: Hashable, target: Hashable, third: Any) -> float:
+        given = third.get(self._weight) if isinstance(third, Mapping) else third
+        try:
+            weight = 1.0 if given is None else float(given)
+        except (TypeError, ValueError):
+            weight = math.nan
+        if not 0 <= weight < math.inf:
+            raise ValueError(
+                f"the weight of the edge from {source!r} to {target!r} is {given!r}, "
+                "but must be a finite number that is not negative"
+            )
+        return weight
 
     def _rename(self, ids: list[Hashable]) -> None:
         old = self._source
@@ -233,6 +261,12 @@ class Layout:
             return values and [values[old.numbers[n]] if n in old.numbers else None for n in ids]
 
         self._source = dataclasses.replace(old, ids=ids, attribute=attribute, file=None)
+
+
+def _triples(edges: Any) -> list[tuple[Hashable, Hashable, Any]]:
+    if isinstance(edges, str | bytes) or not isinstance(edges, Iterable) or is_table(edges):
+        raise TypeError(f"edges must be pairs or triples, and not a {type(edges).__name__}")
+    return [split_edge(edge) for edge in _without_keys(edges)]
 
 
 class _Sparse(Protocol):

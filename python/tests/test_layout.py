@@ -1,3 +1,4 @@
+import copy
 import multiprocessing
 import os
 import signal
@@ -60,6 +61,75 @@ def test_a_live_change_acts_as_if_it_had_been_given_at_the_start(
     found = stepped(changed)
     assert np.allclose(found, stepped(forcemap.Layout(**(usual | options))))
     assert not np.allclose(found, stepped(forcemap.Layout(**usual)))
+
+
+def edges_of(running):
+    nodes = running.nodes
+    return {(nodes[a], nodes[b]): weight for a, b, weight in running._native.graph().edges()}
+
+
+@pytest.mark.parametrize("node", ["Zoe", b"Zoe", 7, 0, np.int64(7)])
+def test_one_id_is_one_node(node):
+    running = forcemap.Layout([("Z", "o"), ("o", "e")])
+    running.add(nodes=node)
+    assert running.nodes == ["Z", "o", "e", node]
+    running.hide(node)
+    before = running.positions
+    running.step(3)
+    assert [n for n in before if np.array_equal(before[n], running.positions[n])] == [node]
+    running.remove(node)
+    assert running.nodes == ["Z", "o", "e"]
+    with pytest.raises(ValueError, match="there is no node"):
+        running.remove(node)
+
+    start = {"Z": (0, 0), node: (1, 2)}
+    held = forcemap.layout([("Z", node)], positions=start, fixed=node, iterations=3)
+    assert [tuple(held[n]) == start[n] for n in start] == [False, True]
+
+
+def test_a_tuple_is_one_id_only_if_its_parts_are_not_ids():
+    grid, mixed = forcemap.Layout(nx.grid_2d_graph(1, 2)), forcemap.Layout([(0, 1), (1, (0, 1))])
+    grid.remove((0, 1))
+    mixed.remove((0, 1))
+    assert (grid.nodes, mixed.nodes) == ([(0, 0)], [(0, 1)])
+
+
+@pytest.mark.parametrize(("weight", "expected"), [("weight", 2), ("cost", 3), (None, 1)])
+def test_the_views_of_networkx_are_added_and_removed(weight, expected):
+    graph = nx.Graph([("a", "b", {"weight": 2, "cost": 3}), ("b", "c", {})])
+    graph.add_node("alone", age=3)
+    running = copy.copy(forcemap.Layout([], weight=weight))
+    running.add(graph.nodes(data=True), graph.edges(data=True))
+    assert running.nodes == list(graph)
+    assert edges_of(running) == {("a", "b"): expected, ("b", "c"): 1}
+    running.remove(edges=graph.edges(data=True))
+    assert edges_of(running) == {}
+
+
+def test_the_key_of_a_multigraphs_edge_is_no_weight():
+    graph = nx.MultiGraph([("a", "b", {"weight": 2})])
+    for view in (graph.edges, graph.edges(keys=True, data=True)):
+        running = forcemap.Layout([])
+        running.add(edges=view)
+        assert edges_of(running) == {("a", "b"): 2}
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"edges": [("a", "z", {"weight": "much"})]}, "from 'a' to 'z' is 'much'"),
+        ({"edges": [("a", "z", -1)]}, "from 'a' to 'z' is -1"),
+        ({"edges": ("a", "z")}, "'a' is no edge"),
+        ({"edges": "az"}, "edges must be pairs or triples"),
+        ({"nodes": [["z"]]}, r"nodes: \['z'\] is no id"),
+        ({"nodes": True}, "nodes must be an id or several"),
+    ],
+)
+def test_a_bad_addition_is_named_and_changes_nothing(given, message):
+    running = forcemap.Layout([("a", "b")])
+    with pytest.raises((TypeError, ValueError), match=message):
+        running.add(**given)
+    assert running.nodes == ["a", "b"]
 
 
 def test_a_run_reports_its_progress_and_its_end(capsys):
