@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from ._checks import Floats, whole
 from ._inputs import check_names, load
 from ._job import finish, prepare
+from ._keyed import is_series
 from ._layout import Layout
 from ._looks import colors
 from ._options import ReadOptions
@@ -26,16 +27,26 @@ class UsualLabels(int):
     """A number of labels that the user did not ask for, so that a large map may do without."""
 
 
+class _ByNode(Protocol):
+    """A mapping or a pandas Series."""
+
+    def items(self) -> Iterable[tuple[Any, Any]]: ...
+
+
 _LABELS = UsualLabels(30)
 
 
-def _drawing(graph: Any, positions: Any, sizes: Any, reading: ReadOptions) -> tuple[Source, Floats]:
+def _drawing(
+    graph: Any, positions: Any, sizes: Any, weight: str | None, reading: ReadOptions
+) -> tuple[Source, Floats]:
     check_names(reading)
     if not isinstance(graph, Layout | Drawn):
-        source = load(graph, "weight", reading)
+        source = load(graph, weight, reading)
         graph = (
             finish(*prepare(source, {}), False) if positions is None else Drawn(source, positions)
         )
+    elif weight != "weight" and not (isinstance(graph, Layout) and weight == graph._weight):
+        raise TypeError("weight is for reading a graph: give it to `Layout` or `map` instead")
     drawn = graph._drawn() if isinstance(graph, Layout) else graph
     source = drawn.source
     sized = replace(source, graph=source.graph_with(size=source.column(sizes, "sizes")))
@@ -48,6 +59,7 @@ def quality(
     *,
     sizes: Any = None,
     seed: int = 1,
+    weight: str | None = "weight",
     **reading: Unpack[ReadOptions],
 ) -> dict[str, float | None]:
     """Measures a drawing: a graph with positions, or a `Layout` as it stands.
@@ -57,28 +69,38 @@ def quality(
         `overlaps`, `cohesion`, `coverage` and `adjacency`. One that is not defined for this
         drawing is None. Large graphs are sampled.
     """
-    source, points = _drawing(graph, positions, sizes, reading)
+    source, points = _drawing(graph, positions, sizes, weight, reading)
     regions = None if source.communities is None else source.communities.membership()
     return dict(source.graph.quality(points, whole(seed, "seed"), regions))
 
 
 def pack(
-    graph: Any, positions: Any = None, *, sizes: Any = None, **reading: Unpack[ReadOptions]
+    graph: Any,
+    positions: Any = None,
+    *,
+    sizes: Any = None,
+    weight: str | None = "weight",
+    **reading: Unpack[ReadOptions],
 ) -> Any:
     """Moves the components of a drawing close round the largest, keeping their shapes and sizes.
 
     Returns:
         The positions, in the form that `layout` gives.
     """
-    source, points = _drawing(graph, positions, sizes, reading)
+    source, points = _drawing(graph, positions, sizes, weight, reading)
     return source.present(source.ids, source.graph.pack(points))
 
 
 def route_edges(
-    graph: Any, positions: Any = None, *, sizes: Any = None, **reading: Unpack[ReadOptions]
+    graph: Any,
+    positions: Any = None,
+    *,
+    sizes: Any = None,
+    weight: str | None = "weight",
+    **reading: Unpack[ReadOptions],
 ) -> dict[tuple[Hashable, Hashable], Floats]:
     """Gives three bend points for each edge that would cross a node, by the pair of its ends."""
-    source, points = _drawing(graph, positions, sizes, reading)
+    source, points = _drawing(graph, positions, sizes, weight, reading)
     bent = source.graph.route(points)
     return {(source.ids[a], source.ids[b]): np.array(bends, np.float32) for (a, b), bends in bent}
 
@@ -90,7 +112,7 @@ def draw(
     color: Any = "community",
     size: Any = "degree",
     sizes: Any = None,
-    labels: int | Mapping[Any, Any] = _LABELS,
+    labels: int | _ByNode = _LABELS,
     legend: bool = True,
     background: str = "light",
     width: int = 1000,
@@ -102,6 +124,7 @@ def draw(
     edge_widths: bool = False,
     title: str | None = None,
     page_attributes: Sequence[str] | None = None,
+    weight: str | None = "weight",
     **reading: Unpack[ReadOptions],
 ) -> Picture:
     """Draws a graph, which is laid out first unless it is a `Layout` or has `positions`.
@@ -129,16 +152,18 @@ def draw(
         title: The title of a web page.
         page_attributes: The node attributes that a web page holds, among which "id" names the
             ids. The default is all. The labels, and what colour and size show, are always held.
+        weight: The edge attribute or column of weights. None ignores them.
         **reading: What settles how a file or a table is read.
     """
     if frame not in ("main", "all"):
         raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
-    source, points = _drawing(graph, positions, sizes, reading)
+    source, points = _drawing(graph, positions, sizes, weight, reading)
     attributes: dict[str, Sequence[Any]] = {}
-    if isinstance(labels, Mapping):
+    are_given = isinstance(labels, Mapping) or is_series(labels)
+    if are_given:
         # An empty label would fall back to the id.
         attributes["label"] = [label or " " for label in texts(source.values(labels, "labels"))]
-    most_labels = len(source.ids) if labels is True or isinstance(labels, Mapping) else labels
+    most_labels = len(source.ids) if labels is True or are_given else labels
 
     def shown_by(given: Any, argument: str, words: tuple[str, ...]) -> str:
         if isinstance(given, str) and given in words:

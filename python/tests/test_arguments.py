@@ -43,6 +43,26 @@ def test_names_that_match_nothing_are_pointed_out():
         forcemap.layout(PATH, source="from")
 
 
+@pytest.mark.parametrize(
+    "call", [forcemap.draw, forcemap.quality, forcemap.pack, forcemap.route_edges]
+)
+def test_the_weights_of_a_drawing_can_be_chosen_or_ignored(call):
+    def result(graph, **options):
+        made = call(graph, sizes=[5] * 34, **options)
+        return made.svg() if call is forcemap.draw else repr(made)
+
+    weighted = nx.karate_club_graph()
+    bare, odd = weighted.copy(), weighted.copy()
+    for edge in weighted.edges:
+        odd.edges[edge].update(cost=bare.edges[edge].pop("weight"), weight="high")
+    assert result(odd, weight=None) == result(bare) != result(weighted)
+    assert result(odd, weight="cost") == result(weighted)
+    running = forcemap.Layout(odd, weight=None)
+    assert result(running, weight=None) == result(running)
+    with pytest.raises(TypeError, match="give it to `Layout`"):
+        result(running, weight="cost")
+
+
 def discs(**style):
     svg = forcemap.draw(PATH, START, legend=False, **style).svg()
     found = re.findall(r'<circle cx="([\d.]+)" \S+ r="([\d.]+)" fill="#(\w+)"', svg)
