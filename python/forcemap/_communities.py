@@ -7,6 +7,9 @@ from collections.abc import Hashable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from . import _native
 from ._checks import whole
 from ._inputs import load
@@ -27,6 +30,11 @@ class Communities:
     def membership(self) -> dict[Hashable, int]:
         """Each node's community."""
         return dict(zip(self._source.ids, self._native.membership(), strict=True))
+
+    @property
+    def membership_array(self) -> NDArray[np.int64]:
+        """The same in node order, which for a matrix is that of its rows."""
+        return np.array(self._native.membership(), dtype=np.int64)
 
     @cached_property
     def names(self) -> list[str]:

@@ -1,8 +1,12 @@
 import copy
 import json
+import os
 import pickle
+import signal
 import subprocess
 import sys
+import threading
+import time
 
 import igraph
 import networkx as nx
@@ -23,6 +27,30 @@ def test_communities_are_the_cliques_with_networkx_modularity():
     assert found.levels[-1] == found.membership
     for number, name in enumerate(found.names):
         assert set(name.split(", ")) < groups[number]
+
+
+def test_the_membership_of_a_matrix_is_a_dictionary_and_an_array():
+    found = forcemap.map(nx.to_scipy_sparse_array(nx.karate_club_graph())).communities
+    assert type(found.membership) is dict and found.membership_array.dtype == np.int64
+    assert found.membership_array.tolist() == [found.membership[row] for row in range(34)]
+
+
+@pytest.mark.filterwarnings("ignore:.*chance")
+def test_ctrl_c_stops_the_search_for_communities():
+    edges = np.random.default_rng(0).integers(0, 10_000, (50_000, 2))
+    start = time.process_time()
+    forcemap.communities(edges)
+    whole = time.process_time() - start
+
+    def interrupt():
+        while time.process_time() - start < 1.1 * whole:
+            time.sleep(0.002)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        forcemap.communities(edges)
+    assert time.process_time() - start < 1.6 * whole
 
 
 def test_a_bad_resolution_is_refused():
