@@ -131,6 +131,26 @@ def test_fa2_lays_out_networkx_and_igraph_with_callbacks():
     assert isinstance(other, igraph.Layout) and np.array_equal(other, list(positions.values()))
 
 
+# The spreads are those that fa2 1.1.2 gave from the same start.
+@pytest.mark.parametrize(("weight", "spread"), [(1, 37.0), (10, 12.5), (100, 4.5)])
+def test_weights_set_the_scale_as_in_fa2(weight, spread):
+    matrix = weight * nx.to_numpy_array(nx.karate_club_graph(), weight=None)
+    start = np.random.default_rng(0).random((34, 2))
+    points = ForceAtlas2(verbose=False, seed=1).forceatlas2(matrix, start)
+    assert np.var(points, axis=0).sum() ** 0.5 == pytest.approx(spread, rel=0.2)
+
+
+def test_a_timer_counts_only_from_a_start_to_the_next_stop():
+    timer = forcemap.fa2.Timer()
+    timer.stop()
+    assert timer.total_time == 0
+    timer.start()
+    timer.stop()
+    lap = timer.total_time
+    timer.stop()
+    assert timer.total_time == lap < 60
+
+
 def test_fa2_refuses_bad_input():
     with pytest.raises(ValueError, match="gravity"):
         ForceAtlas2(gravity=-1)

@@ -6,6 +6,8 @@ from . import forceatlas2
 from .forceatlas2 import Edge, ForceAtlas2, Node, Timer
 
 __all__ = ["Edge", "ForceAtlas2", "Node", "Timer", "forceatlas2", "install"]
+# That of the fa2 whose interface this is, since programs test it for features.
+__version__ = "1.1.2"
 
 
 def install() -> None:

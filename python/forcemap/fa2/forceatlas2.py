@@ -53,14 +53,17 @@ class Timer:
         self.name = name
         self.start_time = 0.0
         self.total_time = 0.0
+        self._is_running = False
 
     def start(self) -> None:
         """Starts a lap."""
-        self.start_time = time.time()
+        self.start_time, self._is_running = time.time(), True
 
     def stop(self) -> None:
-        """Ends it."""
-        self.total_time += time.time() - self.start_time
+        """Ends it, if one has started."""
+        if self._is_running:
+            self.total_time += time.time() - self.start_time
+        self._is_running = False
 
     def display(self) -> None:
         """Prints the total."""
@@ -183,6 +186,8 @@ class ForceAtlas2:
             edge_weight_influence=self.edgeWeightInfluence,
             normalize_weights=bool(self.normalizeEdgeWeights),
             invert_weights=bool(self.invertedEdgeWeightsMode),
+            # fa2 does not balance weights, so their unit sets its scale.
+            raw_weights=True,
             jitter_tolerance=self.jitterTolerance,
             theta=self.barnesHutTheta if self.barnesHutOptimize else 0.0,
             scaling=self.scalingRatio,
