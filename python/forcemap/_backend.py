@@ -9,6 +9,9 @@ __all__ = ["convert_from_nx", "convert_to_nx", "forceatlas2_layout"]
 
 def convert_from_nx(graph: Any, *args: Any, **kwargs: Any) -> Any:
     """forcemap reads networkx's graphs as they are."""
+    # networkx is about to keep the result in this cache, and would then warn that it may be stale.
+    cache = getattr(graph, "__networkx_cache__", None) or {}
+    cache.get("backends", {}).pop("forcemap", None)
     return graph
 
 

@@ -1,7 +1,9 @@
 """The real networkx and scanpy call us."""
 
 import importlib
+import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -24,6 +26,34 @@ def test_networkx_dispatches_to_us():
     ours = forcemap.forceatlas2_layout(graph, seed=np.random.RandomState(3))
     assert np.array_equal(list(found.values()), list(ours.values()))
     assert np.array_equal(graph.nodes[0]["pos"], ours[0])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_second_call_sees_the_graph_as_it_is_and_is_not_warned_of_a_cache():
+    graph = nx.karate_club_graph()
+    options = {"seed": 3, "weight": "weight", "backend": "forcemap"}
+    first, second = (nx.forceatlas2_layout(graph, **options)[0].tolist() for _ in range(2))
+    graph[0][1]["weight"] = 20
+    assert first == second != nx.forceatlas2_layout(graph, **options)[0].tolist()
+
+
+def test_networkx_lists_us_without_importing_us():
+    script = (
+        "import sys, networkx\n"
+        "print('forcemap' in networkx.forceatlas2_layout.backends, 'forcemap' in sys.modules)"
+    )
+    printed = subprocess.check_output([sys.executable, "-W", "error", "-c", script], text=True)
+    assert printed.split() == ["True", "False"]
+    assert "forcemap" in nx.forceatlas2_layout.__doc__
+
+
+def test_fa2_has_a_version_and_the_manual_lists_what_it_lacks(installed):
+    assert importlib.import_module("fa2").__version__ == "1.1.2"
+    manual = (Path(__file__).parents[2] / "docs/python.md").read_text()
+    for name in ("fa2.easy", "fa2.viz", "fa2.metrics", "fa2.fa2util"):
+        assert f"`{name}`" in manual
+        with pytest.raises(ModuleNotFoundError, match=name):
+            importlib.import_module(name)
 
 
 def test_scanpy_draws_with_us(installed, monkeypatch):
