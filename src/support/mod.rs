@@ -2,6 +2,8 @@
 
 #[cfg(feature = "gpu")]
 pub mod background;
+#[cfg(feature = "formats")]
+mod counts;
 mod names;
 mod parallel;
 pub mod positions;
@@ -9,6 +11,8 @@ mod random;
 mod spatial;
 mod statistics;
 
+#[cfg(feature = "formats")]
+pub(crate) use counts::grouped;
 pub(crate) use names::{choose, named};
 pub(crate) use parallel::*;
 pub(crate) use positions::{distance, norm, padded};

@@ -83,10 +83,3 @@ impl Shown {
         self.flags.is_some()
     }
 }
-
-/// A count with its thousands set apart.
-pub fn grouped(count: usize) -> String {
-    let digits = count.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    Vec::from_iter(groups).join(",")
-}

@@ -5,12 +5,13 @@ use std::path::Path;
 use super::ViewOptions;
 use super::app::{App, Leaving, worded};
 use super::document::Document;
-use super::filter::{Shown, grouped};
+use super::filter::Shown;
 use super::layers::Shot;
 use super::photograph::Photograph;
 use crate::formats::{Drawing, Format, Look, Output};
 use crate::picture::output::{has_extension, render_scene};
 use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::support::grouped;
 use crate::{NodeProperty, Positions, Result};
 
 /// The attribute that tells the nodes that pass the filter from the others.

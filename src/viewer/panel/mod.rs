@@ -13,10 +13,10 @@ use self::widgets::{choose, help, line, switch};
 use super::app::{Action, App, Leaving};
 use super::document::Values;
 use super::examples::{Kind, SIZES};
-use super::filter::grouped;
 use super::worker::Command;
 use crate::Model;
 use crate::picture::{Color, ColorBy, SizeBy};
+use crate::support::grouped;
 
 const WIDTH: f32 = 290.0;
 const MATCHES: usize = 8;

@@ -4,8 +4,8 @@ use egui::{RichText, Slider, Ui};
 
 use super::widgets::{line, switch};
 use crate::Backend;
+use crate::support::grouped;
 use crate::viewer::app::App;
-use crate::viewer::filter::grouped;
 use crate::viewer::worker::{Command, State, Status};
 
 impl App {
