@@ -52,7 +52,7 @@ mod topics;
 pub mod viewer;
 
 pub use communities::{Communities, Leiden};
-pub use diagnostics::{Error, Hint, MAX_DIMENSIONS, MAX_EDGES, MAX_NODES, Result, Warning};
+pub use diagnostics::{Choice, Error, Hint, MAX_DIMENSIONS, MAX_EDGES, MAX_NODES, Result, Warning};
 pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use model::{

@@ -1,8 +1,9 @@
 //! Feeds the reader that `FORMAT` names, or with `FORMAT=nodes` that of node tables, and checks
-//! that what it accepts can be written and read back.
+//! that what it accepts can be written and read back. With `MAKE=1`, the input's length chooses one of
+//! the options that make a network of a table.
 #![no_main]
 
-use forcemap::formats::{Drawing, Format, Network, ReadOptions};
+use forcemap::formats::{Drawing, Format, Network, NodeFile, ReadOptions};
 use forcemap::{Positions, Result};
 
 /// A header may declare far more nodes than are worth writing out.
@@ -11,11 +12,21 @@ const MAX_NODES: usize = 1000;
 fn read(bytes: &[u8]) -> Result<Network> {
     let (mut options, format) = (ReadOptions::default(), std::env::var("FORMAT").ok());
     if format.as_deref() == Some("nodes") {
-        let (file, mut network) = (tempfile::NamedTempFile::new().unwrap(), Network::default());
-        std::fs::write(&file, bytes).unwrap();
-        return network.read_nodes(&file, &options).map(|()| network);
+        let mut network = Network::from_bytes("edges", b"0 1\na b\n".into(), &options)?;
+        let file = NodeFile::from_bytes("input", bytes.to_vec(), &options)?;
+        return network.add_nodes(file).map(|()| network);
     }
     options.format = format.map(|name| name.parse().unwrap());
+    if std::env::var("MAKE").is_ok() {
+        options.skip_incomplete = true;
+        match bytes.len() % 5 {
+            0 => options.two_mode = true,
+            1 => options.split = Some(";".into()),
+            2 => (options.split, options.two_mode) = (Some(",".into()), true),
+            3 => options.co_occurrence = Some("1".into()),
+            _ => options.co_occurrence = Some("2".into()),
+        }
+    }
     Network::from_bytes("input", bytes.to_vec(), &options)
 }
 

@@ -1,6 +1,6 @@
 //! The library's hints, in terms of the package's arguments.
 
-use forcemap::{Hint, Warning};
+use forcemap::{Choice, Hint, Warning};
 
 pub fn in_arguments(hint: &Hint) -> String {
     let words = match hint {
@@ -26,9 +26,19 @@ pub fn in_arguments(hint: &Hint) -> String {
         Hint::SwitchOn(name) => return format!("{name}=True helps"),
         Hint::SwitchOff(name) => return format!("{name}=False helps"),
         Hint::Pack => "pack=True brings the components together",
+        Hint::Choose(choices) => return Choice::advice(choices, ", ", typed),
+        Hint::NameSeparator => "split= names another separator",
+        Hint::NameNodeKey => "node_key= names another",
+        Hint::LinkNeighbors => {
+            "if its rows are points, link each to its nearest neighbours, as scikit-learn does in forcemap.map(kneighbors_graph(X, 10)); if they are edges, source= and target= name their ends"
+        }
         _ => return hint.to_string(),
     };
     words.to_owned()
+}
+
+fn typed(option: &str, value: Option<&str>) -> String {
+    value.map_or_else(|| format!("{option}=True"), |value| format!("{option}={value:?}"))
 }
 
 pub fn messages<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Vec<String> {

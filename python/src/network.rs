@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use forcemap::formats::{self, ReadOptions};
+use forcemap::formats::{self, NodeFile, ReadOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -33,7 +33,9 @@ fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
                 options.negative_weights = Some(word.parse().map_err(raise)?)
             }
             ("header", "True" | "False") => options.header = Some(word == "True"),
-            ("header", _) => return Err(refusal("True or False")),
+            ("two_mode", "True" | "False") => options.two_mode = word == "True",
+            ("skip_incomplete", "True" | "False") => options.skip_incomplete = word == "True",
+            ("header" | "two_mode" | "skip_incomplete", _) => return Err(refusal("True or False")),
             ("decimal", "point" | "comma") => options.decimal_comma = Some(word == "comma"),
             ("decimal", _) => return Err(refusal("point or comma")),
             ("delimiter", _) => {
@@ -43,6 +45,10 @@ fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
             ("source", _) => options.source = Some(word),
             ("target", _) => options.target = Some(word),
             ("weight", _) => options.weight = Some(word),
+            ("split", _) => options.split = Some(word),
+            ("co_occurrence", _) => options.co_occurrence = Some(word),
+            ("sheet", _) => options.sheet = Some(word),
+            ("node_key", _) => options.node_key = Some(word),
             _ => return Err(refusal("left out")),
         }
     }
@@ -87,9 +93,55 @@ impl Network {
         Ok(Self(network))
     }
 
-    /// The columns of the ends and of the weights, if it was a table of edges.
-    fn columns(&self) -> (Option<[usize; 2]>, Option<usize>) {
-        (self.0.reading().ends, self.0.reading().weight)
+    /// With a node table: a file, or else `content` under its name. Also gives the new warnings.
+    fn with_nodes(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        content: Option<&[u8]>,
+        options: BTreeMap<String, String>,
+        keeps_positions: bool,
+    ) -> PyResult<(Self, Vec<String>)> {
+        let options = read_options(options)?;
+        let read = || {
+            let file = match content {
+                Some(content) => {
+                    NodeFile::from_bytes(&path.to_string_lossy(), content.into(), &options)
+                }
+                None => NodeFile::open(&path, &options),
+            };
+            let mut network = (*self.0).clone();
+            if !keeps_positions {
+                network.clear_positions();
+            }
+            network.add_nodes(file?).map(|()| network)
+        };
+        let network = without_gil(py, read).map_err(raise)?;
+        let warnings = messages(&network.warnings_with_hints()[self.0.warnings().len()..]);
+        Ok((Self(network.into()), warnings))
+    }
+
+    fn labelled_by(&self, attribute: &str) -> PyResult<Self> {
+        let mut network = (*self.0).clone();
+        network.label_by(attribute).map_err(raise)?;
+        Ok(Self(network.into()))
+    }
+
+    fn label_attribute(&self) -> Option<&str> {
+        self.0.label_attribute()
+    }
+
+    /// The columns of the ends and of the weights, if it was a table of edges, and whether each row
+    /// was one edge.
+    fn columns(&self) -> (Option<[usize; 2]>, Option<usize>, bool) {
+        let reading = self.0.reading();
+        (reading.ends, reading.weight, reading.is_row_for_edge)
+    }
+
+    /// A line on how this graph was read, and a warning if it looks misread.
+    fn review(&self, graph: &Graph) -> (String, Vec<String>) {
+        let reading = self.0.reading();
+        (reading.summary(&graph.0), messages(&reading.doubt(&graph.0)))
     }
 
     fn graph(&self, py: Python<'_>) -> PyResult<Graph> {

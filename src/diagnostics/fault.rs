@@ -90,6 +90,12 @@ pub fn shown(text: &str) -> String {
     }
 }
 
+/// The same for a name, which needs no quotes unless it is odd.
+pub fn mentioned(name: &str) -> String {
+    let is_plain = name.chars().count() <= 40 && !name.contains(char::is_control);
+    if is_plain { name.to_owned() } else { shown(name) }
+}
+
 pub fn check_field(text: &str) -> Parsed {
     if text.len() > MAX_FIELD {
         refuse!("the field {} is longer than the limit of 1 MiB", shown(text));

@@ -46,6 +46,53 @@ pub enum Hint {
     SwitchOff(&'static str),
     /// Have the components packed.
     Pack,
+    /// Read the file again with one of these choices, of which the first is the likeliest.
+    Choose(Vec<Choice>),
+    /// Say what parts the items of the table's lists.
+    NameSeparator,
+    /// Name the node table's column of ids.
+    NameNodeKey,
+    /// If the table's rows are points, make a graph by linking each to its nearest neighbours.
+    LinkNeighbors,
+}
+
+/// Options for reading a file that go together.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Choice {
+    /// Each one's field in `ReadOptions`, and its value unless it is a switch.
+    pub options: Vec<(&'static str, Option<String>)>,
+}
+
+#[cfg(feature = "formats")]
+impl Choice {
+    pub(crate) fn of(option: &'static str, value: &str) -> Self {
+        Self { options: Vec::new() }.and(option, value)
+    }
+
+    pub(crate) fn switch(option: &'static str) -> Self {
+        Self { options: vec![(option, None)] }
+    }
+
+    pub(crate) fn and(mut self, option: &'static str, value: &str) -> Self {
+        self.options.push((option, Some(value.to_owned())));
+        self
+    }
+}
+
+impl Choice {
+    /// Advice to try one of the choices. `spell` words an option, and `between` parts those of one choice.
+    pub fn advice(
+        choices: &[Self],
+        between: &str,
+        spell: fn(&str, Option<&str>) -> String,
+    ) -> String {
+        let worded = choices.iter().map(|choice| {
+            let options = choice.options.iter().map(|(name, value)| spell(name, value.as_deref()));
+            Vec::from_iter(options).join(between)
+        });
+        format!("try {}", Vec::from_iter(worded).join("  or  "))
+    }
 }
 
 impl Display for Hint {
@@ -76,6 +123,19 @@ impl Display for Hint {
             Self::SwitchOn(name) => return write!(formatter, "setting `{name}` helps"),
             Self::SwitchOff(name) => return write!(formatter, "unsetting `{name}` helps"),
             Self::Pack => "`LayoutBuilder::pack` brings the components together",
+            Self::Choose(choices) => {
+                let spell = |name: &str, value: Option<&str>| match value {
+                    Some(value) => format!("`ReadOptions::{name}` = {value:?}"),
+                    None => format!("`ReadOptions::{name}` = true"),
+                };
+                return formatter.write_str(&Choice::advice(choices, ", ", spell));
+            }
+            Self::NameSeparator => "`ReadOptions::split` names another separator",
+            Self::NameNodeKey => "`ReadOptions::node_key` names another",
+            Self::LinkNeighbors => {
+                "if its rows are points, link each to its nearest neighbours first; if they are \
+                 edges, `ReadOptions::source` and `target` name their ends"
+            }
             Self::DrawPicture => "without a display, a `Painter` draws a picture",
         })
     }

@@ -13,6 +13,8 @@ pub struct Origin {
     pub edge_spellings: Attributes,
     /// Whether JSON called the edges `links`, as d3 does.
     pub has_links: bool,
+    /// The two kinds of node, if each id was given its kind before it.
+    pub id_prefixes: Vec<String>,
 }
 
 impl Network {

@@ -3,7 +3,9 @@
 use std::fmt::{self, Display};
 
 use super::{Format, NegativeWeights};
-use crate::support::named;
+use crate::graph::Triviality;
+use crate::support::{grouped, named};
+use crate::{Graph, Hint, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +31,18 @@ pub struct ReadOptions {
     pub weight: Option<String>,
     /// What becomes of negative weights, which are otherwise an error.
     pub negative_weights: Option<NegativeWeights>,
+    /// Whether sources and targets are two kinds of node, even where their ids are alike.
+    pub two_mode: bool,
+    /// What parts the items in cells of sources or targets that hold lists.
+    pub split: Option<String>,
+    /// A column of lists, by name or by number from 1. The items that share a cell are linked.
+    pub co_occurrence: Option<String>,
+    /// Whether a row without a source or a target is left out, and is no error.
+    pub skip_incomplete: bool,
+    /// The workbook's sheet of edges, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// The node table's column by which the edges name its nodes.
+    pub node_key: Option<String>,
 }
 
 impl ReadOptions {
@@ -38,6 +52,10 @@ impl ReadOptions {
 
     pub(super) fn names_ends(&self) -> bool {
         self.source.is_some() || self.target.is_some()
+    }
+
+    pub(super) fn makes_network(&self) -> bool {
+        self.two_mode || self.split.is_some() || self.co_occurrence.is_some()
     }
 }
 
@@ -67,8 +85,51 @@ pub struct Reading {
     pub ends: Option<[usize; 2]>,
     /// The column of weights, if that table had one.
     pub weight: Option<usize>,
+    /// Whether each row was one edge between the ids in those columns, as they stand.
+    pub is_row_for_edge: bool,
+    /// How to take weights from a column that could hold them, if the edges have none.
+    pub unused_weight: Option<Hint>,
     /// What was made of the content, in words.
     pub(super) details: Vec<String>,
+    /// The same, to follow the counts in the summary.
+    clauses: String,
+    /// Whether the table had other columns that could have been the ends.
+    pub(super) has_other_columns: bool,
+}
+
+impl Reading {
+    /// A line such as "75 nodes and 1,139 links, from caller to callee, weighed by minutes", for the
+    /// graph that was read.
+    pub fn summary(&self, graph: &Graph) -> String {
+        let counted = |count: usize, what: &str| {
+            format!("{} {what}{}", grouped(count), if count == 1 { "" } else { "s" })
+        };
+        let [nodes, links] =
+            [counted(graph.node_count(), "node"), counted(graph.edge_count(), "link")];
+        format!("{nodes} and {links}{}", self.clauses)
+    }
+
+    /// A warning if the graph looks as those do that come from the wrong columns of a table: nearly
+    /// all loose pairs, or one star.
+    pub fn doubt(&self, graph: &Graph) -> Option<Warning> {
+        let cause = match self.ends.and_then(|_| graph.triviality())? {
+            Triviality::LoosePairs => "the graph is nearly all loose pairs",
+            Triviality::Star => "the graph is one star",
+        };
+        let cause = format!("{cause}, so the table may have been misread");
+        Some(Warning::new(cause, self.has_other_columns.then_some(Hint::NameEndColumns)))
+    }
+
+    /// Adds a clause to the summary.
+    pub(super) fn say(&mut self, clause: &str) {
+        self.clauses += &format!(", {clause}");
+    }
+
+    /// Adds a clause to the summary and to the details.
+    pub(super) fn describe(&mut self, clause: String) {
+        self.say(&clause);
+        self.details.push(format!("edges {clause}"));
+    }
 }
 
 impl Display for Reading {

@@ -12,6 +12,8 @@ pub mod generate;
 mod partition;
 mod properties;
 mod tally;
+#[cfg(feature = "formats")]
+mod triviality;
 
 pub use builder::GraphBuilder;
 pub(crate) use csr::{Csr, Link};
@@ -20,6 +22,8 @@ pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
 pub(crate) use tally::Tally;
 
+#[cfg(feature = "formats")]
+pub(crate) use self::triviality::Triviality;
 use crate::diagnostics::Quantity;
 use crate::{Error, Positions, Result};
 

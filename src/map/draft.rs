@@ -123,7 +123,8 @@ impl Draft {
             network.set_attribute("size", radii.iter().map(|radius| Some(radius.to_string())))?;
             network.to_graph()
         })?;
-        let warnings = network.warnings_with_hints().to_vec();
+        let mut warnings = network.warnings_with_hints().to_vec();
+        warnings.extend(network.reading().doubt(&graph));
         Self::of(network.into(), graph, recipe).prepare(warnings, watcher)
     }
 
@@ -135,10 +136,13 @@ impl Draft {
         };
         warnings.extend(loops.map(|cause| Warning::new(cause, None)));
         warnings.extend(self.weightless_nodes());
-        self.warn(warnings, watcher);
         if self.recipe.will_save(|path| Painter::is_page(path)) {
             self.recipe.style.check_page(&self.network, &self.graph)?;
         }
+        if self.network.reading().format.is_some() {
+            _ = watcher.tell(Event::Read(self.network.reading(), &self.graph));
+        }
+        self.warn(warnings, watcher);
         let unshared = Arc::get_mut(&mut self.network);
         if let Some(network) = unshared.filter(|_| !self.recipe.keeps_edges()) {
             network.clear_edges();

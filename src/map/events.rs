@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use crate::diagnostics::unless_cancelled;
-use crate::{Backend, Outcome, Progress, Result, Warning};
+use crate::formats::Reading;
+use crate::{Backend, Graph, Outcome, Progress, Result, Warning};
 
 /// A part of the job. They come in this order, and those that a recipe does not need are left out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +47,8 @@ pub enum Event<'a> {
     Stepped(Progress),
     /// A stage is over.
     Finished(Stage),
+    /// A file was read so, and gave this graph. [`Reading::summary`] says it in a line.
+    Read(&'a Reading, &'a Graph),
     /// The layout has ended.
     Ended(&'a Ending),
     /// Something had to be assumed or left out. The draft and the map keep these too.

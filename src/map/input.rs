@@ -15,6 +15,8 @@ pub struct Input {
     pub path: PathBuf,
     /// A node table, as for [`Network::read_nodes`].
     pub nodes: Option<PathBuf>,
+    /// The attribute that labels the nodes, as for [`Network::label_by`].
+    pub label: Option<String>,
     /// Settles what they leave open. A model that ignores weights needs no rule for negative ones.
     pub options: ReadOptions,
 }
@@ -22,7 +24,7 @@ pub struct Input {
 impl Input {
     /// A graph file alone, with everything detected.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), nodes: None, options: ReadOptions::default() }
+        Self { path: path.into(), nodes: None, label: None, options: ReadOptions::default() }
     }
 
     /// Whether the file may hold a graph for which a GPU is worth timing.
@@ -42,6 +44,7 @@ impl Input {
         if !recipe.keep_positions {
             network.clear_positions();
         }
-        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?)).map(|()| network)
+        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?))?;
+        self.label.as_ref().map_or(Ok(()), |label| network.label_by(label)).map(|()| network)
     }
 }

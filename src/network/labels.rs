@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::attributes::Kind;
 use super::{Network, REGION_COLUMNS};
+use crate::Result;
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];
@@ -11,6 +12,32 @@ const NAMES: [&str; 3] = ["label", "name", "title"];
 const SAMPLE: usize = 200;
 
 impl Network {
+    /// Makes an attribute's values the labels, or with `"id"` the ids. Other labels are kept as
+    /// `label (attribute)`.
+    ///
+    /// # Errors
+    ///
+    /// If the nodes have no such attribute.
+    pub fn label_by(&mut self, attribute: &str) -> Result<()> {
+        let labels: Vec<_> = match self.values(attribute) {
+            Ok(values) => values.map(|value| value.map(str::to_owned)).collect(),
+            Err(_) if attribute == "id" => self.ids().map(|id| Some(id.to_owned())).collect(),
+            Err(error) => return Err(error),
+        };
+        let earlier = self.node_values.find("label");
+        if earlier.is_some() && earlier == self.node_values.find(attribute) {
+            return Ok(());
+        } else if let Some(column) = earlier {
+            self.node_values.rename(column, "label (attribute)");
+        }
+        self.set_attribute("label", labels).map(|()| self.keep_as_text("label"))
+    }
+
+    /// The attribute that labels the nodes, unless their ids do.
+    pub fn label_attribute(&self) -> Option<&str> {
+        self.label_column().map(|column| self.node_values.columns[column].name.as_str())
+    }
+
     /// Gives a node's label, or else its id.
     pub(crate) fn labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
         let column = self.label_column();

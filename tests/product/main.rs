@@ -1,5 +1,6 @@
 //! Files, pictures, the command line and the window, as users meet them.
 
+mod columns;
 mod command_line;
 mod common;
 mod corpus;
@@ -10,12 +11,14 @@ mod from_petgraph;
 mod geography;
 mod given_names;
 mod graphs;
+mod hidden_edges;
 mod hints;
 mod imports;
 mod job;
 mod landmarks;
 mod legends;
 mod lettering;
+mod made_networks;
 mod manual;
 mod maps;
 mod misleading;
@@ -26,6 +29,7 @@ mod other_formats;
 mod pages;
 mod pictures;
 mod planted;
+mod random_tables;
 mod readers;
 mod reference_images;
 mod regions;
@@ -35,6 +39,7 @@ mod round_trips;
 #[cfg(feature = "serde")]
 mod serialization;
 mod shapes;
+mod table_cases;
 mod tables;
 mod threads;
 mod window;

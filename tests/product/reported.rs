@@ -18,10 +18,10 @@ fn every_file_gives_its_counts_or_a_refusal_that_leads_to_them() {
     for row in table.lines().skip(1).map(|line| Vec::from_iter(line.split('\t'))) {
         let file = path(&format!("files/{}", row[0]));
         let flags = match row[3] {
-            "" => "",
+            // Its ends are found, where a refusal would also have been right.
+            "" | "--source" => "",
             "matrix" => "--shape matrix",
             "adjacency list" => "--shape adjacency-list",
-            "--source" => "--source 4 --target 5",
             _ => "--negative-weights absolute",
         };
         if !flags.is_empty() {

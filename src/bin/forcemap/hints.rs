@@ -1,6 +1,6 @@
 //! The library's hints, in terms of the command's flags.
 
-use forcemap::Hint;
+use forcemap::{Choice, Hint};
 
 pub fn in_flags(hint: &Hint) -> String {
     let words = match hint {
@@ -29,12 +29,37 @@ pub fn in_flags(hint: &Hint) -> String {
         Hint::SwitchOn(name) => return format!("{} helps", flag(name)),
         Hint::SwitchOff(name) => return format!("leaving out {} helps", flag(name)),
         Hint::Pack => "--pack brings the components together",
+        Hint::Choose(choices) => return Choice::advice(choices, " ", typed),
+        Hint::NameSeparator => "--split names another separator",
+        Hint::NameNodeKey => "--node-key names another",
+        Hint::LinkNeighbors => {
+            "if its rows are points, link each to its nearest neighbours first; if they are edges, --source and --target name their ends"
+        }
         _ => return hint.to_string(),
     };
     words.to_owned()
 }
 
-/// The flag of a model's setting.
+fn typed(option: &str, value: Option<&str>) -> String {
+    match value {
+        Some("\n") => format!("{} newline", flag(option)),
+        Some(value) => format!("{} {}", flag(option), shell_word(value)),
+        None => flag(option),
+    }
+}
+
+/// The flag of a model's setting, or of an option for reading.
 pub fn flag(setting: &str) -> String {
     format!("--{}", setting.replace('_', "-"))
+}
+
+pub fn shell_word(word: &str) -> String {
+    let is_plain = !word.is_empty()
+        && word.chars().all(|letter| letter.is_alphanumeric() || "-_=./:".contains(letter));
+    match is_plain {
+        true => word.to_owned(),
+        // cmd.exe knows no single quotes, and no file's name has a double one there.
+        false if cfg!(windows) => format!("\"{word}\""),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
 }

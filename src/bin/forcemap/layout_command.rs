@@ -5,6 +5,7 @@ use forcemap::viewer::ViewOptions;
 use forcemap::{Model, Value};
 
 use crate::hints::flag;
+use crate::hints::shell_word;
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
     let (mut usual, style) = (ViewOptions::default(), &options.style);
@@ -51,17 +52,6 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     words.extend(switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.into()));
     words.extend(["-o".into(), "map.png".into()]);
     words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
-}
-
-fn shell_word(word: &str) -> String {
-    let is_plain = !word.is_empty()
-        && word.chars().all(|letter| letter.is_alphanumeric() || "-_=./:".contains(letter));
-    match is_plain {
-        true => word.to_owned(),
-        // cmd.exe knows no single quotes, and no file's name has a double one there.
-        false if cfg!(windows) => format!("\"{word}\""),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    }
 }
 
 #[cfg(all(test, not(windows)))]

@@ -17,11 +17,18 @@ pub struct Reporter {
     /// The steps that were asked for.
     iterations: Option<u64>,
     bar: ProgressBar,
+    /// Whether to say what was read even if there is nothing to advise.
+    sums_up: bool,
 }
 
 impl Reporter {
     pub fn new(console: Console, iterations: Option<u64>) -> Self {
-        Self { console, iterations, bar: ProgressBar::hidden() }
+        Self { console, iterations, bar: ProgressBar::hidden(), sums_up: true }
+    }
+
+    /// For a command whose result is such a summary.
+    pub fn without_summary(self) -> Self {
+        Self { sums_up: false, ..self }
     }
 
     pub fn show(&mut self, event: Event<'_>) -> ControlFlow<()> {
@@ -39,6 +46,14 @@ impl Reporter {
                 self.bar.set_position(progress.iteration);
                 self.bar.set_message(format!("iteration {}", progress.iteration));
             }
+            Event::Read(reading, graph) => match &reading.unused_weight {
+                Some(hint) => {
+                    let (summary, advice) = (reading.summary(graph), in_flags(hint));
+                    self.console.note(format_args!("{summary}; to weigh them, {advice}"));
+                }
+                None if self.sums_up => self.console.note(reading.summary(graph)),
+                None => {}
+            },
             Event::Ended(ending) => self.note(ending),
             Event::Warned(warning) => self.console.warn(warning.worded(in_flags)),
             _ => {}

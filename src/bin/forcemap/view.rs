@@ -52,6 +52,9 @@ pub fn run(arguments: &Arguments) -> Done {
             if let Some(nodes) = &reading.nodes {
                 network.read_nodes(nodes, &reading.read_options())?;
             }
+            if let Some(attribute) = &reading.label {
+                network.label_by(attribute)?;
+            }
             recipe.keep_positions = true;
             recipe.radii = reading.sizes;
             let mut reporter = Reporter::new(*console, None);

@@ -1,9 +1,14 @@
 //! Finds the nodes and the edges in the JSON of many tools.
 
+use std::collections::HashSet;
+
 use super::value::{Json, Members, sequence};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::table::named_ends;
 use crate::network::{Kind, Network};
+
+/// Kumu has this list beside that of its `elements`.
+pub const KUMU_EDGES: &str = "connections";
 
 /// Where a document keeps its graph.
 pub enum Lists<'a> {
@@ -11,6 +16,8 @@ pub enum Lists<'a> {
     Apart { nodes: Json<'a>, edges: Json<'a>, edge_key: &'static str },
     /// A sequence of edges and perhaps nodes: records, JSON Lines, or Cytoscape.js's elements.
     Mixed(&'a str),
+    /// An object from each node to its neighbours: a list of them, or an object with their weights.
+    Neighbors(Json<'a>),
 }
 
 /// Returns the lists, and whether the edges are directed.
@@ -18,11 +25,22 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     let mixed = |list: Json<'a>| Lists::Mixed(&list.0[1..list.0.len() - 1]);
     let root = match sequence(text).next() {
         _ if values > 1 => return Ok((Lists::Mixed(text), true)),
-        Some(root) if root.is_array() => return Ok((mixed(root), true)),
+        Some(root) if root.is_array() => {
+            let first = root.items().next().unwrap_or(Json::NULL).members();
+            if first.has("CXVersion") || first.has("numberVerification") {
+                refuse!(
+                    "this is Cytoscape's CX, which forcemap does not read; export the network as GraphML"
+                );
+            }
+            return Ok((mixed(root), true));
+        }
         root => root.unwrap_or(Json::NULL).members(),
     };
     if root.get("adjacency").is_array() {
         refuse!("this is networkx's adjacency form; write it with node_link_data");
+    } else if root.get("elements").is_array() && root.get("connections").is_array() {
+        let (nodes, edges) = (root.get("elements"), root.get("connections"));
+        return Ok((Lists::Apart { nodes, edges, edge_key: KUMU_EDGES }, true));
     } else if root.get("elements").is_array() {
         return Ok((mixed(root.get("elements")), root.get("directed").0 != "false"));
     }
@@ -42,6 +60,8 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
         // JSON Lines of one record.
         if named_ends(root.0.iter().map(|member| member.0.as_str())).is_some() {
             return Ok((Lists::Mixed(text), true));
+        } else if lists_neighbors(&root) {
+            return Ok((Lists::Neighbors(Json(text.trim())), true));
         }
         refuse!(
             "expected a list of edges, or an object with a list of nodes and one of links or edges"
@@ -67,6 +87,21 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     Ok((Lists::Apart { nodes, edges: holder.get(edge_key), edge_key }, directed.unwrap_or(usually)))
 }
 
+/// Whether all values are lists of ids or objects of weights, and some neighbour has its own entry.
+fn lists_neighbors(root: &Members<'_>) -> bool {
+    let is_weight = |value: Json<'_>| value.is_object() || value.0.parse::<f64>().is_ok();
+    let fits = |value: Json<'_>| {
+        value.is_array() && value.items().all(|item| !item.is_array() && !item.is_object())
+            || value.is_object() && value.entries().all(|entry| is_weight(entry.1))
+    };
+    let nodes: HashSet<_> = root.0.iter().map(|member| member.0.as_str()).collect();
+    let names_a_node = |value: Json<'_>| {
+        value.entries().any(|entry| nodes.contains(entry.0.as_str()))
+            || value.items().any(|item| nodes.contains(item.0.trim_matches('"')))
+    };
+    root.0.iter().all(|member| fits(member.1)) && root.0.iter().any(|member| names_a_node(member.1))
+}
+
 /// A node or an edge.
 #[derive(Default)]
 pub struct Item<'a> {
@@ -90,6 +125,23 @@ impl<'a> Item<'a> {
             return Ok(Self { own: Members(vec![("id".into(), item)]), ..Self::default() });
         }
         let (mut own, mut attributes) = (item.members(), Members::default());
+        // Neo4j's APOC wraps the attributes of nodes and relationships.
+        if ["\"node\"", "\"relationship\""].contains(&own.get("type").0)
+            && own.get("properties").is_object()
+        {
+            attributes.0.extend(own.take("properties").entries());
+        }
+        // VOSviewer's are called as in its map files.
+        for (group, each) in [("weights", "weight"), ("scores", "score")] {
+            let is_number = |entry: (String, Json<'_>)| entry.1.0.parse::<f64>().is_ok();
+            if own.has("label")
+                && own.get(group).is_object()
+                && own.get(group).entries().all(is_number)
+            {
+                let values = own.take(group).entries();
+                attributes.0.extend(values.map(|(name, value)| (format!("{each}<{name}>"), value)));
+            }
+        }
         // graphology, Cytoscape and the JSON Graph Format wrap their attributes.
         if !own.has("id") {
             for wrapper in ["attributes", "metadata", "position"] {

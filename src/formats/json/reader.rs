@@ -1,8 +1,8 @@
 //! Reads JSON one node and one edge at a time.
 
-use super::dialect::{self, Item, Lists};
+use super::dialect::{self, Item, KUMU_EDGES, Lists};
 use super::non_finite;
-use super::value::{self, Json, sequence};
+use super::value::{self, Json, Members, sequence};
 use crate::diagnostics::{Parsed, refuse, shown};
 use crate::network::{Kind, Network};
 
@@ -20,6 +20,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     let mut reader = Reader { network, directed, listed: Vec::new(), goes_by_place: false };
     match lists {
         Lists::Apart { nodes, edges, edge_key } => reader.read_lists(nodes, edges, edge_key)?,
+        Lists::Neighbors(root) => reader.read_neighbors(root)?,
         Lists::Mixed(items) => reader.read_mixed(items)?,
     }
     network.numeric_ids &= network.node_count() > 0;
@@ -53,7 +54,16 @@ impl Reader<'_> {
         let has_ids = nodes.items().any(|node| {
             Item::new(node).is_ok_and(|node| node.own.has("id") || node.own.has("key"))
         });
-        each(nodes.items(), "nodes", |node| self.add_node(Item::new(node)?, has_ids))?;
+        each(nodes.items(), "nodes", |node| {
+            let mut node = Item::new(node)?;
+            // Kumu's projects name a node by its `_id`, and its blueprints by its label.
+            if edge_key == KUMU_EDGES && !node.own.has("id") {
+                let id =
+                    if node.own.has("_id") { node.own.take("_id") } else { node.own.get("label") };
+                node.own.0.insert(0, ("id".into(), id));
+            }
+            self.add_node(node, has_ids)
+        })?;
         for (id, node) in nodes.entries() {
             self.network.numeric_ids = false;
             self.describe_node(&id, Item::new(node)?)
@@ -71,6 +81,33 @@ impl Reader<'_> {
             let count = self.network.node_count() - known;
             let first = shown(self.network.ids.get(known));
             self.network.warn(format!("its edges name {count} nodes that its list lacks, which were added; the first is {first}"));
+        }
+        Ok(())
+    }
+
+    fn read_neighbors(&mut self, root: Json<'_>) -> Parsed {
+        self.network.numeric_ids = false;
+        root.entries().try_for_each(|(id, _)| self.network.ids.intern(&id).map(drop))?;
+        root.entries().try_for_each(|(id, neighbors)| {
+            self.add_neighbors(&id, neighbors)
+                .map_err(|fault| fault.of(format_args!("node {}", shown(&id))))
+        })
+    }
+
+    fn add_neighbors(&mut self, id: &str, neighbors: Json<'_>) -> Parsed {
+        let source = self.network.ids.intern(id)?;
+        for neighbor in neighbors.items() {
+            let target = self.end(neighbor)?;
+            self.network.add_edge(source, target, true)?;
+        }
+        for (neighbor, value) in neighbors.entries() {
+            let target = self.network.ids.intern(&neighbor)?;
+            let edge = self.network.add_edge(source, target, true)?;
+            let weight = || Members(vec![("weight".into(), value)]);
+            let attributes = if value.is_object() { value.members() } else { weight() };
+            Item { attributes, ..Item::default() }.each_value(|name, kind, value| {
+                self.network.set_edge_value(edge, name, kind, value)
+            })?;
         }
         Ok(())
     }

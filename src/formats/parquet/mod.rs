@@ -1,7 +1,11 @@
 //! Parquet, as one file or as a folder of parts.
 
+mod column;
+mod folder;
 mod reader;
+mod spelling;
 mod writer;
 
-pub(super) use reader::{parts_in, read_graph, read_nodes};
+pub(super) use folder::{Part, parts_in};
+pub(super) use reader::{read_graph, read_nodes};
 pub(super) use writer::{write_edges, write_positions};

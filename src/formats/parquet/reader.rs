@@ -1,50 +1,40 @@
-//! Reads Parquet as a table, row by row.
+//! Reads Parquet as a table.
 
-use std::path::Path;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 
 use bytes::Bytes;
-use parquet::basic::Type;
+use parquet::basic::{Compression, Type};
 use parquet::file::reader::{FileReader, SerializedFileReader};
-use parquet::record::Field;
+use parquet::schema::types::SchemaDescriptor;
 
+use super::column::{Column, Growth};
+use super::folder::Part;
 use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::ReadOptions;
 use crate::formats::bytes::contain::contain;
 use crate::formats::bytes::text::check_growth;
 use crate::formats::table::records::Record;
-use crate::formats::table::{self, SAMPLE, Table, Visitor};
+use crate::formats::table::{self, SAMPLE, Table, Visitor, spread};
 use crate::network::Network;
 
-/// The content of each part in a folder and those within it, in the order of their names.
-pub fn parts_in(folder: &Path) -> std::io::Result<Vec<Vec<u8>>> {
-    let mut entries = folder.read_dir()?.collect::<Result<Vec<_>, _>>()?;
-    entries.sort_by_key(|entry| entry.file_name());
-    let mut parts = Vec::new();
-    for entry in entries {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        // Spark leaves checksums and a mark of success beside the parts.
-        if name.starts_with(['.', '_']) {
-            continue;
-        } else if entry.file_type()?.is_dir() {
-            parts.extend(parts_in(&entry.path())?);
-        } else if [".parquet", ".parq", ".pq"].iter().any(|end| name.ends_with(end)) {
-            parts.push(std::fs::read(entry.path())?);
-        }
-    }
-    Ok(parts)
-}
+/// The cells that are decoded at a time.
+const BATCH: usize = 16 << 10;
 
-pub fn read_graph(network: &mut Network, parts: Vec<Vec<u8>>, options: &ReadOptions) -> Parsed {
-    let parts = Parts::open(parts)?;
+pub fn read_graph(network: &mut Network, parts: Vec<Part>, options: &ReadOptions) -> Parsed {
+    let mut parts = Parts::open(parts)?;
+    let columns = [&options.source, &options.target, &options.weight, &options.co_occurrence];
+    if columns.into_iter().flatten().all(|name| name.parse::<usize>().is_err()) {
+        parts.put_index_first();
+    }
     parts.as_table(|table| table::read_graph(network, table, options))?;
     let mut ends = network.reading().ends.into_iter().flatten().peekable();
-    network.numeric_ids =
-        ends.peek().is_some() && ends.all(|column| parts.are_integers.get(column) == Some(&true));
+    network.numeric_ids = ends.peek().is_some() && ends.all(|column| parts.holds_integers(column));
     Ok(())
 }
 
-pub fn read_nodes(network: &mut Network, parts: Vec<Vec<u8>>) -> Parsed {
-    Parts::open(parts)?.as_table(|table| table::read_nodes(network, table))
+pub fn read_nodes(network: &mut Network, parts: Vec<Part>, key: Option<&str>) -> Parsed {
+    Parts::open(parts)?.as_table(|table| table::read_nodes(network, table, key))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
@@ -56,68 +46,136 @@ fn guarded<T>(work: impl FnOnce() -> parquet::errors::Result<T>) -> Parsed<T> {
     contain(work).ok_or_else(|| damaged("its structure is broken"))?.map_err(damaged)
 }
 
+/// Where a part has the values of a column.
+#[derive(Clone)]
+enum Place {
+    Leaf(usize),
+    /// In the name of its folder.
+    Partition(String),
+}
+
+struct File {
+    reader: SerializedFileReader<Bytes>,
+    /// For each column of the table.
+    places: Vec<Place>,
+}
+
 struct Parts {
-    files: Vec<SerializedFileReader<Bytes>>,
+    files: Vec<File>,
     names: Vec<String>,
-    are_integers: Vec<bool>,
+    rows: usize,
     packed_size: u64,
 }
 
 impl Parts {
-    fn open(parts: Vec<Vec<u8>>) -> Parsed<Self> {
-        let packed_size = parts.iter().map(|part| part.len() as u64).sum();
-        let files =
-            parts.into_iter().map(|part| guarded(|| SerializedFileReader::new(Bytes::from(part))));
-        let files = files.collect::<Parsed<Vec<_>>>()?;
-        let Some(first) = files.first() else { refuse!("the folder holds no Parquet files") };
-        let (names, are_integers) = columns_of(first)?;
-        if names.is_empty() {
-            refuse!("it has no columns");
-        }
+    fn open(parts: Vec<Part>) -> Parsed<Self> {
+        let packed_size = parts.iter().map(|part| part.bytes.len() as u64).sum();
+        let mut table = Self { files: Vec::new(), names: Vec::new(), rows: 0, packed_size };
         let mut unpacked = 0u64;
-        for file in &files {
-            if columns_of(file)?.0 != names {
-                refuse!("its parts have different columns");
+        let of_folders = parts.iter().flat_map(|part| &part.partitions);
+        let partitioned_by: BTreeSet<_> = of_folders.map(|partition| partition.0.clone()).collect();
+        for Part { bytes, partitions } in parts {
+            let reader = guarded(|| SerializedFileReader::new(Bytes::from(bytes)))?;
+            for group in reader.metadata().row_groups() {
+                table.rows = table.rows.saturating_add(group.num_rows().max(0) as usize);
+                for chunk in group.columns() {
+                    if matches!(chunk.compression(), Compression::BROTLI(_) | Compression::LZO) {
+                        refuse!(
+                            "it is compressed with brotli or LZO, which forcemap does not read; write it again with snappy, gzip, zstd or LZ4"
+                        );
+                    }
+                    let size = chunk.uncompressed_size().max(chunk.num_values());
+                    unpacked = unpacked.saturating_add(size.unsigned_abs());
+                }
             }
-            for chunk in file.metadata().row_groups().iter().flat_map(|group| group.columns()) {
-                unpacked = unpacked.saturating_add(chunk.uncompressed_size().unsigned_abs());
+            let mut columns = columns_of(reader.metadata().file_metadata().schema_descr())?;
+            for name in &partitioned_by {
+                let value = partitions.iter().find(|own| own.0 == *name).map(|own| own.1.clone());
+                let is_new = columns.iter().all(|column| column.0 != *name);
+                columns.extend(
+                    is_new.then(|| (name.clone(), Place::Partition(value.unwrap_or_default()))),
+                );
             }
+            if table.files.is_empty() {
+                table.names = columns.iter().map(|column| column.0.clone()).collect();
+            }
+            table.files.push(File { reader, places: table.in_order(columns)? });
         }
-        check_growth(packed_size, unpacked)?;
-        Ok(Self { files, names, are_integers, packed_size })
+        if table.files.is_empty() {
+            refuse!("the folder holds no Parquet files");
+        }
+        check_growth(packed_size, unpacked.max(table.rows as u64)).map(|()| table)
+    }
+
+    /// A part's columns, in the order of the first part's.
+    fn in_order(&self, columns: Vec<(String, Place)>) -> Parsed<Vec<Place>> {
+        if columns.iter().map(|column| &column.0).eq(&self.names) {
+            return Ok(columns.into_iter().map(|column| column.1).collect());
+        }
+        let mut by_name: HashMap<_, _> = columns.into_iter().collect();
+        match self.names.iter().map(|name| by_name.remove(name)).collect() {
+            Some(places) if by_name.is_empty() => Ok(places),
+            _ => refuse!("its parts have different columns"),
+        }
+    }
+
+    /// pandas stores an index last. One of two levels holds the ends, and a matrix's the row names.
+    fn put_index_first(&mut self) {
+        let metadata = self.files[0].reader.metadata().file_metadata().key_value_metadata();
+        let pandas = metadata.into_iter().flatten().find(|entry| entry.key == "pandas");
+        let text = pandas.and_then(|entry| entry.value.as_deref()).unwrap_or_default();
+        let description: serde_json::Value = serde_json::from_str(text).unwrap_or_default();
+        let index = description["index_columns"].as_array().into_iter().flatten();
+        let levels = index.filter(|level| level.is_string()).count();
+        if levels < self.names.len() && (levels > 1 || self.rows + 1 == self.names.len()) {
+            let is_stored = |place: &&Place| matches!(place, Place::Leaf(_));
+            let stored = self.files[0].places.iter().take_while(is_stored).count().max(levels);
+            self.names[..stored].rotate_right(levels);
+            self.files.iter_mut().for_each(|file| file.places[..stored].rotate_right(levels));
+        }
+    }
+
+    fn holds_integers(&self, column: usize) -> bool {
+        let File { reader, places } = &self.files[0];
+        let Some(&Place::Leaf(leaf)) = places.get(column) else { return false };
+        let stored = reader.metadata().file_metadata().schema_descr().column(leaf).physical_type();
+        matches!(stored, Type::INT32 | Type::INT64)
     }
 
     fn as_table(&self, read: impl FnOnce(&Table<'_>) -> Parsed) -> Parsed {
-        let mut sample = Vec::new();
-        self.visit(SAMPLE, &mut |row| {
-            let fields = row.texts().map(|field| field.to_owned().into()).collect();
-            sample.push(Record { line: row.line, fields });
-            Ok(())
-        })?;
-        let read = read(&Table::of_stream(sample, &|visitor| self.visit(usize::MAX, visitor)));
-        read.map_err(Fault::by_row)
+        let header =
+            Record { line: 0, fields: self.names.iter().map(|name| name.into()).collect() };
+        let taken = |runs: Vec<Range<usize>>| {
+            let mut rows = Vec::new();
+            let mut keep = |row: &Record<'_>| {
+                let fields = row.texts().map(|field| field.to_owned().into()).collect();
+                rows.push(Record { line: row.line, fields });
+                Ok(())
+            };
+            self.visit(&runs, &mut keep).map(|()| rows)
+        };
+        let first = self.rows.min(SAMPLE - 1);
+        let sample = [vec![header.clone()], taken(Vec::from_iter(Some(0..first)))?].concat();
+        let spread = taken(spread::runs(first..self.rows).collect())?;
+        let all = |visitor: Visitor<'_>| {
+            visitor(&header).and_then(|()| self.visit(&Vec::from_iter(Some(0..self.rows)), visitor))
+        };
+        read(&Table::of_stream(sample, spread, &all)).map_err(Fault::by_row)
     }
 
-    /// Visits up to `most` records: the names of the columns as line 0, and then the rows.
-    fn visit(&self, most: usize, visitor: Visitor<'_>) -> Parsed {
-        let mut record =
-            Record { line: 0, fields: self.names.iter().map(|name| name.into()).collect() };
-        visitor(&record)?;
-        // Runs and dictionaries let a few bytes stand for any number of rows.
-        let mut unpacked = 0;
+    /// Visits these runs of rows, which are in rising order. A row's line is its number from 1.
+    fn visit(&self, runs: &[Range<usize>], visitor: Visitor<'_>) -> Parsed {
+        let mut growth = Growth { packed: self.packed_size, unpacked: 0 };
+        let mut end = 0;
         for file in &self.files {
-            let mut rows = guarded(|| file.get_row_iter(None))?;
-            while record.line + 1 < most
-                && let Some(row) = guarded(|| Ok(rows.next().transpose()?.map(texts_of)))?
-            {
-                unpacked += 1 + row.iter().map(|field| 1 + field.len() as u64).sum::<u64>();
-                check_growth(self.packed_size, unpacked)?;
-                row.iter().try_for_each(|field| check_field(field))?;
-                let width = row.iter().rposition(|field| !field.is_empty()).map_or(0, |at| at + 1);
-                record.line += 1;
-                record.fields = row.into_iter().take(width).map(Into::into).collect();
-                if !record.fields.is_empty() {
-                    visitor(&record)?;
+            for (group, metadata) in file.reader.metadata().row_groups().iter().enumerate() {
+                let start = end;
+                end += metadata.num_rows().max(0) as usize;
+                let within = runs.iter().map(|run| run.start.max(start)..run.end.min(end));
+                let within: Vec<_> = within.filter(|run| !run.is_empty()).collect();
+                if !within.is_empty() {
+                    let read = file.visit(group, start, &within, &mut growth, visitor);
+                    check_growth(growth.packed, growth.unpacked).and(read)?;
                 }
             }
         }
@@ -125,34 +183,76 @@ impl Parts {
     }
 }
 
-/// The name of each column, and whether it holds integers.
-fn columns_of(file: &SerializedFileReader<Bytes>) -> Parsed<(Vec<String>, Vec<bool>)> {
-    let schema = file.metadata().file_metadata().schema_descr();
-    if !schema.root_schema().is_group() || schema.num_columns() > MAX_COLUMNS {
-        refuse!("it has more columns than the limit of {MAX_COLUMNS}");
+impl File {
+    /// Visits runs of rows in a row group, which begins with the table's row `next`.
+    fn visit(
+        &self,
+        group: usize,
+        mut next: usize,
+        runs: &[Range<usize>],
+        growth: &mut Growth,
+        visitor: Visitor<'_>,
+    ) -> Parsed {
+        let schema = self.reader.metadata().file_metadata().schema_descr();
+        let mut leaves = guarded(|| {
+            let group = self.reader.get_row_group(group)?;
+            let open = |leaf| {
+                Ok(Column {
+                    reader: group.get_column_reader(leaf)?,
+                    descriptor: schema.column(leaf),
+                })
+            };
+            (0..schema.num_columns()).map(open).collect::<Result<Vec<_>, _>>()
+        })?;
+        let batch = (BATCH / self.places.len()).max(1);
+        for run in runs {
+            guarded(|| leaves.iter_mut().try_for_each(|leaf| leaf.skip(run.start - next)))?;
+            next = run.end;
+            for first in run.clone().step_by(batch) {
+                let rows = batch.min(run.end - first);
+                let read = |leaf: &mut Column| leaf.read(rows, growth);
+                let cells = guarded(|| leaves.iter_mut().map(read).collect::<Result<Vec<_>, _>>())?;
+                let mut record = Record::default();
+                for row in 0..rows {
+                    record.line = first + row + 1;
+                    record.fields.clear();
+                    record.fields.extend(self.places.iter().map(|place| match place {
+                        Place::Leaf(leaf) => cells[*leaf][row].as_str().into(),
+                        Place::Partition(value) => value.into(),
+                    }));
+                    record.texts().try_for_each(check_field)?;
+                    while record.fields.pop_if(|field| field.is_empty()).is_some() {}
+                    if !record.fields.is_empty() {
+                        visitor(&record)?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
-    let columns = schema.root_schema().get_fields().iter().map(|field| {
-        let stored = field.is_primitive().then(|| field.get_physical_type());
-        (field.name().to_owned(), matches!(stored, Some(Type::INT32 | Type::INT64)))
-    });
-    Ok(columns.unzip())
 }
 
-fn texts_of(row: parquet::record::Row) -> Vec<String> {
-    let text = |(_, field)| match field {
-        Field::Null => String::new(),
-        Field::Str(text) => text,
-        Field::Long(number) => number.to_string(),
-        // pandas writes NaN for a missing number, and turns whole numbers beside one into floats.
-        Field::Float(number) if number.is_nan() => String::new(),
-        Field::Double(number) if number.is_nan() => String::new(),
-        Field::Float(number) => number.to_string(),
-        Field::Double(number) => number.to_string(),
-        Field::Bytes(bytes) => bytes.as_utf8().map_or_else(
-            |_| bytes.data().iter().map(|byte| format!("{byte:02x}")).collect(),
-            str::to_owned,
-        ),
-        other => other.to_string(),
+/// Each member of a struct is a column, called as in `author.name`. All but its first come last, so
+/// that the other columns keep their numbers.
+fn columns_of(schema: &SchemaDescriptor) -> Parsed<Vec<(String, Place)>> {
+    match schema.num_columns() {
+        0 => refuse!("it has no columns"),
+        1..=MAX_COLUMNS if schema.root_schema().is_group() => {}
+        _ => refuse!("it has more columns than the limit of {MAX_COLUMNS}"),
+    }
+    let name = |leaf: usize| {
+        let column = schema.column(leaf);
+        let is_of_list = |part: &str| {
+            column.max_rep_level() > 0
+                && ["list", "element", "item", "array", "bag", "array_element", "key_value"]
+                    .contains(&part)
+        };
+        let parts = column.path().parts().iter().enumerate();
+        let parts = parts.filter(|(at, part)| *at == 0 || !is_of_list(part));
+        Vec::from_iter(parts.map(|(_, part)| part.as_str())).join(".")
     };
-    row.into_columns().into_iter().map(text).collect()
+    let mut leaves: Vec<_> = (0..schema.num_columns()).collect();
+    let root = |leaf| schema.get_column_root_idx(leaf);
+    leaves.sort_by_key(|&leaf| leaf > 0 && root(leaf) == root(leaf - 1));
+    Ok(leaves.into_iter().map(|leaf| (name(leaf), Place::Leaf(leaf))).collect())
 }

@@ -8,6 +8,8 @@ use super::foreign;
 use crate::diagnostics::{Parsed, refuse};
 use crate::formats::bytes::archive::{self, Archive};
 use crate::formats::bytes::text;
+#[cfg(feature = "parquet")]
+use crate::formats::parquet::Part;
 use crate::formats::{Format, ReadOptions};
 use crate::{Error, Result, Warning};
 
@@ -18,14 +20,14 @@ const PARQUET: &[u8] = b"PAR1";
 pub enum Input {
     File(Vec<u8>),
     #[cfg(feature = "parquet")]
-    Parts(Vec<Vec<u8>>),
+    Parts(Vec<Part>),
 }
 
 pub enum Content {
     Workbook(Vec<u8>),
     Text(String),
     #[cfg(feature = "parquet")]
-    Parquet(Vec<Vec<u8>>),
+    Parquet(Vec<Part>),
 }
 
 /// Also gives the name for messages.
@@ -80,7 +82,9 @@ pub fn open(
             return Ok((format, Content::Workbook(bytes), name));
         }
         #[cfg(feature = "parquet")]
-        Some(Format::Parquet) => return Ok((Format::Parquet, Content::Parquet(vec![bytes]), name)),
+        Some(Format::Parquet) => {
+            return Ok((Format::Parquet, Content::Parquet(vec![Part::alone(bytes)]), name));
+        }
         #[cfg(not(feature = "parquet"))]
         Some(Format::Parquet) => {
             refuse!("this is Parquet, and forcemap was built without its parquet feature")

@@ -24,7 +24,11 @@ const SIGNATURES: [(&[u8], &str); 14] = [
 ];
 
 /// How a text begins, in lower case, and its format.
-const OPENINGS: [(&str, &str); 11] = [
+const OPENINGS: [(&str, &str); 15] = [
+    ("ty  - ", "a bibliography in RIS"),
+    ("pmid- ", "a bibliography in PubMed's format"),
+    ("@article{", "a bibliography in BibTeX"),
+    ("@inproceedings{", "a bibliography in BibTeX"),
     ("*node data", "NetDraw's VNA"),
     ("*node properties", "NetDraw's VNA"),
     ("*tie data", "NetDraw's VNA"),
@@ -74,6 +78,11 @@ pub fn check_text(name: &str, text: &str) -> Parsed {
     let head = text[..text.floor_char_boundary(4096)].trim_start().to_ascii_lowercase();
     let opened = OPENINGS.into_iter().find(|(start, _)| head.starts_with(start));
     refuse_if(opened.map(|found| found.1))?;
+    if head.starts_with("fn ") && head.lines().nth(1).is_some_and(|line| line.starts_with("vr ")) {
+        refuse!(
+            "this is Web of Science's plain text, which forcemap does not read; export the records as a tab-delimited or Excel file"
+        );
+    }
     refuse_if(is_metis(name, text).then_some("METIS"))?;
     refuse_if(is_lgl(text).then_some("LGL"))
 }

@@ -107,6 +107,9 @@ impl Network {
             ..options.clone()
         };
         self.origin_mut().reading.format = Some(format);
+        if options.sheet.is_some() && !matches!(content, Content::Workbook(_)) {
+            refuse!("this is {format}, and only a workbook has sheets");
+        }
         match content {
             Content::Workbook(bytes) => {
                 workbook::read_graph(self, &workbook::sheets(format, &bytes)?, options)?
@@ -137,6 +140,11 @@ impl Network {
                 refuse!(
                     hint: Hint::NameEndColumns,
                     "this is {format}, and only a table has columns of sources and targets"
+                )
+            }
+            _ if options.makes_network() => {
+                refuse!(
+                    "this is {format}, and only a table has lists or two kinds of node to be told of"
                 )
             }
             Format::Gexf => gexf::read(self, text),
@@ -170,14 +178,15 @@ impl Network {
     }
 
     fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {
+        let key = options.node_key.as_deref();
         let text = match content {
             Content::Workbook(bytes) => {
                 return workbook::read_nodes(self, &workbook::sheets(format, &bytes)?, options);
             }
             #[cfg(feature = "parquet")]
-            Content::Parquet(parts) => return parquet::read_nodes(self, parts),
+            Content::Parquet(parts) => return parquet::read_nodes(self, parts, key),
             Content::Text(text) if format == Format::Table => {
-                return table::read_nodes(self, &Table::of_text(&text, options)?);
+                return table::read_nodes(self, &Table::of_text(&text, options)?, key);
             }
             Content::Text(text) => text,
         };

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::content::{Content, load, open};
+use super::content::{Content, Input, load, open};
 use crate::formats::{Format, ReadOptions};
 use crate::{Result, Warning};
 
@@ -18,17 +18,27 @@ pub struct NodeFile {
 }
 
 impl NodeFile {
-    /// Of the options, only the encoding and the decimal mark count.
+    /// Of the options, only the encoding, the decimal mark and the node key count.
     ///
     /// # Errors
     ///
     /// If the file cannot be read, unpacked or decoded.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let (name, input) = load(path.as_ref())?;
+        Self::from_input(name, input, options)
+    }
+
+    /// As [`open`](Self::open), for a file's content.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
+        Self::from_input(name.to_owned(), Input::File(bytes), options)
+    }
+
+    fn from_input(name: String, input: Input, options: &ReadOptions) -> Result<Self> {
         let mut warnings = Vec::new();
         let options = ReadOptions {
             encoding: options.encoding.clone(),
             decimal_comma: options.decimal_comma,
+            node_key: options.node_key.clone(),
             ..ReadOptions::default()
         };
         let (format, content, _) =

@@ -1,242 +1,284 @@
 //! Works out what each column of an edge table is for.
 
-use std::collections::HashSet;
-
 use super::Table;
-use super::formula::unguard;
-use super::header::{
-    WEIGHTS, are_numbered, is_generic, is_placeholder, lacks_corner, names_edges, names_nodes,
-    names_weight, numbered_stem, plain_name,
-};
+use super::ends::{Evidence, Judge, Verdict};
+use super::header::{Opening, WEIGHTS, names_edges, names_nodes, names_weight};
+use super::heading::Heading;
+use super::lists::BRACKETS;
 use super::matrix::is_cell;
+use super::names::{id_space, is_placeholder, plain_name};
 use super::numbers::looks_numeric;
+use super::profile::{Content, Profile, profiles};
 use super::records::{Record, filled_in};
-use crate::Hint;
+use super::vocabulary::{Meaning, Name};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::ReadOptions;
-
-/// Names of columns that say something of a row, and are no end of its edge.
-const OF_THE_ROW: [&str; 14] = [
-    "weight",
-    "weights",
-    "edgeweight",
-    "date",
-    "datetime",
-    "time",
-    "timestamp",
-    "edgeid",
-    "rowid",
-    "index",
-    "unnamed0",
-    "indexlevel0",
-    "rownr",
-    "rownames",
-];
+use crate::{Choice, Hint, Warning};
 
 pub struct Columns {
     pub names: Vec<String>,
     pub ends: [usize; 2],
-    /// Whether the ends are not named, and either are not the first two columns or look like scores.
+    /// The evidence for the ends, where it had to be weighed.
+    pub score: f32,
+    /// Whether that evidence is thin.
     pub are_guessed: bool,
+    /// What parts the items at each end that holds lists.
+    pub separators: [Option<String>; 2],
+    /// The end of which each row says all else, as a paper's row does beside its list of references.
+    pub subject: Option<usize>,
+    /// The two kinds of node, if sources and targets are to be kept apart.
+    pub kinds: Option<[String; 2]>,
     pub weight: Option<usize>,
+    /// How to take the weights from a column that could hold them, if none does.
+    pub unused_weight: Option<Hint>,
     /// Gephi's `Type`, which says Directed or Undirected.
     pub direction: Option<usize>,
     /// The ids of the rows that are nodes.
     pub id: Option<usize>,
+    /// Signs that the ends hold something else than nodes.
+    pub warnings: Vec<Warning>,
 }
 
 impl Columns {
-    pub fn new(
+    pub fn new(table: &Table<'_>, opening: &Opening, options: &ReadOptions) -> Parsed<Self> {
+        let heading = Heading::new(table, opening);
+        let columns = Self::under(&heading, table, &table.spread(opening.skipped), options);
+        columns.map_err(|fault| fault.at(heading.line()))
+    }
+
+    /// Whether there are more than the ends and the weights.
+    pub fn has_others(&self) -> bool {
+        self.names.len() > 2 + usize::from(self.weight.is_some())
+    }
+
+    fn under(
+        heading: &Heading<'_>,
         table: &Table<'_>,
-        header: Option<&Record<'_>>,
         rows: &[Record<'_>],
         options: &ReadOptions,
     ) -> Parsed<Self> {
-        let header = header.map(|header| aligned(header, rows));
-        let header = header.as_ref();
-        let names = names_of(header, rows);
-        let chosen = |choice: &Option<String>| {
-            choice.as_deref().map(|choice| find(&names, choice)).transpose()
-        };
-        let called = |words: &[&str]| {
-            words.iter().find_map(|word| names.iter().position(|name| plain_name(name) == *word))
-        };
-
-        let named = header.and_then(ends_in_header);
-        // `id,label,x,y`
-        let describes_nodes = |header| {
-            names_nodes(header).is_some()
-                && called(&["x", "label", "size"]).is_some()
-                && !names_a_pair(header)
-        };
-        if named.is_none() && options.source.is_none() && header.is_some_and(describes_nodes) {
-            refuse!(hint: Hint::ReadAsNodes, "this looks like a node table");
-        }
-        let [source, target] = match (named, header) {
-            (Some(named), _) => named,
-            _ if options.source.is_some() && options.target.is_some() => [0, 1],
-            (None, Some(header)) => ends_by_name(header, options)?,
-            (None, None) => ends_by_content(rows)
-                .filter(|_| options.weight.is_none() && options.shape.is_none())
-                .unwrap_or([0, 1]),
-        };
-        let source = chosen(&options.source)?.unwrap_or(source);
-        let ends = [source, chosen(&options.target)?.unwrap_or(target)];
+        let chosen =
+            |choice: &Option<String>| choice.as_deref().map(|own| heading.find(own)).transpose();
+        let given = [chosen(&options.source)?, chosen(&options.target)?];
+        let given_weight = if options.ignores_weights() { None } else { chosen(&options.weight)? };
+        let evidence = evidence(heading, rows, options);
+        let labels = heading.labels();
+        let judge = Judge { evidence: &evidence, labels: &labels, split: options.split.as_deref() };
+        let verdict = find_ends(heading, &judge, given, given_weight)?;
+        let ends = verdict.ends;
         if ends[0] == ends[1] {
-            refuse!("the source and the target are the same column, {}", shown(&names[ends[0]]));
+            let name = shown(&heading.names[ends[0]]);
+            refuse!("the source and the target are the same column, {name}");
         }
-        // Where no column has a name that counts, the weights follow the ends.
-        let next = if ends == [1, 2] && !options.names_ends() { 3 } else { 2 };
-        let after_the_ends =
-            Some(next).filter(|&next| next < names.len() && may_hold_weights(rows, next));
-        let is_unnamed = |column: &usize| {
-            table.has_commented_header
-                || header.is_some_and(|header| is_placeholder(header.get(*column)))
+
+        let is_free = |column: &usize| !ends.contains(column);
+        let weight = match options.weight {
+            Some(_) => given_weight,
+            None => usual_weight(heading, table, &evidence, rows, ends, options.names_ends()),
         };
-        let weight = match header {
-            _ if options.ignores_weights() => None,
-            _ if options.weight.is_some() => chosen(&options.weight)?,
-            Some(_) => called(&WEIGHTS)
-                .filter(|column| !ends.contains(column))
-                .or(after_the_ends.filter(is_unnamed).filter(|_| ends[0] < 2)),
-            None => after_the_ends,
+        let is_strength = |&column: &usize| {
+            let profile = &evidence.profiles[column];
+            matches!(profile.content, Content::Wholes | Content::Amounts)
+                && profile.distinct() > 1
+                && evidence.names[column].meaning() == Meaning::Strength
         };
-        let direction = called(&["type"])
-            .filter(|&column| filled_in(rows, column).all(|field| is_directed(field).is_some()));
-        let are_doubtful = ends != [0, 1] || ends.iter().any(|&end| holds_scores(rows, end));
+        let strengths = (0..labels.len()).filter(is_free).filter(is_strength);
+        let choices: Vec<_> =
+            strengths.take(2).map(|column| Choice::of("weight", &labels[column])).collect();
+        let is_unweighted = options.weight.is_none() && weight.is_none();
+        let says_direction =
+            |&column: &usize| filled_in(rows, column).all(|field| is_directed(field).is_some());
+        let profiles = ends.map(|end| &evidence.profiles[end]);
+        let separators = separators(profiles, options);
+        let has_one_list = separators.iter().flatten().count() == 1;
+        let is_subject = |&end: &usize| {
+            has_one_list && separators[end].is_none() && profiles[end].is_unique() && rows.len() > 1
+        };
+        let kinds = kinds(heading, ends, options.two_mode || table.is_two_mode);
         Ok(Self {
-            are_guessed: named.is_none() && !options.names_ends() && are_doubtful,
-            weight: weight.filter(|column| !ends.contains(column)),
-            id: named.and(called(&["id", "nodeid"])).filter(|column| !ends.contains(column)),
-            names,
+            names: heading.names.clone(),
             ends,
-            direction,
+            score: verdict.score,
+            are_guessed: verdict.is_doubtful,
+            subject: (0..2).find(is_subject),
+            separators,
+            weight: weight.filter(is_free),
+            unused_weight: (is_unweighted && !choices.is_empty()).then_some(Hint::Choose(choices)),
+            direction: heading.called(&["type"]).filter(says_direction),
+            id: evidence.named.and(heading.called(&["id", "nodeid"])).filter(is_free),
+            warnings: doubts(heading, &judge, &verdict, kinds.is_some()),
+            kinds,
         })
     }
 }
 
-/// Whether a column is empty so far, or has a field like `2.5`, `1.234,5` or `{'weight': 2}`.
+fn evidence(heading: &Heading<'_>, rows: &[Record<'_>], options: &ReadOptions) -> Evidence {
+    let width = heading.names.len();
+    let field = |column| heading.row.as_ref().map_or("", |row| row.get(column));
+    let names: Vec<_> = (0..width).map(|column| Name::new(field(column))).collect();
+    let named = heading.row.as_ref().and_then(names_edges);
+    let mut free = (0..width)
+        .filter(|&column| !heading.numbers_rows(column) && !names[column].is_of_the_row());
+    Evidence {
+        profiles: profiles(rows, width, options.split.as_deref()),
+        rows: rows.len(),
+        named,
+        are_named_surely: named.map(|ends| ends.map(|end| plain_name(field(end))))
+            == Some(["source".into(), "target".into()]),
+        usual: free.next().zip(free.next()).map_or([0, 1], Into::into),
+        names,
+    }
+}
+
+fn find_ends(
+    heading: &Heading<'_>,
+    judge: &Judge<'_>,
+    given: [Option<usize>; 2],
+    weight: Option<usize>,
+) -> Parsed<Verdict> {
+    let Evidence { profiles, named, .. } = judge.evidence;
+    let said = |ends| Verdict {
+        ends,
+        score: 0.0,
+        is_borne_out: true,
+        is_paired: false,
+        is_doubtful: false,
+    };
+    let known = match (given, named) {
+        ([Some(source), Some(target)], _) => return Ok(said([source, target])),
+        ([Some(source), None], &Some([_, target])) if source != target => {
+            return Ok(said([source, target]));
+        }
+        ([None, Some(target)], &Some([source, _])) if source != target => {
+            return Ok(said([source, target]));
+        }
+        _ => given[0].or(given[1]),
+    };
+    let weight = weight.or(heading.called(&WEIGHTS[..3]));
+    let may_be_end = |&column: &usize| {
+        let is_due = known == Some(column) || named.is_some_and(|ends| ends.contains(&column));
+        let is_empty = profiles[column].content == Content::Empty;
+        is_due || !heading.numbers_rows(column) && Some(column) != weight && !is_empty
+    };
+    let columns: Vec<_> = (0..profiles.len()).filter(may_be_end).collect();
+    let lacks_an_end = columns.len() < 2 && judge.evidence.rows > 0 && known.is_none();
+    if lacks_an_end && heading.row.as_ref().is_some_and(names_weight) {
+        refuse!(hint: Hint::NameEndColumns, "the columns of sources and targets are not both there");
+    }
+    let verdict = judge.choose(&columns, known);
+    // `id,label,x,y`
+    let describes_nodes = known.is_none()
+        && heading.row.as_ref().and_then(names_nodes).is_some()
+        && heading.called(&["x", "label", "size"]).is_some();
+    let has_no_lists = profiles.iter().all(|profile| profile.separator.is_none());
+    if describes_nodes && verdict.as_ref().map_or(has_no_lists, |verdict| !verdict.is_borne_out) {
+        return Err(Fault::new("this looks like a node table").with_hint(Hint::ReadAsNodes));
+    }
+    let mut verdict = verdict?;
+    if given[0] == Some(verdict.ends[1]) || given[1] == Some(verdict.ends[0]) {
+        verdict.ends.reverse();
+    }
+    Ok(verdict)
+}
+
+/// The column that is called so, or where the columns have no names, that after the ends.
+fn usual_weight(
+    heading: &Heading<'_>,
+    table: &Table<'_>,
+    evidence: &Evidence,
+    rows: &[Record<'_>],
+    ends: [usize; 2],
+    are_given: bool,
+) -> Option<usize> {
+    let follows_row_numbers = heading.numbers_rows(0) || evidence.profiles[0].is_serial;
+    let next = match ends {
+        [0, 1] | [1, 0] => Some(2),
+        [1, 2] if follows_row_numbers && !are_given => Some(3),
+        _ => None,
+    };
+    let is_unnamed = |&column: &usize| {
+        table.has_commented_header
+            || heading.row.as_ref().is_none_or(|row| is_placeholder(row.get(column)))
+    };
+    let next = next.filter(|&next| next < heading.names.len() && may_hold_weights(rows, next));
+    heading.called(&WEIGHTS).filter(|column| !ends.contains(column)).or(next.filter(is_unnamed))
+}
+
+/// Whether a column is empty so far, or has some fields like `2.5`, `1.234,5` or `{'weight': 2}`.
 fn may_hold_weights(rows: &[Record<'_>], column: usize) -> bool {
     let is_grouped =
         |field: &str| field.contains([',', '.']) && looks_numeric(&field.replace(['.', ','], ""));
     let is_weight = |field| is_cell(field) || field.starts_with('{') || is_grouped(field);
-    filled_in(rows, column).next().is_none() || filled_in(rows, column).any(is_weight)
+    let first_rows = &rows[..rows.len().min(super::SAMPLE)];
+    let fields = filled_in(first_rows, column);
+    20 * fields.clone().filter(|field| is_weight(field)).count() >= fields.count()
 }
 
-/// Whether a column has numbers with fractions, while the rows have enough others to be the ends.
-fn holds_scores(rows: &[Record<'_>], column: usize) -> bool {
-    let has_fraction = |field: &str| {
-        field.split_once(['.', ',']).is_some_and(|(_, digits)| !digits.trim_matches('0').is_empty())
+/// Lists in brackets need no option, unless all are as long, as the points of a grid are.
+fn separators(ends: [&Profile; 2], options: &ReadOptions) -> [Option<String>; 2] {
+    let lengths = || ends.iter().flat_map(|end| &end.lengths);
+    let are_points =
+        ends.iter().all(|end| end.separator.is_some()) && lengths().min() == lengths().max();
+    let has_lists = ends.iter().any(|end| end.separator == options.split);
+    ends.map(|end| match (end.separator.as_deref(), &options.split) {
+        (Some(BRACKETS), None) if are_points => None,
+        (Some(BRACKETS), _) => Some(BRACKETS.to_owned()),
+        // A column of ids is left whole beside one of lists.
+        (None, Some(_)) if has_lists && end.is_unique() => None,
+        (_, split) => split.clone(),
+    })
+}
+
+/// Neo4j declares two kinds by the spaces of their ids, as in `:START_ID(Person)`.
+fn kinds(heading: &Heading<'_>, ends: [usize; 2], is_two_mode: bool) -> Option<[String; 2]> {
+    let fields = ends.map(|end| heading.row.as_ref().map_or("", |row| row.get(end)));
+    let kinds = match fields.map(id_space) {
+        [Some(source), Some(target)] if source != target => [source, target],
+        _ if !is_two_mode => return None,
+        _ if fields.iter().any(|field| field.is_empty() || is_placeholder(field)) => ["", ""],
+        _ => fields,
     };
-    rows.iter().all(|row| row.fields.len() > 2 && looks_numeric(row.get(column)))
-        && rows.iter().any(|row| has_fraction(row.get(column)))
+    Some(kinds.map(str::to_owned))
 }
 
-/// R writes no name above its row numbers, not even an empty one.
-fn aligned<'a>(header: &Record<'a>, rows: &[Record<'_>]) -> Record<'a> {
-    let mut header = header.clone();
-    if lacks_corner(&header, rows) {
-        header.fields.insert(0, "".into());
-    }
-    header
-}
-
-/// A different name for each column.
-fn names_of(header: Option<&Record<'_>>, rows: &[Record<'_>]) -> Vec<String> {
-    let usual = rows.first().map_or(0, |row| row.fields.len()).max(3);
-    let width = header.map_or(usual, |header| header.fields.len().max(2));
-    let mut taken = HashSet::new();
-    let name = |column: usize| {
-        let given =
-            header.map(|header| unguard(header.get(column))).filter(|name| !name.is_empty());
-        let mut name = given.map_or_else(|| format!("column {}", column + 1), str::to_owned);
-        while !taken.insert(name.clone()) {
-            name = format!("{name} (column {})", column + 1);
-        }
-        name
-    };
-    (0..width).map(name).collect()
-}
-
-/// The first of each two neighbouring columns that are called like `gene1` and `gene2`, or `u` and `v`.
-fn pairs(header: &Record<'_>) -> Vec<usize> {
-    let names: Vec<_> = header.texts().map(plain_name).collect();
-    let is_pair = |&at: &usize| {
-        let pair = [names[at].clone(), names[at + 1].clone()];
-        // `gene1,gene2,gene3` is a series.
-        let is_third = |name: &String| name.ends_with(['3', 'c']) && name.len() == pair[0].len();
-        let goes_on = names.get(at + 2).is_some_and(is_third);
-        numbered_stem(&pair).is_some() && !goes_on || pair == ["u", "v"] || pair == ["i", "j"]
-    };
-    (0..names.len().saturating_sub(1)).filter(is_pair).collect()
-}
-
-pub fn names_a_pair(header: &Record<'_>) -> bool {
-    !pairs(header).is_empty()
-}
-
-/// The columns that are named as ends. Beside a pair such as `u` and `v`, `start` and `end` are
-/// times instead.
-fn ends_in_header(header: &Record<'_>) -> Option<[usize; 2]> {
-    names_edges(header)
-        .filter(|ends| plain_name(header.get(ends[0])) != "start" || !names_a_pair(header))
-}
-
-/// The first two columns that may be nodes, unless a later pair is more likely.
-fn ends_by_name(header: &Record<'_>, options: &ReadOptions) -> Parsed<[usize; 2]> {
-    let name = |column: usize| plain_name(header.get(column));
-    let is_row_number =
-        |column: usize| column == 0 && header.get(0).is_empty() && header.fields.len() > 2;
-    let is_of_the_row = |column| OF_THE_ROW.contains(&name(column).as_str());
-    let free: Vec<_> = (0..header.fields.len().max(2))
-        .filter(|&column| !is_row_number(column) && !is_of_the_row(column))
-        .collect();
-    let [first, second, ..] = free[..] else {
-        if options.target.is_some() || !names_weight(header) {
-            return Ok([0, 1]);
-        }
-        refuse!(hint: Hint::NameEndColumns, "the columns of sources and targets are not both there")
-    };
-    // In `time,place,count` the times are nodes after all.
-    if is_of_the_row(0) && !names_weight(header) && WEIGHTS[3..].contains(&name(second).as_str()) {
-        return Ok([0, 1]);
-    }
-    let later = pairs(header);
-    // `id,from_user,to_user`, or `tweet_id,user1,user2,text,likes`.
-    let has_own_id = name(first) == "id"
-        || name(first).ends_with("id") && later.first() == Some(&second) && header.fields.len() > 4;
-    let are_people =
-        free.get(2).is_some_and(|&third| is_generic(&name(second)) && is_generic(&name(third)));
-    let names_nodes =
-        |&at: &usize| numbered_stem(&[name(at), name(at + 1)]).is_some_and(is_generic);
-    match later[..] {
-        [pair, ..] if names_nodes(&pair) && !is_generic(&name(first)) => Ok([pair, pair + 1]),
-        _ if !has_own_id => Ok([first, second]),
-        [only] => Ok([only, only + 1]),
-        [] if !are_people => Ok([first, second]),
-        _ => {
-            refuse!(hint: Hint::NameEndColumns, "the column {} may hold the sources, or only the ids of the rows", shown(header.get(first)))
+fn doubts(
+    heading: &Heading<'_>,
+    judge: &Judge<'_>,
+    verdict: &Verdict,
+    is_two_mode: bool,
+) -> Vec<Warning> {
+    let Evidence { profiles, names, rows, .. } = judge.evidence;
+    let [source, target] = verdict.ends.map(|end| &profiles[end]);
+    let mut warnings = Vec::new();
+    for end in verdict.ends {
+        let name = shown(&heading.names[end]);
+        // Where both ends are such numbers, they are more likely ids.
+        let is_timed = profiles[end].content == Content::Times
+            || profiles[end].is_timed() && source.is_timed() != target.is_timed() && *rows >= 8;
+        if is_timed {
+            let cause = format!("the nodes from {name} look like dates or times");
+            warnings
+                .push(Warning::new(cause, (profiles.len() > 2).then_some(Hint::NameEndColumns)));
+        } else if let Some(separator) = judge.missing_split(end) {
+            let cause = format!("{name} seems to hold lists, and each was read as one node");
+            warnings.push(Warning::new(cause, Hint::Choose(vec![Choice::of("split", separator)])));
         }
     }
-}
-
-/// For three columns without names, of which the last holds text: the ends, if the first column
-/// only numbers the rows, or the second only says how the others are linked.
-pub fn ends_by_content(rows: &[Record<'_>]) -> Option<[usize; 2]> {
-    let ends_in_text = |row: &Record<'_>| !is_cell(row.get(2)) && !row.get(2).starts_with('{');
-    if !rows.iter().all(|row| row.fields.len() == 3 && ends_in_text(row)) {
-        return None;
+    // Among users and films that are both numbered from 1, some user has a film's number.
+    let [one, other] = verdict.ends.map(|end| &names[end]);
+    let are_unlike = one.is_given() && other.is_given() && one.pairing(other, names).is_none();
+    let are_merged = source.is_whole() && target.is_whole() && source.shared(target) > 0;
+    let (loops, by_chance) = source.loops(target);
+    let shuns_loops = loops == 0 && by_chance >= 3.0;
+    if are_unlike && are_merged && !verdict.is_paired && !is_two_mode && !shuns_loops && *rows >= 8
+    {
+        let [source, target] = verdict.ends.map(|end| shown(&heading.names[end]));
+        let cause = format!(
+            "a number in both {source} and {target} was read as one node, which is wrong if they are different kinds of thing"
+        );
+        warnings.push(Warning::new(cause, Hint::Choose(vec![Choice::switch("two_mode")])));
     }
-    let [first, second, third] =
-        [0, 1, 2].map(|column| rows.iter().map(|row| row.get(column)).collect::<HashSet<_>>());
-    // `1 ann bob / 2 bob cat`
-    if are_numbered(rows) && !second.is_disjoint(&third) && first.is_disjoint(&second) {
-        return Some([1, 2]);
-    }
-    // `ann knows bob / bob knows cat`
-    let has_few_kinds = 2 * second.len() <= rows.len();
-    let stands_apart = first.is_disjoint(&second) && third.is_disjoint(&second);
-    (has_few_kinds && stands_apart && !first.is_disjoint(&third)).then_some([0, 2])
+    warnings
 }
 
 pub fn is_directed(field: &str) -> Option<bool> {
@@ -244,17 +286,4 @@ pub fn is_directed(field: &str) -> Option<bool> {
     words
         .into_iter()
         .find_map(|(word, directed)| field.eq_ignore_ascii_case(word).then_some(directed))
-}
-
-/// A column by its name, or by its number from 1.
-fn find(names: &[String], choice: &str) -> Parsed<usize> {
-    let numbered =
-        || choice.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < names.len());
-    let is_called = |name: &String| {
-        name.trim_start_matches('#').eq_ignore_ascii_case(choice.trim_start_matches('#'))
-    };
-    names.iter().position(is_called).or_else(numbered).ok_or_else(|| {
-        let names = Vec::from_iter(names.iter().map(|name| shown(name))).join(", ");
-        Fault::new(format_args!("there is no column {}; the columns are {names}", shown(choice)))
-    })
 }

@@ -1,7 +1,6 @@
 //! Finds a header that stands behind `#`, as STRING, BioGRID, SNAP and numpy write it.
 
-use super::columns::names_a_pair;
-use super::header::{TITLE_ROWS, names_edges, names_nodes};
+use super::header::{TITLE_ROWS, names_a_pair, names_edges, names_nodes};
 use super::numbers::looks_numeric;
 use super::records::{Dialect, Record, Records, width};
 use crate::formats::ReadOptions;

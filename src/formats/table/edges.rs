@@ -6,13 +6,15 @@ use super::Table;
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
+use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST};
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
-use crate::diagnostics::{Parsed, refuse, shown};
+use super::two_mode;
+use crate::diagnostics::{Parsed, mentioned, refuse, shown};
 use crate::formats::ReadOptions;
 use crate::network::{Kind, Network};
-use crate::{Hint, Warning};
+use crate::{Choice, Hint, Warning};
 
 struct Reader<'a> {
     network: &'a mut Network,
@@ -23,6 +25,11 @@ struct Reader<'a> {
     /// What may explain a row that does not fit.
     hint: Option<Hint>,
     node_rows: usize,
+    skips_incomplete: bool,
+    /// The lines of the rows that lack an end, and of those with very long lists at both.
+    incomplete: Vec<usize>,
+    long_lists: Vec<usize>,
+    allowance: Allowance,
 }
 
 pub fn read_edges(
@@ -31,23 +38,27 @@ pub fn read_edges(
     opening: Opening,
     options: &ReadOptions,
 ) -> Parsed {
-    network.warnings.extend(opening.warnings);
     let header = opening.has_header.then(|| &table.sample[opening.skipped - 1]);
     let rows = &table.sample[opening.skipped..];
-    let columns = Columns::new(table, header, rows, options);
-    let columns = columns.map_err(|fault| fault.at(header.map_or(1, |header| header.line)))?;
+    let columns = Columns::new(table, &opening, options)?;
+    network.warnings.extend(opening.warnings);
     let mut reader = Reader {
+        // In a log of many columns, some rows are of no link at all.
+        skips_incomplete: options.skip_incomplete || header.is_some() && columns.has_others(),
         are_numbers: table.decimal.numeric_columns(rows),
         hint: (header.is_none() && options.shape.is_none()).then_some(Hint::ReadAsAdjacencyList),
         decimal: table.decimal,
         network,
         columns,
         node_rows: 0,
+        incomplete: Vec::new(),
+        long_lists: Vec::new(),
+        allowance: Allowance::new(),
     };
     // Files that were joined repeat their header.
     let repeated = header.filter(|header| !looks_numeric(header.get(0)));
     let mut rest = table.records(opening.skipped)?;
-    if let Some(records) = &mut rest {
+    if let Some(records) = rest.as_mut().filter(|_| !reader.has_lists()) {
         let plain =
             PlainEdges { columns: &reader.columns, decimal: table.decimal, header: repeated };
         plain.read(reader.network, records);
@@ -60,7 +71,7 @@ pub fn read_edges(
         Some(records) => records.each(add)?,
         None => table.each(opening.skipped, add)?,
     };
-    reader.report();
+    reader.finish()?;
     if let Some(line) = comment {
         let advice = "quote an id that begins with # or %";
         network.warn(format!("line {line} was taken for a comment; {advice}"));
@@ -69,22 +80,52 @@ pub fn read_edges(
 }
 
 impl Reader<'_> {
-    fn report(self) {
-        let Columns { names, ends, weight, .. } = &self.columns;
-        let weight = weight.filter(|_| !self.network.weights.is_empty());
-        let [source, target] = ends.map(|column| shown(&names[column]));
-        let mut words = format!("edges from {source} to {target}");
-        words.extend(weight.map(|column| format!(", weighed by {}", shown(&names[column]))));
+    fn has_lists(&self) -> bool {
+        self.columns.separators != [None, None]
+    }
+
+    fn finish(self) -> Parsed {
+        let Self { network, columns, .. } = self;
+        let Columns { names, ends, separators, .. } = &columns;
+        let weight = columns.weight.filter(|_| !network.weights.is_empty());
+        let worded = |spell: fn(&str) -> String| {
+            let [source, target] = ends.map(|column| spell(&names[column]));
+            let mut words = format!("from {source} to {target}");
+            let separator = separators.iter().flatten().find(|separator| *separator != BRACKETS);
+            words.extend(separator.map(|separator| format!(", split at {}", shown(separator))));
+            words.extend(weight.map(|column| format!(", weighed by {}", spell(&names[column]))));
+            words
+        };
+        let mut words = format!("edges {}", worded(shown));
         if self.node_rows > 0 {
             words += &format!(", and {} rows of nodes", self.node_rows);
         }
-        if self.columns.are_guessed || self.node_rows > 0 {
-            let hint = self.columns.are_guessed.then_some(Hint::NameEndColumns);
-            self.network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
+        if columns.are_guessed || self.node_rows > 0 {
+            let hint = columns.are_guessed.then_some(Hint::NameEndColumns);
+            network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
         }
-        let reading = &mut self.network.origin_mut().reading;
-        (reading.ends, reading.weight) = (Some(*ends), self.columns.weight);
+        network.warnings.extend_from_slice(&columns.warnings);
+        match self.incomplete[..] {
+            [] => {}
+            [row] => {
+                network.warn(format!("row {row} lacks a source or a target, and was left out"))
+            }
+            [first, ..] => network.warn(format!(
+                "{} rows lack a source or a target, and were left out; the first is row {first}",
+                self.incomplete.len()
+            )),
+        }
+        if let Some(&first) = self.long_lists.first() {
+            network.warn(lists::long_lists_warning(self.long_lists.len(), first));
+        }
+        let reading = &mut network.origin_mut().reading;
+        (reading.ends, reading.weight) = (Some(*ends), columns.weight);
+        reading.is_row_for_edge = *separators == [None, None] && columns.kinds.is_none();
+        reading.has_other_columns = columns.has_others();
+        reading.unused_weight.clone_from(&columns.unused_weight);
         reading.details.push(words);
+        reading.say(&worded(mentioned));
+        columns.kinds.map_or(Ok(()), |kinds| two_mode::separate(network, &kinds))
     }
 
     fn misfit(&self, cause: std::fmt::Arguments<'_>) -> Parsed {
@@ -96,21 +137,81 @@ impl Reader<'_> {
 
     #[inline]
     fn add(&mut self, row: &Record<'_>) -> Parsed {
-        let Columns { ref names, ends, weight, direction, id, .. } = self.columns;
+        let Columns { ref names, ends, id, .. } = self.columns;
         let [source, target] = ends.map(|column| unguard(row.get(column)));
         if row.fields.len() > names.len() {
             let fields = row.fields.len();
             return self.misfit(format_args!("the row has {fields} fields, more than the rows above; quote a field that holds the delimiter"));
+        } else if self.has_lists() {
+            return self.add_lists(row);
         } else if source.is_empty() || target.is_empty() {
-            let found = shown(&row.fields.join(" "));
             return match id.filter(|&id| source == target && !row.get(id).is_empty()) {
                 Some(id) => self.add_node(row, id),
-                None => self.misfit(format_args!(
-                    "an edge needs a source and a target, but this row has only {found}"
-                )),
+                None => self.lack_an_end(row),
             };
         }
         let edge = self.network.link(source, target, true)?;
+        self.describe_edge(edge, row)
+    }
+
+    fn lack_an_end(&mut self, row: &Record<'_>) -> Parsed {
+        if self.skips_incomplete {
+            self.incomplete.push(row.line);
+            return Ok(());
+        }
+        let found = shown(&row.fields.join(" "));
+        let skip = Hint::Choose(vec![Choice::switch("skip_incomplete")]);
+        let hint = self.hint.clone().filter(|_| row.fields.len() == 1).unwrap_or(skip);
+        refuse!(hint: hint, "an edge needs a source and a target, but this row has only {found}")
+    }
+
+    /// Links each item at one end to each at the other. An empty list leaves the other end's nodes
+    /// without edges.
+    fn add_lists(&mut self, row: &Record<'_>) -> Parsed {
+        let Columns { ends, subject, weight, .. } = self.columns;
+        let mut nodes = [Vec::new(), Vec::new()];
+        let lacks =
+            |end: usize| self.columns.separators[end].is_none() && row.get(ends[end]).is_empty();
+        if lacks(0) || lacks(1) {
+            return self.lack_an_end(row);
+        }
+        for (end, separator) in self.columns.separators.iter().enumerate() {
+            let cell = row.get(ends[end]);
+            let whole = || vec![unguard(cell).into()];
+            for item in separator.as_ref().map_or_else(whole, |by| lists::items(cell, by)) {
+                nodes[end].push(self.network.ids.intern(&item)?);
+            }
+        }
+        let others = || row.filled().filter(|(column, _)| !ends.contains(column));
+        if let Some(end) = subject {
+            let values = others().filter(|&(column, _)| Some(column) != weight);
+            self.describe_node(nodes[end][0], values)?;
+        }
+        let copied = others().map(|(_, field)| field.len() + size_of::<usize>()).sum();
+        self.allowance.earn(row.texts().map(str::len).sum());
+        let [sources, targets] = [nodes[0].len(), nodes[1].len()];
+        let is_long = sources.min(targets) > FEW_PARTNERS && sources.max(targets) > LONGEST_LIST;
+        self.long_lists.extend(is_long.then_some(row.line));
+        let mut link = |source: usize, target: usize| {
+            self.allowance.spend(if subject.is_some() { 0 } else { copied })?;
+            let edge = self.network.add_edge(nodes[0][source], nodes[1][target], true)?;
+            self.describe_edge(edge, row)
+        };
+        if !is_long {
+            return (0..sources).try_for_each(|a| (0..targets).try_for_each(|b| link(a, b)));
+        }
+        let steps = lists::steps(FEW_PARTNERS, sources.min(targets));
+        (0..sources.max(targets)).try_for_each(|at| {
+            steps.iter().try_for_each(|step| match sources >= targets {
+                true => link(at, (at + step) % targets),
+                false => link((at + step) % sources, at),
+            })
+        })
+    }
+
+    #[inline]
+    fn describe_edge(&mut self, edge: usize, row: &Record<'_>) -> Parsed {
+        let Columns { ref names, ends, weight, direction, subject, .. } = self.columns;
         for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
             if Some(column) == weight {
                 if let Some(weight) = weight_of(self.network, self.decimal, field)? {
@@ -120,7 +221,7 @@ impl Reader<'_> {
                 && let Some(directed) = is_directed(field)
             {
                 self.network.directed[edge] = directed;
-            } else {
+            } else if subject.is_none() {
                 let value = self.value(column, field);
                 let place = self.network.edge_values.column(&names[column])?;
                 self.network.edge_values.set(edge, place, Kind::of(&value), &value)?;
@@ -136,7 +237,15 @@ impl Reader<'_> {
         }
         let node = self.network.ids.intern(unguard(row.get(id)))?;
         self.node_rows += 1;
-        for (column, field) in row.filled().filter(|&(column, _)| column != id) {
+        self.describe_node(node, row.filled().filter(|&(column, _)| column != id))
+    }
+
+    fn describe_node<'f>(
+        &mut self,
+        node: u32,
+        fields: impl Iterator<Item = (usize, &'f str)>,
+    ) -> Parsed {
+        for (column, field) in fields {
             let (name, value) = (&self.columns.names[column], self.value(column, field));
             self.network.set_node_value(node, name, Kind::of(&value), &value)?;
         }

@@ -31,6 +31,13 @@ impl Grid {
         Ok(())
     }
 
+    /// Gives each cell an edge, as rows and columns of two kinds call for.
+    pub fn add_each_to(self, network: &mut Network) -> Parsed {
+        self.0.into_iter().try_for_each(|([row, column], weight)| {
+            network.add_edge(row, column, true).map(|edge| network.set_weight(edge, weight))
+        })
+    }
+
     /// A symmetric matrix gives each pair one undirected edge, and so does one that `is_half`.
     pub fn add_to(mut self, network: &mut Network, is_half: bool) -> Parsed {
         self.0.sort_by_key(|cell| cell.0);

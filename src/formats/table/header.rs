@@ -1,16 +1,23 @@
 //! Tells a title and a header from the first edge.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::Table;
+use super::names::{is_generic, is_placeholder, plain_name};
 use super::numbers::looks_numeric;
-use super::records::{Record, width};
+use super::records::{Record, filled_in, width};
+use super::values::Value;
+use super::vocabulary::{Name, Pairing};
 use crate::diagnostics::{Fault, Parsed, shown};
 use crate::formats::ReadOptions;
 use crate::{Hint, Warning};
 
 /// A header is looked for among so many first rows.
 pub const TITLE_ROWS: usize = 20;
+
+/// A first row is a header if an edge would stand out so much less often than this.
+const SELDOM: f64 = 0.002;
 
 const ENDS: [(&str, &str); 14] = [
     ("source", "target"),
@@ -32,51 +39,6 @@ const ENDS: [(&str, &str); 14] = [
 pub const WEIGHTS: [&str; 7] =
     ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
-/// Words that name what a column holds, and are hardly ever a node's id.
-const GENERIC: [&str; 35] = [
-    "source",
-    "target",
-    "weight",
-    "actor",
-    "alter",
-    "author",
-    "character",
-    "cited",
-    "citing",
-    "coauthor",
-    "ego",
-    "employee",
-    "entity",
-    "followed",
-    "followee",
-    "follower",
-    "friend",
-    "gene",
-    "id",
-    "item",
-    "manager",
-    "movie",
-    "name",
-    "neighbor",
-    "neighbour",
-    "node",
-    "object",
-    "page",
-    "paper",
-    "person",
-    "product",
-    "protein",
-    "subject",
-    "user",
-    "vertex",
-];
-
-/// A column's name without case, spaces and punctuation.
-pub fn plain_name(field: &str) -> String {
-    let letters = field.chars().take(64).filter(|letter| letter.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
-}
-
 /// The source and target columns, if the row names them.
 pub fn names_edges(row: &Record<'_>) -> Option<[usize; 2]> {
     named_ends(row.texts())
@@ -100,14 +62,6 @@ pub fn names_nodes(row: &Record<'_>) -> Option<usize> {
     IDS.into_iter().find_map(|word| row.texts().position(|field| plain_name(field) == word))
 }
 
-/// The names that pandas, R, polars and Spark give a column that had none.
-pub fn is_placeholder(name: &str) -> bool {
-    let name = plain_name(name);
-    let stem = name.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    let digits = name.len() - stem.len();
-    (1..=2).contains(&digits) && ["", "v", "x", "c", "f", "column"].contains(&stem)
-}
-
 pub fn names_weight(header: &Record<'_>) -> bool {
     header.texts().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
 }
@@ -129,12 +83,35 @@ pub fn are_numbered(rows: &[Record<'_>]) -> bool {
     rows.len() >= 2 && (counts_from(0) || counts_from(1))
 }
 
-pub fn has_edge_header(table: &Table<'_>) -> bool {
-    table.sample.iter().take(TITLE_ROWS).any(|row| names_edges(row).is_some())
+/// Whether the table begins with the header of a node table, perhaps under headings for groups of
+/// its columns.
+pub fn has_node_header(table: &Table<'_>) -> bool {
+    let top = &table.sample[..table.sample.len().min(TITLE_ROWS)];
+    let is_header = |at: usize| names_nodes(&top[at]).is_some() && is_under_groups(top, at);
+    let names_ends = |at: usize| {
+        names_edges(&top[at]).is_some() || is_under_groups(top, at) && names_a_pair(&top[at])
+    };
+    (0..top.len()).any(is_header) && !(0..top.len()).any(names_ends)
 }
 
-pub fn has_node_header(table: &Table<'_>) -> bool {
-    !has_edge_header(table) && table.sample.first().and_then(names_nodes).is_some()
+/// Whether all rows above this one have gaps, as headings over several columns leave them.
+fn is_under_groups(rows: &[Record<'_>], at: usize) -> bool {
+    let has_gaps = |above: &Record<'_>| above.filled().count() < above.fields.len();
+    rows[..at]
+        .iter()
+        .all(|above| has_gaps(above) && above.filled().count() < rows[at].filled().count())
+}
+
+/// Whether two of the first names go together, as `gene1` and `gene2` or `payer` and `payee` do.
+pub fn names_a_pair(row: &Record<'_>) -> bool {
+    pairings(row).any(|pairing| pairing != Pairing::Loose)
+}
+
+fn pairings(row: &Record<'_>) -> impl Iterator<Item = Pairing> {
+    let names: Vec<_> = row.texts().take(64).map(Name::new).collect();
+    let pairs = names.iter().flat_map(|source| names.iter().map(move |target| (source, target)));
+    let others = pairs.filter(|(source, target)| !std::ptr::eq(*source, *target));
+    Vec::from_iter(others.filter_map(|(source, target)| source.pairing(target, &names))).into_iter()
 }
 
 /// How an edge table begins.
@@ -153,7 +130,7 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     if table.has_header {
         return Ok(Opening { skipped: 1, has_header: true, warnings });
     }
-    let chosen = [&options.source, &options.target].into_iter().flatten();
+    let chosen = [&options.source, &options.target, &options.co_occurrence].into_iter().flatten();
     let chosen: Vec<_> = chosen.filter(|name| name.parse::<usize>().is_err()).collect();
     let is_named = |row: &Record<'_>| match chosen.is_empty() {
         true => names_edges(row).is_some(),
@@ -163,7 +140,8 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     // Above a header with known names, any text is a title.
     let named = top.iter().position(is_named).filter(|&at| rows[..at].iter().all(has_text));
     let untitled = || (0..top.len()).find(|&at| !is_title(&rows[at], &rows[at + 1..]));
-    let first = named.or_else(untitled).unwrap_or(0);
+    let grouped = || (1..top.len()).find(|&at| is_under_groups(top, at) && heads_edges(&top[at]));
+    let first = named.or_else(grouped).or_else(untitled).unwrap_or(0);
     let has_header = match options.header {
         Some(false) => return Ok(Opening::default()),
         _ if rows.is_empty() => false,
@@ -171,11 +149,18 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
         None if !chosen.is_empty() => true,
         None => is_header(table, first, named.is_some(), &mut warnings)?,
     };
-    if let Some(title) = rows[..first].iter().find(|row| row.fields.len() > 1) {
+    if let Some(title) = rows[..first].iter().find(|row| row.fields.len() > 1)
+        && !is_under_groups(rows, first)
+    {
         let cause = format!("line {} was taken for a title", title.line);
         warnings.push(Warning::new(cause, Hint::NoHeader));
     }
     Ok(Opening { skipped: first + usize::from(has_header), has_header, warnings })
+}
+
+/// `Vertex 1,Vertex 2`
+fn heads_edges(row: &Record<'_>) -> bool {
+    !row.texts().any(looks_numeric) && names_a_pair(row)
 }
 
 fn has_text(row: &Record<'_>) -> bool {
@@ -212,6 +197,14 @@ fn is_header(
     if ends.iter().any(|end| looks_numeric(end)) {
         return Ok(false);
     }
+    let is_wide = row.fields.len() > 2 && !is_named;
+    if is_wide && row.texts().any(|field| Value::of(field) == Value::Time) {
+        return Ok(false);
+    }
+    let chance = chance_of_edge(row, below).filter(|_| is_wide);
+    if chance.is_some_and(|chance| chance < SELDOM) {
+        return Ok(true);
+    }
     let is_numeric =
         |column| !below.is_empty() && below.iter().all(|row| looks_numeric(row.get(column)));
     // `a,b,score` above `c,d,3`.
@@ -243,15 +236,18 @@ fn is_header(
     let doubt =
         format!("{} and {} may be column names or the first edge", shown(ends[0]), shown(ends[1]));
     // `gene1,gene2` where no id begins with "gene", or `user,movie`.
-    let sound_like_names =
-        stem.is_some() && !stem_recurs || names.iter().all(|name| is_generic(name));
+    let sound_like_names = stem.is_some() && !stem_recurs
+        || names.iter().all(|name| is_generic(name))
+        || pairings(row).any(|pairing| pairing == Pairing::Directed);
     let above_numbers = columns.into_iter().all(is_numeric);
     match (is_named, recurs) {
         (true, true) => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
         (true, false) => Ok(true),
         (false, true) => Ok(false),
         _ if sound_like_names || above_numbers && below.len() > 2 => Ok(true),
-        _ if above_numbers => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
+        _ if above_numbers || chance.is_some() && !stem_recurs && below.len() > 2 => {
+            Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line))
+        }
         _ => {
             if !stem_recurs && below.len() > 2 {
                 let cause = format!("line {} was read as an edge: {doubt}", row.line);
@@ -262,12 +258,39 @@ fn is_header(
     }
 }
 
-pub fn is_generic(name: &str) -> bool {
-    GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
+/// How often a row like those below would be as unlike them as this row of words is, if each of its
+/// words is new to its column.
+fn chance_of_edge(row: &Record<'_>, below: &[Record<'_>]) -> Option<f64> {
+    let has_mark =
+        |value: &str| value.contains(|letter: char| letter.is_ascii_digit() || letter == '@');
+    let mut chance = 1.0;
+    for (column, field) in row.filled() {
+        let mut counts = HashMap::new();
+        filled_in(below, column).for_each(|value| *counts.entry(value).or_insert(0) += 1);
+        let is_weight = field.starts_with('{') || field.parse::<f64>().is_ok();
+        if Value::of(field) != Value::Text || is_weight || counts.contains_key(field) {
+            return None;
+        }
+        let filled: usize = counts.values().sum();
+        // Good and Turing: a value is new about as often as one comes only once.
+        let lone = counts.values().filter(|&&count| count == 1).count();
+        let like_it = match counts.keys() {
+            values
+                if filled > 2
+                    && values.clone().all(|value| Value::of(value).is_number_or_time()) =>
+            {
+                0
+            }
+            values if !has_mark(field) && values.clone().all(|value| has_mark(value)) => 1,
+            _ => lone + 1,
+        };
+        chance *= like_it as f64 / (filled + 1) as f64;
+    }
+    Some(chance)
 }
 
 /// The shared start of names like `id1` and `id2`, or `nodea` and `nodeb`.
-pub fn numbered_stem([first, second]: &[String; 2]) -> Option<&str> {
+fn numbered_stem([first, second]: &[String; 2]) -> Option<&str> {
     let stem = |(one, two): (char, char)| {
         first.strip_suffix(one).filter(|&stem| second.strip_suffix(two) == Some(stem))
     };

@@ -7,7 +7,8 @@ use super::formula::unguard;
 use super::grid::{Grid, cell_value};
 use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
-use super::records::Record;
+use super::records::{Record, width};
+use super::totals::Sums;
 use crate::diagnostics::{Parsed, refuse, shown};
 use crate::formats::ReadOptions;
 use crate::network::Network;
@@ -27,6 +28,16 @@ fn names<'a>(fields: &'a [std::borrow::Cow<'_, str>]) -> Vec<&'a str> {
 
 pub fn is_cell(field: &str) -> bool {
     cell_value(field).is_some() || looks_numeric(field)
+}
+
+/// Whether a square of cells has the numbers of its rows beside it, and none above, as VOSviewer
+/// writes it.
+pub fn has_numbered_rows(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
+    let side = width(rows).saturating_sub(1);
+    let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
+    let ids = rows.iter().map(|row| row.get(0).parse::<u64>().ok());
+    let are_ids = ids.collect::<Option<HashSet<_>>>().is_some_and(|ids| ids.len() == rows.len());
+    side >= 4 && is_square && are_ids
 }
 
 impl<'a> Margins<'a> {
@@ -66,7 +77,8 @@ impl<'a> Margins<'a> {
         let rows = table.sample.get(1..).unwrap_or_default();
         let has_empty_corner = first.first().is_some_and(|corner| corner.is_empty());
         let has_row_names = has_empty_corner && header != Some(false)
-            || rows.iter().any(|row| !is_cell(row.get(0)));
+            || rows.iter().any(|row| !is_cell(row.get(0)))
+            || header != Some(true) && has_numbered_rows(table, &table.sample);
         let is_named = has_empty_corner
             || first.iter().skip(has_row_names.into()).any(|field| !is_cell(field));
         // pandas numbers the columns, which leaves one row too many.
@@ -82,14 +94,18 @@ impl<'a> Margins<'a> {
 /// If rows and columns have different names, the graph has a node for each of both.
 pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let Margins { skipped, columns, has_row_names } = Margins::of(table, options.header);
-    let (mut row_names, mut widest) = (Vec::new(), 0);
+    let (mut row_names, mut widest, mut sums) = (Vec::new(), 0, Sums::default());
     table.each(skipped, |row| {
+        let value = |cell| cell_value(&table.decimal.normalize(cell).ok()?);
+        sums.add(
+            row.texts().skip(has_row_names.into()).map(|cell| value(cell).unwrap_or(f64::NAN)),
+        );
         let name = has_row_names.then(|| unguard(row.get(0)).to_owned());
         row_names.push(name.unwrap_or_else(|| row_names.len().to_string()));
         widest = widest.max(row.fields.len() - usize::from(has_row_names));
         Ok(())
     })?;
-    let column_names: Vec<_> = match columns {
+    let mut column_names: Vec<_> = match columns {
         Some(names) => names.into_iter().map(str::to_owned).collect(),
         None if widest <= row_names.len() && (widest == row_names.len() || has_row_names) => {
             row_names.clone()
@@ -98,6 +114,15 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
     };
     if !has_row_names && row_names.len() == column_names.len() {
         row_names.clone_from(&column_names);
+    }
+    let width = column_names.len();
+    let names = [&row_names, &column_names].map(|names| names.last().map_or("", String::as_str));
+    let are_totals = sums.are_totals(names, width);
+    let sides = [("row", &mut row_names), ("column", &mut column_names)];
+    for ((what, names), is_total) in sides.into_iter().zip(are_totals) {
+        if let Some(name) = names.pop_if(|_| is_total) {
+            network.warn(format!("the {what} {} holds totals, and was left out", shown(&name)));
+        }
     }
     let mut nodes_of = |names: &[String], what: &str| -> Parsed<Vec<u32>> {
         let mut seen = HashSet::new();
@@ -111,15 +136,15 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
 
     let (mut grid, mut sources) = (Grid::default(), sources.into_iter());
     table.each(skipped, |row: &Record<'_>| {
-        let source = sources.next().unwrap_or_default();
+        let Some(source) = sources.next() else { return Ok(()) };
         let cells = &row.fields[usize::from(has_row_names)..];
-        if cells.len() > targets.len() {
-            let (cells, columns) = (cells.len(), targets.len());
+        if cells.len() > width {
+            let (cells, columns) = (cells.len(), width);
             refuse!("the row has {cells} cells, but the matrix has {columns} columns");
         }
         cells.iter().zip(&targets).try_for_each(|(cell, &target)| {
             grid.set(network, [source, target], &table.decimal.normalize(cell)?)
         })
     })?;
-    grid.add_to(network, false)
+    if options.two_mode { grid.add_each_to(network) } else { grid.add_to(network, false) }
 }

@@ -3,24 +3,37 @@
 //! The rules that guess at a table come with examples, in which `/` parts the rows.
 
 mod adjacency;
+mod co_occurrence;
 mod columns;
 mod commented_header;
 mod dialect;
 mod edges;
+mod ends;
 mod formula;
 pub(super) mod grid;
 mod header;
+mod heading;
+mod lists;
 mod matrix;
+mod names;
+mod node_key;
 mod nodes;
 mod numbers;
 mod plain_edges;
+mod profile;
 mod read_ahead;
 pub(super) mod records;
 mod shape;
+pub(super) mod spread;
+mod totals;
+mod two_mode;
+mod values;
+mod vocabulary;
 mod write;
 
-pub(super) use header::{has_edge_header, has_node_header, named_ends};
+pub(super) use header::{has_node_header, named_ends};
 pub(super) use nodes::read_nodes;
+pub(super) use values::span_times;
 #[cfg(feature = "picture")]
 pub use write::Field;
 pub(super) use write::{write_edges, write_positions};
@@ -30,17 +43,24 @@ use std::cell::OnceCell;
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::{ReadOptions, Shape};
-use crate::diagnostics::Parsed;
+use crate::diagnostics::{Parsed, refuse};
 use crate::network::Network;
 use crate::{Hint, Warning};
 
-/// The guesses about a table are made from this many rows.
+/// A table's dialect, header and shape are told from so many first rows.
 pub(super) const SAMPLE: usize = 200;
 
 /// Reads a table of any shape as a graph.
 pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let found = OnceCell::new();
     let opening = || found.get_or_init(|| header::find_opening(table, options)).clone();
+    if options.split.as_deref() == Some("") {
+        refuse!("the separator of lists cannot be empty");
+    } else if let Some(column) = &options.co_occurrence {
+        let opening = opening()?;
+        network.warnings.extend_from_slice(&opening.warnings);
+        return co_occurrence::read(network, table, &opening, column, options);
+    }
     let shape = options.shape.map_or_else(|| shape::detect(table, options, opening), Ok)?;
     network.origin_mut().reading.shape = Some(shape);
     let words = match shape {
@@ -54,8 +74,29 @@ pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOption
         let cause = format!("it was read as {words}");
         network.warnings.push(Warning::new(cause, Hint::SettleShape));
     }
-    network.origin_mut().reading.details.push(words.into());
+    let reading = &mut network.origin_mut().reading;
+    reading.details.push(words.into());
+    reading.say(&format!("from {words}"));
+    if options.two_mode {
+        two_mode::separate(network, &Default::default())?;
+    }
     Ok(())
+}
+
+/// How much speaks for a table holding a graph, if it can be read as one.
+pub fn graph_score(table: &Table<'_>, options: &ReadOptions) -> Option<f32> {
+    /// As much as two columns get that share their values and stand first.
+    const OF_OTHER_SHAPES: f32 = 10.0;
+    let opening = header::find_opening(table, options);
+    if let Some(name) = &options.co_occurrence {
+        return heading::Heading::new(table, &opening.ok()?).find(name).ok().map(|_| 0.0);
+    }
+    match options.shape.map_or_else(|| shape::detect(table, options, || opening.clone()), Ok) {
+        Ok(Shape::Edges) => {
+            columns::Columns::new(table, &opening.ok()?, options).ok().map(|columns| columns.score)
+        }
+        _ => Some(OF_OTHER_SHAPES),
+    }
 }
 
 /// Rows of fields, from text, a worksheet or a file of columns.
@@ -69,6 +110,8 @@ pub(super) struct Table<'a> {
     /// Whether that header is a comment above a plain list. The third column then holds the
     /// weights, whatever it is called.
     has_commented_header: bool,
+    /// Whether it declares two kinds of node, as KONECT does by `% bip`.
+    is_two_mode: bool,
 }
 
 /// A row's texts as their writer meant them, without the empty ones at its end.
@@ -83,9 +126,9 @@ pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Record<'_>) -> Parsed;
 enum Source<'a> {
     Text(&'a str, Dialect),
     Sheet(&'a [Record<'a>]),
-    /// Gives every row in turn, the header first.
+    /// Gives every row in turn, the header first, and has some from all over beyond the sample.
     #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
-    Stream(&'a dyn Fn(Visitor<'_>) -> Parsed),
+    Stream(&'a dyn Fn(Visitor<'_>) -> Parsed, Vec<Record<'a>>),
 }
 
 impl<'a> Table<'a> {
@@ -101,6 +144,8 @@ impl<'a> Table<'a> {
             sample,
             has_header: dialect.header_at.is_some(),
             has_commented_header: dialect.header_at.is_some_and(is_comment),
+            is_two_mode: text.strip_prefix('%').and_then(|rest| rest.split_whitespace().next())
+                == Some("bip"),
         })
     }
 
@@ -110,17 +155,23 @@ impl<'a> Table<'a> {
             sample: rows.iter().take(SAMPLE).cloned().collect(),
             decimal: Decimal::detect(&[], b'\t', options.decimal_comma),
             has_header: false,
+            is_two_mode: false,
             has_commented_header: false,
         }
     }
 
     #[cfg(feature = "parquet")]
-    pub fn of_stream(sample: Vec<Record<'a>>, rows: &'a dyn Fn(Visitor<'_>) -> Parsed) -> Self {
+    pub fn of_stream(
+        sample: Vec<Record<'a>>,
+        spread: Vec<Record<'a>>,
+        rows: &'a dyn Fn(Visitor<'_>) -> Parsed,
+    ) -> Self {
         Self {
-            source: Source::Stream(rows),
+            source: Source::Stream(rows, spread),
             sample,
             decimal: Decimal::Point,
             has_header: true,
+            is_two_mode: false,
             has_commented_header: false,
         }
     }
@@ -134,6 +185,19 @@ impl<'a> Table<'a> {
             Ok(())
         })?;
         Ok(rows)
+    }
+
+    /// The sampled rows from the `first` on, and some from all over the rest.
+    fn spread(&self, first: usize) -> Vec<Record<'a>> {
+        let rest = match &self.source {
+            Source::Sheet(rows) => spread::of_rows(&rows[self.sample.len()..]),
+            Source::Stream(_, rows) => rows.clone(),
+            Source::Text(..) => match self.records(self.sample.len()) {
+                Ok(Some(rest)) => spread::of_text(rest, records::width(&self.sample)),
+                _ => Vec::new(),
+            },
+        };
+        self.sample[first..].iter().cloned().chain(rest).collect()
     }
 
     fn is_sampled_whole(&self) -> bool {
@@ -150,7 +214,7 @@ impl<'a> Table<'a> {
         let mut visit = |record: &Record<'_>| visit(record).map_err(|fault| fault.at(record.line));
         match self.source {
             Source::Sheet(rows) => rows.iter().skip(first).try_for_each(visit)?,
-            Source::Stream(rows) => {
+            Source::Stream(rows, _) => {
                 let mut skipped = 0..first;
                 rows(&mut |row| if skipped.next().is_some() { Ok(()) } else { visit(row) })?
             }

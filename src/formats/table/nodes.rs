@@ -2,16 +2,15 @@
 
 use super::Table;
 use super::formula::unguard;
-use super::header::{TITLE_ROWS, names_nodes};
-use super::records::{Record, filled_in};
+use super::node_key::NodeKey;
+use super::records::filled_in;
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::{Kind, Network, Role};
 
-pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
-    let Some((at, header, id_column)) = find_header(&table.sample) else {
-        let line = table.sample.first().map_or(1, |row| row.line);
-        return Err(Fault::new("a node table needs a header with a column called id").at(line));
-    };
+/// `key` names the column of ids, if the caller knows it.
+pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -> Parsed {
+    let NodeKey { header: at, column: id_column, prefix } = NodeKey::find(network, table, key)?;
+    let header = &table.sample[at];
     let (names, mut roles): (Vec<_>, Vec<_>) = header.texts().map(name_and_role).unzip();
     let rows = &table.sample[at + 1..];
     for (column, name) in names.iter().enumerate() {
@@ -47,7 +46,10 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         {
             refuse!("node {} has only one of x and y", shown(id));
         }
-        let node = network.ids.intern(id)?;
+        let node = match prefix.is_empty() {
+            true => network.ids.intern(id)?,
+            false => network.ids.intern(&format!("{prefix}{id}"))?,
+        };
         seen.resize(network.node_count(), 0);
         if let earlier @ 1.. = std::mem::replace(&mut seen[node as usize], row.line) {
             refuse!("node {} was already listed on line {earlier}", shown(id));
@@ -75,20 +77,6 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>) -> Parsed {
         network.warn(format!("{count} of its ids are not in the graph, and were added without edges; the first is {first}"));
     }
     Ok(())
-}
-
-/// The header's place among the rows, the header, and its column of ids.
-fn find_header<'r, 't>(rows: &'r [Record<'t>]) -> Option<(usize, &'r Record<'t>, usize)> {
-    let rows = rows.iter().take(TITLE_ROWS).enumerate();
-    let mut candidates = rows.filter_map(|(at, row)| Some((at, row, names_nodes(row)?)));
-    let first @ (_, upper, _) = candidates.next()?;
-    // A title may be the word "nodes", but under a true header "ID" is a value, such as Idaho.
-    let is_alone = upper.fields.iter().filter(|field| !field.is_empty()).count() == 1;
-    let lower = candidates.find(|(_, row, column)| {
-        row.get(*column).eq_ignore_ascii_case("id")
-            && (is_alone || upper.fields.len() < row.fields.len())
-    });
-    Some(lower.filter(|_| !upper.get(first.2).eq_ignore_ascii_case("id")).unwrap_or(first))
 }
 
 fn is_word(field: &str) -> bool {

@@ -87,17 +87,29 @@ impl<'a> Records<'a> {
     /// The rest of the text, cut at the first line end after each so many bytes. Only once a piece
     /// has been read without a fault is it sure that the next does not begin within quotes.
     pub fn pieces(&self, bytes: usize) -> impl Iterator<Item = Self> + use<'a> {
-        let (mut rest, dialect) = (&self.text[self.at..], self.dialect);
+        let (mut rest, whole) = (&self.text[self.at..], self.piece(""));
         std::iter::from_fn(move || {
             let beyond = rest.as_bytes().get(bytes..).unwrap_or_default();
             let end = beyond.iter().position(|&byte| byte == b'\n');
             let text;
             (text, rest) = rest.split_at(end.map_or(rest.len(), |end| bytes + end + 1));
-            // Counting from 1 keeps its first row from being taken for the file's.
-            let piece =
-                Self { text, dialect, at: 0, line: 1, has_rows: true, doubtful_comment: None };
-            (!text.is_empty()).then_some(piece)
+            (!text.is_empty()).then(|| whole.piece(text))
         })
+    }
+
+    /// The whole lines within so many bytes, from so far ahead.
+    pub fn window(&self, ahead: usize, bytes: usize) -> Self {
+        let rest = self.rest().get(ahead..).unwrap_or_default();
+        let rest = &rest[..rest.len().min(bytes)];
+        let is_end = |&byte: &u8| byte == b'\n';
+        let ends = rest.iter().position(is_end).zip(rest.iter().rposition(is_end));
+        let start = self.at + ahead;
+        self.piece(ends.map_or("", |(first, last)| &self.text[start + first..start + last]))
+    }
+
+    /// Counting from 1 keeps its first row from being taken for the file's.
+    fn piece(&self, text: &'a str) -> Self {
+        Self { text, dialect: self.dialect, at: 0, line: 1, has_rows: true, doubtful_comment: None }
     }
 
     /// Goes on after the next piece, which has been read to its end.
@@ -163,7 +175,7 @@ impl<'a> Records<'a> {
             let field = match self.rest() {
                 [] | [b'\n', ..] => break,
                 [b'#'] | [b'#', b' ' | b'\n', ..] if is_spaced => break,
-                [b'"', ..] => self.quoted('"')?,
+                [b'"', ..] => self.double_quoted()?,
                 [b'\'', ..] if self.dialect.single_quotes => self.single_quoted(),
                 [b'{', b'\'' | b'}', ..] if is_spaced => self.plain(b'\n'),
                 _ => self.plain(self.dialect.delimiter),
@@ -199,6 +211,17 @@ impl<'a> Records<'a> {
         }
         // Spreadsheets leave no-break spaces, and joined files a byte-order mark.
         field.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').into()
+    }
+
+    /// Many programs never quote between tabs, so there `"Hi" she said` is a field as it stands.
+    fn double_quoted(&mut self) -> Parsed<Cow<'a, str>> {
+        let start = (self.at, self.line);
+        self.quoted('"').or_else(|fault| {
+            (self.at, self.line) = start;
+            let field = self.plain(b'\t');
+            let is_bare = self.dialect.delimiter == b'\t' && field[1..].contains('"');
+            if is_bare { Ok(field) } else { Err(fault) }
+        })
     }
 
     /// A quote within the field is written twice, or failing that, after a backslash.

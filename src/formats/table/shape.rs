@@ -3,11 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Table;
-use super::columns::{ends_by_content, names_a_pair};
 use super::grid::cell_value;
-use super::header::{Opening, counts_from_zero, is_generic, names_edges, names_weight, plain_name};
-use super::matrix::{Margins, is_cell};
+use super::header::{Opening, counts_from_zero, names_a_pair, names_edges, names_weight};
+use super::matrix::{Margins, has_numbered_rows, is_cell};
+use super::names::{is_generic, plain_name};
 use super::numbers::looks_numeric;
+use super::profile::has_odd_column;
 use super::records::{Record, width};
 use crate::Hint;
 use crate::diagnostics::{Fault, Parsed};
@@ -24,7 +25,8 @@ pub fn detect(
         let cause = format_args!("this may be {other}, or a list of edges");
         Err(Fault::new(cause).with_hint(Hint::SettleShape).at(first.line))
     };
-    if options.names_ends() || options.weight.is_some() && !options.ignores_weights() {
+    let names_weight_column = options.weight.is_some() && !options.ignores_weights();
+    if options.names_ends() || names_weight_column || options.split.is_some() || table.is_two_mode {
         return Ok(Shape::Edges);
     }
     if let Some(Margins { columns: Some(names), .. }) = Margins::naming_the_same_nodes(table) {
@@ -45,7 +47,7 @@ pub fn detect(
         let header = &table.sample[skipped - 1];
         let names_two_nodes = (0..2).all(|column| is_generic(&plain_name(header.get(column))));
         let is_of_edges = names_edges(header).is_some()
-            || names_a_pair(header)
+            || names_a_pair(header) && !is_like_matrix(table, rows)
             || names_weight(header)
             || names_two_nodes;
         let is_like_matrix = is_like_matrix(table, rows) || is_like_two_mode_matrix(header, rows);
@@ -65,7 +67,8 @@ pub fn detect(
 
 /// Whether rows without names of columns may be the cells of a matrix, perhaps after their names.
 fn is_like_matrix(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
-    let margin = usize::from(rows.iter().all(|row| !is_cell(row.get(0))));
+    let has_names = rows.iter().all(|row| !is_cell(row.get(0)));
+    let margin = usize::from(has_names || has_numbered_rows(table, rows));
     let side = width(rows).saturating_sub(margin);
     let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
     let is_full = |row: &Record<'_>| {
@@ -176,7 +179,8 @@ fn adjacency_evidence(table: &Table<'_>) -> Evidence {
     // Names stand where weights would, as in `ann bob cat / bob dan eve`.
     let names_nodes = extras().next().is_some()
         && extras().all(|field| !is_cell(field))
-        && ends_by_content(rows).is_none();
+        && 2 * heads.len() > rows.len()
+        && !has_odd_column(rows, widest);
     // Rows differ by more than a missing weight, as in `1 2 3 4 / 2 3`.
     let is_ragged = widths.len() > 1 && (widest > 3 || is_closed && has_lone_nodes);
     let lists_neighbors = is_distinct && widest > 2 && (is_ragged || is_mutual);

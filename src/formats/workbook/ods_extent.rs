@@ -4,9 +4,18 @@
 use crate::diagnostics::{Parsed, refuse};
 use crate::formats::xml::{self, Element};
 
-/// Refuses a `content.xml` that stands for more than so many cells.
-pub fn check(content: &str, allowance: usize) -> Parsed {
-    xml::visit(content, "document-content", &mut Extent { allowance, ..Extent::default() })
+/// Cells that are merged: their first and last row and their first column, all from 0.
+pub struct Merger {
+    pub top: usize,
+    pub bottom: usize,
+    pub column: usize,
+}
+
+/// Refuses a `content.xml` that stands for more than so many cells. Gives each sheet's name and its
+/// merged cells, which calamine does not.
+pub fn check(content: &str, allowance: usize) -> Parsed<Vec<(String, Vec<Merger>)>> {
+    let mut extent = Extent { allowance, ..Extent::default() };
+    xml::visit(content, "document-content", &mut extent).map(|()| extent.sheets)
 }
 
 #[derive(Default)]
@@ -18,18 +27,33 @@ struct Extent {
     widest: usize,
     /// The cells that the open one stands for, across and down.
     repeats: [usize; 2],
+    sheets: Vec<(String, Vec<Merger>)>,
 }
 
 impl xml::Visitor for Extent {
     fn open(&mut self, element: &Element<'_>) -> Parsed {
         let count = |name| element.get(name).and_then(|count| count.parse().ok()).unwrap_or(1usize);
         match element.name {
-            "table" => (self.rows, self.widest) = (0, 0),
+            "table" => {
+                (self.rows, self.widest) = (0, 0);
+                self.sheets
+                    .push((element.get("table:name").unwrap_or_default().into(), Vec::new()));
+            }
             "table-row" => {
                 self.repeats[1] = count("table:number-rows-repeated");
                 (self.rows, self.columns) = (self.rows.saturating_add(self.repeats[1]), 0);
             }
             "table-cell" | "covered-table-cell" => {
+                if let (span @ 2.., Some((_, mergers))) =
+                    (count("table:number-rows-spanned"), self.sheets.last_mut())
+                {
+                    let top = self.rows.saturating_sub(1);
+                    mergers.push(Merger {
+                        top,
+                        bottom: top.saturating_add(span - 1),
+                        column: self.columns,
+                    });
+                }
                 self.repeats[0] = count("table:number-columns-repeated");
                 self.columns = self.columns.saturating_add(self.repeats[0]);
                 if element.get("office:value-type").is_some() {

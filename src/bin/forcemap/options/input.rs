@@ -33,6 +33,27 @@ pub struct InputOptions {
     /// absolute takes the sign off negative weights, and drop leaves their edges out
     #[arg(long, value_name = "RULE")]
     negative_weights: Option<NegativeWeights>,
+    /// Sources and targets are different kinds of node, even where their ids are alike
+    #[arg(long)]
+    two_mode: bool,
+    /// A source or target cell holds a list, parted by this text, or by space, tab or newline
+    #[arg(long, value_name = "SEPARATOR", value_parser = separator)]
+    split: Option<String>,
+    /// Link the items that share a cell of this column, such as co-authors or tags
+    #[arg(long, value_name = "COLUMN", conflicts_with_all = ["source", "target", "two_mode", "shape"])]
+    co_occurrence: Option<String>,
+    /// Leave out the rows that lack a source or a target
+    #[arg(long)]
+    skip_incomplete: bool,
+    /// The workbook's sheet of edges, by name or number [default: detected]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The node table's column by which the edges name its nodes [default: detected]
+    #[arg(long, value_name = "COLUMN")]
+    node_key: Option<String>,
+    /// The node attribute that labels the nodes, or id [default: label, name or title]
+    #[arg(long, value_name = "ATTRIBUTE")]
+    pub label: Option<String>,
     /// The first row of the edge table names its columns
     #[arg(long)]
     header: bool,
@@ -66,6 +87,12 @@ impl InputOptions {
         options.source.clone_from(&self.source);
         options.target.clone_from(&self.target);
         options.weight.clone_from(&self.weight);
+        options.two_mode = self.two_mode;
+        options.split.clone_from(&self.split);
+        options.co_occurrence.clone_from(&self.co_occurrence);
+        options.skip_incomplete = self.skip_incomplete;
+        options.sheet.clone_from(&self.sheet);
+        options.node_key.clone_from(&self.node_key);
         options
     }
 
@@ -83,19 +110,32 @@ impl InputOptions {
             ("--source", self.source.clone()),
             ("--target", self.target.clone()),
             ("--weight", self.weight.clone()),
+            (
+                "--split",
+                self.split.as_ref().map(|text| text.replace('\t', "tab").replace('\n', "newline")),
+            ),
+            ("--co-occurrence", self.co_occurrence.clone()),
+            ("--sheet", self.sheet.clone()),
+            ("--node-key", self.node_key.clone()),
+            ("--label", self.label.clone()),
             ("--delimiter", self.delimiter.map(typed)),
             ("--decimal", self.decimal.clone()),
             ("--encoding", self.encoding.clone()),
             ("--sizes", self.sizes.map(|(least, most)| format!("{least}..{most}"))),
         ];
         let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?]));
-        let switches = [("--header", self.header), ("--no-header", self.no_header)];
+        let switches = [
+            ("--header", self.header),
+            ("--no-header", self.no_header),
+            ("--two-mode", self.two_mode),
+            ("--skip-incomplete", self.skip_incomplete),
+        ];
         let switches = switches.into_iter().filter(|&(_, is_on)| is_on);
         valued.flatten().chain(switches.map(|(flag, _)| flag.to_owned())).collect()
     }
 
     pub fn draft(&self, path: &Path, recipe: Recipe, console: Console) -> Done<Draft> {
-        self.read(&self.input(path)?, recipe, console)
+        self.read(&self.input(path)?, recipe, Reporter::new(console, None))
     }
 
     /// For a command that lays nothing out, and so needs no rule for negative weights.
@@ -105,7 +145,7 @@ impl InputOptions {
         let mut recipe = Recipe::layout();
         // Nothing is laid out, so no GPU need be timed.
         recipe.backend = forcemap::Backend::Cpu;
-        self.read(&input, recipe, console)
+        self.read(&input, recipe, Reporter::new(console, None).without_summary())
     }
 
     fn input(&self, path: &Path) -> Done<Input> {
@@ -115,13 +155,13 @@ impl InputOptions {
         }
         let mut input = Input::new(path);
         input.nodes.clone_from(&self.nodes);
+        input.label.clone_from(&self.label);
         input.options = self.read_options();
         Ok(input)
     }
 
-    fn read(&self, input: &Input, mut recipe: Recipe, console: Console) -> Done<Draft> {
+    fn read(&self, input: &Input, mut recipe: Recipe, mut reporter: Reporter) -> Done<Draft> {
         recipe.radii = self.sizes;
-        let mut reporter = Reporter::new(console, None);
         Ok(Draft::read(input, &recipe, move |event| reporter.show(event))?)
     }
 }
@@ -131,6 +171,14 @@ fn delimiter(text: &str) -> Result<char, String> {
         "tab" | "\\t" => Ok('\t'),
         "space" => Ok(' '),
         _ => text.parse().map_err(|_| "expected one character, tab or space".into()),
+    }
+}
+
+fn separator(text: &str) -> Result<String, String> {
+    match text {
+        "" => Err("expected some text, or space, tab or newline".into()),
+        "newline" | "\\n" => Ok("\n".into()),
+        _ => Ok(delimiter(text).map_or_else(|_| text.into(), String::from)),
     }
 }
 

@@ -1,0 +1,136 @@
+//! Reads one column of a row group as texts, and can pass over rows without decoding their pages.
+
+use parquet::basic::Type;
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::data_type::DataType;
+use parquet::errors::{ParquetError, Result};
+use parquet::record::Field;
+use parquet::schema::types::ColumnDescPtr;
+
+use super::spelling;
+use crate::formats::bytes::text::check_growth;
+
+/// Counts the bytes that a file has unpacked to. Runs and dictionaries let a few stand for any number.
+pub struct Growth {
+    pub packed: u64,
+    pub unpacked: u64,
+}
+
+impl Growth {
+    pub fn is_within_limit(&self) -> bool {
+        check_growth(self.packed, self.unpacked).is_ok()
+    }
+
+    pub fn add(&mut self, bytes: usize) -> Result<()> {
+        self.unpacked += 1 + bytes as u64;
+        let past = || ParquetError::General("it unpacks past the limit".into());
+        self.is_within_limit().then_some(()).ok_or_else(past)
+    }
+}
+
+pub struct Column {
+    pub reader: ColumnReader,
+    pub descriptor: ColumnDescPtr,
+}
+
+macro_rules! with_reader {
+    ($column:expr, $reader:ident => $work:expr) => {
+        match &mut $column.reader {
+            ColumnReader::BoolColumnReader($reader) => $work,
+            ColumnReader::Int32ColumnReader($reader) => $work,
+            ColumnReader::Int64ColumnReader($reader) => $work,
+            ColumnReader::Int96ColumnReader($reader) => $work,
+            ColumnReader::FloatColumnReader($reader) => $work,
+            ColumnReader::DoubleColumnReader($reader) => $work,
+            ColumnReader::ByteArrayColumnReader($reader) => $work,
+            ColumnReader::FixedLenByteArrayColumnReader($reader) => $work,
+        }
+    };
+}
+
+impl Column {
+    pub fn skip(&mut self, rows: usize) -> Result<()> {
+        with_reader!(self, reader => reader.skip_records(rows).map(drop))
+    }
+
+    /// The next rows. A missing value is empty, and a list is spelled as in JSON.
+    pub fn read(&mut self, rows: usize, growth: &mut Growth) -> Result<Vec<String>> {
+        let column = &*self.descriptor;
+        let batch = Batch { descriptor: &self.descriptor, rows, growth };
+        match &mut self.reader {
+            ColumnReader::BoolColumnReader(reader) => batch.read(reader, bool::to_string),
+            ColumnReader::Int32ColumnReader(reader) => {
+                batch.read(reader, |&value| spelling::int(value, column))
+            }
+            ColumnReader::Int64ColumnReader(reader) => {
+                batch.read(reader, |&value| spelling::long(value, column))
+            }
+            ColumnReader::Int96ColumnReader(reader) => {
+                batch.read(reader, |value| Field::TimestampMillis(value.to_millis()).to_string())
+            }
+            ColumnReader::FloatColumnReader(reader) => {
+                batch.read(reader, |&value| spelling::float(value))
+            }
+            ColumnReader::DoubleColumnReader(reader) => {
+                batch.read(reader, |&value| spelling::float(value))
+            }
+            ColumnReader::ByteArrayColumnReader(reader) => {
+                batch.read(reader, |value| spelling::bytes(value.data(), column))
+            }
+            ColumnReader::FixedLenByteArrayColumnReader(reader) => {
+                batch.read(reader, |value| spelling::bytes(value.data(), column))
+            }
+        }
+    }
+}
+
+struct Batch<'a> {
+    descriptor: &'a ColumnDescPtr,
+    rows: usize,
+    growth: &'a mut Growth,
+}
+
+impl Batch<'_> {
+    fn read<T: DataType>(
+        self,
+        reader: &mut ColumnReaderImpl<T>,
+        spell: impl Fn(&T::T) -> String,
+    ) -> Result<Vec<String>> {
+        let (mut definitions, mut repetitions, mut values) = (Vec::new(), Vec::new(), Vec::new());
+        let (.., levels) = reader.read_records(
+            self.rows,
+            Some(&mut definitions),
+            Some(&mut repetitions),
+            &mut values,
+        )?;
+        let is_list = self.descriptor.max_rep_level() > 0;
+        let is_text = matches!(
+            self.descriptor.physical_type(),
+            Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY
+        );
+        let (mut cells, mut values) = (Vec::<String>::new(), values.iter());
+        for level in 0..levels {
+            let is_there = definitions
+                .get(level)
+                .is_none_or(|&depth| depth == self.descriptor.max_def_level());
+            let text = is_there.then(|| values.next()).flatten().map(&spell);
+            self.growth.add(text.as_ref().map_or(0, String::len))?;
+            if !is_list {
+                cells.push(text.unwrap_or_default());
+                continue;
+            } else if repetitions.get(level) == Some(&0) {
+                cells.push("[]".into());
+            }
+            if let (Some(text), Some(list)) = (text, cells.last_mut()) {
+                let is_number = !is_text && text.parse::<f64>().is_ok();
+                let item = if is_number { text } else { serde_json::Value::from(text).to_string() };
+                let comma = if list.len() > 2 { ", " } else { "" };
+                list.insert_str(list.len() - 1, &format!("{comma}{item}"));
+            }
+        }
+        match cells.len() == self.rows {
+            true => Ok(cells),
+            false => Err(ParquetError::General("a column has too few values".into())),
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Links the items that share a cell, such as the authors of a paper.
+
+use std::collections::hash_map::{Entry, HashMap};
+
+use super::Table;
+use super::header::Opening;
+use super::heading::Heading;
+use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST, SEPARATORS};
+use super::plain_edges::weight_of;
+use super::profile::profiles;
+use super::records::{Record, filled_in};
+use crate::diagnostics::{Fault, Parsed, mentioned, refuse, shown};
+use crate::formats::ReadOptions;
+use crate::network::{Kind, Network};
+
+/// The node attribute that counts the cells that hold an item.
+const ATTRIBUTE: &str = "occurrences";
+
+/// An edge weighs as much as the rows that have both its ends, each 1 unless a weight is named.
+pub fn read(
+    network: &mut Network,
+    table: &Table<'_>,
+    opening: &Opening,
+    name: &str,
+    options: &ReadOptions,
+) -> Parsed {
+    if options.names_ends() || options.two_mode {
+        refuse!(
+            "items that share a cell are linked to each other, so they have no sources, targets or two kinds"
+        );
+    }
+    let heading = Heading::new(table, opening);
+    let find = |name: &str| heading.find(name).map_err(|fault| fault.at(heading.line()));
+    let column = find(name)?;
+    let weight = options.weight.as_deref().filter(|_| !options.ignores_weights());
+    let weight = weight.map(find).transpose()?;
+    let found = || separator_of(&table.spread(opening.skipped), column);
+    let Some(separator) = options.split.clone().or_else(found) else {
+        let name = shown(&heading.names[column]);
+        let cause = format!("no cell of {name} holds a list that is parted by ; | or a comma");
+        return Err(Fault::new(cause).with_hint(crate::Hint::NameSeparator).at(heading.line()));
+    };
+
+    let mut links = Links { edges: HashMap::new(), allowance: Allowance::new() };
+    let (mut occurrences, mut long_rows) = (Vec::new(), Vec::new());
+    table.each(opening.skipped, |row| {
+        if heading.row.as_ref().is_some_and(|header| header.fields == row.fields) {
+            return Ok(());
+        } else if heading.row.is_some() && row.fields.len() > heading.names.len() {
+            refuse!(
+                "the row has more fields than the header; quote a field that holds the delimiter"
+            );
+        }
+        // Exports put no-break spaces into some mentions of a name, and not into others.
+        let cell = row.get(column).replace('\u{a0}', " ");
+        let items = lists::items(&cell, &separator);
+        let mut nodes =
+            items.iter().map(|item| network.ids.intern(item)).collect::<Parsed<Vec<_>>>()?;
+        nodes.sort_unstable();
+        nodes.dedup();
+        occurrences.resize(network.node_count(), 0u64);
+        nodes.iter().for_each(|&node| occurrences[node as usize] += 1);
+        long_rows.extend((nodes.len() > LONGEST_LIST).then_some(row.line));
+        let field = weight.map(|column| row.get(column)).filter(|field| !field.is_empty());
+        let weight = field.map(|field| weight_of(network, table.decimal, field)).transpose()?;
+        links.allowance.earn(row.get(column).len());
+        links.add(network, &nodes, weight.flatten().unwrap_or(1.0))
+    })?;
+
+    if options.ignores_weights() {
+        network.weights.clear();
+    }
+    let place = network.node_values.column(ATTRIBUTE)?;
+    for (node, count) in occurrences.iter().enumerate() {
+        network.node_values.set(node, place, Kind::Integer, count.to_string())?;
+    }
+    if let Some(&first) = long_rows.first() {
+        network.warn(lists::long_lists_warning(long_rows.len(), first));
+    }
+    let reading = &mut network.origin_mut().reading;
+    reading.describe(format!(
+        "between the items that share a cell of {}",
+        mentioned(&heading.names[column])
+    ));
+    if separator != BRACKETS {
+        reading.say(&format!("split at {}", shown(&separator)));
+    }
+    if let Some(column) = weight {
+        reading.say(&format!("weighed by {}", mentioned(&heading.names[column])));
+    }
+    Ok(())
+}
+
+/// The caller says that the column holds lists, so any usual separator in it will do.
+fn separator_of(rows: &[Record<'_>], column: usize) -> Option<String> {
+    let cell =
+        |row: &Record<'_>| Record { line: 0, fields: vec![row.get(column).to_owned().into()] };
+    let cells: Vec<_> = rows.iter().map(cell).collect();
+    let is_used = |separator: &&str| filled_in(&cells, 0).any(|cell| cell.contains(separator));
+    let plain = SEPARATORS[..2].iter().copied().find(is_used);
+    match profiles(&cells, 1, None).pop()?.separator {
+        Some(found) if found != "," || plain.is_none() => Some(found),
+        _ => SEPARATORS.into_iter().find(is_used).map(str::to_owned),
+    }
+}
+
+struct Links {
+    edges: HashMap<(u32, u32), usize>,
+    allowance: Allowance,
+}
+
+impl Links {
+    fn add(&mut self, network: &mut Network, nodes: &[u32], weight: f64) -> Parsed {
+        let count = nodes.len();
+        let mut link = |a: usize, b: usize| -> Parsed {
+            let ends = (nodes[a.min(b)], nodes[a.max(b)]);
+            match self.edges.entry(ends) {
+                Entry::Occupied(edge) => network.weights[*edge.get()] += weight,
+                Entry::Vacant(place) => {
+                    self.allowance.spend(0)?;
+                    let edge = network.add_edge(ends.0, ends.1, false)?;
+                    network.set_weight(*place.insert(edge), weight);
+                }
+            }
+            Ok(())
+        };
+        if count <= LONGEST_LIST {
+            return (0..count).try_for_each(|a| (a + 1..count).try_for_each(|b| link(a, b)));
+        }
+        // Each step gives an item two partners, one ahead and one behind.
+        let steps = lists::steps(FEW_PARTNERS / 2, (count - 1) / 2);
+        (0..count).try_for_each(|a| steps.iter().try_for_each(|step| link(a, (a + step) % count)))
+    }
+}

@@ -1,0 +1,229 @@
+//! Chooses the columns of sources and targets by the evidence, or says what the choices are.
+
+mod evidence;
+
+pub use self::evidence::Evidence;
+
+use self::evidence::Candidate;
+use super::lists::BRACKETS;
+use super::profile::Content;
+use crate::diagnostics::{Fault, Parsed, shown};
+use crate::{Choice, Hint};
+
+/// A pair wins by so many points over the next. The usual two columns need only `USUAL_MARGIN`.
+const MARGIN: f32 = 2.0;
+const USUAL_MARGIN: f32 = 1.0;
+/// The least kinship of two columns that hold the same nodes, and the least naming of a pair.
+const AKIN: f32 = 2.0;
+const PAIRED: f32 = 5.0;
+/// So many of the next best pairs are looked at, and so many are offered.
+const RIVALS: usize = 40;
+const OFFERED: usize = 3;
+
+pub struct Verdict {
+    pub ends: [usize; 2],
+    pub score: f32,
+    /// Whether the names, or values that the columns share, bear it out.
+    pub is_borne_out: bool,
+    /// Whether the names go together, as `payer` and `payee` do.
+    pub is_paired: bool,
+    /// Whether it rests on so little that the user should look.
+    pub is_doubtful: bool,
+}
+
+pub struct Judge<'a> {
+    pub evidence: &'a Evidence,
+    /// Each column as an option names it.
+    pub labels: &'a [String],
+    /// The separator that the caller gave.
+    pub split: Option<&'a str>,
+}
+
+impl Judge<'_> {
+    /// Chooses among these columns. One end may be known.
+    pub fn choose(&self, columns: &[usize], known: Option<usize>) -> Parsed<Verdict> {
+        let Evidence { usual, rows, named, .. } = *self.evidence;
+        let mut candidates = self.evidence.candidates(columns, known);
+        self.prefer_the_usual(&mut candidates);
+        let Some((&best, rest)) = candidates.split_first() else {
+            let ends = named.unwrap_or(usual);
+            let is_paired = named.is_some();
+            return Ok(Verdict {
+                ends,
+                score: 0.0,
+                is_borne_out: is_paired,
+                is_paired,
+                is_doubtful: false,
+            });
+        };
+        let is_other_graph = |rival: &&Candidate| !self.evidence.describes(rival.ends, best.ends);
+        let rivals: Vec<_> = rest.iter().take(RIVALS).filter(is_other_graph).copied().collect();
+        let is_named = Some(best.ends) == named && best.naming > 0.0;
+        if !rest.is_empty() && !(is_named && self.wins(&best, &rivals)) {
+            self.check(&best, &rivals)?;
+        }
+        let is_borne_out = best.kinship >= AKIN || best.naming > 0.0;
+        let is_doubtful = match self.is_usual(&best) {
+            _ if is_named || rest.is_empty() => false,
+            true => !is_borne_out && columns.len() > 4,
+            false => !is_borne_out || rows < 10,
+        };
+        let is_paired = is_named || best.naming >= PAIRED;
+        Ok(Verdict { ends: best.ends, score: best.score, is_borne_out, is_paired, is_doubtful })
+    }
+
+    fn is_usual(&self, candidate: &Candidate) -> bool {
+        candidate.ends.iter().all(|end| self.evidence.usual.contains(end))
+    }
+
+    /// Ids and names give the same graph, and then those in the usual place are taken.
+    fn prefer_the_usual(&self, candidates: &mut [Candidate]) {
+        let Some(at) = candidates.iter().position(|candidate| self.is_usual(candidate)) else {
+            return;
+        };
+        let (best, usual) = (candidates[0], candidates[at]);
+        if Some(best.ends) != self.evidence.named
+            && usual.ends.iter().all(|&end| self.evidence.fitness(end) > -2.0)
+            && self.evidence.describes(best.ends, usual.ends)
+            && self.evidence.describes(usual.ends, best.ends)
+        {
+            candidates[at].score = best.score;
+            candidates[..=at].rotate_right(1);
+        }
+    }
+
+    fn wins(&self, best: &Candidate, rivals: &[Candidate]) -> bool {
+        let margin = if self.is_usual(best) { USUAL_MARGIN } else { MARGIN };
+        let fewest = |pair: &Candidate| {
+            pair.ends
+                .map(|end| self.evidence.profiles[end].distinct())
+                .into_iter()
+                .min()
+                .unwrap_or(0)
+        };
+        let is_close = |rival: &Candidate| rival.score + margin > best.score;
+        // Place alone must not outvote the values.
+        let has_better_values = |rival: &Candidate| {
+            rival.score - rival.position > best.score - best.position + 1.0 && fewest(rival) >= 8
+        };
+        // A sample shows what a few teams share, but not what a million people do.
+        let may_be_finer = |rival: &Candidate| {
+            best.naming < PAIRED
+                && !self.is_usual(best)
+                && fewest(rival) >= 8 * fewest(best)
+                && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -1.0)
+        };
+        !rivals.iter().any(|rival| {
+            is_close(rival)
+                || rival.kinship >= AKIN && (has_better_values(rival) || may_be_finer(rival))
+        })
+    }
+
+    /// Refuses unless the best pair is good in itself, and clearly better than its rivals.
+    fn check(&self, best: &Candidate, rivals: &[Candidate]) -> Parsed {
+        let profiles = &self.evidence.profiles;
+        let is_usual = self.is_usual(best);
+        let is_borne_out = best.kinship >= AKIN || best.naming > 0.0;
+        let is_good = best.score >= if is_usual { -2.0 } else { 0.0 }
+            && (is_borne_out || self.stands_by_place(best));
+        let is_clear = is_good && self.wins(best, rivals);
+
+        if let Some(links) = profiles.iter().position(|own| own.content == Content::Links)
+            && !(is_clear && is_borne_out)
+        {
+            let column = shown(&self.labels[links]);
+            return Err(Fault::new(format_args!(
+                "the column {column} holds both ends, as in \"A (binds) B\"; split it into a source and a target, or export the network as SIF or GraphML"
+            )));
+        } else if best.naming < PAIRED && self.are_measurements(best, is_good && is_borne_out) {
+            let cause = "its columns look like measurements, and not like the ends of edges";
+            return Err(Fault::new(cause).with_hint(Hint::LinkNeighbors));
+        }
+        let lists = self.lists_to_link();
+        let has_lists_at_ends = best.ends.iter().any(|&end| profiles[end].separator.is_some());
+        let must_be_split = best.ends.iter().any(|&end| self.missing_split(end).is_some());
+        // A bibliography has pairs too, such as its first and last pages.
+        let is_bibliography =
+            !has_lists_at_ends && !is_usual && best.score < [0.0, 4.0, 12.0][lists.len().min(2)];
+        if is_clear && !must_be_split && !is_bibliography {
+            return Ok(());
+        }
+        let is_likely = |pair: &&Candidate| {
+            let has_one_list =
+                pair.ends.iter().filter(|&&end| profiles[end].separator.is_some()).count() == 1;
+            pair.score > best.score - 5.0
+                && (lists.is_empty() || pair.kinship >= AKIN && (has_one_list || pair.score >= 8.0))
+        };
+        let pairs = [best].into_iter().chain(rivals).filter(is_likely).take(OFFERED);
+        let links = lists.iter().map(|&column| Choice::of("co_occurrence", &self.labels[column]));
+        let choices: Vec<_> = pairs.map(|pair| self.choice(pair.ends)).chain(links).collect();
+        let cause = match is_clear && must_be_split || !lists.is_empty() && !is_clear {
+            true => "its cells hold lists, so a network has to be made of them",
+            false => "it is not clear which columns hold the sources and the targets",
+        };
+        Err(Fault::new(cause).with_hint(Hint::Choose(choices)))
+    }
+
+    /// Whether a pair of two kinds, such as buyers and goods, has no other column to fear.
+    fn stands_by_place(&self, best: &Candidate) -> bool {
+        let Evidence { profiles, names, .. } = self.evidence;
+        let is_telling = |&end: &usize| {
+            names[end].is_given()
+                && (!profiles[end].is_numeric() || self.evidence.fitness(end) > 0.0)
+        };
+        let fewest = best.ends.map(|end| profiles[end].distinct()).into_iter().min().unwrap_or(0);
+        let is_contender = |column: usize| {
+            let own = &profiles[column];
+            !best.ends.contains(&column)
+                && own.content == Content::Texts
+                && !own.is_unique()
+                && own.distinct() > 2 * fewest
+                && best.ends.iter().all(|&end| !profiles[end].determines(own))
+        };
+        (self.is_usual(best) || best.ends.iter().all(is_telling))
+            && !(0..profiles.len()).any(is_contender)
+    }
+
+    /// Whether the table is nearly all numbers, of which no two columns stand out.
+    fn are_measurements(&self, best: &Candidate, is_good: bool) -> bool {
+        let profiles = &self.evidence.profiles;
+        let numeric = || (0..profiles.len()).filter(|&column| profiles[column].is_numeric());
+        let is_alike = |&column: &usize| self.evidence.kinship([best.ends[0], column]) >= AKIN;
+        let fractions = profiles.iter().filter(|own| own.content == Content::Amounts).count();
+        let has_no_ends = best.ends.iter().any(|&end| profiles[end].content == Content::Amounts);
+        numeric().count() + 2 >= profiles.len()
+            && (numeric().filter(is_alike).count() >= 6 && profiles[best.ends[0]].is_numeric()
+                || fractions >= 4 && has_no_ends && !is_good)
+    }
+
+    /// The columns of lists that would make the best networks: those of many names.
+    fn lists_to_link(&self) -> Vec<usize> {
+        let Evidence { profiles, rows, .. } = self.evidence;
+        let mut lists: Vec<_> =
+            (0..profiles.len()).filter(|&column| profiles[column].separator.is_some()).collect();
+        let is_few = |column: usize| 4 * profiles[column].distinct() < *rows;
+        lists.sort_by_key(|&column| (is_few(column), profiles[column].has_digits));
+        // Authors' names and their ids give the same network.
+        let mut chosen = Vec::<usize>::new();
+        for column in lists {
+            let is_new =
+                chosen.iter().all(|&other| profiles[other].lengths != profiles[column].lengths);
+            chosen.extend((is_new && chosen.len() < OFFERED).then_some(column));
+        }
+        chosen
+    }
+
+    /// The separator of a column's lists, if the caller has yet to give one.
+    pub fn missing_split(&self, column: usize) -> Option<&str> {
+        let separator = self.evidence.profiles[column].separator.as_deref();
+        separator.filter(|&separator| separator != BRACKETS && self.split.is_none())
+    }
+
+    fn choice(&self, [source, target]: [usize; 2]) -> Choice {
+        let choice = Choice::of("source", &self.labels[source]).and("target", &self.labels[target]);
+        match self.missing_split(target).or(self.missing_split(source)) {
+            Some(separator) => choice.and("split", separator),
+            None => choice,
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Cells that hold lists, and the limits on the edges that are made of them.
+
+use std::borrow::Cow;
+
+use super::formula::unguard;
+use crate::diagnostics::{Parsed, refuse};
+use crate::support::Random;
+
+/// The separator of a list that stands in brackets, as JSON and Python write it and as we spell
+/// Parquet's.
+pub const BRACKETS: &str = "";
+/// The usual separators. The comma comes last, since names such as `Curie, M` hold one.
+pub const SEPARATORS: [&str; 4] = [";", "|", "\n", ","];
+
+/// The items of a longer list are not linked to all their partners, but each to `FEW_PARTNERS`.
+pub const LONGEST_LIST: usize = 200;
+pub const FEW_PARTNERS: usize = 20;
+
+pub fn is_bracketed(cell: &str) -> bool {
+    cell.starts_with('[') && cell.ends_with(']')
+}
+
+/// A cell's items, without the empty ones.
+pub fn items<'a>(cell: &'a str, separator: &str) -> Vec<Cow<'a, str>> {
+    let cell = unguard(cell);
+    let mut items = match separator {
+        BRACKETS | "," if is_bracketed(cell) => bracketed(&cell[1..cell.len() - 1]),
+        BRACKETS => vec![cell.into()],
+        _ => cell.split(separator).map(|item| item.trim().into()).collect(),
+    };
+    items.retain(|item| !item.is_empty());
+    items
+}
+
+fn bracketed(mut rest: &str) -> Vec<Cow<'_, str>> {
+    let mut items = Vec::new();
+    loop {
+        rest = rest.trim_start_matches([',', ' ', '\n']);
+        let length = match rest.chars().next() {
+            None => return items,
+            Some(quote @ ('"' | '\'')) => {
+                let mut is_escaped = false;
+                let closes = |letter| {
+                    let was_escaped = is_escaped;
+                    is_escaped = letter == '\\' && !was_escaped;
+                    letter == quote && !was_escaped
+                };
+                let Some(inner) = rest[1..].find(closes) else {
+                    items.push(rest.into());
+                    return items;
+                };
+                items.push(unescaped(&rest[..inner + 2]));
+                inner + 2
+            }
+            Some(_) => {
+                let length = rest.find(',').unwrap_or(rest.len());
+                let item = rest[..length].trim();
+                items.extend((!["null", "None", "nan"].contains(&item)).then_some(item.into()));
+                length
+            }
+        };
+        rest = &rest[length..];
+    }
+}
+
+fn unescaped(quoted: &str) -> Cow<'_, str> {
+    let inner = &quoted[1..quoted.len() - 1];
+    if !inner.contains('\\') {
+        return inner.into();
+    }
+    let as_python = || inner.replace("\\'", "'").replace("\\\\", "\\");
+    serde_json::from_str(quoted).unwrap_or_else(|_| as_python()).into()
+}
+
+/// So many different steps from 1 to `most`. Partners that are found by the same random steps from
+/// each item make one even lump, where the nearest in the list would make a ring.
+pub fn steps(count: usize, most: usize) -> Vec<usize> {
+    let (mut random, mut steps) = (Random::new(most as u64), vec![1]);
+    while steps.len() < count.min(most) {
+        let step = 1 + random.below(most);
+        steps.extend((!steps.contains(&step)).then_some(step));
+    }
+    steps
+}
+
+pub fn long_lists_warning(rows: usize, first_line: usize) -> String {
+    let rows = if rows == 1 { "1 row has".into() } else { format!("{rows} rows have") };
+    format!(
+        "{rows} more than {LONGEST_LIST} items, so each of those was linked to only {FEW_PARTNERS} others; the first is row {first_line}"
+    )
+}
+
+/// Holds the edges that lists stand for, and the values that are copied to them, to a multiple of the
+/// bytes that were read.
+pub struct Allowance {
+    edges: usize,
+    bytes: usize,
+}
+
+impl Allowance {
+    pub fn new() -> Self {
+        Self { edges: 1_000_000, bytes: 64 << 20 }
+    }
+
+    pub fn earn(&mut self, bytes: usize) {
+        self.edges = self.edges.saturating_add(32 * bytes);
+        self.bytes = self.bytes.saturating_add(16 * bytes);
+    }
+
+    /// Pays for an edge with so many bytes of values.
+    pub fn spend(&mut self, bytes: usize) -> Parsed {
+        match (self.edges.checked_sub(1), self.bytes.checked_sub(bytes)) {
+            (Some(edges), Some(bytes)) => *self = Self { edges, bytes },
+            (None, _) => refuse!(
+                "its lists stand for more edges than the limit of a million, plus 32 for each byte"
+            ),
+            _ => refuse!(
+                "its lists stand for more values than the limit of 16 times its size, plus 64 MiB"
+            ),
+        }
+        Ok(())
+    }
+}
