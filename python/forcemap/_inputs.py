@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 from ._checks import Floats, is_a
+from ._frames import library_of
 from ._matrices import from_array, from_matrix, is_sparse
+from ._nodes import labelled_by, with_nodes
 from ._options import ReadOptions
 from ._source import Source, as_dict, native_graph, open_file
-from ._tables import from_table, library_of
+from ._tables import from_table, review
 
 
 def check_names(options: ReadOptions) -> None:
@@ -22,10 +24,31 @@ def check_names(options: ReadOptions) -> None:
         raise TypeError(f"there is no argument {min(unknown)}")
 
 
-def load(graph: Any, weight: str | None, options: ReadOptions | None = None) -> Source:
-    """Reads a graph of any kind. `weight` names the weights, and None ignores them."""
-    options = options or {}
+def load(
+    graph: Any, weight: str | None, options: ReadOptions | None = None, keeps_positions: bool = True
+) -> Source:
+    """Reads a graph of any kind. `weight` names the weights, and None ignores them.
+
+    A node table's positions are always kept, and the graph's own if it `keeps_positions`.
+    """
+    options = (options or {}).copy()
     check_names(options)
+    nodes, label = options.pop("nodes", None), options.pop("label", None)
+    of_nodes = options.copy()
+    if not isinstance(graph, str | os.PathLike):
+        options.pop("node_key", None)
+    source = _load_graph(graph, weight, options)
+    if nodes is not None:
+        source = with_nodes(source, nodes, of_nodes, keeps_positions)
+    if label is not None and not isinstance(label, str):
+        raise TypeError("label must be an attribute's name; map and draw take a list as labels=")
+    return source if label is None else labelled_by(source, label)
+
+
+def _load_graph(graph: Any, weight: str | None, options: ReadOptions) -> Source:
+    # What groupby gives for one column, or for its sizes.
+    if is_a(graph, "pandas", "Series") and graph.index.nlevels == 2:
+        graph = graph.to_frame(weight if weight == graph.name and weight else "weight")
     if isinstance(graph, str | os.PathLike):
         return _from_file(graph, weight, options)
     if library := library_of(graph):
@@ -81,15 +104,15 @@ def _without_keys(edges: Any) -> Any:
 def _weights(values: list[Any], name: str | None) -> list[Any] | None:
     """Edges without a value weigh 1. If all are without, the name may be misspelled."""
     if name not in (None, "weight") and values and all(value is None for value in values):
-        warnings.warn(f"no edge has the attribute {name!r}, so all weigh 1", stacklevel=5)
+        warnings.warn(f"no edge has the attribute {name!r}, so all weigh 1", stacklevel=6)
     return None if name is None else [1 if value is None else value for value in values]
 
 
 def _from_file(path: str | os.PathLike[str], weight: str | None, options: ReadOptions) -> Source:
     file = open_file(path, None, weight, options)
-    for warning in file.warnings():
-        warnings.warn(warning, stacklevel=4)
-    return Source(file.graph(), file.ids(), as_dict, file.attribute, file.attribute_names, file)
+    graph = file.graph()
+    review(file, graph, file.warnings())
+    return Source(graph, file.ids(), as_dict, file.attribute, file.attribute_names, file)
 
 
 def _keys(nodes: Iterable[Any]) -> Iterable[Any]:
@@ -105,7 +128,7 @@ def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     edges = [(numbers[source], numbers[target]) for source, target in graph.edges()]
     values = [] if weight is None else [edge[2] for edge in graph.edges(data=weight)]
     weights = _weights(values, weight)
-    native = native_graph(len(numbers), edges, weights, not graph.is_directed(), rule)
+    native = native_graph(list(numbers), edges, weights, not graph.is_directed(), rule)
     return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes.values()))
 
 
@@ -120,7 +143,9 @@ def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
     values = graph.es[weight] if weight in graph.edge_attributes() else [None] * graph.ecount()
     weights = _weights(values, weight)
     nodes = graph.vcount()
-    native = native_graph(nodes, graph.get_edgelist(), weights, not graph.is_directed(), rule)
+    native = native_graph(
+        range(nodes), graph.get_edgelist(), weights, not graph.is_directed(), rule
+    )
     return Source(native, range(nodes), _as_igraph_layout, attribute, graph.vertex_attributes)
 
 
@@ -138,7 +163,7 @@ def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     triples = graph.weighted_edge_list()
     edges = [(numbers[source], numbers[target]) for source, target, _ in triples]
     weights = _weights([weight_of(edge[2]) for edge in triples], weight)
-    native = native_graph(len(numbers), edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
+    native = native_graph(list(numbers), edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
     return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes()))
 
 
@@ -147,5 +172,5 @@ def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> S
     edges = [split_edge(edge) for edge in pairs]
     ends = [numbers.setdefault(node, len(numbers)) for edge in edges for node in edge[:2]]
     values = [third.get(weight) if isinstance(third, dict) else third for _, _, third in edges]
-    native = native_graph(len(numbers), ends, _weights(values, weight), False, rule)
+    native = native_graph(list(numbers), ends, _weights(values, weight), False, rule)
     return Source(native, list(numbers))

@@ -13,6 +13,7 @@ from typing import Any
 from . import _native
 from ._checks import whole
 from ._inputs import load
+from ._nodes import with_labels
 from ._options import Progress, Watcher, split
 from ._source import Drawn, Source
 
@@ -24,7 +25,10 @@ def prepare(
     reading, settings = split(options)
     weight, seed = settings.pop("weight", "weight"), settings.pop("seed", 1)
     seed = secrets.randbits(64) if seed is None else whole(seed, "seed")
-    source = graph if isinstance(graph, Source) else load(graph, weight, reading)
+    keeps_own = not is_map or settings.get("init") == "auto"
+    source = graph if isinstance(graph, Source) else load(graph, weight, reading, keeps_own)
+    if (labels := settings.pop("labels", None)) is not None:
+        source = with_labels(source, labels)
     positions = settings.pop("positions", None)
     start = None if positions is None else source.numeric(positions, "positions", axes=2)
     placed = source.graph_with(
@@ -46,7 +50,7 @@ def prepare(
     for name in ("dimensions", "threads", "iterations"):
         if choices.get(name) is not None:
             choices[name] = whole(choices[name], name)
-    if start is not None or choices["init"] == "auto":
+    if start is not None or choices["init"] == "auto" or reading.get("nodes") is not None:
         choices["keep_positions"] = True
     # Outputs get their attributes when they are made.
     choices |= {"seed": seed, "settings": settings, "communities": False}

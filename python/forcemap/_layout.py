@@ -26,7 +26,7 @@ from ._options import (
     Watcher,
 )
 from ._picture import Picture
-from ._source import Drawn
+from ._source import Drawn, bad_weight
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -247,10 +247,7 @@ class Layout:
         except (TypeError, ValueError):
             weight = math.nan
         if not 0 <= weight < math.inf:
-            raise ValueError(
-                f"the weight of the edge from {source!r} to {target!r} is {given!r}, "
-                "but must be a finite number that is not negative"
-            )
+            raise bad_weight(source, target, given)
         return weight
 
     def _rename(self, ids: list[Hashable]) -> None:

@@ -114,6 +114,7 @@ class Map:
 def map(
     graph: Any,
     *,
+    labels: Any = None,
     resolution: float = 1.0,
     regions_by: Any = None,
     regions: str | os.PathLike[str] | None = None,
@@ -132,6 +133,8 @@ def map(
     communities are no more than chance would give.
 
     Args:
+        labels: What the nodes are called, and so the regions: a sequence in node order, or a
+            mapping from ids. `nodes=` takes a whole node table, and `label=` an attribute's name.
         regions_by: Your own groups, to take as the communities: a node attribute's name, or values
             for the nodes. `communities.firmness` then says how well the links bear them out.
         regions: A CSV or TSV file to write the table of regions to.
@@ -143,6 +146,7 @@ def map(
     given = {
         "seed": seed,
         "weight": weight,
+        "labels": labels,
         "regions_by": regions_by,
         "name_by": name_by,
         **options,

@@ -32,7 +32,11 @@ def from_matrix(
     if not is_sparse(matrix):
         matrix = floats(matrix, "the matrix")
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(f"an adjacency matrix must be square, and this one is {matrix.shape}")
+        raise ValueError(
+            f"an adjacency matrix must be square, and this one is {matrix.shape}; if its rows are "
+            "points, link each to its nearest neighbours, as scikit-learn does in "
+            "forcemap.map(kneighbors_graph(X, 10))"
+        )
     if is_sparse(matrix):
         # scipy tidies a matrix in place when it compares it, so it gets a copy.
         matrix = matrix.tocsr(copy=True).astype(np.float64, copy=False)
@@ -48,7 +52,7 @@ def from_matrix(
         kept &= rows != columns
     edges = np.column_stack([rows[kept], columns[kept]])
     weights = weights[kept] if is_weighted else None
-    graph = native_graph(matrix.shape[0], edges, weights, is_symmetric, rule)
+    graph = native_graph(range(matrix.shape[0]), edges, weights, is_symmetric, rule)
     return Source(graph, range(matrix.shape[0]), _as_array, is_numbered=True)
 
 
@@ -79,5 +83,5 @@ def from_array(array: Any, is_weighted: bool, rule: str | None, shape: str | Non
         raise ValueError(f"edge {row} is {ends[row].tolist()}, but nodes are numbered from 0")
     nodes = int(ends.max()) + 1 if len(ends) else 0
     weights = array[:, 2] if is_weighted and array.shape[1] == 3 else None
-    graph = native_graph(nodes, ends, weights, False, rule)
+    graph = native_graph(range(nodes), ends, weights, False, rule)
     return Source(graph, range(nodes), _as_array, is_numbered=True)

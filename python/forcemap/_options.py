@@ -29,6 +29,15 @@ class ReadOptions(TypedDict, total=False):
     decimal: Literal["point", "comma"] | None
     encoding: str | None
     format: str | None
+    two_mode: bool | None
+    split: str | None
+    co_occurrence: str | int | None
+    skip_incomplete: bool | None
+    sheet: str | int | None
+    #: A node table or its file's path. It serves every kind of graph, as the next two do.
+    nodes: Any
+    node_key: str | int | None
+    label: str | None
 
 
 class Settings(TypedDict, total=False):

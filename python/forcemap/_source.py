@@ -19,20 +19,33 @@ from ._options import ReadOptions
 # An entry for each node, and whether it counts.
 Column = tuple[Floats, Flags]
 _AUTHORS = ("author", "authors", "owner")
+# The endings of the attributes that may label nodes.
+_LABELS = ("label", "name", "title")
+
+
+def bad_weight(source: Any, target: Any, weight: Any) -> ValueError:
+    spelled = "NaN" if isinstance(weight, float) and np.isnan(weight) else repr(weight)
+    return ValueError(
+        f"the weight of the edge from {source!r} to {target!r} is {spelled}, "
+        "but must be a finite number that is not negative"
+    )
 
 
 def native_graph(
-    nodes: int, edges: Any, weights: Any, undirected: bool, rule: str | None
+    ids: Sequence[Hashable], edges: Any, weights: Any, undirected: bool, rule: str | None
 ) -> _native.Graph:
     """`rule` says what becomes of negative weights."""
     if rule not in (None, "absolute", "drop"):
         raise ValueError(f"negative_weights is {rule!r}, but must be 'absolute' or 'drop'")
     pairs = np.asarray(edges, dtype=np.uint32).reshape(-1, 2)
     if weights is None:
-        return _native.Graph(nodes, pairs, None, undirected)
+        return _native.Graph(len(ids), pairs, None, undirected)
     weights = floats(weights, "the weights")
     if weights.ndim != 1:
         raise ValueError("each weight must be one number")
+    if len(weights) == len(pairs) and not np.isfinite(weights).all():
+        edge = int(np.isfinite(weights).argmin())
+        raise bad_weight(ids[pairs[edge, 0]], ids[pairs[edge, 1]], float(weights[edge]))
     is_negative = weights < 0
     if rule is None and is_negative.any():
         edge = int(is_negative.argmax())
@@ -42,14 +55,18 @@ def native_graph(
         )
     if rule == "drop":
         pairs, weights = pairs[~is_negative], weights[~is_negative]
-    return _native.Graph(nodes, pairs, np.abs(weights), undirected)
+    return _native.Graph(len(ids), pairs, np.abs(weights), undirected)
+
+
+def words_of(options: ReadOptions) -> dict[str, str]:
+    return {name: str(value) for name, value in options.items() if value is not None}
 
 
 def open_file(
     path: str | os.PathLike[str], content: bytes | None, weight: str | None, options: ReadOptions
 ) -> _native.Network:
     """Reads a file, or else `content` under its name."""
-    words = {name: str(value) for name, value in options.items() if value is not None}
+    words = words_of(options)
     # The usual name leaves the choice to the reader, which knows what each format calls them.
     if weight != "weight":
         words["weight"] = "none" if weight is None else str(weight)
@@ -123,26 +140,45 @@ class Source:
         return self.numbers[node]
 
     def label_name(self) -> str:
-        return "label" if self.attribute("label") else "name"
+        """The attribute that the library would label the nodes by, or else one that they lack."""
+        if self.file is not None:
+            return self.file.label_attribute() or "label"
+        if self.attribute("label"):
+            return "label"
+        names = [name for name in self.attribute_names() if str(name).lower().endswith(_LABELS)]
+        if names in ([], ["name"]):
+            return "name"
+        return self._described(self._attributes(names)).label_attribute() or "name"
+
+    def _attributes(self, names: Iterable[Any]) -> dict[str, Sequence[Any]]:
+        return {str(name): self.attribute(name) or () for name in names}
+
+    def _described(self, columns: Mapping[str, Sequence[Any]]) -> _native.Network:
+        network = self.file
+        if network is None:
+            # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
+            are_distinct = len(set(map(str, self.ids))) == len(self.ids)
+            nodes = self.ids if are_distinct else range(len(self.ids))
+            are_numbers = all(isinstance(node, Integral) for node in nodes)
+            network = _native.Network.of_graph(self.graph, list(map(str, nodes)), are_numbers)
+        are_text = {name: any(isinstance(one, str) for one in columns[name]) for name in columns}
+        return network.with_attributes([(n, texts(columns[n]), are_text[n]) for n in columns])
+
+    def whole_network(self) -> _native.Network:
+        """The ids and all attributes, as they are."""
+        return self.file or self._described(self._attributes(self.attribute_names()))
 
     def network(self, names: Iterable[Any], shown: Mapping[str, Sequence[Any]]) -> _native.Network:
         """The ids and attributes for the library: a file's own, or else the labels and those named.
 
         What is `shown` comes on top of those.
         """
-        network, columns = self.file, shown
-        if network is None:
-            ids = [str(node) for node in self.ids]
-            given = zip(self.attribute(self.label_name()) or ids, ids, strict=True)
-            labels = [node if label is None else str(label) or node for label, node in given]
-            named = {str(name): self.attribute(name) or () for name in names}
-            columns = {**named, "label": labels, **shown}
-            # Ids such as 1 and "1" are the same as text, and a file then gets the nodes' numbers.
-            nodes = self.ids if len(set(ids)) == len(ids) else range(len(ids))
-            are_numbers = all(isinstance(node, Integral) for node in nodes)
-            network = _native.Network.of_graph(self.graph, list(map(str, nodes)), are_numbers)
-        are_text = {name: any(isinstance(one, str) for one in columns[name]) for name in columns}
-        return network.with_attributes([(n, texts(columns[n]), are_text[n]) for n in columns])
+        if self.file is not None:
+            return self._described(shown)
+        ids = [str(node) for node in self.ids]
+        given = zip(self.attribute(self.label_name()) or ids, ids, strict=True)
+        labels = [node if label is None else str(label) or node for label, node in given]
+        return self._described({**self._attributes(names), "label": labels, **shown})
 
     def network_to_name(self, shown: Mapping[str, Sequence[Any]]) -> _native.Network:
         """As `network`, with what tells the library whose each text is."""

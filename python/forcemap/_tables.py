@@ -1,176 +1,143 @@
-"""Tables of pandas, polars and pyarrow. The reader of files says what their columns mean."""
+"""Graphs from tables. The reader of files says what their columns mean."""
 
-import csv
-import io
+import logging
 import re
-import sys
 import warnings
-from collections.abc import Hashable, Sequence
-from functools import partial
-from importlib import import_module
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _native
-from ._checks import Floats, is_a
+from ._frames import Table, is_list, spelled
 from ._matrices import from_matrix
 from ._options import ReadOptions
-from ._source import Source, native_graph, open_file
+from ._source import Source, bad_weight, native_graph, open_file
 
-# The reader tells a table's shape from fewer rows than this.
-SAMPLE = 256
-
-
-def library_of(value: object) -> str | None:
-    """The library whose table this is, if it is one."""
-    kinds = [("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table")]
-    return next((library for library, name in kinds if is_a(value, library, name)), None)
-
-
-class Table:
-    """The few things that are needed of a table, whichever library's it is."""
-
-    def __init__(self, table: Any, library: str) -> None:
-        self.library = library
-        self.present = partial(_as_table, library)
-        self.rows = len(table)
-        self.index: list[Any] | None = None
-        if self.library == "pandas":
-            self.names = list(table.columns)
-            self.columns = [table.iloc[:, place] for place in range(len(self.names))]
-            if self.rows <= 4096 or self.rows == len(self.names):
-                self.index = table.index.tolist()
-        elif self.library == "polars":
-            self.names, self.columns = table.columns, table.get_columns()
-        else:
-            self.names, self.columns = table.column_names, table.columns
-
-    def values(self, place: int, most: int | None = None) -> list[Any]:
-        """A column's first values, with None for those that are missing."""
-        column = self.columns[place]
-        if self.library == "pandas":
-            column = column.iloc[:most]
-            return list(column.astype(object).where(column.notna(), None))
-        values = column[:most].to_pylist() if self.library == "pyarrow" else column[:most].to_list()
-        return [None if value != value else value for value in values]
-
-    def factorize(self, place: int) -> tuple[NDArray[np.int64], list[Any]]:
-        """Each row's number among a column's different values, or -1 if it has none, and those."""
-        if self.library == "pandas":
-            codes, values = sys.modules["pandas"].factorize(self.columns[place])
-            return codes, values.tolist()
-        seen: dict[Any, int] = {}
-        codes = [
-            -1 if value is None else seen.setdefault(value, len(seen))
-            for value in self.values(place)
-        ]
-        return np.array(codes, dtype=np.int64), list(seen)
-
-    def has_names(self) -> bool:
-        """Whether the columns are called more than their library calls those of a bare array."""
-        stems = ("", "column_", "f")
-        numbered = ([f"{stem}{place}" for place in range(len(self.names))] for stem in stems)
-        return [str(name) for name in self.names] not in numbered
-
-    def names_its_rows_as_its_columns(self) -> bool:
-        is_square = self.index is not None and self.rows == len(self.names) > 1
-        is_alike = is_square and set(self.index or ()) == set(self.names)
-        return is_alike and (self.has_names() or self.rows > 3)
-
-    def as_csv(self, most: int | None, has_header: bool, index: list[Any] | None) -> bytes:
-        columns = [self.values(place, most) for place in range(len(self.names))]
-        names = self.names if index is None else ["", *self.names]
-        rows = zip(*(columns if index is None else [index, *columns]), strict=False)
-        text = io.StringIO()
-        writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-        writer.writerows([names] if has_header else [])
-        writer.writerows([_spelled(value) for value in row] for row in rows)
-        return text.getvalue().encode(errors="replace")
-
-
-def _as_table(name: str, ids: Sequence[Hashable], positions: Floats) -> Any:
-    count, library = positions.shape[1], import_module(name)
-    axes = list("xyz"[:count]) if count <= 3 else [f"x{axis + 1}" for axis in range(count)]
-    if name == "pandas":
-        index = library.Index(ids, name="id", tupleize_cols=False)
-        return library.DataFrame(positions, index=index, columns=axes)
-    columns = {"id": list(ids), **dict(zip(axes, np.ascontiguousarray(positions.T), strict=True))}
-    return library.DataFrame(columns) if name == "polars" else library.table(columns)
-
-
-def _spelled(value: Any) -> str:
-    """A value as a file would have it. Whole floats are ids that a missing value made floats."""
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    text = "" if value is None else str(value)
-    return text.replace("\n", " ").replace("\r", " ").replace("\0", " ")
+# The reader is shown the first rows, and runs of rows from all over, as it would take of a file.
+FIRST_ROWS, RUNS, RUN = 256, 128, 16
 
 
 def from_table(given: Any, library: str, weight: str | None, options: ReadOptions) -> Source:
     table, rule = Table(given, library), options.get("negative_weights")
-    if len(table.names) < 2:
-        raise ValueError("an edge table needs two columns")
-    is_open = all(options.get(name) is None for name in ("shape", "source", "target"))
-    if (is_open or options.get("shape") == "matrix") and table.names_its_rows_as_its_columns():
+    choices = ("shape", "source", "target", "two_mode", "split", "co_occurrence")
+    is_open = all(options.get(name) is None or options.get(name) is False for name in choices)
+    is_one_mode_matrix = options.get("shape") == "matrix" and not options.get("two_mode")
+    if (is_open or is_one_mode_matrix) and table.names_its_rows_as_its_columns():
         matrix = given.loc[table.names].fillna(0).to_numpy()
         graph = from_matrix(matrix, weight is not None, rule, drops_unit_diagonal=True).graph
-        return Source(graph, table.names, table.present)
+        return Source(graph, table.names, table.present, is_numbered=not table.has_names())
+
+    # groupby leaves the ends in the index, and so does set_index with one of them.
+    if library == "pandas" and options.get("shape") != "matrix":
+        levels = given.index.nlevels
+        names_ends = any(options.get(end) is not None for end in ("source", "target"))
+        if levels > 1 or (given.index.name is not None and table.has_names()):
+            is_first = levels > 1 or len(table.names) == 1
+            table.add_index(given.index, is_first and not names_ends)
+    if len(table.names) < 2 and options.get("co_occurrence") is None:
+        raise ValueError("an edge table needs two columns")
 
     options = _with_numbered_columns(table, options)
-    is_bare = is_open and not table.has_names()
-    if is_bare and any(isinstance(value, str) for value in table.values(-1, 1)):
+    is_bare = is_open and not table.has_names() and table.rows > 0
+    if is_bare and isinstance(table.values(-1, [0])[0], str):
         options["shape"] = "edges"
-    sample = _read(table, SAMPLE, weight, options)
-    ends, weights = sample.columns()
-    if ends is not None:
-        (sources, source_ids), (targets, target_ids) = map(table.factorize, ends)
-        if min(sources.min(initial=0), targets.min(initial=0)) >= 0:
-            numbered = enumerate(dict.fromkeys(source_ids + target_ids))
-            numbers = {node: number for number, node in numbered}
-            targets = np.array([numbers[node] for node in target_ids], dtype=np.int64)[targets]
-            edges = np.column_stack([sources, targets])
-            is_undirected = sample.graph().is_undirected
-            graph = native_graph(len(numbers), edges, _weights(table, weights), is_undirected, rule)
-            _warn(sample)
-            return Source(graph, list(numbers), table.present)
+    rows = _sample(table.rows)
+    sample = _read(table, rows, weight, options)
+    ends, weights, is_row_for_edge = sample.columns()
+    if ends is not None and weights is not None and weights < len(table.names):
+        _check_weights(table, ends, weights)
+    if ends is not None and is_row_for_edge and (source := _as_it_stands(table, sample, rule)):
+        review(sample, source.graph, _by_row(sample.warnings(), table, rows))
+        return source
 
-    whole = sample if table.rows <= SAMPLE else _read(table, None, weight, options)
-    _warn(whole)
-    named = [*(table.index or ()), *table.names]
-    cells = (value for place in range(len(table.names)) for value in table.factorize(place)[1])
-    spellings = {_spelled(value): value for value in (*named, *cells)}
+    whole = sample if rows is None else _read(table, None, weight, options)
+    graph = whole.graph()
+    review(whole, graph, _by_row(whole.warnings(), table, None))
+    spellings = {spelled(value): value for value in (*(table.index or ()), *table.names)}
+    for place in ends or range(len(table.names)):
+        items = (cell if is_list(cell) else [cell] for cell in table.values(place))
+        spellings.update((spelled(item), item) for cell in items for item in cell)
     ids = [spellings.get(node, node) for node in whole.ids()]
-    return Source(whole.graph(), ids, table.present, whole.attribute, whole.attribute_names, whole)
+    return Source(graph, ids, table.present, whole.attribute, whole.attribute_names, whole)
+
+
+def review(file: _native.Network, graph: _native.Graph, notes: Sequence[str]) -> None:
+    """Logs what was read, and warns of what had to be assumed."""
+    summary, doubts = file.review(graph)
+    logging.getLogger("forcemap").info("read %s", summary)
+    for warning in (*notes, *doubts):
+        warnings.warn(warning, stacklevel=6)
+
+
+def _sample(count: int) -> list[int] | None:
+    """The rows to show the reader, or None for all."""
+    if count <= FIRST_ROWS + RUNS * RUN:
+        return None
+    starts = (FIRST_ROWS + run * (count - FIRST_ROWS) // RUNS for run in range(RUNS))
+    return [*range(FIRST_ROWS), *(start + step for start in starts for step in range(RUN))]
+
+
+def _as_it_stands(table: Table, sample: _native.Network, rule: str | None) -> Source | None:
+    """The graph straight from the columns, which is far quicker than by way of text."""
+    ends, weights, _ = sample.columns()
+    (sources, source_ids), (targets, target_ids) = map(table.factorize, ends or ())
+    numbers = {node: number for number, node in enumerate(dict.fromkeys(source_ids + target_ids))}
+    # Only as text is the number 1 the same node as "1".
+    has_twins = len(set(map(type, numbers))) > 1 and len(set(map(spelled, numbers))) < len(numbers)
+    if has_twins or min(sources.min(initial=0), targets.min(initial=0)) < 0:
+        return None
+    targets = np.array([numbers[node] for node in target_ids], dtype=np.int64)[targets]
+    edges, ids = np.column_stack([sources, targets]), list(numbers)
+    graph = native_graph(ids, edges, _weights(table, weights), sample.graph().is_undirected, rule)
+    return Source(graph, ids, table.present)
 
 
 def _with_numbered_columns(table: Table, options: ReadOptions) -> ReadOptions:
     """A column that pandas calls 0 is the first, where a file's first column is number 1."""
     options = options.copy()
-    for end in ("source", "target"):
-        if options.get(end) in table.names and not isinstance(options.get(end), str):
-            options[end] = table.names.index(options.get(end)) + 1
+    for name in ("source", "target", "co_occurrence"):
+        if options.get(name) in table.names and not isinstance(options.get(name), str):
+            options[name] = table.names.index(options.get(name)) + 1
     return options
 
 
 def _read(
-    table: Table, most: int | None, weight: str | None, options: ReadOptions
+    table: Table, rows: Sequence[int] | None, weight: str | None, options: ReadOptions
 ) -> _native.Network:
     has_own_index = table.index is not None and table.index != list(range(table.rows))
     index = table.index if has_own_index and options.get("shape") == "matrix" else None
     has_header = table.has_names() or index is not None
     dialect: ReadOptions = {"format": "csv", "delimiter": ",", "header": has_header}
     try:
-        text = table.as_csv(most, has_header, index)
+        text = table.as_csv(rows, has_header, index)
         return open_file("the table", text, weight, options | dialect)
     except ValueError as error:
+        raise ValueError(in_rows(str(error), has_header, rows)) from None
 
-        def row(line: re.Match[str]) -> str:
-            number = int(line[1]) - 1 - has_header
-            return f", row {number}" if number >= 0 else ""
 
-        raise ValueError(re.sub(r", line (\d+)", row, str(error), count=1)) from None
+def in_rows(message: str, has_header: bool, rows: Sequence[int] | None = None) -> str:
+    """Puts the table's rows, counted from 0, in place of the lines of its text."""
+
+    def row(line: re.Match[str]) -> str:
+        number = int(line[2]) - 1 - has_header
+        if number < 0:
+            return ""
+        return f"{line[1]} row {number if rows is None else rows[number]}"
+
+    return re.sub(r"(,|:| is) (?:line|row) (\d+)", row, message, count=1)
+
+
+def _by_row(notes: Sequence[str], table: Table, rows: Sequence[int] | None) -> list[str]:
+    return [in_rows(note, table.has_names(), rows) for note in notes]
+
+
+def _check_weights(table: Table, ends: Sequence[int], place: int) -> None:
+    """A row without ends describes a node, or is left out, and needs no weight."""
+    rows = table.rows_with_nan(place).tolist()
+    for source, target in zip(*(table.values(end, rows) for end in ends), strict=True):
+        if source is not None and target is not None:
+            raise bad_weight(source, target, float("nan"))
 
 
 def _weights(table: Table, place: int | None) -> Any:
@@ -179,10 +146,5 @@ def _weights(table: Table, place: int | None) -> Any:
     weights = np.asarray(table.columns[place])
     if weights.dtype.kind not in "biuf":
         return [1 if weight is None else weight for weight in table.values(place)]
-    # An empty cell weighs 1 in a file too.
+    # These are nulls, and an empty cell weighs 1 in a file too.
     return np.where(np.isnan(weights), 1, weights)
-
-
-def _warn(file: _native.Network) -> None:
-    for warning in file.warnings():
-        warnings.warn(warning, stacklevel=5)

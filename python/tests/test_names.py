@@ -14,14 +14,14 @@ TOPICS = ["black hole", "sourdough", "jazz"]
 def papers():
     graph = nx.planted_partition_graph(3, 40, 0.3, 0.003, seed=1)
     for node in graph:
-        graph.nodes[node]["title"] = f"w{node} on the {TOPICS[node // 40]}"
+        graph.nodes[node]["about"] = f"w{node} on the {TOPICS[node // 40]}"
         graph.nodes[node]["tags"] = [["space", "bread", "music"][node // 40], "paper"]
     return graph
 
 
 def test_any_text_names_the_regions_in_every_output(tmp_path):
     assert forcemap.map(papers()).communities.names == [f"community {n}" for n in range(3)]
-    made = forcemap.map(papers(), name_by="title")
+    made = forcemap.map(papers(), name_by="about")
     assert sorted(made.communities.names) == sorted(TOPICS)
     assert ">black hole<" in made.draw(labels={0: "zero"}).svg()
     made.save(tmp_path / "map.csv")
@@ -35,7 +35,7 @@ def test_any_text_names_the_regions_in_every_output(tmp_path):
 
 
 def test_a_function_is_given_each_regions_words_and_members():
-    made, seen = forcemap.map(papers(), name_by="title"), []
+    made, seen = forcemap.map(papers(), name_by="about"), []
 
     def ask(region):
         seen.append(region)

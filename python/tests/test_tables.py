@@ -1,11 +1,18 @@
+import json
+import uuid
+from decimal import Decimal
+from pathlib import Path
+
 import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.parquet
 import pytest
 import rustworkx as rx
 import scipy.sparse
+import sklearn.datasets
 
 import forcemap
 
@@ -117,3 +124,131 @@ def test_an_array_may_have_a_column_for_each_edge():
     with pytest.raises(ValueError, match="2 x 3"):
         forcemap.layout(doubtful)
     assert edges_of(doubtful, shape="edges") == {(0, 1, 2), (1, 2, 3)}
+
+
+FIXTURES = Path(__file__).parents[2] / "tests" / "fixtures" / "tables"
+
+
+def test_the_index_of_a_grouped_table_holds_the_ends():
+    log = pd.DataFrame({"a": SOURCES * 2, "b": TARGETS * 2, "amount": WEIGHTS * 2})
+    twice = {(source, target, 2.0) for source, target, _ in PLAIN}
+    groups = log.groupby(["a", "b"])
+    assert edges_of(groups.amount.agg(["count", "sum"])) == twice == edges_of(groups.size())
+    assert edges_of(groups.amount.agg(["count", "sum"]), source="a", target="b") == twice
+    assert edges_of(groups.amount.mean()) == WEIGHTED
+    assert edges_of(log[:4].set_index("a")[["b"]]) == PLAIN
+    assert len(forcemap.map(pd.read_parquet(FIXTURES / "pandas-groupby.parquet")).positions) == 12
+
+
+@pytest.mark.parametrize("read", [pd.read_parquet, pl.read_parquet, pyarrow.parquet.read_table])
+@pytest.mark.parametrize("name", ["timestamp-first", "list-column", "decimal-ids"])
+def test_typed_columns_are_read_as_in_their_file(read, name):
+    table = read(FIXTURES / f"{name}.parquet")
+    assert (len(forcemap.map(table).positions), len(edges_of(table))) == (12, 20)
+
+
+def test_parquet_values_are_spelled_as_in_text(tmp_path):
+    key = uuid.UUID(int=2**100 + 5)
+    columns = {
+        "source": pa.array([key.bytes], pa.uuid()),
+        "target": pa.array([Decimal(10)], pa.decimal128(20, 0)),
+        "seen": pa.array([1_600_000_000_123_456_789], pa.timestamp("ns")),
+        "half": pa.array([np.float16(-1.5)]),
+        "by": pa.array([{"name": "Ann", "age": 3}]),
+        "tags": pa.array([['a"b', None, "c"]]),
+    }
+    pyarrow.parquet.write_table(pa.table(columns), tmp_path / "a.parquet")
+    forcemap.Layout(tmp_path / "a.parquet").save(tmp_path / "a.json")
+    assert json.loads((tmp_path / "a.json").read_text())["edges"] == [
+        {
+            "source": str(key),
+            "target": "10",
+            "seen": "2020-09-13 12:26:40.123456789 +00:00",
+            "half": -1.5,
+            "by.name": "Ann",
+            "by.age": 3,
+            "tags": '["a\\"b", "c"]',
+        }
+    ]
+
+
+@pytest.mark.parametrize("wrap", [pd.DataFrame, pl.DataFrame, np.array])
+def test_points_are_refused_with_the_way_to_a_graph(wrap):
+    with pytest.raises(ValueError, match=r"map\(kneighbors_graph\(X, 10\)\)"):
+        forcemap.map(wrap(sklearn.datasets.load_digits().data))
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_ends_of_two_types_get_one(library):
+    def ids(sources, targets):
+        positions = forcemap.layout(library({"source": sources, "target": targets}))
+        is_pandas = library is pd.DataFrame
+        return list(positions.index) if is_pandas else np.asarray(positions["id"]).tolist()
+
+    assert [str(node) for node in ids([1, 2], ["2", "x"])] == ["1", "2", "x"]
+    assert [str(node) for node in ids([1, 2], ["a", "b"])] == ["1", "2", "a", "b"]
+    assert ids([1, 2], [2.0, 2.5]) == [1, 2, 2.5]
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_a_weight_of_nan_names_its_edge(library):
+    weights = [1.0, float("nan"), 1.0, 1.0]
+    triples = list(zip(SOURCES, TARGETS, weights, strict=True))
+    for graph in (library({"source": SOURCES, "target": TARGETS, "weight": weights}), triples):
+        with pytest.raises(ValueError, match="from 'b' to 'c' is NaN"):
+            forcemap.layout(graph)
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_a_hidden_list_of_edges_is_found_or_refused(library):
+    refused = 0
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        nodes = int(random.choice([15, 100, 1500]))
+        count = 3 * nodes
+        sources = np.sort(random.integers(nodes, size=count))
+        targets = (sources + random.integers(1, nodes, size=count)) % nodes
+        ends = [end.tolist() if seed % 2 else [f"n{n}" for n in end] for end in (sources, targets)]
+        columns = {
+            "who": ends[0],
+            "whom": ends[1],
+            "aika": np.datetime64("2020-01-01", "us") + np.arange(count) * 10**9,
+            "summa": random.random(count) * 100,
+            "tunnus": np.arange(count),
+            "luokka": random.choice(["a", "b", "c"], count).tolist(),
+        }
+        table = library({str(name): columns[name] for name in random.permutation(list(columns))})
+        try:
+            found = {frozenset(edge[:2]) for edge in edges_of(table)}
+        except ValueError as error:
+            assert "try source=" in str(error)
+            refused += 1
+        else:
+            assert found == set(map(frozenset, zip(*ends, strict=True))), seed
+    assert refused < 8
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_networks_are_made_of_tables_too(library):
+    papers = library({"year": [2001, 2002], "by": ["a; b", "a; b; c"]})
+    assert edges_of(papers, co_occurrence="by") == {("a", "b", 2), ("a", "c", 1), ("b", "c", 1)}
+    ratings = library({"user": [1, 1, 2], "film": [1, 2, 1]})
+    assert len(forcemap.layout(ratings, two_mode=True)) == 4
+    assert edges_of(library({"from": ["a"], "to": ["b|c"]}), split="|") == {
+        ("a", "b", 1),
+        ("a", "c", 1),
+    }
+    gap = library({"from": ["a", "b"], "to": ["b", None]})
+    with pytest.raises(ValueError, match="skip_incomplete=True"):
+        forcemap.layout(gap)
+    with pytest.warns(UserWarning, match="row 1 lacks"):
+        assert edges_of(gap, skip_incomplete=True) == {("a", "b", 1)}
+
+
+def test_only_the_whole_table_is_judged_a_misreading(recwarn):
+    count = 200_000
+    order = np.random.default_rng(1).permutation(count)
+    edges_of(pd.DataFrame({"source": order, "target": (order + 1) % count}))
+    assert not recwarn
+    with pytest.warns(UserWarning, match="loose pairs"):
+        edges_of(pd.DataFrame({"source": order[:5000], "target": -1 - order[:5000]}))
