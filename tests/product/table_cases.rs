@@ -115,6 +115,7 @@ fn what_is_not_read_is_refused_by_name() {
         ("vos-full-ids.txt", "may be a matrix"),
         ("wos-plain.txt", "Web of Science's plain text"),
         ("brotli.parquet", "write it again with snappy"),
+        ("huge-dictionary.parquet", "a page claims more values"),
         ("net.cx2", "Cytoscape's CX"),
         ("readme.xlsx --sheet S2", "the sheets are \"README\", \"Table S1\""),
         ("eth.csv --sheet 1", "only a workbook has sheets"),

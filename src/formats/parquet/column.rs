@@ -1,12 +1,14 @@
 //! Reads one column of a row group as texts, and can pass over rows without decoding their pages.
 
 use parquet::basic::Type;
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::errors::{ParquetError, Result};
+use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::ColumnDescPtr;
 
+use super::pages::CheckedPages;
 use super::spelling;
 use crate::formats::bytes::text::check_growth;
 
@@ -29,8 +31,8 @@ impl Growth {
 }
 
 pub struct Column {
-    pub reader: ColumnReader,
-    pub descriptor: ColumnDescPtr,
+    reader: ColumnReader,
+    descriptor: ColumnDescPtr,
 }
 
 macro_rules! with_reader {
@@ -49,6 +51,16 @@ macro_rules! with_reader {
 }
 
 impl Column {
+    pub fn open(
+        group: &dyn RowGroupReader,
+        leaf: usize,
+        descriptor: ColumnDescPtr,
+    ) -> Result<Self> {
+        let values = group.metadata().column(leaf).num_values().max(0).unsigned_abs();
+        let pages = Box::new(CheckedPages { pages: group.get_column_page_reader(leaf)?, values });
+        Ok(Self { reader: get_column_reader(descriptor.clone(), pages), descriptor })
+    }
+
     pub fn skip(&mut self, rows: usize) -> Result<()> {
         with_reader!(self, reader => reader.skip_records(rows).map(drop))
     }

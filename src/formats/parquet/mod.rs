@@ -2,6 +2,7 @@
 
 mod column;
 mod folder;
+mod pages;
 mod reader;
 mod spelling;
 mod writer;

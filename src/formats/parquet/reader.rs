@@ -196,12 +196,7 @@ impl File {
         let schema = self.reader.metadata().file_metadata().schema_descr();
         let mut leaves = guarded(|| {
             let group = self.reader.get_row_group(group)?;
-            let open = |leaf| {
-                Ok(Column {
-                    reader: group.get_column_reader(leaf)?,
-                    descriptor: schema.column(leaf),
-                })
-            };
+            let open = |leaf| Column::open(&*group, leaf, schema.column(leaf));
             (0..schema.num_columns()).map(open).collect::<Result<Vec<_>, _>>()
         })?;
         let batch = (BATCH / self.places.len()).max(1);
