@@ -27,6 +27,7 @@ pub fn in_arguments(hint: &Hint) -> String {
         Hint::SwitchOff(name) => return format!("{name}=False helps"),
         Hint::Pack => "pack=True brings the components together",
         Hint::Choose(choices) => return Choice::advice(choices, ", ", typed),
+        Hint::ChooseLabels => "label= names an attribute to show in their place, or \"none\"",
         Hint::NameSeparator => "split= names another separator",
         Hint::NameNodeKey => "node_key= names another",
         Hint::LinkNeighbors => {

@@ -48,6 +48,8 @@ pub enum Hint {
     Pack,
     /// Read the file again with one of these choices, of which the first is the likeliest.
     Choose(Vec<Choice>),
+    /// Label the nodes by an attribute, or not at all.
+    ChooseLabels,
     /// Say what parts the items of the table's lists.
     NameSeparator,
     /// Name the node table's column of ids.
@@ -129,6 +131,9 @@ impl Display for Hint {
                     None => format!("`ReadOptions::{name}` = true"),
                 };
                 return formatter.write_str(&Choice::advice(choices, ", ", spell));
+            }
+            Self::ChooseLabels => {
+                "`Network::label_by` takes an attribute in their place, or \"none\""
             }
             Self::NameSeparator => "`ReadOptions::split` names another separator",
             Self::NameNodeKey => "`ReadOptions::node_key` names another",

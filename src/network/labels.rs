@@ -12,7 +12,8 @@ const NAMES: [&str; 3] = ["label", "name", "title"];
 const SAMPLE: usize = 200;
 
 impl Network {
-    /// Makes an attribute's values the labels, or with `"id"` the ids. Other labels are kept as
+    /// Makes an attribute's values the labels, or with `"id"` the ids. With `"none"` they are
+    /// blank, so that a page without ids shows neither. Other labels are kept as
     /// `label (attribute)`.
     ///
     /// # Errors
@@ -22,6 +23,7 @@ impl Network {
         let labels: Vec<_> = match self.values(attribute) {
             Ok(values) => values.map(|value| value.map(str::to_owned)).collect(),
             Err(_) if attribute == "id" => self.ids().map(|id| Some(id.to_owned())).collect(),
+            Err(_) if attribute == "none" => vec![Some(String::new()); self.node_count()],
             Err(error) => return Err(error),
         };
         let earlier = self.node_values.find("label");

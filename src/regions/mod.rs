@@ -40,6 +40,8 @@ pub struct Regions {
     pub(crate) names: [Vec<Name>; 3],
     /// A digest of the labels that they were named from, unless that was another attribute.
     pub(crate) labels: Option<u64>,
+    /// That other attribute, where it is known.
+    pub(crate) named_by: Option<String>,
 }
 
 impl Regions {
@@ -63,7 +65,13 @@ impl Regions {
         let (grouped_by, groups) = own_groups.map(|own| (own.attribute, own.names)).unzip();
         let names = namer.map(|namer| namer.name(&graph.csr, &survey, groups.as_deref()));
         let labels = name_by.is_none().then(|| sources.digest());
-        Ok(Self { survey, grouped_by, names: names.unwrap_or_default(), labels })
+        Ok(Self {
+            survey,
+            grouped_by,
+            names: names.unwrap_or_default(),
+            labels,
+            named_by: name_by.map(str::to_owned),
+        })
     }
 
     /// The same regions in a network that may have other labels. The user's own names stay.
@@ -143,6 +151,10 @@ impl Regions {
             Some(attribute) => format!("the links follow {attribute:?} no more than chance would"),
             None => "the regions are no more than chance would give".into(),
         })
+    }
+
+    pub(crate) fn caveat_sentence(&self) -> Option<String> {
+        self.caveat().map(|text| text[..1].to_uppercase() + &text[1..])
     }
 
     /// How many regions have more than one node. They come first.

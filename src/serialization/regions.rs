@@ -74,7 +74,13 @@ impl RegionsForm {
         let communities = communities.filter(|tier| all_fit && agrees(tier)).ok_or_else(damage)?;
         let survey =
             Arc::new(Survey { found, continents, communities, districts, firmness, is_chance });
-        Ok(Regions { survey, grouped_by: self.attribute, names, labels: self.labels })
+        Ok(Regions {
+            survey,
+            grouped_by: self.attribute,
+            names,
+            labels: self.labels,
+            named_by: None,
+        })
     }
 }
 

@@ -53,6 +53,11 @@ export class Reader {
 
 /** @param {string} text */
 function fromBase64(text) {
+  // Newer browsers do this many times faster themselves.
+  const { fromBase64 } = /** @type {{fromBase64?: (text: string) => Uint8Array<ArrayBuffer>}} */ (
+    Uint8Array
+  );
+  if (fromBase64) return fromBase64(text);
   const letters = atob(text);
   const bytes = new Uint8Array(letters.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = letters.charCodeAt(at);
@@ -79,8 +84,12 @@ export class Texts {
     return DECODER.decode(this.bytes.subarray(this.starts[place], this.starts[place + 1] - 1));
   }
 
-  /** All of them, with their zeros. */
-  joined() {
-    return DECODER.decode(this.bytes);
+  /**
+   * Those from `first` to before `end`, with their zeros.
+   * @param {number} first
+   * @param {number} end
+   */
+  joined(first, end) {
+    return DECODER.decode(this.bytes.subarray(this.starts[first], this.starts[end]));
   }
 }

@@ -25,6 +25,14 @@ export class Camera {
     return new Camera(x, y, scale, width, height);
   }
 
+  /**
+   * A coordinate with no more decimals than a tenth of a pixel takes.
+   * @param {number} coordinate
+   */
+  rounded(coordinate) {
+    return Number(coordinate.toFixed(Math.max(0, Math.ceil(Math.log10(this.scale)) + 1)));
+  }
+
   /** @param {number} x */
   screenX(x) {
     return this.width / 2 + (x - this.x) * this.scale;

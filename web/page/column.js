@@ -15,6 +15,9 @@ import { Texts } from "./bytes.js";
 export const NO_VALUE = -1;
 
 export class Column {
+  /** @type {Uint32Array | undefined} */
+  #counts;
+
   /**
    * @param {ColumnFacts} facts
    * @param {import("./bytes.js").Reader} reader
@@ -48,12 +51,22 @@ export class Column {
     return [this.colors[3 * place], this.colors[3 * place + 1], this.colors[3 * place + 2]];
   }
 
-  /** The values, the most frequent first. */
+  /**
+   * The nodes that have a value, or none.
+   * @param {number} place
+   */
+  count(place) {
+    if (!this.#counts) {
+      const counts = (this.#counts = new Uint32Array(this.texts.length - NO_VALUE));
+      for (let node = 0; node < this.places.length; node++) counts[this.places[node] - NO_VALUE]++;
+    }
+    return this.#counts[place - NO_VALUE];
+  }
+
+  /** The values, the most frequent first, and then no value if any node has none. */
   groups() {
-    const counts = new Uint32Array(this.texts.length + 1);
-    for (const place of this.places) counts[place + 1]++;
-    const places = Int32Array.from(counts.subarray(1), (_, place) => place);
-    places.sort((a, b) => counts[b + 1] - counts[a + 1] || a - b);
-    return { places, count: (/** @type {number} */ place) => counts[place + 1] };
+    const places = Array.from({ length: this.texts.length }, (_, place) => place);
+    places.sort((a, b) => this.count(b) - this.count(a) || a - b);
+    return this.count(NO_VALUE) > 0 ? [...places, NO_VALUE] : places;
   }
 }

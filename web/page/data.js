@@ -1,5 +1,6 @@
 // The map that the page holds. Lengths are in the pixels of a picture that is `side` wide.
 
+import { Atlas } from "./atlas.js";
 import { Reader } from "./bytes.js";
 import { Column } from "./column.js";
 import { Links } from "./links.js";
@@ -26,7 +27,7 @@ import { Links } from "./links.js";
  * @property {string} sizeBy
  * @property {Conventions} conventions
  * @property {import("./column.js").ColumnFacts[]} columns The first holds the labels.
- * @property {import("./regions.js").Region[]} regions
+ * @property {number[]} firmnessGrades From where on a region is loose, firm and very firm.
  * @property {[number, number] | null} land The size of the grid of an atlas's tint.
  */
 
@@ -48,9 +49,11 @@ export class MapData {
    * @param {Reader} positions
    * @param {Links} links
    * @param {Column} labels
+   * @param {Atlas} atlas
    * @param {Uint8Array | null} land
    */
-  constructor(facts, positions, links, labels, land) {
+  constructor(facts, positions, links, labels, atlas, land) {
+    this.atlas = atlas;
     this.facts = facts;
     this.links = links;
     this.labels = labels;
@@ -67,13 +70,15 @@ export class MapData {
   /** @param {Facts} facts */
   static async load(facts) {
     const linkSections = Promise.all([Reader.of("edges"), Reader.of("marks")]);
-    const [positions, links, labels, land] = await Promise.all([
+    const regionSections = Promise.all([Reader.of("regions"), Reader.of("membership")]);
+    const [positions, links, labels, atlas, land] = await Promise.all([
       Reader.of("positions"),
       linkSections.then((both) => new Links(facts, ...both)),
       loadColumn(facts, 0),
+      regionSections.then((both) => new Atlas(...both, facts.nodes)),
       facts.land && Reader.of("land"),
     ]);
-    return new MapData(facts, positions, links, labels, land && land.bytes);
+    return new MapData(facts, positions, links, labels, atlas, land && land.bytes);
   }
 
   /**
@@ -91,6 +96,14 @@ export class MapData {
   /** @param {number} node */
   label(node) {
     return this.labels.text(node) ?? "";
+  }
+
+  /**
+   * What a list calls a node.
+   * @param {number} node
+   */
+  name(node) {
+    return this.label(node).trim() ? this.label(node) : "(no label)";
   }
 }
 

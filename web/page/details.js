@@ -1,62 +1,69 @@
-// The card of the chosen node: its attributes, and its neighbours to click on.
+// The one card beside the map. It shows a path, a node, a panel or a region, whichever came last.
 
-import { element, grouped, make, row } from "./dom.js";
+import { element } from "./dom.js";
+import { filterCard } from "./filter-card.js";
+import { nodeCard, pathCard } from "./node-card.js";
+import { regionCard, regionsCard } from "./region-card.js";
 
-/** Neighbours are listed so many at a time. */
-const NEIGHBORS_A_PAGE = 100;
-const DIRECTIONS = ["", "← in", "→ out", "↔ both"];
+/** @typedef {{heading: (Node | string)[], body: (Node | string)[]}} Card */
+
+/**
+ * What the card is about, and how to make it. It is made again only if the first changes.
+ * @param {import("./viewer.js").Viewer} viewer
+ * @returns {[unknown, () => Card | Promise<Card>] | null}
+ */
+function subjectOf(viewer) {
+  const { focus, light, panel, surveyed, choices } = viewer;
+  const { node } = focus;
+  if (node !== null && light) {
+    return [light, () => (light.path ? pathCard(viewer, light) : nodeCard(viewer, node, light))];
+  } else if (panel === "filters") {
+    const keys = choices.filters.map(({ key }) => key);
+    return [JSON.stringify([viewer.visits, keys]), () => filterCard(viewer)];
+  } else if (panel) {
+    return [panel, () => regionsCard(viewer, panel)];
+  }
+  return surveyed && [surveyed, () => regionCard(viewer, surveyed.region, surveyed.survey)];
+}
 
 /** @param {import("./viewer.js").Viewer} viewer */
-export function describeChosenNode(viewer) {
-  const { data } = viewer;
+export function offerCards(viewer) {
   const card = element("details", HTMLElement);
-  const name = element("node-name", HTMLElement);
-  const list = element("neighbors", HTMLElement);
-  const more = element("more-neighbors", HTMLButtonElement);
-  let links = new Uint32Array();
+  const heading = element("node-name", HTMLElement);
+  /** @type {unknown} */
+  let shown;
 
-  function listMore() {
-    const listed = list.childElementCount;
-    for (const link of links.subarray(listed, listed + NEIGHBORS_A_PAGE)) {
-      const other = data.links.neighbors[link];
-      const weight = data.facts.hasWeights ? Number(data.links.weights[link].toPrecision(6)) : "";
-      const note = `${weight} ${DIRECTIONS[data.links.heads[link] ?? 0]}`.trim();
-      const button = make("button", ...row(viewer.looks.color(other), data.label(other), note));
-      button.addEventListener("click", () => {
-        viewer.visit(other);
-        name.focus();
-      });
-      list.append(make("li", button));
-    }
-    more.hidden = list.childElementCount === links.length;
+  async function update() {
+    const [subject, makeCard] = subjectOf(viewer) ?? [];
+    if (subject === shown) return;
+    shown = subject;
+    const made = await makeCard?.();
+    if (subject !== shown) return;
+    const focused = card.contains(document.activeElement) ? document.activeElement : null;
+    card.hidden = !made;
+    heading.replaceChildren(...(made?.heading ?? []));
+    element("card-body", HTMLElement).replaceChildren(...(made?.body ?? []));
+    element("announcement", HTMLElement).textContent = heading.textContent;
+    element("card-body", HTMLElement).scrollTop = 0;
+    // The keyboard stays on the same control if the new card has it.
+    if (focused) (made ? (document.getElementById(focused.id) ?? heading) : viewer.surface).focus();
+    viewer.redraw();
   }
 
-  async function describe() {
-    const node = viewer.chosen;
-    card.hidden = node === null;
-    if (node === null) return;
-    name.replaceChildren(...row(viewer.looks.color(node), data.label(node)));
-    element("announcement", HTMLElement).textContent = `${data.label(node)} is chosen.`;
-    links = viewer.linksBySize(node);
-    const count = `${grouped(links.length)} neighbour${links.length === 1 ? "" : "s"}`;
-    element("neighbor-count", HTMLElement).textContent = count;
-    list.replaceChildren();
-    listMore();
-    card.scrollTop = 0;
-
-    const attributes = data.facts.columns.slice(1);
-    const columns = await Promise.all(attributes.map(({ key }) => data.column(key)));
-    const rows = columns.flatMap((column) => {
-      const text = column?.text(node);
-      return column && text ? [make("dt", column.facts.name), make("dd", make("bdi", text))] : [];
-    });
-    if (viewer.chosen === node) element("attributes", HTMLElement).replaceChildren(...rows);
+  const panels = /** @type {const} */ ([
+    ["show-regions", "community"],
+    ["show-filters", "filters"],
+  ]);
+  for (const [id, panel] of panels) {
+    const button = element(id, HTMLButtonElement);
+    const isOpen = () =>
+      viewer.focus.node === null &&
+      viewer.panel !== null &&
+      (viewer.panel === "filters") === (panel === "filters");
+    button.addEventListener("click", () => viewer.open(isOpen() ? null : panel));
+    viewer.addEventListener("change", () => (button.ariaExpanded = String(isOpen())));
   }
-
-  more.addEventListener("click", listMore);
-  element("close-details", HTMLElement).addEventListener("click", () => {
-    viewer.choose(null);
-    viewer.surface.focus();
-  });
-  viewer.addEventListener("change", describe);
+  element("show-regions", HTMLElement).hidden = viewer.data.atlas.regions.length === 0;
+  element("close-details", HTMLElement).addEventListener("click", () => viewer.back());
+  viewer.addEventListener("change", () => viewer.during(update()));
 }

@@ -58,6 +58,14 @@ export function grouped(number) {
 }
 
 /**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/**
  * @param {number} value
  * @param {number} least
  * @param {number} most

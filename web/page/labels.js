@@ -78,8 +78,10 @@ export class Labels {
       if (this.placed.has(wish.key) || (!old && this.placed.size >= most)) continue;
       if (!wish.spots.some(({ x, y }) => holds(screen, x, y))) continue;
       const lines = wish.lines();
+      if (lines[0].trim() === "") continue;
       // A name that loses its place takes another at once, or it would blink on the way.
       for (const spot of new Set([old?.spot ?? 0, ...wish.spots.keys()])) {
+        if (spot >= wish.spots.length) continue;
         const box = this.#box(wish, lines, wish.spots[spot]);
         const stays = spot === old?.spot;
         const gap = stays ? GAP.old : GAP.new;
@@ -90,6 +92,15 @@ export class Labels {
         break;
       }
     }
+  }
+
+  /**
+   * The key of the name at a point of the screen.
+   * @param {number} x
+   * @param {number} y
+   */
+  keyAt(x, y) {
+    return [...this.placed.values()].find(({ box }) => holds(box, x, y))?.wish.key;
   }
 
   /**

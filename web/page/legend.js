@@ -2,7 +2,7 @@
 
 import { NO_VALUE } from "./column.js";
 import { element, grouped, make, row } from "./dom.js";
-import { WIDE_SCREEN } from "./viewer.js";
+import { WIDE_SCREEN } from "./stage.js";
 
 /** Groups are listed so many at a time. */
 const GROUPS_A_PAGE = 40;
@@ -26,11 +26,10 @@ export function offerLegend(viewer) {
         yield make("li", make("p", ...row(color, text)));
       return;
     }
-    const { places, count } = column.groups();
-    for (const place of count(NO_VALUE) > 0 ? [...places, NO_VALUE] : places) {
+    for (const place of column.groups()) {
       const color = place === NO_VALUE ? facts.missingColor : column.color(place);
       const name = place === NO_VALUE ? "none" : column.texts.get(place);
-      const button = make("button", ...row(color, name, grouped(count(place))));
+      const button = make("button", ...row(color, name, grouped(column.count(place))));
       Object.assign(button, { value: place, title: name });
       button.addEventListener("click", () => {
         viewer.restyle({ group: viewer.choices.group === place ? null : place });
@@ -70,7 +69,8 @@ export function offerLegend(viewer) {
   more.addEventListener("click", listMore);
   viewer.addEventListener("change", update);
   const card = element("legend", HTMLDetailsElement);
-  card.open = facts.showsLegend && innerWidth >= WIDE_SCREEN;
+  // An atlas explains its colours by the names that stand on them.
+  card.open = facts.showsLegend && !facts.land && innerWidth >= WIDE_SCREEN;
   card.addEventListener("toggle", () => viewer.redraw());
 }
 

@@ -61,6 +61,11 @@ export class Links {
     return new Uint32Array(this.starts[node + 1] - start).map((_, offset) => start + offset);
   }
 
+  /** @param {number} node */
+  degree(node) {
+    return this.starts[node + 1] - this.starts[node];
+  }
+
   /**
    * As a multiple of the usual width.
    * @param {number} link

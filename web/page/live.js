@@ -30,7 +30,7 @@ export function followMoves(viewer) {
       data.y[node] = side / 2 - scale * (positions[2 * source + 1] - up.middle);
     });
     // The land and the names belong to the old positions.
-    [data.facts.land, data.facts.regions] = [null, []];
+    [data.facts.land, data.atlas.isSited] = [null, false];
     viewer.tiles.measure();
     viewer.restyle({});
   });

@@ -2,13 +2,15 @@
 
 import { choicesInAddress, followAddress } from "./address.js";
 import { MapData } from "./data.js";
-import { describeChosenNode } from "./details.js";
+import { offerCards } from "./details.js";
 import { element } from "./dom.js";
+import { Easel } from "./easel.js";
 import { obeyKeys, obeyPointers } from "./gestures.js";
 import { offerLegend } from "./legend.js";
 import { followMoves } from "./live.js";
 import { Looks } from "./looks.js";
 import { offerSearch } from "./search.js";
+import { showTally } from "./tally.js";
 import { introduce, offerTools } from "./tools.js";
 import { Viewer } from "./viewer.js";
 
@@ -16,16 +18,13 @@ async function openMap() {
   /** @type {import("./data.js").Facts} */
   const facts = JSON.parse(element("facts", HTMLElement).textContent ?? "");
   introduce(facts);
-  /** @type {WebGLContextAttributes} */
-  const options = { alpha: false, antialias: false, depth: false };
-  const gl = element("drawing", HTMLCanvasElement).getContext("webgl2", options);
-  if (!gl) throw new Error("it needs WebGL2, which this browser lacks or has switched off");
-
+  const easel = new Easel();
   const data = await MapData.load(facts);
-  const viewer = new Viewer(gl, data, await Looks.of(data, choicesInAddress(facts)));
+  const viewer = new Viewer(easel, data, await Looks.of(data, choicesInAddress(data), null));
   obeyPointers(viewer);
   obeyKeys(viewer, offerSearch(viewer));
-  describeChosenNode(viewer);
+  offerCards(viewer);
+  showTally(viewer);
   offerLegend(viewer);
   offerTools(viewer);
   followAddress(viewer);

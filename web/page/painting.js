@@ -13,8 +13,12 @@ const INK = 0.3;
 const MOST_OPAQUE = 0.5;
 /** Fainter edges leave no trace in eight bits. */
 const FAINTEST = 0.012;
-/** The opacity of the nodes outside an isolated group. */
-const GHOST = 0.1;
+/** The opacity of the nodes outside a selection. */
+const GHOST = 0.2;
+/** Of more than so many of those, a sample is drawn, and darker. */
+const MOST_GHOSTS = 120_000;
+/** A tie between two regions bows by this share of its length, in so many pieces, and is at most so wide. */
+const TIE = { bow: 0.12, pieces: 24, width: 9 };
 /** Links are looked through so many at a time. */
 const LINKS_A_TURN = 8 * BATCH;
 /** The ink of a view is estimated from the rows of so many nodes. */
@@ -58,15 +62,20 @@ export class Painting {
   *paint(nodes, box) {
     const { looks, brush } = this;
     if (this.edgeOpacity > 0) yield* this.#paintEdges(nodes, box);
-    const ghost = withOpacity(packed(looks.facts.missingColor), GHOST);
-    for (const isShown of looks.choices.group === null ? [true] : [false, true]) {
-      for (let at = 0; at < nodes.length; at++) {
-        const node = nodes[at];
-        if (looks.isShown(node) === isShown) {
-          this.#disc(node, this.radius(node), isShown ? withOpacity(looks.colors[node], 1) : ghost);
-        }
-        if (at % BATCH === BATCH - 1) yield brush.flush();
+    if (looks.selection) {
+      const stride = Math.ceil(nodes.length / MOST_GHOSTS);
+      const ghost = withOpacity(packed(looks.facts.missingColor), Math.min(GHOST * stride, 1));
+      for (let at = 0, drawn = 0; at < nodes.length; at += stride) {
+        if (!looks.isShown(nodes[at])) this.#disc(nodes[at], this.radius(nodes[at]), ghost);
+        if (++drawn % BATCH === 0) yield brush.flush();
       }
+    }
+    const least = looks.leastSelected;
+    for (let at = 0, drawn = 0; at < nodes.length; at++) {
+      const node = nodes[at];
+      if (!looks.isShown(node)) continue;
+      this.#disc(node, Math.max(this.radius(node), least), withOpacity(looks.colors[node], 1));
+      if (++drawn % BATCH === 0) yield brush.flush();
     }
     brush.flush();
   }
@@ -186,18 +195,52 @@ export class Painting {
   }
 
   /**
-   * Paints a node with some of its edges and neighbours, at full strength.
-   * @param {number} node
-   * @param {Uint32Array} links
+   * Paints a neighbourhood or a path at full strength.
+   * @param {import("./focus.js").Light} light
    */
-  light(node, links) {
-    const opacity = clamp(8 / Math.sqrt(links.length), 0.15, 0.85);
-    for (const link of links) this.#edge(node, link, opacity, 1.4);
-    for (const link of links.slice().reverse()) {
-      const other = this.data.links.neighbors[link];
-      this.#disc(other, Math.max(this.radius(other), 2), withOpacity(this.looks.colors[other], 1));
+  light({ links, nodes, ringed, path }) {
+    const opacity = path ? 1 : clamp(8 / Math.sqrt(links.length), 0.15, 0.85);
+    for (const [node, link] of links) this.#edge(node, link, opacity, path ? 3 : 1.4);
+    for (const node of nodes.toReversed()) {
+      this.#disc(node, Math.max(this.radius(node), 2), withOpacity(this.looks.colors[node], 1));
     }
-    this.#ring(node);
+    for (const node of ringed) this.#ring(node);
+    this.brush.flush();
+  }
+
+  /**
+   * Paints a region's links to others as bows, whose widths go with their numbers.
+   * @param {number} region
+   * @param {[number, number][]} ties The most first.
+   */
+  ties(region, ties) {
+    const { camera, brush } = this;
+    const { regions } = this.data.atlas;
+    /** @type {(place: number) => [number, number]} */
+    const heart = (place) => [
+      camera.screenX(regions[place].spots[0][0]),
+      camera.screenY(regions[place].spots[0][1]),
+    ];
+    const [x, y] = heart(region);
+    for (const [other, count] of ties.toReversed()) {
+      const [endX, endY] = heart(other);
+      /** @type {(piece: number) => [number, number]} */
+      const point = (piece) => {
+        const share = piece / TIE.pieces;
+        const bow = 4 * TIE.bow * share * (1 - share);
+        return [
+          x + (endX - x) * share - (endY - y) * bow,
+          y + (endY - y) * share + (endX - x) * bow,
+        ];
+      };
+      const width = Math.max(TIE.width * Math.sqrt(count / ties[0][1]), 1.5);
+      const color = withOpacity(packed(regions[other].color), 0.75);
+      for (let piece = 0; piece < TIE.pieces; piece++) {
+        brush.line([...point(piece), ...point(piece + 1)], [width, width], [color, color]);
+      }
+      brush.disc(endX, endY, width / 2 + 3, withOpacity(packed(regions[other].color), 1));
+    }
+    brush.flush();
   }
 
   /** @param {number} node */
@@ -205,6 +248,5 @@ export class Painting {
     const radius = Math.max(this.radius(node), 4);
     this.#disc(node, radius + 3, withOpacity(packed(this.looks.ink), 1));
     this.#disc(node, radius, withOpacity(this.looks.colors[node], 1));
-    this.brush.flush();
   }
 }

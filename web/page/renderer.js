@@ -121,7 +121,7 @@ export class Renderer {
     brush.turnTo(sheet, camera, looks.background);
     brush.clear();
     const { land, side, conventions } = data.facts;
-    const showsCommunities = looks.choices.colorBy === "community" && looks.choices.group === null;
+    const showsCommunities = looks.choices.colorBy === "community" && looks.selection === null;
     if (this.land && land && showsCommunities) {
       // Up close the tint would only be a blur.
       const zoom = (camera.scale * side) / camera.height;

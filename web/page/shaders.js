@@ -1,5 +1,8 @@
 // The WebGL2 programs. Each vertex fetches its shape from a texture, which is quick also where the
 // driver is software and draws instances one by one. Colours leave with their alpha multiplied in.
+//
+// No value is passed on without interpolation, though many are equal at all vertices: on Apple's devices ANGLE would
+// build an index buffer for each draw, which can hang them.
 
 /** The texels in a row of that texture. */
 export const ROW = 1024;
@@ -24,8 +27,8 @@ out vec4 result;
 export const DISCS = [
   `${VERTEX_HEAD}
   out vec2 offset;
-  flat out vec2 radii;
-  flat out vec4 color;
+  out vec2 radii;
+  out vec4 color;
   const vec2 CORNERS[3] = vec2[](vec2(0, -2), vec2(1.7321, 1), vec2(-1.7321, 1));
   void main() {
     uvec4 disc = texel(gl_VertexID / 3);
@@ -38,8 +41,8 @@ export const DISCS = [
   `${FRAGMENT_HEAD}
   uniform vec3 background;
   in vec2 offset;
-  flat in vec2 radii;
-  flat in vec4 color;
+  in vec2 radii;
+  in vec4 color;
   void main() {
     vec2 cover = clamp(radii + .5 - length(offset), 0., 1.) * color.a;
     result = vec4(color.rgb * cover.x + background * (cover.y - cover.x), cover.y);
@@ -49,8 +52,8 @@ export const DISCS = [
 /** The same for discs of a pixel or two, which cost far less as points. Smaller ones fade. */
 export const DOTS = [
   `${VERTEX_HEAD}
-  flat out vec2 radius;
-  flat out vec4 color;
+  out vec2 radius;
+  out vec4 color;
   void main() {
     uvec4 disc = texel(gl_VertexID);
     float wanted = uintBitsToFloat(disc.z) * density, drawn = max(wanted, .55);
@@ -61,8 +64,8 @@ export const DOTS = [
     gl_Position = clip(uintBitsToFloat(disc.xy));
   }`,
   `${FRAGMENT_HEAD}
-  flat in vec2 radius;
-  flat in vec4 color;
+  in vec2 radius;
+  in vec4 color;
   void main() {
     float cover = clamp(radius.x + .5 - length(gl_PointCoord - .5) * radius.y, 0., 1.);
     result = vec4(color.rgb, 1) * color.a * cover;

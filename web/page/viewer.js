@@ -1,141 +1,173 @@
-// The map on the screen: the camera, the reader's choices, and the loop that draws frames.
+// What the reader has chosen on the map, and what follows from each choice.
 //
-// It sends "change" when the choices or the chosen node change, and "rest" when a view is complete.
+// It sends "change" when anything of that changes, and "ask" when it wants a node from the search.
 
-import { Camera } from "./camera.js";
-import { clamp, element } from "./dom.js";
-import { Labels } from "./labels.js";
+import { Finder } from "./finder.js";
+import { NO_FOCUS, lightFor } from "./focus.js";
 import { Looks } from "./looks.js";
 import { placeNames } from "./naming.js";
+import { inSlices } from "./pacing.js";
 import { Painting } from "./painting.js";
-import { Renderer } from "./renderer.js";
-import { Tiles } from "./tiles.js";
+import { select } from "./selection.js";
+import { PHONE, Stage } from "./stage.js";
+import { surveyRegion } from "./survey.js";
 
-/** In milliseconds: how long the camera must be still to count as resting. */
-const RESTING = 110;
-/** The most edges of a chosen node that are lit. They go to its largest neighbours. */
-const MOST_LIT = 4000;
 /** How far the rest is dimmed beside a chosen node. */
 const VEIL = 0.72;
-/** One can zoom in until nodes are this many pixels apart, and out to this share of the screen. */
-const DEEPEST = 6000;
-const SMALLEST = 0.05;
-/** Denser screens than this cost more than they show. */
-const MOST_DENSITY = 2;
+/** The links to so many other regions are drawn. */
+const TIES_DRAWN = 5;
+/** A box round some nodes is found from so many of them. */
+const BOX_SAMPLE = 5000;
 
-/** From this width on, the legend is open, and the whole map fits between the cards. */
-export const WIDE_SCREEN = 1100;
-const CARD_WIDTH = 250;
-
-export class Viewer extends EventTarget {
-  /** @type {number | null} */
-  chosen = null;
-  /** The links of the chosen node that are lit, to the largest neighbours first. */
-  chosenLinks = new Uint32Array();
-  /** @type {() => import("./camera.js").Box[]} What covers parts of the screen. */
-  obstacles = () => [];
-  /** @type {{from: Camera, to: Camera, start: number, duration: number} | null} */
-  #flight = null;
-  #movedAt = -Infinity;
-  #isScheduled = false;
+export class Viewer extends Stage {
+  focus = NO_FOCUS;
+  /** @type {import("./focus.js").Light | null} */
+  light = null;
+  /** @type {{region: number, survey: import("./survey.js").Survey} | null} The chosen region. */
+  surveyed = null;
+  /** @type {"filters" | "continent" | "community" | null} The filters, or a list of regions. */
+  panel = null;
+  /** Counts the addresses that were gone to, each of which may bring other filters. */
+  visits = 0;
+  /** The focus that was last asked for. `focus` follows once its light is worked out. */
+  #wanted = NO_FOCUS;
+  #isLassoing = false;
 
   /**
-   * @param {WebGL2RenderingContext} gl
+   * @param {import("./easel.js").Easel} easel
    * @param {import("./data.js").MapData} data
    * @param {Looks} looks
    */
-  constructor(gl, data, looks) {
-    super();
-    this.gl = gl;
-    this.data = data;
-    this.looks = looks;
+  constructor(easel, data, looks) {
+    super(easel, data, looks);
     this.choices = looks.choices;
-    this.surface = element("map", HTMLElement);
-    const lettering = element("names", HTMLCanvasElement).getContext("2d");
-    if (!lettering) throw new Error("this browser cannot write on a canvas");
-    this.labels = new Labels(lettering, data.facts.conventions);
-    this.tiles = new Tiles(data);
-    this.renderer = new Renderer(gl, data, this.tiles);
-    this.camera = this.whole = new Camera(0, 0, 1, 0, 0);
-    this.#resize();
-    new ResizeObserver(() => this.#resize()).observe(this.surface);
-    gl.canvas.addEventListener("webglcontextlost", (event) => event.preventDefault());
-    gl.canvas.addEventListener("webglcontextrestored", () => {
-      this.renderer = new Renderer(gl, data, this.tiles);
-      this.redraw();
-    });
+    this.finder = new Finder(data);
   }
 
-  #resize() {
-    const width = Math.max(this.surface.clientWidth, 1);
-    const height = Math.max(this.surface.clientHeight, 1);
-    if (width === this.camera.width && height === this.camera.height) return;
-    const density = Math.min(devicePixelRatio, MOST_DENSITY);
-    for (const canvas of [this.gl.canvas, this.labels.context.canvas]) {
-      canvas.width = Math.round(width * density);
-      canvas.height = Math.round(height * density);
-    }
-    const { side, extent } = this.data.facts;
-    const wasWhole = this.camera === this.whole;
-    const room = width >= WIDE_SCREEN ? width - 2 * CARD_WIDTH : width;
-    const scale = 0.92 * Math.min(room / extent[0], height / extent[1]);
-    this.whole = new Camera(side / 2, side / 2, scale, width, height);
-    this.camera = wasWhole ? this.whole : this.camera.with({ width, height });
-    this.#flight = null;
-    this.renderer.reset();
+  #announce() {
+    this.dispatchEvent(new Event("change"));
     this.redraw();
   }
 
-  /** Where the camera is, or is flying to. */
-  get goal() {
-    return this.#flight?.to ?? this.camera;
+  /** Whether the next drag draws a lasso. */
+  get isLassoing() {
+    return this.#isLassoing;
   }
 
-  /** @param {number} scale */
-  limit(scale) {
-    return clamp(scale, SMALLEST * this.whole.scale, DEEPEST / this.data.facts.spacing);
+  set isLassoing(isLassoing) {
+    this.#isLassoing = isLassoing;
+    this.surface.classList.toggle("lassoing", isLassoing);
+    document.getElementById("lasso")?.setAttribute("aria-pressed", String(isLassoing));
   }
 
-  /**
-   * @param {Camera} camera
-   * @param {number} [duration] In milliseconds.
-   */
-  moveTo(camera, duration = 0) {
-    const flies = duration > 0 && !matchMedia("(prefers-reduced-motion)").matches;
-    const start = performance.now();
-    this.#flight = flies ? { from: this.camera, to: camera, start, duration } : null;
-    if (!flies) this.camera = camera;
-    this.#movedAt = performance.now();
-    this.redraw();
-  }
-
-  /**
-   * @param {number} factor
-   * @param {number} duration
-   * @param {number} x The point of the screen that stays in place.
-   * @param {number} y
-   */
-  zoom(factor, duration, x = this.camera.width / 2, y = this.camera.height / 2) {
-    this.moveTo(this.goal.zoomed(this.limit(this.goal.scale * factor), x, y), duration);
+  /** Whether a path has its start, and the next node that is chosen will be its end. */
+  get isAwaitingEnd() {
+    return this.#wanted.node !== null && this.#wanted.from === this.#wanted.node;
   }
 
   /** @param {Partial<import("./looks.js").Choices>} changes */
-  async restyle(changes) {
+  restyle(changes) {
     const choices = (this.choices = { ...this.choices, ...changes });
-    this.surface.ariaBusy = "true";
-    const looks = await Looks.of(this.data, choices);
-    if (choices !== this.choices) return;
-    this.looks = looks;
-    this.choose(this.chosen);
+    const isWanted = () => choices === this.choices;
+    const work = async () => {
+      const { region } = choices;
+      const selection = await select(this.data, this.finder, choices, isWanted);
+      const isKnown = region === null || region === this.surveyed?.region;
+      const survey = isKnown ? null : await inSlices(surveyRegion(this.data, region), isWanted);
+      const looks = await Looks.of(this.data, choices, selection ?? null, this.looks);
+      if (!isWanted()) return;
+      const isRestyled = looks.colors !== this.looks.colors;
+      this.looks = looks;
+      if (survey || region === null)
+        this.surveyed = survey && region !== null ? { region, survey } : null;
+      if (isRestyled && this.focus.node !== null) this.refocus({});
+      this.#announce();
+    };
+    return this.during(work());
   }
 
-  /** @param {number | null} node */
-  choose(node) {
-    this.chosen = node;
-    this.chosenLinks =
-      node === null ? new Uint32Array() : this.linksBySize(node).slice(0, MOST_LIT);
-    this.dispatchEvent(new Event("change"));
-    this.redraw();
+  /**
+   * @param {Partial<import("./focus.js").Focus>} changes
+   * @param {boolean} flies Whether to bring what is lit into view.
+   */
+  refocus(changes, flies = false) {
+    const focus = (this.#wanted = { ...this.#wanted, ...changes });
+    const { node } = focus;
+    const work = async () => {
+      const isWanted = () => focus === this.#wanted;
+      const light =
+        node === null
+          ? null
+          : await inSlices(lightFor(this.data.links, this.looks, node, focus), isWanted);
+      if (light === undefined || !isWanted()) return;
+      [this.focus, this.light] = [focus, light];
+      if (flies && light) this.#frameLight(light);
+      this.#announce();
+    };
+    return this.during(work());
+  }
+
+  /**
+   * Chooses a node, which ends a path if one awaits its end.
+   * @param {number | null} node
+   */
+  choose(node, flies = false) {
+    const from = node !== null && this.isAwaitingEnd ? this.#wanted.from : null;
+    return this.refocus({ node, from, steps: 1 }, flies);
+  }
+
+  /** @param {number} node */
+  visit(node) {
+    this.choose(node, true);
+  }
+
+  /**
+   * Chooses a region, and flies to it.
+   * @param {number} region
+   */
+  async explore(region, flies = true) {
+    this.panel = null;
+    this.refocus(NO_FOCUS);
+    await this.restyle({ region });
+    if (!flies || this.surveyed?.region !== region) return;
+    // It gets room round it, for the regions that it is linked to.
+    const { left, top, right, bottom } = this.#boxRound(this.surveyed.survey.members, 0.03);
+    const margin = 0.3 * Math.max(right - left, bottom - top);
+    const box = {
+      left: left - margin,
+      top: top - margin,
+      right: right + margin,
+      bottom: bottom + margin,
+    };
+    this.frame(box, 0.8 * this.whole.scale);
+  }
+
+  /** @param {string} matching */
+  async lightMatches(matching) {
+    this.refocus(NO_FOCUS);
+    await this.restyle({ matching, region: null });
+    this.moveTo(this.whole, this.camera === this.whole ? 0 : 400);
+  }
+
+  /** @param {Viewer["panel"]} panel */
+  open(panel) {
+    this.panel = panel;
+    this.isLassoing = false;
+    this.refocus(NO_FOCUS);
+    // A phone's card would hide half of what the filters do.
+    if (panel !== "filters" || this.camera.width >= PHONE || this.camera !== this.whole) return;
+    const { side, extent } = this.data.facts;
+    const [across, down] = extent.map((length) => (side - length) / 2);
+    this.frame({ left: across, top: down, right: side - across, bottom: side - down });
+  }
+
+  /** Lets go of the latest choice. */
+  back() {
+    if (this.isLassoing) this.isLassoing = false;
+    else if (this.#wanted.node !== null) this.refocus(NO_FOCUS);
+    else if (this.panel) this.open(null);
+    else if (this.choices.region !== null) this.restyle({ region: null });
+    else if (this.choices.matching) this.restyle({ matching: "" });
   }
 
   /** @param {number} node */
@@ -145,90 +177,49 @@ export class Viewer extends EventTarget {
   }
 
   /**
-   * Chooses a node, and flies to where its nearer neighbours are in view.
-   * @param {number} node
+   * A path is shown whole, and a node in the middle of its nearer neighbours.
+   * @param {import("./focus.js").Light} light
    */
-  visit(node) {
-    this.choose(node);
-    const { x, y, links, facts } = this.data;
-    const reaches = Float32Array.from(this.chosenLinks, (link) => {
-      const other = links.neighbors[link];
-      return Math.hypot(x[other] - x[node], y[other] - y[node]);
-    }).sort();
-    const reach = Math.max(reaches[Math.floor(0.7 * reaches.length)] ?? 0, 3 * facts.spacing);
-    const { width, height } = this.camera;
-    const scale = this.limit(Math.max((0.35 * Math.min(width, height)) / reach, this.whole.scale));
-    // On a phone the node's card covers the lower part.
-    const lift = width < 720 ? -0.15 * height : 0;
-    this.moveTo(this.camera.with({ x: x[node], y: y[node], scale }).dragged(0, lift), 600);
+  #frameLight({ nodes, path }) {
+    if (path) return this.frame(this.#boxRound(nodes, 0));
+    const [x, y] = [this.data.x[nodes[0]], this.data.y[nodes[0]]];
+    const reaches = Float32Array.from(nodes, (other) =>
+      Math.hypot(this.data.x[other] - x, this.data.y[other] - y),
+    );
+    const reach = reaches.sort()[Math.floor(0.7 * reaches.length)];
+    this.frame(
+      { left: x - reach, top: y - reach, right: x + reach, bottom: y + reach },
+      this.whole.scale,
+    );
   }
 
   /**
-   * The node that a point of the screen is deepest within, or else within `grace` pixels of.
-   * @param {number} x
-   * @param {number} y
-   * @param {number} grace
+   * @param {ArrayLike<number>} nodes
+   * @param {number} outliers The share of them that may lie beyond each side.
+   * @returns {import("./camera.js").Box}
    */
-  nodeAt(x, y, grace) {
-    const { camera, data, looks } = this;
-    const radius = looks.radiiAt(camera.scale);
-    const reach = grace + radius(looks.bySize.at(-1) ?? 0);
-    /** @type {number | null} */
-    let best = null;
-    let nearest = grace;
-    const around = camera.sees(reach, { left: x, right: x, top: y, bottom: y });
-    for (const node of this.tiles.nodes(around)) {
-      const apart = Math.hypot(camera.screenX(data.x[node]) - x, camera.screenY(data.y[node]) - y);
-      const gap = apart - radius(node);
-      if (gap < nearest && looks.isShown(node)) [best, nearest] = [node, gap];
-    }
-    return best;
+  #boxRound(nodes, outliers) {
+    const stride = outliers > 0 ? Math.ceil(nodes.length / BOX_SAMPLE) : 1;
+    const length = Math.ceil(nodes.length / stride);
+    const [across, down] = [this.data.x, this.data.y].map((all) =>
+      Float32Array.from({ length }, (_, at) => all[nodes[at * stride]]).sort(),
+    );
+    const [first, last] = [Math.floor(outliers * length), Math.ceil((1 - outliers) * length) - 1];
+    return { left: across[first], right: across[last], top: down[first], bottom: down[last] };
   }
 
-  redraw() {
-    this.surface.ariaBusy = "true";
-    if (!this.#isScheduled) requestAnimationFrame(() => this.#frame());
-    this.#isScheduled = true;
-  }
-
-  #frame() {
-    this.#isScheduled = false;
-    if (this.gl.isContextLost()) return;
-    const now = performance.now();
-    if (this.#flight) {
-      const { from, to, start, duration } = this.#flight;
-      const share = Math.min((now - start) / duration, 1);
-      this.camera = share < 1 ? from.towards(to, 1 - (1 - share) ** 3) : to;
-      this.#movedAt = now;
-      if (share === 1) this.#flight = null;
-    }
-    const isMoving = now - this.#movedAt < RESTING;
-    const isPainted = this.renderer.work(this.camera, this.whole, this.looks, isMoving);
-    if (!this.#present() || !isPainted || isMoving) return this.redraw();
-    this.surface.ariaBusy = String(this.choices !== this.looks.choices);
-    this.dispatchEvent(new Event("rest"));
-  }
-
-  /** Returns whether the names are at rest. */
-  #present() {
-    const { renderer, data, looks, camera, chosen } = this;
-    renderer.present(camera, looks, chosen === null ? 0 : VEIL);
-    if (chosen !== null)
-      new Painting(renderer.brush, data, looks, camera).light(chosen, this.chosenLinks);
-    placeNames(this, renderer.nodesInView);
-    return this.labels.draw(camera, looks.background);
-  }
-
-  /** @returns {Promise<Blob | null>} The view as a PNG, once it is complete. */
-  async picture() {
-    this.redraw();
-    await new Promise((resolve) => this.addEventListener("rest", resolve, { once: true }));
-    const canvas = document.createElement("canvas");
-    [canvas.width, canvas.height] = [this.gl.canvas.width, this.gl.canvas.height];
-    this.#present();
-    for (const layer of [this.gl.canvas, this.labels.context.canvas]) {
-      canvas.getContext("2d")?.drawImage(layer, 0, 0);
-    }
-    return new Promise((resolve) => canvas.toBlob(resolve));
+  /** @param {import("./renderer.js").Renderer} renderer */
+  present(renderer) {
+    const { data, looks, camera, light, surveyed } = this;
+    renderer.present(camera, looks, light ? VEIL : 0);
+    const painting = new Painting(renderer.brush, data, looks, camera);
+    if (light) painting.light(light);
+    else if (surveyed && data.atlas.isSited)
+      painting.ties(surveyed.region, surveyed.survey.ties.slice(0, TIES_DRAWN));
+    placeNames(
+      this,
+      renderer.nodesInView,
+      surveyed?.survey.ties.slice(0, TIES_DRAWN).map(([region]) => region) ?? [],
+    );
   }
 }

@@ -1,17 +1,14 @@
 // The web page that `forcemap map -o map.html` writes, in a real browser.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, afterEach, before, test } from "node:test";
+import { before, test } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { atRest, launch } from "./browser.js";
+import { atRest } from "./browser.js";
+import { NASTY, address, browser, folder, forcemap, names, open, problems } from "./pages.js";
 
-const folder = mkdtempSync(join(tmpdir(), "forcemap-"));
-const NASTY = `</script><img src=x onerror="window.pwned=1"><!--`;
 const PEOPLE = {
   nodes: [
     { id: "id-zoe", label: "Zoë Łukasz", team: "red", age: 30, x: 0, y: 0 },
@@ -23,59 +20,9 @@ const PEOPLE = {
   edges: ["b", "c", "d"].map((target, at) => ({ source: "id-zoe", target, weight: at + 1 })),
   directed: true,
 };
-let browser;
-let problems = [];
-
-function forcemap(...words) {
-  execFileSync(process.env.FORCEMAP_COMMAND, [...words, "--quiet"], { cwd: folder });
-}
-
 function people(name, ...options) {
   forcemap("layout", "people.json", "--iterations=0", "-o", name, ...options);
   return name;
-}
-
-/** Records what each frame draws and writes. */
-function spy() {
-  window.drawn = [];
-  const wrap = (prototype, name, note) => {
-    const original = prototype[name];
-    prototype[name] = function (...values) {
-      note.apply(this, values);
-      return original.apply(this, values);
-    };
-  };
-  let vertices = 0;
-  wrap(WebGL2RenderingContext.prototype, "drawArrays", (_, __, count) => (vertices += count));
-  wrap(CanvasRenderingContext2D.prototype, "clearRect", () => {
-    window.drawn.push({ vertices, names: [] });
-    vertices = 0;
-  });
-  wrap(CanvasRenderingContext2D.prototype, "fillText", function (text, x, y) {
-    const [width, size] = [this.measureText(text).width, Number(/([\d.]+)px/.exec(this.font)[1])];
-    window.drawn.at(-1).names.push({ text, x, y, width, size });
-  });
-}
-
-async function open(name, hash = "", options = {}) {
-  const page = await browser.newPage({ viewport: { width: 1200, height: 600 }, ...options });
-  page.on("pageerror", (error) => problems.push(error));
-  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  page.on("request", (request) => request.isNavigationRequest() || problems.push(request.url()));
-  await page.addInitScript(spy);
-  await page.goto(pathToFileURL(join(folder, name)) + hash);
-  await atRest(page);
-  return page;
-}
-
-async function address(page) {
-  await atRest(page);
-  return Object.fromEntries(new URLSearchParams(new URL(page.url()).hash.slice(1)));
-}
-
-async function names(page) {
-  await atRest(page);
-  return page.evaluate(() => window.drawn.at(-1).names);
 }
 
 /** The pixels of each colour in the picture that the page saves. */
@@ -95,8 +42,7 @@ async function savedColors(page) {
   }, bytes);
 }
 
-before(async () => {
-  browser = await launch();
+before(() => {
   writeFileSync(join(folder, "people.json"), JSON.stringify(PEOPLE));
   people("people.html", "--arrows", "--edge-widths", `--title=${NASTY}`);
   forcemap("generate", "social", "30000", "90000", "-o", "large.txt");
@@ -105,30 +51,19 @@ before(async () => {
   forcemap("map", "large.txt", "--nodes=labels.csv", "--iterations=20", "-o", "large.html");
 });
 
-afterEach(async () => {
-  await Promise.all(browser.contexts().map((context) => context.close()));
-  assert.deepEqual(problems.splice(0), []);
-});
-
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
-
 test("a search ignores case and accents, and Enter goes to the best match", async () => {
   const page = await open("people.html");
   const search = async (text) => {
     await page.getByRole("searchbox").fill(text);
-    await page.waitForFunction(() => document.querySelector("#matches li, #no-match:not(:empty)"));
+    await atRest(page);
     const found = await page.locator("#matches li").allTextContents();
-    await page.getByRole("searchbox").fill("");
     return found;
   };
   assert.deepEqual(await search("ZO"), ["Zoë Łukasz", "Zoey", "Bazooka"]);
   assert.deepEqual(await search("zoe lukasz"), ["Zoë Łukasz"]);
   assert.deepEqual(await search("id-z"), ["Zoë Łukasz"]);
   assert.deepEqual(await search("nobody"), []);
-  await page.keyboard.type("東");
+  await page.getByRole("searchbox").fill("東");
   await page.keyboard.press("Enter");
   await page.getByRole("heading", { name: "東京" }).waitFor();
   const chosen = (await names(page)).find(({ text }) => text === "東京");
@@ -144,6 +79,7 @@ test("a chosen node lists its attributes, and neighbours that can be clicked", a
   await page.getByRole("button", { name: "Zoey 3 → out" }).click();
   await page.getByRole("button", { name: "Zoë Łukasz 3 ← in" }).waitFor();
   await page.keyboard.press("Escape");
+  await atRest(page);
   assert.ok(await page.locator("#details").isHidden());
 });
 
@@ -281,7 +217,7 @@ test("without WebGL2 the page says so", async () => {
 test("a small graph gives a small page, and so does one without nodes", async () => {
   forcemap("generate", "social", "77", "254", "-o", "small.txt");
   forcemap("map", "small.txt", "-o", "small.html");
-  assert.ok(statSync(join(folder, "small.html")).size < 150_000);
+  assert.ok(statSync(join(folder, "small.html")).size < 200_000);
   writeFileSync(join(folder, "empty.txt"), "");
   forcemap("map", "empty.txt", "-o", "empty.html");
   assert.match(await (await open("empty.html")).textContent("#counts"), /^0 nodes/);

@@ -30,6 +30,7 @@ pub fn in_flags(hint: &Hint) -> String {
         Hint::SwitchOff(name) => return format!("leaving out {} helps", flag(name)),
         Hint::Pack => "--pack brings the components together",
         Hint::Choose(choices) => return Choice::advice(choices, " ", typed),
+        Hint::ChooseLabels => "--label names an attribute to show in their place, or none",
         Hint::NameSeparator => "--split names another separator",
         Hint::NameNodeKey => "--node-key names another",
         Hint::LinkNeighbors => {

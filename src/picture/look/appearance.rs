@@ -53,8 +53,10 @@ impl Appearance {
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
         let size = |node: usize| (radii[node].to_bits(), degrees[node]);
         by_size.par_sort_by_key(|&node| Reverse(size(node as usize)));
-        let caveat =
-            regions.as_ref().and_then(|regions| regions.caveat()).filter(|_| style.shows_regions());
+        let caveat = regions
+            .as_ref()
+            .and_then(|regions| regions.caveat_sentence())
+            .filter(|_| style.shows_regions());
         Ok(Self {
             colors,
             legend,
@@ -63,7 +65,7 @@ impl Appearance {
             by_size,
             degrees,
             in_body,
-            caveat: caveat.map(|text| text[..1].to_uppercase() + &text[1..]),
+            caveat,
             regions,
         })
     }

@@ -16,7 +16,8 @@ pub const CANDIDATES: usize = 4;
 
 /// The most regions that a picture names.
 pub const MOST_NAMED: usize = 100;
-/// A page holds more names, since zooming in makes room for them.
+/// The window holds more names, since zooming in makes room for them.
+#[cfg(feature = "viewer")]
 pub const MOST_HELD: usize = 4 * MOST_NAMED;
 /// In pixels, the least side of a region with a name on a screen. A picture goes by its font
 /// instead, which grows with its size.

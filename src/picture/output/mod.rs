@@ -68,6 +68,7 @@ impl Painter {
                 notes.push(Warning::new("a page draws routed edges straight", None));
             }
             let page = Page::new(self, drawing)?;
+            notes.extend_from_slice(&page.notes);
             return Ok(Box::new(move |out| page.write(out).map(|()| notes)));
         }
         let scene = Scene::new(self, drawing, Medium::Still)?;

@@ -10,6 +10,7 @@ use std::hash::Hash;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::privacy::Public;
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
@@ -19,7 +20,7 @@ use crate::picture::{ColorBy, Painter, SizeBy, Style};
 use crate::regions::Level;
 
 /// Among a page's attributes, this name stands for the nodes' ids.
-const ID: &str = "id";
+pub const ID: &str = "id";
 
 /// The codes of a node without a value, and of one whose value is the dictionary's next. Any other
 /// is `SEEN` plus its value's place.
@@ -57,10 +58,11 @@ pub fn all(
     painter: &Painter,
     stage: &Stage,
     network: &Network,
+    public: &Public<'_>,
     order: &[u32],
 ) -> Result<Vec<(Value, Section)>> {
     let Painter { style, appearance, .. } = painter;
-    let (label, degrees) = (network.labels(), &appearance.degrees);
+    let (label, degrees) = (|node: usize| public.labels[node], &appearance.degrees);
     let column = |key: &str, name: &str| Column {
         key: key.into(),
         name: name.into(),
@@ -74,11 +76,10 @@ pub fn all(
     };
 
     let mut columns = vec![column("label", "label").encode(|node| Some(label(node)))];
-    let holds_ids = style.page_attributes.as_ref().is_none_or(|names| names.contains(&ID.into()));
-    if holds_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
+    if public.holds_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
         columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
     }
-    if let Some(regions) = &appearance.regions {
+    if let Some(regions) = &public.regions {
         let by_rank = |rank: u32| palette::category(rank as usize);
         let drawn_at = |node| regions.drawn_at(Level::Community, node);
         let color = |node| drawn_at(node).map_or(palette::NEUTRAL, by_rank);

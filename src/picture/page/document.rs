@@ -17,17 +17,40 @@ macro_rules! sources {
 /// Each comes after those that it imports.
 #[rustfmt::skip]
 const MODULES: &[&str] = &sources!(
-    "dom.js", "bytes.js", "column.js", "links.js", "data.js", "camera.js", "tiles.js", "looks.js",
-    "shaders.js", "brush.js", "painting.js", "renderer.js", "regions.js", "labels.js", "naming.js",
-    "viewer.js", "gestures.js", "finder.js", "search.js", "details.js", "legend.js", "tools.js",
-    "address.js", "live.js", "main.js"
+    "dom.js", "pacing.js", "bytes.js", "column.js", "links.js", "atlas.js", "data.js", "camera.js",
+    "tiles.js", "words.js", "finder.js", "scale.js", "polygon.js", "selection.js", "looks.js",
+    "walks.js", "focus.js", "survey.js", "shaders.js", "brush.js", "painting.js", "renderer.js",
+    "easel.js", "regions.js", "labels.js", "naming.js", "stage.js",
+    "viewer.js", "lasso.js", "gestures.js",
+    "search.js", "rows.js", "node-card.js", "region-card.js", "histogram.js", "filter-card.js",
+    "details.js", "csv.js", "tally.js", "legend.js", "tools.js", "address.js", "live.js", "main.js"
 );
 
 /// The modules as one, since a file that opens from disk cannot import another.
 fn script() -> String {
-    let lines = MODULES.iter().flat_map(|module| module.lines());
-    let own = lines.filter(|line| !line.starts_with("import "));
-    own.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
+    let source = without_comments(&MODULES.concat(), "/**");
+    let mut is_in_import = false;
+    let is_code = |line: &&str| {
+        let is_import = is_in_import || line.starts_with("import ");
+        is_in_import = is_import && !line.ends_with(';');
+        !is_import && !line.starts_with("//")
+    };
+    let lines = source.lines().filter(is_code);
+    lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
+}
+
+/// Leaves out the comments that open so, and all indentation, which would be a third of a small page.
+/// A browser also hashes a source without the carriage returns of a checkout on Windows.
+fn without_comments(source: &str, opening: &str) -> String {
+    let code: String = source
+        .split(opening)
+        .map(|piece| piece.split_once("*/").map_or(piece, |cut| cut.1))
+        .collect();
+    code.lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }
 
 fn hash(source: &str) -> String {
@@ -36,11 +59,10 @@ fn hash(source: &str) -> String {
 
 impl Page {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Self { title, facts, sections } = self;
+        let Self { title, facts, sections, .. } = self;
         let packed: Vec<_> = sections.par_iter().map(Section::packed).collect::<io::Result<_>>()?;
-        // A browser hashes the style without the carriage returns of a checkout on Windows.
         let [style, body] =
-            sources!("page.css", "body.html").map(|source| source.replace('\r', ""));
+            sources!("page.css", "body.html").map(|source| without_comments(source, "/*"));
         let script = script();
         // Only this script and this style may run, and nothing may be fetched.
         let own = format!("script-src {}; style-src {}", hash(&script), hash(&style));

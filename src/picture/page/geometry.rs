@@ -1,17 +1,13 @@
-//! A page's positions, edges and regions.
+//! A page's positions, edges and land.
 
 use glam::{IVec2, Vec2};
 use rayon::prelude::*;
-use serde_json::{Value, json};
 
 use super::section::Section;
 use crate::picture::Color;
 use crate::picture::atlas::territory::Territory;
-use crate::picture::look::{Appearance, Caption, Edges, MOST_HELD};
-use crate::picture::scene::countries::Countries;
+use crate::picture::look::Edges;
 use crate::picture::scene::stage::Stage;
-use crate::picture::text::labels::offsets_within;
-use crate::regions::Level;
 use crate::support::{morton_code, places_in};
 
 /// Positions are rounded to this part of a pixel.
@@ -20,9 +16,6 @@ const STEPS_PER_PIXEL: f32 = 1024.0;
 const FARTHEST: f32 = 1e9;
 /// The tint fades over so many cells at the rim of its grid, which a page can be moved beyond.
 const SHORE: f32 = 18.0;
-
-/// The places that a name may take lie within this share of its land's side from the heart.
-const SPOTS_WITHIN: f32 = 0.4;
 
 fn in_steps(centre: Vec2) -> IVec2 {
     let farthest = Vec2::splat(FARTHEST);
@@ -107,27 +100,4 @@ fn land(stage: &Stage) -> Option<Section> {
         section.push_bytes(&[strength]);
     }
     Some(section)
-}
-
-pub fn regions(appearance: &Appearance, stage: &Stage) -> Vec<Value> {
-    let Some(regions) = &appearance.regions else { return Vec::new() };
-    let Some(Countries { territory, colors, .. }) = &stage.countries else { return Vec::new() };
-    let names = regions.names_at(Level::Community);
-    let regions = territory.lands().into_iter().take(MOST_HELD).filter_map(|land| {
-        let Caption { lines, leads } = Caption::of(&names[land.community])?;
-        let color = match colors {
-            Some(colors) => colors[land.community],
-            None => appearance.colors[regions.typical(land.community)],
-        };
-        let spots = offsets_within(SPOTS_WITHIN * land.side, 2).map(|offset| land.heart + offset);
-        let spots = spots.filter(|&spot| territory.holder_at(spot) == Some(land.community as u32));
-        Some(json!({
-            "lines": lines,
-            "leads": leads,
-            "spots": Vec::from_iter(spots.map(|spot| spot.round().as_ivec2().to_array())),
-            "side": land.side.round(),
-            "color": color.0,
-        }))
-    });
-    regions.collect()
 }

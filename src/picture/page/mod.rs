@@ -7,11 +7,14 @@
 mod columns;
 mod document;
 mod geometry;
+mod privacy;
+mod regions;
 mod section;
 
 use glam::Vec2;
 use serde_json::json;
 
+use self::privacy::Public;
 use self::section::Section;
 use super::look::{self, MAX_EDGES, palette, radius_scale};
 use super::scene::stage::Stage;
@@ -19,7 +22,7 @@ use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
 use crate::network::Network;
 use crate::regions::Level;
-use crate::{Error, Graph, Result};
+use crate::{Error, Graph, Result, Warning};
 
 /// More than this would take a browser over a gigabyte.
 const MAX_NODES: usize = 3_000_000;
@@ -58,20 +61,29 @@ pub struct Page {
     title: String,
     facts: serde_json::Value,
     sections: Vec<Section>,
+    pub notes: Vec<Warning>,
 }
 
 impl Page {
     pub fn new(painter: &Painter, drawing: &Drawing<'_>) -> Result<Self> {
-        let Painter { style, appearance, edges } = painter;
+        let Painter { style, edges, .. } = painter;
         let network = drawing.network;
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
         stage.divide_land(painter, Level::Community);
         let order = geometry::order_by_place(&stage);
-        let (columns, mut sections) = rayon::join(
-            || columns::all(painter, &stage, network, &order),
-            || geometry::sections(&stage, edges, &order),
+        let public = Public::new(painter, network)?;
+        let (columns, (mut sections, of_regions)) = rayon::join(
+            || columns::all(painter, &stage, network, &public, &order),
+            || {
+                rayon::join(
+                    || geometry::sections(&stage, edges, &order),
+                    || regions::sections(public.regions.as_deref(), style, &stage, &order),
+                )
+            },
         );
+        sections.extend(of_regions);
+        let caveat = public.regions.as_ref().filter(|_| style.shows_regions());
         let (columns, of_columns): (Vec<_>, Vec<_>) = columns?.into_iter().unzip();
         sections.extend(of_columns);
 
@@ -79,7 +91,7 @@ impl Page {
         let key = |name: &str| columns::attribute_key(network.attribute_name(name).unwrap_or(name));
         let facts = json!({
             "title": title,
-            "caveat": appearance.caveat,
+            "caveat": caveat.and_then(|regions| regions.caveat_sentence()),
             "nodes": order.len(),
             "edges": edges.pairs.len(),
             "side": SIDE,
@@ -104,9 +116,9 @@ impl Page {
             },
             "conventions": look::conventions_for_page(),
             "columns": columns,
-            "regions": geometry::regions(appearance, &stage),
+            "firmnessGrades": regions::grades_of_firmness(),
             "land": geometry::tinted(&stage).map(|(land, _)| land.size),
         });
-        Ok(Self { title, facts, sections })
+        Ok(Self { title, facts, sections, notes: public.notes })
     }
 }

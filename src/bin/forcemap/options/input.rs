@@ -51,7 +51,7 @@ pub struct InputOptions {
     /// The node table's column by which the edges name its nodes [default: detected]
     #[arg(long, value_name = "COLUMN")]
     node_key: Option<String>,
-    /// The node attribute that labels the nodes, or id [default: label, name or title]
+    /// The node attribute that labels the nodes, or id or none [default: label, name or title]
     #[arg(long, value_name = "ATTRIBUTE")]
     pub label: Option<String>,
     /// The first row of the edge table names its columns
