@@ -15,9 +15,10 @@ from ._native import VERSION as __version__
 from ._networkx import forceatlas2_layout
 from ._options import Progress, ReadOptions, Settings
 from ._picture import Picture
-from ._regions import Region
+from ._regions import Changes, Region
 
 __all__ = [
+    "Changes",
     "Communities",
     "Layout",
     "Map",

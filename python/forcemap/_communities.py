@@ -21,7 +21,10 @@ if TYPE_CHECKING:
 
 
 class Communities:
-    """A graph's communities, numbered from 0 by falling size. `communities` finds them."""
+    """A graph's communities, numbered from 0 by falling size. `communities` finds them.
+
+    In an updated map they keep their numbers instead. A number that is not in use has an empty name.
+    """
 
     def __init__(self, source: Source, found: _native.Communities) -> None:
         self._source, self._native = source, found
@@ -77,7 +80,7 @@ class Communities:
         return [dict(zip(self._source.ids, level, strict=True)) for level in self._native.levels()]
 
     def __len__(self) -> int:
-        return len(self.names)
+        return self._native.count()
 
 
 def communities(

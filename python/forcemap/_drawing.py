@@ -70,7 +70,7 @@ def quality(
         drawing is None. Large graphs are sampled.
     """
     source, points = _drawing(graph, positions, sizes, weight, reading)
-    regions = None if source.communities is None else source.communities.membership()
+    regions = None if source.communities is None else source.communities.ranks()
     return dict(source.graph.quality(points, whole(seed, "seed"), regions))
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import os
 import secrets
 import sys
 import warnings
@@ -42,7 +43,10 @@ def prepare(
         if (given := settings.pop(argument, None)) is not None:
             choices[argument] = attribute = given if isinstance(given, str) else unnamed
             shown[attribute] = [_as_cell(one) for one in source.values(given, argument)]
-    network = source.network_to_name(shown) if is_map or shown else None
+    if (previous := settings.pop("previous", None)) is not None:
+        choices["previous"] = _as_file(previous)
+    needs_ids = is_map or shown or previous is not None
+    network = source.network_to_name(shown) if needs_ids else None
     for name in ("model", "backend", "init", "pack", "dimensions", "threads"):
         choices[name] = settings.pop(name, None)
     if start is not None and choices["dimensions"] is None:
@@ -56,6 +60,14 @@ def prepare(
     choices |= {"seed": seed, "settings": settings, "communities": False}
     source = replace(source, seed=seed, model={"model": choices["model"], "settings": settings})
     return source, _native.Draft(network, placed, None, is_map, choices)
+
+
+def _as_file(previous: Any) -> str | os.PathLike[str] | bytes:
+    if isinstance(previous, str | os.PathLike):
+        return previous
+    if not hasattr(previous, "_as_table"):
+        raise TypeError(f"previous is a {type(previous).__name__}, but must be a Map or a path")
+    return bytes(previous._as_table())
 
 
 def _as_cell(value: Any) -> Any:

@@ -54,6 +54,8 @@ class Layout:
         positions: Where nodes start. Like `sizes` and `masses`, it is a mapping from some or all
             ids, a pandas Series, a table with the column `id`, a sequence in node order, or the
             name of a node attribute. A table's coordinates are `x`, `y` and `z`, or `x1`, `x2`...
+        previous: An earlier `Map`, or the path of an output with positions, for the drawing to
+            resemble.
         sizes: Radii, for `prevent_overlap`.
         masses: Masses. The default is one more than the degree.
         fixed: The ids of the nodes that stay where they start, or booleans in node order or by id.
@@ -81,6 +83,7 @@ class Layout:
         threads: int | None = None,
         weight: str | None = "weight",
         positions: Any = None,
+        previous: Any = None,
         sizes: Any = None,
         masses: Any = None,
         fixed: Any = None,
@@ -90,7 +93,7 @@ class Layout:
         options: dict[str, Any] = {"model": model, "backend": backend, "dimensions": dimensions}
         options |= {"seed": seed, "init": init, "threads": threads, "weight": weight, "pack": pack}
         options |= {"positions": positions, "sizes": sizes, "masses": masses, "fixed": fixed}
-        self._source, draft = prepare(graph, {**options, **settings})
+        self._source, draft = prepare(graph, {**options, "previous": previous, **settings})
         for warning in draft.warnings():
             warnings.warn(warning, stacklevel=2)
         self._native = draft.layout()

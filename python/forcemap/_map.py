@@ -15,7 +15,7 @@ from ._job import finish, prepare
 from ._layout import Layout
 from ._options import MapOptions, Watcher
 from ._picture import Picture
-from ._regions import Names, Region, name_rows
+from ._regions import Changes, Names, Region, name_rows
 from ._source import Drawn
 
 if TYPE_CHECKING:
@@ -59,11 +59,19 @@ class Map:
     @property
     def regions(self) -> list[Region]:
         """The table of regions, from the continents down. `pandas.DataFrame` takes it as it is."""
-        rows = self._named().regions()
-        return [
-            Region(level, number, parent, name, nodes, round(firm, 3), x, y, (*words,), (*known,))
-            for level, number, parent, name, nodes, firm, (x, y, *_), (words, known) in rows
-        ]
+        rows: list[tuple[Any, ...]] = []
+        for *head, firmness, (x, y, *_), (words, known), change in self._named().regions():
+            rows.append((*head, round(firmness, 3), x, y, (*words,), (*known,), *(change or ())))
+        return [Region(*row) for row in rows]
+
+    @property
+    def changes(self) -> Changes | None:
+        """What has changed since the `previous` map, if one was given."""
+        counts = self.communities._native.changes()
+        return None if counts is None else Changes(*counts)
+
+    def _as_table(self) -> bytes:
+        return self.draw()._with_attributes(()).content("csv")
 
     def rename(self, names: Names) -> None:
         """Gives regions your own names, which every output then has.
@@ -141,6 +149,8 @@ def map(
         name_by: The text whose words name the regions, in place of the labels: a node attribute's
             name, or values for the nodes.
         names: Your own names for regions, as `Map.rename` takes them.
+        **options: Among them `previous`, an earlier `Map` or the path of any output with
+            positions. The new map keeps its arrangement and its regions as far as the data allow.
     """
     choices = {"resolution": resolution, "iterations": iterations, "time_limit": time_limit}
     given = {

@@ -91,6 +91,7 @@ class MapOptions(SettingsAndReadOptions, total=False):
     init: str
     threads: int | None
     positions: Any
+    previous: Any
     sizes: Any
     masses: Any
     fixed: Any

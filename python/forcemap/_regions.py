@@ -14,7 +14,7 @@ class Region:
 
     #: "continent", "community" or "district".
     level: str
-    #: It counts from 0 within the level, by falling size.
+    #: It counts from 0 within the level, by falling size, unless it was kept from a previous map.
     number: int
     #: The number of the region that holds it at the level above, if the map has one.
     parent: int | None
@@ -29,6 +29,25 @@ class Region:
     words: tuple[str, ...] = ()
     #: The labels of up to six members, the best known first.
     members: tuple[str, ...] = ()
+    #: In an update, how many more nodes it has than it had.
+    growth: int | None = None
+    #: In an update: "continued", "merged with 5 8", "split from 3" or "new".
+    origin: str | None = None
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What has changed since the previous map."""
+
+    #: The nodes that are new, that are gone, and that are in another community.
+    came: int
+    went: int
+    moved: int
+    #: The communities that are new, have split from another, have merged into one, or have ended.
+    born: int
+    split: int
+    merged: int
+    ended: int
 
 
 Names = str | os.PathLike[str] | Mapping[Any, str | None] | Callable[[Region], str | None]

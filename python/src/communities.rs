@@ -1,5 +1,6 @@
 //! Communities, with their firmness and the other levels of a map.
 
+use forcemap::map::{Changes, Level};
 use pyo3::prelude::*;
 
 use crate::convert::raise;
@@ -13,7 +14,21 @@ pub struct Communities(pub forcemap::map::Regions);
 #[pymethods]
 impl Communities {
     fn membership(&self) -> Vec<u32> {
-        self.0.communities().membership().to_vec()
+        self.0.numbered_membership(Level::Community).unwrap_or_default()
+    }
+
+    /// The same by falling size, where an update's numbers have gaps.
+    fn ranks(&self) -> &[u32] {
+        self.0.communities().membership()
+    }
+
+    fn count(&self) -> usize {
+        self.0.communities().count()
+    }
+
+    fn changes(&self) -> Option<[usize; 7]> {
+        let &Changes { came, went, moved, born, split, merged, ended, .. } = self.0.changes()?;
+        Some([came, went, moved, born, split, merged, ended])
     }
 
     fn modularity(&self) -> f64 {
@@ -21,7 +36,9 @@ impl Communities {
     }
 
     fn levels(&self) -> Vec<Vec<u32>> {
-        self.0.communities().levels().collect()
+        let mut levels = Vec::from_iter(self.0.communities().levels());
+        levels.last_mut().into_iter().for_each(|top| *top = self.membership());
+        levels
     }
 
     fn firmness(&self) -> f32 {
@@ -33,7 +50,7 @@ impl Communities {
     }
 
     fn membership_at(&self, level: &str) -> PyResult<Option<Vec<u32>>> {
-        Ok(self.0.membership(level.parse().map_err(raise)?).map(Vec::from))
+        Ok(self.0.numbered_membership(level.parse().map_err(raise)?))
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use forcemap::formats;
-use forcemap::map::{self, Event, Recipe, Region, RegionNames};
+use forcemap::map::{self, Event, Previous, Recipe, Region, RegionNames};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyBytes, PyDict};
 
 use crate::communities::Communities;
 use crate::convert::{NewPoints, Points, array_from, configure, duration, positions_from, raise};
@@ -19,7 +19,17 @@ use crate::network::Network;
 use crate::threads::{Visits, without_gil};
 
 type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
-type Row = (String, u32, Option<u32>, String, usize, f32, Vec<f32>, [Vec<String>; 2]);
+type Row = (
+    String,
+    u32,
+    Option<u32>,
+    String,
+    usize,
+    f32,
+    Vec<f32>,
+    [Vec<String>; 2],
+    Option<(i64, String)>,
+);
 
 /// Works without the GIL, until it is done or Python raises something.
 fn watched<T: Send>(
@@ -53,6 +63,15 @@ fn region_names(value: &Bound<'_, PyAny>) -> PyResult<RegionNames> {
     Ok(names)
 }
 
+/// From a file's path, or from the bytes of a table of positions.
+fn previous(value: &Bound<'_, PyAny>) -> PyResult<Previous> {
+    match value.cast::<PyBytes>() {
+        Ok(table) => Previous::from_bytes("the previous map.csv", table.as_bytes().into()),
+        Err(_) => Previous::read(value.extract::<PathBuf>()?),
+    }
+    .map_err(raise)
+}
+
 fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
     let style = &mut recipe.style;
     match name {
@@ -63,6 +82,7 @@ fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult
         "dimensions" => recipe.dimensions = value.extract()?,
         "seed" => recipe.seed = value.extract()?,
         "keep_positions" => recipe.keep_positions = value.is_truthy()?,
+        "previous" => recipe.previous = Some(previous(value)?),
         "init" => recipe.init = parsed(value)?,
         "pack" => recipe.pack = Some(value.is_truthy()?),
         "iterations" => recipe.iterations = value.extract()?,
@@ -139,7 +159,7 @@ impl Draft {
     }
 
     fn names(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        watched(py, None, |_| Ok(self.0.regions()?.names().collect()))
+        watched(py, None, |_| Ok(self.0.regions()?.names_by_number()))
     }
 
     /// Finds out now whether the style suits the network.
@@ -181,19 +201,10 @@ impl Map {
     }
 
     fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
-        let row = |Region {
-                       level,
-                       number,
-                       parent,
-                       name,
-                       nodes,
-                       firmness,
-                       centre,
-                       words,
-                       members,
-                       ..
-                   }| {
-            (level.to_string(), number, parent, name, nodes, firmness, centre, [words, members])
+        let row = |own: Region| {
+            let (texts, change) = ([own.words, own.members], own.growth.zip(own.origin));
+            let Region { level, number, parent, name, nodes, firmness, centre, .. } = own;
+            (level.to_string(), number, parent, name, nodes, firmness, centre, texts, change)
         };
         watched(py, None, |_| Ok(self.0.regions()?.into_iter().map(row).collect()))
     }

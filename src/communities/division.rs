@@ -14,7 +14,7 @@ pub(super) const LEAST_PART: f64 = 8.0;
 /// Parts are communities of their own if joining them raises modularity by no more than this, as a
 /// share of their volume. Modularity cannot see small groups in a large graph (Fortunato and
 /// Barthélemy, PNAS 104, 2007), so it joins some and not others.
-const BARELY_JOINED: f64 = 0.03;
+pub(super) const BARELY_JOINED: f64 = 0.03;
 /// For that, the rest of the graph counts as at most this many times as dense as they are. One
 /// large clique would otherwise hide all other groups.
 const MOST_DENSER: f64 = 3.0;
@@ -53,8 +53,14 @@ impl Division {
         Ok(Self { hierarchy, parts, firmness, holders, is_borne_out, borders })
     }
 
-    /// For each community, whether it is several that modularity has only just joined.
-    pub fn barely_joined(&self, csr: &Csr, communities: &Partition, resolution: f64) -> Vec<bool> {
+    /// For each community, whether it is several that modularity has joined for no more than `slack`.
+    pub fn barely_joined(
+        &self,
+        csr: &Csr,
+        communities: &Partition,
+        resolution: f64,
+        slack: f64,
+    ) -> Vec<bool> {
         let of_parts = self.parts.sums(csr.volumes());
         let volumes = self.holders.sums(of_parts.iter().copied());
         let squares = self.holders.sums(of_parts.into_iter().map(square));
@@ -65,7 +71,7 @@ impl Division {
             let volume = volumes[community];
             let whole = whole.at(MOST_DENSER * volume / sizes[community]);
             let gain = cuts[community] - resolution * (square(volume) - squares[community]) / whole;
-            gain <= BARELY_JOINED * resolution.min(1.0) * volume
+            gain <= slack * resolution.min(1.0) * volume
         };
         (0..communities.count).map(|one| self.is_borne_out[one] && is_barely_joined(one)).collect()
     }

@@ -19,9 +19,28 @@ use crate::support::Random;
 /// the last are the communities. There is no level if no two nodes are better off together.
 pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
     let volumes = csr.volumes();
-    let density = settings.resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let density = density(settings, &volumes);
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
     repeat(Level { csr, volumes: &volumes, density }, runs, settings.seed, pulse)
+}
+
+/// The same after two runs from the communities `start`.
+#[cfg(feature = "picture")]
+pub(super) fn improve(
+    csr: &Csr,
+    start: Vec<u32>,
+    settings: &Leiden,
+    pulse: Pulse<'_>,
+) -> Result<Vec<Partition>> {
+    let volumes = csr.volumes();
+    let level = Level { csr, volumes: &volumes, density: density(settings, &volumes) };
+    let mut random = Random::new(settings.seed);
+    let levels = climb(level, start, &mut random, pulse)?;
+    climb(level, flatten(&levels, volumes.len()), &mut random, pulse)
+}
+
+fn density(settings: &Leiden, volumes: &[f64]) -> f64 {
+    settings.resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE)
 }
 
 /// The same for each of some groups as a graph of its own. No edge of `inner` joins two of them.

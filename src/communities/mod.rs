@@ -7,6 +7,8 @@ pub(crate) mod leiden;
 mod level;
 mod local_moving;
 mod membership;
+#[cfg(feature = "picture")]
+mod revision;
 mod survey;
 
 use std::ops::ControlFlow;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::chance::Verdict;
-use super::division::{BORNE_OUT, Division, LEAST_PART};
+use super::division::{BARELY_JOINED, BORNE_OUT, Division, LEAST_PART};
 use super::firmness::Borders;
 use super::membership::Belonging;
 use super::{Communities, Leiden, leiden, top_level};
@@ -66,11 +66,55 @@ impl Survey {
     /// Finds the regions, by the weights as the model reads them.
     pub fn new(graph: &Graph, model: &Model, settings: &Leiden, pulse: Pulse<'_>) -> Result<Self> {
         settings.check()?;
-        let (csr, nodes) = (&model.weigh(&graph.csr), graph.node_count());
-        let mut hierarchy = leiden::hierarchy(csr, settings, pulse)?;
+        let csr = &model.weigh(&graph.csr);
+        let hierarchy = leiden::hierarchy(csr, settings, pulse)?;
+        let division =
+            Division::new(csr, &top_level(&hierarchy, csr.node_count()), settings.seed, pulse)?;
+        Self::complete((graph, model, csr), hierarchy, division, BARELY_JOINED, settings, pulse)
+    }
+
+    /// As [`new`](Self::new), keeping the nodes' `earlier` communities where the links allow.
+    #[cfg(feature = "picture")]
+    pub fn revised(
+        graph: &Graph,
+        model: &Model,
+        earlier: &[Option<u32>],
+        settings: &Leiden,
+        pulse: Pulse<'_>,
+    ) -> Result<Self> {
+        settings.check()?;
+        let csr = &model.weigh(&graph.csr);
+        let mut numbers = Vec::from_iter(earlier.iter().flatten());
+        numbers.sort_unstable();
+        numbers.dedup();
+        let rank =
+            |number: &Option<u32>| Some(numbers.binary_search(&number.as_ref()?).ok()? as u32);
+        let communities = super::revision::revise(
+            csr,
+            &Vec::from_iter(earlier.iter().map(rank)),
+            settings,
+            pulse,
+        )?;
+        let communities =
+            Partition::of_labels(communities.of_nodes, csr.node_count()).by_falling_size();
+        let division = Division::new(csr, &communities, settings.seed, pulse)?;
+        let hierarchy = stacked(&division, [division.holders.clone()]);
+        // A community that the earlier map kept whole is split only if that is plainly better.
+        Self::complete((graph, model, csr), hierarchy, division, 0.0, settings, pulse)
+    }
+
+    /// Splits the communities that are joined for no more than `slack`, and finds the other levels.
+    fn complete(
+        (graph, model, csr): (&Graph, &Model, &Csr),
+        mut hierarchy: Vec<Partition>,
+        mut division: Division,
+        slack: f64,
+        settings: &Leiden,
+        pulse: Pulse<'_>,
+    ) -> Result<Self> {
+        let nodes = graph.node_count();
         let mut communities = top_level(&hierarchy, nodes);
-        let mut division = Division::new(csr, &communities, settings.seed, pulse)?;
-        let is_split = division.barely_joined(csr, &communities, settings.resolution);
+        let is_split = division.barely_joined(csr, &communities, settings.resolution, slack);
         if is_split.contains(&true) {
             let is_notable = is_notable(&communities, &is_split);
             hierarchy = stacked(&division, [division.regrouped(&is_split)]);

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::Layout;
 use super::simulation::Simulation;
 use crate::diagnostics::{check_count, check_dimensions};
-use crate::placement::{self, Audience, Init};
+use crate::placement::{self, Audience, Earlier, Init};
 use crate::solver::Engine;
 use crate::system::{Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
@@ -31,6 +31,8 @@ pub struct LayoutBuilder {
     init: Init,
     pack: Option<bool>,
     communities: Option<Communities>,
+    /// A drawing that this one is to resemble.
+    pub(crate) earlier: Option<Earlier>,
     threads: usize,
     backend: Backend,
     #[cfg(feature = "gpu")]
@@ -47,6 +49,7 @@ impl LayoutBuilder {
             init: Init::Auto,
             pack: None,
             communities: None,
+            earlier: None,
             threads: 0,
             backend: Backend::Auto,
             #[cfg(feature = "gpu")]
@@ -149,7 +152,9 @@ impl LayoutBuilder {
             let positions = given.positions.with_dimensions(self.dimensions);
             world.anchor(&positions, |node| given.placed[node]);
         }
-        let has_own_start = given.as_ref().is_none_or(|given| !given.placed.contains(&true));
+        let earlier = self.earlier.as_ref();
+        let has_own_start =
+            earlier.is_some() || given.as_ref().is_none_or(|given| !given.placed.contains(&true));
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
         world.set_compact(will_pack && self.dimensions == 2);
         #[cfg(feature = "gpu")]
@@ -157,27 +162,44 @@ impl LayoutBuilder {
         let audience = Audience { watch: &mut watch, stages };
         let how = (self.init, self.dimensions);
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
-        let positions = placement::place(&world, &mut engine, how, given, communities, audience)?;
+        let (positions, is_nearly_done) = match earlier.map(|earlier| (earlier, self.dimensions)) {
+            Some(how) => {
+                placement::place_as_before(&world, &mut engine, how, given, communities, audience)?
+            }
+            None => {
+                (placement::place(&world, &mut engine, how, given, communities, audience)?, false)
+            }
+        };
         // Where some nodes are placed round the others, those keep the say.
         let placed = given.map_or(0, |given| given.placed.iter().filter(|&&placed| placed).count());
         let is_scattered = placed == 0 && !self.init.is_multilevel(0, world.system());
-        let has_foreign_start = placed == positions.len() || is_scattered;
+        let has_foreign_start = earlier.is_none() && (placed == positions.len() || is_scattered);
         let mut simulation = Simulation::start(world, engine, positions)?;
         if given.is_some() {
             simulation.distrust_positions();
         }
-        Ok(Layout {
+        let mut layout = Layout {
             simulation,
             dimensions: self.dimensions,
             pack: self.pack,
             has_own_start,
             has_foreign_start,
             communities: self.communities.map(Into::into),
-            was_packed: false,
+            // Components then keep their bearings.
+            was_packed: earlier.is_some(),
+            homes: self
+                .earlier
+                .map(|own| own.start)
+                .filter(|own| !own.placed.contains(&false))
+                .map(|own| own.positions),
             settling: None,
             last_verdict: None,
             revision_at_end: 0,
-        })
+        };
+        if is_nearly_done {
+            layout.touch_up()?;
+        }
+        Ok(layout)
     }
 
     /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.

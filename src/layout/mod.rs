@@ -52,6 +52,8 @@ pub struct Layout {
     communities: Option<Arc<Communities>>,
     /// Whether its components have been packed before, and so have places to keep.
     was_packed: bool,
+    /// The positions in an earlier map that had all these nodes, until the first packing.
+    homes: Option<Positions>,
     /// What has been seen of the drawing since the revision named, which a change outdates.
     settling: Option<(u64, Settling)>,
     last_verdict: Option<Verdict>,
@@ -96,6 +98,7 @@ impl Layout {
         Ok(Self {
             simulation,
             settling: self.settling.clone(),
+            homes: self.homes.clone(),
             communities: self.communities.clone(),
             ..*self
         })

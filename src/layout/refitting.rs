@@ -117,6 +117,12 @@ impl Layout {
         self.was_packed |= std::mem::take(&mut self.has_foreign_start);
     }
 
+    /// Starts cool, so that the drawing stays much as it is.
+    pub(super) fn touch_up(&mut self) -> Result<()> {
+        let positions = self.positions()?;
+        self.go_on_from(positions, TOUCH_UP)
+    }
+
     /// A model that cools starts with this share of its usual temperature.
     fn go_on_from(&mut self, positions: Positions, warmth: f64) -> Result<()> {
         let rules = self.simulation.world().rules();

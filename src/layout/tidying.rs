@@ -1,8 +1,13 @@
 //! What is done to a drawing when its steps are over: parting discs, and packing components.
 
 use super::Layout;
+use crate::graph::Csr;
 use crate::packing::{Bearings, Islands, pack_in_place, part_all_discs, uncover_hubs};
-use crate::{Model, Result};
+use crate::support::distance;
+use crate::{Model, Positions, Result};
+
+/// A body has stayed in place if its nodes have moved by less than this share of their distance from its centre.
+const STAYED: f64 = 0.04;
 
 /// Discs are parted too, if the model asks for that.
 pub(super) struct Tidying {
@@ -36,6 +41,7 @@ impl Layout {
         self.was_packed |= packs;
         // The default radius is wide beside its edges.
         let scale = if ignores_sizes && !self.graph().has_sizes() { 0.0 } else { 1.0 };
+        let homes = self.homes.take_if(|_| packs);
         self.simulation.rearrange(|positions, system| {
             let radius_of = |node: usize| {
                 Some(system.nodes[node])
@@ -44,7 +50,25 @@ impl Layout {
             };
             (parts_discs && part_all_discs(positions, system))
                 | (uncovers_hubs && uncover_hubs(positions, system))
-                | (packs && pack_in_place(system.csr, positions, &radius_of, islands, bearings))
+                | (homes.is_some_and(|homes| send_islands_home(system.csr, positions, &homes))
+                    || packs && pack_in_place(system.csr, positions, &radius_of, islands, bearings))
         })
     }
+}
+
+/// Puts the islands back where they were, if the main body has stayed in place. Says whether it has.
+fn send_islands_home(csr: &Csr, positions: &mut Positions, homes: &Positions) -> bool {
+    if positions.len() != homes.len() {
+        return false;
+    }
+    let in_body = csr.components().main_body();
+    let (body, islands): (Vec<_>, Vec<_>) = (0..homes.len()).partition(|&node| in_body[node]);
+    let centre = Vec::from_iter(homes.centre_of(body.iter().copied()));
+    let moved: f64 = body.iter().map(|&node| distance(&positions[node], &homes[node])).sum();
+    let size: f64 = body.iter().map(|&node| distance(&centre, &homes[node])).sum();
+    let has_stayed = moved < STAYED * size;
+    for node in islands.into_iter().filter(|_| has_stayed) {
+        positions.point_mut(node).copy_from_slice(&homes[node]);
+    }
+    has_stayed
 }

@@ -3,14 +3,17 @@
 use std::sync::{Arc, OnceLock};
 
 use super::events::Watcher;
-use super::{Event, Input, Recipe, Regions, Stage, Watch, unwatched};
+use super::previous::Update;
+use super::{Changes, Event, Input, Level, Recipe, Regions, Stage, Watch, unwatched};
 use crate::communities::Survey;
 use crate::diagnostics::check_count;
 use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
+use crate::placement::Earlier;
 use crate::regions::OwnGroups;
+use crate::regions::lineage::Fate;
 use crate::{Graph, Hint, LayoutBuilder, Leiden, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
@@ -25,6 +28,7 @@ pub struct Draft {
     regions: Arc<OnceLock<Arc<Regions>>>,
     painter: Arc<OnceLock<Painter>>,
     warnings: Vec<Warning>,
+    update: Option<Arc<Update>>,
 }
 
 impl Draft {
@@ -111,8 +115,16 @@ impl Draft {
     }
 
     fn of(network: Arc<Network>, graph: Graph, recipe: &Recipe) -> Self {
-        let (regions, painter, warnings) = Default::default();
-        Self { recipe: recipe.clone(), network, graph: graph.into(), regions, painter, warnings }
+        let (regions, painter, warnings, update) = Default::default();
+        Self {
+            recipe: recipe.clone(),
+            network,
+            graph: graph.into(),
+            regions,
+            painter,
+            warnings,
+            update,
+        }
     }
 
     fn build(mut network: Network, recipe: &Recipe, watcher: &mut Watcher<'_>) -> Result<Self> {
@@ -129,6 +141,11 @@ impl Draft {
     }
 
     fn prepare(mut self, mut warnings: Vec<Warning>, watcher: &mut Watcher<'_>) -> Result<Self> {
+        if let Some(previous) = &self.recipe.previous {
+            let update = Update::new(previous, &self.network, self.recipe.dimensions)?;
+            warnings.extend(update.warning());
+            self.update = Some(update.into());
+        }
         let loops = match self.graph.self_loop_count() {
             0 => None,
             1 => Some("1 self-loop pulls nothing and adds no mass".to_owned()),
@@ -214,6 +231,15 @@ impl Draft {
         Ok(self.find_regions(&mut Watcher::new(unwatched))?)
     }
 
+    /// What has changed since the recipe's previous map, if it has one. Regions count once they have
+    /// been found.
+    pub fn changes(&self) -> Option<Changes> {
+        let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
+        lineage
+            .map(|lineage| lineage.changes.clone())
+            .or_else(|| Some(self.update.as_ref()?.changes()))
+    }
+
     /// What draws it in the recipe's style.
     pub fn painter(&self) -> Result<&Painter> {
         self.find_painter(&mut Watcher::new(unwatched))
@@ -221,7 +247,17 @@ impl Draft {
 
     /// The layout that the recipe asks for.
     pub fn layout(&self) -> LayoutBuilder {
-        let builder = self.recipe.builder(self.graph().clone());
+        let mut builder = self.recipe.builder(self.graph().clone());
+        let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
+        builder.earlier = self.update.as_ref().map(|update| Earlier {
+            start: update.start(),
+            nodes: update.previous.positions.len(),
+            have_moved: lineage
+                .iter()
+                .flat_map(|own| &own.fates)
+                .map(|&fate| fate == Fate::Moved)
+                .collect(),
+        });
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
             Some(regions) => builder.communities(regions.communities().clone()),
             None => builder,
@@ -236,12 +272,24 @@ impl Draft {
             let find = || {
                 let Some(attribute) = regions_by else {
                     let search = Leiden { resolution: *resolution, seed: *seed };
-                    return Ok((Survey::new(nodes.1, model, &search, pulse)?.into(), None));
+                    let earlier =
+                        self.update.as_ref().map(|update| update.ancestors(Level::Community));
+                    let survey = match earlier.filter(|earlier| !earlier.regions.is_empty()) {
+                        Some(earlier) => {
+                            Survey::revised(nodes.1, model, &earlier.of_nodes, &search, pulse)?
+                        }
+                        None => Survey::new(nodes.1, model, &search, pulse)?,
+                    };
+                    return Ok((survey.into(), None));
                 };
                 let (survey, groups) = OwnGroups::survey(nodes, attribute, model, *seed, pulse)?;
                 Ok((survey.into(), Some(groups)))
             };
-            self.with_given_names(Regions::new(nodes, name_by.as_deref(), find)?)
+            let mut regions = Regions::new(nodes, name_by.as_deref(), find)?;
+            if let Some(update) = &self.update {
+                update.bequeath(&mut regions, nodes.0, &nodes.1.csr, self.recipe.style.atlas);
+            }
+            self.with_given_names(regions)
         })
     }
 

@@ -15,9 +15,11 @@
 
 mod draft;
 mod events;
+mod inheritance;
 mod input;
 mod name_table;
 mod own_groups;
+mod previous;
 mod recipe;
 mod recording;
 mod region_table;
@@ -27,10 +29,12 @@ mod saving;
 pub use self::draft::Draft;
 pub use self::events::{Ending, Event, Stage, Watch, unwatched};
 pub use self::input::Input;
+pub use self::previous::Previous;
 pub use self::recipe::Recipe;
 use crate::formats::Drawing;
 use crate::network::Network;
 pub use crate::regions::given::RegionNames;
+pub use crate::regions::lineage::Changes;
 pub use crate::regions::table::Region;
 pub use crate::regions::{Level, Regions};
 use crate::{Bends, Positions, Result, Warning};

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::Previous;
 use crate::diagnostics::check_dimensions;
 use crate::formats::{Drawing, Format, Output};
 use crate::picture::output::has_extension;
@@ -32,6 +33,9 @@ pub struct Recipe {
     /// Whether nodes start at the network's positions. Fixed nodes always do, as do those that an
     /// [`Input`](super::Input)'s node table places.
     pub keep_positions: bool,
+    /// An earlier map that this one is to resemble. It takes the place of all other starts, apart from
+    /// those of fixed nodes.
+    pub previous: Option<Previous>,
     /// Where the other nodes start.
     pub init: Init,
     /// Gives the nodes [radii by degree](crate::Graph::radii_by_degree), from the first to the second.
@@ -82,6 +86,7 @@ impl Recipe {
             dimensions: 2,
             seed,
             keep_positions: true,
+            previous: None,
             init: Init::Auto,
             radii: None,
             pack: None,

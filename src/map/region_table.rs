@@ -49,13 +49,14 @@ fn write(
 ) -> io::Result<()> {
     let axes = &["x", "y", "z"][..dimensions.min(3)];
     let header = [
-        &["level", "number", "parent", "name", "nodes", "firmness"],
+        &["level", "number", "parent", "name", "nodes", "firmness"][..],
         axes,
         &["words", "members", "key"],
+        if rows.iter().any(|row| row.origin.is_some()) { &["growth", "origin"] } else { &[] },
     ];
     writeln!(out, "{}", header.concat().join(&delimiter.to_string()))?;
     for (region, key) in rows.iter().zip(keys) {
-        let Region { level, number, parent, name, nodes, firmness, centre, words, members } =
+        let Region { level, number, parent, name, nodes, firmness, centre, words, members, .. } =
             region;
         let (parent, name) =
             (parent.map_or(String::new(), |parent| parent.to_string()), Field(name, delimiter));
@@ -65,7 +66,11 @@ fn write(
         for list in [words, members] {
             write!(out, "{delimiter}{}", Field(&listed(list), delimiter))?;
         }
-        writeln!(out, "{delimiter}{key}")?;
+        write!(out, "{delimiter}{key}")?;
+        if let Some((growth, origin)) = region.growth.zip(region.origin.as_ref()) {
+            write!(out, "{delimiter}{growth}{delimiter}{origin}")?;
+        }
+        writeln!(out)?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Network, REGION_COLUMNS};
+use super::{COMMUNITY_COLOR, Network, REGION_COLUMNS};
 
 impl Network {
     pub(crate) fn id(&self, node: usize) -> &str {
@@ -27,6 +27,7 @@ impl Network {
         let mut known = self.coordinate_columns().concat();
         known.extend(self.label_column());
         if self.has_own_communities {
+            known.extend(values.find(COMMUNITY_COLOR));
             known.extend(
                 REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names)).flatten(),
             );

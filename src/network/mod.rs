@@ -31,6 +31,10 @@ pub(crate) const REGION_COLUMNS: [[&str; 2]; 3] = [
     ["district", "district_name"],
 ];
 
+/// The attributes of an updated map: the colour of a node's community, and what became of the node.
+pub(crate) const COMMUNITY_COLOR: &str = "community_color";
+pub(crate) const MAP_CHANGE: &str = "map_change";
+
 /// A graph with its ids and attributes. Its nodes are numbered in the order of first mention.
 ///
 /// The node attributes `label`, `color`, `x`, `y`, `z`, `size`, `mass` and `fixed` have the

@@ -30,7 +30,7 @@ const TOUCH_UP: f32 = 0.2;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;
 /// Those of arranged communities need more, to keep out of the linked neighbours beside them.
-const ARRANGED_ATTRACTION: f32 = 0.8;
+pub(super) const ARRANGED_ATTRACTION: f32 = 0.8;
 /// A level takes this many steps times the root of the mean number of nodes in a cluster, up to
 /// [`MAX_STEPS`]. Coarse levels are cheap and decide the large shapes, so they get the most.
 const STEPS: f32 = 40.0;
@@ -130,7 +130,7 @@ fn huddle(level: &mut CoarseGraph, communities: &Partition) {
 }
 
 /// `effort` is a share of the usual steps and of their length.
-fn relax(
+pub(super) fn relax(
     relaxer: &mut Relaxer<'_, '_>,
     level: &mut CoarseGraph,
     effort: f32,
@@ -153,7 +153,7 @@ fn links_between(hierarchy: &[Partition], world: &World) -> Csr {
 }
 
 /// The hierarchy without the levels that merge few nodes. The communities themselves stay.
-fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
+pub(super) fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
     let mut chain: Vec<Partition> = Vec::new();
     for level in hierarchy {
         match chain.last_mut() {
@@ -178,7 +178,7 @@ fn spread_over(level: &mut CoarseGraph, area: f32) {
     }
 }
 
-fn opening(node: Particle, cluster: Particle, room: f32) -> Opening {
+pub(super) fn opening(node: Particle, cluster: Particle, room: f32) -> Opening {
     let radius = (room * cluster.mass / PI).sqrt();
     // A node that is most of its cluster stays in the middle.
     let others = (1.0 - node.mass / cluster.mass).max(0.0);

@@ -17,6 +17,7 @@ mod shape;
 mod sheet;
 mod stress;
 mod untangle;
+mod update;
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
@@ -26,6 +27,7 @@ pub(crate) use orientation::{likeness, turn};
 pub(crate) use relax::Audience;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
+pub(crate) use update::Earlier;
 
 use self::relax::Relaxer;
 use crate::communities::Survey;
@@ -68,13 +70,8 @@ pub(crate) fn place(
     communities: Option<&Communities>,
     audience: Audience<'_>,
 ) -> Result<Positions> {
-    let (system, nodes) = (world.system(), world.graph().node_count());
-    let positions = match given {
-        Some(given) => given.positions.with_dimensions(dimensions),
-        None => Positions::zeros(dimensions, nodes),
-    };
-    let flags = given.map_or_else(|| vec![false; nodes], |given| given.placed.clone());
-    let mut start = Start { positions, placed: flags };
+    let system = world.system();
+    let mut start = start_of(given, dimensions, world.graph().node_count());
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     if init.is_multilevel(placed, system) {
         if !world.model().uses_affinities() || placed > 0 {
@@ -96,4 +93,28 @@ pub(crate) fn place(
     }
     complete(&mut start.positions, &start.placed, system, 0);
     Ok(start.positions)
+}
+
+/// Places the nodes so that the drawing will resemble an earlier one. Also says whether it is nearly done.
+pub(crate) fn place_as_before(
+    world: &World,
+    engine: &mut Engine,
+    (earlier, dimensions): (&Earlier, usize),
+    given: Option<&Start>,
+    communities: Option<&Communities>,
+    audience: Audience<'_>,
+) -> Result<(Positions, bool)> {
+    let given = start_of(given, dimensions, world.graph().node_count());
+    update::place(Relaxer::new(world.system(), engine, audience), earlier, given, communities)
+}
+
+fn start_of(given: Option<&Start>, dimensions: usize, nodes: usize) -> Start {
+    match given {
+        Some(Start { positions, placed }) => {
+            Start { positions: positions.with_dimensions(dimensions), placed: placed.clone() }
+        }
+        None => {
+            Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] }
+        }
+    }
 }

@@ -76,6 +76,13 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         stages.push(Positions::trusted(level.positions.dimensions(), points.copied().collect()));
     }
 
+    /// Adds a drawing of the whole graph to the stages, if they are wanted.
+    pub fn show_drawing(&mut self, drawing: impl FnOnce() -> Positions) {
+        if let Some(stages) = &mut self.audience.stages {
+            stages.push(drawing());
+        }
+    }
+
     /// Turns a finished drawing in the plane, and the stages that led to it.
     pub fn orient(&mut self, positions: &mut Positions) {
         if positions.dimensions() == 2 {

@@ -3,7 +3,7 @@
 use super::{Level, Regions};
 use crate::communities::Survey;
 use crate::diagnostics::Parsed;
-use crate::network::{Kind, Network, REGION_COLUMNS};
+use crate::network::{COMMUNITY_COLOR, Kind, MAP_CHANGE, Network, REGION_COLUMNS};
 use crate::{Communities, Result};
 
 impl Network {
@@ -23,13 +23,45 @@ impl Network {
         let mut levels = [Level::Community, Level::District, Level::Continent].into_iter();
         levels
             .try_for_each(|level| self.add_level(regions, level))
+            .and_then(|()| self.add_lineage(regions))
             .map_err(|fault| fault.in_file(&self.name))
+    }
+
+    /// Those of a file that was an update itself no longer hold.
+    fn add_lineage(&mut self, regions: &Regions) -> Parsed {
+        let Some(lineage) = &regions.lineage else {
+            let stale =
+                self.node_values.find(MAP_CHANGE).and(self.node_values.find(COMMUNITY_COLOR));
+            stale
+                .into_iter()
+                .for_each(|column| self.node_values.rename(column, "community_color (attribute)"));
+            return Ok(());
+        };
+        let colors = lineage
+            .colors
+            .iter()
+            .map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"));
+        let column = self.node_values.column(COMMUNITY_COLOR)?;
+        self.node_values.set_shared(
+            column,
+            Kind::Text,
+            &Vec::from_iter(colors),
+            regions.communities().membership(),
+        )?;
+        let fates = Vec::from_iter(lineage.fates.iter().map(|&fate| fate as u32));
+        let column = self.node_values.column(MAP_CHANGE)?;
+        self.node_values.set_shared(
+            column,
+            Kind::Text,
+            &["same", "moved", "new"].map(String::from),
+            &fates,
+        )
     }
 
     fn add_level(&mut self, regions: &Regions, level: Level) -> Parsed {
         let Some(membership) = regions.membership(level) else { return Ok(()) };
         let names: Vec<_> = regions.names_at(level).iter().map(ToString::to_string).collect();
-        let numbers: Vec<_> = (0..names.len()).map(|number| number.to_string()).collect();
+        let numbers: Vec<_> = regions.numbers(level).iter().map(u32::to_string).collect();
         // Many people's nodes have a continent or a district of their own, which keeps its name.
         let columns = REGION_COLUMNS[level as usize];
         let is_taken = columns.iter().any(|name| self.node_values.find(name).is_some());

@@ -1,5 +1,7 @@
 //! The names that the user gives to regions.
 
+use std::collections::BTreeMap;
+
 use super::{Level, Regions};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::Network;
@@ -47,10 +49,12 @@ impl Regions {
             Level::ALL.map(|level| if has_keys { self.keys(level, network) } else { Vec::new() });
         let sizes = Level::ALL
             .map(|level| self.tier(level).map_or(Vec::new(), |tier| tier.regions.sizes()));
+        let ranks =
+            Level::ALL.map(|level| BTreeMap::from_iter(self.numbers(level).into_iter().zip(0..)));
         for row in &given.rows {
             let level = row.level as usize;
-            row.check(&sizes[level], &keys[level]).map_err(|fault| given.refusal(row, fault))?;
-            self.names[level][row.number as usize].give(&row.name);
+            let rank = row.check(&ranks[level], &sizes[level], &keys[level]);
+            self.names[level][rank.map_err(|fault| given.refusal(row, fault))?].give(&row.name);
         }
         Ok(())
     }
@@ -78,23 +82,23 @@ impl RegionNames {
 }
 
 impl Row {
-    fn check(&self, sizes: &[u32], keys: &[String]) -> Parsed {
+    /// Gives the rank of its region.
+    fn check(&self, ranks: &BTreeMap<u32, usize>, sizes: &[u32], keys: &[String]) -> Parsed<usize> {
         let Self { level, number, .. } = *self;
-        let Some(&size) = sizes.get(number as usize) else {
-            let Some(last) = sizes.len().checked_sub(1) else {
-                refuse!("this map has no {level}s")
-            };
+        let Some(&rank) = ranks.get(&number) else {
+            let Some(last) = ranks.keys().next_back() else { refuse!("this map has no {level}s") };
             refuse!(
                 "this map has no {level} {number} to call {}, since its last is {last}",
                 shown(&self.name)
             );
         };
+        let size = sizes[rank];
         if let Some(nodes) = self.nodes.filter(|&nodes| nodes != size as usize) {
             refuse!("its {level} {number} has {nodes} nodes, and this map's has {size}");
         }
-        if self.key.as_ref().is_some_and(|key| !key.eq_ignore_ascii_case(&keys[number as usize])) {
+        if self.key.as_ref().is_some_and(|key| !key.eq_ignore_ascii_case(&keys[rank])) {
             refuse!("its {level} {number} has other members than this map's");
         }
-        Ok(())
+        Ok(rank)
     }
 }

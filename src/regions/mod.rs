@@ -7,6 +7,7 @@ mod attributes;
 #[cfg(feature = "picture")]
 pub mod given;
 mod level;
+pub mod lineage;
 pub mod name;
 pub mod naming;
 mod renown;
@@ -16,6 +17,7 @@ pub mod table;
 use std::sync::Arc;
 
 pub use self::level::Level;
+use self::lineage::{Changes, Lineage};
 use self::name::{Name, Source};
 use self::naming::{Namer, Sources};
 use crate::communities::{FIRM, Survey, Tier};
@@ -42,6 +44,8 @@ pub struct Regions {
     pub(crate) labels: Option<u64>,
     /// That other attribute, where it is known.
     pub(crate) named_by: Option<String>,
+    /// How they go on from an earlier map's, if this is an update.
+    pub(crate) lineage: Option<Arc<Lineage>>,
 }
 
 impl Regions {
@@ -71,6 +75,7 @@ impl Regions {
             names: names.unwrap_or_default(),
             labels,
             named_by: name_by.map(str::to_owned),
+            lineage: None,
         })
     }
 
@@ -91,11 +96,58 @@ impl Regions {
             .clone()
             .map(|attribute| OwnGroups { attribute, names: self.names().collect() });
         let mut renamed = Self::new(nodes, name_by, || Ok((self.survey.clone(), own_groups)))?;
+        self.lineage.iter().for_each(|lineage| renamed.set_lineage(lineage.clone()));
         let pairs = renamed.names.iter_mut().flatten().zip(self.names.iter().flatten());
         for (new, old) in pairs.filter(|(_, old)| old.source == Source::User) {
             (new.parts, new.source) = (old.parts.clone(), old.source);
         }
         Ok(renamed)
+    }
+
+    /// Gives the regions their lasting numbers, also within their names.
+    pub(crate) fn set_lineage(&mut self, lineage: Arc<Lineage>) {
+        for level in Level::ALL {
+            for (rank, (name, descent)) in
+                self.names[level as usize].iter_mut().zip(lineage.at(level)).enumerate()
+            {
+                let numbered =
+                    name.parts.last_mut().filter(|part| **part == format!("{level} {rank}"));
+                numbered.into_iter().for_each(|part| *part = format!("{level} {}", descent.number));
+            }
+        }
+        self.lineage = Some(lineage);
+    }
+
+    /// What has changed since the previous map, if these are an update's.
+    pub fn changes(&self) -> Option<&Changes> {
+        Some(&self.lineage.as_ref()?.changes)
+    }
+
+    /// For each region of a level, from the largest down, the number that outputs give it. That is
+    /// its place in this list, unless it was kept from a [previous map](crate::map::Previous).
+    pub fn numbers(&self, level: Level) -> Vec<u32> {
+        match &self.lineage {
+            Some(lineage) => lineage.at(level).iter().map(|descent| descent.number).collect(),
+            None => (0..self.names_at(level).len() as u32).collect(),
+        }
+    }
+
+    /// Each community's name at its [number](Self::numbers). A number that is not in use has none.
+    pub fn names_by_number(&self) -> Vec<String> {
+        let numbers = self.numbers(Level::Community);
+        let mut names =
+            vec![String::new(); numbers.iter().max().map_or(0, |&last| last as usize + 1)];
+        numbers
+            .into_iter()
+            .zip(self.names())
+            .for_each(|(number, name)| names[number as usize] = name);
+        names
+    }
+
+    /// As [`membership`](Self::membership), by the regions' [numbers](Self::numbers).
+    pub fn numbered_membership(&self, level: Level) -> Option<Vec<u32>> {
+        let numbers = self.numbers(level);
+        Some(self.membership(level)?.iter().map(|&rank| numbers[rank as usize]).collect())
     }
 
     /// Which node lies in which community.

@@ -10,7 +10,8 @@ use crate::support::median;
 pub struct Region {
     /// Its level.
     pub level: Level,
-    /// Its number within that level, which counts from 0 by falling size.
+    /// Its number within that level, which counts from 0 by falling size, unless it was kept from a
+    /// [previous map](crate::map::Previous).
     pub number: u32,
     /// The number of the region that holds it at the level above, if the map has one.
     pub parent: Option<u32>,
@@ -27,33 +28,41 @@ pub struct Region {
     pub words: Vec<String>,
     /// The labels of up to six members, the best known first.
     pub members: Vec<String>,
+    /// In an update, how many more nodes it has than it had.
+    pub growth: Option<i64>,
+    /// In an update: `continued`, `merged with 5 8`, `split from 3` or `new`.
+    pub origin: Option<String>,
 }
 
 impl Regions {
     /// Every region, from the highest level down.
     pub(crate) fn table(&self, positions: &Positions) -> Vec<Region> {
-        let (mut rows, mut above) = (Vec::new(), None::<&[u32]>);
+        let (mut rows, mut above) = (Vec::new(), None::<Vec<u32>>);
         for level in Level::ALL {
             let Some(tier) = self.tier(level) else { continue };
-            let members = tier.regions.members();
-            for (number, (members, name)) in members.iter().zip(self.names_at(level)).enumerate() {
+            let (members, numbers) = (tier.regions.members(), self.numbers(level));
+            for (rank, (members, name)) in members.iter().zip(self.names_at(level)).enumerate() {
                 let along = |axis: usize| {
                     members.iter().map(move |&node| positions[node as usize][axis].into())
                 };
                 let middle = |axis| median(along(axis)).unwrap_or(0.0) as f32;
+                let descent = self.lineage.as_ref().map(|lineage| &lineage.at(level)[rank]);
                 rows.push(Region {
                     level,
-                    number: number as u32,
-                    parent: above.map(|above| above[members[0] as usize]),
+                    number: numbers[rank],
+                    growth: descent
+                        .map(|own| members.len() as i64 - own.earlier_size.unwrap_or(0) as i64),
+                    origin: descent.map(|own| own.origin()),
+                    parent: above.as_ref().map(|above| above[members[0] as usize]),
                     name: name.to_string(),
                     words: name.words.clone(),
                     members: name.members.clone(),
                     nodes: members.len(),
-                    firmness: tier.firmness[number],
+                    firmness: tier.firmness[rank],
                     centre: (0..positions.dimensions()).map(middle).collect(),
                 });
             }
-            above = Some(&tier.regions.of_nodes);
+            above = self.numbered_membership(level);
         }
         rows
     }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::communities::{Survey, Tier};
 use crate::graph::Partition;
 use crate::regions::Regions;
+use crate::regions::lineage::Lineage;
 use crate::regions::name::Name;
 use crate::{Communities, Error, Result};
 
@@ -22,6 +23,8 @@ pub struct RegionsForm {
     labels: Option<u64>,
     /// Continents, communities and districts.
     levels: [Option<LevelForm>; 3],
+    #[serde(default)]
+    lineage: Option<Lineage>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,6 +57,7 @@ impl RegionsForm {
             attribute: regions.grouped_by.clone(),
             labels: regions.labels,
             levels: [0, 1, 2].map(level),
+            lineage: regions.lineage.as_deref().cloned(),
         }
     }
 
@@ -66,6 +70,17 @@ impl RegionsForm {
             .levels
             .each_ref()
             .map(|level| level.iter().flat_map(|level| level.names.clone()).collect::<Vec<_>>());
+        let is_of_these = |lineage: &Lineage| {
+            lineage.descents.iter().map(Vec::len).eq(names.iter().map(Vec::len))
+                && lineage
+                    .descents
+                    .iter()
+                    .flatten()
+                    .all(|own| own.number as usize <= 5 * crate::MAX_NODES)
+                && [lineage.colors.len(), lineage.fates.len()]
+                    == [found.count(), found.membership().len()]
+        };
+        let all_fit = all_fit && self.lineage.as_ref().is_none_or(is_of_these);
         let [continents, communities, districts] =
             self.levels.map(|level| level.map(LevelForm::into_tier));
         let agrees = |tier: &Tier| {
@@ -80,6 +95,7 @@ impl RegionsForm {
             names,
             labels: self.labels,
             named_by: None,
+            lineage: self.lineage.map(Arc::new),
         })
     }
 }

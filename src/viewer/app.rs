@@ -27,7 +27,7 @@ type Finish = Box<dyn FnOnce(&mut App) + Send>;
 #[derive(Clone, Debug)]
 pub enum Leaving {
     Quit,
-    Open(Input),
+    Open(Box<Input>),
     /// With its number of edges.
     Example(Kind, usize),
 }

@@ -30,7 +30,7 @@ impl App {
             let modal = Modal::new(Id::unique("open")).show(&self.context, |ui| dialog.show(ui));
             let is_closed = modal.should_close();
             match modal.inner {
-                Some(Some(input)) => self.ask_to_leave(Leaving::Open(input)),
+                Some(Some(input)) => self.ask_to_leave(Leaving::Open(input.into())),
                 None if !is_closed => self.file_dialog = Some(dialog),
                 _ => {}
             }

@@ -92,7 +92,10 @@ impl Geography {
                 .into_iter()
                 .filter(|place| has_siblings[place.region]),
         );
-        let colors = before.colors.clone().unwrap_or_else(|| chart.territory.colors().into());
+        let colors = match &regions.lineage {
+            Some(lineage) => lineage.colors.iter().copied().map(Color).collect(),
+            None => before.colors.clone().unwrap_or_else(|| chart.territory.colors().into()),
+        };
         Ok(Self { places, chart: Some(chart), colors: Some(colors) })
     }
 }

@@ -21,7 +21,9 @@ impl App {
         paths.sort_by_key(is_of_nodes);
         let mut paths = paths.into_iter();
         if let Some(graph) = paths.next() {
-            self.ask_to_leave(Leaving::Open(Input { nodes: paths.next(), ..Input::new(graph) }));
+            self.ask_to_leave(Leaving::Open(
+                Input { nodes: paths.next(), ..Input::new(graph) }.into(),
+            ));
         }
     }
 

@@ -88,7 +88,7 @@ impl Window {
     }
 
     fn open(&mut self, path: &Path) -> Positions {
-        self.does(|app| app.ask_to_leave(Leaving::Open(Input::new(path))))
+        self.does(|app| app.ask_to_leave(Leaving::Open(Input::new(path).into())))
     }
 
     fn annotations(&self) -> Annotations {

@@ -42,5 +42,6 @@ mod shapes;
 mod table_cases;
 mod tables;
 mod threads;
+mod updates;
 mod window;
 mod writers;

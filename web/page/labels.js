@@ -9,7 +9,8 @@ import { holds } from "./tiles.js";
 
 /**
  * A place for a name: below a point if `side` is 1, above it if -1, and across it if 0.
- * @typedef {{x: number, y: number, side: number}} Spot
+ * It starts at the point if `lean` is 1, and ends there if -1.
+ * @typedef {{x: number, y: number, side: number, lean?: number}} Spot
  */
 
 /**
@@ -37,10 +38,12 @@ const FADE_IN = 160;
  * The places for a node's label.
  * @param {number} x
  * @param {number} y
+ * @param {boolean} [isUrgent] Whether it may also lean to one side.
  * @returns {Spot[]}
  */
-export function besides(x, y) {
-  return [1, -1].map((side) => ({ x, y, side }));
+export function besides(x, y, isUrgent = false) {
+  const leans = isUrgent ? [0, 1, -1] : [0];
+  return leans.flatMap((lean) => [1, -1].map((side) => ({ x, y, side, lean })));
 }
 
 export class Labels {
@@ -108,13 +111,13 @@ export class Labels {
    * @param {string[]} lines
    * @param {Spot} spot
    */
-  #box(wish, lines, { x, y, side }) {
+  #box(wish, lines, { x, y, side, lean = 0 }) {
     const width = Math.max(...lines.map((line, at) => this.#width(line, this.#font(wish, at))));
     const height = LINE_HEIGHT * lines.reduce((sum, _, at) => sum + this.#size(wish, at), 0);
     const middle = y + side * (wish.clearance + 1 + height / 2);
     return {
-      left: x - width / 2,
-      right: x + width / 2,
+      left: x + ((lean - 1) * width) / 2,
+      right: x + ((lean + 1) * width) / 2,
       top: middle - height / 2,
       bottom: middle + height / 2,
     };

@@ -33,7 +33,7 @@ export function placeNames(viewer, inView, tied) {
   /** @type {(node: number) => import("./labels.js").Wish} */
   const wish = (node) => ({
     key: node,
-    spots: besides(camera.screenX(data.x[node]), camera.screenY(data.y[node])),
+    spots: besides(camera.screenX(data.x[node]), camera.screenY(data.y[node]), ringed.has(node)),
     clearance: ringed.has(node) ? Math.max(radius(node), 4) + 3 : Math.max(radius(node), 2),
     lines: () => [shorten(data.label(node), data.facts.conventions.mostLetters)],
     leads: 1,

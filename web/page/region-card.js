@@ -9,8 +9,8 @@ import { closestPairs, percent, traitsOf } from "./survey.js";
 
 const FIRMNESS = [
   "It may be chance: a network without any structure has regions as clear as this.",
-  "It is loose: its links stay inside only somewhat more often than chance would have them.",
-  "It is firm: its links stay inside far more often than chance would have them.",
+  "It is loose: its links stay inside only somewhat more often than by chance.",
+  "It is firm: its links stay inside far more often than by chance.",
   "It is very firm: few of its links leave it.",
 ];
 const MOST_TRAITS = 5;

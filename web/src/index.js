@@ -20,6 +20,12 @@ import { Remote } from "./remote.js";
  * @property {string[]} warnings
  */
 
+/**
+ * The nodes that came, went and moved to another community since the previous map, and the
+ * communities that were born, split off, merged or ended.
+ * @typedef {Record<"came" | "went" | "moved" | "born" | "split" | "merged" | "ended", number>} Changes
+ */
+
 /** A run is cut into slices of so many seconds, between which it can be cancelled. */
 const SLICE = 0.1;
 
@@ -160,25 +166,32 @@ export async function layout(graph, { iterations, maxIterations, timeLimit, ...o
  * Makes the most readable map: a neighbour embedding, with the communities as named regions.
  * @param {Graph | File} input A file may have any format but Parquet.
  * @param {StartOptions & Settings & RunOptions & MapOptions & Control} [options]
- * @returns {Promise<Ending & {positions: Float32Array, keys: string[], communities: Uint32Array, names: string[], files: Record<string, Uint8Array<ArrayBuffer>>}>}
+ * @returns {Promise<Ending & {positions: Float32Array, keys: string[], communities: Uint32Array, names: string[], files: Record<string, Uint8Array<ArrayBuffer>>, changes: Changes | null}>}
  */
-export async function map(input, { onProgress, signal, outputs = [], ...options } = {}) {
+export async function map(input, { onProgress, signal, outputs = [], previous, ...options } = {}) {
   const { width = options.height, height = width } = options;
   const sized = { ...options, width, height };
-  const split = splitOptions(sized, OF_MAP);
-  split.choices.keepPositions = options.init === "auto" || "positions" in input;
+  const parts = splitOptions(sized, OF_MAP);
+  parts.choices.keepPositions = options.init === "auto" || "positions" in input;
   let order, source;
   if ("arrayBuffer" in input) {
-    order = { graph: null, choices: split.choices, settings: split.settings };
+    order = { graph: null, choices: parts.choices, settings: parts.settings };
     source = [input.name, new Uint8Array(await input.arrayBuffer())];
   } else {
-    const given = orderOf(input, split);
+    const given = orderOf(input, parts);
     [order, source] = [given.order, describe(input, given.keys, given.order.graph.nodes)];
   }
+  if (previous && !previous.arrayBuffer) throw new TypeError("previous must be a File");
+  const earlier = previous && [previous.name, new Uint8Array(await previous.arrayBuffer())];
   const remote = new Remote(onProgress);
-  const make = () => remote.call("make", { ...order, isMap: true }, source, outputs);
-  const [outcome, iteration, backend, positions, keys, communities, names, contents, warnings] =
-    await remote.attempt(signal, make).finally(() => remote.close(null));
+  const make = () => remote.call("make", { ...order, isMap: true }, source, outputs, earlier);
+  const [outcome, iteration, backend, positions, keys, communities, names, ...more] = await remote
+    .attempt(signal, make)
+    .finally(() => remote.close(null));
+  const [contents, warnings, counts] = more;
   const files = Object.fromEntries(outputs.map((extension, at) => [extension, contents[at]]));
-  return { outcome, iteration, backend, warnings, positions, keys, communities, names, files };
+  const [came, went, moved, born, split, merged, ended] = counts ?? [];
+  const changes = counts ? { came, went, moved, born, split, merged, ended } : null;
+  const ending = { outcome, iteration, backend, warnings };
+  return { ...ending, positions, keys, communities, names, files, changes };
 }

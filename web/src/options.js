@@ -69,6 +69,7 @@ import { whole } from "./graph.js";
 /**
  * @typedef {object} MapOptions
  * @property {number} [resolution] More gives more and smaller communities.
+ * @property {File} [previous] An earlier output with positions, whose arrangement and regions the map keeps.
  * @property {string[]} [outputs] The extensions of the files to make, such as "png" or "html".
  * @property {string} [colorBy] "community", "degree", "none" or a node attribute.
  * @property {string} [sizeBy] "degree", "none" or a node attribute.

@@ -174,7 +174,7 @@ test("a region's card has the figures of its members", async () => {
       `shelf strings${share(members)} map: ${share(nodes)}`,
       `pages median${median(members)} map: ${median(nodes)}`,
     ]);
-    assert.match(await page.textContent("#firmness"), /firm/);
+    assert.match(await page.textContent("#firmness"), /firm|loose/);
     if (level === "community") await page.locator("#parts button").first().click();
   }
 });

@@ -208,6 +208,7 @@ impl File {
                 let read = |leaf: &mut Column| leaf.read(rows, growth);
                 let cells = guarded(|| leaves.iter_mut().map(read).collect::<Result<Vec<_>, _>>())?;
                 let mut record = Record::default();
+                #[expect(clippy::needless_range_loop, reason = "the row indexes each column")]
                 for row in 0..rows {
                     record.line = first + row + 1;
                     record.fields.clear();

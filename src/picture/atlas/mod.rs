@@ -9,6 +9,8 @@ use glam::Vec2;
 use self::territory::Territory;
 use super::Color;
 use super::look::{LAND_TINT, palette};
+use crate::Positions;
+use crate::support::quantile;
 
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];
@@ -31,6 +33,38 @@ pub struct Backdrop {
     pub size: [usize; 2],
     pub cell: f32,
     pub colors: Vec<[u8; 3]>,
+}
+
+/// The colours of so many regions, from nothing but their nodes' positions. So all pictures of a map
+/// agree, and an update can tell them from its table.
+pub fn colors_by_place(
+    positions: &Positions,
+    regions: usize,
+    region_of: impl Fn(usize) -> Option<u32>,
+) -> Vec<Color> {
+    /// This share of the nodes may lie beyond each side of the land.
+    const OUTLIERS: f64 = 0.002;
+    const SIDE: f32 = 1000.0;
+    let bound = |axis: usize, share| {
+        quantile(positions.iter().map(|point| point[axis].into()), share).unwrap_or(0.0) as f32
+    };
+    let [low, high] =
+        [OUTLIERS, 1.0 - OUTLIERS].map(|share| Vec2::new(bound(0, share), bound(1, share)));
+    let scale = 0.9 * SIDE / (high - low).max_element().max(1e-20);
+    let member = |(node, point): (usize, &[f32])| {
+        Some((
+            (Vec2::from_slice(point) - (low + high) / 2.0) * scale + SIDE / 2.0,
+            region_of(node)?,
+        ))
+    };
+    let spacing = 0.8 * SIDE / (positions.len() as f32).sqrt().max(1.0);
+    Territory::new(
+        Vec2::splat(SIDE),
+        spacing,
+        regions,
+        positions.iter().enumerate().filter_map(member),
+    )
+    .colors()
 }
 
 impl Territory {

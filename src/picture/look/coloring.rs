@@ -80,8 +80,12 @@ impl Coloring {
         let title = regions.grouped_by.as_deref().unwrap_or("community");
         let names = regions.names_at(Level::Community);
         let name = |region: u32| shorten_to(&names[region as usize].to_string(), LONGEST_NAME);
+        let color = |rank, region: u32| match &regions.lineage {
+            Some(lineage) => Color(lineage.colors[region as usize]),
+            None => palette::category(rank),
+        };
         let Self { colors: of_firm, mut legend } =
-            Self::of_categories(title, keys, name, palette::DISTINCT);
+            Self::of_categories(title, keys, name, color, palette::DISTINCT);
         let mut colors = vec![palette::PALE; degrees.len()];
         let rows = std::mem::replace(&mut legend.rows_of_nodes, vec![NO_ROW; degrees.len()]);
         for ((node, color), row) in firm.into_iter().zip(of_firm).zip(rows) {
@@ -112,7 +116,14 @@ impl Coloring {
             _ => {
                 // Of two equally large categories, 9 comes before 10.
                 let keys = values.map(|value| value.map(|value| (value.len(), value)));
-                Some(Self::of_categories(name, keys, |(_, value)| shorten(value), palette::CHOSEN))
+                let color = |rank, _| palette::category(rank);
+                Some(Self::of_categories(
+                    name,
+                    keys,
+                    |(_, value)| shorten(value),
+                    color,
+                    palette::CHOSEN,
+                ))
             }
         }
     }
@@ -122,6 +133,7 @@ impl Coloring {
         title: &str,
         keys: impl Iterator<Item = Option<K>> + Clone,
         name: impl Fn(K) -> String,
+        color: impl Fn(usize, K) -> Color,
         listed: usize,
     ) -> Self {
         let mut counts = HashMap::new();
@@ -134,8 +146,9 @@ impl Coloring {
         let speck = ranked.first().map_or(0, |first| first.1 / 25).max(4);
         let colored =
             ranked.partition_point(|&(_, count)| count > speck).max(listed).min(ranked.len());
-        let ranks: HashMap<_, _> =
-            (0..colored).map(|rank| (ranked[rank].0, (rank, palette::category(rank)))).collect();
+        let ranks: HashMap<_, _> = (0..colored)
+            .map(|rank| (ranked[rank].0, (rank, color(rank, ranked[rank].0))))
+            .collect();
         let categories = Vec::from_iter(ranked.iter().take(listed).map(|&(key, _)| name(key)));
 
         let row = |(name, (key, count)): (&String, &(K, usize))| {

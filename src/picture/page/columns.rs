@@ -10,17 +10,14 @@ use std::hash::Hash;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::privacy::Public;
+use super::privacy::{ID, Public, held_attributes};
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
 use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale};
 use crate::picture::scene::stage::Stage;
-use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::picture::{ColorBy, Painter, SizeBy};
 use crate::regions::Level;
-
-/// Among a page's attributes, this name stands for the nodes' ids.
-pub const ID: &str = "id";
 
 /// The codes of a node without a value, and of one whose value is the dictionary's next. Any other
 /// is `SEEN` plus its value's place.
@@ -30,27 +27,6 @@ const SEEN: u32 = 2;
 
 pub fn attribute_key(name: &str) -> String {
     format!("attribute:{name}")
-}
-
-/// The attributes that were chosen, or else all, and those that colour and size show.
-pub fn held_attributes<'a>(style: &Style, network: &'a Network) -> Result<Vec<&'a str>> {
-    let mut wanted: Vec<&str> = match &style.page_attributes {
-        Some(chosen) => chosen.iter().map(String::as_str).collect(),
-        None => network.descriptive_attributes().collect(),
-    };
-    wanted.retain(|&name| name != ID || network.attribute_name(ID).is_some());
-    if let ColorBy::Attribute(name) = &style.color_by {
-        wanted.push(name);
-    }
-    if let SizeBy::Attribute(name) = &style.size_by {
-        wanted.push(name);
-    }
-    let mut held = Vec::new();
-    for name in wanted {
-        network.values(name).map(drop)?;
-        held.extend(network.attribute_name(name).filter(|name| !held.contains(name)));
-    }
-    Ok(held)
 }
 
 /// Each column's facts and its section.

@@ -51,7 +51,7 @@ fn check_size(style: &Style, network: &Network, edges: usize) -> Result<()> {
     too_large(network.node_count(), "nodes", MAX_NODES, "a PNG has no such limit")?;
     too_large(edges, "edges", MAX_EDGES, "a PNG has no such limit")?;
     let mut bytes: usize = (0..network.node_count()).map(network.labels()).map(str::len).sum();
-    for name in columns::held_attributes(style, network)? {
+    for name in privacy::held_attributes(style, network)? {
         bytes += network.values(name)?.flatten().map(str::len).sum::<usize>();
     }
     too_large(bytes, "bytes of labels and attributes", MAX_TEXT, "choose fewer attributes for it")
@@ -70,7 +70,7 @@ impl Page {
         let network = drawing.network;
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
-        stage.divide_land(painter, Level::Community);
+        stage.divide_land(painter, drawing.positions, Level::Community);
         let order = geometry::order_by_place(&stage);
         let public = Public::new(painter, network)?;
         let (columns, (mut sections, of_regions)) = rayon::join(

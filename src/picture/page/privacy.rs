@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::columns::{ID, held_attributes};
 use crate::network::Network;
-use crate::picture::{Painter, Style};
+use crate::picture::{ColorBy, Painter, SizeBy, Style};
 use crate::regions::name::Source;
 use crate::regions::{Level, Regions};
 use crate::{Graph, Result, Warning};
+
+/// Among a page's attributes, this name stands for the nodes' ids.
+pub const ID: &str = "id";
 
 /// The texts that a page may hold.
 pub struct Public<'a> {
@@ -85,6 +87,7 @@ impl<'a> Public<'a> {
         }
         let mut renamed =
             Regions::new((&shown, &graph), named_by, || Ok((regions.survey.clone(), None)))?;
+        regions.lineage.iter().for_each(|lineage| renamed.set_lineage(lineage.clone()));
         renamed.grouped_by = regions.grouped_by.clone().filter(|_| hidden_groups.is_none());
         let groups: Vec<_> =
             hidden_groups.and_then(|name| network.attribute(name)).into_iter().flatten().collect();
@@ -93,7 +96,10 @@ impl<'a> Public<'a> {
                 let value = || groups.get(regions.typical(region)).copied().flatten();
                 let is_value = level == Level::Community
                     && value().is_some_and(|value| value.contains(&own.to_string()));
-                if own.source == Source::User && !is_value {
+                // An update takes any name that the labels do not bear out for the user's.
+                let may_be_hidden =
+                    regions.lineage.is_some() && (has_hidden_words || has_hidden_ids);
+                if own.source == Source::User && !is_value && !may_be_hidden {
                     renamed.names[level as usize][region].give(&own.to_string());
                 }
             }
@@ -110,4 +116,25 @@ fn holds(style: &Style, network: &Network, name: &str) -> bool {
         network.label_attribute() == Some(name)
             || held_attributes(style, network).is_ok_and(|held| held.contains(&name))
     })
+}
+
+/// The attributes that were chosen, or else all, and those that colour and size show.
+pub fn held_attributes<'a>(style: &Style, network: &'a Network) -> Result<Vec<&'a str>> {
+    let mut wanted: Vec<&str> = match &style.page_attributes {
+        Some(chosen) => chosen.iter().map(String::as_str).collect(),
+        None => network.descriptive_attributes().collect(),
+    };
+    wanted.retain(|&name| name != ID || network.attribute_name(ID).is_some());
+    if let ColorBy::Attribute(name) = &style.color_by {
+        wanted.push(name);
+    }
+    if let SizeBy::Attribute(name) = &style.size_by {
+        wanted.push(name);
+    }
+    let mut held = Vec::new();
+    for name in wanted {
+        network.values(name).map(drop)?;
+        held.extend(network.attribute_name(name).filter(|name| !held.contains(name)));
+    }
+    Ok(held)
 }

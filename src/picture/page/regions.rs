@@ -35,6 +35,7 @@ pub fn sections(
     {
         let Some(tier) = regions.tier(level) else { continue };
         let (members, held) = (tier.regions.members(), held(regions, level, tier));
+        let numbers = regions.numbers(level);
         let continents = (level == Level::Continent)
             .then(|| Countries::new(regions, level, &stage.discs, stage.canvas, stage.spacing()));
         let countries = if level == Level::Community { &stage.countries } else { &continents };
@@ -50,7 +51,7 @@ pub fn sections(
                 sites[region].clone().unwrap_or_else(|| Site::among(members.of(region), stage));
             json!({
                 "level": level.to_string(),
-                "number": region,
+                "number": numbers[region],
                 "parent": of_nodes[typical],
                 "name": name.to_string(),
                 "words": name.words,

@@ -3,9 +3,10 @@
 use glam::Vec2;
 
 use super::shapes::Disc;
+use crate::Positions;
 use crate::picture::Color;
-use crate::picture::atlas::Backdrop;
 use crate::picture::atlas::territory::Territory;
+use crate::picture::atlas::{Backdrop, colors_by_place};
 use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
 use crate::support::{hash, signed_unit};
@@ -57,8 +58,14 @@ impl Countries {
     }
 
     /// Gives neighbours unlike colours, and the discs those of their countries.
-    pub fn color(&mut self, regions: &Regions, discs: &mut [Disc]) {
-        let colors = self.territory.colors();
+    pub fn color(&mut self, regions: &Regions, positions: &Positions, discs: &mut [Disc]) {
+        let count = regions.count_of_several(self.level);
+        let membership = regions.membership(self.level).unwrap_or_default();
+        let region_of = |node: usize| Some(membership[node]).filter(|&own| (own as usize) < count);
+        let colors = match regions.lineage.as_ref().filter(|_| self.level == Level::Community) {
+            Some(lineage) => lineage.colors.iter().copied().map(Color).collect(),
+            None => colors_by_place(positions, count, region_of),
+        };
         for (node, disc) in discs.iter_mut().enumerate() {
             disc.color = match regions.drawn_at(self.level, node).map(|own| colors[own as usize]) {
                 Some(color) if self.level == Level::Continent => {

@@ -74,7 +74,7 @@ pub fn set_stage(
         .then(|| LegendBox::make_room(painter, &mut stage, Lettering::font_for(canvas), medium));
     if let Some(regions) = appearance.regions.as_ref().filter(|_| is_atlas) {
         let side_in_fonts = stage.side() / Lettering::name_font_for(canvas);
-        stage.divide_land(painter, level_with_room(regions, side_in_fonts));
+        stage.divide_land(painter, drawing.positions, level_with_room(regions, side_in_fonts));
     }
     Ok((stage, legend))
 }

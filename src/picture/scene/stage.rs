@@ -7,11 +7,11 @@ use super::countries::Countries;
 use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
-use crate::Result;
 use crate::diagnostics::check_count;
 use crate::formats::{Drawing, Look};
 use crate::picture::{ColorBy, Painter};
 use crate::regions::Level;
+use crate::{Positions, Result};
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;
@@ -89,7 +89,12 @@ impl Stage {
     }
 
     /// Gives the land to the regions of a level, if there are any. An atlas takes its colours from them.
-    pub fn divide_land(&mut self, Painter { style, appearance, .. }: &Painter, level: Level) {
+    pub fn divide_land(
+        &mut self,
+        Painter { style, appearance, .. }: &Painter,
+        positions: &Positions,
+        level: Level,
+    ) {
         let Some(regions) = &appearance.regions else { return };
         let (canvas, spacing) = (self.canvas, self.spacing());
         let mut countries = Countries::new(regions, level, &self.discs, canvas, spacing);
@@ -98,10 +103,10 @@ impl Stage {
         countries.above = (level == Level::District).then(above);
         if style.atlas && style.color_by == ColorBy::Community {
             if let Some(communities) = &mut countries.above {
-                communities.color(regions, &mut self.discs);
+                communities.color(regions, positions, &mut self.discs);
                 countries.color_as_members(regions, &self.discs);
             } else {
-                countries.color(regions, &mut self.discs);
+                countries.color(regions, positions, &mut self.discs);
             }
         }
         self.countries = Some(countries);

@@ -23,7 +23,7 @@ const SPECK: f32 = 1.0 / 3000.0;
 const LEAST_ARRANGED: usize = 4;
 /// Islands start at this many radii of what lies within them, which has yet to spread.
 const SHORE: f32 = 1.25;
-const GOLDEN_ANGLE: f32 = 2.399_963;
+pub(super) const GOLDEN_ANGLE: f32 = 2.399_963;
 
 /// Arranges the communities of each large component, with so much `room` for a node. `links` has the
 /// weight between each two. Says whether there was any such component.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 
 use forcemap::formats::{Network, ReadOptions};
-use forcemap::map::{Draft, Event, Map, unwatched};
+use forcemap::map::{Draft, Event, Level, Map, Previous, unwatched};
 use forcemap::{Progress, Result};
 use js_sys::{Array, Float32Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
@@ -53,13 +53,19 @@ fn content(map: &Map, extension: &str, warnings: &Array) -> Result<Uint8Array> {
 /// Does the job, with the `watch` of `build`. It gives the parts of `map`'s result.
 #[wasm_bindgen]
 pub fn make(
-    plan: Plan,
+    mut plan: Plan,
     device: Option<Device>,
     watch: Function,
     source: Array,
     outputs: Vec<String>,
+    previous: Option<Array>,
 ) {
     job::queue(move || {
+        if let Some(file) = previous {
+            let name = file.get(0).as_string().unwrap_or_default();
+            let bytes = Uint8Array::from(file.get(1)).to_vec();
+            plan.recipe.previous = Some(Previous::from_bytes(&name, bytes)?);
+        }
         let map = draft_of(plan, &source, device)?.finish(|event| match event {
             Event::Placed(share) => report(&watch, share, Progress::default()),
             Event::Stepped(progress) => report(&watch, 1.0, progress),
@@ -74,10 +80,21 @@ pub fn make(
             ending.backend.to_string().into(),
             Float32Array::from(map.positions().as_slice()).into(),
             ids(map.draft()),
-            Uint32Array::from(regions.communities().membership()).into(),
-            regions.names().map(JsValue::from).collect::<Array>().into(),
+            Uint32Array::from(
+                &regions.numbered_membership(Level::Community).unwrap_or_default()[..],
+            )
+            .into(),
+            regions.names_by_number().into_iter().map(JsValue::from).collect::<Array>().into(),
             files.collect::<Result<Array>>()?.into(),
             warnings.into(),
+            regions
+                .changes()
+                .map(|own| {
+                    let counts =
+                        [own.came, own.went, own.moved, own.born, own.split, own.merged, own.ended];
+                    Array::from_iter(counts.map(JsValue::from))
+                })
+                .into(),
         ]))
     });
 }

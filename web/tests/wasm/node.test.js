@@ -215,3 +215,14 @@ test("a map is made of arrays or of a file, and bad input names its cause", asyn
   await assert.rejects(map(file, { resolution: -1 }), /resolution/);
   await assert.rejects(map({ edges: [0, 1], labels: ["Ann"] }), /1 entries for 2 nodes/);
 });
+
+test("an update keeps its regions' numbers, and says what has changed", async () => {
+  const graph = barbell();
+  const first = await map(graph, { outputs: ["csv"] });
+  assert.equal(first.changes, null);
+  for (const old of ["n7", "n8", "n9"]) graph.mergeEdge("newcomer", old);
+  const second = await map(graph, { previous: new File([first.files.csv], "old.csv") });
+  assert.deepEqual([...second.communities], [...first.communities, 1]);
+  assert.deepEqual([second.changes.came, second.changes.moved], [1, 0]);
+  await assert.rejects(map(graph, { previous: "old.csv" }), /must be a File/);
+});

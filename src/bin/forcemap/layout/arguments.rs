@@ -134,7 +134,12 @@ impl Arguments {
             return Err(Failure::usage("--regions needs a file whose name ends in .csv or .tsv"));
         }
         let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        let mut others = self.output.iter().chain([&self.input]).chain(&self.reading.nodes);
+        let mut others = self
+            .output
+            .iter()
+            .chain([&self.input])
+            .chain(&self.reading.nodes)
+            .chain(&self.naming.previous);
         match others.find(|other| whole(other) == whole(path)) {
             Some(other) => {
                 Err(Failure::Usage(format!("--regions would write over {}", other.display())))

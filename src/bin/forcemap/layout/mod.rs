@@ -49,6 +49,9 @@ impl Job {
                  where groups drawn at random have 0, and groups that no link leaves have 1"
             ));
         }
+        if let Some(changes) = draft.changes() {
+            self.console.note(format_args!("Since the previous map, {changes}"));
+        }
         let is_interrupted = || INTERRUPTED.load(Ordering::Relaxed);
         let mut reporter = Reporter::new(self.console, self.recipe.iterations);
         let map = draft.finish(move |event| {

@@ -134,7 +134,8 @@ impl Evidence {
             } else {
                 self.trust_in_ranges(pair)
             };
-            let by_range = most * a_within.min(b_within).powi(2) * self.confidence();
+            let by_range =
+                most * a_within.min(b_within) * a_within.min(b_within) * self.confidence();
             let is_beyond_chance = shared > 2.0 * by_chance + 3.0;
             if is_beyond_chance { by_sharing.max(by_range) } else { by_range }
         } else if a.is_numeric() && b.is_numeric() {

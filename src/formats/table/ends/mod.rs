@@ -59,7 +59,8 @@ impl Judge<'_> {
         let is_other_graph = |rival: &&Candidate| !self.evidence.describes(rival.ends, best.ends);
         let rivals: Vec<_> = rest.iter().take(RIVALS).filter(is_other_graph).copied().collect();
         let is_named = Some(best.ends) == named && best.naming > 0.0;
-        if !rest.is_empty() && !(is_named && self.wins(&best, &rivals)) {
+        let is_decided = rest.is_empty() || is_named && self.wins(&best, &rivals);
+        if !is_decided {
             self.check(&best, &rivals)?;
         }
         let is_borne_out = best.kinship >= AKIN || best.naming > 0.0;

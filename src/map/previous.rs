@@ -1,0 +1,130 @@
+//! An earlier map, which a new one is to resemble.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::diagnostics::{Fault, shown};
+use crate::formats::{NodeFile, ReadOptions};
+use crate::graph::Start;
+use crate::network::{Network, REGION_COLUMNS};
+use crate::regions::Level;
+use crate::regions::lineage::Ancestors;
+use crate::support::grouped;
+use crate::{Error, MAX_NODES, Positions, Result, Warning};
+
+/// With less than this share of its nodes in common, a map is probably of other data.
+const FEW_SHARED: f64 = 0.2;
+
+/// An earlier output with positions, for [`Recipe::previous`](super::Recipe::previous). The new map
+/// keeps its arrangement, and its regions' numbers, names and colours, as far as the data allow.
+#[derive(Clone, Debug)]
+pub struct Previous {
+    pub(super) network: Arc<Network>,
+    pub(super) positions: Arc<Positions>,
+}
+
+impl Previous {
+    /// Reads a table of positions or a graph file. The new map may be saved over it.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or a node has no position.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::of_file(
+            &path.as_ref().display().to_string(),
+            NodeFile::open(path.as_ref(), &ReadOptions::default())?,
+        )
+    }
+
+    /// As [`read`](Self::read), for a file's content.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        Self::of_file(name, NodeFile::from_bytes(name, bytes, &ReadOptions::default())?)
+    }
+
+    fn of_file(name: &str, file: NodeFile) -> Result<Self> {
+        let mut network = Network { name: name.into(), ..Network::default() };
+        network.add_nodes(file)?;
+        Ok(Self { positions: network.positions()?.into(), network: network.into() })
+    }
+
+    fn refusal(&self, cause: impl std::fmt::Display) -> Error {
+        Fault::new(cause).in_file(&self.network.name)
+    }
+
+    /// The numbers of its nodes' regions at a level, and the name of the attribute with their names.
+    pub(super) fn regions(&self, level: Level) -> Option<(Vec<Option<u32>>, String)> {
+        let columns = REGION_COLUMNS[level as usize];
+        let [number, name] = [" (map)", ""]
+            .into_iter()
+            .map(|mark| columns.map(|own| format!("{own}{mark}")))
+            .find(|[number, name]| self.network.region_columns([number, name]).is_some())?;
+        let parse = |text: Option<&str>| {
+            text?.parse().ok().filter(|&number| number as usize <= 4 * MAX_NODES)
+        };
+        Some((self.network.attribute(&number)?.map(parse).collect(), name))
+    }
+}
+
+/// An earlier map beside the present network.
+#[derive(Debug)]
+pub(super) struct Update {
+    pub previous: Previous,
+    /// Each node's number in the earlier map.
+    pub counterparts: Vec<Option<u32>>,
+    pub shared: usize,
+}
+
+impl Update {
+    pub fn new(previous: &Previous, network: &Network, dimensions: usize) -> Result<Self> {
+        let counterparts: Vec<_> = network.ids().map(|id| previous.network.find(id)).collect();
+        let shared = counterparts.iter().flatten().count();
+        if shared == 0 {
+            let [old, new] = [&*previous.network, network]
+                .map(|own| shown(own.ids().next().unwrap_or_default()));
+            return Err(previous.refusal(format_args!(
+                "it shares no id with the graph; its first is {old}, and the graph's is {new}"
+            )));
+        } else if previous.positions.dimensions() != dimensions {
+            let own = previous.positions.dimensions();
+            return Err(previous.refusal(format_args!(
+                "it has {own} dimensions, and the new map is to have {dimensions}"
+            )));
+        }
+        Ok(Self { previous: previous.clone(), counterparts, shared })
+    }
+
+    pub fn warning(&self) -> Option<Warning> {
+        let (old, new) = (self.previous.positions.len(), self.counterparts.len());
+        let [shared, old_nodes, new_nodes] = [self.shared, old, new].map(grouped);
+        let cause = format_args!(
+            "{}: only {shared} of its {old_nodes} ids are among the graph's {new_nodes}, so the new map can keep little of it",
+            self.previous.network.name
+        );
+        ((self.shared as f64) < FEW_SHARED * old.max(new) as f64).then(|| Warning::new(cause, None))
+    }
+
+    /// Where the present nodes were.
+    pub fn start(&self) -> Start {
+        let old = &*self.previous.positions;
+        let mut positions = Positions::zeros(old.dimensions(), self.counterparts.len());
+        for (node, counterpart) in self.counterparts.iter().enumerate() {
+            counterpart
+                .iter()
+                .for_each(|&own| positions.point_mut(node).copy_from_slice(&old[own as usize]));
+        }
+        Start { positions, placed: self.counterparts.iter().map(Option::is_some).collect() }
+    }
+
+    /// A map without that level has no ancestors there.
+    pub fn ancestors(&self, level: Level) -> Ancestors {
+        let Some((numbers, _)) = self.previous.regions(level) else { return Ancestors::default() };
+        let of_nodes = self.counterparts.iter().map(|&own| numbers[own? as usize]).collect();
+        let mut ancestors = Ancestors { of_nodes, ..Ancestors::default() };
+        for (node, number) in numbers.into_iter().enumerate() {
+            number
+                .into_iter()
+                .for_each(|number| ancestors.regions.entry(number).or_insert((0, node)).0 += 1);
+        }
+        ancestors
+    }
+}
