@@ -33,9 +33,15 @@ pub(super) struct Division {
 }
 
 impl Division {
-    pub fn new(csr: &Csr, communities: &Partition, seed: u64, pulse: Pulse<'_>) -> Result<Self> {
+    pub fn new(
+        csr: &Csr,
+        communities: &Partition,
+        finest: Option<&Partition>,
+        seed: u64,
+        pulse: Pulse<'_>,
+    ) -> Result<Self> {
         let inner = communities.inner_edges(csr);
-        let hierarchy = leiden::hierarchy_within(&inner, communities, seed, pulse)?;
+        let hierarchy = leiden::hierarchy_within(&inner, communities, finest, seed, pulse)?;
         let parts = leiden::groups(&hierarchy, csr.node_count());
         let (borders, holders) = (Borders::new(&inner, &parts), parts.within(communities));
         let firmness = borders.firmness_of_found(&parts.sums(scatters(&inner, communities)));

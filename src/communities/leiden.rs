@@ -21,7 +21,7 @@ pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<P
     let volumes = csr.volumes();
     let density = density(settings, &volumes);
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
-    repeat(Level { csr, volumes: &volumes, density }, runs, settings.seed, pulse)
+    repeat(Level::new(csr, &volumes, density), runs, settings.seed, pulse)
 }
 
 /// The same after two runs from the communities `start`.
@@ -33,7 +33,7 @@ pub(super) fn improve(
     pulse: Pulse<'_>,
 ) -> Result<Vec<Partition>> {
     let volumes = csr.volumes();
-    let level = Level { csr, volumes: &volumes, density: density(settings, &volumes) };
+    let level = Level::new(csr, &volumes, density(settings, &volumes));
     let mut random = Random::new(settings.seed);
     let levels = climb(level, start, &mut random, pulse)?;
     climb(level, flatten(&levels, volumes.len()), &mut random, pulse)
@@ -44,9 +44,11 @@ fn density(settings: &Leiden, volumes: &[f64]) -> f64 {
 }
 
 /// The same for each of some groups as a graph of its own. No edge of `inner` joins two of them.
+/// A large graph saves a sweep by starting from the `finest` level of the groups' own hierarchy.
 pub fn hierarchy_within(
     inner: &Csr,
     groups: &Partition,
+    finest: Option<&Partition>,
     seed: u64,
     pulse: Pulse<'_>,
 ) -> Result<Vec<Partition>> {
@@ -56,8 +58,15 @@ pub fn hierarchy_within(
     for (volume, &group) in volumes.iter_mut().zip(&groups.of_nodes) {
         *volume /= wholes[group as usize].sqrt().max(f64::MIN_POSITIVE);
     }
-    let runs = if inner.edge_count() < SMALL_GRAPH { 2 } else { 1 };
-    repeat(Level { csr: inner, volumes: &volumes, density: 1.0 }, runs, seed, pulse)
+    let level = Level::new(inner, &volumes, 1.0);
+    match (inner.edge_count() < SMALL_GRAPH, finest) {
+        (true, _) => repeat(level, 2, seed, pulse),
+        (false, None) => repeat(level, 1, seed, pulse),
+        (false, Some(finest)) => {
+            let start = finest.of_nodes.clone();
+            climb(Level { sweeps: 1, ..level }, start, &mut Random::new(seed), pulse)
+        }
+    }
 }
 
 /// Each run starts from the result of the last.
@@ -83,6 +92,28 @@ pub(crate) fn groups(levels: &[Partition], nodes: usize) -> Partition {
     Partition { of_nodes: flatten(levels, nodes), count }
 }
 
+/// A hierarchy with the levels of `usual`, and of `other` for the nodes that `are_other`. Those must
+/// make up whole groups in both.
+pub(super) fn spliced(
+    usual: &[Partition],
+    other: &[Partition],
+    nodes: usize,
+    are_other: impl Fn(usize) -> bool,
+) -> Vec<Partition> {
+    let (mut levels, mut below) = (Vec::new(), groups(&[], nodes));
+    for height in 1..=usual.len().max(other.len()) {
+        let [usual, other] =
+            [usual, other].map(|own| flatten(&own[..height.min(own.len())], nodes));
+        let label = |node| if are_other(node) { nodes as u32 + other[node] } else { usual[node] };
+        let above = Partition::of_labels((0..nodes).map(label).collect(), 2 * nodes);
+        if above.count < below.count {
+            levels.push(below.within(&above));
+            below = above;
+        }
+    }
+    levels
+}
+
 /// One run, from the communities `start` on this level up to where nothing merges.
 fn climb(
     level: Level<'_>,
@@ -91,8 +122,8 @@ fn climb(
     pulse: Pulse<'_>,
 ) -> Result<Vec<Partition>> {
     let nodes = level.volumes.len();
-    let queue = random.shuffled_runs(nodes, MAX_SHUFFLED).collect();
-    let communities = move_nodes(level, start, queue, pulse)?;
+    let order = Vec::from_iter(random.shuffled_runs(nodes, MAX_SHUFFLED));
+    let communities = move_nodes(level, start, &order, pulse)?;
     let parts = level.refine(&communities, random.bits());
     if parts.count == nodes {
         return Ok(Vec::new());

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use crate::graph::{Csr, Partition, Tally};
+use crate::graph::{Csr, PREFETCHED, Partition, Tally};
 use crate::support::Random;
 
 /// The algorithm runs again from its own result, and a third time on a graph of fewer edges than
@@ -23,9 +23,16 @@ pub(super) struct Level<'a> {
     pub volumes: &'a [f64],
     /// The resolution over the whole volume.
     pub density: f64,
+    /// Local moving ends once it has read the rows so many times over. Later visits are mostly to hubs,
+    /// and gain less than the next level does.
+    pub sweeps: usize,
 }
 
-impl Level<'_> {
+impl<'a> Level<'a> {
+    pub fn new(csr: &'a Csr, volumes: &'a [f64], density: f64) -> Self {
+        Self { csr, volumes, density, sweeps: 2 }
+    }
+
     /// Within each community, every node that is still alone joins the part that it gains most by.
     /// A part only ever grows along an edge, so it is connected.
     pub fn refine(self, communities: &Partition, seed: u32) -> Partition {
@@ -38,16 +45,21 @@ impl Level<'_> {
             let mut volumes = Vec::from_iter(nodes.iter().map(|&node| self.volumes[node as usize]));
             let mut is_alone = vec![true; nodes.len()];
             let mut random = Random::new(u64::from(seed) << 32 | community as u64);
-            for place in random.shuffled_runs(nodes.len(), MAX_SHUFFLED) {
-                let place = place as usize;
+            let order = Vec::from_iter(random.shuffled_runs(nodes.len(), MAX_SHUFFLED));
+            let visited = Vec::from_iter(order.iter().map(|&place| nodes[place as usize]));
+            for (turn, place) in order.into_iter().map(|place| place as usize).enumerate() {
+                if turn.is_multiple_of(PREFETCHED) {
+                    let next = &visited[turn..visited.len().min(turn + PREFETCHED)];
+                    self.csr.prefetch(next, |other| parts[other].load(Relaxed));
+                }
                 let node = nodes[place] as usize;
                 if !is_alone[place] {
                     continue;
                 }
-                let row = self.csr.row(node);
-                let row = row.map(|(link, weight)| (parts[link.neighbor()].load(Relaxed), weight));
-                let within = tally.sum(row).iter().filter(|sum| ranks.contains(&sum.0));
-                let gains = within.map(|&(part, weight)| {
+                tally.clear();
+                tally.add_row(self.csr, node, |other| parts[other].load(Relaxed));
+                tally.keep(|part| part.wrapping_sub(ranks.start) < nodes.len() as u32);
+                let gains = tally.sums(nodes.len()).iter().map(|&(part, weight)| {
                     let part = (part - ranks.start) as usize;
                     (weight - self.density * volumes[place] * volumes[part], part)
                 });

@@ -1,53 +1,57 @@
 //! Leiden's local moving: nodes go to the communities that raise modularity most.
 //!
-//! The threads choose moves for a batch of nodes while one thread makes those of the batch before,
-//! in order. They choose from a copy of the communities that changes only between batches, so the
-//! result does not depend on the number of threads.
+//! The threads choose moves for a batch of nodes, one thread makes them in order, and the threads
+//! then wake the neighbours of those that moved. So the result does not depend on their number.
 
-use std::collections::VecDeque;
+use std::hint::select_unpredictable;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use super::level::{Level, SMALL_GRAPH};
+use super::level::Level;
 use crate::Result;
 use crate::diagnostics::{Pulse, unless_cancelled};
 use crate::graph::{Partition, Tally};
 
 /// A batch has at most so many nodes, and at most one in so many of a level's. More make it
-/// likelier that a node's neighbour moves first, and that its choice has to be made again.
-const BATCH: usize = 4096;
+/// likelier that a node's neighbour moves first, which the node's own choice knows nothing of.
+const BATCH: usize = 8192;
 const LEAST_BATCHES: usize = 64;
-const BATCHES_PER_PULSE: usize = 32;
+const BATCHES_PER_PULSE: usize = 16;
+/// On a level of fewer links, a move is chosen again as it is made. There that costs little, and
+/// one wrong move counts for more.
+const CAREFUL_BELOW: usize = 100_000;
 /// A task reads about so many links. On a coarse level a few nodes have them.
 const LINKS_PER_TASK: usize = 2048;
-/// Local moving ends once it has read the level's rows this many times over. Later visits are
-/// mostly to hubs, and gain less than the next level does.
-const MAX_SWEEPS: usize = 3;
+/// Local moving may read so many links, however few [sweeps](Level::sweeps) those make.
+const LEAST_READ: usize = 1_500_000;
+/// It also ends after a sweep that moved no more than one node in so many.
+const NODES_PER_MOVE: usize = 1000;
 
-/// Improves the communities `start`. Nodes are visited in the order of `queue`, and again when a
-/// neighbour has moved.
+/// Improves the communities `start`. Each sweep visits, in this `order`, the nodes that have seen a
+/// neighbour move.
 pub(super) fn move_nodes(
     level: Level<'_>,
     start: Vec<u32>,
-    queue: VecDeque<u32>,
+    order: &[u32],
     pulse: Pulse<'_>,
 ) -> Result<Partition> {
     let nodes = start.len();
-    let mut mover = Mover::new(level, start, queue);
-    let (mut seen, mut chosen) = (mover.membership.clone(), Vec::new());
-    let mut unread = MAX_SWEEPS * (level.csr.links.len() + SMALL_GRAPH);
+    let mut mover = Mover::new(level, start);
+    let mut unread = (level.sweeps * level.csr.links.len()).max(LEAST_READ);
+    let (mut rest, mut moves) = (order.iter(), 0);
     let mut move_batch = || {
-        let batch = mover.take(if unread > 0 { BATCH.min(nodes / LEAST_BATCHES + 1) } else { 0 });
-        if batch.is_empty() && chosen.is_empty() {
-            return false;
+        let awake = rest.by_ref().copied().filter(|&node| mover.is_awake(node));
+        let batch = Vec::from_iter(awake.take(BATCH.min(nodes / LEAST_BATCHES + 1)));
+        if batch.is_empty() {
+            (rest, mover.keeps_all_awake) = (order.iter(), false);
+            return std::mem::take(&mut moves) > nodes / NODES_PER_MOVE;
         }
         let links = batch.iter().map(|&node| level.csr.degree(node as usize)).sum();
+        moves += mover.visit(&batch, LINKS_PER_TASK * batch.len() / (links + 1) + 1);
         unread = unread.saturating_sub(links);
-        let due = std::mem::take(&mut chosen);
-        let (made, next) = rayon::join(|| mover.make_all(due), || seen.choose(level, batch, links));
-        chosen = next;
-        made.into_iter().for_each(|(node, to)| seen.shift(level, node, to));
-        true
+        unread > 0
     };
     // Handing out tasks is cheaper from within the pool, but the pulse is for the caller's thread.
     while rayon::scope(|_| (0..BATCHES_PER_PULSE).all(|_| move_batch())) {
@@ -65,43 +69,32 @@ struct Move {
     weight_gained: f64,
 }
 
-/// Some nodes, each with its best move unless it is best off where it is.
-type Choices = Vec<(u32, Option<Move>)>;
-
 /// Each node's community, and each community's volume.
-#[derive(Clone)]
 struct Membership {
     of_nodes: Vec<u32>,
     volumes: Vec<f64>,
 }
 
 impl Membership {
-    fn choose(&self, level: Level<'_>, batch: Vec<u32>, links: usize) -> Choices {
-        let task = LINKS_PER_TASK * batch.len() / (links + 1) + 1;
-        let nodes = batch.into_par_iter().with_min_len(task).with_max_len(2 * task);
-        let choose = |tally: &mut _, node| (node, self.best_move(level, node as usize, tally));
-        nodes.map_init(Tally::default, choose).collect()
-    }
-
+    /// `None` if the node is best off where it is.
     fn best_move(&self, level: Level<'_>, node: usize, tally: &mut Tally) -> Option<Move> {
         let (own, cost) = (self.of_nodes[node], level.density * level.volumes[node]);
-        let row =
-            level.csr.row(node).map(|(link, weight)| (self.of_nodes[link.neighbor()], weight));
-        let sums = tally.sum([(own, 0.0)].into_iter().chain(row));
-        let inside = sums[0].1;
+        tally.clear();
+        tally.add_row(level.csr, node, |other| self.of_nodes[other]);
+        let (inside, outside) = tally.split_by(own);
         let staying = inside - cost * (self.volumes[own as usize] - level.volumes[node]);
-        let leaving = Move { to: None, weight_gained: -inside };
-        let mut best = if staying < 0.0 { (0.0, Some(leaving)) } else { (staying, None) };
-        for &(other, weight) in &sums[1..] {
-            // The cost only lowers the gain, and looking it up misses the cache.
-            if weight > best.0 {
-                let gain = weight - cost * self.volumes[other as usize];
-                if gain > best.0 {
-                    best = (gain, Some(Move { to: Some(other), weight_gained: weight - inside }));
-                }
-            }
+        // Most nodes would stay even if all their other links led to one community.
+        if outside <= staying {
+            return None;
         }
-        best.1
+        let (mut most, mut best) = (staying.max(0.0), (own, 0.0));
+        for &(other, weight) in tally.sums(self.volumes.len()) {
+            let gain = weight - cost * self.volumes[other as usize];
+            let is_better = (gain > most) & (other != own);
+            (most, best) = select_unpredictable(is_better, (gain, (other, weight)), (most, best));
+        }
+        let to = Some(best.0).filter(|&to| to != own);
+        (to.is_some() || staying < 0.0).then_some(Move { to, weight_gained: best.1 - inside })
     }
 
     fn shift(&mut self, level: Level<'_>, node: usize, to: u32) {
@@ -111,74 +104,67 @@ impl Membership {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Queued,
-    /// Its move is being chosen, and no neighbour has moved since.
-    Fresh,
-    /// Neighbours have moved since, but only into its own community.
-    Joined,
-    /// A neighbour has moved elsewhere since.
-    Stale,
-    Resting,
-}
-
-/// Makes the moves, and keeps the queue of nodes to visit.
+/// Makes the moves, and knows which nodes are worth a visit.
 struct Mover<'a> {
     level: Level<'a>,
     membership: Membership,
     sizes: Vec<u32>,
     /// The numbers that no community has.
     unused: Vec<u32>,
-    queue: VecDeque<u32>,
-    statuses: Vec<Status>,
-    tally: Tally,
+    awake: Vec<AtomicBool>,
+    /// Where each node starts alone, nearly all move in the first sweep and would wake each other.
+    keeps_all_awake: bool,
 }
 
 impl<'a> Mover<'a> {
-    fn new(level: Level<'a>, start: Vec<u32>, queue: VecDeque<u32>) -> Self {
+    fn new(level: Level<'a>, start: Vec<u32>) -> Self {
         let start = Partition { count: start.len(), of_nodes: start };
-        let (volumes, sizes) = (start.sums(level.volumes.iter().copied()), start.sizes());
+        let (volumes, sizes) =
+            rayon::join(|| start.sums(level.volumes.iter().copied()), || start.sizes());
         Self {
             level,
+            keeps_all_awake: !sizes.contains(&0),
             unused: (0..start.count as u32).filter(|&number| sizes[number as usize] == 0).collect(),
             sizes,
-            queue,
-            statuses: vec![Status::Queued; start.count],
+            awake: (0..start.count).map(|_| AtomicBool::new(true)).collect(),
             membership: Membership { of_nodes: start.of_nodes, volumes },
-            tally: Tally::default(),
         }
     }
 
-    fn take(&mut self, most: usize) -> Vec<u32> {
-        let batch: Vec<_> = self.queue.drain(..self.queue.len().min(most)).collect();
-        batch.iter().for_each(|&node| self.statuses[node as usize] = Status::Fresh);
-        batch
+    fn is_awake(&self, node: u32) -> bool {
+        self.awake[node as usize].load(Relaxed)
     }
 
-    /// Returns the nodes that moved, and where to.
-    fn make_all(&mut self, choices: Choices) -> Vec<(usize, u32)> {
-        let mut made = Vec::new();
-        for (node, chosen) in choices {
-            let index = node as usize;
-            let status = std::mem::replace(&mut self.statuses[index], Status::Resting);
-            let chosen = match chosen {
-                Some(_) if status != Status::Fresh => {
-                    self.membership.best_move(self.level, index, &mut self.tally)
-                }
-                // It will most likely stay, which all threads can find out later.
-                None if status == Status::Stale => {
-                    self.enqueue(index);
-                    None
-                }
-                _ => chosen,
-            };
-            if let Some(to) = chosen.and_then(|chosen| self.make(index, chosen)) {
-                self.wake_neighbors(index, to);
-                made.push((index, to));
+    /// Moves some nodes, with so many to a task. Says how many moved.
+    fn visit(&mut self, batch: &[u32], task: usize) -> usize {
+        let Membership { of_nodes, volumes } = &self.membership;
+        let mut choices = vec![None; batch.len()];
+        let tasks = batch.par_chunks(task).zip(choices.par_chunks_mut(task));
+        tasks.for_each_init(Tally::default, |tally, (nodes, choices)| {
+            self.level
+                .csr
+                .prefetch(nodes, |other| volumes[of_nodes[other] as usize].to_bits() as u32);
+            for (&node, choice) in nodes.iter().zip(choices) {
+                self.awake[node as usize].store(self.keeps_all_awake, Relaxed);
+                *choice = self.membership.best_move(self.level, node as usize, tally);
             }
+        });
+
+        let is_careful = self.level.csr.links.len() < CAREFUL_BELOW;
+        let (mut moved, mut tally) = (Vec::new(), Tally::default());
+        for (node, mut chosen) in batch.iter().map(|&node| node as usize).zip(choices) {
+            if chosen.is_some() && is_careful && !moved.is_empty() {
+                chosen = self.membership.best_move(self.level, node, &mut tally);
+            }
+            moved.extend(chosen.and_then(|chosen| self.make(node, chosen)).map(|to| (node, to)));
         }
-        made
+        if !self.keeps_all_awake {
+            moved
+                .par_iter()
+                .with_min_len(task)
+                .for_each(|&(node, to)| self.wake_neighbors(node, to));
+        }
+        moved.len()
     }
 
     /// Makes a move if it still gains after those made since it was chosen, and says where to.
@@ -201,22 +187,13 @@ impl<'a> Mover<'a> {
     }
 
     /// A neighbour outside the node's new community may now want to follow it.
-    fn wake_neighbors(&mut self, node: usize, community: u32) {
+    fn wake_neighbors(&self, node: usize, community: u32) {
         let csr = self.level.csr;
         for other in csr.links[csr.entries(node)].iter().map(|link| link.neighbor()) {
-            let is_outside = || self.membership.of_nodes[other] != community;
-            match self.statuses[other] {
-                Status::Resting if is_outside() => self.enqueue(other),
-                Status::Fresh | Status::Joined => {
-                    self.statuses[other] = if is_outside() { Status::Stale } else { Status::Joined }
-                }
-                _ => {}
+            // Reading first keeps the threads from taking the flags' cache lines from each other.
+            if !self.is_awake(other as u32) & (self.membership.of_nodes[other] != community) {
+                self.awake[other].store(true, Relaxed);
             }
         }
-    }
-
-    fn enqueue(&mut self, node: usize) {
-        self.statuses[node] = Status::Queued;
-        self.queue.push_back(node as u32);
     }
 }

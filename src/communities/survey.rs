@@ -68,8 +68,13 @@ impl Survey {
         settings.check()?;
         let csr = &model.weigh(&graph.csr);
         let hierarchy = leiden::hierarchy(csr, settings, pulse)?;
-        let division =
-            Division::new(csr, &top_level(&hierarchy, csr.node_count()), settings.seed, pulse)?;
+        let division = Division::new(
+            csr,
+            &top_level(&hierarchy, csr.node_count()),
+            hierarchy.first(),
+            settings.seed,
+            pulse,
+        )?;
         Self::complete((graph, model, csr), hierarchy, division, BARELY_JOINED, settings, pulse)
     }
 
@@ -97,7 +102,7 @@ impl Survey {
         )?;
         let communities =
             Partition::of_labels(communities.of_nodes, csr.node_count()).by_falling_size();
-        let division = Division::new(csr, &communities, settings.seed, pulse)?;
+        let division = Division::new(csr, &communities, None, settings.seed, pulse)?;
         let hierarchy = stacked(&division, [division.holders.clone()]);
         // A community that the earlier map kept whole is split only if that is plainly better.
         Self::complete((graph, model, csr), hierarchy, division, 0.0, settings, pulse)
@@ -117,10 +122,12 @@ impl Survey {
         let is_split = division.barely_joined(csr, &communities, settings.resolution, slack);
         if is_split.contains(&true) {
             let is_notable = is_notable(&communities, &is_split);
-            hierarchy = stacked(&division, [division.regrouped(&is_split)]);
+            let divided = stacked(&division, [division.regrouped(&is_split)]);
+            let is_changed = |node: usize| is_split[communities.of_nodes[node] as usize];
+            hierarchy = leiden::spliced(&hierarchy, &divided, nodes, is_changed);
             communities = top_level(&hierarchy, nodes);
             division = match is_notable {
-                true => Division::new(csr, &communities, settings.seed, pulse)?,
+                true => Division::new(csr, &communities, hierarchy.first(), settings.seed, pulse)?,
                 false => division.among(&communities),
             };
         }
@@ -179,7 +186,7 @@ impl Survey {
             true => Verdict::on_found(csr, &groups, &Borders::new(csr, &groups), &search, pulse)?,
             false => Verdict::on_given(csr, &groups),
         };
-        let division = Division::new(csr, &groups, seed, pulse)?;
+        let division = Division::new(csr, &groups, None, seed, pulse)?;
         let (districts, hierarchy) = find_districts(csr, &groups, &verdict, &division).unzip();
         let hierarchy = hierarchy.unwrap_or_else(|| stacked(&division, [division.holders.clone()]));
         Ok(Self { districts, ..Self::of(Communities::new(csr, hierarchy, 1.0), &verdict) })

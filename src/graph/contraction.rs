@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::assembly::Rows;
-use super::csr::{Csr, Link};
+use super::csr::{Csr, Link, PREFETCHED};
 use super::partition::Partition;
 use super::tally::Tally;
 
@@ -12,28 +12,40 @@ const TASKS: usize = 256;
 const MAX_ROWS_PER_TASK: usize = 16_384;
 
 impl Partition {
-    /// The quotient graph: the edges between two groups become one, with their weights added.
+    /// The quotient graph: the edges between two groups become one, with their weights added. So a
+    /// row has each neighbour once, and is not sorted.
     pub fn contract(&self, csr: &Csr) -> Csr {
         let members = self.members();
         let length = (self.count / TASKS).clamp(1, MAX_ROWS_PER_TASK);
         let tasks = (0..self.count).into_par_iter().step_by(length).with_max_len(1);
         let tasks = tasks.map_init(Tally::default, |tally, first| {
-            let (mut rows, mut entries) = (Rows::default(), Vec::new());
-            for group in first..self.count.min(first + length) {
-                let links = members.of(group).iter().flat_map(|&node| csr.row(node as usize));
-                let sums =
-                    tally.sum(links.map(|(link, weight)| (self.of_nodes[link.neighbor()], weight)));
-                // A group and a weight in one number sort faster than a pair.
-                let packed = |&(other, weight): &(u32, f64)| {
-                    u64::from(other) << 32 | u64::from((weight as f32).min(f32::MAX).to_bits())
-                };
-                entries.clear();
-                entries.extend(sums.iter().filter(|sum| sum.0 as usize != group).map(packed));
-                entries.sort_unstable();
-                let others = entries.iter().map(|entry| (entry >> 32) as u32);
-                rows.links.extend(others.map(|other| Link::new(other, other as usize > group)));
-                rows.weights.extend(entries.iter().map(|&entry| f32::from_bits(entry as u32)));
-                rows.degrees.push(entries.len() as u32);
+            let mut rows = Rows::default();
+            let groups = first..self.count.min(first + length);
+            // Growing would copy the rows, and room that is never written takes no memory.
+            let most =
+                members.of_all(groups.clone()).len() * csr.links.len().div_ceil(csr.node_count());
+            let most = most.min(groups.len() * self.count);
+            rows.links.reserve(most);
+            rows.weights.reserve(most);
+            let mut ahead = members.of_all(groups.clone()).chunks(PREFETCHED);
+            let mut prefetched = 0;
+            for group in groups {
+                tally.clear();
+                for &node in members.of(group) {
+                    if prefetched == 0 {
+                        csr.prefetch(ahead.next().unwrap_or_default(), |other| {
+                            self.of_nodes[other]
+                        });
+                        prefetched = PREFETCHED;
+                    }
+                    prefetched -= 1;
+                    tally.add_row(csr, node as usize, |other| self.of_nodes[other]);
+                }
+                tally.keep(|other| other as usize != group);
+                let sums = tally.sums(self.count);
+                rows.links.extend(sums.iter().map(|sum| Link::new(sum.0, sum.0 as usize > group)));
+                rows.weights.extend(sums.iter().map(|sum| (sum.1 as f32).min(f32::MAX)));
+                rows.degrees.push(sums.len() as u32);
             }
             rows
         });

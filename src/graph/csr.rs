@@ -9,6 +9,11 @@ use rayon::prelude::*;
 use super::{Edge, Partition};
 use crate::support::{GRAIN, split};
 
+/// The rows of so many nodes fit the first-level cache, with what they look up.
+pub(crate) const PREFETCHED: usize = 64;
+/// A graph of fewer nodes is in the cache anyway.
+const CACHED_NODES: usize = 65_536;
+
 /// One end of an edge: the node at the other end, and whether the edge points there.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
@@ -31,7 +36,8 @@ impl Link {
 }
 
 /// Every edge appears twice, once in the row of each end, so that a node can gather its pull
-/// without writing to any other. Rows are sorted by neighbour. Clones share their arrays.
+/// without writing to any other. Rows are sorted by neighbour, except in a
+/// [quotient graph](Partition::contract). Clones share their arrays.
 #[derive(Clone, Debug)]
 pub(crate) struct Csr {
     /// Where each row starts, and after the last, where it ends.
@@ -108,6 +114,27 @@ impl Csr {
         Arc::make_mut(weights)[entry] = weight;
     }
 
+    /// Brings the rows of some nodes into the cache, and what `look_up` reads for each neighbour.
+    ///
+    /// Code that branches on what it reads waits for each miss in turn. Here many wait at once.
+    #[inline]
+    pub fn prefetch(&self, nodes: &[u32], look_up: impl Fn(usize) -> u32) {
+        if self.node_count() < CACHED_NODES {
+            return;
+        }
+        let weights = self.weights.as_ref().map_or(&[][..], |weights| weights);
+        let mut read = 0;
+        for first in nodes.iter().map(|&node| self.offsets[node as usize] as usize) {
+            read ^= self.links.get(first).map_or(0, |link| link.0);
+            read ^= weights.get(first).map_or(0, |weight| weight.to_bits());
+        }
+        for &node in nodes {
+            let row = &self.links[self.entries(node as usize)];
+            read = row.iter().fold(read, |read, link| read ^ look_up(link.neighbor()));
+        }
+        std::hint::black_box(read);
+    }
+
     /// A node's links with their weights.
     #[inline]
     pub fn row(&self, node: usize) -> impl Iterator<Item = (Link, f32)> {
@@ -126,7 +153,7 @@ impl Csr {
         })
     }
 
-    /// The distinct nodes linked to a node, in ascending order.
+    /// The distinct nodes linked to a node, in the order of its row.
     pub fn neighbors(&self, node: usize) -> impl Iterator<Item = usize> {
         let row = &self.links[self.entries(node)];
         row.chunk_by(|a, b| a.neighbor() == b.neighbor()).map(|same| same[0].neighbor())

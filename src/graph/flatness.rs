@@ -3,10 +3,15 @@
 use rayon::prelude::*;
 
 use super::csr::Csr;
-use crate::support::GRAIN;
+use crate::support::{GRAIN, square};
 
 /// The searches whose results are averaged.
 const SOURCES: usize = 4;
+/// One search is enough if it finds less than this. The mean hops are at most twice those from any
+/// one node, so the graph is a small world beyond doubt.
+const NEGLIGIBLE: f32 = 0.0005;
+/// From a ring with one in so many nodes, the next is found sooner from the outside.
+const WIDE_RING: usize = 40;
 
 impl Csr {
     /// The square of the mean number of hops between two nodes of the largest component, over its
@@ -16,10 +21,18 @@ impl Csr {
         let members = self.components().members();
         let Some(largest) = members.iter().max_by_key(|nodes| nodes.len()) else { return 0.0 };
         let source = |index: usize| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)];
-        let sources = (0..SOURCES).into_par_iter().with_max_len(1).map(source);
-        let hops: u64 = sources.map(|source| self.sum_of_hops(source as usize)).sum();
-        let mean = hops as f32 / (SOURCES * largest.len()) as f32;
-        mean * mean / largest.len() as f32
+        let hops = |index: usize| self.sum_of_hops(source(index) as usize);
+        let flatness = |hops: u64, sources: usize| {
+            square(hops as f32 / (sources * largest.len()) as f32) / largest.len() as f32
+        };
+        let first = hops(0);
+        if flatness(first, 1) < NEGLIGIBLE {
+            return flatness(first, 1);
+        }
+        flatness(
+            first + (1..SOURCES).into_par_iter().with_max_len(1).map(hops).sum::<u64>(),
+            SOURCES,
+        )
     }
 
     fn sum_of_hops(&self, source: usize) -> u64 {
@@ -45,20 +58,36 @@ impl Csr {
         let mut seen = vec![false; self.node_count()];
         sources.iter().for_each(|&source| seen[source] = true);
         let next = move |ring: &Vec<usize>| {
-            let mut next = Vec::new();
-            for &node in ring {
-                for link in &self.links[self.entries(node)] {
-                    if !std::mem::replace(&mut seen[link.neighbor()], true) {
-                        next.push(link.neighbor());
-                    }
-                }
-            }
-            // Rows that are read in order do not miss the cache.
-            if next.len() > GRAIN {
-                next.sort_unstable();
-            }
+            let next = match ring.len() > GRAIN.max(seen.len() / WIDE_RING) {
+                true => self.next_ring_from_outside(&mut seen),
+                false => self.next_ring(ring, &mut seen),
+            };
             (!next.is_empty()).then_some(next)
         };
         std::iter::successors(Some(sources), next).skip(1)
+    }
+
+    fn next_ring(&self, ring: &[usize], seen: &mut [bool]) -> Vec<usize> {
+        let mut next = Vec::new();
+        for &node in ring {
+            for link in &self.links[self.entries(node)] {
+                if !std::mem::replace(&mut seen[link.neighbor()], true) {
+                    next.push(link.neighbor());
+                }
+            }
+        }
+        next
+    }
+
+    /// Each node that has not been seen looks for a neighbour that has, and stops at the first
+    /// (Beamer, Asanović and Patterson, SC 2012).
+    fn next_ring_from_outside(&self, seen: &mut [bool]) -> Vec<usize> {
+        let is_next = |&node: &usize| {
+            !seen[node] && self.links[self.entries(node)].iter().any(|link| seen[link.neighbor()])
+        };
+        let next: Vec<_> =
+            (0..seen.len()).into_par_iter().with_min_len(GRAIN).filter(is_next).collect();
+        next.iter().for_each(|&node| seen[node] = true);
+        next
     }
 }

@@ -16,7 +16,7 @@ mod tally;
 mod triviality;
 
 pub use builder::GraphBuilder;
-pub(crate) use csr::{Csr, Link};
+pub(crate) use csr::{Csr, Link, PREFETCHED};
 pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;

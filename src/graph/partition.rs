@@ -92,7 +92,11 @@ impl Partition {
 
 impl Members {
     pub fn of(&self, group: usize) -> &[u32] {
-        &self.nodes[self.starts[group] as usize..self.starts[group + 1] as usize]
+        self.of_all(group..group + 1)
+    }
+
+    pub fn of_all(&self, groups: std::ops::Range<usize>) -> &[u32] {
+        &self.nodes[self.starts[groups.start] as usize..self.starts[groups.end] as usize]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
