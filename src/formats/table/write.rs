@@ -11,10 +11,23 @@ use crate::network::Network;
 /// A text as a field that reads back the same, whichever delimiter the reader guesses.
 pub struct Field<'a>(pub &'a str, pub char);
 
+impl Field<'_> {
+    /// Most are, and are written without a second look.
+    fn is_plain(&self) -> bool {
+        let Self(text, delimiter) = *self;
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b' ' && delimiter != ' ';
+        text.bytes().all(is_plain) && !text.starts_with(' ') && !text.ends_with(' ')
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.is_plain() { out.write_all(self.0.as_bytes()) } else { write!(out, "{self}") }
+    }
+}
+
 impl std::fmt::Display for Field<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self(text, delimiter) = *self;
-        if text.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
+        if self.is_plain() {
             return formatter.write_str(text);
         }
         let guard = if needs_guard(text) { "'" } else { "" };
@@ -44,17 +57,29 @@ pub fn write_positions(
     for name in drawing.axis_names().into_iter().chain(attributes) {
         write!(out, "{delimiter}{}", Field(&name, delimiter))?;
     }
+    let parting = delimiter.to_string().into_bytes();
     write_rows(out, drawing.positions.len(), |out, node| {
-        let (id, point) = (drawing.network.ids.get(node), &drawing.positions[node]);
-        write!(out, "\n{}", Field(id, delimiter))?;
-        point.iter().try_for_each(|x| write!(out, "{delimiter}{x}"))?;
+        out.write_all(b"\n")?;
+        Field(drawing.network.ids.get(node), delimiter).write(out)?;
+        for &x in &drawing.positions[node] {
+            out.write_all(&parting)?;
+            write_number(out, x)?;
+        }
         for &column in &columns {
-            let value = values.get(node, column).unwrap_or_default();
-            write!(out, "{delimiter}{}", Field(value, delimiter))?;
+            out.write_all(&parting)?;
+            Field(values.get(node, column).unwrap_or_default(), delimiter).write(out)?;
         }
         Ok(())
     })?;
     writeln!(out)
+}
+
+/// The fewest digits that read back to the same bits, without an exponent.
+fn write_number(out: &mut dyn Write, x: f32) -> io::Result<()> {
+    match zmij::Buffer::new().format(x) {
+        digits if digits.contains('e') => write!(out, "{x}"),
+        digits => out.write_all(digits.strip_suffix(".0").unwrap_or(digits).as_bytes()),
+    }
 }
 
 pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> io::Result<()> {

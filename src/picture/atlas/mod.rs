@@ -132,14 +132,36 @@ impl Backdrop {
     }
 
     /// The colour of a pixel, between those of the four cells round it.
+    #[cfg(feature = "viewer")]
     pub fn at(&self, x: usize, y: usize) -> Color {
-        let place = ((Vec2::new(x as f32, y as f32) + 0.5) / self.cell - 0.5).max(Vec2::ZERO);
-        let cell = |right: usize, down: usize| {
-            let x = (place.x as usize + right).min(self.size[0] - 1);
-            let y = (place.y as usize + down).min(self.size[1] - 1);
-            Color(self.colors[y * self.size[0] + x])
-        };
-        let row = |down| cell(0, down).mix(cell(1, down), place.x.fract());
-        row(0).mix(row(1), place.y.fract())
+        let y = self.place(y);
+        self.in_row(y as usize, x).mix(self.in_row(y as usize + 1, x), y.fract())
+    }
+
+    /// Where a pixel lies among the cells, along either axis.
+    fn place(&self, pixel: usize) -> f32 {
+        ((pixel as f32 + 0.5) / self.cell - 0.5).max(0.0)
+    }
+
+    fn in_row(&self, row: usize, x: usize) -> Color {
+        let ([width, height], x) = (self.size, self.place(x));
+        let cell =
+            |column: usize| Color(self.colors[row.min(height - 1) * width + column.min(width - 1)]);
+        cell(x as usize).mix(cell(x as usize + 1), x.fract())
+    }
+
+    /// Fills rows of pixels from `top` on. Those between the same rows of cells share their work.
+    pub fn paint(&self, pixels: &mut [[u8; 3]], width: usize, top: usize) {
+        let stretched = |row: usize| Vec::from_iter((0..width).map(|x| self.in_row(row, x)));
+        let (mut row, mut rows) = (None, Default::default());
+        for (y, pixels) in (top..).map(|y| self.place(y)).zip(pixels.chunks_mut(width)) {
+            if row.replace(y as usize) != Some(y as usize) {
+                rows = [y as usize, y as usize + 1].map(stretched);
+            }
+            let [above, below] = &rows;
+            for (pixel, (above, &below)) in pixels.iter_mut().zip(above.iter().zip(below)) {
+                *pixel = above.mix(below, y.fract()).0;
+            }
+        }
     }
 }

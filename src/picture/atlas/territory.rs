@@ -15,6 +15,19 @@ const LEAST_REACH: f32 = 5.0;
 const COAST: f32 = 0.25;
 /// A border is drawn where the second community's density is within this share of the first's.
 const BORDER: f32 = 0.35;
+/// The rows of cells that one task serves.
+const BAND: usize = 16;
+
+/// A node's community, and the row and column of its cell.
+type Mark = (u32, u16, u16);
+
+/// The densest community in a cell so far, its density, and the next greatest.
+#[derive(Clone, Copy, Default)]
+struct Leader {
+    community: u32,
+    first: f32,
+    second: f32,
+}
 
 #[derive(Clone, Copy, Default)]
 pub struct Claim {
@@ -50,42 +63,15 @@ impl Territory {
         marks.par_sort_unstable();
 
         let reach = (REACH * spacing / cell).clamp(LEAST_REACH, CELLS / 10.0);
-        let around = |at: u16, side: usize| {
-            let (at, reach) = (usize::from(at), reach as usize);
-            at.saturating_sub(reach)..side.min(at + reach + 1)
-        };
-        // For each cell, the densest community so far, its density, and the next greatest.
-        let mut leaders = vec![(0, 0.0, 0.0); width * height];
-        let (mut density, mut touched) = (vec![0f32; width * height], Vec::new());
-        for of_community in marks.chunk_by(|a, b| a.0 == b.0) {
-            for pile in of_community.chunk_by(|a, b| a == b) {
-                let (_, row, column) = pile[0];
-                let centre = Vec2::new(column.into(), row.into());
-                for y in around(row, height) {
-                    for x in around(column, width) {
-                        let offset = Vec2::new(x as f32, y as f32) - centre;
-                        let nearness = 1.0 - offset.length_squared() / (reach * reach);
-                        if nearness > 0.01 {
-                            let at = y * width + x;
-                            touched.extend((density[at] == 0.0).then_some(at));
-                            density[at] += pile.len() as f32 * nearness * nearness;
-                        }
-                    }
-                }
-            }
-            for at in touched.drain(..) {
-                let (leader, first, second) = leaders[at];
-                let own = std::mem::take(&mut density[at]);
-                leaders[at] = match own > first {
-                    true => (of_community[0].0, own, first),
-                    false => (leader, first, own.max(second)),
-                };
-            }
-        }
+        let blur = Blur::new(reach);
+        let mut leaders = vec![Leader::default(); width * height];
+        leaders.par_chunks_mut((BAND * width).max(1)).enumerate().for_each(|(band, leaders)| {
+            blur.find_leaders(&marks, band * BAND, width, leaders);
+        });
 
         // The kernel's integral is π/3 times the square of its reach.
         let coast = COAST * (reach * cell / spacing).powi(2);
-        let claim = |(community, first, second): (u32, f32, f32)| {
+        let claim = |Leader { community, first, second }| {
             let lead = (first - second) / (BORDER * first).max(1e-9);
             Claim { community, strength: (first / coast).min(1.0) * lead.min(1.0) }
         };
@@ -108,5 +94,57 @@ impl Territory {
         let [width, height] = self.size;
         let claim = (x < width && y < height).then(|| self.claims[y * width + x])?;
         (claim.strength > 0.5).then_some(claim.community)
+    }
+}
+
+/// What one node adds to the density of the cells round its own, row by row.
+struct Blur {
+    reach: usize,
+    rows: Vec<Vec<f32>>,
+}
+
+impl Blur {
+    fn new(reach: f32) -> Self {
+        let offsets = || (-(reach as i32)..=reach as i32).map(|offset| offset as f32);
+        let at = |offset: Vec2| match 1.0 - offset.length_squared() / (reach * reach) {
+            nearness if nearness > 0.01 => nearness * nearness,
+            _ => 0.0,
+        };
+        let row = |y| offsets().map(|x| at(Vec2::new(x, y))).collect();
+        Self { reach: reach as usize, rows: offsets().map(row).collect() }
+    }
+
+    /// Fills a band of rows from `top` on. The marks are sorted.
+    fn find_leaders(&self, marks: &[Mark], top: usize, width: usize, leaders: &mut [Leader]) {
+        let (reach, bottom) = (self.reach, top + leaders.len() / width);
+        // A margin on each side spares the clipping.
+        let stride = width + 2 * reach;
+        let (mut density, mut rest) = (vec![0f32; stride * (bottom - top)], marks);
+        while let Some(&(community, ..)) = rest.first() {
+            let own = rest.split_off(..rest.partition_point(|mark| mark.0 == community));
+            let own = own.unwrap_or_default();
+            let from = |row: usize| own.partition_point(|mark| usize::from(mark.1) < row);
+            let near = &own[from(top.saturating_sub(reach))..from(bottom + reach)];
+            let mut columns = width..0;
+            for pile in near.chunk_by(|a, b| a == b) {
+                let (row, column) = (usize::from(pile[0].1), usize::from(pile[0].2).min(width - 1));
+                columns = columns.start.min(column)..columns.end.max(column + 2 * reach + 1);
+                for y in row.saturating_sub(reach).max(top)..bottom.min(row + reach + 1) {
+                    let cells = density[(y - top) * stride + column..].iter_mut();
+                    let shares = cells.zip(&self.rows[y + reach - row]);
+                    shares.for_each(|(cell, share)| *cell += pile.len() as f32 * share);
+                }
+            }
+            for (density, leaders) in density.chunks_mut(stride).zip(leaders.chunks_mut(width)) {
+                for x in columns.clone() {
+                    let own = std::mem::take(&mut density[x]);
+                    let Some(leader) = leaders.get_mut(x.wrapping_sub(reach)) else { continue };
+                    *leader = match own > leader.first {
+                        true => Leader { community, first: own, second: leader.first },
+                        false => Leader { second: own.max(leader.second), ..*leader },
+                    };
+                }
+            }
+        }
     }
 }

@@ -52,7 +52,7 @@ impl Appearance {
         let (Coloring { colors, legend }, radii) = (coloring?, radii?);
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
         let size = |node: usize| (radii[node].to_bits(), degrees[node]);
-        by_size.par_sort_by_key(|&node| Reverse(size(node as usize)));
+        by_size.par_sort_by_cached_key(|&node| Reverse(size(node as usize)));
         let caveat = regions
             .as_ref()
             .and_then(|regions| regions.caveat_sentence())

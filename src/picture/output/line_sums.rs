@@ -90,6 +90,9 @@ impl LineSums {
 
 /// The part of a line within a box. A far end would leave `f32` no digits for the near one.
 fn clip(ends: [Vec2; 2], low: Vec2, high: Vec2) -> Option<[Vec2; 2]> {
+    if ends.iter().all(|end| end.cmpge(low).all() && end.cmple(high).all()) {
+        return Some(ends);
+    }
     let (start, span) = (ends[0].as_dvec2(), ends[1].as_dvec2() - ends[0].as_dvec2());
     let inverse = DVec2::select(span.cmpeq(DVec2::ZERO), DVec2::splat(1e30), span.recip());
     let to_low = (low.as_dvec2() - start) * inverse;

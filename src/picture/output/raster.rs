@@ -18,6 +18,8 @@ use crate::support::{hash, in_order};
 const BAND: usize = 32;
 /// Lines of less depth than this are not smoothed.
 const FAINT: f32 = 0.1;
+/// Among so many, neither are those that have faded to that depth.
+const MANY_LINES: usize = 100_000;
 /// Where lines would cover the picture more often than this, none can be told from the others. A
 /// sample then stands for those that are over so many pixels long.
 const MOST_INK: f32 = 8.0;
@@ -58,9 +60,7 @@ pub fn paint_bands<E>(
         let pixels = vec![scene.background.0; width * rows.len()];
         let mut canvas = Canvas { width, rows, pixels };
         if let Some(backdrop) = &scene.backdrop {
-            for (at, pixel) in (band * BAND * width..).zip(&mut canvas.pixels) {
-                *pixel = backdrop.at(at % width, at / width).0;
-            }
+            backdrop.paint(&mut canvas.pixels, width, band * BAND);
         }
         canvas.draw_lines(strokes, stride, lines.of(band));
         strokes.arrowheads.iter().for_each(|&head| canvas.draw_arrowhead(head));
@@ -135,7 +135,8 @@ impl Canvas {
             let stands_for = if is_long(&line) { stride as f32 } else { 1.0 };
             let ends = line.ends.map(|end| end - top);
             let ink = stands_for * line.strength * Vec4::new(r, g, b, 1.0);
-            match strokes.depth < FAINT && width <= 1.0 {
+            let strength = if strokes.lines.len() > MANY_LINES { line.strength } else { 1.0 };
+            match strokes.depth * strength < FAINT && width <= 1.0 {
                 true => sums.add_rough(ends, ink * width),
                 false => sums.add_smooth(ends, width, ink),
             }
