@@ -7,7 +7,7 @@ use super::simulation::Simulation;
 use crate::diagnostics::{check_count, check_dimensions};
 use crate::placement::{self, Audience, Earlier, Init};
 use crate::solver::Engine;
-use crate::system::{Filter, World};
+use crate::system::{Aim, Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
 
 /// Builds a [`Layout`].
@@ -156,7 +156,7 @@ impl LayoutBuilder {
         let has_own_start =
             earlier.is_some() || given.as_ref().is_none_or(|given| !given.placed.contains(&true));
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
-        world.set_compact(will_pack && self.dimensions == 2);
+        world.set_aim(Aim::of_settling(will_pack, self.dimensions));
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions)?;
         let audience = Audience { watch: &mut watch, stages };

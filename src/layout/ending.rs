@@ -34,7 +34,7 @@ impl Layout {
             Verdict::Settled => Outcome::Settled,
         };
         if matches!(outcome, Outcome::Settled | Outcome::Frozen) {
-            self.tidy(Tidying { uncovers_hubs: true, packs: self.will_pack() })?;
+            self.tidy(Tidying { has_settled: true, packs: self.will_pack() })?;
         }
         self.settling = None;
         Ok(Some(outcome))

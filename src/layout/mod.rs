@@ -26,6 +26,7 @@ pub use run::{Outcome, Until};
 
 use self::settling::{Settling, Verdict};
 use self::simulation::Simulation;
+use crate::system::Aim;
 use crate::{Backend, Communities, Error, Graph, Model, Positions, Result, Warning};
 
 /// Between so many steps, a layout that could fall back to the CPU may save its state.
@@ -106,7 +107,7 @@ impl Layout {
 
     /// Takes exactly `count` steps.
     pub fn step(&mut self, count: u64) -> Result<()> {
-        self.simulation.set_compact(false);
+        self.simulation.set_aim(Aim::Steps);
         self.take_steps(count)?;
         self.last_verdict.take_if(|verdict| *verdict == Verdict::Diverging);
         self.judge_divergence();
@@ -171,6 +172,11 @@ impl Layout {
             (Backend::Reference, _) | (_, 1) => "CPU, 1 thread".to_owned(),
             (_, threads) => format!("CPU, {threads} threads"),
         }
+    }
+
+    #[cfg(feature = "picture")]
+    pub(crate) fn gpu_wait(&self) -> std::time::Duration {
+        self.simulation.engine().gpu_wait
     }
 
     /// Why the layout left the GPU for the CPU, if it had to.

@@ -11,7 +11,7 @@ use crate::diagnostics::MAX_COORDINATE;
 use crate::graph::{Csr, Graph};
 use crate::placement::{self, Audience, Balance, Init};
 use crate::solver::Snapshot;
-use crate::system::{Filter, World};
+use crate::system::{Aim, Filter, World};
 use crate::{Edge, Positions, Result};
 
 /// A drawing suits a model up to this [unrest](Balance::unrest).
@@ -69,7 +69,7 @@ impl Layout {
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<()> {
         (self.has_foreign_start, self.was_packed) = (false, false);
-        self.simulation.set_compact(self.will_pack() && self.dimensions == 2);
+        self.simulation.set_aim(Aim::of_settling(self.will_pack(), self.dimensions));
         let old = self.positions()?;
         let (world, engine) = self.simulation.world_and_engine();
         let shown = Vec::from_iter((0..old.len()).filter(|&node| !world.filter().hides(node)));

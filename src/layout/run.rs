@@ -10,6 +10,7 @@ use super::tidying::Tidying;
 use super::{LONG_RUN, Layout};
 use crate::Result;
 use crate::diagnostics::stop_if;
+use crate::system::Aim;
 
 /// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
@@ -112,8 +113,8 @@ impl Layout {
             self.reheat()?;
         }
         self.last_verdict.take_if(|_| !until.settled);
-        // In space, stronger gravity would curl a sheet up.
-        self.simulation.set_compact(until.settled && self.will_pack() && self.dimensions == 2);
+        let settling = Aim::of_settling(self.will_pack(), self.dimensions);
+        self.simulation.set_aim(if until.settled { settling } else { Aim::Steps });
         let mut outcome = self.run_in_batches(until, started, watch)?;
         if self.judge_divergence() {
             outcome = Outcome::Diverged;
@@ -121,7 +122,7 @@ impl Layout {
         let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
         let packs = self.pack == Some(true) && self.will_pack();
         if took_all_steps && (packs || until.iterations > 0) {
-            self.tidy(Tidying { uncovers_hubs: false, packs })?;
+            self.tidy(Tidying { has_settled: false, packs })?;
         }
         self.revision_at_end = self.simulation.revision();
         let steps = self.progress().iteration - control.iteration;

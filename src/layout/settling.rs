@@ -16,6 +16,8 @@ use crate::{Positions, Result, Spring};
 
 /// The drawing is compared with that of so many observations earlier.
 const MEMORY: usize = 4;
+/// From so many nodes on it is half as many, for half the change. The placement has done nearly all there.
+const SHORT_MEMORY_FROM: usize = 100_000;
 /// The observations between two counts of the overlaps.
 const OVERLAP_PATIENCE: usize = 20;
 /// Nodes oscillate if a step takes them back by this share of an edge. Ordinary jitter is far less.
@@ -107,7 +109,8 @@ impl Settling {
         let lengths = [lengths, spans];
         let unrest = self.unrest(&lengths[0], system.rules, control);
         self.history.push_back(Observation { lengths, centres: self.centres(&points) });
-        let before = if self.history.len() > MEMORY { self.history.pop_front() } else { None };
+        let before =
+            if self.history.len() > memory(system) { self.history.pop_front() } else { None };
         if let Some(verdict) = unrest {
             return verdict;
         }
@@ -217,5 +220,10 @@ fn change(before: &[f64], now: &[f64]) -> f64 {
 fn tolerance(system: System<'_>) -> f64 {
     let nodes = system.nodes.len() as f64;
     let usual = (0.0002 * nodes.sqrt()).max(nodes / 1.3e6).clamp(0.001, 0.15);
+    let usual = usual * memory(system) as f64 / MEMORY as f64;
     if creeps(system.rules) { CREEP * usual } else { usual }
+}
+
+fn memory(system: System<'_>) -> usize {
+    if system.nodes.len() < SHORT_MEMORY_FROM { MEMORY } else { MEMORY / 2 }
 }

@@ -15,7 +15,7 @@ use crate::placement::untangle;
 #[cfg(feature = "gpu")]
 use crate::solver::gpu::GpuSolver;
 use crate::solver::{Backend, Change, Engine, Running, Snapshot, Solver};
-use crate::system::{System, World};
+use crate::system::{Aim, System, World};
 use crate::{Error, Positions, Result};
 
 /// The most work that a lost device takes with it.
@@ -133,7 +133,9 @@ impl Simulation {
         call: impl Fn(&mut dyn Solver, System<'_>) -> Result<T>,
     ) -> Result<T> {
         self.break_degeneracy()?;
+        let started = Instant::now();
         let result = self.inspect(call)?;
+        self.engine.note_steps(&self.running, started);
         self.save_requested()?;
         if self.checkpoint.as_ref().is_some_and(|last| last.saved.elapsed() > SAVE_EVERY) {
             self.recovering(|solver, _| solver.request_snapshot())?;
@@ -175,6 +177,7 @@ impl Simulation {
         if !self.engine.threads.run(|| arrange(&mut positions, system)) {
             return Ok(());
         }
+        self.running.solver_mut().shed();
         let state = Snapshot { positions, ..self.snapshot()? };
         self.replace_solver(None, state)
     }
@@ -190,8 +193,8 @@ impl Simulation {
     }
 
     /// Chooses the forces for the steps to come. It is no change from outside.
-    pub fn set_compact(&mut self, is_compact: bool) {
-        self.world.set_compact(is_compact);
+    pub fn set_aim(&mut self, aim: Aim) {
+        self.world.set_aim(aim);
     }
 
     /// Has the positions checked for piles and lines before the next step.

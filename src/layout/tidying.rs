@@ -1,8 +1,10 @@
-//! What is done to a drawing when its steps are over: parting discs, and packing components.
+//! What is done to a drawing when its steps are over: parting discs, drawing in whiskers, and packing components.
 
 use super::Layout;
 use crate::graph::Csr;
-use crate::packing::{Bearings, Islands, pack_in_place, part_all_discs, uncover_hubs};
+use crate::packing::{
+    Bearings, Islands, draw_in_whiskers, pack_in_place, part_all_discs, uncover_hubs,
+};
 use crate::support::distance;
 use crate::{Model, Positions, Result};
 
@@ -11,12 +13,12 @@ const STAYED: f64 = 0.04;
 
 /// Discs are parted too, if the model asks for that.
 pub(super) struct Tidying {
-    pub uncovers_hubs: bool,
+    pub has_settled: bool,
     pub packs: bool,
 }
 
 impl Layout {
-    pub(super) fn tidy(&mut self, Tidying { uncovers_hubs, packs }: Tidying) -> Result<()> {
+    pub(super) fn tidy(&mut self, Tidying { has_settled, packs }: Tidying) -> Result<()> {
         // The forces of a neighbour embedding know nothing of sizes.
         let (parts_discs, ignores_sizes) = match self.model() {
             Model::NeighborEmbedding(settings) => {
@@ -24,7 +26,10 @@ impl Layout {
             }
             _ => (false, false),
         };
-        let uncovers_hubs = uncovers_hubs && ignores_sizes;
+        let uncovers_hubs = has_settled && ignores_sizes;
+        let has_whiskers =
+            matches!(self.model(), Model::ForceAtlas2(settings) if !settings.prevent_overlap);
+        let draws_in = has_whiskers && has_settled && packs && self.dimensions == 2;
         if !(parts_discs || uncovers_hubs || packs) {
             return Ok(());
         }
@@ -50,6 +55,7 @@ impl Layout {
             };
             (parts_discs && part_all_discs(positions, system))
                 | (uncovers_hubs && uncover_hubs(positions, system))
+                | (draws_in && draw_in_whiskers(positions, system))
                 | (homes.is_some_and(|homes| send_islands_home(system.csr, positions, &homes))
                     || packs && pack_in_place(system.csr, positions, &radius_of, islands, bearings))
         })

@@ -65,6 +65,8 @@ pub struct Ending {
     pub progress: Progress,
     /// The time of the placement and the steps.
     pub time: Duration,
+    /// The part of that in which the host waited for a GPU's steps.
+    pub gpu_wait: Duration,
     /// The solver that took the last step.
     pub backend: Backend,
     /// The name of that solver's device.

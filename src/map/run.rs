@@ -107,6 +107,7 @@ impl Draft {
             outcome,
             progress: layout.progress(),
             time: started.elapsed(),
+            gpu_wait: layout.gpu_wait(),
             backend: layout.backend(),
             device: layout.device_name(),
         });

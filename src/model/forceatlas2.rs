@@ -1,5 +1,6 @@
 //! ForceAtlas2 (Jacomy, Venturini, Heymann and Bastian, 2014), as Gephi runs it today.
 
+use super::far_field::FarField;
 use super::laws::{Attraction, Gravity, Repulsion};
 use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
@@ -46,6 +47,8 @@ const SMALL_GRAPH: usize = 100;
 /// world, whose nodes all lie near the centre. It raises the share of neighbours that lie beside a
 /// node and lowers stress, up to about this factor.
 const COMPACTING: f32 = 8.0;
+/// Nearly all of the repulsion comes from the whole graph's mass, whose shape hardly changes.
+const FAR_FIELD: FarField = FarField::every(10);
 
 impl ForceAtlas2 {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
@@ -64,6 +67,7 @@ impl ForceAtlas2 {
         };
         Rules {
             mean_mass,
+            far_field: if self.fixed_speed.is_some() { FarField::FRESH } else { FAR_FIELD },
             repulsion: if self.prevent_overlap { Repulsion::Gap } else { Repulsion::Inverse },
             repulsion_strength: scaling,
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },

@@ -1,5 +1,6 @@
 //! The force models: their settings, and the laws and motion that each is made of.
 
+mod far_field;
 mod forceatlas2;
 mod fruchterman_reingold;
 pub(crate) mod laws;
@@ -16,6 +17,7 @@ mod yifan_hu;
 
 use std::str::FromStr;
 
+pub(crate) use far_field::FarField;
 pub use forceatlas2::ForceAtlas2;
 pub use fruchterman_reingold::FruchtermanReingold;
 pub(crate) use laws::{Attraction, Gravity, Repulsion};

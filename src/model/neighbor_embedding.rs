@@ -8,6 +8,7 @@
 //! A mesh needs its long edges to pull, or it tears and folds. So the constants slide with the
 //! graph's [flatness](crate::graph::Csr::flatness), from those for a small world to those for a mesh.
 
+use super::far_field::FarField;
 use super::laws::{Attraction, Gravity, Repulsion};
 use super::rules::{GraphStatistics, Motion, Rules};
 use super::setting::settings;
@@ -64,6 +65,10 @@ const TUNED_STEPS: f32 = 150.0;
 /// Just short of a step at which a run is judged.
 const MIN_STEPS: f32 = 39.0;
 const MAX_STEPS: f32 = 300.0;
+/// The far field may be kept in this share of the steps. The last ones put each node among its
+/// neighbours, which takes the whole repulsion.
+const WARM_STEPS: f32 = 0.6;
+const FAR_FIELD_PERIOD: u64 = 3;
 
 impl NeighborEmbedding {
     pub(crate) fn strength(&self, csr: &Csr) -> Strength {
@@ -84,6 +89,10 @@ impl NeighborEmbedding {
         let [start, end] = TEMPERATURE;
         let motion = Motion::Momentum { start, cooling: libm::powf(end / start, 1.0 / steps), end };
         let rules = Rules {
+            far_field: FarField {
+                period: FAR_FIELD_PERIOD,
+                kept_until: (WARM_STEPS * steps) as u64,
+            },
             repulsion: Repulsion::Student,
             repulsion_strength: REPULSION,
             attraction: Attraction::Student,

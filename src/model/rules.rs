@@ -1,5 +1,6 @@
 //! What a solver needs to know of a model: one law of each kind, and its constants.
 
+use super::far_field::FarField;
 use super::laws::{Attraction, Gravity, Repulsion};
 use super::momentum::Inertia;
 use super::temperature::{Heat, LocalTemperature};
@@ -29,6 +30,7 @@ pub(crate) struct Rules {
     pub nodes: usize,
     pub mean_mass: f32,
     pub theta: f32,
+    pub far_field: FarField,
     pub repulsion: Repulsion,
     pub repulsion_strength: f32,
     pub attraction: Attraction,
@@ -90,6 +92,7 @@ impl Rules {
             nodes,
             mean_mass: 1.0,
             theta,
+            far_field: FarField::FRESH,
             repulsion: Repulsion::Inverse,
             repulsion_strength: 1.0,
             attraction: Attraction::Linear,
@@ -105,6 +108,13 @@ impl Rules {
             unit: 1.0,
             typical_edge,
         }
+    }
+
+    /// The same rules with the whole repulsion at every step, unless they `may_keep` the far field and
+    /// that is worth the error.
+    pub fn keeping_far_field(self, may_keep: bool) -> Self {
+        let keeps = may_keep && self.theta >= FarField::KEPT_FROM_THETA && !self.prevents_overlap();
+        Self { far_field: if keeps { self.far_field } else { FarField::FRESH }, ..self }
     }
 
     pub fn softening(&self) -> f32 {

@@ -1,5 +1,6 @@
 //! A grid on which polyominoes are laid, each as near to the middle as it fits.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use glam::IVec2;
@@ -51,6 +52,8 @@ pub struct Board {
     first_open_ring: i32,
     /// One for each sector.
     searches: Vec<Search>,
+    /// By a ring's radius and stride, each sector's cells in it that were free when it was first reached.
+    rings: HashMap<(i32, i32), Vec<Vec<IVec2>>>,
 }
 
 #[derive(Clone, Default)]
@@ -70,6 +73,7 @@ impl Board {
             taken: Vec::new(),
             first_open_ring: 0,
             searches: vec![Search::default(); sectors],
+            rings: HashMap::new(),
         }
     }
 
@@ -88,7 +92,7 @@ impl Board {
             while is_full(self, self.first_open_ring) {
                 self.first_open_ring += 1;
             }
-            let untried = ring(self.first_open_ring, 1);
+            let untried = self.open_cells(self.first_open_ring, 1, sector);
             self.searches[sector] =
                 Search { ring: self.first_open_ring, untried, started_for: Some(area) };
         }
@@ -97,21 +101,33 @@ impl Board {
 
     /// Lays a piece further out than the last, at a multiple of `stride` cells from the middle.
     pub fn lay_next(&mut self, piece: &Polyomino, sector: usize, stride: i32) -> IVec2 {
-        let (reach, sectors) = (piece.reach(), self.searches.len());
+        let reach = piece.reach();
         loop {
             self.grow_to(self.searches[sector].ring + 1 + reach);
             while let Some(centre) = self.searches[sector].untried.pop() {
                 let is_on_lattice = stride == 1 || centre % stride == IVec2::ZERO;
                 let is_free = is_on_lattice && !self.is_taken(centre);
-                if is_free && sector_of(centre, sectors) == sector && self.fits(piece, centre) {
+                if is_free && self.fits(piece, centre) {
                     self.rows_of(piece, centre).for_each(|cells| self.taken[cells].fill(true));
                     return centre;
                 }
             }
-            let search = &mut self.searches[sector];
-            search.ring += 1;
-            search.untried = ring(search.ring, stride);
+            self.searches[sector].ring += 1;
+            self.searches[sector].untried =
+                self.open_cells(self.searches[sector].ring, stride, sector);
         }
+    }
+
+    fn open_cells(&mut self, radius: i32, stride: i32, sector: usize) -> Vec<IVec2> {
+        if !self.rings.contains_key(&(radius, stride)) {
+            self.grow_to(radius + 2);
+            let mut sectors = vec![Vec::new(); self.searches.len()];
+            for cell in ring(radius, stride).into_iter().filter(|&cell| !self.is_taken(cell)) {
+                sectors[sector_of(cell, self.searches.len())].push(cell);
+            }
+            self.rings.insert((radius, stride), sectors);
+        }
+        self.rings[&(radius, stride)][sector].clone()
     }
 
     /// A piece covers its own centre, so this rules out most places with one look.

@@ -7,6 +7,7 @@
 mod board;
 mod outline;
 mod overlap;
+mod whiskers;
 
 use std::cmp::Reverse;
 
@@ -16,6 +17,7 @@ use rayon::prelude::*;
 use self::board::{Board, Polyomino, sector_of};
 use self::outline::Outline;
 pub(crate) use self::overlap::{part_all_discs, uncover_hubs};
+pub(crate) use self::whiskers::draw_in_whiskers;
 use crate::diagnostics::{MAX_COORDINATE, check_count};
 use crate::graph::Csr;
 use crate::support::median;

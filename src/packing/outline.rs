@@ -3,12 +3,24 @@
 use glam::DVec2;
 use rayon::prelude::*;
 
+const SAMPLE: usize = 4096;
+
 /// The corners, anticlockwise. A line has two and a point one.
 pub struct Outline(Vec<DVec2>);
 
 impl Outline {
     /// By Andrew's monotone chain. There must be at least one point.
     pub fn of(mut points: Vec<DVec2>) -> Self {
+        if points.len() > SAMPLE {
+            // The largest disc within a sample's hull holds most points, and no corner.
+            let sample =
+                Self::of(points.iter().copied().step_by(points.len().div_ceil(SAMPLE)).collect());
+            let centre = sample.0.iter().sum::<DVec2>() / sample.0.len() as f64;
+            let gaps =
+                sample.sides().map(|(a, b)| (b - a).normalize_or_zero().perp_dot(centre - a));
+            let radius = 0.99 * gaps.fold(f64::MAX, f64::min).max(0.0);
+            points.retain(|point| point.distance_squared(centre) >= radius * radius);
+        }
         points.par_sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         points.dedup();
         if points.len() <= 2 {

@@ -27,6 +27,8 @@ const SHAPE_ROOM: f32 = 2.5;
 const HUDDLE: f32 = 0.5;
 /// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
+/// So many communities cannot spread out by their own forces.
+const CROWD: usize = 1000;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;
 /// Those of arranged communities need more, to keep out of the linked neighbours beside them.
@@ -96,6 +98,9 @@ pub(super) fn place(
         let links = links_between(hierarchy, world);
         geography::arrange(&mut level, &links, room, &mut random)
     };
+    if is_planar && !has_shape && !is_arranged && level.nodes.len() > CROWD {
+        geography::spread_evenly(&mut level, room);
+    }
     let top = chain.len();
     while let Some(mut finer) = levels.pop() {
         let is_as_arranged = is_arranged && chain.len() == top;

@@ -46,8 +46,12 @@ impl CoarseGraph {
 fn cluster(level: &CoarseGraph, random: &mut Random) -> Partition {
     let (csr, nodes) = (&level.csr, level.nodes.len());
     let mut state = Clustering { level, of_nodes: vec![UNASSIGNED; nodes], clusters: Vec::new() };
-    let mut order: Vec<_> = random.shuffled_runs(nodes, MAX_SHUFFLED).collect();
-    order.par_sort_by_key(|&node| csr.degree(node as usize).checked_ilog2());
+    // Nodes with few links choose first.
+    let mut by_degree = vec![Vec::new(); usize::BITS as usize];
+    for node in random.shuffled_runs(nodes, MAX_SHUFFLED) {
+        by_degree[(2 * csr.degree(node as usize) + 1).ilog2() as usize].push(node);
+    }
+    let order = by_degree.concat();
     // Whole components have no neighbours left, and are paired with each other.
     let mut lone = None;
     for batch in order.chunks((nodes / 32).clamp(1, BATCH)) {

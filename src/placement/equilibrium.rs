@@ -1,5 +1,7 @@
 //! How far a drawing is from one in which a model's forces balance.
 
+use rayon::prelude::*;
+
 use crate::model::Repulsion;
 use crate::support::{distance, median, norm, quantile};
 use crate::system::System;
@@ -10,6 +12,8 @@ const SAMPLE: usize = 96;
 /// Each is repelled by so many of its nearest, and by so many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
+/// In a graph of more nodes than this, a sample tells how far those nearest reach.
+const MEASURED: usize = 50_000;
 /// The search for a scale takes so many steps of this factor each way, and then as many finer ones.
 const STEPS: i32 = 14;
 const FACTORS: [f64; 2] = [1.35, 1.02];
@@ -40,7 +44,7 @@ impl<'a> Balance<'a> {
         };
         let centre = (0..positions.dimensions()).map(middle).collect::<Option<_>>()?;
         let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
-        let repellers = sample.iter().map(|&node| repellers(system, positions, node)).collect();
+        let repellers = sample.par_iter().map(|&node| repellers(system, positions, node)).collect();
         Some(Self { system, positions, sample, repellers, centre })
     }
 
@@ -134,14 +138,13 @@ fn repellers(system: System<'_>, positions: &Positions, node: usize) -> Vec<(usi
     if positions.len() <= NEAR + FAR {
         return (0..positions.len()).map(|other| (other, mass(other))).collect();
     }
-    let distances =
-        Vec::from_iter((0..positions.len()).map(|other| positions.distance(node, other)));
-    let reach =
-        quantile(distances.iter().copied(), NEAR as f64 / distances.len() as f64).unwrap_or(0.0);
+    let apart = |other: usize| positions.distance(node, other);
+    let some = (0..positions.len()).step_by(positions.len().div_ceil(MEASURED).min(NEAR / 25));
+    let reach = quantile(some.map(apart), NEAR as f64 / positions.len() as f64).unwrap_or(0.0);
     let stride = positions.len() / FAR;
-    let near = (0..positions.len()).filter(|&other| distances[other] < reach);
+    let near = (0..positions.len()).filter(|&other| apart(other) < reach);
     let far =
-        (node % stride..positions.len()).step_by(stride).filter(|&other| distances[other] >= reach);
+        (node % stride..positions.len()).step_by(stride).filter(|&other| apart(other) >= reach);
     near.map(|other| (other, mass(other)))
         .chain(far.map(|other| (other, stride as f64 * mass(other))))
         .collect()

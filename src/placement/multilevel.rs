@@ -95,7 +95,7 @@ pub(super) fn stretch(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Posi
 fn relax(relaxer: &mut Relaxer<'_, '_>, level: &mut CoarseGraph) -> Result<f32> {
     let mut rules = relaxer.rules_for(level);
     balance(level, &rules, relaxer.whole.nodes.len());
-    let steps = steps_for(level, relaxer.whole);
+    let steps = steps_for(level, relaxer);
     let reach = FIRST_MOVE * edge_length(&level.positions, some_edges(&level.csr), &rules);
     let cooling = libm::powf(COOLED_TO, 1.0 / steps as f32);
     rules.motion = Motion::Cooling { start: reach, cooling, end: 0.0 };
@@ -103,8 +103,11 @@ fn relax(relaxer: &mut Relaxer<'_, '_>, level: &mut CoarseGraph) -> Result<f32> 
 }
 
 /// Small levels are cheap and decide the large shapes, so they get the most steps.
-fn steps_for(level: &CoarseGraph, whole: System<'_>) -> u64 {
-    let cost = |nodes: usize, links: usize| (nodes + links / 16) as f32;
+fn steps_for(level: &CoarseGraph, relaxer: &Relaxer<'_, '_>) -> u64 {
+    let whole = relaxer.whole;
+    // So many links cost as much as a node, whose cost is mostly its far field.
+    let links_per_node = if relaxer.keeps_far_field() { 4 } else { 16 };
+    let cost = |nodes: usize, links: usize| (nodes + links / links_per_node) as f32;
     let cheaper = cost(whole.nodes.len(), whole.csr.links.len()).max(SMALL_GRAPH)
         / cost(level.nodes.len(), level.csr.links.len());
     (FINEST_STEPS * cheaper.sqrt()).min(MAX_STEPS) as u64

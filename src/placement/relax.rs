@@ -2,10 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use web_time::Instant;
+
 use super::coarsen::CoarseGraph;
 use super::orientation::{orientation, turn};
 use crate::graph::Partition;
-use crate::model::{Repulsion, Rules, WeightRule};
+use crate::model::{FarField, Repulsion, Rules, WeightRule};
 use crate::solver::{Engine, Snapshot};
 use crate::support::Random;
 use crate::system::System;
@@ -15,6 +17,12 @@ use crate::{Error, Positions, Result};
 const BATCH: u64 = 8;
 /// An animation starts from about this many clusters.
 const FIRST_STAGE: usize = 4;
+/// In a large graph, a level works its far field out at one step in so many. Under a steep law more of
+/// the repulsion comes from near by, and so goes stale sooner.
+const FAR_FIELD_PERIOD: u64 = 7;
+const STEEP_PERIOD: u64 = 2;
+/// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field.
+const SHAPING_LEVEL: usize = 5000;
 
 /// Whoever follows a placement.
 pub(crate) struct Audience<'a> {
@@ -41,7 +49,9 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     pub fn rules_for(&self, level: &CoarseGraph) -> Rules {
         let rules = self.whole.rules;
         let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
+        let is_steep = matches!(rules.repulsion, Repulsion::InverseSquare | Repulsion::Student);
         Rules {
+            far_field: FarField::every(if is_steep { STEEP_PERIOD } else { FAR_FIELD_PERIOD }),
             nodes: level.nodes.len(),
             mean_mass: (mass / level.nodes.len().max(1) as f64) as f32,
             // A cluster has no size that could overlap.
@@ -50,6 +60,11 @@ impl<'a, 'b> Relaxer<'a, 'b> {
             weights: WeightRule::IDENTITY,
             ..rules.clone()
         }
+        .keeping_far_field(self.keeps_far_field() && level.nodes.len() >= SHAPING_LEVEL)
+    }
+
+    pub fn keeps_far_field(&self) -> bool {
+        self.whole.nodes.len() >= FarField::KEPT_FROM_NODES
     }
 
     pub fn relax(&mut self, level: &mut CoarseGraph, rules: &Rules, steps: u64) -> Result<()> {
@@ -119,7 +134,9 @@ impl<'a, 'b> Relaxer<'a, 'b> {
             if !self.is_wanted {
                 break;
             }
+            let started = Instant::now();
             running.solver_mut().step(system, BATCH.min(steps - step))?;
+            self.engine.note_steps(&running, started);
         }
         running.solver_mut().positions()
     }

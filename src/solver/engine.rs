@@ -1,5 +1,9 @@
 //! Which solver does the work.
 
+use std::time::Duration;
+
+use web_time::Instant;
+
 #[cfg(feature = "gpu")]
 use super::choice::Launch;
 use super::cpu;
@@ -23,6 +27,8 @@ pub(crate) struct Engine {
     pub threads: Threads,
     /// Why the GPU was given up, if it was.
     pub fallback: Option<Error>,
+    /// How long the host has waited for a GPU's steps.
+    pub gpu_wait: Duration,
     #[cfg(feature = "gpu")]
     pub gpu: Option<Gpu>,
     #[cfg(feature = "gpu")]
@@ -161,6 +167,13 @@ impl Engine {
     fn start_on_gpu(&self, _: System<'_>, _: &Snapshot) -> Option<Result<Running>> {
         let cause = || Err(Error::NoAdapter("forcemap was built without its gpu feature".into()));
         (self.requested == Backend::Gpu).then(cause)
+    }
+
+    /// Takes note of the steps that a solver has taken `since` then.
+    pub fn note_steps(&mut self, running: &Running, since: Instant) {
+        if running.backend() == Backend::Gpu {
+            self.gpu_wait += since.elapsed();
+        }
     }
 
     /// Leaves the rest to the CPU, if `Auto` allows that for this error. Otherwise returns it.

@@ -113,6 +113,9 @@ pub(crate) trait Solver: Send {
         Ok(())
     }
 
+    /// Frees what the next step can build again, to make room for a successor.
+    fn shed(&mut self) {}
+
     fn control(&self) -> StepControl;
 
     fn positions(&mut self) -> Result<Positions>;

@@ -3,8 +3,9 @@
 use super::reference::Reference;
 use super::threads::Threads;
 use super::*;
-use crate::support::Random;
-use crate::system::{Filter, World};
+use crate::model::{FarField, Rules};
+use crate::support::{Random, distance, norm};
+use crate::system::{Filter, System, World};
 use crate::{ForceAtlas2, Graph, Positions};
 
 /// Point sets that strain a tree, with sizes on both sides of every leaf, tile and chunk.
@@ -34,17 +35,20 @@ fn scattered(world: &World) -> Snapshot {
     Snapshot::at_rest(Positions::trusted(2, coordinates.collect()), world.system().rules)
 }
 
-/// Checks the total force on some nodes against the reference, on both tuned solvers.
-fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
-    let system = world.system();
+fn tuned_solvers(system: System<'_>, start: &Snapshot) -> Vec<(&'static str, Box<dyn Solver>)> {
     let threads = Threads::default();
-    let solvers = [
+    vec![
         ("cpu", cpu::solver(system, start, &threads)),
         #[cfg(feature = "gpu")]
         ("gpu", Box::new(gpu::GpuSolver::new(gpu::tests::gpu(), system, start, &threads).unwrap())),
-    ];
+    ]
+}
+
+/// Checks the total force on some nodes against the reference, on both tuned solvers.
+fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
+    let system = world.system();
     let reference = Reference::new(start);
-    for (name, mut solver) in solvers {
+    for (name, mut solver) in tuned_solvers(system, start) {
         solver.step(system, 1).unwrap();
         assert_eq!(solver.control().iteration, 1);
         let forces = solver.snapshot().unwrap().forces;
@@ -86,4 +90,34 @@ fn theta_zero_is_exact_across_several_dispatches() {
 #[ignore = "slow"]
 fn slow_theta_zero_is_exact_past_65_535_nodes() {
     assert_exact_sum(70_000);
+}
+
+#[test]
+fn a_kept_far_field_has_a_fresh_near_field_and_is_renewed_when_due() {
+    // Close pairs, whose own repulsion outweighs the rest and falls as they part.
+    let world = world(Graph::builder().nodes(600).build().unwrap(), 1.2);
+    let mut start = scattered(&world);
+    for node in (1..600).step_by(2) {
+        let point = [start.positions[node - 1][0] + 0.05, start.positions[node - 1][1]];
+        start.positions.point_mut(node).copy_from_slice(&point);
+    }
+    let (motion, far_field) = (crate::model::Motion::Steady { speed: 0.2 }, FarField::every(3));
+    let rules = Rules { motion, far_field, gravity_strength: 0.0, ..world.rules().clone() };
+    let system = System { rules: &rules, ..world.system() };
+    for (name, mut solver) in tuned_solvers(system, &start) {
+        let errors = [(); 4].map(|()| {
+            let reference = Reference::new(&solver.snapshot().unwrap());
+            solver.step(system, 1).unwrap();
+            let forces = solver.snapshot().unwrap().forces;
+            let errors = forces.chunks(2).enumerate().map(|(node, found)| {
+                let exact =
+                    Vec::from_iter(reference.force_on(system, node).iter().map(|&x| x as f32));
+                distance(found, &exact) / norm(&exact)
+            });
+            crate::support::median(errors).unwrap()
+        });
+        // A stale near field would be dozens of times too strong.
+        assert!(errors.iter().all(|&error| error < 0.1), "{name}: {errors:?}");
+        assert!(errors[3] < errors[2] / 2.0, "{name}: {errors:?}");
+    }
 }

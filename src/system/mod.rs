@@ -4,7 +4,7 @@ mod affinity;
 mod anchors;
 mod world;
 
-pub(crate) use world::{Filter, World};
+pub(crate) use world::{Aim, Filter, World};
 
 use crate::graph::Csr;
 use crate::model::Rules;

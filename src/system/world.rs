@@ -8,11 +8,29 @@ use super::anchors::Anchors;
 use super::{Particle, System};
 use crate::Positions;
 use crate::graph::{Csr, Graph, NodeTraits};
-use crate::model::{GraphStatistics, Model, Rules, WeightStatistics};
+use crate::model::{FarField, GraphStatistics, Model, Rules, WeightStatistics};
 use crate::support::square;
 
 /// From this [flatness](Csr::flatness) on, the hops between its nodes give a graph a shape.
 const MESHLIKE: f32 = 0.02;
+
+/// What the steps to come are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Aim {
+    /// Each is the model's plain step.
+    Steps,
+    /// Only the drawing at their end matters, so they may take short cuts.
+    Drawing,
+    /// The same, and the forces may differ to make the drawing compact.
+    CompactMap,
+}
+
+impl Aim {
+    /// In space, stronger gravity would curl a sheet up.
+    pub fn of_settling(will_pack: bool, dimensions: usize) -> Self {
+        if will_pack && dimensions == 2 { Self::CompactMap } else { Self::Drawing }
+    }
+}
 
 /// What is hidden. Nodes keep their numbers while they are.
 #[derive(Clone, Debug, Default)]
@@ -57,7 +75,7 @@ pub(crate) struct World {
     /// Of the weights, and of their inverses.
     weights: OnceLock<[WeightStatistics; 2]>,
     anchors: Option<Anchors>,
-    is_compact: bool,
+    aim: Aim,
     flatness: f32,
     rules: OnceLock<Rules>,
 }
@@ -76,7 +94,7 @@ impl World {
             total_mass: OnceLock::new(),
             weights: OnceLock::new(),
             anchors: None,
-            is_compact: false,
+            aim: Aim::Steps,
             flatness: 0.0,
             rules: OnceLock::new(),
         };
@@ -133,7 +151,8 @@ impl World {
 
     pub fn rules(&self) -> &Rules {
         self.rules.get_or_init(|| {
-            let rules = self.model.rules(&self.statistics());
+            let may_keep = self.aim != Aim::Steps && self.shown_nodes >= FarField::KEPT_FROM_NODES;
+            let rules = self.model.rules(&self.statistics()).keeping_far_field(may_keep);
             let Some(anchors) = self.anchors.filter(|_| self.model.fits_to_fixed()) else {
                 return rules;
             };
@@ -156,7 +175,7 @@ impl World {
     /// The world that follows this one when the graph, the filter or the kind of model changes.
     pub fn successor(&self, graph: Graph, filter: Filter, model: Model) -> Self {
         let fresh = Self::new(graph, filter, model, self.seed);
-        Self { anchors: self.anchors, is_compact: self.is_compact, ..fresh }
+        Self { anchors: self.anchors, aim: self.aim, ..fresh }
     }
 
     pub fn system(&self) -> System<'_> {
@@ -170,8 +189,8 @@ impl World {
         self.rules.take();
     }
 
-    pub fn set_compact(&mut self, is_compact: bool) {
-        if std::mem::replace(&mut self.is_compact, is_compact) != is_compact {
+    pub fn set_aim(&mut self, aim: Aim) {
+        if std::mem::replace(&mut self.aim, aim) != aim {
             self.rules.take();
         }
     }
@@ -228,7 +247,7 @@ impl World {
         GraphStatistics {
             nodes: self.shown_nodes,
             edges: self.csr().edge_count(),
-            is_compact: self.is_compact,
+            is_compact: self.aim == Aim::CompactMap,
             flatness: self.flatness,
             total_mass: *self.total_mass.get_or_init(|| masses.sum()),
             disc_area: if self.model.uses_affinities() { discs.sum() } else { 0.0 },

@@ -9,6 +9,7 @@ mod faults;
 mod gephi;
 mod graph;
 mod hard_inputs;
+mod large_runs;
 mod models;
 mod neighbor_embedding;
 mod own_device;

@@ -95,3 +95,21 @@ fn a_short_tube_of_triangles_is_drawn_without_a_twist() {
         assert!(crossings.unwrap() < 100, "seed {seed}: {crossings:?}");
     }
 }
+
+#[test]
+fn thousands_of_communities_lie_apart_even_in_the_middle() {
+    const SIZE: u32 = 16;
+    let (groups, mut dice, mut edges) = (4000, Dice(1), Edges::new());
+    for first in (0..groups).map(|group| group * SIZE) {
+        edges.extend((0..SIZE).flat_map(|b| (0..b).map(move |a| (first + a, first + b))));
+        (0..8).for_each(|node| _ = link(&mut edges, first + node, dice.below(groups * SIZE)));
+    }
+    let map = map(&graph(&edges), 1);
+    let points = Vec::from_iter(map.positions().iter().map(glam::Vec2::from_slice));
+    let centre = points.iter().sum::<glam::Vec2>() / points.len() as f32;
+    let mut squares = Vec::from_iter(points.iter().map(|point| point.distance_squared(centre)));
+    squares.sort_by(f32::total_cmp);
+    // In an even disc, the inner tenth of the nodes has a ninth of the area of nine tenths.
+    let crowding = squares[squares.len() * 9 / 10] / 9.0 / squares[squares.len() / 10];
+    assert!(crowding < 1.5, "{crowding}");
+}

@@ -102,6 +102,10 @@ fn the_pipeline_benchmark_accounts_for_every_stage() {
     let folder = Folder::with(&[]);
     folder.run("generate social 2000 8000 -o a.txt");
     let report = folder.json("bench a.txt --pipeline --model neighbor-embedding --json");
+    // Without a GPU, the host works all the time.
+    assert_eq!(report["host_seconds"], report["seconds"]);
+    let serial = report["one_thread_seconds"].as_f64();
+    assert_eq!(serial.is_some_and(|serial| serial >= 0.0), cfg!(target_os = "linux"));
     let stages = report["stages"].as_object().unwrap();
     assert!(stages.keys().eq([
         "reading",

@@ -2,6 +2,7 @@
 
 mod bench;
 mod console;
+mod cores;
 mod devices;
 mod generate;
 mod hints;

@@ -5,6 +5,9 @@
 //! start would decide where they end. So they settle in many dimensions, where they reach much the
 //! same shape from any start. That shape is then pressed flat, and only then do the discs part.
 
+use std::array::from_fn;
+
+use glam::Vec4;
 use rayon::prelude::*;
 
 use super::forces::{Forces, Tuning};
@@ -26,6 +29,7 @@ const YIELD: f32 = 0.08;
 /// The world's radius is 1, but discs cannot fill it without gaps.
 const SHORE: f32 = 1.05;
 const ROWS_PER_TASK: usize = 32;
+const LANES: usize = 4;
 
 type Point = [f32; DIMENSIONS];
 
@@ -90,20 +94,13 @@ impl Discs {
         velocities: &mut [[f32; D]],
         pace: f32,
     ) {
-        let (Forces { pulls, charges }, radii) = (forces, &self.radii);
-        let rows = velocities.par_iter_mut().with_min_len(ROWS_PER_TASK).enumerate();
-        rows.for_each(|(own, velocity)| {
-            let (mut force, mut stiffness) = ([0.0; D], f32::MIN_POSITIVE);
-            for other in (0..points.len()).filter(|&other| other != own) {
-                let offset = moved(points[other], points[own], -1.0);
-                let softened =
-                    (dot(offset, offset) + square((radii[own] + radii[other]) / 2.0)).recip();
-                let pull = pulls[own][other] * softened.sqrt();
-                let push = charges[own] * charges[other] * softened;
-                force = moved(force, offset, pull - push);
-                stiffness += pull + push / 2.0;
+        let rows = velocities.par_chunks_mut(LANES).with_min_len(ROWS_PER_TASK / LANES);
+        rows.enumerate().for_each(|(block, velocities)| {
+            let (force, stiffness) = self.forces_on(block * LANES, forces, points);
+            for (lane, velocity) in velocities.iter_mut().enumerate() {
+                let force = force.map(|lanes| lanes[lane]);
+                *velocity = moved(velocity.map(|x| MOMENTUM * x), force, pace / stiffness[lane]);
             }
-            *velocity = moved(velocity.map(|x| MOMENTUM * x), force, pace / stiffness);
         });
         let mut centre = [0.0; D];
         for ((point, &velocity), &share) in points.iter_mut().zip(&*velocities).zip(&self.shares) {
@@ -111,6 +108,34 @@ impl Discs {
             centre = moved(centre, *point, share);
         }
         points.iter_mut().for_each(|point| *point = moved(*point, centre, -1.0));
+    }
+
+    /// The forces on the regions from `first` on, one in each lane, and their stiffness.
+    fn forces_on<const D: usize>(
+        &self,
+        first: usize,
+        Forces { pulls, charges }: &Forces,
+        points: &[[f32; D]],
+    ) -> ([Vec4; D], Vec4) {
+        let own: [usize; LANES] = from_fn(|lane| (first + lane).min(points.len() - 1));
+        let lanes = |of: &dyn Fn(usize) -> f32| Vec4::from_array(own.map(of));
+        let place: [_; D] = from_fn(|axis| lanes(&|own| points[own][axis]));
+        let (radius, charge) = (lanes(&|own| self.radii[own]), lanes(&|own| charges[own]));
+        let (number, rows) = (lanes(&|own| own as f32), own.map(|own| &pulls[own][..]));
+        let (mut force, mut stiffness) = ([Vec4::ZERO; D], Vec4::splat(f32::MIN_POSITIVE));
+        for (other, point) in points.iter().enumerate() {
+            let offset: [_; D] = from_fn(|axis| point[axis] - place[axis]);
+            let reach = (radius + self.radii[other]) / 2.0;
+            let softened =
+                (offset.iter().fold(Vec4::ZERO, |sum, &x| sum + x * x) + reach * reach).recip();
+            let softened =
+                Vec4::select(number.cmpeq(Vec4::splat(other as f32)), Vec4::ZERO, softened);
+            let pull = Vec4::from_array(from_fn(|lane| rows[lane][other])) * softened.sqrt();
+            let push = charge * charges[other] * softened;
+            force = from_fn(|axis| force[axis] + (pull - push) * offset[axis]);
+            stiffness += pull + push / 2.0;
+        }
+        (force, stiffness)
     }
 
     /// One step of subspace iteration towards the two principal axes.
@@ -166,7 +191,7 @@ fn off_plane(point: Point, plane: &[Point; 2]) -> Point {
 
 #[inline]
 fn moved<const D: usize>(point: [f32; D], direction: [f32; D], by: f32) -> [f32; D] {
-    std::array::from_fn(|axis| point[axis] + by * direction[axis])
+    from_fn(|axis| point[axis] + by * direction[axis])
 }
 
 #[inline]

@@ -8,7 +8,7 @@ mod forces;
 pub(super) mod interiors;
 
 use std::cmp::Reverse;
-use std::f32::consts::PI;
+use std::f32::consts::{PI, TAU};
 
 use glam::Vec2;
 
@@ -69,6 +69,37 @@ pub(super) fn arrange(
         }
     }
     true
+}
+
+/// Spreads communities that are too many to arrange over an even disc. Their own forces would take
+/// thousands of steps to push them out of a crowded middle.
+pub(super) fn spread_evenly(level: &mut CoarseGraph, room: f32) {
+    let all = Vec::from_iter(0..level.nodes.len());
+    let (centre, _) = disc_of(level, &all, room);
+    let out = |member: usize| level.place(member).distance_squared(centre).to_bits();
+    let mut outwards = all;
+    outwards.sort_by_key(|&member| out(member));
+    // Each ring of an even disc has 2π more than the last. Within one, they keep the order of their bearings.
+    let (mut rest, mut within) = (&mut outwards[..], 0.0);
+    let mut ring_length = 0.0;
+    while !rest.is_empty() {
+        ring_length += TAU;
+        let ring = rest.split_off_mut(..rest.len().min(ring_length as usize)).unwrap_or_default();
+        let bearing = |member: usize| {
+            let offset = level.place(member) - centre;
+            libm::atan2f(offset.y, offset.x)
+        };
+        ring.sort_by(|&a, &b| bearing(a).total_cmp(&bearing(b)));
+        let mass: f32 = ring.iter().map(|&member| level.nodes[member].mass).sum();
+        let (radius, mut before) = ((room * (within + mass / 2.0) / PI).sqrt(), 0.0);
+        for &member in &*ring {
+            let own = level.nodes[member].mass;
+            let (sine, cosine) = libm::sincosf(TAU * (before + own / 2.0) / mass - PI);
+            level.put(member, radius * Vec2::new(cosine, sine));
+            before += own;
+        }
+        within += mass;
+    }
 }
 
 impl CoarseGraph {

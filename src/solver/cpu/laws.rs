@@ -15,6 +15,12 @@ pub struct Kernel {
     pub softening: f32,
 }
 
+impl Kernel {
+    pub fn of(rules: &Rules) -> Self {
+        Self { law: rules.repulsion, softening: rules.softening() }
+    }
+}
+
 /// Runs `body` with a law as a constant, so that an inner loop is compiled once for each law.
 macro_rules! with_constant_law {
     ($law:ident: Repulsion = $value:expr, $body:expr) => {

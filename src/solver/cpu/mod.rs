@@ -10,6 +10,8 @@
 //! 5. *Forces*: add attraction and gravity, and sum swing and traction (`forces`).
 //! 6. *Move* (`motion`).
 //!
+//! While a large drawing settles, most steps take the far field from `kept_field` in place of 2 to 4.
+//!
 //! Every sum has a fixed order, and every operation an exactly defined result. So any number of
 //! threads, on any processor with AVX2 and FMA or with NEON, gives the same bits.
 
@@ -19,6 +21,7 @@ mod dual_walk;
 mod ends;
 mod forces;
 mod interaction_lists;
+mod kept_field;
 mod lanes;
 mod laws;
 mod leaf;
@@ -98,6 +101,7 @@ struct Cpu<const D: usize> {
     /// The rule that the links' weights follow, once they have been worked out.
     weighed_by: Option<WeightRule>,
     repeller: Repeller<D>,
+    barycentre: [f32; D],
     /// This step's forces, which become the storage's once the step is sure to succeed.
     forces: Vec<Block<D>>,
     /// The far regions and near pairs that the last step took.
@@ -108,7 +112,12 @@ struct Cpu<const D: usize> {
 
 impl<const D: usize> Cpu<D> {
     fn new(system: System<'_>, start: &Snapshot, threads: &Threads) -> Self {
-        let order = Order::new((0..system.nodes.len() as u32).collect(), system.csr);
+        let nodes = Vec::from_iter(0..system.nodes.len() as u32);
+        // A large graph gets its order at the first step.
+        let order = match nodes.len() > REORDER_ABOVE {
+            true => Order::as_given(nodes, system.csr),
+            false => Order::new(nodes, system.csr),
+        };
         let storage = Storage::new(order, system.nodes, start);
         Self {
             dimensions: start.positions.dimensions(),
@@ -120,6 +129,7 @@ impl<const D: usize> Cpu<D> {
             links: Vec::new(),
             weighed_by: None,
             repeller: Repeller::new(storage.positions.len()),
+            barycentre: [0.0; D],
             forces: storage.forces.clone(),
             storage,
             interactions: 0,
@@ -137,8 +147,17 @@ impl<const D: usize> Cpu<D> {
         self.lap_start = Instant::now();
         self.arrange(system);
         self.lap(Pass::Reorder);
-        let barycentre = self.repel(system);
-        let totals = self.find_forces(system, barycentre);
+        let rules = system.rules;
+        if self.repeller.has_far_field() && !rules.far_field.is_due(self.control.iteration) {
+            self.repeller.recall_far_field(self.level, rules, &self.storage.positions);
+        } else {
+            self.repel(system);
+            if rules.far_field.is_kept_at(self.control.iteration) {
+                self.repeller.keep_far_field(self.level, rules);
+            }
+        }
+        self.lap(Pass::Repulsion);
+        let totals = self.find_forces(system);
         self.lap(Pass::Forces);
         self.control.adapt(system.rules, totals)?;
         self.displace(system);
@@ -174,24 +193,22 @@ impl<const D: usize> Cpu<D> {
         self.repeller.build_tree(system.rules, positions, &self.storage.masses);
     }
 
-    /// Fills the field and returns the centre of mass.
-    fn repel(&mut self, system: System<'_>) -> [f32; D] {
+    /// Fills the field.
+    fn repel(&mut self, system: System<'_>) {
         if system.nodes.is_empty() {
-            return [0.0; D];
+            return;
         }
         self.build_tree(system);
         self.lap(Pass::Tree);
-        let barycentre = self.repeller.summarize(self.level, system.rules, &self.storage.sizes);
+        self.barycentre = self.repeller.summarize(self.level, system.rules, &self.storage.sizes);
         self.lap(Pass::Summaries);
         self.interactions = self.repeller.repel(self.level, system.rules, &self.storage.sizes);
-        self.lap(Pass::Repulsion);
-        barycentre
     }
 
-    fn find_forces(&mut self, system: System<'_>, barycentre: [f32; D]) -> Totals {
+    fn find_forces(&mut self, system: System<'_>) -> Totals {
         let round = round_key(system.seed, self.control.iteration);
         let (storage, field) = (&self.storage, &self.repeller.field);
-        let pass = Forces { system, storage, field, barycentre, round };
+        let pass = Forces { system, storage, field, barycentre: self.barycentre, round };
         let is_dense = system.nodes.len() <= PARALLEL && system.csr.links.len() >= DENSE;
         let length = if is_dense { PART } else { CHUNK };
         let parts = self.forces.par_chunks_mut(length / LANES).enumerate();
@@ -238,6 +255,7 @@ impl<const D: usize> Solver for Cpu<D> {
     }
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
+        self.repeller.forget_far_field();
         let slots = &self.storage.order.slots;
         match change {
             Change::Position { node, point } => {
@@ -255,6 +273,11 @@ impl<const D: usize> Solver for Cpu<D> {
             Change::Reheat => self.control.reheat(world.rules(), &mut self.storage.heats),
         }
         Ok(())
+    }
+
+    fn shed(&mut self) {
+        self.links = Vec::new();
+        self.repeller = Repeller::new(self.storage.positions.len());
     }
 
     fn control(&self) -> StepControl {

@@ -155,7 +155,9 @@ mod tests {
         };
         let sources: Vec<_> = (0..PAIRS_PER_RUN as u32 + 99).map(&mut body).collect();
         use Repulsion::{Inverse, Student};
-        for (law, targets) in [(Student, 17), (Student, 32), (Inverse, 40)] {
+        for (law, targets) in
+            [(Student, 17), (Student, 32), (Inverse, 40), (Inverse, 64), (Inverse, 3)]
+        {
             let kernel = Kernel { law, softening: law.softening(1.0) };
             dispatch!(Level::new(), simd => {
                 let leaf = Leaf::new(simd, &sources[..targets]);

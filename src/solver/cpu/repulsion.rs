@@ -4,8 +4,10 @@
 use std::any::Any;
 
 use fearless_simd::Level;
+use rayon::prelude::*;
 
 use super::dual_walk::DualWalk;
+use super::kept_field::{Exchange, KeptField, Neighborhood};
 use super::laws::Kernel;
 use super::leaf_walk::LeafWalk;
 use super::multipole::{ComplexSeries, Multipole};
@@ -15,13 +17,14 @@ use super::steep_series::SteepSeries;
 use super::tree::Tree;
 use super::tuning::{Method, Tuning};
 use crate::model::Rules;
-use crate::support::padded;
+use crate::support::{GRAIN, padded};
 
 /// The tree, its summaries, and the field that they give.
 #[derive(Default)]
 pub struct Repeller<const D: usize> {
     pub tree: Tree<D>,
     pub field: Field<D>,
+    kept: KeptField<D>,
     multipoles: Vec<Multipole>,
     quadrupoles: Vec<Quadrupole<D>>,
 }
@@ -37,6 +40,7 @@ impl<const D: usize> Repeller<D> {
     }
 
     pub fn build_tree(&mut self, rules: &Rules, positions: &[[f32; D]], masses: &[f32]) {
+        self.forget_far_field();
         self.tree.build(positions, masses, Tuning::new(D, rules).leaf);
     }
 
@@ -56,7 +60,7 @@ impl<const D: usize> Repeller<D> {
     /// Fills the field, and returns the number of interactions.
     pub fn repel(&mut self, level: Level, rules: &Rules, sizes: &[f32]) -> u64 {
         let Tuning { method, leaf, opening } = Tuning::new(D, rules);
-        let kernel = Kernel { law: rules.repulsion, softening: rules.softening() };
+        let kernel = Kernel::of(rules);
         let ratio = opening.criterion(rules).ratio;
         match (method, self.as_plane()) {
             (Method::Complex, Some(Repeller { tree, field, multipoles: sources, .. })) => {
@@ -77,5 +81,33 @@ impl<const D: usize> Repeller<D> {
                 LeafWalk { level, tree, quadrupoles, ratio, leaf, kernel, sizes, field }.repel()
             }
         }
+    }
+
+    pub fn has_far_field(&self) -> bool {
+        !self.kept.is_empty()
+    }
+
+    pub fn forget_far_field(&mut self) {
+        self.kept.clear();
+    }
+
+    /// Keeps the far part of the field that was just filled.
+    pub fn keep_far_field(&mut self, level: Level, rules: &Rules) {
+        self.exchange(Exchange::Keep, level, rules);
+    }
+
+    /// Fills the field from the part that was kept, and the near field at these positions.
+    pub fn recall_far_field(&mut self, level: Level, rules: &Rules, positions: &[[f32; D]]) {
+        let bodies = self.tree.bodies.par_iter_mut().with_min_len(GRAIN);
+        bodies.for_each(|body| body.position = positions[body.slot as usize]);
+        self.exchange(Exchange::Recall, level, rules);
+    }
+
+    fn exchange(&mut self, way: Exchange, level: Level, rules: &Rules) {
+        let Self { tree, field, kept, .. } = self;
+        kept.exchange(
+            way,
+            &Neighborhood { level, kernel: Kernel::of(rules), bodies: &tree.bodies, field },
+        );
     }
 }

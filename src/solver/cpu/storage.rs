@@ -4,7 +4,6 @@
 //! slots are read by one load.
 
 use std::array::from_fn;
-use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
@@ -30,8 +29,20 @@ impl Order {
     /// Keeps the given order between chunks, and sorts each by falling degree so that the rows
     /// of a block are about equally long.
     pub fn new(mut nodes: Vec<u32>, csr: &Csr) -> Self {
-        let falling_degree = |&node: &u32| Reverse(csr.degree(node as usize));
-        nodes.par_chunks_mut(CHUNK).for_each(|chunk| chunk.sort_by_cached_key(falling_degree));
+        nodes.par_chunks_mut(CHUNK).for_each_init(Vec::new, |keys, chunk| {
+            // Plain numbers sort several times as fast as pairs.
+            let key = |&node: &u32| {
+                u64::from(!(csr.degree(node as usize) as u32)) << 32 | u64::from(node)
+            };
+            keys.clear();
+            keys.extend(chunk.iter().map(key));
+            keys.sort_unstable();
+            chunk.iter_mut().zip(keys).for_each(|(node, key)| *node = *key as u32);
+        });
+        Self::as_given(nodes, csr)
+    }
+
+    pub fn as_given(nodes: Vec<u32>, csr: &Csr) -> Self {
         let slots = places_in(&nodes);
         let mut degrees: Vec<_> =
             nodes.par_iter().map(|&node| csr.degree(node as usize) as f32).collect();

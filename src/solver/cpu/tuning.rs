@@ -33,7 +33,7 @@ pub const NODES_PER_FINE_CELL: usize = 4;
 pub const MAX_GRID_BITS: u32 = 12;
 
 /// No leaf has more nodes than this, which is a whole number of the widest vectors.
-pub const MAX_LEAF: usize = 48;
+pub const MAX_LEAF: usize = 64;
 
 /// Long sums are taken in runs, which keeps their rounding error small: so many near pairs...
 pub const PAIRS_PER_RUN: usize = 1024;
@@ -107,10 +107,12 @@ impl Tuning {
             },
             Method::ByLeaf => OpeningTuning::of_single_walk(rules),
         };
-        // Whole SIMD vectors. In the plane, series of only second order cost more than they save.
+        // Whole SIMD vectors. In the plane, series of only second order cost more than they save. So
+        // does a deep tree in a large graph, whose building waits for memory.
         let leaf = match (method, dimensions) {
             (Method::Steep, _) => 24,
-            (Method::Taylor, 2) => 40,
+            (Method::Taylor, 2) => 48,
+            (Method::Complex, _) if rules.nodes >= ERRORS_AVERAGE_FROM => MAX_LEAF,
             _ => 32,
         };
         Self { method, leaf, opening }

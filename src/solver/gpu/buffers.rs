@@ -22,8 +22,8 @@ use crate::support::padded;
 use crate::system::System;
 use crate::{Error, Result};
 
-/// Covers the pass that declares the most workgroup memory, which is the sort's scatter.
-const WORKGROUP_BYTES: u32 = 6144;
+/// Covers the pass that declares the most workgroup memory, which is `kept_field`.
+const WORKGROUP_BYTES: u32 = 8192;
 /// Each of these is done with before the next is written, so they share one buffer.
 const IN_SCRATCH: [&str; 3] = ["unsorted_keys", "bodies", "forces"];
 

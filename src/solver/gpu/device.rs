@@ -41,6 +41,8 @@ pub(super) enum Check {
     FirstStep(Variant, u32),
     /// The trial, along these branches of the shaders.
     Trial(Variant, [u32; 4]),
+    /// The trial of the pass that keeps the far field.
+    KeptField(Variant),
 }
 
 /// A compiled shader.

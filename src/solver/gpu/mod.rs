@@ -21,6 +21,7 @@ pub(crate) mod readback;
 mod reading;
 mod rounds;
 mod sampler;
+mod schedule;
 mod source;
 mod timing;
 mod trial;
@@ -43,6 +44,7 @@ use self::readback::{Reader, values};
 use self::reading::Requests;
 use self::rounds::Rounds;
 use self::sampler::Sampler;
+use self::schedule::Schedule;
 pub(crate) use self::source::Variant;
 use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
 use self::types::{Node, Params, encode};
@@ -60,7 +62,10 @@ pub(crate) struct GpuSolver {
     order: Order,
     buffers: Buffers,
     variant: Variant,
+    /// Those of a plain round.
     stages: Vec<Stage>,
+    kept_field: Stage,
+    schedule: Schedule,
     /// As last uploaded.
     params: Params,
     epoch: u32,
@@ -102,7 +107,7 @@ impl GpuSolver {
         let reader = Reader::new(gpu)?;
         let planner = Planner { gpu, variant, counts: &counts, buffers: &buffers };
         let receipt = planner.bind(source::RECEIPT, 1, &[("ticket", &reader.ticket)])?;
-        let stages = planner.stages()?;
+        let (stages, kept_field) = (planner.stages()?, planner.kept_field()?);
         Ok(Self {
             gpu: gpu.clone(),
             counts,
@@ -110,6 +115,8 @@ impl GpuSolver {
             buffers,
             variant,
             stages,
+            kept_field,
+            schedule: Schedule::default(),
             params: Params::default(),
             // New buffers are zero, so a stamp of zero would look like a walk to resume.
             epoch: 1,
@@ -138,10 +145,12 @@ impl GpuSolver {
     ) -> Result<()> {
         self.follow(system)?;
         self.rounds.are_recorded = true;
+        self.schedule.has_far_field = false;
         self.gpu.guard(|| {
             // The caller may never submit it, so it owes no receipt. The count of rounds covers it.
             let pass = &mut encoder.begin_compute_pass(&Default::default());
-            self.record_stages(pass, &self.stages, rounds);
+            self.allow_for(rounds);
+            (0..rounds).flat_map(|_| &self.stages).for_each(|stage| stage.record(pass, self.walks));
             Ok(())
         })
     }
@@ -161,7 +170,9 @@ impl GpuSolver {
         let Variant { dimensions, list_length, .. } = self.variant;
         let variant = Variant { list_length, ..Variant::new(dimensions, system) };
         let params = Params::new(system, &self.counts, dimensions, self.epoch);
-        if variant == self.variant && params == self.params {
+        let far_field = system.rules.far_field;
+        if variant == self.variant && params == self.params && far_field == self.schedule.far_field
+        {
             return Ok(());
         }
         if self.needs_trial {
@@ -171,9 +182,11 @@ impl GpuSolver {
             self.rounds.pace = Pace::default();
         }
         if variant != self.variant {
-            self.stages = Planner { variant, ..self.planner() }.stages()?;
+            let planner = Planner { variant, ..self.planner() };
+            (self.stages, self.kept_field) = (planner.stages()?, planner.kept_field()?);
             self.variant = variant;
         }
+        self.schedule = Schedule { far_field, has_far_field: false };
         self.epoch = self.epoch.wrapping_add(1);
         self.params = Params { epoch: self.epoch, ..params };
         let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
@@ -195,6 +208,7 @@ impl Solver for GpuSolver {
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
+        self.schedule.has_far_field = false;
         let (gpu, buffers) = (&self.gpu, &self.buffers);
         let slot = |node: usize| self.order.slots[node] as usize;
         match change {

@@ -21,7 +21,7 @@ pub struct Dispatch {
     invocations: u64,
 }
 
-/// The stages of a round in their order, and then `Sample`, which is no part of one.
+/// The stages of a round in their order, and then those that are no part of a plain one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StageKind {
     Bounds,
@@ -33,6 +33,7 @@ pub enum StageKind {
     Forces,
     Speed,
     Move,
+    KeptField,
     Sample,
 }
 
@@ -49,6 +50,7 @@ impl StageKind {
             Self::Forces => "forces",
             Self::Speed => "speed",
             Self::Move => "move",
+            Self::KeptField => "kept_field",
             Self::Sample => "sample",
         }
     }
@@ -122,6 +124,11 @@ impl Planner<'_> {
             self.bind(source::NEAR_FIELD, nodes.div_ceil(WIDE), &[("trips", near)])?,
         ];
         Ok(Stage { kind: StageKind::Repulsion, dispatches })
+    }
+
+    pub fn kept_field(&self) -> Result<Stage> {
+        let dispatch = self.bind(source::KEPT_FIELD, self.counts.nodes.div_ceil(WIDE), &[])?;
+        Ok(Stage { kind: StageKind::KeptField, dispatches: vec![dispatch] })
     }
 
     fn sort(&self) -> Result<Vec<Dispatch>> {

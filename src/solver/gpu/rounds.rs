@@ -8,6 +8,7 @@ use super::GpuSolver;
 use super::device::did_not_run;
 use super::pace::{Batch, Pace};
 use super::passes::{Stage, StageKind};
+use super::schedule::Round;
 use super::tuning::{SLOWEST_DEVICE, SUBMISSION_WORK};
 use super::types::{RoundEnd, State, decode};
 use super::waiting::Submission;
@@ -30,21 +31,22 @@ impl GpuSolver {
     /// Takes steps until the iteration is `goal`.
     pub(super) fn step_to(&mut self, goal: u64) -> Result<()> {
         while self.control.iteration < goal {
-            let left = (goal - self.control.iteration).min(1 << 16);
-            match self.rounds.pace.next(left, self.gpu.has_window) {
-                Batch::Whole(rounds) => self.run_whole(rounds)?,
-                Batch::Staged(rounds) => self.run_staged(rounds)?,
+            let (iteration, schedule) = (self.control.iteration, self.schedule);
+            match self.rounds.pace.next((goal - iteration).min(1 << 16), self.gpu.has_window) {
+                Batch::Whole(most) => self.run_whole(&schedule.rounds(iteration, most))?,
+                Batch::Staged(most) => self.run_staged(&schedule.rounds(iteration, most))?,
             }
+            self.schedule.has_far_field |= self.control.iteration > iteration;
         }
         Ok(())
     }
 
-    fn run_whole(&mut self, rounds: u64) -> Result<()> {
+    fn run_whole(&mut self, rounds: &[Round]) -> Result<()> {
         let (start, walks) = (Instant::now(), self.walks);
-        self.submit(&self.stages, rounds)?;
+        self.submit_in_batches(rounds.len(), |round| self.stages_of(rounds[round]))?;
         // The device is busy now, so this costs the steps no time.
         self.collect_requests()?;
-        self.confirm(rounds as u32)?;
+        self.confirm(rounds.len() as u32)?;
         let mut time = start.elapsed();
         if self.gpu.has_window {
             // A device that is only slow to answer must not be taken for one that is slow to work.
@@ -52,17 +54,21 @@ impl GpuSolver {
             self.read_state(0)?;
             time = time.saturating_sub(asked.elapsed());
         }
-        self.rounds.pace.note(time / rounds as u32, walks);
+        // The rounds that walk are the ones that a submission must have time for.
+        let walking = rounds.iter().filter(|&&round| round != Round::Recall).count();
+        if let Some(round) = time.checked_div(walking as u32) {
+            self.rounds.pace.note(round, walks);
+        }
         Ok(())
     }
 
-    fn run_staged(&mut self, rounds: u64) -> Result<()> {
-        for stage in (0..rounds).flat_map(|_| self.stages.chunks(1)) {
-            let submission = self.queue(stage, 1)?;
+    fn run_staged(&mut self, rounds: &[Round]) -> Result<()> {
+        for stage in rounds.iter().flat_map(|&round| self.stages_of(round)) {
+            let submission = self.queue([stage], 1)?;
             self.gpu.guard(|| self.gpu.wait(submission))?;
         }
         self.collect_requests()?;
-        self.confirm(rounds as u32)
+        self.confirm(rounds.len() as u32)
     }
 
     /// Runs the stages up to `last` until every walk is finished, and reads a vector for each node.
@@ -73,6 +79,7 @@ impl GpuSolver {
         buffer: &str,
     ) -> Result<Vec<[f32; 4]>> {
         self.follow(system)?;
+        self.schedule.has_far_field = false;
         for _ in 0..self.counts.most_walks().div_ceil(self.walks) {
             self.submit(&self.stages[..=self.index_of(last)], 1)?;
             let vectors: Vec<[f32; 4]> = self.reader.values(&self.buffers[buffer])?;
@@ -117,37 +124,41 @@ impl GpuSolver {
         self.reader.expect_receipt()
     }
 
-    pub(super) fn record_stages(
+    /// Submits the stages of so many rounds.
+    pub(super) fn queue<'a>(
         &self,
-        pass: &mut wgpu::ComputePass<'_>,
-        stages: &[Stage],
+        stages: impl IntoIterator<Item = &'a Stage>,
         rounds: u64,
-    ) {
+    ) -> Result<Submission> {
         self.allow_for(rounds);
-        for _ in 0..rounds {
-            stages.iter().for_each(|stage| stage.record(pass, self.walks));
-        }
-    }
-
-    pub(super) fn queue(&self, stages: &[Stage], rounds: u64) -> Result<Submission> {
         self.gpu.guard(|| {
             let mut encoder = self.gpu.encoder();
             let pass = encoder.begin_compute_pass(&Default::default());
-            self.record_proven(pass, |pass| self.record_stages(pass, stages, rounds))?;
+            self.record_proven(pass, |pass| {
+                stages.into_iter().for_each(|stage| stage.record(pass, self.walks));
+            })?;
             Ok(self.gpu.submit(encoder))
         })
     }
 
+    pub(super) fn submit(&self, stages: &[Stage], rounds: usize) -> Result<()> {
+        self.submit_in_batches(rounds, |_| stages)
+    }
+
     /// Submits rounds in bounded batches, with one batch queued behind the one that runs.
-    pub(super) fn submit(&self, stages: &[Stage], mut rounds: u64) -> Result<()> {
+    fn submit_in_batches<'a, I: IntoIterator<Item = &'a Stage>>(
+        &self,
+        rounds: usize,
+        stages_of: impl Fn(usize) -> I,
+    ) -> Result<()> {
         let bounded = self.walks_per_submission() / u64::from(self.walks);
-        let batch = bounded.clamp(1, self.rounds.pace.rounds_per_submission());
+        let most = bounded.clamp(1, self.rounds.pace.rounds_per_submission()) as usize;
         let mut running = None;
-        while rounds > 0 {
-            if let Some(earlier) = running.replace(self.queue(stages, rounds.min(batch))?) {
+        for batch in (0..rounds).step_by(most).map(|first| first..rounds.min(first + most)) {
+            let submission = self.queue(batch.clone().flat_map(&stages_of), batch.len() as u64)?;
+            if let Some(earlier) = running.replace(submission) {
                 self.gpu.guard(|| self.gpu.wait(earlier))?;
             }
-            rounds -= rounds.min(batch);
         }
         Ok(())
     }

@@ -76,6 +76,7 @@ passes! {
     REGIONS = "2_tree" / "regions";
     FAR_FIELD = "3_repulsion" / "far_field";
     NEAR_FIELD = "3_repulsion" / "near_field";
+    KEPT_FIELD = "3_repulsion" / "kept_field";
     HUBS = "4_forces" / "hubs";
     FORCES = "4_forces" / "forces";
     TOTALS = "5_motion" / "totals";
@@ -161,6 +162,7 @@ impl Variant {
             ("RADIX", tuning::RADIX),
             ("SCAN_DIGITS", tuning::SCAN_DIGITS),
             ("STRIDE", tuning::STRIDE),
+            ("BESIDE", tuning::BESIDE),
             ("FAN", tuning::FAN),
             ("LIST_LENGTH", self.list_length),
             ("COUNTED", self.counted.into()),

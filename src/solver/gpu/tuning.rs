@@ -29,6 +29,8 @@ pub const DIGITS: u32 = 5;
 
 /// The mean number of nodes in a leaf. More trade regions for near pairs.
 pub const STRIDE: u32 = 10;
+/// While the far field is kept, so many bodies on each side of one in Morton order are its near field.
+pub const BESIDE: u32 = 16;
 /// How many summaries one entry of the pyramid merges. More trade dispatches for loop trips.
 pub const FAN: u32 = 8;
 /// A leaf's radius may be this share of the opening ratio times the distance to a region in its

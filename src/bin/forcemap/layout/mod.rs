@@ -16,7 +16,7 @@ use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
 use crate::options::InputOptions;
 use crate::progress::Reporter;
-use crate::stages::end_of;
+use crate::stages::{end_of, note_gpu_wait};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -62,6 +62,7 @@ impl Job {
             if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         let is_cut_short = is_interrupted();
+        map.ending().into_iter().for_each(|ending| note_gpu_wait(ending.gpu_wait));
         if let Some(bends) = map.bends() {
             let (before, after) = (bends.straight_crossings(), bends.crossings());
             self.console.note(format_args!(

@@ -16,7 +16,7 @@ use super::types::{
     EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode, walk_bytes,
 };
 use super::{source, *};
-use crate::model::{Attraction, Repulsion};
+use crate::model::{Attraction, FarField, Repulsion, Rules};
 use crate::solver::reference::Reference;
 use crate::solver::tests::{awkward_clouds, world};
 use crate::support::{distance, hash};
@@ -216,18 +216,24 @@ fn the_reductions_sum_over_the_free_nodes() {
 #[test]
 fn walks_that_spill_into_later_rounds_give_the_same_bits() {
     let points = &awkward_clouds()[10];
-    let run = |walks: u32| {
-        let (world, mut solver) = solver_for(points, 2);
-        solver.counts.walk_budget = 20;
-        solver.follow(world.system()).unwrap();
-        solver.walks = walks;
-        solver.step(world.system(), 3).unwrap();
-        assert_eq!(solver.control.iteration, 3);
-        (solver.walks, solver.positions().unwrap())
-    };
-    let ((raised, spilled), (unchanged, direct)) = (run(1), run(120));
-    assert!(raised > 1 && unchanged == 120);
-    assert_eq!(spilled, direct);
+    for far_field in [FarField::FRESH, FarField { period: 3, kept_until: 8 }] {
+        let run = |walks: u32| {
+            let (world, mut solver) = solver_for(points, 2);
+            let rules = Rules { far_field, ..world.rules().clone() };
+            let system = System { rules: &rules, ..world.system() };
+            solver.counts.walk_budget = 20;
+            solver.follow(system).unwrap();
+            for steps in [2, 7] {
+                solver.walks = walks;
+                solver.step(system, steps).unwrap();
+            }
+            assert_eq!(solver.control.iteration, 9);
+            (solver.walks, solver.positions().unwrap())
+        };
+        let ((raised, spilled), (unchanged, direct)) = (run(1), run(120));
+        assert!(raised > 1 && unchanged == 120);
+        assert_eq!(spilled, direct);
+    }
 }
 
 #[test]

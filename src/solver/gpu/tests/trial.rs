@@ -2,6 +2,7 @@
 
 use super::faults::Fault;
 use super::{gpu, own_gpu};
+use crate::model::{FarField, Rules};
 use crate::solver::gpu::source::{self, Variant};
 use crate::solver::gpu::{Gpu, trial, tuning};
 use crate::system::{Filter, World};
@@ -11,7 +12,9 @@ fn try_model(gpu: &Gpu, model: &Model, dimensions: u32, list_length: u32) -> Res
     let graph = Graph::from_weighted_edges([(0, 1, 1.0), (1, 2, 3.0)])?;
     let world = World::new(graph, Filter::default(), model.clone(), 1);
     let variant = Variant { list_length, ..Variant::new(dimensions, world.system()) };
-    trial::pass(gpu, variant, world.rules())
+    let keeping =
+        Rules { far_field: FarField::every(2), ..world.rules().clone() }.keeping_far_field(true);
+    trial::pass(gpu, variant, &keeping)
 }
 
 fn with_options() -> Model {
@@ -52,6 +55,8 @@ const BREAKS: &[Break] = &[
     ("far_field", "sum.shear -= pulled", "sum.shear += pulled"),
     ("near_field", "sum += delta * (bodies", "sum -= delta * (bodies"),
     ("near_field", "sum += field_at(", "sum -= field_at("),
+    ("kept_field", " - push(before[lane]", " + push(before[lane]"),
+    ("kept_field", "field[node].vector += change", "field[node].vector -= change"),
     ("hubs", "= pull(segments", "= -pull(segments"),
     ("forces", "attraction += pulls", "attraction -= pulls"),
     ("forces", "+ gravity(node)", "- gravity(node)"),

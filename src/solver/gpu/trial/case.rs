@@ -3,7 +3,7 @@
 
 use crate::graph::Csr;
 use crate::model::temperature::LocalTemperature;
-use crate::model::{Gravity, Motion, Rules, WeightRule};
+use crate::model::{FarField, Gravity, Motion, Rules, WeightRule};
 use crate::solver::Snapshot;
 use crate::solver::gpu::source::Variant;
 use crate::solver::reference::Reference;
@@ -131,6 +131,7 @@ fn rules_like(real: &Rules, nodes: usize, variant: Variant) -> Rules {
         nodes,
         mean_mass: 2.0,
         theta: 0.0,
+        far_field: FarField::FRESH,
         repulsion_strength: 1.0,
         attraction_strength: 1.0,
         attraction_length: 2.0,

@@ -5,6 +5,7 @@
 //! the trial takes exact steps on a small [`Case`], and looks at the tree and its far field apart.
 
 mod case;
+mod kept_field;
 
 use self::case::Case;
 use super::GpuSolver;
@@ -15,7 +16,7 @@ use super::source::Variant;
 use super::tuning::DIGITS;
 use super::types::Move;
 use crate::model::step_control::FALLS_TO_GROW;
-use crate::model::{Rules, StepControl};
+use crate::model::{FarField, Rules, StepControl};
 use crate::solver::reference::Reference;
 use crate::solver::threads::Threads;
 use crate::solver::{Sample, Snapshot, Solver};
@@ -41,11 +42,15 @@ pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
     let weights = [rules.weights.invert, rules.weights.power == 1.0].map(u32::from);
     let branches = [rules.gravity as u32, Move::of(&rules.motion) as u32, weights[0], weights[1]];
     let check = Check::Trial(variant, branches);
+    let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
     if !gpu.checked().contains(&check) {
-        let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
         judge(on(TREE_NODES)?.try_tree())?;
         judge(on(STEP_NODES)?.try_steps())?;
         gpu.checked().insert(check);
+    }
+    if rules.far_field != FarField::FRESH && !gpu.checked().contains(&Check::KeptField(variant)) {
+        judge(on(STEP_NODES)?.try_kept_field())?;
+        gpu.checked().insert(Check::KeptField(variant));
     }
     Ok(())
 }
