@@ -38,13 +38,15 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     let is_body = id.x < params.nodes;
     var node = 0u;
     var point = Point();
-    // Spare lanes keep the zeros that workgroup memory starts with, and so have no mass.
+    // Spare lanes have no mass.
+    var old = vec4f();
     if is_body {
         node = node_of(keys[id.x]);
         point = positions[number_of(nodes[node])];
-        before[lane] = vec4f(points[node].position, nodes[node].mass);
-        now[lane] = vec4f(point.position, nodes[node].mass);
+        old = vec4f(points[node].position, nodes[node].mass);
     }
+    before[lane] = old;
+    now[lane] = vec4f(point.position, old.w);
     workgroupBarrier();
     // If a walk is unfinished, its field says so, and nothing moves until it goes on.
     if is_body && state.round_end == ROUND_END_READY {

@@ -43,15 +43,18 @@ pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
     let branches = [rules.gravity as u32, Move::of(&rules.motion) as u32, weights[0], weights[1]];
     let check = Check::Trial(variant, branches);
     let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
-    if !gpu.checked().contains(&check) {
+    let is_due = |check: &Check| !gpu.checked().contains(check);
+    let whole = Some(check).filter(is_due);
+    let kept = Some(Check::KeptField(variant))
+        .filter(|check| rules.far_field != FarField::FRESH && is_due(check));
+    if whole.is_some() {
         judge(on(TREE_NODES)?.try_tree())?;
         judge(on(STEP_NODES)?.try_steps())?;
-        gpu.checked().insert(check);
     }
-    if rules.far_field != FarField::FRESH && !gpu.checked().contains(&Check::KeptField(variant)) {
+    if kept.is_some() {
         judge(on(STEP_NODES)?.try_kept_field())?;
-        gpu.checked().insert(Check::KeptField(variant));
     }
+    gpu.checked().extend(whole.into_iter().chain(kept));
     Ok(())
 }
 
