@@ -10,7 +10,7 @@ use super::layers::Shot;
 use super::photograph::Photograph;
 use crate::formats::{Drawing, Format, Look, Output};
 use crate::picture::output::{has_extension, render_scene};
-use crate::picture::{ColorBy, Painter, SizeBy, Style};
+use crate::picture::{Color, ColorBy, Painter, SizeBy, Style};
 use crate::support::grouped;
 use crate::{NodeProperty, Positions, Result};
 
@@ -139,6 +139,11 @@ impl Contents {
             ));
         }
         let format = Drawing::format_for(path)?;
+        // The shapes that GraphML gets for yEd are not read back, so the colours go into an attribute too.
+        if format == Format::GraphMl && network.attribute("color").is_none() {
+            let colors = self.looks.iter().map(|look| Some(Color(look.color).to_string()));
+            network.set_attribute("color", colors)?;
+        }
         // GEXF has a file's own colours and sizes in their place already.
         let has_own_looks =
             style.color_by == ColorBy::from("color") && style.size_by == SizeBy::Layout;

@@ -198,7 +198,10 @@ fn a_saved_map_opens_as_it_was_saved() {
         let (before, path) = (seen(&window), window.save(name));
         window.open(&path);
         let after = seen(&window);
-        assert!(after.0 == before.0, "{name}");
+        assert_eq!((&after.0.2, after.0.3), (&before.0.2, before.0.3), "{name}");
+        assert!(after.0.0 == before.0.0, "{name}: positions");
+        assert!(after.0.1 == before.0.1, "{name}: colours");
+        assert_eq!(window.app.options.style.color_by, "color".into(), "{name}");
         assert!(after.1.iter().zip(before.1).all(|(a, b)| (a / b - 1.0).abs() < 0.01));
         assert!(window.app.session.status.state == State::AsSaved && window.app.is_map());
         assert_eq!(window.app.session.document.network.labels()(7), "page7");
