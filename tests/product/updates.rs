@@ -212,7 +212,9 @@ fn numbers_colours_and_the_users_names_last_through_updates() {
 #[test]
 fn every_output_of_the_releases_can_be_updated() {
     let folder = Folder::with(&[("g.csv", "source,target\nann,newcomer\n007,newcomer\n")]);
-    for (files, stem) in [("files", "written."), ("second/files", "map.")] {
+    for (files, stem, came) in
+        [("files", "written.", "2 nodes came"), ("second/files", "map.", "1 node came")]
+    {
         let files =
             std::fs::read_dir(format!("{}/tests/release/{files}", env!("CARGO_MANIFEST_DIR")));
         let outputs = files
@@ -223,7 +225,7 @@ fn every_output_of_the_releases_can_be_updated() {
         assert!(outputs.len() >= 6);
         for file in outputs {
             let run = folder.command("map g.csv -o m.csv --previous").arg(file.path()).output();
-            assert_contains(&checked(0, run.unwrap()).1, "2 nodes came");
+            assert_contains(&checked(0, run.unwrap()).1, came);
         }
     }
 }
