@@ -17,8 +17,10 @@ impl Drawing<'_> {
         let format = path.extension().map_or(Some(Format::Table), |_| Format::of_path(path));
         format.filter(|&format| writer(format).is_some()).ok_or_else(|| {
             let what = format_args!("the extension of {}", path.display());
-            let known =
-                "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html";
+            let known = match path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz")) {
+                true => "csv, tsv, parquet, gexf, graphml, json or dot before .gz; pictures and pages are not gzipped",
+                false => "csv, tsv, parquet, gexf, graphml, json or dot, or for a picture png, svg or html",
+            };
             Error::invalid(what, format_args!("{:?}", extension(path)), known)
         })
     }

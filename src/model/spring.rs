@@ -11,7 +11,7 @@ settings! {
     Spring {
         /// The stiffness of the logarithmic springs (c1).
         stiffness: f32 = 1.0, 0.0..=1e6;
-        /// The length at which a lone edge rests. It sets the scale of the drawing.
+        /// The model's unit of length, which sets the drawing's scale. Edges end up longer or shorter.
         edge_length: f32 = 8.0, 1e-3..=1e6;
         /// The inverse-square push between nodes (c3). Unset, it is the edge length squared.
         repulsion: Option<f32> = None, 0.0..=1e12;

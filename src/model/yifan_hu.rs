@@ -6,7 +6,7 @@ use super::setting::settings;
 settings! {
     /// The settings of Yifan Hu's model.
     YifanHu {
-        /// The length at which a lone edge rests. It sets the scale of the drawing.
+        /// The model's unit of length, which sets the drawing's scale. Edges end up longer or shorter.
         edge_length: f32 = 10.0, 1e-3..=1e6;
         /// The strength of repulsion beside that of attraction.
         relative_strength: f32 = 0.2, 1e-6..=1e3;

@@ -11,6 +11,7 @@ mod from_petgraph;
 mod geography;
 mod given_names;
 mod graphs;
+mod help;
 mod hidden_edges;
 mod hints;
 mod imports;

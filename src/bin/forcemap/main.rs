@@ -5,6 +5,7 @@ mod console;
 mod cores;
 mod devices;
 mod generate;
+mod help;
 mod hints;
 mod info;
 mod layout;
@@ -21,18 +22,17 @@ mod view;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 use forcemap::map::Recipe;
 
 use crate::console::{Done, Failure};
+use crate::help::with_help;
 
 /// Turns a network of up to millions of edges into a readable map.
 #[derive(Parser)]
 #[command(name = "forcemap", version, max_term_width = 100)]
 enum Command {
-    /// Lay a graph out, and write positions or pictures
-    Layout(layout::Arguments),
-    /// The same, with the defaults that give the most readable map: communities as named regions
+    /// Draw a network as a readable map, with its communities as named regions
     #[command(
         mut_arg("model", |model| model.default_value(Recipe::map().model.name())),
         mut_arg("init", |init| init.default_value(Recipe::map().init.to_string())),
@@ -40,6 +40,8 @@ enum Command {
         mut_arg("atlas", |atlas| atlas.default_value(Recipe::map().style.atlas.to_string()))
     )]
     Map(layout::Arguments),
+    /// Lay a graph out with ForceAtlas2 or another force model, and write positions or pictures
+    Layout(layout::Arguments),
     /// Watch and steer a layout in a window
     #[cfg(feature = "viewer")]
     View(view::Arguments),
@@ -73,7 +75,12 @@ impl Command {
             Self::Devices(arguments) => devices::run(&arguments),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Self::command(), "forcemap", &mut script);
+                clap_complete::generate(
+                    shell,
+                    &mut with_help(Self::command()),
+                    "forcemap",
+                    &mut script,
+                );
                 Ok(std::io::stdout().write_all(&script)?)
             }
         }
@@ -81,7 +88,10 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    let (message, status) = match Command::parse().run() {
+    let mut parser = with_help(Command::command());
+    let command = Command::from_arg_matches(&parser.get_matches_mut());
+    let command = command.unwrap_or_else(|error| error.format(&mut parser).exit());
+    let (message, status) = match command.run() {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Run(message)) => (message, 1),
         Err(Failure::Usage(message)) => (message, 2),

@@ -7,7 +7,6 @@ use super::model::ModelOptions;
 use crate::console::{Console, Done, Failure};
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Layout")]
 pub struct EngineOptions {
     /// auto, gpu, cpu or reference
     #[arg(long, default_value_t)]
@@ -16,7 +15,8 @@ pub struct EngineOptions {
     /// replace the positions in INPUT
     #[arg(long, default_value_t)]
     init: Init,
-    /// From 2 to 16; the GPU takes 2 or 3
+    /// 2 or 3. On the CPU, forceatlas2, fruchterman-reingold and yifan-hu take up to 16, but not in the
+    /// window
     #[arg(long, value_name = "N", default_value_t = 2, value_parser = clap::value_parser!(u8).range(2..=MAX_DIMENSIONS as i64))]
     pub dimensions: u8,
     /// The seed of everything random

@@ -9,7 +9,6 @@ use crate::console::{Console, Done, Failure};
 use crate::progress::Reporter;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Input")]
 pub struct InputOptions {
     /// A node table: id, and any of x, y, z, size, mass, fixed, label and other attributes
     #[arg(long, value_name = "FILE")]

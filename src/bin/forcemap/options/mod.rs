@@ -6,6 +6,7 @@ mod model;
 mod naming;
 mod style;
 
+pub use self::model::SETTINGS;
 pub use engine::EngineOptions;
 pub use input::InputOptions;
 pub use naming::NamingOptions;

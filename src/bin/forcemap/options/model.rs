@@ -4,6 +4,9 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Command, value_parser};
 use forcemap::{Model, Setting, Value};
 
+/// The heading that marks a flag as a model's setting.
+pub const SETTINGS: &str = "Settings";
+
 pub struct ModelOptions(pub Model);
 
 /// Each setting once, with the names of the models that have it.
@@ -21,11 +24,6 @@ fn all_settings() -> Vec<(Setting, Vec<&'static str>)> {
 }
 
 fn flag(setting: &Setting, models: &[&str]) -> Arg {
-    let heading = match models[0] {
-        "forceatlas2" => "ForceAtlas2",
-        "neighbor-embedding" => "Neighbour embedding",
-        _ => "Other models",
-    };
     let default = match (setting.default, models) {
         (Value::Number(number), [_]) => format!("; default: {number}"),
         (Value::Number(number), [first, ..]) => format!("; default for {first}: {number}"),
@@ -33,7 +31,7 @@ fn flag(setting: &Setting, models: &[&str]) -> Arg {
     };
     let help = format!("{} [{}{default}]", setting.help.trim_end_matches('.'), models.join(", "));
     let flag = Arg::new(setting.name).long(setting.name.replace('_', "-"));
-    let flag = flag.help(help).help_heading(heading);
+    let flag = flag.help(help).help_heading(SETTINGS);
     match setting.range {
         Some(_) => {
             flag.value_name("NUMBER").value_parser(value_parser!(f32)).allow_negative_numbers(true)

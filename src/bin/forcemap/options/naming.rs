@@ -7,7 +7,6 @@ use forcemap::map::{Previous, Recipe, RegionNames};
 use crate::console::Done;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Names and updates")]
 pub struct NamingOptions {
     /// Name the regions after the words in this node attribute [default: the label]
     #[arg(long, value_name = "ATTRIBUTE")]

@@ -3,7 +3,6 @@
 use forcemap::picture::{Color, ColorBy, ColorScale, SizeBy, Style};
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Picture")]
 pub struct StyleOptions {
     /// community, degree, none, or a node attribute [default: community]
     #[arg(long, value_name = "WHAT", aliases = ["color", "colour", "colour-by"])]
@@ -18,10 +17,10 @@ pub struct StyleOptions {
     /// light, dark or #rrggbb [default: light; in the window, dark]
     #[arg(long, value_name = "COLOR")]
     background: Option<Color>,
-    /// In pixels [default: the height, or 2048]
+    /// In pixels [default: the height, or 2048; in the window, 1280]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(16..=16_384))]
     width: Option<u32>,
-    /// In pixels [default: the width, or 2048]
+    /// In pixels [default: the width, or 2048; in the window, 800]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(16..=16_384))]
     height: Option<u32>,
     /// The most labels to show [default: 40, or none on a map of more than 2,000 nodes]

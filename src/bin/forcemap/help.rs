@@ -1,0 +1,183 @@
+//! The two helps: `-h` with an example and the few options that most people need, and `--help` with
+//! all of them, by task.
+
+use clap::{Arg, Command};
+use forcemap::map::Recipe;
+
+use crate::options::SETTINGS;
+
+/// Each command, its example, and the options of its short help. Without any it shows them all.
+const COMMANDS: &[(&str, &str, &[&str])] = &[
+    (
+        "map",
+        "edges.csv -o map.png -o map.html",
+        &[
+            "output",
+            "nodes",
+            "source",
+            "target",
+            "weight",
+            "color_by",
+            "resolution",
+            "previous",
+            "backend",
+            "seed",
+            "quiet",
+        ],
+    ),
+    (
+        "layout",
+        "edges.csv -o positions.csv -o picture.png",
+        &[
+            "output",
+            "nodes",
+            "source",
+            "target",
+            "weight",
+            "color_by",
+            "iterations",
+            "scaling",
+            "lin_log",
+            "backend",
+            "seed",
+            "quiet",
+        ],
+    ),
+    (
+        "view",
+        "edges.csv",
+        &["nodes", "source", "target", "weight", "color_by", "model", "dimensions", "backend"],
+    ),
+    (
+        "bench",
+        "edges.csv --backend gpu",
+        &["backend", "pipeline", "model", "iterations", "threads", "json"],
+    ),
+    (
+        "quality",
+        "edges.csv --nodes positions.csv",
+        &["nodes", "source", "target", "weight", "json"],
+    ),
+    ("info", "edges.csv", &["nodes", "source", "target", "weight", "json"]),
+    ("generate", "social 200000 1000000 -o social.txt", &[]),
+    ("paper", "graphs", &[]),
+    ("devices", "--check", &[]),
+    ("completions", "bash", &[]),
+];
+
+/// Each task and its options, in the order of the long help.
+const TASKS: &[(&str, &[&str])] = &[
+    ("Writing", &["output", "regions", "animate"]),
+    (
+        "Reading the graph",
+        &[
+            "nodes",
+            "source",
+            "target",
+            "weight",
+            "label",
+            "node_key",
+            "sheet",
+            "negative_weights",
+            "skip_incomplete",
+        ],
+    ),
+    ("Making a network of a table", &["two_mode", "split", "co_occurrence"]),
+    (
+        "When a file is misread",
+        &["format", "shape", "header", "no_header", "delimiter", "decimal", "encoding"],
+    ),
+    (
+        "Regions and their names",
+        &["communities", "resolution", "regions_by", "name_by", "names", "previous"],
+    ),
+    (
+        "The look",
+        &[
+            "color_by",
+            "color_scale",
+            "size_by",
+            "background",
+            "width",
+            "height",
+            "labels",
+            "no_legend",
+            "frame",
+            "atlas",
+            "arrows",
+            "edge_widths",
+            "route_edges",
+        ],
+    ),
+    ("Web pages", &["title", "page_attributes"]),
+    (
+        "Running the layout",
+        &[
+            "backend",
+            "threads",
+            "model",
+            "dimensions",
+            "seed",
+            "init",
+            "iterations",
+            "max_iterations",
+            "time_limit",
+            "pack",
+            "no_pack",
+            "sizes",
+        ],
+    ),
+];
+const OWN_SETTINGS: &str = "Settings of the default model";
+const OTHER_SETTINGS: &str = "Settings of other models, which need --model";
+
+const TEMPLATE: &str =
+    "{before-help}{about-with-newline}\n{usage-heading} {usage}\n\n{all-args}{after-help}";
+
+pub fn with_help(root: Command) -> Command {
+    let root = root.help_template(TEMPLATE).before_help(example("map", COMMANDS[0].1));
+    root.mut_subcommands(|command| {
+        let found = COMMANDS.iter().find(|(name, ..)| *name == command.get_name());
+        let Some(&(name, arguments, common)) = found else { return command };
+        let command = command.help_template(TEMPLATE).before_help(example(name, arguments));
+        if common.is_empty() { command } else { by_task(command, common) }
+    })
+}
+
+fn example(command: &str, arguments: &str) -> String {
+    format!("Example: forcemap {command} {arguments}")
+}
+
+fn by_task(command: Command, common: &[&str]) -> Command {
+    let name = command.get_name().to_owned();
+    let own_settings =
+        if name == "map" { Recipe::map() } else { Recipe::layout() }.model.settings();
+    // A task's rank, its heading, and the option's rank within it.
+    let place = |arg: &Arg| {
+        let id = arg.get_id().as_str();
+        let mut tasks = TASKS.iter().enumerate();
+        let listed = tasks.find_map(|(rank, &(task, ids))| {
+            Some((rank + 1, Some(task), ids.iter().position(|&own| own == id)?))
+        });
+        match listed {
+            Some(place) => place,
+            None if arg.get_help_heading() != Some(SETTINGS) => (0, None, 0),
+            None if own_settings.iter().any(|own| own.name == id) => {
+                (TASKS.len() + 1, Some(OWN_SETTINGS), 0)
+            }
+            None => (TASKS.len() + 2, Some(OTHER_SETTINGS), 0),
+        }
+    };
+    let mut args =
+        Vec::from_iter(command.get_arguments().map(|arg| (place(arg), arg.get_id().clone())));
+    args.sort_by_key(|&((task, _, rank), _)| (task, rank));
+    // Changing an argument moves it to the end, and headings come in the order of their first.
+    let command =
+        args.into_iter().enumerate().fold(command, |command, (order, ((_, heading, _), id))| {
+            command.mut_arg(id.clone(), |arg| {
+                let is_common = arg.is_positional() || common.contains(&id.as_str());
+                arg.help_heading(heading).display_order(order).hide_short_help(!is_common)
+            })
+        });
+    command.after_help(format!("forcemap {name} --help lists every option.")).after_long_help("")
+}
