@@ -59,6 +59,7 @@ pub struct App {
     pub frames_per_second: f32,
     pub is_closing: bool,
     pub screenshot_request: Option<PathBuf>,
+    told_device: String,
     frames: u64,
     last_frame: Instant,
     finished: (Sender<Finish>, Receiver<Finish>),
@@ -102,6 +103,7 @@ impl App {
             frames_per_second: 0.0,
             is_closing: false,
             screenshot_request: None,
+            told_device: String::new(),
             frames: 0,
             last_frame: Instant::now(),
             finished: mpsc::channel(),
@@ -125,6 +127,11 @@ impl App {
             self.panel(ui);
         }
         self.session.catch_up(&self.options.style);
+        let device = &self.session.status.device;
+        if !device.is_empty() && *device != self.told_device {
+            (self.options.on_device)(device);
+            self.told_device.clone_from(device);
+        }
         self.canvas(ui);
         self.cards();
         self.dialogs();

@@ -81,6 +81,8 @@ pub struct ViewOptions {
     pub command_for: Option<CommandFor>,
     /// Puts the hints of the window's messages into words.
     pub hint_words: fn(&Hint) -> String,
+    /// Is told the name of the device that lays the graph out, and again whenever that changes.
+    pub on_device: fn(&str),
 }
 
 /// Takes the options as they now stand, and the least and greatest radius if the user gave the
@@ -105,6 +107,7 @@ impl Default for ViewOptions {
             input_arguments: Vec::new(),
             command_for: None,
             hint_words: Hint::to_string,
+            on_device: |_| {},
         }
     }
 }
