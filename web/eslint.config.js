@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["types", "wasm/engine.js", "wasm/atlas.js"] },
+  { ignores: ["types", "wasm/engine.js", "wasm/engine-bytes.js", "wasm/atlas.js"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
   {

@@ -127,7 +127,7 @@ export function fromGraphology(graph, weight, dimensions) {
     const value = (typeof weight === "string" ? attributes[weight] : weight?.(...entry)) ?? 1;
     if (typeof value !== "number" || !(value >= 0)) {
       throw new RangeError(
-        `the weight of edge ${edge} is ${value}, but must be a number that is not negative`,
+        `the weight of edge ${edge} is ${typeof value === "string" ? `the text "${value}"` : value}, but must be a number that is not negative`,
       );
     }
     edges[2 * count] = numbers.get(source) ?? 0;

@@ -1,7 +1,13 @@
 // Stands in for graphology-layout-forceatlas2/worker.
 
-import { assignPositions, translated } from "./graphology-settings.js";
-import { Layout } from "./index.js";
+import {
+  assignPositions,
+  inTheirWords,
+  numbered,
+  orderOf,
+  translated,
+} from "./graphology-settings.js";
+import { Remote } from "./remote.js";
 
 const CHANGES = /** @type {const} */ ([
   "nodeAdded",
@@ -12,7 +18,7 @@ const CHANGES = /** @type {const} */ ([
   "edgesCleared",
 ]);
 /** The graph gets new positions after so many steps, or seconds if that is sooner. */
-const TURN = { iterations: 4, timeLimit: 0.03 };
+const TURN = { steps: 4, seconds: 0.03 };
 
 /**
  * @typedef {object} Emitter
@@ -20,23 +26,28 @@ const TURN = { iterations: 4, timeLimit: 0.03 };
  * @property {(event: typeof CHANGES[number], listener: () => void) => unknown} removeListener
  */
 
+/**
+ * @template {import("./graph.js").Attributes} [N=any]
+ * @template {import("./graph.js").Attributes} [E=any]
+ */
 export default class FA2LayoutSupervisor {
   #graph;
   #parameters;
-  #options;
   /** @type {AbortController | null} */
   #run = null;
   #isKilled = false;
+  /** Whether nodes or edges have come or gone since the layout was built. */
+  #isOutdated = true;
 
   /**
    * @param {import("./graphology-settings.js").WritableGraph & Emitter} graph
-   * @param {import("./graphology-settings.js").ForceAtlas2Parameters} [parameters]
+   * @param {import("./graphology-settings.js").ForceAtlas2Parameters<N, E>} [parameters]
    */
   constructor(graph, parameters = {}) {
-    this.#options = translated(graph, parameters);
+    translated(graph, parameters);
     this.#graph = graph;
     this.#parameters = parameters;
-    CHANGES.forEach((change) => graph.on(change, this.#restart));
+    CHANGES.forEach((change) => graph.on(change, this.#outdate));
   }
 
   isRunning() {
@@ -50,7 +61,7 @@ export default class FA2LayoutSupervisor {
     this.#follow(signal).catch((error) => {
       if (signal.aborted) return;
       this.stop();
-      throw error;
+      throw inTheirWords(error);
     });
     return this;
   }
@@ -63,58 +74,77 @@ export default class FA2LayoutSupervisor {
 
   kill() {
     this.#isKilled = true;
-    CHANGES.forEach((change) => this.#graph.removeListener(change, this.#restart));
+    CHANGES.forEach((change) => this.#graph.removeListener(change, this.#outdate));
     return this.stop();
   }
 
-  #restart = () => {
-    if (this.#run) this.stop().start();
+  #outdate = () => {
+    this.#isOutdated = true;
   };
 
-  /** @param {AbortSignal} signal */
+  /**
+   * One worker serves the whole run. A change costs a new layout in it, between two turns.
+   * @param {AbortSignal} signal
+   */
   async #follow(signal) {
-    // Many changes in a row then cost one start.
+    // The caller may still be filling the graph.
     await Promise.resolve();
-    let held = this.#fixedNodes();
-    const layout = await Layout.create(this.#graph, { ...this.#options, signal });
-    try {
-      for (;;) {
-        const positions = await layout.positions();
-        signal.throwIfAborted();
-        assignPositions(this.#graph, positions, this.#parameters);
-        await layout.run({ ...TURN, signal });
-        held = this.#passOnChanges(layout, positions, held);
-      }
-    } finally {
-      layout.close();
-    }
-  }
-
-  #fixedNodes() {
-    /** @type {boolean[]} */
-    const fixed = [];
-    this.#graph.forEachNode((_, attributes) => fixed.push(Boolean(attributes.fixed)));
-    return fixed;
+    const remote = new Remote(undefined);
+    await remote.attempt(signal, async () => {
+      for (;;) await this.#followUntilOutdated(remote, signal);
+    });
   }
 
   /**
-   * Tells the layout of the nodes that the caller or the reducer has moved, fixed or released.
-   * @param {Layout} layout
-   * @param {Float32Array} written
-   * @param {boolean[]} held
+   * @param {Remote} remote
+   * @param {AbortSignal} signal
    */
-  #passOnChanges(layout, written, held) {
-    const fixed = this.#fixedNodes();
-    // A change that is refused, such as a position that is no number, is overwritten next.
+  async #followUntilOutdated(remote, signal) {
+    this.#isOutdated = false;
+    const { order, keys } = orderOf(this.#graph, this.#parameters);
+    const numbers = numbered(keys);
+    const known = {
+      positions: order.graph.positions ?? new Float32Array(),
+      fixed: Array.from(order.graph.properties.fixed ?? [], Boolean),
+    };
+    await remote.call("build", order);
+    do {
+      await remote.call("run", TURN.steps, false, TURN.seconds);
+      /** @type {Float32Array<ArrayBuffer>} */
+      const positions = await remote.call("positions");
+      signal.throwIfAborted();
+      this.#passOnChanges(remote, numbers, known, positions);
+      assignPositions(this.#graph, numbers, positions, this.#parameters);
+      known.positions = positions;
+    } while (!this.#isOutdated);
+  }
+
+  /**
+   * Tells the layout of the nodes that the caller or the reducer has moved, fixed or released. The
+   * caller's moves also go into the new `positions`.
+   * @param {Remote} remote
+   * @param {Map<string, number>} numbers
+   * @param {{positions: Float32Array, fixed: boolean[]}} known What the layout last knew of the graph.
+   * @param {Float32Array} positions
+   */
+  #passOnChanges(remote, numbers, known, positions) {
+    // A change that is refused, such as a position that is too far out, is overwritten next.
     const ignore = () => {};
-    let node = 0;
-    this.#graph.forEachNode((_, { x, y }) => {
-      if (fixed[node] !== held[node]) layout.setFixed(node, fixed[node]).catch(ignore);
-      if (Math.fround(x) !== written[2 * node] || Math.fround(y) !== written[2 * node + 1]) {
-        layout.moveNode(node, [x, y]).catch(ignore);
+    this.#graph.forEachNode((key, { x, y, fixed }) => {
+      const node = numbers.get(key);
+      if (node === undefined) return;
+      if (Boolean(fixed) !== known.fixed[node]) {
+        known.fixed[node] = Boolean(fixed);
+        remote.call("set_fixed", node, known.fixed[node]).catch(ignore);
       }
-      node++;
+      const isMoved =
+        Math.fround(x) !== known.positions[2 * node] ||
+        Math.fround(y) !== known.positions[2 * node + 1];
+      if (isMoved && Number.isFinite(x) && Number.isFinite(y)) {
+        remote.call("move_node", node, Float32Array.of(x, y)).catch(ignore);
+        // A reducer that changes every position would otherwise hold the layout still.
+        if (!this.#parameters.outputReducer) positions.set([x, y], 2 * node);
+      }
     });
-    return fixed;
   }
 }

@@ -1,14 +1,36 @@
 // Stands in for graphology-layout-forceatlas2. Like it, this works in the caller's thread.
 
-import { fromGraphology, whole } from "./graph.js";
-import { assignPositions, translated } from "./graphology-settings.js";
-import { splitOptions } from "./options.js";
-import { engine, load, queue, serveNow } from "./session.js";
+import engineBytes from "../wasm/engine-bytes.js";
+import * as engine from "../wasm/engine.js";
+import {
+  assignPositions,
+  inTheirWords,
+  numbered,
+  orderOf,
+  translated,
+} from "./graphology-settings.js";
+import { loadNow, queue, serveNow } from "./session.js";
 
-await load(false);
-
+/** @typedef {import("./graph.js").Attributes} Attributes */
 /** @typedef {import("./graphology-settings.js").ForceAtlas2Settings} ForceAtlas2Settings */
-/** @typedef {number | (import("./graphology-settings.js").ForceAtlas2Parameters & {iterations: number})} Steps */
+
+/**
+ * @template {Attributes} [N=Attributes]
+ * @template {Attributes} [E=Attributes]
+ * @typedef {import("./graphology-settings.js").ForceAtlas2Parameters<N, E>} ForceAtlas2LayoutParameters
+ */
+
+/**
+ * @template {Attributes} [N=Attributes]
+ * @template {Attributes} [E=Attributes]
+ * @typedef {ForceAtlas2LayoutParameters<N, E> & {iterations: number}} ForceAtlas2SynchronousLayoutParameters
+ */
+
+/**
+ * @template {Attributes} [N=any]
+ * @template {Attributes} [E=any]
+ * @typedef {number | ForceAtlas2SynchronousLayoutParameters<N, E>} Steps
+ */
 
 /**
  * @param {import("./graph.js").GraphologyGraph} input
@@ -16,24 +38,33 @@ await load(false);
  */
 function run(input, steps) {
   const parameters = typeof steps === "number" ? { iterations: steps } : steps;
-  const iterations = whole(parameters?.iterations, "iterations");
-  const { choices, weight, settings } = splitOptions(translated(input, parameters));
-  const { graph, keys } = fromGraphology(input, weight, choices.dimensions);
+  translated(input, parameters);
+  const iterations = parameters?.iterations;
+  if (!Number.isSafeInteger(iterations) || iterations < 0) {
+    throw new RangeError(`iterations is ${iterations}, but must be a positive whole number or 0`);
+  }
+  const { order, keys } = orderOf(input, parameters);
+  // A file could only be awaited, which some bundlers and servers refuse at the top of a module.
+  loadNow(engine, () => Uint8Array.from(atob(engineBytes), (letter) => letter.charCodeAt(0)));
   try {
-    queue("build", { graph, choices, settings }, undefined, () => {});
+    queue("build", order, undefined, () => {});
     serveNow();
     queue("run", iterations, false, Infinity);
     serveNow();
     queue("positions");
     return { keys, parameters, positions: /** @type {Float32Array} */ (serveNow()) };
+  } catch (error) {
+    throw inTheirWords(error);
   } finally {
     engine.close();
   }
 }
 
 /**
+ * @template {Attributes} [N=any]
+ * @template {Attributes} [E=any]
  * @param {import("./graph.js").GraphologyGraph} graph
- * @param {Steps} steps
+ * @param {Steps<N, E>} steps
  * @returns {Record<string, {x: number, y: number}>}
  */
 function forceAtlas2(graph, steps) {
@@ -44,12 +75,14 @@ function forceAtlas2(graph, steps) {
 }
 
 /**
+ * @template {Attributes} [N=any]
+ * @template {Attributes} [E=any]
  * @param {import("./graphology-settings.js").WritableGraph} graph
- * @param {Steps} steps
+ * @param {Steps<N, E>} steps
  */
 export function assign(graph, steps) {
-  const { positions, parameters } = run(graph, steps);
-  assignPositions(graph, positions, parameters);
+  const { keys, positions, parameters } = run(graph, steps);
+  assignPositions(graph, numbered(keys), positions, parameters);
 }
 
 /**

@@ -1,5 +1,7 @@
 // A worker that runs the engine, in a browser or in Node.
 
+import { unbundled, workerLeftByVite } from "./home.js";
+
 const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
 
 export class Remote {
@@ -31,10 +33,13 @@ export class Remote {
     };
     if (threads) {
       // The caller's own flags, such as --input-type, are not for this file.
-      this.#worker = new threads.Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+      this.#worker = new threads.Worker(unbundled("./worker.js"), { execArgv: [] });
       this.#worker.on("message", receive).on("error", (error) => this.close(error));
     } else {
-      this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+      const left = workerLeftByVite();
+      this.#worker = left
+        ? new Worker(left, { type: "module" })
+        : new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
       this.#worker.onmessage = ({ data }) => receive(data);
       this.#worker.onerror = ({ message }) =>
         this.close(new Error(`the worker failed: ${message}`));

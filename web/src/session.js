@@ -20,19 +20,32 @@ const BYTES_A_NODE = 60;
 /** @type {{promising?: (run: () => void) => () => Promise<void>}} */
 const { promising } = /** @type {object} */ (WebAssembly);
 
-/** @type {typeof import("../wasm/engine.js")} */
-export let engine;
+/** @typedef {typeof import("../wasm/engine.js")} Engine */
+
+/** @type {Engine} */
+let engine;
 /** @type {{serve(): void}} */
 let wasm;
 
-/** @param {boolean} withFiles Whether to load the larger engine, which reads and writes files. */
-export async function load(withFiles) {
-  engine = await (withFiles ? import("../wasm/atlas.js") : import("../wasm/engine.js"));
-  const url = withFiles
-    ? new URL("../wasm/atlas_bg.wasm", import.meta.url)
-    : new URL("../wasm/engine_bg.wasm", import.meta.url);
+/**
+ * Loads an engine, unless this thread has one.
+ * @param {Engine} binding
+ * @param {URL} url That of its WebAssembly.
+ */
+export async function load(binding, url) {
   const files = globalThis.process?.getBuiltinModule?.("node:fs");
-  wasm = await engine.default({ module_or_path: files ? files.readFileSync(url) : url });
+  engine ??= binding;
+  wasm ??= await engine.default({ module_or_path: files ? files.readFileSync(url) : url });
+}
+
+/**
+ * The same without a wait.
+ * @param {Engine} binding
+ * @param {() => Uint8Array} bytes
+ */
+export function loadNow(binding, bytes) {
+  engine ??= binding;
+  wasm ??= engine.initSync({ module: bytes() });
 }
 
 /** Runs the queued job, which must not need a GPU. */
@@ -67,7 +80,11 @@ function settingsOf({ model = "forceatlas2", ...values }) {
   const settings = new engine.Settings(model);
   for (const [name, value] of Object.entries(values)) {
     const inSnakeCase = name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-    if (value !== undefined) settings.set(inSnakeCase, value);
+    try {
+      if (value !== undefined) settings.set(inSnakeCase, value);
+    } catch (error) {
+      throw error instanceof Error ? new Error(error.message.replace(inSnakeCase, name)) : error;
+    }
   }
   return settings;
 }

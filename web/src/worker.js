@@ -1,5 +1,8 @@
 // Runs one layout for `remote.js`, a call at a time.
 
+// A bundler makes one file of a worker, so it cannot import its engine later.
+import * as atlas from "../wasm/atlas.js";
+import * as engine from "../wasm/engine.js";
 import { STARTS, deviceFor, load, queue, serve } from "./session.js";
 
 const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis;
@@ -10,7 +13,10 @@ let answered = Promise.resolve();
 async function answer({ id, job, values }) {
   try {
     if (STARTS.includes(job)) {
-      await load(job !== "build");
+      // Only the larger engine reads and writes files.
+      await (job === "build"
+        ? load(engine, new URL("../wasm/engine_bg.wasm", import.meta.url))
+        : load(atlas, new URL("../wasm/atlas_bg.wasm", import.meta.url)));
       /** @type {import("../wasm/engine.js").Watch} */
       const watch = (placed, iteration, movement) =>
         port.postMessage({ progress: { placed, iteration, movement } });

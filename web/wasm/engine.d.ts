@@ -5,6 +5,8 @@ export default function init(options: {
   module_or_path: Uint8Array | URL;
 }): Promise<{ serve(): void }>;
 
+export function initSync(options: { module: Uint8Array }): { serve(): void };
+
 export class Device {
   static open(): Promise<Device>;
   is_software(): boolean;

@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 
-import { UndirectedGraph } from "graphology";
+import { MultiDirectedGraph, UndirectedGraph } from "graphology";
 import theirs from "graphology-layout-forceatlas2";
 
 import FA2Layout from "../../src/graphology-worker.js";
@@ -68,6 +68,8 @@ test("the manual's examples run", async () => {
 
 test("every setting has a type", () => {
   const types = String(read("../../src/options.js"));
+  // The first call loads the engine into this thread.
+  forceAtlas2(barbell(), 1);
   const camel = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
   assert.ok(setting_names().length > 20);
   assert.deepEqual(
@@ -145,6 +147,7 @@ test("bad input is refused with its cause", async () => {
     [{ edges: [0, 1], positions: [0, 0] }, {}, /positions/],
     [{ edges: [0, 4e9] }, {}, /more than 16000000 nodes/],
     [ring(3), { gravity: -1 }, /gravity is -1/],
+    [ring(3), { linLog: 45 }, /linLog/],
     [ring(3), { gravty: 1 }, /no setting gravty/],
     [ring(3), { iterations: 1.5 }, /iterations is 1.5/],
     [ring(3), { backend: "gpu" }, /no GPU is available/],
@@ -163,6 +166,46 @@ test("it stands in for graphology's layout", () => {
   assert.deepEqual(graph.getNodeAttributes("n3"), { ...mapping.n3, key: "n3" });
   assert.equal(graph.getNodeAttribute("n11", "x"), 0.1);
   assert.throws(() => forceAtlas2(graph, { iterations: 1, getEdgeWeight: () => -1 }), /is -1/);
+});
+
+test("the stand-in takes and refuses what the original does, in the original's words", () => {
+  const laidOut = (edges, size) => {
+    const graph = new MultiDirectedGraph();
+    for (const [node, key] of ["a", "b", "c"].entries())
+      graph.addNode(key, { x: node, y: node ** 2, size });
+    for (const [source, target, weight] of edges) graph.addEdge(source, target, { weight });
+    return forceAtlas2(graph, 5);
+  };
+  const [ab, ba] = [
+    ["a", "b"],
+    ["b", "a"],
+  ];
+  assert.deepEqual(laidOut([[...ab, "2"]], -Infinity), laidOut([ab]));
+  assert.deepEqual(laidOut([ab, ["b", "c", 0]]), laidOut([ab]));
+  assert.deepEqual(laidOut([ab, ab]), laidOut([ab, ba]));
+  assert.notDeepEqual(laidOut([[...ab, 2]]), laidOut([ab]));
+
+  const refusals = [
+    [null, undefined, /graphology/],
+    [barbell(), {}, /number/],
+    [barbell(), -3, /positive/],
+    [barbell(), { iterations: 1, settings: { linLogMode: 1 } }, /linLogMode/],
+    [barbell(), { iterations: 1, settings: { edgeWeightInfluence: "1" } }, /edgeWeightInfluence/],
+    [barbell(), { iterations: 1, settings: { scalingRatio: -1 } }, /scalingRatio/],
+  ];
+  for (const [graph, steps, cause] of refusals) {
+    for (const each of [theirs, forceAtlas2]) assert.throws(() => each(graph, steps), cause);
+  }
+});
+
+test("the worker goes on while nodes keep coming", { timeout: 120_000 }, async (context) => {
+  const graph = barbell();
+  const supervisor = new FA2Layout(graph).start();
+  const adding = setInterval(() => graph.mergeEdge("n11", `leaf${graph.order}`), 5);
+  context.after(() => (clearInterval(adding), supervisor.kill()));
+  const places = new Set();
+  await until(() => places.add(graph.getNodeAttribute("n1", "x")).size > 10);
+  assert.ok(Number.isFinite(graph.getNodeAttribute("leaf12", "x")));
 });
 
 test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
