@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Communities:
     """A graph's communities, numbered from 0 by falling size. `communities` finds them.
 
-    In an updated map they keep their numbers instead. A number that is not in use has an empty name.
+    In an updated map they keep their numbers instead, and one not in use has an empty name.
     """
 
     def __init__(self, source: Source, found: _native.Communities) -> None:

@@ -62,8 +62,8 @@ class Layout:
         pack: Whether to make a compact map, with the components packed round the largest. By
             default a run until settled does, unless positions are given or nodes are fixed.
         **settings: The model's settings, such as `scaling=10` or `lin_log=True`, and what
-            settles how a file or a table is read, such as `source="payer"`. `Settings` and
-            `ReadOptions` list them.
+            settles how a file or a table is read, such as `source="payer"`. `help()` on
+            `forcemap.Settings` and `forcemap.ReadOptions` lists them.
 
     Raises:
         ValueError, TypeError: For bad input, with its cause.
