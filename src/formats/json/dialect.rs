@@ -38,8 +38,8 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     };
     if root.get("adjacency").is_array() {
         refuse!("this is networkx's adjacency form; write it with node_link_data");
-    } else if root.get("elements").is_array() && root.get("connections").is_array() {
-        let (nodes, edges) = (root.get("elements"), root.get("connections"));
+    } else if root.get("elements").is_array() && root.get(KUMU_EDGES).is_array() {
+        let (nodes, edges) = (root.get("elements"), root.get(KUMU_EDGES));
         return Ok((Lists::Apart { nodes, edges, edge_key: KUMU_EDGES }, true));
     } else if root.get("elements").is_array() {
         return Ok((mixed(root.get("elements")), root.get("directed").0 != "false"));

@@ -1,8 +1,7 @@
 //! The formats of the DIMACS challenges: a line `p` with the counts, and a line `e` or `a` for
 //! each edge or arc.
 
-use super::matrix_market::index;
-use super::words::each_line;
+use super::words::{each_line, index};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::{Kind, Network};
 

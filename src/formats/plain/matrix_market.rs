@@ -1,6 +1,6 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
-use super::words::numbered_lines;
+use super::words::{index, numbered_lines};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::Network;
 use crate::{Hint, Warning};
@@ -94,16 +94,5 @@ impl Matrix {
             ),
         };
         Ok(Self { rows, columns, entries, is_dense, is_symmetric })
-    }
-}
-
-/// A number from 1 to `count`, made to count from 0.
-pub fn index(word: Option<&str>, count: usize) -> Parsed<usize> {
-    match word.and_then(|word| word.parse::<usize>().ok()) {
-        Some(number) if (1..=count).contains(&number) => Ok(number - 1),
-        _ => refuse!(
-            "expected a node number from 1 to {count}, but found {}",
-            word.map_or("nothing".into(), shown)
-        ),
     }
 }

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::matrix_market::index;
-use super::words::{each_line, words};
+use super::words::{each_line, index, words};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::network::{Kind, Network};
 

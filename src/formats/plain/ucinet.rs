@@ -1,7 +1,6 @@
 //! UCINET's DL: keywords, perhaps labels, and after `data:` a matrix or a list.
 
-use super::matrix_market::index;
-use super::words::{each_line, words};
+use super::words::{each_line, index, words};
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::table::grid::Grid;
 use crate::network::{Kind, Network};
@@ -46,8 +45,8 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     }
     if header.labels.is_empty() && !header.has_embedded_labels {
         network.declare_nodes(nodes, text.len())?;
-    } else if !header.labels.is_empty() && network.node_count() != nodes {
-        refuse!("it declares {nodes} nodes, and has {} different labels", network.node_count());
+    } else if !header.labels.is_empty() {
+        check_labels(network, nodes)?;
     }
     // Blank lines in place of the header keep the lines' numbers.
     let data = "\n".repeat(head.matches('\n').count()) + data;
@@ -57,6 +56,13 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         }
         _ => header.read_matrix(network, &data, nodes),
     }
+}
+
+fn check_labels(network: &Network, nodes: usize) -> Parsed {
+    if network.node_count() != nodes {
+        refuse!("it declares {nodes} nodes, and has {} different labels", network.node_count());
+    }
+    Ok(())
 }
 
 impl<'a> Header<'a> {
@@ -124,9 +130,7 @@ impl<'a> Header<'a> {
         for _ in (0..nodes).take_while(|_| self.has_embedded_labels) {
             network.ids.intern(next()?)?;
         }
-        if network.node_count() != nodes {
-            refuse!("it declares {nodes} nodes, and has {} different labels", network.node_count());
-        }
+        check_labels(network, nodes)?;
         let mut grid = Grid::default();
         for row in 0..nodes {
             let source = if self.has_embedded_labels {

@@ -1,6 +1,6 @@
 //! Lines of words, some of them in quotes, as several older formats have them.
 
-use crate::diagnostics::{Fault, Parsed};
+use crate::diagnostics::{Fault, Parsed, refuse, shown};
 
 /// The words of a line, between white space and any of `separators`.
 pub fn words<'a>(line: &'a str, separators: &[char]) -> Parsed<Vec<&'a str>> {
@@ -28,4 +28,15 @@ pub fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 pub fn each_line<'a>(text: &'a str, mut visit: impl FnMut(&'a str) -> Parsed) -> Parsed {
     numbered_lines(text)
         .try_for_each(|(number, line)| visit(line).map_err(|fault| fault.at(number)))
+}
+
+/// A number from 1 to `count`, made to count from 0.
+pub fn index(word: Option<&str>, count: usize) -> Parsed<usize> {
+    match word.and_then(|word| word.parse::<usize>().ok()) {
+        Some(number) if (1..=count).contains(&number) => Ok(number - 1),
+        _ => refuse!(
+            "expected a node number from 1 to {count}, but found {}",
+            word.map_or("nothing".into(), shown)
+        ),
+    }
 }

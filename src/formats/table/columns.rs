@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::ends::{Evidence, Judge, Verdict};
-use super::header::{Opening, WEIGHTS, names_edges, names_nodes, names_weight};
+use super::header::{Opening, SURE_WEIGHTS, WEIGHTS, names_edges, names_nodes, names_weight};
 use super::heading::Heading;
 use super::lists::BRACKETS;
 use super::matrix::is_cell;
@@ -154,7 +154,7 @@ fn find_ends(
         }
         _ => given[0].or(given[1]),
     };
-    let weight = weight.or(heading.called(&WEIGHTS[..3]));
+    let weight = weight.or(heading.called(SURE_WEIGHTS));
     let may_be_end = |&column: &usize| {
         let is_due = known == Some(column) || named.is_some_and(|ends| ends.contains(&column));
         let is_empty = profiles[column].content == Content::Empty;

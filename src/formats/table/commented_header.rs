@@ -1,7 +1,6 @@
 //! Finds a header that stands behind `#`, as STRING, BioGRID, SNAP and numpy write it.
 
-use super::header::{TITLE_ROWS, names_a_pair, names_edges, names_nodes};
-use super::numbers::looks_numeric;
+use super::header::{TITLE_ROWS, is_all_text, names_a_pair, names_edges, names_nodes};
 use super::records::{Dialect, Record, Records, width};
 use crate::formats::ReadOptions;
 
@@ -12,8 +11,7 @@ pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize
     let is_named = |row: &Record<'_>| {
         names_edges(row).is_some() || names_a_pair(row) || names_nodes(row) == Some(0)
     };
-    let is_text = |row: &Record<'_>| !row.texts().any(looks_numeric);
-    if options.header == Some(false) || is_named(first) && is_text(first) {
+    if options.header == Some(false) || is_named(first) && is_all_text(first) {
         return None;
     }
     let width = width(&rows);
@@ -30,7 +28,7 @@ pub fn find(text: &str, dialect: Dialect, options: &ReadOptions) -> Option<usize
         // Prose has a space after its mark, and is not cut by the table's delimiter.
         let is_tabular =
             is_tight && dialect.delimiter != b' ' && (width > 2 || options.header == Some(true));
-        let fits = header.fields.len() == width && is_text(header);
+        let fits = header.fields.len() == width && is_all_text(header);
         if fits && (is_named(header) || is_tabular || is_chosen) {
             found = Some(end - names.len());
         }

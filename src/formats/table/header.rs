@@ -35,10 +35,12 @@ const ENDS: [(&str, &str); 14] = [
     ("sender", "recipient"),
     ("subject", "object"),
 ];
-/// The first three can mean nothing else, while the rest are weights only beside two ends.
 pub const WEIGHTS: [&str; 7] =
     ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
+/// These can mean nothing else, while the rest are weights only beside two ends.
+pub const SURE_WEIGHTS: &[&str] = WEIGHTS.split_at(3).0;
 const IDS: [&str; 7] = ["id", "nodeid", "node", "key", "name", "vertex", "label"];
+
 /// The source and target columns, if the row names them.
 pub fn names_edges(row: &Record<'_>) -> Option<[usize; 2]> {
     named_ends(row.texts())
@@ -63,7 +65,12 @@ pub fn names_nodes(row: &Record<'_>) -> Option<usize> {
 }
 
 pub fn names_weight(header: &Record<'_>) -> bool {
-    header.texts().any(|field| WEIGHTS[..3].contains(&plain_name(field).as_str()))
+    header.texts().any(|field| SURE_WEIGHTS.contains(&plain_name(field).as_str()))
+}
+
+/// pandas and R leave the corner above their row numbers empty.
+pub fn has_empty_corner(header: &Record<'_>) -> bool {
+    header.get(0).is_empty() && header.fields.len() > 2
 }
 
 /// Whether the rows are numbered, and the header has no field above the numbers.
@@ -160,7 +167,11 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
 
 /// `Vertex 1,Vertex 2`
 fn heads_edges(row: &Record<'_>) -> bool {
-    !row.texts().any(looks_numeric) && names_a_pair(row)
+    is_all_text(row) && names_a_pair(row)
+}
+
+pub fn is_all_text(row: &Record<'_>) -> bool {
+    !row.texts().any(looks_numeric)
 }
 
 fn has_text(row: &Record<'_>) -> bool {
@@ -184,13 +195,11 @@ fn is_header(
 ) -> Parsed<bool> {
     let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
     let columns = names_edges(row).unwrap_or([0, 1]);
-    let is_text = !row.texts().any(looks_numeric);
-    // No edge has an empty source, and R's names for columns without one are no nodes.
-    let has_corner = row.get(0).is_empty() && row.fields.len() > 2;
+    // R's names for columns without one are no nodes.
     let is_from_r = row.texts().all(is_placeholder) && lacks_corner(row, below);
     // `a,b,weight`, or `no,a,b` above rows 1, 2, 3.
     let names_a_third = row.fields.len() > 2 && (names_weight(row) || are_numbered(below));
-    if has_corner || is_text && (is_from_r || names_a_third) {
+    if has_empty_corner(row) || is_all_text(row) && (is_from_r || names_a_third) {
         return Ok(true);
     }
     let ends = columns.map(|column| row.get(column));

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
-use super::header::{Opening, lacks_corner};
+use super::header::{Opening, has_empty_corner, lacks_corner};
 use super::names::plain_name;
 use super::records::{Record, width};
 use crate::diagnostics::{Fault, Parsed, shown};
@@ -43,10 +43,9 @@ impl<'a> Heading<'a> {
         self.row.as_ref().map_or(1, |header| header.line)
     }
 
-    /// pandas and R leave the corner above their row numbers empty.
+    /// Whether the column holds only the numbers of the rows.
     pub fn numbers_rows(&self, column: usize) -> bool {
-        let has_corner = |header: &Record<'_>| header.get(0).is_empty() && header.fields.len() > 2;
-        column == 0 && self.row.as_ref().is_some_and(has_corner)
+        column == 0 && self.row.as_ref().is_some_and(has_empty_corner)
     }
 
     /// The column with the first of these plain names that any has.
@@ -63,13 +62,8 @@ impl<'a> Heading<'a> {
             name.trim_start_matches('#').eq_ignore_ascii_case(choice.trim_start_matches('#'))
         };
         let exactly = names.iter().position(|name| name == choice);
-        exactly.or_else(|| names.iter().position(is_called)).or_else(numbered).ok_or_else(|| {
-            let names = Vec::from_iter(names.iter().map(|name| shown(name))).join(", ");
-            Fault::new(format_args!(
-                "there is no column {}; the columns are {names}",
-                shown(choice)
-            ))
-        })
+        let found = exactly.or_else(|| names.iter().position(is_called)).or_else(numbered);
+        found.ok_or_else(|| no_such_column(choice, names.iter().map(String::as_str)))
     }
 
     /// What to pass to [`find`](Self::find) for each column: its name if that can be pasted.
@@ -84,4 +78,9 @@ impl<'a> Heading<'a> {
         };
         self.names.iter().enumerate().map(label).collect()
     }
+}
+
+pub fn no_such_column<'a>(choice: &str, names: impl Iterator<Item = &'a str>) -> Fault {
+    let names = Vec::from_iter(names.map(shown)).join(", ");
+    Fault::new(format_args!("there is no column {}; the columns are {names}", shown(choice)))
 }

@@ -34,10 +34,9 @@ pub fn is_cell(field: &str) -> bool {
 /// writes it.
 pub fn has_numbered_rows(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
     let side = width(rows).saturating_sub(1);
-    let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
     let ids = rows.iter().map(|row| row.get(0).parse::<u64>().ok());
     let are_ids = ids.collect::<Option<HashSet<_>>>().is_some_and(|ids| ids.len() == rows.len());
-    side >= 4 && is_square && are_ids
+    side >= 4 && table.may_be_square(rows, side) && are_ids
 }
 
 impl<'a> Margins<'a> {
@@ -49,12 +48,11 @@ impl<'a> Margins<'a> {
         let fits = |columns: &Vec<&str>| {
             let (known, side) = (HashSet::from_iter(columns.iter().copied()), columns.len());
             let are_distinct = known.len() == side && row_names.len() == rows.len();
-            let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
             let has_cells =
                 |row: &Record<'_>| row.fields.len() <= side + 1 && row.texts().skip(1).all(is_cell);
             side >= 2
                 && are_distinct
-                && is_square
+                && table.may_be_square(rows, side)
                 && row_names.is_subset(&known)
                 && rows.iter().all(has_cells)
         };

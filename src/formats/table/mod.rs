@@ -204,6 +204,11 @@ impl<'a> Table<'a> {
         self.sample.len() < SAMPLE
     }
 
+    /// Whether these sampled rows, with any that follow the sample, may be `side` in all.
+    fn may_be_square(&self, rows: &[Record<'_>], side: usize) -> bool {
+        rows.len() == side || !self.is_sampled_whole() && rows.len() < side
+    }
+
     /// Visits the rows from the `first` on, and gives a fault its line. Returns the line of the
     /// first comment among them that could have been a row.
     fn each(

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Table;
 use super::formula::unguard;
 use super::header::{TITLE_ROWS, names_nodes};
+use super::heading::no_such_column;
 use super::names::{id_space, plain_name};
 use super::records::{Record, filled_in, width};
 use crate::diagnostics::{Fault, Parsed, shown};
@@ -39,13 +40,8 @@ impl NodeKey {
             let numbered = header.zip(name.parse::<usize>().ok().and_then(|n| n.checked_sub(1)));
             let found = called.or(numbered.filter(|&(at, column)| column < rows[at].fields.len()));
             return found.map(|(at, column)| key(network, at, column)).ok_or_else(|| {
-                let names = header.into_iter().flat_map(|at| rows[at].texts()).map(shown);
-                let names = Vec::from_iter(names).join(", ");
-                Fault::new(format_args!(
-                    "there is no column {}; the columns are {names}",
-                    shown(name)
-                ))
-                .at(line)
+                let names = header.into_iter().flat_map(|at| rows[at].texts());
+                no_such_column(name, names).at(line)
             });
         }
 

@@ -81,13 +81,16 @@ impl Decimal {
         has_comma.then(|| self.normalize(field).ok()).flatten().unwrap_or(field.into())
     }
 
+    pub fn is_number(self, field: &str) -> bool {
+        self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok())
+    }
+
     /// For each column, whether all its fields are numbers, and some can be nothing else.
     pub fn numeric_columns(self, rows: &[Record<'_>]) -> Vec<bool> {
-        let is_number =
-            |field| self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok());
         let is_numeric = |column| {
             let mut fields = filled_in(rows, column);
-            fields.clone().any(|field| field.contains('.')) && fields.all(is_number)
+            fields.clone().any(|field| field.contains('.'))
+                && fields.all(|field| self.is_number(field))
         };
         (0..width(rows)).map(is_numeric).collect()
     }

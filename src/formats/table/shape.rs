@@ -70,7 +70,6 @@ fn is_like_matrix(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
     let has_names = rows.iter().all(|row| !is_cell(row.get(0)));
     let margin = usize::from(has_names || has_numbered_rows(table, rows));
     let side = width(rows).saturating_sub(margin);
-    let is_square = rows.len() == side || !table.is_sampled_whole() && rows.len() < side;
     let is_full = |row: &Record<'_>| {
         row.fields.len() == margin + side && row.fields[margin..].iter().all(|field| is_cell(field))
     };
@@ -80,7 +79,7 @@ fn is_like_matrix(table: &Table<'_>, rows: &[Record<'_>]) -> bool {
     let cell = |row: usize, column: usize| rows[row].get(margin + column);
     let cells = || rows.iter().flat_map(|row| &row.fields[margin..]);
     let is_binary = cells().all(|cell| matches!(cell_value(cell), Some(0.0 | 1.0)));
-    if !is_square {
+    if !table.may_be_square(rows, side) {
         return is_binary && side >= 4 && rows.len() >= 3;
     }
     // `0 2 5 / 2 0 7 / 5 7 0`

@@ -47,9 +47,7 @@ impl Value {
 
 fn is_amount(cell: &str) -> bool {
     let bare = cell.replace(['$', '€', '£', '¥', '₹', '%', '(', ')'], "");
-    let is_number =
-        |decimal: Decimal| decimal.normalize(bare.trim()).is_ok_and(|n| n.parse::<f64>().is_ok());
-    is_number(Decimal::Point) || is_number(Decimal::Comma)
+    Decimal::Point.is_number(bare.trim()) || Decimal::Comma.is_number(bare.trim())
 }
 
 fn is_time(cell: &str) -> bool {

@@ -31,6 +31,12 @@ pub struct Verdict {
     pub is_doubtful: bool,
 }
 
+impl Candidate {
+    fn is_borne_out(&self) -> bool {
+        self.kinship >= AKIN || self.naming > 0.0
+    }
+}
+
 pub struct Judge<'a> {
     pub evidence: &'a Evidence,
     /// Each column as an option names it.
@@ -63,7 +69,7 @@ impl Judge<'_> {
         if !is_decided {
             self.check(&best, &rivals)?;
         }
-        let is_borne_out = best.kinship >= AKIN || best.naming > 0.0;
+        let is_borne_out = best.is_borne_out();
         let is_doubtful = match self.is_usual(&best) {
             _ if is_named || rest.is_empty() => false,
             true => !is_borne_out && columns.len() > 4,
@@ -75,6 +81,12 @@ impl Judge<'_> {
 
     fn is_usual(&self, candidate: &Candidate) -> bool {
         candidate.ends.iter().all(|end| self.evidence.usual.contains(end))
+    }
+
+    /// The number of different values in the column that has fewer.
+    fn fewest_values(&self, pair: &Candidate) -> usize {
+        let [sources, targets] = pair.ends.map(|end| self.evidence.profiles[end].distinct());
+        sources.min(targets)
     }
 
     /// Ids and names give the same graph, and then those in the usual place are taken.
@@ -95,23 +107,16 @@ impl Judge<'_> {
 
     fn wins(&self, best: &Candidate, rivals: &[Candidate]) -> bool {
         let margin = if self.is_usual(best) { USUAL_MARGIN } else { MARGIN };
-        let fewest = |pair: &Candidate| {
-            pair.ends
-                .map(|end| self.evidence.profiles[end].distinct())
-                .into_iter()
-                .min()
-                .unwrap_or(0)
-        };
         let is_close = |rival: &Candidate| rival.score + margin > best.score;
         // Place alone must not outvote the values.
         let has_better_values = |rival: &Candidate| {
-            rival.score - rival.position > best.score - best.position + 1.0 && fewest(rival) >= 8
+            rival.score - rival.position > best.score - best.position + 1.0 && self.fewest_values(rival) >= 8
         };
         // A sample shows what a few teams share, but not what a million people do.
         let may_be_finer = |rival: &Candidate| {
             best.naming < PAIRED
                 && !self.is_usual(best)
-                && fewest(rival) >= 8 * fewest(best)
+                && self.fewest_values(rival) >= 8 * self.fewest_values(best)
                 && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -1.0)
         };
         !rivals.iter().any(|rival| {
@@ -124,7 +129,7 @@ impl Judge<'_> {
     fn check(&self, best: &Candidate, rivals: &[Candidate]) -> Parsed {
         let profiles = &self.evidence.profiles;
         let is_usual = self.is_usual(best);
-        let is_borne_out = best.kinship >= AKIN || best.naming > 0.0;
+        let is_borne_out = best.is_borne_out();
         let is_good = best.score >= if is_usual { -2.0 } else { 0.0 }
             && (is_borne_out || self.stands_by_place(best));
         let is_clear = is_good && self.wins(best, rivals);
@@ -172,7 +177,7 @@ impl Judge<'_> {
             names[end].is_given()
                 && (!profiles[end].is_numeric() || self.evidence.fitness(end) > 0.0)
         };
-        let fewest = best.ends.map(|end| profiles[end].distinct()).into_iter().min().unwrap_or(0);
+        let fewest = self.fewest_values(best);
         let is_contender = |column: usize| {
             let own = &profiles[column];
             !best.ends.contains(&column)
