@@ -99,12 +99,11 @@ impl Column {
     }
 
     /// A value in the spelling that all formats agree on.
-    pub fn canonical<'a>(&self, value: &'a str) -> &'a str {
-        match (self.kind(), parse_boolean(value)) {
-            (Kind::Boolean, Some(true)) => "true",
-            (Kind::Boolean, Some(false)) => "false",
-            _ => value,
+    fn canonical<'a>(&self, value: &'a str) -> &'a str {
+        if self.kind() != Kind::Boolean {
+            return value;
         }
+        parse_boolean(value).map_or(value, |flag| if flag { "true" } else { "false" })
     }
 }
 

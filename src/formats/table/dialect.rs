@@ -71,18 +71,19 @@ fn likeliest(text: &str, has_lone_nodes: bool) -> u8 {
     let scores = DELIMITERS.map(|delimiter| (agreeing(delimiter), delimiter));
     let ((split, _), best) =
         scores.into_iter().rev().max_by_key(|&(score, _)| score).unwrap_or_default();
+    let delimited = rows(best);
     let is_spaced = spaced.iter().filter(|row| is_plainly_spaced(row)).count() >= split;
     // Most rows lack the delimiter, as in `a b / b c / c d,e`.
-    let is_rare = !has_lone_nodes && (2 * split + 1..=spaced.len()).contains(&rows(best).len());
+    let is_rare = !has_lone_nodes && (2 * split + 1..=spaced.len()).contains(&delimited.len());
     let is_even =
         |rows: &[Record<'_>]| rows.iter().all(|row| row.fields.len() == rows[0].fields.len());
     // `a<tab>b 1 / b<tab>c<tab>2`
-    let mixes_blanks = best == b'\t' && is_even(&spaced) && !is_even(&rows(best));
+    let mixes_blanks = best == b'\t' && is_even(&spaced) && !is_even(&delimited);
     // `ann "Lee, Bob"`
     let cuts_quotes = |row: &&Record<'_>| {
         row.texts().filter(|field| field.matches('"').count() % 2 == 1).count() >= 2
     };
-    let splits_quoted = 2 * rows(best).iter().filter(cuts_quotes).count() >= split
+    let splits_quoted = 2 * delimited.iter().filter(cuts_quotes).count() >= split
         && spaced.len() >= split
         && is_even(&spaced);
     if is_spaced || is_rare || mixes_blanks || splits_quoted { b' ' } else { best }

@@ -46,12 +46,13 @@ pub fn detect(
     if has_header {
         let header = &table.sample[skipped - 1];
         let names_two_nodes = (0..2).all(|column| is_generic(&plain_name(header.get(column))));
+        let has_cells = is_like_matrix(table, rows);
         let is_of_edges = names_edges(header).is_some()
-            || names_a_pair(header) && !is_like_matrix(table, rows)
+            || names_a_pair(header) && !has_cells
             || names_weight(header)
             || names_two_nodes;
-        let is_like_matrix = is_like_matrix(table, rows) || is_like_two_mode_matrix(header, rows);
-        return if is_like_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
+        let may_be_matrix = has_cells || is_like_two_mode_matrix(header, rows);
+        return if may_be_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
     }
     let is_numbered = counts_from_zero(&first.fields);
     if is_like_matrix(table, rows) || is_numbered && is_like_matrix(table, &table.sample[1..]) {

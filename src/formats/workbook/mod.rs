@@ -59,9 +59,11 @@ fn score(sheet: &Sheet, options: &ReadOptions) -> Option<f32> {
 }
 
 fn likeliest(sheets: &[Sheet], options: &ReadOptions) -> usize {
+    if sheets.len() == 1 {
+        return 0;
+    }
     // A sheet that is refused may still be the one, and its refusal then says what to choose.
     let rank = |sheet: &Sheet| match score(sheet, options) {
-        _ if sheets.len() == 1 => 0.0,
         None if options.names_ends() || options.co_occurrence.is_some() => f32::MIN,
         score if is_of_nodes(sheet, options) => score.unwrap_or(0.0) - 2.0 * MARGIN,
         score => score.unwrap_or(MARGIN) + libm::log2f(sheet.rows.len() as f32).min(MARGIN),
