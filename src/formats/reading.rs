@@ -11,7 +11,8 @@ use crate::{Graph, Hint, Warning};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The format, whatever the content and the extension suggest.
+    /// The format of a text, whatever its content and its extension suggest. Workbooks and Parquet
+    /// are known by their first bytes.
     pub format: Option<Format>,
     /// What a table's rows stand for.
     pub shape: Option<Shape>,

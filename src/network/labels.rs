@@ -8,7 +8,7 @@ use crate::Result;
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];
-/// A column is judged by so many first nodes, since the window asks in every frame.
+/// A column is judged by so many nodes, since the window asks in every frame.
 const SAMPLE: usize = 200;
 
 impl Network {
@@ -49,13 +49,14 @@ impl Network {
         }
     }
 
-    /// As [`labels`](Self::labels), but the ids if many nodes have the same label.
+    /// As [`labels`](Self::labels), but the ids if the labels mostly repeat.
     pub(crate) fn telling_labels<'a>(&'a self) -> impl Fn(usize) -> &'a str {
         let are_alike = self.label_column().is_some_and(|column| self.mostly_repeats(column));
         let label = self.labels();
         move |node| if are_alike { self.ids.get(node) } else { label(node) }
     }
 
+    /// Whether a label stands for over ten nodes, in a sample from all over.
     fn mostly_repeats(&self, column: usize) -> bool {
         let nodes = (0..self.node_count()).step_by(self.node_count() / SAMPLE + 1);
         let labels = nodes.filter_map(|node| self.node_values.get(node, column));
@@ -63,7 +64,7 @@ impl Network {
         10 * HashSet::<_>::from_iter(&labels).len() < labels.len()
     }
 
-    pub(crate) fn label_column(&self) -> Option<usize> {
+    pub(super) fn label_column(&self) -> Option<usize> {
         let values = &self.node_values;
         let ending_in = |ending| {
             values.used().find(|&index| {

@@ -22,7 +22,7 @@ use crate::diagnostics::{Parsed, check_count, check_graph_size, refuse};
 use crate::{Error, Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
-pub(crate) const VISUAL: &str = "\0";
+const VISUAL: &str = "\0";
 
 /// The attributes that hold a node's region, and its name.
 pub(crate) const REGION_COLUMNS: [[&str; 2]; 3] = [

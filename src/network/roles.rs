@@ -145,7 +145,7 @@ impl Network {
     }
 
     /// A column of this name has a role only if it holds numbers.
-    pub(crate) fn numeric_column(&self, name: &str) -> Option<usize> {
+    fn numeric_column(&self, name: &str) -> Option<usize> {
         let values = &self.node_values;
         values.find(name).filter(|&column| {
             let mut given = (0..self.node_count()).filter_map(|node| values.get(node, column));

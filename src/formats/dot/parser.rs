@@ -13,6 +13,9 @@ use crate::network::{Attributes, Kind, Network, parse_boolean};
 /// Attributes by name, in the order they were given.
 type Values = Vec<(String, Rc<Token>)>;
 
+/// Stands for the value of an attribute that is given by its name alone.
+const FLAG: Token = Token::Mark(',');
+
 #[derive(Clone, Default)]
 struct Defaults {
     node: Rc<BTreeMap<String, Rc<Token>>>,
@@ -209,10 +212,8 @@ impl Parser<'_> {
         while self.tokens.eat('[')? {
             while !self.tokens.eat(']')? {
                 let name = self.id()?;
-                // A name without a value is a flag.
-                let value =
-                    if self.tokens.eat('=')? { self.tokens.next.clone() } else { Token::Mark(',') };
-                if value != Token::Mark(',') {
+                let value = if self.tokens.eat('=')? { self.tokens.next.clone() } else { FLAG };
+                if value != FLAG {
                     self.id()?;
                 }
                 values.push((name, value.into()));

@@ -13,7 +13,9 @@ pub fn plain(spelling: &str, name: &str, id: Option<&str>) -> String {
     if spelling.starts_with('<') {
         return if is_label(name) { without_tags(inner) } else { inner.to_owned() };
     }
-    let (mut text, mut letters, is_label) = (String::new(), inner.chars(), is_label(name));
+    let is_label = is_label(name);
+    let mut text = String::new();
+    let mut letters = inner.chars();
     while let Some(letter) = letters.next() {
         match (letter == '\\').then(|| letters.next()).flatten() {
             None => text.push(letter),

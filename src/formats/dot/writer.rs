@@ -91,7 +91,8 @@ pub fn repeats_a_key(network: &Network) -> bool {
     let Some(keys) = values.columns.iter().position(|column| column.name == "key") else {
         return false;
     };
-    let (is_undirected, mut seen) = (network.is_undirected(), HashSet::new());
+    let is_undirected = network.is_undirected();
+    let mut seen = HashSet::new();
     network.edges.iter().enumerate().any(|(edge, &(source, target))| {
         let ends =
             if is_undirected && source > target { (target, source) } else { (source, target) };

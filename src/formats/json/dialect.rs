@@ -20,7 +20,7 @@ pub enum Lists<'a> {
     Neighbors(Json<'a>),
 }
 
-/// Returns the lists, and whether the edges are directed.
+/// Returns the lists, and whether the edges are directed. `values` counts those at the top level.
 pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(Lists<'a>, bool)> {
     let mixed = |list: Json<'a>| Lists::Mixed(&list.0[1..list.0.len() - 1]);
     let root = match sequence(text).next() {

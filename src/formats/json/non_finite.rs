@@ -6,7 +6,9 @@ const WORDS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 /// The text with each such word outside a string made into a marked string. Lines keep their
 /// numbers.
 pub fn quote(text: &str) -> String {
-    let (mut quoted, mut rest, mut in_string) = (String::with_capacity(text.len()), text, false);
+    let mut quoted = String::with_capacity(text.len());
+    let mut rest = text;
+    let mut in_string = false;
     while let Some(letter) = rest.chars().next() {
         if let Some(word) = WORDS.iter().find(|&word| !in_string && rest.starts_with(word)) {
             quoted.extend(["\"\\u0000", word, "\""]);
@@ -16,7 +18,8 @@ pub fn quote(text: &str) -> String {
         let is_escape = in_string && (rest.starts_with("\\\"") || rest.starts_with("\\\\"));
         let (taken, after) = rest.split_at(if is_escape { 2 } else { letter.len_utf8() });
         quoted.push_str(taken);
-        (rest, in_string) = (after, in_string ^ (letter == '"'));
+        rest = after;
+        in_string ^= letter == '"';
     }
     quoted
 }

@@ -19,35 +19,16 @@ pub struct Growth {
 }
 
 impl Growth {
-    pub fn is_within_limit(&self) -> bool {
-        check_growth(self.packed, self.unpacked).is_ok()
-    }
-
-    pub fn add(&mut self, bytes: usize) -> Result<()> {
+    fn add(&mut self, bytes: usize) -> Result<()> {
         self.unpacked += 1 + bytes as u64;
-        let past = || ParquetError::General("it unpacks past the limit".into());
-        self.is_within_limit().then_some(()).ok_or_else(past)
+        check_growth(self.packed, self.unpacked)
+            .map_err(|_| ParquetError::General("it unpacks past the limit".into()))
     }
 }
 
 pub struct Column {
     reader: ColumnReader,
     descriptor: ColumnDescPtr,
-}
-
-macro_rules! with_reader {
-    ($column:expr, $reader:ident => $work:expr) => {
-        match &mut $column.reader {
-            ColumnReader::BoolColumnReader($reader) => $work,
-            ColumnReader::Int32ColumnReader($reader) => $work,
-            ColumnReader::Int64ColumnReader($reader) => $work,
-            ColumnReader::Int96ColumnReader($reader) => $work,
-            ColumnReader::FloatColumnReader($reader) => $work,
-            ColumnReader::DoubleColumnReader($reader) => $work,
-            ColumnReader::ByteArrayColumnReader($reader) => $work,
-            ColumnReader::FixedLenByteArrayColumnReader($reader) => $work,
-        }
-    };
 }
 
 impl Column {
@@ -62,7 +43,17 @@ impl Column {
     }
 
     pub fn skip(&mut self, rows: usize) -> Result<()> {
-        with_reader!(self, reader => reader.skip_records(rows).map(drop))
+        let skipped = match &mut self.reader {
+            ColumnReader::BoolColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::Int32ColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::Int64ColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::Int96ColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::FloatColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::DoubleColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::ByteArrayColumnReader(reader) => reader.skip_records(rows),
+            ColumnReader::FixedLenByteArrayColumnReader(reader) => reader.skip_records(rows),
+        };
+        skipped.map(drop)
     }
 
     /// The next rows. A missing value is empty, and a list is spelled as in JSON.
@@ -120,7 +111,8 @@ impl Batch<'_> {
             self.descriptor.physical_type(),
             Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY
         );
-        let (mut cells, mut values) = (Vec::<String>::new(), values.iter());
+        let mut cells = Vec::<String>::new();
+        let mut values = values.iter();
         for level in 0..levels {
             let is_there = definitions
                 .get(level)

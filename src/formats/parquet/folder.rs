@@ -42,7 +42,8 @@ fn collect(
     parts: &mut Vec<Part>,
 ) -> Result<()> {
     for entry in sorted_entries(folder)? {
-        let (name, path) = (entry.file_name().to_string_lossy().into_owned(), entry.path());
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let path = entry.path();
         let partition = name.split_once('=').map(|(column, value)| {
             (
                 unescaped(column),
@@ -107,7 +108,9 @@ fn current_files(log: &Path) -> Result<HashSet<String>> {
             if !action["add"]["deletionVector"].is_null() {
                 return Err(refusal("with deletion vectors"));
             }
-            file("remove").map(|name| files.remove(&name));
+            if let Some(name) = file("remove") {
+                files.remove(&name);
+            }
             files.extend(file("add"));
         }
     }

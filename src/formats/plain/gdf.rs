@@ -13,7 +13,9 @@ struct Column {
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let dialect = Dialect { single_quotes: true, hashtags: true, ..Dialect::new(b',') };
     let mut records = Records::new(text, dialect);
-    let (mut row, mut columns, mut in_edges) = (Record::default(), Vec::new(), false);
+    let mut row = Record::default();
+    let mut columns = Vec::new();
+    let mut in_edges = false;
     while records.read(&mut row)? {
         if let Some((word, first)) = row.get(0).split_once('>')
             && let section @ ("nodedef" | "edgedef") = word.trim().to_ascii_lowercase().as_str()

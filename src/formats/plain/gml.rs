@@ -95,8 +95,9 @@ impl<'a> Reader<'a> {
             }
         }
         let Token::Open = self.token()? else { refuse!("expected [ after graph") };
+        let mut directed = false;
         // An edge may state its own direction, as Gephi writes it.
-        let (mut directed, mut stated) = (false, Vec::new());
+        let mut stated = Vec::new();
         while let Some(key) = self.key()? {
             let mut values = Vec::new();
             self.value("", 1, &mut values)?;

@@ -27,6 +27,8 @@ use crate::{Hint, Result, Warning};
 /// plus `ALWAYS_ALLOWED` bytes.
 const GROWTH: usize = 16;
 const ALWAYS_ALLOWED: usize = 64 << 20;
+/// A name for the weights that no attribute has, so that none are read.
+const NO_WEIGHTS: &str = "\0";
 
 impl Network {
     /// Reads a graph file of any [`Format`], as it is, gzipped or zipped, or a folder of Parquet
@@ -43,7 +45,7 @@ impl Network {
 
     fn from_input(name: &str, input: Input, options: &ReadOptions) -> Result<Self> {
         let weight_name = match &options.weight {
-            _ if options.ignores_weights() => "\0".into(),
+            _ if options.ignores_weights() => NO_WEIGHTS.into(),
             chosen => chosen.clone().unwrap_or_else(|| "weight".into()),
         };
         let mut network = Self {
@@ -57,7 +59,7 @@ impl Network {
         if network.node_count() == 0 {
             network.warn("it has no nodes");
         }
-        if options.weight.is_none() && self::times::look_like_times(&network.weights) {
+        if options.weight.is_none() && times::look_like_times(&network.weights) {
             let cause = "the weights look like years or times, and not like strengths";
             network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
         }
@@ -190,7 +192,7 @@ impl Network {
             }
             Content::Text(text) => text,
         };
-        let mut other = Self { weight_name: "\0".into(), ..Self::default() };
+        let mut other = Self { weight_name: NO_WEIGHTS.into(), ..Self::default() };
         other.parse_text(format, &text, options)?;
         other.settle_roles();
         self.within_allowance(&text, |network| network.copy_nodes(&other))

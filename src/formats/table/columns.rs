@@ -270,8 +270,8 @@ fn doubts(
     let are_merged = source.is_whole() && target.is_whole() && source.shared(target) > 0;
     let (loops, by_chance) = source.loops(target);
     let shuns_loops = loops == 0 && by_chance >= 3.0;
-    if are_unlike && are_merged && !verdict.is_paired && !is_two_mode && !shuns_loops && *rows >= 8
-    {
+    let may_be_two_kinds = are_unlike && !verdict.is_paired && !shuns_loops && *rows >= 8;
+    if may_be_two_kinds && are_merged && !is_two_mode {
         let [source, target] = verdict.ends.map(|end| shown(&heading.names[end]));
         let cause = format!(
             "a number in both {source} and {target} was read as one node, which is wrong if they are different kinds of thing"

@@ -133,7 +133,8 @@ pub struct Opening {
 }
 
 pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening> {
-    let (rows, mut warnings) = (&table.sample, Vec::new());
+    let rows = &table.sample;
+    let mut warnings = Vec::new();
     if table.has_header {
         return Ok(Opening { skipped: 1, has_header: true, warnings });
     }

@@ -92,7 +92,9 @@ impl<'a> Margins<'a> {
 /// If rows and columns have different names, the graph has a node for each of both.
 pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let Margins { skipped, columns, has_row_names } = Margins::of(table, options.header);
-    let (mut row_names, mut widest, mut sums) = (Vec::new(), 0, Sums::default());
+    let mut row_names = Vec::new();
+    let mut widest = 0;
+    let mut sums = Sums::default();
     table.each(skipped, |row| {
         let value = |cell| cell_value(&table.decimal.normalize(cell).ok()?);
         sums.add(
@@ -132,13 +134,13 @@ pub fn read_matrix(network: &mut Network, table: &Table<'_>, options: &ReadOptio
     };
     let (sources, targets) = (nodes_of(&row_names, "row")?, nodes_of(&column_names, "column")?);
 
-    let (mut grid, mut sources) = (Grid::default(), sources.into_iter());
+    let mut grid = Grid::default();
+    let mut sources = sources.into_iter();
     table.each(skipped, |row: &Record<'_>| {
         let Some(source) = sources.next() else { return Ok(()) };
         let cells = &row.fields[usize::from(has_row_names)..];
         if cells.len() > width {
-            let (cells, columns) = (cells.len(), width);
-            refuse!("the row has {cells} cells, but the matrix has {columns} columns");
+            refuse!("the row has {} cells, but the matrix has {width} columns", cells.len());
         }
         cells.iter().zip(&targets).try_for_each(|(cell, &target)| {
             grid.set(network, [source, target], &table.decimal.normalize(cell)?)

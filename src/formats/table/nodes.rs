@@ -27,7 +27,9 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
         }
     }
     let are_numbers = table.decimal.numeric_columns(rows);
-    let (known, mut seen) = (network.node_count(), Vec::new());
+    let known = network.node_count();
+    // The line on which each node was listed, or 0.
+    let mut listed_on = Vec::new();
     let axes = ["x", "y"].map(|axis| names.iter().position(|name| name == axis));
     // Each column's place among the attributes, once it has had a value.
     let mut places = vec![None; names.len()];
@@ -50,8 +52,8 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
             true => network.ids.intern(id)?,
             false => network.ids.intern(&format!("{prefix}{id}"))?,
         };
-        seen.resize(network.node_count(), 0);
-        if let earlier @ 1.. = std::mem::replace(&mut seen[node as usize], row.line) {
+        listed_on.resize(network.node_count(), 0);
+        if let earlier @ 1.. = std::mem::replace(&mut listed_on[node as usize], row.line) {
             refuse!("node {} was already listed on line {earlier}", shown(id));
         }
         let is_attribute = |column: usize| column != id_column && !names[column].is_empty();

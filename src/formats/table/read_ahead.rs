@@ -36,7 +36,8 @@ impl Records<'_> {
 
 impl<'a> Batch<'a> {
     fn fill(&mut self, records: &mut Records<'a>) {
-        let (mut row, left_after) = (Record::default(), records.bytes_left().saturating_sub(BATCH));
+        let left_after = records.bytes_left().saturating_sub(BATCH);
+        let mut row = Record::default();
         while records.bytes_left() > left_after && self.fault.is_none() {
             match records.read(&mut row) {
                 Ok(true) => {

@@ -193,8 +193,9 @@ fn words(name: &str) -> Vec<String> {
             if !last.is_alphabetic() || last.is_lowercase() && letter.is_uppercase() {
                 words.push(String::new());
             }
-            let folded = letter.to_lowercase().map(without_accent);
-            words.last_mut().into_iter().for_each(|word| word.extend(folded.clone()));
+            if let Some(word) = words.last_mut() {
+                word.extend(letter.to_lowercase().map(without_accent));
+            }
         }
         last = letter;
     }

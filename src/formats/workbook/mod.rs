@@ -15,7 +15,12 @@ use crate::{Choice, Hint, Warning};
 /// A later sheet is taken for that of the edges only if it scores so much more.
 const MARGIN: f32 = 4.0;
 
-fn read(sheet: &Sheet, options: &ReadOptions, read: impl FnOnce(&Table<'_>) -> Parsed) -> Parsed {
+/// Reads a sheet as a table, and names it in a fault.
+fn as_table(
+    sheet: &Sheet,
+    options: &ReadOptions,
+    read: impl FnOnce(&Table<'_>) -> Parsed,
+) -> Parsed {
     read(&Table::of_sheet(&sheet.rows, options))
         .map_err(|fault| fault.of(format_args!("sheet {}", shown(&sheet.name))))
 }
@@ -32,14 +37,14 @@ pub fn read_graph(network: &mut Network, sheets: &[Sheet], options: &ReadOptions
     let Some(sheet) = sheets.get(edges) else { return Ok(()) };
     let nodes = (0..sheets.len()).find(|&at| at != edges && is_of_nodes(&sheets[at], options));
     let add_nodes = |network: &mut Network, at: usize| {
-        read(&sheets[at], options, |table| {
+        as_table(&sheets[at], options, |table| {
             table::read_nodes(network, table, options.node_key.as_deref())
         })
     };
     // Nodes are numbered in the order of the sheets, unless their ids depend on the edges' kinds.
     let early = nodes.filter(|&at| at < edges && !options.two_mode);
     early.map_or(Ok(()), |at| add_nodes(network, at))?;
-    read(sheet, options, |table| table::read_graph(network, table, options))?;
+    as_table(sheet, options, |table| table::read_graph(network, table, options))?;
     nodes.filter(|_| early.is_none()).map_or(Ok(()), |at| add_nodes(network, at))?;
     if sheets.len() > 1 {
         network.origin_mut().reading.say(&format!("on the sheet {}", mentioned(&sheet.name)));
@@ -90,5 +95,5 @@ fn find(sheets: &[Sheet], name: &str) -> Parsed<usize> {
 pub fn read_nodes(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
     let of_nodes = sheets.iter().find(|sheet| is_of_nodes(sheet, options));
     let Some(sheet) = of_nodes.or(sheets.first()) else { return Ok(()) };
-    read(sheet, options, |table| table::read_nodes(network, table, options.node_key.as_deref()))
+    as_table(sheet, options, |table| table::read_nodes(network, table, options.node_key.as_deref()))
 }

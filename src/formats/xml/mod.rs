@@ -12,7 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::diagnostics::{Fault, Parsed, check_depth, refuse, shown};
 
-/// A start tag. Names have lost their namespace prefixes.
+/// A start tag. Its name has lost its namespace prefix, while its attributes keep theirs.
 pub(super) struct Element<'a> {
     pub name: &'a str,
     attributes: Vec<(&'a str, Cow<'a, str>)>,

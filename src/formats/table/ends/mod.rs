@@ -110,7 +110,8 @@ impl Judge<'_> {
         let is_close = |rival: &Candidate| rival.score + margin > best.score;
         // Place alone must not outvote the values.
         let has_better_values = |rival: &Candidate| {
-            rival.score - rival.position > best.score - best.position + 1.0 && self.fewest_values(rival) >= 8
+            rival.score - rival.position > best.score - best.position + 1.0
+                && self.fewest_values(rival) >= 8
         };
         // A sample shows what a few teams share, but not what a million people do.
         let may_be_finer = |rival: &Candidate| {
@@ -149,8 +150,12 @@ impl Judge<'_> {
         let has_lists_at_ends = best.ends.iter().any(|&end| profiles[end].separator.is_some());
         let must_be_split = best.ends.iter().any(|&end| self.missing_split(end).is_some());
         // A bibliography has pairs too, such as its first and last pages.
-        let is_bibliography =
-            !has_lists_at_ends && !is_usual && best.score < [0.0, 4.0, 12.0][lists.len().min(2)];
+        let score_to_beat_lists = match lists.len() {
+            0 => 0.0,
+            1 => 4.0,
+            _ => 12.0,
+        };
+        let is_bibliography = !has_lists_at_ends && !is_usual && best.score < score_to_beat_lists;
         if is_clear && !must_be_split && !is_bibliography {
             return Ok(());
         }

@@ -1,4 +1,4 @@
-//! Reads GraphML, with the labels, positions and colours that yEd and Gephi put in it.
+//! Reads GraphML, with the labels, positions and colours that yEd puts in it.
 
 use std::collections::HashMap;
 

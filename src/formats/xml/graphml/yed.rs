@@ -6,7 +6,8 @@ use crate::formats::Drawing;
 use crate::formats::xml::Escaped;
 use crate::support::median;
 
-/// The key of these shapes. Our reader passes it over, since the attributes say the same exactly.
+/// The key of these shapes. Our reader passes it over: the attributes have the exact positions and
+/// labels, and the sizes and fills here are a picture's or defaults, and not the nodes' own.
 pub const KEY: &str = "forcemap-yed";
 pub const NAMESPACE: &str = "http://www.yworks.com/xml/graphml";
 
