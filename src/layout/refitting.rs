@@ -7,10 +7,8 @@
 use std::ops::ControlFlow;
 
 use super::Layout;
-use crate::diagnostics::MAX_COORDINATE;
 use crate::graph::{Csr, Graph};
 use crate::placement::{self, Audience, Balance, Init};
-use crate::solver::Snapshot;
 use crate::system::{Aim, Filter, World};
 use crate::{Edge, Positions, Result};
 
@@ -55,9 +53,9 @@ impl Layout {
             Some(Remedy::Rescale { centre, factor }) => {
                 for (x, centre) in positions.as_mut_slice().iter_mut().zip(centre.iter().cycle()) {
                     *x = ((f64::from(*x) - f64::from(*centre)) * factor) as f32;
-                    *x = x.clamp(-MAX_COORDINATE, MAX_COORDINATE);
                 }
-                self.go_on_from(positions, TOUCH_UP)
+                positions.keep_in_range();
+                self.start_afresh(None, positions, TOUCH_UP)
             }
         }
     }
@@ -103,7 +101,7 @@ impl Layout {
         // Hidden nodes stay where they were.
         let hidden = (0..old.len()).filter(|&node| world.filter().hides(node));
         hidden.for_each(|node| new.point_mut(node).copy_from_slice(&old[node]));
-        self.go_on_from(new, 1.0)
+        self.start_afresh(None, new, 1.0)
     }
 
     #[cfg(feature = "viewer")]
@@ -120,16 +118,7 @@ impl Layout {
     /// Starts cool, so that the drawing stays much as it is.
     pub(super) fn touch_up(&mut self) -> Result<()> {
         let positions = self.positions()?;
-        self.go_on_from(positions, TOUCH_UP)
-    }
-
-    /// A model that cools starts with this share of its usual temperature.
-    fn go_on_from(&mut self, positions: Positions, warmth: f64) -> Result<()> {
-        let rules = self.simulation.world().rules();
-        let mut state = Snapshot::at_rest(positions, rules);
-        state.control.speed *= if rules.cools() { warmth } else { 1.0 };
-        state.control.iteration = self.simulation.control()?.iteration;
-        self.simulation.restart(None, state)
+        self.start_afresh(None, positions, TOUCH_UP)
     }
 }
 

@@ -51,6 +51,10 @@ impl Until {
     pub fn time_limit(self, limit: Duration) -> Self {
         Self { time_limit: Some(limit), ..self }
     }
+
+    fn is_out_of_time(self, started: Instant) -> bool {
+        self.time_limit.is_some_and(|limit| started.elapsed() >= limit)
+    }
 }
 
 /// Why a run ended.
@@ -103,9 +107,7 @@ impl Layout {
     ) -> Result<Outcome> {
         let started = Instant::now();
         if until.settled && until.iterations > 0 {
-            self.refit(None, |_| {
-                stop_if(until.time_limit.is_some_and(|limit| started.elapsed() >= limit))
-            })?;
+            self.refit(None, |_| stop_if(until.is_out_of_time(started)))?;
         }
         let control = self.simulation.control()?;
         let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);
@@ -153,7 +155,7 @@ impl Layout {
                 return Ok(outcome);
             } else if done >= until.iterations {
                 return Ok(Outcome::IterationLimit);
-            } else if until.time_limit.is_some_and(|limit| started.elapsed() >= limit) {
+            } else if until.is_out_of_time(started) {
                 return Ok(Outcome::TimeLimit);
             }
             let to_check = Settling::EVERY - iteration % Settling::EVERY;

@@ -144,15 +144,14 @@ impl Settling {
     fn unrest(&mut self, edges: &[f64], rules: &Rules, control: StepControl) -> Option<Verdict> {
         let natural = f64::from(rules.typical_edge);
         let edge = median(edges.iter().copied()).unwrap_or(natural);
-        let is_reversing = control.totals.swing > 2.0 * control.totals.traction;
         let is_growing =
             control.movement > std::mem::replace(&mut self.last_movement, control.movement);
         // Swings stop growing only where the coordinates end.
         let is_growing = is_growing || control.movement > f64::from(MAX_COORDINATE) / 1e3;
-        if is_growing && swings_wildly(rules, control, DIVERGENCE) {
+        if is_growing && has_diverged(rules, control) {
             return Some(Verdict::Diverging);
         }
-        let oscillates = is_reversing && control.movement > OSCILLATION * edge;
+        let oscillates = is_reversing(control) && control.movement > OSCILLATION * edge;
         self.oscillations = if oscillates { self.oscillations + 1 } else { 0 };
         match self.oscillations {
             0 => None,
@@ -171,15 +170,16 @@ impl Settling {
     }
 }
 
-/// Whether a fixed speed takes the nodes back and forth by so many natural edge lengths.
-fn swings_wildly(rules: &Rules, control: StepControl, lengths: f64) -> bool {
+/// Whether a fixed speed takes the nodes back and forth by [`DIVERGENCE`] natural edge lengths.
+pub(super) fn has_diverged(rules: &Rules, control: StepControl) -> bool {
     matches!(rules.motion, Motion::Steady { .. })
-        && control.totals.swing > 2.0 * control.totals.traction
-        && control.movement > lengths * f64::from(rules.typical_edge)
+        && is_reversing(control)
+        && control.movement > DIVERGENCE * f64::from(rules.typical_edge)
 }
 
-pub(super) fn has_diverged(rules: &Rules, control: StepControl) -> bool {
-    swings_wildly(rules, control, DIVERGENCE)
+/// Whether the forces of the last step went against those of the step before.
+fn is_reversing(control: StepControl) -> bool {
+    control.totals.swing > 2.0 * control.totals.traction
 }
 
 /// A node of the spring model stays warm for as long as it keeps its direction, however slowly it
