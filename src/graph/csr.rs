@@ -33,6 +33,12 @@ impl Link {
     pub fn is_outgoing(self) -> bool {
         self.0 & 1 == 1
     }
+
+    /// The node that the edge leaves, for a link in the row of `node`.
+    #[inline]
+    pub fn source(self, node: usize) -> usize {
+        if self.is_outgoing() { node } else { self.neighbor() }
+    }
 }
 
 /// Every edge appears twice, once in the row of each end, so that a node can gather its pull

@@ -19,7 +19,7 @@ impl Csr {
     /// grow with the size, so a large one has nearly 0.
     pub fn flatness(&self) -> f32 {
         let members = self.components().members();
-        let Some(largest) = members.iter().max_by_key(|nodes| nodes.len()) else { return 0.0 };
+        let Some(largest) = members.of_largest() else { return 0.0 };
         let source = |index: usize| largest[(2 * index + 1) * largest.len() / (2 * SOURCES)];
         let hops = |index: usize| self.sum_of_hops(source(index) as usize);
         let flatness = |hops: u64, sources: usize| {

@@ -103,6 +103,11 @@ impl Members {
         (0..self.starts.len() - 1).map(|group| self.of(group))
     }
 
+    /// Those of the largest group, and of the last if several are as large.
+    pub fn of_largest(&self) -> Option<&[u32]> {
+        self.iter().max_by_key(|nodes| nodes.len())
+    }
+
     /// Each node's place in the list of all groups' members, one group after another.
     pub fn ranks(&self) -> Vec<u32> {
         crate::support::places_in(&self.nodes)

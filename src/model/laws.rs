@@ -55,6 +55,16 @@ impl Repulsion {
         }
     }
 
+    /// Whether the force falls faster than `1 / d`, so that most of it comes from near by.
+    pub fn is_short_range(self) -> bool {
+        matches!(self, Self::InverseSquare | Self::Student)
+    }
+
+    /// The same law for nodes without a size.
+    pub fn between_points(self) -> Self {
+        if self == Self::Gap { Self::Inverse } else { self }
+    }
+
     /// The softening in a drawing in which the model's unit of length is `unit`.
     pub fn softening(self, unit: f32) -> f32 {
         if self == Self::Student { unit * unit } else { SOFTENING }

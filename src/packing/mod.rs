@@ -20,7 +20,7 @@ pub(crate) use self::overlap::{part_all_discs, uncover_hubs};
 pub(crate) use self::whiskers::draw_in_whiskers;
 use crate::diagnostics::{MAX_COORDINATE, check_count};
 use crate::graph::Csr;
-use crate::support::median;
+use crate::support::{in_plane, median};
 use crate::{Graph, Positions, Result};
 
 /// The grid has this many cells to the spacing of the nodes, which is also the gap that is left
@@ -198,10 +198,6 @@ pub(crate) fn pack_in_place(
         }
     }
     true
-}
-
-fn in_plane(point: &[f32]) -> DVec2 {
-    DVec2::new(point[0].into(), point[1].into())
 }
 
 fn mean_point(component: &Component<'_>, positions: &Positions) -> Vec<f64> {

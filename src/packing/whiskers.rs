@@ -18,7 +18,7 @@ const SAMPLE: usize = 20_000;
 /// Shortens the distances beyond the body of the largest component, keeping their order. Says whether it did.
 pub(crate) fn draw_in_whiskers(positions: &mut Positions, system: System<'_>) -> bool {
     let members = system.csr.components().members();
-    let largest = members.iter().max_by_key(|nodes| nodes.len());
+    let largest = members.of_largest();
     let Some(nodes) = largest.filter(|nodes| nodes.len() >= LEAST_NODES) else { return false };
     let nodes = nodes.iter().map(|&node| node as usize);
     let sample = nodes.clone().step_by(nodes.len().div_ceil(SAMPLE));

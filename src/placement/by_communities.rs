@@ -163,8 +163,7 @@ pub(super) fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
     for level in hierarchy {
         match chain.last_mut() {
             Some(last) if last.count as f32 > MOST_KEPT * last.of_nodes.len() as f32 => {
-                last.of_nodes.iter_mut().for_each(|group| *group = level.of_nodes[*group as usize]);
-                last.count = level.count;
+                *last = last.joined(level);
             }
             _ => chain.push(level.clone()),
         }

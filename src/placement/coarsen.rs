@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::scatter::jitter;
-use crate::graph::{Csr, Link, Partition, Start};
+use crate::graph::{Csr, Partition, Start};
 use crate::support::{GRAIN, Random, distance};
 use crate::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
@@ -32,11 +32,9 @@ impl CoarseGraph {
     pub fn finest(system: System<'_>, start: Start) -> Self {
         let System { rules, csr, .. } = system;
         let weight = |entry: usize| rules.weights.apply(csr.weight(entry)).min(f32::MAX);
-        let source =
-            |node: usize, link: Link| if link.is_outgoing() { node } else { link.neighbor() };
         let csr = if rules.dissuade_hubs {
             csr.reweighted(|node, entry| {
-                weight(entry) / system.nodes[source(node, csr.links[entry])].mass
+                weight(entry) / system.nodes[csr.links[entry].source(node)].mass
             })
         } else {
             rules.weights.apply_to_all(csr)

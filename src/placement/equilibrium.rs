@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use crate::model::Repulsion;
 use crate::support::{distance, median, norm, quantile};
 use crate::system::System;
 use crate::{MAX_DIMENSIONS, Positions};
@@ -39,10 +38,7 @@ impl<'a> Balance<'a> {
             in_body[node] && !system.nodes[node].fixed && system.csr.degree(node) > 0
         };
         let body = Vec::from_iter((0..positions.len()).filter(is_live));
-        let middle = |axis: usize| {
-            median(body.iter().map(|&node| positions[node][axis].into())).map(|x| x as f32)
-        };
-        let centre = (0..positions.dimensions()).map(middle).collect::<Option<_>>()?;
+        let centre = positions.median_of(body.iter().copied())?;
         let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
         let repellers = sample.par_iter().map(|&node| repellers(system, positions, node)).collect();
         Some(Self { system, positions, sample, repellers, centre })
@@ -105,15 +101,14 @@ impl<'a> Balance<'a> {
         let System { csr, nodes, rules, .. } = self.system;
         let mass = f64::from(nodes[node].mass);
         let mut force = Force { sum: Vector::default(), at: &self.positions[node], scale };
-        let law = if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion };
+        let law = rules.repulsion.between_points();
         for &(other, others_mass) in repellers {
             let strength = f64::from(rules.repulsion_strength) * mass * others_mass;
             force.add(&self.positions[other], |d| strength * law.factor(d, rules.unit));
         }
         let mut gross = force.size();
         for (link, weight) in csr.row(node) {
-            let source = if link.is_outgoing() { node } else { link.neighbor() };
-            let shared = if rules.dissuade_hubs { nodes[source].mass } else { 1.0 };
+            let shared = if rules.dissuade_hubs { nodes[link.source(node)].mass } else { 1.0 };
             let strength = f64::from(rules.attraction_strength)
                 * f64::from(rules.weights.apply(weight))
                 / f64::from(shared);

@@ -10,7 +10,7 @@ use glam::{DMat2, DVec2};
 
 use crate::Positions;
 use crate::graph::Csr;
-use crate::support::square;
+use crate::support::{in_plane, square};
 
 /// The nodes that stand for the largest component.
 const SAMPLE: usize = 20_000;
@@ -31,13 +31,12 @@ const LONG: f64 = 0.8;
 /// Maps a position to the oriented one.
 pub(super) fn orientation(csr: &Csr, positions: &Positions) -> DMat2 {
     let members = csr.components().members();
-    let Some(body) = members.iter().max_by_key(|nodes| nodes.len()).filter(|body| body.len() > 2)
-    else {
+    let Some(body) = members.of_largest().filter(|body| body.len() > 2) else {
         return DMat2::IDENTITY;
     };
     let body = Vec::from_iter(body.iter().map(|&node| node as usize));
     let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
-    let points = Vec::from_iter(sample.iter().map(|&node| point(&positions[node])));
+    let points = Vec::from_iter(sample.iter().map(|&node| in_plane(&positions[node])));
     let toward = |hops: &[u32]| -slope(&points, sample.iter().map(|&node| hops[node].into()));
 
     let mut hubs = body.clone();
@@ -70,9 +69,9 @@ pub(crate) fn likeness(csr: &Csr, new: &Positions, old: &Positions) -> Option<DM
     let sample = body.iter().copied().step_by(body.len().div_ceil(SAMPLE).max(1));
     // Directions alone count, since one model's far rim would outweigh all else.
     let bearings = |positions: &Positions| {
-        let centre = point(&positions.centre_of(sample.clone()));
+        let centre = in_plane(&positions.centre_of(sample.clone()));
         Vec::from_iter(
-            sample.clone().map(|node| (point(&positions[node]) - centre).normalize_or_zero()),
+            sample.clone().map(|node| (in_plane(&positions[node]) - centre).normalize_or_zero()),
         )
     };
     let (from, to) = (bearings(new), bearings(old));
@@ -93,12 +92,8 @@ pub(crate) fn likeness(csr: &Csr, new: &Positions, old: &Positions) -> Option<DM
 pub(crate) fn turn(positions: &mut Positions, orientation: DMat2) {
     let dimensions = positions.dimensions();
     for coordinates in positions.as_mut_slice().chunks_mut(dimensions) {
-        (orientation * point(coordinates)).as_vec2().write_to_slice(coordinates);
+        (orientation * in_plane(coordinates)).as_vec2().write_to_slice(coordinates);
     }
-}
-
-fn point(coordinates: &[f32]) -> DVec2 {
-    DVec2::new(coordinates[0].into(), coordinates[1].into())
 }
 
 /// The direction in which some values rise, the longer the more steadily they do.

@@ -7,7 +7,7 @@ use web_time::Instant;
 use super::coarsen::CoarseGraph;
 use super::orientation::{orientation, turn};
 use crate::graph::Partition;
-use crate::model::{FarField, Repulsion, Rules, WeightRule};
+use crate::model::{FarField, Rules, WeightRule};
 use crate::solver::{Engine, Snapshot};
 use crate::support::Random;
 use crate::system::System;
@@ -17,10 +17,10 @@ use crate::{Error, Positions, Result};
 const BATCH: u64 = 8;
 /// An animation starts from about this many clusters.
 const FIRST_STAGE: usize = 4;
-/// In a large graph, a level works its far field out at one step in so many. Under a steep law more of
-/// the repulsion comes from near by, and so goes stale sooner.
+/// In a large graph, a level works its far field out at one step in so many. That of a short-range
+/// law goes stale sooner.
 const FAR_FIELD_PERIOD: u64 = 7;
-const STEEP_PERIOD: u64 = 2;
+const SHORT_RANGE_PERIOD: u64 = 2;
 /// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field.
 const SHAPING_LEVEL: usize = 5000;
 
@@ -49,13 +49,14 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     pub fn rules_for(&self, level: &CoarseGraph) -> Rules {
         let rules = self.whole.rules;
         let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
-        let is_steep = matches!(rules.repulsion, Repulsion::InverseSquare | Repulsion::Student);
+        let period =
+            if rules.repulsion.is_short_range() { SHORT_RANGE_PERIOD } else { FAR_FIELD_PERIOD };
         Rules {
-            far_field: FarField::every(if is_steep { STEEP_PERIOD } else { FAR_FIELD_PERIOD }),
+            far_field: FarField::every(period),
             nodes: level.nodes.len(),
             mean_mass: (mass / level.nodes.len().max(1) as f64) as f32,
             // A cluster has no size that could overlap.
-            repulsion: if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion },
+            repulsion: rules.repulsion.between_points(),
             dissuade_hubs: false,
             weights: WeightRule::IDENTITY,
             ..rules.clone()

@@ -3,7 +3,7 @@
 
 use super::coarsen::CoarseGraph;
 use crate::diagnostics::MAX_COORDINATE;
-use crate::model::{Repulsion, Rules};
+use crate::model::Rules;
 use crate::support::{norm, square};
 
 /// At most about this many nodes, with their edges, stand for the level.
@@ -20,14 +20,13 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
     let stride = csr.links.len() / (4 * SAMPLE) + 1;
     let entries = (0..csr.links.len()).step_by(stride);
     let edges: Vec<_> = entries.map(|entry| (csr.weight(entry).into(), length(entry))).collect();
-    let factor = match rules.repulsion {
-        Repulsion::InverseSquare | Repulsion::Student => {
-            // Short-range repulsion leaves every node of the whole graph about an edge of room.
-            let wanted = f64::from(rules.typical_edge)
-                * (all_nodes as f64 / level.nodes.len() as f64).sqrt();
-            wanted * edges.len() as f64 / edges.iter().map(|edge| edge.1).sum::<f64>()
-        }
-        _ => virial_factor(level, rules, &edges, stride as f64 / 2.0),
+    let factor = if rules.repulsion.is_short_range() {
+        // It leaves every node of the whole graph about an edge of room.
+        let wanted =
+            f64::from(rules.typical_edge) * (all_nodes as f64 / level.nodes.len() as f64).sqrt();
+        wanted * edges.len() as f64 / edges.iter().map(|edge| edge.1).sum::<f64>()
+    } else {
+        virial_factor(level, rules, &edges, stride as f64 / 2.0)
     };
     let largest = level.positions.as_slice().iter().fold(0f32, |largest, x| largest.max(x.abs()));
     if factor > 0.0 && factor * f64::from(largest) < f64::from(MAX_COORDINATE) / 1e3 {

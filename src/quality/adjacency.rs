@@ -3,7 +3,7 @@
 use super::Quality;
 use crate::communities::Leiden;
 use crate::graph::Partition;
-use crate::support::{distance, median};
+use crate::support::distance;
 
 /// A region's partner must be among so many nearest regions.
 const BESIDE: usize = 6;
@@ -37,7 +37,9 @@ impl Quality<'_> {
         }
         let outward: Vec<f64> = between.iter().map(|row| row.iter().sum()).collect();
         let members = regions.members();
-        let centres: Vec<_> = (0..count).map(|region| self.median_of(members.of(region))).collect();
+        let centre =
+            |nodes: &[u32]| self.positions.median_of(nodes.iter().map(|&node| node as usize));
+        let centres: Vec<_> = members.iter().take(count).map(centre).collect::<Option<_>>()?;
         let has_partner_beside = |&own: &usize| {
             let tie = |other: usize| between[own][other] / outward[other].max(1.0).sqrt();
             let partner =
@@ -50,13 +52,5 @@ impl Quality<'_> {
         let linked = || (0..count).filter(|&region| outward[region] > 0.0);
         let beside: f64 = linked().filter(has_partner_beside).map(|region| sizes[region]).sum();
         super::finite(beside / linked().map(|region| sizes[region]).sum::<f64>()).map(f64::abs)
-    }
-
-    fn median_of(&self, nodes: &[u32]) -> Vec<f32> {
-        let along =
-            |axis: usize| nodes.iter().map(move |&node| self.positions[node as usize][axis].into());
-        (0..self.positions.dimensions())
-            .map(|axis| median(along(axis)).unwrap_or(0.0) as f32)
-            .collect()
     }
 }

@@ -15,7 +15,7 @@ mod statistics;
 pub(crate) use counts::grouped;
 pub(crate) use names::{choose, named};
 pub(crate) use parallel::*;
-pub(crate) use positions::{distance, norm, padded};
+pub(crate) use positions::{distance, in_plane, norm, padded};
 pub(crate) use random::*;
 pub(crate) use spatial::*;
 pub(crate) use statistics::*;

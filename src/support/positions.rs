@@ -3,7 +3,9 @@
 use std::array::from_fn;
 use std::ops::Index;
 
-use super::statistics::square;
+use glam::DVec2;
+
+use super::statistics::{median, square};
 use crate::diagnostics::{Quantity, check_dimensions};
 use crate::{Error, MAX_DIMENSIONS, Result};
 
@@ -104,6 +106,12 @@ impl Positions {
         let sum = |axis| nodes.clone().map(|node| f64::from(self[node][axis])).sum::<f64>();
         from_fn(|axis| if axis < self.dimensions { (sum(axis) / count) as f32 } else { 0.0 })
     }
+
+    /// The median of some nodes along each axis, or `None` if there are none.
+    pub(crate) fn median_of(&self, nodes: impl Iterator<Item = usize> + Clone) -> Option<Vec<f32>> {
+        let along = |axis: usize| median(nodes.clone().map(|node| f64::from(self[node][axis])));
+        (0..self.dimensions).map(|axis| along(axis).map(|x| x as f32)).collect()
+    }
 }
 
 impl Index<usize> for Positions {
@@ -131,6 +139,11 @@ pub(crate) fn distance(a: &[f32], b: &[f32]) -> f64 {
 /// The distance from the origin.
 pub(crate) fn norm(point: &[f32]) -> f64 {
     distance(point, &Point::default())
+}
+
+/// The first two coordinates of a point.
+pub(crate) fn in_plane(point: &[f32]) -> DVec2 {
+    DVec2::new(point[0].into(), point[1].into())
 }
 
 /// The first `D` coordinates of a point, with zeros for those it lacks.
