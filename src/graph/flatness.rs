@@ -29,10 +29,8 @@ impl Csr {
         if flatness(first, 1) < NEGLIGIBLE {
             return flatness(first, 1);
         }
-        flatness(
-            first + (1..SOURCES).into_par_iter().with_max_len(1).map(hops).sum::<u64>(),
-            SOURCES,
-        )
+        let others: u64 = (1..SOURCES).into_par_iter().with_max_len(1).map(hops).sum();
+        flatness(first + others, SOURCES)
     }
 
     fn sum_of_hops(&self, source: usize) -> u64 {

@@ -112,6 +112,7 @@ impl Pairs {
         new
     }
 
+    /// Frees the sets before the graph is built.
     fn into_list(self) -> Vec<(u32, u32)> {
         self.list
     }

@@ -5,7 +5,7 @@ use super::Graph;
 /// A smaller graph may have any shape.
 const FEWEST_NODES: usize = 10;
 
-pub enum Triviality {
+pub(crate) enum Triviality {
     LoosePairs,
     Star,
 }

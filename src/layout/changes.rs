@@ -95,7 +95,8 @@ impl Layout {
         property: NodeProperty,
         value: impl Into<Option<f32>>,
     ) -> Result<()> {
-        let (node, value) = (self.graph().check_node(node)?, value.into());
+        let node = self.graph().check_node(node)?;
+        let value = value.into();
         property.check(node, value)?;
         self.simulation.change(|world| {
             world.alter_node(node, |traits| property.write(traits, value));

@@ -18,7 +18,8 @@ impl Layout {
 
     /// Whether the model is cold, or there is nothing that could move.
     pub(super) fn needs_no_step(&self) -> bool {
-        let (world, control) = (self.simulation.world(), self.simulation.last_control());
+        let world = self.simulation.world();
+        let control = self.simulation.last_control();
         control.is_cold(world.rules()) == Some(true) || Settling::is_trivial(world.system())
     }
 
@@ -44,7 +45,9 @@ impl Layout {
     pub(super) fn judge_divergence(&mut self) -> bool {
         let has_diverged =
             has_diverged(self.simulation.world().rules(), self.simulation.last_control());
-        self.last_verdict = if has_diverged { Some(Verdict::Diverging) } else { self.last_verdict };
+        if has_diverged {
+            self.last_verdict = Some(Verdict::Diverging);
+        }
         has_diverged
     }
 

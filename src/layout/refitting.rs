@@ -41,8 +41,8 @@ impl Layout {
         stages: Option<&mut Vec<Positions>>,
         watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<()> {
-        if !std::mem::take(&mut self.has_foreign_start) || self.simulation.world().has_fixed_nodes()
-        {
+        let is_foreign = std::mem::take(&mut self.has_foreign_start);
+        if !is_foreign || self.simulation.world().has_fixed_nodes() {
             return Ok(());
         }
         let mut positions = self.positions()?;
@@ -87,16 +87,13 @@ impl Layout {
             audience,
         )?;
         let mut new = old.clone();
-        shown
-            .iter()
-            .zip(&placed)
-            .for_each(|(&node, point)| new.point_mut(node).copy_from_slice(point));
+        for (&node, point) in shown.iter().zip(&placed) {
+            new.point_mut(node).copy_from_slice(point);
+        }
         if let Some(turn) = placement::likeness(world.csr(), &new, &old) {
-            stages
-                .into_iter()
-                .flatten()
-                .chain([&mut new])
-                .for_each(|positions| placement::turn(positions, turn));
+            for positions in stages.into_iter().flatten().chain([&mut new]) {
+                placement::turn(positions, turn);
+            }
         }
         // Hidden nodes stay where they were.
         let hidden = (0..old.len()).filter(|&node| world.filter().hides(node));
@@ -131,14 +128,14 @@ pub(crate) fn suits(graph: &Graph, positions: &Positions, model: &crate::Model) 
 
 fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
     let balance = Balance::new(world.system(), positions)?;
-    let (cools, best) = (world.rules().cools(), balance.best_scale());
+    let best = balance.best_scale();
     let is_near = |near: f64| best.is_some_and(|factor| factor.max(1.0 / factor) < near);
     let rescale = |factor| Remedy::Rescale { centre: balance.centre.clone(), factor };
-    if cools {
+    if world.rules().cools() {
         let is_in_place = is_near(NEAR_SCALE) && balance.eccentricity() <= FAR_OFF;
-        let at_rest = best.filter(|&factor| balance.unrest(factor) <= AT_REST);
-        (!is_in_place || balance.unrest(1.0) > AT_EASE)
-            .then(|| at_rest.map_or(Remedy::PlaceAnew, rescale))
+        let is_unsuited = !is_in_place || balance.unrest(1.0) > AT_EASE;
+        let at_rest = || best.filter(|&factor| balance.unrest(factor) <= AT_REST);
+        is_unsuited.then(|| at_rest().map_or(Remedy::PlaceAnew, rescale))
     } else {
         // Forces that balance at no scale, as without repulsion, have no good drawing to reach.
         let factor = best?;
@@ -147,8 +144,8 @@ fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
             && balance.tangle() > TANGLED
             && balance.unrest(factor) > AT_EASE / 2.0;
         // Discs that are kept apart need more room than the forces between points would give.
-        let has_scale =
-            is_near(NEAR_SCALE_IF_WARM) || factor < 1.0 && world.rules().prevents_overlap();
+        let needs_its_room = factor < 1.0 && world.rules().prevents_overlap();
+        let has_scale = is_near(NEAR_SCALE_IF_WARM) || needs_its_room;
         if is_tangled { Some(Remedy::PlaceAnew) } else { (!has_scale).then(|| rescale(factor)) }
     }
 }

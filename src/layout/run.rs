@@ -114,7 +114,9 @@ impl Layout {
         if is_cold && self.simulation.revision() != self.revision_at_end {
             self.reheat()?;
         }
-        self.last_verdict.take_if(|_| !until.settled);
+        if !until.settled {
+            self.last_verdict = None;
+        }
         let settling = Aim::of_settling(self.will_pack(), self.dimensions);
         self.simulation.set_aim(if until.settled { settling } else { Aim::Steps });
         let mut outcome = self.run_in_batches(until, started, watch)?;

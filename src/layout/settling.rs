@@ -107,11 +107,11 @@ impl Settling {
         }
         let spans = lengths.split_off(lengths.len() / 2);
         let lengths = [lengths, spans];
-        let unrest = self.unrest(&lengths[0], system.rules, control);
+        let swings = self.verdict_on_swings(&lengths[0], system.rules, control);
         self.history.push_back(Observation { lengths, centres: self.centres(&points) });
         let before =
             if self.history.len() > memory(system) { self.history.pop_front() } else { None };
-        if let Some(verdict) = unrest {
+        if let Some(verdict) = swings {
             return verdict;
         }
         let Some((before, now)) = before.zip(self.history.back()) else {
@@ -141,7 +141,12 @@ impl Settling {
     }
 
     /// Looks at the last step alone, since a swing to and fro is back in place at every observation.
-    fn unrest(&mut self, edges: &[f64], rules: &Rules, control: StepControl) -> Option<Verdict> {
+    fn verdict_on_swings(
+        &mut self,
+        edges: &[f64],
+        rules: &Rules,
+        control: StepControl,
+    ) -> Option<Verdict> {
         let natural = f64::from(rules.typical_edge);
         let edge = median(edges.iter().copied()).unwrap_or(natural);
         let is_growing =

@@ -1,4 +1,5 @@
-//! What is done to a drawing when its steps are over: parting discs, drawing in whiskers, and packing components.
+//! What is done to a drawing when its steps are over: parting discs, drawing in whiskers, and
+//! packing components.
 
 use super::Layout;
 use crate::graph::Csr;
@@ -11,7 +12,7 @@ use crate::{Model, Positions, Result};
 /// A body has stayed in place if its nodes have moved by less than this share of their distance from its centre.
 const STAYED: f64 = 0.04;
 
-/// Discs are parted too, if the model asks for that.
+/// How the run ended. With the model, that decides what is tidied.
 pub(super) struct Tidying {
     pub has_settled: bool,
     pub packs: bool,
@@ -20,12 +21,9 @@ pub(super) struct Tidying {
 impl Layout {
     pub(super) fn tidy(&mut self, Tidying { has_settled, packs }: Tidying) -> Result<()> {
         // The forces of a neighbour embedding know nothing of sizes.
-        let (parts_discs, ignores_sizes) = match self.model() {
-            Model::NeighborEmbedding(settings) => {
-                (settings.prevent_overlap, !settings.prevent_overlap)
-            }
-            _ => (false, false),
-        };
+        let parts_discs =
+            matches!(self.model(), Model::NeighborEmbedding(settings) if settings.prevent_overlap);
+        let ignores_sizes = matches!(self.model(), Model::NeighborEmbedding(_)) && !parts_discs;
         let uncovers_hubs = has_settled && ignores_sizes;
         let has_whiskers =
             matches!(self.model(), Model::ForceAtlas2(settings) if !settings.prevent_overlap);
@@ -33,15 +31,14 @@ impl Layout {
         if !(parts_discs || uncovers_hubs || packs) {
             return Ok(());
         }
-        // The other models give every component the same length of edge.
-        let islands = match self.simulation.world() {
-            world if world.model().uses_masses() => Islands::Enlarge,
-            _ => Islands::KeepSize,
-        };
-        let bearings = match self.simulation.world().is_small_world() {
-            _ if self.was_packed => Bearings::AsTheyAre,
-            true => Bearings::ByRank,
-            false => Bearings::Free,
+        // A model without masses gives every component the same length of edge.
+        let islands = if self.model().uses_masses() { Islands::Enlarge } else { Islands::KeepSize };
+        let bearings = if self.was_packed {
+            Bearings::AsTheyAre
+        } else if self.simulation.world().is_small_world() {
+            Bearings::ByRank
+        } else {
+            Bearings::Free
         };
         self.was_packed |= packs;
         // The default radius is wide beside its edges.
@@ -53,11 +50,15 @@ impl Layout {
                     .filter(|node| node.mass > 0.0)
                     .map(|node| scale * node.size)
             };
-            (parts_discs && part_all_discs(positions, system))
-                | (uncovers_hubs && uncover_hubs(positions, system))
-                | (draws_in && draw_in_whiskers(positions, system))
-                | (homes.is_some_and(|homes| send_islands_home(system.csr, positions, &homes))
-                    || packs && pack_in_place(system.csr, positions, &radius_of, islands, bearings))
+            let parted = parts_discs && part_all_discs(positions, system);
+            let uncovered = uncovers_hubs && uncover_hubs(positions, system);
+            let drew_in = draws_in && draw_in_whiskers(positions, system);
+            let went_home =
+                homes.is_some_and(|homes| send_islands_home(system.csr, positions, &homes));
+            let packed = packs
+                && !went_home
+                && pack_in_place(system.csr, positions, &radius_of, islands, bearings);
+            parted || uncovered || drew_in || went_home || packed
         })
     }
 }
@@ -73,8 +74,10 @@ fn send_islands_home(csr: &Csr, positions: &mut Positions, homes: &Positions) ->
     let moved: f64 = body.iter().map(|&node| distance(&positions[node], &homes[node])).sum();
     let size: f64 = body.iter().map(|&node| distance(&centre, &homes[node])).sum();
     let has_stayed = moved < STAYED * size;
-    for node in islands.into_iter().filter(|_| has_stayed) {
-        positions.point_mut(node).copy_from_slice(&homes[node]);
+    if has_stayed {
+        for node in islands {
+            positions.point_mut(node).copy_from_slice(&homes[node]);
+        }
     }
     has_stayed
 }

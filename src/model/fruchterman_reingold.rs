@@ -29,6 +29,6 @@ impl FruchtermanReingold {
             cooling: self.cooling,
             end: FINAL_TEMPERATURE * edge,
         };
-        Rules::spring_electrical(statistics, (self.edge_length, 1.0), self.theta, motion)
+        Rules::spring_electrical(statistics, self.edge_length, 1.0, self.theta, motion)
     }
 }

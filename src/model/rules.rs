@@ -156,7 +156,8 @@ impl Rules {
     /// repulsion `relative · length² / d`. `motion` is given the typical edge length.
     pub(super) fn spring_electrical(
         statistics: &GraphStatistics<'_>,
-        (length, relative): (f32, f32),
+        length: f32,
+        relative: f32,
         theta: f32,
         motion: impl FnOnce(f32) -> Motion,
     ) -> Self {

@@ -24,11 +24,12 @@ const FINAL_STEP: f32 = 0.01;
 
 impl YifanHu {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
-        let constants = (self.edge_length, self.relative_strength);
-        Rules::spring_electrical(statistics, constants, self.theta, |edge| Motion::AdaptiveStep {
+        let motion = |edge| Motion::AdaptiveStep {
             start: edge,
             cooling: self.cooling,
             end: FINAL_STEP * self.edge_length.min(edge),
-        })
+        };
+        let relative = self.relative_strength;
+        Rules::spring_electrical(statistics, self.edge_length, relative, self.theta, motion)
     }
 }

@@ -81,10 +81,8 @@ impl Board {
     /// Pieces must come from the largest down, so that the board is searched only a few times in all.
     pub fn lay_in_gap(&mut self, piece: &Polyomino, sector: usize) -> IVec2 {
         let area = piece.area();
-        if self.searches[sector]
-            .started_for
-            .is_none_or(|last| SHRINKAGE * (area as f64) < last as f64)
-        {
+        let has_shrunk_from = |last: usize| SHRINKAGE * (area as f64) < last as f64;
+        if self.searches[sector].started_for.is_none_or(has_shrunk_from) {
             let is_full = |board: &Self, radius| {
                 radius + 1 < board.reach
                     && ring(radius, 1).into_iter().all(|cell| board.is_taken(cell))

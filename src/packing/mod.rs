@@ -81,6 +81,7 @@ pub(crate) enum Bearings {
     /// On one that depends on the graph alone. This suits a round body, and keeps them in place from
     /// one seed to the next.
     ByRank,
+    /// On the one where it lies now.
     AsTheyAre,
 }
 
@@ -189,10 +190,11 @@ pub(crate) fn pack_in_place(
         let (mut from, mut to) = (mean_point(component, positions), middle.clone());
         from[..2].copy_from_slice(&component.centre.to_array());
         to[..2].copy_from_slice(&(main.centre + place.as_dvec2() * cell).to_array());
+        let zoom = zoom_of(component);
         for &node in component.nodes {
             let point = positions.point_mut(node as usize);
             for ((x, from), to) in point.iter_mut().zip(&from).zip(&to) {
-                let moved = to + (f64::from(*x) - from) * zoom_of(component);
+                let moved = to + (f64::from(*x) - from) * zoom;
                 *x = (moved as f32).clamp(-MAX_COORDINATE, MAX_COORDINATE);
             }
         }

@@ -86,12 +86,13 @@ fn part(positions: &mut Positions, system: System<'_>, nodes: &[usize], radii: &
         );
         let index = SpatialIndex::new(&discs, &|disc| radii[disc]);
         let push = |own: usize| {
-            let (radius, mut sum, mut touched) = (f64::from(radii[own]), [0.0; 3], 0.0f64);
+            let radius = f64::from(radii[own]);
+            let (mut sum, mut touched) = ([0.0; 3], 0.0f64);
             index.search(
                 |bounds| distance_to_box(&discs[own], bounds) <= radius,
                 |other| {
-                    let (apart, wanted) =
-                        (discs.distance(own, other), radius + f64::from(radii[other]));
+                    let apart = discs.distance(own, other);
+                    let wanted = radius + f64::from(radii[other]);
                     if other != own && apart < wanted {
                         let mut random = Random::new((own * nodes.len() + other) as u64);
                         let share = f64::from(radii[other]) / wanted;

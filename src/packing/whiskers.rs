@@ -35,10 +35,9 @@ pub(crate) fn draw_in_whiskers(positions: &mut Positions, system: System<'_>) ->
             // Its slope is 1 at the body's edge, so no ring shows there.
             let drawn_in = beyond / (1.0 + beyond / ((RIM - 1.0) * radius));
             let scale = ((radius + drawn_in) / (radius + beyond)) as f32;
-            point
-                .iter_mut()
-                .zip(&centre)
-                .for_each(|(x, centre)| *x = centre + scale * (*x - centre));
+            for (x, centre) in point.iter_mut().zip(&centre) {
+                *x = centre + scale * (*x - centre);
+            }
         }
     }
     true

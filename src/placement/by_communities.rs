@@ -60,6 +60,7 @@ pub(super) fn place(
     let room = ROOM * square(system.rules.typical_edge);
     let is_planar = start.positions.dimensions() == 2;
     let has_shape = is_planar && !world.is_small_world();
+    let is_round = is_planar && world.is_small_world();
     let mut chain = thinned(hierarchy);
     let mut levels = vec![CoarseGraph::finest(system, start)];
     let most_sketched = if has_shape { MOST_REFINED } else { SKETCHED };
@@ -88,17 +89,15 @@ pub(super) fn place(
     let mut level = levels.remove(chain.len());
     if has_shape {
         let nodes = system.nodes.len();
-        huddle(
-            &mut level,
-            &leiden::groups(&chain, nodes).within(&leiden::groups(hierarchy, nodes)),
-        );
+        let communities = leiden::groups(&chain, nodes).within(&leiden::groups(hierarchy, nodes));
+        huddle(&mut level, &communities);
         relaxer.show_clusters_of(&level, &chain);
     }
-    let is_arranged = is_planar && !has_shape && {
+    let is_arranged = is_round && {
         let links = links_between(hierarchy, world);
         geography::arrange(&mut level, &links, room, &mut random)
     };
-    if is_planar && !has_shape && !is_arranged && level.nodes.len() > CROWD {
+    if is_round && !is_arranged && level.nodes.len() > CROWD {
         geography::spread_evenly(&mut level, room);
     }
     let top = chain.len();

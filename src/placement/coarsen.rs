@@ -23,7 +23,7 @@ pub(super) struct CoarseGraph {
     pub csr: Csr,
     /// A node is fixed if it holds one whose position was given.
     pub nodes: Vec<Particle>,
-    /// The given positions of the fixed nodes.
+    /// Until the level is placed, only those of the fixed nodes mean anything.
     pub positions: Positions,
 }
 

@@ -113,10 +113,8 @@ impl<'a> Balance<'a> {
                 * f64::from(rules.weights.apply(weight))
                 / f64::from(shared);
             let pull = |d: f64| {
-                -strength
-                    * rules
-                        .attraction
-                        .factor(d / f64::from(rules.attraction_length), rules.spring_share)
+                let in_own_unit = d / f64::from(rules.attraction_length);
+                -strength * rules.attraction.factor(in_own_unit, rules.spring_share)
             };
             gross += force.add(&self.positions[link.neighbor()], pull);
         }

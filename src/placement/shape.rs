@@ -31,10 +31,11 @@ pub(super) fn sketch(level: &mut CoarseGraph, care: Care, random: &mut Random) {
     let (members, dimensions) = (components.members(), level.positions.dimensions());
     let ranks = members.ranks();
     for (nodes, mass) in members.iter().zip(masses) {
-        let axes = match care == Care::Refined && dimensions == 2 && REFINED.contains(&nodes.len())
-        {
-            true => refined(&level.csr, nodes, &ranks, random),
-            false => pivot_mds::coordinates(&level.csr, nodes, &ranks, dimensions, random),
+        let refines = care == Care::Refined && dimensions == 2 && REFINED.contains(&nodes.len());
+        let axes = if refines {
+            refined(&level.csr, nodes, &ranks, random)
+        } else {
+            pivot_mds::coordinates(&level.csr, nodes, &ranks, dimensions, random)
         };
         let squares = axes.iter().flatten().map(|x| x * x).sum::<f64>().max(f64::MIN_POSITIVE);
         let scale = (mass * nodes.len() as f64).sqrt() / squares.sqrt();

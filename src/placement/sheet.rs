@@ -61,11 +61,8 @@ fn outer_rim(csr: &Csr) -> Option<Vec<usize>> {
         (0..csr.node_count()).map(|node| csr.neighbors(node).collect()).collect();
     for (a, b) in csr.pairs() {
         let [few, many] = if neighbors[a].len() < neighbors[b].len() { [a, b] } else { [b, a] };
-        match neighbors[few]
-            .iter()
-            .filter(|third| neighbors[many].binary_search(third).is_ok())
-            .count()
-        {
+        let closes_triangle = |third: &&usize| neighbors[many].binary_search(third).is_ok();
+        match neighbors[few].iter().filter(closes_triangle).count() {
             1 => [(a, b), (b, a)].into_iter().for_each(|(own, other)| along_rim[own].push(other)),
             2 => {}
             _ if irregular == most_irregular => return None,
@@ -96,16 +93,17 @@ fn projected_stress(csr: &Csr, random: &mut Random) -> f64 {
     let all = Vec::from_iter(0..csr.node_count() as u32);
     let axes = pivot_mds::coordinates(csr, &all, &all, 2, random);
     let point = |node: usize| DVec2::new(axes[0][node], axes[1][node]);
-    let mut sums = glam::DVec3::ZERO;
+    let (mut count, mut sum, mut squares) = (0f64, 0f64, 0f64);
     for source in (0..all.len()).step_by(all.len() / SOURCES) {
-        for (node, hops) in
-            csr.hops_from(vec![source]).into_iter().enumerate().filter(|to| to.1 > 0)
-        {
+        let all_hops = csr.hops_from(vec![source]);
+        for (node, hops) in all_hops.into_iter().enumerate().filter(|&(_, hops)| hops > 0) {
             let ratio = point(node).distance(point(source)) / f64::from(hops);
-            sums += glam::DVec3::new(1.0, ratio, square(ratio));
+            count += 1.0;
+            sum += ratio;
+            squares += square(ratio);
         }
     }
-    1.0 - square(sums.y) / (sums.x * sums.z)
+    1.0 - square(sum) / (count * squares)
 }
 
 /// Solves for the inner nodes by conjugate gradients, on both axes at once.
@@ -137,10 +135,9 @@ fn barycentric(csr: &Csr, rim: &[usize]) -> Vec<DVec2> {
             residual[node] -= step * change[node];
         }
         let before = std::mem::replace(&mut error, dot(&residual, &residual));
-        direction
-            .iter_mut()
-            .zip(&residual)
-            .for_each(|(way, rest)| *way = *rest + error / before * *way);
+        for (way, rest) in direction.iter_mut().zip(&residual) {
+            *way = *rest + error / before * *way;
+        }
     }
     points
 }

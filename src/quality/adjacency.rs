@@ -51,6 +51,7 @@ impl Quality<'_> {
         };
         let linked = || (0..count).filter(|&region| outward[region] > 0.0);
         let beside: f64 = linked().filter(has_partner_beside).map(|region| sizes[region]).sum();
+        // An empty sum is -0.0, which must not be shown.
         super::finite(beside / linked().map(|region| sizes[region]).sum::<f64>()).map(f64::abs)
     }
 }

@@ -111,7 +111,7 @@ impl<'a> Quality<'a> {
             let kept = nearest.filter(|near| neighbors.binary_search(near).is_ok());
             kept.count() as f64 / neighbors.len() as f64
         });
-        mean(shares.collect::<Vec<_>>().into_iter())
+        mean(shares.collect::<Vec<_>>())
     }
 
     /// Up to `most` of the nodes that have an edge, drawn at random.
@@ -125,8 +125,9 @@ impl<'a> Quality<'a> {
     }
 }
 
-fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) =
+        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     finite(sum / count)
 }
 

@@ -31,7 +31,7 @@ impl Quality<'_> {
                 index.nearest(node, count).filter(|&near| community[near] == community[node]);
             alike.count() as f64 / count as f64
         });
-        mean(shares.collect::<Vec<_>>().into_iter())
+        mean(shares.collect::<Vec<_>>())
     }
 
     /// The share of the cells of a 32 × 32 grid, over the square round all nodes, that it takes to

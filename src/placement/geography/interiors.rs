@@ -23,7 +23,8 @@ pub fn open(
     room: f32,
     random: &mut Random,
 ) {
-    let (members, holder) = (holders.members(), |part: usize| holders.of_nodes[part] as usize);
+    let members = holders.members();
+    let holder = |part: usize| holders.of_nodes[part] as usize;
     // Each part's place in its community, as a share of the radius.
     let mut offsets = vec![Vec2::ZERO; parts.nodes.len()];
     let radius = |community: usize| (room * communities.nodes[community].mass / PI).sqrt();
@@ -33,14 +34,13 @@ pub fn open(
         let follow = |part: usize| {
             let (own, mut sum, mut whole) = (holder(part), Vec2::ZERO, f32::MIN_POSITIVE);
             for (link, weight) in parts.csr.row(part) {
-                let outward =
-                    || (place(link.neighbor()) - communities.place(own)).normalize_or_zero();
-                sum += weight
-                    * if holder(link.neighbor()) == own {
-                        offsets[link.neighbor()]
-                    } else {
-                        outward()
-                    };
+                let other = link.neighbor();
+                let goal = if holder(other) == own {
+                    offsets[other]
+                } else {
+                    (place(other) - communities.place(own)).normalize_or_zero()
+                };
+                sum += weight * goal;
                 whole += weight;
             }
             (offsets[part] + sum / whole) / 2.0

@@ -55,14 +55,14 @@ pub(super) fn arrange(
         let out = if rank == 0 { 0.0 } else { SHORE * taken.sqrt() + radius };
         let centre = out * Vec2::from(libm::sincosf(GOLDEN_ANGLE * rank as f32));
         taken += radius * radius;
-        members.iter().for_each(|&member| {
-            level.put(member, centre + (level.place(member) - sketched).clamp_length_max(radius))
-        });
+        for &member in members {
+            level.put(member, centre + (level.place(member) - sketched).clamp_length_max(radius));
+        }
         if is_arranged(members) {
             let (large, specks): (Vec<_>, Vec<_>) =
                 members.iter().partition(|&&member| is_large[member]);
-            for (&member, place) in large.iter().zip(discs_of(level, links, &large).arrange(random))
-            {
+            let places = discs_of(level, links, &large).arrange(random);
+            for (&member, place) in large.iter().zip(places) {
                 level.put(member, centre + radius * Vec2::from(place));
             }
             place_specks(level, &large, specks, room, random);
@@ -125,7 +125,9 @@ fn discs_of(level: &CoarseGraph, links: &Csr, members: &[usize]) -> Discs {
     let row = |&member: &usize| {
         let mut row = vec![0.0; members.len()];
         for (other, weight) in links.ties(member) {
-            members.binary_search(&other).into_iter().for_each(|place| row[place] = weight);
+            if let Ok(place) = members.binary_search(&other) {
+                row[place] = weight;
+            }
         }
         row
     };
@@ -143,6 +145,7 @@ fn place_specks(
 ) {
     let mut is_placed = vec![false; level.nodes.len()];
     placed.iter().for_each(|&one| is_placed[one] = true);
+    // A speck may hang from another, so this goes on for as long as a round places any.
     let mut waiting = usize::MAX;
     while specks.len() < std::mem::replace(&mut waiting, specks.len()) {
         specks.retain(|&speck| {
