@@ -160,14 +160,28 @@ impl LayoutBuilder {
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions)?;
         let audience = Audience { watch: &mut watch, stages };
-        let how = (self.init, self.dimensions);
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
-        let (positions, is_nearly_done) = match earlier.map(|earlier| (earlier, self.dimensions)) {
-            Some(how) => {
-                placement::place_as_before(&world, &mut engine, how, given, communities, audience)?
-            }
+        let (positions, is_nearly_done) = match earlier {
+            Some(earlier) => placement::place_as_before(
+                &world,
+                &mut engine,
+                earlier,
+                self.dimensions,
+                given,
+                communities,
+                audience,
+            )?,
             None => {
-                (placement::place(&world, &mut engine, how, given, communities, audience)?, false)
+                let positions = placement::place(
+                    &world,
+                    &mut engine,
+                    self.init,
+                    self.dimensions,
+                    given,
+                    communities,
+                    audience,
+                )?;
+                (positions, false)
             }
         };
         // Where some nodes are placed round the others, those keep the say.

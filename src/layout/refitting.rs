@@ -77,11 +77,12 @@ impl Layout {
             watch: &mut watch,
             stages: stages.as_deref_mut().filter(|_| part.is_none()),
         };
-        let how = (Init::Multilevel, self.dimensions);
+        let shown_world = part.as_ref().unwrap_or(world);
         let placed = placement::place(
-            part.as_ref().unwrap_or(world),
+            shown_world,
             engine,
-            how,
+            Init::Multilevel,
+            self.dimensions,
             None,
             communities,
             audience,

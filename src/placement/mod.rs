@@ -65,7 +65,8 @@ impl Init {
 pub(crate) fn place(
     world: &World,
     engine: &mut Engine,
-    (init, dimensions): (Init, usize),
+    init: Init,
+    dimensions: usize,
     given: Option<&Start>,
     communities: Option<&Communities>,
     audience: Audience<'_>,
@@ -99,7 +100,8 @@ pub(crate) fn place(
 pub(crate) fn place_as_before(
     world: &World,
     engine: &mut Engine,
-    (earlier, dimensions): (&Earlier, usize),
+    earlier: &Earlier,
+    dimensions: usize,
     given: Option<&Start>,
     communities: Option<&Communities>,
     audience: Audience<'_>,
