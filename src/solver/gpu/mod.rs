@@ -44,7 +44,7 @@ use self::readback::{Reader, values};
 use self::reading::Requests;
 use self::rounds::Rounds;
 use self::sampler::Sampler;
-use self::schedule::Schedule;
+use self::schedule::{Round, Schedule};
 pub(crate) use self::source::Variant;
 use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
 use self::types::{Node, Params, encode};
@@ -157,7 +157,7 @@ impl GpuSolver {
 
     /// Reads the step control back, and says if the last round overflowed.
     pub fn synchronize(&mut self) -> Result<()> {
-        self.confirm(0)
+        self.confirm(&[])
     }
 
     fn planner(&self) -> Planner<'_> {
@@ -237,7 +237,7 @@ impl Solver for GpuSolver {
 
     fn catch_up(&mut self) -> Result<()> {
         if self.rounds.are_recorded {
-            self.read_state(0)?;
+            self.read_state(&[])?;
         }
         Ok(())
     }
@@ -296,7 +296,7 @@ impl Solver for GpuSolver {
         while self.control.iteration < goal {
             let times = self.time_round()?;
             passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
-            self.confirm(1)?;
+            self.confirm(&[Round::Plain])?;
         }
         let dispatches = self.stages.iter().flat_map(|stage| stage.in_order(self.walks)).count();
         let mut invocations = Vec::new();

@@ -29,7 +29,7 @@ impl GpuSolver {
                 .await?;
         }
         let [state, points] = self.reader.finish(readback)?;
-        self.note_state(state, 0)?;
+        self.note_state(state, &[])?;
         self.to_positions(&points)
     }
 

@@ -8,7 +8,7 @@ use super::GpuSolver;
 use super::device::did_not_run;
 use super::pace::{Batch, Pace};
 use super::passes::{Stage, StageKind};
-use super::schedule::Round;
+use super::schedule::{Round, count_walking};
 use super::tuning::{SLOWEST_DEVICE, SUBMISSION_WORK};
 use super::types::{RoundEnd, State, decode};
 use super::waiting::Submission;
@@ -46,17 +46,16 @@ impl GpuSolver {
         self.submit_in_batches(rounds.len(), |round| self.stages_of(rounds[round]))?;
         // The device is busy now, so this costs the steps no time.
         self.collect_requests()?;
-        self.confirm(rounds.len() as u32)?;
+        self.confirm(rounds)?;
         let mut time = start.elapsed();
         if self.gpu.has_window {
             // A device that is only slow to answer must not be taken for one that is slow to work.
             let asked = Instant::now();
-            self.read_state(0)?;
+            self.read_state(&[])?;
             time = time.saturating_sub(asked.elapsed());
         }
         // The rounds that walk are the ones that a submission must have time for.
-        let walking = rounds.iter().filter(|&&round| round != Round::Recall).count();
-        if let Some(round) = time.checked_div(walking as u32) {
+        if let Some(round) = time.checked_div(count_walking(rounds)) {
             self.rounds.pace.note(round, walks);
         }
         Ok(())
@@ -68,7 +67,7 @@ impl GpuSolver {
             self.gpu.guard(|| self.gpu.wait(submission))?;
         }
         self.collect_requests()?;
-        self.confirm(rounds.len() as u32)
+        self.confirm(rounds)
     }
 
     /// Runs the stages up to `last` until every walk is finished, and reads a vector for each node.
@@ -163,29 +162,31 @@ impl GpuSolver {
         Ok(())
     }
 
-    /// Reads the step control back after so many rounds, and says if the last one overflowed.
-    pub(super) fn confirm(&mut self, submitted: u32) -> Result<()> {
+    /// Reads the step control back after these rounds, and says if the last one overflowed.
+    pub(super) fn confirm(&mut self, submitted: &[Round]) -> Result<()> {
         let has_overflowed = self.read_state(submitted)?.round_end == RoundEnd::Overflowed as u32;
         if has_overflowed { Err(Error::Overflow) } else { Ok(()) }
     }
 
-    pub(super) fn read_state(&mut self, submitted: u32) -> Result<State> {
+    pub(super) fn read_state(&mut self, submitted: &[Round]) -> Result<State> {
         let [bytes] = self.reader.read([&self.buffers["state"]])?;
         self.note_state(bytes, submitted)
     }
 
     /// Takes in the device's state, and fails if it has counted too few rounds or if its walks
     /// never end.
-    pub(super) fn note_state(&mut self, bytes: Vec<u8>, submitted: u32) -> Result<State> {
+    pub(super) fn note_state(&mut self, bytes: Vec<u8>, submitted: &[Round]) -> Result<State> {
         let state: State = decode(bytes)?;
         let control = state.control(self.control);
         let run = state.rounds.wrapping_sub(self.rounds.counted);
         let steps = control.iteration - self.control.iteration;
         let has_overflowed = state.round_end == RoundEnd::Overflowed as u32;
         let is_stuck = steps == 0 && !has_overflowed;
-        let walks = u64::from(submitted) * u64::from(self.walks);
+        // A device that is stuck on recalls alone must be given up too, so those count as one round.
+        let walking = count_walking(submitted).max(u32::from(!submitted.is_empty()));
+        let walks = u64::from(walking) * u64::from(self.walks);
         self.rounds.walks_in_vain = if is_stuck { self.rounds.walks_in_vain + walks } else { 0 };
-        let is_plausible = (submitted..1 << 31).contains(&run) && steps <= run.into();
+        let is_plausible = (submitted.len() as u32..1 << 31).contains(&run) && steps <= run.into();
         if !is_plausible || self.rounds.walks_in_vain > self.counts.most_walks().into() {
             return Err(did_not_run());
         }

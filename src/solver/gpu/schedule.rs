@@ -16,6 +16,11 @@ pub enum Round {
     Recall,
 }
 
+/// How many of these rounds walk the tree.
+pub fn count_walking(rounds: &[Round]) -> u32 {
+    rounds.iter().filter(|&&round| round == Round::Plain).count() as u32
+}
+
 #[derive(Clone, Copy)]
 pub struct Schedule {
     pub far_field: FarField,

@@ -237,6 +237,22 @@ fn walks_that_spill_into_later_rounds_give_the_same_bits() {
 }
 
 #[test]
+fn recalls_that_wait_for_a_long_walk_are_no_fault() {
+    let (world, mut solver) = solver_for(&awkward_clouds()[10], 2);
+    solver.counts.walk_budget = 20;
+    // One period has more rounds than any walk can need dispatches.
+    let period = u64::from(solver.counts.most_walks()) + 1;
+    let rules = Rules { far_field: FarField::every(period), ..world.rules().clone() };
+    let system = System { rules: &rules, ..world.system() };
+    solver.follow(system).unwrap();
+    for walks in [120, 1] {
+        solver.walks = walks;
+        solver.step(system, period).unwrap();
+    }
+    assert_eq!(solver.control.iteration, 2 * period);
+}
+
+#[test]
 fn the_repulsion_is_accurate_on_awkward_clouds() {
     let clouds = awkward_clouds();
     for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {

@@ -107,7 +107,7 @@ impl Trial<'_> {
         let mut solver = self.solver(&start)?;
         solver.follow(system)?;
         solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
-        let state = solver.read_state(0)?;
+        let state = solver.read_state(&[])?;
 
         let (dimensions, mass) = (points.dimensions(), |node: usize| system.nodes[node].mass);
         let along = |axis: usize| points.iter().map(move |point| point[axis]);
