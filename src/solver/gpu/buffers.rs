@@ -27,6 +27,10 @@ const WORKGROUP_BYTES: u32 = 8192;
 /// Each of these is done with before the next is written, so they share one buffer.
 const IN_SCRATCH: [&str; 3] = ["unsorted_keys", "bodies", "forces"];
 
+/// The usage of a buffer that shaders bind, and that the host may write and read back.
+pub const SHARED: BufferUsages =
+    BufferUsages::STORAGE.union(BufferUsages::COPY_SRC).union(BufferUsages::COPY_DST);
+
 /// The buffers, under the names that the shaders bind them by.
 pub struct Buffers(HashMap<&'static str, Buffer>);
 
@@ -117,16 +121,15 @@ impl Buffers {
         ];
         let limits = gpu.device().limits();
         let largest_binding = limits.max_storage_buffer_binding_size;
-        let common = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         let buffers = table.into_iter().map(|(name, length, stride)| {
             // A binding cannot be empty.
             let size = u64::from(length.max(1)) * stride;
             within("max_storage_buffer_binding_size", size, largest_binding)?;
             within("max_buffer_size", size, limits.max_buffer_size)?;
             let usage = match name {
-                "params" | "state" => common | BufferUsages::UNIFORM,
-                "positions" => common | BufferUsages::VERTEX,
-                _ => common,
+                "params" | "state" => SHARED | BufferUsages::UNIFORM,
+                "positions" => SHARED | BufferUsages::VERTEX,
+                _ => SHARED,
             };
             gpu.guard(|| Ok((name, gpu.buffer(name, size, usage))))
         });

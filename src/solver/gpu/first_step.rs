@@ -11,7 +11,7 @@ use crate::model::{Repulsion, Rules};
 use crate::solver::Snapshot;
 use crate::solver::reference::Reference;
 use crate::solver::threads::Threads;
-use crate::support::distance;
+use crate::support::norm;
 use crate::system::System;
 use crate::{Error, Result};
 
@@ -83,7 +83,7 @@ fn tolerance(
 
     let nearest =
         (0..system.nodes.len()).filter(|&other| other != node).map(apart).reduce(f64::min)?;
-    let from_origin = distance(&start.positions[node], &[0.0; 3][..exact.len()]);
+    let from_origin = norm(&start.positions[node]);
     let is_resolved = nearest > (1e-5 * from_origin).max(100.0 * f64::from(SOFTENING).sqrt());
     (is_resolved && repulsion + others < FORCES.end)
         .then_some(APPROXIMATION * repulsion + ROUNDING * others + FORCES.start)

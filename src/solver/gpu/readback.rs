@@ -10,7 +10,7 @@ use std::cell::Cell;
 use futures_channel::oneshot;
 use wgpu::{Buffer, BufferUsages};
 
-use super::buffers::write;
+use super::buffers::{SHARED, write};
 use super::device::{Gpu, did_not_run};
 use super::waiting::Submission;
 use crate::{Error, Result};
@@ -37,11 +37,10 @@ pub struct Readback<const N: usize> {
 
 impl Reader {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         Ok(Self {
             gpu: gpu.clone(),
             spare: Vec::new(),
-            ticket: gpu.guard(|| Ok(gpu.buffer("ticket", 12, usage)))?,
+            ticket: gpu.guard(|| Ok(gpu.buffer("ticket", 12, SHARED)))?,
             tickets: 0,
             issued: Cell::new(0),
             #[cfg(test)]

@@ -63,11 +63,16 @@ impl GpuSolver {
 
     fn run_staged(&mut self, rounds: &[Round]) -> Result<()> {
         for stage in rounds.iter().flat_map(|&round| self.stages_of(round)) {
-            let submission = self.queue([stage], 1)?;
-            self.gpu.guard(|| self.gpu.wait(submission))?;
+            self.run_alone(stage)?;
         }
         self.collect_requests()?;
         self.confirm(rounds)
+    }
+
+    /// Submits one stage, and waits for it.
+    pub(super) fn run_alone(&self, stage: &Stage) -> Result<()> {
+        let submission = self.queue([stage], 1)?;
+        self.gpu.guard(|| self.gpu.wait(submission))
     }
 
     /// Runs the stages up to `last` until every walk is finished, and reads a vector for each node.
@@ -124,7 +129,7 @@ impl GpuSolver {
     }
 
     /// Submits the stages of so many rounds.
-    pub(super) fn queue<'a>(
+    fn queue<'a>(
         &self,
         stages: impl IntoIterator<Item = &'a Stage>,
         rounds: u64,

@@ -1,8 +1,8 @@
 //! Gathers a [`Sample`] on the device.
 
-use wgpu::{Buffer, BufferUsages};
+use wgpu::Buffer;
 
-use super::buffers::write;
+use super::buffers::{SHARED, write};
 use super::passes::{Planner, Stage, StageKind};
 use super::source;
 use super::tuning::NARROW;
@@ -20,10 +20,9 @@ impl Sampler {
     pub fn new(planner: &Planner<'_>, sample: &Sample) -> Result<Self> {
         let gpu = planner.gpu;
         let Sample { pairs, nodes } = sample;
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         // A binding cannot be empty.
         let buffer = |name, length: usize, stride| {
-            gpu.guard(|| Ok(gpu.buffer(name, length.max(1) as u64 * stride, usage)))
+            gpu.guard(|| Ok(gpu.buffer(name, length.max(1) as u64 * stride, SHARED)))
         };
         let (ends, picks) = (buffer("pairs", pairs.len(), 8)?, buffer("picks", nodes.len(), 4)?);
         let lengths = buffer("lengths", pairs.len(), 4)?;

@@ -1,6 +1,5 @@
 //! Times the stages of a round: by timestamp queries where the device has them.
 
-use std::slice;
 use std::time::Duration;
 
 use web_time::Instant;
@@ -55,8 +54,7 @@ impl GpuSolver {
     /// Includes the cost of a submission, which timestamps leave out.
     fn time_by_clock(&self, stage: &Stage) -> Result<Duration> {
         let start = Instant::now();
-        let submission = self.queue(slice::from_ref(stage), 1)?;
-        self.gpu.guard(|| self.gpu.wait(submission))?;
+        self.run_alone(stage)?;
         Ok(start.elapsed())
     }
 }

@@ -2,9 +2,8 @@
 //!
 //! The passes are compiled once more with counters, so ordinary steps pay nothing for them.
 
-use wgpu::BufferUsages;
-
 use super::GpuSolver;
+use super::buffers::SHARED;
 use super::device::did_not_run;
 use super::passes::{Planner, StageKind};
 use super::source::Variant;
@@ -89,10 +88,9 @@ impl GpuSolver {
         self.submit(&self.stages[..self.index_of(StageKind::Repulsion)], 1)?;
 
         let (gpu, variant) = (self.gpu.clone(), Variant { counted: true, ..self.variant });
-        let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
         let [far, near] = gpu.guard(|| {
             let lengths = [self.counts.leaves, self.counts.nodes.max(1)];
-            Ok(lengths.map(|length| gpu.buffer("trips", 16 * u64::from(length), usage)))
+            Ok(lengths.map(|length| gpu.buffer("trips", 16 * u64::from(length), SHARED)))
         })?;
         let stage = Planner { variant, ..self.planner() }.repulsion([&far, &near])?;
         let mut work = Work::default();
