@@ -41,20 +41,27 @@ pub(super) fn driver_panicked() -> Error {
 /// A worker has no second thread and nowhere to keep a verdict, so its race is short: the first
 /// size at which the device keeps up ends it. A fault is left to the layout, which reports it.
 pub(super) fn is_outrun_in_browser(gpu: &Gpu) -> bool {
-    let loses = |size| heat(gpu, size, &Threads::default()).is_ok_and(|(_, gpu, cpu)| gpu > cpu);
+    let loses = |size| heat(gpu, size, &Threads::default()).is_ok_and(|step| step.gpu > step.cpu);
     !gpu.is_software() && TIMED_SIZES.into_iter().all(loses)
 }
 
 fn both_heats(gpu: &Gpu, threads: &Threads) -> Result<GpuVerdict> {
     let [small, large] = TIMED_SIZES;
-    let (first_start, gpu_small, cpu_small) = heat(gpu, small, threads)?;
-    let (_, gpu_large, cpu_large) = heat(gpu, large, threads)?;
-    let startup = (gpu.opening_time + first_start).as_secs_f64();
-    Ok(GpuVerdict { startup, gpu: [gpu_small, gpu_large], cpu: [cpu_small, cpu_large] })
+    let (small, large) = (heat(gpu, small, threads)?, heat(gpu, large, threads)?);
+    let startup = (gpu.opening_time + small.startup).as_secs_f64();
+    Ok(GpuVerdict { startup, gpu: [small.gpu, large.gpu], cpu: [small.cpu, large.cpu] })
 }
 
-/// The time to start the GPU solver, then the seconds of its step and of the CPU's.
-fn heat(gpu: &Gpu, size: f64, threads: &Threads) -> Result<(Duration, f64, f64)> {
+/// The times on a graph of one size.
+struct Times {
+    /// Of starting the GPU solver.
+    startup: Duration,
+    /// The seconds of a step.
+    gpu: f64,
+    cpu: f64,
+}
+
+fn heat(gpu: &Gpu, size: f64, threads: &Threads) -> Result<Times> {
     let nodes = (size / size_of(1, EDGES_PER_NODE)) as usize;
     let graph = generate::social(nodes, EDGES_PER_NODE * nodes, 1)?;
     let world = World::new(graph, Filter::default(), Model::default(), 1);
@@ -69,7 +76,8 @@ fn heat(gpu: &Gpu, size: f64, threads: &Threads) -> Result<(Duration, f64, f64)>
     let clock = Instant::now();
     let mut on_gpu = GpuSolver::new(gpu, system, &start, threads)?;
     let startup = clock.elapsed();
-    Ok((startup, best_step(&mut on_gpu, system)?, best_step(&mut *on_cpu, system)?))
+    let (gpu, cpu) = (best_step(&mut on_gpu, system)?, best_step(&mut *on_cpu, system)?);
+    Ok(Times { startup, gpu, cpu })
 }
 
 fn best_step(solver: &mut dyn Solver, system: System<'_>) -> Result<f64> {

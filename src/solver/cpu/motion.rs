@@ -130,7 +130,7 @@ impl<const D: usize> MovingChunk<'_, D> {
         now: Vectors<S, D>,
     ) -> f32x8<S> {
         let simd = free.simd;
-        let zero = f32x8::splat(free.simd, 0.0);
+        let zero = f32x8::splat(simd, 0.0);
         let heats = &mut self.heats[first..first + LANES];
         let Vectors([x, y, z, old]) = Vectors::gather(simd, |lane| bytemuck::cast(heats[lane]));
         let cosine = before.dot(now);

@@ -102,6 +102,6 @@ pub fn difference<const D: usize>(a: [f32; D], b: [f32; D]) -> [f32; D] {
 }
 
 #[inline(always)]
-pub fn square<const D: usize>(vector: [f32; D]) -> f32 {
+fn square<const D: usize>(vector: [f32; D]) -> f32 {
     vector.iter().map(|x| x * x).sum()
 }

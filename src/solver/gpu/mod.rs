@@ -171,8 +171,8 @@ impl GpuSolver {
         let variant = Variant { list_length, ..Variant::new(dimensions, system) };
         let params = Params::new(system, &self.counts, dimensions, self.epoch);
         let far_field = system.rules.far_field;
-        if variant == self.variant && params == self.params && far_field == self.schedule.far_field
-        {
+        let are_passes_current = variant == self.variant && params == self.params;
+        if are_passes_current && far_field == self.schedule.far_field {
             return Ok(());
         }
         if self.needs_trial {

@@ -77,9 +77,11 @@ impl Order {
 
 fn for_the_gather(csr: &Csr, start: &Positions) -> Vec<u32> {
     // Positions that are still random say less about neighbours than the file's numbering does.
-    let orders = [(0..csr.node_count() as u32).collect(), along_morton_curve(start)];
-    let [given, by_place] = orders.each_ref().map(|order| spread(csr, &places_in(order)));
-    let mut nodes = orders.into_iter().nth(usize::from(by_place < given)).unwrap_or_default();
+    let given = Vec::from_iter(0..csr.node_count() as u32);
+    let by_place = along_morton_curve(start);
+    // The given order is its own inverse.
+    let is_nearer = spread(csr, &places_in(&by_place)) < spread(csr, &given);
+    let mut nodes = if is_nearer { by_place } else { given };
     let degree = |&node: &u32| csr.degree(node as usize) as u32;
     nodes.par_chunks_mut(WINDOW).for_each(|run| run.sort_by_key(|node| Reverse(degree(node))));
     nodes

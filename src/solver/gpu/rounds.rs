@@ -9,7 +9,7 @@ use super::device::did_not_run;
 use super::pace::{Batch, Pace};
 use super::passes::{Stage, StageKind};
 use super::schedule::{Round, count_walking};
-use super::tuning::{SLOWEST_DEVICE, SUBMISSION_WORK};
+use super::tuning::{MAX_UNCONFIRMED_ROUNDS, SLOWEST_DEVICE, SUBMISSION_WORK};
 use super::types::{RoundEnd, State, decode};
 use super::waiting::Submission;
 use crate::system::System;
@@ -32,7 +32,8 @@ impl GpuSolver {
     pub(super) fn step_to(&mut self, goal: u64) -> Result<()> {
         while self.control.iteration < goal {
             let (iteration, schedule) = (self.control.iteration, self.schedule);
-            match self.rounds.pace.next((goal - iteration).min(1 << 16), self.gpu.has_window) {
+            let left = (goal - iteration).min(MAX_UNCONFIRMED_ROUNDS);
+            match self.rounds.pace.next(left, self.gpu.has_window) {
                 Batch::Whole(most) => self.run_whole(&schedule.rounds(iteration, most))?,
                 Batch::Staged(most) => self.run_staged(&schedule.rounds(iteration, most))?,
             }
@@ -42,7 +43,8 @@ impl GpuSolver {
     }
 
     fn run_whole(&mut self, rounds: &[Round]) -> Result<()> {
-        let (start, walks) = (Instant::now(), self.walks);
+        let walks = self.walks;
+        let start = Instant::now();
         self.submit_in_batches(rounds.len(), |round| self.stages_of(rounds[round]))?;
         // The device is busy now, so this costs the steps no time.
         self.collect_requests()?;

@@ -56,6 +56,8 @@ pub const DISPATCH_WORK: u64 = 1 << 33;
 pub const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
 /// Keeps the command buffers of small graphs short.
 pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
+/// The host reads the device's state back after so many rounds at the latest.
+pub const MAX_UNCONFIRMED_ROUNDS: u64 = 1 << 16;
 /// A submission has as many rounds as took this long, so that a hang is noticed soon.
 pub const BATCH_TIME: Duration = Duration::from_millis(250);
 /// The loop trips a second of the slowest device that is waited for, until it has been timed.
@@ -74,9 +76,10 @@ pub const EXACT_TRIPS_PER_NODE: f32 = 2.5;
 
 /// The plane's series are accurate enough for a wider opening ratio, from so many nodes on.
 const WIDER_FROM: usize = 20_000;
-/// By how much, and the most nodes of a light region. The second pair is for large graphs, whose
-/// error is held to 0.3%, and not 0.5%.
-const WIDER: [(f32, f32); 2] = [(1.1, 20.0), (1.03, 32.0)];
+/// By how much, and the most nodes of a light region.
+const WIDER: (f32, f32) = (1.1, 20.0);
+/// The same for large graphs, whose error is held to 0.3%, and not 0.5%.
+const WIDER_IF_LARGE: (f32, f32) = (1.03, 32.0);
 
 pub fn list_length(nodes: usize) -> u32 {
     if nodes <= LONG_LISTS_UP_TO { LONG_LIST } else { SHORT_LIST }
@@ -85,13 +88,14 @@ pub fn list_length(nodes: usize) -> u32 {
 /// The opening criterion of a single walk, narrowed for a small graph. A card has lanes to spare there.
 pub fn opening(rules: &Rules, dimensions: u32) -> OpeningTuning {
     let usual = OpeningTuning::of_single_walk(rules);
+    let is_large = rules.nodes >= ERRORS_AVERAGE_FROM;
     if rules.repulsion == Repulsion::Inverse && dimensions == 2 && rules.nodes >= WIDER_FROM {
-        let (wider, light_nodes) = WIDER[usize::from(rules.nodes >= ERRORS_AVERAGE_FROM)];
+        let (wider, light_nodes) = if is_large { WIDER_IF_LARGE } else { WIDER };
         let ratio_per_theta = wider * usual.ratio_per_theta;
         return OpeningTuning { ratio_per_theta, light_nodes, ..usual };
     }
     let share = match rules.repulsion {
-        _ if rules.nodes >= ERRORS_AVERAGE_FROM => 1.0,
+        _ if is_large => 1.0,
         Repulsion::Inverse => 0.75,
         _ => 0.9,
     };

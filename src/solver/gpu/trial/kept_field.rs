@@ -11,8 +11,8 @@ impl Trial<'_> {
     /// After a step, the recalled field must differ from the kept one by the change in the near field.
     pub(super) fn try_kept_field(&self) -> Result<()> {
         let rules = Rules { far_field: FarField::every(2), ..self.case.rules.clone() };
-        let (system, before) =
-            (System { rules: &rules, ..self.case.system() }, &self.case.positions);
+        let system = System { rules: &rules, ..self.case.system() };
+        let before = &self.case.positions;
         let mut solver = self.solver(&self.case.at_rest())?;
         solver.step(system, 1)?;
         let after = solver.positions()?;
@@ -21,6 +21,7 @@ impl Trial<'_> {
         let recalled: Vec<[f32; 4]> = solver.reader.values(&solver.buffers["field"])?;
 
         let keys: Vec<[u32; 2]> = solver.reader.values(&solver.buffers["keys"])?;
+        // The remainder keeps the keys of a faulty device from indexing out of bounds.
         let slots =
             Vec::from_iter(keys.iter().map(|key| (key[1] & 0xff_ffff) as usize % keys.len()));
         let node = |body: usize| solver.order.nodes[slots[body]] as usize;
@@ -29,28 +30,22 @@ impl Trial<'_> {
             let first = body - lane + lane.clamp(beside, WIDE as usize - beside - 1) - beside;
             let push = |other: usize| {
                 let (own, other) = (node(body), node(other));
-                let factor =
-                    system.rules.repulsion.factor(points.distance(own, other), system.rules.unit);
-                factor
-                    * f64::from(
-                        system.nodes[other].mass * (points[own][axis] - points[other][axis]),
-                    )
+                let factor = rules.repulsion.factor(points.distance(own, other), rules.unit);
+                let offset = points[own][axis] - points[other][axis];
+                factor * f64::from(system.nodes[other].mass * offset)
             };
             (first..slots.len().min(first + 2 * beside + 1)).map(push).sum()
         };
         let (mut found, mut exact) = (Vec::new(), Vec::new());
         for (body, &slot) in slots.iter().enumerate() {
             for axis in 0..before.dimensions() {
+                let change = near(&after, body, axis) - near(before, body, axis);
                 found.push(recalled[slot][axis]);
-                exact.push(
-                    kept[slot][axis] + (near(&after, body, axis) - near(before, body, axis)) as f32,
-                );
+                exact.push(kept[slot][axis] + change as f32);
             }
         }
         let scale = exact.iter().map(|x| f64::from(x.abs())).sum::<f64>() / exact.len() as f64;
-        require(
-            after != *before && count_wrong(&found, &exact, before.dimensions(), scale) == 0,
-            "kept forces",
-        )
+        let wrong = count_wrong(&found, &exact, before.dimensions(), scale);
+        require(after != *before && wrong == 0, "kept forces")
     }
 }

@@ -41,20 +41,18 @@ const TIPPED: usize = 2;
 pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
     let weights = [rules.weights.invert, rules.weights.power == 1.0].map(u32::from);
     let branches = [rules.gravity as u32, Move::of(&rules.motion) as u32, weights[0], weights[1]];
-    let check = Check::Trial(variant, branches);
     let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
+    let (whole, kept) = (Check::Trial(variant, branches), Check::KeptField(variant));
     let is_due = |check: &Check| !gpu.checked().contains(check);
-    let whole = Some(check).filter(is_due);
-    let kept = Some(Check::KeptField(variant))
-        .filter(|check| rules.far_field != FarField::FRESH && is_due(check));
-    if whole.is_some() {
+    if is_due(&whole) {
         judge(on(TREE_NODES)?.try_tree())?;
         judge(on(STEP_NODES)?.try_steps())?;
     }
-    if kept.is_some() {
+    if rules.far_field != FarField::FRESH && is_due(&kept) {
         judge(on(STEP_NODES)?.try_kept_field())?;
+        gpu.checked().insert(kept);
     }
-    gpu.checked().extend(whole.into_iter().chain(kept));
+    gpu.checked().insert(whole);
     Ok(())
 }
 
@@ -102,14 +100,13 @@ impl Trial<'_> {
 
     /// A wrong frame or order would only slow the walks, so those are looked at directly.
     fn try_tree(&self) -> Result<()> {
-        let (start, points, system) =
-            (self.case.at_rest(), &self.case.positions, self.case.system());
-        let mut solver = self.solver(&start)?;
+        let (points, system) = (&self.case.positions, self.case.system());
+        let mut solver = self.solver(&self.case.at_rest())?;
         solver.follow(system)?;
         solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
         let state = solver.read_state(&[])?;
 
-        let (dimensions, mass) = (points.dimensions(), |node: usize| system.nodes[node].mass);
+        let dimensions = points.dimensions();
         let along = |axis: usize| points.iter().map(move |point| point[axis]);
         let low: Vec<_> =
             (0..dimensions).map(|axis| along(axis).fold(f32::MAX, f32::min)).collect();
@@ -133,6 +130,7 @@ impl Trial<'_> {
             keys.clone().all(|key| (0..dimensions).all(|axis| is_in_its_cell(key, axis)));
         require(are_placed && keys.is_sorted_by(|a, b| a < b), "sort keys")?;
 
+        let mass = |node: usize| system.nodes[node].mass;
         let whole: f32 = (0..TREE_NODES).map(mass).sum();
         let centre = |axis| along(axis).enumerate().map(|(node, x)| x * mass(node) / whole).sum();
         let is_centred = (0..dimensions).all(|axis| agree(state.barycentre[axis], centre(axis)));
@@ -144,8 +142,10 @@ impl Trial<'_> {
     fn try_far_field(&self, solver: &mut GpuSolver) -> Result<()> {
         let rules = Rules { theta: THETA, ..self.case.rules.clone() };
         let system = System { rules: &rules, ..self.case.system() };
-        let (repulsion, dimensions) = (solver.repulsion(system)?, self.case.positions.dimensions());
-        let (reference, mut errors, mut forces) = (Reference::new(&self.case.at_rest()), 0.0, 0.0);
+        let dimensions = self.case.positions.dimensions();
+        let repulsion = solver.repulsion(system)?;
+        let reference = Reference::new(&self.case.at_rest());
+        let (mut errors, mut forces) = (0.0, 0.0);
         // The push of an overlap would outweigh the far field.
         for node in self.case.apart(32) {
             let exact = reference.repulsion_on(system, node);
@@ -158,9 +158,8 @@ impl Trial<'_> {
     }
 
     fn try_sample(&self, solver: &mut GpuSolver) -> Result<()> {
-        let (sample, points) =
-            (Sample { pairs: vec![[3, 300]], nodes: vec![77] }, &self.case.positions);
-        let found = solver.sample(&sample)?;
+        let points = &self.case.positions;
+        let found = solver.sample(&Sample { pairs: vec![[3, 300]], nodes: vec![77] })?;
         let has_length = is_near(found.lengths[0], points.distance(3, 300), 0.0);
         require(has_length && found.points[0] == points[77], "samples")
     }
@@ -168,7 +167,8 @@ impl Trial<'_> {
     /// Three steps from the same positions: after forces at random, after much the same forces, and
     /// after opposed ones. So every rule of the speed and the move has its turn.
     fn try_steps(&self) -> Result<()> {
-        let (mut start, mut random) = (self.case.at_rest(), Random::new(2));
+        let mut start = self.case.at_rest();
+        let mut random = Random::new(2);
         start.forces.fill_with(|| random.signed());
         let after = self.try_step(&start)?;
         for (share, energy) in [(0.8, 1e20), (-0.8, 0.0)] {
@@ -204,12 +204,12 @@ impl Trial<'_> {
         let [found_heats, heats] = [&found, &exact].map(|end| bytemuck::cast_slice(&end.heats));
         let wrong = count_wrong(&moves(&found), &moves(&exact), dimensions, exact.control.movement)
             .max(count_wrong(found_heats, heats, 4, 1.0));
-        let (found, control) = (found.control, exact.control);
-        let has_speed = is_near(found.speed, control.speed, 0.0)
-            && is_near(found.efficiency, control.efficiency, 0.0)
-            && found.falls == control.falls;
+        let (found, right) = (found.control, exact.control);
+        let has_speed = is_near(found.speed, right.speed, 0.0)
+            && is_near(found.efficiency, right.efficiency, 0.0)
+            && found.falls == right.falls;
         require(has_speed, "speeds")?;
-        require(wrong <= TIPPED && is_near(found.movement, control.movement, 0.0), "moves")?;
+        require(wrong <= TIPPED && is_near(found.movement, right.movement, 0.0), "moves")?;
         Ok(exact)
     }
 }
