@@ -25,6 +25,7 @@ fn push(on: vec4f, by: vec4f) -> vec3f {
 }
 
 fn change_in_near_field(lane: u32) -> vec3f {
+    // At a workgroup's ends the window slides inward, so every lane sums as many.
     let first = clamp(lane, BESIDE, WIDE - BESIDE - 1u) - BESIDE;
     var change = vec3f();
     for (var other = first; other <= first + 2u * BESIDE; other++) {
@@ -48,7 +49,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_inde
     before[lane] = old;
     now[lane] = vec4f(point.position, old.w);
     workgroupBarrier();
-    // If a walk is unfinished, its field says so, and nothing moves until it goes on.
+    // After an unfinished walk or an overflow, the field must stay as it is, so that nothing moves.
     if is_body && state.round_end == ROUND_END_READY {
         points[node] = point;
         field[node].vector += change_in_near_field(lane);

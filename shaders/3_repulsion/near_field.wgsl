@@ -16,7 +16,7 @@
 @group(0) @binding(4) var<storage, read> regions: array<Region>;
 @group(0) @binding(5) var<storage, read> walks: array<Walk>;
 @group(0) @binding(6) var<storage, read> expansions: array<Expansion>;
-// For each node, the repulsion over its mass and the strength.
+// For each slot, the repulsion over its mass and the strength.
 @group(0) @binding(7) var<storage, read_write> field: array<Force>;
 @group(0) @binding(8) var<storage, read_write> trips: array<Trips>;
 

@@ -6,8 +6,9 @@
 //! near. Each node then sums both. The last passes add the other forces, choose the speed and move
 //! the nodes. The host only reads a few numbers back at the end of a call.
 //!
-//! A *round* is one run through all passes. It is one iteration, unless a walk of the tree ran
-//! out of budget: then nothing moves, and the next round goes on with that walk.
+//! A *round* is one run through the passes. It is one iteration, unless a walk of the tree ran
+//! out of budget: then nothing moves, and a later round goes on with that walk. While a large
+//! drawing settles, most rounds recall the far field in place of walking (`schedule`).
 
 pub(crate) mod adapters;
 mod buffers;
