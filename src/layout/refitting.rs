@@ -45,17 +45,16 @@ impl Layout {
         if !is_foreign || self.simulation.world().has_fixed_nodes() {
             return Ok(());
         }
-        let mut positions = self.positions()?;
+        let old = self.positions()?;
         let world = self.simulation.world();
-        match remedy(world, &positions) {
+        match remedy(world, &old) {
             None => Ok(()),
             Some(Remedy::PlaceAnew) => self.place_anew(stages, watch),
             Some(Remedy::Rescale { centre, factor }) => {
-                for (x, centre) in positions.as_mut_slice().iter_mut().zip(centre.iter().cycle()) {
-                    *x = ((f64::from(*x) - f64::from(*centre)) * factor) as f32;
-                }
-                positions.keep_in_range();
-                self.start_afresh(None, positions, TOUCH_UP)
+                let mut new = old.clone();
+                new.rescale_from(&centre, factor);
+                world.restore_hidden(&mut new, &old);
+                self.start_afresh(None, new, TOUCH_UP)
             }
         }
     }
@@ -96,9 +95,7 @@ impl Layout {
                 placement::turn(positions, turn);
             }
         }
-        // Hidden nodes stay where they were.
-        let hidden = (0..old.len()).filter(|&node| world.filter().hides(node));
-        hidden.for_each(|node| new.point_mut(node).copy_from_slice(&old[node]));
+        world.restore_hidden(&mut new, &old);
         self.start_afresh(None, new, 1.0)
     }
 

@@ -167,15 +167,19 @@ impl Simulation {
         Ok(())
     }
 
-    /// Lets `arrange` move the nodes, and goes on from there if it says that it did.
+    /// Lets `arrange` move the nodes that are shown, and goes on from there if it says that it did.
     pub fn rearrange(
         &mut self,
         arrange: impl FnOnce(&mut Positions, System<'_>) -> bool + Send,
     ) -> Result<()> {
         let mut positions = self.positions()?;
+        let before = self.world.is_filtered().then(|| positions.clone());
         let system = self.world.system();
         if !self.engine.threads.run(|| arrange(&mut positions, system)) {
             return Ok(());
+        }
+        if let Some(before) = before {
+            self.world.restore_hidden(&mut positions, &before);
         }
         self.running.solver_mut().shed();
         let state = Snapshot { positions, ..self.snapshot()? };

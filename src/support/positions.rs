@@ -83,6 +83,14 @@ impl Positions {
         self.coordinates.iter_mut().for_each(|x| *x *= factor);
     }
 
+    /// Moves `centre` to the origin, and scales the drawing as far as the coordinates reach.
+    pub(crate) fn rescale_from(&mut self, centre: &[f32], factor: f64) {
+        for (x, &centre) in self.coordinates.iter_mut().zip(centre.iter().cycle()) {
+            *x = ((f64::from(*x) - f64::from(centre)) * factor) as f32;
+        }
+        self.keep_in_range();
+    }
+
     pub(crate) fn keep_in_range(&mut self) {
         let most = crate::diagnostics::MAX_COORDINATE;
         self.as_mut_slice().iter_mut().for_each(|x| *x = x.clamp(-most, most));

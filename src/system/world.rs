@@ -139,6 +139,13 @@ impl World {
         self.filtered.is_some()
     }
 
+    /// Puts the hidden nodes back where they were `before`.
+    pub fn restore_hidden(&self, positions: &mut Positions, before: &Positions) {
+        for node in (0..before.len()).filter(|&node| self.filter().hides(node)) {
+            positions.point_mut(node).copy_from_slice(&before[node]);
+        }
+    }
+
     /// Whether this is a neighbour embedding of a graph whose hops say little of its shape. Its map
     /// is round.
     pub fn is_small_world(&self) -> bool {

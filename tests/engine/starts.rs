@@ -119,6 +119,25 @@ fn a_change_of_model_under_a_filter_leaves_the_hidden_nodes_where_they_are() {
 }
 
 #[test]
+fn a_drawing_that_is_rescaled_or_grows_for_its_discs_leaves_the_hidden_nodes_where_they_are() {
+    let graph = generate::social(600, 2400, 1).unwrap();
+    let mut model = NeighborEmbedding::default();
+    for prevent_overlap in [false, true] {
+        model.prevent_overlap = prevent_overlap;
+        let mut layout = Layout::builder(graph.clone()).model(model.clone()).build().unwrap();
+        layout.filter(|node| node >= 10, |_| true).unwrap();
+        layout.run().unwrap();
+        let shrunk = mapped(&layout.positions().unwrap(), |_, x| x / 100.0);
+        layout.set_positions(shrunk.clone()).unwrap();
+        layout.run().unwrap();
+        let after = layout.positions().unwrap();
+        assert_eq!(after.as_slice()[..20], shrunk.as_slice()[..20]);
+        let width = |own: &Positions| own.iter().skip(10).map(|point| point[0].abs()).sum::<f32>();
+        assert!(width(&after) > 10.0 * width(&shrunk));
+    }
+}
+
+#[test]
 fn a_run_of_a_set_length_says_that_it_diverged() {
     let mut model = ForceAtlas2::default();
     model.fixed_speed = Some(1.0);
