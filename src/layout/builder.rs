@@ -205,7 +205,7 @@ impl LayoutBuilder {
                 .earlier
                 .map(|own| own.start)
                 .filter(|own| !own.placed.contains(&false))
-                .map(|own| own.positions),
+                .map(|own| own.positions.with_dimensions(self.dimensions)),
             settling: None,
             last_verdict: None,
             revision_at_end: 0,

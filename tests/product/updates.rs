@@ -108,6 +108,17 @@ fn the_same_data_give_the_same_map_under_any_seed() {
 }
 
 #[test]
+fn the_layout_of_an_update_with_islands_can_be_given_a_third_dimension() {
+    let mut edges = world(1);
+    link(&mut edges, 1000, 1001);
+    let old = map_of(&edges, None, 1);
+    let new = map_of(&edges, Some(&old), 1);
+    let mut layout = new.draft().layout().dimensions(3).build().unwrap();
+    layout.run().unwrap();
+    assert_eq!(layout.positions().unwrap().dimensions(), 3);
+}
+
+#[test]
 fn a_merger_is_found_and_so_is_the_split_that_undoes_it() {
     for seed in 1..4 {
         let mut joined = world(seed);
