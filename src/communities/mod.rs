@@ -80,7 +80,7 @@ impl Leiden {
 /// A graph's communities, numbered from 0 by falling size. A node without edges has its own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Communities {
-    partition: Partition,
+    pub(crate) partition: Partition,
     pub(crate) hierarchy: Vec<Partition>,
     typical: Vec<Vec<u32>>,
     modularity: f64,

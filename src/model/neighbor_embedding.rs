@@ -53,6 +53,13 @@ const TYPICAL_EDGE: [f32; 2] = [6.0, 3.0];
 
 /// The room of a node in a finished map, in squares of a typical edge.
 pub(crate) const ROOM: f32 = 0.4;
+
+impl Rules {
+    /// The area that a node takes in a finished map.
+    pub fn room(&self) -> f32 {
+        ROOM * square(self.typical_edge)
+    }
+}
 /// With overlap prevented, a map is enlarged until its discs cover no more than this share of it.
 pub(crate) const MOST_COVERED: f64 = 0.2;
 
@@ -109,7 +116,7 @@ impl NeighborEmbedding {
             return rules;
         }
         let wanted = statistics.disc_area / f64::from(nodes) / MOST_COVERED;
-        let unit = (wanted / f64::from(ROOM * square(rules.typical_edge))).sqrt();
+        let unit = (wanted / f64::from(rules.room())).sqrt();
         rules.rescaled(unit.clamp(1.0, 1e6) as f32, Default::default())
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn place(
 ) -> Result<Positions> {
     let system = relaxer.whole;
     let mut random = Random::new(system.seed.into());
-    let room = ROOM * square(system.rules.typical_edge);
+    let room = system.rules.room();
     let is_planar = start.positions.dimensions() == 2;
     let has_shape = is_planar && !world.is_small_world();
     let is_round = is_planar && world.is_small_world();

@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use crate::Positions;
 use crate::graph::{Partition, Start};
-use crate::model::{ROOM, Rules};
+use crate::model::Rules;
 use crate::support::{distance, median, square};
 
 /// So many of the largest communities push each other aside, so many times.
@@ -34,19 +34,18 @@ impl Lands {
         is_native: impl Fn(usize) -> bool,
         rules: &Rules,
     ) -> Self {
-        let room = ROOM * square(rules.typical_edge);
+        let room = rules.room();
         let mut centres = Positions::zeros(start.positions.dimensions(), communities.count);
         let mut is_placed = Vec::new();
         for (community, members) in communities.members().iter().enumerate() {
-            let placed =
-                members.iter().map(|&node| node as usize).filter(|&node| start.placed[node]);
+            let placed = placed_among(members, &start.placed);
             let has_natives = placed.clone().any(&is_native);
             let natives = placed.filter(|&node| !has_natives || is_native(node));
-            for (axis, x) in centres.point_mut(community).iter_mut().enumerate() {
-                *x = median(natives.clone().map(|node| start.positions[node][axis].into()))
-                    .unwrap_or(0.0) as f32;
+            let centre = start.positions.median_of(natives);
+            is_placed.push(centre.is_some());
+            if let Some(centre) = centre {
+                centres.point_mut(community).copy_from_slice(&centre);
             }
-            is_placed.push(natives.count() > 0);
         }
         let radii = communities.sizes().into_iter().map(|size| (room * size as f32 / PI).sqrt());
         Self { centres, radii: radii.collect(), is_placed, typical_edge: rules.typical_edge }
@@ -65,8 +64,7 @@ impl Lands {
         self.spread();
         self.part();
         for (community, members) in communities.members().iter().enumerate() {
-            let placed =
-                members.iter().map(|&node| node as usize).filter(|&node| start.placed[node]);
+            let placed = placed_among(members, &start.placed);
             let (from, to) = (&before[community], &self.centres[community]);
             let spread = median(placed.clone().map(|node| distance(&start.positions[node], from)));
             let scale =
@@ -111,8 +109,11 @@ impl Lands {
                 for &large in &largest[..rank] {
                     let apart = self.centres.distance(small, large).max(1e-9) as f32;
                     let lack = APART * (self.radii[small] + self.radii[large]) / apart - 1.0;
+                    if lack <= 0.0 {
+                        continue;
+                    }
                     let share = 1.0 / (1.0 + square(self.radii[small] / self.radii[large]));
-                    for axis in (0..self.centres.dimensions()).filter(|_| lack > 0.0) {
+                    for axis in 0..self.centres.dimensions() {
                         let push =
                             lack / 2.0 * (self.centres[small][axis] - self.centres[large][axis]);
                         self.centres.point_mut(small)[axis] += share * push;
@@ -122,4 +123,8 @@ impl Lands {
             }
         }
     }
+}
+
+fn placed_among(members: &[u32], placed: &[bool]) -> impl Iterator<Item = usize> + Clone {
+    members.iter().map(|&node| node as usize).filter(|&node| placed[node])
 }

@@ -18,6 +18,8 @@ use crate::{Communities, Positions, Result};
 
 /// A drawing whose forces balance at a scale this far off is in another model's units.
 const FOREIGN_SCALE: f64 = 3.0;
+/// One whose scale is this near by a rough guess is in the model's own.
+const OWN_SCALE: f64 = 2.0;
 /// Up to this share of new and moved nodes, all others start just where they were.
 const SLIGHT: f64 = 0.02;
 /// From this share on, each community is drawn together and opened again with the full effort.
@@ -67,11 +69,8 @@ pub(super) fn place(
     let before = start.clone();
     let mut positions = match communities {
         Some(communities) if !system.nodes.iter().any(|node| node.fixed) => {
-            let groups = Partition {
-                of_nodes: communities.membership().to_vec(),
-                count: communities.count(),
-            };
-            let lands = Lands::new(&start, &groups, |node| !earlier.has_moved(node), system.rules);
+            let groups = &communities.partition;
+            let lands = Lands::new(&start, groups, |node| !earlier.has_moved(node), system.rules);
             for (node, &community) in groups.of_nodes.iter().enumerate() {
                 let away = lands.radii_away(community as usize, &start.positions[node]);
                 start.placed[node] &= if earlier.has_moved(node) {
@@ -81,8 +80,8 @@ pub(super) fn place(
                 };
             }
             if upheaval > 0.0 {
-                let_specks_go(&mut start, &groups, system);
-                lands.make_room(&mut start, &groups, upheaval);
+                let_specks_go(&mut start, groups, system);
+                lands.make_room(&mut start, groups, upheaval);
             }
             reopening::open(&mut relaxer, start, &communities.hierarchy, upheaval)?
         }
@@ -120,20 +119,26 @@ fn enlarged(earlier: &Earlier, given: &Start, system: System<'_>) -> (Start, boo
     start.positions.scale(libm::pow(growth, 1.0 / dimensions as f64) as f32);
     start.positions.keep_in_range();
 
+    let misfit = foreign_scale(&start, system);
+    if let Some((factor, centre)) = &misfit {
+        start.positions.rescale_from(centre, *factor);
+    }
+    (start, misfit.is_some())
+}
+
+/// The factor that a drawing in another model's units needs, and its centre.
+fn foreign_scale(start: &Start, system: System<'_>) -> Option<(f64, Vec<f32>)> {
     let mut whole = start.positions.clone();
     complete(&mut whole, &start.placed, system, 0);
-    let best = Balance::new(system, &whole)
-        .and_then(|balance| Some((balance.best_scale()?, balance.centre)));
-    if let Some((factor, centre)) =
-        best.filter(|(factor, _)| factor.max(1.0 / factor) > FOREIGN_SCALE)
-    {
-        for (x, centre) in start.positions.as_mut_slice().iter_mut().zip(centre.iter().cycle()) {
-            *x = (*x - centre) * factor as f32;
-        }
-        start.positions.keep_in_range();
-        return (start, true);
+    let is_within = |limit: f64, factor: f64| factor.max(1.0 / factor) <= limit;
+    // The full weighing would take a sixth of an update's time.
+    let guess = Balance::rough(system, &whole)?.best_scale();
+    if guess.is_some_and(|factor| is_within(OWN_SCALE, factor)) {
+        return None;
     }
-    (start, false)
+    let balance = Balance::new(system, &whole)?;
+    let factor = balance.best_scale().filter(|&factor| !is_within(FOREIGN_SCALE, factor))?;
+    Some((factor, balance.centre))
 }
 
 /// The communities come from the largest down, and that of each component keeps its place.

@@ -1,13 +1,12 @@
 //! Opens the hierarchy level by level, keeping the nodes that have a place as they lie in their cluster.
 
 use crate::graph::{Partition, Start};
-use crate::model::ROOM;
 use crate::placement::by_communities::{ARRANGED_ATTRACTION, opening, relax, thinned};
 use crate::placement::coarsen::CoarseGraph;
 use crate::placement::geography::GOLDEN_ANGLE;
 use crate::placement::relax::Relaxer;
 use crate::placement::scatter::complete;
-use crate::support::{Random, norm, quantile, square};
+use crate::support::{Random, norm, quantile};
 use crate::system::System;
 use crate::{Positions, Result};
 
@@ -73,7 +72,7 @@ pub(super) fn open(
 ) -> Result<Positions> {
     let system = relaxer.whole;
     let mut random = Random::new(system.seed.into());
-    let room = ROOM * square(system.rules.typical_edge);
+    let room = system.rules.room();
     let radii =
         start.positions.iter().zip(&start.placed).filter(|own| *own.1).map(|own| norm(own.0));
     let shore = quantile(radii, SHORE).unwrap_or(0.0) as f32 + system.rules.typical_edge;
