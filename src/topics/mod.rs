@@ -25,7 +25,7 @@ use self::texts::Texts;
 pub use self::topic::Topic;
 pub use self::words::has_words;
 #[cfg(feature = "picture")]
-pub use self::words::needs_no_spaces;
+pub use self::words::{is_syllable, needs_no_spaces};
 use crate::graph::Partition;
 use crate::support::GRAIN;
 

@@ -38,6 +38,10 @@ const LABEL_FADE: f32 = 0.3;
 /// A box, by its corners.
 pub type Area = [Vec2; 2];
 
+pub fn is_within(point: Vec2, [low, high]: Area) -> bool {
+    point.cmpge(low).all() && point.cmple(high).all()
+}
+
 #[derive(Default)]
 pub struct Annotations {
     pub texts: Vec<Text>,
@@ -178,18 +182,10 @@ impl<'a> Annotator<'a> {
             .background
             .ink()
             .mix(self.session.appearance.colors[place.member], NAME_TINT);
-        let mut top = corner.y;
-        for (line, line_height) in caption.rows(height) {
-            let left = corner.x + (shape.x * height - self.size_of(line, line_height).x) / 2.0;
-            self.done.texts.push(Text {
-                corner: vec2(left, top),
-                height: line_height,
-                text: line.into(),
-                color,
-                is_bold: true,
-            });
-            top += line_height;
-        }
+        let typesetter = &self.session.typesetter;
+        let width = |line: &str, height: f32| height * typesetter.borrow_mut().width(line);
+        let lines = Text::of_caption(caption, corner, shape.x * height, height, color, width);
+        self.done.texts.extend(lines);
         Some(())
     }
 
@@ -209,12 +205,12 @@ impl<'a> Annotator<'a> {
             .background
             .ink()
             .mix(self.style.background, if has_names { LABEL_FADE } else { 0.0 });
-        let (label, [low, high]) = (session.document.network.labels(), self.area);
+        let label = session.document.network.labels();
         let largest =
             session.appearance.by_size.iter().map(|&node| node as usize).filter(|_| lit.is_empty());
         let is_visible = |&node: &usize| {
             let centre = self.shot.on_screen(session.points[node]);
-            session.shown.has(node) && centre.cmpge(low).all() && centre.cmple(high).all()
+            session.shown.has(node) && is_within(centre, self.area)
         };
         let candidates = lit.iter().copied().chain(largest).filter(is_visible);
         for node in Vec::from_iter(candidates.take(wanted.saturating_mul(CANDIDATES))) {

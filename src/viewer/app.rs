@@ -245,6 +245,10 @@ impl App {
     }
 }
 
+pub fn placing_text(share: f32) -> String {
+    format!("Placing the nodes: {:.0}%", 100.0 * share)
+}
+
 pub fn worded(warnings: &[Warning], words: fn(&Hint) -> String) -> Vec<String> {
     warnings.iter().map(|warning| warning.worded(words)).collect()
 }

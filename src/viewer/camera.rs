@@ -59,8 +59,7 @@ impl Camera {
 
     /// The camera that fills a canvas with a frame, which is along this camera's axes.
     pub fn fitted(&self, frame: Frame, canvas: Vec2) -> Self {
-        let extent = (frame.high - frame.low).xy().max(Vec2::splat(frame.side() / 100.0));
-        let scale = (0.88 * canvas.max(Vec2::ONE) / extent).min_element();
+        let scale = (0.88 * canvas.max(Vec2::ONE) / frame.extent()).min_element();
         Self { centre: self.rotation.inverse() * frame.centre(), scale, ..*self }
     }
 

@@ -4,7 +4,7 @@ use egui::{PointerButton, Response, Sense};
 use glam::Vec2;
 
 use super::annotations::legend_width;
-use super::app::App;
+use super::app::{App, placing_text};
 use super::history::Change;
 use super::layers::Shot;
 use super::overlay::{Overlay, area_of, rect_of};
@@ -47,9 +47,7 @@ impl App {
             style: &self.options.style,
         };
         let rows = match (&self.shot, self.session.status.state) {
-            (None, State::Placing(share)) => {
-                Err(format!("Placing the nodes: {:.0}%", 100.0 * share))
-            }
+            (None, State::Placing(share)) => Err(placing_text(share)),
             (None, _) => Err("Placing the nodes".into()),
             _ if self.session.shown.nodes == 0 && self.session.shown.is_partial() => {
                 Err(BLANK.into())

@@ -11,7 +11,7 @@ use crate::picture::atlas::territory::Territory;
 use crate::picture::look::MOST_HELD;
 use crate::picture::scene::framing::Frame;
 use crate::picture::text::labels::offsets_within;
-use crate::picture::{Color, ColorBy, Style};
+use crate::picture::{Color, Style};
 use crate::regions::{Level, Regions};
 use crate::support::median;
 use crate::{Positions, Result};
@@ -68,7 +68,7 @@ impl Geography {
         shown: &Shown,
         before: &Self,
     ) -> Result<Self> {
-        if !style.atlas && style.color_by != ColorBy::Community {
+        if !style.shows_regions() {
             return Ok(Self::default());
         }
         let (regions, points) = (document.draft.regions()?, points_of(positions));
@@ -125,10 +125,7 @@ impl Chart {
             let Ok(at) = lands.binary_search_by_key(&place.region, |land| land.community) else {
                 return false;
             };
-            let spots = offsets_within(1.5 * LEEWAY * lands[at].side, 6)
-                .map(|offset| lands[at].heart + offset);
-            let spots =
-                spots.filter(|&spot| self.territory.holder_at(spot) == Some(place.region as u32));
+            let spots = self.territory.spots_on(lands[at], 1.5 * LEEWAY, 6);
             place.spots = spots
                 .map(|spot| (self.corner + spot / Vec2::new(self.scale, -self.scale)).extend(0.0))
                 .collect();

@@ -1,8 +1,6 @@
 //! Arrowheads and widths, which the shaders leave out.
 
-use glam::Vec2;
-
-use super::annotations::Area;
+use super::annotations::{Area, is_within};
 use super::layers::Shot;
 use super::session::Session;
 use crate::picture::look::{ARROW, arrowhead};
@@ -20,14 +18,13 @@ pub struct Marks {
 
 impl Marks {
     /// There are none until few enough edges are in view to tell them apart.
-    pub fn of(session: &Session, shot: &Shot, [low, high]: Area) -> Self {
+    pub fn of(session: &Session, shot: &Shot, area: Area) -> Self {
         let (edges, appearance, radii) =
             (&session.document.marked_edges, &session.appearance, shot.radii());
         let ends = |pair: usize| edges.pairs[pair].map(|node| node as usize);
         let centre = |node: usize| shot.on_screen(session.points[node]);
-        let is_within = |point: Vec2| point.cmpge(low).all() && point.cmple(high).all();
         let in_view = (0..edges.pairs.len()).filter(|&pair| {
-            ends(pair).iter().any(|&node| is_within(centre(node)))
+            ends(pair).iter().any(|&node| is_within(centre(node), area))
                 && ends(pair).iter().all(|&node| session.shown.has(node))
         });
         let (in_view, mut marks) = (Vec::from_iter(in_view.take(MAX_MARKS + 1)), Self::default());

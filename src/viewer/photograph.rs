@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::annotations::{Annotations, Annotator, Area};
+use super::annotations::{Annotations, Annotator, Area, is_within};
 use super::filter::Shown;
 use super::geography::Geography;
 use super::layers::Shot;
@@ -91,9 +91,7 @@ impl Photograph {
 
     fn is_under_legend(&self, pixel: Vec2, zoom: f32) -> bool {
         let point = self.area[0] + pixel / zoom;
-        self.annotations
-            .legend
-            .is_some_and(|[low, high]| point.cmpge(low).all() && point.cmple(high).all())
+        self.annotations.legend.is_some_and(|legend| is_within(point, legend))
     }
 
     fn disc(&self, node: usize) -> Disc {

@@ -9,6 +9,7 @@ use glam::Vec2;
 use self::territory::Territory;
 use super::Color;
 use super::look::{LAND_TINT, palette};
+use super::text::labels::offsets_within;
 use crate::Positions;
 use crate::support::quantile;
 
@@ -116,6 +117,13 @@ impl Territory {
             Some(Land { community, heart, side: (land.len() as f32).sqrt() * self.cell })
         };
         lands.into_iter().enumerate().filter_map(region).collect()
+    }
+
+    /// The points of a grid on a region's own land, within a share of its side from its heart. The
+    /// nearest come first.
+    pub fn spots_on(&self, land: Land, share: f32, steps: i32) -> impl Iterator<Item = Vec2> {
+        let spots = offsets_within(share * land.side, steps).map(move |offset| land.heart + offset);
+        spots.filter(move |&spot| self.holder_at(spot) == Some(land.community as u32))
     }
 }
 

@@ -36,6 +36,12 @@ pub struct Claim {
     pub strength: f32,
 }
 
+impl Claim {
+    fn is_firm(self) -> bool {
+        self.strength > 0.5
+    }
+}
+
 pub struct Territory {
     /// How many regions there are, with land or without.
     pub regions: usize,
@@ -80,7 +86,7 @@ impl Territory {
 
     /// The column and row of each cell that is firmly held, with its community.
     pub fn held(&self) -> impl Iterator<Item = ([usize; 2], u32)> + Clone {
-        let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.strength > 0.5);
+        let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.is_firm());
         held.map(|(at, claim)| ([at % self.size[0], at / self.size[0]], claim.community))
     }
 
@@ -93,7 +99,7 @@ impl Territory {
     pub fn holder(&self, [x, y]: [usize; 2]) -> Option<u32> {
         let [width, height] = self.size;
         let claim = (x < width && y < height).then(|| self.claims[y * width + x])?;
-        (claim.strength > 0.5).then_some(claim.community)
+        claim.is_firm().then_some(claim.community)
     }
 }
 

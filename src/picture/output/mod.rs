@@ -82,8 +82,7 @@ impl Painter {
 
     /// The text of an SVG.
     pub fn svg(&self, drawing: &Drawing<'_>) -> Result<String> {
-        Ok(String::from_utf8_lossy(&in_memory(self.render(drawing, "map.svg".as_ref())?)?)
-            .into_owned())
+        self.text(drawing, "map.svg")
     }
 
     /// The text of a web page, in which the reader can zoom, search and choose nodes. It makes no
@@ -93,8 +92,12 @@ impl Painter {
     ///
     /// If [`Style::check_page`](super::Style::check_page) refuses the graph.
     pub fn html(&self, drawing: &Drawing<'_>) -> Result<String> {
-        Ok(String::from_utf8_lossy(&in_memory(self.render(drawing, "map.html".as_ref())?)?)
-            .into_owned())
+        self.text(drawing, "map.html")
+    }
+
+    fn text(&self, drawing: &Drawing<'_>, name: &str) -> Result<String> {
+        let bytes = in_memory(self.render(drawing, name.as_ref())?)?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
     }
 }
 

@@ -10,7 +10,6 @@ use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{Caption, palette};
 use crate::picture::scene::countries::Countries;
 use crate::picture::scene::stage::Stage;
-use crate::picture::text::labels::offsets_within;
 use crate::picture::{Color, ColorBy, Style};
 use crate::regions::{Level, Regions};
 use crate::support::median;
@@ -115,10 +114,8 @@ struct Site {
 impl Site {
     fn on_land(territory: &Territory) -> impl Iterator<Item = (usize, Self)> {
         territory.lands().into_iter().take(MOST_SURVEYED).map(|land| {
-            let spots =
-                offsets_within(SPOTS_WITHIN * land.side, 2).map(|offset| land.heart + offset);
-            let is_own = |&spot: &Vec2| territory.holder_at(spot) == Some(land.community as u32);
-            (land.community, Self { spots: spots.filter(is_own).collect(), side: land.side })
+            let spots = territory.spots_on(land, SPOTS_WITHIN, 2).collect();
+            (land.community, Self { spots, side: land.side })
         })
     }
 

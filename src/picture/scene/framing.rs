@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use glam::Vec3;
+use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use crate::support::quantile;
 
@@ -68,12 +68,17 @@ impl Frame {
         (cell * (cells.len() as f32).sqrt()).clamp(self.side() / 8.0, self.side())
     }
 
-    pub fn holds(self, point: Vec3) -> bool {
+    fn holds(self, point: Vec3) -> bool {
         point.cmpge(self.low).all() && point.cmple(self.high).all()
     }
 
     pub fn centre(self) -> Vec3 {
         (self.low + self.high) / 2.0
+    }
+
+    /// Its width and height, neither of which is under a hundredth of the longest side.
+    pub fn extent(self) -> Vec2 {
+        (self.high - self.low).xy().max(Vec2::splat(self.side() / 100.0))
     }
 
     /// The longest side, which is never zero.

@@ -96,18 +96,11 @@ impl Lettering {
             if let Some((_, corner, height)) = best {
                 let tint = colors.as_ref().map(|colors| colors[land.community]);
                 let color = tint.map_or(self.ink, |tint| self.ink.mix(tint, NAME_TINT));
-                self.add_caption(&caption, corner, height, color);
+                let size = shape * height;
+                self.reserve(corner, size);
+                let lines = Text::of_caption(&caption, corner, size.x, height, color, text::width);
+                self.texts.extend(lines);
             }
-        }
-    }
-
-    fn add_caption(&mut self, caption: &Caption, mut start: Vec2, height: f32, color: Color) {
-        let whole = caption.shape() * height;
-        self.reserve(start, whole);
-        for (line, height) in caption.rows(height) {
-            let corner = start + Vec2::X * (whole.x - text::width(line, height)) / 2.0;
-            self.texts.push(Text { corner, height, text: line.into(), color, is_bold: true });
-            start.y += height;
         }
     }
 

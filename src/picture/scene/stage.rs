@@ -57,7 +57,6 @@ impl Stage {
         let frame = Frame::of([frame.low, frame.high].into_iter().chain(bends));
         let largest = appearance.by_size.first().filter(|_| appearance.radius_scale.is_none());
         let largest = largest.map_or(0.0, |&node| appearance.radii[node as usize]);
-        let extent = (frame.high - frame.low).xy().max(Vec2::splat(frame.side() / 100.0));
         let mut stage = Self {
             canvas,
             discs: Vec::new(),
@@ -66,7 +65,7 @@ impl Stage {
             middle: Vec2::ZERO,
             points,
             frame,
-            extent: extent + 2.0 * largest,
+            extent: frame.extent() + 2.0 * largest,
             filled_side: frame.filled_side(&flat),
         };
         stage.fit(painter, 0.0);

@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::topics::needs_no_spaces;
+use crate::topics::{is_syllable, needs_no_spaces};
 
 /// A longer text than fills so many lines is no name, and is cut short.
 const MOST_LINES: usize = 6;
@@ -28,7 +28,8 @@ pub fn wrap(text: &str, most: usize) -> Vec<String> {
 
 /// An ideograph is as wide as two letters.
 fn width(text: &str) -> usize {
-    text.trim_end().graphemes(true).map(|letter| 1 + usize::from(letter >= "\u{2e80}")).sum()
+    let width = |letter: &str| if letter.starts_with(is_syllable) { 2 } else { 1 };
+    text.trim_end().graphemes(true).map(width).sum()
 }
 
 /// The stretches that a line may end after. Only a word that is too long for one comes apart, after

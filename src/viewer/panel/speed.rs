@@ -5,7 +5,7 @@ use egui::{RichText, Slider, Ui};
 use super::widgets::{line, switch};
 use crate::Backend;
 use crate::support::grouped;
-use crate::viewer::app::App;
+use crate::viewer::app::{App, placing_text};
 use crate::viewer::worker::{Command, State, Status};
 
 impl App {
@@ -13,7 +13,7 @@ impl App {
         let status = self.session.status.clone();
         let iteration = grouped(status.progress.iteration as usize);
         let text = match status.state {
-            State::Placing(share) => format!("Placing the nodes: {:.0}%", 100.0 * share),
+            State::Placing(share) => placing_text(share),
             State::Gliding => "Gliding; Enter skips it".into(),
             State::Running => format!(
                 "{:.0} iterations and {:.0} frames a second",

@@ -9,6 +9,7 @@ use super::placing::{Placer, filter};
 use crate::solver::choice::keeps_up;
 use crate::viewer::document::Document;
 use crate::viewer::geography::Geography;
+use crate::viewer::own_looks::drawing_of;
 use crate::{Backend, Gpu, Graph, Layout, Outcome, Positions, Result, Until};
 
 /// Few enough to watch a small graph unfold.
@@ -87,7 +88,7 @@ impl Thread {
     fn build(&mut self, mut setup: Setup, graph: Graph, old: Option<Positions>) -> Result<Layout> {
         let options = &mut setup.options;
         let is_first = matches!(setup.origin, Origin::Document);
-        let is_placed = graph.start.as_ref().is_some_and(|start| !start.placed.contains(&false));
+        let is_placed = drawing_of(&graph).is_some();
         // `Auto` would take any device that it is given.
         if options.backend == Backend::Auto && !keeps_up(&self.gpu, &graph) {
             options.backend = Backend::Cpu;
