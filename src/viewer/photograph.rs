@@ -59,7 +59,7 @@ impl Photograph {
         let place = |point: Vec2| (point - low) * zoom;
         let enlarged =
             |disc: Disc| Disc { centre: place(disc.centre), radius: disc.radius * zoom, ..disc };
-        let discs = Vec::from_iter((0..self.points.len()).map(|node| enlarged(self.disc(node))));
+        let discs = Vec::from_iter(self.discs().map(enlarged));
         let is_seen = |disc: &Disc| {
             disc.touches(Vec2::ZERO, canvas) && !self.is_under_legend(disc.centre, zoom)
         };
@@ -94,14 +94,15 @@ impl Photograph {
         self.annotations.legend.is_some_and(|legend| is_within(point, legend))
     }
 
-    fn disc(&self, node: usize) -> Disc {
-        let (point, shot) = (self.points[node], &self.shot);
-        let color = shot.background.mix(self.appearance.colors[node], shot.clarity(point));
-        Disc {
+    /// Every node's, in points.
+    fn discs(&self) -> impl Iterator<Item = Disc> {
+        let Self { shot, appearance, points, .. } = self;
+        let (radii, clarity) = (shot.radii(), shot.clarity());
+        points.iter().enumerate().map(move |(node, &point)| Disc {
             centre: shot.on_screen(point),
-            radius: shot.radii()(self.appearance.radii[node]),
-            color,
-        }
+            radius: radii(appearance.radii[node]),
+            color: shot.background.mix(appearance.colors[node], clarity(point)),
+        })
     }
 
     fn strokes(&self, discs: &[Disc], canvas: Vec2, zoom: f32) -> Strokes {

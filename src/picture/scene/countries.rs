@@ -85,10 +85,8 @@ impl Countries {
 
     /// Districts take the colours of their communities, whose discs keep theirs.
     pub fn color_as_members(&mut self, regions: &Regions, discs: &[Disc]) {
-        let typical =
-            regions.tier(self.level).iter().flat_map(|tier| &tier.typical).collect::<Vec<_>>();
-        self.colors =
-            Some(typical.iter().map(|members| discs[members[0] as usize].color).collect());
+        let typical = regions.tier(self.level).into_iter().flat_map(|tier| &tier.typical);
+        self.colors = Some(typical.map(|members| discs[members[0] as usize].color).collect());
     }
 }
 

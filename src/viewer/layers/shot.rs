@@ -90,10 +90,13 @@ impl Shot {
         self.origin + self.camera.project(point)
     }
 
-    /// How much of a node's colour the fog leaves.
-    pub fn clarity(&self, point: Vec3) -> f32 {
+    /// Gives how much of a node's colour the fog leaves at a point.
+    pub fn clarity(&self) -> impl Fn(Vec3) -> f32 + use<> {
         let view = self.view([1, 1]);
-        1.0 - view.fog * (1.0 - (point - view.centre).dot(view.toward).clamp(-1.0, 1.0)) / 2.0
+        move |point| {
+            let nearness = (point - view.centre).dot(view.toward).clamp(-1.0, 1.0);
+            1.0 - view.fog * (1.0 - nearness) / 2.0
+        }
     }
 
     /// The side of a square with the main body's area on the screen, in points.

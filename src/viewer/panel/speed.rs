@@ -10,7 +10,7 @@ use crate::viewer::worker::{Command, State, Status};
 
 impl App {
     pub(super) fn pace(&mut self, ui: &mut Ui) {
-        let status = self.session.status.clone();
+        let status = &self.session.status;
         let iteration = grouped(status.progress.iteration as usize);
         let text = match status.state {
             State::Placing(share) => placing_text(share),
@@ -26,11 +26,12 @@ impl App {
         line(ui, RichText::new(text).strong());
         ui.horizontal(|ui| {
             let backends = [Backend::Cpu, Backend::Gpu];
-            let chosen = backends.iter().position(|&backend| backend == status.backend);
+            let chosen =
+                backends.iter().position(|&backend| backend == self.session.status.backend);
             if let Some(side) = switch(ui, ["CPU", "GPU"], chosen) {
                 self.set_backend(backends[side]);
             }
-            line(ui, &status.device);
+            line(ui, &self.session.status.device);
         });
     }
 
