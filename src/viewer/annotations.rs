@@ -26,13 +26,14 @@ const DISTRICT_HEIGHTS: [f32; 2] = [12.0, 17.0];
 /// In points, the least side of a district with a name, and of a community that has no land.
 const LEAST_DISTRICT: f32 = 75.0;
 const LEAST_WITHOUT_LAND: f32 = 40.0;
-/// The most of the main body that texts cover, in an atlas and otherwise.
-const MOST_COVERED: [f32; 2] = [0.3, 0.1];
+/// The most of the main body that texts cover, and of one that has many nodes and no land.
+const MOST_COVERED: f32 = 0.3;
+const MOST_COVERED_WITHOUT_LAND: f32 = 0.1;
 /// Names keep clear of the nodes if no more than this many are shown.
 const FEW_NODES: usize = 500;
 /// While nodes are nearer than this in points, the names of regions have the map to themselves.
 const CROWDED: f32 = 9.0;
-
+/// Beside the names of regions, labels take this share of the background's colour.
 const LABEL_FADE: f32 = 0.3;
 
 /// A box, by its corners.
@@ -87,9 +88,8 @@ impl<'a> Annotator<'a> {
         let strip = legend_width(session, style, area[1].x - area[0].x);
         let space = LabelSpace::new(area[0], area[1]);
         let body = shot.side().powi(2).min(shot.canvas.element_product());
-        let room = body
-            * MOST_COVERED
-                [usize::from(session.backdrop.is_none() && session.shown.nodes > FEW_NODES)];
+        let is_bare = session.backdrop.is_none() && session.shown.nodes > FEW_NODES;
+        let room = body * if is_bare { MOST_COVERED_WITHOUT_LAND } else { MOST_COVERED };
         let mut annotator =
             Self { session, style, shot, area, space, room, done: Annotations::default() };
         if strip > 0.0 {
@@ -141,9 +141,9 @@ impl<'a> Annotator<'a> {
 
     fn name_regions(&mut self) {
         let session = self.session;
-        let few = (0..session.points.len()).filter(|&node| session.shown.has(node));
+        let shown = (0..session.points.len()).filter(|&node| session.shown.has(node));
         let spared = if session.shown.nodes <= FEW_NODES {
-            few.map(|node| self.disc(node)).collect()
+            shown.map(|node| self.disc(node)).collect()
         } else {
             Vec::new()
         };
@@ -152,8 +152,10 @@ impl<'a> Annotator<'a> {
         }
     }
 
+    /// Gives `None` if the place gets no name.
     fn name(&mut self, place: &Place, spared: &[Disc]) -> Option<()> {
-        let (shot, side) = (self.shot, place.side * self.shot.camera.scale);
+        let shot = self.shot;
+        let side = place.side * shot.camera.scale;
         let (least, [lowest, highest]) = match place.level {
             Level::District => (LEAST_DISTRICT, DISTRICT_HEIGHTS),
             _ if self.session.backdrop.is_none() => (LEAST_WITHOUT_LAND, COMMUNITY_HEIGHTS),
@@ -161,7 +163,9 @@ impl<'a> Annotator<'a> {
         };
         let is_near = shot.on_screen(place.spots[0]).distance(shot.origin)
             < shot.canvas.length() / 2.0 + side;
-        (is_near && (least..1.5 * shot.canvas.max_element()).contains(&side)).then_some(())?;
+        if !is_near || !(least..1.5 * shot.canvas.max_element()).contains(&side) {
+            return None;
+        }
         let regions = self.session.appearance.regions.as_ref()?;
         let shaped =
             self.session.typesetter.borrow_mut().caption(regions, place.level, place.region)?;
@@ -177,11 +181,8 @@ impl<'a> Annotator<'a> {
             Some((self.space.take_first(clear, size)?, height))
         })?;
         self.room -= (*shape * height).element_product();
-        let color = self
-            .style
-            .background
-            .ink()
-            .mix(self.session.appearance.colors[place.member], NAME_TINT);
+        let tint = self.session.appearance.colors[place.member];
+        let color = self.style.background.ink().mix(tint, NAME_TINT);
         let typesetter = &self.session.typesetter;
         let width = |line: &str, height: f32| height * typesetter.borrow_mut().width(line);
         let lines = Text::of_caption(caption, corner, shape.x * height, height, color, width);
@@ -194,17 +195,15 @@ impl<'a> Annotator<'a> {
         let spacing = self.shot.side() / (session.shown.nodes.max(1) as f32).sqrt();
         let has_names = self.done.texts.iter().any(|text| text.is_bold);
         let is_crowded = has_names && spacing < CROWDED && !self.style.insists_on_labels();
-        let mut wanted = if lit.is_empty() {
-            self.style.labels * usize::from(!is_crowded)
-        } else {
+        let mut wanted = if !lit.is_empty() {
             self.style.labels.max(1)
+        } else if is_crowded {
+            0
+        } else {
+            self.style.labels
         };
-        // Beside the names of regions, the labels step back.
-        let color = self
-            .style
-            .background
-            .ink()
-            .mix(self.style.background, if has_names { LABEL_FADE } else { 0.0 });
+        let background = self.style.background;
+        let color = background.ink().mix(background, if has_names { LABEL_FADE } else { 0.0 });
         let label = session.document.network.labels();
         let largest =
             session.appearance.by_size.iter().map(|&node| node as usize).filter(|_| lit.is_empty());
@@ -224,7 +223,8 @@ impl<'a> Annotator<'a> {
                 && let Some(corner) = self.space.place(disc.centre, disc.radius + 1.0, size)
             {
                 self.write(corner, text, color);
-                (wanted, self.room) = (wanted - 1, self.room - size.element_product());
+                wanted -= 1;
+                self.room -= size.element_product();
             }
         }
     }

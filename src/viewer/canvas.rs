@@ -14,7 +14,7 @@ use crate::picture::output::NO_FONT;
 
 /// The time in which the camera goes two thirds of the way to its goal, in seconds.
 const EASE: f32 = 0.15;
-
+/// A drawing of more nodes than this is taken to be round.
 const ROUND_FROM: usize = 2000;
 const BLANK: &str =
     "No node passes the filter. \"Show all nodes\" under Filter, or Undo, brings them back.";
@@ -27,8 +27,8 @@ impl App {
         // A large drawing is round, and leaves its corner to a part of the legend.
         let overlap = if self.session.shown.nodes > ROUND_FROM { 0.4 } else { 0.0 };
         let free = area.with_max_x(area.max.x - (1.0 - overlap) * legend);
-        let (origin, canvas) =
-            (Vec2::from_array(free.center().into()), Vec2::from_array(free.size().into()));
+        let origin = Vec2::from_array(free.center().into());
+        let canvas = Vec2::from_array(free.size().into());
         self.area = area_of(area);
         let mut lit = None;
         if !self.session.points.is_empty() || self.session.status.positions.is_some() {
@@ -73,7 +73,8 @@ impl App {
     /// Moves the camera on, and works out this frame's view.
     fn aim(&mut self, ui: &egui::Ui, [origin, canvas]: [Vec2; 2], is_dimmed: bool) {
         let (session, style) = (&mut self.session, &self.options.style);
-        let (points, is_shown) = (&session.points, |node| session.shown.has(node));
+        let points = &session.points;
+        let is_shown = |node| session.shown.has(node);
         let (frame, filled_side) = Shot::frame_of(
             &session.camera,
             points,

@@ -57,11 +57,9 @@ impl FileDialog {
                         format!("{name}{}", if *is_folder { "/" } else { "" }),
                         color,
                     );
-                    clicked = entry
-                        .on_hover_cursor(egui::CursorIcon::PointingHand)
-                        .clicked()
-                        .then(|| self.folder.join(name))
-                        .or(clicked.take());
+                    if entry.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                        clicked = Some(self.folder.join(name));
+                    }
                 }
             },
         );

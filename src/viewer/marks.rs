@@ -19,22 +19,24 @@ pub struct Marks {
 impl Marks {
     /// There are none until few enough edges are in view to tell them apart.
     pub fn of(session: &Session, shot: &Shot, area: Area) -> Self {
-        let (edges, appearance, radii) =
-            (&session.document.marked_edges, &session.appearance, shot.radii());
+        let edges = &session.document.marked_edges;
+        let appearance = &session.appearance;
+        let in_points = shot.radii();
         let ends = |pair: usize| edges.pairs[pair].map(|node| node as usize);
         let centre = |node: usize| shot.on_screen(session.points[node]);
         let in_view = (0..edges.pairs.len()).filter(|&pair| {
             ends(pair).iter().any(|&node| is_within(centre(node), area))
                 && ends(pair).iter().all(|&node| session.shown.has(node))
         });
-        let (in_view, mut marks) = (Vec::from_iter(in_view.take(MAX_MARKS + 1)), Self::default());
+        let in_view = Vec::from_iter(in_view.take(MAX_MARKS + 1));
+        let mut marks = Self::default();
         if in_view.len() > MAX_MARKS {
             return marks;
         }
         for pair in in_view {
             let (nodes, width) = (ends(pair), edges.width(pair));
-            let (centres, radii) =
-                (nodes.map(centre), nodes.map(|node| radii(appearance.radii[node])));
+            let centres = nodes.map(centre);
+            let radii = nodes.map(|node| in_points(appearance.radii[node]));
             let color = appearance.colors[nodes[0]].mix(appearance.colors[nodes[1]], 0.5);
             let ends = [0, 1].map(|end| centres[end].move_towards(centres[1 - end], radii[end]));
             if width > 1.0 && (ends[1] - ends[0]).dot(centres[1] - centres[0]) > 0.0 {

@@ -79,9 +79,8 @@ impl App {
             Ok(Start::of(Document::new(&draft, &mut options)?, options))
         };
         self.in_background(read, |app, start| {
-            let (options, warnings) =
-                (start.setup.options.clone(), start.document.draft.warnings());
-            let warnings = worded(warnings, options.hint_words);
+            let options = start.setup.options.clone();
+            let warnings = worded(start.document.draft.warnings(), options.hint_words);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
             match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
                 Ok(session) => {

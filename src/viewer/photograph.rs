@@ -107,7 +107,8 @@ impl Photograph {
 
     fn strokes(&self, discs: &[Disc], canvas: Vec2, zoom: f32) -> Strokes {
         let shot = Shot { pixels_per_point: zoom, ..self.shot };
-        let (width, place) = (shot.line_width(), |point: Vec2| (point - self.area[0]) * zoom);
+        let width = shot.line_width();
+        let place = |point: Vec2| (point - self.area[0]) * zoom;
         let line = |pair: &[u32; 2]| {
             let [a, b] = pair.map(|node| node as usize);
             let ends = [discs[a].centre, discs[b].centre];

@@ -54,10 +54,8 @@ impl App {
             }
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
-            let (photograph, width) = (
-                Photograph::take(&self.session, &self.options.style, shot, self.area),
-                self.picture_width,
-            );
+            let photograph = Photograph::take(&self.session, &self.options.style, shot, self.area);
+            let width = self.picture_width;
             let write = move || {
                 let rendering = render_scene(
                     photograph.develop(width),
@@ -104,7 +102,8 @@ struct Contents {
 
 impl Contents {
     fn save(self, positions: &Positions, path: &Path) -> Result<Vec<String>> {
-        let (Document { draft, graph, .. }, nodes) = (&self.document, self.fixed.len());
+        let Document { draft, graph, .. } = &self.document;
+        let nodes = self.fixed.len();
         let all = format!("It holds all {} nodes", grouped(nodes));
         if Painter::is_page(path) {
             let mut recipe = self.options.recipe();
@@ -114,15 +113,17 @@ impl Contents {
             let note = self.shown.is_partial().then(|| format!("{all}, whatever the filter hides"));
             return Ok(worded(&notes, self.options.hint_words).into_iter().chain(note).collect());
         }
-        let (mut network, style) = ((*self.document.network).clone(), &self.options.style);
+        let mut network = (*self.document.network).clone();
+        let style = &self.options.style;
         if style.shows_regions() && !self.document.has_regions {
             network.set_regions(draft.regions()?)?;
         }
-        let (fixed, flag) = (NodeProperty::Fixed.name(), |is_set: bool| Some(is_set.to_string()));
+        let flag = |is_set: bool| Some(is_set.to_string());
         if self.fixed.contains(&true)
             || network.flags(NodeProperty::Fixed).any(|was_fixed| was_fixed)
         {
-            network.set_attribute(fixed, self.fixed.iter().copied().map(flag))?;
+            network
+                .set_attribute(NodeProperty::Fixed.name(), self.fixed.iter().copied().map(flag))?;
         }
         let mut notes = Vec::new();
         if self.shown.is_partial() {

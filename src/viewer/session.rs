@@ -79,7 +79,8 @@ impl Session {
         context: &egui::Context,
         start: Start,
     ) -> Self {
-        let (Start { document, setup, filter }, context) = (start, context.clone());
+        let Start { document, setup, filter } = start;
+        let context = context.clone();
         Self {
             layers: Layers::new(gpu, format, document.graph.node_count(), &document.pairs),
             status: Status::default(),

@@ -152,11 +152,9 @@ impl App {
     pub fn release_all(&mut self) {
         if !self.session.fixed.is_empty() {
             self.remember(Change::Fixing);
-            self.session
-                .fixed
-                .clone()
-                .into_iter()
-                .for_each(|node| self.session.set_fixed(node, false));
+            for node in self.session.fixed.clone() {
+                self.session.set_fixed(node, false);
+            }
         }
     }
 }

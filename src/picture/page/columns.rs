@@ -38,7 +38,8 @@ pub fn all(
     order: &[u32],
 ) -> Result<Vec<(Value, Section)>> {
     let Painter { style, appearance, .. } = painter;
-    let (label, degrees) = (|node: usize| public.labels[node], &appearance.degrees);
+    let label = |node: usize| public.labels[node];
+    let degrees = &appearance.degrees;
     let column = |key: &str, name: &str| Column {
         key: key.into(),
         name: name.into(),

@@ -43,8 +43,8 @@ pub fn sections(
             Site::on_land(territory).for_each(|(region, site)| sites[region] = Some(site));
         }
         let describe = |&region: &usize| {
-            let (name, typical) =
-                (&regions.names_at(level)[region], tier.typical[region][0] as usize);
+            let name = &regions.names_at(level)[region];
+            let typical = tier.typical[region][0] as usize;
             let caption = Caption::of(name).filter(|_| regions.drawn_at(level, typical).is_some());
             let site =
                 sites[region].clone().unwrap_or_else(|| Site::among(members.of(region), stage));

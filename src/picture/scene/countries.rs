@@ -30,8 +30,8 @@ pub struct Countries {
 pub fn level_with_room(regions: &Regions, side_in_fonts: f32) -> Level {
     let has_room = |&(level, least): &(Level, f32)| {
         regions.tier(level).is_some_and(|tier| {
-            let (nodes, share) =
-                (tier.regions.of_nodes.len() as f32, (least / side_in_fonts).powi(2));
+            let nodes = tier.regions.of_nodes.len() as f32;
+            let share = (least / side_in_fonts).powi(2);
             let roomy =
                 tier.regions.sizes().into_iter().filter(|&size| size as f32 >= share * nodes);
             2.0 * roomy.sum::<u32>() as f32 >= nodes

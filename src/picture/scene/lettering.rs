@@ -82,8 +82,8 @@ impl Lettering {
             roomy.filter_map(|land| Some(land).zip(caption(land.community))).take(MOST_NAMED)
         {
             let usual = (NAME_HEIGHT * land.side).clamp(lowest, highest);
-            let (mut heights, shape) =
-                (Vec::from(SHRINKING.map(|share| (share * usual).max(lowest))), caption.shape());
+            let shape = caption.shape();
+            let mut heights = Vec::from(SHRINKING.map(|share| (share * usual).max(lowest)));
             heights.dedup();
             let best_site = |height: f32| {
                 let size = shape * height;

@@ -58,14 +58,15 @@ pub fn sites(territory: &Territory, land: &Land, size: Vec2, spared: &Spared<'_>
             let nearest = near.iter().min_by(|a, b| gap(a.1).total_cmp(&gap(b.1)));
             nearest.is_some_and(|&(node, _)| spared.regions.drawn_at(spared.level, node) == own)
         };
-        let holder = territory.holder_at(centre);
         let within =
             |margin: f32| near.iter().filter(|(_, disc)| gap(disc) < margin).count() as f32;
         let hidden = within(1.0);
         let may_hide = spared.discs.len() > ALL_IN_SIGHT;
-        if holder.map_or_else(|| !is_off_own_coast(), |_| holder != own)
-            || hidden > 0.0 && !may_hide
-        {
+        let is_at_home = match territory.holder_at(centre) {
+            None => is_off_own_coast(),
+            holder => holder == own,
+        };
+        if !is_at_home || (hidden > 0.0 && !may_hide) {
             return None;
         }
         let trespass = trespass(territory, land, corner, size);

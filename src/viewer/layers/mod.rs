@@ -215,8 +215,8 @@ impl Layers {
         discs.draw(0..4, from[1]..self.drawn[1]);
         drop(discs);
         let [edges, discs] = textures.each_ref().map(BindingResource::TextureView);
-        let (land, sampler) =
-            (BindingResource::TextureView(&self.land), BindingResource::Sampler(&self.sampler));
+        let land = BindingResource::TextureView(&self.land);
+        let sampler = BindingResource::Sampler(&self.sampler);
         let layers = [self.blend.as_entire_binding(), edges, discs, land, sampler];
         let clear = LoadOp::Clear(wgpu::Color::BLACK);
         self.begin(encoder, target, clear, &self.pipelines.blend, &layers).draw(0..4, 0..1);

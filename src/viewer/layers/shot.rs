@@ -15,8 +15,9 @@ const SAMPLED_EDGES: usize = 2000;
 /// In points. Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.55;
 
-/// In a sample of so many nodes or more, this share on each side may be whiskers.
+/// A smaller sample of nodes keeps its whiskers.
 const LEAST_WHISKERED: usize = 1000;
+/// The share of the nodes on each side that may be whiskers.
 const WHISKERS: f64 = 0.01;
 
 /// One frame's view of the graph.

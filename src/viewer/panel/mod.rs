@@ -70,12 +70,11 @@ impl App {
         ui.menu_button("Examples", |ui| {
             for kind in Kind::ALL {
                 ui.menu_button(kind.name(), |ui| {
-                    let sizes = SIZES
-                        .into_iter()
-                        .filter(|&edges| ui.button(format!("{} edges", grouped(edges))).clicked());
-                    Vec::from_iter(sizes)
-                        .into_iter()
-                        .for_each(|edges| self.ask_to_leave(Leaving::Example(kind, edges)));
+                    for edges in SIZES {
+                        if ui.button(format!("{} edges", grouped(edges))).clicked() {
+                            self.ask_to_leave(Leaving::Example(kind, edges));
+                        }
+                    }
                 });
             }
         });

@@ -78,7 +78,7 @@ pub enum State {
 pub struct Status {
     /// Rises whenever the nodes may have moved.
     pub version: u64,
-    /// The commands whose effects it does not show yet.
+    /// The commands whose effects it does not show yet. Tests wait until there are none.
     pub unanswered: usize,
     pub state: State,
     pub positions: Option<Arc<Positions>>,

@@ -23,18 +23,17 @@ impl Placer<'_> {
     /// `old` is the drawing at hand, if there is one.
     pub fn build(
         &mut self,
-        (draft, mut graph): (&Draft, Graph),
+        draft: &Draft,
+        mut graph: Graph,
         setup: &Setup,
         old: Option<Positions>,
         gpu: &Gpu,
     ) -> Result<Layout> {
         let Setup { options, fixed, shown, origin } = setup;
         let (mut recipe, nodes) = (options.recipe(), graph.node_count());
-        graph
-            .traits
-            .iter_mut()
-            .enumerate()
-            .for_each(|(node, traits)| traits.fixed = fixed.contains(&node));
+        for (node, traits) in graph.traits.iter_mut().enumerate() {
+            traits.fixed = fixed.contains(&node);
+        }
         let is_pinned = !fixed.is_empty();
         let start = |positions: &Positions, is_all: bool| {
             let placed = (0..nodes).map(|node| is_all || fixed.contains(&node)).collect();

@@ -24,7 +24,7 @@ const TIMED_STEPS: u32 = 3;
 
 pub struct Thread {
     document: Document,
-    /// As it stands now, apart from the origin and the fixed nodes.
+    /// As last built. Only its style, its shown nodes and its pause are kept up to date.
     setup: Setup,
     gpu: Gpu,
     link: Link,
@@ -107,7 +107,7 @@ impl Thread {
         };
         let (draft, gpu) = (self.document.draft.clone(), self.gpu.clone());
         self.setup.options.pause_after = options.pause_after;
-        let layout = self.placer().build((&draft, graph), &setup, old, &gpu)?;
+        let layout = self.placer().build(&draft, graph, &setup, old, &gpu)?;
         (self.setup, self.state, self.awaits_settling) = (setup, state, true);
         self.next_survey = Instant::now();
         let mut status = self.link.status();
@@ -121,8 +121,8 @@ impl Thread {
         self.link.drop_requests_for_way();
         let is_slow_gpu = layout.backend() == Backend::Gpu && self.step_time > 2 * FRAME;
         let is_shown = self.link.status().is_paused() == self.is_paused();
-        if is_asked && self.link.waiting.is_empty() && is_shown && (self.is_paused() || is_slow_gpu)
-        {
+        let only_gives_way = is_asked && self.link.waiting.is_empty();
+        if only_gives_way && is_shown && (self.is_paused() || is_slow_gpu) {
             self.link.await_command(20 * FRAME);
             return Ok(());
         }
@@ -181,7 +181,9 @@ impl Thread {
             | Command::Fix(..)
             | Command::Filter(_)
             | Command::Sizes(_) => {
-                self.state = if self.state == State::Settled { State::Running } else { self.state };
+                if self.state == State::Settled {
+                    self.state = State::Running;
+                }
                 self.awaits_settling = true;
             }
             _ => {}
