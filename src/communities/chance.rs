@@ -122,7 +122,8 @@ struct Shuffles {
 impl Shuffles {
     fn of(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Self> {
         let count = (SHUFFLED_EDGES / csr.edge_count().max(1)).clamp(1, MOST_SHUFFLES);
-        let (mut random, mut sums) = (Random::new(settings.seed), DVec3::ZERO);
+        let mut random = Random::new(settings.seed);
+        let mut sums = DVec3::ZERO;
         for _ in 0..count {
             let noise = shuffled(csr, &mut random);
             let regions = top_level(&leiden::hierarchy(&noise, settings, pulse)?, csr.node_count());
@@ -145,7 +146,8 @@ fn shuffled(csr: &Csr, random: &mut Random) -> Csr {
     };
     let mut edges: Vec<_> = (0..csr.node_count()).flat_map(upward).collect();
     edges.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let (mut pairs, mut rest) = (Vec::with_capacity(edges.len()), &edges[..]);
+    let mut pairs = Vec::with_capacity(edges.len());
+    let mut rest = &edges[..];
     while !rest.is_empty() {
         let heaviest = rest[LIKE_WEIGHTS.min(rest.len()) - 1].1;
         let (alike, heavier) = rest.split_at(rest.partition_point(|edge| edge.1 <= heaviest));

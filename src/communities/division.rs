@@ -43,7 +43,8 @@ impl Division {
         let inner = communities.inner_edges(csr);
         let hierarchy = leiden::hierarchy_within(&inner, communities, finest, seed, pulse)?;
         let parts = leiden::groups(&hierarchy, csr.node_count());
-        let (borders, holders) = (Borders::new(&inner, &parts), parts.within(communities));
+        let borders = Borders::new(&inner, &parts);
+        let holders = parts.within(communities);
         let firmness = borders.firmness_of_found(&parts.sums(scatters(&inner, communities)));
 
         let volumes = holders.sums(borders.volumes.iter().copied());
@@ -85,7 +86,8 @@ impl Division {
     /// The same parts, after some have become communities of their own.
     pub fn among(self, communities: &Partition) -> Self {
         let holders = self.parts.within(communities);
-        let (counts, mut is_borne_out) = (holders.sizes(), vec![false; holders.count]);
+        let counts = holders.sizes();
+        let mut is_borne_out = vec![false; holders.count];
         for (&old, &new) in self.holders.of_nodes.iter().zip(&holders.of_nodes) {
             is_borne_out[new as usize] =
                 self.is_borne_out[old as usize] && counts[new as usize] > 1;

@@ -8,12 +8,16 @@
 //! into the group, less `resolution · own volume · group's volume / whole volume`.
 
 use super::Leiden;
-use super::level::{Level, MAX_SHUFFLED, SMALL_GRAPH};
+use super::level::{Level, MAX_SHUFFLED};
 use super::local_moving::move_nodes;
 use crate::Result;
 use crate::diagnostics::Pulse;
 use crate::graph::{Csr, Partition};
 use crate::support::Random;
+
+/// The algorithm runs once more on a graph of fewer edges than this. There it costs next to nothing,
+/// and the luck of one order counts for more.
+const SMALL_GRAPH: usize = 500_000;
 
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.
@@ -24,7 +28,7 @@ pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<P
     repeat(Level::new(csr, &volumes, density), runs, settings.seed, pulse)
 }
 
-/// The same after two runs from the communities `start`.
+/// The [`hierarchy`] after two runs from the communities `start`.
 #[cfg(feature = "picture")]
 pub(super) fn improve(
     csr: &Csr,
@@ -43,7 +47,7 @@ fn density(settings: &Leiden, volumes: &[f64]) -> f64 {
     settings.resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE)
 }
 
-/// The same for each of some groups as a graph of its own. No edge of `inner` joins two of them.
+/// The [`hierarchy`] of some groups, each as a graph of its own. No edge of `inner` joins two.
 /// A large graph saves a sweep by starting from the `finest` level of the groups' own hierarchy.
 pub fn hierarchy_within(
     inner: &Csr,
@@ -71,7 +75,8 @@ pub fn hierarchy_within(
 
 /// Each run starts from the result of the last.
 fn repeat(level: Level<'_>, runs: usize, seed: u64, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
-    let (mut levels, mut random) = (Vec::new(), Random::new(seed));
+    let mut levels = Vec::new();
+    let mut random = Random::new(seed);
     for _ in 0..runs {
         levels = climb(level, flatten(&levels, level.volumes.len()), &mut random, pulse)?;
     }
@@ -100,7 +105,8 @@ pub(super) fn spliced(
     nodes: usize,
     are_other: impl Fn(usize) -> bool,
 ) -> Vec<Partition> {
-    let (mut levels, mut below) = (Vec::new(), groups(&[], nodes));
+    let mut levels = Vec::new();
+    let mut below = groups(&[], nodes);
     for height in 1..=usual.len().max(other.len()) {
         let [usual, other] =
             [usual, other].map(|own| flatten(&own[..height.min(own.len())], nodes));
@@ -132,7 +138,8 @@ fn climb(
     for (&part, &community) in parts.of_nodes.iter().zip(&communities.of_nodes) {
         start[part as usize] = community;
     }
-    let (csr, volumes) = (parts.contract(level.csr), parts.sums(level.volumes.iter().copied()));
+    let csr = parts.contract(level.csr);
+    let volumes = parts.sums(level.volumes.iter().copied());
     let mut levels = climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random, pulse)?;
     levels.insert(0, parts);
     Ok(levels)

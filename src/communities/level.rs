@@ -8,9 +8,6 @@ use rayon::prelude::*;
 use crate::graph::{Csr, PREFETCHED, Partition, Tally};
 use crate::support::Random;
 
-/// The algorithm runs again from its own result, and a third time on a graph of fewer edges than
-/// this. There it costs next to nothing, and the luck of one order counts for more.
-pub(super) const SMALL_GRAPH: usize = 500_000;
 /// Refinement is cut into about so many tasks.
 const TASKS: usize = 1024;
 /// Nodes are visited in a random order of at most so many runs, since the rows of a run lie

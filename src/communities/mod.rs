@@ -22,8 +22,8 @@ use crate::{Error, Graph, Result};
 
 /// The settings of the Leiden algorithm, which finds [`Communities`] of high modularity.
 ///
-/// It goes by the weights, and ignores direction and self-loops. Every community is connected. The time is about
-/// linear in the edges, and the result is the same for any number of threads.
+/// It goes by the weights, and ignores direction and self-loops. Every community is connected. The
+/// time is about linear in the edges, and the result is the same for any number of threads.
 ///
 /// ```
 /// use forcemap::{Graph, Leiden};
@@ -71,9 +71,10 @@ impl Leiden {
     }
 
     fn check(&self) -> Result<()> {
-        let refusal =
-            || Error::invalid("the resolution", self.resolution, "finite and not negative");
-        (0.0..=f64::MAX).contains(&self.resolution).then_some(()).ok_or_else(refusal)
+        if (0.0..=f64::MAX).contains(&self.resolution) {
+            return Ok(());
+        }
+        Err(Error::invalid("the resolution", self.resolution, "finite and not negative"))
     }
 }
 

@@ -39,7 +39,8 @@ pub(super) fn revise(
     let start = Partition::of_labels(start.collect(), 2 * nodes).of_nodes;
     let proposal = leiden::groups(&leiden::improve(csr, start, settings, pulse)?, nodes);
 
-    let (mut numbers, mut pieces) = (BTreeMap::new(), Vec::new());
+    let mut numbers = BTreeMap::new();
+    let mut pieces = Vec::new();
     let volumes = csr.volumes();
     let piece_of = |node: usize| {
         let (earlier, proposed) = (earlier[node], proposal.of_nodes[node]);
@@ -81,10 +82,12 @@ fn commonest_beside(
     proposal: &Partition,
 ) -> Option<u32> {
     let mut weights = BTreeMap::<u32, f64>::new();
-    for (other, weight) in
-        csr.ties(node).filter(|tie| proposal.of_nodes[tie.0] == proposal.of_nodes[node])
-    {
-        labels[other].into_iter().for_each(|label| *weights.entry(label).or_default() += weight);
+    for (other, weight) in csr.ties(node) {
+        if proposal.of_nodes[other] == proposal.of_nodes[node]
+            && let Some(label) = labels[other]
+        {
+            *weights.entry(label).or_default() += weight;
+        }
     }
     weights.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map(|found| found.0)
 }
@@ -105,7 +108,8 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn new(pieces: &'a [Piece], between: Csr, proposal: &Partition, resolution: f64) -> Self {
-        let (mut cores, mut volumes) = (BTreeMap::new(), vec![0.0; proposal.count]);
+        let mut cores = BTreeMap::new();
+        let mut volumes = vec![0.0; proposal.count];
         let larger = |held: usize, other: usize| {
             if pieces[other].size > pieces[held].size { other } else { held }
         };
@@ -126,9 +130,11 @@ impl<'a> Judge<'a> {
         let density = resolution / volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         let is_shared = vec![false; proposal.count];
         let mut judge = Self { pieces, between, cores, volumes, leads, is_shared, density };
-        let apart =
-            Vec::from_iter(judge.cores.values().copied().filter(|&core| judge.stays_apart(core)));
-        apart.into_iter().for_each(|core| judge.is_shared[pieces[core].proposed as usize] = true);
+        for &core in judge.cores.values() {
+            if judge.stays_apart(core) {
+                judge.is_shared[pieces[core].proposed as usize] = true;
+            }
+        }
         judge
     }
 

@@ -68,13 +68,10 @@ impl Survey {
         settings.check()?;
         let csr = &model.weigh(&graph.csr);
         let hierarchy = leiden::hierarchy(csr, settings, pulse)?;
-        let division = Division::new(
-            csr,
-            &top_level(&hierarchy, csr.node_count()),
-            hierarchy.first(),
-            settings.seed,
-            pulse,
-        )?;
+        let division = {
+            let communities = top_level(&hierarchy, csr.node_count());
+            Division::new(csr, &communities, hierarchy.first(), settings.seed, pulse)?
+        };
         Self::complete((graph, model, csr), hierarchy, division, BARELY_JOINED, settings, pulse)
     }
 
@@ -94,12 +91,8 @@ impl Survey {
         numbers.dedup();
         let rank =
             |number: &Option<u32>| Some(numbers.binary_search(&number.as_ref()?).ok()? as u32);
-        let communities = super::revision::revise(
-            csr,
-            &Vec::from_iter(earlier.iter().map(rank)),
-            settings,
-            pulse,
-        )?;
+        let ranks = Vec::from_iter(earlier.iter().map(rank));
+        let communities = super::revision::revise(csr, &ranks, settings, pulse)?;
         let communities =
             Partition::of_labels(communities.of_nodes, csr.node_count()).by_falling_size();
         let division = Division::new(csr, &communities, None, settings.seed, pulse)?;
@@ -152,13 +145,8 @@ impl Survey {
     #[cfg(feature = "picture")]
     pub fn of_communities(graph: &Graph, found: Communities, pulse: Pulse<'_>) -> Result<Self> {
         let (csr, regions) = (&graph.csr, &found.partition);
-        let verdict = Verdict::on_found(
-            csr,
-            regions,
-            &Borders::new(csr, regions),
-            &Leiden::default(),
-            pulse,
-        )?;
+        let borders = Borders::new(csr, regions);
+        let verdict = Verdict::on_found(csr, regions, &borders, &Leiden::default(), pulse)?;
         Ok(Self::of(found, &verdict))
     }
 
@@ -176,11 +164,13 @@ impl Survey {
     pub fn of_groups(
         graph: &Graph,
         model: &Model,
-        (groups, were_found): (Partition, bool),
+        groups: Partition,
+        were_found: bool,
         seed: u64,
         pulse: Pulse<'_>,
     ) -> Result<Self> {
-        let (csr, groups) = (&model.weigh(&graph.csr), groups.by_falling_size());
+        let csr = &model.weigh(&graph.csr);
+        let groups = groups.by_falling_size();
         let search = Leiden { seed, ..Leiden::default() };
         let verdict = match were_found {
             true => Verdict::on_found(csr, &groups, &Borders::new(csr, &groups), &search, pulse)?,
@@ -251,8 +241,8 @@ fn find_continents(
 ) -> Result<Option<Tier>> {
     let sizes = communities.sizes().into_iter().map(f64::from).enumerate();
     let least = LEAST_PART.max(SPECK * csr.node_count() as f64);
-    if sizes.filter(|&(one, size)| size >= least && between.degree(one) > 0).count() < LEAST_JOINED
-    {
+    let linked = sizes.filter(|&(one, size)| size >= least && between.degree(one) > 0);
+    if linked.count() < LEAST_JOINED {
         return Ok(None);
     }
     let levels = leiden::hierarchy(between, &Leiden { resolution: 1.0, seed }, pulse)?;

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use crate::{Error, Hint};
 
 /// The deepest that elements, lists or subgraphs may nest.
-pub const MAX_DEPTH: usize = 100;
+const MAX_DEPTH: usize = 100;
 /// The longest id or value, in bytes.
-pub const MAX_FIELD: usize = 1 << 20;
+const MAX_FIELD: usize = 1 << 20;
 /// The longest name of an attribute, which is looked up for every value.
 pub const MAX_NAME: usize = 16 << 10;
 /// The most attributes that the nodes, or the edges, may have between them.

@@ -6,7 +6,7 @@ use super::events::Watcher;
 use super::previous::Update;
 use super::{Changes, Event, Input, Level, Recipe, Regions, Stage, Watch, unwatched};
 use crate::communities::Survey;
-use crate::diagnostics::check_count;
+use crate::diagnostics::{Pulse, check_count};
 use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
@@ -91,21 +91,17 @@ impl Draft {
     /// Takes the regions that a map of the network was saved with, if it has any, and says so.
     #[cfg(feature = "viewer")]
     pub(crate) fn adopt_regions(&mut self) -> bool {
-        let Recipe { name_by, names, regions_by, .. } = &self.recipe;
-        let [_, name] = crate::network::REGION_COLUMNS[1];
-        if name_by.is_some()
-            || names.is_some()
-            || regions_by.is_some()
-            || !self.network.holds_regions(name)
-        {
+        let [_, name] = crate::network::REGION_COLUMNS[Level::Community as usize];
+        if self.recipe.chooses_regions_or_names() || !self.network.holds_regions(name) {
             return false;
         }
         let recipe = Recipe { regions_by: Some(name.into()), ..self.recipe.clone() };
         let saved = Self { recipe, regions: Arc::default(), ..self.clone() };
-        saved.regions().is_ok() && {
+        let are_usable = saved.regions().is_ok();
+        if are_usable {
             self.regions = saved.regions;
-            true
         }
+        are_usable
     }
 
     #[cfg(feature = "viewer")]
@@ -115,15 +111,14 @@ impl Draft {
     }
 
     fn of(network: Arc<Network>, graph: Graph, recipe: &Recipe) -> Self {
-        let (regions, painter, warnings, update) = Default::default();
         Self {
             recipe: recipe.clone(),
             network,
             graph: graph.into(),
-            regions,
-            painter,
-            warnings,
-            update,
+            regions: Arc::default(),
+            painter: Arc::default(),
+            warnings: Vec::new(),
+            update: None,
         }
     }
 
@@ -234,10 +229,8 @@ impl Draft {
     /// What has changed since the recipe's previous map, if it has one. Regions count once they have
     /// been found.
     pub fn changes(&self) -> Option<Changes> {
-        let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
-        lineage
-            .map(|lineage| lineage.changes.clone())
-            .or_else(|| Some(self.update.as_ref()?.changes()))
+        let with_regions = self.regions.get().and_then(|regions| regions.changes());
+        with_regions.cloned().or_else(|| Some(self.update.as_ref()?.changes()))
     }
 
     /// What draws it in the recipe's style.
@@ -249,14 +242,11 @@ impl Draft {
     pub fn layout(&self) -> LayoutBuilder {
         let mut builder = self.recipe.builder(self.graph().clone());
         let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
+        let fates = lineage.map_or(&[][..], |lineage| &lineage.fates[..]);
         builder.earlier = self.update.as_ref().map(|update| Earlier {
             start: update.start(),
             nodes: update.previous.positions.len(),
-            have_moved: lineage
-                .iter()
-                .flat_map(|own| &own.fates)
-                .map(|&fate| fate == Fate::Moved)
-                .collect(),
+            have_moved: fates.iter().map(|&fate| fate == Fate::Moved).collect(),
         });
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
             Some(regions) => builder.communities(regions.communities().clone()),
@@ -266,31 +256,32 @@ impl Draft {
 
     fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
-            let Recipe { model, resolution, seed, regions_by, name_by, .. } = &self.recipe;
-            let nodes = (self.network(), self.graph());
-            let pulse = &mut || watcher.tell(Event::Working);
-            let find = || {
-                let Some(attribute) = regions_by else {
-                    let search = Leiden { resolution: *resolution, seed: *seed };
-                    let earlier =
-                        self.update.as_ref().map(|update| update.ancestors(Level::Community));
-                    let survey = match earlier.filter(|earlier| !earlier.regions.is_empty()) {
-                        Some(earlier) => {
-                            Survey::revised(nodes.1, model, &earlier.of_nodes, &search, pulse)?
-                        }
-                        None => Survey::new(nodes.1, model, &search, pulse)?,
-                    };
-                    return Ok((survey.into(), None));
-                };
-                let (survey, groups) = OwnGroups::survey(nodes, attribute, model, *seed, pulse)?;
-                Ok((survey.into(), Some(groups)))
-            };
-            let mut regions = Regions::new(nodes, name_by.as_deref(), find)?;
+            let (network, graph) = (self.network(), self.graph());
+            let find = || self.survey(&mut || watcher.tell(Event::Working));
+            let mut regions = Regions::new((network, graph), self.recipe.name_by.as_deref(), find)?;
             if let Some(update) = &self.update {
-                update.bequeath(&mut regions, nodes.0, &nodes.1.csr, self.recipe.style.atlas);
+                update.bequeath(&mut regions, network, &graph.csr, self.recipe.style.atlas);
             }
             self.with_given_names(regions)
         })
+    }
+
+    /// The regions without their names: the user's groups, the previous map's revised, or new ones.
+    fn survey(&self, pulse: Pulse<'_>) -> Result<(Arc<Survey>, Option<OwnGroups>)> {
+        let Recipe { model, resolution, seed, regions_by, .. } = &self.recipe;
+        let graph = self.graph();
+        if let Some(attribute) = regions_by {
+            let (survey, groups) =
+                OwnGroups::survey(self.network(), graph, attribute, model, *seed, pulse)?;
+            return Ok((survey.into(), Some(groups)));
+        }
+        let search = Leiden { resolution: *resolution, seed: *seed };
+        let earlier = self.update.as_ref().map(|update| update.ancestors(Level::Community));
+        let survey = match earlier.filter(|earlier| !earlier.regions.is_empty()) {
+            Some(earlier) => Survey::revised(graph, model, &earlier.of_nodes, &search, pulse)?,
+            None => Survey::new(graph, model, &search, pulse)?,
+        };
+        Ok((survey.into(), None))
     }
 
     fn with_given_names(&self, mut regions: Regions) -> Result<Arc<Regions>> {
@@ -317,5 +308,8 @@ impl Draft {
 /// The cell is not locked during the work: rayon could give the thread that holds the lock another
 /// task that waits for it.
 fn kept_in<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
-    cell.get().map_or_else(|| make().map(|made| cell.get_or_init(|| made)), Ok)
+    if let Some(kept) = cell.get() {
+        return Ok(kept);
+    }
+    make().map(|made| cell.get_or_init(|| made))
 }

@@ -8,20 +8,23 @@ use crate::network::{COMMUNITY_COLOR, Network, parse_color};
 use crate::picture::Color;
 use crate::picture::atlas::colors_by_place;
 use crate::picture::look::palette;
-use crate::regions::lineage::{Ancestors, Changes, Descent, Fate, Lineage};
+use crate::regions::lineage::{Ancestor, Ancestors, Changes, Descent, Fate, Lineage};
 use crate::regions::name::{Name, Source, listed};
 use crate::regions::{Level, Regions};
 
 /// A name still fits while its first part has this much of the share of the members that it had.
 const STILL_FITS: f64 = 0.3;
+/// If fewer members than this had that part, one who still has it is enough.
+const FEW_BEARERS: f64 = 2.5;
 /// It must fit anew if a region with so many nodes for each of the heir's has merged into it.
 const EQUAL_PARTNER: f64 = 0.5;
 
 impl Update {
     /// The counts that need no regions.
     pub fn changes(&self) -> Changes {
-        let (came, went) = (self.counterparts.len(), self.previous.positions.len());
-        Changes { came: came - self.shared, went: went - self.shared, ..Changes::default() }
+        let came = self.counterparts.len() - self.shared;
+        let went = self.previous.positions.len() - self.shared;
+        Changes { came, went, ..Changes::default() }
     }
 
     pub fn bequeath(&self, regions: &mut Regions, network: &Network, csr: &Csr, is_atlas: bool) {
@@ -31,8 +34,8 @@ impl Update {
                 .tier(level)
                 .map_or(Vec::new(), |tier| ancestors[level as usize].descents(&tier.regions))
         });
-        let (before, now) =
-            (&ancestors[Level::Community as usize], &descents[Level::Community as usize]);
+        let before = &ancestors[Level::Community as usize];
+        let now = &descents[Level::Community as usize];
         let communities = &regions.survey.communities.regions;
         let fate = |(node, &community): (usize, &u32)| match before.of_nodes.get(node) {
             _ if self.counterparts[node].is_none() => Fate::New,
@@ -59,8 +62,8 @@ impl Update {
         let earlier = &self.previous.network;
         if let Some(values) = earlier.attribute(COMMUNITY_COLOR) {
             let values: Vec<_> = values.collect();
-            let stored = |(&number, &(_, member)): (&u32, &(usize, usize))| {
-                Some((number, Color(parse_color(values[member]?)?)))
+            let stored = |(&number, ancestor): (&u32, &Ancestor)| {
+                Some((number, Color(parse_color(values[ancestor.member]?)?)))
             };
             return ancestors.regions.iter().filter_map(stored).collect();
         }
@@ -74,9 +77,8 @@ impl Update {
         let Some((numbers, _)) = self.previous.regions(Level::Community) else {
             return BTreeMap::new();
         };
-        let several =
-            ancestors.regions.iter().filter(|(_, (size, _))| *size > 1).map(|(&number, _)| number);
-        let several: Vec<_> = several.collect();
+        let several = ancestors.regions.iter().filter(|(_, ancestor)| ancestor.size > 1);
+        let several: Vec<_> = several.map(|(&number, _)| number).collect();
         let rank = |node: usize| Some(several.binary_search(&numbers[node]?).ok()? as u32);
         let colors = colors_by_place(&self.previous.positions, several.len(), rank);
         several.iter().copied().zip(colors).collect()
@@ -97,54 +99,65 @@ impl Update {
         let earlier = &*self.previous.network;
         let earlier_names = Vec::from_iter(earlier.attribute(&attribute).into_iter().flatten());
         let [then, now] = [earlier, network].map(|own| texts(own, regions.named_by.as_deref()));
-        let (members, mut earlier_members) = (tier.regions.members(), BTreeMap::<_, Vec<_>>::new());
-        (0..)
-            .zip(numbers)
-            .for_each(|(node, number)| earlier_members.entry(number).or_default().push(node));
+        let members = tier.regions.members();
+        let mut earlier_members = BTreeMap::<_, Vec<_>>::new();
+        for (node, number) in (0..).zip(numbers) {
+            earlier_members.entry(number).or_default().push(node);
+        }
         let are_given = level == Level::Community && regions.grouped_by.is_some();
 
-        let (names, mut is_kept) = (&mut regions.names[level as usize], Vec::new());
-        for (region, (name, descent)) in names.iter_mut().zip(lineage.at(level)).enumerate() {
-            let old = descent
-                .earlier_size
-                .and_then(|_| earlier_names[ancestors.regions[&descent.number].1]);
-            let old = old.filter(|old| {
-                !are_given
-                    && *old != format!("{level} {}", descent.number)
-                    && !old.trim().is_empty()
-            });
-            let kept = old.map(parts_of).and_then(|parts| {
-                let lead = parts[0].trim_end_matches('…').to_lowercase();
-                if name.words.iter().chain(&name.members).any(|own| own.to_lowercase() == lead) {
-                    return Some((parts, Source::Words));
-                }
-                let before = earlier_members.get(&Some(descent.number))?;
-                let (had, has) =
-                    (share_with(&lead, before, &then), share_with(&lead, members.of(region), &now));
-                let is_equal = |other: &u32| {
-                    ancestors.regions[other].0 as f64 >= EQUAL_PARTNER * before.len() as f64
-                };
-                // A name that no member ever bore out is the user's own.
-                match had {
-                    0.0 => Some((parts, Source::User)),
-                    _ if descent.sources.iter().any(is_equal) => None,
-                    _ => (has > 0.0
-                        && (has >= STILL_FITS * had || had * before.len() as f64 <= 2.5))
-                        .then_some((parts, Source::Words)),
-                }
-            });
-            is_kept.push(kept.is_some());
-            kept.into_iter().for_each(|kept| (name.parts, name.source) = kept);
-        }
-        let kept = names.iter().zip(&is_kept).filter(|(_, is_kept)| **is_kept);
-        let taken: HashSet<_> = kept.map(|(name, _)| name.to_string()).collect();
-        for ((name, descent), is_kept) in names.iter_mut().zip(lineage.at(level)).zip(is_kept) {
-            if !is_kept && taken.contains(&name.to_string()) {
-                let Name { parts, words, members, .. } = name;
-                let spare =
-                    words.iter().chain(&*members).find(|spare| !parts.contains(spare)).cloned();
-                parts.push(spare.unwrap_or_else(|| format!("{level} {}", descent.number)));
+        // The parts and the source of the earlier name, if that stays.
+        let lasting = |region: usize, name: &Name, descent: &Descent| {
+            if are_given || descent.earlier_size.is_none() {
+                return None;
             }
+            let old = earlier_names[ancestors.regions[&descent.number].member]?;
+            if old.trim().is_empty() || old == level.bare_name(descent.number as usize) {
+                return None;
+            }
+            let parts = parts_of(old);
+            let lead = parts[0].trim_end_matches('…').to_lowercase();
+            if name.words.iter().chain(&name.members).any(|own| own.to_lowercase() == lead) {
+                return Some((parts, Source::Words));
+            }
+            let before = earlier_members.get(&Some(descent.number))?;
+            let had = share_with(&lead, before, &then);
+            // A name that no member ever bore out is the user's own.
+            if had == 0.0 {
+                return Some((parts, Source::User));
+            }
+            let size = before.len() as f64;
+            let is_equal =
+                |other: &u32| ancestors.regions[other].size as f64 >= EQUAL_PARTNER * size;
+            if descent.sources.iter().any(is_equal) {
+                return None;
+            }
+            let has = share_with(&lead, members.of(region), &now);
+            let fits = has > 0.0 && (has >= STILL_FITS * had || had * size <= FEW_BEARERS);
+            fits.then_some((parts, Source::Words))
+        };
+        let names = &mut regions.names[level as usize];
+        let mut is_kept = Vec::new();
+        for (region, (name, descent)) in names.iter_mut().zip(lineage.at(level)).enumerate() {
+            let kept = lasting(region, name, descent);
+            is_kept.push(kept.is_some());
+            if let Some(kept) = kept {
+                (name.parts, name.source) = kept;
+            }
+        }
+        tell_apart(names, &is_kept, level, lineage.at(level));
+    }
+}
+
+/// Gives one more part to each new name that is the same as a kept one.
+fn tell_apart(names: &mut [Name], is_kept: &[bool], level: Level, descents: &[Descent]) {
+    let kept = names.iter().zip(is_kept).filter(|(_, is_kept)| **is_kept);
+    let taken: HashSet<_> = kept.map(|(name, _)| name.to_string()).collect();
+    for ((name, descent), &is_kept) in names.iter_mut().zip(descents).zip(is_kept) {
+        if !is_kept && taken.contains(&name.to_string()) {
+            let Name { parts, words, members, .. } = name;
+            let spare = words.iter().chain(&*members).find(|spare| !parts.contains(spare)).cloned();
+            parts.push(spare.unwrap_or_else(|| level.bare_name(descent.number as usize)));
         }
     }
 }
@@ -186,6 +199,7 @@ fn share_with(phrase: &str, nodes: &[u32], texts: &[&str]) -> f64 {
     nodes.iter().filter(has_it).count() as f64 / nodes.len() as f64
 }
 
+/// Undoes [`listed`].
 fn parts_of(name: &str) -> Vec<String> {
     let split = |separator| Vec::from_iter(name.split(separator).map(str::to_owned));
     let fits = |parts: &Vec<String>| {

@@ -44,7 +44,12 @@ impl Input {
         if !recipe.keep_positions {
             network.clear_positions();
         }
-        nodes.map_or(Ok(()), |nodes| network.add_nodes(nodes?))?;
-        self.label.as_ref().map_or(Ok(()), |label| network.label_by(label)).map(|()| network)
+        if let Some(nodes) = nodes {
+            network.add_nodes(nodes?)?;
+        }
+        if let Some(label) = &self.label {
+            network.label_by(label)?;
+        }
+        Ok(network)
     }
 }

@@ -38,7 +38,8 @@ fn parse(rows: &[Cells]) -> Parsed<Vec<Row>> {
         let cause = "a table of regions needs a header with the columns level, number and name";
         return Err(Fault::new(cause).at(rows.first().map_or(1, |row| row.line)));
     };
-    let (header, mut lines) = (&rows[start], HashMap::new());
+    let header = &rows[start];
+    let mut lines = HashMap::new();
     let read = |cells: &Cells| {
         let row = parse_row(header, cells).map_err(|fault| fault.at(cells.line))?;
         if let Some(earlier) = lines.insert((row.level as usize, row.number), cells.line) {

@@ -12,7 +12,8 @@ use crate::{Error, Graph, Model, Result};
 impl OwnGroups {
     /// The nodes that have no value form one more group.
     pub(crate) fn survey(
-        (network, graph): (&Network, &Graph),
+        network: &Network,
+        graph: &Graph,
         attribute: &str,
         model: &Model,
         seed: u64,
@@ -21,7 +22,8 @@ impl OwnGroups {
         let cells = network
             .values(attribute)?
             .map(|value| value.map(str::trim).filter(|text| !text.is_empty()));
-        let (cells, mut numbers) = (Vec::from_iter(cells), HashMap::new());
+        let cells = Vec::from_iter(cells);
+        let mut numbers = HashMap::new();
         let number = |&cell| {
             let next = numbers.len() as u32;
             *numbers.entry(cell).or_insert(next)
@@ -33,13 +35,8 @@ impl OwnGroups {
             let cause = format!("cannot give regions, since {sharers} have the same value");
             return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
         }
-        let survey = Survey::of_groups(
-            graph,
-            model,
-            (groups, network.holds_regions(attribute)),
-            seed,
-            pulse,
-        )?;
+        let were_found = network.holds_regions(attribute);
+        let survey = Survey::of_groups(graph, model, groups, were_found, seed, pulse)?;
         let name = |members: &Vec<u32>| {
             cells[members[0] as usize].map_or_else(|| format!("no {attribute}"), str::to_owned)
         };

@@ -8,9 +8,9 @@ use crate::formats::{NodeFile, ReadOptions};
 use crate::graph::Start;
 use crate::network::{Network, REGION_COLUMNS};
 use crate::regions::Level;
-use crate::regions::lineage::Ancestors;
+use crate::regions::lineage::{Ancestor, Ancestors, MAX_INHERITED};
 use crate::support::grouped;
-use crate::{Error, MAX_NODES, Positions, Result, Warning};
+use crate::{Error, Positions, Result, Warning};
 
 /// With less than this share of its nodes in common, a map is probably of other data.
 const FEW_SHARED: f64 = 0.2;
@@ -30,10 +30,8 @@ impl Previous {
     ///
     /// If it cannot be read, or a node has no position.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        Self::of_file(
-            &path.as_ref().display().to_string(),
-            NodeFile::open(path.as_ref(), &ReadOptions::default())?,
-        )
+        let path = path.as_ref();
+        Self::of_file(&path.display().to_string(), NodeFile::open(path, &ReadOptions::default())?)
     }
 
     /// As [`read`](Self::read), for a file's content.
@@ -59,7 +57,7 @@ impl Previous {
             .map(|mark| columns.map(|own| format!("{own}{mark}")))
             .find(|[number, name]| self.network.region_columns([number, name]).is_some())?;
         let parse = |text: Option<&str>| {
-            text?.parse().ok().filter(|&number| number as usize <= 4 * MAX_NODES)
+            text?.parse().ok().filter(|&number| number as usize <= MAX_INHERITED)
         };
         Some((self.network.attribute(&number)?.map(parse).collect(), name))
     }
@@ -108,9 +106,9 @@ impl Update {
         let old = &*self.previous.positions;
         let mut positions = Positions::zeros(old.dimensions(), self.counterparts.len());
         for (node, counterpart) in self.counterparts.iter().enumerate() {
-            counterpart
-                .iter()
-                .for_each(|&own| positions.point_mut(node).copy_from_slice(&old[own as usize]));
+            if let Some(own) = *counterpart {
+                positions.point_mut(node).copy_from_slice(&old[own as usize]);
+            }
         }
         Start { positions, placed: self.counterparts.iter().map(Option::is_some).collect() }
     }
@@ -120,10 +118,10 @@ impl Update {
         let Some((numbers, _)) = self.previous.regions(level) else { return Ancestors::default() };
         let of_nodes = self.counterparts.iter().map(|&own| numbers[own? as usize]).collect();
         let mut ancestors = Ancestors { of_nodes, ..Ancestors::default() };
-        for (node, number) in numbers.into_iter().enumerate() {
-            number
-                .into_iter()
-                .for_each(|number| ancestors.regions.entry(number).or_insert((0, node)).0 += 1);
+        for (member, number) in numbers.into_iter().enumerate() {
+            if let Some(number) = number {
+                ancestors.regions.entry(number).or_insert(Ancestor { size: 0, member }).size += 1;
+            }
         }
         ancestors
     }

@@ -154,11 +154,13 @@ impl Recipe {
         self.backend == Backend::Auto && self.gpu.is_none() && self.dimensions <= 3
     }
 
+    pub(super) fn chooses_regions_or_names(&self) -> bool {
+        self.regions_by.is_some() || self.name_by.is_some() || self.names.is_some()
+    }
+
     /// Whether the regions must be found before the layout.
     pub(super) fn needs_regions(&self) -> bool {
-        let are_chosen =
-            self.regions_by.is_some() || self.name_by.is_some() || self.names.is_some();
-        self.communities || are_chosen || self.model.uses_affinities()
+        self.communities || self.chooses_regions_or_names() || self.model.uses_affinities()
     }
 
     pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {

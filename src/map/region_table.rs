@@ -12,8 +12,9 @@ impl Map {
     /// Writes the [table of its regions](Self::regions), as CSV or by the extension as TSV.
     /// Returns a warning that they are chance, unless the map's own warnings have it.
     pub fn save_regions(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
-        let (delimiter, rows) = (Self::delimiter_for_regions(path.as_ref())?, self.regions()?);
+        let delimiter = Self::delimiter_for_regions(path.as_ref())?;
         let regions = self.draft.regions()?;
+        let rows = regions.table(&self.positions);
         let keys = Level::ALL.map(|level| regions.keys(level, self.draft.network())).concat();
         Output::create(path)?
             .write(|out| write(out, &rows, &keys, self.positions.dimensions(), delimiter))?;
@@ -58,8 +59,8 @@ fn write(
     for (region, key) in rows.iter().zip(keys) {
         let Region { level, number, parent, name, nodes, firmness, centre, words, members, .. } =
             region;
-        let (parent, name) =
-            (parent.map_or(String::new(), |parent| parent.to_string()), Field(name, delimiter));
+        let parent = parent.map_or(String::new(), |parent| parent.to_string());
+        let name = Field(name, delimiter);
         write!(out, "{level}{delimiter}{number}{delimiter}{parent}{delimiter}{name}")?;
         write!(out, "{delimiter}{nodes}{delimiter}{firmness}")?;
         centre.iter().take(axes.len()).try_for_each(|x| write!(out, "{delimiter}{x}"))?;

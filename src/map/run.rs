@@ -23,20 +23,22 @@ impl Draft {
     /// If the style names an attribute that the network lacks, the device fails, or the layout
     /// diverges.
     pub fn finish(self, watch: impl Watch) -> Result<Map> {
-        let (watcher, recipe) = (&mut Watcher::new(watch), &self.recipe);
+        let watcher = &mut Watcher::new(watch);
+        let recipe = &self.recipe;
         let paint = |watcher: &mut Watcher<'_>| {
             watcher.stage(Stage::Colors, |watcher| self.find_painter(watcher))
         };
+        let paints = recipe.will_paint();
         let is_recorded = recipe.will_save(is_animation);
         let shows_attributes = matches!(recipe.style.color_by, ColorBy::Attribute(_))
             || matches!(recipe.style.size_by, SizeBy::Attribute(_));
         // Frames need the colours, and a bad attribute must not be found only after the work.
-        let paints_first = is_recorded || recipe.will_paint() && shows_attributes;
+        let paints_first = is_recorded || paints && shows_attributes;
         let painter = paints_first.then(|| paint(watcher)).transpose()?;
         let mut recording =
             painter.filter(|_| is_recorded).map(|painter| Recording::new(painter, &self.network));
 
-        let paints_beside = recipe.will_paint() && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
+        let paints_beside = paints && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
         let is_unwanted = AtomicBool::new(false);
         // Each fills the cores that the other's serial stretches would leave idle.
         let mut map = rayon::in_place_scope(|scope| {
@@ -47,7 +49,7 @@ impl Draft {
             is_unwanted.store(map.is_err() || watcher.answer.is_break(), Ordering::Relaxed);
             map
         })?;
-        if recipe.will_paint() && !paints_first && !paints_beside && watcher.answer.is_continue() {
+        if paints && !paints_first && !paints_beside && watcher.answer.is_continue() {
             unless_cut_short(paint(watcher))?;
         }
         map.draft.warn_of_chance(watcher);

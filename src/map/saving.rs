@@ -16,8 +16,9 @@ use crate::{Error, Result, Warning};
 const BYTES_PER_PULSE: usize = 1 << 18;
 
 impl Map {
-    /// Writes a file by its extension: csv, tsv, parquet, gexf, graphml, json, dot, png, svg or html.
-    /// Returns notes on what it could not carry. Several threads may save at once.
+    /// Writes a file by its extension: csv, tsv, parquet, gexf, graphml, json, dot, png, svg, html,
+    /// or gif if one was recorded. Returns notes on what it could not carry. Several threads may save
+    /// at once.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
         self.save_with(path, unwatched)
     }
@@ -41,7 +42,8 @@ impl Map {
     }
 
     fn render(&self, path: &Path, watcher: &mut Watcher<'_>) -> Result<Rendering<'_>> {
-        let (drawing, recipe) = (self.drawing()?, &self.draft.recipe);
+        let drawing = self.drawing()?;
+        let recipe = &self.draft.recipe;
         if Painter::can_save(path) {
             return self.draft.find_painter(watcher)?.render(&drawing, path);
         } else if let Some(gif) = self.animation.as_ref().filter(|_| is_animation(path)) {

@@ -27,14 +27,15 @@ impl Network {
             .map_err(|fault| fault.in_file(&self.name))
     }
 
-    /// Those of a file that was an update itself no longer hold.
+    /// Adds an update's colours and changes. Any other map sets aside the colours that an earlier
+    /// update left in its file, since they no longer hold.
     fn add_lineage(&mut self, regions: &Regions) -> Parsed {
         let Some(lineage) = &regions.lineage else {
-            let stale =
-                self.node_values.find(MAP_CHANGE).and(self.node_values.find(COMMUNITY_COLOR));
-            stale
-                .into_iter()
-                .for_each(|column| self.node_values.rename(column, "community_color (attribute)"));
+            if self.node_values.find(MAP_CHANGE).is_some()
+                && let Some(stale) = self.node_values.find(COMMUNITY_COLOR)
+            {
+                self.node_values.rename(stale, "community_color (attribute)");
+            }
             return Ok(());
         };
         let colors = lineage

@@ -39,6 +39,15 @@ impl RegionNames {
             line: None,
         });
     }
+
+    fn refusal(&self, row: &Row, fault: Fault) -> Error {
+        let Some(line) = row.line else { return Error::Unsupported(fault.cause().into()) };
+        let cause = format!(
+            "the table is of another map: {}; the graph, the seed, the resolution and the weights must be those that it was written with",
+            fault.cause()
+        );
+        Fault::new(cause).at(line).in_file(&self.file)
+    }
 }
 
 impl Regions {
@@ -67,17 +76,6 @@ impl Regions {
             sums[region as usize] = sums[region as usize].wrapping_add(fingerprint(id));
         }
         sums.into_iter().map(|sum| format!("k{sum:08x}")).collect()
-    }
-}
-
-impl RegionNames {
-    fn refusal(&self, row: &Row, fault: Fault) -> Error {
-        let Some(line) = row.line else { return Error::Unsupported(fault.cause().into()) };
-        let cause = format!(
-            "the table is of another map: {}; the graph, the seed, the resolution and the weights must be those that it was written with",
-            fault.cause()
-        );
-        Fault::new(cause).at(line).in_file(&self.file)
     }
 }
 

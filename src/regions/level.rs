@@ -18,4 +18,9 @@ named!(Level, "the level", { "continent" => Continent, "community" => Community,
 
 impl Level {
     pub(crate) const ALL: [Self; 3] = [Self::Continent, Self::Community, Self::District];
+
+    /// What a region is called that has nothing but its number.
+    pub(crate) fn bare_name(self, number: usize) -> String {
+        format!("{self} {number}")
+    }
 }

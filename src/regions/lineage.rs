@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 
 use super::Level;
+use crate::MAX_NODES;
 use crate::graph::Partition;
 use crate::support::grouped;
 
@@ -12,6 +13,8 @@ use crate::support::grouped;
 const INHERITED: f64 = 0.5;
 /// A new region has split from another if this share of its nodes were that one's.
 const SPLIT_FROM: f64 = 0.3;
+/// No higher number is taken from an earlier map, since a list by number has a place for each.
+pub(crate) const MAX_INHERITED: usize = 4 * MAX_NODES;
 
 /// What an update has changed. Regions are counted among the communities of more than one node.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -61,8 +64,15 @@ impl Display for Changes {
 pub(crate) struct Ancestors {
     /// For each node of the present graph, the number of the region that it was in.
     pub of_nodes: Vec<Option<u32>>,
-    /// By their numbers: their sizes, and a member's number in the earlier map.
-    pub regions: BTreeMap<u32, (usize, usize)>,
+    /// By their numbers.
+    pub regions: BTreeMap<u32, Ancestor>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Ancestor {
+    pub size: usize,
+    /// One of its nodes, as the earlier map numbers them.
+    pub member: usize,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -116,8 +126,8 @@ impl Lineage {
 impl Ancestors {
     /// Each region's descent. Those that have most nodes in common are matched first.
     pub fn descents(&self, regions: &Partition) -> Vec<Descent> {
-        let (mut overlaps, mut remaining) =
-            (BTreeMap::<_, usize>::new(), BTreeMap::<_, usize>::new());
+        let mut overlaps = BTreeMap::<_, usize>::new();
+        let mut remaining = BTreeMap::<_, usize>::new();
         let mut earlier_nodes = vec![0; regions.count];
         for (&region, earlier) in regions.of_nodes.iter().zip(&self.of_nodes) {
             let Some(earlier) = *earlier else { continue };
@@ -129,7 +139,9 @@ impl Ancestors {
         overlaps.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
         let share = |count: usize, whole: usize| count as f64 / whole as f64;
 
-        let (mut heirs, mut living) = (vec![None; regions.count], BTreeSet::new());
+        // For each region, the earlier one whose heir it is.
+        let mut heirs = vec![None; regions.count];
+        let mut living = BTreeSet::new();
         for &((region, earlier), count) in &overlaps {
             let least = if 2 * count > earlier_nodes[region] { INHERITED / 2.0 } else { INHERITED };
             if heirs[region].is_none()
@@ -142,16 +154,17 @@ impl Ancestors {
         let mut unused = self.regions.keys().next_back().map_or(0, |last| last + 1)..;
         let descent = |heir: &Option<u32>| Descent {
             number: heir.or_else(|| unused.next()).unwrap_or_default(),
-            earlier_size: heir.map(|earlier| self.regions[&earlier].0),
+            earlier_size: heir.map(|earlier| self.regions[&earlier].size),
             sources: Vec::new(),
         };
-        let (mut descents, sizes) = (Vec::from_iter(heirs.iter().map(descent)), regions.sizes());
+        let mut descents = Vec::from_iter(heirs.iter().map(descent));
+        let sizes = regions.sizes();
         for ((region, earlier), count) in overlaps {
             let is_source = match heirs[region] {
                 Some(_) => {
                     !living.contains(&earlier)
                         && 2 * count > remaining[&earlier]
-                        && self.regions[&earlier].0 > 1
+                        && self.regions[&earlier].size > 1
                 }
                 None => {
                     descents[region].sources.is_empty()
@@ -177,8 +190,8 @@ impl Ancestors {
                 None => changes.split += 1,
             }
         }
-        let has_ended = |(number, (size, _)): &(&u32, &(usize, usize))| {
-            *size > 1 && !accounted.contains(number)
+        let has_ended = |(number, ancestor): &(&u32, &Ancestor)| {
+            ancestor.size > 1 && !accounted.contains(number)
         };
         changes.ended = self.regions.iter().filter(has_ended).count();
     }

@@ -56,7 +56,8 @@ impl Regions {
         find: impl FnOnce() -> Result<(Arc<Survey>, Option<OwnGroups>)>,
     ) -> Result<Self> {
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
-        let (sources, mut namer) = (Sources::new(network, name_by)?, None::<Namer<'_>>);
+        let sources = Sources::new(network, name_by)?;
+        let mut namer = None::<Namer<'_>>;
         let (survey, own_groups) = rayon::in_place_scope(|scope| {
             scope.spawn(|_| namer = Some(sources.read()));
             find()
@@ -96,7 +97,9 @@ impl Regions {
             .clone()
             .map(|attribute| OwnGroups { attribute, names: self.names().collect() });
         let mut renamed = Self::new(nodes, name_by, || Ok((self.survey.clone(), own_groups)))?;
-        self.lineage.iter().for_each(|lineage| renamed.set_lineage(lineage.clone()));
+        if let Some(lineage) = &self.lineage {
+            renamed.set_lineage(lineage.clone());
+        }
         let pairs = renamed.names.iter_mut().flatten().zip(self.names.iter().flatten());
         for (new, old) in pairs.filter(|(_, old)| old.source == Source::User) {
             (new.parts, new.source) = (old.parts.clone(), old.source);
@@ -110,9 +113,11 @@ impl Regions {
             for (rank, (name, descent)) in
                 self.names[level as usize].iter_mut().zip(lineage.at(level)).enumerate()
             {
-                let numbered =
-                    name.parts.last_mut().filter(|part| **part == format!("{level} {rank}"));
-                numbered.into_iter().for_each(|part| *part = format!("{level} {}", descent.number));
+                if let Some(last) = name.parts.last_mut()
+                    && *last == level.bare_name(rank)
+                {
+                    *last = level.bare_name(descent.number as usize);
+                }
             }
         }
         self.lineage = Some(lineage);
@@ -137,10 +142,9 @@ impl Regions {
         let numbers = self.numbers(Level::Community);
         let mut names =
             vec![String::new(); numbers.iter().max().map_or(0, |&last| last as usize + 1)];
-        numbers
-            .into_iter()
-            .zip(self.names())
-            .for_each(|(number, name)| names[number as usize] = name);
+        for (number, name) in numbers.into_iter().zip(self.names()) {
+            names[number as usize] = name;
+        }
         names
     }
 
@@ -171,7 +175,7 @@ impl Regions {
         self.survey.is_chance
     }
 
-    /// The same as a warning for the user, if they are.
+    /// A warning for the user, if they [are chance](Self::are_chance).
     pub fn warning(&self) -> Option<Warning> {
         let reason = match self.grouped_by {
             Some(_) => "groups drawn at random would hold as many",

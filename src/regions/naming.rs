@@ -118,7 +118,8 @@ impl Namer<'_> {
         topics: &[Topic],
         inherited: impl Fn(usize) -> &'p [String] + Sync,
     ) -> Vec<Name> {
-        let (members, label) = (tier.regions.members(), self.sources.network.telling_labels());
+        let members = tier.regions.members();
+        let label = self.sources.network.telling_labels();
         let name = |(region, topic): (usize, &Topic)| {
             let renown = Renown::new(csr, &tier.regions, members.of(region), &tier.typical[region]);
             let members = renown.members.iter().map(|&node| label(node as usize).into()).collect();
@@ -129,7 +130,7 @@ impl Namer<'_> {
         for (number, (name, spares)) in names.iter_mut().zip(spares).enumerate() {
             let mut spares = spares.into_iter().take(NAMESAKES);
             while name.parts.is_empty() || !taken.insert(essence(&name.parts)) {
-                name.parts.push(spares.next().unwrap_or_else(|| format!("{level} {number}")));
+                name.parts.push(spares.next().unwrap_or_else(|| level.bare_name(number)));
             }
         }
         names
@@ -164,9 +165,8 @@ impl Namer<'_> {
         } else {
             labels.truncate(1);
         }
-        let (source, most, mut parts) = if !words.is_empty()
-            && (topic.tellingness >= least || labels.is_empty())
-        {
+        let by_words = !words.is_empty() && (topic.tellingness >= least || labels.is_empty());
+        let (source, most, mut parts) = if by_words {
             labels.retain(|label| !is_in(&words, label));
             (Source::Words, topic.naming.min(words.len()), [words, labels].concat())
         } else {

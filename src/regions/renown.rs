@@ -11,7 +11,7 @@ const CONSIDERED: usize = 16;
 pub struct Renown {
     /// The best known first.
     pub members: Vec<u32>,
-    /// The share of the other members that the first is linked to.
+    /// The share of the members that the first is linked to.
     pub reach: f64,
 }
 

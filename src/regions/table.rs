@@ -37,7 +37,8 @@ pub struct Region {
 impl Regions {
     /// Every region, from the highest level down.
     pub(crate) fn table(&self, positions: &Positions) -> Vec<Region> {
-        let (mut rows, mut above) = (Vec::new(), None::<Vec<u32>>);
+        let mut rows = Vec::new();
+        let mut above = None::<Vec<u32>>;
         for level in Level::ALL {
             let Some(tier) = self.tier(level) else { continue };
             let (members, numbers) = (tier.regions.members(), self.numbers(level));

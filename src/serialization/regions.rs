@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::communities::{Survey, Tier};
 use crate::graph::Partition;
 use crate::regions::Regions;
-use crate::regions::lineage::Lineage;
+use crate::regions::lineage::{Descent, Lineage, MAX_INHERITED};
 use crate::regions::name::Name;
-use crate::{Communities, Error, Result};
+use crate::{Communities, Error, MAX_NODES, Result};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Regions", deny_unknown_fields)]
@@ -63,29 +63,26 @@ impl RegionsForm {
 
     pub fn build(self) -> Result<Regions> {
         let damage = || Error::Unsupported("the regions' levels do not fit them".into());
-        let (found, firmness, is_chance) = (self.communities, self.firmness, self.are_chance);
-        let all_fit =
-            self.levels.iter().flatten().all(|level| level.fits(found.membership().len()));
+        let Self { communities: found, firmness, are_chance: is_chance, .. } = self;
+        let nodes = found.membership().len();
         let names = self
             .levels
             .each_ref()
             .map(|level| level.iter().flat_map(|level| level.names.clone()).collect::<Vec<_>>());
+        // New regions are numbered on from the highest that was inherited.
+        let is_possible = |descent: &Descent| descent.number as usize <= MAX_INHERITED + MAX_NODES;
         let is_of_these = |lineage: &Lineage| {
             lineage.descents.iter().map(Vec::len).eq(names.iter().map(Vec::len))
-                && lineage
-                    .descents
-                    .iter()
-                    .flatten()
-                    .all(|own| own.number as usize <= 5 * crate::MAX_NODES)
-                && [lineage.colors.len(), lineage.fates.len()]
-                    == [found.count(), found.membership().len()]
+                && lineage.descents.iter().flatten().all(is_possible)
+                && lineage.colors.len() == found.count()
+                && lineage.fates.len() == nodes
         };
-        let all_fit = all_fit && self.lineage.as_ref().is_none_or(is_of_these);
+        let all_fit = self.levels.iter().flatten().all(|level| level.fits(nodes))
+            && self.lineage.as_ref().is_none_or(is_of_these)
+            && (0.0..=1.0).contains(&firmness);
         let [continents, communities, districts] =
             self.levels.map(|level| level.map(LevelForm::into_tier));
-        let agrees = |tier: &Tier| {
-            tier.regions.of_nodes == found.membership() && (0.0..=1.0).contains(&firmness)
-        };
+        let agrees = |tier: &Tier| tier.regions.of_nodes == found.membership();
         let communities = communities.filter(|tier| all_fit && agrees(tier)).ok_or_else(damage)?;
         let survey =
             Arc::new(Survey { found, continents, communities, districts, firmness, is_chance });

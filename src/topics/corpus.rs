@@ -127,6 +127,7 @@ impl<'a> Corpus<'a> {
     /// A phrase recurs only if the two that lack its first and its last word do, so each length is
     /// found from the one before.
     fn find_phrases(&mut self) {
+        // The terms from this one on have the length that was found last.
         let mut least = 0;
         for _ in 1..LONGEST {
             let pair = |[one, next]: [Token; 2]| {
@@ -136,7 +137,8 @@ impl<'a> Corpus<'a> {
             let windows = self.tokens.par_windows(2).with_min_len(GRAIN);
             let mut pairs: Vec<_> = windows.filter_map(|two| pair([two[0], two[1]])).collect();
             pairs.par_sort_unstable();
-            let (first, mut terms) = (self.term_count() as u32, HashMap::new());
+            let first = self.term_count() as u32;
+            let mut terms = HashMap::new();
             for same in
                 pairs.chunk_by(|a, b| a == b).filter(|same| same.len() >= LEAST_USES as usize)
             {

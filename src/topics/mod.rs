@@ -69,7 +69,8 @@ impl<'a> Topics<'a> {
         let topic = |counter: &mut Counter, region: usize| {
             let (voters, nodes): (Vec<_>, Vec<_>) =
                 ballots.of(region).iter().map(|&ballot| self.ballots[ballot as usize]).unzip();
-            let (excerpt, parent) = (corpus.excerpt(&nodes), parent(region));
+            let excerpt = corpus.excerpt(&nodes);
+            let parent = parent(region);
             let tally =
                 counter.count(corpus, voters.into_iter().zip(excerpt.rows().map(|row| row.1)));
             let ranking = Ranking {
@@ -84,9 +85,9 @@ impl<'a> Topics<'a> {
         // A counter is as long as the list of terms, so the regions are dealt out to only a few.
         let hands = rayon::current_num_threads();
         let deal = |hand: usize| {
-            let (mut counter, regions) = (Counter::new(corpus), hand..regions.count);
-            Vec::from_iter(regions.step_by(hands).map(|region| topic(&mut counter, region)))
-                .into_iter()
+            let mut counter = Counter::new(corpus);
+            let own = (hand..regions.count).step_by(hands);
+            Vec::from_iter(own.map(|region| topic(&mut counter, region))).into_iter()
         };
         let mut dealt: Vec<_> = (0..hands).into_par_iter().map(deal).collect();
         (0..regions.count).filter_map(|region| dealt[region % hands].next()).collect()

@@ -23,7 +23,8 @@ pub struct Uses<'a>(Vec<Use<'a>>);
 impl<'a> Uses<'a> {
     /// The first uses of each term.
     pub fn of(corpus: &'a Corpus<'_>, terms: &[u32], excerpt: &'a Excerpt) -> Vec<Self> {
-        let (mut found, mut missing) = (vec![Self::default(); terms.len()], USES * terms.len());
+        let mut found = vec![Self::default(); terms.len()];
+        let mut missing = USES * terms.len();
         for (node, tokens) in excerpt.rows() {
             if missing == 0 {
                 break;

@@ -17,8 +17,8 @@ const LEAST_HASH: usize = 7;
 pub fn each_run(text: &str, mut visit: impl FnMut(Range<usize>)) {
     // To Unicode, `snake_case` and `three.js` are single words.
     let mut split = |span: Range<usize>| {
-        let (mut start, is_gap) =
-            (span.start, |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+        let is_gap = |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
+        let mut start = span.start;
         for piece in text.as_bytes()[span].split(is_gap) {
             if !piece.is_empty() {
                 visit(start..start + piece.len());
