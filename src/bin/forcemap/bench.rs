@@ -65,7 +65,8 @@ fn time_iterations(arguments: &Arguments) -> Done {
         recipe.init = Init::Random;
     }
     let draft = arguments.reading.draft(&arguments.input, recipe, *console)?;
-    let (network, mut layout) = (draft.network(), draft.layout().build()?);
+    let network = draft.network();
+    let mut layout = draft.layout().build()?;
     let bar = console.bar("Warming up", Some(arguments.warmup));
     layout.run_with(forcemap::Until::iterations(arguments.warmup), |layout| {
         bar.set_position(layout.progress().iteration);
@@ -79,10 +80,11 @@ fn time_iterations(arguments: &Arguments) -> Done {
     let measured = layout.measure(iterations)?;
     let passes =
         measured.passes.iter().map(|&(name, time)| (name.into(), milliseconds(time).into()));
+    let is_software = layout.gpu().is_some_and(forcemap::Gpu::is_software);
     let mut result = json!({
         "backend": layout.backend().to_string(),
         "device": layout.device_name(),
-        "software": layout.gpu().is_some_and(forcemap::Gpu::is_software),
+        "software": is_software,
         "nodes": network.node_count(),
         "edges": layout.graph().edge_count(),
         "iterations": iterations,
@@ -110,7 +112,7 @@ fn time_iterations(arguments: &Arguments) -> Done {
     if let Some(warning) = layout.fallback_warning() {
         console.warn(warning);
     }
-    if result["software"] == true {
+    if is_software {
         let note = "this device is a software one: its times are a CPU's, and say nothing of a GPU";
         console.warn(note);
     }

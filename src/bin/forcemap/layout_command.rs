@@ -4,11 +4,11 @@ use forcemap::picture::{SizeBy, Style};
 use forcemap::viewer::ViewOptions;
 use forcemap::{Model, Value};
 
-use crate::hints::flag;
-use crate::hints::shell_word;
+use crate::hints::{flag, shell_word};
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
-    let (mut usual, style) = (ViewOptions::default(), &options.style);
+    let style = &options.style;
+    let mut usual = ViewOptions::default();
     usual.style = Style::default();
     // With --prevent-overlap, `layout` has another default for --size-by.
     if matches!(&options.model, Model::ForceAtlas2(settings) if settings.prevent_overlap) {

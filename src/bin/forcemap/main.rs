@@ -4,6 +4,7 @@ mod bench;
 mod console;
 mod cores;
 mod devices;
+mod files;
 mod generate;
 mod help;
 mod hints;

@@ -33,10 +33,12 @@ pub fn run(arguments: &Arguments) -> Done {
         Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))
     })?;
     let bar = arguments.console.bar("Measuring", None);
-    let (quality, regions) =
-        (Quality::new(graph, &positions)?.seed(arguments.seed), communities(network));
-    let measures =
-        regions.as_deref().map_or(Ok(quality), |regions| quality.regions(regions))?.all();
+    let regions = communities(network);
+    let mut quality = Quality::new(graph, &positions)?.seed(arguments.seed);
+    if let Some(regions) = &regions {
+        quality = quality.regions(regions)?;
+    }
+    let measures = quality.all();
     drop(bar);
     let typed = |(name, value): (&'static str, Option<f64>)| match name {
         "crossings" | "overlaps" => (name, Value::from(value.map(|count| count as u64))),

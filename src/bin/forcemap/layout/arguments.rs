@@ -9,6 +9,7 @@ use forcemap::picture::Painter;
 
 use super::Job;
 use crate::console::{Console, Done, Failure};
+use crate::files::{is_same_file, is_standard_stream};
 use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions};
 
 #[derive(clap::Args)]
@@ -105,32 +106,33 @@ impl Arguments {
         if !self.animate.as_deref().is_none_or(is_gif) {
             return Err(Failure::usage("--animate needs a name that ends in .gif"));
         }
-        self.regions.as_deref().map_or(Ok(()), |path| self.check_regions(path))?;
-        let input = self.input.canonicalize().ok();
-        let names = self.naming.names.as_ref().and_then(|names| names.canonicalize().ok());
-        if let Some(path) =
-            self.output.iter().find(|path| names.is_some() && path.canonicalize().ok() == names)
+        if let Some(path) = &self.regions {
+            self.check_regions(path)?;
+        }
+        self.check_outputs()
+    }
+
+    /// Refuses an output of no known format, and one that would destroy what the job reads.
+    fn check_outputs(&self) -> Done {
+        if let Some(names) = &self.naming.names
+            && let Some(path) = self.output.iter().find(|path| is_same_file(path, names))
         {
-            return Err(Failure::Usage(format!(
-                "{} holds the names, which would be lost",
-                path.display()
-            )));
+            let refusal = format!("{} holds the names, which would be lost", path.display());
+            return Err(Failure::Usage(refusal));
         }
         for path in self.output.iter().filter(|path| !Painter::can_save(path)) {
-            let is_input = input.is_some() && path.canonicalize().ok() == input;
             let format = Drawing::format_for(path).map_err(Failure::usage)?;
-            if matches!(format, Format::Table | Format::Parquet) && is_input {
-                let path = path.display();
-                return Err(Failure::Usage(format!(
-                    "{path} is the input, whose edges would be lost"
-                )));
+            if matches!(format, Format::Table | Format::Parquet) && is_same_file(path, &self.input)
+            {
+                let refusal = format!("{} is the input, whose edges would be lost", path.display());
+                return Err(Failure::Usage(refusal));
             }
         }
         Ok(())
     }
 
     fn check_regions(&self, path: &Path) -> Done {
-        if path == Path::new("-") || !Map::can_save_regions(path) {
+        if is_standard_stream(path) || !Map::can_save_regions(path) {
             return Err(Failure::usage("--regions needs a file whose name ends in .csv or .tsv"));
         }
         let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();

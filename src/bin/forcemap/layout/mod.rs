@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 pub use self::arguments::Arguments;
 use crate::console::{Console, Done, Failure};
+use crate::files::is_standard_stream;
 use crate::hints::in_flags;
 use crate::options::InputOptions;
 use crate::progress::Reporter;
@@ -33,7 +34,7 @@ pub struct Job {
 
 impl Job {
     pub fn run(mut self) -> Done {
-        let files = self.outputs.iter().filter(|path| !is_standard_output(path));
+        let files = self.outputs.iter().filter(|path| !is_standard_stream(path));
         self.recipe.outputs = Some(files.chain(&self.regions).cloned().collect());
         // Handing out tasks is cheaper from within the pool.
         rayon::scope(|_| self.make_and_write())
@@ -62,7 +63,9 @@ impl Job {
             if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         let is_cut_short = is_interrupted();
-        map.ending().into_iter().for_each(|ending| note_gpu_wait(ending.gpu_wait));
+        if let Some(ending) = map.ending() {
+            note_gpu_wait(ending.gpu_wait);
+        }
         if let Some(bends) = map.bends() {
             let (before, after) = (bends.straight_crossings(), bends.crossings());
             self.console.note(format_args!(
@@ -79,9 +82,9 @@ impl Job {
 
     /// Writes the outputs side by side. One that fails does not keep the others from being written.
     fn write(&self, map: &Map) -> Done {
-        let has_screen = !self.outputs.iter().any(|path| is_standard_output(path));
+        let has_screen = !self.outputs.iter().any(|path| is_standard_stream(path));
         let bar = has_screen.then(|| self.console.bar("Writing", None));
-        let write = |path: &PathBuf| match is_standard_output(path) {
+        let write = |path: &PathBuf| match is_standard_stream(path) {
             true => print(map),
             false => Ok(map.save(path)?),
         };
@@ -106,13 +109,9 @@ impl Job {
 
     fn write_regions(&self, map: &Map, path: &Path) -> Done {
         let notes = map.save_regions(path)?;
-        notes.iter().for_each(|note| self.console.warn(format_args!("{}", note.worded(in_flags))));
+        notes.iter().for_each(|note| self.console.warn(note.worded(in_flags)));
         Ok(())
     }
-}
-
-fn is_standard_output(path: &Path) -> bool {
-    path == Path::new("-")
 }
 
 fn print(map: &Map) -> Done<Vec<Warning>> {

@@ -58,6 +58,7 @@ impl EngineOptions {
         recipe.init = self.init;
         recipe.keep_positions = self.init == Init::Auto;
         recipe.pack = if self.no_pack { Some(false) } else { self.pack };
+        // An empty layout shows at once whether the model takes these settings.
         let trial = recipe.builder(Graph::from_edges([])?).backend(Backend::Reference);
         trial.build().map(|_| recipe).map_err(Failure::usage)
     }

@@ -6,6 +6,7 @@ use forcemap::formats::{Format, NegativeWeights, ReadOptions, Shape};
 use forcemap::map::{Draft, Input, Recipe};
 
 use crate::console::{Console, Done, Failure};
+use crate::files::is_standard_stream;
 use crate::progress::Reporter;
 
 #[derive(clap::Args)]
@@ -122,7 +123,6 @@ impl InputOptions {
             ("--encoding", self.encoding.clone()),
             ("--sizes", self.sizes.map(|(least, most)| format!("{least}..{most}"))),
         ];
-        let valued = valued.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?]));
         let switches = [
             ("--header", self.header),
             ("--no-header", self.no_header),
@@ -130,7 +130,7 @@ impl InputOptions {
             ("--skip-incomplete", self.skip_incomplete),
         ];
         let switches = switches.into_iter().filter(|&(_, is_on)| is_on);
-        valued.flatten().chain(switches.map(|(flag, _)| flag.to_owned())).collect()
+        super::given(valued).chain(switches.map(|(flag, _)| flag.to_owned())).collect()
     }
 
     pub fn draft(&self, path: &Path, recipe: Recipe, console: Console) -> Done<Draft> {
@@ -148,7 +148,7 @@ impl InputOptions {
     }
 
     fn input(&self, path: &Path) -> Done<Input> {
-        if path == Path::new("-") && self.nodes.as_deref() == Some(path) {
+        if is_standard_stream(path) && self.nodes.as_deref() == Some(path) {
             let refusal = "the graph and --nodes cannot both come from standard input";
             return Err(Failure::usage(refusal));
         }

@@ -6,8 +6,16 @@ mod model;
 mod naming;
 mod style;
 
-pub use self::model::SETTINGS;
 pub use engine::EngineOptions;
 pub use input::InputOptions;
+pub use model::SETTINGS;
 pub use naming::NamingOptions;
 pub use style::StyleOptions;
+
+/// Each flag that has a value, and then that value.
+#[cfg(feature = "viewer")]
+fn given<const N: usize>(
+    flags: [(&'static str, Option<String>); N],
+) -> impl Iterator<Item = String> {
+    flags.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()
+}

@@ -26,9 +26,8 @@ impl NamingOptions {
         let [names, previous] =
             [&self.names, &self.previous].map(|path| Some(path.as_ref()?.display().to_string()));
         let valued =
-            [("--name-by", self.name_by.clone()), ("--names", names), ("--previous", previous)]
-                .into_iter();
-        valued.filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten().collect()
+            [("--name-by", self.name_by.clone()), ("--names", names), ("--previous", previous)];
+        super::given(valued).collect()
     }
 
     pub fn apply_to(&self, recipe: &mut Recipe) -> Done {

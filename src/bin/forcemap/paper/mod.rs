@@ -4,13 +4,14 @@ mod plot;
 mod protocol;
 
 use std::io::{self, Write};
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use forcemap::formats::{Format, Network, Output, ReadOptions};
 use forcemap::{Backend, Graph};
 
 use self::protocol::{Contender, Score};
 use crate::console::{Console, Done, Failure};
+use crate::files::is_same_file;
 use crate::hints::in_flags;
 
 #[derive(clap::Args)]
@@ -95,12 +96,10 @@ fn summarize(contenders: &[Contender], scores: &[Vec<Score>]) -> io::Result<()> 
     Ok(())
 }
 
-/// The graphs under a folder, without their weights and positions, as the paper took them.
+/// The graphs under a folder, without their weights and positions, as the paper took them. The
+/// table of an earlier run is passed over.
 fn read_folder(arguments: &Arguments) -> Done<Vec<(String, Graph)>> {
     let Arguments { folder, output, console, .. } = arguments;
-    let is_earlier_table = |path: &Path| {
-        path.canonicalize().is_ok_and(|path| output.canonicalize().is_ok_and(|table| table == path))
-    };
     let mut options = ReadOptions::default();
     options.weight = Some("none".into());
     let (mut pending, mut graphs) = (vec![folder.to_owned()], Vec::new());
@@ -110,7 +109,7 @@ fn read_folder(arguments: &Arguments) -> Done<Vec<(String, Graph)>> {
             for entry in path.read_dir().map_err(unreadable)? {
                 pending.push(entry.map_err(unreadable)?.path());
             }
-        } else if Format::of_path(&path).is_some() && !is_earlier_table(&path) {
+        } else if Format::of_path(&path).is_some() && !is_same_file(&path, output) {
             match Network::read(&path, &options).and_then(|network| network.to_graph()) {
                 // A table of results also reads as edges, but no two of them share a node.
                 Ok(graph) if graph.degrees().any(|degree| degree > 1) => {
