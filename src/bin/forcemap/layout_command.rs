@@ -1,17 +1,18 @@
 //! The `forcemap layout` command that has the window's settings.
 
+use forcemap::Value;
 use forcemap::picture::{SizeBy, Style};
 use forcemap::viewer::ViewOptions;
-use forcemap::{Model, Value};
 
 use crate::hints::{flag, shell_word};
+use crate::options::prevents_overlap;
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
     let style = &options.style;
     let mut usual = ViewOptions::default();
     usual.style = Style::default();
     // With --prevent-overlap, `layout` has another default for --size-by.
-    if matches!(&options.model, Model::ForceAtlas2(settings) if settings.prevent_overlap) {
+    if prevents_overlap(&options.model) {
         usual.style.size_by = SizeBy::Layout;
     }
     let input = options.input.as_ref().map_or("INPUT".into(), |path| path.display().to_string());
@@ -45,6 +46,7 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
     words.extend(style.color_scale.map(|scale| format!("--color-scale={scale}")));
     let switches = [
         ("--no-legend", !style.legend),
+        ("--frame=all", style.frame_all),
         ("--atlas", style.atlas),
         ("--arrows", style.arrows),
         ("--edge-widths", style.edge_widths),
@@ -56,6 +58,8 @@ pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> Strin
 
 #[cfg(all(test, not(windows)))]
 mod tests {
+    use forcemap::map::Recipe;
+
     use super::*;
 
     #[test]
@@ -73,8 +77,18 @@ mod tests {
 
     #[test]
     fn sizes_by_degree_are_spelled_out_when_overlap_is_prevented() {
+        for recipe in [Recipe::layout(), Recipe::map()] {
+            let mut options = ViewOptions::default();
+            options.model = recipe.model;
+            options.model.set("prevent_overlap", Value::Switch(true)).unwrap();
+            assert!(layout_command(&options, None).contains("--size-by degree"));
+        }
+    }
+
+    #[test]
+    fn a_frame_round_all_nodes_is_kept() {
         let mut options = ViewOptions::default();
-        options.model.set("prevent_overlap", Value::Switch(true)).unwrap();
-        assert!(layout_command(&options, None).contains("--size-by degree"));
+        options.style.frame_all = true;
+        assert!(layout_command(&options, None).contains("--frame=all"));
     }
 }

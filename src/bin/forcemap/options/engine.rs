@@ -1,9 +1,9 @@
 //! Choosing how the layout runs.
 
 use forcemap::map::Recipe;
-use forcemap::{Backend, Graph, Init, MAX_DIMENSIONS, Setting, Value};
+use forcemap::{Backend, Graph, Init, MAX_DIMENSIONS};
 
-use super::model::ModelOptions;
+use super::model::{ModelOptions, prevents_overlap};
 use crate::console::{Console, Done, Failure};
 
 #[derive(clap::Args)]
@@ -64,11 +64,6 @@ impl EngineOptions {
     }
 
     pub fn prevents_overlap(&self) -> bool {
-        let is_on = |setting: &Setting| setting.value == Value::Switch(true);
-        self.model
-            .0
-            .settings()
-            .iter()
-            .any(|setting| setting.name == "prevent_overlap" && is_on(setting))
+        prevents_overlap(&self.model.0)
     }
 }

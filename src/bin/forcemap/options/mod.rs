@@ -9,6 +9,8 @@ mod style;
 pub use engine::EngineOptions;
 pub use input::InputOptions;
 pub use model::SETTINGS;
+#[cfg(feature = "viewer")]
+pub use model::prevents_overlap;
 pub use naming::NamingOptions;
 pub use style::StyleOptions;
 

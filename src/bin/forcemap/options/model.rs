@@ -9,6 +9,11 @@ pub const SETTINGS: &str = "Settings";
 
 pub struct ModelOptions(pub Model);
 
+pub fn prevents_overlap(model: &Model) -> bool {
+    let is_on = |setting: &Setting| setting.value == Value::Switch(true);
+    model.settings().iter().any(|setting| setting.name == "prevent_overlap" && is_on(setting))
+}
+
 /// Each setting once, with the names of the models that have it.
 fn all_settings() -> Vec<(Setting, Vec<&'static str>)> {
     let mut all: Vec<(Setting, Vec<_>)> = Vec::new();
