@@ -32,7 +32,7 @@ class Communities:
     @cached_property
     def membership(self) -> dict[Hashable, int]:
         """Each node's community."""
-        return dict(zip(self._source.ids, self._native.membership(), strict=True))
+        return self._by_id(self._native.membership())
 
     @property
     def membership_array(self) -> NDArray[np.int64]:
@@ -72,12 +72,15 @@ class Communities:
 
     def _at(self, level: str) -> dict[Hashable, int] | None:
         regions = self._native.membership_at(level)
-        return None if regions is None else dict(zip(self._source.ids, regions, strict=True))
+        return None if regions is None else self._by_id(regions)
+
+    def _by_id(self, groups: list[int]) -> dict[Hashable, int]:
+        return dict(zip(self._source.ids, groups, strict=True))
 
     @cached_property
     def levels(self) -> list[dict[Hashable, int]]:
         """Each node's group at every level of the hierarchy, from the finest to the communities."""
-        return [dict(zip(self._source.ids, level, strict=True)) for level in self._native.levels()]
+        return [self._by_id(level) for level in self._native.levels()]
 
     def __len__(self) -> int:
         return self._native.count()

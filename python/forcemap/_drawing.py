@@ -42,12 +42,15 @@ def _drawing(
     check_names(reading)
     if not isinstance(graph, Layout | Drawn):
         source = load(graph, weight, reading)
-        graph = (
-            finish(*prepare(source, {}), False) if positions is None else Drawn(source, positions)
-        )
-    elif weight != "weight" and not (isinstance(graph, Layout) and weight == graph._weight):
-        raise TypeError("weight is for reading a graph: give it to `Layout` or `map` instead")
-    drawn = graph._drawn() if isinstance(graph, Layout) else graph
+        if positions is None:
+            drawn = finish(*prepare(source, {}), progress=False)
+        else:
+            drawn = Drawn(source, positions)
+    else:
+        is_its_own = isinstance(graph, Layout) and weight == graph._weight
+        if weight != "weight" and not is_its_own:
+            raise TypeError("weight is for reading a graph: give it to `Layout` or `map` instead")
+        drawn = graph._drawn() if isinstance(graph, Layout) else graph
     source = drawn.source
     sized = replace(source, graph=source.graph_with(size=source.column(sizes, "sizes")))
     return sized, drawn.points if positions is None else source.points(positions)

@@ -30,6 +30,7 @@ class Table:
         self.library = library
         self.present = partial(_as_table, library)
         self.rows = len(table)
+        # That of a pandas table which is small, or square and so perhaps a matrix.
         self.index: list[Any] | None = None
         if self.library == "pandas":
             self.names = list(table.columns)
@@ -108,7 +109,8 @@ class Table:
         text = io.StringIO()
         writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
         names = self.names if index is None else ["", *self.names]
-        writer.writerows([map(spelled, names)] if has_header else [])
+        if has_header:
+            writer.writerow(map(spelled, names))
         writer.writerows(map(spelled, row) for row in zip(*columns, strict=True))
         return text.getvalue().encode(errors="replace")
 
@@ -141,7 +143,8 @@ def _in_one_type(ids: Sequence[Any]) -> list[Any]:
 
 
 def _as_table(name: str, ids: Sequence[Hashable], positions: Floats) -> Any:
-    count, library = positions.shape[1], import_module(name)
+    library = import_module(name)
+    count = positions.shape[1]
     axes = list("xyz"[:count]) if count <= 3 else [f"x{axis + 1}" for axis in range(count)]
     if name == "pandas":
         index = library.Index(ids, name="id", tupleize_cols=False)

@@ -11,6 +11,7 @@ import numpy as np
 
 from ._checks import Floats, is_a
 from ._frames import library_of
+from ._keyed import is_series
 from ._matrices import from_array, from_matrix, is_sparse
 from ._nodes import labelled_by, with_nodes
 from ._options import ReadOptions
@@ -47,7 +48,7 @@ def load(
 
 def _load_graph(graph: Any, weight: str | None, options: ReadOptions) -> Source:
     # What groupby gives for one column, or for its sizes.
-    if is_a(graph, "pandas", "Series") and graph.index.nlevels == 2:
+    if is_series(graph) and graph.index.nlevels == 2:
         graph = graph.to_frame(weight if weight == graph.name and weight else "weight")
     if isinstance(graph, str | os.PathLike):
         return _from_file(graph, weight, options)
@@ -55,9 +56,10 @@ def _load_graph(graph: Any, weight: str | None, options: ReadOptions) -> Source:
         return from_table(graph, library, weight, options)
 
     rule, is_weighted = options.get("negative_weights"), weight is not None
-    is_array = hasattr(graph, "__array__") and not is_a(graph, "pandas", "Series")
+    is_array = hasattr(graph, "__array__") and not is_series(graph)
     given = {name for name, value in options.items() if value is not None}
-    if unfit := given - {"negative_weights", "shape" if is_array else ""}:
+    fitting = {"negative_weights", "shape"} if is_array else {"negative_weights"}
+    if unfit := given - fitting:
         kind = type(graph).__name__
         raise TypeError(f"{min(unfit)} is for a file or a table, and not for a {kind}")
     if is_a(graph, "networkx", "Graph"):
@@ -76,7 +78,7 @@ def _load_graph(graph: Any, weight: str | None, options: ReadOptions) -> Source:
             raise ValueError(f"an array of shape {array.shape} is neither a matrix nor edges")
         graph = array.tolist()
     if isinstance(graph, Iterable) and not isinstance(graph, bytes | dict):
-        return _from_pairs(_without_keys(graph), weight, rule)
+        return _from_pairs(without_keys(graph), weight, rule)
     raise TypeError(
         f"a {type(graph).__name__} is no graph: give a networkx, igraph or rustworkx graph, "
         "a matrix, an array, table or list of edges, or a file's path"
@@ -91,7 +93,7 @@ def split_edge(edge: Any) -> tuple[Hashable, Hashable, Any]:
     return source, target, weight[0] if weight else 1.0
 
 
-def _without_keys(edges: Any) -> Any:
+def without_keys(edges: Any) -> Any:
     """The third of the triples in a view of a multigraph is a key, and no weight."""
     kind = type(edges)
     if not (kind.__module__.startswith("networkx") and "Multi" in kind.__name__):
@@ -128,8 +130,9 @@ def _from_networkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     edges = [(numbers[source], numbers[target]) for source, target in graph.edges()]
     values = [] if weight is None else [edge[2] for edge in graph.edges(data=weight)]
     weights = _weights(values, weight)
-    native = native_graph(list(numbers), edges, weights, not graph.is_directed(), rule)
-    return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes.values()))
+    ids = list(numbers)
+    native = native_graph(ids, edges, weights, not graph.is_directed(), rule)
+    return Source(native, ids, as_dict, attribute, lambda: _keys(graph.nodes.values()))
 
 
 def _as_igraph_layout(ids: Sequence[Hashable], positions: Floats) -> Any:
@@ -142,11 +145,9 @@ def _from_igraph(graph: Any, weight: str | None, rule: str | None) -> Source:
 
     values = graph.es[weight] if weight in graph.edge_attributes() else [None] * graph.ecount()
     weights = _weights(values, weight)
-    nodes = graph.vcount()
-    native = native_graph(
-        range(nodes), graph.get_edgelist(), weights, not graph.is_directed(), rule
-    )
-    return Source(native, range(nodes), _as_igraph_layout, attribute, graph.vertex_attributes)
+    ids = range(graph.vcount())
+    native = native_graph(ids, graph.get_edgelist(), weights, not graph.is_directed(), rule)
+    return Source(native, ids, _as_igraph_layout, attribute, graph.vertex_attributes)
 
 
 def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
@@ -163,8 +164,9 @@ def _from_rustworkx(graph: Any, weight: str | None, rule: str | None) -> Source:
     triples = graph.weighted_edge_list()
     edges = [(numbers[source], numbers[target]) for source, target, _ in triples]
     weights = _weights([weight_of(edge[2]) for edge in triples], weight)
-    native = native_graph(list(numbers), edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
-    return Source(native, list(numbers), as_dict, attribute, lambda: _keys(graph.nodes()))
+    ids = list(numbers)
+    native = native_graph(ids, edges, weights, is_a(graph, "rustworkx", "PyGraph"), rule)
+    return Source(native, ids, as_dict, attribute, lambda: _keys(graph.nodes()))
 
 
 def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> Source:
@@ -172,5 +174,5 @@ def _from_pairs(pairs: Iterable[Any], weight: str | None, rule: str | None) -> S
     edges = [split_edge(edge) for edge in pairs]
     ends = [numbers.setdefault(node, len(numbers)) for edge in edges for node in edge[:2]]
     values = [third.get(weight) if isinstance(third, dict) else third for _, _, third in edges]
-    native = native_graph(list(numbers), ends, _weights(values, weight), False, rule)
-    return Source(native, list(numbers))
+    ids = list(numbers)
+    return Source(native_graph(ids, ends, _weights(values, weight), False, rule), ids)

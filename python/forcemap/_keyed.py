@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ._checks import floats, is_a
+from ._frames import library_of
 
 
 def is_series(value: object) -> bool:
@@ -16,8 +17,7 @@ def is_series(value: object) -> bool:
 
 
 def is_table(value: object) -> bool:
-    kinds = [("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table")]
-    return any(is_a(value, *kind) for kind in kinds)
+    return library_of(value) is not None
 
 
 def cells(column: Any) -> list[Any]:
@@ -104,7 +104,8 @@ def table_rows(
             return rows
     elif axes and 0 in others and not has_own_index and columns[0].is_unique:
         rows = under(columns[0])
-        if 2 * rows.owners.count(None) < len(values):
+        are_most_known = 2 * rows.owners.count(None) < len(values)
+        if are_most_known:
             return rows
     if is_numbered:
         # The names of a matrix's rows may be numerals that are no longer their numbers.

@@ -14,7 +14,7 @@ import numpy as np
 
 from ._assignment import moving
 from ._checks import Floats, floats, whole
-from ._inputs import _without_keys, split_edge
+from ._inputs import split_edge, without_keys
 from ._job import finish, prepare, watching
 from ._keyed import is_table
 from ._options import (
@@ -210,7 +210,8 @@ class Layout:
         As in `remove` and `hide`, `nodes` is one id or many. An edge is a pair, or a triple that
         ends in a weight or in a dictionary of attributes.
         """
-        numbers, triples = dict(self._source.numbers), _triples(edges)
+        numbers = dict(self._source.numbers)
+        triples = _triples(edges)
         ends = (end for edge in triples for end in edge[:2])
         for node in [*self._source.listed(nodes, "nodes"), *ends]:
             numbers.setdefault(node, len(numbers))
@@ -266,7 +267,7 @@ class Layout:
 def _triples(edges: Any) -> list[tuple[Hashable, Hashable, Any]]:
     if isinstance(edges, str | bytes) or not isinstance(edges, Iterable) or is_table(edges):
         raise TypeError(f"edges must be pairs or triples, and not a {type(edges).__name__}")
-    return [split_edge(edge) for edge in _without_keys(edges)]
+    return [split_edge(edge) for edge in without_keys(edges)]
 
 
 class _Sparse(Protocol):

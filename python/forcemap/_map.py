@@ -15,7 +15,7 @@ from ._job import finish, prepare
 from ._layout import Layout
 from ._options import MapOptions, Watcher
 from ._picture import Picture
-from ._regions import Changes, Names, Region, name_rows
+from ._regions import Changes, Names, Region, name_rows, region_from
 from ._source import Drawn
 
 if TYPE_CHECKING:
@@ -59,10 +59,7 @@ class Map:
     @property
     def regions(self) -> list[Region]:
         """The table of regions, from the continents down. `pandas.DataFrame` takes it as it is."""
-        rows: list[tuple[Any, ...]] = []
-        for *head, firmness, (x, y, *_), (words, known), change in self._named().regions():
-            rows.append((*head, round(firmness, 3), x, y, (*words,), (*known,), *(change or ())))
-        return [Region(*row) for row in rows]
+        return [region_from(row) for row in self._named().regions()]
 
     @property
     def changes(self) -> Changes | None:
@@ -82,10 +79,16 @@ class Map:
                 `members`, and returns its name. Or the path of a table that `save_regions` wrote,
                 and that you have edited. None, or an empty name, leaves a region as it is.
         """
-        given = names if isinstance(names, str | os.PathLike) else name_rows(names, self.regions)
-        renamed, drawn = self._draft({"names": given}).communities(), self._drawn()
+        given = (
+            names
+            if isinstance(names, str | os.PathLike)
+            else name_rows(names, lambda: self.regions)
+        )
+        renamed = self._draft({"names": given}).communities()
+        drawn = self._drawn()
         source = dataclasses.replace(drawn.source, communities=renamed)
-        self._layout, self.communities = Drawn(source, drawn.points), Communities(source, renamed)
+        self._layout = Drawn(source, drawn.points)
+        self.communities = Communities(source, renamed)
 
     def save_regions(self, path: str | os.PathLike[str]) -> None:
         """Writes the table of regions as CSV or TSV, as `forcemap map --regions` does."""
@@ -163,7 +166,7 @@ def map(
     }
     # A table that is of another map is refused before the layout.
     table = names if isinstance(names, str | os.PathLike) else None
-    source, draft = prepare(graph, given, True, names=table, **choices)
+    source, draft = prepare(graph, given, is_map=True, names=table, **choices)
     found = draft.communities()
     source = dataclasses.replace(source, communities=found)
     made = Map(finish(source, draft, progress), Communities(source, found))

@@ -34,8 +34,8 @@ def with_nodes(source: Source, nodes: Any, options: ReadOptions, keeps_positions
         raise ValueError(in_rows(str(error), has_header=True)) from None
     has_new_ids = len(network.ids()) > len(source.ids)
     places = range(len(table.names) if has_new_ids else 0)
-    cells = [cell for place in places for cell in table.values(place) if isinstance(cell, int)]
-    return _described_by(network, source, notes, cells)
+    numbers = [cell for place in places for cell in table.values(place) if isinstance(cell, int)]
+    return _described_by(network, source, notes, numbers)
 
 
 def _add_ids(table: Table, nodes: Any, source: Source) -> None:

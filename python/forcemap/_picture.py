@@ -28,11 +28,13 @@ class Picture:
 
     def _with_attributes(self, names: Iterable[Any]) -> _native.Map:
         source = self._drawn.source
-        network, is_map = source.network(names, self._shown), source.communities is not None
+        network = source.network(names, self._shown)
+        is_map = source.communities is not None
         draft = _native.Draft(network, source.graph, self._regions, is_map, self._choices)
         if self._choices.get("looks"):
             draft.choose_colors()
             if self._choices.get("color_by") == "community":
+                # They are kept, so that `_whole` need not find them again.
                 self._regions = draft.communities()
         return draft.at(self._drawn.points)
 
@@ -46,6 +48,7 @@ class Picture:
             label = source.label_name()
             return self._with_attributes(name for name in source.attribute_names() if name != label)
         names = [name for name in chosen if name != "id"]
+        # This refuses a name that is no attribute's.
         for name in names:
             source.values(name, "page_attributes")
         return self._with_attributes(names)

@@ -35,6 +35,27 @@ class Region:
     origin: str | None = None
 
 
+def region_from(row: tuple[Any, ...]) -> Region:
+    """From a row of `_native.Map.regions`."""
+    level, number, parent, name, nodes, firmness, centre, (words, members), change = row
+    x, y = centre[:2]
+    growth, origin = change or (None, None)
+    return Region(
+        level=level,
+        number=number,
+        parent=parent,
+        name=name,
+        nodes=nodes,
+        firmness=round(firmness, 3),
+        x=x,
+        y=y,
+        words=tuple(words),
+        members=tuple(members),
+        growth=growth,
+        origin=origin,
+    )
+
+
 @dataclass(frozen=True)
 class Changes:
     """What has changed since the previous map."""
@@ -53,12 +74,15 @@ class Changes:
 Names = str | os.PathLike[str] | Mapping[Any, str | None] | Callable[[Region], str | None]
 
 
-def name_rows(names: Names, regions: list[Region]) -> list[tuple[str, int, str]]:
-    """The level, number and new name of each region that a mapping or a function renames."""
+def name_rows(names: Names, regions: Callable[[], list[Region]]) -> list[tuple[str, int, str]]:
+    """The level, number and new name of each region that a mapping or a function renames.
+
+    Only a function needs the `regions`, which take long to list.
+    """
     if isinstance(names, Mapping):
         pairs = list(names.items())
     elif callable(names):
-        pairs = [(region, names(region)) for region in regions]
+        pairs = [(region, names(region)) for region in regions()]
     else:
         raise TypeError("names must be a table's path, a mapping or a function")
     return [_row(region, name) for region, name in pairs if name is not None]

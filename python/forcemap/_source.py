@@ -18,6 +18,7 @@ from ._options import ReadOptions
 
 # An entry for each node, and whether it counts.
 Column = tuple[Floats, Flags]
+# The attributes that say whose a text is, as in the library's `regions/naming.rs`.
 _AUTHORS = ("author", "authors", "owner")
 # The endings of the attributes that may label nodes.
 _LABELS = ("label", "name", "title")
@@ -81,7 +82,7 @@ def texts(values: Sequence[Any]) -> list[str | None]:
     return [None if value is None else str(value) for value in values]
 
 
-def _checked(values: list[Any], keys: Iterable[Any], name: str) -> list[Any]:
+def _warn_if_unmatched(values: list[Any], keys: Iterable[Any], name: str) -> list[Any]:
     if all(value is None for value in values):
         for key in islice(keys, 1):
             warnings.warn(f"{name}: no key is a node's id; the first is {key!r}", stacklevel=5)
@@ -181,7 +182,7 @@ class Source:
         return self._described({**self._attributes(names), "label": labels, **shown})
 
     def network_to_name(self, shown: Mapping[str, Sequence[Any]]) -> _native.Network:
-        """As `network`, with what tells the library whose each text is."""
+        """As `network`, with the attributes that naming regions needs."""
         authors = (name for name in self.attribute_names() if str(name).lower() in _AUTHORS)
         return self.network(authors, shown)
 
@@ -195,11 +196,11 @@ class Source:
         if type(given).__name__.endswith("DegreeView"):
             given = dict(given)
         if isinstance(given, Mapping):
-            return _checked([given.get(node) for node in self.ids], given, name)
+            return _warn_if_unmatched([given.get(node) for node in self.ids], given, name)
         if is_series(given) or is_table(given):
             rows = self._rows(given, name, are_points)
             if not (self.is_numbered and rows.are_in_node_order(len(self.ids))):
-                return _checked(rows.by_node(len(self.ids), name), rows.keys, name)
+                return _warn_if_unmatched(rows.by_node(len(self.ids), name), rows.keys, name)
             given = rows.values
         elif hasattr(given, "to_pylist"):
             given = cells(given)
