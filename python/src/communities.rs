@@ -37,7 +37,9 @@ impl Communities {
 
     fn levels(&self) -> Vec<Vec<u32>> {
         let mut levels = Vec::from_iter(self.0.communities().levels());
-        levels.last_mut().into_iter().for_each(|top| *top = self.membership());
+        if let Some(top) = levels.last_mut() {
+            *top = self.membership();
+        }
         levels
     }
 

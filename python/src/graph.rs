@@ -91,8 +91,11 @@ impl Graph {
     ) -> PyResult<Measures> {
         let positions = positions_from(&positions)?;
         let measure = || {
-            let quality = Quality::new(&self.0, &positions)?.seed(seed);
-            Ok(regions.as_deref().map_or(Ok(quality), |regions| quality.regions(regions))?.all())
+            let mut quality = Quality::new(&self.0, &positions)?.seed(seed);
+            if let Some(regions) = &regions {
+                quality = quality.regions(regions)?;
+            }
+            Ok(quality.all())
         };
         without_gil(py, measure).map_err(raise)
     }

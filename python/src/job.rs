@@ -19,6 +19,7 @@ use crate::network::Network;
 use crate::threads::{Visits, without_gil};
 
 type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+/// A region, as `region_from` in `_regions.py` takes it.
 type Row = (
     String,
     u32,
@@ -202,7 +203,8 @@ impl Map {
 
     fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
         let row = |own: Region| {
-            let (texts, change) = ([own.words, own.members], own.growth.zip(own.origin));
+            let texts = [own.words, own.members];
+            let change = own.growth.zip(own.origin);
             let Region { level, number, parent, name, nodes, firmness, centre, .. } = own;
             (level.to_string(), number, parent, name, nodes, firmness, centre, texts, change)
         };

@@ -79,8 +79,10 @@ impl Layout {
     }
 
     fn warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        let fallback = self.with(py, |layout| Ok(layout.fallback_warning()))?;
-        Ok(messages(fallback.iter().chain(&self.with(py, |layout| Ok(layout.warnings()))?)))
+        self.with(py, |layout| {
+            let fallback = layout.fallback_warning();
+            Ok(messages(fallback.iter().chain(&layout.warnings())))
+        })
     }
 
     fn graph(&self, py: Python<'_>) -> PyResult<Graph> {

@@ -71,30 +71,27 @@ pub fn make(
             Event::Stepped(progress) => report(&watch, 1.0, progress),
             _ => ControlFlow::Continue(()),
         })?;
-        let (regions, warnings) = (map.draft().regions()?, causes(map.warnings()));
+        let regions = map.draft().regions()?;
+        let warnings = causes(map.warnings());
         let files = outputs.iter().map(|extension| content(&map, extension, &warnings));
         let ending = map.ending().ok_or_else(no_layout)?;
+        let membership = regions.numbered_membership(Level::Community).unwrap_or_default();
+        let changes = regions.changes().map(|own| {
+            let counts =
+                [own.came, own.went, own.moved, own.born, own.split, own.merged, own.ended];
+            Array::from_iter(counts.map(JsValue::from))
+        });
         Ok(Array::from_iter::<[JsValue; _]>([
             name_of(ending.outcome).into(),
             (ending.progress.iteration as f64).into(),
             ending.backend.to_string().into(),
             Float32Array::from(map.positions().as_slice()).into(),
             ids(map.draft()),
-            Uint32Array::from(
-                &regions.numbered_membership(Level::Community).unwrap_or_default()[..],
-            )
-            .into(),
+            Uint32Array::from(&membership[..]).into(),
             regions.names_by_number().into_iter().map(JsValue::from).collect::<Array>().into(),
             files.collect::<Result<Array>>()?.into(),
             warnings.into(),
-            regions
-                .changes()
-                .map(|own| {
-                    let counts =
-                        [own.came, own.went, own.moved, own.born, own.split, own.merged, own.ended];
-                    Array::from_iter(counts.map(JsValue::from))
-                })
-                .into(),
+            changes.into(),
         ]))
     });
 }

@@ -1,4 +1,4 @@
-//! The engine for JavaScript, with one layout to an instance. `web/src/session.js` is its only caller.
+//! The engine for JavaScript, with one layout to an instance. `web/src/session.js` drives it.
 //!
 //! A call that may wait for the GPU only queues its work. The caller then runs [`job::serve`], which
 //! it can suspend, and fetches [`job::result`].

@@ -20,13 +20,16 @@ impl Settings {
 
     /// `null` leaves a setting to the layout.
     pub fn set(&mut self, name: &str, value: &JsValue) -> Result<(), JsError> {
-        let number = value.as_f64().map(|number| Value::Number(number as f32));
-        let known = value.as_bool().map(Value::Switch).or(number);
-        let refusal =
-            || JsError::new(&format!("the setting {name} must be a number, true or false"));
-        Ok(self
-            .0
-            .set(name, known.or(value.is_null().then_some(Value::Auto)).ok_or_else(refusal)?)?)
+        let value = match (value.as_bool(), value.as_f64()) {
+            (Some(on), _) => Value::Switch(on),
+            (_, Some(number)) => Value::Number(number as f32),
+            _ if value.is_null() => Value::Auto,
+            _ => {
+                let refusal = format!("the setting {name} must be a number, true or false");
+                return Err(JsError::new(&refusal));
+            }
+        };
+        Ok(self.0.set(name, value)?)
     }
 }
 
