@@ -151,7 +151,7 @@ export function describe(graph, keys, nodes) {
   if (isGraphology(graph)) graph.forEachNode((_, attributes) => rows.push(attributes));
   else if (graph.labels && graph.labels.length !== nodes)
     throw new RangeError(`labels has ${graph.labels.length} entries for ${nodes} nodes`);
-  else Array.from(graph.labels ?? [], (label) => rows.push({ label }));
+  else for (const label of Array.from(graph.labels ?? [])) rows.push({ label });
   const spelled = (/** @type {unknown} */ value) =>
     ["string", "number", "boolean"].includes(typeof value) ? String(value) : null;
   const columns = [...new Set(rows.flatMap(Object.keys))].map((name) => {

@@ -80,11 +80,10 @@ export function inTheirWords(error) {
  * What the engine is to build, and the nodes' keys. It reads the graph as the original does: a weight
  * that is no number is 1, an edge of weight 0 is none, and direction counts only for hubs.
  * @param {import("./graph.js").GraphologyGraph} input
- * @param {ForceAtlas2Parameters} parameters
+ * @param {ReturnType<typeof translated>} options
+ * @param {ForceAtlas2Parameters["getEdgeWeight"]} getEdgeWeight
  */
-export function orderOf(input, parameters) {
-  const { choices, settings } = translated(input, parameters);
-  const { getEdgeWeight = "weight" } = parameters;
+export function orderOf(input, { choices, settings }, getEdgeWeight = "weight") {
   /** @type {import("./graph.js").EdgeMapper<number>} */
   const weigh = (...edge) => {
     if (getEdgeWeight === null) return 1;

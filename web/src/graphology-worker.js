@@ -44,6 +44,7 @@ export default class FA2LayoutSupervisor {
    * @param {import("./graphology-settings.js").ForceAtlas2Parameters<N, E>} [parameters]
    */
   constructor(graph, parameters = {}) {
+    // Bad arguments are refused now, and not at the start.
     translated(graph, parameters);
     this.#graph = graph;
     this.#parameters = parameters;
@@ -101,7 +102,8 @@ export default class FA2LayoutSupervisor {
    */
   async #followUntilOutdated(remote, signal) {
     this.#isOutdated = false;
-    const { order, keys } = orderOf(this.#graph, this.#parameters);
+    const options = translated(this.#graph, this.#parameters);
+    const { order, keys } = orderOf(this.#graph, options, this.#parameters.getEdgeWeight);
     const numbers = numbered(keys);
     const known = {
       positions: order.graph.positions ?? new Float32Array(),

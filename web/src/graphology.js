@@ -38,12 +38,12 @@ import { loadNow, queue, serveNow } from "./session.js";
  */
 function run(input, steps) {
   const parameters = typeof steps === "number" ? { iterations: steps } : steps;
-  translated(input, parameters);
+  const options = translated(input, parameters);
   const iterations = parameters?.iterations;
   if (!Number.isSafeInteger(iterations) || iterations < 0) {
     throw new RangeError(`iterations is ${iterations}, but must be a positive whole number or 0`);
   }
-  const { order, keys } = orderOf(input, parameters);
+  const { order, keys } = orderOf(input, options, parameters.getEdgeWeight);
   // A file could only be awaited, which some bundlers and servers refuse at the top of a module.
   loadNow(engine, () => Uint8Array.from(atob(engineBytes), (letter) => letter.charCodeAt(0)));
   try {

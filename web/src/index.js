@@ -179,7 +179,8 @@ export async function map(input, { onProgress, signal, outputs = [], previous, .
     source = [input.name, new Uint8Array(await input.arrayBuffer())];
   } else {
     const given = orderOf(input, parts);
-    [order, source] = [given.order, describe(input, given.keys, given.order.graph.nodes)];
+    order = given.order;
+    source = describe(input, given.keys, order.graph.nodes);
   }
   if (previous && !previous.arrayBuffer) throw new TypeError("previous must be a File");
   const earlier = previous && [previous.name, new Uint8Array(await previous.arrayBuffer())];
