@@ -4,7 +4,7 @@ import { NO_VALUE } from "./column.js";
 import { grouped, make } from "./dom.js";
 import { histogram } from "./histogram.js";
 import { selectWithin } from "./lasso.js";
-import { actionButton, actionRow, pagedList } from "./rows.js";
+import { actionButton, actionRow, pagedItems } from "./rows.js";
 import { scaleOf } from "./scale.js";
 
 /** @typedef {(changes: Partial<import("./selection.js").Filter>) => void} Amend */
@@ -72,8 +72,7 @@ function textControls(column, filter, amend, id) {
     const count = make("small", grouped(column.count(place)));
     return make("li", make("label", box, make("bdi", value || "none"), count));
   };
-  const [, ...list] = pagedList({ id, heading: "", first: 6 }, column.groups(), option);
-  list[0]?.setAttribute("aria-labelledby", `${id}-name`);
+  const list = pagedItems({ id, labelledBy: `${id}-name`, first: 6 }, column.groups(), option);
   return distinct > ALWAYS_LISTED || filter.text ? [field, ...list] : list;
 }
 

@@ -1,7 +1,15 @@
 // The cards of a chosen node, and of the path between two.
 
 import { counted, grouped, make, row } from "./dom.js";
-import { actionButton, actionRow, nodeRow, pagedList, regionRow, remark } from "./rows.js";
+import {
+  actionButton,
+  actionRow,
+  nodeRow,
+  pagedItems,
+  pagedList,
+  regionRow,
+  remark,
+} from "./rows.js";
 
 const DIRECTIONS = ["", "← in", "→ out", "↔ both"];
 
@@ -60,10 +68,10 @@ export function nodeCard(viewer, node, light) {
   const count = Object.assign(make("h3", counted(links.length, "neighbour")), {
     id: "neighbor-count",
   });
-  const [, ...neighbors] = pagedList({ id: "neighbors", heading: "", first: 100 }, links, (link) =>
+  const list = { id: "neighbors", labelledBy: count.id, first: 100 };
+  const neighbors = pagedItems(list, links, (link) =>
     nodeRow(viewer, data.links.neighbors[link], linkNote(data, link)),
   );
-  neighbors[0]?.setAttribute("aria-labelledby", count.id);
   return {
     heading,
     body: [
@@ -92,8 +100,8 @@ export function pathCard(viewer, { path, links, ringed }) {
     const leave = () => viewer.refocus({ node: stops[at], from: null }, true);
     return nodeRow(viewer, stops[at], note, leave);
   };
-  const [, ...list] = pagedList({ id: "path", heading: "", first: 100 }, [...stops.keys()], stop);
-  list[0].setAttribute("aria-labelledby", "node-name");
+  const places = [...stops.keys()];
+  const list = pagedItems({ id: "path", labelledBy: "node-name", first: 100 }, places, stop);
   if (!path?.length) {
     return { heading: ["No path"], body: [remark("No chain of links joins these two."), ...list] };
   }

@@ -47,17 +47,17 @@ export function regionRow(viewer, region, note) {
 }
 
 /**
- * A list under its heading, which shows its first items and then more on request.
+ * A list that shows its first items, and the button that shows more.
  * @template T
- * @param {{id: string, heading: string, first: number}} list
+ * @param {{id: string, labelledBy: string, first: number}} list
  * @param {ArrayLike<T>} items
  * @param {(item: T) => HTMLElement} rowOf
  * @returns {HTMLElement[]} Nothing, if there are no items.
  */
-export function pagedList({ id, heading, first }, items, rowOf) {
-  const title = Object.assign(make("h3", heading), { id: `${id}-heading` });
+export function pagedItems({ id, labelledBy, first }, items, rowOf) {
+  if (items.length === 0) return [];
   const list = Object.assign(make("ul"), { id });
-  list.setAttribute("aria-labelledby", title.id);
+  list.setAttribute("aria-labelledby", labelledBy);
   const more = Object.assign(make("button", "Show more"), { className: "more" });
   const listMore = (/** @type {number} */ count) => {
     const end = Math.min(list.childElementCount + count, items.length);
@@ -70,5 +70,18 @@ export function pagedList({ id, heading, first }, items, rowOf) {
     list.children[listed].querySelector("button")?.focus();
   });
   listMore(first);
-  return items.length > 0 ? [title, list, more] : [];
+  return [list, more];
+}
+
+/**
+ * The same under a heading of its own.
+ * @template T
+ * @param {{id: string, heading: string, first: number}} list
+ * @param {ArrayLike<T>} items
+ * @param {(item: T) => HTMLElement} rowOf
+ */
+export function pagedList({ id, heading, first }, items, rowOf) {
+  if (items.length === 0) return [];
+  const title = Object.assign(make("h3", heading), { id: `${id}-heading` });
+  return [title, ...pagedItems({ id, labelledBy: title.id, first }, items, rowOf)];
 }
