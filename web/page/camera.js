@@ -102,3 +102,12 @@ export function overlap(a, b, gap = 0) {
   const meetAcross = a.left <= b.right + gap && b.left <= a.right + gap;
   return meetAcross && a.top <= b.bottom + gap && b.top <= a.bottom + gap;
 }
+
+/**
+ * @param {Box} box
+ * @param {number} x
+ * @param {number} y
+ */
+export function holds(box, x, y) {
+  return x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+}

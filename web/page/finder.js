@@ -9,8 +9,8 @@ const TEXTS_A_BLOCK = 4096;
 /** A better fit outweighs everything else. */
 const PER_FIT = 100;
 /**
- * It is worth so many doublings of the links that the query is all of a text, all of a part between
- * its breaks, and that this is the last part.
+ * Bonuses, in doublings of a node's links: if the query is all of a text, if it is all of a part
+ * between its breaks, and if that part is the last.
  */
 const FOR_BEING_ALL = 50;
 const FOR_PART = 4;
@@ -51,7 +51,6 @@ export class Finder {
         if (column)
           indexes.push({ column, blocks: (await inSlices(blocksOf(column.texts))) ?? [] });
       }
-      performance.mark("index built");
       return indexes;
     };
     return (this.#indexes ??= build());
@@ -75,9 +74,11 @@ export class Finder {
   *#find(indexes, query, most) {
     const { links, facts } = this.data;
     const scores = new Float32Array(facts.nodes);
-    for (const { column, blocks } of wordsOf(query).length > 0 ? indexes : []) {
+    const words = wordsOf(query);
+    const phrase = fold(query);
+    for (const { column, blocks } of words.length > 0 ? indexes : []) {
       const ofTexts = new Float32Array(column.texts.length);
-      for (const block of blocks) yield score(block, query, ofTexts);
+      for (const block of blocks) yield score(block, words, phrase, ofTexts);
       yield* inStretches(facts.nodes, (start, end) => {
         for (let node = start; node < end; node++) {
           const place = column.places[node];
@@ -115,7 +116,8 @@ export class Finder {
   *regions(query, most) {
     const { regions } = this.data.atlas;
     const texts = (this.#regionTexts ??= []);
-    const [words, leaders] = [wordsOf(query), new Leaders(most)];
+    const words = wordsOf(query);
+    const leaders = new Leaders(most);
     /** @type {(start: number, end: number) => void} */
     const look = (start, end) => {
       for (let place = start; place < end; place++) {
@@ -183,12 +185,11 @@ function* blocksOf(texts) {
 /**
  * Scores the texts of a block that fit. Only those with the longest word are tried for the others.
  * @param {Block} block
- * @param {string} query
+ * @param {string[]} words Those of the query.
+ * @param {string} phrase All of the query, folded.
  * @param {Float32Array} scores
  */
-function score({ first, text, ends }, query, scores) {
-  const [longest, ...others] = wordsOf(query);
-  const phrase = fold(query);
+function score({ first, text, ends }, [longest, ...others], phrase, scores) {
   let place = 0;
   eachFit(text, longest, (at, fitOfLongest) => {
     if (place > 0 && ends[place - 1] > at) place = 0;

@@ -117,7 +117,9 @@ export function obeyPointers(viewer) {
     const [a, b = a] = pointers.values();
     return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, span: Math.hypot(a.x - b.x, a.y - b.y) };
   };
-  const [lasso, click, isDozing] = [new Lasso(viewer), clicker(viewer), awaitClick()];
+  const lasso = new Lasso(viewer);
+  const click = clicker(viewer);
+  const isDozing = awaitClick();
 
   surface.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;

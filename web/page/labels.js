@@ -3,9 +3,8 @@
 // Names that are showing are placed first, and need less room than newcomers. So none flickers at
 // the edge of fitting.
 
-import { overlap } from "./camera.js";
+import { holds, overlap } from "./camera.js";
 import { css } from "./dom.js";
-import { holds } from "./tiles.js";
 
 /**
  * A place for a name: below a point if `side` is 1, above it if -1, and across it if 0.
@@ -56,7 +55,7 @@ export class Labels {
    * @param {CanvasRenderingContext2D} context
    * @param {{secondLine: number}} conventions
    */
-  constructor(context, conventions = { secondLine: 1 }) {
+  constructor(context, conventions) {
     this.conventions = conventions;
     this.context = context;
   }

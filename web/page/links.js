@@ -58,7 +58,7 @@ export class Links {
    */
   of(node) {
     const start = this.starts[node];
-    return new Uint32Array(this.starts[node + 1] - start).map((_, offset) => start + offset);
+    return new Uint32Array(this.degree(node)).map((_, offset) => start + offset);
   }
 
   /** @param {number} node */

@@ -30,7 +30,8 @@ export function followMoves(viewer) {
       data.y[node] = side / 2 - scale * (positions[2 * source + 1] - up.middle);
     });
     // The land and the names belong to the old positions.
-    [data.facts.land, data.atlas.isSited] = [null, false];
+    data.facts.land = null;
+    data.atlas.isSited = false;
     viewer.tiles.measure();
     viewer.restyle({});
   });

@@ -140,7 +140,7 @@ export class Looks {
 function radiiOf({ nodes, plainRadius }, column) {
   const radii = new Float32Array(nodes).fill(plainRadius);
   for (let node = 0; column && node < nodes; node++)
-    radii[node] = column.radii[column.places[node] + 1];
+    radii[node] = column.radii[column.places[node] - NO_VALUE];
   return radii;
 }
 

@@ -1,10 +1,10 @@
 // Paints one view of the map: its edges, then its nodes from the smallest up.
 
 import { BATCH } from "./brush.js";
+import { holds } from "./camera.js";
 import { clamp } from "./dom.js";
 import { AT_NEIGHBOR, AT_NODE } from "./links.js";
 import { packed } from "./looks.js";
-import { holds } from "./tiles.js";
 
 /** Edges fade in while the spacing of the nodes grows through this range of pixels. */
 const EDGES_FADE_IN = [1.6, 7];

@@ -12,7 +12,7 @@ const CONTINENTS_BELOW = 52;
 /** So many of the largest communities take their places before all others. */
 const FOREMOST = 20;
 /** A name with only one spot also tries those that are this share of its side away. */
-const NEARBY = [[0, 0], [0, -0.22], [0, 0.22], [-0.25, 0], [0.25, 0]]; // prettier-ignore
+const NEARBY = [[0, -0.22], [0, 0.22], [-0.25, 0], [0.25, 0]]; // prettier-ignore
 
 /**
  * The key of a region's name, and for such a key the region.
@@ -44,7 +44,7 @@ export function regionWish({ data, looks, camera }, place, isTied = false) {
     key: regionKey(place),
     spots: isTied
       ? besides(camera.screenX(x), camera.screenY(y))
-      : [...spots, ...around.slice(1)].map(([x, y]) => ({
+      : [...spots, ...around].map(([x, y]) => ({
           x: camera.screenX(x),
           y: camera.screenY(y),
           side: 0,

@@ -41,9 +41,11 @@ function readNumber(text) {
 function dateReader(texts) {
   const stride = Math.ceil(texts.length / DATE_SAMPLE);
   const sample = Array.from({ length: texts.length / stride }, (_, at) => texts.get(at * stride));
-  const has = (/** @type {number} */ group) =>
-    sample.some((text) => Number(YEAR_LAST.exec(text)?.[group]) > 12);
-  const order = has(1) === has(2) ? null : has(1) ? [3, 2, 1] : [3, 1, 2];
+  const [isDayFirst, isDaySecond] = [1, 2].map((group) =>
+    sample.some((text) => Number(YEAR_LAST.exec(text)?.[group]) > 12),
+  );
+  /** The groups of the year, the month and the day. */
+  const order = isDayFirst === isDaySecond ? null : isDayFirst ? [3, 2, 1] : [3, 1, 2];
   /** @type {Scale["read"]} */
   const read = (text, isUpper = false) => {
     const last = YEAR_LAST.exec(text.trim());
@@ -86,10 +88,11 @@ function* measure({ facts, texts, places }) {
   const sorted = new Float64Array(order.reduce((sum, place) => sum + counts[place], 0));
   const areFew = order.length < places.length / 20;
   if (areFew) order.sort((a, b) => amounts[a] - amounts[b]);
-  order.reduce(
-    (at, place) => (sorted.fill(amounts[place], at, at + counts[place]), at + counts[place]),
-    0,
-  );
+  let filled = 0;
+  order.forEach((place) => {
+    sorted.fill(amounts[place], filled, filled + counts[place]);
+    filled += counts[place];
+  });
   yield;
   return sorted.length > 0 ? { amounts, sorted: areFew ? sorted : sorted.sort(), read } : null;
 }

@@ -92,7 +92,7 @@ function* sift(nodes, tests) {
 }
 
 /**
- * Whether no value passes, and then whether each text of the column's dictionary does.
+ * Whether a node without a value passes, and then whether each text of the dictionary does.
  * @param {import("./column.js").Column} column
  * @param {import("./scale.js").Scale | null | undefined} scale
  * @param {Filter} filter
@@ -100,7 +100,8 @@ function* sift(nodes, tests) {
  */
 function* passing({ texts }, scale, { from, to, values = [], text = "" }) {
   const passes = new Uint8Array(1 + texts.length);
-  const [wanted, listed] = [text.match(/[\p{L}\p{N}]/u) ? fold(text).trim() : "", new Set(values)];
+  const wanted = text.match(/[\p{L}\p{N}]/u) ? fold(text).trim() : "";
+  const listed = new Set(values);
   const hasBounds = scale && (from || to);
   const low = from && scale ? scale.read(from) : -Infinity;
   const high = to && scale ? scale.read(to, true) : Infinity;

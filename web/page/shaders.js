@@ -1,8 +1,8 @@
 // The WebGL2 programs. Each vertex fetches its shape from a texture, which is quick also where the
 // driver is software and draws instances one by one. Colours leave with their alpha multiplied in.
 //
-// No value is passed on without interpolation, though many are equal at all vertices: on Apple's devices ANGLE would
-// build an index buffer for each draw, which can hang them.
+// No value is passed on without interpolation, though many are equal at all vertices: on Apple's
+// devices ANGLE would build an index buffer for each draw, which can hang them.
 
 /** The texels in a row of that texture. */
 export const ROW = 1024;

@@ -148,7 +148,7 @@ export class Stage extends EventTarget {
    * @param {number} grace
    * @param {(node: number) => boolean} counts
    */
-  nodeAt(x, y, grace, counts = () => true) {
+  nodeAt(x, y, grace, counts) {
     const { camera, data, looks } = this;
     const radius = looks.radiiAt(camera.scale);
     const reach = grace + radius(looks.bySize.at(-1) ?? 0);

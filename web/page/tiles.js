@@ -3,7 +3,7 @@
 // The nodes are numbered along a Morton curve, so a run of them lies close together. A tile is such
 // a run with its box. Their number is bounded, and so is the work of looking through them.
 
-import { overlap } from "./camera.js";
+import { holds, overlap } from "./camera.js";
 
 const MOST_TILES = 8192;
 const LEAST_TILE = 32;
@@ -60,13 +60,4 @@ export class Tiles {
     }
     return nodes.subarray(0, count);
   }
-}
-
-/**
- * @param {import("./camera.js").Box} box
- * @param {number} x
- * @param {number} y
- */
-export function holds(box, x, y) {
-  return x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
 }

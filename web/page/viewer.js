@@ -78,8 +78,8 @@ export class Viewer extends Stage {
       if (!isWanted()) return;
       const isRestyled = looks.colors !== this.looks.colors;
       this.looks = looks;
-      if (survey || region === null)
-        this.surveyed = survey && region !== null ? { region, survey } : null;
+      if (region === null) this.surveyed = null;
+      else if (survey) this.surveyed = { region, survey };
       if (isRestyled && this.focus.node !== null) this.refocus({});
       this.#announce();
     };
@@ -213,13 +213,10 @@ export class Viewer extends Stage {
     const { data, looks, camera, light, surveyed } = this;
     renderer.present(camera, looks, light ? VEIL : 0);
     const painting = new Painting(renderer.brush, data, looks, camera);
+    const ties = surveyed?.survey.ties.slice(0, TIES_DRAWN) ?? [];
     if (light) painting.light(light);
-    else if (surveyed && data.atlas.isSited)
-      painting.ties(surveyed.region, surveyed.survey.ties.slice(0, TIES_DRAWN));
-    placeNames(
-      this,
-      renderer.nodesInView,
-      surveyed?.survey.ties.slice(0, TIES_DRAWN).map(([region]) => region) ?? [],
-    );
+    else if (surveyed && data.atlas.isSited) painting.ties(surveyed.region, ties);
+    const tied = ties.map(([region]) => region);
+    placeNames(this, renderer.nodesInView, tied);
   }
 }

@@ -6,10 +6,11 @@ import { test } from "node:test";
 import { Labels, besides } from "../page/labels.js";
 
 const SCREEN = { left: 0, top: 0, right: 600, bottom: 400 };
+const CONVENTIONS = { secondLine: 1 };
 
 /** The side that a name is on at each step, while its node passes from right to left under a card. */
 function sidesUnder(card, y) {
-  const labels = new Labels({ measureText: () => ({ width: 30 }) });
+  const labels = new Labels({ measureText: () => ({ width: 30 }) }, CONVENTIONS);
   return [400, 350, 300, 250, 200].map((x) => {
     const wish = {
       key: 1,
@@ -35,7 +36,7 @@ test("a name does not move to a side that is off the screen", () => {
 });
 
 test("a region's name tries its other spots before it is dropped", () => {
-  const labels = new Labels({ measureText: () => ({ width: 80 }) });
+  const labels = new Labels({ measureText: () => ({ width: 80 }) }, CONVENTIONS);
   const spots = [200, 210, 260].map((y) => ({ x: 300, y, side: 0 }));
   const wish = (key) => ({ key, spots, clearance: 0, lines: () => ["a", "b"], leads: 1, size: 12 });
   labels.place([[-1, -2, -3].map(wish)], SCREEN, [], 10);
