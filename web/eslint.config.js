@@ -9,9 +9,4 @@ export default [
     files: ["tests/**", "benches/**", "demo/serve.js"],
     languageOptions: { globals: globals.node },
   },
-  {
-    // The page's modules are joined by leaving out their imports, which must each be one line.
-    files: ["page/**"],
-    rules: { "object-curly-newline": ["error", { ImportDeclaration: "never" }] },
-  },
 ];
