@@ -26,16 +26,16 @@ def library_of(value: object) -> str | None:
 class Table:
     """The few things that are needed of a table, whichever library's it is."""
 
-    def __init__(self, table: Any, library: str) -> None:
+    def __init__(self, table: Any, library: str, is_matrix: bool = False) -> None:
         self.library = library
         self.present = partial(_as_table, library)
         self.rows = len(table)
-        # That of a pandas table which is small, or square and so perhaps a matrix.
+        # That of a pandas table which is small, or may be a matrix.
         self.index: list[Any] | None = None
         if self.library == "pandas":
             self.names = list(table.columns)
             self.columns = [table.iloc[:, place] for place in range(len(self.names))]
-            if self.rows <= 4096 or self.rows == len(self.names):
+            if is_matrix or self.rows <= 4096 or self.rows == len(self.names):
                 self.index = table.index.tolist()
         elif self.library == "polars":
             self.names, self.columns = list(table.columns), table.get_columns()

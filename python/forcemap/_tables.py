@@ -19,7 +19,7 @@ FIRST_ROWS, RUNS, RUN = 256, 128, 16
 
 
 def from_table(given: Any, library: str, weight: str | None, options: ReadOptions) -> Source:
-    table = Table(given, library)
+    table = Table(given, library, is_matrix=options.get("shape") == "matrix")
     rule = options.get("negative_weights")
     choices = ("shape", "source", "target", "two_mode", "split", "co_occurrence")
     is_open = all(options.get(name) is None or options.get(name) is False for name in choices)

@@ -252,3 +252,11 @@ def test_only_the_whole_table_is_judged_a_misreading(recwarn):
     assert not recwarn
     with pytest.warns(UserWarning, match="loose pairs"):
         edges_of(pd.DataFrame({"source": order[:5000], "target": -1 - order[:5000]}))
+
+
+@pytest.mark.parametrize("rows", [10, 5000])
+def test_a_matrix_of_any_height_keeps_the_names_of_its_rows(rows):
+    people, events = [f"person {row}" for row in range(rows)], ["fair", "ball", "race"]
+    matrix = pd.DataFrame(1, index=people, columns=events)
+    positions = forcemap.layout(matrix, shape="matrix", iterations=0)
+    assert set(positions.index) == {*people, *events}
