@@ -25,6 +25,13 @@ pub enum Change {
     Filter,
 }
 
+impl Change {
+    /// Whether no run could make it again.
+    pub fn is_handiwork(self) -> bool {
+        matches!(self, Self::Drag | Self::Fixing)
+    }
+}
+
 /// The window's state just before a change.
 #[derive(Clone)]
 pub struct Moment {
@@ -41,11 +48,14 @@ pub struct Moment {
 pub struct History {
     pub past: Vec<Moment>,
     pub undone: Vec<Moment>,
+    /// Whether any change was handiwork, saved or not.
+    pub holds_handiwork: bool,
     last: Option<(Change, Instant)>,
 }
 
 impl History {
     pub fn record(&mut self, change: Change, before: Moment) {
+        self.holds_handiwork |= change.is_handiwork();
         let last = self.last.replace((change, Instant::now()));
         let slides = matches!(change, Change::Settings | Change::Filter);
         if slides && last.is_some_and(|(kind, time)| kind == change && time.elapsed() < ONE_GESTURE)

@@ -25,7 +25,7 @@ impl App {
     }
 
     pub fn remember(&mut self, change: Change) {
-        self.session.has_handiwork |= matches!(change, Change::Drag | Change::Fixing);
+        self.session.has_handiwork |= change.is_handiwork();
         if let Some(now) = self.now() {
             self.session.history.record(change, now);
         }
@@ -43,6 +43,7 @@ impl App {
         (options.style.atlas, options.style.size_by) =
             (then.options.style.atlas, then.options.style.size_by);
         (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
+        session.has_handiwork |= session.history.holds_handiwork;
         session.set_filter(then.filter);
         self.rebuild(Origin::Earlier { positions: then.positions, is_paused: true });
     }

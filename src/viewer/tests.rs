@@ -214,6 +214,17 @@ fn a_saved_map_opens_as_it_was_saved() {
 }
 
 #[test]
+fn leaving_asks_first_if_saved_handiwork_has_been_undone() {
+    let mut window = Window::on(social(100));
+    window.does(|app| app.toggle_fixed(3));
+    window.save("a.gexf");
+    assert!(!window.app.session.has_handiwork);
+    window.does(|app| app.travel(true));
+    window.does(|app| app.ask_to_leave(Leaving::Quit));
+    assert!(window.app.question.is_some() && !window.app.is_closing);
+}
+
+#[test]
 fn fixed_nodes_are_saved_and_leaving_without_that_asks_first() {
     let mut window = Window::on(social(100));
     window.does(|app| [3, 5].into_iter().for_each(|node| app.toggle_fixed(node)));
