@@ -161,7 +161,7 @@ impl LayoutBuilder {
         engine.launch(self.gpu, world.system(), self.dimensions)?;
         let audience = Audience { watch: &mut watch, stages };
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
-        let (positions, is_nearly_done) = match earlier {
+        let (positions, warmth) = match earlier {
             Some(earlier) => placement::place_as_before(
                 &world,
                 &mut engine,
@@ -181,7 +181,7 @@ impl LayoutBuilder {
                     communities,
                     audience,
                 )?;
-                (positions, false)
+                (positions, 1.0)
             }
         };
         // Where some nodes are placed round the others, those keep the say.
@@ -210,8 +210,9 @@ impl LayoutBuilder {
             last_verdict: None,
             revision_at_end: 0,
         };
-        if is_nearly_done {
-            layout.touch_up()?;
+        if warmth < 1.0 {
+            let positions = layout.positions()?;
+            layout.start_afresh(None, positions, warmth)?;
         }
         Ok(layout)
     }

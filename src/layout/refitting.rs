@@ -109,12 +109,6 @@ impl Layout {
     pub(crate) fn accept_positions(&mut self) {
         self.was_packed |= std::mem::take(&mut self.has_foreign_start);
     }
-
-    /// Starts cool, so that the drawing stays much as it is.
-    pub(super) fn touch_up(&mut self) -> Result<()> {
-        let positions = self.positions()?;
-        self.start_afresh(None, positions, TOUCH_UP)
-    }
 }
 
 /// Whether a drawing could be a model's own.

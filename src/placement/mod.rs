@@ -96,7 +96,8 @@ pub(crate) fn place(
     Ok(start.positions)
 }
 
-/// Places the nodes so that the drawing will resemble an earlier one. Also says whether it is nearly done.
+/// Places the nodes so that the drawing will resemble an earlier one. Also gives the share of the
+/// usual temperature that it needs.
 pub(crate) fn place_as_before(
     world: &World,
     engine: &mut Engine,
@@ -105,7 +106,7 @@ pub(crate) fn place_as_before(
     given: Option<&Start>,
     communities: Option<&Communities>,
     audience: Audience<'_>,
-) -> Result<(Positions, bool)> {
+) -> Result<(Positions, f64)> {
     let given = start_of(given, dimensions, world.graph().node_count());
     update::place(Relaxer::new(world.system(), engine, audience), earlier, given, communities)
 }

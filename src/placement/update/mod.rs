@@ -31,6 +31,10 @@ const ASTRAY_IF_MOVED: f64 = 0.5;
 /// A community with less than this share of all nodes follows those that it is linked to. It may have
 /// been an island.
 const SPECK: f64 = 0.002;
+/// The shares of the usual temperature that the run then needs, after a slight change and after any
+/// other. The old nodes already lie among their neighbours, so more would only take longer.
+const WARMTH_IF_SLIGHT: f64 = 0.15;
+const WARMTH: f64 = 0.5;
 
 /// The earlier drawing, by the nodes of the present graph.
 #[derive(Clone, Debug)]
@@ -56,19 +60,20 @@ impl Earlier {
     }
 }
 
-/// Also says whether the drawing needs no more than a touch-up.
+/// Also gives the share of the usual temperature that the drawing needs.
 pub(super) fn place(
     mut relaxer: Relaxer<'_, '_>,
     earlier: &Earlier,
     given: Start,
     communities: Option<&Communities>,
-) -> Result<(Positions, bool)> {
+) -> Result<(Positions, f64)> {
     let system = relaxer.whole;
     let (mut start, is_foreign) = enlarged(earlier, &given, system);
     let upheaval = if is_foreign { 1.0 } else { earlier.upheaval() };
     let before = start.clone();
+    let has_fixed_nodes = system.nodes.iter().any(|node| node.fixed);
     let mut positions = match communities {
-        Some(communities) if !system.nodes.iter().any(|node| node.fixed) => {
+        Some(communities) if !has_fixed_nodes => {
             let groups = &communities.partition;
             let lands = Lands::new(&start, groups, |node| !earlier.has_moved(node), system.rules);
             for (node, &community) in groups.of_nodes.iter().enumerate() {
@@ -97,7 +102,12 @@ pub(super) fn place(
         placed.for_each(|node| first.point_mut(node).copy_from_slice(&before.positions[node]));
         first
     });
-    Ok((positions, upheaval == 0.0 && communities.is_some()))
+    let warmth = match communities {
+        Some(_) if upheaval == 0.0 => WARMTH_IF_SLIGHT,
+        Some(_) if !is_foreign && !has_fixed_nodes => WARMTH,
+        _ => 1.0,
+    };
+    Ok((positions, warmth))
 }
 
 /// Fixed nodes stay where they are given, and then the others keep their scale too. Also says whether
