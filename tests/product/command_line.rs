@@ -21,7 +21,7 @@ fn layout_writes_positions_that_it_reads_back_bit_for_bit() {
             folder.expect(0, &format!("layout a.txt --iterations 5 --init random {options}"));
         assert_eq!((first.lines().next(), first.lines().count()), (Some(header), 7));
         assert_eq!(messages.matches("2 self-loops").count(), 1);
-        std::fs::write(folder.path("first.csv"), &first).unwrap();
+        folder.write("first.csv", &first);
         assert_eq!(
             folder.expect(
                 0,

@@ -1,4 +1,6 @@
-use std::path::PathBuf;
+//! Short ways to read and write networks, run the command, and look at its pictures.
+
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
@@ -6,7 +8,7 @@ use forcemap::formats::{Drawing, Format, Network, ReadOptions};
 use forcemap::{Graph, Positions};
 
 pub fn parse(name: &str, content: impl AsRef<[u8]>) -> forcemap::Result<Network> {
-    Network::from_bytes(name, content.as_ref().to_vec(), &ReadOptions::default())
+    parse_with(name, content, |_| ())
 }
 
 pub fn parse_with(
@@ -17,6 +19,26 @@ pub fn parse_with(
     let mut options = ReadOptions::default();
     choose(&mut options);
     Network::from_bytes(name, content.as_ref().to_vec(), &options)
+}
+
+#[track_caller]
+pub fn read_network(path: impl AsRef<Path>) -> Network {
+    Network::read(path, &ReadOptions::default()).unwrap()
+}
+
+/// The nodes of a file, without edges.
+#[track_caller]
+pub fn read_nodes(path: impl AsRef<Path>) -> Network {
+    let mut network = Network::default();
+    network.read_nodes(path, &ReadOptions::default()).unwrap();
+    network
+}
+
+/// Adds a table of nodes, from a file called `nodes.csv`.
+pub fn with_nodes(mut network: Network, table: &str) -> forcemap::Result<Network> {
+    let folder = Folder::with(&[("nodes.csv", table)]);
+    network.read_nodes(folder.path("nodes.csv"), &ReadOptions::default())?;
+    Ok(network)
 }
 
 /// The merged edges, as `source>target` with `:weight` unless it is 1.
@@ -61,9 +83,9 @@ pub struct Folder(tempfile::TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files
-            .iter()
-            .for_each(|(name, content)| std::fs::write(folder.path(name), content).unwrap());
+        for (name, content) in files {
+            folder.write(name, content);
+        }
         folder
     }
 
@@ -73,6 +95,14 @@ impl Folder {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn bytes(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
     }
 
     pub fn command(&self, arguments: &str) -> Command {

@@ -3,19 +3,19 @@
 
 use std::path::PathBuf;
 
-use forcemap::formats::{Network, ReadOptions};
 use forcemap::{
     Backend, Bends, ForceAtlas2, Graph, Init, Layout, Model, NeighborEmbedding, Positions, Quality,
 };
 
-use crate::planted::draft;
+use crate::common::{read_network, read_nodes};
+use crate::planted::{draft, map};
 
 pub fn path(name: &str) -> PathBuf {
     PathBuf::from(std::env::var("FORCEMAP_CORPUS").expect("FORCEMAP_CORPUS is set")).join(name)
 }
 
 fn graph(name: &str) -> Graph {
-    Network::read(path(name), &ReadOptions::default()).unwrap().to_graph().unwrap()
+    read_network(path(name)).to_graph().unwrap()
 }
 
 fn settled(graph: &Graph, model: Model) -> Positions {
@@ -42,8 +42,7 @@ fn every_file_has_the_listed_nodes_and_pairs() {
     assert!(index.len() > 50);
     for row in index {
         let (nodes, pairs) = if row[2].is_empty() {
-            let mut network = Network::default();
-            network.read_nodes(path(&row[0]), &ReadOptions::default()).unwrap();
+            let network = read_nodes(path(&row[0]));
             (network.node_count(), String::new())
         } else {
             let graph = graph(&row[0]);
@@ -213,7 +212,7 @@ fn no_network_with_known_groups_is_called_chance() {
 fn slow_the_airfoil_has_no_twist() {
     let graph = graph("large/fe_4elt2.mtx");
     for seed in 1..=5 {
-        let map = draft(&graph, seed).finish(forcemap::map::unwatched).unwrap();
+        let map = map(&graph, seed);
         let crossings = Quality::new(&graph, map.positions()).unwrap().crossings().unwrap();
         assert!(crossings < 300, "seed {seed}: {crossings}");
     }

@@ -1,13 +1,8 @@
 //! Where the regions of a map lie.
 
-use forcemap::map::{Map, unwatched};
 use forcemap::{Backend, Graph, Layout, NeighborEmbedding, Positions, Quality, generate};
 
 use crate::planted::*;
-
-fn map(graph: &Graph, seed: u64) -> Map {
-    draft(graph, seed).finish(unwatched).unwrap()
-}
 
 /// The mean distance between a node's places, in the maps' own radii.
 fn drift(maps: [&Positions; 2]) -> f32 {
@@ -69,8 +64,8 @@ fn adjacency_counts_the_nodes_whose_partner_is_near() {
     let graph =
         Graph::from_edges(chain.chain((0..9).map(|pair| (2 * pair, 2 * pair + 1)))).unwrap();
     let line = Positions::new(2, (0..18).flat_map(|node| [node as f32, 0.0]).collect()).unwrap();
-    let (regions, quality) =
-        (Vec::from_iter((0..18).map(|node| node / 2)), Quality::new(&graph, &line).unwrap());
+    let regions = Vec::from_iter((0..18).map(|node| node / 2));
+    let quality = Quality::new(&graph, &line).unwrap();
     assert_eq!(quality.regions(&regions).unwrap().adjacency(), Some(14.0 / 18.0));
     assert_eq!(quality.regions(&[0; 18]).unwrap().adjacency(), None);
     assert!(quality.regions(&[18; 18]).is_err() && quality.regions(&[0; 17]).is_err());

@@ -30,8 +30,7 @@ fn saved(rows: &[Vec<String>], delimiter: &str, end: &str) -> String {
 #[test]
 fn the_users_name_is_in_every_output_as_text() {
     let folder = folder();
-    std::fs::write(folder.path("n.csv"), saved(&edited(&folder, "'=Ants <& bees>"), ",", "\n"))
-        .unwrap();
+    folder.write("n.csv", saved(&edited(&folder, "'=Ants <& bees>"), ",", "\n"));
     folder.run("map g.csv --names n.csv --regions n.csv -o m.csv -o m.svg -o m.gexf");
     for table in ["n.csv", "m.csv"] {
         assert_contains(&folder.read(table), ",'=Ants <& bees>");
@@ -65,7 +64,7 @@ fn a_spreadsheet_may_sort_trim_and_reformat_the_table() {
         saved(&least, ",", "\n").into_bytes(),
     ];
     for file in files {
-        std::fs::write(folder.path("n.csv"), file).unwrap();
+        folder.write("n.csv", file);
         folder.run("map g.csv --iterations 1 --names n.csv --regions back.tsv");
         let (back, before) = (folder.read("back.tsv"), folder.read("r.tsv"));
         assert_contains(back.lines().nth(1).unwrap(), "\t\"Café; Zoë\"\t");
@@ -95,7 +94,7 @@ fn a_table_of_another_map_is_refused_with_the_cause() {
         ("level,number,name\ncommunity,0,A\ncommunity,1,B,C", "line 3: the row has 4 fields"),
         ("id,label\n0,A", "the columns level, number and name"),
     ] {
-        std::fs::write(folder.path("n.csv"), table).unwrap();
+        folder.write("n.csv", table);
         assert_contains(&folder.expect(1, "map g.csv --names n.csv").1, cause);
     }
 }

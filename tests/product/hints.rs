@@ -45,7 +45,7 @@ fn the_library_gives_a_hint_and_names_no_flag() {
 fn the_command_names_a_flag_that_settles_the_doubt() {
     let folder = Folder::with(&[]);
     for (content, _, flags) in DOUBTS {
-        std::fs::write(folder.path("a.txt"), content).unwrap();
+        folder.write("a.txt", content);
         let message = folder.command("info a.txt").output().unwrap().stderr;
         assert_contains(&String::from_utf8(message).unwrap(), flags.split(' ').next().unwrap());
         assert_eq!(folder.expect(0, &format!("info a.txt {flags}")).1, "", "{flags}");

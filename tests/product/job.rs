@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use forcemap::formats::{Network, ReadOptions};
+use forcemap::formats::Network;
 use forcemap::map::{Draft, Event, Input, Map, Recipe, Stage, unwatched};
 use forcemap::{Error, Hint, Outcome, Value, generate};
 
@@ -32,10 +32,10 @@ fn the_library_writes_the_bytes_that_the_command_does() {
         for input in ["a.txt", "a.gexf"] {
             let outputs = OUTPUTS.map(|extension| format!("-o out.{extension}")).join(" ");
             folder.run(&format!("{command} {input} --seed 7 {outputs}"));
-            let network = Network::read(folder.path(input), &ReadOptions::default()).unwrap();
+            let network = read_network(folder.path(input));
             let map = Map::make(network, &recipe).unwrap();
             for extension in OUTPUTS {
-                let theirs = std::fs::read(folder.path(&format!("out.{extension}"))).unwrap();
+                let theirs = folder.bytes(&format!("out.{extension}"));
                 assert!(content(&map, extension) == theirs, "{command} {input} as {extension}");
             }
         }
@@ -142,8 +142,8 @@ fn long_stages_can_be_cancelled_midway() {
 
 #[test]
 fn warnings_come_as_events_and_stay_with_the_map() {
-    let (network, mut seen) =
-        (parse("a.txt", "left right\na b\nb c\nc d\nd d\n").unwrap(), Vec::new());
+    let network = parse("a.txt", "left right\na b\nb c\nc d\nd d\n").unwrap();
+    let mut seen = Vec::new();
     let draft = Draft::new(network, &Recipe::layout(), |event| {
         if let Event::Warned(warning) = event {
             seen.push(warning.clone());

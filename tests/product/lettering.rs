@@ -1,6 +1,6 @@
 //! Where the names of regions stand in a picture.
 
-use crate::common::*;
+use crate::common::assert_contains;
 use crate::planted::*;
 
 fn number(tag: &str, name: &str) -> f32 {
@@ -18,20 +18,11 @@ fn captions(svg: &str) -> Vec<(String, [f32; 4])> {
     svg.split("<text").skip(1).filter(|tag| tag.contains("font-weight")).map(caption).collect()
 }
 
-fn folder(edges: &Edges, label: impl Fn(u32) -> String) -> Folder {
-    let nodes = edges.iter().map(|edge| edge.1).max().unwrap() + 1;
-    let rows = String::from_iter((0..nodes).map(|node| format!("n{node},{}\n", label(node))));
-    Folder::with(&[
-        ("g.csv", &table(edges, |_, _| 1.0)),
-        ("nodes.csv", &format!("id,label\n{rows}")),
-    ])
-}
-
 #[test]
 fn names_wrap_and_cover_neither_each_other_nor_the_nodes_of_a_small_map() {
     for seed in 1..=3 {
         let title = |node| format!("Wandering albatrosses over x{node} southern oceans end");
-        let folder = folder(&planted(120, 4, &[(20, 90)], seed), title);
+        let folder = folder_with(&planted(120, 4, &[(20, 90)], seed), "label", title);
         folder.run(&format!("map g.csv --nodes nodes.csv --seed {seed} -o m.svg"));
         let svg = folder.read("m.svg");
         let lines = captions(&svg);
@@ -56,7 +47,7 @@ fn numbers_and_hashes_make_no_caption() {
     let labels: [fn(u32) -> String; 2] =
         [|node| node.to_string(), |node| format!("{:x}", u64::from(node + 1) * 0x1e37_79b9_7f4a)];
     for label in labels {
-        let folder = folder(&planted(300, 4, &[(100, 95)], 1), label);
+        let folder = folder_with(&planted(300, 4, &[(100, 95)], 1), "label", label);
         folder.run("map g.csv --nodes nodes.csv -o m.svg -o m.csv");
         assert_eq!(captions(&folder.read("m.svg")), []);
         assert_contains(&folder.read("m.csv"), ",2,community 2\n");

@@ -1,6 +1,6 @@
 //! Networks that have to be made of a table: of two kinds of node, of lists, and of shared cells.
 
-use forcemap::formats::{Network, ReadOptions, Shape};
+use forcemap::formats::{Network, Shape};
 
 use crate::common::*;
 
@@ -23,9 +23,8 @@ fn ids_get_their_kind_only_if_the_kinds_share_one() {
     assert_eq!([edges(&apart), values(&apart, "kind")], ["ann>up bo>up", "user|movie|user"]);
     assert_eq!(edges(&read("1 1 5\n2 1 3\n")), "source:1>target:1:5 source:2>target:1:3");
 
-    let folder = Folder::with(&[("films.csv", "filmId,title\n1,Up\n2,Heat\n")]);
-    let mut alike = read("userId,filmId,w\n1,1,1\n1,2,1\n");
-    alike.read_nodes(folder.path("films.csv"), &ReadOptions::default()).unwrap();
+    let alike = with_nodes(read("userId,filmId,w\n1,1,1\n1,2,1\n"), "filmId,title\n1,Up\n2,Heat\n")
+        .unwrap();
     assert_eq!(alike.ids().collect::<Vec<_>>(), ["userId:1", "filmId:2", "filmId:1"]);
     assert_eq!(values(&alike, "title"), "|Heat|Up");
 

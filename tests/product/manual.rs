@@ -17,12 +17,10 @@ fn every_command_on_the_bundled_graph_succeeds() {
         for line in std::fs::read_to_string(page).unwrap().lines() {
             let arguments =
                 line.strip_prefix("forcemap ").or(line.strip_prefix("cargo run --release -- "));
+            let Some(arguments) = arguments else { continue };
+            let has_input = arguments.contains("data/") || arguments.contains("tree.txt");
             // The window has tests of its own, with a display.
-            let has_input =
-                |arguments: &str| arguments.contains("data/") || arguments.contains("tree.txt");
-            if let Some(arguments) =
-                arguments.filter(|arguments| has_input(arguments) && !arguments.starts_with("view"))
-            {
+            if has_input && !arguments.starts_with("view") {
                 folder.run(arguments.split(" #").next().unwrap());
                 count += 1;
             }

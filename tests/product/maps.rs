@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use forcemap::formats::{Network, ReadOptions};
+use forcemap::formats::Network;
 
 use crate::common::*;
 
@@ -28,8 +28,7 @@ fn every_output_has_the_communities_and_their_names() {
     let folder = clubs();
     for name in ["m.csv", "m.tsv", "m.gexf", "m.graphml", "m.json", "m.dot"] {
         folder.run(&format!("map clubs.csv -o {name}"));
-        let mut network = Network::default();
-        network.read_nodes(folder.path(name), &ReadOptions::default()).unwrap();
+        let network = read_nodes(folder.path(name));
         let [numbers, names] =
             ["community", "community_name"].map(|name| network.attribute(name).unwrap().flatten());
         let rows: HashSet<_> = network.ids().map(|id| &id[..1]).zip(numbers.zip(names)).collect();
@@ -49,8 +48,7 @@ fn a_community_can_be_overwritten_in_any_row() {
     let mut network = Network::from_graph(&graph);
     network.set_communities(&forcemap::Leiden::default().run(&graph).unwrap()).unwrap();
     let id = network.ids().last().unwrap().to_owned();
-    let folder = Folder::with(&[("nodes.csv", &format!("id,community\n{id},own\n"))]);
-    network.read_nodes(folder.path("nodes.csv"), &ReadOptions::default()).unwrap();
+    let network = with_nodes(network, &format!("id,community\n{id},own\n")).unwrap();
     assert_eq!(network.attribute("community").unwrap().last(), Some(Some("own")));
 }
 

@@ -173,7 +173,7 @@ fn bridges_can_be_seen_and_equal_nodes_share_the_labels() {
 
     // The stars lie in a row, with nothing between them but the bridges.
     folder.run("map g.csv -o m.png --labels 0 --color-by none --width 800");
-    let image = Image::decode(&std::fs::read(folder.path("m.png")).unwrap());
+    let image = Image::decode(&folder.bytes("m.png"));
     let is_inked = |pixel: &[u8; 3]| pixel[2] > pixel[0].saturating_add(20);
     let columns =
         Vec::from_iter((0..800).map(|x| image.pixels.iter().skip(x).step_by(800).any(is_inked)));

@@ -190,12 +190,10 @@ fn a_prolific_owner_or_author_counts_once() {
 
 #[test]
 fn a_district_says_how_it_differs_and_no_two_regions_share_a_name() {
-    let (fields, kinds) = (
-        ["physics", "music", "cooking", "sport"],
-        ["amber", "basil", "cedar", "delta", "ember", "fjord", "grove", "heron"],
-    );
+    let fields = ["physics", "music", "cooking", "sport"];
+    let kinds = ["amber", "basil", "cedar", "delta", "ember", "fjord", "grove", "heron"];
     for seed in SEEDS {
-        let edges = planted(1280, 12, &[(40, 55), (320, 44)], seed);
+        let edges = divided(seed);
         let label = |node: u32, dice: &mut Dice| {
             format!(
                 "{}: {} {}",

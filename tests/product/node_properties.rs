@@ -1,6 +1,5 @@
 //! Every property of nodes, through the builder and through files.
 
-use forcemap::formats::ReadOptions;
 use forcemap::{Graph, NodeProperty};
 
 use crate::common::*;
@@ -46,9 +45,7 @@ fn a_property_comes_from_the_attribute_or_the_column_of_its_name() {
 
         let table =
             format!("id;{}\na;{}\n", property.name().to_uppercase(), text.replace('.', ","));
-        let (folder, mut in_table) =
-            (Folder::with(&[("nodes.csv", &table)]), parse("a.txt", "a b\n").unwrap());
-        in_table.read_nodes(folder.path("nodes.csv"), &ReadOptions::default()).unwrap();
+        let in_table = with_nodes(parse("a.txt", "a b\n").unwrap(), &table).unwrap();
 
         for network in [in_graph, in_table] {
             let found: Vec<_> = network.to_graph().unwrap().property(property).collect();

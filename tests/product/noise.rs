@@ -67,7 +67,7 @@ fn beside_clear_groups_the_regions_of_a_random_block_are_not_firm() {
         edges
             .extend(planted(1000, 5, &[(100, 95)], seed).iter().map(|(a, b)| (3000 + a, 3000 + b)));
         edges.extend((0..40).map(|link| (link, 3000 + 25 * link)));
-        let map = draft(&graph(&edges), seed).finish(forcemap::map::unwatched).unwrap();
+        let map = map(&graph(&edges), seed);
         let (rows, regions) = (map.regions().unwrap(), map.draft().regions().unwrap());
         let communities =
             Vec::from_iter(rows.iter().filter(|row| row.level.to_string() == "community"));
@@ -101,7 +101,7 @@ fn every_output_says_so_and_noise_has_no_countries() {
     assert_contains(&folder.expect(0, "layout noise.csv --regions r.csv").1, "chance");
     folder.run("map noise.csv -o m.svg -o m.png --width 300");
     assert!(!folder.read("m.svg").contains(">n"), "a region has a name");
-    let image = Image::decode(&std::fs::read(folder.path("m.png")).unwrap());
+    let image = Image::decode(&folder.bytes("m.png"));
     let is_grey = |pixel: &[u8; 3]| pixel.iter().max().unwrap() - pixel.iter().min().unwrap() < 25;
     assert!(image.pixels.iter().all(is_grey));
 }

@@ -71,9 +71,7 @@ fn an_empty_timed_weight_adds_nothing() {
 #[test]
 fn a_node_table_may_have_a_title_or_the_value_id() {
     for nodes in ["name,state\np,ID\nq,OR\n", "Node\nid,state\np,ID\nq,OR\n"] {
-        let (folder, mut network) =
-            (Folder::with(&[("n.csv", nodes)]), parse("a.csv", "p,q").unwrap());
-        network.read_nodes(folder.path("n.csv"), &Default::default()).unwrap();
+        let network = with_nodes(parse("a.csv", "p,q").unwrap(), nodes).unwrap();
         assert_eq!(values(&network, "state"), "ID|OR", "{nodes:?}");
     }
 }
@@ -111,7 +109,7 @@ fn a_workbook_that_breaks_its_parser_gets_one_message() {
     let folder = Folder::with(&[]);
     // A record of merged cells without its length.
     let bytes = with_odd_cell(|record| record[..4].copy_from_slice(&[0xe5, 0, 0, 0]));
-    std::fs::write(folder.path("a.xls"), bytes).unwrap();
+    folder.write("a.xls", bytes);
     let error = folder.expect(1, "info a.xls").1;
     assert_contains(&error, "its structure is broken");
     assert_eq!(error.lines().count(), 1, "{error}");
@@ -157,8 +155,8 @@ fn what_we_do_not_read_is_refused_by_name() {
 
 #[test]
 fn small_files_cannot_grow_past_the_limits() {
-    let (long, ids) =
-        ("x".repeat(100_000), Vec::from_iter((0..50_000).map(|id| format!("n{id}"))).join("\n"));
+    let long = "x".repeat(100_000);
+    let ids = Vec::from_iter((0..50_000).map(|id| format!("n{id}"))).join("\n");
     let value = r#"<node id="a"><attvalue for="0" value="1"/></node>"#.repeat(1000);
     let cell = r#"<table:table-row table:number-rows-repeated="900000"><table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="99"/></table:table-row>"#;
     let sheet = format!(

@@ -14,10 +14,8 @@ pub fn paint(
     let mut style = Style::default();
     (style.width, style.height) = (600, 400);
     change(&mut style);
-    let (painter, drawing) = (
-        Painter::new(network, &network.to_graph().unwrap(), &style).unwrap(),
-        Drawing::new(network, positions).unwrap(),
-    );
+    let painter = Painter::new(network, &network.to_graph().unwrap(), &style).unwrap();
+    let drawing = Drawing::new(network, positions).unwrap();
     (Image::decode(&painter.png(&drawing).unwrap()), painter.svg(&drawing).unwrap())
 }
 

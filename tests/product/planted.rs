@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use forcemap::Graph;
 use forcemap::formats::Network;
-use forcemap::map::{Draft, Recipe, unwatched};
+use forcemap::map::{Draft, Map, Recipe, unwatched};
+
+use crate::common::Folder;
 
 pub type Edges = BTreeSet<(u32, u32)>;
 
@@ -28,12 +30,22 @@ pub fn planted(nodes: u32, edges_per_node: u32, blocks: &[(u32, u32)], seed: u64
     let (mut dice, mut edges) = (Dice(seed), Edges::new());
     while edges.len() < (nodes * edges_per_node) as usize {
         let (node, mut lot) = (dice.below(nodes), dice.below(100));
-        let block =
-            blocks.iter().find(|block| lot.checked_sub(block.1).map(|rest| lot = rest).is_none());
-        let size = block.map_or(nodes, |block| block.0);
+        let mut size = nodes;
+        for &(block_size, percentage) in blocks {
+            if lot < percentage {
+                size = block_size;
+                break;
+            }
+            lot -= percentage;
+        }
         link(&mut edges, node, node / size * size + dice.below(size));
     }
     edges
+}
+
+/// Four communities of eight districts of 40.
+pub fn divided(seed: u64) -> Edges {
+    planted(1280, 12, &[(40, 55), (320, 44)], seed)
 }
 
 pub fn preferential(nodes: u32, edges_per_node: u32, seed: u64) -> Edges {
@@ -80,10 +92,24 @@ pub fn draft(graph: &Graph, seed: u64) -> Draft {
     Draft::new(Network::from_graph(graph), &recipe, unwatched).unwrap()
 }
 
+pub fn map(graph: &Graph, seed: u64) -> Map {
+    draft(graph, seed).finish(unwatched).unwrap()
+}
+
 /// A table in which node 7 is `n7`.
 pub fn table(edges: &Edges, weight: impl Fn(u32, u32) -> f32) -> String {
     let rows = edges.iter().map(|&(a, b)| format!("n{a},n{b},{}\n", weight(a, b)));
     rows.fold("source,target,weight\n".to_owned(), |table, row| table + &row)
+}
+
+/// Holds the edges as `g.csv`, and `nodes.csv` with these columns after the id.
+pub fn folder_with(edges: &Edges, columns: &str, cells: impl Fn(u32) -> String) -> Folder {
+    let nodes = edges.iter().map(|edge| edge.1).max().unwrap() + 1;
+    let rows = String::from_iter((0..nodes).map(|node| format!("n{node},{}\n", cells(node))));
+    Folder::with(&[
+        ("g.csv", &table(edges, |_, _| 1.0)),
+        ("nodes.csv", &format!("id,{columns}\n{rows}")),
+    ])
 }
 
 /// The share of the nodes that are in the commonest group of their region, or the same the other

@@ -50,7 +50,7 @@ fn pictures_match_their_references() {
     for (case, command) in CASES {
         folder.run(&format!("{command} {FIXED} -o {case}.png -o {case}.svg"));
         for name in ["png", "svg"].map(|extension| format!("{case}.{extension}")) {
-            let drawn = std::fs::read(folder.path(&name)).unwrap();
+            let drawn = folder.bytes(&name);
             let are_alike = if name.ends_with("png") { are_like_pngs } else { are_like_svgs };
             let reference = references.join(&name);
             if std::env::var_os("FORCEMAP_RENEW_IMAGES").is_some() {

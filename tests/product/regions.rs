@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use forcemap::formats::{Network, ReadOptions};
 use forcemap::map::Level;
 
 use crate::common::*;
@@ -13,23 +12,8 @@ fn nested(seed: u64) -> Edges {
     planted(4000, 6, &[(100, 85), (1000, 12)], seed)
 }
 
-/// Four communities of eight districts of 40.
-fn divided(seed: u64) -> Edges {
-    planted(1280, 12, &[(40, 55), (320, 44)], seed)
-}
-
-fn folder_with(edges: &Edges, attribute: &str, value: impl Fn(u32) -> String) -> Folder {
-    let nodes = edges.iter().map(|edge| edge.1).max().unwrap() + 1;
-    let rows = String::from_iter((0..nodes).map(|node| format!("n{node},{}\n", value(node))));
-    Folder::with(&[
-        ("g.csv", &table(edges, |_, _| 1.0)),
-        ("nodes.csv", &format!("id,{attribute}\n{rows}")),
-    ])
-}
-
 fn column(folder: &Folder, file: &str, name: &str) -> Vec<String> {
-    let mut network = Network::default();
-    network.read_nodes(folder.path(file), &ReadOptions::default()).unwrap();
+    let network = read_nodes(folder.path(file));
     network.attribute(name).expect(name).map(|value| value.unwrap_or_default().to_owned()).collect()
 }
 

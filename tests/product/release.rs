@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use forcemap::formats::{Format, Network, ReadOptions};
+use forcemap::formats::{Format, Network};
 use serde_json::{Value, json};
 
 use crate::common::*;
@@ -13,8 +13,9 @@ fn frozen(name: &str) -> PathBuf {
 
 /// The lines of a list, each with every one of the commands in the `[a | b]` above it.
 fn listed(name: &str) -> Vec<(String, String)> {
-    let (text, mut commands, mut entries) =
-        (std::fs::read_to_string(frozen(name)).unwrap(), "", Vec::new());
+    let text = std::fs::read_to_string(frozen(name)).unwrap();
+    let mut commands = "";
+    let mut entries = Vec::new();
     for line in text.lines().filter(|line| !line.is_empty()) {
         match line.strip_prefix('[') {
             Some(heading) => commands = heading.trim_end_matches(']'),
@@ -87,7 +88,7 @@ fn a_graph_file_of_each_format_opens_whole() {
     let source = frozen_json("files/source.json");
     for extension in ["gexf", "graphml", "json", "dot"] {
         let path = frozen(&format!("files/written.{extension}"));
-        let found = contents(&Network::read(path, &ReadOptions::default()).unwrap());
+        let found = contents(&read_network(path));
         for part in ["directed", "nodes", "edges"] {
             assert_eq!(found[part], source[part], "{extension}");
         }
@@ -97,9 +98,7 @@ fn a_graph_file_of_each_format_opens_whole() {
 #[test]
 fn a_table_of_positions_opens_whole() {
     for extension in ["csv", "tsv"] {
-        let (path, mut network) =
-            (frozen(&format!("files/written.{extension}")), Network::default());
-        network.read_nodes(path, &ReadOptions::default()).unwrap();
+        let network = read_nodes(frozen(&format!("files/written.{extension}")));
         assert_eq!(
             contents(&network)["nodes"],
             frozen_json("files/source.json")["nodes"],
@@ -110,8 +109,7 @@ fn a_table_of_positions_opens_whole() {
 
 #[test]
 fn node_link_json_is_written_with_the_same_keys() {
-    let now =
-        contents(&Network::read(frozen("files/source.json"), &ReadOptions::default()).unwrap());
+    let now = contents(&read_network(frozen("files/source.json")));
     for (key, value) in frozen_json("files/written.json").as_object().unwrap() {
         assert_eq!(&now[key], value, "{key}");
     }
@@ -130,7 +128,7 @@ fn mapped_source() -> Value {
 #[track_caller]
 fn assert_map_opens_as(extension: &str, expected: &Value) {
     let path = frozen(&format!("second/files/map.{extension}"));
-    let found = contents(&Network::read(path, &ReadOptions::default()).unwrap());
+    let found = contents(&read_network(path));
     for part in ["directed", "nodes", "edges"] {
         assert_eq!(found[part], expected[part], "{extension}");
     }
@@ -159,9 +157,7 @@ fn a_map_in_gexf_opens_with_its_colours_and_sizes() {
 fn a_table_of_a_map_opens_with_its_communities() {
     let parquet = cfg!(feature = "parquet").then_some("parquet");
     for extension in ["csv", "tsv"].into_iter().chain(parquet) {
-        let (path, mut network) =
-            (frozen(&format!("second/files/map.{extension}")), Network::default());
-        network.read_nodes(path, &ReadOptions::default()).unwrap();
+        let network = read_nodes(frozen(&format!("second/files/map.{extension}")));
         assert_eq!(contents(&network)["nodes"], mapped_source()["nodes"], "{extension}");
     }
 }

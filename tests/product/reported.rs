@@ -1,19 +1,16 @@
 //! Files from public bug reports, which are not ours to ship. They lie beside the corpus.
 
-use std::path::PathBuf;
-
 use crate::common::*;
 
 fn path(name: &str) -> String {
-    let corpus = PathBuf::from(std::env::var("FORCEMAP_CORPUS").expect("FORCEMAP_CORPUS is set"));
-    corpus.join("../reported").join(name).display().to_string()
+    crate::corpus::path("../reported").join(name).display().to_string()
 }
 
 #[test]
 #[ignore = "needs FORCEMAP_CORPUS"]
 fn every_file_gives_its_counts_or_a_refusal_that_leads_to_them() {
-    let (folder, table) =
-        (Folder::with(&[]), std::fs::read_to_string(path("expected.tsv")).unwrap());
+    let folder = Folder::with(&[]);
+    let table = std::fs::read_to_string(path("expected.tsv")).unwrap();
     assert!(table.lines().count() > 40);
     for row in table.lines().skip(1).map(|line| Vec::from_iter(line.split('\t'))) {
         let file = path(&format!("files/{}", row[0]));

@@ -108,9 +108,7 @@ fn faults_and_ambiguities_name_the_line_and_the_way_out() {
 #[test]
 fn options_settle_what_is_open() {
     let read = |text: &str, choose: fn(&mut ReadOptions)| {
-        let mut options = ReadOptions::default();
-        choose(&mut options);
-        Network::from_bytes("a.txt", text.into(), &options).map(|network| edges(&network))
+        parse_with("a.txt", text, choose).map(|network| edges(&network))
     };
     assert_eq!(
         read("from to\nto be\n", |options| options.header = Some(false)).unwrap(),
@@ -141,10 +139,8 @@ fn gephis_type_column_makes_edges_undirected() {
     );
 }
 
-fn with_nodes(table: &str) -> forcemap::Result<Network> {
-    let (folder, mut network) =
-        (Folder::with(&[("nodes.csv", table)]), parse("a.txt", "a b\n").unwrap());
-    network.read_nodes(folder.path("nodes.csv"), &ReadOptions::default()).map(|()| network)
+fn pair_with(table: &str) -> forcemap::Result<Network> {
+    with_nodes(parse("a.txt", "a b\n").unwrap(), table)
 }
 
 #[test]
@@ -153,7 +149,7 @@ fn node_tables_are_read_in_every_dialect() {
         "id,x,y,label\nb,1.5,2,Bee\nc,-3,4,\na,0,0,Ay\n",
         "\u{feff}The nodes\r\n\r\nLabel;Y;ID;X;\r\nBee;2;b;1,5;\r\n;4;c;-3\r\nAy;0;a;0\r\n",
     ] {
-        let network = with_nodes(table).unwrap();
+        let network = pair_with(table).unwrap();
         assert_eq!(network.positions().unwrap().as_slice(), [0.0, 0.0, 1.5, 2.0, -3.0, 4.0]);
         assert_eq!(values(&network, "label"), "Ay|Bee|");
     }
@@ -170,7 +166,7 @@ fn bad_node_tables_name_the_line_and_the_value() {
         ("a,1,2\n", "needs a header with a column called id"),
     ];
     for (table, expected) in cases {
-        assert_contains(&with_nodes(table).unwrap_err().to_string(), expected);
+        assert_contains(&pair_with(table).unwrap_err().to_string(), expected);
     }
 }
 
@@ -185,5 +181,5 @@ fn one_bad_byte_does_not_turn_utf8_into_another_encoding() {
 
 #[test]
 fn ids_that_only_the_node_table_has_are_pointed_out() {
-    assert_contains(&with_nodes("id\na\nB\n").unwrap().warnings()[0], "the first is \"B\"");
+    assert_contains(&pair_with("id\na\nB\n").unwrap().warnings()[0], "the first is \"B\"");
 }

@@ -59,9 +59,7 @@ fn a_long_node_table_is_read_whole_and_its_first_fault_is_named() {
     let read = |odd: &dyn Fn(usize) -> Option<&'static str>| {
         let usual = |node| format!("n{node},\"two\nlines, {node}\"");
         let table = rows(|node| odd(node).map_or_else(|| usual(node), String::from));
-        let folder = Folder::with(&[("nodes.csv", &format!("id,label\n{table}"))]);
-        let mut network = Network::default();
-        network.read_nodes(folder.path("nodes.csv"), &Default::default()).map(|()| network)
+        with_nodes(Network::default(), &format!("id,label\n{table}"))
     };
     let whole = read(&|_| None).unwrap();
     let labels = whole.attribute("label").unwrap().flatten();
@@ -88,7 +86,7 @@ fn every_output_is_the_same_for_any_number_of_threads() {
             "layout a.txt --iterations 3 --threads {threads} --width 500 -o {}",
             names.join(" -o ")
         ));
-        names.map(|name| std::fs::read(folder.path(name)).unwrap())
+        names.map(|name| folder.bytes(name))
     };
     let alone = outputs(1);
     assert!(alone == outputs(5));

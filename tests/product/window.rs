@@ -40,8 +40,8 @@ impl Desktop {
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
-        let (mut server, mut number) =
-            (Process(server.expect("these tests need Xvfb")), String::new());
+        let mut server = Process(server.expect("these tests need Xvfb"));
+        let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         Self {
             viewer: None,
@@ -228,13 +228,8 @@ fn pausing_stops_the_motion_and_the_processor() {
 #[test]
 fn the_window_packs_the_components_and_pauses() {
     let mut desktop = Desktop::new();
-    std::fs::write(desktop.folder.path("a.txt"), "1 2\n2 3\n3 1\n4 5\n6 7\n").unwrap();
-    desktop.viewer =
-        Some(Process(desktop.command("view a.txt --width 400 --height 300").spawn().unwrap()));
-    desktop.window = eventually("the pause", || {
-        Some(desktop.xdotool("search --name paused")).filter(|window| !window.is_empty())
-    });
-    desktop.xdotool(&format!("windowfocus --sync {}", desktop.window));
+    desktop.folder.write("a.txt", "1 2\n2 3\n3 1\n4 5\n6 7\n");
+    desktop.view("view a.txt --width 400 --height 300");
     let places = |csv: String| -> Vec<_> {
         csv.lines().map(|line| line.split(',').take(3).collect::<String>()).collect()
     };
@@ -273,7 +268,7 @@ fn frames_end_in_a_screenshot_at_the_screens_density() {
         let mut command = desktop
             .command(&format!("{VIEW} --frames 3 --screenshot a.png --background light {options}"));
         checked(0, command.env("WINIT_X11_SCALE_FACTOR", density).output().unwrap());
-        let image = Image::decode(&std::fs::read(desktop.folder.path("a.png")).unwrap());
+        let image = Image::decode(&desktop.folder.bytes("a.png"));
         let reds = image.pixels.iter().filter(|[r, g, _]| *r == 255 && *g < 160).count();
         assert!(
             image.size == size && reds > 50 && image.find([255; 3]).len() > 200_000,
@@ -286,24 +281,17 @@ fn frames_end_in_a_screenshot_at_the_screens_density() {
 #[test]
 fn what_keeps_the_window_from_opening_is_named() {
     let desktop = Desktop::new();
+    let refusal = |command: &mut Command| checked(1, command.output().unwrap()).1;
     assert_contains(
-        &checked(1, desktop.command("view a.dot").env_remove("DISPLAY").output().unwrap()).1,
+        &refusal(desktop.command("view a.dot").env_remove("DISPLAY")),
         "; without a display, `forcemap layout -o map.png` draws a picture",
     );
     assert_contains(
-        &checked(
-            1,
-            desktop
-                .command("view a.dot")
-                .env("WGPU_ADAPTER_NAME", "no such adapter")
-                .output()
-                .unwrap(),
-        )
-        .1,
+        &refusal(desktop.command("view a.dot").env("WGPU_ADAPTER_NAME", "no such adapter")),
         "no GPU is available",
     );
     assert_contains(
-        &checked(1, desktop.command("view missing.gexf").output().unwrap()).1,
+        &refusal(&mut desktop.command("view missing.gexf")),
         "missing.gexf: No such file",
     );
 }

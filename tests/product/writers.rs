@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use forcemap::formats::{Drawing, Format, ReadOptions};
+use forcemap::formats::{Drawing, Format};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
@@ -53,9 +53,9 @@ proptest! {
     #[test]
     fn position_tables_read_back_to_the_same_ids_labels_and_bits(graph in graph(), dimensions in 2..6usize) {
         let network = parse("a.json", graph.to_string()).unwrap();
-        let (positions, mut copy) = (spread(&network, dimensions), parse("empty", "").unwrap());
-        let folder = Folder::with(&[("nodes.csv", &written(&network, &positions, Format::Table))]);
-        copy.read_nodes(folder.path("nodes.csv"), &ReadOptions::default()).unwrap();
+        let positions = spread(&network, dimensions);
+        let table = written(&network, &positions, Format::Table);
+        let copy = with_nodes(parse("empty", "").unwrap(), &table).unwrap();
         prop_assert!(copy.ids().eq(network.ids()));
         prop_assert_eq!(values(&copy, "label"), values(&network, "label"));
         prop_assert_eq!(copy.positions().unwrap(), positions);
