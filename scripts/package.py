@@ -17,7 +17,8 @@ from pathlib import Path
 from licenses import ROOT, notices
 
 DIST = ROOT / "dist"
-TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
+# Cargo runs in the root, so a relative folder is relative to that.
+TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
 VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package"]["version"]
 TRIPLE = subprocess.check_output(["rustc", "--print", "host-tuple"], text=True).strip()
 BUILT = TARGET / TRIPLE / "release"
