@@ -1,4 +1,4 @@
-// A program that uses the installed package. `scripts/check-npm-package` compiles and runs it.
+// A program that uses the installed package. `scripts/check-packages` compiles and runs it.
 
 import { Layout, layout, map } from "forcemap";
 import forceAtlas2 from "forcemap/graphology";
