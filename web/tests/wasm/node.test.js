@@ -38,8 +38,9 @@ function areApart(at) {
   return distance("n1", "n7") > 2 * distance("n1", "n2");
 }
 
-async function until(isDone) {
-  while (!isDone()) await setTimeout(10);
+/** Gives up with its test, or the wait would keep the process alive for ever. */
+async function until({ signal }, isDone) {
+  while (!isDone()) await setTimeout(10, null, { signal });
 }
 
 test("the CPU solver follows Gephi", async () => {
@@ -204,18 +205,19 @@ test("the worker goes on while nodes keep coming", { timeout: 120_000 }, async (
   const adding = setInterval(() => graph.mergeEdge("n11", `leaf${graph.order}`), 5);
   context.after(() => (clearInterval(adding), supervisor.kill()));
   const places = new Set();
-  await until(() => places.add(graph.getNodeAttribute("n1", "x")).size > 10);
+  await until(context, () => places.add(graph.getNodeAttribute("n1", "x")).size > 10);
   assert.ok(Number.isFinite(graph.getNodeAttribute("leaf12", "x")));
 });
 
-test("it stands in for graphology's worker", { timeout: 120_000 }, async () => {
+test("it stands in for graphology's worker", { timeout: 120_000 }, async (context) => {
   const graph = barbell();
   const supervisor = new FA2Layout(graph).start();
-  await until(() => areApart((key) => graph.getNodeAttributes(key)));
+  context.after(() => supervisor.kill());
+  await until(context, () => areApart((key) => graph.getNodeAttributes(key)));
   graph.mergeEdge("n3", "new");
-  await until(() => Number.isFinite(graph.getNodeAttribute("new", "x")));
+  await until(context, () => Number.isFinite(graph.getNodeAttribute("new", "x")));
   graph.mergeNodeAttributes("n0", { x: 1e4, fixed: true });
-  await until(() => graph.getNodeAttribute("n1", "x") > 300);
+  await until(context, () => graph.getNodeAttribute("n1", "x") > 300);
   supervisor.stop();
   const stopped = graph.export();
   await setTimeout(300);
