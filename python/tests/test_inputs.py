@@ -47,7 +47,9 @@ def test_arrays_are_not_modified():
     assert all(map(np.array_equal, before, (matrix.data, matrix.indices, start)))
 
 
-@pytest.mark.parametrize("model", ["forceatlas2", "spring", "fruchterman-reingold", "yifan-hu"])
+@pytest.mark.parametrize(
+    "model", ["forceatlas2", "neighbor-embedding", "spring", "fruchterman-reingold", "yifan-hu"]
+)
 @pytest.mark.parametrize("backend", ["cpu", "gpu", "reference"])
 def test_every_model_runs_on_every_backend(model, backend):
     options = {"model": model, "backend": backend, "dimensions": 3, "init": "random"}

@@ -101,7 +101,7 @@ fn with_odd_cell(change: impl FnOnce(&mut [u8])) -> Vec<u8> {
 #[test]
 fn a_far_cell_of_an_old_workbook_takes_no_gigabytes() {
     let bytes = with_odd_cell(|record| record[4..8].copy_from_slice(&[0xff, 0xff, 0xff, 0]));
-    assert_contains(&parse("a", bytes).unwrap_err().to_string(), "limit");
+    assert_contains(&parse("a", bytes).unwrap_err().to_string(), " limit");
 }
 
 #[test]

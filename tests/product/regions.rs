@@ -55,6 +55,7 @@ fn the_table_agrees_with_the_nodes() {
         let rows =
             Vec::from_iter(text.lines().skip(1).map(|line| Vec::from_iter(line.split('\t'))));
         assert!(rows.iter().all(|row| levels.contains(&row[0]) && row[3].starts_with("\"'=a")));
+        assert!(levels.iter().all(|level| rows.iter().any(|row| row[0] == *level)));
         let numbers = levels.map(|level| column(&folder, "m.csv", level));
         let names = levels.map(|level| column(&folder, "m.csv", &format!("{level}_name")));
         for row in rows {

@@ -56,11 +56,14 @@ test("a page holds nothing that was left out, not even in its regions", async ()
 });
 
 test("no shader passes a value on flat", () => {
-  assert.doesNotMatch(contentOf().content, /\bflat (in|out)\b/);
+  const { content } = contentOf();
+  assert.match(content, /#version 300 es/);
+  assert.doesNotMatch(content, /\bflat (in|out)\b/);
 });
 
 test("each of many maps in a page is drawn when it is in view, and takes the wheel once clicked", async () => {
-  const source = (contentOf(), readFileSync(join(folder, "staff.html"), "utf8"));
+  forcemap("map", "staff.json", "-o", "staff.html");
+  const source = readFileSync(join(folder, "staff.html"), "utf8");
   const frame = `<iframe sandbox="allow-scripts" style="display: block; width: 900px; height: 500px"
     srcdoc="${source.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"></iframe>`;
   writeFileSync(join(folder, "many.html"), `<!doctype html>${frame.repeat(18)}`);

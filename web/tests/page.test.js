@@ -20,6 +20,7 @@ const PEOPLE = {
   edges: ["b", "c", "d"].map((target, at) => ({ source: "id-zoe", target, weight: at + 1 })),
   directed: true,
 };
+
 function people(name, ...options) {
   forcemap("layout", "people.json", "--iterations=0", "-o", name, ...options);
   return name;
@@ -56,8 +57,7 @@ test("a search ignores case and accents, and Enter goes to the best match", asyn
   const search = async (text) => {
     await page.getByRole("searchbox").fill(text);
     await atRest(page);
-    const found = await page.locator("#matches li").allTextContents();
-    return found;
+    return page.locator("#matches li").allTextContents();
   };
   assert.deepEqual(await search("ZO"), ["Zoë Łukasz", "Zoey", "Bazooka"]);
   assert.deepEqual(await search("zoe lukasz"), ["Zoë Łukasz"]);
@@ -78,6 +78,7 @@ test("a chosen node lists its attributes, and neighbours that can be clicked", a
   assert.equal(await page.locator("#neighbors li").count(), 3);
   await page.getByRole("button", { name: "Zoey 3 → out" }).click();
   await page.getByRole("button", { name: "Zoë Łukasz 3 ← in" }).waitFor();
+  assert.ok(await page.locator("#details").isVisible());
   await page.keyboard.press("Escape");
   await atRest(page);
   assert.ok(await page.locator("#details").isHidden());
@@ -162,7 +163,9 @@ test("on a phone two fingers zoom, a tap chooses, and everything fits", async ()
   await page.waitForURL(/zoom=2$/);
   await page.touchscreen.tap(180, 320);
   await page.getByRole("heading", { name: "Zoë Łukasz" }).waitFor();
-  for (const card of await page.locator(".card").all()) {
+  const cards = await page.locator(".card").all();
+  assert.notEqual(cards.length, 0);
+  for (const card of cards) {
     const { x, y, width, height } = await card.boundingBox();
     assert.ok(x >= 0 && y >= 0 && x + width <= 360 && y + height <= 640);
   }
@@ -179,6 +182,7 @@ test("regions are named from afar and nodes up close, without overlap or flicker
   await page.keyboard.press("ArrowRight");
   await atRest(page);
   const frames = await page.evaluate(() => window.drawn.map((frame) => frame.names));
+  assert.ok(frames.length > 1);
   for (const { text } of close) {
     const showing = frames.map((frame) => Number(frame.some((name) => name.text === text)));
     assert.doesNotMatch(showing.join(""), /10+1/, `${text} flickers`);

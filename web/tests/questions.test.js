@@ -81,7 +81,12 @@ async function expectCount(page, fits) {
 }
 
 const texts = (page, selector) => page.locator(selector).allTextContents();
-const again = async (page) => (await atRest(page), open("books.html", new URL(page.url()).hash));
+
+/** Opens the page's address in a new page, as someone would who was sent the link. */
+async function again(page) {
+  await atRest(page);
+  return open("books.html", new URL(page.url()).hash);
+}
 
 before(() => {
   writeFileSync(join(folder, "books.json"), JSON.stringify(planted()));
