@@ -28,6 +28,9 @@ const LINKS_PER_TASK: usize = 2048;
 const LEAST_READ: usize = 1_500_000;
 /// It also ends after a sweep that moved no more than one node in so many.
 const NODES_PER_MOVE: usize = 1000;
+/// Neighbours in one batch can trade places for ever. They read few links, but each sweep looks at
+/// every node.
+const MOST_SWEEPS: usize = 64;
 
 /// Improves the communities `start`. Each sweep visits, in this `order`, the nodes that have seen a
 /// neighbour move.
@@ -40,13 +43,15 @@ pub(super) fn move_nodes(
     let nodes = start.len();
     let mut mover = Mover::new(level, start);
     let mut unread = (level.sweeps * level.csr.links.len()).max(LEAST_READ);
-    let (mut rest, mut moves) = (order.iter(), 0);
+    let mut rest = order.iter();
+    let (mut sweeps, mut moves) = (0, 0);
     let mut move_batch = || {
         let awake = rest.by_ref().copied().filter(|&node| mover.is_awake(node));
         let batch = Vec::from_iter(awake.take(BATCH.min(nodes / LEAST_BATCHES + 1)));
         if batch.is_empty() {
             (rest, mover.keeps_all_awake) = (order.iter(), false);
-            return std::mem::take(&mut moves) > nodes / NODES_PER_MOVE;
+            sweeps += 1;
+            return std::mem::take(&mut moves) > nodes / NODES_PER_MOVE && sweeps < MOST_SWEEPS;
         }
         let links = batch.iter().map(|&node| level.csr.degree(node as usize)).sum();
         moves += mover.visit(&batch, LINKS_PER_TASK * batch.len() / (links + 1) + 1);
