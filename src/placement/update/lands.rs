@@ -107,11 +107,13 @@ impl Lands {
         for _ in 0..ROUNDS {
             for (rank, &small) in largest.iter().enumerate() {
                 for &large in &largest[..rank] {
-                    let apart = self.centres.distance(small, large).max(1e-9) as f32;
-                    let lack = APART * (self.radii[small] + self.radii[large]) / apart - 1.0;
-                    if lack <= 0.0 {
+                    let wanted = APART * (self.radii[small] + self.radii[large]);
+                    // One axis rules out most pairs.
+                    if (self.centres[small][0] - self.centres[large][0]).abs() >= wanted {
                         continue;
                     }
+                    let apart = self.centres.distance(small, large).max(1e-9) as f32;
+                    let lack = (wanted / apart - 1.0).max(0.0);
                     let share = 1.0 / (1.0 + square(self.radii[small] / self.radii[large]));
                     for axis in 0..self.centres.dimensions() {
                         let push =
