@@ -24,13 +24,16 @@ TRIPLE = subprocess.check_output(["rustc", "--print", "host-tuple"], text=True).
 BUILT = TARGET / TRIPLE / "release"
 THIRD_PARTY = "THIRD-PARTY-LICENSES.txt"
 
-SYSTEM, MACHINE = platform.system(), platform.machine().lower()
+SYSTEM = platform.system()
+# The wheel's tag follows the compiler, since Python may run under emulation.
+MACHINE = TRIPLE.split("-")[0]
+IS_ARM = MACHINE == "aarch64"
 COMMAND = "forcemap.exe" if SYSTEM == "Windows" else "forcemap"
 # What cargo calls the Python module, what Python does, and the wheel's tag for the oldest system.
 LIBRARY, MODULE, PLATFORM = {
     "Linux": ("lib_native.so", "_native.abi3.so", f"manylinux_2_28_{MACHINE}"),
-    "Darwin": ("lib_native.dylib", "_native.abi3.so", f"macosx_11_0_{MACHINE}"),
-    "Windows": ("_native.dll", "_native.pyd", f"win_{MACHINE}"),
+    "Darwin": ("lib_native.dylib", "_native.abi3.so", f"macosx_11_0_{'arm64' if IS_ARM else MACHINE}"),
+    "Windows": ("_native.dll", "_native.pyd", "win_arm64" if IS_ARM else "win_amd64"),
 }[SYSTEM]
 COMPLETIONS = {
     "bash": "forcemap.bash",
