@@ -14,8 +14,10 @@ use crate::regions::{Level, Regions};
 
 /// A name still fits while its first part has this much of the share of the members that it had.
 const STILL_FITS: f64 = 0.3;
-/// If fewer members than this had that part, one who still has it is enough.
+/// If fewer members than this had that part, one who still has it is enough, until the region has
+/// grown so many times as large.
 const FEW_BEARERS: f64 = 2.5;
+const OUTGROWN: f64 = 8.0;
 /// It must fit anew if a region with so many nodes for each of the heir's has merged into it.
 const EQUAL_PARTNER: f64 = 0.5;
 
@@ -133,7 +135,9 @@ impl Update {
                 return None;
             }
             let has = share_with(&lead, members.of(region), &now);
-            let fits = has > 0.0 && (has >= STILL_FITS * had || had * size <= FEW_BEARERS);
+            let is_outgrown = members.of(region).len() as f64 >= OUTGROWN * size;
+            let one_is_enough = had * size <= FEW_BEARERS && !is_outgrown;
+            let fits = has > 0.0 && (has >= STILL_FITS * had || one_is_enough);
             fits.then_some((parts, Source::Words))
         };
         let names = &mut regions.names[level as usize];

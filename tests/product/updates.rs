@@ -221,6 +221,22 @@ fn numbers_colours_and_the_users_names_last_through_updates() {
 }
 
 #[test]
+fn a_speck_that_grows_into_a_country_loses_the_name_of_its_first_members() {
+    let old = table(&world(1), |_, _| 1.0) + "Ada,Bob,1\n";
+    let comets =
+        planted(GROUP, 6, &[], 1).into_iter().map(|(a, b)| format!("comet{a},comet{b},1\n"));
+    let ties = (0..3).map(|comet| format!("Ada,comet{comet},1\nBob,comet{comet},1\n"));
+    let new = old.clone() + &String::from_iter(comets.chain(ties));
+    let folder = Folder::with(&[("old.csv", &old), ("new.csv", &new)]);
+    folder.run("map old.csv -o first.gexf");
+    folder.run("map new.csv --previous first.gexf -o next.gexf");
+    let of_ada = |file, attribute| by_id(&folder, file, attribute)["Ada"].clone();
+    assert_eq!(of_ada("first.gexf", "community"), of_ada("next.gexf", "community"));
+    assert_contains(&of_ada("first.gexf", "community_name"), "Ada");
+    assert_contains(&of_ada("next.gexf", "community_name"), "comet");
+}
+
+#[test]
 fn every_output_of_the_releases_can_be_updated() {
     let folder = Folder::with(&[("g.csv", "source,target\nann,newcomer\n007,newcomer\n")]);
     for (files, stem, came) in
