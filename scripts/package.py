@@ -74,8 +74,8 @@ def build() -> None:
     else:
         variables["RUSTFLAGS"] = "-Ctarget-feature=+crt-static"
     crates = ["--package=forcemap", "--package=forcemap-python"]
-    # Unoptimized, as it is for a quick first build, this font renderer is half of the command.
-    small = '--config=profile.release.package.vello_cpu.opt-level="s"'
+    # Most crates are left unoptimized for a quick first build, which makes them large.
+    small = '--config=profile.release.package."*".opt-level="s"'
     run("cargo", *words, "--release", "--locked", small, *crates, cwd=ROOT, **variables)
 
 
