@@ -27,13 +27,13 @@ THIRD_PARTY = "THIRD-PARTY-LICENSES.txt"
 SYSTEM = platform.system()
 # The wheel's tag follows the compiler, since Python may run under emulation.
 MACHINE = TRIPLE.split("-")[0]
-IS_ARM = MACHINE == "aarch64"
+APPLE_MACHINE, WINDOWS_MACHINE = ("arm64", "arm64") if MACHINE == "aarch64" else (MACHINE, "amd64")
 COMMAND = "forcemap.exe" if SYSTEM == "Windows" else "forcemap"
 # What cargo calls the Python module, what Python does, and the wheel's tag for the oldest system.
 LIBRARY, MODULE, PLATFORM = {
     "Linux": ("lib_native.so", "_native.abi3.so", f"manylinux_2_28_{MACHINE}"),
-    "Darwin": ("lib_native.dylib", "_native.abi3.so", f"macosx_11_0_{'arm64' if IS_ARM else MACHINE}"),
-    "Windows": ("_native.dll", "_native.pyd", "win_arm64" if IS_ARM else "win_amd64"),
+    "Darwin": ("lib_native.dylib", "_native.abi3.so", f"macosx_11_0_{APPLE_MACHINE}"),
+    "Windows": ("_native.dll", "_native.pyd", f"win_{WINDOWS_MACHINE}"),
 }[SYSTEM]
 COMPLETIONS = {
     "bash": "forcemap.bash",
