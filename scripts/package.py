@@ -104,10 +104,6 @@ def wheel(work: Path) -> None:
     scripts.mkdir(parents=True)
     shutil.copy(BUILT / COMMAND, scripts)
     run("wheel", "pack", work, "--dest-dir", DIST)
-    # Deflating harder takes a twentieth off, which keeps this one under 25 MB.
-    if SYSTEM == "Linux":
-        run(ROOT / "scripts" / "install-packages", "advancecomp")
-        run("advzip", "--recompress", "--shrink-normal", "--quiet", *DIST.glob("*.whl"))
 
 
 def archive(work: Path) -> None:
