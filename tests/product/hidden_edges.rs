@@ -155,6 +155,11 @@ fn a_table_gives_its_graph_or_a_refusal() {
 }
 
 #[test]
+fn a_few_categories_between_the_ends_do_not_win_by_their_place() {
+    assert_eq!(refusals(1986..1987)[0], 1.0);
+}
+
+#[test]
 #[ignore = "slow"]
 fn slow_many_more_tables_give_their_graph_or_a_refusal() {
     assert!(refusals(600..3000)[1] < 0.2);

@@ -16,6 +16,8 @@ const USUAL_MARGIN: f32 = 1.0;
 /// The least kinship of two columns that hold the same nodes, and the least naming of a pair.
 const AKIN: f32 = 2.0;
 const PAIRED: f32 = 5.0;
+/// A column with fewer different values than this may hold categories or ratings.
+const FEW_VALUES: usize = 8;
 /// So many of the next best pairs are looked at, and so many are offered.
 const RIVALS: usize = 40;
 const OFFERED: usize = 3;
@@ -106,12 +108,13 @@ impl Judge<'_> {
     }
 
     fn wins(&self, best: &Candidate, rivals: &[Candidate]) -> bool {
-        let margin = if self.is_usual(best) { USUAL_MARGIN } else { MARGIN };
+        let may_be_categories = !best.is_borne_out() && self.fewest_values(best) < FEW_VALUES;
+        let margin = if self.is_usual(best) && !may_be_categories { USUAL_MARGIN } else { MARGIN };
         let is_close = |rival: &Candidate| rival.score + margin > best.score;
         // Place alone must not outvote the values.
         let has_better_values = |rival: &Candidate| {
             rival.score - rival.position > best.score - best.position + 1.0
-                && self.fewest_values(rival) >= 8
+                && self.fewest_values(rival) >= FEW_VALUES
         };
         // A sample shows what a few teams share, but not what a million people do.
         let may_be_finer = |rival: &Candidate| {
