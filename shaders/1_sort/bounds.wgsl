@@ -1,6 +1,6 @@
 // Finds the box round each tile of nodes.
 //
-// uses: common/nodes.wgsl, 1_sort/box.wgsl
+// uses: common/nodes.wgsl, common/tiles.wgsl, 1_sort/box.wgsl
 // from the host: Params, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -10,7 +10,9 @@
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
     var box = empty_box();
-    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
+    let own = tile_at(tile.x);
+    for (var at = lane; at < own.length; at += REDUCE_LANES) {
+        let node = own.first + at;
         let point = positions[node].position;
         box = unite(box, Box(-point, point));
     }

@@ -1,7 +1,7 @@
 // Chooses the cube that the Morton grid covers: the box of all nodes, cut back to the
 // surroundings of most of them, so that a far island cannot squeeze the rest into one cell.
 //
-// uses: common/nodes.wgsl, common/reduce.wgsl, 1_sort/box.wgsl
+// uses: common/nodes.wgsl, common/reduce.wgsl, common/tiles.wgsl, 1_sort/box.wgsl
 // from the host: Params, State, AXIS_BITS, DIMENSIONS, MAX_COORDINATE, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -20,7 +20,7 @@ var<workgroup> samples: array<vec3f, SAMPLES>;
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
     var box = empty_box();
-    for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
+    for (var tile = lane; tile < tile_count(); tile += REDUCE_LANES) {
         box = unite(box, partials[tile]);
     }
     box = workgroup_box(lane, box);

@@ -1,6 +1,6 @@
 // Radix sort, first of three passes for each digit: counts the digits in each tile of keys.
 //
-// uses: common/keys.wgsl
+// uses: common/keys.wgsl, common/tiles.wgsl
 // from the host: Params, RADIX, SORT_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -17,8 +17,9 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
         atomicStore(&histogram[digit], 0u);
     }
     workgroupBarrier();
-    for (var at = tile.x * params.tile_length + lane; at < min(params.nodes, (tile.x + 1u) * params.tile_length); at += SORT_LANES) {
-        atomicAdd(&histogram[digit_of(keys[at], place)], 1u);
+    let own = tile_at(tile.x);
+    for (var at = lane; at < own.length; at += SORT_LANES) {
+        atomicAdd(&histogram[digit_of(keys[own.first + at], place)], 1u);
     }
     workgroupBarrier();
     for (var digit = lane; digit < RADIX; digit += SORT_LANES) {

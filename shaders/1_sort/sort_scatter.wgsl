@@ -1,6 +1,6 @@
 // Radix sort, third pass: moves each tile's keys to their places, keeping equal digits in order.
 //
-// uses: common/keys.wgsl
+// uses: common/keys.wgsl, common/tiles.wgsl
 // from the host: Params, RADIX, SORT_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -48,9 +48,10 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
 
     let own_word = lane / 32u;
     let own_bit = 1u << (lane % 32u);
-    for (var first = tile.x * params.tile_length; first < min(params.nodes, (tile.x + 1u) * params.tile_length); first += SORT_LANES) {
-        let has_key = first + lane < params.nodes;
-        let key = keys[min(first + lane, params.nodes - 1u)];
+    let own = tile_at(tile.x);
+    for (var done = 0u; done < own.length; done += SORT_LANES) {
+        let has_key = done + lane < own.length;
+        let key = keys[own.first + min(done + lane, own.length - 1u)];
         let digit = digit_of(key, place);
         workgroupBarrier();
         if has_key {

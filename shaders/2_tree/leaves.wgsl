@@ -5,7 +5,7 @@
 // number is known beforehand.
 //
 // uses: common/keys.wgsl, common/nodes.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
-// from the host: Params, Node, NARROW, REPULSION, REPULSION_GAP, STRIDE
+// from the host: Params, Node, LONGEST_LEAF, NARROW, REPULSION, REPULSION_GAP, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
@@ -21,12 +21,12 @@ fn start_of(leaf: u32) -> u32 {
     }
     let sample = (leaf - 1u) * STRIDE;
     let key = keys[sample];
-    var cut = min(sample + STRIDE, params.nodes - 1u);
-    let bits = common_bits(key, keys[cut]);
-    while common_bits(key, keys[cut - 1u]) == bits {
-        cut--;
+    var gap = min(STRIDE, params.nodes - 1u - sample);
+    let bits = common_bits(key, keys[sample + gap]);
+    while gap > 1u && common_bits(key, keys[sample + gap - 1u]) == bits {
+        gap--;
     }
-    return cut;
+    return sample + gap;
 }
 
 fn copy_body(at: u32) -> Summary {
@@ -46,10 +46,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let first = start_of(leaf);
-    let end = start_of(leaf + 1u);
+    let count = min(start_of(leaf + 1u) - first, LONGEST_LEAF);
     var summary = copy_body(first);
-    for (var at = first + 1u; at < end; at++) {
-        summary = merge(summary, copy_body(at));
+    for (var at = 1u; at < count; at++) {
+        summary = merge(summary, copy_body(first + at));
     }
     summaries[leaf] = summary;
 }

@@ -1,7 +1,7 @@
 // Summarizes each region of the tree from the pyramid.
 //
 // uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
-// from the host: Params, State, FAN, NARROW
+// from the host: Params, State, FAN, MOST_LEVELS, NARROW
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> spans: array<Span>;
@@ -16,11 +16,11 @@ fn summarize(span: Span) -> Summary {
     var high = span.last_leaf + 1u;
     var level = 0u;
     var size = params.leaves;
-    while low < high {
+    for (var climbed = 0u; climbed < MOST_LEVELS && low < high; climbed++) {
         let head_end = select(min(div_ceil(low, FAN) * FAN, high), high, size <= FAN);
         let tail_start = max(high / FAN * FAN, head_end);
         let head = head_end - low;
-        for (var taken = 0u; taken < head + high - tail_start; taken++) {
+        for (var taken = 0u; taken < min(head + high - tail_start, 2u * FAN); taken++) {
             let at = select(tail_start + taken - head, low + taken, taken < head);
             summary = merge(summary, summaries[level + at]);
         }

@@ -11,6 +11,9 @@
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
 @group(0) @binding(2) var<storage, read_write> spans: array<Span>;
 
+// Keys have 24 bits for a slot, so no two leaves are further apart.
+const LONGEST_JUMP = 1i << 24u;
+
 fn sample_of(leaf: i32) -> Key {
     return keys[min(u32(leaf) * STRIDE, params.nodes - 1u)];
 }
@@ -33,7 +36,7 @@ fn heading(leaf: i32) -> i32 {
 fn furthest(leaf: i32, step: i32, bits: i32) -> i32 {
     let key = sample_of(leaf);
     var jump = 1;
-    while kinship(key, leaf + jump * step) > bits {
+    while jump < LONGEST_JUMP && kinship(key, leaf + jump * step) > bits {
         jump *= 2;
     }
     var reached = leaf + jump / 2 * step;

@@ -7,8 +7,8 @@
 //
 // uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
 // uses: 3_repulsion/expansion.wgsl, 3_repulsion/walk.wgsl
-// from the host: Params, State, COUNTED, EXPANSION_SHARE, LIST_LENGTH, NARROW, REPULSION
-// from the host: REPULSION_GAP
+// from the host: Params, State, COUNTED, EXPANSION_SHARE, LIST_LENGTH, LONGEST_LEAF, MAX_TRIPS
+// from the host: NARROW, REPULSION, REPULSION_GAP
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<uniform> state: State;
@@ -70,6 +70,10 @@ var<private> depth: u32;
 var<private> work: u32;
 var<private> counted: Trips;
 
+fn count_in_leaf(range: Range) -> u32 {
+    return min(range.end - range.first, LONGEST_LEAF);
+}
+
 // A node's force, and so its error, grows with its mass. So a heavy leaf gets a narrower ratio.
 fn opening_ratio(leaf_mass: f32) -> f32 {
     let heavy = HEAVY * regions[root_of(params.leaves)].mass / f32(params.leaves);
@@ -87,8 +91,8 @@ fn is_far_from_nodes(leaf: Leaf, centre: vec3f, reach: f32) -> bool {
     if !is_apart && reach < SPARSE * expansion.radius {
         // The box of a sparse leaf can hold whole clusters that are far from all its nodes.
         is_apart = true;
-        for (var body = leaf.bodies.first; body < leaf.bodies.end; body++) {
-            is_apart &= is_far(reach, position_of(body) - centre, leaf.ratio);
+        for (var body = 0u; body < count_in_leaf(leaf.bodies); body++) {
+            is_apart &= is_far(reach, position_of(leaf.bodies.first + body) - centre, leaf.ratio);
             work += 2u;
             counted.body_checks++;
         }
@@ -122,8 +126,8 @@ fn list_bodies(leaf: Leaf, range: Range) {
     near.last_range = Range(select(range.first, both.first, joins), select(range.end, both.end, joins));
     near.ranges += u32(!joins);
     walks[leaf.index].list[near.ranges - 1u] = pack_range(near.last_range);
-    near.pairs += range.end - range.first;
-    work += range.end - range.first;
+    near.pairs += count_in_leaf(range);
+    work += count_in_leaf(range);
 }
 
 fn outline_of(index: u32) -> Outline {
@@ -202,7 +206,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     depth = select(0u, walk.depth, is_resumed);
 
     let leaf = start_leaf(id.x);
-    while cursor != NOWHERE && work < params.walk_budget && near.ranges + near.regions + 2u <= LIST_LENGTH {
+    let budget = min(params.walk_budget, MAX_TRIPS);
+    while cursor != NOWHERE && work < budget && near.ranges + near.regions + 2u <= LIST_LENGTH {
         cursor = visit_siblings(leaf, cursor);
     }
 

@@ -7,7 +7,8 @@
 //
 // uses: common/keys.wgsl, common/laws.wgsl, common/nodes.wgsl, 2_tree/region.wgsl
 // uses: 3_repulsion/expansion.wgsl, 3_repulsion/walk.wgsl
-// from the host: Params, COUNTED, LIST_LENGTH, REPULSION, REPULSION_GAP, STRIDE, WIDE
+// from the host: Params, COUNTED, LIST_LENGTH, LONGEST_LEAF, MAX_TRIPS, REPULSION, REPULSION_GAP
+// from the host: STRIDE, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> keys: array<Key>;
@@ -26,6 +27,9 @@ struct Trips {
     listed_regions: u32,
 }
 
+// The last two leaves that a walk lists may take it past its budget.
+const MOST_PAIRS = MAX_TRIPS + 2u * LONGEST_LEAF;
+
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= params.nodes {
@@ -40,7 +44,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let point = position_of(id.x);
     let size = select(0.0, sizes[id.x], REPULSION == REPULSION_GAP);
-    let counts = Trips(walk.pairs, walk.listed_regions);
+    let counts = Trips(min(walk.pairs, MOST_PAIRS), min(walk.listed_regions, LIST_LENGTH));
 
     var sum = vec3f();
     var range = Range();

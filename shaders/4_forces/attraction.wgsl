@@ -1,7 +1,7 @@
 // The pull of a node's edges, gathered from its row.
 //
 // uses: common/laws.wgsl
-// from the host: DISSUADE_HUBS, REPULSION, REPULSION_GAP, WEIGHTED
+// from the host: DISSUADE_HUBS, LONGEST_SEGMENT, REPULSION, REPULSION_GAP, WEIGHTED
 // expects of its user: `params`, `points`, `nodes`, `links`, `weights`
 
 // Far past any force that a step accepts, and short of infinity.
@@ -26,7 +26,7 @@ fn effective_weight(entry: u32) -> f32 {
 // The pull of the segment of a node's row that starts at `first`.
 fn pull(node: u32, first: u32) -> vec3f {
     let own = points[node];
-    let end = min(first + params.segment_length, nodes[node + 1u].first_link);
+    let end = min(first + min(params.segment_length, LONGEST_SEGMENT), nodes[node + 1u].first_link);
     var sum = vec3f();
     for (var entry = first; entry < end; entry++) {
         let link = links[entry];

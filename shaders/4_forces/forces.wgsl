@@ -1,7 +1,7 @@
 // Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
 //
 // uses: common/laws.wgsl, common/nodes.wgsl, 4_forces/attraction.wgsl
-// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MOVE_LOCAL_HEAT, WIDE
+// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MAX_TRIPS, MOVE_LOCAL_HEAT, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> points: array<Point>;
@@ -42,8 +42,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     var attraction = pull(node, nodes[node].first_link);
-    let end = nodes[node + 1u].first_segment;
-    for (var segment = nodes[node].first_segment; segment < end; segment++) {
+    let first = nodes[node].first_segment;
+    let end = min(first + MAX_TRIPS, nodes[node + 1u].first_segment);
+    for (var segment = first; segment < end; segment++) {
         attraction += pulls[segment];
     }
     var force = field[node].vector * (params.repulsion_strength * nodes[node].mass)

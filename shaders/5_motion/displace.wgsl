@@ -1,6 +1,6 @@
 // Moves the free nodes along their forces, and sums for each tile how many, how far and how hot.
 //
-// uses: common/arithmetic.wgsl, common/nodes.wgsl, 5_motion/sums.wgsl
+// uses: common/arithmetic.wgsl, common/nodes.wgsl, common/tiles.wgsl, 5_motion/sums.wgsl
 // from the host: Params, State, Node, GROWTH_ONWARD, GROWTH_OVERSHOT, KEPT_ONWARD, KEPT_OVERSHOT
 // from the host: MAX_COORDINATE, MAX_GAIN, MIN_GAIN, MIN_TEMPERATURE, MOVE_COOLING
 // from the host: MOVE_LOCAL_HEAT, MOVE_MOMENTUM, MOVE_STEADY, MOVE_SWING, OVERLAP_MAX_MOVE
@@ -93,7 +93,9 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
         return;
     }
     var sums = MoveSums();
-    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
+    let own = tile_at(tile.x);
+    for (var at = lane; at < own.length; at += REDUCE_LANES) {
+        let node = own.first + at;
         if is_free(nodes[node]) {
             sums = add_moves(sums, displace(node));
         }

@@ -1,7 +1,7 @@
 // Counts the round. If it moved the nodes, also counts the step, and notes their mean movement and
 // temperature.
 //
-// uses: 5_motion/sums.wgsl
+// uses: common/tiles.wgsl, 5_motion/sums.wgsl
 // from the host: Params, State, MOVE_LOCAL_HEAT, REDUCE_LANES, ROUND_END_READY
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -10,7 +10,7 @@
 
 fn sum_of_tiles(lane: u32) -> MoveSums {
     var sums = MoveSums();
-    for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
+    for (var tile = lane; tile < tile_count(); tile += REDUCE_LANES) {
         sums = add_moves(sums, partials[tile]);
     }
     return workgroup_moves(lane, sums);

@@ -1,6 +1,6 @@
 // Decides whether this step may move the nodes, and at what global speed.
 //
-// uses: 5_motion/sums.wgsl
+// uses: common/tiles.wgsl, 5_motion/sums.wgsl
 // from the host: Params, State, FALLS_TO_GROW, HURRYING, MAX_SPEED, MIN_EFFICIENCY, MIN_SPEED
 // from the host: MIN_SWING, MOVE_ADAPTIVE_STEP, MOVE_COOLING, MOVE_MOMENTUM, MOVE_STEADY
 // from the host: MOVE_SWING, REDUCE_LANES, ROUNDING_MARGIN, ROUND_END_OVERFLOWED, ROUND_END_READY
@@ -56,7 +56,7 @@ fn adapt_step(energy: f32) {
 
 fn sum_of_tiles(lane: u32) -> ForceSums {
     var sums = ForceSums();
-    for (var tile = lane; tile < params.tiles; tile += REDUCE_LANES) {
+    for (var tile = lane; tile < tile_count(); tile += REDUCE_LANES) {
         sums = add_forces(sums, partials[tile]);
     }
     return workgroup_forces(lane, sums);

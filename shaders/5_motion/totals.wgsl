@@ -1,6 +1,6 @@
 // Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
 //
-// uses: common/nodes.wgsl, 5_motion/sums.wgsl
+// uses: common/nodes.wgsl, common/tiles.wgsl, 5_motion/sums.wgsl
 // from the host: Params, Node, REDUCE_LANES
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -12,7 +12,9 @@
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
     var sums = ForceSums();
-    for (var node = tile.x * params.tile_length + lane; node < min(params.nodes, (tile.x + 1u) * params.tile_length); node += REDUCE_LANES) {
+    let own = tile_at(tile.x);
+    for (var at = lane; at < own.length; at += REDUCE_LANES) {
+        let node = own.first + at;
         let force = forces[node].vector;
         let before = forces_before[node].vector;
         sums.unfinished += forces[node].unfinished;

@@ -2,15 +2,15 @@ use std::sync::OnceLock;
 
 use forcemap::{Backend, ForceAtlas2, Gpu, Graph, Init, Layout, LayoutBuilder, Positions, wgpu};
 
+#[path = "../adapters/mod.rs"]
+mod adapters;
+
 pub const ALL: [Backend; 3] = [Backend::Reference, Backend::Cpu, Backend::Gpu];
 pub const TUNED: [Backend; 2] = [Backend::Cpu, Backend::Gpu];
 
 /// A device of its own, with these limits and no optional feature.
 pub fn device_with(required_limits: wgpu::Limits) -> Gpu {
-    let adapter = Gpu::adapters().into_iter().next().expect("these tests need a GPU adapter");
-    let descriptor = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
-    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
-    Gpu::from_device(device, queue)
+    adapters::open(adapters::best(), required_limits)
 }
 
 pub fn gpu() -> Gpu {

@@ -11,7 +11,7 @@ use wgpu::naga;
 
 use super::source::{self, Shader, Variant};
 #[cfg(test)]
-use super::tests::faults::Injector;
+use super::tests::software_only::Injector;
 use super::waiting::Submission;
 use crate::{Error, Result};
 
@@ -111,12 +111,16 @@ impl Gpu {
         let text = shader.text(variant);
         #[cfg(test)]
         let text = self.injector.miscompiled(text);
+        self.compiled(shader.name, text)
+    }
+
+    pub(super) fn compiled(&self, name: &str, text: String) -> Result<Pipeline> {
         let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipeline) = pipelines.get(&text) {
             return Ok(pipeline.clone());
         }
         let compute = self.guard(|| {
-            let label = Some(shader.name);
+            let label = Some(name);
             let source = wgpu::ShaderSource::Wgsl(text.as_str().into());
             let descriptor = wgpu::ShaderModuleDescriptor { label, source };
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::tuning;
 use super::types::{DECLARATIONS, Move, RoundEnd};
-use crate::diagnostics::{MAX_COORDINATE, SOFTENING};
+use crate::diagnostics::{MAX_COORDINATE, MAX_NODES, SOFTENING};
 use crate::model::laws::OVERLAP_PUSH;
 use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, MIN_SWING, ROUNDING_MARGIN};
 use crate::model::temperature::MIN_TEMPERATURE;
@@ -94,6 +94,7 @@ pub const LIBRARIES: &[(&str, &str)] = libraries![
     "common/laws.wgsl",
     "common/nodes.wgsl",
     "common/reduce.wgsl",
+    "common/tiles.wgsl",
     "1_sort/box.wgsl",
     "2_tree/region.wgsl",
     "2_tree/summary.wgsl",
@@ -164,6 +165,12 @@ impl Variant {
             ("STRIDE", tuning::STRIDE),
             ("BESIDE", tuning::BESIDE),
             ("FAN", tuning::FAN),
+            ("LONGEST_TILE", tuning::LONGEST_TILE),
+            ("MOST_TILES", (MAX_NODES as u32).div_ceil(tuning::LONGEST_TILE)),
+            ("LONGEST_LEAF", 2 * tuning::STRIDE - 1),
+            ("MOST_LEVELS", (MAX_NODES as u32).ilog(tuning::FAN) + 1),
+            ("MAX_TRIPS", tuning::MAX_TRIPS),
+            ("LONGEST_SEGMENT", (2 * MAX_NODES as u32).div_ceil(tuning::MAX_TRIPS)),
             ("LIST_LENGTH", self.list_length),
             ("COUNTED", self.counted.into()),
             ("FALLS_TO_GROW", FALLS_TO_GROW),

@@ -9,7 +9,7 @@ use winit::platform::x11::EventLoopBuilderExtX11;
 
 use super::*;
 use crate::network::Network;
-use crate::solver::gpu::tests::faults::Fault;
+use crate::solver::gpu::tests::software_only::Fault;
 use crate::viewer::ViewOptions;
 use crate::viewer::document::Document;
 use crate::{Backend, generate};

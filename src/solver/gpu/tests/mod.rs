@@ -1,9 +1,11 @@
 //! Each pass against its own invariants, and the shaders against the host and other platforms.
 
+#[path = "../../../../tests/adapters/mod.rs"]
+mod adapters;
 mod direct3d;
-pub mod faults;
 mod headers;
 mod host;
+pub mod software_only;
 mod trial;
 
 use std::sync::OnceLock;
@@ -20,18 +22,12 @@ use crate::model::{Attraction, FarField, Repulsion, Rules};
 use crate::solver::reference::Reference;
 use crate::solver::tests::{awkward_clouds, world};
 use crate::support::{distance, hash};
-use crate::{Graph, generate};
+use crate::{Graph, generate, wgpu};
 
 /// A device with wgpu's default limits and no optional feature.
 pub fn gpu() -> &'static Gpu {
     static GPU: OnceLock<Gpu> = OnceLock::new();
-    GPU.get_or_init(own_gpu)
-}
-
-fn own_gpu() -> Gpu {
-    let adapter = Gpu::adapters().into_iter().next().expect("these tests need a GPU adapter");
-    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
-    Gpu::from_device(device, queue)
+    GPU.get_or_init(|| adapters::open(adapters::best(), wgpu::Limits::default()))
 }
 
 fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {

@@ -103,7 +103,7 @@ impl Trial<'_> {
         let (points, system) = (&self.case.positions, self.case.system());
         let mut solver = self.solver(&self.case.at_rest())?;
         solver.follow(system)?;
-        solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
+        solver.submit(&solver.stages[..solver.index_of(StageKind::Tree)], 1)?;
         let state = solver.read_state(&[])?;
 
         let dimensions = points.dimensions();
@@ -130,6 +130,9 @@ impl Trial<'_> {
             keys.clone().all(|key| (0..dimensions).all(|axis| is_in_its_cell(key, axis)));
         require(are_placed && keys.is_sorted_by(|a, b| a < b), "sort keys")?;
 
+        // Only sound keys may go on to the passes that search among them.
+        solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
+        let state = solver.read_state(&[])?;
         let mass = |node: usize| system.nodes[node].mass;
         let whole: f32 = (0..TREE_NODES).map(mass).sum();
         let centre = |axis| along(axis).enumerate().map(|(node, x)| x * mass(node) / whole).sum();

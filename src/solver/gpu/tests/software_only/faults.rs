@@ -1,77 +1,10 @@
 //! Faults that a software device never has, and what becomes of a layout that meets them.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use super::own_gpu;
+use super::{Fault, software_gpu};
 use crate::{Backend, Error, Gpu, Init, Layout, Result, Until, generate};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fault {
-    /// Shaders are compiled with the first text replaced by the second.
-    Miscompiled(&'static str, &'static str),
-    /// One submission, after so many others, counts as completed without having run.
-    DroppedSubmission(u32),
-    /// The next wait seems to have lasted this long already.
-    Delayed(Duration),
-    OutOfMemory,
-    #[cfg(all(feature = "viewer", target_os = "linux"))]
-    LostSurface,
-}
-
-/// Gives a device a fault.
-#[derive(Clone, Debug, Default)]
-pub struct Injector(Arc<Mutex<Option<Fault>>>);
-
-impl Injector {
-    pub fn set(&self, fault: Fault) {
-        *self.0.lock().unwrap() = Some(fault);
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0.lock().unwrap().is_none()
-    }
-
-    fn strikes(&self, fault: Fault) -> bool {
-        self.0.lock().unwrap().take_if(|set| *set == fault).is_some()
-    }
-
-    pub fn miscompiled(&self, text: String) -> String {
-        match *self.0.lock().unwrap() {
-            Some(Fault::Miscompiled(right, wrong)) => text.replace(right, wrong),
-            _ => text,
-        }
-    }
-
-    pub fn drops_submission(&self) -> bool {
-        if let Some(Fault::DroppedSubmission(after @ 1..)) = &mut *self.0.lock().unwrap() {
-            *after -= 1;
-            return false;
-        }
-        self.strikes(Fault::DroppedSubmission(0))
-    }
-
-    pub fn delay(&self) -> Duration {
-        match self.0.lock().unwrap().take_if(|fault| matches!(fault, Fault::Delayed(_))) {
-            Some(Fault::Delayed(time)) => time,
-            _ => Duration::ZERO,
-        }
-    }
-
-    pub fn error(&self) -> Option<wgpu::Error> {
-        self.strikes(Fault::OutOfMemory)
-            .then(|| wgpu::Error::OutOfMemory { source: "injected".into() })
-    }
-
-    #[cfg(feature = "viewer")]
-    pub fn loses_surface(&self) -> bool {
-        #[cfg(target_os = "linux")]
-        return self.strikes(Fault::LostSurface);
-        #[cfg(not(target_os = "linux"))]
-        false
-    }
-}
 
 fn layout(backend: Backend, gpu: &Gpu) -> Result<Layout> {
     let graph = generate::social(200, 600, 1)?;
@@ -93,7 +26,7 @@ fn assert_survived(gpu: &Gpu, reason: &str, run: impl Fn(Backend) -> Result<Layo
 
 #[test]
 fn a_miscompiled_pass_is_noticed() {
-    let gpu = own_gpu();
+    let gpu = software_gpu();
     let cases = [
         // The far field is missing, the near field pulls, and the sort loses keys.
         ("sum.value += source.field;", "", "wrong force"),
@@ -116,7 +49,7 @@ fn a_miscompiled_pass_is_noticed() {
 
 #[test]
 fn work_that_did_not_run_and_exhausted_memory_are_faults() {
-    let gpu = own_gpu();
+    let gpu = software_gpu();
     // The submissions are those of the first step, the other two, and the read-backs after them.
     let dropped = [0, 1, 2, 3, 4].map(|after| (Fault::DroppedSubmission(after), "did not run"));
     for (fault, reason) in dropped.into_iter().chain([(Fault::OutOfMemory, "out of memory")]) {
@@ -133,7 +66,7 @@ fn work_that_did_not_run_and_exhausted_memory_are_faults() {
 
 #[test]
 fn no_single_submission_of_a_run_is_lost_unseen() {
-    let mut gpu = own_gpu();
+    let mut gpu = software_gpu();
     let run = |gpu: &Gpu, has_window: bool, fault: Option<Fault>| {
         let mut layout = layout(Backend::Gpu, gpu).unwrap();
         fault.into_iter().for_each(|fault| gpu.injector.set(fault));
@@ -164,7 +97,7 @@ fn no_single_submission_of_a_run_is_lost_unseen() {
 #[test]
 fn a_device_that_hangs_is_given_up_and_one_that_lags_is_not() {
     let step = |backend, nodes, delay| {
-        let (gpu, graph) = (own_gpu(), generate::grid(nodes, 1).unwrap());
+        let (gpu, graph) = (software_gpu(), generate::grid(nodes, 1).unwrap());
         let builder = Layout::builder(graph).backend(backend).gpu(gpu.clone());
         let mut layout = builder.init(Init::Random).build().unwrap();
         gpu.injector.set(Fault::Delayed(Duration::from_secs(delay)));
