@@ -54,6 +54,8 @@ pub mod viewer;
 pub use communities::{Communities, Leiden};
 pub use diagnostics::{Choice, Error, Hint, MAX_DIMENSIONS, MAX_EDGES, MAX_NODES, Result, Warning};
 pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
+#[cfg(feature = "gpu")]
+pub use layout::StepTimes;
 pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
 pub use model::{
     ForceAtlas2, FruchtermanReingold, Model, NeighborEmbedding, Setting, Spring, Value, YifanHu,
@@ -64,7 +66,9 @@ pub use quality::Quality;
 pub use routing::Bends;
 pub use solver::Backend;
 #[cfg(feature = "gpu")]
-pub use solver::{choice::GpuVerdict, gpu::Gpu};
+pub use solver::choice::GpuVerdict;
+#[cfg(feature = "gpu")]
+pub use solver::gpu::{Ceilings, Gpu, GpuUsage, PassTime};
 pub use support::positions::Positions;
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]

@@ -162,6 +162,13 @@ def test_a_forked_process_lays_out_as_its_parent_did():
         assert pool.apply_async(_mesh, [70]).get(timeout=120) == expected
 
 
+def test_a_second_call_on_a_gpu_looks_for_no_device(monkeypatch):
+    first = forcemap.layout(nx.path_graph(5), backend="gpu", iterations=3)
+    monkeypatch.setenv("WGPU_ADAPTER_NAME", "no such adapter")
+    second = forcemap.layout(nx.path_graph(5), backend="gpu", iterations=3)
+    assert second[4].tolist() == first[4].tolist()
+
+
 def test_quality_of_a_square():
     square = {0: (0, 0), 1: (1, 0), 2: (1, 1), 3: (0, 1)}
     measures = forcemap.quality(nx.cycle_graph(4), square, sizes=[0.6] * 4)

@@ -3,6 +3,7 @@
 //
 // uses: common/nodes.wgsl, common/reduce.wgsl, common/tiles.wgsl, 1_sort/box.wgsl
 // from the host: Params, State, AXIS_BITS, DIMENSIONS, MAX_COORDINATE, REDUCE_LANES
+// from the host: ROUND_END_READY
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> positions: array<Point>;
@@ -48,6 +49,8 @@ fn main(@builtin(local_invocation_index) lane: u32) {
             low = max(low, core_low - margin);
             high = min(high, core_high + margin);
         }
+        // After a round that failed, the passes idle until one that walks begins here.
+        state.round_end = ROUND_END_READY;
         state.origin = low;
         state.scale = f32(1u << AXIS_BITS) / max(longest_side(low, high), 1e-15);
     }

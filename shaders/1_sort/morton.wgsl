@@ -1,6 +1,6 @@
 // Copies each node's position to its slot, and gives it its sort key. Nodes outside the frame take the nearest cell.
 //
-// uses: common/keys.wgsl, common/nodes.wgsl
+// uses: common/keys.wgsl, common/nodes.wgsl, common/slots.wgsl
 // from the host: Params, State, Node, AXIS_BITS, DIMENSIONS, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -34,7 +34,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if node >= params.nodes {
         return;
     }
-    let point = positions[number_of(nodes[node])];
+    let point = point_for(node);
     points[node] = point;
     let place = (point.position - state.origin) * state.scale;
     let cell = vec3u(clamp(place, vec3f(), vec3f(f32((1u << AXIS_BITS) - 1u))));

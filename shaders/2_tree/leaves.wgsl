@@ -35,7 +35,9 @@ fn copy_body(at: u32) -> Summary {
     let mass = nodes[node].mass;
     let size = select(0.0, points[node].size, REPULSION == REPULSION_GAP);
     bodies[at] = Body(point, mass);
-    sizes[at] = size;
+    if REPULSION == REPULSION_GAP {
+        sizes[at] = size;
+    }
     return Summary(point, mass, vec3f(), size, vec3f(), size, point, at, point, at + 1u);
 }
 

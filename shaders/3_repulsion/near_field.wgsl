@@ -30,6 +30,14 @@ struct Trips {
 // The last two leaves that a walk lists may take it past its budget.
 const MOST_PAIRS = MAX_TRIPS + 2u * LONGEST_LEAF;
 
+// Only the law for discs has a buffer of sizes.
+fn size_of(body: u32) -> f32 {
+    if REPULSION == REPULSION_GAP {
+        return sizes[body];
+    }
+    return 0.0;
+}
+
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x >= params.nodes {
@@ -43,7 +51,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let point = position_of(id.x);
-    let size = select(0.0, sizes[id.x], REPULSION == REPULSION_GAP);
+    let size = size_of(id.x);
     let counts = Trips(min(walk.pairs, MOST_PAIRS), min(walk.listed_regions, LIST_LENGTH));
 
     var sum = vec3f();
@@ -55,7 +63,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             ranges++;
         }
         let delta = point - position_of(range.first);
-        sum += delta * (bodies[range.first].mass * repulsion_factor(softened(dot(delta, delta)), size + sizes[range.first]));
+        sum += delta * (bodies[range.first].mass * repulsion_factor(softened(dot(delta, delta)), size + size_of(range.first)));
         range.first++;
     }
     for (var listed = 1u; listed <= counts.listed_regions; listed++) {

@@ -1,7 +1,7 @@
 // The pull of a node's edges, gathered from its row.
 //
 // uses: common/laws.wgsl
-// from the host: DISSUADE_HUBS, LONGEST_SEGMENT, REPULSION, REPULSION_GAP, WEIGHTED
+// from the host: LONGEST_SEGMENT, REPULSION, REPULSION_GAP, WEIGHTING_BY_DEGREE, WEIGHTING_STORED
 // expects of its user: `params`, `points`, `nodes`, `links`, `weights`
 
 // Far past any force that a step accepts, and short of infinity.
@@ -34,10 +34,12 @@ fn pull(node: u32, first: u32) -> vec3f {
         let delta = other.position - own.position;
         let d = length(delta) - select(0.0, own.size + other.size, REPULSION == REPULSION_GAP);
         var factor = attraction_factor(d / params.attraction_length);
-        if WEIGHTED != 0u {
+        if params.weighting == WEIGHTING_STORED {
             factor *= effective_weight(entry);
+        } else if params.weighting == WEIGHTING_BY_DEGREE {
+            factor *= own.size + other.size;
         }
-        if DISSUADE_HUBS != 0u {
+        if params.dissuade_hubs != 0u {
             factor /= nodes[select(link >> 1u, node, (link & 1u) == 1u)].mass;
         }
         sum += delta * factor;

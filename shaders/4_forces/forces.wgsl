@@ -1,7 +1,8 @@
 // Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
 //
-// uses: common/laws.wgsl, common/nodes.wgsl, 4_forces/attraction.wgsl
-// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MAX_TRIPS, MOVE_LOCAL_HEAT, WIDE
+// uses: common/laws.wgsl, common/nodes.wgsl, common/random.wgsl, 4_forces/attraction.wgsl
+// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MAX_TRIPS, MOVE_LOCAL_HEAT
+// from the host: ROUND_END_READY, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> points: array<Point>;
@@ -22,23 +23,18 @@ fn gravity(node: u32) -> vec3f {
     return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
 }
 
-fn hash(seed: u32) -> u32 {
-    var x = (seed ^ (seed >> 16u)) * 0x7feb352du;
-    x = (x ^ (x >> 15u)) * 0x846ca68bu;
-    return x ^ (x >> 16u);
-}
-
 fn shake(node: u32) -> vec3f {
     let key = hash(hash(params.seed ^ hash(state.iteration)) ^ number_of(nodes[node]));
     let bits = vec3u(hash(key), hash(key + 1u), hash(key + 2u));
     let random = vec3f(bits >> vec3u(8u)) / f32(1u << 23u) - 1.0;
-    return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heats[node].temperature / 4.0;
+    let heat = heat_or_first(heats[node], params.first_temperature);
+    return random * vec3f(1.0, 1.0, f32(DIMENSIONS == 3u)) * params.shake * heat.temperature / 4.0;
 }
 
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let node = id.x;
-    if node >= params.nodes {
+    if node >= params.nodes || state.round_end != ROUND_END_READY {
         return;
     }
     var attraction = pull(node, nodes[node].first_link);

@@ -1,7 +1,7 @@
 // Sums the rest of each long row, one invocation for each segment after the first.
 //
 // uses: common/nodes.wgsl, 4_forces/attraction.wgsl
-// from the host: Params, Node, WIDE
+// from the host: Params, State, Node, ROUND_END_READY, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> points: array<Point>;
@@ -11,6 +11,7 @@
 @group(0) @binding(4) var<storage, read> weights: array<f32>;
 @group(0) @binding(5) var<storage, read> segments: array<Segment>;
 @group(0) @binding(6) var<storage, read_write> pulls: array<vec3f>;
+@group(0) @binding(7) var<uniform> state: State;
 
 // A part of a node's row.
 struct Segment {
@@ -20,7 +21,7 @@ struct Segment {
 
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < params.segments {
+    if id.x < params.segments && state.round_end == ROUND_END_READY {
         pulls[id.x] = pull(segments[id.x].node, segments[id.x].first_link);
     }
 }

@@ -64,12 +64,13 @@ fn displace(node: u32) -> MoveSums {
         case MOVE_STEADY: { distance *= strength; }
         case MOVE_COOLING: { distance = min(distance, strength); }
         case MOVE_LOCAL_HEAT: {
-            distance = params.step_size * heats[node].temperature;
-            heats[node] = temper(heats[node], direction(before), direction(force));
+            let heat = heat_or_first(heats[node], params.first_temperature);
+            distance = params.step_size * heat.temperature;
+            heats[node] = temper(heat, direction(before), direction(force));
             temperature = heats[node].temperature;
         }
         case MOVE_MOMENTUM: {
-            let stored = heats[node];
+            let stored = heat_or_first(heats[node], params.first_temperature);
             let inertia = accelerate(Inertia(stored.skew, stored.temperature), force / nodes[node].mass);
             heats[node] = Heat(inertia.velocity, inertia.gain);
             heading = inertia.velocity;
@@ -81,9 +82,8 @@ fn displace(node: u32) -> MoveSums {
         distance = min(distance * OVERLAP_SLOWDOWN, OVERLAP_MAX_MOVE);
     }
     forces_before[node] = forces[node];
-    let old = points[node];
-    let point = clamp(old.position + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
-    positions[number_of(nodes[node])] = Point(point, old.size);
+    let point = clamp(points[node].position + direction(heading) * distance, vec3f(-MAX_COORDINATE), vec3f(MAX_COORDINATE));
+    positions[number_of(nodes[node])].position = point;
     return MoveSums(1.0, select(0.0, distance, any(heading != vec3f())), temperature);
 }
 

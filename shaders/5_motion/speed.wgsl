@@ -65,7 +65,7 @@ fn sum_of_tiles(lane: u32) -> ForceSums {
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(local_invocation_index) lane: u32) {
     let sums = sum_of_tiles(lane);
-    if lane != 0u {
+    if lane != 0u || state.round_end != ROUND_END_READY {
         return;
     }
     if sums.unfinished > 0.0 {
@@ -91,5 +91,4 @@ fn main(@builtin(local_invocation_index) lane: u32) {
     state.swing = sums.swing;
     state.traction = sums.traction;
     state.energy = sums.energy;
-    state.round_end = ROUND_END_READY;
 }

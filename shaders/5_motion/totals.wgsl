@@ -1,16 +1,20 @@
 // Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
 //
 // uses: common/nodes.wgsl, common/tiles.wgsl, 5_motion/sums.wgsl
-// from the host: Params, Node, REDUCE_LANES
+// from the host: Params, State, Node, REDUCE_LANES, ROUND_END_READY
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> nodes: array<Node>;
 @group(0) @binding(2) var<storage, read> forces: array<Force>;
 @group(0) @binding(3) var<storage, read> forces_before: array<Force>;
 @group(0) @binding(4) var<storage, read_write> partials: array<ForceSums>;
+@group(0) @binding(5) var<uniform> state: State;
 
 @compute @workgroup_size(REDUCE_LANES)
 fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lane: u32) {
+    if state.round_end != ROUND_END_READY {
+        return;
+    }
     var sums = ForceSums();
     let own = tile_at(tile.x);
     for (var at = lane; at < own.length; at += REDUCE_LANES) {

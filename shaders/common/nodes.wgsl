@@ -30,3 +30,8 @@ struct Heat {
     skew: vec3f,
     temperature: f32,
 }
+
+// No heat falls to zero, so a cleared entry stands for the one that every node starts with.
+fn heat_or_first(stored: Heat, first_temperature: f32) -> Heat {
+    return Heat(stored.skew, select(stored.temperature, first_temperature, stored.temperature == 0.0));
+}

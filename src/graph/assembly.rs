@@ -86,7 +86,8 @@ impl Csr {
         let (links, weights): (Vec<_>, Vec<_>) = columns.unzip();
         let links = concat(links).into();
         let weights = is_weighted.then(|| concat(weights).into());
-        Self { offsets: offsets.into(), links, weights, components: Default::default() }
+        let (offsets, components) = (offsets.into(), Default::default());
+        Self { offsets, links, weights, weights_follow_degrees: false, components }
     }
 }
 

@@ -51,6 +51,8 @@ pub(crate) struct Csr {
     pub links: Arc<Vec<Link>>,
     /// One for each link, or `None` while all are 1.
     pub weights: Option<Arc<Vec<f32>>>,
+    /// Whether each weight is the mean of one over the degrees of its ends.
+    pub weights_follow_degrees: bool,
     pub(super) components: Arc<OnceLock<Partition>>,
 }
 
@@ -63,7 +65,7 @@ impl Csr {
 
     /// The same edges, each of weight 1.
     pub fn unweighted(&self) -> Self {
-        Self { weights: None, ..self.clone() }
+        Self { weights: None, weights_follow_degrees: false, ..self.clone() }
     }
 
     /// The same edges, with the weight that `weigh` gives for each row and entry.
@@ -79,7 +81,7 @@ impl Csr {
                 self.entries(node).for_each(|entry| weights[entry - start] = weigh(node, entry));
             }
         });
-        Self { weights: Some(weights.into()), ..self.clone() }
+        Self { weights: Some(weights.into()), weights_follow_degrees: false, ..self.clone() }
     }
 
     /// The weight of each node's edges.
@@ -118,6 +120,12 @@ impl Csr {
     pub fn set_weight(&mut self, entry: usize, weight: f32) {
         let weights = self.weights.get_or_insert_with(|| vec![1.0; self.links.len()].into());
         Arc::make_mut(weights)[entry] = weight;
+        self.weights_follow_degrees = false;
+    }
+
+    /// Whether both have the very same links, whatever their weights.
+    pub fn shares_links_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.links, &other.links)
     }
 
     /// Brings the rows of some nodes into the cache, and what `look_up` reads for each neighbour.

@@ -6,7 +6,7 @@ use super::Layout;
 use super::simulation::Simulation;
 use crate::diagnostics::{check_count, check_dimensions};
 use crate::placement::{self, Audience, Earlier, Init};
-use crate::solver::Engine;
+use crate::solver::{Engine, Snapshot};
 use crate::system::{Aim, Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
 
@@ -33,6 +33,8 @@ pub struct LayoutBuilder {
     communities: Option<Communities>,
     /// A drawing that this one is to resemble.
     pub(crate) earlier: Option<Earlier>,
+    /// The steps that will be taken, if they are known. `Auto` chooses by them.
+    pub(crate) steps: Option<u64>,
     threads: usize,
     backend: Backend,
     #[cfg(feature = "gpu")]
@@ -50,6 +52,7 @@ impl LayoutBuilder {
             pack: None,
             communities: None,
             earlier: None,
+            steps: None,
             threads: 0,
             backend: Backend::Auto,
             #[cfg(feature = "gpu")]
@@ -114,7 +117,7 @@ impl LayoutBuilder {
         self
     }
 
-    /// Runs on this device. [`Backend::Auto`] then takes it whatever its kind and the graph's size.
+    /// Runs on this device, in place of the [shared](crate::Gpu::shared) one. [`Backend::Auto`] then takes it whatever its kind and the graph's size.
     #[cfg(feature = "gpu")]
     pub fn gpu(mut self, gpu: crate::Gpu) -> Self {
         self.gpu = Some(gpu);
@@ -135,7 +138,17 @@ impl LayoutBuilder {
     /// As [`build_with`](Self::build_with), adding to `stages` the drawing at each coarse level of
     /// a multilevel placement, with every node where its cluster is. They serve to animate it.
     pub fn build_keeping(
+        self,
+        stages: Option<&mut Vec<Positions>>,
+        watch: impl FnMut(f32) -> ControlFlow<()>,
+    ) -> Result<Layout> {
+        self.build_announcing(|| (), stages, watch)
+    }
+
+    /// Also calls `has_chosen` once no device is being timed any more, which other work would upset.
+    pub(crate) fn build_announcing(
         mut self,
+        has_chosen: impl FnOnce(),
         stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Layout> {
@@ -158,7 +171,8 @@ impl LayoutBuilder {
         let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
         world.set_aim(Aim::of_settling(will_pack, self.dimensions));
         #[cfg(feature = "gpu")]
-        engine.launch(self.gpu, world.system(), self.dimensions)?;
+        engine.launch(self.gpu, world.system(), self.dimensions, self.steps);
+        has_chosen();
         let audience = Audience { watch: &mut watch, stages };
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
         let (positions, warmth) = match earlier {
@@ -188,11 +202,12 @@ impl LayoutBuilder {
         let placed = given.map_or(0, |given| given.placed.iter().filter(|&&placed| placed).count());
         let is_scattered = placed == 0 && !self.init.is_multilevel(0, world.system());
         let has_foreign_start = earlier.is_none() && (placed == positions.len() || is_scattered);
-        let mut simulation = Simulation::start(world, engine, positions)?;
+        let state = Snapshot::at_rest(positions, world.rules()).cooled(warmth, world.rules());
+        let mut simulation = Simulation::start(world, engine, state)?;
         if given.is_some() {
             simulation.distrust_positions();
         }
-        let mut layout = Layout {
+        Ok(Layout {
             simulation,
             dimensions: self.dimensions,
             pack: self.pack,
@@ -209,12 +224,7 @@ impl LayoutBuilder {
             settling: None,
             last_verdict: None,
             revision_at_end: 0,
-        };
-        if warmth < 1.0 {
-            let positions = layout.positions()?;
-            layout.start_afresh(None, positions, warmth)?;
-        }
-        Ok(layout)
+        })
     }
 
     /// As [`build`](Self::build), on a thread of its own, so that the caller's is never blocked.

@@ -41,7 +41,7 @@ impl Layout {
         let is_other_kind = discriminant(&model) != discriminant(self.model());
         let world = world.successor(world.graph().clone(), world.filter().clone(), model);
         let positions = self.positions()?;
-        self.start_afresh(Some(world), positions, 1.0)?;
+        self.start_afresh(Some(world), positions)?;
         self.has_foreign_start |= is_other_kind;
         Ok(())
     }
@@ -67,7 +67,7 @@ impl Layout {
     pub fn set_positions(&mut self, positions: Positions) -> Result<()> {
         check_count("positions", positions.len(), self.graph().node_count())?;
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
-        self.start_afresh(None, positions, 1.0)?;
+        self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
         (self.has_own_start, self.has_foreign_start) = (false, true);
         Ok(())
@@ -115,21 +115,25 @@ impl Layout {
         })
     }
 
-    /// Goes on from rest at these positions, keeping only the count of steps. A model that cools
-    /// starts with the share `warmth` of its usual temperature.
+    /// Goes on from rest at these positions, keeping only the count of steps.
     pub(super) fn start_afresh(
         &mut self,
         world: Option<World>,
         positions: Positions,
-        warmth: f64,
     ) -> Result<()> {
-        let iteration = self.simulation.control()?.iteration;
-        let rules = world.as_ref().unwrap_or(self.simulation.world()).rules();
-        let mut state = Snapshot::at_rest(positions, rules);
-        state.control.iteration = iteration;
-        if rules.cools() {
-            state.control.speed *= warmth;
-        }
+        let state = self.at_rest(world.as_ref(), positions)?;
         self.simulation.restart(world, state)
+    }
+
+    pub(super) fn at_rest(
+        &mut self,
+        world: Option<&World>,
+        positions: Positions,
+    ) -> Result<Snapshot> {
+        let iteration = self.simulation.control()?.iteration;
+        let mut state =
+            Snapshot::at_rest(positions, world.unwrap_or(self.simulation.world()).rules());
+        state.control.iteration = iteration;
+        Ok(state)
     }
 }

@@ -12,7 +12,7 @@ impl Layout {
     /// The positions on the device, if the layout runs on a GPU: for each node four `f32`, which
     /// are x, y, z and size. It can be bound as a vertex or storage buffer, or copied from.
     ///
-    /// Ask again before each use. An edit, a filter, a new model or new positions replace it.
+    /// Ask again before each use. An edit, a filter, a new model or a new start may replace it.
     pub fn position_buffer(&self) -> Option<&wgpu::Buffer> {
         Some(self.simulation.gpu_solver()?.position_buffer())
     }
@@ -49,7 +49,7 @@ impl Layout {
 
     #[cfg(test)]
     pub(crate) fn gpu_solver_mut(&mut self) -> &mut crate::solver::gpu::GpuSolver {
-        self.simulation.gpu_solver_mut().expect("the layout runs on a GPU")
+        self.simulation.gpu_solver_mut().expect("the layout runs on a GPU").0
     }
 
     /// As [`positions`](Self::positions), without blocking on the GPU.

@@ -1,5 +1,7 @@
 //! The running simulation: step, run, change, read.
 
+#[cfg(feature = "gpu")]
+mod benchmark;
 mod builder;
 mod changes;
 mod edit;
@@ -17,6 +19,8 @@ mod warnings;
 
 use std::sync::Arc;
 
+#[cfg(feature = "gpu")]
+pub use benchmark::StepTimes;
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
 pub use measure::Measurement;
@@ -174,9 +178,9 @@ impl Layout {
         }
     }
 
-    #[cfg(feature = "picture")]
-    pub(crate) fn gpu_wait(&self) -> std::time::Duration {
-        self.simulation.engine().gpu_wait
+    #[cfg(any(feature = "picture", all(test, feature = "gpu")))]
+    pub(crate) fn engine(&self) -> &crate::solver::Engine {
+        self.simulation.engine()
     }
 
     /// Why the layout left the GPU for the CPU, if it had to.

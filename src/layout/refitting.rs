@@ -54,7 +54,9 @@ impl Layout {
                 let mut new = old.clone();
                 new.rescale_from(&centre, factor);
                 world.restore_hidden(&mut new, &old);
-                self.start_afresh(None, new, TOUCH_UP)
+                let state =
+                    self.at_rest(None, new)?.cooled(TOUCH_UP, self.simulation.world().rules());
+                self.simulation.reset(state)
             }
         }
     }
@@ -96,7 +98,7 @@ impl Layout {
             }
         }
         world.restore_hidden(&mut new, &old);
-        self.start_afresh(None, new, 1.0)
+        self.start_afresh(None, new)
     }
 
     #[cfg(feature = "viewer")]

@@ -32,6 +32,9 @@ pub(super) struct Simulation {
     /// The last state known to be good, while there is a CPU to fall back to.
     checkpoint: Option<Checkpoint>,
     revision: u64,
+    /// The drawing as it was last rearranged on a GPU, with the revision and the iteration. A run ends
+    /// by looking at it several times, and each read-back of a large one is slow.
+    tidied: Option<((u64, u64), Positions)>,
 }
 
 struct Checkpoint {
@@ -40,22 +43,17 @@ struct Checkpoint {
 }
 
 impl Simulation {
-    pub fn start(world: World, engine: Engine, positions: Positions) -> Result<Self> {
-        let state = Snapshot::at_rest(positions, world.rules());
-        Self::resume(world, engine, state)
-    }
-
     pub fn try_clone(&mut self) -> Result<Self> {
         let state = self.snapshot()?;
         Ok(Self {
             maybe_degenerate: self.maybe_degenerate,
             moved_to: self.moved_to.clone(),
             revision: self.revision,
-            ..Self::resume(self.world.clone(), self.engine.twin(), state)?
+            ..Self::start(self.world.clone(), self.engine.twin(), state)?
         })
     }
 
-    fn resume(world: World, mut engine: Engine, state: Snapshot) -> Result<Self> {
+    pub fn start(world: World, mut engine: Engine, state: Snapshot) -> Result<Self> {
         let running = engine.start(world.system(), &state)?;
         let mut simulation = Self {
             world,
@@ -65,6 +63,7 @@ impl Simulation {
             moved_to: HashMap::new(),
             checkpoint: None,
             revision: 0,
+            tidied: None,
         };
         simulation.save(state);
         Ok(simulation)
@@ -102,6 +101,10 @@ impl Simulation {
     }
 
     pub fn positions(&mut self) -> Result<Positions> {
+        let now = (self.revision, self.control()?.iteration);
+        if let Some((_, positions)) = self.tidied.as_ref().filter(|(then, _)| *then == now) {
+            return Ok(positions.clone());
+        }
         match self.checkpoint {
             Some(_) => Ok(self.snapshot()?.positions),
             None => self.inspect(|solver, _| solver.positions()),
@@ -167,6 +170,14 @@ impl Simulation {
         Ok(())
     }
 
+    /// Goes on with the same solver, from a state in which the same nodes are neighbours.
+    pub fn reset(&mut self, state: Snapshot) -> Result<()> {
+        self.recovering(|solver, world| solver.restart(world.system(), &state))?;
+        self.save(state);
+        self.revision += 1;
+        Ok(())
+    }
+
     /// Lets `arrange` move the nodes that are shown, and goes on from there if it says that it did.
     pub fn rearrange(
         &mut self,
@@ -175,15 +186,19 @@ impl Simulation {
         let mut positions = self.positions()?;
         let before = self.world.is_filtered().then(|| positions.clone());
         let system = self.world.system();
-        if !self.engine.threads.run(|| arrange(&mut positions, system)) {
-            return Ok(());
+        if self.engine.threads.run(|| arrange(&mut positions, system)) {
+            if let Some(before) = before {
+                self.world.restore_hidden(&mut positions, &before);
+            }
+            self.recovering(|solver, world| solver.change(world, Change::Positions(&positions)))?;
+            // Reading the positions has brought it up to this step.
+            if let Some(checkpoint) = &mut self.checkpoint {
+                checkpoint.state.positions.clone_from(&positions);
+            }
         }
-        if let Some(before) = before {
-            self.world.restore_hidden(&mut positions, &before);
-        }
-        self.running.solver_mut().shed();
-        let state = Snapshot { positions, ..self.snapshot()? };
-        self.replace_solver(None, state)
+        let now = (self.revision, self.last_control().iteration);
+        self.tidied = (self.backend() == Backend::Gpu).then_some((now, positions));
+        Ok(())
     }
 
     fn replace_solver(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
@@ -256,6 +271,7 @@ impl Simulation {
         let Some(Checkpoint { state, .. }) = checkpoint else { return Err(cause) };
         let lost = self.last_control().iteration - state.control.iteration;
         self.engine.give_up_gpu(cause)?;
+        self.tidied = None;
         self.replace_solver(None, state)?;
         self.running.solver_mut().step(self.world.system(), lost)
     }
@@ -272,7 +288,7 @@ impl Simulation {
     #[cfg(feature = "viewer")]
     pub fn move_to(&mut self, backend: Backend, gpu: crate::Gpu) -> Result<()> {
         let (state, mut engine) = (self.snapshot()?, Engine::new(backend, 0)?);
-        engine.launch(Some(gpu), self.world.system(), state.positions.dimensions())?;
+        engine.launch(Some(gpu), self.world.system(), state.positions.dimensions(), None);
         self.running = engine.start(self.world.system(), &state)?;
         self.engine = engine;
         self.save(state);
@@ -285,9 +301,8 @@ impl Simulation {
         self.running.gpu_mut().ok_or_else(refusal)?.record(self.world.system(), encoder, count)
     }
 
-    #[cfg(test)]
-    pub fn gpu_solver_mut(&mut self) -> Option<&mut GpuSolver> {
-        self.running.gpu_mut()
+    pub fn gpu_solver_mut(&mut self) -> Option<(&mut GpuSolver, System<'_>)> {
+        Some((self.running.gpu_mut()?, self.world.system()))
     }
 
     pub fn synchronize(&mut self) -> Result<()> {

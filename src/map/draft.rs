@@ -29,6 +29,9 @@ pub struct Draft {
     painter: Arc<OnceLock<Painter>>,
     warnings: Vec<Warning>,
     update: Option<Arc<Update>>,
+    /// The device that is being made ready. Dropping it waits for that.
+    #[cfg(feature = "gpu")]
+    _launch: Option<Arc<crate::solver::choice::Launch>>,
 }
 
 impl Draft {
@@ -36,16 +39,13 @@ impl Draft {
     pub fn read(input: &Input, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
         recipe.check()?;
         let watcher = &mut Watcher::new(watch);
-        let network = watcher.stage(Stage::Reading, |_| {
-            #[cfg(feature = "gpu")]
-            if recipe.has_device_to_choose() && input.is_large() {
-                return crate::solver::choice::measure_beside(recipe.threads, || {
-                    input.read(recipe)
-                });
-            }
-            input.read(recipe)
-        })?;
-        Self::build(network, recipe, watcher)
+        #[cfg(feature = "gpu")]
+        let launch = recipe.launch();
+        let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
+        let draft = Self::build(network, recipe, watcher)?;
+        #[cfg(feature = "gpu")]
+        let draft = Self { _launch: launch.map(Arc::new), ..draft };
+        Ok(draft)
     }
 
     /// Builds the network's graph, and finds its communities if the layout or the attributes need them.
@@ -119,6 +119,8 @@ impl Draft {
             painter: Arc::default(),
             warnings: Vec::new(),
             update: None,
+            #[cfg(feature = "gpu")]
+            _launch: None,
         }
     }
 

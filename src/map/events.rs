@@ -67,6 +67,11 @@ pub struct Ending {
     pub time: Duration,
     /// The part of that in which the host waited for a GPU's steps.
     pub gpu_wait: Duration,
+    /// How often a solver of the whole graph was built.
+    pub solver_builds: usize,
+    /// What the GPU has cost the process so far, if the job used one.
+    #[cfg(feature = "gpu")]
+    pub gpu_usage: Option<crate::GpuUsage>,
     /// The solver that took the last step.
     pub backend: Backend,
     /// The name of that solver's device.

@@ -27,12 +27,6 @@ impl Input {
         Self { path: path.into(), nodes: None, label: None, options: ReadOptions::default() }
     }
 
-    /// Whether the file may hold a graph for which a GPU is worth timing.
-    #[cfg(feature = "gpu")]
-    pub(super) fn is_large(&self) -> bool {
-        self.path.metadata().is_ok_and(|file| file.len() >= 1 << 20)
-    }
-
     pub(super) fn read(&self, recipe: &Recipe) -> Result<Network> {
         let mut options = self.options.clone();
         if !matches!(recipe.model, Model::ForceAtlas2(_) | Model::NeighborEmbedding(_)) {

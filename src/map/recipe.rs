@@ -12,6 +12,8 @@ use crate::regions::given::RegionNames;
 use crate::{
     Backend, Error, Graph, Init, Layout, LayoutBuilder, Leiden, Model, NeighborEmbedding, Result,
 };
+#[cfg(feature = "gpu")]
+use crate::{solver::choice::Launch, system::World};
 
 /// How a network becomes a map. Start from [`layout`](Self::layout) or [`map`](Self::map).
 #[derive(Clone, Debug)]
@@ -68,7 +70,7 @@ pub struct Recipe {
     /// Whether GEXF and GraphML carry the picture's colours and sizes.
     pub looks: bool,
     /// The files that the map will be saved as, if they are known. The job then tries them before it
-    /// begins, works out colours beside the layout, and frees the network's edges unless one needs
+    /// begins, opens a GPU and works out colours beside other work, and frees the network's edges unless one needs
     /// them. For a `.gif` it records the layout as it unfolds.
     pub outputs: Option<Vec<PathBuf>>,
 }
@@ -125,7 +127,9 @@ impl Recipe {
         let builder = builder.threads(self.threads).dimensions(self.dimensions).seed(self.seed);
         #[cfg(feature = "gpu")]
         let builder = if let Some(gpu) = &self.gpu { builder.gpu(gpu.clone()) } else { builder };
-        builder.init(self.init).pack(self.pack)
+        let mut builder = builder.init(self.init).pack(self.pack);
+        builder.steps = self.iterations;
+        builder
     }
 
     /// Finds what would only fail after the work.
@@ -148,10 +152,14 @@ impl Recipe {
         Ok(())
     }
 
-    /// Whether `Auto` has yet to choose a device.
+    /// Starts to make the device ready, if it is sure to be needed. A window opens its own, and knows
+    /// no outputs.
     #[cfg(feature = "gpu")]
-    pub(super) fn has_device_to_choose(&self) -> bool {
-        self.backend == Backend::Auto && self.gpu.is_none() && self.dimensions <= 3
+    pub(super) fn launch(&self) -> Option<Launch> {
+        let is_sure =
+            self.backend == Backend::Gpu && self.dimensions <= 3 && self.outputs.is_some();
+        let world = is_sure.then(|| World::of_model(self.model.clone()))?;
+        Some(Launch::of(self.gpu.clone(), world.system(), self.dimensions))
     }
 
     pub(super) fn chooses_regions_or_names(&self) -> bool {

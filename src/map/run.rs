@@ -42,10 +42,12 @@ impl Draft {
         let is_unwanted = AtomicBool::new(false);
         // Each fills the cores that the other's serial stretches would leave idle.
         let mut map = rayon::in_place_scope(|scope| {
-            if paints_beside {
-                scope.spawn(|_| self.paint_unless(&is_unwanted));
-            }
-            let map = self.lay_out(recording.as_mut(), watcher);
+            let start_painting = || {
+                if paints_beside {
+                    scope.spawn(|_| self.paint_unless(&is_unwanted));
+                }
+            };
+            let map = self.lay_out(start_painting, recording.as_mut(), watcher);
             is_unwanted.store(map.is_err() || watcher.answer.is_break(), Ordering::Relaxed);
             map
         })?;
@@ -84,6 +86,7 @@ impl Draft {
 
     fn lay_out(
         &self,
+        start_painting: impl FnOnce(),
         mut recording: Option<&mut Recording<'_>>,
         watcher: &mut Watcher<'_>,
     ) -> Result<Map> {
@@ -94,7 +97,8 @@ impl Draft {
             watcher.tell(Event::Placed(share))?;
             stop_if(self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit))
         };
-        let mut layout = self.layout().build_keeping(stages.as_deref_mut(), &mut watch)?;
+        let mut layout =
+            self.layout().build_announcing(start_painting, stages.as_deref_mut(), &mut watch)?;
         if self.recipe.iterations.is_none() && self.recipe.max_iterations > 0 {
             layout.refit(stages, watch)?;
         }
@@ -109,7 +113,10 @@ impl Draft {
             outcome,
             progress: layout.progress(),
             time: started.elapsed(),
-            gpu_wait: layout.gpu_wait(),
+            gpu_wait: layout.engine().gpu_wait,
+            solver_builds: layout.engine().builds,
+            #[cfg(feature = "gpu")]
+            gpu_usage: layout.engine().gpu.as_ref().map(crate::Gpu::usage),
             backend: layout.backend(),
             device: layout.device_name(),
         });

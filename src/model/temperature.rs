@@ -13,7 +13,7 @@ const MAX_NODES_ONE_BY_ONE: usize = 300;
 pub(crate) const MIN_TEMPERATURE: f32 = 1e-4;
 
 /// A node's own temperature, and its tendency to turn one way.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub(crate) struct Heat {
     /// The axis and amount of turning. In the plane only the last component is used.

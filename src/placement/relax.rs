@@ -124,9 +124,19 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     fn run(&mut self, level: &CoarseGraph, rules: &Rules, steps: u64) -> Result<Positions> {
-        let system = System { csr: &level.csr, nodes: &level.nodes, rules, ..self.whole };
         let start = Snapshot::at_rest(level.positions.clone(), rules);
-        let mut running = self.engine.start_level(system, &start)?;
+        // The finest level takes the graph's own weights, so that the run can go on with its solver.
+        let is_finest = level.csr.shares_links_with(self.whole.csr);
+        let Rules { weights, dissuade_hubs, .. } = *self.whole.rules;
+        let finest_rules = Rules { weights, dissuade_hubs, ..rules.clone() };
+        let (csr, rules) =
+            if is_finest { (self.whole.csr, &finest_rules) } else { (&level.csr, rules) };
+        let system = System { csr, nodes: &level.nodes, rules, ..self.whole };
+        let mut running = match is_finest {
+            true => self.engine.start(system, &start)?,
+            false => self.engine.start_level(system, &start)?,
+        };
+        drop(start);
         let size = (level.nodes.len() as f32 / self.whole.nodes.len() as f32).sqrt();
         for step in (0..steps).step_by(BATCH as usize) {
             // A level has about a quarter of the nodes of the next, and takes half its time.
@@ -139,6 +149,10 @@ impl<'a, 'b> Relaxer<'a, 'b> {
             running.solver_mut().step(system, BATCH.min(steps - step))?;
             self.engine.note_steps(&running, started);
         }
-        running.solver_mut().positions()
+        let positions = running.solver_mut().positions()?;
+        if is_finest {
+            self.engine.park(csr, running);
+        }
+        Ok(positions)
     }
 }

@@ -5,23 +5,24 @@ use std::time::Duration;
 use web_time::Instant;
 
 #[cfg(feature = "gpu")]
-use super::choice::Launch;
+use super::choice::{Launch, Workload, remember_failure};
 use super::cpu;
 #[cfg(feature = "gpu")]
 use super::gpu::{Gpu, GpuSolver};
 use super::interface::{Backend, Snapshot, Solver};
 use super::reference::Reference;
 use super::threads::Threads;
+use crate::graph::Csr;
 use crate::model::Motion;
 use crate::system::System;
 use crate::{Error, Result};
 
-/// A level of a placement with fewer nodes runs on the CPU, whose iteration then takes about as
+/// A coarse level of a placement with fewer nodes runs on the CPU, whose iteration then takes about as
 /// long as dispatching the GPU's passes.
 const SMALL_LEVEL: usize = 20_000;
 
 /// What the user asked for, and the means to serve it.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Engine {
     pub requested: Backend,
     pub threads: Threads,
@@ -29,8 +30,15 @@ pub(crate) struct Engine {
     pub fallback: Option<Error>,
     /// How long the host has waited for a GPU's steps.
     pub gpu_wait: Duration,
+    /// How often a solver of the whole graph has been built.
+    pub builds: usize,
+    /// A solver that a placement has left for the next start on the same edges.
+    parked: Option<(Csr, Running)>,
     #[cfg(feature = "gpu")]
     pub gpu: Option<Gpu>,
+    /// Whether `Auto` was left to find a device, which it should not take again if it fails.
+    #[cfg(feature = "gpu")]
+    has_own_choice: bool,
     #[cfg(feature = "gpu")]
     launch: Option<Launch>,
 }
@@ -91,26 +99,52 @@ impl Engine {
             threads: self.threads.clone(),
             #[cfg(feature = "gpu")]
             gpu: self.gpu.clone(),
+            #[cfg(feature = "gpu")]
+            has_own_choice: self.has_own_choice,
             ..Self::default()
         }
     }
 
-    /// Starts to make a device ready, if one may be called for.
+    /// Starts to make a device ready, if one may be called for. `steps` are those that will be taken,
+    /// if that is known.
     #[cfg(feature = "gpu")]
     pub fn launch(
         &mut self,
         given: Option<Gpu>,
         system: System<'_>,
         dimensions: usize,
-    ) -> Result<()> {
+        steps: Option<u64>,
+    ) {
         if matches!(self.requested, Backend::Auto | Backend::Gpu) && dimensions <= 3 {
-            let threads = self.threads.count();
-            self.launch = Some(Launch::start(self.requested, given, system, dimensions, threads)?);
+            self.has_own_choice = given.is_none();
+            let (workload, threads) = (Workload::new(system, steps), self.threads.count());
+            self.launch = Some(match self.requested {
+                Backend::Gpu => Launch::of(given, system, dimensions),
+                _ => Launch::if_it_wins(given, system, dimensions, workload, threads),
+            });
         }
-        Ok(())
     }
 
+    /// A solver of the whole graph in this state.
     pub fn start(&mut self, system: System<'_>, start: &Snapshot) -> Result<Running> {
+        let fits =
+            |(csr, _): &(Csr, _)| csr.shares_links_with(system.csr) && !moves_one_by_one(system);
+        if let Some((_, mut running)) = self.parked.take().filter(fits) {
+            match running.solver_mut().restart(system, start) {
+                Ok(()) => return Ok(running),
+                Err(cause) => self.give_up_gpu(cause)?,
+            }
+        }
+        self.builds += 1;
+        self.build(system, start)
+    }
+
+    /// Keeps a solver of the whole graph for the next [`start`](Self::start).
+    pub fn park(&mut self, csr: &Csr, running: Running) {
+        self.parked = Some((csr.clone(), running));
+    }
+
+    fn build(&mut self, system: System<'_>, start: &Snapshot) -> Result<Running> {
         match self.start_on_gpu(system, start) {
             Some(Ok(running)) => return Ok(running),
             Some(Err(Error::Unsupported(_))) if self.requested == Backend::Auto => {}
@@ -120,11 +154,11 @@ impl Engine {
         Ok(self.start_on_host(system, start))
     }
 
-    /// As `start`, for one level of a placement.
+    /// A solver of one coarse level of a placement.
     pub fn start_level(&mut self, system: System<'_>, start: &Snapshot) -> Result<Running> {
         match system.nodes.len() < SMALL_LEVEL {
             true => Ok(self.start_on_host(system, start)),
-            false => self.start(system, start),
+            false => self.build(system, start),
         }
     }
 
@@ -180,6 +214,10 @@ impl Engine {
     pub fn give_up_gpu(&mut self, cause: Error) -> Result<()> {
         if self.requested != Backend::Auto || !cause.is_device_fault() {
             return Err(cause);
+        }
+        #[cfg(feature = "gpu")]
+        if self.has_own_choice {
+            remember_failure(self.threads.count(), &cause);
         }
         self.requested = Backend::Cpu;
         self.fallback = Some(cause);

@@ -12,7 +12,7 @@ use crate::{Positions, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU that was measured to beat the CPU at the graph's size, and otherwise the CPU.
+    /// A hardware GPU that was measured to beat the CPU at the job's size, and otherwise the CPU.
     /// The verdict is kept in the user's cache folder, unless the environment variable
     /// `FORCEMAP_CACHE` names another or is `off`. If the GPU fails, the CPU goes on.
     #[default]
@@ -39,6 +39,14 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    /// The same with the share `warmth` of its temperature, if the model cools.
+    pub fn cooled(mut self, warmth: f64, rules: &Rules) -> Self {
+        if rules.cools() {
+            self.control.speed *= warmth;
+        }
+        self
+    }
+
     pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
         let heats =
             rules.motion.first_heat().map_or(Vec::new(), |heat| vec![heat; positions.len()]);
@@ -47,13 +55,15 @@ impl Snapshot {
     }
 }
 
-/// A change between steps that costs a solver next to nothing. The world already shows it.
+/// A change between steps that needs no new solver. The world already shows it.
 #[derive(Clone, Copy)]
 pub(crate) enum Change<'a> {
     Position {
         node: usize,
         point: &'a [f32],
     },
+    /// Those of all nodes.
+    Positions(&'a Positions),
     /// A node's mass, size or fixed flag.
     Node(usize),
     /// The weight at one entry of a node's row.
@@ -106,15 +116,16 @@ pub(crate) trait Solver: Send {
     /// Runs `count` iterations. After an error the state is that of the last whole one.
     fn step(&mut self, system: System<'_>, count: u64) -> Result<()>;
 
+    /// Goes on from another state, as a new solver would. The system is the last one, but for its
+    /// rules and for which nodes are fixed.
+    fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()>;
+
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()>;
 
     /// Brings the step control up to date with steps that were taken elsewhere.
     fn catch_up(&mut self) -> Result<()> {
         Ok(())
     }
-
-    /// Frees what the next step can build again, to make room for a successor.
-    fn shed(&mut self) {}
 
     fn control(&self) -> StepControl;
 

@@ -9,6 +9,8 @@ pub(crate) mod gpu;
 mod interface;
 mod opening;
 pub(crate) mod reference;
+#[cfg(feature = "gpu")]
+pub(crate) mod stopwatch;
 mod threads;
 
 pub(crate) use engine::{Engine, Running, moves_one_by_one};

@@ -229,11 +229,19 @@ impl Solver for Reference {
         (0..count).try_for_each(|_| self.iterate(system))
     }
 
+    fn restart(&mut self, _: System<'_>, start: &Snapshot) -> Result<()> {
+        *self = Self::new(start);
+        Ok(())
+    }
+
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         match change {
             Change::Position { node, point } => {
                 let axes = self.axes(node);
                 self.positions[axes].iter_mut().zip(point).for_each(|(x, &new)| *x = new.into());
+            }
+            Change::Positions(positions) => {
+                self.positions = positions.as_slice().iter().map(|&x| x.into()).collect();
             }
             Change::Reheat => self.control.reheat(world.rules(), &mut self.heats),
             Change::Node(_) | Change::Weight { .. } => {}

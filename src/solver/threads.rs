@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+#[cfg(feature = "gpu")]
+use crate::support::background::{driver_panicked, no_thread};
 use crate::{Error, Result};
 
 /// More threads than any machine has cores would only exhaust the system.
@@ -31,6 +33,37 @@ impl Threads {
             Some(pool) => pool.install(work),
             None => rayon::scope(|_| work()),
         }
+    }
+
+    /// Does `here` on this thread while the pool does `there`.
+    #[cfg(feature = "gpu")]
+    pub fn beside<A, B: Default + Send>(
+        &self,
+        here: impl FnOnce() -> A,
+        there: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        let mut other = B::default();
+        let slot = &mut other;
+        let own = match &self.0 {
+            Some(pool) => pool.in_place_scope(|scope| (scope.spawn(|_| *slot = there()), here()).1),
+            None => rayon::in_place_scope(|scope| (scope.spawn(|_| *slot = there()), here()).1),
+        };
+        (own, other)
+    }
+
+    /// Runs `work` on a pool of its own while this thread sleeps. Work that holds a lock needs that,
+    /// since the other pools' threads may all be waiting for the lock.
+    #[cfg(feature = "gpu")]
+    pub fn apart<T: Send>(count: usize, work: impl FnOnce(&Self) -> Result<T> + Send) -> Result<T> {
+        if cfg!(target_family = "wasm") {
+            return work(&Self::default());
+        }
+        let threads = Self::new(count)?;
+        std::thread::scope(|scope| {
+            let run = || threads.run(|| work(&threads));
+            let thread = std::thread::Builder::new().spawn_scoped(scope, run).map_err(no_thread)?;
+            thread.join().unwrap_or_else(|_| Err(driver_panicked()))
+        })
     }
 
     pub fn count(&self) -> usize {

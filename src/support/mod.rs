@@ -11,6 +11,8 @@ mod random;
 mod spatial;
 mod statistics;
 
+#[cfg(feature = "gpu")]
+pub(crate) use background::lock;
 #[cfg(feature = "formats")]
 pub(crate) use counts::grouped;
 pub(crate) use names::{choose, named};

@@ -23,6 +23,7 @@ impl Affinities {
         let nodes = (0..weighted.node_count()).into_par_iter();
         all.shares = nodes.map(|node| all.share(weighted, node)).collect();
         all.csr = weighted.reweighted(|node, entry| all.affinity(weighted, node, entry));
+        all.csr.weights_follow_degrees = weighted.weights.is_none();
         all
     }
 

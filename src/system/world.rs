@@ -109,6 +109,15 @@ impl World {
         world
     }
 
+    /// A world without nodes, which still has the model's laws.
+    #[cfg(feature = "gpu")]
+    pub fn of_model(model: Model) -> Self {
+        let csr = Csr::of_edges(0, std::iter::empty(), false);
+        let graph =
+            Graph { csr, undirected: false, self_loops: 0, traits: Vec::new(), start: None };
+        Self::new(graph, Filter::default(), model, 0)
+    }
+
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
@@ -249,8 +258,11 @@ impl World {
     fn statistics(&self) -> GraphStatistics<'_> {
         let masses = self.particles.iter().map(|particle| f64::from(particle.mass));
         let discs = self.particles.iter().map(|particle| PI * square(f64::from(particle.size)));
+        // Affinities are used as they are, so they need no statistics.
+        let weighed =
+            || if self.affinities.is_some() { self.csr().unweighted() } else { self.csr().clone() };
         let [weights, inverse_weights] =
-            self.weights.get_or_init(|| WeightStatistics::of(self.csr()));
+            self.weights.get_or_init(|| WeightStatistics::of(&weighed()));
         GraphStatistics {
             nodes: self.shown_nodes,
             edges: self.csr().edge_count(),

@@ -15,7 +15,7 @@ use crate::network::Network;
 use crate::picture::look::Appearance;
 use crate::picture::output::png::write_pixels;
 use crate::picture::{ColorBy, Style};
-use crate::solver::gpu::readback::Reader;
+use crate::solver::gpu::channel::Channel;
 use crate::{Gpu, Layout, Result};
 
 const TIMED_FRAMES: u32 = 3;
@@ -24,7 +24,7 @@ const TIMED_FRAMES: u32 = 3;
 /// name of the device that drew. It needs no display.
 pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, String)> {
     check_count("nodes in the layout", layout.graph().node_count(), network.node_count())?;
-    let gpu = layout.gpu().cloned().map_or_else(Gpu::new, Ok)?;
+    let gpu = layout.gpu().cloned().map_or_else(Gpu::shared, Ok)?;
     // Colours take the same time to draw whatever they show, and these need no communities.
     let style = Style { color_by: ColorBy::Degree, ..ViewOptions::default().style };
     let appearance = Appearance::new(network, layout.graph(), &style, None)?;
@@ -74,7 +74,7 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
     encoder.copy_texture_to_buffer(texture.as_image_copy(), target, texture.size());
     gpu.submit(encoder);
 
-    let padded = Reader::new(gpu)?.values::<[u8; 4]>(&buffer)?;
+    let padded = Channel::new(gpu)?.values::<[u8; 4]>(&buffer)?;
     let is_bgra = texture.format() == wgpu::TextureFormat::Bgra8Unorm;
     let pixels = padded.chunks(pitch as usize / 4).flat_map(|row| &row[..width as usize]);
     let pixels: Vec<_> =

@@ -14,7 +14,9 @@ use super::layers::{begin_pass, texture};
 use super::rescue::Rescue;
 use super::session::Start;
 use super::{ViewOptions, offscreen};
-use crate::solver::gpu::adapters::{first_that_opens, new_instance, no_adapter, ranked_adapters};
+use crate::solver::gpu::adapters::{
+    first_that_opens, instance_descriptor, no_adapter, ranked_adapters,
+};
 use crate::{Error, Gpu, Hint, Result};
 
 type Surface = wgpu::Surface<'static>;
@@ -56,7 +58,8 @@ impl Screen {
     }
 
     fn on(window: Arc<Window>, proxy: Proxy, start: Start) -> Result<Self> {
-        let instance = new_instance();
+        // It has no budget of memory: a window that pages is better than none.
+        let instance = wgpu::Instance::new(instance_descriptor(wgpu::Backends::all()));
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
         let surface = surface_on(&window, &instance, &start.setup.options)?;

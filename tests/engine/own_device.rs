@@ -80,10 +80,15 @@ fn building_asynchronously_leaves_the_polling_thread_free() {
 }
 
 #[test]
-fn small_levels_of_a_placement_run_on_the_cpu() {
+fn small_coarse_levels_of_a_placement_run_on_the_cpu() {
     let graph = generate::social(5000, 15_000, 1).unwrap();
-    let placed = |backend| after(0, on(backend, &graph).init(forcemap::Init::Multilevel));
-    assert_eq!(placed(Backend::Gpu), placed(Backend::Cpu));
+    let [on_gpu, on_cpu] = [Backend::Gpu, Backend::Cpu].map(|backend| {
+        let (builder, mut stages) =
+            (on(backend, &graph).init(forcemap::Init::Multilevel), Vec::new());
+        builder.build_keeping(Some(&mut stages), |_| std::ops::ControlFlow::Continue(())).unwrap();
+        stages
+    });
+    assert!(on_gpu.len() > 1 && on_gpu == on_cpu);
 }
 
 fn measured(nodes: usize, seed: u64) -> forcemap::Measurement {

@@ -259,7 +259,7 @@ fn the_check_of_devices_reports_on_every_model() {
     for model in forcemap::Model::all() {
         assert_contains(&report, &format!("| {} | 3 | ", model.name()));
     }
-    assert_contains(&report, "| 1000 | ");
+    assert_contains(&report, "| 1,000 | ");
     assert!(report.ends_with("Every check passed.\n") && !report.contains("FAILED"), "{report}");
 }
 

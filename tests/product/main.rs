@@ -1,5 +1,6 @@
 //! Files, pictures, the command line and the window, as users meet them.
 
+mod benchmark;
 mod columns;
 mod command_line;
 mod common;

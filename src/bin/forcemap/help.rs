@@ -50,8 +50,8 @@ const COMMANDS: &[(&str, &str, &[&str])] = &[
     ),
     (
         "bench",
-        "edges.csv --backend gpu",
-        &["backend", "pipeline", "model", "iterations", "threads", "json"],
+        "--time-limit 60",
+        &["time_limit", "backend", "pipeline", "model", "iterations", "threads", "json"],
     ),
     (
         "quality",

@@ -46,7 +46,7 @@ enum Command {
     /// Watch and steer a layout in a window
     #[cfg(feature = "viewer")]
     View(view::Arguments),
-    /// Time the iterations on a graph, and measure their force error
+    /// Benchmark this machine, or time the iterations or the whole job on a graph
     Bench(bench::Arguments),
     /// Measure how good a drawing is
     Quality(quality::Arguments),
@@ -89,6 +89,7 @@ impl Command {
 }
 
 fn main() -> ExitCode {
+    forcemap::Gpu::silence_lost_devices();
     let mut parser = with_help(Command::command());
     let command = Command::from_arg_matches(&parser.get_matches_mut());
     let command = command.unwrap_or_else(|error| error.format(&mut parser).exit());

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use forcemap::map::Ending;
 use serde_json::{Map, Value, json};
 
 use crate::cores::{cpu_seconds, with_serial_seconds};
@@ -15,10 +16,10 @@ struct Mark {
 }
 
 static MARKS: Mutex<Vec<Mark>> = Mutex::new(Vec::new());
-static GPU_WAIT: Mutex<Duration> = Mutex::new(Duration::ZERO);
+static ENDING: Mutex<Option<Ending>> = Mutex::new(None);
 
-pub fn note_gpu_wait(wait: Duration) {
-    *GPU_WAIT.lock().unwrap_or_else(PoisonError::into_inner) = wait;
+pub fn note_ending(ending: Option<&Ending>) {
+    *ENDING.lock().unwrap_or_else(PoisonError::into_inner) = ending.cloned();
 }
 
 pub fn end_of(stage: &'static str) {
@@ -40,9 +41,15 @@ pub fn measure<E>(job: impl FnOnce() -> Result<(), E>) -> Result<Value, E> {
     let stages = marks.windows(2).map(|pair| (pair[1].stage.to_owned(), between(pair[0], pair[1])));
     let (first, last) = (marks[0], marks[marks.len() - 1]);
     let mut whole = between(first, last);
-    let gpu_wait = *GPU_WAIT.lock().unwrap_or_else(PoisonError::into_inner);
+    let ending = ENDING.lock().unwrap_or_else(PoisonError::into_inner).take();
+    let gpu_wait = ending.as_ref().map_or(Duration::ZERO, |ending| ending.gpu_wait);
     whole["host_seconds"] = (last.time - first.time).saturating_sub(gpu_wait).as_secs_f64().into();
     whole["one_thread_seconds"] = serial_seconds.into();
+    whole["solver_builds"] = ending.as_ref().map(|ending| ending.solver_builds).into();
+    let usage = ending.and_then(|ending| ending.gpu_usage).unwrap_or_default();
+    whole["compiled_shaders"] = usage.pipelines.len().into();
+    whole["self_tests"] = usage.self_tests.len().into();
+    whole["uploaded_bytes"] = usage.uploaded_bytes.into();
     whole["stages"] = Map::from_iter(stages).into();
     Ok(whole)
 }

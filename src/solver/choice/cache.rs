@@ -29,11 +29,12 @@ impl Cache {
         if !self.known.contains_key(key) {
             self.known.extend(self.read().remove_entry(key));
         }
-        self.known.get(key).copied()
+        self.known.get(key).cloned()
     }
 
-    pub fn insert(&mut self, key: &str, verdict: GpuVerdict) {
-        self.known.insert(key.to_owned(), verdict);
+    /// `None` forgets it.
+    pub fn set(&mut self, key: &str, verdict: Option<GpuVerdict>) {
+        replace(&mut self.known, key, verdict.clone());
         // If it cannot be kept, the next process only has to measure again.
         _ = self.write(key, verdict);
     }
@@ -42,23 +43,28 @@ impl Cache {
     fn read(&self) -> BTreeMap<String, GpuVerdict> {
         let bytes = self.file.as_ref().and_then(|file| fs::read(file).ok()).unwrap_or_default();
         let entry = |line: &str| {
-            let (key, verdict) = line.strip_suffix('\n')?.trim_end().rsplit_once('\t')?;
+            let (key, verdict) = line.strip_suffix('\n')?.trim_end().split_once('\t')?;
             Some((key.to_owned(), GpuVerdict::from_text(verdict)?))
         };
         String::from_utf8_lossy(&bytes).split_inclusive('\n').filter_map(entry).collect()
     }
 
     /// Replaces the file at a stroke, since another process may be reading it.
-    fn write(&self, key: &str, verdict: GpuVerdict) -> io::Result<()> {
+    fn write(&self, key: &str, verdict: Option<GpuVerdict>) -> io::Result<()> {
         let Some(file) = &self.file else { return Ok(()) };
         let mut verdicts = self.read();
-        verdicts.insert(key.to_owned(), verdict);
+        replace(&mut verdicts, key, verdict);
         let lines = verdicts.iter().map(|(key, verdict)| format!("{key}\t{}\n", verdict.to_text()));
         let draft = file.with_extension(std::process::id().to_string());
         file.parent().map(fs::create_dir_all).transpose()?;
         let written = fs::write(&draft, lines.collect::<String>());
         written.and_then(|()| fs::rename(&draft, file)).inspect_err(|_| _ = fs::remove_file(&draft))
     }
+}
+
+fn replace(verdicts: &mut BTreeMap<String, GpuVerdict>, key: &str, verdict: Option<GpuVerdict>) {
+    verdicts.remove(key);
+    verdicts.extend(verdict.map(|verdict| (key.to_owned(), verdict)));
 }
 
 #[cfg(not(target_family = "wasm"))]

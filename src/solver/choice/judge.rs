@@ -1,53 +1,56 @@
-//! Chooses between the CPU and some devices, and measures those that have no verdict yet.
+//! Chooses between the CPU and the best GPU. Only a race loads any driver.
 
 use super::cache::Cache;
-use super::verdict::GpuVerdict;
-use crate::Result;
+use super::timings::{LEAST_SIZE, Workload};
+use super::verdict::{Finding, GpuVerdict};
+use crate::{Error, Result};
 
-/// A device that might be taken.
-pub(super) trait Candidate {
-    type Opened;
+/// A race takes a second or more, so none is run for work that takes the CPU fewer seconds than this.
+const WORTH_A_RACE: f64 = 0.5;
 
-    /// Names all that its verdict depends on, in one line.
-    fn key(&self) -> String;
-    fn open(&self) -> Result<Self::Opened>;
-    fn measure(&self) -> Result<(Self::Opened, GpuVerdict)>;
+pub(super) struct Judge<'a> {
+    pub cache: &'a mut Cache,
+    /// Names all that a verdict depends on and that is known without a driver.
+    pub key: String,
+    pub threads: usize,
+    /// In seconds since 1970.
+    pub now: u64,
 }
 
-/// Opens the first candidate that beats the CPU at this size. If there is none, and one has failed,
-/// the error is that of the first to fail.
-pub(super) fn first_winner<C: Candidate>(
-    candidates: &[C],
-    size: f64,
-    cache: &mut Cache,
-) -> Result<Option<C::Opened>> {
-    let mut first_cause = None;
-    for candidate in candidates {
-        match open_if_it_wins(candidate, size, cache) {
-            Ok(None) => {}
-            Ok(winner) => return Ok(winner),
-            Err(cause) => first_cause = first_cause.or(Some(cause)),
+impl Judge<'_> {
+    /// The verdict, if by it the GPU wins. A race that fails is an error only this once.
+    pub fn win(
+        &mut self,
+        workload: Workload,
+        race: impl FnOnce() -> Result<Finding>,
+    ) -> Result<Option<GpuVerdict>> {
+        let verdict = match self.cache.get(&self.key) {
+            _ if workload.size < LEAST_SIZE => return Ok(None),
+            Some(known) if known.is_fresh(workload, self.now) => known,
+            known if workload.guess(self.threads) < WORTH_A_RACE => {
+                return Ok(known.filter(|known| known.wins(workload)));
+            }
+            _ => self.renew(race)?,
+        };
+        Ok(Some(verdict).filter(|verdict| verdict.wins(workload)))
+    }
+
+    pub fn renew(&mut self, race: impl FnOnce() -> Result<Finding>) -> Result<GpuVerdict> {
+        let finding =
+            race().inspect_err(|cause| _ = self.remember(Finding::Failed(cause.to_string())))?;
+        Ok(self.remember(finding))
+    }
+
+    /// A device that had no room for one graph may serve the next.
+    pub fn remember_failure(&mut self, cause: &Error) {
+        if matches!(cause, Error::NoAdapter(_) | Error::DeviceLost | Error::Device(_)) {
+            self.remember(Finding::Failed(cause.to_string()));
         }
     }
-    first_cause.map_or(Ok(None), Err)
-}
 
-/// Whether [`first_winner`] would have to measure.
-pub(super) fn needs_race(candidates: &[impl Candidate], size: f64, cache: &mut Cache) -> bool {
-    let mut verdicts = candidates.iter().map(|candidate| cache.get(&candidate.key()));
-    verdicts.find(|verdict| verdict.is_none_or(|verdict| verdict.wins(size))) == Some(None)
-}
-
-fn open_if_it_wins<C: Candidate>(
-    candidate: &C,
-    size: f64,
-    cache: &mut Cache,
-) -> Result<Option<C::Opened>> {
-    let key = candidate.key();
-    if let Some(verdict) = cache.get(&key) {
-        return verdict.wins(size).then(|| candidate.open()).transpose();
+    fn remember(&mut self, finding: Finding) -> GpuVerdict {
+        let verdict = GpuVerdict { taken: self.now, finding };
+        self.cache.set(&self.key, Some(verdict.clone()));
+        verdict
     }
-    let (opened, verdict) = candidate.measure()?;
-    cache.insert(&key, verdict);
-    Ok(verdict.wins(size).then_some(opened))
 }

@@ -1,114 +1,81 @@
-//! The hardware adapters of this machine as candidates, and their verdicts.
+//! The verdict on this machine.
 
-use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex};
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use rayon::current_num_threads;
-use wgpu::{Adapter, AdapterInfo, DeviceType};
 
 use super::cache::Cache;
-use super::judge::Candidate;
-use super::race::race;
-use super::verdict::GpuVerdict;
-use crate::Result;
+use super::judge::Judge;
+use super::race::{describe, race};
+use super::timings::Workload;
+use super::verdict::{Finding, GpuVerdict};
 use crate::solver::gpu::Gpu;
-use crate::solver::gpu::adapters::may_have_hardware;
+use crate::solver::gpu::adapters::{is_forked, may_have_hardware};
+use crate::support::lock;
+use crate::{Error, Result};
+
+/// These change which adapter is the best.
+const VARIABLES: [&str; 4] =
+    ["WGPU_BACKEND", "WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES"];
 
 /// The lock also keeps two races from running at once.
-pub(super) fn cache() -> MutexGuard<'static, Cache> {
+fn judging<T>(threads: usize, work: impl FnOnce(&mut Judge<'_>) -> T) -> T {
     static CACHE: LazyLock<Mutex<Cache>> =
         LazyLock::new(|| Mutex::new(Cache::new(std::env::var_os("FORCEMAP_CACHE"))));
-    CACHE.lock().unwrap_or_else(PoisonError::into_inner)
+    let mut key = format!("forcemap {}, {threads} threads", env!("CARGO_PKG_VERSION"));
+    for name in VARIABLES {
+        key.extend(std::env::var_os(name).map(|value| format!(", {name}={value:?}")));
+    }
+    let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
+    work(&mut Judge { cache: &mut lock(&CACHE), key, threads, now })
 }
 
-/// An adapter, and the number of threads that it has to beat.
-pub(super) struct Hardware {
-    adapter: Adapter,
-    threads: usize,
+/// The verdict by which the GPU wins, if it does. Any race is run now, on an idle CPU.
+pub(super) fn win(workload: Workload, threads: usize) -> Result<Option<GpuVerdict>> {
+    // Few drivers survive a fork, and their failure there says nothing of the machine.
+    if !may_have_hardware() || is_forked() {
+        return Ok(None);
+    }
+    judging(threads, |judge| judge.win(workload, || race(threads)))
 }
 
-impl Hardware {
-    /// Best first. It loads no driver on a machine that plainly has no GPU.
-    pub fn all(threads: usize) -> Vec<Self> {
-        let mut adapters = if may_have_hardware() { Gpu::adapters() } else { Vec::new() };
-        adapters.retain(|adapter| adapter.get_info().device_type != DeviceType::Cpu);
-        adapters.into_iter().map(|adapter| Self { adapter, threads }).collect()
+/// Opens the device that has won. If it is no longer the one that was timed, the next job races anew.
+pub(super) fn open_winner(verdict: &GpuVerdict, threads: usize) -> Result<Option<Gpu>> {
+    let gpu = Gpu::shared_hardware()?;
+    let found = gpu.as_ref().map(describe);
+    if !matches!(&verdict.finding, Finding::Timed(timed, _) if Some(timed) == found.as_ref()) {
+        judging(threads, |judge| judge.cache.set(&judge.key, None));
     }
+    Ok(gpu)
 }
 
-impl Candidate for Hardware {
-    type Opened = Gpu;
-
-    fn key(&self) -> String {
-        key(&self.adapter.get_info(), self.threads)
-    }
-
-    fn open(&self) -> Result<Gpu> {
-        pollster::block_on(Gpu::open(&self.adapter))
-    }
-
-    fn measure(&self) -> Result<(Gpu, GpuVerdict)> {
-        let gpu = self.open()?;
-        let verdict = race(&gpu, self.threads)?;
-        Ok((gpu, verdict))
-    }
-}
-
-fn key(info: &AdapterInfo, threads: usize) -> String {
-    let AdapterInfo { name, vendor, device, driver, driver_info, backend, .. } = info;
-    let version = env!("CARGO_PKG_VERSION");
-    let adapter = format!("{name} {vendor:x}:{device:x}, {backend}, {driver} {driver_info}");
-    format!("{adapter}, forcemap {version}, {threads} threads").replace(char::is_control, " ")
+pub(crate) fn remember_failure(threads: usize, cause: &Error) {
+    judging(threads, |judge| judge.remember_failure(cause));
 }
 
 impl GpuVerdict {
-    /// The verdict on an adapter, if it has been measured with this driver, this version of
-    /// forcemap and as many threads as rayon now has.
-    pub fn remembered(adapter: &Adapter) -> Option<Self> {
-        cache().get(&key(&adapter.get_info(), current_num_threads()))
+    /// The last verdict that this version of forcemap took with as many threads as rayon now has.
+    pub fn remembered() -> Option<Self> {
+        judging(current_num_threads(), |judge| judge.cache.get(&judge.key))
     }
 
-    /// Times an adapter beside the CPU, and remembers the verdict in place of any earlier one.
-    pub fn renew(adapter: &Adapter) -> Result<Self> {
-        let hardware = Hardware { adapter: adapter.clone(), threads: current_num_threads() };
-        let mut cache = cache();
-        let (_, verdict) = hardware.measure()?;
-        cache.insert(&hardware.key(), verdict);
-        Ok(verdict)
+    /// Times the best adapter beside the CPU, and remembers the verdict in place of any earlier one.
+    pub fn renew() -> Result<Self> {
+        let threads = current_num_threads();
+        judging(threads, |judge| judge.renew(|| race(threads)))
     }
-}
-
-/// Does `work` while another thread finds the verdicts that a large graph will need.
-#[cfg(feature = "picture")]
-pub(crate) fn measure_beside<T>(threads: usize, work: impl FnOnce() -> T) -> T {
-    let threads = if threads == 0 { current_num_threads() } else { threads };
-    let measure = || {
-        let (candidates, mut cache) = (Hardware::all(threads), cache());
-        let size = crate::MAX_NODES as f64;
-        if super::judge::needs_race(&candidates, size, &mut cache) {
-            // The layout meets any fault again, and reports it.
-            _ = super::judge::first_winner(&candidates, size, &mut cache);
-        }
-    };
-    std::thread::scope(|scope| {
-        let spawn = || std::thread::Builder::new().spawn_scoped(scope, measure).ok();
-        let thread = may_have_hardware().then(spawn).flatten();
-        let result = work();
-        _ = thread.map(|thread| thread.join());
-        result
-    })
 }
 
 /// Whether a device that is open anyway is no slower than the CPU on this graph.
 #[cfg(feature = "viewer")]
 pub(crate) fn keeps_up(gpu: &Gpu, graph: &crate::Graph) -> bool {
-    if gpu.is_software() {
-        return false;
-    }
+    let size = super::timings::size_of(graph.node_count(), graph.edge_count());
+    let workload = Workload::of(size, crate::model::FarField::FRESH, None);
     let threads = current_num_threads();
-    let (mut cache, key) = (cache(), key(&gpu.device().adapter_info(), threads));
-    let remembered = cache.get(&key);
-    let measure = || race(gpu, threads).ok().inspect(|&verdict| cache.insert(&key, verdict));
-    let size = super::verdict::size_of(graph.node_count(), graph.pair_count());
-    // A device that fails its race is left to the layout, which reports the fault.
-    remembered.or_else(measure).is_none_or(|verdict| verdict.keeps_up(size))
+    let verdict = |judge: &mut Judge<'_>| {
+        let known = judge.cache.get(&judge.key).filter(|known| known.is_fresh(workload, judge.now));
+        known.or_else(|| judge.renew(|| race(threads)).ok())?.timings()
+    };
+    !gpu.is_software() && judging(threads, verdict).is_some_and(|timings| timings.keeps_up(size))
 }

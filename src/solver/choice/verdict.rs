@@ -1,77 +1,105 @@
-//! What timing a device beside the CPU showed, and which graphs the device is therefore taken for.
+//! What is known of this machine's best GPU, and for how long that is believed.
 
 use std::fmt;
 
+use super::timings::{LEAST_SIZE, TIMED_SIZES, Timings, Workload};
 use crate::MAX_NODES;
+use crate::model::FarField;
 
-/// The CPU lays out a smaller graph before any device has opened.
-pub(super) const LEAST_SIZE: f64 = 20_000.0;
-/// The sizes of the two graphs on which a step is timed.
-pub(super) const TIMED_SIZES: [f64; 2] = [10_000.0, 80_000.0];
-/// About the steps of a default run on a large graph.
-const STEPS_OF_A_RUN: f64 = 200.0;
+pub(super) const DAY: u64 = 24 * 60 * 60;
+/// A failure or a close call is tried again after so long, since a busy machine or a flat battery
+/// may have caused it.
+const DOUBTFUL_FOR: u64 = 7 * DAY;
+/// Any other verdict lasts so long. While the CPU wins no driver is loaded, so only time can reveal a
+/// new card.
+const CLEAR_FOR: u64 = 90 * DAY;
+/// A call is close if neither side is this many times as fast as the other.
+const CLOSE: f64 = 2.0;
 
-/// The work of a step, counted in nodes. The repulsion on one costs about as much as 16 edges.
-pub(super) fn size_of(nodes: usize, edges: usize) -> f64 {
-    nodes as f64 + edges as f64 / 16.0
-}
-
-/// How a GPU compares with this machine's CPU. [`Backend::Auto`](crate::Backend::Auto) goes by it.
+/// How this machine's best GPU compares with its CPU. [`Backend::Auto`](crate::Backend::Auto) goes by it.
 ///
 /// It displays as a sentence that gives the choice and its reasons.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct GpuVerdict {
-    /// The seconds that it takes to open the device, compile its shaders and check them.
-    pub(super) startup: f64,
-    /// The seconds that a step takes at each of the timed sizes.
-    pub(super) gpu: [f64; 2],
-    pub(super) cpu: [f64; 2],
+    /// In seconds since 1970.
+    pub(super) taken: u64,
+    pub(super) finding: Finding,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Finding {
+    NoHardware,
+    /// With the cause.
+    Failed(String),
+    /// With the adapter and its driver.
+    Timed(String, Timings),
 }
 
 impl GpuVerdict {
-    /// Whether a run of this size ends sooner on a device that has yet to be opened.
-    pub(super) fn wins(&self, size: f64) -> bool {
-        size >= LEAST_SIZE && STEPS_OF_A_RUN * self.gain_per_step(size) > self.startup
+    /// Whether this work ends sooner on a device that has yet to be opened.
+    pub(super) fn wins(&self, workload: Workload) -> bool {
+        let is_faster = |timings: Timings| timings.speedup(workload) > 1.0;
+        workload.size >= LEAST_SIZE && self.timings().is_some_and(is_faster)
     }
 
-    #[cfg(any(feature = "viewer", test))]
-    pub(super) fn keeps_up(&self, size: f64) -> bool {
-        self.gain_per_step(size) >= 0.0
+    pub(super) fn is_fresh(&self, workload: Workload, now: u64) -> bool {
+        let is_doubtful = match &self.finding {
+            Finding::NoHardware => false,
+            Finding::Failed(_) => true,
+            Finding::Timed(_, timings) => (1.0 / CLOSE..CLOSE).contains(&timings.speedup(workload)),
+        };
+        now.abs_diff(self.taken) < if is_doubtful { DOUBTFUL_FOR } else { CLEAR_FOR }
     }
 
-    fn gain_per_step(&self, size: f64) -> f64 {
-        step_time(self.cpu, size) - step_time(self.gpu, size)
+    pub(super) fn timings(&self) -> Option<Timings> {
+        if let Finding::Timed(_, timings) = self.finding { Some(timings) } else { None }
     }
 
-    pub(super) fn to_text(self) -> String {
-        let Self { startup, gpu, cpu } = self;
-        format!("{startup} {} {} {} {}", gpu[0], gpu[1], cpu[0], cpu[1])
+    /// One line, with tabs between its fields.
+    pub(super) fn to_text(&self) -> String {
+        let plain = |text: &str| text.replace(char::is_control, " ");
+        let finding = match &self.finding {
+            Finding::NoHardware => "none".to_owned(),
+            Finding::Failed(cause) => format!("failed\t{}", plain(cause)),
+            Finding::Timed(adapter, timings) => {
+                format!("timed\t{}\t{}", plain(adapter), timings.to_text())
+            }
+        };
+        format!("{}\t{finding}", self.taken)
     }
 
     pub(super) fn from_text(text: &str) -> Option<Self> {
-        let seconds = |word: &str| word.parse().ok().filter(|time| (0.0..1e6).contains(time));
-        match text.split(' ').map(seconds).collect::<Option<Vec<f64>>>()?[..] {
-            [startup, a, b, c, d] => Some(Self { startup, gpu: [a, b], cpu: [c, d] }),
-            _ => None,
-        }
+        let (taken, finding) = text.split_once('\t')?;
+        let finding = match Vec::from_iter(finding.split('\t'))[..] {
+            ["none"] => Finding::NoHardware,
+            ["failed", cause] => Finding::Failed(cause.into()),
+            ["timed", adapter, timings] => {
+                Finding::Timed(adapter.into(), Timings::from_text(timings)?)
+            }
+            _ => return None,
+        };
+        Some(Self { taken: taken.parse().ok()?, finding })
     }
-}
-
-/// Follows the line through the two times. Noise must not make a larger graph look faster.
-fn step_time([small, large]: [f64; 2], size: f64) -> f64 {
-    let slope = (large - small).max(0.0) / (TIMED_SIZES[1] - TIMED_SIZES[0]);
-    large + slope * (size - TIMED_SIZES[1])
 }
 
 impl fmt::Display for GpuVerdict {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (0..=MAX_NODES).step_by(10_000).find(|&nodes| self.wins(nodes as f64)) {
-            Some(nodes) => write!(out, "auto takes it from about {nodes} nodes")?,
-            None => write!(out, "auto prefers the CPU")?,
+        let Timings { start, gpu, cpu } = match &self.finding {
+            Finding::NoHardware => return write!(out, "auto found no hardware GPU"),
+            Finding::Failed(cause) => {
+                return write!(out, "auto takes the CPU for a week, since {cause}");
+            }
+            Finding::Timed(_, timings) => timings,
+        };
+        let usual = |nodes| Workload::of(nodes as f64, FarField::every(10), None);
+        match (0..=MAX_NODES).step_by(10_000).find(|&nodes| self.wins(usual(nodes))) {
+            Some(nodes) => {
+                write!(out, "auto takes it for a default layout from about {nodes} nodes")?
+            }
+            None => write!(out, "auto prefers the CPU for a default layout")?,
         }
-        let (startup, size) = (self.startup, TIMED_SIZES[1]);
-        let [gpu, cpu] = [self.gpu, self.cpu].map(|[_, large]| 1000.0 * large);
-        write!(out, ": it starts in {startup:.2} s, and a step on {size} nodes takes ")?;
+        let [gpu, cpu] = [gpu, cpu].map(|[_, [_, plain, _]]| 1000.0 * plain);
+        write!(out, ": it starts in {start:.2} s, and a step on {} nodes takes ", TIMED_SIZES[1])?;
         write!(out, "{gpu:.2} ms where the CPU's takes {cpu:.2} ms")
     }
 }

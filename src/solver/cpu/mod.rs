@@ -254,12 +254,25 @@ impl<const D: usize> Solver for Cpu<D> {
         self.on_threads(|solver| (0..count).try_for_each(|_| solver.iterate(system)))
     }
 
+    fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
+        self.repeller.forget_far_field();
+        let order = std::mem::take(&mut self.storage.order);
+        self.storage = self.threads.run(|| Storage::new(order, system.nodes, start));
+        self.control = start.control;
+        Ok(())
+    }
+
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.repeller.forget_far_field();
         let slots = &self.storage.order.slots;
         match change {
             Change::Position { node, point } => {
                 self.storage.positions[slots[node] as usize] = padded(point)
+            }
+            Change::Positions(positions) => {
+                for (point, &slot) in positions.iter().zip(slots) {
+                    self.storage.positions[slot as usize] = padded(point);
+                }
             }
             Change::Node(node) => self.storage.set_node(node, world.particles()[node]),
             Change::Weight { node, entry } => {
@@ -273,11 +286,6 @@ impl<const D: usize> Solver for Cpu<D> {
             Change::Reheat => self.control.reheat(world.rules(), &mut self.storage.heats),
         }
         Ok(())
-    }
-
-    fn shed(&mut self) {
-        self.links = Vec::new();
-        self.repeller = Repeller::new(self.storage.positions.len());
     }
 
     fn control(&self) -> StepControl {

@@ -18,6 +18,7 @@ use crate::support::{GRAIN, padded, places_in};
 use crate::system::Particle;
 
 /// Which node each slot holds, and the reverse.
+#[derive(Default)]
 pub struct Order {
     pub nodes: Vec<u32>,
     pub slots: Vec<u32>,

@@ -1,26 +1,58 @@
-//! Finding adapters, and choosing the one to open.
+//! Finding adapters, and opening the one device that a process shares.
 
-use std::sync::OnceLock;
+use std::sync::Mutex;
+use std::time::Duration;
 
-use wgpu::{Adapter, DeviceType};
+use web_time::Instant;
+use wgpu::{Adapter, Backends, DeviceType};
 
 use super::device::Gpu;
+use crate::support::lock;
 use crate::{Error, Result};
 
+/// Past this percentage of the system's budget for us, a buffer is refused. A system that pages
+/// would otherwise crawl on, where the CPU solver is faster.
+const MEMORY_BUDGET: u8 = 100;
+
+/// NVIDIA's drivers crash if two threads open devices at once.
+static OPENING: Mutex<()> = Mutex::new(());
+/// Each has the process that made it. A fork inherits a driver without its threads, so it must
+/// neither use nor drop those of its parent.
+static INSTANCES: Mutex<Vec<(u32, Backends, wgpu::Instance)>> = Mutex::new(Vec::new());
+static SHARED: Mutex<Vec<(u32, Gpu)>> = Mutex::new(Vec::new());
+
 impl Gpu {
-    /// Opens the best adapter that will open, which is a software one only if there is no other.
+    /// The device of this process, which every layout uses that is given none. It is opened as by
+    /// [`new`](Self::new) at the first call, and again only if it was lost.
+    pub fn shared() -> Result<Self> {
+        shared_or(|| Self::new().map(Some))?.ok_or_else(no_adapter)
+    }
+
+    /// The same if the best adapter is a real GPU. No other is opened.
+    pub(crate) fn shared_hardware() -> Result<Option<Self>> {
+        let gpu = shared_or(|| {
+            let mut listing = pollster::block_on(Listing::of_likely_drivers());
+            listing.adapters.truncate(1);
+            let has_hardware = listing.adapters.iter().any(is_hardware);
+            has_hardware.then(|| pollster::block_on(listing.open_first())).transpose()
+        })?;
+        Ok(gpu.filter(|gpu| !gpu.is_software()))
+    }
+
+    /// Opens a new device on the best adapter that will open, which is a software one only if there
+    /// is no other.
     pub fn new() -> Result<Self> {
         pollster::block_on(Self::new_async())
     }
 
     /// As [`new`](Self::new), without blocking.
     pub async fn new_async() -> Result<Self> {
-        first_that_opens(&ranked_adapters(instance()).await, Self::open).await
+        Listing::of_likely_drivers().await.open_first().await
     }
 
     /// Opens an adapter with the largest buffers that it allows.
     pub async fn open(adapter: &wgpu::Adapter) -> Result<Self> {
-        let clock = web_time::Instant::now();
+        let clock = Instant::now();
         let offered = adapter.limits();
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("forcemap"),
@@ -31,13 +63,20 @@ impl Gpu {
                 // An adapter that falls short of a default may still have all that the passes need.
                 ..wgpu::Limits::default().or_worse_values_from(&offered).using_resolution(offered)
             },
+            // The device outlives its layouts, and should then hold little.
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let opened = adapter.request_device(&descriptor).await;
-        let (device, queue) = opened
-            .map_err(|cause| Error::NoAdapter(format!("{}: {cause}", adapter.get_info().name)))?;
+        let request = {
+            // Outside a browser, the work is done in this call and not in its future.
+            let _alone = lock(&OPENING);
+            adapter.request_device(&descriptor)
+        };
+        let refusal = |cause| Error::NoAdapter(format!("{}: {cause}", adapter.get_info().name));
+        let (device, queue) = request.await.map_err(refusal)?;
         let mut gpu = Self::from_device(device, queue);
-        gpu.opening_time = clock.elapsed();
+        gpu.adapter = Some(adapter.clone());
+        lock(&gpu.records.usage).opening = clock.elapsed();
         Ok(gpu)
     }
 
@@ -45,7 +84,65 @@ impl Gpu {
     ///
     /// The environment variables `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` narrow the list.
     pub fn adapters() -> Vec<wgpu::Adapter> {
-        pollster::block_on(ranked_adapters(instance()))
+        pollster::block_on(Listing::of(Backends::all())).adapters
+    }
+}
+
+fn shared_or(open: impl FnOnce() -> Result<Option<Gpu>>) -> Result<Option<Gpu>> {
+    let mut shared = lock(&SHARED);
+    let own = shared.iter().find(|(process, _)| *process == process_id());
+    if let Some((_, gpu)) = own.filter(|(_, gpu)| !gpu.has_hung() && !gpu.is_lost()) {
+        return Ok(Some(gpu.clone()));
+    }
+    shared.retain(|(process, _)| *process != process_id());
+    Ok(open()?.inspect(|gpu| shared.push((process_id(), gpu.clone()))))
+}
+
+fn process_id() -> u32 {
+    if cfg!(target_family = "wasm") { 0 } else { std::process::id() }
+}
+
+/// Whether this process was forked from one that had loaded drivers, which few of them survive.
+pub(crate) fn is_forked() -> bool {
+    lock(&INSTANCES).iter().any(|(process, ..)| *process != process_id())
+}
+
+fn is_hardware(adapter: &Adapter) -> bool {
+    adapter.get_info().device_type != DeviceType::Cpu
+}
+
+/// Adapters, best first, and what finding them took.
+struct Listing {
+    adapters: Vec<Adapter>,
+    loading: Duration,
+    listing: Duration,
+}
+
+impl Listing {
+    /// Direct3D 12 opens every GPU just to list it, so it is asked only if Vulkan has none.
+    async fn of_likely_drivers() -> Self {
+        if cfg!(windows) && Backends::from_env().is_none() {
+            let vulkan = Self::of(Backends::VULKAN).await;
+            if vulkan.adapters.iter().any(is_hardware) {
+                return vulkan;
+            }
+        }
+        Self::of(Backends::all()).await
+    }
+
+    async fn of(backends: Backends) -> Self {
+        let clock = Instant::now();
+        let instance = instance(backends);
+        let loading = clock.elapsed();
+        let adapters = ranked_adapters(&instance).await;
+        Self { adapters, loading, listing: clock.elapsed() - loading }
+    }
+
+    async fn open_first(self) -> Result<Gpu> {
+        first_that_opens(&self.adapters, Gpu::open).await.inspect(|gpu| {
+            let mut usage = lock(&gpu.records.usage);
+            (usage.loading, usage.listing) = (self.loading, self.listing);
+        })
     }
 }
 
@@ -77,22 +174,34 @@ pub(crate) async fn first_that_opens<'a, A, T, F: Future<Output = Result<T>>>(
     Err(first_cause.unwrap_or_else(no_adapter))
 }
 
-/// One instance for the process, since loading the drivers is slow.
-fn instance() -> &'static wgpu::Instance {
-    static INSTANCE: OnceLock<wgpu::Instance> = OnceLock::new();
-    INSTANCE.get_or_init(new_instance)
+/// Loading the drivers is slow, so it is done once.
+fn instance(backends: Backends) -> wgpu::Instance {
+    let mut instances = lock(&INSTANCES);
+    let own = instances.iter().find(|known| (known.0, known.1) == (process_id(), backends));
+    own.map(|known| known.2.clone()).unwrap_or_else(|| {
+        let mut descriptor = instance_descriptor(backends);
+        // Reading the environment resets this, so it comes afterwards.
+        descriptor.memory_budget_thresholds.for_resource_creation = Some(MEMORY_BUDGET);
+        let instance = wgpu::Instance::new(descriptor);
+        instances.push((process_id(), backends, instance.clone()));
+        instance
+    })
 }
 
-pub(crate) fn new_instance() -> wgpu::Instance {
+pub(crate) fn instance_descriptor(backends: Backends) -> wgpu::InstanceDescriptor {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-    descriptor.flags = wgpu::InstanceFlags::empty();
-    wgpu::Instance::new(descriptor.with_env())
+    (descriptor.backends, descriptor.flags) = (backends, wgpu::InstanceFlags::empty());
+    descriptor.with_env()
 }
 
 pub(crate) async fn ranked_adapters(instance: &wgpu::Instance) -> Vec<Adapter> {
     use DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, Other, VirtualGpu};
     let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default().to_lowercase();
-    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
+    let request = {
+        let _alone = lock(&OPENING);
+        instance.enumerate_adapters(Backends::all())
+    };
+    let mut adapters = request.await;
     adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted));
     let ranking = [DiscreteGpu, IntegratedGpu, VirtualGpu, Other, Cpu];
     let rank = |kind| ranking.iter().position(|&ranked| ranked == kind);

@@ -1,10 +1,19 @@
 //! How many of everything a graph needs on the device.
 
+use rayon::prelude::*;
+
+use super::tunables::Tunables;
 use super::tuning::{
-    DISPATCH_WORK, ENOUGH_TILES, FAN, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT, REDUCE_LANES,
-    SHORT_LIST, STRIDE, list_length,
+    DISPATCH_WORK, ENOUGH_TILES, FAN, LONG_LIST, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT,
+    REDUCE_LANES, SHORT_LIST,
 };
 use crate::graph::Csr;
+use crate::support::GRAIN;
+
+/// The size of a `Walk` of the shaders.
+pub fn walk_bytes(list_length: u32) -> u64 {
+    4 * (7 + u64::from(list_length))
+}
 
 /// The lengths that follow from the graph.
 #[derive(Clone, Debug)]
@@ -19,30 +28,48 @@ pub struct Counts {
     /// The segments of rows, apart from each row's first.
     pub segments: u32,
     pub walk_budget: u32,
+    pub tunables: Tunables,
 }
 
 impl Counts {
-    pub fn new(csr: &Csr) -> Self {
-        let degrees = (0..csr.node_count()).map(|node| csr.degree(node));
+    /// `largest_binding` is the device's limit, in bytes.
+    pub fn new(csr: &Csr, tunables: Tunables, largest_binding: u64) -> Self {
+        let nodes = (0..csr.node_count()).into_par_iter().with_min_len(GRAIN);
+        let degrees = nodes.map(|node| csr.degree(node));
         // No shorter than the mean row, which keeps the segments fewer than the nodes, and long
         // enough for the largest hub to add its segments up in one loop.
         let mean = csr.links.len().div_ceil(csr.node_count().max(1));
         let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
         let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
         let segments = degrees.map(|degree| degree.saturating_sub(1) / segment_length);
-        let nodes = csr.node_count() as u32;
-        let tile_length =
-            (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES).clamp(REDUCE_LANES, LONGEST_TILE);
         Self {
-            nodes,
             links: csr.links.len() as u32,
-            list_length: list_length(csr.node_count()),
-            leaves: nodes.saturating_sub(1).div_ceil(STRIDE) + 1,
-            tile_length,
-            tiles: nodes.div_ceil(tile_length),
             segment_length: segment_length as u32,
             segments: segments.sum::<usize>() as u32,
+            ..Self::without_edges(csr.node_count() as u32, tunables, largest_binding)
+        }
+    }
+
+    pub fn without_edges(nodes: u32, tunables: Tunables, largest_binding: u64) -> Self {
+        let filling = (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES);
+        let tile_length = tunables.tile.unwrap_or(filling.clamp(REDUCE_LANES, LONGEST_TILE));
+        let leaves = nodes.saturating_sub(1).div_ceil(tunables.stride) + 1;
+        let long_lists_fit = u64::from(leaves) * walk_bytes(LONG_LIST) <= largest_binding;
+        Self {
+            nodes,
+            links: 0,
+            list_length: tunables.list.unwrap_or(if long_lists_fit {
+                LONG_LIST
+            } else {
+                SHORT_LIST
+            }),
+            leaves,
+            tile_length,
+            tiles: nodes.div_ceil(tile_length),
+            segment_length: MIN_SEGMENT as u32,
+            segments: 0,
             walk_budget: (DISPATCH_WORK / u64::from(nodes.max(1))).min(MAX_TRIPS.into()) as u32,
+            tunables,
         }
     }
 
@@ -59,7 +86,8 @@ impl Counts {
     /// adds at most one entry to its list, and takes at most three leaves' worth of nodes from its
     /// budget.
     pub fn most_walks(&self) -> u32 {
-        let openings = (self.walk_budget / (2 * 3 * 2 * STRIDE)).clamp(1, SHORT_LIST / 2);
+        let by_budget = self.walk_budget / (2 * 3 * 2 * self.tunables.stride);
+        let openings = by_budget.clamp(1, self.list_length.min(SHORT_LIST) / 2);
         self.leaves.div_ceil(openings)
     }
 

@@ -3,16 +3,19 @@
 //! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, mpsc};
-use std::time::Duration;
+use std::sync::{Arc, Mutex, mpsc};
 
+use web_time::Instant;
 #[cfg(not(target_family = "wasm"))]
 use wgpu::naga;
 
-use super::source::{self, Shader, Variant};
+use super::source::{Shader, Variant};
 #[cfg(test)]
 use super::tests::software_only::Injector;
+use super::tunables::Tunables;
+use super::usage::GpuUsage;
 use super::waiting::Submission;
+use crate::support::lock;
 use crate::{Error, Result};
 
 /// A wgpu device and its queue. Clones share them, and the shaders compiled so far.
@@ -20,10 +23,10 @@ use crate::{Error, Result};
 pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
-    pipelines: Arc<Mutex<HashMap<String, Pipeline>>>,
-    checked: Arc<Mutex<HashSet<Check>>>,
-    /// Zero for a device of the caller's.
-    pub(crate) opening_time: Duration,
+    pub(super) records: Arc<Records>,
+    /// Unknown for a device of the caller's.
+    pub(crate) adapter: Option<wgpu::Adapter>,
+    pub(super) tunables: Tunables,
     /// Whether a window draws with it too.
     pub(super) has_window: bool,
     #[cfg(not(target_family = "wasm"))]
@@ -34,20 +37,22 @@ pub struct Gpu {
     pub(crate) injector: Injector,
 }
 
-/// A check that a device has passed with one set of shaders.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(super) enum Check {
-    /// The first step on a graph of this order of size.
-    FirstStep(Variant, u32),
-    /// The trial, along these branches of the shaders.
-    Trial(Variant, [u32; 4]),
-    /// The trial of the pass that keeps the far field.
-    KeptField(Variant),
+/// What has been done on a device, and need not be done again.
+#[derive(Debug, Default)]
+pub(super) struct Records {
+    /// By their text, and whether their loops are checked.
+    pipelines: Mutex<HashMap<(String, bool), Pipeline>>,
+    /// The sets of shaders that have passed the self-test.
+    pub tested: Mutex<HashSet<Variant>>,
+    /// The orders of size at which a set's first step was right.
+    pub first_steps: Mutex<HashSet<(Variant, u32)>>,
+    pub usage: Mutex<GpuUsage>,
 }
 
 /// A compiled shader.
 #[derive(Clone, Debug)]
 pub(super) struct Pipeline {
+    pub name: &'static str,
     pub compute: wgpu::ComputePipeline,
     /// The name and the number of each buffer that it binds.
     pub bindings: Vec<(String, u32)>,
@@ -61,9 +66,9 @@ impl Gpu {
         Self {
             device,
             queue,
-            pipelines: Arc::default(),
-            checked: Arc::default(),
-            opening_time: Duration::ZERO,
+            records: Arc::default(),
+            adapter: None,
+            tunables: Tunables::default(),
             has_window: false,
             #[cfg(not(target_family = "wasm"))]
             patience: Arc::default(),
@@ -89,6 +94,18 @@ impl Gpu {
         self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
     }
 
+    /// What it has cost so far.
+    pub fn usage(&self) -> GpuUsage {
+        lock(&self.records.usage).clone()
+    }
+
+    /// For a benchmark: the same device, whose new layouts have another value for one of the solver's
+    /// tunables. They are `stride`, `narrow`, `wide`, `tile`, `list`, `walks` and `loop_checks`.
+    pub fn tuned(&self, tunable: &str, value: u32) -> Result<Self> {
+        let mut tuned = self.clone();
+        tuned.tunables.set(tunable, value).map(|()| tuned)
+    }
+
     pub(crate) fn name(&self) -> String {
         let kind = if self.is_software() { ", a software device" } else { "" };
         format!("{}{kind}", self.device.adapter_info().name)
@@ -99,34 +116,61 @@ impl Gpu {
         Self { has_window: true, ..self }
     }
 
-    pub(super) fn checked(&self) -> MutexGuard<'_, HashSet<Check>> {
-        self.checked.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn compile(&self, variant: Variant) -> Result<()> {
-        source::ALL.iter().try_for_each(|&shader| self.pipeline(shader, variant).map(drop))
+    pub(super) fn largest_binding(&self) -> u64 {
+        let limits = self.device.limits();
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size)
     }
 
     pub(super) fn pipeline(&self, shader: Shader, variant: Variant) -> Result<Pipeline> {
         let text = shader.text(variant);
         #[cfg(test)]
         let text = self.injector.miscompiled(text);
-        self.compiled(shader.name, text)
-    }
-
-    pub(super) fn compiled(&self, name: &str, text: String) -> Result<Pipeline> {
-        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pipeline) = pipelines.get(&text) {
+        let key = (text, variant.tunables.loop_checks);
+        if let Some(pipeline) = lock(&self.records.pipelines).get(&key) {
             return Ok(pipeline.clone());
         }
+        let clock = Instant::now();
+        let pipeline = self.compile(shader.name, &key.0, key.1)?;
+        lock(&self.records.usage).pipelines.push((shader.name, clock.elapsed()));
+        lock(&self.records.pipelines).insert(key, pipeline.clone());
+        Ok(pipeline)
+    }
+
+    pub(super) fn compile(
+        &self,
+        name: &'static str,
+        text: &str,
+        loop_checks: bool,
+    ) -> Result<Pipeline> {
+        let module =
+            naga::front::wgsl::parse_str(text).map_err(|cause| Error::Device(cause.to_string()))?;
+        // The bindings are read from the shader, so that no list on the host has to match them.
+        let globals = module.global_variables.iter();
+        let bindings =
+            globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));
+        let bindings = bindings.collect();
+        let lanes = module.entry_points.iter().flat_map(|main| main.workgroup_size).product();
+        // A browser takes only text. Elsewhere it need not be parsed again.
+        #[cfg(target_family = "wasm")]
+        let source = wgpu::ShaderSource::Wgsl(text.into());
+        #[cfg(not(target_family = "wasm"))]
+        let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
         let compute = self.guard(|| {
             let label = Some(name);
-            let source = wgpu::ShaderSource::Wgsl(text.as_str().into());
             let descriptor = wgpu::ShaderModuleDescriptor { label, source };
+            let mut checks = wgpu::ShaderRuntimeChecks::checked();
+            checks.force_loop_bounding = loop_checks;
+            // SAFETY: Only the check for endless loops is dropped. Every loop of our shaders is
+            // bounded by a constant, whatever its buffers hold, as `tests/software_only/loops.rs` shows.
+            #[expect(
+                unsafe_code,
+                reason = "docs/performance.md gives the instructions that it saves"
+            )]
+            let module = unsafe { self.device.create_shader_module_trusted(descriptor, checks) };
             Ok(self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
-                module: &self.device.create_shader_module(descriptor),
+                module: &module,
                 entry_point: None,
                 // Every shader writes its workgroup memory before reading it.
                 compilation_options: wgpu::PipelineCompilationOptions {
@@ -136,9 +180,7 @@ impl Gpu {
                 cache: None,
             }))
         })?;
-        let pipeline = Pipeline::reflect(compute, &text)?;
-        pipelines.insert(text, pipeline.clone());
-        Ok(pipeline)
+        Ok(Pipeline { name, compute, bindings, lanes })
     }
 
     /// Runs calls to wgpu, which would otherwise panic on an error. Scopes leave the error
@@ -148,8 +190,9 @@ impl Gpu {
         #[cfg(test)]
         let reported = reported.or_else(|| self.injector.error());
         match (result, reported) {
-            (_, Some(wgpu::Error::OutOfMemory { .. })) => Err(Error::OutOfDeviceMemory),
+            // Running out of memory in an upload loses the device, which its owner must hear of.
             (Err(Error::Device(_)), _) | (_, Some(_)) if self.is_lost() => Err(Error::DeviceLost),
+            (_, Some(wgpu::Error::OutOfMemory { .. })) => Err(Error::OutOfDeviceMemory),
             (_, Some(error)) => Err(Error::Device(error.to_string())),
             (result, None) => result,
         }
@@ -193,19 +236,6 @@ impl Gpu {
 
     pub(crate) fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
-    }
-}
-
-impl Pipeline {
-    /// Reads a shader's bindings from its text, so that no list on the host has to match them.
-    fn reflect(compute: wgpu::ComputePipeline, text: &str) -> Result<Self> {
-        let module =
-            naga::front::wgsl::parse_str(text).map_err(|cause| Error::Device(cause.to_string()))?;
-        let globals = module.global_variables.iter();
-        let bindings =
-            globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));
-        let lanes = module.entry_points.iter().flat_map(|main| main.workgroup_size).product();
-        Ok(Self { compute, bindings: bindings.collect(), lanes })
     }
 }
 

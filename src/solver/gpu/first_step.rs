@@ -1,17 +1,16 @@
 //! Checks the forces of a device's first step against exact sums. It finds the faults that only
-//! a graph of the real size shows, which the small case of the trial cannot.
+//! a graph of the real size shows, which the small case of the self-test cannot.
 
 use rayon::prelude::*;
 
 use super::GpuSolver;
-use super::device::Check;
 use super::passes::StageKind;
+use super::source::Variant;
 use crate::diagnostics::SOFTENING;
-use crate::model::{Repulsion, Rules};
+use crate::model::Rules;
 use crate::solver::Snapshot;
 use crate::solver::reference::Reference;
-use crate::solver::threads::Threads;
-use crate::support::norm;
+use crate::support::{lock, norm};
 use crate::system::System;
 use crate::{Error, Result};
 
@@ -25,46 +24,87 @@ const ROUNDING: f64 = 1e-3;
 /// Outside this range, `f32` may lose a sum that is right in `f64`.
 const FORCES: std::ops::Range<f64> = 1e-15..1e25;
 
+/// Some nodes, each with its exact force and how far a right one may be from that.
+type Expected = Vec<(usize, Vec<f64>, f64)>;
+
 impl GpuSolver {
-    /// A device is checked once for each set of shaders and each order of size.
-    pub(super) fn check_first_step(
-        &mut self,
-        system: System<'_>,
-        start: &Snapshot,
-        threads: &Threads,
-    ) -> Result<()> {
-        let (rules, nodes) = (system.rules, system.nodes.len());
-        let case = Check::FirstStep(self.variant, nodes.max(1).ilog2() / 2);
-        if nodes < 2 || self.gpu.checked().contains(&case) {
+    /// Takes the first step, if that is still to be checked. The host sums while the device does.
+    pub(super) fn check_first_step(&mut self, system: System<'_>) -> Result<()> {
+        if !self.needs_check() {
+            return Ok(());
+        } else if checkable(system.rules) != *system.rules {
+            return self.check_first_forces(system);
+        }
+        let (start, threads) = (self.read_snapshot()?, self.threads.clone());
+        let step = || {
+            self.step_to(self.control.iteration + 1)?;
+            self.channel.values(&self.buffers["forces"])
+        };
+        let (found, expected) = threads.beside(step, || expected(system, &start));
+        self.compare(&self.order.by_node(found?), expected)
+    }
+
+    /// The same check without a step.
+    pub(super) fn check_first_forces(&mut self, system: System<'_>) -> Result<()> {
+        if !self.needs_check() {
             return Ok(());
         }
-        // Between discs that touch, rounding alone decides the force.
-        let repulsion = if rules.prevents_overlap() { Repulsion::Inverse } else { rules.repulsion };
-        let rules = Rules { theta: rules.theta.min(THETA), repulsion, ..rules.clone() };
-        let system = System { rules: &rules, ..system };
-        let found = self.evaluate(system, StageKind::Forces, "forces")?;
+        let (start, rules) = (self.read_snapshot()?, checkable(system.rules));
+        let altered = System { rules: &rules, ..system };
+        let found = self.evaluate(altered, StageKind::Forces, "forces")?;
+        self.compare(&found, self.threads.run(|| expected(altered, &start)))?;
+        self.follow(system)
+    }
 
-        let reference = Reference::new(start);
-        let samples = SAMPLED_NODES.min(nodes);
-        let is_wrong = |sample| {
-            let node = sample * nodes / samples;
-            let exact = reference.force_on(system, node);
-            let limit = tolerance(system, start, &reference, node, &exact)?;
-            let errors = exact.iter().zip(found[node]).map(|(exact, x)| exact - f64::from(x));
-            Some(!(0.0..=limit).contains(&errors.map(f64::abs).sum()))
+    /// A device is checked once for each set of shaders and each order of size.
+    fn case(&self) -> (Variant, u32) {
+        let repulsion = self.variant.repulsion.between_points();
+        (Variant { repulsion, ..self.variant }, self.counts.nodes.max(1).ilog2() / 2)
+    }
+
+    fn needs_check(&self) -> bool {
+        let is_new = || !lock(&self.gpu.records.first_steps).contains(&self.case());
+        self.is_first_step_due && self.counts.nodes > 1 && is_new()
+    }
+
+    fn compare(&mut self, found: &[[f32; 4]], expected: Expected) -> Result<()> {
+        let is_wrong = |(node, exact, limit): &&(usize, Vec<f64>, f64)| {
+            let errors = exact.iter().zip(found[*node]).map(|(exact, x)| exact - f64::from(x));
+            !(0.0..=*limit).contains(&errors.map(f64::abs).sum())
         };
-        let verdicts: Vec<bool> =
-            threads.run(|| (0..samples).into_par_iter().filter_map(is_wrong).collect());
-        let wrong = verdicts.iter().filter(|&&is_wrong| is_wrong).count();
+        let (wrong, samples) =
+            (expected.iter().filter(is_wrong).count(), SAMPLED_NODES.min(found.len()));
         if wrong > samples / 8 {
             let cause =
                 format!("its first step gave {wrong} of {samples} sampled nodes a wrong force");
             return Err(Error::Device(cause));
-        } else if !verdicts.is_empty() {
-            self.gpu.checked().insert(case);
+        } else if !expected.is_empty() {
+            lock(&self.gpu.records.first_steps).insert(self.case());
         }
+        self.is_first_step_due = false;
         Ok(())
     }
+}
+
+/// The nearest rules whose forces can be told from wrong ones. Between discs that touch, rounding
+/// alone decides the force.
+fn checkable(rules: &Rules) -> Rules {
+    Rules {
+        theta: rules.theta.min(THETA),
+        repulsion: rules.repulsion.between_points(),
+        ..rules.clone()
+    }
+}
+
+fn expected(system: System<'_>, start: &Snapshot) -> Expected {
+    let (reference, nodes) = (Reference::new(start), system.nodes.len());
+    let samples = SAMPLED_NODES.min(nodes);
+    let of_sample = |sample| {
+        let node = sample * nodes / samples;
+        let exact = reference.force_on(system, node);
+        tolerance(system, start, &reference, node, &exact).map(|limit| (node, exact, limit))
+    };
+    (0..samples).into_par_iter().filter_map(of_sample).collect()
 }
 
 /// How far a right force may be from the exact one. `None` where `f32` cannot tell.

@@ -12,22 +12,28 @@
 
 pub(crate) mod adapters;
 mod buffers;
+mod ceilings;
+pub(crate) mod channel;
 mod counts;
 mod device;
+mod dispatch;
 mod first_step;
 mod order;
 mod pace;
 mod passes;
-pub(crate) mod readback;
 mod reading;
 mod rounds;
 mod sampler;
 mod schedule;
+mod self_test;
 mod source;
 mod timing;
-mod trial;
+mod traffic;
+mod tunables;
 mod tuning;
 pub(crate) mod types;
+mod upload;
+mod usage;
 mod waiting;
 mod work;
 
@@ -35,37 +41,43 @@ use std::time::Duration;
 
 use encase::ShaderSize;
 
-use self::buffers::{Buffers, write};
+use self::buffers::{Buffers, Needs};
+pub use self::ceilings::Ceilings;
+use self::channel::{Channel, values};
 use self::counts::Counts;
 pub use self::device::Gpu;
+use self::dispatch::Dispatch;
 use self::order::Order;
 use self::pace::Pace;
-use self::passes::{Dispatch, Planner, Stage, StageKind};
-use self::readback::{Reader, values};
+use self::passes::{Planner, Stage, StageKind};
 use self::reading::Requests;
 use self::rounds::Rounds;
 use self::sampler::Sampler;
 use self::schedule::{Round, Schedule};
-pub(crate) use self::source::Variant;
+use self::source::Variant;
+pub use self::timing::PassTime;
+use self::tunables::Tunables;
 use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
 use self::types::{Node, Params, encode};
+pub use self::usage::GpuUsage;
 use self::work::Work;
 use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
-use crate::model::StepControl;
 use crate::model::temperature::Heat;
+use crate::model::{Rules, StepControl};
 use crate::system::{System, World};
 use crate::{Positions, Result};
 
 pub(crate) struct GpuSolver {
     gpu: Gpu,
+    threads: Threads,
+    channel: Channel,
     counts: Counts,
     order: Order,
     buffers: Buffers,
     variant: Variant,
-    /// Those of a plain round.
+    /// The stages of a plain round, and then the one that recalls the far field.
     stages: Vec<Stage>,
-    kept_field: Stage,
     schedule: Schedule,
     /// As last uploaded.
     params: Params,
@@ -75,62 +87,80 @@ pub(crate) struct GpuSolver {
     /// As last read back.
     control: StepControl,
     rounds: Rounds,
-    has_heats: bool,
-    /// False for the solver that runs the trial itself.
-    needs_trial: bool,
-    reader: Reader,
-    receipt: Dispatch,
+    /// What each node starts with, if the motion keeps a heat.
+    first_heat: Option<Heat>,
+    has_weights: bool,
+    began_with_fixed_nodes: bool,
+    is_first_step_due: bool,
     requests: Requests,
     sampler: Option<Sampler>,
+}
+
+impl Gpu {
+    /// Compiles and tests the shaders that a solver with these rules and so many nodes will need.
+    pub(crate) fn prepare(&self, rules: &Rules, dimensions: usize, nodes: usize) -> Result<()> {
+        let counts = Counts::without_edges(nodes as u32, self.tunables, self.largest_binding());
+        self_test::pass(self, Variant::new(dimensions, rules, &counts))
+    }
 }
 
 impl GpuSolver {
     /// `threads` are for ordering the nodes, and for checking the device's first step.
     pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
-        let mut solver = Self::unchecked(gpu, Counts::new(system.csr), system, start, threads)?;
-        solver.needs_trial = true;
-        solver.follow(system)?;
-        solver.check_first_step(system, start, threads)?;
-        Ok(solver)
+        let counts = threads.run(|| Counts::new(system.csr, gpu.tunables, gpu.largest_binding()));
+        // A limit of the device explains a failure better than its shaders' errors would.
+        buffers::check_limits(gpu, &counts)?;
+        gpu.prepare(system.rules, start.positions.dimensions(), system.nodes.len())?;
+        let solver = Self::untested(gpu, counts, system, start, threads)?;
+        Ok(Self { is_first_step_due: true, ..solver })
     }
 
-    fn unchecked(
+    fn untested(
         gpu: &Gpu,
         counts: Counts,
         system: System<'_>,
         start: &Snapshot,
         threads: &Threads,
     ) -> Result<Self> {
-        let variant = Variant::new(start.positions.dimensions() as u32, system);
-        let variant = Variant { list_length: counts.list_length, ..variant };
-        let order = threads.run(|| Order::new(system.csr, &start.positions));
-        let buffers = Buffers::new(gpu, &counts, &order, system, start, threads)?;
-        let reader = Reader::new(gpu)?;
-        let planner = Planner { gpu, variant, counts: &counts, buffers: &buffers };
-        let receipt = planner.bind(source::RECEIPT, 1, &[("ticket", &reader.ticket)])?;
-        let (stages, kept_field) = (planner.stages()?, planner.kept_field()?);
-        Ok(Self {
+        let mut buffers = Buffers::default();
+        buffers.provide(gpu, &counts, Needs::of(system))?;
+        let mut solver = Self {
             gpu: gpu.clone(),
+            threads: threads.clone(),
+            channel: Channel::new(gpu)?,
+            variant: Variant::new(start.positions.dimensions(), system.rules, &counts),
             counts,
-            order,
+            order: threads.run(|| Order::new(system.csr, &start.positions)),
             buffers,
-            variant,
-            stages,
-            kept_field,
+            stages: Vec::new(),
             schedule: Schedule::default(),
             params: Params::default(),
-            // New buffers are zero, so a stamp of zero would look like a walk to resume.
-            epoch: 1,
+            epoch: 0,
             walks: 1,
             control: start.control,
             rounds: Rounds::default(),
-            has_heats: !start.heats.is_empty(),
-            needs_trial: false,
-            reader,
-            receipt,
+            first_heat: None,
+            has_weights: false,
+            began_with_fixed_nodes: system.nodes.iter().any(|node| node.fixed),
+            is_first_step_due: false,
             requests: Requests::default(),
             sampler: None,
-        })
+        };
+        solver.stages = solver.planner().stages()?;
+        solver.upload_links(system.csr)?;
+        solver.upload_nodes(system.nodes)?;
+        solver.load(system, start).map(|()| solver)
+    }
+
+    /// Takes on a state, whatever the last one was.
+    fn load(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
+        // A walk is stamped with the epoch plus the iteration, which may now fall. No stamp must
+        // come again, nor be the zero of a new buffer.
+        self.epoch = self.epoch.wrapping_add(self.control.iteration as u32).wrapping_add(1);
+        self.control = start.control;
+        (self.rounds, self.requests) = Default::default();
+        self.follow(system)?;
+        self.upload_state(system, start)
     }
 
     pub fn position_buffer(&self) -> &wgpu::Buffer {
@@ -145,13 +175,17 @@ impl GpuSolver {
         rounds: u64,
     ) -> Result<()> {
         self.follow(system)?;
+        self.check_first_forces(system)?;
         self.rounds.are_recorded = true;
         self.schedule.has_far_field = false;
+        // We cannot cut the caller's submission short, so long walks go on in later rounds.
+        let walks = u64::from(self.walks).min(self.safe_walks().max(LEAST_WALKS_3D.into())) as u32;
         self.gpu.guard(|| {
             // The caller may never submit it, so it owes no receipt. The count of rounds covers it.
             let pass = &mut encoder.begin_compute_pass(&Default::default());
             self.allow_for(rounds);
-            (0..rounds).flat_map(|_| &self.stages).for_each(|stage| stage.record(pass, self.walks));
+            let stages = (0..rounds).flat_map(|_| self.stages_of(Round::Plain));
+            stages.flat_map(|stage| stage.turns(walks)).flatten().for_each(|one| one.record(pass));
             Ok(())
         })
     }
@@ -162,76 +196,103 @@ impl GpuSolver {
     }
 
     fn planner(&self) -> Planner<'_> {
-        let Self { gpu, counts, buffers, .. } = self;
-        Planner { gpu, variant: self.variant, counts, buffers }
+        let Self { channel, counts, buffers, .. } = self;
+        Planner { channel, variant: self.variant, counts, buffers }
     }
 
-    /// Brings the shaders and their parameters in line with the rules.
+    /// Brings the shaders, their buffers and their parameters in line with the rules.
     fn follow(&mut self, system: System<'_>) -> Result<()> {
-        let Variant { dimensions, list_length, .. } = self.variant;
-        let variant = Variant { list_length, ..Variant::new(dimensions, system) };
+        let (rules, dimensions) = (system.rules, self.variant.dimensions);
+        let variant = self.variant.under(rules);
         let params = Params::new(system, &self.counts, dimensions, self.epoch);
-        let far_field = system.rules.far_field;
         let are_passes_current = variant == self.variant && params == self.params;
-        if are_passes_current && far_field == self.schedule.far_field {
+        if are_passes_current && rules.far_field == self.schedule.far_field {
             return Ok(());
         }
-        if self.needs_trial {
-            trial::pass(&self.gpu, variant, system.rules)?;
+        if variant != self.variant {
+            self_test::pass(&self.gpu, variant)?;
         }
         if variant != self.variant || params.opening_ratio != self.params.opening_ratio {
             self.rounds.pace = Pace::default();
         }
-        if variant != self.variant {
-            let planner = Planner { variant, ..self.planner() };
-            (self.stages, self.kept_field) = (planner.stages()?, planner.kept_field()?);
+        let needs = Needs::of(system);
+        if self.buffers.provide(&self.gpu, &self.counts, needs)? || variant != self.variant {
+            self.stages = Planner { variant, ..self.planner() }.stages()?;
             self.variant = variant;
         }
-        self.schedule = Schedule { far_field, has_far_field: false };
+        if needs.weights && !self.has_weights {
+            self.upload_weights(system.csr)?;
+            self.has_weights = true;
+        }
+        self.first_heat = rules.motion.first_heat();
+        self.schedule = Schedule { far_field: rules.far_field, has_far_field: false };
         self.epoch = self.epoch.wrapping_add(1);
         self.params = Params { epoch: self.epoch, ..params };
-        let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
-        let trips =
-            (TYPICAL_TRIPS / libm::powf(system.rules.theta, variant.dimensions as f32)).min(exact);
-        let least = if variant.dimensions == 3 { LEAST_WALKS_3D } else { LEAST_WALKS_2D };
-        self.set_walks(trips as u32 / self.counts.walk_budget + least);
+        self.set_walks(self.first_walks(rules.theta));
         // A change starts every walk afresh.
         self.rounds.walks_in_vain = 0;
-        write(&self.gpu, &self.buffers["params"], 0, &encode(&self.params))
+        self.channel.write(&self.buffers["params"], 0, &encode(&self.params))
+    }
+
+    /// A guess at the walks that a round needs.
+    fn first_walks(&self, theta: f32) -> u32 {
+        let Variant { dimensions, tunables: Tunables { walks, .. }, .. } = self.variant;
+        let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
+        let trips = (TYPICAL_TRIPS / libm::powf(theta, dimensions as f32)).min(exact);
+        let least = if dimensions == 3 { LEAST_WALKS_3D } else { LEAST_WALKS_2D };
+        walks.unwrap_or(trips as u32 / self.counts.walk_budget + least)
     }
 }
 
 impl Solver for GpuSolver {
     fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
         self.follow(system)?;
-        self.step_to(self.control.iteration.saturating_add(count))
+        let goal = self.control.iteration.saturating_add(count);
+        if count > 0 {
+            self.check_first_step(system)?;
+        }
+        self.step_to(goal)
+    }
+
+    fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
+        if self.began_with_fixed_nodes || system.nodes.iter().any(|node| node.fixed) {
+            self.upload_nodes(system.nodes)?;
+        }
+        self.load(system, start)
     }
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
         self.schedule.has_far_field = false;
-        let (gpu, buffers) = (&self.gpu, &self.buffers);
+        let (channel, buffers) = (&self.channel, &self.buffers);
         let slot = |node: usize| self.order.slots[node] as usize;
         match change {
-            Change::Position { node, point } => write(gpu, &buffers["positions"], 16 * node, point),
+            Change::Position { node, point } => {
+                channel.write(&buffers["positions"], 16 * node, point)
+            }
+            Change::Positions(positions) => {
+                self.requests = Requests::default();
+                self.upload_positions(positions, world.particles())
+            }
             Change::Node(node) => {
                 let particle = world.particles()[node];
-                write(gpu, &buffers["positions"], 16 * node + 12, &[particle.size])?;
+                channel.write(&buffers["positions"], 16 * node + 12, &[particle.size])?;
                 let at = Node::SHADER_SIZE.get() as usize * slot(node) + Node::PROPERTIES_AT;
                 let bytes = encode(&Node::new(node, particle));
-                write(gpu, &buffers["nodes"], at, &bytes[Node::PROPERTIES_AT..])
+                channel.write(&buffers["nodes"], at, &bytes[Node::PROPERTIES_AT..])
             }
+            // All of them are uploaded when a step first needs any.
+            Change::Weight { .. } if !self.has_weights => Ok(()),
             Change::Weight { node, entry } => {
                 let in_row = entry - world.csr().entries(node).start;
                 let stored = self.order.first_links[slot(node)] as usize + in_row;
-                write(gpu, &buffers["weights"], 4 * stored, &[world.csr().weight(entry)])
+                channel.write(&buffers["weights"], 4 * stored, &[world.csr().weight(entry)])
             }
             Change::Reheat => {
-                let count = if self.has_heats { world.particles().len() } else { 0 };
-                let mut heats = vec![Heat::default(); count];
-                self.control.reheat(world.rules(), &mut heats);
-                write(gpu, &buffers["heats"], 0, &heats)?;
-                write(gpu, &buffers["state"], 0, &[self.control.speed as f32])
+                self.control.reheat(world.rules(), &mut []);
+                self.first_heat = world.rules().motion.first_heat();
+                channel.clear(&[&buffers["heats"]])?;
+                channel.write(&buffers["state"], 0, &[self.control.speed as f32])
             }
         }
     }
@@ -248,7 +309,7 @@ impl Solver for GpuSolver {
     }
 
     fn positions(&mut self) -> Result<Positions> {
-        let [points] = self.reader.read([&self.buffers["positions"]])?;
+        let [points] = self.channel.read([&self.buffers["positions"]])?;
         self.to_positions(&points)
     }
 
@@ -257,8 +318,8 @@ impl Solver for GpuSolver {
             Some(sampler) => sampler,
             None => Sampler::new(&self.planner(), sample)?,
         };
-        self.submit(std::slice::from_ref(&sampler.stage), 1)?;
-        let [lengths, points] = self.reader.read([&sampler.lengths, &sampler.points])?;
+        self.channel.submit([&sampler.dispatch])?;
+        let [lengths, points] = self.channel.read([&sampler.lengths, &sampler.points])?;
         self.sampler = Some(sampler);
         Ok(Sampled {
             lengths: values::<f32>(&lengths).take(sample.pairs.len()).map(f64::from).collect(),
@@ -269,12 +330,11 @@ impl Solver for GpuSolver {
     fn snapshot(&mut self) -> Result<Snapshot> {
         // An older one must not come after this.
         self.requested_snapshot()?;
-        self.start_snapshot().and_then(|under_way| self.finish_snapshot(under_way))
+        self.read_snapshot()
     }
 
     fn request_snapshot(&mut self) -> Result<()> {
-        self.requests.snapshot_under_way = Some(self.start_snapshot()?);
-        Ok(())
+        self.start_snapshot()
     }
 
     fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
@@ -291,17 +351,17 @@ impl Solver for GpuSolver {
 
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
         self.follow(system)?;
-        let mut passes: Vec<_> =
-            self.stages.iter().map(|stage| (stage.kind.name(), Duration::ZERO)).collect();
+        let kinds = self.stages_of(Round::Plain).map(|stage| stage.kind.name());
+        let mut passes = Vec::from_iter(kinds.map(|name| (name, Duration::ZERO)));
         let goal = self.control.iteration.saturating_add(count);
         while self.control.iteration < goal {
-            let times = self.time_round()?;
-            passes.iter_mut().zip(times).for_each(|((_, total), time)| *total += time);
-            self.confirm(&[Round::Plain])?;
+            for (kind, _, time) in self.time_round(Round::Plain)? {
+                passes[kind as usize].1 += time;
+            }
         }
-        let dispatches = self.stages.iter().flat_map(|stage| stage.in_order(self.walks)).count();
+        let dispatches = self.dispatches_of(Round::Plain).count();
         let mut invocations = Vec::new();
-        for (name, count) in self.stages.iter().flat_map(Stage::invocations) {
+        for (_, &Dispatch { name, invocations: count, .. }) in self.dispatches_of(Round::Plain) {
             if !invocations.iter().any(|&(earlier, _)| earlier == name) {
                 invocations.push((name, count));
             }

@@ -4,6 +4,7 @@
 //! Lanes in step wait for the longest of their rows, so rows of like length should be too.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
@@ -46,28 +47,36 @@ impl Order {
         self.first_links.windows(2).map(|row| row[1] - row[0])
     }
 
-    /// A value for each slot, from that of its node.
-    pub fn by_slot<T>(&self, of_node: impl Fn(usize) -> T) -> Vec<T> {
-        self.nodes.iter().map(|&node| of_node(node as usize)).collect()
-    }
-
     /// What the device holds for each slot, in the order of the nodes.
     pub fn by_node<T: Copy>(&self, stored: impl IntoIterator<Item = T>) -> Vec<T> {
         let stored: Vec<_> = stored.into_iter().collect();
         self.slots.iter().map(|&slot| stored[slot as usize]).collect()
     }
 
-    /// A value for each link, row after row as they are stored, from the link's entry in `csr`.
+    /// Cuts the slots into runs whose rows have at most so many links, or else into single rows.
+    pub fn runs_of(&self, links: usize) -> impl Iterator<Item = Range<usize>> {
+        let run_from = move |first: usize| {
+            let start = self.first_links[first];
+            let fitting = self.first_links[first + 1..]
+                .partition_point(|&end| (end - start) as usize <= links);
+            (first < self.nodes.len()).then_some(first..first + fitting.max(1))
+        };
+        std::iter::successors(run_from(0), move |last| run_from(last.end))
+    }
+
+    /// A value for each link of these slots, as they are stored, from the link's entry in `csr`.
     pub fn rows<T: Copy + Default + Send>(
         &self,
+        slots: Range<usize>,
         csr: &Csr,
         of_entry: impl Fn(usize) -> T + Sync,
     ) -> Vec<T> {
-        let mut values = vec![T::default(); csr.links.len()];
-        let runs = self.nodes.chunks(GRAIN);
-        let length = |run: &[u32]| run.iter().map(|&node| csr.degree(node as usize)).sum();
-        let parts = split(&mut values, runs.map(length));
-        parts.into_par_iter().zip(self.nodes.par_chunks(GRAIN)).for_each(|(part, run)| {
+        let length = |first, end: usize| (self.first_links[end] - self.first_links[first]) as usize;
+        let mut values = vec![T::default(); length(slots.start, slots.end)];
+        let runs = slots.clone().step_by(GRAIN);
+        let parts =
+            split(&mut values, runs.map(|first| length(first, slots.end.min(first + GRAIN))));
+        parts.into_par_iter().zip(self.nodes[slots].par_chunks(GRAIN)).for_each(|(part, run)| {
             let entries = run.iter().flat_map(|&node| csr.entries(node as usize));
             part.iter_mut().zip(entries).for_each(|(value, entry)| *value = of_entry(entry));
         });
@@ -150,6 +159,21 @@ mod tests {
         let noise = Positions::trusted(2, (0..2 * SIDE * SIDE).map(|_| random.signed()).collect());
         let order = Order::new(&graph.csr, &noise);
         assert!(share_of_links_within_a_window(&graph.csr, &order) > 0.9);
+    }
+
+    #[test]
+    fn rows_that_are_made_in_pieces_are_the_whole_rows() {
+        let graph = crate::generate::social(9000, 30_000, 1).unwrap();
+        let order = Order::new(&graph.csr, &Positions::zeros(2, 9000));
+        let whole = order.nodes.iter().flat_map(|&node| graph.csr.entries(node as usize));
+        for most in [7, 40_000, 60_000] {
+            let pieces = Vec::from_iter(order.runs_of(most).map(|slots| {
+                let piece = order.rows(slots.clone(), &graph.csr, |entry| entry);
+                assert!(piece.len() <= most || slots.len() == 1);
+                piece
+            }));
+            assert!(pieces.concat().into_iter().eq(whole.clone()));
+        }
     }
 
     #[test]

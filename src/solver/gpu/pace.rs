@@ -44,15 +44,20 @@ impl Pace {
         *self = Self { last: Some((round, walks)), untimed_rounds: 0 };
     }
 
-    pub fn rounds_per_submission(&self) -> u64 {
-        let fitting = self.last.map_or(1.0, |(time, _)| BATCH_TIME.div_duration_f64(time));
-        (fitting as u64).clamp(1, MAX_ROUNDS_PER_SUBMISSION)
+    /// How many rounds of so many walks fit a submission, if one has been timed. It may be none.
+    pub fn rounds_per_submission(&self, walks: u32) -> Option<u64> {
+        let fitting = BATCH_TIME.div_duration_f64(self.round_of(walks)?);
+        Some((fitting as u64).min(MAX_ROUNDS_PER_SUBMISSION))
     }
 
     /// The most that a round of so many walks could take, if one has been timed.
     pub fn longest_round(&self, walks: u32) -> Option<Duration> {
+        Some(self.round_of(walks)?.mul_f64(MOST_SLOWDOWN))
+    }
+
+    fn round_of(&self, walks: u32) -> Option<Duration> {
         let (time, timed_walks) = self.last?;
-        Some(time.mul_f64(MOST_SLOWDOWN * f64::from(walks.div_ceil(timed_walks.max(1)))))
+        Some(time.saturating_mul(walks.div_ceil(timed_walks.max(1))))
     }
 }
 
@@ -75,10 +80,13 @@ mod tests {
     #[test]
     fn a_slower_device_gets_fewer_rounds_at_once_and_more_time_for_each() {
         let mut pace = Pace::default();
+        assert_eq!(pace.rounds_per_submission(2), None);
         pace.note(Duration::ZERO, 2);
-        assert_eq!(pace.rounds_per_submission(), MAX_ROUNDS_PER_SUBMISSION);
+        assert_eq!(pace.rounds_per_submission(2), Some(MAX_ROUNDS_PER_SUBMISSION));
+        pace.note(BATCH_TIME / 8, 2);
+        assert_eq!([2, 8].map(|walks| pace.rounds_per_submission(walks)), [Some(8), Some(2)]);
         pace.note(Duration::from_secs(100), 2);
-        assert_eq!(pace.rounds_per_submission(), 1);
+        assert_eq!(pace.rounds_per_submission(2), Some(0));
         assert_eq!(pace.longest_round(4), Some(Duration::from_secs(12_800)));
     }
 }

@@ -1,9 +1,12 @@
 //! Reading positions and snapshots, at once or without holding the steps up.
 
+use wgpu::Buffer;
+
 use super::GpuSolver;
-use super::readback::{Readback, values};
+use super::channel::{Channel, Readback, values};
 use crate::diagnostics::Quantity;
 use crate::model::StepControl;
+use crate::model::temperature::Heat;
 use crate::solver::interface::Snapshot;
 use crate::{Error, Positions, Result};
 
@@ -20,7 +23,7 @@ pub struct Requests {
 
 impl GpuSolver {
     pub async fn positions_async(&mut self) -> Result<Positions> {
-        let readback = self.reader.start([&self.buffers["state"], &self.buffers["positions"]])?;
+        let readback = self.channel.start([&self.buffers["state"], &self.buffers["positions"]])?;
         // A native device makes progress only while it is polled, so a thread does the waiting.
         #[cfg(not(target_family = "wasm"))]
         {
@@ -28,7 +31,7 @@ impl GpuSolver {
             crate::support::background::in_background(move |_| gpu.guard(|| gpu.wait(submission)))
                 .await?;
         }
-        let [state, points] = self.reader.finish(readback)?;
+        let [state, points] = self.channel.finish(readback)?;
         self.note_state(state, &[])?;
         self.to_positions(&points)
     }
@@ -38,37 +41,58 @@ impl GpuSolver {
     pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
         self.collect_requests()?;
         if ask {
-            let readback = self.reader.start([&self.buffers["positions"]])?;
+            let readback = self.channel.start([&self.buffers["positions"]])?;
             self.requests.positions_under_way = Some(readback);
         }
         Ok(self.requests.positions.take())
     }
 
-    pub(super) fn start_snapshot(&mut self) -> Result<(Readback<3>, StepControl)> {
-        let buffers = ["positions", "forces_before", "heats"].map(|name| &self.buffers[name]);
-        Ok((self.reader.start(buffers)?, self.control))
+    fn snapshot_buffers(&self) -> [Buffer; 3] {
+        ["positions", "forces_before", "heats"].map(|name| self.buffers[name].clone())
     }
 
-    pub(super) fn finish_snapshot(
-        &mut self,
-        (readback, control): (Readback<3>, StepControl),
+    pub(super) fn read_snapshot(&mut self) -> Result<Snapshot> {
+        let contents = self.channel.read(self.snapshot_buffers().each_ref())?;
+        self.to_snapshot(contents, self.control)
+    }
+
+    /// A large one is read at once, since staging it whole would take too much memory.
+    pub(super) fn start_snapshot(&mut self) -> Result<()> {
+        let buffers = self.snapshot_buffers();
+        if Channel::fits_one_piece(&buffers.each_ref()) {
+            let readback = self.channel.start(buffers.each_ref())?;
+            self.requests.snapshot_under_way = Some((readback, self.control));
+        } else {
+            self.requests.snapshot = Some(self.read_snapshot()?);
+        }
+        Ok(())
+    }
+
+    fn to_snapshot(
+        &self,
+        [points, forces, heats]: [Vec<u8>; 3],
+        control: StepControl,
     ) -> Result<Snapshot> {
-        let [points, forces, heats] = self.reader.finish(readback)?;
+        let heats = self.first_heat.map(|first| {
+            let or_first = |heat: Heat| if heat.temperature == 0.0 { first } else { heat };
+            self.order.by_node(values(&heats).map(or_first))
+        });
         Ok(Snapshot {
             positions: self.to_positions(&points)?,
             forces: self.flatten(self.order.by_node(values(&forces)).into_iter()),
-            heats: if self.has_heats { self.order.by_node(values(&heats)) } else { Vec::new() },
+            heats: heats.unwrap_or_default(),
             control,
         })
     }
 
     pub(super) fn collect_requests(&mut self) -> Result<()> {
-        if let Some(under_way) = self.requests.snapshot_under_way.take() {
-            self.requests.snapshot = Some(self.finish_snapshot(under_way)?);
+        if let Some((readback, control)) = self.requests.snapshot_under_way.take() {
+            let contents = self.channel.finish(readback)?;
+            self.requests.snapshot = Some(self.to_snapshot(contents, control)?);
         }
         #[cfg(feature = "viewer")]
         if let Some(readback) = self.requests.positions_under_way.take() {
-            let [points] = self.reader.finish(readback)?;
+            let [points] = self.channel.finish(readback)?;
             self.requests.positions = Some(self.to_positions(&points)?);
         }
         Ok(())

@@ -1,17 +1,20 @@
 //! Submitting rounds of passes, and making sure that they ran.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use web_time::Instant;
 
 use super::GpuSolver;
 use super::device::did_not_run;
+use super::dispatch::Dispatch;
 use super::pace::{Batch, Pace};
 use super::passes::{Stage, StageKind};
 use super::schedule::{Round, count_walking};
-use super::tuning::{MAX_UNCONFIRMED_ROUNDS, SLOWEST_DEVICE, SUBMISSION_WORK};
+use super::tuning::{
+    MAX_UNCONFIRMED_ROUNDS, MOST_WALKS_IN_A_ROUND, SLOWEST_DEVICE, SUBMISSION_WORK,
+};
 use super::types::{RoundEnd, State, decode};
-use super::waiting::Submission;
 use crate::system::System;
 use crate::{Error, Result};
 
@@ -19,7 +22,9 @@ use crate::{Error, Result};
 #[derive(Default)]
 pub struct Rounds {
     /// The device's own count, as last read back.
-    counted: u32,
+    pub counted: u32,
+    /// The time that the host has taken to encode and submit them.
+    pub encoding: Cell<Duration>,
     /// How many walks have been dispatched since the last step was finished.
     pub walks_in_vain: u64,
     pub pace: Pace,
@@ -45,7 +50,7 @@ impl GpuSolver {
     fn run_whole(&mut self, rounds: &[Round]) -> Result<()> {
         let walks = self.walks;
         let start = Instant::now();
-        self.submit_in_batches(rounds.len(), |round| self.stages_of(rounds[round]))?;
+        self.submit_rounds(rounds.iter().map(|&round| self.stages_of(round)))?;
         // The device is busy now, so this costs the steps no time.
         self.collect_requests()?;
         self.confirm(rounds)?;
@@ -65,15 +70,18 @@ impl GpuSolver {
 
     fn run_staged(&mut self, rounds: &[Round]) -> Result<()> {
         for stage in rounds.iter().flat_map(|&round| self.stages_of(round)) {
-            self.run_alone(stage)?;
+            for turn in stage.turns(self.walks) {
+                self.run_alone(turn)?;
+            }
         }
         self.collect_requests()?;
         self.confirm(rounds)
     }
 
-    /// Submits one stage, and waits for it.
-    pub(super) fn run_alone(&self, stage: &Stage) -> Result<()> {
-        let submission = self.queue([stage], 1)?;
+    /// Submits a part of a round, and waits for it.
+    pub(super) fn run_alone(&self, dispatches: &[Dispatch]) -> Result<()> {
+        self.allow_for(1);
+        let submission = self.channel.submit(dispatches)?;
         self.gpu.guard(|| self.gpu.wait(submission))
     }
 
@@ -87,8 +95,8 @@ impl GpuSolver {
         self.follow(system)?;
         self.schedule.has_far_field = false;
         for _ in 0..self.counts.most_walks().div_ceil(self.walks) {
-            self.submit(&self.stages[..=self.index_of(last)], 1)?;
-            let vectors: Vec<[f32; 4]> = self.reader.values(&self.buffers[buffer])?;
+            self.submit(&self.stages[..=last as usize])?;
+            let vectors: Vec<[f32; 4]> = self.channel.values(&self.buffers[buffer])?;
             if vectors.iter().all(|&[.., unfinished]| unfinished == 0.0) {
                 return Ok(self.order.by_node(vectors));
             }
@@ -97,17 +105,19 @@ impl GpuSolver {
         Err(did_not_run())
     }
 
-    pub(super) fn index_of(&self, kind: StageKind) -> usize {
-        self.stages.iter().take_while(|stage| stage.kind != kind).count()
-    }
-
-    fn walks_per_submission(&self) -> u64 {
+    /// How many walks fit a submission, if each spent its whole budget.
+    pub(super) fn safe_walks(&self) -> u64 {
         SUBMISSION_WORK / (u64::from(self.counts.nodes.max(1)) * u64::from(self.counts.walk_budget))
     }
 
+    /// It is none if even one round must be cut up.
+    pub(super) fn rounds_per_submission(&self) -> u64 {
+        let untimed = (self.safe_walks() / u64::from(self.walks)).min(1);
+        self.rounds.pace.rounds_per_submission(self.walks).unwrap_or(untimed)
+    }
+
     pub(super) fn set_walks(&mut self, wanted: u32) {
-        let most = self.walks_per_submission().min(self.counts.most_walks().into());
-        self.walks = u64::from(wanted).min(most) as u32;
+        self.walks = wanted.min(self.counts.most_walks()).min(MOST_WALKS_IN_A_ROUND);
     }
 
     /// Gives the device the time that so many rounds could take, before it counts as hung.
@@ -119,54 +129,38 @@ impl GpuSolver {
         self.gpu.allow(round.saturating_mul(rounds.try_into().unwrap_or(u32::MAX)));
     }
 
-    /// Records a compute pass that ends with its receipt. It must go into the next submission.
-    pub(super) fn record_proven(
+    /// Submits some stages of one round.
+    pub(super) fn submit(&self, stages: &[Stage]) -> Result<()> {
+        self.submit_rounds([stages.iter()].into_iter())
+    }
+
+    /// Submits rounds in batches that take a bounded time, with one queued behind the one that runs.
+    fn submit_rounds<'a>(
         &self,
-        mut pass: wgpu::ComputePass<'_>,
-        record: impl FnOnce(&mut wgpu::ComputePass<'_>),
+        rounds: impl Iterator<Item = impl Iterator<Item = &'a Stage>>,
     ) -> Result<()> {
-        record(&mut pass);
-        self.receipt.record(&mut pass);
-        self.reader.expect_receipt()
-    }
-
-    /// Submits the stages of so many rounds.
-    fn queue<'a>(
-        &self,
-        stages: impl IntoIterator<Item = &'a Stage>,
-        rounds: u64,
-    ) -> Result<Submission> {
-        self.allow_for(rounds);
-        self.gpu.guard(|| {
-            let mut encoder = self.gpu.encoder();
-            let pass = encoder.begin_compute_pass(&Default::default());
-            self.record_proven(pass, |pass| {
-                stages.into_iter().for_each(|stage| stage.record(pass, self.walks));
-            })?;
-            Ok(self.gpu.submit(encoder))
-        })
-    }
-
-    pub(super) fn submit(&self, stages: &[Stage], rounds: usize) -> Result<()> {
-        self.submit_in_batches(rounds, |_| stages)
-    }
-
-    /// Submits rounds in bounded batches, with one batch queued behind the one that runs.
-    fn submit_in_batches<'a, I: IntoIterator<Item = &'a Stage>>(
-        &self,
-        rounds: usize,
-        stages_of: impl Fn(usize) -> I,
-    ) -> Result<()> {
-        let bounded = self.walks_per_submission() / u64::from(self.walks);
-        let most = bounded.clamp(1, self.rounds.pace.rounds_per_submission()) as usize;
+        let fitting = self.rounds_per_submission();
         let mut running = None;
-        for batch in (0..rounds).step_by(most).map(|first| first..rounds.min(first + most)) {
-            let submission = self.queue(batch.clone().flat_map(&stages_of), batch.len() as u64)?;
-            if let Some(earlier) = running.replace(submission) {
-                self.gpu.guard(|| self.gpu.wait(earlier))?;
+        let mut submit = |turns: &[&[Dispatch]], rounds: u64| {
+            self.allow_for(rounds);
+            let clock = Instant::now();
+            let submission = self.channel.submit(turns.iter().copied().flatten())?;
+            self.rounds.encoding.update(|time| time + clock.elapsed());
+            running
+                .replace(submission)
+                .map_or(Ok(()), |last| self.gpu.guard(|| self.gpu.wait(last)))
+        };
+        let mut rounds = rounds.map(|stages| stages.flat_map(|stage| stage.turns(self.walks)));
+        if fitting == 0 {
+            return rounds.flatten().try_for_each(|turn| submit(&[turn], 1));
+        }
+        loop {
+            let batch = Vec::from_iter(rounds.by_ref().take(fitting as usize));
+            match batch.len() as u64 {
+                0 => return Ok(()),
+                count => submit(&Vec::from_iter(batch.into_iter().flatten()), count)?,
             }
         }
-        Ok(())
     }
 
     /// Reads the step control back after these rounds, and says if the last one overflowed.
@@ -176,7 +170,7 @@ impl GpuSolver {
     }
 
     pub(super) fn read_state(&mut self, submitted: &[Round]) -> Result<State> {
-        let [bytes] = self.reader.read([&self.buffers["state"]])?;
+        let [bytes] = self.channel.read([&self.buffers["state"]])?;
         self.note_state(bytes, submitted)
     }
 

@@ -5,6 +5,7 @@
 //! same steps renew the far field however the rounds fall.
 
 use super::GpuSolver;
+use super::dispatch::Dispatch;
 use super::passes::{Stage, StageKind};
 use crate::model::FarField;
 
@@ -53,11 +54,20 @@ impl Schedule {
 
 impl GpuSolver {
     pub(super) fn stages_of(&self, round: Round) -> impl Iterator<Item = &Stage> {
-        let (field, rest) = self.stages.split_at(self.index_of(StageKind::Forces));
+        let [forces, kept] = [StageKind::Forces, StageKind::KeptField].map(|kind| kind as usize);
         let field = match round {
-            Round::Plain => field,
-            Round::Recall => std::slice::from_ref(&self.kept_field),
+            Round::Plain => &self.stages[..forces],
+            Round::Recall => &self.stages[kept..],
         };
-        field.iter().chain(rest)
+        field.iter().chain(&self.stages[forces..kept])
+    }
+
+    pub(super) fn dispatches_of(
+        &self,
+        round: Round,
+    ) -> impl Iterator<Item = (StageKind, &Dispatch)> {
+        self.stages_of(round).flat_map(|stage| {
+            stage.turns(self.walks).flatten().map(|dispatch| (stage.kind, dispatch))
+        })
     }
 }

@@ -3,14 +3,15 @@
 
 use std::fmt::Write;
 
+use super::counts::Counts;
+use super::tunables::Tunables;
 use super::tuning;
-use super::types::{DECLARATIONS, Move, RoundEnd};
+use super::types::{DECLARATIONS, Move, RoundEnd, Weighting};
 use crate::diagnostics::{MAX_COORDINATE, MAX_NODES, SOFTENING};
 use crate::model::laws::OVERLAP_PUSH;
 use crate::model::step_control::{FALLS_TO_GROW, MIN_EFFICIENCY, MIN_SWING, ROUNDING_MARGIN};
 use crate::model::temperature::MIN_TEMPERATURE;
 use crate::model::{Attraction, Gravity, Repulsion, Rules, StepControl, momentum};
-use crate::system::System;
 
 /// What is compiled into the shaders, because the innermost loops depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,25 +19,35 @@ pub struct Variant {
     pub dimensions: u32,
     pub repulsion: Repulsion,
     pub attraction: Attraction,
-    pub weighted: bool,
-    pub dissuade_hubs: bool,
     pub list_length: u32,
     /// Whether the repulsion counts its loop trips.
     pub counted: bool,
+    pub tunables: Tunables,
+}
+
+impl Default for Variant {
+    fn default() -> Self {
+        Self {
+            dimensions: 2,
+            repulsion: Repulsion::Inverse,
+            attraction: Attraction::Linear,
+            list_length: tuning::LONG_LIST,
+            counted: false,
+            tunables: Tunables::default(),
+        }
+    }
 }
 
 impl Variant {
-    pub fn new(dimensions: u32, system: System<'_>) -> Self {
-        let rules = system.rules;
-        Self {
-            dimensions,
-            repulsion: rules.repulsion,
-            attraction: rules.attraction,
-            weighted: system.csr.weights.is_some() && rules.weights.power != 0.0,
-            dissuade_hubs: rules.dissuade_hubs,
-            list_length: tuning::list_length(system.nodes.len()),
-            counted: false,
-        }
+    pub fn new(dimensions: usize, rules: &Rules, counts: &Counts) -> Self {
+        let Counts { list_length, tunables, .. } = *counts;
+        Self { dimensions: dimensions as u32, list_length, tunables, ..Self::default() }
+            .under(rules)
+    }
+
+    /// The same with the laws of these rules.
+    pub fn under(self, rules: &Rules) -> Self {
+        Self { repulsion: rules.repulsion, attraction: rules.attraction, ..self }
     }
 }
 
@@ -48,12 +59,13 @@ pub struct Shader {
 }
 
 macro_rules! passes {
-    ($($constant:ident = $folder:literal / $name:literal;)*) => {
+    ($(#[$attribute:meta])* $list:ident: $($constant:ident = $folder:literal / $name:literal;)*) => {
         $(pub const $constant: Shader = Shader {
             name: $name,
             file: include_str!(concat!("../../../shaders/", $folder, "/", $name, ".wgsl")),
         };)*
-        pub const ALL: &[Shader] = &[$($constant),*];
+        $(#[$attribute])*
+        pub const $list: &[Shader] = &[$($constant),*];
     };
 }
 
@@ -64,6 +76,7 @@ macro_rules! libraries {
 }
 
 passes! {
+    ALL:
     BOUNDS = "1_sort" / "bounds";
     FRAME = "1_sort" / "frame";
     MORTON = "1_sort" / "morton";
@@ -87,13 +100,23 @@ passes! {
     SAMPLE = "checks" / "sample";
 }
 
+passes! {
+    #[cfg(test)]
+    CEILINGS:
+    COPY = "ceilings" / "copy";
+    GATHER = "ceilings" / "gather";
+    EMPTY = "ceilings" / "empty";
+}
+
 /// The path and the text of each file that another may use.
 pub const LIBRARIES: &[(&str, &str)] = libraries![
     "common/arithmetic.wgsl",
     "common/keys.wgsl",
     "common/laws.wgsl",
     "common/nodes.wgsl",
+    "common/random.wgsl",
     "common/reduce.wgsl",
+    "common/slots.wgsl",
     "common/tiles.wgsl",
     "1_sort/box.wgsl",
     "2_tree/region.wgsl",
@@ -120,7 +143,10 @@ impl Shader {
         let files = self.files();
         let wanted: Vec<_> = files.iter().flat_map(|file| listed(file, FROM_THE_HOST)).collect();
         // The host's structs spell their vectors as Rust does.
-        let mut text = files.concat() + "alias Vec3 = vec3f;\n";
+        let mut text = String::from("alias Vec3 = vec3f;\n");
+        // The parser need not read comments and indentation.
+        let lines = files.iter().flat_map(|file| file.lines()).map(str::trim);
+        text.extend(lines.filter(|line| !line.starts_with("//")).flat_map(|line| [line, "\n"]));
         for (name, declaration) in variant.declarations() {
             if wanted.contains(&name.as_str()) {
                 _ = writeln!(text, "{declaration}");
@@ -148,26 +174,25 @@ impl Shader {
 impl Variant {
     /// Every name that a file can ask the host for, with its declaration.
     pub fn declarations(self) -> impl Iterator<Item = (String, String)> {
+        let Tunables { stride, narrow, wide, tile, .. } = self.tunables;
         let integers = [
             ("DIMENSIONS", self.dimensions),
             ("AXIS_BITS", 8 * tuning::DIGITS / self.dimensions),
             ("REPULSION", self.repulsion as u32),
             ("POWER", self.repulsion.power()),
             ("ATTRACTION", self.attraction as u32),
-            ("WEIGHTED", self.weighted.into()),
-            ("DISSUADE_HUBS", self.dissuade_hubs.into()),
-            ("WIDE", tuning::WIDE),
-            ("NARROW", tuning::NARROW),
+            ("WIDE", wide),
+            ("NARROW", narrow),
             ("REDUCE_LANES", tuning::REDUCE_LANES),
             ("SORT_LANES", tuning::SORT_LANES),
             ("RADIX", tuning::RADIX),
             ("SCAN_DIGITS", tuning::SCAN_DIGITS),
-            ("STRIDE", tuning::STRIDE),
+            ("STRIDE", stride),
             ("BESIDE", tuning::BESIDE),
             ("FAN", tuning::FAN),
-            ("LONGEST_TILE", tuning::LONGEST_TILE),
-            ("MOST_TILES", (MAX_NODES as u32).div_ceil(tuning::LONGEST_TILE)),
-            ("LONGEST_LEAF", 2 * tuning::STRIDE - 1),
+            ("LONGEST_TILE", tile.unwrap_or(0).max(tuning::LONGEST_TILE)),
+            ("MOST_TILES", (MAX_NODES as u32).div_ceil(tile.unwrap_or(tuning::LONGEST_TILE))),
+            ("LONGEST_LEAF", 2 * stride - 1),
             ("MOST_LEVELS", (MAX_NODES as u32).ilog(tuning::FAN) + 1),
             ("MAX_TRIPS", tuning::MAX_TRIPS),
             ("LONGEST_SEGMENT", (2 * MAX_NODES as u32).div_ceil(tuning::MAX_TRIPS)),
@@ -203,6 +228,7 @@ impl Variant {
             Gravity::NUMBERS,
             Move::NUMBERS,
             RoundEnd::NUMBERS,
+            Weighting::NUMBERS,
         ];
         let variants = enums.concat().into_iter().map(|(name, number)| (in_capitals(name), number));
         let integers = integers.into_iter().map(|(name, value)| (name.into(), value));

@@ -1,4 +1,5 @@
-//! Every number that the GPU solver was tuned by, with what it trades.
+//! Every number that the GPU solver was tuned by, with what it trades. A benchmark can replace
+//! some of them, through [`Tunables`](super::Tunables).
 
 use std::time::Duration;
 
@@ -37,11 +38,9 @@ pub const FAN: u32 = 8;
 /// expansion. More trades near pairs for error.
 pub const EXPANSION_SHARE: f32 = 0.75;
 /// The entries of a short and of a long near list, which make a walk 128 or 256 bytes. Longer lists
-/// take fewer dispatches.
+/// take fewer dispatches, so they are used wherever they fit the device's limit on a binding.
 pub const SHORT_LIST: u32 = 25;
 pub const LONG_LIST: u32 = 57;
-/// With many more nodes, long lists would pass wgpu's default limit on a binding.
-const LONG_LISTS_UP_TO: usize = 5_000_000;
 /// The shortest segment that a long row is cut into. Shorter ones even the work out, and each
 /// costs a write and a read.
 pub const MIN_SEGMENT: usize = 64;
@@ -52,14 +51,18 @@ pub const MAX_TRIPS: u32 = 4000;
 /// The most interactions in one dispatch, chosen to stay far from the two seconds after which
 /// Windows resets a busy GPU.
 pub const DISPATCH_WORK: u64 = 1 << 33;
-/// The most interactions in one submission, if every walk spent its whole budget.
+/// The most interactions in one submission, if every walk spent its whole budget. It holds until a
+/// round has been timed.
 pub const SUBMISSION_WORK: u64 = 2 * DISPATCH_WORK;
 /// Keeps the command buffers of small graphs short.
 pub const MAX_ROUNDS_PER_SUBMISSION: u64 = 32;
 /// The host reads the device's state back after so many rounds at the latest.
 pub const MAX_UNCONFIRMED_ROUNDS: u64 = 1 << 16;
-/// A submission has as many rounds as took this long, so that a hang is noticed soon.
-pub const BATCH_TIME: Duration = Duration::from_millis(250);
+/// A submission has as many rounds as took this long, which leaves the system's watchdog room for
+/// a crowd that slows them twentyfold. A longer round is cut into several submissions.
+pub const BATCH_TIME: Duration = Duration::from_millis(100);
+/// Large buffers are written and read in pieces of this size, so that staging takes little memory.
+pub const PIECE_BYTES: usize = 16 << 20;
 /// The loop trips a second of the slowest device that is waited for, until it has been timed.
 pub const SLOWEST_DEVICE: f64 = 2e7;
 /// Beside a window, rounds that take longer are submitted stage by stage.
@@ -67,6 +70,8 @@ pub const SLOW_ROUND: Duration = Duration::from_millis(30);
 /// The walks that a round dispatches in the plane and in space, for those whose lists fill up.
 pub const LEAST_WALKS_2D: u32 = 2;
 pub const LEAST_WALKS_3D: u32 = 4;
+/// Walks that need more than so many dispatches go on in the next round.
+pub const MOST_WALKS_IN_A_ROUND: u32 = 256;
 /// A generous guess at the loop trips of a walk at theta 1. Too few cost a second round, and too
 /// many cost empty dispatches.
 pub const TYPICAL_TRIPS: f32 = 1500.0;
@@ -80,10 +85,6 @@ const WIDER_FROM: usize = 20_000;
 const WIDER: (f32, f32) = (1.1, 20.0);
 /// The same for large graphs, whose error is held to 0.3%, and not 0.5%.
 const WIDER_IF_LARGE: (f32, f32) = (1.03, 32.0);
-
-pub fn list_length(nodes: usize) -> u32 {
-    if nodes <= LONG_LISTS_UP_TO { LONG_LIST } else { SHORT_LIST }
-}
 
 /// The opening criterion of a single walk, narrowed for a small graph. A card has lanes to spare there.
 pub fn opening(rules: &Rules, dimensions: u32) -> OpeningTuning {

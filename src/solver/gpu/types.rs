@@ -8,7 +8,7 @@ use glam::Vec3;
 use super::counts::Counts;
 use super::tuning;
 use crate::model::laws::numbered;
-use crate::model::{Motion, StepControl, Totals};
+use crate::model::{Motion, StepControl, Totals, WeightRule};
 use crate::system::{Particle, System};
 use crate::{Error, Result};
 
@@ -55,6 +55,9 @@ shader_structs! {
         attraction_length: f32,
         spring_share: f32,
         softening: f32,
+        /// A [`Weighting`].
+        weighting: u32,
+        dissuade_hubs: u32,
         invert_weights: u32,
         weight_lowest: f32,
         weight_span: f32,
@@ -62,6 +65,8 @@ shader_structs! {
         gravity: u32,
         gravity_strength: f32,
         motion: u32,
+        /// That of the heat that every node starts with.
+        first_temperature: f32,
         tolerance: f32,
         steady_speed: f32,
         cooling: f32,
@@ -95,6 +100,8 @@ shader_structs! {
     }
 
     /// There is one more of these than there are nodes, so that the next one gives the ends.
+    #[derive(bytemuck::Pod, bytemuck::Zeroable)]
+    #[repr(C)]
     struct Node {
         first_link: u32,
         first_segment: u32,
@@ -110,8 +117,29 @@ pub const REGION_BYTES: u64 = 64;
 pub const SPAN_BYTES: u64 = 12;
 pub const EXPANSION_BYTES: u64 = 128;
 
-pub fn walk_bytes(list_length: u32) -> u64 {
-    4 * (7 + u64::from(list_length))
+numbered! {
+    /// Where the gather gets an edge's weight from.
+    enum Weighting {
+        /// All are 1.
+        Equal,
+        /// From the buffer of weights.
+        Stored,
+        /// From the degrees of its ends, as the affinities of a graph without weights are.
+        ByDegree,
+    }
+}
+
+impl Weighting {
+    pub fn of(System { csr, rules, .. }: System<'_>) -> Self {
+        let are_as_given = rules.weights == WeightRule::IDENTITY;
+        if csr.weights.is_none() || rules.weights.power == 0.0 {
+            Self::Equal
+        } else if csr.weights_follow_degrees && are_as_given && !rules.prevents_overlap() {
+            Self::ByDegree
+        } else {
+            Self::Stored
+        }
+    }
 }
 
 numbered! {
@@ -197,6 +225,8 @@ impl Params {
             attraction_length: rules.attraction_length,
             spring_share: rules.spring_share,
             softening: rules.softening(),
+            weighting: Weighting::of(system) as u32,
+            dissuade_hubs: rules.dissuade_hubs.into(),
             invert_weights: rules.weights.invert.into(),
             weight_lowest: rules.weights.lowest,
             weight_span: rules.weights.span,
@@ -211,6 +241,7 @@ impl Params {
 
     fn set_motion(&mut self, motion: &Motion) {
         self.motion = Move::of(motion) as u32;
+        self.first_temperature = motion.first_heat().map_or(0.0, |heat| heat.temperature);
         match motion {
             Motion::Swing { tolerance } => self.tolerance = *tolerance,
             Motion::Steady { speed } => self.steady_speed = *speed,

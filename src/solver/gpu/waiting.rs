@@ -7,11 +7,13 @@ pub(crate) use web::{BlockOn, Submission};
 
 #[cfg(not(target_family = "wasm"))]
 mod native {
+    use std::cell::Cell;
     use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
-    use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
     use std::time::{Duration, Instant};
 
+    use crate::support::lock;
     use crate::{Error, Gpu, Result};
 
     /// A wait sleeps for this share of the time that it has taken so far, within these bounds.
@@ -23,6 +25,10 @@ mod native {
     /// A longer gap between two polls is a process that was stopped or a machine that slept.
     const LONGEST_GAP: Duration = Duration::from_secs(1);
 
+    thread_local! {
+        static IS_POLLING: Cell<bool> = const { Cell::new(false) };
+    }
+
     /// How long a device may stay busy before it counts as hung.
     #[derive(Debug, Default)]
     pub struct Patience {
@@ -30,10 +36,6 @@ mod native {
         recorded: Duration,
         submitted: Duration,
         has_run_out: bool,
-    }
-
-    fn lock(patience: &Mutex<Patience>) -> MutexGuard<'_, Patience> {
-        patience.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Work that has been submitted.
@@ -46,6 +48,22 @@ mod native {
     }
 
     impl Gpu {
+        /// Keeps the panic by which wgpu reports a lost device from being printed. It becomes
+        /// [`Error::DeviceLost`] either way. This wraps the process's panic hook, so it is for a
+        /// program to call, and the library never does.
+        pub fn silence_lost_devices() {
+            let earlier = std::panic::take_hook();
+            std::panic::set_hook(Box::new(move |panic| {
+                if !IS_POLLING.get() {
+                    earlier(panic);
+                }
+            }));
+        }
+
+        pub(crate) fn has_hung(&self) -> bool {
+            lock(&self.patience).has_run_out
+        }
+
         /// Allows the next submission so much more time.
         pub(crate) fn allow(&self, time: Duration) {
             let mut patience = lock(&self.patience);
@@ -81,7 +99,7 @@ mod native {
             #[cfg(test)]
             (waited += self.injector.delay());
             loop {
-                if waited > allowed || lock(&self.patience).has_run_out {
+                if waited > allowed || self.has_hung() {
                     return Err(self.abandon());
                 } else if self.poll(wgpu::PollType::Poll)?.is_queue_empty()
                     || is_done.load(Ordering::Acquire)
@@ -109,7 +127,13 @@ mod native {
 
         fn poll(&self, kind: wgpu::PollType) -> Result<wgpu::PollStatus> {
             // wgpu has no other way than a panic to say that the driver lost the device in a poll.
-            let polled = catch_unwind(AssertUnwindSafe(|| self.device().poll(kind)));
+            IS_POLLING.set(true);
+            let polled = catch_unwind(AssertUnwindSafe(|| {
+                #[cfg(test)]
+                self.injector.panic_if_lost();
+                self.device().poll(kind)
+            }));
+            IS_POLLING.set(false);
             polled.map_err(|_| Error::DeviceLost)?.map_err(|cause| Error::Device(cause.to_string()))
         }
     }
@@ -139,6 +163,10 @@ mod web {
 
         /// A browser has its own watchdog, and reports a device that hangs as lost.
         pub(crate) fn allow(&self, _: std::time::Duration) {}
+
+        pub(crate) fn has_hung(&self) -> bool {
+            false
+        }
 
         pub(crate) fn submit_finished(
             &self,

@@ -3,7 +3,7 @@
 //! The passes are compiled once more with counters, so ordinary steps pay nothing for them.
 
 use super::GpuSolver;
-use super::buffers::SHARED;
+use super::channel::SHARED;
 use super::device::did_not_run;
 use super::passes::{Planner, StageKind};
 use super::source::Variant;
@@ -85,7 +85,7 @@ impl GpuSolver {
     pub(super) fn count_work(&mut self, system: System<'_>) -> Result<Work> {
         self.epoch = self.epoch.wrapping_add(1);
         self.follow(system)?;
-        self.submit(&self.stages[..self.index_of(StageKind::Repulsion)], 1)?;
+        self.submit(&self.stages[..StageKind::Repulsion as usize])?;
 
         let (gpu, variant) = (self.gpu.clone(), Variant { counted: true, ..self.variant });
         let [far, near] = gpu.guard(|| {
@@ -95,20 +95,14 @@ impl GpuSolver {
         let stage = Planner { variant, ..self.planner() }.repulsion([&far, &near])?;
         let mut work = Work::default();
         for _ in 0..=self.counts.most_walks() {
-            gpu.guard(|| {
-                let mut encoder = gpu.encoder();
-                [&far, &near].into_iter().for_each(|trips| encoder.clear_buffer(trips, 0, None));
-                self.allow_for(1);
-                let pass = encoder.begin_compute_pass(&Default::default());
-                self.record_proven(pass, |pass| stage.record(pass, 1))?;
-                Ok(gpu.submit(encoder))
-            })?;
-            let visits = self.reader.values(&far)?;
+            self.channel.clear(&[&far, &near])?;
+            self.run_alone(&stage.dispatches)?;
+            let visits = self.channel.values(&far)?;
             if total(&visits, VISITS) == 0 {
                 return Ok(work);
             }
             work.add_far_field(&visits);
-            work.add_near_field(&self.reader.values(&near)?);
+            work.add_near_field(&self.channel.values(&near)?);
         }
         Err(did_not_run())
     }

@@ -19,6 +19,7 @@ use crate::picture::Color;
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::output::raster::MAX_EDGE_OPACITY;
+use crate::solver::gpu::channel::Channel;
 use crate::solver::gpu::types::encode;
 use crate::viewer::geography::Chart;
 use crate::{Gpu, Result};
@@ -68,7 +69,8 @@ impl Layers {
         let pairs = &pairs[..pairs.len().min(most as usize)];
         let edges = buffer("edges", 8 * pairs.len(), BufferUsages::STORAGE);
         let positions = buffer("points", 16 * nodes, BufferUsages::STORAGE);
-        gpu.queue().write_buffer(&edges, 0, bytemuck::cast_slice(pairs));
+        // In pieces, since a card may have little room for staging. The first frame meets any fault again.
+        _ = Channel::new(gpu).and_then(|channel| channel.write(&edges, 0, pairs));
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu.device(), format),

@@ -1,14 +1,19 @@
 //! `forcemap devices`
 
 mod agreement;
-mod race;
 
 use std::io::{self, Write};
+use std::time::Duration;
 
+use forcemap::map::Recipe;
 use forcemap::wgpu::{Adapter, DeviceType};
-use forcemap::{Gpu, GpuVerdict};
+use forcemap::{Gpu, GpuVerdict, Model};
 
-use crate::console::{Done, Failure};
+use crate::bench::{Benchmark, Scope, Size, standard_sizes, write_tables};
+use crate::console::{Console, Done, Failure};
+
+/// The most time in which one adapter's steps are timed.
+const TIME_LIMIT: Duration = Duration::from_secs(60);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,6 +23,8 @@ pub struct Arguments {
     /// The most nodes to time
     #[arg(long, value_name = "N", default_value_t = 1_280_000, requires = "check")]
     max_nodes: usize,
+    #[command(flatten)]
+    console: Console,
 }
 
 pub fn run(arguments: &Arguments) -> Done {
@@ -27,10 +34,10 @@ pub fn run(arguments: &Arguments) -> Done {
         let (version, system) = (env!("CARGO_PKG_VERSION"), std::env::consts::OS);
         writeln!(out, "forcemap {version} on {system}, {}", std::env::consts::ARCH)?;
     }
-    for adapter in &adapters {
+    for (rank, adapter) in adapters.iter().enumerate() {
         writeln!(out, "gpu  {}", describe(adapter))?;
         if !arguments.check {
-            writeln!(out, "     {}", standing(adapter))?;
+            writeln!(out, "     {}", standing(adapter, rank))?;
         }
     }
     if adapters.is_empty() {
@@ -41,8 +48,8 @@ pub fn run(arguments: &Arguments) -> Done {
         return Ok(());
     }
     let mut failed = Vec::new();
-    for adapter in &adapters {
-        if !check(adapter, arguments.max_nodes, &mut out)? {
+    for (rank, adapter) in adapters.iter().enumerate() {
+        if !check(adapter, rank, arguments, &mut out)? {
             failed.push(adapter.get_info().name);
         }
     }
@@ -67,11 +74,12 @@ fn describe(adapter: &Adapter) -> String {
 }
 
 /// Why `auto` takes an adapter or leaves it.
-fn standing(adapter: &Adapter) -> String {
-    match GpuVerdict::remembered(adapter) {
+fn standing(adapter: &Adapter, rank: usize) -> String {
+    match GpuVerdict::remembered() {
         _ if is_software(adapter) => "auto never takes a software device".into(),
+        _ if rank > 0 => "auto only considers the first".into(),
         Some(verdict) => verdict.to_string(),
-        None => "auto has not timed it yet: the first large graph will, as does --check".into(),
+        None => "auto has not timed it yet: the first large job will, as does --check".into(),
     }
 }
 
@@ -80,22 +88,49 @@ fn is_software(adapter: &Adapter) -> bool {
 }
 
 /// Reports on one adapter, in Markdown, and says whether it passed.
-fn check(adapter: &Adapter, max_nodes: usize, out: &mut dyn Write) -> io::Result<bool> {
+fn check(
+    adapter: &Adapter,
+    rank: usize,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+) -> io::Result<bool> {
     let info = adapter.get_info();
     writeln!(out, "\n## {}\n", describe(adapter))?;
     write!(out, "Driver: {} {}. ", info.driver, info.driver_info)?;
     writeln!(out, "Vendor {:#06x}, device {:#06x}.\n", info.vendor, info.device)?;
-    // The verdict comes first, while the device still has all its start-up before it.
-    let fault = (!is_software(adapter)).then(|| GpuVerdict::renew(adapter).err()).flatten();
+    let fault = (rank == 0 && !is_software(adapter)).then(|| GpuVerdict::renew().err()).flatten();
     match &fault {
         Some(cause) => writeln!(out, "FAILED to time it: {cause}\n")?,
-        None => writeln!(out, "Verdict: {}.\n", standing(adapter))?,
+        None => writeln!(out, "Verdict: {}.\n", standing(adapter, rank))?,
     }
-    match pollster::block_on(Gpu::open(adapter)) {
-        Ok(gpu) => {
-            let agrees = agreement::report(&gpu, out)?;
-            Ok(agrees && fault.is_none() && race::report(&gpu, max_nodes, out)?)
-        }
-        Err(cause) => writeln!(out, "FAILED: {cause}").map(|()| false),
+    let gpu = match pollster::block_on(Gpu::open(adapter)) {
+        Ok(gpu) => gpu,
+        Err(cause) => return writeln!(out, "FAILED: {cause}").map(|()| false),
+    };
+    // The benchmark comes first, while the device still has its start-up before it.
+    let (result, outcome) = benchmark(&gpu, arguments).run();
+    write_tables(&result, out)?;
+    writeln!(out, "\n### Agreement with the reference solver\n")?;
+    let graphs = result["graphs"].as_array().into_iter().flatten();
+    let mut runs = graphs.map(|graph| &graph["models"][Model::default().name()]);
+    let repeats = runs.all(|run| run["repeats"] == true);
+    Ok(agreement::report(&gpu, out)? && fault.is_none() && outcome.is_ok() && repeats)
+}
+
+fn benchmark(gpu: &Gpu, &Arguments { max_nodes, console, .. }: &Arguments) -> Benchmark {
+    let mut sizes =
+        Vec::from_iter(standard_sizes().into_iter().filter(|size| size.nodes <= max_nodes));
+    if sizes.is_empty() {
+        let nodes = max_nodes.max(100);
+        sizes.push(Size { nodes, edges: 10 * nodes });
+    }
+    Benchmark {
+        gpu: Some(gpu.clone()),
+        recipe: Recipe::layout(),
+        models: vec![Model::default()],
+        sizes,
+        scope: Scope::Steps,
+        time_limit: TIME_LIMIT,
+        console,
     }
 }

@@ -10,7 +10,7 @@ use forcemap::picture::Painter;
 use super::Job;
 use crate::console::{Console, Done, Failure};
 use crate::files::{is_same_file, is_standard_stream};
-use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions};
+use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions, seconds};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -60,13 +60,6 @@ pub struct Arguments {
     naming: NamingOptions,
     #[command(flatten)]
     style: StyleOptions,
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds".into())
 }
 
 fn resolution(text: &str) -> Result<f64, String> {

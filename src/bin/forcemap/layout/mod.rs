@@ -17,7 +17,7 @@ use crate::files::is_standard_stream;
 use crate::hints::in_flags;
 use crate::options::InputOptions;
 use crate::progress::Reporter;
-use crate::stages::{end_of, note_gpu_wait};
+use crate::stages::{end_of, note_ending};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -63,9 +63,7 @@ impl Job {
             if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
         let is_cut_short = is_interrupted();
-        if let Some(ending) = map.ending() {
-            note_gpu_wait(ending.gpu_wait);
-        }
+        note_ending(map.ending());
         if let Some(bends) = map.bends() {
             let (before, after) = (bends.straight_crossings(), bends.crossings());
             self.console.note(format_args!(

@@ -141,10 +141,7 @@ impl InputOptions {
     pub fn draft_to_measure(&self, path: &Path, console: Console) -> Done<Draft> {
         let mut input = self.input(path)?;
         input.options.negative_weights.get_or_insert(NegativeWeights::Absolute);
-        let mut recipe = Recipe::layout();
-        // Nothing is laid out, so no GPU need be timed.
-        recipe.backend = forcemap::Backend::Cpu;
-        self.read(&input, recipe, Reporter::new(console, None).without_summary())
+        self.read(&input, Recipe::layout(), Reporter::new(console, None).without_summary())
     }
 
     fn input(&self, path: &Path) -> Done<Input> {

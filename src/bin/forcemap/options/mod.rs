@@ -21,3 +21,10 @@ fn given<const N: usize>(
 ) -> impl Iterator<Item = String> {
     flags.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()
 }
+
+pub fn seconds(text: &str) -> Result<std::time::Duration, String> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    seconds
+        .and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds".into())
+}

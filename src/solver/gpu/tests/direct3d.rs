@@ -28,16 +28,15 @@ fn variants() -> Vec<Variant> {
     let mut variants = Vec::new();
     for repulsion in repulsions {
         for attraction in attractions {
-            variants.extend((0..32).map(|choices| {
+            variants.extend((0..8).map(|choices| {
                 let on = |bit: u32| choices >> bit & 1 == 1;
                 Variant {
                     dimensions: if on(0) { 3 } else { 2 },
                     repulsion,
                     attraction,
-                    weighted: on(1),
-                    dissuade_hubs: on(2),
-                    list_length: if on(3) { LONG_LIST } else { SHORT_LIST },
-                    counted: on(4),
+                    list_length: if on(1) { LONG_LIST } else { SHORT_LIST },
+                    counted: on(2),
+                    ..Variant::default()
                 }
             }));
         }
@@ -46,7 +45,7 @@ fn variants() -> Vec<Variant> {
 }
 
 /// wgpu's options, which are naga's defaults but for the registers: it numbers each kind from 0.
-fn options(module: &Module) -> Options {
+fn options(module: &Module, loop_checks: bool) -> Options {
     let globals = module.global_variables.iter();
     let spaces: BTreeMap<_, _> =
         globals.filter_map(|(_, global)| Some((global.binding?, global.space))).collect();
@@ -68,6 +67,7 @@ fn options(module: &Module) -> Options {
         fake_missing_bindings: false,
         // As in `Gpu`'s pipelines.
         zero_initialize_workgroup_memory: false,
+        force_loop_bounding: loop_checks,
         ..Default::default()
     }
 }
@@ -77,7 +77,9 @@ fn translate(text: &str) -> Vec<(String, String)> {
     let whole = naga::front::wgsl::parse_str(text).unwrap();
     let mut validator = Validator::new(ValidationFlags::all(), Capabilities::empty());
     let info = validator.validate(&whole).unwrap();
-    let options = options(&whole);
+    // The window's shaders have no compute stage, and keep wgpu's checks.
+    let loop_checks = whole.entry_points[0].stage != ShaderStage::Compute;
+    let options = options(&whole, loop_checks || Variant::default().tunables.loop_checks);
     let translations = whole.entry_points.iter().enumerate().map(|(index, entry)| {
         // A vertex shader's outputs are fitted to its fragment shader, the next in the file.
         let next = whole.entry_points.get(index + 1);
@@ -106,7 +108,7 @@ fn translate(text: &str) -> Vec<(String, String)> {
 fn the_variants_translate_to_hlsl() {
     let mut shaders = vec![("draw_graph", GRAPH.to_owned()), ("draw_layers", LAYERS.to_owned())];
     let (variants, mut seen) = (variants(), HashSet::new());
-    for shader in source::ALL {
+    for shader in source::ALL.iter().chain(source::CEILINGS) {
         let texts: Vec<_> = variants.par_iter().map(|&variant| shader.text(variant)).collect();
         let distinct = texts.into_iter().filter(|text| seen.insert(text.clone()));
         shaders.extend(distinct.map(|text| (shader.name, text)));

@@ -7,7 +7,8 @@ use crate::model::Repulsion;
 use crate::solver::gpu::source::{self, FROM_THE_HOST, LIBRARIES, USES, Variant, listed};
 
 fn files() -> impl Iterator<Item = (&'static str, &'static str)> {
-    source::ALL.iter().map(|pass| (pass.name, pass.file)).chain(LIBRARIES.iter().copied())
+    let passes = source::ALL.iter().chain(source::CEILINGS);
+    passes.map(|pass| (pass.name, pass.file)).chain(LIBRARIES.iter().copied())
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -60,7 +61,7 @@ fn a_pass_numbers_its_bindings_from_zero_and_a_library_has_none() {
 #[test]
 fn a_variant_changes_only_the_shaders_that_ask_for_what_differs() {
     let plain = variant(2, Repulsion::Inverse);
-    let weighted = Variant { weighted: true, ..plain };
-    let changed = source::ALL.iter().filter(|pass| pass.text(plain) != pass.text(weighted));
-    assert_eq!(changed.map(|pass| pass.name).collect::<Vec<_>>(), ["hubs", "forces"]);
+    let counted = Variant { counted: true, ..plain };
+    let changed = source::ALL.iter().filter(|pass| pass.text(plain) != pass.text(counted));
+    assert_eq!(changed.map(|pass| pass.name).collect::<Vec<_>>(), ["far_field", "near_field"]);
 }

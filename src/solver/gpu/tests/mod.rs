@@ -5,18 +5,17 @@ mod adapters;
 mod direct3d;
 mod headers;
 mod host;
+mod self_test;
 pub mod software_only;
-mod trial;
 
 use std::sync::OnceLock;
 
 use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
+use super::counts::walk_bytes;
 use super::tuning::{self, STRIDE};
-use super::types::{
-    EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode, walk_bytes,
-};
+use super::types::{EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode};
 use super::{source, *};
 use crate::model::{Attraction, FarField, Repulsion, Rules};
 use crate::solver::reference::Reference;
@@ -36,10 +35,9 @@ fn variant(dimensions: u32, repulsion: Repulsion) -> Variant {
         dimensions,
         repulsion,
         attraction: if on { Attraction::Spring } else { Attraction::Linear },
-        weighted: on,
-        dissuade_hubs: on,
         list_length: if on { tuning::LONG_LIST } else { tuning::SHORT_LIST },
         counted: on,
+        ..Variant::default()
     }
 }
 
@@ -51,7 +49,7 @@ fn solver_for(points: &[[f32; 3]], dimensions: usize) -> (World, GpuSolver) {
     let coordinates = points.iter().flat_map(|point| &point[..dimensions]).copied().collect();
     let start = Snapshot::at_rest(Positions::trusted(dimensions, coordinates), world.rules());
     let mut solver = GpuSolver::new(gpu(), world.system(), &start, &Threads::default()).unwrap();
-    solver.follow(world.system()).unwrap();
+    solver.check_first_forces(world.system()).unwrap();
     (world, solver)
 }
 
@@ -60,13 +58,13 @@ fn after_stage(last: StageKind, check: impl Fn(&GpuSolver)) {
     let clouds = awkward_clouds();
     for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {
         let (_, solver) = solver_for(points, dimensions);
-        solver.submit(&solver.stages[..=solver.index_of(last)], 1).unwrap();
+        solver.submit(&solver.stages[..=last as usize]).unwrap();
         check(&solver);
     }
 }
 
 fn contents<T: bytemuck::Pod>(buffer: &wgpu::Buffer) -> Vec<T> {
-    Reader::new(gpu()).unwrap().values(buffer).unwrap()
+    Channel::new(gpu()).unwrap().values(buffer).unwrap()
 }
 
 fn keys(buffer: &wgpu::Buffer) -> Vec<u64> {
@@ -101,7 +99,7 @@ fn morton_codes_interleave_the_cells_of_the_frame() {
 #[test]
 fn the_frame_ignores_a_far_node() {
     let (_, solver) = solver_for(awkward_clouds().last().unwrap(), 3);
-    solver.submit(&solver.stages[..1], 1).unwrap();
+    solver.submit(&solver.stages[..1]).unwrap();
     let state = decode::<State>(contents(&solver.buffers["state"])).unwrap();
     assert!((100.0..1000.0).contains(&((1 << 13) as f32 / state.scale)), "{state:?}");
 }
@@ -111,7 +109,7 @@ fn the_sort_orders_the_keys_and_loses_none() {
     after_stage(StageKind::Morton, |solver| {
         let mut expected = unsorted_keys(solver);
         expected.sort_unstable();
-        solver.submit(&solver.stages[2..3], 1).unwrap();
+        solver.submit(&solver.stages[2..3]).unwrap();
         assert_eq!(keys(&solver.buffers["keys"]), expected);
     });
 }
@@ -121,10 +119,8 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
     for tiles in [1, 15, 16, 17, 100] {
         let (_, solver) = solver_for(&vec![[0.0; 3]; tiles * tuning::REDUCE_LANES as usize], 2);
         let counts: Vec<_> = (0..tiles as u32 * tuning::RADIX).map(|at| hash(at) % 100).collect();
-        write(gpu(), &solver.buffers["counts"], 0, &counts).unwrap();
-        let dispatches = vec![solver.stages[2].dispatches[1].clone()];
-        let scan = Stage { kind: StageKind::Sort, dispatches };
-        solver.submit(&[scan], 1).unwrap();
+        solver.channel.write(&solver.buffers["counts"], 0, &counts).unwrap();
+        solver.channel.submit([&solver.stages[2].dispatches[1]]).unwrap();
 
         let sums = contents::<u32>(&solver.buffers["counts"]);
         let totals = contents::<u32>(&solver.buffers["totals"]);
@@ -249,6 +245,47 @@ fn recalls_that_wait_for_a_long_walk_are_no_fault() {
 }
 
 #[test]
+fn a_far_field_outlasts_a_pair_that_pushes_a_billion_times_as_hard() {
+    // The cloud lies to one side of the origin, where `f32` lets two nodes come so close.
+    let mut points =
+        Vec::from_iter((0..900).map(|at| [1.0 + (at % 30) as f32, (at / 30) as f32, 0.0]));
+    (points[0], points[2]) = ([0.0; 3], [0.0, 1e-9, 0.0]);
+    let (world, mut solver) = solver_for(&points, 2);
+    let (motion, far_field) =
+        (crate::model::Motion::Cooling { start: 0.3, cooling: 1.0, end: 0.0 }, FarField::every(9));
+    let rules = Rules { motion, far_field, gravity_strength: 0.0, ..world.rules().clone() };
+    let system = System { rules: &rules, ..world.system() };
+    let start = Snapshot::at_rest(solver.positions().unwrap(), &rules);
+    solver.restart(system, &start).unwrap();
+    solver.step(system, 1).unwrap();
+    let exact = Reference::new(&solver.snapshot().unwrap()).force_on(system, 0);
+    solver.step(system, 1).unwrap();
+    let found = &solver.snapshot().unwrap().forces[..2];
+    let error = distance(found, &[exact[0] as f32, exact[1] as f32]) / exact[0].hypot(exact[1]);
+    assert!(error < 0.3, "{found:?} is not {exact:?}");
+}
+
+#[test]
+fn every_tunable_keeps_the_forces_right_at_both_ends_of_its_range() {
+    let graph = generate::social(6000, 30_000, 1).unwrap();
+    let placed = crate::Layout::builder(graph.clone()).backend(crate::Backend::Cpu).build();
+    let placed =
+        graph.to_builder().positions(placed.unwrap().positions().unwrap()).build().unwrap();
+    let names = ["stride", "narrow", "wide", "tile", "list", "walks", "loop_checks"];
+    for values in [[4, 32, 64, 256, 8, 1, 1], [32, 256, 256, 8192, 128, 16, 0]] {
+        let tune = |gpu: Gpu, (name, value)| gpu.tuned(name, value).unwrap();
+        let tuned = names.into_iter().zip(values).fold(gpu().clone(), tune);
+        let mut layout = crate::Layout::builder(placed.clone()).gpu(tuned).build().unwrap();
+        let counts = &layout.gpu_solver().counts;
+        assert_eq!([counts.tile_length, counts.list_length], values[3..5]);
+        layout.step(2).unwrap();
+        assert!(layout.backend() == crate::Backend::Gpu, "{:?}", layout.fallback());
+        assert!(layout.force_error().unwrap() < 0.01, "{values:?}");
+    }
+    assert!(gpu().tuned("wide", 100).unwrap_err().to_string().contains("a multiple of 64"));
+}
+
+#[test]
 fn the_repulsion_is_accurate_on_awkward_clouds() {
     let clouds = awkward_clouds();
     for (points, dimensions) in clouds.iter().flat_map(|points| [(points, 2), (points, 3)]) {
@@ -297,6 +334,28 @@ fn buffers_stay_within_200_bytes_a_node_and_16_an_edge() {
         let solver = GpuSolver::new(gpu(), world.system(), &start, &Threads::default()).unwrap();
         assert!(solver.buffers.bytes() <= (200 * nodes + 16 * edges) as u64);
     }
+}
+
+#[test]
+fn the_largest_graph_needs_at_most_4_gb_under_either_main_model() {
+    let (nodes, links) = (16_000_000, 200_000_000);
+    let graph = generate::social(1000, 5000, 1).unwrap();
+    for model in [crate::Model::default(), crate::NeighborEmbedding::default().into()] {
+        let world = World::new(graph.clone(), Default::default(), model, 1);
+        let counts = Counts::without_edges(nodes, Tunables::default(), 1 << 31);
+        assert_eq!(counts.list_length, tuning::LONG_LIST);
+        // As if all edges were a hub's.
+        let counts = Counts { links, segments: links / counts.segment_length, ..counts };
+        let own: u64 =
+            buffers::sizes(&counts, Needs::of(world.system())).map(|(_, size)| size).sum();
+        // One piece on its way up, and a whole and a last one on their way down.
+        let staging = 3 * tuning::PIECE_BYTES as u64;
+        assert!(own + staging <= 4_000_000_000, "{own}");
+    }
+    assert_eq!(
+        Counts::without_edges(6_000_000, Tunables::default(), 128 << 20).list_length,
+        tuning::SHORT_LIST
+    );
 }
 
 pub fn struct_size(text: &str, name: &str) -> u64 {
@@ -358,7 +417,7 @@ pub fn assert_portable(name: &str, text: &str) {
 fn every_shader_translates_to_metal_and_hlsl() {
     use Repulsion::{Gap, Inverse, InverseSquare, Student};
     for (dimensions, repulsion) in [(2, Inverse), (3, Gap), (3, InverseSquare), (2, Student)] {
-        for shader in source::ALL {
+        for shader in source::ALL.iter().chain(source::CEILINGS) {
             assert_portable(shader.name, &shader.text(variant(dimensions, repulsion)));
         }
     }

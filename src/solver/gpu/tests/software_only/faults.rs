@@ -1,6 +1,7 @@
 //! Faults that a software device never has, and what becomes of a layout that meets them.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::{Fault, software_gpu};
@@ -39,7 +40,7 @@ fn a_miscompiled_pass_is_noticed() {
     ];
     for (right, wrong, reason) in cases {
         gpu.injector.set(Fault::Miscompiled(right, wrong));
-        gpu.checked().clear();
+        gpu.records.tested.lock().unwrap().clear();
         assert_survived(&gpu, reason, |backend| {
             let mut layout = layout(backend, &gpu)?;
             layout.step(3).map(|()| layout)
@@ -62,6 +63,39 @@ fn work_that_did_not_run_and_exhausted_memory_are_faults() {
             Ok(layout)
         });
     }
+}
+
+#[test]
+fn a_first_step_that_only_the_real_graph_gets_wrong_is_noticed() {
+    let gpu = software_gpu();
+    let wrong = "sum += delta * factor * select(1.0, -1.0, params.nodes == 200u);";
+    gpu.injector.set(Fault::Miscompiled("sum += delta * factor;", wrong));
+    assert_survived(&gpu, "its first step", |backend| {
+        let mut layout = layout(backend, &gpu)?;
+        layout.step(3).map(|()| layout)
+    });
+    let recorded = layout(Backend::Gpu, &gpu).unwrap().record(&mut gpu.encoder(), 1);
+    assert!(recorded.unwrap_err().to_string().contains("its first step"));
+}
+
+#[test]
+fn a_loss_in_a_poll_is_an_error_that_a_program_can_keep_silent() {
+    static PRINTED: AtomicBool = AtomicBool::new(false);
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| match panic.to_string().contains("Device::poll") {
+        true => PRINTED.store(true, Ordering::Relaxed),
+        false => usual(panic),
+    }));
+    let gpu = software_gpu();
+    let is_printed = || {
+        let mut layout = layout(Backend::Gpu, &gpu).unwrap();
+        gpu.injector.set(Fault::LostInPoll);
+        assert!(matches!(layout.step(1), Err(Error::DeviceLost)));
+        PRINTED.swap(false, Ordering::Relaxed)
+    };
+    assert!(is_printed());
+    Gpu::silence_lost_devices();
+    assert!(!is_printed());
 }
 
 #[test]
@@ -99,7 +133,10 @@ fn a_device_that_hangs_is_given_up_and_one_that_lags_is_not() {
     let step = |backend, nodes, delay| {
         let (gpu, graph) = (software_gpu(), generate::grid(nodes, 1).unwrap());
         let builder = Layout::builder(graph).backend(backend).gpu(gpu.clone());
-        let mut layout = builder.init(Init::Random).build().unwrap();
+        let builder = builder.init(Init::Random);
+        // The check of a first step would meet the delay before any step does.
+        builder.clone().build().unwrap().step(1).unwrap();
+        let mut layout = builder.build().unwrap();
         gpu.injector.set(Fault::Delayed(Duration::from_secs(delay)));
         layout.step(1).map(|()| layout)
     };

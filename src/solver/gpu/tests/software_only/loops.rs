@@ -6,7 +6,7 @@ use wgpu::util::{BufferInitDescriptor, DeviceExt};
 use super::software_gpu;
 use crate::Gpu;
 use crate::model::Repulsion;
-use crate::solver::gpu::readback::Reader;
+use crate::solver::gpu::channel::Channel;
 use crate::solver::gpu::source::{self, Shader};
 use crate::solver::gpu::tests::variant;
 use crate::support::hash;
@@ -38,7 +38,7 @@ fn counting(text: &str) -> String {
 
 /// Runs a shader on buffers that hold the words of `rubbish`, which gets a binding and a place.
 fn most_trips(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
-    let (device, pipeline) = (gpu.device(), gpu.compiled("rubbish", counting(text)).unwrap());
+    let (device, pipeline) = (gpu.device(), gpu.compile("rubbish", &counting(text), true).unwrap());
     let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::COPY_SRC;
     let buffers = Vec::from_iter(pipeline.bindings.iter().map(|&(_, binding)| {
         let word = |at| if binding == 99 { 0 } else { rubbish(binding, at) };
@@ -59,7 +59,7 @@ fn most_trips(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
     pass.dispatch_workgroups(2, 1, 1);
     drop(pass);
     gpu.submit(encoder);
-    Reader::new(gpu).unwrap().values(&buffers[buffers.len() - 1].1).unwrap()[0]
+    Channel::new(gpu).unwrap().values(&buffers[buffers.len() - 1].1).unwrap()[0]
 }
 
 /// The worst of many kinds of rubbish. Each buffer gets a kind of its own, so that sane lengths

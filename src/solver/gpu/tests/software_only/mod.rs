@@ -29,6 +29,8 @@ pub enum Fault {
     /// The next wait seems to have lasted this long already.
     Delayed(Duration),
     OutOfMemory,
+    /// The next poll panics, as wgpu's does when the driver has lost the device.
+    LostInPoll,
     #[cfg(all(feature = "viewer", target_os = "linux"))]
     LostSurface,
 }
@@ -70,6 +72,10 @@ impl Injector {
             Some(Fault::Delayed(time)) => time,
             _ => Duration::ZERO,
         }
+    }
+
+    pub fn panic_if_lost(&self) {
+        assert!(!self.strikes(Fault::LostInPoll), "Error in Device::poll");
     }
 
     pub fn error(&self) -> Option<wgpu::Error> {

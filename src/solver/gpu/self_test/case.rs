@@ -1,5 +1,5 @@
-//! The small system on which a device is tried. It has the laws and the motion of the real one,
-//! with constants of its own, chosen so that every pass shows in the result.
+//! The small system on which a device is tested. Its constants are chosen so that every pass shows in
+//! the result.
 
 use crate::graph::Csr;
 use crate::model::temperature::LocalTemperature;
@@ -9,7 +9,7 @@ use crate::solver::gpu::source::Variant;
 use crate::solver::reference::Reference;
 use crate::support::{Random, norm};
 use crate::system::{Particle, System};
-use crate::{Graph, Positions, Result};
+use crate::{Graph, MAX_DIMENSIONS, Positions, Result};
 
 /// Node 0 lies in a corner and is linked to so many, which makes two further segments of its row.
 const HUB_DEGREE: u32 = 150;
@@ -29,25 +29,31 @@ pub struct Case {
 }
 
 impl Case {
-    pub fn new(count: usize, variant: Variant, real: &Rules) -> Result<Self> {
+    /// It takes the first of the [`branches`].
+    pub fn new(count: usize, variant: Variant) -> Result<Self> {
         let mut random = Random::new(1);
         let positions = lattice(count, variant.dimensions as usize, &mut random);
         let spokes = (1..=HUB_DEGREE).map(|node| (0, node));
         let others = (1..count as u32).map(|node| (node, random.below(count) as u32));
-        let edges: Vec<_> = spokes.chain(others).collect();
-        let mut graph = Graph::builder().nodes(count).edges(edges.iter().copied());
-        if variant.weighted {
-            graph = graph.weights(edges.iter().map(|_| 1.5 + random.signed()));
-        }
+        let plain = Graph::builder().nodes(count).edges(spokes.chain(others)).build()?.csr;
+        let half = |node: usize| 0.5 / plain.degree(node) as f32;
+        let mut csr =
+            plain.reweighted(|node, entry| half(node) + half(plain.links[entry].neighbor()));
+        csr.weights_follow_degrees = true;
+        let [rules, ..] = branches(count, variant);
+        Ok(Self { csr, nodes: Vec::new(), rules: rules.clone(), positions }.under(rules))
+    }
+
+    /// The same edges and positions under other rules.
+    pub fn under(self, rules: Rules) -> Self {
         // Only a model without masses has gravity towards the barycentre.
-        let has_masses = real.gravity != Gravity::Barycentre;
+        let has_masses = rules.gravity != Gravity::Barycentre;
         let particle = |node: usize| Particle {
             mass: if has_masses { 1.0 + (node % 3) as f32 } else { 1.0 },
             size: RADIUS,
             fixed: node % 7 == 5,
         };
-        let (csr, nodes) = (graph.build()?.csr, (0..count).map(particle).collect());
-        Ok(Self { csr, nodes, rules: rules_like(real, count, variant), positions }.balanced())
+        Self { nodes: (0..self.positions.len()).map(particle).collect(), rules, ..self }.balanced()
     }
 
     pub fn system(&self) -> System<'_> {
@@ -103,43 +109,50 @@ fn lattice(count: usize, dimensions: usize, random: &mut Random) -> Positions {
     positions
 }
 
-/// No constant is 0 or 1, so that a shader that left one out would be found.
-fn rules_like(real: &Rules, nodes: usize, variant: Variant) -> Rules {
-    let (start, cooling, end) = (0.7, 0.9, 0.0);
-    let motion = match &real.motion {
-        Motion::Swing { .. } => Motion::Swing { tolerance: 0.2 },
-        Motion::Steady { .. } => Motion::Steady { speed: 0.3 },
-        Motion::Cooling { .. } => Motion::Cooling { start, cooling, end },
-        Motion::AdaptiveStep { .. } => Motion::AdaptiveStep { start, cooling, end },
-        Motion::Momentum { .. } => Motion::Momentum { start, cooling, end },
-        Motion::LocalHeat(_) => Motion::LocalHeat(LocalTemperature {
-            edge_length: 2.0,
-            step_size: 0.5,
-            oscillation_sensitivity: 0.3,
-            rotation_sensitivity: 0.4,
-            rotation_damping: 0.5,
-            shake: 0.6,
-            final_temperature: 0.0,
-            move_by_rounds: Some(true),
-        }),
-    };
-    let power = if real.weights.power == 1.0 { 1.0 } else { 0.7 };
-    let weights = WeightRule { lowest: 0.1, span: 1.5, power, ..real.weights };
-    let mut gravity_centre = real.gravity_centre.map(|_| 0.0);
+/// Rules that between them take every branch of a set of shaders: each motion, each law of gravity
+/// and each source of weights. No constant is 0 or 1, so that a shader that left one out would be found.
+pub fn branches(nodes: usize, variant: Variant) -> [Rules; 6] {
+    let mut gravity_centre = [0.0; MAX_DIMENSIONS];
     gravity_centre[..2].copy_from_slice(&[0.5, -0.25]);
-    Rules {
+    let rules = |motion, gravity, weights: WeightRule| Rules {
         nodes,
         mean_mass: 2.0,
         theta: 0.0,
         far_field: FarField::FRESH,
+        repulsion: variant.repulsion,
         repulsion_strength: 1.0,
+        attraction: variant.attraction,
         attraction_strength: 1.0,
         attraction_length: 2.0,
         spring_share: 0.1,
-        weights: if variant.weighted { weights } else { WeightRule::IGNORE },
+        dissuade_hubs: weights.invert,
+        weights,
+        gravity,
+        gravity_strength: 1.0,
         gravity_centre,
         motion,
         unit: 6.0,
-        ..real.clone()
-    }
+        typical_edge: 1.0,
+    };
+    let spring = LocalTemperature {
+        edge_length: 2.0,
+        step_size: 0.5,
+        oscillation_sensitivity: 0.3,
+        rotation_sensitivity: 0.4,
+        rotation_damping: 0.5,
+        shake: 0.6,
+        final_temperature: 0.0,
+        move_by_rounds: Some(true),
+    };
+    let scaled = WeightRule { lowest: 0.03, span: 1.5, ..WeightRule::IDENTITY };
+    let raised = WeightRule { invert: true, power: 0.7, ..scaled };
+    let (start, cooling, end) = (0.7, 0.9, 0.0);
+    [
+        rules(Motion::Swing { tolerance: 0.2 }, Gravity::Constant, WeightRule::IGNORE),
+        rules(Motion::Steady { speed: 0.3 }, Gravity::Strong, raised),
+        rules(Motion::Cooling { start, cooling, end }, Gravity::Constant, scaled),
+        rules(Motion::AdaptiveStep { start, cooling, end }, Gravity::Strong, WeightRule::IGNORE),
+        rules(Motion::Momentum { start, cooling, end }, Gravity::Cubic, WeightRule::IDENTITY),
+        rules(Motion::LocalHeat(spring), Gravity::Barycentre, WeightRule::IGNORE),
+    ]
 }

@@ -1,56 +1,23 @@
-//! `forcemap bench`
+//! The benchmarks of one graph file: its iterations, or its whole job.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use forcemap::{Backend, Init, Layout, Model};
+use forcemap::{Backend, Init, Layout};
 use serde_json::{Map, json};
 
-use crate::console::{Console, Done, Failure, report};
+use super::{Arguments, SOFTWARE_CAVEAT, as_whole_job, milliseconds, scratch_folder};
+use crate::console::{Done, report};
 use crate::layout::Job;
-use crate::options::{EngineOptions, InputOptions};
 use crate::stages;
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    /// The graph file, or - for standard input
+pub fn time_pipeline(
     input: PathBuf,
-    /// The steps before timing starts. A random start is evenly spread, which flatters a tree
-    #[arg(long, value_name = "N", default_value_t = 100)]
-    warmup: u64,
-    /// The steps to time [default: 64, or fewer if they are slow]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    iterations: Option<u32>,
-    /// Also time the window's drawing of a whole frame, without a window
-    #[cfg(feature = "viewer")]
-    #[arg(long)]
-    draw: bool,
-    /// Time each stage of the whole job instead, from the file to a PNG and a CSV. With --model
-    /// neighbor-embedding it is the job of map
-    #[arg(long, conflicts_with_all = ["warmup", "iterations"])]
-    pipeline: bool,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    console: Console,
-    #[command(flatten)]
-    reading: InputOptions,
-    #[command(flatten)]
-    engine: EngineOptions,
-}
-
-pub fn run(arguments: Arguments) -> Done {
-    if arguments.pipeline { time_pipeline(arguments) } else { time_iterations(&arguments) }
-}
-
-fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Arguments) -> Done {
-    let no_folder = |cause| Failure::Run(format!("cannot make a temporary folder: {cause}"));
-    let folder = tempfile::tempdir().map_err(no_folder)?;
-    let outputs = ["map.png", "map.csv"].map(|name| folder.path().join(name)).into();
-    let mut recipe = engine.recipe(console)?;
-    recipe.communities = matches!(recipe.model, Model::NeighborEmbedding(_));
-    recipe.style.atlas = recipe.communities;
+    Arguments { json, console, reading, engine, .. }: Arguments,
+) -> Done {
+    let folder = scratch_folder()?;
+    let recipe = as_whole_job(engine.recipe(console)?, folder.path());
+    let outputs = recipe.outputs.clone().unwrap_or_default();
     let mut result =
         stages::measure(|| Job { input, reading, recipe, outputs, regions: None, console }.run())?;
     result["threads"] = rayon::current_num_threads().into();
@@ -58,13 +25,13 @@ fn time_pipeline(Arguments { input, json, console, reading, engine, .. }: Argume
     report(&result, json)
 }
 
-fn time_iterations(arguments: &Arguments) -> Done {
+pub fn time_iterations(input: &Path, arguments: &Arguments) -> Done {
     let Arguments { console, engine, .. } = arguments;
     let mut recipe = engine.recipe(*console)?;
     if recipe.init == Init::Auto {
         recipe.init = Init::Random;
     }
-    let draft = arguments.reading.draft(&arguments.input, recipe, *console)?;
+    let draft = arguments.reading.draft(input, recipe, *console)?;
     let network = draft.network();
     let mut layout = draft.layout().build()?;
     let bar = console.bar("Warming up", Some(arguments.warmup));
@@ -113,8 +80,7 @@ fn time_iterations(arguments: &Arguments) -> Done {
         console.warn(warning);
     }
     if is_software {
-        let note = "this device is a software one: its times are a CPU's, and say nothing of a GPU";
-        console.warn(note);
+        console.warn(SOFTWARE_CAVEAT);
     }
     report(&result, arguments.json)
 }
@@ -123,10 +89,6 @@ fn time_iterations(arguments: &Arguments) -> Done {
 fn affordable_iterations(layout: &mut Layout) -> forcemap::Result<u32> {
     let one = layout.measure(1)?.iteration;
     Ok((Duration::from_secs(20).div_duration_f64(one) as u32).clamp(3, 64))
-}
-
-fn milliseconds(time: Duration) -> f64 {
-    time.as_secs_f64() * 1e3
 }
 
 /// The most that the process has held, where the system tells.

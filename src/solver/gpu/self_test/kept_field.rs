@@ -1,33 +1,35 @@
 //! Tries the pass that keeps the far field.
 
-use super::{Trial, count_wrong, require};
+use super::{SelfTest, count_wrong, require};
 use crate::model::{FarField, Rules};
 use crate::solver::Solver;
-use crate::solver::gpu::tuning::{BESIDE, WIDE};
+use crate::solver::gpu::GpuSolver;
+use crate::solver::gpu::passes::StageKind;
+use crate::solver::gpu::tuning::BESIDE;
 use crate::system::System;
 use crate::{Positions, Result};
 
-impl Trial<'_> {
+impl SelfTest<'_> {
     /// After a step, the recalled field must differ from the kept one by the change in the near field.
-    pub(super) fn try_kept_field(&self) -> Result<()> {
+    pub(super) fn try_kept_field(&self, solver: &mut GpuSolver) -> Result<()> {
         let rules = Rules { far_field: FarField::every(2), ..self.case.rules.clone() };
         let system = System { rules: &rules, ..self.case.system() };
         let before = &self.case.positions;
-        let mut solver = self.solver(&self.case.at_rest())?;
         solver.step(system, 1)?;
         let after = solver.positions()?;
-        let kept: Vec<[f32; 4]> = solver.reader.values(&solver.buffers["field"])?;
-        solver.submit(std::slice::from_ref(&solver.kept_field), 1)?;
-        let recalled: Vec<[f32; 4]> = solver.reader.values(&solver.buffers["field"])?;
+        let kept: Vec<[f32; 4]> = solver.channel.values(&solver.buffers["field"])?;
+        solver.submit(&solver.stages[StageKind::KeptField as usize..])?;
+        let recalled: Vec<[f32; 4]> = solver.channel.values(&solver.buffers["field"])?;
 
-        let keys: Vec<[u32; 2]> = solver.reader.values(&solver.buffers["keys"])?;
+        let keys: Vec<[u32; 2]> = solver.channel.values(&solver.buffers["keys"])?;
         // The remainder keeps the keys of a faulty device from indexing out of bounds.
         let slots =
             Vec::from_iter(keys.iter().map(|key| (key[1] & 0xff_ffff) as usize % keys.len()));
         let node = |body: usize| solver.order.nodes[slots[body]] as usize;
         let near = |points: &Positions, body: usize, axis: usize| -> f64 {
-            let (lane, beside) = (body % WIDE as usize, BESIDE as usize);
-            let first = body - lane + lane.clamp(beside, WIDE as usize - beside - 1) - beside;
+            let (wide, beside) = (self.variant.tunables.wide as usize, BESIDE as usize);
+            let lane = body % wide;
+            let first = body - lane + lane.clamp(beside, wide - beside - 1) - beside;
             let push = |other: usize| {
                 let (own, other) = (node(body), node(other));
                 let factor = rules.repulsion.factor(points.distance(own, other), rules.unit);

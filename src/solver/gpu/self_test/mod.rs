@@ -1,34 +1,38 @@
-//! Tries every pass of a device against the reference solver, since a driver can compile a shader
+//! Tests every pass of a device against the reference solver, since a driver can compile a shader
 //! wrongly and report nothing.
 //!
 //! On a real graph, the error that the far field is allowed would hide a wrong near field or hub. So
-//! the trial takes exact steps on a small [`Case`], and looks at the tree and its far field apart.
+//! the self-test takes exact steps on a small [`Case`], and looks at the tree and its far field apart.
 
 mod case;
 mod kept_field;
 
-use self::case::Case;
+use rayon::prelude::*;
+use web_time::Instant;
+
+use self::case::{Case, branches};
 use super::GpuSolver;
 use super::counts::Counts;
-use super::device::{Check, Gpu};
+use super::device::Gpu;
 use super::passes::StageKind;
-use super::source::Variant;
+use super::source::{self, Variant};
 use super::tuning::DIGITS;
-use super::types::Move;
 use crate::model::step_control::FALLS_TO_GROW;
-use crate::model::{FarField, Rules, StepControl};
+use crate::model::{Motion, Rules, StepControl};
 use crate::solver::reference::Reference;
 use crate::solver::threads::Threads;
 use crate::solver::{Sample, Snapshot, Solver};
-use crate::support::{Random, distance, norm, square};
+use crate::support::{Random, distance, lock, norm, square};
 use crate::system::System;
 use crate::{Error, Result};
 
+/// More threads would only wait for the slowest shader.
+const MOST_COMPILERS: usize = 8;
 /// The tree is tried on more tiles than the sort's scan has runs, and on a pyramid of several levels.
 const TREE_NODES: usize = 4400;
 /// Steps are tried on two tiles, the first of which is longer than a workgroup.
-const STEP_NODES: usize = 400;
-const STEP_TILE: u32 = 384;
+const STEP_NODES: usize = 290;
+const STEP_TILE: u32 = 272;
 /// What is only rounded may be off by this share.
 const ROUNDING: f64 = 2e-3;
 /// The repulsion may be off by this share, at this theta.
@@ -37,22 +41,28 @@ const THETA: f32 = 1.2;
 /// So many nodes may move otherwise, since rounding can tip a node over a threshold of its motion.
 const TIPPED: usize = 2;
 
-/// Succeeds if the device gets these shaders right, along the branches that the rules take.
-pub fn pass(gpu: &Gpu, variant: Variant, rules: &Rules) -> Result<()> {
-    let weights = [rules.weights.invert, rules.weights.power == 1.0].map(u32::from);
-    let branches = [rules.gravity as u32, Move::of(&rules.motion) as u32, weights[0], weights[1]];
-    let on = |nodes| Case::new(nodes, variant, rules).map(|case| Trial { gpu, variant, case });
-    let (whole, kept) = (Check::Trial(variant, branches), Check::KeptField(variant));
-    let is_due = |check: &Check| !gpu.checked().contains(check);
-    if is_due(&whole) {
+/// Compiles a set of shaders, and succeeds if the device gets all their branches right. That is done
+/// once: whoever comes meanwhile waits for it.
+pub fn pass(gpu: &Gpu, variant: Variant) -> Result<()> {
+    let mut tested = lock(&gpu.records.tested);
+    if tested.contains(&variant) {
+        return Ok(());
+    }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    Threads::apart(cores.min(MOST_COMPILERS), |_| {
+        let clock = Instant::now();
+        let shaders = source::ALL.par_iter().with_max_len(1);
+        shaders.try_for_each(|&shader| gpu.pipeline(shader, variant).map(drop))?;
+        let compiling = clock.elapsed();
+        let on = |nodes| Case::new(nodes, variant).map(|case| SelfTest { gpu, variant, case });
         judge(on(TREE_NODES)?.try_tree())?;
-        judge(on(STEP_NODES)?.try_steps())?;
-    }
-    if rules.far_field != FarField::FRESH && is_due(&kept) {
-        judge(on(STEP_NODES)?.try_kept_field())?;
-        gpu.checked().insert(kept);
-    }
-    gpu.checked().insert(whole);
+        judge(on(STEP_NODES)?.try_branches())?;
+        let mut usage = lock(&gpu.records.usage);
+        usage.compiling += compiling;
+        usage.self_tests.push(clock.elapsed() - compiling);
+        Ok(())
+    })?;
+    tested.insert(variant);
     Ok(())
 }
 
@@ -66,7 +76,9 @@ fn judge(outcome: Result<()>) -> Result<()> {
 }
 
 fn require(is_right: bool, what: &str) -> Result<()> {
-    is_right.then_some(()).ok_or_else(|| Error::Device(format!("in a trial it gave wrong {what}")))
+    is_right
+        .then_some(())
+        .ok_or_else(|| Error::Device(format!("in its self-test it gave wrong {what}")))
 }
 
 /// Whether two numbers agree to rounding, of which the smallest that matter are about `scale`.
@@ -81,29 +93,28 @@ fn count_wrong(found: &[f32], exact: &[f32], width: usize, scale: f64) -> usize 
     pairs.filter(|&pair| !is_right(pair)).count()
 }
 
-struct Trial<'a> {
+struct SelfTest<'a> {
     gpu: &'a Gpu,
     variant: Variant,
     case: Case,
 }
 
-impl Trial<'_> {
-    fn solver(&self, start: &Snapshot) -> Result<GpuSolver> {
-        let system = self.case.system();
-        let mut counts =
-            Counts { list_length: self.variant.list_length, ..Counts::new(system.csr) };
+impl SelfTest<'_> {
+    fn solver(&self) -> Result<GpuSolver> {
+        let (system, Variant { list_length, tunables, .. }) = (self.case.system(), self.variant);
+        let mut counts = Counts { list_length, ..Counts::new(system.csr, tunables, u64::MAX) };
         if system.nodes.len() == STEP_NODES {
             (counts.tile_length, counts.tiles) = (STEP_TILE, counts.nodes.div_ceil(STEP_TILE));
         }
-        GpuSolver::unchecked(self.gpu, counts, system, start, &Threads::default())
+        super::buffers::check_limits(self.gpu, &counts)?;
+        GpuSolver::untested(self.gpu, counts, system, &self.case.at_rest(), &Threads::default())
     }
 
     /// A wrong frame or order would only slow the walks, so those are looked at directly.
     fn try_tree(&self) -> Result<()> {
         let (points, system) = (&self.case.positions, self.case.system());
-        let mut solver = self.solver(&self.case.at_rest())?;
-        solver.follow(system)?;
-        solver.submit(&solver.stages[..solver.index_of(StageKind::Tree)], 1)?;
+        let mut solver = self.solver()?;
+        solver.submit(&solver.stages[..StageKind::Tree as usize])?;
         let state = solver.read_state(&[])?;
 
         let dimensions = points.dimensions();
@@ -117,7 +128,7 @@ impl Trial<'_> {
         let has_origin = (0..dimensions).all(|axis| agree(state.origin[axis], low[axis]));
         require(has_origin && agree(state.scale, scale), "bounds")?;
 
-        let words: Vec<[u32; 2]> = solver.reader.values(&solver.buffers["keys"])?;
+        let words: Vec<[u32; 2]> = solver.channel.values(&solver.buffers["keys"])?;
         let keys = words.into_iter().map(|[high, low]| u64::from(high) << 32 | u64::from(low));
         let is_in_its_cell = |key: u64, axis: usize| {
             let bit = |place: usize| key >> (63 - place * dimensions - axis) & 1;
@@ -131,7 +142,7 @@ impl Trial<'_> {
         require(are_placed && keys.is_sorted_by(|a, b| a < b), "sort keys")?;
 
         // Only sound keys may go on to the passes that search among them.
-        solver.submit(&solver.stages[..solver.index_of(StageKind::Repulsion)], 1)?;
+        solver.submit(&solver.stages[StageKind::Tree as usize..StageKind::Repulsion as usize])?;
         let state = solver.read_state(&[])?;
         let mass = |node: usize| system.nodes[node].mass;
         let whole: f32 = (0..TREE_NODES).map(mass).sum();
@@ -167,13 +178,32 @@ impl Trial<'_> {
         require(has_length && found.points[0] == points[77], "samples")
     }
 
+    fn try_branches(mut self) -> Result<()> {
+        let mut solver = self.solver()?;
+        if !self.case.rules.prevents_overlap() {
+            self.try_kept_field(&mut solver)?;
+        }
+        // Only ForceAtlas2 has discs, and its motions come first.
+        let count = if self.case.rules.prevents_overlap() { 2 } else { usize::MAX };
+        for rules in branches(STEP_NODES, self.variant).into_iter().take(count) {
+            self.case = self.case.under(rules);
+            solver.upload_nodes(self.case.system().nodes)?;
+            self.try_steps(&mut solver)?;
+        }
+        Ok(())
+    }
+
     /// Three steps from the same positions: after forces at random, after much the same forces, and
     /// after opposed ones. So every rule of the speed and the move has its turn.
-    fn try_steps(&self) -> Result<()> {
+    fn try_steps(&self, solver: &mut GpuSolver) -> Result<()> {
         let mut start = self.case.at_rest();
         let mut random = Random::new(2);
         start.forces.fill_with(|| random.signed());
-        let after = self.try_step(&start)?;
+        let after = self.try_step(solver, &start)?;
+        if matches!(self.case.rules.motion, Motion::Steady { .. } | Motion::Cooling { .. }) {
+            // These take no notice of the step before.
+            return Ok(());
+        }
         for (share, energy) in [(0.8, 1e20), (-0.8, 0.0)] {
             start.forces = after.forces.iter().map(|force| share * force).collect();
             start.heats.clone_from(&after.heats);
@@ -181,18 +211,19 @@ impl Trial<'_> {
             start.control.totals.energy = energy;
             start.control.falls = FALLS_TO_GROW - 1;
             start.control.movement = start.control.speed;
-            self.try_step(&start)?;
+            self.try_step(solver, &start)?;
         }
         Ok(())
     }
 
     /// Returns the right state after the step.
-    fn try_step(&self, start: &Snapshot) -> Result<Snapshot> {
+    fn try_step(&self, solver: &mut GpuSolver, start: &Snapshot) -> Result<Snapshot> {
         let after = |solver: &mut dyn Solver| {
             solver.step(self.case.system(), 1)?;
             solver.snapshot()
         };
-        let (found, exact) = (after(&mut self.solver(start)?)?, after(&mut Reference::new(start))?);
+        solver.load(self.case.system(), start)?;
+        let (found, exact) = (after(solver)?, after(&mut Reference::new(start))?);
         let dimensions = start.positions.dimensions();
         require(count_wrong(&found.forces, &exact.forces, dimensions, 1.0) == 0, "forces")?;
 
