@@ -57,7 +57,7 @@ def install_tools() -> None:
     programs = tools / ("Scripts" if SYSTEM == "Windows" else "bin")
     os.environ["PATH"] = f"{programs}{os.pathsep}{os.environ['PATH']}"
     for_linux = ["cargo-zigbuild", "ziglang"] if SYSTEM == "Linux" else []
-    run("python", "-m", "pip", "install", "--quiet", "maturin>=1.9,<2", "wheel", *for_linux)
+    run("python", "-m", "pip", "install", "--quiet", "maturin>=1.9.4,<2", "wheel", *for_linux)
 
 
 @cache
