@@ -16,7 +16,7 @@ pub struct StepTimes {
     pub kept: Option<Duration>,
     /// On a GPU, the rounds of passes that a plain step took. Above 1, some walks outlasted a round.
     pub rounds_per_step: Option<f64>,
-    /// On a GPU, the time in which the host encodes and submits a plain step.
+    /// On a GPU, the time in which the host encodes a plain step.
     pub encoding: Option<Duration>,
 }
 

@@ -72,7 +72,7 @@ pub(super) fn save(gpu: &Gpu, texture: &wgpu::Texture, path: &Path) -> Result<()
     let target = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
     let mut encoder = gpu.encoder();
     encoder.copy_texture_to_buffer(texture.as_image_copy(), target, texture.size());
-    gpu.submit(encoder);
+    gpu.submit([encoder.finish()]);
 
     let padded = Channel::new(gpu)?.values::<[u8; 4]>(&buffer)?;
     let is_bgra = texture.format() == wgpu::TextureFormat::Bgra8Unorm;

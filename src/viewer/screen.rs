@@ -220,7 +220,7 @@ impl Screen {
         drop(pass);
         // The clock starts after the uploads, so that the solver's queued work is not on it.
         let commands = encoder.finish();
-        let (uploaded, drawn) = (gpu.submit_finished(uploads), gpu.submit_finished([commands]));
+        let (uploaded, drawn) = (gpu.submit(uploads), gpu.submit([commands]));
         gpu.wait(uploaded)?;
         let start = Instant::now();
         gpu.wait(drawn)?;

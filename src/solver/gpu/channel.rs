@@ -6,9 +6,11 @@
 
 use std::cell::Cell;
 use std::ops::Range;
+use std::time::Duration;
 
 use bytemuck::{Pod, cast_slice};
 use futures_channel::oneshot;
+use web_time::Instant;
 use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::device::{Gpu, did_not_run};
@@ -34,6 +36,8 @@ pub struct Channel {
     receipt: Dispatch,
     /// The bytes that wait for the next submission.
     staged_bytes: Cell<usize>,
+    /// The time that the host has taken to encode its submissions. Submitting may wait for the device.
+    pub encoding: Cell<Duration>,
     #[cfg(test)]
     pub bytes_read: u64,
 }
@@ -59,6 +63,7 @@ impl Channel {
             submissions: Cell::new(0),
             upload_batches: Cell::new(0),
             staged_bytes: Cell::new(0),
+            encoding: Cell::default(),
             #[cfg(test)]
             bytes_read: 0,
         })
@@ -119,7 +124,7 @@ impl Channel {
                 let number = self.upload_batches.get().to_ne_bytes();
                 self.gpu.queue().write_buffer(&self.ticket, 4, &number);
             }
-            let mut encoder = self.gpu.encoder();
+            let (clock, mut encoder) = (Instant::now(), self.gpu.encoder());
             before(&mut encoder);
             let mut pass = encoder.begin_compute_pass(&Default::default());
             work.into_iter().for_each(|dispatch| dispatch.record(&mut pass));
@@ -127,7 +132,9 @@ impl Channel {
             drop(pass);
             after(&mut encoder);
             self.submissions.update(|count| count.wrapping_add(1));
-            Ok(self.gpu.submit(encoder))
+            let commands = self.gpu.finish(encoder);
+            self.encoding.update(|time| time + clock.elapsed());
+            Ok(self.gpu.submit([commands]))
         })
     }
 

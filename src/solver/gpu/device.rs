@@ -14,7 +14,6 @@ use super::source::{Shader, Variant};
 use super::tests::software_only::Injector;
 use super::tunables::Tunables;
 use super::usage::GpuUsage;
-use super::waiting::Submission;
 use crate::support::lock;
 use crate::{Error, Result};
 
@@ -219,10 +218,10 @@ impl Gpu {
         probed.is_ok_and(|(refused, _)| refused)
     }
 
-    pub(crate) fn submit(&self, encoder: wgpu::CommandEncoder) -> Submission {
+    pub(crate) fn finish(&self, encoder: wgpu::CommandEncoder) -> wgpu::CommandBuffer {
         #[cfg(test)]
         let encoder = if self.injector.drops_submission() { self.encoder() } else { encoder };
-        self.submit_finished([encoder.finish()])
+        encoder.finish()
     }
 
     pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {

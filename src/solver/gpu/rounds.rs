@@ -1,6 +1,5 @@
 //! Submitting rounds of passes, and making sure that they ran.
 
-use std::cell::Cell;
 use std::time::Duration;
 
 use web_time::Instant;
@@ -23,8 +22,6 @@ use crate::{Error, Result};
 pub struct Rounds {
     /// The device's own count, as last read back.
     pub counted: u32,
-    /// The time that the host has taken to encode and submit them.
-    pub encoding: Cell<Duration>,
     /// How many walks have been dispatched since the last step was finished.
     pub walks_in_vain: u64,
     pub pace: Pace,
@@ -143,9 +140,7 @@ impl GpuSolver {
         let mut running = None;
         let mut submit = |turns: &[&[Dispatch]], rounds: u64| {
             self.allow_for(rounds);
-            let clock = Instant::now();
             let submission = self.channel.submit(turns.iter().copied().flatten())?;
-            self.rounds.encoding.update(|time| time + clock.elapsed());
             running
                 .replace(submission)
                 .map_or(Ok(()), |last| self.gpu.guard(|| self.gpu.wait(last)))

@@ -67,14 +67,17 @@ impl GpuSolver {
 
     /// The rounds that the device has run, and the time that the host took to encode them.
     pub fn rounds_so_far(&self) -> (u32, Duration) {
-        (self.rounds.counted, self.rounds.encoding.get())
+        (self.rounds.counted, self.channel.encoding.get())
     }
 
     /// Runs one round.
     pub(super) fn time_round(&mut self, round: Round) -> Result<DispatchTimes> {
         let (kinds, dispatches): (Vec<_>, Vec<_>) =
             self.dispatches_of(round).map(|(kind, dispatch)| (kind, dispatch.clone())).unzip();
-        let times = match self.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) {
+        // A round too long for one submission is timed by the clock, since some drivers stamp a
+        // pass that is alone in its submission before it has run.
+        let has_stamps = self.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        let times = match has_stamps && self.rounds_per_submission() > 0 {
             true => self.time_by_stamps(&dispatches)?,
             false => {
                 dispatches.chunks(1).map(|one| self.time_by_clock(one)).collect::<Result<_>>()?
@@ -95,27 +98,22 @@ impl GpuSolver {
             let resolved = gpu.buffer("timestamps", u64::from(count * wgpu::QUERY_SIZE), usage);
             Ok((gpu.device().create_query_set(&stamps), resolved))
         })?;
-        let numbered = Vec::from_iter((0..).zip(dispatches));
-        for batch in
-            numbered.chunks(if self.rounds_per_submission() > 0 { numbered.len() } else { 1 })
-        {
-            let stamped = |encoder: &mut wgpu::CommandEncoder| {
-                for &(index, dispatch) in batch {
-                    let timestamp_writes = Some(wgpu::ComputePassTimestampWrites {
-                        query_set: &query_set,
-                        beginning_of_pass_write_index: Some(2 * index),
-                        end_of_pass_write_index: Some(2 * index + 1),
-                    });
-                    let label = Some(dispatch.name);
-                    let descriptor = wgpu::ComputePassDescriptor { label, timestamp_writes };
-                    dispatch.record(&mut encoder.begin_compute_pass(&descriptor));
-                }
-            };
-            self.allow_for(1);
-            let submission = self.channel.submit_between(stamped, [], |_| ())?;
-            // On macOS, timestamps that are resolved before their passes have ended are mostly zero.
-            gpu.guard(|| gpu.wait(submission))?;
-        }
+        let stamped = |encoder: &mut wgpu::CommandEncoder| {
+            for (index, dispatch) in (0..).zip(dispatches) {
+                let timestamp_writes = Some(wgpu::ComputePassTimestampWrites {
+                    query_set: &query_set,
+                    beginning_of_pass_write_index: Some(2 * index),
+                    end_of_pass_write_index: Some(2 * index + 1),
+                });
+                let label = Some(dispatch.name);
+                let descriptor = wgpu::ComputePassDescriptor { label, timestamp_writes };
+                dispatch.record(&mut encoder.begin_compute_pass(&descriptor));
+            }
+        };
+        self.allow_for(1);
+        let submission = self.channel.submit_between(stamped, [], |_| ())?;
+        // On macOS, timestamps that are resolved before their passes have ended are mostly zero.
+        gpu.guard(|| gpu.wait(submission))?;
         let resolve = |encoder: &mut wgpu::CommandEncoder| {
             encoder.resolve_query_set(&query_set, 0..count, &resolved, 0);
         };

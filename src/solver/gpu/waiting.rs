@@ -70,7 +70,7 @@ mod native {
             patience.recorded = patience.recorded.saturating_add(time);
         }
 
-        pub(crate) fn submit_finished(
+        pub(crate) fn submit(
             &self,
             commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
         ) -> Submission {
@@ -168,7 +168,7 @@ mod web {
             false
         }
 
-        pub(crate) fn submit_finished(
+        pub(crate) fn submit(
             &self,
             commands: impl IntoIterator<Item = wgpu::CommandBuffer>,
         ) -> Submission {

@@ -159,7 +159,7 @@ impl Layers {
         loop {
             let mut encoder = self.gpu.encoder();
             self.draw_some(&mut encoder, target, shot, SAFE_BUDGET);
-            self.gpu.wait(self.gpu.submit(encoder))?;
+            self.gpu.wait(self.gpu.submit([encoder.finish()]))?;
             if self.is_complete() {
                 return Ok(());
             }

@@ -94,6 +94,19 @@ fn a_round_that_is_too_long_for_one_submission_keeps_its_walks_and_its_bits() {
 }
 
 #[test]
+fn the_passes_of_a_round_that_is_cut_up_account_for_its_time() {
+    let (world, mut solver) = solver_for(&awkward_clouds()[10], 2);
+    solver.follow(world.system()).unwrap();
+    solver.rounds.pace.note(Duration::from_secs(1), solver.walks);
+    let accounted = |_| {
+        let clock = std::time::Instant::now();
+        let times = solver.time_round(crate::solver::gpu::schedule::Round::Plain).unwrap();
+        times.iter().map(|own| own.2).sum::<Duration>().div_duration_f64(clock.elapsed())
+    };
+    assert!((0..5).map(accounted).any(|share| share > 0.7));
+}
+
+#[test]
 fn a_large_buffer_goes_up_and_comes_back_in_pieces() {
     let words = Vec::from_iter(0..(PIECE_BYTES as u32 / 2 + 5));
     let buffer = gpu().buffer("large", 4 * words.len() as u64, SHARED);

@@ -58,7 +58,7 @@ fn most_trips(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
     pass.set_bind_group(0, &device.create_bind_group(&group), &[]);
     pass.dispatch_workgroups(2, 1, 1);
     drop(pass);
-    gpu.submit(encoder);
+    gpu.submit([encoder.finish()]);
     Channel::new(gpu).unwrap().values(&buffers[buffers.len() - 1].1).unwrap()[0]
 }
 
