@@ -47,8 +47,11 @@ fn write_device(result: &Value, out: &mut dyn Write) -> io::Result<()> {
         return Ok(());
     }
     let parts = ["loading", "listing", "opening", "compiling", "self_test"];
-    let parts = parts
-        .map(|part| format!("{} {}", part.replace('_', "-"), ms(&start[format!("ms_{part}")])));
+    // The drivers' times are unknown for a device that was opened by name.
+    let time = |part: &str| &start[format!("ms_{part}")];
+    let parts = parts.into_iter().filter(|part| *time(part) != 0.0);
+    let parts =
+        Vec::from_iter(parts.map(|part| format!("{} {}", part.replace('_', "-"), ms(time(part)))));
     writeln!(out, "- Start-up: {} ({})", ms(&start["ms_in_all"]), parts.join(", "))?;
     let billions = |key: &str| figure(ceilings[key].as_f64().map(|count| count / 1e9));
     let (copy, gather) = (billions("copy_bytes_per_second"), billions("gathers_per_second"));
