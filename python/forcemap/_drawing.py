@@ -11,7 +11,7 @@ import numpy as np
 
 from ._checks import Floats, whole
 from ._inputs import check_names, load
-from ._job import finish, prepare
+from ._job import finish, prepare, stored
 from ._keyed import is_series
 from ._layout import Layout
 from ._looks import colors
@@ -42,7 +42,9 @@ def _drawing(
     check_names(reading)
     if not isinstance(graph, Layout | Drawn):
         source = load(graph, weight, reading)
-        if positions is None:
+        if positions is None and source.file is not None and source.file.holds_a_map():
+            drawn = stored(source)
+        elif positions is None:
             drawn = finish(*prepare(source, {}), progress=False)
         else:
             drawn = Drawn(source, positions)
@@ -126,11 +128,11 @@ def draw(
     arrows: bool = False,
     edge_widths: bool = False,
     title: str | None = None,
-    page_attributes: Sequence[str] | None = None,
+    page_attributes: str | Sequence[str] | None = None,
     weight: str | None = "weight",
     **reading: Unpack[ReadOptions],
 ) -> Picture:
-    """Draws a graph, which is laid out first unless it is a `Layout` or has `positions`.
+    """Draws a graph, laid out first unless it is a `Layout`, a stored map or has `positions`.
 
     Args:
         graph: Anything that `layout` takes, or a `Layout`.
@@ -154,7 +156,8 @@ def draw(
         edge_widths: Whether heavier edges are wider.
         title: The title of a web page.
         page_attributes: The node attributes that a web page holds, among which "id" names the
-            ids. The default is all. The labels, and what colour and size show, are always held.
+            ids, or "all". The labels, and what colour and size show, are always held. By default
+            so are a map's `regions_by` and `name_by`, and nothing else.
         weight: The edge attribute or column of weights. None ignores them.
         **reading: What settles how a file or a table is read.
     """

@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from numbers import Real
 from typing import Any
@@ -43,6 +44,8 @@ def load(
         source = with_nodes(source, nodes, of_nodes, keeps_positions)
     if label is not None and not isinstance(label, str):
         raise TypeError("label must be an attribute's name; map and draw take a list as labels=")
+    if source.file is not None:
+        source = replace(source, input_files=source.file.input_files())
     return source if label is None else labelled_by(source, label)
 
 

@@ -58,8 +58,16 @@ def prepare(
         choices["keep_positions"] = True
     # Outputs get their attributes when they are made.
     choices |= {"seed": seed, "settings": settings, "communities": False}
+    choices["input_files"] = source.input_files
     source = replace(source, seed=seed, model={"model": choices["model"], "settings": settings})
-    return source, _native.Draft(network, placed, None, is_map, choices)
+    draft = _native.Draft(network, placed, None, is_map, choices)
+    return replace(source, input_files=draft.input_files()), draft
+
+
+def stored(source: Source) -> Drawn:
+    """The map that the nodes' attributes hold, with its regions."""
+    made = _native.Map.from_stored(source.whole_network())
+    return Drawn(replace(source, communities=made.communities()), made.positions())
 
 
 def _as_file(previous: Any) -> str | os.PathLike[str] | bytes:

@@ -132,8 +132,11 @@ class Layout:
                 about twenty times a second.
 
         Returns:
-            "settled", "iteration limit", "time limit", "oscillating", "frozen" or "diverged".
-            A warning says what keeps a run from settling, and which setting helps.
+            "settled", "iteration limit", "time limit", "oscillating" or "frozen". A warning says
+            what keeps a run from settling, and which setting helps.
+
+        Raises:
+            ValueError: If the layout diverges. It cannot be saved or drawn until it has recovered.
         """
         count = None if iterations is None else whole(iterations, "iterations")
         with watching(progress) as watch:
@@ -234,6 +237,7 @@ class Layout:
         Picture(self._drawn(), {}, {}).save(path)
 
     def _drawn(self) -> Drawn:
+        self._native.check_positions()
         source = dataclasses.replace(self._source, graph=self._native.graph())
         return Drawn(source, self._native.positions())
 

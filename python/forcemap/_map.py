@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._communities import Communities
 from ._drawing import UsualLabels, draw
-from ._job import finish, prepare
+from ._inputs import load
+from ._job import finish, prepare, stored
 from ._layout import Layout
-from ._options import MapOptions, Watcher
+from ._options import MapOptions, ReadOptions, Watcher
 from ._picture import Picture
 from ._regions import Changes, Names, Region, name_rows, region_from
 from ._source import Drawn
@@ -35,6 +36,21 @@ class Map:
         self._layout = layout
         #: The communities, with their names.
         self.communities = communities
+
+    @classmethod
+    def open(
+        cls, graph: Any, *, weight: str | None = "weight", **reading: Unpack[ReadOptions]
+    ) -> Map:
+        """Opens a map that was saved, with its positions, regions, names and colours.
+
+        Args:
+            graph: A graph file that holds the map, or any graph if `nodes=` gives the map's table.
+            weight: The edge attribute or column of weights. None ignores them.
+            **reading: What settles how a file or a table is read.
+        """
+        drawn = stored(load(graph, weight, reading))
+        assert drawn.source.communities is not None
+        return cls(drawn, Communities(drawn.source, drawn.source.communities))
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_layout": self._drawn()}
@@ -84,9 +100,11 @@ class Map:
             if isinstance(names, str | os.PathLike)
             else name_rows(names, lambda: self.regions)
         )
-        renamed = self._draft({"names": given}).communities()
-        drawn = self._drawn()
-        source = dataclasses.replace(drawn.source, communities=renamed)
+        draft, drawn = self._draft({"names": given}), self._drawn()
+        for warning in set(draft.warnings()) - set(self._draft({}).warnings()):
+            warnings.warn(warning, stacklevel=2)
+        renamed, files = draft.communities(), draft.input_files()
+        source = dataclasses.replace(drawn.source, communities=renamed, input_files=files)
         self._layout = Drawn(source, drawn.points)
         self.communities = Communities(source, renamed)
 
@@ -99,11 +117,13 @@ class Map:
 
     def _draft(self, choices: dict[str, Any]) -> _native.Draft:
         source, regions = self._drawn().source, self.communities._native
+        choices = {**choices, "input_files": source.input_files}
         return _native.Draft(source.network_to_name({}), source.graph, regions, False, choices)
 
     def _repr_html_(self) -> str | None:
         try:
-            page = self.draw().html()
+            whole = self.draw()._whole
+            page, (contents, _) = whole.content("html").decode(), whole.page_contents()
         except ValueError as error:
             warnings.warn(f"showing a picture, since {error}", stacklevel=2)
             return None
@@ -116,6 +136,7 @@ class Map:
         return (
             '<iframe title="Network map" sandbox="allow-scripts allow-downloads" '
             f'style="width: 100%; height: 640px; border: 0" srcdoc="{html.escape(page)}"></iframe>'
+            f"<p><small>{html.escape(contents[0].upper() + contents[1:])}.</small></p>"
         )
 
     def _repr_png_(self) -> bytes:
@@ -166,7 +187,9 @@ def map(
     }
     # A table that is of another map is refused before the layout.
     table = names if isinstance(names, str | os.PathLike) else None
-    source, draft = prepare(graph, given, is_map=True, names=table, **choices)
+    # So is one that would be written over, unless names that come later may settle that.
+    early = regions if names is None or table is not None else None
+    source, draft = prepare(graph, given, is_map=True, names=table, region_table=early, **choices)
     found = draft.communities()
     source = dataclasses.replace(source, communities=found)
     made = Map(finish(source, draft, progress), Communities(source, found))

@@ -1,5 +1,6 @@
 """A drawn graph, and the files that it can become."""
 
+import logging
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
@@ -20,6 +21,7 @@ class Picture:
         self._drawn, self._shown = drawn, shown
         model = drawn.source.model if choices.get("looks") else {}
         self._choices = {"seed": drawn.source.seed, **model, **choices}
+        self._choices["input_files"] = drawn.source.input_files
         self._regions = drawn.source.communities
         self._image = self._with_attributes(())
         if drawn.source.communities is None and choices.get("color_by") == "community":
@@ -41,16 +43,11 @@ class Picture:
     @cached_property
     def _whole(self) -> _native.Map:
         """With the attributes that an image has no use for, and that may take long to spell."""
-        source, chosen = self._drawn.source, self._choices.get("page_attributes")
+        source = self._drawn.source
         if source.file is not None:
             return self._image
-        if chosen is None:
-            label = source.label_name()
-            return self._with_attributes(name for name in source.attribute_names() if name != label)
-        names = [name for name in chosen if name != "id"]
-        # This refuses a name that is no attribute's.
-        for name in names:
-            source.values(name, "page_attributes")
+        label, chosen = source.label_name(), self._choices.get("page_attributes") or ()
+        names = (name for name in source.attribute_names() if name != label or name in chosen)
         return self._with_attributes(names)
 
     def png(self) -> bytes:
@@ -63,16 +60,30 @@ class Picture:
 
     def html(self) -> str:
         """The text of a web page, in which the reader can zoom, search and choose nodes."""
-        return self._whole.content("html").decode()
+        page = self._whole.content("html").decode()
+        self._tell_contents()
+        return page
+
+    def _tell_contents(self) -> None:
+        """Whoever has listed no attributes may not expect any to be left out."""
+        line, has_left_out = self._whole.page_contents()
+        logging.getLogger("forcemap").info("%s", line)
+        if has_left_out and self._choices.get("page_attributes") is None:
+            warnings.warn(line, stacklevel=3)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a PNG, an SVG, a web page, a table or a graph file, by the path's extension.
 
         A graph file has the positions, the attributes and what the picture shows.
+
+        Raises:
+            ValueError: If that would replace a file that was read with one that holds less.
         """
-        is_image = PurePath(path).suffix.lower() in (".png", ".svg")
-        for note in (self._image if is_image else self._whole).save(path):
+        suffix = PurePath(path).suffix.lower()
+        for note in (self._image if suffix in (".png", ".svg") else self._whole).save(path):
             warnings.warn(note, stacklevel=2)
+        if suffix in (".html", ".htm"):
+            self._tell_contents()
 
     def _repr_png_(self) -> bytes:
         return self.png()

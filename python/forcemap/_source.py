@@ -123,6 +123,8 @@ class Source:
     model: Mapping[str, Any] = field(default_factory=dict)
     # Whether the nodes are just the rows of an array, which the caller may have other names for.
     is_numbered: bool = False
+    # The files that it came from, and what each was read for. No output replaces one with less.
+    input_files: Sequence[tuple[os.PathLike[str], str]] = ()
 
     def __getstate__(self) -> dict[str, Any]:
         """Takes the attributes along, in place of the caller's graph that they are looked up in."""
@@ -176,9 +178,8 @@ class Source:
         """
         if self.file is not None:
             return self._described(shown)
-        ids = [str(node) for node in self.ids]
-        given = zip(self.attribute(self.label_name()) or ids, ids, strict=True)
-        labels = [node if label is None else str(label) or node for label, node in given]
+        # An id is no label for the odd node that lacks one, or a page would give it away.
+        labels = texts(self.attribute(self.label_name()) or self.ids)
         return self._described({**self._attributes(names), "label": labels, **shown})
 
     def network_to_name(self, shown: Mapping[str, Sequence[Any]]) -> _native.Network:

@@ -33,6 +33,8 @@ pub fn in_arguments(hint: &Hint) -> String {
         Hint::LinkNeighbors => {
             "if its rows are points, link each to its nearest neighbours, as scikit-learn does in forcemap.map(kneighbors_graph(X, 10)); if they are edges, source= and target= name their ends"
         }
+        Hint::TakeNames => "giving it to names= or to rename first keeps them",
+        Hint::HoldAll => "page_attributes=\"all\" adds that",
         _ => return hint.to_string(),
     };
     words.to_owned()

@@ -13,9 +13,9 @@ use pyo3::types::{PyBytes, PyDict};
 use crate::communities::Communities;
 use crate::convert::{NewPoints, Points, array_from, configure, duration, positions_from, raise};
 use crate::graph::Graph;
-use crate::hints::messages;
+use crate::hints::{in_arguments, messages};
 use crate::layout::Layout;
-use crate::network::Network;
+use crate::network::{InputFiles, Network, input_files, listed};
 use crate::threads::{Visits, without_gil};
 
 type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
@@ -92,6 +92,8 @@ fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult
         "regions_by" => recipe.regions_by = value.extract()?,
         "name_by" => recipe.name_by = value.extract()?,
         "names" => recipe.names = Some(region_names(value)?),
+        "region_table" => recipe.region_table = value.extract()?,
+        "input_files" => recipe.input_files = input_files(value.extract()?)?,
         "communities" => recipe.communities = value.is_truthy()?,
         "route_edges" => recipe.route_edges = value.is_truthy()?,
         "looks" => recipe.looks = value.is_truthy()?,
@@ -136,8 +138,6 @@ impl Draft {
         choices: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
         let mut recipe = if is_map { Recipe::map() } else { Recipe::layout() };
-        // Programs rely on a warning here, and not an exception.
-        recipe.keep_diverged = true;
         recipe.outputs = network.is_none().then(Vec::new);
         for (name, value) in choices.iter().filter(|(_, value)| !value.is_none()) {
             choose(&mut recipe, &name.extract::<String>()?, &value)?;
@@ -153,6 +153,10 @@ impl Draft {
 
     fn warnings(&self) -> Vec<String> {
         messages(self.0.warnings())
+    }
+
+    fn input_files(&self) -> InputFiles {
+        listed(&self.0.input_files())
     }
 
     fn communities(&self, py: Python<'_>) -> PyResult<Communities> {
@@ -189,6 +193,26 @@ pub struct Map(map::Map);
 
 #[pymethods]
 impl Map {
+    #[staticmethod]
+    fn from_stored(py: Python<'_>, network: &Network) -> PyResult<Self> {
+        // Outputs get their attributes when they are made.
+        let mut recipe = Recipe::map();
+        recipe.communities = false;
+        watched(py, None, |watch| {
+            map::Map::from_stored((*network.0).clone(), &recipe, watch).map(Self)
+        })
+    }
+
+    fn communities(&self, py: Python<'_>) -> PyResult<Communities> {
+        watched(py, None, |_| Ok(Communities(self.0.draft().regions()?.clone())))
+    }
+
+    /// The line on what its page holds, and whether anything is left out.
+    fn page_contents(&self, py: Python<'_>) -> PyResult<(String, bool)> {
+        let contents = watched(py, None, |_| self.0.page_contents())?;
+        Ok((contents.worded(in_arguments), contents.hint.is_some()))
+    }
+
     fn positions<'py>(&self, py: Python<'py>) -> NewPoints<'py> {
         array_from(py, self.0.positions().clone())
     }

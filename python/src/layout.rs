@@ -56,13 +56,16 @@ impl Layout {
             Outcome::TimeLimit => "time limit",
             Outcome::Frozen => "frozen",
             Outcome::Oscillating => "oscillating",
-            Outcome::Diverged => "diverged",
             _ => "iteration limit",
         })
     }
 
     fn positions<'py>(&self, py: Python<'py>) -> NewPoints<'py> {
         array_from(py, self.with(py, forcemap::Layout::positions)?)
+    }
+
+    fn check_positions(&self, py: Python<'_>) -> PyResult<()> {
+        self.with(py, |layout| layout.check_positions())
     }
 
     fn set_positions(&self, py: Python<'_>, positions: Points<'_>) -> PyResult<()> {

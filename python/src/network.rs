@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use forcemap::formats::{self, NodeFile, ReadOptions};
+use forcemap::formats::{self, InputFile, NodeFile, ReadOptions};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -19,6 +19,20 @@ pub struct Network(pub Arc<formats::Network>);
 
 /// An attribute's name, its values, and whether they are text whatever they look like.
 type Attribute = (String, Vec<Option<String>>, bool);
+
+/// Each file's path, and what it was read for.
+pub type InputFiles = Vec<(PathBuf, String)>;
+
+pub fn listed(files: &[InputFile]) -> InputFiles {
+    files.iter().map(|file| (file.path.clone(), file.purpose.to_string())).collect()
+}
+
+pub fn input_files(files: InputFiles) -> PyResult<Vec<InputFile>> {
+    let file = |(path, purpose): (PathBuf, String)| {
+        Ok(InputFile::new(path, purpose.parse().map_err(raise)?))
+    };
+    files.into_iter().map(file).collect()
+}
 
 /// Each option comes as Python's `str` spells it.
 fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
@@ -125,6 +139,14 @@ impl Network {
         let mut network = (*self.0).clone();
         network.label_by(attribute).map_err(raise)?;
         Ok(Self(network.into()))
+    }
+
+    fn input_files(&self) -> InputFiles {
+        listed(self.0.input_files())
+    }
+
+    fn holds_a_map(&self) -> bool {
+        self.0.has_stored_regions() && self.0.positions().is_ok()
     }
 
     fn label_attribute(&self) -> Option<&str> {

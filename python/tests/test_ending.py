@@ -16,10 +16,12 @@ def test_components_are_packed_unless_switched_off_and_by_a_call():
         assert width(positions.values()) < width(loose.values()) / 2
 
 
-def test_a_diverging_run_says_so_and_names_the_setting():
+def test_a_diverging_run_is_an_error_that_names_the_setting_and_saves_nothing(tmp_path):
     running = forcemap.Layout(nx.star_graph(40), fixed_speed=0.5)
-    with pytest.warns(UserWarning, match="diverging; a lower fixed_speed helps"):
-        assert running.run() == "diverged"
+    for call in (running.run, lambda: running.save(tmp_path / "a.csv")):
+        with pytest.raises(ValueError, match="diverging; a lower fixed_speed helps"):
+            call()
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_warning_names_the_setting_that_fits_the_forces_to_fixed_nodes():
@@ -30,9 +32,9 @@ def test_a_warning_names_the_setting_that_fits_the_forces_to_fixed_nodes():
     assert np.allclose(positions[2], (0.5, 0.5), atol=0.1)
 
 
-def test_one_call_warns_of_a_diverging_run_too():
-    with pytest.warns(UserWarning, match="diverging; a lower fixed_speed helps"):
-        assert len(forcemap.layout(nx.star_graph(40), fixed_speed=0.5)) == 41
+def test_one_call_fails_on_a_diverging_run_too():
+    with pytest.raises(ValueError, match="diverging; a lower fixed_speed helps"):
+        forcemap.layout(nx.star_graph(40), fixed_speed=0.5)
 
 
 def test_the_time_limit_counts_the_placement():

@@ -92,10 +92,12 @@ def test_a_page_holds_all_attributes_or_the_chosen_ones(tmp_path):
         facts = json.loads(page.split('id="facts">')[1].split("</script>")[0])
         return [column["name"] for column in facts["columns"]]
 
-    atlas.save(tmp_path / "a.html", title="Karate")
+    atlas.save(tmp_path / "a.html", title="Karate", page_attributes="all")
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     assert "<title>Karate</title>" in page
     assert held(page) == ["label", "community", "degree", "club", "age"]
+    with pytest.warns(UserWarning, match='and leaves out "club" and "age"; page_attributes="all"'):
+        assert held(atlas.draw().html()) == ["label", "community", "degree"]
     assert held(atlas.draw(page_attributes=["age"]).html())[3:] == ["age"]
     assert held(atlas.draw(page_attributes=[], color="club").html())[3:] == ["club"]
     with pytest.raises(ValueError, match="no attribute 'aeg'"):

@@ -78,7 +78,7 @@ impl Verdict {
         Self::new(&borders, firmness, is_chance).discounted(csr, regions)
     }
 
-    fn new(borders: &Borders, of_regions: Vec<f64>, is_chance: bool) -> Self {
+    pub fn new(borders: &Borders, of_regions: Vec<f64>, is_chance: bool) -> Self {
         Self { overall: borders.mean(&of_regions).max(0.0), of_regions, is_chance }
     }
 

@@ -9,11 +9,15 @@ mod local_moving;
 mod membership;
 #[cfg(feature = "picture")]
 mod revision;
+#[cfg(feature = "picture")]
+mod stored;
 mod survey;
 
 use std::ops::ControlFlow;
 
 use self::membership::Belonging;
+#[cfg(feature = "picture")]
+pub(crate) use self::stored::StoredTier;
 pub(crate) use self::survey::Survey;
 #[cfg(feature = "formats")]
 pub(crate) use self::{firmness::FIRM, survey::Tier};

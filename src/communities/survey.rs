@@ -31,7 +31,9 @@ pub(crate) struct Tier {
 }
 
 impl Tier {
-    fn new(csr: &Csr, regions: Partition, firmness_at: impl Fn(usize) -> f64) -> Self {
+    pub(super) fn new(csr: &Csr, regions: Partition, firmness_at: impl Fn(usize) -> f64) -> Self {
+        // Regions of one size go by their first nodes, so a stored map ranks them alike.
+        let regions = Partition::of_labels(regions.of_nodes, regions.count).by_falling_size();
         let typical = Belonging::new(csr, &regions).typical_members();
         Self::with_typical(regions, typical, firmness_at)
     }
@@ -182,7 +184,7 @@ impl Survey {
         Ok(Self { districts, ..Self::of(Communities::new(csr, hierarchy, 1.0), &verdict) })
     }
 
-    fn of(found: Communities, verdict: &Verdict) -> Self {
+    pub(super) fn of(found: Communities, verdict: &Verdict) -> Self {
         let firmness_at = |node: usize| verdict.of_regions[found.membership()[node] as usize];
         let communities =
             Tier::with_typical(found.partition.clone(), found.typical.clone(), firmness_at);
@@ -228,7 +230,7 @@ fn find_districts(
         own if is_divided[own] => division.firmness[division.parts.of_nodes[node] as usize],
         own => verdict.of_regions[own],
     };
-    Some((Tier::new(csr, districts.by_falling_size(), firmness_at), hierarchy))
+    Some((Tier::new(csr, districts, firmness_at), hierarchy))
 }
 
 /// The communities of the graph between the communities, if they are firm.
@@ -260,8 +262,6 @@ fn find_continents(
     let is_divided = borders.cuts.iter().any(|&cut| cut > 0.0);
     Ok((is_divided && borders.mean(&firmness) >= BORNE_OUT).then(|| {
         let continents = communities.joined(&joined);
-        Tier::new(csr, continents.clone().by_falling_size(), |node| {
-            firmness[continents.of_nodes[node] as usize]
-        })
+        Tier::new(csr, continents.clone(), |node| firmness[continents.of_nodes[node] as usize])
     }))
 }

@@ -76,11 +76,19 @@ pub enum Error {
     )]
     Overflow,
 
-    /// Each swing of the layout was wider than the last, so it made no map.
+    /// Each swing of the layout was wider than the last, so its positions are of no use.
     #[error("{}", self.worded(Hint::to_string))]
     #[non_exhaustive]
     Diverged {
         /// It says so, and what would help.
+        warning: Warning,
+    },
+
+    /// An output would replace a file of the user's with one that holds less. Nothing was written.
+    #[error("{}", self.worded(Hint::to_string))]
+    #[non_exhaustive]
+    WouldLose {
+        /// It names the file, and what would be lost.
         warning: Warning,
     },
 
@@ -144,7 +152,7 @@ pub enum Error {
 impl Error {
     /// The message, with its [`Hint`], if it has one, in the caller's words.
     pub fn worded(&self, words: impl FnOnce(&Hint) -> String) -> String {
-        if let Self::Diverged { warning } = self {
+        if let Self::Diverged { warning } | Self::WouldLose { warning } = self {
             return warning.worded(words);
         }
         let Self::Parse { file, line, cause, hint } = self else { return self.to_string() };

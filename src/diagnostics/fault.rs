@@ -10,8 +10,11 @@ const MAX_DEPTH: usize = 100;
 const MAX_FIELD: usize = 1 << 20;
 /// The longest name of an attribute, which is looked up for every value.
 pub const MAX_NAME: usize = 16 << 10;
-/// The most attributes that the nodes, or the edges, may have between them.
-pub const MAX_COLUMNS: usize = 4096;
+/// The most attributes of the user's own that the nodes, or the edges, may have between them.
+pub const MAX_ATTRIBUTES: usize = 4096;
+/// A map adds some, and its table an id and the coordinates.
+pub const MAX_WITH_MAP: usize = MAX_ATTRIBUTES + 100;
+pub const MAX_COLUMNS: usize = MAX_WITH_MAP + 1 + crate::MAX_DIMENSIONS;
 
 pub type Parsed<T = ()> = Result<T, Fault>;
 

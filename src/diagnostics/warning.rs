@@ -56,6 +56,10 @@ pub enum Hint {
     NameNodeKey,
     /// If the table's rows are points, make a graph by linking each to its nearest neighbours.
     LinkNeighbors,
+    /// Have the map take its names from this table of regions.
+    TakeNames,
+    /// Have the page hold every attribute, and the ids.
+    HoldAll,
 }
 
 /// Options for reading a file that go together.
@@ -141,6 +145,8 @@ impl Display for Hint {
                 "if its rows are points, link each to its nearest neighbours first; if they are \
                  edges, `ReadOptions::source` and `target` name their ends"
             }
+            Self::TakeNames => "giving it as `Recipe::names` too keeps them",
+            Self::HoldAll => "\"all\" in `Style::page_attributes` adds that",
             Self::DrawPicture => "without a display, a `Painter` draws a picture",
         })
     }

@@ -12,6 +12,8 @@ pub struct Drawing<'a> {
     pub(crate) positions: &'a Positions,
     pub(crate) bends: Option<&'a Bends>,
     pub(crate) looks: Option<&'a [Look]>,
+    /// An object with the model and the look, which GEXF and GraphML keep for the window.
+    pub(crate) settings: Option<&'a serde_json::Value>,
 }
 
 /// How a node looks in a picture.
@@ -28,7 +30,7 @@ impl<'a> Drawing<'a> {
     /// Needs one position for each node.
     pub fn new(network: &'a Network, positions: &'a Positions) -> Result<Self> {
         check_count("positions", positions.len(), network.node_count())?;
-        Ok(Self { network, positions, bends: None, looks: None })
+        Ok(Self { network, positions, bends: None, looks: None, settings: None })
     }
 
     /// Adds the bends of routed edges.
@@ -44,10 +46,11 @@ impl<'a> Drawing<'a> {
         Ok(Self { looks: Some(looks), ..self })
     }
 
-    /// The node attributes to write: all but the old coordinates.
+    /// The node attributes to write: all but the old coordinates, and old looks that new ones replace.
     pub(super) fn node_columns(&self) -> Vec<usize> {
-        let old = self.network.coordinate_columns().concat();
-        self.network.node_values.used().filter(|column| !old.contains(column)).collect()
+        let (values, old) = (&self.network.node_values, self.network.coordinate_columns().concat());
+        let is_replaced = |column: usize| self.looks.is_some() && values.columns[column].is_look;
+        values.used().filter(|&column| !old.contains(&column) && !is_replaced(column)).collect()
     }
 
     pub(super) fn edge_columns(&self) -> Vec<usize> {

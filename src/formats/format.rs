@@ -62,6 +62,11 @@ impl Format {
             other => other.parse().ok(),
         }
     }
+
+    /// Whether what we write in it has no edges.
+    pub(crate) fn is_table(self) -> bool {
+        matches!(self, Self::Table | Self::Parquet)
+    }
 }
 
 /// A path's extension in lower case, looking past `.gz`.

@@ -15,6 +15,7 @@ mod bytes;
 mod dot;
 mod drawing;
 mod format;
+mod input_file;
 mod json;
 mod origin;
 #[cfg(feature = "parquet")]
@@ -22,6 +23,7 @@ mod parquet;
 mod plain;
 mod read;
 mod reading;
+pub(crate) mod replacing;
 mod table;
 mod workbook;
 mod write;
@@ -30,6 +32,7 @@ pub(crate) mod xml;
 pub use self::bytes::output::Output;
 pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
+pub use self::input_file::{InputFile, Purpose};
 pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]

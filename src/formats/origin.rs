@@ -1,8 +1,9 @@
 //! What the formats keep of a file beside its network, to report it or to write it back.
 
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use super::Reading;
+use super::{InputFile, Reading};
 use crate::network::{Attributes, Network};
 
 #[derive(Clone, Default)]
@@ -15,6 +16,13 @@ pub struct Origin {
     pub has_links: bool,
     /// The two kinds of node, if each id was given its kind before it.
     pub id_prefixes: Vec<String>,
+    pub files: Vec<InputFile>,
+    /// What reading passed over. Only writing over the file itself would lose that.
+    pub unread: BTreeSet<&'static str>,
+    /// Whether the file opens as those do that forcemap writes.
+    pub is_ours: bool,
+    /// What such a file says of its [settings](super::Drawing::settings).
+    pub settings: serde_json::Value,
 }
 
 impl Network {
@@ -32,6 +40,15 @@ impl Network {
     pub fn clear_edges(&mut self) {
         (self.edges, self.directed, self.weights) = Default::default();
         (self.edge_values, self.origin_mut().edge_spellings) = Default::default();
+    }
+
+    /// The files that it was read from.
+    pub fn input_files(&self) -> &[InputFile] {
+        &self.origin().files
+    }
+
+    pub(super) fn note_unread(&mut self, what: &'static str) {
+        self.origin_mut().unread.insert(what);
     }
 
     /// What was read as what.

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::drawing::edge_key;
 use super::format::extension;
 use super::xml::{self, gexf, graphml};
-use super::{Drawing, Format, Output, dot, json, table};
+use super::{Drawing, Format, Output, dot, json, replacing, table};
 use crate::network::{Attributes, Network};
 use crate::{Error, Result};
 
@@ -26,9 +26,14 @@ impl Drawing<'_> {
     }
 
     /// Writes a file in the format of its extension. Returns notes on what it could not carry.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be written, or would replace a file that the network was read from with less.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        Self::format_for(&path)?;
-        Output::create(&path)?.write(|out| self.write_as(out, path.as_ref()))
+        let (path, network) = (path.as_ref(), self.network);
+        replacing::succeed(network.input_files(), path, network, Some(self.positions))?;
+        Output::create(path)?.write(|out| self.write_as(out, path))
     }
 
     /// Writes what a file at this path would hold.
@@ -51,7 +56,7 @@ impl Drawing<'_> {
     fn notes(&self, format: Format) -> Vec<String> {
         let network = self.network;
         let is_xml = matches!(format, Format::Gexf | Format::GraphMl);
-        let is_table = matches!(format, Format::Table | Format::Parquet);
+        let is_table = format.is_table();
         let mut notes = Vec::new();
         let mut lose = |what: &str| notes.push(format!("{format} output does not carry {what}"));
         if !is_table {
@@ -99,6 +104,7 @@ impl Network {
     /// Writes the edges as a table with a header, separated by commas for `.csv`, tabs for `.tsv`
     /// and otherwise spaces, or as Parquet. Nodes without edges are left out.
     pub fn save_edges(&self, path: impl AsRef<Path>) -> Result<()> {
+        replacing::spare(self.input_files(), path.as_ref())?;
         #[cfg(feature = "parquet")]
         if Format::of_path(&path) == Some(Format::Parquet) {
             return Output::create(path)?.write(|out| super::parquet::write_edges(out, self));

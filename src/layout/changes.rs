@@ -69,7 +69,7 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
-        (self.has_own_start, self.has_foreign_start) = (false, true);
+        (self.has_own_start, self.has_foreign_start, self.last_verdict) = (false, true, None);
         Ok(())
     }
 

@@ -30,7 +30,7 @@ impl Layout {
         let outcome = match verdict {
             Verdict::Unfolding | Verdict::Drifting => return Ok(None),
             Verdict::Oscillating => Outcome::Oscillating,
-            Verdict::Diverging => Outcome::Diverged,
+            Verdict::Diverging => return Err(self.diverge()),
             Verdict::Frozen => Outcome::Frozen,
             Verdict::Settled => Outcome::Settled,
         };
@@ -42,26 +42,35 @@ impl Layout {
     }
 
     /// Looks at the last step alone, so that a run of any kind and length can tell.
-    pub(super) fn judge_divergence(&mut self) -> bool {
-        let has_diverged =
-            has_diverged(self.simulation.world().rules(), self.simulation.last_control());
-        if has_diverged {
-            self.last_verdict = Some(Verdict::Diverging);
+    pub(super) fn judge_divergence(&mut self) -> Result<()> {
+        match has_diverged(self.simulation.world().rules(), self.simulation.last_control()) {
+            true => Err(self.diverge()),
+            false => Ok(()),
         }
-        has_diverged
     }
 
     /// At a fixed speed, forces that outgrow `f32` after a good first step have diverged.
-    pub(super) fn judge_failure(&mut self, error: Error) -> Result<Outcome> {
+    pub(super) fn judge_failure(&mut self, error: Error) -> Error {
         let is_steady = matches!(self.simulation.world().rules().motion, Motion::Steady { .. });
         let had_good_step = self.progress().iteration > 0;
         let has_diverged = is_steady && matches!(error, Error::Overflow) && had_good_step;
-        if !has_diverged {
-            return Err(error);
+        if has_diverged { self.diverge() } else { error }
+    }
+
+    fn diverge(&mut self) -> Error {
+        (self.last_verdict, self.settling) = (Some(Verdict::Diverging), None);
+        Error::Diverged { warning: self.warnings().swap_remove(0) }
+    }
+
+    /// Fails as the last run did if that diverged, and the nodes are still where it left them. Ask
+    /// before you save or draw a layout that has been run elsewhere.
+    pub fn check_positions(&self) -> Result<()> {
+        match self.last_verdict {
+            Some(Verdict::Diverging) => {
+                Err(Error::Diverged { warning: self.warnings().swap_remove(0) })
+            }
+            _ => Ok(()),
         }
-        self.last_verdict = Some(Verdict::Diverging);
-        self.settling = None;
-        Ok(Outcome::Diverged)
     }
 
     /// Two nodes that rounding has put on one spot feel the same forces for good.

@@ -109,12 +109,12 @@ impl Layout {
         })
     }
 
-    /// Takes exactly `count` steps.
+    /// Takes exactly `count` steps. It is an error if they [diverge](crate::Error::Diverged).
     pub fn step(&mut self, count: u64) -> Result<()> {
         self.simulation.set_aim(Aim::Steps);
         self.take_steps(count)?;
         self.last_verdict.take_if(|verdict| *verdict == Verdict::Diverging);
-        self.judge_divergence();
+        self.judge_divergence()?;
         if count >= LONG_RUN { self.part_coincident_nodes() } else { Ok(()) }
     }
 

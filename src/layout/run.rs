@@ -72,8 +72,6 @@ pub enum Outcome {
     Cancelled,
     /// The nodes swing to and fro without coming to rest. [`Layout::warnings`] says what helps.
     Oscillating,
-    /// Each swing is wider than the last, and the positions are of no use.
-    Diverged,
     /// The model went cold while the nodes were still far from their places. [`Layout::warnings`]
     /// says what helps.
     Frozen,
@@ -81,6 +79,10 @@ pub enum Outcome {
 
 impl Layout {
     /// Runs [until the drawing has settled](Until::settled).
+    ///
+    /// # Errors
+    ///
+    /// If it [diverges](crate::Error::Diverged), or the device fails.
     pub fn run(&mut self) -> Result<Outcome> {
         self.run_with(Until::settled(), |_| ControlFlow::Continue(()))
     }
@@ -119,10 +121,8 @@ impl Layout {
         }
         let settling = Aim::of_settling(self.will_pack(), self.dimensions);
         self.simulation.set_aim(if until.settled { settling } else { Aim::Steps });
-        let mut outcome = self.run_in_batches(until, started, watch)?;
-        if self.judge_divergence() {
-            outcome = Outcome::Diverged;
-        }
+        let outcome = self.run_in_batches(until, started, watch)?;
+        self.judge_divergence()?;
         let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
         let packs = self.pack == Some(true) && self.will_pack();
         if took_all_steps && (packs || until.iterations > 0) {
@@ -165,7 +165,7 @@ impl Layout {
             let count = count.min(until.iterations - done);
             let start = Instant::now();
             match self.take_steps(count) {
-                Err(error) if until.settled => return self.judge_failure(error),
+                Err(error) if until.settled => return Err(self.judge_failure(error)),
                 result => result?,
             }
             let fitting = WATCH_EVERY.div_duration_f64(start.elapsed()) * count as f64;

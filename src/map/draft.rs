@@ -1,12 +1,14 @@
 //! Everything that comes before the layout.
 
+use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::events::Watcher;
 use super::previous::Update;
-use super::{Changes, Event, Input, Level, Recipe, Regions, Stage, Watch, unwatched};
+use super::{Changes, Event, Input, Level, Recipe, RegionNames, Regions, Stage, Watch, unwatched};
 use crate::communities::Survey;
 use crate::diagnostics::{Pulse, check_count};
+use crate::formats::{InputFile, Purpose};
 use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
@@ -14,7 +16,7 @@ use crate::picture::look::Appearance;
 use crate::placement::Earlier;
 use crate::regions::OwnGroups;
 use crate::regions::lineage::Fate;
-use crate::{Graph, Hint, LayoutBuilder, Leiden, Result, Warning};
+use crate::{Communities, Graph, Hint, LayoutBuilder, Leiden, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -42,7 +44,7 @@ impl Draft {
         #[cfg(feature = "gpu")]
         let launch = recipe.launch();
         let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
-        let draft = Self::build(network, recipe, watcher)?;
+        let draft = Self::build(network, recipe, watcher)?.prepare(None, watcher)?;
         #[cfg(feature = "gpu")]
         let draft = Self { _launch: launch.map(Arc::new), ..draft };
         Ok(draft)
@@ -54,7 +56,8 @@ impl Draft {
         if !recipe.keep_positions {
             network.clear_positions();
         }
-        Self::build(network, recipe, &mut Watcher::new(watch))
+        let watcher = &mut Watcher::new(watch);
+        Self::build(network, recipe, watcher)?.prepare(None, watcher)
     }
 
     /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its regions. The
@@ -78,30 +81,24 @@ impl Draft {
                 regions.renamed((draft.network(), draft.graph()), recipe.name_by.as_deref())?;
             _ = draft.regions.set(draft.with_given_names(renamed)?);
         }
-        draft.prepare(Vec::new(), &mut Watcher::new(watch))
+        draft.prepare(None, &mut Watcher::new(watch))
     }
 
     /// The same network and regions, with changed traits of the nodes and another recipe.
     #[cfg(feature = "viewer")]
     pub(crate) fn revised(&self, graph: Arc<Graph>, recipe: Recipe) -> Result<Self> {
+        let recipe = Recipe { input_files: self.input_files(), ..recipe };
         let draft = Self { graph, recipe, painter: Arc::default(), ..self.clone() };
         draft.with_regions(&mut Watcher::new(unwatched))
     }
 
     /// Takes the regions that a map of the network was saved with, if it has any, and says so.
-    #[cfg(feature = "viewer")]
-    pub(crate) fn adopt_regions(&mut self) -> bool {
-        let [_, name] = crate::network::REGION_COLUMNS[Level::Community as usize];
-        if self.recipe.chooses_regions_or_names() || !self.network.holds_regions(name) {
-            return false;
-        }
-        let recipe = Recipe { regions_by: Some(name.into()), ..self.recipe.clone() };
-        let saved = Self { recipe, regions: Arc::default(), ..self.clone() };
-        let are_usable = saved.regions().is_ok();
-        if are_usable {
-            self.regions = saved.regions;
-        }
-        are_usable
+    pub(crate) fn adopt_regions(&mut self, positions: &Positions) -> Result<bool> {
+        let stored =
+            Regions::stored((self.network(), self.graph()), positions, &self.recipe.model)?;
+        let Some(regions) = stored else { return Ok(false) };
+        self.regions = Arc::new(self.with_given_names(regions)?.into());
+        Ok(true)
     }
 
     #[cfg(feature = "viewer")]
@@ -124,7 +121,12 @@ impl Draft {
         }
     }
 
-    fn build(mut network: Network, recipe: &Recipe, watcher: &mut Watcher<'_>) -> Result<Self> {
+    /// Its warnings are told once it is prepared.
+    pub(super) fn build(
+        mut network: Network,
+        recipe: &Recipe,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<Self> {
         let graph = watcher.stage(Stage::Graph, |_| {
             let graph = network.to_graph()?;
             let Some((least, most)) = recipe.radii else { return Ok(graph) };
@@ -134,10 +136,16 @@ impl Draft {
         })?;
         let mut warnings = network.warnings_with_hints().to_vec();
         warnings.extend(network.reading().doubt(&graph));
-        Self::of(network.into(), graph, recipe).prepare(warnings, watcher)
+        Ok(Self { warnings, ..Self::of(network.into(), graph, recipe) })
     }
 
-    fn prepare(mut self, mut warnings: Vec<Warning>, watcher: &mut Watcher<'_>) -> Result<Self> {
+    /// `positions` are those of a map that is not to be laid out.
+    pub(super) fn prepare(
+        mut self,
+        positions: Option<&Positions>,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<Self> {
+        let mut warnings = std::mem::take(&mut self.warnings);
         if let Some(previous) = &self.recipe.previous {
             let update = Update::new(previous, &self.network, self.recipe.dimensions)?;
             warnings.extend(update.warning());
@@ -150,6 +158,7 @@ impl Draft {
         };
         warnings.extend(loops.map(|cause| Warning::new(cause, None)));
         warnings.extend(self.weightless_nodes());
+        self.check_outputs(positions)?;
         if self.recipe.will_save(|path| Painter::is_page(path)) {
             self.recipe.style.check_page(&self.network, &self.graph)?;
         }
@@ -161,18 +170,22 @@ impl Draft {
         if let Some(network) = unshared.filter(|_| !self.recipe.keeps_edges()) {
             network.clear_edges();
         }
-        self.with_regions(watcher)
+        let draft = self.with_regions(watcher)?;
+        if let Some(path) = &draft.recipe.region_table {
+            draft.users_cells(path)?;
+        }
+        Ok(draft)
     }
 
     fn with_regions(mut self, watcher: &mut Watcher<'_>) -> Result<Self> {
         if self.recipe.needs_regions() {
             let regions =
                 watcher.stage(Stage::Communities, |watcher| self.find_regions(watcher).cloned())?;
-            if self.recipe.communities {
+            if self.recipe.stores_regions() {
                 Arc::make_mut(&mut self.network).set_regions(&regions)?;
             }
         }
-        self.warn_of_chance(watcher);
+        self.warn_of_regions(watcher);
         Ok(self)
     }
 
@@ -191,13 +204,14 @@ impl Draft {
         Some(Warning::new(cause, Hint::IgnoreWeights))
     }
 
-    /// Warns once, if regions have been found that an output may show.
-    pub(super) fn warn_of_chance(&mut self, watcher: &mut Watcher<'_>) {
-        self.warn(Vec::from_iter(self.new_chance_warning()), watcher);
+    /// Warns once of what is wrong with the regions, if they have been found.
+    pub(super) fn warn_of_regions(&mut self, watcher: &mut Watcher<'_>) {
+        self.warn(self.new_region_warnings(), watcher);
     }
 
-    pub(super) fn new_chance_warning(&self) -> Option<Warning> {
-        self.regions.get()?.warning().filter(|warning| !self.warnings.contains(warning))
+    pub(super) fn new_region_warnings(&self) -> Vec<Warning> {
+        let all = self.regions.get().into_iter().flat_map(|own| own.warnings());
+        all.filter(|warning| !self.warnings.contains(warning)).collect()
     }
 
     pub(super) fn warn(&mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) {
@@ -210,6 +224,21 @@ impl Draft {
     /// The network, with the attributes that the recipe adds.
     pub fn network(&self) -> &Network {
         &self.network
+    }
+
+    /// Every file that the job has read.
+    pub fn input_files(&self) -> Vec<InputFile> {
+        let Recipe { previous, names, input_files, .. } = &self.recipe;
+        let previous = previous.iter().flat_map(|own| own.network.input_files());
+        let names =
+            names.as_ref().and_then(|own| Some(InputFile::new(own.path.as_ref()?, Purpose::Names)));
+        let mut files = Vec::new();
+        for file in
+            self.network.input_files().iter().chain(previous).chain(&names).chain(input_files)
+        {
+            files.extend((!files.contains(file)).then(|| file.clone()));
+        }
+        files
     }
 
     /// The graph that is laid out.
@@ -251,18 +280,35 @@ impl Draft {
             have_moved: fates.iter().map(|&fate| fate == Fate::Moved).collect(),
         });
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
-            Some(regions) => builder.communities(regions.communities().clone()),
+            Some(regions) => builder.communities(self.with_finer_levels(regions)),
             None => builder,
         }
     }
 
-    fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
+    /// The placement opens communities by levels, which a stored map does not keep.
+    fn with_finer_levels(&self, regions: &Regions) -> Communities {
+        let (Recipe { model, seed, .. }, found) = (&self.recipe, regions.communities());
+        let pulse = &mut || ControlFlow::Continue(());
+        let divide = || {
+            Survey::of_groups(&self.graph, model, found.partition.clone(), false, *seed, pulse).ok()
+        };
+        regions
+            .are_stored()
+            .then(divide)
+            .flatten()
+            .map_or_else(|| found.clone(), |survey| survey.found)
+    }
+
+    pub(super) fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
             let (network, graph) = (self.network(), self.graph());
             let find = || self.survey(&mut || watcher.tell(Event::Working));
             let mut regions = Regions::new((network, graph), self.recipe.name_by.as_deref(), find)?;
-            if let Some(update) = &self.update {
-                update.bequeath(&mut regions, network, &graph.csr, self.recipe.style.atlas);
+            match &self.update {
+                Some(update) => {
+                    update.bequeath(&mut regions, network, &graph.csr, self.recipe.style.atlas)
+                }
+                None => regions.give_names(&RegionNames::of_stored_map(network), network)?,
             }
             self.with_given_names(regions)
         })
@@ -279,7 +325,7 @@ impl Draft {
         }
         let search = Leiden { resolution: *resolution, seed: *seed };
         let earlier = self.update.as_ref().map(|update| update.ancestors(Level::Community));
-        let survey = match earlier.filter(|earlier| !earlier.regions.is_empty()) {
+        let survey = match earlier.filter(|earlier| !earlier.sizes.is_empty()) {
             Some(earlier) => Survey::revised(graph, model, &earlier.of_nodes, &search, pulse)?,
             None => Survey::new(graph, model, &search, pulse)?,
         };

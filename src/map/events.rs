@@ -31,7 +31,8 @@ pub enum Stage {
 
 /// News from a job. Its watcher is called on the caller's thread, and cancels by breaking.
 ///
-/// From the [placement](Stage::Placement) to the routing, that gives a map of what has been reached.
+/// From the [placement](Stage::Placement) to the routing, that gives a map of what has been reached,
+/// which is saved [beside](super::Staged::commit) any files that it would replace.
 /// Otherwise it gives [`Error::Cancelled`](crate::Error::Cancelled), and a file that was being
 /// written is left as it was. Reading and building the graph come to their end first.
 #[derive(Clone, Copy, Debug)]

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::previous::Update;
 use crate::graph::Csr;
-use crate::network::{COMMUNITY_COLOR, Network, parse_color};
+use crate::network::Network;
 use crate::picture::Color;
 use crate::picture::atlas::colors_by_place;
 use crate::picture::look::palette;
-use crate::regions::lineage::{Ancestor, Ancestors, Changes, Descent, Fate, Lineage};
-use crate::regions::name::{Name, Source, listed};
+use crate::regions::lineage::{Changes, Descent, Fate, Lineage};
+use crate::regions::name::{Name, Source, bearer_of, parts_of};
 use crate::regions::{Level, Regions};
 
 /// A name still fits while its first part has this much of the share of the members that it had.
@@ -47,109 +47,107 @@ impl Update {
         let fates: Vec<_> = communities.of_nodes.iter().enumerate().map(fate).collect();
         let moved = fates.iter().filter(|&&fate| fate == Fate::Moved).count();
         let mut changes = Changes { moved, ..self.changes() };
-        if !before.regions.is_empty() {
+        if !before.sizes.is_empty() {
             before.count(now, &communities.sizes(), &mut changes);
         }
-        let colors =
-            colors(&self.earlier_colors(before, is_atlas), now, &communities.contract(csr));
+        let colors = colors(&self.earlier_colors(is_atlas), now, &communities.contract(csr));
         regions.set_lineage(Lineage { descents, colors, fates, changes }.into());
         for level in Level::ALL {
-            self.hand_down_names(regions, level, &ancestors[level as usize], network);
+            self.hand_down_names(regions, level, network);
         }
     }
 
-    /// An update stores its colours. Those of a first map follow from its positions, or if it is no
+    /// Before format 4, a first map stored no colours. They follow from its positions, or if it is no
     /// atlas, from its numbers.
-    fn earlier_colors(&self, ancestors: &Ancestors, is_atlas: bool) -> BTreeMap<u32, Color> {
-        let earlier = &self.previous.network;
-        if let Some(values) = earlier.attribute(COMMUNITY_COLOR) {
-            let values: Vec<_> = values.collect();
-            let stored = |(&number, ancestor): (&u32, &Ancestor)| {
-                Some((number, Color(parse_color(values[ancestor.member]?)?)))
-            };
-            return ancestors.regions.iter().filter_map(stored).collect();
-        }
-        if !is_atlas {
-            return ancestors
-                .regions
-                .keys()
-                .map(|&number| (number, palette::category(number as usize)))
-                .collect();
-        }
-        let Some((numbers, _)) = self.previous.regions(Level::Community) else {
+    fn earlier_colors(&self, is_atlas: bool) -> BTreeMap<u32, Color> {
+        let Some(level) = &self.previous.levels[Level::Community as usize] else {
             return BTreeMap::new();
         };
-        let several = ancestors.regions.iter().filter(|(_, ancestor)| ancestor.size > 1);
-        let several: Vec<_> = several.map(|(&number, _)| number).collect();
-        let rank = |node: usize| Some(several.binary_search(&numbers[node]?).ok()? as u32);
+        let regions = || level.regions.iter().map(|(&number, region)| (number, region));
+        let stored = BTreeMap::from_iter(
+            regions().filter_map(|(number, own)| Some((number, Color(own.color?)))),
+        );
+        if !stored.is_empty() {
+            return stored;
+        } else if !is_atlas {
+            return regions()
+                .map(|(number, _)| (number, palette::category(number as usize)))
+                .collect();
+        }
+        let several = regions().filter(|(_, region)| region.members.len() > 1);
+        let several: Vec<_> = several.map(|(number, _)| number).collect();
+        let rank = |node: usize| Some(several.binary_search(&level.numbers[node]?).ok()? as u32);
         let colors = colors_by_place(&self.previous.positions, several.len(), rank);
         several.iter().copied().zip(colors).collect()
     }
 
-    fn hand_down_names(
-        &self,
-        regions: &mut Regions,
-        level: Level,
-        ancestors: &Ancestors,
-        network: &Network,
-    ) {
-        let (Some((numbers, attribute)), Some(tier), Some(lineage)) =
-            (self.previous.regions(level), regions.tier(level), regions.lineage.clone())
-        else {
-            return;
-        };
-        let earlier = &*self.previous.network;
-        let earlier_names = Vec::from_iter(earlier.attribute(&attribute).into_iter().flatten());
-        let [then, now] = [earlier, network].map(|own| texts(own, regions.named_by.as_deref()));
-        let members = tier.regions.members();
-        let mut earlier_members = BTreeMap::<_, Vec<_>>::new();
-        for (node, number) in (0..).zip(numbers) {
-            earlier_members.entry(number).or_default().push(node);
-        }
-        let are_given = level == Level::Community && regions.grouped_by.is_some();
+    fn hand_down_names(&self, regions: &mut Regions, level: Level, network: &Network) {
+        let Some(stored) = &self.previous.levels[level as usize] else { return };
+        let (earlier, named_by) = (&*self.previous.network, regions.named_by.clone());
+        let members = regions.tier(level).map(|tier| tier.regions.members());
+        let descents = regions.lineage.as_ref().map_or(Vec::new(), |own| own.at(level).to_vec());
+        let are_groups = level == Level::Community && regions.grouped_by.is_some();
 
-        // The parts and the source of the earlier name, if that stays.
-        let lasting = |region: usize, name: &Name, descent: &Descent| {
-            if are_given || descent.earlier_size.is_none() {
-                return None;
-            }
-            let old = earlier_names[ancestors.regions[&descent.number].member]?;
-            if old.trim().is_empty() || old == level.bare_name(descent.number as usize) {
-                return None;
-            }
-            let parts = parts_of(old);
-            let lead = parts[0].trim_end_matches('…').to_lowercase();
-            if name.words.iter().chain(&name.members).any(|own| own.to_lowercase() == lead) {
-                return Some((parts, Source::Words));
-            }
-            let before = earlier_members.get(&Some(descent.number))?;
-            let had = share_with(&lead, before, &then);
-            // A name that no member ever bore out is the user's own.
-            if had == 0.0 {
-                return Some((parts, Source::User));
-            }
-            let size = before.len() as f64;
+        // The source of the earlier name, if that stays.
+        let lasting = |rank: usize, name: &Name, descent: &Descent| {
+            let old = descent.earlier_size.and(stored.regions.get(&descent.number))?;
+            let source = stored.source((level, descent.number), earlier, named_by.as_deref());
+            let attribute = match &source {
+                _ if old.name.trim().is_empty() => return None,
+                Source::User => return Some(source),
+                Source::Number => return None,
+                _ if are_groups => return None,
+                Source::Attribute(own)
+                    if named_by.as_ref().is_some_and(|now| !now.eq_ignore_ascii_case(own)) =>
+                {
+                    return None;
+                }
+                Source::Attribute(own) => Some(own.as_str()),
+                // With an attribute to go by, only a name after members is made from the labels.
+                _ if named_by.is_some() && name.source == Source::Words => return None,
+                _ => None,
+            };
+            let lead = parts_of(&old.name).swap_remove(0);
+            let is_lead =
+                |own: &String| own.to_lowercase() == lead.trim_end_matches('…').to_lowercase();
+            let shares = share_with(&lead, &old.members, earlier, attribute).zip(share_with(
+                &lead,
+                members.as_ref()?.of(rank),
+                network,
+                attribute,
+            ));
+            // Without the attribute that it was made from, nothing speaks against it.
+            let Some((had, has)) =
+                shares.filter(|_| !name.words.iter().chain(&name.members).any(is_lead))
+            else {
+                return Some(source);
+            };
+            let size = old.members.len() as f64;
             let is_equal =
-                |other: &u32| ancestors.regions[other].size as f64 >= EQUAL_PARTNER * size;
-            if descent.sources.iter().any(is_equal) {
-                return None;
-            }
-            let has = share_with(&lead, members.of(region), &now);
-            let is_outgrown = members.of(region).len() as f64 >= OUTGROWN * size;
+                |other: &u32| stored.regions[other].members.len() as f64 >= EQUAL_PARTNER * size;
+            let is_outgrown = members.as_ref()?.of(rank).len() as f64 >= OUTGROWN * size;
             let one_is_enough = had * size <= FEW_BEARERS && !is_outgrown;
             let fits = has > 0.0 && (has >= STILL_FITS * had || one_is_enough);
-            fits.then_some((parts, Source::Words))
+            (fits && !descent.sources.iter().any(is_equal)).then_some(source)
         };
-        let names = &mut regions.names[level as usize];
-        let mut is_kept = Vec::new();
-        for (region, (name, descent)) in names.iter_mut().zip(lineage.at(level)).enumerate() {
-            let kept = lasting(region, name, descent);
+        let (names, mut is_kept) = (&mut regions.names[level as usize], Vec::new());
+        for (rank, (name, descent)) in names.iter_mut().zip(&descents).enumerate() {
+            let kept = lasting(rank, name, descent);
             is_kept.push(kept.is_some());
-            if let Some(kept) = kept {
-                (name.parts, name.source) = kept;
+            if let Some(source) = kept {
+                name.take(&stored.regions[&descent.number].name, source);
             }
         }
-        tell_apart(names, &is_kept, level, lineage.at(level));
+        tell_apart(names, &is_kept, level, &descents);
+
+        let living = HashSet::<_>::from_iter(
+            descents.iter().filter(|own| own.earlier_size.is_some()).map(|own| own.number),
+        );
+        for (number, old) in &stored.regions {
+            if old.source == Some(Source::User) && !living.contains(number) {
+                regions.note_lost(&old.name, level);
+            }
+        }
     }
 }
 
@@ -186,28 +184,23 @@ fn colors(earlier: &BTreeMap<u32, Color>, descents: &[Descent], between: &Csr) -
     colors.into_iter().flatten().map(|color| color.0).collect()
 }
 
-/// The texts that a network's regions are named from.
-fn texts<'a>(network: &'a Network, attribute: Option<&str>) -> Vec<&'a str> {
-    match attribute.and_then(|name| network.attribute(name)) {
-        Some(values) => values.map(Option::unwrap_or_default).collect(),
-        None => (0..network.node_count()).map(network.labels()).collect(),
-    }
-}
-
-/// The share of some nodes whose text has all words of a phrase.
-fn share_with(phrase: &str, nodes: &[u32], texts: &[&str]) -> f64 {
+/// The share of some nodes whose label has a part of a name, or whose value of an attribute has. There
+/// is none if the network lacks that attribute.
+fn share_with(
+    part: &str,
+    nodes: &[u32],
+    network: &Network,
+    attribute: Option<&str>,
+) -> Option<f64> {
+    let column = match attribute {
+        Some(name) => Some(network.node_values.find(name)?),
+        None => network.label_column(),
+    };
+    let bears = bearer_of(part);
     let has_it = |&&node: &&u32| {
-        let text = texts[node as usize].to_lowercase();
-        phrase.split_whitespace().all(|word| text.contains(word))
+        let value = column.and_then(|column| network.node_values.get(node as usize, column));
+        let id = attribute.is_none().then(|| network.id(node as usize));
+        value.filter(|text| !text.is_empty()).or(id).is_some_and(&bears)
     };
-    nodes.iter().filter(has_it).count() as f64 / nodes.len() as f64
-}
-
-/// Undoes [`listed`].
-fn parts_of(name: &str) -> Vec<String> {
-    let split = |separator| Vec::from_iter(name.split(separator).map(str::to_owned));
-    let fits = |parts: &Vec<String>| {
-        parts.len() > 1 && listed(parts) == name && !parts[0].trim().is_empty()
-    };
-    ["; ", ", "].map(split).into_iter().find(fits).unwrap_or_else(|| vec![name.into()])
+    Some(nodes.iter().filter(has_it).count() as f64 / nodes.len() as f64)
 }

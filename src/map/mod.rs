@@ -11,26 +11,31 @@
 //! ```
 //!
 //! [`Map::make`] prepares a [`Draft`] and [finishes](Draft::finish) it. Take those steps yourself to
-//! follow their [`Event`]s, to cancel them, or to step the layout by hand.
+//! follow their [`Event`]s, to cancel them, or to step the layout by hand. [`Map::open`] opens a map that
+//! was saved.
 
 mod draft;
 mod events;
 mod inheritance;
 mod input;
 mod name_table;
+mod opening;
 mod own_groups;
+mod paths;
 mod previous;
 mod recipe;
 mod recording;
 mod region_table;
 mod run;
 mod saving;
+pub(crate) mod settings;
 
 pub use self::draft::Draft;
 pub use self::events::{Ending, Event, Stage, Watch, unwatched};
 pub use self::input::Input;
 pub use self::previous::Previous;
 pub use self::recipe::Recipe;
+pub use self::saving::{Saved, Staged};
 use crate::formats::Drawing;
 use crate::network::Network;
 pub use crate::regions::given::RegionNames;
@@ -47,6 +52,8 @@ pub struct Map {
     bends: Option<Bends>,
     ending: Option<Ending>,
     animation: Option<Vec<u8>>,
+    /// Whether its watcher cut the job short.
+    is_interrupted: bool,
 }
 
 impl Map {
@@ -87,6 +94,11 @@ impl Map {
     /// What reading, preparing and laying out had to assume or leave out.
     pub fn warnings(&self) -> &[Warning] {
         self.draft.warnings()
+    }
+
+    /// A line that says what its web page holds and leaves out. It has a hint if there is more to hold.
+    pub fn page_contents(&self) -> Result<Warning> {
+        self.draft.painter()?.page_contents(self.draft.network())
     }
 
     fn drawing(&self) -> Result<Drawing<'_>> {

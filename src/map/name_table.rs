@@ -3,37 +3,67 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::region_table::is_own_column;
 use super::{Level, RegionNames};
 use crate::Result;
 use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::formats::{Cells, read_cells};
+use crate::formats::replacing::refusal;
+use crate::formats::{Cells, InputFile, Purpose, read_cells};
 use crate::regions::given::Row;
+use crate::regions::key::Key;
+use crate::regions::name::parts_of;
 
 const NEEDED: [&str; 3] = ["level", "number", "name"];
 
 impl RegionNames {
     /// Reads a table that [`Map::save_regions`](super::Map::save_regions) wrote, as text or as a
-    /// workbook. It needs the columns `level`, `number` and `name`, and may lack any row. With
-    /// `nodes` or `key`, a job can tell whether the table is of its own map.
+    /// workbook. It needs the columns `level`, `number` and `name`, and may lack any row. With `key`, a
+    /// name finds its region by the members, and otherwise by the number.
     ///
     /// # Errors
     ///
     /// If the file cannot be read, is no such table, or names a region twice.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let (file, rows) = read_cells(path.as_ref())?;
-        match parse(&rows) {
-            Ok(rows) => Ok(Self { file, rows }),
-            Err(fault) => Err(fault.in_file(&file)),
-        }
+        let names = parse(&rows).map_err(|fault| fault.in_file(&file))?;
+        Ok(Self { file, path: Some(InputFile::new(path, Purpose::Names).path), ..names })
     }
+
+    /// The table of regions at a path that is to be written, if the file there is one.
+    pub(super) fn read_to_replace(path: &Path) -> Result<Option<Self>> {
+        let rows = path.is_file().then(|| read_cells(path).ok()).flatten().unwrap_or_default().1;
+        let Some(header) = rows.iter().find(|row| is_header(row)) else { return Ok(None) };
+        let lost = |what: &str| {
+            refusal(
+                path,
+                format_args!("has been edited, and writing over it would lose that: {what}"),
+                None,
+            )
+        };
+        if header.line > 1 {
+            return Err(lost("it has lines above its header"));
+        }
+        parse(&rows).map(Some).map_err(|fault| lost(fault.cause()))
+    }
+}
+
+fn is_header(row: &Cells) -> bool {
+    NEEDED.iter().all(|name| column(row, name).is_some())
+}
+
+/// The columns that the user has added. A first one without a name is the index of pandas or R.
+fn further_columns(header: &Cells) -> impl Iterator<Item = usize> {
+    let is_further = |&(at, name): &(usize, &String)| {
+        !is_own_column(name.trim()) && (at > 0 || !name.is_empty())
+    };
+    header.texts.iter().enumerate().filter(is_further).map(|(at, _)| at)
 }
 
 fn column(header: &Cells, name: &str) -> Option<usize> {
     header.texts.iter().position(|text| text.trim().eq_ignore_ascii_case(name))
 }
 
-fn parse(rows: &[Cells]) -> Parsed<Vec<Row>> {
-    let is_header = |row: &Cells| NEEDED.iter().all(|name| column(row, name).is_some());
+fn parse(rows: &[Cells]) -> Parsed<RegionNames> {
     let Some(start) = rows.iter().position(is_header) else {
         let cause = "a table of regions needs a header with the columns level, number and name";
         return Err(Fault::new(cause).at(rows.first().map_or(1, |row| row.line)));
@@ -48,7 +78,12 @@ fn parse(rows: &[Cells]) -> Parsed<Vec<Row>> {
         }
         Ok(row)
     };
-    rows[start + 1..].iter().filter(|row| row.texts != header.texts).map(read).collect()
+    let rows = rows[start + 1..].iter().filter(|row| row.texts != header.texts).map(read);
+    Ok(RegionNames {
+        rows: rows.collect::<Parsed<_>>()?,
+        further_columns: further_columns(header).map(|at| header.texts[at].clone()).collect(),
+        ..RegionNames::default()
+    })
 }
 
 fn parse_row(header: &Cells, cells: &Cells) -> Parsed<Row> {
@@ -71,12 +106,21 @@ fn parse_row(header: &Cells, cells: &Cells) -> Parsed<Row> {
     let (Some(level), Some(number)) = (cell("level"), whole("number")?) else {
         refuse!("the row needs a level and a number");
     };
+    let key = |text: &String| {
+        let refusal = || Fault::new(format_args!("key is {}, which no map wrote", shown(text)));
+        Key::parse(text.trim()).ok_or_else(refusal)
+    };
     Ok(Row {
         level: level.trim().to_lowercase().parse::<Level>()?,
         number,
         name: cell("name").cloned().unwrap_or_default(),
         nodes: whole("nodes")?.map(|nodes| nodes as usize),
-        key: cell("key").map(|key| key.trim().into()),
+        key: cell("key").map(key).transpose()?,
+        words: cell("words").map_or(Vec::new(), |list| parts_of(list)),
+        members: cell("members").map_or(Vec::new(), |list| parts_of(list)),
+        further: further_columns(header)
+            .map(|at| cells.texts.get(at).cloned().unwrap_or_default())
+            .collect(),
         line: Some(cells.line),
     })
 }

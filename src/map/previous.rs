@@ -4,11 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::diagnostics::{Fault, shown};
-use crate::formats::{NodeFile, ReadOptions};
+use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions};
 use crate::graph::Start;
-use crate::network::{Network, REGION_COLUMNS};
+use crate::network::Network;
 use crate::regions::Level;
-use crate::regions::lineage::{Ancestor, Ancestors, MAX_INHERITED};
+use crate::regions::lineage::Ancestors;
+use crate::regions::stored::StoredLevel;
 use crate::support::grouped;
 use crate::{Error, Positions, Result, Warning};
 
@@ -21,6 +22,7 @@ const FEW_SHARED: f64 = 0.2;
 pub struct Previous {
     pub(super) network: Arc<Network>,
     pub(super) positions: Arc<Positions>,
+    pub(super) levels: Arc<[Option<StoredLevel>; 3]>,
 }
 
 impl Previous {
@@ -31,7 +33,9 @@ impl Previous {
     /// If it cannot be read, or a node has no position.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Self::of_file(&path.display().to_string(), NodeFile::open(path, &ReadOptions::default())?)
+        let mut file = NodeFile::open(path, &ReadOptions::default())?;
+        file.input = Some(InputFile::new(path, Purpose::Previous));
+        Self::of_file(&path.display().to_string(), file)
     }
 
     /// As [`read`](Self::read), for a file's content.
@@ -42,24 +46,12 @@ impl Previous {
     fn of_file(name: &str, file: NodeFile) -> Result<Self> {
         let mut network = Network { name: name.into(), ..Network::default() };
         network.add_nodes(file)?;
-        Ok(Self { positions: network.positions()?.into(), network: network.into() })
+        let levels = Level::ALL.map(|level| StoredLevel::read(&network, level)).into();
+        Ok(Self { positions: network.positions()?.into(), network: network.into(), levels })
     }
 
     fn refusal(&self, cause: impl std::fmt::Display) -> Error {
         Fault::new(cause).in_file(&self.network.name)
-    }
-
-    /// The numbers of its nodes' regions at a level, and the name of the attribute with their names.
-    pub(super) fn regions(&self, level: Level) -> Option<(Vec<Option<u32>>, String)> {
-        let columns = REGION_COLUMNS[level as usize];
-        let [number, name] = [" (map)", ""]
-            .into_iter()
-            .map(|mark| columns.map(|own| format!("{own}{mark}")))
-            .find(|[number, name]| self.network.region_columns([number, name]).is_some())?;
-        let parse = |text: Option<&str>| {
-            text?.parse().ok().filter(|&number| number as usize <= MAX_INHERITED)
-        };
-        Some((self.network.attribute(&number)?.map(parse).collect(), name))
     }
 }
 
@@ -115,14 +107,16 @@ impl Update {
 
     /// A map without that level has no ancestors there.
     pub fn ancestors(&self, level: Level) -> Ancestors {
-        let Some((numbers, _)) = self.previous.regions(level) else { return Ancestors::default() };
-        let of_nodes = self.counterparts.iter().map(|&own| numbers[own? as usize]).collect();
-        let mut ancestors = Ancestors { of_nodes, ..Ancestors::default() };
-        for (member, number) in numbers.into_iter().enumerate() {
-            if let Some(number) = number {
-                ancestors.regions.entry(number).or_insert(Ancestor { size: 0, member }).size += 1;
-            }
+        let Some(stored) = &self.previous.levels[level as usize] else {
+            return Ancestors::default();
+        };
+        Ancestors {
+            of_nodes: self.counterparts.iter().map(|&own| stored.numbers[own? as usize]).collect(),
+            sizes: stored
+                .regions
+                .iter()
+                .map(|(&number, own)| (number, own.members.len()))
+                .collect(),
         }
-        ancestors
     }
 }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::Previous;
+use super::paths::{is_animation, is_graph_file, try_paths};
 use crate::diagnostics::check_dimensions;
-use crate::formats::{Drawing, Format, Output};
-use crate::picture::output::has_extension;
+use crate::formats::{Format, InputFile};
 use crate::picture::{Painter, Style};
 use crate::regions::given::RegionNames;
 use crate::{
@@ -50,8 +50,6 @@ pub struct Recipe {
     pub max_iterations: u64,
     /// The most time for the placement and the steps together.
     pub time_limit: Option<Duration>,
-    /// Whether a layout that diverges still gives a map, with a warning. By default it is an error.
-    pub keep_diverged: bool,
     /// More gives more and smaller communities.
     pub resolution: f64,
     /// The node attribute whose values are the communities. By default they are found from the edges.
@@ -61,7 +59,7 @@ pub struct Recipe {
     /// Names that replace those.
     pub names: Option<RegionNames>,
     /// Whether the nodes get the attributes `community` and `community_name`, and the like for any
-    /// districts and continents.
+    /// districts and continents. They do in any case if the previous map has them.
     pub communities: bool,
     /// Whether to bend the edges that would cross a node.
     pub route_edges: bool,
@@ -70,9 +68,14 @@ pub struct Recipe {
     /// Whether GEXF and GraphML carry the picture's colours and sizes.
     pub looks: bool,
     /// The files that the map will be saved as, if they are known. The job then tries them before it
-    /// begins, opens a GPU and works out colours beside other work, and frees the network's edges unless one needs
-    /// them. For a `.gif` it records the layout as it unfolds.
+    /// begins, opens a GPU and works out colours beside other work, and frees the network's edges
+    /// unless one needs them. For a `.gif` it records the layout as it unfolds.
     pub outputs: Option<Vec<PathBuf>>,
+    /// The same for its [table of regions](super::Map::save_regions).
+    pub region_table: Option<PathBuf>,
+    /// Files that the network or its regions came from, beside those that the job itself reads. No
+    /// output replaces one with less.
+    pub input_files: Vec<InputFile>,
 }
 
 impl Recipe {
@@ -95,7 +98,6 @@ impl Recipe {
             iterations: None,
             max_iterations: 10_000,
             time_limit: None,
-            keep_diverged: false,
             resolution,
             regions_by: None,
             name_by: None,
@@ -105,6 +107,8 @@ impl Recipe {
             style: Style::default(),
             looks: false,
             outputs: None,
+            region_table: None,
+            input_files: Vec::new(),
         }
     }
 
@@ -140,16 +144,7 @@ impl Recipe {
         if self.route_edges && self.dimensions != 2 {
             return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
         }
-        for path in self.outputs.iter().flatten() {
-            if !Painter::can_save(path) && !is_animation(path) {
-                Drawing::format_for(path)?;
-            }
-            // Opening a pipe twice would end it, so only what may become a plain file is tried.
-            if !path.exists() || path.is_file() || path.is_dir() {
-                Output::create(path)?;
-            }
-        }
-        Ok(())
+        try_paths(self.outputs.as_deref().unwrap_or_default(), self.region_table.as_deref())
     }
 
     /// Starts to make the device ready, if it is sure to be needed. A window opens its own, and knows
@@ -162,13 +157,21 @@ impl Recipe {
         Some(Launch::of(self.gpu.clone(), world.system(), self.dimensions))
     }
 
-    pub(super) fn chooses_regions_or_names(&self) -> bool {
-        self.regions_by.is_some() || self.name_by.is_some() || self.names.is_some()
+    /// Whether it asks for other regions, or other words for them, than a stored map has.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn chooses_regions(&self) -> bool {
+        self.regions_by.is_some() || self.name_by.is_some() || self.previous.is_some()
+    }
+
+    pub(super) fn stores_regions(&self) -> bool {
+        self.communities
+            || self.previous.as_ref().is_some_and(|own| own.network.has_stored_regions())
     }
 
     /// Whether the regions must be found before the layout.
     pub(super) fn needs_regions(&self) -> bool {
-        self.communities || self.chooses_regions_or_names() || self.model.uses_affinities()
+        let are_named = self.regions_by.is_some() || self.name_by.is_some() || self.names.is_some();
+        self.stores_regions() || are_named || self.model.uses_affinities()
     }
 
     pub(super) fn will_save(&self, is_of_kind: impl Fn(&Path) -> bool) -> bool {
@@ -188,12 +191,4 @@ impl Recipe {
     pub(super) fn keeps_edges(&self) -> bool {
         self.outputs.is_none() || self.style.arrows || self.will_save(is_graph_file)
     }
-}
-
-pub fn is_animation(path: &Path) -> bool {
-    has_extension(path, "gif")
-}
-
-pub fn is_graph_file(path: &Path) -> bool {
-    !matches!(Format::of_path(path), None | Some(Format::Table | Format::Parquet))
 }

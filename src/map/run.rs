@@ -1,11 +1,12 @@
 //! From a draft to a map: the layout, with the colours worked out beside it, and the routing.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use web_time::Instant;
 
 use super::events::Watcher;
-use super::recipe::is_animation;
+use super::paths::is_animation;
 use super::recording::Recording;
 use super::{Draft, Ending, Event, Map, Stage, Watch};
 use crate::diagnostics::{check_count, stop_if};
@@ -24,6 +25,13 @@ impl Draft {
     /// diverges.
     pub fn finish(self, watch: impl Watch) -> Result<Map> {
         let watcher = &mut Watcher::new(watch);
+        let map = self.make(watcher)?;
+        // The map's network is then its own, and need not be copied to take the colours.
+        drop(self);
+        Map { is_interrupted: watcher.answer.is_break(), ..map }.with_colors()
+    }
+
+    fn make(&self, watcher: &mut Watcher<'_>) -> Result<Map> {
         let recipe = &self.recipe;
         let paint = |watcher: &mut Watcher<'_>| {
             watcher.stage(Stage::Colors, |watcher| self.find_painter(watcher))
@@ -54,7 +62,7 @@ impl Draft {
         if paints && !paints_first && !paints_beside && watcher.answer.is_continue() {
             unless_cut_short(paint(watcher))?;
         }
-        map.draft.warn_of_chance(watcher);
+        map.draft.warn_of_regions(watcher);
         if recipe.route_edges && watcher.answer.is_continue() {
             map.bends = unless_cut_short(watcher.stage(Stage::Routing, |watcher| {
                 Bends::route_with(&self.graph, &map.positions, &mut || watcher.tell(Event::Working))
@@ -66,17 +74,30 @@ impl Draft {
 
     /// The map with the nodes at these positions, and its edges routed if the recipe says so.
     pub fn at(&self, positions: Positions) -> Result<Map> {
-        check_count("positions", positions.len(), self.graph.node_count())?;
-        let mut map = self.unrouted(positions);
-        map.draft.warn_of_chance(&mut Watcher::new(super::unwatched));
-        if self.recipe.route_edges {
-            map.bends = Some(Bends::route(&self.graph, &map.positions)?);
-        }
-        Ok(map)
+        self.clone().into_map(positions, &mut Watcher::new(super::unwatched))
     }
 
-    fn unrouted(&self, positions: Positions) -> Map {
-        Map { draft: self.clone(), positions, bends: None, ending: None, animation: None }
+    pub(super) fn into_map(
+        mut self,
+        positions: Positions,
+        watcher: &mut Watcher<'_>,
+    ) -> Result<Map> {
+        check_count("positions", positions.len(), self.graph.node_count())?;
+        self.warn_of_regions(watcher);
+        let route = || Bends::route(&self.graph, &positions);
+        let bends = self.recipe.route_edges.then(route).transpose()?;
+        Map { bends, ..self.unrouted(positions) }.with_colors()
+    }
+
+    fn unrouted(self, positions: Positions) -> Map {
+        Map {
+            draft: self,
+            positions,
+            bends: None,
+            ending: None,
+            animation: None,
+            is_interrupted: false,
+        }
     }
 
     /// If this fails, saving a picture tries again and reports why.
@@ -107,7 +128,7 @@ impl Draft {
         let outcome = self.iterate(&mut layout, started, recording, watcher)?;
         _ = watcher.tell(Event::Finished(Stage::Iterations));
 
-        let mut map = self.unrouted(layout.positions()?);
+        let mut map = self.clone().unrouted(layout.positions()?);
         map.draft.warn(Vec::from_iter(layout.fallback_warning()), watcher);
         let ending = map.ending.insert(Ending {
             outcome,
@@ -121,11 +142,8 @@ impl Draft {
             device: layout.device_name(),
         });
         _ = watcher.tell(Event::Ended(ending));
-        let mut warnings = layout.warnings();
-        let is_refused = outcome == Outcome::Diverged && !self.recipe.keep_diverged;
-        let refusal = is_refused.then(|| Error::Diverged { warning: warnings.remove(0) });
-        map.draft.warn(warnings, watcher);
-        refusal.map_or(Ok(map), Err)
+        map.draft.warn(layout.warnings(), watcher);
+        Ok(map)
     }
 
     fn iterate(
@@ -150,6 +168,21 @@ impl Draft {
             stop_if(recorded.is_err())
         });
         recorded.and(outcome)
+    }
+}
+
+impl Map {
+    /// An atlas's colours follow from its positions, so they are stored last.
+    fn with_colors(mut self) -> Result<Self> {
+        if self.draft.recipe.stores_regions() {
+            let draft = &mut self.draft;
+            let regions = draft.find_regions(&mut Watcher::new(super::unwatched))?.clone();
+            if regions.lineage.is_none() {
+                let colors = regions.colors(&self.positions, draft.recipe.style.atlas);
+                Arc::make_mut(&mut draft.network).set_region_colors(&regions, &colors)?;
+            }
+        }
+        Ok(self)
     }
 }
 

@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 
 use super::cells::Cells;
-use crate::diagnostics::{MAX_COLUMNS, MAX_NAME, Parsed, check_field, refuse, shown};
+use super::reserved::is_reserved;
+use crate::diagnostics::{
+    MAX_ATTRIBUTES, MAX_NAME, MAX_WITH_MAP, Parsed, check_field, refuse, shown,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -87,6 +90,8 @@ pub struct Column {
     /// The value of the rows that have none.
     default: Option<String>,
     cells: Cells,
+    /// Whether it holds the colours or the sizes of one of our pictures, and not the user's.
+    pub is_look: bool,
 }
 
 impl Column {
@@ -123,8 +128,11 @@ impl Attributes {
         } else if let Some(&column) = self.by_name.get(name) {
             return Ok(column);
         }
-        if self.columns.len() == MAX_COLUMNS {
-            refuse!("there are more attributes than the limit of {MAX_COLUMNS}");
+        let own = || self.columns.iter().filter(|column| !is_reserved(&column.name)).count();
+        let is_past_own =
+            self.columns.len() >= MAX_ATTRIBUTES && !is_reserved(name) && own() >= MAX_ATTRIBUTES;
+        if is_past_own || self.columns.len() == MAX_WITH_MAP {
+            refuse!("there are more attributes than the limit of {MAX_ATTRIBUTES}");
         }
         self.by_name.insert(name.to_owned(), self.columns.len());
         self.columns.push(Column { name: name.to_owned(), ..Column::default() });
@@ -148,6 +156,17 @@ impl Attributes {
         }
     }
 
+    /// The columns after it get lower numbers.
+    pub fn remove(&mut self, column: usize) {
+        let Column { name, .. } = self.columns.remove(column);
+        self.by_name.remove(&name);
+        self.by_name.values_mut().filter(|own| **own > column).for_each(|own| *own -= 1);
+    }
+
+    pub fn mark_as_look(&mut self, name: &str) {
+        self.find(name).into_iter().for_each(|column| self.columns[column].is_look = true);
+    }
+
     /// Notes a value's kind in its column. An empty value is missing, unless it is text.
     fn admit<'a>(&mut self, column: usize, kind: Kind, value: &'a str) -> Parsed<Option<&'a str>> {
         check_field(value)?;
@@ -163,6 +182,7 @@ impl Attributes {
         }
         let (kind, column) = (kind.fitted(value), &mut self.columns[column]);
         column.kind = Some(column.kind.map_or(kind, |before| before.join(kind)));
+        column.is_look = false;
         Ok(Some(value))
     }
 

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{COMMUNITY_COLOR, Network, REGION_COLUMNS};
+use super::Network;
+use super::reserved::MAP_CHANGE;
 
 impl Network {
     pub(crate) fn id(&self, node: usize) -> &str {
@@ -27,13 +28,22 @@ impl Network {
         let mut known = self.coordinate_columns().concat();
         known.extend(self.label_column());
         if self.has_own_communities {
-            known.extend(values.find(COMMUNITY_COLOR));
             known.extend(
-                REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names)).flatten(),
+                self.map_columns()
+                    .into_iter()
+                    .filter(|&own| values.columns[own].name != MAP_CHANGE),
             );
         }
-        let others = values.used().filter(move |column| !known.contains(column));
+        let others = values
+            .used()
+            .filter(move |&column| !known.contains(&column) && !values.columns[column].is_look);
         others.map(|column| values.columns[column].name.as_str())
+    }
+
+    /// Whether the nodes have an attribute that is not just the look of one of our pictures.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn has_own(&self, name: &str) -> bool {
+        self.node_values.find(name).is_some_and(|column| !self.node_values.columns[column].is_look)
     }
 
     /// A node's attributes, by name.
@@ -41,7 +51,10 @@ impl Network {
     pub(crate) fn values_of(&self, node: usize) -> impl Iterator<Item = (&str, &str)> {
         let (values, coordinates) = (&self.node_values, ["x", "y", "z"]);
         let named = values.used().map(|column| (values.columns[column].name.as_str(), column));
-        let described = named.filter(move |(name, _)| !coordinates.contains(name));
+        let records = [0, 1, 2].map(|level| self.level_columns(level).and_then(|own| own.record));
+        let described = named.filter(move |(name, column)| {
+            !coordinates.contains(name) && !records.contains(&Some(*column))
+        });
         described.filter_map(move |(name, column)| Some((name, values.get(node, column)?)))
     }
 

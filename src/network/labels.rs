@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use super::Network;
 use super::attributes::Kind;
-use super::{Network, REGION_COLUMNS};
 use crate::Result;
 
 /// What such an attribute is called, or how its name ends, best first.
@@ -64,7 +64,7 @@ impl Network {
         10 * HashSet::<_>::from_iter(&labels).len() < labels.len()
     }
 
-    pub(super) fn label_column(&self) -> Option<usize> {
+    pub(crate) fn label_column(&self) -> Option<usize> {
         let values = &self.node_values;
         let ending_in = |ending| {
             values.used().find(|&index| {
@@ -77,26 +77,6 @@ impl Network {
         };
         let called_so = NAMES.into_iter().find_map(|name| values.find(name));
         called_so.or_else(|| NAMES.into_iter().find_map(ending_in))
-    }
-
-    /// The columns of one level's numbers and names, if they are as a map writes them.
-    pub(crate) fn region_columns(&self, [number, name]: [&str; 2]) -> Option<[usize; 2]> {
-        let values = &self.node_values;
-        let (number, name) = values.find(number).zip(values.find(name))?;
-        let is_from_map = values.find("community_name").is_some();
-        (is_from_map && values.columns[number].kind() == Kind::Integer).then_some([number, name])
-    }
-
-    /// Whether an attribute is the names of communities that a map found.
-    #[cfg(feature = "picture")]
-    pub(crate) fn holds_regions(&self, attribute: &str) -> bool {
-        attribute == REGION_COLUMNS[1][1] && self.region_columns(REGION_COLUMNS[1]).is_some()
-    }
-
-    fn names_regions(&self, column: usize) -> bool {
-        let mut levels = REGION_COLUMNS.into_iter().filter_map(|names| self.region_columns(names));
-        self.node_values.columns[column].name == "community_name"
-            || levels.any(|[_, name]| name == column)
     }
 
     /// A column such as DOT's `fontname` ends like a label, but has few distinct values.

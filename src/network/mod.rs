@@ -7,6 +7,8 @@ mod for_pictures;
 mod ids;
 mod keepsake;
 mod labels;
+mod map_columns;
+pub(crate) mod reserved;
 mod roles;
 mod weights;
 
@@ -16,6 +18,7 @@ use std::collections::BTreeSet;
 pub use self::attributes::{Attributes, Column, Kind, parse_boolean};
 use self::ids::Ids;
 use self::keepsake::Keepsake;
+pub(crate) use self::reserved::SHOWN;
 pub(crate) use self::roles::{Role, axis_names, parse_color};
 pub use self::weights::NegativeWeights;
 use crate::diagnostics::{Parsed, check_count, check_graph_size, refuse};
@@ -23,17 +26,6 @@ use crate::{Error, Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
 const VISUAL: &str = "\0";
-
-/// The attributes that hold a node's region, and its name.
-pub(crate) const REGION_COLUMNS: [[&str; 2]; 3] = [
-    ["continent", "continent_name"],
-    ["community", "community_name"],
-    ["district", "district_name"],
-];
-
-/// The attributes of an updated map: the colour of a node's community, and what became of the node.
-pub(crate) const COMMUNITY_COLOR: &str = "community_color";
-pub(crate) const MAP_CHANGE: &str = "map_change";
 
 /// A graph with its ids and attributes. Its nodes are numbered in the order of first mention.
 ///

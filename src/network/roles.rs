@@ -203,6 +203,21 @@ impl Network {
         Ok(placed.contains(&true).then_some((positions, placed)))
     }
 
+    /// For a file in which we wrote a picture's looks. They give way to the nodes' own attributes.
+    pub(crate) fn take_visuals_as_looks(&mut self) {
+        for name in ["color", "size"] {
+            self.node_values.mark_as_look(&format!("{VISUAL}{name}"));
+            if self.node_values.find(name).is_some() {
+                self.forget_visual(name);
+            }
+        }
+    }
+
+    pub(crate) fn forget_visual(&mut self, name: &str) {
+        let column = self.node_values.find(&format!("{VISUAL}{name}"));
+        column.into_iter().for_each(|column| self.node_values.remove(column));
+    }
+
     /// Gives the visual values their plain names, and warns of attributes that only look as if
     /// they had a role.
     pub(crate) fn settle_roles(&mut self) {

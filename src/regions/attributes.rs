@@ -1,10 +1,22 @@
 //! Regions as attributes of the nodes.
 
-use super::{Level, Regions};
+use super::provenance::recorded;
+use super::{CHANCE, Level, Regions};
 use crate::communities::Survey;
 use crate::diagnostics::Parsed;
-use crate::network::{COMMUNITY_COLOR, Kind, MAP_CHANGE, Network, REGION_COLUMNS};
+use crate::network::reserved::{
+    COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE, OF_MAP, level_names,
+};
+use crate::network::{Kind, Network};
 use crate::{Communities, Result};
+
+/// A column in which each node has one of a few values.
+struct Shared<'a> {
+    name: String,
+    kind: Kind,
+    values: Vec<String>,
+    of_nodes: std::borrow::Cow<'a, [u32]>,
+}
 
 impl Network {
     /// Gives each node the attributes `community` and `community_name`. If it has one of them with
@@ -15,82 +27,139 @@ impl Network {
     /// If the communities are those of a graph with another number of nodes.
     pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
         let survey = || Ok((Survey::unjudged(communities.clone()).into(), None));
-        self.set_regions(&Regions::new((self, &self.links()?), None, survey)?)
+        let regions = Regions::new((self, &self.links()?), None, survey)?;
+        let [number, name, _] = Shared::of_level(&regions, Level::Community, "");
+        self.replace_map(vec![number, name], false)
     }
 
+    /// Stores all of the regions but their colours, unless those are known without the positions.
     pub(crate) fn set_regions(&mut self, regions: &Regions) -> Result<()> {
-        self.has_own_communities = true;
-        let mut levels = [Level::Community, Level::District, Level::Continent].into_iter();
-        levels
-            .try_for_each(|level| self.add_level(regions, level))
-            .and_then(|()| self.add_lineage(regions))
+        let mut columns = Vec::new();
+        let levels = [Level::Community, Level::District, Level::Continent];
+        for level in levels.into_iter().filter(|&level| regions.tier(level).is_some()) {
+            // Many people's nodes have a continent or a district of their own, which keeps its name.
+            let ours = self.map_columns();
+            let names = level_names(level as usize, "");
+            let mut found = names.iter().filter_map(|name| self.node_values.find(name));
+            let gives_way = level != Level::Community && found.any(|own| !ours.contains(&own));
+            columns.extend(Shared::of_level(regions, level, if gives_way { OF_MAP } else { "" }));
+        }
+        let text = |name: &str, values, of_nodes: Vec<u32>| Shared {
+            name: name.into(),
+            kind: Kind::Text,
+            values,
+            of_nodes: of_nodes.into(),
+        };
+        if let Some(attribute) = &regions.grouped_by {
+            columns.push(text(
+                COMMUNITY_GROUPS,
+                vec![attribute.clone()],
+                vec![0; self.node_count()],
+            ));
+        }
+        if let Some(lineage) = &regions.lineage {
+            columns.push(Shared::of_colors(regions, &lineage.colors));
+        }
+        if let Some(lineage) = regions.update() {
+            let fates = lineage.fates.iter().map(|&fate| fate as u32).collect();
+            columns.push(text(
+                MAP_CHANGE,
+                ["same", "moved", "new"].map(String::from).into(),
+                fates,
+            ));
+        }
+        self.replace_map(columns, regions.are_stored())
+    }
+
+    /// Adds the colours of the communities that have been set.
+    pub(crate) fn set_region_colors(
+        &mut self,
+        regions: &Regions,
+        colors: &[[u8; 3]],
+    ) -> Result<()> {
+        self.add_column(Shared::of_colors(regions, colors), false)
             .map_err(|fault| fault.in_file(&self.name))
     }
 
-    /// Adds an update's colours and changes. Any other map sets aside the colours that an earlier
-    /// update left in its file, since they no longer hold.
-    fn add_lineage(&mut self, regions: &Regions) -> Parsed {
-        let Some(lineage) = &regions.lineage else {
-            if self.node_values.find(MAP_CHANGE).is_some()
-                && let Some(stale) = self.node_values.find(COMMUNITY_COLOR)
-            {
-                self.node_values.rename(stale, "community_color (attribute)");
+    /// Whatever else an earlier map left is set aside, or it would be read as a part of this one.
+    /// The columns of that same map only take its place.
+    fn replace_map(&mut self, columns: Vec<Shared<'_>>, is_same: bool) -> Result<()> {
+        let records = (0..Level::ALL.len()).filter_map(|level| self.level_columns(level)?.record);
+        let name = |column: usize| self.node_values.columns[column].name.clone();
+        let (records, earlier) =
+            (Vec::from_iter(records.map(name)), self.map_columns().into_iter().map(name));
+        let stays = |name: &str| name == COMMUNITY_COLOR || is_same && name == MAP_CHANGE;
+        let is_left = |name: &String| !stays(name) && columns.iter().all(|own| own.name != *name);
+        for name in Vec::from_iter(earlier.filter(is_left)) {
+            let Some(column) = self.node_values.find(&name) else { continue };
+            match records.contains(&name) {
+                true => self.node_values.remove(column),
+                false => self.node_values.rename(column, &format!("{name} (attribute)")),
             }
-            return Ok(());
+        }
+        self.has_own_communities = true;
+        let add = |column: Shared<'_>| {
+            let replaces = is_same || records.contains(&column.name) || column.name == MAP_CHANGE;
+            self.add_column(column, replaces)
         };
-        let colors = lineage
-            .colors
-            .iter()
-            .map(|[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"));
-        let column = self.node_values.column(COMMUNITY_COLOR)?;
-        self.node_values.set_shared(
-            column,
-            Kind::Text,
-            &Vec::from_iter(colors),
-            regions.communities().membership(),
-        )?;
-        let fates = Vec::from_iter(lineage.fates.iter().map(|&fate| fate as u32));
-        let column = self.node_values.column(MAP_CHANGE)?;
-        self.node_values.set_shared(
-            column,
-            Kind::Text,
-            &["same", "moved", "new"].map(String::from),
-            &fates,
-        )
+        let added: Parsed = columns.into_iter().try_for_each(add);
+        added.map_err(|fault| fault.in_file(&self.name))
     }
 
-    fn add_level(&mut self, regions: &Regions, level: Level) -> Parsed {
-        let Some(membership) = regions.membership(level) else { return Ok(()) };
-        let names: Vec<_> = regions.names_at(level).iter().map(ToString::to_string).collect();
-        let numbers: Vec<_> = regions.numbers(level).iter().map(u32::to_string).collect();
-        // Many people's nodes have a continent or a district of their own, which keeps its name.
-        let columns = REGION_COLUMNS[level as usize];
-        let is_taken = columns.iter().any(|name| self.node_values.find(name).is_some());
-        let gives_way =
-            level != Level::Community && is_taken && self.region_columns(columns).is_none();
-        let [number, name] =
-            columns.map(|name| format!("{name}{}", if gives_way { " (map)" } else { "" }));
-        self.add_column(&number, Kind::Integer, &numbers, membership)?;
-        self.add_column(&name, Kind::Text, &names, membership)
-    }
-
+    /// A column of this name with other values is set aside, unless the new one `replaces` it.
     fn add_column(
         &mut self,
-        name: &str,
-        kind: Kind,
-        values: &[String],
-        membership: &[u32],
+        Shared { name, kind, values, of_nodes }: Shared<'_>,
+        replaces: bool,
     ) -> Parsed {
-        if let Some(old) = self.node_values.find(name) {
-            let mut pairs =
-                membership.iter().map(|&community| &values[community as usize]).enumerate();
-            if pairs.all(|(node, value)| self.node_values.get(node, old) == Some(value)) {
+        let table = &mut self.node_values;
+        if let Some(old) = table.find(&name) {
+            let mut pairs = of_nodes.iter().map(|&own| values[own as usize].as_str()).enumerate();
+            if pairs.all(|(node, value)| table.get(node, old) == Some(value)) {
                 return Ok(());
+            } else if replaces {
+                table.remove(old);
+            } else {
+                table.rename(old, &format!("{} (attribute)", table.columns[old].name));
             }
-            let kept = format!("{} (attribute)", self.node_values.columns[old].name);
-            self.node_values.rename(old, &kept);
         }
-        let column = self.node_values.column(name)?;
-        self.node_values.set_shared(column, kind, values, membership)
+        let column = table.column(&name)?;
+        table.set_shared(column, kind, &values, &of_nodes)
+    }
+}
+
+impl<'a> Shared<'a> {
+    fn of_level(regions: &'a Regions, level: Level, mark: &str) -> [Self; 3] {
+        let (names, chance) =
+            (regions.names_at(level), if regions.are_chance() { CHANCE } else { "" });
+        let firmness = regions.tier(level).into_iter().flat_map(|tier| &tier.firmness);
+        let records = names.iter().zip(firmness).map(|(name, firmness)| {
+            format!(
+                "{chance}{firmness} {}",
+                recorded(&name.to_string(), &regions.stored_source(name))
+            )
+        });
+        let [number, name, record] = level_names(level as usize, mark);
+        let of_nodes = regions.membership(level).unwrap_or_default();
+        let column = |name, kind, values| Self { name, kind, values, of_nodes: of_nodes.into() };
+        [
+            column(
+                number,
+                Kind::Integer,
+                regions.numbers(level).iter().map(u32::to_string).collect(),
+            ),
+            column(name, Kind::Text, names.iter().map(ToString::to_string).collect()),
+            column(record, Kind::Text, records.collect()),
+        ]
+    }
+
+    fn of_colors(regions: &'a Regions, colors: &[[u8; 3]]) -> Self {
+        let spelled = |[red, green, blue]: &[u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
+        Self {
+            name: COMMUNITY_COLOR.into(),
+            kind: Kind::Text,
+            values: colors.iter().map(spelled).collect(),
+            of_nodes: regions.communities().membership().into(),
+        }
     }
 }

@@ -23,4 +23,9 @@ impl Level {
     pub(crate) fn bare_name(self, number: usize) -> String {
         format!("{self} {number}")
     }
+
+    pub(crate) fn is_bare_name(self, name: &str) -> bool {
+        let number = name.rsplit(' ').next().and_then(|last| last.parse().ok());
+        number.is_some_and(|number| name == self.bare_name(number))
+    }
 }

@@ -65,14 +65,7 @@ pub(crate) struct Ancestors {
     /// For each node of the present graph, the number of the region that it was in.
     pub of_nodes: Vec<Option<u32>>,
     /// By their numbers.
-    pub regions: BTreeMap<u32, Ancestor>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Ancestor {
-    pub size: usize,
-    /// One of its nodes, as the earlier map numbers them.
-    pub member: usize,
+    pub sizes: BTreeMap<u32, usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +79,10 @@ pub(crate) struct Descent {
 }
 
 impl Descent {
+    pub fn new(number: u32) -> Self {
+        Self { number, earlier_size: None, sources: Vec::new() }
+    }
+
     pub fn origin(&self) -> String {
         let sources = Vec::from_iter(self.sources.iter().map(u32::to_string)).join(" ");
         match (self.earlier_size, self.sources.is_empty()) {
@@ -105,7 +102,8 @@ pub(crate) enum Fate {
     New,
 }
 
-/// How an updated map's regions go on from those of the earlier one.
+/// How an updated map's regions go on from those of the earlier one. A stored map that was opened has
+/// one too, for its numbers and colours, but without fates.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Lineage {
@@ -118,6 +116,10 @@ pub(crate) struct Lineage {
 }
 
 impl Lineage {
+    pub fn of_stored(descents: [Vec<Descent>; 3], colors: Vec<[u8; 3]>) -> Self {
+        Self { descents, colors, fates: Vec::new(), changes: Changes::default() }
+    }
+
     pub fn at(&self, level: Level) -> &[Descent] {
         &self.descents[level as usize]
     }
@@ -151,10 +153,10 @@ impl Ancestors {
                 heirs[region] = Some(earlier);
             }
         }
-        let mut unused = self.regions.keys().next_back().map_or(0, |last| last + 1)..;
+        let mut unused = self.sizes.keys().next_back().map_or(0, |last| last + 1)..;
         let descent = |heir: &Option<u32>| Descent {
             number: heir.or_else(|| unused.next()).unwrap_or_default(),
-            earlier_size: heir.map(|earlier| self.regions[&earlier].size),
+            earlier_size: heir.map(|earlier| self.sizes[&earlier]),
             sources: Vec::new(),
         };
         let mut descents = Vec::from_iter(heirs.iter().map(descent));
@@ -164,7 +166,7 @@ impl Ancestors {
                 Some(_) => {
                     !living.contains(&earlier)
                         && 2 * count > remaining[&earlier]
-                        && self.regions[&earlier].size > 1
+                        && self.sizes[&earlier] > 1
                 }
                 None => {
                     descents[region].sources.is_empty()
@@ -190,9 +192,7 @@ impl Ancestors {
                 None => changes.split += 1,
             }
         }
-        let has_ended = |(number, ancestor): &(&u32, &Ancestor)| {
-            ancestor.size > 1 && !accounted.contains(number)
-        };
-        changes.ended = self.regions.iter().filter(has_ended).count();
+        let has_ended = |&(number, &size): &(&u32, &usize)| size > 1 && !accounted.contains(number);
+        changes.ended = self.sizes.iter().filter(has_ended).count();
     }
 }

@@ -6,11 +6,16 @@
 mod attributes;
 #[cfg(feature = "picture")]
 pub mod given;
+#[cfg(feature = "picture")]
+pub mod key;
 mod level;
 pub mod lineage;
 pub mod name;
 pub mod naming;
+pub mod provenance;
 mod renown;
+#[cfg(feature = "picture")]
+pub mod stored;
 #[cfg(feature = "picture")]
 pub mod table;
 
@@ -24,6 +29,9 @@ use crate::communities::{FIRM, Survey, Tier};
 use crate::diagnostics::check_count;
 use crate::network::Network;
 use crate::{Communities, Graph, Result, Warning};
+
+/// This opens the stored record of each region, if the map's regions are chance.
+const CHANCE: &str = "chance ";
 
 /// The attribute whose values are the regions, and its value in each.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +54,8 @@ pub struct Regions {
     pub(crate) named_by: Option<String>,
     /// How they go on from an earlier map's, if this is an update.
     pub(crate) lineage: Option<Arc<Lineage>>,
+    /// The user's names that found no region.
+    pub(crate) lost_names: Vec<Warning>,
 }
 
 impl Regions {
@@ -67,16 +77,16 @@ impl Regions {
             survey.found.membership().len(),
             network.node_count(),
         )?;
-        let (grouped_by, groups) = own_groups.map(|own| (own.attribute, own.names)).unzip();
-        let names = namer.map(|namer| namer.name(&graph.csr, &survey, groups.as_deref()));
+        let names = namer.map(|namer| namer.name(&graph.csr, &survey, own_groups.as_ref()));
         let labels = name_by.is_none().then(|| sources.digest());
         Ok(Self {
             survey,
-            grouped_by,
+            grouped_by: own_groups.map(|own| own.attribute),
             names: names.unwrap_or_default(),
             labels,
             named_by: name_by.map(str::to_owned),
             lineage: None,
+            lost_names: Vec::new(),
         })
     }
 
@@ -102,7 +112,7 @@ impl Regions {
         }
         let pairs = renamed.names.iter_mut().flatten().zip(self.names.iter().flatten());
         for (new, old) in pairs.filter(|(_, old)| old.source == Source::User) {
-            (new.parts, new.source) = (old.parts.clone(), old.source);
+            (new.parts, new.source) = (old.parts.clone(), Source::User);
         }
         Ok(renamed)
     }
@@ -125,7 +135,22 @@ impl Regions {
 
     /// What has changed since the previous map, if these are an update's.
     pub fn changes(&self) -> Option<&Changes> {
-        Some(&self.lineage.as_ref()?.changes)
+        Some(&self.update()?.changes)
+    }
+
+    pub(crate) fn update(&self) -> Option<&Lineage> {
+        self.lineage.as_deref().filter(|lineage| !lineage.fates.is_empty())
+    }
+
+    /// Whether they were read from a stored map, and so no option of this job made them.
+    pub(crate) fn are_stored(&self) -> bool {
+        self.lineage.is_some() && self.update().is_none()
+    }
+
+    pub(crate) fn stored_source(&self, name: &Name) -> Source {
+        // A pickle does not say which attribute it was.
+        let unknown = self.labels.is_none().then_some("");
+        name.stored_source(self.named_by.as_deref().or(unknown))
     }
 
     /// For each region of a level, from the largest down, the number that outputs give it. That is
@@ -184,6 +209,11 @@ impl Regions {
         Some(Warning::new(format_args!("{}: {reason}", self.caveat()?), None))
     }
 
+    /// That, and one for each of the user's names whose region is gone.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.warning().into_iter().chain(self.lost_names.iter().cloned()).collect()
+    }
+
     /// Each community's name: the words that set it apart, its best-known members, or the user's own.
     pub fn names(&self) -> impl ExactSizeIterator<Item = String> {
         self.names_at(Level::Community).iter().map(Name::to_string)
@@ -232,11 +262,21 @@ impl Regions {
         communities.firmness[communities.regions.of_nodes[node] as usize] >= FIRM
     }
 
-    /// A node's region, if that is drawn: it is firm, as its community is, and has other nodes.
-    pub(crate) fn drawn_at(&self, level: Level, node: usize) -> Option<u32> {
+    /// A node's region, if that has a colour: it is firm, as its community is, and has other nodes.
+    pub(crate) fn colored_at(&self, level: Level, node: usize) -> Option<u32> {
         let tier = self.tier(level).filter(|_| self.is_firm_at(node))?;
         let region = tier.regions.of_nodes[node] as usize;
         (tier.firmness[region] >= FIRM && tier.typical[region].len() > 1).then_some(region as u32)
+    }
+
+    /// A node's region, if that is drawn: in colour, or else pale, since the user has named it.
+    pub(crate) fn drawn_at(&self, level: Level, node: usize) -> Option<u32> {
+        self.colored_at(level, node).or_else(|| {
+            let tier = self.tier(level)?;
+            let region = tier.regions.of_nodes[node] as usize;
+            let is_named = self.names_at(level)[region].source == Source::User;
+            (is_named && tier.typical[region].len() > 1).then_some(region as u32)
+        })
     }
 
     /// A community's most typical member.

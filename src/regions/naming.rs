@@ -3,9 +3,9 @@
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
-use super::Level;
 use super::name::{Name, Source, listed};
 use super::renown::Renown;
+use super::{Level, OwnGroups};
 use crate::Result;
 use crate::communities::{Survey, Tier};
 use crate::graph::Csr;
@@ -82,15 +82,18 @@ pub(crate) struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    /// The names at each level. `groups` are those of the communities, if the user has named them.
-    pub fn name(&self, csr: &Csr, survey: &Survey, groups: Option<&[String]>) -> [Vec<Name>; 3] {
+    /// The names at each level. The user's own groups are called by their values.
+    pub fn name(&self, csr: &Csr, survey: &Survey, groups: Option<&OwnGroups>) -> [Vec<Name>; 3] {
         let on_its_own = |level: Level, tier: &Tier| {
             let topics = self.topics.of(&tier.regions, |_| None);
             (self.name_level(csr, level, tier, &topics, |_| &[]), topics)
         };
         let (mut communities, mut topics) = on_its_own(Level::Community, &survey.communities);
-        for (name, group) in communities.iter_mut().zip(groups.unwrap_or_default()) {
-            (name.parts, name.source) = (vec![group.clone()], Source::User);
+        if let Some(OwnGroups { attribute, names }) = groups {
+            for (name, group) in communities.iter_mut().zip(names) {
+                (name.parts, name.source) =
+                    (vec![group.clone()], Source::Attribute(attribute.clone()));
+            }
         }
         // The words that a community's name leaves unused are free for its districts.
         for (topic, name) in topics.iter_mut().zip(&communities) {

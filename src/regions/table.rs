@@ -47,7 +47,7 @@ impl Regions {
                     members.iter().map(move |&node| positions[node as usize][axis].into())
                 };
                 let middle = |axis| median(along(axis)).unwrap_or(0.0) as f32;
-                let descent = self.lineage.as_ref().map(|lineage| &lineage.at(level)[rank]);
+                let descent = self.update().map(|lineage| &lineage.at(level)[rank]);
                 rows.push(Region {
                     level,
                     number: numbers[rank],

@@ -8,7 +8,7 @@ use crate::communities::{Survey, Tier};
 use crate::graph::Partition;
 use crate::regions::Regions;
 use crate::regions::lineage::{Descent, Lineage, MAX_INHERITED};
-use crate::regions::name::Name;
+use crate::regions::name::{Name, Source};
 use crate::{Communities, Error, MAX_NODES, Result};
 
 #[derive(Serialize, Deserialize)]
@@ -65,17 +65,25 @@ impl RegionsForm {
         let damage = || Error::Unsupported("the regions' levels do not fit them".into());
         let Self { communities: found, firmness, are_chance: is_chance, .. } = self;
         let nodes = found.membership().len();
-        let names = self
+        let mut names = self
             .levels
             .each_ref()
             .map(|level| level.iter().flat_map(|level| level.names.clone()).collect::<Vec<_>>());
+        // Format 3 called the values of groups the user's.
+        let groups = &mut names[1];
+        if let Some(attribute) = &self.attribute
+            && self.lineage.is_none()
+            && groups.iter().all(|name| name.source == Source::User)
+        {
+            groups.iter_mut().for_each(|name| name.source = Source::Attribute(attribute.clone()));
+        }
         // New regions are numbered on from the highest that was inherited.
         let is_possible = |descent: &Descent| descent.number as usize <= MAX_INHERITED + MAX_NODES;
         let is_of_these = |lineage: &Lineage| {
             lineage.descents.iter().map(Vec::len).eq(names.iter().map(Vec::len))
                 && lineage.descents.iter().flatten().all(is_possible)
                 && lineage.colors.len() == found.count()
-                && lineage.fates.len() == nodes
+                && [0, nodes].contains(&lineage.fates.len())
         };
         let all_fit = self.levels.iter().flatten().all(|level| level.fits(nodes))
             && self.lineage.as_ref().is_none_or(is_of_these)
@@ -93,6 +101,7 @@ impl RegionsForm {
             labels: self.labels,
             named_by: None,
             lineage: self.lineage.map(Arc::new),
+            lost_names: Vec::new(),
         })
     }
 }

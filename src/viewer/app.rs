@@ -17,6 +17,9 @@ use crate::map::Input;
 use crate::picture::Style;
 use crate::{Error, Gpu, Hint, Result, Warning};
 
+/// How the name of the usual file ends. It holds all that the window needs to open as it was left.
+pub const WHOLE: &str = "layout.gexf";
+
 /// What a button or a key does.
 pub type Action = fn(&mut App);
 
@@ -109,7 +112,7 @@ impl App {
             finished: mpsc::channel(),
             jobs: Vec::new(),
         };
-        app.save_path = app.default_path("layout.csv");
+        app.save_path = app.default_path(WHOLE);
         app
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Id, Modal, TextEdit};
 
-use super::app::{App, Leaving};
+use super::app::{App, Leaving, WHOLE};
 use super::file_dialog::FileDialog;
 use crate::picture::Painter;
 
@@ -41,7 +41,7 @@ impl App {
 
     fn ask(&mut self, leaving: Leaving) {
         if Painter::can_save(&self.save_path) {
-            self.save_path = self.default_path("layout.gexf");
+            self.save_path = self.default_path(WHOLE);
         }
         let modal = Modal::new(Id::unique("question")).show(&self.context, |ui| {
             ui.set_width(340.0);

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{ViewOptions, own_looks};
+use super::{ViewOptions, own_looks, stored_view};
 use crate::map::Draft;
 use crate::network::Network;
 use crate::picture::Style;
@@ -77,9 +77,18 @@ impl Document {
         {
             Arc::make_mut(&mut draft.network).set_attribute("color", colors)?;
         }
-        let has_regions = is_drawn && draft.adopt_regions();
-        let is_saved_map = own_looks::adopt(draft.network(), draft.graph(), has_regions, options);
-        options.style.atlas |= options.model.uses_affinities();
+        let is_stored = is_drawn && stored_view::adopt(draft.network(), options);
+        let drawing =
+            own_looks::drawing_of(draft.graph()).filter(|_| !draft.recipe.chooses_regions());
+        let has_regions = drawing.cloned().map_or(Ok(false), |own| draft.adopt_regions(&own))?;
+        let is_saved_map =
+            own_looks::adopt(draft.network(), draft.graph(), has_regions, is_stored, options);
+        options.style.atlas |= options.model.uses_affinities() && !is_stored;
+        if let Some((least, most)) = stored_view::sizes(draft.network()) {
+            let graph = Arc::make_mut(&mut draft.graph);
+            let radii = graph.radii_by_degree(least, most)?;
+            graph.traits.iter_mut().zip(radii).for_each(|(traits, size)| traits.size = size);
+        }
         let draft = draft.revised(draft.graph.clone(), options.recipe())?;
         let (network, graph) = (draft.network.clone(), draft.graph.clone());
         let described = |name: &str| {

@@ -32,8 +32,9 @@ pub fn adapted(
     if let Some((colors, regions)) = colors.zip(usual.regions.as_ref()) {
         let Appearance { colors: of_nodes, legend, .. } = Arc::make_mut(&mut appearance);
         for (node, color) in of_nodes.iter_mut().enumerate() {
-            *color =
-                regions.drawn_at(Level::Community, node).map_or(*color, |own| colors[own as usize]);
+            *color = regions
+                .colored_at(Level::Community, node)
+                .map_or(*color, |own| colors[own as usize]);
             let row = legend
                 .rows_of_nodes
                 .get(node)

@@ -29,6 +29,7 @@ mod screen;
 mod session;
 mod shortcuts;
 mod steering;
+mod stored_view;
 #[cfg(test)]
 mod tests;
 mod typesetting;
@@ -39,7 +40,7 @@ use std::path::PathBuf;
 
 pub use offscreen::time_frame;
 
-use crate::formats::Output;
+use crate::formats::{Output, replacing};
 use crate::map::{Draft, Recipe, unwatched};
 use crate::network::Network;
 use crate::picture::{Color, Style};
@@ -138,6 +139,9 @@ pub fn show_draft(draft: Draft, mut options: ViewOptions) -> Result<()> {
         return Err(Error::invalid("the window's number of dimensions", dimensions, "2 or 3"));
     }
     options.recipe().check()?;
-    screenshot.as_ref().map(Output::create).transpose()?;
+    if let Some(path) = screenshot {
+        replacing::spare(&draft.input_files(), path)?;
+        Output::create(path)?;
+    }
     window::run(session::Start::of(document::Document::new(&draft, &mut options)?, options))
 }

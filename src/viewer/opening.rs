@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::ViewOptions;
-use super::app::{App, Leaving, worded};
+use super::app::{App, Leaving, WHOLE, worded};
 use super::document::Document;
 use super::session::{Session, Start};
 use crate::map::{Draft, Input, Recipe, unwatched};
@@ -85,7 +85,7 @@ impl App {
             match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
                 Ok(session) => {
                     (app.session, app.options, app.shot) = (session, options, None);
-                    app.save_path = app.default_path("layout.csv");
+                    app.save_path = app.default_path(WHOLE);
                 }
                 Err(error) => app.message = Some(error.to_string()),
             }

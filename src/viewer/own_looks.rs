@@ -36,15 +36,20 @@ pub fn join_channels(network: &Network) -> Option<Vec<Option<String>>> {
         .filter(|colors| !colors.is_empty())
 }
 
-/// Changes only the options that have their defaults. Says whether the drawing is a saved map.
+/// Changes only the options that have their defaults. Says whether the drawing was guessed to be a
+/// saved map. A file that `has_settings` needs no guess at its model and its look.
 pub fn adopt(
     network: &Network,
     graph: &Graph,
     has_regions: bool,
+    has_settings: bool,
     options: &mut ViewOptions,
 ) -> bool {
     let Some(positions) = drawing_of(graph) else { return false };
     options.dimensions = options.dimensions.max(positions.dimensions().min(3));
+    if has_settings {
+        return false;
+    }
     let map = Model::from(NeighborEmbedding::default());
     let is_map = has_regions
         && options.pause_after.is_none()

@@ -1,21 +1,20 @@
 //! Saves what the window shows.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::ViewOptions;
 use super::app::{App, Leaving, worded};
 use super::document::Document;
 use super::filter::Shown;
 use super::layers::Shot;
 use super::photograph::Photograph;
-use crate::formats::{Drawing, Format, Look, Output};
+use super::{ViewOptions, stored_view};
+use crate::formats::{Drawing, Format, Look, Output, replacing};
+use crate::network::{Network, SHOWN};
 use crate::picture::output::{has_extension, render_scene};
 use crate::picture::{Color, ColorBy, Painter, SizeBy, Style};
 use crate::support::grouped;
 use crate::{NodeProperty, Positions, Result};
-
-/// The attribute that tells the nodes that pass the filter from the others.
-const SHOWN: &str = "shown";
 
 impl App {
     /// A name in the working folder, made from the input's.
@@ -55,8 +54,9 @@ impl App {
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
             let photograph = Photograph::take(&self.session, &self.options.style, shot, self.area);
-            let width = self.picture_width;
+            let (width, inputs) = (self.picture_width, self.session.document.draft.input_files());
             let write = move || {
+                replacing::spare(&inputs, file.as_ref())?;
                 let rendering = render_scene(
                     photograph.develop(width),
                     has_extension(file.as_ref(), "png"),
@@ -87,6 +87,8 @@ impl App {
                 .collect(),
             fixed: (0..session.points.len()).map(|node| session.fixed.contains(&node)).collect(),
             shown: session.shown.clone(),
+            sizes: session.sizes,
+            region_colors: session.status.geography.colors.clone(),
         }
     }
 }
@@ -98,6 +100,9 @@ struct Contents {
     looks: Vec<Look>,
     fixed: Vec<bool>,
     shown: Shown,
+    sizes: Option<(f32, f32)>,
+    /// Those of an atlas.
+    region_colors: Option<Arc<[Color]>>,
 }
 
 impl Contents {
@@ -109,14 +114,46 @@ impl Contents {
             let mut recipe = self.options.recipe();
             let Style { width, height, .. } = Style::default();
             (recipe.style.width, recipe.style.height) = (width, height);
-            let notes = draft.revised(graph.clone(), recipe)?.at(positions.clone())?.save(path)?;
+            let map = draft.revised(graph.clone(), recipe)?.at(positions.clone())?;
+            let notes = [map.save(path)?, vec![map.page_contents()?]].concat();
             let note = self.shown.is_partial().then(|| format!("{all}, whatever the filter hides"));
             return Ok(worded(&notes, self.options.hint_words).into_iter().chain(note).collect());
         }
-        let mut network = (*self.document.network).clone();
+        let (network, shown) = self.network(positions)?;
+        let note = shown.as_ref().map(|name| {
+            format!(
+                "{all}. The attribute {name:?} is true for the {} that the filter shows",
+                grouped(self.shown.nodes)
+            )
+        });
+        let successor = replacing::succeed(&draft.input_files(), path, &network, Some(positions))?;
+        let network = successor.as_ref().unwrap_or(&network);
+        let settings = stored_view::describe(&self.options, self.sizes, shown.as_deref());
+        let mut drawing =
+            Drawing { settings: Some(&settings), ..Drawing::new(network, positions)? };
+        // GEXF has a file's own colours and sizes in their place already.
         let style = &self.options.style;
-        if style.shows_regions() && !self.document.has_regions {
-            network.set_regions(draft.regions()?)?;
+        let has_own_looks =
+            style.color_by == ColorBy::from("color") && style.size_by == SizeBy::Layout;
+        let format = Drawing::format_for(path)?;
+        if format == Format::GraphMl || format == Format::Gexf && !has_own_looks {
+            drawing = drawing.looks(&self.looks)?;
+        }
+        let notes = Output::create(path)?.write(|out| drawing.write_as(out, path))?;
+        Ok(notes.into_iter().chain(note).collect())
+    }
+
+    /// With the regions, the pins and the filter as attributes. Also gives the name of the last.
+    fn network(&self, positions: &Positions) -> Result<(Network, Option<String>)> {
+        let (mut network, style) = ((*self.document.network).clone(), &self.options.style);
+        if style.shows_regions() || self.document.has_regions {
+            let regions = self.document.draft.regions()?;
+            let colors = match self.region_colors.as_ref().filter(|_| style.atlas) {
+                Some(colors) => regions.padded(colors),
+                None => regions.colors(positions, style.atlas),
+            };
+            network.set_regions(regions)?;
+            network.set_region_colors(regions, &colors)?;
         }
         let flag = |is_set: bool| Some(is_set.to_string());
         if self.fixed.contains(&true)
@@ -125,33 +162,14 @@ impl Contents {
             network
                 .set_attribute(NodeProperty::Fixed.name(), self.fixed.iter().copied().map(flag))?;
         }
-        let mut notes = Vec::new();
-        if self.shown.is_partial() {
-            let is_ours = network
-                .attribute(SHOWN)
-                .into_iter()
-                .flatten()
-                .all(|value| matches!(value, Some("true" | "false")));
-            let name = if is_ours { SHOWN.into() } else { format!("{SHOWN} (map)") };
-            network.set_attribute(&name, (0..nodes).map(|node| flag(self.shown.has(node))))?;
-            notes.push(format!(
-                "{all}. The attribute {name:?} is true for the {} that the filter shows",
-                grouped(self.shown.nodes)
-            ));
+        if !self.shown.is_partial() {
+            return Ok((network, None));
         }
-        let format = Drawing::format_for(path)?;
-        // The shapes that GraphML gets for yEd are not read back, so the colours go into an attribute too.
-        if format == Format::GraphMl && network.attribute("color").is_none() {
-            let colors = self.looks.iter().map(|look| Some(Color(look.color).to_string()));
-            network.set_attribute("color", colors)?;
-        }
-        // GEXF has a file's own colours and sizes in their place already.
-        let has_own_looks =
-            style.color_by == ColorBy::from("color") && style.size_by == SizeBy::Layout;
-        let mut drawing = Drawing::new(&network, positions)?;
-        if format == Format::GraphMl || format == Format::Gexf && !has_own_looks {
-            drawing = drawing.looks(&self.looks)?;
-        }
-        Ok([drawing.save(path)?, notes].concat())
+        let is_flag = |value: Option<&str>| matches!(value, Some("true" | "false"));
+        let is_ours = network.attribute(SHOWN).into_iter().flatten().all(is_flag);
+        let name = if is_ours { SHOWN.into() } else { format!("{SHOWN} (map)") };
+        network
+            .set_attribute(&name, (0..self.fixed.len()).map(|node| flag(self.shown.has(node))))?;
+        Ok((network, Some(name)))
     }
 }

@@ -6,19 +6,19 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::ViewOptions;
 use super::camera::{Camera, points_of};
 use super::document::Document;
-use super::filter::{Filter, Shown};
+use super::filter::{Filter, Shown, Test};
 use super::history::History;
 use super::layers::Layers;
 use super::looks::{self, LegendRow};
 use super::typesetting::Typesetter;
 use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Origin, Setup, Status, Worker};
-use crate::Gpu;
+use super::{ViewOptions, stored_view};
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::{ColorBy, Style};
+use crate::{Gpu, Positions};
 
 pub struct Session {
     pub document: Document,
@@ -51,6 +51,8 @@ pub struct Session {
     pub steps_per_frame: u64,
     /// The least and greatest radius, if the window gave the nodes their sizes.
     pub sizes: Option<(f32, f32)>,
+    /// The positions that the layout was last told to go back to.
+    pub awaited: Option<Arc<Positions>>,
     pub query: String,
     pub matches: Vec<usize>,
 }
@@ -64,7 +66,9 @@ pub struct Start {
 
 impl Start {
     pub fn of(document: Document, options: ViewOptions) -> Self {
-        let (filter, graph) = (Filter::none(&document), &document.graph);
+        let shown = stored_view::shown(&document.network);
+        let attribute = shown.map(|name| (name.into(), Test::Is("true".into())));
+        let (filter, graph) = (Filter { attribute, ..Filter::none(&document) }, &document.graph);
         let fixed = (0..graph.node_count()).filter(|&node| graph.traits[node].fixed).collect();
         let setup =
             Setup { options, fixed, shown: filter.apply(&document), origin: Origin::Document };
@@ -101,7 +105,8 @@ impl Session {
             history: History::default(),
             has_handiwork: false,
             steps_per_frame: DEFAULT_STEPS_PER_FRAME,
-            sizes: None,
+            sizes: stored_view::sizes(&document.network),
+            awaited: None,
             query: String::new(),
             matches: Vec::new(),
             worker: Worker::start(document.clone(), setup, gpu, move || context.request_repaint()),
@@ -121,6 +126,7 @@ impl Session {
     /// Takes in what the layout has done since the last frame.
     pub fn catch_up(&mut self, style: &Style) {
         let old = std::mem::replace(&mut self.status, self.worker.status());
+        self.awaited.take_if(|_| self.status.unanswered == 0);
         let Status { glide, positions, buffer, geography, version, .. } = &self.status;
         let before = old.glide.as_ref().or(old.positions.as_ref());
         let is_new = |new: &&Arc<_>| before.is_none_or(|old| !Arc::ptr_eq(old, new));

@@ -13,10 +13,11 @@ use crate::{Backend, ForceAtlas2, Init, Model, NeighborEmbedding};
 
 impl App {
     pub fn now(&self) -> Option<Moment> {
-        let session = &self.session;
+        let (session, status) = (&self.session, self.session.worker.status());
+        let awaited = session.awaited.clone().filter(|_| status.unanswered > 0);
         Some(Moment {
             options: self.options.clone(),
-            positions: session.worker.status().positions?,
+            positions: awaited.or(status.positions)?,
             fixed: session.fixed.clone(),
             filter: session.filter.clone(),
             camera: session.camera,
@@ -45,6 +46,7 @@ impl App {
         (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
         session.has_handiwork |= session.history.holds_handiwork;
         session.set_filter(then.filter);
+        session.awaited = Some(then.positions.clone());
         self.rebuild(Origin::Earlier { positions: then.positions, is_paused: true });
     }
 
@@ -103,9 +105,7 @@ impl App {
     /// Keeping nodes apart needs radii in the layout's units: those now on the screen.
     fn give_radii(&mut self) {
         let (Some(shot), appearance) = (self.shot, &self.session.appearance) else { return };
-        if self.session.document.network.attribute("size").is_none()
-            && appearance.radius_scale.is_some()
-        {
+        if !self.session.document.network.has_own("size") && appearance.radius_scale.is_some() {
             let in_units =
                 |&node: &u32| shot.radii()(appearance.radii[node as usize]) / shot.camera.scale;
             let least = appearance.by_size.last().map_or(1.0, in_units);

@@ -13,11 +13,13 @@ use super::document::Document;
 use super::examples::{Kind, SIZES};
 use super::filter::{Filter, Test};
 use super::geography::Place;
+use super::history::Change;
 use super::overlay::rect_of;
 use super::session::Start;
 use super::worker::{Command, State};
 use crate::formats::{Network, ReadOptions};
 use crate::map::{Draft, Input, Map, Recipe, unwatched};
+use crate::picture::Color;
 use crate::solver::gpu::tests::gpu;
 use crate::{Backend, Graph, Model, Positions, Quality, Value, generate};
 
@@ -211,6 +213,67 @@ fn a_saved_map_opens_as_it_was_saved() {
                 || name == "a.graphml"
         );
     }
+}
+
+#[test]
+fn the_usual_file_reopens_as_the_window_was_left() {
+    let mut window = Window::on(social(400));
+    window.does(|app| {
+        let mut model = app.options.model.clone();
+        model.set("gravity", Value::Number(0.3)).unwrap();
+        model.set("prevent_overlap", Value::Switch(true)).unwrap();
+        app.set_model(model);
+        (app.options.style.background, app.options.style.arrows) = (Color::LIGHT, true);
+        app.restyle();
+    });
+    window.does(|app| app.toggle_fixed(7));
+    window.does(|app| app.filter_by(Filter { degrees: 0..=20, ..app.session.filter.clone() }));
+    let state = |window: &Window| {
+        let App { options, session, .. } = &window.app;
+        let legend = Vec::from_iter(session.legend.iter().map(|row| (row.color, row.text.clone())));
+        let nodes = (session.fixed.clone(), session.shown.nodes, window.positions());
+        let looks = (session.appearance.colors.clone(), session.appearance.radii.clone());
+        (options.model.clone(), options.style.clone(), legend, nodes, looks)
+    };
+    let (left, name) = (state(&window), window.app.save_path.clone());
+    assert!(left.2.len() > 2 && left.3.1 < 400);
+    for path in [window.save(&name), window.save("left.graphml")] {
+        let mut again = Window::on(parsed("a b"));
+        again.open(&path);
+        assert!(state(&again) == left, "{path:?}");
+    }
+}
+
+#[test]
+fn the_input_is_not_saved_over_however_often_that_is_asked() {
+    let mut window = Window::on(parsed("a b"));
+    let path = window.folder.path().join("edges.csv");
+    std::fs::write(&path, "source,target\na,b\nb,c\n").unwrap();
+    window.open(&path);
+    window.app.save_path = path.display().to_string();
+    for _ in 0..3 {
+        window.does(|app| app.save(None));
+    }
+    assert!(window.app.notice().unwrap().contains("whose edges would be lost"));
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "source,target\na,b\nb,c\n");
+}
+
+#[test]
+fn an_undo_counts_though_a_change_of_model_follows_at_once() {
+    let mut window = Window::on(social(300));
+    let before = window.does(|app| app.toggle_fixed(0));
+    window.does(|app| {
+        app.remember(Change::Drag);
+        app.session.worker.send(Command::Move(0, vec![900.0, 900.0, 0.0]));
+    });
+    let after = window.does(|app| {
+        // The layout is busy with this while the other two arrive.
+        app.session.worker.send(Command::TimePasses);
+        app.travel(true);
+        app.toggle_map();
+    });
+    assert_eq!(after[0], before[0]);
+    assert_eq!(window.does(|app| app.travel(true)), before);
 }
 
 #[test]

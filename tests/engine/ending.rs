@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use forcemap::{Backend, Graph, Hint, Init, Model, Outcome, Until, Value, generate};
+use forcemap::{Backend, Error, Graph, Hint, Init, Model, Outcome, Until, Value, generate};
 
 use crate::common::*;
 
@@ -12,7 +12,8 @@ fn a_fixed_speed_that_is_too_high_is_reported_as_diverging() {
     for (backend, speed) in ALL.into_iter().flat_map(|backend| [(backend, 0.1), (backend, 50.0)]) {
         let settings = atlas(|settings| settings.fixed_speed = Some(speed));
         let mut layout = on(backend, &star).model(settings).build().unwrap();
-        assert_eq!(layout.run().unwrap(), Outcome::Diverged, "{backend} at {speed}");
+        assert!(matches!(layout.run(), Err(Error::Diverged { .. })), "{backend} at {speed}");
+        assert!(layout.check_positions().is_err());
         assert_eq!(layout.warnings()[0].hint, Some(Hint::Lower("fixed_speed")));
         assert_finite(&layout.positions().unwrap());
     }

@@ -147,13 +147,10 @@ fn a_run_of_a_set_length_says_that_it_diverged() {
             .build()
             .unwrap()
     };
-    assert_eq!(
-        build().run_with(Until::iterations(20), |_| ControlFlow::Continue(())).unwrap(),
-        Outcome::Diverged
-    );
-    let mut stepped = build();
-    stepped.step(20).unwrap();
-    assert!(stepped.warnings()[0].cause.contains("diverging"));
+    let run = build().run_with(Until::iterations(20), |_| ControlFlow::Continue(()));
+    for error in [run.unwrap_err(), build().step(20).unwrap_err()] {
+        assert!(matches!(error, forcemap::Error::Diverged { .. }), "{error}");
+    }
 }
 
 #[test]

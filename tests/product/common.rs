@@ -105,6 +105,42 @@ impl Folder {
         std::fs::write(self.path(name), content).unwrap();
     }
 
+    /// A folder with a copy of `data/dependencies.csv`, as `d.csv`.
+    pub fn with_dependencies() -> Self {
+        Self::with(&[("d.csv", include_str!("../../data/dependencies.csv"))])
+    }
+
+    /// Every plain file, with its content.
+    pub fn contents(&self) -> std::collections::BTreeMap<String, Vec<u8>> {
+        let entries = std::fs::read_dir(self.0.path()).unwrap().map(Result::unwrap);
+        let files = entries.filter(|entry| entry.file_type().unwrap().is_file());
+        let names = files.map(|entry| entry.file_name().into_string().unwrap());
+        names.map(|name| (name.clone(), self.bytes(&name))).collect()
+    }
+
+    /// Types a name into the row of a table of regions that begins so, such as `community,2,`.
+    pub fn type_name(&self, table: &str, start: &str, name: &str) {
+        let edit = |line: &str| match line.strip_prefix(start) {
+            Some(rest) => {
+                let (parent, rest) = rest.split_once(',').unwrap();
+                let old = rest
+                    .strip_prefix('"')
+                    .map_or_else(|| rest.find(','), |rest| Some(rest.find("\",")? + 2));
+                format!("{start}{parent},{name}{}\n", &rest[old.unwrap()..])
+            }
+            None => format!("{line}\n"),
+        };
+        self.write(table, self.read(table).lines().map(edit).collect::<String>());
+    }
+
+    /// Gives a table one more column, with a cell for each row by its number.
+    pub fn add_column(&self, table: &str, name: &str, cell: impl Fn(usize) -> String) {
+        let text = self.read(table);
+        let cell = |row: usize| if row == 0 { name.into() } else { cell(row) };
+        let lines = text.lines().enumerate().map(|(row, line)| format!("{line},{}\n", cell(row)));
+        self.write(table, lines.collect::<String>());
+    }
+
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_forcemap"));
         command

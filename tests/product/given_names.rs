@@ -78,7 +78,7 @@ fn a_table_of_another_map_is_refused_with_the_cause() {
     let refusal = folder.expect(1, "map other.csv --names r.tsv -o m.csv").1;
     assert_contains(
         &refusal,
-        "r.tsv, line 2: the table is of another map: its community 0 has other members",
+        "r.tsv, line 2: the table is of another map: no region of this map has the members of its community 0",
     );
     assert!(!folder.path("m.csv").exists());
     for (table, cause) in [

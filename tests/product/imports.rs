@@ -13,7 +13,8 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "formats",
-        "format reading bytes drawing origin table plain xml json dot parquet workbook read write",
+        "format input_file reading bytes drawing origin table plain xml json dot parquet workbook \
+         read replacing write",
     ),
     ("picture", "text look atlas painter scene page output"),
 ];

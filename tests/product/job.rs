@@ -156,14 +156,12 @@ fn warnings_come_as_events_and_stay_with_the_map() {
 }
 
 #[test]
-fn a_layout_that_diverges_is_an_error_unless_it_is_wanted() {
+fn a_layout_that_diverges_is_an_error() {
     let star = Network::from_graph(&generate::tree(100, 50).unwrap());
     let mut recipe = Recipe::layout();
     recipe.model.set("fixed_speed", Value::Number(0.1)).unwrap();
-    let Err(Error::Diverged { warning, .. }) = Map::make(star.clone(), &recipe) else { panic!() };
+    let Err(Error::Diverged { warning, .. }) = Map::make(star, &recipe) else { panic!() };
     assert_eq!(warning.hint, Some(Hint::Lower("fixed_speed")));
-    recipe.keep_diverged = true;
-    assert_eq!(Map::make(star, &recipe).unwrap().warnings(), [warning]);
 }
 
 #[test]

@@ -50,6 +50,6 @@ fn numbers_and_hashes_make_no_caption() {
         let folder = folder_with(&planted(300, 4, &[(100, 95)], 1), "label", label);
         folder.run("map g.csv --nodes nodes.csv -o m.svg -o m.csv");
         assert_eq!(captions(&folder.read("m.svg")), []);
-        assert_contains(&folder.read("m.csv"), ",2,community 2\n");
+        assert_contains(&folder.read("m.csv"), ",2,community 2,");
     }
 }

@@ -75,8 +75,11 @@ fn the_table_agrees_with_the_nodes() {
 fn the_table_is_refused_before_the_work_if_it_cannot_be_written() {
     let folder = Folder::with(&[("g.csv", "a,b\n")]);
     assert_contains(&folder.expect(2, "map g.csv --regions r.png").1, ".csv or .tsv");
-    assert_contains(&folder.expect(2, "map g.csv --regions ./g.csv").1, "write over g.csv");
-    assert_contains(&folder.expect(2, "map g.csv -o m.csv --regions m.csv").1, "write over m.csv");
+    assert_contains(&folder.expect(2, "map g.csv --regions ./g.csv").1, "g.csv is the input");
+    assert_contains(
+        &folder.expect(2, "map g.csv -o m.csv --regions m.csv").1,
+        "m.csv is named for two outputs",
+    );
     assert_eq!(folder.expect(1, "map g.csv --regions missing/r.csv").0, "");
 }
 

@@ -136,14 +136,13 @@ fn assert_map_opens_as(extension: &str, expected: &Value) {
 
 #[test]
 fn a_map_opens_with_its_communities() {
-    // GraphML has the looks only in its shapes for yEd, which the reader passes over.
-    for extension in ["graphml", "json", "dot"] {
+    for extension in ["json", "dot"] {
         assert_map_opens_as(extension, &mapped_source());
     }
 }
 
 #[test]
-fn a_map_in_gexf_opens_with_its_colours_and_sizes() {
+fn a_map_in_xml_opens_with_its_colours_and_sizes() {
     let mut expected = mapped_source();
     let sizes = [1.1112156, 1.1112156, 1.2831211, 1.2831211, 1.1112156, 1.2831211, 0.9073037];
     for (node, size) in expected["nodes"].as_array_mut().unwrap().iter_mut().zip(sizes) {
@@ -151,6 +150,9 @@ fn a_map_in_gexf_opens_with_its_colours_and_sizes() {
         (node["color"], node["size"]) = (json!(color), json!(size));
     }
     assert_map_opens_as("gexf", &expected);
+    // GraphML's sizes went through yEd's units, which costs one of them its last bit.
+    expected["nodes"][6]["size"] = json!(0.90730375);
+    assert_map_opens_as("graphml", &expected);
 }
 
 #[test]
@@ -159,6 +161,43 @@ fn a_table_of_a_map_opens_with_its_communities() {
     for extension in ["csv", "tsv"].into_iter().chain(parquet) {
         let network = read_nodes(frozen(&format!("second/files/map.{extension}")));
         assert_eq!(contents(&network)["nodes"], mapped_source()["nodes"], "{extension}");
+    }
+}
+
+fn third_release() -> Folder {
+    let folder = Folder::with(&[]);
+    for file in std::fs::read_dir(frozen("third/files")).unwrap().map(Result::unwrap) {
+        folder.write(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
+    }
+    folder
+}
+
+#[test]
+fn names_that_no_file_recorded_as_the_users_last_and_only_those_are_published() {
+    let folder = third_release();
+    let graph_files = ["gexf", "graphml", "json", "dot"].map(|end| format!("map.{end}"));
+    let parquet = cfg!(feature = "parquet").then_some("map.parquet");
+    let tables = ["map.csv", "map.tsv", "update.csv"].into_iter().chain(parquet);
+    let anew = "map edges.csv --nodes nodes.csv --name-by project";
+    let jobs = tables
+        .flat_map(|table| {
+            [format!("draw edges.csv --nodes {table}"), format!("{anew} --previous {table}")]
+        })
+        .chain(
+            graph_files
+                .iter()
+                .flat_map(|file| [format!("draw {file}"), format!("{anew} --previous {file}")]),
+        )
+        .chain([format!("{anew} --names regions.csv")]);
+    for job in jobs {
+        folder.run(&format!("{job} -o new.csv -o page.html --page-attributes none"));
+        let names = values(&read_nodes(folder.path("new.csv")), "community_name");
+        let mut names = Vec::from_iter(names.split('|'));
+        names.sort_unstable();
+        names.dedup();
+        assert_eq!(names, ["Heron", "Lynx", "My friends", "Otter"], "{job}");
+        let page = crate::privacy::unpacked(&folder);
+        assert!(page.contains("my friends") && !page.contains("heron"), "{job}");
     }
 }
 

@@ -265,13 +265,14 @@ fn a_map_of_other_data_is_refused_or_warned_of_and_stays_whole() {
         (strangers, 1, "shares no id with the graph"),
         ("id,x,y,z\nn1,0,0,1\n", 1, "3 dimensions, and the new map is to have 2"),
         ("id,colour\nn1,red\n", 1, "position"),
-        (&format!("{strangers}n1,2,2\n"), 0, "only 1 of its 3 ids"),
+        (&format!("{strangers}n1,2,2\n"), 2, "would lose its node \"a\""),
     ];
     for (previous, status, message) in cases {
         std::fs::write(folder.path("m.csv"), previous).unwrap();
         assert_contains(&folder.expect(status, "map old.csv --previous m.csv -o m.csv").1, message);
-        assert_eq!(folder.read("m.csv") == previous, status == 1);
+        assert_eq!(folder.read("m.csv"), previous);
     }
+    assert_contains(&folder.expect(0, "map old.csv --previous m.csv").1, "only 1 of its 3 ids");
 }
 
 #[test]

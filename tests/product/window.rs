@@ -5,6 +5,9 @@ use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use forcemap::Positions;
+use forcemap::formats::{Format, Network};
+
 use crate::common::*;
 
 const GRAPH: (&str, &str) = (
@@ -106,8 +109,12 @@ impl Desktop {
         bytes
     }
 
-    fn positions(&self) -> String {
-        String::from_utf8(self.file_from("ctrl+s", "a-layout.csv")).unwrap()
+    fn saved(&self) -> Network {
+        parse("a.gexf", self.file_from("ctrl+s", "a-layout.gexf")).unwrap()
+    }
+
+    fn positions(&self) -> Positions {
+        self.saved().positions().unwrap()
     }
 
     fn screenshot(&self) -> Image {
@@ -150,10 +157,9 @@ fn a_dragged_node_moves_and_the_others_stay() {
         desktop.await_hub([x + 90, y]);
 
         let after = desktop.positions();
-        let moved: f32 = after.lines().nth(1).unwrap().split(',').nth(1).unwrap().parse().unwrap();
         // The drawing is 80 units wide, and fills 88% of 510 pixels.
-        assert!((moved - 90.0 * 80.0 / 449.0).abs() < 1.0, "{backend}: {after}");
-        assert!(after.lines().skip(2).eq(before.lines().skip(2)));
+        assert!((after[0][0] - 90.0 * 80.0 / 449.0).abs() < 1.0, "{backend}: {after:?}");
+        assert!(after.iter().skip(1).eq(before.iter().skip(1)));
     }
 }
 
@@ -186,12 +192,14 @@ fn handiwork_is_asked_about_saved_and_found_again() {
     assert!(!desktop.has_quit());
     desktop.xdotool("key ctrl+s");
     eventually("the window to close", || desktop.has_quit().then_some(()));
-    assert_contains(desktop.folder.read("a-layout.csv").lines().nth(1).unwrap(), ",true");
+    let saved = read_network(desktop.folder.path("a-layout.gexf"));
+    assert!(values(&saved, "fixed").starts_with("true|false"));
 
-    std::fs::rename(desktop.folder.path("a-layout.csv"), desktop.folder.path("n.csv")).unwrap();
-    desktop.view("view a.dot --nodes n.csv --labels 0 --width 800 --height 600");
+    std::fs::rename(desktop.folder.path("a-layout.gexf"), desktop.folder.path("a.gexf")).unwrap();
+    desktop.view("view a.gexf --width 800 --height 600");
     desktop.await_hub([x + 90, y]);
-    assert_eq!(desktop.positions(), desktop.folder.read("n.csv"));
+    let as_json = |own: &Network| written(own, &own.positions().unwrap(), Format::Json);
+    assert_eq!(as_json(&desktop.saved()), as_json(&saved));
     desktop.xdotool("key ctrl+q");
     eventually("the window to close", || desktop.has_quit().then_some(()));
 }
@@ -230,10 +238,8 @@ fn the_window_packs_the_components_and_pauses() {
     let mut desktop = Desktop::new();
     desktop.folder.write("a.txt", "1 2\n2 3\n3 1\n4 5\n6 7\n");
     desktop.view("view a.txt --width 400 --height 300");
-    let places = |csv: String| -> Vec<_> {
-        csv.lines().map(|line| line.split(',').take(3).collect::<String>()).collect()
-    };
-    assert_eq!(places(desktop.positions()), places(desktop.folder.run("layout a.txt")));
+    desktop.folder.run("layout a.txt -o a.csv");
+    assert_eq!(desktop.positions(), read_nodes(desktop.folder.path("a.csv")).positions().unwrap());
 }
 
 #[test]

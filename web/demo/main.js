@@ -72,7 +72,6 @@ async function layOut(file, signal) {
     frame.contentDocument?.dispatchEvent(new CustomEvent("forcemap:move", { detail }));
     await drawn(signal);
   } while (outcome.endsWith("limit") && iteration < MOST_STEPS);
-  if (outcome === "diverged") throw new Error(warnings.join(". "));
 
   await show(await write("html"), signal);
   say([`Done after ${iteration} iterations`, ...ofReading, ...warnings].join(". "));

@@ -14,7 +14,7 @@ import { Remote } from "./remote.js";
 
 /**
  * @typedef {object} Ending
- * @property {"settled" | "iteration-limit" | "time-limit" | "oscillating" | "diverged"} outcome
+ * @property {"settled" | "iteration-limit" | "time-limit" | "oscillating"} outcome
  * @property {number} iteration The steps taken so far.
  * @property {"gpu" | "cpu" | "reference"} backend
  * @property {string[]} warnings
@@ -75,6 +75,7 @@ export class Layout {
 
   /**
    * Runs until the drawing has settled, or for so many steps. It can go on after it was cancelled.
+   * A layout that diverges is an error.
    * @param {RunOptions & Control} [options]
    * @returns {Promise<Ending>}
    */
@@ -155,7 +156,6 @@ export async function layout(graph, { iterations, maxIterations, timeLimit, ...o
   try {
     const { onProgress, signal } = options;
     const ending = await running.run({ iterations, maxIterations, timeLimit, onProgress, signal });
-    if (ending.outcome === "diverged") throw new Error(ending.warnings.join("; "));
     return { ...ending, positions: await running.positions(), keys: running.keys };
   } finally {
     running.close();

@@ -77,12 +77,13 @@ import { whole } from "./graph.js";
  * @property {number} [width] In pixels.
  * @property {number} [height] The default is the width.
  * @property {string} [title] That of a web page.
+ * @property {string[] | "all"} [pageAttributes] The node attributes that a web page holds, among which "id" names the ids.
  */
 
 /** The options of the job. All others are settings of the model. */
 const START = ["backend", "init", "dimensions", "seed", "pack"];
 const RUN = ["iterations", "maxIterations", "timeLimit"];
-const LOOK = ["colorBy", "sizeBy", "background", "width", "height", "title"];
+const LOOK = ["colorBy", "sizeBy", "background", "width", "height", "title", "pageAttributes"];
 export const OF_MAP = [...START, ...RUN, ...LOOK, "resolution"];
 
 /**

@@ -33,7 +33,7 @@ before(() => {
 });
 
 test("a page holds nothing that was left out, not even in its regions", async () => {
-  const all = contentOf("--name-by=illness").content;
+  const all = contentOf("--name-by=illness", "--page-attributes=all").content;
   assert.ok(all.includes("secretid") && all.includes('"name":"secretgout"'));
   for (const option of ["--seed=1", "--name-by=illness", "--regions-by=illness"]) {
     const { content, warnings } = contentOf("--page-attributes=floor", option);

@@ -67,7 +67,6 @@ result satisfies { outcome: string; iteration: number; backend: string; warnings
   "iteration-limit",
   "time-limit",
   "oscillating",
-  "diverged",
 ] satisfies Ending["outcome"][];
 ["gpu", "cpu", "reference"] satisfies Ending["backend"][];
 

@@ -35,6 +35,7 @@ impl From<forcemap::Error> for Failure {
             forcemap::Error::Unsupported(cause) if cause.ends_with("; they have none") => {
                 Self::Run(format!("{cause}, and --nodes adds some"))
             }
+            forcemap::Error::WouldLose { .. } => Self::Usage(error.worded(in_flags)),
             error => Self::Run(error.worded(in_flags)),
         }
     }

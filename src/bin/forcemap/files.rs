@@ -6,8 +6,3 @@ use std::path::Path;
 pub fn is_standard_stream(path: &Path) -> bool {
     path == Path::new("-")
 }
-
-/// Whether both lead to one file that exists.
-pub fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
-}

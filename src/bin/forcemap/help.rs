@@ -44,6 +44,22 @@ const COMMANDS: &[(&str, &str, &[&str])] = &[
         ],
     ),
     (
+        "draw",
+        "edges.csv --nodes map.csv -o map.html",
+        &[
+            "output",
+            "nodes",
+            "names",
+            "color_by",
+            "size_by",
+            "background",
+            "width",
+            "labels",
+            "page_attributes",
+            "quiet",
+        ],
+    ),
+    (
         "view",
         "edges.csv",
         &["nodes", "source", "target", "weight", "color_by", "model", "dimensions", "backend"],

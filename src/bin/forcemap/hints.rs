@@ -36,6 +36,8 @@ pub fn in_flags(hint: &Hint) -> String {
         Hint::LinkNeighbors => {
             "if its rows are points, link each to its nearest neighbours first; if they are edges, --source and --target name their ends"
         }
+        Hint::TakeNames => "giving it to --names too keeps them",
+        Hint::HoldAll => "--page-attributes all adds that",
         _ => return hint.to_string(),
     };
     words.to_owned()

@@ -4,6 +4,7 @@ mod bench;
 mod console;
 mod cores;
 mod devices;
+mod draw;
 mod files;
 mod generate;
 mod help;
@@ -19,6 +20,7 @@ mod quality;
 mod stages;
 #[cfg(feature = "viewer")]
 mod view;
+mod writing;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -43,6 +45,8 @@ enum Command {
     Map(layout::Arguments),
     /// Lay a graph out with ForceAtlas2 or another force model, and write positions or pictures
     Layout(layout::Arguments),
+    /// Give a stored map another look, or make a page of it, without laying it out
+    Draw(draw::Arguments),
     /// Watch and steer a layout in a window
     #[cfg(feature = "viewer")]
     View(view::Arguments),
@@ -66,6 +70,7 @@ impl Command {
     fn run(self) -> Done {
         match self {
             Self::Layout(arguments) | Self::Map(arguments) => arguments.into_job()?.run(),
+            Self::Draw(arguments) => draw::run(arguments),
             #[cfg(feature = "viewer")]
             Self::View(arguments) => view::run(&arguments),
             Self::Bench(arguments) => bench::run(arguments),

@@ -82,7 +82,6 @@ impl Reporter {
             Outcome::IterationLimit => "Not settled, but stopped at the cap of",
             Outcome::Frozen => "Not settled, but cold after",
             Outcome::Oscillating => "Not settled, but still oscillating after",
-            Outcome::Diverged => "Diverged after",
             Outcome::TimeLimit => "Reached the time limit after",
             _ => "Interrupted after",
         };

@@ -49,7 +49,12 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         subgraphs: HashMap::new(),
         allowance,
     };
-    parser.graph().map_err(|fault| fault.at_byte(text, parser.tokens.start))
+    parser.graph().map_err(|fault| fault.at_byte(text, parser.tokens.start))?;
+    let unread = [(parser.tokens.has_comments, "comments"), (parser.is_strict, "strictness")];
+    let is_ours = parser.is_ours;
+    network.origin_mut().is_ours = is_ours;
+    unread.into_iter().filter(|own| own.0).for_each(|(_, what)| network.note_unread(what));
+    Ok(())
 }
 
 /// A value's kind and plain text. Its spelling goes into `spellings` if the text does not give it.
@@ -85,6 +90,7 @@ impl Parser<'_> {
         self.tokens.eat(';')?;
         if self.tokens.next != Token::End {
             self.network.warn("only its first graph was read");
+            self.network.note_unread("other graphs");
         }
         Ok(())
     }
@@ -117,6 +123,9 @@ impl Parser<'_> {
         if !self.tokens.eat('{')? {
             refuse!("expected {{");
         }
+        if name.is_some() && depth == 0 {
+            self.network.note_unread("name");
+        }
         let name = name.filter(|_| depth > 0);
         let mut members =
             name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default();
@@ -138,7 +147,10 @@ impl Parser<'_> {
         members: &mut Vec<u32>,
     ) -> Parsed {
         if self.tokens.eat_keyword("graph")? {
-            return self.values().map(drop);
+            if self.values()?.iter().any(|(name, _)| name != "notranslate") {
+                self.network.note_dropped("attributes of the whole graph");
+            }
+            return Ok(());
         }
         for (keyword, defaults) in [("node", &mut defaults.node), ("edge", &mut defaults.edge)] {
             if self.tokens.eat_keyword(keyword)? {

@@ -20,12 +20,13 @@ pub struct Tokens<'a> {
     pub start: usize,
     at: usize,
     pub next: Token,
+    pub has_comments: bool,
 }
 
 impl<'a> Tokens<'a> {
     /// The first token is there after one call of `advance`.
     pub fn new(text: &'a str) -> Self {
-        Self { text, start: 0, at: 0, next: Token::End }
+        Self { text, start: 0, at: 0, next: Token::End, has_comments: false }
     }
 
     pub fn advance(&mut self) -> Parsed {
@@ -67,6 +68,7 @@ impl<'a> Tokens<'a> {
                 [b'/', b'/', ..] | [b'#', ..] => rest.find('\n').unwrap_or(rest.len()),
                 _ => return Ok(()),
             };
+            self.has_comments = true;
         }
     }
 

@@ -10,6 +10,10 @@ use crate::network::{Kind, Network};
 /// Kumu has this list beside that of its `elements`.
 pub const KUMU_EDGES: &str = "connections";
 
+/// The members that our writer gives a document.
+const WRITTEN: [&str; 6] = ["directed", "multigraph", "graph", "nodes", "edges", "links"];
+const OTHER_MEMBERS: &str = "members beside the nodes and the edges";
+
 /// Where a document keeps its graph.
 pub enum Lists<'a> {
     /// Nodes, as a list or by their ids, and a list of edges.
@@ -36,6 +40,9 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
         }
         root => root.unwrap_or(Json::NULL).members(),
     };
+    if root.0.iter().any(|(key, _)| !WRITTEN.contains(&key.as_str())) {
+        network.note_unread(OTHER_MEMBERS);
+    }
     if root.get("adjacency").is_array() {
         refuse!("this is networkx's adjacency form; write it with node_link_data");
     } else if root.get("elements").is_array() && root.get(KUMU_EDGES).is_array() {
@@ -56,6 +63,9 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     let within = [root.get("elements"), root.get("graph"), root.get("network"), first_graph];
     let inner = within.into_iter().map(Json::members).find(has_lists).filter(|_| !has_lists(&root));
     let holder = inner.as_ref().unwrap_or(&root);
+    if inner.is_some() {
+        network.note_unread(OTHER_MEMBERS);
+    }
     if !has_lists(holder) {
         // JSON Lines of one record.
         if named_ends(root.0.iter().map(|member| member.0.as_str())).is_some() {

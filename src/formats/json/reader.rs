@@ -17,6 +17,8 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     };
     let (lists, directed) = dialect::find(network, text, values).map_err(|fault| fault.at(1))?;
     network.numeric_ids = true;
+    network.origin_mut().is_ours =
+        text.lines().next().is_some_and(|line| line.ends_with(super::writer::OPENING));
     let mut reader = Reader { network, directed, listed: Vec::new(), goes_by_place: false };
     match lists {
         Lists::Apart { nodes, edges, edge_key } => reader.read_lists(nodes, edges, edge_key)?,

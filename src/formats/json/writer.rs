@@ -10,6 +10,9 @@ use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::{Drawing, Format};
 use crate::network::{Column, Kind};
 
+/// How the first line ends in every release.
+pub const OPENING: &str = r#""graph": {}, "nodes": ["#;
+
 fn value_of(column: &Column, text: &str) -> Value {
     match column.kind() {
         Kind::Text => text.into(),
@@ -44,7 +47,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let has_repeats = !network.edges.iter().all(|ends| seen.insert(pair(ends)));
 
     write!(out, r#"{{"directed": {is_directed}, "multigraph": {has_repeats}, "#)?;
-    write!(out, r#""graph": {{}}, "nodes": ["#)?;
+    write!(out, "{OPENING}")?;
     write_rows(out, network.node_count(), |out, node| {
         let point = &drawing.positions[node];
         write!(out, "{}\n{{\"id\": {}", comma_before(node), spelled(network.ids.get(node)))?;

@@ -245,7 +245,7 @@ fn columns_of(schema: &SchemaDescriptor) -> Parsed<Vec<(String, Place)>> {
         };
         let parts = column.path().parts().iter().enumerate();
         let parts = parts.filter(|(at, part)| *at == 0 || !is_of_list(part));
-        Vec::from_iter(parts.map(|(_, part)| part.as_str())).join(".")
+        table::formula::guarded(&Vec::from_iter(parts.map(|(_, part)| part.as_str())).join("."))
     };
     let mut leaves: Vec<_> = (0..schema.num_columns()).collect();
     let root = |leaf| schema.get_column_root_idx(leaf);

@@ -5,6 +5,8 @@ use parquet::data_type::{ByteArray, Decimal};
 use parquet::record::Field;
 use parquet::schema::types::ColumnDescriptor;
 
+use crate::formats::table::formula::guarded;
+
 /// No program writes a longer decimal, and spelling one takes the square of its length.
 const DECIMAL_BYTES: usize = 64;
 
@@ -70,7 +72,7 @@ pub fn bytes(value: &[u8], column: &ColumnDescriptor) -> String {
             [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex(&value[group])).join("-")
         }
         (_, Some(LogicalType::Float16), 2) => float(half(u16::from_le_bytes([value[0], value[1]]))),
-        _ => str::from_utf8(value).map_or_else(|_| hex(value), str::to_owned),
+        _ => str::from_utf8(value).map_or_else(|_| hex(value), guarded),
     }
 }
 

@@ -18,7 +18,7 @@ use super::parquet;
 use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
 use super::table::{self, Table};
 use super::xml::{gexf, graphml};
-use super::{Format, NodeFile, ReadOptions, Shape, dot, json, workbook};
+use super::{Format, InputFile, NodeFile, Purpose, ReadOptions, Shape, dot, json, workbook};
 use crate::diagnostics::{Parsed, refuse, shown};
 use crate::network::{Network, Role};
 use crate::{Hint, Result, Warning};
@@ -35,7 +35,9 @@ impl Network {
     /// files. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let (name, input) = load(path.as_ref())?;
-        Self::from_input(&name, input, options)
+        let mut network = Self::from_input(&name, input, options)?;
+        network.origin_mut().files.push(InputFile::new(path, Purpose::Graph));
+        Ok(network)
     }
 
     /// Reads a file's content. `name` appears in messages, and its extension hints at the format.
@@ -78,7 +80,8 @@ impl Network {
 
     /// As [`read_nodes`](Self::read_nodes), for a file that has been opened already.
     pub fn add_nodes(&mut self, file: NodeFile) -> Result<()> {
-        let NodeFile { name, format, content, options, warnings } = file;
+        let NodeFile { name, format, content, options, warnings, input } = file;
+        self.origin_mut().files.extend(input);
         let earlier = self.warnings.len();
         self.warnings.extend(warnings);
         let result = self.parse_nodes(format, content, &options);
@@ -199,7 +202,12 @@ impl Network {
     }
 
     fn copy_nodes(&mut self, other: &Self) -> Parsed {
-        let columns: Vec<_> = other.node_values.used().collect();
+        // The looks of another picture must not replace the nodes' own colours and sizes.
+        let is_look = |column: usize| other.node_values.columns[column].is_look;
+        let name = |column: usize| &other.node_values.columns[column].name;
+        let is_new = |&column: &usize| self.node_values.find(name(column)).is_none();
+        let columns = other.node_values.used().filter(|column| !is_look(*column) || is_new(column));
+        let columns = Vec::from_iter(columns);
         let roles: Vec<_> =
             other.node_values.columns.iter().map(|column| Role::of(&column.name)).collect();
         other.ids().enumerate().try_for_each(|(row, id)| {
@@ -213,7 +221,10 @@ impl Network {
                 }
                 self.set_node_value(node, &column.name, column.kind(), value)?;
             }
-            Ok(())
-        })
+            Parsed::Ok(())
+        })?;
+        let looks = columns.into_iter().filter(|&column| is_look(column));
+        looks.for_each(|column| self.node_values.mark_as_look(name(column)));
+        Ok(())
     }
 }

@@ -4,17 +4,18 @@ use std::fmt;
 use std::path::Path;
 
 use super::content::{Content, Input, load, open};
-use crate::formats::{Format, ReadOptions};
+use crate::formats::{Format, InputFile, Purpose, ReadOptions};
 use crate::{Result, Warning};
 
 /// A node table, loaded and unpacked for [`Network::add_nodes`](crate::network::Network::add_nodes). It
 /// needs no network yet, so one thread can open it while another reads the graph.
 pub struct NodeFile {
     pub(super) name: String,
-    pub(super) format: Format,
+    pub(in crate::formats) format: Format,
     pub(super) content: Content,
     pub(super) options: ReadOptions,
     pub(super) warnings: Vec<Warning>,
+    pub(crate) input: Option<InputFile>,
 }
 
 impl NodeFile {
@@ -25,7 +26,8 @@ impl NodeFile {
     /// If the file cannot be read, unpacked or decoded.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let (name, input) = load(path.as_ref())?;
-        Self::from_input(name, input, options)
+        let file = Self::from_input(name, input, options)?;
+        Ok(Self { input: Some(InputFile::new(path, Purpose::Nodes)), ..file })
     }
 
     /// As [`open`](Self::open), for a file's content.
@@ -43,7 +45,18 @@ impl NodeFile {
         };
         let (format, content, _) =
             open(&name, input, &options, &mut warnings).map_err(|fault| fault.in_file(&name))?;
-        Ok(Self { name, format, content, options, warnings })
+        Ok(Self { name, format, content, options, warnings, input: None })
+    }
+
+    /// DOT's are left to its reader.
+    pub(in crate::formats) fn has_comments(&self) -> bool {
+        let Content::Text(text) = &self.content else { return false };
+        let is_comment = |line: &str| ["# ", "% ", "// "].iter().any(|mark| line.starts_with(mark));
+        match self.format {
+            Format::Gexf | Format::GraphMl => text.contains("<!--"),
+            Format::Table => text.lines().any(is_comment),
+            _ => false,
+        }
     }
 }
 

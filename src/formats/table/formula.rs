@@ -19,6 +19,12 @@ pub fn needs_guard(text: &str) -> bool {
     }
 }
 
+/// A text from a file without such guards, spelled so that [`unguard`] gives it back.
+#[cfg(feature = "parquet")]
+pub fn guarded(text: &str) -> String {
+    if unguard(text).len() < text.len() { format!("'{text}") } else { text.into() }
+}
+
 #[inline]
 pub fn unguard(field: &str) -> &str {
     field.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(field)

@@ -9,7 +9,7 @@ mod commented_header;
 mod dialect;
 mod edges;
 mod ends;
-mod formula;
+pub(super) mod formula;
 pub(super) mod grid;
 mod header;
 mod heading;

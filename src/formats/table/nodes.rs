@@ -33,11 +33,16 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
     let axes = ["x", "y"].map(|axis| names.iter().position(|name| name == axis));
     // Each column's place among the attributes, once it has had a value.
     let mut places = vec![None; names.len()];
+    if header.line > 1 {
+        network.note_unread("lines above the header");
+    }
+    // Some formats allow an empty id, and a table of positions then has it too.
+    let allows_empty_id = network.find("").is_some() || known == 0 && axes == [Some(1), Some(2)];
     table.each(at + 1, |row| {
         let id = unguard(row.get(id_column));
         if row.fields == header.fields {
             return Ok(());
-        } else if id.is_empty() {
+        } else if id.is_empty() && !allows_empty_id {
             refuse!("the row has no id");
         } else if row.fields.len() > names.len() {
             let (fields, columns) = (row.fields.len(), names.len());
@@ -55,6 +60,10 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
         listed_on.resize(network.node_count(), 0);
         if let earlier @ 1.. = std::mem::replace(&mut listed_on[node as usize], row.line) {
             refuse!("node {} was already listed on line {earlier}", shown(id));
+        }
+        // A first column without a name is the index of pandas or R.
+        if row.filled().any(|(column, _)| column > 0 && names[column].is_empty()) {
+            network.note_unread("columns without names");
         }
         let is_attribute = |column: usize| column != id_column && !names[column].is_empty();
         for (column, field) in row.filled().filter(|&(column, _)| is_attribute(column)) {

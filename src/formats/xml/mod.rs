@@ -12,6 +12,9 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::diagnostics::{Fault, Parsed, check_depth, refuse, shown};
 
+/// GEXF's creator, and the name of GraphML's attribute, in a file that has our settings.
+const OURS: &str = "forcemap";
+
 /// A start tag. Its name has lost its namespace prefix, while its attributes keep theirs.
 pub(super) struct Element<'a> {
     pub name: &'a str,

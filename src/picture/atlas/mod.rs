@@ -11,6 +11,7 @@ use super::Color;
 use super::look::{LAND_TINT, palette};
 use super::text::labels::offsets_within;
 use crate::Positions;
+use crate::regions::{Level, Regions};
 use crate::support::quantile;
 
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
@@ -36,8 +37,41 @@ pub struct Backdrop {
     pub colors: Vec<[u8; 3]>,
 }
 
+impl Regions {
+    /// Each community's colour: the one that it came with, or else the one that it has in an atlas or
+    /// in a plain picture. A community that is grey there gets one too, for when it has grown.
+    pub(crate) fn colors(&self, positions: &Positions, is_atlas: bool) -> Vec<[u8; 3]> {
+        if let Some(lineage) = &self.lineage {
+            return lineage.colors.clone();
+        } else if is_atlas {
+            return self.padded(&self.colors_by_place(Level::Community, positions));
+        }
+        let mut firm = 0..;
+        let color = |rank: usize| {
+            let among_firm = self.is_firm_at(self.typical(rank)).then(|| firm.next()).flatten();
+            palette::category(among_firm.unwrap_or(rank)).0
+        };
+        (0..self.communities().count()).map(color).collect()
+    }
+
+    /// These colours of the largest communities, and some for the others.
+    pub(crate) fn padded(&self, colors: &[Color]) -> Vec<[u8; 3]> {
+        let spare = |rank: usize| palette::category(rank % palette::DISTINCT);
+        let color = |rank: usize| colors.get(rank).copied().unwrap_or_else(|| spare(rank)).0;
+        (0..self.communities().count()).map(color).collect()
+    }
+
+    /// Those of a level's regions of more than one node.
+    pub(crate) fn colors_by_place(&self, level: Level, positions: &Positions) -> Vec<Color> {
+        let (count, membership) =
+            (self.count_of_several(level), self.membership(level).unwrap_or_default());
+        let region_of = |node: usize| Some(membership[node]).filter(|&own| (own as usize) < count);
+        colors_by_place(positions, count, region_of)
+    }
+}
+
 /// The colours of so many regions, from nothing but their nodes' positions. So all pictures of a map
-/// agree, and an update can tell them from its table.
+/// agree, and a file that has no colours gives them too.
 pub fn colors_by_place(
     positions: &Positions,
     regions: usize,

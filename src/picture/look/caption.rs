@@ -29,7 +29,7 @@ impl Caption {
     pub fn legible(name: &Name) -> Option<Self> {
         let mut parts = name.parts.clone();
         parts.retain(|part| has_every_letter(&part.replace(char::is_control, "")));
-        if parts.is_empty() && name.source != Source::User {
+        if parts.is_empty() && !matches!(name.source, Source::User | Source::Attribute(_)) {
             let mut members = name.members.iter().filter(|label| has_words(label));
             parts.extend(members.find(|label| has_every_letter(label)).cloned());
         }

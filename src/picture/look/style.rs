@@ -43,8 +43,9 @@ pub struct Style {
     pub edge_widths: bool,
     /// A web page's title. The default is the name of the graph's file.
     pub title: Option<String>,
-    /// The node attributes that a web page holds, among which `id` names the ids. The default is
-    /// all. The labels, and what colour and size show, are always held.
+    /// The node attributes that a web page holds, among which `id` names the ids, and `all` stands for
+    /// both. The labels, and what colour and size show, are always held. By default, so are the
+    /// attributes that the job's regions were told to go by, and no others.
     pub page_attributes: Option<Vec<String>>,
 }
 

@@ -13,7 +13,7 @@ use std::path::Path;
 use super::page::Page;
 use super::scene::{self, Medium, Scene};
 use super::{Painter, text};
-use crate::formats::{Drawing, Look, Output};
+use crate::formats::{Drawing, Look, Output, replacing};
 use crate::{Error, Hint, Result, Warning};
 
 pub const NO_FONT: &str = "no installed font has the letters of some labels; an SVG or a page leaves them to the reader's fonts";
@@ -49,6 +49,7 @@ impl Painter {
         drawing: &Drawing<'_>,
         path: impl AsRef<Path>,
     ) -> Result<Vec<Warning>> {
+        replacing::spare(drawing.network.input_files(), path.as_ref())?;
         let rendering = self.render(drawing, path.as_ref())?;
         Output::create(path)?.write(rendering)
     }

@@ -10,7 +10,8 @@ use std::hash::Hash;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use super::privacy::{ID, Public, held_attributes};
+use super::contents::ID;
+use super::privacy::Public;
 use super::section::Section;
 use crate::Result;
 use crate::network::Network;
@@ -53,13 +54,14 @@ pub fn all(
     };
 
     let mut columns = vec![column("label", "label").encode(|node| Some(label(node)))];
-    if public.holds_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
+    if public.contents.has_ids && (0..order.len()).any(|node| label(node) != network.id(node)) {
         columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
     }
     if let Some(regions) = &public.regions {
         let by_rank = |rank: u32| palette::category(rank as usize);
         let drawn_at = |node| regions.drawn_at(Level::Community, node);
-        let color = |node| drawn_at(node).map_or(palette::NEUTRAL, by_rank);
+        let color =
+            |node| regions.colored_at(Level::Community, node).map_or(palette::NEUTRAL, by_rank);
         let colors = match style.color_by {
             ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
             _ => (0..order.len()).map(color).collect(),
@@ -94,8 +96,8 @@ pub fn all(
         let column = Column { coloring, radii, ..column(&attribute_key(name), &shown_name) };
         Ok(column.encode(|node| values[node]))
     };
-    let held = held_attributes(style, network)?;
-    columns.extend(held.into_par_iter().map(of_attribute).collect::<Result<Vec<_>>>()?);
+    let held = public.contents.attributes.par_iter().copied();
+    columns.extend(held.map(of_attribute).collect::<Result<Vec<_>>>()?);
     for (place, (_, section)) in columns.iter_mut().enumerate() {
         section.name = format!("column{place}");
     }

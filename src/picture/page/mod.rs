@@ -5,6 +5,7 @@
 //! reads what this module writes.
 
 mod columns;
+mod contents;
 mod document;
 mod geometry;
 mod privacy;
@@ -14,6 +15,7 @@ mod section;
 use glam::Vec2;
 use serde_json::json;
 
+use self::contents::Contents;
 use self::privacy::Public;
 use self::section::Section;
 use super::look::{self, MAX_EDGES, palette, radius_scale};
@@ -51,10 +53,16 @@ fn check_size(style: &Style, network: &Network, edges: usize) -> Result<()> {
     too_large(network.node_count(), "nodes", MAX_NODES, "a PNG has no such limit")?;
     too_large(edges, "edges", MAX_EDGES, "a PNG has no such limit")?;
     let mut bytes: usize = (0..network.node_count()).map(network.labels()).map(str::len).sum();
-    for name in privacy::held_attributes(style, network)? {
+    for name in Contents::new(style, network, None)?.attributes {
         bytes += network.values(name)?.flatten().map(str::len).sum::<usize>();
     }
     too_large(bytes, "bytes of labels and attributes", MAX_TEXT, "choose fewer attributes for it")
+}
+
+impl Painter {
+    pub(crate) fn page_contents(&self, network: &Network) -> Result<Warning> {
+        Ok(Public::new(self, network)?.summary())
+    }
 }
 
 pub struct Page {
@@ -70,9 +78,11 @@ impl Page {
         let network = drawing.network;
         check_size(style, network, edges.in_graph)?;
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
-        stage.divide_land(painter, drawing.positions, Level::Community);
-        let order = geometry::order_by_place(&stage);
         let public = Public::new(painter, network)?;
+        if public.regions.is_some() {
+            stage.divide_land(painter, drawing.positions, Level::Community);
+        }
+        let order = geometry::order_by_place(&stage);
         let (columns, (mut sections, of_regions)) = rayon::join(
             || columns::all(painter, &stage, network, &public, &order),
             || {
@@ -108,6 +118,7 @@ impl Page {
             "plainRadius": radius_scale(&vec![1.0; order.len()]) * stage.side(),
             "colorBy": match &style.color_by {
                 ColorBy::Attribute(name) => key(name),
+                ColorBy::Community if public.regions.is_none() => ColorBy::None.to_string(),
                 other => other.to_string(),
             },
             "sizeBy": match &style.size_by {

@@ -90,7 +90,7 @@ fn held(regions: &Regions, level: Level, tier: &Tier) -> Vec<usize> {
 
 /// The colour of a typical member's community.
 fn color(regions: &Regions, level: Level, node: usize, style: &Style, stage: &Stage) -> Color {
-    match regions.drawn_at(Level::Community, node) {
+    match regions.colored_at(Level::Community, node) {
         _ if level == Level::Continent => palette::NEUTRAL,
         _ if style.color_by == ColorBy::Community => stage.discs[node].color,
         Some(community) => palette::category(community as usize),

@@ -5,8 +5,8 @@ use glam::Vec2;
 use super::shapes::Disc;
 use crate::Positions;
 use crate::picture::Color;
+use crate::picture::atlas::Backdrop;
 use crate::picture::atlas::territory::Territory;
-use crate::picture::atlas::{Backdrop, colors_by_place};
 use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
 use crate::support::{hash, signed_unit};
@@ -59,15 +59,13 @@ impl Countries {
 
     /// Gives neighbours unlike colours, and the discs those of their countries.
     pub fn color(&mut self, regions: &Regions, positions: &Positions, discs: &mut [Disc]) {
-        let count = regions.count_of_several(self.level);
-        let membership = regions.membership(self.level).unwrap_or_default();
-        let region_of = |node: usize| Some(membership[node]).filter(|&own| (own as usize) < count);
-        let colors = match regions.lineage.as_ref().filter(|_| self.level == Level::Community) {
-            Some(lineage) => lineage.colors.iter().copied().map(Color).collect(),
-            None => colors_by_place(positions, count, region_of),
+        let colors = match self.level {
+            Level::Community => regions.colors(positions, true).into_iter().map(Color).collect(),
+            level => regions.colors_by_place(level, positions),
         };
         for (node, disc) in discs.iter_mut().enumerate() {
-            disc.color = match regions.drawn_at(self.level, node).map(|own| colors[own as usize]) {
+            disc.color = match regions.colored_at(self.level, node).map(|own| colors[own as usize])
+            {
                 Some(color) if self.level == Level::Continent => {
                     shaded(color, regions.communities().membership()[node])
                 }
@@ -77,13 +75,17 @@ impl Countries {
             };
         }
         self.colors = Some(colors);
+        if self.level == Level::Community {
+            // The land of one that is pale must be so too.
+            self.color_as_members(regions, discs);
+        }
     }
 
     pub fn backdrop(&self, background: Color) -> Backdrop {
         Backdrop::new(&self.territory, self.colors.as_deref(), background)
     }
 
-    /// Districts take the colours of their communities, whose discs keep theirs.
+    /// Each takes the colour of its most typical member's disc.
     pub fn color_as_members(&mut self, regions: &Regions, discs: &[Disc]) {
         let typical = regions.tier(self.level).into_iter().flat_map(|tier| &tier.typical);
         self.colors = Some(typical.map(|members| discs[members[0] as usize].color).collect());

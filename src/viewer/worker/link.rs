@@ -36,6 +36,18 @@ pub enum Command {
     GiveWay,
 }
 
+impl Command {
+    /// A slider sends many, and so does a held key. Only the last counts, unless it builds on an undo.
+    pub fn replaces(&self, earlier: &Self) -> bool {
+        let is_undo = |setup: &Setup| matches!(setup.origin, Origin::Earlier { .. });
+        match (earlier, self) {
+            (Self::Filter(_), Self::Filter(_)) | (Self::Settings(_), Self::Settings(_)) => true,
+            (Self::Rebuild(earlier), Self::Rebuild(later)) => !is_undo(earlier) || is_undo(later),
+            _ => false,
+        }
+    }
+}
+
 /// All that a layout is built from.
 #[derive(Clone)]
 pub struct Setup {

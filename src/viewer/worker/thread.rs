@@ -188,11 +188,7 @@ impl Thread {
             }
             _ => {}
         }
-        let comes_again = self
-            .link
-            .waiting
-            .iter()
-            .any(|later| std::mem::discriminant(later) == std::mem::discriminant(&command));
+        let comes_again = self.link.waiting.iter().any(|later| later.replaces(&command));
         match command {
             Command::Pause(is_paused) => {
                 self.state = if is_paused { State::Paused } else { State::Running }
@@ -202,8 +198,7 @@ impl Thread {
                 layout.step(1)?;
             }
             Command::StepsPerFrame(steps) => self.steps_per_frame = steps.max(1),
-            // A slider sends many, and so does a held key. Only the last counts.
-            Command::Filter(_) | Command::Rebuild(_) | Command::Settings(_) if comes_again => {}
+            _ if comes_again => {}
             Command::Settings(model) => layout.set_model(model)?,
             Command::Rebuild(setup) => {
                 let old = layout.positions()?;

@@ -316,7 +316,7 @@ functions! { Until:
 }
 
 traits! { Outcome: Clone + Copy + Debug + PartialEq + Eq }
-variants! { Outcome: Settled, IterationLimit, TimeLimit, Cancelled, Oscillating, Diverged }
+variants! { Outcome: Settled, IterationLimit, TimeLimit, Cancelled, Oscillating }
 
 traits! { Progress: Clone + Copy + Debug + Default + PartialEq }
 fields! { Progress: iteration: u64, swing: f64, traction: f64, speed: f64, movement: f64 }

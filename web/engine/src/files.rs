@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use forcemap::formats::{Network, ReadOptions};
 use forcemap::map::{Draft, Event, Level, Map, Previous, unwatched};
+use forcemap::picture::Painter;
 use forcemap::{Progress, Result};
 use js_sys::{Array, Float32Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
@@ -47,6 +48,11 @@ fn ids(draft: &Draft) -> JsValue {
 fn content(map: &Map, extension: &str, warnings: &Array) -> Result<Uint8Array> {
     let mut bytes = Vec::new();
     causes(&map.write(&mut bytes, extension)?).iter().for_each(|note| _ = warnings.push(&note));
+    if Painter::is_page(format!("map.{extension}")) {
+        let contents = map.page_contents()?;
+        let advice = |_: &_| "pageAttributes: \"all\" adds that".into();
+        contents.hint.iter().for_each(|_| _ = warnings.push(&contents.worded(advice).into()));
+    }
     Ok(bytes[..].into())
 }
 
@@ -112,6 +118,7 @@ pub fn prepare(plan: Plan, device: Option<Device>, watch: Function, source: Arra
 pub fn write(extension: String) {
     with_layout(move |layout| {
         let draft = DRAFT.with_borrow(Clone::clone).ok_or_else(no_layout)?;
+        layout.check_positions()?;
         content(&draft.at(layout.positions()?)?, &extension, &Array::new())
     });
 }

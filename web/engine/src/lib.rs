@@ -51,7 +51,6 @@ fn name_of(outcome: Outcome) -> &'static str {
         // The type of the outcomes was released as a closed list. The model has used up its steps.
         Outcome::Frozen => "iteration-limit",
         Outcome::Oscillating => "oscillating",
-        Outcome::Diverged => "diverged",
         _ => "time-limit",
     }
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use forcemap::map::Recipe;
 use forcemap::{Graph, GraphBuilder, Model, NodeProperty, Positions, Value};
+use js_sys::Array;
 use wasm_bindgen::prelude::*;
 
 /// A model with its settings.
@@ -81,6 +82,11 @@ impl Plan {
             "width" => recipe.style.width = number as u32,
             "height" => recipe.style.height = number as u32,
             "title" => recipe.style.title = Some(text),
+            "pageAttributes" => {
+                let listed = if value.is_string() { Array::of1(value) } else { Array::from(value) };
+                recipe.style.page_attributes =
+                    Some(listed.iter().filter_map(|name| name.as_string()).collect());
+            }
             _ => return Err(JsError::new(&format!("there is no option {name}"))),
         }
         Ok(())

@@ -17,9 +17,8 @@ pub fn time_pipeline(
 ) -> Done {
     let folder = scratch_folder()?;
     let recipe = as_whole_job(engine.recipe(console)?, folder.path());
-    let outputs = recipe.outputs.clone().unwrap_or_default();
     let mut result =
-        stages::measure(|| Job { input, reading, recipe, outputs, regions: None, console }.run())?;
+        stages::measure(|| Job { input, reading, recipe, prints: false, console }.run())?;
     result["threads"] = rayon::current_num_threads().into();
     result["peak_memory_mib"] = peak_memory_mib().into();
     report(&result, json)

@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use forcemap::formats::Network;
 use forcemap::map::{Draft, Recipe, unwatched};
 use forcemap::{Backend, Ceilings, Error, Gpu, Graph, Model, Outcome, Result, generate};
-use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 use sysinfo::{CpuRefreshKind, RefreshKind, System};
 
@@ -218,7 +217,7 @@ impl Run<'_> {
             if map.ending().is_some_and(|ending| ending.outcome == Outcome::TimeLimit) {
                 return Ok(Value::Null);
             }
-            recipe.outputs.par_iter().flatten().try_for_each(|path| map.save(path).map(drop))?;
+            map.stage_outputs()?.commit()?;
             Ok(clock.elapsed().as_secs_f64().into())
         })
     }

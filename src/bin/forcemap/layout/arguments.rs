@@ -3,14 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use forcemap::formats::{Drawing, Format};
-use forcemap::map::{Map, Recipe};
-use forcemap::picture::Painter;
+use forcemap::map::Recipe;
 
 use super::Job;
 use crate::console::{Console, Done, Failure};
-use crate::files::{is_same_file, is_standard_stream};
 use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions, seconds};
+use crate::writing::plan;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,7 +27,7 @@ pub struct Arguments {
     /// Stop laying out after so many seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
-    /// Add the attributes community and community_name to every output
+    /// Store the regions, with their names and colours, in every output
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_value = "false", default_missing_value = "true", hide_possible_values = true, action = clap::ArgAction::Set)]
     communities: bool,
     /// More gives more and smaller communities
@@ -83,10 +81,11 @@ impl Arguments {
         let sizes_matter = self.engine.prevents_overlap() || self.route_edges;
         recipe.style = self.style.apply_to(recipe.style, sizes_matter);
         recipe.style.atlas = self.atlas;
-        let mut outputs = if self.output.is_empty() { vec!["-".into()] } else { self.output };
-        outputs.extend(self.animate);
-        let Self { input, reading, regions, console, .. } = self;
-        Ok(Job { input, reading, recipe, outputs, regions, console })
+        let outputs = if self.output.is_empty() { vec!["-".into()] } else { self.output };
+        let prints = plan(&mut recipe, outputs, self.regions)?;
+        recipe.outputs.get_or_insert_default().extend(self.animate);
+        let Self { input, reading, console, .. } = self;
+        Ok(Job { input, reading, recipe, prints, console })
     }
 
     /// Refuses arguments that do not go together.
@@ -99,47 +98,6 @@ impl Arguments {
         if !self.animate.as_deref().is_none_or(is_gif) {
             return Err(Failure::usage("--animate needs a name that ends in .gif"));
         }
-        if let Some(path) = &self.regions {
-            self.check_regions(path)?;
-        }
-        self.check_outputs()
-    }
-
-    /// Refuses an output of no known format, and one that would destroy what the job reads.
-    fn check_outputs(&self) -> Done {
-        if let Some(names) = &self.naming.names
-            && let Some(path) = self.output.iter().find(|path| is_same_file(path, names))
-        {
-            let refusal = format!("{} holds the names, which would be lost", path.display());
-            return Err(Failure::Usage(refusal));
-        }
-        for path in self.output.iter().filter(|path| !Painter::can_save(path)) {
-            let format = Drawing::format_for(path).map_err(Failure::usage)?;
-            if matches!(format, Format::Table | Format::Parquet) && is_same_file(path, &self.input)
-            {
-                let refusal = format!("{} is the input, whose edges would be lost", path.display());
-                return Err(Failure::Usage(refusal));
-            }
-        }
         Ok(())
-    }
-
-    fn check_regions(&self, path: &Path) -> Done {
-        if is_standard_stream(path) || !Map::can_save_regions(path) {
-            return Err(Failure::usage("--regions needs a file whose name ends in .csv or .tsv"));
-        }
-        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        let mut others = self
-            .output
-            .iter()
-            .chain([&self.input])
-            .chain(&self.reading.nodes)
-            .chain(&self.naming.previous);
-        match others.find(|other| whole(other) == whole(path)) {
-            Some(other) => {
-                Err(Failure::Usage(format!("--regions would write over {}", other.display())))
-            }
-            None => Ok(()),
-        }
     }
 }

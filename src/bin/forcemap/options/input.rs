@@ -144,7 +144,7 @@ impl InputOptions {
         self.read(&input, Recipe::layout(), Reporter::new(console, None).without_summary())
     }
 
-    fn input(&self, path: &Path) -> Done<Input> {
+    pub fn input(&self, path: &Path) -> Done<Input> {
         if is_standard_stream(path) && self.nodes.as_deref() == Some(path) {
             let refusal = "the graph and --nodes cannot both come from standard input";
             return Err(Failure::usage(refusal));

@@ -41,8 +41,8 @@ pub struct StyleOptions {
     /// The title of a web page [default: the input's name]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// The node attributes that a web page holds beside the labels, or none. id names the ids
-    /// [default: all]
+    /// The node attributes that a web page holds beside the labels, or all or none. id names the
+    /// ids [default: those that other options name]
     #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
     page_attributes: Option<Vec<String>>,
 }
@@ -69,7 +69,7 @@ impl StyleOptions {
         style.arrows = self.arrows;
         style.edge_widths = self.edge_widths;
         style.title.clone_from(&self.title);
-        let held = |names| if names == ["none"] || names == [""] { Vec::new() } else { names };
+        let held = |names| if names == ["none"] { Vec::new() } else { names };
         style.page_attributes = self.page_attributes.clone().map(held);
         style
     }

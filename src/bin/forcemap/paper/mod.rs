@@ -8,10 +8,11 @@ use std::path::{MAIN_SEPARATOR, PathBuf};
 
 use forcemap::formats::{Format, Network, Output, ReadOptions};
 use forcemap::{Backend, Graph};
+use same_file::is_same_file;
 
 use self::protocol::{Contender, Score};
 use crate::console::{Console, Done, Failure};
-use crate::files::is_same_file;
+
 use crate::hints::in_flags;
 
 #[derive(clap::Args)]
@@ -109,7 +110,8 @@ fn read_folder(arguments: &Arguments) -> Done<Vec<(String, Graph)>> {
             for entry in path.read_dir().map_err(unreadable)? {
                 pending.push(entry.map_err(unreadable)?.path());
             }
-        } else if Format::of_path(&path).is_some() && !is_same_file(&path, output) {
+        } else if Format::of_path(&path).is_some() && !is_same_file(&path, output).unwrap_or(false)
+        {
             match Network::read(&path, &options).and_then(|network| network.to_graph()) {
                 // A table of results also reads as edges, but no two of them share a node.
                 Ok(graph) if graph.degrees().any(|degree| degree > 1) => {

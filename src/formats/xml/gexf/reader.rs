@@ -2,9 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::writer::{HAS_LOOKS, MADE_LABELS, ROOT};
 use crate::diagnostics::{Parsed, refuse};
-use crate::formats::xml::{self, Element, Visitor};
+use crate::formats::xml::{self, Element, OURS, Visitor};
 use crate::network::{Kind, Network, parse_color};
+
+const TIMES: [&str; 7] =
+    ["start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"];
 
 struct Reader<'a> {
     network: &'a mut Network,
@@ -19,6 +23,7 @@ struct Reader<'a> {
     edge: Option<usize>,
     /// The sum of the open edge's weights over time.
     weight_over_time: f64,
+    creator: String,
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
@@ -32,18 +37,36 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         nodes: Vec::new(),
         edge: None,
         weight_over_time: 0.0,
+        creator: String::new(),
     };
-    xml::visit(text, "gexf", &mut reader)
+    xml::visit(text, "gexf", &mut reader)?;
+    let mut opening = text.lines().skip(1);
+    let is_next =
+        |line: &str| line.starts_with("<graph mode=") || line.starts_with("<meta><creator>");
+    network.origin_mut().is_ours =
+        opening.next() == Some(ROOT) && opening.next().is_some_and(is_next);
+    if network.origin().settings[HAS_LOOKS] == true {
+        network.take_visuals_as_looks();
+    }
+    if network.origin().settings[MADE_LABELS] == true {
+        network.forget_visual("label");
+    }
+    Ok(())
 }
 
 impl Visitor for Reader<'_> {
     fn open(&mut self, element: &Element<'_>) -> Parsed {
-        let is_timed = ["start", "end", "timestamp"].iter().any(|name| element.get(name).is_some());
+        let is_timed = TIMES.iter().any(|name| element.get(name).is_some());
         if is_timed {
             self.network.note_dropped("changes over time");
         }
         match element.name {
-            "graph" => self.directed = element.get("defaultedgetype") == Some("directed"),
+            "graph" => {
+                self.directed = element.get("defaultedgetype") == Some("directed");
+                if element.get("name").is_some_and(|name| !name.is_empty()) {
+                    self.network.note_unread("name");
+                }
+            }
             "attributes" => self.declares_edges = element.get("class") == Some("edge"),
             "attribute" => {
                 let id = element.require("id")?;
@@ -59,7 +82,9 @@ impl Visitor for Reader<'_> {
             "attvalue" => self.add_value(element, is_timed)?,
             "parent" => self.network.note_dropped("hierarchy of nodes"),
             "position" | "size" | "color" | "shape" | "thickness" => self.add_visual(element)?,
-            _ => {}
+            "gexf" | "meta" | "creator" | "description" | "keywords" | "title" | "default"
+            | "nodes" | "edges" | "attvalues" => {}
+            _ => self.network.note_unread("other elements"),
         }
         Ok(())
     }
@@ -68,6 +93,17 @@ impl Visitor for Reader<'_> {
         match (name, &self.last_declared) {
             ("node", _) => _ = self.nodes.pop(),
             ("edge", _) => self.edge = None,
+            ("creator", _) => self.creator = text.into(),
+            ("description" | "keywords" | "title", _) if !text.trim().is_empty() => {
+                match serde_json::from_str::<serde_json::Value>(text) {
+                    Ok(settings) if self.creator == OURS => {
+                        self.network.origin_mut().settings = settings
+                    }
+                    // Another program has saved our file again.
+                    Ok(settings) if settings[HAS_LOOKS] == true => {}
+                    _ => self.network.note_unread("description"),
+                }
+            }
             ("default", Some((title, kind))) if self.declares_edges => {
                 self.network.set_edge_default(title, *kind, text)?
             }

@@ -6,9 +6,15 @@ use std::io::{self, Write};
 use super::viz::{Columns, Viz, is_color, is_number};
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
-use crate::formats::xml::Escaped;
+use crate::formats::xml::{Escaped, OURS};
 use crate::formats::{Drawing, Format};
 use crate::support::padded;
+
+/// The second line in every release.
+pub const ROOT: &str = r#"<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">"#;
+/// Among the settings, these say that the sizes and colours, or the labels, are not the nodes' own.
+pub const HAS_LOOKS: &str = "looks_are_drawn";
+pub const MADE_LABELS: &str = "labels_are_drawn";
 
 pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let network = drawing.network;
@@ -36,10 +42,19 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let edge_viz = Viz::claim(&mut edges, edge_color, Viz::EDGE_SHAPES);
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">"#
-    )?;
+    writeln!(out, "{ROOT}")?;
+    let makes_labels = drawing.looks.is_some() && node_label.is_none();
+    let mut settings = drawing.settings.cloned().unwrap_or_default();
+    if drawing.looks.is_some() {
+        (settings[HAS_LOOKS], settings[MADE_LABELS]) = (true.into(), makes_labels.into());
+    }
+    if !settings.is_null() {
+        let settings = Escaped(&settings.to_string());
+        writeln!(
+            out,
+            "<meta><creator>{OURS}</creator><description>{settings}</description></meta>"
+        )?;
+    }
     let direction = |directed: bool| if directed { "directed" } else { "undirected" };
     let (is_directed, is_mixed) = (!network.is_undirected(), network.is_mixed());
     writeln!(out, r#"<graph mode="static" defaultedgetype="{}">"#, direction(is_directed))?;
@@ -52,7 +67,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         let (id, point) = (network.ids.get(node), &drawing.positions[node]);
         let [label, size] = [node_label, node_size].map(|column| node_values.get(node, column?));
         write!(out, r#"<node id="{}""#, Escaped(id))?;
-        let label = label.or(drawing.looks.map(|_| shown_as(node)));
+        let label = label.or(makes_labels.then(|| shown_as(node)));
         label.map_or(Ok(()), |label| write!(out, r#" label="{}""#, Escaped(label)))?;
         write!(out, ">")?;
         nodes.write_values(out, node, point)?;

@@ -2,9 +2,11 @@
 
 use std::collections::HashMap;
 
+use super::yed;
 use crate::diagnostics::{Parsed, refuse};
-use crate::formats::xml::{self, Element, Visitor};
-use crate::network::{Kind, Network};
+use crate::formats::Look;
+use crate::formats::xml::{self, Element, OURS, Visitor};
+use crate::network::{Kind, Network, parse_color};
 
 #[derive(Clone, Default)]
 struct Key {
@@ -32,6 +34,8 @@ struct Reader<'a> {
     in_data: usize,
     /// Whether those are the shapes that we wrote for yEd.
     in_own_shapes: bool,
+    /// What those show of each node.
+    looks: Vec<Look>,
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
@@ -42,8 +46,12 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         owners: Vec::new(),
         in_data: 0,
         in_own_shapes: false,
+        looks: Vec::new(),
     };
-    xml::visit(text, "graphml", &mut reader)
+    xml::visit(text, "graphml", &mut reader)?;
+    let (is_ours, looks) = (reader.keys.contains_key(yed::KEY), reader.looks);
+    network.origin_mut().is_ours = is_ours;
+    yed::take_looks(network, &looks)
 }
 
 impl Visitor for Reader<'_> {
@@ -52,11 +60,11 @@ impl Visitor for Reader<'_> {
         match element.name {
             "data" if self.in_data == 1 => {
                 let id = element.require("key")?;
-                self.in_own_shapes = id == super::yed::KEY;
+                self.in_own_shapes = id == yed::KEY;
                 let undeclared = || Key { name: Some(id.to_owned()), ..Key::default() };
                 self.key = self.keys.get(id).cloned().unwrap_or_else(undeclared);
             }
-            _ if self.in_data > 0 && self.in_own_shapes => {}
+            _ if self.in_data > 0 && self.in_own_shapes => self.add_own_shape(element),
             _ if self.in_data > 0 => self.add_yed_graphics(element)?,
             "key" => {
                 let id = element.require("id")?;
@@ -80,7 +88,8 @@ impl Visitor for Reader<'_> {
             "edge" => self.open_edge(element)?,
             "hyperedge" => refuse!("hyperedges cannot be laid out"),
             "port" => self.network.note_dropped("ports"),
-            _ => {}
+            "graphml" | "default" => {}
+            _ => self.network.note_unread("descriptions"),
         }
         Ok(())
     }
@@ -103,6 +112,9 @@ impl Visitor for Reader<'_> {
             }
             ("data", Some(Owner::Edge(edge)), Some(key)) => {
                 self.network.set_edge_value(edge, key, kind, text)?
+            }
+            ("data", _, Some(OURS)) => {
+                self.network.origin_mut().settings = serde_json::from_str(text).unwrap_or_default()
             }
             ("data", _, Some(_)) if !text.trim().is_empty() => {
                 self.network.note_dropped("attributes of the whole graph")
@@ -130,6 +142,16 @@ impl Reader<'_> {
         self.owners.push(Owner::Edge(edge));
         let Some(id) = element.get("id") else { return Ok(()) };
         self.network.set_edge_value(edge, "id", Kind::Text, id)
+    }
+
+    fn add_own_shape(&mut self, element: &Element<'_>) {
+        let Some(&Owner::Node(node)) = self.owners.last() else { return };
+        self.looks.resize(self.network.node_count(), yed::PLAIN);
+        let look = &mut self.looks[node as usize];
+        let side = element.get("width").and_then(|side| side.parse::<f32>().ok());
+        look.radius =
+            side.filter(|side| (0.0..1e12).contains(side)).map_or(look.radius, |side| side / 2.0);
+        look.color = element.get("color").and_then(parse_color).unwrap_or(look.color);
     }
 
     fn add_yed_graphics(&mut self, element: &Element<'_>) -> Parsed {

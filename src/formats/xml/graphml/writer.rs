@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::yed;
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
-use crate::formats::xml::Escaped;
+use crate::formats::xml::{Escaped, OURS};
 use crate::formats::{Drawing, Format};
 use crate::network::Kind;
 
@@ -17,7 +17,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let (node_columns, edge_columns) = (drawing.node_columns(), drawing.edge_columns());
     let axes = drawing.axis_names();
     let label = network.labels();
-    let zoom = yed::zoom(drawing);
+    let shapes = yed::Shapes::of(drawing);
+    let settings = drawing.settings.map(ToString::to_string);
     let is_weighted = !network.weights.is_empty();
 
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -39,14 +40,20 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         let name = edge_key(Format::GraphMl, &edges.columns[index].name);
         declare(&format!("e{index}"), "edge", &name, edges.columns[index].kind())?;
     }
+    if settings.is_some() {
+        declare(OURS, "graph", OURS, Kind::Text)?;
+    }
 
     let direction = if network.is_undirected() { "undirected" } else { "directed" };
     writeln!(out, r#"<graph edgedefault="{direction}">"#)?;
+    if let Some(settings) = &settings {
+        writeln!(out, r#"<data key="{OURS}">{}</data>"#, Escaped(settings))?;
+    }
     write_rows(out, network.node_count(), |out, node| {
         let (id, point) = (network.ids.get(node), &drawing.positions[node]);
         write!(out, r#"<node id="{}">"#, Escaped(id))?;
         // networkx reads these too, and lets the exact attributes that follow replace them.
-        yed::write_node(out, drawing, node, label(node), zoom)?;
+        shapes.write(out, node, label(node))?;
         axes.iter()
             .zip(point)
             .try_for_each(|(axis, x)| write!(out, r#"<data key="{axis}">{x}</data>"#))?;

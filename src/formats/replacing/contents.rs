@@ -1,0 +1,128 @@
+//! Compares what a file holds with what would be written over it.
+
+use std::collections::HashMap;
+
+use crate::diagnostics::{Fault, shown};
+use crate::network::{Attributes, Network, SHOWN, parse_boolean};
+use crate::support::grouped;
+use crate::{NodeProperty, Positions};
+
+/// What `old` has and `new` lacks, in words.
+pub fn loss(old: &Network, new: &Network, positions: Option<&Positions>) -> Option<String> {
+    let nodes = match old.ids().map(|id| new.find(id).ok_or(id)).collect::<Result<Vec<_>, _>>() {
+        Ok(nodes) => nodes,
+        Err(id) => return Some(format!("its node {}", shown(id))),
+    };
+    let lost_attribute = users_columns(old, new).find(|&column| {
+        let holds_all = |own: usize| {
+            nodes.iter().enumerate().all(|(node, &heir)| {
+                let values =
+                    (old.node_values.get(node, column), new.node_values.get(heir as usize, own));
+                values.0.is_none_or(|value| values.1.is_some_and(|own| are_alike(value, own)))
+            })
+        };
+        !heirs_of(&old.node_values.columns[column].name, &new.node_values).any(holds_all)
+    });
+    let have_stayed = |now: &Positions| {
+        let stays = |(point, &heir): (&[f32], &u32)| *point == now[heir as usize];
+        old.positions().is_ok_and(|then| then.iter().zip(&nodes).all(stays))
+    };
+    if let Some(column) = lost_attribute {
+        Some(format!("its attribute {}", shown(&old.node_values.columns[column].name)))
+    } else if !old.has_computed_positions() && !positions.is_some_and(have_stayed) {
+        Some("its x and y, which no layout gave".into())
+    } else {
+        lost_edges(old, new, &nodes)
+    }
+}
+
+/// `new` with the attributes that only `old` has, if there are any. The error names a loss.
+pub fn carry_over(old: &Network, new: &Network) -> Result<Option<Network>, String> {
+    edge_columns(old, new)?;
+    let is_lacking =
+        |&column: &usize| new.node_values.find(&old.node_values.columns[column].name).is_none();
+    let lacking = Vec::from_iter(users_columns(old, new).filter(is_lacking));
+    if lacking.is_empty() {
+        return Ok(None);
+    }
+    let mut whole = new.clone();
+    for (node, heir) in old.ids().enumerate().filter_map(|(node, id)| Some((node, new.find(id)?))) {
+        for (_, column, value) in old.node_values.values(node, &lacking) {
+            let lost = |_: Fault| format!("its attribute {}", shown(&column.name));
+            whole.set_node_value(heir, &column.name, column.kind(), value).map_err(lost)?;
+        }
+    }
+    Ok(Some(whole))
+}
+
+/// All but those that a job or the window has set anew in `new`.
+fn users_columns(network: &Network, new: &Network) -> impl Iterator<Item = usize> {
+    let values = &network.node_values;
+    let mut ours = network.coordinate_columns().concat();
+    if new.has_stored_regions() {
+        ours.extend(network.map_columns());
+    }
+    if network.has_computed_positions() {
+        let is_flag = |&column: &usize| {
+            (0..network.node_count())
+                .filter_map(|node| values.get(node, column))
+                .all(|value| parse_boolean(value).is_some())
+        };
+        let flags = [NodeProperty::Fixed.name(), SHOWN].map(|name| values.find(name));
+        ours.extend(flags.into_iter().flatten().filter(is_flag));
+    }
+    values.used().filter(move |column| !ours.contains(column) && !values.columns[*column].is_look)
+}
+
+/// The columns under which an attribute may live on.
+fn heirs_of(name: &str, values: &Attributes) -> impl Iterator<Item = usize> {
+    [name.to_owned(), format!("{name} (attribute)")]
+        .into_iter()
+        .filter_map(|name| values.find(&name))
+}
+
+fn are_alike(a: &str, b: &str) -> bool {
+    let are_equal_numbers = || a.parse::<f64>().is_ok_and(|a| b.parse() == Ok(a));
+    a == b || are_equal_numbers() || parse_boolean(a).is_some_and(|a| parse_boolean(b) == Some(a))
+}
+
+/// The edge attributes of `old`, as each network numbers them. The error names one that is lost.
+fn edge_columns(old: &Network, new: &Network) -> Result<[Vec<usize>; 2], String> {
+    let heir = |column: usize| {
+        let name = &old.edge_values.columns[column].name;
+        let heir = heirs_of(name, &new.edge_values).next();
+        heir.ok_or_else(|| format!("its edges' attribute {}", shown(name)))
+    };
+    Ok([
+        old.edge_values.used().collect(),
+        old.edge_values.used().map(heir).collect::<Result<_, _>>()?,
+    ])
+}
+
+/// `nodes` has the number in `new` of each node of `old`.
+fn lost_edges(old: &Network, new: &Network, nodes: &[u32]) -> Option<String> {
+    let columns = match edge_columns(old, new) {
+        Ok(columns) => columns,
+        Err(what) => return Some(what),
+    };
+    let is_undirected = old.is_undirected();
+    let record = |side: usize, edge: usize| {
+        let network = [old, new][side];
+        let ends = <[u32; 2]>::from(network.edges[edge]);
+        let mut ends = ends.map(|end| if side == 0 { nodes[end as usize] } else { end });
+        if is_undirected {
+            ends.sort_unstable();
+        }
+        let values = columns[side].iter().map(|&column| network.edge_values.get(edge, column));
+        let weight = (!old.weights.is_empty()).then(|| (network.weight(edge) as f32).to_bits());
+        (ends, weight, is_undirected || network.directed[edge], Vec::from_iter(values))
+    };
+    let mut unmatched = HashMap::<_, usize>::new();
+    (0..old.edges.len()).for_each(|edge| *unmatched.entry(record(0, edge)).or_default() += 1);
+    for edge in (0..new.edges.len()).filter(|_| !old.edges.is_empty()) {
+        unmatched.entry(record(1, edge)).and_modify(|count| *count = count.saturating_sub(1));
+    }
+    let lost: usize = unmatched.into_values().sum();
+    let [count, all] = [lost, old.edges.len()].map(grouped);
+    (lost > 0).then(|| format!("{count} of its {all} edges, or their weights or attributes"))
+}
