@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
-use naga::back::hlsl::{BindTarget, FragmentEntryPoint, Options, PipelineOptions, Writer};
+use naga::back::hlsl::{
+    BindTarget, FragmentEntryPoint, Options, PipelineOptions, SamplerIndexBufferKey, Writer,
+};
 use naga::back::pipeline_constants::process_overrides;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{AddressSpace, Module, ShaderStage, StorageAccess};
@@ -63,6 +65,11 @@ fn options(module: &Module, loop_checks: bool) -> Options {
     };
     Options {
         binding_map: spaces.into_iter().map(|(binding, space)| (binding, target(space))).collect(),
+        sampler_buffer_binding_map: [(
+            SamplerIndexBufferKey { group: 0 },
+            target(AddressSpace::Handle),
+        )]
+        .into(),
         special_constants_binding: Some(target(AddressSpace::Uniform)),
         fake_missing_bindings: false,
         // As in `Gpu`'s pipelines.
@@ -102,7 +109,7 @@ fn translate(text: &str) -> Vec<(String, String)> {
 }
 
 /// Writes `SHADER-NUMBER.ENTRY.STAGE.hlsl` to the folder `FORCEMAP_HLSL`. If that is not set, it
-/// translates only a sample, to save time.
+/// translates only the window's and a sample of the others, to save time.
 #[test]
 #[ignore = "is for scripts/check-windows"]
 fn the_variants_translate_to_hlsl() {
@@ -116,8 +123,9 @@ fn the_variants_translate_to_hlsl() {
     assert!(seen.len() > source::ALL.len(), "the variants make no difference");
 
     let folder = std::env::var_os("FORCEMAP_HLSL").map(PathBuf::from);
-    let step = if folder.is_some() { 1 } else { 25 };
-    shaders.par_iter().enumerate().step_by(step).for_each(|(number, (name, text))| {
+    let is_sampled = |number: usize| number < 2 || number.is_multiple_of(25) || folder.is_some();
+    let sample = shaders.par_iter().enumerate().filter(|&(number, _)| is_sampled(number));
+    sample.for_each(|(number, (name, text))| {
         let translations = translate(text);
         assert!(!translations.is_empty(), "{name} has no entry point");
         for (entry, hlsl) in translations {
