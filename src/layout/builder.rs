@@ -117,7 +117,8 @@ impl LayoutBuilder {
         self
     }
 
-    /// Runs on this device, in place of the [shared](crate::Gpu::shared) one. [`Backend::Auto`] then takes it whatever its kind and the graph's size.
+    /// Runs on this device, in place of the [shared](crate::Gpu::shared) one. [`Backend::Auto`]
+    /// then takes it whatever its kind and the graph's size.
     #[cfg(feature = "gpu")]
     pub fn gpu(mut self, gpu: crate::Gpu) -> Self {
         self.gpu = Some(gpu);

@@ -6,10 +6,8 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, mpsc};
 
 use web_time::Instant;
-#[cfg(not(target_family = "wasm"))]
-use wgpu::naga;
 
-use super::source::{Shader, Variant};
+use super::source::{self, Shader, Variant};
 #[cfg(test)]
 use super::tests::software_only::Injector;
 use super::tunables::Tunables;
@@ -141,22 +139,12 @@ impl Gpu {
         text: &str,
         loop_checks: bool,
     ) -> Result<Pipeline> {
-        let module =
-            naga::front::wgsl::parse_str(text).map_err(|cause| Error::Device(cause.to_string()))?;
-        // The bindings are read from the shader, so that no list on the host has to match them.
-        let globals = module.global_variables.iter();
-        let bindings =
-            globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));
-        let bindings = bindings.collect();
-        let lanes = module.entry_points.iter().flat_map(|main| main.workgroup_size).product();
-        // A browser takes only text. Elsewhere it need not be parsed again.
-        #[cfg(target_family = "wasm")]
-        let source = wgpu::ShaderSource::Wgsl(text.into());
-        #[cfg(not(target_family = "wasm"))]
-        let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
         let compute = self.guard(|| {
             let label = Some(name);
-            let descriptor = wgpu::ShaderModuleDescriptor { label, source };
+            let descriptor = wgpu::ShaderModuleDescriptor {
+                label,
+                source: wgpu::ShaderSource::Wgsl(text.into()),
+            };
             let mut checks = wgpu::ShaderRuntimeChecks::checked();
             checks.force_loop_bounding = loop_checks;
             // SAFETY: Only the check for endless loops is dropped. Every loop of our shaders is
@@ -179,43 +167,52 @@ impl Gpu {
                 cache: None,
             }))
         })?;
-        Ok(Pipeline { name, compute, bindings, lanes })
+        Ok(Pipeline { name, compute, bindings: source::bindings(text), lanes: source::lanes(text) })
     }
 
     /// Runs calls to wgpu, which would otherwise panic on an error. Scopes leave the error
     /// handlers of a caller's device as they are.
     pub(crate) fn guard<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let (result, reported) = self.scoped(work)?;
+        let scopes = self.open_scopes();
+        let result = work();
+        self.judge(scopes, matches!(result, Err(Error::Device(_)))).and(result)
+    }
+
+    /// Kept apart from [`guard`](Self::guard), of which the compiler makes a copy for each caller.
+    fn judge(&self, scopes: Scopes, has_failed: bool) -> Result<()> {
+        let reported = self.close_scopes(scopes)?;
         #[cfg(test)]
         let reported = reported.or_else(|| self.injector.error());
-        match (result, reported) {
+        match reported {
             // Running out of memory in an upload loses the device, which its owner must hear of.
-            (Err(Error::Device(_)), _) | (_, Some(_)) if self.is_lost() => Err(Error::DeviceLost),
-            (_, Some(wgpu::Error::OutOfMemory { .. })) => Err(Error::OutOfDeviceMemory),
-            (_, Some(error)) => Err(Error::Device(error.to_string())),
-            (result, None) => result,
+            _ if (has_failed || reported.is_some()) && self.is_lost() => Err(Error::DeviceLost),
+            Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::OutOfDeviceMemory),
+            Some(error) => Err(Error::Device(error.to_string())),
+            None => Ok(()),
         }
     }
 
-    fn scoped<T>(&self, work: impl FnOnce() -> T) -> Result<(T, Option<wgpu::Error>)> {
+    /// The last to be opened comes first, which is the order for closing and for dropping them.
+    fn open_scopes(&self) -> Scopes {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let [validation, internal, memory] =
             [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
-        let result = work();
-        let [memory, internal, validation] =
-            [memory, internal, validation].map(|scope| scope.pop());
-        Ok((result, self.block_on(async { memory.await.or(internal.await).or(validation.await) })?))
+        [memory, internal, validation]
+    }
+
+    fn close_scopes(&self, scopes: Scopes) -> Result<Option<wgpu::Error>> {
+        let [memory, internal, validation] = scopes.map(|scope| scope.pop());
+        self.block_on(async { memory.await.or(internal.await).or(validation.await) })
     }
 
     /// A lost device refuses at once to map even a new buffer.
     pub(crate) fn is_lost(&self) -> bool {
         let (sender, receiver) = mpsc::channel();
-        let probed = self.scoped(|| {
-            let probe = self.buffer("probe", 4, wgpu::BufferUsages::MAP_READ);
-            probe.map_async(wgpu::MapMode::Read, .., move |mapped| _ = sender.send(mapped));
-            matches!(receiver.try_recv(), Ok(Err(_)))
-        });
-        probed.is_ok_and(|(refused, _)| refused)
+        let scopes = self.open_scopes();
+        let probe = self.buffer("probe", 4, wgpu::BufferUsages::MAP_READ);
+        probe.map_async(wgpu::MapMode::Read, .., move |mapped| _ = sender.send(mapped));
+        let is_refused = matches!(receiver.try_recv(), Ok(Err(_)));
+        self.close_scopes(scopes).is_ok() && is_refused
     }
 
     pub(crate) fn finish(&self, encoder: wgpu::CommandEncoder) -> wgpu::CommandBuffer {
@@ -237,6 +234,8 @@ impl Gpu {
         self.device.create_command_encoder(&Default::default())
     }
 }
+
+type Scopes = [wgpu::ErrorScopeGuard; 3];
 
 pub(super) fn did_not_run() -> Error {
     Error::Device("it reported work as done that did not run".into())

@@ -136,6 +136,29 @@ pub fn listed<'a>(file: &'a str, heading: &'a str) -> impl Iterator<Item = &'a s
     lists.flat_map(|list| list.split(',')).map(str::trim)
 }
 
+/// The name and the number of each buffer that a shader binds, so that no list on the host has to
+/// match them. A parser would add a tenth to the WebAssembly.
+pub fn bindings(text: &str) -> Vec<(String, u32)> {
+    let binding = |declaration: &str| {
+        let (number, variable) = declaration.split_once(')')?;
+        Some((between(variable, "> ", ":")?.into(), number.parse().ok()?))
+    };
+    text.split("@binding(").skip(1).filter_map(binding).collect()
+}
+
+/// The invocations in a shader's workgroup.
+pub fn lanes(text: &str) -> u32 {
+    let value = |side: &str| {
+        between(text, &format!("const {side} = "), "u;").unwrap_or(side).parse::<u32>().ok()
+    };
+    let sides = between(text, "@workgroup_size(", ")").unwrap_or_default();
+    sides.split(", ").filter_map(value).product()
+}
+
+fn between<'a>(text: &'a str, start: &str, end: &str) -> Option<&'a str> {
+    Some(text.split_once(start)?.1.split_once(end)?.0)
+}
+
 impl Shader {
     /// Holds only the constants that its files ask for, so variants that agree on those share a
     /// compiled pipeline.

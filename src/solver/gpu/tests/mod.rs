@@ -414,6 +414,22 @@ pub fn assert_portable(name: &str, text: &str) {
 }
 
 #[test]
+fn the_bindings_and_the_lanes_are_those_that_a_parser_finds() {
+    for shader in source::ALL.iter().chain(source::CEILINGS) {
+        let text = shader.text(Variant::default());
+        let module = naga::front::wgsl::parse_str(&text).unwrap();
+        let globals = module.global_variables.iter();
+        let bindings =
+            globals.filter_map(|(_, global)| Some((global.name.clone()?, global.binding?.binding)));
+        let mut lists = [source::bindings(&text), bindings.collect()];
+        lists.iter_mut().for_each(|list| list.sort());
+        assert_eq!(lists[0], lists[1], "{}", shader.name);
+        let lanes: u32 = module.entry_points[0].workgroup_size.iter().product();
+        assert_eq!(source::lanes(&text), lanes, "{}", shader.name);
+    }
+}
+
+#[test]
 fn every_shader_translates_to_metal_and_hlsl() {
     use Repulsion::{Gap, Inverse, InverseSquare, Student};
     for (dimensions, repulsion) in [(2, Inverse), (3, Gap), (3, InverseSquare), (2, Student)] {
