@@ -20,56 +20,30 @@
 // Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
-mod communities;
-mod diagnostics;
+// Some of what the engine lends the rest of the crate is of use only with all features.
+#[cfg_attr(not(feature = "viewer"), expect(dead_code, unused_imports))]
+mod engine;
+mod error;
 #[cfg(feature = "formats")]
+#[cfg_attr(not(feature = "picture"), expect(dead_code))]
 pub mod formats;
-mod graph;
-mod layout;
 #[cfg(feature = "picture")]
 pub mod map;
-mod model;
-#[cfg(feature = "formats")]
-mod network;
-mod packing;
 #[cfg(feature = "picture")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod picture;
-mod placement;
-mod quality;
-#[cfg(feature = "formats")]
+#[cfg(feature = "picture")]
 mod regions;
 mod routing;
-#[cfg(feature = "serde")]
-mod serialization;
-mod solver;
-mod support;
-mod system;
-#[cfg(feature = "formats")]
-mod topics;
 #[cfg(feature = "viewer")]
 #[cfg_attr(not(test), expect(clippy::disallowed_methods, reason = "a pixel may round either way"))]
 pub mod viewer;
+mod warning;
 
-pub use communities::{Communities, Leiden};
-pub use diagnostics::{Choice, Error, Hint, MAX_DIMENSIONS, MAX_EDGES, MAX_NODES, Result, Warning};
-pub use graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
-#[cfg(feature = "gpu")]
-pub use layout::StepTimes;
-pub use layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
-pub use model::{
-    ForceAtlas2, FruchtermanReingold, Model, NeighborEmbedding, Setting, Spring, Value, YifanHu,
-};
-pub use packing::pack;
-pub use placement::Init;
-pub use quality::Quality;
+pub use engine::*;
+pub use error::{Error, Result};
 pub use routing::Bends;
-pub use solver::Backend;
-#[cfg(feature = "gpu")]
-pub use solver::choice::GpuVerdict;
-#[cfg(feature = "gpu")]
-pub use solver::gpu::{Ceilings, Gpu, GpuUsage, PassTime};
-pub use support::positions::Positions;
+pub use warning::{Choice, Hint, Warning};
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

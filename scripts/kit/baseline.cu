@@ -15,7 +15,7 @@
 #include <vector>
 
 constexpr uint32_t WIDE = 256;
-// As in `src/solver/gpu`: the ceilings' buffers, the run in which rows go by length, and the keys.
+// As in `src/engine/solver/gpu`: the ceilings' buffers, the run in which rows go by length, and the keys.
 constexpr uint32_t CEILING_VECTORS = 1 << 23;
 constexpr size_t WINDOW = 1024;
 constexpr int AXIS_BITS = 20, SLOT_BITS = 24;

@@ -1,4 +1,4 @@
-// Taylor series of the repulsion, to second order, as derived in `src/solver/cpu/quadrupole.rs`.
+// Taylor series of the repulsion, to second order, as derived in `src/engine/solver/cpu/quadrupole.rs`.
 // They hold for any law whose field is `Δ / d^POWER`.
 //
 // Vectors are read from buffers component by component, so that in the plane their third ones are

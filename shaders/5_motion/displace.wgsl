@@ -40,7 +40,7 @@ fn temper(heat: Heat, before: vec3f, now: vec3f) -> Heat {
     return Heat(skew, clamp(temperature, MIN_TEMPERATURE * params.edge_length, params.edge_length));
 }
 
-// The new velocity and gain, as in `src/model/momentum.rs`.
+// The new velocity and gain, as in `src/engine/model/momentum.rs`.
 fn accelerate(inertia: Inertia, acceleration: vec3f) -> Inertia {
     let goes_on = dot(inertia.velocity, acceleration) >= 0.0;
     let gain = clamp(inertia.gain * select(GROWTH_OVERSHOT, GROWTH_ONWARD, goes_on), MIN_GAIN, MAX_GAIN);

@@ -1,4 +1,4 @@
-// The force laws of `src/model/laws.rs`.
+// The force laws of `src/engine/model/laws.rs`.
 //
 // uses: common/arithmetic.wgsl
 // from the host: ATTRACTION, ATTRACTION_LINEAR, ATTRACTION_LIN_LOG, ATTRACTION_QUADRATIC

@@ -1,4 +1,4 @@
-// Random bits that are the same on every device, as in `src/support/random.rs`.
+// Random bits that are the same on every device, as in `src/engine/support/random.rs`.
 
 fn hash(seed: u32) -> u32 {
     var x = (seed ^ (seed >> 16u)) * 0x7feb352du;

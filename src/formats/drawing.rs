@@ -1,8 +1,8 @@
 //! A network with positions, ready to be written.
 
 use super::Format;
-use crate::diagnostics::check_count;
-use crate::network::{Network, axis_names};
+use crate::engine::check_count;
+use crate::formats::network::{Network, axis_names};
 use crate::{Bends, MAX_DIMENSIONS, Positions, Result};
 
 /// A network, where its nodes are, and how its edges bend.

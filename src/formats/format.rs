@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::support::named;
+use crate::engine::support::named;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::support::named;
+use crate::engine::support::named;
 
 /// What a file was read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,11 +12,14 @@
 //! ```
 
 mod bytes;
+mod counts;
 mod dot;
 mod drawing;
+pub(crate) mod fault;
 mod format;
 mod input_file;
 mod json;
+pub(crate) mod network;
 mod origin;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -25,14 +28,17 @@ mod read;
 mod reading;
 pub(crate) mod replacing;
 mod table;
+mod triviality;
 mod workbook;
 mod write;
 pub(crate) mod xml;
 
 pub use self::bytes::output::Output;
+pub(crate) use self::counts::grouped;
 pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
 pub use self::input_file::{InputFile, Purpose};
+pub use self::network::{NegativeWeights, Network};
 pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
@@ -40,4 +46,3 @@ pub(crate) use self::{
     read::cells::read_cells,
     table::{Cells, Field},
 };
-pub use crate::network::{NegativeWeights, Network};

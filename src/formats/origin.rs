@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use super::{InputFile, Reading};
-use crate::network::{Attributes, Network};
+use crate::formats::network::{Attributes, Network};
 
 #[derive(Clone, Default)]
 pub struct Origin {

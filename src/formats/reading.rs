@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 
+use super::triviality::Triviality;
 use super::{Format, NegativeWeights};
-use crate::graph::Triviality;
-use crate::support::{grouped, named};
+use crate::engine::support::named;
+use crate::formats::grouped;
 use crate::{Graph, Hint, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.

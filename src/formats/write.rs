@@ -7,7 +7,7 @@ use super::drawing::edge_key;
 use super::format::extension;
 use super::xml::{self, gexf, graphml};
 use super::{Drawing, Format, Output, dot, json, replacing, table};
-use crate::network::{Attributes, Network};
+use crate::formats::network::{Attributes, Network};
 use crate::{Error, Result};
 
 impl Drawing<'_> {

@@ -6,16 +6,16 @@ use std::sync::{Arc, OnceLock};
 use super::events::Watcher;
 use super::previous::Update;
 use super::{Changes, Event, Input, Level, Recipe, RegionNames, Regions, Stage, Watch, unwatched};
-use crate::communities::Survey;
-use crate::diagnostics::{Pulse, check_count};
+use crate::engine::support::Pulse;
+use crate::engine::{Earlier, check_count};
+use crate::formats::network::Network;
 use crate::formats::{InputFile, Purpose};
-use crate::network::Network;
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
-use crate::placement::Earlier;
 use crate::regions::OwnGroups;
 use crate::regions::lineage::Fate;
+use crate::regions::survey::Survey;
 use crate::{Communities, Graph, Hint, LayoutBuilder, Leiden, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
@@ -33,7 +33,7 @@ pub struct Draft {
     update: Option<Arc<Update>>,
     /// The device that is being made ready. Dropping it waits for that.
     #[cfg(feature = "gpu")]
-    _launch: Option<Arc<crate::solver::choice::Launch>>,
+    _launch: Option<Arc<crate::engine::Launch>>,
 }
 
 impl Draft {

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use crate::diagnostics::unless_cancelled;
+use crate::engine::support::unless_cancelled;
 use crate::formats::Reading;
 use crate::{Backend, Graph, Outcome, Progress, Result, Warning};
 

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::previous::Update;
-use crate::graph::Csr;
-use crate::network::Network;
+use crate::engine::Csr;
+use crate::formats::network::Network;
 use crate::picture::Color;
 use crate::picture::atlas::colors_by_place;
 use crate::picture::look::palette;

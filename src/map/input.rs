@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::Recipe;
+use crate::formats::network::Network;
 use crate::formats::{NegativeWeights, NodeFile, ReadOptions};
-use crate::network::Network;
 use crate::{Model, Result};
 
 /// The files that a network is read from.

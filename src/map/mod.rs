@@ -37,7 +37,7 @@ pub use self::previous::Previous;
 pub use self::recipe::Recipe;
 pub use self::saving::{Saved, Staged};
 use crate::formats::Drawing;
-use crate::network::Network;
+use crate::formats::network::Network;
 pub use crate::regions::given::RegionNames;
 pub use crate::regions::lineage::Changes;
 pub use crate::regions::table::Region;

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::region_table::is_own_column;
 use super::{Level, RegionNames};
 use crate::Result;
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::replacing::refusal;
 use crate::formats::{Cells, InputFile, Purpose, read_cells};
 use crate::regions::given::Row;

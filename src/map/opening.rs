@@ -2,7 +2,7 @@
 
 use super::events::Watcher;
 use super::{Draft, Input, Map, Recipe, Stage, Watch, settings};
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::{Model, Result};
 
 impl Map {

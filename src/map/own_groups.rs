@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::communities::Survey;
-use crate::diagnostics::Pulse;
-use crate::graph::Partition;
-use crate::network::Network;
+use crate::engine::Partition;
+use crate::engine::support::Pulse;
+use crate::formats::network::Network;
 use crate::regions::OwnGroups;
+use crate::regions::survey::Survey;
 use crate::{Error, Graph, Model, Result};
 
 impl OwnGroups {

@@ -3,14 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::diagnostics::{Fault, shown};
-use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions};
-use crate::graph::Start;
-use crate::network::Network;
+use crate::engine::Start;
+use crate::formats::fault::{Fault, shown};
+use crate::formats::network::Network;
+use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions, grouped};
 use crate::regions::Level;
 use crate::regions::lineage::Ancestors;
 use crate::regions::stored::StoredLevel;
-use crate::support::grouped;
 use crate::{Error, Positions, Result, Warning};
 
 /// With less than this share of its nodes in common, a map is probably of other data.

@@ -5,15 +5,15 @@ use std::time::Duration;
 
 use super::Previous;
 use super::paths::{is_animation, is_graph_file, try_paths};
-use crate::diagnostics::check_dimensions;
+use crate::engine::check_dimensions;
+#[cfg(feature = "gpu")]
+use crate::engine::{Launch, World};
 use crate::formats::{Format, InputFile};
 use crate::picture::{Painter, Style};
 use crate::regions::given::RegionNames;
 use crate::{
     Backend, Error, Graph, Init, Layout, LayoutBuilder, Leiden, Model, NeighborEmbedding, Result,
 };
-#[cfg(feature = "gpu")]
-use crate::{solver::choice::Launch, system::World};
 
 /// How a network becomes a map. Start from [`layout`](Self::layout) or [`map`](Self::map).
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Which moments of a run become the frames of its animation.
 
 use crate::formats::Drawing;
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::picture::output::in_memory;
 use crate::picture::{Animation, Painter};
 use crate::{Layout, Positions, Result};

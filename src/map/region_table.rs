@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::paths::delimiter_for;
 use super::{Draft, Level, Map, Region, RegionNames};
-use crate::diagnostics::shown;
+use crate::formats::fault::shown;
 use crate::formats::replacing::{refusal, spare};
 use crate::formats::{Field, Purpose};
 use crate::regions::given::Row;

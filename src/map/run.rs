@@ -9,7 +9,8 @@ use super::events::Watcher;
 use super::paths::is_animation;
 use super::recording::Recording;
 use super::{Draft, Ending, Event, Map, Stage, Watch};
-use crate::diagnostics::{check_count, stop_if};
+use crate::engine::check_count;
+use crate::engine::support::stop_if;
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
 

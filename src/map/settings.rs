@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::picture::Style;
 use crate::{Model, Value};
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::Style;
 use super::look::{Appearance, Edges};
-use crate::communities::Survey;
-use crate::diagnostics::check_count;
-use crate::network::Network;
+use crate::engine::check_count;
+use crate::formats::network::Network;
 use crate::regions::Regions;
+use crate::regions::survey::Survey;
 use crate::{Communities, Graph, Leiden, Model, Result};
 
 /// Draws one graph in one style, at any positions.

@@ -2,12 +2,12 @@
 
 use super::provenance::recorded;
 use super::{CHANCE, Level, Regions};
-use crate::communities::Survey;
-use crate::diagnostics::Parsed;
-use crate::network::reserved::{
+use crate::formats::fault::Parsed;
+use crate::formats::network::reserved::{
     COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE, OF_MAP, level_names,
 };
-use crate::network::{Kind, Network};
+use crate::formats::network::{Kind, Network};
+use crate::regions::survey::Survey;
 use crate::{Communities, Result};
 
 /// A column in which each node has one of a few values.

@@ -9,9 +9,9 @@ use super::name::{Source, parts_of};
 use super::provenance::{Record, inferred};
 use super::stored::StoredLevel;
 use super::{Level, Regions};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::network::Network;
-use crate::support::fingerprint;
+use crate::engine::support::fingerprint;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::Network;
 use crate::{Error, Result, Warning};
 
 /// A typed row is of a region if the two share this much of all their members. One that was left as

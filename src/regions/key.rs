@@ -6,8 +6,8 @@ use hashbrown::HashMap;
 
 use super::provenance::{Record, recorded};
 use super::{Level, Regions};
-use crate::network::Network;
-use crate::support::fingerprint;
+use crate::engine::support::fingerprint;
+use crate::formats::network::Network;
 
 /// So many members stand for a region.
 const SAMPLE: usize = 16;

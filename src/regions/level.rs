@@ -1,6 +1,6 @@
 //! How large a region is.
 
-use crate::support::named;
+use crate::engine::support::named;
 
 /// How large a region is. Each lies within one region of every level above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 
 use super::Level;
 use crate::MAX_NODES;
-use crate::graph::Partition;
-use crate::support::grouped;
+use crate::engine::Partition;
+use crate::formats::grouped;
 
 /// An heir has this share of a region's remaining nodes, or half of that if they are most of its own
 /// earlier ones.

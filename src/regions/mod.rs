@@ -1,12 +1,7 @@
 //! The regions of a map at each level, with their names.
 
-// Without pictures, only the attributes' form of a name is asked for.
-#![cfg_attr(not(feature = "picture"), expect(dead_code))]
-
 mod attributes;
-#[cfg(feature = "picture")]
 pub mod given;
-#[cfg(feature = "picture")]
 pub mod key;
 mod level;
 pub mod lineage;
@@ -14,10 +9,12 @@ pub mod name;
 pub mod naming;
 pub mod provenance;
 mod renown;
-#[cfg(feature = "picture")]
+#[cfg(feature = "serde")]
+mod serialization;
 pub mod stored;
-#[cfg(feature = "picture")]
+pub mod survey;
 pub mod table;
+pub mod topics;
 
 use std::sync::Arc;
 
@@ -25,9 +22,9 @@ pub use self::level::Level;
 use self::lineage::{Changes, Lineage};
 use self::name::{Name, Source};
 use self::naming::{Namer, Sources};
-use crate::communities::{FIRM, Survey, Tier};
-use crate::diagnostics::check_count;
-use crate::network::Network;
+use self::survey::{FIRM, Survey, Tier};
+use crate::engine::check_count;
+use crate::formats::network::Network;
 use crate::{Communities, Graph, Result, Warning};
 
 /// This opens the stored record of each region, if the map's regions are chance.

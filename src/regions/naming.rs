@@ -7,11 +7,11 @@ use super::name::{Name, Source, listed};
 use super::renown::Renown;
 use super::{Level, OwnGroups};
 use crate::Result;
-use crate::communities::{Survey, Tier};
-use crate::graph::Csr;
-use crate::network::Network;
-use crate::support::fingerprint;
-use crate::topics::{Topic, Topics, has_words};
+use crate::engine::Csr;
+use crate::engine::support::fingerprint;
+use crate::formats::network::Network;
+use crate::regions::survey::{Survey, Tier};
+use crate::regions::topics::{Topic, Topics, has_words};
 
 /// An attribute of such a name says whose each text is.
 const AUTHORS: [&str; 3] = ["author", "authors", "owner"];

@@ -2,8 +2,8 @@
 
 use super::Level;
 use super::name::{Source, bearer_of, parts_of};
-use crate::network::Network;
-use crate::support::fingerprint;
+use crate::engine::support::fingerprint;
+use crate::formats::network::Network;
 
 const ATTRIBUTE: &str = "attribute:";
 /// A shorter part is in some text or other by chance.

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::graph::{Csr, Partition};
+use crate::engine::{Csr, Partition};
 
 /// So many of a region's members are kept, of so many of the best linked.
 const KEPT: usize = 6;

@@ -6,10 +6,10 @@ use super::lineage::{Descent, Lineage, MAX_INHERITED};
 use super::name::Source;
 use super::provenance::{Record, inferred};
 use super::{CHANCE, Level, Regions};
-use crate::communities::{StoredTier, Survey};
-use crate::graph::Partition;
-use crate::network::reserved::{COMMUNITY_COLOR, COMMUNITY_GROUPS};
-use crate::network::{Network, parse_color};
+use crate::engine::Partition;
+use crate::formats::network::reserved::{COMMUNITY_COLOR, COMMUNITY_GROUPS};
+use crate::formats::network::{Network, parse_color};
+use crate::regions::survey::{StoredTier, Survey};
 use crate::{Graph, Model, Positions, Result};
 
 #[derive(Debug)]

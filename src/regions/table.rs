@@ -2,7 +2,7 @@
 
 use super::{Level, Regions};
 use crate::Positions;
-use crate::support::median;
+use crate::engine::support::median;
 
 /// One region of a map.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,8 +3,8 @@
 use glam::{Quat, Vec2, Vec3, Vec3Swizzles};
 
 use crate::Positions;
+use crate::engine::support::padded;
 use crate::picture::scene::framing::Frame;
-use crate::support::padded;
 
 /// How far outside a disc the pointer may be, in points.
 const GRACE: f32 = 4.0;

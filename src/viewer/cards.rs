@@ -9,8 +9,8 @@ use super::caption::Caption;
 use super::document::Document;
 use super::filter::Filter;
 use super::overlay::rect_of;
+use crate::engine::support::median;
 use crate::picture::text::labels::shorten;
-use crate::support::median;
 
 /// A search zooms until the nodes are this many points apart, or a node's edges this long.
 const CLOSE_SPACING: f32 = 22.0;

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{ViewOptions, own_looks, stored_view};
+use crate::engine::support::Random;
+use crate::formats::network::Network;
 use crate::map::Draft;
-use crate::network::Network;
 use crate::picture::Style;
 use crate::picture::look::{Appearance, Edges};
-use crate::support::Random;
 use crate::{Graph, Result};
 
 /// So many values fit a list to choose from.

@@ -7,13 +7,13 @@ use glam::{DVec3, Vec2, Vec3, Vec3Swizzles};
 use super::camera::points_of;
 use super::document::Document;
 use super::filter::Shown;
+use crate::engine::support::median;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::MOST_HELD;
 use crate::picture::scene::framing::Frame;
 use crate::picture::text::labels::offsets_within;
 use crate::picture::{Color, Style};
 use crate::regions::{Level, Regions};
-use crate::support::median;
 use crate::{Positions, Result};
 
 /// The land is charted on a square of so many units, which is this much wider than the main body.

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::document::Document;
 use super::filter::Shown;
 use super::geography::Chart;
+use crate::formats::grouped;
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::{Appearance, radius_scale};
 use crate::picture::text::labels::shorten_to;
 use crate::picture::{Color, ColorBy, Style};
 use crate::regions::Level;
-use crate::support::grouped;
 
 const LONGEST_ROW: usize = 30;
 

@@ -40,9 +40,9 @@ use std::path::PathBuf;
 
 pub use offscreen::time_frame;
 
+use crate::formats::network::Network;
 use crate::formats::{Output, replacing};
 use crate::map::{Draft, Recipe, unwatched};
-use crate::network::Network;
 use crate::picture::{Color, Style};
 use crate::{Backend, Error, Graph, Hint, Init, Model, Result};
 

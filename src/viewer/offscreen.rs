@@ -9,13 +9,12 @@ use super::ViewOptions;
 use super::camera::{Camera, points_of};
 use super::document::shuffled_pairs;
 use super::layers::{Layers, Shot, texture};
-use crate::diagnostics::check_count;
+use crate::engine::{Channel, check_count};
 use crate::formats::Output;
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::picture::look::Appearance;
 use crate::picture::output::png::write_pixels;
 use crate::picture::{ColorBy, Style};
-use crate::solver::gpu::channel::Channel;
 use crate::{Gpu, Layout, Result};
 
 const TIMED_FRAMES: u32 = 3;

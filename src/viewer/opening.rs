@@ -6,8 +6,8 @@ use super::ViewOptions;
 use super::app::{App, Leaving, WHOLE, worded};
 use super::document::Document;
 use super::session::{Session, Start};
+use crate::formats::network::Network;
 use crate::map::{Draft, Input, Recipe, unwatched};
-use crate::network::Network;
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Init, Result};
 

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::ViewOptions;
 use super::camera::points_of;
-use crate::network::{Network, parse_color};
+use crate::formats::network::{Network, parse_color};
 use crate::picture::scene::framing::Frame;
 use crate::picture::{Color, ColorBy, SizeBy};
 use crate::{Graph, Model, NeighborEmbedding, Positions};
@@ -53,7 +53,7 @@ pub fn adopt(
     let map = Model::from(NeighborEmbedding::default());
     let is_map = has_regions
         && options.pause_after.is_none()
-        && crate::layout::suits(graph, positions, &map);
+        && crate::engine::suits(graph, positions, &map);
     if is_map && options.model == Model::default() {
         options.model = map;
     }

@@ -9,11 +9,10 @@ use super::filter::Shown;
 use super::layers::Shot;
 use super::photograph::Photograph;
 use super::{ViewOptions, stored_view};
-use crate::formats::{Drawing, Format, Look, Output, replacing};
-use crate::network::{Network, SHOWN};
+use crate::formats::network::{Network, SHOWN};
+use crate::formats::{Drawing, Format, Look, Output, grouped, replacing};
 use crate::picture::output::{has_extension, render_scene};
 use crate::picture::{Color, ColorBy, Painter, SizeBy, Style};
-use crate::support::grouped;
 use crate::{NodeProperty, Positions, Result};
 
 impl App {

@@ -14,9 +14,7 @@ use super::layers::{begin_pass, texture};
 use super::rescue::Rescue;
 use super::session::Start;
 use super::{ViewOptions, offscreen};
-use crate::solver::gpu::adapters::{
-    first_that_opens, instance_descriptor, no_adapter, ranked_adapters,
-};
+use crate::engine::adapters::{first_that_opens, instance_descriptor, no_adapter, ranked_adapters};
 use crate::{Error, Gpu, Hint, Result};
 
 type Surface = wgpu::Surface<'static>;

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::ViewOptions;
 use crate::Model;
+use crate::formats::network::Network;
 use crate::map::settings;
-use crate::network::Network;
 use crate::picture::{ColorBy, SizeBy};
 
 /// `sizes` are the radii that the window gave the nodes, and `shown` names the attribute of its filter.

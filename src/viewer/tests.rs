@@ -17,10 +17,10 @@ use super::history::Change;
 use super::overlay::rect_of;
 use super::session::Start;
 use super::worker::{Command, State};
+use crate::engine::gpu_tests::gpu;
 use crate::formats::{Network, ReadOptions};
 use crate::map::{Draft, Input, Map, Recipe, unwatched};
 use crate::picture::Color;
-use crate::solver::gpu::tests::gpu;
 use crate::{Backend, Graph, Model, Positions, Quality, Value, generate};
 
 struct Window {

@@ -5,16 +5,17 @@ use std::path::Path;
 
 /// Each part of these folders may import only from the parts before it. In every other folder, the
 /// order is free but there must be one.
-const ORDERS: [(&str, &str); 3] = [
+const ORDERS: [(&str, &str); 4] = [
+    ("", "warning error engine routing formats regions picture map viewer"),
     (
-        "",
-        "diagnostics support graph model communities system solver packing placement quality \
-         routing layout network topics regions formats picture map viewer serialization",
+        "engine",
+        "limits support graph model communities system solver packing placement quality layout \
+         serialization",
     ),
     (
         "formats",
-        "format input_file reading bytes drawing origin table plain xml json dot parquet workbook \
-         read replacing write",
+        "fault counts triviality format input_file network reading bytes drawing origin table plain \
+         xml json dot parquet workbook read replacing write",
     ),
     ("picture", "text look atlas painter scene page output"),
 ];

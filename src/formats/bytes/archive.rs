@@ -6,8 +6,8 @@ use std::path::Path;
 use zip::ZipArchive;
 
 use super::text::check_growth;
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::Format;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
 
 pub const SIGNATURE: &[u8] = b"PK\x03\x04";
 

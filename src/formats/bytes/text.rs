@@ -4,7 +4,7 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::{Hint, Warning};
 
 pub const GZIP: &[u8] = b"\x1f\x8b";

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use super::writer::GRAPH_ATTRIBUTES;
-use crate::diagnostics::{Parsed, check_depth, refuse};
+use crate::formats::fault::{Parsed, check_depth, refuse};
+use crate::formats::network::{Attributes, Kind, Network, parse_boolean};
 use crate::formats::origin::Origin;
-use crate::network::{Attributes, Kind, Network, parse_boolean};
 
 /// Attributes by name, in the order they were given.
 type Values = Vec<(String, Rc<Token>)>;

@@ -1,6 +1,6 @@
 //! Splits DOT into tokens.
 
-use crate::diagnostics::{Fault, Parsed, check_field, refuse};
+use crate::formats::fault::{Fault, Parsed, check_field, refuse};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {

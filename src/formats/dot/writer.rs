@@ -5,10 +5,10 @@ use std::io::{self, Write};
 
 use super::spelling::{plain, quoted};
 use crate::NodeProperty;
+use crate::engine::support::padded;
 use crate::formats::drawing::{edge_key, end_ids};
+use crate::formats::network::{Attributes, Column, Kind, Network};
 use crate::formats::{Drawing, Format};
-use crate::network::{Attributes, Column, Kind, Network};
-use crate::support::padded;
 
 /// The second line in every release, by which the reader knows our files.
 pub(super) const GRAPH_ATTRIBUTES: &str = "graph [notranslate=true];";

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::value::{Json, Members, sequence};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 use crate::formats::table::named_ends;
-use crate::network::{Kind, Network};
 
 /// Kumu has this list beside that of its `elements`.
 pub const KUMU_EDGES: &str = "connections";

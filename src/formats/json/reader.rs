@@ -3,8 +3,8 @@
 use super::dialect::{self, Item, KUMU_EDGES, Lists};
 use super::non_finite;
 use super::value::{self, Json, Members, sequence};
-use crate::diagnostics::{Parsed, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     let quoted;

@@ -4,8 +4,8 @@ use serde_json::value::RawValue;
 use serde_json::{Deserializer, Value};
 
 use super::non_finite;
-use crate::diagnostics::{Fault, Parsed, check_field};
-use crate::network::Kind;
+use crate::formats::fault::{Fault, Parsed, check_field};
+use crate::formats::network::Kind;
 
 /// The text of one valid value.
 #[derive(Clone, Copy)]

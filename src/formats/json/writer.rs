@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
+use crate::formats::network::{Column, Kind};
 use crate::formats::{Drawing, Format};
-use crate::network::{Column, Kind};
 
 /// How the first line ends in every release.
 pub const OPENING: &str = r#""graph": {}, "nodes": ["#;

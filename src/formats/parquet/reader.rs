@@ -10,13 +10,13 @@ use parquet::schema::types::SchemaDescriptor;
 
 use super::column::{Column, Growth};
 use super::folder::Part;
-use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::ReadOptions;
 use crate::formats::bytes::contain::contain;
 use crate::formats::bytes::text::check_growth;
+use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
+use crate::formats::network::Network;
 use crate::formats::table::records::Record;
 use crate::formats::table::{self, SAMPLE, Table, Visitor, spread};
-use crate::network::Network;
 
 /// The cells that are decoded at a time.
 const BATCH: usize = 16 << 10;

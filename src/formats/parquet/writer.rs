@@ -11,8 +11,8 @@ use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedColumnWriter, SerializedFileWriter};
 use parquet::schema::types::Type as Schema;
 
+use crate::formats::network::{Kind, Network, parse_boolean};
 use crate::formats::{Drawing, Format};
-use crate::network::{Kind, Network, parse_boolean};
 
 const ROWS_PER_GROUP: usize = 1 << 20;
 

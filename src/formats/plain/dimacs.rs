@@ -2,8 +2,8 @@
 //! each edge or arc.
 
 use super::words::{each_line, index};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 pub fn is_dimacs(head: &str) -> bool {
     let lines = head.lines().map(|line| Vec::from_iter(line.split_whitespace().take(5)));

@@ -1,8 +1,8 @@
 //! GUESS's GDF: a table of nodes and a table of edges, each under a line of typed column names.
 
-use crate::diagnostics::{Parsed, refuse, shown};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network, parse_boolean};
 use crate::formats::table::records::{Dialect, Record, Records};
-use crate::network::{Kind, Network, parse_boolean};
 
 struct Column {
     name: String,

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::diagnostics::{Fault, Parsed, check_depth, check_field, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Fault, Parsed, check_depth, check_field, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 enum Token<'a> {
     Open,

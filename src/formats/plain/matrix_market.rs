@@ -1,8 +1,8 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
 use super::words::{index, numbered_lines};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::network::Network;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::Network;
 use crate::{Hint, Warning};
 
 struct Matrix {

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::words::{each_line, index, words};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 #[derive(Clone, Copy)]
 enum Section {

@@ -1,8 +1,8 @@
 //! Cytoscape's SIF: a node, a kind of interaction, and any number of other nodes on each line.
 
 use super::words::each_line;
-use crate::diagnostics::{Parsed, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
     // With a tab anywhere, names may hold spaces.

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::words::each_line;
-use crate::diagnostics::{Parsed, refuse, shown};
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 fn first_word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));

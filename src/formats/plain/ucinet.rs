@@ -1,9 +1,9 @@
 //! UCINET's DL: keywords, perhaps labels, and after `data:` a matrix or a list.
 
 use super::words::{each_line, index, words};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network};
 use crate::formats::table::grid::Grid;
-use crate::network::{Kind, Network};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Form {

@@ -1,6 +1,6 @@
 //! Lines of words, some of them in quotes, as several older formats have them.
 
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
 
 /// The words of a line, between white space and any of `separators`.
 pub fn words<'a>(line: &'a str, separators: &[char]) -> Parsed<Vec<&'a str>> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::content::{Content, load, open};
 use crate::Result;
-use crate::diagnostics::{Parsed, refuse};
+use crate::formats::fault::{Parsed, refuse};
 use crate::formats::table::{Cells, Table};
 use crate::formats::{Format, ReadOptions, workbook};
 

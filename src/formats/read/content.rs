@@ -5,9 +5,9 @@ use std::path::Path;
 
 use super::detect::format_of;
 use super::foreign;
-use crate::diagnostics::{Parsed, refuse};
 use crate::formats::bytes::archive::{self, Archive};
 use crate::formats::bytes::text;
+use crate::formats::fault::{Parsed, refuse};
 #[cfg(feature = "parquet")]
 use crate::formats::parquet::Part;
 use crate::formats::{Format, ReadOptions};

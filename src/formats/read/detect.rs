@@ -1,8 +1,8 @@
 //! Tells a text's format by its opening, or else by its name.
 
 use super::foreign;
-use crate::diagnostics::{Fault, Parsed};
 use crate::formats::Format;
+use crate::formats::fault::{Fault, Parsed};
 use crate::formats::plain::{dimacs, tgf, ucinet};
 
 pub fn format_of(name: &str, text: &str) -> Parsed<Format> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::diagnostics::{Parsed, refuse};
+use crate::formats::fault::{Parsed, refuse};
 use crate::formats::format::extension;
 
 /// How a file begins, and what it then is.

@@ -19,8 +19,8 @@ use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
 use super::table::{self, Table};
 use super::xml::{gexf, graphml};
 use super::{Format, InputFile, NodeFile, Purpose, ReadOptions, Shape, dot, json, workbook};
-use crate::diagnostics::{Parsed, refuse, shown};
-use crate::network::{Network, Role};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Network, Role};
 use crate::{Hint, Result, Warning};
 
 /// Defaults let a short text stand for many values. These may take `GROWTH` times the text's size,

@@ -7,7 +7,7 @@ use super::content::{Content, Input, load, open};
 use crate::formats::{Format, InputFile, Purpose, ReadOptions};
 use crate::{Result, Warning};
 
-/// A node table, loaded and unpacked for [`Network::add_nodes`](crate::network::Network::add_nodes). It
+/// A node table, loaded and unpacked for [`Network::add_nodes`](crate::formats::network::Network::add_nodes). It
 /// needs no network yet, so one thread can open it while another reads the graph.
 pub struct NodeFile {
     pub(super) name: String,

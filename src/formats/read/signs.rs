@@ -1,7 +1,7 @@
 //! What becomes of negative weights.
 
-use crate::diagnostics::Parsed;
-use crate::network::{Kind, NegativeWeights, Network};
+use crate::formats::fault::Parsed;
+use crate::formats::network::{Kind, NegativeWeights, Network};
 
 impl Network {
     /// Once all edges are there, applies the rule for negative weights.

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::diagnostics::{Fault, shown};
-use crate::network::{Attributes, Network, SHOWN, parse_boolean};
-use crate::support::grouped;
+use crate::formats::fault::{Fault, shown};
+use crate::formats::grouped;
+use crate::formats::network::{Attributes, Network, SHOWN, parse_boolean};
 use crate::{NodeProperty, Positions};
 
 /// What `old` has and `new` lacks, in words.

@@ -1,7 +1,7 @@
 //! Tells a file that forcemap wrote from one of the user's own.
 
 use crate::NodeProperty;
-use crate::network::Network;
+use crate::formats::network::Network;
 
 /// With less than this share of its nodes left, an earlier map is of other data.
 const LEAST_KEPT: f64 = 0.2;

@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::path::Path;
 
 use super::{Drawing, Format, InputFile, NegativeWeights, NodeFile, Purpose, ReadOptions};
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::{Error, Hint, Positions, Result, Warning};
 
 pub(crate) fn refusal(path: &Path, cause: impl Display, hint: Option<Hint>) -> Error {

@@ -2,9 +2,9 @@
 
 use super::Table;
 use super::formula::unguard;
-use crate::diagnostics::{Parsed, refuse};
 use crate::formats::ReadOptions;
-use crate::network::Network;
+use crate::formats::fault::{Parsed, refuse};
+use crate::formats::network::Network;
 
 pub fn read(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let skipped = usize::from(options.header.unwrap_or(table.has_header));

@@ -9,9 +9,9 @@ use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST, SEPARA
 use super::plain_edges::weight_of;
 use super::profile::profiles;
 use super::records::{Record, filled_in};
-use crate::diagnostics::{Fault, Parsed, mentioned, refuse, shown};
 use crate::formats::ReadOptions;
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Fault, Parsed, mentioned, refuse, shown};
+use crate::formats::network::{Kind, Network};
 
 /// The node attribute that counts the cells that hold an item.
 const ATTRIBUTE: &str = "occurrences";

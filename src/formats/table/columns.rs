@@ -11,8 +11,8 @@ use super::numbers::looks_numeric;
 use super::profile::{Content, Profile, profiles};
 use super::records::{Record, filled_in};
 use super::vocabulary::{Meaning, Name};
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
 use crate::formats::ReadOptions;
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::{Choice, Hint, Warning};
 
 pub struct Columns {

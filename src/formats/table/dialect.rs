@@ -6,7 +6,7 @@ use super::SAMPLE;
 use super::header::{names_edges, names_nodes};
 use super::numbers::looks_numeric;
 use super::records::{Dialect, Record, Records};
-use crate::diagnostics::{MAX_COLUMNS, Parsed, refuse};
+use crate::formats::fault::{MAX_COLUMNS, Parsed, refuse};
 use crate::formats::{ReadOptions, Shape};
 
 /// In the order that wins a tie: `a;b;1,5` is split at its semicolons.

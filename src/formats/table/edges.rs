@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::Table;
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
@@ -10,10 +9,10 @@ use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST};
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
-use super::two_mode;
-use crate::diagnostics::{Parsed, mentioned, refuse, shown};
+use super::{Table, two_mode};
 use crate::formats::ReadOptions;
-use crate::network::{Kind, Network};
+use crate::formats::fault::{Parsed, mentioned, refuse, shown};
+use crate::formats::network::{Kind, Network};
 use crate::{Choice, Hint, Warning};
 
 struct Reader<'a> {

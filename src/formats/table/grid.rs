@@ -1,7 +1,7 @@
 //! The cells of an adjacency matrix, and the edges that they stand for.
 
-use crate::diagnostics::{Parsed, refuse, shown};
-use crate::network::{Network, parse_boolean};
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::{Network, parse_boolean};
 
 /// Two cells that differ by less than this share were equal before they were rounded.
 const ROUNDING: f64 = 1e-6;

@@ -9,8 +9,8 @@ use super::numbers::looks_numeric;
 use super::records::{Record, filled_in, width};
 use super::values::Value;
 use super::vocabulary::{Name, Pairing};
-use crate::diagnostics::{Fault, Parsed, shown};
 use crate::formats::ReadOptions;
+use crate::formats::fault::{Fault, Parsed, shown};
 use crate::{Hint, Warning};
 
 /// A header is looked for among so many first rows.

@@ -7,7 +7,7 @@ use super::formula::unguard;
 use super::header::{Opening, has_empty_corner, lacks_corner};
 use super::names::plain_name;
 use super::records::{Record, width};
-use crate::diagnostics::{Fault, Parsed, shown};
+use crate::formats::fault::{Fault, Parsed, shown};
 
 pub struct Heading<'a> {
     /// The header, with a field above each column.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::formula::unguard;
-use crate::diagnostics::{Parsed, refuse};
-use crate::support::Random;
+use crate::engine::support::Random;
+use crate::formats::fault::{Parsed, refuse};
 
 /// The separator of a list that stands in brackets, as JSON and Python write it and as we spell
 /// Parquet's.

@@ -9,9 +9,9 @@ use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
 use super::totals::Sums;
-use crate::diagnostics::{Parsed, refuse, shown};
 use crate::formats::ReadOptions;
-use crate::network::Network;
+use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::network::Network;
 
 /// Where a matrix has the names of its nodes.
 pub struct Margins<'a> {

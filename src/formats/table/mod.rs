@@ -43,8 +43,8 @@ use std::cell::OnceCell;
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::{ReadOptions, Shape};
-use crate::diagnostics::{Parsed, refuse};
-use crate::network::Network;
+use crate::formats::fault::{Parsed, refuse};
+use crate::formats::network::Network;
 use crate::{Hint, Warning};
 
 /// A table's dialect, header and shape are told from so many first rows.

@@ -8,8 +8,8 @@ use super::header::{TITLE_ROWS, names_nodes};
 use super::heading::no_such_column;
 use super::names::{id_space, plain_name};
 use super::records::{Record, filled_in, width};
-use crate::diagnostics::{Fault, Parsed, shown};
-use crate::network::Network;
+use crate::formats::fault::{Fault, Parsed, shown};
+use crate::formats::network::Network;
 use crate::{Choice, Hint, Warning};
 
 pub struct NodeKey {

@@ -4,8 +4,8 @@ use super::Table;
 use super::formula::unguard;
 use super::node_key::NodeKey;
 use super::records::filled_in;
-use crate::diagnostics::{Fault, Parsed, refuse, shown};
-use crate::network::{Kind, Network, Role};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::network::{Kind, Network, Role};
 
 /// `key` names the column of ids, if the caller knows it.
 pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -> Parsed {

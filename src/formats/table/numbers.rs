@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::records::{Record, filled_in, width};
 use crate::Hint;
-use crate::diagnostics::{Parsed, refuse, shown};
+use crate::formats::fault::{Parsed, refuse, shown};
 
 /// How a table writes its fractions.
 #[derive(Clone, Copy, PartialEq)]

@@ -12,8 +12,9 @@ use super::columns::Columns;
 use super::formula::unguard;
 use super::numbers::Decimal;
 use super::records::{Record, Records};
-use crate::diagnostics::{Parsed, check_graph_size};
-use crate::network::Network;
+use crate::engine::check_graph_size;
+use crate::formats::fault::Parsed;
+use crate::formats::network::Network;
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
 const PIECE: usize = 64 << 10;

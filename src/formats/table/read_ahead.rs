@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::records::{Record, Records};
-use crate::diagnostics::{Fault, Parsed};
+use crate::formats::fault::{Fault, Parsed};
 
 /// The bytes of text in a batch.
 const BATCH: usize = 256 << 10;

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, refuse};
+use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, refuse};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dialect {

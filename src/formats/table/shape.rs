@@ -11,7 +11,7 @@ use super::numbers::looks_numeric;
 use super::profile::has_odd_column;
 use super::records::{Record, width};
 use crate::Hint;
-use crate::diagnostics::{Fault, Parsed};
+use crate::formats::fault::{Fault, Parsed};
 use crate::formats::{ReadOptions, Shape};
 
 /// `opening` is how the table would begin as edges. Finding that may take a pass over all rows.

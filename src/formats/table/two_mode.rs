@@ -1,7 +1,7 @@
 //! Keeps sources and targets apart, as two kinds of node.
 
-use crate::diagnostics::Parsed;
-use crate::network::{Kind, Network};
+use crate::formats::fault::Parsed;
+use crate::formats::network::{Kind, Network};
 
 /// The node attribute that says which a node is.
 const ATTRIBUTE: &str = "kind";

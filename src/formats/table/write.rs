@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use super::formula::needs_guard;
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::end_ids;
+use crate::formats::network::Network;
 use crate::formats::{Drawing, Format};
-use crate::network::Network;
 
 /// A text as a field that reads back the same, whichever delimiter the reader guesses.
 pub struct Field<'a>(pub &'a str, pub char);

@@ -8,8 +8,8 @@ pub use self::sheets::sheets;
 use self::sheets::Sheet;
 use super::ReadOptions;
 use super::table::{self, Table, graph_score, has_node_header};
-use crate::diagnostics::{Fault, Parsed, mentioned, shown};
-use crate::network::Network;
+use crate::formats::fault::{Fault, Parsed, mentioned, shown};
+use crate::formats::network::Network;
 use crate::{Choice, Hint, Warning};
 
 /// A later sheet is taken for that of the edges only if it scores so much more.

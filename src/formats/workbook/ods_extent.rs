@@ -1,7 +1,7 @@
 //! Measures an OpenDocument spreadsheet before it is read. A few bytes can repeat a cell a billion
 //! times, or put two cells that far apart.
 
-use crate::diagnostics::{Parsed, refuse};
+use crate::formats::fault::{Parsed, refuse};
 use crate::formats::xml::{self, Element};
 
 /// Cells that are merged: their first and last row and their first column, all from 0.

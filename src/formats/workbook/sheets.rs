@@ -5,10 +5,10 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Ods, Reader, Xls, XlsOptions, Xlsx};
 
 use super::ods_extent::{self, Merger};
-use crate::diagnostics::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use crate::formats::Format;
 use crate::formats::bytes::archive::Archive;
 use crate::formats::bytes::contain::contain;
+use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use crate::formats::table::records::Record;
 
 pub struct Sheet {

@@ -10,7 +10,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::diagnostics::{Fault, Parsed, check_depth, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, check_depth, refuse, shown};
 
 /// GEXF's creator, and the name of GraphML's attribute, in a file that has our settings.
 const OURS: &str = "forcemap";

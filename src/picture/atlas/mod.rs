@@ -11,8 +11,8 @@ use super::Color;
 use super::look::{LAND_TINT, palette};
 use super::text::labels::offsets_within;
 use crate::Positions;
+use crate::engine::support::quantile;
 use crate::regions::{Level, Regions};
-use crate::support::quantile;
 
 /// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::coloring::{Coloring, Legend, numbers};
 use super::sizing::{radii_for, radius_scale};
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
 use crate::regions::Regions;
 use crate::{Error, Graph, Result};

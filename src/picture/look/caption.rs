@@ -6,7 +6,7 @@ use super::SECOND_LINE;
 use crate::picture::text::wrap::wrap;
 use crate::picture::text::{has_every_letter, width};
 use crate::regions::name::{Name, Source, listed};
-use crate::topics::has_words;
+use crate::regions::topics::has_words;
 
 /// In letters, the width of a line of the name's first part.
 const WIDTH: f32 = 22.0;

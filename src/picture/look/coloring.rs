@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::palette;
-use crate::network::parse_color;
+use crate::engine::support::quantile;
+use crate::formats::network::parse_color;
 use crate::picture::text::labels::{shorten, shorten_to};
 use crate::picture::{Color, ColorScale};
 use crate::regions::{Level, Regions};
-use crate::support::quantile;
 
 /// Whole numbers in a column whose name has one of these words only tell groups apart.
 const GROUP_WORDS: [&str; 10] = [

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::conventions::ARROW;
 use crate::Graph;
-use crate::network::Network;
+use crate::engine::support::{GRAIN, concat, hash, median};
+use crate::formats::network::Network;
 use crate::picture::Style;
-use crate::support::{GRAIN, concat, hash, median};
 
 /// A line is from a half to six times as wide as that of the median weight.
 const WIDTHS: [f32; 2] = [0.5, 6.0];

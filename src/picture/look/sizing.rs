@@ -1,6 +1,6 @@
 //! The size of each node.
 
-use crate::support::quantile;
+use crate::engine::support::quantile;
 
 /// The share of a drawing's area that its nodes cover, if no radius hits a limit.
 const COVERAGE: f32 = 0.075;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::network::parse_color;
-use crate::support::named;
+use crate::engine::support::named;
+use crate::formats::network::parse_color;
 use crate::{Error, Result};
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=16_384;

@@ -7,12 +7,12 @@ use glam::{Vec2, Vec4};
 use rayon::prelude::*;
 
 use super::line_sums::LineSums;
+use crate::engine::support::{hash, in_order};
 use crate::picture::Color;
 use crate::picture::scene::Scene;
 use crate::picture::scene::shapes::{Arrowhead, Disc, Line, Text};
 use crate::picture::scene::strokes::Strokes;
 use crate::picture::text::ShapedText;
-use crate::support::{hash, in_order};
 
 /// The rows that one task paints.
 const BAND: usize = 32;

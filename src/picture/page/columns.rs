@@ -14,7 +14,7 @@ use super::contents::ID;
 use super::privacy::Public;
 use super::section::Section;
 use crate::Result;
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy};

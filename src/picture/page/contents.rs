@@ -1,7 +1,7 @@
 //! What a page holds: the labels, the regions, and the attributes that an option names.
 
-use crate::diagnostics::shown;
-use crate::network::Network;
+use crate::formats::fault::shown;
+use crate::formats::network::Network;
 use crate::picture::{ColorBy, SizeBy, Style};
 use crate::regions::Regions;
 use crate::{Hint, Result, Warning};

@@ -4,11 +4,11 @@ use glam::{IVec2, Vec2};
 use rayon::prelude::*;
 
 use super::section::Section;
+use crate::engine::support::{morton_code, places_in};
 use crate::picture::Color;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::Edges;
 use crate::picture::scene::stage::Stage;
-use crate::support::{morton_code, places_in};
 
 /// Positions are rounded to this part of a pixel.
 const STEPS_PER_PIXEL: f32 = 1024.0;

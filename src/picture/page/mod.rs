@@ -22,7 +22,7 @@ use super::look::{self, MAX_EDGES, palette, radius_scale};
 use super::scene::stage::Stage;
 use super::{ColorBy, Painter, SizeBy, Style};
 use crate::formats::Drawing;
-use crate::network::Network;
+use crate::formats::network::Network;
 use crate::regions::Level;
 use crate::{Error, Graph, Result, Warning};
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::contents::Contents;
-use crate::diagnostics::shown;
-use crate::network::Network;
+use crate::formats::fault::shown;
+use crate::formats::network::Network;
 use crate::picture::Painter;
 use crate::regions::name::{Name, Source, bearer_of};
 use crate::regions::{Level, Regions};

@@ -5,14 +5,14 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::section::Section;
-use crate::communities::{FIRM, Tier};
+use crate::engine::support::median;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{Caption, palette};
 use crate::picture::scene::countries::Countries;
 use crate::picture::scene::stage::Stage;
 use crate::picture::{Color, ColorBy, Style};
+use crate::regions::survey::{FIRM, Tier};
 use crate::regions::{Level, Regions};
-use crate::support::median;
 
 /// A page holds so many regions of each level, the largest.
 const MOST_REGIONS: usize = 6000;

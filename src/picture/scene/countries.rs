@@ -4,12 +4,12 @@ use glam::Vec2;
 
 use super::shapes::Disc;
 use crate::Positions;
+use crate::engine::support::{hash, signed_unit};
 use crate::picture::Color;
 use crate::picture::atlas::Backdrop;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
-use crate::support::{hash, signed_unit};
 
 /// A level has room if half of the nodes lie in regions whose side is so many fonts. Districts need
 /// more, since their communities' names stand there too.

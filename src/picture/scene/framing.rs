@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use crate::support::quantile;
+use crate::engine::support::quantile;
 
 /// Going outwards, the frame ends before the first node that is this many times as far from the
 /// centre as the last one.

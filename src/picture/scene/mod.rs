@@ -24,9 +24,9 @@ use super::atlas::Backdrop;
 use super::look::{CANDIDATES, Caption};
 use super::{Color, ColorBy, Painter};
 use crate::Result;
+use crate::engine::support::hash;
 use crate::formats::Drawing;
 use crate::regions::Regions;
-use crate::support::hash;
 
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use crate::Positions;
-use crate::support::{dot, orthogonalize};
+use crate::engine::support::{dot, orthogonalize};
 
 const POWER_ITERATIONS: usize = 100;
 

@@ -7,7 +7,7 @@ use super::countries::Countries;
 use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
-use crate::diagnostics::check_count;
+use crate::engine::check_count;
 use crate::formats::{Drawing, Look};
 use crate::picture::{ColorBy, Painter};
 use crate::regions::Level;

@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
+use crate::engine::support::{GRAIN, concat};
 use crate::formats::Drawing;
 use crate::picture::Painter;
 use crate::picture::look::{ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth};
-use crate::support::{GRAIN, concat};
 
 /// Edges that have faded further than this are left out.
 pub const FAINTEST: f32 = 0.02;

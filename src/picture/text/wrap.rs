@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::topics::{is_syllable, needs_no_spaces};
+use crate::regions::topics::{is_syllable, needs_no_spaces};
 
 /// A longer text than fills so many lines is no name, and is cut short.
 const MOST_LINES: usize = 6;

@@ -15,12 +15,11 @@ use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, Textur
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
 pub use self::shot::Shot;
+use crate::engine::{Channel, encode};
 use crate::picture::Color;
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::output::raster::MAX_EDGE_OPACITY;
-use crate::solver::gpu::channel::Channel;
-use crate::solver::gpu::types::encode;
 use crate::viewer::geography::Chart;
 use crate::{Gpu, Result};
 

@@ -104,7 +104,7 @@ mod tests {
     use encase::ShaderSize;
 
     use super::*;
-    use crate::solver::gpu::tests::{assert_portable, struct_size};
+    use crate::engine::gpu_tests::{assert_portable, struct_size};
 
     #[test]
     fn the_drawing_shaders_translate_to_metal_and_hlsl() {

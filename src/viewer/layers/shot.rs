@@ -3,10 +3,10 @@
 use glam::{Vec2, Vec3};
 
 use super::pipelines::View;
+use crate::engine::support::quantile;
 use crate::picture::Color;
 use crate::picture::look::{ATLAS_INK, Appearance, edge_depth};
 use crate::picture::scene::framing::Frame;
-use crate::support::quantile;
 use crate::viewer::camera::Camera;
 
 /// These samples are taken in every frame, so they are small.

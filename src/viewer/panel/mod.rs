@@ -15,8 +15,8 @@ use super::document::Values;
 use super::examples::{Kind, SIZES};
 use super::worker::Command;
 use crate::Model;
+use crate::formats::grouped;
 use crate::picture::{Color, ColorBy, SizeBy};
-use crate::support::grouped;
 
 const WIDTH: f32 = 290.0;
 const MATCHES: usize = 8;

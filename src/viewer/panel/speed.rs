@@ -4,7 +4,7 @@ use egui::{RichText, Slider, Ui};
 
 use super::widgets::{line, switch};
 use crate::Backend;
-use crate::support::grouped;
+use crate::formats::grouped;
 use crate::viewer::app::{App, placing_text};
 use crate::viewer::worker::{Command, State, Status};
 

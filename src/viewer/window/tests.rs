@@ -8,8 +8,8 @@ use winit::platform::pump_events::EventLoopExtPumpEvents;
 use winit::platform::x11::EventLoopBuilderExtX11;
 
 use super::*;
-use crate::network::Network;
-use crate::solver::gpu::tests::software_only::Fault;
+use crate::engine::gpu_tests::software_only::Fault;
+use crate::formats::network::Network;
 use crate::viewer::ViewOptions;
 use crate::viewer::document::Document;
 use crate::{Backend, generate};

@@ -7,7 +7,7 @@ use glam::Vec3;
 
 use super::link::{Command, FRAME, Link, State};
 use crate::Positions;
-use crate::support::{median, padded};
+use crate::engine::support::{median, padded};
 
 /// The time of a glide between two drawings, and the most that one through many levels takes.
 const LEG: Duration = Duration::from_millis(900);

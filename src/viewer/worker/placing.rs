@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::glide::glide;
 use super::link::{Link, Origin, Setup, State};
-use crate::graph::Start;
+use crate::engine::Start;
 use crate::map::Draft;
 use crate::viewer::filter::Shown;
 use crate::{Gpu, Graph, Init, Layout, Positions, Result};

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::link::{Command, FRAME, Link, Origin, Setup, State};
 use super::placing::{Placer, filter};
-use crate::solver::choice::keeps_up;
+use crate::engine::keeps_up;
 use crate::viewer::document::Document;
 use crate::viewer::geography::Geography;
 use crate::viewer::own_looks::drawing_of;

@@ -7,7 +7,7 @@ pub use self::evidence::Evidence;
 use self::evidence::Candidate;
 use super::lists::BRACKETS;
 use super::profile::Content;
-use crate::diagnostics::{Fault, Parsed, shown};
+use crate::formats::fault::{Fault, Parsed, shown};
 use crate::{Choice, Hint};
 
 /// A pair wins by so many points over the next. The usual two columns need only `USUAL_MARGIN`.

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::writer::{HAS_LOOKS, MADE_LABELS, ROOT};
-use crate::diagnostics::{Parsed, refuse};
+use crate::formats::fault::{Parsed, refuse};
+use crate::formats::network::{Kind, Network, parse_color};
 use crate::formats::xml::{self, Element, OURS, Visitor};
-use crate::network::{Kind, Network, parse_color};
 
 const TIMES: [&str; 7] =
     ["start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"];

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::network::{Attributes, parse_color};
+use crate::formats::network::{Attributes, parse_color};
 
 /// The columns of the nodes, or of the edges, that are left to write as attributes.
 pub struct Columns<'a> {

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::viz::{Columns, Viz, is_color, is_number};
+use crate::engine::support::padded;
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::xml::{Escaped, OURS};
 use crate::formats::{Drawing, Format};
-use crate::support::padded;
 
 /// The second line in every release.
 pub const ROOT: &str = r#"<gexf xmlns="http://www.gexf.net/1.2draft" xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">"#;

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use super::yed;
-use crate::diagnostics::{Parsed, refuse};
 use crate::formats::Look;
+use crate::formats::fault::{Parsed, refuse};
+use crate::formats::network::{Kind, Network, parse_color};
 use crate::formats::xml::{self, Element, OURS, Visitor};
-use crate::network::{Kind, Network, parse_color};
 
 #[derive(Clone, Default)]
 struct Key {

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use super::yed;
 use crate::formats::bytes::blocks::write_rows;
 use crate::formats::drawing::{edge_key, end_ids};
+use crate::formats::network::Kind;
 use crate::formats::xml::{Escaped, OURS};
 use crate::formats::{Drawing, Format};
-use crate::network::Kind;
 
 const NAMESPACE: &str = "http://graphml.graphdrawing.org/xmlns";
 

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use crate::Positions;
-use crate::diagnostics::Parsed;
+use crate::engine::support::median;
+use crate::formats::fault::Parsed;
+use crate::formats::network::{Network, parse_color};
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Look};
-use crate::network::{Network, parse_color};
-use crate::support::median;
 
 /// The key of these shapes. The attributes have the exact positions and labels.
 pub const KEY: &str = "forcemap-yed";

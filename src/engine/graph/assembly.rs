@@ -1,0 +1,130 @@
+//! Builds a CSR from a list of edges, on all threads.
+//!
+//! Each edge is two half-edges, one for the row of each end. Every run of the list sorts its
+//! half-edges by bucket, which is a range of rows. Every bucket then gathers its share of all runs,
+//! sorts it into rows and merges repeats. Both sorts are stable, so repeats keep the input's order
+//! and no sum depends on the threads.
+
+use rayon::prelude::*;
+
+use super::csr::{Csr, Link};
+use crate::engine::support::concat;
+
+/// The least edges in a run and rows in a bucket.
+const LEAST_RUN: usize = 1 << 15;
+const LEAST_BUCKET: usize = 1 << 10;
+const MOST_BUCKETS: usize = 2048;
+/// Fewer runs are larger, and the allocator gives only large blocks back to the system.
+const MOST_RUNS: usize = 48;
+
+#[derive(Clone, Copy, Default)]
+struct HalfEdge {
+    row: u32,
+    link: Link,
+    weight: f32,
+}
+
+/// Some rows that follow each other.
+#[derive(Default)]
+pub(super) struct Rows {
+    pub degrees: Vec<u32>,
+    pub links: Vec<Link>,
+    /// May be empty if all are 1.
+    pub weights: Vec<f32>,
+}
+
+impl Csr {
+    /// Merges repeats and drops self-loops. The ends must be below `nodes`. Without `weights`, each
+    /// edge weighs 1.
+    pub fn new(nodes: usize, edges: Vec<(u32, u32)>, weights: &[f32], undirected: bool) -> Self {
+        let shift = nodes.div_ceil(MOST_BUCKETS).max(LEAST_BUCKET).next_power_of_two().ilog2();
+        let buckets = nodes.div_ceil(1 << shift);
+        let run = edges.len().div_ceil(MOST_RUNS).max(LEAST_RUN);
+        let runs = edges.par_chunks(run).enumerate().map(|(index, edges)| {
+            let mut halves = Vec::with_capacity(2 * edges.len());
+            for (edge, &(source, target)) in (index * run..).zip(edges) {
+                let weight = weights.get(edge).copied().unwrap_or(1.0);
+                let half = |row, other, out| HalfEdge { row, link: Link::new(other, out), weight };
+                if source != target {
+                    halves.extend([half(source, target, true), half(target, source, false)]);
+                }
+            }
+            counting_sort(&[&halves], buckets, |half| half.row as usize >> shift)
+        });
+        let runs: Vec<_> = runs.collect();
+        drop(edges);
+        let rows = (0..buckets).into_par_iter().map(|bucket| {
+            let shares =
+                runs.iter().map(|(halves, starts)| &halves[starts[bucket]..starts[bucket + 1]]);
+            let shares = Vec::from_iter(shares);
+            let first = bucket << shift;
+            let count = (nodes - first).min(1 << shift);
+            let (mut halves, starts) =
+                counting_sort(&shares, count, |half| half.row as usize - first);
+            let mut rows = Rows { links: Vec::with_capacity(halves.len()), ..Rows::default() };
+            starts.windows(2).for_each(|row| rows.add(&mut halves[row[0]..row[1]], undirected));
+            if rows.weights.iter().all(|&weight| weight == 1.0) {
+                rows.weights = Vec::new();
+            }
+            rows
+        });
+        let rows = rows.collect();
+        drop(runs);
+        Self::of_rows(rows)
+    }
+
+    pub(super) fn of_rows(parts: Vec<Rows>) -> Self {
+        let mut offsets = vec![0];
+        for degree in parts.iter().flat_map(|part| &part.degrees) {
+            offsets.push(offsets[offsets.len() - 1] + degree);
+        }
+        let is_weighted = parts.iter().any(|part| !part.weights.is_empty());
+        let columns = parts.into_par_iter().map(|Rows { links, mut weights, .. }| {
+            weights.resize(if is_weighted { links.len() } else { 0 }, 1.0);
+            (links, weights)
+        });
+        let (links, weights): (Vec<_>, Vec<_>) = columns.unzip();
+        let links = concat(links).into();
+        let weights = is_weighted.then(|| concat(weights).into());
+        let (offsets, components) = (offsets.into(), Default::default());
+        Self { offsets, links, weights, weights_follow_degrees: false, components }
+    }
+}
+
+impl Rows {
+    fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
+        // Of two opposite edges, the one towards the lower node comes first in both rows.
+        let identity = |half: &HalfEdge| {
+            let rises = half.link.is_outgoing() == ((half.row as usize) < half.link.neighbor());
+            half.link.neighbor() << 1 | usize::from(rises && !undirected)
+        };
+        row.sort_by_key(identity);
+        let before = self.links.len();
+        for repeats in row.chunk_by(|a, b| identity(a) == identity(b)) {
+            self.links.push(repeats[0].link);
+            let sum = repeats.iter().fold(0.0, |sum, half| (sum + half.weight).min(f32::MAX));
+            self.weights.push(sum);
+        }
+        self.degrees.push((self.links.len() - before) as u32);
+    }
+}
+
+/// Also gives where each key starts, and where the last ends.
+fn counting_sort(
+    parts: &[&[HalfEdge]],
+    keys: usize,
+    key: impl Fn(&HalfEdge) -> usize,
+) -> (Vec<HalfEdge>, Vec<usize>) {
+    let mut starts = vec![0; keys + 1];
+    parts.iter().copied().flatten().for_each(|half| starts[key(half) + 1] += 1);
+    // Each counter stands one place late, so that the scatter leaves it at its key's end.
+    let mut total = 0;
+    starts.iter_mut().for_each(|start| total += std::mem::replace(start, total));
+    let mut sorted = vec![HalfEdge::default(); total];
+    parts.iter().copied().flatten().for_each(|half| {
+        let next = &mut starts[key(half) + 1];
+        sorted[*next] = *half;
+        *next += 1;
+    });
+    (sorted, starts)
+}

@@ -1,0 +1,139 @@
+//! Changes between steps that leave the nodes and edges as they are.
+
+use std::mem::discriminant;
+
+use super::Layout;
+use crate::engine::limits::{Quantity, check_count};
+use crate::engine::solver::{Change, Snapshot, moves_one_by_one};
+use crate::engine::system::World;
+use crate::{Model, NodeProperty, Positions, Result};
+
+impl Layout {
+    /// Changes the settings, or the model. A model that cools is [reheated](Self::reheat).
+    pub fn set_model(&mut self, model: impl Into<Model>) -> Result<()> {
+        let model = model.into();
+        model.check(self.dimensions)?;
+        if model.fits_to_fixed() && !self.model().fits_to_fixed() {
+            let positions = self.positions()?;
+            self.simulation.change(|world| {
+                world.anchor(&positions, |_| true);
+                None
+            })?;
+        }
+        let world = self.simulation.world();
+        let same_solver = match (&model, self.model()) {
+            (Model::Spring(new), Model::Spring(old)) => {
+                let stays_one_by_one = moves_one_by_one(world.system())
+                    && new.local_temperature().moves_one_by_one(world.rules().nodes);
+                new.move_by_rounds == old.move_by_rounds || stays_one_by_one
+            }
+            (Model::NeighborEmbedding(new), Model::NeighborEmbedding(old)) => {
+                new.reads_weights_as(old)
+            }
+            (new, old) => discriminant(new) == discriminant(old),
+        };
+        if same_solver {
+            return self.simulation.change(|world| {
+                world.set_settings(model);
+                world.rules().cools().then_some(Change::Reheat)
+            });
+        }
+        let is_other_kind = discriminant(&model) != discriminant(self.model());
+        let world = world.successor(world.graph().clone(), world.filter().clone(), model);
+        let positions = self.positions()?;
+        self.start_afresh(Some(world), positions)?;
+        self.has_foreign_start |= is_other_kind;
+        Ok(())
+    }
+
+    /// Gives a model that cools its starting temperature back, so that it can follow a change.
+    /// ForceAtlas2 never cools, and is left as it is.
+    pub fn reheat(&mut self) -> Result<()> {
+        self.simulation.change(|world| world.rules().cools().then_some(Change::Reheat))
+    }
+
+    /// Puts a node, fixed or not, at a point. A model that has cooled goes on in the next run.
+    pub fn move_node(&mut self, node: u32, point: &[f32]) -> Result<()> {
+        let index = self.graph().check_node(node)?;
+        check_count("coordinates", point.len(), self.dimensions)?;
+        for &x in point {
+            Quantity::COORDINATE.check(x, format_args!("node {node}"))?;
+        }
+        self.has_own_start = false;
+        self.simulation.change(|_| [Change::Position { node: index, point }])
+    }
+
+    /// Puts every node, fixed or not, somewhere new, and starts the speed afresh.
+    pub fn set_positions(&mut self, positions: Positions) -> Result<()> {
+        check_count("positions", positions.len(), self.graph().node_count())?;
+        check_count("dimensions", positions.dimensions(), self.dimensions)?;
+        self.start_afresh(None, positions)?;
+        self.simulation.distrust_positions();
+        (self.has_own_start, self.has_foreign_start, self.last_verdict) = (false, true, None);
+        Ok(())
+    }
+
+    /// Holds a node where it is, or releases it.
+    pub fn set_fixed(&mut self, node: u32, fixed: bool) -> Result<()> {
+        self.set_property(node, NodeProperty::Fixed, f32::from(fixed))
+    }
+
+    /// Sets a node's radius, for preventing overlap.
+    pub fn set_size(&mut self, node: u32, size: f32) -> Result<()> {
+        self.set_property(node, NodeProperty::Size, size)
+    }
+
+    /// Sets a node's mass. `None` goes back to one more than its degree.
+    pub fn set_mass(&mut self, node: u32, mass: impl Into<Option<f32>>) -> Result<()> {
+        self.set_property(node, NodeProperty::Mass, mass)
+    }
+
+    /// Sets any property of a node. `None` goes back to its default.
+    pub fn set_property(
+        &mut self,
+        node: u32,
+        property: NodeProperty,
+        value: impl Into<Option<f32>>,
+    ) -> Result<()> {
+        let node = self.graph().check_node(node)?;
+        let value = value.into();
+        property.check(node, value)?;
+        self.simulation.change(|world| {
+            world.alter_node(node, |traits| property.write(traits, value));
+            [Change::Node(node)]
+        })
+    }
+
+    /// Sets the weight of an edge.
+    pub fn set_weight(&mut self, source: u32, target: u32, weight: f32) -> Result<()> {
+        Quantity::WEIGHT
+            .check(weight, format_args!("the edge from node {source} to node {target}"))?;
+        let (source, target) = self.graph().find_edge(source, target)?;
+        self.simulation.change(|world| {
+            let entries = world.set_weight(source, target, weight).into_iter();
+            entries.map(|(node, entry)| Change::Weight { node, entry })
+        })
+    }
+
+    /// Goes on from rest at these positions, keeping only the count of steps.
+    pub(super) fn start_afresh(
+        &mut self,
+        world: Option<World>,
+        positions: Positions,
+    ) -> Result<()> {
+        let state = self.at_rest(world.as_ref(), positions)?;
+        self.simulation.restart(world, state)
+    }
+
+    pub(super) fn at_rest(
+        &mut self,
+        world: Option<&World>,
+        positions: Positions,
+    ) -> Result<Snapshot> {
+        let iteration = self.simulation.control()?.iteration;
+        let mut state =
+            Snapshot::at_rest(positions, world.unwrap_or(self.simulation.world()).rules());
+        state.control.iteration = iteration;
+        Ok(state)
+    }
+}

@@ -1,0 +1,178 @@
+//! Running until something says stop.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use web_time::Instant;
+
+use super::settling::Settling;
+use super::tidying::Tidying;
+use super::{LONG_RUN, Layout};
+use crate::Result;
+use crate::engine::support::stop_if;
+use crate::engine::system::Aim;
+
+/// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
+const WATCH_EVERY: Duration = Duration::from_millis(50);
+
+/// When a run ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Until {
+    iterations: u64,
+    settled: bool,
+    time_limit: Option<Duration>,
+    max_batch: u64,
+}
+
+impl Until {
+    /// When the drawing has settled, or else after 10,000 steps. A start that does not suit the model
+    /// is first brought to its scale, or if that is not enough, replaced. Fixed nodes prevent both.
+    pub fn settled() -> Self {
+        Self { settled: true, ..Self::iterations(10_000) }
+    }
+
+    /// After exactly this many steps.
+    pub fn iterations(iterations: u64) -> Self {
+        Self { iterations, settled: false, time_limit: None, max_batch: 1 << 20 }
+    }
+
+    /// Sets the most steps that the run may take.
+    pub fn max_iterations(self, iterations: u64) -> Self {
+        Self { iterations, ..self }
+    }
+
+    /// Calls the watcher after every step, however quick the steps are.
+    pub fn watch_every_step(self) -> Self {
+        Self { max_batch: 1, ..self }
+    }
+
+    /// Also ends the run when this much time has passed.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    fn is_out_of_time(self, started: Instant) -> bool {
+        self.time_limit.is_some_and(|limit| started.elapsed() >= limit)
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The drawing has stopped changing, or the model has cooled down. Its components are
+    /// [packed](crate::LayoutBuilder::pack).
+    Settled,
+    /// It took all the steps that it was allowed.
+    IterationLimit,
+    /// Its time was up.
+    TimeLimit,
+    /// The watcher asked for it.
+    Cancelled,
+    /// The nodes swing to and fro without coming to rest. [`Layout::warnings`] says what helps.
+    Oscillating,
+    /// The model went cold while the nodes were still far from their places. [`Layout::warnings`]
+    /// says what helps.
+    Frozen,
+}
+
+impl Layout {
+    /// Runs [until the drawing has settled](Until::settled).
+    ///
+    /// # Errors
+    ///
+    /// If it [diverges](crate::Error::Diverged), or the device fails.
+    pub fn run(&mut self) -> Result<Outcome> {
+        self.run_with(Until::settled(), |_| ControlFlow::Continue(()))
+    }
+
+    /// Runs, and calls `watch` about twenty times a second, or after every step if steps are
+    /// slower. It may read or change the layout, and ends the run by breaking.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use forcemap::{Layout, Outcome, Until, generate};
+    ///
+    /// let mut layout = Layout::new(generate::grid(10, 10)?)?;
+    /// let outcome = layout.run_with(Until::iterations(500), |layout| {
+    ///     println!("{:?}", layout.progress());
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(outcome, Outcome::IterationLimit);
+    /// # Ok::<(), forcemap::Error>(())
+    /// ```
+    pub fn run_with(
+        &mut self,
+        until: Until,
+        watch: impl FnMut(&mut Self) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
+        let started = Instant::now();
+        if until.settled && until.iterations > 0 {
+            self.refit(None, |_| stop_if(until.is_out_of_time(started)))?;
+        }
+        let control = self.simulation.control()?;
+        let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);
+        if is_cold && self.simulation.revision() != self.revision_at_end {
+            self.reheat()?;
+        }
+        if !until.settled {
+            self.last_verdict = None;
+        }
+        let settling = Aim::of_settling(self.will_pack(), self.dimensions);
+        self.simulation.set_aim(if until.settled { settling } else { Aim::Steps });
+        let outcome = self.run_in_batches(until, started, watch)?;
+        self.judge_divergence()?;
+        let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
+        let packs = self.pack == Some(true) && self.will_pack();
+        if took_all_steps && (packs || until.iterations > 0) {
+            self.tidy(Tidying { has_settled: false, packs })?;
+        }
+        self.revision_at_end = self.simulation.revision();
+        let steps = self.progress().iteration - control.iteration;
+        if matches!(outcome, Outcome::Settled | Outcome::Frozen) || steps >= LONG_RUN {
+            self.part_coincident_nodes()?;
+        }
+        Ok(outcome)
+    }
+
+    fn run_in_batches(
+        &mut self,
+        until: Until,
+        started: Instant,
+        mut watch: impl FnMut(&mut Self) -> ControlFlow<()>,
+    ) -> Result<Outcome> {
+        let first = self.progress().iteration;
+        let mut batch = 1;
+        loop {
+            let iteration = self.simulation.control()?.iteration;
+            let done = iteration - first;
+            // The checks fall on fixed steps, so that neither the clock nor cutting a run into
+            // pieces can change the result. The step that a run starts on is skipped, but for
+            // a new layout's first.
+            let is_unseen = done > 0 || (iteration == 0 && self.settling.is_none());
+            let is_due = iteration.is_multiple_of(Settling::EVERY) && is_unseen;
+            let must_judge = until.settled && (is_due || (done == 0 && self.needs_no_step()));
+            if must_judge && let Some(outcome) = self.judge()? {
+                return Ok(outcome);
+            } else if done >= until.iterations {
+                return Ok(Outcome::IterationLimit);
+            } else if until.is_out_of_time(started) {
+                return Ok(Outcome::TimeLimit);
+            }
+            let to_check = Settling::EVERY - iteration % Settling::EVERY;
+            let count = if until.settled { batch.min(to_check) } else { batch };
+            let count = count.min(until.iterations - done);
+            let start = Instant::now();
+            match self.take_steps(count) {
+                Err(error) if until.settled => return Err(self.judge_failure(error)),
+                result => result?,
+            }
+            let fitting = WATCH_EVERY.div_duration_f64(start.elapsed()) * count as f64;
+            batch = (fitting as u64).clamp(1, until.max_batch.min(2 * batch));
+            if watch(self).is_break() {
+                return Ok(Outcome::Cancelled);
+            }
+        }
+    }
+}

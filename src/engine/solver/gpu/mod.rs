@@ -1,0 +1,386 @@
+//! The GPU solver: a whole Barnes-Hut iteration as WGSL compute passes.
+//!
+//! The passes give each node a Morton code, radix-sort the codes, build a linear BVH over them
+//! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. For each leaf,
+//! a walk of that tree gives a local expansion of the far field and a list of what is
+//! near. Each node then sums both. The last passes add the other forces, choose the speed and move
+//! the nodes. The host only reads a few numbers back at the end of a call.
+//!
+//! A *round* is one run through the passes. It is one iteration, unless a walk of the tree ran
+//! out of budget: then nothing moves, and a later round goes on with that walk. While a large
+//! drawing settles, most rounds recall the far field in place of walking (`schedule`).
+
+pub(crate) mod adapters;
+mod buffers;
+mod ceilings;
+pub(crate) mod channel;
+mod counts;
+mod device;
+mod dispatch;
+mod first_step;
+mod order;
+mod pace;
+mod passes;
+mod reading;
+mod rounds;
+mod sampler;
+mod schedule;
+mod self_test;
+mod source;
+mod timing;
+mod traffic;
+mod tunables;
+mod tuning;
+pub(crate) mod types;
+mod upload;
+mod usage;
+mod waiting;
+mod work;
+
+use std::time::Duration;
+
+use encase::ShaderSize;
+
+use self::buffers::{Buffers, Needs};
+pub use self::ceilings::Ceilings;
+use self::channel::{Channel, values};
+use self::counts::Counts;
+pub use self::device::Gpu;
+use self::dispatch::Dispatch;
+use self::order::Order;
+use self::pace::Pace;
+use self::passes::{Planner, Stage, StageKind};
+use self::reading::Requests;
+use self::rounds::Rounds;
+use self::sampler::Sampler;
+use self::schedule::{Round, Schedule};
+use self::source::Variant;
+pub use self::timing::PassTime;
+use self::tunables::Tunables;
+use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
+use self::types::{Node, Params, encode};
+pub use self::usage::GpuUsage;
+use self::work::Work;
+use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
+use super::threads::Threads;
+use crate::engine::model::temperature::Heat;
+use crate::engine::model::{Rules, StepControl};
+use crate::engine::system::{System, World};
+use crate::{Positions, Result};
+
+pub(crate) struct GpuSolver {
+    gpu: Gpu,
+    threads: Threads,
+    channel: Channel,
+    counts: Counts,
+    order: Order,
+    buffers: Buffers,
+    variant: Variant,
+    /// The stages of a plain round, and then the one that recalls the far field.
+    stages: Vec<Stage>,
+    schedule: Schedule,
+    /// As last uploaded.
+    params: Params,
+    epoch: u32,
+    /// How often a round dispatches the repulsion. It changes the time taken, never the result.
+    walks: u32,
+    /// As last read back.
+    control: StepControl,
+    rounds: Rounds,
+    /// What each node starts with, if the motion keeps a heat.
+    first_heat: Option<Heat>,
+    has_weights: bool,
+    began_with_fixed_nodes: bool,
+    is_first_step_due: bool,
+    requests: Requests,
+    sampler: Option<Sampler>,
+}
+
+impl Gpu {
+    /// Compiles and tests the shaders that a solver with these rules and so many nodes will need.
+    pub(crate) fn prepare(&self, rules: &Rules, dimensions: usize, nodes: usize) -> Result<()> {
+        let counts = Counts::without_edges(nodes as u32, self.tunables, self.largest_binding());
+        self_test::pass(self, Variant::new(dimensions, rules, &counts))
+    }
+}
+
+impl GpuSolver {
+    /// `threads` are for ordering the nodes, and for checking the device's first step.
+    pub fn new(gpu: &Gpu, system: System<'_>, start: &Snapshot, threads: &Threads) -> Result<Self> {
+        let counts = threads.run(|| Counts::new(system.csr, gpu.tunables, gpu.largest_binding()));
+        // A limit of the device explains a failure better than its shaders' errors would.
+        buffers::check_limits(gpu, &counts)?;
+        gpu.prepare(system.rules, start.positions.dimensions(), system.nodes.len())?;
+        let solver = Self::untested(gpu, counts, system, start, threads)?;
+        Ok(Self { is_first_step_due: true, ..solver })
+    }
+
+    fn untested(
+        gpu: &Gpu,
+        counts: Counts,
+        system: System<'_>,
+        start: &Snapshot,
+        threads: &Threads,
+    ) -> Result<Self> {
+        let mut buffers = Buffers::default();
+        buffers.provide(gpu, &counts, Needs::of(system))?;
+        let mut solver = Self {
+            gpu: gpu.clone(),
+            threads: threads.clone(),
+            channel: Channel::new(gpu)?,
+            variant: Variant::new(start.positions.dimensions(), system.rules, &counts),
+            counts,
+            order: threads.run(|| Order::new(system.csr, &start.positions)),
+            buffers,
+            stages: Vec::new(),
+            schedule: Schedule::default(),
+            params: Params::default(),
+            epoch: 0,
+            walks: 1,
+            control: start.control,
+            rounds: Rounds::default(),
+            first_heat: None,
+            has_weights: false,
+            began_with_fixed_nodes: system.nodes.iter().any(|node| node.fixed),
+            is_first_step_due: false,
+            requests: Requests::default(),
+            sampler: None,
+        };
+        solver.stages = solver.planner().stages()?;
+        solver.upload_links(system.csr)?;
+        solver.upload_nodes(system.nodes)?;
+        solver.load(system, start).map(|()| solver)
+    }
+
+    /// Takes on a state, whatever the last one was.
+    fn load(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
+        // A walk is stamped with the epoch plus the iteration, which may now fall. No stamp must
+        // come again, nor be the zero of a new buffer.
+        self.epoch = self.epoch.wrapping_add(self.control.iteration as u32).wrapping_add(1);
+        self.control = start.control;
+        (self.rounds, self.requests) = Default::default();
+        self.follow(system)?;
+        self.upload_state(system, start)
+    }
+
+    pub fn position_buffer(&self) -> &wgpu::Buffer {
+        &self.buffers["positions"]
+    }
+
+    /// Records rounds into the caller's encoder.
+    pub fn record(
+        &mut self,
+        system: System<'_>,
+        encoder: &mut wgpu::CommandEncoder,
+        rounds: u64,
+    ) -> Result<()> {
+        self.follow(system)?;
+        self.check_first_forces(system)?;
+        self.rounds.are_recorded = true;
+        self.schedule.has_far_field = false;
+        // We cannot cut the caller's submission short, so long walks go on in later rounds.
+        let walks = u64::from(self.walks).min(self.safe_walks().max(LEAST_WALKS_3D.into())) as u32;
+        self.gpu.guard(|| {
+            // The caller may never submit it, so it owes no receipt. The count of rounds covers it.
+            let pass = &mut encoder.begin_compute_pass(&Default::default());
+            self.allow_for(rounds);
+            let stages = (0..rounds).flat_map(|_| self.stages_of(Round::Plain));
+            stages.flat_map(|stage| stage.turns(walks)).flatten().for_each(|one| one.record(pass));
+            Ok(())
+        })
+    }
+
+    /// Reads the step control back, and says if the last round overflowed.
+    pub fn synchronize(&mut self) -> Result<()> {
+        self.confirm(&[])
+    }
+
+    fn planner(&self) -> Planner<'_> {
+        let Self { channel, counts, buffers, .. } = self;
+        Planner { channel, variant: self.variant, counts, buffers }
+    }
+
+    /// Brings the shaders, their buffers and their parameters in line with the rules.
+    fn follow(&mut self, system: System<'_>) -> Result<()> {
+        let (rules, dimensions) = (system.rules, self.variant.dimensions);
+        let variant = self.variant.under(rules);
+        let params = Params::new(system, &self.counts, dimensions, self.epoch);
+        let are_passes_current = variant == self.variant && params == self.params;
+        if are_passes_current && rules.far_field == self.schedule.far_field {
+            return Ok(());
+        }
+        if variant != self.variant {
+            self_test::pass(&self.gpu, variant)?;
+        }
+        if variant != self.variant || params.opening_ratio != self.params.opening_ratio {
+            self.rounds.pace = Pace::default();
+        }
+        let needs = Needs::of(system);
+        if self.buffers.provide(&self.gpu, &self.counts, needs)? || variant != self.variant {
+            self.stages = Planner { variant, ..self.planner() }.stages()?;
+            self.variant = variant;
+        }
+        if needs.weights && !self.has_weights {
+            self.upload_weights(system.csr)?;
+            self.has_weights = true;
+        }
+        self.first_heat = rules.motion.first_heat();
+        self.schedule = Schedule { far_field: rules.far_field, has_far_field: false };
+        self.epoch = self.epoch.wrapping_add(1);
+        self.params = Params { epoch: self.epoch, ..params };
+        self.set_walks(self.first_walks(rules.theta));
+        // A change starts every walk afresh.
+        self.rounds.walks_in_vain = 0;
+        self.channel.write(&self.buffers["params"], 0, &encode(&self.params))
+    }
+
+    /// A guess at the walks that a round needs.
+    fn first_walks(&self, theta: f32) -> u32 {
+        let Variant { dimensions, tunables: Tunables { walks, .. }, .. } = self.variant;
+        let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
+        let trips = (TYPICAL_TRIPS / libm::powf(theta, dimensions as f32)).min(exact);
+        let least = if dimensions == 3 { LEAST_WALKS_3D } else { LEAST_WALKS_2D };
+        walks.unwrap_or(trips as u32 / self.counts.walk_budget + least)
+    }
+}
+
+impl Solver for GpuSolver {
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()> {
+        self.follow(system)?;
+        let goal = self.control.iteration.saturating_add(count);
+        if count > 0 {
+            self.check_first_step(system)?;
+        }
+        self.step_to(goal)
+    }
+
+    fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
+        if self.began_with_fixed_nodes || system.nodes.iter().any(|node| node.fixed) {
+            self.upload_nodes(system.nodes)?;
+        }
+        self.load(system, start)
+    }
+
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
+        self.epoch = self.epoch.wrapping_add(1);
+        self.schedule.has_far_field = false;
+        let (channel, buffers) = (&self.channel, &self.buffers);
+        let slot = |node: usize| self.order.slots[node] as usize;
+        match change {
+            Change::Position { node, point } => {
+                channel.write(&buffers["positions"], 16 * node, point)
+            }
+            Change::Positions(positions) => {
+                self.requests = Requests::default();
+                self.upload_positions(positions, world.particles())
+            }
+            Change::Node(node) => {
+                let particle = world.particles()[node];
+                channel.write(&buffers["positions"], 16 * node + 12, &[particle.size])?;
+                let at = Node::SHADER_SIZE.get() as usize * slot(node) + Node::PROPERTIES_AT;
+                let bytes = encode(&Node::new(node, particle));
+                channel.write(&buffers["nodes"], at, &bytes[Node::PROPERTIES_AT..])
+            }
+            // All of them are uploaded when a step first needs any.
+            Change::Weight { .. } if !self.has_weights => Ok(()),
+            Change::Weight { node, entry } => {
+                let in_row = entry - world.csr().entries(node).start;
+                let stored = self.order.first_links[slot(node)] as usize + in_row;
+                channel.write(&buffers["weights"], 4 * stored, &[world.csr().weight(entry)])
+            }
+            Change::Reheat => {
+                self.control.reheat(world.rules(), &mut []);
+                self.first_heat = world.rules().motion.first_heat();
+                channel.clear(&[&buffers["heats"]])?;
+                channel.write(&buffers["state"], 0, &[self.control.speed as f32])
+            }
+        }
+    }
+
+    fn catch_up(&mut self) -> Result<()> {
+        if self.rounds.are_recorded {
+            self.read_state(&[])?;
+        }
+        Ok(())
+    }
+
+    fn control(&self) -> StepControl {
+        self.control
+    }
+
+    fn positions(&mut self) -> Result<Positions> {
+        let [points] = self.channel.read([&self.buffers["positions"]])?;
+        self.to_positions(&points)
+    }
+
+    fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        let sampler = match self.sampler.take().filter(|sampler| sampler.sample == *sample) {
+            Some(sampler) => sampler,
+            None => Sampler::new(&self.planner(), sample)?,
+        };
+        self.channel.submit([&sampler.dispatch])?;
+        let [lengths, points] = self.channel.read([&sampler.lengths, &sampler.points])?;
+        self.sampler = Some(sampler);
+        Ok(Sampled {
+            lengths: values::<f32>(&lengths).take(sample.pairs.len()).map(f64::from).collect(),
+            points: self.to_positions(&points[..16 * sample.nodes.len()])?,
+        })
+    }
+
+    fn snapshot(&mut self) -> Result<Snapshot> {
+        // An older one must not come after this.
+        self.requested_snapshot()?;
+        self.read_snapshot()
+    }
+
+    fn request_snapshot(&mut self) -> Result<()> {
+        self.start_snapshot()
+    }
+
+    fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
+        self.collect_requests()?;
+        Ok(self.requests.snapshot.take())
+    }
+
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>> {
+        let field = self.evaluate(system, StageKind::Repulsion, "field")?.into_iter();
+        let strength = system.rules.repulsion_strength;
+        let pairs = field.zip(system.nodes);
+        Ok(self.flatten(pairs.map(|(sum, node)| sum.map(|x| x * strength * node.mass))))
+    }
+
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
+        self.follow(system)?;
+        let kinds = self.stages_of(Round::Plain).map(|stage| stage.kind.name());
+        let mut passes = Vec::from_iter(kinds.map(|name| (name, Duration::ZERO)));
+        let goal = self.control.iteration.saturating_add(count);
+        while self.control.iteration < goal {
+            for (kind, _, time) in self.time_round(Round::Plain)? {
+                passes[kind as usize].1 += time;
+            }
+        }
+        let dispatches = self.dispatches_of(Round::Plain).count();
+        let mut invocations = Vec::new();
+        for (_, &Dispatch { name, invocations: count, .. }) in self.dispatches_of(Round::Plain) {
+            if !invocations.iter().any(|&(earlier, _)| earlier == name) {
+                invocations.push((name, count));
+            }
+        }
+        let work = self.count_work(system)?;
+        let per_node = work.interactions as f64 / f64::from(self.counts.nodes.max(1));
+        let gather = Work::of_gather(self.order.degrees(), self.counts.segment_length);
+        Ok(Profile {
+            passes,
+            dispatches: Some(dispatches),
+            invocations,
+            interactions_per_node: Some(per_node),
+            lane_use: Some(work.lane_use()),
+            gather_lane_use: Some(gather.lane_use()),
+            longest_chain: Some(work.longest_chain),
+            buffer_bytes: Some(self.buffers.bytes()),
+        })
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests;

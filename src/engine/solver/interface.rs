@@ -1,0 +1,156 @@
+//! What every solver can do, and the state that passes between them.
+
+use std::time::Duration;
+
+use crate::engine::model::temperature::Heat;
+use crate::engine::model::{Rules, StepControl};
+use crate::engine::support::{distance, named};
+use crate::engine::system::{System, World};
+use crate::{Positions, Result};
+
+/// The solver that a layout runs on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A hardware GPU that was measured to beat the CPU at the job's size, and otherwise the CPU.
+    /// The verdict is kept in the user's cache folder, unless the environment variable
+    /// `FORCEMAP_CACHE` names another or is `off`. If the GPU fails, the CPU goes on.
+    #[default]
+    Auto,
+    /// WGSL compute passes, on a software adapter if there is no other. Two or three dimensions.
+    Gpu,
+    /// Threads and SIMD.
+    Cpu,
+    /// All pairs in `f64` on one thread, for checking the others.
+    Reference,
+}
+
+named!(Backend, "the backend", { "auto" => Auto, "gpu" => Gpu, "cpu" => Cpu, "reference" => Reference });
+
+/// Everything that another solver needs to go on from the same point.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    pub positions: Positions,
+    /// The forces of the last step, laid out like the positions.
+    pub forces: Vec<f32>,
+    /// One for each node, if the motion [keeps any](crate::engine::model::Motion::first_heat).
+    pub heats: Vec<Heat>,
+    pub control: StepControl,
+}
+
+impl Snapshot {
+    /// The same with the share `warmth` of its temperature, if the model cools.
+    pub fn cooled(mut self, warmth: f64, rules: &Rules) -> Self {
+        if rules.cools() {
+            self.control.speed *= warmth;
+        }
+        self
+    }
+
+    pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
+        let heats =
+            rules.motion.first_heat().map_or(Vec::new(), |heat| vec![heat; positions.len()]);
+        let forces = vec![0.0; positions.as_slice().len()];
+        Self { positions, forces, heats, control: StepControl::start(rules) }
+    }
+}
+
+/// A change between steps that needs no new solver. The world already shows it.
+#[derive(Clone, Copy)]
+pub(crate) enum Change<'a> {
+    Position {
+        node: usize,
+        point: &'a [f32],
+    },
+    /// Those of all nodes.
+    Positions(&'a Positions),
+    /// A node's mass, size or fixed flag.
+    Node(usize),
+    /// The weight at one entry of a node's row.
+    Weight {
+        node: usize,
+        entry: usize,
+    },
+    /// Start a cooling model's temperature afresh.
+    Reheat,
+}
+
+/// The few things of a drawing that are looked at while it runs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sample {
+    pub pairs: Vec<[u32; 2]>,
+    /// No node is listed twice.
+    pub nodes: Vec<u32>,
+}
+
+impl Sample {
+    pub fn taken_from<'a>(&self, dimensions: usize, point: impl Fn(u32) -> &'a [f32]) -> Sampled {
+        let points = self.nodes.iter().flat_map(|&node| point(node));
+        Sampled {
+            lengths: self.pairs.iter().map(|&[a, b]| distance(point(a), point(b))).collect(),
+            points: Positions::trusted(dimensions, points.copied().collect()),
+        }
+    }
+}
+
+/// The distances between the pairs of a sample, and the positions of its nodes.
+pub(crate) struct Sampled {
+    pub lengths: Vec<f64>,
+    pub points: Positions,
+}
+
+/// Where the time of some steps went.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Profile {
+    pub passes: Vec<(&'static str, Duration)>,
+    pub dispatches: Option<usize>,
+    pub invocations: Vec<(&'static str, u64)>,
+    pub interactions_per_node: Option<f64>,
+    pub lane_use: Option<f64>,
+    pub gather_lane_use: Option<f64>,
+    pub longest_chain: Option<u64>,
+    pub buffer_bytes: Option<u64>,
+}
+
+pub(crate) trait Solver: Send {
+    /// Runs `count` iterations. After an error the state is that of the last whole one.
+    fn step(&mut self, system: System<'_>, count: u64) -> Result<()>;
+
+    /// Goes on from another state, as a new solver would. The system is the last one, but for its
+    /// rules and for which nodes are fixed.
+    fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()>;
+
+    fn change(&mut self, world: &World, change: Change<'_>) -> Result<()>;
+
+    /// Brings the step control up to date with steps that were taken elsewhere.
+    fn catch_up(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn control(&self) -> StepControl;
+
+    fn positions(&mut self) -> Result<Positions>;
+
+    fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        let positions = self.positions()?;
+        Ok(sample.taken_from(positions.dimensions(), |node| &positions[node as usize]))
+    }
+
+    fn snapshot(&mut self) -> Result<Snapshot>;
+
+    /// Starts copying a snapshot off a device, without waiting for it.
+    fn request_snapshot(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// The snapshot that was requested, if any. After further steps it needs no wait.
+    fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
+        Ok(None)
+    }
+
+    /// The repulsion on every node where it stands, laid out like the positions.
+    fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>>;
+
+    /// Runs `count` iterations and times their passes.
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile>;
+}

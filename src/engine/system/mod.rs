@@ -1,0 +1,27 @@
+//! The N-body system that a graph and a model make: particles, edges and laws.
+
+mod affinity;
+mod anchors;
+mod world;
+
+pub(crate) use world::{Aim, Filter, World};
+
+use crate::engine::graph::Csr;
+use crate::engine::model::Rules;
+
+/// What the forces need to know of one node. A hidden node is fixed and has no mass.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Particle {
+    pub mass: f32,
+    pub size: f32,
+    pub fixed: bool,
+}
+
+/// The problem to solve, lent to a solver for each call.
+#[derive(Clone, Copy)]
+pub(crate) struct System<'a> {
+    pub csr: &'a Csr,
+    pub nodes: &'a [Particle],
+    pub rules: &'a Rules,
+    pub seed: u32,
+}
