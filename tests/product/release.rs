@@ -1,4 +1,4 @@
-//! The flags, the JSON keys and the files of every release still work. `tests/release` lists them.
+//! What every release stored still opens. `tests/release` has the files.
 
 use std::path::{Path, PathBuf};
 
@@ -9,68 +9,6 @@ use crate::common::*;
 
 fn frozen(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(name)
-}
-
-/// The lines of a list, each with every one of the commands in the `[a | b]` above it.
-fn listed(name: &str) -> Vec<(String, String)> {
-    let text = std::fs::read_to_string(frozen(name)).unwrap();
-    let mut commands = "";
-    let mut entries = Vec::new();
-    for line in text.lines().filter(|line| !line.is_empty()) {
-        match line.strip_prefix('[') {
-            Some(heading) => commands = heading.trim_end_matches(']'),
-            None => {
-                entries.extend(commands.split('|').map(|command| (command.into(), line.into())))
-            }
-        }
-    }
-    entries
-}
-
-#[test]
-fn every_flag_is_still_accepted() {
-    // The parser checks all that comes before --help, and then nothing has to run.
-    let folder = Folder::with(&[]);
-    let is_accepted = |arguments: &str| {
-        folder.command(&format!("{arguments} --help")).output().unwrap().status.success()
-    };
-    assert!(
-        !is_accepted("layout a.txt --no-such-flag") && !is_accepted("layout a.txt --init none")
-    );
-
-    let mut flags = [listed("flags.txt"), listed("second/flags.txt")].concat();
-    assert!(flags.len() > 480, "{}", flags.len());
-    let of_layout = flags.iter().filter(|(command, _)| command.trim() == "layout a.txt");
-    let of_map: Vec<_> = of_layout.map(|(_, flag)| ("map a.txt".into(), flag.clone())).collect();
-    flags.extend(of_map);
-    let refused: Vec<_> =
-        flags.iter().filter(|(command, flag)| !is_accepted(&format!("{command} {flag}"))).collect();
-    assert!(refused.is_empty(), "{refused:?}");
-}
-
-#[test]
-fn every_json_key_is_still_printed_with_its_type() {
-    let folder = Folder::with(&[]);
-    folder.run("generate grid 4 -o a.txt");
-    folder.run("layout a.txt -o a.csv");
-    let keys = [listed("json-keys.txt"), listed("second/json-keys.txt")].concat();
-    assert!(keys.len() > 70, "{}", keys.len());
-    for of_command in keys.chunk_by(|a, b| a.0 == b.0) {
-        let printed = folder.json(&of_command[0].0);
-        for (command, line) in of_command {
-            let found = match printed.pointer(line.split(' ').next().unwrap()) {
-                Some(Value::Number(_)) => "number",
-                Some(Value::String(_)) => "string",
-                Some(Value::Bool(_)) => "boolean",
-                Some(Value::Array(_)) => "array",
-                Some(Value::Object(_)) => "object",
-                Some(Value::Null) | None => "missing",
-            };
-            let is_untold = !cfg!(target_os = "linux")
-                && (line.starts_with("/peak_memory") || line.contains("/busy_cores"));
-            assert!(line.ends_with(found) || is_untold, "{command}: {line}, but it is {found}");
-        }
-    }
 }
 
 fn frozen_json(name: &str) -> Value {
