@@ -5,8 +5,8 @@
 
 mod common;
 
-use forcemap::formats::{Drawing, Network, ReadOptions};
-use forcemap::picture::{Painter, Style};
+use forcemap::formats::{Network, ReadOptions};
+use forcemap::map::{Draft, Recipe, unwatched};
 use forcemap::{Backend, Init, Layout, Quality, Result};
 
 use crate::common::{has_flag, input, network, timed};
@@ -28,8 +28,9 @@ fn main() -> Result<()> {
         timed(|| builder().build().and_then(|mut layout| layout.run().map(|_| layout)))?;
     let positions = layout.positions()?;
     let (painting, _) = timed(|| {
-        Painter::new(&network, &graph, &Style::default())?
-            .save(&Drawing::new(&network, &positions)?, folder.path().join("map.png"))
+        let draft =
+            Draft::from_parts(network.into(), graph.clone(), None, &Recipe::layout(), unwatched)?;
+        draft.at(positions.clone())?.save(folder.path().join("map.png"))
     })?;
     let (measuring, ours) = timed(|| Ok(Quality::new(&graph, &positions)?.all()))?;
 

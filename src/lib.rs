@@ -43,7 +43,7 @@ mod warning;
 pub use engine::*;
 pub use error::{Error, Result};
 pub use routing::Bends;
-pub use warning::{Choice, Hint, Warning};
+pub use warning::{Hint, Mention, Warning};
 /// The version of wgpu whose types this crate takes and returns.
 #[cfg(feature = "gpu")]
 pub use wgpu;

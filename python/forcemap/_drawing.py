@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ._job import finish, prepare, stored
 from ._keyed import is_series
 from ._layout import Layout
 from ._looks import colors
-from ._options import ReadOptions
+from ._options import OF_LOOK, ReadOptions
 from ._picture import Picture
 from ._source import Drawn, Source, texts
 
@@ -23,17 +23,10 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class UsualLabels(int):
-    """A number of labels that the user did not ask for, so that a large map may do without."""
-
-
 class _ByNode(Protocol):
     """A mapping or a pandas Series."""
 
     def items(self) -> Iterable[tuple[Any, Any]]: ...
-
-
-_LABELS = UsualLabels(30)
 
 
 def _drawing(
@@ -117,7 +110,7 @@ def draw(
     color: Any = "community",
     size: Any = "degree",
     sizes: Any = None,
-    labels: int | _ByNode = _LABELS,
+    labels: int | _ByNode | None = None,
     legend: bool = True,
     background: str = "light",
     width: int = 1000,
@@ -143,7 +136,7 @@ def draw(
             means "none", since sizes are relative. "layout" draws the radii that the layout uses.
         sizes: Those radii. Giving them, or routing edges, implies `size="layout"`.
         labels: The most labels to show, True for all that have room, or the labels of some nodes.
-            The default is 30, or none on a map of more than 2,000 nodes.
+            The default is 40, or none on a map of more than 2,000 nodes.
         legend: Whether to explain the colours.
         background: "light", "dark" or "#rrggbb".
         width: In pixels.
@@ -161,8 +154,8 @@ def draw(
         weight: The edge attribute or column of weights. None ignores them.
         **reading: What settles how a file or a table is read.
     """
-    if frame not in ("main", "all"):
-        raise ValueError(f"frame is {frame!r}, but must be 'main' or 'all'")
+    further = {name: value for name, value in reading.items() if name in OF_LOOK}
+    reading = cast(ReadOptions, {name: own for name, own in reading.items() if name not in further})
     source, points = _drawing(graph, positions, sizes, weight, reading)
     attributes: dict[str, Sequence[Any]] = {}
     are_given = isinstance(labels, Mapping) or is_series(labels)
@@ -192,16 +185,14 @@ def draw(
         "background": background,
         "width": whole(width, "width", 2**32),
         "height": whole(width if height is None else height, "height", 2**32),
-        "labels": whole(most_labels, "labels"),
-        "always_label": not isinstance(labels, UsualLabels),
+        "labels": None if most_labels is None else whole(most_labels, "labels"),
         "legend": bool(legend),
-        "frame_all": frame == "all",
-        "route_edges": route_edges,
+        "frame": frame,
+        "route_edges": bool(route_edges),
         "color_scale": color_scale,
-        "arrows": arrows,
-        "edge_widths": edge_widths,
+        "arrows": bool(arrows),
+        "edge_widths": bool(edge_widths),
         "title": title,
         "page_attributes": None if chosen is None else list(chosen),
-        "looks": True,
     }
-    return Picture(Drawn(source, points), look, attributes)
+    return Picture(Drawn(source, points), look | further, attributes)

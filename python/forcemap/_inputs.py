@@ -15,14 +15,14 @@ from ._frames import library_of
 from ._keyed import is_series
 from ._matrices import from_array, from_matrix, is_sparse
 from ._nodes import labelled_by, with_nodes
-from ._options import ReadOptions
+from ._options import OF_READING, ReadOptions
 from ._source import Source, as_dict, native_graph, open_file
 from ._tables import from_table, review
 
 
 def check_names(options: ReadOptions) -> None:
     """`**reading` takes any keyword, so a misspelled one has to be refused here."""
-    if unknown := options.keys() - ReadOptions.__annotations__.keys():
+    if unknown := options.keys() - set(OF_READING):
         raise TypeError(f"there is no argument {min(unknown)}")
 
 

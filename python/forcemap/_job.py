@@ -15,7 +15,7 @@ from . import _native
 from ._checks import whole
 from ._inputs import load
 from ._nodes import with_labels
-from ._options import Progress, Watcher, split
+from ._options import OF_LAYOUT, Progress, Watcher, split
 from ._source import Drawn, Source
 
 
@@ -47,13 +47,15 @@ def prepare(
         choices["previous"] = _as_file(previous)
     needs_ids = is_map or shown or previous is not None
     network = source.network_to_name(shown) if needs_ids else None
-    for name in ("model", "backend", "init", "pack", "dimensions", "threads"):
-        choices[name] = settings.pop(name, None)
+    for name in ("model", *OF_LAYOUT):
+        choices[name] = settings.pop(name, choices.get(name))
     if start is not None and choices["dimensions"] is None:
         choices["dimensions"] = start[0].shape[1]
     for name in ("dimensions", "threads", "iterations"):
         if choices.get(name) is not None:
             choices[name] = whole(choices[name], name)
+    if choices["pack"] is not None:
+        choices["pack"] = bool(choices["pack"])
     if start is not None or choices["init"] == "auto" or reading.get("nodes") is not None:
         choices["keep_positions"] = True
     # Outputs get their attributes when they are made.

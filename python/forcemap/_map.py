@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._communities import Communities
-from ._drawing import UsualLabels, draw
+from ._drawing import draw
 from ._inputs import load
 from ._job import finish, prepare, stored
 from ._layout import Layout
@@ -69,8 +69,7 @@ class Map:
 
     def save(self, path: str | os.PathLike[str], **style: Any) -> None:
         """Writes a picture, a web page, a table or a graph file, as `forcemap map -o` does."""
-        usual: dict[str, Any] = dict(_native.usual_style())
-        self.draw(**{**usual, "labels": UsualLabels(usual["labels"]), **style}).save(path)
+        self.draw(**{"width": _native.usual_width(), **style}).save(path)
 
     @property
     def regions(self) -> list[Region]:

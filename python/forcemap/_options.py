@@ -4,6 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict, cast
 
+from . import _native
+
+#: The library's options: for reading, for the layout and its regions, and for the look.
+OF_READING, OF_LAYOUT, OF_LOOK = _native.option_names()
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -90,6 +95,7 @@ class MapOptions(SettingsAndReadOptions, total=False):
     dimensions: int | None
     init: str
     threads: int | None
+    max_iterations: int
     positions: Any
     previous: Any
     sizes: Any
@@ -119,5 +125,5 @@ class CallOptions(LayoutOptions, total=False):
 def split(options: Mapping[str, Any]) -> tuple[ReadOptions, dict[str, Any]]:
     """Those for reading, and the others."""
     rest = dict(options)
-    reading = {name: rest.pop(name) for name in ReadOptions.__annotations__ if name in rest}
+    reading = {name: rest.pop(name) for name in OF_READING if name in rest and name != "weight"}
     return cast(ReadOptions, reading), rest

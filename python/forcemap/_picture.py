@@ -19,7 +19,7 @@ class Picture:
         self, drawn: Drawn, choices: Mapping[str, Any], shown: Mapping[str, Sequence[Any]]
     ) -> None:
         self._drawn, self._shown = drawn, shown
-        model = drawn.source.model if choices.get("looks") else {}
+        model = drawn.source.model if "color_by" in choices else {}
         self._choices = {"seed": drawn.source.seed, **model, **choices}
         self._choices["input_files"] = drawn.source.input_files
         self._regions = drawn.source.communities
@@ -33,7 +33,7 @@ class Picture:
         network = source.network(names, self._shown)
         is_map = source.communities is not None
         draft = _native.Draft(network, source.graph, self._regions, is_map, self._choices)
-        if self._choices.get("looks"):
+        if "color_by" in self._choices:
             draft.choose_colors()
             if self._choices.get("color_by") == "community":
                 # They are kept, so that `_whole` need not find them again.

@@ -2,16 +2,16 @@
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::str::FromStr;
 
 use forcemap::formats;
+use forcemap::map::options::{LOOK, MAKING, MISREAD, Options, PAGES, READING, REGIONS, RUNNING};
 use forcemap::map::{self, Event, Previous, Recipe, Region, RegionNames};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict};
+use pyo3::types::{PyBytes, PyDict, PyList};
 
 use crate::communities::Communities;
-use crate::convert::{NewPoints, Points, array_from, configure, duration, positions_from, raise};
+use crate::convert::{NewPoints, Points, array_from, configure, positions_from, raise};
 use crate::graph::Graph;
 use crate::hints::{in_arguments, messages};
 use crate::layout::Layout;
@@ -48,10 +48,6 @@ fn watched<T: Send>(
     visits.end(result.map_err(raise))
 }
 
-fn parsed<T: FromStr<Err = forcemap::Error>>(value: &Bound<'_, PyAny>) -> PyResult<T> {
-    value.extract::<String>()?.parse().map_err(raise)
-}
-
 /// From a table's path, or from rows of a level, a number and a name.
 fn region_names(value: &Bound<'_, PyAny>) -> PyResult<RegionNames> {
     if let Ok(path) = value.extract::<PathBuf>() {
@@ -73,54 +69,50 @@ fn previous(value: &Bound<'_, PyAny>) -> PyResult<Previous> {
     .map_err(raise)
 }
 
-fn choose(recipe: &mut Recipe, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
-    let style = &mut recipe.style;
-    match name {
-        "model" => recipe.model = parsed(value)?,
-        "settings" => recipe.model = configure(recipe.model.clone(), value.cast()?)?,
-        "backend" => recipe.backend = parsed(value)?,
-        "threads" => recipe.threads = value.extract()?,
-        "dimensions" => recipe.dimensions = value.extract()?,
-        "seed" => recipe.seed = value.extract()?,
-        "keep_positions" => recipe.keep_positions = value.is_truthy()?,
-        "previous" => recipe.previous = Some(previous(value)?),
-        "init" => recipe.init = parsed(value)?,
-        "pack" => recipe.pack = Some(value.is_truthy()?),
-        "iterations" => recipe.iterations = value.extract()?,
-        "time_limit" => recipe.time_limit = Some(duration(value.extract()?)?),
-        "resolution" => recipe.resolution = value.extract()?,
-        "regions_by" => recipe.regions_by = value.extract()?,
-        "name_by" => recipe.name_by = value.extract()?,
-        "names" => recipe.names = Some(region_names(value)?),
-        "region_table" => recipe.region_table = value.extract()?,
-        "input_files" => recipe.input_files = input_files(value.extract()?)?,
-        "communities" => recipe.communities = value.is_truthy()?,
-        "route_edges" => recipe.route_edges = value.is_truthy()?,
-        "looks" => recipe.looks = value.is_truthy()?,
-        "color_by" => style.color_by = value.extract::<String>()?.as_str().into(),
-        "color_scale" => style.color_scale = Some(parsed(value)?),
-        "size_by" => style.size_by = value.extract::<String>()?.as_str().into(),
-        "background" => style.background = parsed(value)?,
-        "width" => style.width = value.extract()?,
-        "height" => style.height = value.extract()?,
-        "labels" => style.labels = value.extract()?,
-        "always_label" => style.always_label = Some(value.is_truthy()?),
-        "legend" => style.legend = value.is_truthy()?,
-        "frame_all" => style.frame_all = value.is_truthy()?,
-        "arrows" => style.arrows = value.is_truthy()?,
-        "edge_widths" => style.edge_widths = value.is_truthy()?,
-        "title" => style.title = value.extract()?,
-        "page_attributes" => style.page_attributes = value.extract()?,
-        _ => return Err(PyTypeError::new_err(format!("there is no argument {name}"))),
+/// Beside the job's options, the choices have what only Python can give.
+fn recipe_from(mut preset: Recipe, choices: &Bound<'_, PyDict>) -> PyResult<Recipe> {
+    let mut options = Options::default();
+    let mut keeps_positions = preset.keep_positions;
+    for (name, value) in choices.iter().filter(|(_, value)| !value.is_none()) {
+        let name: String = name.extract()?;
+        match name.as_str() {
+            "model" => preset.model = value.extract::<String>()?.parse().map_err(raise)?,
+            "settings" => preset.model = configure(preset.model.clone(), value.cast()?)?,
+            "keep_positions" => keeps_positions |= value.is_truthy()?,
+            "previous" => preset.previous = Some(previous(&value)?),
+            "names" => preset.names = Some(region_names(&value)?),
+            "region_table" => preset.region_table = value.extract()?,
+            "input_files" => preset.input_files = input_files(value.extract()?)?,
+            _ => set_option(&mut options, &name, &value)?,
+        }
     }
-    Ok(())
+    let mut recipe = options.job(preset).map_err(raise)?.recipe;
+    recipe.keep_positions = keeps_positions;
+    Ok(recipe)
 }
 
-/// The arguments of `draw` in which a file differs from a picture for a notebook.
+/// A value goes as Python's `str` spells it.
+fn set_option(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+    let values = match value.cast::<PyList>() {
+        Ok(list) => list.iter().map(|item| item.to_string()).collect(),
+        Err(_) => vec![value.to_string()],
+    };
+    options
+        .set(name, values)
+        .map_err(|_| PyTypeError::new_err(format!("there is no argument {name}")))
+}
+
+/// The names of the job's options: those for reading, for the layout and its regions, and for the look.
 #[pyfunction]
-pub fn usual_style() -> [(&'static str, usize); 2] {
-    let style = Recipe::map().style;
-    [("width", style.width as usize), ("labels", style.labels)]
+pub fn option_names() -> [Vec<&'static str>; 3] {
+    [&[READING, MAKING, MISREAD][..], &[REGIONS, RUNNING], &[LOOK, PAGES]]
+        .map(|groups| groups.iter().flat_map(|group| group.options).map(|own| own.name).collect())
+}
+
+/// That of a picture in a file, and not in a notebook.
+#[pyfunction]
+pub fn usual_width() -> u32 {
+    Recipe::map().style.width
 }
 
 #[pyclass(frozen)]
@@ -137,11 +129,9 @@ impl Draft {
         is_map: bool,
         choices: &Bound<'_, PyDict>,
     ) -> PyResult<Self> {
-        let mut recipe = if is_map { Recipe::map() } else { Recipe::layout() };
+        let mut recipe =
+            recipe_from(if is_map { Recipe::map() } else { Recipe::layout() }, choices)?;
         recipe.outputs = network.is_none().then(Vec::new);
-        for (name, value) in choices.iter().filter(|(_, value)| !value.is_none()) {
-            choose(&mut recipe, &name.extract::<String>()?, &value)?;
-        }
         watched(choices.py(), None, |watch| {
             let numbered = || formats::Network::from_graph(&graph.0).into();
             let network = network.map_or_else(numbered, |network| network.0.clone());

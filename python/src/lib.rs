@@ -20,7 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::graph::Graph;
     #[pymodule_export]
-    use crate::job::{Draft, Map, usual_style};
+    use crate::job::{Draft, Map, option_names, usual_width};
     #[pymodule_export]
     use crate::layout::Layout;
     #[pymodule_export]

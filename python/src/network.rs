@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use forcemap::formats::{self, InputFile, NodeFile, ReadOptions};
-use pyo3::exceptions::PyValueError;
+use forcemap::map::Recipe;
+use forcemap::map::options::Options;
 use pyo3::prelude::*;
 
 use crate::convert::raise;
@@ -36,37 +37,9 @@ pub fn input_files(files: InputFiles) -> PyResult<Vec<InputFile>> {
 
 /// Each option comes as Python's `str` spells it.
 fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
-    let mut options = ReadOptions::default();
-    for (name, word) in words {
-        let refusal =
-            |expected| PyValueError::new_err(format!("{name} is {word:?}, but must be {expected}"));
-        match (name.as_str(), word.as_str()) {
-            ("format", _) => options.format = Some(word.parse().map_err(raise)?),
-            ("shape", _) => options.shape = Some(word.parse().map_err(raise)?),
-            ("negative_weights", _) => {
-                options.negative_weights = Some(word.parse().map_err(raise)?)
-            }
-            ("header", "True" | "False") => options.header = Some(word == "True"),
-            ("two_mode", "True" | "False") => options.two_mode = word == "True",
-            ("skip_incomplete", "True" | "False") => options.skip_incomplete = word == "True",
-            ("header" | "two_mode" | "skip_incomplete", _) => return Err(refusal("True or False")),
-            ("decimal", "point" | "comma") => options.decimal_comma = Some(word == "comma"),
-            ("decimal", _) => return Err(refusal("point or comma")),
-            ("delimiter", _) => {
-                options.delimiter = Some(word.parse().map_err(|_| refusal("one character"))?)
-            }
-            ("encoding", _) => options.encoding = Some(word),
-            ("source", _) => options.source = Some(word),
-            ("target", _) => options.target = Some(word),
-            ("weight", _) => options.weight = Some(word),
-            ("split", _) => options.split = Some(word),
-            ("co_occurrence", _) => options.co_occurrence = Some(word),
-            ("sheet", _) => options.sheet = Some(word),
-            ("node_key", _) => options.node_key = Some(word),
-            _ => return Err(refusal("left out")),
-        }
-    }
-    Ok(options)
+    let mut options = Options::default();
+    words.iter().try_for_each(|(name, word)| options.set(name, [word])).map_err(raise)?;
+    Ok(options.job(Recipe::layout()).map_err(raise)?.input.options)
 }
 
 #[pymethods]
@@ -131,7 +104,7 @@ impl Network {
             network.add_nodes(file?).map(|()| network)
         };
         let network = without_gil(py, read).map_err(raise)?;
-        let warnings = messages(&network.warnings_with_hints()[self.0.warnings().len()..]);
+        let warnings = messages(&network.warnings()[self.0.warnings().len()..]);
         Ok((Self(network.into()), warnings))
     }
 
@@ -183,7 +156,7 @@ impl Network {
     }
 
     fn warnings(&self) -> Vec<String> {
-        messages(self.0.warnings_with_hints())
+        messages(self.0.warnings())
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> Reduced<'py> {

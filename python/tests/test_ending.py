@@ -19,7 +19,7 @@ def test_components_are_packed_unless_switched_off_and_by_a_call():
 def test_a_diverging_run_is_an_error_that_names_the_setting_and_saves_nothing(tmp_path):
     running = forcemap.Layout(nx.star_graph(40), fixed_speed=0.5)
     for call in (running.run, lambda: running.save(tmp_path / "a.csv")):
-        with pytest.raises(ValueError, match="diverging; a lower fixed_speed helps"):
+        with pytest.raises(ValueError, match="diverging; a lower fixed_speed= helps"):
             call()
     assert not list(tmp_path.iterdir())
 
@@ -33,7 +33,7 @@ def test_a_warning_names_the_setting_that_fits_the_forces_to_fixed_nodes():
 
 
 def test_one_call_fails_on_a_diverging_run_too():
-    with pytest.raises(ValueError, match="diverging; a lower fixed_speed helps"):
+    with pytest.raises(ValueError, match="diverging; a lower fixed_speed= helps"):
         forcemap.layout(nx.star_graph(40), fixed_speed=0.5)
 
 

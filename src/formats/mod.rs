@@ -17,10 +17,10 @@ mod dot;
 mod drawing;
 pub(crate) mod fault;
 mod format;
+pub(crate) mod hints;
 mod input_file;
 mod json;
 pub(crate) mod network;
-mod origin;
 #[cfg(feature = "parquet")]
 mod parquet;
 mod plain;
@@ -43,6 +43,6 @@ pub use self::read::node_file::NodeFile;
 pub use self::reading::{ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
 pub(crate) use self::{
-    read::cells::read_cells,
+    read::cells::{cells_from_bytes, read_cells},
     table::{Cells, Field},
 };

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use super::triviality::Triviality;
 use super::{Format, NegativeWeights};
 use crate::engine::support::named;
-use crate::formats::grouped;
+use crate::formats::{grouped, hints};
 use crate::{Graph, Hint, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.
@@ -119,7 +119,7 @@ impl Reading {
             Triviality::Star => "the graph is one star",
         };
         let cause = format!("{cause}, so the table may have been misread");
-        Some(Warning::new(cause, self.has_other_columns.then_some(Hint::NameEndColumns)))
+        Some(Warning::new(cause, self.has_other_columns.then_some(hints::NAME_ENDS)))
     }
 
     /// Adds a clause to the summary.

@@ -8,7 +8,7 @@ use super::format::extension;
 use super::xml::{self, gexf, graphml};
 use super::{Drawing, Format, Output, dot, json, replacing, table};
 use crate::formats::network::{Attributes, Network};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 impl Drawing<'_> {
     /// The format that [`save`](Self::save) would write to a path.
@@ -30,14 +30,14 @@ impl Drawing<'_> {
     /// # Errors
     ///
     /// If it cannot be written, or would replace a file that the network was read from with less.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<String>> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<Warning>> {
         let (path, network) = (path.as_ref(), self.network);
         replacing::succeed(network.input_files(), path, network, Some(self.positions))?;
         Output::create(path)?.write(|out| self.write_as(out, path))
     }
 
     /// Writes what a file at this path would hold.
-    pub(crate) fn write_as(&self, out: &mut dyn Write, path: &Path) -> io::Result<Vec<String>> {
+    pub(crate) fn write_as(&self, out: &mut dyn Write, path: &Path) -> io::Result<Vec<Warning>> {
         let format = Self::format_for(path).map_err(io::Error::other)?;
         match extension(path) == "tsv" {
             true => table::write_positions(out, self, '\t').map(|()| self.notes(format)),
@@ -46,19 +46,21 @@ impl Drawing<'_> {
     }
 
     /// Writes to a stream. Returns notes on what the format could not carry.
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<String>> {
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<Vec<Warning>> {
         let unsupported =
             || io::Error::new(io::ErrorKind::Unsupported, format!("{format} can only be read"));
         writer(format).ok_or_else(unsupported)?(out, self)?;
         Ok(self.notes(format))
     }
 
-    fn notes(&self, format: Format) -> Vec<String> {
+    fn notes(&self, format: Format) -> Vec<Warning> {
         let network = self.network;
         let is_xml = matches!(format, Format::Gexf | Format::GraphMl);
         let is_table = format.is_table();
         let mut notes = Vec::new();
-        let mut lose = |what: &str| notes.push(format!("{format} output does not carry {what}"));
+        let mut lose = |what: &str| {
+            notes.push(Warning::new(format_args!("{format} output does not carry {what}"), None))
+        };
         if !is_table {
             network.dropped.iter().for_each(|what| lose(&format!("the input's {what}")));
         }

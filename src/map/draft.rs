@@ -9,14 +9,14 @@ use super::{Changes, Event, Input, Level, Recipe, RegionNames, Regions, Stage, W
 use crate::engine::support::Pulse;
 use crate::engine::{Earlier, check_count};
 use crate::formats::network::Network;
-use crate::formats::{InputFile, Purpose};
+use crate::formats::{InputFile, Purpose, hints};
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
 use crate::regions::OwnGroups;
 use crate::regions::lineage::Fate;
 use crate::regions::survey::Survey;
-use crate::{Communities, Graph, Hint, LayoutBuilder, Leiden, Positions, Result, Warning};
+use crate::{Communities, Graph, LayoutBuilder, Leiden, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -134,7 +134,7 @@ impl Draft {
             network.set_attribute("size", radii.iter().map(|radius| Some(radius.to_string())))?;
             network.to_graph()
         })?;
-        let mut warnings = network.warnings_with_hints().to_vec();
+        let mut warnings = network.warnings().to_vec();
         warnings.extend(network.reading().doubt(&graph));
         Ok(Self { warnings, ..Self::of(network.into(), graph, recipe) })
     }
@@ -201,7 +201,7 @@ impl Draft {
             count => format!("{count} nodes have"),
         };
         let cause = format_args!("{nodes} only edges of weight 0, which count for next to nothing");
-        Some(Warning::new(cause, Hint::IgnoreWeights))
+        Some(Warning::new(cause, hints::IGNORE_WEIGHTS))
     }
 
     /// Warns once of what is wrong with the regions, if they have been found.
@@ -348,7 +348,7 @@ impl Draft {
     pub(super) fn find_painter(&self, watcher: &mut Watcher<'_>) -> Result<&Painter> {
         kept_in(&self.painter, || {
             let regions = self.shown_regions(watcher)?;
-            Painter::with_regions(&self.network, &self.graph, &self.recipe.style, regions)
+            Painter::new(&self.network, &self.graph, &self.recipe.style, regions)
         })
     }
 }

@@ -34,12 +34,21 @@ impl Input {
         }
         let open_nodes = || self.nodes.as_ref().map(|path| NodeFile::open(path, &options));
         let (network, nodes) = rayon::join(|| Network::read(&self.path, &options), open_nodes);
-        let mut network = network?;
+        self.complete(network?, nodes.transpose()?, recipe)
+    }
+
+    /// Does what follows the reading of its two files, for those that have been read another way.
+    pub fn complete(
+        &self,
+        mut network: Network,
+        nodes: Option<NodeFile>,
+        recipe: &Recipe,
+    ) -> Result<Network> {
         if !recipe.keep_positions {
             network.clear_positions();
         }
         if let Some(nodes) = nodes {
-            network.add_nodes(nodes?)?;
+            network.add_nodes(nodes)?;
         }
         if let Some(label) = &self.label {
             network.label_by(label)?;

@@ -20,6 +20,7 @@ mod inheritance;
 mod input;
 mod name_table;
 mod opening;
+pub mod options;
 mod own_groups;
 mod paths;
 mod previous;

@@ -8,7 +8,7 @@ use super::{Level, RegionNames};
 use crate::Result;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::replacing::refusal;
-use crate::formats::{Cells, InputFile, Purpose, read_cells};
+use crate::formats::{Cells, InputFile, Purpose, cells_from_bytes, read_cells};
 use crate::regions::given::Row;
 use crate::regions::key::Key;
 use crate::regions::name::parts_of;
@@ -27,6 +27,12 @@ impl RegionNames {
         let (file, rows) = read_cells(path.as_ref())?;
         let names = parse(&rows).map_err(|fault| fault.in_file(&file))?;
         Ok(Self { file, path: Some(InputFile::new(path, Purpose::Names).path), ..names })
+    }
+
+    /// As [`read`](Self::read), for a file's content.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        let names = parse(&cells_from_bytes(name, bytes)?).map_err(|fault| fault.in_file(name))?;
+        Ok(Self { file: name.into(), ..names })
     }
 
     /// The table of regions at a path that is to be written, if the file there is one.

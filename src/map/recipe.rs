@@ -138,13 +138,19 @@ impl Recipe {
 
     /// Finds what would only fail after the work.
     pub(crate) fn check(&self) -> Result<()> {
+        self.check_values()?;
+        try_paths(self.outputs.as_deref().unwrap_or_default(), self.region_table.as_deref())
+    }
+
+    pub(super) fn check_values(&self) -> Result<()> {
+        Leiden { resolution: self.resolution, seed: self.seed }.check()?;
         check_dimensions(self.dimensions)?;
         self.model.check(self.dimensions)?;
         self.style.check()?;
         if self.route_edges && self.dimensions != 2 {
             return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
         }
-        try_paths(self.outputs.as_deref().unwrap_or_default(), self.region_table.as_deref())
+        Ok(())
     }
 
     /// Starts to make the device ready, if it is sure to be needed. A window opens its own, and knows

@@ -79,7 +79,11 @@ impl Draft {
                         "has names of your own, such as {}, which would be lost",
                         shown(name)
                     );
-                    return Err(refusal(path, cause, Some(Hint::TakeNames)));
+                    return Err(refusal(
+                        path,
+                        cause,
+                        Some(Hint::new("giving it to {names} too keeps them")),
+                    ));
                 }
                 Some(own) => cells.rows.push(((*level, own.rank), row.further.clone())),
                 None => {}

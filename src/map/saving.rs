@@ -164,11 +164,7 @@ impl Map {
                 settings: settings.as_ref(),
                 ..drawing
             };
-            Ok(drawing
-                .write_as(out, &path)?
-                .into_iter()
-                .map(|note| Warning::new(note, None))
-                .collect())
+            drawing.write_as(out, &path)
         }))
     }
 }

@@ -28,7 +28,7 @@ pub fn describe(model: &Model, style: &Style) -> Json {
 
 /// A setting that this release does not take keeps its default.
 pub fn model(network: &Network) -> Option<Model> {
-    let stored = &network.origin().settings;
+    let stored = &network.origin.settings;
     let mut model: Model = stored["model"].as_str()?.parse().ok()?;
     for (name, value) in stored["settings"].as_object().into_iter().flatten() {
         let number = value.as_f64().map(|number| Value::Number(number as f32));

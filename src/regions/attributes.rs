@@ -2,13 +2,12 @@
 
 use super::provenance::recorded;
 use super::{CHANCE, Level, Regions};
+use crate::Result;
 use crate::formats::fault::Parsed;
 use crate::formats::network::reserved::{
     COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE, OF_MAP, level_names,
 };
 use crate::formats::network::{Kind, Network};
-use crate::regions::survey::Survey;
-use crate::{Communities, Result};
 
 /// A column in which each node has one of a few values.
 struct Shared<'a> {
@@ -19,19 +18,6 @@ struct Shared<'a> {
 }
 
 impl Network {
-    /// Gives each node the attributes `community` and `community_name`. If it has one of them with
-    /// other values, that is kept as `community (attribute)` or `community_name (attribute)`.
-    ///
-    /// # Errors
-    ///
-    /// If the communities are those of a graph with another number of nodes.
-    pub fn set_communities(&mut self, communities: &Communities) -> Result<()> {
-        let survey = || Ok((Survey::unjudged(communities.clone()).into(), None));
-        let regions = Regions::new((self, &self.links()?), None, survey)?;
-        let [number, name, _] = Shared::of_level(&regions, Level::Community, "");
-        self.replace_map(vec![number, name], false)
-    }
-
     /// Stores all of the regions but their colours, unless those are known without the positions.
     pub(crate) fn set_regions(&mut self, regions: &Regions) -> Result<()> {
         let mut columns = Vec::new();

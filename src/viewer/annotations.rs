@@ -96,7 +96,7 @@ impl<'a> Annotator<'a> {
             annotator.add_legend(strip);
         }
         annotator.add_caveat();
-        if lit.is_empty() && style.labels > 0 {
+        if lit.is_empty() && style.most_labels() > 0 {
             annotator.name_regions();
         }
         // Nodes that glide pile up in their clusters.
@@ -194,13 +194,13 @@ impl<'a> Annotator<'a> {
         let session = self.session;
         let spacing = self.shot.side() / (session.shown.nodes.max(1) as f32).sqrt();
         let has_names = self.done.texts.iter().any(|text| text.is_bold);
-        let is_crowded = has_names && spacing < CROWDED && !self.style.insists_on_labels();
+        let is_crowded = has_names && spacing < CROWDED && self.style.labels.is_none();
         let mut wanted = if !lit.is_empty() {
-            self.style.labels.max(1)
+            self.style.most_labels().max(1)
         } else if is_crowded {
             0
         } else {
-            self.style.labels
+            self.style.most_labels()
         };
         let background = self.style.background;
         let color = background.ink().mix(background, if has_names { LABEL_FADE } else { 0.0 });
@@ -216,7 +216,7 @@ impl<'a> Annotator<'a> {
             let (text, disc) = (shorten(label(node)), self.disc(node));
             let size = self.size_of(&text, LINE);
             let has_room = !lit.is_empty()
-                || self.style.insists_on_labels()
+                || self.style.labels.is_some()
                 || size.element_product() <= self.room;
             if wanted > 0
                 && has_room

@@ -123,13 +123,13 @@ impl App {
         self.take_dropped(ui.input(|input| {
             input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect()
         }));
-        let is_dark = self.options.style.background.is_dark();
+        let is_dark = self.options.recipe.style.background.is_dark();
         self.context.set_theme(if is_dark { egui::Theme::Dark } else { egui::Theme::Light });
         self.obey_keys();
         if self.shows_panel {
             self.panel(ui);
         }
-        self.session.catch_up(&self.options.style);
+        self.session.catch_up(&self.options.recipe.style);
         let device = &self.session.status.device;
         if !device.is_empty() && *device != self.told_device {
             (self.options.on_device)(device);
@@ -221,7 +221,7 @@ impl App {
     /// Follows a change of what colour, size or the edges show.
     pub fn restyle(&mut self) {
         let Document { draft, network, graph, .. } = self.session.document.clone();
-        let recipe = self.options.recipe();
+        let recipe = self.options.recipe.clone();
         self.session.worker.send(Command::Style(recipe.style.clone()));
         let work = move || {
             let edges = marked_edges(&network, &graph, &recipe.style);
@@ -238,7 +238,7 @@ impl App {
                     style.atlas,
                 )
             };
-            let is_current = shown(&style) == shown(&app.options.style);
+            let is_current = shown(&style) == shown(&app.options.recipe.style);
             if is_current && Arc::ptr_eq(&network, &app.session.document.network) {
                 app.session.document.appearance = Arc::new(appearance);
                 app.session.document.marked_edges = edges;

@@ -23,7 +23,7 @@ impl App {
     pub fn canvas(&mut self, ui: &mut egui::Ui) {
         let area = ui.available_rect_before_wrap();
         let response = ui.allocate_rect(area, Sense::click_and_drag());
-        let legend = legend_width(&self.session, &self.options.style, area.width());
+        let legend = legend_width(&self.session, &self.options.recipe.style, area.width());
         // A large drawing is round, and leaves its corner to a part of the legend.
         let overlap = if self.session.shown.nodes > ROUND_FROM { 0.4 } else { 0.0 };
         let free = area.with_max_x(area.max.x - (1.0 - overlap) * legend);
@@ -44,7 +44,7 @@ impl App {
         let overlay = Overlay {
             painter: ui.painter_at(area),
             session: &self.session,
-            style: &self.options.style,
+            style: &self.options.recipe.style,
         };
         let rows = match (&self.shot, self.session.status.state) {
             (None, State::Placing(share)) => Err(placing_text(share)),
@@ -72,7 +72,7 @@ impl App {
 
     /// Moves the camera on, and works out this frame's view.
     fn aim(&mut self, ui: &egui::Ui, [origin, canvas]: [Vec2; 2], is_dimmed: bool) {
-        let (session, style) = (&mut self.session, &self.options.style);
+        let (session, style) = (&mut self.session, &self.options.recipe.style);
         let points = &session.points;
         let is_shown = |node| session.shown.has(node);
         let (frame, filled_side) = Shot::frame_of(
@@ -173,8 +173,9 @@ impl App {
 
         let before = session.camera;
         let moved = Vec2::from_array(response.drag_delta().into());
-        let orbits =
-            self.options.dimensions == 3 && response.dragged_by(PointerButton::Primary) && !shift;
+        let orbits = self.options.recipe.dimensions == 3
+            && response.dragged_by(PointerButton::Primary)
+            && !shift;
         if moved != Vec2::ZERO {
             if orbits { session.camera.orbit(moved) } else { session.camera.pan(moved) }
         }

@@ -83,20 +83,20 @@ impl Document {
         let has_regions = drawing.cloned().map_or(Ok(false), |own| draft.adopt_regions(&own))?;
         let is_saved_map =
             own_looks::adopt(draft.network(), draft.graph(), has_regions, is_stored, options);
-        options.style.atlas |= options.model.uses_affinities() && !is_stored;
+        options.recipe.style.atlas |= options.recipe.model.uses_affinities() && !is_stored;
         if let Some((least, most)) = stored_view::sizes(draft.network()) {
             let graph = Arc::make_mut(&mut draft.graph);
             let radii = graph.radii_by_degree(least, most)?;
             graph.traits.iter_mut().zip(radii).for_each(|(traits, size)| traits.size = size);
         }
-        let draft = draft.revised(draft.graph.clone(), options.recipe())?;
+        let draft = draft.revised(draft.graph.clone(), options.recipe.clone())?;
         let (network, graph) = (draft.network.clone(), draft.graph.clone());
         let described = |name: &str| {
             (name.to_owned(), Values::of(network.attribute(name).into_iter().flatten().flatten()))
         };
         Ok(Self {
             appearance: Arc::new(draft.appearance()?),
-            marked_edges: marked_edges(&network, &graph, &options.style),
+            marked_edges: marked_edges(&network, &graph, &options.recipe.style),
             pairs: shuffled_pairs(&graph).into(),
             attributes: network.attribute_names().map(described).collect(),
             max_degree: graph.degrees().max().unwrap_or(0),
@@ -111,7 +111,7 @@ impl Document {
     #[cfg(test)]
     pub fn of(network: Network) -> Self {
         let mut options = ViewOptions::default();
-        let draft = Draft::new(network, &options.recipe(), crate::map::unwatched).unwrap();
+        let draft = Draft::new(network, &options.recipe, crate::map::unwatched).unwrap();
         Self::new(&draft, &mut options).unwrap()
     }
 

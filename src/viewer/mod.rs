@@ -44,26 +44,15 @@ use crate::formats::network::Network;
 use crate::formats::{Output, replacing};
 use crate::map::{Draft, Recipe, unwatched};
 use crate::picture::{Color, Style};
-use crate::{Backend, Error, Graph, Hint, Init, Model, Result};
+use crate::{Error, Graph, Hint, Result};
 
 /// How the window starts.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ViewOptions {
-    /// The force model.
-    pub model: Model,
-    /// The solver. A GPU solver shares the window's device.
-    pub backend: Backend,
-    /// 2 or 3. A graph whose positions have three opens in three.
-    pub dimensions: usize,
-    /// The seed of everything random.
-    pub seed: u64,
-    /// Where nodes without a position start.
-    pub init: Init,
-    /// Whether to [pack](crate::LayoutBuilder::pack) the components once the drawing has settled.
-    pub pack: Option<bool>,
-    /// The look. Its width and height are the window's.
-    pub style: Style,
+    /// The layout and the look, whose width and height are the window's. It has 2 or 3 dimensions, and
+    /// a graph whose positions have three opens in three. A GPU solver shares the window's device.
+    pub recipe: Recipe,
     /// Whether a graph that has positions is shown in its own colours and sizes, where the style has
     /// its defaults.
     pub own_looks: bool,
@@ -92,14 +81,9 @@ type CommandFor = fn(&ViewOptions, Option<(f32, f32)>) -> String;
 
 impl Default for ViewOptions {
     fn default() -> Self {
+        let style = Style { background: Color::DARK, width: 1280, height: 800, ..Style::default() };
         Self {
-            model: Model::default(),
-            backend: Backend::Auto,
-            dimensions: 2,
-            seed: 1,
-            init: Init::Auto,
-            pack: None,
-            style: Style { background: Color::DARK, width: 1280, height: 800, ..Style::default() },
+            recipe: Recipe { style, ..Recipe::layout() },
             own_looks: true,
             pause_after: None,
             frames: None,
@@ -118,27 +102,26 @@ impl ViewOptions {
     fn is_scripted(&self) -> bool {
         self.frames.is_some()
     }
-
-    fn recipe(&self) -> Recipe {
-        let Self { model, backend, dimensions, seed, init, pack, style, .. } = self.clone();
-        Recipe { model, backend, dimensions, seed, init, pack, style, ..Recipe::layout() }
-    }
 }
 
 /// Opens the window, and returns when it is closed. `graph` is the network's. Call it once, from
 /// the main thread.
 pub fn show(network: Network, graph: Graph, options: ViewOptions) -> Result<()> {
-    let draft = Draft::from_parts(network.into(), graph, None, &options.recipe(), unwatched)?;
+    let draft = Draft::from_parts(network.into(), graph, None, &options.recipe, unwatched)?;
     show_draft(draft, options)
 }
 
 /// As [`show`], for a network that has been prepared. The options replace its recipe.
 pub fn show_draft(draft: Draft, mut options: ViewOptions) -> Result<()> {
-    let ViewOptions { dimensions, screenshot, .. } = &options;
+    // The draft has taken these in, and they do not hold for the next file that is opened.
+    let recipe = &mut options.recipe;
+    (recipe.previous, recipe.names, recipe.name_by, recipe.regions_by) = (None, None, None, None);
+    (recipe.radii, recipe.keep_positions) = (None, true);
+    let ViewOptions { recipe: Recipe { dimensions, .. }, screenshot, .. } = &options;
     if !(2..=3).contains(dimensions) {
         return Err(Error::invalid("the window's number of dimensions", dimensions, "2 or 3"));
     }
-    options.recipe().check()?;
+    options.recipe.check()?;
     if let Some(path) = screenshot {
         replacing::spare(&draft.input_files(), path)?;
         Output::create(path)?;

@@ -25,7 +25,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     check_count("nodes in the layout", layout.graph().node_count(), network.node_count())?;
     let gpu = layout.gpu().cloned().map_or_else(Gpu::shared, Ok)?;
     // Colours take the same time to draw whatever they show, and these need no communities.
-    let style = Style { color_by: ColorBy::Degree, ..ViewOptions::default().style };
+    let style = Style { color_by: ColorBy::Degree, ..ViewOptions::default().recipe.style };
     let appearance = Appearance::new(network, layout.graph(), &style, None)?;
     let pairs = shuffled_pairs(layout.graph());
     let points = points_of(&layout.positions()?);

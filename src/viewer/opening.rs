@@ -62,16 +62,17 @@ impl App {
         let mut options = ViewOptions {
             input,
             input_arguments,
-            init: Init::Auto,
             pause_after: None,
             own_looks: true,
             ..self.options.clone()
         };
-        (options.style.color_by, options.style.size_by) = (ColorBy::Community, SizeBy::Degree);
+        options.recipe.init = Init::Auto;
+        (options.recipe.style.color_by, options.recipe.style.size_by) =
+            (ColorBy::Community, SizeBy::Degree);
         let read = move || {
             // The regions wait until it is known whether the file has its own.
             let draft = read(&Recipe {
-                seed: options.seed,
+                seed: options.recipe.seed,
                 backend: crate::Backend::Cpu,
                 ..Recipe::layout()
             })?;
@@ -97,8 +98,8 @@ impl ViewOptions {
     /// A drawing has its own model and dimensions, whatever those of the last graph were.
     fn fit_to(&mut self, draft: &Draft) {
         if super::own_looks::drawing_of(draft.graph()).is_some() {
-            let usual = Self::default();
-            (self.model, self.dimensions, self.style.atlas) =
+            let (recipe, usual) = (&mut self.recipe, Recipe::layout());
+            (recipe.model, recipe.dimensions, recipe.style.atlas) =
                 (usual.model, usual.dimensions, false);
         }
     }

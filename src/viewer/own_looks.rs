@@ -46,7 +46,7 @@ pub fn adopt(
     options: &mut ViewOptions,
 ) -> bool {
     let Some(positions) = drawing_of(graph) else { return false };
-    options.dimensions = options.dimensions.max(positions.dimensions().min(3));
+    options.recipe.dimensions = options.recipe.dimensions.max(positions.dimensions().min(3));
     if has_settings {
         return false;
     }
@@ -54,13 +54,13 @@ pub fn adopt(
     let is_map = has_regions
         && options.pause_after.is_none()
         && crate::engine::suits(graph, positions, &map);
-    if is_map && options.model == Model::default() {
-        options.model = map;
+    if is_map && options.recipe.model == Model::default() {
+        options.recipe.model = map;
     }
     if !options.own_looks {
         return is_map;
     }
-    let style = &mut options.style;
+    let style = &mut options.recipe.style;
     let colors = network.attribute("color").into_iter().flatten().flatten().map(parse_color);
     let colors = colors.collect::<Option<Vec<_>>>().unwrap_or_default();
     if style.color_by == ColorBy::Community && colors.iter().any(|color| *color != colors[0]) {

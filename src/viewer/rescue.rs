@@ -30,16 +30,11 @@ impl Rescue {
         let mut paths = (1..1000).map(|number| app.default_path(&format!("rescued-{number}.csv")));
         // The new layout counts its steps from zero.
         let left = |steps: u64| steps.checked_sub(session.status.progress.iteration);
-        let backend = if app.options.backend == Backend::Reference {
-            Backend::Reference
-        } else {
-            Backend::Cpu
-        };
-        let options = ViewOptions {
-            pause_after: app.options.pause_after.and_then(left),
-            backend,
-            ..app.options.clone()
-        };
+        let pause_after = app.options.pause_after.and_then(left);
+        let mut options = ViewOptions { pause_after, ..app.options.clone() };
+        if options.recipe.backend != Backend::Reference {
+            options.recipe.backend = Backend::Cpu;
+        }
         let earlier = |moment: &Moment| Origin::Earlier {
             positions: moment.positions.clone(),
             is_paused: session.status.is_paused(),

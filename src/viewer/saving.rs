@@ -52,7 +52,8 @@ impl App {
             }
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
-            let photograph = Photograph::take(&self.session, &self.options.style, shot, self.area);
+            let photograph =
+                Photograph::take(&self.session, &self.options.recipe.style, shot, self.area);
             let (width, inputs) = (self.picture_width, self.session.document.draft.input_files());
             let write = move || {
                 replacing::spare(&inputs, file.as_ref())?;
@@ -110,7 +111,7 @@ impl Contents {
         let nodes = self.fixed.len();
         let all = format!("It holds all {} nodes", grouped(nodes));
         if Painter::is_page(path) {
-            let mut recipe = self.options.recipe();
+            let mut recipe = self.options.recipe.clone();
             let Style { width, height, .. } = Style::default();
             (recipe.style.width, recipe.style.height) = (width, height);
             let map = draft.revised(graph.clone(), recipe)?.at(positions.clone())?;
@@ -131,7 +132,7 @@ impl Contents {
         let mut drawing =
             Drawing { settings: Some(&settings), ..Drawing::new(network, positions)? };
         // GEXF has a file's own colours and sizes in their place already.
-        let style = &self.options.style;
+        let style = &self.options.recipe.style;
         let has_own_looks =
             style.color_by == ColorBy::from("color") && style.size_by == SizeBy::Layout;
         let format = Drawing::format_for(path)?;
@@ -139,12 +140,12 @@ impl Contents {
             drawing = drawing.looks(&self.looks)?;
         }
         let notes = Output::create(path)?.write(|out| drawing.write_as(out, path))?;
-        Ok(notes.into_iter().chain(note).collect())
+        Ok(worded(&notes, self.options.hint_words).into_iter().chain(note).collect())
     }
 
     /// With the regions, the pins and the filter as attributes. Also gives the name of the last.
     fn network(&self, positions: &Positions) -> Result<(Network, Option<String>)> {
-        let (mut network, style) = ((*self.document.network).clone(), &self.options.style);
+        let (mut network, style) = ((*self.document.network).clone(), &self.options.recipe.style);
         if style.shows_regions() || self.document.has_regions {
             let regions = self.document.draft.regions()?;
             let colors = match self.region_colors.as_ref().filter(|_| style.atlas) {

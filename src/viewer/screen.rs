@@ -11,11 +11,11 @@ use winit::window::Window;
 use super::app::App;
 use super::fonts::set_fonts;
 use super::layers::{begin_pass, texture};
+use super::offscreen;
 use super::rescue::Rescue;
 use super::session::Start;
-use super::{ViewOptions, offscreen};
 use crate::engine::adapters::{first_that_opens, instance_descriptor, no_adapter, ranked_adapters};
-use crate::{Error, Gpu, Hint, Result};
+use crate::{Error, Gpu, Result};
 
 type Surface = wgpu::Surface<'static>;
 /// Asks the event loop for a frame at the given time.
@@ -36,10 +36,10 @@ pub struct Screen {
 impl Screen {
     pub fn open(events: &ActiveEventLoop, proxy: Proxy, start: Start) -> Result<Self> {
         let options = &start.setup.options;
-        let size = winit::dpi::LogicalSize::new(options.style.width, options.style.height);
+        let size =
+            winit::dpi::LogicalSize::new(options.recipe.style.width, options.recipe.style.height);
         let attributes = Window::default_attributes().with_title("forcemap").with_inner_size(size);
-        let refusal = |cause| no_window(cause, options.hint_words);
-        let window = events.create_window(attributes).map_err(refusal)?;
+        let window = events.create_window(attributes).map_err(no_window)?;
         Self::on(Arc::new(window), proxy, start)
     }
 
@@ -60,7 +60,7 @@ impl Screen {
         let instance = wgpu::Instance::new(instance_descriptor(wgpu::Backends::all()));
         let adapters = pollster::block_on(ranked_adapters(&instance));
         adapters.first().ok_or_else(no_adapter)?;
-        let surface = surface_on(&window, &instance, &start.setup.options)?;
+        let surface = surface_on(&window, &instance)?;
         let open = async |adapter| {
             let unfit = || Error::NoAdapter("no adapter can draw on this display".into());
             let config = surface.get_default_config(adapter, 1, 1).ok_or_else(unfit)?;
@@ -133,9 +133,7 @@ impl Screen {
         match acquired {
             Some(Acquired::Success(frame) | Acquired::Suboptimal(frame)) => return Ok(Some(frame)),
             Some(Acquired::Occluded) => return Ok(None),
-            Some(Acquired::Lost) => {
-                self.surface = surface_on(&self.window, &self.instance, &self.app.options)?
-            }
+            Some(Acquired::Lost) => self.surface = surface_on(&self.window, &self.instance)?,
             Some(Acquired::Outdated | Acquired::Timeout | Acquired::Validation) | None => {}
         }
         self.is_configured = false;
@@ -229,15 +227,14 @@ impl Screen {
     }
 }
 
-fn surface_on(window: &Arc<Window>, instance: &Instance, options: &ViewOptions) -> Result<Surface> {
-    instance.create_surface(window.clone()).map_err(|cause| no_window(cause, options.hint_words))
+fn surface_on(window: &Arc<Window>, instance: &Instance) -> Result<Surface> {
+    instance.create_surface(window.clone()).map_err(no_window)
 }
 
-pub fn no_window(cause: impl std::fmt::Display, hint_words: fn(&Hint) -> String) -> Error {
+pub fn no_window(cause: impl std::fmt::Display) -> Error {
     // winit puts the place in its own source before the cause.
     let cause = cause.to_string();
     let after_place = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
     let cause = after_place.map_or(cause.as_str(), |(_, cause)| cause).trim_end_matches('.');
-    let hint = hint_words(&Hint::DrawPicture);
-    Error::Unsupported(format!("cannot open a window: {cause}; {hint}"))
+    Error::Unsupported(format!("cannot open a window: {cause}"))
 }

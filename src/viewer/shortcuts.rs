@@ -32,7 +32,7 @@ const SHORTCUTS: [Shortcut; 19] = [
         app.context.memory_mut(|memory| memory.request_focus(search_box()));
     }),
     (Modifiers::NONE, Key::B, "Light or dark background", |app| {
-        let background = &mut app.options.style.background;
+        let background = &mut app.options.recipe.style.background;
         *background = if background.is_dark() { Color::LIGHT } else { Color::DARK };
     }),
     (Modifiers::NONE, Key::P, "Hide or show the panel", |app| app.shows_panel ^= true),

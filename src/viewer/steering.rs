@@ -39,10 +39,12 @@ impl App {
             return;
         };
         let (options, session) = (&mut self.options, &mut self.session);
-        (options.model, options.dimensions) = (then.options.model, then.options.dimensions);
-        (options.seed, options.init) = (then.options.seed, then.options.init);
-        (options.style.atlas, options.style.size_by) =
-            (then.options.style.atlas, then.options.style.size_by);
+        (options.recipe.model, options.recipe.dimensions) =
+            (then.options.recipe.model, then.options.recipe.dimensions);
+        (options.recipe.seed, options.recipe.init) =
+            (then.options.recipe.seed, then.options.recipe.init);
+        (options.recipe.style.atlas, options.recipe.style.size_by) =
+            (then.options.recipe.style.atlas, then.options.recipe.style.size_by);
         (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
         session.has_handiwork |= session.history.holds_handiwork;
         session.set_filter(then.filter);
@@ -55,10 +57,10 @@ impl App {
         if !matches!(origin, Origin::Earlier { .. }) {
             self.session.follows = true;
             // A file's radii are in the units of its own drawing.
-            if self.options.style.size_by == SizeBy::Layout
-                && !prevents_overlap(&self.options.model)
+            if self.options.recipe.style.size_by == SizeBy::Layout
+                && !self.options.recipe.model.prevents_overlap()
             {
-                self.options.style.size_by = SizeBy::Degree;
+                self.options.recipe.style.size_by = SizeBy::Degree;
             }
         }
         (self.session.dragged, self.session.goal) = (None, None);
@@ -70,13 +72,13 @@ impl App {
 
     pub fn restart(&mut self) {
         self.remember(Change::Restart);
-        self.options.seed = self.options.seed.wrapping_add(1);
-        self.options.init = Init::Random;
+        self.options.recipe.seed = self.options.recipe.seed.wrapping_add(1);
+        self.options.recipe.init = Init::Random;
         self.rebuild(Origin::Random);
     }
 
     pub fn is_map(&self) -> bool {
-        self.options.model.uses_affinities()
+        self.options.recipe.model.uses_affinities()
     }
 
     pub fn toggle_map(&mut self) {
@@ -88,18 +90,19 @@ impl App {
     }
 
     pub fn set_model(&mut self, model: Model) {
-        if discriminant(&model) != discriminant(&self.options.model) {
+        if discriminant(&model) != discriminant(&self.options.recipe.model) {
             self.remember(Change::Model);
-            (self.options.style.atlas, self.options.init) = (model.uses_affinities(), Init::Auto);
-            self.options.model = model;
+            (self.options.recipe.style.atlas, self.options.recipe.init) =
+                (model.uses_affinities(), Init::Auto);
+            self.options.recipe.model = model;
             return self.rebuild(Origin::Anew);
         }
         self.remember(Change::Settings);
-        if prevents_overlap(&model) && !prevents_overlap(&self.options.model) {
+        if model.prevents_overlap() && !self.options.recipe.model.prevents_overlap() {
             self.give_radii();
         }
         self.session.worker.send(Command::Settings(model.clone()));
-        self.options.model = model;
+        self.options.recipe.model = model;
     }
 
     /// Keeping nodes apart needs radii in the layout's units: those now on the screen.
@@ -112,19 +115,19 @@ impl App {
             let most = appearance.by_size.first().map_or(1.0, in_units);
             self.session.set_sizes(least, most);
         }
-        self.options.style.size_by = SizeBy::Layout;
+        self.options.recipe.style.size_by = SizeBy::Layout;
         self.restyle();
     }
 
     pub fn toggle_dimensions(&mut self) {
         self.remember(Change::Model);
-        self.options.dimensions = if self.options.dimensions == 2 { 3 } else { 2 };
+        self.options.recipe.dimensions = if self.options.recipe.dimensions == 2 { 3 } else { 2 };
         self.session.camera.rotation = Quat::IDENTITY;
         self.rebuild(Origin::Anew);
     }
 
     pub fn set_backend(&mut self, backend: Backend) {
-        self.options.backend = backend;
+        self.options.recipe.backend = backend;
         self.session.worker.send(Command::Backend(backend));
     }
 
@@ -157,13 +160,5 @@ impl App {
                 self.session.set_fixed(node, false);
             }
         }
-    }
-}
-
-fn prevents_overlap(model: &Model) -> bool {
-    match model {
-        Model::ForceAtlas2(settings) => settings.prevent_overlap,
-        Model::NeighborEmbedding(settings) => settings.prevent_overlap,
-        _ => false,
     }
 }

@@ -10,12 +10,12 @@ use crate::picture::{ColorBy, SizeBy};
 
 /// `sizes` are the radii that the window gave the nodes, and `shown` names the attribute of its filter.
 pub fn describe(options: &ViewOptions, sizes: Option<(f32, f32)>, shown: Option<&str>) -> Value {
-    let style = &options.style;
-    let mut stored = settings::describe(&options.model, style);
+    let style = &options.recipe.style;
+    let mut stored = settings::describe(&options.recipe.model, style);
     stored["window"] = json!({
-        "seed": options.seed,
+        "seed": options.recipe.seed,
         "background": style.background.to_string(),
-        "labels": style.always_label.unwrap_or_default().then_some(style.labels),
+        "labels": style.labels,
         "legend": style.legend,
         "arrows": style.arrows,
         "edge_widths": style.edge_widths,
@@ -28,14 +28,14 @@ pub fn describe(options: &ViewOptions, sizes: Option<(f32, f32)>, shown: Option<
 /// Changes only the options that have their defaults. Says whether the file had any.
 pub fn adopt(network: &Network, options: &mut ViewOptions) -> bool {
     let Some(model) = settings::model(network) else { return false };
-    let (stored, usual) = (&network.origin().settings, ViewOptions::default());
-    let (window, style) = (&stored["window"], &mut options.style);
-    if options.model == Model::default() {
-        options.model = model;
+    let (stored, usual) = (&network.origin.settings, ViewOptions::default().recipe);
+    let (window, style) = (&stored["window"], &mut options.recipe.style);
+    if options.recipe.model == Model::default() {
+        options.recipe.model = model;
         style.atlas |= stored["atlas"] == true;
     }
-    if options.seed == usual.seed {
-        options.seed = window["seed"].as_u64().unwrap_or(usual.seed);
+    if options.recipe.seed == usual.seed {
+        options.recipe.seed = window["seed"].as_u64().unwrap_or(usual.seed);
     }
     if options.own_looks {
         // Another program may have taken an attribute out.
@@ -56,9 +56,7 @@ pub fn adopt(network: &Network, options: &mut ViewOptions) -> bool {
         let background = window["background"].as_str().and_then(|color| color.parse().ok());
         style.background = background.unwrap_or(style.background);
     }
-    if let Some(labels) = window["labels"].as_u64().filter(|_| !style.insists_on_labels()) {
-        (style.labels, style.always_label) = (labels as usize, Some(true));
-    }
+    style.labels = style.labels.or(window["labels"].as_u64().map(|most| most as usize));
     style.legend &= window["legend"] != false;
     style.arrows |= window["arrows"] == true;
     style.edge_widths |= window["edge_widths"] == true;
@@ -66,10 +64,10 @@ pub fn adopt(network: &Network, options: &mut ViewOptions) -> bool {
 }
 
 pub fn sizes(network: &Network) -> Option<(f32, f32)> {
-    let sizes = &network.origin().settings["window"]["sizes"];
+    let sizes = &network.origin.settings["window"]["sizes"];
     Some((sizes[0].as_f64()? as f32, sizes[1].as_f64()? as f32))
 }
 
 pub fn shown(network: &Network) -> Option<&str> {
-    network.attribute_name(network.origin().settings["window"]["shown"].as_str()?)
+    network.attribute_name(network.origin.settings["window"]["shown"].as_str()?)
 }

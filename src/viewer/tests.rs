@@ -31,7 +31,7 @@ struct Window {
 impl Window {
     fn on(network: Network) -> Self {
         let mut options = ViewOptions::default();
-        let draft = Draft::new(network, &options.recipe(), unwatched).unwrap();
+        let draft = Draft::new(network, &options.recipe, unwatched).unwrap();
         let start = Start::of(Document::new(&draft, &mut options).unwrap(), options);
         let context = egui::Context::default();
         super::fonts::set_fonts(&context);
@@ -95,7 +95,7 @@ impl Window {
 
     fn annotations(&self) -> Annotations {
         let App { session, options, shot, area, .. } = &self.app;
-        Annotator::annotate(session, &options.style, &shot.unwrap(), *area, &[])
+        Annotator::annotate(session, &options.recipe.style, &shot.unwrap(), *area, &[])
     }
 
     fn click(&mut self, pos: Pos2) {
@@ -155,7 +155,10 @@ fn the_map_is_as_good_after_a_change_of_model_and_a_restart_and_both_are_undone(
 
     assert!(window.does(|app| app.travel(true)) == switched);
     assert!(window.does(|app| app.travel(true)) == first);
-    assert!(window.app.options.model == Model::default() && window.app.session.backdrop.is_none());
+    assert!(
+        window.app.options.recipe.model == Model::default()
+            && window.app.session.backdrop.is_none()
+    );
     assert!(window.does(|app| app.travel(false)) == switched && window.app.is_map());
 }
 
@@ -203,15 +206,12 @@ fn a_saved_map_opens_as_it_was_saved() {
         assert_eq!((&after.0.2, after.0.3), (&before.0.2, before.0.3), "{name}");
         assert!(after.0.0 == before.0.0, "{name}: positions");
         assert!(after.0.1 == before.0.1, "{name}: colours");
-        assert_eq!(window.app.options.style.color_by, "color".into(), "{name}");
+        assert_eq!(window.app.options.recipe.style.color_by, "community".into(), "{name}");
         assert!(after.1.iter().zip(before.1).all(|(a, b)| (a / b - 1.0).abs() < 0.01));
         assert!(window.app.session.status.state == State::AsSaved && window.app.is_map());
         assert_eq!(window.app.session.document.network.labels()(7), "page7");
         let again = Network::read(window.save("again.gexf"), &ReadOptions::default()).unwrap();
-        assert!(
-            again.attribute_names().all(|name| !name.contains("(attribute)"))
-                || name == "a.graphml"
-        );
+        assert!(again.attribute_names().all(|name| !name.contains("(attribute)")), "{name}");
     }
 }
 
@@ -219,11 +219,12 @@ fn a_saved_map_opens_as_it_was_saved() {
 fn the_usual_file_reopens_as_the_window_was_left() {
     let mut window = Window::on(social(400));
     window.does(|app| {
-        let mut model = app.options.model.clone();
+        let mut model = app.options.recipe.model.clone();
         model.set("gravity", Value::Number(0.3)).unwrap();
         model.set("prevent_overlap", Value::Switch(true)).unwrap();
         app.set_model(model);
-        (app.options.style.background, app.options.style.arrows) = (Color::LIGHT, true);
+        (app.options.recipe.style.background, app.options.recipe.style.arrows) =
+            (Color::LIGHT, true);
         app.restyle();
     });
     window.does(|app| app.toggle_fixed(7));
@@ -233,7 +234,7 @@ fn the_usual_file_reopens_as_the_window_was_left() {
         let legend = Vec::from_iter(session.legend.iter().map(|row| (row.color, row.text.clone())));
         let nodes = (session.fixed.clone(), session.shown.nodes, window.positions());
         let looks = (session.appearance.colors.clone(), session.appearance.radii.clone());
-        (options.model.clone(), options.style.clone(), legend, nodes, looks)
+        (options.recipe.model.clone(), options.recipe.style.clone(), legend, nodes, looks)
     };
     let (left, name) = (state(&window), window.app.save_path.clone());
     assert!(left.2.len() > 2 && left.3.1 < 400);
@@ -518,11 +519,11 @@ fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
     window.drop_file("graph { a -- }");
     assert!(window.app.notice().unwrap().contains("line 1") && window.positions().len() == 3);
 
-    window.app.options.hint_words = |hint| format!("{hint:?}");
+    window.app.options.hint_words = |hint| hint.worded("", |name, _| name.to_uppercase());
     window.drop_file("a b -1\n");
-    assert!(window.app.notice().unwrap().ends_with("; SettleNegativeWeights"));
+    assert!(window.app.notice().unwrap().contains("; NEGATIVE_WEIGHTS or drop"));
     window.drop_file("left right\na b\nb c\nc d\n");
-    assert!(window.app.notice().unwrap().ends_with("; SettleHeader"));
+    assert!(window.app.notice().unwrap().ends_with("; HEADER or HEADER settles it"));
 
     let files = [("nodes.csv", "id,label\nx,Ex\n"), ("z.csv", "source,target\nx,y\n")].map(
         |(name, content)| {

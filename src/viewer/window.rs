@@ -17,11 +17,9 @@ use crate::{Error, Result};
 const MOST_FAULTS: u32 = 3;
 
 pub fn run(start: Start) -> Result<()> {
-    let hint_words = start.setup.options.hint_words;
-    let refusal = |cause| no_window(cause, hint_words);
-    let events = EventLoop::with_user_event().build().map_err(refusal)?;
+    let events = EventLoop::with_user_event().build().map_err(no_window)?;
     let mut handler = Handler::new(start, events.create_proxy());
-    events.run_app(&mut handler).map_err(refusal)?;
+    events.run_app(&mut handler).map_err(no_window)?;
     handler.result
 }
 

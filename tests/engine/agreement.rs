@@ -96,7 +96,7 @@ fn parallel_models() -> Vec<Model> {
     spring.move_by_rounds = Some(true);
     let others = Model::all().into_iter().filter(|model| !matches!(model, Model::Spring(_)));
     others
-        .chain([spring.into(), atlas(|settings| settings.fixed_speed = Some(0.01)).into()])
+        .chain([spring.into(), atlas(|settings| settings.fixed_speed = Some(0.001)).into()])
         .collect()
 }
 

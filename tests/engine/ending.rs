@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use forcemap::{Backend, Error, Graph, Hint, Init, Model, Outcome, Until, Value, generate};
+use forcemap::{Backend, Error, Graph, Init, Model, Outcome, Until, Value, generate};
 
 use crate::common::*;
 
@@ -14,7 +14,10 @@ fn a_fixed_speed_that_is_too_high_is_reported_as_diverging() {
         let mut layout = on(backend, &star).model(settings).build().unwrap();
         assert!(matches!(layout.run(), Err(Error::Diverged { .. })), "{backend} at {speed}");
         assert!(layout.check_positions().is_err());
-        assert_eq!(layout.warnings()[0].hint, Some(Hint::Lower("fixed_speed")));
+        assert_eq!(
+            layout.warnings()[0].hint.as_ref().unwrap().to_string(),
+            "a lower `fixed_speed` helps"
+        );
         assert_finite(&layout.positions().unwrap());
     }
 }
@@ -44,7 +47,10 @@ fn islands_without_gravity_are_reported_as_drifting() {
     let weightless = atlas(|settings| settings.gravity = 0.0);
     let mut layout = on(Backend::Cpu, &square_and_island(false)).model(weightless).build().unwrap();
     assert_eq!(layout.run().unwrap(), Outcome::IterationLimit);
-    assert_eq!(layout.warnings()[0].hint, Some(Hint::Pack));
+    assert_eq!(
+        layout.warnings()[0].hint.as_ref().unwrap().to_string(),
+        "`pack` = true brings the components together"
+    );
 }
 
 #[test]
@@ -120,8 +126,8 @@ fn fitted_forces_hold_the_free_nodes_between_the_fixed_ones() {
         let builder = on(backend, &triangle(corners)).init(Init::Auto);
         if model == Model::default() {
             assert_eq!(
-                builder.clone().build().unwrap().warnings()[0].hint,
-                Some(Hint::SwitchOn("fit_to_fixed"))
+                builder.clone().build().unwrap().warnings()[0].hint.as_ref().unwrap().to_string(),
+                "`fit_to_fixed` = true helps"
             );
         }
         model.set("fit_to_fixed", Value::Switch(true)).unwrap();

@@ -1,6 +1,6 @@
 //! Weights in any unit, and of any spread.
 
-use forcemap::{Backend, Graph, Hint, Init, Outcome, Positions, Quality, generate};
+use forcemap::{Backend, Graph, Init, Outcome, Positions, Quality, generate};
 
 use crate::common::*;
 
@@ -90,5 +90,8 @@ fn gephis_steps_are_kept_where_they_are_stable_and_on_request() {
     let raw = atlas(|settings| settings.raw_weights = true);
     let mut layout = on(Backend::Cpu, &weighted(&graph, |_| 1e6)).model(raw).build().unwrap();
     assert_eq!(layout.run().unwrap(), Outcome::Oscillating);
-    assert_eq!(layout.warnings()[0].hint, Some(Hint::SwitchOff("raw_weights")));
+    assert_eq!(
+        layout.warnings()[0].hint.as_ref().unwrap().to_string(),
+        "`raw_weights` = false helps"
+    );
 }

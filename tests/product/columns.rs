@@ -1,6 +1,6 @@
 //! The ends are found in tables that are laid out as public data sets often are.
 
-use forcemap::{Error, Hint};
+use forcemap::{Error, Mention};
 
 use crate::common::*;
 use crate::random_tables::*;
@@ -121,14 +121,14 @@ fn a_doubt_is_refused_with_the_likeliest_choice_first() {
     for (header, kinds, expected) in cases {
         for (seed, size) in (0..).zip(&SIZES[..2]) {
             let read = parse("a.csv", table(header, kinds, [size[1], size[1]], seed));
-            let Err(Error::Parse { hint: Some(Hint::Choose(choices)), .. }) = read else {
+            let Err(Error::Parse { hint: Some(hint), .. }) = read else {
                 panic!("{header}: {:?}", read.map(|network| network.reading().to_string()));
             };
-            let words = choices[0]
-                .options
-                .iter()
-                .map(|(name, value)| format!("{name} {}", value.as_ref().unwrap()));
-            assert_eq!(Vec::from_iter(words).join(" "), expected);
+            let advice = hint.worded(" ", |name, mention| match mention {
+                Mention::Text(value) => format!("{name} {value}"),
+                _ => panic!("{hint}"),
+            });
+            assert_eq!(advice.split("  or  ").next().unwrap(), format!("try {expected}"));
         }
     }
 }
@@ -139,10 +139,7 @@ fn measurements_are_no_edges() {
         [("", ["small"; 64].join(" ")), ("p,q,r,s,sort", "money money money money tag".into())]
     {
         let read = parse("a.csv", table(header, &kinds, SIZES[0], 1));
-        assert!(
-            matches!(read, Err(Error::Parse { hint: Some(Hint::LinkNeighbors), .. })),
-            "{read:?}"
-        );
+        assert_contains(&read.unwrap_err().to_string(), "link each to its nearest neighbours");
     }
 }
 

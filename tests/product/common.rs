@@ -5,6 +5,8 @@ use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
 use forcemap::formats::{Drawing, Format, Network, ReadOptions};
+use forcemap::map::{Draft, Map, Recipe, unwatched};
+use forcemap::picture::Style;
 use forcemap::{Graph, Positions};
 
 pub fn parse(name: &str, content: impl AsRef<[u8]>) -> forcemap::Result<Network> {
@@ -49,6 +51,17 @@ pub fn edges(network: &Network) -> String {
         format!("{}>{}{weight}", ids[edge.source as usize], ids[edge.target as usize])
     });
     listed.collect::<Vec<_>>().join(" ")
+}
+
+pub fn warnings(network: &Network) -> Vec<String> {
+    network.warnings().iter().map(ToString::to_string).collect()
+}
+
+/// The network at these positions.
+pub fn map_at(network: &Network, positions: &Positions, style: Style) -> Map {
+    let mut recipe = Recipe::layout();
+    recipe.style = style;
+    Draft::new(network.clone(), &recipe, unwatched).unwrap().at(positions.clone()).unwrap()
 }
 
 pub fn triples(graph: &Graph) -> Vec<(u32, u32, f32)> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use forcemap::formats::Network;
-use forcemap::{Error, Hint};
+use forcemap::{Error, };
 
 use crate::common::*;
 use crate::random_tables::*;
@@ -131,12 +131,11 @@ fn refusals(seeds: std::ops::Range<u64>) -> [f64; 2] {
                     wrong.push(format!("{seed}: {} of {:?}", network.reading(), &table[..3]))
                 }
                 Err(Error::Parse { hint: Some(hint), .. })
-                    if hint == Hint::SettleHeader
+                    if hint.to_string().starts_with("`header` = true or")
                         || !ends_lead
-                            && matches!(
-                                hint,
-                                Hint::Choose(_) | Hint::SettleShape | Hint::LinkNeighbors
-                            ) =>
+                            && ["try ", "`shape` = \"matrix", "if its rows are points"]
+                                .iter()
+                                .any(|start| hint.to_string().starts_with(start)) =>
                 {
                     refused[usize::from(has_header)] += 1.0 / seeds.clone().count() as f64;
                 }

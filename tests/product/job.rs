@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use forcemap::formats::Network;
 use forcemap::map::{Draft, Event, Input, Map, Recipe, Stage, unwatched};
-use forcemap::{Error, Hint, Outcome, Value, generate};
+use forcemap::{Error,  Outcome, Value, generate};
 
 use crate::common::*;
 
@@ -151,7 +151,7 @@ fn warnings_come_as_events_and_stay_with_the_map() {
         ControlFlow::Continue(())
     });
     assert_eq!(draft.unwrap().finish(unwatched).unwrap().warnings(), seen);
-    assert_eq!(seen[0].hint, Some(Hint::SettleHeader));
+    assert_contains(&seen[0].to_string(), "; `header` = true or `header` = false settles it");
     assert_contains(&seen[1].cause, "1 self-loop");
 }
 
@@ -161,7 +161,7 @@ fn a_layout_that_diverges_is_an_error() {
     let mut recipe = Recipe::layout();
     recipe.model.set("fixed_speed", Value::Number(0.1)).unwrap();
     let Err(Error::Diverged { warning, .. }) = Map::make(star, &recipe) else { panic!() };
-    assert_eq!(warning.hint, Some(Hint::Lower("fixed_speed")));
+    assert_contains(&warning.to_string(), "; a lower `fixed_speed` helps");
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn svg_of(
 ) -> String {
     let change = |style: &mut Style| {
         (style.color_by, style.color_scale) = (name.into(), scale);
-        (style.labels, style.width, style.height) = (0, 600, 600);
+        (style.labels, style.width, style.height) = (Some(0), 600, 600);
     };
     paint(network, positions, change).1
 }

@@ -82,7 +82,7 @@ fn a_row_of_thousands_does_not_cost_its_square() {
     let long = sharing(&format!("n,by\n1,a0;b\n2,{}\n", list("a", 5000)), "by").unwrap();
     assert_eq!((edge_count(&long), long.to_graph().unwrap().component_count()), (50_001, 1));
     assert_contains(
-        &long.warnings()[0],
+        &warnings(&long)[0],
         "more than 200 items, so each of those was linked to only 20",
     );
 

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use forcemap::formats::Network;
+use forcemap::map::{Draft, Recipe, unwatched};
 
 use crate::common::*;
 
@@ -45,8 +46,8 @@ fn every_output_has_the_communities_and_their_names() {
 #[test]
 fn a_community_can_be_overwritten_in_any_row() {
     let graph = forcemap::generate::social(2000, 8000, 1).unwrap();
-    let mut network = Network::from_graph(&graph);
-    network.set_communities(&forcemap::Leiden::default().run(&graph).unwrap()).unwrap();
+    let draft = Draft::new(Network::from_graph(&graph), &Recipe::map(), unwatched).unwrap();
+    let network = draft.network().clone();
     let id = network.ids().last().unwrap().to_owned();
     let network = with_nodes(network, &format!("id,community\n{id},own\n")).unwrap();
     assert_eq!(network.attribute("community").unwrap().last(), Some(Some("own")));

@@ -62,7 +62,7 @@ fn an_unusable_attribute_is_carried_along_but_a_negative_size_is_refused() {
     {
         let network = with(attribute);
         assert_contains(
-            &network.warnings()[0],
+            &warnings(&network)[0],
             &format!("{property} has values that a layout cannot use"),
         );
         assert!(network.to_graph().unwrap().property(property).eq([property.default_value()]));

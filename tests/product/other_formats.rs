@@ -58,7 +58,7 @@ fn parts_that_do_not_match_are_never_passed_over() {
         assert_contains(&parse(name, text).unwrap_err().to_string(), expected);
     }
     let unlisted = r#"{"nodes": [{"name": "p"}, {"name": "q"}], "links": [[0, 1], [1, 2]]}"#;
-    assert_contains(&parse("a.json", unlisted).unwrap().warnings().concat(), "its list lacks");
+    assert_contains(&warnings(&parse("a.json", unlisted).unwrap()).concat(), "its list lacks");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! PNG, SVG and GIF.
 
 use forcemap::Positions;
-use forcemap::formats::{Drawing, Network};
-use forcemap::picture::{Painter, Style};
+use forcemap::formats::Network;
+use forcemap::picture::Style;
 
 use crate::common::*;
 
@@ -14,9 +14,12 @@ pub fn paint(
     let mut style = Style::default();
     (style.width, style.height) = (600, 400);
     change(&mut style);
-    let painter = Painter::new(network, &network.to_graph().unwrap(), &style).unwrap();
-    let drawing = Drawing::new(network, positions).unwrap();
-    (Image::decode(&painter.png(&drawing).unwrap()), painter.svg(&drawing).unwrap())
+    let map = map_at(network, positions, style);
+    let [png, svg] = ["png", "svg"].map(|extension| {
+        let mut bytes = Vec::new();
+        map.write(&mut bytes, extension).map(|_| bytes).unwrap()
+    });
+    (Image::decode(&png), String::from_utf8(svg).unwrap())
 }
 
 #[test]
@@ -29,7 +32,7 @@ fn nodes_appear_where_and_how_the_style_says() {
     let positions = Positions::new(2, vec![-1.0, 1.0, 1.0, -1.0]).unwrap();
     let (image, _) = paint(&network, &positions, |style| {
         (style.color_by, style.size_by, style.background, style.labels) =
-            ("color".into(), "bulk".into(), "#000080".parse().unwrap(), 0);
+            ("color".into(), "bulk".into(), "#000080".parse().unwrap(), Some(0));
     });
     let (red, green) = (image.find([255, 0, 0]), image.find([0, 255, 0]));
     assert_eq!((image.size, image.pixels[0]), ([600, 400], [0, 0, 128]));
@@ -55,7 +58,7 @@ fn a_stray_island_does_not_shrink_the_main_body() {
     let positions = Positions::new(2, points.map(f32::from).collect()).unwrap();
     let blank = |frame_all| {
         paint(&network, &positions, |style| {
-            (style.frame_all, style.legend, style.labels) = (frame_all, false, 0)
+            (style.frame_all, style.legend, style.labels) = (frame_all, false, Some(0))
         })
         .0
         .find([255; 3])
@@ -173,7 +176,7 @@ fn arrows_point_at_targets_and_widths_follow_weights() {
     let network = parse("a.txt", "a b 1\nb c 16\nc d 1\nd c 0\n").unwrap();
     let positions = Positions::new(2, vec![0.0, 0.0, 1.0, 0.0, 2.0, 0.0, 3.0, 0.0]).unwrap();
     let bare = |style: &mut Style| {
-        (style.legend, style.labels, style.color_by) = (false, 0, "none".into())
+        (style.legend, style.labels, style.color_by) = (false, Some(0), "none".into())
     };
     let (plain, _) = paint(&network, &positions, bare);
     let (marked, svg) = paint(&network, &positions, |style| {

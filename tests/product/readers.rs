@@ -113,7 +113,7 @@ fn json_as_python_and_cytoscape_js_write_it() {
     assert_eq!((edges(&network).as_str(), network.node_count()), ("a>b", 3));
 
     let misnamed = parse("a.json", r#"{"nodes": ["a"], "arcs": []}"#).unwrap();
-    assert_contains(&misnamed.warnings()[0], "no list called links or edges");
+    assert_contains(&warnings(&misnamed)[0], "no list called links or edges");
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn dot_output_says_when_graphviz_would_merge_edges() {
         let positions = spread(&network, 2);
         let drawing = Drawing::new(&network, &positions).unwrap();
         let notes = drawing.write(&mut Vec::new(), Format::Dot).unwrap();
-        assert_eq!(notes.iter().filter(|note| note.contains("the same key")).count(), count);
+        assert_eq!(notes.iter().filter(|note| note.cause.contains("the same key")).count(), count);
     }
 }
 
@@ -100,5 +100,5 @@ fn a_zero_byte_does_not_end_a_string_of_dot() {
     let network = parse("a", r#"{"nodes": [{"id": "p\u0000q"}], "edges": []}"#).unwrap();
     let (positions, mut dot) = (spread(&network, 2), Vec::new());
     let notes = Drawing::new(&network, &positions).unwrap().write(&mut dot, Format::Dot).unwrap();
-    assert!(!dot.contains(&0) && notes[0].contains("zero bytes"));
+    assert!(!dot.contains(&0) && notes[0].cause.contains("zero bytes"));
 }

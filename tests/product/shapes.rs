@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use forcemap::formats::{NegativeWeights, Network, Shape};
-use forcemap::{Error, Hint};
+use forcemap::{Error, };
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -48,10 +48,10 @@ fn scores_are_not_taken_for_nodes_in_silence() {
         "gene;share;partner;weight\np;0,5;q;2\nq;1;r;1\n",
     ];
     for text in doubtful {
-        assert_contains(&parse("a.txt", text).unwrap().warnings().concat(), "read as edges from");
+        assert_contains(&warnings(&parse("a.txt", text).unwrap()).concat(), "read as edges from");
     }
     for text in ["cited,citing\n1.1,1.2\n1.2,2.1\n", "p q 0.5\nq r 0.25\n"] {
-        assert_eq!(parse("a.txt", text).unwrap().warnings(), [""; 0], "{text:?}");
+        assert_eq!(warnings(&parse("a.txt", text).unwrap()), [""; 0], "{text:?}");
     }
 }
 
@@ -65,7 +65,7 @@ fn a_matrix_gives_its_edges_and_its_lone_nodes() {
     for (text, expected) in cases {
         let network = parse("a.csv", text).unwrap();
         assert_eq!((edges(&network).as_str(), network.node_count()), (expected, 3), "{text:?}");
-        assert_contains(&network.warnings()[0], "read as a matrix");
+        assert_contains(&warnings(&network)[0], "read as a matrix");
     }
     let damaged = parse("a.csv", ",p,q,r\np,0,#REF!,1\nq,1,0,0\nr,1,0,0\n");
     assert_contains(&damaged.unwrap_err().to_string(), "may be a matrix with an odd cell");
@@ -83,10 +83,10 @@ fn negative_weights_lose_their_sign_or_their_edge() {
     ];
     for text in files {
         let read = |rule| parse_with("a", text, |options| options.negative_weights = rule);
-        assert!(matches!(
-            read(None),
-            Err(Error::Parse { hint: Some(Hint::SettleNegativeWeights), .. })
-        ));
+        assert_contains(
+            &read(None).unwrap_err().to_string(),
+            "`negative_weights` = \"absolute\" or drop",
+        );
         let json = |rule| {
             let network = read(Some(rule)).unwrap();
             (

@@ -181,5 +181,5 @@ fn one_bad_byte_does_not_turn_utf8_into_another_encoding() {
 
 #[test]
 fn ids_that_only_the_node_table_has_are_pointed_out() {
-    assert_contains(&pair_with("id\na\nB\n").unwrap().warnings()[0], "the first is \"B\"");
+    assert_contains(&warnings(&pair_with("id\na\nB\n").unwrap())[0], "the first is \"B\"");
 }

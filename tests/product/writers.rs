@@ -103,8 +103,8 @@ fn what_a_format_cannot_carry_is_said() {
     let notes = Drawing::new(&network, &spread(&network, 2))
         .unwrap()
         .write(&mut Vec::new(), Format::GraphMl)
-        .unwrap()
-        .join("\n");
+        .unwrap();
+    let notes: String = notes.iter().map(ToString::to_string).collect();
     ["subgraphs", "control characters", "directed and undirected"]
         .iter()
         .for_each(|what| assert_contains(&notes, what));

@@ -9,12 +9,13 @@ import { Remote } from "./remote.js";
 /** @typedef {import("./options.js").StartOptions} StartOptions */
 /** @typedef {import("./options.js").RunOptions} RunOptions */
 /** @typedef {import("./options.js").MapOptions} MapOptions */
+/** @typedef {import("./options.js").ReadOptions} ReadOptions */
 /** @typedef {import("./options.js").Control} Control */
 /** @typedef {import("./options.js").Progress} Progress */
 
 /**
  * @typedef {object} Ending
- * @property {"settled" | "iteration-limit" | "time-limit" | "oscillating"} outcome
+ * @property {"settled" | "iteration-limit" | "time-limit" | "oscillating" | "frozen"} outcome
  * @property {number} iteration The steps taken so far.
  * @property {"gpu" | "cpu" | "reference"} backend
  * @property {string[]} warnings
@@ -162,30 +163,37 @@ export async function layout(graph, { iterations, maxIterations, timeLimit, ...o
   }
 }
 
+/** @param {[string, File | undefined]} option */
+async function contentOf([option, file]) {
+  if (file && !file.arrayBuffer) throw new TypeError(`${option} must be a File`);
+  return file && [file.name, new Uint8Array(await file.arrayBuffer())];
+}
+
 /**
  * Makes the most readable map: a neighbour embedding, with the communities as named regions.
  * @param {Graph | File} input A file may have any format but Parquet.
- * @param {StartOptions & Settings & RunOptions & MapOptions & Control} [options]
+ * @param {StartOptions & Settings & RunOptions & MapOptions & ReadOptions & Control} [options]
  * @returns {Promise<Ending & {positions: Float32Array, keys: string[], communities: Uint32Array, names: string[], files: Record<string, Uint8Array<ArrayBuffer>>, changes: Changes | null}>}
  */
-export async function map(input, { onProgress, signal, outputs = [], previous, ...options } = {}) {
-  const { width = options.height, height = width } = options;
-  const sized = { ...options, width, height };
-  const parts = splitOptions(sized, OF_MAP);
-  parts.choices.keepPositions = options.init === "auto" || "positions" in input;
+export async function map(input, { onProgress, signal, outputs = [], ...given } = {}) {
+  const { nodes, names: ownNames, previous, ...options } = given;
+  const parts = splitOptions(options, OF_MAP);
+  const keepsPositions = options.init === "auto" || "positions" in input;
   let order, source;
   if ("arrayBuffer" in input) {
+    const { weight } = options;
+    if (weight !== undefined) parts.choices.weight = weight ?? "none";
     order = { graph: null, choices: parts.choices, settings: parts.settings };
-    source = [input.name, new Uint8Array(await input.arrayBuffer())];
+    source = await contentOf(["the input", input]);
   } else {
     const given = orderOf(input, parts);
     order = given.order;
     source = describe(input, given.keys, order.graph.nodes);
   }
-  if (previous && !previous.arrayBuffer) throw new TypeError("previous must be a File");
-  const earlier = previous && [previous.name, new Uint8Array(await previous.arrayBuffer())];
+  const tables = await Promise.all(Object.entries({ nodes, names: ownNames, previous }).map(contentOf));
   const remote = new Remote(onProgress);
-  const make = () => remote.call("make", { ...order, isMap: true }, source, outputs, earlier);
+  const job = { ...order, isMap: true, keepsPositions };
+  const make = () => remote.call("make", job, source, outputs, tables);
   const [outcome, iteration, backend, positions, keys, communities, names, ...more] = await remote
     .attempt(signal, make)
     .finally(() => remote.close(null));

@@ -43,7 +43,7 @@ import { whole } from "./graph.js";
  * @property {number} [dimensions]
  * @property {number} [seed]
  * @property {boolean} [pack] Whether to pack the components at the end.
- * @property {import("./graph.js").Weight} [weight] For a graphology graph. The default is "weight".
+ * @property {import("./graph.js").Weight} [weight] For a graphology graph, where the default is "weight", or a file.
  */
 
 /**
@@ -69,6 +69,13 @@ import { whole } from "./graph.js";
 /**
  * @typedef {object} MapOptions
  * @property {number} [resolution] More gives more and smaller communities.
+ * @property {boolean} [communities] Whether the files hold the regions. The default is true.
+ * @property {string} [regionsBy] The node attribute whose values are the communities.
+ * @property {string} [nameBy] The node attribute whose words name the regions.
+ * @property {File} [names] A table of regions with names of your own.
+ * @property {File} [nodes] A node table.
+ * @property {string} [label] The node attribute that labels the nodes, or "id" or "none".
+ * @property {string} [sizes] Radii by degree for the nodes of a file, such as "2..20".
  * @property {File} [previous] An earlier output with positions, whose arrangement and regions the map keeps.
  * @property {string[]} [outputs] The extensions of the files to make, such as "png" or "html".
  * @property {string} [colorBy] "community", "degree", "none" or a node attribute.
@@ -76,15 +83,41 @@ import { whole } from "./graph.js";
  * @property {string} [background] "light", "dark" or "#rrggbb".
  * @property {number} [width] In pixels.
  * @property {number} [height] The default is the width.
+ * @property {"categories" | "range"} [colorScale]
+ * @property {number} [labels] The most labels to show.
+ * @property {boolean} [legend]
+ * @property {"main" | "all"} [frame]
+ * @property {boolean} [atlas]
+ * @property {boolean} [arrows]
+ * @property {boolean} [edgeWidths]
+ * @property {boolean} [routeEdges]
  * @property {string} [title] That of a web page.
  * @property {string[] | "all"} [pageAttributes] The node attributes that a web page holds, among which "id" names the ids.
  */
 
-/** The options of the job. All others are settings of the model. */
+/**
+ * What settles how a file is read. Each means what the command's flag does.
+ * @typedef {object} ReadOptions
+ * @property {string | number} [source]
+ * @property {string | number} [target]
+ * @property {string | number} [nodeKey]
+ * @property {string | number} [sheet]
+ * @property {"absolute" | "drop"} [negativeWeights]
+ * @property {boolean} [skipIncomplete]
+ * @property {boolean} [twoMode]
+ * @property {string} [split]
+ * @property {string | number} [coOccurrence]
+ * @property {string} [format]
+ * @property {"edges" | "matrix" | "adjacency-list"} [shape]
+ * @property {boolean} [header]
+ * @property {string} [delimiter]
+ * @property {"point" | "comma"} [decimal]
+ * @property {string} [encoding]
+ */
+
+/** The options that are checked here. The engine tells the others from the model's settings. */
 const START = ["backend", "init", "dimensions", "seed", "pack"];
-const RUN = ["iterations", "maxIterations", "timeLimit"];
-const LOOK = ["colorBy", "sizeBy", "background", "width", "height", "title", "pageAttributes"];
-export const OF_MAP = [...START, ...RUN, ...LOOK, "resolution"];
+export const OF_MAP = [...START, "iterations", "maxIterations", "timeLimit"];
 
 /**
  * @param {StartOptions & Settings} options

@@ -6,6 +6,7 @@
  * @property {import("./options.js").Choices} choices
  * @property {import("./options.js").Settings} settings
  * @property {boolean} [isMap]
+ * @property {boolean} [keepsPositions] For a map. A layout always does.
  */
 
 /** @typedef {"build" | "make" | "prepare" | "configure" | "run" | "move_node" | "set_fixed" | "positions" | "status" | "write"} Job */
@@ -75,11 +76,16 @@ export async function deviceFor({ graph, choices: { backend, dimensions } }, fil
   return device?.is_software() ? undefined : device;
 }
 
+/** @param {string} name */
+function snakeCase(name) {
+  return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
 /** @param {Omit<import("./options.js").Settings, "model"> & {model?: string}} given */
 function settingsOf({ model = "forceatlas2", ...values }) {
   const settings = new engine.Settings(model);
   for (const [name, value] of Object.entries(values)) {
-    const inSnakeCase = name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    const inSnakeCase = snakeCase(name);
     try {
       if (value !== undefined) settings.set(inSnakeCase, value);
     } catch (error) {
@@ -93,19 +99,24 @@ function settingsOf({ model = "forceatlas2", ...values }) {
  * @param {Order} order
  * @param {boolean} hasDevice
  */
-function planOf({ graph, choices, settings, isMap = false }, hasDevice) {
+function planOf({ graph, choices, settings, isMap = false, keepsPositions = false }, hasDevice) {
   let plan = new engine.Plan(isMap);
+  if (keepsPositions) plan.keep_positions();
   const backend = choices.backend === "auto" && !hasDevice ? "cpu" : choices.backend;
-  for (const [name, value] of Object.entries({ ...choices, backend })) {
-    if (value !== null) plan.set(name, value);
+  const options = isMap ? engine.option_names() : [];
+  /** @type {Record<string, unknown>} */
+  const ofModel = {};
+  for (const [name, value] of Object.entries({ ...settings, ...choices, backend })) {
+    if (!(name in choices) && !options.includes(snakeCase(name))) ofModel[name] = value;
+    else if (value !== null) plan.set(snakeCase(name), [value].flat().map(String));
   }
-  plan.configure(settingsOf({ ...settings, model: settings.model ?? plan.model() }));
+  plan.configure(settingsOf({ ...ofModel, model: settings.model ?? plan.model() }));
   if (!graph) return plan;
   plan = plan.edges(graph.nodes, graph.ends, graph.weights, graph.undirected);
   for (const [name, values] of Object.entries(graph.properties)) {
     if (values) plan = plan.property(name, values);
   }
-  return graph.positions ? plan.positions(graph.positions) : plan;
+  return graph.positions ? plan.positions(choices.dimensions, graph.positions) : plan;
 }
 
 /**

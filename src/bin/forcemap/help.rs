@@ -1,6 +1,7 @@
 //! The two helps: `-h` with an example and the few options that most people need, and `--help` with
 //! all of them, by task.
 
+use clap::builder::{Resettable, Str};
 use clap::{Arg, Command};
 use forcemap::map::Recipe;
 
@@ -81,69 +82,6 @@ const COMMANDS: &[(&str, &str, &[&str])] = &[
     ("completions", "bash", &[]),
 ];
 
-/// Each task and its options, in the order of the long help.
-const TASKS: &[(&str, &[&str])] = &[
-    ("Writing", &["output", "regions", "animate"]),
-    (
-        "Reading the graph",
-        &[
-            "nodes",
-            "source",
-            "target",
-            "weight",
-            "label",
-            "node_key",
-            "sheet",
-            "negative_weights",
-            "skip_incomplete",
-        ],
-    ),
-    ("Making a network of a table", &["two_mode", "split", "co_occurrence"]),
-    (
-        "When a file is misread",
-        &["format", "shape", "header", "no_header", "delimiter", "decimal", "encoding"],
-    ),
-    (
-        "Regions and their names",
-        &["communities", "resolution", "regions_by", "name_by", "names", "previous"],
-    ),
-    (
-        "The look",
-        &[
-            "color_by",
-            "color_scale",
-            "size_by",
-            "background",
-            "width",
-            "height",
-            "labels",
-            "no_legend",
-            "frame",
-            "atlas",
-            "arrows",
-            "edge_widths",
-            "route_edges",
-        ],
-    ),
-    ("Web pages", &["title", "page_attributes"]),
-    (
-        "Running the layout",
-        &[
-            "backend",
-            "threads",
-            "model",
-            "dimensions",
-            "seed",
-            "init",
-            "iterations",
-            "max_iterations",
-            "time_limit",
-            "pack",
-            "no_pack",
-            "sizes",
-        ],
-    ),
-];
 const OWN_SETTINGS: &str = "Settings of the default model";
 const OTHER_SETTINGS: &str = "Settings of other models, which need --model";
 
@@ -168,31 +106,25 @@ fn by_task(command: Command, common: &[&str]) -> Command {
     let name = command.get_name().to_owned();
     let own_settings =
         if name == "map" { Recipe::map() } else { Recipe::layout() }.model.settings();
-    // A task's rank, its heading, and the option's rank within it.
-    let place = |arg: &Arg| {
-        let id = arg.get_id().as_str();
-        let mut tasks = TASKS.iter().enumerate();
-        let listed = tasks.find_map(|(rank, &(task, ids))| {
-            Some((rank + 1, Some(task), ids.iter().position(|&own| own == id)?))
-        });
-        match listed {
-            Some(place) => place,
-            None if arg.get_help_heading() != Some(SETTINGS) => (0, None, 0),
-            None if own_settings.iter().any(|own| own.name == id) => {
-                (TASKS.len() + 1, Some(OWN_SETTINGS), 0)
-            }
-            None => (TASKS.len() + 2, Some(OTHER_SETTINGS), 0),
+    // A heading's rank, and its text. Those of the job's options come in their order already.
+    let place = |arg: &Arg| match arg.get_help_heading() {
+        Some(SETTINGS) if own_settings.iter().any(|own| arg.get_id() == own.name) => {
+            (2, Some(OWN_SETTINGS.into()))
         }
+        Some(SETTINGS) => (3, Some(OTHER_SETTINGS.into())),
+        heading => (u8::from(heading.is_some()), heading.map(|own| Str::from(own.to_owned()))),
     };
     let mut args =
         Vec::from_iter(command.get_arguments().map(|arg| (place(arg), arg.get_id().clone())));
-    args.sort_by_key(|&((task, _, rank), _)| (task, rank));
+    args.sort_by_key(|&((rank, _), _)| rank);
     // Changing an argument moves it to the end, and headings come in the order of their first.
     let command =
-        args.into_iter().enumerate().fold(command, |command, (order, ((_, heading, _), id))| {
+        args.into_iter().enumerate().fold(command, |command, (order, ((_, heading), id))| {
             command.mut_arg(id.clone(), |arg| {
                 let is_common = arg.is_positional() || common.contains(&id.as_str());
-                arg.help_heading(heading).display_order(order).hide_short_help(!is_common)
+                arg.help_heading(Resettable::from(heading))
+                    .display_order(order)
+                    .hide_short_help(!is_common)
             })
         });
     command.after_help(format!("forcemap {name} --help lists every option.")).after_long_help("")

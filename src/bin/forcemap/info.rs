@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use crate::console::{Console, Done, report};
-use crate::options::InputOptions;
+use crate::options::Typed;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,12 +16,10 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     console: Console,
-    #[command(flatten)]
-    reading: InputOptions,
 }
 
-pub fn run(arguments: &Arguments) -> Done {
-    let draft = arguments.reading.draft_to_measure(&arguments.input, arguments.console)?;
+pub fn run(arguments: &Arguments, typed: Typed) -> Done {
+    let draft = typed.draft_to_measure(&arguments.input, arguments.console)?;
     let (network, graph) = (draft.network(), draft.graph());
     let result = json!({
         "nodes": graph.node_count(),

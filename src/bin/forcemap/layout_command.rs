@@ -1,65 +1,63 @@
 //! The `forcemap layout` command that has the window's settings.
 
-use forcemap::Value;
-use forcemap::picture::{SizeBy, Style};
+use forcemap::map::Recipe;
+use forcemap::map::options::{JobOption, LOOK, Options, PAGES, RUNNING};
 use forcemap::viewer::ViewOptions;
+use forcemap::{Mention, Value};
 
-use crate::hints::{flag, shell_word};
-use crate::options::prevents_overlap;
+use crate::hints::{flag, shell_word, typed};
+
+/// Those whose values the window keeps, and may change.
+fn options_of_window() -> impl Iterator<Item = &'static JobOption> {
+    [RUNNING, LOOK, PAGES].into_iter().flat_map(|group| group.options)
+}
+
+fn argument(option: &JobOption, value: &str) -> String {
+    let switch = value.parse().ok().filter(|_| option.value_name == "BOOL");
+    typed(option.name, switch.map_or(Mention::Text(value), Mention::Switch))
+}
+
+/// The given options that go with the window's file, as they are typed.
+pub fn input_arguments(given: &Options) -> Vec<String> {
+    let is_of_file = |name| name == "sizes" || options_of_window().all(|own| own.name != name);
+    let values =
+        given.iter().flat_map(|(option, values)| values.iter().map(move |own| (option, own)));
+    let of_file = values.filter(|(option, _)| is_of_file(option.name));
+    of_file.map(|(option, value)| argument(option, &value.to_string_lossy())).collect()
+}
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {
-    let style = &options.style;
-    let mut usual = ViewOptions::default();
-    usual.style = Style::default();
-    // With --prevent-overlap, `layout` has another default for --size-by.
-    if prevents_overlap(&options.model) {
-        usual.style.size_by = SizeBy::Layout;
-    }
+    let (model, mut preset) = (&options.recipe.model, Recipe::layout());
     let input = options.input.as_ref().map_or("INPUT".into(), |path| path.display().to_string());
-    let mut words =
-        [vec!["forcemap".into(), "layout".into(), input], options.input_arguments.clone()].concat();
-    let valued = |options: &ViewOptions| {
-        [
-            ("--model", options.model.name().to_owned()),
-            ("--backend", options.backend.to_string()),
-            ("--dimensions", options.dimensions.to_string()),
-            ("--seed", options.seed.to_string()),
-            ("--init", options.init.to_string()),
-            ("--color-by", options.style.color_by.to_string()),
-            ("--size-by", options.style.size_by.to_string()),
-            ("--background", options.style.background.to_string()),
-            ("--labels", options.style.labels.to_string()),
-        ]
-    };
-    let changed =
-        valued(options).into_iter().zip(valued(&usual)).filter(|(now, usual)| now != usual);
-    words.extend(changed.flat_map(|((flag, value), _)| [flag.to_owned(), value]));
-    for setting in options.model.settings() {
+    let mut words = vec!["forcemap layout".into(), shell_word(&input)];
+    let is_replaced = |argument: &&String| sizes.is_some() && argument.starts_with("--sizes ");
+    words.extend(options.input_arguments.iter().filter(|own| !is_replaced(own)).cloned());
+    words
+        .extend((model.name() != preset.model.name()).then(|| format!("--model {}", model.name())));
+    // Some defaults depend on the model.
+    preset.model = model.clone();
+    if let Ok(usual) = Options::default().job(preset) {
+        let mut now = usual.clone();
+        (now.recipe, now.recipe.radii) = (options.recipe.clone(), sizes);
+        let changed = |option: &JobOption| {
+            let value =
+                option.value_in(&now).filter(|_| !["width", "height"].contains(&option.name))?;
+            (option.value_in(&usual).as_ref() != Some(&value)).then(|| argument(option, &value))
+        };
+        words.extend(options_of_window().filter_map(changed));
+    }
+    for setting in model.settings() {
         match setting.value {
             value if value == setting.default => {}
             Value::Switch(true) => words.push(flag(setting.name)),
             value => words.push(format!("{}={value}", flag(setting.name))),
         }
     }
-    words.extend(options.pack.map(|pack| format!("--pack={pack}")));
-    words.extend(sizes.map(|(least, most)| format!("--sizes={least}..{most}")));
-    words.extend(style.color_scale.map(|scale| format!("--color-scale={scale}")));
-    let switches = [
-        ("--no-legend", !style.legend),
-        ("--frame=all", style.frame_all),
-        ("--atlas", style.atlas),
-        ("--arrows", style.arrows),
-        ("--edge-widths", style.edge_widths),
-    ];
-    words.extend(switches.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.into()));
-    words.extend(["-o".into(), "map.png".into()]);
-    words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+    words.join(" ") + " -o map.png"
 }
 
 #[cfg(all(test, not(windows)))]
 mod tests {
-    use forcemap::map::Recipe;
-
     use super::*;
 
     #[test]
@@ -67,10 +65,10 @@ mod tests {
         let mut settings = forcemap::ForceAtlas2::default();
         let mut options = ViewOptions::default();
         (settings.lin_log, settings.gravity) = (true, 0.5);
-        options.model = settings.into();
-        options.dimensions = 3;
+        options.recipe.model = settings.into();
+        options.recipe.dimensions = 3;
         options.input = Some("Bo's graph.csv".into());
-        options.style.size_by = "attribute:degree".into();
+        options.recipe.style.size_by = "attribute:degree".into();
         let expected = r"forcemap layout 'Bo'\''s graph.csv' --dimensions 3 --size-by attribute:degree --background '#0e1117' --gravity=0.5 --lin-log -o map.png";
         assert_eq!(layout_command(&options, None), expected);
     }
@@ -79,8 +77,8 @@ mod tests {
     fn sizes_by_degree_are_spelled_out_when_overlap_is_prevented() {
         for recipe in [Recipe::layout(), Recipe::map()] {
             let mut options = ViewOptions::default();
-            options.model = recipe.model;
-            options.model.set("prevent_overlap", Value::Switch(true)).unwrap();
+            options.recipe.model = recipe.model;
+            options.recipe.model.set("prevent_overlap", Value::Switch(true)).unwrap();
             assert!(layout_command(&options, None).contains("--size-by degree"));
         }
     }
@@ -88,7 +86,7 @@ mod tests {
     #[test]
     fn a_frame_round_all_nodes_is_kept() {
         let mut options = ViewOptions::default();
-        options.style.frame_all = true;
-        assert!(layout_command(&options, None).contains("--frame=all"));
+        options.recipe.style.frame_all = true;
+        assert!(layout_command(&options, None).contains("--frame all"));
     }
 }

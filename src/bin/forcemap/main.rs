@@ -26,22 +26,16 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use forcemap::map::Recipe;
 
 use crate::console::{Done, Failure};
 use crate::help::with_help;
+use crate::options::{Typed, with_options};
 
 /// Turns a network of up to millions of edges into a readable map.
 #[derive(Parser)]
 #[command(name = "forcemap", version, max_term_width = 100)]
 enum Command {
     /// Draw a network as a readable map, with its communities as named regions
-    #[command(
-        mut_arg("model", |model| model.default_value(Recipe::map().model.name())),
-        mut_arg("init", |init| init.default_value(Recipe::map().init.to_string())),
-        mut_arg("communities", |communities| communities.default_value(Recipe::map().communities.to_string())),
-        mut_arg("atlas", |atlas| atlas.default_value(Recipe::map().style.atlas.to_string()))
-    )]
     Map(layout::Arguments),
     /// Lay a graph out with ForceAtlas2 or another force model, and write positions or pictures
     Layout(layout::Arguments),
@@ -67,38 +61,38 @@ enum Command {
 }
 
 impl Command {
-    fn run(self) -> Done {
+    fn run(self, typed: Typed) -> Done {
         match self {
-            Self::Layout(arguments) | Self::Map(arguments) => arguments.into_job()?.run(),
-            Self::Draw(arguments) => draw::run(arguments),
+            Self::Layout(arguments) | Self::Map(arguments) => layout::run(arguments, typed),
+            Self::Draw(arguments) => draw::run(arguments, typed),
             #[cfg(feature = "viewer")]
-            Self::View(arguments) => view::run(&arguments),
-            Self::Bench(arguments) => bench::run(arguments),
-            Self::Quality(arguments) => quality::run(&arguments),
-            Self::Info(arguments) => info::run(&arguments),
+            Self::View(arguments) => view::run(arguments, typed),
+            Self::Bench(arguments) => bench::run(arguments, typed),
+            Self::Quality(arguments) => quality::run(&arguments, typed),
+            Self::Info(arguments) => info::run(&arguments, typed),
             Self::Generate(arguments) => generate::run(&arguments),
             Self::Paper(arguments) => paper::run(&arguments),
             Self::Devices(arguments) => devices::run(&arguments),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(
-                    shell,
-                    &mut with_help(Self::command()),
-                    "forcemap",
-                    &mut script,
-                );
+                clap_complete::generate(shell, &mut parser(), "forcemap", &mut script);
                 Ok(std::io::stdout().write_all(&script)?)
             }
         }
     }
 }
 
+fn parser() -> clap::Command {
+    with_help(Command::command().mut_subcommands(with_options))
+}
+
 fn main() -> ExitCode {
     forcemap::Gpu::silence_lost_devices();
-    let mut parser = with_help(Command::command());
-    let command = Command::from_arg_matches(&parser.get_matches_mut());
-    let command = command.unwrap_or_else(|error| error.format(&mut parser).exit());
-    let (message, status) = match command.run() {
+    let matches = parser().get_matches();
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let (name, own_matches) = matches.subcommand().unwrap_or(("", &matches));
+    let (message, status) = match Typed::of(name, own_matches).and_then(|typed| command.run(typed))
+    {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Run(message)) => (message, 1),
         Err(Failure::Usage(message)) => (message, 2),

@@ -8,7 +8,7 @@ use forcemap::formats::Network;
 use serde_json::Value;
 
 use crate::console::{Console, Done, Failure, report};
-use crate::options::InputOptions;
+use crate::options::Typed;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,12 +22,10 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     console: Console,
-    #[command(flatten)]
-    reading: InputOptions,
 }
 
-pub fn run(arguments: &Arguments) -> Done {
-    let draft = arguments.reading.draft_to_measure(&arguments.input, arguments.console)?;
+pub fn run(arguments: &Arguments, typed: Typed) -> Done {
+    let draft = typed.draft_to_measure(&arguments.input, arguments.console)?;
     let (network, graph) = (draft.network(), draft.graph());
     let positions = network.positions().map_err(|error| {
         Failure::Run(format!("{error}; --nodes takes the output of forcemap layout"))

@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use forcemap::formats::Network;
+use forcemap::formats::{Network, NodeFile};
 use forcemap::generate;
 use forcemap::map::Draft;
+use forcemap::picture::SizeBy;
 use forcemap::viewer::{self, ViewOptions};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
-use crate::layout_command::layout_command;
-use crate::options::{EngineOptions, InputOptions, NamingOptions, StyleOptions};
+use crate::layout_command::{input_arguments, layout_command};
+use crate::options::{Typed, read};
 use crate::progress::Reporter;
 
 #[derive(clap::Args)]
@@ -28,55 +29,41 @@ pub struct Arguments {
     screenshot: Option<PathBuf>,
     #[command(flatten)]
     console: Console,
-    #[command(flatten)]
-    reading: InputOptions,
-    #[command(flatten)]
-    engine: EngineOptions,
-    #[command(flatten)]
-    naming: NamingOptions,
-    #[command(flatten)]
-    style: StyleOptions,
 }
 
-pub fn run(arguments: &Arguments) -> Done {
-    let Arguments { console, engine, reading, .. } = arguments;
-    let mut recipe = engine.recipe(*console)?;
-    if recipe.dimensions > 3 {
+pub fn run(
+    Arguments { input, iterations, frames, screenshot, console }: Arguments,
+    typed: Typed,
+) -> Done {
+    let given = typed.options.clone();
+    let mut job = typed.job(input.as_deref().unwrap_or("".as_ref()), console)?;
+    if job.recipe.dimensions > 3 {
         return Err(Failure::usage("the window shows 2 or 3 dimensions"));
     }
-    arguments.naming.apply_to(&mut recipe)?;
-    let draft = match &arguments.input {
-        Some(path) => reading.draft(path, recipe.clone(), *console)?,
-        None => {
-            let mut network = Network::from_graph(&generate::social(10_000, 40_000, recipe.seed)?);
-            if let Some(nodes) = &reading.nodes {
-                network.read_nodes(nodes, &reading.read_options())?;
-            }
-            if let Some(attribute) = &reading.label {
-                network.label_by(attribute)?;
-            }
-            recipe.keep_positions = true;
-            recipe.radii = reading.sizes;
-            let mut reporter = Reporter::new(*console, None);
-            Draft::new(network, &recipe, move |event| reporter.show(event))?
-        }
+    let mut reporter = Reporter::new(console, None);
+    let draft = if input.is_some() {
+        read(&job, reporter)?
+    } else {
+        let network = Network::from_graph(&generate::social(10_000, 40_000, job.recipe.seed)?);
+        let nodes = job.input.nodes.as_ref().map(|path| NodeFile::open(path, &job.input.options));
+        job.recipe.keep_positions = true;
+        let network = job.input.complete(network, nodes.transpose()?, &job.recipe)?;
+        Draft::new(network, &job.recipe, move |event| reporter.show(event))?
     };
+    if !given.has("size_by") && draft.network().attribute("size").is_none() {
+        job.recipe.style.size_by = SizeBy::Degree;
+    }
     let mut options = ViewOptions::default();
-    let sizes_matter = engine.prevents_overlap() && draft.network().attribute("size").is_some();
-    options.style = arguments.style.apply_to(options.style, sizes_matter);
-    options.own_looks = !arguments.style.is_chosen();
-    options.model = recipe.model;
-    options.backend = recipe.backend;
-    options.dimensions = recipe.dimensions;
-    options.seed = recipe.seed;
-    options.init = recipe.init;
-    options.pack = recipe.pack;
-    options.pause_after = arguments.iterations;
-    options.frames = arguments.frames;
-    options.screenshot.clone_from(&arguments.screenshot);
-    options.input.clone_from(&arguments.input);
-    options.input_arguments = [reading.arguments(), arguments.naming.arguments()].concat();
+    options.recipe = job.recipe;
+    options.own_looks = !given.has("color_by") && !given.has("size_by");
+    (options.pause_after, options.frames, options.screenshot) = (iterations, frames, screenshot);
+    (options.input, options.input_arguments) = (input, input_arguments(&given));
     options.command_for = Some(layout_command);
     options.hint_words = in_flags;
-    Ok(viewer::show_draft(draft, options)?)
+    viewer::show_draft(draft, options).map_err(|error| match Failure::from(error) {
+        Failure::Run(cause) if cause.starts_with("cannot open a window") => Failure::Run(format!(
+            "{cause}; without a display, `forcemap layout -o map.png` draws a picture"
+        )),
+        failure => failure,
+    })
 }

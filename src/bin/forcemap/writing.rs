@@ -13,6 +13,9 @@ use crate::console::{Console, Done, Failure};
 use crate::files::is_standard_stream;
 use crate::hints::in_flags;
 
+/// That of the flags for outputs, in the help.
+pub const HEADING: &str = "Writing";
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// The first Ctrl-C keeps what has been reached. A second does not wait for that.

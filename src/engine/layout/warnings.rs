@@ -23,30 +23,34 @@ impl Layout {
         }
         if self.simulation.world().is_cramped() {
             let cause = "the fixed nodes lie too close together to hold the free ones between them";
-            warn(cause, Hint::SwitchOn("fit_to_fixed"));
+            warn(cause, Hint::new("{fit_to_fixed=true} helps"));
         }
         warnings
     }
 
     fn cure_for_drift(&self) -> Hint {
-        if self.simulation.world().has_fixed_nodes() { Hint::Raise("gravity") } else { Hint::Pack }
+        if self.simulation.world().has_fixed_nodes() {
+            Hint::new("a higher {gravity} helps")
+        } else {
+            Hint::new("{pack=true} brings the components together")
+        }
     }
 
     fn cure_for_frost(&self) -> Hint {
         match self.model() {
-            Model::Spring(_) => Hint::Lower("final_temperature"),
-            Model::NeighborEmbedding(_) => Hint::SwitchOn("fit_to_fixed"),
-            _ => Hint::Raise("cooling"),
+            Model::Spring(_) => Hint::new("a lower {final_temperature} helps"),
+            Model::NeighborEmbedding(_) => Hint::new("{fit_to_fixed=true} helps"),
+            _ => Hint::new("a higher {cooling} helps"),
         }
     }
 
     fn cure_for_swings(&self) -> Hint {
         match (self.model(), &self.simulation.world().rules().motion) {
-            (_, Motion::Steady { .. }) => Hint::Lower("fixed_speed"),
+            (_, Motion::Steady { .. }) => Hint::new("a lower {fixed_speed} helps"),
             (Model::ForceAtlas2(settings), _) if settings.raw_weights => {
-                Hint::SwitchOff("raw_weights")
+                Hint::new("{raw_weights=false} helps")
             }
-            _ => Hint::Lower("jitter_tolerance"),
+            _ => Hint::new("a lower {jitter_tolerance} helps"),
         }
     }
 }

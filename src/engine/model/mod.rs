@@ -145,6 +145,14 @@ impl Model {
         }
     }
 
+    pub(crate) fn prevents_overlap(&self) -> bool {
+        match self {
+            Self::ForceAtlas2(settings) => settings.prevent_overlap,
+            Self::NeighborEmbedding(settings) => settings.prevent_overlap,
+            _ => false,
+        }
+    }
+
     pub(crate) fn inverts_weights(&self) -> bool {
         match self {
             Self::ForceAtlas2(settings) => settings.invert_weights,

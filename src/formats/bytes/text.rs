@@ -4,8 +4,9 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::Warning;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
-use crate::{Hint, Warning};
+use crate::formats::hints;
 
 pub const GZIP: &[u8] = b"\x1f\x8b";
 
@@ -71,7 +72,7 @@ pub fn decode(
                     return decode_strictly(bytes, UTF_8);
                 }
                 let cause = "it is not UTF-8 and was read as Windows-1252";
-                warnings.push(Warning::new(cause, Hint::NameEncoding));
+                warnings.push(Warning::new(cause, hints::NAME_ENCODING));
                 decode_strictly(bytes, WINDOWS_1252)?
             }
         },
@@ -87,7 +88,7 @@ fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> 
     let (text, is_damaged) = encoding.decode_without_bom_handling(bytes);
     if is_damaged {
         let fault = Fault::new(format_args!("the text is not valid {}", encoding.name()))
-            .with_hint(Hint::NameEncoding);
+            .with_hint(hints::NAME_ENCODING);
         return Err(fault.at_byte(&text, text.find('\u{fffd}').unwrap_or(0)));
     }
     Ok(text.into_owned())

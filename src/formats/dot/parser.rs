@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
 use super::writer::GRAPH_ATTRIBUTES;
 use crate::formats::fault::{Parsed, check_depth, refuse};
 use crate::formats::network::{Attributes, Kind, Network, parse_boolean};
-use crate::formats::origin::Origin;
 
 /// Attributes by name, in the order they were given.
 type Values = Vec<(String, Rc<Token>)>;
@@ -242,7 +242,7 @@ impl Parser<'_> {
         }
         let network = &mut *self.network;
         let id = Some(network.ids.get(node as usize));
-        let spellings = &mut network.origin.edit::<Origin>().node_spellings;
+        let spellings = &mut Arc::make_mut(&mut network.origin).node_spellings;
         let (kind, value) = resolve(value, name, id, spellings, node as usize)?;
         let is_pinned = name == "pos" && value.ends_with('!')
             || name == "pin" && parse_boolean(&value) == Some(true);

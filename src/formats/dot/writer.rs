@@ -45,7 +45,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         if network.is_undirected() { ("graph", "--") } else { ("digraph", "->") };
     let more_axes = drawing.axes_as_attributes();
     let mut fixed = network.flags(NodeProperty::Fixed);
-    let origin = network.origin();
+    let origin = &network.origin;
     writeln!(out, "{keyword} {{\n{GRAPH_ATTRIBUTES}")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
         let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();

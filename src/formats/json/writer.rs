@@ -57,7 +57,7 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         }
         write!(out, "}}")
     })?;
-    write!(out, "\n], \"{}\": [", if network.origin().has_links { "links" } else { "edges" })?;
+    write!(out, "\n], \"{}\": [", if network.origin.has_links { "links" } else { "edges" })?;
     write_rows(out, network.edges.len(), |out, edge| {
         let [source, target] = end_ids(network, edge).map(spelled);
         write!(out, "{}\n{{\"source\": {source}, \"target\": {target}", comma_before(edge))?;

@@ -5,9 +5,9 @@ mod cells;
 #[cfg(feature = "picture")]
 mod for_pictures;
 mod ids;
-mod keepsake;
 mod labels;
 mod map_columns;
+mod origin;
 pub(crate) mod reserved;
 mod roles;
 #[cfg(feature = "serde")]
@@ -16,10 +16,11 @@ mod weights;
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 pub use self::attributes::{Attributes, Column, Kind, parse_boolean};
 use self::ids::Ids;
-use self::keepsake::Keepsake;
+use self::origin::Origin;
 pub(crate) use self::reserved::SHOWN;
 pub(crate) use self::roles::{Role, axis_names, parse_color};
 pub use self::weights::NegativeWeights;
@@ -50,14 +51,12 @@ pub struct Network {
     /// The weight that the file declared for the edges from here on.
     pub(crate) default_weight: Option<f64>,
     pub(crate) negative_weights: Option<NegativeWeights>,
-    pub(crate) origin: Keepsake,
+    pub(crate) origin: Arc<Origin>,
     /// Whether the attributes `community` and `community_name` were set here, and not read.
     pub(crate) has_own_communities: bool,
     pub(crate) node_values: Attributes,
     pub(crate) edge_values: Attributes,
     pub(crate) warnings: Vec<Warning>,
-    /// The warnings as text, which [`Self::warnings`] lends out.
-    pub(crate) warning_texts: Vec<String>,
     /// What the file had that no writer can give back.
     pub(crate) dropped: BTreeSet<Cow<'static, str>>,
 }
@@ -159,12 +158,7 @@ impl Network {
     }
 
     /// What reading had to assume or pass over, for the user to see.
-    pub fn warnings(&self) -> &[String] {
-        &self.warning_texts
-    }
-
-    /// The same warnings, for a program that puts their hints into its own words.
-    pub fn warnings_with_hints(&self) -> &[Warning] {
+    pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 

@@ -107,11 +107,6 @@ impl Network {
         graph.build()
     }
 
-    /// Its graph without weights or properties, which no value of theirs can make fail.
-    pub(crate) fn links(&self) -> Result<Graph> {
-        Graph::builder().nodes(self.node_count()).edges(self.edges.iter().copied()).build()
-    }
-
     /// The positions that the network gives. It is an error if a node has none.
     pub fn positions(&self) -> Result<Positions> {
         let none = || (Positions::zeros(2, self.node_count()), vec![false; self.node_count()]);

@@ -34,7 +34,7 @@ pub struct NetworkForm {
 impl NetworkForm {
     pub fn of(network: &Network) -> Self {
         let (nodes, edges) = (network.node_count(), network.edges.len());
-        let origin = network.origin();
+        let origin = &network.origin;
         let records = network.edges.iter().zip(&network.directed);
         Self {
             name: network.name.clone(),

@@ -5,6 +5,7 @@ use crate::Hint;
 use crate::engine::Quantity;
 use crate::engine::support::named;
 use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::hints;
 
 /// What becomes of negative weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,12 +55,17 @@ impl Network {
     #[inline]
     pub(crate) fn check_weight(&self, spelled: &str, weight: Option<f64>) -> Parsed<f64> {
         let (expected, hint) = match weight {
-            None => ("a number", Hint::IgnoreWeights),
+            None => ("a number", hints::IGNORE_WEIGHTS),
             Some(weight) if !Quantity::WEIGHT.admits(weight.abs() as f32) => {
-                (Quantity::WEIGHT.expected, Hint::IgnoreWeights)
+                (Quantity::WEIGHT.expected, hints::IGNORE_WEIGHTS)
             }
             Some(weight) if weight >= 0.0 || self.negative_weights.is_some() => return Ok(weight),
-            Some(_) => (Quantity::WEIGHT.expected, Hint::SettleNegativeWeights),
+            Some(_) => (
+                Quantity::WEIGHT.expected,
+                Hint::new(
+                    "{negative_weights=absolute} or drop settles it, and {weight=none} ignores the weights",
+                ),
+            ),
         };
         refuse!(hint: hint, "the weight is {}, but must be {expected}", shown(spelled))
     }

@@ -1,9 +1,10 @@
 //! Matrix Market: a matrix as the graph of its entries.
 
 use super::words::{index, numbered_lines};
+use crate::Warning;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::hints;
 use crate::formats::network::Network;
-use crate::{Hint, Warning};
 
 struct Matrix {
     rows: usize,
@@ -73,7 +74,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     }
     if has_negatives {
         let cause = "some entries are negative, so the weights are their magnitudes";
-        network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
+        network.warnings.push(Warning::new(cause, hints::IGNORE_WEIGHTS));
     }
     Ok(())
 }

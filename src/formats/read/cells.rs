@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::content::{Content, load, open};
+use super::content::{Content, Input, load, open};
 use crate::Result;
 use crate::formats::fault::{Parsed, refuse};
 use crate::formats::table::{Cells, Table};
@@ -11,9 +11,18 @@ use crate::formats::{Format, ReadOptions, workbook};
 /// The file's name for messages, and its rows. Those of a workbook are of its first sheet.
 pub fn read_cells(path: &Path) -> Result<(String, Vec<Cells>)> {
     let (name, input) = load(path)?;
+    cells_of(&name, input).map(|rows| (name, rows))
+}
+
+/// The same for a file's content.
+pub fn cells_from_bytes(name: &str, bytes: Vec<u8>) -> Result<Vec<Cells>> {
+    cells_of(name, Input::File(bytes))
+}
+
+fn cells_of(name: &str, input: Input) -> Result<Vec<Cells>> {
     let options = ReadOptions { format: Some(Format::Table), ..ReadOptions::default() };
     let read = || -> Parsed<_> {
-        match open(&name, input, &options, &mut Vec::new())? {
+        match open(name, input, &options, &mut Vec::new())? {
             (_, Content::Text(text), _) => Table::of_text(&text, &options)?.cells(),
             (format, Content::Workbook(bytes), _) => {
                 match workbook::sheets(format, &bytes)?.first() {
@@ -25,6 +34,5 @@ pub fn read_cells(path: &Path) -> Result<(String, Vec<Cells>)> {
             (_, Content::Parquet(_), _) => refuse!("this is Parquet; save it as CSV"),
         }
     };
-    let rows = read().map_err(|fault| fault.in_file(&name))?;
-    Ok((name, rows))
+    read().map_err(|fault| fault.in_file(name))
 }

@@ -20,8 +20,9 @@ use super::table::{self, Table};
 use super::xml::{gexf, graphml};
 use super::{Format, InputFile, NodeFile, Purpose, ReadOptions, Shape, dot, json, workbook};
 use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::hints;
 use crate::formats::network::{Network, Role};
-use crate::{Hint, Result, Warning};
+use crate::{Result, Warning};
 
 /// Defaults let a short text stand for many values. These may take `GROWTH` times the text's size,
 /// plus `ALWAYS_ALLOWED` bytes.
@@ -63,7 +64,7 @@ impl Network {
         }
         if options.weight.is_none() && times::look_like_times(&network.weights) {
             let cause = "the weights look like years or times, and not like strengths";
-            network.warnings.push(Warning::new(cause, Hint::IgnoreWeights));
+            network.warnings.push(Warning::new(cause, hints::IGNORE_WEIGHTS));
         }
         network.warn_of_ids_spelled_twice();
         network.name_warnings(name, 0);
@@ -92,7 +93,6 @@ impl Network {
     fn name_warnings(&mut self, file: &str, from: usize) {
         for warning in &mut self.warnings[from..] {
             warning.cause = format!("{file}: {}", warning.cause);
-            self.warning_texts.push(warning.to_string());
         }
     }
 
@@ -143,7 +143,7 @@ impl Network {
             }
             _ if options.names_ends() => {
                 refuse!(
-                    hint: Hint::NameEndColumns,
+                    hint: hints::NAME_ENDS,
                     "this is {format}, and only a table has columns of sources and targets"
                 )
             }

@@ -10,7 +10,7 @@ impl Network {
     /// Whether it is an output of ours, of which `next` is a later state.
     pub(super) fn is_succeeded_by(&self, next: &Self) -> bool {
         let is_ours = match self.reading().format {
-            Some(_) => self.origin().is_ours || self.has_stored_regions(),
+            Some(_) => self.origin.is_ours || self.has_stored_regions(),
             None => self.has_computed_positions(),
         };
         let kept = self.ids().filter(|id| next.find(id).is_some()).count();
@@ -24,7 +24,7 @@ impl Network {
     /// we ask which of the two grids these numbers are more likely to have come from.
     pub(super) fn has_computed_positions(&self) -> bool {
         let columns = self.coordinate_columns().concat();
-        if self.origin().is_ours || self.has_stored_regions() || columns.is_empty() {
+        if self.origin.is_ours || self.has_stored_regions() || columns.is_empty() {
             return true;
         } else if self.reading().format.is_none() && !columns.contains(&0) {
             return false;

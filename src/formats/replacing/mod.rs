@@ -72,8 +72,7 @@ fn reread(path: &Path, format: Format) -> Result<Network, String> {
         old = Network::read(path, &options).map_err(unreadable)?;
     }
     let is_mixed = format == Format::GraphMl && old.is_mixed();
-    let unwritten =
-        old.dropped.iter().map(AsRef::as_ref).chain(old.origin().unread.iter().copied());
+    let unwritten = old.dropped.iter().map(AsRef::as_ref).chain(old.origin.unread.iter().copied());
     match Vec::from_iter(unwritten.chain(is_mixed.then_some("mix of directions"))) {
         unwritten if unwritten.is_empty() => Ok(old),
         unwritten => Err(format!("its {}", unwritten.join(", and its "))),

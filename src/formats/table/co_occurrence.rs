@@ -38,7 +38,9 @@ pub fn read(
     let Some(separator) = options.split.clone().or_else(found) else {
         let name = shown(&heading.names[column]);
         let cause = format!("no cell of {name} holds a list that is parted by ; | or a comma");
-        return Err(Fault::new(cause).with_hint(crate::Hint::NameSeparator).at(heading.line()));
+        return Err(Fault::new(cause)
+            .with_hint(crate::Hint::new("{split} names another separator"))
+            .at(heading.line()));
     };
 
     let mut links = Links { edges: HashMap::new(), allowance: Allowance::new() };

@@ -11,9 +11,9 @@ use super::numbers::looks_numeric;
 use super::profile::{Content, Profile, profiles};
 use super::records::{Record, filled_in};
 use super::vocabulary::{Meaning, Name};
-use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
-use crate::{Choice, Hint, Warning};
+use crate::formats::{ReadOptions, hints};
+use crate::{Hint, Warning};
 
 pub struct Columns {
     pub names: Vec<String>,
@@ -84,7 +84,7 @@ impl Columns {
         };
         let strengths = (0..labels.len()).filter(is_free).filter(is_strength);
         let choices: Vec<_> =
-            strengths.take(2).map(|column| Choice::of("weight", &labels[column])).collect();
+            strengths.take(2).map(|column| vec![("weight", labels[column].to_string())]).collect();
         let is_unweighted = options.weight.is_none() && weight.is_none();
         let says_direction =
             |&column: &usize| filled_in(rows, column).all(|field| is_directed(field).is_some());
@@ -103,7 +103,7 @@ impl Columns {
             subject: (0..2).find(is_subject),
             separators,
             weight: weight.filter(is_free),
-            unused_weight: (is_unweighted && !choices.is_empty()).then_some(Hint::Choose(choices)),
+            unused_weight: (is_unweighted && !choices.is_empty()).then_some(Hint::choose(choices)),
             direction: heading.called(&["type"]).filter(says_direction),
             id: evidence.named.and(heading.called(&["id", "nodeid"])).filter(is_free),
             warnings: doubts(heading, &judge, &verdict, kinds.is_some()),
@@ -163,7 +163,7 @@ fn find_ends(
     let columns: Vec<_> = (0..profiles.len()).filter(may_be_end).collect();
     let lacks_an_end = columns.len() < 2 && judge.evidence.rows > 0 && known.is_none();
     if lacks_an_end && heading.row.as_ref().is_some_and(names_weight) {
-        refuse!(hint: Hint::NameEndColumns, "the columns of sources and targets are not both there");
+        refuse!(hint: hints::NAME_ENDS, "the columns of sources and targets are not both there");
     }
     let verdict = judge.choose(&columns, known);
     // `id,label,x,y`
@@ -172,7 +172,9 @@ fn find_ends(
         && heading.called(&["x", "label", "size"]).is_some();
     let has_no_lists = profiles.iter().all(|profile| profile.separator.is_none());
     if describes_nodes && verdict.as_ref().map_or(has_no_lists, |verdict| !verdict.is_borne_out) {
-        return Err(Fault::new("this looks like a node table").with_hint(Hint::ReadAsNodes));
+        return Err(Fault::new("this looks like a node table").with_hint(Hint::new(
+            "it goes after {nodes}, or if it holds edges, {source} and {target} name their columns",
+        )));
     }
     let mut verdict = verdict?;
     if given[0] == Some(verdict.ends[1]) || given[1] == Some(verdict.ends[0]) {
@@ -257,11 +259,11 @@ fn doubts(
             || profiles[end].is_timed() && source.is_timed() != target.is_timed() && *rows >= 8;
         if is_timed {
             let cause = format!("the nodes from {name} look like dates or times");
-            warnings
-                .push(Warning::new(cause, (profiles.len() > 2).then_some(Hint::NameEndColumns)));
+            warnings.push(Warning::new(cause, (profiles.len() > 2).then_some(hints::NAME_ENDS)));
         } else if let Some(separator) = judge.missing_split(end) {
             let cause = format!("{name} seems to hold lists, and each was read as one node");
-            warnings.push(Warning::new(cause, Hint::Choose(vec![Choice::of("split", separator)])));
+            warnings
+                .push(Warning::new(cause, Hint::choose([vec![("split", separator.to_string())]])));
         }
     }
     // Among users and films that are both numbered from 1, some user has a film's number.
@@ -276,7 +278,7 @@ fn doubts(
         let cause = format!(
             "a number in both {source} and {target} was read as one node, which is wrong if they are different kinds of thing"
         );
-        warnings.push(Warning::new(cause, Hint::Choose(vec![Choice::switch("two_mode")])));
+        warnings.push(Warning::new(cause, Hint::new("try {two_mode=true}")));
     }
     warnings
 }

@@ -10,10 +10,10 @@ use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
 use super::{Table, two_mode};
-use crate::formats::ReadOptions;
 use crate::formats::fault::{Parsed, mentioned, refuse, shown};
 use crate::formats::network::{Kind, Network};
-use crate::{Choice, Hint, Warning};
+use crate::formats::{ReadOptions, hints};
+use crate::{Hint, Warning};
 
 struct Reader<'a> {
     network: &'a mut Network,
@@ -45,7 +45,9 @@ pub fn read_edges(
         // In a log of many columns, some rows are of no link at all.
         skips_incomplete: options.skip_incomplete || header.is_some() && columns.has_others(),
         are_numbers: table.decimal.numeric_columns(rows),
-        hint: (header.is_none() && options.shape.is_none()).then_some(Hint::ReadAsAdjacencyList),
+        hint: (header.is_none() && options.shape.is_none()).then_some(Hint::new(
+            "if each row is a node and its neighbours, {shape=adjacency-list} says so",
+        )),
         decimal: table.decimal,
         network,
         columns,
@@ -100,7 +102,7 @@ impl Reader<'_> {
             words += &format!(", and {} rows of nodes", self.node_rows);
         }
         if columns.are_guessed || self.node_rows > 0 {
-            let hint = columns.are_guessed.then_some(Hint::NameEndColumns);
+            let hint = columns.are_guessed.then_some(hints::NAME_ENDS);
             network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
         }
         network.warnings.extend_from_slice(&columns.warnings);
@@ -159,7 +161,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let found = shown(&row.fields.join(" "));
-        let skip = Hint::Choose(vec![Choice::switch("skip_incomplete")]);
+        let skip = Hint::new("try {skip_incomplete=true}");
         let hint = self.hint.clone().filter(|_| row.fields.len() == 1).unwrap_or(skip);
         refuse!(hint: hint, "an edge needs a source and a target, but this row has only {found}")
     }

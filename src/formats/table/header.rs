@@ -9,8 +9,8 @@ use super::numbers::looks_numeric;
 use super::records::{Record, filled_in, width};
 use super::values::Value;
 use super::vocabulary::{Name, Pairing};
-use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, shown};
+use crate::formats::{ReadOptions, hints};
 use crate::{Hint, Warning};
 
 /// A header is looked for among so many first rows.
@@ -161,7 +161,7 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
         && !is_under_groups(rows, first)
     {
         let cause = format!("line {} was taken for a title", title.line);
-        warnings.push(Warning::new(cause, Hint::NoHeader));
+        warnings.push(Warning::new(cause, Hint::new("{header=false} makes it an edge")));
     }
     Ok(Opening { skipped: first + usize::from(has_header), has_header, warnings })
 }
@@ -251,17 +251,17 @@ fn is_header(
         || pairings(row).any(|pairing| pairing == Pairing::Directed);
     let above_numbers = columns.into_iter().all(is_numeric);
     match (is_named, recurs) {
-        (true, true) => Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line)),
+        (true, true) => Err(Fault::new(doubt).with_hint(hints::SETTLE_HEADER).at(row.line)),
         (true, false) => Ok(true),
         (false, true) => Ok(false),
         _ if sound_like_names || above_numbers && below.len() > 2 => Ok(true),
         _ if above_numbers || chance.is_some() && !stem_recurs && below.len() > 2 => {
-            Err(Fault::new(doubt).with_hint(Hint::SettleHeader).at(row.line))
+            Err(Fault::new(doubt).with_hint(hints::SETTLE_HEADER).at(row.line))
         }
         _ => {
             if !stem_recurs && below.len() > 2 {
                 let cause = format!("line {} was read as an edge: {doubt}", row.line);
-                warnings.push(Warning::new(cause, Hint::SettleHeader));
+                warnings.push(Warning::new(cause, hints::SETTLE_HEADER));
             }
             Ok(false)
         }

@@ -43,9 +43,10 @@ use std::cell::OnceCell;
 use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::{ReadOptions, Shape};
+use crate::Warning;
 use crate::formats::fault::{Parsed, refuse};
+use crate::formats::hints;
 use crate::formats::network::Network;
-use crate::{Hint, Warning};
 
 /// A table's dialect, header and shape are told from so many first rows.
 pub(super) const SAMPLE: usize = 200;
@@ -72,7 +73,7 @@ pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOption
     };
     if options.shape.is_none() {
         let cause = format!("it was read as {words}");
-        network.warnings.push(Warning::new(cause, Hint::SettleShape));
+        network.warnings.push(Warning::new(cause, hints::SETTLE_SHAPE));
     }
     let reading = &mut network.origin_mut().reading;
     reading.details.push(words.into());

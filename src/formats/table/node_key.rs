@@ -10,7 +10,7 @@ use super::names::{id_space, plain_name};
 use super::records::{Record, filled_in, width};
 use crate::formats::fault::{Fault, Parsed, shown};
 use crate::formats::network::Network;
-use crate::{Choice, Hint, Warning};
+use crate::{Hint, Warning};
 
 pub struct NodeKey {
     /// The header's place among the rows.
@@ -75,11 +75,13 @@ impl NodeKey {
                     shown(taken),
                     shown(passed)
                 );
-                let hint = Hint::Choose(vec![Choice::of("node_key", taken)]);
+                let hint = Hint::choose([vec![("node_key", taken.to_string())]]);
                 network.warnings.push(Warning::new(cause + ", so that was taken as the key", hint));
                 Ok(other)
             }
-            (other, usual) => other.or(usual).ok_or_else(|| refusal().with_hint(Hint::NameNodeKey)),
+            (other, usual) => other
+                .or(usual)
+                .ok_or_else(|| refusal().with_hint(Hint::new("{node_key} names another"))),
         }
     }
 
@@ -94,7 +96,7 @@ impl NodeKey {
 /// A column that is called as one of two kinds of node, or has it as its space of ids, is of that kind.
 fn prefix(network: &Network, name: &str) -> String {
     let name = plain_name(id_space(name).unwrap_or(name));
-    let kind = network.origin().id_prefixes.iter().find(|kind| plain_name(kind) == name);
+    let kind = network.origin.id_prefixes.iter().find(|kind| plain_name(kind) == name);
     kind.map_or_else(String::new, |kind| format!("{kind}:"))
 }
 

@@ -60,7 +60,7 @@ impl Decimal {
         let (mark, separator) = match self {
             Self::Unknown if is_grouped(&signed, ',') && signed.matches(',').count() == 1 => {
                 let doubt = "may have a decimal comma or a thousands separator";
-                refuse!(hint: Hint::SettleDecimalMark, "{} {doubt}", shown(field))
+                refuse!(hint: Hint::new("{decimal=comma} or {decimal=point} settles it"), "{} {doubt}", shown(field))
             }
             Self::Unknown if !signed.contains('.') && !is_grouped(&signed, ',') => (',', '.'),
             Self::Comma => (',', '.'),

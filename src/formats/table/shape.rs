@@ -10,9 +10,8 @@ use super::names::{is_generic, plain_name};
 use super::numbers::looks_numeric;
 use super::profile::has_odd_column;
 use super::records::{Record, width};
-use crate::Hint;
 use crate::formats::fault::{Fault, Parsed};
-use crate::formats::{ReadOptions, Shape};
+use crate::formats::{ReadOptions, Shape, hints};
 
 /// `opening` is how the table would begin as edges. Finding that may take a pass over all rows.
 pub fn detect(
@@ -23,7 +22,7 @@ pub fn detect(
     let Some(first) = table.sample.first() else { return Ok(Shape::Edges) };
     let doubt = |other: &str| {
         let cause = format_args!("this may be {other}, or a list of edges");
-        Err(Fault::new(cause).with_hint(Hint::SettleShape).at(first.line))
+        Err(Fault::new(cause).with_hint(hints::SETTLE_SHAPE).at(first.line))
     };
     let names_weight_column = options.weight.is_some() && !options.ignores_weights();
     if options.names_ends() || names_weight_column || options.split.is_some() || table.is_two_mode {

@@ -10,7 +10,7 @@ use super::ReadOptions;
 use super::table::{self, Table, graph_score, has_node_header};
 use crate::formats::fault::{Fault, Parsed, mentioned, shown};
 use crate::formats::network::Network;
-use crate::{Choice, Hint, Warning};
+use crate::{Hint, Warning};
 
 /// A later sheet is taken for that of the edges only if it scores so much more.
 const MARGIN: f32 = 4.0;
@@ -52,7 +52,7 @@ pub fn read_graph(network: &mut Network, sheets: &[Sheet], options: &ReadOptions
     let is_passed_over = |&at: &usize| at != edges && Some(at) != nodes && options.sheet.is_none();
     for sheet in (0..sheets.len()).filter(is_passed_over).map(|at| &sheets[at]) {
         let holds_graph = score(sheet, options).is_some_and(|score| score >= 2.0 * MARGIN);
-        let hint = holds_graph.then(|| Hint::Choose(vec![Choice::of("sheet", &sheet.name)]));
+        let hint = holds_graph.then(|| Hint::choose([vec![("sheet", sheet.name.to_string())]]));
         let cause = format!("the sheet {} was passed over", shown(&sheet.name));
         network.warnings.push(Warning::new(cause, hint));
     }

@@ -25,11 +25,9 @@ pub struct Style {
     pub width: u32,
     /// Likewise.
     pub height: u32,
-    /// The most labels, which go to the largest nodes that have room. The default is 40.
-    pub labels: usize,
-    /// Whether an atlas of more than 2,000 nodes has labels too. By default it has only if their
-    /// number was changed.
-    pub always_label: Option<bool>,
+    /// The most labels, which go to the largest nodes that have room. The default is 40, or none on
+    /// an atlas of more than 2,000 nodes.
+    pub labels: Option<usize>,
     /// Whether to explain the colours. The default is true.
     pub legend: bool,
     /// Whether to take in stray islands even if that shrinks the main body. The default is false.
@@ -57,8 +55,7 @@ impl Default for Style {
             background: Color::LIGHT,
             width: 2048,
             height: 2048,
-            labels: 40,
-            always_label: None,
+            labels: None,
             legend: true,
             frame_all: false,
             atlas: false,
@@ -76,8 +73,8 @@ impl Style {
         self.atlas || self.color_by == ColorBy::Community
     }
 
-    pub(crate) fn insists_on_labels(&self) -> bool {
-        self.always_label.unwrap_or(self.labels != Self::default().labels)
+    pub(crate) fn most_labels(&self) -> usize {
+        self.labels.unwrap_or(40)
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -1,12 +1,11 @@
 //! Records a layout as it unfolds.
 
 use std::io;
-use std::path::Path;
 
 use super::quantize::ColorTable;
 use super::raster;
 use crate::Result;
-use crate::formats::{Drawing, Output};
+use crate::formats::Drawing;
 use crate::picture::Painter;
 use crate::picture::scene::{Medium, Scene};
 
@@ -36,11 +35,7 @@ impl<'a> Animation<'a> {
         Ok(())
     }
 
-    /// Writes the GIF, which lingers on its last frame and then starts again.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        Output::create(path)?.write(|out| self.write(out))
-    }
-
+    /// The GIF lingers on its last frame, and then starts again.
     pub(crate) fn write(&self, out: &mut dyn io::Write) -> io::Result<()> {
         let [width, height] = self.size;
         let table = ColorTable::new(&self.frames, self.painter.style.background);

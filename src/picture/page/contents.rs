@@ -105,7 +105,7 @@ impl<'a> Contents<'a> {
             }
             false => Warning::new(
                 format_args!("the page holds {held}, and leaves out {}", joined(hidden)),
-                Hint::HoldAll,
+                Hint::new("{page_attributes=all} adds that"),
             ),
         }
     }

@@ -110,7 +110,7 @@ impl Page {
             "background": style.background.0,
             "isDark": style.background.is_dark(),
             "showsLegend": style.legend,
-            "showsLabels": style.labels > 0,
+            "showsLabels": style.most_labels() > 0,
             "hasArrows": !edges.heads.is_empty(),
             "hasWeights": !edges.weights.is_empty(),
             "plainColor": palette::category(0).0,

@@ -89,7 +89,12 @@ impl<'a> Public<'a> {
         let Some(labels) = network.label_attribute().and_then(|name| network.attribute(name))
         else {
             let cause = "the nodes have no labels, so the page shows their ids";
-            return self.notes.extend(is_chosen.then(|| Warning::new(cause, Hint::ChooseLabels)));
+            return self.notes.extend(is_chosen.then(|| {
+                Warning::new(
+                    cause,
+                    Hint::new("{label} names an attribute to show in their place, or none"),
+                )
+            }));
         };
         self.labels = labels.map(Option::unwrap_or_default).collect();
         let blank = self.labels.iter().filter(|label| label.is_empty()).count();

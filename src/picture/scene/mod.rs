@@ -136,13 +136,13 @@ fn name_regions(
 
 fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
     let Painter { appearance, style, .. } = painter;
-    let mut most = style.labels;
+    let mut most = style.most_labels();
     let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
     if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
         let is_large = stage.discs.len() > MOST_LABELLED;
         let spared = if is_large { &[] } else { &stage.discs[..] };
         name_regions(lettering, regions, countries, spared);
-        if is_large && !style.insists_on_labels() {
+        if is_large && style.labels.is_none() {
             most = 0;
         }
     }

@@ -147,21 +147,6 @@ impl Survey {
         Ok(Self { continents, districts, ..Self::of(found, &verdict) })
     }
 
-    /// Judges communities that were found before. They get no other level.
-    pub fn of_communities(graph: &Graph, found: Communities, pulse: Pulse<'_>) -> Result<Self> {
-        let (csr, regions) = (&graph.csr, &found.partition);
-        let borders = Borders::new(csr, regions);
-        let verdict = Verdict::on_found(csr, regions, &borders, &Leiden::default(), pulse)?;
-        Ok(Self::of(found, &verdict))
-    }
-
-    /// Takes communities on trust, where there is no graph to judge them by.
-    pub fn unjudged(found: Communities) -> Self {
-        let verdict =
-            Verdict { of_regions: vec![1.0; found.count()], overall: 1.0, is_chance: false };
-        Self::of(found, &verdict)
-    }
-
     /// Takes the user's own groups as the communities, and finds their districts. Groups that a search
     /// once found have its stricter yardstick.
     pub fn of_groups(

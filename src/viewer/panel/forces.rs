@@ -19,7 +19,8 @@ const COMMON: [&str; 7] = [
 
 impl App {
     pub(super) fn forces(&mut self, ui: &mut Ui) {
-        let (mut model, mut name) = (self.options.model.clone(), self.options.model.name());
+        let (mut model, mut name) =
+            (self.options.recipe.model.clone(), self.options.recipe.model.name());
         if choose(ui, "model", &mut name, Model::all().iter().map(Model::name)) {
             model = name.parse().unwrap_or(model);
         }
@@ -41,7 +42,7 @@ impl App {
         if ui.button("Back to the defaults").clicked() {
             model = name.parse().unwrap_or(model);
         }
-        if model != self.options.model {
+        if model != self.options.recipe.model {
             self.set_model(model);
         }
     }

@@ -91,12 +91,13 @@ impl App {
 
     fn switches(&mut self, ui: &mut Ui) {
         let models = [Model::default(), crate::NeighborEmbedding::default().into()];
-        let chosen = models.iter().position(|model| model.name() == self.options.model.name());
+        let chosen =
+            models.iter().position(|model| model.name() == self.options.recipe.model.name());
         if let Some(side) = switch(ui, ["ForceAtlas2", "Map"], chosen) {
             self.set_model(models[side].clone());
         }
         ui.add_space(12.0);
-        if switch(ui, ["2D", "3D"], Some(self.options.dimensions - 2)).is_some() {
+        if switch(ui, ["2D", "3D"], Some(self.options.recipe.dimensions - 2)).is_some() {
             self.toggle_dimensions();
         }
     }
@@ -140,7 +141,8 @@ impl App {
     }
 
     fn appearance(&mut self, ui: &mut Ui) {
-        let (style, attributes) = (&mut self.options.style, &self.session.document.attributes);
+        let (style, attributes) =
+            (&mut self.options.recipe.style, &self.session.document.attributes);
         let colors = attributes.iter().map(|(name, _)| ColorBy::Attribute(name.clone()));
         let colors = [ColorBy::Community, ColorBy::Degree, ColorBy::None].into_iter().chain(colors);
         let numeric = attributes.iter().filter(|(_, values)| matches!(values, Values::Numbers(..)));
@@ -148,9 +150,10 @@ impl App {
         let sizes = [SizeBy::Degree, SizeBy::Layout, SizeBy::None].into_iter().chain(sizes);
         let mut changed = choose(ui, "colour", &mut style.color_by, colors);
         changed |= choose(ui, "size", &mut style.size_by, sizes);
-        let labels = Slider::new(&mut style.labels, 0..=300).clamping(SliderClamping::Edits);
+        let mut most = style.most_labels();
+        let labels = Slider::new(&mut most, 0..=300).clamping(SliderClamping::Edits);
         if ui.add(labels.text("labels")).changed() {
-            style.always_label = Some(true);
+            style.labels = Some(most);
         }
         ui.horizontal(|ui| {
             ui.selectable_value(&mut style.background, Color::DARK, "dark");

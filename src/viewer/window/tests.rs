@@ -40,9 +40,9 @@ fn a_lost_surface_or_device_loses_no_layout() {
         return run_under_xvfb();
     }
     let graph = generate::grid(6, 6).unwrap();
-    let mut options =
-        ViewOptions { backend: Backend::Gpu, pause_after: Some(5), ..Default::default() };
-    (options.style.width, options.style.height) = (400, 300);
+    let mut options = ViewOptions { pause_after: Some(5), ..Default::default() };
+    options.recipe.backend = Backend::Gpu;
+    (options.recipe.style.width, options.recipe.style.height) = (400, 300);
     let document = Document::of(Network::from_graph(&graph));
     let mut events = EventLoop::with_user_event().with_x11().with_any_thread(true).build().unwrap();
     let mut handler = Handler::new(Start::of(document, options), events.create_proxy());

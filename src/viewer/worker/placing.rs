@@ -30,7 +30,7 @@ impl Placer<'_> {
         gpu: &Gpu,
     ) -> Result<Layout> {
         let Setup { options, fixed, shown, origin } = setup;
-        let (mut recipe, nodes) = (options.recipe(), graph.node_count());
+        let (mut recipe, nodes) = (options.recipe.clone(), graph.node_count());
         for (node, traits) in graph.traits.iter_mut().enumerate() {
             traits.fixed = fixed.contains(&node);
         }

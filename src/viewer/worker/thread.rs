@@ -90,16 +90,18 @@ impl Thread {
         let is_first = matches!(setup.origin, Origin::Document);
         let is_placed = drawing_of(&graph).is_some();
         // `Auto` would take any device that it is given.
-        if options.backend == Backend::Auto && !keeps_up(&self.gpu, &graph) {
-            options.backend = Backend::Cpu;
+        if options.recipe.backend == Backend::Auto && !keeps_up(&self.gpu, &graph) {
+            options.recipe.backend = Backend::Cpu;
         }
         // Dragging a node must not turn packing off, as moving one does by default.
         let has_own_start = match setup.origin {
             Origin::Document | Origin::Earlier { .. } => self.document.graph.start.is_none(),
             Origin::Random | Origin::Anew => true,
         };
-        options.pack =
-            options.pack.or((has_own_start && options.pause_after.is_none()).then_some(true));
+        options.recipe.pack = options
+            .recipe
+            .pack
+            .or((has_own_start && options.pause_after.is_none()).then_some(true));
         let state = match setup.origin {
             Origin::Earlier { is_paused: true, .. } => State::Paused,
             _ if is_first && is_placed && options.pause_after.is_none() => State::AsSaved,
@@ -222,7 +224,7 @@ impl Thread {
             Command::Sizes(sizes) => {
                 (0..).zip(sizes).try_for_each(|(node, size)| layout.set_size(node, size))?
             }
-            Command::Style(style) => self.setup.options.style = style,
+            Command::Style(style) => self.setup.options.recipe.style = style,
             Command::TimePasses => {
                 let passes = layout.try_clone()?.measure(TIMED_STEPS)?.passes;
                 self.link.status().passes = passes;
@@ -236,7 +238,7 @@ impl Thread {
         let (started, before) = (Instant::now(), self.link.status().geography.clone());
         let Setup { options, shown, .. } = &self.setup;
         let geography =
-            Geography::survey(&self.document, &options.style, positions, shown, &before)?;
+            Geography::survey(&self.document, &options.recipe.style, positions, shown, &before)?;
         self.next_survey = started + SURVEY_SHARE * started.elapsed();
         Ok(geography.into())
     }

@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use forcemap::formats::{Network, ReadOptions};
-use forcemap::map::{Draft, Event, Level, Map, Previous, unwatched};
+use forcemap::formats::{Network, NodeFile};
+use forcemap::map::options::Job;
+use forcemap::map::{Draft, Event, Level, Map, Previous, RegionNames, unwatched};
 use forcemap::picture::Painter;
 use forcemap::{Progress, Result};
 use js_sys::{Array, Float32Array, Function, Uint8Array, Uint32Array};
@@ -17,13 +18,30 @@ thread_local! {
     static DRAFT: RefCell<Option<Draft>> = const { RefCell::new(None) };
 }
 
-/// `source` is a file's name and bytes, or else what `describe` in `graph.js` says of the plan's nodes.
-fn draft_of(mut plan: Plan, source: &Array, device: Option<Device>) -> Result<Draft> {
-    plan.recipe.gpu = device.map(|device| device.0);
-    if let Some(name) = source.get(0).as_string() {
-        let bytes = Uint8Array::from(source.get(1)).to_vec();
-        let network = Network::from_bytes(&name, bytes, &ReadOptions::default())?;
-        return Draft::new(network, &plan.recipe, unwatched);
+/// Each file is an array of its name and its bytes.
+fn file(given: &JsValue) -> Option<(String, Vec<u8>)> {
+    let parts = given.dyn_ref::<Array>()?;
+    Some((parts.get(0).as_string()?, Uint8Array::from(parts.get(1)).to_vec()))
+}
+
+/// `source` is a file, or else what `describe` in `graph.js` says of the plan's nodes. `files` may have
+/// a node table, a table of names and a previous map.
+fn draft_of(plan: Plan, source: &Array, files: &Array, device: Option<Device>) -> Result<Draft> {
+    let Job { input, mut recipe, .. } = plan.job(device)?;
+    let [nodes, names, previous] = [0, 1, 2].map(|place| file(&files.get(place)));
+    let nodes = nodes
+        .map(|(name, bytes)| NodeFile::from_bytes(&name, bytes, &input.options))
+        .transpose()?;
+    recipe.names = names.map(|(name, bytes)| RegionNames::from_bytes(&name, bytes)).transpose()?;
+    recipe.previous =
+        previous.map(|(name, bytes)| Previous::from_bytes(&name, bytes)).transpose()?;
+    if source.get(0).is_string()
+        && let Some((name, bytes)) = file(source)
+    {
+        let network = Network::from_bytes(&name, bytes, &input.options)?;
+        let network = input.complete(network, nodes, &recipe)?;
+        recipe.keep_positions = true;
+        return Draft::new(network, &recipe, unwatched);
     }
     let graph = plan.graph.build()?;
     let texts = |list: JsValue| Array::from(&list).into_iter().map(|text| text.as_string());
@@ -38,7 +56,8 @@ fn draft_of(mut plan: Plan, source: &Array, device: Option<Device>) -> Result<Dr
             network.keep_as_text(&name);
         }
     }
-    Draft::from_parts(network.into(), graph, None, &plan.recipe, unwatched)
+    let network = input.complete(network, nodes, &recipe)?;
+    Draft::from_parts(network.into(), graph, None, &recipe, unwatched)
 }
 
 fn ids(draft: &Draft) -> JsValue {
@@ -50,8 +69,9 @@ fn content(map: &Map, extension: &str, warnings: &Array) -> Result<Uint8Array> {
     causes(&map.write(&mut bytes, extension)?).iter().for_each(|note| _ = warnings.push(&note));
     if Painter::is_page(format!("map.{extension}")) {
         let contents = map.page_contents()?;
-        let advice = |_: &_| "pageAttributes: \"all\" adds that".into();
-        contents.hint.iter().for_each(|_| _ = warnings.push(&contents.worded(advice).into()));
+        causes(contents.hint.is_some().then_some(&contents))
+            .iter()
+            .for_each(|line| _ = warnings.push(&line));
     }
     Ok(bytes[..].into())
 }
@@ -59,20 +79,15 @@ fn content(map: &Map, extension: &str, warnings: &Array) -> Result<Uint8Array> {
 /// Does the job, with the `watch` of `build`. It gives the parts of `map`'s result.
 #[wasm_bindgen]
 pub fn make(
-    mut plan: Plan,
+    plan: Plan,
     device: Option<Device>,
     watch: Function,
     source: Array,
     outputs: Vec<String>,
-    previous: Option<Array>,
+    files: Array,
 ) {
     job::queue(move || {
-        if let Some(file) = previous {
-            let name = file.get(0).as_string().unwrap_or_default();
-            let bytes = Uint8Array::from(file.get(1)).to_vec();
-            plan.recipe.previous = Some(Previous::from_bytes(&name, bytes)?);
-        }
-        let map = draft_of(plan, &source, device)?.finish(|event| match event {
+        let map = draft_of(plan, &source, &files, device)?.finish(|event| match event {
             Event::Placed(share) => report(&watch, share, Progress::default()),
             Event::Stepped(progress) => report(&watch, 1.0, progress),
             _ => ControlFlow::Continue(()),
@@ -106,7 +121,7 @@ pub fn make(
 #[wasm_bindgen]
 pub fn prepare(plan: Plan, device: Option<Device>, watch: Function, source: Array) {
     job::queue(move || {
-        let draft = draft_of(plan, &source, device)?;
+        let draft = draft_of(plan, &source, &Array::new(), device)?;
         place(draft.layout(), &watch)?;
         DRAFT.set(Some(draft.clone()));
         Ok(Array::of2(&ids(&draft), &causes(draft.warnings())))

@@ -14,7 +14,9 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use forcemap::{Error, Gpu, Layout, LayoutBuilder, Model, Outcome, Progress, Until, Warning};
+use forcemap::{
+    Error, Gpu, Hint, Layout, LayoutBuilder, Mention, Model, Outcome, Progress, Until, Warning,
+};
 use js_sys::{Array, Float32Array, Function};
 use wasm_bindgen::prelude::*;
 
@@ -35,7 +37,20 @@ fn with_layout<T: Into<JsValue>>(work: impl FnOnce(&mut Layout) -> forcemap::Res
 }
 
 fn causes<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Array {
-    warnings.into_iter().map(|warning| JsValue::from(&warning.cause)).collect()
+    warnings.into_iter().map(|warning| JsValue::from(warning.worded(in_options))).collect()
+}
+
+fn in_options(hint: &Hint) -> String {
+    hint.worded(", ", |name, mention| {
+        let mut words = name.split('_');
+        let first = words.next().unwrap_or_default().to_owned();
+        let name = words.fold(first, |name, word| name + &word[..1].to_uppercase() + &word[1..]);
+        match mention {
+            Mention::Name => name,
+            Mention::Text(value) => format!("{name}: {value:?}"),
+            Mention::Switch(is_on) => format!("{name}: {is_on}"),
+        }
+    })
 }
 
 fn report(watch: &Function, placed: f32, progress: Progress) -> ControlFlow<()> {
@@ -48,10 +63,10 @@ fn name_of(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::Settled => "settled",
         Outcome::IterationLimit => "iteration-limit",
-        // The type of the outcomes was released as a closed list. The model has used up its steps.
-        Outcome::Frozen => "iteration-limit",
+        Outcome::Frozen => "frozen",
         Outcome::Oscillating => "oscillating",
-        _ => "time-limit",
+        Outcome::TimeLimit => "time-limit",
+        _ => "interrupted",
     }
 }
 
@@ -77,10 +92,10 @@ impl Device {
 
 /// Places the nodes. `watch` gets the share that is placed, the iteration and the movement.
 #[wasm_bindgen]
-pub fn build(mut plan: Plan, device: Option<Device>, watch: Function) {
-    plan.recipe.gpu = device.map(|device| device.0);
+pub fn build(plan: Plan, device: Option<Device>, watch: Function) {
     job::queue(move || {
-        place(plan.recipe.builder(plan.graph.build()?), &watch).map(|()| JsValue::UNDEFINED)
+        place(plan.job(device)?.recipe.builder(plan.graph.build()?), &watch)
+            .map(|()| JsValue::UNDEFINED)
     });
 }
 
@@ -137,6 +152,12 @@ pub fn move_node(node: u32, point: Vec<f32>) {
 #[wasm_bindgen]
 pub fn set_fixed(node: u32, is_fixed: bool) {
     with_layout(move |layout| layout.set_fixed(node, is_fixed).map(|()| JsValue::UNDEFINED));
+}
+
+/// The names of the job's options.
+#[wasm_bindgen]
+pub fn option_names() -> Vec<String> {
+    plan::GROUPS.iter().flat_map(|group| group.options).map(|option| option.name.into()).collect()
 }
 
 /// The names of all models' settings.

@@ -1,11 +1,13 @@
 //! What a layout is built from. Among a node's numbers, NaN stands for "not given".
 
-use std::time::Duration;
-
 use forcemap::map::Recipe;
+use forcemap::map::options::{self, Group, Job, Options};
 use forcemap::{Graph, GraphBuilder, Model, NodeProperty, Positions, Value};
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
+
+/// The plain engine leaves out the options that would link in the readers of files.
+pub const GROUPS: &[Group] =
+    if cfg!(feature = "files") { &options::GROUPS } else { &[options::RUNNING] };
 
 /// A model with its settings.
 #[wasm_bindgen]
@@ -37,7 +39,9 @@ impl Settings {
 /// A graph, and the recipe for it.
 #[wasm_bindgen]
 pub struct Plan {
-    pub(crate) recipe: Recipe,
+    preset: Recipe,
+    options: Options,
+    keeps_positions: bool,
     pub(crate) graph: GraphBuilder,
 }
 
@@ -46,50 +50,33 @@ impl Plan {
     /// A plan without nodes, for the job of `map` or of `layout`.
     #[wasm_bindgen(constructor)]
     pub fn new(is_map: bool) -> Self {
-        let recipe = if is_map { Recipe::map() } else { Recipe::layout() };
-        Self { recipe, graph: Graph::builder() }
+        let preset = if is_map { Recipe::map() } else { Recipe::layout() };
+        Self {
+            preset,
+            options: Options::default(),
+            keeps_positions: !is_map,
+            graph: Graph::builder(),
+        }
     }
 
     /// The name of the recipe's model.
     pub fn model(&self) -> String {
-        self.recipe.model.name().into()
+        self.preset.model.name().into()
     }
 
     /// Sets the model.
     pub fn configure(&mut self, settings: Settings) {
-        self.recipe.model = settings.0;
+        self.preset.model = settings.0;
     }
 
-    /// Sets another option, which JavaScript has checked to be of the right type.
-    pub fn set(&mut self, name: &str, value: &JsValue) -> Result<(), JsError> {
-        let text = value.as_string().unwrap_or_default();
-        let number = value.as_f64().unwrap_or(f64::NAN);
-        let recipe = &mut self.recipe;
-        match name {
-            "backend" => recipe.backend = text.parse()?,
-            "init" => recipe.init = text.parse()?,
-            "keepPositions" => recipe.keep_positions |= value.is_truthy(),
-            "dimensions" => recipe.dimensions = number as usize,
-            "seed" => recipe.seed = number as u64,
-            "pack" => recipe.pack = Some(value.is_truthy()),
-            "iterations" => recipe.iterations = Some(number as u64),
-            "maxIterations" => recipe.max_iterations = number as u64,
-            "timeLimit" => recipe.time_limit = Duration::try_from_secs_f64(number).ok(),
-            "resolution" => recipe.resolution = number,
-            "colorBy" => recipe.style.color_by = text.as_str().into(),
-            "sizeBy" => recipe.style.size_by = text.as_str().into(),
-            "background" => recipe.style.background = text.parse()?,
-            "width" => recipe.style.width = number as u32,
-            "height" => recipe.style.height = number as u32,
-            "title" => recipe.style.title = Some(text),
-            "pageAttributes" => {
-                let listed = if value.is_string() { Array::of1(value) } else { Array::from(value) };
-                recipe.style.page_attributes =
-                    Some(listed.iter().filter_map(|name| name.as_string()).collect());
-            }
-            _ => return Err(JsError::new(&format!("there is no option {name}"))),
-        }
-        Ok(())
+    /// Sets an option of the job, by its name in snake case.
+    pub fn set(&mut self, name: &str, values: Vec<String>) -> Result<(), JsError> {
+        Ok(self.options.set_among(GROUPS, name, values)?)
+    }
+
+    /// Has the nodes start at their positions, whatever `init` says.
+    pub fn keep_positions(&mut self) {
+        self.keeps_positions = true;
     }
 
     /// `ends` has a source and a target for each edge.
@@ -117,14 +104,24 @@ impl Plan {
     }
 
     /// Sets where the nodes start.
-    pub fn positions(mut self, mut coordinates: Vec<f32>) -> Result<Self, JsError> {
-        let points = coordinates.chunks(self.recipe.dimensions.max(1));
+    pub fn positions(
+        mut self,
+        dimensions: usize,
+        mut coordinates: Vec<f32>,
+    ) -> Result<Self, JsError> {
+        let points = coordinates.chunks(dimensions.max(1));
         let placed: Vec<_> = points.map(|point| !point.iter().any(|x| x.is_nan())).collect();
         coordinates.iter_mut().filter(|x| x.is_nan()).for_each(|x| *x = 0.0);
-        self.graph = self
-            .graph
-            .positions(Positions::new(self.recipe.dimensions, coordinates)?)
-            .placed(placed);
+        self.graph = self.graph.positions(Positions::new(dimensions, coordinates)?).placed(placed);
         Ok(self)
+    }
+}
+
+impl Plan {
+    pub(crate) fn job(&self, device: Option<crate::Device>) -> forcemap::Result<Job> {
+        let mut job = self.options.job(self.preset.clone())?;
+        job.recipe.keep_positions = self.keeps_positions;
+        job.recipe.gpu = device.map(|device| device.0);
+        Ok(job)
     }
 }

@@ -1,36 +1,33 @@
 //! The benchmarks of one graph file: its iterations, or its whole job.
 
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use forcemap::map::options::Job;
 use forcemap::{Backend, Init, Layout};
 use serde_json::{Map, json};
 
 use super::{Arguments, SOFTWARE_CAVEAT, as_whole_job, milliseconds, scratch_folder};
 use crate::console::{Done, report};
-use crate::layout::Job;
+use crate::layout::run_job;
+use crate::options::read;
+use crate::progress::Reporter;
 use crate::stages;
 
-pub fn time_pipeline(
-    input: PathBuf,
-    Arguments { json, console, reading, engine, .. }: Arguments,
-) -> Done {
+pub fn time_pipeline(mut job: Job, &Arguments { json, console, .. }: &Arguments) -> Done {
     let folder = scratch_folder()?;
-    let recipe = as_whole_job(engine.recipe(console)?, folder.path());
-    let mut result =
-        stages::measure(|| Job { input, reading, recipe, prints: false, console }.run())?;
+    job.recipe = as_whole_job(job.recipe, folder.path());
+    let mut result = stages::measure(|| run_job(&job, false, console))?;
     result["threads"] = rayon::current_num_threads().into();
     result["peak_memory_mib"] = peak_memory_mib().into();
     report(&result, json)
 }
 
-pub fn time_iterations(input: &Path, arguments: &Arguments) -> Done {
-    let Arguments { console, engine, .. } = arguments;
-    let mut recipe = engine.recipe(*console)?;
-    if recipe.init == Init::Auto {
-        recipe.init = Init::Random;
+pub fn time_iterations(mut job: Job, arguments: &Arguments) -> Done {
+    let console = &arguments.console;
+    if job.recipe.init == Init::Auto {
+        job.recipe.init = Init::Random;
     }
-    let draft = arguments.reading.draft(input, recipe, *console)?;
+    let draft = read(&job, Reporter::new(*console, None))?;
     let network = draft.network();
     let mut layout = draft.layout().build()?;
     let bar = console.bar("Warming up", Some(arguments.warmup));

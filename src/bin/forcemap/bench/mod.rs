@@ -16,13 +16,12 @@ use forcemap::{Backend, Error, Gpu, Model, NeighborEmbedding};
 pub use self::machine::{Benchmark, Scope, Size, standard_sizes};
 pub use self::table::write_tables;
 use crate::console::{Console, Done, Failure, report};
-use crate::options::{EngineOptions, InputOptions, seconds};
+use crate::options::{Typed, seconds};
 
 const SOFTWARE_CAVEAT: &str =
     "this device is a software one: its times are a CPU's, and say nothing of a GPU";
 
 #[derive(clap::Args)]
-#[command(mut_group("InputOptions", |group| group.requires("input")))]
 pub struct Arguments {
     /// The graph file, or - for standard input. Without one, it runs the standard benchmark of this
     /// machine
@@ -56,24 +55,20 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     console: Console,
-    #[command(flatten)]
-    reading: InputOptions,
-    #[command(flatten)]
-    engine: EngineOptions,
 }
 
-pub fn run(mut arguments: Arguments) -> Done {
-    match arguments.input.take() {
-        Some(input) if arguments.pipeline => file::time_pipeline(input, arguments),
-        Some(input) => file::time_iterations(&input, &arguments),
-        None => time_machine(arguments),
+pub fn run(arguments: Arguments, typed: Typed) -> Done {
+    let job = typed.job(arguments.input.as_deref().unwrap_or("".as_ref()), arguments.console)?;
+    match arguments.input {
+        Some(_) if arguments.pipeline => file::time_pipeline(job, &arguments),
+        Some(_) => file::time_iterations(job, &arguments),
+        None => time_machine(job.recipe, arguments),
     }
 }
 
-fn time_machine(arguments: Arguments) -> Done {
-    let Arguments { time_limit, graph, tune, json, console, engine, .. } = arguments;
+fn time_machine(recipe: Recipe, arguments: Arguments) -> Done {
+    let Arguments { time_limit, graph, tune, json, console, .. } = arguments;
     console.quieten_drivers();
-    let recipe = engine.recipe(console)?;
     let gpu = match recipe.backend {
         Backend::Reference => return Err(Failure::usage("--backend reference needs an INPUT")),
         Backend::Gpu => Some(Gpu::shared()?),

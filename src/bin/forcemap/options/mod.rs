@@ -1,25 +1,90 @@
-//! The groups of options that several commands share.
+//! The job's options as flags, and the job that those ask for.
 
-mod engine;
-mod input;
+mod flags;
 mod model;
-mod naming;
-mod style;
 
-pub use engine::EngineOptions;
-pub use input::InputOptions;
-pub use model::SETTINGS;
-#[cfg(feature = "viewer")]
-pub use model::prevents_overlap;
-pub use naming::NamingOptions;
-pub use style::StyleOptions;
+use std::path::Path;
 
-/// Each flag that has a value, and then that value.
-#[cfg(feature = "viewer")]
-fn given<const N: usize>(
-    flags: [(&'static str, Option<String>); N],
-) -> impl Iterator<Item = String> {
-    flags.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()
+use clap::ArgMatches;
+use forcemap::formats::NegativeWeights;
+use forcemap::map::options::{Job, Options};
+use forcemap::map::{Draft, Recipe};
+use forcemap::{Backend, Error, Graph};
+
+pub use self::flags::{NEGATIONS, with_options};
+pub use self::model::SETTINGS;
+use crate::console::{Console, Done, Failure};
+use crate::files::is_standard_stream;
+use crate::hints::flag;
+use crate::progress::Reporter;
+
+const MOST_THREADS: usize = 1024;
+
+/// The options that were typed, and the recipe that they change.
+pub struct Typed {
+    pub options: Options,
+    pub preset: Recipe,
+}
+
+impl Typed {
+    pub fn of(command: &str, matches: &ArgMatches) -> Done<Self> {
+        let mut preset = flags::preset(command);
+        preset.model = model::given(matches)?.unwrap_or(preset.model);
+        Ok(Self { options: flags::given(command, matches)?, preset })
+    }
+
+    /// Also refuses options that do not go together, and sets the threads of all later work.
+    pub fn job(self, input: &Path, console: Console) -> Done<Job> {
+        let mut job = self.options.job(self.preset).map_err(|error| match error {
+            Error::InvalidValue { place, value, expected, .. } if self.options.has(&place) => {
+                Failure::Usage(format!("{} is {value}, but must be {expected}", flag(&place)))
+            }
+            Error::InvalidValue { .. } | Error::Unsupported(_) => Failure::usage(error),
+            error => error.into(),
+        })?;
+        if is_standard_stream(input) && job.input.nodes.as_deref() == Some(input) {
+            return Err(Failure::usage(
+                "the graph and --nodes cannot both come from standard input",
+            ));
+        }
+        job.input.path = input.into();
+        let recipe = &mut job.recipe;
+        if self.options.has("threads") {
+            start_threads(std::mem::take(&mut recipe.threads))?;
+        }
+        if recipe.backend == Backend::Gpu {
+            console.quieten_drivers();
+            if recipe.dimensions > 3 {
+                return Err(Failure::usage(
+                    "--backend gpu works in 2 or 3 dimensions; use --backend cpu",
+                ));
+            }
+        }
+        // An empty layout shows at once whether the model takes these settings.
+        let trial = recipe.builder(Graph::from_edges([])?).backend(Backend::Reference);
+        trial.build().map(|_| job).map_err(Failure::usage)
+    }
+
+    /// For a command that lays nothing out, and so needs no rule for negative weights.
+    pub fn draft_to_measure(self, input: &Path, console: Console) -> Done<Draft> {
+        let mut job = self.job(input, console)?;
+        job.input.options.negative_weights.get_or_insert(NegativeWeights::Absolute);
+        read(&job, Reporter::new(console, None).without_summary())
+    }
+}
+
+pub fn read(job: &Job, mut reporter: Reporter) -> Done<Draft> {
+    Ok(Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?)
+}
+
+fn start_threads(count: usize) -> Done {
+    if !(1..=MOST_THREADS).contains(&count) {
+        return Err(Failure::Usage(format!(
+            "--threads is {count}, but must be from 1 to {MOST_THREADS}"
+        )));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build_global();
+    pool.map_err(|cause| Failure::Run(format!("cannot start {count} threads: {cause}")))
 }
 
 pub fn seconds(text: &str) -> Result<std::time::Duration, String> {

@@ -7,8 +7,9 @@ pub use self::evidence::Evidence;
 use self::evidence::Candidate;
 use super::lists::BRACKETS;
 use super::profile::Content;
+use crate::Hint;
 use crate::formats::fault::{Fault, Parsed, shown};
-use crate::{Choice, Hint};
+use crate::warning::Choice;
 
 /// A pair wins by so many points over the next. The usual two columns need only `USUAL_MARGIN`.
 const MARGIN: f32 = 2.0;
@@ -147,7 +148,7 @@ impl Judge<'_> {
             )));
         } else if best.naming < PAIRED && self.are_measurements(best, is_good && is_borne_out) {
             let cause = "its columns look like measurements, and not like the ends of edges";
-            return Err(Fault::new(cause).with_hint(Hint::LinkNeighbors));
+            return Err(Fault::new(cause).with_hint(Hint::new("if its rows are points, link each to its nearest neighbours first, as scikit-learn's kneighbors_graph does; if they are edges, {source} and {target} name their ends")));
         }
         let lists = self.lists_to_link();
         let has_lists_at_ends = best.ends.iter().any(|&end| profiles[end].separator.is_some());
@@ -169,13 +170,14 @@ impl Judge<'_> {
                 && (lists.is_empty() || pair.kinship >= AKIN && (has_one_list || pair.score >= 8.0))
         };
         let pairs = [best].into_iter().chain(rivals).filter(is_likely).take(OFFERED);
-        let links = lists.iter().map(|&column| Choice::of("co_occurrence", &self.labels[column]));
+        let links =
+            lists.iter().map(|&column| vec![("co_occurrence", self.labels[column].to_string())]);
         let choices: Vec<_> = pairs.map(|pair| self.choice(pair.ends)).chain(links).collect();
         let cause = match is_clear && must_be_split || !lists.is_empty() && !is_clear {
             true => "its cells hold lists, so a network has to be made of them",
             false => "it is not clear which columns hold the sources and the targets",
         };
-        Err(Fault::new(cause).with_hint(Hint::Choose(choices)))
+        Err(Fault::new(cause).with_hint(Hint::choose(choices)))
     }
 
     /// Whether a pair of two kinds, such as buyers and goods, has no other column to fear.
@@ -234,10 +236,9 @@ impl Judge<'_> {
     }
 
     fn choice(&self, [source, target]: [usize; 2]) -> Choice {
-        let choice = Choice::of("source", &self.labels[source]).and("target", &self.labels[target]);
-        match self.missing_split(target).or(self.missing_split(source)) {
-            Some(separator) => choice.and("split", separator),
-            None => choice,
-        }
+        let split = self.missing_split(target).or(self.missing_split(source));
+        let ends = [("source", source), ("target", target)]
+            .map(|(end, own)| (end, self.labels[own].clone()));
+        ends.into_iter().chain(split.map(|separator| ("split", separator.into()))).collect()
     }
 }

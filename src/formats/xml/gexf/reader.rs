@@ -45,10 +45,10 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         |line: &str| line.starts_with("<graph mode=") || line.starts_with("<meta><creator>");
     network.origin_mut().is_ours =
         opening.next() == Some(ROOT) && opening.next().is_some_and(is_next);
-    if network.origin().settings[HAS_LOOKS] == true {
+    if network.origin.settings[HAS_LOOKS] == true {
         network.take_visuals_as_looks();
     }
-    if network.origin().settings[MADE_LABELS] == true {
+    if network.origin.settings[MADE_LABELS] == true {
         network.forget_visual("label");
     }
     Ok(())

@@ -1,10 +1,10 @@
 //! What the formats keep of a file beside its network, to report it or to write it back.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
+use std::sync::Arc;
 
-use super::{InputFile, Reading};
-use crate::formats::network::{Attributes, Network};
+use super::{Attributes, Network};
+use crate::formats::{InputFile, Reading};
 
 #[derive(Clone, Default)]
 pub struct Origin {
@@ -21,18 +21,13 @@ pub struct Origin {
     pub unread: BTreeSet<&'static str>,
     /// Whether the file opens as those do that forcemap writes.
     pub is_ours: bool,
-    /// What such a file says of its [settings](super::Drawing::settings).
+    /// What such a file says of its [settings](crate::formats::Drawing::settings).
     pub settings: serde_json::Value,
 }
 
 impl Network {
-    pub(crate) fn origin(&self) -> &Origin {
-        static NO_FILE: LazyLock<Origin> = LazyLock::new(Origin::default);
-        self.origin.get().unwrap_or(&NO_FILE)
-    }
-
     pub(crate) fn origin_mut(&mut self) -> &mut Origin {
-        self.origin.edit()
+        Arc::make_mut(&mut self.origin)
     }
 
     /// Frees the edges and their attributes, once [`to_graph`](Self::to_graph) has been called. Only
@@ -44,15 +39,15 @@ impl Network {
 
     /// The files that it was read from.
     pub fn input_files(&self) -> &[InputFile] {
-        &self.origin().files
+        &self.origin.files
     }
 
-    pub(super) fn note_unread(&mut self, what: &'static str) {
+    pub(crate) fn note_unread(&mut self, what: &'static str) {
         self.origin_mut().unread.insert(what);
     }
 
     /// What was read as what.
     pub fn reading(&self) -> &Reading {
-        &self.origin().reading
+        &self.origin.reading
     }
 }
