@@ -31,7 +31,7 @@ mod _native {
 
     #[pymodule_init]
     fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
-        forcemap::Gpu::silence_lost_devices();
+        forcemap::silence_caught_panics();
         Ok(())
     }
 }

@@ -28,6 +28,7 @@ pub use self::placement::Init;
 pub use self::quality::Quality;
 pub use self::solver::Backend;
 pub use self::support::positions::Positions;
+pub use self::support::silence_caught_panics;
 #[cfg(feature = "gpu")]
 pub use self::{
     layout::StepTimes,

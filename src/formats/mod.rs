@@ -38,9 +38,9 @@ pub(crate) use self::counts::grouped;
 pub use self::drawing::{Drawing, Look};
 pub use self::format::Format;
 pub use self::input_file::{InputFile, Purpose};
-pub use self::network::{NegativeWeights, Network};
+pub use self::network::Network;
 pub use self::read::node_file::NodeFile;
-pub use self::reading::{ReadOptions, Reading, Shape};
+pub use self::reading::{NegativeWeights, ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
 pub(crate) use self::{
     read::cells::{cells_from_bytes, read_cells},

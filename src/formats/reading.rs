@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use super::Format;
 use super::triviality::Triviality;
-use super::{Format, NegativeWeights};
 use crate::engine::support::named;
 use crate::formats::{grouped, hints};
 use crate::{Graph, Hint, Warning};
@@ -60,6 +60,18 @@ impl ReadOptions {
         self.two_mode || self.split.is_some() || self.co_occurrence.is_some()
     }
 }
+
+/// What becomes of negative weights.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NegativeWeights {
+    /// They lose their sign. The edge attribute `signed_weight` keeps it.
+    Absolute,
+    /// Their edges are left out.
+    Drop,
+}
+
+named!(NegativeWeights, "the rule for negative weights", { "absolute" => Absolute, "drop" => Drop });
 
 /// What a table's rows stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

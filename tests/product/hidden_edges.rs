@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use forcemap::Error;
 use forcemap::formats::Network;
-use forcemap::{Error, };
 
 use crate::common::*;
 use crate::random_tables::*;

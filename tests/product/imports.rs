@@ -14,7 +14,7 @@ const ORDERS: [(&str, &str); 4] = [
     ),
     (
         "formats",
-        "fault hints counts triviality format input_file network reading bytes drawing table plain \
+        "fault hints counts triviality format input_file reading network bytes drawing table plain \
          xml json dot parquet workbook read replacing write",
     ),
     ("picture", "text look atlas painter scene page output"),

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use forcemap::formats::Network;
 use forcemap::map::{Draft, Event, Input, Map, Recipe, Stage, unwatched};
-use forcemap::{Error,  Outcome, Value, generate};
+use forcemap::{Error, Outcome, Value, generate};
 
 use crate::common::*;
 

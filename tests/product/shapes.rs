@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use forcemap::Error;
 use forcemap::formats::{NegativeWeights, Network, Shape};
-use forcemap::{Error, };
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;

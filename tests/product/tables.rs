@@ -45,7 +45,6 @@ fn every_encoding_gives_the_same_graph() {
     for bytes in [
         wide(&marked, u16::to_le_bytes),
         wide(&marked, u16::to_be_bytes),
-        wide(text, u16::to_le_bytes),
         latin,
         packed.finish().unwrap(),
     ] {
@@ -171,11 +170,26 @@ fn bad_node_tables_name_the_line_and_the_value() {
 }
 
 #[test]
-fn one_bad_byte_does_not_turn_utf8_into_another_encoding() {
-    let damaged = [b"a\xff b\n", "Zoë René\n".as_bytes()].concat();
+fn an_encoding_is_detected_and_named() {
+    use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    for (encoding, ids) in [
+        (WINDOWS_1252, ["François Müller", "Renée Lefèvre", "Søren Åberg"]),
+        (WINDOWS_1250, ["Łukasz Wałęsa", "Małgorzata Dąbrowska", "Paweł Wiśniewski"]),
+        (WINDOWS_1251, ["Москва", "Новосибирск", "Екатеринбург"]),
+        (SHIFT_JIS, ["東京都の山田さん", "大阪府の田中さん", "京都のすずきさん"]),
+    ] {
+        let text = format!("source,target\n{0},{1}\n{1},{2}\n", ids[0], ids[1], ids[2]);
+        let network = parse("a.csv", encoding.encode(&text).0).unwrap();
+        assert_eq!(Vec::from_iter(network.ids()), ids);
+        assert_contains(&warnings(&network)[0], &format!("it was read as {};", encoding.name()));
+    }
+    let damaged = ["\u{feff}Zoë René\n".as_bytes(), b"a\xff b\n"].concat();
+    let refusal = parse("a.txt", damaged).unwrap_err().to_string();
+    assert_contains(&refusal, "line 2: the text is not valid UTF-8");
+    let unmarked = Vec::from_iter("a b\n".encode_utf16().flat_map(u16::to_le_bytes));
     assert_contains(
-        &parse("a.txt", damaged).unwrap_err().to_string(),
-        "line 1: the text is not valid UTF-8",
+        &parse("a.txt", unmarked).unwrap_err().to_string(),
+        "; `encoding` names another",
     );
 }
 

@@ -87,7 +87,7 @@ fn parser() -> clap::Command {
 }
 
 fn main() -> ExitCode {
-    forcemap::Gpu::silence_lost_devices();
+    forcemap::silence_caught_panics();
     let matches = parser().get_matches();
     let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let (name, own_matches) = matches.subcommand().unwrap_or(("", &matches));

@@ -3,6 +3,7 @@
 #[cfg(feature = "gpu")]
 pub mod background;
 mod cancel;
+mod contain;
 mod names;
 mod parallel;
 pub mod positions;
@@ -13,6 +14,8 @@ mod statistics;
 #[cfg(feature = "gpu")]
 pub(crate) use background::lock;
 pub(crate) use cancel::{Pulse, stop_if, unless_cancelled};
+pub(crate) use contain::contain;
+pub use contain::silence_caught_panics;
 pub(crate) use names::{choose, named};
 pub(crate) use parallel::*;
 pub(crate) use positions::{distance, in_plane, norm, padded};

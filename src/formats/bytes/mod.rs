@@ -2,6 +2,5 @@
 
 pub mod archive;
 pub mod blocks;
-pub mod contain;
 pub mod output;
 pub mod text;

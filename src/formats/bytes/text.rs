@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+use quick_xml::events::Event;
 
 use crate::Warning;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
@@ -15,6 +17,9 @@ const ALWAYS_UNPACKED: u64 = 64 << 20;
 /// Beyond it, the most that data may grow. Real graph files reach about 40.
 const MAX_GROWTH: u64 = 200;
 const MAX_UNPACKED: u64 = 16 << 30;
+
+/// The detector is slow, so it reads only this many of the lines that are not ASCII.
+const DETECTED_LINES: usize = 10_000;
 
 pub fn check_growth(packed: u64, unpacked: u64) -> Parsed {
     if unpacked > (MAX_GROWTH * packed).clamp(ALWAYS_UNPACKED, MAX_UNPACKED) {
@@ -42,44 +47,38 @@ pub fn gunzip(bytes: Vec<u8>) -> Parsed<Vec<u8>> {
     }
 }
 
-/// Decodes by the byte-order mark, or else the user's choice, the XML declaration or the content.
+/// Decodes by the byte-order mark, or else by the user's choice, the XML declaration or the content.
 pub fn decode(
     mut bytes: Vec<u8>,
     chosen: Option<&str>,
     warnings: &mut Vec<Warning>,
 ) -> Parsed<String> {
-    if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
-        refuse!("it is in UTF-32; save it as UTF-8");
-    }
     let by_label = |label: &str| {
         Encoding::for_label(label.as_bytes())
             .ok_or_else(|| Fault::new(format_args!("the encoding {} is unknown", shown(label))))
     };
     let (marked, mark_length) = Encoding::for_bom(&bytes).unzip();
     bytes.drain(..mark_length.unwrap_or(0));
-    let known = marked
-        .or(chosen.map(by_label).transpose()?)
-        .or_else(|| unmarked_utf16(&bytes))
-        .or_else(|| declared(&bytes));
-
-    let text = match known {
-        Some(encoding) if encoding != UTF_8 => decode_strictly(&bytes, encoding)?,
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) => {
-                let bytes = error.as_bytes();
-                if known.is_some() || is_mostly_utf8(bytes) {
-                    return decode_strictly(bytes, UTF_8);
-                }
-                let cause = "it is not UTF-8 and was read as Windows-1252";
-                warnings.push(Warning::new(cause, hints::NAME_ENCODING));
-                decode_strictly(bytes, WINDOWS_1252)?
-            }
-        },
+    let chosen = chosen.map(by_label).transpose()?;
+    let encoding =
+        marked.or(chosen).or_else(|| declared(&bytes)).unwrap_or_else(|| detected(&bytes));
+    if encoding != chosen.unwrap_or(UTF_8) {
+        let hint = marked.is_none().then_some(hints::NAME_ENCODING);
+        warnings.push(Warning::new(format_args!("it was read as {}", encoding.name()), hint));
+    }
+    let text = match encoding == UTF_8 {
+        // This saves a copy of a large file.
+        true => {
+            String::from_utf8(bytes).or_else(|error| decode_strictly(error.as_bytes(), UTF_8))?
+        }
+        false => decode_strictly(&bytes, encoding)?,
     };
     if let Some(at) = text.find('\0') {
-        let fault = Fault::new("there is a zero byte, so this is not a text file");
-        return Err(fault.at_byte(&text, at));
+        let fault = Fault::new(format_args!(
+            "there is a zero byte, so this is not a text file in {}",
+            encoding.name()
+        ));
+        return Err(fault.with_hint(hints::NAME_ENCODING).at_byte(&text, at));
     }
     Ok(unify_line_ends(text))
 }
@@ -94,27 +93,23 @@ fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Parsed<String> 
     Ok(text.into_owned())
 }
 
-/// More good UTF-8 letters than bad bytes means damage, and not another encoding.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    let bad = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty());
-    letters.filter(|letter| !letter.is_ascii()).count() >= bad.count()
-}
-
-/// Separators and line ends leave zero bytes in UTF-16, all on one side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = &bytes[..bytes.len().min(1024)];
-    let zeros = |side: usize| head.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
-    let enough = |many: usize, few: usize| many > head.len() / 8 && few * 8 < many;
-    let (even, odd) = (zeros(0), zeros(1));
-    enough(odd, even).then_some(UTF_16LE).or(enough(even, odd).then_some(UTF_16BE))
+fn detected(bytes: &[u8]) -> &'static Encoding {
+    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
+        return UTF_8;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let telling = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
+    telling.take(DETECTED_LINES).for_each(|line| _ = detector.feed(line, false));
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// The encoding in an XML declaration. UTF-8 is claimed too often to be believed.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let (_, rest) = head.strip_prefix("<?xml")?.split_once("?>")?.0.split_once("encoding")?;
-    let encoding = Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())?;
+    let Event::Decl(declaration) = quick_xml::Reader::from_str(&head).read_event().ok()? else {
+        return None;
+    };
+    let encoding = Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())?;
     Some(encoding).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 

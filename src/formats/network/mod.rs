@@ -23,8 +23,8 @@ use self::ids::Ids;
 use self::origin::Origin;
 pub(crate) use self::reserved::SHOWN;
 pub(crate) use self::roles::{Role, axis_names, parse_color};
-pub use self::weights::NegativeWeights;
 use crate::engine::{check_count, check_graph_size};
+use crate::formats::NegativeWeights;
 use crate::formats::fault::{Parsed, refuse};
 use crate::{Error, Graph, Result, Warning};
 

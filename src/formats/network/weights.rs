@@ -3,21 +3,8 @@
 use super::Network;
 use crate::Hint;
 use crate::engine::Quantity;
-use crate::engine::support::named;
 use crate::formats::fault::{Parsed, refuse, shown};
 use crate::formats::hints;
-
-/// What becomes of negative weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NegativeWeights {
-    /// They lose their sign. The edge attribute `signed_weight` keeps it.
-    Absolute,
-    /// Their edges are left out.
-    Drop,
-}
-
-named!(NegativeWeights, "the rule for negative weights", { "absolute" => Absolute, "drop" => Drop });
 
 impl Network {
     pub(crate) fn weight(&self, edge: usize) -> f64 {

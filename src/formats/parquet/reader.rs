@@ -10,8 +10,8 @@ use parquet::schema::types::SchemaDescriptor;
 
 use super::column::{Column, Growth};
 use super::folder::Part;
+use crate::engine::support::contain;
 use crate::formats::ReadOptions;
-use crate::formats::bytes::contain::contain;
 use crate::formats::bytes::text::check_growth;
 use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
 use crate::formats::network::Network;

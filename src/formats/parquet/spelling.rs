@@ -71,17 +71,9 @@ pub fn bytes(value: &[u8], column: &ColumnDescriptor) -> String {
         (_, Some(LogicalType::Uuid), 16) => {
             [0..4, 4..6, 6..8, 8..10, 10..16].map(|group| hex(&value[group])).join("-")
         }
-        (_, Some(LogicalType::Float16), 2) => float(half(u16::from_le_bytes([value[0], value[1]]))),
+        (_, Some(LogicalType::Float16), 2) => {
+            float(half::f16::from_le_bytes([value[0], value[1]]).to_f32())
+        }
         _ => str::from_utf8(value).map_or_else(|_| hex(value), guarded),
     }
-}
-
-/// IEEE 754's binary16, whose bits are those of an `f32` that is 2^112 times smaller.
-fn half(bits: u16) -> f32 {
-    let magnitude = u32::from(bits & 0x7fff) << 13;
-    let value = match bits & 0x7c00 {
-        0x7c00 => f32::from_bits(magnitude | 0x7f80_0000),
-        _ => f32::from_bits(magnitude) * f32::from_bits((127 + 112) << 23),
-    };
-    if bits & 0x8000 == 0 { value } else { -value }
 }

@@ -1,7 +1,8 @@
 //! What becomes of negative weights.
 
+use crate::formats::NegativeWeights;
 use crate::formats::fault::Parsed;
-use crate::formats::network::{Kind, NegativeWeights, Network};
+use crate::formats::network::{Kind, Network};
 
 impl Network {
     /// Once all edges are there, applies the rule for negative weights.

@@ -5,9 +5,9 @@ use std::io::Cursor;
 use calamine::{Data, Dimensions, Ods, Reader, Xls, XlsOptions, Xlsx};
 
 use super::ods_extent::{self, Merger};
+use crate::engine::support::contain;
 use crate::formats::Format;
 use crate::formats::bytes::archive::Archive;
-use crate::formats::bytes::contain::contain;
 use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse, shown};
 use crate::formats::table::records::Record;
 

@@ -28,29 +28,26 @@ const MODULES: &[&str] = &sources!(
 
 /// The modules as one, since a file that opens from disk cannot import another.
 fn script() -> String {
-    let source = without_comments(&MODULES.concat(), "/**");
     let mut is_in_import = false;
     let is_code = |line: &&str| {
         let is_import = is_in_import || line.starts_with("import ");
         is_in_import = is_import && !line.ends_with(';');
-        !is_import && !line.starts_with("//")
+        !is_import
     };
-    let lines = source.lines().filter(is_code);
+    let lines = MODULES.iter().flat_map(|module| code_lines(module)).filter(is_code);
     lines.flat_map(|line| [line.strip_prefix("export ").unwrap_or(line), "\n"]).collect()
 }
 
-/// Leaves out the comments that open so, and all indentation, which would be a third of a small page.
-/// A browser also hashes a source without the carriage returns of a checkout on Windows.
-fn without_comments(source: &str, opening: &str) -> String {
-    let code: String = source
-        .split(opening)
-        .map(|piece| piece.split_once("*/").map_or(piece, |cut| cut.1))
-        .collect();
-    code.lines()
-        .map(str::trim)
-        .filter(|line| !line.is_empty())
-        .flat_map(|line| [line, "\n"])
-        .collect()
+/// Leaves out indentation, and the comments that have their lines to themselves, which would be a third
+/// of a small page. No line of code is cut, so no string can be.
+fn code_lines(source: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_comment = false;
+    source.lines().map(str::trim).filter(move |line| {
+        let has_code_after = line.split_once("*/").is_some_and(|(_, rest)| !rest.is_empty());
+        let is_comment = is_in_comment || line.starts_with("/*") && !has_code_after;
+        is_in_comment = is_comment && !line.ends_with("*/");
+        !is_comment && !line.is_empty() && !line.starts_with("//")
+    })
 }
 
 fn hash(source: &str) -> String {
@@ -61,8 +58,8 @@ impl Page {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { title, facts, sections, .. } = self;
         let packed: Vec<_> = sections.par_iter().map(Section::packed).collect::<io::Result<_>>()?;
-        let [style, body] =
-            sources!("page.css", "body.html").map(|source| without_comments(source, "/*"));
+        let [style, body] = sources!("page.css", "body.html")
+            .map(|source| String::from_iter(code_lines(source).flat_map(|line| [line, "\n"])));
         let script = script();
         // Only this script and this style may run, and nothing may be fetched.
         let own = format!("script-src {}; style-src {}", hash(&script), hash(&style));
@@ -91,5 +88,15 @@ impl Page {
             writeln!(out, "{tag}{packed}</script>")?;
         }
         writeln!(out, "<script type=\"module\">{script}</script>\n</html>")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn what_looks_like_a_comment_within_a_line_of_code_stays() {
+        let source = "/**\n * Why.\n */\n  open(\"**/*.csv\", \"a/** b */\"); // all\n/** @type {A} */ (a).b();\n// More.";
+        let code = ["open(\"**/*.csv\", \"a/** b */\"); // all", "/** @type {A} */ (a).b();"];
+        assert!(super::code_lines(source).eq(code));
     }
 }

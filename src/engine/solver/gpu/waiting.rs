@@ -7,8 +7,6 @@ pub(crate) use web::{BlockOn, Submission};
 
 #[cfg(not(target_family = "wasm"))]
 mod native {
-    use std::cell::Cell;
-    use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
     use std::time::{Duration, Instant};
@@ -24,10 +22,6 @@ mod native {
     const GRACE: Duration = Duration::from_secs(60);
     /// A longer gap between two polls is a process that was stopped or a machine that slept.
     const LONGEST_GAP: Duration = Duration::from_secs(1);
-
-    thread_local! {
-        static IS_POLLING: Cell<bool> = const { Cell::new(false) };
-    }
 
     /// How long a device may stay busy before it counts as hung.
     #[derive(Debug, Default)]
@@ -48,16 +42,10 @@ mod native {
     }
 
     impl Gpu {
-        /// Keeps the panic by which wgpu reports a lost device from being printed. It becomes
-        /// [`Error::DeviceLost`] either way. This wraps the process's panic hook, so it is for a
-        /// program to call, and the library never does.
+        /// Keeps the panic by which wgpu reports a lost device from being printed, as
+        /// [`silence_caught_panics`](crate::silence_caught_panics) does.
         pub fn silence_lost_devices() {
-            let earlier = std::panic::take_hook();
-            std::panic::set_hook(Box::new(move |panic| {
-                if !IS_POLLING.get() {
-                    earlier(panic);
-                }
-            }));
+            crate::silence_caught_panics();
         }
 
         pub(crate) fn has_hung(&self) -> bool {
@@ -127,14 +115,12 @@ mod native {
 
         fn poll(&self, kind: wgpu::PollType) -> Result<wgpu::PollStatus> {
             // wgpu has no other way than a panic to say that the driver lost the device in a poll.
-            IS_POLLING.set(true);
-            let polled = catch_unwind(AssertUnwindSafe(|| {
+            let polled = crate::engine::support::contain(|| {
                 #[cfg(test)]
                 self.injector.panic_if_lost();
                 self.device().poll(kind)
-            }));
-            IS_POLLING.set(false);
-            polled.map_err(|_| Error::DeviceLost)?.map_err(|cause| Error::Device(cause.to_string()))
+            });
+            polled.ok_or(Error::DeviceLost)?.map_err(|cause| Error::Device(cause.to_string()))
         }
     }
 }
