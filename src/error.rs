@@ -80,7 +80,7 @@ pub enum Error {
         warning: Warning,
     },
 
-    /// A watcher asked for an end before there was anything to keep.
+    /// A progress callback asked for an end before there was anything to keep.
     #[error("the work was cancelled")]
     Cancelled,
 

@@ -10,7 +10,7 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use crate::engine::check_count;
-use crate::engine::support::{Pulse, Random, SpatialIndex, unless_cancelled};
+use crate::engine::support::{OnProgress, Random, SpatialIndex, unless_cancelled};
 use crate::{Error, Graph, Positions, Result, Spring};
 
 /// A node repels a route out to this many times its radius.
@@ -20,7 +20,7 @@ const MAX_ROUNDS: usize = 80;
 const MAX_ATTEMPTS: usize = 60;
 /// ...and less often if the attempts of all edges would exceed this.
 const ALL_ATTEMPTS: usize = 100_000;
-/// So many edges are routed between two chances to cancel.
+/// This many edges are routed between two chances to cancel.
 const BATCH: usize = 1024;
 
 /// From one node through three bends to another.
@@ -56,7 +56,7 @@ impl Bends {
     pub(crate) fn route_with(
         graph: &Graph,
         positions: &Positions,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         check_count("positions", positions.len(), graph.node_count())?;
         if positions.dimensions() != 2 {
@@ -68,14 +68,14 @@ impl Bends {
         let straight = |(a, b)| router.crossings((a, b), &[router.centre(a), router.centre(b)]);
         let mut crossed = Vec::new();
         for batch in pairs.chunks(16 * BATCH) {
-            unless_cancelled(pulse())?;
+            unless_cancelled(on_progress())?;
             let counts = batch.par_iter().map(|&ends| (ends, straight(ends)));
             crossed.par_extend(counts.filter(|&(_, count)| count > 0));
         }
         let attempts = (ALL_ATTEMPTS / crossed.len().max(1)).clamp(1, MAX_ATTEMPTS);
         let mut bends = Self::default();
         for batch in crossed.chunks(BATCH) {
-            unless_cancelled(pulse())?;
+            unless_cancelled(on_progress())?;
             let best = |&(ends, count): &(Ends, usize)| router.best_route(ends, count, attempts);
             let routes: Vec<_> = batch.par_iter().map(best).collect();
             for (&((a, b), before), (after, route)) in batch.iter().zip(routes) {

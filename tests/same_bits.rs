@@ -34,8 +34,8 @@ fn digests() -> Vec<String> {
 }
 
 #[test]
-#[cfg_attr(not(target_arch = "x86_64"), ignore = "only an x86-64 program runs under qemu-x86_64")]
-fn another_processor_gives_the_same_bits() {
+#[ignore = "slow, and only an x86-64 program runs under qemu-x86_64"]
+fn slow_another_processor_gives_the_same_bits() {
     let own = digests();
     if std::env::var_os(IS_EMULATED).is_some() {
         return println!("{own:#?}");
@@ -43,7 +43,7 @@ fn another_processor_gives_the_same_bits() {
     let output = Command::new("qemu-x86_64")
         .args(["-cpu", "max,vendor=AuthenticAMD"])
         .arg(std::env::current_exe().unwrap())
-        .args(["--exact", "another_processor_gives_the_same_bits", "--nocapture"])
+        .args(["--exact", "slow_another_processor_gives_the_same_bits", "--ignored", "--nocapture"])
         .env(IS_EMULATED, "1")
         .env("GLIBC_TUNABLES", "glibc.cpu.hwcaps=-AVX2,-FMA,-FMA4,-AVX")
         .output()

@@ -16,9 +16,9 @@ use crate::graph::Graph;
 use crate::hints::{in_arguments, messages};
 use crate::layout::Layout;
 use crate::network::{InputFiles, Network, input_files, listed};
-use crate::threads::{Visits, without_gil};
+use crate::threads::{Callback, without_gil};
 
-type Watch<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
+type ProgressCallback<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
 /// A region, as `region_from` in `_regions.py` takes it.
 type Row = (
     String,
@@ -36,16 +36,16 @@ type Row = (
 fn watched<T: Send>(
     py: Python<'_>,
     watch: Option<Py<PyAny>>,
-    work: impl FnOnce(Watch<'_>) -> forcemap::Result<T> + Send,
+    work: impl FnOnce(ProgressCallback<'_>) -> forcemap::Result<T> + Send,
 ) -> PyResult<T> {
-    let mut visits = Visits::new(watch);
+    let mut callback = Callback::new(watch);
     let result = without_gil(py, || {
         work(&mut |event| match event {
-            Event::Stepped(progress) => visits.pay(Some(progress)),
-            _ => visits.pay(None),
+            Event::Stepped(progress) => callback.call(Some(progress)),
+            _ => callback.call(None),
         })
     });
-    visits.end(result.map_err(raise))
+    callback.end(result.map_err(raise))
 }
 
 /// From a table's path, or from rows of a level, a number and a name.
@@ -163,8 +163,9 @@ impl Draft {
     }
 
     fn layout(&self, py: Python<'_>) -> PyResult<Layout> {
-        let build =
-            |watch: Watch<'_>| self.0.layout().build_with(|share| watch(Event::Placed(share)));
+        let build = |watch: ProgressCallback<'_>| {
+            self.0.layout().build_with(|share| watch(Event::Placed(share)))
+        };
         Ok(Layout(watched(py, None, build)?.into()))
     }
 

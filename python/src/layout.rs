@@ -14,7 +14,7 @@ use crate::convert::{
 };
 use crate::graph::Graph;
 use crate::hints::messages;
-use crate::threads::{Visits, without_gil};
+use crate::threads::{Callback, without_gil};
 
 type Ends = (u32, u32);
 
@@ -47,11 +47,11 @@ impl Layout {
         if let Some(seconds) = time_limit {
             until = until.time_limit(duration(seconds)?);
         }
-        let mut visits = Visits::new(watch);
+        let mut callback = Callback::new(watch);
         let outcome = self.with(py, |layout| {
-            layout.run_with(until, |layout| visits.pay(Some(layout.progress())))
+            layout.run_with(until, |layout| callback.call(Some(layout.progress())))
         });
-        Ok(match visits.end(outcome)? {
+        Ok(match callback.end(outcome)? {
             Outcome::Settled => "settled",
             Outcome::TimeLimit => "time limit",
             Outcome::Frozen => "frozen",

@@ -25,18 +25,18 @@ pub fn without_gil<T: Send>(py: Python<'_>, work: impl FnOnce() -> T + Send) -> 
     py.detach(work)
 }
 
-/// Work's short returns to Python, for Ctrl-C and the caller's watcher. What either raises ends it.
-pub struct Visits {
+/// Work's short returns to Python, for Ctrl-C and the caller's progress callback. What either raises ends it.
+pub struct Callback {
     watch: Option<Py<PyAny>>,
     raised: PyResult<()>,
 }
 
-impl Visits {
+impl Callback {
     pub fn new(watch: Option<Py<PyAny>>) -> Self {
         Self { watch, raised: Ok(()) }
     }
 
-    pub fn pay(&mut self, progress: Option<forcemap::Progress>) -> ControlFlow<()> {
+    pub fn call(&mut self, progress: Option<forcemap::Progress>) -> ControlFlow<()> {
         if self.raised.is_ok() {
             self.raised = Python::attach(|py| {
                 py.check_signals()?;

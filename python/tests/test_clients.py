@@ -56,6 +56,7 @@ def test_fa2_has_a_version_and_the_manual_lists_what_it_lacks(installed):
             importlib.import_module(name)
 
 
+@pytest.mark.slow
 def test_scanpy_draws_with_us(installed, monkeypatch):
     import scanpy
 

@@ -1,3 +1,4 @@
+import collections
 import copy
 import json
 import os
@@ -37,20 +38,24 @@ def test_the_membership_of_a_matrix_is_a_dictionary_and_an_array():
 
 @pytest.mark.filterwarnings("ignore:.*chance")
 def test_ctrl_c_stops_the_search_for_communities():
-    edges = np.random.default_rng(0).integers(0, 10_000, (50_000, 2))
-    start = time.process_time()
-    forcemap.communities(edges)
-    whole = time.process_time() - start
+    edges = np.random.default_rng(0).integers(0, 300_000, (1_500_000, 2))
+    places = collections.Counter()
 
-    def interrupt():
-        while time.process_time() - start < 1.1 * whole:
-            time.sleep(0.002)
-        os.kill(os.getpid(), signal.SIGINT)
+    # A call that did not look for signals would let the handler run only once, after its end.
+    def interrupt(_, frame):
+        places[frame.f_code, frame.f_lasti] += 1
+        if places[frame.f_code, frame.f_lasti] == 3:
+            raise KeyboardInterrupt
 
-    threading.Thread(target=interrupt, daemon=True).start()
-    with pytest.raises(KeyboardInterrupt):
-        forcemap.communities(edges)
-    assert time.process_time() - start < 1.6 * whole
+    earlier = signal.signal(signal.SIGVTALRM, interrupt)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
+    try:
+        with pytest.raises(KeyboardInterrupt) as stopped:
+            forcemap.communities(edges)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, earlier)
+    assert "draft.communities()" in str(stopped.traceback[-2].statement)
 
 
 def test_a_bad_resolution_is_refused():

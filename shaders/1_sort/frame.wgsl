@@ -11,7 +11,7 @@
 @group(0) @binding(3) var<storage, read_write> state: State;
 
 const SAMPLES = 64u;
-// So many of the samples are ignored at each end of each axis.
+// This many of the samples are ignored at each end of each axis.
 const TRIM = 3.0;
 // The surroundings reach this many times the samples' width. The plane has bits to spare.
 const MARGIN = select(2.0, 16.0, DIMENSIONS == 2u);
@@ -49,7 +49,7 @@ fn main(@builtin(local_invocation_index) lane: u32) {
             low = max(low, core_low - margin);
             high = min(high, core_high + margin);
         }
-        // After a round that failed, the passes idle until one that walks begins here.
+        // After a round that failed, the passes idle until one that traverses the tree begins here.
         state.round_end = ROUND_END_READY;
         state.origin = low;
         state.scale = f32(1u << AXIS_BITS) / max(longest_side(low, high), 1e-15);

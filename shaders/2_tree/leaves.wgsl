@@ -4,7 +4,7 @@
 // falls on the border of the largest Morton cell. So leaves follow the cells, and yet their
 // number is known beforehand.
 //
-// uses: common/keys.wgsl, common/nodes.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
+// uses: common/keys.wgsl, common/nodes.wgsl, 2_tree/cell.wgsl, 2_tree/summary.wgsl
 // from the host: Params, Node, LONGEST_LEAF, NARROW, REPULSION, REPULSION_GAP, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;

@@ -35,7 +35,7 @@ fn merge(a: Summary, b: Summary) -> Summary {
     );
 }
 
-// The share of the opening ratio that a region is allowed: less for the heavy ones, from which
+// The share of the opening ratio that a cell is allowed: less for the heavy ones, from which
 // most of the error comes.
 fn opening_share(mass: f32, light: f32, least: f32) -> f32 {
     return clamp(sqrt(sqrt(sqrt(share(light, max(mass, light))))), least, 1.0);

@@ -1,10 +1,10 @@
-// Builds the binary radix tree over the leaves' sample keys, every region by itself
+// Builds the binary radix tree over the leaves' sample keys, every cell by itself
 // (Karras, "Maximizing parallelism in the construction of BVHs, octrees, and k-d trees", 2012).
 //
-// Invocation `i` finds the inner region that has leaf `i` at one of its ends. The region that is
+// Invocation `i` finds the inner cell that has leaf `i` at one of its ends. The cell that is
 // split between leaves `s` and `s + 1` has its children at `2s` and `2s + 1`.
 //
-// uses: common/keys.wgsl, 2_tree/region.wgsl
+// uses: common/keys.wgsl, 2_tree/cell.wgsl
 // from the host: Params, NARROW, STRIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -26,7 +26,7 @@ fn kinship(key: Key, leaf: i32) -> i32 {
     return common_bits(key, sample_of(leaf));
 }
 
-// 1 if inner region `leaf` starts at that leaf, and -1 if it ends there.
+// 1 if inner cell `leaf` starts at that leaf, and -1 if it ends there.
 fn heading(leaf: i32) -> i32 {
     let key = sample_of(leaf);
     return select(-1, 1, kinship(key, leaf + 1) > kinship(key, leaf - 1));
@@ -65,7 +65,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let leaf = i32(id.x);
     let step = heading(leaf);
-    // The inner region takes one of the leaf's two places, and the leaf's own region the other.
+    // The inner cell takes one of the leaf's two places, and the leaf's own cell the other.
     let starting = child_starting_at(id.x);
     let ending = child_ending_at(id.x);
     spans[select(starting, ending, step == 1)] = Span(id.x, id.x, NOWHERE);

@@ -6,7 +6,7 @@
 //
 // uses: common/arithmetic.wgsl, common/laws.wgsl
 // from the host: DIMENSIONS, POWER, REPULSION, REPULSION_GAP
-// expects of its user: `regions`, `bodies`
+// expects of its user: `cells`, `bodies`
 
 const SPACE = DIMENSIONS == 3u;
 
@@ -31,8 +31,8 @@ fn flat(vector: vec3f) -> vec3f {
     return vec3f(vector.xy, select(0.0, vector.z, SPACE));
 }
 
-fn centre_of(region: u32) -> vec3f {
-    return flat(vec3f(regions[region].centre.x, regions[region].centre.y, regions[region].centre.z));
+fn centre_of(cell: u32) -> vec3f {
+    return flat(vec3f(cells[cell].centre.x, cells[cell].centre.y, cells[cell].centre.z));
 }
 
 fn position_of(body: u32) -> vec3f {
@@ -44,7 +44,7 @@ fn symmetric_product(diagonal: vec3f, off: vec3f, vector: vec3f) -> vec3f {
     return flat(diagonal * vector + off.xxy * vector.yxx + select(vec3f(), off.yzz * vector.zzy, SPACE));
 }
 
-// A region as a node sees it.
+// A cell as a node sees it.
 struct Source {
     // From its centre to the node, and that over the squared distance.
     delta: vec3f,
@@ -57,20 +57,20 @@ struct Source {
 }
 
 fn source_at(index: u32, delta: vec3f, size: f32) -> Source {
-    let region = &regions[index];
+    let cell = &cells[index];
     let power = f32(POWER);
     let square = softened(dot(delta, delta));
     let toward = delta * (1.0 / square);
-    let variance = flat(vec3f(region.variance.x, region.variance.y, region.variance.z));
-    let bent = symmetric_product(variance, vec3f(region.covariance.x, region.covariance.y, region.covariance.z), toward);
+    let variance = flat(vec3f(cell.variance.x, cell.variance.y, cell.variance.z));
+    let bent = symmetric_product(variance, vec3f(cell.covariance.x, cell.covariance.y, cell.covariance.z), toward);
     let trace = variance.x + variance.y + variance.z;
     let along = 1.0 - power / 2.0 * trace * (1.0 / square) + power * (power + 2.0) / 2.0 * dot(bent, toward);
-    let factor = repulsion_factor(square, size + region.mean_size);
-    let mass = region.mass;
+    let factor = repulsion_factor(square, size + cell.mean_size);
+    let mass = cell.mass;
     return Source(delta, toward, mass, factor, mass * factor * (along * delta - power * bent));
 }
 
-// Adds a far region to an expansion (M2L).
+// Adds a far cell to an expansion (M2L).
 fn with_source(before: Expansion, source: Source) -> Expansion {
     var sum = before;
     let power = f32(POWER);

@@ -43,7 +43,7 @@ fn borrowed_far_field(lane: u32) -> vec3f {
 
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(local_invocation_index) lane: u32) {
-    // After an unfinished walk or an overflow, the field must stay as it is.
+    // After an unfinished traversal or an overflow, the field must stay as it is.
     if state.round_end != ROUND_END_READY {
         return;
     }

@@ -1,7 +1,7 @@
 // Adds up each node's force: repulsion, attraction, gravity and the spring model's shake.
 //
 // uses: common/laws.wgsl, common/nodes.wgsl, common/random.wgsl, 4_forces/attraction.wgsl
-// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MAX_TRIPS, MOVE_LOCAL_HEAT
+// from the host: Params, State, Node, DIMENSIONS, GRAVITY_BARYCENTRE, MAX_LOOP_ITERATIONS, MOVE_LOCAL_HEAT
 // from the host: ROUND_END_READY, WIDE
 
 @group(0) @binding(0) var<uniform> params: Params;
@@ -39,7 +39,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     var attraction = pull(node, nodes[node].first_link);
     let first = nodes[node].first_segment;
-    let end = min(first + MAX_TRIPS, nodes[node + 1u].first_segment);
+    let end = min(first + MAX_LOOP_ITERATIONS, nodes[node + 1u].first_segment);
     for (var segment = first; segment < end; segment++) {
         attraction += pulls[segment];
     }

@@ -1,4 +1,4 @@
-// Sums swing, traction and energy over each tile's free nodes, and counts unfinished walks.
+// Sums swing, traction and energy over each tile's free nodes, and counts unfinished traversals.
 //
 // uses: common/nodes.wgsl, common/tiles.wgsl, 5_motion/sums.wgsl
 // from the host: Params, State, Node, REDUCE_LANES, ROUND_END_READY

@@ -21,7 +21,7 @@ struct Point {
 
 struct Force {
     vector: vec3f,
-    // 1 while the walk of the node's leaf has more to add, or else 0. A float, so that it sums.
+    // 1 while the traversal of the node's leaf has more to add, or else 0. A float, so that it sums.
     unfinished: f32,
 }
 

@@ -3,10 +3,12 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
-use super::events::Watcher;
+use super::events::Notifier;
 use super::previous::Update;
-use super::{Changes, Event, Input, Level, Recipe, RegionNames, Regions, Stage, Watch, unwatched};
-use crate::engine::support::Pulse;
+use super::{
+    Changes, Event, Input, Level, ProgressCallback, Recipe, RegionNames, Regions, Stage, unwatched,
+};
+use crate::engine::support::OnProgress;
 use crate::engine::{Earlier, check_count};
 use crate::formats::network::Network;
 use crate::formats::{InputFile, Purpose, hints};
@@ -14,7 +16,7 @@ use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
 use crate::regions::OwnGroups;
-use crate::regions::lineage::Fate;
+use crate::regions::lineage::NodeChange;
 use crate::regions::survey::Survey;
 use crate::{Communities, Graph, LayoutBuilder, Leiden, Positions, Result, Warning};
 
@@ -38,26 +40,30 @@ pub struct Draft {
 
 impl Draft {
     /// Reads a network, and prepares it as [`new`](Self::new) does.
-    pub fn read(input: &Input, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
+    pub fn read(input: &Input, recipe: &Recipe, watch: impl ProgressCallback) -> Result<Self> {
         recipe.check()?;
-        let watcher = &mut Watcher::new(watch);
+        let notifier = &mut Notifier::new(watch);
         #[cfg(feature = "gpu")]
         let launch = recipe.launch();
-        let network = watcher.stage(Stage::Reading, |_| input.read(recipe))?;
-        let draft = Self::build(network, recipe, watcher)?.prepare(None, watcher)?;
+        let network = notifier.stage(Stage::Reading, |_| input.read(recipe))?;
+        let draft = Self::build(network, recipe, notifier)?.prepare(None, notifier)?;
         #[cfg(feature = "gpu")]
         let draft = Self { _launch: launch.map(Arc::new), ..draft };
         Ok(draft)
     }
 
     /// Builds the network's graph, and finds its communities if the layout or the attributes need them.
-    pub fn new(mut network: Network, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
+    pub fn new(
+        mut network: Network,
+        recipe: &Recipe,
+        watch: impl ProgressCallback,
+    ) -> Result<Self> {
         recipe.check()?;
         if !recipe.keep_positions {
             network.clear_positions();
         }
-        let watcher = &mut Watcher::new(watch);
-        Self::build(network, recipe, watcher)?.prepare(None, watcher)
+        let notifier = &mut Notifier::new(watch);
+        Self::build(network, recipe, notifier)?.prepare(None, notifier)
     }
 
     /// As [`new`](Self::new), for a network whose graph is at hand, and perhaps its regions. The
@@ -68,7 +74,7 @@ impl Draft {
         mut graph: Graph,
         regions: Option<&Regions>,
         recipe: &Recipe,
-        watch: impl Watch,
+        watch: impl ProgressCallback,
     ) -> Result<Self> {
         recipe.check()?;
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
@@ -81,7 +87,7 @@ impl Draft {
                 regions.renamed((draft.network(), draft.graph()), recipe.name_by.as_deref())?;
             _ = draft.regions.set(draft.with_given_names(renamed)?);
         }
-        draft.prepare(None, &mut Watcher::new(watch))
+        draft.prepare(None, &mut Notifier::new(watch))
     }
 
     /// The same network and regions, with changed traits of the nodes and another recipe.
@@ -89,7 +95,7 @@ impl Draft {
     pub(crate) fn revised(&self, graph: Arc<Graph>, recipe: Recipe) -> Result<Self> {
         let recipe = Recipe { input_files: self.input_files(), ..recipe };
         let draft = Self { graph, recipe, painter: Arc::default(), ..self.clone() };
-        draft.with_regions(&mut Watcher::new(unwatched))
+        draft.with_regions(&mut Notifier::new(unwatched))
     }
 
     /// Takes the regions that a map of the network was saved with, if it has any, and says so.
@@ -103,7 +109,7 @@ impl Draft {
 
     #[cfg(feature = "viewer")]
     pub(crate) fn appearance(&self) -> Result<Appearance> {
-        let regions = self.shown_regions(&mut Watcher::new(unwatched))?;
+        let regions = self.shown_regions(&mut Notifier::new(unwatched))?;
         Appearance::new(&self.network, &self.graph, &self.recipe.style, regions)
     }
 
@@ -125,9 +131,9 @@ impl Draft {
     pub(super) fn build(
         mut network: Network,
         recipe: &Recipe,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Self> {
-        let graph = watcher.stage(Stage::Graph, |_| {
+        let graph = notifier.stage(Stage::Graph, |_| {
             let graph = network.to_graph()?;
             let Some((least, most)) = recipe.radii else { return Ok(graph) };
             let radii = graph.radii_by_degree(least, most)?;
@@ -143,7 +149,7 @@ impl Draft {
     pub(super) fn prepare(
         mut self,
         positions: Option<&Positions>,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Self> {
         let mut warnings = std::mem::take(&mut self.warnings);
         if let Some(previous) = &self.recipe.previous {
@@ -163,29 +169,29 @@ impl Draft {
             self.recipe.style.check_page(&self.network, &self.graph)?;
         }
         if self.network.reading().format.is_some() {
-            _ = watcher.tell(Event::Read(self.network.reading(), &self.graph));
+            _ = notifier.tell(Event::Read(self.network.reading(), &self.graph));
         }
-        self.warn(warnings, watcher);
+        self.warn(warnings, notifier);
         let unshared = Arc::get_mut(&mut self.network);
         if let Some(network) = unshared.filter(|_| !self.recipe.keeps_edges()) {
             network.clear_edges();
         }
-        let draft = self.with_regions(watcher)?;
+        let draft = self.with_regions(notifier)?;
         if let Some(path) = &draft.recipe.region_table {
             draft.users_cells(path)?;
         }
         Ok(draft)
     }
 
-    fn with_regions(mut self, watcher: &mut Watcher<'_>) -> Result<Self> {
+    fn with_regions(mut self, notifier: &mut Notifier<'_>) -> Result<Self> {
         if self.recipe.needs_regions() {
-            let regions =
-                watcher.stage(Stage::Communities, |watcher| self.find_regions(watcher).cloned())?;
+            let regions = notifier
+                .stage(Stage::Communities, |notifier| self.find_regions(notifier).cloned())?;
             if self.recipe.stores_regions() {
                 Arc::make_mut(&mut self.network).set_regions(&regions)?;
             }
         }
-        self.warn_of_regions(watcher);
+        self.warn_of_regions(notifier);
         Ok(self)
     }
 
@@ -205,8 +211,8 @@ impl Draft {
     }
 
     /// Warns once of what is wrong with the regions, if they have been found.
-    pub(super) fn warn_of_regions(&mut self, watcher: &mut Watcher<'_>) {
-        self.warn(self.new_region_warnings(), watcher);
+    pub(super) fn warn_of_regions(&mut self, notifier: &mut Notifier<'_>) {
+        self.warn(self.new_region_warnings(), notifier);
     }
 
     pub(super) fn new_region_warnings(&self) -> Vec<Warning> {
@@ -214,9 +220,9 @@ impl Draft {
         all.filter(|warning| !self.warnings.contains(warning)).collect()
     }
 
-    pub(super) fn warn(&mut self, warnings: Vec<Warning>, watcher: &mut Watcher<'_>) {
+    pub(super) fn warn(&mut self, warnings: Vec<Warning>, notifier: &mut Notifier<'_>) {
         for warning in warnings {
-            _ = watcher.tell(Event::Warned(&warning));
+            _ = notifier.tell(Event::Warned(&warning));
             self.warnings.push(warning);
         }
     }
@@ -254,7 +260,7 @@ impl Draft {
     /// The regions that the layout, the attributes and the pictures share. They are found when the
     /// first of those needs them, or else now.
     pub fn regions(&self) -> Result<&Regions> {
-        Ok(self.find_regions(&mut Watcher::new(unwatched))?)
+        Ok(self.find_regions(&mut Notifier::new(unwatched))?)
     }
 
     /// What has changed since the recipe's previous map, if it has one. Regions count once they have
@@ -266,18 +272,18 @@ impl Draft {
 
     /// What draws it in the recipe's style.
     pub fn painter(&self) -> Result<&Painter> {
-        self.find_painter(&mut Watcher::new(unwatched))
+        self.find_painter(&mut Notifier::new(unwatched))
     }
 
     /// The layout that the recipe asks for.
     pub fn layout(&self) -> LayoutBuilder {
         let mut builder = self.recipe.builder(self.graph().clone());
         let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
-        let fates = lineage.map_or(&[][..], |lineage| &lineage.fates[..]);
+        let node_changes = lineage.map_or(&[][..], |lineage| &lineage.node_changes[..]);
         builder.earlier = self.update.as_ref().map(|update| Earlier {
             start: update.start(),
             nodes: update.previous.positions.len(),
-            have_moved: fates.iter().map(|&fate| fate == Fate::Moved).collect(),
+            have_moved: node_changes.iter().map(|&change| change == NodeChange::Moved).collect(),
         });
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
             Some(regions) => builder.communities(self.with_finer_levels(regions)),
@@ -288,9 +294,17 @@ impl Draft {
     /// The placement opens communities by levels, which a stored map does not keep.
     fn with_finer_levels(&self, regions: &Regions) -> Communities {
         let (Recipe { model, seed, .. }, found) = (&self.recipe, regions.communities());
-        let pulse = &mut || ControlFlow::Continue(());
+        let on_progress = &mut || ControlFlow::Continue(());
         let divide = || {
-            Survey::of_groups(&self.graph, model, found.partition.clone(), false, *seed, pulse).ok()
+            Survey::of_groups(
+                &self.graph,
+                model,
+                found.partition.clone(),
+                false,
+                *seed,
+                on_progress,
+            )
+            .ok()
         };
         regions
             .are_stored()
@@ -299,14 +313,14 @@ impl Draft {
             .map_or_else(|| found.clone(), |survey| survey.found)
     }
 
-    pub(super) fn find_regions(&self, watcher: &mut Watcher<'_>) -> Result<&Arc<Regions>> {
+    pub(super) fn find_regions(&self, notifier: &mut Notifier<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
             let (network, graph) = (self.network(), self.graph());
-            let find = || self.survey(&mut || watcher.tell(Event::Working));
+            let find = || self.survey(&mut || notifier.tell(Event::Working));
             let mut regions = Regions::new((network, graph), self.recipe.name_by.as_deref(), find)?;
             match &self.update {
                 Some(update) => {
-                    update.bequeath(&mut regions, network, &graph.csr, self.recipe.style.atlas)
+                    update.inherit_into(&mut regions, network, &graph.csr, self.recipe.style.atlas)
                 }
                 None => regions.give_names(&RegionNames::of_stored_map(network), network)?,
             }
@@ -315,19 +329,21 @@ impl Draft {
     }
 
     /// The regions without their names: the user's groups, the previous map's revised, or new ones.
-    fn survey(&self, pulse: Pulse<'_>) -> Result<(Arc<Survey>, Option<OwnGroups>)> {
+    fn survey(&self, on_progress: OnProgress<'_>) -> Result<(Arc<Survey>, Option<OwnGroups>)> {
         let Recipe { model, resolution, seed, regions_by, .. } = &self.recipe;
         let graph = self.graph();
         if let Some(attribute) = regions_by {
             let (survey, groups) =
-                OwnGroups::survey(self.network(), graph, attribute, model, *seed, pulse)?;
+                OwnGroups::survey(self.network(), graph, attribute, model, *seed, on_progress)?;
             return Ok((survey.into(), Some(groups)));
         }
         let search = Leiden { resolution: *resolution, seed: *seed };
         let earlier = self.update.as_ref().map(|update| update.ancestors(Level::Community));
         let survey = match earlier.filter(|earlier| !earlier.sizes.is_empty()) {
-            Some(earlier) => Survey::revised(graph, model, &earlier.of_nodes, &search, pulse)?,
-            None => Survey::new(graph, model, &search, pulse)?,
+            Some(earlier) => {
+                Survey::revised(graph, model, &earlier.of_nodes, &search, on_progress)?
+            }
+            None => Survey::new(graph, model, &search, on_progress)?,
         };
         Ok((survey.into(), None))
     }
@@ -340,14 +356,14 @@ impl Draft {
     }
 
     /// The regions if the style shows them, or if they are known anyway: a page offers them then.
-    fn shown_regions(&self, watcher: &mut Watcher<'_>) -> Result<Option<Arc<Regions>>> {
+    fn shown_regions(&self, notifier: &mut Notifier<'_>) -> Result<Option<Arc<Regions>>> {
         let are_wanted = self.recipe.style.shows_regions() || self.recipe.needs_regions();
-        are_wanted.then(|| self.find_regions(watcher).cloned()).transpose()
+        are_wanted.then(|| self.find_regions(notifier).cloned()).transpose()
     }
 
-    pub(super) fn find_painter(&self, watcher: &mut Watcher<'_>) -> Result<&Painter> {
+    pub(super) fn find_painter(&self, notifier: &mut Notifier<'_>) -> Result<&Painter> {
         kept_in(&self.painter, || {
-            let regions = self.shown_regions(watcher)?;
+            let regions = self.shown_regions(notifier)?;
             Painter::new(&self.network, &self.graph, &self.recipe.style, regions)
         })
     }

@@ -1,4 +1,4 @@
-//! What a job tells its watcher, who may cancel it.
+//! What a job tells its progress callback, who may cancel it.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -29,7 +29,7 @@ pub enum Stage {
     Writing,
 }
 
-/// News from a job. Its watcher is called on the caller's thread, and cancels by breaking.
+/// News from a job. Its progress callback is called on the caller's thread, and cancels by breaking.
 ///
 /// From the [placement](Stage::Placement) to the routing, that gives a map of what has been reached,
 /// which is saved [beside](super::Staged::commit) any files that it would replace.
@@ -80,23 +80,23 @@ pub struct Ending {
 }
 
 /// Any function that follows a job, and cancels it by breaking.
-pub trait Watch: FnMut(Event<'_>) -> ControlFlow<()> {}
+pub trait ProgressCallback: FnMut(Event<'_>) -> ControlFlow<()> {}
 
-impl<F: FnMut(Event<'_>) -> ControlFlow<()>> Watch for F {}
+impl<F: FnMut(Event<'_>) -> ControlFlow<()>> ProgressCallback for F {}
 
-/// The watcher of a job that nobody follows.
+/// The progress callback of a job that nobody follows.
 pub fn unwatched(_: Event<'_>) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
-/// Holds a caller's watcher to its first request for an end.
-pub struct Watcher<'a> {
-    watch: Box<dyn Watch + 'a>,
+/// Holds a caller's progress callback to its first request for an end.
+pub struct Notifier<'a> {
+    watch: Box<dyn ProgressCallback + 'a>,
     pub answer: ControlFlow<()>,
 }
 
-impl<'a> Watcher<'a> {
-    pub fn new(watch: impl Watch + 'a) -> Self {
+impl<'a> Notifier<'a> {
+    pub fn new(watch: impl ProgressCallback + 'a) -> Self {
         Self { watch: Box::new(watch), answer: ControlFlow::Continue(()) }
     }
 

@@ -8,17 +8,17 @@ use crate::formats::network::Network;
 use crate::picture::Color;
 use crate::picture::atlas::colors_by_place;
 use crate::picture::look::palette;
-use crate::regions::lineage::{Changes, Descent, Fate, Lineage};
+use crate::regions::lineage::{Changes, Descent, Lineage, NodeChange};
 use crate::regions::name::{Name, Source, bearer_of, parts_of};
 use crate::regions::{Level, Regions};
 
 /// A name still fits while its first part has this much of the share of the members that it had.
 const STILL_FITS: f64 = 0.3;
 /// If fewer members than this had that part, one who still has it is enough, until the region has
-/// grown so many times as large.
+/// grown this many times as large.
 const FEW_BEARERS: f64 = 2.5;
 const OUTGROWN: f64 = 8.0;
-/// It must fit anew if a region with so many nodes for each of the heir's has merged into it.
+/// It must fit anew if a region with this many nodes for each of the heir's has merged into it.
 const EQUAL_PARTNER: f64 = 0.5;
 
 impl Update {
@@ -29,7 +29,13 @@ impl Update {
         Changes { came, went, ..Changes::default() }
     }
 
-    pub fn bequeath(&self, regions: &mut Regions, network: &Network, csr: &Csr, is_atlas: bool) {
+    pub fn inherit_into(
+        &self,
+        regions: &mut Regions,
+        network: &Network,
+        csr: &Csr,
+        is_atlas: bool,
+    ) {
         let ancestors = Level::ALL.map(|level| self.ancestors(level));
         let descents = Level::ALL.map(|level| {
             regions
@@ -39,19 +45,19 @@ impl Update {
         let before = &ancestors[Level::Community as usize];
         let now = &descents[Level::Community as usize];
         let communities = &regions.survey.communities.regions;
-        let fate = |(node, &community): (usize, &u32)| match before.of_nodes.get(node) {
-            _ if self.counterparts[node].is_none() => Fate::New,
-            Some(&Some(earlier)) if earlier != now[community as usize].number => Fate::Moved,
-            _ => Fate::Same,
+        let change = |(node, &community): (usize, &u32)| match before.of_nodes.get(node) {
+            _ if self.counterparts[node].is_none() => NodeChange::New,
+            Some(&Some(earlier)) if earlier != now[community as usize].number => NodeChange::Moved,
+            _ => NodeChange::Same,
         };
-        let fates: Vec<_> = communities.of_nodes.iter().enumerate().map(fate).collect();
-        let moved = fates.iter().filter(|&&fate| fate == Fate::Moved).count();
+        let node_changes: Vec<_> = communities.of_nodes.iter().enumerate().map(change).collect();
+        let moved = node_changes.iter().filter(|&&change| change == NodeChange::Moved).count();
         let mut changes = Changes { moved, ..self.changes() };
         if !before.sizes.is_empty() {
             before.count(now, &communities.sizes(), &mut changes);
         }
         let colors = colors(&self.earlier_colors(is_atlas), now, &communities.contract(csr));
-        regions.set_lineage(Lineage { descents, colors, fates, changes }.into());
+        regions.set_lineage(Lineage { descents, colors, node_changes, changes }.into());
         for level in Level::ALL {
             self.hand_down_names(regions, level, network);
         }

@@ -32,7 +32,7 @@ mod saving;
 pub(crate) mod settings;
 
 pub use self::draft::Draft;
-pub use self::events::{Ending, Event, Stage, Watch, unwatched};
+pub use self::events::{Ending, Event, ProgressCallback, Stage, unwatched};
 pub use self::input::Input;
 pub use self::previous::Previous;
 pub use self::recipe::Recipe;
@@ -53,7 +53,7 @@ pub struct Map {
     bends: Option<Bends>,
     ending: Option<Ending>,
     animation: Option<Vec<u8>>,
-    /// Whether its watcher cut the job short.
+    /// Whether its progress callback cut the job short.
     is_interrupted: bool,
 }
 

@@ -1,7 +1,7 @@
 //! A map that was saved, as it was.
 
-use super::events::Watcher;
-use super::{Draft, Input, Map, Recipe, Stage, Watch, settings};
+use super::events::Notifier;
+use super::{Draft, Input, Map, ProgressCallback, Recipe, Stage, settings};
 use crate::formats::network::Network;
 use crate::{Model, Result};
 
@@ -15,21 +15,25 @@ impl Map {
     /// # Errors
     ///
     /// If the files cannot be read, or a node has no position.
-    pub fn open(input: &Input, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
+    pub fn open(input: &Input, recipe: &Recipe, watch: impl ProgressCallback) -> Result<Self> {
         recipe.check()?;
-        let watcher = &mut Watcher::new(watch);
+        let notifier = &mut Notifier::new(watch);
         let recipe = Recipe { keep_positions: true, ..recipe.clone() };
-        let network = watcher.stage(Stage::Reading, |_| input.read(&recipe))?;
-        Self::restore(network, recipe, watcher)
+        let network = notifier.stage(Stage::Reading, |_| input.read(&recipe))?;
+        Self::restore(network, recipe, notifier)
     }
 
     /// As [`open`](Self::open), for a network that has been read.
-    pub fn from_stored(network: Network, recipe: &Recipe, watch: impl Watch) -> Result<Self> {
+    pub fn from_stored(
+        network: Network,
+        recipe: &Recipe,
+        watch: impl ProgressCallback,
+    ) -> Result<Self> {
         recipe.check()?;
-        Self::restore(network, recipe.clone(), &mut Watcher::new(watch))
+        Self::restore(network, recipe.clone(), &mut Notifier::new(watch))
     }
 
-    fn restore(network: Network, mut recipe: Recipe, watcher: &mut Watcher<'_>) -> Result<Self> {
+    fn restore(network: Network, mut recipe: Recipe, notifier: &mut Notifier<'_>) -> Result<Self> {
         let positions = network.positions()?;
         if !network.has_stored_regions() {
             (recipe.model, recipe.style.atlas, recipe.communities) =
@@ -37,8 +41,8 @@ impl Map {
         }
         recipe.model = settings::model(&network).unwrap_or(recipe.model);
         (recipe.previous, recipe.regions_by, recipe.name_by) = (None, None, None);
-        let mut draft = Draft::build(network, &recipe, watcher)?;
+        let mut draft = Draft::build(network, &recipe, notifier)?;
         draft.adopt_regions(&positions)?;
-        draft.prepare(Some(&positions), watcher)?.into_map(positions, watcher)
+        draft.prepare(Some(&positions), notifier)?.into_map(positions, notifier)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::engine::Partition;
-use crate::engine::support::Pulse;
+use crate::engine::support::OnProgress;
 use crate::formats::network::Network;
 use crate::regions::OwnGroups;
 use crate::regions::survey::Survey;
@@ -17,7 +17,7 @@ impl OwnGroups {
         attribute: &str,
         model: &Model,
         seed: u64,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<(Survey, Self)> {
         let cells = network
             .values(attribute)?
@@ -36,7 +36,7 @@ impl OwnGroups {
             return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
         }
         let were_found = network.holds_regions(attribute);
-        let survey = Survey::of_groups(graph, model, groups, were_found, seed, pulse)?;
+        let survey = Survey::of_groups(graph, model, groups, were_found, seed, on_progress)?;
         let name = |members: &Vec<u32>| {
             cells[members[0] as usize].map_or_else(|| format!("no {attribute}"), str::to_owned)
         };

@@ -44,7 +44,7 @@ pub struct Recipe {
     pub radii: Option<(f32, f32)>,
     /// As for [`LayoutBuilder::pack`](crate::LayoutBuilder::pack).
     pub pack: Option<bool>,
-    /// Take exactly so many steps. By default the layout runs until it has settled.
+    /// Take exactly this many steps. By default the layout runs until it has settled.
     pub iterations: Option<u64>,
     /// The most steps of a run until settled.
     pub max_iterations: u64,

@@ -5,16 +5,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use web_time::Instant;
 
-use super::events::Watcher;
+use super::events::Notifier;
 use super::paths::is_animation;
 use super::recording::Recording;
-use super::{Draft, Ending, Event, Map, Stage, Watch};
+use super::{Draft, Ending, Event, Map, ProgressCallback, Stage};
 use crate::engine::check_count;
 use crate::engine::support::stop_if;
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
 
-/// Beyond so many edges, the painter and the layout together would take too much memory.
+/// Beyond this many edges, the painter and the layout together would take too much memory.
 const MOST_SIDE_BY_SIDE: usize = 20_000_000;
 
 impl Draft {
@@ -24,18 +24,18 @@ impl Draft {
     ///
     /// If the style names an attribute that the network lacks, the device fails, or the layout
     /// diverges.
-    pub fn finish(self, watch: impl Watch) -> Result<Map> {
-        let watcher = &mut Watcher::new(watch);
-        let map = self.make(watcher)?;
+    pub fn finish(self, watch: impl ProgressCallback) -> Result<Map> {
+        let notifier = &mut Notifier::new(watch);
+        let map = self.make(notifier)?;
         // The map's network is then its own, and need not be copied to take the colours.
         drop(self);
-        Map { is_interrupted: watcher.answer.is_break(), ..map }.with_colors()
+        Map { is_interrupted: notifier.answer.is_break(), ..map }.with_colors()
     }
 
-    fn make(&self, watcher: &mut Watcher<'_>) -> Result<Map> {
+    fn make(&self, notifier: &mut Notifier<'_>) -> Result<Map> {
         let recipe = &self.recipe;
-        let paint = |watcher: &mut Watcher<'_>| {
-            watcher.stage(Stage::Colors, |watcher| self.find_painter(watcher))
+        let paint = |notifier: &mut Notifier<'_>| {
+            notifier.stage(Stage::Colors, |notifier| self.find_painter(notifier))
         };
         let paints = recipe.will_paint();
         let is_recorded = recipe.will_save(is_animation);
@@ -43,7 +43,7 @@ impl Draft {
             || matches!(recipe.style.size_by, SizeBy::Attribute(_));
         // Frames need the colours, and a bad attribute must not be found only after the work.
         let paints_first = is_recorded || paints && shows_attributes;
-        let painter = paints_first.then(|| paint(watcher)).transpose()?;
+        let painter = paints_first.then(|| paint(notifier)).transpose()?;
         let mut recording =
             painter.filter(|_| is_recorded).map(|painter| Recording::new(painter, &self.network));
 
@@ -56,17 +56,19 @@ impl Draft {
                     scope.spawn(|_| self.paint_unless(&is_unwanted));
                 }
             };
-            let map = self.lay_out(start_painting, recording.as_mut(), watcher);
-            is_unwanted.store(map.is_err() || watcher.answer.is_break(), Ordering::Relaxed);
+            let map = self.lay_out(start_painting, recording.as_mut(), notifier);
+            is_unwanted.store(map.is_err() || notifier.answer.is_break(), Ordering::Relaxed);
             map
         })?;
-        if paints && !paints_first && !paints_beside && watcher.answer.is_continue() {
-            unless_cut_short(paint(watcher))?;
+        if paints && !paints_first && !paints_beside && notifier.answer.is_continue() {
+            unless_cut_short(paint(notifier))?;
         }
-        map.draft.warn_of_regions(watcher);
-        if recipe.route_edges && watcher.answer.is_continue() {
-            map.bends = unless_cut_short(watcher.stage(Stage::Routing, |watcher| {
-                Bends::route_with(&self.graph, &map.positions, &mut || watcher.tell(Event::Working))
+        map.draft.warn_of_regions(notifier);
+        if recipe.route_edges && notifier.answer.is_continue() {
+            map.bends = unless_cut_short(notifier.stage(Stage::Routing, |notifier| {
+                Bends::route_with(&self.graph, &map.positions, &mut || {
+                    notifier.tell(Event::Working)
+                })
             }))?;
         }
         map.animation = recording.map(|recording| recording.finish(&map.drawing()?)).transpose()?;
@@ -75,16 +77,16 @@ impl Draft {
 
     /// The map with the nodes at these positions, and its edges routed if the recipe says so.
     pub fn at(&self, positions: Positions) -> Result<Map> {
-        self.clone().into_map(positions, &mut Watcher::new(super::unwatched))
+        self.clone().into_map(positions, &mut Notifier::new(super::unwatched))
     }
 
     pub(super) fn into_map(
         mut self,
         positions: Positions,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Map> {
         check_count("positions", positions.len(), self.graph.node_count())?;
-        self.warn_of_regions(watcher);
+        self.warn_of_regions(notifier);
         let route = || Bends::route(&self.graph, &positions);
         let bends = self.recipe.route_edges.then(route).transpose()?;
         Map { bends, ..self.unrouted(positions) }.with_colors()
@@ -103,20 +105,20 @@ impl Draft {
 
     /// If this fails, saving a picture tries again and reports why.
     fn paint_unless(&self, is_unwanted: &AtomicBool) {
-        _ = self.find_painter(&mut Watcher::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed))));
+        _ = self.find_painter(&mut Notifier::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed))));
     }
 
     fn lay_out(
         &self,
         start_painting: impl FnOnce(),
         mut recording: Option<&mut Recording<'_>>,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Map> {
         let started = Instant::now();
-        _ = watcher.tell(Event::Started(Stage::Placement));
+        _ = notifier.tell(Event::Started(Stage::Placement));
         let mut stages = recording.as_mut().map(|recording| &mut recording.stages);
         let mut watch = |share| {
-            watcher.tell(Event::Placed(share))?;
+            notifier.tell(Event::Placed(share))?;
             stop_if(self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit))
         };
         let mut layout =
@@ -124,13 +126,13 @@ impl Draft {
         if self.recipe.iterations.is_none() && self.recipe.max_iterations > 0 {
             layout.refit(stages, watch)?;
         }
-        _ = watcher.tell(Event::Finished(Stage::Placement));
-        _ = watcher.tell(Event::Started(Stage::Iterations));
-        let outcome = self.iterate(&mut layout, started, recording, watcher)?;
-        _ = watcher.tell(Event::Finished(Stage::Iterations));
+        _ = notifier.tell(Event::Finished(Stage::Placement));
+        _ = notifier.tell(Event::Started(Stage::Iterations));
+        let outcome = self.iterate(&mut layout, started, recording, notifier)?;
+        _ = notifier.tell(Event::Finished(Stage::Iterations));
 
         let mut map = self.clone().unrouted(layout.positions()?);
-        map.draft.warn(Vec::from_iter(layout.fallback_warning()), watcher);
+        map.draft.warn(Vec::from_iter(layout.fallback_warning()), notifier);
         let ending = map.ending.insert(Ending {
             outcome,
             progress: layout.progress(),
@@ -142,8 +144,8 @@ impl Draft {
             backend: layout.backend(),
             device: layout.device_name(),
         });
-        _ = watcher.tell(Event::Ended(ending));
-        map.draft.warn(layout.warnings(), watcher);
+        _ = notifier.tell(Event::Ended(ending));
+        map.draft.warn(layout.warnings(), notifier);
         Ok(map)
     }
 
@@ -152,7 +154,7 @@ impl Draft {
         layout: &mut Layout,
         started: Instant,
         mut recording: Option<&mut Recording<'_>>,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Outcome> {
         let settled = Until::settled().max_iterations(self.recipe.max_iterations);
         let mut until = self.recipe.iterations.map_or(settled, Until::iterations);
@@ -165,7 +167,7 @@ impl Draft {
         let mut recorded = Ok(());
         let outcome = layout.run_with(until, |layout| {
             recorded = recording.as_mut().map_or(Ok(()), |recording| recording.watch(layout));
-            watcher.tell(Event::Stepped(layout.progress()))?;
+            notifier.tell(Event::Stepped(layout.progress()))?;
             stop_if(recorded.is_err())
         });
         recorded.and(outcome)
@@ -177,7 +179,7 @@ impl Map {
     fn with_colors(mut self) -> Result<Self> {
         if self.draft.recipe.stores_regions() {
             let draft = &mut self.draft;
-            let regions = draft.find_regions(&mut Watcher::new(super::unwatched))?.clone();
+            let regions = draft.find_regions(&mut Notifier::new(super::unwatched))?.clone();
             if regions.lineage.is_none() {
                 let colors = regions.colors(&self.positions, draft.recipe.style.atlas);
                 Arc::make_mut(&mut draft.network).set_region_colors(&regions, &colors)?;

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::events::Watcher;
+use super::events::Notifier;
 use super::paths::{is_animation, is_graph_file};
-use super::{Draft, Event, Map, Stage, Watch, region_table, settings, unwatched};
+use super::{Draft, Event, Map, ProgressCallback, Stage, region_table, settings, unwatched};
 use crate::engine::support::unless_cancelled;
 use crate::formats::network::Network;
 use crate::formats::{Drawing, Output, replacing};
@@ -15,8 +15,8 @@ use crate::picture::Painter;
 use crate::picture::output::Rendering;
 use crate::{Error, Positions, Result, Warning};
 
-/// The watcher of a file is called each time that so many bytes have been written.
-const BYTES_PER_PULSE: usize = 1 << 18;
+/// The progress callback of a file is called each time that this many bytes have been written.
+const BYTES_PER_CALLBACK: usize = 1 << 18;
 
 /// A job's outputs, complete but not yet in their places. Dropping them leaves no trace.
 #[derive(Debug)]
@@ -76,14 +76,18 @@ impl Map {
         self.save_with(path, unwatched)
     }
 
-    /// As [`save`](Self::save), with a watcher that can cancel it.
-    pub fn save_with(&self, path: impl AsRef<Path>, watch: impl Watch) -> Result<Vec<Warning>> {
-        let watcher = &mut Watcher::new(watch);
-        unless_cancelled(watcher.tell(Event::Started(Stage::Writing)))?;
-        let file = self.stage(path.as_ref(), watcher);
-        unless_cancelled(watcher.answer)?;
+    /// As [`save`](Self::save), with a progress callback that can cancel it.
+    pub fn save_with(
+        &self,
+        path: impl AsRef<Path>,
+        watch: impl ProgressCallback,
+    ) -> Result<Vec<Warning>> {
+        let notifier = &mut Notifier::new(watch);
+        unless_cancelled(notifier.tell(Event::Started(Stage::Writing)))?;
+        let file = self.stage(path.as_ref(), notifier);
+        unless_cancelled(notifier.answer)?;
         let notes = self.staged(vec![file?]).commit_one(path.as_ref());
-        notes.inspect(|_| _ = watcher.tell(Event::Finished(Stage::Writing)))
+        notes.inspect(|_| _ = notifier.tell(Event::Finished(Stage::Writing)))
     }
 
     /// Writes the [table of its regions](Self::regions), as CSV or by the extension as TSV. The columns
@@ -100,7 +104,7 @@ impl Map {
     /// Writes the recipe's [`outputs`](super::Recipe::outputs) and its table of regions, side by side.
     pub fn stage_outputs(&self) -> Result<Staged> {
         let recipe = &self.draft.recipe;
-        let stage = |path: &PathBuf| self.stage(path, &mut Watcher::new(unwatched));
+        let stage = |path: &PathBuf| self.stage(path, &mut Notifier::new(unwatched));
         let files: Vec<_> = recipe.outputs.par_iter().flatten().map(stage).collect();
         let table = recipe.region_table.as_deref().map(|path| self.stage_regions(path));
         Ok(self.staged(files.into_iter().chain(table).collect::<Result<_>>()?))
@@ -109,7 +113,7 @@ impl Map {
     /// Writes to a stream what a file with this extension would hold.
     pub fn write(&self, out: &mut dyn Write, extension: &str) -> Result<Vec<Warning>> {
         let name = format!("map.{extension}");
-        let rendering = self.render(name.as_ref(), None, &mut Watcher::new(unwatched))?;
+        let rendering = self.render(name.as_ref(), None, &mut Notifier::new(unwatched))?;
         rendering(out).map_err(|cause| Error::Io { file: "the output".into(), cause })
     }
 
@@ -117,11 +121,11 @@ impl Map {
         Staged { files, is_interrupted: self.is_interrupted }
     }
 
-    fn stage(&self, path: &Path, watcher: &mut Watcher<'_>) -> Result<(Output, Vec<Warning>)> {
+    fn stage(&self, path: &Path, notifier: &mut Notifier<'_>) -> Result<(Output, Vec<Warning>)> {
         let successor = self.draft.check_output(path, Some(&self.positions))?;
-        let rendering = self.render(path, successor.as_ref(), watcher)?;
+        let rendering = self.render(path, successor.as_ref(), notifier)?;
         let output = Output::create(path)?;
-        let notes = output.fill(|out| rendering(&mut Watched { out, watcher, unseen: 0 }))?;
+        let notes = output.fill(|out| rendering(&mut Watched { out, notifier, unseen: 0 }))?;
         Ok((output, notes))
     }
 
@@ -137,12 +141,12 @@ impl Map {
         &'a self,
         path: &Path,
         successor: Option<&'a Network>,
-        watcher: &mut Watcher<'_>,
+        notifier: &mut Notifier<'_>,
     ) -> Result<Rendering<'a>> {
         let drawing = self.drawing()?;
         let recipe = &self.draft.recipe;
         if Painter::can_save(path) {
-            return self.draft.find_painter(watcher)?.render(&drawing, path);
+            return self.draft.find_painter(notifier)?.render(&drawing, path);
         } else if let Some(gif) = self.animation.as_ref().filter(|_| is_animation(path)) {
             return Ok(Box::new(|out| out.write_all(gif).map(|()| Vec::new())));
         }
@@ -152,7 +156,7 @@ impl Map {
             return Err(Error::Unsupported(format!("{}: {cause}", path.display())));
         }
         let looks = match recipe.writes_looks_to(path) {
-            true => Some(self.draft.find_painter(watcher)?.looks(&drawing)?),
+            true => Some(self.draft.find_painter(notifier)?.looks(&drawing)?),
             false => None,
         };
         let settings = looks.as_ref().map(|_| settings::describe(&recipe.model, &recipe.style));
@@ -191,18 +195,18 @@ impl Draft {
     }
 }
 
-/// A stream that fails once its watcher has asked for an end.
+/// A stream that fails once its progress callback has asked for an end.
 struct Watched<'a, 'b> {
     out: &'a mut dyn Write,
-    watcher: &'a mut Watcher<'b>,
+    notifier: &'a mut Notifier<'b>,
     unseen: usize,
 }
 
 impl Write for Watched<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.unseen += bytes.len();
-        if self.unseen >= BYTES_PER_PULSE {
-            unless_cancelled(self.watcher.tell(Event::Working)).map_err(io::Error::other)?;
+        if self.unseen >= BYTES_PER_CALLBACK {
+            unless_cancelled(self.notifier.tell(Event::Working)).map_err(io::Error::other)?;
             self.unseen = 0;
         }
         self.out.write(bytes)

@@ -47,11 +47,11 @@ impl Network {
             columns.push(Shared::of_colors(regions, &lineage.colors));
         }
         if let Some(lineage) = regions.update() {
-            let fates = lineage.fates.iter().map(|&fate| fate as u32).collect();
+            let node_changes = lineage.node_changes.iter().map(|&change| change as u32).collect();
             columns.push(text(
                 MAP_CHANGE,
                 ["same", "moved", "new"].map(String::from).into(),
-                fates,
+                node_changes,
             ));
         }
         self.replace_map(columns, regions.are_stored())

@@ -219,7 +219,7 @@ impl RegionNames {
     }
 }
 
-/// The regions that a sample of a row's members lies in. The row had so many `nodes`.
+/// The regions that a sample of a row's members lies in. The row had this many `nodes`.
 fn likenesses(homes: &[Option<u32>], nodes: Option<usize>, sizes: &[u32]) -> Vec<Match> {
     let mut counts = BTreeMap::<usize, f64>::new();
     homes.iter().flatten().for_each(|&rank| *counts.entry(rank as usize).or_default() += 1.0);

@@ -9,7 +9,7 @@ use super::{Level, Regions};
 use crate::engine::support::fingerprint;
 use crate::formats::network::Network;
 
-/// So many members stand for a region.
+/// This many members stand for a region.
 const SAMPLE: usize = 16;
 
 #[derive(Clone, Debug, Default)]

@@ -96,7 +96,7 @@ impl Descent {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) enum Fate {
+pub(crate) enum NodeChange {
     Same,
     Moved,
     New,
@@ -111,13 +111,14 @@ pub(crate) struct Lineage {
     pub descents: [Vec<Descent>; 3],
     /// Those of the communities.
     pub colors: Vec<[u8; 3]>,
-    pub fates: Vec<Fate>,
+    #[cfg_attr(feature = "serde", serde(rename = "fates"))]
+    pub node_changes: Vec<NodeChange>,
     pub changes: Changes,
 }
 
 impl Lineage {
     pub fn of_stored(descents: [Vec<Descent>; 3], colors: Vec<[u8; 3]>) -> Self {
-        Self { descents, colors, fates: Vec::new(), changes: Changes::default() }
+        Self { descents, colors, node_changes: Vec::new(), changes: Changes::default() }
     }
 
     pub fn at(&self, level: Level) -> &[Descent] {

@@ -8,7 +8,7 @@ pub mod lineage;
 pub mod name;
 pub mod naming;
 pub mod provenance;
-mod renown;
+mod ranking;
 #[cfg(feature = "serde")]
 mod serialization;
 pub mod stored;
@@ -136,7 +136,7 @@ impl Regions {
     }
 
     pub(crate) fn update(&self) -> Option<&Lineage> {
-        self.lineage.as_deref().filter(|lineage| !lineage.fates.is_empty())
+        self.lineage.as_deref().filter(|lineage| !lineage.node_changes.is_empty())
     }
 
     /// Whether they were read from a stored map, and so no option of this job made them.
@@ -181,12 +181,12 @@ impl Regions {
         &self.survey.found
     }
 
-    /// Each node's region at a level, unless the links do not bear that level out.
+    /// Each node's region at a level, unless the links do not support that level.
     pub fn membership(&self, level: Level) -> Option<&[u32]> {
         Some(&self.tier(level)?.regions.of_nodes)
     }
 
-    /// How well the links bear the communities out as a whole: from 0, if as much weight crosses
+    /// How well the links support the communities as a whole: from 0, if as much weight crosses
     /// their borders as in a graph without structure, to 1, if none does.
     pub fn firmness(&self) -> f32 {
         self.survey.firmness

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use rayon::prelude::*;
 
 use super::name::{Name, Source, listed};
-use super::renown::Renown;
+use super::ranking::Ranking;
 use super::{Level, OwnGroups};
 use crate::Result;
 use crate::engine::Csr;
@@ -23,7 +23,7 @@ const TELLING_OF_PEOPLE: f64 = 0.5;
 /// They must also have this share of the best-known member's [reach](Renown::reach). A hub that
 /// half of a region links to says more of it than a word that a fifth of it uses.
 const AGAINST_REACH: f64 = 0.5;
-/// A name has so many members.
+/// A name has this many members.
 const NAMESAKES: usize = 2;
 /// In letters. A name takes no further part that would make it longer than the first, and one
 /// label is cut at the second.
@@ -124,9 +124,10 @@ impl Namer<'_> {
         let members = tier.regions.members();
         let label = self.sources.network.telling_labels();
         let name = |(region, topic): (usize, &Topic)| {
-            let renown = Renown::new(csr, &tier.regions, members.of(region), &tier.typical[region]);
-            let members = renown.members.iter().map(|&node| label(node as usize).into()).collect();
-            self.choose(topic, members, renown.reach, inherited(region))
+            let ranking =
+                Ranking::new(csr, &tier.regions, members.of(region), &tier.typical[region]);
+            let members = ranking.members.iter().map(|&node| label(node as usize).into()).collect();
+            self.choose(topic, members, ranking.reach, inherited(region))
         };
         let (mut names, spares): (Vec<_>, Vec<_>) = topics.par_iter().enumerate().map(name).unzip();
         let mut taken = HashSet::new();

@@ -62,8 +62,8 @@ fn digest(name: &str) -> String {
     format!("{:06x}", fingerprint(&plain) >> 8)
 }
 
-/// For a file that records nothing: the texts of the members that bear a name out, if any do. Those of
-/// `named_by` come first. A name that none bears out is the user's.
+/// For a file that records nothing: the texts of the members that support a name, if any do. Those of
+/// `named_by` come first. A name that none supports is the user's.
 pub(crate) fn inferred(
     name: &str,
     level: Level,

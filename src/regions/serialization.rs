@@ -86,7 +86,7 @@ impl RegionsForm {
             lineage.descents.iter().map(Vec::len).eq(names.iter().map(Vec::len))
                 && lineage.descents.iter().flatten().all(is_possible)
                 && lineage.colors.len() == found.count()
-                && [0, nodes].contains(&lineage.fates.len())
+                && [0, nodes].contains(&lineage.node_changes.len())
         };
         let all_fit = self.levels.iter().flatten().all(|level| level.fits(nodes))
             && self.lineage.as_ref().is_none_or(is_of_these)

@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 
 use super::geography::Place;
-use super::layers::Shot;
+use super::layers::View;
 use super::session::Session;
 use crate::picture::look::{CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT};
 use crate::picture::scene::shapes::{Disc, Text};
@@ -68,7 +68,7 @@ pub fn legend_width(session: &Session, style: &Style, canvas: f32) -> f32 {
 pub struct Annotator<'a> {
     session: &'a Session,
     style: &'a Style,
-    shot: &'a Shot,
+    shot: &'a View,
     area: Area,
     space: LabelSpace,
     /// The square points that further texts may cover.
@@ -81,7 +81,7 @@ impl<'a> Annotator<'a> {
     pub fn annotate(
         session: &'a Session,
         style: &'a Style,
-        shot: &'a Shot,
+        shot: &'a View,
         area: Area,
         lit: &[usize],
     ) -> Annotations {

@@ -10,7 +10,7 @@ use super::annotations::Area;
 use super::document::{Document, marked_edges};
 use super::examples::Kind;
 use super::file_dialog::FileDialog;
-use super::layers::Shot;
+use super::layers::View;
 use super::session::{Session, Start};
 use super::worker::{Command, State};
 use crate::map::Input;
@@ -43,7 +43,7 @@ pub struct App {
     pub options: ViewOptions,
     pub session: Session,
     /// This frame's view, once there are positions.
-    pub shot: Option<Shot>,
+    pub shot: Option<View>,
     /// The canvas, with its legend.
     pub area: Area,
     /// The legend's rows that can be clicked.

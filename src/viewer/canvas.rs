@@ -6,7 +6,7 @@ use glam::Vec2;
 use super::annotations::legend_width;
 use super::app::{App, placing_text};
 use super::history::Change;
-use super::layers::Shot;
+use super::layers::View;
 use super::overlay::{Overlay, area_of, rect_of};
 use super::worker::{Command, State};
 use crate::picture::look::FADED_AT;
@@ -37,7 +37,7 @@ impl App {
                 .shot
                 .filter(|_| self.options.screenshot.is_none() && !self.obey_legend(&response));
             let hovered =
-                shot.and_then(|shot| self.obey_pointer(&response, &Shot { origin, ..shot }));
+                shot.and_then(|shot| self.obey_pointer(&response, &View { origin, ..shot }));
             lit = hovered.or(self.session.selected).filter(|_| self.session.status.glide.is_none());
             self.aim(ui, [origin, canvas], lit.is_some());
         }
@@ -75,7 +75,7 @@ impl App {
         let (session, style) = (&mut self.session, &self.options.recipe.style);
         let points = &session.points;
         let is_shown = |node| session.shown.has(node);
-        let (frame, filled_side) = Shot::frame_of(
+        let (frame, filled_side) = View::frame_of(
             &session.camera,
             points,
             &session.appearance,
@@ -83,7 +83,7 @@ impl App {
             style.frame_all,
         );
         let faded_at = style.atlas.then(|| FADED_AT.length(filled_side, session.shown.nodes));
-        let ink = Shot::ink_of(points, &session.document.pairs, is_shown, faded_at);
+        let ink = View::ink_of(points, &session.document.pairs, is_shown, faded_at);
         let goal =
             if session.follows { Some(session.camera.fitted(frame, canvas)) } else { session.goal };
         session.goal = goal.filter(|&goal| goal != session.camera && !session.follows);
@@ -97,7 +97,7 @@ impl App {
                 .approach(goal, if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() });
             self.context.request_repaint();
         }
-        self.shot = Some(Shot {
+        self.shot = Some(View {
             camera: session.camera,
             frame,
             filled_side,
@@ -129,7 +129,7 @@ impl App {
     }
 
     /// Returns the node under the pointer.
-    fn obey_pointer(&mut self, response: &Response, shot: &Shot) -> Option<usize> {
+    fn obey_pointer(&mut self, response: &Response, shot: &View) -> Option<usize> {
         let (session, radii) = (&self.session, shot.radii());
         let on_canvas = |position: egui::Pos2| Vec2::from_array(position.into()) - shot.origin;
         let radius_of =

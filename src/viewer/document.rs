@@ -11,7 +11,7 @@ use crate::picture::Style;
 use crate::picture::look::{Appearance, Edges};
 use crate::{Graph, Result};
 
-/// So many values fit a list to choose from.
+/// This many values fit a list to choose from.
 const FEW_VALUES: usize = 60;
 
 /// Cheap to clone, for work on other threads.

@@ -28,7 +28,7 @@ impl Kind {
         }
     }
 
-    /// One with about so many edges.
+    /// One with about this many edges.
     pub fn generate(self, edges: usize, seed: u64) -> Result<Graph> {
         let side = (edges / 2).isqrt() + 1;
         match self {

@@ -16,13 +16,13 @@ use crate::picture::{Color, Style};
 use crate::regions::{Level, Regions};
 use crate::{Positions, Result};
 
-/// The land is charted on a square of so many units, which is this much wider than the main body.
+/// The land is charted on a square of this many units, which is this much wider than the main body.
 const CHART: f32 = 4000.0;
 const SEA: f32 = 1.4;
 const MOST_DISTRICTS: usize = 4000;
-/// So many members stand for a region.
+/// This many members stand for a region.
 const SAMPLE: usize = 500;
-/// An even disc is as large as a square whose side is so many median distances from its middle.
+/// An even disc is as large as a square whose side is this many median distances from its middle.
 const SIDE_PER_MEDIAN: f32 = 2.5;
 /// A region counts as at most this many times as wide as its share of the nodes would make it.
 const MOST_SPRAWL: f32 = 1.5;

@@ -9,7 +9,7 @@ use super::camera::Camera;
 use super::filter::Filter;
 use crate::Positions;
 
-/// So many moments are kept, and fewer if they hold more coordinates than this together.
+/// This many moments are kept, and fewer if they hold more coordinates than this together.
 const MOST_MOMENTS: usize = 50;
 const MOST_COORDINATES: usize = 50_000_000;
 /// Changes by a slider that follow within this time are one.

@@ -1,7 +1,7 @@
 //! Arrowheads and widths, which the shaders leave out.
 
 use super::annotations::{Area, is_within};
-use super::layers::Shot;
+use super::layers::View;
 use super::session::Session;
 use crate::picture::look::{ARROW, arrowhead};
 use crate::picture::scene::shapes::{Arrowhead, Line};
@@ -18,7 +18,7 @@ pub struct Marks {
 
 impl Marks {
     /// There are none until few enough edges are in view to tell them apart.
-    pub fn of(session: &Session, shot: &Shot, area: Area) -> Self {
+    pub fn of(session: &Session, shot: &View, area: Area) -> Self {
         let edges = &session.document.marked_edges;
         let appearance = &session.appearance;
         let in_points = shot.radii();

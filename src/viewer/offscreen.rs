@@ -8,7 +8,7 @@ use glam::Vec2;
 use super::ViewOptions;
 use super::camera::{Camera, points_of};
 use super::document::shuffled_pairs;
-use super::layers::{Layers, Shot, texture};
+use super::layers::{Layers, View, texture};
 use crate::engine::{Channel, check_count};
 use crate::formats::Output;
 use crate::formats::network::Network;
@@ -31,8 +31,8 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     let points = points_of(&layout.positions()?);
     let canvas = Vec2::new(style.width as f32, style.height as f32);
     let (frame, filled_side) =
-        Shot::frame_of(&Camera::default(), &points, &appearance, (|_| true, points.len()), false);
-    let shot = Shot {
+        View::frame_of(&Camera::default(), &points, &appearance, (|_| true, points.len()), false);
+    let shot = View {
         camera: Camera::default().fitted(frame, canvas),
         frame,
         filled_side,
@@ -40,7 +40,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
         canvas,
         pixels_per_point: 1.0,
         background: style.background,
-        ink: Shot::ink_of(&points, &pairs, |_| true, None),
+        ink: View::ink_of(&points, &pairs, |_| true, None),
         faded_at: None,
         radius_scale: appearance.radius_scale,
         dimming: 0.0,

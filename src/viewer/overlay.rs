@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::annotations::{Annotations, Annotator, Area, LINE, MARGIN};
 use super::caption::Caption;
-use super::layers::Shot;
+use super::layers::View;
 use super::marks::{MAX_MARKS, Marks};
 use super::session::Session;
 use crate::picture::scene::shapes::Text;
@@ -47,7 +47,7 @@ pub fn rect_of([low, high]: Area) -> Rect {
 }
 
 impl Overlay<'_> {
-    pub fn draw(&self, shot: &Shot, lit: Option<usize>) -> Annotations {
+    pub fn draw(&self, shot: &View, lit: Option<usize>) -> Annotations {
         let area = area_of(self.painter.clip_rect());
         self.mark_edges(Marks::of(self.session, shot, area));
         let lit = lit.map_or_else(Vec::new, |node| self.light(shot, node));
@@ -108,11 +108,11 @@ impl Overlay<'_> {
             .for_each(|_| caption.paint(&self.painter, corner, color32(*color)));
     }
 
-    fn centre(&self, shot: &Shot, node: usize) -> Pos2 {
+    fn centre(&self, shot: &View, node: usize) -> Pos2 {
         pos(shot.on_screen(self.session.points[node]))
     }
 
-    fn radii(&self, shot: &Shot) -> impl Fn(usize) -> f32 {
+    fn radii(&self, shot: &View) -> impl Fn(usize) -> f32 {
         let in_points = shot.radii();
         move |node| in_points(self.session.appearance.radii[node])
     }
@@ -129,7 +129,7 @@ impl Overlay<'_> {
     }
 
     /// Lights a node with its edges, and returns it and its neighbours from the largest down.
-    fn light(&self, shot: &Shot, node: usize) -> Vec<usize> {
+    fn light(&self, shot: &View, node: usize) -> Vec<usize> {
         let (radius, centre) = (self.radii(shot), |node| self.centre(shot, node));
         let color = |node: usize| color32(self.session.appearance.colors[node]);
         let neighbors = self.session.document.graph.csr.neighbors(node);
@@ -153,7 +153,7 @@ impl Overlay<'_> {
         [vec![node], neighbors].concat()
     }
 
-    fn ring_fixed_nodes(&self, shot: &Shot) {
+    fn ring_fixed_nodes(&self, shot: &View) {
         let is_visible = |&&node: &&usize| {
             self.session.shown.has(node)
                 && self.painter.clip_rect().contains(self.centre(shot, node))

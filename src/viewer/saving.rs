@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::app::{App, Leaving, worded};
 use super::document::Document;
+use super::export::Export;
 use super::filter::Shown;
-use super::layers::Shot;
-use super::photograph::Photograph;
+use super::layers::View;
 use super::{ViewOptions, stored_view};
 use crate::formats::network::{Network, SHOWN};
 use crate::formats::{Drawing, Format, Look, Output, grouped, replacing};
@@ -52,13 +52,12 @@ impl App {
             }
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
-            let photograph =
-                Photograph::take(&self.session, &self.options.recipe.style, shot, self.area);
+            let export = Export::take(&self.session, &self.options.recipe.style, shot, self.area);
             let (width, inputs) = (self.picture_width, self.session.document.draft.input_files());
             let write = move || {
                 replacing::spare(&inputs, file.as_ref())?;
                 let rendering = render_scene(
-                    photograph.develop(width),
+                    export.render(width),
                     has_extension(file.as_ref(), "png"),
                     Vec::new(),
                 );
@@ -70,10 +69,10 @@ impl App {
         self.in_background(move || Ok(contents.save(&positions, file.as_ref())), finish);
     }
 
-    fn contents(&self, shot: Shot) -> Contents {
+    fn contents(&self, shot: View) -> Contents {
         let session = &self.session;
         // The sizes are those of the whole view, however far the user has zoomed in.
-        let whole = Shot { camera: shot.camera.fitted(shot.frame, shot.canvas), ..shot };
+        let whole = View { camera: shot.camera.fitted(shot.frame, shot.canvas), ..shot };
         let (radii, appearance) = (whole.radii(), &session.appearance);
         let looks = appearance.colors.iter().zip(&appearance.radii);
         Contents {

@@ -13,7 +13,7 @@ use super::screen::{Screen, no_window};
 use super::session::Start;
 use crate::{Error, Result};
 
-/// After so many new devices, the window gives up and saves the layout.
+/// After this many new devices, the window gives up and saves the layout.
 const MOST_FAULTS: u32 = 3;
 
 pub fn run(start: Start) -> Result<()> {

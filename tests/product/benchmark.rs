@@ -81,10 +81,13 @@ fn without_time_it_gives_the_first_graph_and_without_an_adapter_the_cpu() {
 #[test]
 fn a_sweep_tries_each_value_between_two_usual_runs() {
     let folder = Folder::with(&[]);
-    let table = folder.run(&format!("{AT_LEISURE} --tune stride=16 --tune walks=1,3"));
+    let table = folder.run(&format!("{AT_LEISURE} --tune stride=16 --tune traversals=1,3"));
     let rows = table.split_once("### Tunables").unwrap().1.lines().skip(4);
     let settings = rows.map(|row| row.split('|').nth(3).unwrap().trim());
-    assert!(settings.eq(["usual", "stride=16", "walks=1", "walks=3", "usual again"]), "{table}");
+    assert!(
+        settings.eq(["usual", "stride=16", "traversals=1", "traversals=3", "usual again"]),
+        "{table}"
+    );
     for (arguments, cause) in [
         ("--tune stride=99", "stride is 99, but must be from 4 to 32"),
         ("--tune speed=1", "the tunable is speed"),

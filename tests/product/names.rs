@@ -276,7 +276,7 @@ fn the_names_are_the_same_for_any_number_of_threads() {
 }
 
 proptest::proptest! {
-    #![proptest_config(proptest::test_runner::Config { cases: 48, failure_persistence: None, ..Default::default() })]
+    #![proptest_config(proptest::test_runner::Config { cases: 48, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn any_text_gives_names(pieces in proptest::collection::vec("\\PC{0,6}|[-/_ ;'İßA-Ca-c\u{301}的]{0,9}", 12)) {

@@ -259,13 +259,14 @@ fn signal_while_writing(folder: &Folder, signal: &str) -> std::process::Output {
     folder.run("generate social 20000 40000 -o big.txt");
     let mut run =
         folder.command("layout big.txt --iterations 1 --init random -o keep.csv -o pipe.csv");
-    let child = run.stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = run.stderr(Stdio::piped()).spawn().unwrap();
     let mut pipe = fs::File::open(folder.path("pipe.csv")).unwrap();
     assert!(
         Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap().success()
     );
     // The signal is handled on a thread of its own, while the full pipe holds the run up.
-    std::thread::sleep(std::time::Duration::from_millis(500));
+    let messages = std::io::BufReader::new(child.stderr.as_mut().unwrap());
+    std::io::BufRead::lines(messages).find(|line| line.as_ref().unwrap().starts_with("Stopping"));
     std::io::copy(&mut pipe, &mut std::io::sink()).unwrap();
     child.wait_with_output().unwrap()
 }

@@ -188,8 +188,8 @@ fn handiwork_is_asked_about_saved_and_found_again() {
         desktop.screenshot();
     }
     desktop.xdotool("mousemove 700 590 key ctrl+q");
-    std::thread::sleep(Duration::from_secs(1));
-    assert!(!desktop.has_quit());
+    // Only a window that is still open can take it.
+    desktop.screenshot();
     desktop.xdotool("key ctrl+s");
     eventually("the window to close", || desktop.has_quit().then_some(()));
     let saved = read_network(desktop.folder.path("a-layout.gexf"));

@@ -15,7 +15,7 @@ const PER_FIT = 100;
 const FOR_BEING_ALL = 50;
 const FOR_PART = 4;
 const FOR_LAST_PART = 1.5;
-/** A slip is offered among the best if its node has so many times their links. */
+/** A typo is offered among the best if its node has so many times their links. */
 const FAMOUS = 4;
 
 /**
@@ -28,7 +28,7 @@ const FAMOUS = 4;
 /**
  * @typedef {object} Found
  * @property {number[]} best
- * @property {Uint8Array} matches 1 for each node that matches. Slips count only if nothing else does.
+ * @property {Uint8Array} matches 1 for each node that matches. Typos count only if nothing else does.
  * @property {number} count
  */
 
@@ -86,25 +86,25 @@ export class Finder {
         }
       });
     }
-    const [exact, slipped] = [new Leaders(most), new Leaders(most)];
+    const [exact, typo] = [new Leaders(most), new Leaders(most)];
     yield* inStretches(facts.nodes, (start, end) => {
       for (let node = start; node < end; node++) {
         if (scores[node] === 0) continue;
-        const leaders = scores[node] < FIT.within * PER_FIT ? slipped : exact;
+        const leaders = scores[node] < FIT.within * PER_FIT ? typo : exact;
         leaders.offer(node, scores[node] + Math.log2(1 + links.degree(node)));
       }
     });
-    const least = (exact.count > 0 ? FIT.within : FIT.slip) * PER_FIT;
+    const least = (exact.count > 0 ? FIT.within : FIT.typo) * PER_FIT;
     const matches = new Uint8Array(facts.nodes);
     for (let node = 0; node < facts.nodes; node++) if (scores[node] >= least) matches[node] = 1;
 
-    // Among a million names, somebody has made the same slip.
-    const best = exact.count > 0 ? exact.items : slipped.items;
-    const [guess] = slipped.items;
+    // Among a million names, somebody has made the same typo.
+    const best = exact.count > 0 ? exact.items : typo.items;
+    const [guess] = typo.items;
     const isFamous = (/** @type {number} */ node) =>
       links.degree(guess) > FAMOUS * links.degree(node);
     if (exact.count > 0 && guess !== undefined && best.every(isFamous)) best.splice(1, 0, guess);
-    return { best: best.slice(0, most), matches, count: exact.count || slipped.count };
+    return { best: best.slice(0, most), matches, count: exact.count || typo.count };
   }
 
   /**
@@ -199,7 +199,7 @@ function score({ first, text, ends }, [longest, ...others], phrase, scores) {
     const fit = Math.min(fitOfLongest, rest);
     if (fit === FIT.none) return;
     const isAll = end - start === phrase.length && text.startsWith(phrase, start);
-    const areWhole = fit === FIT.whole || fit === FIT.slip;
+    const areWhole = fit === FIT.whole || fit === FIT.typo;
     const bonus = isAll ? FOR_BEING_ALL : areWhole ? partBonus(text, at, 1 + others.length) : 0;
     // Of two texts with as many links, the shorter is more about the query.
     const own = fit * PER_FIT + bonus + Math.min(phrase.length / (end - start), 1);

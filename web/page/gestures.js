@@ -2,7 +2,7 @@
 
 import { NOWHERE } from "./atlas.js";
 import { clamp, element } from "./dom.js";
-import { IS_FRAMED } from "./easel.js";
+import { IS_FRAMED } from "./canvas.js";
 import { Lasso } from "./lasso.js";
 import { regionKey } from "./regions.js";
 

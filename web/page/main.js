@@ -4,7 +4,7 @@ import { choicesInAddress, followAddress } from "./address.js";
 import { MapData } from "./data.js";
 import { offerCards } from "./details.js";
 import { element } from "./dom.js";
-import { Easel } from "./easel.js";
+import { MapCanvas } from "./canvas.js";
 import { obeyKeys, obeyPointers } from "./gestures.js";
 import { offerLegend } from "./legend.js";
 import { followMoves } from "./live.js";
@@ -18,9 +18,9 @@ async function openMap() {
   /** @type {import("./data.js").Facts} */
   const facts = JSON.parse(element("facts", HTMLElement).textContent ?? "");
   introduce(facts);
-  const easel = new Easel();
+  const mapCanvas = new MapCanvas();
   const data = await MapData.load(facts);
-  const viewer = new Viewer(easel, data, await Looks.of(data, choicesInAddress(data), null));
+  const viewer = new Viewer(mapCanvas, data, await Looks.of(data, choicesInAddress(data), null));
   obeyPointers(viewer);
   obeyKeys(viewer, offerSearch(viewer));
   offerCards(viewer);

@@ -35,11 +35,11 @@ export class Stage extends EventTarget {
   #pending = 0;
 
   /**
-   * @param {import("./easel.js").Easel} easel
+   * @param {import("./canvas.js").MapCanvas} mapCanvas
    * @param {import("./data.js").MapData} data
    * @param {import("./looks.js").Looks} looks
    */
-  constructor(easel, data, looks) {
+  constructor(mapCanvas, data, looks) {
     super();
     this.data = data;
     this.looks = looks;
@@ -51,11 +51,11 @@ export class Stage extends EventTarget {
     this.camera = this.whole = new Camera(0, 0, 1, 0, 0);
     this.#resize();
     new ResizeObserver(() => this.#resize()).observe(this.surface);
-    easel.onChange = () => {
-      this.renderer = easel.gl && new Renderer(easel.gl, data, this.tiles);
+    mapCanvas.onChange = () => {
+      this.renderer = mapCanvas.gl && new Renderer(mapCanvas.gl, data, this.tiles);
       this.#sizeCanvases();
     };
-    easel.onChange();
+    mapCanvas.onChange();
   }
 
   #resize() {

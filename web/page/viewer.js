@@ -34,12 +34,12 @@ export class Viewer extends Stage {
   #isLassoing = false;
 
   /**
-   * @param {import("./easel.js").Easel} easel
+   * @param {import("./canvas.js").MapCanvas} mapCanvas
    * @param {import("./data.js").MapData} data
    * @param {Looks} looks
    */
-  constructor(easel, data, looks) {
-    super(easel, data, looks);
+  constructor(mapCanvas, data, looks) {
+    super(mapCanvas, data, looks);
     this.choices = looks.choices;
     this.finder = new Finder(data);
   }

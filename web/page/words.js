@@ -22,9 +22,9 @@ const SEPARATORS = /[^\p{L}\p{N}\p{Mc}\p{So}+#\0/]+/gu;
 const BREAKS = /[/:|@]/g;
 
 /** From no match to a whole word. */
-export const FIT = { none: 0, slip: 1, within: 2, atStart: 3, whole: 4 };
-/** In a shorter word, a slip would fit nearly anything. */
-const SHORTEST_SLIPPED = 4;
+export const FIT = { none: 0, typo: 1, within: 2, atStart: 3, whole: 4 };
+/** In a shorter word, a typo would fit nearly anything. */
+const SHORTEST_TYPO = 4;
 
 /**
  * Gives plain small letters, with a space before and after each word. Zeros stay, and part the texts.
@@ -64,16 +64,16 @@ export function eachFit(text, word, visit) {
     const endsWord = text[at + word.length] === " ";
     visit(at, text[at - 1] !== " " ? FIT.within : endsWord ? FIT.whole : FIT.atStart);
   }
-  if (word.length < SHORTEST_SLIPPED) return;
-  // One slip leaves the part before the middle letter whole, or else the part after it.
+  if (word.length < SHORTEST_TYPO) return;
+  // One typo leaves the part before the middle letter whole, or else the part after it.
   const middle = word.length >> 1;
   const [head, tail] = [` ${word.slice(0, middle)}`, `${word.slice(middle + 1)} `];
   for (let at = text.indexOf(head); at >= 0; at = text.indexOf(head, at + 1)) {
-    if (isOneSlipFrom(text, at + 1, word)) visit(at + 1, FIT.slip);
+    if (isOneTypoFrom(text, at + 1, word)) visit(at + 1, FIT.typo);
   }
   for (let at = text.indexOf(tail); at >= 0; at = text.indexOf(tail, at + 1)) {
     for (let start = at - middle - 2; start <= at - middle; start++) {
-      if (text[start - 1] === " " && isOneSlipFrom(text, start, word)) visit(start, FIT.slip);
+      if (text[start - 1] === " " && isOneTypoFrom(text, start, word)) visit(start, FIT.typo);
     }
   }
 }
@@ -85,7 +85,7 @@ export function eachFit(text, word, visit) {
  * @param {number} start
  * @param {string} word
  */
-function isOneSlipFrom(text, start, word) {
+function isOneTypoFrom(text, start, word) {
   let same = 0;
   while (same < word.length && text[start + same] === word[same]) same++;
   const at = start + same;

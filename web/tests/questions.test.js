@@ -99,7 +99,7 @@ before(() => {
   }
 });
 
-test("a search puts whole words first, forgives a slip, and finds regions", async () => {
+test("a search puts whole words first, forgives a typo, and finds regions", async () => {
   const page = await open("books.html");
   assert.deepEqual(await search(page, "maple"), ["acme/maple", "bo/maple-tools", "maplestory"]);
   assert.deepEqual(await search(page, "tools MAPLE"), ["bo/maple-tools"]);

@@ -12,12 +12,12 @@ test("words fit in any order and across separators", () => {
   assert.equal(fit("josé/Awesome-machine_learning", "LEARNING jose  machine"), FIT.whole);
   assert.equal(fit("tokio-rs/tokio", "tokio r"), FIT.atStart);
   assert.equal(fit("MachineLearning", "machine learning"), FIT.within);
-  assert.equal(fit("machine-learning", "machinelearning"), FIT.slip);
+  assert.equal(fit("machine-learning", "machinelearning"), FIT.typo);
   assert.equal(fit("Learn C", "c++"), FIT.none);
 });
 
-test("every single slip is forgiven, and no more", () => {
-  const slips = (word) =>
+test("every single typo is forgiven, and no more", () => {
+  const typos = (word) =>
     [...`${word} `].flatMap((_, at) => {
       const [head, rest] = [word.slice(0, at), word.slice(at)];
       const swapped = rest.length > 1 ? [head + rest[1] + rest[0] + rest.slice(2)] : [];
@@ -28,12 +28,12 @@ test("every single slip is forgiven, and no more", () => {
       ];
     });
   for (const word of ["abca", "abcab", "cabbac", "aabcabc"]) {
-    const near = new Set(slips(word));
-    for (const query of new Set([...near].flatMap(slips))) {
+    const near = new Set(typos(word));
+    for (const query of new Set([...near].flatMap(typos))) {
       if (query.length < 4 || word.includes(query)) continue;
       assert.equal(
         fit(`x ${word} y`, query),
-        near.has(query) ? FIT.slip : FIT.none,
+        near.has(query) ? FIT.typo : FIT.none,
         `${query} for ${word}`,
       );
     }

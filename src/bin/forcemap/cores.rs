@@ -31,10 +31,10 @@ pub fn with_serial_seconds<T>(job: impl FnOnce() -> T) -> (T, Option<f64>) {
         Some(serial.as_secs_f64())
     };
     std::thread::scope(|scope| {
-        let watcher = scope.spawn(watch);
+        let notifier = scope.spawn(watch);
         let result = job();
         is_done.store(true, Ordering::Relaxed);
-        (result, watcher.join().ok().flatten())
+        (result, notifier.join().ok().flatten())
     })
 }
 

@@ -9,7 +9,7 @@ use forcemap::map::{Map, Recipe, Saved};
 use forcemap::picture::Painter;
 use forcemap::{Error, Warning};
 
-use crate::console::{Console, Done, Failure};
+use crate::console::{Console, Done, Failure, say};
 use crate::files::is_standard_stream;
 use crate::hints::in_flags;
 
@@ -24,6 +24,7 @@ pub fn stop_at_interrupt() {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
             std::process::exit(130);
         }
+        say(format_args!("Stopping. A second Ctrl-C keeps nothing"));
     });
 }
 

@@ -12,7 +12,7 @@ use super::level::{Level, MAX_SHUFFLED};
 use super::local_moving::move_nodes;
 use crate::Result;
 use crate::engine::graph::{Csr, Partition};
-use crate::engine::support::{Pulse, Random};
+use crate::engine::support::{OnProgress, Random};
 
 /// The algorithm runs once more on a graph of fewer edges than this. There it costs next to nothing,
 /// and the luck of one order counts for more.
@@ -20,11 +20,15 @@ const SMALL_GRAPH: usize = 500_000;
 
 /// The levels from the finest up. Each partitions the groups of the one before, and the groups of
 /// the last are the communities. There is no level if no two nodes are better off together.
-pub fn hierarchy(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
+pub fn hierarchy(
+    csr: &Csr,
+    settings: &Leiden,
+    on_progress: OnProgress<'_>,
+) -> Result<Vec<Partition>> {
     let volumes = csr.volumes();
     let density = density(settings, &volumes);
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
-    repeat(Level::new(csr, &volumes, density), runs, settings.seed, pulse)
+    repeat(Level::new(csr, &volumes, density), runs, settings.seed, on_progress)
 }
 
 /// The [`hierarchy`] after two runs from the communities `start`.
@@ -32,13 +36,13 @@ pub fn improve(
     csr: &Csr,
     start: Vec<u32>,
     settings: &Leiden,
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Vec<Partition>> {
     let volumes = csr.volumes();
     let level = Level::new(csr, &volumes, density(settings, &volumes));
     let mut random = Random::new(settings.seed);
-    let levels = climb(level, start, &mut random, pulse)?;
-    climb(level, flatten(&levels, volumes.len()), &mut random, pulse)
+    let levels = climb(level, start, &mut random, on_progress)?;
+    climb(level, flatten(&levels, volumes.len()), &mut random, on_progress)
 }
 
 fn density(settings: &Leiden, volumes: &[f64]) -> f64 {
@@ -52,7 +56,7 @@ pub fn hierarchy_within(
     groups: &Partition,
     finest: Option<&Partition>,
     seed: u64,
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Vec<Partition>> {
     let mut volumes = inner.volumes();
     // A product of two volumes is then divided by the whole volume of their group.
@@ -62,21 +66,26 @@ pub fn hierarchy_within(
     }
     let level = Level::new(inner, &volumes, 1.0);
     match (inner.edge_count() < SMALL_GRAPH, finest) {
-        (true, _) => repeat(level, 2, seed, pulse),
-        (false, None) => repeat(level, 1, seed, pulse),
+        (true, _) => repeat(level, 2, seed, on_progress),
+        (false, None) => repeat(level, 1, seed, on_progress),
         (false, Some(finest)) => {
             let start = finest.of_nodes.clone();
-            climb(Level { sweeps: 1, ..level }, start, &mut Random::new(seed), pulse)
+            climb(Level { sweeps: 1, ..level }, start, &mut Random::new(seed), on_progress)
         }
     }
 }
 
 /// Each run starts from the result of the last.
-fn repeat(level: Level<'_>, runs: usize, seed: u64, pulse: Pulse<'_>) -> Result<Vec<Partition>> {
+fn repeat(
+    level: Level<'_>,
+    runs: usize,
+    seed: u64,
+    on_progress: OnProgress<'_>,
+) -> Result<Vec<Partition>> {
     let mut levels = Vec::new();
     let mut random = Random::new(seed);
     for _ in 0..runs {
-        levels = climb(level, flatten(&levels, level.volumes.len()), &mut random, pulse)?;
+        levels = climb(level, flatten(&levels, level.volumes.len()), &mut random, on_progress)?;
     }
     Ok(levels)
 }
@@ -123,11 +132,11 @@ fn climb(
     level: Level<'_>,
     start: Vec<u32>,
     random: &mut Random,
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Vec<Partition>> {
     let nodes = level.volumes.len();
     let order = Vec::from_iter(random.shuffled_runs(nodes, MAX_SHUFFLED));
-    let communities = move_nodes(level, start, &order, pulse)?;
+    let communities = move_nodes(level, start, &order, on_progress)?;
     let parts = level.refine(&communities, random.bits());
     if parts.count == nodes {
         return Ok(Vec::new());
@@ -138,7 +147,8 @@ fn climb(
     }
     let csr = parts.contract(level.csr);
     let volumes = parts.sums(level.volumes.iter().copied());
-    let mut levels = climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random, pulse)?;
+    let mut levels =
+        climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random, on_progress)?;
     levels.insert(0, parts);
     Ok(levels)
 }

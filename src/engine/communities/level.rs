@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use crate::engine::graph::{Csr, PREFETCHED, Partition, Tally};
 use crate::engine::support::Random;
 
-/// Refinement is cut into about so many tasks.
+/// Refinement is cut into about this many tasks.
 const TASKS: usize = 1024;
-/// Nodes are visited in a random order of at most so many runs, since the rows of a run lie
+/// Nodes are visited in a random order of at most this many runs, since the rows of a run lie
 /// together in memory.
 pub(super) const MAX_SHUFFLED: usize = 8192;
 
@@ -20,7 +20,7 @@ pub(super) struct Level<'a> {
     pub volumes: &'a [f64],
     /// The resolution over the whole volume.
     pub density: f64,
-    /// Local moving ends once it has read the rows so many times over. Later visits are mostly to hubs,
+    /// Local moving ends once it has read the rows this many times over. Later visits are mostly to hubs,
     /// and gain less than the next level does.
     pub sweeps: usize,
 }

@@ -12,21 +12,21 @@ use rayon::prelude::*;
 use super::level::Level;
 use crate::Result;
 use crate::engine::graph::{Partition, Tally};
-use crate::engine::support::{Pulse, unless_cancelled};
+use crate::engine::support::{OnProgress, unless_cancelled};
 
-/// A batch has at most so many nodes, and at most one in so many of a level's. More make it
+/// A batch has at most this many nodes, and at most one in this many of a level's. More make it
 /// likelier that a node's neighbour moves first, which the node's own choice knows nothing of.
 const BATCH: usize = 8192;
 const LEAST_BATCHES: usize = 64;
-const BATCHES_PER_PULSE: usize = 16;
+const BATCHES_PER_CALLBACK: usize = 16;
 /// On a level of fewer links, a move is chosen again as it is made. There that costs little, and
 /// one wrong move counts for more.
 const CAREFUL_BELOW: usize = 100_000;
-/// A task reads about so many links. On a coarse level a few nodes have them.
+/// A task reads about this many links. On a coarse level a few nodes have them.
 const LINKS_PER_TASK: usize = 2048;
-/// Local moving may read so many links, however few [sweeps](Level::sweeps) those make.
+/// Local moving may read this many links, however few [sweeps](Level::sweeps) those make.
 const LEAST_READ: usize = 1_500_000;
-/// It also ends after a sweep that moved no more than one node in so many.
+/// It also ends after a sweep that moved no more than one node in this many.
 const NODES_PER_MOVE: usize = 1000;
 /// Neighbours in one batch can trade places for ever. They read few links, but each sweep looks at
 /// every node.
@@ -38,7 +38,7 @@ pub(super) fn move_nodes(
     level: Level<'_>,
     start: Vec<u32>,
     order: &[u32],
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Partition> {
     let nodes = start.len();
     let mut mover = Mover::new(level, start);
@@ -59,10 +59,10 @@ pub(super) fn move_nodes(
         unread > 0
     };
     // Handing out tasks is cheaper from within the pool, but the pulse is for the caller's thread.
-    while rayon::scope(|_| (0..BATCHES_PER_PULSE).all(|_| move_batch())) {
-        unless_cancelled(pulse())?;
+    while rayon::scope(|_| (0..BATCHES_PER_CALLBACK).all(|_| move_batch())) {
+        unless_cancelled(on_progress())?;
     }
-    unless_cancelled(pulse())?;
+    unless_cancelled(on_progress())?;
     Ok(Partition::of_labels(mover.membership.of_nodes, nodes))
 }
 
@@ -140,7 +140,7 @@ impl<'a> Mover<'a> {
         self.awake[node as usize].load(Relaxed)
     }
 
-    /// Moves some nodes, with so many to a task. Says how many moved.
+    /// Moves some nodes, with this many to a task. Says how many moved.
     fn visit(&mut self, batch: &[u32], task: usize) -> usize {
         let Membership { of_nodes, volumes } = &self.membership;
         let mut choices = vec![None; batch.len()];

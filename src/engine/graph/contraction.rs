@@ -7,7 +7,7 @@ use super::csr::{Csr, Link, PREFETCHED};
 use super::partition::Partition;
 use super::tally::Tally;
 
-/// A quotient graph is built in about so many tasks, or in more if it has very many rows.
+/// A quotient graph is built in about this many tasks, or in more if it has very many rows.
 const TASKS: usize = 256;
 const MAX_ROWS_PER_TASK: usize = 16_384;
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::{Edge, Partition};
 use crate::engine::support::{GRAIN, split};
 
-/// The rows of so many nodes fit the first-level cache, with what they look up.
+/// The rows of this many nodes fit the first-level cache, with what they look up.
 pub(crate) const PREFETCHED: usize = 64;
 /// A graph of fewer nodes is in the cache anyway.
 const CACHED_NODES: usize = 65_536;

@@ -10,7 +10,7 @@ const SOURCES: usize = 4;
 /// One search is enough if it finds less than this. The mean hops are at most twice those from any
 /// one node, so the graph is a small world beyond doubt.
 const NEGLIGIBLE: f32 = 0.0005;
-/// From a ring with one in so many nodes, the next is found sooner from the outside.
+/// From a ring with one in this many nodes, the next is found sooner from the outside.
 const WIDE_RING: usize = 40;
 
 impl Csr {

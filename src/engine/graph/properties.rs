@@ -86,7 +86,7 @@ impl NodeProperty {
         }
     }
 
-    /// Its name, which is also that of the attribute that gives it in a file.
+    /// Its name.
     pub fn name(self) -> &'static str {
         self.declaration().name
     }

@@ -2,7 +2,7 @@
 
 use super::csr::Csr;
 
-/// A table has so many slots for each group that it may get, so that few collide...
+/// A table has this many slots for each group that it may get, so that few collide...
 const SLOTS_PER_GROUP: usize = 8;
 /// ...but no more spare ones than the cache holds.
 const MOST_SPARE_SLOTS: usize = 4096;

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::Layout;
 use super::simulation::Simulation;
 use crate::engine::limits::{check_count, check_dimensions};
-use crate::engine::placement::{self, Audience, Earlier, Init};
+use crate::engine::placement::{self, Earlier, Init, Observer};
 use crate::engine::solver::{Engine, Snapshot};
 use crate::engine::system::{Aim, Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
@@ -174,7 +174,7 @@ impl LayoutBuilder {
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions, self.steps);
         has_chosen();
-        let audience = Audience { watch: &mut watch, stages };
+        let observer = Observer { watch: &mut watch, stages };
         let (given, communities) = (given.as_ref(), self.communities.as_ref());
         let (positions, warmth) = match earlier {
             Some(earlier) => placement::place_as_before(
@@ -184,7 +184,7 @@ impl LayoutBuilder {
                 self.dimensions,
                 given,
                 communities,
-                audience,
+                observer,
             )?,
             None => {
                 let positions = placement::place(
@@ -194,15 +194,15 @@ impl LayoutBuilder {
                     self.dimensions,
                     given,
                     communities,
-                    audience,
+                    observer,
                 )?;
                 (positions, 1.0)
             }
         };
-        // Where some nodes are placed round the others, those keep the say.
+        // A start that is only partly given is never refitted, since that would move the given nodes.
         let placed = given.map_or(0, |given| given.placed.iter().filter(|&&placed| placed).count());
         let is_scattered = placed == 0 && !self.init.is_multilevel(0, world.system());
-        let has_foreign_start = earlier.is_none() && (placed == positions.len() || is_scattered);
+        let needs_refit = earlier.is_none() && (placed == positions.len() || is_scattered);
         let state = Snapshot::at_rest(positions, world.rules()).cooled(warmth, world.rules());
         let mut simulation = Simulation::start(world, engine, state)?;
         if given.is_some() {
@@ -213,7 +213,7 @@ impl LayoutBuilder {
             dimensions: self.dimensions,
             pack: self.pack,
             has_own_start,
-            has_foreign_start,
+            needs_refit,
             communities: self.communities.map(Into::into),
             // Components then keep their bearings.
             was_packed: earlier.is_some(),

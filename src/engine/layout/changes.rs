@@ -42,7 +42,7 @@ impl Layout {
         let world = world.successor(world.graph().clone(), world.filter().clone(), model);
         let positions = self.positions()?;
         self.start_afresh(Some(world), positions)?;
-        self.has_foreign_start |= is_other_kind;
+        self.needs_refit |= is_other_kind;
         Ok(())
     }
 
@@ -69,7 +69,7 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
-        (self.has_own_start, self.has_foreign_start, self.last_verdict) = (false, true, None);
+        (self.has_own_start, self.needs_refit, self.last_verdict) = (false, true, None);
         Ok(())
     }
 

@@ -32,11 +32,14 @@ impl Layout {
         self.simulation.synchronize()
     }
 
-    pub(crate) fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
+    /// Gives the positions that an earlier call asked a GPU for, and asks anew if `ask` is set. So a
+    /// frame need not wait for the steps that are under way. There are none on the CPU.
+    pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
         self.simulation.requested_positions(ask)
     }
 
-    pub(crate) fn move_to(&mut self, backend: Backend, gpu: Gpu) -> Result<()> {
+    /// Goes on in the same state with another solver. If that fails, nothing changes.
+    pub fn move_to(&mut self, backend: Backend, gpu: Gpu) -> Result<()> {
         self.simulation.move_to(backend, gpu)
     }
 

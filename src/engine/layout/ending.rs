@@ -7,7 +7,7 @@ use crate::engine::model::{Motion, StepControl};
 use crate::engine::placement::{Balance, separate_piles};
 use crate::{Error, Quality, Result};
 
-/// A cold drawing with more [unrest](Balance::unrest) than this is a bad one.
+/// A cold drawing with more [imbalance](Balance::imbalance) than this is a bad one.
 const FROZEN: f64 = 0.4;
 
 impl Layout {
@@ -99,8 +99,9 @@ impl Layout {
         }
         let positions = self.positions()?;
         let system = self.simulation.world().system();
-        let unrest = Balance::new(system, &positions).map_or(0.0, |balance| balance.unrest(1.0));
-        Ok(if unrest > FROZEN { Verdict::Frozen } else { Verdict::Settled })
+        let imbalance =
+            Balance::new(system, &positions).map_or(0.0, |balance| balance.imbalance(1.0));
+        Ok(if imbalance > FROZEN { Verdict::Frozen } else { Verdict::Settled })
     }
 
     fn verdict_on_shape(&mut self, control: StepControl) -> Result<Verdict> {

@@ -32,10 +32,10 @@ use self::simulation::Simulation;
 use crate::engine::system::Aim;
 use crate::{Backend, Communities, Error, Graph, Model, Positions, Result, Warning};
 
-/// Between so many steps, a layout that could fall back to the CPU may save its state.
+/// Between this many steps, a layout that could fall back to the CPU may save its state.
 const STEPS_PER_CALL: u64 = 256;
 
-/// After so many steps, looking for nodes on one spot adds little to their time.
+/// After this many steps, looking for nodes on one spot adds little to their time.
 const LONG_RUN: u64 = 100;
 
 /// A graph being laid out. Anything about it can be changed between steps, and it goes on from
@@ -51,7 +51,7 @@ pub struct Layout {
     /// Whether no position has come from the user.
     has_own_start: bool,
     /// Whether the positions have yet to be [weighed](Self::refit) against the model.
-    has_foreign_start: bool,
+    needs_refit: bool,
     /// For a neighbour embedding that has to place its nodes anew.
     communities: Option<Arc<Communities>>,
     /// Whether its components have been packed before, and so have places to keep.

@@ -8,20 +8,20 @@ use std::ops::ControlFlow;
 
 use super::Layout;
 use crate::engine::graph::{Csr, Graph};
-use crate::engine::placement::{self, Audience, Balance, Init};
+use crate::engine::placement::{self, Balance, Init, Observer};
 use crate::engine::system::{Aim, Filter, World};
 use crate::{Edge, Positions, Result};
 
-/// A drawing suits a model up to this [unrest](Balance::unrest).
-const AT_EASE: f64 = 0.2;
+/// A drawing suits a model up to this [imbalance](Balance::imbalance).
+const MOST_IMBALANCE_TO_KEEP: f64 = 0.2;
 /// One at another scale is taken for the model's own up to this. Other models' meshes come close.
-const AT_REST: f64 = 0.05;
+const MOST_IMBALANCE_TO_RESCALE: f64 = 0.05;
 /// ForceAtlas2 never cools, so it makes its way from any drawing with less [tangle](Balance::tangle).
 const TANGLED: f64 = 0.8;
 /// A scale within this factor of the best is left alone. ForceAtlas2 finds its own from further off.
 const NEAR_SCALE: f64 = 1.6;
 const NEAR_SCALE_IF_WARM: f64 = 8.0;
-/// A drawing whose centre is so many radii from the origin has coordinates of another kind.
+/// A drawing whose centre is this many radii from the origin has coordinates of another kind.
 const FAR_OFF: f64 = 1.0;
 /// A drawing that only had the wrong scale gets this share of the usual temperature.
 const TOUCH_UP: f64 = 0.15;
@@ -36,12 +36,12 @@ enum Remedy {
 impl Layout {
     /// Makes the positions suit the model, unless they have been weighed since they last came from
     /// outside. The arguments are those of [`build_keeping`](super::LayoutBuilder::build_keeping).
-    pub(crate) fn refit(
+    pub fn refit(
         &mut self,
         stages: Option<&mut Vec<Positions>>,
         watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<()> {
-        let is_foreign = std::mem::take(&mut self.has_foreign_start);
+        let is_foreign = std::mem::take(&mut self.needs_refit);
         if !is_foreign || self.simulation.world().has_fixed_nodes() {
             return Ok(());
         }
@@ -62,19 +62,19 @@ impl Layout {
     }
 
     /// Places the nodes that are shown as a new layout would, turned to match where they are now.
-    pub(crate) fn place_anew(
+    pub fn place_anew(
         &mut self,
         mut stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<()> {
-        (self.has_foreign_start, self.was_packed) = (false, false);
+        (self.needs_refit, self.was_packed) = (false, false);
         self.simulation.set_aim(Aim::of_settling(self.will_pack(), self.dimensions));
         let old = self.positions()?;
         let (world, engine) = self.simulation.world_and_engine();
         let shown = Vec::from_iter((0..old.len()).filter(|&node| !world.filter().hides(node)));
         let part = world.is_filtered().then(|| shown_part(world, &shown));
         let communities = self.communities.as_deref().filter(|_| part.is_none());
-        let audience = Audience {
+        let observer = Observer {
             watch: &mut watch,
             stages: stages.as_deref_mut().filter(|_| part.is_none()),
         };
@@ -86,7 +86,7 @@ impl Layout {
             self.dimensions,
             None,
             communities,
-            audience,
+            observer,
         )?;
         let mut new = old.clone();
         for (&node, point) in shown.iter().zip(&placed) {
@@ -101,13 +101,14 @@ impl Layout {
         self.start_afresh(None, new)
     }
 
-    pub(crate) fn awaits_refit(&self) -> bool {
-        self.has_foreign_start
+    /// Whether the positions have yet to be [weighed](Self::refit) against the model.
+    pub fn awaits_refit(&self) -> bool {
+        self.needs_refit
     }
 
     /// Takes the positions for those of an earlier run of this layout, to go on from as they are.
-    pub(crate) fn accept_positions(&mut self) {
-        self.was_packed |= std::mem::take(&mut self.has_foreign_start);
+    pub fn accept_positions(&mut self) {
+        self.was_packed |= std::mem::take(&mut self.needs_refit);
     }
 }
 
@@ -124,8 +125,9 @@ fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
     let rescale = |factor| Remedy::Rescale { centre: balance.centre.clone(), factor };
     if world.rules().cools() {
         let is_in_place = is_near(NEAR_SCALE) && balance.eccentricity() <= FAR_OFF;
-        let is_unsuited = !is_in_place || balance.unrest(1.0) > AT_EASE;
-        let at_rest = || best.filter(|&factor| balance.unrest(factor) <= AT_REST);
+        let is_unsuited = !is_in_place || balance.imbalance(1.0) > MOST_IMBALANCE_TO_KEEP;
+        let at_rest =
+            || best.filter(|&factor| balance.imbalance(factor) <= MOST_IMBALANCE_TO_RESCALE);
         is_unsuited.then(|| at_rest().map_or(Remedy::PlaceAnew, rescale))
     } else {
         // Forces that balance at no scale, as without repulsion, have no good drawing to reach.
@@ -133,7 +135,7 @@ fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {
         // Long edges are no tangle in a graph without structure, once its forces balance.
         let is_tangled = positions.len() >= FEW_NODES
             && balance.tangle() > TANGLED
-            && balance.unrest(factor) > AT_EASE / 2.0;
+            && balance.imbalance(factor) > MOST_IMBALANCE_TO_KEEP / 2.0;
         // Discs that are kept apart need more room than the forces between points would give.
         let needs_its_room = factor < 1.0 && world.rules().prevents_overlap();
         let has_scale = is_near(NEAR_SCALE_IF_WARM) || needs_its_room;

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::engine::support::stop_if;
 use crate::engine::system::Aim;
 
-/// How often a run looks at the clock and calls its watcher, if steps are quicker than this.
+/// How often a run looks at the clock and calls its progress callback, if steps are quicker than this.
 const WATCH_EVERY: Duration = Duration::from_millis(50);
 
 /// When a run ends.
@@ -42,7 +42,7 @@ impl Until {
         Self { iterations, ..self }
     }
 
-    /// Calls the watcher after every step, however quick the steps are.
+    /// Calls the progress callback after every step, however quick the steps are.
     pub fn watch_every_step(self) -> Self {
         Self { max_batch: 1, ..self }
     }
@@ -68,7 +68,7 @@ pub enum Outcome {
     IterationLimit,
     /// Its time was up.
     TimeLimit,
-    /// The watcher asked for it.
+    /// The progress callback asked for it.
     Cancelled,
     /// The nodes swing to and fro without coming to rest. [`Layout::warnings`] says what helps.
     Oscillating,

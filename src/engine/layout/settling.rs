@@ -14,9 +14,9 @@ use crate::engine::support::{distance, median};
 use crate::engine::system::System;
 use crate::{Positions, Result, Spring};
 
-/// The drawing is compared with that of so many observations earlier.
+/// The drawing is compared with that of this many observations earlier.
 const MEMORY: usize = 4;
-/// From so many nodes on it is half as many, for half the change. The placement has done nearly all there.
+/// From this many nodes on it is half as many, for half the change. The placement has done nearly all there.
 const SHORT_MEMORY_FROM: usize = 100_000;
 /// The observations between two counts of the overlaps.
 const OVERLAP_PATIENCE: usize = 20;
@@ -24,12 +24,12 @@ const OVERLAP_PATIENCE: usize = 20;
 const OSCILLATION: f64 = 0.25;
 /// An adaptive speed gets this many observations in a row to calm that.
 const OSCILLATION_PATIENCE: usize = 30;
-/// Swings of so many natural edge lengths that are still growing will never die down.
+/// Swings of this many natural edge lengths that are still growing will never die down.
 const DIVERGENCE: f64 = 100.0;
 /// A component is at rest if it has moved by less than this share of the drawing's radius.
 const DRIFT: f64 = 0.002;
 
-/// A spring drawing of so many nodes may [creep](creeps). It has settled at this share of the usual change.
+/// A spring drawing of this many nodes may [creep](creeps). It has settled at this share of the usual change.
 const CREEPING_NODES: usize = 2000;
 const CREEP: f64 = 0.25;
 

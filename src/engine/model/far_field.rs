@@ -5,7 +5,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct FarField {
-    /// It is worked out at one step in so many...
+    /// It is worked out at one step in this many...
     pub period: u64,
     /// ...and from this iteration on at every step.
     pub kept_until: u64,

@@ -58,7 +58,7 @@ pub enum Model {
     FruchtermanReingold(FruchtermanReingold),
     /// A spring-electrical model with an adaptive step, for meshes.
     YifanHu(YifanHu),
-    /// Heavy-tailed forces that let long edges go, for a map of a large graph with distinct regions.
+    /// Heavy-tailed forces that let long edges go, for a map of a large graph with distinct cells.
     NeighborEmbedding(NeighborEmbedding),
 }
 

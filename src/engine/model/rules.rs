@@ -74,7 +74,7 @@ impl Motion {
     pub fn first_heat(&self) -> Option<Heat> {
         match self {
             Self::LocalHeat(spring) => Some(spring.first_heat()),
-            Self::Momentum { .. } => Some(bytemuck::cast(Inertia::AT_REST)),
+            Self::Momentum { .. } => Some(bytemuck::cast(Inertia::MOST_IMBALANCE_TO_RESCALE)),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! Settings by name, so that the command line, the window and Python need no lists of their own.
+//! Settings by name, so that a user interface needs no list of its own.
 
 use std::fmt;
 use std::ops::RangeInclusive;

@@ -172,7 +172,7 @@ fn adapt_speed(control: &mut StepControl, totals: Totals, tolerance: f64, rules:
         if traction > 0.0 { target.min(1.5 * control.speed) } else { 0.5 * control.speed };
 }
 
-/// The step grows after the energy has fallen so many times in a row.
+/// The step grows after the energy has fallen this many times in a row.
 pub(crate) const FALLS_TO_GROW: u32 = 5;
 
 /// Yifan Hu's rule for the step.

@@ -3,16 +3,16 @@
 use crate::engine::graph::Csr;
 use crate::engine::support::{median, square};
 
-/// A graph is a table of similarities if it has so many nodes, and this share of the pairs linked.
+/// A graph is a table of similarities if it has this many nodes, and this share of the pairs linked.
 const LEAST_IN_TABLE: usize = 20;
 const DENSE: f64 = 0.5;
-/// Its weights are sharpened until a node has in effect so many neighbours, as by t-SNE's usual
+/// Its weights are sharpened until a node has in effect this many neighbours, as by t-SNE's usual
 /// perplexity, and no more than this share of the nodes.
 const PERPLEXITY: f64 = 30.0;
 const MOST_NEAR: f64 = 0.25;
 const POWERS: [f64; 10] = [1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 12.0, 16.0, 24.0];
 const SAMPLED_ROWS: usize = 64;
-/// An edge is cut down to this share of all the weight, but not below so many times the strongest
+/// An edge is cut down to this share of all the weight, but not below this many times the strongest
 /// edge of a typical node.
 const MOST_OF_ALL: f64 = 0.02;
 const TIMES_TYPICAL: f64 = 20.0;

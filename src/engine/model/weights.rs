@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::engine::graph::Csr;
 use crate::engine::support::{GRAIN, hash, quantile};
 
-/// So many weights stand for all.
+/// This many weights stand for all.
 const SAMPLE: usize = 4096;
 /// Gephi's steps are kept while the typical weight is in this range, ...
 const STABLE_TYPICAL: [f64; 2] = [0.2, 5.0];

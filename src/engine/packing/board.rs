@@ -66,7 +66,7 @@ struct Search {
 }
 
 impl Board {
-    /// The board is cut into so many sectors, like a cake.
+    /// The board is cut into this many sectors, like a cake.
     pub fn new(sectors: usize) -> Self {
         Self {
             reach: 0,

@@ -10,14 +10,14 @@ use crate::engine::model::MOST_COVERED;
 use crate::engine::support::{Random, SpatialIndex, distance, distance_to_box, square};
 use crate::engine::system::System;
 
-/// A drawing grows by this factor after so many rounds that left an overlap.
+/// A drawing grows by this factor after this many rounds that left an overlap.
 const GROWTH: f32 = 1.1;
 const ROUNDS: usize = 12;
 const MOST_GROWTHS: usize = 40;
 /// Discs are pushed this much further than to a touch, so that the pushing ends.
 const SLACK: f64 = 1.1;
 
-/// So many of the most linked nodes are kept from hiding each other.
+/// This many of the most linked nodes are kept from hiding each other.
 const HUBS: usize = 200;
 /// As in a picture: the share of a drawing that its discs cover, and the most of its side that a
 /// radius takes.

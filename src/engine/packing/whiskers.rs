@@ -11,7 +11,7 @@ use crate::engine::system::System;
 const LEAST_NODES: usize = 5000;
 /// This share of the nodes is the body, which stays as it is.
 const BODY: f64 = 0.97;
-/// Whiskers are left alone unless one reaches beyond so many radii of the body. They then end within that.
+/// Whiskers are left alone unless one reaches beyond this many radii of the body. They then end within that.
 const RIM: f64 = 1.4;
 const SAMPLE: usize = 20_000;
 

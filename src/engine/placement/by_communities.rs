@@ -20,14 +20,14 @@ use crate::{Positions, Result};
 
 /// A level that keeps more than this share of the nodes below it is not worth a run of its own.
 const MOST_KEPT: f32 = 0.6;
-/// A graph with a shape of its own is sketched on at most so many clusters, with this many times its [`ROOM`].
+/// A graph with a shape of its own is sketched on at most this many clusters, with this many times its [`ROOM`].
 const MOST_REFINED: usize = 1500;
 const SHAPE_ROOM: f32 = 2.5;
 /// Each of its communities then shrinks to this share of its width.
 const HUDDLE: f32 = 0.5;
 /// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
-/// So many communities cannot spread out by their own forces.
+/// This many communities cannot spread out by their own forces.
 const CROWD: usize = 1000;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;

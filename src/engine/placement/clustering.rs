@@ -17,7 +17,7 @@ const UNASSIGNED: u32 = u32::MAX;
 /// The most nodes in a batch, and the least in a thread's share of it.
 const BATCH: usize = 32_768;
 const NODES_PER_TASK: usize = 256;
-/// Nodes are visited in a random order of at most so many runs, since the rows of a run lie
+/// Nodes are visited in a random order of at most this many runs, since the rows of a run lie
 /// together in memory.
 const MAX_SHUFFLED: usize = 32_768;
 

@@ -6,15 +6,15 @@ use crate::engine::support::{distance, median, norm, quantile};
 use crate::engine::system::System;
 use crate::{MAX_DIMENSIONS, Positions};
 
-/// So many nodes stand for all.
+/// This many nodes stand for all.
 const SAMPLE: usize = 96;
 const ROUGH_SAMPLE: usize = 8;
-/// Each is repelled by so many of its nearest, and by so many others that stand for the rest.
+/// Each is repelled by this many of its nearest, and by this many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
 /// In a graph of more nodes than this, a sample tells how far those nearest reach.
 const MEASURED: usize = 50_000;
-/// The search for a scale takes so many steps of this factor each way, and then as many finer ones.
+/// The search for a scale takes this many steps of this factor each way, and then as many finer ones.
 const STEPS: i32 = 14;
 const FACTORS: [f64; 2] = [1.35, 1.02];
 
@@ -56,7 +56,7 @@ impl<'a> Balance<'a> {
 
     /// The mean share of the forces on a node that the others do not cancel, if the drawing were so
     /// many times as large: 0 at rest, and 1 in free fall.
-    pub fn unrest(&self, scale: f64) -> f64 {
+    pub fn imbalance(&self, scale: f64) -> f64 {
         let shares = self
             .sample
             .iter()
@@ -65,14 +65,14 @@ impl<'a> Balance<'a> {
         shares.sum::<f64>() / self.sample.len() as f64
     }
 
-    /// The scale with the least unrest. The search begins where the edges have the model's usual
+    /// The scale with the least imbalance. The search begins where the edges have the model's usual
     /// length, and finds none if the forces only ever shrink the drawing, or only blow it up.
     pub fn best_scale(&self) -> Option<f64> {
         let mut best = f64::from(self.system.rules.typical_edge)
             / self.usual_edge().filter(|&edge| edge > 0.0)?;
         for factor in FACTORS {
             let scale = |step: i32| best * libm::pow(factor, step.into());
-            let unrests = (-STEPS..=STEPS).map(|step| (self.unrest(scale(step)), step));
+            let unrests = (-STEPS..=STEPS).map(|step| (self.imbalance(scale(step)), step));
             let (_, step) = unrests.min_by(|a, b| a.0.total_cmp(&b.0))?;
             if step.abs() == STEPS && factor == FACTORS[0] {
                 return None;
@@ -153,7 +153,7 @@ fn repellers(system: System<'_>, positions: &Positions, node: usize) -> Vec<(usi
         .collect()
 }
 
-/// A sum of forces on one point, in a drawing that is so many times as large.
+/// A sum of forces on one point, in a drawing that is this many times as large.
 struct Force<'a> {
     sum: Vector,
     at: &'a [f32],

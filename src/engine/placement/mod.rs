@@ -24,7 +24,7 @@ use std::ops::ControlFlow;
 
 pub(crate) use equilibrium::Balance;
 pub(crate) use orientation::{likeness, turn};
-pub(crate) use relax::Audience;
+pub(crate) use relax::Observer;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 pub(crate) use update::Earlier;
@@ -53,7 +53,7 @@ pub enum Init {
 named!(Init, "the placement", { "auto" => Auto, "random" => Random, "multilevel" => Multilevel });
 
 impl Init {
-    /// Whether it places the nodes level by level, if so many have a position.
+    /// Whether it places the nodes level by level, if this many have a position.
     pub(crate) fn is_multilevel(self, placed: usize, system: System<'_>) -> bool {
         let nodes = system.nodes.len();
         let helps = 2 * placed < nodes && system.csr.edge_count() > 0;
@@ -69,19 +69,19 @@ pub(crate) fn place(
     dimensions: usize,
     given: Option<&Start>,
     communities: Option<&Communities>,
-    audience: Audience<'_>,
+    observer: Observer<'_>,
 ) -> Result<Positions> {
     let system = world.system();
     let mut start = start_of(given, dimensions, world.graph().node_count());
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     if init.is_multilevel(placed, system) {
         if !world.model().uses_affinities() || placed > 0 {
-            return multilevel::place(Relaxer::new(system, engine, audience), start);
+            return multilevel::place(Relaxer::new(system, engine, observer), start);
         }
         let sheet = (dimensions == 2).then(|| sheet::unfolded(system.csr, system.seed));
         if let Some(positions) = sheet.flatten() {
             let start = Start { positions, ..start };
-            return multilevel::stretch(Relaxer::new(system, engine, audience), start);
+            return multilevel::stretch(Relaxer::new(system, engine, observer), start);
         }
         let search = Leiden { seed: world.seed(), ..Leiden::default() };
         let find = || {
@@ -92,7 +92,7 @@ pub(crate) fn place(
             Some(given) => Cow::Borrowed(&given.hierarchy),
             None => Cow::Owned(engine.threads.run(find)?),
         };
-        let relaxer = Relaxer::new(system, engine, audience);
+        let relaxer = Relaxer::new(system, engine, observer);
         return by_communities::place(relaxer, start, &hierarchy, world);
     }
     complete(&mut start.positions, &start.placed, system, 0);
@@ -108,10 +108,10 @@ pub(crate) fn place_as_before(
     dimensions: usize,
     given: Option<&Start>,
     communities: Option<&Communities>,
-    audience: Audience<'_>,
+    observer: Observer<'_>,
 ) -> Result<(Positions, f64)> {
     let given = start_of(given, dimensions, world.graph().node_count());
-    update::place(Relaxer::new(world.system(), engine, audience), earlier, given, communities)
+    update::place(Relaxer::new(world.system(), engine, observer), earlier, given, communities)
 }
 
 fn start_of(given: Option<&Start>, dimensions: usize, nodes: usize) -> Start {

@@ -105,7 +105,7 @@ fn relax(relaxer: &mut Relaxer<'_, '_>, level: &mut CoarseGraph) -> Result<f32> 
 /// Small levels are cheap and decide the large shapes, so they get the most steps.
 fn steps_for(level: &CoarseGraph, relaxer: &Relaxer<'_, '_>) -> u64 {
     let whole = relaxer.whole;
-    // So many links cost as much as a node, whose cost is mostly its far field.
+    // This many links cost as much as a node, whose cost is mostly its far field.
     let links_per_node = if relaxer.keeps_far_field() { 4 } else { 16 };
     let cost = |nodes: usize, links: usize| (nodes + links / links_per_node) as f32;
     let cheaper = cost(whole.nodes.len(), whole.csr.links.len()).max(SMALL_GRAPH)

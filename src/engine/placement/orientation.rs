@@ -16,7 +16,7 @@ use crate::engine::support::{in_plane, square};
 const SAMPLE: usize = 20_000;
 /// The mean cosine between the nodes' bearings in two drawings, below which they are unrelated.
 const LEAST_LIKENESS: f64 = 0.1;
-/// The second landmark is the most remote of the best-linked nodes, which are one in so many.
+/// The second landmark is the most remote of the best-linked nodes, which are one in this many.
 const NODES_PER_HUB: usize = 300;
 const LEAST_HUBS: usize = 20;
 /// How much the order of the nodes counts beside the hops. It decides where a graph is symmetric.

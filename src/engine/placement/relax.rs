@@ -13,11 +13,11 @@ use crate::engine::support::Random;
 use crate::engine::system::System;
 use crate::{Error, Positions, Result};
 
-/// How many steps pass between two calls of the watcher.
+/// How many steps pass between two calls of the progress callback.
 const BATCH: u64 = 8;
 /// An animation starts from about this many clusters.
 const FIRST_STAGE: usize = 4;
-/// In a large graph, a level works its far field out at one step in so many. That of a short-range
+/// In a large graph, a level works its far field out at one step in this many. That of a short-range
 /// law goes stale sooner.
 const FAR_FIELD_PERIOD: u64 = 7;
 const SHORT_RANGE_PERIOD: u64 = 2;
@@ -25,7 +25,7 @@ const SHORT_RANGE_PERIOD: u64 = 2;
 const SHAPING_LEVEL: usize = 5000;
 
 /// Whoever follows a placement.
-pub(crate) struct Audience<'a> {
+pub(crate) struct Observer<'a> {
     /// Is told the share that is done, and breaks to have the rest placed roughly and at once.
     pub watch: &'a mut dyn FnMut(f32) -> ControlFlow<()>,
     /// Gets the drawing at each coarse level, with every node where its cluster is.
@@ -35,14 +35,14 @@ pub(crate) struct Audience<'a> {
 pub(super) struct Relaxer<'a, 'b> {
     pub whole: System<'a>,
     engine: &'a mut Engine,
-    audience: Audience<'b>,
-    /// False once the watcher has asked for an end.
+    observer: Observer<'b>,
+    /// False once the progress callback has asked for an end.
     is_wanted: bool,
 }
 
 impl<'a, 'b> Relaxer<'a, 'b> {
-    pub fn new(whole: System<'a>, engine: &'a mut Engine, audience: Audience<'b>) -> Self {
-        Self { whole, engine, audience, is_wanted: true }
+    pub fn new(whole: System<'a>, engine: &'a mut Engine, observer: Observer<'b>) -> Self {
+        Self { whole, engine, observer, is_wanted: true }
     }
 
     /// The model's own rules, for a level whose weights already are what the attraction uses.
@@ -85,7 +85,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
 
     /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
     pub fn show<'p>(&mut self, level: &CoarseGraph, chain: impl Iterator<Item = &'p Partition>) {
-        let Some(stages) = &mut self.audience.stages else { return };
+        let Some(stages) = &mut self.observer.stages else { return };
         let chain = Vec::from_iter(chain);
         let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
         let points = (0..self.whole.nodes.len()).flat_map(|node| &level.positions[cluster(node)]);
@@ -94,7 +94,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
 
     /// Adds a drawing of the whole graph to the stages, if they are wanted.
     pub fn show_drawing(&mut self, drawing: impl FnOnce() -> Positions) {
-        if let Some(stages) = &mut self.audience.stages {
+        if let Some(stages) = &mut self.observer.stages {
             stages.push(drawing());
         }
     }
@@ -104,14 +104,14 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         if positions.dimensions() == 2 {
             let csr = self.whole.csr;
             let orientation = self.engine.threads.run(|| orientation(csr, positions));
-            let stages = self.audience.stages.iter_mut().flat_map(|stages| stages.iter_mut());
+            let stages = self.observer.stages.iter_mut().flat_map(|stages| stages.iter_mut());
             stages.chain([positions]).for_each(|positions| turn(positions, orientation));
         }
     }
 
     /// Adds stages for ever coarser clusters of the first level drawn, which no solver has seen.
     pub fn show_clusters_of(&mut self, level: &CoarseGraph, chain: &[Partition]) {
-        if self.audience.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
+        if self.observer.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
             return;
         }
         let (mut coarser, partition) = level.coarser(&mut Random::new(0));
@@ -141,7 +141,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         for step in (0..steps).step_by(BATCH as usize) {
             // A level has about a quarter of the nodes of the next, and takes half its time.
             let done = size * (1.0 + step as f32 / steps as f32) / 2.0;
-            self.is_wanted = (self.audience.watch)(done).is_continue();
+            self.is_wanted = (self.observer.watch)(done).is_continue();
             if !self.is_wanted {
                 break;
             }

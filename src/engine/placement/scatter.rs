@@ -10,7 +10,7 @@ use crate::engine::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;
-/// So many edges between placed nodes stand for all.
+/// This many edges between placed nodes stand for all.
 const SAMPLED_EDGES: usize = 4096;
 
 /// Half the side of a box that gives each of the nodes some room.

@@ -14,7 +14,7 @@ const THICKNESS: f32 = 0.01;
 /// The relative error that a few `f32` operations may leave in a coordinate.
 const ROUNDING: f64 = 1e-6;
 
-/// A nudge seldom lands on another node, so a pile that outlasts so many has no room at all.
+/// A nudge seldom lands on another node, so a pile that outlasts this many has no room at all.
 const MAX_NUDGES: usize = 16;
 
 /// Moves free nodes out of a degenerate arrangement, and says whether it did. Any other
@@ -92,7 +92,7 @@ fn sorted_by_position(positions: &Positions, nodes: &[usize]) -> Vec<usize> {
     nodes
 }
 
-/// Whether the nodes span fewer dimensions than so many could, by Gram-Schmidt.
+/// Whether the nodes span fewer dimensions than this many could, by Gram-Schmidt.
 fn is_flat(positions: &Positions, nodes: &[usize], anchor: usize) -> bool {
     let mut basis: Vec<Vec<f64>> = Vec::new();
     let mut rest = vec![0.0; positions.dimensions()];

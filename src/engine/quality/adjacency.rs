@@ -5,7 +5,7 @@ use crate::engine::communities::Leiden;
 use crate::engine::graph::Partition;
 use crate::engine::support::distance;
 
-/// A region's partner must be among so many nearest regions.
+/// A region's partner must be among this many nearest regions.
 const BESIDE: usize = 6;
 /// Regions of up to this share of the nodes are left out.
 const SPECK: f64 = 0.001;

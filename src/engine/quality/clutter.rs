@@ -7,7 +7,7 @@ use crate::engine::support::{Random, SpatialIndex, distance_to_box};
 
 /// The most edges whose pairs are all tried.
 const SAMPLED_EDGES: usize = 40_000;
-/// Counting overlaps stops after so many comparisons, and the rest is estimated.
+/// Counting overlaps stops after this many comparisons, and the rest is estimated.
 const MAX_COMPARISONS: u64 = 200_000_000;
 
 type Segment = [[f64; 2]; 2];

@@ -1,8 +1,8 @@
-//! The opening criterion: when a region of the tree may stand in for its nodes.
+//! The opening criterion: when a cell of the tree may stand in for its nodes.
 //!
-//! Barnes and Hut (Nature 324, 1986) accept a region whose size over its distance is below one
-//! ratio, theta. Most of the error then comes from a few heavy regions, and most of the work from
-//! many light ones. So the ratio here falls with the region's mass, which lowers both. Dehnen
+//! Barnes and Hut (Nature 324, 1986) accept a cell whose size over its distance is below one
+//! ratio, theta. Most of the error then comes from a few heavy cells, and most of the work from
+//! many light ones. So the ratio here falls with the cell's mass, which lowers both. Dehnen
 //! (Journal of Computational Physics 179, 2002) does the same for gravity.
 
 use crate::engine::model::{Repulsion, Rules};
@@ -12,27 +12,27 @@ const LARGE_GRAPH: f32 = 200_000.0;
 /// In a graph of fewer nodes, a few hubs decide the error, and it does not average out.
 pub(crate) const ERRORS_AVERAGE_FROM: usize = 100_000;
 
-/// How one kind of walk turns theta into its criterion.
+/// How one kind of traversal turns theta into its criterion.
 #[derive(Clone, Copy)]
 pub(crate) struct OpeningTuning {
-    /// The ratio of a light region at theta 1. More is faster and less accurate.
+    /// The ratio of a light cell at theta 1. More is faster and less accurate.
     pub ratio_per_theta: f32,
-    /// Keeps a region from being accepted from within itself, so very large thetas all act alike.
+    /// Keeps a cell from being accepted from within itself, so very large thetas all act alike.
     pub max_ratio: f32,
-    /// In a large graph, a region of up to this many mean masses is light.
+    /// In a large graph, a cell of up to this many mean masses is light.
     pub light_nodes: f32,
-    /// In a smaller graph the same region is more of the whole, so that bound falls with the
+    /// In a smaller graph the same cell is more of the whole, so that bound falls with the
     /// graph's size to this power.
     pub size_exponent: f32,
-    /// The share of the ratio that the heaviest regions get.
+    /// The share of the ratio that the heaviest cells get.
     pub least_share: f32,
 }
 
 impl OpeningTuning {
-    /// For a walk of the tree by a single leaf.
+    /// For a traversal of the tree by a single leaf.
     ///
-    /// The ratio is the region's radius over its distance. The series diverge from 1 on.
-    pub fn of_single_walk(rules: &Rules) -> Self {
+    /// The ratio is the cell's radius over its distance. The series diverge from 1 on.
+    pub fn of_single_traversal(rules: &Rules) -> Self {
         Self {
             // Under the steeper laws most of the force comes from near by, where series are worst.
             ratio_per_theta: match rules.repulsion {
@@ -58,14 +58,14 @@ impl OpeningTuning {
 
 #[derive(Clone, Copy)]
 pub(crate) struct OpeningCriterion {
-    /// The largest ratio of size to distance at which a light region is accepted.
+    /// The largest ratio of size to distance at which a light cell is accepted.
     pub ratio: f32,
     pub light_mass: f32,
     pub least_share: f32,
 }
 
 impl OpeningCriterion {
-    /// The share of the ratio that a region gets, which falls with the eighth root of its mass.
+    /// The share of the ratio that a cell gets, which falls with the eighth root of its mass.
     #[inline]
     pub fn share_for(self, mass: f32) -> f32 {
         if mass <= self.light_mass {

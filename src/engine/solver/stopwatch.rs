@@ -10,7 +10,7 @@ use crate::engine::model::{FarField, Rules};
 use crate::engine::support::median;
 use crate::engine::system::System;
 
-/// A run waits for its device after so many steps, and so does a lap.
+/// A run waits for its device after this many steps, and so does a lap.
 const LAP: u64 = 10;
 const MOST_LAPS: usize = 20;
 

@@ -13,7 +13,7 @@ mod statistics;
 
 #[cfg(feature = "gpu")]
 pub(crate) use background::lock;
-pub(crate) use cancel::{Pulse, stop_if, unless_cancelled};
+pub(crate) use cancel::{OnProgress, stop_if, unless_cancelled};
 pub(crate) use contain::contain;
 pub use contain::silence_caught_panics;
 pub(crate) use names::{choose, named};

@@ -52,12 +52,12 @@ impl Random {
         ((u64::from(self.bits()) * end as u64) >> 32) as usize
     }
 
-    /// The stream as it will be after so many more numbers, which lets threads share it out.
+    /// The stream as it will be after this many more numbers, which lets threads share it out.
     pub fn after(&self, draws: usize) -> Self {
         Self(self.0.wrapping_add(STRIDE.wrapping_mul(draws as u64)))
     }
 
-    /// The numbers `0..count`, cut into at most so many runs, which come in a random order.
+    /// The numbers `0..count`, cut into at most this many runs, which come in a random order.
     pub fn shuffled_runs(
         &mut self,
         count: usize,

@@ -8,7 +8,7 @@ use crate::Result;
 
 /// What such an attribute is called, or how its name ends, best first.
 const NAMES: [&str; 3] = ["label", "name", "title"];
-/// A column is judged by so many nodes, since the window asks in every frame.
+/// A column is judged by this many nodes, since the window asks in every frame.
 const SAMPLE: usize = 200;
 
 impl Network {

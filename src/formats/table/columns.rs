@@ -140,7 +140,7 @@ fn find_ends(
     let said = |ends| Verdict {
         ends,
         score: 0.0,
-        is_borne_out: true,
+        is_supported: true,
         is_paired: false,
         is_doubtful: false,
     };
@@ -171,7 +171,7 @@ fn find_ends(
         && heading.row.as_ref().and_then(names_nodes).is_some()
         && heading.called(&["x", "label", "size"]).is_some();
     let has_no_lists = profiles.iter().all(|profile| profile.separator.is_none());
-    if describes_nodes && verdict.as_ref().map_or(has_no_lists, |verdict| !verdict.is_borne_out) {
+    if describes_nodes && verdict.as_ref().map_or(has_no_lists, |verdict| !verdict.is_supported) {
         return Err(Fault::new("this looks like a node table").with_hint(Hint::new(
             "it goes after {nodes}, or if it holds edges, {source} and {target} name their columns",
         )));

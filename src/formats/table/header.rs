@@ -13,7 +13,7 @@ use crate::formats::fault::{Fault, Parsed, shown};
 use crate::formats::{ReadOptions, hints};
 use crate::{Hint, Warning};
 
-/// A header is looked for among so many first rows.
+/// A header is looked for among this many first rows.
 pub const TITLE_ROWS: usize = 20;
 
 /// A first row is a header if an edge would stand out so much less often than this.

@@ -72,7 +72,7 @@ fn unescaped(quoted: &str) -> Cow<'_, str> {
     serde_json::from_str(quoted).unwrap_or_else(|_| as_python()).into()
 }
 
-/// So many different steps from 1 to `most`. Partners that are found by the same random steps from
+/// This many different steps from 1 to `most`. Partners that are found by the same random steps from
 /// each item make one even lump, where the nearest in the list would make a ring.
 pub fn steps(count: usize, most: usize) -> Vec<usize> {
     let (mut random, mut steps) = (Random::new(most as u64), vec![1]);
@@ -107,7 +107,7 @@ impl Allowance {
         self.bytes = self.bytes.saturating_add(16 * bytes);
     }
 
-    /// Pays for an edge with so many bytes of values.
+    /// Pays for an edge with this many bytes of values.
     pub fn spend(&mut self, bytes: usize) -> Parsed {
         match (self.edges.checked_sub(1), self.bytes.checked_sub(bytes)) {
             (Some(edges), Some(bytes)) => *self = Self { edges, bytes },

@@ -48,7 +48,7 @@ use crate::formats::fault::{Parsed, refuse};
 use crate::formats::hints;
 use crate::formats::network::Network;
 
-/// A table's dialect, header and shape are told from so many first rows.
+/// A table's dialect, header and shape are told from this many first rows.
 pub(super) const SAMPLE: usize = 200;
 
 /// Reads a table of any shape as a graph.

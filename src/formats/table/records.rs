@@ -84,7 +84,7 @@ impl<'a> Records<'a> {
         self.text.len().saturating_sub(self.at)
     }
 
-    /// The rest of the text, cut at the first line end after each so many bytes. Only once a piece
+    /// The rest of the text, cut at the first line end after each this many bytes. Only once a piece
     /// has been read without a fault is it sure that the next does not begin within quotes.
     pub fn pieces(&self, bytes: usize) -> impl Iterator<Item = Self> + use<'a> {
         let (mut rest, whole) = (&self.text[self.at..], self.piece(""));
@@ -97,7 +97,7 @@ impl<'a> Records<'a> {
         })
     }
 
-    /// The whole lines within so many bytes, from so far ahead.
+    /// The whole lines within this many bytes, from so far ahead.
     pub fn window(&self, ahead: usize, bytes: usize) -> Self {
         let rest = self.rest().get(ahead..).unwrap_or_default();
         let rest = &rest[..rest.len().min(bytes)];

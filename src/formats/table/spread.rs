@@ -7,7 +7,7 @@ use super::records::{Record, Records};
 /// Rows are taken in runs, which show whether a column counts them.
 const RUNS: usize = 128;
 const RUN: usize = 16;
-/// A text up to so many bytes is read through. In a longer one, a run is looked for in so many.
+/// A text up to this many bytes is read through. In a longer one, a run is looked for in this many.
 const READ_THROUGH: usize = 256 << 10;
 const WINDOW: usize = 32 << 10;
 

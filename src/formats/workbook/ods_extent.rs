@@ -11,7 +11,7 @@ pub struct Merger {
     pub column: usize,
 }
 
-/// Refuses a `content.xml` that stands for more than so many cells. Gives each sheet's name and its
+/// Refuses a `content.xml` that stands for more than this many cells. Gives each sheet's name and its
 /// merged cells, which calamine does not.
 pub fn check(content: &str, allowance: usize) -> Parsed<Vec<(String, Vec<Merger>)>> {
     let mut extent = Extent { allowance, ..Extent::default() };

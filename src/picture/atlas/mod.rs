@@ -14,7 +14,7 @@ use crate::Positions;
 use crate::engine::support::quantile;
 use crate::regions::{Level, Regions};
 
-/// Two regions are neighbours if their land comes within so many cells. Nearer counts for more.
+/// Two regions are neighbours if their land comes within this many cells. Nearer counts for more.
 const NEIGHBOURLY: [usize; 4] = [3, 6, 12, 24];
 
 /// Grey needs more than a colour to be seen.
@@ -70,7 +70,7 @@ impl Regions {
     }
 }
 
-/// The colours of so many regions, from nothing but their nodes' positions. So all pictures of a map
+/// The colours of this many regions, from nothing but their nodes' positions. So all pictures of a map
 /// agree, and a file that has no colours gives them too.
 pub fn colors_by_place(
     positions: &Positions,

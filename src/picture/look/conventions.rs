@@ -23,7 +23,7 @@ pub const MOST_HELD: usize = 4 * MOST_NAMED;
 /// instead, which grows with its size.
 pub const LEAST_NAMED_ON_SCREEN: f32 = 26.0;
 
-/// An edge has faded by half at so many spacings of the nodes, or at this share of the view if that
+/// An edge has faded by half at this many spacings of the nodes, or at this share of the view if that
 /// is more. Long edges would otherwise grey the regions out. Only an atlas fades them.
 pub struct Fading {
     pub spacings: f32,
@@ -31,7 +31,7 @@ pub struct Fading {
 }
 
 impl Fading {
-    /// In a drawing of so many nodes, whose filled side is this long.
+    /// In a drawing of this many nodes, whose filled side is this long.
     pub fn length(&self, side: f32, nodes: usize) -> f32 {
         (self.spacings * (side / (nodes as f32).sqrt().max(1.0))).max(self.share * side)
     }

@@ -37,9 +37,9 @@ const CATEGORIES: [[u8; 3]; 24] = [
 const RAMP: [[u8; 3]; 5] =
     [[72, 92, 208], [150, 76, 200], [226, 72, 140], [248, 122, 58], [240, 196, 32]];
 
-/// The first so many colours can be told apart at a glance.
+/// The first this many colours can be told apart at a glance.
 pub const DISTINCT: usize = 12;
-/// So many can be told apart with the help of a legend.
+/// This many can be told apart with the help of a legend.
 pub const CHOSEN: usize = CATEGORIES.len();
 
 /// Past the chosen colours, hues follow each other by the golden angle.

@@ -23,7 +23,7 @@ pub struct Style {
     pub background: Color,
     /// In pixels, from 16 to 16,384. The default is 2,048.
     pub width: u32,
-    /// Likewise.
+    /// In pixels, as the width is.
     pub height: u32,
     /// The most labels, which go to the largest nodes that have room. The default is 40, or none on
     /// an atlas of more than 2,000 nodes.

@@ -18,10 +18,10 @@ use crate::picture::text::ShapedText;
 const BAND: usize = 32;
 /// Lines of less depth than this are not smoothed.
 const FAINT: f32 = 0.1;
-/// Among so many, neither are those that have faded to that depth.
+/// Among this many, neither are those that have faded to that depth.
 const MANY_LINES: usize = 100_000;
 /// Where lines would cover the picture more often than this, none can be told from the others. A
-/// sample then stands for those that are over so many pixels long.
+/// sample then stands for those that are over this many pixels long.
 const MOST_INK: f32 = 8.0;
 const LONG: f32 = 12.0;
 /// Even the densest edges leave the nodes standing out.

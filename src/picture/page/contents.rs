@@ -8,7 +8,7 @@ use crate::{Hint, Result, Warning};
 
 /// Among a page's attributes, this name stands for the nodes' ids.
 pub const ID: &str = "id";
-/// A line names so many attributes.
+/// A line names this many attributes.
 const MOST_LISTED: usize = 8;
 
 pub struct Contents<'a> {

@@ -20,7 +20,7 @@ const MODULES: &[&str] = &sources!(
     "dom.js", "pacing.js", "bytes.js", "column.js", "links.js", "atlas.js", "data.js", "camera.js",
     "tiles.js", "words.js", "finder.js", "scale.js", "polygon.js", "selection.js", "looks.js",
     "walks.js", "focus.js", "survey.js", "shaders.js", "brush.js", "painting.js", "renderer.js",
-    "easel.js", "labels.js", "regions.js", "naming.js", "stage.js",
+    "canvas.js", "labels.js", "regions.js", "naming.js", "stage.js",
     "viewer.js", "lasso.js", "gestures.js",
     "search.js", "rows.js", "node-card.js", "region-card.js", "histogram.js", "filter-card.js",
     "details.js", "csv.js", "tally.js", "legend.js", "tools.js", "address.js", "live.js", "main.js"

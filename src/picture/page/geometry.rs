@@ -14,7 +14,7 @@ use crate::picture::scene::stage::Stage;
 const STEPS_PER_PIXEL: f32 = 1024.0;
 /// In steps. The difference of two positions must fit 32 bits.
 const FARTHEST: f32 = 1e9;
-/// The tint fades over so many cells at the rim of its grid, which a page can be moved beyond.
+/// The tint fades over this many cells at the rim of its grid, which a page can be moved beyond.
 const SHORE: f32 = 18.0;
 
 fn in_steps(centre: Vec2) -> IVec2 {

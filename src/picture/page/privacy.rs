@@ -139,17 +139,17 @@ impl<'a> Public<'a> {
                 let is_group = |attribute: &String| {
                     level == Level::Community && regions.grouped_by.as_ref() == Some(attribute)
                 };
-                let borne_out = |texts: &mut Vec<String>, attribute: Option<&str>| {
+                let supported = |texts: &mut Vec<String>, attribute: Option<&str>| {
                     let lead = texts.first().cloned();
                     texts.retain(|text| {
-                        level.is_bare_name(text) || self.bears_out(text, members, attribute)
+                        level.is_bare_name(text) || self.supports(text, members, attribute)
                     });
                     texts.first() == lead.as_ref()
                 };
                 if has_hidden_words {
                     name.words.clear();
                 } else if has_hidden_ids && regions.labels.is_some() {
-                    borne_out(&mut name.words, None);
+                    supported(&mut name.words, None);
                 }
                 let is_hidden = match &name.source {
                     Source::Words => has_hidden_words,
@@ -161,12 +161,12 @@ impl<'a> Public<'a> {
                         Source::User | Source::Number => true,
                         Source::Words | Source::Members if !has_hidden_ids => true,
                         Source::Words | Source::Members => {
-                            borne_out(&mut name.parts, regions.named_by.as_deref())
+                            supported(&mut name.parts, regions.named_by.as_deref())
                         }
                         _ if self.contents.has_all => true,
-                        Source::Labels => borne_out(&mut name.parts, None),
+                        Source::Labels => supported(&mut name.parts, None),
                         Source::Attribute(attribute) if is_group(attribute) => true,
-                        Source::Attribute(attribute) => borne_out(&mut name.parts, Some(attribute)),
+                        Source::Attribute(attribute) => supported(&mut name.parts, Some(attribute)),
                     };
                 has_hidden_source |= is_hidden;
                 unnamed.extend((!stays).then_some((level as usize, rank)));
@@ -186,7 +186,7 @@ impl<'a> Public<'a> {
     }
 
     /// Whether a member's label has the words of a text, or its value of an attribute.
-    fn bears_out(&self, text: &str, members: &[u32], attribute: Option<&str>) -> bool {
+    fn supports(&self, text: &str, members: &[u32], attribute: Option<&str>) -> bool {
         let (values, bears) = (&self.network.node_values, bearer_of(text));
         let column = attribute.and_then(|name| values.find(name));
         let value = |node: usize| values.get(node, column?);

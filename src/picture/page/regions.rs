@@ -14,9 +14,9 @@ use crate::picture::{Color, ColorBy, Style};
 use crate::regions::survey::{FIRM, Tier};
 use crate::regions::{Level, Regions};
 
-/// A page holds so many regions of each level, the largest.
+/// A page holds this many regions of each level, the largest.
 const MOST_REGIONS: usize = 6000;
-/// So many of the largest find places for their names on their land. The others have one.
+/// This many of the largest find places for their names on their land. The others have one.
 const MOST_SURVEYED: usize = 400;
 /// Those places lie within this share of the land's side from its heart.
 const SPOTS_WITHIN: f32 = 0.4;

@@ -11,7 +11,7 @@ use crate::picture::atlas::territory::Territory;
 use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
 
-/// A level has room if half of the nodes lie in regions whose side is so many fonts. Districts need
+/// A level has room if half of the nodes lie in regions whose side is this many fonts. Districts need
 /// more, since their communities' names stand there too.
 const ROOM: [(Level, f32); 2] = [(Level::District, 6.5), (Level::Community, 4.5)];
 /// The communities of a continent are up to this much lighter or darker than it.
@@ -26,7 +26,7 @@ pub struct Countries {
     pub above: Option<Box<Self>>,
 }
 
-/// The finest level that has room on a map whose side is so many fonts, or else the coarsest.
+/// The finest level that has room on a map whose side is this many fonts, or else the coarsest.
 pub fn level_with_room(regions: &Regions, side_in_fonts: f32) -> Level {
     let has_room = |&(level, least): &(Level, f32)| {
         regions.tier(level).is_some_and(|tier| {

@@ -10,17 +10,17 @@ use crate::regions::{Level, Regions};
 
 /// The places that are tried on each side of the land's heart.
 const STEPS: i32 = 14;
-/// A name is judged at so many points across and down.
+/// A name is judged at this many points across and down.
 const PROBES: [usize; 2] = [7, 3];
 /// What counts against a site, where a name wholly on a neighbour's land counts 1.
 const AT_SEA: f32 = 0.3;
 const SIDE_AWAY: f32 = 0.35;
 const HIDDEN_NODE: f32 = 1.0;
 const CROWDED_NODE: f32 = 0.1;
-/// A name is not its land's if it counts more than this, or covers so many times its area.
+/// A name is not its land's if it counts more than this, or covers this many times its area.
 const MOST_TRESPASS: f32 = 0.5;
 const MOST_AREA: f32 = 5.0;
-/// On a map of up to so many nodes, no name hides any.
+/// On a map of up to this many nodes, no name hides any.
 const ALL_IN_SIGHT: usize = 500;
 
 /// The nodes that names keep clear of.

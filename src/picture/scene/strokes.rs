@@ -14,7 +14,7 @@ use crate::picture::look::{ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth};
 
 /// Edges that have faded further than this are left out.
 pub const FAINTEST: f32 = 0.02;
-/// Up to so many edges between communities do not fade, since they are all that joins them.
+/// Up to this many edges between communities do not fade, since they are all that joins them.
 const FEW_BRIDGES: f32 = 80.0;
 /// A node with no more edges than this only passes a bridge on.
 const GO_BETWEEN: u32 = 3;
@@ -93,7 +93,7 @@ struct Bridges<'a> {
 }
 
 impl<'a> Bridges<'a> {
-    /// There are none to keep if they are so many that all would fade from sight.
+    /// There are none to keep if they are this many that all would fade from sight.
     fn new(Painter { appearance, edges, style }: &'a Painter) -> Option<Self> {
         let membership =
             appearance.regions.as_ref().filter(|_| style.atlas)?.communities().membership();

@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::regions::topics::{is_syllable, needs_no_spaces};
 
-/// A longer text than fills so many lines is no name, and is cut short.
+/// A longer text than fills this many lines is no name, and is cut short.
 const MOST_LINES: usize = 6;
 
 /// As few lines as fit `most` letters each, and those as even as they can be.

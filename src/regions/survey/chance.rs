@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::firmness::{Borders, MOST_SCATTER, scatters};
-use crate::engine::support::{Pulse, Random, square};
+use crate::engine::support::{OnProgress, Random, square};
 use crate::engine::{Csr, Partition, leiden, top_level};
 use crate::{Leiden, Result};
 
@@ -17,16 +17,16 @@ const JUDGED: [f64; 2] = [30.0, 300.0];
 const TREELIKE: [f64; 2] = [1.5, 1.2];
 /// A mesh is flatter than its shuffles by this share. Its places are real, however weak its borders.
 const FLATTER: f64 = 1.0;
-/// The shuffles have about so many edges in all.
+/// The shuffles have about this many edges in all.
 const SHUFFLED_EDGES: usize = 60_000;
 const MOST_SHUFFLES: usize = 16;
-/// Communities must be firmer than those of the shuffles by this, and by so many of their
+/// Communities must be firmer than those of the shuffles by this, and by this many of their
 /// standard deviations.
 const MARGIN: f64 = 0.03;
 const DEVIATIONS: f64 = 2.5;
-/// Where the regions as a whole are chance, one must stand out by so many standard errors.
+/// Where the regions as a whole are chance, one must stand out by this many standard errors.
 const ERRORS: f64 = 4.0;
-/// Edges trade ends among at least so many of like weight, which keeps each node's volume.
+/// Edges trade ends among at least this many of like weight, which keeps each node's volume.
 const LIKE_WEIGHTS: usize = 32;
 
 /// The firmness of a graph's regions.
@@ -44,7 +44,7 @@ impl Verdict {
         regions: &Partition,
         borders: &Borders,
         settings: &Leiden,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         let Estimate { firmness, scatter } = Estimate::new(csr, regions, borders);
         let estimated = borders.mean(&firmness);
@@ -57,7 +57,8 @@ impl Verdict {
         } else if estimated >= BEYOND_DOUBT && scatter <= MOST_SCATTER {
             return Ok(Self::new(borders, firmness, false));
         }
-        let Shuffles { firmness: usual, deviation, flatness } = Shuffles::of(csr, settings, pulse)?;
+        let Shuffles { firmness: usual, deviation, flatness } =
+            Shuffles::of(csr, settings, on_progress)?;
         let is_mesh = f64::from(csr.flatness()) > (1.0 + doubt * FLATTER) * flatness;
         let is_chance = !is_mesh && estimated - usual < doubt * (MARGIN + DEVIATIONS * deviation);
         let beyond_usual = |firmness: f64| 1.0 - (1.0 - firmness) / (1.0 - usual).max(1e-9);
@@ -117,13 +118,14 @@ struct Shuffles {
 }
 
 impl Shuffles {
-    fn of(csr: &Csr, settings: &Leiden, pulse: Pulse<'_>) -> Result<Self> {
+    fn of(csr: &Csr, settings: &Leiden, on_progress: OnProgress<'_>) -> Result<Self> {
         let count = (SHUFFLED_EDGES / csr.edge_count().max(1)).clamp(1, MOST_SHUFFLES);
         let mut random = Random::new(settings.seed);
         let mut sums = DVec3::ZERO;
         for _ in 0..count {
             let noise = shuffled(csr, &mut random);
-            let regions = top_level(&leiden::hierarchy(&noise, settings, pulse)?, csr.node_count());
+            let regions =
+                top_level(&leiden::hierarchy(&noise, settings, on_progress)?, csr.node_count());
             let borders = Borders::new(&noise, &regions);
             let firmness = borders.mean(&Estimate::new(&noise, &regions, &borders).firmness);
             sums += DVec3::new(firmness, square(firmness), noise.flatness().into());

@@ -2,11 +2,11 @@
 
 use super::firmness::{Borders, scatters};
 use crate::Result;
-use crate::engine::support::{Pulse, square};
+use crate::engine::support::{OnProgress, square};
 use crate::engine::{Csr, Partition, leiden};
 
-/// The links bear a level out if it is this firm. That is well past the error of the estimate.
-pub(super) const BORNE_OUT: f64 = 0.25;
+/// The links support a level if it is this firm. That is well past the error of the estimate.
+pub(super) const SUPPORTED: f64 = 0.25;
 /// Parts of fewer nodes than this, on average, are no regions.
 pub(super) const LEAST_PART: f64 = 8.0;
 /// Parts are communities of their own if joining them raises modularity by no more than this, as a
@@ -26,7 +26,7 @@ pub(super) struct Division {
     /// Which community holds each part.
     pub holders: Partition,
     /// For each community, whether its parts are more than noise would have.
-    pub is_borne_out: Vec<bool>,
+    pub is_supported: Vec<bool>,
     borders: Borders,
 }
 
@@ -36,10 +36,10 @@ impl Division {
         communities: &Partition,
         finest: Option<&Partition>,
         seed: u64,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         let inner = communities.inner_edges(csr);
-        let hierarchy = leiden::hierarchy_within(&inner, communities, finest, seed, pulse)?;
+        let hierarchy = leiden::hierarchy_within(&inner, communities, finest, seed, on_progress)?;
         let parts = leiden::groups(&hierarchy, csr.node_count());
         let borders = Borders::new(&inner, &parts);
         let holders = parts.within(communities);
@@ -49,13 +49,13 @@ impl Division {
         let firm =
             holders.sums(firmness.iter().zip(&borders.volumes).map(|(firm, volume)| firm * volume));
         let (sizes, counts) = (communities.sizes(), holders.sizes());
-        let is_borne_out = |community: usize| {
+        let is_supported = |community: usize| {
             counts[community] > 1
                 && f64::from(sizes[community]) >= LEAST_PART * f64::from(counts[community])
-                && firm[community] >= BORNE_OUT * volumes[community]
+                && firm[community] >= SUPPORTED * volumes[community]
         };
-        let is_borne_out = (0..communities.count).map(is_borne_out).collect();
-        Ok(Self { hierarchy, parts, firmness, holders, is_borne_out, borders })
+        let is_supported = (0..communities.count).map(is_supported).collect();
+        Ok(Self { hierarchy, parts, firmness, holders, is_supported, borders })
     }
 
     /// For each community, whether it is several that modularity has joined for no more than `slack`.
@@ -78,19 +78,19 @@ impl Division {
             let gain = cuts[community] - resolution * (square(volume) - squares[community]) / whole;
             gain <= slack * resolution.min(1.0) * volume
         };
-        (0..communities.count).map(|one| self.is_borne_out[one] && is_barely_joined(one)).collect()
+        (0..communities.count).map(|one| self.is_supported[one] && is_barely_joined(one)).collect()
     }
 
     /// The same parts, after some have become communities of their own.
     pub fn among(self, communities: &Partition) -> Self {
         let holders = self.parts.within(communities);
         let counts = holders.sizes();
-        let mut is_borne_out = vec![false; holders.count];
+        let mut is_supported = vec![false; holders.count];
         for (&old, &new) in self.holders.of_nodes.iter().zip(&holders.of_nodes) {
-            is_borne_out[new as usize] =
-                self.is_borne_out[old as usize] && counts[new as usize] > 1;
+            is_supported[new as usize] =
+                self.is_supported[old as usize] && counts[new as usize] > 1;
         }
-        Self { holders, is_borne_out, ..self }
+        Self { holders, is_supported, ..self }
     }
 
     /// Groups the parts: each on its own where its community `is_split`, and else as that community.

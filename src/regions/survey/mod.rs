@@ -1,4 +1,4 @@
-//! The regions of a graph at each level that its links bear out, and how firm they are.
+//! The regions of a graph at each level that its links support, and how firm they are.
 
 mod chance;
 mod division;
@@ -9,11 +9,11 @@ mod stored;
 use rayon::prelude::*;
 
 use self::chance::Verdict;
-use self::division::{BARELY_JOINED, BORNE_OUT, Division, LEAST_PART};
+use self::division::{BARELY_JOINED, Division, LEAST_PART, SUPPORTED};
 use self::firmness::Borders;
 pub(crate) use self::firmness::FIRM;
 pub(crate) use self::stored::StoredTier;
-use crate::engine::support::{GRAIN, Pulse, square};
+use crate::engine::support::{GRAIN, OnProgress, square};
 use crate::engine::{Belonging, Csr, Partition, leiden, top_level};
 use crate::{Communities, Graph, Leiden, Model, Result};
 
@@ -71,15 +71,27 @@ pub(crate) struct Survey {
 
 impl Survey {
     /// Finds the regions, by the weights as the model reads them.
-    pub fn new(graph: &Graph, model: &Model, settings: &Leiden, pulse: Pulse<'_>) -> Result<Self> {
+    pub fn new(
+        graph: &Graph,
+        model: &Model,
+        settings: &Leiden,
+        on_progress: OnProgress<'_>,
+    ) -> Result<Self> {
         settings.check()?;
         let csr = &model.weigh(&graph.csr);
-        let hierarchy = leiden::hierarchy(csr, settings, pulse)?;
+        let hierarchy = leiden::hierarchy(csr, settings, on_progress)?;
         let division = {
             let communities = top_level(&hierarchy, csr.node_count());
-            Division::new(csr, &communities, hierarchy.first(), settings.seed, pulse)?
+            Division::new(csr, &communities, hierarchy.first(), settings.seed, on_progress)?
         };
-        Self::complete((graph, model, csr), hierarchy, division, BARELY_JOINED, settings, pulse)
+        Self::complete(
+            (graph, model, csr),
+            hierarchy,
+            division,
+            BARELY_JOINED,
+            settings,
+            on_progress,
+        )
     }
 
     /// As [`new`](Self::new), keeping the nodes' `earlier` communities where the links allow.
@@ -88,7 +100,7 @@ impl Survey {
         model: &Model,
         earlier: &[Option<u32>],
         settings: &Leiden,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         settings.check()?;
         let csr = &model.weigh(&graph.csr);
@@ -98,13 +110,13 @@ impl Survey {
         let rank =
             |number: &Option<u32>| Some(numbers.binary_search(&number.as_ref()?).ok()? as u32);
         let ranks = Vec::from_iter(earlier.iter().map(rank));
-        let communities = revision::revise(csr, &ranks, settings, pulse)?;
+        let communities = revision::revise(csr, &ranks, settings, on_progress)?;
         let communities =
             Partition::of_labels(communities.of_nodes, csr.node_count()).by_falling_size();
-        let division = Division::new(csr, &communities, None, settings.seed, pulse)?;
+        let division = Division::new(csr, &communities, None, settings.seed, on_progress)?;
         let hierarchy = stacked(&division, [division.holders.clone()]);
         // A community that the earlier map kept whole is split only if that is plainly better.
-        Self::complete((graph, model, csr), hierarchy, division, 0.0, settings, pulse)
+        Self::complete((graph, model, csr), hierarchy, division, 0.0, settings, on_progress)
     }
 
     /// Splits the communities that are joined for no more than `slack`, and finds the other levels.
@@ -114,7 +126,7 @@ impl Survey {
         mut division: Division,
         slack: f64,
         settings: &Leiden,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         let nodes = graph.node_count();
         let mut communities = top_level(&hierarchy, nodes);
@@ -126,12 +138,14 @@ impl Survey {
             hierarchy = leiden::spliced(&hierarchy, &divided, nodes, is_changed);
             communities = top_level(&hierarchy, nodes);
             division = match is_notable {
-                true => Division::new(csr, &communities, hierarchy.first(), settings.seed, pulse)?,
+                true => {
+                    Division::new(csr, &communities, hierarchy.first(), settings.seed, on_progress)?
+                }
                 false => division.among(&communities),
             };
         }
         let borders = Borders::new(csr, &communities);
-        let verdict = Verdict::on_found(csr, &communities, &borders, settings, pulse)?;
+        let verdict = Verdict::on_found(csr, &communities, &borders, settings, on_progress)?;
         let (districts, levels) = find_districts(csr, &communities, &verdict, &division).unzip();
         let hierarchy = levels.unwrap_or(hierarchy);
         drop(division);
@@ -142,7 +156,9 @@ impl Survey {
         }
         let continents = match verdict.is_chance {
             true => None,
-            false => find_continents(csr, &communities, &borders.between, settings.seed, pulse)?,
+            false => {
+                find_continents(csr, &communities, &borders.between, settings.seed, on_progress)?
+            }
         };
         Ok(Self { continents, districts, ..Self::of(found, &verdict) })
     }
@@ -155,16 +171,18 @@ impl Survey {
         groups: Partition,
         were_found: bool,
         seed: u64,
-        pulse: Pulse<'_>,
+        on_progress: OnProgress<'_>,
     ) -> Result<Self> {
         let csr = &model.weigh(&graph.csr);
         let groups = groups.by_falling_size();
         let search = Leiden { seed, ..Leiden::default() };
         let verdict = match were_found {
-            true => Verdict::on_found(csr, &groups, &Borders::new(csr, &groups), &search, pulse)?,
+            true => {
+                Verdict::on_found(csr, &groups, &Borders::new(csr, &groups), &search, on_progress)?
+            }
             false => Verdict::on_given(csr, &groups),
         };
-        let division = Division::new(csr, &groups, None, seed, pulse)?;
+        let division = Division::new(csr, &groups, None, seed, on_progress)?;
         let (districts, hierarchy) = find_districts(csr, &groups, &verdict, &division).unzip();
         let hierarchy = hierarchy.unwrap_or_else(|| stacked(&division, [division.holders.clone()]));
         Ok(Self { districts, ..Self::of(Communities::new(csr, hierarchy, 1.0), &verdict) })
@@ -203,9 +221,9 @@ fn find_districts(
     verdict: &Verdict,
     division: &Division,
 ) -> Option<(Tier, Vec<Partition>)> {
-    let sizes = communities.sizes().into_iter().zip(&division.is_borne_out);
+    let sizes = communities.sizes().into_iter().zip(&division.is_supported);
     let is_divided: Vec<_> =
-        sizes.map(|(size, &is_borne_out)| is_borne_out && size >= LEAST_DIVIDED).collect();
+        sizes.map(|(size, &is_supported)| is_supported && size >= LEAST_DIVIDED).collect();
     if verdict.is_chance || !is_notable(communities, &is_divided) {
         return None;
     }
@@ -225,7 +243,7 @@ fn find_continents(
     communities: &Partition,
     between: &Csr,
     seed: u64,
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Option<Tier>> {
     let sizes = communities.sizes().into_iter().map(f64::from).enumerate();
     let least = LEAST_PART.max(SPECK * csr.node_count() as f64);
@@ -233,7 +251,7 @@ fn find_continents(
     if linked.count() < LEAST_JOINED {
         return Ok(None);
     }
-    let levels = leiden::hierarchy(between, &Leiden { resolution: 1.0, seed }, pulse)?;
+    let levels = leiden::hierarchy(between, &Leiden { resolution: 1.0, seed }, on_progress)?;
     let joined = top_level(&levels, communities.count);
     // A heavy link between two communities is many edges, so only those are a matter of luck.
     let outward_squares = (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(|node| {
@@ -246,7 +264,7 @@ fn find_continents(
     let borders = Borders::new(between, &joined);
     let firmness = borders.firmness_of_found(&scatters);
     let is_divided = borders.cuts.iter().any(|&cut| cut > 0.0);
-    Ok((is_divided && borders.mean(&firmness) >= BORNE_OUT).then(|| {
+    Ok((is_divided && borders.mean(&firmness) >= SUPPORTED).then(|| {
         let continents = communities.joined(&joined);
         Tier::new(csr, continents.clone(), |node| firmness[continents.of_nodes[node] as usize])
     }))

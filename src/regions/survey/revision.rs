@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use crate::engine::support::Pulse;
+use crate::engine::support::OnProgress;
 use crate::engine::{Csr, Partition, leiden};
 use crate::{Leiden, Result};
 
@@ -31,12 +31,12 @@ pub(super) fn revise(
     csr: &Csr,
     earlier: &[Option<u32>],
     settings: &Leiden,
-    pulse: Pulse<'_>,
+    on_progress: OnProgress<'_>,
 ) -> Result<Partition> {
     let nodes = earlier.len();
     let start = (nodes as u32..).zip(earlier).map(|(alone, earlier)| earlier.unwrap_or(alone));
     let start = Partition::of_labels(start.collect(), 2 * nodes).of_nodes;
-    let proposal = leiden::groups(&leiden::improve(csr, start, settings, pulse)?, nodes);
+    let proposal = leiden::groups(&leiden::improve(csr, start, settings, on_progress)?, nodes);
 
     let mut numbers = BTreeMap::new();
     let mut pieces = Vec::new();

@@ -31,8 +31,8 @@ impl Survey {
                 Verdict::new(&borders, firmness.into_iter().map(f64::from).collect(), is_chance)
             }
             None => {
-                let pulse = &mut || ControlFlow::Continue(());
-                Verdict::on_found(csr, &regions, &borders, &Leiden::default(), pulse)?
+                let on_progress = &mut || ControlFlow::Continue(());
+                Verdict::on_found(csr, &regions, &borders, &Leiden::default(), on_progress)?
             }
         };
         let hierarchy = match &districts {

@@ -9,7 +9,7 @@ use super::words::{has_words, is_syllable};
 /// One language's filler is another's noun: `war`, `ai`, `os`. As a filler it ends less than this
 /// share of the clauses that it stands in.
 const ENDS_CLAUSES: f32 = 0.1;
-/// So many uses show how a word behaves.
+/// This many uses show how a word behaves.
 const EVIDENCE: u32 = 10;
 /// Its list holds a thousand everyday English words.
 const TOO_WIDE: &str = "hinglish";

@@ -12,7 +12,7 @@ use crate::engine::support::concat;
 
 /// `PyTorch` stays whole if it has this share of the uses of its rarer hump. `AndroidDemo` has less.
 const WHOLE: f32 = 0.5;
-/// The search for words that never stand alone reads so many texts at most, and so many bytes.
+/// The search for words that never stand alone reads this many texts at most, and this many bytes.
 const SAMPLE: usize = 100_000;
 const SAMPLE_BYTES: usize = 2_000_000;
 /// A word costs the logarithm of its rarity. A stretch that is no word costs about what it takes to

@@ -7,7 +7,7 @@ use super::corpus::Corpus;
 use super::fillers::Role;
 use super::tally::Tally;
 
-/// So many of a region's terms are looked at.
+/// This many of a region's terms are looked at.
 const CONSIDERED: usize = 24;
 /// A word gives way to a phrase of two that has this share of its votes, and any term to a longer
 /// phrase that has the other share.
@@ -31,7 +31,7 @@ impl Ranking<'_> {
     pub fn best(&self, taken: &[u32]) -> Vec<(u32, Contrast)> {
         let mut fit = self.own.votes.clone();
         fit.retain(|&(term, votes)| self.can_name(term, votes));
-        // Among so many terms in so many regions of this size, chance would give one such surprise.
+        // Among this many terms in this many regions of this size, chance would give one such surprise.
         let tries =
             self.own.votes.len() as f64 * f64::from(self.all.voters) / f64::from(self.own.voters);
         let least_surprise = libm::log(tries) + 1.0;

@@ -77,7 +77,7 @@ pub fn repeats(runs: &[String], is_met: impl Fn(&str) -> bool) -> Vec<(&str, u32
     found
 }
 
-/// Visits what the suffixes begin with, which is so many letters, and then each longer beginning
+/// Visits what the suffixes begin with, which is this many letters, and then each longer beginning
 /// that enough of them share.
 fn search<'a>(suffixes: &[Suffix<'a, '_>], letters: usize, visit: &mut impl FnMut(Repeat<'a>)) {
     let mut most_alike = 0;

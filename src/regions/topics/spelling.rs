@@ -6,7 +6,7 @@ use super::corpus::{Corpus, Excerpt, Token};
 use super::texts::looks_personal;
 use super::words::has_space;
 
-/// So many uses of a term settle its spelling.
+/// This many uses of a term settle its spelling.
 const USES: usize = 20;
 
 /// A term in a text.

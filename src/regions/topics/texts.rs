@@ -15,7 +15,7 @@ const PERSONAL: f32 = 0.9;
 const SAMPLE: usize = 2000;
 /// What parts the items of a list in one cell.
 const LIST_MARKS: [char; 2] = [';', '|'];
-/// Categories have so many uses each on average, and no more bytes than this.
+/// Categories have this many uses each on average, and no more bytes than this.
 const CATEGORY_USES: usize = 4;
 const LONGEST_CATEGORY: usize = 80;
 

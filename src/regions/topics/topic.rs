@@ -6,7 +6,7 @@ use super::ranking::Ranking;
 use super::spelling::Uses;
 use super::tally::Tally;
 
-/// So many of a region's terms are kept, and a name has so many at most.
+/// This many of a region's terms are kept, and a name has this many at most.
 const KEPT: usize = 10;
 const NAMING: usize = 3;
 /// A further term joins a name if it has this share of the first one's score. Half of that will do

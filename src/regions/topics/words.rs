@@ -9,7 +9,7 @@ pub const SHORTEST: usize = 3;
 pub const LONGEST: usize = 24;
 /// What may stand between two words of one phrase.
 const JOINERS: [&str; 11] = ["", " ", "-", "–", "_", ".", "'", "’", "=", "&", " & "];
-/// A run of so many hexadecimal digits or more is a hash, if it has a decimal one.
+/// A run of this many hexadecimal digits or more is a hash, if it has a decimal one.
 const LEAST_HASH: usize = 7;
 
 /// Visits the runs of letters and digits. In a script without spaces a run is a whole clause.

@@ -5,7 +5,7 @@
 //! of its edges and its largest nodes.
 
 mod pipelines;
-mod shot;
+mod view;
 
 use std::time::Duration;
 
@@ -13,8 +13,8 @@ use encase::ShaderSize;
 use glam::{Vec2, Vec3};
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
 
-use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, View};
-pub use self::shot::Shot;
+use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, ViewUniform};
+pub use self::view::View;
 use crate::engine::{Channel, encode};
 use crate::picture::Color;
 use crate::picture::atlas::Backdrop;
@@ -50,7 +50,7 @@ pub struct Layers {
     totals: [u32; 2],
     drawn: [u32; 2],
     /// The view that the layers show, or `None` if they must be drawn afresh.
-    drawn_with: Option<View>,
+    drawn_with: Option<ViewUniform>,
     /// How many edges, and as many discs, a frame may draw.
     budget: f32,
     /// Whether the last frame left something out for lack of time.
@@ -62,7 +62,7 @@ impl Layers {
         let buffer = |label, bytes: usize, usage| {
             gpu.buffer(label, bytes.max(16) as u64, usage | BufferUsages::COPY_DST)
         };
-        // What does not fit a binding is left out, which no one could tell among so many.
+        // What does not fit a binding is left out, which no one could tell among this many.
         let limits = gpu.device().limits();
         let most = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 8;
         let pairs = &pairs[..pairs.len().min(most as usize)];
@@ -73,7 +73,7 @@ impl Layers {
         Self {
             gpu: gpu.clone(),
             pipelines: Pipelines::new(gpu.device(), format),
-            view: buffer("view", View::SHADER_SIZE.get() as usize, BufferUsages::UNIFORM),
+            view: buffer("view", ViewUniform::SHADER_SIZE.get() as usize, BufferUsages::UNIFORM),
             blend: buffer("blend", Blend::SHADER_SIZE.get() as usize, BufferUsages::UNIFORM),
             own_positions: positions.clone(),
             positions,
@@ -154,7 +154,7 @@ impl Layers {
     }
 
     /// Draws all of the graph, in as many submissions as that takes.
-    pub fn draw_whole(&mut self, target: &TextureView, shot: &Shot) -> Result<()> {
+    pub fn draw_whole(&mut self, target: &TextureView, shot: &View) -> Result<()> {
         loop {
             let mut encoder = self.gpu.encoder();
             self.draw_some(&mut encoder, target, shot, SAFE_BUDGET);
@@ -166,7 +166,7 @@ impl Layers {
     }
 
     /// Records a frame.
-    pub fn draw(&mut self, encoder: &mut CommandEncoder, target: &TextureView, shot: &Shot) {
+    pub fn draw(&mut self, encoder: &mut CommandEncoder, target: &TextureView, shot: &View) {
         self.draw_some(encoder, target, shot, self.budget);
     }
 
@@ -174,7 +174,7 @@ impl Layers {
         &mut self,
         encoder: &mut CommandEncoder,
         target: &TextureView,
-        shot: &Shot,
+        shot: &View,
         budget: f32,
     ) {
         let size = target.texture().size();
@@ -197,7 +197,7 @@ impl Layers {
             });
         let blend = Blend {
             background: view.background,
-            edge_depth: edge_depth.min(Shot::DEEPEST_EDGE),
+            edge_depth: edge_depth.min(View::DEEPEST_EDGE),
             max_edge_opacity: MAX_EDGE_OPACITY,
             dimming: shot.dimming,
             land_corner: first,

@@ -12,7 +12,7 @@ pub const EDGE_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
 pub const DISC_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, ShaderType)]
-pub struct View {
+pub struct ViewUniform {
     pub right: Vec3,
     pub radius_scale: f32,
     pub up: Vec3,
@@ -114,7 +114,7 @@ mod tests {
 
     #[test]
     fn uniforms_are_as_large_in_rust_and_wgsl() {
-        assert_eq!(struct_size(GRAPH, "View"), View::SHADER_SIZE.get());
+        assert_eq!(struct_size(GRAPH, "View"), ViewUniform::SHADER_SIZE.get());
         assert_eq!(struct_size(LAYERS, "Blend"), Blend::SHADER_SIZE.get());
     }
 }

@@ -31,7 +31,7 @@ impl Worker {
         let (commands, inbox) = mpsc::channel();
         let status = Arc::<Mutex<Status>>::default();
         let link = Link::new(inbox, status.clone(), Box::new(wake));
-        let gpu = gpu.clone().with_window();
+        let gpu = gpu.clone().shared_with_renderer();
         let thread = Some(std::thread::spawn(move || Thread::run(document, setup, gpu, link)));
         Self { commands: Some(commands), status, thread }
     }

@@ -17,7 +17,7 @@ pub const DEFAULT_STEPS_PER_FRAME: u64 = 4;
 /// The GPU solver is drawn from its own buffer. Labels, picking and the camera make do with
 /// positions that are read back this often.
 const READ_BACK_EVERY: Duration = Duration::from_millis(200);
-/// While the nodes move, finding the regions' places takes one part in so many of the time.
+/// While the nodes move, finding the regions' places takes one part in this many of the time.
 const SURVEY_SHARE: u32 = 8;
 const HISTORY: usize = 240;
 const TIMED_STEPS: u32 = 3;
@@ -157,7 +157,7 @@ impl Thread {
         Ok(())
     }
 
-    /// Takes up to so many steps, and pauses if the run ends.
+    /// Takes up to this many steps, and pauses if the run ends.
     fn advance(&mut self, layout: &mut Layout, steps: u64) -> Result<()> {
         if !self.awaits_settling || self.setup.options.pause_after.is_some() {
             return layout.step(steps);

@@ -79,6 +79,27 @@ test("every setting has a type", () => {
   );
 });
 
+test("every option of the job has a type", async () => {
+  const atlas = await import("../../wasm/atlas.js");
+  atlas.initSync({ module: read("../../wasm/atlas_bg.wasm") });
+  const types = String(read("../../src/options.js")).toLowerCase();
+  const lacking = atlas.option_names().filter((name) => !types.includes(`[${name.replaceAll("_", "")}]`));
+  // WebAssembly has one thread.
+  assert.deepEqual(lacking, ["threads"]);
+});
+
+test("a map takes the command's options, and its tables as files", async () => {
+  const edges = new File(["who;whom\na;b\nb;c\nc;a\nd;e\ne;f\nf;d\nc;d\n"], "edges.csv");
+  const teams = [..."abcdef"].map((id, at) => `${id},${at < 3 ? "Audit" : "Sales"},7710${at}`);
+  const nodes = new File([["id,team,salary", ...teams].join("\n")], "nodes.csv");
+  const options = { nodes, source: "who", target: "whom", regionsBy: "team", outputs: ["html"] };
+  const atlas = await map(edges, options);
+  assert.deepEqual(atlas.names, ["Audit", "Sales"]);
+  assert.match(atlas.warnings.join(), /leaves out "salary"; pageAttributes: "all" adds that/);
+  const names = new File(["level,number,name\ncommunity,1,Ours\n"], "names.csv");
+  assert.deepEqual((await map(edges, { ...options, names })).names, ["Audit", "Ours"]);
+});
+
 test("a run reports progress, can be cancelled, and goes on as if it had not been", async () => {
   const [graph, control, seen] = [ring(3000), new AbortController(), []];
   const running = await Layout.create(graph, { onProgress: ({ placed }) => seen.push(placed) });
@@ -220,7 +241,11 @@ test("it stands in for graphology's worker", { timeout: 120_000 }, async (contex
   await until(context, () => graph.getNodeAttribute("n1", "x") > 300);
   supervisor.stop();
   const stopped = graph.export();
-  await setTimeout(300);
+  // A second worker takes many steps meanwhile, so the first had time for one.
+  const other = barbell();
+  const witness = new FA2Layout(other).start();
+  context.after(() => witness.kill());
+  await until(context, () => areApart((key) => other.getNodeAttributes(key)));
   assert.deepEqual([graph.export(), supervisor.isRunning()], [stopped, false]);
   assert.throws(() => supervisor.kill().start(), /killed/);
 });

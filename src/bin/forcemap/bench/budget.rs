@@ -27,7 +27,7 @@ impl Budget {
         self.limit.saturating_sub(self.started.elapsed())
     }
 
-    /// Whether these parts should end in time on so many edges, by what they took before.
+    /// Whether these parts should end in time on this many edges, by what they took before.
     pub fn allows(&self, parts: &[&str], edges: usize) -> bool {
         let guess = |&(before, time): &(usize, Duration)| {
             time.as_secs_f64() * (edges as f64 / before as f64).powf(GROWTH)

@@ -33,7 +33,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NODES,EDGES", value_parser = size, conflicts_with = "input")]
     graph: Vec<Size>,
     /// Time only the steps, with each of these values of one of the GPU solver's tunables: stride,
-    /// narrow, wide, tile, list, walks or loop_checks. It may be repeated
+    /// narrow, wide, tile, list, traversals or loop_checks. It may be repeated
     #[arg(long, value_name = "NAME=VALUES", value_parser = tunable, conflicts_with = "input")]
     tune: Vec<(String, Vec<u32>)>,
     /// The steps before timing starts. A random start is evenly spread, which flatters a tree

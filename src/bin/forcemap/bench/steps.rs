@@ -10,7 +10,7 @@ use super::milliseconds;
 
 /// Steps are timed for about so long, and then their passes.
 const TIMING: Duration = Duration::from_millis(400);
-/// Two runs are compared after so many steps.
+/// Two runs are compared after this many steps.
 const REPEATED_STEPS: u64 = 2;
 
 /// The graph where a default run leaves it. That is the same on every machine.

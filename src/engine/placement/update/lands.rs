@@ -7,8 +7,8 @@ use crate::engine::graph::{Partition, Start};
 use crate::engine::model::Rules;
 use crate::engine::support::{distance, median, square};
 
-/// So many of the largest communities push each other aside, so many times.
-const MOST_PARTED: usize = 1000;
+/// This many of the largest communities push each other aside, this many times.
+const MOST_SEPARATED: usize = 1000;
 const ROUNDS: usize = 20;
 /// Two then lie this share of their radii apart, since real regions bend round each other.
 const APART: f32 = 0.92;
@@ -103,7 +103,7 @@ impl Lands {
     fn part(&mut self) {
         let mut largest = Vec::from_iter(self.placed());
         largest.sort_by(|&a, &b| self.radii[b].total_cmp(&self.radii[a]));
-        largest.truncate(MOST_PARTED);
+        largest.truncate(MOST_SEPARATED);
         for _ in 0..ROUNDS {
             for (rank, &small) in largest.iter().enumerate() {
                 for &large in &largest[..rank] {

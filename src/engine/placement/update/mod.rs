@@ -24,7 +24,7 @@ const OWN_SCALE: f64 = 2.0;
 const SLIGHT: f64 = 0.02;
 /// From this share on, each community is drawn together and opened again with the full effort.
 const GREAT: f64 = 0.4;
-/// A node loses its place if that is so many radii from its community's centre. One that has changed
+/// A node loses its place if that is this many radii from its community's centre. One that has changed
 /// its community must lie nearer.
 const ASTRAY: f64 = 2.0;
 const ASTRAY_IF_MOVED: f64 = 0.5;

@@ -9,7 +9,7 @@ pub(super) const TIMED_SIZES: [f64; 2] = [20_000.0, 80_000.0];
 pub(super) const LEAST_SIZE: f64 = 20_000.0;
 /// The steps of a default job on a large graph. Those of a coarse level count by its share of the size.
 const STEPS: u64 = 75;
-/// A job that cannot keep its far field is a smaller or a more careful one, and takes about so many.
+/// A job that cannot keep its far field is a smaller or a more careful one, and takes about this many.
 const STEPS_IF_ALL_PLAIN: u64 = 200;
 /// The coarse levels together cost about as much to build as the whole graph.
 const BUILDS: f64 = 2.0;
@@ -45,7 +45,7 @@ impl Workload {
         Self { size, counts: [BUILDS, plain as f64, kept as f64] }
     }
 
-    /// About the seconds that so many threads need, which is the most that any GPU could save.
+    /// About the seconds that this many threads need, which is the most that any GPU could save.
     pub(super) fn guess(self, threads: usize) -> f64 {
         self.seconds(ONE_CORE) * self.size / threads as f64
     }

@@ -1,4 +1,4 @@
-//! The interaction lists of the dual walk: which source regions are far from a target, which must
+//! The interaction lists of the dual traversal: which source cells are far from a target, which must
 //! be opened, and which are left to the target's children.
 //!
 //! The outcome is as good as random, so no branch depends on it. Eight sources are tested at once,
@@ -9,13 +9,13 @@ use fearless_simd::{f32x8, mask32x8, u32x8};
 
 use super::lanes::{LANES, Vectors};
 use super::shape::Shape;
-use super::tree::Region;
+use super::tree::Cell;
 use super::tuning::LARGER_RADIUS_WEIGHT;
 
 /// A stretch of the undecided sources.
 pub type Run = std::ops::Range<usize>;
 
-/// One thread's lists of source regions.
+/// One thread's lists of source cells.
 #[derive(Default)]
 pub struct Lists {
     /// A stack with one run for each ancestor: the sources that it left to its children.
@@ -42,14 +42,14 @@ impl Lists {
 }
 
 pub struct Sorter<'a, T> {
-    pub regions: &'a [Region],
+    pub cells: &'a [Cell],
     pub sources: &'a [T],
     /// A light source is far when the two radii sum to at most this share of the distance.
     pub ratio: f32,
 }
 
 impl<T> Sorter<'_, T> {
-    /// Sorts the sources that a region has inherited, and returns the run that it leaves undecided.
+    /// Sorts the sources that a cell has inherited, and returns the run that it leaves undecided.
     #[inline(always)]
     pub fn sort<S: Simd, const D: usize>(
         &self,
@@ -63,29 +63,29 @@ impl<T> Sorter<'_, T> {
     {
         let target = self.sources[index].as_ref();
         let centre = Vectors::splat(simd, &target.centre);
-        let open_above = if self.regions[index].is_leaf() { -1.0 } else { target.radius };
+        let open_above = if self.cells[index].is_leaf() { -1.0 } else { target.radius };
         queue.set(&undecided.room[inherited.clone()]);
         (undecided.length, far.length) = (inherited.end, 0);
         let mut next = 0;
         while next < queue.length {
             let count = LANES.min(queue.length - next);
             let present = u32x8::from_fn(simd, |lane| lane as u32).simd_lt(count as u32);
-            // Spare lanes name the root, or a region that the queue held before.
+            // Spare lanes name the root, or a cell that the queue held before.
             let indices = &queue.room[next..next + LANES];
             next += count;
 
             let (mut shapes, mut to_right) = ([target; LANES], [0; LANES]);
             for lane in 0..LANES {
                 shapes[lane] = self.sources[indices[lane] as usize].as_ref();
-                to_right[lane] = self.regions[indices[lane] as usize].to_right;
+                to_right[lane] = self.cells[indices[lane] as usize].to_right;
             }
             let sources = u32x8::from_slice(simd, indices);
             let to_right = u32x8::from_slice(simd, &to_right);
             let offset = Vectors::gather(simd, |lane| shapes[lane].centre) - centre;
             let Vectors([radius, share]) =
                 Vectors::gather(simd, |lane| [shapes[lane].radius, shapes[lane].opening_share]);
-            let (reach, allowed) = (reach(radius, target.radius), share * self.ratio);
-            let is_far = (reach * reach).simd_le(allowed * allowed * offset.dot(offset));
+            let (joint, allowed) = (joint_radius(radius, target.radius), share * self.ratio);
+            let is_far = (joint * joint).simd_le(allowed * allowed * offset.dot(offset));
             let opens = !is_far & to_right.simd_gt(0) & radius.simd_gt(open_above) & present;
             far.push(sources, is_far & present);
             undecided.push(sources, !is_far & !opens & present);
@@ -96,9 +96,9 @@ impl<T> Sorter<'_, T> {
     }
 }
 
-/// The size of two regions, which the opening criterion compares with their distance.
+/// The size of two cells, which the opening criterion compares with their distance.
 #[inline(always)]
-fn reach<S: Simd>(a: f32x8<S>, b: f32) -> f32x8<S> {
+fn joint_radius<S: Simd>(a: f32x8<S>, b: f32) -> f32x8<S> {
     (a + b).max(a.max(b) * LARGER_RADIUS_WEIGHT)
 }
 

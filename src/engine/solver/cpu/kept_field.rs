@@ -1,7 +1,7 @@
 //! Keeps the far field for [some steps](crate::engine::model::FarField).
 //!
 //! The near field here is that of the bodies beside a body in the tree's order, and is summed at
-//! every step. The rest is kept as it was, so such a step needs no tree, no summaries and no walk.
+//! every step. The rest is kept as it was, so such a step needs no tree, no summaries and no traversal.
 
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
@@ -14,7 +14,7 @@ use super::leaf::Leaf;
 use super::near::{Field, field_on_leaf};
 use super::tuning::CHUNK;
 
-/// So many bodies share their neighbours, which fills the widest vectors. Those are the cohort
+/// This many bodies share their neighbours, which fills the widest vectors. Those are the cohort
 /// itself, and half as many on each side.
 const COHORT: usize = 2 * LANES;
 

@@ -4,9 +4,9 @@
 //!
 //! 1. *Reorder*, now and then: store the nodes in the tree's order (`storage`, `links`).
 //! 2. *Tree*: sort the nodes by Morton code into a binary tree (`tree`, `morton`).
-//! 3. *Summaries*: work out each region's multipole moments, leaves first (P2M and M2M).
-//! 4. *Repulsion*: far regions act through series (M2L, L2L and L2P), and near nodes pair by pair
-//!    (P2P). `repulsion` chooses the walk and the series.
+//! 3. *Summaries*: work out each cell's multipole moments, leaves first (P2M and M2M).
+//! 4. *Repulsion*: far cells act through series (M2L, L2L and L2P), and near nodes pair by pair
+//!    (P2P). `repulsion` chooses the traversal and the series.
 //! 5. *Forces*: add attraction and gravity, and sum swing and traction (`forces`).
 //! 6. *Move* (`motion`).
 //!
@@ -17,7 +17,7 @@
 
 mod body;
 mod complex;
-mod dual_walk;
+mod dual_traversal;
 mod ends;
 mod forces;
 mod interaction_lists;
@@ -25,7 +25,7 @@ mod kept_field;
 mod lanes;
 mod laws;
 mod leaf;
-mod leaf_walk;
+mod leaf_traversal;
 mod links;
 mod morton;
 mod motion;
@@ -104,7 +104,7 @@ struct Cpu<const D: usize> {
     barycentre: [f32; D],
     /// This step's forces, which become the storage's once the step is sure to succeed.
     forces: Vec<Block<D>>,
-    /// The far regions and near pairs that the last step took.
+    /// The far cells and near pairs that the last step took.
     interactions: u64,
     times: [Duration; PASS_NAMES.len()],
     lap_start: Instant,

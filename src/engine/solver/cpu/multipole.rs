@@ -2,7 +2,7 @@
 //! Rokhlin, Journal of Computational Physics 73, 1987).
 //!
 //! With positions as complex numbers, the field `Σ mⱼ·Δ / d²` is the conjugate of `Σ mⱼ / (z − zⱼ)`.
-//! Let `ζⱼ` be a body's offset from its region's centre of mass, `u` a point's offset from the
+//! Let `ζⱼ` be a body's offset from its cell's centre of mass, `u` a point's offset from the
 //! target's centre, and `R` the offset between the centres. The geometric series gives
 //!
 //! ```text
@@ -11,14 +11,14 @@
 //!
 //! `M₀` is the mass and `M₁` is zero. The sum over `k` is M2L, and the polynomial in `u` is the
 //! local expansion. Moving a centre (M2M, L2L) is the binomial theorem. Both series are kept in
-//! units of the region's radius, so that their powers fit an `f32`.
+//! units of the cell's radius, so that their powers fit an `f32`.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
 use super::complex::{Complex, shift};
-use super::dual_walk::Series;
+use super::dual_traversal::Series;
 use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::leaf::Leaf;
 use super::shape::{Shape, difference};
@@ -26,7 +26,7 @@ use super::tree::Tree;
 use crate::engine::limits::SOFTENING;
 use crate::engine::solver::opening::OpeningCriterion;
 
-/// A region as a source: `Σ m·ζ²` and `Σ m·ζ³`, where `ζ` is a body's offset over the radius.
+/// A cell as a source: `Σ m·ζ²` and `Σ m·ζ³`, where `ζ` is a body's offset over the radius.
 #[derive(Clone, Copy, Debug)]
 pub struct Multipole {
     pub shape: Shape<2>,

@@ -31,16 +31,16 @@ impl<const D: usize> Field<D> {
 
     #[inline(always)]
     pub fn get(&self, slot: usize) -> [f32; D] {
-        let cell = &self.0[slot];
-        std::array::from_fn(|axis| f32::from_bits(cell[axis].load(Relaxed)))
+        let stored = &self.0[slot];
+        std::array::from_fn(|axis| f32::from_bits(stored[axis].load(Relaxed)))
     }
 
     #[inline(always)]
     pub fn set<S: Simd>(&self, targets: &[Body<D>], values: Vectors<S, D>) {
         let block = values.to_block();
         for (lane, body) in targets.iter().enumerate().take(LANES) {
-            for (cell, values) in self.0[body.slot as usize].iter().zip(&block) {
-                cell.store(values[lane].to_bits(), Relaxed);
+            for (stored, values) in self.0[body.slot as usize].iter().zip(&block) {
+                stored.store(values[lane].to_bits(), Relaxed);
             }
         }
     }

@@ -9,7 +9,7 @@
 //! ∂ⱼ∂ₖFᵢ = f · p · ((p + 2)·Δᵢtⱼtₖ − δᵢⱼtₖ − δᵢₖtⱼ − δⱼₖtᵢ)
 //! ```
 //!
-//! A region acts as its mass at its centre, plus half its covariance times the second derivative,
+//! A cell acts as its mass at its centre, plus half its covariance times the second derivative,
 //! which is the quadrupole term. The local expansion holds the field and both derivatives.
 
 use std::array::from_fn;
@@ -18,7 +18,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
 use super::body::{Body, larger};
-use super::dual_walk::Series;
+use super::dual_traversal::Series;
 use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
 use super::laws::{self, Kernel};
 use super::leaf::Leaf;
@@ -26,7 +26,7 @@ use super::shape::{Shape, difference, share};
 use super::tree::Tree;
 use crate::engine::solver::opening::OpeningCriterion;
 
-/// A region as a source.
+/// A cell as a source.
 #[derive(Clone, Copy, Debug)]
 pub struct Quadrupole<const D: usize> {
     pub shape: Shape<D>,

@@ -1,4 +1,4 @@
-//! The upward and downward passes of the multipole method, with the walk and the series that
+//! The upward and downward passes of the multipole method, with the traversal and the series that
 //! [`Tuning`] chooses for the law and the dimension.
 
 use std::any::Any;
@@ -6,10 +6,10 @@ use std::any::Any;
 use fearless_simd::Level;
 use rayon::prelude::*;
 
-use super::dual_walk::DualWalk;
+use super::dual_traversal::DualTraversal;
 use super::kept_field::{Exchange, KeptField, Neighborhood};
 use super::laws::Kernel;
-use super::leaf_walk::LeafWalk;
+use super::leaf_traversal::LeafTraversal;
 use super::multipole::{ComplexSeries, Multipole};
 use super::near::Field;
 use super::quadrupole::{Quadrupole, TaylorSeries};
@@ -44,7 +44,7 @@ impl<const D: usize> Repeller<D> {
         self.tree.build(positions, masses, Tuning::new(D, rules).leaf);
     }
 
-    /// Summarizes the tree's regions, and returns the centre of mass.
+    /// Summarizes the tree's cells, and returns the centre of mass.
     pub fn summarize(&mut self, level: Level, rules: &Rules, sizes: &[f32]) -> [f32; D] {
         let Tuning { method, opening, .. } = Tuning::new(D, rules);
         let criterion = opening.criterion(rules);
@@ -64,21 +64,23 @@ impl<const D: usize> Repeller<D> {
         let ratio = opening.criterion(rules).ratio;
         match (method, self.as_plane()) {
             (Method::Complex, Some(Repeller { tree, field, multipoles: sources, .. })) => {
-                DualWalk { level, tree, series: ComplexSeries, sources, ratio, kernel, field }
+                DualTraversal { level, tree, series: ComplexSeries, sources, ratio, kernel, field }
                     .repel()
             }
             (Method::Steep, Some(Repeller { tree, field, quadrupoles: sources, .. })) => {
-                DualWalk { level, tree, series: SteepSeries, sources, ratio, kernel, field }.repel()
+                DualTraversal { level, tree, series: SteepSeries, sources, ratio, kernel, field }
+                    .repel()
             }
             // The constant keeps the series from being compiled for other dimensions.
             (Method::Taylor, _) if const { D <= 3 } => {
                 let Self { tree, field, quadrupoles: sources, .. } = self;
                 let series = TaylorSeries(kernel);
-                DualWalk { level, tree, series, sources, ratio, kernel, field }.repel()
+                DualTraversal { level, tree, series, sources, ratio, kernel, field }.repel()
             }
             _ => {
                 let Self { tree, field, quadrupoles, .. } = self;
-                LeafWalk { level, tree, quadrupoles, ratio, leaf, kernel, sizes, field }.repel()
+                LeafTraversal { level, tree, quadrupoles, ratio, leaf, kernel, sizes, field }
+                    .repel()
             }
         }
     }

@@ -1,7 +1,7 @@
-//! The mass and extent of a region, which every kind of expansion starts from.
+//! The mass and extent of a cell, which every kind of expansion starts from.
 //!
 //! Expansions are taken about the centre of mass, where their first moment is zero. A merged
-//! region's radius is the smaller of two bounds: by its children's spheres, and by its box.
+//! cell's radius is the smaller of two bounds: by its children's spheres, and by its box.
 
 use std::array::from_fn;
 
@@ -20,7 +20,7 @@ pub struct Shape<const D: usize> {
     /// No body is further from the centre than this.
     pub radius: f32,
     pub mass: f32,
-    /// The share of the opening ratio that this region is allowed as a source.
+    /// The share of the opening ratio that this cell is allowed as a source.
     pub opening_share: f32,
     pub bounds: Bounds<D>,
 }
@@ -67,11 +67,12 @@ impl<const D: usize> Shape<D> {
         let (mass, bounds) = (a.mass + b.mass, a.bounds.union(b.bounds));
         let between = difference(b.centre, a.centre);
         let centre = from_fn(|axis| a.centre[axis] + between[axis] * share(b.mass, mass));
-        let reach = |child: &Self| child.radius + square(difference(child.centre, centre)).sqrt();
+        let furthest =
+            |child: &Self| child.radius + square(difference(child.centre, centre)).sqrt();
         let corner: [f32; D] = from_fn(|axis| {
             larger(centre[axis] - bounds.low[axis], bounds.high[axis] - centre[axis])
         });
-        let radius = larger(reach(a), reach(b)).min(square(corner).sqrt());
+        let radius = larger(furthest(a), furthest(b)).min(square(corner).sqrt());
         Self { centre, radius, mass, opening_share: criterion.share_for(mass), bounds }
     }
 
@@ -80,7 +81,7 @@ impl<const D: usize> Shape<D> {
         share(1.0, self.radius)
     }
 
-    /// The squared distance from a point to the region's box.
+    /// The squared distance from a point to the cell's box.
     #[inline(always)]
     pub fn square_distance_to(&self, point: [f32; D]) -> f32 {
         let Bounds { low, high } = self.bounds;
@@ -90,7 +91,7 @@ impl<const D: usize> Shape<D> {
     }
 }
 
-/// `part / whole`, or zero for a region of hidden nodes or without extent.
+/// `part / whole`, or zero for a cell of hidden nodes or without extent.
 #[inline(always)]
 pub fn share(part: f32, whole: f32) -> f32 {
     if whole > 1e-30 { part / whole } else { 0.0 }

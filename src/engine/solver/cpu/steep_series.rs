@@ -12,7 +12,7 @@ use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::complex::{Complex, shift};
-use super::dual_walk::Series;
+use super::dual_traversal::Series;
 use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::quadrupole::Quadrupole;
 use super::shape::{Shape, difference};

@@ -1,7 +1,7 @@
 //! A binary radix tree over the nodes in Morton order.
 //!
-//! A counting sort puts the nodes into the cells of a grid. A block of cells is then halved by the
-//! next bit of the Morton code until it holds a leaf's worth. A cell that still holds too many nodes
+//! A counting sort puts the nodes into the bins of a grid. A block of bins is then halved by the
+//! next bit of the Morton code until it holds a leaf's worth. A bin that still holds too many nodes
 //! gets a grid of its own, so no outlier or dense core can exhaust the keys. A large graph is first
 //! sorted in runs over one coarse grid, and each thread gathers its subtree from the runs.
 
@@ -11,18 +11,18 @@ use rayon::prelude::*;
 
 use super::body::{Body, Bounds};
 use super::morton::Grid;
-use super::tuning::{NODES_PER_COARSE_CELL, NODES_PER_FINE_CELL, PARALLEL, SORT_RUN, SUBTREE};
+use super::tuning::{NODES_PER_COARSE_BIN, NODES_PER_FINE_BIN, PARALLEL, SORT_RUN, SUBTREE};
 
-/// A run of the sorted bodies. Regions are stored parent first, so the left child is the next.
+/// A run of the sorted bodies. Cells are stored parent first, so the left child is the next.
 #[derive(Clone, Copy, Debug)]
-pub struct Region {
+pub struct Cell {
     pub first: u32,
     pub count: u32,
     /// How many places further on the right child stands, or 0 in a leaf.
     pub to_right: u32,
 }
 
-impl Region {
+impl Cell {
     fn leaf(bodies: Range<usize>) -> Self {
         Self { first: bodies.start as u32, count: bodies.len() as u32, to_right: 0 }
     }
@@ -41,7 +41,7 @@ impl Region {
 #[derive(Default)]
 pub struct Tree<const D: usize> {
     pub bodies: Vec<Body<D>>,
-    pub regions: Vec<Region>,
+    pub cells: Vec<Cell>,
     runs: Vec<Body<D>>,
 }
 
@@ -53,12 +53,12 @@ impl<const D: usize> Tree<D> {
         if positions.len() <= SUBTREE {
             self.runs.clear();
             self.runs.extend(bodies_from(0, positions, masses));
-            self.regions.clear();
-            return grow_subtree(&mut self.regions, 0, &mut self.runs, &mut self.bodies, leaf);
+            self.cells.clear();
+            return grow_subtree(&mut self.cells, 0, &mut self.runs, &mut self.bodies, leaf);
         }
         let bounds = positions.par_chunks(SORT_RUN).map(|run| Bounds::of(run, |&point| point));
         let bounds = bounds.reduce(|| Bounds::EMPTY, Bounds::union);
-        let grid = Grid::new(bounds, positions.len() / NODES_PER_COARSE_CELL);
+        let grid = Grid::new(bounds, positions.len() / NODES_PER_COARSE_BIN);
 
         let runs = (
             positions.par_chunks(SORT_RUN),
@@ -69,18 +69,18 @@ impl<const D: usize> Tree<D> {
             grid.sort(bodies_from(run * SORT_RUN, positions, masses), sorted)
         });
         let starts = starts.collect();
-        self.regions =
-            SortedRuns { bodies: &self.runs, starts, leaf }.grow(0..grid.cells, &mut self.bodies);
+        self.cells =
+            SortedRuns { bodies: &self.runs, starts, leaf }.grow(0..grid.bins, &mut self.bodies);
     }
 
-    /// Computes a summary of every region, children before parents.
+    /// Computes a summary of every cell, children before parents.
     pub fn summarize<T: Copy + Send>(
         &self,
         summaries: &mut Vec<T>,
         leaf: &(impl Fn(&[Body<D>]) -> T + Sync),
         merge: &(impl Fn(&T, &T) -> T + Sync),
     ) {
-        summaries.resize(self.regions.len(), leaf(&[Body::EMPTY]));
+        summaries.resize(self.cells.len(), leaf(&[Body::EMPTY]));
         self.summarize_from(0, summaries, leaf, merge);
     }
 
@@ -91,16 +91,16 @@ impl<const D: usize> Tree<D> {
         leaf: &(impl Fn(&[Body<D>]) -> T + Sync),
         merge: &(impl Fn(&T, &T) -> T + Sync),
     ) {
-        let region = self.regions[index];
-        if region.is_leaf() {
-            subtree[0] = leaf(&self.bodies[region.bodies()]);
+        let cell = self.cells[index];
+        if cell.is_leaf() {
+            subtree[0] = leaf(&self.bodies[cell.bodies()]);
             return;
         }
-        let (left, right) = subtree.split_at_mut(region.to_right as usize);
+        let (left, right) = subtree.split_at_mut(cell.to_right as usize);
         let right_index = index + left.len();
         let mut first = || self.summarize_from(index + 1, &mut left[1..], leaf, merge);
         let mut second = || self.summarize_from(right_index, right, leaf, merge);
-        if region.count as usize > PARALLEL {
+        if cell.count as usize > PARALLEL {
             rayon::join(first, second);
         } else {
             first();
@@ -124,76 +124,76 @@ fn bodies_from<const D: usize>(
 /// The bodies, each run sorted by itself over one grid.
 struct SortedRuns<'a, const D: usize> {
     bodies: &'a [Body<D>],
-    /// For each run, where each cell starts in it.
+    /// For each run, where each bin starts in it.
     starts: Vec<Vec<u32>>,
     leaf: usize,
 }
 
 impl<const D: usize> SortedRuns<'_, D> {
-    fn before(&self, cell: usize) -> usize {
-        self.starts.iter().map(|starts| starts[cell] as usize).sum()
+    fn before(&self, bin: usize) -> usize {
+        self.starts.iter().map(|starts| starts[bin] as usize).sum()
     }
 
-    /// Fills `sorted` with the bodies of these cells and returns their subtree.
-    fn grow(&self, cells: Range<usize>, sorted: &mut [Body<D>]) -> Vec<Region> {
-        let first = self.before(cells.start);
-        let halves = halve(cells.clone(), |cell| self.before(cell));
+    /// Fills `sorted` with the bodies of these bins and returns their subtree.
+    fn grow(&self, bins: Range<usize>, sorted: &mut [Body<D>]) -> Vec<Cell> {
+        let first = self.before(bins.start);
+        let halves = halve(bins.clone(), |bin| self.before(bin));
         let Some((left, right)) = halves.filter(|_| sorted.len() > SUBTREE) else {
             let mut unsorted = Vec::with_capacity(sorted.len());
             for (run, starts) in self.bodies.chunks(SORT_RUN).zip(&self.starts) {
-                let share = starts[cells.start] as usize..starts[cells.end] as usize;
+                let share = starts[bins.start] as usize..starts[bins.end] as usize;
                 unsorted.extend_from_slice(&run[share]);
             }
-            let mut regions = Vec::with_capacity(sorted.len() / 8);
-            grow_subtree(&mut regions, first, &mut unsorted, sorted, self.leaf);
-            return regions;
+            let mut cells = Vec::with_capacity(sorted.len() / 8);
+            grow_subtree(&mut cells, first, &mut unsorted, sorted, self.leaf);
+            return cells;
         };
-        let whole = Region::leaf(first..first + sorted.len());
+        let whole = Cell::leaf(first..first + sorted.len());
         let (lower, upper) = sorted.split_at_mut(self.before(right.start) - first);
         let (left, right) = rayon::join(|| self.grow(left, lower), || self.grow(right, upper));
-        [&[Region { to_right: 1 + left.len() as u32, ..whole }], &left[..], &right[..]].concat()
+        [&[Cell { to_right: 1 + left.len() as u32, ..whole }], &left[..], &right[..]].concat()
     }
 }
 
-/// Narrows a block of cells until both its halves hold bodies. `None` if one cell holds them all.
+/// Narrows a block of bins until both its halves hold bodies. `None` if one bin holds them all.
 fn halve(
-    mut cells: Range<usize>,
+    mut bins: Range<usize>,
     before: impl Fn(usize) -> usize,
 ) -> Option<(Range<usize>, Range<usize>)> {
-    while cells.len() > 1 {
-        let middle = cells.start + cells.len() / 2;
-        if before(middle) == before(cells.start) {
-            cells.start = middle;
-        } else if before(middle) == before(cells.end) {
-            cells.end = middle;
+    while bins.len() > 1 {
+        let middle = bins.start + bins.len() / 2;
+        if before(middle) == before(bins.start) {
+            bins.start = middle;
+        } else if before(middle) == before(bins.end) {
+            bins.end = middle;
         } else {
-            return Some((cells.start..middle, middle..cells.end));
+            return Some((bins.start..middle, middle..bins.end));
         }
     }
     None
 }
 
-/// Sorts `unsorted` into `sorted`, which starts at `first` in the tree, and adds its regions.
+/// Sorts `unsorted` into `sorted`, which starts at `first` in the tree, and adds its cells.
 fn grow_subtree<const D: usize>(
-    regions: &mut Vec<Region>,
+    cells: &mut Vec<Cell>,
     first: usize,
     unsorted: &mut [Body<D>],
     sorted: &mut [Body<D>],
     leaf: usize,
 ) {
     let grid =
-        Grid::new(Bounds::of(unsorted, |body| body.position), sorted.len() / NODES_PER_FINE_CELL);
+        Grid::new(Bounds::of(unsorted, |body| body.position), sorted.len() / NODES_PER_FINE_BIN);
     let mut starts = grid.sort(unsorted.iter().copied(), sorted);
-    if halve(0..grid.cells, |cell| starts[cell] as usize).is_none() {
+    if halve(0..grid.bins, |bin| starts[bin] as usize).is_none() {
         // They all stand on one spot, so any split is as good as another.
         starts = vec![0, sorted.len() as u32 / 2, sorted.len() as u32];
     }
-    let cells = 0..starts.len() - 1;
-    Subtree { regions, first, starts: &starts, spare: unsorted, sorted, leaf }.add(cells);
+    let bins = 0..starts.len() - 1;
+    Subtree { cells, first, starts: &starts, spare: unsorted, sorted, leaf }.add(bins);
 }
 
 struct Subtree<'a, const D: usize> {
-    regions: &'a mut Vec<Region>,
+    cells: &'a mut Vec<Cell>,
     first: usize,
     starts: &'a [u32],
     spare: &'a mut [Body<D>],
@@ -202,21 +202,21 @@ struct Subtree<'a, const D: usize> {
 }
 
 impl<const D: usize> Subtree<'_, D> {
-    fn add(&mut self, cells: Range<usize>) {
-        let bodies = self.starts[cells.start] as usize..self.starts[cells.end] as usize;
-        let whole = Region::leaf(self.first + bodies.start..self.first + bodies.end);
+    fn add(&mut self, bins: Range<usize>) {
+        let bodies = self.starts[bins.start] as usize..self.starts[bins.end] as usize;
+        let whole = Cell::leaf(self.first + bodies.start..self.first + bodies.end);
         if bodies.len() <= self.leaf {
-            self.regions.push(whole);
-        } else if let Some((left, right)) = halve(cells, |cell| self.starts[cell] as usize) {
-            let index = self.regions.len();
-            self.regions.push(whole);
+            self.cells.push(whole);
+        } else if let Some((left, right)) = halve(bins, |bin| self.starts[bin] as usize) {
+            let index = self.cells.len();
+            self.cells.push(whole);
             self.add(left);
-            self.regions[index].to_right = (self.regions.len() - index) as u32;
+            self.cells[index].to_right = (self.cells.len() - index) as u32;
             self.add(right);
         } else {
             let (spare, sorted) = (&mut self.spare[bodies.clone()], &mut self.sorted[bodies]);
             spare.copy_from_slice(sorted);
-            grow_subtree(self.regions, whole.first as usize, spare, sorted, self.leaf);
+            grow_subtree(self.cells, whole.first as usize, spare, sorted, self.leaf);
         }
     }
 }
@@ -229,7 +229,7 @@ mod tests {
     const LEAF: usize = 32;
 
     #[test]
-    fn regions_partition_the_bodies_and_siblings_do_not_overlap() {
+    fn cells_partition_the_bodies_and_siblings_do_not_overlap() {
         for points in awkward_clouds() {
             let mut tree = Tree::<3>::default();
             tree.build(&points, &vec![1.0; points.len()], LEAF);
@@ -239,19 +239,19 @@ mod tests {
             slots.sort_unstable();
             assert!(slots.into_iter().eq(0..points.len()));
 
-            assert_eq!(tree.regions[0].bodies(), 0..points.len());
+            assert_eq!(tree.cells[0].bodies(), 0..points.len());
             let mut boxes = Vec::new();
             let leaf = |bodies: &[Body<3>]| Bounds::of(bodies, |body| body.position);
             tree.summarize(&mut boxes, &leaf, &|a, b| a.union(*b));
-            for (index, region) in tree.regions.iter().enumerate() {
-                if region.is_leaf() {
-                    assert!((1..=LEAF).contains(&region.bodies().len()));
+            for (index, cell) in tree.cells.iter().enumerate() {
+                if cell.is_leaf() {
+                    assert!((1..=LEAF).contains(&cell.bodies().len()));
                     continue;
                 }
-                let (left, right) = (index + 1, index + region.to_right as usize);
-                assert_eq!(tree.regions[left].first, region.first);
-                assert_eq!(tree.regions[left].bodies().end, tree.regions[right].bodies().start);
-                assert_eq!(tree.regions[right].bodies().end, region.bodies().end);
+                let (left, right) = (index + 1, index + cell.to_right as usize);
+                assert_eq!(tree.cells[left].first, cell.first);
+                assert_eq!(tree.cells[left].bodies().end, tree.cells[right].bodies().start);
+                assert_eq!(tree.cells[right].bodies().end, cell.bodies().end);
                 assert!((0..3).any(|axis| boxes[left].high[axis] <= boxes[right].low[axis]));
             }
         }

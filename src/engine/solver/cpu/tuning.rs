@@ -17,7 +17,7 @@ pub const REORDER_EVERY: u64 = 64;
 pub const REORDER_ABOVE: usize = 20_000;
 /// Work on fewer nodes than this is not worth handing to another thread.
 pub const PARALLEL: usize = 1024;
-/// The dual walk is split into about this many tasks a thread. More keep the threads evenly
+/// The dual traversal is split into about this many tasks a thread. More keep the threads evenly
 /// busy, but each starts with empty lists.
 pub const TASKS_PER_THREAD: usize = 16;
 
@@ -25,39 +25,39 @@ pub const TASKS_PER_THREAD: usize = 16;
 pub const SUBTREE: usize = 4096;
 /// The first sort works on this many nodes at a time, which fit the second-level cache.
 pub const SORT_RUN: usize = 16 * 1024;
-/// The first grid only has to cut the nodes into subtrees, so its cells may be this full.
-pub const NODES_PER_COARSE_CELL: usize = 64;
-/// A subtree's grid has to cut leaves, so its cells are far smaller than one.
-pub const NODES_PER_FINE_CELL: usize = 4;
-/// A grid has at most `2^this` cells, whose counters then stay in the first-level cache.
+/// The first grid only has to cut the nodes into subtrees, so its bins may be this full.
+pub const NODES_PER_COARSE_BIN: usize = 64;
+/// A subtree's grid has to cut leaves, so its bins are far smaller than one.
+pub const NODES_PER_FINE_BIN: usize = 4;
+/// A grid has at most `2^this` bins, whose counters then stay in the first-level cache.
 pub const MAX_GRID_BITS: u32 = 12;
 
 /// No leaf has more nodes than this, which is a whole number of the widest vectors.
 pub const MAX_LEAF: usize = 64;
 
-/// Long sums are taken in runs, which keeps their rounding error small: so many near pairs...
+/// Long sums are taken in runs, which keeps their rounding error small: this many near pairs...
 pub const PAIRS_PER_RUN: usize = 1024;
-/// ...or so many groups of a hub's links.
+/// ...or this many groups of a hub's links.
 pub const GROUPS_PER_RUN: usize = 128;
 
-/// The dual walk compares the sum of two radii with the distance between the centres. Its series
+/// The dual traversal compares the sum of two radii with the distance between the centres. Its series
 /// are sure to converge only while that ratio is below 1. But a radius reaches to the furthest
 /// node, and most of the mass lies well inside, so somewhat more is still accurate.
 const MAX_DUAL_RATIO: f32 = 1.4;
 /// The larger radius alone counts this many times. Since this exceeds [`MAX_DUAL_RATIO`], neither
-/// region's centre can lie within the other, where the series would diverge for most nodes.
+/// cell's centre can lie within the other, where the series would diverge for most nodes.
 pub const LARGER_RADIUS_WEIGHT: f32 = 1.5;
 
-/// How far regions act on the nodes.
+/// How far cells act on the nodes.
 #[derive(Clone, Copy)]
 pub enum Method {
-    /// The dual walk with complex series of third order.
+    /// The dual traversal with complex series of third order.
     Complex,
-    /// The dual walk with series of fourth order in `Δ` and its conjugate.
+    /// The dual traversal with series of fourth order in `Δ` and its conjugate.
     Steep,
-    /// The dual walk with Taylor series of second order.
+    /// The dual traversal with Taylor series of second order.
     Taylor,
-    /// One Barnes-Hut walk for each leaf.
+    /// One Barnes-Hut traversal for each leaf.
     ByLeaf,
 }
 
@@ -105,7 +105,7 @@ impl Tuning {
                 least_share: 0.25,
                 ..dual
             },
-            Method::ByLeaf => OpeningTuning::of_single_walk(rules),
+            Method::ByLeaf => OpeningTuning::of_single_traversal(rules),
         };
         // Whole SIMD vectors. In the plane, series of only second order cost more than they save. So
         // does a deep tree in a large graph, whose building waits for memory.

@@ -7,11 +7,11 @@ use encase::ShaderSize;
 use wgpu::{Buffer, BufferUsages};
 
 use super::channel::SHARED;
-use super::counts::{Counts, walk_bytes};
+use super::counts::{Counts, traversal_bytes};
 use super::device::Gpu;
 use super::tuning::{RADIX, REDUCE_LANES, SCAN_DIGITS};
 use super::types::{
-    EXPANSION_BYTES, Node, Params, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, Weighting,
+    CELL_BYTES, EXPANSION_BYTES, Node, Params, SPAN_BYTES, SUMMARY_BYTES, State, Weighting,
 };
 use crate::engine::system::System;
 use crate::{Error, Result};
@@ -67,11 +67,11 @@ pub fn sizes(counts: &Counts, needs: Needs) -> impl Iterator<Item = (&'static st
         ("totals", RADIX, 4),
         ("sizes", if needs.sizes { nodes } else { 0 }, 4),
         ("summaries", summaries, SUMMARY_BYTES),
-        ("regions", counts.regions(), REGION_BYTES),
-        ("walks", counts.leaves, walk_bytes(list_length)),
+        ("cells", counts.cells(), CELL_BYTES),
+        ("traversals", counts.leaves, traversal_bytes(list_length)),
         ("pending", counts.pending(), 4),
         ("expansions", counts.leaves, EXPANSION_BYTES),
-        ("trips", 1, VECTOR),
+        ("loop_counts", 1, VECTOR),
     ];
     // A binding cannot be empty.
     table.into_iter().map(|(name, length, stride)| (name, u64::from(length.max(1)) * stride))
@@ -122,7 +122,7 @@ impl Buffers {
 
 pub fn check_limits(gpu: &Gpu, counts: &Counts) -> Result<()> {
     let limits = gpu.device().limits();
-    let narrow = counts.regions().div_ceil(counts.tunables.narrow);
+    let narrow = counts.cells().div_ceil(counts.tunables.narrow);
     let wide = counts.nodes.max(counts.segments).div_ceil(counts.tunables.wide);
     let workgroups = narrow.max(wide).max(counts.tiles).max(RADIX / SCAN_DIGITS);
     let most_workgroups = limits.max_compute_workgroups_per_dimension;

@@ -1,7 +1,7 @@
 //! All that passes between the host and a device: uploads, submissions and read-backs.
 //!
-//! On Metal a failed submission counts as completed. So each ends with a pass that leaves a receipt
-//! on a ticket, and a read-back is believed only if it brings back the ticket with every receipt.
+//! On Metal a failed submission counts as completed. So each ends with a pass that raises a completion counter,
+//! and a read-back is believed only if that counter has every submission.
 //! A storage buffer cannot be mapped, so its content goes through a staging buffer that can.
 
 use std::cell::Cell;
@@ -15,7 +15,7 @@ use wgpu::{Buffer, BufferUsages, CommandEncoder};
 
 use super::device::{Gpu, did_not_run};
 use super::dispatch::Dispatch;
-use super::source::{RECEIPT, Variant};
+use super::source::{COMPLETION, Variant};
 use super::tuning::PIECE_BYTES;
 use super::waiting::Submission;
 use crate::engine::support::lock;
@@ -29,11 +29,11 @@ pub struct Channel {
     pub gpu: Gpu,
     /// Staging buffers that are not in use.
     spare: Vec<Buffer>,
-    /// The `Ticket` of `receipt.wgsl`, and the two counts that it should show.
+    /// The `Ticket` of `completion.wgsl`, and the two counts that it should show.
     ticket: Buffer,
     submissions: Cell<u32>,
     upload_batches: Cell<u32>,
-    receipt: Dispatch,
+    completion: Dispatch,
     /// The bytes that wait for the next submission.
     staged_bytes: Cell<usize>,
     /// The time that the host has taken to encode its submissions. Submitting may wait for the device.
@@ -54,11 +54,11 @@ impl Channel {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let ticket = gpu.guard(|| Ok(gpu.buffer("ticket", 12, SHARED)))?;
         let pipeline =
-            gpu.pipeline(RECEIPT, Variant { tunables: gpu.tunables, ..Variant::default() })?;
+            gpu.pipeline(COMPLETION, Variant { tunables: gpu.tunables, ..Variant::default() })?;
         Ok(Self {
             gpu: gpu.clone(),
             spare: Vec::new(),
-            receipt: Dispatch::new(gpu, pipeline, 1, |_| &ticket)?,
+            completion: Dispatch::new(gpu, pipeline, 1, |_| &ticket)?,
             ticket,
             submissions: Cell::new(0),
             upload_batches: Cell::new(0),
@@ -111,7 +111,7 @@ impl Channel {
         self.submit_between(|_| (), work, |_| ())
     }
 
-    /// Submits a compute pass of `work` and the receipt, with other commands before and after it.
+    /// Submits a compute pass of `work` and the count of its completion, with other commands before and after it.
     pub fn submit_between<'a>(
         &self,
         before: impl FnOnce(&mut CommandEncoder),
@@ -128,7 +128,7 @@ impl Channel {
             before(&mut encoder);
             let mut pass = encoder.begin_compute_pass(&Default::default());
             work.into_iter().for_each(|dispatch| dispatch.record(&mut pass));
-            self.receipt.record(&mut pass);
+            self.completion.record(&mut pass);
             drop(pass);
             after(&mut encoder);
             self.submissions.update(|count| count.wrapping_add(1));

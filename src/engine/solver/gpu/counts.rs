@@ -4,14 +4,14 @@ use rayon::prelude::*;
 
 use super::tunables::Tunables;
 use super::tuning::{
-    DISPATCH_WORK, ENOUGH_TILES, FAN, LONG_LIST, LONGEST_TILE, MAX_TRIPS, MIN_SEGMENT,
+    DISPATCH_WORK, ENOUGH_TILES, FAN, LONG_LIST, LONGEST_TILE, MAX_LOOP_ITERATIONS, MIN_SEGMENT,
     REDUCE_LANES, SHORT_LIST,
 };
 use crate::engine::graph::Csr;
 use crate::engine::support::GRAIN;
 
-/// The size of a `Walk` of the shaders.
-pub fn walk_bytes(list_length: u32) -> u64 {
+/// The size of a `Traversal` of the shaders.
+pub fn traversal_bytes(list_length: u32) -> u64 {
     4 * (7 + u64::from(list_length))
 }
 
@@ -27,7 +27,7 @@ pub struct Counts {
     pub segment_length: u32,
     /// The segments of rows, apart from each row's first.
     pub segments: u32,
-    pub walk_budget: u32,
+    pub traversal_budget: u32,
     pub tunables: Tunables,
 }
 
@@ -39,8 +39,8 @@ impl Counts {
         // No shorter than the mean row, which keeps the segments fewer than the nodes, and long
         // enough for the largest hub to add its segments up in one loop.
         let mean = csr.links.len().div_ceil(csr.node_count().max(1));
-        let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_TRIPS as usize);
-        let segment_length = mean.clamp(MIN_SEGMENT, MAX_TRIPS as usize).max(for_hub);
+        let for_hub = degrees.clone().max().unwrap_or(0).div_ceil(MAX_LOOP_ITERATIONS as usize);
+        let segment_length = mean.clamp(MIN_SEGMENT, MAX_LOOP_ITERATIONS as usize).max(for_hub);
         let segments = degrees.map(|degree| degree.saturating_sub(1) / segment_length);
         Self {
             links: csr.links.len() as u32,
@@ -54,7 +54,7 @@ impl Counts {
         let filling = (nodes / ENOUGH_TILES).next_multiple_of(REDUCE_LANES);
         let tile_length = tunables.tile.unwrap_or(filling.clamp(REDUCE_LANES, LONGEST_TILE));
         let leaves = nodes.saturating_sub(1).div_ceil(tunables.stride) + 1;
-        let long_lists_fit = u64::from(leaves) * walk_bytes(LONG_LIST) <= largest_binding;
+        let long_lists_fit = u64::from(leaves) * traversal_bytes(LONG_LIST) <= largest_binding;
         Self {
             nodes,
             links: 0,
@@ -68,25 +68,26 @@ impl Counts {
             tiles: nodes.div_ceil(tile_length),
             segment_length: MIN_SEGMENT as u32,
             segments: 0,
-            walk_budget: (DISPATCH_WORK / u64::from(nodes.max(1))).min(MAX_TRIPS.into()) as u32,
+            traversal_budget: (DISPATCH_WORK / u64::from(nodes.max(1)))
+                .min(MAX_LOOP_ITERATIONS.into()) as u32,
             tunables,
         }
     }
 
-    pub fn regions(&self) -> u32 {
+    pub fn cells(&self) -> u32 {
         2 * self.leaves - 1
     }
 
-    /// The entries of all the walks' stacks.
+    /// The entries of all the traversals' stacks.
     pub fn pending(&self) -> u32 {
         self.leaves * self.nodes.max(2).ilog2()
     }
 
-    /// The most dispatches that any walk can need, if it opens every region. Each of two siblings
+    /// The most dispatches that any traversal can need, if it opens every cell. Each of two siblings
     /// adds at most one entry to its list, and takes at most three leaves' worth of nodes from its
     /// budget.
-    pub fn most_walks(&self) -> u32 {
-        let by_budget = self.walk_budget / (2 * 3 * 2 * self.tunables.stride);
+    pub fn most_traversals(&self) -> u32 {
+        let by_budget = self.traversal_budget / (2 * 3 * 2 * self.tunables.stride);
         let openings = by_budget.clamp(1, self.list_length.min(SHORT_LIST) / 2);
         self.leaves.div_ceil(openings)
     }

@@ -24,8 +24,8 @@ pub struct Gpu {
     /// Unknown for a device of the caller's.
     pub(crate) adapter: Option<wgpu::Adapter>,
     pub(super) tunables: Tunables,
-    /// Whether a window draws with it too.
-    pub(super) has_window: bool,
+    /// Whether the caller draws frames with it too.
+    pub(super) has_renderer: bool,
     #[cfg(not(target_family = "wasm"))]
     pub(super) patience: Arc<Mutex<super::waiting::Patience>>,
     #[cfg(target_family = "wasm")]
@@ -66,7 +66,7 @@ impl Gpu {
             records: Arc::default(),
             adapter: None,
             tunables: Tunables::default(),
-            has_window: false,
+            has_renderer: false,
             #[cfg(not(target_family = "wasm"))]
             patience: Arc::default(),
             #[cfg(target_family = "wasm")]
@@ -97,7 +97,7 @@ impl Gpu {
     }
 
     /// For a benchmark: the same device, whose new layouts have another value for one of the solver's
-    /// tunables. They are `stride`, `narrow`, `wide`, `tile`, `list`, `walks` and `loop_checks`.
+    /// tunables. They are `stride`, `narrow`, `wide`, `tile`, `list`, `traversals` and `loop_checks`.
     pub fn tuned(&self, tunable: &str, value: u32) -> Result<Self> {
         let mut tuned = self.clone();
         tuned.tunables.set(tunable, value).map(|()| tuned)
@@ -108,8 +108,11 @@ impl Gpu {
         format!("{}{kind}", self.device.adapter_info().name)
     }
 
-    pub(crate) fn with_window(self) -> Self {
-        Self { has_window: true, ..self }
+    /// The same device, for a caller who also draws frames with it. Slow steps are then submitted stage
+    /// by stage, so that the frames get in between.
+    #[must_use]
+    pub fn shared_with_renderer(self) -> Self {
+        Self { has_renderer: true, ..self }
     }
 
     pub(super) fn largest_binding(&self) -> u64 {

@@ -1,14 +1,14 @@
 //! The GPU solver: a whole Barnes-Hut iteration as WGSL compute passes.
 //!
 //! The passes give each node a Morton code, radix-sort the codes, build a linear BVH over them
-//! (Karras, High Performance Graphics 2012), and work out each region's quadrupole. For each leaf,
-//! a walk of that tree gives a local expansion of the far field and a list of what is
+//! (Karras, High Performance Graphics 2012), and work out each cell's quadrupole. For each leaf,
+//! a traversal of that tree gives a local expansion of the far field and a list of what is
 //! near. Each node then sums both. The last passes add the other forces, choose the speed and move
 //! the nodes. The host only reads a few numbers back at the end of a call.
 //!
-//! A *round* is one run through the passes. It is one iteration, unless a walk of the tree ran
-//! out of budget: then nothing moves, and a later round goes on with that walk. While a large
-//! drawing settles, most rounds recall the far field in place of walking (`schedule`).
+//! A *round* is one run through the passes. It is one iteration, unless a traversal of the tree ran
+//! out of budget: then nothing moves, and a later round goes on with that traversal. While a large
+//! drawing settles, most rounds recall the far field in place of traversing (`schedule`).
 
 pub(crate) mod adapters;
 mod buffers;
@@ -57,7 +57,9 @@ use self::schedule::{Round, Schedule};
 use self::source::Variant;
 pub use self::timing::PassTime;
 use self::tunables::Tunables;
-use self::tuning::{EXACT_TRIPS_PER_NODE, LEAST_WALKS_2D, LEAST_WALKS_3D, TYPICAL_TRIPS};
+use self::tuning::{
+    EXACT_ITERATIONS_PER_NODE, LEAST_TRAVERSALS_2D, LEAST_TRAVERSALS_3D, TYPICAL_ITERATIONS,
+};
 use self::types::{Node, Params, encode};
 pub use self::usage::GpuUsage;
 use self::work::Work;
@@ -83,7 +85,7 @@ pub(crate) struct GpuSolver {
     params: Params,
     epoch: u32,
     /// How often a round dispatches the repulsion. It changes the time taken, never the result.
-    walks: u32,
+    traversals: u32,
     /// As last read back.
     control: StepControl,
     rounds: Rounds,
@@ -97,7 +99,7 @@ pub(crate) struct GpuSolver {
 }
 
 impl Gpu {
-    /// Compiles and tests the shaders that a solver with these rules and so many nodes will need.
+    /// Compiles and tests the shaders that a solver with these rules and this many nodes will need.
     pub(crate) fn prepare(&self, rules: &Rules, dimensions: usize, nodes: usize) -> Result<()> {
         let counts = Counts::without_edges(nodes as u32, self.tunables, self.largest_binding());
         self_test::pass(self, Variant::new(dimensions, rules, &counts))
@@ -136,7 +138,7 @@ impl GpuSolver {
             schedule: Schedule::default(),
             params: Params::default(),
             epoch: 0,
-            walks: 1,
+            traversals: 1,
             control: start.control,
             rounds: Rounds::default(),
             first_heat: None,
@@ -154,7 +156,7 @@ impl GpuSolver {
 
     /// Takes on a state, whatever the last one was.
     fn load(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
-        // A walk is stamped with the epoch plus the iteration, which may now fall. No stamp must
+        // A traversal is stamped with the epoch plus the iteration, which may now fall. No stamp must
         // come again, nor be the zero of a new buffer.
         self.epoch = self.epoch.wrapping_add(self.control.iteration as u32).wrapping_add(1);
         self.control = start.control;
@@ -178,14 +180,19 @@ impl GpuSolver {
         self.check_first_forces(system)?;
         self.rounds.are_recorded = true;
         self.schedule.has_far_field = false;
-        // We cannot cut the caller's submission short, so long walks go on in later rounds.
-        let walks = u64::from(self.walks).min(self.safe_walks().max(LEAST_WALKS_3D.into())) as u32;
+        // We cannot cut the caller's submission short, so long traversals go on in later rounds.
+        let traversals = u64::from(self.traversals)
+            .min(self.safe_traversals().max(LEAST_TRAVERSALS_3D.into()))
+            as u32;
         self.gpu.guard(|| {
-            // The caller may never submit it, so it owes no receipt. The count of rounds covers it.
+            // The caller may never submit it, so the completion counter leaves it out. The count of rounds covers it.
             let pass = &mut encoder.begin_compute_pass(&Default::default());
             self.allow_for(rounds);
             let stages = (0..rounds).flat_map(|_| self.stages_of(Round::Plain));
-            stages.flat_map(|stage| stage.turns(walks)).flatten().for_each(|one| one.record(pass));
+            stages
+                .flat_map(|stage| stage.turns(traversals))
+                .flatten()
+                .for_each(|one| one.record(pass));
             Ok(())
         })
     }
@@ -228,19 +235,19 @@ impl GpuSolver {
         self.schedule = Schedule { far_field: rules.far_field, has_far_field: false };
         self.epoch = self.epoch.wrapping_add(1);
         self.params = Params { epoch: self.epoch, ..params };
-        self.set_walks(self.first_walks(rules.theta));
-        // A change starts every walk afresh.
-        self.rounds.walks_in_vain = 0;
+        self.set_traversals(self.first_traversals(rules.theta));
+        // A change starts every traversal afresh.
+        self.rounds.traversals_in_vain = 0;
         self.channel.write(&self.buffers["params"], 0, &encode(&self.params))
     }
 
-    /// A guess at the walks that a round needs.
-    fn first_walks(&self, theta: f32) -> u32 {
-        let Variant { dimensions, tunables: Tunables { walks, .. }, .. } = self.variant;
-        let exact = EXACT_TRIPS_PER_NODE * self.counts.nodes as f32;
-        let trips = (TYPICAL_TRIPS / libm::powf(theta, dimensions as f32)).min(exact);
-        let least = if dimensions == 3 { LEAST_WALKS_3D } else { LEAST_WALKS_2D };
-        walks.unwrap_or(trips as u32 / self.counts.walk_budget + least)
+    /// A guess at the traversals that a round needs.
+    fn first_traversals(&self, theta: f32) -> u32 {
+        let Variant { dimensions, tunables: Tunables { traversals, .. }, .. } = self.variant;
+        let exact = EXACT_ITERATIONS_PER_NODE * self.counts.nodes as f32;
+        let iterations = (TYPICAL_ITERATIONS / libm::powf(theta, dimensions as f32)).min(exact);
+        let least = if dimensions == 3 { LEAST_TRAVERSALS_3D } else { LEAST_TRAVERSALS_2D };
+        traversals.unwrap_or(iterations as u32 / self.counts.traversal_budget + least)
     }
 }
 

@@ -13,7 +13,7 @@ use crate::Positions;
 use crate::engine::graph::Csr;
 use crate::engine::support::{GRAIN, morton_code, padded, places_in, split};
 
-/// Within so many slots, rows are ordered by length. More even the lanes out, and scatter their reads.
+/// Within this many slots, rows are ordered by length. More even the lanes out, and scatter their reads.
 const WINDOW: usize = 1024;
 /// The rows by which two orders are compared.
 const SAMPLED_ROWS: usize = 1024;
@@ -53,7 +53,7 @@ impl Order {
         self.slots.iter().map(|&slot| stored[slot as usize]).collect()
     }
 
-    /// Cuts the slots into runs whose rows have at most so many links, or else into single rows.
+    /// Cuts the slots into runs whose rows have at most this many links, or else into single rows.
     pub fn runs_of(&self, links: usize) -> impl Iterator<Item = Range<usize>> {
         let run_from = move |first: usize| {
             let start = self.first_links[first];
@@ -85,7 +85,7 @@ impl Order {
 }
 
 fn for_the_gather(csr: &Csr, start: &Positions) -> Vec<u32> {
-    // Positions that are still random say less about neighbours than the file's numbering does.
+    // Positions that are still random say less about neighbours than the given numbering does.
     let given = Vec::from_iter(0..csr.node_count() as u32);
     let by_place = along_morton_curve(start);
     // The given order is its own inverse.

@@ -50,9 +50,9 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Its dispatches, once for each turn. The two passes of the repulsion take `walks` turns.
-    pub fn turns(&self, walks: u32) -> impl Iterator<Item = &[Dispatch]> {
-        let turns = if self.kind == StageKind::Repulsion { walks } else { 1 };
+    /// Its dispatches, once for each turn. The two passes of the repulsion take `traversals` turns.
+    pub fn turns(&self, traversals: u32) -> impl Iterator<Item = &[Dispatch]> {
+        let turns = if self.kind == StageKind::Repulsion { traversals } else { 1 };
         std::iter::repeat_n(&self.dispatches[..], turns as usize)
     }
 }
@@ -80,7 +80,7 @@ impl Planner<'_> {
             (StageKind::Sort, self.sort()?),
             (StageKind::Tree, each(&[(TREE, leaves.div_ceil(narrow))])?),
             (StageKind::Summaries, self.summaries()?),
-            (StageKind::Repulsion, self.repulsion([&self.buffers["trips"]; 2])?.dispatches),
+            (StageKind::Repulsion, self.repulsion([&self.buffers["loop_counts"]; 2])?.dispatches),
             (StageKind::Forces, each(&[(HUBS, hub_groups), (FORCES, nodes.div_ceil(wide))])?),
             (StageKind::Speed, each(&[(TOTALS, tiles), (SPEED, 1)])?),
             (StageKind::Move, each(&[(DISPLACE, tiles), (FINISH, 1)])?),
@@ -89,13 +89,13 @@ impl Planner<'_> {
         Ok(stages.map(|(kind, dispatches)| Stage { kind, dispatches }).into())
     }
 
-    /// The far and the near field, with the buffers that each would count its loop trips into.
+    /// The far and the near field, with the buffers that each would count its loop iterations into.
     pub fn repulsion(&self, [far, near]: [&Buffer; 2]) -> Result<Stage> {
         let Counts { nodes, leaves, .. } = *self.counts;
         let Tunables { wide, narrow, .. } = self.variant.tunables;
         let dispatches = vec![
-            self.bind(source::FAR_FIELD, leaves.div_ceil(narrow), &[("trips", far)])?,
-            self.bind(source::NEAR_FIELD, nodes.div_ceil(wide), &[("trips", near)])?,
+            self.bind(source::FAR_FIELD, leaves.div_ceil(narrow), &[("loop_counts", far)])?,
+            self.bind(source::NEAR_FIELD, nodes.div_ceil(wide), &[("loop_counts", near)])?,
         ];
         Ok(Stage { kind: StageKind::Repulsion, dispatches })
     }
@@ -125,7 +125,7 @@ impl Planner<'_> {
             let own = [("below", &self.constant(below)?)];
             dispatches.push(self.bind(source::PYRAMID, length.div_ceil(narrow), &own)?);
         }
-        dispatches.push(self.bind(source::REGIONS, counts.regions().div_ceil(narrow), &[])?);
+        dispatches.push(self.bind(source::CELLS, counts.cells().div_ceil(narrow), &[])?);
         Ok(dispatches)
     }
 

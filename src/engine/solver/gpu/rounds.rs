@@ -9,9 +9,9 @@ use super::device::did_not_run;
 use super::dispatch::Dispatch;
 use super::pace::{Batch, Pace};
 use super::passes::{Stage, StageKind};
-use super::schedule::{Round, count_walking};
+use super::schedule::{Round, count_traversing};
 use super::tuning::{
-    MAX_UNCONFIRMED_ROUNDS, MOST_WALKS_IN_A_ROUND, SLOWEST_DEVICE, SUBMISSION_WORK,
+    MAX_UNCONFIRMED_ROUNDS, MOST_TRAVERSALS_IN_A_ROUND, SLOWEST_DEVICE, SUBMISSION_WORK,
 };
 use super::types::{RoundEnd, State, decode};
 use crate::engine::system::System;
@@ -22,8 +22,8 @@ use crate::{Error, Result};
 pub struct Rounds {
     /// The device's own count, as last read back.
     pub counted: u32,
-    /// How many walks have been dispatched since the last step was finished.
-    pub walks_in_vain: u64,
+    /// How many traversals have been dispatched since the last step was finished.
+    pub traversals_in_vain: u64,
     pub pace: Pace,
     /// Whether rounds were recorded into a caller's encoder since the count was read back.
     pub are_recorded: bool,
@@ -35,7 +35,7 @@ impl GpuSolver {
         while self.control.iteration < goal {
             let (iteration, schedule) = (self.control.iteration, self.schedule);
             let left = (goal - iteration).min(MAX_UNCONFIRMED_ROUNDS);
-            match self.rounds.pace.next(left, self.gpu.has_window) {
+            match self.rounds.pace.next(left, self.gpu.has_renderer) {
                 Batch::Whole(most) => self.run_whole(&schedule.rounds(iteration, most))?,
                 Batch::Staged(most) => self.run_staged(&schedule.rounds(iteration, most))?,
             }
@@ -45,29 +45,29 @@ impl GpuSolver {
     }
 
     fn run_whole(&mut self, rounds: &[Round]) -> Result<()> {
-        let walks = self.walks;
+        let traversals = self.traversals;
         let start = Instant::now();
         self.submit_rounds(rounds.iter().map(|&round| self.stages_of(round)))?;
         // The device is busy now, so this costs the steps no time.
         self.collect_requests()?;
         self.confirm(rounds)?;
         let mut time = start.elapsed();
-        if self.gpu.has_window {
+        if self.gpu.has_renderer {
             // A device that is only slow to answer must not be taken for one that is slow to work.
             let asked = Instant::now();
             self.read_state(&[])?;
             time = time.saturating_sub(asked.elapsed());
         }
-        // The rounds that walk are the ones that a submission must have time for.
-        if let Some(round) = time.checked_div(count_walking(rounds)) {
-            self.rounds.pace.note(round, walks);
+        // The rounds that traverse the tree are the ones that a submission must have time for.
+        if let Some(round) = time.checked_div(count_traversing(rounds)) {
+            self.rounds.pace.note(round, traversals);
         }
         Ok(())
     }
 
     fn run_staged(&mut self, rounds: &[Round]) -> Result<()> {
         for stage in rounds.iter().flat_map(|&round| self.stages_of(round)) {
-            for turn in stage.turns(self.walks) {
+            for turn in stage.turns(self.traversals) {
                 self.run_alone(turn)?;
             }
         }
@@ -82,7 +82,7 @@ impl GpuSolver {
         self.gpu.guard(|| self.gpu.wait(submission))
     }
 
-    /// Runs the stages up to `last` until every walk is finished, and reads a vector for each node.
+    /// Runs the stages up to `last` until every traversal is finished, and reads a vector for each node.
     pub(super) fn evaluate(
         &mut self,
         system: System<'_>,
@@ -91,38 +91,39 @@ impl GpuSolver {
     ) -> Result<Vec<[f32; 4]>> {
         self.follow(system)?;
         self.schedule.has_far_field = false;
-        for _ in 0..self.counts.most_walks().div_ceil(self.walks) {
+        for _ in 0..self.counts.most_traversals().div_ceil(self.traversals) {
             self.submit(&self.stages[..=last as usize])?;
             let vectors: Vec<[f32; 4]> = self.channel.values(&self.buffers[buffer])?;
             if vectors.iter().all(|&[.., unfinished]| unfinished == 0.0) {
                 return Ok(self.order.by_node(vectors));
             }
-            self.set_walks(2 * self.walks);
+            self.set_traversals(2 * self.traversals);
         }
         Err(did_not_run())
     }
 
-    /// How many walks fit a submission, if each spent its whole budget.
-    pub(super) fn safe_walks(&self) -> u64 {
-        SUBMISSION_WORK / (u64::from(self.counts.nodes.max(1)) * u64::from(self.counts.walk_budget))
+    /// How many traversals fit a submission, if each spent its whole budget.
+    pub(super) fn safe_traversals(&self) -> u64 {
+        SUBMISSION_WORK
+            / (u64::from(self.counts.nodes.max(1)) * u64::from(self.counts.traversal_budget))
     }
 
     /// It is none if even one round must be cut up.
     pub(super) fn rounds_per_submission(&self) -> u64 {
-        let untimed = (self.safe_walks() / u64::from(self.walks)).min(1);
-        self.rounds.pace.rounds_per_submission(self.walks).unwrap_or(untimed)
+        let untimed = (self.safe_traversals() / u64::from(self.traversals)).min(1);
+        self.rounds.pace.rounds_per_submission(self.traversals).unwrap_or(untimed)
     }
 
-    pub(super) fn set_walks(&mut self, wanted: u32) {
-        self.walks = wanted.min(self.counts.most_walks()).min(MOST_WALKS_IN_A_ROUND);
+    pub(super) fn set_traversals(&mut self, wanted: u32) {
+        self.traversals = wanted.min(self.counts.most_traversals()).min(MOST_TRAVERSALS_IN_A_ROUND);
     }
 
-    /// Gives the device the time that so many rounds could take, before it counts as hung.
+    /// Gives the device the time that this many rounds could take, before it counts as hung.
     pub(super) fn allow_for(&self, rounds: u64) {
-        let walk = f64::from(self.counts.nodes) * f64::from(self.counts.walk_budget);
-        let trips = walk * f64::from(self.walks) + f64::from(self.counts.links);
-        let untimed = Duration::from_secs_f64(trips / SLOWEST_DEVICE);
-        let round = self.rounds.pace.longest_round(self.walks).unwrap_or(untimed);
+        let traversal = f64::from(self.counts.nodes) * f64::from(self.counts.traversal_budget);
+        let iterations = traversal * f64::from(self.traversals) + f64::from(self.counts.links);
+        let untimed = Duration::from_secs_f64(iterations / SLOWEST_DEVICE);
+        let round = self.rounds.pace.longest_round(self.traversals).unwrap_or(untimed);
         self.gpu.allow(round.saturating_mul(rounds.try_into().unwrap_or(u32::MAX)));
     }
 
@@ -145,7 +146,7 @@ impl GpuSolver {
                 .replace(submission)
                 .map_or(Ok(()), |last| self.gpu.guard(|| self.gpu.wait(last)))
         };
-        let mut rounds = rounds.map(|stages| stages.flat_map(|stage| stage.turns(self.walks)));
+        let mut rounds = rounds.map(|stages| stages.flat_map(|stage| stage.turns(self.traversals)));
         if fitting == 0 {
             return rounds.flatten().try_for_each(|turn| submit(&[turn], 1));
         }
@@ -169,7 +170,7 @@ impl GpuSolver {
         self.note_state(bytes, submitted)
     }
 
-    /// Takes in the device's state, and fails if it has counted too few rounds or if its walks
+    /// Takes in the device's state, and fails if it has counted too few rounds or if its traversals
     /// never end.
     pub(super) fn note_state(&mut self, bytes: Vec<u8>, submitted: &[Round]) -> Result<State> {
         let state: State = decode(bytes)?;
@@ -179,18 +180,19 @@ impl GpuSolver {
         let has_overflowed = state.round_end == RoundEnd::Overflowed as u32;
         let is_stuck = steps == 0 && !has_overflowed;
         // A device that is stuck on recalls alone must be given up too, so those count as one round.
-        let walking = count_walking(submitted).max(u32::from(!submitted.is_empty()));
-        let walks = u64::from(walking) * u64::from(self.walks);
-        self.rounds.walks_in_vain = if is_stuck { self.rounds.walks_in_vain + walks } else { 0 };
+        let traversing = count_traversing(submitted).max(u32::from(!submitted.is_empty()));
+        let traversals = u64::from(traversing) * u64::from(self.traversals);
+        self.rounds.traversals_in_vain =
+            if is_stuck { self.rounds.traversals_in_vain + traversals } else { 0 };
         let is_plausible = (submitted.len() as u32..1 << 31).contains(&run) && steps <= run.into();
-        if !is_plausible || self.rounds.walks_in_vain > self.counts.most_walks().into() {
+        if !is_plausible || self.rounds.traversals_in_vain > self.counts.most_traversals().into() {
             return Err(did_not_run());
         }
         self.control = control;
         self.rounds.counted = state.rounds;
         self.rounds.are_recorded = false;
         if steps < run.into() && !has_overflowed {
-            self.set_walks(self.walks + self.walks.div_ceil(2));
+            self.set_traversals(self.traversals + self.traversals.div_ceil(2));
         }
         Ok(state)
     }

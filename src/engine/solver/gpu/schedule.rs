@@ -1,7 +1,7 @@
 //! Which rounds work the far field out, and which [take the one that was kept](crate::engine::model::FarField).
 //!
-//! The host plans many rounds ahead. If a walk outlasts its round, the rounds that recall the far
-//! field do nothing until the next one that walks. That puts the steps off by one whole period, so the
+//! The host plans many rounds ahead. If a traversal outlasts its round, the rounds that recall the far
+//! field do nothing until the next one that traverses the tree. That puts the steps off by one whole period, so the
 //! same steps renew the far field however the rounds fall.
 
 use super::GpuSolver;
@@ -17,8 +17,8 @@ pub enum Round {
     Recall,
 }
 
-/// How many of these rounds walk the tree.
-pub fn count_walking(rounds: &[Round]) -> u32 {
+/// How many of these rounds traverse the tree.
+pub fn count_traversing(rounds: &[Round]) -> u32 {
     rounds.iter().filter(|&&round| round == Round::Plain).count() as u32
 }
 
@@ -67,7 +67,7 @@ impl GpuSolver {
         round: Round,
     ) -> impl Iterator<Item = (StageKind, &Dispatch)> {
         self.stages_of(round).flat_map(|stage| {
-            stage.turns(self.walks).flatten().map(|dispatch| (stage.kind, dispatch))
+            stage.turns(self.traversals).flatten().map(|dispatch| (stage.kind, dispatch))
         })
     }
 }

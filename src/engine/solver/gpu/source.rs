@@ -22,7 +22,7 @@ pub struct Variant {
     pub repulsion: Repulsion,
     pub attraction: Attraction,
     pub list_length: u32,
-    /// Whether the repulsion counts its loop trips.
+    /// Whether the repulsion counts its loop iterations.
     pub counted: bool,
     pub tunables: Tunables,
 }
@@ -88,7 +88,7 @@ passes! {
     TREE = "2_tree" / "tree";
     LEAVES = "2_tree" / "leaves";
     PYRAMID = "2_tree" / "pyramid";
-    REGIONS = "2_tree" / "regions";
+    CELLS = "2_tree" / "cells";
     FAR_FIELD = "3_repulsion" / "far_field";
     NEAR_FIELD = "3_repulsion" / "near_field";
     KEPT_FIELD = "3_repulsion" / "kept_field";
@@ -98,7 +98,7 @@ passes! {
     SPEED = "5_motion" / "speed";
     DISPLACE = "5_motion" / "displace";
     FINISH = "5_motion" / "finish";
-    RECEIPT = "checks" / "receipt";
+    COMPLETION = "checks" / "completion";
     SAMPLE = "checks" / "sample";
 }
 
@@ -121,10 +121,10 @@ pub const LIBRARIES: &[(&str, &str)] = libraries![
     "common/slots.wgsl",
     "common/tiles.wgsl",
     "1_sort/box.wgsl",
-    "2_tree/region.wgsl",
+    "2_tree/cell.wgsl",
     "2_tree/summary.wgsl",
     "3_repulsion/expansion.wgsl",
-    "3_repulsion/walk.wgsl",
+    "3_repulsion/traversal.wgsl",
     "4_forces/attraction.wgsl",
     "5_motion/sums.wgsl",
 ];
@@ -219,8 +219,8 @@ impl Variant {
             ("MOST_TILES", (MAX_NODES as u32).div_ceil(tile.unwrap_or(tuning::LONGEST_TILE))),
             ("LONGEST_LEAF", 2 * stride - 1),
             ("MOST_LEVELS", (MAX_NODES as u32).ilog(tuning::FAN) + 1),
-            ("MAX_TRIPS", tuning::MAX_TRIPS),
-            ("LONGEST_SEGMENT", (2 * MAX_NODES as u32).div_ceil(tuning::MAX_TRIPS)),
+            ("MAX_LOOP_ITERATIONS", tuning::MAX_LOOP_ITERATIONS),
+            ("LONGEST_SEGMENT", (2 * MAX_NODES as u32).div_ceil(tuning::MAX_LOOP_ITERATIONS)),
             ("LIST_LENGTH", self.list_length),
             ("COUNTED", self.counted.into()),
             ("FALLS_TO_GROW", FALLS_TO_GROW),

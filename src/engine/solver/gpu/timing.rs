@@ -13,7 +13,7 @@ use crate::Result;
 use crate::engine::support::median;
 use crate::engine::system::System;
 
-/// A median is taken over so many rounds, or as many as the time allows.
+/// A median is taken over this many rounds, or as many as the time allows.
 const MOST_ROUNDS: usize = 15;
 
 /// What one shader takes in a step, with all its dispatches, and the least that it has to move.
@@ -88,7 +88,7 @@ impl GpuSolver {
         Ok(named.map(|((kind, dispatch), time)| (kind, dispatch.name, time)).collect())
     }
 
-    /// Each dispatch gets a compute pass of its own, so that its time does not include a receipt.
+    /// Each dispatch gets a compute pass of its own, so that its time leaves out the count of completions.
     fn time_by_stamps(&mut self, dispatches: &[Dispatch]) -> Result<Vec<Duration>> {
         let (gpu, count) = (self.gpu.clone(), 2 * dispatches.len() as u32);
         let (query_set, resolved) = gpu.guard(|| {

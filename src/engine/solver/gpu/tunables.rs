@@ -13,16 +13,16 @@ pub struct Tunables {
     pub wide: u32,
     pub tile: Option<u32>,
     pub list: Option<u32>,
-    /// The walks that a round starts out with.
-    pub walks: Option<u32>,
+    /// The traversals that a round starts out with.
+    pub traversals: Option<u32>,
     /// Whether naga adds a counter of its own to every loop.
     pub loop_checks: bool,
 }
 
 impl Default for Tunables {
     fn default() -> Self {
-        let (tile, list, walks, loop_checks) = (None, None, None, false);
-        Self { stride: STRIDE, narrow: NARROW, wide: WIDE, tile, list, walks, loop_checks }
+        let (tile, list, traversals, loop_checks) = (None, None, None, false);
+        Self { stride: STRIDE, narrow: NARROW, wide: WIDE, tile, list, traversals, loop_checks }
     }
 }
 
@@ -42,10 +42,10 @@ impl Tunables {
             "wide" => self.wide = within(64..=256, 64)?,
             "tile" => self.tile = Some(within(REDUCE_LANES..=8192, REDUCE_LANES)?),
             "list" => self.list = Some(within(8..=128, 1)?),
-            "walks" => self.walks = Some(within(1..=16, 1)?),
+            "traversals" => self.traversals = Some(within(1..=16, 1)?),
             "loop_checks" => self.loop_checks = within(0..=1, 1)? == 1,
             _ => {
-                let names = "stride, narrow, wide, tile, list, walks or loop_checks";
+                let names = "stride, narrow, wide, tile, list, traversals or loop_checks";
                 return Err(Error::invalid("the tunable", name, names));
             }
         }

@@ -41,9 +41,9 @@ shader_structs! {
         tiles: u32,
         segments: u32,
         segment_length: u32,
-        /// The most loop trips of one walk in one dispatch.
-        walk_budget: u32,
-        /// Rises with every change between steps, so that no walk resumes across one.
+        /// The most loop iterations of one traversal in one dispatch.
+        traversal_budget: u32,
+        /// Rises with every change between steps, so that no traversal resumes across one.
         epoch: u32,
         seed: u32,
         shown_nodes: f32,
@@ -113,7 +113,7 @@ shader_structs! {
 
 /// The sizes of the structs that only the shaders read.
 pub const SUMMARY_BYTES: u64 = 80;
-pub const REGION_BYTES: u64 = 64;
+pub const CELL_BYTES: u64 = 64;
 pub const SPAN_BYTES: u64 = 12;
 pub const EXPANSION_BYTES: u64 = 128;
 
@@ -147,7 +147,7 @@ numbered! {
     enum RoundEnd {
         /// It moved the nodes.
         Ready,
-        /// Some walks ran out of budget. The next round goes on with them.
+        /// Some traversals ran out of budget. The next round goes on with them.
         Unfinished,
         /// The forces were not finite, so nothing moved.
         Overflowed,
@@ -213,7 +213,7 @@ impl Params {
             tiles: counts.tiles,
             segments: counts.segments,
             segment_length: counts.segment_length,
-            walk_budget: counts.walk_budget,
+            traversal_budget: counts.traversal_budget,
             epoch,
             seed: system.seed,
             shown_nodes: rules.nodes as f32,

@@ -13,55 +13,55 @@ use crate::engine::system::System;
 /// The lanes that most GPUs run in step.
 const LANES: usize = 32;
 
-// The words of `Trips` in `far_field.wgsl`.
+// The words of `LoopCounts` in `far_field.wgsl`.
 const VISITS: usize = 0;
 const BODY_CHECKS: usize = 1;
-const EXPANDED_REGIONS: usize = 2;
-// The words of `Trips` in `near_field.wgsl`.
+const EXPANDED_CELLS: usize = 2;
+// The words of `LoopCounts` in `near_field.wgsl`.
 const PAIRS: usize = 0;
-const LISTED_REGIONS: usize = 1;
+const LISTED_CELLS: usize = 1;
 
 #[derive(Debug, Default, PartialEq)]
 pub struct Work {
     pub interactions: u64,
-    /// The loop trips that invocations needed, and those that their lanes spent.
-    pub useful_trips: u64,
-    pub spent_trips: u64,
-    /// The pairs of siblings that the far field loads one after another: each dispatch's longest walk.
+    /// The loop iterations that invocations needed, and those that their lanes spent.
+    pub useful_iterations: u64,
+    pub spent_iterations: u64,
+    /// The pairs of siblings that the far field loads one after another: each dispatch's longest traversal.
     pub longest_chain: u64,
 }
 
 impl Work {
     /// `forces` sums the first segment of each row, and `hubs` the others.
     pub fn of_gather(degrees: impl Iterator<Item = u32> + Clone, segment_length: u32) -> Self {
-        let trips = |left: u32| [left.min(segment_length), 0, 0, 0];
+        let iterations = |left: u32| [left.min(segment_length), 0, 0, 0];
         let later = |degree| {
             let starts = (0..degree).step_by(segment_length as usize).skip(1);
-            starts.map(move |start| trips(degree - start))
+            starts.map(move |start| iterations(degree - start))
         };
         let mut work = Self::default();
-        work.add_loop(&degrees.clone().map(trips).collect::<Vec<_>>(), 0);
+        work.add_loop(&degrees.clone().map(iterations).collect::<Vec<_>>(), 0);
         work.add_loop(&degrees.flat_map(later).collect::<Vec<_>>(), 0);
         work
     }
 
     pub fn lane_use(&self) -> f64 {
-        self.useful_trips as f64 / self.spent_trips.max(1) as f64
+        self.useful_iterations as f64 / self.spent_iterations.max(1) as f64
     }
 
-    /// Each invocation has the trips of its outer and inner loop, and its expanded regions.
+    /// Each invocation has the iterations of its outer and inner loop, and its expanded cells.
     fn add_far_field(&mut self, counts: &[[u32; 4]]) {
         self.add_loop(counts, VISITS);
         self.longest_chain += counts.iter().map(|lane| lane[VISITS]).max().map_or(0, u64::from);
         // At worst, no two lanes are in the inner loop at once.
-        self.useful_trips += total(counts, BODY_CHECKS);
-        self.spent_trips += LANES as u64 * total(counts, BODY_CHECKS);
-        self.interactions += total(counts, EXPANDED_REGIONS);
+        self.useful_iterations += total(counts, BODY_CHECKS);
+        self.spent_iterations += LANES as u64 * total(counts, BODY_CHECKS);
+        self.interactions += total(counts, EXPANDED_CELLS);
     }
 
-    /// Each invocation has the trips of two loops, one after the other. Each is an interaction.
+    /// Each invocation has the iterations of two loops, one after the other. Each is an interaction.
     fn add_near_field(&mut self, counts: &[[u32; 4]]) {
-        for column in [PAIRS, LISTED_REGIONS] {
+        for column in [PAIRS, LISTED_CELLS] {
             self.add_loop(counts, column);
             self.interactions += total(counts, column);
         }
@@ -70,8 +70,8 @@ impl Work {
     /// Lanes in step all stay in a loop for as long as one of them does.
     fn add_loop(&mut self, counts: &[[u32; 4]], column: usize) {
         let longest = |group: &[[u32; 4]]| group.iter().map(|lane| lane[column]).max();
-        self.useful_trips += total(counts, column);
-        self.spent_trips +=
+        self.useful_iterations += total(counts, column);
+        self.spent_iterations +=
             LANES as u64 * counts.chunks(LANES).filter_map(longest).map(u64::from).sum::<u64>();
     }
 }
@@ -90,11 +90,11 @@ impl GpuSolver {
         let (gpu, variant) = (self.gpu.clone(), Variant { counted: true, ..self.variant });
         let [far, near] = gpu.guard(|| {
             let lengths = [self.counts.leaves, self.counts.nodes.max(1)];
-            Ok(lengths.map(|length| gpu.buffer("trips", 16 * u64::from(length), SHARED)))
+            Ok(lengths.map(|length| gpu.buffer("loop_counts", 16 * u64::from(length), SHARED)))
         })?;
         let stage = Planner { variant, ..self.planner() }.repulsion([&far, &near])?;
         let mut work = Work::default();
-        for _ in 0..=self.counts.most_walks() {
+        for _ in 0..=self.counts.most_traversals() {
             self.channel.clear(&[&far, &near])?;
             self.run_alone(&stage.dispatches)?;
             let visits = self.channel.values(&far)?;
@@ -119,14 +119,20 @@ mod tests {
         let (mut far, mut near) = (Work::default(), Work::default());
         far.add_far_field(&counts);
         near.add_near_field(&counts);
-        let (useful_trips, spent_trips) = (342, 32 * (20 + 10 + 2));
-        assert_eq!(far, Work { interactions: 99, useful_trips, spent_trips, longest_chain: 20 });
-        assert_eq!(near, Work { interactions: 342, useful_trips, spent_trips, longest_chain: 0 });
+        let (useful_iterations, spent_iterations) = (342, 32 * (20 + 10 + 2));
+        assert_eq!(
+            far,
+            Work { interactions: 99, useful_iterations, spent_iterations, longest_chain: 20 }
+        );
+        assert_eq!(
+            near,
+            Work { interactions: 342, useful_iterations, spent_iterations, longest_chain: 0 }
+        );
     }
 
     #[test]
     fn the_gather_counts_first_segments_and_later_ones_apart() {
         let work = Work::of_gather([1, 0, 3, 11].into_iter(), 8);
-        assert_eq!((work.useful_trips, work.spent_trips), (15, 32 * (8 + 3)));
+        assert_eq!((work.useful_iterations, work.spent_iterations), (15, 32 * (8 + 3)));
     }
 }

@@ -6,9 +6,9 @@
 use crate::formats::table::profile::{Content, Profile};
 use crate::formats::table::vocabulary::{Meaning, Name, Pairing};
 
-/// Only so many columns, the most like nodes, are tried in pairs.
+/// Only this many columns, the most like nodes, are tried in pairs.
 const FINALISTS: usize = 24;
-/// From so many rows on, what their values say counts in full.
+/// From this many rows on, what their values say counts in full.
 const ENOUGH_ROWS: f32 = 12.0;
 
 pub struct Evidence {
@@ -28,7 +28,7 @@ pub struct Candidate {
     pub ends: [usize; 2],
     pub score: f32,
     /// The parts of the score for values of one kind, for names that go together, and for places.
-    pub kinship: f32,
+    pub overlap: f32,
     pub naming: f32,
     pub position: f32,
 }
@@ -63,10 +63,10 @@ impl Evidence {
             .filter(|pair| required.is_none_or(|column| pair.contains(&column)))
             .map(|pair| {
                 let (naming, ends) = self.by_names(pair);
-                let (kinship, position) = (self.kinship(pair), self.by_position(pair, leading));
+                let (overlap, position) = (self.overlap(pair), self.by_position(pair, leading));
                 let alone = fitness[pair[0]] + fitness[pair[1]];
-                let score = alone + naming + kinship + position + self.by_rows(pair, kinship);
-                Candidate { ends, score, kinship, naming, position }
+                let score = alone + naming + overlap + position + self.by_rows(pair, overlap);
+                Candidate { ends, score, overlap, naming, position }
             })
             .collect();
         candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -115,7 +115,7 @@ impl Evidence {
     }
 
     /// How much the values of two columns are of one kind, from 0 to 6.
-    pub fn kinship(&self, pair: [usize; 2]) -> f32 {
+    pub fn overlap(&self, pair: [usize; 2]) -> f32 {
         let [a, b] = pair.map(|column| &self.profiles[column]);
         let shared = a.shared(b) as f32;
         let part = |whole: usize| (shared / whole.max(1) as f32).sqrt();
@@ -157,13 +157,13 @@ impl Evidence {
     }
 
     /// What the two values in each row say of each other.
-    fn by_rows(&self, pair: [usize; 2], kinship: f32) -> f32 {
+    fn by_rows(&self, pair: [usize; 2], overlap: f32) -> f32 {
         let [a, b] = pair.map(|column| &self.profiles[column]);
         match [a, b].map(|profile| profile.separator.is_some()) {
             [true, true] => return -3.0,
             // A row for each paper, with the list of those that it cites.
             [true, false] | [false, true] if a.is_unique() || b.is_unique() => {
-                return 1.0 + kinship.min(3.0);
+                return 1.0 + overlap.min(3.0);
             }
             [true, false] | [false, true] => return 0.0,
             [false, false] => {}
@@ -176,7 +176,7 @@ impl Evidence {
             loops if by_chance >= 3.0 && 2.0 * loops >= by_chance => -1.0,
             _ => 0.0,
         };
-        let as_loose_pairs = match kinship < 2.5 && a.determines(b) && b.determines(a) {
+        let as_loose_pairs = match overlap < 2.5 && a.determines(b) && b.determines(a) {
             true if a.is_unique() => 2.0,
             // An id and its name.
             true => 5.0,

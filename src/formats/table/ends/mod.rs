@@ -11,23 +11,23 @@ use crate::Hint;
 use crate::formats::fault::{Fault, Parsed, shown};
 use crate::warning::Choice;
 
-/// A pair wins by so many points over the next. The usual two columns need only `USUAL_MARGIN`.
+/// A pair wins by this many points over the next. The usual two columns need only `USUAL_MARGIN`.
 const MARGIN: f32 = 2.0;
 const USUAL_MARGIN: f32 = 1.0;
-/// The least kinship of two columns that hold the same nodes, and the least naming of a pair.
+/// The least overlap of two columns that hold the same nodes, and the least naming of a pair.
 const AKIN: f32 = 2.0;
 const PAIRED: f32 = 5.0;
 /// A column with fewer different values than this may hold categories or ratings.
 const FEW_VALUES: usize = 8;
-/// So many of the next best pairs are looked at, and so many are offered.
+/// This many of the next best pairs are looked at, and this many are offered.
 const RIVALS: usize = 40;
 const OFFERED: usize = 3;
 
 pub struct Verdict {
     pub ends: [usize; 2],
     pub score: f32,
-    /// Whether the names, or values that the columns share, bear it out.
-    pub is_borne_out: bool,
+    /// Whether the names, or values that the columns share, support it.
+    pub is_supported: bool,
     /// Whether the names go together, as `payer` and `payee` do.
     pub is_paired: bool,
     /// Whether it rests on so little that the user should look.
@@ -35,8 +35,8 @@ pub struct Verdict {
 }
 
 impl Candidate {
-    fn is_borne_out(&self) -> bool {
-        self.kinship >= AKIN || self.naming > 0.0
+    fn is_supported(&self) -> bool {
+        self.overlap >= AKIN || self.naming > 0.0
     }
 }
 
@@ -60,7 +60,7 @@ impl Judge<'_> {
             return Ok(Verdict {
                 ends,
                 score: 0.0,
-                is_borne_out: is_paired,
+                is_supported: is_paired,
                 is_paired,
                 is_doubtful: false,
             });
@@ -72,14 +72,14 @@ impl Judge<'_> {
         if !is_decided {
             self.check(&best, &rivals)?;
         }
-        let is_borne_out = best.is_borne_out();
+        let is_supported = best.is_supported();
         let is_doubtful = match self.is_usual(&best) {
             _ if is_named || rest.is_empty() => false,
-            true => !is_borne_out && columns.len() > 4,
-            false => !is_borne_out || rows < 10,
+            true => !is_supported && columns.len() > 4,
+            false => !is_supported || rows < 10,
         };
         let is_paired = is_named || best.naming >= PAIRED;
-        Ok(Verdict { ends: best.ends, score: best.score, is_borne_out, is_paired, is_doubtful })
+        Ok(Verdict { ends: best.ends, score: best.score, is_supported, is_paired, is_doubtful })
     }
 
     fn is_usual(&self, candidate: &Candidate) -> bool {
@@ -109,7 +109,7 @@ impl Judge<'_> {
     }
 
     fn wins(&self, best: &Candidate, rivals: &[Candidate]) -> bool {
-        let may_be_categories = !best.is_borne_out() && self.fewest_values(best) < FEW_VALUES;
+        let may_be_categories = !best.is_supported() && self.fewest_values(best) < FEW_VALUES;
         let margin = if self.is_usual(best) && !may_be_categories { USUAL_MARGIN } else { MARGIN };
         let is_close = |rival: &Candidate| rival.score + margin > best.score;
         // Place alone must not outvote the values.
@@ -117,7 +117,7 @@ impl Judge<'_> {
             rival.score - rival.position > best.score - best.position + 1.0
                 && self.fewest_values(rival) >= FEW_VALUES
         };
-        // A sample shows what a few teams share, but not what a million people do.
+        // Sampling underestimates the overlap of columns with many values.
         let may_be_finer = |rival: &Candidate| {
             best.naming < PAIRED
                 && !self.is_usual(best)
@@ -126,7 +126,7 @@ impl Judge<'_> {
         };
         !rivals.iter().any(|rival| {
             is_close(rival)
-                || rival.kinship >= AKIN && (has_better_values(rival) || may_be_finer(rival))
+                || rival.overlap >= AKIN && (has_better_values(rival) || may_be_finer(rival))
         })
     }
 
@@ -134,19 +134,19 @@ impl Judge<'_> {
     fn check(&self, best: &Candidate, rivals: &[Candidate]) -> Parsed {
         let profiles = &self.evidence.profiles;
         let is_usual = self.is_usual(best);
-        let is_borne_out = best.is_borne_out();
+        let is_supported = best.is_supported();
         let is_good = best.score >= if is_usual { -2.0 } else { 0.0 }
-            && (is_borne_out || self.stands_by_place(best));
+            && (is_supported || self.stands_by_place(best));
         let is_clear = is_good && self.wins(best, rivals);
 
         if let Some(links) = profiles.iter().position(|own| own.content == Content::Links)
-            && !(is_clear && is_borne_out)
+            && !(is_clear && is_supported)
         {
             let column = shown(&self.labels[links]);
             return Err(Fault::new(format_args!(
                 "the column {column} holds both ends, as in \"A (binds) B\"; split it into a source and a target, or export the network as SIF or GraphML"
             )));
-        } else if best.naming < PAIRED && self.are_measurements(best, is_good && is_borne_out) {
+        } else if best.naming < PAIRED && self.are_measurements(best, is_good && is_supported) {
             let cause = "its columns look like measurements, and not like the ends of edges";
             return Err(Fault::new(cause).with_hint(Hint::new("if its rows are points, link each to its nearest neighbours first, as scikit-learn's kneighbors_graph does; if they are edges, {source} and {target} name their ends")));
         }
@@ -167,7 +167,7 @@ impl Judge<'_> {
             let has_one_list =
                 pair.ends.iter().filter(|&&end| profiles[end].separator.is_some()).count() == 1;
             pair.score > best.score - 5.0
-                && (lists.is_empty() || pair.kinship >= AKIN && (has_one_list || pair.score >= 8.0))
+                && (lists.is_empty() || pair.overlap >= AKIN && (has_one_list || pair.score >= 8.0))
         };
         let pairs = [best].into_iter().chain(rivals).filter(is_likely).take(OFFERED);
         let links =
@@ -204,7 +204,7 @@ impl Judge<'_> {
     fn are_measurements(&self, best: &Candidate, is_good: bool) -> bool {
         let profiles = &self.evidence.profiles;
         let numeric = || (0..profiles.len()).filter(|&column| profiles[column].is_numeric());
-        let is_alike = |&column: &usize| self.evidence.kinship([best.ends[0], column]) >= AKIN;
+        let is_alike = |&column: &usize| self.evidence.overlap([best.ends[0], column]) >= AKIN;
         let fractions = profiles.iter().filter(|own| own.content == Content::Amounts).count();
         let has_no_ends = best.ends.iter().any(|&end| profiles[end].content == Content::Amounts);
         numeric().count() + 2 >= profiles.len()

@@ -11,13 +11,13 @@ use crate::engine::support::{Random, norm};
 use crate::engine::system::{Particle, System};
 use crate::{Graph, MAX_DIMENSIONS, Positions, Result};
 
-/// Node 0 lies in a corner and is linked to so many, which makes two further segments of its row.
+/// Node 0 lies in a corner and is linked to this many, which makes two further segments of its row.
 const HUB_DEGREE: u32 = 150;
 /// Nodes lie on a lattice of spacing 1, up to this far from their points. With this radius, their
 /// discs keep well apart: between discs that touch, rounding alone would decide the force.
 const JITTER: f32 = 0.2;
 const RADIUS: f32 = 0.15;
-/// But one node in so many lies this near to the one before, which it clearly overlaps.
+/// But one node in this many lies this near to the one before, which it clearly overlaps.
 const OVERLAPPING: usize = 16;
 const OVERLAP_DISTANCE: f32 = 0.2;
 
@@ -64,7 +64,7 @@ impl Case {
         Snapshot::at_rest(self.positions.clone(), &self.rules)
     }
 
-    /// About so many nodes from all over, which overlap no other.
+    /// About this many nodes from all over, which overlap no other.
     pub fn apart(&self, count: usize) -> impl ExactSizeIterator<Item = usize> + use<> {
         (2..self.nodes.len()).step_by((self.nodes.len() / count).next_multiple_of(OVERLAPPING))
     }

@@ -38,7 +38,7 @@ const ROUNDING: f64 = 2e-3;
 /// The repulsion may be off by this share, at this theta.
 const APPROXIMATION: f64 = 0.025;
 const THETA: f32 = 1.2;
-/// So many nodes may move otherwise, since rounding can tip a node over a threshold of its motion.
+/// This many nodes may move otherwise, since rounding can tip a node over a threshold of its motion.
 const TIPPED: usize = 2;
 
 /// Compiles a set of shaders, and succeeds if the device gets all their branches right. That is done
@@ -110,7 +110,7 @@ impl SelfTest<'_> {
         GpuSolver::untested(self.gpu, counts, system, &self.case.at_rest(), &Threads::default())
     }
 
-    /// A wrong frame or order would only slow the walks, so those are looked at directly.
+    /// A wrong frame or order would only slow the traversals, so those are looked at directly.
     fn try_tree(&self) -> Result<()> {
         let (points, system) = (&self.case.positions, self.case.system());
         let mut solver = self.solver()?;

@@ -65,3 +65,15 @@ fn a_variant_changes_only_the_shaders_that_ask_for_what_differs() {
     let changed = source::ALL.iter().filter(|pass| pass.text(plain) != pass.text(counted));
     assert_eq!(changed.map(|pass| pass.name).collect::<Vec<_>>(), ["far_field", "near_field"]);
 }
+
+#[test]
+fn the_readme_lists_what_each_pass_reads_and_writes() {
+    for pass in source::ALL {
+        let [reads, writes] = ["var<storage, read> ", "var<storage, read_write> "].map(|space| {
+            let names = pass.file.split(space).skip(1).filter_map(|rest| rest.split(':').next());
+            Vec::from_iter(names.map(|name| format!("`{name}`"))).join(", ")
+        });
+        let row = format!("| `{}` | {reads} | {writes} |", pass.name);
+        assert!(include_str!("../../../../../shaders/README.md").contains(&row), "{row}");
+    }
+}

@@ -76,14 +76,14 @@ fn a_restarted_solver_steps_as_a_new_one() {
 }
 
 #[test]
-fn a_round_that_is_too_long_for_one_submission_keeps_its_walks_and_its_bits() {
+fn a_round_that_is_too_long_for_one_submission_keeps_its_traversals_and_its_bits() {
     let after = |time: Duration| {
         let (world, mut solver) = solver_for(&awkward_clouds()[10], 3);
-        // At this size the worst case would let a submission have only two walks.
-        solver.counts.walk_budget = u32::MAX / 300;
+        // At this size the worst case would let a submission have only two traversals.
+        solver.counts.traversal_budget = u32::MAX / 300;
         solver.follow(world.system()).unwrap();
-        assert!(solver.safe_walks() == 2 && solver.walks == 4);
-        solver.rounds.pace.note(time, solver.walks);
+        assert!(solver.safe_traversals() == 2 && solver.traversals == 4);
+        solver.rounds.pace.note(time, solver.traversals);
         let fitting = solver.rounds_per_submission();
         solver.step(world.system(), 5).unwrap();
         (fitting, solver.positions().unwrap())
@@ -97,7 +97,7 @@ fn a_round_that_is_too_long_for_one_submission_keeps_its_walks_and_its_bits() {
 fn the_passes_of_a_round_that_is_cut_up_account_for_its_time() {
     let (world, mut solver) = solver_for(&awkward_clouds()[10], 2);
     solver.follow(world.system()).unwrap();
-    solver.rounds.pace.note(Duration::from_secs(1), solver.walks);
+    solver.rounds.pace.note(Duration::from_secs(1), solver.traversals);
     let accounted = |_| {
         let clock = std::time::Instant::now();
         let times = solver.time_round(crate::engine::solver::gpu::schedule::Round::Plain).unwrap();

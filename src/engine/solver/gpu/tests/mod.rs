@@ -13,9 +13,9 @@ use std::sync::OnceLock;
 use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use super::counts::walk_bytes;
+use super::counts::traversal_bytes;
 use super::tuning::{self, STRIDE};
-use super::types::{EXPANSION_BYTES, REGION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode};
+use super::types::{CELL_BYTES, EXPANSION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode};
 use super::{source, *};
 use crate::engine::model::{Attraction, FarField, Repulsion, Rules};
 use crate::engine::solver::reference::Reference;
@@ -136,38 +136,38 @@ fn the_scan_sums_rows_longer_than_its_workgroup() {
 #[test]
 fn the_tree_covers_every_body_once_and_summarizes_it() {
     after_stage(StageKind::Summaries, |solver| {
-        let regions = contents::<[u32; 16]>(&solver.buffers["regions"]);
+        let cells = contents::<[u32; 16]>(&solver.buffers["cells"]);
         let bodies = contents::<[f32; 4]>(&solver.buffers["bodies"]);
-        assert_eq!(check_region(&regions, &bodies, regions.len() - 1, 0), bodies.len());
+        assert_eq!(check_cell(&cells, &bodies, cells.len() - 1, 0), bodies.len());
     });
 }
 
 /// Checks a subtree whose bodies must begin at `start`, and returns where they end.
-fn check_region(regions: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start: usize) -> usize {
-    let [first, end, children] = [12, 13, 14].map(|word| regions[index][word] as usize);
+fn check_cell(cells: &[[u32; 16]], bodies: &[[f32; 4]], index: usize, start: usize) -> usize {
+    let [first, end, children] = [12, 13, 14].map(|word| cells[index][word] as usize);
     assert_eq!(first, start);
     if children == u32::MAX as usize {
         assert!((1..2 * STRIDE as usize).contains(&(end - first)));
     } else {
         assert_eq!(children % 2, 0, "siblings share a cache line");
-        let middle = check_region(regions, bodies, children, start);
-        assert_eq!(check_region(regions, bodies, children + 1, middle), end);
+        let middle = check_cell(cells, bodies, children, start);
+        assert_eq!(check_cell(cells, bodies, children + 1, middle), end);
     }
 
     let own = &bodies[start..end];
-    let value = |word: usize| f64::from(f32::from_bits(regions[index][word]));
+    let value = |word: usize| f64::from(f32::from_bits(cells[index][word]));
     let mass: f64 = own.iter().map(|body| f64::from(body[3])).sum();
     let mean = |of: &dyn Fn([f64; 3]) -> f64| {
         let offset =
             |body: &[f32; 4]| std::array::from_fn(|axis| f64::from(body[axis]) - value(axis));
         own.iter().map(|body| f64::from(body[3]) * of(offset(body))).sum::<f64>() / mass
     };
-    let reach = value(3);
-    let slack = 1e-5 * (reach + (0..3).map(|axis| value(axis).abs()).sum::<f64>());
+    let radius = value(3);
+    let slack = 1e-5 * (radius + (0..3).map(|axis| value(axis).abs()).sum::<f64>());
     assert!((value(7) / mass - 1.0).abs() < 1e-5);
     let length = |offset: [f64; 3]| offset.iter().map(|x| x * x).sum::<f64>().sqrt();
-    assert_eq!(mean(&|offset| f64::from(length(offset) > reach + slack)), 0.0);
-    let is_close = |moment: f64, word| (moment - value(word)).abs() <= slack * (reach + slack);
+    assert_eq!(mean(&|offset| f64::from(length(offset) > radius + slack)), 0.0);
+    let is_close = |moment: f64, word| (moment - value(word)).abs() <= slack * (radius + slack);
     for (axis, (a, b)) in [(0, 1), (0, 2), (1, 2)].into_iter().enumerate() {
         assert!(mean(&|offset| offset[axis]).abs() <= slack);
         assert!(is_close(mean(&|offset| offset[axis].powi(2)), 4 + axis));
@@ -206,21 +206,21 @@ fn the_reductions_sum_over_the_free_nodes() {
 }
 
 #[test]
-fn walks_that_spill_into_later_rounds_give_the_same_bits() {
+fn traversals_that_spill_into_later_rounds_give_the_same_bits() {
     let points = &awkward_clouds()[10];
     for far_field in [FarField::FRESH, FarField { period: 3, kept_until: 8 }] {
-        let run = |walks: u32| {
+        let run = |traversals: u32| {
             let (world, mut solver) = solver_for(points, 2);
             let rules = Rules { far_field, ..world.rules().clone() };
             let system = System { rules: &rules, ..world.system() };
-            solver.counts.walk_budget = 20;
+            solver.counts.traversal_budget = 20;
             solver.follow(system).unwrap();
             for steps in [2, 7] {
-                solver.walks = walks;
+                solver.traversals = traversals;
                 solver.step(system, steps).unwrap();
             }
             assert_eq!(solver.control.iteration, 9);
-            (solver.walks, solver.positions().unwrap())
+            (solver.traversals, solver.positions().unwrap())
         };
         let ((raised, spilled), (unchanged, direct)) = (run(1), run(120));
         assert!(raised > 1 && unchanged == 120);
@@ -229,16 +229,16 @@ fn walks_that_spill_into_later_rounds_give_the_same_bits() {
 }
 
 #[test]
-fn recalls_that_wait_for_a_long_walk_are_no_fault() {
+fn recalls_that_wait_for_a_long_traversal_are_no_fault() {
     let (world, mut solver) = solver_for(&awkward_clouds()[10], 2);
-    solver.counts.walk_budget = 20;
-    // One period has more rounds than any walk can need dispatches.
-    let period = u64::from(solver.counts.most_walks()) + 1;
+    solver.counts.traversal_budget = 20;
+    // One period has more rounds than any traversal can need dispatches.
+    let period = u64::from(solver.counts.most_traversals()) + 1;
     let rules = Rules { far_field: FarField::every(period), ..world.rules().clone() };
     let system = System { rules: &rules, ..world.system() };
     solver.follow(system).unwrap();
-    for walks in [120, 1] {
-        solver.walks = walks;
+    for traversals in [120, 1] {
+        solver.traversals = traversals;
         solver.step(system, period).unwrap();
     }
     assert_eq!(solver.control.iteration, 2 * period);
@@ -273,7 +273,7 @@ fn every_tunable_keeps_the_forces_right_at_both_ends_of_its_range() {
     let placed = crate::Layout::builder(graph.clone()).backend(crate::Backend::Cpu).build();
     let placed =
         graph.to_builder().positions(placed.unwrap().positions().unwrap()).build().unwrap();
-    let names = ["stride", "narrow", "wide", "tile", "list", "walks", "loop_checks"];
+    let names = ["stride", "narrow", "wide", "tile", "list", "traversals", "loop_checks"];
     for values in [[4, 32, 64, 256, 8, 1, 1], [32, 256, 256, 8192, 128, 16, 0]] {
         let tune = |gpu: Gpu, (name, value)| gpu.tuned(name, value).unwrap();
         let tuned = names.into_iter().zip(values).fold(gpu().clone(), tune);
@@ -372,10 +372,10 @@ fn the_host_knows_the_sizes_of_the_shaders_own_structs() {
     for dimensions in [2, 3] {
         let variant = variant(dimensions, Repulsion::Inverse);
         let text = source::FAR_FIELD.text(variant);
-        let sizes =
-            ["Summary", "Region", "Span", "Expansion", "Walk"].map(|name| struct_size(&text, name));
-        let walk = walk_bytes(variant.list_length);
-        assert_eq!(sizes, [SUMMARY_BYTES, REGION_BYTES, SPAN_BYTES, EXPANSION_BYTES, walk]);
+        let sizes = ["Summary", "Cell", "Span", "Expansion", "Traversal"]
+            .map(|name| struct_size(&text, name));
+        let traversal = traversal_bytes(variant.list_length);
+        assert_eq!(sizes, [SUMMARY_BYTES, CELL_BYTES, SPAN_BYTES, EXPANSION_BYTES, traversal]);
     }
 }
 
@@ -385,8 +385,8 @@ fn the_small_structs_are_as_large_as_the_host_takes_them_to_be() {
     let cases: [(_, &[_], _); 7] = [
         (BOUNDS, &["Box"], 32),
         (DISPLACE, &["Point", "Force", "Heat", "ForceSums", "MoveSums"], 16),
-        (FAR_FIELD, &["Body", "Trips"], 16),
-        (NEAR_FIELD, &["Trips"], 16),
+        (FAR_FIELD, &["Body", "LoopCounts"], 16),
+        (NEAR_FIELD, &["LoopCounts"], 16),
         (NEAR_FIELD, &["Key"], 8),
         (HUBS, &["Segment"], 8),
         (SAMPLE, &["Pair"], 8),

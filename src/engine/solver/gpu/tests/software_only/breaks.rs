@@ -19,7 +19,7 @@ const BREAKS: &[Break] = &[
     ("tree", "Span(u32(first), u32(last),", "Span(u32(first), u32(first) + 1u,"),
     ("leaves", "summary = merge(summary, copy_body(first + at));", "copy_body(first + at);"),
     ("pyramid", "summary = merge(summary, summaries[at]);", ""),
-    ("regions", "\nwhole.mass,", "\n-whole.mass,"),
+    ("cells", "\nwhole.mass,", "\n-whole.mass,"),
     ("far_field", "sum.value += source.field;", "sum.value -= source.field;"),
     ("far_field", "next = waiting;", ""),
     ("far_field", "sum.shear -= pulled", "sum.shear += pulled"),
@@ -45,8 +45,8 @@ const BREAKS: &[Break] = &[
     ("displace", "position + direction(heading)", "position - direction(heading)"),
     ("displace", "if is_free(nodes[node]) {\nsums = add_moves(", "{ sums = add_moves("),
     ("finish", "state.movement = ", "state.movement = -"),
-    ("receipt", "ticket.receipts++", "ticket.receipts--"),
-    ("receipt", "ticket.confirmed +=", "ticket.confirmed -="),
+    ("completion", "ticket.completions++", "ticket.completions--"),
+    ("completion", "ticket.confirmed +=", "ticket.confirmed -="),
     ("sample", "lengths[id.x] = distance", "lengths[id.x] = -distance"),
 ];
 

@@ -33,8 +33,8 @@ fn a_miscompiled_pass_is_noticed() {
         ("sum.value += source.field;", "", "wrong force"),
         ("sum += delta * (bodies", "sum -= delta * (bodies", "wrong force"),
         ("sorted[start + rank] = key;", "sorted[start] = key;", "wrong sort keys"),
-        // Walks never end, rounds are not counted, and steps are not.
-        ("f32(walk.cursor != NOWHERE)", "1.0", "did not run"),
+        // Traversals never end, rounds are not counted, and steps are not.
+        ("f32(traversal.cursor != NOWHERE)", "1.0", "did not run"),
         ("state.rounds++;", "", "did not run"),
         ("state.iteration++;", "", "did not run"),
     ];
@@ -101,10 +101,10 @@ fn a_loss_in_a_poll_is_an_error_that_a_program_can_keep_silent() {
 #[test]
 fn no_single_submission_of_a_run_is_lost_unseen() {
     let mut gpu = software_gpu();
-    let run = |gpu: &Gpu, has_window: bool, fault: Option<Fault>| {
+    let run = |gpu: &Gpu, has_renderer: bool, fault: Option<Fault>| {
         let mut layout = layout(Backend::Gpu, gpu).unwrap();
         fault.into_iter().for_each(|fault| gpu.injector.set(fault));
-        if has_window {
+        if has_renderer {
             layout.step(1)?;
             layout.gpu_solver_mut().rounds.pace.note(Duration::from_secs(1), 1);
             layout.step(1)?;
@@ -114,11 +114,12 @@ fn no_single_submission_of_a_run_is_lost_unseen() {
         }
         layout.positions()
     };
-    for has_window in [false, true] {
-        gpu.has_window = has_window;
-        run(&gpu, has_window, None).unwrap();
+    for has_renderer in [false, true] {
+        gpu.has_renderer = has_renderer;
+        run(&gpu, has_renderer, None).unwrap();
         let mut submissions = 0;
-        while let Err(error) = run(&gpu, has_window, Some(Fault::DroppedSubmission(submissions))) {
+        while let Err(error) = run(&gpu, has_renderer, Some(Fault::DroppedSubmission(submissions)))
+        {
             assert!(error.to_string().contains("did not run"), "{error}");
             submissions += 1;
         }

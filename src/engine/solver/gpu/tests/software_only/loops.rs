@@ -13,7 +13,7 @@ use crate::engine::support::hash;
 
 const WORDS: u32 = 16_384;
 
-/// The most loop trips of one invocation of each pass, as `shaders/README.md` states them.
+/// The most loop iterations of one invocation of each pass, as `shaders/README.md` states them.
 fn stated_bound(pass: &str) -> u32 {
     let rows = include_str!("../../../../../../shaders/README.md").lines().rev();
     let mut cells = rows.map(|row| Vec::from_iter(row.split('|').map(str::trim)));
@@ -23,21 +23,21 @@ fn stated_bound(pass: &str) -> u32 {
     row.unwrap()[3].split('+').map(|term| term.split('×').map(number).product::<u32>()).sum()
 }
 
-/// The text with a count at the start of each loop's body, of which `most_trips` keeps the highest.
+/// The text with a count at the start of each loop's body, of which `most_iterations` keeps the highest.
 fn counting(text: &str) -> String {
     let is_loop =
         |line: &str| ["for ", "while ", "loop "].iter().any(|word| line.trim().starts_with(word));
     let lines = text.lines().map(|line| match is_loop(line) {
-        true => format!("{line} own_trips++; atomicMax(&most_trips, own_trips);\n"),
+        true => format!("{line} own_iterations++; atomicMax(&most_iterations, own_iterations);\n"),
         false => format!("{line}\n"),
     });
     lines.collect::<String>()
-        + "var<private> own_trips: u32;
-        @group(0) @binding(99) var<storage, read_write> most_trips: atomic<u32>;"
+        + "var<private> own_iterations: u32;
+        @group(0) @binding(99) var<storage, read_write> most_iterations: atomic<u32>;"
 }
 
 /// Runs a shader on buffers that hold the words of `rubbish`, which gets a binding and a place.
-fn most_trips(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
+fn most_iterations(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
     let (device, pipeline) = (gpu.device(), gpu.compile("rubbish", &counting(text), true).unwrap());
     let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::COPY_SRC;
     let buffers = Vec::from_iter(pipeline.bindings.iter().map(|&(_, binding)| {
@@ -74,7 +74,7 @@ fn worst_case(gpu: &Gpu, text: &str) -> u32 {
         _ => (1.0 + (noise % 1000) as f32).to_bits(),
     };
     let run = |seed: u32| {
-        most_trips(gpu, text, |binding, at| {
+        most_iterations(gpu, text, |binding, at| {
             let kind = if binding == 0 { seed } else { seed / 6 + binding * (seed / 36) };
             word(kind, hash(hash(seed + 1000 * binding) ^ at))
         })
@@ -88,9 +88,13 @@ fn no_rubbish_makes_a_loop_pass_its_stated_bound() {
     for pass in source::ALL {
         let (text, bound) = (pass.text(variant(3, Repulsion::Gap)), stated_bound(pass.name));
         // Without a loop, the counter would be no part of the pipeline.
-        let has_loops = counting(&text).contains("own_trips++");
-        let trips = if has_loops { worst_case(&gpu, &text) } else { 0 };
-        assert!(trips <= bound && (trips > 0) == (bound > 0), "{}: {trips} of {bound}", pass.name);
+        let has_loops = counting(&text).contains("own_iterations++");
+        let iterations = if has_loops { worst_case(&gpu, &text) } else { 0 };
+        assert!(
+            iterations <= bound && (iterations > 0) == (bound > 0),
+            "{}: {iterations} of {bound}",
+            pass.name
+        );
     }
 }
 
@@ -105,12 +109,12 @@ fn the_rubbish_finds_a_loop_whose_bound_is_taken_away() {
             "min(range.end - range.first, LONGEST_LEAF)",
             "range.end - range.first",
         ),
-        (source::NEAR_FIELD, "min(walk.pairs, MOST_PAIRS)", "walk.pairs"),
+        (source::NEAR_FIELD, "min(traversal.pairs, MOST_PAIRS)", "traversal.pairs"),
         (source::HUBS, "min(params.segment_length, LONGEST_SEGMENT)", "params.segment_length"),
     ];
     for (pass, bound, without) in cases {
         let text = pass.text(variant(3, Repulsion::Gap)).replace(bound, without);
-        let trips = worst_case(&gpu, &text);
-        assert!(trips > stated_bound(pass.name), "{}: {trips}", pass.name);
+        let iterations = worst_case(&gpu, &text);
+        assert!(iterations > stated_bound(pass.name), "{}: {iterations}", pass.name);
     }
 }

@@ -15,7 +15,7 @@ fn software_gpu() -> Gpu {
         |adapter: &wgpu::Adapter| adapter.get_info().device_type == wgpu::DeviceType::Cpu;
     let adapter = Gpu::adapters().into_iter().find(is_software);
     let adapter = adapter.expect("these tests need a software adapter, such as Mesa's lavapipe");
-    // One more than usual, for the count of a shader's loop trips.
+    // One more than usual, for the count of a shader's loop iterations.
     let limits = wgpu::Limits { max_storage_buffers_per_shader_stage: 9, ..Default::default() };
     adapters::open(&adapter, limits)
 }
@@ -24,7 +24,7 @@ fn software_gpu() -> Gpu {
 pub enum Fault {
     /// Shaders are compiled with the first text replaced by the second.
     Miscompiled(&'static str, &'static str),
-    /// One submission, after so many others, counts as completed without having run.
+    /// One submission, after this many others, counts as completed without having run.
     DroppedSubmission(u32),
     /// The next wait seems to have lasted this long already.
     Delayed(Duration),

@@ -1,8 +1,8 @@
-// What a leaf's walk of the tree hands from the far field's pass to the near field's.
+// What a leaf's traversal of the tree hands from the far field's pass to the near field's.
 //
 // from the host: LIST_LENGTH
 
-struct Walk {
+struct Traversal {
     // Which step's tree it belongs to, the next siblings to visit, and how many more are pending.
     stamp: u32,
     cursor: u32,
@@ -11,16 +11,16 @@ struct Walk {
     part: u32,
     // The end of the leaf's own bodies.
     end: u32,
-    // How many bodies the ranges hold, and how many regions are listed.
+    // How many bodies the ranges hold, and how many cells are listed.
     pairs: u32,
-    listed_regions: u32,
-    // The near list: ranges of bodies from the front, and regions from the back.
+    listed_cells: u32,
+    // The near list: ranges of bodies from the front, and cells from the back.
     list: array<u32, LIST_LENGTH>,
 }
 
 const FIRST_PART = 0u;
 const LATER_PART = 1u;
-// The walk was finished before that dispatch.
+// The traversal was finished before that dispatch.
 const NO_PART = 2u;
 
 // A run of bodies.

@@ -6,12 +6,12 @@ struct Body {
     mass: f32,
 }
 
-// A region of the tree, as the walk reads it. Siblings lie side by side, where they fill one cache
+// A cell of the tree, as the traversal reads it. Siblings lie side by side, where they fill one cache
 // line of 128 bytes. The root has no sibling, and comes last.
-struct Region {
+struct Cell {
     centre: vec3f,
-    // No part of any of its nodes is further from the centre. Heavy regions claim more.
-    reach: f32,
+    // No part of any of its nodes is further from the centre. Heavy cells claim more.
+    radius: f32,
     // The covariance of the positions: xx, yy, zz, and then xy, xz, yz.
     variance: vec3f,
     mass: f32,
@@ -24,14 +24,14 @@ struct Region {
     children: u32,
 }
 
-// A region's place in the tree.
+// A cell's place in the tree.
 struct Span {
     first_leaf: u32,
     last_leaf: u32,
     children: u32,
 }
 
-// Greater than the number of any region.
+// Greater than the number of any cell.
 const NOWHERE = 0xffffffffu;
 
 fn root_of(leaves: u32) -> u32 {

@@ -1,7 +1,7 @@
 //! Repulsion by a dual tree traversal, the fast multipole method (FMM) of Greengard and Rokhlin
 //! (Journal of Computational Physics 73, 1987) in the form that Dehnen gave it (179, 2002).
 //!
-//! The walk descends the tree as the *target*, and carries a list of *source* regions. The opening
+//! The traversal descends the tree as the *target*, and carries a list of *source* cells. The opening
 //! criterion sends each source one of three ways:
 //!
 //! - A far source goes into the target's local expansion (M2L), which its children inherit (L2L).
@@ -9,7 +9,7 @@
 //! - Any other is left to the target's children.
 //!
 //! At a leaf the expansion is evaluated at each node (L2P), and the sources that are left meet the
-//! nodes pair by pair (P2P). Unlike Dehnen's, the walk is one-sided, so threads write nothing in
+//! nodes pair by pair (P2P). Unlike Dehnen's, the traversal is one-sided, so threads write nothing in
 //! common.
 
 use fearless_simd::prelude::*;
@@ -27,9 +27,9 @@ use super::tuning::{CHUNK, TASKS_PER_THREAD};
 
 /// A way to expand the far field.
 pub trait Series<const D: usize>: Sync {
-    /// A region's moments.
+    /// A cell's moments.
     type Source: AsRef<Shape<D>> + Sync;
-    /// The far field within a region, as a polynomial in the offset over the region's radius.
+    /// The far field within a cell, as a polynomial in the offset over the cell's radius.
     type Local: Copy + Send + Sync;
 
     const ZERO: Self::Local;
@@ -37,7 +37,7 @@ pub trait Series<const D: usize>: Sync {
     /// L2L: the same polynomial about a child's centre.
     fn local_to_local(local: Self::Local, parent: &Shape<D>, child: &Shape<D>) -> Self::Local;
 
-    /// M2L: adds the fields of the regions `far`.
+    /// M2L: adds the fields of the cells `far`.
     fn multipole_to_local<S: Simd>(
         &self,
         simd: S,
@@ -51,7 +51,7 @@ pub trait Series<const D: usize>: Sync {
     fn local_to_points<S: Simd>(local: &Self::Local, offsets: Vectors<S, D>) -> Vectors<S, D>;
 }
 
-pub struct DualWalk<'a, E: Series<D>, const D: usize> {
+pub struct DualTraversal<'a, E: Series<D>, const D: usize> {
     pub level: Level,
     pub tree: &'a Tree<D>,
     pub series: E,
@@ -62,7 +62,7 @@ pub struct DualWalk<'a, E: Series<D>, const D: usize> {
     pub field: &'a Field<D>,
 }
 
-impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
+impl<E: Series<D>, const D: usize> DualTraversal<'_, E, D> {
     /// Fills the field, and returns the number of interactions.
     pub fn repel(&self) -> u64 {
         self.descend(0, E::ZERO, 0..1, &mut Lists::starting_from(&[0]), &mut Vec::new())
@@ -79,8 +79,8 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         self.sources[index].as_ref()
     }
 
-    /// Serves a target region, whose parent left it the sources `inherited`. Returns the number
-    /// of far regions and near pairs that it took. `near` is only room to work in.
+    /// Serves a target cell, whose parent left it the sources `inherited`. Returns the number
+    /// of far cells and near pairs that it took. `near` is only room to work in.
     fn descend(
         &self,
         index: usize,
@@ -89,28 +89,28 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
         lists: &mut Lists,
         near: &mut Vec<Body<D>>,
     ) -> u64 {
-        let Tree { regions, bodies, .. } = self.tree;
-        let (region, target) = (regions[index], self.shape(index));
+        let Tree { cells, bodies, .. } = self.tree;
+        let (cell, target) = (cells[index], self.shape(index));
         let sources = self.sources;
-        let sorter = Sorter { regions, sources, ratio: self.ratio };
+        let sorter = Sorter { cells, sources, ratio: self.ratio };
         let left_over = dispatch!(self.level, simd => sorter.sort(simd, index, inherited, lists));
         dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, lists.far(), sources));
         let far = lists.far().len() as u64;
 
-        if region.is_leaf() {
+        if cell.is_leaf() {
             near.clear();
             for &leaf in lists.undecided(left_over) {
-                near.extend_from_slice(&bodies[regions[leaf as usize].bodies()]);
+                near.extend_from_slice(&bodies[cells[leaf as usize].bodies()]);
             }
             dispatch!(self.level, simd => self.finish_leaf(simd, index, &local, near));
-            return far + near.len() as u64 * u64::from(region.count);
+            return far + near.len() as u64 * u64::from(cell.count);
         }
         let visit = |child: usize, sources: Run, lists: &mut Lists, near: &mut _| {
             let local = E::local_to_local(local, target, self.shape(child));
             self.descend(child, local, sources, lists, near)
         };
-        let (left, right) = (index + 1, index + region.to_right as usize);
-        let (of_left, of_right) = if self.is_worth_sharing(region.count as usize) {
+        let (left, right) = (index + 1, index + cell.to_right as usize);
+        let (of_left, of_right) = if self.is_worth_sharing(cell.count as usize) {
             let mut other = Lists::starting_from(lists.undecided(left_over.clone()));
             let copied = 0..left_over.len();
             rayon::join(
@@ -125,7 +125,7 @@ impl<E: Series<D>, const D: usize> DualWalk<'_, E, D> {
 
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, index: usize, local: &E::Local, near: &[Body<D>]) {
-        let targets = &self.tree.bodies[self.tree.regions[index].bodies()];
+        let targets = &self.tree.bodies[self.tree.cells[index].bodies()];
         let shape = self.shape(index);
         let leaf = Leaf::new(simd, targets);
         let exact = field_on_leaf(simd, self.kernel, leaf.points(), near);

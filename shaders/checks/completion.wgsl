@@ -2,7 +2,7 @@
 
 struct Ticket {
     // The submissions that have run.
-    receipts: u32,
+    completions: u32,
     // The host sends the next number along with each batch of uploads, and this pass confirms it.
     sent: u32,
     confirmed: u32,
@@ -12,7 +12,7 @@ struct Ticket {
 
 @compute @workgroup_size(1)
 fn main() {
-    ticket.receipts++;
+    ticket.completions++;
     // If one batch was lost, this falls behind for good.
     ticket.confirmed += u32(ticket.confirmed + 1u == ticket.sent);
 }

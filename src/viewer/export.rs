@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::annotations::{Annotations, Annotator, Area, is_within};
 use super::filter::Shown;
 use super::geography::Geography;
-use super::layers::Shot;
+use super::layers::View;
 use super::marks::Marks;
 use super::session::Session;
 use crate::picture::atlas::Backdrop;
@@ -22,8 +22,8 @@ use crate::picture::{Color, Style};
 const CELLS: f32 = 500.0;
 
 /// All that a frame shows, to be drawn again on another thread.
-pub struct Photograph {
-    shot: Shot,
+pub struct Export {
+    shot: View,
     area: Area,
     points: Vec<Vec3>,
     pairs: Arc<[[u32; 2]]>,
@@ -35,8 +35,8 @@ pub struct Photograph {
     marks: Marks,
 }
 
-impl Photograph {
-    pub fn take(session: &Session, style: &Style, shot: Shot, area: Area) -> Self {
+impl Export {
+    pub fn take(session: &Session, style: &Style, shot: View, area: Area) -> Self {
         Self {
             annotations: Annotator::annotate(session, style, &shot, area, &[]),
             marks: Marks::of(session, &shot, area),
@@ -51,8 +51,8 @@ impl Photograph {
         }
     }
 
-    /// The picture is so many pixels wide, and has the proportions of the canvas.
-    pub fn develop(self, width: u32) -> Scene {
+    /// The picture is this many pixels wide, and has the proportions of the canvas.
+    pub fn render(self, width: u32) -> Scene {
         let [low, high] = self.area;
         let zoom = width as f32 / (high.x - low.x).max(1.0);
         let canvas = ((high - low) * zoom).round().max(Vec2::ONE);
@@ -106,13 +106,13 @@ impl Photograph {
     }
 
     fn strokes(&self, discs: &[Disc], canvas: Vec2, zoom: f32) -> Strokes {
-        let shot = Shot { pixels_per_point: zoom, ..self.shot };
+        let shot = View { pixels_per_point: zoom, ..self.shot };
         let width = shot.line_width();
         let place = |point: Vec2| (point - self.area[0]) * zoom;
         let line = |pair: &[u32; 2]| {
             let [a, b] = pair.map(|node| node as usize);
             let ends = [discs[a].centre, discs[b].centre];
-            let strength = Shot::strength(self.points[a].distance(self.points[b]), shot.faded_at);
+            let strength = View::strength(self.points[a].distance(self.points[b]), shot.faded_at);
             let may_cross = ends[0].max(ends[1]).cmpge(Vec2::ZERO).all()
                 && ends[0].min(ends[1]).cmple(canvas).all();
             let is_drawn = self.shown.has(a)
@@ -143,7 +143,7 @@ impl Photograph {
             arrowheads: self.marks.arrowheads.iter().map(head).collect(),
             lines,
             width,
-            depth: shot.edge_depth().min(Shot::DEEPEST_EDGE),
+            depth: shot.edge_depth().min(View::DEEPEST_EDGE),
         }
     }
 

@@ -1,12 +1,12 @@
-// Summarizes each region of the tree from the pyramid.
+// Summarizes each cell of the tree from the pyramid.
 //
-// uses: common/arithmetic.wgsl, 2_tree/region.wgsl, 2_tree/summary.wgsl
+// uses: common/arithmetic.wgsl, 2_tree/cell.wgsl, 2_tree/summary.wgsl
 // from the host: Params, State, FAN, MOST_LEVELS, NARROW
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read> spans: array<Span>;
 @group(0) @binding(2) var<storage, read> summaries: array<Summary>;
-@group(0) @binding(3) var<storage, read_write> regions: array<Region>;
+@group(0) @binding(3) var<storage, read_write> cells: array<Cell>;
 @group(0) @binding(4) var<storage, read_write> state: State;
 
 // Takes the ragged ends of the run at each level, and leaves its middle to the level above.
@@ -40,7 +40,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let span = spans[id.x];
     let whole = summarize(span);
     let radius = length(max(whole.centre - whole.low, whole.high - whole.centre));
-    regions[id.x] = Region(
+    cells[id.x] = Cell(
         whole.centre,
         (radius + whole.max_size) / opening_share(whole.mass, params.light_mass, params.least_opening_share),
         whole.variance,

@@ -1,4 +1,4 @@
-// `forcemap.map` in a real Jupyter, from the environment that `scripts/test` makes.
+// `forcemap.map` in a real Jupyter, from the environment that `scripts/test --slow` makes.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -11,9 +11,9 @@ import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-import { atRest, launch } from "./browser.js";
+import { atRest, launch } from "../browser.js";
 
-const JUPYTER = fileURLToPath(new URL("../../target/venv/bin/jupyter-notebook", import.meta.url));
+const JUPYTER = fileURLToPath(new URL("../../../target/venv/bin/jupyter-notebook", import.meta.url));
 const NOTEBOOK = {
   nbformat: 4,
   nbformat_minor: 4,

@@ -1,7 +1,7 @@
-//! Repulsion by one Barnes-Hut walk for each leaf (the grouped walk of Barnes, Journal of
+//! Repulsion by one Barnes-Hut traversal for each leaf (the grouped traversal of Barnes, Journal of
 //! Computational Physics 87, 1990).
 //!
-//! The walk lists the far regions and the near nodes once for the whole leaf. Each far region's
+//! The traversal lists the far cells and the near nodes once for the whole leaf. Each far cell's
 //! quadrupole then acts on each node directly (M2P). This serves where local expansions do not
 //! pay: with overlap prevented each node feels a field of its own, and above three dimensions the
 //! series have too many terms.
@@ -19,7 +19,7 @@ use super::tree::Tree;
 use super::tuning::PARALLEL;
 use crate::engine::model::Repulsion;
 
-pub struct LeafWalk<'a, const D: usize> {
+pub struct LeafTraversal<'a, const D: usize> {
     pub level: Level,
     pub tree: &'a Tree<D>,
     pub quadrupoles: &'a [Quadrupole<D>],
@@ -40,15 +40,15 @@ struct Lists<const D: usize> {
     near: Vec<Body<D>>,
 }
 
-impl<const D: usize> LeafWalk<'_, D> {
+impl<const D: usize> LeafTraversal<'_, D> {
     /// Fills the field, and returns the number of interactions.
     pub fn repel(&self) -> u64 {
-        let regions = self.tree.regions.par_iter().enumerate().with_min_len(PARALLEL / self.leaf);
-        let leaves = regions.filter(|(_, region)| region.is_leaf());
-        let interactions = leaves.map_init(Lists::default, |lists, (leaf, region)| {
+        let cells = self.tree.cells.par_iter().enumerate().with_min_len(PARALLEL / self.leaf);
+        let leaves = cells.filter(|(_, cell)| cell.is_leaf());
+        let interactions = leaves.map_init(Lists::default, |lists, (leaf, cell)| {
             self.collect_sources(leaf, lists);
             dispatch!(self.level, simd => self.finish_leaf(simd, leaf, lists));
-            (lists.far.len() + lists.near.len()) as u64 * u64::from(region.count)
+            (lists.far.len() + lists.near.len()) as u64 * u64::from(cell.count)
         });
         interactions.sum()
     }
@@ -59,18 +59,18 @@ impl<const D: usize> LeafWalk<'_, D> {
         near.clear();
         pending.push(0);
         while let Some(index) = pending.pop() {
-            let region = self.tree.regions[index as usize];
+            let cell = self.tree.cells[index as usize];
             let source = &self.quadrupoles[index as usize];
-            // Counting the sizes in keeps every region that could touch the leaf exact.
-            let reach = source.shape.radius + source.max_size + target.max_size;
+            // Counting the sizes in keeps every cell that could touch the leaf exact.
+            let radius = source.shape.radius + source.max_size + target.max_size;
             let ratio = self.ratio * source.shape.opening_share;
             let square = target.shape.square_distance_to(source.shape.centre);
-            if reach * reach <= ratio * ratio * square {
+            if radius * radius <= ratio * ratio * square {
                 far.push(index);
-            } else if region.is_leaf() {
-                near.extend_from_slice(&self.tree.bodies[region.bodies()]);
+            } else if cell.is_leaf() {
+                near.extend_from_slice(&self.tree.bodies[cell.bodies()]);
             } else {
-                pending.extend([index + region.to_right, index + 1]);
+                pending.extend([index + cell.to_right, index + 1]);
             }
         }
     }
@@ -78,7 +78,7 @@ impl<const D: usize> LeafWalk<'_, D> {
     #[inline(always)]
     fn finish_leaf<S: Simd>(&self, simd: S, leaf: usize, lists: &Lists<D>) {
         let law = self.kernel.law;
-        for targets in self.tree.bodies[self.tree.regions[leaf].bodies()].chunks(LANES) {
+        for targets in self.tree.bodies[self.tree.cells[leaf].bodies()].chunks(LANES) {
             let points = positions_of(simd, targets);
             let Vectors([own_sizes]) = Vectors::gather(simd, |lane| match targets.get(lane) {
                 Some(body) if law == Repulsion::Gap => [self.sizes[body.slot as usize]],

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::pipelines::View;
+use super::pipelines::ViewUniform;
 use crate::engine::support::quantile;
 use crate::picture::Color;
 use crate::picture::look::{ATLAS_INK, Appearance, edge_depth};
@@ -22,7 +22,7 @@ const WHISKERS: f64 = 0.01;
 
 /// One frame's view of the graph.
 #[derive(Clone, Copy)]
-pub struct Shot {
+pub struct View {
     pub camera: Camera,
     /// The main body, along the camera's axes.
     pub frame: Frame,
@@ -42,7 +42,7 @@ pub struct Shot {
     pub dimming: f32,
 }
 
-impl Shot {
+impl View {
     /// One edge is at most this dark.
     pub const DEEPEST_EDGE: f32 = 0.6;
 
@@ -129,12 +129,12 @@ impl Shot {
         share * edge_depth(ink, (self.side() * self.pixels_per_point).powi(2))
     }
 
-    pub(super) fn view(&self, size: [u32; 2]) -> View {
+    pub(super) fn view(&self, size: [u32; 2]) -> ViewUniform {
         let axis = |axis: Vec3| self.camera.rotation.inverse() * axis;
         let scale = self.camera.scale * self.pixels_per_point;
         let depth = self.frame.high.z - self.frame.low.z;
         let [r, g, b] = self.background.0.map(|channel| f32::from(channel) / 255.0);
-        View {
+        ViewUniform {
             right: axis(Vec3::X) * scale,
             up: axis(Vec3::Y) * scale,
             toward: axis(Vec3::Z) * 2.0 / depth.max(self.frame.side() / 2.0),

@@ -4,18 +4,18 @@ use std::cmp::Reverse;
 
 use crate::engine::{Csr, Partition};
 
-/// So many of a region's members are kept, of so many of the best linked.
+/// This many of a region's members are kept, of this many of the best linked.
 const KEPT: usize = 6;
 const CONSIDERED: usize = 16;
 
-pub struct Renown {
+pub struct Ranking {
     /// The best known first.
     pub members: Vec<u32>,
     /// The share of the members that the first is linked to.
     pub reach: f64,
 }
 
-impl Renown {
+impl Ranking {
     /// A node is known by its links within the region, and then by all its links. Between equals the
     /// `typical` ones win, which decides where all are linked to all, with weights.
     pub fn new(csr: &Csr, regions: &Partition, members: &[u32], typical: &[u32]) -> Self {

@@ -11,7 +11,7 @@ const CONTEXT = { alpha: false, antialias: false, depth: false };
 const LOST =
   "The browser has taken this map's graphics away, perhaps for other maps. Click to draw it again.";
 
-export class Easel {
+export class MapCanvas {
   /** @type {WebGL2RenderingContext | null} */
   gl = null;
   /** Is called when a context has come or gone. */
