@@ -33,12 +33,13 @@ class Picture:
         network = source.network(names, self._shown)
         is_map = source.communities is not None
         draft = _native.Draft(network, source.graph, self._regions, is_map, self._choices)
+        made = draft.at(self._drawn.points)
         if "color_by" in self._choices:
-            draft.choose_colors()
-            if self._choices.get("color_by") == "community":
+            made.check_style()
+            if self._choices["color_by"] == "community":
                 # They are kept, so that `_whole` need not find them again.
-                self._regions = draft.communities()
-        return draft.at(self._drawn.points)
+                self._regions = made.communities()
+        return made
 
     @cached_property
     def _whole(self) -> _native.Map:

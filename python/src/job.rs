@@ -157,11 +157,6 @@ impl Draft {
         watched(py, None, |_| Ok(self.0.regions()?.names_by_number()))
     }
 
-    /// Finds out now whether the style suits the network.
-    fn choose_colors(&self, py: Python<'_>) -> PyResult<()> {
-        watched(py, None, |_| self.0.painter().map(drop))
-    }
-
     fn layout(&self, py: Python<'_>) -> PyResult<Layout> {
         let build = |watch: ProgressCallback<'_>| {
             self.0.layout().build_with(|share| watch(Event::Placed(share)))
@@ -196,6 +191,11 @@ impl Map {
 
     fn communities(&self, py: Python<'_>) -> PyResult<Communities> {
         watched(py, None, |_| Ok(Communities(self.0.draft().regions()?.clone())))
+    }
+
+    /// Finds out now whether the style suits the network.
+    fn check_style(&self, py: Python<'_>) -> PyResult<()> {
+        watched(py, None, |_| self.0.check_style())
     }
 
     /// The line on what its page holds, and whether anything is left out.

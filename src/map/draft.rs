@@ -1,24 +1,19 @@
 //! Everything that comes before the layout.
 
-use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
 
 use super::events::Notifier;
 use super::previous::Update;
 use super::{
-    Changes, Event, Input, Level, ProgressCallback, Recipe, RegionNames, Regions, Stage, unwatched,
+    Changes, Event, Input, ProgressCallback, Recipe, Regions, Stage, finding, graph, unwatched,
 };
-use crate::engine::support::OnProgress;
 use crate::engine::{Earlier, check_count};
-use crate::formats::network::Network;
-use crate::formats::{InputFile, Purpose, hints};
+use crate::formats::{InputFile, Network, Purpose};
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
-use crate::regions::OwnGroups;
 use crate::regions::lineage::NodeChange;
-use crate::regions::survey::Survey;
-use crate::{Communities, Graph, LayoutBuilder, Leiden, Positions, Result, Warning};
+use crate::{Graph, LayoutBuilder, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -29,8 +24,8 @@ pub struct Draft {
     pub(crate) recipe: Recipe,
     pub(crate) network: Arc<Network>,
     pub(crate) graph: Arc<Graph>,
+    /// Only colours may need them. They are then found beside the layout, or when the window asks.
     regions: Arc<OnceLock<Arc<Regions>>>,
-    painter: Arc<OnceLock<Painter>>,
     warnings: Vec<Warning>,
     update: Option<Arc<Update>>,
     /// The device that is being made ready. Dropping it waits for that.
@@ -85,7 +80,7 @@ impl Draft {
         if let Some(regions) = regions {
             let renamed =
                 regions.renamed((draft.network(), draft.graph()), recipe.name_by.as_deref())?;
-            _ = draft.regions.set(draft.with_given_names(renamed)?);
+            _ = draft.regions.set(finding::with_given_names(renamed, draft.network(), recipe)?);
         }
         draft.prepare(None, &mut Notifier::new(watch))
     }
@@ -94,7 +89,7 @@ impl Draft {
     #[cfg(feature = "viewer")]
     pub(crate) fn revised(&self, graph: Arc<Graph>, recipe: Recipe) -> Result<Self> {
         let recipe = Recipe { input_files: self.input_files(), ..recipe };
-        let draft = Self { graph, recipe, painter: Arc::default(), ..self.clone() };
+        let draft = Self { graph, recipe, ..self.clone() };
         draft.with_regions(&mut Notifier::new(unwatched))
     }
 
@@ -103,7 +98,8 @@ impl Draft {
         let stored =
             Regions::stored((self.network(), self.graph()), positions, &self.recipe.model)?;
         let Some(regions) = stored else { return Ok(false) };
-        self.regions = Arc::new(self.with_given_names(regions)?.into());
+        self.regions =
+            Arc::new(finding::with_given_names(regions, &self.network, &self.recipe)?.into());
         Ok(true)
     }
 
@@ -119,7 +115,6 @@ impl Draft {
             network,
             graph: graph.into(),
             regions: Arc::default(),
-            painter: Arc::default(),
             warnings: Vec::new(),
             update: None,
             #[cfg(feature = "gpu")]
@@ -133,13 +128,10 @@ impl Draft {
         recipe: &Recipe,
         notifier: &mut Notifier<'_>,
     ) -> Result<Self> {
-        let graph = notifier.stage(Stage::Graph, |_| {
-            let graph = network.to_graph()?;
-            let Some((least, most)) = recipe.radii else { return Ok(graph) };
-            let radii = graph.radii_by_degree(least, most)?;
-            network.set_attribute("size", radii.iter().map(|radius| Some(radius.to_string())))?;
-            network.to_graph()
-        })?;
+        let graph = notifier.stage(Stage::Graph, |_| graph::build(&network, recipe))?;
+        if recipe.radii.is_some() {
+            network.set_attribute("size", graph.sizes().map(|radius| Some(radius.to_string())))?;
+        }
         let mut warnings = network.warnings().to_vec();
         warnings.extend(network.reading().doubt(&graph));
         Ok(Self { warnings, ..Self::of(network.into(), graph, recipe) })
@@ -157,13 +149,7 @@ impl Draft {
             warnings.extend(update.warning());
             self.update = Some(update.into());
         }
-        let loops = match self.graph.self_loop_count() {
-            0 => None,
-            1 => Some("1 self-loop pulls nothing and adds no mass".to_owned()),
-            count => Some(format!("{count} self-loops pull nothing and add no mass")),
-        };
-        warnings.extend(loops.map(|cause| Warning::new(cause, None)));
-        warnings.extend(self.weightless_nodes());
+        warnings.extend(graph::warnings(&self.graph, &self.recipe.model));
         self.check_outputs(positions)?;
         if self.recipe.will_save(|path| Painter::is_page(path)) {
             self.recipe.style.check_page(&self.network, &self.graph)?;
@@ -193,21 +179,6 @@ impl Draft {
         }
         self.warn_of_regions(notifier);
         Ok(self)
-    }
-
-    fn weightless_nodes(&self) -> Option<Warning> {
-        let csr = &self.graph.csr;
-        let weights = csr.weights.as_ref().filter(|_| self.recipe.model.lets_zero_weights_go())?;
-        let is_weightless = |node| {
-            csr.degree(node) > 0 && weights[csr.entries(node)].iter().all(|&weight| weight == 0.0)
-        };
-        let nodes = match (0..csr.node_count()).filter(|&node| is_weightless(node)).count() {
-            0 => return None,
-            1 => "1 node has".to_owned(),
-            count => format!("{count} nodes have"),
-        };
-        let cause = format_args!("{nodes} only edges of weight 0, which count for next to nothing");
-        Some(Warning::new(cause, hints::IGNORE_WEIGHTS))
     }
 
     /// Warns once of what is wrong with the regions, if they have been found.
@@ -270,11 +241,6 @@ impl Draft {
         with_regions.cloned().or_else(|| Some(self.update.as_ref()?.changes()))
     }
 
-    /// What draws it in the recipe's style.
-    pub fn painter(&self) -> Result<&Painter> {
-        self.find_painter(&mut Notifier::new(unwatched))
-    }
-
     /// The layout that the recipe asks for.
     pub fn layout(&self) -> LayoutBuilder {
         let mut builder = self.recipe.builder(self.graph().clone());
@@ -286,73 +252,18 @@ impl Draft {
             have_moved: node_changes.iter().map(|&change| change == NodeChange::Moved).collect(),
         });
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
-            Some(regions) => builder.communities(self.with_finer_levels(regions)),
+            Some(regions) => {
+                builder.communities(finding::with_finer_levels(regions, &self.graph, &self.recipe))
+            }
             None => builder,
         }
     }
 
-    /// The placement opens communities by levels, which a stored map does not keep.
-    fn with_finer_levels(&self, regions: &Regions) -> Communities {
-        let (Recipe { model, seed, .. }, found) = (&self.recipe, regions.communities());
-        let on_progress = &mut || ControlFlow::Continue(());
-        let divide = || {
-            Survey::of_groups(
-                &self.graph,
-                model,
-                found.partition.clone(),
-                false,
-                *seed,
-                on_progress,
-            )
-            .ok()
-        };
-        regions
-            .are_stored()
-            .then(divide)
-            .flatten()
-            .map_or_else(|| found.clone(), |survey| survey.found)
-    }
-
     pub(super) fn find_regions(&self, notifier: &mut Notifier<'_>) -> Result<&Arc<Regions>> {
+        let (nodes, update) = ((self.network(), self.graph()), self.update.as_deref());
         kept_in(&self.regions, || {
-            let (network, graph) = (self.network(), self.graph());
-            let find = || self.survey(&mut || notifier.tell(Event::Working));
-            let mut regions = Regions::new((network, graph), self.recipe.name_by.as_deref(), find)?;
-            match &self.update {
-                Some(update) => {
-                    update.inherit_into(&mut regions, network, &graph.csr, self.recipe.style.atlas)
-                }
-                None => regions.give_names(&RegionNames::of_stored_map(network), network)?,
-            }
-            self.with_given_names(regions)
+            finding::find(nodes, update, &self.recipe, &mut || notifier.tell(Event::Working))
         })
-    }
-
-    /// The regions without their names: the user's groups, the previous map's revised, or new ones.
-    fn survey(&self, on_progress: OnProgress<'_>) -> Result<(Arc<Survey>, Option<OwnGroups>)> {
-        let Recipe { model, resolution, seed, regions_by, .. } = &self.recipe;
-        let graph = self.graph();
-        if let Some(attribute) = regions_by {
-            let (survey, groups) =
-                OwnGroups::survey(self.network(), graph, attribute, model, *seed, on_progress)?;
-            return Ok((survey.into(), Some(groups)));
-        }
-        let search = Leiden { resolution: *resolution, seed: *seed };
-        let earlier = self.update.as_ref().map(|update| update.ancestors(Level::Community));
-        let survey = match earlier.filter(|earlier| !earlier.sizes.is_empty()) {
-            Some(earlier) => {
-                Survey::revised(graph, model, &earlier.of_nodes, &search, on_progress)?
-            }
-            None => Survey::new(graph, model, &search, on_progress)?,
-        };
-        Ok((survey.into(), None))
-    }
-
-    fn with_given_names(&self, mut regions: Regions) -> Result<Arc<Regions>> {
-        if let Some(names) = &self.recipe.names {
-            regions.give_names(names, &self.network)?;
-        }
-        Ok(regions.into())
     }
 
     /// The regions if the style shows them, or if they are known anyway: a page offers them then.
@@ -361,17 +272,14 @@ impl Draft {
         are_wanted.then(|| self.find_regions(notifier).cloned()).transpose()
     }
 
-    pub(super) fn find_painter(&self, notifier: &mut Notifier<'_>) -> Result<&Painter> {
-        kept_in(&self.painter, || {
-            let regions = self.shown_regions(notifier)?;
-            Painter::new(&self.network, &self.graph, &self.recipe.style, regions)
-        })
+    pub(super) fn painter(&self, notifier: &mut Notifier<'_>) -> Result<Painter> {
+        Painter::new(&self.network, &self.graph, &self.recipe.style, self.shown_regions(notifier)?)
     }
 }
 
 /// The cell is not locked during the work: rayon could give the thread that holds the lock another
 /// task that waits for it.
-fn kept_in<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub(super) fn kept_in<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     if let Some(kept) = cell.get() {
         return Ok(kept);
     }

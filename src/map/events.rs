@@ -1,4 +1,4 @@
-//! What a job tells its progress callback, who may cancel it.
+//! What a job tells its progress callback, which may cancel it.
 
 use std::ops::ControlFlow;
 use std::time::Duration;

@@ -16,6 +16,8 @@
 
 mod draft;
 mod events;
+mod finding;
+mod graph;
 mod inheritance;
 mod input;
 mod name_table;
@@ -31,7 +33,10 @@ mod run;
 mod saving;
 pub(crate) mod settings;
 
+use std::sync::{Arc, OnceLock};
+
 pub use self::draft::Draft;
+use self::events::Notifier;
 pub use self::events::{Ending, Event, ProgressCallback, Stage, unwatched};
 pub use self::input::Input;
 pub use self::previous::Previous;
@@ -39,6 +44,7 @@ pub use self::recipe::Recipe;
 pub use self::saving::{Saved, Staged};
 use crate::formats::Drawing;
 use crate::formats::network::Network;
+use crate::picture::Painter;
 pub use crate::regions::given::RegionNames;
 pub use crate::regions::lineage::Changes;
 pub use crate::regions::table::Region;
@@ -50,6 +56,8 @@ use crate::{Bends, Positions, Result, Warning};
 pub struct Map {
     draft: Draft,
     positions: Positions,
+    /// The job leaves it for later unless it knows that an output needs it.
+    painter: Arc<OnceLock<Painter>>,
     bends: Option<Bends>,
     ending: Option<Ending>,
     animation: Option<Vec<u8>>,
@@ -99,7 +107,16 @@ impl Map {
 
     /// A line that says what its web page holds and leaves out. It has a hint if there is more to hold.
     pub fn page_contents(&self) -> Result<Warning> {
-        self.draft.painter()?.page_contents(self.draft.network())
+        self.painter(&mut Notifier::new(unwatched))?.page_contents(self.draft.network())
+    }
+
+    /// Fails now if its style does not suit its network, as saving a picture would.
+    pub fn check_style(&self) -> Result<()> {
+        self.painter(&mut Notifier::new(unwatched)).map(drop)
+    }
+
+    fn painter(&self, notifier: &mut Notifier<'_>) -> Result<&Painter> {
+        draft::kept_in(&self.painter, || self.draft.painter(notifier))
     }
 
     fn drawing(&self) -> Result<Drawing<'_>> {

@@ -11,11 +11,22 @@ use super::recording::Recording;
 use super::{Draft, Ending, Event, Map, ProgressCallback, Stage};
 use crate::engine::check_count;
 use crate::engine::support::stop_if;
-use crate::picture::{ColorBy, SizeBy};
+use crate::picture::{ColorBy, Painter, SizeBy};
 use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
 
 /// Beyond this many edges, the painter and the layout together would take too much memory.
 const MOST_SIDE_BY_SIDE: usize = 20_000_000;
+
+/// When the colours and sizes are worked out.
+#[derive(PartialEq)]
+enum Painting {
+    Never,
+    /// Frames need the colours, and a bad attribute must not be found only after the work.
+    First,
+    /// The layout and the painter each fill the cores that the other's serial stretches leave idle.
+    Beside,
+    Last,
+}
 
 impl Draft {
     /// Lays it out, and routes its edges if the recipe says so.
@@ -32,36 +43,44 @@ impl Draft {
         Map { is_interrupted: notifier.answer.is_break(), ..map }.with_colors()
     }
 
-    fn make(&self, notifier: &mut Notifier<'_>) -> Result<Map> {
-        let recipe = &self.recipe;
-        let paint = |notifier: &mut Notifier<'_>| {
-            notifier.stage(Stage::Colors, |notifier| self.find_painter(notifier))
-        };
-        let paints = recipe.will_paint();
-        let is_recorded = recipe.will_save(is_animation);
-        let shows_attributes = matches!(recipe.style.color_by, ColorBy::Attribute(_))
-            || matches!(recipe.style.size_by, SizeBy::Attribute(_));
-        // Frames need the colours, and a bad attribute must not be found only after the work.
-        let paints_first = is_recorded || paints && shows_attributes;
-        let painter = paints_first.then(|| paint(notifier)).transpose()?;
-        let mut recording =
-            painter.filter(|_| is_recorded).map(|painter| Recording::new(painter, &self.network));
+    fn when_to_paint(&self) -> Painting {
+        let style = &self.recipe.style;
+        let shows_attributes = matches!(style.color_by, ColorBy::Attribute(_))
+            || matches!(style.size_by, SizeBy::Attribute(_));
+        if !self.recipe.will_paint() {
+            Painting::Never
+        } else if shows_attributes || self.recipe.will_save(is_animation) {
+            Painting::First
+        } else if self.graph.edge_count() <= MOST_SIDE_BY_SIDE {
+            Painting::Beside
+        } else {
+            Painting::Last
+        }
+    }
 
-        let paints_beside = paints && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
-        let is_unwanted = AtomicBool::new(false);
-        // Each fills the cores that the other's serial stretches would leave idle.
+    fn make(&self, notifier: &mut Notifier<'_>) -> Result<Map> {
+        let (recipe, when) = (&self.recipe, self.when_to_paint());
+        let paint = |notifier: &mut Notifier<'_>| {
+            notifier.stage(Stage::Colors, |notifier| self.painter(notifier))
+        };
+        let first = (when == Painting::First).then(|| paint(notifier)).transpose()?;
+        let recorded = first.as_ref().filter(|_| recipe.will_save(is_animation));
+        let mut recording = recorded.map(|painter| Recording::new(painter, &self.network));
+
+        let (mut later, is_unwanted) = (None, AtomicBool::new(false));
         let mut map = rayon::in_place_scope(|scope| {
+            let paint_beside = |_: &_| later = self.paint_unless(&is_unwanted);
             let start_painting = || {
-                if paints_beside {
-                    scope.spawn(|_| self.paint_unless(&is_unwanted));
+                if when == Painting::Beside {
+                    scope.spawn(paint_beside);
                 }
             };
             let map = self.lay_out(start_painting, recording.as_mut(), notifier);
             is_unwanted.store(map.is_err() || notifier.answer.is_break(), Ordering::Relaxed);
             map
         })?;
-        if paints && !paints_first && !paints_beside && notifier.answer.is_continue() {
-            unless_cut_short(paint(notifier))?;
+        if when == Painting::Last && notifier.answer.is_continue() {
+            later = unless_cut_short(paint(notifier))?;
         }
         map.draft.warn_of_regions(notifier);
         if recipe.route_edges && notifier.answer.is_continue() {
@@ -72,6 +91,7 @@ impl Draft {
             }))?;
         }
         map.animation = recording.map(|recording| recording.finish(&map.drawing()?)).transpose()?;
+        map.painter = Arc::new(first.or(later).map(Into::into).unwrap_or_default());
         Ok(map)
     }
 
@@ -96,6 +116,7 @@ impl Draft {
         Map {
             draft: self,
             positions,
+            painter: Arc::default(),
             bends: None,
             ending: None,
             animation: None,
@@ -104,8 +125,8 @@ impl Draft {
     }
 
     /// If this fails, saving a picture tries again and reports why.
-    fn paint_unless(&self, is_unwanted: &AtomicBool) {
-        _ = self.find_painter(&mut Notifier::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed))));
+    fn paint_unless(&self, is_unwanted: &AtomicBool) -> Option<Painter> {
+        self.painter(&mut Notifier::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed)))).ok()
     }
 
     fn lay_out(

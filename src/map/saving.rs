@@ -146,7 +146,7 @@ impl Map {
         let drawing = self.drawing()?;
         let recipe = &self.draft.recipe;
         if Painter::can_save(path) {
-            return self.draft.find_painter(notifier)?.render(&drawing, path);
+            return self.painter(notifier)?.render(&drawing, path);
         } else if let Some(gif) = self.animation.as_ref().filter(|_| is_animation(path)) {
             return Ok(Box::new(|out| out.write_all(gif).map(|()| Vec::new())));
         }
@@ -156,7 +156,7 @@ impl Map {
             return Err(Error::Unsupported(format!("{}: {cause}", path.display())));
         }
         let looks = match recipe.writes_looks_to(path) {
-            true => Some(self.draft.find_painter(notifier)?.looks(&drawing)?),
+            true => Some(self.painter(notifier)?.looks(&drawing)?),
             false => None,
         };
         let settings = looks.as_ref().map(|_| settings::describe(&recipe.model, &recipe.style));

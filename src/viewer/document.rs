@@ -85,9 +85,7 @@ impl Document {
             own_looks::adopt(draft.network(), draft.graph(), has_regions, is_stored, options);
         options.recipe.style.atlas |= options.recipe.model.uses_affinities() && !is_stored;
         if let Some((least, most)) = stored_view::sizes(draft.network()) {
-            let graph = Arc::make_mut(&mut draft.graph);
-            let radii = graph.radii_by_degree(least, most)?;
-            graph.traits.iter_mut().zip(radii).for_each(|(traits, size)| traits.size = size);
+            Arc::make_mut(&mut draft.graph).set_radii_by_degree(least, most)?;
         }
         let draft = draft.revised(draft.graph.clone(), options.recipe.clone())?;
         let (network, graph) = (draft.network.clone(), draft.graph.clone());

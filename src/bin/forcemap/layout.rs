@@ -4,12 +4,11 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use forcemap::map::options::Job;
-use forcemap::map::{Event, Stage};
+use forcemap::map::{Draft, Event, Stage};
 
 use crate::console::{Console, Done, Failure};
-use crate::options::{Typed, read};
+use crate::options::Typed;
 use crate::progress::Reporter;
-use crate::stages::{end_of, note_ending};
 use crate::writing::{HEADING, is_interrupted, plan, stop_at_interrupt, write};
 
 #[derive(clap::Args)]
@@ -43,17 +42,25 @@ pub fn run(
     let prints =
         plan(&mut job.recipe, if output.is_empty() { vec!["-".into()] } else { output }, regions)?;
     job.recipe.outputs.get_or_insert_default().extend(animate);
-    run_job(&job, prints, console)
+    run_job(&job, prints, console, &mut |_| ())
 }
+
+/// Hears of each event before it is shown.
+type Note<'a> = &'a mut (dyn FnMut(Event<'_>) + Send);
 
 /// `prints` says whether the positions go to standard output, beside the recipe's outputs.
-pub fn run_job(job: &Job, prints: bool, console: Console) -> Done {
+pub fn run_job(job: &Job, prints: bool, console: Console, note: Note<'_>) -> Done {
     // Handing out tasks is cheaper from within the pool.
-    rayon::scope(|_| make_and_write(job, prints, console))
+    rayon::scope(|_| make_and_write(job, prints, console, note))
 }
 
-fn make_and_write(job: &Job, prints: bool, console: Console) -> Done {
-    let draft = read(job, Reporter::new(console, None))?;
+fn make_and_write(job: &Job, prints: bool, console: Console, note: Note<'_>) -> Done {
+    let mut reporter = Reporter::new(console, job.recipe.iterations);
+    let mut show = |event: Event<'_>| {
+        note(event);
+        reporter.show(event)
+    };
+    let draft = Draft::read(&job.input, &job.recipe, &mut show)?;
     if let Some(attribute) = &job.recipe.regions_by {
         let regions = draft.regions()?;
         let (groups, firmness) = (regions.communities().count(), regions.firmness());
@@ -65,15 +72,16 @@ fn make_and_write(job: &Job, prints: bool, console: Console) -> Done {
     if let Some(changes) = draft.changes() {
         console.note(format_args!("Since the previous map, {changes}"));
     }
-    let mut reporter = Reporter::new(console, job.recipe.iterations);
-    let map = draft.finish(move |event| {
+    let finished = draft.finish(|event| {
         if let Event::Started(Stage::Placement) = event {
             stop_at_interrupt();
         }
-        reporter.show(event)?;
+        show(event)?;
         if is_interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    })?;
-    note_ending(map.ending());
+    });
+    // A stage that failed has left its bar.
+    drop(reporter);
+    let map = finished?;
     if let Some(bends) = map.bends() {
         let (before, after) = (bends.straight_crossings(), bends.crossings());
         console.note(format_args!(
@@ -81,5 +89,5 @@ fn make_and_write(job: &Job, prints: bool, console: Console) -> Done {
             bends.iter().len()
         ));
     }
-    write(&map, prints, console).map(|()| end_of("output"))
+    write(&map, prints, console).map(|()| note(Event::Finished(Stage::Writing)))
 }

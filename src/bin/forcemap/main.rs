@@ -17,7 +17,6 @@ mod options;
 mod paper;
 mod progress;
 mod quality;
-mod stages;
 #[cfg(feature = "viewer")]
 mod view;
 mod writing;

@@ -8,7 +8,6 @@ use indicatif::ProgressBar;
 
 use crate::console::Console;
 use crate::hints::in_flags;
-use crate::stages::end_of;
 
 const PLACEMENT_TICKS: f32 = 1000.0;
 
@@ -34,13 +33,10 @@ impl Reporter {
     pub fn show(&mut self, event: Event<'_>) -> ControlFlow<()> {
         match event {
             Event::Started(stage) => {
-                let (task, length, _) = self.describe(stage);
+                let (task, length) = self.describe(stage);
                 self.bar = self.console.bar(task, length);
             }
-            Event::Finished(stage) => {
-                self.bar = ProgressBar::hidden();
-                end_of(self.describe(stage).2);
-            }
+            Event::Finished(_) => self.bar = ProgressBar::hidden(),
             Event::Placed(share) => self.bar.set_position((PLACEMENT_TICKS * share) as u64),
             Event::Stepped(progress) => {
                 self.bar.set_position(progress.iteration);
@@ -61,17 +57,17 @@ impl Reporter {
         ControlFlow::Continue(())
     }
 
-    /// A stage's bar, the length of that, and its key in `bench --pipeline`.
-    fn describe(&self, stage: Stage) -> (&'static str, Option<u64>, &'static str) {
+    /// A stage's bar, and the length of that.
+    fn describe(&self, stage: Stage) -> (&'static str, Option<u64>) {
         match stage {
-            Stage::Reading => ("Reading", None, "reading"),
-            Stage::Graph => ("Building the graph", None, "graph"),
-            Stage::Communities => ("Finding communities", None, "communities"),
-            Stage::Colors => ("Choosing colours", None, "colours"),
-            Stage::Placement => ("Placing", Some(PLACEMENT_TICKS as u64), "placement"),
-            Stage::Iterations => ("Laying out", self.iterations, "iterations"),
-            Stage::Routing => ("Routing edges", None, "routing"),
-            _ => ("Writing", None, "output"),
+            Stage::Reading => ("Reading", None),
+            Stage::Graph => ("Building the graph", None),
+            Stage::Communities => ("Finding communities", None),
+            Stage::Colors => ("Choosing colours", None),
+            Stage::Placement => ("Placing", Some(PLACEMENT_TICKS as u64)),
+            Stage::Iterations => ("Laying out", self.iterations),
+            Stage::Routing => ("Routing edges", None),
+            _ => ("Writing", None),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::{MAX_DIMENSIONS, Positions};
 /// This many nodes stand for all.
 const SAMPLE: usize = 96;
 const ROUGH_SAMPLE: usize = 8;
-/// Each is repelled by this many of its nearest, and by this many others that stand for the rest.
+/// How many of its nearest repel each, and how many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
 /// In a graph of more nodes than this, a sample tells how far those nearest reach.

@@ -29,7 +29,7 @@ impl<'a> Contents<'a> {
         let has_all = listed.clone().any(|name| is_word(name, "all"));
         let has_ids = has_all || listed.clone().any(|name| name == ID);
         let is_attribute = |name: &&str| {
-            !name.is_empty() && ![ID, "all", "none"].iter().any(|word| is_word(name, word))
+            !["", "none"].contains(name) && ![ID, "all"].iter().any(|word| is_word(name, word))
         };
         let mut wanted = Vec::from_iter(network.descriptive_attributes().filter(|_| has_all));
         wanted.extend(listed.filter(is_attribute));

@@ -93,7 +93,7 @@ struct Bridges<'a> {
 }
 
 impl<'a> Bridges<'a> {
-    /// There are none to keep if they are this many that all would fade from sight.
+    /// There are none to keep if they are so many that all would fade from sight.
     fn new(Painter { appearance, edges, style }: &'a Painter) -> Option<Self> {
         let membership =
             appearance.regions.as_ref().filter(|_| style.atlas)?.communities().membership();

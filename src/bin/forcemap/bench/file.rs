@@ -8,15 +8,13 @@ use serde_json::{Map, json};
 
 use super::{Arguments, SOFTWARE_CAVEAT, as_whole_job, milliseconds, scratch_folder};
 use crate::console::{Done, report};
-use crate::layout::run_job;
 use crate::options::read;
 use crate::progress::Reporter;
-use crate::stages;
 
 pub fn time_pipeline(mut job: Job, &Arguments { json, console, .. }: &Arguments) -> Done {
     let folder = scratch_folder()?;
     job.recipe = as_whole_job(job.recipe, folder.path());
-    let mut result = stages::measure(|| run_job(&job, false, console))?;
+    let mut result = super::stages::measure(&job, console)?;
     result["threads"] = rayon::current_num_threads().into();
     result["peak_memory_mib"] = peak_memory_mib().into();
     report(&result, json)

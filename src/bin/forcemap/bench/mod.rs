@@ -3,6 +3,7 @@
 mod budget;
 mod file;
 mod machine;
+mod stages;
 mod steps;
 mod table;
 

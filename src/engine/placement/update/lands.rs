@@ -7,7 +7,7 @@ use crate::engine::graph::{Partition, Start};
 use crate::engine::model::Rules;
 use crate::engine::support::{distance, median, square};
 
-/// This many of the largest communities push each other aside, this many times.
+/// How many of the largest communities push each other aside, and for how many rounds.
 const MOST_SEPARATED: usize = 1000;
 const ROUNDS: usize = 20;
 /// Two then lie this share of their radii apart, since real regions bend round each other.

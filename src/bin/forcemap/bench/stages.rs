@@ -1,12 +1,14 @@
 //! Notes when each stage of a job ends, for `bench --pipeline`.
 
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use forcemap::map::Ending;
+use forcemap::map::options::Job;
+use forcemap::map::{Event, Stage};
 use serde_json::{Map, Value, json};
 
+use crate::console::{Console, Done};
 use crate::cores::{cpu_seconds, with_serial_seconds};
+use crate::layout::run_job;
 
 #[derive(Clone, Copy)]
 struct Mark {
@@ -15,24 +17,22 @@ struct Mark {
     cpu_seconds: Option<f64>,
 }
 
-static MARKS: Mutex<Vec<Mark>> = Mutex::new(Vec::new());
-static ENDING: Mutex<Option<Ending>> = Mutex::new(None);
-
-pub fn note_ending(ending: Option<&Ending>) {
-    *ENDING.lock().unwrap_or_else(PoisonError::into_inner) = ending.cloned();
-}
-
-pub fn end_of(stage: &'static str) {
-    let mark = Mark { stage, time: Instant::now(), cpu_seconds: cpu_seconds() };
-    MARKS.lock().unwrap_or_else(PoisonError::into_inner).push(mark);
+impl Mark {
+    fn now(stage: &'static str) -> Self {
+        Self { stage, time: Instant::now(), cpu_seconds: cpu_seconds() }
+    }
 }
 
 /// Runs a job, and gives the time of each stage and how many cores it kept busy.
-pub fn measure<E>(job: impl FnOnce() -> Result<(), E>) -> Result<Value, E> {
-    end_of("");
-    let (outcome, serial_seconds) = with_serial_seconds(job);
+pub fn measure(job: &Job, console: Console) -> Done<Value> {
+    let (mut marks, mut ending) = (vec![Mark::now("")], None);
+    let mut note = |event: Event<'_>| match event {
+        Event::Finished(stage) => marks.push(Mark::now(key_of(stage))),
+        Event::Ended(own) => ending = Some(own.clone()),
+        _ => {}
+    };
+    let (outcome, serial_seconds) = with_serial_seconds(|| run_job(job, false, console, &mut note));
     outcome?;
-    let marks = MARKS.lock().unwrap_or_else(PoisonError::into_inner);
     let between = |from: Mark, to: Mark| {
         let seconds = (to.time - from.time).as_secs_f64();
         let busy = to.cpu_seconds.zip(from.cpu_seconds).map(|(to, from)| (to - from) / seconds);
@@ -41,7 +41,6 @@ pub fn measure<E>(job: impl FnOnce() -> Result<(), E>) -> Result<Value, E> {
     let stages = marks.windows(2).map(|pair| (pair[1].stage.to_owned(), between(pair[0], pair[1])));
     let (first, last) = (marks[0], marks[marks.len() - 1]);
     let mut whole = between(first, last);
-    let ending = ENDING.lock().unwrap_or_else(PoisonError::into_inner).take();
     let gpu_wait = ending.as_ref().map_or(Duration::ZERO, |ending| ending.gpu_wait);
     whole["host_seconds"] = (last.time - first.time).saturating_sub(gpu_wait).as_secs_f64().into();
     whole["one_thread_seconds"] = serial_seconds.into();
@@ -52,4 +51,17 @@ pub fn measure<E>(job: impl FnOnce() -> Result<(), E>) -> Result<Value, E> {
     whole["uploaded_bytes"] = usage.uploaded_bytes.into();
     whole["stages"] = Map::from_iter(stages).into();
     Ok(whole)
+}
+
+fn key_of(stage: Stage) -> &'static str {
+    match stage {
+        Stage::Reading => "reading",
+        Stage::Graph => "graph",
+        Stage::Communities => "communities",
+        Stage::Colors => "colours",
+        Stage::Placement => "placement",
+        Stage::Iterations => "iterations",
+        Stage::Routing => "routing",
+        _ => "output",
+    }
 }
