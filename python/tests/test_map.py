@@ -1,13 +1,10 @@
 import collections
 import copy
 import json
-import os
 import pickle
 import signal
 import subprocess
 import sys
-import threading
-import time
 
 import igraph
 import networkx as nx

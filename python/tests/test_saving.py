@@ -27,7 +27,9 @@ def edges(tmp_path, monkeypatch):
 
 def unpacked(page):
     sections = re.findall(r'octet-stream"[^>]*>([^<]*)', page)
-    return page + "".join(zlib.decompress(base64.b64decode(own)).decode("latin-1") for own in sections)
+    return page + "".join(
+        zlib.decompress(base64.b64decode(own)).decode("latin-1") for own in sections
+    )
 
 
 def staff():
@@ -111,7 +113,9 @@ def test_a_page_and_a_notebook_hold_only_what_was_asked_for():
     atlas = forcemap.map(staff())
     with pytest.warns(UserWarning) as told:
         atlas.save("a.html")
-    assert 'leaves out the ids, "project" and "salary"; page_attributes="all"' in str(told[-1].message)
+    assert 'leaves out the ids, "project" and "salary"; page_attributes="all"' in str(
+        told[-1].message
+    )
     shown = html.unescape(atlas._repr_html_())
     assert "leaves out the ids" in shown
     for page in (Path("a.html").read_text(), shown):
@@ -126,5 +130,9 @@ def test_an_update_does_not_carry_a_hidden_attribute_into_a_page(option):
     first = forcemap.map(staff(), **{option: "project"})
     assert "zxqv" in unpacked(first.draw().html()).lower()
     first.save_regions("r.csv")
-    for later in ({"previous": first}, {"previous": pickle.loads(pickle.dumps(first))}, {"names": "r.csv"}):
+    for later in (
+        {"previous": first},
+        {"previous": pickle.loads(pickle.dumps(first))},
+        {"names": "r.csv"},
+    ):
         assert "zxqv" not in unpacked(forcemap.map(staff(), **later).draw().html()).lower()

@@ -68,7 +68,7 @@ pub fn legend_width(session: &Session, style: &Style, canvas: f32) -> f32 {
 pub struct Annotator<'a> {
     session: &'a Session,
     style: &'a Style,
-    shot: &'a View,
+    view: &'a View,
     area: Area,
     space: LabelSpace,
     /// The square points that further texts may cover.
@@ -81,17 +81,17 @@ impl<'a> Annotator<'a> {
     pub fn annotate(
         session: &'a Session,
         style: &'a Style,
-        shot: &'a View,
+        view: &'a View,
         area: Area,
         lit: &[usize],
     ) -> Annotations {
         let strip = legend_width(session, style, area[1].x - area[0].x);
         let space = LabelSpace::new(area[0], area[1]);
-        let body = shot.side().powi(2).min(shot.canvas.element_product());
+        let body = view.side().powi(2).min(view.canvas.element_product());
         let is_bare = session.backdrop.is_none() && session.shown.nodes > FEW_NODES;
         let room = body * if is_bare { MOST_COVERED_WITHOUT_LAND } else { MOST_COVERED };
         let mut annotator =
-            Self { session, style, shot, area, space, room, done: Annotations::default() };
+            Self { session, style, view, area, space, room, done: Annotations::default() };
         if strip > 0.0 {
             annotator.add_legend(strip);
         }
@@ -116,9 +116,9 @@ impl<'a> Annotator<'a> {
 
     fn disc(&self, node: usize) -> Disc {
         let appearance = &self.session.appearance;
-        let radius = self.shot.radii()(appearance.radii[node]);
+        let radius = self.view.radii()(appearance.radii[node]);
         Disc {
-            centre: self.shot.on_screen(self.session.points[node]),
+            centre: self.view.on_screen(self.session.points[node]),
             radius,
             color: appearance.colors[node],
         }
@@ -127,7 +127,7 @@ impl<'a> Annotator<'a> {
     fn add_caveat(&mut self) {
         let Some(caveat) = &self.session.appearance.caveat else { return };
         let size = self.size_of(caveat, LINE + 2.0);
-        let corner = vec2(self.shot.origin.x - size.x / 2.0, self.area[0].y + MARGIN / 2.0);
+        let corner = vec2(self.view.origin.x - size.x / 2.0, self.area[0].y + MARGIN / 2.0);
         self.space.reserve(corner, size);
         let color = self.style.background.ink();
         self.done.texts.push(Text {
@@ -154,16 +154,16 @@ impl<'a> Annotator<'a> {
 
     /// Gives `None` if the place gets no name.
     fn name(&mut self, place: &Place, spared: &[Disc]) -> Option<()> {
-        let shot = self.shot;
-        let side = place.side * shot.camera.scale;
+        let view = self.view;
+        let side = place.side * view.camera.scale;
         let (least, [lowest, highest]) = match place.level {
             Level::District => (LEAST_DISTRICT, DISTRICT_HEIGHTS),
             _ if self.session.backdrop.is_none() => (LEAST_WITHOUT_LAND, COMMUNITY_HEIGHTS),
             _ => (LEAST_NAMED_ON_SCREEN, COMMUNITY_HEIGHTS),
         };
-        let is_near = shot.on_screen(place.spots[0]).distance(shot.origin)
-            < shot.canvas.length() / 2.0 + side;
-        if !is_near || !(least..1.5 * shot.canvas.max_element()).contains(&side) {
+        let is_near = view.on_screen(place.spots[0]).distance(view.origin)
+            < view.canvas.length() / 2.0 + side;
+        if !is_near || !(least..1.5 * view.canvas.max_element()).contains(&side) {
             return None;
         }
         let regions = self.session.appearance.regions.as_ref()?;
@@ -175,7 +175,7 @@ impl<'a> Annotator<'a> {
             let size = *shape * height;
             let fits = size.element_product() <= self.room.min(2.0 * side * side);
             let corners =
-                place.spots.iter().map(|&spot| shot.on_screen(spot) - size / 2.0).filter(|_| fits);
+                place.spots.iter().map(|&spot| view.on_screen(spot) - size / 2.0).filter(|_| fits);
             let clear = corners
                 .filter(|&corner| !spared.iter().any(|disc| disc.touches(corner, corner + size)));
             Some((self.space.take_first(clear, size)?, height))
@@ -192,7 +192,7 @@ impl<'a> Annotator<'a> {
 
     fn label_nodes(&mut self, lit: &[usize]) {
         let session = self.session;
-        let spacing = self.shot.side() / (session.shown.nodes.max(1) as f32).sqrt();
+        let spacing = self.view.side() / (session.shown.nodes.max(1) as f32).sqrt();
         let has_names = self.done.texts.iter().any(|text| text.is_bold);
         let is_crowded = has_names && spacing < CROWDED && self.style.labels.is_none();
         let mut wanted = if !lit.is_empty() {
@@ -208,7 +208,7 @@ impl<'a> Annotator<'a> {
         let largest =
             session.appearance.by_size.iter().map(|&node| node as usize).filter(|_| lit.is_empty());
         let is_visible = |&node: &usize| {
-            let centre = self.shot.on_screen(session.points[node]);
+            let centre = self.view.on_screen(session.points[node]);
             session.shown.has(node) && is_within(centre, self.area)
         };
         let candidates = lit.iter().copied().chain(largest).filter(is_visible);

@@ -43,7 +43,7 @@ pub struct App {
     pub options: ViewOptions,
     pub session: Session,
     /// This frame's view, once there are positions.
-    pub shot: Option<View>,
+    pub view: Option<View>,
     /// The canvas, with its legend.
     pub area: Area,
     /// The legend's rows that can be clicked.
@@ -92,7 +92,7 @@ impl App {
             format,
             context,
             options,
-            shot: None,
+            view: None,
             area: Area::default(),
             legend_rows: Vec::new(),
             file_dialog: None,
@@ -171,7 +171,7 @@ impl App {
         let interval = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
         let rate = interval.as_secs_f32().max(1e-3).recip();
         self.frames_per_second += 0.2 * (rate - self.frames_per_second);
-        let is_unfinished = self.shot.is_some() && !self.session.layers.is_complete();
+        let is_unfinished = self.view.is_some() && !self.session.layers.is_complete();
         if is_unfinished || self.is_counting_frames() {
             self.context.request_repaint();
         }
@@ -179,7 +179,7 @@ impl App {
 
     fn is_counting_frames(&self) -> bool {
         let awaits_pause = self.options.pause_after.is_some() && !self.session.status.is_paused();
-        self.options.frames.is_some() && self.shot.is_some() && !awaits_pause
+        self.options.frames.is_some() && self.view.is_some() && !awaits_pause
     }
 
     /// Counts this frame, and says where to save it if it is to be saved.

@@ -33,11 +33,11 @@ impl App {
         let mut lit = None;
         if !self.session.points.is_empty() || self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.
-            let shot = self
-                .shot
+            let view = self
+                .view
                 .filter(|_| self.options.screenshot.is_none() && !self.obey_legend(&response));
             let hovered =
-                shot.and_then(|shot| self.obey_pointer(&response, &View { origin, ..shot }));
+                view.and_then(|view| self.obey_pointer(&response, &View { origin, ..view }));
             lit = hovered.or(self.session.selected).filter(|_| self.session.status.glide.is_none());
             self.aim(ui, [origin, canvas], lit.is_some());
         }
@@ -46,13 +46,13 @@ impl App {
             session: &self.session,
             style: &self.options.recipe.style,
         };
-        let rows = match (&self.shot, self.session.status.state) {
+        let rows = match (&self.view, self.session.status.state) {
             (None, State::Placing(share)) => Err(placing_text(share)),
             (None, _) => Err("Placing the nodes".into()),
             _ if self.session.shown.nodes == 0 && self.session.shown.is_partial() => {
                 Err(BLANK.into())
             }
-            (Some(shot), _) => Ok(overlay.draw(shot, lit).rows),
+            (Some(view), _) => Ok(overlay.draw(view, lit).rows),
         };
         let rows = rows.inspect_err(|why: &String| overlay.explain(why)).unwrap_or_default();
         self.notice().inspect(|notice| overlay.notify(notice));
@@ -90,14 +90,14 @@ impl App {
         if let Some(goal) = goal.filter(|&goal| goal != session.camera) {
             // A glide begins in the units that it will end in, and is smooth by itself.
             let is_sudden =
-                self.shot.is_none() || self.options.is_scripted() || session.status.glide.is_some();
+                self.view.is_none() || self.options.is_scripted() || session.status.glide.is_some();
             let seconds = ui.input(|input| input.stable_dt).max(0.01);
             session
                 .camera
                 .approach(goal, if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() });
             self.context.request_repaint();
         }
-        self.shot = Some(View {
+        self.view = Some(View {
             camera: session.camera,
             frame,
             filled_side,
@@ -129,9 +129,9 @@ impl App {
     }
 
     /// Returns the node under the pointer.
-    fn obey_pointer(&mut self, response: &Response, shot: &View) -> Option<usize> {
-        let (session, radii) = (&self.session, shot.radii());
-        let on_canvas = |position: egui::Pos2| Vec2::from_array(position.into()) - shot.origin;
+    fn obey_pointer(&mut self, response: &Response, view: &View) -> Option<usize> {
+        let (session, radii) = (&self.session, view.radii());
+        let on_canvas = |position: egui::Pos2| Vec2::from_array(position.into()) - view.origin;
         let radius_of =
             |node: usize| session.shown.has(node).then(|| radii(session.appearance.radii[node]));
         let pick = |position| session.camera.pick(&session.points, radius_of, on_canvas(position));

@@ -73,7 +73,7 @@ impl App {
 
     /// Selects a node, and brings it to the middle, near enough to tell it from the others.
     pub fn go_to(&mut self, node: usize) {
-        let Some((&centre, shot)) = self.session.points.get(node).zip(self.shot) else { return };
+        let Some((&centre, view)) = self.session.points.get(node).zip(self.view) else { return };
         if !self.session.shown.has(node) {
             self.filter_by(Filter::none(&self.session.document));
         }
@@ -85,7 +85,7 @@ impl App {
             .neighbors(node)
             .map(|other| centre.distance(session.points[other]).into());
         let by_edges = median(lengths).map_or(0.0, |length| CLOSE_EDGE / length.max(1e-9) as f32);
-        let by_spacing = CLOSE_SPACING * (session.shown.nodes as f32).sqrt() / shot.filled_side;
+        let by_spacing = CLOSE_SPACING * (session.shown.nodes as f32).sqrt() / view.filled_side;
         let scale = by_edges.clamp(by_spacing, 4.0 * by_spacing).max(session.camera.scale);
         session.goal = Some(Camera { centre, scale, ..session.camera });
         (session.selected, session.follows) = (Some(node), false);

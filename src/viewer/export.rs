@@ -23,7 +23,7 @@ const CELLS: f32 = 500.0;
 
 /// All that a frame shows, to be drawn again on another thread.
 pub struct Export {
-    shot: View,
+    view: View,
     area: Area,
     points: Vec<Vec3>,
     pairs: Arc<[[u32; 2]]>,
@@ -36,11 +36,11 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn take(session: &Session, style: &Style, shot: View, area: Area) -> Self {
+    pub fn take(session: &Session, style: &Style, view: View, area: Area) -> Self {
         Self {
-            annotations: Annotator::annotate(session, style, &shot, area, &[]),
-            marks: Marks::of(session, &shot, area),
-            shot,
+            annotations: Annotator::annotate(session, style, &view, area, &[]),
+            marks: Marks::of(session, &view, area),
+            view,
             area,
             points: session.points.clone(),
             pairs: session.document.pairs.clone(),
@@ -80,7 +80,7 @@ impl Export {
         Scene {
             width: canvas.x as u32,
             height: canvas.y as u32,
-            background: self.shot.background,
+            background: self.view.background,
             backdrop: self.tint(canvas, zoom),
             strokes: self.strokes(&discs, canvas, zoom),
             discs: seen.chain(self.annotations.swatches.iter().copied().map(enlarged)).collect(),
@@ -96,23 +96,23 @@ impl Export {
 
     /// Every node's, in points.
     fn discs(&self) -> impl Iterator<Item = Disc> {
-        let Self { shot, appearance, points, .. } = self;
-        let (radii, clarity) = (shot.radii(), shot.clarity());
+        let Self { view, appearance, points, .. } = self;
+        let (radii, clarity) = (view.radii(), view.clarity());
         points.iter().enumerate().map(move |(node, &point)| Disc {
-            centre: shot.on_screen(point),
+            centre: view.on_screen(point),
             radius: radii(appearance.radii[node]),
-            color: shot.background.mix(appearance.colors[node], clarity(point)),
+            color: view.background.mix(appearance.colors[node], clarity(point)),
         })
     }
 
     fn strokes(&self, discs: &[Disc], canvas: Vec2, zoom: f32) -> Strokes {
-        let shot = View { pixels_per_point: zoom, ..self.shot };
-        let width = shot.line_width();
+        let view = View { pixels_per_point: zoom, ..self.view };
+        let width = view.line_width();
         let place = |point: Vec2| (point - self.area[0]) * zoom;
         let line = |pair: &[u32; 2]| {
             let [a, b] = pair.map(|node| node as usize);
             let ends = [discs[a].centre, discs[b].centre];
-            let strength = View::strength(self.points[a].distance(self.points[b]), shot.faded_at);
+            let strength = View::strength(self.points[a].distance(self.points[b]), view.faded_at);
             let may_cross = ends[0].max(ends[1]).cmpge(Vec2::ZERO).all()
                 && ends[0].min(ends[1]).cmple(canvas).all();
             let is_drawn = self.shown.has(a)
@@ -143,7 +143,7 @@ impl Export {
             arrowheads: self.marks.arrowheads.iter().map(head).collect(),
             lines,
             width,
-            depth: shot.edge_depth().min(View::DEEPEST_EDGE),
+            depth: view.edge_depth().min(View::DEEPEST_EDGE),
         }
     }
 
@@ -153,8 +153,8 @@ impl Export {
         let size @ [columns, rows] = (canvas / cell).ceil().to_array().map(|side| side as usize);
         let color = |at: usize| {
             let pixel = (Vec2::new((at % columns) as f32, (at / columns) as f32) + 0.5) * cell;
-            let shift = self.shot.camera.unproject(self.area[0] + pixel / zoom - self.shot.origin);
-            let charted = ((self.shot.camera.centre + shift).xy() - chart.corner)
+            let shift = self.view.camera.unproject(self.area[0] + pixel / zoom - self.view.origin);
+            let charted = ((self.view.camera.centre + shift).xy() - chart.corner)
                 * Vec2::new(chart.scale, -chart.scale);
             let is_charted = !self.is_under_legend(pixel, zoom)
                 && charted.min_element() >= 0.0
@@ -162,7 +162,7 @@ impl Export {
             let Color(rgb) = if is_charted {
                 backdrop.at(charted.x as usize, charted.y as usize)
             } else {
-                self.shot.background
+                self.view.background
             };
             rgb
         };

@@ -18,12 +18,12 @@ pub struct Marks {
 
 impl Marks {
     /// There are none until few enough edges are in view to tell them apart.
-    pub fn of(session: &Session, shot: &View, area: Area) -> Self {
+    pub fn of(session: &Session, view: &View, area: Area) -> Self {
         let edges = &session.document.marked_edges;
         let appearance = &session.appearance;
-        let in_points = shot.radii();
+        let in_points = view.radii();
         let ends = |pair: usize| edges.pairs[pair].map(|node| node as usize);
-        let centre = |node: usize| shot.on_screen(session.points[node]);
+        let centre = |node: usize| view.on_screen(session.points[node]);
         let in_view = (0..edges.pairs.len()).filter(|&pair| {
             ends(pair).iter().any(|&node| is_within(centre(node), area))
                 && ends(pair).iter().all(|&node| session.shown.has(node))

@@ -32,7 +32,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     let canvas = Vec2::new(style.width as f32, style.height as f32);
     let (frame, filled_side) =
         View::frame_of(&Camera::default(), &points, &appearance, (|_| true, points.len()), false);
-    let shot = View {
+    let view = View {
         camera: Camera::default().fitted(frame, canvas),
         frame,
         filled_side,
@@ -52,7 +52,7 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
         layers.set_looks(&appearance, |_| true);
         let mut draw = || {
             layers.set_positions(layout.position_buffer(), &points);
-            layers.draw_whole(&target, &shot)
+            layers.draw_whole(&target, &view)
         };
         draw()?;
         let start = Instant::now();

@@ -85,7 +85,7 @@ impl App {
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
             match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
                 Ok(session) => {
-                    (app.session, app.options, app.shot) = (session, options, None);
+                    (app.session, app.options, app.view) = (session, options, None);
                     app.save_path = app.default_path(WHOLE);
                 }
                 Err(error) => app.message = Some(error.to_string()),

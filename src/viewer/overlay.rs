@@ -47,12 +47,12 @@ pub fn rect_of([low, high]: Area) -> Rect {
 }
 
 impl Overlay<'_> {
-    pub fn draw(&self, shot: &View, lit: Option<usize>) -> Annotations {
+    pub fn draw(&self, view: &View, lit: Option<usize>) -> Annotations {
         let area = area_of(self.painter.clip_rect());
-        self.mark_edges(Marks::of(self.session, shot, area));
-        let lit = lit.map_or_else(Vec::new, |node| self.light(shot, node));
-        self.ring_fixed_nodes(shot);
-        let annotations = Annotator::annotate(self.session, self.style, shot, area, &lit);
+        self.mark_edges(Marks::of(self.session, view, area));
+        let lit = lit.map_or_else(Vec::new, |node| self.light(view, node));
+        self.ring_fixed_nodes(view);
+        let annotations = Annotator::annotate(self.session, self.style, view, area, &lit);
         if let Some(legend) = annotations.legend {
             self.painter.rect_filled(
                 rect_of(legend),
@@ -108,12 +108,12 @@ impl Overlay<'_> {
             .for_each(|_| caption.paint(&self.painter, corner, color32(*color)));
     }
 
-    fn centre(&self, shot: &View, node: usize) -> Pos2 {
-        pos(shot.on_screen(self.session.points[node]))
+    fn centre(&self, view: &View, node: usize) -> Pos2 {
+        pos(view.on_screen(self.session.points[node]))
     }
 
-    fn radii(&self, shot: &View) -> impl Fn(usize) -> f32 {
-        let in_points = shot.radii();
+    fn radii(&self, view: &View) -> impl Fn(usize) -> f32 {
+        let in_points = view.radii();
         move |node| in_points(self.session.appearance.radii[node])
     }
 
@@ -129,8 +129,8 @@ impl Overlay<'_> {
     }
 
     /// Lights a node with its edges, and returns it and its neighbours from the largest down.
-    fn light(&self, shot: &View, node: usize) -> Vec<usize> {
-        let (radius, centre) = (self.radii(shot), |node| self.centre(shot, node));
+    fn light(&self, view: &View, node: usize) -> Vec<usize> {
+        let (radius, centre) = (self.radii(view), |node| self.centre(view, node));
         let color = |node: usize| color32(self.session.appearance.colors[node]);
         let neighbors = self.session.document.graph.csr.neighbors(node);
         let mut neighbors: Vec<_> =
@@ -153,14 +153,14 @@ impl Overlay<'_> {
         [vec![node], neighbors].concat()
     }
 
-    fn ring_fixed_nodes(&self, shot: &View) {
+    fn ring_fixed_nodes(&self, view: &View) {
         let is_visible = |&&node: &&usize| {
             self.session.shown.has(node)
-                && self.painter.clip_rect().contains(self.centre(shot, node))
+                && self.painter.clip_rect().contains(self.centre(view, node))
         };
-        let (radius, stroke) = (self.radii(shot), Stroke::new(1.2, self.ink()));
+        let (radius, stroke) = (self.radii(view), Stroke::new(1.2, self.ink()));
         for &node in self.session.fixed.iter().filter(is_visible).take(MAX_MARKS) {
-            self.painter.circle_stroke(self.centre(shot, node), radius(node) + 2.5, stroke);
+            self.painter.circle_stroke(self.centre(view, node), radius(node) + 2.5, stroke);
         }
     }
 }

@@ -26,7 +26,7 @@ impl App {
 
     /// Saves the graph, a picture or a page, by the name's extension, and then leaves if asked to.
     pub fn save(&mut self, then: Option<Leaving>) {
-        let (Some(positions), Some(shot)) = (self.session.status.positions.clone(), self.shot)
+        let (Some(positions), Some(view)) = (self.session.status.positions.clone(), self.view)
         else {
             return;
         };
@@ -52,7 +52,7 @@ impl App {
             }
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
-            let export = Export::take(&self.session, &self.options.recipe.style, shot, self.area);
+            let export = Export::take(&self.session, &self.options.recipe.style, view, self.area);
             let (width, inputs) = (self.picture_width, self.session.document.draft.input_files());
             let write = move || {
                 replacing::spare(&inputs, file.as_ref())?;
@@ -65,14 +65,14 @@ impl App {
             };
             return self.in_background(move || Ok(write()), finish);
         }
-        let contents = self.contents(shot);
+        let contents = self.contents(view);
         self.in_background(move || Ok(contents.save(&positions, file.as_ref())), finish);
     }
 
-    fn contents(&self, shot: View) -> Contents {
+    fn contents(&self, view: View) -> Contents {
         let session = &self.session;
         // The sizes are those of the whole view, however far the user has zoomed in.
-        let whole = View { camera: shot.camera.fitted(shot.frame, shot.canvas), ..shot };
+        let whole = View { camera: view.camera.fitted(view.frame, view.canvas), ..view };
         let (radii, appearance) = (whole.radii(), &session.appearance);
         let looks = appearance.colors.iter().zip(&appearance.radii);
         Contents {
@@ -100,7 +100,7 @@ struct Contents {
     fixed: Vec<bool>,
     shown: Shown,
     sizes: Option<(f32, f32)>,
-    /// Those of an atlas.
+    /// Those of an atlas in the plane. Any other view has the plain ones.
     region_colors: Option<Arc<[Color]>>,
 }
 
@@ -149,7 +149,7 @@ impl Contents {
             let regions = self.document.draft.regions()?;
             let colors = match self.region_colors.as_ref().filter(|_| style.atlas) {
                 Some(colors) => regions.padded(colors),
-                None => regions.colors(positions, style.atlas),
+                None => regions.colors(positions, false),
             };
             network.set_regions(regions)?;
             network.set_region_colors(regions, &colors)?;

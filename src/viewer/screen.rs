@@ -201,12 +201,12 @@ impl Screen {
         let mut encoder = gpu.encoder();
         let uploads =
             self.painter.update_buffers(gpu.device(), gpu.queue(), &mut encoder, shapes, screen);
-        let load = match &self.app.shot {
-            Some(shot) => {
+        let load = match &self.app.view {
+            Some(view) => {
                 if whole {
-                    self.app.session.layers.draw_whole(target, shot)?;
+                    self.app.session.layers.draw_whole(target, view)?;
                 }
-                self.app.session.layers.draw(&mut encoder, target, shot);
+                self.app.session.layers.draw(&mut encoder, target, view);
                 wgpu::LoadOp::Load
             }
             None => wgpu::LoadOp::Clear(wgpu::Color::BLACK),

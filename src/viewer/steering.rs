@@ -107,10 +107,10 @@ impl App {
 
     /// Keeping nodes apart needs radii in the layout's units: those now on the screen.
     fn give_radii(&mut self) {
-        let (Some(shot), appearance) = (self.shot, &self.session.appearance) else { return };
+        let (Some(view), appearance) = (self.view, &self.session.appearance) else { return };
         if !self.session.document.network.has_own("size") && appearance.radius_scale.is_some() {
             let in_units =
-                |&node: &u32| shot.radii()(appearance.radii[node as usize]) / shot.camera.scale;
+                |&node: &u32| view.radii()(appearance.radii[node as usize]) / view.camera.scale;
             let least = appearance.by_size.last().map_or(1.0, in_units);
             let most = appearance.by_size.first().map_or(1.0, in_units);
             self.session.set_sizes(least, most);

@@ -94,8 +94,8 @@ impl Window {
     }
 
     fn annotations(&self) -> Annotations {
-        let App { session, options, shot, area, .. } = &self.app;
-        Annotator::annotate(session, &options.recipe.style, &shot.unwrap(), *area, &[])
+        let App { session, options, view, area, .. } = &self.app;
+        Annotator::annotate(session, &options.recipe.style, &view.unwrap(), *area, &[])
     }
 
     fn click(&mut self, pos: Pos2) {
@@ -181,14 +181,14 @@ fn a_saved_map_opens_as_it_was_saved() {
             window.does(App::toggle_dimensions);
         }
         let seen = |window: &Window| {
-            let (session, shot) = (&window.app.session, window.app.shot.unwrap());
+            let (session, view) = (&window.app.session, window.app.view.unwrap());
             let names = Vec::from_iter(session.document.draft.regions().unwrap().names());
             let radii = Vec::from_iter(
                 session
                     .appearance
                     .radii
                     .iter()
-                    .map(|&radius| shot.radii()(radius) / shot.camera.scale),
+                    .map(|&radius| view.radii()(radius) / view.camera.scale),
             );
             (
                 (
@@ -391,7 +391,7 @@ fn a_picture_is_the_view_on_the_screen() {
     let (app, annotations) = (&window.app, window.annotations());
     assert!(annotations.texts.iter().all(|text| svg.contains(&format!(">{}<", text.text))));
     for (node, &point) in app.session.points.iter().enumerate() {
-        let centre = 2.0 * (app.shot.unwrap().on_screen(point) - app.area[0]);
+        let centre = 2.0 * (app.view.unwrap().on_screen(point) - app.area[0]);
         let is_in_view = centre.min_element() > 0.0 && centre.max_element() < 1400.0;
         let is_drawn = svg.contains(&format!(r#"cx="{:.1}" cy="{:.1}""#, centre.x, centre.y));
         assert!(is_drawn == app.session.shown.has(node) || !is_in_view);
@@ -406,21 +406,21 @@ fn the_body_fills_the_view_and_names_cover_little_of_it() {
         &Graph::from_edges(social.edges().map(|edge| (edge.source, edge.target)).chain(whisker))
             .unwrap(),
     ));
-    let (shot, body) = (window.app.shot.unwrap(), &window.app.session.points[..3000]);
+    let (view, body) = (window.app.view.unwrap(), &window.app.session.points[..3000]);
     let reach =
-        body.iter().map(|&point| (shot.camera.project(point).abs() / shot.canvas).max_element());
+        body.iter().map(|&point| (view.camera.project(point).abs() / view.canvas).max_element());
     assert!(reach.filter(|&share| share > 0.3).count() > 100);
     let width = |text: &str| window.app.session.typesetter.borrow_mut().width(text);
     let names = window.annotations().texts.into_iter().filter(|text| text.is_bold);
     let covered: f32 = names.map(|text| text.height * text.height * width(&text.text)).sum();
-    assert!(covered > 0.0 && covered < 0.1 * shot.side().powi(2));
+    assert!(covered > 0.0 && covered < 0.1 * view.side().powi(2));
 }
 
 #[test]
 fn names_cover_no_node_of_a_small_graph() {
     let mut window = Window::on(social(120));
     window.does(App::toggle_map);
-    let (session, shot) = (&window.app.session, window.app.shot.unwrap());
+    let (session, view) = (&window.app.session, window.app.view.unwrap());
     let names = Vec::from_iter(window.annotations().texts.into_iter().filter(|text| text.is_bold));
     assert!(names.len() >= 4);
     for name in names {
@@ -430,7 +430,7 @@ fn names_cover_no_node_of_a_small_graph() {
             session
                 .points
                 .iter()
-                .all(|&point| !area.contains(shot.on_screen(point).to_array().into()))
+                .all(|&point| !area.contains(view.on_screen(point).to_array().into()))
         );
     }
 }

@@ -17,7 +17,7 @@ fn frozen_json(name: &str) -> Value {
 
 /// All that a network holds, as node-link JSON.
 fn contents(network: &Network) -> Value {
-    assert_eq!(warnings(&network), [""; 0]);
+    assert_eq!(warnings(network), [""; 0]);
     serde_json::from_str(&written(network, &network.positions().unwrap(), Format::Json)).unwrap()
 }
 

@@ -190,7 +190,9 @@ export async function map(input, { onProgress, signal, outputs = [], ...given } 
     order = given.order;
     source = describe(input, given.keys, order.graph.nodes);
   }
-  const tables = await Promise.all(Object.entries({ nodes, names: ownNames, previous }).map(contentOf));
+  const tables = await Promise.all(
+    Object.entries({ nodes, names: ownNames, previous }).map(contentOf),
+  );
   const remote = new Remote(onProgress);
   const job = { ...order, isMap: true, keepsPositions };
   const make = () => remote.call("make", job, source, outputs, tables);

@@ -21,7 +21,8 @@ export class Plan {
   constructor(isMap: boolean);
   model(): string;
   configure(settings: Settings): void;
-  set(name: string, value: unknown): void;
+  set(name: string, values: string[]): void;
+  keep_positions(): void;
   edges(
     nodes: number,
     ends: Uint32Array,
@@ -29,7 +30,7 @@ export class Plan {
     undirected: boolean,
   ): Plan;
   property(name: string, values: Float32Array): Plan;
-  positions(coordinates: Float32Array): Plan;
+  positions(dimensions: number, coordinates: Float32Array): Plan;
 }
 
 export type Watch = (placed: number, iteration: number, movement: number) => void;
@@ -38,5 +39,6 @@ type Job = (...values: unknown[]) => void;
 export const build: Job, make: Job, prepare: Job, write: Job, run: Job, positions: Job, status: Job;
 export const configure: Job, move_node: Job, set_fixed: Job;
 export function close(): void;
+export function option_names(): string[];
 export function setting_names(): string[];
 export function result(): unknown;

@@ -56,5 +56,5 @@ fn median_within(time: Duration, mut lap: impl FnMut() -> Result<Duration>) -> R
     while laps.is_empty() || (laps.len() < MOST_LAPS && clock.elapsed() < time) {
         laps.push(lap()?.as_secs_f64());
     }
-    Ok(Duration::from_secs_f64(median(laps.into_iter()).unwrap_or(0.0)))
+    Ok(Duration::from_secs_f64(median(laps).unwrap_or(0.0)))
 }

@@ -154,10 +154,10 @@ impl Layers {
     }
 
     /// Draws all of the graph, in as many submissions as that takes.
-    pub fn draw_whole(&mut self, target: &TextureView, shot: &View) -> Result<()> {
+    pub fn draw_whole(&mut self, target: &TextureView, view: &View) -> Result<()> {
         loop {
             let mut encoder = self.gpu.encoder();
-            self.draw_some(&mut encoder, target, shot, SAFE_BUDGET);
+            self.draw_some(&mut encoder, target, view, SAFE_BUDGET);
             self.gpu.wait(self.gpu.submit([encoder.finish()]))?;
             if self.is_complete() {
                 return Ok(());
@@ -166,44 +166,44 @@ impl Layers {
     }
 
     /// Records a frame.
-    pub fn draw(&mut self, encoder: &mut CommandEncoder, target: &TextureView, shot: &View) {
-        self.draw_some(encoder, target, shot, self.budget);
+    pub fn draw(&mut self, encoder: &mut CommandEncoder, target: &TextureView, view: &View) {
+        self.draw_some(encoder, target, view, self.budget);
     }
 
     fn draw_some(
         &mut self,
         encoder: &mut CommandEncoder,
         target: &TextureView,
-        shot: &View,
+        view: &View,
         budget: f32,
     ) {
         let size = target.texture().size();
-        let view = shot.view([size.width, size.height]);
+        let uniform = view.uniform([size.width, size.height]);
         let kept = self.textures.take().filter(|[edges, _]| edges.texture().size() == size);
         let layer = |format| texture(&self.gpu, [size.width, size.height], format);
         let textures = kept.unwrap_or_else(|| [EDGE_FORMAT, DISC_FORMAT].map(layer));
-        let is_fresh = self.drawn_with.replace(view) != Some(view);
+        let is_fresh = self.drawn_with.replace(uniform) != Some(uniform);
         let from = if is_fresh { [0; 2] } else { self.drawn };
         // A still view can afford longer frames than one that follows the pointer.
         let budget = (budget * if is_fresh { 1.0 } else { 2.0 }) as u32;
         self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
         self.was_limited = !self.is_complete();
 
-        let edge_depth = shot.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
+        let edge_depth = view.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
         // Without land, its place is off the screen.
         let [first, last] =
             self.land_corners.map_or([Vec2::NEG_ONE, -Vec2::splat(0.5)], |corners| {
-                corners.map(|corner| shot.on_screen(corner) * shot.pixels_per_point)
+                corners.map(|corner| view.on_screen(corner) * view.pixels_per_point)
             });
         let blend = Blend {
-            background: view.background,
+            background: uniform.background,
             edge_depth: edge_depth.min(View::DEEPEST_EDGE),
             max_edge_opacity: MAX_EDGE_OPACITY,
-            dimming: shot.dimming,
+            dimming: view.dimming,
             land_corner: first,
             land_size: last - first,
         };
-        self.gpu.queue().write_buffer(&self.view, 0, &encode(&view));
+        self.gpu.queue().write_buffer(&self.view, 0, &encode(&uniform));
         self.gpu.queue().write_buffer(&self.blend, 0, &encode(&blend));
 
         let load = if is_fresh { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };

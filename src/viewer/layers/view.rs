@@ -93,10 +93,10 @@ impl View {
 
     /// Gives how much of a node's colour the fog leaves at a point.
     pub fn clarity(&self) -> impl Fn(Vec3) -> f32 + use<> {
-        let view = self.view([1, 1]);
+        let uniform = self.uniform([1, 1]);
         move |point| {
-            let nearness = (point - view.centre).dot(view.toward).clamp(-1.0, 1.0);
-            1.0 - view.fog * (1.0 - nearness) / 2.0
+            let nearness = (point - uniform.centre).dot(uniform.toward).clamp(-1.0, 1.0);
+            1.0 - uniform.fog * (1.0 - nearness) / 2.0
         }
     }
 
@@ -129,7 +129,7 @@ impl View {
         share * edge_depth(ink, (self.side() * self.pixels_per_point).powi(2))
     }
 
-    pub(super) fn view(&self, size: [u32; 2]) -> ViewUniform {
+    pub(super) fn uniform(&self, size: [u32; 2]) -> ViewUniform {
         let axis = |axis: Vec3| self.camera.rotation.inverse() * axis;
         let scale = self.camera.scale * self.pixels_per_point;
         let depth = self.frame.high.z - self.frame.low.z;

@@ -57,12 +57,12 @@ fn a_lost_surface_or_device_loses_no_layout() {
         (app.gpu.clone(), app.session.status.positions.clone().unwrap())
     };
     let is_paused =
-        |screen: &Screen| screen.app.shot.is_some() && screen.app.session.status.is_paused();
+        |screen: &Screen| screen.app.view.is_some() && screen.app.session.status.is_paused();
     let (gpu, before) = draw_until(&mut handler, &is_paused);
 
     gpu.injector.set(Fault::LostSurface);
     draw_until(&mut handler, &|_| gpu.injector.is_spent());
-    handler.screen.as_mut().unwrap().app.shot = None;
+    handler.screen.as_mut().unwrap().app.view = None;
     assert_eq!((draw_until(&mut handler, &is_paused).1, handler.faults), (before.clone(), 0));
 
     gpu.device().destroy();

@@ -13,7 +13,9 @@ import { fileURLToPath } from "node:url";
 
 import { atRest, launch } from "../browser.js";
 
-const JUPYTER = fileURLToPath(new URL("../../../target/venv/bin/jupyter-notebook", import.meta.url));
+const JUPYTER = fileURLToPath(
+  new URL("../../../target/venv/bin/jupyter-notebook", import.meta.url),
+);
 const NOTEBOOK = {
   nbformat: 4,
   nbformat_minor: 4,

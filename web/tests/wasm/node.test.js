@@ -83,7 +83,9 @@ test("every option of the job has a type", async () => {
   const atlas = await import("../../wasm/atlas.js");
   atlas.initSync({ module: read("../../wasm/atlas_bg.wasm") });
   const types = String(read("../../src/options.js")).toLowerCase();
-  const lacking = atlas.option_names().filter((name) => !types.includes(`[${name.replaceAll("_", "")}]`));
+  const lacking = atlas
+    .option_names()
+    .filter((name) => !types.includes(`[${name.replaceAll("_", "")}]`));
   // WebAssembly has one thread.
   assert.deepEqual(lacking, ["threads"]);
 });

@@ -46,7 +46,7 @@ impl Gpu {
         };
         let median_of = |laps: usize, lap: &dyn Fn() -> Result<f64>| {
             let times = (0..laps).map(|_| lap()).collect::<Result<Vec<_>>>()?;
-            Ok(median(times.into_iter()).unwrap_or(0.0))
+            Ok(median(times).unwrap_or(0.0))
         };
         let round_trip = median_of(ROUND_TRIPS, &|| seconds(&mut std::iter::empty()))?;
         let time_of = |shader, workgroups| -> Result<f64> {
