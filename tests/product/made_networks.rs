@@ -63,7 +63,10 @@ fn items_that_share_a_cell_are_linked_as_often_as_they_do() {
         (options.co_occurrence, options.weight) = (Some("tags".into()), Some("likes".into()));
     });
     assert_eq!(edges(&weighed.unwrap()), "a>b:7");
-    assert_contains(&sharing("n,tags\n1,a b\n", "tags").unwrap_err().to_string(), "::split`");
+    assert_contains(
+        &sharing("n,tags\n1,a b\n", "tags").unwrap_err().to_string(),
+        "; `split` names",
+    );
 }
 
 #[test]

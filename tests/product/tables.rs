@@ -94,8 +94,8 @@ fn faults_and_ambiguities_name_the_line_and_the_way_out() {
         ("a,b,1\nb,c,heavy\n", "line 2: the weight is \"heavy\", but must be a number"),
         ("a,b\n\"b,c\nc,d\n", "line 2: a \" opens a field and is never closed"),
         ("source,target\nSmith, J,b\n", "line 2: the row has 3 fields"),
-        ("from to\nto be\n", "the first edge; `ReadOptions::header` settles it"),
-        ("a\tb\t1,234\n", "`ReadOptions::decimal_comma` settles it"),
+        ("from to\nto be\n", "the first edge; `header` = true or `header` = false settles it"),
+        ("a\tb\t1,234\n", "`decimal` = \"comma\" or"),
         ("id,x,y\na,1,2\n", "looks like a node table"),
         ("Target,Weight\nBo,1\nCy,2\nDi,3\nEd,4\n", "not both there"),
     ];
