@@ -52,7 +52,7 @@ def test_ctrl_c_stops_the_search_for_communities():
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, earlier)
-    assert "draft.communities()" in str(stopped.traceback[-2].statement)
+    assert "_native.Draft(" in str(stopped.traceback[-2].statement)
 
 
 def test_a_bad_resolution_is_refused():
@@ -102,7 +102,7 @@ def test_a_page_holds_all_attributes_or_the_chosen_ones(tmp_path):
         assert held(atlas.draw().html()) == ["label", "community", "degree"]
     assert held(atlas.draw(page_attributes=["age"]).html())[3:] == ["age"]
     assert held(atlas.draw(page_attributes=[], color="club").html())[3:] == ["club"]
-    with pytest.raises(ValueError, match="no attribute 'aeg'"):
+    with pytest.raises(ValueError, match='no attribute "aeg"'):
         atlas.draw(page_attributes=["aeg"]).html()
     with pytest.raises(TypeError, match="no argument page_atributes"):
         atlas.save(tmp_path / "b.html", page_atributes=["age"])

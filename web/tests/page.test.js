@@ -22,7 +22,9 @@ const PEOPLE = {
 };
 
 function people(name, ...options) {
-  forcemap("layout", "people.json", "--iterations=0", "-o", name, ...options);
+  const held = options.some((option) => option.startsWith("--page-attributes"));
+  const all = held ? [] : ["--page-attributes=all"];
+  forcemap("layout", "people.json", "--iterations=0", "-o", name, ...all, ...options);
   return name;
 }
 

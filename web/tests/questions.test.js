@@ -90,7 +90,7 @@ async function again(page) {
 
 before(() => {
   writeFileSync(join(folder, "books.json"), JSON.stringify(planted()));
-  forcemap("map", "books.json", "-o", "books.html", "-o", "out.json");
+  forcemap("map", "books.json", "-o", "books.html", "-o", "out.json", "--page-attributes=all");
   ({ nodes, edges } = JSON.parse(readFileSync(join(folder, "out.json"), "utf8")));
   neighbors = nodes.map(() => new Set());
   for (const { source, target } of edges) {
