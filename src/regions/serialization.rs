@@ -80,6 +80,11 @@ impl RegionsForm {
         {
             groups.iter_mut().for_each(|name| name.source = Source::Attribute(attribute.clone()));
         }
+        // It said so too of the names that a table had left as they were made from an attribute.
+        let is_untouched =
+            |name: &&mut Name| name.source == Source::User && name.words.starts_with(&name.parts);
+        let of_attribute = names.iter_mut().flatten().filter(|_| self.labels.is_none());
+        of_attribute.filter(is_untouched).for_each(|name| name.source = Source::Words);
         // New regions are numbered on from the highest that was inherited.
         let is_possible = |descent: &Descent| descent.number as usize <= MAX_INHERITED + MAX_NODES;
         let is_of_these = |lineage: &Lineage| {

@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::geography::Place;
 use super::layers::View;
 use super::session::Session;
-use crate::picture::look::{CANDIDATES, LEAST_NAMED_ON_SCREEN, NAME_TINT};
+use crate::picture::look::{ALL_IN_SIGHT, CANDIDATES, CROWDED, LEAST_NAMED_ON_SCREEN, NAME_TINT};
 use crate::picture::scene::shapes::{Disc, Text};
 use crate::picture::text::labels::{LabelSpace, shorten, shorten_to};
 use crate::picture::{Color, Style};
@@ -29,10 +29,6 @@ const LEAST_WITHOUT_LAND: f32 = 40.0;
 /// The most of the main body that texts cover, and of one that has many nodes and no land.
 const MOST_COVERED: f32 = 0.3;
 const MOST_COVERED_WITHOUT_LAND: f32 = 0.1;
-/// Names keep clear of the nodes if no more than this many are shown.
-const FEW_NODES: usize = 500;
-/// While nodes are nearer than this in points, the names of regions have the map to themselves.
-const CROWDED: f32 = 9.0;
 /// Beside the names of regions, labels take this share of the background's colour.
 const LABEL_FADE: f32 = 0.3;
 
@@ -88,7 +84,7 @@ impl<'a> Annotator<'a> {
         let strip = legend_width(session, style, area[1].x - area[0].x);
         let space = LabelSpace::new(area[0], area[1]);
         let body = view.side().powi(2).min(view.canvas.element_product());
-        let is_bare = session.backdrop.is_none() && session.shown.nodes > FEW_NODES;
+        let is_bare = session.backdrop.is_none() && session.shown.nodes > ALL_IN_SIGHT;
         let room = body * if is_bare { MOST_COVERED_WITHOUT_LAND } else { MOST_COVERED };
         let mut annotator =
             Self { session, style, view, area, space, room, done: Annotations::default() };
@@ -142,7 +138,7 @@ impl<'a> Annotator<'a> {
     fn name_regions(&mut self) {
         let session = self.session;
         let shown = (0..session.points.len()).filter(|&node| session.shown.has(node));
-        let spared = if session.shown.nodes <= FEW_NODES {
+        let spared = if session.shown.nodes <= ALL_IN_SIGHT {
             shown.map(|node| self.disc(node)).collect()
         } else {
             Vec::new()

@@ -33,7 +33,7 @@ import { Links } from "./links.js";
 
 /**
  * What a page has in common with pictures. `src/picture/look/conventions.rs` explains each.
- * @typedef {Record<"landTint" | "nameTint" | "secondLine" | "mostLetters" | "leastNamed", number>
+ * @typedef {Record<"landTint" | "nameTint" | "secondLine" | "mostLetters" | "leastNamed" | "crowded", number>
  *   & {fadedAt: Record<"spacings" | "share", number>, arrow: Record<"length" | "growth" | "wing", number>}
  *   & Record<"light" | "dark", Record<"background" | "ink", import("./dom.js").Rgb>>} Conventions
  */

@@ -7,8 +7,6 @@ import { regionKey, regionNames, regionWish } from "./regions.js";
 /** In pixels. A node has a label from this radius on, and keeps it a little longer. */
 const LABELLED_FROM = 3;
 const KEPT_UNTIL = 2.6;
-/** While nodes are nearer than this, region names have the map to themselves. */
-const CROWDED = 9;
 /** From this zoom on, so many of the largest nodes in view get labels however small they are. */
 const ALWAYS = { zoom: 3.5, labels: 24 };
 /** A selection of up to so many nodes has labels from afar. */
@@ -62,7 +60,8 @@ export function placeNames(viewer, inView, tied) {
       (regionKey(key) !== region && atlas.lineage(regionKey(key)).includes(region));
     const regions = regionNames(viewer).map((rank) => rank.filter(isOwn));
     const chosen = region !== null && atlas.isSited ? [region, ...tied] : [];
-    const isCrowded = regions.flat().length > 0 && data.facts.spacing * camera.scale < CROWDED;
+    const { spacing, conventions } = data.facts;
+    const isCrowded = regions.flat().length > 0 && spacing * camera.scale < conventions.crowded;
     const isSelective = region === null && (looks.selection?.count ?? Infinity) <= FEW_SELECTED;
     const wantsAny = isSelective || camera.scale >= ALWAYS.zoom * viewer.whole.scale;
     const bySize = (/** @type {number} */ a, /** @type {number} */ b) =>

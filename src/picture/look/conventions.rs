@@ -22,6 +22,10 @@ pub const MOST_HELD: usize = 4 * MOST_NAMED;
 /// In pixels, the least side of a region with a name on a screen. A picture goes by its font
 /// instead, which grows with its size.
 pub const LEAST_NAMED_ON_SCREEN: f32 = 26.0;
+/// While nodes are nearer than this on a screen, the names of regions have the map to themselves.
+pub const CROWDED: f32 = 9.0;
+/// On a map of up to this many nodes, no name hides any.
+pub const ALL_IN_SIGHT: usize = 500;
 
 /// An edge has faded by half at this many spacings of the nodes, or at this share of the view if that
 /// is more. Long edges would otherwise grey the regions out. Only an atlas fades them.
@@ -35,6 +39,16 @@ impl Fading {
     pub fn length(&self, side: f32, nodes: usize) -> f32 {
         (self.spacings * (side / (nodes as f32).sqrt().max(1.0))).max(self.share * side)
     }
+}
+
+/// The share of the usual ink that an edge gets, from its squared length and that at which it has half.
+pub fn edge_strength(square: f32, faded_at: f32) -> f32 {
+    1.0 / (1.0 + square / (faded_at * faded_at))
+}
+
+/// The width at which lines of this whole length cover a twentieth of an area.
+pub fn line_width(length: f32, area: f32) -> f32 {
+    0.05 * area / length.max(1.0)
 }
 
 /// An atlas has this share of the usual ink in its edges, so that its names stand out.
@@ -62,6 +76,7 @@ pub fn conventions_for_page() -> Value {
         "secondLine": SECOND_LINE,
         "mostLetters": MAX_LETTERS,
         "leastNamed": LEAST_NAMED_ON_SCREEN,
+        "crowded": CROWDED,
         "fadedAt": {"spacings": FADED_FROM_NEAR.spacings, "share": FADED_FROM_NEAR.share},
         "arrow": {"length": ARROW.length, "growth": ARROW.growth, "wing": ARROW.wing},
         "light": theme(Color::LIGHT),

@@ -5,6 +5,7 @@ use glam::{Vec2, vec2};
 use super::shapes::Disc;
 use crate::picture::atlas::Land;
 use crate::picture::atlas::territory::Territory;
+use crate::picture::look::ALL_IN_SIGHT;
 use crate::picture::text::labels::offsets_within;
 use crate::regions::{Level, Regions};
 
@@ -20,8 +21,6 @@ const CROWDED_NODE: f32 = 0.1;
 /// A name is not its land's if it counts more than this, or covers this many times its area.
 const MOST_TRESPASS: f32 = 0.5;
 const MOST_AREA: f32 = 5.0;
-/// On a map of up to this many nodes, no name hides any.
-const ALL_IN_SIGHT: usize = 500;
 
 /// The nodes that names keep clear of.
 pub struct Spared<'a> {

@@ -10,7 +10,9 @@ use super::stage::Stage;
 use crate::engine::support::{GRAIN, concat};
 use crate::formats::Drawing;
 use crate::picture::Painter;
-use crate::picture::look::{ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth};
+use crate::picture::look::{
+    ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth, edge_strength, line_width,
+};
 
 /// Edges that have faded further than this are left out.
 pub const FAINTEST: f32 = 0.02;
@@ -39,12 +41,12 @@ impl Strokes {
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];
             let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
-            let fading = from.centre.distance_squared(to.centre) / (faded_at * faded_at);
+            let faded = edge_strength(from.centre.distance_squared(to.centre), faded_at);
             let least = bridges.as_ref().map_or(0.0, |bridges| bridges.least_strength([a, b]));
             let line = Line {
                 ends: [from.centre, to.centre],
                 color: from.color.mix(to.color, 0.5),
-                strength: if style.atlas { least.max(1.0 / (1.0 + fading)) } else { 1.0 },
+                strength: if style.atlas { least.max(faded) } else { 1.0 },
                 width: edges.width(pair),
             };
             let bends = drawing.bends.and_then(|bends| bends.get(a, b));
@@ -66,7 +68,7 @@ impl Strokes {
         let inks = lines.par_chunks(GRAIN).map(|run| run.iter().map(ink_of).sum());
         let ink = inks.collect::<Vec<f64>>().iter().sum::<f64>() as f32;
         let area = stage.side().powi(2);
-        let width = (0.05 * area / ink.max(1.0)).min(canvas.min_element() / 800.0).max(1.0);
+        let width = line_width(ink, area).min(canvas.min_element() / 800.0).max(1.0);
         let depth = edge_depth(ink * width, area) * if style.atlas { ATLAS_INK } else { 1.0 };
 
         let head = |pair: usize, end: usize| {

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use super::pipelines::ViewUniform;
 use crate::engine::support::quantile;
 use crate::picture::Color;
-use crate::picture::look::{ATLAS_INK, Appearance, edge_depth};
+use crate::picture::look::{ATLAS_INK, Appearance, edge_depth, edge_strength, line_width};
 use crate::picture::scene::framing::Frame;
 use crate::viewer::camera::Camera;
 
@@ -84,7 +84,7 @@ impl View {
 
     /// How much of the usual ink an edge of this length gets.
     pub fn strength(length: f32, faded_at: Option<f32>) -> f32 {
-        faded_at.map_or(1.0, |half| 1.0 / (1.0 + (length / half).powi(2)))
+        faded_at.map_or(1.0, |half| edge_strength(length * length, half))
     }
 
     pub fn on_screen(&self, point: Vec3) -> Vec2 {
@@ -119,7 +119,7 @@ impl View {
     }
 
     pub fn line_width(&self) -> f32 {
-        let width = (0.05 * self.side().powi(2) / (self.ink * self.camera.scale).max(1.0)).min(1.3);
+        let width = line_width(self.ink * self.camera.scale, self.side().powi(2)).min(1.3);
         (width * self.pixels_per_point).max(1.0)
     }
 
