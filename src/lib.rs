@@ -21,7 +21,8 @@
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 
 // Some of what the engine lends the rest of the crate is of use only with all features.
-#[cfg_attr(not(feature = "viewer"), expect(dead_code, unused_imports))]
+#[cfg_attr(not(feature = "viewer"), expect(unused_imports))]
+#[cfg_attr(not(feature = "picture"), expect(dead_code))]
 mod engine;
 mod error;
 #[cfg(feature = "formats")]

@@ -38,13 +38,13 @@ pub use self::{
 
 // The graph's rows, Leiden's steps and the checks of input, for the rest of this crate.
 pub(crate) use self::communities::{Belonging, leiden, top_level};
-pub(crate) use self::graph::{Csr, Partition, Start, check_node};
+pub(crate) use self::graph::{Csr, Partition, Start};
 pub(crate) use self::layout::suits;
 pub(crate) use self::limits::{Quantity, check_count, check_dimensions, check_graph_size};
 pub(crate) use self::placement::Earlier;
-#[cfg(feature = "serde")]
-pub(crate) use self::serialization::stored_as;
 pub(crate) use self::system::World;
+#[cfg(feature = "serde")]
+pub(crate) use self::{graph::check_node, serialization::stored_as};
 
 // For drawing with the solver's device.
 #[cfg(feature = "gpu")]
