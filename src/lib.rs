@@ -19,14 +19,12 @@
 
 // Layouts must give the same bits everywhere, so `clippy.toml` bars the system's mathematics.
 #![cfg_attr(not(test), warn(clippy::disallowed_methods))]
+// A layer does not know which of those above it are built, so some of its items may have no user.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
-// Some of what the engine lends the rest of the crate is of use only with all features.
-#[cfg_attr(not(feature = "viewer"), expect(unused_imports))]
-#[cfg_attr(not(feature = "picture"), expect(dead_code))]
 mod engine;
 mod error;
 #[cfg(feature = "formats")]
-#[cfg_attr(not(feature = "picture"), expect(dead_code))]
 pub mod formats;
 #[cfg(feature = "picture")]
 pub mod map;
