@@ -174,7 +174,7 @@ def test_parquet_values_are_spelled_as_in_text(tmp_path):
 
 @pytest.mark.parametrize("wrap", [pd.DataFrame, pl.DataFrame, np.array])
 def test_points_are_refused_with_the_way_to_a_graph(wrap):
-    with pytest.raises(ValueError, match="scikit-learn.*kneighbors_graph"):
+    with pytest.raises(ValueError, match=r"scikit-learn.*kneighbors_graph"):
         forcemap.map(wrap(sklearn.datasets.load_digits().data))
 
 
