@@ -35,25 +35,10 @@ class Region:
     origin: str | None = None
 
 
-def region_from(row: tuple[Any, ...]) -> Region:
+def region_from(row: dict[str, Any]) -> Region:
     """From a row of `_native.Map.regions`."""
-    level, number, parent, name, nodes, firmness, centre, (words, members), change = row
-    x, y = centre[:2]
-    growth, origin = change or (None, None)
-    return Region(
-        level=level,
-        number=number,
-        parent=parent,
-        name=name,
-        nodes=nodes,
-        firmness=round(firmness, 3),
-        x=x,
-        y=y,
-        words=tuple(words),
-        members=tuple(members),
-        growth=growth,
-        origin=origin,
-    )
+    texts = {name: tuple(row[name]) for name in ("words", "members")}
+    return Region(**{**row, **texts, "firmness": round(row["firmness"], 3)})
 
 
 @dataclass(frozen=True)

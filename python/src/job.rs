@@ -19,18 +19,23 @@ use crate::network::{InputFiles, Network, input_files, listed};
 use crate::threads::{Callback, without_gil};
 
 type ProgressCallback<'a> = &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>;
-/// A region, as `region_from` in `_regions.py` takes it.
-type Row = (
-    String,
-    u32,
-    Option<u32>,
-    String,
-    usize,
-    f32,
-    Vec<f32>,
-    [Vec<String>; 2],
-    Option<(i64, String)>,
-);
+
+/// The fields of `Region` in `_regions.py`, as a dictionary.
+#[derive(IntoPyObject)]
+struct Row {
+    level: String,
+    number: u32,
+    parent: Option<u32>,
+    name: String,
+    nodes: usize,
+    firmness: f32,
+    x: f32,
+    y: f32,
+    words: Vec<String>,
+    members: Vec<String>,
+    growth: Option<i64>,
+    origin: Option<String>,
+}
 
 /// Works without the GIL, until it is done or Python raises something.
 fn watched<T: Send>(
@@ -218,10 +223,33 @@ impl Map {
 
     fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
         let row = |own: Region| {
-            let texts = [own.words, own.members];
-            let change = own.growth.zip(own.origin);
-            let Region { level, number, parent, name, nodes, firmness, centre, .. } = own;
-            (level.to_string(), number, parent, name, nodes, firmness, centre, texts, change)
+            let Region {
+                number,
+                parent,
+                name,
+                nodes,
+                firmness,
+                words,
+                members,
+                growth,
+                origin,
+                ..
+            } = own;
+            let (level, x, y) = (own.level.to_string(), own.centre[0], own.centre[1]);
+            Row {
+                level,
+                number,
+                parent,
+                name,
+                nodes,
+                firmness,
+                x,
+                y,
+                words,
+                members,
+                growth,
+                origin,
+            }
         };
         watched(py, None, |_| Ok(self.0.regions()?.into_iter().map(row).collect()))
     }

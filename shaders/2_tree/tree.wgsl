@@ -19,7 +19,7 @@ fn sample_of(leaf: i32) -> Key {
 }
 
 // How many leading bits a key shares with a leaf's sample, or -1 if there is no such leaf.
-fn kinship(key: Key, leaf: i32) -> i32 {
+fn common_prefix(key: Key, leaf: i32) -> i32 {
     if leaf < 0 || leaf >= i32(params.leaves) {
         return -1;
     }
@@ -29,19 +29,19 @@ fn kinship(key: Key, leaf: i32) -> i32 {
 // 1 if inner cell `leaf` starts at that leaf, and -1 if it ends there.
 fn heading(leaf: i32) -> i32 {
     let key = sample_of(leaf);
-    return select(-1, 1, kinship(key, leaf + 1) > kinship(key, leaf - 1));
+    return select(-1, 1, common_prefix(key, leaf + 1) > common_prefix(key, leaf - 1));
 }
 
 // The furthest leaf from `leaf`, going by `step`, that shares more than `bits` bits with it.
 fn furthest(leaf: i32, step: i32, bits: i32) -> i32 {
     let key = sample_of(leaf);
     var jump = 1;
-    while jump < LONGEST_JUMP && kinship(key, leaf + jump * step) > bits {
+    while jump < LONGEST_JUMP && common_prefix(key, leaf + jump * step) > bits {
         jump *= 2;
     }
     var reached = leaf + jump / 2 * step;
     for (jump /= 4; jump > 0; jump /= 2) {
-        if kinship(key, reached + jump * step) > bits {
+        if common_prefix(key, reached + jump * step) > bits {
             reached += jump * step;
         }
     }
@@ -72,9 +72,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if id.x + 1u == params.leaves {
         return;
     }
-    let other_end = furthest(leaf, step, kinship(sample_of(leaf), leaf - step));
+    let other_end = furthest(leaf, step, common_prefix(sample_of(leaf), leaf - step));
     let first = min(leaf, other_end);
     let last = max(leaf, other_end);
-    let split = furthest(first, 1, kinship(sample_of(first), last));
+    let split = furthest(first, 1, common_prefix(sample_of(first), last));
     spans[select(ending, starting, step == 1)] = Span(u32(first), u32(last), child_ending_at(u32(split)));
 }

@@ -18,15 +18,15 @@ mod system;
 
 pub use self::communities::{Communities, Leiden};
 pub use self::graph::{Edge, Graph, GraphBuilder, NodeProperty, generate};
-pub use self::layout::{Edit, Layout, LayoutBuilder, Measurement, Outcome, Progress, Until};
+pub use self::layout::{Edit, Layout, LayoutBuilder, Outcome, Progress, Until};
 pub use self::limits::{MAX_DIMENSIONS, MAX_EDGES, MAX_NODES};
 pub use self::model::{
     ForceAtlas2, FruchtermanReingold, Model, NeighborEmbedding, Setting, Spring, Value, YifanHu,
 };
 pub use self::packing::pack;
-pub use self::placement::Init;
+pub use self::placement::{Earlier, Init};
 pub use self::quality::Quality;
-pub use self::solver::Backend;
+pub use self::solver::{Backend, Measurement};
 pub use self::support::positions::Positions;
 pub use self::support::silence_caught_panics;
 #[cfg(feature = "gpu")]
@@ -39,16 +39,14 @@ pub use self::{
 // The graph's rows, Leiden's steps and the checks of input, for the rest of this crate.
 pub(crate) use self::communities::{Belonging, leiden, top_level};
 pub(crate) use self::graph::{Csr, Partition, Start};
-pub(crate) use self::layout::suits;
 pub(crate) use self::limits::{Quantity, check_count, check_dimensions, check_graph_size};
-pub(crate) use self::placement::Earlier;
 pub(crate) use self::system::World;
 #[cfg(feature = "serde")]
 pub(crate) use self::{graph::check_node, serialization::stored_as};
 
 // For drawing with the solver's device.
 #[cfg(feature = "gpu")]
-pub(crate) use self::solver::choice::{Launch, keeps_up};
+pub(crate) use self::solver::choice::Launch;
 #[cfg(all(test, feature = "gpu"))]
 pub(crate) use self::solver::gpu::tests as gpu_tests;
 #[cfg(feature = "gpu")]

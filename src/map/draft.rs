@@ -7,13 +7,13 @@ use super::previous::Update;
 use super::{
     Changes, Event, Input, ProgressCallback, Recipe, Regions, Stage, finding, graph, unwatched,
 };
-use crate::engine::{Earlier, check_count};
+use crate::engine::check_count;
 use crate::formats::{InputFile, Network, Purpose};
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
 use crate::regions::lineage::NodeChange;
-use crate::{Graph, LayoutBuilder, Positions, Result, Warning};
+use crate::{Earlier, Graph, LayoutBuilder, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -243,14 +243,15 @@ impl Draft {
 
     /// The layout that the recipe asks for.
     pub fn layout(&self) -> LayoutBuilder {
-        let mut builder = self.recipe.builder(self.graph().clone());
         let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
-        let node_changes = lineage.map_or(&[][..], |lineage| &lineage.node_changes[..]);
-        builder.earlier = self.update.as_ref().map(|update| Earlier {
-            start: update.start(),
-            nodes: update.previous.positions.len(),
-            have_moved: node_changes.iter().map(|&change| change == NodeChange::Moved).collect(),
-        });
+        let changes = lineage.iter().flat_map(|lineage| &lineage.node_changes);
+        let earlier = self
+            .update
+            .as_ref()
+            .and_then(|own| Earlier::new(&own.previous.positions, &own.counterparts).ok());
+        let earlier =
+            earlier.map(|own| own.with_moved(changes.map(|&change| change == NodeChange::Moved)));
+        let builder = self.recipe.builder(self.graph().clone()).resemble(earlier);
         match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
             Some(regions) => {
                 builder.communities(finding::with_finer_levels(regions, &self.graph, &self.recipe))

@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::engine::Start;
 use crate::formats::fault::{Fault, shown};
 use crate::formats::network::Network;
 use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions, grouped};
@@ -90,18 +89,6 @@ impl Update {
             self.previous.network.name
         );
         ((self.shared as f64) < FEW_SHARED * old.max(new) as f64).then(|| Warning::new(cause, None))
-    }
-
-    /// Where the present nodes were.
-    pub fn start(&self) -> Start {
-        let old = &*self.previous.positions;
-        let mut positions = Positions::zeros(old.dimensions(), self.counterparts.len());
-        for (node, counterpart) in self.counterparts.iter().enumerate() {
-            if let Some(own) = *counterpart {
-                positions.point_mut(node).copy_from_slice(&old[own as usize]);
-            }
-        }
-        Start { positions, placed: self.counterparts.iter().map(Option::is_some).collect() }
     }
 
     /// A map without that level has no ancestors there.

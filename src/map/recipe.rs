@@ -131,9 +131,7 @@ impl Recipe {
         let builder = builder.threads(self.threads).dimensions(self.dimensions).seed(self.seed);
         #[cfg(feature = "gpu")]
         let builder = if let Some(gpu) = &self.gpu { builder.gpu(gpu.clone()) } else { builder };
-        let mut builder = builder.init(self.init).pack(self.pack);
-        builder.steps = self.iterations;
-        builder
+        builder.init(self.init).pack(self.pack).expected_steps(self.iterations)
     }
 
     /// Finds what would only fail after the work.

@@ -103,7 +103,7 @@ pub(crate) enum NodeChange {
 }
 
 /// How an updated map's regions go on from those of the earlier one. A stored map that was opened has
-/// one too, for its numbers and colours, but without fates.
+/// one too, for its numbers and colours, but without changes.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Lineage {

@@ -20,7 +20,7 @@ const AUTHORS: [&str; 3] = ["author", "authors", "owner"];
 /// more so, since every country has its common ones.
 const TELLING: f64 = 0.025;
 const TELLING_OF_PEOPLE: f64 = 0.5;
-/// They must also have this share of the best-known member's [reach](Renown::reach). A hub that
+/// They must also have this share of the best-known member's [reach](Ranking::reach). A hub that
 /// half of a region links to says more of it than a word that a fifth of it uses.
 const AGAINST_REACH: f64 = 0.5;
 /// A name has this many members.

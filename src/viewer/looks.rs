@@ -8,19 +8,12 @@ use super::geography::Chart;
 use crate::formats::grouped;
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::{Appearance, radius_scale};
+use crate::picture::scene::legend::LegendRow;
 use crate::picture::text::labels::shorten_to;
 use crate::picture::{Color, ColorBy, Style};
 use crate::regions::Level;
 
 const LONGEST_ROW: usize = 30;
-
-pub struct LegendRow {
-    pub color: Option<Color>,
-    pub text: String,
-    /// Its place among the legend's categories, if it is one.
-    pub category: Option<usize>,
-    pub is_empty: bool,
-}
 
 /// `colors` are those of the communities in an atlas.
 pub fn adapted(
@@ -71,13 +64,7 @@ pub fn legend_rows(
     let others = legend.entries[legend.categories.len()..]
         .iter()
         .filter(|entry| needed.entries.contains(entry));
-    let other = |(color, text): &(Option<Color>, String)| LegendRow {
-        color: *color,
-        text: text.clone(),
-        category: None,
-        is_empty: false,
-    };
-    categories.chain(others.map(other)).collect()
+    categories.chain(others.map(LegendRow::of)).collect()
 }
 
 /// The land has the colours of its nodes if those follow the regions, and is grey otherwise.

@@ -32,7 +32,6 @@ mod steering;
 mod stored_view;
 #[cfg(test)]
 mod tests;
-mod typesetting;
 mod window;
 mod worker;
 

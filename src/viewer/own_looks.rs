@@ -51,9 +51,7 @@ pub fn adopt(
         return false;
     }
     let map = Model::from(NeighborEmbedding::default());
-    let is_map = has_regions
-        && options.pause_after.is_none()
-        && crate::engine::suits(graph, positions, &map);
+    let is_map = has_regions && options.pause_after.is_none() && map.suits(graph, positions);
     if is_map && options.recipe.model == Model::default() {
         options.recipe.model = map;
     }

@@ -11,12 +11,13 @@ use super::document::Document;
 use super::filter::{Filter, Shown, Test};
 use super::history::History;
 use super::layers::Layers;
-use super::looks::{self, LegendRow};
-use super::typesetting::Typesetter;
+use super::looks;
 use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Origin, Setup, Status, Worker};
 use super::{ViewOptions, stored_view};
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
+use crate::picture::scene::legend::LegendRow;
+use crate::picture::text::typesetter::Typesetter;
 use crate::picture::{ColorBy, Style};
 use crate::{Gpu, Positions};
 

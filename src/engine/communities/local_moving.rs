@@ -58,7 +58,7 @@ pub(super) fn move_nodes(
         unread = unread.saturating_sub(links);
         unread > 0
     };
-    // Handing out tasks is cheaper from within the pool, but the pulse is for the caller's thread.
+    // Handing out tasks is cheaper from within the pool, but the callback is for the caller's thread.
     while rayon::scope(|_| (0..BATCHES_PER_CALLBACK).all(|_| move_batch())) {
         unless_cancelled(on_progress())?;
     }

@@ -160,13 +160,13 @@ impl Graph {
         self.sizes().any(|size| size != NodeTraits::default().size)
     }
 
-    /// Forgets where the nodes start that are not fixed.
     pub(crate) fn set_radii_by_degree(&mut self, least: f32, most: f32) -> Result<()> {
         let radii = self.radii_by_degree(least, most)?;
         self.traits.iter_mut().zip(radii).for_each(|(traits, radius)| traits.size = radius);
         Ok(())
     }
 
+    /// Forgets where the nodes start that are not fixed.
     pub(crate) fn clear_positions(&mut self) {
         let placed = self.start.iter_mut().flat_map(|start| &mut start.placed);
         placed.zip(&self.traits).for_each(|(placed, traits)| *placed &= traits.fixed);

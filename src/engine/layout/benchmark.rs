@@ -14,7 +14,7 @@ pub struct StepTimes {
     pub plain: Duration,
     /// That of a step that keeps the far field, if the model's settings allow any.
     pub kept: Option<Duration>,
-    /// On a GPU, the rounds of passes that a plain step took. Above 1, some walks outlasted a round.
+    /// On a GPU, the rounds of passes that a plain step took. Above 1, some traversals outlasted a round.
     pub rounds_per_step: Option<f64>,
     /// On a GPU, the time in which the host encodes a plain step.
     pub encoding: Option<Duration>,

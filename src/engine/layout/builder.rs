@@ -31,10 +31,8 @@ pub struct LayoutBuilder {
     init: Init,
     pack: Option<bool>,
     communities: Option<Communities>,
-    /// A drawing that this one is to resemble.
-    pub(crate) earlier: Option<Earlier>,
-    /// The steps that will be taken, if they are known. `Auto` chooses by them.
-    pub(crate) steps: Option<u64>,
+    earlier: Option<Earlier>,
+    steps: Option<u64>,
     threads: usize,
     backend: Backend,
     #[cfg(feature = "gpu")]
@@ -110,6 +108,19 @@ impl LayoutBuilder {
         self
     }
 
+    /// Starts from a drawing of a graph much like this one, and keeps its arrangement. That takes the
+    /// place of all other starts, apart from those of fixed nodes.
+    pub fn resemble(mut self, earlier: impl Into<Option<Earlier>>) -> Self {
+        self.earlier = earlier.into();
+        self
+    }
+
+    /// Says how many steps will be taken, which [`Backend::Auto`] goes by. The default is a run until settled.
+    pub fn expected_steps(mut self, steps: impl Into<Option<u64>>) -> Self {
+        self.steps = steps.into();
+        self
+    }
+
     /// Gives the CPU solver this many threads of its own. With 0, the default, it shares rayon's
     /// global pool. The result does not depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
@@ -158,6 +169,9 @@ impl LayoutBuilder {
         if let Some(communities) = &self.communities {
             let members = communities.membership().len();
             check_count("nodes in the communities", members, self.graph.node_count())?;
+        }
+        if let Some(Earlier { start, .. }) = &self.earlier {
+            check_count("counterparts", start.placed.len(), self.graph.node_count())?;
         }
         let mut engine = Engine::new(self.backend, self.threads)?;
         let given = self.graph.start.take();

@@ -1,43 +1,14 @@
 //! Timing a layout, and measuring how far its repulsion is from the exact sum.
 
-use std::time::Duration;
-
 use rayon::prelude::*;
 use web_time::Instant;
 
 use super::Layout;
-use crate::Result;
 use crate::engine::solver::reference::Reference;
 use crate::engine::support::square;
+use crate::{Measurement, Result};
 
 const SAMPLED_NODES: usize = 512;
-
-/// What [`Layout::measure`] found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Measurement {
-    /// The mean time of an iteration, by the clock.
-    pub iteration: Duration,
-    /// The mean time of each pass. On a GPU these come from timestamp queries if the device has
-    /// them, and otherwise from one submission for each pass.
-    pub passes: Vec<(&'static str, Duration)>,
-    /// On a GPU, the dispatches in an iteration.
-    pub dispatches: Option<usize>,
-    /// On a GPU, the invocations that each pass launches in its largest dispatch.
-    pub invocations: Vec<(&'static str, u64)>,
-    /// The mean number of nodes and regions that repel a node. A region that goes into a local
-    /// expansion counts once for all the nodes that share it. The reference solver has none.
-    pub interactions_per_node: Option<f64>,
-    /// On a GPU, the loop trips that the repulsion needs, over those that it would spend on
-    /// hardware that runs 32 lanes in step.
-    pub lane_use: Option<f64>,
-    /// On a GPU, the same share for the loops over each node's edges.
-    pub gather_lane_use: Option<f64>,
-    /// On a GPU, the regions that the longest walk of the tree visits. Each waits for the last.
-    pub longest_chain: Option<u64>,
-    /// On a GPU, the size of the solver's buffers.
-    pub buffer_bytes: Option<u64>,
-}
 
 impl Layout {
     /// Times `iterations` steps as a whole, and then as many again pass by pass.
@@ -48,20 +19,10 @@ impl Layout {
         let start = Instant::now();
         self.step(iterations.into())?;
         let iteration = start.elapsed() / iterations;
-        let profile =
+        let mut found =
             self.simulation.advance(|solver, system| solver.profile(system, iterations.into()))?;
-        let passes = profile.passes.into_iter().map(|(name, time)| (name, time / iterations));
-        Ok(Measurement {
-            iteration,
-            passes: passes.collect(),
-            dispatches: profile.dispatches,
-            interactions_per_node: profile.interactions_per_node,
-            invocations: profile.invocations,
-            lane_use: profile.lane_use,
-            gather_lane_use: profile.gather_lane_use,
-            longest_chain: profile.longest_chain,
-            buffer_bytes: profile.buffer_bytes,
-        })
+        found.passes.iter_mut().for_each(|(_, time)| *time /= iterations);
+        Ok(Measurement { iteration, ..found })
     }
 
     /// The error of the solver's repulsion `R̃` against the exact sum `R` in `f64`, at the current

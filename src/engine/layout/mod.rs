@@ -23,8 +23,6 @@ use std::sync::Arc;
 pub use benchmark::StepTimes;
 pub use builder::LayoutBuilder;
 pub use edit::Edit;
-pub use measure::Measurement;
-pub(crate) use refitting::suits;
 pub use run::{Outcome, Until};
 
 use self::settling::{Settling, Verdict};

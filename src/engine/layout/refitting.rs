@@ -10,7 +10,7 @@ use super::Layout;
 use crate::engine::graph::{Csr, Graph};
 use crate::engine::placement::{self, Balance, Init, Observer};
 use crate::engine::system::{Aim, Filter, World};
-use crate::{Edge, Positions, Result};
+use crate::{Edge, Model, Positions, Result};
 
 /// A drawing suits a model up to this [imbalance](Balance::imbalance).
 const MOST_IMBALANCE_TO_KEEP: f64 = 0.2;
@@ -112,10 +112,14 @@ impl Layout {
     }
 }
 
-/// Whether a drawing could be a model's own.
-pub(crate) fn suits(graph: &Graph, positions: &Positions, model: &crate::Model) -> bool {
-    let world = World::new(graph.clone(), Filter::default(), model.clone(), 0);
-    graph.edge_count() > 0 && remedy(&world, positions).is_none()
+impl Model {
+    /// Whether a drawing of a graph could be this model's own: its forces nearly balance there.
+    pub fn suits(&self, graph: &Graph, positions: &Positions) -> bool {
+        let world = World::new(graph.clone(), Filter::default(), self.clone(), 0);
+        graph.edge_count() > 0
+            && positions.len() == graph.node_count()
+            && remedy(&world, positions).is_none()
+    }
 }
 
 fn remedy(world: &World, positions: &Positions) -> Option<Remedy> {

@@ -61,7 +61,7 @@ impl<'a> Balance<'a> {
             .sample
             .iter()
             .zip(&self.repellers)
-            .map(|(&node, repellers)| self.unrest_of(node, repellers, scale));
+            .map(|(&node, repellers)| self.imbalance_of(node, repellers, scale));
         shares.sum::<f64>() / self.sample.len() as f64
     }
 
@@ -72,8 +72,8 @@ impl<'a> Balance<'a> {
             / self.usual_edge().filter(|&edge| edge > 0.0)?;
         for factor in FACTORS {
             let scale = |step: i32| best * libm::pow(factor, step.into());
-            let unrests = (-STEPS..=STEPS).map(|step| (self.imbalance(scale(step)), step));
-            let (_, step) = unrests.min_by(|a, b| a.0.total_cmp(&b.0))?;
+            let imbalances = (-STEPS..=STEPS).map(|step| (self.imbalance(scale(step)), step));
+            let (_, step) = imbalances.min_by(|a, b| a.0.total_cmp(&b.0))?;
             if step.abs() == STEPS && factor == FACTORS[0] {
                 return None;
             }
@@ -107,7 +107,7 @@ impl<'a> Balance<'a> {
         median(edges.map(|(a, b)| self.positions.distance(a, b)))
     }
 
-    fn unrest_of(&self, node: usize, repellers: &[(usize, f64)], scale: f64) -> f64 {
+    fn imbalance_of(&self, node: usize, repellers: &[(usize, f64)], scale: f64) -> f64 {
         let System { csr, nodes, rules, .. } = self.system;
         let mass = f64::from(nodes[node].mass);
         let mut force = Force { sum: Vector::default(), at: &self.positions[node], scale };

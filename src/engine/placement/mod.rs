@@ -27,7 +27,7 @@ pub(crate) use orientation::{likeness, turn};
 pub(crate) use relax::Observer;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
-pub(crate) use update::Earlier;
+pub use update::Earlier;
 
 use self::relax::Relaxer;
 use crate::engine::communities::leiden;

@@ -11,7 +11,7 @@ use crate::engine::support::Random;
 
 /// PivotMDS draws a level of up to this many nodes in a few milliseconds.
 pub(super) const SKETCHED: usize = 3000;
-/// Nodes with the same distances to all pivots are parted by this share of their spacing.
+/// Nodes with the same distances to all pivots are separated by this share of their spacing.
 const SCATTER: f64 = 0.1;
 /// PivotMDS draws a smaller component well enough, and a larger one would take too long.
 const REFINED: std::ops::RangeInclusive<usize> = 10..=20_000;

@@ -99,16 +99,30 @@ pub(crate) struct Sampled {
     pub points: Positions,
 }
 
-/// Where the time of some steps went.
+/// What [`Layout::measure`](crate::Layout::measure) found.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Profile {
+#[non_exhaustive]
+pub struct Measurement {
+    /// The mean time of an iteration, by the clock.
+    pub iteration: Duration,
+    /// The mean time of each pass. On a GPU these come from timestamp queries if the device has
+    /// them, and otherwise from one submission for each pass.
     pub passes: Vec<(&'static str, Duration)>,
+    /// On a GPU, the dispatches in an iteration.
     pub dispatches: Option<usize>,
+    /// On a GPU, the invocations that each pass launches in its largest dispatch.
     pub invocations: Vec<(&'static str, u64)>,
+    /// The mean number of nodes and cells that repel a node. A cell that goes into a local
+    /// expansion counts once for all the nodes that share it. The reference solver has none.
     pub interactions_per_node: Option<f64>,
+    /// On a GPU, the loop iterations that the repulsion needs, over those that it would spend on
+    /// hardware that runs 32 lanes in step.
     pub lane_use: Option<f64>,
+    /// On a GPU, the same share for the loops over each node's edges.
     pub gather_lane_use: Option<f64>,
+    /// On a GPU, the cells that the longest traversal of the tree visits. Each waits for the last.
     pub longest_chain: Option<u64>,
+    /// On a GPU, the size of the solver's buffers.
     pub buffer_bytes: Option<u64>,
 }
 
@@ -152,5 +166,5 @@ pub(crate) trait Solver: Send {
     fn repulsion(&mut self, system: System<'_>) -> Result<Vec<f32>>;
 
     /// Runs `count` iterations and times their passes.
-    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile>;
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Measurement>;
 }

@@ -14,7 +14,7 @@ pub(crate) mod stopwatch;
 mod threads;
 
 pub(crate) use engine::{Engine, Running, moves_one_by_one};
-pub use interface::Backend;
+pub use interface::{Backend, Measurement};
 pub(crate) use interface::{Change, Sample, Sampled, Snapshot, Solver};
 
 #[cfg(test)]

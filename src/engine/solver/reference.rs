@@ -6,7 +6,7 @@
 
 use web_time::Instant;
 
-use super::interface::{Change, Profile, Snapshot, Solver};
+use super::interface::{Change, Measurement, Snapshot, Solver};
 use crate::engine::limits::MAX_COORDINATE;
 use crate::engine::model::momentum::Inertia;
 use crate::engine::model::temperature::{Heat, LocalTemperature, round_key, shake_key};
@@ -266,10 +266,10 @@ impl Solver for Reference {
         Ok((0..system.nodes.len()).flat_map(|i| narrow(&self.repulsion_on(system, i))).collect())
     }
 
-    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Measurement> {
         let start = Instant::now();
         self.step(system, count)?;
-        Ok(Profile { passes: vec![("all pairs", start.elapsed())], ..Profile::default() })
+        Ok(Measurement { passes: vec![("all pairs", start.elapsed())], ..Measurement::default() })
     }
 }
 

@@ -28,7 +28,7 @@ options! {
     MAKING, "Making a network of a table" {
         /// Sources and targets are different kinds of node, even where their ids are alike
         two_mode "BOOL" => input.options.two_mode;
-        /// A source or target cell holds a list, parted by this text, or by space, tab or newline
+        /// A source or target cell holds a list, separated by this text, or by space, tab or newline
         split "SEPARATOR" => input.options.split, with blanks;
         /// Link the items that share a cell of this column, such as co-authors or tags
         co_occurrence "COLUMN" => input.options.co_occurrence;

@@ -1,23 +1,38 @@
-//! A picture's legend, in a place where it covers no node.
+//! The legend of a picture or of the window.
 
-use glam::Vec2;
+use glam::{Vec2, vec2};
 
 use super::lettering::Lettering;
-use super::shapes::Disc;
+use super::shapes::{Area, Disc, Text};
 use super::stage::{Medium, Stage};
-use crate::picture::look::Legend;
 use crate::picture::text::labels::shorten;
-use crate::picture::{Painter, text};
+use crate::picture::{Color, Painter, text};
 
 /// The distance between rows, in fonts.
-const PITCH: f32 = 1.25;
+pub const PITCH: f32 = 1.25;
 /// The most of the canvas's width and height that a legend takes.
-const MOST: Vec2 = Vec2::new(0.35, 0.9);
+pub const MOST: Vec2 = Vec2::new(0.35, 0.9);
+/// A row without nodes takes this share of the background's colour.
+const EMPTY_FADE: f32 = 0.6;
+
+pub struct LegendRow {
+    pub color: Option<Color>,
+    pub text: String,
+    /// Its place among the legend's categories, if it can be chosen.
+    pub category: Option<usize>,
+    pub is_empty: bool,
+}
+
+impl LegendRow {
+    pub fn of((color, text): &(Option<Color>, String)) -> Self {
+        Self { color: *color, text: text.clone(), category: None, is_empty: false }
+    }
+}
 
 pub struct LegendBox {
-    corner: Vec2,
-    size: Vec2,
-    font: f32,
+    pub corner: Vec2,
+    pub size: Vec2,
+    pub font: f32,
 }
 
 impl LegendBox {
@@ -44,21 +59,41 @@ impl LegendBox {
         Self { corner: corners[free.unwrap_or(0)], size, font }
     }
 
+    /// With its margin.
+    pub fn area(&self) -> Area {
+        [self.corner - self.font / 2.0, self.corner + self.size + self.font / 2.0]
+    }
+
     pub fn covers(&self, disc: Disc) -> bool {
-        disc.touches(self.corner - self.font / 2.0, self.corner + self.size + self.font / 2.0)
+        disc.touches(self.area()[0], self.area()[1])
+    }
+
+    /// The title has the first line.
+    pub fn row_area(&self, row: usize) -> Area {
+        let start = self.corner + Vec2::Y * PITCH * self.font * (row + 1) as f32;
+        [start, start + vec2(self.size.x, PITCH * self.font)]
     }
 
     /// Writes the rows, and returns their swatches.
-    pub fn write(&self, legend: &Legend, lettering: &mut Lettering) -> Vec<Disc> {
-        let Self { corner, size, font } = *self;
-        lettering.reserve(corner, size);
-        lettering.add_plain(corner, font, shorten(&legend.title));
-        let rows = legend.entries.iter().zip(1u8..).filter_map(|((color, name), row)| {
-            let start = corner + Vec2::Y * PITCH * font * f32::from(row);
-            lettering.add_plain(start + Vec2::X * font, font, name.clone());
-            let centre = start + font * Vec2::new(0.35, 0.5);
-            Some(Disc { centre, radius: 0.35 * font, color: (*color)? })
-        });
-        rows.collect()
+    pub fn write(
+        &self,
+        title: &str,
+        rows: &[LegendRow],
+        lettering: &mut Lettering<'_>,
+    ) -> Vec<Disc> {
+        let (font, background, mut swatches) = (self.font, lettering.background, Vec::new());
+        lettering.space.reserve(self.corner, self.size);
+        let mut write = |corner, text, color| {
+            lettering.texts.push(Text { corner, height: font, text, color, is_bold: false });
+        };
+        write(self.corner, shorten(title), background.ink());
+        for (place, row) in rows.iter().enumerate() {
+            let [start, _] = self.row_area(place);
+            let faded = |color: Color| color.mix(background, EMPTY_FADE * f32::from(row.is_empty));
+            write(start + Vec2::X * font, row.text.clone(), faded(background.ink()));
+            let (centre, radius) = (start + font * vec2(0.35, 0.5), 0.35 * font);
+            swatches.extend(row.color.map(|color| Disc { centre, radius, color: faded(color) }));
+        }
+        swatches
     }
 }

@@ -2,8 +2,8 @@
 
 pub mod countries;
 pub mod framing;
-mod legend;
-mod lettering;
+pub mod legend;
+pub mod lettering;
 mod projection;
 pub mod shapes;
 mod siting;
@@ -12,28 +12,28 @@ pub mod strokes;
 
 use glam::Vec2;
 
-use self::countries::{Countries, level_with_room};
-use self::legend::LegendBox;
+use self::countries::level_with_room;
+use self::legend::{LegendBox, LegendRow};
 use self::lettering::Lettering;
 use self::shapes::{Disc, Text};
-use self::siting::Spared;
+use self::siting::{font_for, name_font_for, name_regions};
 pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
 use super::atlas::Backdrop;
-use super::look::{CANDIDATES, Caption};
+use super::look::CANDIDATES;
+use super::text::typesetter::Typesetter;
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::engine::support::hash;
 use crate::formats::Drawing;
-use crate::regions::Regions;
 
 /// Larger frames make a GIF too heavy to share.
 const MAX_FRAME_SIDE: f32 = 720.0;
 /// An atlas of more nodes than this shows only the names of its regions, unless labels are asked for.
 const MOST_LABELLED: usize = 2000;
-/// Beside districts, communities are named this much larger than usual, and they this much smaller.
-const ABOVE_DISTRICTS: f32 = 1.3;
+/// In fonts.
+const CAVEAT_SIZE: f32 = 1.7;
 /// A picture with a shorter side than this has no legend.
 const LEAST_WITH_LEGEND: f32 = 400.0;
 
@@ -70,10 +70,10 @@ pub fn set_stage(
         && !are_named
         && !appearance.legend.entries.is_empty()
         && canvas.min_element() >= LEAST_WITH_LEGEND;
-    let legend = has_legend
-        .then(|| LegendBox::make_room(painter, &mut stage, Lettering::font_for(canvas), medium));
+    let legend =
+        has_legend.then(|| LegendBox::make_room(painter, &mut stage, font_for(canvas), medium));
     if let Some(regions) = appearance.regions.as_ref().filter(|_| is_atlas) {
-        let side_in_fonts = stage.side() / Lettering::name_font_for(canvas);
+        let side_in_fonts = stage.side() / name_font_for(canvas);
         stage.divide_land(painter, drawing.positions, level_with_room(regions, side_in_fonts));
     }
     Ok((stage, legend))
@@ -88,13 +88,16 @@ impl Scene {
         // Only nodes beyond the frame can lie under the legend.
         discs.retain(|&disc| !legend.as_ref().is_some_and(|legend| legend.covers(disc)));
         let outside = stage.discs.len() - discs.len();
-        let mut lettering = Lettering::new(canvas, background);
+        let typesetter = &mut Typesetter::default();
+        let mut lettering =
+            Lettering::new([Vec2::ZERO, canvas], font_for(canvas), background, typesetter);
         if let Some(caveat) = &painter.appearance.caveat {
-            lettering.add_caveat(caveat);
+            lettering.add_caveat(caveat, CAVEAT_SIZE, canvas.x / 2.0);
         }
         if let Some(legend) = legend {
-            let rows = painter.appearance.legend.for_colors(discs.iter().map(|disc| disc.color));
-            discs.extend(legend.write(&rows, &mut lettering));
+            let shown = painter.appearance.legend.for_colors(discs.iter().map(|disc| disc.color));
+            let rows = Vec::from_iter(shown.entries.iter().map(LegendRow::of));
+            discs.extend(legend.write(&shown.title, &rows, &mut lettering));
         }
         add_names(&mut lettering, painter, &stage, drawing);
         Ok(Self {
@@ -110,38 +113,19 @@ impl Scene {
     }
 }
 
-/// A district's name says only how it differs from its siblings, so its community's stands there too.
-fn name_regions(
-    lettering: &mut Lettering,
-    regions: &Regions,
-    countries: &Countries,
-    discs: &[Disc],
+fn add_names(
+    lettering: &mut Lettering<'_>,
+    painter: &Painter,
+    stage: &Stage,
+    drawing: &Drawing<'_>,
 ) {
-    let margin = lettering.font();
-    let mut add = |countries: &Countries, scale: f32, is_named: &dyn Fn(usize) -> bool| {
-        let (level, names) = (countries.level, regions.names_at(countries.level));
-        let caption = |region: usize| is_named(region).then(|| Caption::legible(&names[region]))?;
-        lettering.add_region_names(
-            caption,
-            countries,
-            &Spared { discs, regions, level, margin },
-            scale,
-        );
-    };
-    let Some(communities) = &countries.above else { return add(countries, 1.0, &|_| true) };
-    let has_siblings = regions.districts_with_siblings();
-    add(communities, ABOVE_DISTRICTS, &|_| true);
-    add(countries, 1.0 / ABOVE_DISTRICTS, &|district| has_siblings[district]);
-}
-
-fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) {
     let Painter { appearance, style, .. } = painter;
     let mut most = style.most_labels();
     let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
     if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
         let is_large = stage.discs.len() > MOST_LABELLED;
         let spared = if is_large { &[] } else { &stage.discs[..] };
-        name_regions(lettering, regions, countries, spared);
+        name_regions(lettering, regions, countries, spared, name_font_for(stage.canvas));
         if is_large && style.labels.is_none() {
             most = 0;
         }
@@ -153,8 +137,9 @@ fn add_names(lettering: &mut Lettering, painter: &Painter, stage: &Stage, drawin
         alike.sort_unstable_by_key(|&node| hash(node));
         alike
     });
-    let label = drawing.network.labels();
+    let (label, ink) = (drawing.network.labels(), style.background.ink());
     let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|node| node as usize);
-    let labelled = candidates.filter(|&node| lettering.add_label(stage.discs[node], label(node)));
+    let labelled =
+        candidates.filter(|&node| lettering.add_label(stage.discs[node], label(node), ink));
     labelled.take(most).for_each(drop);
 }

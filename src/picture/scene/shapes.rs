@@ -3,7 +3,9 @@
 use glam::Vec2;
 
 use crate::picture::Color;
-use crate::picture::look::Caption;
+
+/// A box, by its corners.
+pub type Area = [Vec2; 2];
 
 #[derive(Clone, Copy)]
 pub struct Line {
@@ -46,23 +48,4 @@ pub struct Text {
     pub text: String,
     pub color: Color,
     pub is_bold: bool,
-}
-
-impl Text {
-    /// A caption's lines, each in the middle of a box that is `whole` wide. `width` measures a line
-    /// at a height.
-    pub fn of_caption(
-        caption: &Caption,
-        mut start: Vec2,
-        whole: f32,
-        height: f32,
-        color: Color,
-        width: impl Fn(&str, f32) -> f32,
-    ) -> impl Iterator<Item = Self> {
-        caption.rows(height).map(move |(line, height)| {
-            let corner = Vec2::new(start.x + (whole - width(line, height)) / 2.0, start.y);
-            start.y += height;
-            Self { corner, height, text: line.into(), color, is_bold: true }
-        })
-    }
 }

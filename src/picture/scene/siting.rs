@@ -1,14 +1,26 @@
-//! Where a region's name stands best.
+//! How large a region's name is in a picture, and where it stands best.
 
 use glam::{Vec2, vec2};
 
+use super::countries::Countries;
+use super::lettering::{Lettering, Site};
 use super::shapes::Disc;
 use crate::picture::atlas::Land;
 use crate::picture::atlas::territory::Territory;
-use crate::picture::look::ALL_IN_SIGHT;
+use crate::picture::look::{ALL_IN_SIGHT, MOST_NAMED};
 use crate::picture::text::labels::offsets_within;
 use crate::regions::{Level, Regions};
 
+/// A region's name is this share of its side high, and within these multiples of the usual font.
+const NAME_HEIGHT: f32 = 0.17;
+const NAME_SIZES: [f32; 2] = [0.75, 1.7];
+/// A name that finds no good site is tried at these shares of that height.
+const SHRINKING: [f32; 3] = [1.0, 0.8, 0.6];
+/// A region goes unnamed if its side is under this many fonts.
+const LEAST_NAMED: f32 = 1.6;
+/// Beside districts, communities are named this much larger than usual, and they this much smaller.
+const ABOVE_DISTRICTS: f32 = 1.3;
+const USUAL_SIDE: f32 = 2048.0;
 /// The places that are tried on each side of the land's heart.
 const STEPS: i32 = 14;
 /// A name is judged at this many points across and down.
@@ -23,21 +35,61 @@ const MOST_TRESPASS: f32 = 0.5;
 const MOST_AREA: f32 = 5.0;
 
 /// The nodes that names keep clear of.
-pub struct Spared<'a> {
-    pub discs: &'a [Disc],
-    pub regions: &'a Regions,
-    pub level: Level,
+struct Spared<'a> {
+    discs: &'a [Disc],
+    regions: &'a Regions,
+    level: Level,
     /// The room that a node's label needs round it.
-    pub margin: f32,
+    margin: f32,
 }
 
-pub struct Site {
-    pub corner: Vec2,
-    pub harm: f32,
+/// The usual height of a line in a picture.
+pub fn font_for(canvas: Vec2) -> f32 {
+    (canvas.min_element() / 75.0).max(11.0)
+}
+
+/// In a very large picture the names of regions grow more slowly, which makes room for more.
+pub fn name_font_for(canvas: Vec2) -> f32 {
+    font_for(canvas) * (USUAL_SIDE / canvas.min_element()).min(1.0).sqrt()
+}
+
+/// Names the regions that have room, the largest first. A district's name says only how it differs
+/// from its siblings, so its community's stands there too.
+pub fn name_regions(
+    lettering: &mut Lettering<'_>,
+    regions: &Regions,
+    countries: &Countries,
+    discs: &[Disc],
+    font: f32,
+) {
+    let mut add = |countries: &Countries, scale: f32, is_named: &dyn Fn(usize) -> bool| {
+        let Countries { territory, colors, level, .. } = countries;
+        let spared = Spared { discs, regions, level: *level, margin: lettering.font };
+        let [lowest, highest] = NAME_SIZES.map(|size| size * font * scale);
+        let roomy = territory
+            .lands()
+            .into_iter()
+            .filter(|land| land.side >= LEAST_NAMED * font && is_named(land.community));
+        let captioned = |land: Land| {
+            Some(land).zip(lettering.typesetter.caption(regions, *level, land.community))
+        };
+        for (land, caption) in Vec::from_iter(roomy.filter_map(captioned).take(MOST_NAMED)) {
+            let usual = (NAME_HEIGHT * land.side).clamp(lowest, highest);
+            let mut heights = Vec::from(SHRINKING.map(|share| (share * usual).max(lowest)));
+            heights.dedup();
+            let tint = colors.as_ref().map(|colors| colors[land.community]);
+            lettering
+                .add_name(&caption, &heights, tint, |size| sites(territory, &land, size, &spared));
+        }
+    };
+    let Some(communities) = &countries.above else { return add(countries, 1.0, &|_| true) };
+    let has_siblings = regions.districts_with_siblings();
+    add(communities, ABOVE_DISTRICTS, &|_| true);
+    add(countries, 1.0 / ABOVE_DISTRICTS, &|district| has_siblings[district]);
 }
 
 /// The sites for a name of this size, the best first.
-pub fn sites(territory: &Territory, land: &Land, size: Vec2, spared: &Spared<'_>) -> Vec<Site> {
+fn sites(territory: &Territory, land: &Land, size: Vec2, spared: &Spared<'_>) -> Vec<Site> {
     if size.element_product() > MOST_AREA * land.side * land.side {
         return Vec::new();
     }

@@ -33,8 +33,12 @@ impl LabelSpace {
 
     /// Takes a box above or below a disc, if one is free, and returns its top left corner.
     pub fn place(&mut self, centre: Vec2, radius: f32, size: Vec2) -> Option<Vec2> {
-        let corner = |down| centre + Vec2::new(-size.x / 2.0, down);
-        self.take_first([corner(-radius - size.y), corner(radius)], size)
+        let corners =
+            [-radius - size.y, radius].map(|down| centre + Vec2::new(-size.x / 2.0, down));
+        corners
+            .into_iter()
+            .find(|&corner| self.is_free(corner, size))
+            .inspect(|&corner| self.reserve(corner, size))
     }
 
     /// Whether a box is on the canvas, and clear of all that are taken.
@@ -47,17 +51,6 @@ impl LabelSpace {
         corner.cmpge(self.canvas[0]).all()
             && (corner + size).cmple(self.canvas[1]).all()
             && self.taken.iter().all(is_apart)
-    }
-
-    /// Takes the first of these boxes that is free.
-    pub fn take_first(
-        &mut self,
-        corners: impl IntoIterator<Item = Vec2>,
-        size: Vec2,
-    ) -> Option<Vec2> {
-        let corner = corners.into_iter().find(|&corner| self.is_free(corner, size))?;
-        self.reserve(corner, size);
-        Some(corner)
     }
 }
 

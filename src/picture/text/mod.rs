@@ -5,6 +5,7 @@
 
 pub mod fonts;
 pub mod labels;
+pub mod typesetter;
 pub mod wrap;
 
 use ab_glyph::{Font as _, GlyphId, point};

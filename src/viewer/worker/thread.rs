@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use super::link::{Command, FRAME, Link, Origin, Setup, State};
 use super::placing::{Placer, filter};
-use crate::engine::keeps_up;
 use crate::viewer::document::Document;
 use crate::viewer::geography::Geography;
 use crate::viewer::own_looks::drawing_of;
@@ -90,7 +89,7 @@ impl Thread {
         let is_first = matches!(setup.origin, Origin::Document);
         let is_placed = drawing_of(&graph).is_some();
         // `Auto` would take any device that it is given.
-        if options.recipe.backend == Backend::Auto && !keeps_up(&self.gpu, &graph) {
+        if options.recipe.backend == Backend::Auto && !self.gpu.keeps_up(&graph) {
             options.recipe.backend = Backend::Cpu;
         }
         // Dragging a node must not turn packing off, as moving one does by default.

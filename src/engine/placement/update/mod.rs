@@ -12,7 +12,7 @@ use super::equilibrium::Balance;
 use super::relax::Relaxer;
 use super::scatter::complete;
 use super::untangle::separate_piles;
-use crate::engine::graph::{Partition, Start};
+use crate::engine::graph::{Partition, Start, check_node};
 use crate::engine::system::System;
 use crate::{Communities, Positions, Result};
 
@@ -36,17 +36,45 @@ const SPECK: f64 = 0.002;
 const WARMTH_IF_SLIGHT: f64 = 0.15;
 const WARMTH: f64 = 0.5;
 
-/// The earlier drawing, by the nodes of the present graph.
+/// A drawing that a new one is to [resemble](crate::LayoutBuilder::resemble), by the nodes of the new graph.
 #[derive(Clone, Debug)]
-pub(crate) struct Earlier {
-    pub start: Start,
+pub struct Earlier {
+    pub(crate) start: Start,
     /// How many nodes it had, with those that have gone.
-    pub nodes: usize,
+    nodes: usize,
     /// Which nodes are now in another community. It is empty if that is not known.
-    pub have_moved: Vec<bool>,
+    have_moved: Vec<bool>,
 }
 
 impl Earlier {
+    /// `counterparts` has, for each node of the new graph, its number in that drawing if it was there.
+    ///
+    /// # Errors
+    ///
+    /// If the drawing has no node of such a number.
+    pub fn new(drawing: &Positions, counterparts: &[Option<u32>]) -> Result<Self> {
+        let mut positions = Positions::zeros(drawing.dimensions(), counterparts.len());
+        for (node, &counterpart) in counterparts.iter().enumerate() {
+            if let Some(own) = counterpart {
+                positions
+                    .point_mut(node)
+                    .copy_from_slice(&drawing[check_node(own, drawing.len())?]);
+            }
+        }
+        let placed = counterparts.iter().map(Option::is_some).collect();
+        Ok(Self {
+            start: Start { positions, placed },
+            nodes: drawing.len(),
+            have_moved: Vec::new(),
+        })
+    }
+
+    /// Says which nodes are now in another community, and so may have to leave their places.
+    #[must_use]
+    pub fn with_moved(self, have_moved: impl IntoIterator<Item = bool>) -> Self {
+        Self { have_moved: have_moved.into_iter().collect(), ..self }
+    }
+
     fn has_moved(&self, node: usize) -> bool {
         self.have_moved.get(node) == Some(&true)
     }

@@ -67,14 +67,19 @@ impl GpuVerdict {
     }
 }
 
-/// Whether a device that is open anyway is no slower than the CPU on this graph.
-pub(crate) fn keeps_up(gpu: &Gpu, graph: &crate::Graph) -> bool {
-    let size = super::timings::size_of(graph.node_count(), graph.edge_count());
-    let workload = Workload::of(size, crate::engine::model::FarField::FRESH, None);
-    let threads = current_num_threads();
-    let verdict = |judge: &mut Judge<'_>| {
-        let known = judge.cache.get(&judge.key).filter(|known| known.is_fresh(workload, judge.now));
-        known.or_else(|| judge.renew(|| race(threads)).ok())?.timings()
-    };
-    !gpu.is_software() && judging(threads, verdict).is_some_and(|timings| timings.keeps_up(size))
+impl Gpu {
+    /// Whether this device is no slower than the CPU on this graph, by the verdict of [`Backend::Auto`](crate::Backend::Auto).
+    /// Its start does not count, so this suits a program that has opened it anyway.
+    pub fn keeps_up(&self, graph: &crate::Graph) -> bool {
+        let size = super::timings::size_of(graph.node_count(), graph.edge_count());
+        let workload = Workload::of(size, crate::engine::model::FarField::FRESH, None);
+        let threads = current_num_threads();
+        let verdict = |judge: &mut Judge<'_>| {
+            let known =
+                judge.cache.get(&judge.key).filter(|known| known.is_fresh(workload, judge.now));
+            known.or_else(|| judge.renew(|| race(threads)).ok())?.timings()
+        };
+        !self.is_software()
+            && judging(threads, verdict).is_some_and(|timings| timings.keeps_up(size))
+    }
 }

@@ -9,7 +9,6 @@ mod timings;
 mod verdict;
 
 pub(crate) use launch::Launch;
-pub(crate) use machine::keeps_up;
 pub(crate) use machine::remember_failure;
 pub(crate) use timings::Workload;
 pub use verdict::GpuVerdict;

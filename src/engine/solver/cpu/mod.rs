@@ -55,7 +55,7 @@ use self::motion::MovingChunk;
 use self::repulsion::Repeller;
 use self::storage::{Order, Storage};
 use self::tuning::{CHUNK, DENSE, PARALLEL, PART, REORDER_ABOVE, REORDER_EVERY};
-use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
+use super::interface::{Change, Measurement, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::engine::model::temperature::round_key;
 use crate::engine::model::{StepControl, Totals, WeightRule};
@@ -314,12 +314,12 @@ impl<const D: usize> Solver for Cpu<D> {
         Ok(self.threads.run(|| storage.by_node(self.dimensions, force)))
     }
 
-    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Measurement> {
         self.times = Default::default();
         self.step(system, count)?;
         let passes = PASS_NAMES.into_iter().zip(self.times).collect();
         let per_node = self.interactions as f64 / system.nodes.len().max(1) as f64;
-        Ok(Profile { passes, interactions_per_node: Some(per_node), ..Profile::default() })
+        Ok(Measurement { passes, interactions_per_node: Some(per_node), ..Measurement::default() })
     }
 }
 

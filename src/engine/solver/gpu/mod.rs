@@ -63,7 +63,7 @@ use self::tuning::{
 use self::types::{Node, Params, encode};
 pub use self::usage::GpuUsage;
 use self::work::Work;
-use super::interface::{Change, Profile, Sample, Sampled, Snapshot, Solver};
+use super::interface::{Change, Measurement, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::engine::model::temperature::Heat;
 use crate::engine::model::{Rules, StepControl};
@@ -356,7 +356,7 @@ impl Solver for GpuSolver {
         Ok(self.flatten(pairs.map(|(sum, node)| sum.map(|x| x * strength * node.mass))))
     }
 
-    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Profile> {
+    fn profile(&mut self, system: System<'_>, count: u64) -> Result<Measurement> {
         self.follow(system)?;
         let kinds = self.stages_of(Round::Plain).map(|stage| stage.kind.name());
         let mut passes = Vec::from_iter(kinds.map(|name| (name, Duration::ZERO)));
@@ -376,7 +376,7 @@ impl Solver for GpuSolver {
         let work = self.count_work(system)?;
         let per_node = work.interactions as f64 / f64::from(self.counts.nodes.max(1));
         let gather = Work::of_gather(self.order.degrees(), self.counts.segment_length);
-        Ok(Profile {
+        Ok(Measurement {
             passes,
             dispatches: Some(dispatches),
             invocations,
@@ -385,6 +385,7 @@ impl Solver for GpuSolver {
             gather_lane_use: Some(gather.lane_use()),
             longest_chain: Some(work.longest_chain),
             buffer_bytes: Some(self.buffers.bytes()),
+            ..Measurement::default()
         })
     }
 }

@@ -1,4 +1,4 @@
-//! The sizes of the window's texts, which are worked out once and asked for in every frame.
+//! The sizes of texts. They are worked out once, since the window asks for them in every frame.
 
 use std::collections::HashMap;
 use std::rc::Rc;
