@@ -74,9 +74,7 @@ def build() -> None:
     else:
         variables["RUSTFLAGS"] = "-Ctarget-feature=+crt-static"
     crates = ["--package=forcemap", "--package=forcemap-python"]
-    # Most crates are left unoptimized for a quick first build, which makes them large.
-    small = '--config=profile.release.package."*".opt-level="s"'
-    run("cargo", *words, "--release", "--locked", small, *crates, cwd=ROOT, **variables)
+    run("cargo", *words, "--release", "--locked", *crates, cwd=ROOT, **variables)
 
 
 def add_licenses(folder: Path) -> None:
