@@ -57,7 +57,7 @@ spelled_fields! {
     Backend, Color, ColorScale, Format, Init, NegativeWeights, Shape => |given| given.text().parse();
     ColorBy, SizeBy, String => |given| Ok(given.text().as_ref().into());
     u32, u64, usize => |given| given.expect(given.text().parse().ok(), "a whole number");
-    f64 => |given| given.expect(given.text().parse().ok(), "a number");
+    f32, f64 => |given| given.expect(given.text().parse().ok(), "a number");
     char => |given| given.expect(given.text().parse().ok(), "one character, tab or space");
 }
 
