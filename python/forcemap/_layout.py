@@ -60,7 +60,7 @@ class Layout:
         masses: Masses. The default is one more than the degree.
         fixed: The ids of the nodes that stay where they start, or booleans in node order or by id.
         pack: Whether to make a compact map, with the components packed round the largest. By
-            default a run until settled does, unless positions are given or nodes are fixed.
+            default a run until settled does, unless nodes are fixed.
         **settings: The model's settings, such as `scaling=10` or `lin_log=True`, and what
             settles how a file or a table is read, such as `source="payer"`. `help()` on
             `forcemap.Settings` and `forcemap.ReadOptions` lists them.

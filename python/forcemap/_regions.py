@@ -54,6 +54,8 @@ class Changes:
     split: int
     merged: int
     ended: int
+    #: The nodes that the largest of the merged communities had.
+    largest_merged: int = 0
 
 
 Names = str | os.PathLike[str] | Mapping[Any, str | None] | Callable[[Region], str | None]

@@ -26,9 +26,10 @@ impl Communities {
         self.0.communities().count()
     }
 
-    fn changes(&self) -> Option<[usize; 7]> {
-        let &Changes { came, went, moved, born, split, merged, ended, .. } = self.0.changes()?;
-        Some([came, went, moved, born, split, merged, ended])
+    fn changes(&self) -> Option<[usize; 8]> {
+        let &Changes { came, went, moved, born, split, merged, ended, largest_merged, .. } =
+            self.0.changes()?;
+        Some([came, went, moved, born, split, merged, ended, largest_merged])
     }
 
     fn modularity(&self) -> f64 {

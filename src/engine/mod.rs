@@ -38,9 +38,9 @@ pub use self::{
 
 // The graph's rows, Leiden's steps and the checks of input, for the rest of this crate.
 pub(crate) use self::communities::{Belonging, leiden, top_level};
-pub(crate) use self::graph::{Csr, Partition, Start};
+pub(crate) use self::graph::{Csr, Part, Partition, Start};
 pub(crate) use self::limits::{Quantity, check_count, check_dimensions, check_graph_size};
-pub(crate) use self::system::World;
+pub(crate) use self::system::{Aim, World};
 #[cfg(feature = "serde")]
 pub(crate) use self::{graph::check_node, serialization::stored_as};
 

@@ -3,6 +3,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::events::Notifier;
+use super::finding::Finder;
+use super::parts::Parts;
 use super::previous::Update;
 use super::{
     Changes, Event, Input, ProgressCallback, Recipe, Regions, Stage, finding, graph, unwatched,
@@ -12,8 +14,7 @@ use crate::formats::{InputFile, Network, Purpose};
 use crate::picture::Painter;
 #[cfg(feature = "viewer")]
 use crate::picture::look::Appearance;
-use crate::regions::lineage::NodeChange;
-use crate::{Earlier, Graph, LayoutBuilder, Positions, Result, Warning};
+use crate::{Communities, Graph, LayoutBuilder, Positions, Result, Warning};
 
 /// A network that is ready to be laid out by a recipe. Its clones share all that is large.
 ///
@@ -27,7 +28,9 @@ pub struct Draft {
     /// Only colours may need them. They are then found beside the layout, or when the window asks.
     regions: Arc<OnceLock<Arc<Regions>>>,
     warnings: Vec<Warning>,
-    update: Option<Arc<Update>>,
+    /// Only finding regions and laying out need them.
+    pub(super) parts: Arc<OnceLock<Parts>>,
+    pub(super) update: Option<Arc<Update>>,
     /// The device that is being made ready. Dropping it waits for that.
     #[cfg(feature = "gpu")]
     _launch: Option<Arc<crate::engine::Launch>>,
@@ -78,8 +81,11 @@ impl Draft {
         }
         let draft = Self::of(network, graph, recipe);
         if let Some(regions) = regions {
-            let renamed =
-                regions.renamed((draft.network(), draft.graph()), recipe.name_by.as_deref())?;
+            let renamed = regions.renamed(
+                (draft.network(), draft.graph()),
+                &draft.finder()?.parts.order,
+                recipe.name_by.as_deref(),
+            )?;
             _ = draft.regions.set(finding::with_given_names(renamed, draft.network(), recipe)?);
         }
         draft.prepare(None, &mut Notifier::new(watch))
@@ -95,8 +101,10 @@ impl Draft {
 
     /// Takes the regions that a map of the network was saved with, if it has any, and says so.
     pub(crate) fn adopt_regions(&mut self, positions: &Positions) -> Result<bool> {
+        let finder = self.network.has_stored_regions().then(|| self.finder()).transpose()?;
+        let Some(Finder { network, graph, parts, .. }) = finder else { return Ok(false) };
         let stored =
-            Regions::stored((self.network(), self.graph()), positions, &self.recipe.model)?;
+            Regions::stored((network, graph), &parts.order, positions, &self.recipe.model)?;
         let Some(regions) = stored else { return Ok(false) };
         self.regions =
             Arc::new(finding::with_given_names(regions, &self.network, &self.recipe)?.into());
@@ -116,6 +124,7 @@ impl Draft {
             graph: graph.into(),
             regions: Arc::default(),
             warnings: Vec::new(),
+            parts: Arc::default(),
             update: None,
             #[cfg(feature = "gpu")]
             _launch: None,
@@ -241,29 +250,47 @@ impl Draft {
         with_regions.cloned().or_else(|| Some(self.update.as_ref()?.changes()))
     }
 
-    /// The layout that the recipe asks for.
+    /// A layout by the recipe, of the whole graph as it is numbered. [`finish`](Self::finish) lays out the
+    /// main body alone and in an order of its own, so its drawing differs as another seed's would.
     pub fn layout(&self) -> LayoutBuilder {
-        let lineage = self.regions.get().and_then(|regions| regions.lineage.as_ref());
-        let changes = lineage.iter().flat_map(|lineage| &lineage.node_changes);
-        let earlier = self
-            .update
-            .as_ref()
-            .and_then(|own| Earlier::new(&own.previous.positions, &own.counterparts).ok());
-        let earlier =
-            earlier.map(|own| own.with_moved(changes.map(|&change| change == NodeChange::Moved)));
+        let (all, regions) =
+            (Vec::from_iter(0..self.graph.node_count() as u32), self.known_regions());
+        let earlier = self.update.as_ref().and_then(|own| own.earlier(&all, regions, false).ok());
         let builder = self.recipe.builder(self.graph().clone()).resemble(earlier);
-        match self.regions.get().filter(|_| self.recipe.model.uses_affinities()) {
-            Some(regions) => {
-                builder.communities(finding::with_finer_levels(regions, &self.graph, &self.recipe))
-            }
-            None => builder,
+        match self.communities_to_place(&mut Notifier::new(unwatched)) {
+            Ok(Some(communities)) => builder.communities(communities),
+            _ => builder,
         }
     }
 
+    /// Those that a neighbour embedding starts from. The shape comes from the links, so the user's groups
+    /// have no say in it, and a stored map lacks the finer levels.
+    pub(super) fn communities_to_place(
+        &self,
+        notifier: &mut Notifier<'_>,
+    ) -> Result<Option<Communities>> {
+        let Some(regions) = self.known_regions().filter(|_| self.recipe.model.uses_affinities())
+        else {
+            return Ok(None);
+        };
+        Ok(Some(match regions.survey.has_all_levels && regions.grouped_by.is_none() {
+            true => regions.communities().clone(),
+            false => self.finder()?.survey(None, &mut || notifier.tell(Event::Working))?.found,
+        }))
+    }
+
+    pub(super) fn known_regions(&self) -> Option<&Regions> {
+        self.regions.get().map(Arc::as_ref)
+    }
+
+    pub(super) fn finder(&self) -> Result<Finder<'_>> {
+        let parts = kept_in(&self.parts, || Ok(Parts::new(&self.network, &self.graph)))?;
+        Ok(Finder { network: &self.network, graph: &self.graph, parts, recipe: &self.recipe })
+    }
+
     pub(super) fn find_regions(&self, notifier: &mut Notifier<'_>) -> Result<&Arc<Regions>> {
-        let (nodes, update) = ((self.network(), self.graph()), self.update.as_deref());
         kept_in(&self.regions, || {
-            finding::find(nodes, update, &self.recipe, &mut || notifier.tell(Event::Working))
+            self.finder()?.find(self.update.as_deref(), &mut || notifier.tell(Event::Working))
         })
     }
 

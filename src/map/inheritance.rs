@@ -113,7 +113,21 @@ impl Update {
                 _ if named_by.is_some() && name.source == Source::Words => return None,
                 _ => None,
             };
-            let lead = parts_of(&old.name).swap_remove(0);
+            // A name after members ends with the stay of any of them.
+            let has = |members: &[u32], network: &Network, part: &String| {
+                let label = network.telling_labels();
+                members.iter().any(|&node| label(node as usize).trim() == part)
+            };
+            let (parts, now) = (parts_of(&old.name), members.as_ref()?.of(rank));
+            let has_left = |part: &String| {
+                has(&old.members, earlier, part)
+                    && !has(now, network, part)
+                    && !name.words.contains(part)
+            };
+            if attribute.is_none() && parts.iter().any(has_left) {
+                return None;
+            }
+            let lead = parts[0].clone();
             let is_lead =
                 |own: &String| own.to_lowercase() == lead.trim_end_matches('…').to_lowercase();
             let shares = share_with(&lead, &old.members, earlier, attribute).zip(share_with(

@@ -14,6 +14,7 @@
 //! follow their [`Event`]s, to cancel them, or to step the layout by hand. [`Map::open`] opens a map that
 //! was saved.
 
+mod arranging;
 mod draft;
 mod events;
 mod finding;
@@ -24,6 +25,7 @@ mod name_table;
 mod opening;
 pub mod options;
 mod own_groups;
+mod parts;
 mod paths;
 mod previous;
 mod recipe;

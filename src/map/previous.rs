@@ -6,10 +6,10 @@ use std::sync::Arc;
 use crate::formats::fault::{Fault, shown};
 use crate::formats::network::Network;
 use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions, grouped};
-use crate::regions::Level;
-use crate::regions::lineage::Ancestors;
+use crate::regions::lineage::{Ancestors, NodeChange};
 use crate::regions::stored::StoredLevel;
-use crate::{Error, Positions, Result, Warning};
+use crate::regions::{Level, Regions};
+use crate::{Earlier, Error, Positions, Result, Warning};
 
 /// With less than this share of its nodes in common, a map is probably of other data.
 const FEW_SHARED: f64 = 0.2;
@@ -48,6 +48,23 @@ impl Previous {
         Ok(Self { positions: network.positions()?.into(), network: network.into(), levels })
     }
 
+    /// Finds a node by its id. Ids of two kinds get their kind before them once any is of both, so either
+    /// map may have that where the other has not.
+    fn counterpart_in(&self, network: &Network) -> impl Fn(usize) -> Option<u32> {
+        let kind = |network: &'_ Network, node: usize| {
+            Some(network.node_values.get(node, network.node_values.find("kind")?)?.to_owned())
+        };
+        move |node| {
+            let (id, earlier) = (network.id(node), &*self.network);
+            earlier.find(id).or_else(|| {
+                let own = kind(network, node)?;
+                let bare = id.strip_prefix(&own).and_then(|rest| rest.strip_prefix(':'));
+                let other = earlier.find(bare.unwrap_or(&format!("{own}:{id}")))?;
+                (kind(earlier, other as usize)? == own).then_some(other)
+            })
+        }
+    }
+
     fn refusal(&self, cause: impl std::fmt::Display) -> Error {
         Fault::new(cause).in_file(&self.network.name)
     }
@@ -64,7 +81,8 @@ pub(super) struct Update {
 
 impl Update {
     pub fn new(previous: &Previous, network: &Network, dimensions: usize) -> Result<Self> {
-        let counterparts: Vec<_> = network.ids().map(|id| previous.network.find(id)).collect();
+        let counterparts: Vec<_> =
+            (0..network.node_count()).map(previous.counterpart_in(network)).collect();
         let shared = counterparts.iter().flatten().count();
         if shared == 0 {
             let [old, new] = [&*previous.network, network]
@@ -89,6 +107,35 @@ impl Update {
             self.previous.network.name
         );
         ((self.shared as f64) < FEW_SHARED * old.max(new) as f64).then(|| Warning::new(cause, None))
+    }
+
+    /// The digest of what the earlier map was made from, if it has one.
+    pub fn basis(&self) -> Option<u32> {
+        self.previous.levels[Level::Community as usize].as_ref()?.basis()
+    }
+
+    /// The earlier drawing of some nodes. `are_linked` says that they are all those that have edges.
+    pub fn earlier(
+        &self,
+        nodes: &[u32],
+        regions: Option<&Regions>,
+        are_linked: bool,
+    ) -> Result<Earlier> {
+        let counterparts =
+            Vec::from_iter(nodes.iter().map(|&node| self.counterparts[node as usize]));
+        let mut earlier = Earlier::new(&self.previous.positions, &counterparts)?;
+        if are_linked {
+            // Those that had no edges were alone in their regions, and most likely still have none.
+            let communities = self.previous.levels[Level::Community as usize].as_ref();
+            let alone = communities
+                .map(|level| level.regions.values().filter(|own| own.members.len() == 1).count());
+            earlier.nodes -= alone.unwrap_or(self.shared - counterparts.iter().flatten().count());
+        }
+        let changes = regions.filter(|own| own.grouped_by.is_none()).and_then(Regions::update);
+        let has_moved = |&node: &u32| {
+            changes.is_some_and(|own| own.node_changes[node as usize] == NodeChange::Moved)
+        };
+        Ok(earlier.with_moved(nodes.iter().map(has_moved)))
     }
 
     /// A map without that level has no ancestors there.

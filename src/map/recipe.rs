@@ -7,7 +7,7 @@ use super::Previous;
 use super::paths::{is_animation, is_graph_file, try_paths};
 use crate::engine::check_dimensions;
 #[cfg(feature = "gpu")]
-use crate::engine::{Launch, World};
+use crate::engine::{Aim, Launch, World};
 use crate::formats::{Format, InputFile};
 use crate::picture::{Painter, Style};
 use crate::regions::given::RegionNames;
@@ -157,7 +157,8 @@ impl Recipe {
     pub(super) fn launch(&self) -> Option<Launch> {
         let is_sure =
             self.backend == Backend::Gpu && self.dimensions <= 3 && self.outputs.is_some();
-        let world = is_sure.then(|| World::of_model(self.model.clone()))?;
+        let aim = Aim::of_settling(self.pack != Some(false), self.dimensions);
+        let world = is_sure.then(|| World::of_model(self.model.clone(), aim))?;
         Some(Launch::of(self.gpu.clone(), world.system(), self.dimensions))
     }
 

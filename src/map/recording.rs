@@ -4,7 +4,7 @@ use crate::formats::Drawing;
 use crate::formats::network::Network;
 use crate::picture::output::in_memory;
 use crate::picture::{Animation, Painter};
-use crate::{Layout, Positions, Result};
+use crate::{Positions, Result};
 
 /// The steps between two frames grow by this factor, as the motion slows.
 const FRAME_GROWTH: f64 = 1.08;
@@ -24,16 +24,15 @@ impl<'a> Recording<'a> {
         Self { animation: Animation::new(painter), network, stages: Vec::new(), next_frame: 0 }
     }
 
-    /// Takes a frame if one is due.
-    pub fn watch(&mut self, layout: &mut Layout) -> Result<()> {
-        let steps = layout.progress().iteration;
-        if steps <= self.next_frame {
-            return Ok(());
-        }
+    /// Whether a frame is due after this many steps.
+    pub fn is_due(&self, steps: u64) -> bool {
+        steps > self.next_frame
+    }
+
+    pub fn take(&mut self, steps: u64, positions: &Positions) -> Result<()> {
         self.next_frame = (steps as f64 * FRAME_GROWTH) as u64;
-        let positions = layout.positions()?;
-        self.unfold(&positions)?;
-        self.add(&positions)
+        self.unfold(positions)?;
+        self.add(positions)
     }
 
     /// The bytes of the GIF.

@@ -3,16 +3,15 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use web_time::Instant;
-
+use super::arranging::{Arrangement, Arranger};
 use super::events::Notifier;
 use super::paths::is_animation;
 use super::recording::Recording;
-use super::{Draft, Ending, Event, Map, ProgressCallback, Stage};
+use super::{Draft, Event, Map, ProgressCallback, Stage};
 use crate::engine::check_count;
 use crate::engine::support::stop_if;
 use crate::picture::{ColorBy, Painter, SizeBy};
-use crate::{Bends, Error, Layout, Outcome, Positions, Result, Until};
+use crate::{Bends, Error, Positions, Result};
 
 /// Beyond this many edges, the painter and the layout together would take too much memory.
 const MOST_SIDE_BY_SIDE: usize = 20_000_000;
@@ -132,66 +131,16 @@ impl Draft {
     fn lay_out(
         &self,
         start_painting: impl FnOnce(),
-        mut recording: Option<&mut Recording<'_>>,
+        recording: Option<&mut Recording<'_>>,
         notifier: &mut Notifier<'_>,
     ) -> Result<Map> {
-        let started = Instant::now();
-        _ = notifier.tell(Event::Started(Stage::Placement));
-        let mut stages = recording.as_mut().map(|recording| &mut recording.stages);
-        let mut watch = |share| {
-            notifier.tell(Event::Placed(share))?;
-            stop_if(self.recipe.time_limit.is_some_and(|limit| started.elapsed() > limit))
-        };
-        let mut layout =
-            self.layout().build_announcing(start_painting, stages.as_deref_mut(), &mut watch)?;
-        if self.recipe.iterations.is_none() && self.recipe.max_iterations > 0 {
-            layout.refit(stages, watch)?;
-        }
-        _ = notifier.tell(Event::Finished(Stage::Placement));
-        _ = notifier.tell(Event::Started(Stage::Iterations));
-        let outcome = self.iterate(&mut layout, started, recording, notifier)?;
-        _ = notifier.tell(Event::Finished(Stage::Iterations));
-
-        let mut map = self.clone().unrouted(layout.positions()?);
-        map.draft.warn(Vec::from_iter(layout.fallback_warning()), notifier);
-        let ending = map.ending.insert(Ending {
-            outcome,
-            progress: layout.progress(),
-            time: started.elapsed(),
-            gpu_wait: layout.engine().gpu_wait,
-            solver_builds: layout.engine().builds,
-            #[cfg(feature = "gpu")]
-            gpu_usage: layout.engine().gpu.as_ref().map(crate::Gpu::usage),
-            backend: layout.backend(),
-            device: layout.device_name(),
-        });
-        _ = notifier.tell(Event::Ended(ending));
-        map.draft.warn(layout.warnings(), notifier);
+        let Arrangement { positions, ending, warnings } =
+            Arranger::new(self, notifier)?.arrange(start_painting, recording, notifier)?;
+        _ = notifier.tell(Event::Ended(&ending));
+        let mut map = Map { ending: Some(ending), ..self.clone().unrouted(positions) };
+        map.draft.parts = Arc::default();
+        map.draft.warn(warnings, notifier);
         Ok(map)
-    }
-
-    fn iterate(
-        &self,
-        layout: &mut Layout,
-        started: Instant,
-        mut recording: Option<&mut Recording<'_>>,
-        notifier: &mut Notifier<'_>,
-    ) -> Result<Outcome> {
-        let settled = Until::settled().max_iterations(self.recipe.max_iterations);
-        let mut until = self.recipe.iterations.map_or(settled, Until::iterations);
-        if let Some(limit) = self.recipe.time_limit {
-            until = until.time_limit(limit.saturating_sub(started.elapsed()));
-        }
-        if recording.is_some() {
-            until = until.watch_every_step();
-        }
-        let mut recorded = Ok(());
-        let outcome = layout.run_with(until, |layout| {
-            recorded = recording.as_mut().map_or(Ok(()), |recording| recording.watch(layout));
-            notifier.tell(Event::Stepped(layout.progress()))?;
-            stop_if(recorded.is_err())
-        });
-        recorded.and(outcome)
     }
 }
 

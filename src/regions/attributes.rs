@@ -1,7 +1,7 @@
 //! Regions as attributes of the nodes.
 
 use super::provenance::recorded;
-use super::{CHANCE, Level, Regions};
+use super::{BASIS, CHANCE, Level, Regions};
 use crate::Result;
 use crate::formats::fault::Parsed;
 use crate::formats::network::reserved::{
@@ -119,9 +119,11 @@ impl<'a> Shared<'a> {
         let (names, chance) =
             (regions.names_at(level), if regions.are_chance() { CHANCE } else { "" });
         let firmness = regions.tier(level).into_iter().flat_map(|tier| &tier.firmness);
+        let basis = regions.basis.filter(|_| level == Level::Community);
+        let basis = basis.map_or(String::new(), |digest| format!("{BASIS}{digest:08x}"));
         let records = names.iter().zip(firmness).map(|(name, firmness)| {
             format!(
-                "{chance}{firmness} {}",
+                "{chance}{firmness}{basis} {}",
                 recorded(&name.to_string(), &regions.stored_source(name))
             )
         });

@@ -263,6 +263,6 @@ impl Regions {
 
     pub(crate) fn note_lost(&mut self, name: &str, level: Level) {
         let cause = format!("your name {} is left out, since its {level} is gone", shown(name));
-        self.lost_names.push(Warning::new(cause, None));
+        self.losses.push(Warning::new(cause, None));
     }
 }

@@ -35,6 +35,9 @@ pub struct Changes {
     pub merged: usize,
     /// The communities that have ended otherwise.
     pub ended: usize,
+    /// The nodes that the largest of the merged communities had.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub largest_merged: usize,
 }
 
 impl Display for Changes {
@@ -42,10 +45,12 @@ impl Display for Changes {
         let [came, went, moved] = [self.came, self.went, self.moved].map(grouped);
         let nodes = if self.came == 1 { "node" } else { "nodes" };
         write!(formatter, "{came} {nodes} came, {went} went and {moved} changed region")?;
+        let which = if self.merged == 1 { "of" } else { "the largest of" };
+        let merged = format!("merged ({which} {} nodes)", grouped(self.largest_merged));
         let of_regions = [
             (self.born, "new"),
             (self.split, "split off"),
-            (self.merged, "merged"),
+            (self.merged, &merged),
             (self.ended, "ended"),
         ];
         let told = of_regions
@@ -186,6 +191,8 @@ impl Ancestors {
             match descent.earlier_size {
                 Some(_) => {
                     changes.merged += descent.sources.len();
+                    let sizes = descent.sources.iter().map(|source| self.sizes[source]);
+                    changes.largest_merged = sizes.fold(changes.largest_merged, usize::max);
                     accounted.extend(descent.sources.iter().chain([&descent.number]));
                 }
                 None if size == 1 => {}

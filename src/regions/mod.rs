@@ -29,6 +29,8 @@ use crate::{Communities, Graph, Result, Warning};
 
 /// This opens the stored record of each region, if the map's regions are chance.
 const CHANCE: &str = "chance ";
+/// In a community's record, this comes between its firmness and the map's [basis](Regions::basis).
+const BASIS: char = '@';
 
 /// The attribute whose values are the regions, and its value in each.
 #[derive(Clone, Debug, PartialEq)]
@@ -51,22 +53,26 @@ pub struct Regions {
     pub(crate) named_by: Option<String>,
     /// How they go on from an earlier map's, if this is an update.
     pub(crate) lineage: Option<Arc<Lineage>>,
-    /// The user's names that found no region.
-    pub(crate) lost_names: Vec<Warning>,
+    /// A digest of the graph and the settings that they were found with, where that is known.
+    pub(crate) basis: Option<u32>,
+    /// What an update or a table of names could not keep.
+    pub(crate) losses: Vec<Warning>,
 }
 
 impl Regions {
-    /// Names the regions that `find` gives. The texts are read meanwhile, in its idle stretches.
+    /// Names the regions that `find` gives. The texts are read meanwhile, in its idle stretches, and in
+    /// an `order` of the nodes that the input's has no say in.
     pub(crate) fn new(
         (network, graph): (&Network, &Graph),
         name_by: Option<&str>,
+        order: &[u32],
         find: impl FnOnce() -> Result<(Arc<Survey>, Option<OwnGroups>)>,
     ) -> Result<Self> {
         check_count("nodes in the graph", graph.node_count(), network.node_count())?;
         let sources = Sources::new(network, name_by)?;
         let mut namer = None::<Namer<'_>>;
         let (survey, own_groups) = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| namer = Some(sources.read()));
+            scope.spawn(|_| namer = Some(sources.read(order)));
             find()
         })?;
         check_count(
@@ -83,12 +89,18 @@ impl Regions {
             labels,
             named_by: name_by.map(str::to_owned),
             lineage: None,
-            lost_names: Vec::new(),
+            basis: None,
+            losses: Vec::new(),
         })
     }
 
     /// The same regions in a network that may have other labels. The user's own names stay.
-    pub(crate) fn renamed(&self, nodes: (&Network, &Graph), name_by: Option<&str>) -> Result<Self> {
+    pub(crate) fn renamed(
+        &self,
+        nodes: (&Network, &Graph),
+        order: &[u32],
+        name_by: Option<&str>,
+    ) -> Result<Self> {
         check_count(
             "nodes in the communities",
             self.communities().membership().len(),
@@ -103,7 +115,9 @@ impl Regions {
             .grouped_by
             .clone()
             .map(|attribute| OwnGroups { attribute, names: self.names().collect() });
-        let mut renamed = Self::new(nodes, name_by, || Ok((self.survey.clone(), own_groups)))?;
+        let mut renamed =
+            Self::new(nodes, name_by, order, || Ok((self.survey.clone(), own_groups)))?;
+        renamed.basis = self.basis;
         if let Some(lineage) = &self.lineage {
             renamed.set_lineage(lineage.clone());
         }
@@ -192,23 +206,27 @@ impl Regions {
         self.survey.firmness
     }
 
-    /// Whether the communities as a whole are no more than chance would give.
+    /// Whether no community stands out from those that chance would give.
     pub fn are_chance(&self) -> bool {
         self.survey.is_chance
     }
 
-    /// A warning for the user, if they [are chance](Self::are_chance).
+    /// A warning for the user, if they [are chance](Self::are_chance) or only the branches of a tree.
     pub fn warning(&self) -> Option<Warning> {
+        if self.survey.are_branches && self.firmness() < FIRM {
+            let cause = "the graph is a tree, or nearly, so its regions are only its branches";
+            return Some(Warning::new(cause, None));
+        }
         let reason = match self.grouped_by {
             Some(_) => "groups drawn at random would hold as many",
-            None => "the graph divides as well with its edges shuffled",
+            None => "a random graph with the same degrees divides as well",
         };
         Some(Warning::new(format_args!("{}: {reason}", self.caveat()?), None))
     }
 
-    /// That, and one for each of the user's names whose region is gone.
+    /// That, and what an update or a table of names could not keep.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.warning().into_iter().chain(self.lost_names.iter().cloned()).collect()
+        self.warning().into_iter().chain(self.losses.iter().cloned()).collect()
     }
 
     /// Each community's name: the words that set it apart, its best-known members, or the user's own.
@@ -253,17 +271,18 @@ impl Regions {
         parents.of_nodes.iter().map(|&parent| counts[parent as usize] > 1).collect()
     }
 
-    /// Whether a node's community is firm.
+    /// Whether a node's community is firm, or a tree's branch.
     pub(crate) fn is_firm_at(&self, node: usize) -> bool {
-        let communities = &self.survey.communities;
-        communities.firmness[communities.regions.of_nodes[node] as usize] >= FIRM
+        let Survey { communities, are_branches, .. } = &*self.survey;
+        *are_branches || communities.firmness[communities.regions.of_nodes[node] as usize] >= FIRM
     }
 
     /// A node's region, if that has a colour: it is firm, as its community is, and has other nodes.
     pub(crate) fn colored_at(&self, level: Level, node: usize) -> Option<u32> {
         let tier = self.tier(level).filter(|_| self.is_firm_at(node))?;
         let region = tier.regions.of_nodes[node] as usize;
-        (tier.firmness[region] >= FIRM && tier.typical[region].len() > 1).then_some(region as u32)
+        let is_firm = level == Level::Community || tier.firmness[region] >= FIRM;
+        (is_firm && tier.typical[region].len() > 1).then_some(region as u32)
     }
 
     /// A node's region, if that is drawn: in colour, or else pale, since the user has named it.

@@ -1,5 +1,7 @@
 //! Names every region after its words, or where those tell too little, after its members.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashSet;
 use rayon::prelude::*;
 
@@ -7,8 +9,8 @@ use super::name::{Name, Source, listed};
 use super::ranking::Ranking;
 use super::{Level, OwnGroups};
 use crate::Result;
-use crate::engine::Csr;
-use crate::engine::support::fingerprint;
+use crate::engine::support::{fingerprint, places_in};
+use crate::engine::{Csr, Partition};
 use crate::formats::network::Network;
 use crate::regions::survey::{Survey, Tier};
 use crate::regions::topics::{Topic, Topics, has_words};
@@ -25,6 +27,8 @@ const TELLING_OF_PEOPLE: f64 = 0.5;
 const AGAINST_REACH: f64 = 0.5;
 /// A name has this many members.
 const NAMESAKES: usize = 2;
+/// That of a continent has up to this many communities.
+const LEADING: usize = 3;
 /// In letters. A name takes no further part that would make it longer than the first, and one
 /// label is cut at the second.
 const USUAL_LENGTH: usize = 40;
@@ -35,6 +39,8 @@ pub(crate) struct Sources<'a> {
     network: &'a Network,
     texts: Vec<&'a str>,
     authors: Vec<&'a str>,
+    /// The texts in the order in which they were read.
+    ordered: OnceLock<Vec<&'a str>>,
     /// Whether the user chose them.
     are_chosen: bool,
 }
@@ -54,6 +60,7 @@ impl<'a> Sources<'a> {
             network,
             texts: name_by.map_or_else(|| Ok(labels()), texts_of)?,
             authors: authors.map_or(Ok(Vec::new()), |name| texts_of(name))?,
+            ordered: OnceLock::new(),
             are_chosen: name_by.is_some(),
         })
     }
@@ -66,12 +73,22 @@ impl<'a> Sources<'a> {
         self.texts.par_iter().enumerate().map(digest).reduce(|| 0, u64::wrapping_add)
     }
 
-    /// The longer half of the work, which needs no regions yet.
-    pub fn read(&self) -> Namer<'_> {
-        let topics = Topics::new(&self.texts, &self.authors);
+    /// The longer half of the work, which needs no regions yet. Between equals, the first in `order` wins.
+    pub fn read(&'a self, order: &[u32]) -> Namer<'a> {
+        let ordered = |texts: &[&'a str]| {
+            Vec::from_iter(order.iter().filter_map(|&node| texts.get(node as usize).copied()))
+        };
+        let texts = self.ordered.get_or_init(|| ordered(&self.texts));
+        let topics = Topics::new(texts, &ordered(&self.authors));
         let is_wary = topics.are_personal && !self.are_chosen;
         let least_telling = if is_wary { TELLING_OF_PEOPLE } else { TELLING };
-        Namer { sources: self, topics, least_telling }
+        Namer {
+            sources: self,
+            topics,
+            least_telling,
+            places: places_in(order),
+            order: order.into(),
+        }
     }
 }
 
@@ -79,16 +96,21 @@ pub(crate) struct Namer<'a> {
     sources: &'a Sources<'a>,
     topics: Topics<'a>,
     least_telling: f64,
+    /// The nodes as the topics have them, and each node's place there.
+    order: Vec<u32>,
+    places: Vec<u32>,
 }
 
 impl Namer<'_> {
     /// The names at each level. The user's own groups are called by their values.
     pub fn name(&self, csr: &Csr, survey: &Survey, groups: Option<&OwnGroups>) -> [Vec<Name>; 3] {
-        let on_its_own = |level: Level, tier: &Tier| {
-            let topics = self.topics.of(&tier.regions, |_| None);
-            (self.name_level(csr, level, tier, &topics, |_| &[]), topics)
+        let in_order = |tier: &Tier| {
+            let of_nodes = self.order.iter().map(|&node| tier.regions.of_nodes[node as usize]);
+            Partition { of_nodes: of_nodes.collect(), count: tier.regions.count }
         };
-        let (mut communities, mut topics) = on_its_own(Level::Community, &survey.communities);
+        let mut topics = self.topics.of(&in_order(&survey.communities), |_| None);
+        let mut communities =
+            self.name_level(csr, Level::Community, &survey.communities, &topics, |_| &[]);
         if let Some(OwnGroups { attribute, names }) = groups {
             for (name, group) in communities.iter_mut().zip(names) {
                 (name.parts, name.source) =
@@ -101,14 +123,24 @@ impl Namer<'_> {
         }
         let districts = survey.districts.as_ref().map(|tier| {
             let parents = tier.regions.within(&survey.communities.regions).of_nodes;
-            let own =
-                self.topics.of(&tier.regions, |district| Some(&topics[parents[district] as usize]));
+            let own = self
+                .topics
+                .of(&in_order(tier), |district| Some(&topics[parents[district] as usize]));
             self.name_level(csr, Level::District, tier, &own, |district| {
                 &communities[parents[district] as usize].parts
             })
         });
-        let continents =
-            survey.continents.as_ref().map(|tier| on_its_own(Level::Continent, tier).0);
+        let continents = survey.continents.as_ref().map(|tier| {
+            let topics = self.topics.of(&in_order(tier), |_| None);
+            let mut names = self.name_level(csr, Level::Continent, tier, &topics, |_| &[]);
+            let within = survey.communities.regions.within(&tier.regions).members();
+            for (name, within) in names.iter_mut().zip(within.iter()) {
+                name.after_largest(
+                    within.iter().map(|&community| &communities[community as usize]),
+                );
+            }
+            names
+        });
         [continents.unwrap_or_default(), communities, districts.unwrap_or_default()]
     }
 
@@ -124,8 +156,13 @@ impl Namer<'_> {
         let members = tier.regions.members();
         let label = self.sources.network.telling_labels();
         let name = |(region, topic): (usize, &Topic)| {
-            let ranking =
-                Ranking::new(csr, &tier.regions, members.of(region), &tier.typical[region]);
+            let ranking = Ranking::new(
+                csr,
+                &tier.regions,
+                members.of(region),
+                &tier.typical[region],
+                &self.places,
+            );
             let members = ranking.members.iter().map(|&node| label(node as usize).into()).collect();
             self.choose(topic, members, ranking.reach, inherited(region))
         };
@@ -157,19 +194,19 @@ impl Namer<'_> {
         {
             labels.extend((!is_in(&labels, &label)).then_some(label));
         }
-        // Titles are too long to be read as names.
-        let is_rival = !self.sources.are_chosen
-            && labels.iter().map(|label| length(label)).sum::<usize>()
-                < USUAL_LENGTH * labels.len();
+        // Titles are too long to be read as names, and true of one member alone.
+        let are_titles =
+            labels.iter().map(|label| length(label)).sum::<usize>() >= USUAL_LENGTH * labels.len();
+        let is_rival = !self.sources.are_chosen && !are_titles;
         let least = self.least_telling.max(if is_rival { AGAINST_REACH * reach } else { 0.0 });
-        let mut words = topic.words.clone();
-        words.retain(|word| !is_in(inherited, word));
+        let words = topic.words.clone();
         if labels.iter().any(|label| !is_in(inherited, label)) {
             labels.retain(|label| !is_in(inherited, label));
         } else {
             labels.truncate(1);
         }
-        let by_words = !words.is_empty() && (topic.tellingness >= least || labels.is_empty());
+        let by_words =
+            !words.is_empty() && (topic.tellingness >= least || labels.is_empty() || are_titles);
         let (source, most, mut parts) = if by_words {
             labels.retain(|label| !is_in(&words, label));
             (Source::Words, topic.naming.min(words.len()), [words, labels].concat())
@@ -180,6 +217,32 @@ impl Namer<'_> {
         let count = (1..=most.min(parts.len())).take_while(fits).count();
         let spares = parts.split_off(count);
         (Name { parts, source, words: topic.words.clone(), members }, spares)
+    }
+}
+
+impl Name {
+    /// Takes the first parts of the names of a continent's communities, which come from the largest down.
+    /// One of a single community is called as that is.
+    fn after_largest<'a>(&mut self, communities: impl Iterator<Item = &'a Self>) {
+        let named = Vec::from_iter(
+            communities.filter(|own| own.source != Source::Number).take(2 * LEADING),
+        );
+        let mut parts = Vec::<String>::new();
+        for lead in named.iter().map(|own| &own.parts[0]) {
+            let is_new = parts.iter().all(|part| part.to_lowercase() != lead.to_lowercase());
+            let fits =
+                parts.len() < NAMESAKES || length(&listed(&parts)) + length(lead) < USUAL_LENGTH;
+            parts.extend((is_new && fits && parts.len() < LEADING).then(|| lead.clone()));
+        }
+        let has_words = named.iter().any(|own| own.source == Source::Words);
+        match named[..] {
+            [] => {}
+            [only] => (self.parts, self.source) = (only.parts.clone(), only.source.clone()),
+            _ => {
+                (self.parts, self.source) =
+                    (parts, if has_words { Source::Words } else { Source::Members })
+            }
+        }
     }
 }
 

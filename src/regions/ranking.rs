@@ -17,10 +17,19 @@ pub struct Ranking {
 
 impl Ranking {
     /// A node is known by its links within the region, and then by all its links. Between equals the
-    /// `typical` ones win, which decides where all are linked to all, with weights.
-    pub fn new(csr: &Csr, regions: &Partition, members: &[u32], typical: &[u32]) -> Self {
+    /// `typical` ones win, which decides where all are linked to all, with weights, and then the first by `places`.
+    pub fn new(
+        csr: &Csr,
+        regions: &Partition,
+        members: &[u32],
+        typical: &[u32],
+        places: &[u32],
+    ) -> Self {
         let rank = |node: u32| {
-            (typical.iter().position(|&one| one == node).unwrap_or(typical.len()), node)
+            (
+                typical.iter().position(|&one| one == node).unwrap_or(typical.len()),
+                places[node as usize],
+            )
         };
         let mut known = members.to_vec();
         if known.len() > CONSIDERED {

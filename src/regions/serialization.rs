@@ -28,6 +28,10 @@ pub struct RegionsForm {
     levels: [Option<LevelForm>; 3],
     #[serde(default)]
     lineage: Option<Lineage>,
+    #[serde(default)]
+    are_branches: bool,
+    #[serde(default)]
+    basis: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -61,12 +65,14 @@ impl RegionsForm {
             labels: regions.labels,
             levels: [0, 1, 2].map(level),
             lineage: regions.lineage.as_deref().cloned(),
+            are_branches: regions.survey.are_branches,
+            basis: regions.basis,
         }
     }
 
     pub fn build(self) -> Result<Regions> {
         let damage = || Error::Unsupported("the regions' levels do not fit them".into());
-        let Self { communities: found, firmness, are_chance: is_chance, .. } = self;
+        let Self { communities: found, firmness, are_chance: is_chance, are_branches, .. } = self;
         let nodes = found.membership().len();
         let mut names = self
             .levels
@@ -100,8 +106,16 @@ impl RegionsForm {
             self.levels.map(|level| level.map(LevelForm::into_tier));
         let agrees = |tier: &Tier| tier.regions.of_nodes == found.membership();
         let communities = communities.filter(|tier| all_fit && agrees(tier)).ok_or_else(damage)?;
-        let survey =
-            Arc::new(Survey { found, continents, communities, districts, firmness, is_chance });
+        let survey = Arc::new(Survey {
+            found,
+            continents,
+            communities,
+            districts,
+            firmness,
+            is_chance,
+            are_branches,
+            has_all_levels: false,
+        });
         Ok(Regions {
             survey,
             grouped_by: self.attribute,
@@ -109,7 +123,8 @@ impl RegionsForm {
             labels: self.labels,
             named_by: None,
             lineage: self.lineage.map(Arc::new),
-            lost_names: Vec::new(),
+            basis: self.basis,
+            losses: Vec::new(),
         })
     }
 }

@@ -17,7 +17,7 @@ use super::{ViewOptions, stored_view};
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::scene::legend::LegendRow;
-use crate::picture::text::typesetter::Typesetter;
+use crate::picture::scene::typesetter::Typesetter;
 use crate::picture::{ColorBy, Style};
 use crate::{Gpu, Positions};
 

@@ -45,7 +45,8 @@ fn a_run_goes_on_until_a_free_island_rests() {
 #[test]
 fn islands_without_gravity_are_reported_as_drifting() {
     let weightless = atlas(|settings| settings.gravity = 0.0);
-    let mut layout = on(Backend::Cpu, &square_and_island(false)).model(weightless).build().unwrap();
+    let mut layout =
+        on(Backend::Cpu, &square_and_island(false)).model(weightless).pack(false).build().unwrap();
     assert_eq!(layout.run().unwrap(), Outcome::IterationLimit);
     assert_eq!(
         layout.warnings()[0].hint.as_ref().unwrap().to_string(),

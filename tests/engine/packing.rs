@@ -78,7 +78,7 @@ fn a_settled_run_packs_any_mix_closely_and_without_overlap() {
 }
 
 #[test]
-fn given_positions_and_counted_steps_keep_the_plain_forces_unless_asked() {
+fn a_run_until_settled_packs_from_any_start_and_counted_steps_do_not_unless_asked() {
     let (graph, parts) = union(&[generate::grid(8, 8).unwrap(), generate::grid(2, 1).unwrap()]);
     let placed = graph.to_builder().positions(after(0, on(Backend::Cpu, &graph))).build().unwrap();
     let is_packed = |graph: &Graph, pack: Option<bool>, until: Until| {
@@ -89,7 +89,7 @@ fn given_positions_and_counted_steps_keep_the_plain_forces_unless_asked() {
     };
     let (settled, counted) = (Until::settled(), Until::iterations(3000));
     assert!(is_packed(&graph, None, settled) && !is_packed(&graph, Some(false), settled));
-    assert!(!is_packed(&placed, None, settled) && is_packed(&placed, Some(true), settled));
+    assert!(is_packed(&placed, None, settled) && !is_packed(&placed, Some(false), settled));
     assert!(!is_packed(&graph, None, counted) && is_packed(&graph, Some(true), counted));
 }
 

@@ -123,6 +123,37 @@ impl Folder {
         Self::with(&[("d.csv", include_str!("../../data/dependencies.csv"))])
     }
 
+    /// A folder with copies of these files of `tests/fixtures/maps`.
+    pub fn with_fixtures(names: &[&str]) -> Self {
+        let (folder, from) =
+            (Self::with(&[]), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/maps"));
+        names.iter().for_each(|name| folder.write(name, std::fs::read(from.join(name)).unwrap()));
+        folder
+    }
+
+    /// A measure of the drawing that a table of positions gives a graph.
+    #[track_caller]
+    pub fn measure(&self, graph: &str, positions: &str, name: &str) -> f64 {
+        self.json(&format!("quality {graph} --nodes {positions} --json"))[name].as_f64().unwrap()
+    }
+
+    /// The values of some attributes in a table of nodes, by id.
+    pub fn cells(
+        &self,
+        table: &str,
+        names: &[&str],
+    ) -> std::collections::BTreeMap<String, Vec<String>> {
+        let network = read_nodes(self.path(table));
+        let mut columns = Vec::from_iter(names.iter().map(|name| network.attribute(name).unwrap()));
+        let mut next = || {
+            columns
+                .iter_mut()
+                .map(|own| own.next().flatten().unwrap_or_default().to_owned())
+                .collect()
+        };
+        network.ids().map(|id| (id.to_owned(), next())).collect()
+    }
+
     /// Every plain file, with its content.
     pub fn contents(&self) -> std::collections::BTreeMap<String, Vec<u8>> {
         let entries = std::fs::read_dir(self.0.path()).unwrap().map(Result::unwrap);

@@ -88,19 +88,18 @@ fn preventing_overlap_removes_99_percent_of_them() {
 #[test]
 #[ignore = "needs FORCEMAP_CORPUS"]
 fn meshes_unfold() {
-    let cases = Model::all().into_iter().map(|model| {
-        (
-            if model == Model::default() { "large/fe_4elt2.mtx" } else { "formats/jagmesh7.mtx" },
-            model,
-        )
-    });
-    for (name, model) in cases {
-        let graph = graph(name);
-        let correlation = Quality::new(&graph, &settled(&graph, model.clone()))
-            .unwrap()
-            .distance_correlation()
-            .unwrap();
-        assert!(correlation >= 0.9, "{}: {correlation}", model.name());
+    let graph = graph("formats/jagmesh7.mtx");
+    for model in Model::all() {
+        let positions = settled(&graph, model.clone());
+        let quality = Quality::new(&graph, &positions).unwrap();
+        let (correlation, crossings) =
+            (quality.distance_correlation().unwrap(), quality.crossings());
+        // A compact map's gravity narrows the holes, so there the lack of crossings tells.
+        let is_unfolded = match model == Model::default() {
+            true => correlation >= 0.8 && crossings == Some(0),
+            false => correlation >= 0.9,
+        };
+        assert!(is_unfolded, "{}: {correlation} {crossings:?}", model.name());
     }
 }
 

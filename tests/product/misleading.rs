@@ -177,5 +177,7 @@ fn bridges_can_be_seen_and_equal_nodes_share_the_labels() {
     let is_inked = |pixel: &[u8; 3]| pixel[2] > pixel[0].saturating_add(20);
     let columns =
         Vec::from_iter((0..800).map(|x| image.pixels.iter().skip(x).step_by(800).any(is_inked)));
-    assert_eq!(columns.chunk_by(PartialEq::eq).count(), 3, "the ink has a gap");
+    // The outermost leaves may stand a few columns apart.
+    let blanks = columns.chunk_by(PartialEq::eq).filter(|run| !run[0] && run.len() > 8);
+    assert_eq!(blanks.count(), 2, "the ink has a gap");
 }

@@ -106,36 +106,97 @@ fn every_output_says_so_and_noise_has_no_countries() {
     assert!(image.pixels.iter().all(is_grey));
 }
 
-/// Prints the rates that `docs/performance.md` gives.
+/// A graph of about this mean degree, of one of the kinds in the table of errors. Groups have `size` nodes,
+/// and that percentage of the edges is drawn within them.
+fn of_kind(kind: &str, nodes: u32, degree: f64, (size, inside): (u32, u32), seed: u64) -> Graph {
+    let (mut dice, mut edges, mut ends) = (Dice(seed), Edges::new(), Vec::new());
+    while (edges.len() as f64) < degree * f64::from(nodes) / 2.0 {
+        let node = dice.below(nodes);
+        let span = if dice.below(100) < inside { size } else { nodes };
+        let other = node / span * span + dice.below(span);
+        let (node, other) = match kind {
+            "two-mode" => (node / 5 * 5, other | u32::from(other % 5 == 0)),
+            "hubs" if inside == 0 && !ends.is_empty() && dice.below(3) > 0 => {
+                (node, ends[dice.below(ends.len() as u32) as usize])
+            }
+            "dense core" if inside == 0 => {
+                [node, other].map(|end| if dice.below(2) == 0 { end / 10 } else { end }).into()
+            }
+            _ => (node, other),
+        };
+        ends.extend(
+            link(&mut edges, node, other.min(nodes - 1))
+                .then_some([node, other])
+                .into_iter()
+                .flatten(),
+        );
+    }
+    if kind == "dense core" && inside > 0 {
+        edges.extend(planted(nodes / 5, 15, &[], seed).iter().map(|(a, b)| (nodes + a, nodes + b)));
+        (0..nodes / 20)
+            .for_each(|_| _ = link(&mut edges, dice.below(nodes), nodes + dice.below(nodes / 5)));
+    }
+    let mut weight =
+        || if kind == "heavy tails" { 1000.0 / (1 + dice.below(1000)) as f32 } else { 1.0 };
+    Graph::from_weighted_edges(edges.into_iter().map(|(a, b)| (a, b, weight()))).unwrap()
+}
+
+/// Prints the rates that `docs/performance.md` gives. Of the regions of noise, those of five nodes or more
+/// count. A group has been found if it shares 70% of all their nodes with a region.
 #[test]
 #[ignore = "slow"]
 fn slow_both_error_rates_are_low() {
-    let sizes = [300, 1000, 3000, 10_000]
-        .into_iter()
-        .flat_map(|nodes| [2, 3, 5, 10, 20].map(|density| (nodes, density)));
-    let cases = Vec::from_iter(
-        sizes.flat_map(|(nodes, density)| [1, 2, 3].map(|seed| (nodes, density, seed))),
-    );
-    let missed = |&(nodes, density, seed): &(u32, u32, u64)| {
-        noise(nodes, density, seed).iter().filter(|edges| !is_chance(&graph(edges), seed)).count()
-    };
-    let missed: usize = cases.iter().map(missed).sum();
-    println!("noise taken for structure: {missed} of {}", 3 * cases.len());
-    assert!(missed <= 1);
-    for inside in [90, 70, 55, 40] {
-        let (mut doubted, mut though_found) = (0, 0);
-        for &(nodes, density, seed) in &cases {
-            let size = nodes / [4, 5, 10][seed as usize - 1];
-            let draft = draft(&graph(&planted(nodes, density, &[(size, inside)], seed)), seed);
-            let regions = draft.regions().unwrap();
-            let is_found = agreement(regions.communities().membership(), |node| node / size) > 0.6;
-            doubted += usize::from(regions.are_chance());
-            though_found += usize::from(regions.are_chance() && is_found);
+    for kind in ["random", "hubs", "two-mode", "heavy tails", "dense core"] {
+        let ([mut of_noise, mut of_groups], mut maps) = ([[0; 2]; 2], [0; 2]);
+        let cases = [300, 1000, 3000, 10_000]
+            .into_iter()
+            .flat_map(|nodes| [1.5, 2.0, 3.0, 4.0, 6.0, 10.0, 20.0].map(|degree| (nodes, degree)));
+        for (seed, (nodes, degree)) in (1..).zip(cases) {
+            let size = nodes / [4, 5, 10][seed as usize % 3];
+            for inside in
+                [0, 55, 70, 90].into_iter().filter(|&inside| kind != "hubs" || inside == 0)
+            {
+                let graph = of_kind(kind, nodes, degree, (size, inside), seed);
+                let origin =
+                    forcemap::Positions::new(2, vec![0.0; 2 * graph.node_count()]).unwrap();
+                let map = draft(&graph, seed).at(origin).unwrap();
+                let regions = map.draft().regions().unwrap();
+                let (membership, degrees) =
+                    (regions.communities().membership(), Vec::from_iter(graph.degrees()));
+                let rows = map
+                    .regions()
+                    .unwrap()
+                    .into_iter()
+                    .filter(|row| row.level == forcemap::map::Level::Community);
+                for row in rows.filter(|row| row.nodes >= 5) {
+                    let is_group = |first: u32| {
+                        let linked = (first..first + size)
+                            .filter(|&node| degrees.get(node as usize) > Some(&0));
+                        let shared = linked
+                            .clone()
+                            .filter(|&node| membership[node as usize] == row.number)
+                            .count();
+                        10 * shared >= 7 * (linked.count() + row.nodes - shared)
+                    };
+                    let is_found = inside > 0 && (0..nodes).step_by(size as usize).any(is_group);
+                    let counts = if inside == 0 {
+                        Some(&mut of_noise)
+                    } else {
+                        is_found.then_some(&mut of_groups)
+                    };
+                    counts.into_iter().for_each(|counts| {
+                        *counts = [counts[0] + usize::from(row.firmness >= 0.1), counts[1] + 1]
+                    });
+                }
+                maps = [
+                    maps[0] + usize::from(inside == 0 && regions.are_chance()),
+                    maps[1] + usize::from(inside == 0),
+                ];
+            }
         }
         println!(
-            "{inside}% inside: {doubted} of {} called chance, {though_found} though found",
-            cases.len()
+            "{kind}: firm in noise {of_noise:?}, maps called chance {maps:?}, firm among found groups {of_groups:?}"
         );
-        assert!(though_found <= 3 && (inside < 90 || doubted == 0));
+        assert!(50 * of_noise[0] <= of_noise[1] && 100 * of_groups[0] >= 95 * of_groups[1]);
     }
 }

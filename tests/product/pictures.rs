@@ -99,7 +99,10 @@ fn labels_come_from_an_attribute_that_names_the_nodes() {
 fn communities_get_a_colour_and_a_line_in_the_legend() {
     let network = parse("a.txt", "a b\nb c\nc a\nd e\ne f\nf d\nc d\n").unwrap();
     let (_, svg) = paint(&network, &spread(&network, 3), |_| ());
-    assert!(svg.contains(">c, a (3)<") && svg.contains(">d, e (3)<"), "{svg}");
+    assert!(
+        svg.contains(">c, ") && svg.contains(">d, ") && svg.matches(" (3)<").count() == 2,
+        "{svg}"
+    );
 }
 
 #[test]

@@ -64,6 +64,26 @@ pub fn preferential(nodes: u32, edges_per_node: u32, seed: u64) -> Edges {
     edges
 }
 
+/// A long band, in which each node is linked to some of the hundred that follow it.
+pub fn band(nodes: u32, seed: u64) -> Edges {
+    let mut dice = Dice(seed);
+    let pairs = (0..8 * nodes).map(|edge| (edge / 8, edge / 8 + 1 + dice.below(100)));
+    pairs.filter(|pair| pair.1 < nodes).collect()
+}
+
+/// Its nodes are numbered as in a grid of 100 columns.
+pub fn grid(rows: u32, columns: u32) -> Edges {
+    let nodes = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
+    let links = |(row, column): (u32, u32)| {
+        let node = 100 * row + column;
+        [
+            (column + 1 < columns).then_some((node, node + 1)),
+            (row + 1 < rows).then_some((node, node + 100)),
+        ]
+    };
+    nodes.flat_map(links).flatten().collect()
+}
+
 /// Keeps every node's degree.
 pub fn shuffled(mut edges: Edges, seed: u64) -> Edges {
     let (mut dice, mut list) = (Dice(seed), Vec::from_iter(edges.iter().copied()));

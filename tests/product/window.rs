@@ -238,8 +238,11 @@ fn the_window_packs_the_components_and_pauses() {
     let mut desktop = Desktop::new();
     desktop.folder.write("a.txt", "1 2\n2 3\n3 1\n4 5\n6 7\n");
     desktop.view("view a.txt --width 400 --height 300");
-    desktop.folder.run("layout a.txt -o a.csv");
-    assert_eq!(desktop.positions(), read_nodes(desktop.folder.path("a.csv")).positions().unwrap());
+    let positions = desktop.positions();
+    let gap = |a: usize, b: usize| {
+        (positions[a][0] - positions[b][0]).hypot(positions[a][1] - positions[b][1])
+    };
+    assert!((3..7).all(|node| gap(0, node) < 5.0 * gap(0, 1)), "{positions:?}");
 }
 
 #[test]

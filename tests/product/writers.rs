@@ -124,13 +124,16 @@ fn graphviz_reads_our_dot_with_the_same_graph_and_positions() {
         .expect("this test needs Graphviz");
     let [theirs, ours]: [Value; 2] = [checked(0, output).0, folder.read("a.json")]
         .map(|text| serde_json::from_str(&text).unwrap());
+    let zoom: f64 = theirs["points_per_unit"].as_str().unwrap().parse().unwrap();
     for node in 0..3 {
         assert_eq!(theirs["objects"][node]["name"], ours["nodes"][node]["id"]);
         for (found, axis) in
             theirs["objects"][node]["pos"].as_str().unwrap().split(',').zip(["x", "y"])
         {
             assert!(
-                (found.parse::<f64>().unwrap() - ours["nodes"][node][axis].as_f64().unwrap()).abs()
+                (found.parse::<f64>().unwrap() / zoom
+                    - ours["nodes"][node][axis].as_f64().unwrap())
+                .abs()
                     < 0.01
             );
         }

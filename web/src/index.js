@@ -23,8 +23,9 @@ import { Remote } from "./remote.js";
 
 /**
  * The nodes that came, went and moved to another community since the previous map, and the
- * communities that were born, split off, merged or ended.
- * @typedef {Record<"came" | "went" | "moved" | "born" | "split" | "merged" | "ended", number>} Changes
+ * communities that were born, split off, merged or ended. `largestMerged` is the nodes of the
+ * largest that merged.
+ * @typedef {Record<"came" | "went" | "moved" | "born" | "split" | "merged" | "ended" | "largestMerged", number>} Changes
  */
 
 /** A run is cut into slices of so many seconds, between which it can be cancelled. */
@@ -201,8 +202,8 @@ export async function map(input, { onProgress, signal, outputs = [], ...given } 
     .finally(() => remote.close(null));
   const [contents, warnings, counts] = more;
   const files = Object.fromEntries(outputs.map((extension, at) => [extension, contents[at]]));
-  const [came, went, moved, born, split, merged, ended] = counts ?? [];
-  const changes = counts ? { came, went, moved, born, split, merged, ended } : null;
+  const [came, went, moved, born, split, merged, ended, largestMerged] = counts ?? [];
+  const changes = counts ? { came, went, moved, born, split, merged, ended, largestMerged } : null;
   const ending = { outcome, iteration, backend, warnings };
   return { ...ending, positions, keys, communities, names, files, changes };
 }

@@ -86,6 +86,19 @@ impl Communities {
         Self { partition, hierarchy, typical, modularity }
     }
 
+    /// The hierarchy of some whole components, for their placement.
+    pub(crate) fn of_part(&self, nodes: &[u32]) -> Self {
+        let (mut hierarchy, mut groups) = (Vec::new(), nodes.to_vec());
+        for level in &self.hierarchy {
+            let labels = Vec::from_iter(groups.iter().map(|&group| level.of_nodes[group as usize]));
+            let own = Partition::of_labels(labels.clone(), level.count);
+            groups = own.within(&Partition { of_nodes: labels, count: level.count }).of_nodes;
+            hierarchy.extend((own.count < own.of_nodes.len()).then_some(own));
+        }
+        let partition = top_level(&hierarchy, nodes.len());
+        Self { partition, hierarchy, typical: Vec::new(), modularity: self.modularity }
+    }
+
     /// Communities that were stored, unless one has not as many typical members as it should.
     #[cfg(feature = "serde")]
     pub(crate) fn restored(
@@ -94,7 +107,23 @@ impl Communities {
         typical: Vec<Vec<u32>>,
         modularity: f64,
     ) -> Option<Self> {
-        let partition = top_level(&hierarchy, nodes);
+        // The typical members tell the order of those that are equally large.
+        let by_size = top_level(&hierarchy, nodes);
+        let of_first =
+            |members: &Vec<u32>| by_size.of_nodes.get(*members.first()? as usize).copied();
+        let ranks = Partition::of_labels(
+            typical.iter().map(of_first).collect::<Option<_>>()?,
+            by_size.count,
+        );
+        if ranks.count != by_size.count || typical.len() != by_size.count {
+            return None;
+        }
+        let numbers = crate::engine::support::places_in(
+            &typical.iter().filter_map(of_first).collect::<Vec<_>>(),
+        );
+        let partition = by_size
+            .joined(&Partition { of_nodes: numbers, count: by_size.count })
+            .by_falling_size();
         let fits = |(size, members): (u32, &Vec<u32>)| {
             members.len() == membership::TYPICAL.min(size as usize)
                 && members.iter().all(|&node| (node as usize) < nodes)
@@ -122,8 +151,12 @@ impl Communities {
     /// themselves. Every group is connected, and lies within one group of the next level.
     pub fn levels(&self) -> impl ExactSizeIterator<Item = Vec<u32>> {
         let nodes = self.membership().len();
-        let up_to = |level: usize| &self.hierarchy[..self.hierarchy.len().min(level + 1)];
-        (0..self.hierarchy.len().max(1)).map(move |level| top_level(up_to(level), nodes).of_nodes)
+        (1..self.hierarchy.len().max(1) + 1).map(move |height| {
+            match height < self.hierarchy.len() {
+                true => top_level(&self.hierarchy[..height], nodes).of_nodes,
+                false => self.membership().into(),
+            }
+        })
     }
 
     /// For each community, up to three members, the most typical first. A node is typical by the

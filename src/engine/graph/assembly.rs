@@ -18,10 +18,10 @@ const MOST_BUCKETS: usize = 2048;
 const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
-struct HalfEdge {
-    row: u32,
-    link: Link,
-    weight: f32,
+pub(super) struct HalfEdge {
+    pub row: u32,
+    pub link: Link,
+    pub weight: f32,
 }
 
 /// Some rows that follow each other.
@@ -63,10 +63,7 @@ impl Csr {
                 counting_sort(&shares, count, |half| half.row as usize - first);
             let mut rows = Rows { links: Vec::with_capacity(halves.len()), ..Rows::default() };
             starts.windows(2).for_each(|row| rows.add(&mut halves[row[0]..row[1]], undirected));
-            if rows.weights.iter().all(|&weight| weight == 1.0) {
-                rows.weights = Vec::new();
-            }
-            rows
+            rows.without_unit_weights()
         });
         let rows = rows.collect();
         drop(runs);
@@ -92,7 +89,14 @@ impl Csr {
 }
 
 impl Rows {
-    fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
+    pub fn without_unit_weights(mut self) -> Self {
+        if self.weights.iter().all(|&weight| weight == 1.0) {
+            self.weights = Vec::new();
+        }
+        self
+    }
+
+    pub fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
         // Of two opposite edges, the one towards the lower node comes first in both rows.
         let identity = |half: &HalfEdge| {
             let rises = half.link.is_outgoing() == ((half.row as usize) < half.link.neighbor());
@@ -102,8 +106,9 @@ impl Rows {
         let before = self.links.len();
         for repeats in row.chunk_by(|a, b| identity(a) == identity(b)) {
             self.links.push(repeats[0].link);
-            let sum = repeats.iter().fold(0.0, |sum, half| (sum + half.weight).min(f32::MAX));
-            self.weights.push(sum);
+            // In `f32` the sum would depend on the order of the repeats.
+            let sum: f64 = repeats.iter().map(|half| f64::from(half.weight)).sum();
+            self.weights.push((sum as f32).min(f32::MAX));
         }
         self.degrees.push((self.links.len() - before) as u32);
     }

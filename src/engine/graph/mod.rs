@@ -9,12 +9,14 @@ mod flatness;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 pub mod generate;
+mod order;
 mod partition;
 mod properties;
 mod tally;
 
 pub use builder::GraphBuilder;
 pub(crate) use csr::{Csr, Link, PREFETCHED};
+pub(crate) use order::Part;
 pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;

@@ -90,10 +90,10 @@ impl LayoutBuilder {
     }
 
     /// Says whether a run makes a compact map, or keeps the plain forces. For a compact map,
-    /// ForceAtlas2's gravity is stronger while the drawing settles, and the components are then
+    /// ForceAtlas2's gravity grows with the distance while the drawing settles, and the components are then
     /// [packed](crate::pack), with the small ones enlarged to match the largest.
     ///
-    /// With `None`, the default, a run until settled does so unless a position was given. With
+    /// With `None`, the default, a run until settled does so. With
     /// `true`, a run of a set number of steps ends by packing too. While any node is fixed,
     /// nothing is packed.
     pub fn pack(mut self, pack: impl Into<Option<bool>>) -> Self {
@@ -181,9 +181,7 @@ impl LayoutBuilder {
             world.anchor(&positions, |node| given.placed[node]);
         }
         let earlier = self.earlier.as_ref();
-        let has_own_start =
-            earlier.is_some() || given.as_ref().is_none_or(|given| !given.placed.contains(&true));
-        let will_pack = self.pack.unwrap_or(has_own_start) && !world.has_fixed_nodes();
+        let will_pack = self.pack != Some(false) && !world.has_fixed_nodes();
         world.set_aim(Aim::of_settling(will_pack, self.dimensions));
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions, self.steps);
@@ -226,11 +224,10 @@ impl LayoutBuilder {
             simulation,
             dimensions: self.dimensions,
             pack: self.pack,
-            has_own_start,
             needs_refit,
             communities: self.communities.map(Into::into),
             // Components then keep their bearings.
-            was_packed: earlier.is_some(),
+            was_packed: earlier.is_some() || placed > 0,
             homes: self
                 .earlier
                 .map(|own| own.start)

@@ -59,7 +59,6 @@ impl Layout {
         for &x in point {
             Quantity::COORDINATE.check(x, format_args!("node {node}"))?;
         }
-        self.has_own_start = false;
         self.simulation.change(|_| [Change::Position { node: index, point }])
     }
 
@@ -69,7 +68,7 @@ impl Layout {
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
         self.start_afresh(None, positions)?;
         self.simulation.distrust_positions();
-        (self.has_own_start, self.needs_refit, self.last_verdict) = (false, true, None);
+        (self.was_packed, self.needs_refit, self.last_verdict) = (true, true, None);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! Running inside the caller's own wgpu program.
 
 use super::Layout;
+use crate::engine::system::Aim;
 use crate::{Backend, Gpu, Positions, Result};
 
 impl Layout {
@@ -24,6 +25,7 @@ impl Layout {
     /// A step with far more near pairs than usual takes up several of the recorded ones. The
     /// caller must keep each submission short enough for the system's watchdog.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u32) -> Result<()> {
+        self.simulation.set_aim(Aim::Steps);
         self.simulation.record(encoder, count.into())
     }
 

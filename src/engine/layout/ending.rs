@@ -5,7 +5,7 @@ use super::tidying::Tidying;
 use super::{Layout, Outcome};
 use crate::engine::model::{Motion, StepControl};
 use crate::engine::placement::{Balance, separate_piles};
-use crate::{Error, Quality, Result};
+use crate::{Error, Result};
 
 /// A cold drawing with more [imbalance](Balance::imbalance) than this is a bad one.
 const FROZEN: f64 = 0.4;
@@ -13,7 +13,7 @@ const FROZEN: f64 = 0.4;
 impl Layout {
     /// Whether settling would pack the components.
     pub(crate) fn will_pack(&self) -> bool {
-        self.pack.unwrap_or(self.has_own_start) && !self.simulation.world().has_fixed_nodes()
+        self.pack != Some(false) && !self.simulation.world().has_fixed_nodes()
     }
 
     /// Whether the model is cold, or there is nothing that could move.
@@ -112,14 +112,6 @@ impl Layout {
         let (_, settling) = self.settling.get_or_insert_with(afresh);
         let simulation = &mut self.simulation;
         let sampled = simulation.inspect(|solver, _| solver.sample(&settling.sample))?;
-        let verdict = settling.observe(sampled, simulation.world().system(), control);
-        if verdict != Verdict::Settled || !simulation.world().rules().prevents_overlap() {
-            return Ok(verdict);
-        }
-        let count = || {
-            let positions = simulation.positions()?;
-            Ok(Quality::new(simulation.world().graph(), &positions)?.overlaps())
-        };
-        Ok(if settling.observe_overlaps(count)? { verdict } else { Verdict::Unfolding })
+        Ok(settling.observe(sampled, simulation.world().system(), control))
     }
 }

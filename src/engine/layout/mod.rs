@@ -46,8 +46,6 @@ pub struct Layout {
     dimensions: usize,
     /// Whether to pack the components on settling, if the user said.
     pack: Option<bool>,
-    /// Whether no position has come from the user.
-    has_own_start: bool,
     /// Whether the positions have yet to be [weighed](Self::refit) against the model.
     needs_refit: bool,
     /// For a neighbour embedding that has to place its nodes anew.

@@ -92,7 +92,7 @@ impl Layout {
         for (&node, point) in shown.iter().zip(&placed) {
             new.point_mut(node).copy_from_slice(point);
         }
-        if let Some(turn) = placement::likeness(world.csr(), &new, &old) {
+        if let Some(turn) = placement::likeness(world.csr(), &new, &old, |_| true) {
             for positions in stages.into_iter().flatten().chain([&mut new]) {
                 placement::turn(positions, turn);
             }

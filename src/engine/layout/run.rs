@@ -110,6 +110,7 @@ impl Layout {
         let started = Instant::now();
         if until.settled && until.iterations > 0 {
             self.refit(None, |_| stop_if(until.is_out_of_time(started)))?;
+            self.make_room()?;
         }
         let control = self.simulation.control()?;
         let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);

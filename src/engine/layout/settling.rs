@@ -12,14 +12,12 @@ use crate::engine::model::{Motion, Rules, StepControl};
 use crate::engine::solver::{Sample, Sampled};
 use crate::engine::support::{distance, median};
 use crate::engine::system::System;
-use crate::{Positions, Result, Spring};
+use crate::{Positions, Spring};
 
 /// The drawing is compared with that of this many observations earlier.
 const MEMORY: usize = 4;
 /// From this many nodes on it is half as many, for half the change. The placement has done nearly all there.
 const SHORT_MEMORY_FROM: usize = 100_000;
-/// The observations between two counts of the overlaps.
-const OVERLAP_PATIENCE: usize = 20;
 /// Nodes oscillate if a step takes them back by this share of an edge. Ordinary jitter is far less.
 const OSCILLATION: f64 = 0.25;
 /// An adaptive speed gets this many observations in a row to calm that.
@@ -32,6 +30,8 @@ const DRIFT: f64 = 0.002;
 /// A spring drawing of this many nodes may [creep](creeps). It has settled at this share of the usual change.
 const CREEPING_NODES: usize = 2000;
 const CREEP: f64 = 0.25;
+/// Discs that touch go on jostling each other, by up to this much.
+const JOSTLING: f64 = 0.01;
 
 /// What an observation found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,8 +67,6 @@ pub(super) struct Settling {
     last_movement: f64,
     /// The observations in a row at which the nodes were oscillating.
     oscillations: usize,
-    /// The overlaps when last counted, and how many observations ago that was.
-    overlaps: Option<(u64, usize)>,
 }
 
 impl Settling {
@@ -88,7 +86,6 @@ impl Settling {
             history: VecDeque::new(),
             last_movement: f64::MAX,
             oscillations: 0,
-            overlaps: None,
         }
     }
 
@@ -126,18 +123,6 @@ impl Settling {
         } else {
             Verdict::Settled
         }
-    }
-
-    /// Whether the overlaps are gone, or no longer get fewer. Discs part too slowly to show in
-    /// the shape, and counting them costs many steps' time, so it is done seldom.
-    pub fn observe_overlaps(&mut self, count: impl FnOnce() -> Result<u64>) -> Result<bool> {
-        if let Some((_, age @ ..OVERLAP_PATIENCE)) = &mut self.overlaps {
-            *age += 1;
-            return Ok(false);
-        }
-        let now = count()?;
-        let before = self.overlaps.replace((now, 0));
-        Ok(now == 0 || before.is_some_and(|(before, _)| 100 * now >= 99 * before))
     }
 
     /// Looks at the last step alone, since a swing to and fro is back in place at every observation.
@@ -226,7 +211,8 @@ fn tolerance(system: System<'_>) -> f64 {
     let nodes = system.nodes.len() as f64;
     let usual = (0.0002 * nodes.sqrt()).max(nodes / 1.3e6).clamp(0.001, 0.15);
     let usual = usual * memory(system) as f64 / MEMORY as f64;
-    if creeps(system.rules) { CREEP * usual } else { usual }
+    let least = if system.rules.prevents_overlap() { JOSTLING } else { 0.0 };
+    if creeps(system.rules) { CREEP * usual } else { usual.max(least) }
 }
 
 fn memory(system: System<'_>) -> usize {

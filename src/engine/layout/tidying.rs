@@ -2,7 +2,7 @@
 //! packing components.
 
 use super::Layout;
-use crate::engine::graph::Csr;
+use crate::engine::graph::{Csr, Graph, Start};
 use crate::engine::packing::{
     Bearings, Islands, draw_in_whiskers, pack_in_place, part_all_discs, uncover_hubs,
 };
@@ -20,10 +20,10 @@ pub(super) struct Tidying {
 
 impl Layout {
     pub(super) fn tidy(&mut self, Tidying { has_settled, packs }: Tidying) -> Result<()> {
-        // The forces of a neighbour embedding know nothing of sizes.
-        let parts_discs =
-            matches!(self.model(), Model::NeighborEmbedding(settings) if settings.prevent_overlap);
-        let ignores_sizes = matches!(self.model(), Model::NeighborEmbedding(_)) && !parts_discs;
+        // A neighbour embedding knows nothing of sizes, and ForceAtlas2 leaves discs touching where it is tight.
+        let is_embedding = self.model().uses_affinities();
+        let parts_discs = self.model().prevents_overlap() && (is_embedding || has_settled);
+        let ignores_sizes = is_embedding && !parts_discs;
         let uncovers_hubs = has_settled && ignores_sizes;
         let has_whiskers =
             matches!(self.model(), Model::ForceAtlas2(settings) if !settings.prevent_overlap);
@@ -31,18 +31,9 @@ impl Layout {
         if !(parts_discs || uncovers_hubs || packs) {
             return Ok(());
         }
-        // A model without masses gives every component the same length of edge.
-        let islands = if self.model().uses_masses() { Islands::Enlarge } else { Islands::KeepSize };
-        let bearings = if self.was_packed {
-            Bearings::AsTheyAre
-        } else if self.simulation.world().is_small_world() {
-            Bearings::ByRank
-        } else {
-            Bearings::Free
-        };
+        let (islands, bearings) = (self.islands(), self.bearings(self.was_packed));
         self.was_packed |= packs;
-        // The default radius is wide beside its edges.
-        let scale = if ignores_sizes && !self.graph().has_sizes() { 0.0 } else { 1.0 };
+        let scale = self.radius_scale(self.graph());
         let homes = self.homes.take_if(|_| packs);
         self.simulation.rearrange(|positions, system| {
             let radius_of = |node: usize| {
@@ -50,7 +41,7 @@ impl Layout {
                     .filter(|node| node.mass > 0.0)
                     .map(|node| scale * node.size)
             };
-            let parted = parts_discs && part_all_discs(positions, system);
+            let parted = parts_discs && part_all_discs(positions, system, is_embedding);
             let uncovered = uncovers_hubs && uncover_hubs(positions, system);
             let drew_in = draws_in && draw_in_whiskers(positions, system);
             let went_home =
@@ -60,6 +51,58 @@ impl Layout {
                 && pack_in_place(system.csr, positions, &radius_of, islands, bearings);
             parted || uncovered || drew_in || went_home || packed
         })
+    }
+
+    /// ForceAtlas2 moves a disc by only a few units a step, and would never part a pile of large ones.
+    pub(super) fn make_room(&mut self) -> Result<()> {
+        let is_needed = self.model().prevents_overlap() && !self.model().uses_affinities();
+        if is_needed && self.progress().iteration == 0 {
+            self.simulation
+                .rearrange(|positions, system| part_all_discs(positions, system, false))?;
+        }
+        Ok(())
+    }
+
+    /// Packs a drawing of a graph whose main body this layout has drawn. The other components keep the
+    /// bearings of their `homes`, and go back there if the main body has stayed in place.
+    pub(crate) fn pack_round(
+        &self,
+        graph: &Graph,
+        positions: &mut Positions,
+        homes: Option<&Start>,
+    ) {
+        let whole = homes.filter(|homes| !homes.placed.contains(&false));
+        if !whole.is_some_and(|homes| send_islands_home(&graph.csr, positions, &homes.positions)) {
+            let scale = self.radius_scale(graph);
+            let radius_of = |node: usize| Some(scale * graph.traits[node].size);
+            pack_in_place(
+                &graph.csr,
+                positions,
+                &radius_of,
+                self.islands(),
+                self.bearings(homes.is_some()),
+            );
+        }
+    }
+
+    /// A model without masses gives every component the same length of edge.
+    fn islands(&self) -> Islands {
+        if self.model().uses_masses() { Islands::Enlarge } else { Islands::KeepSize }
+    }
+
+    fn bearings(&self, have_places: bool) -> Bearings {
+        match have_places {
+            true => Bearings::AsTheyAre,
+            false if self.simulation.world().is_small_world() => Bearings::ByRank,
+            false => Bearings::Free,
+        }
+    }
+
+    /// The default radius is wide beside a neighbour embedding's edges.
+    fn radius_scale(&self, graph: &Graph) -> f32 {
+        f32::from(
+            !self.model().uses_affinities() || self.model().prevents_overlap() || graph.has_sizes(),
+        )
     }
 }
 

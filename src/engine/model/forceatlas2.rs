@@ -42,11 +42,10 @@ settings! {
 
 /// Gephi gives graphs of fewer nodes more room.
 const SMALL_GRAPH: usize = 100;
-/// Gravity is this many times as strong in a compact map. Under the plain forces, long branches
-/// fly far out and the rim of a mesh is squashed. This draws them in, and hardly touches a small
-/// world, whose nodes all lie near the centre. It raises the share of neighbours that lie beside a
-/// node and lowers stress, up to about this factor.
-const COMPACTING: f32 = 8.0;
+/// A compact map has strong gravity, at this share of the setting. Under the plain forces branches fly far
+/// out, and the rim of a mesh is squashed. A pull that grows with the distance evens the density out. More
+/// puts still more neighbours beside each node, but bends the shape.
+const COMPACTING: f32 = 0.025;
 /// Nearly all of the repulsion comes from the whole graph's mass, whose shape hardly changes.
 const FAR_FIELD: FarField = FarField::every(10);
 
@@ -54,7 +53,7 @@ impl ForceAtlas2 {
     pub(super) fn rules(&self, statistics: &GraphStatistics<'_>) -> Rules {
         let is_small = statistics.nodes < SMALL_GRAPH;
         let scaling = self.scaling.unwrap_or(if is_small { 10.0 } else { 2.0 });
-        let keeps_gravity = is_small || self.strong_gravity || self.lin_log || self.prevent_overlap;
+        let keeps_gravity = self.strong_gravity || self.lin_log || self.prevent_overlap;
         let compacts = statistics.is_compact && !keeps_gravity;
         let mean_mass = (statistics.total_mass / statistics.nodes.max(1) as f64) as f32;
         // At rest the virial theorem gives Σ d² = scaling · (Σ m)² / 2, if gravity is small.
@@ -74,7 +73,11 @@ impl ForceAtlas2 {
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
             dissuade_hubs: self.dissuade_hubs,
             weights: self.weight_rule([statistics.weights, statistics.inverse_weights]),
-            gravity: if self.strong_gravity { Gravity::Strong } else { Gravity::Constant },
+            gravity: if self.strong_gravity || compacts {
+                Gravity::Strong
+            } else {
+                Gravity::Constant
+            },
             gravity_strength: if compacts { COMPACTING * self.gravity } else { self.gravity },
             ..Rules::plain(statistics.nodes, self.theta, motion, typical_edge)
         }

@@ -2,7 +2,8 @@
 //!
 //! This is polyomino packing (Freivalds, Dogrusoz and Kikusts, Graph Drawing 2001). Each
 //! component's convex outline is covered with the cells of a grid, and the pieces are laid from
-//! the largest down, each as near to the middle as it fits. Isolated nodes go last, on a lattice.
+//! the largest down, each as near to the middle as it fits. A few isolated nodes go last, on a lattice.
+//! Many would hide the shape of the rest, and go into a strip below it.
 
 mod board;
 mod outline;
@@ -31,8 +32,10 @@ const CELLS_PER_SPACING: f64 = 2.0;
 const MAX_CELLS_ACROSS: f64 = 1024.0;
 /// The most edges whose median length stands for a component's.
 const SAMPLED_EDGES: usize = 2048;
-/// Isolated nodes close up until their spacing gives them this share of the room of the others.
-const MOST_LONE_AREA: f64 = 0.1;
+/// Isolated nodes are many if there are more than this for each linked node. Their strip is at most this
+/// share of its width high, unless their discs need more.
+const MANY_LONE: f64 = 0.2;
+const STRIP_HEIGHT: f64 = 0.04;
 /// The bearings that islands keep, and how many of them lie between one island and the next.
 const SECTORS: usize = 31;
 const TURN: usize = 12;
@@ -137,6 +140,10 @@ pub(crate) fn pack_in_place(
         return false;
     }
     members.sort_by_key(|nodes| Reverse(nodes.len()));
+    let several = members.partition_point(|nodes| nodes.len() > 1);
+    let linked: usize = members[..several].iter().map(|nodes| nodes.len()).sum();
+    let are_many = several > 0 && (members.len() - several) as f64 > MANY_LONE * linked as f64;
+    let aside = members.split_off(if are_many { several } else { members.len() }).concat();
     let measure = |nodes| Component::new(nodes, csr, positions, radius_of);
     let components: Vec<_> = members.into_par_iter().map(measure).collect();
     let main = &components[0];
@@ -153,17 +160,11 @@ pub(crate) fn pack_in_place(
         zoom_of(component) * (high - low).max_element() + 2.0 * component.largest_radius
     });
     let whole_width = widths.map(|width| width * width).sum::<f64>().sqrt();
-    let lone = components.iter().filter(|component| component.nodes.len() == 1).count();
-    let linked = (positions.len() - lone).max(1);
-    let lone_spacing =
-        spacing * (MOST_LONE_AREA * linked as f64 / lone as f64).sqrt().clamp(0.1, 1.0);
-    let lone_spacing = if main.nodes.len() > 1 { lone_spacing } else { spacing };
-    let cell = (lone_spacing / CELLS_PER_SPACING).max(whole_width / MAX_CELLS_ACROSS);
+    let cell = (spacing / CELLS_PER_SPACING).max(whole_width / MAX_CELLS_ACROSS);
     let piece_of = |component: &Component<'_>| {
         let in_cells =
             component.outline.mapped(|at| (at - component.centre) * zoom_of(component) / cell);
-        let gap = if component.nodes.len() == 1 { lone_spacing } else { spacing };
-        Polyomino::covering(&in_cells, (gap / 2.0 + component.largest_radius) / cell)
+        Polyomino::covering(&in_cells, (spacing / 2.0 + component.largest_radius) / cell)
     };
     let sectors = if bearings == Bearings::Free { 1 } else { SECTORS };
     let sector = |rank: usize, component: &Component<'_>| match bearings {
@@ -199,7 +200,51 @@ pub(crate) fn pack_in_place(
             }
         }
     }
+    if are_many {
+        let points = components
+            .iter()
+            .flat_map(|own| own.nodes)
+            .map(|&node| in_plane(&positions[node as usize]));
+        let bounds = Outline::of(points.collect()).bounds();
+        let margin = components.iter().map(|own| own.largest_radius).fold(0.0, f64::max);
+        lay_in_strip(
+            &aside,
+            positions,
+            radius_of,
+            (bounds.0 - margin, bounds.1 + margin),
+            spacing,
+            &middle,
+        );
+    }
     true
+}
+
+/// Puts some nodes in rows below a box, as far apart as `spacing` if the strip has room for that.
+fn lay_in_strip(
+    nodes: &[u32],
+    positions: &mut Positions,
+    radius_of: &RadiusOf<'_>,
+    (low, high): (DVec2, DVec2),
+    spacing: f64,
+    middle: &[f64],
+) {
+    let (count, side) = (nodes.len() as f64, (high - low).max_element());
+    let radius = nodes.iter().filter_map(|&node| radius_of(node as usize)).fold(0.0, f32::max);
+    let pitch = (side * (STRIP_HEIGHT / count).sqrt()).min(spacing).max(2.1 * f64::from(radius));
+    let pitch = pitch.max(1e-5 * low.abs().max(high.abs()).max_element());
+    let columns = (side / pitch).max(count.sqrt()).min(count).ceil();
+    let corner = DVec2::new(
+        (low.x + high.x - (columns - 1.0) * pitch) / 2.0,
+        low.y - pitch.max(spacing).max(STRIP_HEIGHT * side),
+    );
+    for (place, &node) in nodes.iter().enumerate() {
+        let at =
+            corner + pitch * DVec2::new(place as f64 % columns, -(place as f64 / columns).floor());
+        let coordinates = at.to_array().into_iter().chain(middle[2..].iter().copied());
+        for (x, to) in positions.point_mut(node as usize).iter_mut().zip(coordinates) {
+            *x = (to as f32).clamp(-MAX_COORDINATE, MAX_COORDINATE);
+        }
+    }
 }
 
 fn mean_point(component: &Component<'_>, positions: &Positions) -> Vec<f64> {

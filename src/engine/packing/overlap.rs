@@ -25,13 +25,18 @@ const COVERED: f64 = 0.075;
 const LARGEST: f64 = 0.028;
 
 /// Parts all discs of the nodes' sizes. With a fixed node the drawing cannot grow, and some may stay.
-pub(crate) fn part_all_discs(positions: &mut Positions, system: System<'_>) -> bool {
+/// `needs_room` says that the forces have made none for them.
+pub(crate) fn part_all_discs(
+    positions: &mut Positions,
+    system: System<'_>,
+    needs_room: bool,
+) -> bool {
     let nodes = shown(system);
     let radii: Vec<_> = nodes.iter().map(|&node| system.nodes[node].size.max(0.0)).collect();
     let can_grow = nodes.iter().all(|&node| !system.nodes[node].fixed);
     let covered = PI * radii.iter().map(|&radius| square(f64::from(radius))).sum::<f64>();
-    let mut growth =
-        (covered / MOST_COVERED / area(positions, &nodes)).sqrt().clamp(1.0, 1e6) as f32;
+    let wanted = (covered / MOST_COVERED / area(positions, &nodes)).sqrt().clamp(1.0, 1e6) as f32;
+    let mut growth = if needs_room { wanted } else { 1.0 };
     for _ in 0..if can_grow { MOST_GROWTHS } else { 1 } {
         if can_grow {
             positions.scale(growth);

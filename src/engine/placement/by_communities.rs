@@ -27,8 +27,6 @@ const SHAPE_ROOM: f32 = 2.5;
 const HUDDLE: f32 = 0.5;
 /// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
-/// This many communities cannot spread out by their own forces.
-const CROWD: usize = 1000;
 /// Clusters pull each other this much less than their nodes will, which leaves them room to open.
 const COARSE_ATTRACTION: f32 = 0.5;
 /// Those of arranged communities need more, to keep out of the linked neighbours beside them.
@@ -67,7 +65,7 @@ pub(super) fn place(
     for partition in &chain {
         let last = &levels[levels.len() - 1];
         // The forces of coarser levels would only bend a graph out of the shape that its hops give.
-        if has_shape && last.nodes.len() <= most_sketched {
+        if has_shape && last.linked_count() <= most_sketched {
             break;
         }
         levels.push(last.merged(partition));
@@ -75,8 +73,10 @@ pub(super) fn place(
     chain.truncate(levels.len() - 1);
 
     // Hops between whole communities say too little of a graph's shape, so a finer level gives it.
-    let sketched =
-        levels.iter().position(|level| level.nodes.len() <= most_sketched).unwrap_or(chain.len());
+    let sketched = levels
+        .iter()
+        .position(|level| level.linked_count() <= most_sketched)
+        .unwrap_or(chain.len());
     let (care, spread) =
         if has_shape { (Care::Refined, SHAPE_ROOM) } else { (Care::Projected, 1.0) };
     shape::sketch(&mut levels[sketched], care, &mut random);
@@ -97,7 +97,7 @@ pub(super) fn place(
         let links = links_between(hierarchy, world);
         geography::arrange(&mut level, &links, room, &mut random)
     };
-    if is_round && !is_arranged && level.nodes.len() > CROWD {
+    if is_round && !is_arranged && level.nodes.len() > geography::CROWD {
         geography::spread_evenly(&mut level, room);
     }
     let top = chain.len();

@@ -34,7 +34,7 @@ use crate::engine::communities::leiden;
 use crate::engine::graph::Start;
 use crate::engine::solver::Engine;
 use crate::engine::support::named;
-use crate::engine::system::{System, World};
+use crate::engine::system::{MESHLIKE, System, World};
 use crate::{Communities, Leiden, Positions, Result};
 
 /// How nodes without a given position get one.
@@ -75,13 +75,14 @@ pub(crate) fn place(
     let mut start = start_of(given, dimensions, world.graph().node_count());
     let placed = start.placed.iter().filter(|&&placed| placed).count();
     if init.is_multilevel(placed, system) {
-        if !world.model().uses_affinities() || placed > 0 {
-            return multilevel::place(Relaxer::new(system, engine, observer), start);
-        }
-        let sheet = (dimensions == 2).then(|| sheet::unfolded(system.csr, system.seed));
-        if let Some(positions) = sheet.flatten() {
+        let is_free = placed == 0 && dimensions == 2;
+        if let Some(positions) = is_free.then(|| sheet::unfolded(system.csr, system.seed)).flatten()
+        {
             let start = Start { positions, ..start };
             return multilevel::stretch(Relaxer::new(system, engine, observer), start);
+        } else if !world.model().uses_affinities() || placed > 0 {
+            let has_shape = is_free && system.csr.flatness() >= MESHLIKE;
+            return multilevel::place(Relaxer::new(system, engine, observer), start, has_shape);
         }
         let search = Leiden { seed: world.seed(), ..Leiden::default() };
         let find = || {

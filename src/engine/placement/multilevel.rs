@@ -36,7 +36,12 @@ const SCATTER: f32 = 0.1;
 const STRETCHING_STEPS: f32 = 300.0;
 const STRETCHING_MOVES: [f32; 2] = [2.0, 0.6];
 
-pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
+/// A graph `has_shape` if its hops say how it lies in the plane.
+pub(super) fn place(
+    mut relaxer: Relaxer<'_, '_>,
+    start: Start,
+    has_shape: bool,
+) -> Result<Positions> {
     let system = relaxer.whole;
     let has_pins = start.placed.contains(&true);
     let mut random = Random::new(system.seed.into());
@@ -57,7 +62,11 @@ pub(super) fn place(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positi
         let coarsest = System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system };
         complete(&mut level.positions, &placed, coarsest, 0);
     } else {
-        shape::sketch(&mut level, Care::Projected, &mut random);
+        shape::sketch(
+            &mut level,
+            if has_shape { Care::Refined } else { Care::Projected },
+            &mut random,
+        );
     }
     let mut reach = relax(&mut relaxer, &mut level)?;
     relaxer.show_clusters_of(&level, &finer.chain);

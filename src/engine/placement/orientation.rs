@@ -63,9 +63,16 @@ pub(super) fn orientation(csr: &Csr, positions: &Positions) -> DMat2 {
 
 /// The turn or flip that brings the first two axes of a drawing nearest to those of another, unless
 /// the two have too little in common.
-pub(crate) fn likeness(csr: &Csr, new: &Positions, old: &Positions) -> Option<DMat2> {
+pub(crate) fn likeness(
+    csr: &Csr,
+    new: &Positions,
+    old: &Positions,
+    is_in_old: impl Fn(usize) -> bool,
+) -> Option<DMat2> {
     let in_body = csr.components().main_body();
-    let body = Vec::from_iter((0..new.len()).filter(|&node| in_body[node] && csr.degree(node) > 0));
+    let body = Vec::from_iter(
+        (0..new.len()).filter(|&node| in_body[node] && csr.degree(node) > 0 && is_in_old(node)),
+    );
     let sample = body.iter().copied().step_by(body.len().div_ceil(SAMPLE).max(1));
     // Directions alone count, since one model's far rim would outweigh all else.
     let bearings = |positions: &Positions| {

@@ -96,6 +96,12 @@ impl Positions {
         self.as_mut_slice().iter_mut().for_each(|x| *x = x.clamp(-most, most));
     }
 
+    /// Those of these nodes, in this order.
+    pub(crate) fn of_nodes(&self, nodes: &[u32]) -> Self {
+        let coordinates = nodes.iter().flat_map(|&node| &self[node as usize]);
+        Self::trusted(self.dimensions(), coordinates.copied().collect())
+    }
+
     pub(crate) fn as_mut_slice(&mut self) -> &mut [f32] {
         &mut self.coordinates
     }

@@ -15,6 +15,13 @@ pub(crate) fn fingerprint(text: &str) -> u32 {
     hash(text.bytes().fold(0x811c_9dc5, mix))
 }
 
+/// The same in 64 bits, where two of millions of texts must not be alike.
+pub(crate) fn wide_fingerprint(text: &str) -> u64 {
+    let mix = |sum: u64, byte: u8| (sum ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    let mut random = Random::new(text.bytes().fold(0xcbf2_9ce4_8422_2325, mix));
+    u64::from(random.bits()) << 32 | u64::from(random.bits())
+}
+
 /// Maps a hash evenly onto `[-1, 1)`.
 pub(crate) fn signed_unit(bits: u32) -> f32 {
     (bits >> 8) as f32 / (1 << 23) as f32 - 1.0

@@ -4,7 +4,7 @@ mod affinity;
 mod anchors;
 mod world;
 
-pub(crate) use world::{Aim, Filter, World};
+pub(crate) use world::{Aim, Filter, MESHLIKE, World};
 
 use crate::engine::graph::Csr;
 use crate::engine::model::Rules;

@@ -12,7 +12,7 @@ use crate::engine::model::{FarField, GraphStatistics, Model, Rules, WeightStatis
 use crate::engine::support::square;
 
 /// From this [flatness](Csr::flatness) on, the hops between its nodes give a graph a shape.
-const MESHLIKE: f32 = 0.02;
+pub(crate) const MESHLIKE: f32 = 0.02;
 
 /// What the steps to come are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,11 +111,11 @@ impl World {
 
     /// A world without nodes, which still has the model's laws.
     #[cfg(feature = "gpu")]
-    pub fn of_model(model: Model) -> Self {
+    pub fn of_model(model: Model, aim: Aim) -> Self {
         let csr = Csr::of_edges(0, std::iter::empty(), false);
         let graph =
             Graph { csr, undirected: false, self_loops: 0, traits: Vec::new(), start: None };
-        Self::new(graph, Filter::default(), model, 0)
+        Self { aim, ..Self::new(graph, Filter::default(), model, 0) }
     }
 
     pub fn graph(&self) -> &Graph {

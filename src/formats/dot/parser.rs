@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::spelling::{plain, quoted};
 use super::tokens::{Token, Tokens};
-use super::writer::GRAPH_ATTRIBUTES;
+use super::writer::{GRAPH_ATTRIBUTES, ZOOM};
 use crate::formats::fault::{Parsed, check_depth, refuse};
 use crate::formats::network::{Attributes, Kind, Network, parse_boolean};
 
@@ -29,6 +29,8 @@ struct Parser<'a> {
     is_strict: bool,
     /// In a file of ours `key` is an attribute like any other, and two edges may share one.
     is_ours: bool,
+    /// By how much its writer enlarged the positions.
+    zoom: f32,
     /// The edge of each pair and key. In a strict graph a pair has one edge, whatever its key.
     unique: HashMap<(u32, u32, String), usize>,
     /// The nodes so far of each named subgraph, which may be opened again.
@@ -45,6 +47,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
         directed: false,
         is_strict: false,
         is_ours: text.lines().nth(1) == Some(GRAPH_ATTRIBUTES),
+        zoom: 1.0,
         unique: HashMap::new(),
         subgraphs: HashMap::new(),
         allowance,
@@ -147,8 +150,14 @@ impl Parser<'_> {
         members: &mut Vec<u32>,
     ) -> Parsed {
         if self.tokens.eat_keyword("graph")? {
-            if self.values()?.iter().any(|(name, _)| name != "notranslate") {
-                self.network.note_dropped("attributes of the whole graph");
+            for (name, value) in self.values()? {
+                match (name.as_str(), &*value) {
+                    ("notranslate", _) => {}
+                    (ZOOM, Token::Bare(zoom)) => {
+                        self.zoom = zoom.parse().ok().filter(|&zoom| zoom >= 1.0).unwrap_or(1.0)
+                    }
+                    _ => self.network.note_dropped("attributes of the whole graph"),
+                }
             }
             return Ok(());
         }
@@ -254,7 +263,15 @@ impl Parser<'_> {
         }
         self.spend(value.len() / 16)?;
         let mut axes = ["x", "y", "z"].into_iter().zip(value.trim_end_matches('!').split(','));
-        axes.try_for_each(|(axis, x)| self.network.set_visual(node, axis, x))
+        axes.try_for_each(|(axis, x)| {
+            let shrunk = x
+                .trim()
+                .parse()
+                .ok()
+                .filter(|_| self.zoom != 1.0)
+                .map(|x: f32| (x / self.zoom).to_string());
+            self.network.set_visual(node, axis, shrunk.as_deref().unwrap_or(x))
+        })
     }
 
     fn add_edge(&mut self, source: u32, target: u32, defaults: &Defaults, own: &Values) -> Parsed {

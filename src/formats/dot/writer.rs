@@ -5,13 +5,36 @@ use std::io::{self, Write};
 
 use super::spelling::{plain, quoted};
 use crate::NodeProperty;
-use crate::engine::support::padded;
+use crate::engine::support::{median, padded};
 use crate::formats::drawing::{edge_key, end_ids};
 use crate::formats::network::{Attributes, Column, Kind, Network};
 use crate::formats::{Drawing, Format};
 
 /// The second line in every release, by which the reader knows our files.
 pub(super) const GRAPH_ATTRIBUTES: &str = "graph [notranslate=true];";
+
+/// The graph's attribute that says by how much its positions were enlarged. The reader undoes that.
+pub(super) const ZOOM: &str = "points_per_unit";
+/// In points, the width of a node of Graphviz's with a short name.
+const NODE_WIDTH: f64 = 72.0;
+/// The distances that may be taken to find how near the nodes lie.
+const MOST_DISTANCES: usize = 20_000_000;
+
+/// Graphviz takes positions in points, and would draw a layout's as one pile. This factor gives a typical
+/// node room beside its nearest. It is a power of two, so no digit is lost. Fixed nodes keep their units.
+fn zoom(drawing: &Drawing<'_>) -> f32 {
+    let (positions, nodes) = (drawing.positions, drawing.positions.len());
+    let nearest = |node: usize| {
+        (0..nodes)
+            .map(|other| positions.distance(node, other))
+            .filter(|&gap| gap > 0.0)
+            .reduce(f64::min)
+    };
+    let sample = (0..nodes).step_by(nodes / (MOST_DISTANCES / nodes.max(1)).clamp(5, 500) + 1);
+    let is_free = !drawing.network.flags(NodeProperty::Fixed).any(|is_fixed| is_fixed);
+    let gap = median(sample.filter_map(nearest)).filter(|_| is_free);
+    gap.map_or(1, |gap| ((NODE_WIDTH / gap).ceil().min(1e9) as u32).next_power_of_two()) as f32
+}
 
 /// DOT's numerals have no exponent. Being bare, they read back as numbers.
 fn numeral(number: f64) -> String {
@@ -47,8 +70,10 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     let mut fixed = network.flags(NodeProperty::Fixed);
     let origin = &network.origin;
     writeln!(out, "{keyword} {{\n{GRAPH_ATTRIBUTES}")?;
+    let zoom = zoom(drawing);
+    writeln!(out, "graph [{ZOOM}={zoom}];")?;
     for (node, (id, point)) in network.ids().zip(drawing.positions.iter()).enumerate() {
-        let coordinates: Vec<_> = point.iter().take(3).map(f32::to_string).collect();
+        let coordinates: Vec<_> = point.iter().take(3).map(|x| (zoom * x).to_string()).collect();
         let pin = if fixed.next() == Some(true) { "!" } else { "" };
         write!(out, "{} [pos=\"{}{pin}\"", quoted(id), coordinates.join(","))?;
         more_axes.iter().zip(point).try_for_each(|(axis, x)| write!(out, ", {axis}={x}"))?;
@@ -70,7 +95,12 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         if let Some(bends) = drawing.bends_of(edge) {
             let [start, end] =
                 [source, target].map(|node| padded(&drawing.positions[node as usize]));
-            values.push(format!("pos=\"{}\"", spline([start, bends[0], bends[1], bends[2], end])));
+            values.push(format!(
+                "pos=\"{}\"",
+                spline(
+                    [start, bends[0], bends[1], bends[2], end].map(|point| point.map(|x| zoom * x))
+                )
+            ));
         }
         for (_, column, value) in network.edge_values.values(edge, &edge_columns) {
             let key = quoted(&edge_key(Format::Dot, &column.name));

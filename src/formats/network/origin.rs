@@ -16,6 +16,8 @@ pub struct Origin {
     pub has_links: bool,
     /// The two kinds of node, if each id was given its kind before it.
     pub id_prefixes: Vec<String>,
+    /// The nodes of each list that stands for a clique, but was too long to link all its pairs.
+    pub long_lists: Vec<Vec<u32>>,
     pub files: Vec<InputFile>,
     /// What reading passed over. Only writing over the file itself would lose that.
     pub unread: BTreeSet<&'static str>,

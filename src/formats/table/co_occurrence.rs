@@ -113,9 +113,22 @@ struct Links {
 
 impl Links {
     fn add(&mut self, network: &mut Network, nodes: &[u32], weight: f64) -> Parsed {
-        let count = nodes.len();
-        let mut link = |a: usize, b: usize| -> Parsed {
-            let ends = (nodes[a.min(b)], nodes[a.max(b)]);
+        let mut pairs = Vec::new();
+        if nodes.len() <= LONGEST_LIST {
+            pairs.extend(
+                (0..nodes.len()).flat_map(|a| nodes[a + 1..].iter().map(move |&b| (nodes[a], b))),
+            );
+        } else {
+            // A ring gives each item two partners.
+            let ring = |order: Vec<u32>| {
+                (0..order.len()).map(move |at| (order[at], order[(at + 1) % order.len()]))
+            };
+            let ends =
+                lists::shuffles(nodes, network).flat_map(ring).map(|(a, b)| (a.min(b), a.max(b)));
+            pairs = lists::distinct(ends, nodes.len() * FEW_PARTNERS / 2);
+            network.origin_mut().long_lists.push(nodes.into());
+        }
+        for ends in pairs {
             match self.edges.entry(ends) {
                 Entry::Occupied(edge) => network.weights[*edge.get()] += weight,
                 Entry::Vacant(place) => {
@@ -124,13 +137,7 @@ impl Links {
                     network.set_weight(*place.insert(edge), weight);
                 }
             }
-            Ok(())
-        };
-        if count <= LONGEST_LIST {
-            return (0..count).try_for_each(|a| (a + 1..count).try_for_each(|b| link(a, b)));
         }
-        // Each step gives an item two partners, one ahead and one behind.
-        let steps = lists::steps(FEW_PARTNERS / 2, (count - 1) / 2);
-        (0..count).try_for_each(|a| steps.iter().try_for_each(|step| link(a, (a + step) % count)))
+        Ok(())
     }
 }

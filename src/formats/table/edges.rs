@@ -193,21 +193,31 @@ impl Reader<'_> {
         let [sources, targets] = [nodes[0].len(), nodes[1].len()];
         let is_long = sources.min(targets) > FEW_PARTNERS && sources.max(targets) > LONGEST_LIST;
         self.long_lists.extend(is_long.then_some(row.line));
-        let mut link = |source: usize, target: usize| {
-            self.allowance.spend(if subject.is_some() { 0 } else { copied })?;
-            let edge = self.network.add_edge(nodes[0][source], nodes[1][target], true)?;
-            self.describe_edge(edge, row)
-        };
-        if !is_long {
-            return (0..sources).try_for_each(|a| (0..targets).try_for_each(|b| link(a, b)));
+        let mut pairs = Vec::new();
+        if is_long {
+            let [of_sources, of_targets] =
+                [0, 1].map(|end| lists::shuffles(&nodes[end], self.network));
+            let most = sources.max(targets);
+            let matching = |(from, to): (Vec<u32>, Vec<u32>)| {
+                (0..most).map(move |at| (from[at % sources], to[at % targets]))
+            };
+            pairs = lists::distinct(
+                of_sources.zip(of_targets.skip(1)).flat_map(matching),
+                most * FEW_PARTNERS,
+            );
+            self.network.origin_mut().long_lists.push(nodes.concat());
         }
-        let steps = lists::steps(FEW_PARTNERS, sources.min(targets));
-        (0..sources.max(targets)).try_for_each(|at| {
-            steps.iter().try_for_each(|step| match sources >= targets {
-                true => link(at, (at + step) % targets),
-                false => link((at + step) % sources, at),
-            })
-        })
+        let all = nodes[0]
+            .iter()
+            .flat_map(|&source| nodes[1].iter().map(move |&target| (source, target)));
+        for (source, target) in
+            pairs.into_iter().chain(all.take(if is_long { 0 } else { usize::MAX }))
+        {
+            self.allowance.spend(if subject.is_some() { 0 } else { copied })?;
+            let edge = self.network.add_edge(source, target, true)?;
+            self.describe_edge(edge, row)?;
+        }
+        Ok(())
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::formula::unguard;
 use crate::engine::support::Random;
+use crate::formats::Network;
 use crate::formats::fault::{Parsed, refuse};
 
 /// The separator of a list that stands in brackets, as JSON and Python write it and as we spell
@@ -72,15 +73,20 @@ fn unescaped(quoted: &str) -> Cow<'_, str> {
     serde_json::from_str(quoted).unwrap_or_else(|_| as_python()).into()
 }
 
-/// This many different steps from 1 to `most`. Partners that are found by the same random steps from
-/// each item make one even lump, where the nearest in the list would make a ring.
-pub fn steps(count: usize, most: usize) -> Vec<usize> {
-    let (mut random, mut steps) = (Random::new(most as u64), vec![1]);
-    while steps.len() < count.min(most) {
-        let step = 1 + random.below(most);
-        steps.extend((!steps.contains(&step)).then_some(step));
-    }
-    steps
+/// A list's nodes in ever new orders, which depend on their ids alone. Partners that are found so are
+/// as good as random, where any rule would give the list a structure.
+pub fn shuffles(nodes: &[u32], network: &Network) -> impl Iterator<Item = Vec<u32>> + use<> {
+    let (mut nodes, mut random) = (nodes.to_vec(), Random::new(0));
+    nodes.sort_unstable_by_key(|&node| network.id(node as usize));
+    std::iter::repeat_with(move || {
+        random.permutation(nodes.len()).into_iter().map(|place| nodes[place as usize]).collect()
+    })
+}
+
+/// The first of some pairs, without repeats.
+pub fn distinct(pairs: impl Iterator<Item = (u32, u32)>, count: usize) -> Vec<(u32, u32)> {
+    let mut seen = std::collections::HashSet::new();
+    pairs.filter(|&pair| seen.insert(pair)).take(count).collect()
 }
 
 pub fn long_lists_warning(rows: usize, first_line: usize) -> String {

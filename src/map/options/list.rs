@@ -124,7 +124,7 @@ options! {
         /// Stop laying out after this many seconds
         time_limit "SECONDS" => recipe.time_limit;
         /// Make a compact map, with the components packed round the largest [default: on, unless
-        /// positions or a number of steps are given]
+        /// a number of steps is given]
         pack "BOOL" => recipe.pack;
         /// Give the nodes radii by degree, from MIN to MAX units of the layout
         sizes "MIN..MAX" => recipe.radii;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::coloring::{Coloring, Legend, numbers};
-use super::sizing::{radii_for, radius_scale};
+use super::sizing::{radii_by_degree, radii_for, radius_scale};
 use crate::formats::network::Network;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
 use crate::regions::Regions;
@@ -46,8 +46,9 @@ impl Appearance {
             }
             _ => Ok(Coloring::plain(degrees.len())),
         };
-        let measure =
-            || (radii(network, graph, &style.size_by), graph.csr.components().main_body());
+        let measure = || {
+            (radii(network, graph, &degrees, &style.size_by), graph.csr.components().main_body())
+        };
         let (coloring, (radii, in_body)) = rayon::join(color, measure);
         let (Coloring { colors, legend }, radii) = (coloring?, radii?);
         let mut by_size: Vec<_> = (0..radii.len() as u32).collect();
@@ -83,11 +84,11 @@ fn no_numbers(name: &str, wanted: &str) -> Error {
     ))
 }
 
-fn radii(network: &Network, graph: &Graph, by: &SizeBy) -> Result<Vec<f32>> {
+fn radii(network: &Network, graph: &Graph, degrees: &[u32], by: &SizeBy) -> Result<Vec<f32>> {
     Ok(match by {
         SizeBy::None => vec![1.0; graph.node_count()],
         SizeBy::Layout => graph.sizes().map(f32::abs).collect(),
-        SizeBy::Degree => radii_for(graph.degrees().map(|degree| degree as f64)),
+        SizeBy::Degree => radii_by_degree(degrees),
         SizeBy::Attribute(name) => {
             let amounts =
                 numbers(network.values(name)?).ok_or_else(|| no_numbers(name, "sizes"))?;

@@ -77,7 +77,11 @@ impl Coloring {
         let (firm, pale): (Vec<_>, Vec<_>) =
             (0..degrees.len()).partition(|&node| regions.is_firm_at(node));
         let keys = firm.iter().map(|&node| (degrees[node] > 0).then_some(membership[node]));
-        let title = regions.grouped_by.as_deref().unwrap_or("community");
+        let title = regions.grouped_by.as_deref().unwrap_or(if regions.survey.are_branches {
+            "branch"
+        } else {
+            "community"
+        });
         let names = regions.names_at(Level::Community);
         let name = |region: u32| shorten_to(&names[region as usize].to_string(), LONGEST_NAME);
         let color = |rank, region: u32| match &regions.lineage {

@@ -8,6 +8,8 @@ const COVERAGE: f32 = 0.075;
 const MAX_RADIUS: f32 = 0.028;
 /// The largest node is at most this many times as wide as the smallest.
 const MAX_RATIO: f64 = 12.0;
+/// All isolates together cover at most this share of what the other nodes do.
+const ISOLATES_SHARE: f64 = 0.05;
 
 /// Radii whose areas show the amounts, on top of a least size.
 pub fn radii_for(amounts: impl Iterator<Item = f64> + Clone) -> Vec<f32> {
@@ -16,6 +18,20 @@ pub fn radii_for(amounts: impl Iterator<Item = f64> + Clone) -> Vec<f32> {
     let typical = quantile(amounts.clone().map(|amount| amount - low), 0.25).unwrap_or(0.0);
     let unit = typical.max((high - low) / (MAX_RATIO * MAX_RATIO)).max(f64::MIN_POSITIVE);
     amounts.map(|amount| (0.5 + (amount - low) / unit).min(1e3).sqrt() as f32).collect()
+}
+
+/// The same for degrees. Isolates have no say in the others' sizes, and shrink if they are many.
+pub fn radii_by_degree(degrees: &[u32]) -> Vec<f32> {
+    let linked =
+        radii_for(degrees.iter().filter(|&&degree| degree > 0).map(|&degree| degree.into()));
+    let area: f64 = linked.iter().map(|&radius| f64::from(radius * radius)).sum();
+    let each = ISOLATES_SHARE * area / (degrees.len() - linked.len()) as f64;
+    let (lone, mut linked) =
+        (if area > 0.0 { each.min(0.5) } else { 0.5 }.sqrt() as f32, linked.into_iter());
+    degrees
+        .iter()
+        .map(|&degree| if degree > 0 { linked.next().unwrap_or(lone) } else { lone })
+        .collect()
 }
 
 /// The factor that turns these radii into shares of the drawing's side.

@@ -15,7 +15,9 @@ use super::privacy::Public;
 use super::section::Section;
 use crate::Result;
 use crate::formats::network::Network;
-use crate::picture::look::{Coloring, Legend, numbers, palette, radii_for, radius_scale};
+use crate::picture::look::{
+    Coloring, Legend, numbers, palette, radii_by_degree, radii_for, radius_scale,
+};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy};
 use crate::regions::Level;
@@ -74,7 +76,7 @@ pub fn all(
     }
     let by_degree = Column {
         coloring: Some(Coloring::of_degrees(degrees)),
-        radii: in_pixels(radii_for(degrees.iter().map(|&degree| degree.into()))),
+        radii: in_pixels(radii_by_degree(degrees)),
         ..column("degree", "degree")
     };
     columns.push(by_degree.encode(|node| Some(degrees[node])));

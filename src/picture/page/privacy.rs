@@ -200,8 +200,9 @@ impl<'a> Public<'a> {
         let graph = Graph::builder().nodes(self.labels.len()).edges(pairs).build()?;
         let mut shown = Network::from_graph(&graph);
         shown.set_attribute("label", self.labels.iter().map(Some))?;
+        let order = Vec::from_iter(0..self.labels.len() as u32);
         let mut renamed =
-            Regions::new((&shown, &graph), None, || Ok((regions.survey.clone(), None)))?;
+            Regions::new((&shown, &graph), None, &order, || Ok((regions.survey.clone(), None)))?;
         regions.lineage.iter().for_each(|lineage| renamed.set_lineage(lineage.clone()));
         Ok(renamed)
     }

@@ -3,10 +3,10 @@
 use glam::{Vec2, vec2};
 
 use super::shapes::{Area, Disc, Text};
+use super::typesetter::Typesetter;
 use crate::picture::Color;
 use crate::picture::look::{Caption, NAME_TINT};
 use crate::picture::text::labels::{LabelSpace, shorten};
-use crate::picture::text::typesetter::Typesetter;
 
 /// A place for a name, and what counts against it.
 pub struct Site {

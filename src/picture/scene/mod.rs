@@ -9,6 +9,7 @@ pub mod shapes;
 mod siting;
 pub mod stage;
 pub mod strokes;
+pub mod typesetter;
 
 use glam::Vec2;
 
@@ -20,9 +21,9 @@ use self::siting::{font_for, name_font_for, name_regions};
 pub use self::stage::Medium;
 use self::stage::Stage;
 use self::strokes::Strokes;
+use self::typesetter::Typesetter;
 use super::atlas::Backdrop;
 use super::look::CANDIDATES;
-use super::text::typesetter::Typesetter;
 use super::{Color, ColorBy, Painter};
 use crate::Result;
 use crate::engine::support::hash;
@@ -123,8 +124,8 @@ fn add_names(
     let mut most = style.most_labels();
     let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
     if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
-        let is_large = stage.discs.len() > MOST_LABELLED;
-        let spared = if is_large { &[] } else { &stage.discs[..] };
+        let is_large = stage.linked > MOST_LABELLED;
+        let spared = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
         name_regions(lettering, regions, countries, spared, name_font_for(stage.canvas));
         if is_large && style.labels.is_none() {
             most = 0;

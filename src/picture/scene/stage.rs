@@ -40,6 +40,8 @@ pub struct Stage {
     frame: Frame,
     extent: Vec2,
     filled_side: f32,
+    /// The nodes that have edges, or all if none has. Isolates lie aside, and take little room.
+    pub linked: usize,
 }
 
 impl Stage {
@@ -57,6 +59,7 @@ impl Stage {
         let frame = Frame::of([frame.low, frame.high].into_iter().chain(bends));
         let largest = appearance.by_size.first().filter(|_| appearance.radius_scale.is_none());
         let largest = largest.map_or(0.0, |&node| appearance.radii[node as usize]);
+        let linked = appearance.degrees.iter().filter(|&&degree| degree > 0).count();
         let mut stage = Self {
             canvas,
             discs: Vec::new(),
@@ -67,6 +70,7 @@ impl Stage {
             frame,
             extent: frame.extent() + 2.0 * largest,
             filled_side: frame.filled_side(&flat),
+            linked: if linked > 0 { linked } else { flat.len() },
         };
         stage.fit(painter, 0.0);
         Ok(stage)
@@ -133,7 +137,7 @@ impl Stage {
 
     /// The mean distance between nodes that are next to each other.
     pub fn spacing(&self) -> f32 {
-        self.side() / (self.points.len() as f32).sqrt().max(1.0)
+        self.side() / (self.linked as f32).sqrt().max(1.0)
     }
 
     /// The discs that are on the canvas, from the back to the front.

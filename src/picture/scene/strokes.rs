@@ -36,7 +36,7 @@ impl Strokes {
     pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
         let Painter { edges, style, .. } = painter;
         let canvas = stage.canvas;
-        let faded_at = FADED_AT.length(stage.side(), stage.discs.len());
+        let faded_at = FADED_AT.length(stage.side(), stage.linked);
         let bridges = Bridges::new(painter);
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];

@@ -5,7 +5,6 @@
 
 pub mod fonts;
 pub mod labels;
-pub mod typesetter;
 pub mod wrap;
 
 use ab_glyph::{Font as _, GlyphId, point};

@@ -1,8 +1,10 @@
 //! Each community as a graph of its own, and the parts that it falls into.
 
-use super::firmness::{Borders, scatters};
+use rayon::prelude::*;
+
+use super::firmness::Borders;
 use crate::Result;
-use crate::engine::support::{OnProgress, square};
+use crate::engine::support::{GRAIN, OnProgress, square};
 use crate::engine::{Csr, Partition, leiden};
 
 /// The links support a level if it is this firm. That is well past the error of the estimate.
@@ -27,7 +29,8 @@ pub(super) struct Division {
     pub holders: Partition,
     /// For each community, whether its parts are more than noise would have.
     pub is_supported: Vec<bool>,
-    borders: Borders,
+    /// For each part, the weight that leads to the others of its community.
+    cuts: Vec<f64>,
 }
 
 impl Division {
@@ -41,21 +44,21 @@ impl Division {
         let inner = communities.inner_edges(csr);
         let hierarchy = leiden::hierarchy_within(&inner, communities, finest, seed, on_progress)?;
         let parts = leiden::groups(&hierarchy, csr.node_count());
-        let borders = Borders::new(&inner, &parts);
+        let borders = Borders::of_found(&inner, &parts, communities);
         let holders = parts.within(communities);
-        let firmness = borders.firmness_of_found(&parts.sums(scatters(&inner, communities)));
-
-        let volumes = holders.sums(borders.volumes.iter().copied());
-        let firm =
-            holders.sums(firmness.iter().zip(&borders.volumes).map(|(firm, volume)| firm * volume));
+        let volumes = holders.sums(borders.volumes().iter().copied());
+        let firm = holders.sums(
+            borders.estimates().iter().zip(borders.volumes()).map(|(firm, volume)| firm * volume),
+        );
         let (sizes, counts) = (communities.sizes(), holders.sizes());
         let is_supported = |community: usize| {
             counts[community] > 1
                 && f64::from(sizes[community]) >= LEAST_PART * f64::from(counts[community])
-                && firm[community] >= SUPPORTED * volumes[community]
+                && firm[community] > SUPPORTED * volumes[community]
         };
         let is_supported = (0..communities.count).map(is_supported).collect();
-        Ok(Self { hierarchy, parts, firmness, holders, is_supported, borders })
+        let cuts = parts.sums(outward_weights(&inner, &parts, |weight| weight));
+        Ok(Self { hierarchy, parts, firmness: borders.firmness(), holders, is_supported, cuts })
     }
 
     /// For each community, whether it is several that modularity has joined for no more than `slack`.
@@ -69,7 +72,7 @@ impl Division {
         let of_parts = self.parts.sums(csr.volumes());
         let volumes = self.holders.sums(of_parts.iter().copied());
         let squares = self.holders.sums(of_parts.into_iter().map(square));
-        let cuts = self.holders.sums(self.borders.cuts.iter().copied());
+        let cuts = self.holders.sums(self.cuts.iter().copied());
         let sizes = Vec::from_iter(communities.sizes().into_iter().map(f64::from));
         let whole = CappedVolume::new(&volumes, &sizes);
         let is_barely_joined = |community: usize| {
@@ -99,6 +102,15 @@ impl Division {
         let labels = own.map(|(own, &holder)| if is_split[holder as usize] { own } else { holder });
         Partition::of_labels(labels.collect(), self.holders.count + self.parts.count)
     }
+}
+
+/// For each node, the sum of a function of the weights that leave its group.
+pub(super) fn outward_weights(csr: &Csr, groups: &Partition, of: fn(f64) -> f64) -> Vec<f64> {
+    let sum = |node: usize| {
+        let outward = csr.ties(node).filter(|tie| groups.of_nodes[tie.0] != groups.of_nodes[node]);
+        outward.map(|(_, weight)| of(weight)).sum()
+    };
+    (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(sum).collect()
 }
 
 /// The volume of a graph if no group had more than so much for each of its nodes.

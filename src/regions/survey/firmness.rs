@@ -2,98 +2,207 @@
 //! structure. It is 1 if none does, and 0 if as much does.
 //!
 //! A search for communities finds some even in noise, by sorting the nodes by the luck of their
-//! edges. Its gain grows with a node's *scatter*, the length of its row of the modularity matrix,
-//! which for `k` equal edges is about `√k` (Reichardt and Bornholdt, Physical Review E 74, 2006).
+//! edges. Its gain grows with their *scatter*: how far a node's row is from what the degrees predict,
+//! as a share of its volume. For `k` equal edges that is about `1 / √k` (Reichardt and Bornholdt,
+//! Physical Review E 74, 2006).
 
 use rayon::prelude::*;
 
-use crate::engine::support::{GRAIN, square};
+use super::core::core;
+use crate::engine::support::{GRAIN, dot, square};
 use crate::engine::{Csr, Partition};
 
 /// A region is firm from here on.
 pub(crate) const FIRM: f32 = 0.1;
-
-/// In noise whose scatter is the share `x` of its volume, the best regions leak `1 − x − CURVE·x³`
-/// of what regions drawn blindly would. This is fitted to random graphs of mean degree 3 to 50.
+/// The most that a region gets whose lead over noise could be luck.
+const DOUBTFUL: f64 = 0.09;
+/// In noise of scatter `x`, the best regions leak `1 − x − CURVE·x³` of what regions drawn blindly
+/// would. This is fitted to random graphs of mean degree 3 to 50, and ends at 0 for a ring.
 const CURVE: f64 = 0.8;
-/// The curve holds up to this share, which sparse graphs with very uneven weights pass.
-pub(super) const MOST_SCATTER: f64 = 0.62;
 /// That curve is for regions that hold about this share of their surroundings. Fewer and larger
 /// ones leak less, down to the two halves of a bisection.
 const USUAL_SHARE: f64 = 0.08;
+/// In noise, the deviation of a cut as a share of a Poisson count's. A search evens its regions out.
+const DEVIATION_IF_FOUND: f64 = 0.5;
+const DEVIATION_IF_GIVEN: f64 = 0.7;
+/// The share of the firm regions that may be luck.
+const FALSE_DISCOVERIES: f64 = 0.02;
+/// In standard deviations, the lead of all regions together that is beyond luck.
+const JOINT_LEAD: f64 = 2.5;
+/// A lead counts for at most this times the root of the links within the region. Noise has a lone
+/// triangle far more often than a normal tail would say.
+const LEAD_PER_LINK: f64 = 1.3;
 
-/// The borders of some groups.
+/// What crosses the border of each of some groups, beside what would in noise.
 pub(super) struct Borders {
-    /// The graph between the groups.
-    pub between: Csr,
-    pub volumes: Vec<f64>,
-    /// The weight that crosses each border.
-    pub cuts: Vec<f64>,
+    volumes: Vec<f64>,
+    cuts: Vec<f64>,
+    in_noise: Vec<f64>,
+    /// The standard deviation of twice the root of each cut.
+    deviations: Vec<f64>,
+    /// How many links lie within each.
+    links: Vec<f64>,
+}
+
+/// Sums over a group's nodes.
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    /// Of the squared distance of each row from its prediction, and of that over the row's volume.
+    residual: f64,
+    relative_residual: f64,
+    /// Of the squared weights: those within the group, and those that leave it.
+    squares: [f64; 2],
+    /// Of the ends of links within the group.
+    ends: f64,
 }
 
 impl Borders {
-    pub fn new(csr: &Csr, groups: &Partition) -> Self {
-        let between = groups.contract(csr);
-        Self { volumes: groups.sums(csr.volumes()), cuts: between.volumes(), between }
+    /// Of groups that a search has found, each within one of some `parts`. No edge joins two of those.
+    pub fn of_found(csr: &Csr, groups: &Partition, parts: &Partition) -> Self {
+        let csr = &core(csr);
+        let sums = sums(csr, groups, parts);
+        let scatters = sums.iter().map(|sums| sums.relative_residual);
+        Self::of_scatters(csr, groups, &Vec::from_iter(scatters))
+            .with_luck(&sums, DEVIATION_IF_FOUND)
     }
 
-    /// The firmness of groups that a search has found, whose nodes have these scatters in all. It
-    /// is negative where noise would do better.
-    pub fn firmness_of_found(&self, scatters: &[f64]) -> Vec<f64> {
-        self.firmness(|group| {
-            let volume = self.volumes[group];
-            let x = (scatters[group] / volume).min(MOST_SCATTER);
-            let around = self.surroundings(group);
-            let (own, others) = (volume / (volume + around), around / (volume + around));
-            let leak = 1.0 - x - CURVE * x * x * x;
-            others * libm::pow(leak, 1.0 + own.min(0.5) - USUAL_SHARE)
-        })
+    /// The same where the squared scatter of each group is known, times its volume. These
+    /// give only [`estimates`](Self::estimates).
+    pub fn of_scatters(csr: &Csr, groups: &Partition, scatters: &[f64]) -> Self {
+        let (between, volumes) = (groups.contract(csr), groups.sums(csr.volumes()));
+        let cuts = between.volumes();
+        let in_noise = |group: usize| {
+            let volume = volumes[group].max(f64::MIN_POSITIVE);
+            // Its surroundings are the volume over which its outward edges spread. So one half of a
+            // well-knit block is judged within that block, and owes nothing to the rest of the graph.
+            let ties = between.ties(group).filter(|tie| tie.1 > 0.0);
+            let crowding: f64 =
+                ties.map(|(other, weight)| square(weight / cuts[group]) / volumes[other]).sum();
+            let own = volume * crowding / (1.0 + volume * crowding);
+            let x = (scatters[group] / volume).sqrt();
+            let leak = (1.0 - x - CURVE * x * x * x).max(0.0);
+            volumes[group] * (1.0 - own) * libm::pow(leak, 1.0 + own.min(0.5) - USUAL_SHARE)
+        };
+        let in_noise = (0..groups.count).map(in_noise).collect();
+        Self { volumes, cuts, in_noise, deviations: Vec::new(), links: Vec::new() }
     }
 
-    /// The same for groups that were chosen without a look at the edges.
-    pub fn firmness_of_given(&self) -> Vec<f64> {
-        let whole: f64 = self.volumes.iter().sum();
-        self.firmness(|group| 1.0 - self.volumes[group] / whole)
+    /// Of groups that were chosen without a look at the edges.
+    pub fn of_given(csr: &Csr, groups: &Partition) -> Self {
+        let (volumes, cuts) = (groups.sums(csr.volumes()), groups.contract(csr).volumes());
+        let whole = volumes.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let in_noise = volumes.iter().map(|volume| volume * (1.0 - volume / whole)).collect();
+        let sums = sums(csr, groups, &Partition::whole(csr.node_count()));
+        Self { volumes, cuts, in_noise, deviations: Vec::new(), links: Vec::new() }
+            .with_luck(&sums, DEVIATION_IF_GIVEN)
     }
 
-    /// The mean of one value for each group, by their volumes. It is 1 without edges.
-    pub fn mean(&self, values: &[f64]) -> f64 {
-        let whole: f64 = self.volumes.iter().sum();
-        if whole > 0.0 { crate::engine::support::dot(values, &self.volumes) / whole } else { 1.0 }
+    /// A cut is a count of edges, each of the weight that luck comes in there.
+    fn with_luck(self, sums: &[Sums], share: f64) -> Self {
+        let of = |(group, sums): (usize, &Sums)| {
+            let (volume, cut) = (self.volumes[group].max(f64::MIN_POSITIVE), self.cuts[group]);
+            let edge = if cut > 0.0 { sums.squares[1] / cut } else { sums.squares[0] / volume };
+            share * edge.max(sums.residual / volume).sqrt()
+        };
+        let deviations = sums.iter().enumerate().map(of).collect();
+        Self { deviations, links: sums.iter().map(|own| own.ends / 2.0).collect(), ..self }
     }
 
-    fn firmness(&self, share_in_noise: impl Fn(usize) -> f64) -> Vec<f64> {
-        let of = |group: usize| match self.cuts[group] {
-            0.0 => 1.0,
-            cut => (1.0 - cut / self.volumes[group] / share_in_noise(group)).max(-1.0),
+    pub fn volumes(&self) -> &[f64] {
+        &self.volumes
+    }
+
+    pub fn any_is_crossed(&self) -> bool {
+        self.cuts.iter().any(|&cut| cut > 0.0)
+    }
+
+    /// Each group's, with no allowance for luck. It is negative where noise would do better.
+    pub fn estimates(&self) -> Vec<f64> {
+        let of = |group: usize| match (self.volumes[group], self.cuts[group]) {
+            (0.0, _) => 0.0,
+            (_, 0.0) => 1.0,
+            (_, cut) => (1.0 - cut / self.in_noise[group]).max(-1.0),
         };
         (0..self.volumes.len()).map(of).collect()
     }
 
-    /// The volume over which a group's outward edges spread. So one half of a well-knit block is
-    /// judged within that block, and does not owe its firmness to the rest of the graph.
-    fn surroundings(&self, group: usize) -> f64 {
-        let crowding = |(other, weight): (usize, f64)| match self.volumes[other] {
-            0.0 => 0.0,
-            volume => square(weight / self.cuts[group]) / volume,
+    /// Each group's, but short of firm where its lead could be luck. The test holds the rate of false
+    /// discoveries, in the two stages of Benjamini, Krieger and Yekutieli (Biometrika 93, 2006).
+    pub fn firmness(&self) -> Vec<f64> {
+        let lead = |group: usize| {
+            let lead = 2.0 * (self.in_noise[group].sqrt() - self.cuts[group].sqrt());
+            (lead / self.deviations[group].max(f64::MIN_POSITIVE))
+                .min(LEAD_PER_LINK * self.links[group].sqrt())
         };
-        self.between.ties(group).map(crowding).sum::<f64>().recip()
+        let p_value = |group: usize| libm::erfc(lead(group) / std::f64::consts::SQRT_2) / 2.0;
+        let tested = (0..self.volumes.len()).filter(|&group| self.volumes[group] > 0.0);
+        let mut p_values = Vec::from_iter(tested.clone().map(p_value));
+        p_values.sort_unstable_by(f64::total_cmp);
+        let discoveries = |of_noise: usize| {
+            let passes = |&rank: &usize| {
+                p_values[rank - 1] * of_noise as f64 <= FALSE_DISCOVERIES * rank as f64
+            };
+            (1..=p_values.len()).rfind(passes).unwrap_or(0)
+        };
+        let found = discoveries(p_values.len() - discoveries(p_values.len()));
+        // Small regions that all lead a little, as a small mesh's do, bear each other out (Stouffer's method).
+        let together = tested.map(|group| lead(group).min(2.0 * JOINT_LEAD)).sum::<f64>()
+            / (p_values.len() as f64).sqrt();
+        let least = if together > JOINT_LEAD { FALSE_DISCOVERIES } else { -1.0 };
+        let most = found.checked_sub(1).map_or(least, |last| p_values[last].max(least));
+        let judged = |(group, estimate): (usize, f64)| {
+            if p_value(group) <= most { estimate } else { estimate.min(DOUBTFUL) }
+        };
+        self.estimates().into_iter().enumerate().map(judged).collect()
     }
 }
 
-/// Each node's scatter within its part of the graph. No edge joins two `parts`.
-pub(super) fn scatters(csr: &Csr, parts: &Partition) -> Vec<f64> {
+/// The mean of some values by their volumes. It is 1 without edges.
+pub(super) fn mean(values: &[f64], volumes: &[f64]) -> f64 {
+    let whole: f64 = volumes.iter().sum();
+    if whole > 0.0 { dot(values, volumes) / whole } else { 1.0 }
+}
+
+/// A row is predicted as one multiple of the other nodes' volumes within its group, and another in the
+/// rest of its part. What least squares leave of it is luck, and a heavy bloc is none.
+fn sums(csr: &Csr, groups: &Partition, parts: &Partition) -> Vec<Sums> {
     let volumes = csr.volumes();
-    let wholes = parts.sums(volumes.iter().copied());
-    let squares = parts.sums(volumes.iter().copied().map(square));
-    let scatter = |node: usize| {
-        let part = parts.of_nodes[node] as usize;
-        let share = volumes[node] / wholes[part].max(f64::MIN_POSITIVE);
-        let linked =
-            csr.ties(node).map(|(other, weight)| weight * (weight - 2.0 * share * volumes[other]));
-        (linked.sum::<f64>() + square(share) * (squares[part] - square(volumes[node])))
-            .max(0.0)
-            .sqrt()
+    let [in_groups, in_parts] =
+        [groups, parts].map(|own| own.sums(volumes.iter().copied().map(square)));
+    let ends = Vec::from_iter(
+        groups.of_nodes.iter().zip(&volumes).map(|(&group, &volume)| (group, volume)),
+    );
+    let of_node = |node: usize| {
+        let ((group, volume), mut squares, mut products) = (ends[node], [0.0; 2], [0.0; 2]);
+        let mut inner_ends = 0.0;
+        for (other, weight) in csr.ties(node) {
+            let side = usize::from(ends[other].0 != group);
+            inner_ends += f64::from(side == 0 && weight > 0.0);
+            squares[side] += square(weight);
+            products[side] += weight * ends[other].1;
+        }
+        let own = in_groups[group as usize];
+        let norms = [own - square(volume), in_parts[parts.of_nodes[node] as usize] - own];
+        let left = |side: usize| {
+            (squares[side] - square(products[side]) / norms[side].max(f64::MIN_POSITIVE)).max(0.0)
+        };
+        let residual = left(0) + left(1);
+        Sums {
+            residual,
+            relative_residual: residual / volume.max(f64::MIN_POSITIVE),
+            squares,
+            ends: inner_ends,
+        }
     };
-    (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(scatter).collect()
+    let of_nodes: Vec<_> =
+        (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(of_node).collect();
+    let mut sums = vec![Sums::default(); groups.count];
+    for (own, &group) in of_nodes.iter().zip(&groups.of_nodes) {
+        let sum = &mut sums[group as usize];
+        sum.ends += own.ends;
+        sum.residual += own.residual;
+        sum.relative_residual += own.relative_residual;
+        sum.squares = [0, 1].map(|side| sum.squares[side] + own.squares[side]);
+    }
+    sums
 }

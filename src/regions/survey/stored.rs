@@ -1,12 +1,9 @@
 //! The survey of a stored map, for which nothing is searched again.
 
-use std::ops::ControlFlow;
-
-use super::chance::Verdict;
 use super::firmness::Borders;
-use super::{Survey, Tier};
-use crate::engine::Partition;
-use crate::{Communities, Graph, Leiden, Model, Result};
+use super::{Found, Origin, Survey, Tier};
+use crate::engine::{Part, Partition};
+use crate::{Graph, Model};
 
 /// The regions of one level, by falling size.
 pub(crate) struct StoredTier {
@@ -16,24 +13,23 @@ pub(crate) struct StoredTier {
 }
 
 impl Survey {
-    /// The other levels must nest with the communities.
+    /// The tiers have the nodes as `whole` does, and the others must nest with the communities.
     pub fn stored(
-        graph: &Graph,
+        (graph, whole): (&Graph, &Part),
         model: &Model,
         communities: StoredTier,
         [continents, districts]: [Option<StoredTier>; 2],
         is_chance: bool,
-    ) -> Result<Self> {
-        let (csr, regions) = (&model.weigh(&graph.csr), communities.regions);
-        let borders = Borders::new(csr, &regions);
-        let verdict = match communities.firmness {
-            Some(firmness) => {
-                Verdict::new(&borders, firmness.into_iter().map(f64::from).collect(), is_chance)
+    ) -> Self {
+        let (csr, regions) = (&model.weigh(&whole.graph.csr), communities.regions.clone());
+        let (origin, judged) = match &communities.firmness {
+            Some(own) => {
+                (Origin::Stored { is_chance }, own.iter().map(|&own| own.into()).collect())
             }
-            None => {
-                let on_progress = &mut || ControlFlow::Continue(());
-                Verdict::on_found(csr, &regions, &borders, &Leiden::default(), on_progress)?
-            }
+            None => (
+                Origin::Found,
+                Borders::of_found(csr, &regions, &Partition::whole(csr.node_count())).firmness(),
+            ),
         };
         let hierarchy = match &districts {
             Some(finer) => vec![finer.regions.clone(), finer.regions.within(&regions)],
@@ -43,15 +39,19 @@ impl Survey {
         let tier = |stored: StoredTier| {
             let at = |node: usize| match &stored.firmness {
                 Some(own) => own[stored.regions.of_nodes[node] as usize].into(),
-                None => verdict.of_regions[regions.of_nodes[node] as usize],
+                None => judged[regions.of_nodes[node] as usize],
             };
-            Tier::new(csr, stored.regions.clone(), at)
+            Tier::ranked(csr, stored.regions.clone(), at)
         };
-        let of_communities = Self::of(Communities::new(csr, hierarchy, 1.0), &verdict);
-        Ok(Self {
+        let found = Found {
+            hierarchy,
             continents: continents.map(tier),
+            communities: tier(communities),
             districts: districts.map(tier),
-            ..of_communities
-        })
+        };
+        Self {
+            has_all_levels: false,
+            ..Self::of_parts(graph, model, 1.0, &[(whole, found)], origin)
+        }
     }
 }

@@ -60,6 +60,11 @@ impl Ranking<'_> {
         ranked
     }
 
+    /// How a term sets the region apart from all others.
+    pub fn overall(&self, term: u32) -> Contrast {
+        self.contrast(term, self.own.of(term), self.all)
+    }
+
     fn contrast(&self, term: u32, votes: u32, within: &Tally) -> Contrast {
         Contrast {
             votes: votes.into(),

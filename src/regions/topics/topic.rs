@@ -51,7 +51,7 @@ impl Candidate {
 }
 
 impl Topic {
-    /// It repeats nothing of the name that its `parent` has.
+    /// It repeats nothing of the name that its `parent` has, unless only that is true of most of it.
     pub(super) fn new(ranking: &Ranking<'_>, excerpt: &Excerpt, parent: Option<&Self>) -> Self {
         let (terms, words) = parent.map_or((&[][..], &[][..]), |parent| {
             (&parent.terms[..parent.naming], &parent.words[..parent.naming])
@@ -67,6 +67,24 @@ impl Topic {
                 }
                 Some(_) => {}
             }
+        }
+        let own_share = chosen.first().map_or(0.0, |first| first.contrast.share());
+        let shared =
+            terms.iter().zip(words).map(|(&term, word)| (term, word, ranking.overall(term)));
+        let truest = shared.max_by(|a, b| a.2.share().total_cmp(&b.2.share()));
+        let is_truer = |share: f64| own_share < share / 2.0 && (share > 0.5 || chosen.is_empty());
+        if let Some((term, word, contrast)) = truest.filter(|own| is_truer(own.2.share())) {
+            // It stands alone, and its own words follow only to tell it from a sibling.
+            chosen.insert(
+                0,
+                Candidate {
+                    term,
+                    contrast,
+                    score: f64::MAX,
+                    spelling: word.clone(),
+                    letters: letters(word),
+                },
+            );
         }
         chosen.truncate(KEPT);
         let (mut naming, mut tellingness) = (0, 0.0);

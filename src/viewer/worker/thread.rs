@@ -92,15 +92,6 @@ impl Thread {
         if options.recipe.backend == Backend::Auto && !self.gpu.keeps_up(&graph) {
             options.recipe.backend = Backend::Cpu;
         }
-        // Dragging a node must not turn packing off, as moving one does by default.
-        let has_own_start = match setup.origin {
-            Origin::Document | Origin::Earlier { .. } => self.document.graph.start.is_none(),
-            Origin::Random | Origin::Anew => true,
-        };
-        options.recipe.pack = options
-            .recipe
-            .pack
-            .or((has_own_start && options.pause_after.is_none()).then_some(true));
         let state = match setup.origin {
             Origin::Earlier { is_paused: true, .. } => State::Paused,
             _ if is_first && is_placed && options.pause_after.is_none() => State::AsSaved,

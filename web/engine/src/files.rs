@@ -98,8 +98,16 @@ pub fn make(
         let ending = map.ending().ok_or_else(no_layout)?;
         let membership = regions.numbered_membership(Level::Community).unwrap_or_default();
         let changes = regions.changes().map(|own| {
-            let counts =
-                [own.came, own.went, own.moved, own.born, own.split, own.merged, own.ended];
+            let counts = [
+                own.came,
+                own.went,
+                own.moved,
+                own.born,
+                own.split,
+                own.merged,
+                own.ended,
+                own.largest_merged,
+            ];
             Array::from_iter(counts.map(JsValue::from))
         });
         Ok(Array::from_iter::<[JsValue; _]>([

@@ -21,6 +21,8 @@ use crate::engine::support::Random;
 const SPECK: f32 = 1.0 / 3000.0;
 /// Fewer communities than this all touch anyway.
 const LEAST_ARRANGED: usize = 4;
+/// More than this would take long to arrange, and cannot spread out by their own forces either.
+pub(super) const CROWD: usize = 1000;
 /// Islands start at this many radii of what lies within them, which has yet to spread.
 const SHORE: f32 = 1.25;
 pub(super) const GOLDEN_ANGLE: f32 = 2.399_963;
@@ -43,7 +45,8 @@ pub(super) fn arrange(
         Reverse(members.iter().map(|&member| mass(member) as u64).sum::<u64>())
     });
     let is_arranged = |members: &Vec<usize>| {
-        members.iter().filter(|&&member| is_large[member]).count() >= LEAST_ARRANGED
+        (LEAST_ARRANGED..=CROWD)
+            .contains(&members.iter().filter(|&&member| is_large[member]).count())
     };
     if !components.iter().any(is_arranged) {
         return false;

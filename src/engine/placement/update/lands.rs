@@ -95,7 +95,7 @@ impl Lands {
         let between = mean(&|own| square(distance(&self.centres[own], &middle)));
         let wanted = (whole - mean(&area)) / 2.0;
         if between > 0.0 && wanted > between {
-            self.centres.scale((wanted / between).sqrt().min(MOST_ENLARGED) as f32);
+            self.centres.rescale_from(&middle, (wanted / between).sqrt().min(MOST_ENLARGED));
         }
     }
 

@@ -9,12 +9,13 @@ mod reopening;
 
 use self::lands::Lands;
 use super::equilibrium::Balance;
+use super::orientation::{likeness, turn};
 use super::relax::Relaxer;
 use super::scatter::complete;
 use super::untangle::separate_piles;
 use crate::engine::graph::{Partition, Start, check_node};
 use crate::engine::system::System;
-use crate::{Communities, Positions, Result};
+use crate::{Communities, Graph, Positions, Result};
 
 /// A drawing whose forces balance at a scale this far off is in another model's units.
 const FOREIGN_SCALE: f64 = 3.0;
@@ -41,7 +42,7 @@ const WARMTH: f64 = 0.5;
 pub struct Earlier {
     pub(crate) start: Start,
     /// How many nodes it had, with those that have gone.
-    nodes: usize,
+    pub(crate) nodes: usize,
     /// Which nodes are now in another community. It is empty if that is not known.
     have_moved: Vec<bool>,
 }
@@ -73,6 +74,15 @@ impl Earlier {
     #[must_use]
     pub fn with_moved(self, have_moved: impl IntoIterator<Item = bool>) -> Self {
         Self { have_moved: have_moved.into_iter().collect(), ..self }
+    }
+
+    /// Turns or flips a new drawing of the graph to match this one, as far as the two are alike.
+    pub(crate) fn align(&self, graph: &Graph, positions: &mut Positions) {
+        if let Some(likeness) =
+            likeness(&graph.csr, positions, &self.start.positions, |node| self.start.placed[node])
+        {
+            turn(positions, likeness);
+        }
     }
 
     fn has_moved(&self, node: usize) -> bool {

@@ -13,7 +13,7 @@ use crate::engine::solver::interface::{Snapshot, Solver};
 use crate::engine::solver::stopwatch::{kept_step, plain_step};
 use crate::engine::solver::threads::Threads;
 use crate::engine::support::Random;
-use crate::engine::system::{Filter, System, World};
+use crate::engine::system::{Aim, Filter, System, World};
 use crate::{Model, Positions, Result};
 
 const EDGES_PER_NODE: usize = 4;
@@ -50,7 +50,7 @@ pub(super) fn is_outrun_in_browser(gpu: &Gpu) -> bool {
 
 /// The first start fills the driver's cache of shaders, so a second one shows what later runs pay.
 fn warm_start(gpu: &Gpu) -> Result<Duration> {
-    let rules = World::of_model(Model::default()).rules().clone();
+    let rules = World::of_model(Model::default(), Aim::Steps).rules().clone();
     gpu.prepare(&rules, 2, 0)?;
     let Some(adapter) = &gpu.adapter else { return Ok(gpu.usage().start_up()) };
     let second = pollster::block_on(Gpu::open(adapter))?;

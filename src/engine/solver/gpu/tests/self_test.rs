@@ -7,7 +7,7 @@ use crate::engine::system::World;
 use crate::{Backend, ForceAtlas2, Graph, Layout, Model, generate};
 
 pub fn variant_of(model: Model) -> Variant {
-    Variant::default().under(World::of_model(model).rules())
+    Variant::default().under(World::of_model(model, crate::engine::Aim::Steps).rules())
 }
 
 pub fn with_options() -> Model {

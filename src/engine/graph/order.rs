@@ -1,0 +1,82 @@
+//! An order of the nodes that does not depend on their numbers, and the graph in that order.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::assembly::{HalfEdge, Rows};
+use super::{Csr, Graph, Link, Start};
+use crate::engine::support::GRAIN;
+
+/// Some whole components of a graph, as a graph of their own.
+#[derive(Debug)]
+pub(crate) struct Part {
+    /// The number that each of its nodes has in the whole graph.
+    pub nodes: Vec<u32>,
+    pub graph: Graph,
+}
+
+impl Csr {
+    /// The components from the largest down, each breadth first from its best-linked node. `keys` decide
+    /// between equals. Neighbours then lie near each other in memory too.
+    pub fn canonical_order(&self, keys: &[u64]) -> Vec<u32> {
+        let key = |&node: &u32| keys[node as usize];
+        let members = self.components().members();
+        let root_of = |nodes: &[u32]| {
+            let root = nodes.iter().max_by_key(|node| (self.degree(**node as usize), key(node)))?;
+            Some((Reverse(nodes.len()), key(root), *root))
+        };
+        let mut roots = Vec::from_iter(members.iter().filter_map(root_of));
+        roots.par_sort_unstable();
+        let (mut order, mut seen) = (Vec::with_capacity(keys.len()), vec![false; keys.len()]);
+        for (.., root) in roots {
+            let mut next = order.len();
+            order.push(root);
+            seen[root as usize] = true;
+            while let Some(&node) = order.get(next) {
+                let found = order.len();
+                for link in &self.links[self.entries(node as usize)] {
+                    if !std::mem::replace(&mut seen[link.neighbor()], true) {
+                        order.push(link.neighbor() as u32);
+                    }
+                }
+                order[found..].sort_unstable_by_key(key);
+                next += 1;
+            }
+        }
+        order
+    }
+}
+
+impl Graph {
+    /// These nodes, in this order. No edge may leave them.
+    pub(crate) fn part(&self, nodes: &[u32]) -> Part {
+        let mut numbers = vec![0; self.node_count()];
+        nodes.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
+        let rows = nodes.par_chunks(GRAIN).map(|nodes| {
+            let (mut rows, mut halves) = (Rows::default(), Vec::new());
+            for node in nodes.iter().map(|&node| node as usize) {
+                halves.clear();
+                halves.extend(self.csr.row(node).map(|(link, weight)| HalfEdge {
+                    row: numbers[node],
+                    link: Link::new(numbers[link.neighbor()], link.is_outgoing()),
+                    weight,
+                }));
+                rows.add(&mut halves, self.undirected);
+            }
+            rows.without_unit_weights()
+        });
+        let placed = |start: &Start| Start {
+            positions: start.positions.of_nodes(nodes),
+            placed: nodes.iter().map(|&node| start.placed[node as usize]).collect(),
+        };
+        let graph = Self {
+            csr: Csr::of_rows(rows.collect()),
+            undirected: self.undirected,
+            self_loops: 0,
+            traits: nodes.iter().map(|&node| self.traits[node as usize]).collect(),
+            start: self.start.as_ref().map(placed),
+        };
+        Part { nodes: nodes.into(), graph }
+    }
+}
