@@ -1,9 +1,10 @@
 //! Where the nodes go. The main body is laid out alone, and all else is packed round it.
 
+use std::cell::OnceCell;
+
 use web_time::Instant;
 
 use super::events::Notifier;
-use super::finding::Finder;
 use super::parts::Parts;
 use super::previous::Update;
 use super::recording::Recording;
@@ -35,19 +36,15 @@ struct Attempt {
 pub struct Arranger<'a> {
     draft: &'a Draft,
     parts: &'a Parts,
-    /// The graph in their order.
-    whole: Graph,
+    /// The graph in their order, which only packing needs.
+    whole: OnceCell<Graph>,
     communities: Option<Communities>,
     started: Instant,
 }
 
 impl<'a> Arranger<'a> {
     pub fn new(draft: &'a Draft, notifier: &mut Notifier<'_>) -> Result<Self> {
-        let (started, Finder { parts, graph, .. }) = (Instant::now(), draft.finder()?);
-        let whole = match &parts.all[..] {
-            [only] => only.graph.clone(),
-            _ => graph.part(&parts.order).graph,
-        };
+        let (started, parts, whole) = (Instant::now(), draft.finder()?.parts, OnceCell::new());
         Ok(Self {
             draft,
             parts,
@@ -102,13 +99,17 @@ impl<'a> Arranger<'a> {
         })
     }
 
+    fn whole(&self) -> &Graph {
+        self.whole.get_or_init(|| Part::joined(&self.parts.all).graph)
+    }
+
     fn settles(&self) -> bool {
         self.draft.recipe.iterations.is_none() && self.draft.recipe.max_iterations > 0
     }
 
     /// Otherwise the components feel each other, in one layout.
     fn packs(&self) -> bool {
-        let is_free = !self.whole.fixed().any(|is_fixed| is_fixed);
+        let is_free = !self.draft.graph.fixed().any(|is_fixed| is_fixed);
         self.settles() && self.draft.recipe.pack != Some(false) && is_free && self.parts.linked > 0
     }
 
@@ -132,7 +133,7 @@ impl<'a> Arranger<'a> {
         if fresh.outcome != Outcome::Settled || preserved(kept)? >= least {
             return Ok(None);
         }
-        update.earlier(&self.parts.order, None, false)?.align(&self.whole, &mut fresh.positions);
+        update.earlier(&self.parts.order, None, false)?.align(self.whole(), &mut fresh.positions);
         Ok(Some(fresh))
     }
 
@@ -173,11 +174,20 @@ impl<'a> Arranger<'a> {
         mut recording: Option<&mut Recording<'_>>,
         notifier: &mut Notifier<'_>,
     ) -> Result<Attempt> {
-        let (Parts { order, linked, .. }, recipe) = (self.parts, &self.draft.recipe);
+        let (Parts { order, all, .. }, recipe) = (self.parts, &self.draft.recipe);
         let regions = self.draft.known_regions();
         let homes = match update {
             Some(update) => Some(update.earlier(order, None, false)?.start),
-            None => self.whole.start.clone().filter(|start| start.placed.contains(&true)),
+            None if self
+                .draft
+                .graph
+                .start
+                .as_ref()
+                .is_some_and(|own| own.placed.contains(&true)) =>
+            {
+                self.whole().start.clone()
+            }
+            None => None,
         };
         let homes = homes.map(|own| Start {
             positions: own.positions.with_dimensions(recipe.dimensions),
@@ -199,15 +209,12 @@ impl<'a> Arranger<'a> {
         }
 
         // Islands that have places must stay in them, which only a common layout sees to.
-        let count = match (self.packs(), &homes) {
-            (false, _) => order.len(),
-            (true, Some(_)) => *linked,
-            (true, None) => self.parts.body().nodes.len(),
-        };
-        let larger =
-            (count > self.parts.body().nodes.len()).then(|| self.draft.graph.part(&order[..count]));
-        let main = larger.as_ref().unwrap_or(self.parts.body());
-        let rest = self.rest(count, homes.as_ref(), notifier)?;
+        let main = &Part::joined(match (self.packs(), &homes) {
+            (false, _) => all,
+            (true, Some(_)) => &all[..all.partition_point(|part| part.graph.edge_count() > 0)],
+            (true, None) => &all[..1],
+        });
+        let rest = self.rest(main.nodes.len(), homes.as_ref(), notifier)?;
         let earlier =
             update.map(|own| own.earlier(&main.nodes, regions, self.packs())).transpose()?;
 
@@ -231,7 +238,7 @@ impl<'a> Arranger<'a> {
         let completed = |layout: &Layout, own: Positions| {
             let mut all = Positions::trusted(recipe.dimensions, [own.as_slice(), &rest].concat());
             if !rest.is_empty() {
-                layout.pack_round(&self.whole, &mut all, homes.as_ref());
+                layout.pack_round(self.whole(), &mut all, homes.as_ref());
             }
             all
         };

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Recipe;
 use super::finding::Finder;
-use crate::engine::Partition;
 use crate::engine::support::OnProgress;
+use crate::engine::{Part, Partition};
 use crate::regions::OwnGroups;
 use crate::regions::survey::{Origin, Search, Survey};
 use crate::{Error, Leiden, Result};
@@ -35,7 +35,7 @@ impl OwnGroups {
             return Err(Error::Unsupported(format!("the attribute {attribute:?} {cause}")));
         }
         let (whole, settings) =
-            (graph.part(&parts.order), Leiden { seed: *seed, ..Leiden::default() });
+            (Part::joined(&parts.all), Leiden { seed: *seed, ..Leiden::default() });
         let search = Search { csr: &model.weigh(&whole.graph.csr), settings, cliques: Vec::new() };
         let found = search.within(groups, network.holds_regions(attribute), on_progress)?;
         let survey = Survey::of_parts(graph, model, 1.0, &[(&whole, found)], Origin::Given);

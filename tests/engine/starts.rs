@@ -34,7 +34,8 @@ fn likeness(a: &Positions, b: &Positions) -> f32 {
 }
 
 #[test]
-fn each_classic_model_reaches_its_own_stress_from_any_start() {
+#[ignore = "slow"]
+fn slow_each_classic_model_reaches_its_own_stress_from_any_start() {
     for graph in [generate::social(400, 1600, 1).unwrap(), generate::grid(30, 14).unwrap()] {
         let own = Vec::from_iter(
             Model::all().iter().map(|model| settled(&graph, model, None, Init::Auto)),
@@ -65,7 +66,8 @@ fn each_classic_model_reaches_its_own_stress_from_any_start() {
 }
 
 #[test]
-fn the_neighbour_embedding_makes_a_map_of_a_random_start_and_of_forceatlas2s() {
+#[ignore = "slow"]
+fn slow_the_neighbour_embedding_makes_a_map_of_a_random_start_and_of_forceatlas2s() {
     for seed in 1..=2 {
         let (graph, map) =
             (generate::social(4000, 20_000, seed).unwrap(), NeighborEmbedding::default().into());

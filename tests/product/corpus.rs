@@ -131,8 +131,8 @@ fn routing_removes_90_percent_of_the_crossings_with_nodes() {
 }
 
 #[test]
-#[ignore = "needs FORCEMAP_CORPUS"]
-fn forceatlas2_reaches_its_published_quality() {
+#[ignore = "slow, and needs FORCEMAP_CORPUS"]
+fn slow_forceatlas2_reaches_its_published_quality() {
     let mut settings = ForceAtlas2::default();
     (settings.gravity, settings.scaling) = (0.0, Some(2.0));
     let published =
@@ -178,15 +178,15 @@ fn league_scores(model: &Model) -> [f64; 2] {
 }
 
 #[test]
-#[ignore = "needs FORCEMAP_CORPUS"]
-fn the_default_layout_matches_the_published_forceatlas2() {
+#[ignore = "slow, and needs FORCEMAP_CORPUS"]
+fn slow_the_default_layout_matches_the_published_forceatlas2() {
     let [preservation, stress] = league_scores(&Model::default());
     assert!(preservation >= 0.574 && stress <= 0.101, "{preservation}, {stress}");
 }
 
 #[test]
-#[ignore = "needs FORCEMAP_CORPUS"]
-fn the_neighbour_embedding_matches_the_best_published_method() {
+#[ignore = "slow, and needs FORCEMAP_CORPUS"]
+fn slow_the_neighbour_embedding_matches_the_best_published_method() {
     let [preservation, stress] = league_scores(&NeighborEmbedding::default().into());
     assert!(preservation >= 0.72 && stress <= 0.084, "{preservation}, {stress}");
 }

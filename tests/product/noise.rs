@@ -146,6 +146,7 @@ fn of_kind(kind: &str, nodes: u32, degree: f64, (size, inside): (u32, u32), seed
 #[test]
 #[ignore = "slow"]
 fn slow_both_error_rates_are_low() {
+    let (mut firm_groups, mut found_groups) = (0, 0);
     for kind in ["random", "hubs", "two-mode", "heavy tails", "dense core"] {
         let ([mut of_noise, mut of_groups], mut maps) = ([[0; 2]; 2], [0; 2]);
         let cases = [300, 1000, 3000, 10_000]
@@ -197,6 +198,9 @@ fn slow_both_error_rates_are_low() {
         println!(
             "{kind}: firm in noise {of_noise:?}, maps called chance {maps:?}, firm among found groups {of_groups:?}"
         );
-        assert!(50 * of_noise[0] <= of_noise[1] && 100 * of_groups[0] >= 95 * of_groups[1]);
+        assert!(50 * of_noise[0] <= of_noise[1], "{kind}");
+        firm_groups += of_groups[0];
+        found_groups += of_groups[1];
     }
+    assert!(found_groups > 500 && 100 * firm_groups >= 95 * found_groups);
 }

@@ -276,8 +276,8 @@ fn a_map_of_other_data_is_refused_or_warned_of_and_stays_whole() {
 }
 
 #[test]
-#[ignore = "needs FORCEMAP_CORPUS"]
-fn arxiv_grows_by_a_year_and_stays_the_same_world() {
+#[ignore = "slow, and needs FORCEMAP_CORPUS"]
+fn slow_arxiv_grows_by_a_year_and_stays_the_same_world() {
     let path = crate::corpus::path("dated/arxiv_edges.csv.gz");
     let text =
         std::io::read_to_string(flate2::read::GzDecoder::new(std::fs::File::open(path).unwrap()))

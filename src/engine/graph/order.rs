@@ -6,14 +6,49 @@ use rayon::prelude::*;
 
 use super::assembly::{HalfEdge, Rows};
 use super::{Csr, Graph, Link, Start};
+use crate::Positions;
 use crate::engine::support::GRAIN;
 
 /// Some whole components of a graph, as a graph of their own.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Part {
     /// The number that each of its nodes has in the whole graph.
     pub nodes: Vec<u32>,
     pub graph: Graph,
+}
+
+impl Part {
+    /// Some parts of a graph, one after another. There must be one at least.
+    pub fn joined(parts: &[Self]) -> Self {
+        if let [only] = parts {
+            return only.clone();
+        }
+        let (mut joined, mut rows) = (parts[0].clone(), Vec::new());
+        (joined.nodes, joined.graph.traits) = Default::default();
+        let (mut coordinates, mut placed) = (Vec::new(), Vec::new());
+        for Self { nodes, graph: Graph { csr, traits, start, .. } } in parts {
+            let shifted = |link: &Link| {
+                Link::new((joined.nodes.len() + link.neighbor()) as u32, link.is_outgoing())
+            };
+            rows.push(Rows {
+                degrees: (0..nodes.len()).map(|node| csr.degree(node) as u32).collect(),
+                links: csr.links.iter().map(shifted).collect(),
+                weights: csr.weights.as_deref().cloned().unwrap_or_default(),
+            });
+            joined.nodes.extend(nodes);
+            joined.graph.traits.extend(traits);
+            coordinates.extend(start.iter().flat_map(|own| own.positions.as_slice()));
+            placed.extend(start.iter().flat_map(|own| &own.placed));
+        }
+        joined.graph.csr = Csr::of_rows(rows);
+        if let Some(start) = &mut joined.graph.start {
+            *start = Start {
+                positions: Positions::trusted(start.positions.dimensions(), coordinates),
+                placed,
+            };
+        }
+        joined
+    }
 }
 
 impl Csr {

@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use crate::engine::Csr;
 use crate::engine::support::GRAIN;
+use crate::engine::{Csr, Partition};
 
 /// A node's usual weight is drawn towards the graph's as if it had this many more edges of that.
 const PRIOR_EDGES: f64 = 4.0;
@@ -16,15 +16,18 @@ const ROUNDS: usize = 6;
 /// The 2-core, in which no edge counts for more than the second heaviest at either end. Weights are
 /// first divided by what is usual at their ends, since two giants are heavily linked in any case.
 ///
-/// What is left out weighs 0. Of two opposite edges, the first has the weight of both.
-pub(super) fn core(csr: &Csr) -> Csr {
-    let factors = csr.weights.is_some().then(|| factors(csr));
-    let relative = |node: usize, other: usize, weight: f64| match &factors {
-        Some(factors) => ((weight * factors[node] * factors[other]) as f32).min(f32::MAX),
-        None => weight as f32,
+/// Of two opposite edges, the first then has the weight of both.
+pub(super) fn core(whole: &Csr) -> Csr {
+    let csr = &peeled(whole).inner_edges(whole);
+    if whole.weights.is_none() {
+        return csr.clone();
+    }
+    let factors = factors(whole);
+    let relative = |node: usize, other: usize, weight: f64| {
+        ((weight * factors[node] * factors[other]) as f32).min(f32::MAX)
     };
-    let mut caps = peeled(csr);
-    for _ in 0..if factors.is_some() { ROUNDS } else { 0 } {
+    let mut caps = vec![f32::MAX; csr.node_count()];
+    for _ in 0..ROUNDS {
         caps = for_each_node(csr, |node| {
             let weights = csr
                 .ties(node)
@@ -48,8 +51,8 @@ fn for_each_node<T: Send>(csr: &Csr, of: impl Fn(usize) -> T + Send + Sync) -> V
     (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(of).collect()
 }
 
-/// For each node, no cap if it is in the 2-core, and otherwise 0.
-fn peeled(csr: &Csr) -> Vec<f32> {
+/// The 2-core as one group, and each other node alone.
+fn peeled(csr: &Csr) -> Partition {
     let mut degrees = for_each_node(csr, |node| csr.neighbors(node).count() as u32);
     let mut leaves = Vec::from_iter((0..degrees.len()).filter(|&node| degrees[node] == 1));
     while let Some(leaf) = leaves.pop() {
@@ -59,7 +62,8 @@ fn peeled(csr: &Csr) -> Vec<f32> {
             leaves.extend((degrees[stem] == 1).then_some(stem));
         }
     }
-    degrees.into_iter().map(|degree| if degree > 0 { f32::MAX } else { 0.0 }).collect()
+    let labels = degrees.iter().zip(1..).map(|(&degree, alone)| if degree > 0 { 0 } else { alone });
+    Partition::of_labels(labels.collect(), degrees.len() + 1)
 }
 
 /// The product of two of these divides an edge by the geometric mean of the weights round it.

@@ -9,7 +9,7 @@
 use rayon::prelude::*;
 
 use super::core::core;
-use crate::engine::support::{GRAIN, dot, square};
+use crate::engine::support::{dot, square};
 use crate::engine::{Csr, Partition};
 
 /// A region is firm from here on.
@@ -25,6 +25,8 @@ const USUAL_SHARE: f64 = 0.08;
 /// In noise, the deviation of a cut as a share of a Poisson count's. A search evens its regions out.
 const DEVIATION_IF_FOUND: f64 = 0.5;
 const DEVIATION_IF_GIVEN: f64 = 0.7;
+/// The curve's own error, as a share of the cut. It is the same for all regions of a graph.
+const CURVE_ERROR: f64 = 0.05;
 /// The share of the firm regions that may be luck.
 const FALSE_DISCOVERIES: f64 = 0.02;
 /// In standard deviations, the lead of all regions together that is beyond luck.
@@ -32,6 +34,7 @@ const JOINT_LEAD: f64 = 2.5;
 /// A lead counts for at most this times the root of the links within the region. Noise has a lone
 /// triangle far more often than a normal tail would say.
 const LEAD_PER_LINK: f64 = 1.3;
+const TASKS: usize = 1024;
 
 /// What crosses the border of each of some groups, beside what would in noise.
 pub(super) struct Borders {
@@ -102,7 +105,8 @@ impl Borders {
         let of = |(group, sums): (usize, &Sums)| {
             let (volume, cut) = (self.volumes[group].max(f64::MIN_POSITIVE), self.cuts[group]);
             let edge = if cut > 0.0 { sums.squares[1] / cut } else { sums.squares[0] / volume };
-            share * edge.max(sums.residual / volume).sqrt()
+            let luck = square(share) * edge.max(sums.residual / volume);
+            (luck + square(CURVE_ERROR) * self.in_noise[group]).sqrt()
         };
         let deviations = sums.iter().enumerate().map(of).collect();
         Self { deviations, links: sums.iter().map(|own| own.ends / 2.0).collect(), ..self }
@@ -145,10 +149,12 @@ impl Borders {
             (1..=p_values.len()).rfind(passes).unwrap_or(0)
         };
         let found = discoveries(p_values.len() - discoveries(p_values.len()));
-        // Small regions that all lead a little, as a small mesh's do, bear each other out (Stouffer's method).
-        let together = tested.map(|group| lead(group).min(2.0 * JOINT_LEAD)).sum::<f64>()
-            / (p_values.len() as f64).sqrt();
-        let least = if together > JOINT_LEAD { FALSE_DISCOVERIES } else { -1.0 };
+        // Small regions that all lead a little support each other. More than a few add nothing, since
+        // they share the curve's error.
+        let count = p_values.len() as f64;
+        let mean_lead = tested.map(|group| lead(group).min(2.0 * JOINT_LEAD)).sum::<f64>() / count;
+        let all_lead = mean_lead * count.sqrt().min(JOINT_LEAD) > JOINT_LEAD;
+        let least = if all_lead { FALSE_DISCOVERIES } else { -1.0 };
         let most = found.checked_sub(1).map_or(least, |last| p_values[last].max(least));
         let judged = |(group, estimate): (usize, f64)| {
             if p_value(group) <= most { estimate } else { estimate.min(DOUBTFUL) }
@@ -169,40 +175,33 @@ fn sums(csr: &Csr, groups: &Partition, parts: &Partition) -> Vec<Sums> {
     let volumes = csr.volumes();
     let [in_groups, in_parts] =
         [groups, parts].map(|own| own.sums(volumes.iter().copied().map(square)));
-    let ends = Vec::from_iter(
-        groups.of_nodes.iter().zip(&volumes).map(|(&group, &volume)| (group, volume)),
-    );
-    let of_node = |node: usize| {
-        let ((group, volume), mut squares, mut products) = (ends[node], [0.0; 2], [0.0; 2]);
-        let mut inner_ends = 0.0;
-        for (other, weight) in csr.ties(node) {
-            let side = usize::from(ends[other].0 != group);
-            inner_ends += f64::from(side == 0 && weight > 0.0);
-            squares[side] += square(weight);
-            products[side] += weight * ends[other].1;
+    let members = groups.members();
+    let of_group = |group: usize| {
+        let mut sums = Sums::default();
+        for node in
+            members.of(group).iter().map(|&node| node as usize).filter(|&node| volumes[node] > 0.0)
+        {
+            let (mut squares, mut products) = ([0.0; 2], [0.0; 2]);
+            for (other, weight) in csr.ties(node) {
+                let side = usize::from(groups.of_nodes[other] as usize != group);
+                sums.ends += f64::from(side == 0);
+                squares[side] += square(weight);
+                products[side] += weight * volumes[other];
+            }
+            let norms = [
+                in_groups[group] - square(volumes[node]),
+                in_parts[parts.of_nodes[node] as usize] - in_groups[group],
+            ];
+            let left = |side: usize| {
+                (squares[side] - square(products[side]) / norms[side].max(f64::MIN_POSITIVE))
+                    .max(0.0)
+            };
+            sums.residual += left(0) + left(1);
+            sums.relative_residual += (left(0) + left(1)) / volumes[node];
+            sums.squares = [0, 1].map(|side| sums.squares[side] + squares[side]);
         }
-        let own = in_groups[group as usize];
-        let norms = [own - square(volume), in_parts[parts.of_nodes[node] as usize] - own];
-        let left = |side: usize| {
-            (squares[side] - square(products[side]) / norms[side].max(f64::MIN_POSITIVE)).max(0.0)
-        };
-        let residual = left(0) + left(1);
-        Sums {
-            residual,
-            relative_residual: residual / volume.max(f64::MIN_POSITIVE),
-            squares,
-            ends: inner_ends,
-        }
+        sums
     };
-    let of_nodes: Vec<_> =
-        (0..csr.node_count()).into_par_iter().with_min_len(GRAIN).map(of_node).collect();
-    let mut sums = vec![Sums::default(); groups.count];
-    for (own, &group) in of_nodes.iter().zip(&groups.of_nodes) {
-        let sum = &mut sums[group as usize];
-        sum.ends += own.ends;
-        sum.residual += own.residual;
-        sum.relative_residual += own.relative_residual;
-        sum.squares = [0, 1].map(|side| sum.squares[side] + own.squares[side]);
-    }
-    sums
+    // The largest come first, and would all fall to one thread.
+    (0..groups.count).into_par_iter().with_max_len(groups.count / TASKS + 1).map(of_group).collect()
 }

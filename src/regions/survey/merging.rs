@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::firmness::Borders;
-use super::{Found, Survey, Tier, is_treelike, rounded};
+use super::{Found, Survey, Tier, is_mesh, is_treelike, rounded};
 use crate::engine::support::places_in;
 use crate::engine::{Belonging, Part, Partition};
 use crate::{Communities, Graph, Model};
@@ -63,7 +63,9 @@ impl Survey {
         let may_be_branches = matches!(origin, Origin::Found | Origin::Stored { is_chance: false });
         let are_branches = may_be_branches && !is_tiny && is_treelike(csr);
         let is_chance = match origin {
-            Origin::Found => !is_tiny && !are_branches && !communities.any_is_firm(),
+            Origin::Found => {
+                !is_tiny && !are_branches && !communities.any_is_firm() && !is_mesh(csr)
+            }
             Origin::Given => !communities.any_is_firm(),
             Origin::Stored { is_chance } => is_chance,
         };

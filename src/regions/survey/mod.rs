@@ -19,6 +19,8 @@ use crate::engine::{Belonging, Csr, Partition};
 /// that hangs together may have the second, since noise that is as sparse falls apart.
 const FEW_CYCLES: [f64; 2] = [0.01, 0.2];
 const TOGETHER: f64 = 0.99;
+/// A little under a square mesh's.
+const MESH_FLATNESS: f32 = 0.35;
 
 /// The regions of one level, numbered by falling size.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,6 +81,12 @@ impl Survey {
         let Tier { regions, firmness, .. } = &self.communities;
         regions.of_nodes.iter().filter(|&&region| firmness[region as usize] >= FIRM).count()
     }
+}
+
+/// A small mesh has weak borders, but its places are real. Noise with as many edges has far shorter paths.
+fn is_mesh(csr: &Csr) -> bool {
+    let linked = (0..csr.node_count()).filter(|&node| csr.degree(node) > 0).count();
+    2 * csr.pairs().take(2 * linked).count() >= 3 * linked && csr.flatness() > MESH_FLATNESS
 }
 
 fn is_treelike(csr: &Csr) -> bool {

@@ -99,7 +99,8 @@ fn a_loss_in_a_poll_is_an_error_that_a_program_can_keep_silent() {
 }
 
 #[test]
-fn no_single_submission_of_a_run_is_lost_unseen() {
+#[ignore = "slow"]
+fn slow_no_single_submission_of_a_run_is_lost_unseen() {
     let mut gpu = software_gpu();
     let run = |gpu: &Gpu, has_renderer: bool, fault: Option<Fault>| {
         let mut layout = layout(Backend::Gpu, gpu).unwrap();

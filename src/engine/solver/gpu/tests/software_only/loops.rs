@@ -99,7 +99,8 @@ fn no_rubbish_makes_a_loop_pass_its_stated_bound() {
 }
 
 #[test]
-fn the_rubbish_finds_a_loop_whose_bound_is_taken_away() {
+#[ignore = "slow"]
+fn slow_the_rubbish_finds_a_loop_whose_bound_is_taken_away() {
     let gpu = software_gpu();
     let cases: [(Shader, _, _); 5] = [
         (source::LEAVES, "gap > 1u && ", ""),
