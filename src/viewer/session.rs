@@ -185,7 +185,7 @@ impl Session {
     pub fn set_sizes(&mut self, least: f32, most: f32) {
         let graph = Arc::make_mut(&mut self.document.graph);
         let Ok(sizes) = graph.radii_by_degree(least, most) else { return };
-        graph.traits.iter_mut().zip(&sizes).for_each(|(traits, &size)| traits.size = size);
+        graph.traits_mut().iter_mut().zip(&sizes).for_each(|(traits, &size)| traits.size = size);
         self.worker.send(Command::Sizes(sizes));
         self.sizes = Some((least, most));
     }

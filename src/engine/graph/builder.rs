@@ -135,7 +135,7 @@ impl GraphBuilder {
         check_count("positions", self.positions.as_ref().map_or(nodes, Positions::len), nodes)?;
         check_count("placed flags", self.placed.as_ref().map_or(nodes, Vec::len), nodes)?;
         Quantity::WEIGHT.check_each(self.weights.as_deref().unwrap_or_default(), "edge")?;
-        let traits = self.traits(nodes)?;
+        let traits = self.traits(nodes)?.into();
 
         let self_loops = self.edges.iter().filter(|(source, target)| source == target).count();
         let weights = self.weights.unwrap_or_default();

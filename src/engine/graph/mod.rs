@@ -14,6 +14,8 @@ mod partition;
 mod properties;
 mod tally;
 
+use std::sync::Arc;
+
 pub use builder::GraphBuilder;
 pub(crate) use csr::{Csr, Link, PREFETCHED};
 pub(crate) use order::Part;
@@ -53,7 +55,7 @@ pub struct Graph {
     pub(crate) csr: Csr,
     pub(crate) undirected: bool,
     pub(crate) self_loops: usize,
-    pub(crate) traits: Vec<NodeTraits>,
+    pub(crate) traits: Arc<Vec<NodeTraits>>,
     pub(crate) start: Option<Start>,
 }
 
@@ -65,6 +67,10 @@ pub(crate) struct Start {
 }
 
 impl Graph {
+    pub(crate) fn traits_mut(&mut self) -> &mut Vec<NodeTraits> {
+        Arc::make_mut(&mut self.traits)
+    }
+
     /// A graph of these edges, each of weight 1, and of the nodes up to the highest one named.
     pub fn from_edges(edges: impl IntoIterator<Item = (u32, u32)>) -> Result<Self> {
         Self::builder().edges(edges).build()
@@ -164,14 +170,14 @@ impl Graph {
 
     pub(crate) fn set_radii_by_degree(&mut self, least: f32, most: f32) -> Result<()> {
         let radii = self.radii_by_degree(least, most)?;
-        self.traits.iter_mut().zip(radii).for_each(|(traits, radius)| traits.size = radius);
+        self.traits_mut().iter_mut().zip(radii).for_each(|(traits, radius)| traits.size = radius);
         Ok(())
     }
 
     /// Forgets where the nodes start that are not fixed.
     pub(crate) fn clear_positions(&mut self) {
         let placed = self.start.iter_mut().flat_map(|start| &mut start.placed);
-        placed.zip(&self.traits).for_each(|(placed, traits)| *placed &= traits.fixed);
+        placed.zip(self.traits.iter()).for_each(|(placed, traits)| *placed &= traits.fixed);
         self.start.take_if(|start| !start.placed.contains(&true));
     }
 

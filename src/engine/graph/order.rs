@@ -36,7 +36,7 @@ impl Part {
                 weights: csr.weights.as_deref().cloned().unwrap_or_default(),
             });
             joined.nodes.extend(nodes);
-            joined.graph.traits.extend(traits);
+            joined.graph.traits_mut().extend(traits.iter());
             coordinates.extend(start.iter().flat_map(|own| own.positions.as_slice()));
             placed.extend(start.iter().flat_map(|own| &own.placed));
         }
@@ -89,15 +89,25 @@ impl Graph {
         let mut numbers = vec![0; self.node_count()];
         nodes.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
         let rows = nodes.par_chunks(GRAIN).map(|nodes| {
-            let (mut rows, mut halves) = (Rows::default(), Vec::new());
-            for node in nodes.iter().map(|&node| node as usize) {
-                halves.clear();
-                halves.extend(self.csr.row(node).map(|(link, weight)| HalfEdge {
-                    row: numbers[node],
-                    link: Link::new(numbers[link.neighbor()], link.is_outgoing()),
-                    weight,
+            // Each of these loops misses the cache, and alone it can wait for many misses at once.
+            let spans = Vec::from_iter(nodes.iter().map(|&node| self.csr.entries(node as usize)));
+            let mut halves = Vec::new();
+            for (&node, span) in nodes.iter().zip(&spans) {
+                let row = numbers[node as usize];
+                halves.extend(span.clone().map(|entry| HalfEdge {
+                    row,
+                    link: self.csr.links[entry],
+                    weight: self.csr.weight(entry),
                 }));
-                rows.add(&mut halves, self.undirected);
+            }
+            for HalfEdge { link, .. } in &mut halves {
+                *link = Link::new(numbers[link.neighbor()], link.is_outgoing());
+            }
+            let (mut rows, mut rest) = (Rows::default(), &mut halves[..]);
+            for span in spans {
+                let (row, after) = rest.split_at_mut(span.len());
+                rows.add(row, self.undirected);
+                rest = after;
             }
             rows.without_unit_weights()
         });
@@ -109,7 +119,7 @@ impl Graph {
             csr: Csr::of_rows(rows.collect()),
             undirected: self.undirected,
             self_loops: 0,
-            traits: nodes.iter().map(|&node| self.traits[node as usize]).collect(),
+            traits: Vec::from_iter(nodes.iter().map(|&node| self.traits[node as usize])).into(),
             start: self.start.as_ref().map(placed),
         };
         Part { nodes: nodes.into(), graph }

@@ -92,7 +92,16 @@ impl Edit {
         let csr = Csr::of_edges(traits.len(), edges, graph.undirected);
         let self_loops = graph.self_loops
             + self.new_edges.iter().filter(|edge| edge.source == edge.target).count();
-        Ok((Graph { csr, undirected: graph.undirected, self_loops, traits, start: None }, numbers))
+        Ok((
+            Graph {
+                csr,
+                undirected: graph.undirected,
+                self_loops,
+                traits: traits.into(),
+                start: None,
+            },
+            numbers,
+        ))
     }
 }
 

@@ -157,7 +157,7 @@ fn shown_part(world: &World, shown: &[usize]) -> World {
     });
     let graph = Graph {
         csr: Csr::of_edges(shown.len(), edges, false),
-        traits: shown.iter().map(|&node| world.graph().traits[node]).collect(),
+        traits: Vec::from_iter(shown.iter().map(|&node| world.graph().traits[node])).into(),
         ..world.graph().clone()
     };
     world.successor(graph, Filter::default(), world.model().clone())

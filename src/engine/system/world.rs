@@ -113,8 +113,13 @@ impl World {
     #[cfg(feature = "gpu")]
     pub fn of_model(model: Model, aim: Aim) -> Self {
         let csr = Csr::of_edges(0, std::iter::empty(), false);
-        let graph =
-            Graph { csr, undirected: false, self_loops: 0, traits: Vec::new(), start: None };
+        let graph = Graph {
+            csr,
+            undirected: false,
+            self_loops: 0,
+            traits: Default::default(),
+            start: None,
+        };
         Self { aim, ..Self::new(graph, Filter::default(), model, 0) }
     }
 
@@ -216,7 +221,7 @@ impl World {
     }
 
     pub fn alter_node(&mut self, node: usize, alter: impl FnOnce(&mut NodeTraits)) {
-        alter(&mut self.graph.traits[node]);
+        alter(&mut self.graph.traits_mut()[node]);
         let new = self.particle(node);
         let old = std::mem::replace(&mut self.particles[node], new);
         if old.mass != new.mass || (old.size != new.size && self.model.uses_affinities()) {

@@ -31,7 +31,7 @@ impl Placer<'_> {
     ) -> Result<Layout> {
         let Setup { options, fixed, shown, origin } = setup;
         let (mut recipe, nodes) = (options.recipe.clone(), graph.node_count());
-        for (node, traits) in graph.traits.iter_mut().enumerate() {
+        for (node, traits) in graph.traits_mut().iter_mut().enumerate() {
             traits.fixed = fixed.contains(&node);
         }
         let is_pinned = !fixed.is_empty();
