@@ -91,6 +91,10 @@ fn a_row_of_thousands_does_not_cost_its_square() {
 
     let both = split(&format!("from,to\n{},{}\n", list("a", 3000), list("b", 5000)), ";").unwrap();
     assert_eq!((edge_count(&both), both.warnings().len()), (100_000, 1));
+
+    let repeats =
+        split(&format!("from,to\n{}a,{}c\n", "b;".repeat(5000), "d;".repeat(5000)), ";").unwrap();
+    assert_eq!(edges(&repeats), "b>d b>c a>d a>c");
 }
 
 #[test]

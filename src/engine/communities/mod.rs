@@ -111,16 +111,12 @@ impl Communities {
         let by_size = top_level(&hierarchy, nodes);
         let of_first =
             |members: &Vec<u32>| by_size.of_nodes.get(*members.first()? as usize).copied();
-        let ranks = Partition::of_labels(
-            typical.iter().map(of_first).collect::<Option<_>>()?,
-            by_size.count,
-        );
-        if ranks.count != by_size.count || typical.len() != by_size.count {
+        let order: Vec<_> = typical.iter().map(of_first).collect::<Option<_>>()?;
+        let distinct = Partition::of_labels(order.clone(), by_size.count).count;
+        if distinct != by_size.count || order.len() != by_size.count {
             return None;
         }
-        let numbers = crate::engine::support::places_in(
-            &typical.iter().filter_map(of_first).collect::<Vec<_>>(),
-        );
+        let numbers = crate::engine::support::places_in(&order);
         let partition = by_size
             .joined(&Partition { of_nodes: numbers, count: by_size.count })
             .by_falling_size();

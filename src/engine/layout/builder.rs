@@ -90,12 +90,11 @@ impl LayoutBuilder {
     }
 
     /// Says whether a run makes a compact map, or keeps the plain forces. For a compact map,
-    /// ForceAtlas2's gravity grows with the distance while the drawing settles, and the components are then
-    /// [packed](crate::pack), with the small ones enlarged to match the largest.
+    /// ForceAtlas2's gravity grows with the distance while the drawing settles, and the components
+    /// are then [packed](crate::pack), with the small ones enlarged to match the largest.
     ///
-    /// With `None`, the default, a run until settled does so. With
-    /// `true`, a run of a set number of steps ends by packing too. While any node is fixed,
-    /// nothing is packed.
+    /// With `None`, the default, a run until settled does so. With `true`, a run of a set number of
+    /// steps ends by packing too. While any node is fixed, nothing is packed.
     pub fn pack(mut self, pack: impl Into<Option<bool>>) -> Self {
         self.pack = pack.into();
         self

@@ -5,7 +5,7 @@ use std::collections::hash_map::{Entry, HashMap};
 use super::Table;
 use super::header::Opening;
 use super::heading::Heading;
-use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST, SEPARATORS};
+use super::lists::{self, Allowance, BRACKETS, LONGEST_LIST, SEPARATORS};
 use super::plain_edges::weight_of;
 use super::profile::profiles;
 use super::records::{Record, filled_in};
@@ -119,13 +119,7 @@ impl Links {
                 (0..nodes.len()).flat_map(|a| nodes[a + 1..].iter().map(move |&b| (nodes[a], b))),
             );
         } else {
-            // A ring gives each item two partners.
-            let ring = |order: Vec<u32>| {
-                (0..order.len()).map(move |at| (order[at], order[(at + 1) % order.len()]))
-            };
-            let ends =
-                lists::shuffles(nodes, network).flat_map(ring).map(|(a, b)| (a.min(b), a.max(b)));
-            pairs = lists::distinct(ends, nodes.len() * FEW_PARTNERS / 2);
+            pairs = lists::few_within(nodes, network);
             network.origin_mut().long_lists.push(nodes.into());
         }
         for ends in pairs {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
-use super::lists::{self, Allowance, BRACKETS, FEW_PARTNERS, LONGEST_LIST};
+use super::lists::{self, Allowance, BRACKETS};
 use super::numbers::{Decimal, looks_numeric};
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
@@ -190,29 +190,16 @@ impl Reader<'_> {
         }
         let copied = others().map(|(_, field)| field.len() + size_of::<usize>()).sum();
         self.allowance.earn(row.texts().map(str::len).sum());
-        let [sources, targets] = [nodes[0].len(), nodes[1].len()];
-        let is_long = sources.min(targets) > FEW_PARTNERS && sources.max(targets) > LONGEST_LIST;
-        self.long_lists.extend(is_long.then_some(row.line));
-        let mut pairs = Vec::new();
-        if is_long {
-            let [of_sources, of_targets] =
-                [0, 1].map(|end| lists::shuffles(&nodes[end], self.network));
-            let most = sources.max(targets);
-            let matching = |(from, to): (Vec<u32>, Vec<u32>)| {
-                (0..most).map(move |at| (from[at % sources], to[at % targets]))
-            };
-            pairs = lists::distinct(
-                of_sources.zip(of_targets.skip(1)).flat_map(matching),
-                most * FEW_PARTNERS,
-            );
-            self.network.origin_mut().long_lists.push(nodes.concat());
-        }
-        let all = nodes[0]
-            .iter()
-            .flat_map(|&source| nodes[1].iter().map(move |&target| (source, target)));
-        for (source, target) in
-            pairs.into_iter().chain(all.take(if is_long { 0 } else { usize::MAX }))
+        let pairs: Box<dyn Iterator<Item = _>> = match lists::few_between(&mut nodes, self.network)
         {
+            Some(few) => {
+                self.long_lists.push(row.line);
+                self.network.origin_mut().long_lists.push(nodes.concat());
+                Box::new(few.into_iter())
+            }
+            None => Box::new(nodes[0].iter().flat_map(|&a| nodes[1].iter().map(move |&b| (a, b)))),
+        };
+        for (source, target) in pairs {
             self.allowance.spend(if subject.is_some() { 0 } else { copied })?;
             let edge = self.network.add_edge(source, target, true)?;
             self.describe_edge(edge, row)?;

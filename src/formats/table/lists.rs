@@ -15,7 +15,7 @@ pub const SEPARATORS: [&str; 4] = [";", "|", "\n", ","];
 
 /// The items of a longer list are not linked to all their partners, but each to `FEW_PARTNERS`.
 pub const LONGEST_LIST: usize = 200;
-pub const FEW_PARTNERS: usize = 20;
+const FEW_PARTNERS: usize = 20;
 
 pub fn is_bracketed(cell: &str) -> bool {
     cell.starts_with('[') && cell.ends_with(']')
@@ -73,9 +73,39 @@ fn unescaped(quoted: &str) -> Cow<'_, str> {
     serde_json::from_str(quoted).unwrap_or_else(|_| as_python()).into()
 }
 
+/// A few partners for each node of a long list that has no repeats.
+pub fn few_within(nodes: &[u32], network: &Network) -> Vec<(u32, u32)> {
+    let ring = |order: Vec<u32>| {
+        (0..order.len()).map(move |at| (order[at], order[(at + 1) % order.len()]))
+    };
+    let pairs = shuffles(nodes, network).flat_map(ring).map(|(a, b)| (a.min(b), a.max(b)));
+    distinct(pairs, nodes.len() * FEW_PARTNERS / 2)
+}
+
+/// A few partners in the other list for each node of two, if they are too long to link all pairs.
+/// Such lists first lose their repeats, which may leave them short enough.
+pub fn few_between(lists: &mut [Vec<u32>; 2], network: &Network) -> Option<Vec<(u32, u32)>> {
+    let longer = |[a, b]: &[Vec<u32>; 2]| {
+        Some(a.len().max(b.len()))
+            .filter(|&most| most > LONGEST_LIST && a.len().min(b.len()) > FEW_PARTNERS)
+    };
+    longer(lists)?;
+    for list in lists.iter_mut() {
+        list.sort_unstable();
+        list.dedup();
+    }
+    let (most, [sources, targets]) = (longer(lists)?, &*lists);
+    let matching = |(from, to): (Vec<u32>, Vec<u32>)| {
+        (0..most).map(move |at| (from[at % from.len()], to[at % to.len()]))
+    };
+    let pairs =
+        shuffles(sources, network).zip(shuffles(targets, network).skip(1)).flat_map(matching);
+    Some(distinct(pairs, most * FEW_PARTNERS))
+}
+
 /// A list's nodes in ever new orders, which depend on their ids alone. Partners that are found so are
 /// as good as random, where any rule would give the list a structure.
-pub fn shuffles(nodes: &[u32], network: &Network) -> impl Iterator<Item = Vec<u32>> + use<> {
+fn shuffles(nodes: &[u32], network: &Network) -> impl Iterator<Item = Vec<u32>> + use<> {
     let (mut nodes, mut random) = (nodes.to_vec(), Random::new(0));
     nodes.sort_unstable_by_key(|&node| network.id(node as usize));
     std::iter::repeat_with(move || {
@@ -84,7 +114,7 @@ pub fn shuffles(nodes: &[u32], network: &Network) -> impl Iterator<Item = Vec<u3
 }
 
 /// The first of some pairs, without repeats.
-pub fn distinct(pairs: impl Iterator<Item = (u32, u32)>, count: usize) -> Vec<(u32, u32)> {
+fn distinct(pairs: impl Iterator<Item = (u32, u32)>, count: usize) -> Vec<(u32, u32)> {
     let mut seen = std::collections::HashSet::new();
     pairs.filter(|&pair| seen.insert(pair)).take(count).collect()
 }
