@@ -38,6 +38,9 @@ Nodes = Hashable | Iterable[Any]
 class Layout:
     """A graph being laid out, which can be changed between steps.
 
+    It takes the whole graph in its own order, so it ends elsewhere than `layout` does, as another
+    seed would.
+
     Args:
         graph: A networkx, igraph or rustworkx graph, a scipy or numpy matrix, an array of edges, a
             pandas, polars or pyarrow table, a list of pairs or triples, or a file's path. It is

@@ -46,6 +46,12 @@ def test_each_argument_of_networkx_reaches_its_setting(
     assert found != forcemap.layout(graph, **usual)[0].tolist()
 
 
+def stepped(graph, steps, **options):
+    running = forcemap.Layout(graph, **options)
+    running.step(steps)
+    return running.positions
+
+
 @pytest.mark.parametrize(
     ("theirs", "ours"),
     [
@@ -71,12 +77,12 @@ def test_each_setting_of_fa2_reaches_ours(theirs: dict[str, Any], ours: dict[str
         nx.to_scipy_sparse_array(graph),
         np.random.default_rng(0).random((600, 2)) * 500,
     )
-    usual = {"positions": start, "iterations": 20, "scaling": 2, "backend": "cpu"}
+    usual = {"positions": start, "scaling": 2, "backend": "cpu"}
     found = ForceAtlas2(verbose=False, seed=1, backend="loop", **theirs).forceatlas2(
         matrix, start, 20
     )
-    assert np.array_equal(found, forcemap.layout(matrix, **(usual | ours)))
-    assert not np.array_equal(found, forcemap.layout(matrix, **usual))
+    assert np.array_equal(found, stepped(matrix, 20, **(usual | ours)))
+    assert not np.array_equal(found, stepped(matrix, 20, **usual))
 
 
 def test_forceatlas2_layout_gives_and_stores_a_dictionary_of_arrays():
@@ -113,7 +119,7 @@ def test_the_call_that_scanpy_makes():
         verbose=False,
     )
     positions = settings.forceatlas2(adjacency, pos=start, iterations=200)
-    expected = forcemap.layout(adjacency, positions=start, iterations=200, scaling=2)
+    expected = stepped(adjacency, 200, positions=start, scaling=2)
     assert isinstance(positions[0], tuple) and np.array_equal(positions, expected)
 
 

@@ -59,7 +59,7 @@ def test_python_writes_the_bytes_that_the_command_does(tmp_path, command, given)
         result = forcemap.map(path, seed=7)
     else:
         result = forcemap.Layout(path, seed=7)
-        result.run()
+        result.positions = forcemap.layout(path, seed=7)
     for name in names:
         result.save(tmp_path / f"python-{name}")
         assert (tmp_path / f"python-{name}").read_bytes() == (tmp_path / name).read_bytes(), name
