@@ -107,7 +107,8 @@ def communities(
     """
     source = load(graph, weight, reading)
     choices = {"resolution": resolution, "seed": whole(seed, "seed")}
-    found = _native.Draft(None, source.graph, None, True, choices).communities()
+    network = source.with_lasting_ids().network_of_ids()
+    found = _native.Draft(network, source.graph, None, True, choices).communities()
     for warning in found.warnings():
         warnings.warn(warning, stacklevel=2)
     return Communities(source, found)

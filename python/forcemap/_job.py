@@ -45,8 +45,9 @@ def prepare(
             shown[attribute] = [_as_cell(one) for one in source.values(given, argument)]
     if (previous := settings.pop("previous", None)) is not None:
         choices["previous"] = _as_file(previous)
-    needs_ids = is_map or shown or previous is not None
-    network = source.network_to_name(shown) if needs_ids else None
+    known = source.with_lasting_ids() if previous is None else source
+    has_names = is_map or shown or previous is not None
+    network = known.network_to_name(shown) if has_names else known.network_of_ids()
     for name in ("model", *OF_LAYOUT):
         choices[name] = settings.pop(name, choices.get(name))
     if start is not None and choices["dimensions"] is None:

@@ -167,6 +167,16 @@ class Source:
         are_text = {name: any(isinstance(one, str) for one in columns[name]) for name in columns}
         return network.with_attributes([(n, texts(columns[n]), are_text[n]) for n in columns])
 
+    def with_lasting_ids(self) -> "Source":
+        """The ids decide a seed's result, so those that print as addresses give way to numbers."""
+        objects = () if isinstance(self.ids, range) else self.ids
+        is_address = (" at 0x" in str(node) for node in objects if not isinstance(node, str | int))
+        return replace(self, ids=range(len(self.ids))) if any(is_address) else self
+
+    def network_of_ids(self) -> _native.Network | None:
+        """The ids alone, unless they are the nodes' numbers."""
+        return None if isinstance(self.ids, range) else self._described({})
+
     def whole_network(self) -> _native.Network:
         """The ids and all attributes, as they are."""
         return self.file or self._described(self._attributes(self.attribute_names()))

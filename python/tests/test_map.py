@@ -174,3 +174,20 @@ def test_a_map_can_be_made_of_a_layout_and_communities():
     atlas = forcemap.Map(running, forcemap.communities(graph))
     running.move(0, (5, 7))
     assert list(pickle.loads(pickle.dumps(atlas)).positions[0]) == [5, 7]
+
+
+def test_the_order_of_the_rows_plays_no_part():
+    edges = list(nx.les_miserables_graph().edges)
+    one, other = forcemap.layout(edges), forcemap.layout(edges[::-1])
+    assert all(np.array_equal(one[node], other[node]) for node in one)
+    assert (
+        forcemap.communities(edges).membership
+        == forcemap.communities(edges[::-1]).membership
+        == forcemap.map(edges[::-1]).communities.membership
+    )
+
+
+def test_a_seed_decides_the_result_for_nodes_that_print_as_addresses():
+    graphs = [nx.relabel_nodes(nx.karate_club_graph(), lambda _: object()) for _ in range(2)]
+    for draw in (forcemap.layout, lambda graph: forcemap.map(graph).positions):
+        assert np.array_equal(*(list(draw(graph).values()) for graph in graphs))

@@ -311,7 +311,7 @@ test("a double click only zooms, and every zoom has something to read", async ()
     TOPICS.every((topic) => far.some((text) => text.startsWith(topic))),
     String(far),
   );
-  const isOfDistrict = (text) => nodes.some((node) => node.district_name.startsWith(text));
+  const isOfDistrict = (text) => nodes.some((node) => node.district_name.includes(text));
   const { x, y } = (await names(page)).find(({ text }) => text === "comet");
   await page.mouse.dblclick(x, y);
   assert.deepEqual(Object.keys(await address(page)), ["x", "y", "zoom"]);
@@ -319,7 +319,7 @@ test("a double click only zooms, and every zoom has something to read", async ()
   await page.mouse.dblclick(x, y, { delay: 120 });
   assert.deepEqual(Object.keys(await address(page)), ["x", "y", "zoom"]);
   await page.mouse.dblclick(x, y);
-  assert.ok((await names(page)).some(({ text }) => /-n\d+$/.test(text)));
+  assert.ok((await names(page)).some(({ text }) => /-n\d+$/.test(text) && !isOfDistrict(text)));
 });
 
 test("any address opens the map, and stays text", async () => {
