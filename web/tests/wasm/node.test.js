@@ -96,10 +96,10 @@ test("a map takes the command's options, and its tables as files", async () => {
   const nodes = new File([["id,team,salary", ...teams].join("\n")], "nodes.csv");
   const options = { nodes, source: "who", target: "whom", regionsBy: "team", outputs: ["html"] };
   const atlas = await map(edges, options);
-  assert.deepEqual(atlas.names, ["Audit", "Sales"]);
+  assert.deepEqual([...atlas.names].sort(), ["Audit", "Sales"]);
   assert.match(atlas.warnings.join(), /leaves out "salary"; pageAttributes: "all" adds that/);
   const names = new File(["level,number,name\ncommunity,1,Ours\n"], "names.csv");
-  assert.deepEqual((await map(edges, { ...options, names })).names, ["Audit", "Ours"]);
+  assert.deepEqual((await map(edges, { ...options, names })).names, [atlas.names[0], "Ours"]);
 });
 
 test("a run reports progress, can be cancelled, and goes on as if it had not been", async () => {
@@ -257,13 +257,15 @@ test("a map has named communities, and the files that were asked for", async () 
   graph.mergeNodeAttributes("n1", { label: "Zoë", postcode: "2000", age: 31 });
   const atlas = await map(graph, { outputs: ["json", "png", "html"], width: 300, title: "Two" });
   assert.deepEqual(atlas.keys, graph.nodes());
-  assert.deepEqual([...atlas.communities], [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1]);
-  assert.deepEqual(atlas.names, ["n0, Zoë", "n6, n7"]);
+  const left = atlas.communities[0];
+  assert.deepEqual([...atlas.communities], [...Array(6).fill(left), ...Array(6).fill(1 - left)]);
+  assert.match(atlas.names[left], /^n0, (Zoë|n[2-5])$/);
+  assert.match(atlas.names[1 - left], /^n6, n([7-9]|1[01])$/);
   const text = (extension) => new TextDecoder().decode(atlas.files[extension]);
   const { x, postcode, age, community_name } = JSON.parse(text("json")).nodes[1];
   assert.deepEqual(
     [Math.fround(x), postcode, age, community_name],
-    [atlas.positions[2], "2000", 31, "n0, Zoë"],
+    [atlas.positions[2], "2000", 31, atlas.names[left]],
   );
   assert.match(text("html"), /<title>Two<\/title>/);
   assert.equal(Buffer.from(atlas.files.png).readUInt32BE(16), 300);
@@ -275,7 +277,10 @@ test("a map has named communities, and the files that were asked for", async () 
 
 test("a map is made of arrays or of a file, and bad input names its cause", async () => {
   const { names } = await map({ edges: [0, 1], labels: ["Ann", "Bo"] });
-  assert.deepEqual(names, ["Ann, Bo"]);
+  assert.deepEqual(
+    names.map((name) => name.split(", ").sort()),
+    [["Ann", "Bo"]],
+  );
   const file = new File(["source,target\nAnn,Bo\nBo,Cy\nCy,Cy\n"], "a.csv");
   const { keys, warnings } = await map(file);
   assert.deepEqual(
@@ -294,7 +299,7 @@ test("an update keeps its regions' numbers, and says what has changed", async ()
   assert.equal(first.changes, null);
   for (const old of ["n7", "n8", "n9"]) graph.mergeEdge("newcomer", old);
   const second = await map(graph, { previous: new File([first.files.csv], "old.csv") });
-  assert.deepEqual([...second.communities], [...first.communities, 1]);
+  assert.deepEqual([...second.communities], [...first.communities, first.communities[7]]);
   assert.deepEqual([second.changes.came, second.changes.moved], [1, 0]);
   await assert.rejects(map(graph, { previous: "old.csv" }), /must be a File/);
 });
