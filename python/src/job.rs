@@ -222,34 +222,19 @@ impl Map {
     }
 
     fn regions(&self, py: Python<'_>) -> PyResult<Vec<Row>> {
-        let row = |own: Region| {
-            let Region {
-                number,
-                parent,
-                name,
-                nodes,
-                firmness,
-                words,
-                members,
-                growth,
-                origin,
-                ..
-            } = own;
-            let (level, x, y) = (own.level.to_string(), own.centre[0], own.centre[1]);
-            Row {
-                level,
-                number,
-                parent,
-                name,
-                nodes,
-                firmness,
-                x,
-                y,
-                words,
-                members,
-                growth,
-                origin,
-            }
+        let row = |own: Region| Row {
+            level: own.level.to_string(),
+            number: own.number,
+            parent: own.parent,
+            name: own.name,
+            nodes: own.nodes,
+            firmness: own.firmness,
+            x: own.centre[0],
+            y: own.centre[1],
+            words: own.words,
+            members: own.members,
+            growth: own.growth,
+            origin: own.origin,
         };
         watched(py, None, |_| Ok(self.0.regions()?.into_iter().map(row).collect()))
     }
