@@ -46,18 +46,8 @@ impl Leiden {
     ///
     /// If the resolution is negative or not finite.
     pub fn run(&self, graph: &Graph) -> Result<Communities> {
-        self.run_with(graph, || ControlFlow::Continue(()))
-    }
-
-    /// As [`run`](Self::run), calling `watch` now and then. If that breaks, the result is
-    /// [`Error::Cancelled`].
-    pub fn run_with(
-        &self,
-        graph: &Graph,
-        mut watch: impl FnMut() -> ControlFlow<()>,
-    ) -> Result<Communities> {
         self.check()?;
-        let hierarchy = leiden::hierarchy(&graph.csr, self, &mut watch)?;
+        let hierarchy = leiden::hierarchy(&graph.csr, self, &mut || ControlFlow::Continue(()))?;
         Ok(Communities::new(&graph.csr, hierarchy, self.resolution))
     }
 

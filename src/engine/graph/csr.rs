@@ -101,6 +101,11 @@ impl Csr {
         self.links.len() / 2
     }
 
+    /// The number of nodes that have an edge.
+    pub fn linked_count(&self) -> usize {
+        (0..self.node_count()).filter(|&node| self.degree(node) > 0).count()
+    }
+
     /// The places of a node's links in `links` and `weights`.
     #[inline(always)]
     pub fn entries(&self, node: usize) -> Range<usize> {

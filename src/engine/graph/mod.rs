@@ -66,6 +66,26 @@ pub(crate) struct Start {
     pub placed: Vec<bool>,
 }
 
+impl Start {
+    pub fn unplaced(dimensions: usize, nodes: usize) -> Self {
+        Self { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] }
+    }
+
+    pub fn placed_count(&self) -> usize {
+        self.placed.iter().filter(|&&placed| placed).count()
+    }
+
+    pub fn with_dimensions(self, dimensions: usize) -> Self {
+        Self { positions: self.positions.with_dimensions(dimensions), ..self }
+    }
+
+    /// That of these nodes, in this order.
+    pub fn of_nodes(&self, nodes: &[u32]) -> Self {
+        let placed = nodes.iter().map(|&node| self.placed[node as usize]).collect();
+        Self { positions: self.positions.of_nodes(nodes), placed }
+    }
+}
+
 impl Graph {
     pub(crate) fn traits_mut(&mut self) -> &mut Vec<NodeTraits> {
         Arc::make_mut(&mut self.traits)

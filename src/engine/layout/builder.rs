@@ -4,8 +4,9 @@ use std::ops::ControlFlow;
 
 use super::Layout;
 use super::simulation::Simulation;
+use crate::engine::graph::Start;
 use crate::engine::limits::{check_count, check_dimensions};
-use crate::engine::placement::{self, Earlier, Init, Observer};
+use crate::engine::placement::{self, Earlier, Init, Relaxer};
 use crate::engine::solver::{Engine, Snapshot};
 use crate::engine::system::{Aim, Filter, World};
 use crate::{Backend, Communities, Graph, Model, Positions, Result};
@@ -173,11 +174,11 @@ impl LayoutBuilder {
             check_count("counterparts", start.placed.len(), self.graph.node_count())?;
         }
         let mut engine = Engine::new(self.backend, self.threads)?;
-        let given = self.graph.start.take();
+        let given = self.graph.start.take().map(|own| own.with_dimensions(self.dimensions));
+        let (has_given, nodes) = (given.is_some(), self.graph.node_count());
         let mut world = World::new(self.graph, Filter::default(), self.model, self.seed);
         if let Some(given) = &given {
-            let positions = given.positions.with_dimensions(self.dimensions);
-            world.anchor(&positions, |node| given.placed[node]);
+            world.anchor(&given.positions, |node| given.placed[node]);
         }
         let earlier = self.earlier.as_ref();
         let will_pack = self.pack != Some(false) && !world.has_fixed_nodes();
@@ -185,38 +186,19 @@ impl LayoutBuilder {
         #[cfg(feature = "gpu")]
         engine.launch(self.gpu, world.system(), self.dimensions, self.steps);
         has_chosen();
-        let observer = Observer { watch: &mut watch, stages };
-        let (given, communities) = (given.as_ref(), self.communities.as_ref());
+        let relaxer = Relaxer::new(world.system(), &mut engine, &mut watch, stages);
+        let start = given.unwrap_or_else(|| Start::unplaced(self.dimensions, nodes));
+        let (placed, communities) = (start.placed_count(), self.communities.as_ref());
         let (positions, warmth) = match earlier {
-            Some(earlier) => placement::place_as_before(
-                &world,
-                &mut engine,
-                earlier,
-                self.dimensions,
-                given,
-                communities,
-                observer,
-            )?,
-            None => {
-                let positions = placement::place(
-                    &world,
-                    &mut engine,
-                    self.init,
-                    self.dimensions,
-                    given,
-                    communities,
-                    observer,
-                )?;
-                (positions, 1.0)
-            }
+            Some(earlier) => placement::place_as_before(relaxer, earlier, start, communities)?,
+            None => (placement::place(relaxer, &world, self.init, start, communities)?, 1.0),
         };
         // A start that is only partly given is never refitted, since that would move the given nodes.
-        let placed = given.map_or(0, |given| given.placed.iter().filter(|&&placed| placed).count());
         let is_scattered = placed == 0 && !self.init.is_multilevel(0, world.system());
         let needs_refit = earlier.is_none() && (placed == positions.len() || is_scattered);
         let state = Snapshot::at_rest(positions, world.rules()).cooled(warmth, world.rules());
         let mut simulation = Simulation::start(world, engine, state)?;
-        if given.is_some() {
+        if has_given {
             simulation.distrust_positions();
         }
         Ok(Layout {

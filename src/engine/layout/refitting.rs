@@ -7,8 +7,8 @@
 use std::ops::ControlFlow;
 
 use super::Layout;
-use crate::engine::graph::{Csr, Graph};
-use crate::engine::placement::{self, Balance, Init, Observer};
+use crate::engine::graph::{Csr, Graph, Start};
+use crate::engine::placement::{self, Balance, Init, Relaxer};
 use crate::engine::system::{Aim, Filter, World};
 use crate::{Edge, Model, Positions, Result};
 
@@ -74,20 +74,11 @@ impl Layout {
         let shown = Vec::from_iter((0..old.len()).filter(|&node| !world.filter().hides(node)));
         let part = world.is_filtered().then(|| shown_part(world, &shown));
         let communities = self.communities.as_deref().filter(|_| part.is_none());
-        let observer = Observer {
-            watch: &mut watch,
-            stages: stages.as_deref_mut().filter(|_| part.is_none()),
-        };
+        let shown_stages = stages.as_deref_mut().filter(|_| part.is_none());
         let shown_world = part.as_ref().unwrap_or(world);
-        let placed = placement::place(
-            shown_world,
-            engine,
-            Init::Multilevel,
-            self.dimensions,
-            None,
-            communities,
-            observer,
-        )?;
+        let relaxer = Relaxer::new(shown_world.system(), engine, &mut watch, shown_stages);
+        let start = Start::unplaced(self.dimensions, shown.len());
+        let placed = placement::place(relaxer, shown_world, Init::Multilevel, start, communities)?;
         let mut new = old.clone();
         for (&node, point) in shown.iter().zip(&placed) {
             new.point_mut(node).copy_from_slice(point);

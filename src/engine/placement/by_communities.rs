@@ -61,11 +61,12 @@ pub(super) fn place(
     let is_round = is_planar && world.is_small_world();
     let mut chain = thinned(hierarchy);
     let mut levels = vec![CoarseGraph::finest(system, start)];
+    // Nodes without edges never merge, and so do not count towards this.
     let most_sketched = if has_shape { MOST_REFINED } else { SKETCHED };
     for partition in &chain {
         let last = &levels[levels.len() - 1];
         // The forces of coarser levels would only bend a graph out of the shape that its hops give.
-        if has_shape && last.linked_count() <= most_sketched {
+        if has_shape && last.csr.linked_count() <= most_sketched {
             break;
         }
         levels.push(last.merged(partition));
@@ -75,7 +76,7 @@ pub(super) fn place(
     // Hops between whole communities say too little of a graph's shape, so a finer level gives it.
     let sketched = levels
         .iter()
-        .position(|level| level.linked_count() <= most_sketched)
+        .position(|level| level.csr.linked_count() <= most_sketched)
         .unwrap_or(chain.len());
     let (care, spread) =
         if has_shape { (Care::Refined, SHAPE_ROOM) } else { (Care::Projected, 1.0) };

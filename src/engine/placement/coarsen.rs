@@ -44,11 +44,6 @@ impl CoarseGraph {
         Self { csr, nodes: nodes.collect(), positions: start.positions }
     }
 
-    /// Nodes without edges never merge, and so say nothing of how coarse a level is.
-    pub fn linked_count(&self) -> usize {
-        (0..self.nodes.len()).filter(|&node| self.csr.degree(node) > 0).count()
-    }
-
     /// The level whose nodes are these groups.
     pub fn merged(&self, partition: &Partition) -> Self {
         let mut nodes = vec![Particle::default(); partition.count];

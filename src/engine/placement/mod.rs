@@ -24,15 +24,14 @@ use std::ops::ControlFlow;
 
 pub(crate) use equilibrium::Balance;
 pub(crate) use orientation::{likeness, turn};
-pub(crate) use relax::Observer;
+pub(crate) use relax::Relaxer;
 pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 pub use update::Earlier;
+pub(crate) use update::place_as_before;
 
-use self::relax::Relaxer;
 use crate::engine::communities::leiden;
 use crate::engine::graph::Start;
-use crate::engine::solver::Engine;
 use crate::engine::support::named;
 use crate::engine::system::{MESHLIKE, System, World};
 use crate::{Communities, Leiden, Positions, Result};
@@ -63,65 +62,31 @@ impl Init {
 
 /// A neighbour embedding starts from `communities`, and finds its own if there are none.
 pub(crate) fn place(
+    relaxer: Relaxer<'_, '_>,
     world: &World,
-    engine: &mut Engine,
     init: Init,
-    dimensions: usize,
-    given: Option<&Start>,
+    mut start: Start,
     communities: Option<&Communities>,
-    observer: Observer<'_>,
 ) -> Result<Positions> {
-    let system = world.system();
-    let mut start = start_of(given, dimensions, world.graph().node_count());
-    let placed = start.placed.iter().filter(|&&placed| placed).count();
-    if init.is_multilevel(placed, system) {
-        let is_free = placed == 0 && dimensions == 2;
-        if let Some(positions) = is_free.then(|| sheet::unfolded(system.csr, system.seed)).flatten()
-        {
-            let start = Start { positions, ..start };
-            return multilevel::stretch(Relaxer::new(system, engine, observer), start);
-        } else if !world.model().uses_affinities() || placed > 0 {
-            let has_shape = is_free && system.csr.flatness() >= MESHLIKE;
-            return multilevel::place(Relaxer::new(system, engine, observer), start, has_shape);
-        }
-        let search = Leiden { seed: world.seed(), ..Leiden::default() };
-        let find = || {
-            let csr = world.model().weigh(&world.graph().csr);
-            leiden::hierarchy(&csr, &search, &mut || ControlFlow::Continue(()))
-        };
-        let hierarchy = match communities {
-            Some(given) => Cow::Borrowed(&given.hierarchy),
-            None => Cow::Owned(engine.threads.run(find)?),
-        };
-        let relaxer = Relaxer::new(system, engine, observer);
-        return by_communities::place(relaxer, start, &hierarchy, world);
+    let (system, placed) = (world.system(), start.placed_count());
+    if !init.is_multilevel(placed, system) {
+        complete(&mut start.positions, &start.placed, system, 0);
+        return Ok(start.positions);
     }
-    complete(&mut start.positions, &start.placed, system, 0);
-    Ok(start.positions)
-}
-
-/// Places the nodes so that the drawing will resemble an earlier one. Also gives the share of the
-/// usual temperature that it needs.
-pub(crate) fn place_as_before(
-    world: &World,
-    engine: &mut Engine,
-    earlier: &Earlier,
-    dimensions: usize,
-    given: Option<&Start>,
-    communities: Option<&Communities>,
-    observer: Observer<'_>,
-) -> Result<(Positions, f64)> {
-    let given = start_of(given, dimensions, world.graph().node_count());
-    update::place(Relaxer::new(world.system(), engine, observer), earlier, given, communities)
-}
-
-fn start_of(given: Option<&Start>, dimensions: usize, nodes: usize) -> Start {
-    match given {
-        Some(Start { positions, placed }) => {
-            Start { positions: positions.with_dimensions(dimensions), placed: placed.clone() }
-        }
-        None => {
-            Start { positions: Positions::zeros(dimensions, nodes), placed: vec![false; nodes] }
-        }
+    let is_free = placed == 0 && start.positions.dimensions() == 2;
+    if let Some(positions) = is_free.then(|| sheet::unfolded(system.csr, system.seed)).flatten() {
+        return multilevel::stretch(relaxer, Start { positions, ..start });
+    } else if !world.model().uses_affinities() || placed > 0 {
+        return multilevel::place(relaxer, start, is_free && system.csr.flatness() >= MESHLIKE);
     }
+    let search = Leiden { seed: world.seed(), ..Leiden::default() };
+    let find = || {
+        let csr = world.model().weigh(&world.graph().csr);
+        leiden::hierarchy(&csr, &search, &mut || ControlFlow::Continue(()))
+    };
+    let hierarchy = match communities {
+        Some(given) => Cow::Borrowed(&given.hierarchy),
+        None => Cow::Owned(relaxer.engine.threads.run(find)?),
+    };
+    by_communities::place(relaxer, start, &hierarchy, world)
 }

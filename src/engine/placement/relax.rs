@@ -24,29 +24,29 @@ const SHORT_RANGE_PERIOD: u64 = 2;
 /// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field.
 const SHAPING_LEVEL: usize = 5000;
 
-/// Whoever follows a placement.
-pub(crate) struct Observer<'a> {
-    /// Is told the share that is done, and breaks to have the rest placed roughly and at once.
-    pub watch: &'a mut dyn FnMut(f32) -> ControlFlow<()>,
-    /// Gets the drawing at each coarse level, with every node where its cluster is.
-    pub stages: Option<&'a mut Vec<Positions>>,
-}
-
-pub(super) struct Relaxer<'a, 'b> {
+pub(crate) struct Relaxer<'a, 'b> {
     pub whole: System<'a>,
-    engine: &'a mut Engine,
-    observer: Observer<'b>,
+    pub engine: &'a mut Engine,
+    /// Is told the share that is done, and breaks to have the rest placed roughly and at once.
+    watch: &'b mut dyn FnMut(f32) -> ControlFlow<()>,
+    /// Gets the drawing at each coarse level, with every node where its cluster is.
+    stages: Option<&'b mut Vec<Positions>>,
     /// False once the progress callback has asked for an end.
     is_wanted: bool,
 }
 
 impl<'a, 'b> Relaxer<'a, 'b> {
-    pub fn new(whole: System<'a>, engine: &'a mut Engine, observer: Observer<'b>) -> Self {
-        Self { whole, engine, observer, is_wanted: true }
+    pub fn new(
+        whole: System<'a>,
+        engine: &'a mut Engine,
+        watch: &'b mut dyn FnMut(f32) -> ControlFlow<()>,
+        stages: Option<&'b mut Vec<Positions>>,
+    ) -> Self {
+        Self { whole, engine, watch, stages, is_wanted: true }
     }
 
     /// The model's own rules, for a level whose weights already are what the attraction uses.
-    pub fn rules_for(&self, level: &CoarseGraph) -> Rules {
+    pub(super) fn rules_for(&self, level: &CoarseGraph) -> Rules {
         let rules = self.whole.rules;
         let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
         let period =
@@ -64,11 +64,11 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         .keeping_far_field(self.keeps_far_field() && level.nodes.len() >= SHAPING_LEVEL)
     }
 
-    pub fn keeps_far_field(&self) -> bool {
+    pub(super) fn keeps_far_field(&self) -> bool {
         self.whole.nodes.len() >= FarField::KEPT_FROM_NODES
     }
 
-    pub fn relax(&mut self, level: &mut CoarseGraph, rules: &Rules, steps: u64) -> Result<()> {
+    pub(super) fn relax(&mut self, level: &mut CoarseGraph, rules: &Rules, steps: u64) -> Result<()> {
         if !self.is_wanted {
             return Ok(());
         }
@@ -84,8 +84,8 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
-    pub fn show<'p>(&mut self, level: &CoarseGraph, chain: impl Iterator<Item = &'p Partition>) {
-        let Some(stages) = &mut self.observer.stages else { return };
+    pub(super) fn show<'p>(&mut self, level: &CoarseGraph, chain: impl Iterator<Item = &'p Partition>) {
+        let Some(stages) = &mut self.stages else { return };
         let chain = Vec::from_iter(chain);
         let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);
         let points = (0..self.whole.nodes.len()).flat_map(|node| &level.positions[cluster(node)]);
@@ -93,25 +93,25 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     /// Adds a drawing of the whole graph to the stages, if they are wanted.
-    pub fn show_drawing(&mut self, drawing: impl FnOnce() -> Positions) {
-        if let Some(stages) = &mut self.observer.stages {
+    pub(super) fn show_drawing(&mut self, drawing: impl FnOnce() -> Positions) {
+        if let Some(stages) = &mut self.stages {
             stages.push(drawing());
         }
     }
 
     /// Turns a finished drawing in the plane, and the stages that led to it.
-    pub fn orient(&mut self, positions: &mut Positions) {
+    pub(super) fn orient(&mut self, positions: &mut Positions) {
         if positions.dimensions() == 2 {
             let csr = self.whole.csr;
             let orientation = self.engine.threads.run(|| orientation(csr, positions));
-            let stages = self.observer.stages.iter_mut().flat_map(|stages| stages.iter_mut());
+            let stages = self.stages.iter_mut().flat_map(|stages| stages.iter_mut());
             stages.chain([positions]).for_each(|positions| turn(positions, orientation));
         }
     }
 
     /// Adds stages for ever coarser clusters of the first level drawn, which no solver has seen.
-    pub fn show_clusters_of(&mut self, level: &CoarseGraph, chain: &[Partition]) {
-        if self.observer.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
+    pub(super) fn show_clusters_of(&mut self, level: &CoarseGraph, chain: &[Partition]) {
+        if self.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
             return;
         }
         let (mut coarser, partition) = level.coarser(&mut Random::new(0));
@@ -141,7 +141,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         for step in (0..steps).step_by(BATCH as usize) {
             // A level has about a quarter of the nodes of the next, and takes half its time.
             let done = size * (1.0 + step as f32 / steps as f32) / 2.0;
-            self.is_wanted = (self.observer.watch)(done).is_continue();
+            self.is_wanted = (self.watch)(done).is_continue();
             if !self.is_wanted {
                 break;
             }

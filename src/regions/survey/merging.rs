@@ -54,7 +54,7 @@ impl Survey {
 
         let csr =
             &if model.inverts_weights() { model.weigh(&graph.csr) } else { graph.csr.clone() };
-        let is_tiny = graph.degrees().filter(|&degree| degree > 0).count() < LEAST_JUDGED;
+        let is_tiny = csr.linked_count() < LEAST_JUDGED;
         if is_tiny && origin == Origin::Found {
             let estimates =
                 Borders::of_given(&model.weigh(&graph.csr), &communities.regions).estimates();

@@ -85,7 +85,7 @@ impl Survey {
 
 /// A small mesh has weak borders, but its places are real. Noise with as many edges has far shorter paths.
 fn is_mesh(csr: &Csr) -> bool {
-    let linked = (0..csr.node_count()).filter(|&node| csr.degree(node) > 0).count();
+    let linked = csr.linked_count();
     2 * csr.pairs().take(2 * linked).count() >= 3 * linked && csr.flatness() > MESH_FLATNESS
 }
 

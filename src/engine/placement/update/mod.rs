@@ -54,20 +54,14 @@ impl Earlier {
     ///
     /// If the drawing has no node of such a number.
     pub fn new(drawing: &Positions, counterparts: &[Option<u32>]) -> Result<Self> {
-        let mut positions = Positions::zeros(drawing.dimensions(), counterparts.len());
+        let mut start = Start::unplaced(drawing.dimensions(), counterparts.len());
         for (node, &counterpart) in counterparts.iter().enumerate() {
-            if let Some(own) = counterpart {
-                positions
-                    .point_mut(node)
-                    .copy_from_slice(&drawing[check_node(own, drawing.len())?]);
-            }
+            let Some(own) = counterpart else { continue };
+            let point = &drawing[check_node(own, drawing.len())?];
+            start.positions.point_mut(node).copy_from_slice(point);
+            start.placed[node] = true;
         }
-        let placed = counterparts.iter().map(Option::is_some).collect();
-        Ok(Self {
-            start: Start { positions, placed },
-            nodes: drawing.len(),
-            have_moved: Vec::new(),
-        })
+        Ok(Self { start, nodes: drawing.len(), have_moved: Vec::new() })
     }
 
     /// Says which nodes are now in another community, and so may have to leave their places.
@@ -99,7 +93,7 @@ impl Earlier {
 }
 
 /// Also gives the share of the usual temperature that the drawing needs.
-pub(super) fn place(
+pub(crate) fn place_as_before(
     mut relaxer: Relaxer<'_, '_>,
     earlier: &Earlier,
     given: Start,
@@ -152,8 +146,7 @@ pub(super) fn place(
 /// the drawing was in another model's units.
 fn enlarged(earlier: &Earlier, given: &Start, system: System<'_>) -> (Start, bool) {
     let dimensions = given.positions.dimensions();
-    let positions = earlier.start.positions.with_dimensions(dimensions);
-    let mut start = Start { positions, placed: earlier.start.placed.clone() };
+    let mut start = earlier.start.clone().with_dimensions(dimensions);
     let fixed =
         (0..system.nodes.len()).filter(|&node| system.nodes[node].fixed && given.placed[node]);
     if fixed.clone().next().is_some() {
