@@ -31,7 +31,7 @@ impl App {
         let canvas = Vec2::from_array(free.size().into());
         self.area = area_of(area);
         let mut lit = None;
-        if !self.session.points.is_empty() || self.session.status.positions.is_some() {
+        if self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.
             let view = self
                 .view

@@ -71,16 +71,13 @@ impl Values {
 impl Document {
     /// Also adapts the options to a drawing that the file holds.
     pub fn new(draft: &Draft, options: &mut ViewOptions) -> Result<Self> {
-        let mut draft = draft.clone();
-        let is_drawn = own_looks::drawing_of(draft.graph()).is_some();
-        if let Some(colors) = is_drawn.then(|| own_looks::join_channels(draft.network())).flatten()
-        {
+        let (drawing, mut draft) = (own_looks::drawing_of(draft.graph()), draft.clone());
+        if let Some(colors) = drawing.and_then(|_| own_looks::join_channels(draft.network())) {
             Arc::make_mut(&mut draft.network).set_attribute("color", colors)?;
         }
-        let is_stored = is_drawn && stored_view::adopt(draft.network(), options);
-        let drawing =
-            own_looks::drawing_of(draft.graph()).filter(|_| !draft.recipe.chooses_regions());
-        let has_regions = drawing.cloned().map_or(Ok(false), |own| draft.adopt_regions(&own))?;
+        let is_stored = drawing.is_some() && stored_view::adopt(draft.network(), options);
+        let drawing = drawing.filter(|_| !draft.recipe.chooses_regions());
+        let has_regions = drawing.map_or(Ok(false), |own| draft.adopt_regions(own))?;
         let is_saved_map =
             own_looks::adopt(draft.network(), draft.graph(), has_regions, is_stored, options);
         options.recipe.style.atlas |= options.recipe.model.uses_affinities() && !is_stored;

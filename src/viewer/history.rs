@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::ViewOptions;
 use super::camera::Camera;
 use super::filter::Filter;
 use crate::Positions;
+use crate::map::Recipe;
 
 /// This many moments are kept, and fewer if they hold more coordinates than this together.
 const MOST_MOMENTS: usize = 50;
@@ -35,7 +35,7 @@ impl Change {
 /// The window's state just before a change.
 #[derive(Clone)]
 pub struct Moment {
-    pub options: ViewOptions,
+    pub recipe: Recipe,
     /// As last read, which on a running GPU is a fraction of a second ago.
     pub positions: Arc<Positions>,
     pub fixed: BTreeSet<usize>,

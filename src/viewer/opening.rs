@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use super::ViewOptions;
 use super::app::{App, Leaving, WHOLE, worded};
 use super::document::Document;
+use super::own_looks::drawing_of;
 use super::session::{Session, Start};
 use crate::formats::network::Network;
 use crate::map::{Draft, Input, Recipe, unwatched};
 use crate::picture::{ColorBy, SizeBy};
-use crate::{Init, Result};
+use crate::{Backend, Init, Result};
 
 impl App {
     /// Of two files, the one whose name says so is the node table.
@@ -66,17 +67,18 @@ impl App {
             own_looks: true,
             ..self.options.clone()
         };
-        options.recipe.init = Init::Auto;
-        (options.recipe.style.color_by, options.recipe.style.size_by) =
-            (ColorBy::Community, SizeBy::Degree);
         let read = move || {
+            let (recipe, usual) = (&mut options.recipe, Recipe::layout());
             // The regions wait until it is known whether the file has its own.
-            let draft = read(&Recipe {
-                seed: options.recipe.seed,
-                backend: crate::Backend::Cpu,
-                ..Recipe::layout()
-            })?;
-            options.fit_to(&draft);
+            let plain = Recipe { seed: recipe.seed, backend: Backend::Cpu, ..usual.clone() };
+            let draft = read(&plain)?;
+            recipe.init = Init::Auto;
+            (recipe.style.color_by, recipe.style.size_by) = (ColorBy::Community, SizeBy::Degree);
+            // A drawing has its own model and dimensions, whatever those of the last graph were.
+            if drawing_of(draft.graph()).is_some() {
+                (recipe.model, recipe.dimensions) = (usual.model, usual.dimensions);
+                recipe.style.atlas = false;
+            }
             Ok(Start::of(Document::new(&draft, &mut options)?, options))
         };
         self.in_background(read, |app, start| {
@@ -91,16 +93,5 @@ impl App {
                 Err(error) => app.message = Some(error.to_string()),
             }
         });
-    }
-}
-
-impl ViewOptions {
-    /// A drawing has its own model and dimensions, whatever those of the last graph were.
-    fn fit_to(&mut self, draft: &Draft) {
-        if super::own_looks::drawing_of(draft.graph()).is_some() {
-            let (recipe, usual) = (&mut self.recipe, Recipe::layout());
-            (recipe.model, recipe.dimensions, recipe.style.atlas) =
-                (usual.model, usual.dimensions, false);
-        }
     }
 }

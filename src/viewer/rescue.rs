@@ -4,15 +4,13 @@ use std::path::Path;
 
 use super::ViewOptions;
 use super::app::App;
-use super::document::Document;
 use super::history::{History, Moment};
 use super::session::Start;
-use super::worker::{Origin, Setup};
+use super::worker::Origin;
 use crate::{Backend, Error};
 
 pub struct Rescue {
-    document: Document,
-    setup: Setup,
+    pub start: Start,
     /// There is none if the nodes had no places yet.
     moment: Option<Moment>,
     history: History,
@@ -35,13 +33,13 @@ impl Rescue {
         if options.recipe.backend != Backend::Reference {
             options.recipe.backend = Backend::Cpu;
         }
-        let earlier = |moment: &Moment| Origin::Earlier {
-            positions: moment.positions.clone(),
-            is_paused: session.status.is_paused(),
-        };
+        let mut start = Start::of(session.document.clone(), options.clone());
+        if let Some(Moment { positions, filter, .. }) = moment.clone() {
+            let origin = Origin::Earlier { positions, is_paused: session.status.is_paused() };
+            (start.setup, start.filter) = (session.setup(&options, origin), filter);
+        }
         Self {
-            document: session.document.clone(),
-            setup: session.setup(&options, moment.as_ref().map_or(Origin::Document, earlier)),
+            start,
             moment,
             history: session.history.clone(),
             has_handiwork: session.has_handiwork,
@@ -49,14 +47,6 @@ impl Rescue {
             selected: session.selected,
             path: paths.find(|path| !Path::new(path).exists()),
         }
-    }
-
-    pub fn start(&self) -> Start {
-        let mut start = Start::of(self.document.clone(), self.setup.options.clone());
-        if let Some(moment) = &self.moment {
-            (start.setup, start.filter) = (self.setup.clone(), moment.filter.clone());
-        }
-        start
     }
 
     pub fn restore(self, app: &mut App) {
@@ -72,8 +62,8 @@ impl Rescue {
     /// When no device is left to draw with, saves the positions, and says where in the error.
     pub fn save(&self, cause: &Error) -> Error {
         let saved = self.moment.as_ref().zip(self.path.as_ref()).map(|(moment, path)| {
-            match self.document.draft.at((*moment.positions).clone()).and_then(|map| map.save(path))
-            {
+            let map = self.start.document.draft.at((*moment.positions).clone());
+            match map.and_then(|map| map.save(path)) {
                 Ok(_) => format!("; the layout was saved as {path}"),
                 Err(error) => format!("; the layout could not be saved: {error}"),
             }

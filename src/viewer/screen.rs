@@ -49,7 +49,7 @@ impl Screen {
         // A window can have only one surface at a time.
         drop(self);
         let mut screen =
-            Self::on(window, proxy, rescue.start()).map_err(|cause| rescue.save(&cause))?;
+            Self::on(window, proxy, rescue.start.clone()).map_err(|cause| rescue.save(&cause))?;
         rescue.restore(&mut screen.app);
         screen.window.request_redraw();
         Ok(screen)

@@ -59,6 +59,7 @@ pub struct Session {
 }
 
 /// What a window starts from.
+#[derive(Clone)]
 pub struct Start {
     pub document: Document,
     pub setup: Setup,
@@ -85,7 +86,6 @@ impl Session {
         start: Start,
     ) -> Self {
         let Start { document, setup, filter } = start;
-        let context = context.clone();
         Self {
             layers: Layers::new(gpu, format, document.graph.node_count(), &document.pairs),
             status: Status::default(),
@@ -110,7 +110,7 @@ impl Session {
             awaited: None,
             query: String::new(),
             matches: Vec::new(),
-            worker: Worker::start(document.clone(), setup, gpu, move || context.request_repaint()),
+            worker: Worker::start(document.clone(), setup, gpu, context.clone()),
             document,
         }
     }

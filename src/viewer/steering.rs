@@ -16,7 +16,7 @@ impl App {
         let (session, status) = (&self.session, self.session.worker.status());
         let awaited = session.awaited.clone().filter(|_| status.unanswered > 0);
         Some(Moment {
-            options: self.options.clone(),
+            recipe: self.options.recipe.clone(),
             positions: awaited.or(status.positions)?,
             fixed: session.fixed.clone(),
             filter: session.filter.clone(),
@@ -38,13 +38,10 @@ impl App {
         else {
             return;
         };
-        let (options, session) = (&mut self.options, &mut self.session);
-        (options.recipe.model, options.recipe.dimensions) =
-            (then.options.recipe.model, then.options.recipe.dimensions);
-        (options.recipe.seed, options.recipe.init) =
-            (then.options.recipe.seed, then.options.recipe.init);
-        (options.recipe.style.atlas, options.recipe.style.size_by) =
-            (then.options.recipe.style.atlas, then.options.recipe.style.size_by);
+        let (recipe, session, old) = (&mut self.options.recipe, &mut self.session, then.recipe);
+        (recipe.model, recipe.dimensions) = (old.model, old.dimensions);
+        (recipe.seed, recipe.init) = (old.seed, old.init);
+        (recipe.style.atlas, recipe.style.size_by) = (old.style.atlas, old.style.size_by);
         (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
         session.has_handiwork |= session.history.holds_handiwork;
         session.set_filter(then.filter);
@@ -57,16 +54,14 @@ impl App {
         if !matches!(origin, Origin::Earlier { .. }) {
             self.session.follows = true;
             // A file's radii are in the units of its own drawing.
-            if self.options.recipe.style.size_by == SizeBy::Layout
-                && !self.options.recipe.model.prevents_overlap()
-            {
-                self.options.recipe.style.size_by = SizeBy::Degree;
+            let recipe = &mut self.options.recipe;
+            if recipe.style.size_by == SizeBy::Layout && !recipe.model.prevents_overlap() {
+                recipe.style.size_by = SizeBy::Degree;
             }
         }
         (self.session.dragged, self.session.goal) = (None, None);
-        self.session
-            .worker
-            .send(Command::Rebuild(self.session.setup(&self.options, origin).into()));
+        let setup = self.session.setup(&self.options, origin);
+        self.session.worker.send(Command::Rebuild(setup.into()));
         self.restyle();
     }
 

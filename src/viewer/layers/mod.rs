@@ -53,8 +53,6 @@ pub struct Layers {
     drawn_with: Option<ViewUniform>,
     /// How many edges, and as many discs, a frame may draw.
     budget: f32,
-    /// Whether the last frame left something out for lack of time.
-    was_limited: bool,
 }
 
 impl Layers {
@@ -92,7 +90,6 @@ impl Layers {
             drawn: [0; 2],
             drawn_with: None,
             budget: if gpu.is_software() { MIN_BUDGET } else { SAFE_BUDGET },
-            was_limited: false,
         }
     }
 
@@ -148,7 +145,8 @@ impl Layers {
     /// Fits the next frame's work to the time that the last one took.
     pub fn note_frame_time(&mut self, time: Duration) {
         let factor = FRAME_TIME.div_duration_f32(time).clamp(0.5, 1.5);
-        if factor < 0.8 || (factor > 1.25 && self.was_limited) {
+        let was_limited = self.textures.is_some() && !self.is_complete();
+        if factor < 0.8 || (factor > 1.25 && was_limited) {
             self.budget = (self.budget * factor).max(MIN_BUDGET);
         }
     }
@@ -187,7 +185,6 @@ impl Layers {
         // A still view can afford longer frames than one that follows the pointer.
         let budget = (budget * if is_fresh { 1.0 } else { 2.0 }) as u32;
         self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
-        self.was_limited = !self.is_complete();
 
         let edge_depth = view.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
         // Without land, its place is off the screen.

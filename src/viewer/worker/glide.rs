@@ -40,7 +40,6 @@ pub fn glide(link: &mut Link, drawings: &[Positions]) {
         link.tell(|status| {
             (status.glide, status.state) = (Some(shown), State::Gliding);
             status.geography = Arc::new(status.geography.only_colors());
-            status.version += 1;
         });
         std::thread::sleep(FRAME.saturating_sub(now.elapsed()));
     }

@@ -6,6 +6,8 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use egui::Context;
+
 use crate::picture::Style;
 use crate::viewer::ViewOptions;
 use crate::viewer::filter::Shown;
@@ -88,7 +90,7 @@ pub enum State {
 /// What the window knows of the layout.
 #[derive(Clone, Default)]
 pub struct Status {
-    /// Rises whenever the nodes may have moved.
+    /// Rises whenever the layout may have moved the nodes.
     pub version: u64,
     /// The commands whose effects it does not show yet. Tests wait until there are none.
     pub unanswered: usize,
@@ -128,16 +130,12 @@ pub struct Link {
     /// The commands that have been taken since the window was last answered.
     taken: usize,
     status: Arc<Mutex<Status>>,
-    wake: Box<dyn Fn() + Send>,
+    window: Context,
 }
 
 impl Link {
-    pub fn new(
-        inbox: Receiver<Command>,
-        status: Arc<Mutex<Status>>,
-        wake: Box<dyn Fn() + Send>,
-    ) -> Self {
-        Self { inbox, waiting: VecDeque::new(), taken: 0, status, wake }
+    pub fn new(inbox: Receiver<Command>, status: Arc<Mutex<Status>>, window: Context) -> Self {
+        Self { inbox, waiting: VecDeque::new(), taken: 0, status, window }
     }
 
     /// Takes in the commands that have come, and breaks if the window has gone.
@@ -174,7 +172,7 @@ impl Link {
 
     pub fn tell(&self, change: impl FnOnce(&mut Status)) {
         change(&mut self.status());
-        (self.wake)();
+        self.window.request_repaint();
     }
 
     /// As `tell`, once the commands that were taken have had their effect.

@@ -22,15 +22,10 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(
-        document: Document,
-        setup: Setup,
-        gpu: &Gpu,
-        wake: impl Fn() + Send + 'static,
-    ) -> Self {
+    pub fn start(document: Document, setup: Setup, gpu: &Gpu, window: egui::Context) -> Self {
         let (commands, inbox) = mpsc::channel();
         let status = Arc::<Mutex<Status>>::default();
-        let link = Link::new(inbox, status.clone(), Box::new(wake));
+        let link = Link::new(inbox, status.clone(), window);
         let gpu = gpu.clone().shared_with_renderer();
         let thread = Some(std::thread::spawn(move || Thread::run(document, setup, gpu, link)));
         Self { commands: Some(commands), status, thread }
