@@ -9,8 +9,7 @@ use crate::picture::Style;
 use crate::picture::look::{ALL_IN_SIGHT, CANDIDATES, CROWDED, LEAST_NAMED_ON_SCREEN};
 use crate::picture::scene::legend::{self, LegendBox, PITCH};
 use crate::picture::scene::lettering::{Lettering, Site};
-pub use crate::picture::scene::shapes::Area;
-use crate::picture::scene::shapes::{Disc, Text};
+use crate::picture::scene::shapes::{Area, Disc, Text};
 use crate::picture::text::labels::shorten_to;
 use crate::regions::Level;
 
@@ -33,10 +32,6 @@ const MOST_COVERED: f32 = 0.3;
 const MOST_COVERED_WITHOUT_LAND: f32 = 0.1;
 /// Beside the names of regions, labels take this share of the background's colour.
 const LABEL_FADE: f32 = 0.3;
-
-pub fn is_within(point: Vec2, [low, high]: Area) -> bool {
-    point.cmpge(low).all() && point.cmple(high).all()
-}
 
 #[derive(Default)]
 pub struct Annotations {
@@ -64,26 +59,19 @@ pub struct Annotator<'a> {
     session: &'a Session,
     style: &'a Style,
     view: &'a View,
-    area: Area,
     lettering: Lettering<'a>,
 }
 
 impl Annotator<'_> {
     /// `lit` is a node and its neighbours, whose labels replace all others.
-    pub fn annotate(
-        session: &Session,
-        style: &Style,
-        view: &View,
-        area: Area,
-        lit: &[usize],
-    ) -> Annotations {
-        let strip = legend_width(session, style, area[1].x - area[0].x);
+    pub fn annotate(session: &Session, style: &Style, view: &View, lit: &[usize]) -> Annotations {
+        let strip = legend_width(session, style, view.area[1].x - view.area[0].x);
         let typesetter = &mut *session.typesetter.borrow_mut();
-        let mut lettering = Lettering::new(area, LINE, style.background, typesetter);
+        let mut lettering = Lettering::new(view.area, LINE, style.background, typesetter);
         let body = view.side().powi(2).min(view.canvas.element_product());
         let is_bare = session.backdrop.is_none() && session.shown.nodes > ALL_IN_SIGHT;
         lettering.room = body * if is_bare { MOST_COVERED_WITHOUT_LAND } else { MOST_COVERED };
-        let mut annotator = Annotator { session, style, view, area, lettering };
+        let mut annotator = Annotator { session, style, view, lettering };
         let legend = if strip > 0.0 { annotator.add_legend(strip) } else { Annotations::default() };
         if let Some(caveat) = &session.appearance.caveat {
             annotator.lettering.add_caveat(caveat, CAVEAT_SIZE, view.origin.x);
@@ -98,10 +86,10 @@ impl Annotator<'_> {
         Annotations { texts: annotator.lettering.texts, ..legend }
     }
 
+    /// With the room that texts leave round it.
     fn disc(&self, node: usize) -> Disc {
-        let Session { appearance, points, .. } = self.session;
-        let radius = self.view.radii()(appearance.radii[node]) + 1.0;
-        Disc { centre: self.view.on_screen(points[node]), radius, color: appearance.colors[node] }
+        let disc = self.session.disc(self.view, node);
+        Disc { radius: disc.radius + 1.0, ..disc }
     }
 
     fn name_regions(&mut self) {
@@ -142,7 +130,7 @@ impl Annotator<'_> {
     }
 
     fn label_nodes(&mut self, lit: &[usize]) {
-        let Self { session, style, view, area, .. } = *self;
+        let Self { session, style, view, .. } = *self;
         let spacing = view.side() / (session.shown.nodes.max(1) as f32).sqrt();
         let has_names = self.lettering.texts.iter().any(|text| text.is_bold);
         if !lit.is_empty() || style.labels.is_some() {
@@ -155,10 +143,8 @@ impl Annotator<'_> {
         let label = session.document.network.labels();
         let largest =
             session.appearance.by_size.iter().map(|&node| node as usize).filter(|_| lit.is_empty());
-        let is_visible = |&node: &usize| {
-            session.shown.has(node) && is_within(view.on_screen(session.points[node]), area)
-        };
-        let candidates = lit.iter().copied().chain(largest).filter(is_visible);
+        let candidates =
+            lit.iter().copied().chain(largest).filter(|&node| session.is_in_sight(view, node));
         let is_labelled =
             |&node: &usize| self.lettering.add_label(self.disc(node), label(node), color);
         candidates
@@ -170,7 +156,7 @@ impl Annotator<'_> {
 
     /// Gives all of it but its texts.
     fn add_legend(&mut self, width: f32) -> Annotations {
-        let ([low, high], session) = (self.area, self.session);
+        let ([low, high], session) = (self.view.area, self.session);
         let corner = vec2(high.x - width + MARGIN / 2.0, low.y + MARGIN);
         let most = ((high.y - corner.y - MARGIN) / (PITCH * LINE) - 1.0) as usize;
         let rows = &session.legend[..most.min(session.legend.len())];

@@ -1,20 +1,18 @@
 //! The window's state, and the actions that the panel and the keys share.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use super::ViewOptions;
-use super::annotations::Area;
-use super::document::{Document, marked_edges};
-use super::examples::Kind;
+use super::examples::Generator;
 use super::file_dialog::FileDialog;
 use super::layers::View;
 use super::session::{Session, Start};
 use super::worker::{Command, State};
 use crate::map::Input;
 use crate::picture::Style;
+use crate::picture::scene::shapes::Area;
 use crate::{Error, Gpu, Hint, Result, Warning};
 
 /// How the name of the usual file ends. It holds all that the window needs to open as it was left.
@@ -24,7 +22,7 @@ pub const WHOLE: &str = "layout.gexf";
 pub type Action = fn(&mut App);
 
 /// Slow work runs on a thread, and hands back what to do with its result.
-type Finish = Box<dyn FnOnce(&mut App) + Send>;
+type Finish = Box<dyn FnOnce(&mut App) -> Result<()> + Send>;
 
 /// What the user leaves the graph at hand for.
 #[derive(Clone, Debug)]
@@ -32,7 +30,7 @@ pub enum Leaving {
     Quit,
     Open(Box<Input>),
     /// With its number of edges.
-    Example(Kind, usize),
+    Example(Generator, usize),
 }
 
 pub struct App {
@@ -44,8 +42,6 @@ pub struct App {
     pub session: Session,
     /// This frame's view, once there are positions.
     pub view: Option<View>,
-    /// The canvas, with its legend.
-    pub area: Area,
     /// The legend's rows that can be clicked.
     pub legend_rows: Vec<(Area, usize)>,
     pub file_dialog: Option<FileDialog>,
@@ -62,6 +58,8 @@ pub struct App {
     pub frames_per_second: f32,
     pub is_closing: bool,
     pub screenshot_request: Option<PathBuf>,
+    /// Rises with each new style or graph, so that work on an earlier one is dropped.
+    pub revision: u64,
     told_device: String,
     frames: u64,
     last_frame: Instant,
@@ -93,7 +91,6 @@ impl App {
             context,
             options,
             view: None,
-            area: Area::default(),
             legend_rows: Vec::new(),
             file_dialog: None,
             question: None,
@@ -106,6 +103,7 @@ impl App {
             frames_per_second: 0.0,
             is_closing: false,
             screenshot_request: None,
+            revision: 0,
             told_device: String::new(),
             frames: 0,
             last_frame: Instant::now(),
@@ -118,7 +116,9 @@ impl App {
 
     pub fn show(&mut self, ui: &mut egui::Ui) {
         while let Ok(finish) = self.finished.1.try_recv() {
-            finish(self);
+            if let Err(error) = finish(self) {
+                self.message = Some(error.worded(self.options.hint_words));
+            }
         }
         self.take_dropped(ui.input(|input| {
             input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect()
@@ -136,7 +136,6 @@ impl App {
             self.told_device.clone_from(device);
         }
         self.canvas(ui);
-        self.cards();
         self.dialogs();
         self.list_shortcuts();
     }
@@ -203,47 +202,30 @@ impl App {
 
     pub fn in_background<T: Send + 'static>(
         &mut self,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
-        finish: impl FnOnce(&mut Self, T) + Send + 'static,
+        work: impl FnOnce() -> T + Send + 'static,
+        finish: impl FnOnce(&mut Self, T) -> Result<()> + Send + 'static,
     ) {
         let (finished, context) = (self.finished.0.clone(), self.context.clone());
         self.jobs.retain(|job| !job.is_finished());
         self.jobs.push(std::thread::spawn(move || {
             let result = work();
-            _ = finished.send(Box::new(move |app| match result {
-                Ok(value) => finish(app, value),
-                Err(error) => app.message = Some(error.worded(app.options.hint_words)),
-            }));
+            _ = finished.send(Box::new(move |app| finish(app, result)));
             context.request_repaint();
         }));
     }
 
     /// Follows a change of what colour, size or the edges show.
     pub fn restyle(&mut self) {
-        let Document { draft, network, graph, .. } = self.session.document.clone();
-        let recipe = self.options.recipe.clone();
+        let (document, recipe) = (self.session.document.clone(), self.options.recipe.clone());
         self.session.worker.send(Command::Style(recipe.style.clone()));
-        let work = move || {
-            let edges = marked_edges(&network, &graph, &recipe.style);
-            let draft = draft.revised(graph, recipe)?;
-            Ok((draft.appearance()?, edges, network, draft.recipe.style))
-        };
-        self.in_background(work, |app, (appearance, edges, network, style)| {
-            let shown = |style: &Style| {
-                (
-                    style.color_by.clone(),
-                    style.size_by.clone(),
-                    style.arrows,
-                    style.edge_widths,
-                    style.atlas,
-                )
-            };
-            let is_current = shown(&style) == shown(&app.options.recipe.style);
-            if is_current && Arc::ptr_eq(&network, &app.session.document.network) {
-                app.session.document.appearance = Arc::new(appearance);
-                app.session.document.marked_edges = edges;
+        self.revision += 1;
+        let (revision, work) = (self.revision, move || document.restyled(recipe));
+        self.in_background(work, move |app, document| {
+            if revision == app.revision {
+                app.session.document = document?;
                 app.session.refresh_looks();
             }
+            Ok(())
         });
     }
 }

@@ -11,8 +11,12 @@ const GRACE: f32 = 4.0;
 /// Radians for each point that the pointer moves.
 const ORBIT_RATE: f32 = 0.008;
 
+pub fn in_space(point: &[f32]) -> Vec3 {
+    Vec3::from_array(padded(point))
+}
+
 pub fn points_of(positions: &Positions) -> Vec<Vec3> {
-    positions.iter().map(|point| Vec3::from_array(padded(point))).collect()
+    positions.iter().map(in_space).collect()
 }
 
 /// Screen positions are in points from the middle of the canvas, with y downwards.

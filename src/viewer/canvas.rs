@@ -1,6 +1,6 @@
 //! The pointer on the drawing, and the camera that follows it.
 
-use egui::{PointerButton, Response, Sense};
+use egui::{PointerButton, Rect, Response, Sense};
 use glam::Vec2;
 
 use super::annotations::legend_width;
@@ -8,8 +8,8 @@ use super::app::{App, placing_text};
 use super::history::Change;
 use super::layers::View;
 use super::overlay::{Overlay, area_of, rect_of};
+use super::session::Session;
 use super::worker::{Command, State};
-use crate::picture::look::FADED_AT;
 use crate::picture::output::NO_FONT;
 
 /// The time in which the camera goes two thirds of the way to its goal, in seconds.
@@ -29,7 +29,6 @@ impl App {
         let free = area.with_max_x(area.max.x - (1.0 - overlap) * legend);
         let origin = Vec2::from_array(free.center().into());
         let canvas = Vec2::from_array(free.size().into());
-        self.area = area_of(area);
         let mut lit = None;
         if self.session.status.positions.is_some() {
             // Where the pointer happens to rest must not show in an automatic screenshot.
@@ -39,24 +38,23 @@ impl App {
             let hovered =
                 view.and_then(|view| self.obey_pointer(&response, &View { origin, ..view }));
             lit = hovered.or(self.session.selected).filter(|_| self.session.status.glide.is_none());
-            self.aim(ui, [origin, canvas], lit.is_some());
+            self.aim(ui, area, [origin, canvas], lit.is_some());
         }
         let overlay = Overlay {
             painter: ui.painter_at(area),
             session: &self.session,
             style: &self.options.recipe.style,
         };
-        let rows = match (&self.view, self.session.status.state) {
-            (None, State::Placing(share)) => Err(placing_text(share)),
-            (None, _) => Err("Placing the nodes".into()),
-            _ if self.session.shown.nodes == 0 && self.session.shown.is_partial() => {
-                Err(BLANK.into())
-            }
-            (Some(view), _) => Ok(overlay.draw(view, lit).rows),
-        };
-        let rows = rows.inspect_err(|why: &String| overlay.explain(why)).unwrap_or_default();
+        self.legend_rows.clear();
+        let shown = &self.session.shown;
+        match (&self.view, self.session.status.state) {
+            (None, State::Placing(share)) => overlay.explain(&placing_text(share)),
+            (None, _) => overlay.explain("Placing the nodes"),
+            _ if shown.nodes == 0 && shown.is_partial() => overlay.explain(BLANK),
+            (Some(view), _) => self.legend_rows = overlay.draw(view, lit).rows,
+        }
         self.notice().inspect(|notice| overlay.notify(notice));
-        self.legend_rows = rows;
+        self.cards(area);
     }
 
     pub fn notice(&self) -> Option<&str> {
@@ -71,45 +69,28 @@ impl App {
     }
 
     /// Moves the camera on, and works out this frame's view.
-    fn aim(&mut self, ui: &egui::Ui, [origin, canvas]: [Vec2; 2], is_dimmed: bool) {
+    fn aim(&mut self, ui: &egui::Ui, area: Rect, [origin, canvas]: [Vec2; 2], is_dimmed: bool) {
         let (session, style) = (&mut self.session, &self.options.recipe.style);
-        let points = &session.points;
-        let is_shown = |node| session.shown.has(node);
-        let (frame, filled_side) = View::frame_of(
-            &session.camera,
-            points,
-            &session.appearance,
-            (is_shown, session.shown.nodes),
-            style.frame_all,
-        );
-        let faded_at = style.atlas.then(|| FADED_AT.length(filled_side, session.shown.nodes));
-        let ink = View::ink_of(points, &session.document.pairs, is_shown, faded_at);
-        let goal =
-            if session.follows { Some(session.camera.fitted(frame, canvas)) } else { session.goal };
+        let Session { camera, points, document, appearance, shown, .. } = &*session;
+        let view = View {
+            origin,
+            canvas,
+            pixels_per_point: ui.pixels_per_point(),
+            dimming: if is_dimmed { 0.6 } else { 0.0 },
+            ..View::new(*camera, points, &document.pairs, appearance, shown, style, area_of(area))
+        };
+        let goal = if session.follows { Some(view.fitted().camera) } else { session.goal };
         session.goal = goal.filter(|&goal| goal != session.camera && !session.follows);
         if let Some(goal) = goal.filter(|&goal| goal != session.camera) {
             // A glide begins in the units that it will end in, and is smooth by itself.
             let is_sudden =
                 self.view.is_none() || self.options.is_scripted() || session.status.glide.is_some();
             let seconds = ui.input(|input| input.stable_dt).max(0.01);
-            session
-                .camera
-                .approach(goal, if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() });
+            let share = if is_sudden { 1.0 } else { 1.0 - (-seconds / EASE).exp() };
+            session.camera.approach(goal, share);
             self.context.request_repaint();
         }
-        self.view = Some(View {
-            camera: session.camera,
-            frame,
-            filled_side,
-            origin,
-            canvas,
-            pixels_per_point: ui.pixels_per_point(),
-            background: style.background,
-            ink,
-            faded_at,
-            radius_scale: session.appearance.radius_scale,
-            dimming: if is_dimmed { 0.6 } else { 0.0 },
-        });
+        self.view = Some(View { camera: session.camera, ..view });
     }
 
     /// Says whether the pointer is on a row of the legend.

@@ -66,12 +66,17 @@ impl Caption {
         }
     }
 
-    /// Adds a text to a panel, where it can be clicked.
+    /// Adds a text to a panel.
     pub fn show(ui: &mut Ui, text: String, color: Color32) -> egui::Response {
         let caption = Self::new(ui.painter(), text, 13.0);
         let (area, response) = ui.allocate_exact_size(caption.size(), egui::Sense::click());
         caption.paint(ui.painter(), area.min, color);
         response
+    }
+
+    /// As `show`, for a text that can be clicked. Says whether it was.
+    pub fn link(ui: &mut Ui, text: String, color: Color32) -> bool {
+        Self::show(ui, text, color).on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
     }
 }
 

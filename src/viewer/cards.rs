@@ -1,6 +1,6 @@
 //! What floats over the canvas, so that the panel holds still: a search's matches, and a node's facts.
 
-use egui::{Area, Frame, Id, Ui};
+use egui::{Area, Frame, Id, Rect, Ui};
 
 use super::annotations::MARGIN;
 use super::app::App;
@@ -8,7 +8,6 @@ use super::camera::Camera;
 use super::caption::Caption;
 use super::document::Document;
 use super::filter::Filter;
-use super::overlay::rect_of;
 use crate::engine::support::median;
 use crate::picture::text::labels::shorten;
 
@@ -17,21 +16,18 @@ const CLOSE_SPACING: f32 = 22.0;
 const CLOSE_EDGE: f32 = 90.0;
 
 impl App {
-    pub fn cards(&mut self) {
-        let session = &self.session;
-        if session.selected.is_none() && session.query.trim().is_empty() {
+    pub fn cards(&mut self, area: Rect) {
+        let is_searching = !self.session.query.trim().is_empty();
+        if self.session.selected.is_none() && !is_searching {
             return;
         }
-        let area = rect_of(self.area);
         let card =
             Area::new(Id::unique("card")).fixed_pos(area.min + egui::Vec2::splat(MARGIN / 2.0));
         card.show(&self.context.clone(), |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
                 egui::ScrollArea::vertical().max_height(0.6 * area.height()).show(ui, |ui| {
                     match self.session.selected {
-                        Some(node) if self.session.query.trim().is_empty() => {
-                            self.describe(ui, node)
-                        }
+                        Some(node) if !is_searching => self.describe(ui, node),
                         _ => self.list_matches(ui),
                     }
                 });
@@ -45,8 +41,7 @@ impl App {
         }
         for node in self.session.matches.clone() {
             let label = shorten(self.session.document.network.labels()(node));
-            let link = Caption::show(ui, label, ui.visuals().hyperlink_color);
-            if link.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+            if Caption::link(ui, label, ui.visuals().hyperlink_color) {
                 self.go_to(node);
             }
         }

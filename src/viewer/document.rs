@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{ViewOptions, own_looks, stored_view};
 use crate::engine::support::Random;
 use crate::formats::network::Network;
-use crate::map::Draft;
+use crate::map::{Draft, Recipe};
 use crate::picture::Style;
 use crate::picture::look::{Appearance, Edges};
 use crate::{Graph, Result};
@@ -103,6 +103,13 @@ impl Document {
         })
     }
 
+    /// With the looks that another recipe gives it.
+    pub fn restyled(self, recipe: Recipe) -> Result<Self> {
+        let marked_edges = marked_edges(&self.network, &self.graph, &recipe.style);
+        let appearance = self.draft.revised(self.graph.clone(), recipe)?.appearance()?.into();
+        Ok(Self { appearance, marked_edges, ..self })
+    }
+
     #[cfg(test)]
     pub fn of(network: Network) -> Self {
         let mut options = ViewOptions::default();
@@ -124,7 +131,7 @@ impl Document {
     }
 }
 
-pub fn marked_edges(network: &Network, graph: &Graph, style: &Style) -> Arc<Edges> {
+fn marked_edges(network: &Network, graph: &Graph, style: &Style) -> Arc<Edges> {
     let has_marks = style.arrows || style.edge_widths;
     Arc::new(if has_marks { Edges::new(network, graph, style) } else { Edges::default() })
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::annotations::{Annotations, Annotator, Area, is_within};
+use super::annotations::{Annotations, Annotator};
 use super::filter::Shown;
 use super::geography::Geography;
-use super::layers::View;
+use super::layers::{View, is_within};
 use super::marks::Marks;
 use super::session::Session;
 use crate::picture::atlas::Backdrop;
@@ -24,7 +24,6 @@ const CELLS: f32 = 500.0;
 /// All that a frame shows, to be drawn again on another thread.
 pub struct Export {
     view: View,
-    area: Area,
     points: Vec<Vec3>,
     pairs: Arc<[[u32; 2]]>,
     appearance: Arc<Appearance>,
@@ -36,12 +35,11 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn take(session: &Session, style: &Style, view: View, area: Area) -> Self {
+    pub fn take(session: &Session, style: &Style, view: View) -> Self {
         Self {
-            annotations: Annotator::annotate(session, style, &view, area, &[]),
-            marks: Marks::of(session, &view, area),
+            annotations: Annotator::annotate(session, style, &view, &[]),
+            marks: Marks::of(session, &view),
             view,
-            area,
             points: session.points.clone(),
             pairs: session.document.pairs.clone(),
             appearance: session.appearance.clone(),
@@ -53,7 +51,7 @@ impl Export {
 
     /// The picture is this many pixels wide, and has the proportions of the canvas.
     pub fn render(self, width: u32) -> Scene {
-        let [low, high] = self.area;
+        let [low, high] = self.view.area;
         let zoom = width as f32 / (high.x - low.x).max(1.0);
         let canvas = ((high - low) * zoom).round().max(Vec2::ONE);
         let place = |point: Vec2| (point - low) * zoom;
@@ -63,14 +61,9 @@ impl Export {
         let is_seen = |disc: &Disc| {
             disc.touches(Vec2::ZERO, canvas) && !self.is_under_legend(disc.centre, zoom)
         };
-        let from_the_back = self
-            .appearance
-            .by_size
-            .iter()
-            .rev()
-            .map(|&node| node as usize)
-            .filter(|&node| self.shown.has(node));
-        let seen = from_the_back.map(|node| discs[node]).filter(is_seen);
+        let from_the_back = self.appearance.by_size.iter().rev().map(|&node| node as usize);
+        let shown = from_the_back.filter(|&node| self.shown.has(node));
+        let seen = shown.map(|node| discs[node]).filter(is_seen);
         let text = |text: &Text| Text {
             corner: place(text.corner),
             height: text.height * zoom,
@@ -90,7 +83,7 @@ impl Export {
     }
 
     fn is_under_legend(&self, pixel: Vec2, zoom: f32) -> bool {
-        let point = self.area[0] + pixel / zoom;
+        let point = self.view.area[0] + pixel / zoom;
         self.annotations.legend.is_some_and(|legend| is_within(point, legend))
     }
 
@@ -108,7 +101,7 @@ impl Export {
     fn strokes(&self, discs: &[Disc], canvas: Vec2, zoom: f32) -> Strokes {
         let view = View { pixels_per_point: zoom, ..self.view };
         let width = view.line_width();
-        let place = |point: Vec2| (point - self.area[0]) * zoom;
+        let place = |point: Vec2| (point - self.view.area[0]) * zoom;
         let line = |pair: &[u32; 2]| {
             let [a, b] = pair.map(|node| node as usize);
             let ends = [discs[a].centre, discs[b].centre];
@@ -153,7 +146,8 @@ impl Export {
         let size @ [columns, rows] = (canvas / cell).ceil().to_array().map(|side| side as usize);
         let color = |at: usize| {
             let pixel = (Vec2::new((at % columns) as f32, (at / columns) as f32) + 0.5) * cell;
-            let shift = self.view.camera.unproject(self.area[0] + pixel / zoom - self.view.origin);
+            let shift =
+                self.view.camera.unproject(self.view.area[0] + pixel / zoom - self.view.origin);
             let charted = ((self.view.camera.centre + shift).xy() - chart.corner)
                 * Vec2::new(chart.scale, -chart.scale);
             let is_charted = !self.is_under_legend(pixel, zoom)

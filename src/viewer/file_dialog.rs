@@ -41,28 +41,18 @@ impl FileDialog {
     fn list(&mut self, ui: &mut Ui) {
         let mut clicked = None;
         let height = (ui.ctx().content_rect().height() - 220.0).clamp(60.0, 300.0);
-        ScrollArea::vertical().auto_shrink(false).max_height(height).show_rows(
-            ui,
-            15.0,
-            self.entries.len(),
-            |ui, rows| {
-                for (is_folder, name) in &self.entries[rows] {
-                    let color = if *is_folder {
-                        ui.visuals().hyperlink_color
-                    } else {
-                        ui.visuals().strong_text_color()
-                    };
-                    let entry = Caption::show(
-                        ui,
-                        format!("{name}{}", if *is_folder { "/" } else { "" }),
-                        color,
-                    );
-                    if entry.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-                        clicked = Some(self.folder.join(name));
-                    }
+        let list = ScrollArea::vertical().auto_shrink(false).max_height(height);
+        list.show_rows(ui, 15.0, self.entries.len(), |ui, rows| {
+            for (is_folder, name) in &self.entries[rows] {
+                let (text, color) = match is_folder {
+                    true => (format!("{name}/"), ui.visuals().hyperlink_color),
+                    false => (name.clone(), ui.visuals().strong_text_color()),
+                };
+                if Caption::link(ui, text, color) {
+                    clicked = Some(self.folder.join(name));
                 }
-            },
-        );
+            }
+        });
         match clicked {
             Some(path) if path.is_dir() => self.enter(&path),
             Some(path) => self.paths[self.choosing] = path.display().to_string(),

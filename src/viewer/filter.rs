@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::document::Document;
+use crate::Graph;
 
 #[derive(Clone, PartialEq)]
 pub struct Filter {
@@ -36,14 +37,13 @@ impl Filter {
         );
         if let Some((name, test)) = &self.attribute {
             let values = network.attribute(name).into_iter().flatten();
-            flags
-                .iter_mut()
-                .zip(values)
-                .for_each(|(flag, value)| *flag = *flag && test.passes(value.unwrap_or_default()));
+            for (flag, value) in flags.iter_mut().zip(values) {
+                *flag = *flag && test.passes(value.unwrap_or_default());
+            }
         }
         let nodes = flags.iter().filter(|&&flag| flag).count();
         if nodes == flags.len() {
-            return Shown { flags: None, nodes, edges: graph.edge_count() };
+            return Shown::all(graph);
         }
         let edges =
             graph.edges().filter(|edge| flags[edge.source as usize] && flags[edge.target as usize]);
@@ -74,6 +74,10 @@ pub struct Shown {
 }
 
 impl Shown {
+    pub fn all(graph: &Graph) -> Self {
+        Self { flags: None, nodes: graph.node_count(), edges: graph.edge_count() }
+    }
+
     #[inline]
     pub fn has(&self, node: usize) -> bool {
         self.flags.as_ref().is_none_or(|flags| flags[node])

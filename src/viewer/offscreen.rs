@@ -8,6 +8,7 @@ use glam::Vec2;
 use super::ViewOptions;
 use super::camera::{Camera, points_of};
 use super::document::shuffled_pairs;
+use super::filter::Shown;
 use super::layers::{Layers, View, texture};
 use crate::engine::{Channel, check_count};
 use crate::formats::Output;
@@ -29,22 +30,9 @@ pub fn time_frame(network: &Network, layout: &mut Layout) -> Result<(Duration, S
     let appearance = Appearance::new(network, layout.graph(), &style, None)?;
     let pairs = shuffled_pairs(layout.graph());
     let points = points_of(&layout.positions()?);
-    let canvas = Vec2::new(style.width as f32, style.height as f32);
-    let (frame, filled_side) =
-        View::frame_of(&Camera::default(), &points, &appearance, (|_| true, points.len()), false);
-    let view = View {
-        camera: Camera::default().fitted(frame, canvas),
-        frame,
-        filled_side,
-        origin: canvas / 2.0,
-        canvas,
-        pixels_per_point: 1.0,
-        background: style.background,
-        ink: View::ink_of(&points, &pairs, |_| true, None),
-        faded_at: None,
-        radius_scale: appearance.radius_scale,
-        dimming: 0.0,
-    };
+    let area = [Vec2::ZERO, Vec2::new(style.width as f32, style.height as f32)];
+    let (camera, shown) = (Camera::default(), Shown::all(layout.graph()));
+    let view = View::new(camera, &points, &pairs, &appearance, &shown, &style, area).fitted();
     gpu.guard(|| {
         let format = wgpu::TextureFormat::Rgba8Unorm;
         let mut layers = Layers::new(&gpu, format, points.len(), &pairs);

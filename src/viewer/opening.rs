@@ -42,12 +42,11 @@ impl App {
                     Draft::read(&input, recipe, unwatched)
                 });
             }
-            Leaving::Example(kind, edges) => {
+            Leaving::Example(generate, edges) => {
                 self.message = Some("Generating…".into());
-                let network =
-                    move |seed| kind.generate(edges, seed).map(|graph| Network::from_graph(&graph));
                 self.load(None, Vec::new(), move |recipe| {
-                    Draft::new(network(recipe.seed)?, recipe, unwatched)
+                    let network = Network::from_graph(&generate(edges, recipe.seed)?);
+                    Draft::new(network, recipe, unwatched)
                 });
             }
         }
@@ -81,17 +80,15 @@ impl App {
             }
             Ok(Start::of(Document::new(&draft, &mut options)?, options))
         };
-        self.in_background(read, |app, start| {
+        self.in_background(read, |app, start: Result<Start>| {
+            let (start, App { gpu, format, context, .. }) = (start?, &*app);
             let options = start.setup.options.clone();
             let warnings = worded(start.document.draft.warnings(), options.hint_words);
+            app.session = gpu.guard(|| Ok(Session::new(gpu, *format, context, start)))?;
+            (app.options, app.view, app.revision) = (options, None, app.revision + 1);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
-            match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
-                Ok(session) => {
-                    (app.session, app.options, app.view) = (session, options, None);
-                    app.save_path = app.default_path(WHOLE);
-                }
-                Err(error) => app.message = Some(error.to_string()),
-            }
+            app.save_path = app.default_path(WHOLE);
+            Ok(())
         });
     }
 }

@@ -3,12 +3,12 @@
 use egui::{Color32, FontId, Pos2, Rect, Shape, Stroke, vec2};
 use glam::Vec2;
 
-use super::annotations::{Annotations, Annotator, Area, LINE, MARGIN};
+use super::annotations::{Annotations, Annotator, LINE, MARGIN};
 use super::caption::Caption;
 use super::layers::View;
 use super::marks::{MAX_MARKS, Marks};
 use super::session::Session;
-use crate::picture::scene::shapes::Text;
+use crate::picture::scene::shapes::{Area, Disc, Text};
 use crate::picture::text::EM;
 use crate::picture::{Color, Style};
 
@@ -48,17 +48,12 @@ pub fn rect_of([low, high]: Area) -> Rect {
 
 impl Overlay<'_> {
     pub fn draw(&self, view: &View, lit: Option<usize>) -> Annotations {
-        let area = area_of(self.painter.clip_rect());
-        self.mark_edges(Marks::of(self.session, view, area));
+        self.mark_edges(Marks::of(self.session, view));
         let lit = lit.map_or_else(Vec::new, |node| self.light(view, node));
         self.ring_fixed_nodes(view);
-        let annotations = Annotator::annotate(self.session, self.style, view, area, &lit);
+        let annotations = Annotator::annotate(self.session, self.style, view, &lit);
         if let Some(legend) = annotations.legend {
-            self.painter.rect_filled(
-                rect_of(legend),
-                5.0,
-                color32(self.style.background).gamma_multiply(0.8),
-            );
+            self.painter.rect_filled(rect_of(legend), 5.0, self.halo());
         }
         for swatch in &annotations.swatches {
             self.painter.circle_filled(pos(swatch.centre), swatch.radius, color32(swatch.color));
@@ -92,11 +87,16 @@ impl Overlay<'_> {
         color32(self.style.background.ink())
     }
 
+    /// What sets a text or the legend off from the drawing.
+    fn halo(&self) -> Color32 {
+        color32(self.style.background).gamma_multiply(0.8)
+    }
+
     fn write(&self, Text { corner, height, text, color, is_bold }: &Text) {
         // Every size takes its own glyphs, so there are few.
         let caption = Caption::new(&self.painter, text.clone(), (2.0 * EM * height).round() / 2.0);
         let corner = pos(*corner) + vec2(0.0, (height - caption.size().y) / 2.0);
-        let halo = color32(self.style.background).gamma_multiply(0.8);
+        let halo = self.halo();
         // A name stands on the densest part of its region, and needs a wider one.
         for width in [1.0, 1.9].into_iter().take(1 + usize::from(*is_bold)) {
             HALO.iter().for_each(|&offset| {
@@ -106,15 +106,6 @@ impl Overlay<'_> {
         // The bundled font is a light one, and each copy makes its strokes fuller.
         (0..if *is_bold { 3 } else { 2 })
             .for_each(|_| caption.paint(&self.painter, corner, color32(*color)));
-    }
-
-    fn centre(&self, view: &View, node: usize) -> Pos2 {
-        pos(view.on_screen(self.session.points[node]))
-    }
-
-    fn radii(&self, view: &View) -> impl Fn(usize) -> f32 {
-        let in_points = view.radii();
-        move |node| in_points(self.session.appearance.radii[node])
     }
 
     fn mark_edges(&self, Marks { wide_lines, arrowheads }: Marks) {
@@ -130,37 +121,29 @@ impl Overlay<'_> {
 
     /// Lights a node with its edges, and returns it and its neighbours from the largest down.
     fn light(&self, view: &View, node: usize) -> Vec<usize> {
-        let (radius, centre) = (self.radii(view), |node| self.centre(view, node));
-        let color = |node: usize| color32(self.session.appearance.colors[node]);
-        let neighbors = self.session.document.graph.csr.neighbors(node);
-        let mut neighbors: Vec<_> =
-            neighbors.filter(|&node| self.session.shown.has(node)).collect();
-        neighbors.sort_by(|&a, &b| radius(b).total_cmp(&radius(a)));
+        let Self { painter, session, .. } = self;
+        let neighbors = session.document.graph.csr.neighbors(node);
+        let shown = neighbors.filter(|&other| session.shown.has(other));
+        let mut neighbors = Vec::from_iter(shown.map(|other| (other, session.disc(view, other))));
+        neighbors.sort_by(|(_, a), (_, b)| b.radius.total_cmp(&a.radius));
         neighbors.truncate(MAX_MARKS);
-        let stroke = Stroke::new(1.0, color(node).gamma_multiply(0.8));
-        for &other in &neighbors {
-            self.painter.line_segment([centre(node), centre(other)], stroke);
+        let Disc { centre, radius, color } = session.disc(view, node);
+        let stroke = Stroke::new(1.0, color32(color).gamma_multiply(0.8));
+        for (_, other) in &neighbors {
+            painter.line_segment([pos(centre), pos(other.centre)], stroke);
         }
-        for &other in &neighbors {
-            self.painter.circle_filled(centre(other), radius(other).max(2.0), color(other));
+        for (_, other) in &neighbors {
+            painter.circle_filled(pos(other.centre), other.radius.max(2.0), color32(other.color));
         }
-        self.painter.circle(
-            centre(node),
-            radius(node).max(4.0),
-            color(node),
-            Stroke::new(1.5, self.ink()),
-        );
-        [vec![node], neighbors].concat()
+        painter.circle(pos(centre), radius.max(4.0), color32(color), Stroke::new(1.5, self.ink()));
+        [node].into_iter().chain(neighbors.into_iter().map(|(other, _)| other)).collect()
     }
 
     fn ring_fixed_nodes(&self, view: &View) {
-        let is_visible = |&&node: &&usize| {
-            self.session.shown.has(node)
-                && self.painter.clip_rect().contains(self.centre(view, node))
-        };
-        let (radius, stroke) = (self.radii(view), Stroke::new(1.2, self.ink()));
-        for &node in self.session.fixed.iter().filter(is_visible).take(MAX_MARKS) {
-            self.painter.circle_stroke(self.centre(view, node), radius(node) + 2.5, stroke);
+        let seen = self.session.fixed.iter().filter(|&&node| self.session.is_in_sight(view, node));
+        let stroke = Stroke::new(1.2, self.ink());
+        for disc in seen.take(MAX_MARKS).map(|&node| self.session.disc(view, node)) {
+            self.painter.circle_stroke(pos(disc.centre), disc.radius + 2.5, stroke);
         }
     }
 }

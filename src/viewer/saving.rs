@@ -1,6 +1,6 @@
 //! Saves what the window shows.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::app::{App, Leaving, worded};
@@ -13,7 +13,7 @@ use crate::formats::network::{Network, SHOWN};
 use crate::formats::{Drawing, Format, Look, Output, grouped, replacing};
 use crate::picture::output::{has_extension, render_scene};
 use crate::picture::{Color, ColorBy, Painter, SizeBy, Style};
-use crate::{NodeProperty, Positions, Result};
+use crate::{NodeProperty, Positions, Result, Warning};
 
 impl App {
     /// A name in the working folder, made from the input's.
@@ -38,52 +38,43 @@ impl App {
             return;
         }
         self.message = Some(format!("Saving {path}…"));
-        let (file, words) = (path.clone(), self.options.hint_words);
+        let file = PathBuf::from(&path);
         let keeps_positions = !Painter::can_save(&path);
         let had_handiwork = keeps_positions && std::mem::take(&mut self.session.has_handiwork);
-        let finish = move |app: &mut Self, notes: Result<Vec<String>>| match notes {
-            Ok(notes) => {
-                app.message = Some([vec![format!("Saved {path}")], notes].concat().join("\n"));
-                then.into_iter().for_each(|leaving| app.leave(leaving));
-            }
-            Err(error) => {
-                app.session.has_handiwork |= had_handiwork;
-                app.message = Some(error.worded(words));
-            }
+        let finish = move |app: &mut Self, notes: Result<Vec<Warning>>| {
+            app.session.has_handiwork |= had_handiwork && notes.is_err();
+            let notes = worded(&notes?, app.options.hint_words);
+            app.message = Some([vec![format!("Saved {path}")], notes].concat().join("\n"));
+            then.into_iter().for_each(|leaving| app.leave(leaving));
+            Ok(())
         };
         if Painter::can_save(&file) && !Painter::is_page(&file) {
-            let export = Export::take(&self.session, &self.options.recipe.style, view, self.area);
+            let export = Export::take(&self.session, &self.options.recipe.style, view);
             let (width, inputs) = (self.picture_width, self.session.document.draft.input_files());
             let write = move || {
-                replacing::spare(&inputs, file.as_ref())?;
-                let rendering = render_scene(
-                    export.render(width),
-                    has_extension(file.as_ref(), "png"),
-                    Vec::new(),
-                );
-                Ok(worded(&Output::create(&file)?.write(rendering)?, words))
+                replacing::spare(&inputs, &file)?;
+                let (scene, is_png) = (export.render(width), has_extension(&file, "png"));
+                Output::create(&file)?.write(render_scene(scene, is_png, Vec::new()))
             };
-            return self.in_background(move || Ok(write()), finish);
+            return self.in_background(write, finish);
         }
         let contents = self.contents(view);
-        self.in_background(move || Ok(contents.save(&positions, file.as_ref())), finish);
+        self.in_background(move || contents.save(&positions, &file), finish);
     }
 
     fn contents(&self, view: View) -> Contents {
         let session = &self.session;
         // The sizes are those of the whole view, however far the user has zoomed in.
-        let whole = View { camera: view.camera.fitted(view.frame, view.canvas), ..view };
+        let whole = view.fitted();
         let (radii, appearance) = (whole.radii(), &session.appearance);
-        let looks = appearance.colors.iter().zip(&appearance.radii);
+        let look = |(color, &radius): (&Color, &f32)| Look {
+            color: color.0,
+            radius: radii(radius) / whole.camera.scale,
+        };
         Contents {
             document: session.document.clone(),
             options: self.options.clone(),
-            looks: looks
-                .map(|(color, &radius)| Look {
-                    color: color.0,
-                    radius: radii(radius) / whole.camera.scale,
-                })
-                .collect(),
+            looks: appearance.colors.iter().zip(&appearance.radii).map(look).collect(),
             fixed: (0..session.points.len()).map(|node| session.fixed.contains(&node)).collect(),
             shown: session.shown.clone(),
             sizes: session.sizes,
@@ -105,26 +96,20 @@ struct Contents {
 }
 
 impl Contents {
-    fn save(self, positions: &Positions, path: &Path) -> Result<Vec<String>> {
+    fn save(self, positions: &Positions, path: &Path) -> Result<Vec<Warning>> {
         let Document { draft, graph, .. } = &self.document;
-        let nodes = self.fixed.len();
-        let all = format!("It holds all {} nodes", grouped(nodes));
+        let all = format!("It holds all {} nodes", grouped(self.fixed.len()));
         if Painter::is_page(path) {
             let mut recipe = self.options.recipe.clone();
             let Style { width, height, .. } = Style::default();
             (recipe.style.width, recipe.style.height) = (width, height);
             let map = draft.revised(graph.clone(), recipe)?.at(positions.clone())?;
-            let notes = [map.save(path)?, vec![map.page_contents()?]].concat();
-            let note = self.shown.is_partial().then(|| format!("{all}, whatever the filter hides"));
-            return Ok(worded(&notes, self.options.hint_words).into_iter().chain(note).collect());
+            let mut notes = [map.save(path)?, vec![map.page_contents()?]].concat();
+            let cause = format!("{all}, whatever the filter hides");
+            notes.extend(self.shown.is_partial().then(|| Warning::new(cause, None)));
+            return Ok(notes);
         }
         let (network, shown) = self.network(positions)?;
-        let note = shown.as_ref().map(|name| {
-            format!(
-                "{all}. The attribute {name:?} is true for the {} that the filter shows",
-                grouped(self.shown.nodes)
-            )
-        });
         let successor = replacing::succeed(&draft.input_files(), path, &network, Some(positions))?;
         let network = successor.as_ref().unwrap_or(&network);
         let settings = stored_view::describe(&self.options, self.sizes, shown.as_deref());
@@ -138,8 +123,13 @@ impl Contents {
         if format == Format::GraphMl || format == Format::Gexf && !has_own_looks {
             drawing = drawing.looks(&self.looks)?;
         }
-        let notes = Output::create(path)?.write(|out| drawing.write_as(out, path))?;
-        Ok(worded(&notes, self.options.hint_words).into_iter().chain(note).collect())
+        let mut notes = Output::create(path)?.write(|out| drawing.write_as(out, path))?;
+        if let Some(name) = shown {
+            let passing = format!("the {} that the filter shows", grouped(self.shown.nodes));
+            let cause = format!("{all}. The attribute {name:?} is true for {passing}");
+            notes.push(Warning::new(cause, None));
+        }
+        Ok(notes)
     }
 
     /// With the regions, the pins and the filter as attributes. Also gives the name of the last.

@@ -10,13 +10,14 @@ use super::camera::{Camera, points_of};
 use super::document::Document;
 use super::filter::{Filter, Shown, Test};
 use super::history::History;
-use super::layers::Layers;
+use super::layers::{Layers, View, is_within};
 use super::looks;
 use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Origin, Setup, Status, Worker};
 use super::{ViewOptions, stored_view};
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::scene::legend::LegendRow;
+use crate::picture::scene::shapes::Disc;
 use crate::picture::scene::typesetter::Typesetter;
 use crate::picture::{ColorBy, Style};
 use crate::{Gpu, Positions};
@@ -160,6 +161,17 @@ impl Session {
         }
     }
 
+    /// A node on the screen, in points.
+    pub fn disc(&self, view: &View, node: usize) -> Disc {
+        let Self { appearance, points, .. } = self;
+        let radius = view.radii()(appearance.radii[node]);
+        Disc { centre: view.on_screen(points[node]), radius, color: appearance.colors[node] }
+    }
+
+    pub fn is_in_sight(&self, view: &View, node: usize) -> bool {
+        self.shown.has(node) && is_within(view.on_screen(self.points[node]), view.area)
+    }
+
     pub fn refresh_looks(&mut self) {
         self.dressed_in = None;
     }
@@ -184,9 +196,9 @@ impl Session {
     /// Gives the layout radii by degree, from `least` to `most`.
     pub fn set_sizes(&mut self, least: f32, most: f32) {
         let graph = Arc::make_mut(&mut self.document.graph);
-        let Ok(sizes) = graph.radii_by_degree(least, most) else { return };
-        graph.traits_mut().iter_mut().zip(&sizes).for_each(|(traits, &size)| traits.size = size);
-        self.worker.send(Command::Sizes(sizes));
-        self.sizes = Some((least, most));
+        if graph.set_radii_by_degree(least, most).is_ok() {
+            self.worker.send(Command::Sizes(graph.sizes().collect()));
+            self.sizes = Some((least, most));
+        }
     }
 }

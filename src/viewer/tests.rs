@@ -10,7 +10,7 @@ use super::ViewOptions;
 use super::annotations::{Annotations, Annotator};
 use super::app::{App, Leaving};
 use super::document::Document;
-use super::examples::{Kind, SIZES};
+use super::examples::{EXAMPLES, SIZES};
 use super::filter::{Filter, Test};
 use super::geography::Place;
 use super::history::Change;
@@ -94,8 +94,8 @@ impl Window {
     }
 
     fn annotations(&self) -> Annotations {
-        let App { session, options, view, area, .. } = &self.app;
-        Annotator::annotate(session, &options.recipe.style, &view.unwrap(), *area, &[])
+        let App { session, options, view, .. } = &self.app;
+        Annotator::annotate(session, &options.recipe.style, &view.unwrap(), &[])
     }
 
     fn click(&mut self, pos: Pos2) {
@@ -391,7 +391,7 @@ fn a_picture_is_the_view_on_the_screen() {
     let (app, annotations) = (&window.app, window.annotations());
     assert!(annotations.texts.iter().all(|text| svg.contains(&format!(">{}<", text.text))));
     for (node, &point) in app.session.points.iter().enumerate() {
-        let centre = 2.0 * (app.view.unwrap().on_screen(point) - app.area[0]);
+        let centre = 2.0 * (app.view.unwrap().on_screen(point) - app.view.unwrap().area[0]);
         let is_in_view = centre.min_element() > 0.0 && centre.max_element() < 1400.0;
         let is_drawn = svg.contains(&format!(r#"cx="{:.1}" cy="{:.1}""#, centre.x, centre.y));
         assert!(is_drawn == app.session.shown.has(node) || !is_in_view);
@@ -499,16 +499,17 @@ fn the_layout_moves_between_the_solvers_and_its_passes_are_timed() {
 
 #[test]
 fn every_example_has_about_its_number_of_edges() {
-    for (kind, edges) in
-        Kind::ALL.into_iter().flat_map(|kind| [0, 1].map(|size| (kind, SIZES[size])))
-    {
-        assert!(
-            kind.generate(edges, 1).unwrap().edge_count().abs_diff(edges) < edges / 10,
-            "{kind:?}"
-        );
+    for (name, generate) in EXAMPLES {
+        for &edges in &SIZES[..2] {
+            assert!(
+                generate(edges, 1).unwrap().edge_count().abs_diff(edges) < edges / 10,
+                "{name}"
+            );
+        }
     }
     let mut window = Window::on(parsed("a b\n"));
-    assert_eq!(window.does(|app| app.ask_to_leave(Leaving::Example(Kind::Tree, 1000))).len(), 1001);
+    let (_, tree) = EXAMPLES.into_iter().find(|&(name, _)| name == "Tree").unwrap();
+    assert_eq!(window.does(|app| app.ask_to_leave(Leaving::Example(tree, 1000))).len(), 1001);
 }
 
 #[test]

@@ -14,7 +14,7 @@ use glam::{Vec2, Vec3};
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, ViewUniform};
-pub use self::view::View;
+pub use self::view::{View, is_within};
 use crate::engine::{Channel, encode};
 use crate::picture::Color;
 use crate::picture::atlas::Backdrop;

@@ -4,10 +4,14 @@ use glam::{Vec2, Vec3};
 
 use super::pipelines::ViewUniform;
 use crate::engine::support::quantile;
-use crate::picture::Color;
-use crate::picture::look::{ATLAS_INK, Appearance, edge_depth, edge_strength, line_width};
+use crate::picture::look::{
+    ATLAS_INK, Appearance, FADED_AT, edge_depth, edge_strength, line_width,
+};
 use crate::picture::scene::framing::Frame;
+use crate::picture::scene::shapes::Area;
+use crate::picture::{Color, Style};
 use crate::viewer::camera::Camera;
+use crate::viewer::filter::Shown;
 
 /// These samples are taken in every frame, so they are small.
 const SAMPLED_NODES: usize = 4000;
@@ -28,6 +32,8 @@ pub struct View {
     pub frame: Frame,
     /// See [`Frame::filled_side`].
     pub filled_side: f32,
+    /// The canvas with its legend, in points.
+    pub area: Area,
     /// The middle and the size of the canvas, in points.
     pub origin: Vec2,
     pub canvas: Vec2,
@@ -46,40 +52,50 @@ impl View {
     /// One edge is at most this dark.
     pub const DEEPEST_EDGE: f32 = 0.6;
 
-    /// The main body as a camera sees it, or else all nodes, and its filled side. The nodes that are
-    /// shown come with their number.
-    pub fn frame_of(
-        camera: &Camera,
-        points: &[Vec3],
-        appearance: &Appearance,
-        (is_shown, count): (impl Fn(usize) -> bool, usize),
-        takes_all: bool,
-    ) -> (Frame, f32) {
-        let sample = (0..points.len()).step_by(count / SAMPLED_NODES + 1);
-        let nodes: Vec<_> = sample.filter(|&node| is_shown(node)).collect();
-        let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
-        let frame = match takes_all {
-            true => Frame::of(turned.iter().copied()),
-            false => without_whiskers(
-                Frame::of_main_body(&turned, |index| appearance.in_body[nodes[index]]),
-                &turned,
-            ),
-        };
-        (frame, frame.filled_side(&turned))
-    }
-
-    /// `pairs` are in random order.
-    pub fn ink_of(
+    /// An undimmed view that has all of the area, at one pixel a point. `pairs` are in random order.
+    pub fn new(
+        camera: Camera,
         points: &[Vec3],
         pairs: &[[u32; 2]],
-        is_shown: impl Fn(usize) -> bool,
-        faded_at: Option<f32>,
-    ) -> f32 {
+        appearance: &Appearance,
+        shown: &Shown,
+        style: &Style,
+        area: Area,
+    ) -> Self {
+        let sample = (0..points.len()).step_by(shown.nodes / SAMPLED_NODES + 1);
+        let nodes: Vec<_> = sample.filter(|&node| shown.has(node)).collect();
+        let turned: Vec<_> = nodes.iter().map(|&node| camera.rotation * points[node]).collect();
+        let in_body = |index: usize| appearance.in_body[nodes[index]];
+        let frame = match style.frame_all {
+            true => Frame::of(turned.iter().copied()),
+            false => without_whiskers(Frame::of_main_body(&turned, in_body), &turned),
+        };
+        let filled_side = frame.filled_side(&turned);
+        let faded_at = style.atlas.then(|| FADED_AT.length(filled_side, shown.nodes));
+
         let sample = pairs.iter().take(SAMPLED_EDGES).map(|pair| pair.map(|node| node as usize));
-        let shown = sample.filter(|&[a, b]| is_shown(a) && is_shown(b));
-        let lengths = shown.map(|[a, b]| points[a].distance(points[b]));
-        lengths.map(|length| length * Self::strength(length, faded_at)).sum::<f32>()
-            * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0)
+        let edges = sample.filter(|&[a, b]| shown.has(a) && shown.has(b));
+        let lengths = edges.map(|[a, b]| points[a].distance(points[b]));
+        let ink: f32 = lengths.map(|length| length * Self::strength(length, faded_at)).sum();
+        Self {
+            camera,
+            frame,
+            filled_side,
+            area,
+            origin: area[0].midpoint(area[1]),
+            canvas: area[1] - area[0],
+            pixels_per_point: 1.0,
+            background: style.background,
+            ink: ink * (pairs.len() as f32 / SAMPLED_EDGES as f32).max(1.0),
+            faded_at,
+            radius_scale: appearance.radius_scale,
+            dimming: 0.0,
+        }
+    }
+
+    /// The same, with the frame filling the canvas.
+    pub fn fitted(&self) -> Self {
+        Self { camera: self.camera.fitted(self.frame, self.canvas), ..*self }
     }
 
     /// How much of the usual ink an edge of this length gets.
@@ -149,6 +165,10 @@ impl View {
             fading: self.faded_at.map_or(0.0, |half| half.powi(-2)),
         }
     }
+}
+
+pub fn is_within(point: Vec2, [low, high]: Area) -> bool {
+    point.cmpge(low).all() && point.cmple(high).all()
 }
 
 /// A large drawing's thin whiskers can leave its body a small part of the frame. A screen has too

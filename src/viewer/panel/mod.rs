@@ -12,7 +12,7 @@ use egui::{Button, CollapsingHeader, DragValue, RichText, Slider, SliderClamping
 use self::widgets::{choose, help, line, switch};
 use super::app::{Action, App, Leaving};
 use super::document::Values;
-use super::examples::{Kind, SIZES};
+use super::examples::{EXAMPLES, SIZES};
 use super::worker::Command;
 use crate::Model;
 use crate::formats::grouped;
@@ -68,11 +68,11 @@ impl App {
             self.choose_file();
         }
         ui.menu_button("Examples", |ui| {
-            for kind in Kind::ALL {
-                ui.menu_button(kind.name(), |ui| {
+            for (name, generate) in EXAMPLES {
+                ui.menu_button(name, |ui| {
                     for edges in SIZES {
                         if ui.button(format!("{} edges", grouped(edges))).clicked() {
-                            self.ask_to_leave(Leaving::Example(kind, edges));
+                            self.ask_to_leave(Leaving::Example(generate, edges));
                         }
                     }
                 });

@@ -7,7 +7,8 @@ use glam::Vec3;
 
 use super::link::{Command, FRAME, Link, State};
 use crate::Positions;
-use crate::engine::support::{median, padded};
+use crate::engine::support::median;
+use crate::viewer::camera::in_space;
 
 /// The time of a glide between two drawings, and the most that one through many levels takes.
 const LEG: Duration = Duration::from_millis(900);
@@ -53,10 +54,7 @@ struct Spread {
 
 impl Spread {
     fn of(positions: &Positions) -> Self {
-        let sample = positions
-            .iter()
-            .step_by(positions.len() / SAMPLE + 1)
-            .map(|point| Vec3::from_array(padded(point)));
+        let sample = positions.iter().step_by(positions.len() / SAMPLE + 1).map(in_space);
         let centre = sample.clone().sum::<Vec3>() / sample.clone().count().max(1) as f32;
         let radius = median(sample.map(|point| point.distance(centre).into()))
             .filter(|&radius| radius > 0.0);
@@ -64,7 +62,6 @@ impl Spread {
     }
 
     fn carry(self, point: &[f32], other: Self) -> Vec3 {
-        other.centre
-            + (Vec3::from_array(padded(point)) - self.centre) * (other.radius / self.radius)
+        other.centre + (in_space(point) - self.centre) * (other.radius / self.radius)
     }
 }

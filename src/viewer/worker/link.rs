@@ -3,11 +3,12 @@
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::ControlFlow;
 use std::sync::mpsc::{Receiver, TryRecvError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use egui::Context;
 
+use crate::engine::support::lock;
 use crate::picture::Style;
 use crate::viewer::ViewOptions;
 use crate::viewer::filter::Shown;
@@ -117,10 +118,6 @@ impl Status {
     pub fn is_paused(&self) -> bool {
         matches!(self.state, State::Paused | State::Settled | State::AsSaved)
     }
-}
-
-pub fn lock(status: &Mutex<Status>) -> MutexGuard<'_, Status> {
-    status.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The thread's end.

@@ -8,12 +8,13 @@ mod thread;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 
+use self::link::Link;
 pub use self::link::{Command, Origin, Setup, State, Status};
-use self::link::{Link, lock};
 pub use self::thread::DEFAULT_STEPS_PER_FRAME;
 use self::thread::Thread;
 use super::document::Document;
 use crate::Gpu;
+use crate::engine::support::lock;
 
 pub struct Worker {
     commands: Option<Sender<Command>>,
