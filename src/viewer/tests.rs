@@ -19,7 +19,7 @@ use super::session::Start;
 use super::worker::{Command, State};
 use crate::engine::gpu_tests::gpu;
 use crate::formats::{Network, ReadOptions};
-use crate::map::{Draft, Input, Map, Recipe, unwatched};
+use crate::map::{Input, Map, Recipe};
 use crate::picture::Color;
 use crate::{Backend, Graph, Model, Positions, Quality, Value, generate};
 
@@ -30,9 +30,7 @@ struct Window {
 
 impl Window {
     fn on(network: Network) -> Self {
-        let mut options = ViewOptions::default();
-        let draft = Draft::new(network, &options.recipe, unwatched).unwrap();
-        let start = Start::of(Document::new(&draft, &mut options).unwrap(), options);
+        let start = Start::of(Document::of(network), ViewOptions::default());
         let context = egui::Context::default();
         super::fonts::set_fonts(&context);
         let app = App::new(gpu(), wgpu::TextureFormat::Rgba8Unorm, context, start);
@@ -77,6 +75,16 @@ impl Window {
         self.positions()
     }
 
+    fn undo(&mut self) -> Positions {
+        self.does(|app| app.travel(true))
+    }
+
+    fn filter(&mut self, change: impl FnOnce(&mut Filter)) {
+        let mut filter = self.app.session.filter.clone();
+        change(&mut filter);
+        self.does(|app| app.filter_by(filter));
+    }
+
     fn positions(&self) -> Positions {
         (**self.app.session.status.positions.as_ref().unwrap()).clone()
     }
@@ -111,9 +119,13 @@ impl Window {
         self.rest();
     }
 
+    fn write(&self, name: &str, content: &str) -> PathBuf {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, content).map(|()| path).unwrap()
+    }
+
     fn drop_file(&mut self, content: &str) {
-        let path = self.folder.path().join("dropped");
-        std::fs::write(&path, content).unwrap();
+        let path = self.write("dropped", content);
         self.does(|app| app.take_dropped(vec![path]));
     }
 }
@@ -132,6 +144,10 @@ fn social(nodes: usize) -> Network {
     labelled(&generate::social(nodes, 5 * nodes, 1).unwrap())
 }
 
+fn with_edges(graph: Graph, more: impl Iterator<Item = (u32, u32)>) -> Graph {
+    Graph::from_edges(graph.edges().map(|edge| (edge.source, edge.target)).chain(more)).unwrap()
+}
+
 fn parsed(text: &str) -> Network {
     Network::from_bytes("a", text.into(), &ReadOptions::default()).unwrap()
 }
@@ -145,20 +161,15 @@ fn the_map_is_as_good_after_a_change_of_model_and_a_restart_and_both_are_undone(
     };
     let (first, switched, restarted) =
         (window.positions(), window.does(App::toggle_map), window.does(App::restart));
-    assert!(
-        kept(&switched).min(kept(&restarted)) > 0.9 * kept(map.positions())
-            && switched != restarted
-    );
-    assert!(
-        window.app.session.backdrop.is_some() && window.app.session.status.state == State::Settled
-    );
+    assert!(kept(&switched).min(kept(&restarted)) > 0.9 * kept(map.positions()));
+    assert!(switched != restarted);
+    assert!(window.app.session.backdrop.is_some());
+    assert!(window.app.session.status.state == State::Settled);
 
-    assert!(window.does(|app| app.travel(true)) == switched);
-    assert!(window.does(|app| app.travel(true)) == first);
-    assert!(
-        window.app.options.recipe.model == Model::default()
-            && window.app.session.backdrop.is_none()
-    );
+    assert!(window.undo() == switched);
+    assert!(window.undo() == first);
+    assert!(window.app.options.recipe.model == Model::default());
+    assert!(window.app.session.backdrop.is_none());
     assert!(window.does(|app| app.travel(false)) == switched && window.app.is_map());
 }
 
@@ -183,22 +194,10 @@ fn a_saved_map_opens_as_it_was_saved() {
         let seen = |window: &Window| {
             let (session, view) = (&window.app.session, window.app.view.unwrap());
             let names = Vec::from_iter(session.document.draft.regions().unwrap().names());
-            let radii = Vec::from_iter(
-                session
-                    .appearance
-                    .radii
-                    .iter()
-                    .map(|&radius| view.radii()(radius) / view.camera.scale),
-            );
-            (
-                (
-                    window.positions(),
-                    session.appearance.colors.clone(),
-                    names,
-                    session.backdrop.is_some(),
-                ),
-                radii,
-            )
+            let in_units = |&radius: &f32| view.radii()(radius) / view.camera.scale;
+            let radii = Vec::from_iter(session.appearance.radii.iter().map(in_units));
+            let colors = session.appearance.colors.clone();
+            ((window.positions(), colors, names, session.backdrop.is_some()), radii)
         };
         let (before, path) = (seen(&window), window.save(name));
         window.open(&path);
@@ -228,7 +227,7 @@ fn the_usual_file_reopens_as_the_window_was_left() {
         app.restyle();
     });
     window.does(|app| app.toggle_fixed(7));
-    window.does(|app| app.filter_by(Filter { degrees: 0..=20, ..app.session.filter.clone() }));
+    window.filter(|filter| filter.degrees = 0..=20);
     let state = |window: &Window| {
         let App { options, session, .. } = &window.app;
         let legend = Vec::from_iter(session.legend.iter().map(|row| (row.color, row.text.clone())));
@@ -248,8 +247,7 @@ fn the_usual_file_reopens_as_the_window_was_left() {
 #[test]
 fn the_input_is_not_saved_over_however_often_that_is_asked() {
     let mut window = Window::on(parsed("a b"));
-    let path = window.folder.path().join("edges.csv");
-    std::fs::write(&path, "source,target\na,b\nb,c\n").unwrap();
+    let path = window.write("edges.csv", "source,target\na,b\nb,c\n");
     window.open(&path);
     window.app.save_path = path.display().to_string();
     for _ in 0..3 {
@@ -274,7 +272,7 @@ fn an_undo_counts_though_a_change_of_model_follows_at_once() {
         app.toggle_map();
     });
     assert_eq!(after[0], before[0]);
-    assert_eq!(window.does(|app| app.travel(true)), before);
+    assert_eq!(window.undo(), before);
 }
 
 #[test]
@@ -283,7 +281,7 @@ fn leaving_asks_first_if_saved_handiwork_has_been_undone() {
     window.does(|app| app.toggle_fixed(3));
     window.save("a.gexf");
     assert!(!window.app.session.has_handiwork);
-    window.does(|app| app.travel(true));
+    window.undo();
     window.does(|app| app.ask_to_leave(Leaving::Quit));
     assert!(window.app.question.is_some() && !window.app.is_closing);
 }
@@ -300,10 +298,8 @@ fn fixed_nodes_are_saved_and_leaving_without_that_asks_first() {
     window.app.question = None;
     let path = window.save("a.gexf");
     window.open(&path);
-    assert!(
-        window.app.session.fixed.iter().eq(&[3, 5])
-            && window.app.session.status.state == State::AsSaved
-    );
+    assert!(window.app.session.fixed.iter().eq(&[3, 5]));
+    assert!(window.app.session.status.state == State::AsSaved);
 
     window.does(App::release_all);
     window.app.options.frames = Some(u64::MAX);
@@ -315,19 +311,10 @@ fn fixed_nodes_are_saved_and_leaving_without_that_asks_first() {
 fn a_filter_is_counted_saved_and_undone() {
     let mut window = Window::on(social(1500));
     let (before, scale) = (window.positions(), window.app.session.appearance.radius_scale);
-    let young = |most| {
-        move |app: &mut App| {
-            app.filter_by(Filter {
-                attribute: Some(("age".into(), Test::Between(0.0, most))),
-                ..app.session.filter.clone()
-            })
-        }
-    };
-    window.does(young(9.0));
-    assert!(
-        window.app.counts().starts_with("300 of 1,500 nodes")
-            && window.app.session.appearance.radius_scale > scale
-    );
+    let young = |most| Some(("age".into(), Test::Between(0.0, most)));
+    window.filter(|filter| filter.attribute = young(9.0));
+    assert!(window.app.counts().starts_with("300 of 1,500 nodes"));
+    assert!(window.app.session.appearance.radius_scale > scale);
     let in_legend = window.app.session.legend.iter().filter(|row| row.category.is_some());
     let count = |text: &str| {
         text.rsplit('(').next().unwrap().trim_end_matches(')').parse::<usize>().unwrap()
@@ -340,11 +327,9 @@ fn a_filter_is_counted_saved_and_undone() {
         300
     );
 
-    assert!(
-        window.does(|app| app.travel(true)) == before
-            && window.app.counts().starts_with("1,500 nodes")
-    );
-    window.does(young(-1.0));
+    assert!(window.undo() == before);
+    assert!(window.app.counts().starts_with("1,500 nodes"));
+    window.filter(|filter| filter.attribute = young(-1.0));
     assert!(window.app.counts().starts_with("0 of") && window.app.legend_rows.is_empty());
     for action in [App::toggle_map, App::restart, App::toggle_dimensions] {
         window.does(action);
@@ -355,18 +340,8 @@ fn a_filter_is_counted_saved_and_undone() {
 #[test]
 fn a_click_on_the_legend_shows_only_that_row() {
     let mut window = Window::on(social(1500));
-    let size = window
-        .app
-        .session
-        .document
-        .draft
-        .regions()
-        .unwrap()
-        .communities()
-        .membership()
-        .iter()
-        .filter(|&&own| own == 1)
-        .count();
+    let regions = window.app.session.document.draft.regions().unwrap();
+    let size = regions.communities().membership().iter().filter(|&&own| own == 1).count();
     for shown in [size, 1500] {
         window.click(rect_of(window.app.legend_rows[1].0).center());
         assert_eq!(window.app.session.shown.nodes, shown);
@@ -377,9 +352,7 @@ fn a_click_on_the_legend_shows_only_that_row() {
 fn a_picture_is_the_view_on_the_screen() {
     let mut window = Window::on(social(300));
     window.does(App::toggle_dimensions);
-    window.does(|app| {
-        app.filter_by(Filter { degrees: 8..=usize::MAX, ..app.session.filter.clone() })
-    });
+    window.filter(|filter| filter.degrees = 8..=usize::MAX);
     window.does(|app| {
         app.session.follows = false;
         app.session.camera.orbit(Vec2::new(60.0, 25.0));
@@ -402,10 +375,7 @@ fn a_picture_is_the_view_on_the_screen() {
 fn the_body_fills_the_view_and_names_cover_little_of_it() {
     let social = generate::social(3000, 15_000, 1).unwrap();
     let whisker = (2999..3020).map(|node| (node, node + 1));
-    let window = Window::on(labelled(
-        &Graph::from_edges(social.edges().map(|edge| (edge.source, edge.target)).chain(whisker))
-            .unwrap(),
-    ));
+    let window = Window::on(labelled(&with_edges(social, whisker)));
     let (view, body) = (window.app.view.unwrap(), &window.app.session.points[..3000]);
     let reach =
         body.iter().map(|&point| (view.camera.project(point).abs() / view.canvas).max_element());
@@ -441,20 +411,15 @@ fn components_keep_their_sides_when_a_setting_changes() {
     let rings = (0..12).flat_map(|ring| {
         (0..5 + ring).map(move |at| (200 + 20 * ring + at, 200 + 20 * ring + (at + 1) % (5 + ring)))
     });
-    let mut window = Window::on(Network::from_graph(
-        &Graph::from_edges(social.edges().map(|edge| (edge.source, edge.target)).chain(rings))
-            .unwrap(),
-    ));
+    let mut window = Window::on(Network::from_graph(&with_edges(social, rings)));
     let bearings = |positions: Positions| {
         Vec::from_iter((0..12).map(|ring| Vec2::from_slice(&positions[200 + 20 * ring])))
     };
     let (before, mut model) = (bearings(window.positions()), Model::default());
     model.set("gravity", Value::Number(1.1)).unwrap();
     let after = bearings(window.does(|app| app.set_model(model)));
-    assert!(
-        before != after
-            && before.iter().zip(after).all(|(before, after)| before.angle_to(after).abs() < 0.8)
-    );
+    assert!(before != after);
+    assert!(before.iter().zip(after).all(|(before, after)| before.angle_to(after).abs() < 0.8));
 }
 
 #[test]
@@ -466,10 +431,8 @@ fn a_search_zooms_to_its_node_and_the_panel_holds_still() {
     let (before, scale) = (search_box(&window), window.app.session.camera.scale);
     window.does(|app| app.go_to(77));
     let session = &window.app.session;
-    assert!(
-        session.camera.scale > 1.5 * scale
-            && session.camera.project(session.points[77]).length() < 1.0
-    );
+    assert!(session.camera.scale > 1.5 * scale);
+    assert!(session.camera.project(session.points[77]).length() < 1.0);
     window.does(|app| app.toggle_fixed(77));
     assert_eq!(search_box(&window), before);
 }
@@ -526,13 +489,9 @@ fn a_dropped_file_is_opened_and_a_bad_one_leaves_the_graph_at_hand() {
     window.drop_file("left right\na b\nb c\nc d\n");
     assert!(window.app.notice().unwrap().ends_with("; HEADER or HEADER settles it"));
 
-    let files = [("nodes.csv", "id,label\nx,Ex\n"), ("z.csv", "source,target\nx,y\n")].map(
-        |(name, content)| {
-            let path = window.folder.path().join(name);
-            std::fs::write(&path, content).map(|()| path).unwrap()
-        },
-    );
-    window.does(|app| app.take_dropped(files.into()));
+    let nodes = window.write("nodes.csv", "id,label\nx,Ex\n");
+    let edges = window.write("z.csv", "source,target\nx,y\n");
+    window.does(|app| app.take_dropped(vec![nodes, edges]));
     assert_eq!(window.app.session.document.network.labels()(0), "Ex");
 }
 
@@ -559,8 +518,7 @@ fn a_name_is_sized_by_what_the_filter_leaves_of_its_region() {
         seen += usize::from(own == 0);
         own > 0 || seen <= 3
     });
-    let group = Some(("most".into(), members.collect()));
-    window.does(|app| app.filter_by(Filter { group, ..app.session.filter.clone() }));
+    window.filter(|filter| filter.group = Some(("most".into(), members.collect())));
     let places = &window.app.session.status.geography.places;
     let (few, others): (Vec<_>, Vec<_>) = places.iter().partition(|place| place.region == 0);
     let is_least = |few: &&Place| others.iter().all(|other| few.side < other.side);

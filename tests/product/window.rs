@@ -80,8 +80,8 @@ impl Desktop {
         self.xdotool(&format!("windowfocus --sync {} mousemove 700 590", self.window));
     }
 
-    fn has_quit(&mut self) -> bool {
-        self.viewer.as_mut().unwrap().0.try_wait().unwrap().is_some()
+    fn await_exit(&mut self) {
+        eventually("the window to close", || self.viewer.as_mut().unwrap().0.try_wait().unwrap());
     }
 
     fn xdotool(&self, arguments: &str) -> String {
@@ -95,10 +95,12 @@ impl Desktop {
             .to_owned()
     }
 
+    fn title(&self) -> String {
+        self.xdotool(&format!("getwindowname {}", self.window))
+    }
+
     fn await_title(&self, part: &str) {
-        eventually(part, || {
-            self.xdotool(&format!("getwindowname {}", self.window)).contains(part).then_some(())
-        });
+        eventually(part, || self.title().contains(part).then_some(()));
     }
 
     /// Presses a key that writes a file, and takes the file.
@@ -134,16 +136,17 @@ impl Desktop {
     }
 
     /// Each screenshot makes sure that a frame has seen the event before it.
-    fn drag(&self, [x, y]: [u32; 2], [right, down]: [u32; 2]) {
-        for action in [
-            format!("mousemove {x} {y}"),
-            "mousedown 1".into(),
-            format!("mousemove {} {}", x + right, y + down),
-            "mouseup 1".into(),
-        ] {
-            self.xdotool(&action);
+    fn perform(&self, actions: &[&str]) {
+        for action in actions {
+            self.xdotool(action);
             self.screenshot();
         }
+    }
+
+    fn drag(&self, [x, y]: [u32; 2], [right, down]: [u32; 2]) {
+        let from = format!("mousemove {x} {y}");
+        let to = format!("mousemove {} {}", x + right, y + down);
+        self.perform(&[&from, "mousedown 1", &to, "mouseup 1"]);
         self.xdotool("mousemove 700 590");
     }
 }
@@ -183,15 +186,12 @@ fn handiwork_is_asked_about_saved_and_found_again() {
     let [x, y] = desktop.hub();
     desktop.drag([x, y], [90, 0]);
     desktop.await_hub([x + 90, y]);
-    for action in [format!("mousemove {} {y}", x + 90), "click 3".into()] {
-        desktop.xdotool(&action);
-        desktop.screenshot();
-    }
+    desktop.perform(&[&format!("mousemove {} {y}", x + 90), "click 3"]);
     desktop.xdotool("mousemove 700 590 key ctrl+q");
     // Only a window that is still open can take it.
     desktop.screenshot();
     desktop.xdotool("key ctrl+s");
-    eventually("the window to close", || desktop.has_quit().then_some(()));
+    desktop.await_exit();
     let saved = read_network(desktop.folder.path("a-layout.gexf"));
     assert!(values(&saved, "fixed").starts_with("true|false"));
 
@@ -201,7 +201,7 @@ fn handiwork_is_asked_about_saved_and_found_again() {
     let as_json = |own: &Network| written(own, &own.positions().unwrap(), Format::Json);
     assert_eq!(as_json(&desktop.saved()), as_json(&saved));
     desktop.xdotool("key ctrl+q");
-    eventually("the window to close", || desktop.has_quit().then_some(()));
+    desktop.await_exit();
 }
 
 #[test]
@@ -217,12 +217,9 @@ fn pausing_stops_the_motion_and_the_processor() {
     let paused = desktop.positions();
     assert_ne!(paused, start);
 
+    let path = format!("/proc/{}/stat", desktop.viewer.as_ref().unwrap().0.id());
     let ticks = || {
-        let status = std::fs::read_to_string(format!(
-            "/proc/{}/stat",
-            desktop.viewer.as_ref().unwrap().0.id()
-        ))
-        .unwrap();
+        let status = std::fs::read_to_string(&path).unwrap();
         status.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
     };
     eventually("a second without work", || {
@@ -250,7 +247,7 @@ fn the_window_rests_once_settled() {
     let desktop = Desktop::with_viewer("cpu");
     desktop.xdotool("key space");
     eventually("the layout to come to rest", || {
-        let title = desktop.xdotool(&format!("getwindowname {}", desktop.window));
+        let title = desktop.title();
         (title.contains("paused") && !title.contains("iteration 0 ")).then_some(())
     });
 }
