@@ -30,9 +30,9 @@ impl App {
             let modal = Modal::new(Id::unique("open")).show(&self.context, |ui| dialog.show(ui));
             let is_closed = modal.should_close();
             match modal.inner {
-                Some(Some(input)) => self.ask_to_leave(Leaving::Open(input.into())),
+                Some(input) => self.ask_to_leave(Leaving::Open(input.into())),
                 None if !is_closed => self.file_dialog = Some(dialog),
-                _ => {}
+                None => {}
             }
         } else if let Some(leaving) = self.question.take() {
             self.ask(leaving);

@@ -43,28 +43,22 @@ pub enum Values {
 
 impl Values {
     fn of<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let mut numbers = values
-            .clone()
-            .map(|value| value.trim().parse().ok().filter(|number: &f64| number.is_finite()));
-        let widen = |(least, most): (f64, f64), number: Option<f64>| {
-            Some((least.min(number?), most.max(number?)))
+        let widen = |(least, most): (f64, f64), value: &str| {
+            let number = value.trim().parse().ok().filter(|number: &f64| number.is_finite())?;
+            Some((least.min(number), most.max(number)))
         };
-        if let Some((least, most)) =
-            numbers.try_fold((f64::MAX, f64::MIN), widen).filter(|(least, most)| least <= most)
-        {
+        let range = values.clone().try_fold((f64::MAX, f64::MIN), widen);
+        if let Some((least, most)) = range.filter(|(least, most)| least <= most) {
             return Self::Numbers(least, most);
         }
         let mut distinct = BTreeSet::new();
-        let mut counts = values.map(|value| {
-            distinct.insert(value);
-            distinct.len()
-        });
-        let are_few = counts.all(|count| count <= FEW_VALUES) && !distinct.is_empty();
-        if are_few {
-            Self::Few(distinct.into_iter().map(str::to_owned).collect())
-        } else {
-            Self::Many
+        for value in values {
+            if distinct.insert(value) && distinct.len() > FEW_VALUES {
+                return Self::Many;
+            }
         }
+        let few = Vec::from_iter(distinct.into_iter().map(str::to_owned));
+        if few.is_empty() { Self::Many } else { Self::Few(few) }
     }
 }
 

@@ -8,6 +8,7 @@ use super::caption::Caption;
 use crate::map::Input;
 
 const MOST_LISTED: usize = 2000;
+const HINTS: [&str; 2] = ["The graph", "Its table of nodes, if it has one"];
 
 #[derive(Default)]
 pub struct FileDialog {
@@ -60,18 +61,13 @@ impl FileDialog {
         }
     }
 
-    /// Gives the files once the user has chosen them, and `Some(None)` if they give up.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<Option<Input>> {
+    /// Gives the files once the user has chosen them. If they give up, it closes `ui`.
+    pub fn show(&mut self, ui: &mut Ui) -> Option<Input> {
         ui.set_width(440.0);
         ui.heading("Open");
-        for (index, hint) in
-            ["The graph", "Its table of nodes, if it has one"].into_iter().enumerate()
-        {
-            let field = ui.add(
-                TextEdit::singleline(&mut self.paths[index])
-                    .hint_text(hint)
-                    .desired_width(f32::INFINITY),
-            );
+        for (index, (path, hint)) in self.paths.iter_mut().zip(HINTS).enumerate() {
+            let field = TextEdit::singleline(path).hint_text(hint).desired_width(f32::INFINITY);
+            let field = ui.add(field);
             if field.has_focus() {
                 self.choosing = index;
             } else if index == self.choosing && ui.memory(|memory| memory.focused().is_none()) {
@@ -82,15 +78,13 @@ impl FileDialog {
         self.list(ui);
         let [graph, nodes] =
             self.paths.each_ref().map(|path| Some(path.trim()).filter(|path| !path.is_empty()));
-        let buttons = ui.horizontal(|ui| {
-            [
-                ui.add_enabled(graph.is_some(), egui::Button::new("Open")).clicked(),
-                ui.button("Cancel").clicked(),
-            ]
+        let mut opens = ui.input(|input| input.key_pressed(Key::Enter));
+        ui.horizontal(|ui| {
+            opens |= ui.add_enabled(graph.is_some(), egui::Button::new("Open")).clicked();
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
         });
-        let [opens, cancels] = buttons.inner;
-        let graph = graph.filter(|_| opens || ui.input(|input| input.key_pressed(Key::Enter)));
-        let input = graph.map(|path| Input { nodes: nodes.map(Into::into), ..Input::new(path) });
-        (input.is_some() || cancels).then_some(input)
+        Some(Input { nodes: nodes.map(Into::into), ..Input::new(graph.filter(|_| opens)?) })
     }
 }

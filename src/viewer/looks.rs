@@ -25,14 +25,12 @@ pub fn adapted(
     if let Some((colors, regions)) = colors.zip(usual.regions.as_ref()) {
         let Appearance { colors: of_nodes, legend, .. } = Arc::make_mut(&mut appearance);
         for (node, color) in of_nodes.iter_mut().enumerate() {
-            *color = regions
-                .colored_at(Level::Community, node)
-                .map_or(*color, |own| colors[own as usize]);
-            let row = legend
-                .rows_of_nodes
-                .get(node)
-                .and_then(|&row| legend.entries.get_mut(usize::from(row)));
-            row.into_iter().for_each(|row| row.0 = Some(*color));
+            let own = regions.colored_at(Level::Community, node);
+            *color = own.map_or(*color, |own| colors[own as usize]);
+            let row = legend.rows_of_nodes.get(node);
+            if let Some(entry) = row.and_then(|&row| legend.entries.get_mut(usize::from(row))) {
+                entry.0 = Some(*color);
+            }
         }
         legend.entries.truncate(legend.categories.len());
     }

@@ -15,16 +15,12 @@ use crate::{Backend, Init, Result};
 impl App {
     /// Of two files, the one whose name says so is the node table.
     pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
-        let is_of_nodes = |path: &PathBuf| {
-            path.file_name()
-                .is_some_and(|name| name.to_string_lossy().to_lowercase().contains("node"))
-        };
-        paths.sort_by_key(is_of_nodes);
+        let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_ascii_lowercase();
+        paths.sort_by_key(|path| name(path).to_string_lossy().contains("node"));
         let mut paths = paths.into_iter();
         if let Some(graph) = paths.next() {
-            self.ask_to_leave(Leaving::Open(
-                Input { nodes: paths.next(), ..Input::new(graph) }.into(),
-            ));
+            let input = Input { nodes: paths.next(), ..Input::new(graph) };
+            self.ask_to_leave(Leaving::Open(input.into()));
         }
     }
 

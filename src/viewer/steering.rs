@@ -9,7 +9,7 @@ use super::filter::Filter;
 use super::history::{Change, Moment};
 use super::worker::{Command, Origin};
 use crate::picture::SizeBy;
-use crate::{Backend, ForceAtlas2, Init, Model, NeighborEmbedding};
+use crate::{Backend, Init, Model, NeighborEmbedding};
 
 impl App {
     pub fn now(&self) -> Option<Moment> {
@@ -77,11 +77,8 @@ impl App {
     }
 
     pub fn toggle_map(&mut self) {
-        self.set_model(if self.is_map() {
-            ForceAtlas2::default().into()
-        } else {
-            NeighborEmbedding::default().into()
-        });
+        let map = NeighborEmbedding::default().into();
+        self.set_model(if self.is_map() { Model::default() } else { map });
     }
 
     pub fn set_model(&mut self, model: Model) {

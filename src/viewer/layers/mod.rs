@@ -123,16 +123,9 @@ impl Layers {
             }
             let texels =
                 Vec::from_iter(backdrop.colors.iter().flat_map(|&[r, g, b]| [r, g, b, 255]));
-            let layout = wgpu::TexelCopyBufferLayout {
-                bytes_per_row: Some(4 * size[0]),
-                ..Default::default()
-            };
-            self.gpu.queue().write_texture(
-                self.land.texture().as_image_copy(),
-                &texels,
-                layout,
-                self.land.texture().size(),
-            );
+            let (land, bytes_per_row) = (self.land.texture(), Some(4 * size[0]));
+            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+            self.gpu.queue().write_texture(land.as_image_copy(), &texels, layout, land.size());
             let extent = Vec2::new(size[0] as f32, -(size[1] as f32)) * backdrop.cell / chart.scale;
             [chart.corner.extend(0.0), (chart.corner + extent).extend(0.0)]
         });

@@ -180,10 +180,8 @@ impl App {
         ui.horizontal(|ui| {
             for extension in ["gexf", "csv", "png", "svg", "html"] {
                 let path = Path::new(&self.save_path).with_extension(extension);
-                if ui
-                    .add(Button::new(extension).selected(path == Path::new(&self.save_path)))
-                    .clicked()
-                {
+                let is_chosen = path == Path::new(&self.save_path);
+                if ui.add(Button::new(extension).selected(is_chosen)).clicked() {
                     self.save_path = path.display().to_string();
                 }
             }

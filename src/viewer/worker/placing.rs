@@ -7,6 +7,7 @@ use super::glide::glide;
 use super::link::{Link, Origin, Setup, State};
 use crate::engine::Start;
 use crate::map::Draft;
+use crate::viewer::ViewOptions;
 use crate::viewer::filter::Shown;
 use crate::{Gpu, Graph, Init, Layout, Positions, Result};
 
@@ -14,12 +15,16 @@ use crate::{Gpu, Graph, Init, Layout, Positions, Result};
 const MOST_UNFOLDED: usize = 3_000_000;
 
 pub struct Placer<'a> {
-    pub link: &'a mut Link,
+    link: &'a mut Link,
     /// Nobody watches a scripted run.
-    pub is_watched: bool,
+    is_watched: bool,
 }
 
-impl Placer<'_> {
+impl<'a> Placer<'a> {
+    pub fn new(link: &'a mut Link, options: &ViewOptions) -> Self {
+        Self { link, is_watched: !options.is_scripted() && options.pause_after.is_none() }
+    }
+
     /// `old` is the drawing at hand, if there is one.
     pub fn build(
         &mut self,

@@ -76,17 +76,8 @@ impl Thread {
         self.link.answer(|status| (status.problem, status.state) = (problem, State::Paused));
     }
 
-    fn placer(&mut self) -> Placer<'_> {
-        let options = &self.setup.options;
-        Placer {
-            is_watched: !options.is_scripted() && options.pause_after.is_none(),
-            link: &mut self.link,
-        }
-    }
-
     fn build(&mut self, mut setup: Setup, graph: Graph, old: Option<Positions>) -> Result<Layout> {
         let options = &mut setup.options;
-        let is_first = matches!(setup.origin, Origin::Document);
         let is_placed = drawing_of(&graph).is_some();
         // `Auto` would take any device that it is given.
         if options.recipe.backend == Backend::Auto && !self.gpu.keeps_up(&graph) {
@@ -94,12 +85,11 @@ impl Thread {
         }
         let state = match setup.origin {
             Origin::Earlier { is_paused: true, .. } => State::Paused,
-            _ if is_first && is_placed && options.pause_after.is_none() => State::AsSaved,
+            Origin::Document if is_placed && options.pause_after.is_none() => State::AsSaved,
             _ => State::Running,
         };
-        let (draft, gpu) = (self.document.draft.clone(), self.gpu.clone());
-        self.setup.options.pause_after = options.pause_after;
-        let layout = self.placer().build(&draft, graph, &setup, old, &gpu)?;
+        let mut placer = Placer::new(&mut self.link, options);
+        let layout = placer.build(&self.document.draft, graph, &setup, old, &self.gpu)?;
         (self.setup, self.state, self.awaits_settling) = (setup, state, true);
         self.next_survey = Instant::now();
         let mut status = self.link.status();
@@ -124,7 +114,7 @@ impl Thread {
         }
         let last = self.setup.options.pause_after;
         if !self.is_paused() && self.awaits_settling && last.is_none() {
-            self.placer().refit(layout)?;
+            Placer::new(&mut self.link, &self.setup.options).refit(layout)?;
         }
         let (started, first) = (Instant::now(), layout.progress().iteration);
         let left = last.map_or(u64::MAX, |last| last.saturating_sub(first));
