@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{ViewOptions, own_looks, stored_view};
 use crate::engine::support::Random;
 use crate::formats::network::Network;
-use crate::map::Draft;
+use crate::map::{Draft, Recipe};
 use crate::picture::Style;
 use crate::picture::look::{Appearance, Edges};
 use crate::{Graph, Result};
@@ -43,44 +43,35 @@ pub enum Values {
 
 impl Values {
     fn of<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let mut numbers = values
-            .clone()
-            .map(|value| value.trim().parse().ok().filter(|number: &f64| number.is_finite()));
-        let widen = |(least, most): (f64, f64), number: Option<f64>| {
-            Some((least.min(number?), most.max(number?)))
+        let widen = |(least, most): (f64, f64), value: &str| {
+            let number = value.trim().parse().ok().filter(|number: &f64| number.is_finite())?;
+            Some((least.min(number), most.max(number)))
         };
-        if let Some((least, most)) =
-            numbers.try_fold((f64::MAX, f64::MIN), widen).filter(|(least, most)| least <= most)
-        {
+        let range = values.clone().try_fold((f64::MAX, f64::MIN), widen);
+        if let Some((least, most)) = range.filter(|(least, most)| least <= most) {
             return Self::Numbers(least, most);
         }
         let mut distinct = BTreeSet::new();
-        let mut counts = values.map(|value| {
-            distinct.insert(value);
-            distinct.len()
-        });
-        let are_few = counts.all(|count| count <= FEW_VALUES) && !distinct.is_empty();
-        if are_few {
-            Self::Few(distinct.into_iter().map(str::to_owned).collect())
-        } else {
-            Self::Many
+        for value in values {
+            if distinct.insert(value) && distinct.len() > FEW_VALUES {
+                return Self::Many;
+            }
         }
+        let few = Vec::from_iter(distinct.into_iter().map(str::to_owned));
+        if few.is_empty() { Self::Many } else { Self::Few(few) }
     }
 }
 
 impl Document {
     /// Also adapts the options to a drawing that the file holds.
     pub fn new(draft: &Draft, options: &mut ViewOptions) -> Result<Self> {
-        let mut draft = draft.clone();
-        let is_drawn = own_looks::drawing_of(draft.graph()).is_some();
-        if let Some(colors) = is_drawn.then(|| own_looks::join_channels(draft.network())).flatten()
-        {
+        let (drawing, mut draft) = (own_looks::drawing_of(draft.graph()), draft.clone());
+        if let Some(colors) = drawing.and_then(|_| own_looks::join_channels(draft.network())) {
             Arc::make_mut(&mut draft.network).set_attribute("color", colors)?;
         }
-        let is_stored = is_drawn && stored_view::adopt(draft.network(), options);
-        let drawing =
-            own_looks::drawing_of(draft.graph()).filter(|_| !draft.recipe.chooses_regions());
-        let has_regions = drawing.cloned().map_or(Ok(false), |own| draft.adopt_regions(&own))?;
+        let is_stored = drawing.is_some() && stored_view::adopt(draft.network(), options);
+        let drawing = drawing.filter(|_| !draft.recipe.chooses_regions());
+        let has_regions = drawing.map_or(Ok(false), |own| draft.adopt_regions(own))?;
         let is_saved_map =
             own_looks::adopt(draft.network(), draft.graph(), has_regions, is_stored, options);
         options.recipe.style.atlas |= options.recipe.model.uses_affinities() && !is_stored;
@@ -106,6 +97,13 @@ impl Document {
         })
     }
 
+    /// With the looks that another recipe gives it.
+    pub fn restyled(self, recipe: Recipe) -> Result<Self> {
+        let marked_edges = marked_edges(&self.network, &self.graph, &recipe.style);
+        let appearance = self.draft.revised(self.graph.clone(), recipe)?.appearance()?.into();
+        Ok(Self { appearance, marked_edges, ..self })
+    }
+
     #[cfg(test)]
     pub fn of(network: Network) -> Self {
         let mut options = ViewOptions::default();
@@ -127,7 +125,7 @@ impl Document {
     }
 }
 
-pub fn marked_edges(network: &Network, graph: &Graph, style: &Style) -> Arc<Edges> {
+fn marked_edges(network: &Network, graph: &Graph, style: &Style) -> Arc<Edges> {
     let has_marks = style.arrows || style.edge_widths;
     Arc::new(if has_marks { Edges::new(network, graph, style) } else { Edges::default() })
 }

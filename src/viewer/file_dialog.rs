@@ -8,6 +8,7 @@ use super::caption::Caption;
 use crate::map::Input;
 
 const MOST_LISTED: usize = 2000;
+const HINTS: [&str; 2] = ["The graph", "Its table of nodes, if it has one"];
 
 #[derive(Default)]
 pub struct FileDialog {
@@ -41,28 +42,18 @@ impl FileDialog {
     fn list(&mut self, ui: &mut Ui) {
         let mut clicked = None;
         let height = (ui.ctx().content_rect().height() - 220.0).clamp(60.0, 300.0);
-        ScrollArea::vertical().auto_shrink(false).max_height(height).show_rows(
-            ui,
-            15.0,
-            self.entries.len(),
-            |ui, rows| {
-                for (is_folder, name) in &self.entries[rows] {
-                    let color = if *is_folder {
-                        ui.visuals().hyperlink_color
-                    } else {
-                        ui.visuals().strong_text_color()
-                    };
-                    let entry = Caption::show(
-                        ui,
-                        format!("{name}{}", if *is_folder { "/" } else { "" }),
-                        color,
-                    );
-                    if entry.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-                        clicked = Some(self.folder.join(name));
-                    }
+        let list = ScrollArea::vertical().auto_shrink(false).max_height(height);
+        list.show_rows(ui, 15.0, self.entries.len(), |ui, rows| {
+            for (is_folder, name) in &self.entries[rows] {
+                let (text, color) = match is_folder {
+                    true => (format!("{name}/"), ui.visuals().hyperlink_color),
+                    false => (name.clone(), ui.visuals().strong_text_color()),
+                };
+                if Caption::link(ui, text, color) {
+                    clicked = Some(self.folder.join(name));
                 }
-            },
-        );
+            }
+        });
         match clicked {
             Some(path) if path.is_dir() => self.enter(&path),
             Some(path) => self.paths[self.choosing] = path.display().to_string(),
@@ -70,18 +61,13 @@ impl FileDialog {
         }
     }
 
-    /// Gives the files once the user has chosen them, and `Some(None)` if they give up.
-    pub fn show(&mut self, ui: &mut Ui) -> Option<Option<Input>> {
+    /// Gives the files once the user has chosen them. If they give up, it closes `ui`.
+    pub fn show(&mut self, ui: &mut Ui) -> Option<Input> {
         ui.set_width(440.0);
         ui.heading("Open");
-        for (index, hint) in
-            ["The graph", "Its table of nodes, if it has one"].into_iter().enumerate()
-        {
-            let field = ui.add(
-                TextEdit::singleline(&mut self.paths[index])
-                    .hint_text(hint)
-                    .desired_width(f32::INFINITY),
-            );
+        for (index, (path, hint)) in self.paths.iter_mut().zip(HINTS).enumerate() {
+            let field = TextEdit::singleline(path).hint_text(hint).desired_width(f32::INFINITY);
+            let field = ui.add(field);
             if field.has_focus() {
                 self.choosing = index;
             } else if index == self.choosing && ui.memory(|memory| memory.focused().is_none()) {
@@ -92,15 +78,13 @@ impl FileDialog {
         self.list(ui);
         let [graph, nodes] =
             self.paths.each_ref().map(|path| Some(path.trim()).filter(|path| !path.is_empty()));
-        let buttons = ui.horizontal(|ui| {
-            [
-                ui.add_enabled(graph.is_some(), egui::Button::new("Open")).clicked(),
-                ui.button("Cancel").clicked(),
-            ]
+        let mut opens = ui.input(|input| input.key_pressed(Key::Enter));
+        ui.horizontal(|ui| {
+            opens |= ui.add_enabled(graph.is_some(), egui::Button::new("Open")).clicked();
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
         });
-        let [opens, cancels] = buttons.inner;
-        let graph = graph.filter(|_| opens || ui.input(|input| input.key_pressed(Key::Enter)));
-        let input = graph.map(|path| Input { nodes: nodes.map(Into::into), ..Input::new(path) });
-        (input.is_some() || cancels).then_some(input)
+        Some(Input { nodes: nodes.map(Into::into), ..Input::new(graph.filter(|_| opens)?) })
     }
 }

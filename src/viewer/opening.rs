@@ -5,25 +5,22 @@ use std::path::PathBuf;
 use super::ViewOptions;
 use super::app::{App, Leaving, WHOLE, worded};
 use super::document::Document;
+use super::own_looks::drawing_of;
 use super::session::{Session, Start};
 use crate::formats::network::Network;
 use crate::map::{Draft, Input, Recipe, unwatched};
 use crate::picture::{ColorBy, SizeBy};
-use crate::{Init, Result};
+use crate::{Backend, Init, Result};
 
 impl App {
     /// Of two files, the one whose name says so is the node table.
     pub fn take_dropped(&mut self, mut paths: Vec<PathBuf>) {
-        let is_of_nodes = |path: &PathBuf| {
-            path.file_name()
-                .is_some_and(|name| name.to_string_lossy().to_lowercase().contains("node"))
-        };
-        paths.sort_by_key(is_of_nodes);
+        let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_ascii_lowercase();
+        paths.sort_by_key(|path| name(path).to_string_lossy().contains("node"));
         let mut paths = paths.into_iter();
         if let Some(graph) = paths.next() {
-            self.ask_to_leave(Leaving::Open(
-                Input { nodes: paths.next(), ..Input::new(graph) }.into(),
-            ));
+            let input = Input { nodes: paths.next(), ..Input::new(graph) };
+            self.ask_to_leave(Leaving::Open(input.into()));
         }
     }
 
@@ -41,12 +38,11 @@ impl App {
                     Draft::read(&input, recipe, unwatched)
                 });
             }
-            Leaving::Example(kind, edges) => {
+            Leaving::Example(generate, edges) => {
                 self.message = Some("Generating…".into());
-                let network =
-                    move |seed| kind.generate(edges, seed).map(|graph| Network::from_graph(&graph));
                 self.load(None, Vec::new(), move |recipe| {
-                    Draft::new(network(recipe.seed)?, recipe, unwatched)
+                    let network = Network::from_graph(&generate(edges, recipe.seed)?);
+                    Draft::new(network, recipe, unwatched)
                 });
             }
         }
@@ -66,41 +62,29 @@ impl App {
             own_looks: true,
             ..self.options.clone()
         };
-        options.recipe.init = Init::Auto;
-        (options.recipe.style.color_by, options.recipe.style.size_by) =
-            (ColorBy::Community, SizeBy::Degree);
         let read = move || {
+            let (recipe, usual) = (&mut options.recipe, Recipe::layout());
             // The regions wait until it is known whether the file has its own.
-            let draft = read(&Recipe {
-                seed: options.recipe.seed,
-                backend: crate::Backend::Cpu,
-                ..Recipe::layout()
-            })?;
-            options.fit_to(&draft);
+            let plain = Recipe { seed: recipe.seed, backend: Backend::Cpu, ..usual.clone() };
+            let draft = read(&plain)?;
+            recipe.init = Init::Auto;
+            (recipe.style.color_by, recipe.style.size_by) = (ColorBy::Community, SizeBy::Degree);
+            // A drawing has its own model and dimensions, whatever those of the last graph were.
+            if drawing_of(draft.graph()).is_some() {
+                (recipe.model, recipe.dimensions) = (usual.model, usual.dimensions);
+                recipe.style.atlas = false;
+            }
             Ok(Start::of(Document::new(&draft, &mut options)?, options))
         };
-        self.in_background(read, |app, start| {
+        self.in_background(read, |app, start: Result<Start>| {
+            let (start, App { gpu, format, context, .. }) = (start?, &*app);
             let options = start.setup.options.clone();
             let warnings = worded(start.document.draft.warnings(), options.hint_words);
+            app.session = gpu.guard(|| Ok(Session::new(gpu, *format, context, start)))?;
+            (app.options, app.view, app.revision) = (options, None, app.revision + 1);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
-            match app.gpu.guard(|| Ok(Session::new(&app.gpu, app.format, &app.context, start))) {
-                Ok(session) => {
-                    (app.session, app.options, app.view) = (session, options, None);
-                    app.save_path = app.default_path(WHOLE);
-                }
-                Err(error) => app.message = Some(error.to_string()),
-            }
+            app.save_path = app.default_path(WHOLE);
+            Ok(())
         });
-    }
-}
-
-impl ViewOptions {
-    /// A drawing has its own model and dimensions, whatever those of the last graph were.
-    fn fit_to(&mut self, draft: &Draft) {
-        if super::own_looks::drawing_of(draft.graph()).is_some() {
-            let (recipe, usual) = (&mut self.recipe, Recipe::layout());
-            (recipe.model, recipe.dimensions, recipe.style.atlas) =
-                (usual.model, usual.dimensions, false);
-        }
     }
 }

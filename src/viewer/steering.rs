@@ -9,14 +9,14 @@ use super::filter::Filter;
 use super::history::{Change, Moment};
 use super::worker::{Command, Origin};
 use crate::picture::SizeBy;
-use crate::{Backend, ForceAtlas2, Init, Model, NeighborEmbedding};
+use crate::{Backend, Init, Model, NeighborEmbedding};
 
 impl App {
     pub fn now(&self) -> Option<Moment> {
         let (session, status) = (&self.session, self.session.worker.status());
         let awaited = session.awaited.clone().filter(|_| status.unanswered > 0);
         Some(Moment {
-            options: self.options.clone(),
+            recipe: self.options.recipe.clone(),
             positions: awaited.or(status.positions)?,
             fixed: session.fixed.clone(),
             filter: session.filter.clone(),
@@ -38,13 +38,10 @@ impl App {
         else {
             return;
         };
-        let (options, session) = (&mut self.options, &mut self.session);
-        (options.recipe.model, options.recipe.dimensions) =
-            (then.options.recipe.model, then.options.recipe.dimensions);
-        (options.recipe.seed, options.recipe.init) =
-            (then.options.recipe.seed, then.options.recipe.init);
-        (options.recipe.style.atlas, options.recipe.style.size_by) =
-            (then.options.recipe.style.atlas, then.options.recipe.style.size_by);
+        let (recipe, session, old) = (&mut self.options.recipe, &mut self.session, then.recipe);
+        (recipe.model, recipe.dimensions) = (old.model, old.dimensions);
+        (recipe.seed, recipe.init) = (old.seed, old.init);
+        (recipe.style.atlas, recipe.style.size_by) = (old.style.atlas, old.style.size_by);
         (session.fixed, session.camera, session.follows) = (then.fixed, then.camera, then.follows);
         session.has_handiwork |= session.history.holds_handiwork;
         session.set_filter(then.filter);
@@ -57,16 +54,14 @@ impl App {
         if !matches!(origin, Origin::Earlier { .. }) {
             self.session.follows = true;
             // A file's radii are in the units of its own drawing.
-            if self.options.recipe.style.size_by == SizeBy::Layout
-                && !self.options.recipe.model.prevents_overlap()
-            {
-                self.options.recipe.style.size_by = SizeBy::Degree;
+            let recipe = &mut self.options.recipe;
+            if recipe.style.size_by == SizeBy::Layout && !recipe.model.prevents_overlap() {
+                recipe.style.size_by = SizeBy::Degree;
             }
         }
         (self.session.dragged, self.session.goal) = (None, None);
-        self.session
-            .worker
-            .send(Command::Rebuild(self.session.setup(&self.options, origin).into()));
+        let setup = self.session.setup(&self.options, origin);
+        self.session.worker.send(Command::Rebuild(setup.into()));
         self.restyle();
     }
 
@@ -82,11 +77,8 @@ impl App {
     }
 
     pub fn toggle_map(&mut self) {
-        self.set_model(if self.is_map() {
-            ForceAtlas2::default().into()
-        } else {
-            NeighborEmbedding::default().into()
-        });
+        let map = NeighborEmbedding::default().into();
+        self.set_model(if self.is_map() { Model::default() } else { map });
     }
 
     pub fn set_model(&mut self, model: Model) {

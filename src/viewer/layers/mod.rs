@@ -14,7 +14,7 @@ use glam::{Vec2, Vec3};
 use wgpu::{BindingResource, Buffer, BufferUsages, CommandEncoder, LoadOp, TextureView};
 
 use self::pipelines::{Blend, DISC_FORMAT, EDGE_FORMAT, Pipelines, ViewUniform};
-pub use self::view::View;
+pub use self::view::{View, is_within};
 use crate::engine::{Channel, encode};
 use crate::picture::Color;
 use crate::picture::atlas::Backdrop;
@@ -53,8 +53,6 @@ pub struct Layers {
     drawn_with: Option<ViewUniform>,
     /// How many edges, and as many discs, a frame may draw.
     budget: f32,
-    /// Whether the last frame left something out for lack of time.
-    was_limited: bool,
 }
 
 impl Layers {
@@ -92,7 +90,6 @@ impl Layers {
             drawn: [0; 2],
             drawn_with: None,
             budget: if gpu.is_software() { MIN_BUDGET } else { SAFE_BUDGET },
-            was_limited: false,
         }
     }
 
@@ -126,16 +123,9 @@ impl Layers {
             }
             let texels =
                 Vec::from_iter(backdrop.colors.iter().flat_map(|&[r, g, b]| [r, g, b, 255]));
-            let layout = wgpu::TexelCopyBufferLayout {
-                bytes_per_row: Some(4 * size[0]),
-                ..Default::default()
-            };
-            self.gpu.queue().write_texture(
-                self.land.texture().as_image_copy(),
-                &texels,
-                layout,
-                self.land.texture().size(),
-            );
+            let (land, bytes_per_row) = (self.land.texture(), Some(4 * size[0]));
+            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() };
+            self.gpu.queue().write_texture(land.as_image_copy(), &texels, layout, land.size());
             let extent = Vec2::new(size[0] as f32, -(size[1] as f32)) * backdrop.cell / chart.scale;
             [chart.corner.extend(0.0), (chart.corner + extent).extend(0.0)]
         });
@@ -148,7 +138,8 @@ impl Layers {
     /// Fits the next frame's work to the time that the last one took.
     pub fn note_frame_time(&mut self, time: Duration) {
         let factor = FRAME_TIME.div_duration_f32(time).clamp(0.5, 1.5);
-        if factor < 0.8 || (factor > 1.25 && self.was_limited) {
+        let was_limited = self.textures.is_some() && !self.is_complete();
+        if factor < 0.8 || (factor > 1.25 && was_limited) {
             self.budget = (self.budget * factor).max(MIN_BUDGET);
         }
     }
@@ -187,7 +178,6 @@ impl Layers {
         // A still view can afford longer frames than one that follows the pointer.
         let budget = (budget * if is_fresh { 1.0 } else { 2.0 }) as u32;
         self.drawn = [0, 1].map(|layer| from[layer].saturating_add(budget).min(self.totals[layer]));
-        self.was_limited = !self.is_complete();
 
         let edge_depth = view.edge_depth() * self.totals[0] as f32 / self.drawn[0].max(1) as f32;
         // Without land, its place is off the screen.

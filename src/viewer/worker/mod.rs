@@ -8,12 +8,13 @@ mod thread;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 
+use self::link::Link;
 pub use self::link::{Command, Origin, Setup, State, Status};
-use self::link::{Link, lock};
 pub use self::thread::DEFAULT_STEPS_PER_FRAME;
 use self::thread::Thread;
 use super::document::Document;
 use crate::Gpu;
+use crate::engine::support::lock;
 
 pub struct Worker {
     commands: Option<Sender<Command>>,
@@ -22,15 +23,10 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn start(
-        document: Document,
-        setup: Setup,
-        gpu: &Gpu,
-        wake: impl Fn() + Send + 'static,
-    ) -> Self {
+    pub fn start(document: Document, setup: Setup, gpu: &Gpu, window: egui::Context) -> Self {
         let (commands, inbox) = mpsc::channel();
         let status = Arc::<Mutex<Status>>::default();
-        let link = Link::new(inbox, status.clone(), Box::new(wake));
+        let link = Link::new(inbox, status.clone(), window);
         let gpu = gpu.clone().shared_with_renderer();
         let thread = Some(std::thread::spawn(move || Thread::run(document, setup, gpu, link)));
         Self { commands: Some(commands), status, thread }
