@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::Style;
 use super::look::{Appearance, Edges};
-use crate::engine::check_count;
 use crate::formats::network::Network;
 use crate::regions::Regions;
 use crate::{Graph, Result};
@@ -26,7 +25,6 @@ impl Painter {
         regions: Option<Arc<Regions>>,
     ) -> Result<Self> {
         style.check()?;
-        check_count("nodes in the graph", graph.node_count(), network.node_count())?;
         let (appearance, edges) = rayon::join(
             || Appearance::new(network, graph, style, regions),
             || Edges::new(network, graph, style),

@@ -5,7 +5,6 @@ mod console;
 mod cores;
 mod devices;
 mod draw;
-mod files;
 mod generate;
 mod help;
 mod hints;

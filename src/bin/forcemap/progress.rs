@@ -16,18 +16,11 @@ pub struct Reporter {
     /// The steps that were asked for.
     iterations: Option<u64>,
     bar: ProgressBar,
-    /// Whether to say what was read even if there is nothing to advise.
-    sums_up: bool,
 }
 
 impl Reporter {
     pub fn new(console: Console, iterations: Option<u64>) -> Self {
-        Self { console, iterations, bar: ProgressBar::hidden(), sums_up: true }
-    }
-
-    /// For a command whose result is such a summary.
-    pub fn without_summary(self) -> Self {
-        Self { sums_up: false, ..self }
+        Self { console, iterations, bar: ProgressBar::hidden() }
     }
 
     pub fn show(&mut self, event: Event<'_>) -> ControlFlow<()> {
@@ -47,8 +40,7 @@ impl Reporter {
                     let (summary, advice) = (reading.summary(graph), in_flags(hint));
                     self.console.note(format_args!("{summary}; to weigh them, {advice}"));
                 }
-                None if self.sums_up => self.console.note(reading.summary(graph)),
-                None => {}
+                None => self.console.note(reading.summary(graph)),
             },
             Event::Ended(ending) => self.note(ending),
             Event::Warned(warning) => self.console.warn(warning.worded(in_flags)),

@@ -11,7 +11,7 @@ use forcemap::viewer::{self, ViewOptions};
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
 use crate::layout_command::{input_arguments, layout_command};
-use crate::options::{Typed, read};
+use crate::options::Typed;
 use crate::progress::Reporter;
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub fn run(
     }
     let mut reporter = Reporter::new(console, None);
     let draft = if input.is_some() {
-        read(&job, reporter)?
+        Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?
     } else {
         let network = Network::from_graph(&generate::social(10_000, 40_000, job.recipe.seed)?);
         let nodes = job.input.nodes.as_ref().map(|path| NodeFile::open(path, &job.input.options));

@@ -10,8 +10,8 @@ use forcemap::picture::Painter;
 use forcemap::{Error, Warning};
 
 use crate::console::{Console, Done, Failure, say};
-use crate::files::is_standard_stream;
 use crate::hints::in_flags;
+use crate::options::is_standard_stream;
 
 /// That of the flags for outputs, in the help.
 pub const HEADING: &str = "Writing";
@@ -24,7 +24,7 @@ pub fn stop_at_interrupt() {
         if INTERRUPTED.swap(true, Ordering::Relaxed) {
             std::process::exit(130);
         }
-        say(format_args!("Stopping. A second Ctrl-C keeps nothing"));
+        say("Stopping. A second Ctrl-C keeps nothing");
     });
 }
 

@@ -85,7 +85,7 @@ impl Territory {
     }
 
     /// The column and row of each cell that is firmly held, with its community.
-    pub fn held(&self) -> impl Iterator<Item = ([usize; 2], u32)> + Clone {
+    pub fn held(&self) -> impl Iterator<Item = ([usize; 2], u32)> {
         let held = self.claims.iter().enumerate().filter(|(_, claim)| claim.is_firm());
         held.map(|(at, claim)| ([at % self.size[0], at / self.size[0]], claim.community))
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::coloring::{Coloring, Legend, numbers};
+use super::palette;
 use super::sizing::{radii_by_degree, radii_for, radius_scale};
 use crate::formats::network::Network;
 use crate::picture::{Color, ColorBy, SizeBy, Style};
@@ -44,7 +45,7 @@ impl Appearance {
                 Coloring::of_attribute(name, network.values(name)?, style.color_scale)
                     .ok_or_else(|| no_numbers(name, "a range of colours"))
             }
-            _ => Ok(Coloring::plain(degrees.len())),
+            _ => Ok(Coloring::without_legend(vec![palette::category(0); degrees.len()])),
         };
         let measure = || {
             (radii(network, graph, &degrees, &style.size_by), graph.csr.components().main_body())

@@ -57,15 +57,14 @@ impl Legend {
     }
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Coloring {
     pub colors: Vec<Color>,
     pub legend: Legend,
 }
 
 impl Coloring {
-    pub fn plain(nodes: usize) -> Self {
-        Self { colors: vec![palette::category(0); nodes], legend: Legend::default() }
+    pub fn without_legend(colors: Vec<Color>) -> Self {
+        Self { colors, legend: Legend::default() }
     }
 
     pub fn of_degrees(degrees: &[u32]) -> Self {
@@ -110,7 +109,7 @@ impl Coloring {
         let literal = |value: &str| parse_color(value).map(Color);
         let colors = values.clone().map(|value| value.map_or(Some(palette::NEUTRAL), literal));
         if let Some(colors) = scale.is_none().then(|| colors.collect()).flatten() {
-            return Some(Self { colors, legend: Legend::default() });
+            return Some(Self::without_legend(colors));
         }
         match (numbers(values.clone()), scale) {
             (numbers, Some(ColorScale::Range)) => Some(Self::of_range(name, &numbers?)),

@@ -11,6 +11,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::page::Page;
+use super::scene::shapes::Disc;
 use super::scene::{self, Medium, Scene};
 use super::{Painter, text};
 use crate::formats::{Drawing, Look};
@@ -22,9 +23,11 @@ pub const NO_FONT: &str = "no installed font has the letters of some labels; an 
 pub type Rendering<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<Vec<Warning>> + 'a>;
 
 impl Painter {
-    /// The colour and the radius that each node has in the picture, for [`Drawing::looks`].
+    /// Each node's colour in the picture, and its radius in the drawing's units, for [`Drawing::looks`].
     pub(crate) fn looks(&self, drawing: &Drawing<'_>) -> Result<Vec<Look>> {
-        Ok(scene::set_stage(self, drawing, Medium::Still)?.0.looks())
+        let (stage, _) = scene::set_stage(self, drawing, Medium::Still)?;
+        let look = |disc: &Disc| Look { color: disc.color.0, radius: disc.radius / stage.scale };
+        Ok(stage.discs.iter().map(look).collect())
     }
 
     /// Whether a path names a PNG, an SVG or a web page.

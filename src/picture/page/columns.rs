@@ -15,9 +15,7 @@ use super::privacy::Public;
 use super::section::Section;
 use crate::Result;
 use crate::formats::network::Network;
-use crate::picture::look::{
-    Coloring, Legend, numbers, palette, radii_by_degree, radii_for, radius_scale,
-};
+use crate::picture::look::{Coloring, numbers, palette, radii_by_degree, radii_for, radius_scale};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy};
 use crate::regions::Level;
@@ -71,7 +69,7 @@ pub fn all(
         let names = Vec::from_iter(regions.names());
         let name =
             |node: usize| drawn_at(node).map(|number| Named(number, &names[number as usize]));
-        let coloring = Some(Coloring { colors, legend: Legend::default() });
+        let coloring = Some(Coloring::without_legend(colors));
         columns.push(Column { coloring, ..column("community", "community") }.encode(name));
     }
     let by_degree = Column {

@@ -12,7 +12,7 @@ pub const ID: &str = "id";
 const MOST_LISTED: usize = 8;
 
 pub struct Contents<'a> {
-    network: &'a Network,
+    pub network: &'a Network,
     pub attributes: Vec<&'a str>,
     pub has_ids: bool,
     pub has_all: bool,

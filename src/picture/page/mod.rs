@@ -127,7 +127,7 @@ impl Page {
             },
             "conventions": look::conventions_for_page(),
             "columns": columns,
-            "firmnessGrades": regions::grades_of_firmness(),
+            "firmnessGrades": regions::FIRMNESS_GRADES,
             "land": geometry::tinted(&stage).map(|(land, _)| land.size),
         });
         Ok(Self { title, facts, sections, notes: public.notes })

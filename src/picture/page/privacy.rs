@@ -12,7 +12,6 @@ use crate::{Graph, Hint, Result, Warning};
 
 /// The texts that a page may hold.
 pub struct Public<'a> {
-    network: &'a Network,
     pub contents: Contents<'a>,
     pub labels: Vec<&'a str>,
     pub regions: Option<Arc<Regions>>,
@@ -28,7 +27,6 @@ impl<'a> Public<'a> {
     pub fn new(painter: &Painter, network: &'a Network) -> Result<Self> {
         let regions = painter.appearance.regions.as_ref();
         let mut public = Self {
-            network,
             contents: Contents::new(&painter.style, network, regions.map(Arc::as_ref))?,
             labels: (0..network.node_count()).map(network.labels()).collect(),
             regions: None,
@@ -85,7 +83,7 @@ impl<'a> Public<'a> {
 
     /// `is_chosen` says that the author has listed the attributes, and so may expect no ids at all.
     fn withhold_ids(&mut self, is_chosen: bool) {
-        let network = self.network;
+        let network = self.contents.network;
         let Some(labels) = network.label_attribute().and_then(|name| network.attribute(name))
         else {
             let cause = "the nodes have no labels, so the page shows their ids";
@@ -109,7 +107,7 @@ impl<'a> Public<'a> {
 
     /// The same regions, named only by their author or from what the page holds.
     fn screened(&mut self, regions: &Arc<Regions>, painter: &Painter) -> Result<Arc<Regions>> {
-        let telling = self.network.telling_labels();
+        let telling = self.contents.network.telling_labels();
         let has_hidden_ids = !self.contents.has_ids
             && self.labels.iter().enumerate().any(|(node, &label)| telling(node) != label);
         let has_hidden_words = regions.labels.is_none()
@@ -130,12 +128,9 @@ impl<'a> Public<'a> {
         public.grouped_by.take_if(|_| self.disclosed.is_some());
         let (mut unnamed, mut has_hidden_source) = (Vec::new(), false);
         for level in Level::ALL {
-            let Some(members) = regions.tier(level).map(|tier| tier.regions.members()) else {
-                continue;
-            };
-            for (rank, (name, members)) in
-                public.names[level as usize].iter_mut().zip(members.iter()).enumerate()
-            {
+            let Some(tier) = regions.tier(level) else { continue };
+            let (names, members) = (&mut public.names[level as usize], tier.regions.members());
+            for (rank, (name, members)) in names.iter_mut().zip(members.iter()).enumerate() {
                 let is_group = |attribute: &String| {
                     level == Level::Community && regions.grouped_by.as_ref() == Some(attribute)
                 };
@@ -187,7 +182,7 @@ impl<'a> Public<'a> {
 
     /// Whether a member's label has the words of a text, or its value of an attribute.
     fn supports(&self, text: &str, members: &[u32], attribute: Option<&str>) -> bool {
-        let (values, bears) = (&self.network.node_values, bearer_of(text));
+        let (values, bears) = (&self.contents.network.node_values, bearer_of(text));
         let column = attribute.and_then(|name| values.find(name));
         let value = |node: usize| values.get(node, column?);
         members.iter().any(|&node| {

@@ -20,6 +20,8 @@ const MOST_REGIONS: usize = 6000;
 const MOST_SURVEYED: usize = 400;
 /// Those places lie within this share of the land's side from its heart.
 const SPOTS_WITHIN: f32 = 0.4;
+/// The bounds of the page's words for firmness, of which the first is that of being drawn at all.
+pub const FIRMNESS_GRADES: [f32; 3] = [FIRM, 0.4, 0.75];
 
 /// A list of the regions as JSON, each after its parent. Then for each node one more than the place
 /// in that list of the least region that holds it, or 0.
@@ -96,11 +98,6 @@ fn color(regions: &Regions, level: Level, node: usize, style: &Style, stage: &St
         Some(community) => palette::category(community as usize),
         None => palette::NEUTRAL,
     }
-}
-
-/// The bounds of the page's words for firmness, of which the first is that of being drawn at all.
-pub fn grades_of_firmness() -> [f32; 3] {
-    [FIRM, 0.4, 0.75]
 }
 
 #[derive(Clone)]

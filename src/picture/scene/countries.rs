@@ -6,7 +6,6 @@ use super::shapes::Disc;
 use crate::Positions;
 use crate::engine::support::{hash, signed_unit};
 use crate::picture::Color;
-use crate::picture::atlas::Backdrop;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::palette;
 use crate::regions::{Level, Regions};
@@ -79,10 +78,6 @@ impl Countries {
             // The land of one that is pale must be so too.
             self.color_as_members(regions, discs);
         }
-    }
-
-    pub fn backdrop(&self, background: Color) -> Backdrop {
-        Backdrop::new(&self.territory, self.colors.as_deref(), background)
     }
 
     /// Each takes the colour of its most typical member's disc.

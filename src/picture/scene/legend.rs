@@ -82,7 +82,7 @@ impl LegendBox {
         lettering: &mut Lettering<'_>,
     ) -> Vec<Disc> {
         let (font, background, mut swatches) = (self.font, lettering.background, Vec::new());
-        lettering.space.reserve(self.corner, self.size);
+        lettering.reserve(self.corner, self.size);
         let mut write = |corner, text, color| {
             lettering.texts.push(Text { corner, height: font, text, color, is_bold: false });
         };

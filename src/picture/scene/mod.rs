@@ -13,7 +13,7 @@ pub mod typesetter;
 
 use glam::Vec2;
 
-use self::countries::level_with_room;
+use self::countries::{Countries, level_with_room};
 use self::legend::{LegendBox, LegendRow};
 use self::lettering::Lettering;
 use self::shapes::{Disc, Text};
@@ -101,11 +101,13 @@ impl Scene {
             discs.extend(legend.write(&shown.title, &rows, &mut lettering));
         }
         add_names(&mut lettering, painter, &stage, drawing);
+        let backdrop =
+            |own: &Countries| Backdrop::new(&own.territory, own.colors.as_deref(), background);
         Ok(Self {
             width: canvas.x as u32,
             height: canvas.y as u32,
             background,
-            backdrop: stage.countries.as_ref().map(|countries| countries.backdrop(background)),
+            backdrop: stage.countries.as_ref().map(backdrop),
             strokes,
             discs,
             texts: lettering.texts,

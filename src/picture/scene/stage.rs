@@ -8,7 +8,7 @@ use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
 use crate::engine::check_count;
-use crate::formats::{Drawing, Look};
+use crate::formats::Drawing;
 use crate::picture::{ColorBy, Painter};
 use crate::regions::Level;
 use crate::{Positions, Result};
@@ -113,12 +113,6 @@ impl Stage {
             }
         }
         self.countries = Some(countries);
-    }
-
-    /// The nodes' colours, and their radii in the drawing's units.
-    pub fn looks(&self) -> Vec<Look> {
-        let look = |disc: &Disc| Look { color: disc.color.0, radius: disc.radius / self.scale };
-        self.discs.iter().map(look).collect()
     }
 
     pub fn to_pixels(&self, point: Vec2) -> Vec2 {

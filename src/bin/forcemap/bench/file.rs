@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
+use forcemap::map::Draft;
 use forcemap::map::options::Job;
 use forcemap::{Backend, Init, Layout};
 use serde_json::{Map, json};
 
 use super::{Arguments, SOFTWARE_CAVEAT, as_whole_job, milliseconds, scratch_folder};
 use crate::console::{Done, report};
-use crate::options::read;
 use crate::progress::Reporter;
 
 pub fn time_pipeline(mut job: Job, &Arguments { json, console, .. }: &Arguments) -> Done {
@@ -25,7 +25,8 @@ pub fn time_iterations(mut job: Job, arguments: &Arguments) -> Done {
     if job.recipe.init == Init::Auto {
         job.recipe.init = Init::Random;
     }
-    let draft = read(&job, Reporter::new(*console, None))?;
+    let mut reporter = Reporter::new(*console, None);
+    let draft = Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?;
     let network = draft.network();
     let mut layout = draft.layout().build()?;
     let bar = console.bar("Warming up", Some(arguments.warmup));

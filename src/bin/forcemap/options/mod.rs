@@ -3,18 +3,18 @@
 mod flags;
 mod model;
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use clap::ArgMatches;
 use forcemap::formats::NegativeWeights;
 use forcemap::map::options::{Job, Options};
-use forcemap::map::{Draft, Recipe};
+use forcemap::map::{Draft, Event, Recipe};
 use forcemap::{Backend, Error, Graph};
 
 pub use self::flags::{NEGATIONS, with_options};
 pub use self::model::SETTINGS;
 use crate::console::{Console, Done, Failure};
-use crate::files::is_standard_stream;
 use crate::hints::flag;
 use crate::progress::Reporter;
 
@@ -69,12 +69,18 @@ impl Typed {
     pub fn draft_to_measure(self, input: &Path, console: Console) -> Done<Draft> {
         let mut job = self.job(input, console)?;
         job.input.options.negative_weights.get_or_insert(NegativeWeights::Absolute);
-        read(&job, Reporter::new(console, None).without_summary())
+        let mut reporter = Reporter::new(console, None);
+        Ok(Draft::read(&job.input, &job.recipe, move |event| match event {
+            // The command's result sums up what was read, so only advice is worth a line.
+            Event::Read(reading, _) if reading.unused_weight.is_none() => ControlFlow::Continue(()),
+            event => reporter.show(event),
+        })?)
     }
 }
 
-pub fn read(job: &Job, mut reporter: Reporter) -> Done<Draft> {
-    Ok(Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?)
+/// Whether a path stands for standard input or standard output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 fn start_threads(count: usize) -> Done {
