@@ -7,75 +7,34 @@ use forcemap::map::Recipe;
 
 use crate::options::SETTINGS;
 
-/// Each command, its example, and the options of its short help. Without any it shows them all.
-const COMMANDS: &[(&str, &str, &[&str])] = &[
-    (
-        "map",
-        "edges.csv -o map.png -o map.html",
-        &[
-            "output",
-            "nodes",
-            "source",
-            "target",
-            "weight",
-            "color_by",
-            "resolution",
-            "previous",
-            "backend",
-            "seed",
-            "quiet",
-        ],
-    ),
+/// The options of a short help, in groups. Without any it shows them all.
+type Common = &'static [&'static [&'static str]];
+
+const INPUT: &[&str] = &["nodes", "source", "target", "weight"];
+const JOB: &[&str] = &["output", "color_by", "backend", "seed", "quiet"];
+const LOOK: &[&str] = &["color_by", "size_by", "background", "width", "labels"];
+
+/// Each command, its example, and the options of its short help.
+const COMMANDS: &[(&str, &str, Common)] = &[
+    ("map", "edges.csv -o map.png -o map.html", &[INPUT, JOB, &["resolution", "previous"]]),
     (
         "layout",
         "edges.csv -o positions.csv -o picture.png",
-        &[
-            "output",
-            "nodes",
-            "source",
-            "target",
-            "weight",
-            "color_by",
-            "iterations",
-            "scaling",
-            "lin_log",
-            "backend",
-            "seed",
-            "quiet",
-        ],
+        &[INPUT, JOB, &["iterations", "scaling", "lin_log"]],
     ),
     (
         "draw",
         "edges.csv --nodes map.csv -o map.html",
-        &[
-            "output",
-            "nodes",
-            "names",
-            "color_by",
-            "size_by",
-            "background",
-            "width",
-            "labels",
-            "page_attributes",
-            "quiet",
-        ],
+        &[LOOK, &["output", "nodes", "names", "page_attributes", "quiet"]],
     ),
-    (
-        "view",
-        "edges.csv",
-        &["nodes", "source", "target", "weight", "color_by", "model", "dimensions", "backend"],
-    ),
+    ("view", "edges.csv", &[INPUT, &["color_by", "model", "dimensions", "backend"]]),
     (
         "bench",
         "--time-limit 60",
-        &["time_limit", "backend", "pipeline", "model", "iterations", "threads", "json"],
+        &[&["time_limit", "backend", "pipeline", "model", "iterations", "threads", "json"]],
     ),
-    (
-        "quality",
-        "edges.csv --nodes positions.csv",
-        &["nodes", "source", "target", "weight", "json"],
-    ),
-    ("info", "edges.csv", &["nodes", "source", "target", "weight", "json"]),
+    ("quality", "edges.csv --nodes positions.csv", &[INPUT, &["json"]]),
+    ("info", "edges.csv", &[INPUT, &["json"]]),
     ("generate", "social 200000 1000000 -o social.txt", &[]),
     ("paper", "graphs", &[]),
     ("devices", "--check", &[]),
@@ -94,7 +53,7 @@ pub fn with_help(root: Command) -> Command {
         let found = COMMANDS.iter().find(|(name, ..)| *name == command.get_name());
         let Some(&(name, arguments, common)) = found else { return command };
         let command = command.help_template(TEMPLATE).before_help(example(name, arguments));
-        if common.is_empty() { command } else { by_task(command, common) }
+        if common.is_empty() { command } else { by_task(command, &common.concat()) }
     })
 }
 

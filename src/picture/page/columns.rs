@@ -12,10 +12,10 @@ use serde_json::{Value, json};
 
 use super::contents::ID;
 use super::privacy::Public;
+use super::regions::community_color;
 use super::section::Section;
 use crate::Result;
-use crate::formats::network::Network;
-use crate::picture::look::{Coloring, numbers, palette, radii_by_degree, radii_for, radius_scale};
+use crate::picture::look::{Coloring, numbers, radii_by_degree, radii_for, radius_scale};
 use crate::picture::scene::stage::Stage;
 use crate::picture::{ColorBy, Painter, SizeBy};
 use crate::regions::Level;
@@ -31,14 +31,8 @@ pub fn attribute_key(name: &str) -> String {
 }
 
 /// Each column's facts and its section.
-pub fn all(
-    painter: &Painter,
-    stage: &Stage,
-    network: &Network,
-    public: &Public<'_>,
-    order: &[u32],
-) -> Result<Vec<(Value, Section)>> {
-    let Painter { style, appearance, .. } = painter;
+pub fn all(stage: &Stage, public: &Public<'_>, order: &[u32]) -> Result<Vec<(Value, Section)>> {
+    let (Painter { style, appearance, .. }, network) = (stage.painter, stage.drawing.network);
     let label = |node: usize| public.labels[node];
     let degrees = &appearance.degrees;
     let column = |key: &str, name: &str| Column {
@@ -58,14 +52,8 @@ pub fn all(
         columns.push(column(ID, ID).encode(|node| Some(network.id(node))));
     }
     if let Some(regions) = &public.regions {
-        let by_rank = |rank: u32| palette::category(rank as usize);
         let drawn_at = |node| regions.drawn_at(Level::Community, node);
-        let color =
-            |node| regions.colored_at(Level::Community, node).map_or(palette::NEUTRAL, by_rank);
-        let colors = match style.color_by {
-            ColorBy::Community => stage.discs.iter().map(|disc| disc.color).collect(),
-            _ => (0..order.len()).map(color).collect(),
-        };
+        let colors = (0..order.len()).map(|node| community_color(regions, stage, node)).collect();
         let names = Vec::from_iter(regions.names());
         let name =
             |node: usize| drawn_at(node).map(|number| Named(number, &names[number as usize]));

@@ -34,7 +34,7 @@ pub fn order_by_place(stage: &Stage) -> Vec<u32> {
     keys.into_iter().map(|(_, node)| node).collect()
 }
 
-pub fn sections(stage: &Stage, edges: &Edges, order: &[u32]) -> Vec<Section> {
+pub fn sections(stage: &Stage, order: &[u32]) -> Vec<Section> {
     let (mut positions, mut last) = (Section::new("positions"), IVec2::ZERO);
     for &node in order {
         let steps = in_steps(stage.discs[node as usize].centre);
@@ -42,7 +42,8 @@ pub fn sections(stage: &Stage, edges: &Edges, order: &[u32]) -> Vec<Section> {
         positions.push_step(steps.y - last.y);
         last = steps;
     }
-    [positions].into_iter().chain(edge_sections(edges, order)).chain(land(stage)).collect()
+    let edges = edge_sections(&stage.painter.edges, order);
+    [positions].into_iter().chain(edges).chain(land(stage)).collect()
 }
 
 /// For each node, the number of its later neighbours and the gaps between them. Then what each of
@@ -80,7 +81,7 @@ fn edge_sections(edges: &Edges, order: &[u32]) -> [Section; 2] {
 }
 
 /// The land and its colours, if it has any.
-pub fn tinted(stage: &Stage) -> Option<(&Territory, &[Color])> {
+pub fn tinted<'a>(stage: &'a Stage) -> Option<(&'a Territory, &'a [Color])> {
     let countries = stage.countries.as_ref()?;
     Some((&countries.territory, countries.colors.as_deref()?))
 }

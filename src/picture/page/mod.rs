@@ -80,17 +80,14 @@ impl Page {
         let mut stage = Stage::new(painter, drawing, Vec2::splat(SIDE))?;
         let public = Public::new(painter, network)?;
         if public.regions.is_some() {
-            stage.divide_land(painter, drawing.positions, Level::Community);
+            stage.divide_land(Level::Community);
         }
         let order = geometry::order_by_place(&stage);
+        let of_geometry = || geometry::sections(&stage, &order);
+        let of_regions = || regions::sections(public.regions.as_deref(), &stage, &order);
         let (columns, (mut sections, of_regions)) = rayon::join(
-            || columns::all(painter, &stage, network, &public, &order),
-            || {
-                rayon::join(
-                    || geometry::sections(&stage, edges, &order),
-                    || regions::sections(public.regions.as_deref(), style, &stage, &order),
-                )
-            },
+            || columns::all(&stage, &public, &order),
+            || rayon::join(of_geometry, of_regions),
         );
         sections.extend(of_regions);
         let caveat = public.regions.as_ref().filter(|_| style.shows_regions());

@@ -10,7 +10,7 @@ use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{Caption, palette};
 use crate::picture::scene::countries::Countries;
 use crate::picture::scene::stage::Stage;
-use crate::picture::{Color, ColorBy, Style};
+use crate::picture::{Color, ColorBy};
 use crate::regions::survey::{FIRM, Tier};
 use crate::regions::{Level, Regions};
 
@@ -25,20 +25,14 @@ pub const FIRMNESS_GRADES: [f32; 3] = [FIRM, 0.4, 0.75];
 
 /// A list of the regions as JSON, each after its parent. Then for each node one more than the place
 /// in that list of the least region that holds it, or 0.
-pub fn sections(
-    regions: Option<&Regions>,
-    style: &Style,
-    stage: &Stage,
-    order: &[u32],
-) -> [Section; 2] {
+pub fn sections(regions: Option<&Regions>, stage: &Stage, order: &[u32]) -> [Section; 2] {
     let (mut listed, mut of_nodes) = (Vec::new(), vec![None; order.len()]);
     for (regions, level) in regions.into_iter().flat_map(|own| Level::ALL.map(|level| (own, level)))
     {
         let Some(tier) = regions.tier(level) else { continue };
         let (members, held) = (tier.regions.members(), held(regions, level, tier));
         let numbers = regions.numbers(level);
-        let continents = (level == Level::Continent)
-            .then(|| Countries::new(regions, level, &stage.discs, stage.canvas, stage.spacing()));
+        let continents = (level == Level::Continent).then(|| Countries::new(regions, level, stage));
         let countries = if level == Level::Community { &stage.countries } else { &continents };
         let mut sites = vec![None; tier.regions.count];
         if let Some(Countries { territory, .. }) = countries {
@@ -50,6 +44,10 @@ pub fn sections(
             let caption = Caption::of(name).filter(|_| regions.drawn_at(level, typical).is_some());
             let site =
                 sites[region].clone().unwrap_or_else(|| Site::among(members.of(region), stage));
+            let color = match level {
+                Level::Continent => palette::NEUTRAL,
+                _ => community_color(regions, stage, typical),
+            };
             json!({
                 "level": level.to_string(),
                 "number": numbers[region],
@@ -58,7 +56,7 @@ pub fn sections(
                 "words": name.words,
                 "size": members.of(region).len(),
                 "firmness": (1000.0 * f64::from(tier.firmness[region])).round() / 1000.0,
-                "color": color(regions, level, typical, style, stage).0,
+                "color": color.0,
                 "leads": caption.as_ref().map_or(0, |caption| caption.leads),
                 "lines": caption.map_or(Vec::new(), |caption| caption.lines),
                 "spots": Vec::from_iter(site.spots.iter().map(|spot| spot.round().as_ivec2().to_array())),
@@ -90,14 +88,13 @@ fn held(regions: &Regions, level: Level, tier: &Tier) -> Vec<usize> {
     (0..regions.count_of_several(level)).filter(is_own).take(MOST_REGIONS).collect()
 }
 
-/// The colour of a typical member's community.
-fn color(regions: &Regions, level: Level, node: usize, style: &Style, stage: &Stage) -> Color {
-    match regions.colored_at(Level::Community, node) {
-        _ if level == Level::Continent => palette::NEUTRAL,
-        _ if style.color_by == ColorBy::Community => stage.discs[node].color,
-        Some(community) => palette::category(community as usize),
-        None => palette::NEUTRAL,
+/// The colour of a node's community, even where the discs' colours show something else.
+pub fn community_color(regions: &Regions, stage: &Stage, node: usize) -> Color {
+    if stage.painter.style.color_by == ColorBy::Community {
+        return stage.discs[node].color;
     }
+    let community = regions.colored_at(Level::Community, node);
+    community.map_or(palette::NEUTRAL, |rank| palette::category(rank as usize))
 }
 
 #[derive(Clone)]

@@ -1,8 +1,7 @@
 //! The regions of one level as countries: which level has room, and each country's land and colour.
 
-use glam::Vec2;
-
 use super::shapes::Disc;
+use super::stage::Stage;
 use crate::Positions;
 use crate::engine::support::{hash, signed_unit};
 use crate::picture::Color;
@@ -41,23 +40,22 @@ pub fn level_with_room(regions: &Regions, side_in_fonts: f32) -> Level {
 }
 
 impl Countries {
-    /// `spacing` is the mean distance between the discs.
-    pub fn new(
-        regions: &Regions,
-        level: Level,
-        discs: &[Disc],
-        canvas: Vec2,
-        spacing: f32,
-    ) -> Self {
+    pub fn new(regions: &Regions, level: Level, stage: &Stage<'_>) -> Self {
         let member =
             |(node, disc): (usize, &Disc)| Some((disc.centre, regions.drawn_at(level, node)?));
-        let members = discs.iter().enumerate().filter_map(member);
-        let territory = Territory::new(canvas, spacing, regions.count_of_several(level), members);
-        Self { level, territory, colors: None, above: None }
+        let members = stage.discs.iter().enumerate().filter_map(member);
+        let count = regions.count_of_several(level);
+        let territory = Territory::new(stage.canvas, stage.spacing(), count, members);
+        let communities = || Self::new(regions, Level::Community, stage).into();
+        Self { level, territory, colors: None, above: (level == Level::District).then(communities) }
     }
 
     /// Gives neighbours unlike colours, and the discs those of their countries.
     pub fn color(&mut self, regions: &Regions, positions: &Positions, discs: &mut [Disc]) {
+        if let Some(communities) = &mut self.above {
+            communities.color(regions, positions, discs);
+            return self.color_as_members(regions, discs);
+        }
         let colors = match self.level {
             Level::Community => regions.colors(positions, true).into_iter().map(Color).collect(),
             level => regions.colors_by_place(level, positions),
@@ -81,7 +79,7 @@ impl Countries {
     }
 
     /// Each takes the colour of its most typical member's disc.
-    pub fn color_as_members(&mut self, regions: &Regions, discs: &[Disc]) {
+    fn color_as_members(&mut self, regions: &Regions, discs: &[Disc]) {
         let typical = regions.tier(self.level).into_iter().flat_map(|tier| &tier.typical);
         self.colors = Some(typical.map(|members| discs[members[0] as usize].color).collect());
     }

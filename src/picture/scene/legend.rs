@@ -6,7 +6,7 @@ use super::lettering::Lettering;
 use super::shapes::{Area, Disc, Text};
 use super::stage::{Medium, Stage};
 use crate::picture::text::labels::shorten;
-use crate::picture::{Color, Painter, text};
+use crate::picture::{Color, text};
 
 /// The distance between rows, in fonts.
 pub const PITCH: f32 = 1.25;
@@ -37,8 +37,8 @@ pub struct LegendBox {
 
 impl LegendBox {
     /// Takes a free corner. If there is none, it moves the drawing aside, no further than it must.
-    pub fn make_room(painter: &Painter, stage: &mut Stage, font: f32, medium: Medium) -> Self {
-        let legend = &painter.appearance.legend;
+    pub fn make_room(stage: &mut Stage<'_>, font: f32, medium: Medium) -> Self {
+        let legend = &stage.painter.appearance.legend;
         let widths = legend.entries.iter().map(|(_, name)| 1.0 + text::width(name, 1.0));
         let width = widths.fold(text::width(&shorten(&legend.title), 1.0), f32::max);
         let in_fonts = Vec2::new(width, PITCH * (1 + legend.entries.len()) as f32);
@@ -51,7 +51,7 @@ impl LegendBox {
         let shares: &[f32] = if medium == Medium::Still { &[0.0, 0.3, 0.6, 1.0] } else { &[1.0] };
         let free = shares.iter().find_map(|&share| {
             if share > 0.0 {
-                stage.fit(painter, share * (size.x + 2.0 * font));
+                stage.fit(share * (size.x + 2.0 * font));
             }
             let is_free = |place: &Self| !stage.discs.iter().any(|&disc| place.covers(disc));
             boxes.iter().position(|place| medium == Medium::Still && is_free(place))

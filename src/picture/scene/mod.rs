@@ -52,11 +52,11 @@ pub struct Scene {
 }
 
 /// Places the nodes, with room for a legend if the picture has one.
-pub fn set_stage(
-    painter: &Painter,
-    drawing: &Drawing<'_>,
+pub fn set_stage<'a>(
+    painter: &'a Painter,
+    drawing: &'a Drawing<'a>,
     medium: Medium,
-) -> Result<(Stage, Option<LegendBox>)> {
+) -> Result<(Stage<'a>, Option<LegendBox>)> {
     let Painter { style, appearance, .. } = painter;
     let zoom = match medium {
         Medium::Still => 1.0,
@@ -71,11 +71,10 @@ pub fn set_stage(
         && !are_named
         && !appearance.legend.entries.is_empty()
         && canvas.min_element() >= LEAST_WITH_LEGEND;
-    let legend =
-        has_legend.then(|| LegendBox::make_room(painter, &mut stage, font_for(canvas), medium));
+    let legend = has_legend.then(|| LegendBox::make_room(&mut stage, font_for(canvas), medium));
     if let Some(regions) = appearance.regions.as_ref().filter(|_| is_atlas) {
         let side_in_fonts = stage.side() / name_font_for(canvas);
-        stage.divide_land(painter, drawing.positions, level_with_room(regions, side_in_fonts));
+        stage.divide_land(level_with_room(regions, side_in_fonts));
     }
     Ok((stage, legend))
 }
@@ -84,8 +83,7 @@ impl Scene {
     pub fn new(painter: &Painter, drawing: &Drawing<'_>, medium: Medium) -> Result<Self> {
         let (stage, legend) = set_stage(painter, drawing, medium)?;
         let (canvas, background) = (stage.canvas, painter.style.background);
-        let (strokes, mut discs) =
-            rayon::join(|| Strokes::new(painter, &stage, drawing), || stage.shown(painter));
+        let (strokes, mut discs) = rayon::join(|| Strokes::new(&stage), || stage.shown());
         // Only nodes beyond the frame can lie under the legend.
         discs.retain(|&disc| !legend.as_ref().is_some_and(|legend| legend.covers(disc)));
         let outside = stage.discs.len() - discs.len();
@@ -100,7 +98,7 @@ impl Scene {
             let rows = Vec::from_iter(shown.entries.iter().map(LegendRow::of));
             discs.extend(legend.write(&shown.title, &rows, &mut lettering));
         }
-        add_names(&mut lettering, painter, &stage, drawing);
+        add_names(&mut lettering, &stage);
         let backdrop =
             |own: &Countries| Backdrop::new(&own.territory, own.colors.as_deref(), background);
         Ok(Self {
@@ -116,21 +114,13 @@ impl Scene {
     }
 }
 
-fn add_names(
-    lettering: &mut Lettering<'_>,
-    painter: &Painter,
-    stage: &Stage,
-    drawing: &Drawing<'_>,
-) {
-    let Painter { appearance, style, .. } = painter;
-    let mut most = style.most_labels();
-    let atlas = stage.countries.as_ref().zip(appearance.regions.as_ref());
-    if let Some((countries, regions)) = atlas.filter(|_| most > 0) {
-        let is_large = stage.linked > MOST_LABELLED;
-        let spared = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
-        name_regions(lettering, regions, countries, spared, name_font_for(stage.canvas));
-        if is_large && style.labels.is_none() {
-            most = 0;
+fn add_names(lettering: &mut Lettering<'_>, stage: &Stage<'_>) {
+    let Painter { appearance, style, .. } = stage.painter;
+    let most = style.most_labels();
+    if most > 0 && stage.countries.is_some() {
+        name_regions(lettering, stage);
+        if stage.linked > MOST_LABELLED && style.labels.is_none() {
+            return;
         }
     }
     // Nodes of one size take turns by lot, or all their labels would go to one corner of the file.
@@ -140,7 +130,7 @@ fn add_names(
         alike.sort_unstable_by_key(|&node| hash(node));
         alike
     });
-    let (label, ink) = (drawing.network.labels(), style.background.ink());
+    let (label, ink) = (stage.drawing.network.labels(), style.background.ink());
     let candidates = by_size.take(most.saturating_mul(CANDIDATES)).map(|node| node as usize);
     let labelled =
         candidates.filter(|&node| lettering.add_label(stage.discs[node], label(node), ink));

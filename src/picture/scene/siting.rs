@@ -2,9 +2,11 @@
 
 use glam::{Vec2, vec2};
 
+use super::MOST_LABELLED;
 use super::countries::Countries;
 use super::lettering::{Lettering, Site};
 use super::shapes::Disc;
+use super::stage::Stage;
 use crate::picture::atlas::Land;
 use crate::picture::atlas::territory::Territory;
 use crate::picture::look::{ALL_IN_SIGHT, MOST_NAMED};
@@ -55,21 +57,17 @@ pub fn name_font_for(canvas: Vec2) -> f32 {
 
 /// Names the regions that have room, the largest first. A district's name says only how it differs
 /// from its siblings, so its community's stands there too.
-pub fn name_regions(
-    lettering: &mut Lettering<'_>,
-    regions: &Regions,
-    countries: &Countries,
-    discs: &[Disc],
-    font: f32,
-) {
+pub fn name_regions(lettering: &mut Lettering<'_>, stage: &Stage<'_>) {
+    let Some(regions) = &stage.painter.appearance.regions else { return };
+    let Some(countries) = &stage.countries else { return };
+    let discs = if stage.discs.len() > MOST_LABELLED { &[] } else { &stage.discs[..] };
+    let font = name_font_for(stage.canvas);
     let mut add = |countries: &Countries, scale: f32, is_named: &dyn Fn(usize) -> bool| {
         let Countries { territory, colors, level, .. } = countries;
         let spared = Spared { discs, regions, level: *level, margin: lettering.font };
         let [lowest, highest] = NAME_SIZES.map(|size| size * font * scale);
-        let roomy = territory
-            .lands()
-            .into_iter()
-            .filter(|land| land.side >= LEAST_NAMED * font && is_named(land.community));
+        let is_roomy = |land: &Land| land.side >= LEAST_NAMED * font && is_named(land.community);
+        let roomy = territory.lands().into_iter().filter(is_roomy);
         let captioned = |land: Land| {
             Some(land).zip(lettering.typesetter.caption(regions, *level, land.community))
         };

@@ -7,11 +7,11 @@ use super::countries::Countries;
 use super::framing::Frame;
 use super::projection;
 use super::shapes::Disc;
+use crate::Result;
 use crate::engine::check_count;
 use crate::formats::Drawing;
 use crate::picture::{ColorBy, Painter};
 use crate::regions::Level;
-use crate::{Positions, Result};
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;
@@ -26,7 +26,9 @@ pub enum Medium {
 }
 
 /// All lengths are in pixels, unless they say otherwise.
-pub struct Stage {
+pub struct Stage<'a> {
+    pub painter: &'a Painter,
+    pub drawing: &'a Drawing<'a>,
     pub canvas: Vec2,
     pub discs: Vec<Disc>,
     pub countries: Option<Countries>,
@@ -44,8 +46,8 @@ pub struct Stage {
     pub linked: usize,
 }
 
-impl Stage {
-    pub fn new(painter: &Painter, drawing: &Drawing<'_>, canvas: Vec2) -> Result<Self> {
+impl<'a> Stage<'a> {
+    pub fn new(painter: &'a Painter, drawing: &'a Drawing<'a>, canvas: Vec2) -> Result<Self> {
         let Painter { style, appearance, .. } = painter;
         check_count("positions", drawing.positions.len(), appearance.colors.len())?;
         let points = projection::flatten(drawing.positions);
@@ -61,6 +63,8 @@ impl Stage {
         let largest = largest.map_or(0.0, |&node| appearance.radii[node as usize]);
         let linked = appearance.degrees.iter().filter(|&&degree| degree > 0).count();
         let mut stage = Self {
+            painter,
+            drawing,
             canvas,
             discs: Vec::new(),
             countries: None,
@@ -72,13 +76,13 @@ impl Stage {
             filled_side: frame.filled_side(&flat),
             linked: if linked > 0 { linked } else { flat.len() },
         };
-        stage.fit(painter, 0.0);
+        stage.fit(0.0);
         Ok(stage)
     }
 
     /// Fills the canvas with the drawing, but for a margin on the left.
-    pub fn fit(&mut self, painter: &Painter, margin: f32) {
-        let appearance = &painter.appearance;
+    pub fn fit(&mut self, margin: f32) {
+        let appearance = &self.painter.appearance;
         let room = self.canvas - Vec2::X * margin;
         self.scale = (FILL * room / self.extent).min_element();
         self.middle = self.canvas - room / 2.0;
@@ -92,25 +96,12 @@ impl Stage {
     }
 
     /// Gives the land to the regions of a level, if there are any. An atlas takes its colours from them.
-    pub fn divide_land(
-        &mut self,
-        Painter { style, appearance, .. }: &Painter,
-        positions: &Positions,
-        level: Level,
-    ) {
+    pub fn divide_land(&mut self, level: Level) {
+        let Painter { style, appearance, .. } = self.painter;
         let Some(regions) = &appearance.regions else { return };
-        let (canvas, spacing) = (self.canvas, self.spacing());
-        let mut countries = Countries::new(regions, level, &self.discs, canvas, spacing);
-        let above =
-            || Countries::new(regions, Level::Community, &self.discs, canvas, spacing).into();
-        countries.above = (level == Level::District).then(above);
+        let mut countries = Countries::new(regions, level, self);
         if style.atlas && style.color_by == ColorBy::Community {
-            if let Some(communities) = &mut countries.above {
-                communities.color(regions, positions, &mut self.discs);
-                countries.color_as_members(regions, &self.discs);
-            } else {
-                countries.color(regions, positions, &mut self.discs);
-            }
+            countries.color(regions, self.drawing.positions, &mut self.discs);
         }
         self.countries = Some(countries);
     }
@@ -135,8 +126,8 @@ impl Stage {
     }
 
     /// The discs that are on the canvas, from the back to the front.
-    pub fn shown(&self, painter: &Painter) -> Vec<Disc> {
-        let mut order: Vec<_> = painter.appearance.by_size.iter().rev().copied().collect();
+    pub fn shown(&self) -> Vec<Disc> {
+        let mut order: Vec<_> = self.painter.appearance.by_size.iter().rev().copied().collect();
         if self.points.iter().any(|point| point.z != 0.0) {
             let depth = |node: u32| self.points[node as usize].z;
             order.par_sort_by(|&a, &b| depth(a).total_cmp(&depth(b)));

@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::shapes::{Arrowhead, Line};
 use super::stage::Stage;
 use crate::engine::support::{GRAIN, concat};
-use crate::formats::Drawing;
 use crate::picture::Painter;
 use crate::picture::look::{
     ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth, edge_strength, line_width,
@@ -33,16 +32,16 @@ pub struct Strokes {
 }
 
 impl Strokes {
-    pub fn new(painter: &Painter, stage: &Stage, drawing: &Drawing<'_>) -> Self {
+    pub fn new(stage: &Stage<'_>) -> Self {
+        let Stage { painter, drawing, canvas, .. } = *stage;
         let Painter { edges, style, .. } = painter;
-        let canvas = stage.canvas;
         let faded_at = FADED_AT.length(stage.side(), stage.linked);
-        let bridges = Bridges::new(painter);
+        let bridge_strength = bridge_strength(painter);
         let course = |pair: usize| {
             let [a, b] = edges.pairs[pair];
             let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
             let faded = edge_strength(from.centre.distance_squared(to.centre), faded_at);
-            let least = bridges.as_ref().map_or(0.0, |bridges| bridges.least_strength([a, b]));
+            let least = bridge_strength.as_ref().map_or(0.0, |of| of([a, b]));
             let line = Line {
                 ends: [from.centre, to.centre],
                 color: from.color.mix(to.color, 0.5),
@@ -87,36 +86,23 @@ impl Strokes {
     }
 }
 
-/// The edges between communities, and those that lead on from them through a go-between.
-struct Bridges<'a> {
-    membership: &'a [u32],
-    go_betweens: HashSet<u32>,
-    strength: f32,
-}
-
-impl<'a> Bridges<'a> {
-    /// There are none to keep if they are so many that all would fade from sight.
-    fn new(Painter { appearance, edges, style }: &'a Painter) -> Option<Self> {
-        let membership =
-            appearance.regions.as_ref().filter(|_| style.atlas)?.communities().membership();
-        let between =
-            edges.pairs.iter().filter(|[a, b]| membership[*a as usize] != membership[*b as usize]);
-        let between = Vec::from_iter(between.take((FEW_BRIDGES / FAINTEST) as usize + 1).copied());
-        let strength = (FEW_BRIDGES / between.len() as f32).min(1.0);
-        let ends = between.into_iter().flatten();
-        let go_betweens =
-            ends.filter(|&node| appearance.degrees[node as usize] <= GO_BETWEEN).collect();
-        (strength >= FAINTEST).then_some(Self { membership, go_betweens, strength })
-    }
-
-    fn least_strength(&self, ends: [u32; 2]) -> f32 {
-        let [a, b] = ends.map(|node| self.membership[node as usize]);
-        if a != b || ends.iter().any(|node| self.go_betweens.contains(node)) {
-            self.strength
-        } else {
-            0.0
-        }
-    }
+/// The least strength of an edge, which is 0 unless it lies between communities or leads on from
+/// such a bridge through a go-between. There is none if they are so many that all would fade.
+fn bridge_strength(painter: &Painter) -> Option<impl Fn([u32; 2]) -> f32> {
+    let Painter { appearance, edges, style } = painter;
+    let membership =
+        appearance.regions.as_ref().filter(|_| style.atlas)?.communities().membership();
+    let is_bridge = |&[a, b]: &[u32; 2]| membership[a as usize] != membership[b as usize];
+    let bridges = edges.pairs.iter().copied().filter(is_bridge);
+    let bridges = Vec::from_iter(bridges.take((FEW_BRIDGES / FAINTEST) as usize + 1));
+    let strength = (FEW_BRIDGES / bridges.len() as f32).min(1.0);
+    let ends = bridges.into_iter().flatten();
+    let go_betweens: HashSet<_> =
+        ends.filter(|&node| appearance.degrees[node as usize] <= GO_BETWEEN).collect();
+    (strength >= FAINTEST).then_some(move |ends: [u32; 2]| {
+        let is_kept = is_bridge(&ends) || ends.iter().any(|node| go_betweens.contains(node));
+        if is_kept { strength } else { 0.0 }
+    })
 }
 
 fn segments(line: Line, bends: Option<[Vec2; 3]>) -> impl Iterator<Item = Line> {

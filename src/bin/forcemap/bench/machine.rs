@@ -21,16 +21,13 @@ pub struct Size {
 }
 
 /// Other engines publish their times at the second and the third.
-pub fn standard_sizes() -> [Size; 5] {
-    let size = |nodes, edges| Size { nodes, edges };
-    [
-        size(20_000, 200_000),
-        size(100_000, 1_000_000),
-        size(1_000_000, 10_000_000),
-        size(4_000_000, 40_000_000),
-        size(16_000_000, 100_000_000),
-    ]
-}
+pub const STANDARD_SIZES: [Size; 5] = [
+    Size { nodes: 20_000, edges: 200_000 },
+    Size { nodes: 100_000, edges: 1_000_000 },
+    Size { nodes: 1_000_000, edges: 10_000_000 },
+    Size { nodes: 4_000_000, edges: 40_000_000 },
+    Size { nodes: 16_000_000, edges: 100_000_000 },
+];
 
 /// What is timed on each graph.
 pub enum Scope {
@@ -56,15 +53,9 @@ pub struct Benchmark {
 impl Benchmark {
     /// Gives all that was measured, even if something then failed.
     pub fn run(&self) -> (Value, Done) {
-        let mut result = self.describe();
-        let mut run = Run {
-            plan: self,
-            budget: Budget::new(self.time_limit),
-            ceilings: None,
-            graphs: Vec::new(),
-        };
-        let outcome = run.measure(&mut result);
-        result["graphs"] = run.graphs.into();
+        let (mut result, mut graphs) = (self.describe(), Vec::new());
+        let outcome = self.measure(&mut result, &mut graphs);
+        result["graphs"] = graphs.into();
         let is_too_large =
             matches!(outcome, Err(Error::DeviceLimit { .. } | Error::OutOfDeviceMemory));
         result["stopped"] = match &outcome {
@@ -98,51 +89,54 @@ impl Benchmark {
         (recipe.model, recipe.gpu) = (model.clone(), gpu.cloned());
         recipe
     }
-}
 
-struct Run<'a> {
-    plan: &'a Benchmark,
-    budget: Budget,
-    ceilings: Option<Ceilings>,
-    graphs: Vec<Value>,
-}
-
-impl Run<'_> {
     /// Says why it left graphs out, if it did.
-    fn measure(&mut self, result: &mut Value) -> Result<Option<&'static str>> {
-        let plan = self.plan;
-        if let Some(gpu) = &plan.gpu {
-            plan.console.note("Timing the device's start and its ceilings");
-            plan.recipe_for(&plan.models[0], Some(gpu)).builder(Graph::from_edges([])?).build()?;
-            result["start_up"] = start_up(gpu);
-            let ceilings = self.ceilings.insert(gpu.ceilings()?);
-            result["ceilings"] = json!({
-                "copy_bytes_per_second": ceilings.bytes_per_second,
-                "gathers_per_second": ceilings.gathers_per_second,
-                "ms_per_dispatch": milliseconds(ceilings.dispatch),
-                "ms_per_round_trip": milliseconds(ceilings.round_trip),
-            });
-        }
-        let headline = steps_of(&plan.models[0]);
-        for &size in &plan.sizes {
+    fn measure(&self, result: &mut Value, graphs: &mut Vec<Value>) -> Result<Option<&'static str>> {
+        let budget = &mut Budget::new(self.time_limit);
+        let ceilings = self.gpu.as_ref().map(|gpu| self.time_device(gpu, result)).transpose()?;
+        let headline = steps_of(&self.models[0]);
+        for &size in &self.sizes {
             if !has_memory_for(size.nodes, size.edges) {
                 return Ok(Some("the next graph would not fit the free memory"));
-            } else if !self.graphs.is_empty()
-                && !self.budget.allows(&[GENERATING, &headline], size.edges)
-            {
+            } else if !graphs.is_empty() && !budget.allows(&[GENERATING, &headline], size.edges) {
                 return Ok(Some("the next graph would not fit the time limit"));
             }
-            self.measure_graph(size)?;
+            Run { plan: self, budget, ceilings: ceilings.as_ref(), size, graphs }.measure()?;
         }
         Ok(None)
     }
 
-    fn measure_graph(&mut self, size: Size) -> Result<()> {
-        let (plan, gpu) = (self.plan, self.plan.gpu.as_ref());
+    fn time_device(&self, gpu: &Gpu, result: &mut Value) -> Result<Ceilings> {
+        self.console.note("Timing the device's start and its ceilings");
+        self.recipe_for(&self.models[0], Some(gpu)).builder(Graph::from_edges([])?).build()?;
+        result["start_up"] = start_up(gpu);
+        let ceilings = gpu.ceilings()?;
+        result["ceilings"] = json!({
+            "copy_bytes_per_second": ceilings.bytes_per_second,
+            "gathers_per_second": ceilings.gathers_per_second,
+            "ms_per_dispatch": milliseconds(ceilings.dispatch),
+            "ms_per_round_trip": milliseconds(ceilings.round_trip),
+        });
+        Ok(ceilings)
+    }
+}
+
+/// The benchmark of one graph, whose results go at the end of `graphs`.
+struct Run<'a> {
+    plan: &'a Benchmark,
+    budget: &'a mut Budget,
+    ceilings: Option<&'a Ceilings>,
+    size: Size,
+    graphs: &'a mut Vec<Value>,
+}
+
+impl Run<'_> {
+    fn measure(&mut self) -> Result<()> {
+        let (plan, gpu, size) = (self.plan, self.plan.gpu.as_ref(), self.size);
         let generate = |_: &Self| generate::social(size.nodes, size.edges, plan.recipe.seed);
-        let graph = self.timed(GENERATING, size, generate)?;
+        let graph = self.timed(GENERATING, generate)?;
         let first = &plan.models[0];
-        let (placed, steps) = self.timed(&steps_of(first), size, |run| run.steps(&graph, first))?;
+        let (placed, steps) = self.timed(&steps_of(first), |run| run.steps(&graph, first))?;
         self.graphs.push(json!({
             "nodes": size.nodes,
             "edges": size.edges,
@@ -152,39 +146,34 @@ impl Run<'_> {
         }));
         for model in &plan.models[1..] {
             let steps = |run: &Self| Ok(run.steps(&graph, model)?.1);
-            self.if_time(&steps_of(model), size, &["models", model.name()], steps)?;
+            self.if_time(&steps_of(model), &["models", model.name()], steps)?;
         }
         match &plan.scope {
             Scope::Steps => {}
             Scope::Sweep(settings) => {
                 for (setting, tuned) in settings {
                     let builder = plan.recipe_for(first, Some(tuned)).builder(placed.clone());
-                    self.if_time(setting, size, &["sweep", setting], |_| {
+                    self.if_time(setting, &["sweep", setting], |_| {
                         steps::times(&mut builder.build()?)
                     })?;
                 }
             }
             Scope::Everything => {
                 for model in &plan.models {
-                    for gpu in [None].into_iter().chain(gpu.map(Some)) {
-                        let (side, key) = if gpu.is_some() {
-                            ("GPU", "gpu_job_seconds")
-                        } else {
-                            ("CPU", "cpu_job_seconds")
-                        };
+                    let on_cpu = (None, "CPU", "cpu_job_seconds");
+                    let on_gpu = gpu.map(|_| (gpu, "GPU", "gpu_job_seconds"));
+                    for (gpu, side, key) in [on_cpu].into_iter().chain(on_gpu) {
                         let part = format!("the whole job of {} on the {side}", model.name());
                         let job = |run: &Self| run.job(&graph, plan.recipe_for(model, gpu));
-                        self.if_time(&part, size, &["models", model.name(), key], job)?;
+                        self.if_time(&part, &["models", model.name(), key], job)?;
                     }
                 }
                 #[cfg(feature = "viewer")]
                 if gpu.is_some() {
-                    self.if_time("a frame of the window", size, &["ms_per_frame"], |_| {
+                    self.if_time("a frame of the window", &["ms_per_frame"], |_| {
                         let mut layout = plan.recipe_for(first, gpu).builder(placed).build()?;
-                        let (time, _) = forcemap::viewer::time_frame(
-                            &Network::from_graph(&graph),
-                            &mut layout,
-                        )?;
+                        let network = Network::from_graph(&graph);
+                        let (time, _) = forcemap::viewer::time_frame(&network, &mut layout)?;
                         Ok(milliseconds(time).into())
                     })?;
                 }
@@ -197,7 +186,7 @@ impl Run<'_> {
     fn steps(&self, graph: &Graph, model: &Model) -> Result<(Graph, Value)> {
         let recipe = self.plan.recipe_for(model, self.plan.gpu.as_ref());
         let placed = steps::placed(graph, &recipe)?;
-        let times = match &self.ceilings {
+        let times = match self.ceilings {
             Some(ceilings) => steps::on_gpu(&placed, &recipe, ceilings)?,
             None => steps::times(&mut recipe.builder(placed.clone()).build()?)?,
         };
@@ -226,12 +215,11 @@ impl Run<'_> {
     fn if_time(
         &mut self,
         part: &str,
-        size: Size,
         keys: &[&str],
         measure: impl FnOnce(&Self) -> Result<Value>,
     ) -> Result<()> {
-        let result = match self.budget.allows(&[part], size.edges) {
-            true => self.timed(part, size, measure)?,
+        let result = match self.budget.allows(&[part], self.size.edges) {
+            true => self.timed(part, measure)?,
             false => Value::Null,
         };
         let graph = self.graphs.len() - 1;
@@ -239,16 +227,10 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn timed<T>(
-        &mut self,
-        part: &str,
-        size: Size,
-        work: impl FnOnce(&Self) -> Result<T>,
-    ) -> Result<T> {
-        let (Size { nodes, edges }, left) = (size, self.budget.left().as_secs());
-        self.plan
-            .console
-            .note(format_args!("{nodes} nodes, {edges} edges: {part} (at most {left} s left)"));
+    fn timed<T>(&mut self, part: &str, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let (Size { nodes, edges }, left) = (self.size, self.budget.left().as_secs());
+        let console = self.plan.console;
+        console.note(format_args!("{nodes} nodes, {edges} edges: {part} (at most {left} s left)"));
         let clock = Instant::now();
         work(self).inspect(|_| self.budget.note(part, edges, clock.elapsed()))
     }

@@ -14,7 +14,7 @@ use std::time::Duration;
 use forcemap::map::Recipe;
 use forcemap::{Backend, Error, Gpu, Model, NeighborEmbedding};
 
-pub use self::machine::{Benchmark, Scope, Size, standard_sizes};
+pub use self::machine::{Benchmark, STANDARD_SIZES, Scope, Size};
 pub use self::table::write_tables;
 use crate::console::{Console, Done, Failure, report};
 use crate::options::{Typed, seconds};
@@ -87,7 +87,7 @@ fn time_machine(recipe: Recipe, arguments: Arguments) -> Done {
     if recipe.model == Model::default() && tune.is_empty() && recipe.dimensions <= 3 {
         models.push(NeighborEmbedding::default().into());
     }
-    let sizes = if graph.is_empty() { standard_sizes().to_vec() } else { graph };
+    let sizes = if graph.is_empty() { STANDARD_SIZES.to_vec() } else { graph };
     let (result, outcome) =
         Benchmark { gpu, recipe, models, sizes, scope, time_limit, console }.run();
     if json {

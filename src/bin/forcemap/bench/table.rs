@@ -11,13 +11,8 @@ type Row = Vec<String>;
 pub fn write_tables(result: &Value, out: &mut dyn Write) -> io::Result<()> {
     let text = |key: &str| result[key].as_str().unwrap_or_default();
     let (threads, has_gpu) = (&result["threads"], !result["driver"].is_null());
-    writeln!(
-        out,
-        "forcemap {}, {}, in {}D\n",
-        text("version"),
-        text("system"),
-        result["dimensions"]
-    )?;
+    let (version, system, dimensions) = (text("version"), text("system"), &result["dimensions"]);
+    writeln!(out, "forcemap {version}, {system}, in {dimensions}D\n")?;
     writeln!(out, "- CPU: {}, {threads} threads", text("processor"))?;
     if has_gpu {
         writeln!(out, "- GPU: {} ({})", text("device"), text("driver"))?;
@@ -62,7 +57,7 @@ fn write_device(result: &Value, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn steps(graphs: &[Value], has_gpu: bool) -> Vec<Row> {
-    let mut header = vec!["Nodes", "Edges", "Model", "Plain", "Far field kept", "Force error"];
+    let mut header = vec!["Model", "Plain", "Far field kept", "Force error"];
     if has_gpu {
         header.extend(["CPU plain", "CPU kept", "Rounds", "Encoding", "Same bits twice"]);
     }
@@ -72,7 +67,7 @@ fn steps(graphs: &[Value], has_gpu: bool) -> Vec<Row> {
         cells.extend([ms(&own["cpu_ms_per_iteration"]), ms(&own["cpu_ms_per_kept_iteration"])]);
         cells.extend([figure(own["rounds_per_iteration"].as_f64()), ms(&own["ms_encoding"])]);
         cells.push(if own["repeats"] == true { "yes" } else { "NO" }.to_owned());
-        cells.truncate(columns - 3);
+        cells.truncate(columns - 1);
         own["ms_per_iteration"].is_number().then_some(cells)
     })
 }
@@ -83,20 +78,15 @@ fn step_cells(own: &Value) -> Row {
 }
 
 fn jobs(graphs: &[Value]) -> Vec<Row> {
-    rows(
-        &["Nodes", "Edges", "Model", "GPU", "CPU", "Speed over the CPU"],
-        graphs,
-        "models",
-        |own| {
-            let [gpu, cpu] = ["gpu_job_seconds", "cpu_job_seconds"].map(|key| own[key].as_f64());
-            let speed = figure(gpu.zip(cpu).map(|(gpu, cpu)| cpu / gpu));
-            gpu.or(cpu).map(|_| vec![with_unit(gpu, "s"), with_unit(cpu, "s"), speed])
-        },
-    )
+    rows(&["Model", "GPU", "CPU", "Speed over the CPU"], graphs, "models", |own| {
+        let [gpu, cpu] = ["gpu_job_seconds", "cpu_job_seconds"].map(|key| own[key].as_f64());
+        let speed = figure(gpu.zip(cpu).map(|(gpu, cpu)| cpu / gpu));
+        gpu.or(cpu).map(|_| vec![with_unit(gpu, "s"), with_unit(cpu, "s"), speed])
+    })
 }
 
 fn sweep(graphs: &[Value]) -> Vec<Row> {
-    let header = ["Nodes", "Edges", "Setting", "Plain", "Far field kept", "Force error", "Rounds"];
+    let header = ["Setting", "Plain", "Far field kept", "Force error", "Rounds"];
     rows(&header, graphs, "sweep", |own| {
         let rounds = own["rounds_per_iteration"].as_f64()?;
         Some([step_cells(own), vec![figure(Some(rounds))]].concat())
@@ -124,22 +114,21 @@ fn passes(graphs: &[Value], model: &str) -> Vec<Row> {
     };
     let names = timed.first().into_iter().flat_map(|(_, passes)| entries(passes));
     let rows = names.map(|(name, _)| {
-        [name.clone()]
-            .into_iter()
-            .chain(timed.iter().map(|(_, passes)| cell(&passes[name])))
-            .collect()
+        let cells = timed.iter().map(|(_, passes)| cell(&passes[name]));
+        [name.clone()].into_iter().chain(cells).collect()
     });
     [["Pass".to_owned()].into_iter().chain(sizes).collect()].into_iter().chain(rows).collect()
 }
 
-/// A row for each entry under `key` of each graph, if it has cells.
+/// A row for each entry under `key` of each graph, if it has cells. The graph's size comes first.
 fn rows(
     header: &[&str],
     graphs: &[Value],
     key: &str,
     cells: impl Fn(&Value) -> Option<Row>,
 ) -> Vec<Row> {
-    let mut rows = vec![Vec::from_iter(header.iter().map(|&title| title.to_owned()))];
+    let header = ["Nodes", "Edges"].iter().chain(header);
+    let mut rows = vec![Vec::from_iter(header.map(|&title| title.to_owned()))];
     for graph in graphs {
         let row = |(name, own): (&String, _)| {
             Some([size_cells(graph), vec![name.clone()], cells(own)?].concat())

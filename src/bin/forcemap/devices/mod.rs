@@ -9,7 +9,7 @@ use forcemap::map::Recipe;
 use forcemap::wgpu::{Adapter, DeviceType};
 use forcemap::{Gpu, GpuVerdict, Model};
 
-use crate::bench::{Benchmark, Scope, Size, standard_sizes, write_tables};
+use crate::bench::{Benchmark, STANDARD_SIZES, Scope, Size, write_tables};
 use crate::console::{Console, Done, Failure};
 
 /// The most time in which one adapter's steps are timed.
@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments) -> Done {
     }
     let mut failed = Vec::new();
     for (rank, adapter) in adapters.iter().enumerate() {
-        if !check(adapter, rank, arguments, &mut out)? {
+        if !check(adapter, rank, arguments)? {
             failed.push(adapter.get_info().name);
         }
     }
@@ -88,12 +88,8 @@ fn is_software(adapter: &Adapter) -> bool {
 }
 
 /// Reports on one adapter, in Markdown, and says whether it passed.
-fn check(
-    adapter: &Adapter,
-    rank: usize,
-    arguments: &Arguments,
-    out: &mut dyn Write,
-) -> io::Result<bool> {
+fn check(adapter: &Adapter, rank: usize, arguments: &Arguments) -> io::Result<bool> {
+    let out = &mut io::stdout().lock();
     let info = adapter.get_info();
     writeln!(out, "\n## {}\n", describe(adapter))?;
     write!(out, "Driver: {} {}. ", info.driver, info.driver_info)?;
@@ -119,7 +115,7 @@ fn check(
 
 fn benchmark(gpu: &Gpu, &Arguments { max_nodes, console, .. }: &Arguments) -> Benchmark {
     let mut sizes =
-        Vec::from_iter(standard_sizes().into_iter().filter(|size| size.nodes <= max_nodes));
+        Vec::from_iter(STANDARD_SIZES.into_iter().filter(|size| size.nodes <= max_nodes));
     if sizes.is_empty() {
         let nodes = max_nodes.max(100);
         sizes.push(Size { nodes, edges: 10 * nodes });
