@@ -23,7 +23,7 @@ mod writing;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use crate::console::{Done, Failure};
 use crate::help::with_help;
@@ -58,24 +58,25 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-impl Command {
-    fn run(self, typed: Typed) -> Done {
-        match self {
-            Self::Layout(arguments) | Self::Map(arguments) => layout::run(arguments, typed),
-            Self::Draw(arguments) => draw::run(arguments, typed),
-            #[cfg(feature = "viewer")]
-            Self::View(arguments) => view::run(arguments, typed),
-            Self::Bench(arguments) => bench::run(arguments, typed),
-            Self::Quality(arguments) => quality::run(&arguments, typed),
-            Self::Info(arguments) => info::run(&arguments, typed),
-            Self::Generate(arguments) => generate::run(&arguments),
-            Self::Paper(arguments) => paper::run(&arguments),
-            Self::Devices(arguments) => devices::run(&arguments),
-            Self::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(shell, &mut parser(), "forcemap", &mut script);
-                Ok(std::io::stdout().write_all(&script)?)
-            }
+fn run(matches: &ArgMatches) -> Done {
+    let command = Command::from_arg_matches(matches).unwrap_or_else(|error| error.exit());
+    let (name, own_matches) = matches.subcommand().unwrap_or(("", matches));
+    let typed = Typed::of(name, own_matches)?;
+    match command {
+        Command::Layout(arguments) | Command::Map(arguments) => layout::run(arguments, typed),
+        Command::Draw(arguments) => draw::run(arguments, typed),
+        #[cfg(feature = "viewer")]
+        Command::View(arguments) => view::run(arguments, typed),
+        Command::Bench(arguments) => bench::run(arguments, typed),
+        Command::Quality(arguments) => quality::run(&arguments, typed),
+        Command::Info(arguments) => info::run(&arguments, typed),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Paper(arguments) => paper::run(&arguments),
+        Command::Devices(arguments) => devices::run(&arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut parser(), "forcemap", &mut script);
+            Ok(std::io::stdout().write_all(&script)?)
         }
     }
 }
@@ -86,11 +87,7 @@ fn parser() -> clap::Command {
 
 fn main() -> ExitCode {
     forcemap::silence_caught_panics();
-    let matches = parser().get_matches();
-    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let (name, own_matches) = matches.subcommand().unwrap_or(("", &matches));
-    let (message, status) = match Typed::of(name, own_matches).and_then(|typed| command.run(typed))
-    {
+    let (message, status) = match run(&parser().get_matches()) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Run(message)) => (message, 1),
         Err(Failure::Usage(message)) => (message, 2),

@@ -86,20 +86,11 @@ pub fn colors_by_place(
     let [low, high] =
         [OUTLIERS, 1.0 - OUTLIERS].map(|share| Vec2::new(bound(0, share), bound(1, share)));
     let scale = 0.9 * SIDE / (high - low).max_element().max(1e-20);
-    let member = |(node, point): (usize, &[f32])| {
-        Some((
-            (Vec2::from_slice(point) - (low + high) / 2.0) * scale + SIDE / 2.0,
-            region_of(node)?,
-        ))
-    };
+    let place = |point| (Vec2::from_slice(point) - (low + high) / 2.0) * scale + SIDE / 2.0;
+    let member = |(node, point)| Some((place(point), region_of(node)?));
+    let members = positions.iter().enumerate().filter_map(member);
     let spacing = 0.8 * SIDE / (positions.len() as f32).sqrt().max(1.0);
-    Territory::new(
-        Vec2::splat(SIDE),
-        spacing,
-        regions,
-        positions.iter().enumerate().filter_map(member),
-    )
-    .colors()
+    Territory::new(Vec2::splat(SIDE), spacing, regions, members).colors()
 }
 
 impl Territory {

@@ -49,8 +49,7 @@ impl Edges {
             heads.resize(pairs.len(), [false; 2]);
             for (source, target) in network.directed_edges() {
                 if let Some(pair) = place(source, target) {
-                    let end = if source < target { 1 } else { 0 };
-                    heads[pair][end] = true;
+                    heads[pair][usize::from(source < target)] = true;
                 }
             }
         }

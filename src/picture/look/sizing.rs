@@ -26,12 +26,10 @@ pub fn radii_by_degree(degrees: &[u32]) -> Vec<f32> {
         radii_for(degrees.iter().filter(|&&degree| degree > 0).map(|&degree| degree.into()));
     let area: f64 = linked.iter().map(|&radius| f64::from(radius * radius)).sum();
     let each = ISOLATES_SHARE * area / (degrees.len() - linked.len()) as f64;
-    let (lone, mut linked) =
-        (if area > 0.0 { each.min(0.5) } else { 0.5 }.sqrt() as f32, linked.into_iter());
-    degrees
-        .iter()
-        .map(|&degree| if degree > 0 { linked.next().unwrap_or(lone) } else { lone })
-        .collect()
+    let lone = if area > 0.0 { each.min(0.5) } else { 0.5 }.sqrt() as f32;
+    let mut linked = linked.into_iter();
+    let radius = |&degree: &u32| if degree > 0 { linked.next().unwrap_or(lone) } else { lone };
+    degrees.iter().map(radius).collect()
 }
 
 /// The factor that turns these radii into shares of the drawing's side.

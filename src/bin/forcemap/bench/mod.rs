@@ -7,7 +7,6 @@ mod stages;
 mod steps;
 mod table;
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -17,7 +16,7 @@ use forcemap::{Backend, Error, Gpu, Model, NeighborEmbedding};
 pub use self::machine::{Benchmark, STANDARD_SIZES, Scope, Size};
 pub use self::table::write_tables;
 use crate::console::{Console, Done, Failure, report};
-use crate::options::{Typed, seconds};
+use crate::options::Typed;
 
 const SOFTWARE_CAVEAT: &str =
     "this device is a software one: its times are a CPU's, and say nothing of a GPU";
@@ -93,8 +92,7 @@ fn time_machine(recipe: Recipe, arguments: Arguments) -> Done {
     if json {
         report(&result, true)?;
     } else {
-        let mut out = io::stdout().lock();
-        write_tables(&result, &mut out).and_then(|()| out.flush())?;
+        write_tables(&result, &mut std::io::stdout())?;
     }
     outcome
 }
@@ -132,6 +130,12 @@ fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1e3
 }
 
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
+    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("expected a number of seconds")
+}
+
 fn size(text: &str) -> Result<Size, String> {
     let numbers = text.split_once(',').and_then(|(a, b)| a.parse().ok().zip(b.parse().ok()));
     let (nodes, edges) = numbers.ok_or("expected two whole numbers, such as 200000,1000000")?;
@@ -147,11 +151,8 @@ fn size(text: &str) -> Result<Size, String> {
 }
 
 fn tunable(text: &str) -> Result<(String, Vec<u32>), String> {
-    let parsed = text.split_once('=').and_then(|(name, values)| {
-        Some((
-            name.to_owned(),
-            values.split(',').map(|value| value.parse().ok()).collect::<Option<_>>()?,
-        ))
-    });
-    parsed.ok_or("expected a name and whole numbers, such as stride=8,16".into())
+    let expected = "expected a name and whole numbers, such as stride=8,16";
+    let (name, values) = text.split_once('=').ok_or(expected)?;
+    let values = values.split(',').map(str::parse).collect::<Result<_, _>>().or(Err(expected))?;
+    Ok((name.to_owned(), values))
 }

@@ -84,11 +84,11 @@ fn flag(option @ JobOption { name, value_name, help, .. }: &JobOption, usual: &J
     let help = default.map_or(help.to_string(), |value| format!("{help} [default: {value}]"));
     let conflicts = CONFLICTS.iter().filter(|own| own.0 == *name).flat_map(|own| own.1);
     let long = name.replace('_', "-");
-    let british =
-        [long.as_str(), long.trim_end_matches("-by")].map(|own| own.replace("color", "colour"));
-    let mut aliases = Vec::from_iter(british.into_iter().filter(|own| own.contains("colour")));
-    aliases.extend((*name == "color_by").then(|| "color".into()));
-    aliases.dedup();
+    let aliases: &[&str] = match *name {
+        "color_by" => &["colour-by", "colour", "color"],
+        "color_scale" => &["colour-scale"],
+        _ => &[],
+    };
     let arg = Arg::new(name).long(long).aliases(aliases).help(help).conflicts_with_all(conflicts);
     let arg = arg.value_name(value_name).value_parser(value_parser!(OsString));
     match *value_name {

@@ -92,10 +92,3 @@ fn start_threads(count: usize) -> Done {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(count).build_global();
     pool.map_err(|cause| Failure::Run(format!("cannot start {count} threads: {cause}")))
 }
-
-pub fn seconds(text: &str) -> Result<std::time::Duration, String> {
-    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    seconds
-        .and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds".into())
-}

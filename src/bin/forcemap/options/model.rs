@@ -55,10 +55,7 @@ pub fn with_model(command: Command, usual: &Model, heading: &'static str) -> Com
 
 /// There is none if the command lays nothing out.
 pub fn given(matches: &ArgMatches) -> Done<Option<Model>> {
-    let is_taken = matches.ids().any(|id| id == "model");
-    let Some(name) = is_taken.then(|| matches.get_one::<String>("model")).flatten() else {
-        return Ok(None);
-    };
+    let Ok(Some(name)) = matches.try_get_one::<String>("model") else { return Ok(None) };
     let mut model: Model = name.parse()?;
     for (setting, models) in all_settings() {
         let value = match setting.range {
