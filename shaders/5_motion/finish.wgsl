@@ -8,17 +8,13 @@
 @group(0) @binding(1) var<storage, read> partials: array<MoveSums>;
 @group(0) @binding(2) var<storage, read_write> state: State;
 
-fn sum_of_tiles(lane: u32) -> MoveSums {
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(local_invocation_index) lane: u32) {
     var sums = MoveSums();
     for (var tile = lane; tile < tile_count(); tile += REDUCE_LANES) {
         sums = add_moves(sums, partials[tile]);
     }
-    return workgroup_moves(lane, sums);
-}
-
-@compute @workgroup_size(REDUCE_LANES)
-fn main(@builtin(local_invocation_index) lane: u32) {
-    let sums = sum_of_tiles(lane);
+    sums = workgroup_moves(lane, sums);
     if lane != 0u {
         return;
     }

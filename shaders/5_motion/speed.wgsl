@@ -54,17 +54,13 @@ fn adapt_step(energy: f32) {
     }
 }
 
-fn sum_of_tiles(lane: u32) -> ForceSums {
+@compute @workgroup_size(REDUCE_LANES)
+fn main(@builtin(local_invocation_index) lane: u32) {
     var sums = ForceSums();
     for (var tile = lane; tile < tile_count(); tile += REDUCE_LANES) {
         sums = add_forces(sums, partials[tile]);
     }
-    return workgroup_forces(lane, sums);
-}
-
-@compute @workgroup_size(REDUCE_LANES)
-fn main(@builtin(local_invocation_index) lane: u32) {
-    let sums = sum_of_tiles(lane);
+    sums = workgroup_forces(lane, sums);
     if lane != 0u || state.round_end != ROUND_END_READY {
         return;
     }

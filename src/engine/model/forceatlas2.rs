@@ -72,7 +72,7 @@ impl ForceAtlas2 {
             attraction: if self.lin_log { Attraction::LinLog } else { Attraction::Linear },
             attraction_strength: if self.dissuade_hubs { mean_mass } else { 1.0 },
             dissuade_hubs: self.dissuade_hubs,
-            weights: self.weight_rule([statistics.weights, statistics.inverse_weights]),
+            weights: self.weight_rule(statistics.weights),
             gravity: if self.strong_gravity || compacts {
                 Gravity::Strong
             } else {
@@ -83,7 +83,7 @@ impl ForceAtlas2 {
         }
     }
 
-    pub(super) fn weight_rule(&self, [given, inverse]: [&WeightStatistics; 2]) -> WeightRule {
+    pub(super) fn weight_rule(&self, [given, inverse]: &[WeightStatistics; 2]) -> WeightRule {
         let (invert, power) = (self.invert_weights, self.edge_weight_influence);
         let weights = if invert { inverse } else { given };
         let (lowest, span) = (weights.lowest, weights.highest - weights.lowest);

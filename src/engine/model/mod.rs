@@ -139,7 +139,7 @@ impl Model {
         match self {
             Self::NeighborEmbedding(settings) => settings.strength(csr).of_all(csr),
             Self::ForceAtlas2(settings) => {
-                settings.weight_rule(WeightStatistics::of(csr).each_ref()).apply_to_all(csr)
+                settings.weight_rule(&WeightStatistics::of(csr)).apply_to_all(csr)
             }
             _ => csr.unweighted(),
         }

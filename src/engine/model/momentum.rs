@@ -28,7 +28,7 @@ pub(crate) struct Inertia {
 }
 
 impl Inertia {
-    pub const MOST_IMBALANCE_TO_RESCALE: Self = Self { velocity: [0.0; 3], gain: FIRST_GAIN };
+    pub const AT_REST: Self = Self { velocity: [0.0; 3], gain: FIRST_GAIN };
 
     /// Takes in one step's acceleration, and keeps the speed within `limit`.
     pub fn accelerate(&mut self, acceleration: &[f64], limit: f64) {

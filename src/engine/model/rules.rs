@@ -20,8 +20,8 @@ pub(crate) struct GraphStatistics<'a> {
     pub flatness: f32,
     /// Whether the run is to end in a compact map, and need not keep the plain forces.
     pub is_compact: bool,
-    pub weights: &'a WeightStatistics,
-    pub inverse_weights: &'a WeightStatistics,
+    /// Of the weights, and of their inverses.
+    pub weights: &'a [WeightStatistics; 2],
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +74,7 @@ impl Motion {
     pub fn first_heat(&self) -> Option<Heat> {
         match self {
             Self::LocalHeat(spring) => Some(spring.first_heat()),
-            Self::Momentum { .. } => Some(bytemuck::cast(Inertia::MOST_IMBALANCE_TO_RESCALE)),
+            Self::Momentum { .. } => Some(bytemuck::cast(Inertia::AT_REST)),
             _ => None,
         }
     }

@@ -266,8 +266,6 @@ impl World {
         // Affinities are used as they are, so they need no statistics.
         let weighed =
             || if self.affinities.is_some() { self.csr().unweighted() } else { self.csr().clone() };
-        let [weights, inverse_weights] =
-            self.weights.get_or_init(|| WeightStatistics::of(&weighed()));
         GraphStatistics {
             nodes: self.shown_nodes,
             edges: self.csr().edge_count(),
@@ -275,8 +273,7 @@ impl World {
             flatness: self.flatness,
             total_mass: *self.total_mass.get_or_init(|| masses.sum()),
             disc_area: if self.model.uses_affinities() { discs.sum() } else { 0.0 },
-            weights,
-            inverse_weights,
+            weights: self.weights.get_or_init(|| WeightStatistics::of(&weighed())),
         }
     }
 }

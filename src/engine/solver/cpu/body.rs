@@ -1,7 +1,5 @@
 //! What the tree is built from: point masses, and boxes round them.
 
-use std::array::from_fn;
-
 use super::lanes::LANES;
 
 /// A node as the repulsion sees it.
@@ -50,10 +48,6 @@ impl<const D: usize> Bounds<D> {
             self.high[axis] = larger(self.high[axis], other.high[axis]);
         }
         self
-    }
-
-    pub fn sides(&self) -> [f32; D] {
-        from_fn(|axis| self.high[axis] - self.low[axis])
     }
 }
 

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use super::body::Body;
 use super::lanes::{LANES, Vectors, dispatch};
 use super::laws::Kernel;
-use super::near::{Field, field_of_bodies, field_on_discs, positions_of};
+use super::near::{Field, field_of_bodies, field_on_discs};
 use super::quadrupole::Quadrupole;
 use super::tree::Tree;
 use super::tuning::PARALLEL;
@@ -79,7 +79,9 @@ impl<const D: usize> LeafTraversal<'_, D> {
     fn finish_leaf<S: Simd>(&self, simd: S, leaf: usize, lists: &Lists<D>) {
         let law = self.kernel.law;
         for targets in self.tree.bodies[self.tree.cells[leaf].bodies()].chunks(LANES) {
-            let points = positions_of(simd, targets);
+            // Spare lanes repeat the last position.
+            let points =
+                Vectors::gather(simd, |lane| targets[lane.min(targets.len() - 1)].position);
             let Vectors([own_sizes]) = Vectors::gather(simd, |lane| match targets.get(lane) {
                 Some(body) if law == Repulsion::Gap => [self.sizes[body.slot as usize]],
                 _ => [0.0],

@@ -54,7 +54,7 @@ use self::links::Links;
 use self::motion::MovingChunk;
 use self::repulsion::Repeller;
 use self::storage::{Order, Storage};
-use self::tuning::{CHUNK, DENSE, PARALLEL, PART, REORDER_ABOVE, REORDER_EVERY};
+use self::tuning::{CHUNK, DENSE, PARALLEL, PART, REORDER_ABOVE, REORDER_EVERY, Tuning};
 use super::interface::{Change, Measurement, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::engine::model::temperature::round_key;
@@ -148,7 +148,7 @@ impl<const D: usize> Cpu<D> {
         self.arrange(system);
         self.lap(Pass::Reorder);
         let rules = system.rules;
-        if self.repeller.has_far_field() && !rules.far_field.is_due(self.control.iteration) {
+        if !self.repeller.kept.is_empty() && !rules.far_field.is_due(self.control.iteration) {
             self.repeller.recall_far_field(self.level, rules, &self.storage.positions);
         } else {
             self.repel(system);
@@ -190,7 +190,12 @@ impl<const D: usize> Cpu<D> {
 
     fn build_tree(&mut self, system: System<'_>) {
         let positions = &self.storage.positions[..system.nodes.len()];
-        self.repeller.build_tree(system.rules, positions, &self.storage.masses);
+        self.repeller.kept.clear();
+        self.repeller.tree.build(
+            positions,
+            &self.storage.masses,
+            Tuning::new(D, system.rules).leaf,
+        );
     }
 
     /// Fills the field.
@@ -255,7 +260,7 @@ impl<const D: usize> Solver for Cpu<D> {
     }
 
     fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
-        self.repeller.forget_far_field();
+        self.repeller.kept.clear();
         let order = std::mem::take(&mut self.storage.order);
         self.storage = self.threads.run(|| Storage::new(order, system.nodes, start));
         self.control = start.control;
@@ -263,7 +268,7 @@ impl<const D: usize> Solver for Cpu<D> {
     }
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
-        self.repeller.forget_far_field();
+        self.repeller.kept.clear();
         let slots = &self.storage.order.slots;
         match change {
             Change::Position { node, point } => {

@@ -4,7 +4,7 @@
 //! bodies by it. Bins whose numbers share their leading bits form a box.
 
 use super::body::{Body, Bounds};
-use super::shape::share;
+use super::shape::{difference, share};
 use super::tuning::MAX_GRID_BITS;
 
 /// Adding this to a small number rounds it and leaves it in the lowest bits, which is several
@@ -26,7 +26,7 @@ impl<const D: usize> Grid<D> {
     /// A grid of at least two bins, and about `wanted` if the table allows.
     pub fn new(bounds: Bounds<D>, wanted: usize) -> Self {
         let bits = wanted.next_power_of_two().ilog2().clamp(1, MAX_GRID_BITS);
-        let mut sides = bounds.sides();
+        let mut sides = difference(bounds.high, bounds.low);
         let mut slices: [Vec<u16>; D] = std::array::from_fn(|_| vec![0]);
         for bit in (0..bits).rev() {
             let longest = (0..D).max_by(|&a, &b| sides[a].total_cmp(&sides[b])).unwrap_or(0);

@@ -46,12 +46,6 @@ impl<const D: usize> Field<D> {
     }
 }
 
-/// The positions of up to eight bodies. Spare lanes repeat the last.
-#[inline(always)]
-pub fn positions_of<S: Simd, const D: usize>(simd: S, bodies: &[Body<D>]) -> Vectors<S, D> {
-    Vectors::gather(simd, |lane| bodies[lane.min(bodies.len() - 1)].position)
-}
-
 /// The field of `sources` at a leaf's points. One reading of the sources serves two blocks.
 #[inline(always)]
 pub fn field_on_leaf<S: Simd, const D: usize>(

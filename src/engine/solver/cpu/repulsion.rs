@@ -4,10 +4,9 @@
 use std::any::Any;
 
 use fearless_simd::Level;
-use rayon::prelude::*;
 
 use super::dual_traversal::DualTraversal;
-use super::kept_field::{Exchange, KeptField, Neighborhood};
+use super::lanes::Block;
 use super::laws::Kernel;
 use super::leaf_traversal::LeafTraversal;
 use super::multipole::{ComplexSeries, Multipole};
@@ -17,14 +16,16 @@ use super::steep_series::SteepSeries;
 use super::tree::Tree;
 use super::tuning::{Method, Tuning};
 use crate::engine::model::Rules;
-use crate::engine::support::{GRAIN, padded};
+use crate::engine::support::padded;
 
 /// The tree, its summaries, and the field that they give.
 #[derive(Default)]
 pub struct Repeller<const D: usize> {
     pub tree: Tree<D>,
     pub field: Field<D>,
-    kept: KeptField<D>,
+    /// For each eight bodies in the tree's order, their field without that of their neighbours.
+    /// Empty while no far field is kept.
+    pub kept: Vec<Block<D>>,
     multipoles: Vec<Multipole>,
     quadrupoles: Vec<Quadrupole<D>>,
 }
@@ -37,11 +38,6 @@ impl<const D: usize> Repeller<D> {
     /// The series in the plane exist only for `D` = 2, which generic code cannot say otherwise.
     fn as_plane(&mut self) -> Option<&mut Repeller<2>> {
         (self as &mut dyn Any).downcast_mut()
-    }
-
-    pub fn build_tree(&mut self, rules: &Rules, positions: &[[f32; D]], masses: &[f32]) {
-        self.forget_far_field();
-        self.tree.build(positions, masses, Tuning::new(D, rules).leaf);
     }
 
     /// Summarizes the tree's cells, and returns the centre of mass.
@@ -83,33 +79,5 @@ impl<const D: usize> Repeller<D> {
                     .repel()
             }
         }
-    }
-
-    pub fn has_far_field(&self) -> bool {
-        !self.kept.is_empty()
-    }
-
-    pub fn forget_far_field(&mut self) {
-        self.kept.clear();
-    }
-
-    /// Keeps the far part of the field that was just filled.
-    pub fn keep_far_field(&mut self, level: Level, rules: &Rules) {
-        self.exchange(Exchange::Keep, level, rules);
-    }
-
-    /// Fills the field from the part that was kept, and the near field at these positions.
-    pub fn recall_far_field(&mut self, level: Level, rules: &Rules, positions: &[[f32; D]]) {
-        let bodies = self.tree.bodies.par_iter_mut().with_min_len(GRAIN);
-        bodies.for_each(|body| body.position = positions[body.slot as usize]);
-        self.exchange(Exchange::Recall, level, rules);
-    }
-
-    fn exchange(&mut self, way: Exchange, level: Level, rules: &Rules) {
-        let Self { tree, field, kept, .. } = self;
-        kept.exchange(
-            way,
-            &Neighborhood { level, kernel: Kernel::of(rules), bodies: &tree.bodies, field },
-        );
     }
 }

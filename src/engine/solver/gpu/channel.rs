@@ -132,7 +132,11 @@ impl Channel {
             drop(pass);
             after(&mut encoder);
             self.submissions.update(|count| count.wrapping_add(1));
-            let commands = self.gpu.finish(encoder);
+            #[cfg(test)]
+            if self.gpu.injector.drops_submission() {
+                encoder = self.gpu.encoder();
+            }
+            let commands = encoder.finish();
             self.encoding.update(|time| time + clock.elapsed());
             Ok(self.gpu.submit([commands]))
         })

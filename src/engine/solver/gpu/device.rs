@@ -217,12 +217,6 @@ impl Gpu {
         self.close_scopes(scopes).is_ok() && is_refused
     }
 
-    pub(crate) fn finish(&self, encoder: wgpu::CommandEncoder) -> wgpu::CommandBuffer {
-        #[cfg(test)]
-        let encoder = if self.injector.drops_submission() { self.encoder() } else { encoder };
-        encoder.finish()
-    }
-
     pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some(label),

@@ -49,11 +49,11 @@ pub use self::device::Gpu;
 use self::dispatch::Dispatch;
 use self::order::Order;
 use self::pace::Pace;
-use self::passes::{Planner, Stage, StageKind};
+use self::passes::{Planner, STAGE_NAMES, Stage, StageKind};
 use self::reading::Requests;
 use self::rounds::Rounds;
 use self::sampler::Sampler;
-use self::schedule::{Round, Schedule};
+use self::schedule::Round;
 use self::source::Variant;
 pub use self::timing::PassTime;
 use self::tunables::Tunables;
@@ -66,7 +66,7 @@ use self::work::Work;
 use super::interface::{Change, Measurement, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::engine::model::temperature::Heat;
-use crate::engine::model::{Rules, StepControl};
+use crate::engine::model::{FarField, Rules, StepControl};
 use crate::engine::system::{System, World};
 use crate::{Positions, Result};
 
@@ -80,7 +80,9 @@ pub(crate) struct GpuSolver {
     variant: Variant,
     /// The stages of a plain round, and then the one that recalls the far field.
     stages: Vec<Stage>,
-    schedule: Schedule,
+    far_field: FarField,
+    /// Whether the device holds a far field that fits its nodes.
+    has_far_field: bool,
     /// As last uploaded.
     params: Params,
     epoch: u32,
@@ -135,7 +137,8 @@ impl GpuSolver {
             order: threads.run(|| Order::new(system.csr, &start.positions)),
             buffers,
             stages: Vec::new(),
-            schedule: Schedule::default(),
+            far_field: FarField::FRESH,
+            has_far_field: false,
             params: Params::default(),
             epoch: 0,
             traversals: 1,
@@ -179,7 +182,7 @@ impl GpuSolver {
         self.follow(system)?;
         self.check_first_forces(system)?;
         self.rounds.are_recorded = true;
-        self.schedule.has_far_field = false;
+        self.has_far_field = false;
         // We cannot cut the caller's submission short, so long traversals go on in later rounds.
         let traversals = u64::from(self.traversals)
             .min(self.safe_traversals().max(LEAST_TRAVERSALS_3D.into()))
@@ -213,7 +216,7 @@ impl GpuSolver {
         let variant = self.variant.under(rules);
         let params = Params::new(system, &self.counts, dimensions, self.epoch);
         let are_passes_current = variant == self.variant && params == self.params;
-        if are_passes_current && rules.far_field == self.schedule.far_field {
+        if are_passes_current && rules.far_field == self.far_field {
             return Ok(());
         }
         if variant != self.variant {
@@ -232,7 +235,7 @@ impl GpuSolver {
             self.has_weights = true;
         }
         self.first_heat = rules.motion.first_heat();
-        self.schedule = Schedule { far_field: rules.far_field, has_far_field: false };
+        (self.far_field, self.has_far_field) = (rules.far_field, false);
         self.epoch = self.epoch.wrapping_add(1);
         self.params = Params { epoch: self.epoch, ..params };
         self.set_traversals(self.first_traversals(rules.theta));
@@ -270,7 +273,7 @@ impl Solver for GpuSolver {
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
         self.epoch = self.epoch.wrapping_add(1);
-        self.schedule.has_far_field = false;
+        self.has_far_field = false;
         let (channel, buffers) = (&self.channel, &self.buffers);
         let slot = |node: usize| self.order.slots[node] as usize;
         match change {
@@ -340,8 +343,16 @@ impl Solver for GpuSolver {
         self.read_snapshot()
     }
 
+    /// A large one is read at once, since staging it whole would take too much memory.
     fn request_snapshot(&mut self) -> Result<()> {
-        self.start_snapshot()
+        let buffers = self.snapshot_buffers();
+        if Channel::fits_one_piece(&buffers.each_ref()) {
+            let readback = self.channel.start(buffers.each_ref())?;
+            self.requests.snapshot_under_way = Some((readback, self.control));
+        } else {
+            self.requests.snapshot = Some(self.read_snapshot()?);
+        }
+        Ok(())
     }
 
     fn requested_snapshot(&mut self) -> Result<Option<Snapshot>> {
@@ -358,8 +369,7 @@ impl Solver for GpuSolver {
 
     fn profile(&mut self, system: System<'_>, count: u64) -> Result<Measurement> {
         self.follow(system)?;
-        let kinds = self.stages_of(Round::Plain).map(|stage| stage.kind.name());
-        let mut passes = Vec::from_iter(kinds.map(|name| (name, Duration::ZERO)));
+        let mut passes = STAGE_NAMES.map(|name| (name, Duration::ZERO)).to_vec();
         let goal = self.control.iteration.saturating_add(count);
         while self.control.iteration < goal {
             for (kind, _, time) in self.time_round(Round::Plain)? {

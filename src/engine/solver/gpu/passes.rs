@@ -26,23 +26,9 @@ pub enum StageKind {
     KeptField,
 }
 
-impl StageKind {
-    /// Its key in `bench --json`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Bounds => "bounds",
-            Self::Morton => "morton",
-            Self::Sort => "sort",
-            Self::Tree => "tree",
-            Self::Summaries => "summaries",
-            Self::Repulsion => "repulsion",
-            Self::Forces => "forces",
-            Self::Speed => "speed",
-            Self::Move => "move",
-            Self::KeptField => "kept_field",
-        }
-    }
-}
+/// The keys in `bench --json` of the stages of a plain round.
+pub const STAGE_NAMES: [&str; StageKind::KeptField as usize] =
+    ["bounds", "morton", "sort", "tree", "summaries", "repulsion", "forces", "speed", "move"];
 
 pub struct Stage {
     pub kind: StageKind,

@@ -3,7 +3,7 @@
 use wgpu::Buffer;
 
 use super::GpuSolver;
-use super::channel::{Channel, Readback, values};
+use super::channel::{Readback, values};
 use crate::engine::limits::Quantity;
 use crate::engine::model::StepControl;
 use crate::engine::model::temperature::Heat;
@@ -46,25 +46,13 @@ impl GpuSolver {
         Ok(self.requests.positions.take())
     }
 
-    fn snapshot_buffers(&self) -> [Buffer; 3] {
+    pub(super) fn snapshot_buffers(&self) -> [Buffer; 3] {
         ["positions", "forces_before", "heats"].map(|name| self.buffers[name].clone())
     }
 
     pub(super) fn read_snapshot(&mut self) -> Result<Snapshot> {
         let contents = self.channel.read(self.snapshot_buffers().each_ref())?;
         self.to_snapshot(contents, self.control)
-    }
-
-    /// A large one is read at once, since staging it whole would take too much memory.
-    pub(super) fn start_snapshot(&mut self) -> Result<()> {
-        let buffers = self.snapshot_buffers();
-        if Channel::fits_one_piece(&buffers.each_ref()) {
-            let readback = self.channel.start(buffers.each_ref())?;
-            self.requests.snapshot_under_way = Some((readback, self.control));
-        } else {
-            self.requests.snapshot = Some(self.read_snapshot()?);
-        }
-        Ok(())
     }
 
     fn to_snapshot(

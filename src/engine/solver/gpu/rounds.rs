@@ -33,13 +33,13 @@ impl GpuSolver {
     /// Takes steps until the iteration is `goal`.
     pub(super) fn step_to(&mut self, goal: u64) -> Result<()> {
         while self.control.iteration < goal {
-            let (iteration, schedule) = (self.control.iteration, self.schedule);
+            let iteration = self.control.iteration;
             let left = (goal - iteration).min(MAX_UNCONFIRMED_ROUNDS);
             match self.rounds.pace.next(left, self.gpu.has_renderer) {
-                Batch::Whole(most) => self.run_whole(&schedule.rounds(iteration, most))?,
-                Batch::Staged(most) => self.run_staged(&schedule.rounds(iteration, most))?,
+                Batch::Whole(most) => self.run_whole(&self.next_rounds(most))?,
+                Batch::Staged(most) => self.run_staged(&self.next_rounds(most))?,
             }
-            self.schedule.has_far_field |= self.control.iteration > iteration;
+            self.has_far_field |= self.control.iteration > iteration;
         }
         Ok(())
     }
@@ -90,7 +90,7 @@ impl GpuSolver {
         buffer: &str,
     ) -> Result<Vec<[f32; 4]>> {
         self.follow(system)?;
-        self.schedule.has_far_field = false;
+        self.has_far_field = false;
         for _ in 0..self.counts.most_traversals().div_ceil(self.traversals) {
             self.submit(&self.stages[..=last as usize])?;
             let vectors: Vec<[f32; 4]> = self.channel.values(&self.buffers[buffer])?;

@@ -7,7 +7,6 @@
 use super::GpuSolver;
 use super::dispatch::Dispatch;
 use super::passes::{Stage, StageKind};
-use crate::engine::model::FarField;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Round {
@@ -22,37 +21,22 @@ pub fn count_traversing(rounds: &[Round]) -> u32 {
     rounds.iter().filter(|&&round| round == Round::Plain).count() as u32
 }
 
-#[derive(Clone, Copy)]
-pub struct Schedule {
-    pub far_field: FarField,
-    /// Whether the device holds a far field that fits its nodes.
-    pub has_far_field: bool,
-}
-
-impl Default for Schedule {
-    fn default() -> Self {
-        Self { far_field: FarField::FRESH, has_far_field: false }
-    }
-}
-
-impl Schedule {
-    /// Up to `most` rounds from this iteration on. There is at least one.
-    pub fn rounds(self, iteration: u64, most: u64) -> Vec<Round> {
-        let Self { far_field, has_far_field } = self;
+impl GpuSolver {
+    /// Up to `most` rounds from the current iteration on. There is at least one.
+    pub(super) fn next_rounds(&self, most: u64) -> Vec<Round> {
+        let (far_field, iteration) = (self.far_field, self.control.iteration);
         let round =
             |iteration| if far_field.is_due(iteration) { Round::Plain } else { Round::Recall };
         if !far_field.is_kept_at(iteration) {
             vec![Round::Plain; most as usize]
-        } else if has_far_field {
+        } else if self.has_far_field {
             (iteration..far_field.kept_until.min(iteration + most)).map(round).collect()
         } else {
             // It may fall anywhere in a period, so the host must see it finish.
             vec![Round::Plain]
         }
     }
-}
 
-impl GpuSolver {
     pub(super) fn stages_of(&self, round: Round) -> impl Iterator<Item = &Stage> {
         let [forces, kept] = [StageKind::Forces, StageKind::KeptField].map(|kind| kind as usize);
         let field = match round {

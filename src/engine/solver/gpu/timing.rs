@@ -77,11 +77,14 @@ impl GpuSolver {
         // A round too long for one submission is timed by the clock, since some drivers stamp a
         // pass that is alone in its submission before it has run.
         let has_stamps = self.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        let by_clock = |dispatch| {
+            // Includes the cost of a submission, which timestamps leave out.
+            let start = Instant::now();
+            self.run_alone(dispatch).map(|()| start.elapsed())
+        };
         let times = match has_stamps && self.rounds_per_submission() > 0 {
             true => self.time_by_stamps(&dispatches)?,
-            false => {
-                dispatches.chunks(1).map(|one| self.time_by_clock(one)).collect::<Result<_>>()?
-            }
+            false => dispatches.chunks(1).map(by_clock).collect::<Result<_>>()?,
         };
         self.confirm(&[round])?;
         let named = kinds.into_iter().zip(dispatches).zip(times);
@@ -122,11 +125,5 @@ impl GpuSolver {
         let nanoseconds = |[start, end]: [u64; 2]| (end.saturating_sub(start) as f64 * tick) as u64;
         let spans = self.channel.values(&resolved)?;
         Ok(spans.into_iter().map(nanoseconds).map(Duration::from_nanos).collect())
-    }
-
-    /// Includes the cost of a submission, which timestamps leave out.
-    fn time_by_clock(&self, dispatch: &[Dispatch]) -> Result<Duration> {
-        let start = Instant::now();
-        self.run_alone(dispatch).map(|()| start.elapsed())
     }
 }
