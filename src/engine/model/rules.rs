@@ -87,7 +87,7 @@ impl Rules {
     pub const OVERLAP_MAX_MOVE: f32 = 10.0;
 
     /// The plainest laws at strength 1, without weights or gravity. A model names what differs.
-    pub(super) fn plain(nodes: usize, theta: f32, motion: Motion, typical_edge: f32) -> Self {
+    pub fn plain(nodes: usize, theta: f32, motion: Motion, typical_edge: f32) -> Self {
         Self {
             nodes,
             mean_mass: 1.0,

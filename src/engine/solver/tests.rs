@@ -3,8 +3,8 @@
 use super::reference::Reference;
 use super::threads::Threads;
 use super::*;
-use crate::engine::model::{FarField, Rules};
-use crate::engine::support::{Random, distance, norm};
+use crate::engine::model::{FarField, Motion, Rules};
+use crate::engine::support::{Random, median};
 use crate::engine::system::{Filter, System, World};
 use crate::{ForceAtlas2, Graph, Positions};
 
@@ -44,6 +44,13 @@ fn tuned_solvers(system: System<'_>, start: &Snapshot) -> Vec<(&'static str, Box
     ]
 }
 
+/// How far a node's force in the plane is from the exact one, as a share of that.
+pub fn force_error(reference: &Reference, system: System<'_>, forces: &[f32], node: usize) -> f64 {
+    let exact = reference.force_on(system, node);
+    let [x, y] = [0, 1].map(|axis| f64::from(forces[2 * node + axis]) - exact[axis]);
+    x.hypot(y) / exact[0].hypot(exact[1])
+}
+
 /// Checks the total force on some nodes against the reference, on both tuned solvers.
 fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
     let system = world.system();
@@ -53,10 +60,7 @@ fn assert_forces(world: &World, start: &Snapshot, nodes: &[usize], limit: f64) {
         assert_eq!(solver.control().iteration, 1);
         let forces = solver.snapshot().unwrap().forces;
         for &node in nodes {
-            let exact = reference.force_on(system, node);
-            let error = (f64::from(forces[2 * node]) - exact[0])
-                .hypot(f64::from(forces[2 * node + 1]) - exact[1]);
-            let error = error / exact[0].hypot(exact[1]);
+            let error = force_error(&reference, system, &forces, node);
             assert!(error < limit, "{name}: node {node} is off by {error:e}");
         }
     }
@@ -101,8 +105,7 @@ fn a_kept_far_field_has_a_fresh_near_field_and_is_renewed_when_due() {
         let point = [start.positions[node - 1][0] + 0.05, start.positions[node - 1][1]];
         start.positions.point_mut(node).copy_from_slice(&point);
     }
-    let (motion, far_field) =
-        (crate::engine::model::Motion::Steady { speed: 0.2 }, FarField::every(3));
+    let (motion, far_field) = (Motion::Steady { speed: 0.2 }, FarField::every(3));
     let rules = Rules { motion, far_field, gravity_strength: 0.0, ..world.rules().clone() };
     let system = System { rules: &rules, ..world.system() };
     for (name, mut solver) in tuned_solvers(system, &start) {
@@ -110,12 +113,7 @@ fn a_kept_far_field_has_a_fresh_near_field_and_is_renewed_when_due() {
             let reference = Reference::new(&solver.snapshot().unwrap());
             solver.step(system, 1).unwrap();
             let forces = solver.snapshot().unwrap().forces;
-            let errors = forces.chunks(2).enumerate().map(|(node, found)| {
-                let exact =
-                    Vec::from_iter(reference.force_on(system, node).iter().map(|&x| x as f32));
-                distance(found, &exact) / norm(&exact)
-            });
-            crate::engine::support::median(errors).unwrap()
+            median((0..600).map(|node| force_error(&reference, system, &forces, node))).unwrap()
         });
         // A stale near field would be dozens of times too strong.
         assert!(errors.iter().all(|&error| error < 0.1), "{name}: {errors:?}");

@@ -16,7 +16,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
-use super::interaction_lists::{Lists, Run, Sorter};
+use super::interaction_lists::{Lists, Run};
 use super::lanes::{LANES, Vectors, dispatch};
 use super::laws::Kernel;
 use super::leaf::Leaf;
@@ -92,8 +92,7 @@ impl<E: Series<D>, const D: usize> DualTraversal<'_, E, D> {
         let Tree { cells, bodies, .. } = self.tree;
         let (cell, target) = (cells[index], self.shape(index));
         let sources = self.sources;
-        let sorter = Sorter { cells, sources, ratio: self.ratio };
-        let left_over = dispatch!(self.level, simd => sorter.sort(simd, index, inherited, lists));
+        let left_over = dispatch!(self.level, simd => self.sort(simd, index, inherited, lists));
         dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, lists.far(), sources));
         let far = lists.far().len() as u64;
 

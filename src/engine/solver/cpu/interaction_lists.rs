@@ -7,9 +7,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8, u32x8};
 
+use super::dual_traversal::{DualTraversal, Series};
 use super::lanes::{LANES, Vectors};
-use super::shape::Shape;
-use super::tree::Cell;
 use super::tuning::LARGER_RADIUS_WEIGHT;
 
 /// A stretch of the undecided sources.
@@ -41,29 +40,20 @@ impl Lists {
     }
 }
 
-pub struct Sorter<'a, T> {
-    pub cells: &'a [Cell],
-    pub sources: &'a [T],
-    /// A light source is far when the two radii sum to at most this share of the distance.
-    pub ratio: f32,
-}
-
-impl<T> Sorter<'_, T> {
+impl<E: Series<D>, const D: usize> DualTraversal<'_, E, D> {
     /// Sorts the sources that a cell has inherited, and returns the run that it leaves undecided.
     #[inline(always)]
-    pub fn sort<S: Simd, const D: usize>(
+    pub fn sort<S: Simd>(
         &self,
         simd: S,
         index: usize,
         inherited: Run,
         Lists { undecided, queue, far }: &mut Lists,
-    ) -> Run
-    where
-        T: AsRef<Shape<D>>,
-    {
-        let target = self.sources[index].as_ref();
+    ) -> Run {
+        let (cells, all, ratio) = (&self.tree.cells[..], self.sources, self.ratio);
+        let target = all[index].as_ref();
         let centre = Vectors::splat(simd, &target.centre);
-        let open_above = if self.cells[index].is_leaf() { -1.0 } else { target.radius };
+        let open_above = if cells[index].is_leaf() { -1.0 } else { target.radius };
         queue.set(&undecided.room[inherited.clone()]);
         (undecided.length, far.length) = (inherited.end, 0);
         let mut next = 0;
@@ -76,15 +66,15 @@ impl<T> Sorter<'_, T> {
 
             let (mut shapes, mut to_right) = ([target; LANES], [0; LANES]);
             for lane in 0..LANES {
-                shapes[lane] = self.sources[indices[lane] as usize].as_ref();
-                to_right[lane] = self.cells[indices[lane] as usize].to_right;
+                shapes[lane] = all[indices[lane] as usize].as_ref();
+                to_right[lane] = cells[indices[lane] as usize].to_right;
             }
             let sources = u32x8::from_slice(simd, indices);
             let to_right = u32x8::from_slice(simd, &to_right);
             let offset = Vectors::gather(simd, |lane| shapes[lane].centre) - centre;
             let Vectors([radius, share]) =
                 Vectors::gather(simd, |lane| [shapes[lane].radius, shapes[lane].opening_share]);
-            let (joint, allowed) = (joint_radius(radius, target.radius), share * self.ratio);
+            let (joint, allowed) = (joint_radius(radius, target.radius), share * ratio);
             let is_far = (joint * joint).simd_le(allowed * allowed * offset.dot(offset));
             let opens = !is_far & to_right.simd_gt(0) & radius.simd_gt(open_above) & present;
             far.push(sources, is_far & present);

@@ -1,6 +1,5 @@
 //! The bodies of one leaf, sorted by axis so that they are read eight at a time.
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
 use super::body::Body;
@@ -48,11 +47,9 @@ impl<const D: usize> Leaf<D> {
         &self.points[..self.blocks]
     }
 
-    /// Calls `visit` with each eight points and their masses.
+    /// Each eight points, and their masses.
     #[inline(always)]
-    pub fn each<S: Simd>(&self, simd: S, mut visit: impl FnMut(Vectors<S, D>, f32x8<S>)) {
-        for (points, masses) in self.points().iter().zip(&self.masses) {
-            visit(Vectors::load(simd, points), f32x8::from_slice(simd, masses));
-        }
+    pub fn blocks(&self) -> impl Iterator<Item = (&Block<D>, &[f32; LANES])> {
+        self.points().iter().zip(&self.masses)
     }
 }

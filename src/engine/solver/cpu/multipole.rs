@@ -13,16 +13,15 @@
 //! local expansion. Moving a centre (M2M, L2L) is the binomial theorem. Both series are kept in
 //! units of the cell's radius, so that their powers fit an `f32`.
 
+use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x8};
 
 use super::body::Body;
 use super::complex::{Complex, shift};
 use super::dual_traversal::Series;
-use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
+use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::leaf::Leaf;
 use super::shape::{Shape, difference};
-use super::tree::Tree;
 use crate::engine::limits::SOFTENING;
 use crate::engine::solver::opening::OpeningCriterion;
 
@@ -35,37 +34,22 @@ pub struct Multipole {
 }
 
 impl Multipole {
-    pub fn summarize(
-        level: Level,
-        tree: &Tree<2>,
-        criterion: OpeningCriterion,
-        all: &mut Vec<Self>,
-    ) {
-        let of_leaf =
-            |bodies: &[Body<2>]| dispatch!(level, simd => Self::of(simd, bodies, criterion));
-        tree.summarize(all, &of_leaf, &|a, b| Self::merge(a, b, criterion));
-    }
-
     #[inline(always)]
-    fn of<S: Simd>(simd: S, bodies: &[Body<2>], criterion: OpeningCriterion) -> Self {
+    pub fn of<S: Simd>(simd: S, bodies: &[Body<2>], criterion: OpeningCriterion) -> Self {
         let (leaf, zero) = (Leaf::new(simd, bodies), f32x8::splat(simd, 0.0));
         let shape = Shape::of_leaf(simd, &leaf, criterion);
         let (centre, scale) = (Vectors::splat(simd, &shape.centre), shape.inverse_radius());
         let (mut second, mut third) = (Complex(zero, zero), Complex(zero, zero));
-        leaf.each(
-            simd,
-            #[inline(always)]
-            |points, masses| {
-                let Vectors([x, y]) = points - centre;
-                let offset = Complex(x, y).times(scale);
-                let square = (offset * offset).times(masses);
-                (second, third) = (second + square, square.mul_add(offset, third));
-            },
-        );
+        for (points, masses) in leaf.blocks() {
+            let Vectors([x, y]) = Vectors::load(simd, points) - centre;
+            let offset = Complex(x, y).times(scale);
+            let square = (offset * offset).times(f32x8::from_slice(simd, masses));
+            (second, third) = (second + square, square.mul_add(offset, third));
+        }
         Self { shape, second: second.reduce_sum(), third: third.reduce_sum() }
     }
 
-    fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
+    pub fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
         let shape = Shape::merge(&a.shape, &b.shape, criterion);
         let scale = shape.inverse_radius();
         let (mut second, mut third) = (Complex::default(), Complex::default());

@@ -14,16 +14,15 @@
 
 use std::array::from_fn;
 
+use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x8};
 
 use super::body::{Body, larger};
 use super::dual_traversal::Series;
-use super::lanes::{LANES, Vectors, dispatch, pick, where_positive};
+use super::lanes::{LANES, Vectors, pick, where_positive};
 use super::laws::{self, Kernel};
 use super::leaf::Leaf;
 use super::shape::{Shape, difference, share};
-use super::tree::Tree;
 use crate::engine::solver::opening::OpeningCriterion;
 
 /// A cell as a source.
@@ -39,39 +38,18 @@ pub struct Quadrupole<const D: usize> {
 }
 
 impl<const D: usize> Quadrupole<D> {
-    pub fn summarize(
-        level: Level,
-        tree: &Tree<D>,
-        sizes: Option<&[f32]>,
-        criterion: OpeningCriterion,
-        all: &mut Vec<Self>,
-    ) {
-        let of_leaf = |bodies: &[Body<D>]| {
-            let mut whole = dispatch!(level, simd => Self::of(simd, bodies, criterion));
-            if let Some(sizes) = sizes {
-                whole.add_sizes(bodies, sizes);
-            }
-            whole
-        };
-        tree.summarize(all, &of_leaf, &|a, b| Self::merge(a, b, criterion));
-    }
-
     #[inline(always)]
-    fn of<S: Simd>(simd: S, bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
+    pub fn of<S: Simd>(simd: S, bodies: &[Body<D>], criterion: OpeningCriterion) -> Self {
         let leaf = Leaf::new(simd, bodies);
         let mut whole = Self::bare(Shape::of_leaf(simd, &leaf, criterion));
         let centre = Vectors::splat(simd, &whole.shape.centre);
         let scale = share(1.0, whole.shape.mass);
         for (axis, row) in whole.spread.iter_mut().enumerate() {
             let mut sums = Vectors::zero(simd);
-            leaf.each(
-                simd,
-                #[inline(always)]
-                |points, masses| {
-                    let offsets = points - centre;
-                    sums.add_scaled(offsets, masses * scale * offsets.0[axis]);
-                },
-            );
+            for (points, masses) in leaf.blocks() {
+                let offsets = Vectors::load(simd, points) - centre;
+                sums.add_scaled(offsets, f32x8::from_slice(simd, masses) * scale * offsets.0[axis]);
+            }
             for (entry, sum) in row.iter_mut().zip(sums.0) {
                 *entry = sum.reduce_sum();
             }
@@ -79,7 +57,7 @@ impl<const D: usize> Quadrupole<D> {
         whole
     }
 
-    fn add_sizes(&mut self, bodies: &[Body<D>], sizes: &[f32]) {
+    pub fn add_sizes(&mut self, bodies: &[Body<D>], sizes: &[f32]) {
         let scale = share(1.0, self.shape.mass);
         for body in bodies {
             self.mean_size += body.mass * scale * sizes[body.slot as usize];
@@ -87,7 +65,7 @@ impl<const D: usize> Quadrupole<D> {
         }
     }
 
-    fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
+    pub fn merge(a: &Self, b: &Self, criterion: OpeningCriterion) -> Self {
         let mut whole = Self::bare(Shape::merge(&a.shape, &b.shape, criterion));
         for child in [a, b] {
             let weight = share(child.shape.mass, whole.shape.mass);

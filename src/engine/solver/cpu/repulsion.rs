@@ -6,7 +6,7 @@ use std::any::Any;
 use fearless_simd::Level;
 
 use super::dual_traversal::DualTraversal;
-use super::lanes::Block;
+use super::lanes::{Block, dispatch};
 use super::laws::Kernel;
 use super::leaf_traversal::LeafTraversal;
 use super::multipole::{ComplexSeries, Multipole};
@@ -45,11 +45,21 @@ impl<const D: usize> Repeller<D> {
         let Tuning { method, opening, .. } = Tuning::new(D, rules);
         let criterion = opening.criterion(rules);
         if let (Method::Complex, Some(plane)) = (method, self.as_plane()) {
-            Multipole::summarize(level, &plane.tree, criterion, &mut plane.multipoles);
+            let of_leaf =
+                |bodies: &_| dispatch!(level, simd => Multipole::of(simd, bodies, criterion));
+            let merge = |a: &_, b: &_| Multipole::merge(a, b, criterion);
+            plane.tree.summarize(&mut plane.multipoles, &of_leaf, &merge);
             return padded(&plane.multipoles[0].shape.centre);
         }
-        let sizes = rules.prevents_overlap().then_some(sizes);
-        Quadrupole::summarize(level, &self.tree, sizes, criterion, &mut self.quadrupoles);
+        let of_leaf = |bodies: &_| {
+            let mut whole = dispatch!(level, simd => Quadrupole::of(simd, bodies, criterion));
+            if rules.prevents_overlap() {
+                whole.add_sizes(bodies, sizes);
+            }
+            whole
+        };
+        let merge = |a: &_, b: &_| Quadrupole::merge(a, b, criterion);
+        self.tree.summarize(&mut self.quadrupoles, &of_leaf, &merge);
         self.quadrupoles[0].shape.centre
     }
 

@@ -33,18 +33,15 @@ impl<const D: usize> Shape<D> {
         let (origin, zero) = (Vectors::splat(simd, &anchor), f32x8::splat(simd, 0.0));
         let (mut mass, mut moment) = (zero, Vectors::zero(simd));
         let (mut low, mut high) = (origin, origin);
-        leaf.each(
-            simd,
-            #[inline(always)]
-            |points, masses| {
-                mass += masses;
-                moment.add_scaled(points - origin, masses);
-                for axis in 0..D {
-                    low.0[axis] = low.0[axis].min(points.0[axis]);
-                    high.0[axis] = high.0[axis].max(points.0[axis]);
-                }
-            },
-        );
+        for (points, masses) in leaf.blocks() {
+            let (points, masses) = (Vectors::load(simd, points), f32x8::from_slice(simd, masses));
+            mass += masses;
+            moment.add_scaled(points - origin, masses);
+            for axis in 0..D {
+                low.0[axis] = low.0[axis].min(points.0[axis]);
+                high.0[axis] = high.0[axis].max(points.0[axis]);
+            }
+        }
         let mass = mass.reduce_sum();
         let (mut centre, mut bounds) = (anchor, Bounds::EMPTY);
         for (axis, x) in centre.iter_mut().enumerate() {
@@ -53,11 +50,10 @@ impl<const D: usize> Shape<D> {
             bounds.high[axis] = high.0[axis].reduce_max();
         }
         let (middle, mut furthest) = (Vectors::splat(simd, &centre), zero);
-        leaf.each(
-            simd,
-            #[inline(always)]
-            |points, _| furthest = furthest.max((points - middle).dot(points - middle)),
-        );
+        for points in leaf.points() {
+            let offsets = Vectors::load(simd, points) - middle;
+            furthest = furthest.max(offsets.dot(offsets));
+        }
         let radius = furthest.reduce_max().sqrt();
         Self { centre, radius, mass, opening_share: criterion.share_for(mass), bounds }
     }

@@ -44,8 +44,9 @@ pub struct Channel {
 
 /// A copy of `N` buffers that is under way.
 pub struct Readback<const N: usize> {
-    staged: [Buffer; N],
-    ticket: (Buffer, [u32; 3]),
+    /// The copies, and last that of the ticket.
+    staged: Vec<Buffer>,
+    expected_ticket: [u32; 3],
     mapped: Vec<oneshot::Receiver<Result<(), wgpu::BufferAsyncError>>>,
     pub submission: Submission,
 }
@@ -151,16 +152,14 @@ impl Channel {
         &mut self,
         parts: [(&Buffer, Range<u64>); N],
     ) -> Result<Readback<N>> {
-        let gpu = self.gpu.clone();
-        let (staged, ticket) = gpu.guard(|| {
-            let staged = parts.each_ref().map(|(_, bytes)| self.staging(bytes.end - bytes.start));
-            Ok((staged, self.staging(self.ticket.size())))
-        })?;
+        let (gpu, ticket) = (self.gpu.clone(), self.ticket.clone());
+        let parts = Vec::from_iter(parts.into_iter().chain([(&ticket, 0..ticket.size())]));
+        let staged = parts.iter().map(|(_, bytes)| self.staging(bytes.end - bytes.start));
+        let staged: Vec<_> = gpu.guard(|| Ok(staged.collect()))?;
         let copy = |encoder: &mut CommandEncoder| {
             for ((buffer, bytes), staging) in parts.iter().zip(&staged) {
                 encoder.copy_buffer_to_buffer(buffer, bytes.start, staging, 0, staging.size());
             }
-            encoder.copy_buffer_to_buffer(&self.ticket, 0, &ticket, 0, None);
         };
         let submission = self.submit_between(|_| (), [], copy)?;
         let map = |staging: &Buffer| {
@@ -168,28 +167,27 @@ impl Channel {
             staging.map_async(wgpu::MapMode::Read, .., move |result| _ = sender.send(result));
             mapped
         };
-        let mapped = gpu.guard(|| Ok(staged.iter().chain([&ticket]).map(map).collect()))?;
+        let mapped = gpu.guard(|| Ok(staged.iter().map(map).collect()))?;
         let batches = self.upload_batches.get();
-        let ticket = (ticket, [self.submissions.get(), batches, batches]);
-        Ok(Readback { staged, ticket, mapped, submission })
+        let expected_ticket = [self.submissions.get(), batches, batches];
+        Ok(Readback { staged, expected_ticket, mapped, submission })
     }
 
     /// Waits for a copy, though not for anything that was submitted after it.
     pub fn finish<const N: usize>(&mut self, readback: Readback<N>) -> Result<[Vec<u8>; N]> {
-        let Readback { staged, ticket: (ticket, expected), mapped, submission } = readback;
+        let Readback { staged, expected_ticket, mapped, submission } = readback;
         let gpu = self.gpu.clone();
         gpu.guard(|| {
             gpu.wait(submission)?;
             if !mapped.into_iter().all(|mapped| matches!(gpu.block_on(mapped), Ok(Ok(Ok(()))))) {
                 return Err(Error::DeviceLost);
-            } else if self.take(ticket)? != bytemuck::bytes_of(&expected) {
+            }
+            let contents = staged.into_iter().map(|staging| self.take(staging));
+            let mut contents = contents.collect::<Result<Vec<_>>>()?;
+            if contents.pop().as_deref() != Some(bytemuck::bytes_of(&expected_ticket)) {
                 return Err(did_not_run());
             }
-            let mut contents = [const { Vec::new() }; N];
-            for (content, staging) in contents.iter_mut().zip(staged) {
-                *content = self.take(staging)?;
-            }
-            Ok(contents)
+            contents.try_into().map_err(|_| did_not_run())
         })
     }
 

@@ -166,19 +166,6 @@ numbered! {
     }
 }
 
-impl Move {
-    pub fn of(motion: &Motion) -> Self {
-        match motion {
-            Motion::Swing { .. } => Self::Swing,
-            Motion::Steady { .. } => Self::Steady,
-            Motion::Cooling { .. } => Self::Cooling,
-            Motion::AdaptiveStep { .. } => Self::AdaptiveStep,
-            Motion::Momentum { .. } => Self::Momentum,
-            Motion::LocalHeat(_) => Self::LocalHeat,
-        }
-    }
-}
-
 /// The bytes of a value as a shader reads them.
 pub fn encode<T: ShaderType + WriteInto>(value: &T) -> Vec<u8> {
     let mut buffer = StorageBuffer::new(Vec::new());
@@ -204,7 +191,7 @@ impl Params {
     pub fn new(system: System<'_>, counts: &Counts, dimensions: u32, epoch: u32) -> Self {
         let rules = system.rules;
         let criterion = tuning::opening(rules, dimensions).criterion(rules);
-        let mut params = Self {
+        let common = Self {
             gravity_centre: Vec3::from_slice(&rules.gravity_centre),
             unit: rules.unit,
             nodes: counts.nodes,
@@ -233,29 +220,25 @@ impl Params {
             weight_power: rules.weights.power,
             gravity: rules.gravity as u32,
             gravity_strength: rules.gravity_strength,
+            first_temperature: rules.motion.first_heat().map_or(0.0, |heat| heat.temperature),
             ..Self::default()
         };
-        params.set_motion(&rules.motion);
-        params
-    }
-
-    fn set_motion(&mut self, motion: &Motion) {
-        self.motion = Move::of(motion) as u32;
-        self.first_temperature = motion.first_heat().map_or(0.0, |heat| heat.temperature);
-        match motion {
-            Motion::Swing { tolerance } => self.tolerance = *tolerance,
-            Motion::Steady { speed } => self.steady_speed = *speed,
-            Motion::Cooling { cooling, .. }
-            | Motion::AdaptiveStep { cooling, .. }
-            | Motion::Momentum { cooling, .. } => self.cooling = *cooling,
-            Motion::LocalHeat(spring) => {
-                self.edge_length = spring.edge_length;
-                self.step_size = spring.step_size;
-                self.oscillation_sensitivity = spring.oscillation_sensitivity;
-                self.rotation_sensitivity = spring.rotation_sensitivity;
-                self.rotation_damping = spring.rotation_damping;
-                self.shake = spring.shake;
-            }
+        let of = |kind: Move| Self { motion: kind as u32, ..common };
+        match rules.motion {
+            Motion::Swing { tolerance } => Self { tolerance, ..of(Move::Swing) },
+            Motion::Steady { speed } => Self { steady_speed: speed, ..of(Move::Steady) },
+            Motion::Cooling { cooling, .. } => Self { cooling, ..of(Move::Cooling) },
+            Motion::AdaptiveStep { cooling, .. } => Self { cooling, ..of(Move::AdaptiveStep) },
+            Motion::Momentum { cooling, .. } => Self { cooling, ..of(Move::Momentum) },
+            Motion::LocalHeat(ref spring) => Self {
+                edge_length: spring.edge_length,
+                step_size: spring.step_size,
+                oscillation_sensitivity: spring.oscillation_sensitivity,
+                rotation_sensitivity: spring.rotation_sensitivity,
+                rotation_damping: spring.rotation_damping,
+                shake: spring.shake,
+                ..of(Move::LocalHeat)
+            },
         }
     }
 }

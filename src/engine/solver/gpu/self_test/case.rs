@@ -3,7 +3,7 @@
 
 use crate::engine::graph::Csr;
 use crate::engine::model::temperature::LocalTemperature;
-use crate::engine::model::{FarField, Gravity, Motion, Rules, WeightRule};
+use crate::engine::model::{Gravity, Motion, Rules, WeightRule};
 use crate::engine::solver::Snapshot;
 use crate::engine::solver::gpu::source::Variant;
 use crate::engine::solver::reference::Reference;
@@ -115,14 +115,9 @@ pub fn branches(nodes: usize, variant: Variant) -> [Rules; 6] {
     let mut gravity_centre = [0.0; MAX_DIMENSIONS];
     gravity_centre[..2].copy_from_slice(&[0.5, -0.25]);
     let rules = |motion, gravity, weights: WeightRule| Rules {
-        nodes,
         mean_mass: 2.0,
-        theta: 0.0,
-        far_field: FarField::FRESH,
         repulsion: variant.repulsion,
-        repulsion_strength: 1.0,
         attraction: variant.attraction,
-        attraction_strength: 1.0,
         attraction_length: 2.0,
         spring_share: 0.1,
         dissuade_hubs: weights.invert,
@@ -130,9 +125,8 @@ pub fn branches(nodes: usize, variant: Variant) -> [Rules; 6] {
         gravity,
         gravity_strength: 1.0,
         gravity_centre,
-        motion,
         unit: 6.0,
-        typical_edge: 1.0,
+        ..Rules::plain(nodes, 0.0, motion, 1.0)
     };
     let spring = LocalTemperature {
         edge_length: 2.0,

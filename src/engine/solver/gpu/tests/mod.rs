@@ -17,9 +17,9 @@ use super::counts::traversal_bytes;
 use super::tuning::{self, STRIDE};
 use super::types::{CELL_BYTES, EXPANSION_BYTES, SPAN_BYTES, SUMMARY_BYTES, State, decode};
 use super::{source, *};
-use crate::engine::model::{Attraction, FarField, Repulsion, Rules};
+use crate::engine::model::{Attraction, FarField, Motion, Repulsion, Rules};
 use crate::engine::solver::reference::Reference;
-use crate::engine::solver::tests::{awkward_clouds, world};
+use crate::engine::solver::tests::{awkward_clouds, force_error, world};
 use crate::engine::support::{distance, hash};
 use crate::{Graph, generate, wgpu};
 
@@ -251,20 +251,17 @@ fn a_far_field_outlasts_a_pair_that_pushes_a_billion_times_as_hard() {
         Vec::from_iter((0..900).map(|at| [1.0 + (at % 30) as f32, (at / 30) as f32, 0.0]));
     (points[0], points[2]) = ([0.0; 3], [0.0, 1e-9, 0.0]);
     let (world, mut solver) = solver_for(&points, 2);
-    let (motion, far_field) = (
-        crate::engine::model::Motion::Cooling { start: 0.3, cooling: 1.0, end: 0.0 },
-        FarField::every(9),
-    );
+    let motion = Motion::Cooling { start: 0.3, cooling: 1.0, end: 0.0 };
+    let far_field = FarField::every(9);
     let rules = Rules { motion, far_field, gravity_strength: 0.0, ..world.rules().clone() };
     let system = System { rules: &rules, ..world.system() };
     let start = Snapshot::at_rest(solver.positions().unwrap(), &rules);
     solver.restart(system, &start).unwrap();
     solver.step(system, 1).unwrap();
-    let exact = Reference::new(&solver.snapshot().unwrap()).force_on(system, 0);
+    let reference = Reference::new(&solver.snapshot().unwrap());
     solver.step(system, 1).unwrap();
-    let found = &solver.snapshot().unwrap().forces[..2];
-    let error = distance(found, &[exact[0] as f32, exact[1] as f32]) / exact[0].hypot(exact[1]);
-    assert!(error < 0.3, "{found:?} is not {exact:?}");
+    let error = force_error(&reference, system, &solver.snapshot().unwrap().forces, 0);
+    assert!(error < 0.3, "{error}");
 }
 
 #[test]

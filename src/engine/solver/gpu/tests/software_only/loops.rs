@@ -1,12 +1,15 @@
 //! Every loop ends soon, whatever the buffers hold.
 
+use std::collections::HashMap;
+
 use wgpu::BufferUsages;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 use super::software_gpu;
 use crate::Gpu;
 use crate::engine::model::Repulsion;
-use crate::engine::solver::gpu::channel::Channel;
+use crate::engine::solver::gpu::channel::{Channel, SHARED};
+use crate::engine::solver::gpu::dispatch::Dispatch;
 use crate::engine::solver::gpu::source::{self, Shader};
 use crate::engine::solver::gpu::tests::variant;
 use crate::engine::support::hash;
@@ -38,28 +41,18 @@ fn counting(text: &str) -> String {
 
 /// Runs a shader on buffers that hold the words of `rubbish`, which gets a binding and a place.
 fn most_iterations(gpu: &Gpu, text: &str, rubbish: impl Fn(u32, u32) -> u32) -> u32 {
-    let (device, pipeline) = (gpu.device(), gpu.compile("rubbish", &counting(text), true).unwrap());
-    let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | BufferUsages::COPY_SRC;
-    let buffers = Vec::from_iter(pipeline.bindings.iter().map(|&(_, binding)| {
-        let word = |at| if binding == 99 { 0 } else { rubbish(binding, at) };
+    let pipeline = gpu.compile("rubbish", &counting(text), true).unwrap();
+    let usage = SHARED | BufferUsages::UNIFORM;
+    let buffers = HashMap::<_, _>::from_iter(pipeline.bindings.iter().map(|(name, binding)| {
+        let word = |at| if name == "most_iterations" { 0 } else { rubbish(*binding, at) };
         let words = Vec::from_iter((0..WORDS).map(word));
-        let contents = bytemuck::cast_slice(&words);
-        (binding, device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage }))
+        let filled =
+            BufferInitDescriptor { label: None, contents: bytemuck::cast_slice(&words), usage };
+        (name.clone(), gpu.device().create_buffer_init(&filled))
     }));
-    let entries = Vec::from_iter(buffers.iter().map(|(binding, buffer)| wgpu::BindGroupEntry {
-        binding: *binding,
-        resource: buffer.as_entire_binding(),
-    }));
-    let layout = &pipeline.compute.get_bind_group_layout(0);
-    let group = wgpu::BindGroupDescriptor { label: None, layout, entries: &entries };
-    let mut encoder = gpu.encoder();
-    let mut pass = encoder.begin_compute_pass(&Default::default());
-    pass.set_pipeline(&pipeline.compute);
-    pass.set_bind_group(0, &device.create_bind_group(&group), &[]);
-    pass.dispatch_workgroups(2, 1, 1);
-    drop(pass);
-    gpu.submit([encoder.finish()]);
-    Channel::new(gpu).unwrap().values(&buffers[buffers.len() - 1].1).unwrap()[0]
+    let mut channel = Channel::new(gpu).unwrap();
+    channel.submit([&Dispatch::new(gpu, pipeline, 2, |name| &buffers[name]).unwrap()]).unwrap();
+    channel.values(&buffers["most_iterations"]).unwrap()[0]
 }
 
 /// The worst of many kinds of rubbish. Each buffer gets a kind of its own, so that sane lengths
