@@ -44,46 +44,33 @@ pub(crate) struct Engine {
 }
 
 /// The solver at work.
-pub(crate) enum Running {
-    /// A solver on the processor, and the backend that it counts as.
-    Host(Box<dyn Solver>, Backend),
-    #[cfg(feature = "gpu")]
-    Device(Box<GpuSolver>),
+pub(crate) struct Running {
+    solver: Box<dyn Solver>,
+    /// The backend that it counts as.
+    backend: Backend,
 }
 
 impl Running {
     pub fn backend(&self) -> Backend {
-        match self {
-            Self::Host(_, backend) => *backend,
-            #[cfg(feature = "gpu")]
-            Self::Device(_) => Backend::Gpu,
-        }
+        self.backend
     }
 
     pub fn solver(&self) -> &dyn Solver {
-        match self {
-            Self::Host(solver, _) => &**solver,
-            #[cfg(feature = "gpu")]
-            Self::Device(solver) => &**solver,
-        }
+        &*self.solver
     }
 
     pub fn solver_mut(&mut self) -> &mut dyn Solver {
-        match self {
-            Self::Host(solver, _) => &mut **solver,
-            #[cfg(feature = "gpu")]
-            Self::Device(solver) => &mut **solver,
-        }
+        &mut *self.solver
     }
 
     #[cfg(feature = "gpu")]
     pub fn gpu(&self) -> Option<&GpuSolver> {
-        if let Self::Device(solver) = self { Some(solver) } else { None }
+        (self.solver() as &dyn std::any::Any).downcast_ref()
     }
 
     #[cfg(feature = "gpu")]
     pub fn gpu_mut(&mut self) -> Option<&mut GpuSolver> {
-        if let Self::Device(solver) = self { Some(solver) } else { None }
+        (self.solver_mut() as &mut dyn std::any::Any).downcast_mut()
     }
 }
 
@@ -169,7 +156,7 @@ impl Engine {
             true => Box::new(Reference::new(start)),
             false => cpu::solver(system, start, &self.threads),
         };
-        Running::Host(solver, backend)
+        Running { solver, backend }
     }
 
     #[cfg(feature = "gpu")]
@@ -192,7 +179,8 @@ impl Engine {
             }
             _ => {
                 let solver = GpuSolver::new(self.gpu.as_ref()?, system, start, &self.threads);
-                Some(solver.map(|solver| Running::Device(Box::new(solver))))
+                let backend = Backend::Gpu;
+                Some(solver.map(|solver| Running { solver: Box::new(solver), backend }))
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What every solver can do, and the state that passes between them.
 
+use std::any::Any;
 use std::time::Duration;
 
 use crate::engine::model::temperature::Heat;
@@ -126,7 +127,7 @@ pub struct Measurement {
     pub buffer_bytes: Option<u64>,
 }
 
-pub(crate) trait Solver: Send {
+pub(crate) trait Solver: Any + Send {
     /// Runs `count` iterations. After an error the state is that of the last whole one.
     fn step(&mut self, system: System<'_>, count: u64) -> Result<()>;
 

@@ -66,11 +66,7 @@ impl<S: Simd, const D: usize> Vectors<S, D> {
     /// Eight points as they lie in memory, for work that treats all axes alike.
     #[inline(always)]
     pub fn load_flat(simd: S, points: &[[f32; D]; LANES]) -> Self {
-        let mut result = Self::zero(simd);
-        for (lanes, values) in result.0.iter_mut().zip(points.as_flattened().chunks_exact(LANES)) {
-            *lanes = f32x8::from_slice(simd, values);
-        }
-        result
+        Self::load(simd, bytemuck::cast_ref(points))
     }
 
     /// Eight points, sorted by axis.
