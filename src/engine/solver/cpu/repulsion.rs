@@ -4,10 +4,9 @@
 use std::any::Any;
 
 use fearless_simd::Level;
-use rayon::prelude::*;
 
 use super::dual_traversal::DualTraversal;
-use super::kept_field::{Exchange, KeptField, Neighborhood};
+use super::lanes::{Block, dispatch};
 use super::laws::Kernel;
 use super::leaf_traversal::LeafTraversal;
 use super::multipole::{ComplexSeries, Multipole};
@@ -17,14 +16,16 @@ use super::steep_series::SteepSeries;
 use super::tree::Tree;
 use super::tuning::{Method, Tuning};
 use crate::engine::model::Rules;
-use crate::engine::support::{GRAIN, padded};
+use crate::engine::support::padded;
 
 /// The tree, its summaries, and the field that they give.
 #[derive(Default)]
 pub struct Repeller<const D: usize> {
     pub tree: Tree<D>,
     pub field: Field<D>,
-    kept: KeptField<D>,
+    /// For each eight bodies in the tree's order, their field without that of their neighbours.
+    /// Empty while no far field is kept.
+    pub kept: Vec<Block<D>>,
     multipoles: Vec<Multipole>,
     quadrupoles: Vec<Quadrupole<D>>,
 }
@@ -39,21 +40,26 @@ impl<const D: usize> Repeller<D> {
         (self as &mut dyn Any).downcast_mut()
     }
 
-    pub fn build_tree(&mut self, rules: &Rules, positions: &[[f32; D]], masses: &[f32]) {
-        self.forget_far_field();
-        self.tree.build(positions, masses, Tuning::new(D, rules).leaf);
-    }
-
     /// Summarizes the tree's cells, and returns the centre of mass.
     pub fn summarize(&mut self, level: Level, rules: &Rules, sizes: &[f32]) -> [f32; D] {
         let Tuning { method, opening, .. } = Tuning::new(D, rules);
         let criterion = opening.criterion(rules);
         if let (Method::Complex, Some(plane)) = (method, self.as_plane()) {
-            Multipole::summarize(level, &plane.tree, criterion, &mut plane.multipoles);
+            let of_leaf =
+                |bodies: &_| dispatch!(level, simd => Multipole::of(simd, bodies, criterion));
+            let merge = |a: &_, b: &_| Multipole::merge(a, b, criterion);
+            plane.tree.summarize(&mut plane.multipoles, &of_leaf, &merge);
             return padded(&plane.multipoles[0].shape.centre);
         }
-        let sizes = rules.prevents_overlap().then_some(sizes);
-        Quadrupole::summarize(level, &self.tree, sizes, criterion, &mut self.quadrupoles);
+        let of_leaf = |bodies: &_| {
+            let mut whole = dispatch!(level, simd => Quadrupole::of(simd, bodies, criterion));
+            if rules.prevents_overlap() {
+                whole.add_sizes(bodies, sizes);
+            }
+            whole
+        };
+        let merge = |a: &_, b: &_| Quadrupole::merge(a, b, criterion);
+        self.tree.summarize(&mut self.quadrupoles, &of_leaf, &merge);
         self.quadrupoles[0].shape.centre
     }
 
@@ -83,33 +89,5 @@ impl<const D: usize> Repeller<D> {
                     .repel()
             }
         }
-    }
-
-    pub fn has_far_field(&self) -> bool {
-        !self.kept.is_empty()
-    }
-
-    pub fn forget_far_field(&mut self) {
-        self.kept.clear();
-    }
-
-    /// Keeps the far part of the field that was just filled.
-    pub fn keep_far_field(&mut self, level: Level, rules: &Rules) {
-        self.exchange(Exchange::Keep, level, rules);
-    }
-
-    /// Fills the field from the part that was kept, and the near field at these positions.
-    pub fn recall_far_field(&mut self, level: Level, rules: &Rules, positions: &[[f32; D]]) {
-        let bodies = self.tree.bodies.par_iter_mut().with_min_len(GRAIN);
-        bodies.for_each(|body| body.position = positions[body.slot as usize]);
-        self.exchange(Exchange::Recall, level, rules);
-    }
-
-    fn exchange(&mut self, way: Exchange, level: Level, rules: &Rules) {
-        let Self { tree, field, kept, .. } = self;
-        kept.exchange(
-            way,
-            &Neighborhood { level, kernel: Kernel::of(rules), bodies: &tree.bodies, field },
-        );
     }
 }
