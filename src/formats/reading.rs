@@ -2,11 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use super::Format;
-use super::triviality::Triviality;
+use super::{Format, grouped};
 use crate::engine::support::named;
-use crate::formats::{grouped, hints};
-use crate::{Graph, Hint, Warning};
+use crate::{Graph, Hint};
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]
@@ -121,17 +119,6 @@ impl Reading {
         let [nodes, links] =
             [counted(graph.node_count(), "node"), counted(graph.edge_count(), "link")];
         format!("{nodes} and {links}{}", self.clauses)
-    }
-
-    /// A warning if the graph looks as those do that come from the wrong columns of a table: nearly
-    /// all loose pairs, or one star.
-    pub fn doubt(&self, graph: &Graph) -> Option<Warning> {
-        let cause = match self.ends.and_then(|_| graph.triviality())? {
-            Triviality::LoosePairs => "the graph is nearly all loose pairs",
-            Triviality::Star => "the graph is one star",
-        };
-        let cause = format!("{cause}, so the table may have been misread");
-        Some(Warning::new(cause, self.has_other_columns.then_some(hints::NAME_ENDS)))
     }
 
     /// Adds a clause to the summary.

@@ -27,8 +27,6 @@ struct Parser<'a> {
     network: &'a mut Network,
     directed: bool,
     is_strict: bool,
-    /// In a file of ours `key` is an attribute like any other, and two edges may share one.
-    is_ours: bool,
     /// By how much its writer enlarged the positions.
     zoom: f32,
     /// The edge of each pair and key. In a strict graph a pair has one edge, whatever its key.
@@ -40,22 +38,19 @@ struct Parser<'a> {
 }
 
 pub fn read(network: &mut Network, text: &str) -> Parsed {
-    let allowance = text.len().saturating_mul(16).saturating_add(1_000_000);
+    network.origin_mut().is_ours = text.lines().nth(1) == Some(GRAPH_ATTRIBUTES);
     let mut parser = Parser {
         tokens: Tokens::new(text),
         network,
         directed: false,
         is_strict: false,
-        is_ours: text.lines().nth(1) == Some(GRAPH_ATTRIBUTES),
         zoom: 1.0,
         unique: HashMap::new(),
         subgraphs: HashMap::new(),
-        allowance,
+        allowance: text.len().saturating_mul(16).saturating_add(1_000_000),
     };
     parser.graph().map_err(|fault| fault.at_byte(text, parser.tokens.start))?;
     let unread = [(parser.tokens.has_comments, "comments"), (parser.is_strict, "strictness")];
-    let is_ours = parser.is_ours;
-    network.origin_mut().is_ours = is_ours;
     unread.into_iter().filter(|own| own.0).for_each(|(_, what)| network.note_unread(what));
     Ok(())
 }
@@ -262,16 +257,12 @@ impl Parser<'_> {
             return network.set_node_value(node, name, kind, value);
         }
         self.spend(value.len() / 16)?;
-        let mut axes = ["x", "y", "z"].into_iter().zip(value.trim_end_matches('!').split(','));
-        axes.try_for_each(|(axis, x)| {
-            let shrunk = x
-                .trim()
-                .parse()
-                .ok()
-                .filter(|_| self.zoom != 1.0)
-                .map(|x: f32| (x / self.zoom).to_string());
-            self.network.set_visual(node, axis, shrunk.as_deref().unwrap_or(x))
-        })
+        for (axis, x) in ["x", "y", "z"].into_iter().zip(value.trim_end_matches('!').split(',')) {
+            let enlarged = x.trim().parse::<f32>().ok().filter(|_| self.zoom != 1.0);
+            let shrunk = enlarged.map(|x| (x / self.zoom).to_string());
+            self.network.set_visual(node, axis, shrunk.as_deref().unwrap_or(x))?;
+        }
+        Ok(())
     }
 
     fn add_edge(&mut self, source: u32, target: u32, defaults: &Defaults, own: &Values) -> Parsed {
@@ -279,7 +270,8 @@ impl Parser<'_> {
             if self.directed { (source, target) } else { (source.min(target), source.max(target)) };
         let key = match own.iter().find(|(name, _)| name == "key").map(|(_, key)| &**key) {
             _ if self.is_strict => Some(String::new()),
-            _ if self.is_ours => None,
+            // In a file of ours `key` is an attribute like any other, and two edges may share one.
+            _ if self.network.origin.is_ours => None,
             Some(Token::Bare(key)) => Some(key.clone()),
             Some(Token::Quoted(key)) => Some(plain(key, "", None)),
             _ => None,

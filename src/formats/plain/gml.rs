@@ -73,7 +73,10 @@ impl<'a> Reader<'a> {
         }
         match self.token()? {
             Token::Word(word) => values.push((key.to_owned(), Kind::of(word), word.into())),
-            Token::Text(text) => values.push((key.to_owned(), Kind::Text, unescape(text)?)),
+            Token::Text(text) => {
+                check_field(text)?;
+                values.push((key.to_owned(), Kind::Text, html_escape::decode_html_entities(text)))
+            }
             Token::Open => {
                 while let Some(inner) = self.key()? {
                     let joined =
@@ -133,12 +136,9 @@ fn with_lists(values: Values<'_>) -> impl Iterator<Item = (String, Kind, Cow<'_,
         keys.extend((place == keys.len()).then(|| (key, Vec::new())));
         keys[place].1.push((kind, value));
     }
-    keys.into_iter().map(|(key, mut values)| match values.len() {
-        1 => {
-            let (kind, value) = values.remove(0);
-            (key, kind, value)
-        }
-        _ => {
+    keys.into_iter().map(|(key, values)| match <[_; 1]>::try_from(values) {
+        Ok([(kind, value)]) => (key, kind, value),
+        Err(values) => {
             let items = values.iter().filter(|(_, value)| value != "_networkx_list_start");
             let items = items.map(|(kind, value)| match kind {
                 Kind::Text => serde_json::Value::from(&**value),
@@ -174,10 +174,4 @@ fn add_edge(network: &mut Network, mut values: Values<'_>) -> Parsed {
     let edge = network.link(&end("source")?, &end("target")?, false)?;
     with_lists(values)
         .try_for_each(|(key, kind, value)| network.set_edge_value(edge, &key, kind, value))
-}
-
-/// Resolves HTML's character references, and leaves a lone `&` as it is.
-fn unescape(text: &str) -> Parsed<Cow<'_, str>> {
-    check_field(text)?;
-    Ok(html_escape::decode_html_entities(text))
 }

@@ -6,16 +6,15 @@ use super::words::{each_line, index, words};
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::network::{Kind, Network};
 
+/// The sections of a project file that hold no network.
+const PASSED_OVER: [&str; 5] = ["*partition", "*vector", "*cluster", "*permutation", "*hierarchy"];
+
 #[derive(Clone, Copy)]
 enum Section {
     None,
     Vertices,
-    Pairs {
-        directed: bool,
-    },
-    Lists {
-        directed: bool,
-    },
+    Pairs,
+    Lists,
     /// How many cells have been read.
     Matrix(usize),
     /// Partitions, vectors and further networks of a project file.
@@ -25,6 +24,8 @@ enum Section {
 struct Reader<'a> {
     network: &'a mut Network,
     section: Section,
+    /// Whether the section's edges are directed.
+    directed: bool,
     /// The size of the first mode of a two-mode network.
     first_mode: Option<usize>,
     has_vertices: bool,
@@ -38,6 +39,7 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
     let mut reader = Reader {
         network,
         section: Section::None,
+        directed: true,
         first_mode: None,
         has_vertices: false,
         relation: None,
@@ -68,11 +70,11 @@ impl Reader<'_> {
             _ if first.starts_with('*') => self.start_section(words),
             Section::None | Section::Other => Ok(()),
             Section::Vertices => self.vertex(node(Some(&first))?, &words[1..]),
-            Section::Pairs { directed } => {
+            Section::Pairs => {
                 // A relation's number may come first, as in "2: 5 7".
                 let relation = first.strip_suffix(':');
                 let words = &words[usize::from(relation.is_some())..];
-                let edge = self.add_edge(node(words.first())?, node(words.get(1))?, directed)?;
+                let edge = self.add_edge(node(words.first())?, node(words.get(1))?)?;
                 if let Some(number) = relation {
                     let name = self.relations.get(number).map_or(number, String::as_str);
                     self.network.set_edge_value(edge, "relation", Kind::Text, name)?;
@@ -88,8 +90,8 @@ impl Reader<'_> {
                     self.network.set_edge_value(edge, name, Kind::of(value), value)
                 })
             }
-            Section::Lists { directed } => words[1..].iter().try_for_each(|word| {
-                self.add_edge(node(Some(&first))?, node(Some(word))?, directed).map(drop)
+            Section::Lists => words[1..].iter().try_for_each(|word| {
+                self.add_edge(node(Some(&first))?, node(Some(word))?).map(drop)
             }),
             Section::Matrix(done) => {
                 self.section = Section::Matrix(done + words.len());
@@ -98,8 +100,8 @@ impl Reader<'_> {
         }
     }
 
-    fn add_edge(&mut self, source: u32, target: u32, directed: bool) -> Parsed<usize> {
-        let edge = self.network.add_edge(source, target, directed)?;
+    fn add_edge(&mut self, source: u32, target: u32) -> Parsed<usize> {
+        let edge = self.network.add_edge(source, target, self.directed)?;
         if let Some(relation) = &self.relation {
             self.network.set_edge_value(edge, "relation", Kind::Text, relation)?;
         }
@@ -126,7 +128,9 @@ impl Reader<'_> {
         let number = words.get(1).and_then(|word| word.strip_prefix(':'));
         self.relation = number.map(|number| words.get(2).unwrap_or(&number).to_string());
         self.relations.extend(number.map(str::to_owned).zip(self.relation.clone()));
-        self.section = match (words[0].to_ascii_lowercase().as_str(), self.has_vertices) {
+        let name = words[0].to_ascii_lowercase();
+        self.directed = !name.starts_with("*edges");
+        self.section = match (name.as_str(), self.has_vertices) {
             ("*network", false) => Section::None,
             ("*vertices", false) => {
                 let Some(count) = words.get(1).and_then(|word| word.parse().ok()) else {
@@ -138,19 +142,14 @@ impl Reader<'_> {
                 self.has_vertices = true;
                 Section::Vertices
             }
-            ("*arcs", true) => Section::Pairs { directed: true },
-            ("*edges", true) => Section::Pairs { directed: false },
-            ("*arcslist", true) => Section::Lists { directed: true },
-            ("*edgeslist", true) => Section::Lists { directed: false },
+            ("*arcs" | "*edges", true) => Section::Pairs,
+            ("*arcslist" | "*edgeslist", true) => Section::Lists,
             ("*matrix", true) => Section::Matrix(0),
-            (
-                "*network" | "*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy",
-                true,
-            ) => {
+            (name, true) if name == "*network" || PASSED_OVER.contains(&name) => {
                 self.network.warn(format!("everything from {} on was passed over", words[0]));
                 Section::Other
             }
-            ("*partition" | "*vector" | "*cluster" | "*permutation" | "*hierarchy", false) => {
+            (name, false) if PASSED_OVER.contains(&name) => {
                 self.network.warn("everything before *Network was passed over");
                 Section::Other
             }
@@ -182,7 +181,7 @@ impl Reader<'_> {
         if word.parse() == Ok(0.0) {
             return Ok(());
         }
-        let edge = self.add_edge((cell / width) as u32, (offset + cell % width) as u32, true)?;
+        let edge = self.add_edge((cell / width) as u32, (offset + cell % width) as u32)?;
         self.network.set_edge_value(edge, "weight", Kind::Real, word)
     }
 }

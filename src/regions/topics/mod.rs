@@ -23,8 +23,7 @@ use self::ranking::Ranking;
 use self::tally::{Counter, Tally};
 use self::texts::Texts;
 pub use self::topic::Topic;
-pub use self::words::has_words;
-pub use self::words::{is_syllable, needs_no_spaces};
+pub use self::words::{has_words, is_syllable, needs_no_spaces};
 use crate::engine::Partition;
 use crate::engine::support::GRAIN;
 
@@ -51,7 +50,7 @@ impl<'a> Topics<'a> {
                 ballots.iter().map(|&(voter, node)| (voter, corpus.tokens_of(node as usize))),
             )
         });
-        let all = Counter::new(&corpus).count(&corpus, rows);
+        let all = Counter::new(&corpus).count(rows);
         Self { corpus, ballots, all, are_personal: texts.are_personal() }
     }
 
@@ -65,21 +64,14 @@ impl<'a> Topics<'a> {
         let of_nodes =
             self.ballots.iter().map(|&(_, node)| regions.of_nodes[node as usize]).collect();
         let ballots = Partition { of_nodes, count: regions.count }.members();
-        let topic = |counter: &mut Counter, region: usize| {
+        let topic = |counter: &mut Counter<'_>, region: usize| {
             let (voters, nodes): (Vec<_>, Vec<_>) =
                 ballots.of(region).iter().map(|&ballot| self.ballots[ballot as usize]).unzip();
             let excerpt = corpus.excerpt(&nodes);
             let parent = parent(region);
-            let tally =
-                counter.count(corpus, voters.into_iter().zip(excerpt.rows().map(|row| row.1)));
-            let ranking = Ranking {
-                corpus,
-                own: &tally,
-                parent: parent.map(|topic| &topic.tally),
-                all: &self.all,
-            };
-            let topic = Topic::new(&ranking, &excerpt, parent);
-            Topic { tally, ..topic }
+            let own = counter.count(voters.into_iter().zip(excerpt.rows().map(|row| row.1)));
+            let of_parent = parent.map(|topic| &topic.tally);
+            Topic::new(Ranking { corpus, own, parent: of_parent, all: &self.all }, &excerpt, parent)
         };
         // A counter is as long as the list of terms, so the regions are dealt out to only a few.
         let hands = rayon::current_num_threads();

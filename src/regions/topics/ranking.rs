@@ -21,7 +21,7 @@ const UNLIKE_SIBLINGS: f64 = 0.5;
 pub struct Ranking<'a> {
     pub corpus: &'a Corpus<'a>,
     /// The votes in the region, in its parent if it has to differ from that, and everywhere.
-    pub own: &'a Tally,
+    pub own: Tally,
     pub parent: Option<&'a Tally>,
     pub all: &'a Tally,
 }

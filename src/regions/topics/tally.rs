@@ -3,7 +3,6 @@
 use super::LEAST_USES;
 use super::corpus::{Corpus, Token};
 
-#[derive(Default)]
 pub struct Tally {
     pub voters: u32,
     /// The terms with enough votes, in rising order, each with its votes.
@@ -18,22 +17,19 @@ impl Tally {
 }
 
 /// Counts one region after another in the same memory.
-pub struct Counter {
+pub struct Counter<'a> {
+    corpus: &'a Corpus<'a>,
     /// For each term, its votes and how many voters had been seen at the last of them.
     slots: Vec<(u32, u32)>,
 }
 
-impl Counter {
-    pub fn new(corpus: &Corpus<'_>) -> Self {
-        Self { slots: vec![(0, 0); corpus.term_count()] }
+impl<'a> Counter<'a> {
+    pub fn new(corpus: &'a Corpus<'a>) -> Self {
+        Self { corpus, slots: vec![(0, 0); corpus.term_count()] }
     }
 
     /// `rows` are texts' tokens with their voters, each voter's together.
-    pub fn count<'t>(
-        &mut self,
-        corpus: &Corpus<'_>,
-        rows: impl Iterator<Item = (u32, &'t [Token])>,
-    ) -> Tally {
+    pub fn count<'t>(&mut self, rows: impl Iterator<Item = (u32, &'t [Token])>) -> Tally {
         let (mut used, mut voters, mut before) = (Vec::new(), 0, None);
         for (voter, tokens) in rows {
             voters += u32::from(before.replace(voter) != Some(voter));
@@ -44,7 +40,7 @@ impl Counter {
                 }
                 *votes += u32::from(std::mem::replace(last, voters) != voters);
             };
-            tokens.iter().for_each(|&token| corpus.each_term(token, &mut vote));
+            tokens.iter().for_each(|&token| self.corpus.each_term(token, &mut vote));
         }
         let take = |term: u32| (term, std::mem::take(&mut self.slots[term as usize]).0);
         let mut votes: Vec<_> =

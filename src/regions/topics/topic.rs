@@ -21,7 +21,6 @@ const CRYPTIC: f64 = 0.7;
 const LEAST_PERSONAL: f64 = 0.05;
 
 /// What a region is about.
-#[derive(Default)]
 pub struct Topic {
     /// Its words and phrases, the best first.
     pub words: Vec<String>,
@@ -52,13 +51,13 @@ impl Candidate {
 
 impl Topic {
     /// It repeats nothing of the name that its `parent` has, unless only that is true of most of it.
-    pub(super) fn new(ranking: &Ranking<'_>, excerpt: &Excerpt, parent: Option<&Self>) -> Self {
+    pub(super) fn new(ranking: Ranking<'_>, excerpt: &Excerpt, parent: Option<&Self>) -> Self {
         let (terms, words) = parent.map_or((&[][..], &[][..]), |parent| {
             (&parent.terms[..parent.naming], &parent.words[..parent.naming])
         });
         let inherited: Vec<_> = words.iter().map(|word| letters(word)).collect();
         let mut chosen = Vec::<Candidate>::new();
-        for next in candidates(ranking, terms, excerpt) {
+        for next in candidates(&ranking, terms, excerpt) {
             match chosen.iter_mut().find(|one| are_alike(&one.letters, &next.letters)) {
                 _ if inherited.iter().any(|word| are_alike(word, &next.letters)) => {}
                 None => chosen.push(next),
@@ -98,7 +97,7 @@ impl Topic {
             tellingness,
             terms: chosen.iter().map(|one| one.term).collect(),
             words: chosen.into_iter().map(|one| one.spelling).collect(),
-            tally: Tally::default(),
+            tally: ranking.own,
         }
     }
 }
