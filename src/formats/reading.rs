@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use super::{Format, grouped};
+use super::triviality::trivial_shape;
+use super::{Format, grouped, hints};
 use crate::engine::support::named;
-use crate::{Graph, Hint};
+use crate::{Graph, Hint, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.
 #[derive(Clone, Debug, Default)]
@@ -119,6 +120,14 @@ impl Reading {
         let [nodes, links] =
             [counted(graph.node_count(), "node"), counted(graph.edge_count(), "link")];
         format!("{nodes} and {links}{}", self.clauses)
+    }
+
+    /// A warning if the graph looks as those do that come from the wrong columns of a table: nearly
+    /// all loose pairs, or one star.
+    pub fn doubt(&self, graph: &Graph) -> Option<Warning> {
+        let shape = self.ends.and_then(|_| trivial_shape(graph))?;
+        let cause = format!("the graph is {shape}, so the table may have been misread");
+        Some(Warning::new(cause, self.has_other_columns.then_some(hints::NAME_ENDS)))
     }
 
     /// Adds a clause to the summary.

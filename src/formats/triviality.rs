@@ -1,23 +1,12 @@
 //! Recognises graphs that are hardly networks at all.
 
-use super::{Reading, hints};
-use crate::{Graph, Warning};
+use crate::Graph;
 
 /// A smaller graph may have any shape.
 const FEWEST_NODES: usize = 10;
 
-impl Reading {
-    /// A warning if the graph looks as those do that come from the wrong columns of a table: nearly
-    /// all loose pairs, or one star.
-    pub fn doubt(&self, graph: &Graph) -> Option<Warning> {
-        let shape = self.ends.and_then(|_| trivial_shape(graph))?;
-        let cause = format!("the graph is {shape}, so the table may have been misread");
-        Some(Warning::new(cause, self.has_other_columns.then_some(hints::NAME_ENDS)))
-    }
-}
-
 /// The shape in words, if nine tenths of the nodes are in pairs by themselves, or hang from one hub.
-fn trivial_shape(graph: &Graph) -> Option<&'static str> {
+pub fn trivial_shape(graph: &Graph) -> Option<&'static str> {
     let nodes = graph.node_count();
     let sole_neighbor = |node: u32| {
         let mut neighbors = graph.neighbors(node).ok()?;

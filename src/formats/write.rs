@@ -80,11 +80,11 @@ impl Drawing<'_> {
             lose("the mix of directed and undirected edges (all are written as directed)");
         }
         let (nodes, edges) = (&network.node_values, &network.edge_values);
-        let node_names = self.node_columns().into_iter().map(|column| &nodes.columns[column].name);
-        let edge_names = edges.used().map(|column| &edges.columns[column].name);
+        let node_names = self.node_columns().into_iter().map(|column| nodes.name(column));
+        let edge_names = edges.used().map(|column| edges.name(column));
         let keys = node_names.map(|name| (name, self.node_key(format, name)));
         let keys = keys.chain(edge_names.map(|name| (name, edge_key(format, name))));
-        for (name, key) in keys.filter(|(name, key)| *name != key) {
+        for (name, key) in keys.filter(|(name, key)| name != key) {
             lose(&format!("the attribute name {name:?} (it is written as {key:?})"));
         }
         notes

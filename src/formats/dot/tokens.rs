@@ -38,20 +38,17 @@ impl<'a> Tokens<'a> {
 
     /// Passes over the next token if it is this mark.
     pub fn eat(&mut self, mark: char) -> Parsed<bool> {
-        let found = self.next == Token::Mark(mark);
-        if found {
-            self.advance()?;
-        }
-        Ok(found)
+        self.advance_if(self.next == Token::Mark(mark))
     }
 
     /// Passes over the next token if it is this keyword.
     pub fn eat_keyword(&mut self, keyword: &str) -> Parsed<bool> {
         let found = matches!(&self.next, Token::Bare(word) if word.eq_ignore_ascii_case(keyword));
-        if found {
-            self.advance()?;
-        }
-        Ok(found)
+        self.advance_if(found)
+    }
+
+    fn advance_if(&mut self, found: bool) -> Parsed<bool> {
+        if found { self.advance().map(|()| true) } else { Ok(false) }
     }
 
     fn rest(&self) -> &'a str {

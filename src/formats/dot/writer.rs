@@ -95,12 +95,8 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
         if let Some(bends) = drawing.bends_of(edge) {
             let [start, end] =
                 [source, target].map(|node| padded(&drawing.positions[node as usize]));
-            values.push(format!(
-                "pos=\"{}\"",
-                spline(
-                    [start, bends[0], bends[1], bends[2], end].map(|point| point.map(|x| zoom * x))
-                )
-            ));
+            let corners = [start, bends[0], bends[1], bends[2], end];
+            values.push(format!("pos=\"{}\"", spline(corners, zoom)));
         }
         for (_, column, value) in network.edge_values.values(edge, &edge_columns) {
             let key = quoted(&edge_key(Format::Dot, &column.name));
@@ -131,8 +127,8 @@ pub fn repeats_a_key(network: &Network) -> bool {
 }
 
 /// A polyline as cubic segments whose control points lie on their ends.
-fn spline(corners: [[f32; 2]; 5]) -> String {
+fn spline(corners: [[f32; 2]; 5], zoom: f32) -> String {
     let points = corners.windows(2).flat_map(|ends| [ends[0], ends[1], ends[1]]);
     let points = std::iter::once(corners[0]).chain(points);
-    Vec::from_iter(points.map(|[x, y]| format!("{x},{y}"))).join(" ")
+    Vec::from_iter(points.map(|[x, y]| format!("{},{}", zoom * x, zoom * y))).join(" ")
 }

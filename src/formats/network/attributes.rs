@@ -146,6 +146,10 @@ impl Attributes {
         self.by_name.get(name).copied().or_else(in_any_case)
     }
 
+    pub fn name(&self, column: usize) -> &str {
+        &self.columns[column].name
+    }
+
     /// Gives a column a name. Another that had it is kept as "name (attribute)".
     pub fn rename(&mut self, column: usize, name: &str) {
         self.by_name.remove(&self.columns[column].name);

@@ -19,7 +19,7 @@ impl Network {
 
     /// An attribute's name as the file spelled it.
     pub(crate) fn attribute_name(&self, name: &str) -> Option<&str> {
-        Some(&self.node_values.columns[self.node_values.find(name)?].name)
+        Some(self.node_values.name(self.node_values.find(name)?))
     }
 
     /// The attributes that say more than a node's label, position and regions do.
@@ -28,16 +28,12 @@ impl Network {
         let mut known = self.coordinate_columns().concat();
         known.extend(self.label_column());
         if self.has_own_communities {
-            known.extend(
-                self.map_columns()
-                    .into_iter()
-                    .filter(|&own| values.columns[own].name != MAP_CHANGE),
-            );
+            let is_of_regions = |&column: &usize| values.name(column) != MAP_CHANGE;
+            known.extend(self.map_columns().into_iter().filter(is_of_regions));
         }
-        let others = values
-            .used()
-            .filter(move |&column| !known.contains(&column) && !values.columns[column].is_look);
-        others.map(|column| values.columns[column].name.as_str())
+        known.extend(values.used().filter(|&column| values.columns[column].is_look));
+        let others = values.used().filter(move |column| !known.contains(column));
+        others.map(|column| values.name(column))
     }
 
     /// Whether the nodes have an attribute that is not just the look of one of our pictures.
@@ -49,13 +45,11 @@ impl Network {
     /// A node's attributes, by name.
     #[cfg(feature = "viewer")]
     pub(crate) fn values_of(&self, node: usize) -> impl Iterator<Item = (&str, &str)> {
-        let (values, coordinates) = (&self.node_values, ["x", "y", "z"]);
-        let named = values.used().map(|column| (values.columns[column].name.as_str(), column));
-        let records = [0, 1, 2].map(|level| self.level_columns(level).and_then(|own| own.record));
-        let described = named.filter(move |(name, column)| {
-            !coordinates.contains(name) && !records.contains(&Some(*column))
-        });
-        described.filter_map(move |(name, column)| Some((name, values.get(node, column)?)))
+        let values = &self.node_values;
+        let records = Vec::from_iter(self.levels().filter_map(|level| level.record));
+        let described = values.used().filter(move |column| !records.contains(column));
+        let named = described.filter_map(move |at| Some((values.name(at), values.get(node, at)?)));
+        named.filter(|(name, _)| !["x", "y", "z"].contains(name))
     }
 
     pub(crate) fn directed_edges(&self) -> impl Iterator<Item = (u32, u32)> {

@@ -37,7 +37,7 @@ impl Network {
 
     /// The attribute that labels the nodes, unless their ids do.
     pub fn label_attribute(&self) -> Option<&str> {
-        self.label_column().map(|column| self.node_values.columns[column].name.as_str())
+        self.label_column().map(|column| self.node_values.name(column))
     }
 
     /// Gives a node's label, or else its id.

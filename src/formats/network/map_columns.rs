@@ -28,6 +28,10 @@ impl Network {
         })
     }
 
+    pub(super) fn levels(&self) -> impl Iterator<Item = LevelColumns> {
+        (0..LEVELS.len()).filter_map(|level| self.level_columns(level))
+    }
+
     /// Whether its attributes hold the regions of a map.
     pub fn has_stored_regions(&self) -> bool {
         self.level_columns(1).is_some()
@@ -40,9 +44,8 @@ impl Network {
     }
 
     pub(super) fn names_regions(&self, column: usize) -> bool {
-        let mut levels = (0..LEVELS.len()).filter_map(|level| self.level_columns(level));
-        self.node_values.columns[column].name == COMMUNITY_NAME
-            || levels.any(|own| own.name == column)
+        self.node_values.name(column) == COMMUNITY_NAME
+            || self.levels().any(|own| own.name == column)
     }
 
     /// All the columns of a stored map, but its coordinates.
@@ -50,8 +53,8 @@ impl Network {
         if !self.has_stored_regions() {
             return Vec::new();
         }
-        let levels = (0..LEVELS.len()).filter_map(|level| self.level_columns(level));
-        let of_levels = levels.flat_map(|own| [Some(own.number), Some(own.name), own.record]);
+        let of_levels =
+            self.levels().flat_map(|own| [Some(own.number), Some(own.name), own.record]);
         let others =
             [COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE].map(|name| self.node_values.find(name));
         of_levels.chain(others).flatten().collect()

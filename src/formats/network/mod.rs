@@ -22,7 +22,7 @@ pub use self::attributes::{Attributes, Column, Kind, parse_boolean};
 use self::ids::Ids;
 use self::origin::Origin;
 pub(crate) use self::reserved::SHOWN;
-pub(crate) use self::roles::{Role, axis_names, parse_color};
+pub(crate) use self::roles::{Role, axis_names, parse_color, spell_color};
 use crate::engine::{check_count, check_graph_size};
 use crate::formats::NegativeWeights;
 use crate::formats::fault::{Parsed, refuse};
@@ -114,7 +114,7 @@ impl Network {
 
     /// The names of the node attributes.
     pub fn attribute_names(&self) -> impl Iterator<Item = &str> {
-        self.node_values.used().map(|column| self.node_values.columns[column].name.as_str())
+        self.node_values.used().map(|column| self.node_values.name(column))
     }
 
     /// Each node's value of an attribute, or `None` if there is no such attribute.

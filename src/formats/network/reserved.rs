@@ -26,11 +26,8 @@ pub fn is_reserved(name: &str) -> bool {
     let name = name.trim_start_matches(VISUAL).split(" (").next().unwrap_or(name);
     let is_of_level = |level| level_names(level, "").iter().any(|own| own == name);
     let is_axis = |axis: &str| axis.parse().is_ok_and(|axis: usize| axis <= MAX_DIMENSIONS);
-    let of_maps = [SHOWN, COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE];
-    ["x", "y", "z", "label", "size", "color", "fixed"]
-        .iter()
-        .chain(&of_maps)
-        .any(|own| *own == name)
+    ["x", "y", "z", "label", "size", "color", "fixed"].contains(&name)
+        || [SHOWN, COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE].contains(&name)
         || name.strip_prefix('x').is_some_and(is_axis)
         || (0..LEVELS.len()).any(is_of_level)
 }

@@ -79,6 +79,10 @@ pub(crate) fn parse_color(text: &str) -> Option<[u8; 3]> {
     channels.collect::<Option<Vec<u8>>>()?.try_into().ok()
 }
 
+pub(crate) fn spell_color([r, g, b]: [u8; 3]) -> String {
+    format!("#{r:02x}{g:02x}{b:02x}")
+}
+
 impl Network {
     /// The graph to lay out, with the weights, masses, sizes, positions and fixed flags that the
     /// network gives.
@@ -218,7 +222,7 @@ impl Network {
     /// they had a role.
     pub(crate) fn settle_roles(&mut self) {
         for column in 0..self.node_values.columns.len() {
-            let name = &self.node_values.columns[column].name;
+            let name = self.node_values.name(column);
             if let Some(name) = name.strip_prefix(VISUAL).map(str::to_owned) {
                 self.node_values.rename(column, &name);
             }

@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
             Token::Word(word) => values.push((key.to_owned(), Kind::of(word), word.into())),
             Token::Text(text) => {
                 check_field(text)?;
+                // This leaves a lone `&` as it is.
                 values.push((key.to_owned(), Kind::Text, html_escape::decode_html_entities(text)))
             }
             Token::Open => {

@@ -7,12 +7,10 @@ use crate::formats::grouped;
 use crate::formats::network::{Attributes, Network, SHOWN, parse_boolean};
 use crate::{NodeProperty, Positions};
 
-/// What `old` has and `new` lacks, in words.
-pub fn loss(old: &Network, new: &Network, positions: Option<&Positions>) -> Option<String> {
-    let nodes = match old.ids().map(|id| new.find(id).ok_or(id)).collect::<Result<Vec<_>, _>>() {
-        Ok(nodes) => nodes,
-        Err(id) => return Some(format!("its node {}", shown(id))),
-    };
+/// The error names what `old` has and `new` lacks.
+pub fn compare(old: &Network, new: &Network, positions: Option<&Positions>) -> Result<(), String> {
+    let heir = |id| new.find(id).ok_or_else(|| format!("its node {}", shown(id)));
+    let nodes: Vec<_> = old.ids().map(heir).collect::<Result<_, _>>()?;
     let lost_attribute = users_columns(old, new).find(|&column| {
         let holds_all = |own: usize| {
             nodes.iter().enumerate().all(|(node, &heir)| {
@@ -21,26 +19,25 @@ pub fn loss(old: &Network, new: &Network, positions: Option<&Positions>) -> Opti
                 values.0.is_none_or(|value| values.1.is_some_and(|own| are_alike(value, own)))
             })
         };
-        !heirs_of(&old.node_values.columns[column].name, &new.node_values).any(holds_all)
+        !heirs_of(old.node_values.name(column), &new.node_values).any(holds_all)
     });
     let have_stayed = |now: &Positions| {
         let stays = |(point, &heir): (&[f32], &u32)| *point == now[heir as usize];
         old.positions().is_ok_and(|then| then.iter().zip(&nodes).all(stays))
     };
     if let Some(column) = lost_attribute {
-        Some(format!("its attribute {}", shown(&old.node_values.columns[column].name)))
+        Err(format!("its attribute {}", shown(old.node_values.name(column))))
     } else if !old.has_computed_positions() && !positions.is_some_and(have_stayed) {
-        Some("its x and y, which no layout gave".into())
+        Err("its x and y, which no layout gave".into())
     } else {
-        lost_edges(old, new, &nodes)
+        compare_edges(old, new, &nodes)
     }
 }
 
 /// `new` with the attributes that only `old` has, if there are any. The error names a loss.
 pub fn carry_over(old: &Network, new: &Network) -> Result<Option<Network>, String> {
     edge_columns(old, new)?;
-    let is_lacking =
-        |&column: &usize| new.node_values.find(&old.node_values.columns[column].name).is_none();
+    let is_lacking = |&column: &usize| new.node_values.find(old.node_values.name(column)).is_none();
     let lacking = Vec::from_iter(users_columns(old, new).filter(is_lacking));
     if lacking.is_empty() {
         return Ok(None);
@@ -76,9 +73,7 @@ fn users_columns(network: &Network, new: &Network) -> impl Iterator<Item = usize
 
 /// The columns under which an attribute may live on.
 fn heirs_of(name: &str, values: &Attributes) -> impl Iterator<Item = usize> {
-    [name.to_owned(), format!("{name} (attribute)")]
-        .into_iter()
-        .filter_map(|name| values.find(&name))
+    values.find(name).into_iter().chain(values.find(&format!("{name} (attribute)")))
 }
 
 fn are_alike(a: &str, b: &str) -> bool {
@@ -89,22 +84,18 @@ fn are_alike(a: &str, b: &str) -> bool {
 /// The edge attributes of `old`, as each network numbers them. The error names one that is lost.
 fn edge_columns(old: &Network, new: &Network) -> Result<[Vec<usize>; 2], String> {
     let heir = |column: usize| {
-        let name = &old.edge_values.columns[column].name;
+        let name = old.edge_values.name(column);
         let heir = heirs_of(name, &new.edge_values).next();
         heir.ok_or_else(|| format!("its edges' attribute {}", shown(name)))
     };
-    Ok([
-        old.edge_values.used().collect(),
-        old.edge_values.used().map(heir).collect::<Result<_, _>>()?,
-    ])
+    let own = Vec::from_iter(old.edge_values.used());
+    let heirs = own.iter().copied().map(heir).collect::<Result<_, _>>()?;
+    Ok([own, heirs])
 }
 
 /// `nodes` has the number in `new` of each node of `old`.
-fn lost_edges(old: &Network, new: &Network, nodes: &[u32]) -> Option<String> {
-    let columns = match edge_columns(old, new) {
-        Ok(columns) => columns,
-        Err(what) => return Some(what),
-    };
+fn compare_edges(old: &Network, new: &Network, nodes: &[u32]) -> Result<(), String> {
+    let columns = edge_columns(old, new)?;
     let is_undirected = old.is_undirected();
     let record = |side: usize, edge: usize| {
         let network = [old, new][side];
@@ -124,5 +115,8 @@ fn lost_edges(old: &Network, new: &Network, nodes: &[u32]) -> Option<String> {
     }
     let lost: usize = unmatched.into_values().sum();
     let [count, all] = [lost, old.edges.len()].map(grouped);
-    (lost > 0).then(|| format!("{count} of its {all} edges, or their weights or attributes"))
+    match lost {
+        0 => Ok(()),
+        _ => Err(format!("{count} of its {all} edges, or their weights or attributes")),
+    }
 }

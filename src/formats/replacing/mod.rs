@@ -47,8 +47,8 @@ pub(crate) fn succeed(
         let old = reread(path, format).map_err(lost)?;
         if input.purpose == Purpose::Previous && old.is_succeeded_by(network) {
             successor = contents::carry_over(&old, network).map_err(lost)?;
-        } else if let Some(what) = contents::loss(&old, network, positions) {
-            return Err(lost(what));
+        } else {
+            contents::compare(&old, network, positions).map_err(lost)?;
         }
     }
     Ok(successor)

@@ -47,6 +47,7 @@ impl Excerpt {
     }
 }
 
+#[derive(Default)]
 pub struct Corpus<'a> {
     pub texts: Texts<'a>,
     tokens: Vec<Token>,
@@ -70,15 +71,7 @@ impl<'a> Corpus<'a> {
         let (counts, tokens): (Vec<_>, Vec<_>) = texts.blocks().map(read).unzip();
         let mut starts = vec![0];
         counts.iter().flatten().for_each(|count| starts.push(starts[starts.len() - 1] + count));
-        let tokens = concat(tokens);
-        let mut corpus = Self {
-            texts,
-            tokens,
-            starts,
-            roles: Vec::new(),
-            phrases: Vec::new(),
-            stems: Vec::new(),
-        };
+        let mut corpus = Self { texts, tokens: concat(tokens), starts, ..Self::default() };
         corpus.study_words(lexicon.len());
         corpus.find_phrases();
         corpus

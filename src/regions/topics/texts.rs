@@ -19,7 +19,7 @@ const LIST_MARKS: [char; 2] = [';', '|'];
 const CATEGORY_USES: usize = 4;
 const LONGEST_CATEGORY: usize = 80;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Texts<'a> {
     all: &'a [&'a str],
     /// Whether they begin with their owners, as `torvalds/linux` does.

@@ -42,6 +42,10 @@ struct Candidate {
 }
 
 impl Candidate {
+    fn new(term: u32, contrast: Contrast, score: f64, spelling: String) -> Self {
+        Self { term, contrast, score, letters: letters(&spelling), spelling }
+    }
+
     fn completes(&self, stump: &Self) -> bool {
         let rest = self.letters.strip_prefix(&stump.letters);
         rest.is_some_and(|rest| rest.chars().all(char::is_alphabetic))
@@ -74,16 +78,7 @@ impl Topic {
         let is_truer = |share: f64| own_share < share / 2.0 && (share > 0.5 || chosen.is_empty());
         if let Some((term, word, contrast)) = truest.filter(|own| is_truer(own.2.share())) {
             // It stands alone, and its own words follow only to tell it from a sibling.
-            chosen.insert(
-                0,
-                Candidate {
-                    term,
-                    contrast,
-                    score: f64::MAX,
-                    spelling: word.clone(),
-                    letters: letters(word),
-                },
-            );
+            chosen.insert(0, Candidate::new(term, contrast, f64::MAX, word.clone()));
         }
         chosen.truncate(KEPT);
         let (mut naming, mut tellingness) = (0, 0.0);
@@ -110,13 +105,7 @@ fn candidates(ranking: &Ranking<'_>, taken: &[u32], excerpt: &Excerpt) -> Vec<Ca
         let spelling = uses.usual_spelling();
         let score = contrast.score() * if spelling.len() <= 2 { CRYPTIC } else { 1.0 };
         let is_accident = contrast.share() < LEAST_PERSONAL && uses.are_personal();
-        (!is_accident).then(|| Candidate {
-            term,
-            contrast,
-            score,
-            letters: letters(&spelling),
-            spelling,
-        })
+        (!is_accident).then(|| Candidate::new(term, contrast, score, spelling))
     };
     let uses = Uses::of(ranking.corpus, &terms, excerpt);
     let mut candidates: Vec<_> = ranked.into_iter().zip(uses).filter_map(candidate).collect();

@@ -101,10 +101,8 @@ pub fn has_words(text: &str) -> bool {
 
 /// A long key such as a wallet's address, in which letters and digits keep taking turns.
 fn is_token(text: &str) -> bool {
-    let turns = text
-        .as_bytes()
-        .windows(2)
-        .filter(|pair| pair[0].is_ascii_digit() != pair[1].is_ascii_digit());
+    let pairs = text.as_bytes().array_windows();
+    let turns = pairs.filter(|[a, b]| a.is_ascii_digit() != b.is_ascii_digit());
     text.len() >= 20 && text.bytes().all(|byte| byte.is_ascii_alphanumeric()) && turns.count() >= 5
 }
 

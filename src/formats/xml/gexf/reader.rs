@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::writer::{HAS_LOOKS, MADE_LABELS, ROOT};
 use crate::formats::fault::{Parsed, refuse};
-use crate::formats::network::{Kind, Network, parse_color};
+use crate::formats::network::{Kind, Network, parse_color, spell_color};
 use crate::formats::xml::{self, Element, OURS, Visitor};
 
 const TIMES: [&str; 7] =
@@ -174,8 +174,7 @@ impl Reader<'_> {
 
     fn add_visual(&mut self, element: &Element<'_>) -> Parsed {
         let channels = ["r", "g", "b"].map(|channel| element.get(channel).unwrap_or("0")).join(",");
-        let color = parse_color(element.get("hex").unwrap_or(&channels))
-            .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
+        let color = parse_color(element.get("hex").unwrap_or(&channels)).map(spell_color);
         let name = element.name;
         let value = if name == "color" { color.as_deref() } else { element.get("value") };
         let value = value.unwrap_or_default();

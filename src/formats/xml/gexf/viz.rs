@@ -18,7 +18,7 @@ pub struct Columns<'a> {
 impl Columns<'_> {
     /// Takes the column `name` out of them, if GEXF's own place can hold it.
     pub fn claim(&mut self, name: &str, fits: impl FnMut(Option<&str>) -> bool) -> Option<usize> {
-        let at = self.left.iter().position(|&column| self.values.columns[column].name == name)?;
+        let at = self.left.iter().position(|&column| self.values.name(column) == name)?;
         let mut values = (0..self.rows).map(|row| self.values.get(row, self.left[at]));
         values.all(fits).then(|| self.left.remove(at))
     }

@@ -30,14 +30,14 @@ pub fn write(out: &mut dyn Write, drawing: &Drawing<'_>) -> io::Result<()> {
     };
     axes.iter().try_for_each(|axis| declare(axis, "node", axis, Kind::Real))?;
     for &index in &node_columns {
-        let name = drawing.node_key(Format::GraphMl, &nodes.columns[index].name);
+        let name = drawing.node_key(Format::GraphMl, nodes.name(index));
         declare(&format!("n{index}"), "node", &name, nodes.columns[index].kind())?;
     }
     if is_weighted {
         declare("weight", "edge", "weight", Kind::Real)?;
     }
     for &index in &edge_columns {
-        let name = edge_key(Format::GraphMl, &edges.columns[index].name);
+        let name = edge_key(Format::GraphMl, edges.name(index));
         declare(&format!("e{index}"), "edge", &name, edges.columns[index].kind())?;
     }
     if settings.is_some() {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::Positions;
 use crate::engine::support::median;
 use crate::formats::fault::Parsed;
-use crate::formats::network::{Network, parse_color};
+use crate::formats::network::{Network, parse_color, spell_color};
 use crate::formats::xml::Escaped;
 use crate::formats::{Drawing, Look};
 
@@ -73,9 +73,9 @@ pub fn take_looks(network: &mut Network, looks: &[Look]) -> Parsed {
     let zoom = zoom(network, &positions);
     let have_colors = looks.iter().any(|look| look.color != PLAIN.color);
     let have_sizes = looks.iter().any(|look| look.radius != PLAIN.radius);
-    for (node, Look { color: [r, g, b], radius }) in (0..).zip(looks) {
+    for (node, &Look { color, radius }) in (0..).zip(looks) {
         if have_colors {
-            network.set_visual(node, "color", &format!("#{r:02x}{g:02x}{b:02x}"))?;
+            network.set_visual(node, "color", &spell_color(color))?;
         }
         if have_sizes {
             network.set_visual(node, "size", &(radius / zoom).to_string())?;
