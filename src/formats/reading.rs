@@ -2,10 +2,9 @@
 
 use std::fmt::{self, Display};
 
-use super::Format;
-use super::triviality::Triviality;
+use super::triviality::trivial_shape;
+use super::{Format, grouped, hints};
 use crate::engine::support::named;
-use crate::formats::{grouped, hints};
 use crate::{Graph, Hint, Warning};
 
 /// Settles what a file leaves open. By default everything is detected.
@@ -126,11 +125,8 @@ impl Reading {
     /// A warning if the graph looks as those do that come from the wrong columns of a table: nearly
     /// all loose pairs, or one star.
     pub fn doubt(&self, graph: &Graph) -> Option<Warning> {
-        let cause = match self.ends.and_then(|_| graph.triviality())? {
-            Triviality::LoosePairs => "the graph is nearly all loose pairs",
-            Triviality::Star => "the graph is one star",
-        };
-        let cause = format!("{cause}, so the table may have been misread");
+        let shape = self.ends.and_then(|_| trivial_shape(graph))?;
+        let cause = format!("the graph is {shape}, so the table may have been misread");
         Some(Warning::new(cause, self.has_other_columns.then_some(hints::NAME_ENDS)))
     }
 

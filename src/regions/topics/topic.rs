@@ -21,7 +21,6 @@ const CRYPTIC: f64 = 0.7;
 const LEAST_PERSONAL: f64 = 0.05;
 
 /// What a region is about.
-#[derive(Default)]
 pub struct Topic {
     /// Its words and phrases, the best first.
     pub words: Vec<String>,
@@ -43,6 +42,10 @@ struct Candidate {
 }
 
 impl Candidate {
+    fn new(term: u32, contrast: Contrast, score: f64, spelling: String) -> Self {
+        Self { term, contrast, score, letters: letters(&spelling), spelling }
+    }
+
     fn completes(&self, stump: &Self) -> bool {
         let rest = self.letters.strip_prefix(&stump.letters);
         rest.is_some_and(|rest| rest.chars().all(char::is_alphabetic))
@@ -52,13 +55,13 @@ impl Candidate {
 
 impl Topic {
     /// It repeats nothing of the name that its `parent` has, unless only that is true of most of it.
-    pub(super) fn new(ranking: &Ranking<'_>, excerpt: &Excerpt, parent: Option<&Self>) -> Self {
+    pub(super) fn new(ranking: Ranking<'_>, excerpt: &Excerpt, parent: Option<&Self>) -> Self {
         let (terms, words) = parent.map_or((&[][..], &[][..]), |parent| {
             (&parent.terms[..parent.naming], &parent.words[..parent.naming])
         });
         let inherited: Vec<_> = words.iter().map(|word| letters(word)).collect();
         let mut chosen = Vec::<Candidate>::new();
-        for next in candidates(ranking, terms, excerpt) {
+        for next in candidates(&ranking, terms, excerpt) {
             match chosen.iter_mut().find(|one| are_alike(&one.letters, &next.letters)) {
                 _ if inherited.iter().any(|word| are_alike(word, &next.letters)) => {}
                 None => chosen.push(next),
@@ -75,16 +78,7 @@ impl Topic {
         let is_truer = |share: f64| own_share < share / 2.0 && (share > 0.5 || chosen.is_empty());
         if let Some((term, word, contrast)) = truest.filter(|own| is_truer(own.2.share())) {
             // It stands alone, and its own words follow only to tell it from a sibling.
-            chosen.insert(
-                0,
-                Candidate {
-                    term,
-                    contrast,
-                    score: f64::MAX,
-                    spelling: word.clone(),
-                    letters: letters(word),
-                },
-            );
+            chosen.insert(0, Candidate::new(term, contrast, f64::MAX, word.clone()));
         }
         chosen.truncate(KEPT);
         let (mut naming, mut tellingness) = (0, 0.0);
@@ -98,7 +92,7 @@ impl Topic {
             tellingness,
             terms: chosen.iter().map(|one| one.term).collect(),
             words: chosen.into_iter().map(|one| one.spelling).collect(),
-            tally: Tally::default(),
+            tally: ranking.own,
         }
     }
 }
@@ -111,13 +105,7 @@ fn candidates(ranking: &Ranking<'_>, taken: &[u32], excerpt: &Excerpt) -> Vec<Ca
         let spelling = uses.usual_spelling();
         let score = contrast.score() * if spelling.len() <= 2 { CRYPTIC } else { 1.0 };
         let is_accident = contrast.share() < LEAST_PERSONAL && uses.are_personal();
-        (!is_accident).then(|| Candidate {
-            term,
-            contrast,
-            score,
-            letters: letters(&spelling),
-            spelling,
-        })
+        (!is_accident).then(|| Candidate::new(term, contrast, score, spelling))
     };
     let uses = Uses::of(ranking.corpus, &terms, excerpt);
     let mut candidates: Vec<_> = ranked.into_iter().zip(uses).filter_map(candidate).collect();
