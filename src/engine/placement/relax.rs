@@ -68,7 +68,12 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         self.whole.nodes.len() >= FarField::KEPT_FROM_NODES
     }
 
-    pub(super) fn relax(&mut self, level: &mut CoarseGraph, rules: &Rules, steps: u64) -> Result<()> {
+    pub(super) fn relax(
+        &mut self,
+        level: &mut CoarseGraph,
+        rules: &Rules,
+        steps: u64,
+    ) -> Result<()> {
         if !self.is_wanted {
             return Ok(());
         }
@@ -84,7 +89,11 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     }
 
     /// Adds a level to the stages, if they are wanted. `chain` leads to it from the whole graph.
-    pub(super) fn show<'p>(&mut self, level: &CoarseGraph, chain: impl Iterator<Item = &'p Partition>) {
+    pub(super) fn show<'p>(
+        &mut self,
+        level: &CoarseGraph,
+        chain: impl Iterator<Item = &'p Partition>,
+    ) {
         let Some(stages) = &mut self.stages else { return };
         let chain = Vec::from_iter(chain);
         let cluster = |node| chain.iter().fold(node, |node, link| link.of_nodes[node] as usize);

@@ -1,6 +1,7 @@
 //! Spells and compresses output in blocks, on all threads. The bytes are the same for any number.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -21,11 +22,18 @@ pub(crate) fn write_rows(
     count: usize,
     write_row: impl Fn(&mut dyn Write, usize) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
+    write_blocks(out, count, |block, mut rows| rows.try_for_each(|row| write_row(block, row)))
+}
+
+/// The same, for a writer that takes a block of rows at a time.
+pub(crate) fn write_blocks(
+    out: &mut dyn Write,
+    count: usize,
+    write_block: impl Fn(&mut Vec<u8>, Range<usize>) -> io::Result<()> + Sync,
+) -> io::Result<()> {
     let spell = |&first: &usize| {
         let mut block = Vec::new();
-        (first..count.min(first + ROWS_PER_BLOCK))
-            .try_for_each(|row| write_row(&mut block, row))?;
-        Ok(block)
+        write_block(&mut block, first..count.min(first + ROWS_PER_BLOCK)).map(|()| block)
     };
     for firsts in Vec::from_iter((0..count).step_by(ROWS_PER_BLOCK)).chunks(blocks_at_a_time()) {
         let blocks: Vec<_> = firsts.par_iter().map(spell).collect::<io::Result<_>>()?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::formula::needs_guard;
-use crate::formats::bytes::blocks::write_rows;
+use crate::formats::bytes::blocks::write_blocks;
 use crate::formats::drawing::end_ids;
 use crate::formats::network::Network;
 use crate::formats::{Drawing, Format};
@@ -12,36 +12,34 @@ use crate::formats::{Drawing, Format};
 pub struct Field<'a>(pub &'a str, pub char);
 
 impl Field<'_> {
-    /// Most are, and are written without a second look.
-    fn is_plain(&self) -> bool {
+    fn append_to(&self, out: &mut Vec<u8>) {
         let Self(text, delimiter) = *self;
-        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b' ' && delimiter != ' ';
-        text.bytes().all(is_plain) && !text.starts_with(' ') && !text.ends_with(' ')
-    }
-
-    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        if self.is_plain() { out.write_all(self.0.as_bytes()) } else { write!(out, "{self}") }
-    }
-}
-
-impl std::fmt::Display for Field<'_> {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self(text, delimiter) = *self;
-        if self.is_plain() {
-            return formatter.write_str(text);
-        }
-        let guard = if needs_guard(text) { "'" } else { "" };
         let is_trimmed = |letter: char| letter.is_whitespace() || letter == '\u{feff}';
         let has_odd_ends = text.starts_with(is_trimmed)
             || text.ends_with(is_trimmed)
             || text.starts_with(['#', '%', '/', '{', '\x1a']);
         // A list with spaces has no header to show that `|` is not its delimiter.
-        let has_bar = delimiter == ' ' && text.contains('|');
-        if has_odd_ends || has_bar || text.contains(['"', ',', ';', '\t', '\n', '\r', delimiter]) {
-            write!(formatter, "\"{guard}{}\"", text.replace('"', "\"\""))
-        } else {
-            write!(formatter, "{guard}{text}")
+        let parts = |byte: u8| {
+            matches!(byte, b'"' | b',' | b';' | b'\t' | b'\n' | b'\r')
+                | (delimiter == ' ') & matches!(byte, b' ' | b'|')
+        };
+        // Without an early end, this loop runs in vector lanes.
+        let is_quoted = text.bytes().fold(has_odd_ends, |found, byte| found | parts(byte));
+        out.extend(is_quoted.then_some(b'"'));
+        out.extend(needs_guard(text).then_some(b'\''));
+        match is_quoted && text.contains('"') {
+            true => out.extend(text.replace('"', "\"\"").as_bytes()),
+            false => out.extend(text.as_bytes()),
         }
+        out.extend(is_quoted.then_some(b'"'));
+    }
+}
+
+impl std::fmt::Display for Field<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut bytes = Vec::new();
+        self.append_to(&mut bytes);
+        formatter.write_str(&String::from_utf8_lossy(&bytes))
     }
 }
 
@@ -57,17 +55,22 @@ pub fn write_positions(
     for name in drawing.axis_names().into_iter().chain(attributes) {
         write!(out, "{delimiter}{}", Field(&name, delimiter))?;
     }
-    let parting = delimiter.to_string().into_bytes();
-    write_rows(out, drawing.positions.len(), |out, node| {
-        out.write_all(b"\n")?;
-        Field(drawing.network.ids.get(node), delimiter).write(out)?;
-        for &x in &drawing.positions[node] {
-            out.write_all(&parting)?;
-            write_number(out, x)?;
-        }
-        for &column in &columns {
-            out.write_all(&parting)?;
-            Field(values.get(node, column).unwrap_or_default(), delimiter).write(out)?;
+    let (network, parting) = (drawing.network, delimiter as u8);
+    write_blocks(out, drawing.positions.len(), |out, nodes| {
+        // Cells lie in the order of their file. In a loop of their own, their cache misses overlap.
+        let gather = |&column| Vec::from_iter(nodes.clone().map(|node| values.get(node, column)));
+        let cells = Vec::from_iter(columns.iter().map(gather));
+        for (row, node) in nodes.enumerate() {
+            out.push(b'\n');
+            Field(network.ids.get(node), delimiter).append_to(out);
+            for &x in &drawing.positions[node] {
+                out.push(parting);
+                write_number(out, x)?;
+            }
+            for column in &cells {
+                out.push(parting);
+                Field(column[row].unwrap_or_default(), delimiter).append_to(out);
+            }
         }
         Ok(())
     })?;
@@ -75,7 +78,7 @@ pub fn write_positions(
 }
 
 /// The fewest digits that read back to the same bits, without an exponent.
-fn write_number(out: &mut dyn Write, x: f32) -> io::Result<()> {
+fn write_number(out: &mut Vec<u8>, x: f32) -> io::Result<()> {
     match zmij::Buffer::new().format(x) {
         digits if digits.contains('e') => write!(out, "{x}"),
         digits => out.write_all(digits.strip_suffix(".0").unwrap_or(digits).as_bytes()),
@@ -88,11 +91,17 @@ pub fn write_edges(out: &mut dyn Write, network: &Network, delimiter: char) -> i
     let mark = if delimiter == ' ' { "# " } else { "" };
     let weight = if is_weighted { format!("{delimiter}weight") } else { String::new() };
     writeln!(out, "{mark}source{delimiter}target{weight}")?;
-    write_rows(out, network.edges.len(), |out, edge| {
-        let [source, target] = end_ids(network, edge).map(|id| Field(id, delimiter));
-        match is_weighted {
-            true => writeln!(out, "{source}{delimiter}{target}{delimiter}{}", network.weight(edge)),
-            false => writeln!(out, "{source}{delimiter}{target}"),
-        }
+    write_blocks(out, network.edges.len(), |out, mut edges| {
+        edges.try_for_each(|edge| {
+            let [source, target] = end_ids(network, edge);
+            Field(source, delimiter).append_to(out);
+            out.push(delimiter as u8);
+            Field(target, delimiter).append_to(out);
+            if is_weighted {
+                writeln!(out, "{delimiter}{}", network.weight(edge))
+            } else {
+                writeln!(out)
+            }
+        })
     })
 }

@@ -66,7 +66,9 @@ impl Territory {
         let mark =
             |(place, own): (Vec2, u32)| (own, (place.y / cell) as u16, (place.x / cell) as u16);
         let mut marks: Vec<_> = nodes.filter(|&(place, _)| is_inside(place)).map(mark).collect();
-        marks.par_sort_unstable();
+        // One wide comparison is quicker than three.
+        let key = |&(own, y, x): &Mark| u64::from(own) << 32 | u64::from(y) << 16 | u64::from(x);
+        marks.par_sort_unstable_by_key(key);
 
         let reach = (REACH * spacing / cell).clamp(LEAST_REACH, CELLS / 10.0);
         let blur = Blur::new(reach);
