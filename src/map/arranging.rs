@@ -176,23 +176,12 @@ impl<'a> Arranger<'a> {
     ) -> Result<Attempt> {
         let (Parts { order, all, .. }, recipe) = (self.parts, &self.draft.recipe);
         let regions = self.draft.known_regions();
+        let given = self.draft.graph.start.as_ref().filter(|own| own.placed.contains(&true));
         let homes = match update {
             Some(update) => Some(update.earlier(order, None, false)?.start),
-            None if self
-                .draft
-                .graph
-                .start
-                .as_ref()
-                .is_some_and(|own| own.placed.contains(&true)) =>
-            {
-                self.whole().start.clone()
-            }
-            None => None,
+            None => given.map(|own| own.of_nodes(order)),
         };
-        let homes = homes.map(|own| Start {
-            positions: own.positions.with_dimensions(recipe.dimensions),
-            ..own
-        });
+        let homes = homes.map(|own| own.with_dimensions(recipe.dimensions));
         if let Some((update, homes)) = update.zip(homes.as_ref())
             && self.unchanged(update, homes)?
         {

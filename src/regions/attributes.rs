@@ -7,7 +7,7 @@ use crate::formats::fault::Parsed;
 use crate::formats::network::reserved::{
     COMMUNITY_COLOR, COMMUNITY_GROUPS, MAP_CHANGE, OF_MAP, level_names,
 };
-use crate::formats::network::{Kind, Network};
+use crate::formats::network::{Kind, Network, spell_color};
 
 /// A column in which each node has one of a few values.
 struct Shared<'a> {
@@ -142,11 +142,10 @@ impl<'a> Shared<'a> {
     }
 
     fn of_colors(regions: &'a Regions, colors: &[[u8; 3]]) -> Self {
-        let spelled = |[red, green, blue]: &[u8; 3]| format!("#{red:02x}{green:02x}{blue:02x}");
         Self {
             name: COMMUNITY_COLOR.into(),
             kind: Kind::Text,
-            values: colors.iter().map(spelled).collect(),
+            values: colors.iter().copied().map(spell_color).collect(),
             of_nodes: regions.communities().membership().into(),
         }
     }

@@ -39,7 +39,8 @@ pub(crate) struct Sources<'a> {
     network: &'a Network,
     texts: Vec<&'a str>,
     authors: Vec<&'a str>,
-    /// The texts in the order in which they were read.
+    /// The texts end to end in the order in which they are read, so that no pass waits for memory.
+    joined: OnceLock<String>,
     ordered: OnceLock<Vec<&'a str>>,
     /// Whether the user chose them.
     are_chosen: bool,
@@ -60,6 +61,7 @@ impl<'a> Sources<'a> {
             network,
             texts: name_by.map_or_else(|| Ok(labels()), texts_of)?,
             authors: authors.map_or(Ok(Vec::new()), |name| texts_of(name))?,
+            joined: OnceLock::new(),
             ordered: OnceLock::new(),
             are_chosen: name_by.is_some(),
         })
@@ -78,7 +80,10 @@ impl<'a> Sources<'a> {
         let ordered = |texts: &[&'a str]| {
             Vec::from_iter(order.iter().filter_map(|&node| texts.get(node as usize).copied()))
         };
-        let texts = self.ordered.get_or_init(|| ordered(&self.texts));
+        let mut texts = ordered(&self.texts);
+        let mut rest = self.joined.get_or_init(|| texts.concat()).as_str();
+        texts.iter_mut().for_each(|text| (*text, rest) = rest.split_at(text.len()));
+        let texts = self.ordered.get_or_init(|| texts);
         let topics = Topics::new(texts, &ordered(&self.authors));
         let is_wary = topics.are_personal && !self.are_chosen;
         let least_telling = if is_wary { TELLING_OF_PEOPLE } else { TELLING };

@@ -111,16 +111,12 @@ impl Graph {
             }
             rows.without_unit_weights()
         });
-        let placed = |start: &Start| Start {
-            positions: start.positions.of_nodes(nodes),
-            placed: nodes.iter().map(|&node| start.placed[node as usize]).collect(),
-        };
         let graph = Self {
             csr: Csr::of_rows(rows.collect()),
             undirected: self.undirected,
             self_loops: 0,
             traits: Vec::from_iter(nodes.iter().map(|&node| self.traits[node as usize])).into(),
-            start: self.start.as_ref().map(placed),
+            start: self.start.as_ref().map(|start| start.of_nodes(nodes)),
         };
         Part { nodes: nodes.into(), graph }
     }

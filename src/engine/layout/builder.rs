@@ -213,7 +213,7 @@ impl LayoutBuilder {
                 .earlier
                 .map(|own| own.start)
                 .filter(|own| !own.placed.contains(&false))
-                .map(|own| own.positions.with_dimensions(self.dimensions)),
+                .map(|own| own.with_dimensions(self.dimensions).positions),
             settling: None,
             last_verdict: None,
             revision_at_end: 0,
