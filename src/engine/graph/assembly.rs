@@ -19,7 +19,8 @@ const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct HalfEdge {
-    pub row: u32,
+    /// What it is sorted by: its row, and within that its neighbour and direction.
+    pub key: u32,
     pub link: Link,
     pub weight: f32,
 }
@@ -44,12 +45,12 @@ impl Csr {
             let mut halves = Vec::with_capacity(2 * edges.len());
             for (edge, &(source, target)) in (index * run..).zip(edges) {
                 let weight = weights.get(edge).copied().unwrap_or(1.0);
-                let half = |row, other, out| HalfEdge { row, link: Link::new(other, out), weight };
+                let half = |key, other, out| HalfEdge { key, link: Link::new(other, out), weight };
                 if source != target {
                     halves.extend([half(source, target, true), half(target, source, false)]);
                 }
             }
-            counting_sort(&[&halves], buckets, |half| half.row as usize >> shift)
+            counting_sort(&[&halves], buckets, |half| half.key as usize >> shift)
         });
         let runs: Vec<_> = runs.collect();
         drop(edges);
@@ -60,7 +61,7 @@ impl Csr {
             let first = bucket << shift;
             let count = (nodes - first).min(1 << shift);
             let (mut halves, starts) =
-                counting_sort(&shares, count, |half| half.row as usize - first);
+                counting_sort(&shares, count, |half| half.key as usize - first);
             let mut rows = Rows { links: Vec::with_capacity(halves.len()), ..Rows::default() };
             starts.windows(2).for_each(|row| rows.add(&mut halves[row[0]..row[1]], undirected));
             rows.without_unit_weights()
@@ -98,13 +99,13 @@ impl Rows {
 
     pub fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
         // Of two opposite edges, the one towards the lower node comes first in both rows.
-        let identity = |half: &HalfEdge| {
-            let rises = half.link.is_outgoing() == ((half.row as usize) < half.link.neighbor());
-            half.link.neighbor() << 1 | usize::from(rises && !undirected)
-        };
-        row.sort_by_key(identity);
+        for HalfEdge { key, link, .. } in &mut *row {
+            let rises = link.is_outgoing() == ((*key as usize) < link.neighbor());
+            *key = (link.neighbor() as u32) << 1 | u32::from(rises && !undirected);
+        }
+        row.sort_by_key(|half| half.key);
         let before = self.links.len();
-        for repeats in row.chunk_by(|a, b| identity(a) == identity(b)) {
+        for repeats in row.chunk_by(|a, b| a.key == b.key) {
             self.links.push(repeats[0].link);
             // In `f32` the sum would depend on the order of the repeats.
             let sum: f64 = repeats.iter().map(|half| f64::from(half.weight)).sum();

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::assembly::{HalfEdge, Rows};
-use super::{Csr, Graph, Link, Start};
+use super::{Csr, Graph, Link, PREFETCHED, Start};
 use crate::Positions;
 use crate::engine::support::GRAIN;
 
@@ -52,8 +52,9 @@ impl Part {
 }
 
 impl Csr {
-    /// The components from the largest down, each breadth first from its best-linked node. `keys` decide
-    /// between equals. Neighbours then lie near each other in memory too.
+    /// The components from the largest down, each in the reverse of a breadth-first search from its
+    /// best-linked node, as in reverse Cuthill-McKee. `keys` decide between equals. Neighbours then lie near
+    /// each other in memory too. With the hubs first, communities were measured to mingle more in a map.
     pub fn canonical_order(&self, keys: &[u64]) -> Vec<u32> {
         let key = |&node: &u32| keys[node as usize];
         let members = self.components().members();
@@ -65,11 +66,15 @@ impl Csr {
         roots.par_sort_unstable();
         let (mut order, mut seen) = (Vec::with_capacity(keys.len()), vec![false; keys.len()]);
         for (.., root) in roots {
-            let mut next = order.len();
+            let (first, mut next) = (order.len(), order.len());
             order.push(root);
             seen[root as usize] = true;
             while let Some(&node) = order.get(next) {
                 let found = order.len();
+                if next.is_multiple_of(PREFETCHED) {
+                    let ahead = &order[next..found.min(next + PREFETCHED)];
+                    self.prefetch(ahead, |other| seen[other].into());
+                }
                 for link in &self.links[self.entries(node as usize)] {
                     if !std::mem::replace(&mut seen[link.neighbor()], true) {
                         order.push(link.neighbor() as u32);
@@ -78,6 +83,7 @@ impl Csr {
                 order[found..].sort_unstable_by_key(key);
                 next += 1;
             }
+            order[first..].reverse();
         }
         order
     }
@@ -93,9 +99,9 @@ impl Graph {
             let spans = Vec::from_iter(nodes.iter().map(|&node| self.csr.entries(node as usize)));
             let mut halves = Vec::new();
             for (&node, span) in nodes.iter().zip(&spans) {
-                let row = numbers[node as usize];
+                let key = numbers[node as usize];
                 halves.extend(span.clone().map(|entry| HalfEdge {
-                    row,
+                    key,
                     link: self.csr.links[entry],
                     weight: self.csr.weight(entry),
                 }));
