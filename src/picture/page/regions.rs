@@ -32,7 +32,7 @@ pub fn sections(regions: Option<&Regions>, stage: &Stage, order: &[u32]) -> [Sec
         let Some(tier) = regions.tier(level) else { continue };
         let (members, held) = (tier.regions.members(), held(regions, level, tier));
         let numbers = regions.numbers(level);
-        let continents = (level == Level::Continent).then(|| Countries::new(regions, level, stage));
+        let continents = (level == Level::Continent).then(|| stage.countries_of(regions, level));
         let countries = if level == Level::Community { &stage.countries } else { &continents };
         let mut sites = vec![None; tier.regions.count];
         if let Some(Countries { territory, .. }) = countries {

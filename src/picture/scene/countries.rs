@@ -1,7 +1,6 @@
 //! The regions of one level as countries: which level has room, and each country's land and colour.
 
 use super::shapes::Disc;
-use super::stage::Stage;
 use crate::Positions;
 use crate::engine::support::{hash, signed_unit};
 use crate::picture::Color;
@@ -40,16 +39,6 @@ pub fn level_with_room(regions: &Regions, side_in_fonts: f32) -> Level {
 }
 
 impl Countries {
-    pub fn new(regions: &Regions, level: Level, stage: &Stage<'_>) -> Self {
-        let member =
-            |(node, disc): (usize, &Disc)| Some((disc.centre, regions.drawn_at(level, node)?));
-        let members = stage.discs.iter().enumerate().filter_map(member);
-        let count = regions.count_of_several(level);
-        let territory = Territory::new(stage.canvas, stage.spacing(), count, members);
-        let communities = || Self::new(regions, Level::Community, stage).into();
-        Self { level, territory, colors: None, above: (level == Level::District).then(communities) }
-    }
-
     /// Gives neighbours unlike colours, and the discs those of their countries.
     pub fn color(&mut self, regions: &Regions, positions: &Positions, discs: &mut [Disc]) {
         if let Some(communities) = &mut self.above {

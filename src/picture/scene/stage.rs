@@ -10,8 +10,9 @@ use super::shapes::Disc;
 use crate::Result;
 use crate::engine::check_count;
 use crate::formats::Drawing;
+use crate::picture::atlas::territory::Territory;
 use crate::picture::{ColorBy, Painter};
-use crate::regions::Level;
+use crate::regions::{Level, Regions};
 
 /// Smaller discs would fade from sight.
 const MIN_RADIUS: f32 = 0.7;
@@ -99,11 +100,22 @@ impl<'a> Stage<'a> {
     pub fn divide_land(&mut self, level: Level) {
         let Painter { style, appearance, .. } = self.painter;
         let Some(regions) = &appearance.regions else { return };
-        let mut countries = Countries::new(regions, level, self);
+        let mut countries = self.countries_of(regions, level);
         if style.atlas && style.color_by == ColorBy::Community {
             countries.color(regions, self.drawing.positions, &mut self.discs);
         }
         self.countries = Some(countries);
+    }
+
+    pub fn countries_of(&self, regions: &Regions, level: Level) -> Countries {
+        let member =
+            |(node, disc): (usize, &Disc)| Some((disc.centre, regions.drawn_at(level, node)?));
+        let members = self.discs.iter().enumerate().filter_map(member);
+        let count = regions.count_of_several(level);
+        let territory = Territory::new(self.canvas, self.spacing(), count, members);
+        let above =
+            (level == Level::District).then(|| self.countries_of(regions, Level::Community).into());
+        Countries { level, territory, colors: None, above }
     }
 
     pub fn to_pixels(&self, point: Vec2) -> Vec2 {

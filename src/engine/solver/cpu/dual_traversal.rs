@@ -92,7 +92,7 @@ impl<E: Series<D>, const D: usize> DualTraversal<'_, E, D> {
         let Tree { cells, bodies, .. } = self.tree;
         let (cell, target) = (cells[index], self.shape(index));
         let sources = self.sources;
-        let left_over = dispatch!(self.level, simd => self.sort(simd, index, inherited, lists));
+        let left_over = dispatch!(self.level, simd => lists.sort(simd, (self.tree, sources), self.ratio, index, inherited));
         dispatch!(self.level, simd => self.series.multipole_to_local(simd, &mut local, target, lists.far(), sources));
         let far = lists.far().len() as u64;
 

@@ -7,8 +7,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8, u32x8};
 
-use super::dual_traversal::{DualTraversal, Series};
 use super::lanes::{LANES, Vectors};
+use super::shape::Shape;
+use super::tree::Tree;
 use super::tuning::LARGER_RADIUS_WEIGHT;
 
 /// A stretch of the undecided sources.
@@ -38,19 +39,18 @@ impl Lists {
     pub fn undecided(&self, run: Run) -> &[u32] {
         &self.undecided.room[run]
     }
-}
 
-impl<E: Series<D>, const D: usize> DualTraversal<'_, E, D> {
     /// Sorts the sources that a cell has inherited, and returns the run that it leaves undecided.
     #[inline(always)]
-    pub fn sort<S: Simd>(
-        &self,
+    pub fn sort<S: Simd, const D: usize>(
+        &mut self,
         simd: S,
+        (tree, all): (&Tree<D>, &[impl AsRef<Shape<D>>]),
+        ratio: f32,
         index: usize,
         inherited: Run,
-        Lists { undecided, queue, far }: &mut Lists,
     ) -> Run {
-        let (cells, all, ratio) = (&self.tree.cells[..], self.sources, self.ratio);
+        let (cells, Self { undecided, queue, far }) = (&tree.cells[..], self);
         let target = all[index].as_ref();
         let centre = Vectors::splat(simd, &target.centre);
         let open_above = if cells[index].is_leaf() { -1.0 } else { target.radius };
