@@ -23,6 +23,21 @@ def library_of(value: object) -> str | None:
     return next((library for library, name in kinds if is_a(value, library, name)), None)
 
 
+def joined(tables: Sequence[Any], library: str) -> Any:
+    """Tables of one library, with the same columns in any order, as one."""
+    first, *others = (Table(table, library).names for table in tables)
+    for number, names in enumerate(others, start=1):
+        if odd := set(names) ^ set(first):
+            column = min(odd, key=str)
+            raise ValueError(f"tables 0 and {number} differ in the column {column!r}")
+    module = sys.modules[library]
+    if library == "pyarrow":
+        return module.concat_tables(tables, promote_options="permissive")
+    if library == "polars":
+        return module.concat(tables, how="diagonal_relaxed")
+    return module.concat(tables)
+
+
 class Table:
     """The few things that are needed of a table, whichever library's it is."""
 
@@ -77,17 +92,6 @@ class Table:
             for value in self.values(place)
         ]
         return np.array(codes, dtype=np.int64), list(seen)
-
-    def rows_with_nan(self, place: int) -> NDArray[np.intp]:
-        """Those in which a column has NaN, which is not the same as a null."""
-        column = self.columns[place]
-        if self.library == "pandas":
-            is_float = isinstance(column.dtype, np.dtype) and column.dtype.kind == "f"
-            return np.flatnonzero(column.isna() if is_float else [])
-        values = np.asarray(column)
-        if values.dtype.kind != "f":
-            return np.flatnonzero([])
-        return np.flatnonzero(np.isnan(values) & ~np.asarray(column.is_null()))
 
     def has_names(self) -> bool:
         """Whether the columns are called more than their library calls those of a bare array."""

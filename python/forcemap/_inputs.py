@@ -1,22 +1,24 @@
 """Every kind of graph that the package takes."""
 
+import json
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
+from . import _native
 from ._checks import Floats, is_a
-from ._frames import library_of
+from ._frames import joined, library_of, spelled
 from ._keyed import is_series
 from ._matrices import from_array, from_matrix, is_sparse
 from ._nodes import labelled_by, with_nodes
 from ._options import OF_READING, ReadOptions
-from ._source import Source, as_dict, native_graph, open_file
+from ._source import Paths, Source, as_dict, native_graph, open_file
 from ._tables import from_table, review
 
 
@@ -34,27 +36,41 @@ def load(
     A node table's positions are always kept, and the graph's own if it `keeps_positions`.
     """
     options = (options or {}).copy()
+    # `Path.glob` gives a generator.
+    graph = list(graph) if isinstance(graph, Iterator) else graph
     check_names(options)
-    nodes, label = options.pop("nodes", None), options.pop("label", None)
+    nodes, label = options.pop("nodes", None), options.get("label")
+    if label is not None and not isinstance(label, str):
+        raise TypeError("label must be an attribute's name; map and draw take a list as labels=")
     of_nodes = options.copy()
-    if not isinstance(graph, str | os.PathLike):
+    if not _paths(graph):
         options.pop("node_key", None)
+        options.pop("label", None)
     source = _load_graph(graph, weight, options)
     if nodes is not None:
         source = with_nodes(source, nodes, of_nodes, keeps_positions)
-    if label is not None and not isinstance(label, str):
-        raise TypeError("label must be an attribute's name; map and draw take a list as labels=")
     if source.file is not None:
         source = replace(source, input_files=source.file.input_files())
     return source if label is None else labelled_by(source, label)
+
+
+def _paths(graph: Any) -> Paths:
+    """The files that it names, if it is a path or a list of paths."""
+    paths = graph if isinstance(graph, list | tuple) else [graph]
+    return paths if all(isinstance(path, str | os.PathLike) for path in paths) else []
 
 
 def _load_graph(graph: Any, weight: str | None, options: ReadOptions) -> Source:
     # What groupby gives for one column, or for its sizes.
     if is_series(graph) and graph.index.nlevels == 2:
         graph = graph.to_frame(weight if weight == graph.name and weight else "weight")
-    if isinstance(graph, str | os.PathLike):
-        return _from_file(graph, weight, options)
+    if paths := _paths(graph):
+        return _from_file(open_file(paths, None, weight, options))
+    if isinstance(graph, list | tuple) and graph:
+        if isinstance(graph[0], Mapping):
+            return _from_records(graph, weight, options)
+        if (library := library_of(graph[0])) and set(map(library_of, graph)) == {library}:
+            graph = joined(graph, library)
     if library := library_of(graph):
         return from_table(graph, library, weight, options)
 
@@ -113,8 +129,18 @@ def _weights(values: list[Any], name: str | None) -> list[Any] | None:
     return None if name is None else [1 if value is None else value for value in values]
 
 
-def _from_file(path: str | os.PathLike[str], weight: str | None, options: ReadOptions) -> Source:
-    file = open_file(path, None, weight, options)
+def _from_records(records: Sequence[Any], weight: str | None, options: ReadOptions) -> Source:
+    def plain(value: Any) -> Any:
+        return value.tolist() if isinstance(value, np.generic | np.ndarray) else spelled(value)
+
+    content = json.dumps([dict(record) for record in records], default=plain).encode()
+    source = _from_file(open_file(["the records"], content, weight, options))
+    cells = (cell for record in records for cell in record.values())
+    numbers = {str(cell): cell for cell in cells if isinstance(cell, Integral)}
+    return replace(source, ids=[numbers.get(str(node), node) for node in source.ids])
+
+
+def _from_file(file: _native.Network) -> Source:
     graph = file.graph()
     review(file, graph, file.warnings())
     return Source(graph, file.ids(), as_dict, file.attribute, file.attribute_names, file)

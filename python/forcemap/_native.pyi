@@ -48,8 +48,13 @@ class Communities:
 
 class Network:
     def __init__(
-        self, path: str | PathLike[str], content: bytes | None, options: Mapping[str, str]
+        self,
+        paths: Sequence[str | PathLike[str]],
+        content: bytes | None,
+        options: Mapping[str, str],
     ) -> None: ...
+    @staticmethod
+    def are_plain_ids(ids: Sequence[str]) -> bool: ...
     @staticmethod
     def of_graph(graph: Graph, ids: Sequence[str], are_numbers: bool) -> Network: ...
     def with_attributes(

@@ -18,13 +18,14 @@ from ._options import ReadOptions
 
 # An entry for each node, and whether it counts.
 Column = tuple[Floats, Flags]
+Paths = Sequence[str | os.PathLike[str]]
 # The attributes that say whose a text is, as in the library's `regions/naming.rs`.
 _AUTHORS = ("author", "authors", "owner")
 # The endings of the attributes that may label nodes.
 _LABELS = ("label", "name", "title")
 
 
-def bad_weight(source: Any, target: Any, weight: Any) -> ValueError:
+def _bad_weight(source: Any, target: Any, weight: Any) -> ValueError:
     spelled = "NaN" if isinstance(weight, float) and np.isnan(weight) else repr(weight)
     return ValueError(
         f"the weight of the edge from {source!r} to {target!r} is {spelled}, "
@@ -46,7 +47,7 @@ def native_graph(
         raise ValueError("each weight must be one number")
     if len(weights) == len(pairs) and not np.isfinite(weights).all():
         edge = int(np.isfinite(weights).argmin())
-        raise bad_weight(ids[pairs[edge, 0]], ids[pairs[edge, 1]], float(weights[edge]))
+        raise _bad_weight(ids[pairs[edge, 0]], ids[pairs[edge, 1]], float(weights[edge]))
     is_negative = weights < 0
     if rule is None and is_negative.any():
         edge = int(is_negative.argmax())
@@ -64,14 +65,14 @@ def words_of(options: ReadOptions) -> dict[str, str]:
 
 
 def open_file(
-    path: str | os.PathLike[str], content: bytes | None, weight: str | None, options: ReadOptions
+    paths: Paths, content: bytes | None, weight: str | None, options: ReadOptions
 ) -> _native.Network:
-    """Reads a file, or else `content` under its name."""
+    """Reads files as one, or else `content` under the first name."""
     words = words_of(options)
     # The usual name leaves the choice to the reader, which knows what each format calls them.
     if weight != "weight":
         words["weight"] = "none" if weight is None else str(weight)
-    return _native.Network(path, content, words)
+    return _native.Network(paths, content, words)
 
 
 def as_dict(ids: Sequence[Hashable], positions: Floats) -> Any:

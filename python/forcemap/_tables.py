@@ -3,7 +3,7 @@
 import logging
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from . import _native
 from ._frames import Table, is_list, spelled
 from ._matrices import from_matrix
 from ._options import ReadOptions
-from ._source import Source, bad_weight, native_graph, open_file
+from ._source import Source, native_graph, open_file
 
 # The reader is shown the first rows, and runs of rows from all over, as it would take of a file.
 FIRST_ROWS, RUNS, RUN = 256, 128, 16
@@ -45,9 +45,7 @@ def from_table(given: Any, library: str, weight: str | None, options: ReadOption
         options["shape"] = "edges"
     rows = _sample(table.rows)
     sample = _read(table, rows, weight, options)
-    ends, weights, is_row_for_edge = sample.columns()
-    if ends is not None and weights is not None and weights < len(table.names):
-        _check_weights(table, ends, weights)
+    ends, _, is_row_for_edge = sample.columns()
     if ends is not None and is_row_for_edge and (source := _as_it_stands(table, sample, rule)):
         review(sample, source.graph, _by_row(sample.warnings(), table, rows))
         return source
@@ -81,17 +79,26 @@ def _sample(count: int) -> list[int] | None:
 
 def _as_it_stands(table: Table, sample: _native.Network, rule: str | None) -> Source | None:
     """The graph straight from the columns, which is far quicker than by way of text."""
-    ends, weights, _ = sample.columns()
+    ends, place, _ = sample.columns()
     (sources, source_ids), (targets, target_ids) = map(table.factorize, ends or ())
     numbers = {node: number for number, node in enumerate(dict.fromkeys(source_ids + target_ids))}
-    # Only as text is the number 1 the same node as "1".
-    has_twins = len(set(map(type, numbers))) > 1 and len(set(map(spelled, numbers))) < len(numbers)
-    if has_twins or min(sources.min(initial=0), targets.min(initial=0)) < 0:
+    weights = _weights(table, place)
+    lacks_ends = min(sources.min(initial=0), targets.min(initial=0)) < 0
+    has_text_weights = weights is not None and weights.dtype.kind not in "biuf"
+    if lacks_ends or has_text_weights or not _are_plain(numbers):
         return None
     targets = np.array([numbers[node] for node in target_ids], dtype=np.int64)[targets]
     edges, ids = np.column_stack([sources, targets]), list(numbers)
-    graph = native_graph(ids, edges, _weights(table, weights), sample.graph().is_undirected, rule)
+    graph = native_graph(ids, edges, weights, sample.graph().is_undirected, rule)
     return Source(graph, ids, table.present)
+
+
+def _are_plain(ids: Collection[Any]) -> bool:
+    """Whether the reader has nothing to say of them, as it has of `NA`, or of 1 beside "1"."""
+    if set(map(type, ids)) <= {int}:
+        return True
+    texts = list(map(spelled, ids))
+    return len(set(map(str.lower, texts))) == len(texts) and _native.Network.are_plain_ids(texts)
 
 
 def _with_numbered_columns(table: Table, options: ReadOptions) -> ReadOptions:
@@ -112,7 +119,7 @@ def _read(
     dialect: ReadOptions = {"format": "csv", "delimiter": ",", "header": has_header}
     try:
         text = table.as_csv(rows, has_header, index)
-        return open_file("the table", text, weight, options | dialect)
+        return open_file(["the table"], text, weight, options | dialect)
     except ValueError as error:
         raise ValueError(in_rows(str(error), has_header, rows)) from None
 
@@ -133,19 +140,10 @@ def _by_row(notes: Sequence[str], table: Table, rows: Sequence[int] | None) -> l
     return [in_rows(note, table.has_names(), rows) for note in notes]
 
 
-def _check_weights(table: Table, ends: Sequence[int], place: int) -> None:
-    """A row without ends describes a node, or is left out, and needs no weight."""
-    rows = table.rows_with_nan(place).tolist()
-    for source, target in zip(*(table.values(end, rows) for end in ends), strict=True):
-        if source is not None and target is not None:
-            raise bad_weight(source, target, float("nan"))
-
-
 def _weights(table: Table, place: int | None) -> Any:
+    """None if there are none, or else an array, which may not be of numbers."""
     if place is None or place >= len(table.names):
         return None
     weights = np.asarray(table.columns[place])
-    if weights.dtype.kind not in "biuf":
-        return [1 if weight is None else weight for weight in table.values(place)]
-    # These are nulls, and an empty cell weighs 1 in a file too.
-    return np.where(np.isnan(weights), 1, weights)
+    # A missing weight is 1 in a file too.
+    return np.where(np.isnan(weights), 1, weights) if weights.dtype.kind in "biuf" else weights

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use forcemap::formats::{self, InputFile, NodeFile, ReadOptions};
-use forcemap::map::Recipe;
+use forcemap::formats::{self, InputFile, NodeFile};
 use forcemap::map::options::Options;
+use forcemap::map::{Input, Recipe};
 use pyo3::prelude::*;
 
 use crate::convert::raise;
@@ -36,10 +36,18 @@ pub fn input_files(files: InputFiles) -> PyResult<Vec<InputFile>> {
 }
 
 /// Each option comes as Python's `str` spells it.
-fn read_options(words: BTreeMap<String, String>) -> PyResult<ReadOptions> {
+fn read_options(words: BTreeMap<String, String>) -> PyResult<Input> {
     let mut options = Options::default();
     words.iter().try_for_each(|(name, word)| options.set(name, [word])).map_err(raise)?;
-    Ok(options.job(Recipe::layout()).map_err(raise)?.input.options)
+    Ok(options.job(Recipe::layout()).map_err(raise)?.input)
+}
+
+/// Labels that are asked for come last, after any node table.
+fn with_labels(mut network: formats::Network, input: &Input) -> forcemap::Result<formats::Network> {
+    if input.label.is_none() {
+        network.find_labels()?;
+    }
+    Ok(network)
 }
 
 #[pymethods]
@@ -47,18 +55,25 @@ impl Network {
     #[new]
     fn new(
         py: Python<'_>,
-        path: PathBuf,
+        paths: Vec<PathBuf>,
         content: Option<&[u8]>,
         options: BTreeMap<String, String>,
     ) -> PyResult<Self> {
-        let options = read_options(options)?;
-        let read = || match content {
-            Some(content) => {
-                formats::Network::from_bytes(&path.to_string_lossy(), content.into(), &options)
-            }
-            None => formats::Network::read(&path, &options),
+        let input = read_options(options)?;
+        let read = || match content.zip(paths.first()) {
+            Some((content, name)) => formats::Network::from_bytes(
+                &name.to_string_lossy(),
+                content.into(),
+                &input.options,
+            ),
+            None => formats::Network::read_all(&paths, &input.options),
         };
-        Ok(Self(without_gil(py, read).map_err(raise)?.into()))
+        Ok(Self(without_gil(py, || with_labels(read()?, &input)).map_err(raise)?.into()))
+    }
+
+    #[staticmethod]
+    fn are_plain_ids(ids: Vec<String>) -> bool {
+        ids.iter().all(|id| formats::Network::is_plain_id(id))
     }
 
     #[staticmethod]
@@ -89,19 +104,21 @@ impl Network {
         options: BTreeMap<String, String>,
         keeps_positions: bool,
     ) -> PyResult<(Self, Vec<String>)> {
-        let options = read_options(options)?;
+        let input = read_options(options)?;
+        let options = &input.options;
         let read = || {
             let file = match content {
                 Some(content) => {
-                    NodeFile::from_bytes(&path.to_string_lossy(), content.into(), &options)
+                    NodeFile::from_bytes(&path.to_string_lossy(), content.into(), options)
                 }
-                None => NodeFile::open(&path, &options),
+                None => NodeFile::open(&path, options),
             };
             let mut network = (*self.0).clone();
             if !keeps_positions {
                 network.clear_positions();
             }
-            network.add_nodes(file?).map(|()| network)
+            network.add_nodes(file?)?;
+            with_labels(network, &input)
         };
         let network = without_gil(py, read).map_err(raise)?;
         let warnings = messages(&network.warnings()[self.0.warnings().len()..]);

@@ -191,12 +191,51 @@ def test_ends_of_two_types_get_one(library):
 
 
 @pytest.mark.parametrize("library", LIBRARIES)
-def test_a_weight_of_nan_names_its_edge(library):
-    weights = [1.0, float("nan"), 1.0, 1.0]
-    triples = list(zip(SOURCES, TARGETS, weights, strict=True))
-    for graph in (library({"source": SOURCES, "target": TARGETS, "weight": weights}), triples):
-        with pytest.raises(ValueError, match="from 'b' to 'c' is NaN"):
-            forcemap.layout(graph)
+def test_a_weight_of_nan_is_missing_in_a_table_and_an_error_in_a_list(library):
+    weights = [2.0, float("nan"), 0.5, 3.0]
+    assert edges_of(library({"source": SOURCES, "target": TARGETS, "weight": weights})) == WEIGHTED
+    texts = ["2", "NA", "0.5", "3"]
+    assert edges_of(library({"source": SOURCES, "target": TARGETS, "weight": texts})) == WEIGHTED
+    with pytest.raises(ValueError, match="from 'b' to 'c' is NaN"):
+        forcemap.layout(list(zip(SOURCES, TARGETS, weights, strict=True)))
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_marks_and_spellings_count_as_in_a_file(library):
+    table = library({"source": ["a@x.org", "NA", "A@X.org"], "target": ["b@x.org"] * 3})
+    with pytest.warns(UserWarning, match="row 1 lacks a source"):
+        assert edges_of(table) == {("a@x.org", "b@x.org", 2.0)}
+    with pytest.warns(UserWarning, match='differ only in case .* "Ann" and "ann"'):
+        forcemap.layout(library({"source": ["Ann", "ann"], "target": ["bob", "bob"]}))
+
+
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_several_tables_are_one(library):
+    columns = {"source": SOURCES, "target": TARGETS, "weight": WEIGHTS}
+    first = library({name: values[:2] for name, values in columns.items()})
+    second = library({name: values[2:] for name, values in reversed(columns.items())})
+    assert edges_of([first, second]) == WEIGHTED
+    with pytest.raises(ValueError, match="tables 0 and 1 differ in the column 'weight'"):
+        forcemap.layout([first, library({"source": SOURCES, "target": TARGETS})])
+
+
+def test_several_files_are_one(tmp_path):
+    (tmp_path / "a_1.csv").write_text("source,target,weight\na,b,2\nb,c,1\n")
+    (tmp_path / "a_2.csv").write_text("source,target,weight\nc,a,0.5\nc,d,3\n")
+    for files in (sorted(tmp_path.iterdir()), tmp_path.glob("*"), tmp_path / "a_*.csv"):
+        assert edges_of(files) == WEIGHTED
+
+
+def test_records_are_a_table():
+    records = [{"id": 1}, {"id": 2, "boss": np.int64(1)}, {"id": 3, "boss": 1}]
+    assert edges_of(records, source="id", target="boss") == {(2, 1, 1.0), (3, 1, 1.0)}
+
+
+def test_the_only_column_of_names_labels_the_nodes():
+    nodes = pd.DataFrame({"id": [1, 2, 3], "nombre": ["Ana", "Luz", "Sol"]})
+    with pytest.warns(UserWarning, match='labelled by "nombre"'):
+        drawn = forcemap.map([(1, 2), (2, 3)], nodes=nodes)
+    assert "Luz" in drawn._repr_html_()
 
 
 @pytest.mark.parametrize("library", LIBRARIES)

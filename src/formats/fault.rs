@@ -23,11 +23,13 @@ pub struct Fault {
     line: Option<usize>,
     cause: String,
     hint: Option<Hint>,
+    /// The one that has the fault, if several files are read together.
+    file: Option<Box<str>>,
 }
 
 impl Fault {
     pub fn new(cause: impl Display) -> Self {
-        Self { line: None, cause: cause.to_string(), hint: None }
+        Self { line: None, cause: cause.to_string(), hint: None, file: None }
     }
 
     #[cfg(feature = "picture")]
@@ -55,7 +57,6 @@ impl Fault {
     }
 
     /// For a file that has rows and no lines.
-    #[cfg(feature = "parquet")]
     pub fn by_row(mut self) -> Self {
         match self.line.take() {
             Some(row @ 1..) => self.of(format_args!("row {row}")),
@@ -63,8 +64,13 @@ impl Fault {
         }
     }
 
+    pub fn in_part(self, file: &str) -> Self {
+        Self { file: Some(file.into()), ..self }
+    }
+
     pub fn in_file(self, file: &str) -> Error {
-        Error::Parse { file: file.to_owned(), line: self.line, cause: self.cause, hint: self.hint }
+        let file = self.file.as_deref().unwrap_or(file).into();
+        Error::Parse { file, line: self.line, cause: self.cause, hint: self.hint }
     }
 }
 

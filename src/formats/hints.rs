@@ -9,3 +9,8 @@ pub const IGNORE_WEIGHTS: Hint = Hint::new("{weight=none} ignores the weights");
 pub const SETTLE_SHAPE: Hint = Hint::new(
     "{shape=matrix}, adjacency-list or edges says which, or {source} and {target} name two columns",
 );
+pub const LINK_POINTS: Hint = Hint::new(
+    "if its rows are points, link each to its nearest neighbours first, as scikit-learn's kneighbors_graph does; if they are edges, {source} and {target} name their ends",
+);
+pub const LINK_STEPS: Hint =
+    Hint::new("make a table that has each step beside the next of its sequence, and read that");

@@ -20,6 +20,7 @@ mod format;
 pub(crate) mod hints;
 mod input_file;
 mod json;
+mod missing;
 pub(crate) mod network;
 #[cfg(feature = "parquet")]
 mod parquet;
@@ -27,6 +28,7 @@ mod plain;
 mod read;
 mod reading;
 pub(crate) mod replacing;
+mod rows;
 mod table;
 mod triviality;
 mod workbook;
@@ -43,6 +45,6 @@ pub use self::read::node_file::NodeFile;
 pub use self::reading::{NegativeWeights, ReadOptions, Reading, Shape};
 #[cfg(feature = "picture")]
 pub(crate) use self::{
-    read::cells::{cells_from_bytes, read_cells},
-    table::{Cells, Field},
+    read::cells::{Cells, cells_from_bytes, read_cells},
+    table::Field,
 };

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use super::fault::{Parsed, refuse};
 use super::triviality::trivial_shape;
 use super::{Format, grouped, hints};
 use crate::engine::support::named;
@@ -55,8 +56,19 @@ impl ReadOptions {
         self.source.is_some() || self.target.is_some()
     }
 
-    pub(super) fn makes_network(&self) -> bool {
-        self.two_mode || self.split.is_some() || self.co_occurrence.is_some()
+    pub(super) fn are_of_a_table(&self) -> bool {
+        self.names_ends() || self.two_mode || self.split.is_some() || self.co_occurrence.is_some()
+    }
+
+    /// The fault of giving a table's options for a graph file.
+    pub(super) fn refuse_for(&self, format: Format) -> Parsed {
+        if self.names_ends() {
+            let hint = crate::Hint::new("leave out {source} and {target}");
+            refuse!(hint: hint, "this is a graph in {format}, and only a table has columns");
+        }
+        refuse!(
+            "this is a graph in {format}, and only a table has lists or two kinds of node to be told of"
+        )
     }
 }
 

@@ -13,6 +13,8 @@ use crate::{Model, Result};
 pub struct Input {
     /// The graph, as for [`Network::read`].
     pub path: PathBuf,
+    /// Further tables with the same columns, as for [`Network::read_all`].
+    pub more_paths: Vec<PathBuf>,
     /// A node table, as for [`Network::read_nodes`].
     pub nodes: Option<PathBuf>,
     /// The attribute that labels the nodes, as for [`Network::label_by`].
@@ -24,7 +26,8 @@ pub struct Input {
 impl Input {
     /// A graph file alone, with everything detected.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), nodes: None, label: None, options: ReadOptions::default() }
+        let (path, options) = (path.into(), ReadOptions::default());
+        Self { path, more_paths: Vec::new(), nodes: None, label: None, options }
     }
 
     pub(super) fn read(&self, recipe: &Recipe) -> Result<Network> {
@@ -33,7 +36,8 @@ impl Input {
             options.negative_weights.get_or_insert(NegativeWeights::Absolute);
         }
         let open_nodes = || self.nodes.as_ref().map(|path| NodeFile::open(path, &options));
-        let (network, nodes) = rayon::join(|| Network::read(&self.path, &options), open_nodes);
+        let paths = [&self.path].into_iter().chain(&self.more_paths);
+        let (network, nodes) = rayon::join(|| Network::read_all(paths, &options), open_nodes);
         self.complete(network?, nodes.transpose()?, recipe)
     }
 
@@ -50,8 +54,9 @@ impl Input {
         if let Some(nodes) = nodes {
             network.add_nodes(nodes)?;
         }
-        if let Some(label) = &self.label {
-            network.label_by(label)?;
+        match &self.label {
+            Some(label) => network.label_by(label)?,
+            None => network.find_labels()?,
         }
         Ok(network)
     }

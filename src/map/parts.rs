@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::Graph;
 use crate::engine::Part;
 use crate::engine::support::wide_fingerprint;
-use crate::formats::Network;
+use crate::formats::network::{Network, normal_form};
 
 #[derive(Debug)]
 pub struct Parts {
@@ -25,8 +25,8 @@ pub struct Parts {
 impl Parts {
     pub fn new(network: &Network, graph: &Graph) -> Self {
         let (csr, nodes) = (&graph.csr, 0..graph.node_count());
-        let keys: Vec<_> =
-            nodes.clone().into_par_iter().map(|node| wide_fingerprint(network.id(node))).collect();
+        let key = |node| wide_fingerprint(&normal_form(network.id(node)));
+        let keys: Vec<_> = nodes.clone().into_par_iter().map(key).collect();
         let of_row = |node: usize| {
             let of_tie = |(other, weight): (usize, f64)| {
                 (keys[other] ^ weight.to_bits()).wrapping_mul(keys[node] | 1).rotate_left(32)

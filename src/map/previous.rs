@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::formats::fault::{Fault, shown};
 use crate::formats::network::Network;
+use crate::formats::network::reserved::KIND;
 use crate::formats::{InputFile, NodeFile, Purpose, ReadOptions, grouped};
 use crate::regions::lineage::{Ancestors, NodeChange};
 use crate::regions::stored::StoredLevel;
@@ -52,7 +53,7 @@ impl Previous {
     /// map may have that where the other has not.
     fn counterpart_in(&self, network: &Network) -> impl Fn(usize) -> Option<u32> {
         let kind = |network: &'_ Network, node: usize| {
-            Some(network.node_values.get(node, network.node_values.find("kind")?)?.to_owned())
+            Some(network.node_values.get(node, network.node_values.find(KIND)?)?.to_owned())
         };
         move |node| {
             let (id, earlier) = (network.id(node), &*self.network);

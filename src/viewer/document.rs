@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{ViewOptions, own_looks, stored_view};
 use crate::engine::support::Random;
 use crate::formats::network::Network;
+use crate::formats::network::numbers;
 use crate::map::{Draft, Recipe};
 use crate::picture::Style;
 use crate::picture::look::{Appearance, Edges};
@@ -43,12 +44,9 @@ pub enum Values {
 
 impl Values {
     fn of<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Self {
-        let widen = |(least, most): (f64, f64), value: &str| {
-            let number = value.trim().parse().ok().filter(|number: &f64| number.is_finite())?;
-            Some((least.min(number), most.max(number)))
-        };
-        let range = values.clone().try_fold((f64::MAX, f64::MIN), widen);
-        if let Some((least, most)) = range.filter(|(least, most)| least <= most) {
+        let numbers = numbers(values.clone().map(Some)).into_iter().flatten().flatten();
+        let range = numbers.map(|x| (x, x)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        if let Some((least, most)) = range {
             return Self::Numbers(least, most);
         }
         let mut distinct = BTreeSet::new();

@@ -112,11 +112,6 @@ fn a_doubt_is_refused_with_the_likeliest_choice_first() {
             "co_occurrence Writers",
         ),
         ("PT,AU,TI,DE,U1,U2,PY", "tag people title topics small small year", "co_occurrence AU"),
-        (
-            "id,doi,title,year,by,cites",
-            "key hash title year people keys",
-            "source id target cites split |",
-        ),
     ];
     for (header, kinds, expected) in cases {
         for (seed, size) in (0..).zip(&SIZES[..2]) {

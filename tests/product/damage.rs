@@ -34,11 +34,11 @@ fn faults_name_their_place_and_cause() {
         ("a.dot", "digraph {\na -> ;\n}", "line 2: expected a name, but found ;"),
         ("a.gdf", "nodedef>name\na,b\n", "line 2: the row has 2 fields"),
         ("a.json", "{\"nodes\": [],\n\"links\": [}", "line 2"),
-        ("a.json", r#"{"links": [{"source": 1}]}"#, "links[0]: it has no target"),
+        ("a.json", r#"{"nodes": [], "links": [{"source": 1}]}"#, "links[0]: it has no target"),
         (
             "a.json",
-            r#"{"links": [{"source": 1, "target": 2, "weight": NaN}]}"#,
-            "links[0]: the weight is \"NaN\"",
+            r#"{"links": [{"source": 1, "target": 2, "weight": Infinity}]}"#,
+            "links[0]: the weight is \"Infinity\"",
         ),
         ("a.json", r#"{"nodes": [{"id": 1}], "adjacency": [[]]}"#, "node_link_data"),
         (
@@ -121,7 +121,7 @@ proptest! {
         }
         match parse(&format!("a.{extension}"), bytes).and_then(|network| network.to_graph()) {
             Err(Error::Parse { line, cause, .. }) => {
-                prop_assert!(line.is_some() || extension == "xlsx" || cause.starts_with("node") || cause.starts_with("edges["), "{cause}");
+                prop_assert!(line.is_some() || extension == "xlsx" || ["node", "edges[", "row "].iter().any(|place| cause.starts_with(place)), "{cause}");
             }
             result => prop_assert!(result.is_ok()),
         }

@@ -22,6 +22,15 @@ const ENDS: [[&str; 2]; 10] = [
     ["attacker", "victim"],
 ];
 
+const FOREIGN_ENDS: [[&str; 2]; 6] = [
+    ["propriétaire", "propriété"],
+    ["Gläubiger", "Schuldner"],
+    ["pagador", "cobrador"],
+    ["кто", "кого"],
+    ["küldő", "címzett"],
+    ["紹介者", "会員"],
+];
+
 struct Hidden {
     header: Vec<String>,
     rows: Rows,
@@ -29,6 +38,34 @@ struct Hidden {
     /// Whether the ends are the first two columns, which must then be read.
     ends_lead: bool,
 }
+
+impl Hidden {
+    /// Leaves out some values of every column, and with them some edges.
+    fn with_missing_values(mut self, dice: &mut Dice, ends: [usize; 2]) -> Self {
+        let mark = dice.pick(&["NA", "N/A", "NULL", "\\N", "#N/A", "NaN"]);
+        // The first row has to be told from a header.
+        for cell in self.rows.iter_mut().skip(1).flatten().filter(|_| dice.below(12) == 0) {
+            *cell = mark.into();
+        }
+        let pairs = self.rows.iter().map(|row| sorted(ends.map(|end| row[end].clone())));
+        self.pairs = pairs.filter(|pair| !pair.contains(&mark.into())).collect();
+        self
+    }
+}
+
+/// What makes a table harder to read.
+#[derive(Clone, Copy, PartialEq)]
+enum Twist {
+    None,
+    Short,
+    Missing,
+    /// Rows are numbered with gaps, over about the range of the nodes' numbers.
+    RowIds,
+    Foreign,
+}
+
+const TWISTS: [Twist; 5] =
+    [Twist::None, Twist::Short, Twist::Missing, Twist::RowIds, Twist::Foreign];
 
 fn other_column(dice: &mut Dice, rows: usize) -> (&'static str, Vec<String>) {
     let kind = dice.below(12);
@@ -65,10 +102,15 @@ fn other_column(dice: &mut Dice, rows: usize) -> (&'static str, Vec<String>) {
     (dice.pick(names), cells)
 }
 
-fn hide(dice: &mut Dice) -> Hidden {
-    let nodes = dice.pick(&[12, 40, 150, 150, 2000]);
+fn hide(dice: &mut Dice, twist: Twist) -> Hidden {
+    let nodes = match twist {
+        Twist::Short => dice.pick(&[5, 8, 12]),
+        Twist::RowIds => dice.pick(&[12, 25, 40]),
+        _ => dice.pick(&[12, 40, 150, 150, 2000]),
+    };
     let count = nodes * (2 + dice.below(4));
-    let (spelling, has_hubs) = (dice.below(5), dice.below(2) == 0);
+    let spelling = if twist == Twist::RowIds { 0 } else { dice.below(5) };
+    let has_hubs = dice.below(2) == 0;
     let id = |node: usize| match spelling {
         0 => node.to_string(),
         1 => (10_000 + 37 * node).to_string(),
@@ -84,19 +126,26 @@ fn hide(dice: &mut Dice) -> Hidden {
     if dice.below(2) == 0 {
         edges.sort_unstable();
     }
-    let names = dice.pick(&ENDS);
+    let names = dice.pick(if twist == Twist::Foreign { &FOREIGN_ENDS } else { &ENDS });
     let end = |end: usize| (names[end], Vec::from_iter(edges.iter().map(|edge| id(edge[end]))));
     let mut columns = vec![end(0), end(1)];
     columns.extend((0..=dice.below(5)).map(|_| other_column(dice, count)));
     (1..columns.len()).for_each(|last| columns.swap(last, dice.below(last + 1)));
-    Hidden {
+    if twist == Twist::RowIds {
+        let name = dice.pick(&["id", "entry_id", "ref", "tunnus"]);
+        let numbers = (0..count).map(|row| (2 * row + dice.below(2)).to_string());
+        columns.insert(0, (name, numbers.collect()));
+    }
+    let ends = names.map(|name| columns.iter().position(|column| column.0 == name).unwrap());
+    let hidden = Hidden {
         ends_lead: columns[..2].iter().all(|column| names.contains(&column.0)),
         header: columns.iter().map(|column| column.0.into()).collect(),
         rows: (0..count)
             .map(|row| columns.iter().map(|column| column.1[row].clone()).collect())
             .collect(),
         pairs: edges.iter().map(|edge| sorted(edge.map(id))).collect(),
-    }
+    };
+    if twist == Twist::Missing { hidden.with_missing_values(dice, ends) } else { hidden }
 }
 
 fn sorted(mut pair: [String; 2]) -> [String; 2] {
@@ -110,22 +159,37 @@ fn pairs(network: &Network) -> BTreeSet<[String; 2]> {
     graph.edges().map(|edge| pair([edge.source, edge.target])).collect()
 }
 
+/// A table in each container that can hold it. One that is long comes in only one.
+fn containers(table: &Rows, has_header: bool, seed: u64) -> Vec<Vec<u8>> {
+    let mut all: Vec<fn(&Rows) -> Vec<u8>> =
+        vec![|own| text(own, ","), |own| text(own, "\t"), |own| text(own, ";"), workbook];
+    if has_header {
+        all.push(|own| format!("[{}]", records(own).join(",")).into());
+        all.push(|own| records(own).join("\n").into());
+        #[cfg(feature = "parquet")]
+        all.push(parquet);
+    }
+    let first = seed as usize / TWISTS.len() % all.len();
+    all.rotate_left(first);
+    all.iter().take(if table.len() > 100 { 1 } else { all.len() }).map(|own| own(table)).collect()
+}
+
 /// Gives the shares that were refused, of the tables without a header and of those with one.
-fn refusals(seeds: std::ops::Range<u64>) -> [f64; 2] {
+fn refusals(seeds: std::ops::Range<u64>, twists: &[Twist]) -> [f64; 2] {
     let (mut refused, mut wrong) = ([0.0; 2], Vec::new());
     for seed in seeds.clone() {
-        let Hidden { header, rows, pairs: expected, ends_lead } = hide(&mut Dice::new(seed));
+        let hidden = hide(&mut Dice::new(seed), twists[seed as usize % twists.len()]);
+        let Hidden { header, rows, pairs: expected, ends_lead } = hidden;
         for has_header in [false, true] {
             let table = [Vec::from_iter(has_header.then(|| header.clone())), rows.clone()].concat();
-            let content = match seed % 5 {
-                0 => workbook(&table),
-                #[cfg(feature = "parquet")]
-                1 if has_header => parquet(&table),
-                2 => text(&table, "\t"),
-                3 => text(&table, ";"),
-                _ => text(&table, ","),
-            };
-            match parse("a", content) {
+            let mut results = Vec::from_iter(
+                containers(&table, has_header, seed).into_iter().map(|own| parse("a", own)),
+            );
+            let graphs = BTreeSet::from_iter(results.iter().flatten().map(edges));
+            if graphs.len() > 1 {
+                wrong.push(format!("{seed}: the containers differ for {:?}", &table[..3]));
+            }
+            match results.swap_remove(results.iter().position(Result::is_err).unwrap_or(0)) {
                 Ok(network) if pairs(&network) == expected => {}
                 Ok(network) => {
                     wrong.push(format!("{seed}: {} of {:?}", network.reading(), &table[..3]))
@@ -150,16 +214,16 @@ fn refusals(seeds: std::ops::Range<u64>) -> [f64; 2] {
 
 #[test]
 fn a_table_gives_its_graph_or_a_refusal() {
-    assert!(refusals(0..600)[1] < 0.2);
+    assert!(refusals(0..600, &TWISTS)[1] < 0.1);
 }
 
 #[test]
 fn a_few_categories_between_the_ends_do_not_win_by_their_place() {
-    assert_eq!(refusals(1986..1987)[0], 1.0);
+    assert_eq!(refusals(1986..1987, &[Twist::None])[0], 1.0);
 }
 
 #[test]
 #[ignore = "slow"]
 fn slow_many_more_tables_give_their_graph_or_a_refusal() {
-    assert!(refusals(600..3000)[1] < 0.2);
+    assert!(refusals(600..3000, &TWISTS)[1] < 0.1);
 }

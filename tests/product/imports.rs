@@ -14,8 +14,8 @@ const ORDERS: [(&str, &str); 4] = [
     ),
     (
         "formats",
-        "fault hints counts triviality format input_file reading network bytes drawing table plain \
-         xml json dot parquet workbook read replacing write",
+        "fault hints counts missing triviality format input_file reading network bytes drawing table \
+         rows plain xml json dot parquet workbook read replacing write",
     ),
     ("picture", "text look atlas painter scene page output"),
 ];

@@ -27,6 +27,7 @@ mod misleading;
 mod names;
 mod node_properties;
 mod noise;
+mod one_reader;
 mod other_formats;
 mod pages;
 mod pictures;

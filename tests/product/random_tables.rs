@@ -48,6 +48,23 @@ pub fn text(rows: &Rows, delimiter: &str) -> Vec<u8> {
     String::from_iter(rows.iter().map(line)).into()
 }
 
+/// A JSON object for each row below the header, with numbers as numbers and nulls for `NULL`.
+pub fn records(rows: &Rows) -> Vec<String> {
+    let value = |cell: &String| match cell.parse::<i64>() {
+        Ok(number) => number.into(),
+        Err(_) => serde_json::Value::from((cell != "NULL").then_some(cell.as_str())),
+    };
+    // A name may come twice, which an object cannot hold.
+    let name = |column: usize| match rows[0][..column].contains(&rows[0][column]) {
+        true => format!("{} ({column})", rows[0][column]),
+        false => rows[0][column].clone(),
+    };
+    let record = |row: &Vec<String>| {
+        serde_json::Value::from_iter((0..).map(name).zip(row.iter().map(value)).take(row.len()))
+    };
+    rows[1..].iter().map(|row| record(row).to_string()).collect()
+}
+
 pub fn workbook(rows: &Rows) -> Vec<u8> {
     let cell = |text: &String| match text.parse::<i64>() {
         Ok(_) => format!("<c><v>{text}</v></c>"),

@@ -67,7 +67,7 @@ fn a_matrix_gives_its_edges_and_its_lone_nodes() {
         assert_eq!((edges(&network).as_str(), network.node_count()), (expected, 3), "{text:?}");
         assert_contains(&warnings(&network)[0], "read as a matrix");
     }
-    let damaged = parse("a.csv", ",p,q,r\np,0,#REF!,1\nq,1,0,0\nr,1,0,0\n");
+    let damaged = parse("a.csv", ",p,q,r\np,0,odd,1\nq,1,0,0\nr,1,0,0\n");
     assert_contains(&damaged.unwrap_err().to_string(), "may be a matrix with an odd cell");
     let two_modes = ",beach,wood\ncrab,3,0\nowl,0,1\n";
     assert_contains(&parse("a.csv", two_modes).unwrap_err().to_string(), "may be a matrix");

@@ -58,6 +58,8 @@ fn the_right_graph_comes_without_an_option_or_a_warning() {
         ("parts-no-extension", ""),
         ("parts-reordered", ""),
         ("readme.xlsx --sheet 2", r#"from "Gene A" to "Gene B""#),
+        ("lists.csv", "split at"),
+        ("openalex.csv", r#"from "id" to "referenced_works", split at "|""#),
         ("merged.xlsx", ""),
         ("kumu.json", ""),
         ("kumu-blueprint.json", ""),
@@ -92,13 +94,74 @@ fn what_had_to_be_assumed_is_said() {
 }
 
 #[test]
+fn records_marks_and_spellings_give_their_graphs() {
+    // The nodes and pairs, and all that a warning may say.
+    let cases = [
+        ("missing-na.csv", [68, 60], "20 rows lack a source or a target"),
+        ("json-parent.json", [40, 39], ""),
+        ("json-parent.json --source id --target parent", [40, 39], ""),
+        ("json-records.json", [36, 111], ""),
+        ("json-target-list.json", [36, 111], ""),
+        ("spelling-case.csv", [36, 111], ""),
+        ("split-one-column.csv --source food --target sold_in --split ,", [51, 90], ""),
+        ("nodexl-groups.xlsx", [36, 111], "counted once|passed over|as the key"),
+        ("headerless-edges.csv --nodes headerless-nodes.csv --node-key 3", [30, 60], "labelled by"),
+        ("headerless-edges.csv --nodes headerless-nodes.csv", [30, 60], "labelled by"),
+        ("two-mode-prefix.csv --two-mode", [46, 99], ""),
+        ("mail-lists.csv", [20, 108], "self-loops"),
+        ("legacy-gbk.csv", [12, 24], "read as GBK"),
+        ("owner-header.csv", [40, 39], ""),
+        ("incidence.csv", [26, 47], "read as a matrix"),
+        ("na-weight.csv", [36, 111], ""),
+        ("label-edges.csv --nodes label-nodes.csv", [36, 111], "labelled by \"nombre\""),
+        ("codes.csv", [8, 16], ""),
+        ("keyed.csv --nodes keyed-nodes.csv --node-key 3", [3, 3], "labelled by \"city\""),
+        ("lookup-errors.xlsx", [20, 14], "4 rows lack"),
+        ("for-ever.parquet", [3, 3], ""),
+    ];
+    for (arguments, expected, words) in cases {
+        let (info, said) = info(arguments);
+        assert_eq!(counts(&info), expected, "{arguments}");
+        assert_contains(&said, words.split('|').next().unwrap());
+        for warning in said.lines().filter(|line| line.starts_with("warning")) {
+            let is_due = !words.is_empty() && words.split('|').any(|own| warning.contains(own));
+            assert!(is_due, "{arguments}: {warning}");
+        }
+    }
+    assert_eq!(info("nodexl-groups.xlsx").0["total_weight"], 256.0);
+    assert_eq!(
+        as_json("keyed.csv --nodes keyed-nodes.csv --node-key 3")["nodes"][1]["city"],
+        "Beta"
+    );
+}
+
+#[test]
+fn pins_hold_as_d3_and_vis_write_them() {
+    for (file, ids) in [("pins-d3.json", ["ben.ek", "nora.brook"]), ("pins-vis.json", ["0", "31"])]
+    {
+        let table = checked(0, run(&format!("layout {file} --iterations 30"))).0;
+        assert_contains(&table, &format!("\n{},-150,0", ids[0]));
+        assert_contains(&table, &format!("\n{},150,0", ids[1]));
+    }
+}
+
+#[test]
+fn a_picture_shows_ids_without_their_kind() {
+    let folder = Folder::with(&[("a.csv", include_str!("../fixtures/tables/two-mode-prefix.csv"))]);
+    folder.run("map a.csv --two-mode -o m.svg");
+    let picture = folder.read("m.svg");
+    assert!(
+        picture.contains("Alien") && !picture.contains("film:") && !picture.contains("viewer:")
+    );
+}
+
+#[test]
 fn the_first_choice_that_is_offered_gives_the_right_graph() {
     // The file, the status without an option, and the nodes and pairs with it.
     let cases = [
         ("ratings.csv", 0, [12, 16]),
-        ("lists.csv", 0, [12, 20]),
+        ("ledger.csv", 1, [27, 44]),
         ("scopus.csv", 1, [8, 10]),
-        ("openalex.csv", 1, [12, 20]),
         ("null-target.parquet", 1, [12, 20]),
     ];
     for (file, status, expected) in cases {
@@ -120,6 +183,8 @@ fn what_is_not_read_is_refused_by_name() {
         ("readme.xlsx --sheet S2", "the sheets are \"README\", \"Table S1\""),
         ("eth.csv --sheet 1", "only a workbook has sheets"),
         ("kumu.json --two-mode", "only a table"),
+        ("stop_times.txt", "the steps of sequences, as \"stop_sequence\" numbers them"),
+        ("embeddings.parquet", "hold vectors, and not the ends of edges; if its rows are points"),
         ("rag-edges.parquet --nodes rag-nodes.parquet --node-key name", "no column \"name\""),
         ("kumu.json --label title", "no attribute \"title\""),
     ];

@@ -76,6 +76,7 @@ fn a_header_is_no_node_and_a_first_edge_is_no_header() {
         ("node1 node2\nnode3 node4\n", "node1>node2 node3>node4"),
         ("a b\nc d\n", "a>b c>d"),
         ("hub 1\n1 2\n", "hub>1 1>2"),
+        ("1 2 NaN\n2 3 1\n", "1>2 2>3"),
         ("source,target\n", ""),
         ("", ""),
     ];
@@ -89,7 +90,6 @@ fn faults_and_ambiguities_name_the_line_and_the_way_out() {
     let cases = [
         ("1 2\n3\n", "a.txt, line 2: an edge needs a source and a target"),
         ("1 2 1\n\n2 3 -4\n", "line 3: the weight is \"-4\", but must be finite and not negative"),
-        ("1 2 NaN\n2 3 1\n", "line 1: the weight is \"NaN\""),
         ("a b 1\nb c inf\n", "line 2: the weight is \"inf\""),
         ("a,b,1\nb,c,heavy\n", "line 2: the weight is \"heavy\", but must be a number"),
         ("a,b\n\"b,c\nc,d\n", "line 2: a \" opens a field and is never closed"),
@@ -157,12 +157,13 @@ fn node_tables_are_read_in_every_dialect() {
 #[test]
 fn bad_node_tables_name_the_line_and_the_value() {
     let cases = [
-        ("id,x,y\na,NaN,1\n", "nodes.csv, line 2: the position is \"NaN\""),
+        ("id,x,y\na,inf,1\n", "nodes.csv, line 2: the position is \"inf\""),
+        ("id,x,y\na,NaN,1\n", "line 2: node \"a\" has only one of x and y"),
         ("id,size\na,1\nb,-2\n", "line 3: the size is \"-2\""),
         ("id,fixed\na,maybe\n", "line 2: fixed is \"maybe\""),
         ("id,x,y\na,1,\n", "line 2: node \"a\" has only one of x and y"),
         ("id,mass\na,1\na,2\n", "line 3: node \"a\" was already listed on line 2"),
-        ("a,1,2\n", "needs a header with a column called id"),
+        ("z,1,2\n", "needs a header with a column called id"),
     ];
     for (table, expected) in cases {
         assert_contains(&pair_with(table).unwrap_err().to_string(), expected);

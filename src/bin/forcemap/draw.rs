@@ -13,7 +13,8 @@ use crate::writing::{HEADING, plan, write};
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A graph file that holds the map, or the edges if --nodes gives the map's table
-    input: PathBuf,
+    #[arg(required = true)]
+    input: Vec<PathBuf>,
     /// Write png, svg or html, or any table or graph file, by the extension. May be repeated
     #[arg(short, long, value_name = "FILE", help_heading = HEADING, required_unless_present = "regions")]
     output: Vec<PathBuf>,

@@ -9,8 +9,9 @@ use crate::options::Typed;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The graph file, or - for standard input
-    input: PathBuf,
+    /// The graph file, several tables with the same columns, or - for standard input
+    #[arg(required = true)]
+    input: Vec<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,

@@ -13,8 +13,9 @@ use crate::writing::{HEADING, is_interrupted, plan, stop_at_interrupt, write};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The graph file, or - for standard input
-    input: PathBuf,
+    /// The graph file, several tables with the same columns, or - for standard input
+    #[arg(required = true)]
+    input: Vec<PathBuf>,
     #[command(flatten)]
     console: Console,
     /// Write csv, tsv, parquet, gexf, graphml, json, dot, png, svg or html, by the extension. May be

@@ -17,13 +17,14 @@ fn argument(option: &JobOption, value: &str) -> String {
     typed(option.name, switch.map_or(Mention::Text(value), Mention::Switch))
 }
 
-/// The given options that go with the window's file, as they are typed.
-pub fn input_arguments(given: &Options) -> Vec<String> {
+/// The further tables and the given options that go with the window's file, as they are typed.
+pub fn input_arguments(more_paths: &[std::path::PathBuf], given: &Options) -> Vec<String> {
     let is_of_file = |name| name == "sizes" || options_of_window().all(|own| own.name != name);
     let values =
         given.iter().flat_map(|(option, values)| values.iter().map(move |own| (option, own)));
     let of_file = values.filter(|(option, _)| is_of_file(option.name));
-    of_file.map(|(option, value)| argument(option, &value.to_string_lossy())).collect()
+    let paths = more_paths.iter().map(|path| shell_word(&path.to_string_lossy()));
+    paths.chain(of_file.map(|(option, value)| argument(option, &value.to_string_lossy()))).collect()
 }
 
 pub fn layout_command(options: &ViewOptions, sizes: Option<(f32, f32)>) -> String {

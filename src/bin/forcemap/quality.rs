@@ -13,7 +13,8 @@ use crate::options::Typed;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The graph file. Its positions count unless --nodes gives others
-    input: PathBuf,
+    #[arg(required = true)]
+    input: Vec<PathBuf>,
     /// The seed of the samples taken on large graphs
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,

@@ -17,7 +17,7 @@ use crate::progress::Reporter;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The graph file, or - for standard input [default: a generated graph]
-    input: Option<PathBuf>,
+    input: Vec<PathBuf>,
     /// Pause after N steps
     #[arg(long, value_name = "N")]
     iterations: Option<u64>,
@@ -36,12 +36,12 @@ pub fn run(
     typed: Typed,
 ) -> Done {
     let given = typed.options.clone();
-    let mut job = typed.job(input.as_deref().unwrap_or("".as_ref()), console)?;
+    let mut job = typed.job(&input, console)?;
     if job.recipe.dimensions > 3 {
         return Err(Failure::usage("the window shows 2 or 3 dimensions"));
     }
     let mut reporter = Reporter::new(console, None);
-    let draft = if input.is_some() {
+    let draft = if !input.is_empty() {
         Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?
     } else {
         let network = Network::from_graph(&generate::social(10_000, 40_000, job.recipe.seed)?);
@@ -57,7 +57,8 @@ pub fn run(
     options.recipe = job.recipe;
     options.own_looks = !given.has("color_by") && !given.has("size_by");
     (options.pause_after, options.frames, options.screenshot) = (iterations, frames, screenshot);
-    (options.input, options.input_arguments) = (input, input_arguments(&given));
+    (options.input, options.input_arguments) =
+        (input.first().cloned(), input_arguments(&job.input.more_paths, &given));
     options.command_for = Some(layout_command);
     options.hint_words = in_flags;
     viewer::show_draft(draft, options).map_err(|error| match Failure::from(error) {

@@ -209,7 +209,8 @@ impl Parser<'_> {
                 self.id()?;
             }
             let known = self.network.node_count();
-            let node = self.network.ids.intern(&id)?;
+            let (ids, is_ours) = (&mut self.network.ids, self.network.origin.is_ours);
+            let node = if is_ours { ids.declare(&id) } else { ids.intern(&id) }?;
             if node as usize == known {
                 self.spend(defaults.node.len())?;
                 for (name, value) in defaults.node.iter() {

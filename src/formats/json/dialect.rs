@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::records::Layout;
 use super::value::{Json, Members, sequence};
+use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
 use crate::formats::network::{Kind, Network};
-use crate::formats::table::named_ends;
+use crate::formats::table::{SAMPLE, named_ends};
 
 /// Kumu has this list beside that of its `elements`.
 pub const KUMU_EDGES: &str = "connections";
@@ -18,17 +20,51 @@ const OTHER_MEMBERS: &str = "members beside the nodes and the edges";
 pub enum Lists<'a> {
     /// Nodes, as a list or by their ids, and a list of edges.
     Apart { nodes: Json<'a>, edges: Json<'a>, edge_key: &'static str },
-    /// A sequence of edges and perhaps nodes: records, JSON Lines, or Cytoscape.js's elements.
+    /// Rows that are read as any table's are.
+    Table(Layout<'a>),
+    /// A sequence of pairs, or of nodes and edges, such as Cytoscape.js's elements.
     Mixed(&'a str),
     /// An object from each node to its neighbours: a list of them, or an object with their weights.
     Neighbors(Json<'a>),
 }
 
+impl<'a> Lists<'a> {
+    /// A sequence is a table, unless it is a graph's own: a tool has wrapped its items, some are nodes and
+    /// others edges, or they are plain pairs.
+    fn of_sequence(text: &'a str, options: &ReadOptions) -> Self {
+        let items = sequence(text);
+        let members = items.clone().map(Json::members);
+        let is_edge = |item: &Members<'_>| named_ends(item.0.iter().map(|own| &*own.0)).is_some();
+        let is_wrapped = |item: Members<'_>| {
+            let is_element = item.get("data").members().has("id") || item.has("group");
+            item.get("data").is_object() && (is_element || is_edge(&item.get("data").members()))
+                || ["\"node\"", "\"relationship\""].contains(&item.get("type").0)
+                || is_edge(&item) && (item.has("undirected") || item.get("attributes").is_object())
+        };
+        let is_node = |item: Members<'_>| {
+            item.has("id") && item.0.iter().all(|own| !["source", "from"].contains(&&*own.0))
+        };
+        let is_mixed = || {
+            let has_edges = members.clone().any(|item| is_edge(&item));
+            has_edges && members.clone().any(|item| !is_edge(&item) && is_node(item))
+        };
+        let is_graph = || members.clone().take(SAMPLE).any(is_wrapped) || is_mixed();
+        let layout =
+            (options.are_of_a_table() || !is_graph()).then(|| Layout::of_rows(items, Json::NULL));
+        layout.flatten().map_or(Self::Mixed(text), Self::Table)
+    }
+}
+
 /// Returns the lists, and whether the edges are directed. `values` counts those at the top level.
-pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(Lists<'a>, bool)> {
-    let mixed = |list: Json<'a>| Lists::Mixed(&list.0[1..list.0.len() - 1]);
+pub fn find<'a>(
+    network: &mut Network,
+    text: &'a str,
+    values: usize,
+    options: &ReadOptions,
+) -> Parsed<(Lists<'a>, bool)> {
+    let within = |list: Json<'a>| &list.0[1..list.0.len() - 1];
     let root = match sequence(text).next() {
-        _ if values > 1 => return Ok((Lists::Mixed(text), true)),
+        _ if values > 1 => return Ok((Lists::of_sequence(text, options), true)),
         Some(root) if root.is_array() => {
             let first = root.items().next().unwrap_or(Json::NULL).members();
             if first.has("CXVersion") || first.has("numberVerification") {
@@ -36,7 +72,7 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
                     "this is Cytoscape's CX, which forcemap does not read; export the network as GraphML"
                 );
             }
-            return Ok((mixed(root), true));
+            return Ok((Lists::of_sequence(within(root), options), true));
         }
         root => root.unwrap_or(Json::NULL).members(),
     };
@@ -49,7 +85,7 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
         let (nodes, edges) = (root.get("elements"), root.get(KUMU_EDGES));
         return Ok((Lists::Apart { nodes, edges, edge_key: KUMU_EDGES }, true));
     } else if root.get("elements").is_array() {
-        return Ok((mixed(root.get("elements")), root.get("directed").0 != "false"));
+        return Ok((Lists::Mixed(within(root.get("elements"))), root.get("directed").0 != "false"));
     }
     let mut graphs = root.get("graphs").items();
     let first_graph = graphs.next().unwrap_or(Json::NULL);
@@ -60,18 +96,22 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
         ["nodes", "links", "edges", "items"].iter().any(|key| holder.get(key).is_array())
             || holder.get("nodes").is_object()
     };
-    let within = [root.get("elements"), root.get("graph"), root.get("network"), first_graph];
-    let inner = within.into_iter().map(Json::members).find(has_lists).filter(|_| !has_lists(&root));
+    let holders = [root.get("elements"), root.get("graph"), root.get("network"), first_graph];
+    let inner =
+        holders.into_iter().map(Json::members).find(has_lists).filter(|_| !has_lists(&root));
     let holder = inner.as_ref().unwrap_or(&root);
     if inner.is_some() {
         network.note_unread(OTHER_MEMBERS);
     }
     if !has_lists(holder) {
-        // JSON Lines of one record.
-        if named_ends(root.0.iter().map(|member| member.0.as_str())).is_some() {
-            return Ok((Lists::Mixed(text), true));
-        } else if lists_neighbors(&root) {
+        let names_ends = named_ends(root.0.iter().map(|member| member.0.as_str())).is_some();
+        if !names_ends && !options.are_of_a_table() && lists_neighbors(&root) {
             return Ok((Lists::Neighbors(Json(text.trim())), true));
+        } else if let Some(layout) = Layout::of_object(&root) {
+            return Ok((Lists::Table(layout), true));
+        } else if names_ends || options.are_of_a_table() {
+            // JSON Lines of one record.
+            return Ok((Lists::of_sequence(text, options), true));
         }
         refuse!(
             "expected a list of edges, or an object with a list of nodes and one of links or edges"
@@ -85,7 +125,16 @@ pub fn find<'a>(network: &mut Network, text: &'a str, values: usize) -> Parsed<(
     }
 
     let edge_key = if holder.get("links").is_array() { "links" } else { "edges" };
-    if !holder.get(edge_key).is_array() {
+    // `{"items": […]}` or `{"edges": […]}` alone may be any records.
+    let is_unknown = |edge| Item::new(edge).is_ok_and(|edge| edge.ends().is_none());
+    let are_records =
+        options.are_of_a_table() || holder.get(edge_key).items().next().is_none_or(is_unknown);
+    if let Some(layout) = (are_records && !holder.has("nodes") && !root.has("network"))
+        .then(|| Layout::of_object(holder))
+        .flatten()
+    {
+        return Ok((Lists::Table(layout), true));
+    } else if !holder.get(edge_key).is_array() {
         network.warn("it has no list called links or edges");
     }
     let is_vosviewer = root.has("network") && !holder.has("nodes");
@@ -180,6 +229,23 @@ impl<'a> Item<'a> {
     pub fn require_ends(&self) -> Parsed<[String; 2]> {
         let missing = if self.own.has("source") { "target" } else { "source" };
         self.ends().ok_or_else(|| Fault::new(format_args!("it has no {missing}")))
+    }
+
+    /// d3 pins a node by `fx` and `fy`, and vis.js by an object of flags.
+    pub fn respell_pins(&mut self) {
+        let own = &mut self.own;
+        let is_number = |name| own.get(name).0.parse::<f64>().is_ok();
+        let flags = own.get("fixed").members();
+        if is_number("fx") && is_number("fy") {
+            for (axis, pin) in [("x", "fx"), ("y", "fy"), ("z", "fz")] {
+                let place = if own.has(pin) { own.get(pin) } else { own.get(axis) };
+                own.set(axis, place);
+            }
+            own.set("fixed", Json("true"));
+        } else if flags.has("x") || flags.has("y") {
+            let is_fixed = ["x", "y"].iter().all(|axis| flags.get(axis).0 == "true");
+            own.set("fixed", Json(if is_fixed { "true" } else { "false" }));
+        }
     }
 
     /// Visits the values that are not null.

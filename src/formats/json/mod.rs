@@ -3,8 +3,9 @@
 mod dialect;
 mod non_finite;
 mod reader;
+mod records;
 mod value;
 mod writer;
 
-pub(super) use reader::read;
+pub(super) use reader::{as_table, read};
 pub(super) use writer::write;

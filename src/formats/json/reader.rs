@@ -2,11 +2,24 @@
 
 use super::dialect::{self, Item, KUMU_EDGES, Lists};
 use super::non_finite;
+use super::records::Records;
 use super::value::{self, Json, Members, sequence};
 use crate::formats::fault::{Parsed, refuse, shown};
 use crate::formats::network::{Kind, Network};
+use crate::formats::rows::Rows;
+use crate::formats::table::{self, Table};
+use crate::formats::{Format, ReadOptions};
 
-pub fn read(network: &mut Network, text: &str) -> Parsed {
+/// This bounds the edges that a few bytes can stand for.
+const MOST_AT_BOTH_ENDS: usize = 32;
+
+/// Checks the text, and hands on where it keeps its graph, and whether that is directed.
+fn with_lists(
+    network: &mut Network,
+    text: &str,
+    options: &ReadOptions,
+    read: impl FnOnce(&mut Network, Lists<'_>, bool) -> Parsed,
+) -> Parsed {
     let quoted;
     let (text, values) = match value::check(text) {
         Ok(values) => (text, values),
@@ -15,19 +28,42 @@ pub fn read(network: &mut Network, text: &str) -> Parsed {
             (&quoted[..], value::check(&quoted)?)
         }
     };
-    let (lists, directed) = dialect::find(network, text, values).map_err(|fault| fault.at(1))?;
-    network.numeric_ids = true;
+    let found = dialect::find(network, text, values, options);
+    let (lists, directed) = found.map_err(|fault| fault.at(1))?;
+    read(network, lists, directed)
+}
+
+/// Says whether the text is a table, and if it is, has it read.
+pub fn as_table(text: &str, read: impl FnOnce(&Table<'_>) -> Parsed) -> Parsed<bool> {
+    let (mut is_table, options) = (false, &ReadOptions::default());
+    with_lists(&mut Network::default(), text, options, |_, lists, _| {
+        let Lists::Table(layout) = lists else { return Ok(()) };
+        is_table = true;
+        Records::new(layout)?.as_table(read)
+    })?;
+    Ok(is_table)
+}
+
+pub fn read(network: &mut Network, text: &str, options: &ReadOptions) -> Parsed {
     network.origin_mut().is_ours =
         text.lines().next().is_some_and(|line| line.ends_with(super::writer::OPENING));
-    let mut reader = Reader { network, directed, listed: Vec::new(), goes_by_place: false };
-    match lists {
-        Lists::Apart { nodes, edges, edge_key } => reader.read_lists(nodes, edges, edge_key)?,
-        Lists::Neighbors(root) => reader.read_neighbors(root)?,
-        Lists::Mixed(items) => reader.read_mixed(items)?,
-    }
-    network.numeric_ids &= network.node_count() > 0;
-    network.weigh_by(&["value", "strength"]);
-    Ok(())
+    with_lists(network, text, options, |network, lists, directed| {
+        network.numeric_ids = true;
+        let mut reader = Reader { network, directed, listed: Vec::new(), goes_by_place: false };
+        match lists {
+            Lists::Table(layout) => {
+                return Records::new(layout)?
+                    .as_table(|own| table::read_graph(network, own, options));
+            }
+            _ if options.are_of_a_table() => return options.refuse_for(Format::Json),
+            Lists::Apart { nodes, edges, edge_key } => reader.read_lists(nodes, edges, edge_key)?,
+            Lists::Neighbors(root) => reader.read_neighbors(root)?,
+            Lists::Mixed(items) => reader.read_mixed(items)?,
+        }
+        network.numeric_ids &= network.node_count() > 0;
+        network.weigh_by(&["value", "strength"]);
+        Ok(())
+    })
 }
 
 struct Reader<'a> {
@@ -161,8 +197,12 @@ impl Reader<'_> {
         self.describe_node(&id, item)
     }
 
-    fn describe_node(&mut self, id: &str, item: Item<'_>) -> Parsed {
-        let node = self.network.ids.intern(id)?;
+    fn describe_node(&mut self, id: &str, mut item: Item<'_>) -> Parsed {
+        let node = self.network.ids.declare(id)?;
+        // A file of ours has its pins as `fixed`, and may carry older ones beside other positions.
+        if !self.network.origin.is_ours {
+            item.respell_pins();
+        }
         self.listed.push(node);
         item.each_value(|name, kind, value| self.network.set_node_value(node, name, kind, value))
     }
@@ -183,12 +223,36 @@ impl Reader<'_> {
         self.network.ids.intern(&id)
     }
 
+    /// An end that is a list has an edge for each item, unless it is one node's id, as a point of a grid is.
+    fn nodes_at(&mut self, end: Json<'_>) -> Parsed<Vec<u32>> {
+        let is_id = |(_, id): (_, String)| self.network.ids.find(&id).is_some();
+        let is_listed = |item: Json<'_>| Ok(item.typed()?.is_some_and(is_id));
+        let is_list = end.is_array()
+            && !is_listed(end)?
+            && end.items().next().map_or(Parsed::Ok(true), is_listed)?;
+        match is_list {
+            true => end.items().map(|item| self.end(item)).collect(),
+            false => Ok(vec![self.end(end)?]),
+        }
+    }
+
     fn add_edge(&mut self, mut item: Item<'_>) -> Parsed {
         let [source, target] = item.require_ends()?.map(|name| item.own.take(&name));
-        let (source, target) = (self.end(source)?, self.end(target)?);
-        let is_undirected = item.own.take("undirected").0 == "true";
-        let edge = self.network.add_edge(source, target, self.directed && !is_undirected)?;
+        let (sources, targets) = (self.nodes_at(source)?, self.nodes_at(target)?);
+        if sources.len().min(targets.len()) > MOST_AT_BOTH_ENDS {
+            refuse!("both its ends list more nodes than the limit of {MOST_AT_BOTH_ENDS}");
+        }
+        let directed = item.own.take("undirected").0 != "true" && self.directed;
         item.own.take("bends");
-        item.each_value(|name, kind, value| self.network.set_edge_value(edge, name, kind, value))
+        let first = self.network.edges.len();
+        for (source, &target) in
+            sources.iter().flat_map(|&own| targets.iter().map(move |to| (own, to)))
+        {
+            self.network.add_edge(source, target, directed)?;
+        }
+        item.each_value(|name, kind, value| {
+            let mut edges = first..self.network.edges.len();
+            edges.try_for_each(|edge| self.network.set_edge_value(edge, name, kind, &value))
+        })
     }
 }

@@ -102,6 +102,11 @@ impl<'a> Members<'a> {
         self.get(name).0 != Json::NULL.0
     }
 
+    pub fn set(&mut self, name: &str, value: Json<'a>) {
+        self.take(name);
+        self.0.push((name.into(), value));
+    }
+
     pub fn take(&mut self, name: &str) -> Json<'a> {
         let at = self.0.iter().position(|member| member.0 == name);
         at.map_or(Json::NULL, |at| self.0.remove(at).1)

@@ -7,6 +7,7 @@ use super::reserved::is_reserved;
 use crate::formats::fault::{
     MAX_ATTRIBUTES, MAX_NAME, MAX_WITH_MAP, Parsed, check_field, refuse, shown,
 };
+use crate::formats::missing::may_be_missing;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -55,7 +56,7 @@ impl Kind {
         }
     }
 
-    fn join(self, other: Self) -> Self {
+    pub fn join(self, other: Self) -> Self {
         match (self, other) {
             _ if self == other => self,
             (Self::Integer, Self::Real) | (Self::Real, Self::Integer) => Self::Real,
@@ -72,6 +73,15 @@ impl Kind {
             _ => self,
         }
     }
+}
+
+/// A column as numbers, if all its values that are not missing are. Pictures, pages and the window go by this.
+pub fn numbers<'a>(values: impl Iterator<Item = Option<&'a str>>) -> Option<Vec<Option<f64>>> {
+    let number = |value: Option<&str>| match value.unwrap_or_default().trim() {
+        text if may_be_missing(text) => Some(None),
+        text => text.parse().ok().map(|x: f64| x.is_finite().then_some(x)),
+    };
+    values.map(number).collect()
 }
 
 pub fn parse_boolean(value: &str) -> Option<bool> {

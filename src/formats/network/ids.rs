@@ -1,8 +1,11 @@
 //! The nodes' ids as the input spelled them, and the way back from an id to its number.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use rayon::prelude::*;
+use unicode_normalization::UnicodeNormalization;
 
 use super::cells::Texts;
 use crate::engine::check_graph_size;
@@ -18,6 +21,8 @@ pub struct Ids {
     small: Vec<u32>,
     others: HashTable<u32>,
     hasher: DefaultHashBuilder,
+    /// The nodes whose ids are not in their [`normal_form`], by that form.
+    respelled: HashMap<String, u32>,
 }
 
 impl Ids {
@@ -29,8 +34,17 @@ impl Ids {
         self.texts.get(node)
     }
 
+    /// The node with this id, in any spelling that has the same [`normal_form`].
     #[inline]
     pub fn find(&self, id: &str) -> Option<u32> {
+        self.find_as_spelled(id).or_else(|| match normal_form(id) {
+            Cow::Borrowed(_) if self.respelled.is_empty() => None,
+            normal => self.find_as_spelled(&normal).or(self.respelled.get(&*normal).copied()),
+        })
+    }
+
+    #[inline]
+    fn find_as_spelled(&self, id: &str) -> Option<u32> {
         if let Some(number) = small_number(id) {
             return self.small.get(number)?.checked_sub(1);
         }
@@ -39,13 +53,40 @@ impl Ids {
 
     /// The node of an id, which is added if it is new.
     pub fn intern(&mut self, id: &str) -> Parsed<u32> {
-        if let Some(node) = self.find(id) {
-            return Ok(node);
-        }
+        self.find(id).map_or_else(|| self.add(id), Ok)
+    }
+
+    /// The same for a list of nodes, in which two spellings are two nodes. So a stored map opens whole.
+    pub fn declare(&mut self, id: &str) -> Parsed<u32> {
+        self.find_as_spelled(id).map_or_else(|| self.add(id), Ok)
+    }
+
+    /// The pairs of nodes whose ids differ only in case, with the earlier one first.
+    pub fn twins(&self) -> Vec<[u32; 2]> {
+        let has_capitals = |&node: &u32| self.get(node as usize).contains(char::is_uppercase);
+        let small = |node: u32| {
+            let id = self.get(node as usize).to_lowercase();
+            (self.hasher.hash_one(&id), node, self.find_as_spelled(&id))
+        };
+        let mut all: Vec<_> =
+            (0..self.len() as u32).into_par_iter().filter(has_capitals).map(small).collect();
+        all.par_sort_unstable();
+        let pairs = all.chunk_by(|a, b| a.0 == b.0).filter_map(|alike| {
+            let (_, node, in_small_letters) = alike[0];
+            let other = in_small_letters.or(alike.get(1).map(|own| own.1))?;
+            (other != node).then_some([node.min(other), node.max(other)])
+        });
+        pairs.collect()
+    }
+
+    fn add(&mut self, id: &str) -> Parsed<u32> {
         check_field(id)?;
         check_graph_size(self.len() + 1, 0)?;
         let node = self.len() as u32;
         self.texts.push(id);
+        if let Cow::Owned(normal) = normal_form(id) {
+            self.respelled.entry(normal).or_insert(node);
+        }
         if let Some(number) = small_number(id) {
             if self.small.len() <= number {
                 // Fresh zeros take no memory until they are written.
@@ -60,6 +101,24 @@ impl Ids {
         }
         Ok(node)
     }
+}
+
+/// Unicode's composed form, and for a mail address small letters. It is borrowed if the id is in that form.
+#[inline]
+pub fn normal_form(id: &str) -> Cow<'_, str> {
+    if id.contains('@') && id.contains(char::is_uppercase) && is_mail_address(id) {
+        return id.to_lowercase().nfc().collect();
+    }
+    if id.is_ascii() || unicode_normalization::is_nfc(id) { id.into() } else { id.nfc().collect() }
+}
+
+/// `Ann@Example.org` is one, and `React@16.0` is not.
+fn is_mail_address(id: &str) -> bool {
+    let ending =
+        id.rsplit_once('@').and_then(|(name, host)| Some((name, host.rsplit_once('.')?.1)));
+    ending.is_some_and(|(name, ending)| {
+        !name.is_empty() && ending.len() > 1 && ending.chars().all(char::is_alphabetic)
+    }) && !id.contains([' ', '/'])
 }
 
 /// `007` is not `7`, so only the one plain spelling of a number counts.

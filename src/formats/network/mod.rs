@@ -6,6 +6,7 @@ mod cells;
 mod for_pictures;
 mod ids;
 mod labels;
+pub(super) mod long_lists;
 mod map_columns;
 mod origin;
 pub(crate) mod reserved;
@@ -18,14 +19,16 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use self::attributes::{Attributes, Column, Kind, parse_boolean};
+pub use self::attributes::{Attributes, Column, Kind, numbers, parse_boolean};
 use self::ids::Ids;
+pub(crate) use self::ids::normal_form;
 use self::origin::Origin;
 pub(crate) use self::reserved::SHOWN;
 pub(crate) use self::roles::{Role, axis_names, parse_color, spell_color};
 use crate::engine::{check_count, check_graph_size};
 use crate::formats::NegativeWeights;
 use crate::formats::fault::{Parsed, refuse};
+use crate::formats::missing::may_be_missing;
 use crate::{Error, Graph, Result, Warning};
 
 /// Readers put this before the names of what a format keeps apart from attributes.
@@ -81,7 +84,7 @@ impl Network {
     ) -> Result<Self> {
         let mut network = Self::of_edges(graph);
         for id in ids {
-            network.ids.intern(id.as_ref()).map_err(|fault| fault.in_file("the ids"))?;
+            network.ids.declare(id.as_ref()).map_err(|fault| fault.in_file("the ids"))?;
         }
         check_count("different ids", network.node_count(), graph.node_count())?;
         Ok(network)
@@ -110,6 +113,12 @@ impl Network {
     /// The number of the node with this id.
     pub fn find(&self, id: &str) -> Option<u32> {
         self.ids.find(id)
+    }
+
+    /// Whether reading a table surely leaves an id as it is. It may take `NA` for a missing value, and two
+    /// spellings of a mail address for one node.
+    pub fn is_plain_id(id: &str) -> bool {
+        !may_be_missing(id) && matches!(normal_form(id), Cow::Borrowed(_))
     }
 
     /// The names of the node attributes.

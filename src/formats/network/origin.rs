@@ -18,6 +18,7 @@ pub struct Origin {
     pub id_prefixes: Vec<String>,
     /// The nodes of each list that stands for a clique, but was too long to link all its pairs.
     pub long_lists: Vec<Vec<u32>>,
+    pub has_node_table: bool,
     pub files: Vec<InputFile>,
     /// What reading passed over. Only writing over the file itself would lose that.
     pub unread: BTreeSet<&'static str>,

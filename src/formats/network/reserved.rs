@@ -11,6 +11,8 @@ pub const COMMUNITY_COLOR: &str = "community_color";
 pub const COMMUNITY_GROUPS: &str = "community_groups";
 /// In an update, what became of the node.
 pub const MAP_CHANGE: &str = "map_change";
+/// Which of two kinds a node is of.
+pub const KIND: &str = "kind";
 /// Whether the node passed the window's filter.
 pub const SHOWN: &str = "shown";
 /// This follows the names of a level's columns if the nodes have a continent or a district of their own.

@@ -60,7 +60,7 @@ impl NetworkForm {
 
     fn fill(self) -> Parsed<Network> {
         let mut network = Network::default();
-        self.ids.iter().try_for_each(|id| network.ids.intern(id).map(drop))?;
+        self.ids.iter().try_for_each(|id| network.ids.declare(id).map(drop))?;
         check_count("different ids", network.node_count(), self.ids.len())?;
         for (source, target, directed) in self.edges {
             check_node(source.max(target), self.ids.len())?;

@@ -5,6 +5,7 @@ use crate::Hint;
 use crate::engine::Quantity;
 use crate::formats::fault::{Parsed, refuse, shown};
 use crate::formats::hints;
+use crate::formats::missing::may_be_missing;
 
 impl Network {
     pub(crate) fn weight(&self, edge: usize) -> f64 {
@@ -35,7 +36,7 @@ impl Network {
 
     pub(super) fn parse_weight(&self, text: &str) -> Parsed<Option<f64>> {
         let text = text.trim();
-        (!text.is_empty()).then(|| self.check_weight(text, text.parse().ok())).transpose()
+        (!may_be_missing(text)).then(|| self.check_weight(text, text.parse().ok())).transpose()
     }
 
     /// The weight that was `spelled` so, if it is a number that an edge can weigh.

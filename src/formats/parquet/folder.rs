@@ -10,14 +10,14 @@ use serde_json::Value;
 const NULL_PARTITION: &str = "__HIVE_DEFAULT_PARTITION__";
 
 pub struct Part {
-    pub bytes: Vec<u8>,
+    pub bytes: bytes::Bytes,
     /// The columns that the names of its folders give, as in `year=2020`, with their values.
     pub partitions: Vec<(String, String)>,
 }
 
 impl Part {
     pub fn alone(bytes: Vec<u8>) -> Self {
-        Self { bytes, partitions: Vec::new() }
+        Self { bytes: bytes.into(), partitions: Vec::new() }
     }
 }
 
@@ -58,7 +58,8 @@ fn collect(
             collect(&path, &partitions, current, parts)?;
         } else if current.is_none_or(|current| current.contains(&name)) && is_parquet(&name, &path)
         {
-            parts.push(Part { bytes: std::fs::read(path)?, partitions: partitions.to_vec() });
+            parts
+                .push(Part { bytes: std::fs::read(path)?.into(), partitions: partitions.to_vec() });
         }
     }
     Ok(())

@@ -8,5 +8,5 @@ mod spelling;
 mod writer;
 
 pub(super) use folder::{Part, parts_in};
-pub(super) use reader::{read_graph, read_nodes};
+pub(super) use reader::as_table;
 pub(super) use writer::{write_edges, write_positions};

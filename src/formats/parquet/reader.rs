@@ -4,37 +4,34 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use bytes::Bytes;
-use parquet::basic::{Compression, Type};
+use parquet::basic::{Compression, ConvertedType, Type};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::SchemaDescriptor;
 
 use super::column::{Column, Growth};
 use super::folder::Part;
 use crate::engine::support::contain;
-use crate::formats::ReadOptions;
 use crate::formats::bytes::text::check_growth;
 use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, check_field, refuse};
-use crate::formats::network::Network;
+use crate::formats::network::Kind;
+use crate::formats::rows::Rows;
 use crate::formats::table::records::Record;
-use crate::formats::table::{self, SAMPLE, Table, Visitor, spread};
+use crate::formats::table::{self, Table, Visitor};
 
 /// The cells that are decoded at a time.
 const BATCH: usize = 16 << 10;
 
-pub fn read_graph(network: &mut Network, parts: Vec<Part>, options: &ReadOptions) -> Parsed {
+/// With `may_reorder`, columns may leave the places that a user would number them by.
+pub fn as_table(
+    parts: &[Part],
+    may_reorder: bool,
+    read: impl FnOnce(&Table<'_>) -> Parsed,
+) -> Parsed {
     let mut parts = Parts::open(parts)?;
-    let columns = [&options.source, &options.target, &options.weight, &options.co_occurrence];
-    if columns.into_iter().flatten().all(|name| name.parse::<usize>().is_err()) {
+    if may_reorder {
         parts.put_index_first();
     }
-    parts.as_table(|table| table::read_graph(network, table, options))?;
-    let mut ends = network.reading().ends.into_iter().flatten().peekable();
-    network.numeric_ids = ends.peek().is_some() && ends.all(|column| parts.holds_integers(column));
-    Ok(())
-}
-
-pub fn read_nodes(network: &mut Network, parts: Vec<Part>, key: Option<&str>) -> Parsed {
-    Parts::open(parts)?.as_table(|table| table::read_nodes(network, table, key))
+    parts.as_table(read)
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
@@ -68,14 +65,14 @@ struct Parts {
 }
 
 impl Parts {
-    fn open(parts: Vec<Part>) -> Parsed<Self> {
+    fn open(parts: &[Part]) -> Parsed<Self> {
         let packed_size = parts.iter().map(|part| part.bytes.len() as u64).sum();
         let mut table = Self { files: Vec::new(), names: Vec::new(), rows: 0, packed_size };
         let mut unpacked = 0u64;
         let of_folders = parts.iter().flat_map(|part| &part.partitions);
         let partitioned_by: BTreeSet<_> = of_folders.map(|partition| partition.0.clone()).collect();
         for Part { bytes, partitions } in parts {
-            let reader = guarded(|| SerializedFileReader::new(Bytes::from(bytes)))?;
+            let reader = guarded(|| SerializedFileReader::new(bytes.clone()))?;
             for group in reader.metadata().row_groups() {
                 table.rows = table.rows.saturating_add(group.num_rows().max(0) as usize);
                 for chunk in group.columns() {
@@ -134,36 +131,27 @@ impl Parts {
             self.files.iter_mut().for_each(|file| file.places[..stored].rotate_right(levels));
         }
     }
+}
 
-    fn holds_integers(&self, column: usize) -> bool {
+impl Rows for Parts {
+    fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    fn kind(&self, column: usize) -> Option<Kind> {
         let File { reader, places } = &self.files[0];
-        let Some(&Place::Leaf(leaf)) = places.get(column) else { return false };
-        let stored = reader.metadata().file_metadata().schema_descr().column(leaf).physical_type();
-        matches!(stored, Type::INT32 | Type::INT64)
+        let &Place::Leaf(leaf) = &places[column] else { return None };
+        let stored = reader.metadata().file_metadata().schema_descr().column(leaf);
+        match stored.physical_type() {
+            Type::INT32 | Type::INT64 => Some(Kind::Integer),
+            _ => (stored.converted_type() == ConvertedType::UTF8).then_some(Kind::Text),
+        }
     }
 
-    fn as_table(&self, read: impl FnOnce(&Table<'_>) -> Parsed) -> Parsed {
-        let header =
-            Record { line: 0, fields: self.names.iter().map(|name| name.into()).collect() };
-        let taken = |runs: Vec<Range<usize>>| {
-            let mut rows = Vec::new();
-            let mut keep = |row: &Record<'_>| {
-                let fields = row.texts().map(|field| field.to_owned().into()).collect();
-                rows.push(Record { line: row.line, fields });
-                Ok(())
-            };
-            self.visit(&runs, &mut keep).map(|()| rows)
-        };
-        let first = self.rows.min(SAMPLE - 1);
-        let sample = [vec![header.clone()], taken(Vec::from_iter(Some(0..first)))?].concat();
-        let spread = taken(spread::runs(first..self.rows).collect())?;
-        let all = |visitor: Visitor<'_>| {
-            visitor(&header).and_then(|()| self.visit(&Vec::from_iter(Some(0..self.rows)), visitor))
-        };
-        read(&Table::of_stream(sample, spread, &all)).map_err(Fault::by_row)
+    fn count(&self) -> usize {
+        self.rows
     }
 
-    /// Visits these runs of rows, which are in rising order. A row's line is its number from 1.
     fn visit(&self, runs: &[Range<usize>], visitor: Visitor<'_>) -> Parsed {
         let mut growth = Growth { packed: self.packed_size, unpacked: 0 };
         let mut end = 0;

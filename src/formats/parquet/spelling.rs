@@ -12,7 +12,7 @@ const DECIMAL_BYTES: usize = 64;
 
 pub fn int(value: i32, column: &ColumnDescriptor) -> String {
     match column.converted_type() {
-        ConvertedType::DATE => Field::Date(value).to_string(),
+        ConvertedType::DATE => moment(Field::Date(value), value.into()),
         ConvertedType::TIME_MILLIS => Field::TimeMillis(value).to_string(),
         ConvertedType::UINT_32 => value.cast_unsigned().to_string(),
         _ => long(value.into(), column),
@@ -38,7 +38,21 @@ pub fn long(value: i64, column: &ColumnDescriptor) -> String {
         },
         _ => return value.to_string(),
     };
-    field.to_string()
+    moment(field, value)
+}
+
+/// Databases write the greatest number for "for ever", and the crate panics past the year 262,000.
+fn moment(field: Field, value: i64) -> String {
+    let per_day = match field {
+        Field::Date(_) => 1,
+        Field::TimestampMillis(_) => 86_400_000,
+        _ => 86_400_000_000,
+    };
+    match value / per_day {
+        90_000_000.. => "infinity".into(),
+        ..-90_000_000 => "-infinity".into(),
+        _ => field.to_string(),
+    }
 }
 
 /// The crate spells six digits of a second, so the last three are added where they count.

@@ -2,37 +2,41 @@
 
 use std::path::Path;
 
-use super::content::{Content, Input, load, open};
+use super::content::{Input, Opened};
 use crate::Result;
-use crate::formats::fault::{Parsed, refuse};
-use crate::formats::table::{Cells, Table};
-use crate::formats::{Format, ReadOptions, workbook};
+use crate::formats::fault::Fault;
+use crate::formats::table::formula::unguard;
+use crate::formats::table::records::Record;
+use crate::formats::{Purpose, ReadOptions};
+
+/// A row's texts as their writer meant them, without the empty ones at its end.
+pub struct Cells {
+    pub line: usize,
+    pub texts: Vec<String>,
+}
 
 /// The file's name for messages, and its rows. Those of a workbook are of its first sheet.
 pub fn read_cells(path: &Path) -> Result<(String, Vec<Cells>)> {
-    let (name, input) = load(path)?;
-    cells_of(&name, input).map(|rows| (name, rows))
+    let file = Opened::at(path, &ReadOptions::default())?;
+    cells_of(&file).map(|rows| (file.name, rows))
 }
 
 /// The same for a file's content.
 pub fn cells_from_bytes(name: &str, bytes: Vec<u8>) -> Result<Vec<Cells>> {
-    cells_of(name, Input::File(bytes))
+    cells_of(&Opened::new(name.into(), Input::File(bytes), &ReadOptions::default())?)
 }
 
-fn cells_of(name: &str, input: Input) -> Result<Vec<Cells>> {
-    let options = ReadOptions { format: Some(Format::Table), ..ReadOptions::default() };
-    let read = || -> Parsed<_> {
-        match open(name, input, &options, &mut Vec::new())? {
-            (_, Content::Text(text), _) => Table::of_text(&text, &options)?.cells(),
-            (format, Content::Workbook(bytes), _) => {
-                match workbook::sheets(format, &bytes)?.first() {
-                    Some(sheet) => Table::of_sheet(&sheet.rows, &options).cells(),
-                    None => refuse!("the workbook is empty"),
-                }
-            }
-            #[cfg(feature = "parquet")]
-            (_, Content::Parquet(_), _) => refuse!("this is Parquet; save it as CSV"),
-        }
+fn cells_of(file: &Opened) -> Result<Vec<Cells>> {
+    let mut rows = Vec::new();
+    let keep = |row: &Record<'_>| {
+        let texts = row.texts().map(|text| unguard(text).into()).collect();
+        rows.push(Cells { line: row.line, texts });
+        Ok(())
     };
-    read().map_err(|fault| fault.in_file(name))
+    let read =
+        file.as_table(Purpose::Names, &ReadOptions::default(), |own| own.each(0, keep).map(drop));
+    match read.map_err(|fault| fault.in_file(&file.name))? {
+        true => Ok(rows),
+        false => Err(Fault::new("this is a graph, and not a table").in_file(&file.name)),
+    }
 }

@@ -1,7 +1,7 @@
 //! From a path to a file's format and content: unpacked, and decoded if it is text.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::detect::format_of;
 use super::foreign;
@@ -10,6 +10,7 @@ use crate::formats::bytes::text;
 use crate::formats::fault::{Parsed, refuse};
 #[cfg(feature = "parquet")]
 use crate::formats::parquet::Part;
+use crate::formats::workbook::{Sheet, sheets};
 use crate::formats::{Format, ReadOptions};
 use crate::{Error, Result, Warning};
 
@@ -24,14 +25,48 @@ pub enum Input {
 }
 
 pub enum Content {
-    Workbook(Vec<u8>),
+    Workbook(Vec<Sheet>),
     Text(String),
     #[cfg(feature = "parquet")]
     Parquet(Vec<Part>),
 }
 
+pub struct Opened {
+    /// For messages.
+    pub name: String,
+    pub format: Format,
+    pub content: Content,
+    /// That of the file, or of the graph within a zip file.
+    pub inner_name: String,
+    /// They have the name before them.
+    pub warnings: Vec<Warning>,
+}
+
+impl Opened {
+    pub fn new(name: String, input: Input, options: &ReadOptions) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let opened = open(&name, input, options, &mut warnings);
+        let (format, content, inner_name) = opened.map_err(|fault| fault.in_file(&name))?;
+        warnings.iter_mut().for_each(|own| own.cause = format!("{name}: {}", own.cause));
+        Ok(Self { name, format, content, inner_name, warnings })
+    }
+
+    pub fn at(path: &Path, options: &ReadOptions) -> Result<Self> {
+        let (name, input) = load(path)?;
+        Self::new(name, input, options)
+    }
+}
+
+/// The files that a pattern such as `matches_*.csv` stands for, where no shell has seen to that.
+pub fn expanded(path: &Path) -> Vec<PathBuf> {
+    let pattern = path.to_str().filter(|own| own.contains(['*', '?']) && !path.exists());
+    let found = pattern.and_then(|pattern| glob::glob(pattern).ok()).into_iter().flatten();
+    let found = Vec::from_iter(found.flatten());
+    if found.is_empty() { vec![path.into()] } else { found }
+}
+
 /// Also gives the name for messages.
-pub fn load(path: &Path) -> Result<(String, Input)> {
+fn load(path: &Path) -> Result<(String, Input)> {
     let (mut file, mut bytes) = (path.display().to_string(), Vec::new());
     let input = match path {
         _ if path == Path::new("-") => {
@@ -48,8 +83,7 @@ pub fn load(path: &Path) -> Result<(String, Input)> {
     }
 }
 
-/// Also gives the file's name, or that of the graph within a zip file.
-pub fn open(
+fn open(
     name: &str,
     input: Input,
     options: &ReadOptions,
@@ -64,7 +98,7 @@ pub fn open(
         foreign::check_name(&name)?;
         let mut archive = Archive::new(&bytes)?;
         if let Some(format) = archive.workbook() {
-            return Ok((format, Content::Workbook(bytes), name));
+            return Ok((format, Content::Workbook(sheets(format, &bytes)?), name));
         }
         name = archive.only_graph()?;
         bytes = archive.part(&name)?;
@@ -79,7 +113,7 @@ pub fn open(
         .or(bytes.starts_with(COMPOUND_FILE).then_some(Format::Xls));
     match signed.or(options.format) {
         Some(format @ (Format::Xlsx | Format::Xls | Format::Ods)) => {
-            return Ok((format, Content::Workbook(bytes), name));
+            return Ok((format, Content::Workbook(sheets(format, &bytes)?), name));
         }
         #[cfg(feature = "parquet")]
         Some(Format::Parquet) => {

@@ -4,25 +4,23 @@
 pub mod cells;
 mod content;
 mod detect;
+mod doubts;
 mod foreign;
 pub mod node_file;
 mod signs;
-mod times;
+mod tables;
 
 use std::path::Path;
 
-use self::content::{Content, Input, load, open};
+use self::content::{Content, Input, Opened, expanded};
 use super::format::extension;
-#[cfg(feature = "parquet")]
-use super::parquet;
 use super::plain::{dimacs, gdf, gml, matrix_market, pajek, sif, tgf, ucinet};
 use super::table::{self, Table};
 use super::xml::{gexf, graphml};
 use super::{Format, InputFile, NodeFile, Purpose, ReadOptions, Shape, dot, json, workbook};
 use crate::formats::fault::{Parsed, refuse, shown};
-use crate::formats::hints;
 use crate::formats::network::{Network, Role};
-use crate::{Result, Warning};
+use crate::{Error, Result};
 
 /// Defaults let a short text stand for many values. These may take `GROWTH` times the text's size,
 /// plus `ALWAYS_ALLOWED` bytes.
@@ -35,39 +33,56 @@ impl Network {
     /// Reads a graph file of any [`Format`], as it is, gzipped or zipped, or a folder of Parquet
     /// files. The path `-` is standard input.
     pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let (name, input) = load(path.as_ref())?;
-        let mut network = Self::from_input(&name, input, options)?;
-        network.origin_mut().files.push(InputFile::new(path, Purpose::Graph));
+        Self::read_all([path], options)
+    }
+
+    /// As [`read`](Self::read), for one file or for several tables with the same columns, which are read as
+    /// one. A path may be a pattern such as `matches_*.csv`.
+    pub fn read_all(
+        paths: impl IntoIterator<Item: AsRef<Path>>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let paths = Vec::from_iter(paths.into_iter().flat_map(|path| expanded(path.as_ref())));
+        let files = paths.iter().map(|path| Opened::at(path, options));
+        let mut network = Self::of_files(files.collect::<Result<_>>()?, options)?;
+        let inputs = paths.iter().map(|path| InputFile::new(path, Purpose::Graph));
+        network.origin_mut().files.extend(inputs);
         Ok(network)
     }
 
     /// Reads a file's content. `name` appears in messages, and its extension hints at the format.
     pub fn from_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Self> {
-        Self::from_input(name, Input::File(bytes), options)
+        Self::of_files(vec![Opened::new(name.into(), Input::File(bytes), options)?], options)
     }
 
-    fn from_input(name: &str, input: Input, options: &ReadOptions) -> Result<Self> {
+    fn of_files(files: Vec<Opened>, options: &ReadOptions) -> Result<Self> {
+        let first = files.first().ok_or_else(|| Error::Unsupported("no file was given".into()))?;
+        let name = &match files.len() {
+            1 => first.name.clone(),
+            count => format!("{} and {} more", first.name, count - 1),
+        };
         let weight_name = match &options.weight {
             _ if options.ignores_weights() => NO_WEIGHTS.into(),
             chosen => chosen.clone().unwrap_or_else(|| "weight".into()),
         };
         let mut network = Self {
-            name: name.to_owned(),
+            name: first.name.clone(),
             weight_name,
             negative_weights: options.negative_weights,
             ..Self::default()
         };
-        network.parse(input, options).map_err(|fault| fault.in_file(name))?;
+        network.parse(&files, options).map_err(|fault| fault.in_file(name))?;
         network.settle_roles();
         if network.node_count() == 0 {
             network.warn("it has no nodes");
         }
-        if options.weight.is_none() && times::look_like_times(&network.weights) {
-            let cause = "the weights look like years or times, and not like strengths";
-            network.warnings.push(Warning::new(cause, hints::IGNORE_WEIGHTS));
+        if options.weight.is_none() {
+            network.warn_of_times_as_weights();
         }
-        network.warn_of_ids_spelled_twice();
+        network.warn_of_marks_as_nodes();
+        network.warn_of_twins();
         network.name_warnings(name, 0);
+        network.warnings.splice(..0, files.into_iter().flat_map(|file| file.warnings));
         Ok(network)
     }
 
@@ -81,13 +96,13 @@ impl Network {
 
     /// As [`read_nodes`](Self::read_nodes), for a file that has been opened already.
     pub fn add_nodes(&mut self, file: NodeFile) -> Result<()> {
-        let NodeFile { name, format, content, options, warnings, input } = file;
+        let NodeFile { mut file, options, input } = file;
         self.origin_mut().files.extend(input);
+        self.warnings.append(&mut file.warnings);
         let earlier = self.warnings.len();
-        self.warnings.extend(warnings);
-        let result = self.parse_nodes(format, content, &options);
-        self.name_warnings(&name, earlier);
-        result.map_err(|fault| fault.in_file(&name))
+        let result = self.parse_nodes(&file, &options);
+        self.name_warnings(&file.name, earlier);
+        result.map_err(|fault| fault.in_file(&file.name))
     }
 
     fn name_warnings(&mut self, file: &str, from: usize) {
@@ -96,17 +111,9 @@ impl Network {
         }
     }
 
-    /// pandas turns a column of whole numbers into floats if one is missing.
-    fn warn_of_ids_spelled_twice(&mut self) {
-        let twice = self.ids().filter_map(|id| self.find(id.strip_suffix(".0")?)).min();
-        if let Some(whole) = twice.map(|node| self.ids.get(node as usize).to_owned()) {
-            self.warn(format!("the ids {whole} and {whole}.0 were read as two nodes; save both columns as whole numbers if they are one"));
-        }
-    }
-
-    fn parse(&mut self, input: Input, options: &ReadOptions) -> Parsed {
-        let (format, content, name) = open(&self.name, input, options, &mut self.warnings)?;
-        let is_list = extension(Path::new(&name)) == "adjlist";
+    fn parse(&mut self, files: &[Opened], options: &ReadOptions) -> Parsed {
+        let file @ &Opened { format, ref content, .. } = &files[0];
+        let is_list = extension(Path::new(&file.inner_name)) == "adjlist";
         let options = &ReadOptions {
             shape: options.shape.or(is_list.then_some(Shape::AdjacencyList)),
             ..options.clone()
@@ -115,13 +122,16 @@ impl Network {
         if options.sheet.is_some() && !matches!(content, Content::Workbook(_)) {
             refuse!("this is {format}, and only a workbook has sheets");
         }
+        let read = |table: &Table<'_>| table::read_graph(self, table, options);
         match content {
-            Content::Workbook(bytes) => {
-                workbook::read_graph(self, &workbook::sheets(format, &bytes)?, options)?
-            }
-            Content::Text(text) => self.parse_text(format, &text, options)?,
+            _ if files.len() > 1 => tables::joined(files, options, read)?,
+            Content::Workbook(sheets) => workbook::read_graph(self, sheets, options)?,
+            Content::Text(text) => self.parse_text(format, text, options)?,
             #[cfg(feature = "parquet")]
-            Content::Parquet(parts) => parquet::read_graph(self, parts, options)?,
+            Content::Parquet(_) => _ = file.as_table(Purpose::Graph, options, read)?,
+        }
+        if self.reading().is_row_for_edge {
+            self.count_repeated_weights_once();
         }
         if let Some(name) = &options.weight
             && self.weights.is_empty()
@@ -141,20 +151,10 @@ impl Network {
             Format::Table | Format::Xlsx | Format::Xls | Format::Ods | Format::Parquet => {
                 table::read_graph(self, &Table::of_text(text, options)?, options)
             }
-            _ if options.names_ends() => {
-                refuse!(
-                    hint: hints::NAME_ENDS,
-                    "this is {format}, and only a table has columns of sources and targets"
-                )
-            }
-            _ if options.makes_network() => {
-                refuse!(
-                    "this is {format}, and only a table has lists or two kinds of node to be told of"
-                )
-            }
+            Format::Json => json::read(self, text, options),
+            _ if options.are_of_a_table() => options.refuse_for(format),
             Format::Gexf => gexf::read(self, text),
             Format::GraphMl => graphml::read(self, text),
-            Format::Json => json::read(self, text),
             Format::Dot => dot::read(self, text),
             Format::Gml => gml::read(self, text),
             Format::Pajek => pajek::read(self, text),
@@ -182,23 +182,14 @@ impl Network {
         self.origin_mut().edge_spellings.allowance = bytes;
     }
 
-    fn parse_nodes(&mut self, format: Format, content: Content, options: &ReadOptions) -> Parsed {
-        let key = options.node_key.as_deref();
-        let text = match content {
-            Content::Workbook(bytes) => {
-                return workbook::read_nodes(self, &workbook::sheets(format, &bytes)?, options);
-            }
-            #[cfg(feature = "parquet")]
-            Content::Parquet(parts) => return parquet::read_nodes(self, parts, key),
-            Content::Text(text) if format == Format::Table => {
-                return table::read_nodes(self, &Table::of_text(&text, options)?, key);
-            }
-            Content::Text(text) => text,
-        };
+    fn parse_nodes(&mut self, file: &Opened, options: &ReadOptions) -> Parsed {
+        let read = |table: &Table<'_>| table::read_nodes(self, table, options.node_key.as_deref());
+        let is_table = file.as_table(Purpose::Nodes, options, read)?;
+        let (false, Content::Text(text)) = (is_table, &file.content) else { return Ok(()) };
         let mut other = Self { weight_name: NO_WEIGHTS.into(), ..Self::default() };
-        other.parse_text(format, &text, options)?;
+        other.parse_text(file.format, text, options)?;
         other.settle_roles();
-        self.within_allowance(&text, |network| network.copy_nodes(&other))
+        self.within_allowance(text, |network| network.copy_nodes(&other))
     }
 
     fn copy_nodes(&mut self, other: &Self) -> Parsed {
@@ -210,8 +201,9 @@ impl Network {
         let columns = Vec::from_iter(columns);
         let roles: Vec<_> =
             other.node_values.columns.iter().map(|column| Role::of(&column.name)).collect();
+        let is_alone = self.node_count() == 0;
         other.ids().enumerate().try_for_each(|(row, id)| {
-            let node = self.ids.intern(id)?;
+            let node = if is_alone { self.ids.declare(id) } else { self.ids.intern(id) }?;
             for (index, column, value) in other.node_values.values(row, &columns) {
                 if let Some((name, role @ Role::Number(_))) = roles[index]
                     && value.parse::<f64>().is_ok()

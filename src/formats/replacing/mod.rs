@@ -62,8 +62,8 @@ fn reread(path: &Path, format: Format) -> Result<Network, String> {
     let unreadable = |_| "what only its options for reading bring out".to_owned();
     let file = NodeFile::open(path, &options).map_err(unreadable)?;
     let mut old = Network::default();
-    if file.format != format {
-        return Err(format!("its content, which is {}", file.format));
+    if file.format() != format {
+        return Err(format!("its content, which is {}", file.format()));
     } else if file.has_comments() {
         return Err("its comments".into());
     } else if format.is_table() {

@@ -5,12 +5,15 @@ use std::collections::hash_map::{Entry, HashMap};
 use super::Table;
 use super::header::Opening;
 use super::heading::Heading;
-use super::lists::{self, Allowance, BRACKETS, LONGEST_LIST, SEPARATORS};
+use super::lists::{self, BRACKETS, SEPARATORS};
 use super::plain_edges::weight_of;
-use super::profile::profiles;
+use super::profile;
 use super::records::{Record, filled_in};
 use crate::formats::ReadOptions;
 use crate::formats::fault::{Fault, Parsed, mentioned, refuse, shown};
+use crate::formats::network::long_lists::{
+    Allowance, LONGEST_LIST, few_within, long_lists_warning,
+};
 use crate::formats::network::{Kind, Network};
 
 /// The node attribute that counts the cells that hold an item.
@@ -34,8 +37,8 @@ pub fn read(
     let column = find(name)?;
     let weight = options.weight.as_deref().filter(|_| !options.ignores_weights());
     let weight = weight.map(find).transpose()?;
-    let found = || separator_of(&table.spread(opening.skipped), column);
-    let Some(separator) = options.split.clone().or_else(found) else {
+    let rows = table.spread(opening.skipped);
+    let Some(separator) = options.split.as_deref().or_else(|| separator_of(&rows, column)) else {
         let name = shown(&heading.names[column]);
         let cause = format!("no cell of {name} holds a list that is parted by ; | or a comma");
         return Err(Fault::new(cause)
@@ -43,30 +46,28 @@ pub fn read(
             .at(heading.line()));
     };
 
+    let missing = lists::missing_ids(&rows, &[column], Some(separator));
     let mut links = Links { edges: HashMap::new(), allowance: Allowance::new() };
     let (mut occurrences, mut long_rows) = (Vec::new(), Vec::new());
     table.each(opening.skipped, |row| {
-        if heading.row.as_ref().is_some_and(|header| header.fields == row.fields) {
-            return Ok(());
-        } else if heading.row.is_some() && row.fields.len() > heading.names.len() {
+        if heading.row.is_some() && row.fields.len() > heading.names.len() {
             refuse!(
                 "the row has more fields than the header; quote a field that holds the delimiter"
             );
         }
         // Exports put no-break spaces into some mentions of a name, and not into others.
         let cell = row.get(column).replace('\u{a0}', " ");
-        let items = lists::items(&cell, &separator);
-        let mut nodes =
-            items.iter().map(|item| network.ids.intern(item)).collect::<Parsed<Vec<_>>>()?;
+        let items =
+            lists::items(&cell, Some(separator)).into_iter().filter(|own| !missing.has(own));
+        let mut nodes = items.map(|item| network.ids.intern(&item)).collect::<Parsed<Vec<_>>>()?;
         nodes.sort_unstable();
         nodes.dedup();
         occurrences.resize(network.node_count(), 0u64);
         nodes.iter().for_each(|&node| occurrences[node as usize] += 1);
         long_rows.extend((nodes.len() > LONGEST_LIST).then_some(row.line));
-        let field = weight.map(|column| row.get(column)).filter(|field| !field.is_empty());
-        let weight = field.map(|field| weight_of(network, table.decimal, field)).transpose()?;
+        let weight = weight_of(network, table.decimal, weight.map_or("", |own| row.get(own)))?;
         links.allowance.earn(row.get(column).len());
-        links.add(network, &nodes, weight.flatten().unwrap_or(1.0))
+        links.add(network, &nodes, weight.unwrap_or(1.0))
     })?;
 
     if options.ignores_weights() {
@@ -77,7 +78,7 @@ pub fn read(
         network.node_values.set(node, place, Kind::Integer, count.to_string())?;
     }
     if let Some(&first) = long_rows.first() {
-        network.warn(lists::long_lists_warning(long_rows.len(), first));
+        network.warn(long_lists_warning(long_rows.len(), first));
     }
     let reading = &mut network.origin_mut().reading;
     reading.describe(format!(
@@ -85,7 +86,7 @@ pub fn read(
         mentioned(&heading.names[column])
     ));
     if separator != BRACKETS {
-        reading.say(&format!("split at {}", shown(&separator)));
+        reading.say(&format!("split at {}", shown(separator)));
     }
     if let Some(column) = weight {
         reading.say(&format!("weighed by {}", mentioned(&heading.names[column])));
@@ -94,15 +95,12 @@ pub fn read(
 }
 
 /// The caller says that the column holds lists, so any usual separator in it will do.
-fn separator_of(rows: &[Record<'_>], column: usize) -> Option<String> {
-    let cell =
-        |row: &Record<'_>| Record { line: 0, fields: vec![row.get(column).to_owned().into()] };
-    let cells: Vec<_> = rows.iter().map(cell).collect();
-    let is_used = |separator: &&str| filled_in(&cells, 0).any(|cell| cell.contains(separator));
+fn separator_of(rows: &[Record<'_>], column: usize) -> Option<&'static str> {
+    let is_used = |separator: &&str| filled_in(rows, column).any(|cell| cell.contains(separator));
     let plain = SEPARATORS[..2].iter().copied().find(is_used);
-    match profiles(&cells, 1, None).pop()?.separator {
+    match profile::separator_of(&Vec::from_iter(filled_in(rows, column))) {
         Some(found) if found != "," || plain.is_none() => Some(found),
-        _ => SEPARATORS.into_iter().find(is_used).map(str::to_owned),
+        _ => SEPARATORS.into_iter().find(is_used),
     }
 }
 
@@ -119,7 +117,7 @@ impl Links {
                 (0..nodes.len()).flat_map(|a| nodes[a + 1..].iter().map(move |&b| (nodes[a], b))),
             );
         } else {
-            pairs = lists::few_within(nodes, network);
+            pairs = few_within(nodes, network);
             network.origin_mut().long_lists.push(nodes.into());
         }
         for ends in pairs {

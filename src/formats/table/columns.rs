@@ -2,16 +2,18 @@
 
 use super::Table;
 use super::ends::{Evidence, Judge, Verdict};
+use super::grid::is_cell;
 use super::header::{Opening, SURE_WEIGHTS, WEIGHTS, names_edges, names_nodes, names_weight};
 use super::heading::Heading;
-use super::lists::BRACKETS;
-use super::matrix::is_cell;
+use super::lists::{BRACKETS, missing_ids};
 use super::names::{id_space, is_placeholder, plain_name};
 use super::numbers::looks_numeric;
 use super::profile::{Content, Profile, profiles};
 use super::records::{Record, filled_in};
+use super::typing::Typing;
 use super::vocabulary::{Meaning, Name};
 use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::missing::Missing;
 use crate::formats::{ReadOptions, hints};
 use crate::{Hint, Warning};
 
@@ -24,11 +26,13 @@ pub struct Columns {
     pub are_guessed: bool,
     /// What parts the items at each end that holds lists.
     pub separators: [Option<String>; 2],
-    /// The end of which each row says all else, as a paper's row does beside its list of references.
+    pub missing: [Missing; 2],
+    /// The end of which each row says all else, as a paper's row does beside its references.
     pub subject: Option<usize>,
     /// The two kinds of node, if sources and targets are to be kept apart.
     pub kinds: Option<[String; 2]>,
     pub weight: Option<usize>,
+    pub typings: Vec<Typing>,
     /// How to take the weights from a column that could hold them, if none does.
     pub unused_weight: Option<Hint>,
     /// Gephi's `Type`, which says Directed or Undirected.
@@ -42,8 +46,8 @@ pub struct Columns {
 impl Columns {
     pub fn new(table: &Table<'_>, opening: &Opening, options: &ReadOptions) -> Parsed<Self> {
         let heading = Heading::new(table, opening);
-        let columns = Self::under(&heading, table, &table.spread(opening.skipped), options);
-        columns.map_err(|fault| fault.at(heading.line()))
+        let rows = table.spread(opening.skipped);
+        Self::under(&heading, table, &rows, options).map_err(|fault| fault.at(heading.line()))
     }
 
     /// Whether there are more than the ends and the weights.
@@ -92,8 +96,15 @@ impl Columns {
         let separators = separators(profiles, options);
         let has_one_list = separators.iter().flatten().count() == 1;
         let is_subject = |&end: &usize| {
-            has_one_list && separators[end].is_none() && profiles[end].is_unique() && rows.len() > 1
+            let is_id = plain_name(&heading.names[ends[end]]) == "id";
+            (has_one_list || is_id)
+                && separators[end].is_none()
+                && profiles[end].is_unique()
+                && rows.len() > 1
         };
+        // A mark needs two other values to stand out from.
+        let peers =
+            |end: usize| if profiles[end].distinct() < 2 { &ends[..] } else { &ends[end..=end] };
         let kinds = kinds(heading, ends, options.two_mode || table.is_two_mode);
         Ok(Self {
             names: heading.names.clone(),
@@ -101,6 +112,8 @@ impl Columns {
             score: verdict.score,
             are_guessed: verdict.is_doubtful,
             subject: (0..2).find(is_subject),
+            missing: [0, 1].map(|end| missing_ids(rows, peers(end), separators[end].as_deref())),
+            typings: (0..labels.len()).map(|column| Typing::new(table, rows, column)).collect(),
             separators,
             weight: weight.filter(is_free),
             unused_weight: (is_unweighted && !choices.is_empty()).then_some(Hint::choose(choices)),
@@ -137,23 +150,13 @@ fn find_ends(
     weight: Option<usize>,
 ) -> Parsed<Verdict> {
     let Evidence { profiles, named, .. } = judge.evidence;
-    let said = |ends| Verdict {
-        ends,
-        score: 0.0,
-        is_supported: true,
-        is_paired: false,
-        is_doubtful: false,
-    };
-    let known = match (given, named) {
-        ([Some(source), Some(target)], _) => return Ok(said([source, target])),
-        ([Some(source), None], &Some([_, target])) if source != target => {
-            return Ok(said([source, target]));
-        }
-        ([None, Some(target)], &Some([source, _])) if source != target => {
-            return Ok(said([source, target]));
-        }
-        _ => given[0].or(given[1]),
-    };
+    // One end that is given goes with the other that is named.
+    if let [Some(source), Some(target)] = [0, 1].map(|end| given[end].or(named.map(|own| own[end])))
+        && (given.iter().all(Option::is_some) || given != [None; 2] && source != target)
+    {
+        return Ok(Verdict { ends: [source, target], ..Verdict::default() });
+    }
+    let known = given[0].or(given[1]);
     let weight = weight.or(heading.called(SURE_WEIGHTS));
     let may_be_end = |&column: &usize| {
         let is_due = known == Some(column) || named.is_some_and(|ends| ends.contains(&column));
@@ -192,7 +195,7 @@ fn usual_weight(
     ends: [usize; 2],
     are_given: bool,
 ) -> Option<usize> {
-    let follows_row_numbers = heading.numbers_rows(0) || evidence.profiles[0].is_serial;
+    let follows_row_numbers = heading.numbers_rows(0) || evidence.profiles[0].is_serial();
     let next = match ends {
         [0, 1] | [1, 0] => Some(2),
         [1, 2] if follows_row_numbers && !are_given => Some(3),
@@ -221,13 +224,18 @@ fn separators(ends: [&Profile; 2], options: &ReadOptions) -> [Option<String>; 2]
     let lengths = || ends.iter().flat_map(|end| &end.lengths);
     let are_points =
         ends.iter().all(|end| end.separator.is_some()) && lengths().min() == lengths().max();
-    let has_lists = ends.iter().any(|end| end.separator == options.split);
-    ends.map(|end| match (end.separator.as_deref(), &options.split) {
-        (Some(BRACKETS), None) if are_points => None,
-        (Some(BRACKETS), _) => Some(BRACKETS.to_owned()),
-        // A column of ids is left whole beside one of lists.
-        (None, Some(_)) if has_lists && end.is_unique() => None,
-        (_, split) => split.clone(),
+    let [source, target] = ends;
+    [(source, target), (target, source)].map(|(end, other)| {
+        let is_beside_lists = other.separator.is_some() && !other.has_compound_names();
+        match (end.separator.as_deref(), &options.split) {
+            (Some(BRACKETS), None) if are_points => None,
+            (Some(own), None) if end.lists_values_of(other) => Some(own.to_owned()),
+            (Some(BRACKETS), _) => Some(BRACKETS.to_owned()),
+            // A column of ids or of names is left whole beside one of lists.
+            (None, Some(_)) if other.separator == options.split && end.is_unique() => None,
+            _ if is_beside_lists && end.has_compound_names() => None,
+            (_, split) => split.clone(),
+        }
     })
 }
 
@@ -260,19 +268,21 @@ fn doubts(
         if is_timed {
             let cause = format!("the nodes from {name} look like dates or times");
             warnings.push(Warning::new(cause, (profiles.len() > 2).then_some(hints::NAME_ENDS)));
-        } else if let Some(separator) = judge.missing_split(end) {
-            let cause = format!("{name} seems to hold lists, and each was read as one node");
-            warnings
-                .push(Warning::new(cause, Hint::choose([vec![("split", separator.to_string())]])));
         }
+    }
+    if let Some((end, separator)) = judge.missing_split(verdict.ends) {
+        let name = shown(&heading.names[end]);
+        let cause = format!("{name} seems to hold lists, and each was read as one node");
+        warnings.push(Warning::new(cause, Hint::choose([vec![("split", separator.into())]])));
     }
     // Among users and films that are both numbered from 1, some user has a film's number.
     let [one, other] = verdict.ends.map(|end| &names[end]);
     let are_unlike = one.is_given() && other.is_given() && one.pairing(other, names).is_none();
     let are_merged = source.is_whole() && target.is_whole() && source.shared(target) > 0;
-    let (loops, by_chance) = source.loops(target);
-    let shuns_loops = loops == 0 && by_chance >= 3.0;
-    let may_be_two_kinds = are_unlike && !verdict.is_paired && !shuns_loops && *rows >= 8;
+    let are_things = [one, other].iter().all(|name| name.meaning() == Meaning::Thing);
+    let ranges_differ = source.within(target).0.min(target.within(source).0) < 0.9;
+    let has_signs = source.loops(target).0 > 0 || are_things && ranges_differ;
+    let may_be_two_kinds = are_unlike && !verdict.is_paired && has_signs && *rows >= 8;
     if may_be_two_kinds && are_merged && !is_two_mode {
         let [source, target] = verdict.ends.map(|end| shown(&heading.names[end]));
         let cause = format!(

@@ -1,16 +1,15 @@
 //! Reads a table as edges.
 
-use std::borrow::Cow;
-
 use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
-use super::lists::{self, Allowance, BRACKETS};
-use super::numbers::{Decimal, looks_numeric};
+use super::lists::{self, BRACKETS};
+use super::numbers::Decimal;
 use super::plain_edges::{PlainEdges, weight_of};
 use super::records::Record;
 use super::{Table, two_mode};
-use crate::formats::fault::{Parsed, mentioned, refuse, shown};
+use crate::formats::fault::{Fault, Parsed, mentioned, refuse, shown};
+use crate::formats::network::long_lists::{Allowance, few_between, long_lists_warning};
 use crate::formats::network::{Kind, Network};
 use crate::formats::{ReadOptions, hints};
 use crate::{Hint, Warning};
@@ -19,8 +18,6 @@ struct Reader<'a> {
     network: &'a mut Network,
     columns: Columns,
     decimal: Decimal,
-    /// For each column, whether it is known to hold numbers.
-    are_numbers: Vec<bool>,
     /// What may explain a row that does not fit.
     hint: Option<Hint>,
     node_rows: usize,
@@ -37,15 +34,14 @@ pub fn read_edges(
     opening: Opening,
     options: &ReadOptions,
 ) -> Parsed {
-    let header = opening.has_header.then(|| &table.sample[opening.skipped - 1]);
-    let rows = &table.sample[opening.skipped..];
     let columns = Columns::new(table, &opening, options)?;
+    let is_integer = |&end: &usize| table.kinds.get(end) == Some(&Some(Kind::Integer));
+    network.numeric_ids = columns.ends.iter().all(is_integer);
     network.warnings.extend(opening.warnings);
     let mut reader = Reader {
         // In a log of many columns, some rows are of no link at all.
-        skips_incomplete: options.skip_incomplete || header.is_some() && columns.has_others(),
-        are_numbers: table.decimal.numeric_columns(rows),
-        hint: (header.is_none() && options.shape.is_none()).then_some(Hint::new(
+        skips_incomplete: options.skip_incomplete || opening.has_header && columns.has_others(),
+        hint: (!opening.has_header && options.shape.is_none()).then_some(Hint::new(
             "if each row is a node and its neighbours, {shape=adjacency-list} says so",
         )),
         decimal: table.decimal,
@@ -56,21 +52,15 @@ pub fn read_edges(
         long_lists: Vec::new(),
         allowance: Allowance::new(),
     };
-    // Files that were joined repeat their header.
-    let repeated = header.filter(|header| !looks_numeric(header.get(0)));
-    let mut rest = table.records(opening.skipped)?;
-    if let Some(records) = rest.as_mut().filter(|_| !reader.has_lists()) {
-        let plain =
-            PlainEdges { columns: &reader.columns, decimal: table.decimal, header: repeated };
+    let (above, mut rest) = (&table.sample[..opening.skipped], table.records(opening.skipped)?);
+    if let Some(records) = rest.as_mut().filter(|_| reader.is_row_for_edge()) {
+        let plain = PlainEdges { columns: &reader.columns, decimal: table.decimal, above };
         plain.read(reader.network, records);
     }
-    let add = |row: &Record<'_>| match repeated {
-        Some(header) if header.fields == row.fields => Ok(()),
-        _ => reader.add(row),
-    };
+    let mut add = |row: &Record<'_>| if row.repeats(above) { Ok(()) } else { reader.add(row) };
     let comment = match rest {
         Some(records) => records.each(add)?,
-        None => table.each(opening.skipped, add)?,
+        None => table.each(opening.skipped, &mut add)?,
     };
     reader.finish()?;
     if let Some(line) = comment {
@@ -81,11 +71,12 @@ pub fn read_edges(
 }
 
 impl Reader<'_> {
-    fn has_lists(&self) -> bool {
-        self.columns.separators != [None, None]
+    fn is_row_for_edge(&self) -> bool {
+        self.columns.separators == [None, None] && self.columns.subject.is_none()
     }
 
     fn finish(self) -> Parsed {
+        let is_row_for_edge = self.is_row_for_edge() && self.columns.kinds.is_none();
         let Self { network, columns, .. } = self;
         let Columns { names, ends, separators, .. } = &columns;
         let weight = columns.weight.filter(|_| !network.weights.is_empty());
@@ -106,22 +97,13 @@ impl Reader<'_> {
             network.warnings.push(Warning::new(format_args!("it was read as {words}"), hint));
         }
         network.warnings.extend_from_slice(&columns.warnings);
-        match self.incomplete[..] {
-            [] => {}
-            [row] => {
-                network.warn(format!("row {row} lacks a source or a target, and was left out"))
-            }
-            [first, ..] => network.warn(format!(
-                "{} rows lack a source or a target, and were left out; the first is row {first}",
-                self.incomplete.len()
-            )),
-        }
+        network.warn_of_rows(&self.incomplete, "a source or a target");
         if let Some(&first) = self.long_lists.first() {
-            network.warn(lists::long_lists_warning(self.long_lists.len(), first));
+            network.warn(long_lists_warning(self.long_lists.len(), first));
         }
         let reading = &mut network.origin_mut().reading;
         (reading.ends, reading.weight) = (Some(*ends), columns.weight);
-        reading.is_row_for_edge = *separators == [None, None] && columns.kinds.is_none();
+        reading.is_row_for_edge = is_row_for_edge;
         reading.has_other_columns = columns.has_others();
         reading.unused_weight.clone_from(&columns.unused_weight);
         reading.details.push(words);
@@ -129,23 +111,19 @@ impl Reader<'_> {
         columns.kinds.map_or(Ok(()), |kinds| two_mode::separate(network, &kinds))
     }
 
-    fn misfit(&self, cause: std::fmt::Arguments<'_>) -> Parsed {
-        match self.hint.clone() {
-            Some(hint) => refuse!(hint: hint, "{cause}"),
-            None => refuse!("{cause}"),
-        }
-    }
-
     #[inline]
     fn add(&mut self, row: &Record<'_>) -> Parsed {
-        let Columns { ref names, ends, id, .. } = self.columns;
+        let Columns { ref names, ends, ref missing, id, .. } = self.columns;
         let [source, target] = ends.map(|column| unguard(row.get(column)));
         if row.fields.len() > names.len() {
             let fields = row.fields.len();
-            return self.misfit(format_args!("the row has {fields} fields, more than the rows above; quote a field that holds the delimiter"));
-        } else if self.has_lists() {
+            let fault = Fault::new(format_args!(
+                "the row has {fields} fields, more than the rows above; quote a field that holds the delimiter"
+            ));
+            return Err(self.hint.clone().into_iter().fold(fault, Fault::with_hint));
+        } else if !self.is_row_for_edge() {
             return self.add_lists(row);
-        } else if source.is_empty() || target.is_empty() {
+        } else if missing[0].has(source) || missing[1].has(target) {
             return match id.filter(|&id| source == target && !row.get(id).is_empty()) {
                 Some(id) => self.add_node(row, id),
                 None => self.lack_an_end(row),
@@ -156,7 +134,8 @@ impl Reader<'_> {
     }
 
     fn lack_an_end(&mut self, row: &Record<'_>) -> Parsed {
-        if self.skips_incomplete {
+        // A row that is cut short may be damaged, but a mark such as `NA` is there on purpose.
+        if self.skips_incomplete || self.columns.ends.iter().all(|&end| !row.get(end).is_empty()) {
             self.incomplete.push(row.line);
             return Ok(());
         }
@@ -169,18 +148,16 @@ impl Reader<'_> {
     /// Links each item at one end to each at the other. An empty list leaves the other end's nodes
     /// without edges.
     fn add_lists(&mut self, row: &Record<'_>) -> Parsed {
-        let Columns { ends, subject, weight, .. } = self.columns;
+        let Columns { ends, ref separators, ref missing, subject, weight, .. } = self.columns;
         let mut nodes = [Vec::new(), Vec::new()];
-        let lacks =
-            |end: usize| self.columns.separators[end].is_none() && row.get(ends[end]).is_empty();
-        if lacks(0) || lacks(1) {
+        let is_due = |end: usize| subject.map_or(separators[end].is_none(), |own| own == end);
+        if (0..2).any(|end| is_due(end) && missing[end].has(row.get(ends[end]))) {
             return self.lack_an_end(row);
         }
-        for (end, separator) in self.columns.separators.iter().enumerate() {
-            let cell = row.get(ends[end]);
-            let whole = || vec![unguard(cell).into()];
-            for item in separator.as_ref().map_or_else(whole, |by| lists::items(cell, by)) {
-                nodes[end].push(self.network.ids.intern(&item)?);
+        for (end, separator) in separators.iter().enumerate() {
+            let items = lists::items(row.get(ends[end]), separator.as_deref());
+            for item in items.iter().filter(|item| !missing[end].has(item)) {
+                nodes[end].push(self.network.ids.intern(item)?);
             }
         }
         let others = || row.filled().filter(|(column, _)| !ends.contains(column));
@@ -190,8 +167,7 @@ impl Reader<'_> {
         }
         let copied = others().map(|(_, field)| field.len() + size_of::<usize>()).sum();
         self.allowance.earn(row.texts().map(str::len).sum());
-        let pairs: Box<dyn Iterator<Item = _>> = match lists::few_between(&mut nodes, self.network)
-        {
+        let pairs: Box<dyn Iterator<Item = _>> = match few_between(&mut nodes, self.network) {
             Some(few) => {
                 self.long_lists.push(row.line);
                 self.network.origin_mut().long_lists.push(nodes.concat());
@@ -219,10 +195,11 @@ impl Reader<'_> {
                 && let Some(directed) = is_directed(field)
             {
                 self.network.directed[edge] = directed;
-            } else if subject.is_none() {
-                let value = self.value(column, field);
+            } else if subject.is_none()
+                && let Some((kind, value)) = self.columns.typings[column].value(field)
+            {
                 let place = self.network.edge_values.column(&names[column])?;
-                self.network.edge_values.set(edge, place, Kind::of(&value), &value)?;
+                self.network.edge_values.set(edge, place, kind, &value)?;
             }
         }
         Ok(())
@@ -244,14 +221,10 @@ impl Reader<'_> {
         fields: impl Iterator<Item = (usize, &'f str)>,
     ) -> Parsed {
         for (column, field) in fields {
-            let (name, value) = (&self.columns.names[column], self.value(column, field));
-            self.network.set_node_value(node, name, Kind::of(&value), &value)?;
+            if let Some((kind, value)) = self.columns.typings[column].value(field) {
+                self.network.set_node_value(node, &self.columns.names[column], kind, &value)?;
+            }
         }
         Ok(())
-    }
-
-    fn value<'a>(&self, column: usize, field: &'a str) -> Cow<'a, str> {
-        let is_numeric = self.are_numbers.get(column) == Some(&true);
-        self.decimal.normalize_attribute(unguard(field), is_numeric)
     }
 }

@@ -20,7 +20,6 @@ pub fn needs_guard(text: &str) -> bool {
 }
 
 /// A text from a file without such guards, spelled so that [`unguard`] gives it back.
-#[cfg(feature = "parquet")]
 pub fn guarded(text: &str) -> String {
     if unguard(text).len() < text.len() { format!("'{text}") } else { text.into() }
 }

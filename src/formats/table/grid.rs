@@ -1,13 +1,12 @@
 //! The cells of an adjacency matrix, and the edges that they stand for.
 
+use super::numbers::looks_numeric;
 use crate::formats::fault::{Parsed, refuse, shown};
+use crate::formats::missing::may_be_missing;
 use crate::formats::network::{Network, parse_boolean};
 
 /// Two cells that differ by less than this share were equal before they were rounded.
 const ROUNDING: f64 = 1e-6;
-
-/// The marks of a missing value.
-const MISSING: [&str; 7] = ["", "-", ".", "na", "nan", "n/a", "null"];
 
 /// The cells that are not zero, by row and column.
 #[derive(Default)]
@@ -15,9 +14,12 @@ pub struct Grid(Vec<([u32; 2], f64)>);
 
 /// A cell's number, which is 0 where it marks a missing value.
 pub fn cell_value(cell: &str) -> Option<f64> {
-    let is_missing = || MISSING.iter().any(|mark| cell.eq_ignore_ascii_case(mark));
-    let number = cell.parse().ok().filter(|number: &f64| !number.is_nan());
-    number.or_else(|| is_missing().then_some(0.0)).or_else(|| parse_boolean(cell).map(f64::from))
+    let number = || cell.parse().ok().or_else(|| parse_boolean(cell).map(f64::from));
+    if may_be_missing(cell) { Some(0.0) } else { number() }
+}
+
+pub fn is_cell(field: &str) -> bool {
+    cell_value(field).is_some() || looks_numeric(field)
 }
 
 impl Grid {

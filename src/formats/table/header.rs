@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::Table;
+use super::grid::is_cell;
 use super::names::{is_generic, is_placeholder, plain_name};
 use super::numbers::looks_numeric;
 use super::records::{Record, filled_in, width};
@@ -19,22 +20,8 @@ pub const TITLE_ROWS: usize = 20;
 /// A first row is a header if an edge would stand out so much less often than this.
 const SELDOM: f64 = 0.002;
 
-const ENDS: [(&str, &str); 14] = [
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("head", "tail"),
-    ("parent", "child"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("subject", "object"),
-];
+const ENDS: &str = "source-target from-to src-dst src-dest src-tgt src-trg source-destination \
+    origin-destination start-end head-tail parent-child sender-receiver sender-recipient subject-object";
 pub const WEIGHTS: [&str; 7] =
     ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 /// These can mean nothing else, while the rest are weights only beside two ends.
@@ -56,7 +43,8 @@ pub fn named_ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<[usize; 2]
         };
         names.iter().position(|name| name == word).or_else(|| names.iter().position(suffixed))
     };
-    ENDS.into_iter().find_map(|(source, target)| Some([find(source)?, find(target)?]))
+    let mut pairs = ENDS.split(' ').filter_map(|pair| pair.split_once('-'));
+    pairs.find_map(|(source, target)| Some([find(source)?, find(target)?]))
 }
 
 /// The id column, if the row names it.
@@ -96,7 +84,10 @@ pub fn has_node_header(table: &Table<'_>) -> bool {
     let top = &table.sample[..table.sample.len().min(TITLE_ROWS)];
     let is_header = |at: usize| names_nodes(&top[at]).is_some() && is_under_groups(top, at);
     let names_ends = |at: usize| {
-        names_edges(&top[at]).is_some() || is_under_groups(top, at) && names_a_pair(&top[at])
+        // `In-Degree` and `Out-Degree` are a span.
+        let is_of_ends = |pairing| matches!(pairing, Pairing::Directed | Pairing::Twins);
+        names_edges(&top[at]).is_some()
+            || is_under_groups(top, at) && pairings(&top[at]).any(is_of_ends)
     };
     (0..top.len()).any(is_header) && !(0..top.len()).any(names_ends)
 }
@@ -148,6 +139,7 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     // Above a header with known names, any text is a title.
     let named = top.iter().position(is_named).filter(|&at| rows[..at].iter().all(has_text));
     let untitled = || (0..top.len()).find(|&at| !is_title(&rows[at], &rows[at + 1..]));
+    let heads_edges = |row| is_all_text(row) && names_a_pair(row);
     let grouped = || (1..top.len()).find(|&at| is_under_groups(top, at) && heads_edges(&top[at]));
     let first = named.or_else(grouped).or_else(untitled).unwrap_or(0);
     let has_header = match options.header {
@@ -166,11 +158,6 @@ pub fn find_opening(table: &Table<'_>, options: &ReadOptions) -> Parsed<Opening>
     Ok(Opening { skipped: first + usize::from(has_header), has_header, warnings })
 }
 
-/// `Vertex 1,Vertex 2`
-fn heads_edges(row: &Record<'_>) -> bool {
-    is_all_text(row) && names_a_pair(row)
-}
-
 pub fn is_all_text(row: &Record<'_>) -> bool {
     !row.texts().any(looks_numeric)
 }
@@ -181,10 +168,11 @@ fn has_text(row: &Record<'_>) -> bool {
 
 /// A title is text of another width than the rows below it.
 fn is_title(row: &Record<'_>, below: &[Record<'_>]) -> bool {
-    let is_odd =
-        below.len() > 1 && below.iter().all(|other| other.fields.len() != row.fields.len());
-    let cannot_be_edge = row.fields.len() < 2
-        || row.fields.len() > 2 && !looks_numeric(row.get(2)) && row.fields.len() > width(below);
+    let differs = |other: &Record<'_>| other.fields.len() != row.fields.len();
+    let is_odd = below.len() > 1 && below.iter().all(differs);
+    // Above a wide table it is a header, whose last columns are empty so far.
+    let is_prose = !looks_numeric(row.get(2)) && width(below) < row.fields.len().min(4);
+    let cannot_be_edge = row.fields.len() < 2 || row.fields.len() > 2 && is_prose;
     has_text(row) && is_odd && cannot_be_edge
 }
 
@@ -194,7 +182,8 @@ fn is_header(
     is_named: bool,
     warnings: &mut Vec<Warning>,
 ) -> Parsed<bool> {
-    let (row, below) = (&table.sample[at], &table.sample[at + 1..]);
+    let (row, rest) = (&table.sample[at], table.sample[at + 1..].iter());
+    let below = &Vec::from_iter(rest.filter(|other| !other.repeats(&table.sample[..=at])).cloned());
     let columns = names_edges(row).unwrap_or([0, 1]);
     // R's names for columns without one are no nodes.
     let is_from_r = row.texts().all(is_placeholder) && lacks_corner(row, below);
@@ -211,20 +200,17 @@ fn is_header(
     if is_wide && row.texts().any(|field| Value::of(field) == Value::Time) {
         return Ok(false);
     }
-    let chance = chance_of_edge(row, below).filter(|_| is_wide);
-    if chance.is_some_and(|chance| chance < SELDOM) {
+    let chance = chance_of_edge(row, below, is_wide);
+    let is_unlikely = chance.is_some_and(|chance| chance < SELDOM);
+    if is_wide && is_unlikely {
         return Ok(true);
     }
-    let is_numeric =
-        |column| !below.is_empty() && below.iter().all(|row| looks_numeric(row.get(column)));
+    let is_numeric = |column| filled_in(below, column).map(looks_numeric).min() == Some(true);
     // `a,b,score` above `c,d,3`.
-    let heads_numbers = |column| !looks_numeric(row.get(column)) && is_numeric(column);
+    let heads_numbers = |column| !is_cell(row.get(column)) && is_numeric(column);
     if (2..row.fields.len()).any(heads_numbers) && (is_named || !looks_numeric(row.get(2))) {
-        let is_bad_weight =
-            ["nan", "inf", "infinity", "na", "null"].contains(&plain_name(row.get(2)).as_str());
-        return Ok(!is_bad_weight);
-    }
-    if !is_named && looks_numeric(row.get(2)) {
+        return Ok(true);
+    } else if !is_named && looks_numeric(row.get(2)) {
         return Ok(false);
     }
     let names = ends.map(plain_name);
@@ -234,11 +220,9 @@ fn is_header(
         id.get(..stem.len()).is_some_and(|start| start.eq_ignore_ascii_case(stem))
     };
     table.each(at + 1, |other| {
-        if other.fields != row.fields {
-            for id in columns.map(|column| other.get(column)) {
-                recurs |= ends.contains(&id);
-                stem_recurs |= stem.is_some_and(|stem| starts_with(id, stem));
-            }
+        for id in columns.map(|column| other.get(column)) {
+            recurs |= ends.contains(&id);
+            stem_recurs |= stem.is_some_and(|stem| starts_with(id, stem));
         }
         Ok(())
     })?;
@@ -254,8 +238,8 @@ fn is_header(
         (true, true) => Err(Fault::new(doubt).with_hint(hints::SETTLE_HEADER).at(row.line)),
         (true, false) => Ok(true),
         (false, true) => Ok(false),
-        _ if sound_like_names || above_numbers && below.len() > 2 => Ok(true),
-        _ if above_numbers || chance.is_some() && !stem_recurs && below.len() > 2 => {
+        _ if sound_like_names || is_unlikely || above_numbers && below.len() > 2 => Ok(true),
+        _ if above_numbers || is_wide && chance.is_some() && !stem_recurs && below.len() > 2 => {
             Err(Fault::new(doubt).with_hint(hints::SETTLE_HEADER).at(row.line))
         }
         _ => {
@@ -269,10 +253,12 @@ fn is_header(
 }
 
 /// How often a row like those below would be as unlike them as this row of words is, if each of its
-/// words is new to its column.
-fn chance_of_edge(row: &Record<'_>, below: &[Record<'_>]) -> Option<f64> {
-    let has_mark =
-        |value: &str| value.contains(|letter: char| letter.is_ascii_digit() || letter == '@');
+/// words is new to its column. Where it is not wide, only their spelling counts.
+fn chance_of_edge(row: &Record<'_>, below: &[Record<'_>], is_wide: bool) -> Option<f64> {
+    let signs: [fn(&str) -> bool; 2] = [
+        |value| value.contains(|letter: char| letter.is_ascii_digit() || letter == '@'),
+        |value| value.starts_with(char::is_uppercase),
+    ];
     let mut chance = 1.0;
     for (column, field) in row.filled() {
         let mut counts = HashMap::new();
@@ -284,15 +270,12 @@ fn chance_of_edge(row: &Record<'_>, below: &[Record<'_>]) -> Option<f64> {
         let filled: usize = counts.values().sum();
         // Good and Turing: a value is new about as often as one comes only once.
         let lone = counts.values().filter(|&&count| count == 1).count();
-        let like_it = match counts.keys() {
-            values
-                if filled > 2
-                    && values.clone().all(|value| Value::of(value).is_number_or_time()) =>
-            {
-                0
-            }
-            values if !has_mark(field) && values.clone().all(|value| has_mark(value)) => 1,
-            _ => lone + 1,
+        let lacking =
+            |has: &fn(&str) -> bool| filled_in(below, column).filter(|own| !has(own)).count();
+        let alike = signs.iter().filter(|has| !has(field)).map(lacking);
+        let like_it = match filled {
+            3.. if counts.keys().all(|value| Value::of(value).is_number_or_time()) => 0,
+            _ => 1 + alike.fold(if is_wide { lone } else { filled }, usize::min),
         };
         chance *= like_it as f64 / (filled + 1) as f64;
     }

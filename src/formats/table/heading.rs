@@ -63,7 +63,10 @@ impl<'a> Heading<'a> {
         };
         let exactly = names.iter().position(|name| name == choice);
         let found = exactly.or_else(|| names.iter().position(is_called)).or_else(numbered);
-        found.ok_or_else(|| no_such_column(choice, names.iter().map(String::as_str)))
+        found.ok_or_else(|| {
+            let all = Vec::from_iter(names.iter().map(|name| shown(name))).join(", ");
+            Fault::new(format_args!("there is no column {}; the columns are {all}", shown(choice)))
+        })
     }
 
     /// What to pass to [`find`](Self::find) for each column: its name if that can be pasted.
@@ -78,9 +81,4 @@ impl<'a> Heading<'a> {
         };
         self.names.iter().enumerate().map(label).collect()
     }
-}
-
-pub fn no_such_column<'a>(choice: &str, names: impl Iterator<Item = &'a str>) -> Fault {
-    let names = Vec::from_iter(names.map(shown)).join(", ");
-    Fault::new(format_args!("there is no column {}; the columns are {names}", shown(choice)))
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
-use super::grid::{Grid, cell_value};
+use super::grid::{Grid, cell_value, is_cell};
 use super::header::counts_from_zero;
 use super::numbers::looks_numeric;
 use super::records::{Record, width};
@@ -24,10 +24,6 @@ pub struct Margins<'a> {
 
 fn names<'a>(fields: &'a [std::borrow::Cow<'_, str>]) -> Vec<&'a str> {
     fields.iter().map(|field| unguard(field)).collect()
-}
-
-pub fn is_cell(field: &str) -> bool {
-    cell_value(field).is_some() || looks_numeric(field)
 }
 
 /// Whether a square of cells has the numbers of its rows beside it, and none above, as VOSviewer

@@ -27,12 +27,14 @@ mod shape;
 pub(super) mod spread;
 mod totals;
 mod two_mode;
+mod typing;
 mod values;
 mod vocabulary;
 mod write;
 
-pub(super) use header::{has_node_header, named_ends};
+pub(super) use header::{TITLE_ROWS, find_opening, has_node_header, named_ends};
 pub(super) use nodes::read_nodes;
+pub(super) use numbers::Decimal;
 pub(super) use values::span_times;
 #[cfg(feature = "picture")]
 pub use write::Field;
@@ -40,13 +42,12 @@ pub(super) use write::{write_edges, write_positions};
 
 use std::cell::OnceCell;
 
-use self::numbers::Decimal;
 use self::records::{Dialect, Record, Records};
 use super::{ReadOptions, Shape};
 use crate::Warning;
 use crate::formats::fault::{Parsed, refuse};
 use crate::formats::hints;
-use crate::formats::network::Network;
+use crate::formats::network::{Kind, Network};
 
 /// A table's dialect, header and shape are told from this many first rows.
 pub(super) const SAMPLE: usize = 200;
@@ -54,7 +55,7 @@ pub(super) const SAMPLE: usize = 200;
 /// Reads a table of any shape as a graph.
 pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOptions) -> Parsed {
     let found = OnceCell::new();
-    let opening = || found.get_or_init(|| header::find_opening(table, options)).clone();
+    let opening = || found.get_or_init(|| find_opening(table, options)).clone();
     if options.split.as_deref() == Some("") {
         refuse!("the separator of lists cannot be empty");
     } else if let Some(column) = &options.co_occurrence {
@@ -88,7 +89,7 @@ pub fn read_graph(network: &mut Network, table: &Table<'_>, options: &ReadOption
 pub fn graph_score(table: &Table<'_>, options: &ReadOptions) -> Option<f32> {
     /// As much as two columns get that share their values and stand first.
     const OF_OTHER_SHAPES: f32 = 10.0;
-    let opening = header::find_opening(table, options);
+    let opening = find_opening(table, options);
     if let Some(name) = &options.co_occurrence {
         return heading::Heading::new(table, &opening.ok()?).find(name).ok().map(|_| 0.0);
     }
@@ -104,31 +105,24 @@ pub fn graph_score(table: &Table<'_>, options: &ReadOptions) -> Option<f32> {
 pub(super) struct Table<'a> {
     source: Source<'a>,
     /// The first rows.
-    sample: Vec<Record<'a>>,
-    decimal: Decimal,
+    pub sample: Vec<Record<'a>>,
+    pub decimal: Decimal,
+    /// The types that its columns are stored with, as far as they have any.
+    pub kinds: Vec<Option<Kind>>,
     /// Whether the first row is known to be a header.
-    has_header: bool,
-    /// Whether that header is a comment above a plain list. The third column then holds the
-    /// weights, whatever it is called.
+    pub has_header: bool,
+    /// Whether that is a comment above a plain list, whose third column is weights by any name.
     has_commented_header: bool,
     /// Whether it declares two kinds of node, as KONECT does by `% bip`.
-    is_two_mode: bool,
-}
-
-/// A row's texts as their writer meant them, without the empty ones at its end.
-#[cfg(feature = "picture")]
-pub struct Cells {
-    pub line: usize,
-    pub texts: Vec<String>,
+    pub is_two_mode: bool,
 }
 
 pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Record<'_>) -> Parsed;
 
-enum Source<'a> {
+pub(super) enum Source<'a> {
     Text(&'a str, Dialect),
     Sheet(&'a [Record<'a>]),
     /// Gives every row in turn, the header first, and has some from all over beyond the sample.
-    #[cfg_attr(not(feature = "parquet"), expect(dead_code))]
     Stream(&'a dyn Fn(Visitor<'_>) -> Parsed, Vec<Record<'a>>),
 }
 
@@ -139,57 +133,28 @@ impl<'a> Table<'a> {
         let sample = Records::new(text, dialect).take(SAMPLE)?;
         let is_narrow = sample.iter().all(|row| row.fields.len() <= 3);
         let is_comment = |at| is_narrow || text[..at].ends_with(' ');
+        let decimal = Decimal::detect(&sample, dialect.delimiter, options.decimal_comma);
+        let declared = text.strip_prefix('%').and_then(|rest| rest.split_whitespace().next());
         Ok(Self {
-            source: Source::Text(text, dialect),
-            decimal: Decimal::detect(&sample, dialect.delimiter, options.decimal_comma),
-            sample,
             has_header: dialect.header_at.is_some(),
             has_commented_header: dialect.header_at.is_some_and(is_comment),
-            is_two_mode: text.strip_prefix('%').and_then(|rest| rest.split_whitespace().next())
-                == Some("bip"),
+            is_two_mode: declared == Some("bip"),
+            ..Self::new(Source::Text(text, dialect), sample, decimal)
         })
     }
 
     pub fn of_sheet(rows: &'a [Record<'a>], options: &ReadOptions) -> Self {
-        Self {
-            source: Source::Sheet(rows),
-            sample: rows.iter().take(SAMPLE).cloned().collect(),
-            decimal: Decimal::detect(&[], b'\t', options.decimal_comma),
-            has_header: false,
-            is_two_mode: false,
-            has_commented_header: false,
-        }
+        let decimal = Decimal::detect(&[], b'\t', options.decimal_comma);
+        Self::new(Source::Sheet(rows), rows.iter().take(SAMPLE).cloned().collect(), decimal)
     }
 
-    #[cfg(feature = "parquet")]
-    pub fn of_stream(
-        sample: Vec<Record<'a>>,
-        spread: Vec<Record<'a>>,
-        rows: &'a dyn Fn(Visitor<'_>) -> Parsed,
-    ) -> Self {
-        Self {
-            source: Source::Stream(rows, spread),
-            sample,
-            decimal: Decimal::Point,
-            has_header: true,
-            is_two_mode: false,
-            has_commented_header: false,
-        }
-    }
-
-    #[cfg(feature = "picture")]
-    pub fn cells(&self) -> Parsed<Vec<Cells>> {
-        let mut rows = Vec::new();
-        self.each(0, |row| {
-            let texts = row.texts().map(|text| formula::unguard(text).into()).collect();
-            rows.push(Cells { line: row.line, texts });
-            Ok(())
-        })?;
-        Ok(rows)
+    pub fn new(source: Source<'a>, sample: Vec<Record<'a>>, decimal: Decimal) -> Self {
+        let (has_header, has_commented_header, is_two_mode, kinds) = Default::default();
+        Self { source, sample, decimal, kinds, has_header, has_commented_header, is_two_mode }
     }
 
     /// The sampled rows from the `first` on, and some from all over the rest.
-    fn spread(&self, first: usize) -> Vec<Record<'a>> {
+    pub fn spread(&self, first: usize) -> Vec<Record<'a>> {
         let rest = match &self.source {
             Source::Sheet(rows) => spread::of_rows(&rows[self.sample.len()..]),
             Source::Stream(_, rows) => rows.clone(),
@@ -198,7 +163,8 @@ impl<'a> Table<'a> {
                 _ => Vec::new(),
             },
         };
-        self.sample[first..].iter().cloned().chain(rest).collect()
+        let rows = self.sample[first..].iter().cloned().chain(rest);
+        rows.filter(|row| !row.repeats(&self.sample[..first])).collect()
     }
 
     fn is_sampled_whole(&self) -> bool {
@@ -212,12 +178,16 @@ impl<'a> Table<'a> {
 
     /// Visits the rows from the `first` on, and gives a fault its line. Returns the line of the
     /// first comment among them that could have been a row.
-    fn each(
+    pub fn each(
         &self,
         first: usize,
         mut visit: impl FnMut(&Record<'_>) -> Parsed,
     ) -> Parsed<Option<usize>> {
-        let mut visit = |record: &Record<'_>| visit(record).map_err(|fault| fault.at(record.line));
+        let above = self.sample.get(..first).unwrap_or_default();
+        let mut visit = |row: &Record<'_>| match row.repeats(above) {
+            true => Ok(()),
+            false => visit(row).map_err(|fault| fault.at(row.line)),
+        };
         match self.source {
             Source::Sheet(rows) => rows.iter().skip(first).try_for_each(visit)?,
             Source::Stream(rows, _) => {

@@ -1,43 +1,9 @@
 //! Columns' names, brought to one spelling.
 
 /// Words that name what a column holds, and are hardly ever a node's id.
-const GENERIC: [&str; 35] = [
-    "source",
-    "target",
-    "weight",
-    "actor",
-    "alter",
-    "author",
-    "character",
-    "cited",
-    "citing",
-    "coauthor",
-    "ego",
-    "employee",
-    "entity",
-    "followed",
-    "followee",
-    "follower",
-    "friend",
-    "gene",
-    "id",
-    "item",
-    "manager",
-    "movie",
-    "name",
-    "neighbor",
-    "neighbour",
-    "node",
-    "object",
-    "page",
-    "paper",
-    "person",
-    "product",
-    "protein",
-    "subject",
-    "user",
-    "vertex",
-];
+const GENERIC: &str = "source target weight actor alter author character cited citing coauthor ego \
+    employee entity followed followee follower friend gene id item manager movie name neighbor \
+    neighbour node object page paper person product protein subject user vertex";
 
 /// Neo4j's types, which follow a name after a colon.
 const TYPES: [&str; 9] =
@@ -74,5 +40,5 @@ pub fn is_placeholder(name: &str) -> bool {
 }
 
 pub fn is_generic(name: &str) -> bool {
-    GENERIC.contains(&name.strip_suffix("id").filter(|rest| !rest.is_empty()).unwrap_or(name))
+    GENERIC.split(' ').any(|word| matches!(name.strip_prefix(word), Some("" | "id")))
 }

@@ -1,11 +1,12 @@
 //! Finds a node table's header, and the column by which the edges name its nodes.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::Table;
 use super::formula::unguard;
-use super::header::{TITLE_ROWS, names_nodes};
-use super::heading::no_such_column;
+use super::header::{Opening, TITLE_ROWS, names_nodes};
+use super::heading::Heading;
 use super::names::{id_space, plain_name};
 use super::records::{Record, filled_in, width};
 use crate::formats::fault::{Fault, Parsed, shown};
@@ -13,83 +14,85 @@ use crate::formats::network::Network;
 use crate::{Hint, Warning};
 
 pub struct NodeKey {
-    /// The header's place among the rows.
-    pub header: usize,
     pub column: usize,
     /// What stands before these ids in a network of two kinds of node.
-    pub prefix: String,
+    prefix: String,
+}
+
+/// Without a known name, the header is the first full row, unless a node has come by then.
+pub fn find_opening(network: &Network, table: &Table<'_>, key: Option<&str>) -> Opening {
+    let top = &table.sample[..table.sample.len().min(TITLE_ROWS)];
+    let is_node = |field: &str| network.find(unguard(field)).is_some();
+    let name = key.filter(|name| name.parse::<usize>().is_err());
+    // Below a node, "ID" is a value, such as Idaho.
+    let usual = find_header(top).filter(|&(at, own)| !filled_in(&top[..at], own).any(is_node));
+    let named = name.and_then(|name| top.iter().position(|row| row.has(name)));
+    let named = named.or(usual.map(|own| own.0)).or(table.has_header.then_some(0));
+    let full = top.iter().position(|row| row.fields.len() == width(top));
+    let first_node = top.iter().position(|row| row.texts().any(is_node));
+    let header = named.or(full.filter(|&at| first_node.is_none_or(|node| at < node)));
+    let skipped = header.map_or(first_node.unwrap_or(0), |at| at + 1);
+    Opening { skipped, has_header: header.is_some(), warnings: Vec::new() }
 }
 
 impl NodeKey {
-    pub fn find(network: &mut Network, table: &Table<'_>, chosen: Option<&str>) -> Parsed<Self> {
-        let rows = &table.sample;
-        let line = rows.first().map_or(1, |row| row.line);
-        let top = || rows.iter().take(TITLE_ROWS).enumerate();
-        let by_name = find_header(rows);
-        let widest = || top().position(|(_, row)| row.fields.len() == width(rows));
-        let header = by_name.map(|found| found.0).or_else(widest);
-        let key = |network: &Network, header: usize, column| Self {
-            header,
-            column,
-            prefix: prefix(network, rows[header].get(column)),
-        };
+    pub fn find(
+        network: &mut Network,
+        table: &Table<'_>,
+        opening: &Opening,
+        chosen: Option<&str>,
+    ) -> Parsed<Self> {
+        let heading = Heading::new(table, opening);
+        let names = &heading.names;
+        let key = |column: usize| Self { column, prefix: prefix(network, &names[column]) };
         if let Some(name) = chosen {
-            let called = top().find_map(|(at, row)| {
-                Some((at, row.texts().position(|field| field.eq_ignore_ascii_case(name))?))
-            });
-            let numbered = header.zip(name.parse::<usize>().ok().and_then(|n| n.checked_sub(1)));
-            let found = called.or(numbered.filter(|&(at, column)| column < rows[at].fields.len()));
-            return found.map(|(at, column)| key(network, at, column)).ok_or_else(|| {
-                let names = header.into_iter().flat_map(|at| rows[at].texts());
-                no_such_column(name, names).at(line)
-            });
+            return heading.find(name).map(key).map_err(|fault| fault.at(heading.line()));
         }
-
-        let usual = by_name.map(|(at, column)| key(network, at, column));
-        let refusal = || Fault::new("a node table needs a header with a column called id").at(line);
-        let header = header.ok_or_else(refusal)?;
-        let below = table.spread(header + 1);
-        if let Some(usual) = usual.as_ref().filter(|usual| usual.known(network, &below) > 0) {
-            return Ok(key(network, header, usual.column));
+        let (usual, sample) =
+            (heading.row.as_ref().and_then(names_nodes), table.spread(opening.skipped));
+        let keys = Vec::from_iter((0..names.len()).map(key));
+        let is_known = |own: usize, row: &Record<'_>| network.find(&keys[own].id(row)).is_some();
+        let (mut known, mut rows) = (vec![0; keys.len()], 0);
+        // The edges may name so few of its nodes that a sample has none.
+        if network.node_count() > 0
+            && usual.is_none_or(|own| !sample.iter().any(|row| is_known(own, row)))
+        {
+            table.each(opening.skipped, |row| {
+                (0..keys.len()).for_each(|own| known[own] += usize::from(is_known(own, row)));
+                rows += 1;
+                Ok(())
+            })?;
         }
         // Small numbers, such as ages, are among the ids by chance, so their name must speak too.
-        let fits = |other: &Self| {
-            let name = rows[header].get(other.column);
-            let ids: Vec<_> = filled_in(&below, other.column).collect();
-            let are_numbers = ids.iter().all(|id| id.parse::<f64>().is_ok());
-            let may_be_id = usual
-                .as_ref()
-                .is_none_or(|usual| plain_name(rows[header].get(usual.column)) != "id")
-                && (plain_name(name).ends_with("id") || other.column == 0);
-            network.find(name).is_none()
-                && (may_be_id || !are_numbers)
-                && HashSet::<_>::from_iter(&ids).len() == below.len()
-                && 2 * other.known(network, &below) > below.len().min(network.node_count())
+        let fits = |&column: &usize| {
+            let ids: Vec<_> = filled_in(&sample, column).collect();
+            let may_be_id = usual.is_none_or(|usual| plain_name(&names[usual]) != "id")
+                && (plain_name(&names[column]).ends_with("id") || column == 0);
+            2 * known[column] > network.node_count().min(rows)
+                && usual.is_none_or(|usual| known[usual] == 0)
+                && (may_be_id || ids.iter().any(|id| id.parse::<f64>().is_err()))
+                && HashSet::<_>::from_iter(&ids).len() == ids.len()
         };
-        let mut others = (0..rows[header].fields.len()).map(|column| key(network, header, column));
-        match (others.find(fits), usual) {
-            (Some(other), Some(usual)) => {
-                let [taken, passed] = [&other, &usual].map(|key| rows[header].get(key.column));
-                let cause = format!(
-                    "the edges name its nodes by {}, and not by {}",
-                    shown(taken),
-                    shown(passed)
-                );
-                let hint = Hint::choose([vec![("node_key", taken.to_string())]]);
-                network.warnings.push(Warning::new(cause + ", so that was taken as the key", hint));
-                Ok(other)
-            }
-            (other, usual) => other
-                .or(usual)
-                .ok_or_else(|| refusal().with_hint(Hint::new("{node_key} names another"))),
+        let by_values = (0..keys.len()).rev().filter(fits).max_by_key(|&own| known[own]);
+        let key = by_values.or(usual).map(key).ok_or_else(|| {
+            let fault = Fault::new("a node table needs a header with a column called id");
+            fault.at(heading.line()).with_hint(Hint::new("{node_key} names another"))
+        })?;
+        if let Some(both) = by_values.zip(usual) {
+            let [taken, passed] = [both.0, both.1].map(|own| shown(&names[own]));
+            let cause = format!(
+                "the edges name its nodes by {taken}, and not by {passed}, so that was taken as the key"
+            );
+            let hint = Hint::choose([vec![("node_key", names[key.column].clone())]]);
+            network.warnings.push(Warning::new(cause, hint));
         }
+        Ok(key)
     }
 
-    /// How many of these rows are of nodes that the network has.
-    fn known(&self, network: &Network, rows: &[Record<'_>]) -> usize {
-        let is_known =
-            |id: &&str| network.find(&format!("{}{}", self.prefix, unguard(id))).is_some();
-        filled_in(rows, self.column).filter(is_known).count()
+    /// The id of a row's node.
+    pub fn id<'a>(&self, row: &'a Record<'_>) -> Cow<'a, str> {
+        let id = unguard(row.get(self.column));
+        if self.prefix.is_empty() { id.into() } else { [&self.prefix, id].concat().into() }
     }
 }
 
@@ -102,8 +105,8 @@ fn prefix(network: &Network, name: &str) -> String {
 
 /// The header's place among the rows, and its column of ids.
 fn find_header(rows: &[Record<'_>]) -> Option<(usize, usize)> {
-    let top = rows.iter().take(TITLE_ROWS).enumerate();
-    let mut candidates = top.filter_map(|(at, row)| Some((at, names_nodes(row)?)));
+    let mut candidates =
+        rows.iter().enumerate().filter_map(|(at, row)| Some((at, names_nodes(row)?)));
     let is_id = |&(at, column): &(usize, usize)| rows[at].get(column).eq_ignore_ascii_case("id");
     let first = candidates.next()?;
     let upper = &rows[first.0];

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::records::{Record, filled_in, width};
+use super::records::Record;
 use crate::Hint;
 use crate::formats::fault::{Parsed, refuse, shown};
 
@@ -74,24 +74,7 @@ impl Decimal {
         Ok(if number.parse::<f64>().is_ok() { number.into() } else { field.into() })
     }
 
-    /// The same for an attribute, which stays text if it is ambiguous. `1,234` may be a list of two
-    /// numbers, unless its column `is_numeric`.
-    pub fn normalize_attribute(self, field: &str, is_numeric: bool) -> Cow<'_, str> {
-        let has_comma = field.contains(',') && (is_numeric || self == Self::Comma);
-        has_comma.then(|| self.normalize(field).ok()).flatten().unwrap_or(field.into())
-    }
-
     pub fn is_number(self, field: &str) -> bool {
         self.normalize(field).is_ok_and(|number| number.parse::<f64>().is_ok())
-    }
-
-    /// For each column, whether all its fields are numbers, and some can be nothing else.
-    pub fn numeric_columns(self, rows: &[Record<'_>]) -> Vec<bool> {
-        let is_numeric = |column| {
-            let mut fields = filled_in(rows, column);
-            fields.clone().any(|field| field.contains('.'))
-                && fields.all(|field| self.is_number(field))
-        };
-        (0..width(rows)).map(is_numeric).collect()
     }
 }

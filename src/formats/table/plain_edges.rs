@@ -12,8 +12,10 @@ use super::columns::Columns;
 use super::formula::unguard;
 use super::numbers::Decimal;
 use super::records::{Record, Records};
+use super::values::seconds;
 use crate::engine::check_graph_size;
 use crate::formats::fault::Parsed;
+use crate::formats::missing::may_be_missing;
 use crate::formats::network::Network;
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
@@ -23,8 +25,8 @@ const PIECES_PER_THREAD: usize = 4;
 pub struct PlainEdges<'a> {
     pub columns: &'a Columns,
     pub decimal: Decimal,
-    /// Files that were joined repeat it.
-    pub header: Option<&'a Record<'a>>,
+    /// The rows before the first edge.
+    pub above: &'a [Record<'a>],
 }
 
 #[derive(Default)]
@@ -54,11 +56,12 @@ impl PlainEdges<'_> {
     }
 
     fn split<'a>(&self, network: &Network, text: &mut Records<'a>) -> Option<Piece<'a>> {
-        let Columns { ref names, ends, weight, .. } = *self.columns;
+        let Columns { ref names, ends, ref missing, weight, .. } = *self.columns;
         let (mut piece, mut row) = (Piece::default(), Record::default());
         while text.read(&mut row).ok()? {
-            let is_header = self.header.is_some_and(|header| header.fields == row.fields);
-            if is_header || row.fields.len() > names.len() {
+            if row.repeats(self.above) {
+                continue;
+            } else if row.fields.len() > names.len() {
                 return None;
             }
             for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
@@ -69,9 +72,9 @@ impl PlainEdges<'_> {
                     piece.weights.push(weight);
                 }
             }
-            for column in ends {
+            for (column, missing) in ends.into_iter().zip(missing) {
                 let Cow::Borrowed(field) = row.fields.get(column)? else { return None };
-                let id = Some(unguard(field)).filter(|id| !id.is_empty())?;
+                let id = Some(unguard(field)).filter(|id| !missing.has(id))?;
                 let node = network.ids.find(id);
                 piece.new_ids.extend(node.is_none().then_some((piece.ends.len(), id)));
                 piece.ends.push(node.unwrap_or(0));
@@ -106,6 +109,7 @@ pub fn weight_of(network: &Network, decimal: Decimal, field: &str) -> Parsed<Opt
             .and_then(|(_, rest)| rest.split([',', '}']).next().map(str::trim)),
         None => Some(field),
     };
-    let check = |spelled| network.check_weight(spelled, decimal.normalize(spelled)?.parse().ok());
-    spelled.map(check).transpose()
+    let Some(spelled) = spelled.filter(|own| !may_be_missing(own)) else { return Ok(None) };
+    let number = decimal.normalize(spelled)?.parse().ok();
+    network.check_weight(spelled, number.or_else(|| seconds(spelled))).map(Some)
 }

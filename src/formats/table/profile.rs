@@ -21,6 +21,8 @@ pub enum Content {
     Wholes,
     /// Both ends of an edge, as in Cytoscape's `A (binds) B`.
     Links,
+    /// Lists of fractions that are all as long.
+    Vectors,
     /// Sentences.
     Prose,
     Texts,
@@ -36,12 +38,15 @@ pub struct Profile {
     counts: HashMap<u32, usize>,
     /// The number of items in each row's list.
     pub lengths: Vec<usize>,
+    /// The first item of each different list of several, and the items that come later in any.
+    leading: Vec<u32>,
+    later: HashSet<u32>,
     /// The different whole numbers, in rising order.
     numbers: Vec<f64>,
     /// The rows that have a value.
     pub filled: usize,
-    /// Whether it counts the rows.
-    pub is_serial: bool,
+    /// Whether its numbers mostly rise from row to row.
+    pub is_rising: bool,
     pub has_digits: bool,
     /// The letters that nearly all values begin with before a digit, and the bytes that they have.
     prefix: Option<String>,
@@ -83,13 +88,13 @@ impl Profile {
         let whole =
             |value: &Value| if let Value::Whole(number) = *value { Some(number) } else { None };
         let mut numbers: Vec<_> = values.iter().filter_map(whole).collect();
-        let counted = numbers.windows(2).filter(|pair| pair[1] == pair[0] + 1.0).count();
+        let rises = numbers.windows(2).filter(|pair| pair[1] > pair[0]).count();
         numbers.sort_by(f64::total_cmp);
         numbers.dedup();
 
         let mut content = content_of(&values, &given, &numbers);
         let separator = match split {
-            _ if content == Content::Times => None,
+            _ if matches!(content, Content::Times | Content::Vectors) => None,
             Some(split) if given.iter().any(|cell| cell.contains(split)) => Some(split),
             _ => separator_of(&given).filter(|_| content != Content::Amounts),
         };
@@ -101,13 +106,16 @@ impl Profile {
             *dictionary.entry(value).or_insert(next)
         };
         let (mut counts, mut lengths) = (HashMap::new(), Vec::new());
+        let (mut leading, mut later) = (HashMap::new(), HashSet::new());
         let cells = (0..column.len()).map(|row| {
             // pandas turns a column of whole numbers into floats if one is missing.
             let cell = column[row].strip_suffix(".0").unwrap_or(column[row]);
-            let items = separator.map_or_else(|| vec![cell.into()], |by| lists::items(cell, by));
+            let items = Vec::from_iter(lists::items(cell, separator).into_iter().map(&mut code));
             lengths.push(items.len());
+            later.extend(items.iter().skip(1));
+            leading.extend((items.len() > 1).then(|| (cell, items[0])));
             is_given(&row).then(|| {
-                items.into_iter().for_each(|item| *counts.entry(code(item)).or_insert(0) += 1);
+                items.into_iter().for_each(|item| *counts.entry(item).or_insert(0) += 1);
                 code(cell.into())
             })
         });
@@ -118,7 +126,9 @@ impl Profile {
             content,
             separator: separator.map(str::to_owned),
             cells: cells.collect(),
-            is_serial: counts.len() == given.len() && share(counted + 1, given.len()) >= 0.8,
+            is_rising: share(rises + 1, given.len()) >= 0.8,
+            leading: leading.into_values().collect(),
+            later,
             counts,
             lengths,
             numbers,
@@ -137,6 +147,26 @@ impl Profile {
     /// Whether no value comes twice.
     pub fn is_unique(&self) -> bool {
         self.separator.is_none() && self.distinct() == self.filled
+    }
+
+    /// Whether it numbers the rows, perhaps with gaps.
+    pub fn is_serial(&self) -> bool {
+        self.is_rising && self.is_unique()
+    }
+
+    /// Whether its lists hold what the other has singly, as those of recipients hold senders.
+    pub fn lists_values_of(&self, other: &Self) -> bool {
+        let shared = self.later.iter().filter(|item| other.counts.contains_key(item)).count();
+        other.separator.is_none()
+            && shared > 2
+            && 4 * shared >= self.later.len().min(other.distinct())
+    }
+
+    /// Whether first items recur but stay first, as in the names `Apple, raw` and `Apple, dried`.
+    pub fn has_compound_names(&self) -> bool {
+        let firsts = HashSet::from_iter(self.leading.iter().copied());
+        4 * firsts.len() < 3 * self.leading.len()
+            && 20 * firsts.intersection(&self.later).count() < firsts.len()
     }
 
     pub fn is_whole(&self) -> bool {
@@ -226,6 +256,7 @@ fn content_of(values: &[Value], given: &[&str], numbers: &[f64]) -> Content {
         _ if share_of(|value| matches!(value, Value::Whole(_))) + amounts < MOSTLY => {
             match usual(given, is_link) {
                 Some(true) => Content::Links,
+                _ if usual(given, vector_length).flatten().is_some() => Content::Vectors,
                 _ if spaces >= 7 * given.len() => Content::Prose,
                 _ => Content::Texts,
             }
@@ -236,8 +267,14 @@ fn content_of(values: &[Value], given: &[&str], numbers: &[f64]) -> Content {
     }
 }
 
+fn vector_length(cell: &str) -> Option<usize> {
+    let items = cell.strip_prefix('[')?.strip_suffix(']')?.split([',', ' ', '\n']);
+    let numbers = items.filter(|item| item.contains('.') && item.parse::<f64>().is_ok());
+    Some(numbers.count()).filter(|&length| length > 3)
+}
+
 /// Lists differ in length, which tells them from names such as `Curie, M` and `db:1|x:2`.
-fn separator_of(cells: &[&str]) -> Option<&'static str> {
+pub fn separator_of(cells: &[&str]) -> Option<&'static str> {
     if usual(cells, is_bracketed) == Some(true) {
         let is_list = |cell: &&str| cell.contains([',', '"', '\'']) || *cell == "[]";
         return cells.iter().any(is_list).then_some(BRACKETS);
@@ -255,7 +292,7 @@ fn separator_of(cells: &[&str]) -> Option<&'static str> {
 /// Whether different cells have many items in common, which the clauses of sentences do not.
 fn items_recur(cells: &[&str], separator: &str) -> bool {
     let cells: HashSet<_> = cells.iter().collect();
-    let items: Vec<_> = cells.iter().flat_map(|cell| lists::items(cell, separator)).collect();
+    let items: Vec<_> = cells.iter().flat_map(|cell| lists::items(cell, Some(separator))).collect();
     4 * HashSet::<_>::from_iter(&items).len() <= 3 * items.len()
 }
 
@@ -273,7 +310,7 @@ pub fn has_odd_column(rows: &[Record<'_>], width: usize) -> bool {
     profiles.iter().enumerate().any(|(column, own)| {
         let is_odd = matches!(own.content, Content::Times | Content::Amounts | Content::Flags)
             || column > 1 && is_aside(own)
-            || (own.is_serial || 2 * own.distinct() <= rows.len()) && stands_apart(column);
+            || (own.is_serial() || 2 * own.distinct() <= rows.len()) && stands_apart(column);
         own.filled == rows.len() && rows.len() > 1 && is_odd
     })
 }

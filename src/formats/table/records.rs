@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use crate::formats::fault::{Fault, MAX_COLUMNS, Parsed, refuse};
+use crate::formats::missing::may_be_missing;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dialect {
@@ -51,6 +52,25 @@ impl Record<'_> {
     /// Whether a field is this name, in any case.
     pub fn has(&self, name: &str) -> bool {
         self.texts().any(|field| field.eq_ignore_ascii_case(name))
+    }
+
+    /// Whether it is one of these titles or headers again, as in files that were joined.
+    #[inline]
+    pub fn repeats(&self, above: &[Record<'_>]) -> bool {
+        let is_text = |field: &str| field.parse::<f64>().is_err();
+        above.iter().any(|own| own.fields == self.fields && own.texts().any(is_text))
+    }
+
+    pub fn set(&mut self, column: usize, text: String) {
+        self.fields.resize(self.fields.len().max(column + 1), "".into());
+        self.fields[column] = text.into();
+    }
+
+    pub fn owned(&self) -> Record<'static> {
+        Record {
+            line: self.line,
+            fields: self.texts().map(|text| text.to_owned().into()).collect(),
+        }
     }
 }
 
@@ -128,6 +148,8 @@ impl<'a> Records<'a> {
             }
             self.line += 1;
             record.line = self.line;
+            // Files that were joined keep their byte-order marks.
+            self.at += if self.rest().starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
             self.skip_blanks();
             if self.at_comment() {
                 self.skip_line();
@@ -209,8 +231,7 @@ impl<'a> Records<'a> {
         if is_bare(field.as_bytes().first()) && is_bare(field.as_bytes().last()) {
             return field.into();
         }
-        // Spreadsheets leave no-break spaces, and joined files a byte-order mark.
-        field.trim_matches(|letter: char| letter.is_whitespace() || letter == '\u{feff}').into()
+        field.trim().into()
     }
 
     /// Many programs never quote between tabs, so there `"Hi" she said` is a field as it stands.
@@ -280,9 +301,9 @@ impl<'a> Records<'a> {
     }
 }
 
-/// A column's fields that are not empty.
+/// A column's fields that surely have a value.
 pub fn filled_in<'a>(rows: &'a [Record], column: usize) -> impl Iterator<Item = &'a str> + Clone {
-    rows.iter().map(move |row| row.get(column)).filter(|field| !field.is_empty())
+    rows.iter().map(move |row| row.get(column)).filter(|field| !may_be_missing(field))
 }
 
 /// The most fields in any of these rows.

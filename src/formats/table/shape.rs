@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Table;
-use super::grid::cell_value;
+use super::grid::{cell_value, is_cell};
 use super::header::{Opening, counts_from_zero, names_a_pair, names_edges, names_weight};
-use super::matrix::{Margins, has_numbered_rows, is_cell};
+use super::matrix::{Margins, has_numbered_rows};
 use super::names::{is_generic, plain_name};
 use super::numbers::looks_numeric;
 use super::profile::has_odd_column;
@@ -50,8 +50,15 @@ pub fn detect(
             || names_a_pair(header) && !has_cells
             || names_weight(header)
             || names_two_nodes;
-        let may_be_matrix = has_cells || is_like_two_mode_matrix(header, rows);
-        return if may_be_matrix && !is_of_edges { doubt("a matrix") } else { Ok(Shape::Edges) };
+        let is_two_mode = is_like_two_mode_matrix(header, rows);
+        let is_binary =
+            |row: &Record<'_>| row.texts().skip(1).all(|cell| ["0", "1"].contains(&cell));
+        let is_incidence = is_two_mode && header.get(0).is_empty() && header.fields.len() > 4;
+        return match has_cells || is_two_mode {
+            true if is_incidence && rows.iter().all(is_binary) => Ok(Shape::Matrix),
+            true if !is_of_edges => doubt("a matrix"),
+            _ => Ok(Shape::Edges),
+        };
     }
     let is_numbered = counts_from_zero(&first.fields);
     if is_like_matrix(table, rows) || is_numbered && is_like_matrix(table, &table.sample[1..]) {

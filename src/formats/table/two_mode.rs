@@ -1,10 +1,8 @@
 //! Keeps sources and targets apart, as two kinds of node.
 
 use crate::formats::fault::Parsed;
+use crate::formats::network::reserved::KIND;
 use crate::formats::network::{Kind, Network};
-
-/// The node attribute that says which a node is.
-const ATTRIBUTE: &str = "kind";
 
 /// If any id is of both kinds, all ids get their kind before them, as in `user:1` and `film:1`.
 pub fn separate(network: &mut Network, kinds: &[String; 2]) -> Parsed {
@@ -37,7 +35,7 @@ pub fn separate(network: &mut Network, kinds: &[String; 2]) -> Parsed {
     }
     // A column that the table calls so keeps its values under another name.
     let column = network.node_values.column("\0two modes")?;
-    network.node_values.rename(column, ATTRIBUTE);
+    network.node_values.rename(column, KIND);
     network.node_values.set_shared(column, Kind::Text, &kinds, &sides)?;
     network.origin_mut().reading.say("as two kinds of node");
     Ok(())

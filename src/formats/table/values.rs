@@ -1,8 +1,8 @@
 //! What one cell holds, to judge by its spelling.
 
 use super::numbers::Decimal;
+use crate::formats::missing::may_be_missing;
 
-const MISSING: [&str; 9] = ["", "-", "?", "na", "n/a", "nan", "null", "none", "\\n"];
 const FLAGS: [&str; 4] = ["true", "false", "yes", "no"];
 const MONTHS: [&str; 12] =
     ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -24,10 +24,9 @@ pub enum Value {
 
 impl Value {
     pub fn of(cell: &str) -> Self {
-        let is_one_of = |words: &[&str]| words.iter().any(|word| cell.eq_ignore_ascii_case(word));
-        if is_one_of(&MISSING) {
+        if may_be_missing(cell) {
             return Self::Missing;
-        } else if is_one_of(&FLAGS) {
+        } else if FLAGS.iter().any(|word| cell.eq_ignore_ascii_case(word)) {
             return Self::Flag;
         } else if cell.len() > LONGEST || !cell.contains(|letter: char| letter.is_ascii_digit()) {
             return Self::Text;
@@ -71,6 +70,14 @@ fn is_date(text: &str) -> bool {
         [(1800..2100, 4), (1..=12, 2)] => mark != '.',
         _ => false,
     })
+}
+
+/// The seconds of a duration such as `1:05:30`.
+pub fn seconds(text: &str) -> Option<f64> {
+    let [(hours, _), (minutes @ ..60, 2), (seconds @ ..60, 2)] = groups(text, ':')[..] else {
+        return None;
+    };
+    Some(3600.0 * f64::from(hours) + f64::from(60 * minutes + seconds))
 }
 
 /// `9:05` or `09:05:30.250`.

@@ -36,11 +36,11 @@ const TIMES: &str = "t ts time timestamp date datetime year yr month day hour mi
     heure tijd jaar czas rok tarih tanggal дата время год 时间 日期 年 時間 日時 日付 시간 날짜";
 /// These could weigh an edge.
 const STRENGTHS: &str = "weight weights score amount amt rating similarity confidence count freq \
-    frequency strength value sum total quantity qty volume duration minutes seconds flow gewicht \
-    betrag anzahl wert dauer poids montant nombre valeur duree peso monto importe cantidad valor \
+    frequency strength value sum total quantity qty volume flow gewicht \
+    betrag anzahl wert poids montant nombre valeur peso monto importe cantidad valor \
     importo bedrag waga kwota вес сумма количество 权重 金额 数量 次数 重み 金額 금액";
 const MEASURES: &str = "balance price cost fee age size length distance lat latitude lon lng \
-    longitude x y z rank pvalue percent share rate sales preis prix precio цена";
+    longitude x y z rank pvalue percent share rate sales duration minutes seconds dauer duree preis prix precio цена";
 const CATEGORIES: &str = "type kind status category class label relation predicate currency \
     gender sex color colour typ art tipo categoria categorie kategorie тип 类型 種類";
 const THINGS: &str = "account address customer client member student player team company firm \
@@ -135,6 +135,16 @@ impl Name {
 
     pub fn is_id(&self) -> bool {
         self.plain == "id" || self.has_one_of("no nr index row hash uuid")
+    }
+
+    pub fn is_parent(&self) -> bool {
+        self.has_one_of(
+            "parent manager boss supervisor reports eltern padre pai родитель 父 上级 親",
+        )
+    }
+
+    pub fn is_step(&self) -> bool {
+        self.has_one_of("sequence seq step order position reihenfolge ordre orden")
     }
 
     pub fn is_total(&self) -> bool {

@@ -3,11 +3,10 @@
 mod ods_extent;
 mod sheets;
 
-pub use self::sheets::sheets;
+pub use self::sheets::{Sheet, sheets};
 
-use self::sheets::Sheet;
-use super::ReadOptions;
 use super::table::{self, Table, graph_score, has_node_header};
+use super::{Purpose, ReadOptions};
 use crate::formats::fault::{Fault, Parsed, mentioned, shown};
 use crate::formats::network::Network;
 use crate::{Hint, Warning};
@@ -16,7 +15,7 @@ use crate::{Hint, Warning};
 const MARGIN: f32 = 4.0;
 
 /// Reads a sheet as a table, and names it in a fault.
-fn as_table(
+fn read_sheet(
     sheet: &Sheet,
     options: &ReadOptions,
     read: impl FnOnce(&Table<'_>) -> Parsed,
@@ -29,28 +28,52 @@ fn is_of_nodes(sheet: &Sheet, options: &ReadOptions) -> bool {
     has_node_header(&Table::of_sheet(&sheet.rows, options))
 }
 
-pub fn read_graph(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
-    let edges = match &options.sheet {
-        Some(name) => find(sheets, name)?,
-        None => likeliest(sheets, options),
+/// Has the sheet read that suits a purpose best.
+pub fn as_table(
+    sheets: &[Sheet],
+    purpose: Purpose,
+    options: &ReadOptions,
+    read: impl FnOnce(&Table<'_>) -> Parsed,
+) -> Parsed {
+    let chosen = match purpose {
+        Purpose::Graph => of_edges(sheets, options)?,
+        Purpose::Names => None,
+        _ => of_nodes(sheets, None, options),
     };
-    let Some(sheet) = sheets.get(edges) else { return Ok(()) };
-    let nodes = (0..sheets.len()).find(|&at| at != edges && is_of_nodes(&sheets[at], options));
+    let chosen = chosen.or_else(|| visible(sheets).next());
+    chosen.map_or(Ok(()), |at| read_sheet(&sheets[at], options, read))
+}
+
+/// A hidden sheet is read only if it is named.
+fn visible(sheets: &[Sheet]) -> impl Iterator<Item = usize> {
+    (0..sheets.len()).filter(|&at| !sheets[at].is_hidden)
+}
+
+/// Of those that have the header of a node table, the one with most cells. Others list groups of nodes.
+fn of_nodes(sheets: &[Sheet], edges: Option<usize>, options: &ReadOptions) -> Option<usize> {
+    let cells = |&at: &usize| sheets[at].rows.iter().map(|row| row.fields.len()).sum::<usize>();
+    let others = visible(sheets).filter(|&at| Some(at) != edges);
+    others.filter(|&at| is_of_nodes(&sheets[at], options)).max_by_key(cells)
+}
+
+pub fn read_graph(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
+    let Some(edges) = of_edges(sheets, options)? else { return Ok(()) };
+    let (sheet, nodes) = (&sheets[edges], of_nodes(sheets, Some(edges), options));
     let add_nodes = |network: &mut Network, at: usize| {
-        as_table(&sheets[at], options, |table| {
+        read_sheet(&sheets[at], options, |table| {
             table::read_nodes(network, table, options.node_key.as_deref())
         })
     };
     // Nodes are numbered in the order of the sheets, unless their ids depend on the edges' kinds.
     let early = nodes.filter(|&at| at < edges && !options.two_mode);
     early.map_or(Ok(()), |at| add_nodes(network, at))?;
-    as_table(sheet, options, |table| table::read_graph(network, table, options))?;
+    read_sheet(sheet, options, |table| table::read_graph(network, table, options))?;
     nodes.filter(|_| early.is_none()).map_or(Ok(()), |at| add_nodes(network, at))?;
     if sheets.len() > 1 {
         network.origin_mut().reading.say(&format!("on the sheet {}", mentioned(&sheet.name)));
     }
     let is_passed_over = |&at: &usize| at != edges && Some(at) != nodes && options.sheet.is_none();
-    for sheet in (0..sheets.len()).filter(is_passed_over).map(|at| &sheets[at]) {
+    for sheet in visible(sheets).filter(is_passed_over).map(|at| &sheets[at]) {
         let holds_graph = score(sheet, options).is_some_and(|score| score >= 2.0 * MARGIN);
         let hint = holds_graph.then(|| Hint::choose([vec![("sheet", sheet.name.to_string())]]));
         let cause = format!("the sheet {} was passed over", shown(&sheet.name));
@@ -63,9 +86,11 @@ fn score(sheet: &Sheet, options: &ReadOptions) -> Option<f32> {
     graph_score(&Table::of_sheet(&sheet.rows, options), options)
 }
 
-fn likeliest(sheets: &[Sheet], options: &ReadOptions) -> usize {
-    if sheets.len() == 1 {
-        return 0;
+fn of_edges(sheets: &[Sheet], options: &ReadOptions) -> Parsed<Option<usize>> {
+    if let Some(name) = &options.sheet {
+        return find(sheets, name).map(Some);
+    } else if visible(sheets).count() < 2 {
+        return Ok(visible(sheets).chain(0..sheets.len()).next());
     }
     // A sheet that is refused may still be the one, and its refusal then says what to choose.
     let rank = |sheet: &Sheet| match score(sheet, options) {
@@ -73,10 +98,9 @@ fn likeliest(sheets: &[Sheet], options: &ReadOptions) -> usize {
         score if is_of_nodes(sheet, options) => score.unwrap_or(0.0) - 2.0 * MARGIN,
         score => score.unwrap_or(MARGIN) + libm::log2f(sheet.rows.len() as f32).min(MARGIN),
     };
-    let ranks = sheets.iter().map(rank).enumerate();
-    ranks
-        .reduce(|best, next| if next.1 > best.1 + MARGIN { next } else { best })
-        .map_or(0, |best| best.0)
+    let ranks = visible(sheets).map(|at| (at, rank(&sheets[at])));
+    let best = ranks.reduce(|best, next| if next.1 > best.1 + MARGIN { next } else { best });
+    Ok(best.map(|best| best.0))
 }
 
 /// A sheet by its name, or by its number from 1 among those that hold anything.
@@ -90,10 +114,4 @@ fn find(sheets: &[Sheet], name: &str) -> Parsed<usize> {
             shown(name)
         ))
     })
-}
-
-pub fn read_nodes(network: &mut Network, sheets: &[Sheet], options: &ReadOptions) -> Parsed {
-    let of_nodes = sheets.iter().find(|sheet| is_of_nodes(sheet, options));
-    let Some(sheet) = of_nodes.or(sheets.first()) else { return Ok(()) };
-    as_table(sheet, options, |table| table::read_nodes(network, table, options.node_key.as_deref()))
 }

@@ -13,7 +13,18 @@ use crate::formats::table::records::Record;
 
 pub struct Sheet {
     pub name: String,
+    pub is_hidden: bool,
     pub rows: Vec<Record<'static>>,
+}
+
+impl Sheet {
+    fn new(name: String, is_hidden: bool) -> Self {
+        Self { name, is_hidden, rows: Vec::new() }
+    }
+}
+
+fn is_hidden(all: &[calamine::Sheet], name: &str) -> bool {
+    all.iter().any(|own| own.name == name && own.visible != calamine::SheetVisible::Visible)
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Fault {
@@ -65,11 +76,12 @@ impl Collector {
     fn add_xlsx(&mut self, bytes: &[u8]) -> Parsed {
         let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         for name in workbook.sheet_names() {
+            let is_hidden = is_hidden(workbook.sheets_metadata(), &name);
             let mut cells = match workbook.worksheet_cells_reader(&name) {
                 Err(calamine::XlsxError::NotAWorksheet(_)) => continue,
                 cells => cells.map_err(damaged)?,
             };
-            let mut sheet = Sheet { name: name.clone(), rows: Vec::new() };
+            let mut sheet = Sheet::new(name.clone(), is_hidden);
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 let (row, column) = cell.get_position();
                 let value = cell.get_value().clone().into();
@@ -94,8 +106,8 @@ impl Collector {
             let Ok(first) = rows.binary_search_by_key(&(top + 1), |row| row.line) else { continue };
             let text = rows[first].get(column).to_owned();
             let below = rows[first + 1..].iter_mut().take_while(|row| row.line - 1 <= bottom);
-            for Record { fields, .. } in below.take_while(|_| !text.is_empty()) {
-                let cost = 1 + column.saturating_sub(fields.len()) + text.len() / 16;
+            for row in below.take_while(|_| !text.is_empty()) {
+                let cost = 1 + column.saturating_sub(row.fields.len()) + text.len() / 16;
                 let Some(left) = self.allowance.checked_sub(cost) else {
                     refuse!(
                         "the sheet {} is past the limit: it is far larger than its file",
@@ -103,8 +115,7 @@ impl Collector {
                     )
                 };
                 self.allowance = left;
-                fields.resize(fields.len().max(column + 1), "".into());
-                fields[column] = text.clone().into();
+                row.set(column, text.clone());
             }
         }
         Ok(())
@@ -112,9 +123,10 @@ impl Collector {
 
     fn add_whole<'a>(&mut self, mut workbook: impl Reader<Cursor<&'a [u8]>>) -> Parsed {
         for (name, range) in workbook.worksheets() {
+            let is_hidden = is_hidden(workbook.sheets_metadata(), &name);
             let (top, left) =
                 range.start().map_or((0, 0), |(top, left)| (top as usize, left as usize));
-            let mut sheet = Sheet { name, rows: Vec::new() };
+            let mut sheet = Sheet::new(name, is_hidden);
             range.used_cells().try_for_each(|(row, column, cell)| {
                 self.add_cell(&mut sheet, [top + row, left + column], cell)
             })?;
@@ -132,8 +144,8 @@ impl Collector {
         if sheet.rows.last().is_none_or(|last| last.line != line) {
             sheet.rows.push(Record { line, fields: Vec::new() });
         }
-        let Some(Record { fields, .. }) = sheet.rows.last_mut() else { return Ok(()) };
-        let cost = column.saturating_sub(fields.len()) + text.len() / 16;
+        let Some(row) = sheet.rows.last_mut() else { return Ok(()) };
+        let cost = column.saturating_sub(row.fields.len()) + text.len() / 16;
         if column >= MAX_COLUMNS || cost > self.allowance {
             refuse!(
                 "the sheet {} is past the limit of {MAX_COLUMNS} columns, or far larger than its file",
@@ -141,8 +153,7 @@ impl Collector {
             );
         }
         self.allowance -= cost;
-        fields.resize(fields.len().max(column + 1), "".into());
-        fields[column] = text.into();
+        row.set(column, text);
         Ok(())
     }
 
@@ -165,7 +176,17 @@ fn merger(&Dimensions { start, end }: &Dimensions) -> Merger {
 
 fn text_of(cell: &Data) -> String {
     match cell {
-        Data::DateTime(time) if time.is_datetime() => match time.to_ymd_hms_milli() {
+        // A time of day and a duration are both stored in days.
+        Data::DateTime(time) if time.is_duration() || (0.0..1.0).contains(&time.as_f64()) => {
+            let seconds = (86_400.0 * time.as_f64().abs()).round() as u64;
+            let sign = if time.as_f64() < 0.0 { "-" } else { "" };
+            format!("{sign}{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        }
+        // OpenDocument's `PT09H30M00S`.
+        Data::DurationIso(text) if text.starts_with("PT") && text.contains('H') => {
+            text[2..].trim_end_matches('S').replace(['H', 'M'], ":")
+        }
+        Data::DateTime(time) => match time.to_ymd_hms_milli() {
             (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
             (year, month, day, hour, minute, second, _) => {
                 format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}")

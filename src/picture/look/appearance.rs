@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::coloring::{Coloring, Legend, numbers};
+use super::coloring::{Coloring, Legend};
 use super::palette;
 use super::sizing::{radii_by_degree, radii_for, radius_scale};
-use crate::formats::network::Network;
+use crate::formats::network::{Network, numbers};
 use crate::picture::{Color, ColorBy, SizeBy, Style};
 use crate::regions::Regions;
 use crate::{Error, Graph, Result};

@@ -6,7 +6,7 @@ use std::hash::Hash;
 
 use super::palette;
 use crate::engine::support::quantile;
-use crate::formats::network::parse_color;
+use crate::formats::network::{numbers, parse_color};
 use crate::picture::text::labels::{shorten, shorten_to};
 use crate::picture::{Color, ColorScale};
 use crate::regions::{Level, Regions};
@@ -212,14 +212,6 @@ impl Coloring {
             },
         }
     }
-}
-
-/// The values as numbers, if all that are there are numbers.
-pub(crate) fn numbers<'a>(
-    values: impl Iterator<Item = Option<&'a str>>,
-) -> Option<Vec<Option<f64>>> {
-    let finite = |value: &str| value.parse().ok().map(|x: f64| x.is_finite().then_some(x));
-    values.map(|value| value.map_or(Some(None), finite)).collect()
 }
 
 /// Whether numbers name groups: there are few, or the name says so, or they count 0, 1, 2, … and

@@ -25,7 +25,7 @@ const SOFTWARE_CAVEAT: &str =
 pub struct Arguments {
     /// The graph file, or - for standard input. Without one, it runs the standard benchmark of this
     /// machine
-    input: Option<PathBuf>,
+    input: Vec<PathBuf>,
     /// The seconds that the standard benchmark may take. It leaves out what would not fit
     #[arg(long, value_name = "SECONDS", default_value = "180", value_parser = seconds, conflicts_with = "input")]
     time_limit: Duration,
@@ -58,11 +58,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, typed: Typed) -> Done {
-    let job = typed.job(arguments.input.as_deref().unwrap_or("".as_ref()), arguments.console)?;
-    match arguments.input {
-        Some(_) if arguments.pipeline => file::time_pipeline(job, &arguments),
-        Some(_) => file::time_iterations(job, &arguments),
-        None => time_machine(job.recipe, arguments),
+    let job = typed.job(&arguments.input, arguments.console)?;
+    match arguments.input[..] {
+        [] => time_machine(job.recipe, arguments),
+        _ if arguments.pipeline => file::time_pipeline(job, &arguments),
+        _ => file::time_iterations(job, &arguments),
     }
 }
 

@@ -4,7 +4,7 @@ mod flags;
 mod model;
 
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 use forcemap::formats::NegativeWeights;
@@ -34,7 +34,7 @@ impl Typed {
     }
 
     /// Also refuses options that do not go together, and sets the threads of all later work.
-    pub fn job(self, input: &Path, console: Console) -> Done<Job> {
+    pub fn job(self, inputs: &[PathBuf], console: Console) -> Done<Job> {
         let mut job = self.options.job(self.preset).map_err(|error| match error {
             Error::InvalidValue { place, value, expected, .. } if self.options.has(&place) => {
                 Failure::Usage(format!("{} is {value}, but must be {expected}", flag(&place)))
@@ -42,12 +42,19 @@ impl Typed {
             Error::InvalidValue { .. } | Error::Unsupported(_) => Failure::usage(error),
             error => error.into(),
         })?;
-        if is_standard_stream(input) && job.input.nodes.as_deref() == Some(input) {
+        if job
+            .input
+            .nodes
+            .as_ref()
+            .is_some_and(|own| is_standard_stream(own) && inputs.contains(own))
+        {
             return Err(Failure::usage(
                 "the graph and --nodes cannot both come from standard input",
             ));
         }
-        job.input.path = input.into();
+        if let Some((first, more)) = inputs.split_first() {
+            (job.input.path, job.input.more_paths) = (first.clone(), more.into());
+        }
         let recipe = &mut job.recipe;
         if self.options.has("threads") {
             start_threads(std::mem::take(&mut recipe.threads))?;
@@ -66,8 +73,8 @@ impl Typed {
     }
 
     /// For a command that lays nothing out, and so needs no rule for negative weights.
-    pub fn draft_to_measure(self, input: &Path, console: Console) -> Done<Draft> {
-        let mut job = self.job(input, console)?;
+    pub fn draft_to_measure(self, inputs: &[PathBuf], console: Console) -> Done<Draft> {
+        let mut job = self.job(inputs, console)?;
         job.input.options.negative_weights.get_or_insert(NegativeWeights::Absolute);
         let mut reporter = Reporter::new(console, None);
         Ok(Draft::read(&job.input, &job.recipe, move |event| match event {

@@ -81,7 +81,7 @@ impl Evidence {
     pub fn fitness(&self, column: usize) -> f32 {
         let (profile, name) = (&self.profiles[column], &self.names[column]);
         let by_content = match profile.content {
-            Content::Times | Content::Links | Content::Empty => -8.0,
+            Content::Times | Content::Links | Content::Vectors | Content::Empty => -8.0,
             Content::Flags => -6.0,
             Content::Amounts => -4.0,
             Content::NumericTimes => -3.0,
@@ -104,7 +104,7 @@ impl Evidence {
         let uniqueness = if self.rows < 1000 { 1.5 } else { 0.5 };
         let as_row_id = match profile.is_unique() {
             true if name.is_id() => 2.0 + uniqueness * self.confidence(),
-            true if profile.is_serial => 3.0 * self.confidence(),
+            true if profile.is_serial() => 3.0 * self.confidence(),
             true => uniqueness * self.confidence(),
             false => 0.0,
         };
@@ -205,12 +205,17 @@ impl Evidence {
             return (score, ends);
         }
         let are_numbers = profiles.iter().all(|profile| profile.is_numeric());
+        let is_tree = |[own, parent]: [usize; 2]| {
+            let (nodes, parents) = (&self.profiles[own], &self.profiles[parent]);
+            self.names[parent].is_parent() && nodes.is_unique() && nodes.shared(parents) > 0
+        };
         let score = |ends| match pairing(ends) {
             _ if are_times => (0.0, [first, second]),
             Some(Pairing::Directed) => (7.0, ends),
             Some(Pairing::Span) => (if are_numbers { 2.0 } else { 5.0 }, ends),
             Some(Pairing::Twins) => (5.0, [first, second]),
             Some(Pairing::Loose) => (3.0, ends),
+            None if is_tree(ends) => (7.0, ends),
             None => (0.0, [first, second]),
         };
         let (onward, back) = (score([first, second]), score([second, first]));

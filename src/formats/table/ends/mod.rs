@@ -8,7 +8,8 @@ use self::evidence::Candidate;
 use super::lists::BRACKETS;
 use super::profile::Content;
 use crate::Hint;
-use crate::formats::fault::{Fault, Parsed, shown};
+use crate::formats::fault::{Fault, Parsed, refuse, shown};
+use crate::formats::hints::{LINK_POINTS, LINK_STEPS};
 use crate::warning::Choice;
 
 /// A pair wins by this many points over the next. The usual two columns need only `USUAL_MARGIN`.
@@ -23,6 +24,7 @@ const FEW_VALUES: usize = 8;
 const RIVALS: usize = 40;
 const OFFERED: usize = 3;
 
+#[derive(Default)]
 pub struct Verdict {
     pub ends: [usize; 2],
     pub score: f32,
@@ -55,21 +57,17 @@ impl Judge<'_> {
         let mut candidates = self.evidence.candidates(columns, known);
         self.prefer_the_usual(&mut candidates);
         let Some((&best, rest)) = candidates.split_first() else {
-            let ends = named.unwrap_or(usual);
-            let is_paired = named.is_some();
-            return Ok(Verdict {
-                ends,
-                score: 0.0,
-                is_supported: is_paired,
-                is_paired,
-                is_doubtful: false,
-            });
+            let (ends, is_paired) = (named.unwrap_or(usual), named.is_some());
+            return Ok(Verdict { ends, is_supported: is_paired, is_paired, ..Verdict::default() });
         };
         let is_other_graph = |rival: &&Candidate| !self.evidence.describes(rival.ends, best.ends);
         let rivals: Vec<_> = rest.iter().take(RIVALS).filter(is_other_graph).copied().collect();
         let is_named = Some(best.ends) == named && best.naming > 0.0;
         let is_decided = rest.is_empty() || is_named && self.wins(&best, &rivals);
-        if !is_decided {
+        let has_vectors = self.evidence.profiles.iter().any(|own| own.content == Content::Vectors);
+        if has_vectors && !best.is_supported() {
+            refuse!(hint: LINK_POINTS, "its rows hold vectors, and not the ends of edges");
+        } else if !is_decided {
             self.check(&best, &rivals)?;
         }
         let is_supported = best.is_supported();
@@ -138,21 +136,28 @@ impl Judge<'_> {
         let is_good = best.score >= if is_usual { -2.0 } else { 0.0 }
             && (is_supported || self.stands_by_place(best));
         let is_clear = is_good && self.wins(best, rivals);
+        let counts_steps = |&column: &usize| {
+            let own = &profiles[column];
+            self.evidence.names[column].is_step() && own.is_rising && !own.is_unique()
+        };
 
         if let Some(links) = profiles.iter().position(|own| own.content == Content::Links)
             && !(is_clear && is_supported)
         {
             let column = shown(&self.labels[links]);
-            return Err(Fault::new(format_args!(
+            refuse!(
                 "the column {column} holds both ends, as in \"A (binds) B\"; split it into a source and a target, or export the network as SIF or GraphML"
-            )));
+            );
         } else if best.naming < PAIRED && self.are_measurements(best, is_good && is_supported) {
-            let cause = "its columns look like measurements, and not like the ends of edges";
-            return Err(Fault::new(cause).with_hint(Hint::new("if its rows are points, link each to its nearest neighbours first, as scikit-learn's kneighbors_graph does; if they are edges, {source} and {target} name their ends")));
+            refuse!(hint: LINK_POINTS, "its columns look like measurements, and not like the ends of edges");
+        } else if let Some(steps) = (0..profiles.len()).find(counts_steps)
+            && !(is_clear && (is_usual || best.naming > 0.0))
+        {
+            refuse!(hint: LINK_STEPS, "its rows are the steps of sequences, as {} numbers them", shown(&self.labels[steps]));
         }
         let lists = self.lists_to_link();
         let has_lists_at_ends = best.ends.iter().any(|&end| profiles[end].separator.is_some());
-        let must_be_split = best.ends.iter().any(|&end| self.missing_split(end).is_some());
+        let must_be_split = self.missing_split(best.ends).is_some();
         // A bibliography has pairs too, such as its first and last pages.
         let score_to_beat_lists = match lists.len() {
             0 => 0.0,
@@ -229,16 +234,21 @@ impl Judge<'_> {
         chosen
     }
 
-    /// The separator of a column's lists, if the caller has yet to give one.
-    pub fn missing_split(&self, column: usize) -> Option<&str> {
-        let separator = self.evidence.profiles[column].separator.as_deref();
-        separator.filter(|&separator| separator != BRACKETS && self.split.is_none())
+    /// A column of lists and their separator, if the caller has to give that.
+    pub fn missing_split(&self, [source, target]: [usize; 2]) -> Option<(usize, &str)> {
+        let profiles = &self.evidence.profiles;
+        [(target, source), (source, target)].into_iter().find_map(|(end, other)| {
+            let is_known = self.split.is_some() || profiles[end].lists_values_of(&profiles[other]);
+            Some((
+                end,
+                profiles[end].separator.as_deref().filter(|&by| by != BRACKETS && !is_known)?,
+            ))
+        })
     }
 
-    fn choice(&self, [source, target]: [usize; 2]) -> Choice {
-        let split = self.missing_split(target).or(self.missing_split(source));
-        let ends = [("source", source), ("target", target)]
-            .map(|(end, own)| (end, self.labels[own].clone()));
-        ends.into_iter().chain(split.map(|separator| ("split", separator.into()))).collect()
+    fn choice(&self, ends: [usize; 2]) -> Choice {
+        let split = self.missing_split(ends).map(|(_, separator)| ("split", separator.into()));
+        let labels = ends.map(|end| self.labels[end].clone());
+        ["source", "target"].into_iter().zip(labels).chain(split).collect()
     }
 }

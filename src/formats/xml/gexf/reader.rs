@@ -118,7 +118,7 @@ impl Visitor for Reader<'_> {
 
 impl Reader<'_> {
     fn open_node(&mut self, element: &Element<'_>) -> Parsed {
-        let node = self.network.ids.intern(element.require("id")?)?;
+        let node = self.network.ids.declare(element.require("id")?)?;
         if !self.nodes.is_empty() || element.get("pid").is_some_and(|parent| parent != "0") {
             self.network.note_dropped("hierarchy of nodes");
         }

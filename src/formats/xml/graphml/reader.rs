@@ -83,7 +83,7 @@ impl Visitor for Reader<'_> {
                 self.owners.push(Owner::Graph(element.get("edgedefault") != Some("undirected")));
             }
             "node" => {
-                self.owners.push(Owner::Node(self.network.ids.intern(element.require("id")?)?))
+                self.owners.push(Owner::Node(self.network.ids.declare(element.require("id")?)?))
             }
             "edge" => self.open_edge(element)?,
             "hyperedge" => refuse!("hyperedges cannot be laid out"),
