@@ -15,10 +15,11 @@ const ALIKE: usize = 4;
 /// Whether a cell is empty, or is a mark. Among numbers, that settles it.
 #[inline]
 pub fn may_be_missing(cell: &str) -> bool {
-    // Most ids are too long for a mark, or end in a digit.
-    cell.bytes()
-        .last()
-        .is_none_or(|last| cell.len() < 8 && !last.is_ascii_digit() && MARKS.contains(&cell))
+    // The first byte rules out nearly all cells.
+    cell.bytes().next().is_none_or(|first| {
+        matches!(first, b'N' | b'n' | b'#' | b'<' | b'\\' | b'-' | b'?' | b'.')
+            && MARKS.contains(&cell)
+    })
 }
 
 /// A manner of spelling that some marks share with real values.
@@ -95,4 +96,12 @@ pub fn doubtful_ids() -> impl Iterator<Item = &'static str> {
 /// Namibia and Nadi's airport may well be hubs.
 fn is_code(mark: &str) -> bool {
     matches!(Manner::of(mark), Some(Manner::Code(2 | 3)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_first_byte_rules_out_no_mark() {
+        assert!(super::MARKS.into_iter().all(super::may_be_missing));
+    }
 }

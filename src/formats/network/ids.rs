@@ -30,6 +30,7 @@ impl Ids {
         self.texts.len()
     }
 
+    #[inline]
     pub fn get(&self, node: usize) -> &str {
         self.texts.get(node)
     }
@@ -41,6 +42,26 @@ impl Ids {
             Cow::Borrowed(_) if self.respelled.is_empty() => None,
             normal => self.find_as_spelled(&normal).or(self.respelled.get(&*normal).copied()),
         })
+    }
+
+    /// As [`find`](Self::find), in stages. The cache misses of each then overlap.
+    pub fn find_all(&self, ids: &[&str]) -> Vec<Option<u32>> {
+        let guess = |id: &&str| match small_number(id) {
+            Some(_) => None,
+            None => self.others.find(self.hasher.hash_one(id), |_| true).copied(),
+        };
+        let guesses = Vec::from_iter(ids.iter().map(guess));
+        let spellings =
+            Vec::from_iter(guesses.iter().map(|own| own.map(|node| self.get(node as usize))));
+        let confirm = |at: usize| {
+            if spellings[at] == Some(ids[at]) { guesses[at] } else { self.find(ids[at]) }
+        };
+        (0..ids.len()).map(confirm).collect()
+    }
+
+    /// Whether an id that leads to this node is the node's own spelling of it.
+    pub fn is_spelled(&self, node: usize, id: &str) -> bool {
+        small_number(id).is_some() || self.get(node) == id
     }
 
     #[inline]

@@ -68,7 +68,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
         let node =
             if known == 0 { network.ids.declare(id) } else { network.ids.intern(id) }? as usize;
         listed_on.resize(network.node_count(), 0);
-        if network.ids.get(node) == id
+        if network.ids.is_spelled(node, id)
             && let earlier @ 1.. = std::mem::replace(&mut listed_on[node], row.line)
         {
             refuse!("node {} was already listed on line {earlier}", shown(id));

@@ -31,9 +31,9 @@ pub struct PlainEdges<'a> {
 
 #[derive(Default)]
 struct Piece<'a> {
-    ends: Vec<u32>,
-    /// The ids that had no number, each with its place among the ends.
-    new_ids: Vec<(usize, &'a str)>,
+    ids: Vec<&'a str>,
+    /// Their nodes, where those were known.
+    ends: Vec<Option<u32>>,
     /// May be shorter than the edges, as a network's may.
     weights: Vec<f64>,
 }
@@ -57,7 +57,7 @@ impl PlainEdges<'_> {
 
     fn split<'a>(&self, network: &Network, text: &mut Records<'a>) -> Option<Piece<'a>> {
         let Columns { ref names, ends, ref missing, weight, .. } = *self.columns;
-        let (mut piece, mut row) = (Piece::default(), Record::default());
+        let (mut piece, mut row, mut ids) = (Piece::default(), Record::default(), Vec::new());
         while text.read(&mut row).ok()? {
             if row.repeats(self.above) {
                 continue;
@@ -68,33 +68,31 @@ impl PlainEdges<'_> {
                 if Some(column) != weight {
                     return None;
                 } else if let Some(weight) = weight_of(network, self.decimal, field).ok()? {
-                    piece.weights.resize(piece.ends.len() / 2, 1.0);
+                    piece.weights.resize(ids.len() / 2, 1.0);
                     piece.weights.push(weight);
                 }
             }
             for (column, missing) in ends.into_iter().zip(missing) {
                 let Cow::Borrowed(field) = row.fields.get(column)? else { return None };
-                let id = Some(unguard(field)).filter(|id| !missing.has(id))?;
-                let node = network.ids.find(id);
-                piece.new_ids.extend(node.is_none().then_some((piece.ends.len(), id)));
-                piece.ends.push(node.unwrap_or(0));
+                ids.push(Some(unguard(field)).filter(|id| !missing.has(id))?);
             }
         }
+        piece.ends = network.ids.find_all(&ids);
+        piece.ids = ids;
         text.doubtful_comment.is_none().then_some(piece)
     }
 }
 
 impl Piece<'_> {
-    fn add_to(mut self, network: &mut Network) -> Parsed {
+    fn add_to(self, network: &mut Network) -> Parsed {
         check_graph_size(0, network.edges.len() + self.ends.len() / 2)?;
-        for (place, id) in self.new_ids {
-            self.ends[place] = network.ids.intern(id)?;
-        }
+        let number = |(end, id): (Option<u32>, _)| end.map_or_else(|| network.ids.intern(id), Ok);
+        let ends = self.ends.into_iter().zip(self.ids).map(number).collect::<Parsed<Vec<_>>>()?;
         if !self.weights.is_empty() {
             network.weights.resize(network.edges.len(), 1.0);
             network.weights.extend(self.weights);
         }
-        let pairs = self.ends.as_chunks().0.iter();
+        let pairs = ends.as_chunks().0.iter();
         network.edges.extend(pairs.map(|&[source, target]| (source, target)));
         network.directed.resize(network.edges.len(), true);
         Ok(())
