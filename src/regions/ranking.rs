@@ -31,13 +31,12 @@ impl Ranking {
                 places[node as usize],
             )
         };
-        let mut known = members.to_vec();
+        let keyed = |&node: &u32| (Reverse(csr.degree(node as usize)), rank(node), node);
+        let mut known = Vec::from_iter(members.iter().map(keyed));
         if known.len() > CONSIDERED {
-            known.select_nth_unstable_by_key(CONSIDERED, |&node| {
-                (Reverse(csr.degree(node as usize)), rank(node))
-            });
-            known.truncate(CONSIDERED);
+            known.select_nth_unstable(CONSIDERED);
         }
+        let mut known = Vec::from_iter(known.iter().take(CONSIDERED).map(|own| own.2));
         let inside = |node: u32| {
             let own = regions.of_nodes[node as usize];
             csr.neighbors(node as usize).filter(|&other| regions.of_nodes[other] == own).count()

@@ -31,6 +31,11 @@ fn a_mark_late_in_a_long_list_is_missing_too() {
 }
 
 #[test]
+fn a_spreadsheets_error_begins_no_comment() {
+    assert_eq!(ids("when,payer,payee\n2020-01-01,ann,bob\n#N/A,bob,cat\n"), "ann bob cat");
+}
+
+#[test]
 fn a_column_of_numbers_stays_one() {
     let nodes = "id,age,land,size\na,31,NA,#N/A\nb,NA,DE,2\nc,-,FR,3\nNA,5,US,1\n";
     let network = with_nodes(parse("a", "a b\nb c\n").unwrap(), nodes).unwrap();
@@ -114,6 +119,13 @@ fn a_key_is_found_in_a_node_table_far_larger_than_the_graph() {
     let graph = parse("a", "131507 124307\n126207 129807\n").unwrap();
     let network = with_nodes(graph, &format!("player_id,country\n{}", String::from_iter(players)));
     assert_eq!(network.unwrap().attribute("country").unwrap().next(), Some(Some("C7")));
+}
+
+#[test]
+fn a_tree_keeps_its_root_and_a_list_of_nodes_is_no_graph() {
+    assert_eq!(ids("name,manager\nann,\nbob,ann\ncat,ann\ndan,\n"), "ann bob cat dan");
+    let nodes = parse("a", r#"[{"id":1,"name":"ann"},{"id":2,"name":"bob"}]"#);
+    assert_contains(&nodes.unwrap_err().to_string(), "looks like a node table");
 }
 
 #[test]

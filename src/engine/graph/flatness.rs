@@ -81,7 +81,9 @@ impl Csr {
     /// (Beamer, Asanović and Patterson, SC 2012).
     fn next_ring_from_outside(&self, seen: &mut [bool]) -> Vec<usize> {
         let is_next = |&node: &usize| {
-            !seen[node] && self.links[self.entries(node)].iter().any(|link| seen[link.neighbor()])
+            // In a job's order the hubs come last, and those are soonest seen.
+            !seen[node]
+                && self.links[self.entries(node)].iter().rev().any(|link| seen[link.neighbor()])
         };
         let next: Vec<_> =
             (0..seen.len()).into_par_iter().with_min_len(GRAIN).filter(is_next).collect();

@@ -46,15 +46,19 @@ impl Ids {
 
     /// As [`find`](Self::find), in stages. The cache misses of each then overlap.
     pub fn find_all(&self, ids: &[&str]) -> Vec<Option<u32>> {
+        // A number leads straight to its node, while the match of a hash is in doubt.
         let guess = |id: &&str| match small_number(id) {
-            Some(_) => None,
-            None => self.others.find(self.hasher.hash_one(id), |_| true).copied(),
+            Some(number) => (self.small.get(number).and_then(|node| node.checked_sub(1)), false),
+            None => (self.others.find(self.hasher.hash_one(id), |_| true).copied(), true),
         };
         let guesses = Vec::from_iter(ids.iter().map(guess));
-        let spellings =
-            Vec::from_iter(guesses.iter().map(|own| own.map(|node| self.get(node as usize))));
-        let confirm = |at: usize| {
-            if spellings[at] == Some(ids[at]) { guesses[at] } else { self.find(ids[at]) }
+        let spelling = |&(node, is_in_doubt): &(Option<u32>, bool)| {
+            is_in_doubt.then(|| node.map(|node| self.get(node as usize)))
+        };
+        let spellings = Vec::from_iter(guesses.iter().map(spelling));
+        let confirm = |at: usize| match spellings[at] {
+            Some(spelling) if spelling != Some(ids[at]) => self.find(ids[at]),
+            _ => guesses[at].0,
         };
         (0..ids.len()).map(confirm).collect()
     }

@@ -96,7 +96,8 @@ impl Columns {
         let separators = separators(profiles, options);
         let has_one_list = separators.iter().flatten().count() == 1;
         let is_subject = |&end: &usize| {
-            let is_id = plain_name(&heading.names[ends[end]]) == "id";
+            let is_id = plain_name(&heading.names[ends[end]]) == "id"
+                || evidence.names[ends[1 - end]].is_parent();
             (has_one_list || is_id)
                 && separators[end].is_none()
                 && profiles[end].is_unique()
@@ -169,10 +170,13 @@ fn find_ends(
         refuse!(hint: hints::NAME_ENDS, "the columns of sources and targets are not both there");
     }
     let verdict = judge.choose(&columns, known);
+    let is_id_and_name =
+        |own: &Verdict| own.ends.map(|end| plain_name(&heading.names[end])) == ["id", "name"];
     // `id,label,x,y`
     let describes_nodes = known.is_none()
         && heading.row.as_ref().and_then(names_nodes).is_some()
-        && heading.called(&["x", "label", "size"]).is_some();
+        && (heading.called(&["x", "label", "size"]).is_some()
+            || verdict.as_ref().is_ok_and(is_id_and_name));
     let has_no_lists = profiles.iter().all(|profile| profile.separator.is_none());
     if describes_nodes && verdict.as_ref().map_or(has_no_lists, |verdict| !verdict.is_supported) {
         return Err(Fault::new("this looks like a node table").with_hint(Hint::new(

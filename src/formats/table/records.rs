@@ -182,13 +182,18 @@ impl<'a> Records<'a> {
             [b'#' | b'%'] | [b'#' | b'%', b' ' | b'\t' | b'\r' | b'\n' | b'#' | b'%', ..] => true,
             [b'/', b'/', b' ', ..] | [b'\x1a', ..] => true,
             [b's', b'e', b'p', b'=', _, b'\r' | b'\n', ..] => self.line == 1,
-            [b'#' | b'%', ..] if !self.dialect.hashtags => {
+            [b'#' | b'%', ..] if !self.dialect.hashtags && !self.at_spreadsheet_error() => {
                 self.doubtful_comment =
                     self.doubtful_comment.or(self.has_rows.then_some(self.line));
                 true
             }
             _ => false,
         }
+    }
+
+    fn at_spreadsheet_error(&self) -> bool {
+        let ends = [self.dialect.delimiter.into(), '\t', '\n'];
+        self.text[self.at..].split(ends).next().is_some_and(may_be_missing)
     }
 
     fn split(&mut self, fields: &mut Vec<Cow<'a, str>>) -> Parsed {

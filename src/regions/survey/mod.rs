@@ -41,8 +41,12 @@ impl Tier {
 
     fn ranked(csr: &Csr, regions: Partition, firmness_at: impl Fn(usize) -> f64) -> Self {
         let typical = Belonging::new(csr, &regions).typical_members();
-        let firmness = typical.iter().map(|members| rounded(firmness_at(members[0] as usize)));
-        Self { regions, firmness: firmness.collect(), typical }
+        Self { regions, firmness: Vec::new(), typical }.with_firmness(firmness_at)
+    }
+
+    fn with_firmness(self, firmness_at: impl Fn(usize) -> f64) -> Self {
+        let firmness = self.typical.iter().map(|members| rounded(firmness_at(members[0] as usize)));
+        Self { firmness: firmness.collect(), ..self }
     }
 
     fn any_is_firm(&self) -> bool {

@@ -122,14 +122,18 @@ impl Search<'_> {
                 false => division.among(&communities),
             };
         }
-        let firmness = Borders::of_found(csr, &communities, &Partition::whole(nodes)).firmness();
-        let (districts, levels) = find_districts(csr, &communities, &firmness, &division).unzip();
-        drop(division);
-        let tier = Tier::new(csr, communities.clone(), |node| {
-            firmness[communities.of_nodes[node] as usize]
+        // Each of these steps has stretches on one thread, which the others fill.
+        let (firmness, tier) = rayon::join(
+            || Borders::of_found(csr, &communities, &Partition::whole(nodes)).firmness(),
+            || Tier::new(csr, communities.clone(), |_| 0.0),
+        );
+        let tier = tier.with_firmness(|node| firmness[communities.of_nodes[node] as usize]);
+        let mut divided = None;
+        let continents = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| divided = find_districts(csr, &communities, &firmness, &division));
+            tier.any_is_firm().then(|| find_continents(csr, &communities, *seed, on_progress))
         });
-        let continents =
-            tier.any_is_firm().then(|| find_continents(csr, &communities, *seed, on_progress));
+        let (districts, levels) = divided.unzip();
         Ok(Found {
             hierarchy: levels.unwrap_or(hierarchy),
             continents: continents.transpose()?.flatten(),

@@ -20,6 +20,8 @@ const AKIN: f32 = 2.0;
 const PAIRED: f32 = 5.0;
 /// A column with fewer different values than this may hold categories or ratings.
 const FEW_VALUES: usize = 8;
+/// A table is short below this many rows.
+const SHORT: usize = 64;
 /// This many of the next best pairs are looked at, and this many are offered.
 const RIVALS: usize = 40;
 const OFFERED: usize = 3;
@@ -122,8 +124,15 @@ impl Judge<'_> {
                 && self.fewest_values(rival) >= 8 * self.fewest_values(best)
                 && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -1.0)
         };
+        // In a short table, little else tells nodes from categories or small counts.
+        let shuns_loops = |pair: &Candidate| {
+            let [sources, targets] = pair.ends.map(|end| &self.evidence.profiles[end]);
+            matches!(sources.loops(targets), (0, 1.0..)) && sources.shared(targets) > 2
+        };
+        let is_open = self.evidence.rows < SHORT && best.naming < PAIRED && !shuns_loops(best);
         !rivals.iter().any(|rival| {
             is_close(rival)
+                || is_open && shuns_loops(rival)
                 || rival.overlap >= AKIN && (has_better_values(rival) || may_be_finer(rival))
         })
     }
