@@ -191,9 +191,11 @@ fn refusals(seeds: std::ops::Range<u64>, twists: &[Twist]) -> [f64; 2] {
             }
             match results.swap_remove(results.iter().position(Result::is_err).unwrap_or(0)) {
                 Ok(network) if pairs(&network) == expected => {}
-                Ok(network) => {
-                    wrong.push(format!("{seed}: {} of {:?}", network.reading(), &table[..3]))
-                }
+                Ok(network) => wrong.push(format!(
+                    "{seed}: {} of {:?}",
+                    network.reading(),
+                    &table[..table.len().min(30)]
+                )),
                 Err(Error::Parse { hint: Some(hint), .. })
                     if hint.to_string().starts_with("`header` = true or")
                         || !ends_lead

@@ -56,7 +56,7 @@ pub fn records(rows: &Rows) -> Vec<String> {
     };
     // A name may come twice, which an object cannot hold.
     let name = |column: usize| match rows[0][..column].contains(&rows[0][column]) {
-        true => format!("{} ({column})", rows[0][column]),
+        true => format!("{}{}", rows[0][column], " again".repeat(column)),
         false => rows[0][column].clone(),
     };
     let record = |row: &Vec<String>| {

@@ -241,7 +241,7 @@ impl Evidence {
         // Without a node that comes twice, there is nothing to contradict it.
         let repeats = |own: &Profile| own.filled.saturating_sub(own.distinct());
         repeats(a) + repeats(b) + a.shared(b) >= 3
-            && [a, b].iter().all(|own| own.separator.is_none())
+            && [a, b].iter().all(|own| own.separator.is_none() && repeats(own) + a.shared(b) > 0)
             && (a.determines(c) && b.determines(d) || a.determines(d) && b.determines(c))
             && ends.iter().all(|end| {
                 nodes.contains(end) || !self.profiles[*end].is_unique() || a.shared(b) > 0

@@ -20,8 +20,8 @@ const AKIN: f32 = 2.0;
 const PAIRED: f32 = 5.0;
 /// A column with fewer different values than this may hold categories or ratings.
 const FEW_VALUES: usize = 8;
-/// A table is short below this many rows.
-const SHORT: usize = 64;
+/// The rows of a short table. In a shorter one, the values say nothing.
+const SHORT: std::ops::Range<usize> = 10..64;
 /// This many of the next best pairs are looked at, and this many are offered.
 const RIVALS: usize = 40;
 const OFFERED: usize = 3;
@@ -125,14 +125,20 @@ impl Judge<'_> {
                 && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -1.0)
         };
         // In a short table, little else tells nodes from categories or small counts.
-        let shuns_loops = |pair: &Candidate| {
-            let [sources, targets] = pair.ends.map(|end| &self.evidence.profiles[end]);
-            matches!(sources.loops(targets), (0, 1.0..)) && sources.shared(targets) > 2
+        let profiles = |pair: &Candidate| pair.ends.map(|end| &self.evidence.profiles[end]);
+        let may_be_truer = |rival: &Candidate| {
+            let [sources, targets] = profiles(rival);
+            sources.loops(targets).0 == 0
+                && sources.shared(targets) > 1
+                && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -2.5)
         };
-        let is_open = self.evidence.rows < SHORT && best.naming < PAIRED && !shuns_loops(best);
+        let [sources, targets] = profiles(best);
+        let is_open = SHORT.contains(&self.evidence.rows)
+            && best.naming < PAIRED
+            && (sources.loops(targets).0 > 0 || !best.is_supported());
         !rivals.iter().any(|rival| {
             is_close(rival)
-                || is_open && shuns_loops(rival)
+                || is_open && may_be_truer(rival)
                 || rival.overlap >= AKIN && (has_better_values(rival) || may_be_finer(rival))
         })
     }
