@@ -136,7 +136,7 @@ def _from_records(records: Sequence[Any], weight: str | None, options: ReadOptio
     content = json.dumps([dict(record) for record in records], default=plain).encode()
     source = _from_file(open_file(["the records"], content, weight, options))
     cells = (cell for record in records for cell in record.values())
-    numbers = {str(cell): cell for cell in cells if isinstance(cell, Integral)}
+    numbers: dict[str, Any] = {str(cell): cell for cell in cells if isinstance(cell, Integral)}
     return replace(source, ids=[numbers.get(str(node), node) for node in source.ids])
 
 

@@ -25,7 +25,7 @@ _AUTHORS = ("author", "authors", "owner")
 _LABELS = ("label", "name", "title")
 
 
-def _bad_weight(source: Any, target: Any, weight: Any) -> ValueError:
+def bad_weight(source: Any, target: Any, weight: Any) -> ValueError:
     spelled = "NaN" if isinstance(weight, float) and np.isnan(weight) else repr(weight)
     return ValueError(
         f"the weight of the edge from {source!r} to {target!r} is {spelled}, "
@@ -47,7 +47,7 @@ def native_graph(
         raise ValueError("each weight must be one number")
     if len(weights) == len(pairs) and not np.isfinite(weights).all():
         edge = int(np.isfinite(weights).argmin())
-        raise _bad_weight(ids[pairs[edge, 0]], ids[pairs[edge, 1]], float(weights[edge]))
+        raise bad_weight(ids[pairs[edge, 0]], ids[pairs[edge, 1]], float(weights[edge]))
     is_negative = weights < 0
     if rule is None and is_negative.any():
         edge = int(is_negative.argmax())

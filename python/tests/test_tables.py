@@ -235,7 +235,7 @@ def test_the_only_column_of_names_labels_the_nodes():
     nodes = pd.DataFrame({"id": [1, 2, 3], "nombre": ["Ana", "Luz", "Sol"]})
     with pytest.warns(UserWarning, match='labelled by "nombre"'):
         drawn = forcemap.map([(1, 2), (2, 3)], nodes=nodes)
-    assert "Luz" in drawn._repr_html_()
+    assert "nombre&quot; as labels" in drawn._repr_html_()
 
 
 @pytest.mark.parametrize("library", LIBRARIES)

@@ -49,7 +49,8 @@ impl Network {
         let words = nodes.clone().map(|node| self.ids.get(node)).filter(is_word).count();
         let is_wanted = self.origin.has_node_table && 2 * words < nodes.len();
         let holds_names = |&column: &usize| {
-            !is_reserved(values.name(column))
+            values.columns[column].kind() == Kind::Text
+                && !is_reserved(values.name(column))
                 && !values.name(column).to_lowercase().ends_with("id")
                 && are_names(nodes.clone().filter_map(|node| values.get(node, column)).collect())
         };

@@ -130,12 +130,16 @@ impl Judge<'_> {
             let [sources, targets] = profiles(rival);
             sources.loops(targets).0 == 0
                 && sources.shared(targets) > 1
-                && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -2.5)
+                && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -4.0)
         };
         let [sources, targets] = profiles(best);
+        let is_weak = sources.loops(targets).0 > 0 || !best.is_supported();
+        let is_plain_list =
+            self.labels.len() <= self.evidence.usual[1] + 2 && sources.shared(targets) > 0;
         let is_open = SHORT.contains(&self.evidence.rows)
             && best.naming < PAIRED
-            && (sources.loops(targets).0 > 0 || !best.is_supported());
+            && is_weak
+            && !is_plain_list;
         !rivals.iter().any(|rival| {
             is_close(rival)
                 || is_open && may_be_truer(rival)
