@@ -42,7 +42,7 @@ pub fn few_between(lists: &mut [Vec<u32>; 2], network: &Network) -> Option<Vec<(
 /// as good as random, where any rule would give the list a structure.
 fn shuffles(nodes: &[u32], network: &Network) -> impl Iterator<Item = Vec<u32>> + use<> {
     let (mut nodes, mut random) = (nodes.to_vec(), Random::new(0));
-    nodes.sort_unstable_by_key(|&node| network.id(node as usize));
+    nodes.sort_unstable_by_key(|&node| network.ids.get(node as usize));
     std::iter::repeat_with(move || {
         random.permutation(nodes.len()).into_iter().map(|place| nodes[place as usize]).collect()
     })
