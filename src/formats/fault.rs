@@ -37,8 +37,8 @@ impl Fault {
         &self.cause
     }
 
-    pub fn with_hint(self, hint: Hint) -> Self {
-        Self { hint: Some(hint), ..self }
+    pub fn with_hint(self, hint: impl Into<Option<Hint>>) -> Self {
+        Self { hint: hint.into(), ..self }
     }
 
     /// Gives it a line, unless it has one.

@@ -225,6 +225,13 @@ fn a_few_categories_between_the_ends_do_not_win_by_their_place() {
 }
 
 #[test]
+fn the_first_columns_of_a_short_table_do_not_win_over_two_that_share_one_value() {
+    for seed in [4476, 5681, 7161, 11_716] {
+        assert!(refusals(seed..seed + 1, &[Twist::Short])[0] > 0.0, "{seed}");
+    }
+}
+
+#[test]
 #[ignore = "slow"]
 fn slow_many_more_tables_give_their_graph_or_a_refusal() {
     assert!(refusals(600..3000, &TWISTS)[1] < 0.1);

@@ -33,12 +33,11 @@ pub fn read(
         );
     }
     let heading = Heading::new(table, opening);
-    let find = |name: &str| heading.find(name).map_err(|fault| fault.at(heading.line()));
-    let column = find(name)?;
+    let column = heading.find(name)?;
     let weight = options.weight.as_deref().filter(|_| !options.ignores_weights());
-    let weight = weight.map(find).transpose()?;
-    let rows = table.spread(opening.skipped);
-    let Some(separator) = options.split.as_deref().or_else(|| separator_of(&rows, column)) else {
+    let weight = weight.map(|name| heading.find(name)).transpose()?;
+    let rows = &heading.sample;
+    let Some(separator) = options.split.as_deref().or_else(|| separator_of(rows, column)) else {
         let name = shown(&heading.names[column]);
         let cause = format!("no cell of {name} holds a list that is parted by ; | or a comma");
         return Err(Fault::new(cause)
@@ -46,8 +45,8 @@ pub fn read(
             .at(heading.line()));
     };
 
-    let missing = lists::missing_ids(&rows, &[column], Some(separator));
-    let mut links = Links { edges: HashMap::new(), allowance: Allowance::new() };
+    let missing = lists::missing_ids(rows, &[column], Some(separator));
+    let (mut edges, mut allowance) = (HashMap::<_, usize>::new(), Allowance::new());
     let (mut occurrences, mut long_rows) = (Vec::new(), Vec::new());
     table.each(opening.skipped, |row| {
         if heading.row.is_some() && row.fields.len() > heading.names.len() {
@@ -64,10 +63,29 @@ pub fn read(
         nodes.dedup();
         occurrences.resize(network.node_count(), 0u64);
         nodes.iter().for_each(|&node| occurrences[node as usize] += 1);
-        long_rows.extend((nodes.len() > LONGEST_LIST).then_some(row.line));
         let weight = weight_of(network, table.decimal, weight.map_or("", |own| row.get(own)))?;
-        links.allowance.earn(row.get(column).len());
-        links.add(network, &nodes, weight.unwrap_or(1.0))
+        let pairs = if nodes.len() > LONGEST_LIST {
+            long_rows.push(row.line);
+            network.origin_mut().long_lists.push(nodes.clone());
+            few_within(&nodes, network)
+        } else {
+            let nodes = &nodes;
+            (0..nodes.len())
+                .flat_map(|a| nodes[a + 1..].iter().map(move |&b| (nodes[a], b)))
+                .collect()
+        };
+        allowance.earn(row.get(column).len());
+        for ends in pairs {
+            match edges.entry(ends) {
+                Entry::Occupied(edge) => network.weights[*edge.get()] += weight.unwrap_or(1.0),
+                Entry::Vacant(place) => {
+                    allowance.spend(0)?;
+                    let edge = network.add_edge(ends.0, ends.1, false)?;
+                    network.set_weight(*place.insert(edge), weight.unwrap_or(1.0));
+                }
+            }
+        }
+        Ok(())
     })?;
 
     if options.ignores_weights() {
@@ -101,35 +119,5 @@ fn separator_of(rows: &[Record<'_>], column: usize) -> Option<&'static str> {
     match profile::separator_of(&Vec::from_iter(filled_in(rows, column))) {
         Some(found) if found != "," || plain.is_none() => Some(found),
         _ => SEPARATORS.into_iter().find(is_used),
-    }
-}
-
-struct Links {
-    edges: HashMap<(u32, u32), usize>,
-    allowance: Allowance,
-}
-
-impl Links {
-    fn add(&mut self, network: &mut Network, nodes: &[u32], weight: f64) -> Parsed {
-        let mut pairs = Vec::new();
-        if nodes.len() <= LONGEST_LIST {
-            pairs.extend(
-                (0..nodes.len()).flat_map(|a| nodes[a + 1..].iter().map(move |&b| (nodes[a], b))),
-            );
-        } else {
-            pairs = few_within(nodes, network);
-            network.origin_mut().long_lists.push(nodes.into());
-        }
-        for ends in pairs {
-            match self.edges.entry(ends) {
-                Entry::Occupied(edge) => network.weights[*edge.get()] += weight,
-                Entry::Vacant(place) => {
-                    self.allowance.spend(0)?;
-                    let edge = network.add_edge(ends.0, ends.1, false)?;
-                    network.set_weight(*place.insert(edge), weight);
-                }
-            }
-        }
-        Ok(())
     }
 }

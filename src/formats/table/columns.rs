@@ -7,7 +7,7 @@ use super::header::{Opening, SURE_WEIGHTS, WEIGHTS, names_edges, names_nodes, na
 use super::heading::Heading;
 use super::lists::{BRACKETS, missing_ids};
 use super::names::{id_space, is_placeholder, plain_name};
-use super::numbers::looks_numeric;
+use super::numbers::{Decimal, looks_numeric};
 use super::profile::{Content, Profile, profiles};
 use super::records::{Record, filled_in};
 use super::typing::Typing;
@@ -32,6 +32,7 @@ pub struct Columns {
     /// The two kinds of node, if sources and targets are to be kept apart.
     pub kinds: Option<[String; 2]>,
     pub weight: Option<usize>,
+    pub decimal: Decimal,
     pub typings: Vec<Typing>,
     /// How to take the weights from a column that could hold them, if none does.
     pub unused_weight: Option<Hint>,
@@ -46,8 +47,7 @@ pub struct Columns {
 impl Columns {
     pub fn new(table: &Table<'_>, opening: &Opening, options: &ReadOptions) -> Parsed<Self> {
         let heading = Heading::new(table, opening);
-        let rows = table.spread(opening.skipped);
-        Self::under(&heading, table, &rows, options).map_err(|fault| fault.at(heading.line()))
+        Self::under(&heading, table, options).map_err(|fault| fault.at(heading.line()))
     }
 
     /// Whether there are more than the ends and the weights.
@@ -55,17 +55,13 @@ impl Columns {
         self.names.len() > 2 + usize::from(self.weight.is_some())
     }
 
-    fn under(
-        heading: &Heading<'_>,
-        table: &Table<'_>,
-        rows: &[Record<'_>],
-        options: &ReadOptions,
-    ) -> Parsed<Self> {
+    fn under(heading: &Heading<'_>, table: &Table<'_>, options: &ReadOptions) -> Parsed<Self> {
+        let rows = &heading.sample;
         let chosen =
             |choice: &Option<String>| choice.as_deref().map(|own| heading.find(own)).transpose();
         let given = [chosen(&options.source)?, chosen(&options.target)?];
         let given_weight = if options.ignores_weights() { None } else { chosen(&options.weight)? };
-        let evidence = evidence(heading, rows, options);
+        let evidence = evidence(heading, options);
         let labels = heading.labels();
         let judge = Judge { evidence: &evidence, labels: &labels, split: options.split.as_deref() };
         let verdict = find_ends(heading, &judge, given, given_weight)?;
@@ -78,7 +74,7 @@ impl Columns {
         let is_free = |column: &usize| !ends.contains(column);
         let weight = match options.weight {
             Some(_) => given_weight,
-            None => usual_weight(heading, table, &evidence, rows, ends, options.names_ends()),
+            None => usual_weight(heading, table, &evidence, ends, options.names_ends()),
         };
         let is_strength = |&column: &usize| {
             let profile = &evidence.profiles[column];
@@ -106,6 +102,8 @@ impl Columns {
         // A mark needs two other values to stand out from.
         let peers =
             |end: usize| if profiles[end].distinct() < 2 { &ends[..] } else { &ends[end..=end] };
+        let is_attribute = |own: usize| is_free(&own) && Some(own) != weight;
+        let typing = |own| Typing::new(table, if is_attribute(own) { rows } else { &[] }, own);
         let kinds = kinds(heading, ends, options.two_mode || table.is_two_mode);
         Ok(Self {
             names: heading.names.clone(),
@@ -114,7 +112,8 @@ impl Columns {
             are_guessed: verdict.is_doubtful,
             subject: (0..2).find(is_subject),
             missing: [0, 1].map(|end| missing_ids(rows, peers(end), separators[end].as_deref())),
-            typings: (0..labels.len()).map(|column| Typing::new(table, rows, column)).collect(),
+            typings: (0..labels.len()).map(typing).collect(),
+            decimal: table.decimal,
             separators,
             weight: weight.filter(is_free),
             unused_weight: (is_unweighted && !choices.is_empty()).then_some(Hint::choose(choices)),
@@ -126,10 +125,9 @@ impl Columns {
     }
 }
 
-fn evidence(heading: &Heading<'_>, rows: &[Record<'_>], options: &ReadOptions) -> Evidence {
-    let width = heading.names.len();
-    let field = |column| heading.row.as_ref().map_or("", |row| row.get(column));
-    let names: Vec<_> = (0..width).map(|column| Name::new(field(column))).collect();
+fn evidence(heading: &Heading<'_>, options: &ReadOptions) -> Evidence {
+    let (rows, width) = (&heading.sample, heading.names.len());
+    let names: Vec<_> = (0..width).map(|column| Name::new(heading.field(column))).collect();
     let named = heading.row.as_ref().and_then(names_edges);
     let mut free = (0..width)
         .filter(|&column| !heading.numbers_rows(column) && !names[column].is_of_the_row());
@@ -137,7 +135,7 @@ fn evidence(heading: &Heading<'_>, rows: &[Record<'_>], options: &ReadOptions) -
         profiles: profiles(rows, width, options.split.as_deref()),
         rows: rows.len(),
         named,
-        are_named_surely: named.map(|ends| ends.map(|end| plain_name(field(end))))
+        are_named_surely: named.map(|ends| ends.map(|end| plain_name(heading.field(end))))
             == Some(["source".into(), "target".into()]),
         usual: free.next().zip(free.next()).map_or([0, 1], Into::into),
         names,
@@ -195,7 +193,6 @@ fn usual_weight(
     heading: &Heading<'_>,
     table: &Table<'_>,
     evidence: &Evidence,
-    rows: &[Record<'_>],
     ends: [usize; 2],
     are_given: bool,
 ) -> Option<usize> {
@@ -206,9 +203,9 @@ fn usual_weight(
         _ => None,
     };
     let is_unnamed = |&column: &usize| {
-        table.has_commented_header
-            || heading.row.as_ref().is_none_or(|row| is_placeholder(row.get(column)))
+        table.has_commented_header || heading.row.is_none() || is_placeholder(heading.field(column))
     };
+    let rows = &heading.sample;
     let next = next.filter(|&next| next < heading.names.len() && may_hold_weights(rows, next));
     heading.called(&WEIGHTS).filter(|column| !ends.contains(column)).or(next.filter(is_unnamed))
 }
@@ -245,7 +242,7 @@ fn separators(ends: [&Profile; 2], options: &ReadOptions) -> [Option<String>; 2]
 
 /// Neo4j declares two kinds by the spaces of their ids, as in `:START_ID(Person)`.
 fn kinds(heading: &Heading<'_>, ends: [usize; 2], is_two_mode: bool) -> Option<[String; 2]> {
-    let fields = ends.map(|end| heading.row.as_ref().map_or("", |row| row.get(end)));
+    let fields = ends.map(|end| heading.field(end));
     let kinds = match fields.map(id_space) {
         [Some(source), Some(target)] if source != target => [source, target],
         _ if !is_two_mode => return None,

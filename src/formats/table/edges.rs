@@ -4,11 +4,10 @@ use super::columns::{Columns, is_directed};
 use super::formula::unguard;
 use super::header::Opening;
 use super::lists::{self, BRACKETS};
-use super::numbers::Decimal;
-use super::plain_edges::{PlainEdges, weight_of};
-use super::records::Record;
-use super::{Table, two_mode};
-use crate::formats::fault::{Fault, Parsed, mentioned, refuse, shown};
+use super::plain_edges::weight_of;
+use super::records::{Record, Records};
+use super::{Source, Table, two_mode};
+use crate::formats::fault::{Parsed, mentioned, refuse, shown};
 use crate::formats::network::long_lists::{Allowance, few_between, long_lists_warning};
 use crate::formats::network::{Kind, Network};
 use crate::formats::{ReadOptions, hints};
@@ -17,7 +16,6 @@ use crate::{Hint, Warning};
 struct Reader<'a> {
     network: &'a mut Network,
     columns: Columns,
-    decimal: Decimal,
     /// What may explain a row that does not fit.
     hint: Option<Hint>,
     node_rows: usize,
@@ -44,7 +42,6 @@ pub fn read_edges(
         hint: (!opening.has_header && options.shape.is_none()).then_some(Hint::new(
             "if each row is a node and its neighbours, {shape=adjacency-list} says so",
         )),
-        decimal: table.decimal,
         network,
         columns,
         node_rows: 0,
@@ -52,15 +49,13 @@ pub fn read_edges(
         long_lists: Vec::new(),
         allowance: Allowance::new(),
     };
-    let (above, mut rest) = (&table.sample[..opening.skipped], table.records(opening.skipped)?);
-    if let Some(records) = rest.as_mut().filter(|_| reader.is_row_for_edge()) {
-        let plain = PlainEdges { columns: &reader.columns, decimal: table.decimal, above };
-        plain.read(reader.network, records);
-    }
-    let mut add = |row: &Record<'_>| if row.repeats(above) { Ok(()) } else { reader.add(row) };
-    let comment = match rest {
-        Some(records) => records.each(add)?,
-        None => table.each(opening.skipped, &mut add)?,
+    let comment = match table.source {
+        Source::Text(text, dialect) if reader.is_row_for_edge() => {
+            let mut records = Records::below(text, dialect, opening.skipped)?;
+            reader.columns.read_plain(reader.network, &mut records);
+            records.each(|row| reader.add(row))?
+        }
+        _ => table.each(opening.skipped, |row| reader.add(row))?,
     };
     reader.finish()?;
     if let Some(line) = comment {
@@ -116,11 +111,8 @@ impl Reader<'_> {
         let Columns { ref names, ends, ref missing, id, .. } = self.columns;
         let [source, target] = ends.map(|column| unguard(row.get(column)));
         if row.fields.len() > names.len() {
-            let fields = row.fields.len();
-            let fault = Fault::new(format_args!(
-                "the row has {fields} fields, more than the rows above; quote a field that holds the delimiter"
-            ));
-            return Err(self.hint.clone().into_iter().fold(fault, Fault::with_hint));
+            let (fields, advice) = (row.fields.len(), "quote a field that holds the delimiter");
+            refuse!(hint: self.hint.clone(), "the row has {fields} fields, more than the rows above; {advice}");
         } else if !self.is_row_for_edge() {
             return self.add_lists(row);
         } else if missing[0].has(source) || missing[1].has(target) {
@@ -185,10 +177,10 @@ impl Reader<'_> {
 
     #[inline]
     fn describe_edge(&mut self, edge: usize, row: &Record<'_>) -> Parsed {
-        let Columns { ref names, ends, weight, direction, subject, .. } = self.columns;
+        let Columns { ref names, ends, weight, direction, subject, decimal, .. } = self.columns;
         for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
             if Some(column) == weight {
-                if let Some(weight) = weight_of(self.network, self.decimal, field)? {
+                if let Some(weight) = weight_of(self.network, decimal, field)? {
                     self.network.set_weight(edge, weight);
                 }
             } else if Some(column) == direction

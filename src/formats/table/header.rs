@@ -20,8 +20,19 @@ pub const TITLE_ROWS: usize = 20;
 /// A first row is a header if an edge would stand out so much less often than this.
 const SELDOM: f64 = 0.002;
 
-const ENDS: &str = "source-target from-to src-dst src-dest src-tgt src-trg source-destination \
-    origin-destination start-end head-tail parent-child sender-receiver sender-recipient subject-object";
+/// The names of a source, each with those of its target.
+const ENDS: [(&str, &[&str]); 10] = [
+    ("source", &["target"]),
+    ("from", &["to"]),
+    ("src", &["dst", "dest", "tgt", "trg"]),
+    ("source", &["destination"]),
+    ("origin", &["destination"]),
+    ("start", &["end"]),
+    ("head", &["tail"]),
+    ("parent", &["child"]),
+    ("sender", &["receiver", "recipient"]),
+    ("subject", &["object"]),
+];
 pub const WEIGHTS: [&str; 7] =
     ["weight", "weights", "edgeweight", "w", "value", "strength", "count"];
 /// These can mean nothing else, while the rest are weights only beside two ends.
@@ -43,8 +54,9 @@ pub fn named_ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<[usize; 2]
         };
         names.iter().position(|name| name == word).or_else(|| names.iter().position(suffixed))
     };
-    let mut pairs = ENDS.split(' ').filter_map(|pair| pair.split_once('-'));
-    pairs.find_map(|(source, target)| Some([find(source)?, find(target)?]))
+    ENDS.into_iter().find_map(|(source, targets)| {
+        Some([find(source)?, targets.iter().copied().find_map(find)?])
+    })
 }
 
 /// The id column, if the row names it.

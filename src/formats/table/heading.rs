@@ -14,12 +14,15 @@ pub struct Heading<'a> {
     pub row: Option<Record<'a>>,
     /// A different name for each column.
     pub names: Vec<String>,
+    /// The number of rows down to it, and a sample of those below.
+    pub skipped: usize,
+    pub sample: Vec<Record<'a>>,
 }
 
 impl<'a> Heading<'a> {
     pub fn new(table: &Table<'a>, opening: &Opening) -> Self {
-        let rows = &table.sample[opening.skipped..];
-        let mut row = opening.has_header.then(|| table.sample[opening.skipped - 1].clone());
+        let (skipped, rows) = (opening.skipped, &table.sample[opening.skipped..]);
+        let mut row = opening.has_header.then(|| table.sample[skipped - 1].clone());
         // R writes no name above its row numbers, not even an empty one.
         if let Some(header) = row.as_mut().filter(|header| lacks_corner(header, rows)) {
             header.fields.insert(0, "".into());
@@ -36,11 +39,16 @@ impl<'a> Heading<'a> {
             }
             name
         };
-        Self { names: (0..width).map(name).collect(), row }
+        Self { names: (0..width).map(name).collect(), row, skipped, sample: table.spread(skipped) }
     }
 
     pub fn line(&self) -> usize {
         self.row.as_ref().map_or(1, |header| header.line)
+    }
+
+    /// What stands above a column, which may be nothing.
+    pub fn field(&self, column: usize) -> &str {
+        self.row.as_ref().map_or("", |header| header.get(column))
     }
 
     /// Whether the column holds only the numbers of the rows.
@@ -66,18 +74,22 @@ impl<'a> Heading<'a> {
         found.ok_or_else(|| {
             let all = Vec::from_iter(names.iter().map(|name| shown(name))).join(", ");
             Fault::new(format_args!("there is no column {}; the columns are {all}", shown(choice)))
+                .at(self.line())
         })
     }
 
     /// What to pass to [`find`](Self::find) for each column: its name if that can be pasted.
     pub fn labels(&self) -> Vec<String> {
         let label = |(column, name): (usize, &String)| {
-            let is_given = self.row.as_ref().is_some_and(|header| header.get(column) == name);
             let is_plain = name.len() <= 80
                 && !name.starts_with('-')
                 && !name.contains(char::is_control)
                 && name != "none";
-            if is_given && is_plain { name.clone() } else { (column + 1).to_string() }
+            if is_plain && self.field(column) == name {
+                name.clone()
+            } else {
+                (column + 1).to_string()
+            }
         };
         self.names.iter().enumerate().map(label).collect()
     }

@@ -158,10 +158,9 @@ impl<'a> Table<'a> {
         let rest = match &self.source {
             Source::Sheet(rows) => spread::of_rows(&rows[self.sample.len()..]),
             Source::Stream(_, rows) => rows.clone(),
-            Source::Text(..) => match self.records(self.sample.len()) {
-                Ok(Some(rest)) => spread::of_text(rest, records::width(&self.sample)),
-                _ => Vec::new(),
-            },
+            &Source::Text(text, dialect) => {
+                spread::of_text(Records::new(text, dialect), self.sample.len())
+            }
         };
         let rows = self.sample[first..].iter().cloned().chain(rest);
         rows.filter(|row| !row.repeats(&self.sample[..first])).collect()
@@ -184,29 +183,20 @@ impl<'a> Table<'a> {
         mut visit: impl FnMut(&Record<'_>) -> Parsed,
     ) -> Parsed<Option<usize>> {
         let above = self.sample.get(..first).unwrap_or_default();
-        let mut visit = |row: &Record<'_>| match row.repeats(above) {
+        let mut unless_repeated = |row: &Record<'_>| match row.repeats(above) {
             true => Ok(()),
             false => visit(row).map_err(|fault| fault.at(row.line)),
         };
         match self.source {
-            Source::Sheet(rows) => rows.iter().skip(first).try_for_each(visit)?,
+            Source::Sheet(rows) => rows.iter().skip(first).try_for_each(unless_repeated)?,
             Source::Stream(rows, _) => {
                 let mut skipped = 0..first;
-                rows(&mut |row| if skipped.next().is_some() { Ok(()) } else { visit(row) })?
+                rows(&mut |row| skipped.next().map_or_else(|| unless_repeated(row), |_| Ok(())))?
             }
             Source::Text(text, dialect) => {
-                let mut records = Records::new(text, dialect);
-                records.take(first)?;
-                return records.each(visit);
+                return Records::below(text, dialect, first)?.each(visit);
             }
         }
         Ok(None)
-    }
-
-    /// The rows from the `first` on, if the table is a text.
-    fn records(&self, first: usize) -> Parsed<Option<Records<'a>>> {
-        let Source::Text(text, dialect) = self.source else { return Ok(None) };
-        let mut records = Records::new(text, dialect);
-        records.take(first).map(|_| Some(records))
     }
 }

@@ -39,17 +39,15 @@ impl NodeKey {
     pub fn find(
         network: &mut Network,
         table: &Table<'_>,
-        opening: &Opening,
+        heading: &Heading<'_>,
         chosen: Option<&str>,
     ) -> Parsed<Self> {
-        let heading = Heading::new(table, opening);
-        let names = &heading.names;
+        let Heading { names, sample, skipped, .. } = heading;
         let key = |column: usize| Self { column, prefix: prefix(network, &names[column]) };
         if let Some(name) = chosen {
-            return heading.find(name).map(key).map_err(|fault| fault.at(heading.line()));
+            return heading.find(name).map(key);
         }
-        let (usual, sample) =
-            (heading.row.as_ref().and_then(names_nodes), table.spread(opening.skipped));
+        let usual = heading.row.as_ref().and_then(names_nodes);
         let keys = Vec::from_iter((0..names.len()).map(key));
         let is_known = |own: usize, row: &Record<'_>| network.find(&keys[own].id(row)).is_some();
         let (mut known, mut rows) = (vec![0; keys.len()], 0);
@@ -57,7 +55,7 @@ impl NodeKey {
         if network.node_count() > 0
             && usual.is_none_or(|own| !sample.iter().any(|row| is_known(own, row)))
         {
-            table.each(opening.skipped, |row| {
+            table.each(*skipped, |row| {
                 (0..keys.len()).for_each(|own| known[own] += usize::from(is_known(own, row)));
                 rows += 1;
                 Ok(())
@@ -65,7 +63,7 @@ impl NodeKey {
         }
         // Small numbers, such as ages, are among the ids by chance, so their name must speak too.
         let fits = |&column: &usize| {
-            let ids: Vec<_> = filled_in(&sample, column).collect();
+            let ids: Vec<_> = filled_in(sample, column).collect();
             let may_be_id = usual.is_none_or(|usual| plain_name(&names[usual]) != "id")
                 && (plain_name(&names[column]).ends_with("id") || column == 0);
             2 * known[column] > network.node_count().min(rows)

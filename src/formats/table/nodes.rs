@@ -13,11 +13,11 @@ use crate::formats::network::{Kind, Network, Role};
 
 /// `key` names the column of ids, if the caller knows it.
 pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -> Parsed {
-    let opening = find_opening(network, table, key);
-    let key = NodeKey::find(network, table, &opening, key)?;
-    let (heading, rows) = (Heading::new(table, &opening), &table.spread(opening.skipped));
+    let heading = Heading::new(table, &find_opening(network, table, key));
+    let (key, rows) = (NodeKey::find(network, table, &heading, key)?, &heading.sample);
     let (names, mut roles): (Vec<_>, Vec<_>) = match &heading.row {
         Some(header) => header.texts().map(name_and_role).unzip(),
+        // Any row may leave its last cells empty, so the first does not settle the width.
         None => (1..=width(rows)).map(|number| (format!("column {number}"), None)).unzip(),
     };
     let axes = ["x", "y"].map(|axis| names.iter().position(|name| name == axis));
@@ -48,7 +48,7 @@ pub fn read_nodes(network: &mut Network, table: &Table<'_>, key: Option<&str>) -
         network.note_unread("lines above the header");
     }
     network.origin_mut().has_node_table = true;
-    table.each(opening.skipped, |row| {
+    table.each(heading.skipped, |row| {
         let id = &*key.id(row);
         if row.fields.len() > names.len() {
             let (fields, columns) = (row.fields.len(), names.len());

@@ -22,13 +22,6 @@ use crate::formats::network::Network;
 const PIECE: usize = 64 << 10;
 const PIECES_PER_THREAD: usize = 4;
 
-pub struct PlainEdges<'a> {
-    pub columns: &'a Columns,
-    pub decimal: Decimal,
-    /// The rows before the first edge.
-    pub above: &'a [Record<'a>],
-}
-
 #[derive(Default)]
 struct Piece<'a> {
     ids: Vec<&'a str>,
@@ -38,9 +31,9 @@ struct Piece<'a> {
     weights: Vec<f64>,
 }
 
-impl PlainEdges<'_> {
+impl Columns {
     /// Moves `records` past the rows that it has added.
-    pub fn read(&self, network: &mut Network, records: &mut Records<'_>) {
+    pub fn read_plain(&self, network: &mut Network, records: &mut Records<'_>) {
         while records.bytes_left() > PIECE {
             let texts =
                 records.pieces(PIECE).take(PIECES_PER_THREAD * rayon::current_num_threads());
@@ -56,18 +49,16 @@ impl PlainEdges<'_> {
     }
 
     fn split<'a>(&self, network: &Network, text: &mut Records<'a>) -> Option<Piece<'a>> {
-        let Columns { ref names, ends, ref missing, weight, .. } = *self.columns;
+        let Columns { ref names, ends, ref missing, weight, decimal, .. } = *self;
         let (mut piece, mut row, mut ids) = (Piece::default(), Record::default(), Vec::new());
         while text.read(&mut row).ok()? {
-            if row.repeats(self.above) {
-                continue;
-            } else if row.fields.len() > names.len() {
+            if row.fields.len() > names.len() {
                 return None;
             }
             for (column, field) in row.filled().filter(|(column, _)| !ends.contains(column)) {
                 if Some(column) != weight {
                     return None;
-                } else if let Some(weight) = weight_of(network, self.decimal, field).ok()? {
+                } else if let Some(weight) = weight_of(network, decimal, field).ok()? {
                     piece.weights.resize(ids.len() / 2, 1.0);
                     piece.weights.push(weight);
                 }

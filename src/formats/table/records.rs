@@ -81,6 +81,8 @@ pub struct Records<'a> {
     at: usize,
     line: usize,
     has_rows: bool,
+    /// The titles and the header, which are passed over if they come again.
+    above: Vec<Record<'a>>,
     /// The first comment after a row that has no space after its mark.
     pub doubtful_comment: Option<usize>,
 }
@@ -89,7 +91,13 @@ impl<'a> Records<'a> {
     pub fn new(text: &'a str, dialect: Dialect) -> Self {
         let at = dialect.header_at.unwrap_or(0);
         let line = text[..at].matches('\n').count();
-        Self { text, dialect, at, line, has_rows: false, doubtful_comment: None }
+        Self { text, dialect, at, line, has_rows: false, above: Vec::new(), doubtful_comment: None }
+    }
+
+    /// Those after so many rows of titles and header.
+    pub fn below(text: &'a str, dialect: Dialect, skipped: usize) -> Parsed<Self> {
+        let mut records = Self::new(text, dialect);
+        Ok(Self { above: records.take(skipped)?, ..records })
     }
 
     pub fn take(&mut self, count: usize) -> Parsed<Vec<Record<'a>>> {
@@ -129,7 +137,8 @@ impl<'a> Records<'a> {
 
     /// Counting from 1 keeps its first row from being taken for the file's.
     fn piece(&self, text: &'a str) -> Self {
-        Self { text, dialect: self.dialect, at: 0, line: 1, has_rows: true, doubtful_comment: None }
+        let above = self.above.clone();
+        Self { text, at: 0, line: 1, has_rows: true, above, doubtful_comment: None, ..*self }
     }
 
     /// Goes on after the next piece, which has been read to its end.
@@ -142,7 +151,8 @@ impl<'a> Records<'a> {
     /// Fills `record` with the next row, and says whether there was one.
     pub fn read(&mut self, record: &mut Record<'a>) -> Parsed<bool> {
         record.fields.clear();
-        while record.fields.is_empty() {
+        while record.fields.is_empty() || record.repeats(&self.above) {
+            record.fields.clear();
             if self.at >= self.text.len() {
                 return Ok(false);
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::records::{Record, Records};
+use super::records::{Record, Records, width};
 
 /// Rows are taken in runs, which show whether a column counts them.
 const RUNS: usize = 128;
@@ -22,8 +22,10 @@ pub fn of_rows<'a>(rows: &[Record<'a>]) -> Vec<Record<'a>> {
     runs(0..rows.len()).flat_map(|run| &rows[run]).cloned().collect()
 }
 
-/// A run may begin within quotes, so one that has a fault or a row wider than `width` is left out.
-pub fn of_text(mut records: Records<'_>, width: usize) -> Vec<Record<'_>> {
+/// A run may begin within quotes, so one that has a fault or a row wider than the `first`
+/// rows is left out.
+pub fn of_text<'a>(mut records: Records<'a>, first: usize) -> Vec<Record<'a>> {
+    let width = width(&records.take(first).unwrap_or_default());
     let bytes = records.bytes_left();
     if bytes <= READ_THROUGH {
         return of_rows(&records.take(usize::MAX).unwrap_or_default());

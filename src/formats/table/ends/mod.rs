@@ -124,27 +124,24 @@ impl Judge<'_> {
                 && self.fewest_values(rival) >= 8 * self.fewest_values(best)
                 && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -1.0)
         };
-        // In a short table, little else tells nodes from categories or small counts.
-        let profiles = |pair: &Candidate| pair.ends.map(|end| &self.evidence.profiles[end]);
-        let may_be_truer = |rival: &Candidate| {
-            let [sources, targets] = profiles(rival);
-            sources.loops(targets).0 == 0
-                && sources.shared(targets) > 1
-                && rival.ends.iter().all(|&end| self.evidence.fitness(end) > -4.0)
-        };
-        let [sources, targets] = profiles(best);
-        let is_weak = sources.loops(targets).0 > 0 || !best.is_supported();
-        let is_plain_list =
-            self.labels.len() <= self.evidence.usual[1] + 2 && sources.shared(targets) > 0;
-        let is_open = SHORT.contains(&self.evidence.rows)
-            && best.naming < PAIRED
-            && is_weak
-            && !is_plain_list;
         !rivals.iter().any(|rival| {
             is_close(rival)
-                || is_open && may_be_truer(rival)
+                || self.may_be_truer(rival, best)
                 || rival.overlap >= AKIN && (has_better_values(rival) || may_be_finer(rival))
         })
+    }
+
+    /// In a short table, little but loops and shared values tells nodes from small counts. This only
+    /// raises a doubt: as part of the score it would misread true edge lists that have a loop.
+    fn may_be_truer(&self, rival: &Candidate, best: &Candidate) -> bool {
+        let Evidence { profiles, rows, usual, .. } = self.evidence;
+        let shared = |[a, b]: [usize; 2]| profiles[a].shared(&profiles[b]);
+        let has_loops = |[a, b]: [usize; 2]| profiles[a].loops(&profiles[b]).0 > 0;
+        let is_plain_list = profiles.len() <= usual[1] + 2 && shared(best.ends) > 0;
+        let is_weak = best.naming < PAIRED && (has_loops(best.ends) || !best.is_supported());
+        let is_fit = rival.ends.iter().all(|&end| self.evidence.fitness(end) > -4.0);
+        let is_truer = !has_loops(rival.ends) && shared(rival.ends) > shared(best.ends).min(1);
+        SHORT.contains(rows) && !is_plain_list && is_weak && is_fit && is_truer
     }
 
     /// Refuses unless the best pair is good in itself, and clearly better than its rivals.
