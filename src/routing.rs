@@ -62,7 +62,7 @@ impl Bends {
         if positions.dimensions() != 2 {
             return Err(Error::Unsupported("edges can only be routed in two dimensions".into()));
         }
-        let index = SpatialIndex::new(positions, &|node| BERTH * graph.traits[node].size);
+        let index = SpatialIndex::new(positions, &|node| BERTH * graph.traits_of(node).size);
         let router = Router { graph, positions, index };
         let pairs: Vec<_> = graph.csr.pairs().collect();
         let straight = |(a, b)| router.crossings((a, b), &[router.centre(a), router.centre(b)]);
@@ -146,7 +146,7 @@ impl Router<'_> {
             straddles && least.cmple(high).all() && most.cmpge(low).all()
         };
         self.index.search(may_hold, |node| {
-            let (centre, radius) = (self.centre(node), self.graph.traits[node].size);
+            let (centre, radius) = (self.centre(node), self.graph.traits_of(node).size);
             let along = ((centre - from).dot(span) / span.length_squared().max(f32::MIN_POSITIVE))
                 .clamp(0.0, 1.0);
             let offset = from + along * span - centre;

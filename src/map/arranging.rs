@@ -1,6 +1,6 @@
 //! Where the nodes go. The main body is laid out alone, and all else is packed round it.
 
-use std::cell::OnceCell;
+use std::borrow::Cow;
 
 use web_time::Instant;
 
@@ -26,32 +26,17 @@ pub struct Arrangement {
     pub warnings: Vec<Warning>,
 }
 
-/// One drawing, in the order of the [`Parts`].
-struct Attempt {
-    layout: Layout,
-    outcome: Outcome,
-    positions: Positions,
-}
-
 pub struct Arranger<'a> {
     draft: &'a Draft,
     parts: &'a Parts,
-    /// The graph in their order, which only packing needs.
-    whole: OnceCell<Graph>,
-    communities: Option<Communities>,
+    communities: Option<Cow<'a, Communities>>,
     started: Instant,
 }
 
 impl<'a> Arranger<'a> {
     pub fn new(draft: &'a Draft, notifier: &mut Notifier<'_>) -> Result<Self> {
-        let (started, parts, whole) = (Instant::now(), draft.finder()?.parts, OnceCell::new());
-        Ok(Self {
-            draft,
-            parts,
-            whole,
-            communities: draft.communities_to_place(notifier)?,
-            started,
-        })
+        let (started, parts) = (Instant::now(), draft.parts(notifier)?);
+        Ok(Self { draft, parts, communities: draft.communities_to_place(notifier)?, started })
     }
 
     /// Calls `has_chosen` once no device is being timed any more.
@@ -63,14 +48,14 @@ impl<'a> Arranger<'a> {
     ) -> Result<Arrangement> {
         _ = notifier.tell(Event::Started(Stage::Placement));
         let update = self.draft.update.as_deref();
-        let (mut kept, mut warnings) =
-            (self.attempt(update, has_chosen, recording, notifier)?, Vec::new());
-        let has_moved = kept.outcome == Outcome::Settled && kept.layout.progress().iteration > 0;
+        let mut kept = self.attempt(update, has_chosen, recording, notifier)?;
+        let has_moved =
+            kept.ending.outcome == Outcome::Settled && kept.ending.progress.iteration > 0;
         if let Some(update) = update.filter(|_| self.packs() && has_moved)
-            && let Some(fresh) = self.truer_than(&kept, update, notifier)?
+            && let Some(mut fresh) = self.truer_than(&kept, update, notifier)?
         {
             let name = &update.previous.network.name;
-            warnings.push(Warning::new(
+            fresh.warnings.insert(0, Warning::new(
                 format_args!(
                     "{name}: its arrangement no longer fits the links, so the map was drawn anew"
                 ),
@@ -79,8 +64,16 @@ impl<'a> Arranger<'a> {
             kept = fresh;
         }
         _ = notifier.tell(Event::Finished(Stage::Iterations));
-        let Attempt { layout, outcome, positions } = kept;
-        warnings.extend(layout.fallback_warning().into_iter().chain(layout.warnings()));
+        kept.ending.time = self.started.elapsed();
+        Ok(Arrangement {
+            positions: kept.positions.of_nodes(&places_in(&self.parts.order)),
+            ..kept
+        })
+    }
+
+    /// Keeps of a layout only what there is to tell.
+    fn ended(&self, layout: Layout, outcome: Outcome, positions: Positions) -> Arrangement {
+        let warnings = layout.fallback_warning().into_iter().chain(layout.warnings()).collect();
         let ending = Ending {
             outcome,
             progress: layout.progress(),
@@ -92,15 +85,7 @@ impl<'a> Arranger<'a> {
             backend: layout.backend(),
             device: layout.device_name(),
         };
-        Ok(Arrangement {
-            positions: positions.of_nodes(&places_in(&self.parts.order)),
-            ending,
-            warnings,
-        })
-    }
-
-    fn whole(&self) -> &Graph {
-        self.whole.get_or_init(|| Part::joined(&self.parts.all).graph)
+        Arrangement { positions, ending, warnings }
     }
 
     fn settles(&self) -> bool {
@@ -116,24 +101,26 @@ impl<'a> Arranger<'a> {
     /// A new drawing, turned to match the earlier one, if it is clearly better than the update.
     fn truer_than(
         &self,
-        kept: &Attempt,
+        kept: &Arrangement,
         update: &Update,
         notifier: &mut Notifier<'_>,
-    ) -> Result<Option<Attempt>> {
+    ) -> Result<Option<Arrangement>> {
         let mut fresh =
             self.attempt(None, || (), None, &mut Notifier::new(|_| notifier.tell(Event::Working)))?;
         let body = Vec::from_iter(0..self.parts.body().nodes.len() as u32);
-        let preserved = |own: &Attempt| -> Result<f64> {
+        let preserved = |own: &Arrangement| -> Result<f64> {
             let positions = own.positions.of_nodes(&body);
             Ok(Quality::new(&self.parts.body().graph, &positions)?
                 .neighborhood_preservation()
                 .unwrap_or(0.0))
         };
         let least = LEAST_PRESERVED * preserved(&fresh)? - LUCK / (body.len() as f64).sqrt();
-        if fresh.outcome != Outcome::Settled || preserved(kept)? >= least {
+        if fresh.ending.outcome != Outcome::Settled || preserved(kept)? >= least {
             return Ok(None);
         }
-        update.earlier(&self.parts.order, None, false)?.align(self.whole(), &mut fresh.positions);
+        update
+            .earlier(&self.parts.order, None, false)?
+            .align(&Part::joined(&self.parts.all).graph, &mut fresh.positions);
         Ok(Some(fresh))
     }
 
@@ -167,13 +154,14 @@ impl<'a> Arranger<'a> {
             && model.suits(&body.graph, &drawing()))
     }
 
+    /// One drawing, in the order of the [`Parts`].
     fn attempt(
         &self,
         update: Option<&Update>,
         has_chosen: impl FnOnce(),
         mut recording: Option<&mut Recording<'_>>,
         notifier: &mut Notifier<'_>,
-    ) -> Result<Attempt> {
+    ) -> Result<Arrangement> {
         let (Parts { order, all, .. }, recipe) = (self.parts, &self.draft.recipe);
         let regions = self.draft.known_regions();
         let given = self.draft.graph.start.as_ref().filter(|own| own.placed.contains(&true));
@@ -190,11 +178,7 @@ impl<'a> Arranger<'a> {
             _ = notifier.tell(Event::Started(Stage::Iterations));
             let layout = recipe.builder(Graph::from_edges([])?).build()?;
             _ = notifier.tell(Event::Stepped(layout.progress()));
-            return Ok(Attempt {
-                layout,
-                outcome: Outcome::Settled,
-                positions: homes.positions.clone(),
-            });
+            return Ok(self.ended(layout, Outcome::Settled, homes.positions.clone()));
         }
 
         // Islands that have places must stay in them, which only a common layout sees to.
@@ -224,18 +208,19 @@ impl<'a> Arranger<'a> {
         _ = notifier.tell(Event::Finished(Stage::Placement));
         _ = notifier.tell(Event::Started(Stage::Iterations));
 
-        let completed = |layout: &Layout, own: Positions| {
-            let mut all = Positions::trusted(recipe.dimensions, [own.as_slice(), &rest].concat());
+        let packer = layout.packer(all, homes.is_some());
+        let completed = |own: Positions| {
+            let mut whole = Positions::trusted(recipe.dimensions, [own.as_slice(), &rest].concat());
             if !rest.is_empty() {
-                layout.pack_round(self.whole(), &mut all, homes.as_ref());
+                packer.pack(all, &mut whole, homes.as_ref());
             }
-            all
+            whole
         };
         let places = if recording.is_some() { places_in(order) } else { Vec::new() };
-        let frame = |layout: &Layout, own: Positions| completed(layout, own).of_nodes(&places);
+        let frame = |own: Positions| completed(own).of_nodes(&places);
         let mut until = self.until();
         if let Some(recording) = &mut recording {
-            recording.stages = stages.into_iter().map(|stage| frame(&layout, stage)).collect();
+            recording.stages = stages.into_iter().map(frame).collect();
             until = until.watch_every_step();
         }
         let mut recorded = Ok(());
@@ -243,15 +228,16 @@ impl<'a> Arranger<'a> {
             if let Some(recording) =
                 recording.as_mut().filter(|own| own.is_due(layout.progress().iteration))
             {
-                recorded = layout.positions().and_then(|own| {
-                    recording.take(layout.progress().iteration, &frame(layout, own))
-                });
+                recorded = layout
+                    .positions()
+                    .and_then(|own| recording.take(layout.progress().iteration, &frame(own)));
             }
             notifier.tell(Event::Stepped(layout.progress()))?;
             stop_if(recorded.is_err())
         });
         let (outcome, own) = (recorded.and(outcome)?, layout.positions()?);
-        Ok(Attempt { positions: completed(&layout, own), layout, outcome })
+        let ended = self.ended(layout, outcome, own);
+        Ok(Arrangement { positions: completed(ended.positions), ..ended })
     }
 
     /// The coordinates of the nodes from `first` on, before they are packed.

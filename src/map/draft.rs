@@ -1,5 +1,6 @@
 //! Everything that comes before the layout.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::events::Notifier;
@@ -258,7 +259,7 @@ impl Draft {
         let earlier = self.update.as_ref().and_then(|own| own.earlier(&all, regions, false).ok());
         let builder = self.recipe.builder(self.graph().clone()).resemble(earlier);
         match self.communities_to_place(&mut Notifier::new(unwatched)) {
-            Ok(Some(communities)) => builder.communities(communities),
+            Ok(Some(communities)) => builder.communities(communities.into_owned()),
             _ => builder,
         }
     }
@@ -268,14 +269,16 @@ impl Draft {
     pub(super) fn communities_to_place(
         &self,
         notifier: &mut Notifier<'_>,
-    ) -> Result<Option<Communities>> {
+    ) -> Result<Option<Cow<'_, Communities>>> {
         let Some(regions) = self.known_regions().filter(|_| self.recipe.model.uses_affinities())
         else {
             return Ok(None);
         };
         Ok(Some(match regions.survey.has_all_levels && regions.grouped_by.is_none() {
-            true => regions.communities().clone(),
-            false => self.finder()?.survey(None, &mut || notifier.tell(Event::Working))?.found,
+            true => Cow::Borrowed(regions.communities()),
+            false => Cow::Owned(
+                self.finder()?.survey(None, &mut || notifier.tell(Event::Working))?.found,
+            ),
         }))
     }
 
@@ -283,13 +286,19 @@ impl Draft {
         self.regions.get().map(Arc::as_ref)
     }
 
+    pub(super) fn parts(&self, notifier: &mut Notifier<'_>) -> Result<&Parts> {
+        let on_progress = &mut || notifier.tell(Event::Working);
+        kept_in(&self.parts, || Parts::new(&self.network, &self.graph, on_progress))
+    }
+
     pub(super) fn finder(&self) -> Result<Finder<'_>> {
-        let parts = kept_in(&self.parts, || Ok(Parts::new(&self.network, &self.graph)))?;
+        let parts = self.parts(&mut Notifier::new(unwatched))?;
         Ok(Finder { network: &self.network, graph: &self.graph, parts, recipe: &self.recipe })
     }
 
     pub(super) fn find_regions(&self, notifier: &mut Notifier<'_>) -> Result<&Arc<Regions>> {
         kept_in(&self.regions, || {
+            self.parts(notifier)?;
             self.finder()?.find(self.update.as_deref(), &mut || notifier.tell(Event::Working))
         })
     }

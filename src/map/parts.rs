@@ -5,10 +5,10 @@
 
 use rayon::prelude::*;
 
-use crate::Graph;
 use crate::engine::Part;
-use crate::engine::support::wide_fingerprint;
+use crate::engine::support::{OnProgress, wide_fingerprint};
 use crate::formats::network::{Network, normal_form};
+use crate::{Graph, Result};
 
 #[derive(Debug)]
 pub struct Parts {
@@ -23,7 +23,7 @@ pub struct Parts {
 }
 
 impl Parts {
-    pub fn new(network: &Network, graph: &Graph) -> Self {
+    pub fn new(network: &Network, graph: &Graph, on_progress: OnProgress<'_>) -> Result<Self> {
         let (csr, nodes) = (&graph.csr, 0..graph.node_count());
         let key = |node| wide_fingerprint(&normal_form(network.id(node)));
         let keys: Vec<_> = nodes.clone().into_par_iter().map(key).collect();
@@ -40,7 +40,10 @@ impl Parts {
         let body = order[..linked].partition_point(|&node| in_body[node as usize]);
         let ranges = [0..body, body..linked, linked..order.len()];
         let ranges = ranges.into_iter().filter(|range| !range.is_empty() || order.is_empty());
-        Self { all: ranges.map(|range| graph.part(&order[range])).collect(), order, linked, digest }
+        let all = ranges.map(|range| graph.part(&order[range]).by_clusters(on_progress));
+        let all = all.collect::<Result<Vec<_>>>()?;
+        let order = Vec::from_iter(all.iter().map(|part| &part.nodes[..])).concat();
+        Ok(Self { order, all, linked, digest })
     }
 
     pub fn body(&self) -> &Part {

@@ -1,4 +1,4 @@
-//! From a draft to a map: the layout, with the colours worked out beside it, and the routing.
+//! From a draft to a map: the layout, with the regions for its colours found beside it, and the routing.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,22 +10,11 @@ use super::recording::Recording;
 use super::{Draft, Event, Map, ProgressCallback, Stage};
 use crate::engine::check_count;
 use crate::engine::support::stop_if;
-use crate::picture::{ColorBy, Painter, SizeBy};
+use crate::picture::{ColorBy, SizeBy};
 use crate::{Bends, Error, Positions, Result};
 
-/// Beyond this many edges, the painter and the layout together would take too much memory.
+/// Beyond this many edges, the regions and the layout together would take too much memory.
 const MOST_SIDE_BY_SIDE: usize = 20_000_000;
-
-/// When the colours and sizes are worked out.
-#[derive(PartialEq)]
-enum Painting {
-    Never,
-    /// Frames need the colours, and a bad attribute must not be found only after the work.
-    First,
-    /// The layout and the painter each fill the cores that the other's serial stretches leave idle.
-    Beside,
-    Last,
-}
 
 impl Draft {
     /// Lays it out, and routes its edges if the recipe says so.
@@ -42,45 +31,40 @@ impl Draft {
         Map { is_interrupted: notifier.answer.is_break(), ..map }.with_colors()
     }
 
-    fn when_to_paint(&self) -> Painting {
+    /// Frames need the colours, and a bad attribute must not be found only after the work.
+    fn must_paint_first(&self) -> bool {
         let style = &self.recipe.style;
         let shows_attributes = matches!(style.color_by, ColorBy::Attribute(_))
             || matches!(style.size_by, SizeBy::Attribute(_));
-        if !self.recipe.will_paint() {
-            Painting::Never
-        } else if shows_attributes || self.recipe.will_save(is_animation) {
-            Painting::First
-        } else if self.graph.edge_count() <= MOST_SIDE_BY_SIDE {
-            Painting::Beside
-        } else {
-            Painting::Last
-        }
+        self.recipe.will_paint() && (shows_attributes || self.recipe.will_save(is_animation))
     }
 
     fn make(&self, notifier: &mut Notifier<'_>) -> Result<Map> {
-        let (recipe, when) = (&self.recipe, self.when_to_paint());
+        let recipe = &self.recipe;
         let paint = |notifier: &mut Notifier<'_>| {
             notifier.stage(Stage::Colors, |notifier| self.painter(notifier))
         };
-        let first = (when == Painting::First).then(|| paint(notifier)).transpose()?;
+        let first = self.must_paint_first().then(|| paint(notifier)).transpose()?;
         let recorded = first.as_ref().filter(|_| recipe.will_save(is_animation));
         let mut recording = recorded.map(|painter| Recording::new(painter, &self.network));
 
-        let (mut later, is_unwanted) = (None, AtomicBool::new(false));
+        // The layout and the regions each fill the cores that the other leaves idle. If the search
+        // fails, painting tries again and reports why.
+        let is_unwanted = AtomicBool::new(false);
+        let find_regions = |_: &_| {
+            let watch = |_: Event<'_>| stop_if(is_unwanted.load(Ordering::Relaxed));
+            _ = self.find_regions(&mut Notifier::new(watch));
+        };
+        let needs_regions = recipe.will_paint() && recipe.style.shows_regions();
+        let is_beside = needs_regions && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
         let mut map = rayon::in_place_scope(|scope| {
-            let paint_beside = |_: &_| later = self.paint_unless(&is_unwanted);
-            let start_painting = || {
-                if when == Painting::Beside {
-                    scope.spawn(paint_beside);
-                }
-            };
-            let map = self.lay_out(start_painting, recording.as_mut(), notifier);
+            let start_beside = || _ = is_beside.then(|| scope.spawn(find_regions));
+            let map = self.lay_out(start_beside, recording.as_mut(), notifier);
             is_unwanted.store(map.is_err() || notifier.answer.is_break(), Ordering::Relaxed);
             map
         })?;
-        if when == Painting::Last && notifier.answer.is_continue() {
-            later = unless_cut_short(paint(notifier))?;
-        }
+        let is_due = first.is_none() && recipe.will_paint() && notifier.answer.is_continue();
+        let later = if is_due { unless_cut_short(paint(notifier))? } else { None };
         map.draft.warn_of_regions(notifier);
         if recipe.route_edges && notifier.answer.is_continue() {
             map.bends = unless_cut_short(notifier.stage(Stage::Routing, |notifier| {
@@ -123,19 +107,14 @@ impl Draft {
         }
     }
 
-    /// If this fails, saving a picture tries again and reports why.
-    fn paint_unless(&self, is_unwanted: &AtomicBool) -> Option<Painter> {
-        self.painter(&mut Notifier::new(|_| stop_if(is_unwanted.load(Ordering::Relaxed)))).ok()
-    }
-
     fn lay_out(
         &self,
-        start_painting: impl FnOnce(),
+        has_chosen: impl FnOnce(),
         recording: Option<&mut Recording<'_>>,
         notifier: &mut Notifier<'_>,
     ) -> Result<Map> {
         let Arrangement { positions, ending, warnings } =
-            Arranger::new(self, notifier)?.arrange(start_painting, recording, notifier)?;
+            Arranger::new(self, notifier)?.arrange(has_chosen, recording, notifier)?;
         _ = notifier.tell(Event::Ended(&ending));
         let mut map = Map { ending: Some(ending), ..self.clone().unrouted(positions) };
         map.draft.parts = Arc::default();

@@ -81,7 +81,7 @@ impl Regions {
             network.node_count(),
         )?;
         let names = namer.map(|namer| namer.name(&graph.csr, &survey, own_groups.as_ref()));
-        let labels = name_by.is_none().then(|| sources.digest());
+        let labels = name_by.is_none().then(|| sources.digest(order));
         Ok(Self {
             survey,
             grouped_by: own_groups.map(|own| own.attribute),
@@ -107,7 +107,7 @@ impl Regions {
             nodes.0.node_count(),
         )?;
         let have_changed =
-            |labels| Sources::new(nodes.0, None).is_ok_and(|new| new.digest() != labels);
+            |labels| Sources::new(nodes.0, None).is_ok_and(|new| new.digest(order) != labels);
         if name_by.is_none() && !self.labels.is_some_and(have_changed) {
             return Ok(self.clone());
         }

@@ -1,5 +1,6 @@
 //! Names every region after its words, or where those tell too little, after its members.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use hashbrown::HashSet;
@@ -37,55 +38,55 @@ const LONGEST_LABEL: usize = 80;
 /// The texts that regions are named from.
 pub(crate) struct Sources<'a> {
     network: &'a Network,
-    texts: Vec<&'a str>,
-    authors: Vec<&'a str>,
+    /// The columns of the texts, unless those are the labels, and of their authors.
+    column: Option<usize>,
+    authors: Option<usize>,
     /// The texts end to end in the order in which they are read, so that no pass waits for memory.
     joined: OnceLock<String>,
     ordered: OnceLock<Vec<&'a str>>,
-    /// Whether the user chose them.
-    are_chosen: bool,
 }
 
 impl<'a> Sources<'a> {
     /// The values of an attribute, or else the labels.
     pub fn new(network: &'a Network, name_by: Option<&str>) -> Result<Self> {
-        let texts_of = |name| {
-            network.values(name).map(|values| values.map(Option::unwrap_or_default).collect())
-        };
-        let labels = || (0..network.node_count()).into_par_iter().map(network.labels()).collect();
+        name_by.map(|name| network.values(name)).transpose()?;
+        let find = |name: &str| network.node_values.find(name);
         let is_other =
             |name: &&&str| name_by.is_none_or(|chosen| !chosen.eq_ignore_ascii_case(name));
-        let authors =
-            AUTHORS.iter().filter(is_other).find(|name| network.attribute(name).is_some());
-        Ok(Self {
-            network,
-            texts: name_by.map_or_else(|| Ok(labels()), texts_of)?,
-            authors: authors.map_or(Ok(Vec::new()), |name| texts_of(name))?,
-            joined: OnceLock::new(),
-            ordered: OnceLock::new(),
-            are_chosen: name_by.is_some(),
-        })
+        let (column, authors) =
+            (name_by.and_then(find), AUTHORS.iter().filter(is_other).find_map(|name| find(name)));
+        Ok(Self { network, column, authors, joined: OnceLock::new(), ordered: OnceLock::new() })
     }
 
-    /// A number that changes with the texts.
-    pub fn digest(&self) -> u64 {
-        let digest = |(node, text): (usize, &&str)| {
-            u64::from(fingerprint(text)).wrapping_mul(2 * node as u64 + 1)
+    /// Those of a column for some nodes, or else their labels.
+    fn texts(&self, column: Option<usize>, nodes: &[u32]) -> Vec<&'a str> {
+        let (values, label) = (&self.network.node_values, self.network.labels());
+        let text = |&node: &u32| match column {
+            Some(column) => values.get(node as usize, column).unwrap_or_default(),
+            None => label(node as usize),
         };
-        self.texts.par_iter().enumerate().map(digest).reduce(|| 0, u64::wrapping_add)
+        nodes.par_iter().map(text).collect()
+    }
+
+    /// A number that changes with the texts. `order` has all nodes, and is that in which they were read.
+    pub fn digest(&self, order: &[u32]) -> u64 {
+        let digest = |(&node, text): (&u32, &&str)| {
+            u64::from(fingerprint(text)).wrapping_mul(2 * u64::from(node) + 1)
+        };
+        let texts =
+            self.ordered.get().map_or_else(|| self.texts(self.column, order).into(), Cow::from);
+        order.par_iter().zip(&*texts).map(digest).reduce(|| 0, u64::wrapping_add)
     }
 
     /// The longer half of the work, which needs no regions yet. Between equals, the first in `order` wins.
     pub fn read(&'a self, order: &[u32]) -> Namer<'a> {
-        let ordered = |texts: &[&'a str]| {
-            Vec::from_iter(order.iter().filter_map(|&node| texts.get(node as usize).copied()))
-        };
-        let mut texts = ordered(&self.texts);
+        let mut texts = self.texts(self.column, order);
         let mut rest = self.joined.get_or_init(|| texts.concat()).as_str();
         texts.iter_mut().for_each(|text| (*text, rest) = rest.split_at(text.len()));
         let texts = self.ordered.get_or_init(|| texts);
-        let topics = Topics::new(texts, &ordered(&self.authors));
-        let is_wary = topics.are_personal && !self.are_chosen;
+        let authors = self.authors.map_or(Vec::new(), |column| self.texts(Some(column), order));
+        let topics = Topics::new(texts, &authors);
+        let is_wary = topics.are_personal && self.column.is_none();
         let least_telling = if is_wary { TELLING_OF_PEOPLE } else { TELLING };
         Namer {
             sources: self,
@@ -202,7 +203,7 @@ impl Namer<'_> {
         // Titles are too long to be read as names, and true of one member alone.
         let are_titles =
             labels.iter().map(|label| length(label)).sum::<usize>() >= USUAL_LENGTH * labels.len();
-        let is_rival = !self.sources.are_chosen && !are_titles;
+        let is_rival = self.sources.column.is_none() && !are_titles;
         let least = self.least_telling.max(if is_rival { AGAINST_REACH * reach } else { 0.0 });
         let words = topic.words.clone();
         if labels.iter().any(|label| !is_in(inherited, label)) {

@@ -15,7 +15,7 @@ use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
 use crate::picture::scene::Scene;
 use crate::picture::scene::shapes::{Arrowhead, Disc, Line, Text};
-use crate::picture::scene::strokes::{FAINTEST, Strokes};
+use crate::picture::scene::strokes::{FAINTEST, RUN, Strokes};
 use crate::picture::{Color, Style};
 
 /// The cells of the tint along the picture's longer side.
@@ -134,7 +134,7 @@ impl Export {
         Strokes {
             length: lines.iter().map(|line| f64::from(ink(line))).sum::<f64>() as f32,
             arrowheads: self.marks.arrowheads.iter().map(head).collect(),
-            lines,
+            lines: lines.chunks(RUN).map(Vec::from).collect(),
             width,
             depth: view.edge_depth().min(View::DEEPEST_EDGE),
         }

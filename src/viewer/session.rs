@@ -72,7 +72,7 @@ impl Start {
         let shown = stored_view::shown(&document.network);
         let attribute = shown.map(|name| (name.into(), Test::Is("true".into())));
         let (filter, graph) = (Filter { attribute, ..Filter::none(&document) }, &document.graph);
-        let fixed = (0..graph.node_count()).filter(|&node| graph.traits[node].fixed).collect();
+        let fixed = (0..graph.node_count()).filter(|&node| graph.traits_of(node).fixed).collect();
         let setup =
             Setup { options, fixed, shown: filter.apply(&document), origin: Origin::Document };
         Self { document, setup, filter }

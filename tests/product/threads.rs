@@ -1,11 +1,13 @@
 //! Large files are read and written in pieces, which must not show in the result.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::io::Read;
 
 use forcemap::formats::Network;
 
 use crate::common::*;
+use crate::random_tables::word;
 
 /// Enough for several pieces.
 const ROWS: usize = 40_000;
@@ -95,6 +97,31 @@ fn every_output_is_the_same_for_any_number_of_threads() {
     assert_eq!(text.matches("<edge ").count(), 70_000);
 }
 
+/// It is large enough to be numbered by its clusters, and for the threads to share its labels.
+#[test]
+fn a_large_map_is_the_same_for_any_threads_and_any_order_of_its_rows() {
+    let folder = Folder::with(&[]);
+    folder.run("generate social 70000 150000 -o a.txt");
+    let text = String::from_utf8(folder.bytes("a.txt")).unwrap();
+    let rows = text.lines().rev().filter(|row| !row.starts_with('#'));
+    folder.write("b.txt", rows.flat_map(|row| [row, "\n"]).collect::<String>());
+    let label = |node: usize| {
+        format!("{node},{}/{} {}\n", word(node / 7), word(node % 300), word(node % 11))
+    };
+    folder.write(
+        "n.csv",
+        (0..70_000).map(label).fold("id,label\n".to_owned(), |all, row| all + &row),
+    );
+    let rows = |input: &str, threads: usize| {
+        folder
+            .run(&format!("map {input} --nodes n.csv --iterations 2 --threads {threads} -o a.csv"));
+        BTreeSet::from_iter(
+            String::from_utf8(folder.bytes("a.csv")).unwrap().lines().map(str::to_owned),
+        )
+    };
+    assert!(rows("a.txt", 1) == rows("b.txt", 5));
+}
+
 #[test]
 fn the_pipeline_benchmark_accounts_for_every_stage() {
     let folder = Folder::with(&[]);
@@ -111,6 +138,7 @@ fn the_pipeline_benchmark_accounts_for_every_stage() {
         "communities",
         "placement",
         "iterations",
+        "colours",
         "output"
     ]));
     let sum: f64 = stages.values().map(|stage| stage["seconds"].as_f64().unwrap()).sum();

@@ -58,6 +58,10 @@ pub fn run_job(job: &Job, prints: bool, console: Console, note: Note<'_>) -> Don
 fn make_and_write(job: &Job, prints: bool, console: Console, note: Note<'_>) -> Done {
     let mut reporter = Reporter::new(console, job.recipe.iterations);
     let mut show = |event: Event<'_>| {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if let Event::Finished(Stage::Communities | Stage::Placement) = event {
+            crate::heap::trim();
+        }
         note(event);
         reporter.show(event)
     };

@@ -6,6 +6,8 @@ mod cores;
 mod devices;
 mod draw;
 mod generate;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod help;
 mod hints;
 mod info;
@@ -86,6 +88,8 @@ fn parser() -> clap::Command {
 }
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::set_up();
     forcemap::silence_caught_panics();
     let (message, status) = match run(&parser().get_matches()) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,

@@ -7,6 +7,8 @@
 //! A node's *volume* is the weight of its edges. Joining a group gains it the weight of its edges
 //! into the group, less `resolution · own volume · group's volume / whole volume`.
 
+use std::borrow::Cow;
+
 use super::Leiden;
 use super::level::{Level, MAX_SHUFFLED};
 use super::local_moving::move_nodes;
@@ -28,7 +30,23 @@ pub fn hierarchy(
     let volumes = csr.volumes();
     let density = density(settings, &volumes);
     let runs = if csr.edge_count() < SMALL_GRAPH { 3 } else { 2 };
-    repeat(Level::new(csr, &volumes, density), runs, settings.seed, on_progress)
+    let first = csr.clusters.as_deref().filter(|_| settings.resolution == 1.0);
+    let (level, runs) = (Level::new(csr, &volumes, density), runs - usize::from(first.is_some()));
+    repeat(level, first.unwrap_or_default(), runs, settings.seed, on_progress)
+}
+
+/// The levels of a single run, which are good enough to number and to place the nodes by.
+pub fn clusters<'a>(
+    csr: &'a Csr,
+    seed: u64,
+    on_progress: OnProgress<'_>,
+) -> Result<Cow<'a, [Partition]>> {
+    if let Some(known) = &csr.clusters {
+        return Ok(Cow::Borrowed(known));
+    }
+    let volumes = csr.volumes();
+    let level = Level::new(csr, &volumes, density(&Leiden::default(), &volumes));
+    repeat(level, &[], 1, seed, on_progress).map(Cow::Owned)
 }
 
 /// The [`hierarchy`] after two runs from the communities `start`.
@@ -66,8 +84,8 @@ pub fn hierarchy_within(
     }
     let level = Level::new(inner, &volumes, 1.0);
     match (inner.edge_count() < SMALL_GRAPH, finest) {
-        (true, _) => repeat(level, 2, seed, on_progress),
-        (false, None) => repeat(level, 1, seed, on_progress),
+        (true, _) => repeat(level, &[], 2, seed, on_progress),
+        (false, None) => repeat(level, &[], 1, seed, on_progress),
         (false, Some(finest)) => {
             let start = finest.of_nodes.clone();
             climb(Level { sweeps: 1, ..level }, start, &mut Random::new(seed), on_progress)
@@ -75,15 +93,15 @@ pub fn hierarchy_within(
     }
 }
 
-/// Each run starts from the result of the last.
+/// Each run starts from the result of the last, and the first from that `before`.
 fn repeat(
     level: Level<'_>,
+    before: &[Partition],
     runs: usize,
     seed: u64,
     on_progress: OnProgress<'_>,
 ) -> Result<Vec<Partition>> {
-    let mut levels = Vec::new();
-    let mut random = Random::new(seed);
+    let (mut levels, mut random) = (before.to_vec(), Random::new(seed));
     for _ in 0..runs {
         levels = climb(level, flatten(&levels, level.volumes.len()), &mut random, on_progress)?;
     }
@@ -129,26 +147,24 @@ pub fn spliced(
 
 /// One run, from the communities `start` on this level up to where nothing merges.
 fn climb(
-    level: Level<'_>,
-    start: Vec<u32>,
+    first: Level<'_>,
+    mut start: Vec<u32>,
     random: &mut Random,
     on_progress: OnProgress<'_>,
 ) -> Result<Vec<Partition>> {
-    let nodes = level.volumes.len();
-    let order = Vec::from_iter(random.shuffled_runs(nodes, MAX_SHUFFLED));
-    let communities = move_nodes(level, start, &order, on_progress)?;
-    let parts = level.refine(&communities, random.bits());
-    if parts.count == nodes {
-        return Ok(Vec::new());
+    let (mut csr, mut volumes) = (first.csr.clone(), Cow::Borrowed(first.volumes));
+    let mut levels = Vec::new();
+    loop {
+        let level = Level { csr: &csr, volumes: &volumes, ..first };
+        let order = Vec::from_iter(random.shuffled_runs(volumes.len(), MAX_SHUFFLED));
+        let communities = move_nodes(level, start, &order, on_progress)?;
+        let parts = level.refine(&communities, random.bits());
+        if parts.count == volumes.len() {
+            return Ok(levels);
+        }
+        let sum_up =
+            || (parts.within(&communities).of_nodes, parts.sums(volumes.iter().copied()).into());
+        (csr, (start, volumes)) = rayon::join(|| parts.contract(&csr), sum_up);
+        levels.push(parts);
     }
-    let mut start = vec![0; parts.count];
-    for (&part, &community) in parts.of_nodes.iter().zip(&communities.of_nodes) {
-        start[part as usize] = community;
-    }
-    let csr = parts.contract(level.csr);
-    let volumes = parts.sums(level.volumes.iter().copied());
-    let mut levels =
-        climb(Level { csr: &csr, volumes: &volumes, ..level }, start, random, on_progress)?;
-    levels.insert(0, parts);
-    Ok(levels)
 }

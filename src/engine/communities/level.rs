@@ -1,11 +1,12 @@
 //! One level of the Leiden algorithm, and the refinement of its communities.
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use crate::engine::graph::{Csr, PREFETCHED, Partition, Tally};
+use crate::engine::graph::{Csr, PREFETCHED, Partition};
 use crate::engine::support::Random;
 
 /// Refinement is cut into about this many tasks.
@@ -37,42 +38,65 @@ impl<'a> Level<'a> {
         // A part is known by its first node's rank among the members of all communities, so one
         // look tells a neighbour's part and community. Only the community's thread writes it.
         let parts: Vec<_> = members.ranks().into_iter().map(AtomicU32::new).collect();
-        let refine_one = |tally: &mut Tally, community: usize| {
-            let (nodes, ranks) = (members.of(community), members.ranks_of(community));
-            let mut volumes = Vec::from_iter(nodes.iter().map(|&node| self.volumes[node as usize]));
-            let mut is_alone = vec![true; nodes.len()];
-            let mut random = Random::new(u64::from(seed) << 32 | community as u64);
-            let order = Vec::from_iter(random.shuffled_runs(nodes.len(), MAX_SHUFFLED));
-            let visited = Vec::from_iter(order.iter().map(|&place| nodes[place as usize]));
-            for (turn, place) in order.into_iter().map(|place| place as usize).enumerate() {
-                if turn.is_multiple_of(PREFETCHED) {
-                    let next = &visited[turn..visited.len().min(turn + PREFETCHED)];
-                    self.csr.prefetch(next, |other| parts[other].load(Relaxed));
-                }
-                let node = nodes[place] as usize;
-                if !is_alone[place] {
-                    continue;
-                }
-                tally.clear();
-                tally.add_row(self.csr, node, |other| parts[other].load(Relaxed));
-                tally.keep(|part| part.wrapping_sub(ranks.start) < nodes.len() as u32);
-                let gains = tally.sums(nodes.len()).iter().map(|&(part, weight)| {
-                    let part = (part - ranks.start) as usize;
-                    (weight - self.density * volumes[place] * volumes[part], part)
-                });
-                let best = gains.filter(|gain| gain.0 > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
-                if let Some((_, part)) = best {
-                    parts[node].store(ranks.start + part as u32, Relaxed);
-                    volumes[part] += volumes[place];
-                    is_alone[part] = false;
-                }
-            }
+        let refine_one = |community: usize| {
+            let random = Random::new(u64::from(seed) << 32 | community as u64);
+            self.refine_community(
+                members.of(community),
+                members.ranks_of(community).start,
+                &parts,
+                random,
+            )
         };
         // The largest tend to come first, and would all fall to one thread.
         let most = (communities.count / TASKS).max(1);
         let tasks = (0..communities.count).into_par_iter().with_max_len(most);
-        tasks.for_each_init(Tally::default, refine_one);
+        tasks.for_each(refine_one);
         let labels = parts.into_iter().map(AtomicU32::into_inner).collect();
         Partition::of_labels(labels, self.volumes.len())
+    }
+
+    /// The parts of these `nodes` are those from `first` on.
+    #[inline(never)]
+    fn refine_community(self, nodes: &[u32], first: u32, parts: &[AtomicU32], mut random: Random) {
+        if nodes.len() < 2 {
+            return;
+        }
+        let mut volumes = Vec::from_iter(nodes.iter().map(|&node| self.volumes[node as usize]));
+        // One more part stands for all other communities, and is too large to gain by.
+        let outside = nodes.len();
+        volumes.push(f64::INFINITY);
+        let (mut weights, mut is_alone) = (vec![0.0; outside + 1], vec![true; outside]);
+        let order = Vec::from_iter(random.shuffled_runs(nodes.len(), MAX_SHUFFLED));
+        let visited = Vec::from_iter(order.iter().map(|&place| nodes[place as usize]));
+        let mut linked = Vec::new();
+        for (places, visited) in order.chunks(PREFETCHED).zip(visited.chunks(PREFETCHED)) {
+            self.csr.prefetch(visited, |other| parts[other].load(Relaxed));
+            for (&place, &node) in places.iter().zip(visited) {
+                let (place, node) = (place as usize, node as usize);
+                if !is_alone[place] {
+                    continue;
+                }
+                linked.clear();
+                linked.extend(self.csr.row(node).map(|(link, weight)| {
+                    let part = outside
+                        .min(parts[link.neighbor()].load(Relaxed).wrapping_sub(first) as usize);
+                    weights[part] += f64::from(weight);
+                    part
+                }));
+                let (cost, mut best) =
+                    (self.density * volumes[place], (f64::MIN_POSITIVE, outside));
+                for &part in &linked {
+                    let gain = std::mem::take(&mut weights[part]) - cost * volumes[part];
+                    best = select_unpredictable(gain >= best.0, (gain, part), best);
+                }
+                if let (_, part) = best
+                    && part < outside
+                {
+                    parts[node].store(first + part as u32, Relaxed);
+                    volumes[part] += volumes[place];
+                    is_alone[part] = false;
+                }
+            }
+        }
     }
 }

@@ -143,25 +143,30 @@ impl<'a> Mover<'a> {
     /// Moves some nodes, with this many to a task. Says how many moved.
     fn visit(&mut self, batch: &[u32], task: usize) -> usize {
         let Membership { of_nodes, volumes } = &self.membership;
-        let mut choices = vec![None; batch.len()];
-        let tasks = batch.par_chunks(task).zip(choices.par_chunks_mut(task));
-        tasks.for_each_init(Tally::default, |tally, (nodes, choices)| {
+        let tasks = batch.par_chunks(task).map_init(Tally::default, |tally, nodes| {
             self.level
                 .csr
                 .prefetch(nodes, |other| volumes[of_nodes[other] as usize].to_bits() as u32);
-            for (&node, choice) in nodes.iter().zip(choices) {
-                self.awake[node as usize].store(self.keeps_all_awake, Relaxed);
-                *choice = self.membership.best_move(self.level, node as usize, tally);
-            }
+            let choose = |node: usize| {
+                self.awake[node].store(self.keeps_all_awake, Relaxed);
+                Some((node, self.membership.best_move(self.level, node, tally)?))
+            };
+            Vec::from_iter(nodes.iter().map(|&node| node as usize).filter_map(choose))
         });
+        let choices: Vec<_> = tasks.collect();
 
         let is_careful = self.level.csr.links.len() < CAREFUL_BELOW;
         let (mut moved, mut tally) = (Vec::new(), Tally::default());
-        for (node, mut chosen) in batch.iter().map(|&node| node as usize).zip(choices) {
-            if chosen.is_some() && is_careful && !moved.is_empty() {
-                chosen = self.membership.best_move(self.level, node, &mut tally);
+        for choices in choices {
+            self.prefetch(&choices);
+            for (node, chosen) in choices {
+                let chosen = match is_careful && !moved.is_empty() {
+                    true => self.membership.best_move(self.level, node, &mut tally),
+                    false => Some(chosen),
+                };
+                moved
+                    .extend(chosen.and_then(|chosen| self.make(node, chosen)).map(|to| (node, to)));
             }
-            moved.extend(chosen.and_then(|chosen| self.make(node, chosen)).map(|to| (node, to)));
         }
         if !self.keeps_all_awake {
             moved
@@ -170,6 +175,18 @@ impl<'a> Mover<'a> {
                 .for_each(|&(node, to)| self.wake_neighbors(node, to));
         }
         moved.len()
+    }
+
+    /// Reads what making these moves will, so that the one thread that makes them waits less.
+    fn prefetch(&self, choices: &[(usize, Move)]) {
+        let Membership { of_nodes, volumes } = &self.membership;
+        let read = |community: u32| {
+            volumes[community as usize] + f64::from(self.sizes[community as usize])
+        };
+        let of_move = |&(node, Move { to, .. }): &(usize, Move)| {
+            self.level.volumes[node] + read(of_nodes[node]) + read(to.unwrap_or(0))
+        };
+        std::hint::black_box(choices.iter().map(of_move).fold(0, |all, own| all ^ own.to_bits()));
     }
 
     /// Makes a move if it still gains after those made since it was chosen, and says where to.

@@ -4,6 +4,7 @@ pub(crate) mod leiden;
 mod level;
 mod local_moving;
 mod membership;
+mod order;
 
 use std::ops::ControlFlow;
 

@@ -18,11 +18,11 @@ const MOST_BUCKETS: usize = 2048;
 const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct HalfEdge {
+struct HalfEdge {
     /// What it is sorted by: its row, and within that its neighbour and direction.
-    pub key: u32,
-    pub link: Link,
-    pub weight: f32,
+    key: u32,
+    link: Link,
+    weight: f32,
 }
 
 /// Some rows that follow each other.
@@ -72,7 +72,9 @@ impl Csr {
     }
 
     pub(super) fn of_rows(parts: Vec<Rows>) -> Self {
-        let mut offsets = vec![0];
+        let mut offsets =
+            Vec::with_capacity(1 + parts.iter().map(|part| part.degrees.len()).sum::<usize>());
+        offsets.push(0);
         for degree in parts.iter().flat_map(|part| &part.degrees) {
             offsets.push(offsets[offsets.len() - 1] + degree);
         }
@@ -82,27 +84,35 @@ impl Csr {
             (links, weights)
         });
         let (links, weights): (Vec<_>, Vec<_>) = columns.unzip();
-        let links = concat(links).into();
-        let weights = is_weighted.then(|| concat(weights).into());
-        let (offsets, components) = (offsets.into(), Default::default());
-        Self { offsets, links, weights, weights_follow_degrees: false, components }
+        Self::of_arrays(offsets, concat(links), concat(weights))
+    }
+
+    /// Without `weights`, each edge weighs 1.
+    pub(super) fn of_arrays(offsets: Vec<u32>, links: Vec<Link>, weights: Vec<f32>) -> Self {
+        let weights = weights.iter().any(|&weight| weight != 1.0).then(|| weights.into());
+        let (offsets, links, components) = (offsets.into(), links.into(), Default::default());
+        Self {
+            offsets,
+            links,
+            weights,
+            weights_follow_degrees: false,
+            clusters: None,
+            is_local: false,
+            components,
+        }
     }
 }
 
 impl Rows {
-    pub fn without_unit_weights(mut self) -> Self {
+    fn without_unit_weights(mut self) -> Self {
         if self.weights.iter().all(|&weight| weight == 1.0) {
             self.weights = Vec::new();
         }
         self
     }
 
-    pub fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
-        // Of two opposite edges, the one towards the lower node comes first in both rows.
-        for HalfEdge { key, link, .. } in &mut *row {
-            let rises = link.is_outgoing() == ((*key as usize) < link.neighbor());
-            *key = (link.neighbor() as u32) << 1 | u32::from(rises && !undirected);
-        }
+    fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
+        row.iter_mut().for_each(|half| half.key = row_key(half.key, half.link, undirected));
         row.sort_by_key(|half| half.key);
         let before = self.links.len();
         for repeats in row.chunk_by(|a, b| a.key == b.key) {
@@ -113,6 +123,14 @@ impl Rows {
         }
         self.degrees.push((self.links.len() - before) as u32);
     }
+}
+
+/// What a node's row is sorted by. Of two opposite edges, the one towards the lower node comes first in
+/// both rows.
+#[inline]
+pub(super) fn row_key(node: u32, link: Link, undirected: bool) -> u32 {
+    let rises = link.is_outgoing() == ((node as usize) < link.neighbor());
+    (link.neighbor() as u32) << 1 | u32::from(rises && !undirected)
 }
 
 /// Also gives where each key starts, and where the last ends.

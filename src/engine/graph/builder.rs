@@ -159,14 +159,16 @@ impl GraphBuilder {
     }
 
     fn traits(&self, nodes: usize) -> Result<Vec<NodeTraits>> {
-        let mut traits = vec![NodeTraits::default(); nodes];
+        let mut traits = Vec::new();
         for (property, values) in &self.properties {
             check_count(property.plural(), values.len(), nodes)?;
+            traits.resize(nodes, NodeTraits::default());
             for (node, &value) in values.iter().enumerate() {
                 property.check(node, value)?;
                 property.write(&mut traits[node], value);
             }
         }
-        Ok(traits)
+        let are_usual = traits.iter().all(|own| *own == NodeTraits::default());
+        Ok(if are_usual { Vec::new() } else { traits })
     }
 }

@@ -1,10 +1,12 @@
 //! The graph between the groups of a partition, and the graph within them.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::assembly::Rows;
 use super::csr::{Csr, Link, PREFETCHED};
-use super::partition::Partition;
+use super::partition::{Members, Partition};
 use super::tally::Tally;
 
 /// A quotient graph is built in about this many tasks, or in more if it has very many rows.
@@ -19,37 +21,45 @@ impl Partition {
         let length = (self.count / TASKS).clamp(1, MAX_ROWS_PER_TASK);
         let tasks = (0..self.count).into_par_iter().step_by(length).with_max_len(1);
         let tasks = tasks.map_init(Tally::default, |tally, first| {
-            let mut rows = Rows::default();
-            let groups = first..self.count.min(first + length);
-            // Growing would copy the rows, and room that is never written takes no memory.
-            let most =
-                members.of_all(groups.clone()).len() * csr.links.len().div_ceil(csr.node_count());
-            let most = most.min(groups.len() * self.count);
-            rows.links.reserve(most);
-            rows.weights.reserve(most);
-            let mut ahead = members.of_all(groups.clone()).chunks(PREFETCHED);
-            let mut prefetched = 0;
-            for group in groups {
-                tally.clear();
-                for &node in members.of(group) {
-                    if prefetched == 0 {
-                        csr.prefetch(ahead.next().unwrap_or_default(), |other| {
-                            self.of_nodes[other]
-                        });
-                        prefetched = PREFETCHED;
-                    }
-                    prefetched -= 1;
-                    tally.add_row(csr, node as usize, |other| self.of_nodes[other]);
-                }
-                tally.keep(|other| other as usize != group);
-                let sums = tally.sums(self.count);
-                rows.links.extend(sums.iter().map(|sum| Link::new(sum.0, sum.0 as usize > group)));
-                rows.weights.extend(sums.iter().map(|sum| (sum.1 as f32).min(f32::MAX)));
-                rows.degrees.push(sums.len() as u32);
-            }
-            rows
+            self.quotient_rows(csr, &members, first..self.count.min(first + length), tally)
         });
-        Csr::of_rows(tasks.collect())
+        Csr { is_local: csr.is_local, ..Csr::of_rows(tasks.collect()) }
+    }
+
+    #[inline(never)]
+    fn quotient_rows(
+        &self,
+        csr: &Csr,
+        members: &Members,
+        groups: Range<usize>,
+        tally: &mut Tally,
+    ) -> Rows {
+        let mut rows = Rows::default();
+        // Growing would copy the rows, and room that is never written takes no memory.
+        let most =
+            members.of_all(groups.clone()).len() * csr.links.len().div_ceil(csr.node_count());
+        let most = most.min(groups.len() * self.count);
+        rows.links.reserve(most);
+        rows.weights.reserve(most);
+        let mut ahead = members.of_all(groups.clone()).chunks(PREFETCHED);
+        let mut prefetched = 0;
+        for group in groups {
+            tally.clear();
+            for &node in members.of(group) {
+                if prefetched == 0 {
+                    csr.prefetch(ahead.next().unwrap_or_default(), |other| self.of_nodes[other]);
+                    prefetched = PREFETCHED;
+                }
+                prefetched -= 1;
+                tally.add_row(csr, node as usize, |other| self.of_nodes[other]);
+            }
+            tally.keep(|other| other as usize != group);
+            let sums = tally.sums(self.count);
+            rows.links.extend(sums.iter().map(|sum| Link::new(sum.0, sum.0 as usize > group)));
+            rows.weights.extend(sums.iter().map(|sum| (sum.1 as f32).min(f32::MAX)));
+            rows.degrees.push(sums.len() as u32);
+        }
+        rows
     }
 
     /// The graph without the edges between groups.
@@ -69,6 +79,6 @@ impl Partition {
             }
             rows
         });
-        Csr::of_rows(tasks.collect())
+        Csr { is_local: csr.is_local, ..Csr::of_rows(tasks.collect()) }
     }
 }

@@ -12,7 +12,7 @@ use crate::engine::support::{GRAIN, split};
 /// The rows of this many nodes fit the first-level cache, with what they look up.
 pub(crate) const PREFETCHED: usize = 64;
 /// A graph of fewer nodes is in the cache anyway.
-const CACHED_NODES: usize = 65_536;
+pub(crate) const CACHED_NODES: usize = 65_536;
 
 /// One end of an edge: the node at the other end, and whether the edge points there.
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
@@ -53,6 +53,10 @@ pub(crate) struct Csr {
     pub weights: Option<Arc<Vec<f32>>>,
     /// Whether each weight is the mean of one over the degrees of its ends.
     pub weights_follow_degrees: bool,
+    /// The levels of one run of Leiden under such weights, if the nodes are numbered by them.
+    pub clusters: Option<Arc<[Partition]>>,
+    /// Whether most neighbours have near numbers, as they do then.
+    pub is_local: bool,
     pub(super) components: Arc<OnceLock<Partition>>,
 }
 
@@ -65,7 +69,11 @@ impl Csr {
 
     /// The same edges, each of weight 1.
     pub fn unweighted(&self) -> Self {
-        Self { weights: None, weights_follow_degrees: false, ..self.clone() }
+        if self.weights.is_some() { self.with_weights(None) } else { self.clone() }
+    }
+
+    fn with_weights(&self, weights: Option<Arc<Vec<f32>>>) -> Self {
+        Self { weights, weights_follow_degrees: false, clusters: None, ..self.clone() }
     }
 
     /// The same edges, with the weight that `weigh` gives for each row and entry.
@@ -81,7 +89,14 @@ impl Csr {
                 self.entries(node).for_each(|entry| weights[entry - start] = weigh(node, entry));
             }
         });
-        Self { weights: Some(weights.into()), weights_follow_degrees: false, ..self.clone() }
+        self.with_weights(Some(weights.into()))
+    }
+
+    /// The same for weights that `weigh` raises to a power. A positive one keeps their order, and so
+    /// the clusters still serve.
+    pub fn raised(&self, power: f64, weigh: impl Fn(f32) -> f32 + Sync) -> Self {
+        let clusters = self.clusters.clone().filter(|_| power > 0.0);
+        Self { clusters, ..self.reweighted(|_, entry| weigh(self.weight(entry))) }
     }
 
     /// The weight of each node's edges.
@@ -125,7 +140,7 @@ impl Csr {
     pub fn set_weight(&mut self, entry: usize, weight: f32) {
         let weights = self.weights.get_or_insert_with(|| vec![1.0; self.links.len()].into());
         Arc::make_mut(weights)[entry] = weight;
-        self.weights_follow_degrees = false;
+        (self.weights_follow_degrees, self.clusters) = (false, None);
     }
 
     /// Whether both have the very same links, whatever their weights.
@@ -136,9 +151,9 @@ impl Csr {
     /// Brings the rows of some nodes into the cache, and what `look_up` reads for each neighbour.
     ///
     /// Code that branches on what it reads waits for each miss in turn. Here many wait at once.
-    #[inline]
+    #[inline(never)]
     pub fn prefetch(&self, nodes: &[u32], look_up: impl Fn(usize) -> u32) {
-        if self.node_count() < CACHED_NODES {
+        if self.node_count() < CACHED_NODES || self.is_local {
             return;
         }
         let weights = self.weights.as_ref().map_or(&[][..], |weights| weights);

@@ -17,7 +17,7 @@ mod tally;
 use std::sync::Arc;
 
 pub use builder::GraphBuilder;
-pub(crate) use csr::{Csr, Link, PREFETCHED};
+pub(crate) use csr::{CACHED_NODES, Csr, Link, PREFETCHED};
 pub(crate) use order::Part;
 pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
@@ -55,6 +55,7 @@ pub struct Graph {
     pub(crate) csr: Csr,
     pub(crate) undirected: bool,
     pub(crate) self_loops: usize,
+    /// Empty while all nodes have the defaults.
     pub(crate) traits: Arc<Vec<NodeTraits>>,
     pub(crate) start: Option<Start>,
 }
@@ -88,7 +89,17 @@ impl Start {
 
 impl Graph {
     pub(crate) fn traits_mut(&mut self) -> &mut Vec<NodeTraits> {
-        Arc::make_mut(&mut self.traits)
+        let traits = Arc::make_mut(&mut self.traits);
+        traits.resize(self.csr.node_count(), NodeTraits::default());
+        traits
+    }
+
+    pub(crate) fn traits_of(&self, node: usize) -> NodeTraits {
+        self.traits.get(node).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn all_traits(&self) -> impl ExactSizeIterator<Item = NodeTraits> + Clone {
+        (0..self.node_count()).map(|node| self.traits_of(node))
     }
 
     /// A graph of these edges, each of weight 1, and of the nodes up to the highest one named.
@@ -154,7 +165,7 @@ impl Graph {
 
     /// Each node's radius.
     pub fn sizes(&self) -> impl ExactSizeIterator<Item = f32> + Clone {
-        self.traits.iter().map(|traits| traits.size)
+        self.all_traits().map(|traits| traits.size)
     }
 
     /// Each node's mass as it was given. `None` means one more than its degree.
@@ -164,7 +175,7 @@ impl Graph {
 
     /// Whether each node stays where it starts.
     pub fn fixed(&self) -> impl ExactSizeIterator<Item = bool> + Clone {
-        self.traits.iter().map(|traits| traits.fixed)
+        self.all_traits().map(|traits| traits.fixed)
     }
 
     /// Each node's value of a property, or `None` where the layout works it out.
@@ -172,7 +183,7 @@ impl Graph {
         &self,
         property: NodeProperty,
     ) -> impl ExactSizeIterator<Item = Option<f32>> + Clone {
-        self.traits.iter().map(move |traits| property.read(traits))
+        self.all_traits().map(move |traits| property.read(&traits))
     }
 
     /// A radius for each node, growing with the root of its degree from `least` to `most`.
@@ -185,7 +196,7 @@ impl Graph {
     }
 
     pub(crate) fn has_sizes(&self) -> bool {
-        self.sizes().any(|size| size != NodeTraits::default().size)
+        self.traits.iter().any(|traits| traits.size != NodeTraits::default().size)
     }
 
     pub(crate) fn set_radii_by_degree(&mut self, least: f32, most: f32) -> Result<()> {
@@ -197,7 +208,8 @@ impl Graph {
     /// Forgets where the nodes start that are not fixed.
     pub(crate) fn clear_positions(&mut self) {
         let placed = self.start.iter_mut().flat_map(|start| &mut start.placed);
-        placed.zip(self.traits.iter()).for_each(|(placed, traits)| *placed &= traits.fixed);
+        let is_fixed = |node: usize| self.traits.get(node).is_some_and(|traits| traits.fixed);
+        placed.enumerate().for_each(|(node, placed)| *placed &= is_fixed(node));
         self.start.take_if(|start| !start.placed.contains(&true));
     }
 

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-use super::assembly::{HalfEdge, Rows};
+use super::assembly::{Rows, row_key};
 use super::{Csr, Graph, Link, PREFETCHED, Start};
 use crate::Positions;
-use crate::engine::support::GRAIN;
+use crate::engine::support::{GRAIN, split};
 
 /// Some whole components of a graph, as a graph of their own.
 #[derive(Clone, Debug)]
@@ -24,9 +24,9 @@ impl Part {
             return only.clone();
         }
         let (mut joined, mut rows) = (parts[0].clone(), Vec::new());
-        (joined.nodes, joined.graph.traits) = Default::default();
-        let (mut coordinates, mut placed) = (Vec::new(), Vec::new());
-        for Self { nodes, graph: Graph { csr, traits, start, .. } } in parts {
+        joined.nodes.clear();
+        let (mut traits, mut coordinates, mut placed) = (Vec::new(), Vec::new(), Vec::new());
+        for Self { nodes, graph: Graph { csr, traits: own, start, .. } } in parts {
             let shifted = |link: &Link| {
                 Link::new((joined.nodes.len() + link.neighbor()) as u32, link.is_outgoing())
             };
@@ -36,11 +36,11 @@ impl Part {
                 weights: csr.weights.as_deref().cloned().unwrap_or_default(),
             });
             joined.nodes.extend(nodes);
-            joined.graph.traits_mut().extend(traits.iter());
+            traits.extend(own.iter());
             coordinates.extend(start.iter().flat_map(|own| own.positions.as_slice()));
             placed.extend(start.iter().flat_map(|own| &own.placed));
         }
-        joined.graph.csr = Csr::of_rows(rows);
+        (joined.graph.csr, joined.graph.traits) = (Csr::of_rows(rows), traits.into());
         if let Some(start) = &mut joined.graph.start {
             *start = Start {
                 positions: Positions::trusted(start.positions.dimensions(), coordinates),
@@ -87,41 +87,80 @@ impl Csr {
         }
         order
     }
+
+    /// The rows of these nodes, in this order and by their places in it.
+    fn renumbered(&self, nodes: &[u32], undirected: bool) -> Self {
+        let mut numbers = vec![0; self.node_count()];
+        let mut offsets = vec![0; nodes.len() + 1];
+        rayon::join(
+            || nodes.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number),
+            || {
+                (0..nodes.len()).for_each(|at| {
+                    offsets[at + 1] = offsets[at] + self.degree(nodes[at] as usize) as u32
+                })
+            },
+        );
+        let count = offsets[nodes.len()] as usize;
+        let mut links = bytemuck::zeroed_vec(count);
+        let mut weights = vec![0.0; if self.weights.is_some() { count } else { 0 }];
+        let runs =
+            (0..nodes.len()).step_by(GRAIN).map(|first| first..nodes.len().min(first + GRAIN));
+        let lengths = || runs.clone().map(|run| (offsets[run.end] - offsets[run.start]) as usize);
+        let tasks =
+            (nodes.par_chunks(GRAIN), split(&mut links, lengths()), split(&mut weights, lengths()));
+        tasks.into_par_iter().for_each(|(nodes, links, weights)| {
+            self.copy_rows(nodes, &numbers, undirected, links, weights)
+        });
+        Self::of_arrays(offsets, links, weights)
+    }
+
+    #[inline(never)]
+    fn copy_rows(
+        &self,
+        nodes: &[u32],
+        numbers: &[u32],
+        undirected: bool,
+        links: &mut [Link],
+        weights: &mut [f32],
+    ) {
+        // Each of these loops misses the cache, and alone it can wait for many misses at once.
+        let spans = Vec::from_iter(nodes.iter().map(|&node| self.entries(node as usize)));
+        let entries = Vec::from_iter(spans.iter().cloned().flatten().map(|entry| entry as u32));
+        links
+            .iter_mut()
+            .zip(&entries)
+            .for_each(|(link, &entry)| *link = self.links[entry as usize]);
+        links
+            .iter_mut()
+            .for_each(|link| *link = Link::new(numbers[link.neighbor()], link.is_outgoing()));
+        // Plain numbers sort fastest, so each link's place is packed below its key.
+        let mut keys = Vec::with_capacity(links.len());
+        for (&node, span) in nodes.iter().zip(spans) {
+            let (first, own) = (keys.len(), numbers[node as usize]);
+            let key = |at: usize| u64::from(row_key(own, links[at], undirected)) << 32 | at as u64;
+            keys.extend((first..first + span.len()).map(key));
+            keys[first..].sort_unstable();
+        }
+        let places = || keys.iter().map(|&key| key as u32 as usize);
+        weights
+            .iter_mut()
+            .zip(places())
+            .for_each(|(weight, at)| *weight = self.weight(entries[at] as usize));
+        links.copy_from_slice(&Vec::from_iter(places().map(|at| links[at])));
+    }
 }
 
 impl Graph {
     /// These nodes, in this order. No edge may leave them.
     pub(crate) fn part(&self, nodes: &[u32]) -> Part {
-        let mut numbers = vec![0; self.node_count()];
-        nodes.iter().zip(0..).for_each(|(&node, number)| numbers[node as usize] = number);
-        let rows = nodes.par_chunks(GRAIN).map(|nodes| {
-            // Each of these loops misses the cache, and alone it can wait for many misses at once.
-            let spans = Vec::from_iter(nodes.iter().map(|&node| self.csr.entries(node as usize)));
-            let mut halves = Vec::new();
-            for (&node, span) in nodes.iter().zip(&spans) {
-                let key = numbers[node as usize];
-                halves.extend(span.clone().map(|entry| HalfEdge {
-                    key,
-                    link: self.csr.links[entry],
-                    weight: self.csr.weight(entry),
-                }));
-            }
-            for HalfEdge { link, .. } in &mut halves {
-                *link = Link::new(numbers[link.neighbor()], link.is_outgoing());
-            }
-            let (mut rows, mut rest) = (Rows::default(), &mut halves[..]);
-            for span in spans {
-                let (row, after) = rest.split_at_mut(span.len());
-                rows.add(row, self.undirected);
-                rest = after;
-            }
-            rows.without_unit_weights()
-        });
         let graph = Self {
-            csr: Csr::of_rows(rows.collect()),
+            csr: self.csr.renumbered(nodes, self.undirected),
             undirected: self.undirected,
             self_loops: 0,
-            traits: Vec::from_iter(nodes.iter().map(|&node| self.traits[node as usize])).into(),
+            traits: Vec::from_iter(
+                nodes.iter().filter_map(|&node| self.traits.get(node as usize).copied()),
+            )
+            .into(),
             start: self.start.as_ref().map(|start| start.of_nodes(nodes)),
         };
         Part { nodes: nodes.into(), graph }

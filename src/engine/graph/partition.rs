@@ -32,6 +32,14 @@ impl Partition {
         Self { of_nodes: vec![0; nodes], count: nodes.min(1) }
     }
 
+    /// Of the nodes of some graphs, one graph after another.
+    pub fn side_by_side<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+        parts.fold(Self::whole(0), |mut all, own| {
+            all.of_nodes.extend(own.of_nodes.iter().map(|group| all.count as u32 + group));
+            Self { count: all.count + own.count, ..all }
+        })
+    }
+
     /// The same groups, numbered from the largest down.
     pub fn by_falling_size(mut self) -> Self {
         let sizes = self.sizes();

@@ -30,7 +30,7 @@ pub enum NodeProperty {
 }
 
 /// What the user said of one node.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct NodeTraits {
     pub mass: Option<f32>,
     pub size: f32,

@@ -87,8 +87,7 @@ impl Edit {
         let renumber =
             |edge: Edge| Some(Edge::new(number(edge.source)?, number(edge.target)?, edge.weight));
         let edges = kept.chain(self.new_edges.iter().copied()).filter_map(renumber);
-        let traits =
-            retained(&numbers, |node| [graph.traits.get(node).copied().unwrap_or_default()]);
+        let traits = retained(&numbers, |node| [graph.traits_of(node)]);
         let csr = Csr::of_edges(traits.len(), edges, graph.undirected);
         let self_loops = graph.self_loops
             + self.new_edges.iter().filter(|edge| edge.source == edge.target).count();

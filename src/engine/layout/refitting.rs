@@ -148,7 +148,7 @@ fn shown_part(world: &World, shown: &[usize]) -> World {
     });
     let graph = Graph {
         csr: Csr::of_edges(shown.len(), edges, false),
-        traits: Vec::from_iter(shown.iter().map(|&node| world.graph().traits[node])).into(),
+        traits: Vec::from_iter(shown.iter().map(|&node| world.graph().traits_of(node))).into(),
         ..world.graph().clone()
     };
     world.successor(graph, Filter::default(), world.model().clone())

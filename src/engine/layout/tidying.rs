@@ -2,7 +2,7 @@
 //! packing components.
 
 use super::Layout;
-use crate::engine::graph::{Csr, Graph, Start};
+use crate::engine::graph::{Graph, Part, Partition, Start};
 use crate::engine::packing::{
     Bearings, Islands, draw_in_whiskers, pack_in_place, part_all_discs, uncover_hubs,
 };
@@ -44,11 +44,11 @@ impl Layout {
             let parted = parts_discs && part_all_discs(positions, system, is_embedding);
             let uncovered = uncovers_hubs && uncover_hubs(positions, system);
             let drew_in = draws_in && draw_in_whiskers(positions, system);
-            let went_home =
-                homes.is_some_and(|homes| send_islands_home(system.csr, positions, &homes));
+            let went_home = homes
+                .is_some_and(|homes| send_islands_home(system.csr.components(), positions, &homes));
             let packed = packs
                 && !went_home
-                && pack_in_place(system.csr, positions, &radius_of, islands, bearings);
+                && pack_in_place(&[system.csr], positions, &radius_of, islands, bearings);
             parted || uncovered || drew_in || went_home || packed
         })
     }
@@ -63,25 +63,13 @@ impl Layout {
         Ok(())
     }
 
-    /// Packs a drawing of a graph whose main body this layout has drawn. The other components keep the
-    /// bearings of their `homes`, and go back there if the main body has stayed in place.
-    pub(crate) fn pack_round(
-        &self,
-        graph: &Graph,
-        positions: &mut Positions,
-        homes: Option<&Start>,
-    ) {
-        let whole = homes.filter(|homes| !homes.placed.contains(&false));
-        if !whole.is_some_and(|homes| send_islands_home(&graph.csr, positions, &homes.positions)) {
-            let scale = self.radius_scale(graph);
-            let radius_of = |node: usize| Some(scale * graph.traits[node].size);
-            pack_in_place(
-                &graph.csr,
-                positions,
-                &radius_of,
-                self.islands(),
-                self.bearings(homes.is_some()),
-            );
+    /// How it would pack. That outlives the layout, whose solver is the bulk of a job's memory.
+    pub(crate) fn packer(&self, parts: &[Part], have_homes: bool) -> Packer {
+        let scales = parts.iter().map(|part| self.radius_scale(&part.graph));
+        Packer {
+            islands: self.islands(),
+            bearings: self.bearings(have_homes),
+            scale: scales.fold(0.0, f32::max),
         }
     }
 
@@ -106,12 +94,35 @@ impl Layout {
     }
 }
 
+pub(crate) struct Packer {
+    islands: Islands,
+    bearings: Bearings,
+    /// Of the radii.
+    scale: f32,
+}
+
+impl Packer {
+    /// Packs a drawing of a graph's parts round the main body. The other components keep the bearings of
+    /// their `homes`, and go back there if the main body has stayed in place.
+    pub fn pack(&self, parts: &[Part], positions: &mut Positions, homes: Option<&Start>) {
+        let graphs = Vec::from_iter(parts.iter().map(|part| &part.graph.csr));
+        let components = || Partition::side_by_side(graphs.iter().map(|csr| csr.components()));
+        let whole = homes.filter(|homes| !homes.placed.contains(&false));
+        if !whole.is_some_and(|homes| send_islands_home(&components(), positions, &homes.positions))
+        {
+            let sizes = Vec::from_iter(parts.iter().flat_map(|part| part.graph.sizes()));
+            let radius_of = |node: usize| Some(self.scale * sizes[node]);
+            pack_in_place(&graphs, positions, &radius_of, self.islands, self.bearings);
+        }
+    }
+}
+
 /// Puts the islands back where they were, if the main body has stayed in place. Says whether it has.
-fn send_islands_home(csr: &Csr, positions: &mut Positions, homes: &Positions) -> bool {
+fn send_islands_home(components: &Partition, positions: &mut Positions, homes: &Positions) -> bool {
     if positions.len() != homes.len() {
         return false;
     }
-    let in_body = csr.components().main_body();
+    let in_body = components.main_body();
     let (body, islands): (Vec<_>, Vec<_>) = (0..homes.len()).partition(|&node| in_body[node]);
     let centre = Vec::from_iter(homes.centre_of(body.iter().copied()));
     let moved: f64 = body.iter().map(|&node| distance(&positions[node], &homes[node])).sum();

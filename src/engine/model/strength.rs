@@ -78,9 +78,7 @@ impl Strength {
     /// The same edges, with their strengths as weights.
     pub fn of_all(self, csr: &Csr) -> Csr {
         match &csr.weights {
-            Some(weights) if self.power != 0.0 => {
-                csr.reweighted(|_, entry| self.of(weights[entry]))
-            }
+            Some(_) if self.power != 0.0 => csr.raised(self.power, |weight| self.of(weight)),
             _ => csr.unweighted(),
         }
     }

@@ -88,7 +88,7 @@ impl WeightRule {
         } else if self == Self::IDENTITY {
             csr.clone()
         } else {
-            csr.reweighted(|_, entry| self.apply(csr.weight(entry)).min(f32::MAX))
+            csr.raised(self.power.into(), |weight| self.apply(weight).min(f32::MAX))
         }
     }
 

@@ -19,7 +19,7 @@ use self::board::{Board, Polyomino, sector_of};
 use self::outline::Outline;
 pub(crate) use self::overlap::{part_all_discs, uncover_hubs};
 pub(crate) use self::whiskers::draw_in_whiskers;
-use crate::engine::graph::Csr;
+use crate::engine::graph::{Csr, Partition};
 use crate::engine::limits::{MAX_COORDINATE, check_count};
 use crate::engine::support::{in_plane, median};
 use crate::{Graph, Positions, Result};
@@ -62,8 +62,8 @@ pub fn pack(graph: &Graph, positions: &Positions) -> Result<Positions> {
     let mut positions = positions.clone();
     // The default radius says nothing of a drawing whose units are not ours.
     let has_sizes = graph.has_sizes();
-    let radius_of = |node: usize| Some(if has_sizes { graph.traits[node].size } else { 0.0 });
-    pack_in_place(&graph.csr, &mut positions, &radius_of, Islands::KeepSize, Bearings::Free);
+    let radius_of = |node: usize| Some(if has_sizes { graph.traits_of(node).size } else { 0.0 });
+    pack_in_place(&[&graph.csr], &mut positions, &radius_of, Islands::KeepSize, Bearings::Free);
     Ok(positions)
 }
 
@@ -99,12 +99,17 @@ struct Component<'a> {
 }
 
 impl<'a> Component<'a> {
-    fn new(nodes: &'a [u32], csr: &Csr, positions: &Positions, radius_of: &RadiusOf<'_>) -> Self {
+    fn new(
+        nodes: &'a [u32],
+        graphs: &[&Csr],
+        positions: &Positions,
+        radius_of: &RadiusOf<'_>,
+    ) -> Self {
         let members = || nodes.iter().map(|&node| node as usize);
         let outline = Outline::of(members().map(|node| in_plane(&positions[node])).collect());
         let sample = members().step_by(nodes.len() / SAMPLED_EDGES + 1);
         let lengths =
-            sample.filter_map(|node| Some(positions.distance(node, csr.neighbors(node).next()?)));
+            sample.filter_map(|node| Some(positions.distance(node, first_neighbor(graphs, node)?)));
         let edge = median(lengths).unwrap_or(0.0);
         // The perimeter's share gives room to a component that lies on a line.
         let room = (outline.area() + outline.perimeter() * edge / 2.0) / nodes.len() as f64;
@@ -122,18 +127,28 @@ impl<'a> Component<'a> {
 /// A node's radius, or `None` if it takes no part.
 type RadiusOf<'a> = dyn Fn(usize) -> Option<f32> + Sync + 'a;
 
-/// Says whether there was anything to pack.
+/// For the nodes of some graphs, numbered one graph after another.
+fn first_neighbor(graphs: &[&Csr], node: usize) -> Option<usize> {
+    let (csr, rest) = graphs.split_first()?;
+    match node.checked_sub(csr.node_count()) {
+        Some(beyond) => Some(csr.node_count() + first_neighbor(rest, beyond)?),
+        None => csr.neighbors(node).next(),
+    }
+}
+
+/// Packs a drawing of some graphs, whose nodes come one graph after another. Says whether there was
+/// anything to pack.
 pub(crate) fn pack_in_place(
-    csr: &Csr,
+    graphs: &[&Csr],
     positions: &mut Positions,
     radius_of: &RadiusOf<'_>,
     islands: Islands,
     bearings: Bearings,
 ) -> bool {
-    if csr.components().count < 2 {
+    if graphs.iter().map(|csr| csr.components().count).sum::<usize>() < 2 {
         return false;
     }
-    let members = csr.components().members();
+    let members = Partition::side_by_side(graphs.iter().map(|csr| csr.components())).members();
     let mut members: Vec<_> =
         members.iter().filter(|nodes| radius_of(nodes[0] as usize).is_some()).collect();
     if members.len() < 2 {
@@ -144,7 +159,7 @@ pub(crate) fn pack_in_place(
     let linked: usize = members[..several].iter().map(|nodes| nodes.len()).sum();
     let are_many = several > 0 && (members.len() - several) as f64 > MANY_LONE * linked as f64;
     let aside = members.split_off(if are_many { several } else { members.len() }).concat();
-    let measure = |nodes| Component::new(nodes, csr, positions, radius_of);
+    let measure = |nodes| Component::new(nodes, graphs, positions, radius_of);
     let components: Vec<_> = members.into_par_iter().map(measure).collect();
     let main = &components[0];
     let spacing = if main.spacing > 0.0 { main.spacing } else { 1.0 };

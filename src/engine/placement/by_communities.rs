@@ -6,46 +6,24 @@
 
 use std::f32::consts::PI;
 
-use super::coarsen::{CoarseGraph, Opening};
+use super::coarsen::CoarseGraph;
 use super::geography;
+use super::multilevel::{Effort, Levels};
 use super::relax::Relaxer;
 use super::shape::{self, Care, SKETCHED};
 use super::untangle::separate_piles;
 use crate::engine::communities::leiden;
 use crate::engine::graph::{Csr, Partition, Start};
-use crate::engine::model::{Motion, ROOM};
 use crate::engine::support::{Random, norm, square};
-use crate::engine::system::{Particle, World};
+use crate::engine::system::World;
 use crate::{Positions, Result};
 
-/// A level that keeps more than this share of the nodes below it is not worth a run of its own.
-const MOST_KEPT: f32 = 0.6;
-/// A graph with a shape of its own is sketched on at most this many clusters, with this many times its [`ROOM`].
-const MOST_REFINED: usize = 1500;
-const SHAPE_ROOM: f32 = 2.5;
-/// Each of its communities then shrinks to this share of its width.
+/// In a graph with a shape of its own, each community shrinks to this share of its width in the sketch.
 const HUDDLE: f32 = 0.5;
-/// Communities that have been arranged get this share of the usual effort, which sorts out the specks.
+/// Clusters pull each other less than their nodes will, which leaves them room to open.
+pub(super) const EFFORT: Effort = Effort { attraction: 0.8, ..Effort::FULL };
+/// Communities that have been arranged get this share of the effort, which sorts out the specks.
 const TOUCH_UP: f32 = 0.2;
-/// Clusters pull each other this much less than their nodes will, which leaves them room to open.
-const COARSE_ATTRACTION: f32 = 0.5;
-/// Those of arranged communities need more, to keep out of the linked neighbours beside them.
-pub(super) const ARRANGED_ATTRACTION: f32 = 0.8;
-/// A level takes this many steps times the root of the mean number of nodes in a cluster, up to
-/// [`MAX_STEPS`]. Coarse levels are cheap and decide the large shapes, so they get the most.
-const STEPS: f32 = 40.0;
-/// From [`LARGE_GRAPH`] nodes on, this takes the place of [`STEPS`], to save time.
-const STEPS_IF_LARGE: f32 = 15.0;
-const LARGE_GRAPH: usize = 100_000;
-const MAX_STEPS: f32 = 300.0;
-/// A level's last move is at most this share of its first.
-const COOLED_TO: f32 = 0.1;
-/// When a cluster opens, each of its nodes moves towards its neighbours' clusters. This limits that
-/// move, in radii of the node's own cluster, so that a long edge cannot drag the node out of its
-/// community.
-const REACH: f64 = 2.0;
-/// The node then moves at random by up to this share of the cluster's radius.
-const SCATTER: f32 = 0.3;
 
 pub(super) fn place(
     mut relaxer: Relaxer<'_, '_>,
@@ -59,65 +37,44 @@ pub(super) fn place(
     let is_planar = start.positions.dimensions() == 2;
     let has_shape = is_planar && !world.is_small_world();
     let is_round = is_planar && world.is_small_world();
-    let mut chain = thinned(hierarchy);
-    let mut levels = vec![CoarseGraph::finest(system, start)];
-    // Nodes without edges never merge, and so do not count towards this.
-    let most_sketched = if has_shape { MOST_REFINED } else { SKETCHED };
-    for partition in &chain {
-        let last = &levels[levels.len() - 1];
-        // The forces of coarser levels would only bend a graph out of the shape that its hops give.
-        if has_shape && last.csr.linked_count() <= most_sketched {
-            break;
-        }
-        levels.push(last.merged(partition));
-    }
-    chain.truncate(levels.len() - 1);
+    // The forces of coarser levels would only bend a graph out of the shape that its hops give.
+    let is_top = |csr: &Csr| has_shape && csr.linked_count() <= SKETCHED;
+    let mut all = Levels::new(CoarseGraph::finest(system, start), hierarchy, is_top);
+    let Levels { graphs: levels, chain } = &mut all;
 
     // Hops between whole communities say too little of a graph's shape, so a finer level gives it.
-    let sketched = levels
-        .iter()
-        .position(|level| level.csr.linked_count() <= most_sketched)
-        .unwrap_or(chain.len());
-    let (care, spread) =
-        if has_shape { (Care::Refined, SHAPE_ROOM) } else { (Care::Projected, 1.0) };
+    let sketched =
+        levels.iter().position(|level| level.csr.linked_count() <= SKETCHED).unwrap_or(chain.len());
+    let care = if has_shape { Care::Refined } else { Care::Projected };
     shape::sketch(&mut levels[sketched], care, &mut random);
-    spread_over(&mut levels[sketched], spread * room * system.nodes.len() as f32);
+    spread_over(&mut levels[sketched], room * system.nodes.len() as f32);
     for (index, partition) in chain.iter().enumerate().skip(sketched) {
         let (finer, coarser) = levels.split_at_mut(index + 1);
         coarser[0].centre_on(&finer[index], partition);
     }
 
-    let mut level = levels.remove(chain.len());
+    let level = &mut levels[chain.len()];
     if has_shape {
         let nodes = system.nodes.len();
-        let communities = leiden::groups(&chain, nodes).within(&leiden::groups(hierarchy, nodes));
-        huddle(&mut level, &communities);
-        relaxer.show_clusters_of(&level, &chain);
+        let communities = leiden::groups(chain, nodes).within(&leiden::groups(hierarchy, nodes));
+        huddle(level, &communities);
+        relaxer.show_clusters_of(level, chain);
     }
     let is_arranged = is_round && {
         let links = links_between(hierarchy, world);
-        geography::arrange(&mut level, &links, room, &mut random)
+        geography::arrange(level, &links, room, &mut random)
     };
     if is_round && !is_arranged && level.nodes.len() > geography::CROWD {
-        geography::spread_evenly(&mut level, room);
+        geography::spread_evenly(level, room);
     }
-    let top = chain.len();
-    while let Some(mut finer) = levels.pop() {
-        let is_as_arranged = is_arranged && chain.len() == top;
-        let effort = if is_as_arranged { TOUCH_UP } else { 1.0 };
-        let attraction = if is_arranged { ARRANGED_ATTRACTION } else { COARSE_ATTRACTION };
-        relax(&mut relaxer, &mut level, effort, attraction)?;
-        relaxer.show(&level, chain.iter());
-        let clusters = chain.remove(levels.len());
-        if is_as_arranged && !levels.is_empty() {
-            geography::interiors::open(&mut finer, &level, &clusters, room, &mut random);
-        } else {
-            finer.open_from(&level, &clusters, &mut random, |node, cluster| {
-                opening(node, cluster, room)
-            });
-        }
-        level = finer;
-    }
+    let effort = Effort { on_top: if is_arranged { TOUCH_UP } else { 1.0 }, ..EFFORT };
+    let mut has_interiors = is_arranged && chain.len() > 1;
+    let mut level =
+        all.open(&mut relaxer, effort, &mut random, |parts, above, holders, random| {
+            if std::mem::take(&mut has_interiors) {
+                geography::interiors::open(parts, above, holders, room, random);
+            }
+        })?;
     relaxer.orient(&mut level.positions);
     separate_piles(&mut level.positions, system);
     Ok(level.positions)
@@ -134,41 +91,10 @@ fn huddle(level: &mut CoarseGraph, communities: &Partition) {
     }
 }
 
-/// `effort` is a share of the usual steps and of their length.
-pub(super) fn relax(
-    relaxer: &mut Relaxer<'_, '_>,
-    level: &mut CoarseGraph,
-    effort: f32,
-    attraction: f32,
-) -> Result<()> {
-    let mut rules = relaxer.rules_for(level);
-    let at_finest = if relaxer.whole.nodes.len() < LARGE_GRAPH { STEPS } else { STEPS_IF_LARGE };
-    let steps = effort * (at_finest * rules.mean_mass.sqrt()).min(MAX_STEPS);
-    let start = effort * rules.typical_edge * (ROOM * rules.mean_mass).sqrt();
-    rules.attraction_strength *= attraction;
-    rules.motion =
-        Motion::Momentum { start, cooling: libm::powf(COOLED_TO, 1.0 / steps), end: 0.0 };
-    relaxer.relax(level, &rules, steps as u64)
-}
-
 /// The weight between each two communities. Affinities would let a hub's many links count as few.
 fn links_between(hierarchy: &[Partition], world: &World) -> Csr {
     let csr = world.model().weigh(&world.graph().csr);
     leiden::groups(hierarchy, csr.node_count()).contract(&csr)
-}
-
-/// The hierarchy without the levels that merge few nodes. The communities themselves stay.
-pub(super) fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
-    let mut chain: Vec<Partition> = Vec::new();
-    for level in hierarchy {
-        match chain.last_mut() {
-            Some(last) if last.count as f32 > MOST_KEPT * last.of_nodes.len() as f32 => {
-                *last = last.joined(level);
-            }
-            _ => chain.push(level.clone()),
-        }
-    }
-    chain
 }
 
 /// Scales a level until its mass lies as far out as it would in an even disc of this area.
@@ -180,11 +106,4 @@ fn spread_over(level: &mut CoarseGraph, area: f32) {
     if mean_square > 0.0 {
         level.positions.scale((f64::from(area / (2.0 * PI)) / mean_square).sqrt() as f32);
     }
-}
-
-pub(super) fn opening(node: Particle, cluster: Particle, room: f32) -> Opening {
-    let radius = (room * cluster.mass / PI).sqrt();
-    // A node that is most of its cluster stays in the middle.
-    let others = (1.0 - node.mass / cluster.mass).max(0.0);
-    Opening { reach: REACH * f64::from(radius), scatter: SCATTER * radius * others.sqrt() }
 }

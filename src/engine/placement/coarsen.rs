@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::scatter::jitter;
+use super::scatter::{edge_length, jitter};
 use crate::engine::graph::{Csr, Partition, Start};
+use crate::engine::model::Rules;
 use crate::engine::support::{GRAIN, Random, distance};
 use crate::engine::system::{Particle, System};
 use crate::{MAX_DIMENSIONS, Positions};
@@ -58,16 +59,20 @@ impl CoarseGraph {
         Self { csr: partition.contract(&self.csr), nodes, positions }
     }
 
+    /// The median over up to four edges each of about 2,000 evenly spaced nodes.
+    pub fn edge_length(&self, rules: &Rules) -> f32 {
+        let nodes = (0..self.nodes.len()).step_by(self.nodes.len() / 2048 + 1);
+        let edges = nodes.flat_map(|node| {
+            let others = self.csr.neighbors(node).step_by(self.csr.degree(node) / 4 + 1);
+            others.map(move |other| (node, other))
+        });
+        edge_length(&self.positions, edges, rules)
+    }
+
     /// Puts each node at the centre of mass of the `finer` nodes that it holds.
     pub fn centre_on(&mut self, finer: &Self, partition: &Partition) {
-        for axis in 0..self.positions.dimensions() {
-            let points = finer.nodes.iter().zip(&finer.positions);
-            let moments = points.map(|(node, point)| f64::from(node.mass) * f64::from(point[axis]));
-            for (group, moment) in partition.sums(moments).into_iter().enumerate() {
-                let mass = f64::from(self.nodes[group].mass);
-                self.positions.point_mut(group)[axis] = (moment / mass) as f32;
-            }
-        }
+        self.positions =
+            centres_of(partition, &finer.positions, |node| finer.nodes[node].mass.into());
     }
 
     /// Starts each free node within its cluster, on the side where its neighbours are.
@@ -91,6 +96,24 @@ impl CoarseGraph {
         });
         *random = random.after(self.nodes.len() * dimensions);
     }
+}
+
+/// Each group's centre of mass, or the origin if it has no mass.
+pub(super) fn centres_of(
+    groups: &Partition,
+    points: &Positions,
+    mass: impl Fn(usize) -> f64,
+) -> Positions {
+    let masses = groups.sums((0..points.len()).map(&mass));
+    let mut centres = Positions::zeros(points.dimensions(), groups.count);
+    for axis in 0..points.dimensions() {
+        let moments =
+            points.iter().enumerate().map(|(node, point)| mass(node) * f64::from(point[axis]));
+        for (group, moment) in groups.sums(moments).into_iter().enumerate() {
+            centres.point_mut(group)[axis] = (moment / masses[group].max(f64::MIN_POSITIVE)) as f32;
+        }
+    }
+    centres
 }
 
 /// Puts a point between its `own` cluster and the weighted mean of its neighbours' clusters.

@@ -8,7 +8,6 @@ use crate::{MAX_DIMENSIONS, Positions};
 
 /// This many nodes stand for all.
 const SAMPLE: usize = 96;
-const ROUGH_SAMPLE: usize = 8;
 /// How many of its nearest repel each, and how many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
@@ -34,22 +33,13 @@ pub(crate) struct Balance<'a> {
 impl<'a> Balance<'a> {
     /// There is nothing to weigh without a free node that has an edge.
     pub fn new(system: System<'a>, positions: &'a Positions) -> Option<Self> {
-        Self::of_sample(system, positions, SAMPLE)
-    }
-
-    /// As [`new`](Self::new), from a few nodes.
-    pub fn rough(system: System<'a>, positions: &'a Positions) -> Option<Self> {
-        Self::of_sample(system, positions, ROUGH_SAMPLE)
-    }
-
-    fn of_sample(system: System<'a>, positions: &'a Positions, size: usize) -> Option<Self> {
         let in_body = system.csr.components().main_body();
         let is_live = |&node: &usize| {
             in_body[node] && !system.nodes[node].fixed && system.csr.degree(node) > 0
         };
         let body = Vec::from_iter((0..positions.len()).filter(is_live));
         let centre = positions.median_of(body.iter().copied())?;
-        let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(size)));
+        let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
         let repellers = sample.par_iter().map(|&node| repellers(system, positions, node)).collect();
         Some(Self { system, positions, sample, repellers, centre })
     }
@@ -145,7 +135,10 @@ fn repellers(system: System<'_>, positions: &Positions, node: usize) -> Vec<(usi
     let some = (0..positions.len()).step_by(positions.len().div_ceil(MEASURED).min(NEAR / 25));
     let reach = quantile(some.map(apart), NEAR as f64 / positions.len() as f64).unwrap_or(0.0);
     let stride = positions.len() / FAR;
-    let near = (0..positions.len()).filter(|&other| apart(other) < reach);
+    // The first axis alone rules out nearly all.
+    let (x, firsts) = (positions[node][0], positions.iter().map(|point| point[0]).enumerate());
+    let level = firsts.filter(|&(_, own)| f64::from((own - x).abs()) <= reach).map(|own| own.0);
+    let near = level.filter(|&other| apart(other) < reach);
     let far =
         (node % stride..positions.len()).step_by(stride).filter(|&other| apart(other) >= reach);
     near.map(|other| (other, mass(other)))

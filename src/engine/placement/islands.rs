@@ -1,16 +1,43 @@
-//! Brings small components in close to the main body.
+//! Merges small components while a graph is coarsened, and brings them in close to the main body.
 //!
 //! Gravity holds an island only at a distance that grows with the whole graph's mass, often
 //! dozens of times the main body's radius. A plain run takes many thousands of steps to send
 //! islands that far, and a map is more useful before it has.
 
 use crate::Positions;
-use crate::engine::graph::Csr;
+use crate::engine::graph::{Csr, Partition};
 use crate::engine::limits::MAX_COORDINATE;
 use crate::engine::support::{Random, distance, norm, quantile};
 
 /// The belt of islands begins at this many radii of the main body.
 const SHORE: f64 = 1.1;
+
+/// The same hierarchy, in which components that have become one cluster go on to merge in fours. Many
+/// small ones would otherwise keep every level large.
+pub(super) fn merging_further(hierarchy: &[Partition], components: &Partition) -> Vec<Partition> {
+    let (mut levels, mut components) = (Vec::new(), components.clone());
+    let nodes = components.of_nodes.len();
+    // The group that each cluster is in the given hierarchy, unless it is made of whole components.
+    let mut groups = Vec::from_iter(0..nodes as u32);
+    loop {
+        let (sizes, count) = (components.sizes(), groups.len());
+        let (given, mut lone) = (hierarchy.get(levels.len()), 4 * nodes..);
+        let label = |(&group, &component): (&u32, &u32)| match sizes[component as usize] {
+            1 => (lone.next().unwrap_or_default() / 4) as u32,
+            _ => given.map_or(group, |level| level.of_nodes[group as usize]),
+        };
+        let labels = Partition {
+            of_nodes: groups.iter().zip(&components.of_nodes).map(label).collect(),
+            count: 2 * nodes,
+        };
+        let level = Partition::of_labels(labels.of_nodes.clone(), labels.count);
+        if given.is_none() && level.count == count {
+            return levels;
+        }
+        (groups, components) = (level.within(&labels).of_nodes, level.within(&components));
+        levels.push(level);
+    }
+}
 
 pub(super) fn gather(positions: &mut Positions, csr: &Csr, random: &mut Random) {
     let components = csr.components();

@@ -1,12 +1,11 @@
 //! Where nodes start.
 
 mod by_communities;
-mod clustering;
+mod by_hops;
 mod coarsen;
 mod equilibrium;
 mod geography;
 mod islands;
-mod levels;
 mod multilevel;
 mod orientation;
 mod pivot_mds;
@@ -19,7 +18,6 @@ mod stress;
 mod untangle;
 mod update;
 
-use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 pub(crate) use equilibrium::Balance;
@@ -75,18 +73,19 @@ pub(crate) fn place(
     }
     let is_free = placed == 0 && start.positions.dimensions() == 2;
     if let Some(positions) = is_free.then(|| sheet::unfolded(system.csr, system.seed)).flatten() {
-        return multilevel::stretch(relaxer, Start { positions, ..start });
-    } else if !world.model().uses_affinities() || placed > 0 {
-        return multilevel::place(relaxer, start, is_free && system.csr.flatness() >= MESHLIKE);
+        return by_hops::stretch(relaxer, Start { positions, ..start });
     }
-    let search = Leiden { seed: world.seed(), ..Leiden::default() };
-    let find = || {
-        let csr = world.model().weigh(&world.graph().csr);
-        leiden::hierarchy(&csr, &search, &mut || ControlFlow::Continue(()))
-    };
-    let hierarchy = match communities {
-        Some(given) => Cow::Borrowed(&given.hierarchy),
-        None => Cow::Owned(relaxer.engine.threads.run(find)?),
-    };
-    by_communities::place(relaxer, start, &hierarchy, world)
+    let (is_embedding, seed) = (world.model().uses_affinities() && placed == 0, world.seed());
+    if let Some(given) = communities.filter(|_| is_embedding) {
+        return by_communities::place(relaxer, start, &given.hierarchy, world);
+    }
+    let (csr, unwatched) = (world.model().weigh(world.shown_edges()), || ControlFlow::Continue(()));
+    let threads = &relaxer.engine.threads;
+    if is_embedding {
+        let search = Leiden { seed, ..Leiden::default() };
+        let hierarchy = threads.run(|| leiden::hierarchy(&csr, &search, &mut { unwatched }))?;
+        return by_communities::place(relaxer, start, &hierarchy, world);
+    }
+    let hierarchy = threads.run(|| leiden::clusters(&csr, seed, &mut { unwatched }))?;
+    by_hops::place(relaxer, start, &hierarchy, is_free && system.csr.flatness() >= MESHLIKE)
 }

@@ -1,131 +1,169 @@
-//! Multilevel placement: draws a coarse version of a graph by PivotMDS, and refines it level by level.
+//! The multilevel driver: lays out a level of a hierarchy, opens its clusters, and goes on to the next.
 //!
 //! Every level feels the model's own forces. It moves by a cooling temperature, since that treats
 //! light and very heavy nodes alike and takes a known number of steps.
 
+use std::f32::consts::PI;
+
 use super::coarsen::{CoarseGraph, Opening};
-use super::islands;
-use super::levels::Levels;
-use super::relax::Relaxer;
+use super::relax::{Relaxer, SMALL_LEVEL};
 use super::scale::balance;
-use super::scatter::{complete, edge_length};
-use super::shape::{self, Care, SKETCHED};
-use super::untangle::separate_piles;
-use crate::engine::graph::{Csr, Start};
-use crate::engine::model::Motion;
+use crate::Result;
+use crate::engine::graph::{Csr, Partition};
+use crate::engine::model::{Motion, ROOM, Repulsion};
 use crate::engine::support::Random;
-use crate::engine::system::System;
-use crate::{Positions, Result};
+use crate::engine::system::Particle;
 
-/// PivotMDS cannot hold given positions. With those, coarsening goes on down to this many nodes.
-const COARSEST: usize = 4;
-/// It also ends when a level keeps more than this share of the nodes.
-const STALLED: f64 = 0.9;
+/// A level that keeps more than this share of the nodes below it is not worth a run of its own.
+const MOST_KEPT: f32 = 0.6;
 
-/// A level's first move is at most this share of an edge, and its last this share of the first.
-const FIRST_MOVE: f32 = 0.5;
-const COOLED_TO: f32 = 0.03;
-/// The steps on the whole graph if it is large, and the most on any level.
-const FINEST_STEPS: f32 = 21.0;
-const MAX_STEPS: f32 = 200.0;
-/// A smaller graph gets the time of one with this many nodes. More does not improve its map.
-const SMALL_GRAPH: f32 = 5000.0;
-/// A node that leaves its cluster is scattered by this share of the last level's first move.
-const SCATTER: f32 = 0.1;
-/// The steps that stretch a sheet, and their first and last length in edges.
-const STRETCHING_STEPS: f32 = 300.0;
-const STRETCHING_MOVES: [f32; 2] = [2.0, 0.6];
+/// How the levels of some kind of model move and open.
+struct Schedule {
+    /// A level as costly as the whole graph takes the first number of steps. Small levels are cheap and
+    /// decide the large shapes, so they take up to the second.
+    steps: [f32; 2],
+    /// A level's last move is at most this share of its first.
+    cooled_to: f32,
+    /// A node that leaves its cluster moves at random by up to this share of the cluster's radius.
+    scatter: f32,
+}
 
-/// A graph `has_shape` if its hops say how it lies in the plane.
-pub(super) fn place(
-    mut relaxer: Relaxer<'_, '_>,
-    start: Start,
-    has_shape: bool,
-) -> Result<Positions> {
-    let system = relaxer.whole;
-    let has_pins = start.placed.contains(&true);
-    let mut random = Random::new(system.seed.into());
-    let mut level = CoarseGraph::finest(system, start);
-    let mut finer = Levels::new();
-    let small_enough = if has_pins { COARSEST } else { SKETCHED };
-    while level.nodes.len() > small_enough {
-        let (coarser, partition) = level.coarser(&mut random);
-        if coarser.nodes.len() as f64 > STALLED * level.nodes.len() as f64 {
-            break;
+const BY_LONG_FORCES: Schedule = Schedule { steps: [21.0, 200.0], cooled_to: 0.03, scatter: 0.1 };
+const BY_SHORT_FORCES: Schedule = Schedule { steps: [15.0, 300.0], cooled_to: 0.1, scatter: 0.3 };
+/// A neighbour embedding of fewer nodes than the first can afford the second times the steps.
+const AFFORDABLE: (usize, f32) = (100_000, 8.0 / 3.0);
+/// Under short forces, a node moves at most this many radii of its cluster towards its neighbours'
+/// clusters, so that a long edge cannot drag it out of its community.
+const REACH: f64 = 2.0;
+
+/// The coarse versions of a graph, from the graph itself up.
+pub(super) struct Levels {
+    pub graphs: Vec<CoarseGraph>,
+    /// For each but the last, which node of the next holds each of its own.
+    pub chain: Vec<Partition>,
+}
+
+/// How hard the levels are worked.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    /// Shares of the usual steps and of their length: for the coarsest level, and for the others.
+    pub on_top: f32,
+    pub below: f32,
+    /// A share of the model's. With less, clusters have more room to open.
+    pub attraction: f32,
+}
+
+impl Effort {
+    pub const FULL: Self = Self { on_top: 1.0, below: 1.0, attraction: 1.0 };
+}
+
+impl Levels {
+    /// Goes up the hierarchy to the first level that `is_small`, or to its top.
+    pub fn new(
+        finest: CoarseGraph,
+        hierarchy: &[Partition],
+        is_small: impl Fn(&Csr) -> bool,
+    ) -> Self {
+        let (mut graphs, mut chain) = (vec![finest], thinned(hierarchy));
+        for clusters in &chain {
+            let last = &graphs[graphs.len() - 1];
+            if is_small(&last.csr) {
+                break;
+            }
+            graphs.push(last.merged(clusters));
         }
-        finer.push(std::mem::replace(&mut level, coarser), partition);
+        chain.truncate(graphs.len() - 1);
+        Self { graphs, chain }
     }
 
-    if has_pins {
-        let placed: Vec<_> = level.nodes.iter().map(|node| node.fixed).collect();
-        let rules = relaxer.rules_for(&level);
-        let coarsest = System { csr: &level.csr, nodes: &level.nodes, rules: &rules, ..system };
-        complete(&mut level.positions, &placed, coarsest, 0);
+    pub fn top(&mut self) -> &mut CoarseGraph {
+        &mut self.graphs[self.chain.len()]
+    }
+
+    /// From a top level that has been placed, to the whole graph with its nodes where their clusters
+    /// have left them. `mend` is given each level as it has been opened, and the one above it.
+    pub fn open(
+        mut self,
+        relaxer: &mut Relaxer<'_, '_>,
+        effort: Effort,
+        random: &mut Random,
+        mut mend: impl FnMut(&mut CoarseGraph, &CoarseGraph, &Partition, &mut Random),
+    ) -> Result<CoarseGraph> {
+        let (mut level, mut share) = (self.graphs.remove(self.chain.len()), effort.on_top);
+        let (room, is_short) = (relaxer.whole.rules.room(), has_short_forces(relaxer));
+        while let Some(mut finer) = self.graphs.pop() {
+            let first_move = relax(relaxer, &mut level, share, effort.attraction)?;
+            relaxer.show(&level, self.chain.iter());
+            let opening = |node: Particle, cluster: Particle| {
+                if !is_short {
+                    return Opening {
+                        reach: f64::INFINITY,
+                        scatter: BY_LONG_FORCES.scatter * first_move,
+                    };
+                }
+                let radius = (room * cluster.mass / PI).sqrt();
+                // A node that is most of its cluster stays in the middle.
+                let others = (1.0 - node.mass / cluster.mass).max(0.0);
+                let scatter = BY_SHORT_FORCES.scatter * radius * others.sqrt();
+                Opening { reach: REACH * f64::from(radius), scatter }
+            };
+            let clusters = self.chain.remove(self.graphs.len());
+            finer.open_from(&level, &clusters, random, opening);
+            mend(&mut finer, &level, &clusters, random);
+            (level, share) = (finer, effort.below);
+        }
+        Ok(level)
+    }
+}
+
+/// Those of a neighbour embedding, under which a cluster repels by the room that its nodes will need.
+fn has_short_forces(relaxer: &Relaxer<'_, '_>) -> bool {
+    relaxer.whole.rules.repulsion == Repulsion::Student
+}
+
+/// Lays a level out with a share of the usual effort, and returns the longest move that it allowed.
+pub(super) fn relax(
+    relaxer: &mut Relaxer<'_, '_>,
+    level: &mut CoarseGraph,
+    effort: f32,
+    attraction: f32,
+) -> Result<f32> {
+    let (whole, mut rules) = (relaxer.whole, relaxer.rules_for(level));
+    rules.attraction_strength *= attraction;
+    let is_short = has_short_forces(relaxer);
+    // A level's steps grow with the root of how much less it costs than the whole graph.
+    let (Schedule { steps: [least, most], cooled_to, .. }, cheaper, first_move) = if is_short {
+        let cost = |csr: &Csr| csr.node_count().max(csr.links.len() / 64) as f32;
+        let more = if whole.nodes.len() < AFFORDABLE.0 { AFFORDABLE.1 } else { 1.0 };
+        let radius = rules.typical_edge * (ROOM * rules.mean_mass).sqrt();
+        (BY_SHORT_FORCES, more * (cost(whole.csr) / cost(&level.csr)).sqrt(), radius)
     } else {
-        shape::sketch(
-            &mut level,
-            if has_shape { Care::Refined } else { Care::Projected },
-            &mut random,
-        );
+        balance(level, &rules, whole.nodes.len());
+        // This many links cost as much as a node, whose cost is mostly its far field.
+        let links_per_node = if relaxer.keeps_far_field() { 4 } else { 16 };
+        let cost = |csr: &Csr| csr.node_count() + csr.links.len() / links_per_node;
+        let cheaper = cost(whole.csr).max(SMALL_LEVEL) as f32 / cost(&level.csr) as f32;
+        (BY_LONG_FORCES, cheaper.sqrt(), level.edge_length(&rules) / 2.0)
+    };
+    let (steps, start) = (effort * (least * cheaper).min(most), effort * first_move);
+    let cooling = libm::powf(cooled_to, 1.0 / steps);
+    rules.motion = match is_short {
+        true => Motion::Momentum { start, cooling, end: 0.0 },
+        false => Motion::Cooling { start, cooling, end: 0.0 },
+    };
+    relaxer.relax(level, &rules, steps as u64).map(|()| start)
+}
+
+/// The hierarchy without the levels that merge few nodes. The communities themselves stay.
+fn thinned(hierarchy: &[Partition]) -> Vec<Partition> {
+    let mut chain: Vec<Partition> = Vec::new();
+    for level in hierarchy {
+        match chain.last_mut() {
+            Some(last) if last.count as f32 > MOST_KEPT * last.of_nodes.len() as f32 => {
+                *last = last.joined(level);
+            }
+            _ => chain.push(level.clone()),
+        }
     }
-    let mut reach = relax(&mut relaxer, &mut level)?;
-    relaxer.show_clusters_of(&level, &finer.chain);
-    while let Some((mut next, clusters)) = finer.pop() {
-        relaxer.show(&level, finer.chain.iter().chain([&clusters]));
-        let opening = |_, _| Opening { reach: f64::INFINITY, scatter: SCATTER * reach };
-        next.open_from(&level, &clusters, &mut random, opening);
-        level = next;
-        reach = relax(&mut relaxer, &mut level)?;
-    }
-    if !has_pins {
-        islands::gather(&mut level.positions, &level.csr, &mut random);
-    }
-    // Twins can fall on one spot, and then no force would part them.
-    separate_piles(&mut level.positions, System { nodes: &level.nodes, ..system });
-    Ok(level.positions)
-}
-
-/// Lays out the whole graph from a start that has the right order, but not the right size or shape.
-pub(super) fn stretch(mut relaxer: Relaxer<'_, '_>, start: Start) -> Result<Positions> {
-    let mut level = CoarseGraph::finest(relaxer.whole, start);
-    let mut rules = relaxer.rules_for(&level);
-    balance(&mut level, &rules, relaxer.whole.nodes.len());
-    relaxer.show_clusters_of(&level, &[]);
-    let start = STRETCHING_MOVES[0] * edge_length(&level.positions, some_edges(&level.csr), &rules);
-    let cooling = libm::powf(STRETCHING_MOVES[1] / STRETCHING_MOVES[0], 1.0 / STRETCHING_STEPS);
-    rules.motion = Motion::Momentum { start, cooling, end: 0.0 };
-    relaxer.relax(&mut level, &rules, STRETCHING_STEPS as u64)?;
-    relaxer.orient(&mut level.positions);
-    separate_piles(&mut level.positions, relaxer.whole);
-    Ok(level.positions)
-}
-
-/// Lays a level out, and returns the longest move that it allowed.
-fn relax(relaxer: &mut Relaxer<'_, '_>, level: &mut CoarseGraph) -> Result<f32> {
-    let mut rules = relaxer.rules_for(level);
-    balance(level, &rules, relaxer.whole.nodes.len());
-    let steps = steps_for(level, relaxer);
-    let reach = FIRST_MOVE * edge_length(&level.positions, some_edges(&level.csr), &rules);
-    let cooling = libm::powf(COOLED_TO, 1.0 / steps as f32);
-    rules.motion = Motion::Cooling { start: reach, cooling, end: 0.0 };
-    relaxer.relax(level, &rules, steps).map(|()| reach)
-}
-
-/// Small levels are cheap and decide the large shapes, so they get the most steps.
-fn steps_for(level: &CoarseGraph, relaxer: &Relaxer<'_, '_>) -> u64 {
-    let whole = relaxer.whole;
-    // This many links cost as much as a node, whose cost is mostly its far field.
-    let links_per_node = if relaxer.keeps_far_field() { 4 } else { 16 };
-    let cost = |nodes: usize, links: usize| (nodes + links / links_per_node) as f32;
-    let cheaper = cost(whole.nodes.len(), whole.csr.links.len()).max(SMALL_GRAPH)
-        / cost(level.nodes.len(), level.csr.links.len());
-    (FINEST_STEPS * cheaper.sqrt()).min(MAX_STEPS) as u64
-}
-
-/// Up to four edges each of about 2,000 evenly spaced nodes.
-fn some_edges(csr: &Csr) -> impl Iterator<Item = (usize, usize)> {
-    let nodes = (0..csr.node_count()).step_by(csr.node_count() / 2048 + 1);
-    nodes.flat_map(|node| {
-        csr.neighbors(node).step_by(csr.degree(node) / 4 + 1).map(move |other| (node, other))
-    })
+    chain
 }

@@ -28,7 +28,7 @@ pub(super) fn coordinates(
     let squared =
         |column: Vec<u32>| column.into_iter().map(|hops| square(f64::from(hops))).collect();
     let mut columns: Matrix =
-        hops_to_pivots(csr, members, ranks, PIVOTS, random).into_iter().map(squared).collect();
+        hops_to_pivots(csr, members, ranks, random).into_iter().map(squared).collect();
     double_centre(&mut columns);
     let product: Matrix =
         columns.iter().map(|a| columns.iter().map(|b| dot(a, b)).collect()).collect();
@@ -53,7 +53,6 @@ pub(super) fn hops_to_pivots(
     csr: &Csr,
     members: &[u32],
     ranks: &[u32],
-    pivots: usize,
     random: &mut Random,
 ) -> Vec<Vec<u32>> {
     let mut nearest = vec![u32::MAX; members.len()];
@@ -75,7 +74,7 @@ pub(super) fn hops_to_pivots(
         pivot = (0..members.len()).max_by_key(|&place| nearest[place]).unwrap_or(0);
         hops
     };
-    (0..pivots.min(members.len())).map(|_| column()).collect()
+    (0..PIVOTS.min(members.len())).map(|_| column()).collect()
 }
 
 /// Takes out the means of the columns and of the rows, and multiplies by `−½`.

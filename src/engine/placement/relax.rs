@@ -6,10 +6,10 @@ use web_time::Instant;
 
 use super::coarsen::CoarseGraph;
 use super::orientation::{orientation, turn};
+use crate::engine::communities::leiden;
 use crate::engine::graph::Partition;
 use crate::engine::model::{FarField, Rules, WeightRule};
 use crate::engine::solver::{Engine, Snapshot};
-use crate::engine::support::Random;
 use crate::engine::system::System;
 use crate::{Error, Positions, Result};
 
@@ -21,8 +21,9 @@ const FIRST_STAGE: usize = 4;
 /// law goes stale sooner.
 const FAR_FIELD_PERIOD: u64 = 7;
 const SHORT_RANGE_PERIOD: u64 = 2;
-/// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field.
-const SHAPING_LEVEL: usize = 5000;
+/// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field, and
+/// a whole graph that is smaller gets the time of one this large.
+pub(super) const SMALL_LEVEL: usize = 5000;
 
 pub(crate) struct Relaxer<'a, 'b> {
     pub whole: System<'a>,
@@ -61,7 +62,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
             weights: WeightRule::IDENTITY,
             ..rules.clone()
         }
-        .keeping_far_field(self.keeps_far_field() && level.nodes.len() >= SHAPING_LEVEL)
+        .keeping_far_field(self.keeps_far_field() && level.nodes.len() >= SMALL_LEVEL)
     }
 
     pub(super) fn keeps_far_field(&self) -> bool {
@@ -74,7 +75,7 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         rules: &Rules,
         steps: u64,
     ) -> Result<()> {
-        if !self.is_wanted {
+        if !self.is_wanted || level.nodes.iter().all(|node| node.fixed) {
             return Ok(());
         }
         let result = self.run(level, rules, steps).or_else(|cause| {
@@ -123,8 +124,9 @@ impl<'a, 'b> Relaxer<'a, 'b> {
         if self.stages.is_none() || level.nodes.len() <= FIRST_STAGE {
             return;
         }
-        let (mut coarser, partition) = level.coarser(&mut Random::new(0));
-        if partition.count < level.nodes.len() {
+        let found = leiden::clusters(&level.csr, 0, &mut || ControlFlow::Continue(()));
+        if let Some(partition) = found.ok().and_then(|levels| levels.first().cloned()) {
+            let mut coarser = level.merged(&partition);
             coarser.centre_on(level, &partition);
             let chain = [chain, &[partition]].concat();
             self.show_clusters_of(&coarser, &chain);

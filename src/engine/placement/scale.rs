@@ -2,12 +2,10 @@
 //! outermost nodes have far to go.
 
 use super::coarsen::CoarseGraph;
+use super::scatter::SAMPLE;
 use crate::engine::limits::MAX_COORDINATE;
 use crate::engine::model::Rules;
 use crate::engine::support::{norm, square};
-
-/// At most about this many nodes, with their edges, stand for the level.
-const SAMPLE: usize = 4096;
 
 /// Scales the level about the origin, unless given positions have set its scale.
 pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) {

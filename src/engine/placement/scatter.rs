@@ -10,8 +10,8 @@ use crate::engine::system::System;
 
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;
-/// This many edges between placed nodes stand for all.
-const SAMPLED_EDGES: usize = 4096;
+/// About this many nodes or edges stand for all.
+pub(super) const SAMPLE: usize = 4096;
 
 /// Half the side of a box that gives each of the nodes some room.
 pub(super) fn room_for(nodes: usize, rules: &Rules) -> f32 {
@@ -36,7 +36,7 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
     if frontier.len() == placed.len() {
         return;
     }
-    let drawn = csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(SAMPLED_EDGES);
+    let drawn = csr.pairs().filter(|&(a, b)| placed[a] && placed[b]).take(SAMPLE);
     let reach = NEAR * edge_length(positions, drawn, system.rules);
     while let Some(from) = frontier.pop_front() {
         for node in csr.neighbors(from) {

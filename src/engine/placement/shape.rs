@@ -45,7 +45,13 @@ pub(super) fn sketch(level: &mut CoarseGraph, care: Care, random: &mut Random) {
         }
     }
     let radius_of = |node: usize| Some(level.nodes[node].mass.sqrt());
-    pack_in_place(&level.csr, &mut level.positions, &radius_of, Islands::KeepSize, Bearings::Free);
+    pack_in_place(
+        &[&level.csr],
+        &mut level.positions,
+        &radius_of,
+        Islands::KeepSize,
+        Bearings::Free,
+    );
 }
 
 /// A component's coordinates in the plane, with their stress lowered.

@@ -10,7 +10,6 @@ use super::pivot_mds::hops_to_pivots;
 use crate::engine::graph::Csr;
 use crate::engine::support::{Random, square};
 
-const PIVOTS: usize = 100;
 const EPOCHS: usize = 30;
 /// The last step corrects this share of an edge's error.
 const LAST_STEP: f32 = 0.1;
@@ -24,7 +23,7 @@ pub(super) fn refine(
     points: &mut [Vec3],
     random: &mut Random,
 ) {
-    let hops = hops_to_pivots(csr, members, ranks, PIVOTS, random);
+    let hops = hops_to_pivots(csr, members, ranks, random);
     let pivots: Vec<_> =
         hops.iter().filter_map(|column| column.iter().position(|&hops| hops == 0)).collect();
     let nodes_per_pivot = members.len() as f32 / pivots.len() as f32;

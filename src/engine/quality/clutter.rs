@@ -37,7 +37,7 @@ impl Quality<'_> {
     /// The pairs of nodes whose discs, with the graph's sizes as radii, intersect.
     pub fn overlaps(&self) -> u64 {
         let positions = self.positions;
-        let radius = |node: usize| self.graph.traits[node].size;
+        let radius = |node: usize| self.graph.traits_of(node).size;
         let index = SpatialIndex::new(positions, &radius);
         let (mut visited, mut comparisons, mut found) = (0u32, 0, 0u64);
         for node in self.shuffled_nodes() {

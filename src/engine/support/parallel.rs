@@ -3,16 +3,16 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use bytemuck::Zeroable;
 use rayon::prelude::*;
 
 /// Light work on fewer items than this is not worth handing to another thread.
 pub(crate) const GRAIN: usize = 4096;
 
 /// Joins vectors, and frees each as soon as it is copied.
-pub(crate) fn concat<T: Copy + Send + Sync>(parts: Vec<Vec<T>>) -> Vec<T> {
-    let Some(&filler) = parts.iter().flatten().next() else { return Vec::new() };
-    let length = parts.iter().map(Vec::len).sum();
-    let mut whole: Vec<_> = rayon::iter::repeat_n(filler, length).with_min_len(GRAIN).collect();
+pub(crate) fn concat<T: Zeroable + Copy + Send>(parts: Vec<Vec<T>>) -> Vec<T> {
+    // Fresh zeros take no memory until they are written.
+    let mut whole = bytemuck::zeroed_vec(parts.iter().map(Vec::len).sum());
     let places = split(&mut whole, parts.iter().map(Vec::len));
     places.into_par_iter().zip(parts).for_each(|(place, part)| place.copy_from_slice(&part));
     whole

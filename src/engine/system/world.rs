@@ -249,7 +249,7 @@ impl World {
     }
 
     fn particle(&self, node: usize) -> Particle {
-        let traits = self.graph.traits[node];
+        let traits = self.graph.traits_of(node);
         if self.filter.hides(node) {
             return Particle { fixed: true, ..Particle::default() };
         }

@@ -109,6 +109,11 @@ impl Column {
         self.kind.unwrap_or(Kind::Text)
     }
 
+    /// See [`Cells::dictionary`].
+    pub fn dictionary(&self) -> Option<(impl Iterator<Item = &str>, &[u32])> {
+        self.cells.dictionary().filter(|_| self.default.is_none())
+    }
+
     pub fn keep_as_text(&mut self) {
         self.kind = self.kind.and(Some(Kind::Text));
     }
@@ -216,7 +221,8 @@ impl Attributes {
         of_rows: &[u32],
     ) -> Parsed {
         values.iter().try_for_each(|value| self.admit(column, kind, value).map(drop))?;
-        self.columns[column].cells = Cells::of_shared(values, of_rows);
+        let others = self.columns.iter().map(|own| &own.cells);
+        self.columns[column].cells = Cells::of_shared(values, of_rows, others);
         Ok(())
     }
 

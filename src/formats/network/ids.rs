@@ -47,11 +47,12 @@ impl Ids {
     /// As [`find`](Self::find), in stages. The cache misses of each then overlap.
     pub fn find_all(&self, ids: &[&str]) -> Vec<Option<u32>> {
         // A number leads straight to its node, while the match of a hash is in doubt.
-        let guess = |id: &&str| match small_number(id) {
-            Some(number) => (self.small.get(number).and_then(|node| node.checked_sub(1)), false),
-            None => (self.others.find(self.hasher.hash_one(id), |_| true).copied(), true),
+        let key = |id: &&str| small_number(id).ok_or_else(|| self.hasher.hash_one(id));
+        let guess = |key: Result<usize, u64>| match key {
+            Ok(number) => (self.small.get(number).and_then(|node| node.checked_sub(1)), false),
+            Err(hash) => (self.others.find(hash, |_| true).copied(), true),
         };
-        let guesses = Vec::from_iter(ids.iter().map(guess));
+        let guesses = Vec::from_iter(Vec::from_iter(ids.iter().map(key)).into_iter().map(guess));
         let spelling = |&(node, is_in_doubt): &(Option<u32>, bool)| {
             is_in_doubt.then(|| node.map(|node| self.get(node as usize)))
         };

@@ -56,10 +56,19 @@ pub fn write_positions(
         write!(out, "{delimiter}{}", Field(&name, delimiter))?;
     }
     let (network, parting) = (drawing.network, delimiter as u8);
+    // A region's name is spelled once, and not for each of its nodes.
+    let spelled = Vec::from_iter(columns.iter().map(|&column| {
+        let (texts, of_rows) = values.columns[column].dictionary()?;
+        Some((Vec::from_iter(texts.map(|text| Field(text, delimiter).to_string())), of_rows))
+    }));
     write_blocks(out, drawing.positions.len(), |out, nodes| {
         // Cells lie in the order of their file. In a loop of their own, their cache misses overlap.
-        let gather = |&column| Vec::from_iter(nodes.clone().map(|node| values.get(node, column)));
-        let cells = Vec::from_iter(columns.iter().map(gather));
+        let cell = |at: usize, node: usize| match &spelled[at] {
+            Some((texts, of_rows)) => of_rows.get(node).map_or("", |&own| &texts[own as usize]),
+            None => values.get(node, columns[at]).unwrap_or_default(),
+        };
+        let gather = |at| Vec::from_iter(nodes.clone().map(|node| cell(at, node)));
+        let cells = Vec::from_iter((0..columns.len()).map(gather));
         for (row, node) in nodes.enumerate() {
             out.push(b'\n');
             Field(network.ids.get(node), delimiter).append_to(out);
@@ -67,9 +76,12 @@ pub fn write_positions(
                 out.push(parting);
                 write_number(out, x)?;
             }
-            for column in &cells {
+            for (column, spelled) in cells.iter().zip(&spelled) {
                 out.push(parting);
-                Field(column[row].unwrap_or_default(), delimiter).append_to(out);
+                match spelled {
+                    Some(_) => out.extend(column[row].as_bytes()),
+                    None => Field(column[row], delimiter).append_to(out),
+                }
             }
         }
         Ok(())

@@ -200,7 +200,11 @@ impl Color {
     }
 
     pub(crate) fn mix(self, other: Self, share: f32) -> Self {
-        let mix = |a: u8, b: u8| (f32::from(a) * (1.0 - share) + f32::from(b) * share + 0.5) as u8;
+        // In whole numbers, which spares each channel a saturating cast.
+        let share = ((share * 65536.0) as u32).min(1 << 16);
+        let mix = |a: u8, b: u8| {
+            ((u32::from(a) * (65536 - share) + u32::from(b) * share + 32768) >> 16) as u8
+        };
         Self(std::array::from_fn(|channel| mix(self.0[channel], other.0[channel])))
     }
 }

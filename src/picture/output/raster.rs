@@ -11,7 +11,7 @@ use crate::engine::support::{hash, in_order};
 use crate::picture::Color;
 use crate::picture::scene::Scene;
 use crate::picture::scene::shapes::{Arrowhead, Disc, Line, Text};
-use crate::picture::scene::strokes::Strokes;
+use crate::picture::scene::strokes::{RUN, Strokes};
 use crate::picture::text::ShapedText;
 
 /// The rows that one task paints.
@@ -45,13 +45,13 @@ pub fn paint_bands<E>(
     let strokes = &scene.strokes;
     let bands = height.div_ceil(BAND);
     let stride = (strokes.length / (MOST_INK * (width * height) as f32)).max(1.0) as u32;
-    let lines = Bins::new(&strokes.lines, bands, |place, line| {
+    let lines = Bins::new(strokes.lines.par_iter().map(Vec::as_slice), bands, |place, line| {
         let [a, b] = line.ends;
         let reach = line.width * strokes.width + 1.0;
         let is_drawn = !is_long(line) || hash(place as u32).is_multiple_of(stride);
         is_drawn.then_some([a.y.min(b.y) - reach, a.y.max(b.y) + reach])
     });
-    let discs = Bins::new(&scene.discs, bands, |_, disc| {
+    let discs = Bins::new(scene.discs.par_chunks(RUN), bands, |_, disc| {
         Some([-1.0, 1.0].map(|side| disc.centre.y + side * (disc.radius + disc.rim() + 1.0)))
     });
     let texts: Vec<_> = scene.texts.par_iter().map(Marks::of).collect();
@@ -79,19 +79,18 @@ fn is_long(line: &Line) -> bool {
 struct Bins<'a, T>(Vec<(&'a [T], Vec<Vec<u16>>)>);
 
 impl<'a, T: Copy + Sync> Bins<'a, T> {
-    const RUN: usize = 1 << 16;
     const BATCH: usize = 256;
 
     /// `rows` gives the top and the bottom of a shape that is to be drawn.
     fn new(
-        shapes: &'a [T],
+        runs: impl IndexedParallelIterator<Item = &'a [T]>,
         bands: usize,
         rows: impl Fn(usize, &T) -> Option<[f32; 2]> + Sync,
     ) -> Self {
-        let runs = shapes.par_chunks(Self::RUN).enumerate().map(|(run, shapes)| {
+        let runs = runs.enumerate().map(|(run, shapes)| {
             let mut bins = vec![Vec::new(); bands];
             for (place, shape) in shapes.iter().enumerate() {
-                let Some([top, bottom]) = rows(run * Self::RUN + place, shape) else { continue };
+                let Some([top, bottom]) = rows(run * RUN + place, shape) else { continue };
                 let touched =
                     bins.iter_mut().take(bottom as usize / BAND + 1).skip(top as usize / BAND);
                 touched.for_each(|bin| bin.push(place as u16));
@@ -128,6 +127,7 @@ impl Canvas {
 
     fn draw_lines(&mut self, strokes: &Strokes, stride: u32, lines: impl Iterator<Item = Line>) {
         let mut sums = LineSums::new([self.width, self.rows.len()]);
+        let are_many = strokes.lines.iter().map(Vec::len).sum::<usize>() > MANY_LINES;
         let top = Vec2::Y * self.rows.start as f32;
         for line in lines {
             let [r, g, b] = line.color.0.map(f32::from);
@@ -135,7 +135,7 @@ impl Canvas {
             let stands_for = if is_long(&line) { stride as f32 } else { 1.0 };
             let ends = line.ends.map(|end| end - top);
             let ink = stands_for * line.strength * Vec4::new(r, g, b, 1.0);
-            let strength = if strokes.lines.len() > MANY_LINES { line.strength } else { 1.0 };
+            let strength = if are_many { line.strength } else { 1.0 };
             match strokes.depth * strength < FAINT && width <= 1.0 {
                 true => sums.add_rough(ends, ink * width),
                 false => sums.add_smooth(ends, width, ink),

@@ -28,7 +28,7 @@ pub fn write(out: &mut dyn Write, scene: &Scene) -> io::Result<()> {
     // Viewers blend in eight bits, where a fainter line would leave no trace.
     let opacity = (MAX_EDGE_OPACITY * (1.0 - (-strokes.depth).exp())).max(0.01);
     writeln!(out, r#"<g stroke-width="{:.2}" stroke-opacity="{opacity:.3}">"#, strokes.width)?;
-    for Line { ends: [a, b], color, strength, width } in &strokes.lines {
+    for Line { ends: [a, b], color, strength, width } in strokes.lines.iter().flatten() {
         write!(out, r#"<path d="M{:.1} {:.1}L{:.1} {:.1}" stroke="{color}""#, a.x, a.y, b.x, b.y)?;
         if *strength < 0.9 {
             write!(out, r#" stroke-opacity="{:.3}""#, opacity * strength)?;

@@ -5,9 +5,8 @@ use std::collections::HashSet;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::shapes::{Arrowhead, Line};
+use super::shapes::{Arrowhead, Disc, Line};
 use super::stage::Stage;
-use crate::engine::support::{GRAIN, concat};
 use crate::picture::Painter;
 use crate::picture::look::{
     ARROW, ATLAS_INK, FADED_AT, arrowhead, edge_depth, edge_strength, line_width,
@@ -20,8 +19,12 @@ const FEW_BRIDGES: f32 = 80.0;
 /// A node with no more edges than this only passes a bridge on.
 const GO_BETWEEN: u32 = 3;
 
+/// The edges in a run. With four segments each, their lines can be counted in 16 bits.
+pub const RUN: usize = 1 << 14;
+
 pub struct Strokes {
-    pub lines: Vec<Line>,
+    /// In the runs that they were made in, since joining those would take twice the memory.
+    pub lines: Vec<Vec<Line>>,
     pub arrowheads: Vec<Arrowhead>,
     /// The usual width of a line.
     pub width: f32,
@@ -37,9 +40,10 @@ impl Strokes {
         let Painter { edges, style, .. } = painter;
         let faded_at = FADED_AT.length(stage.side(), stage.linked);
         let bridge_strength = bridge_strength(painter);
-        let course = |pair: usize| {
+        let discs_of =
+            |pair: usize| (pair, edges.pairs[pair].map(|node| stage.discs[node as usize]));
+        let course = |(pair, [from, to]): (usize, [Disc; 2])| {
             let [a, b] = edges.pairs[pair];
-            let [from, to] = [a, b].map(|node| stage.discs[node as usize]);
             let faded = edge_strength(from.centre.distance_squared(to.centre), faded_at);
             let least = bridge_strength.as_ref().map_or(0.0, |of| of([a, b]));
             let line = Line {
@@ -52,26 +56,29 @@ impl Strokes {
             let bends = bends.map(|bends| bends.map(|bend| stage.to_pixels(bend.into())));
             (line.strength >= FAINTEST).then_some((line, bends))
         };
-        let runs = (0..edges.pairs.len()).into_par_iter().step_by(GRAIN).map(|first| {
-            let mut lines = Vec::new();
-            let run = first..edges.pairs.len().min(first + GRAIN);
-            run.filter_map(course).for_each(|(line, bends)| lines.extend(segments(line, bends)));
+        let runs = (0..edges.pairs.len()).into_par_iter().step_by(RUN).map(|first| {
+            let mut lines = Vec::with_capacity(RUN.min(edges.pairs.len()));
+            let run = first..edges.pairs.len().min(first + RUN);
+            // In a loop of their own, the cache misses of the discs overlap.
+            let courses = Vec::from_iter(run.map(discs_of)).into_iter().filter_map(course);
+            courses.for_each(|(line, bends)| lines.extend(segments(line, bends)));
+            lines.shrink_to_fit();
             lines
         });
-        let lines = concat(runs.collect());
+        let lines: Vec<_> = runs.collect();
 
         let ink_of = |line: &Line| {
             let length = line.ends[0].distance(line.ends[1]).min(canvas.max_element());
             f64::from(line.strength * line.width * length)
         };
-        let inks = lines.par_chunks(GRAIN).map(|run| run.iter().map(ink_of).sum());
+        let inks = lines.par_iter().map(|run| run.iter().map(ink_of).sum());
         let ink = inks.collect::<Vec<f64>>().iter().sum::<f64>() as f32;
         let area = stage.side().powi(2);
         let width = line_width(ink, area).min(canvas.min_element() / 800.0).max(1.0);
         let depth = edge_depth(ink * width, area) * if style.atlas { ATLAS_INK } else { 1.0 };
 
         let head = |pair: usize, end: usize| {
-            let (line, bends) = course(pair).filter(|_| edges.heads(pair)[end])?;
+            let (line, bends) = course(discs_of(pair)).filter(|_| edges.heads(pair)[end])?;
             let from = bends.map_or(line.ends[1 - end], |bends| bends[2 * end]);
             let disc = stage.discs[edges.pairs[pair][end] as usize];
             let length = width * (ARROW.length + ARROW.growth * line.width);

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::firmness::Borders;
 use super::{Found, Survey, Tier, is_mesh, is_treelike, rounded};
 use crate::engine::support::places_in;
-use crate::engine::{Belonging, Part, Partition};
+use crate::engine::{Belonging, Part, Partition, leiden};
 use crate::{Communities, Graph, Model};
 
 /// A graph of fewer linked nodes is too small to tell from noise, and gets the benefit of the doubt.
@@ -113,14 +113,11 @@ fn merged(tiers: impl Iterator<Item = Tier>, order: &[u32], places: &[u32]) -> T
 fn side_by_side(parts: &[(&Part, Found)], places: &[u32]) -> Vec<Partition> {
     let height = parts.iter().map(|(_, found)| found.hierarchy.len()).max().unwrap_or(0);
     let level = |index: usize| {
-        let mut all = Partition { of_nodes: Vec::new(), count: 0 };
-        for (part, Found { hierarchy, .. }) in parts {
+        let own = Vec::from_iter(parts.iter().map(|(part, Found { hierarchy, .. })| {
             let top = hierarchy.last().map_or(part.nodes.len(), |last| last.count);
-            let same = Partition { of_nodes: (0..top as u32).collect(), count: top };
-            let own = hierarchy.get(index).unwrap_or(&same);
-            all.of_nodes.extend(own.of_nodes.iter().map(|group| all.count as u32 + group));
-            all.count += own.count;
-        }
+            hierarchy.get(index).cloned().unwrap_or_else(|| leiden::groups(&[], top))
+        }));
+        let mut all = Partition::side_by_side(own.iter());
         if index == 0 {
             all.of_nodes = places.iter().map(|&place| all.of_nodes[place as usize]).collect();
         }

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::fillers::{Role, Usage};
 use super::lexicon::Lexicon;
 use super::words::{has_space, joins};
-use super::{LEAST_USES, Texts};
+use super::{LEAST_USES, Texts, shares};
 use crate::engine::support::{GRAIN, concat};
 
 /// The most words of a phrase.
@@ -17,7 +17,7 @@ const LONGEST: usize = 4;
 const LEAST_SINGULAR: usize = 4;
 
 /// A word in a text.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 pub struct Token {
     /// The longest term that begins with it.
     pub term: u32,
@@ -69,7 +69,8 @@ impl<'a> Corpus<'a> {
             (Vec::from_iter(counts), tokens)
         };
         let (counts, tokens): (Vec<_>, Vec<_>) = texts.blocks().map(read).unzip();
-        let mut starts = vec![0];
+        let mut starts = Vec::with_capacity(texts.count() + 1);
+        starts.push(0);
         counts.iter().flatten().for_each(|count| starts.push(starts[starts.len() - 1] + count));
         let mut corpus = Self { texts, tokens: concat(tokens), starts, ..Self::default() };
         corpus.study_words(lexicon.len());
@@ -77,10 +78,10 @@ impl<'a> Corpus<'a> {
         corpus
     }
 
-    /// Gives each word its role, and makes a plural the same term as its singular.
-    fn study_words(&mut self, count: usize) {
+    /// How the words are used in these texts, each with its last spelling there.
+    fn usages(&self, nodes: Range<usize>, count: usize) -> Vec<(&'a str, Usage)> {
         let mut words = vec![("", Usage::default()); count];
-        for node in 0..self.texts.count() {
+        for node in nodes {
             let text = self.texts.get(node);
             let is_shouted = has_space(text) && !text.contains(char::is_lowercase);
             for token in self.tokens_of(node) {
@@ -99,7 +100,19 @@ impl<'a> Corpus<'a> {
                 }
             }
         }
-        let spellings: Vec<_> = words.iter().map(|(word, _)| word.to_lowercase()).collect();
+        words
+    }
+
+    /// Gives each word its role, and makes a plural the same term as its singular.
+    fn study_words(&mut self, count: usize) {
+        let merged = |mut earlier: Vec<(&'a str, Usage)>, later: Vec<(&'a str, Usage)>| {
+            let pairs = earlier.iter_mut().zip(later).filter(|(_, later)| later.1.uses > 0);
+            pairs.for_each(|(own, (spelling, usage))| *own = (spelling, own.1.plus(usage)));
+            earlier
+        };
+        let shares = shares(self.texts.count()).map(|nodes| self.usages(nodes, count));
+        let words = shares.reduce_with(merged).unwrap_or_default();
+        let spellings: Vec<_> = words.par_iter().map(|(word, _)| word.to_lowercase()).collect();
         self.roles =
             words.iter().zip(&spellings).map(|((_, usage), word)| usage.role_of(word)).collect();
         let contents =
@@ -114,7 +127,10 @@ impl<'a> Corpus<'a> {
         };
         let terms = spellings.iter().zip(0..).map(|(word, own)| singular(word).unwrap_or(own));
         let terms: Vec<_> = terms.collect();
-        self.tokens.iter_mut().for_each(|token| token.term = terms[token.term as usize]);
+        self.tokens
+            .par_iter_mut()
+            .with_min_len(GRAIN)
+            .for_each(|token| token.term = terms[token.term as usize]);
     }
 
     /// A phrase recurs only if the two that lack its first and its last word do, so each length is
@@ -142,12 +158,18 @@ impl<'a> Corpus<'a> {
                 self.phrases.push(words);
                 self.stems.push(stem);
             }
-            for next in 1..self.tokens.len() {
-                let pair = pair([self.tokens[next - 1], self.tokens[next]]);
-                if let Some(&term) = pair.and_then(|pair| terms.get(&pair)) {
-                    self.tokens[next - 1].term = term;
-                }
-            }
+            let windows = self.tokens.par_windows(2).with_min_len(GRAIN);
+            let longer = windows.map(|two| {
+                pair([two[0], two[1]])
+                    .and_then(|pair| terms.get(&pair))
+                    .map_or(two[0].term, |&term| term)
+            });
+            let longer: Vec<_> = longer.collect();
+            self.tokens
+                .par_iter_mut()
+                .with_min_len(GRAIN)
+                .zip(longer)
+                .for_each(|(token, term)| token.term = term);
             least = first;
         }
     }

@@ -49,6 +49,16 @@ pub struct Usage {
 }
 
 impl Usage {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            uses: self.uses + other.uses,
+            at_clause_end: self.at_clause_end + other.at_clause_end,
+            amid: self.amid + other.amid,
+            capitalized: self.capitalized + other.capitalized,
+            in_capitals: self.in_capitals + other.in_capitals,
+        }
+    }
+
     pub fn role_of(&self, word: &str) -> Role {
         let mostly = |count: u32| 2 * count > self.uses;
         let is_latin = word.starts_with(|letter| letter < '\u{250}');

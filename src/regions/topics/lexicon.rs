@@ -21,7 +21,7 @@ const LETTER_COST: f32 = 2.6;
 const STRETCH_COST: f32 = 3.0;
 
 /// A hash of a word's letters, whatever their case.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, bytemuck::Zeroable)]
 pub struct Key(u64);
 
 impl Key {

@@ -16,6 +16,8 @@ mod texts;
 mod topic;
 mod words;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use self::corpus::Corpus;
@@ -29,6 +31,12 @@ use crate::engine::support::GRAIN;
 
 /// What has fewer uses or votes than this is an accident.
 const LEAST_USES: u32 = 3;
+
+/// Cuts some items into one share for each thread, for work that needs a table of all terms.
+fn shares(count: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
+    let length = count.div_ceil(rayon::current_num_threads()).max(GRAIN);
+    (0..count).into_par_iter().step_by(length).map(move |first| first..count.min(first + length))
+}
 
 /// Finds the topics of any partition of the nodes.
 pub struct Topics<'a> {
@@ -45,12 +53,24 @@ impl<'a> Topics<'a> {
     pub fn new(texts: &'a [&'a str], authors: &[&str]) -> Self {
         let texts = Texts::new(texts);
         let (corpus, ballots) = rayon::join(|| Corpus::new(texts), || texts.ballots(authors));
-        let rows = ballots.chunks(GRAIN).flat_map(|ballots| {
-            Vec::from_iter(
-                ballots.iter().map(|&(voter, node)| (voter, corpus.tokens_of(node as usize))),
-            )
-        });
-        let all = Counter::new(&corpus).count(rows);
+        // A share begins and ends with a voter, so that none votes twice.
+        let cut = |at: usize| {
+            (at..ballots.len())
+                .find(|&at| at == 0 || ballots[at - 1].0 != ballots[at].0)
+                .unwrap_or(ballots.len())
+        };
+        let count = |share: Range<usize>| {
+            let row = |&(voter, node): &(u32, u32)| (voter, corpus.tokens_of(node as usize));
+            let runs = ballots[cut(share.start)..cut(share.end)].chunks(GRAIN);
+            let mut counter = Counter::new(&corpus);
+            counter.add(runs.flat_map(|ballots| Vec::from_iter(ballots.iter().map(row))));
+            counter
+        };
+        let all = shares(ballots.len())
+            .map(count)
+            .reduce_with(Counter::merged)
+            .unwrap_or_else(|| Counter::new(&corpus))
+            .take();
         Self { corpus, ballots, all, are_personal: texts.are_personal() }
     }
 
@@ -69,7 +89,8 @@ impl<'a> Topics<'a> {
                 ballots.of(region).iter().map(|&ballot| self.ballots[ballot as usize]).unzip();
             let excerpt = corpus.excerpt(&nodes);
             let parent = parent(region);
-            let own = counter.count(voters.into_iter().zip(excerpt.rows().map(|row| row.1)));
+            counter.add(voters.into_iter().zip(excerpt.rows().map(|row| row.1)));
+            let own = counter.take();
             let of_parent = parent.map(|topic| &topic.tally);
             Topic::new(Ranking { corpus, own, parent: of_parent, all: &self.all }, &excerpt, parent)
         };

@@ -114,7 +114,9 @@ impl<'a> Texts<'a> {
         let ballots = owners.flat_map(|same| {
             same.iter().map(move |&(_, node)| (if are_many { same[0].1 } else { node }, node))
         });
-        ballots.collect()
+        let mut all = Vec::with_capacity(keyed.len());
+        all.extend(ballots);
+        all
     }
 
     /// Whether nearly all [look personal](looks_personal).

@@ -1,65 +1,55 @@
 //! Opens the hierarchy level by level, keeping the nodes that have a place as they lie in their cluster.
 
 use crate::engine::graph::{Partition, Start};
-use crate::engine::placement::by_communities::{ARRANGED_ATTRACTION, opening, relax, thinned};
-use crate::engine::placement::coarsen::CoarseGraph;
+use crate::engine::placement::by_communities;
+use crate::engine::placement::coarsen::{CoarseGraph, centres_of};
 use crate::engine::placement::geography::GOLDEN_ANGLE;
+use crate::engine::placement::multilevel::{Effort, Levels};
 use crate::engine::placement::relax::Relaxer;
 use crate::engine::placement::scatter::complete;
 use crate::engine::support::{Random, norm, quantile};
 use crate::engine::system::System;
 use crate::{Positions, Result};
 
-/// The shares of a new map's effort for the communities, and for the levels below. More gives a
-/// slightly better map that is less like the earlier one.
-const EFFORT_ON_TOP: f32 = 0.1;
-const EFFORT_BELOW: f32 = 0.5;
+/// More gives a slightly better map that is less like the earlier one.
+const EFFORT: Effort = Effort { on_top: 0.1, below: 0.5, ..by_communities::EFFORT };
 /// A small upheaval gets this share of that.
 const LEAST_SHARE: f32 = 0.2;
 /// New islands start beyond this share of the placed nodes.
 const SHORE: f64 = 0.99;
 
-/// A level of the hierarchy, with the centre of each cluster's placed nodes as its position.
-struct Level {
-    graph: CoarseGraph,
-    /// The mass of those nodes.
-    known: Vec<f64>,
+/// What a level knows of the earlier drawing.
+struct Known {
+    /// The mass of each cluster's placed nodes, and their centre.
+    masses: Vec<f64>,
+    centres: Positions,
 }
 
-impl Level {
+impl Known {
     fn merged(&self, clusters: &Partition) -> Self {
-        let mut graph = self.graph.merged(clusters);
-        let known = clusters.sums(self.known.iter().copied());
-        for axis in 0..graph.positions.dimensions() {
-            let moments = self
-                .known
-                .iter()
-                .zip(&self.graph.positions)
-                .map(|(mass, point)| mass * f64::from(point[axis]));
-            for (cluster, moment) in clusters.sums(moments).into_iter().enumerate() {
-                graph.positions.point_mut(cluster)[axis] =
-                    (moment / known[cluster].max(f64::MIN_POSITIVE)) as f32;
-            }
-        }
-        Self { graph, known }
+        let masses = clusters.sums(self.masses.iter().copied());
+        Self { centres: centres_of(clusters, &self.centres, |node| self.masses[node]), masses }
     }
 
-    /// Puts new communities among their neighbours, and new islands on the `shore`. Among the others
-    /// they would leave holes when they are packed.
-    fn place_new(&mut self, whole: System<'_>, shore: f32) {
-        let mut placed = Vec::from_iter(self.known.iter().map(|&mass| mass > 0.0));
-        let components = self.graph.csr.components().members();
-        let islands = components
-            .iter()
-            .filter(|members| members.iter().all(|&own| self.known[own as usize] == 0.0));
-        for (rank, members) in islands.enumerate() {
+    /// Puts the clusters where they were, new ones among their neighbours, and new islands on the
+    /// `shore`. Among the others those would leave holes when they are packed.
+    fn place(&self, top: &mut CoarseGraph, whole: System<'_>, shore: f32) {
+        top.positions.clone_from(&self.centres);
+        let mut placed = Vec::from_iter(self.masses.iter().map(|&mass| mass > 0.0));
+        let components = top.csr.components().members();
+        let is_new = |members: &&[u32]| members.iter().all(|&own| self.masses[own as usize] == 0.0);
+        for (rank, members) in components.iter().filter(is_new).enumerate() {
             let (sine, cosine) = libm::sincosf(GOLDEN_ANGLE * rank as f32);
-            let point = self.graph.positions.point_mut(members[0] as usize);
+            let point = top.positions.point_mut(members[0] as usize);
             point.iter_mut().zip([cosine, sine]).for_each(|(x, heading)| *x = shore * heading);
             placed[members[0] as usize] = true;
         }
-        let top = System { csr: &self.graph.csr, nodes: &self.graph.nodes, ..whole };
-        complete(&mut self.graph.positions, &placed, top, 0);
+        complete(
+            &mut top.positions,
+            &placed,
+            System { csr: &top.csr, nodes: &top.nodes, ..whole },
+            0,
+        );
     }
 }
 
@@ -71,51 +61,36 @@ pub(super) fn open(
     upheaval: f32,
 ) -> Result<Positions> {
     let system = relaxer.whole;
-    let mut random = Random::new(system.seed.into());
-    let room = system.rules.room();
     let radii =
         start.positions.iter().zip(&start.placed).filter(|own| *own.1).map(|own| norm(own.0));
     let shore = quantile(radii, SHORE).unwrap_or(0.0) as f32 + system.rules.typical_edge;
 
-    let known = start
-        .placed
-        .iter()
-        .zip(system.nodes)
-        .map(|(&placed, node)| f64::from(node.mass) * f64::from(placed));
-    let known = known.collect();
-    let free = Start { placed: vec![false; system.nodes.len()], ..start };
-    let mut level = Level { graph: CoarseGraph::finest(system, free), known };
-    let mut finer_levels = Vec::new();
-    for clusters in thinned(hierarchy) {
-        let coarser = level.merged(&clusters);
-        finer_levels.push((std::mem::replace(&mut level, coarser), clusters));
+    let nodes = start.placed.iter().zip(system.nodes);
+    let masses = nodes.map(|(&placed, node)| f64::from(node.mass) * f64::from(placed)).collect();
+    let mut known = vec![Known { masses, centres: start.positions.clone() }];
+    let placed = start.placed.iter().map(|&placed| placed && upheaval == 0.0).collect();
+    let mut levels =
+        Levels::new(CoarseGraph::finest(system, Start { placed, ..start }), hierarchy, |_| false);
+    for clusters in &levels.chain {
+        known.push(known[known.len() - 1].merged(clusters));
     }
+    let mut above = known.remove(levels.chain.len());
+    above.place(levels.top(), system, shore);
 
-    let mut before = level.graph.positions.clone();
-    level.place_new(system, shore);
-    let mut effort = EFFORT_ON_TOP;
-    while let Some((mut finer, clusters)) = finer_levels.pop() {
-        for (node, &known) in level.graph.nodes.iter_mut().zip(&level.known) {
-            node.fixed = upheaval == 0.0 && known > 0.0;
-        }
-        if level.graph.nodes.iter().any(|node| !node.fixed) {
-            let share = if upheaval > 0.0 { upheaval.max(LEAST_SHARE) } else { 1.0 };
-            relax(relaxer, &mut level.graph, share * effort, ARRANGED_ATTRACTION)?;
-        }
-        effort = EFFORT_BELOW;
-        let finer_before = finer.graph.positions.clone();
-        finer.graph.open_from(&level.graph, &clusters, &mut random, |node, cluster| {
-            opening(node, cluster, room)
-        });
-        for (node, &cluster) in
-            clusters.of_nodes.iter().enumerate().filter(|&(node, _)| finer.known[node] > 0.0)
-        {
-            let (from, to) = (&before[cluster as usize], &level.graph.positions[cluster as usize]);
-            for (axis, x) in finer.graph.positions.point_mut(node).iter_mut().enumerate() {
-                *x = finer_before[node][axis] + (to[axis] - from[axis]);
+    let share = if upheaval > 0.0 { upheaval.max(LEAST_SHARE) } else { 1.0 };
+    let effort = Effort { on_top: share * EFFORT.on_top, below: share * EFFORT.below, ..EFFORT };
+    let random = &mut Random::new(system.seed.into());
+    let level = levels.open(relaxer, effort, random, |finer, coarse, clusters, _| {
+        let Some(own) = known.pop() else { return };
+        let nodes = clusters.of_nodes.iter().enumerate();
+        for (node, &cluster) in nodes.filter(|&(node, _)| own.masses[node] > 0.0) {
+            let (from, to) =
+                (&above.centres[cluster as usize], &coarse.positions[cluster as usize]);
+            for (axis, x) in finer.positions.point_mut(node).iter_mut().enumerate() {
+                *x = own.centres[node][axis] + (to[axis] - from[axis]);
             }
         }
-        (level, before) = (finer, finer_before);
-    }
-    Ok(level.graph.positions)
+        above = own;
+    })?;
+    Ok(level.positions)
 }

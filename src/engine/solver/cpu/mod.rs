@@ -175,6 +175,7 @@ impl<const D: usize> Cpu<D> {
             let state = self.storage.snapshot(self.dimensions, self.control);
             let bodies = self.repeller.tree.bodies.par_iter();
             let nodes = bodies.map(|body| self.storage.order.nodes[body.slot as usize]).collect();
+            self.storage = Storage::default();
             self.storage = Storage::new(Order::new(nodes, system.csr), system.nodes, &state);
         }
         if self.links.is_empty() {

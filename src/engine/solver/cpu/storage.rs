@@ -63,6 +63,7 @@ impl Order {
 }
 
 /// One entry for each slot. Fixed nodes without mass fill up the last block.
+#[derive(Default)]
 pub struct Storage<const D: usize> {
     pub order: Order,
     pub positions: Vec<[f32; D]>,
