@@ -32,9 +32,10 @@ use crate::engine::support::GRAIN;
 /// What has fewer uses or votes than this is an accident.
 const LEAST_USES: u32 = 3;
 
-/// Cuts some items into one share for each thread, for work that needs a table of all terms.
+/// Cuts some items into one share for each thread, for work that needs a table of all terms. More than
+/// eight such tables would take more memory than they save time.
 fn shares(count: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
-    let length = count.div_ceil(rayon::current_num_threads()).max(GRAIN);
+    let length = count.div_ceil(rayon::current_num_threads().min(8)).max(GRAIN);
     (0..count).into_par_iter().step_by(length).map(move |first| first..count.min(first + length))
 }
 
