@@ -8,6 +8,7 @@ use crate::{MAX_DIMENSIONS, Positions};
 
 /// This many nodes stand for all.
 const SAMPLE: usize = 96;
+const ROUGH_SAMPLE: usize = 8;
 /// How many of its nearest repel each, and how many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
@@ -33,13 +34,22 @@ pub(crate) struct Balance<'a> {
 impl<'a> Balance<'a> {
     /// There is nothing to weigh without a free node that has an edge.
     pub fn new(system: System<'a>, positions: &'a Positions) -> Option<Self> {
+        Self::of_sample(system, positions, SAMPLE)
+    }
+
+    /// As [`new`](Self::new), from a few nodes.
+    pub fn rough(system: System<'a>, positions: &'a Positions) -> Option<Self> {
+        Self::of_sample(system, positions, ROUGH_SAMPLE)
+    }
+
+    fn of_sample(system: System<'a>, positions: &'a Positions, size: usize) -> Option<Self> {
         let in_body = system.csr.components().main_body();
         let is_live = |&node: &usize| {
             in_body[node] && !system.nodes[node].fixed && system.csr.degree(node) > 0
         };
         let body = Vec::from_iter((0..positions.len()).filter(is_live));
         let centre = positions.median_of(body.iter().copied())?;
-        let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(SAMPLE)));
+        let sample = Vec::from_iter(body.iter().copied().step_by(body.len().div_ceil(size)));
         let repellers = sample.par_iter().map(|&node| repellers(system, positions, node)).collect();
         Some(Self { system, positions, sample, repellers, centre })
     }

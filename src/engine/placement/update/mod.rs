@@ -19,6 +19,8 @@ use crate::{Communities, Graph, Positions, Result};
 
 /// A drawing whose forces balance at a scale this far off is in another model's units.
 const FOREIGN_SCALE: f64 = 3.0;
+/// One whose scale is this near by a rough guess is in the model's own.
+const OWN_SCALE: f64 = 2.0;
 /// Up to this share of new and moved nodes, all others start just where they were.
 const SLIGHT: f64 = 0.02;
 /// From this share on, each community is drawn together and opened again with the full effort.
@@ -169,8 +171,14 @@ fn enlarged(earlier: &Earlier, given: &Start, system: System<'_>) -> (Start, boo
 fn foreign_scale(start: &Start, system: System<'_>) -> Option<(f64, Vec<f32>)> {
     let mut whole = start.positions.clone();
     complete(&mut whole, &start.placed, system, 0);
+    let is_within = |limit: f64, factor: f64| factor.max(1.0 / factor) <= limit;
+    // The full weighing would take a sixth of an update's time.
+    let guess = Balance::rough(system, &whole)?.best_scale();
+    if guess.is_some_and(|factor| is_within(OWN_SCALE, factor)) {
+        return None;
+    }
     let balance = Balance::new(system, &whole)?;
-    let factor = balance.best_scale().filter(|&factor| factor.max(1.0 / factor) > FOREIGN_SCALE)?;
+    let factor = balance.best_scale().filter(|&factor| !is_within(FOREIGN_SCALE, factor))?;
     Some((factor, balance.centre))
 }
 
