@@ -264,8 +264,7 @@ impl Draft {
         }
     }
 
-    /// Those that a neighbour embedding starts from. The shape comes from the links, so the user's groups
-    /// have no say in it, and a stored map lacks the finer levels.
+    /// Those that a neighbour embedding starts from.
     pub(super) fn communities_to_place(
         &self,
         notifier: &mut Notifier<'_>,
@@ -274,7 +273,7 @@ impl Draft {
         else {
             return Ok(None);
         };
-        Ok(Some(match regions.survey.has_all_levels && regions.grouped_by.is_none() {
+        Ok(Some(match regions.suit_placement() {
             true => Cow::Borrowed(regions.communities()),
             false => Cow::Owned(
                 self.finder()?.survey(None, &mut || notifier.tell(Event::Working))?.found,

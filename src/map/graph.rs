@@ -58,7 +58,9 @@ fn distances(graph: &Graph, model: &Model) -> Option<Warning> {
     csr.weights.as_ref().filter(|_| reads_strengths && is_table)?;
     let sample = Vec::from_iter((0..nodes).step_by(nodes.div_ceil(SAMPLED)));
     let weight = |a: usize, b: usize| {
-        csr.find(a, b).or(csr.find(b, a)).map_or(0.0, |[own, _]| f64::from(csr.weight(own.1)))
+        csr.find(a, b)
+            .or(csr.find(b, a))
+            .map_or(0.0, |[own, _]| f64::from(csr.weight(own.0, own.1)))
     };
     let rows = Vec::from_iter(
         sample.iter().map(|&a| Vec::from_iter(sample.iter().map(|&b| weight(a, b)))),

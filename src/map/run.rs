@@ -11,7 +11,7 @@ use super::{Draft, Event, Map, ProgressCallback, Stage};
 use crate::engine::check_count;
 use crate::engine::support::stop_if;
 use crate::picture::{ColorBy, SizeBy};
-use crate::{Bends, Error, Positions, Result};
+use crate::{Bends, Error, Graph, Positions, Result};
 
 /// Beyond this many edges, the regions and the layout together would take too much memory.
 const MOST_SIDE_BY_SIDE: usize = 20_000_000;
@@ -23,7 +23,7 @@ impl Draft {
     ///
     /// If the style names an attribute that the network lacks, the device fails, or the layout
     /// diverges.
-    pub fn finish(self, watch: impl ProgressCallback) -> Result<Map> {
+    pub fn finish(mut self, watch: impl ProgressCallback) -> Result<Map> {
         let notifier = &mut Notifier::new(watch);
         let map = self.make(notifier)?;
         // The map's network is then its own, and need not be copied to take the colours.
@@ -39,32 +39,22 @@ impl Draft {
         self.recipe.will_paint() && (shows_attributes || self.recipe.will_save(is_animation))
     }
 
-    fn make(&self, notifier: &mut Notifier<'_>) -> Result<Map> {
-        let recipe = &self.recipe;
-        let paint = |notifier: &mut Notifier<'_>| {
-            notifier.stage(Stage::Colors, |notifier| self.painter(notifier))
+    fn make(&mut self, notifier: &mut Notifier<'_>) -> Result<Map> {
+        let paint = |draft: &Self, notifier: &mut Notifier<'_>| {
+            notifier.stage(Stage::Colors, |notifier| draft.painter(notifier))
         };
-        let first = self.must_paint_first().then(|| paint(notifier)).transpose()?;
-        let recorded = first.as_ref().filter(|_| recipe.will_save(is_animation));
-        let mut recording = recorded.map(|painter| Recording::new(painter, &self.network));
+        let first = self.must_paint_first().then(|| paint(self, notifier)).transpose()?;
+        let recorded = first.as_ref().filter(|_| self.recipe.will_save(is_animation));
+        let network = self.network.clone();
+        let mut recording = recorded.map(|painter| Recording::new(painter, &network));
 
-        // The layout and the regions each fill the cores that the other leaves idle. If the search
-        // fails, painting tries again and reports why.
-        let is_unwanted = AtomicBool::new(false);
-        let find_regions = |_: &_| {
-            let watch = |_: Event<'_>| stop_if(is_unwanted.load(Ordering::Relaxed));
-            _ = self.find_regions(&mut Notifier::new(watch));
-        };
-        let needs_regions = recipe.will_paint() && recipe.style.shows_regions();
-        let is_beside = needs_regions && self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
-        let mut map = rayon::in_place_scope(|scope| {
-            let start_beside = || _ = is_beside.then(|| scope.spawn(find_regions));
-            let map = self.lay_out(start_beside, recording.as_mut(), notifier);
-            is_unwanted.store(map.is_err() || notifier.answer.is_break(), Ordering::Relaxed);
-            map
-        })?;
+        let mut map = match self.awaits_survey() {
+            true => self.lay_out_beside_survey(recording.as_mut(), notifier),
+            false => self.lay_out_alone(recording.as_mut(), notifier),
+        }?;
+        let recipe = &self.recipe;
         let is_due = first.is_none() && recipe.will_paint() && notifier.answer.is_continue();
-        let later = if is_due { unless_cut_short(paint(notifier))? } else { None };
+        let later = if is_due { unless_cut_short(paint(self, notifier))? } else { None };
         map.draft.warn_of_regions(notifier);
         if recipe.route_edges && notifier.answer.is_continue() {
             map.bends = unless_cut_short(notifier.stage(Stage::Routing, |notifier| {
@@ -107,19 +97,58 @@ impl Draft {
         }
     }
 
-    fn lay_out(
+    /// Whether a search for regions is still to come, for the colours or for the placement.
+    fn awaits_survey(&self) -> bool {
+        match self.known_regions() {
+            Some(regions) => self.recipe.model.uses_affinities() && !regions.suit_placement(),
+            None => self.recipe.will_paint() && self.recipe.style.shows_regions(),
+        }
+    }
+
+    /// The layout and the regions each fill the cores that the other leaves idle. If the search
+    /// fails, painting tries again and reports why.
+    fn lay_out_beside_survey(
         &self,
-        has_chosen: impl FnOnce(),
         recording: Option<&mut Recording<'_>>,
         notifier: &mut Notifier<'_>,
     ) -> Result<Map> {
-        let Arrangement { positions, ending, warnings } =
-            Arranger::new(self, notifier)?.arrange(has_chosen, recording, notifier)?;
+        let is_unwanted = AtomicBool::new(false);
+        let find_regions = |_: &_| {
+            let watch = |_: Event<'_>| stop_if(is_unwanted.load(Ordering::Relaxed));
+            _ = self.find_regions(&mut Notifier::new(watch));
+        };
+        let has_room = self.graph.edge_count() <= MOST_SIDE_BY_SIDE;
+        rayon::in_place_scope(|scope| {
+            let start_beside = || _ = has_room.then(|| scope.spawn(find_regions));
+            let arranged = Arranger::new(self, notifier)
+                .and_then(|arranger| arranger.arrange(start_beside, recording, notifier));
+            is_unwanted.store(arranged.is_err() || notifier.answer.is_break(), Ordering::Relaxed);
+            Ok(self.map_of(arranged?, notifier))
+        })
+    }
+
+    /// The layout reads only the parts, so meanwhile they alone hold the edges.
+    fn lay_out_alone(
+        &mut self,
+        recording: Option<&mut Recording<'_>>,
+        notifier: &mut Notifier<'_>,
+    ) -> Result<Map> {
+        self.parts(notifier)?;
+        let are_released = Arc::get_mut(&mut self.graph).is_some_and(Graph::release_edges);
+        let arranged = Arranger::new(self, notifier)?.arrange(|| (), recording, notifier)?;
+        if let Some(parts) = std::mem::take(&mut self.parts).get().filter(|_| are_released) {
+            Arc::make_mut(&mut self.graph).restore_edges(&parts.all);
+        }
+        Ok(self.map_of(arranged, notifier))
+    }
+
+    fn map_of(&self, arranged: Arrangement, notifier: &mut Notifier<'_>) -> Map {
+        let Arrangement { positions, ending, warnings } = arranged;
         _ = notifier.tell(Event::Ended(&ending));
         let mut map = Map { ending: Some(ending), ..self.clone().unrouted(positions) };
         map.draft.parts = Arc::default();
         map.draft.warn(warnings, notifier);
-        Ok(map)
+        map
     }
 }
 

@@ -158,6 +158,12 @@ impl Regions {
         self.lineage.is_some() && self.update().is_none()
     }
 
+    /// A map's shape comes from the links, so the user's groups have no say in it, and a stored map
+    /// lacks the finer levels.
+    pub(crate) fn suit_placement(&self) -> bool {
+        self.survey.has_all_levels && self.grouped_by.is_none()
+    }
+
     pub(crate) fn stored_source(&self, name: &Name) -> Source {
         // A pickle does not say which attribute it was.
         let unknown = self.labels.is_none().then_some("");

@@ -73,14 +73,17 @@ impl<'a> Sources<'a> {
         let digest = |(&node, text): (&u32, &&str)| {
             u64::from(fingerprint(text)).wrapping_mul(2 * u64::from(node) + 1)
         };
-        let texts =
-            self.ordered.get().map_or_else(|| self.texts(self.column, order).into(), Cow::from);
+        let read = self.ordered.get().filter(|texts| !texts.is_empty());
+        let texts = read.map_or_else(|| self.texts(self.column, order).into(), Cow::from);
         order.par_iter().zip(&*texts).map(digest).reduce(|| 0, u64::wrapping_add)
     }
 
     /// The longer half of the work, which needs no regions yet. Between equals, the first in `order` wins.
     pub fn read(&'a self, order: &[u32]) -> Namer<'a> {
-        let mut texts = self.texts(self.column, order);
+        let are_ids = self.column.is_none() && self.network.label_column().is_none();
+        let is_number = |node: usize| self.network.id(node).bytes().all(|own| own.is_ascii_digit());
+        let are_mute = are_ids && (0..order.len()).into_par_iter().all(is_number);
+        let mut texts = self.texts(self.column, if are_mute { &[] } else { order });
         let mut rest = self.joined.get_or_init(|| texts.concat()).as_str();
         texts.iter_mut().for_each(|text| (*text, rest) = rest.split_at(text.len()));
         let texts = self.ordered.get_or_init(|| texts);

@@ -72,7 +72,7 @@ impl Partition {
                 for (link, weight) in csr.row(node) {
                     if self.of_nodes[link.neighbor()] == self.of_nodes[node] {
                         rows.links.push(link);
-                        rows.weights.extend(csr.weights.is_some().then_some(weight));
+                        rows.weights.extend(csr.is_weighted().then_some(weight));
                     }
                 }
                 rows.degrees.push((rows.links.len() - before) as u32);

@@ -49,9 +49,9 @@ pub(crate) struct Csr {
     /// Where each row starts, and after the last, where it ends.
     pub offsets: Arc<Vec<u32>>,
     pub links: Arc<Vec<Link>>,
-    /// One for each link, or `None` while all are 1.
+    /// One for each link, or `None` while all are 1 or follow the degrees.
     pub weights: Option<Arc<Vec<f32>>>,
-    /// Whether each weight is the mean of one over the degrees of its ends.
+    /// Whether each weight is the mean of one over the degrees of its ends. Those are not stored.
     pub weights_follow_degrees: bool,
     /// The levels of one run of Leiden under such weights, if the nodes are numbered by them.
     pub clusters: Option<Arc<[Partition]>>,
@@ -69,7 +69,16 @@ impl Csr {
 
     /// The same edges, each of weight 1.
     pub fn unweighted(&self) -> Self {
-        if self.weights.is_some() { self.with_weights(None) } else { self.clone() }
+        if self.is_weighted() { self.with_weights(None) } else { self.clone() }
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.weights.is_some() || self.weights_follow_degrees
+    }
+
+    /// The same edges, with weights that follow the degrees.
+    pub fn weighted_by_degrees(&self) -> Self {
+        Self { weights_follow_degrees: true, ..self.with_weights(None) }
     }
 
     fn with_weights(&self, weights: Option<Arc<Vec<f32>>>) -> Self {
@@ -96,14 +105,14 @@ impl Csr {
     /// the clusters still serve.
     pub fn raised(&self, power: f64, weigh: impl Fn(f32) -> f32 + Sync) -> Self {
         let clusters = self.clusters.clone().filter(|_| power > 0.0);
-        Self { clusters, ..self.reweighted(|_, entry| weigh(self.weight(entry))) }
+        Self { clusters, ..self.reweighted(|node, entry| weigh(self.weight(node, entry))) }
     }
 
     /// The weight of each node's edges.
     pub fn volumes(&self) -> Vec<f64> {
-        let volume = |node| match &self.weights {
-            Some(weights) => weights[self.entries(node)].iter().copied().map(f64::from).sum(),
-            None => self.degree(node) as f64,
+        let volume = |node| match self.is_weighted() {
+            true => self.row(node).map(|(_, weight)| f64::from(weight)).sum(),
+            false => self.degree(node) as f64,
         };
         (0..self.node_count()).into_par_iter().with_min_len(GRAIN).map(volume).collect()
     }
@@ -132,15 +141,30 @@ impl Csr {
         self.entries(node).len()
     }
 
+    /// The weight at an entry of a node's row.
     #[inline]
-    pub fn weight(&self, entry: usize) -> f32 {
-        self.weights.as_ref().map_or(1.0, |weights| weights[entry])
+    pub fn weight(&self, node: usize, entry: usize) -> f32 {
+        match &self.weights {
+            Some(weights) => weights[entry],
+            None => self.unstored_weight(node, self.links[entry]),
+        }
+    }
+
+    #[inline]
+    fn unstored_weight(&self, node: usize, link: Link) -> f32 {
+        if !self.weights_follow_degrees {
+            return 1.0;
+        }
+        let half = |node: usize| 0.5 / self.degree(node) as f32;
+        half(node) + half(link.neighbor())
     }
 
     pub fn set_weight(&mut self, entry: usize, weight: f32) {
-        let weights = self.weights.get_or_insert_with(|| vec![1.0; self.links.len()].into());
-        Arc::make_mut(weights)[entry] = weight;
-        (self.weights_follow_degrees, self.clusters) = (false, None);
+        if self.weights.is_none() {
+            *self = self.reweighted(|node, entry| self.weight(node, entry));
+        }
+        self.weights.iter_mut().for_each(|weights| Arc::make_mut(weights)[entry] = weight);
+        self.clusters = None;
     }
 
     /// Whether both have the very same links, whatever their weights.
@@ -174,7 +198,9 @@ impl Csr {
     pub fn row(&self, node: usize) -> impl Iterator<Item = (Link, f32)> {
         let weights = self.weights.as_ref().map_or(&[][..], |weights| &weights[self.entries(node)]);
         let links = self.links[self.entries(node)].iter().enumerate();
-        links.map(|(place, &link)| (link, weights.get(place).copied().unwrap_or(1.0)))
+        links.map(move |(place, &link)| {
+            (link, weights.get(place).copied().unwrap_or_else(|| self.unstored_weight(node, link)))
+        })
     }
 
     /// The distinct nodes linked to a node, each with the weight of both directions.

@@ -1,13 +1,19 @@
 //! An order of the nodes that does not depend on their numbers, and the graph in that order.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
 use super::assembly::{Rows, row_key};
 use super::{Csr, Graph, Link, PREFETCHED, Start};
 use crate::Positions;
-use crate::engine::support::{GRAIN, split};
+use crate::engine::support::{GRAIN, concat, places_in, split};
+
+/// The nodes of a ring that one task searches from.
+const RING_TASK: usize = 256;
 
 /// Some whole components of a graph, as a graph of their own.
 #[derive(Clone, Debug)]
@@ -64,28 +70,51 @@ impl Csr {
         };
         let mut roots = Vec::from_iter(members.iter().filter_map(root_of));
         roots.par_sort_unstable();
-        let (mut order, mut seen) = (Vec::with_capacity(keys.len()), vec![false; keys.len()]);
+        let mut order = Vec::with_capacity(keys.len());
+        let parents = Vec::from_iter(keys.iter().map(|_| AtomicU32::new(u32::MAX)));
         for (.., root) in roots {
-            let (first, mut next) = (order.len(), order.len());
-            order.push(root);
-            seen[root as usize] = true;
-            while let Some(&node) = order.get(next) {
-                let found = order.len();
-                if next.is_multiple_of(PREFETCHED) {
-                    let ahead = &order[next..found.min(next + PREFETCHED)];
-                    self.prefetch(ahead, |other| seen[other].into());
-                }
-                for link in &self.links[self.entries(node as usize)] {
-                    if !std::mem::replace(&mut seen[link.neighbor()], true) {
-                        order.push(link.neighbor() as u32);
-                    }
-                }
-                order[found..].sort_unstable_by_key(key);
-                next += 1;
+            let (first, mut ring) = (order.len(), vec![root]);
+            parents[root as usize].store(0, Relaxed);
+            while !ring.is_empty() {
+                let next = self.children(&ring, order.len() as u32 + 1, &parents, keys);
+                order.extend(std::mem::replace(&mut ring, next));
             }
             order[first..].reverse();
         }
         order
+    }
+
+    /// The next ring of a search, parent by parent. This `ring` has the ranks from `first` on, and a
+    /// node's parent is its neighbour of the lowest rank, whichever thread meets it first.
+    fn children(&self, ring: &[u32], first: u32, parents: &[AtomicU32], keys: &[u64]) -> Vec<u32> {
+        let claim = |(task, nodes): (usize, &[u32])| {
+            let mut claims = Vec::new();
+            let mut ranks = first + (task * RING_TASK) as u32..;
+            for nodes in nodes.chunks(PREFETCHED) {
+                self.prefetch(nodes, |other| parents[other].load(Relaxed));
+                for (&node, rank) in nodes.iter().zip(&mut ranks) {
+                    for link in &self.links[self.entries(node as usize)] {
+                        let parent = &parents[link.neighbor()];
+                        if parent.load(Relaxed) > rank && parent.fetch_min(rank, Relaxed) > rank {
+                            claims.push((rank, link.neighbor() as u32));
+                        }
+                    }
+                }
+            }
+            claims
+        };
+        let settle = |claims: Vec<(u32, u32)>| {
+            let holds = |&(rank, node): &(u32, u32)| parents[node as usize].load(Relaxed) == rank;
+            let keyed = |(rank, node): (u32, u32)| (rank, keys[node as usize], node);
+            let mut children = Vec::from_iter(claims.into_iter().filter(holds).map(keyed));
+            children.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
+            Vec::from_iter(children.iter().map(|child| child.2))
+        };
+        if ring.len() <= RING_TASK {
+            return settle(claim((0, ring)));
+        }
+        let claims: Vec<_> = ring.par_chunks(RING_TASK).enumerate().map(claim).collect();
+        concat(claims.into_par_iter().map(settle).collect())
     }
 
     /// The rows of these nodes, in this order and by their places in it.
@@ -142,15 +171,32 @@ impl Csr {
             keys[first..].sort_unstable();
         }
         let places = || keys.iter().map(|&key| key as u32 as usize);
-        weights
-            .iter_mut()
-            .zip(places())
-            .for_each(|(weight, at)| *weight = self.weight(entries[at] as usize));
+        if let Some(all) = &self.weights {
+            let pairs = weights.iter_mut().zip(places());
+            pairs.for_each(|(weight, at)| *weight = all[entries[at] as usize]);
+        }
         links.copy_from_slice(&Vec::from_iter(places().map(|at| links[at])));
     }
 }
 
 impl Graph {
+    /// Frees the edges, unless another graph shares them, and says whether it did. Its nodes stay.
+    pub(crate) fn release_edges(&mut self) -> bool {
+        let is_alone = Arc::strong_count(&self.csr.links) == 1;
+        if is_alone {
+            let none = Csr::of_arrays(vec![0; self.node_count() + 1], Vec::new(), Vec::new());
+            self.csr = Csr { components: self.csr.components.clone(), ..none };
+        }
+        is_alone
+    }
+
+    /// Takes the edges that it has released back from its parts.
+    pub(crate) fn restore_edges(&mut self, parts: &[Part]) {
+        let Part { nodes, graph } = Part::joined(parts);
+        let csr = graph.csr.renumbered(&places_in(&nodes), self.undirected);
+        self.csr = Csr { components: self.csr.components.clone(), ..csr };
+    }
+
     /// These nodes, in this order. No edge may leave them.
     pub(crate) fn part(&self, nodes: &[u32]) -> Part {
         let graph = Self {

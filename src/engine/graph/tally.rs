@@ -29,7 +29,7 @@ impl Tally {
         let groups = csr.links[csr.entries(node)].iter().map(|link| group_of(link.neighbor()));
         match &csr.weights {
             Some(all) => self.entries.extend(groups.zip(all[csr.entries(node)].iter().copied())),
-            None => self.entries.extend(groups.map(|group| (group, 1.0))),
+            None => self.entries.extend(groups.zip(csr.row(node).map(|(_, weight)| weight))),
         }
     }
 

@@ -17,6 +17,8 @@ impl FarField {
     pub const KEPT_FROM_NODES: usize = 50_000;
     /// Whoever chooses a smaller theta wants accuracy more than speed.
     pub const KEPT_FROM_THETA: f32 = 0.8;
+    /// That of a short-range law goes stale soon.
+    pub const SHORT_RANGE_PERIOD: u64 = 3;
 
     pub const fn every(period: u64) -> Self {
         Self { period, kept_until: u64::MAX }

@@ -75,7 +75,6 @@ const MAX_STEPS: f32 = 300.0;
 /// The far field may be kept in this share of the steps. The last ones put each node among its
 /// neighbours, which takes the whole repulsion.
 const WARM_STEPS: f32 = 0.6;
-const FAR_FIELD_PERIOD: u64 = 3;
 
 impl NeighborEmbedding {
     pub(crate) fn strength(&self, csr: &Csr) -> Strength {
@@ -97,7 +96,7 @@ impl NeighborEmbedding {
         let motion = Motion::Momentum { start, cooling: libm::powf(end / start, 1.0 / steps), end };
         let rules = Rules {
             far_field: FarField {
-                period: FAR_FIELD_PERIOD,
+                period: FarField::SHORT_RANGE_PERIOD,
                 kept_until: (WARM_STEPS * steps) as u64,
             },
             repulsion: Repulsion::Student,

@@ -68,6 +68,10 @@ impl Strength {
         Self { most: strength.ceiling(csr), ..strength }
     }
 
+    pub fn heeds_weights(self) -> bool {
+        self.power != 0.0
+    }
+
     pub fn of(self, weight: f32) -> f32 {
         let base = if weight > 0.0 { weight.into() } else { self.zero } / self.unit;
         let raised =

@@ -83,7 +83,7 @@ impl WeightRule {
     }
 
     pub fn apply_to_all(self, csr: &Csr) -> Csr {
-        if csr.weights.is_none() || self.power == 0.0 {
+        if !csr.is_weighted() || self.power == 0.0 {
             csr.unweighted()
         } else if self == Self::IDENTITY {
             csr.clone()

@@ -18,12 +18,10 @@ use crate::engine::support::{Random, norm, square};
 use crate::engine::system::World;
 use crate::{Positions, Result};
 
-/// In a graph with a shape of its own, each community shrinks to this share of its width in the sketch.
-const HUDDLE: f32 = 0.5;
 /// Clusters pull each other less than their nodes will, which leaves them room to open.
 pub(super) const EFFORT: Effort = Effort { attraction: 0.8, ..Effort::FULL };
-/// Communities that have been arranged get this share of the effort, which sorts out the specks.
-const TOUCH_UP: f32 = 0.2;
+/// Clusters that lie nearly right get this share of the effort, which sorts out the specks.
+pub(super) const TOUCH_UP: f32 = 0.2;
 
 pub(super) fn place(
     mut relaxer: Relaxer<'_, '_>,
@@ -55,9 +53,6 @@ pub(super) fn place(
 
     let level = &mut levels[chain.len()];
     if has_shape {
-        let nodes = system.nodes.len();
-        let communities = leiden::groups(chain, nodes).within(&leiden::groups(hierarchy, nodes));
-        huddle(level, &communities);
         relaxer.show_clusters_of(level, chain);
     }
     let is_arranged = is_round && {
@@ -78,17 +73,6 @@ pub(super) fn place(
     relaxer.orient(&mut level.positions);
     separate_piles(&mut level.positions, system);
     Ok(level.positions)
-}
-
-/// Draws each community of a sketch together, so that it claims one piece of land as it spreads again.
-fn huddle(level: &mut CoarseGraph, communities: &Partition) {
-    let mut centres = level.merged(communities);
-    centres.centre_on(level, communities);
-    for (cluster, &community) in communities.of_nodes.iter().enumerate() {
-        let centre = &centres.positions[community as usize];
-        let point = level.positions.point_mut(cluster).iter_mut();
-        point.zip(centre).for_each(|(x, centre)| *x = centre + HUDDLE * (*x - centre));
-    }
 }
 
 /// The weight between each two communities. Affinities would let a hub's many links count as few.

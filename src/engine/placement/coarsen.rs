@@ -32,10 +32,10 @@ impl CoarseGraph {
     /// The whole graph, with each weight as its attraction uses it.
     pub fn finest(system: System<'_>, start: Start) -> Self {
         let System { rules, csr, .. } = system;
-        let weight = |entry: usize| rules.weights.apply(csr.weight(entry)).min(f32::MAX);
+        let weight = |node, entry| rules.weights.apply(csr.weight(node, entry)).min(f32::MAX);
         let csr = if rules.dissuade_hubs {
             csr.reweighted(|node, entry| {
-                weight(entry) / system.nodes[csr.links[entry].source(node)].mass
+                weight(node, entry) / system.nodes[csr.links[entry].source(node)].mass
             })
         } else {
             rules.weights.apply_to_all(csr)

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::scatter;
 use crate::engine::support::{distance, median, norm, quantile};
 use crate::engine::system::System;
 use crate::{MAX_DIMENSIONS, Positions};
@@ -12,8 +13,6 @@ const ROUGH_SAMPLE: usize = 8;
 /// How many of its nearest repel each, and how many others that stand for the rest.
 const NEAR: usize = 400;
 const FAR: usize = 1500;
-/// In a graph of more nodes than this, a sample tells how far those nearest reach.
-const MEASURED: usize = 50_000;
 /// The search for a scale takes this many steps of this factor each way, and then as many finer ones.
 const STEPS: i32 = 14;
 const FACTORS: [f64; 2] = [1.35, 1.02];
@@ -142,7 +141,9 @@ fn repellers(system: System<'_>, positions: &Positions, node: usize) -> Vec<(usi
         return (0..positions.len()).map(|other| (other, mass(other))).collect();
     }
     let apart = |other: usize| positions.distance(node, other);
-    let some = (0..positions.len()).step_by(positions.len().div_ceil(MEASURED).min(NEAR / 25));
+    // In a large graph, a sample tells how far the nearest reach.
+    let some =
+        (0..positions.len()).step_by(positions.len().div_ceil(scatter::SAMPLE).min(NEAR / 25));
     let reach = quantile(some.map(apart), NEAR as f64 / positions.len() as f64).unwrap_or(0.0);
     let stride = positions.len() / FAR;
     // The first axis alone rules out nearly all.

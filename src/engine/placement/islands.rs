@@ -9,8 +9,13 @@ use crate::engine::graph::{Csr, Partition};
 use crate::engine::limits::MAX_COORDINATE;
 use crate::engine::support::{Random, distance, norm, quantile};
 
-/// The belt of islands begins at this many radii of the main body.
-const SHORE: f64 = 1.1;
+/// Islands start at this many radii of what lies within them, which has yet to spread.
+pub(super) const SHORE: f32 = 1.25;
+
+/// Where islands begin, for a body whose nodes lie this far from its centre.
+pub(super) fn shore(distances: impl Iterator<Item = f64>) -> f64 {
+    f64::from(SHORE) * quantile(distances, 0.99).unwrap_or(0.0)
+}
 
 /// The same hierarchy, in which components that have become one cluster go on to merge in fours. Many
 /// small ones would otherwise keep every level large.
@@ -48,8 +53,7 @@ pub(super) fn gather(positions: &mut Positions, csr: &Csr, random: &mut Random) 
     let (nodes, dimensions) = (positions.len(), positions.dimensions());
     let body = || (0..nodes).filter(|&node| in_body[node]);
     let centre = positions.centre_of(body());
-    let distances = body().map(|node| distance(&positions[node], &centre));
-    let radius = SHORE * quantile(distances, 0.99).unwrap_or(0.0);
+    let radius = shore(body().map(|node| distance(&positions[node], &centre)));
 
     // Each island moves as its first node does, to a random place in a belt with room for all.
     let belt = nodes as f64 / body().count() as f64 - 1.0;

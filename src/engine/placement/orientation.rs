@@ -8,12 +8,11 @@ use std::cmp::Reverse;
 
 use glam::{DMat2, DVec2};
 
+use super::scatter::SAMPLE;
 use crate::Positions;
 use crate::engine::graph::Csr;
 use crate::engine::support::{in_plane, square};
 
-/// The nodes that stand for the largest component.
-const SAMPLE: usize = 20_000;
 /// The mean cosine between the nodes' bearings in two drawings, below which they are unrelated.
 const LEAST_LIKENESS: f64 = 0.1;
 /// The second landmark is the most remote of the best-linked nodes, which are one in this many.

@@ -11,7 +11,6 @@ use crate::engine::support::{Random, dot, orthogonalize, square};
 
 /// More pivots than this hardly change the result.
 const PIVOTS: usize = 50;
-const POWER_ITERATIONS: usize = 100;
 
 /// Column by column.
 type Matrix = Vec<Vec<f64>>;
@@ -97,8 +96,8 @@ fn double_centre(columns: &mut [Vec<f64>]) {
 fn next_eigenvector(matrix: &Matrix, found: &Matrix, random: &mut Random) -> (Vec<f64>, f64) {
     let mut vector: Vec<f64> = matrix.iter().map(|_| random.signed().into()).collect();
     let mut value = 0.0;
-    // Far fewer do for a tiny component, and a graph may have very many of them.
-    for _ in 0..POWER_ITERATIONS.min(4 * matrix.len()) {
+    // Few rounds do for a tiny component, and a graph may have very many of them.
+    for _ in 0..4 * matrix.len() {
         vector = matrix.iter().map(|row| dot(row, &vector)).collect();
         orthogonalize(&mut vector, found);
         value = dot(&vector, &vector).sqrt();

@@ -17,10 +17,8 @@ use crate::{Error, Positions, Result};
 const BATCH: u64 = 8;
 /// An animation starts from about this many clusters.
 const FIRST_STAGE: usize = 4;
-/// In a large graph, a level works its far field out at one step in this many. That of a short-range
-/// law goes stale sooner.
+/// In a large graph, a level works its far field out at one step in this many.
 const FAR_FIELD_PERIOD: u64 = 7;
-const SHORT_RANGE_PERIOD: u64 = 2;
 /// A level of fewer nodes decides the large shapes, and is cheap. It never keeps its far field, and
 /// a whole graph that is smaller gets the time of one this large.
 pub(super) const SMALL_LEVEL: usize = 5000;
@@ -50,8 +48,11 @@ impl<'a, 'b> Relaxer<'a, 'b> {
     pub(super) fn rules_for(&self, level: &CoarseGraph) -> Rules {
         let rules = self.whole.rules;
         let mass: f64 = level.nodes.iter().map(|node| f64::from(node.mass)).sum();
-        let period =
-            if rules.repulsion.is_short_range() { SHORT_RANGE_PERIOD } else { FAR_FIELD_PERIOD };
+        let period = if rules.repulsion.is_short_range() {
+            FarField::SHORT_RANGE_PERIOD
+        } else {
+            FAR_FIELD_PERIOD
+        };
         Rules {
             far_field: FarField::every(period),
             nodes: level.nodes.len(),

@@ -14,10 +14,12 @@ pub(super) fn balance(level: &mut CoarseGraph, rules: &Rules, all_nodes: usize) 
     }
     let CoarseGraph { csr, positions, .. } = &*level;
     let row_of = |entry| csr.offsets.partition_point(|&start| start as usize <= entry) - 1;
-    let length = |entry| positions.distance(row_of(entry), csr.links[entry].neighbor());
-    let stride = csr.links.len() / (4 * SAMPLE) + 1;
-    let entries = (0..csr.links.len()).step_by(stride);
-    let edges: Vec<_> = entries.map(|entry| (csr.weight(entry).into(), length(entry))).collect();
+    let edge = |entry| {
+        let node = row_of(entry);
+        (csr.weight(node, entry).into(), positions.distance(node, csr.links[entry].neighbor()))
+    };
+    let stride = csr.links.len() / SAMPLE + 1;
+    let edges: Vec<_> = (0..csr.links.len()).step_by(stride).map(edge).collect();
     let factor = if rules.repulsion.is_short_range() {
         // It leaves every node of the whole graph about an edge of room.
         let wanted =

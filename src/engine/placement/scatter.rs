@@ -11,7 +11,7 @@ use crate::engine::system::System;
 /// A new node starts within this share of an edge's length of its neighbours' centre.
 const NEAR: f32 = 0.25;
 /// About this many nodes or edges stand for all.
-pub(super) const SAMPLE: usize = 4096;
+pub(super) const SAMPLE: usize = 20_000;
 
 /// Half the side of a box that gives each of the nodes some room.
 pub(super) fn room_for(nodes: usize, rules: &Rules) -> f32 {

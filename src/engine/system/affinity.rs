@@ -12,23 +12,30 @@ use crate::engine::model::Strength;
 pub(super) struct Affinities {
     /// The same edges, with their affinities as weights.
     pub csr: Csr,
-    /// For each node, one over the weight of all its edges.
+    /// For each node, one over the weight of all its edges. Empty while the degrees tell that.
     shares: Vec<f64>,
     strength: Strength,
 }
 
 impl Affinities {
     pub fn of(weighted: &Csr, strength: Strength) -> Self {
-        let mut all = Self { csr: weighted.clone(), shares: Vec::new(), strength };
-        let nodes = (0..weighted.node_count()).into_par_iter();
-        all.shares = nodes.map(|node| all.share(weighted, node)).collect();
-        all.csr = weighted.reweighted(|node, entry| all.affinity(weighted, node, entry));
-        all.csr.weights_follow_degrees = weighted.weights.is_none();
+        let mut all = Self { csr: weighted.weighted_by_degrees(), shares: Vec::new(), strength };
+        if weighted.is_weighted() && strength.heeds_weights() {
+            let nodes = (0..weighted.node_count()).into_par_iter();
+            all.shares = nodes.map(|node| all.share(weighted, node)).collect();
+            all.csr = weighted.reweighted(|node, entry| all.affinity(weighted, node, entry));
+        }
         all
     }
 
     /// Follows a new weight between two nodes. Returns each entry that changed, with its row.
     pub fn update(&mut self, weighted: &Csr, ends: [usize; 2]) -> Vec<(usize, usize)> {
+        if self.shares.is_empty() {
+            *self = Self::of(weighted, self.strength);
+        }
+        if self.csr.weights_follow_degrees {
+            return Vec::new();
+        }
         for node in ends {
             self.shares[node] = self.share(weighted, node);
         }
@@ -56,6 +63,6 @@ impl Affinities {
 
     fn affinity(&self, csr: &Csr, node: usize, entry: usize) -> f32 {
         let both = self.shares[node] + self.shares[csr.links[entry].neighbor()];
-        (f64::from(self.strength.of(csr.weight(entry))) * both / 2.0) as f32
+        (f64::from(self.strength.of(csr.weight(node, entry))) * both / 2.0) as f32
     }
 }

@@ -20,8 +20,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use self::attributes::{Attributes, Column, Kind, numbers, parse_boolean};
-use self::ids::Ids;
-pub(crate) use self::ids::normal_form;
+pub(crate) use self::ids::{Ids, normal_form};
 use self::origin::Origin;
 pub(crate) use self::reserved::SHOWN;
 pub(crate) use self::roles::{Role, axis_names, parse_color, spell_color};

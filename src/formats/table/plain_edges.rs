@@ -1,7 +1,7 @@
 //! Reads the plain rows of an edge list on all threads: those with two ids and perhaps a weight.
 //!
-//! Threads split pieces of the text and look up the ids that are known. One thread then numbers the
-//! new ids in order, so nodes keep the order of first mention. From the first piece that has any
+//! Threads split pieces of the text and look up the ids that are known. One thread numbers the new
+//! ids in order, so nodes keep the order of first mention, while the others split on. From the first piece that has any
 //! other kind of row, or a fault, the rest is left to the reader that goes row by row.
 
 use std::borrow::Cow;
@@ -16,17 +16,16 @@ use super::values::seconds;
 use crate::engine::check_graph_size;
 use crate::formats::fault::Parsed;
 use crate::formats::missing::may_be_missing;
-use crate::formats::network::Network;
+use crate::formats::network::{Ids, Network};
 
 /// The bytes in a piece, and the pieces that each thread takes before new ids are numbered.
 const PIECE: usize = 64 << 10;
 const PIECES_PER_THREAD: usize = 4;
 
-#[derive(Default)]
 struct Piece<'a> {
+    /// Read to its end.
+    text: Records<'a>,
     ids: Vec<&'a str>,
-    /// Their nodes, where those were known.
-    ends: Vec<Option<u32>>,
     /// May be shorter than the edges, as a network's may.
     weights: Vec<f64>,
 }
@@ -34,23 +33,26 @@ struct Piece<'a> {
 impl Columns {
     /// Moves `records` past the rows that it has added.
     pub fn read_plain(&self, network: &mut Network, records: &mut Records<'_>) {
-        while records.bytes_left() > PIECE {
-            let texts =
-                records.pieces(PIECE).take(PIECES_PER_THREAD * rayon::current_num_threads());
-            let pieces = Vec::from_iter(texts).into_par_iter();
-            let pieces = pieces.map(|mut text| Some((self.split(network, &mut text)?, text)));
-            for piece in pieces.collect::<Vec<_>>() {
-                match piece.map(|(piece, text)| (piece.add_to(network), text)) {
-                    Some((Ok(()), text)) => records.skip_past(&text),
-                    _ => return,
-                }
-            }
+        let (mut texts, mut ids) = (records.pieces(PIECE), std::mem::take(&mut network.ids));
+        let mut split_on = |network: &Network| {
+            let count = PIECES_PER_THREAD * rayon::current_num_threads();
+            let texts = Vec::from_iter(texts.by_ref().take(count)).into_par_iter();
+            texts.map(|text| self.split(network, text)).collect::<Vec<_>>()
+        };
+        let mut batch = if records.bytes_left() > PIECE { split_on(network) } else { Vec::new() };
+        while !batch.is_empty() {
+            let (ends, next) = rayon::join(|| numbered(&batch, &mut ids), || split_on(network));
+            let pieces = batch.iter().flatten().zip(ends);
+            let added = pieces.take_while(|(piece, ends)| piece.add_to(network, ends).is_ok());
+            let count = added.map(|(piece, _)| records.skip_past(&piece.text)).count();
+            batch = if count == batch.len() { next } else { Vec::new() };
         }
+        network.ids = ids;
     }
 
-    fn split<'a>(&self, network: &Network, text: &mut Records<'a>) -> Option<Piece<'a>> {
+    fn split<'a>(&self, network: &Network, mut text: Records<'a>) -> Option<Piece<'a>> {
         let Columns { ref names, ends, ref missing, weight, decimal, .. } = *self;
-        let (mut piece, mut row, mut ids) = (Piece::default(), Record::default(), Vec::new());
+        let (mut row, mut ids, mut weights) = (Record::default(), Vec::new(), Vec::new());
         while text.read(&mut row).ok()? {
             if row.fields.len() > names.len() {
                 return None;
@@ -59,8 +61,8 @@ impl Columns {
                 if Some(column) != weight {
                     return None;
                 } else if let Some(weight) = weight_of(network, decimal, field).ok()? {
-                    piece.weights.resize(ids.len() / 2, 1.0);
-                    piece.weights.push(weight);
+                    weights.resize(ids.len() / 2, 1.0);
+                    weights.push(weight);
                 }
             }
             for (column, missing) in ends.into_iter().zip(missing) {
@@ -68,20 +70,27 @@ impl Columns {
                 ids.push(Some(unguard(field)).filter(|id| !missing.has(id))?);
             }
         }
-        piece.ends = network.ids.find_all(&ids);
-        piece.ids = ids;
-        text.doubtful_comment.is_none().then_some(piece)
+        text.doubtful_comment.is_none().then_some(Piece { text, ids, weights })
     }
 }
 
+/// The nodes of each piece's ids, up to the first piece that is not plain.
+fn numbered(batch: &[Option<Piece<'_>>], ids: &mut Ids) -> Vec<Vec<u32>> {
+    let pieces = Vec::from_iter(batch.iter().map_while(Option::as_ref));
+    let known: Vec<_> = pieces.par_iter().map(|piece| ids.find_all(&piece.ids)).collect();
+    let number = |(piece, known): (&Piece<'_>, Vec<Option<u32>>)| {
+        let ends = known.into_iter().zip(&piece.ids);
+        ends.map(|(node, id)| node.or_else(|| ids.intern(id).ok())).collect()
+    };
+    pieces.into_iter().zip(known).map_while(number).collect()
+}
+
 impl Piece<'_> {
-    fn add_to(self, network: &mut Network) -> Parsed {
-        check_graph_size(0, network.edges.len() + self.ends.len() / 2)?;
-        let number = |(end, id): (Option<u32>, _)| end.map_or_else(|| network.ids.intern(id), Ok);
-        let ends = self.ends.into_iter().zip(self.ids).map(number).collect::<Parsed<Vec<_>>>()?;
+    fn add_to(&self, network: &mut Network, ends: &[u32]) -> Parsed {
+        check_graph_size(0, network.edges.len() + ends.len() / 2)?;
         if !self.weights.is_empty() {
             network.weights.resize(network.edges.len(), 1.0);
-            network.weights.extend(self.weights);
+            network.weights.extend(&self.weights);
         }
         let pairs = ends.as_chunks().0.iter();
         network.edges.extend(pairs.map(|&[source, target]| (source, target)));

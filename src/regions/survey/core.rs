@@ -41,8 +41,9 @@ pub(super) fn core(whole: &Csr) -> Csr {
     csr.reweighted(|node, entry| {
         let (row, other) = (csr.entries(node), csr.links[entry].neighbor());
         let is_same = |entry: usize| row.contains(&entry) && csr.links[entry].neighbor() == other;
-        let opposite = if is_same(entry + 1) { csr.weight(entry + 1) } else { 0.0 };
-        let weight = relative(node, other, f64::from(csr.weight(entry)) + f64::from(opposite));
+        let opposite = if is_same(entry + 1) { csr.weight(node, entry + 1) } else { 0.0 };
+        let weight =
+            relative(node, other, f64::from(csr.weight(node, entry)) + f64::from(opposite));
         if is_same(entry.wrapping_sub(1)) { 0.0 } else { weight.min(caps[node]).min(caps[other]) }
     })
 }

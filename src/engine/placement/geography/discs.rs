@@ -17,15 +17,14 @@ const DIMENSIONS: usize = 8;
 /// The steps of the three phases.
 const SETTLING: usize = 60;
 const FLATTENING: usize = 100;
-const PARTING: usize = 40;
+pub const PARTING: usize = 40;
 const MOMENTUM: f32 = 0.6;
 /// While the discs part, the steps shrink by this power of the time that is left.
 const SLOWING: f32 = 0.2;
 /// Plain forces give the steadiest shape. When the discs part, each keeps to its closest partners.
-const FOR_THE_SHAPE: Tuning = Tuning { emphasis: 0.0, bulk: 0.0 };
 const FOR_PARTING: Tuning = Tuning { emphasis: 0.3, bulk: 0.25 };
 /// Discs may overlap by this share of their radii, since real regions bend round each other.
-const YIELD: f32 = 0.08;
+pub const YIELD: f32 = 0.08;
 /// The world's radius is 1, but discs cannot fill it without gaps.
 const SHORE: f32 = 1.05;
 const ROWS_PER_TASK: usize = 32;
@@ -64,7 +63,7 @@ impl Discs {
     }
 
     fn flat_shape(&self, random: &mut Random) -> Vec<[f32; 2]> {
-        let forces = Forces::new(&self.shares, &self.weights, FOR_THE_SHAPE);
+        let forces = Forces::new(&self.shares, &self.weights, Tuning::default());
         let mut scatter = || [(); DIMENSIONS].map(|()| random.signed());
         let mut plane = [scatter(), scatter()];
         let mut points: Vec<_> = self.radii.iter().map(|_| scatter()).collect();

@@ -15,6 +15,7 @@ pub struct Forces {
 }
 
 /// How the weight between regions becomes forces.
+#[derive(Default)]
 pub struct Tuning {
     /// A link that is strong for its two regions counts for more, by this power of its strength.
     pub emphasis: f64,

@@ -13,7 +13,9 @@ use std::f32::consts::{PI, TAU};
 use glam::Vec2;
 
 use self::discs::Discs;
+pub(super) use self::discs::{PARTING, YIELD};
 use super::coarsen::CoarseGraph;
+use super::islands::SHORE;
 use crate::engine::graph::Csr;
 use crate::engine::support::Random;
 
@@ -23,8 +25,6 @@ const SPECK: f32 = 1.0 / 3000.0;
 const LEAST_ARRANGED: usize = 4;
 /// More than this would take long to arrange, and cannot spread out by their own forces either.
 pub(super) const CROWD: usize = 1000;
-/// Islands start at this many radii of what lies within them, which has yet to spread.
-const SHORE: f32 = 1.25;
 pub(super) const GOLDEN_ANGLE: f32 = 2.399_963;
 
 /// Arranges the communities of each large component, with so much `room` for a node. `links` has the

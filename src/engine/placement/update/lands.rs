@@ -5,13 +5,9 @@ use std::f32::consts::PI;
 use crate::Positions;
 use crate::engine::graph::{Partition, Start};
 use crate::engine::model::Rules;
+use crate::engine::placement::geography::{CROWD, PARTING, YIELD};
 use crate::engine::support::{distance, median, square};
 
-/// How many of the largest communities push each other aside, and for how many rounds.
-const MOST_SEPARATED: usize = 1000;
-const ROUNDS: usize = 20;
-/// Two then lie this share of their radii apart, since real regions bend round each other.
-const APART: f32 = 0.92;
 /// Half of a community's members start within this share of its radius.
 const HUDDLE: f64 = 0.4;
 /// Communities that lay on one spot would otherwise fly apart.
@@ -103,11 +99,11 @@ impl Lands {
     fn part(&mut self) {
         let mut largest = Vec::from_iter(self.placed());
         largest.sort_by(|&a, &b| self.radii[b].total_cmp(&self.radii[a]));
-        largest.truncate(MOST_SEPARATED);
-        for _ in 0..ROUNDS {
+        largest.truncate(CROWD);
+        for _ in 0..PARTING {
             for (rank, &small) in largest.iter().enumerate() {
                 for &large in &largest[..rank] {
-                    let wanted = APART * (self.radii[small] + self.radii[large]);
+                    let wanted = (1.0 - YIELD) * (self.radii[small] + self.radii[large]);
                     // One axis rules out most pairs.
                     if (self.centres[small][0] - self.centres[large][0]).abs() >= wanted {
                         continue;

@@ -1,22 +1,18 @@
 //! Opens the hierarchy level by level, keeping the nodes that have a place as they lie in their cluster.
 
 use crate::engine::graph::{Partition, Start};
-use crate::engine::placement::by_communities;
 use crate::engine::placement::coarsen::{CoarseGraph, centres_of};
 use crate::engine::placement::geography::GOLDEN_ANGLE;
 use crate::engine::placement::multilevel::{Effort, Levels};
 use crate::engine::placement::relax::Relaxer;
 use crate::engine::placement::scatter::complete;
-use crate::engine::support::{Random, norm, quantile};
+use crate::engine::placement::{by_communities, islands};
+use crate::engine::support::{Random, norm};
 use crate::engine::system::System;
 use crate::{Positions, Result};
 
 /// More gives a slightly better map that is less like the earlier one.
 const EFFORT: Effort = Effort { on_top: 0.1, below: 0.5, ..by_communities::EFFORT };
-/// A small upheaval gets this share of that.
-const LEAST_SHARE: f32 = 0.2;
-/// New islands start beyond this share of the placed nodes.
-const SHORE: f64 = 0.99;
 
 /// What a level knows of the earlier drawing.
 struct Known {
@@ -63,7 +59,7 @@ pub(super) fn open(
     let system = relaxer.whole;
     let radii =
         start.positions.iter().zip(&start.placed).filter(|own| *own.1).map(|own| norm(own.0));
-    let shore = quantile(radii, SHORE).unwrap_or(0.0) as f32 + system.rules.typical_edge;
+    let shore = islands::shore(radii) as f32 + system.rules.typical_edge;
 
     let nodes = start.placed.iter().zip(system.nodes);
     let masses = nodes.map(|(&placed, node)| f64::from(node.mass) * f64::from(placed)).collect();
@@ -77,7 +73,7 @@ pub(super) fn open(
     let mut above = known.remove(levels.chain.len());
     above.place(levels.top(), system, shore);
 
-    let share = if upheaval > 0.0 { upheaval.max(LEAST_SHARE) } else { 1.0 };
+    let share = if upheaval > 0.0 { upheaval.max(by_communities::TOUCH_UP) } else { 1.0 };
     let effort = Effort { on_top: share * EFFORT.on_top, below: share * EFFORT.below, ..EFFORT };
     let random = &mut Random::new(system.seed.into());
     let level = levels.open(relaxer, effort, random, |finer, coarse, clusters, _| {

@@ -102,7 +102,7 @@ impl Links {
     /// Applies the rule to the weights of this chunk's `nodes`.
     pub fn weigh(&mut self, csr: &Csr, nodes: &[u32], rule: WeightRule) {
         self.weights.clear();
-        if rule.power == 0.0 || csr.weights.is_none() {
+        if rule.power == 0.0 || !csr.is_weighted() {
             return;
         }
         self.weights.resize(self.groups.len(), [1.0; LANES]);

@@ -112,13 +112,16 @@ struct Cpu<const D: usize> {
 
 impl<const D: usize> Cpu<D> {
     fn new(system: System<'_>, start: &Snapshot, threads: &Threads) -> Self {
-        let nodes = Vec::from_iter(0..system.nodes.len() as u32);
-        // A large graph gets its order at the first step.
-        let order = match nodes.len() > REORDER_ABOVE {
-            true => Order::as_given(nodes, system.csr),
-            false => Order::new(nodes, system.csr),
-        };
-        let storage = Storage::new(order, system.nodes, start);
+        let mut repeller = Repeller::new(system.nodes.len().next_multiple_of(LANES));
+        let mut nodes = Vec::from_iter(0..system.nodes.len() as u32);
+        if nodes.len() > REORDER_ABOVE {
+            let body = |node: usize| (padded(&start.positions[node]), system.nodes[node].mass);
+            let (points, masses): (Vec<_>, Vec<_>) =
+                (0..nodes.len()).into_par_iter().map(body).unzip();
+            repeller.tree.build(&points, &masses, Tuning::new(D, system.rules).leaf);
+            nodes = repeller.tree.bodies.par_iter().map(|body| body.slot).collect();
+        }
+        let storage = Storage::new(Order::new(nodes, system.csr), system.nodes, start);
         Self {
             dimensions: start.positions.dimensions(),
             level: Level::new(),
@@ -128,7 +131,7 @@ impl<const D: usize> Cpu<D> {
             steps: 0,
             links: Vec::new(),
             weighed_by: None,
-            repeller: Repeller::new(storage.positions.len()),
+            repeller,
             barycentre: [0.0; D],
             forces: storage.forces.clone(),
             storage,
@@ -168,7 +171,8 @@ impl<const D: usize> Cpu<D> {
 
     /// Brings the order of the nodes, their links and the links' weights up to date.
     fn arrange(&mut self, system: System<'_>) {
-        if self.steps.is_multiple_of(REORDER_EVERY) && system.nodes.len() > REORDER_ABOVE {
+        let is_due = self.steps > 0 && self.steps.is_multiple_of(REORDER_EVERY);
+        if is_due && system.nodes.len() > REORDER_ABOVE {
             self.build_tree(system);
             // The old arrays go before the new ones come, or memory would peak here.
             self.links.clear();
@@ -285,7 +289,7 @@ impl<const D: usize> Solver for Cpu<D> {
                 if let Some(rule) = self.weighed_by {
                     let slot = slots[node] as usize;
                     let place = entry - world.csr().entries(node).start;
-                    let weight = rule.apply(world.csr().weight(entry));
+                    let weight = rule.apply(world.csr().weight(node, entry));
                     self.links[slot / CHUNK].set_weight(slot % CHUNK, place, weight);
                 }
             }

@@ -40,10 +40,6 @@ impl Order {
             keys.sort_unstable();
             chunk.iter_mut().zip(keys).for_each(|(node, key)| *node = *key as u32);
         });
-        Self::as_given(nodes, csr)
-    }
-
-    pub fn as_given(nodes: Vec<u32>, csr: &Csr) -> Self {
         let slots = places_in(&nodes);
         let mut degrees: Vec<_> =
             nodes.par_iter().map(|&node| csr.degree(node as usize) as f32).collect();

@@ -296,7 +296,7 @@ impl Solver for GpuSolver {
             Change::Weight { node, entry } => {
                 let in_row = entry - world.csr().entries(node).start;
                 let stored = self.order.first_links[slot(node)] as usize + in_row;
-                channel.write(&buffers["weights"], 4 * stored, &[world.csr().weight(entry)])
+                channel.write(&buffers["weights"], 4 * stored, &[world.csr().weight(node, entry)])
             }
             Change::Reheat => {
                 self.control.reheat(world.rules(), &mut []);

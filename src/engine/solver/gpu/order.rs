@@ -64,12 +64,12 @@ impl Order {
         std::iter::successors(run_from(0), move |last| run_from(last.end))
     }
 
-    /// A value for each link of these slots, as they are stored, from the link's entry in `csr`.
+    /// A value for each link of these slots, as they are stored, from its node and its entry in `csr`.
     pub fn rows<T: Copy + Default + Send>(
         &self,
         slots: Range<usize>,
         csr: &Csr,
-        of_entry: impl Fn(usize) -> T + Sync,
+        of_entry: impl Fn(usize, usize) -> T + Sync,
     ) -> Vec<T> {
         let length = |first, end: usize| (self.first_links[end] - self.first_links[first]) as usize;
         let mut values = vec![T::default(); length(slots.start, slots.end)];
@@ -77,8 +77,9 @@ impl Order {
         let parts =
             split(&mut values, runs.map(|first| length(first, slots.end.min(first + GRAIN))));
         parts.into_par_iter().zip(self.nodes[slots].par_chunks(GRAIN)).for_each(|(part, run)| {
-            let entries = run.iter().flat_map(|&node| csr.entries(node as usize));
-            part.iter_mut().zip(entries).for_each(|(value, entry)| *value = of_entry(entry));
+            let row = |&node: &u32| csr.entries(node as usize).map(move |at| (node as usize, at));
+            let pairs = part.iter_mut().zip(run.iter().flat_map(row));
+            pairs.for_each(|(value, (node, entry))| *value = of_entry(node, entry));
         });
         values
     }
@@ -168,7 +169,7 @@ mod tests {
         let whole = order.nodes.iter().flat_map(|&node| graph.csr.entries(node as usize));
         for most in [7, 40_000, 60_000] {
             let pieces = Vec::from_iter(order.runs_of(most).map(|slots| {
-                let piece = order.rows(slots.clone(), &graph.csr, |entry| entry);
+                let piece = order.rows(slots.clone(), &graph.csr, |_, entry| entry);
                 assert!(piece.len() <= most || slots.len() == 1);
                 piece
             }));

@@ -132,7 +132,7 @@ numbered! {
 impl Weighting {
     pub fn of(System { csr, rules, .. }: System<'_>) -> Self {
         let are_as_given = rules.weights == WeightRule::IDENTITY;
-        if csr.weights.is_none() || rules.weights.power == 0.0 {
+        if !csr.is_weighted() || rules.weights.power == 0.0 {
             Self::Equal
         } else if csr.weights_follow_degrees && are_as_given && !rules.prevents_overlap() {
             Self::ByDegree

@@ -15,14 +15,14 @@ use crate::{Positions, Result};
 impl GpuSolver {
     pub(super) fn upload_links(&self, csr: &Csr) -> Result<()> {
         let slots = &self.order.slots;
-        self.upload_rows("links", csr, |entry| {
+        self.upload_rows("links", csr, |_, entry| {
             let link = csr.links[entry];
             Link::new(slots[link.neighbor()], link.is_outgoing())
         })
     }
 
     pub(super) fn upload_weights(&self, csr: &Csr) -> Result<()> {
-        self.upload_rows("weights", csr, |entry| csr.weight(entry))
+        self.upload_rows("weights", csr, |node, entry| csr.weight(node, entry))
     }
 
     pub(super) fn upload_nodes(&self, particles: &[Particle]) -> Result<()> {
@@ -88,7 +88,7 @@ impl GpuSolver {
         &self,
         buffer: &str,
         csr: &Csr,
-        of_entry: impl Fn(usize) -> T + Sync,
+        of_entry: impl Fn(usize, usize) -> T + Sync,
     ) -> Result<()> {
         let (order, threads) = (&self.order, &self.threads);
         let runs = order.runs_of(PIECE_BYTES / size_of::<T>());

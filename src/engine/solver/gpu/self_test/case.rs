@@ -36,10 +36,7 @@ impl Case {
         let spokes = (1..=HUB_DEGREE).map(|node| (0, node));
         let others = (1..count as u32).map(|node| (node, random.below(count) as u32));
         let plain = Graph::builder().nodes(count).edges(spokes.chain(others)).build()?.csr;
-        let half = |node: usize| 0.5 / plain.degree(node) as f32;
-        let mut csr =
-            plain.reweighted(|node, entry| half(node) + half(plain.links[entry].neighbor()));
-        csr.weights_follow_degrees = true;
+        let csr = plain.weighted_by_degrees();
         let [rules, ..] = branches(count, variant);
         Ok(Self { csr, nodes: Vec::new(), rules: rules.clone(), positions }.under(rules))
     }
