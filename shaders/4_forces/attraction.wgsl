@@ -23,10 +23,12 @@ fn effective_weight(entry: u32) -> f32 {
     return exp2(min(params.weight_power * log2(max(weight, 1e-37)), MAX_WEIGHT_EXPONENT));
 }
 
-// The pull of the segment of a node's row that starts at `first`.
-fn pull(node: u32, first: u32) -> vec3f {
+// The pull of the segment of a node's row that has this index. The row must reach that far.
+fn pull(node: u32, index: u32) -> vec3f {
     let own = points[node];
-    let end = min(first + min(params.segment_length, LONGEST_SEGMENT), nodes[node + 1u].first_link);
+    let skipped = index * params.segment_length;
+    let first = nodes[node].first_link + skipped;
+    let end = first + min(min(params.segment_length, LONGEST_SEGMENT), nodes[node].degree - skipped);
     var sum = vec3f();
     for (var entry = first; entry < end; entry++) {
         let link = links[entry];
@@ -45,4 +47,14 @@ fn pull(node: u32, first: u32) -> vec3f {
         sum += delta * factor;
     }
     return sum;
+}
+
+// The place in `pulls` of a segment after the first. No two of those begin within one segment's length.
+fn place_of_pull(node: u32, index: u32) -> u32 {
+    return nodes[node].first_link / params.segment_length + index;
+}
+
+// The index of the last segment of a node's row.
+fn last_segment(node: u32) -> u32 {
+    return (max(nodes[node].degree, 1u) - 1u) / params.segment_length;
 }

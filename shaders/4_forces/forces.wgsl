@@ -19,8 +19,7 @@
 fn gravity(node: u32) -> vec3f {
     let point = points[node].position;
     let offset = select(params.gravity_centre, state.barycentre, params.gravity == GRAVITY_BARYCENTRE) - point;
-    let degree = nodes[node + 1u].first_link - nodes[node].first_link;
-    return gravity_pull(params.gravity, offset, nodes[node].mass, f32(degree));
+    return gravity_pull(params.gravity, offset, nodes[node].mass, f32(nodes[node].degree));
 }
 
 fn shake(node: u32) -> vec3f {
@@ -37,11 +36,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if node >= params.nodes || state.round_end != ROUND_END_READY {
         return;
     }
-    var attraction = pull(node, nodes[node].first_link);
-    let first = nodes[node].first_segment;
-    let end = min(first + MAX_LOOP_ITERATIONS, nodes[node + 1u].first_segment);
-    for (var segment = first; segment < end; segment++) {
-        attraction += pulls[segment];
+    var attraction = pull(node, 0u);
+    let segments = min(last_segment(node), MAX_LOOP_ITERATIONS);
+    for (var index = 1u; index <= segments; index++) {
+        attraction += pulls[place_of_pull(node, index)];
     }
     var force = field[node].vector * (params.repulsion_strength * nodes[node].mass)
         + attraction * params.attraction_strength

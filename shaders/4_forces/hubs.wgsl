@@ -13,15 +13,19 @@
 @group(0) @binding(6) var<storage, read_write> pulls: array<vec3f>;
 @group(0) @binding(7) var<uniform> state: State;
 
-// A part of a node's row.
+// A part of the room that a node's row has. After an edit, the row may end before it.
 struct Segment {
     @align(8) node: u32,
-    first_link: u32,
+    index: u32,
 }
 
 @compute @workgroup_size(WIDE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < params.segments && state.round_end == ROUND_END_READY {
-        pulls[id.x] = pull(segments[id.x].node, segments[id.x].first_link);
+    if id.x >= params.segments || state.round_end != ROUND_END_READY {
+        return;
+    }
+    let index = segments[id.x].index;
+    if index <= last_segment(segments[id.x].node) {
+        pulls[place_of_pull(segments[id.x].node, index)] = pull(segments[id.x].node, index);
     }
 }

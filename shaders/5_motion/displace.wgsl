@@ -96,7 +96,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
     let own = tile_at(tile.x);
     for (var at = lane; at < own.length; at += REDUCE_LANES) {
         let node = own.first + at;
-        if is_free(nodes[node]) {
+        if is_free(nodes[node], params.holding_flags) {
             sums = add_moves(sums, displace(node));
         }
     }

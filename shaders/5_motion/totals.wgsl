@@ -22,7 +22,7 @@ fn main(@builtin(workgroup_id) tile: vec3u, @builtin(local_invocation_index) lan
         let force = forces[node].vector;
         let before = forces_before[node].vector;
         sums.unfinished += forces[node].unfinished;
-        if is_free(nodes[node]) {
+        if is_free(nodes[node], params.holding_flags) {
             let mass = nodes[node].mass;
             sums = add_forces(sums, ForceSums(mass * length(force - before), mass * length(force + before) / 2.0, dot(force, force), 0.0));
         }

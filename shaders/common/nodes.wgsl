@@ -6,11 +6,11 @@
 // from the host: Node
 
 fn number_of(node: Node) -> u32 {
-    return node.tag >> 1u;
+    return node.tag >> 2u;
 }
 
-fn is_free(node: Node) -> bool {
-    return (node.tag & 1u) == 0u;
+fn is_free(node: Node, holding_flags: u32) -> bool {
+    return (node.tag & holding_flags) == 0u;
 }
 
 // An entry of `positions`, whose layout is public, and of `points`.

@@ -9,7 +9,7 @@
 fn point_for(slot: u32) -> Point {
     var point = positions[number_of(nodes[slot])];
     if params.weighting == WEIGHTING_BY_DEGREE {
-        point.size = 0.5 / f32(max(nodes[slot + 1u].first_link - nodes[slot].first_link, 1u));
+        point.size = 0.5 / f32(max(nodes[slot].degree, 1u));
     }
     return point;
 }

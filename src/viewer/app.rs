@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use super::ViewOptions;
-use super::examples::Generator;
+use super::examples::Example;
 use super::file_dialog::FileDialog;
 use super::layers::View;
 use super::session::{Session, Start};
@@ -30,7 +30,7 @@ pub enum Leaving {
     Quit,
     Open(Box<Input>),
     /// With its number of edges.
-    Example(Generator, usize),
+    Example(Example, usize),
 }
 
 pub struct App {
@@ -40,6 +40,12 @@ pub struct App {
     /// The settings as they stand now.
     pub options: ViewOptions,
     pub session: Session,
+    /// Whether the demo's graph may still be replaced by as large a one as the device can animate.
+    pub seeks_size: bool,
+    /// When the growing network last got new members.
+    pub last_batch: Instant,
+    /// Whether a drag stirs the nodes, and does not pan.
+    pub stirs: bool,
     /// This frame's view, once there are positions.
     pub view: Option<View>,
     /// The legend's rows that can be clicked.
@@ -86,6 +92,9 @@ impl App {
         let options = start.setup.options.clone();
         let mut app = Self {
             session: Session::new(gpu, format, &context, start),
+            seeks_size: options.example == Some(Example::Communities) && !options.is_scripted(),
+            last_batch: Instant::now(),
+            stirs: false,
             gpu: gpu.clone(),
             format,
             context,
@@ -111,6 +120,7 @@ impl App {
             jobs: Vec::new(),
         };
         app.save_path = app.default_path(WHOLE);
+        app.open_demo();
         app
     }
 
@@ -130,6 +140,7 @@ impl App {
             self.panel(ui);
         }
         self.session.catch_up(&self.options.recipe.style);
+        self.go_on_with_demo();
         let device = &self.session.status.device;
         if !device.is_empty() && *device != self.told_device {
             (self.options.on_device)(device);
@@ -151,7 +162,8 @@ impl App {
 
     pub fn name(&self) -> String {
         let name = self.options.input.as_deref().and_then(Path::file_name);
-        name.map_or("generated graph".into(), |name| name.to_string_lossy().into())
+        let title = self.options.example.map_or("generated graph", Example::title);
+        name.map_or(title.into(), |name| name.to_string_lossy().into())
     }
 
     pub fn title(&self) -> String {
@@ -169,7 +181,10 @@ impl App {
         self.session.layers.note_frame_time(drawing_time);
         let interval = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
         let rate = interval.as_secs_f32().max(1e-3).recip();
-        self.frames_per_second += 0.2 * (rate - self.frames_per_second);
+        // A window at rest draws only when it is asked to.
+        if !self.session.status.is_paused() {
+            self.frames_per_second += 0.2 * (rate - self.frames_per_second);
+        }
         let is_unfinished = self.view.is_some() && !self.session.layers.is_complete();
         if is_unfinished || self.is_counting_frames() {
             self.context.request_repaint();

@@ -9,7 +9,7 @@ use super::history::Change;
 use super::layers::View;
 use super::overlay::{Overlay, area_of, rect_of};
 use super::session::Session;
-use super::worker::{Command, State};
+use super::worker::{Command, State, Stroke};
 use crate::picture::output::NO_FONT;
 
 /// The time in which the camera goes two thirds of the way to its goal, in seconds.
@@ -109,6 +109,20 @@ impl App {
         true
     }
 
+    fn stir(&mut self, response: &Response, pointer: Vec2) {
+        if response.drag_started() {
+            self.remember(Change::Stir);
+        }
+        let (shift, camera) = (Vec2::from_array(response.drag_delta().into()), self.session.camera);
+        if shift != Vec2::ZERO {
+            self.session.worker.send(Command::Stir(Stroke {
+                camera,
+                from: pointer - shift,
+                shift,
+            }));
+        }
+    }
+
     /// Returns the node under the pointer.
     fn obey_pointer(&mut self, response: &Response, view: &View) -> Option<usize> {
         let (session, radii) = (&self.session, view.radii());
@@ -121,6 +135,13 @@ impl App {
             (input.pointer.press_origin(), input.pointer.latest_pos(), input.modifiers.shift, zoom)
         });
         let hovered = response.hover_pos().filter(|_| !response.dragged()).and_then(pick);
+        let stirs = self.stirs || self.context.input(|input| input.modifiers.command);
+        if let Some(pointer) =
+            pointer.filter(|_| stirs && !shift && response.dragged_by(PointerButton::Primary))
+        {
+            self.stir(response, on_canvas(pointer));
+            return None;
+        }
 
         // In a dense drawing every spot has a node, so specks are only taken once selected.
         let can_take =
@@ -134,7 +155,7 @@ impl App {
         let session = &mut self.session;
         if let Some(node) = taken {
             session.dragged = Some((node, session.points[node]));
-            session.follows = false;
+            session.follows_again |= std::mem::take(&mut session.follows);
             session.worker.send(Command::Fix(node as u32, true));
         }
         if let Some((node, point)) = &mut session.dragged {
@@ -164,7 +185,7 @@ impl App {
             session.camera.zoom(zoom, on_canvas(pointer));
         }
         if session.camera != before {
-            (session.follows, session.goal) = (false, None);
+            (session.follows, session.follows_again, session.goal) = (false, false, None);
             session.worker.send(Command::GiveWay);
         }
         if response.clicked() && is_gliding {

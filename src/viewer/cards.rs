@@ -1,6 +1,6 @@
 //! What floats over the canvas, so that the panel holds still: a search's matches, and a node's facts.
 
-use egui::{Area, Frame, Id, Rect, Ui};
+use egui::{Area, Frame, Id, Rect, ScrollArea, Ui};
 
 use super::annotations::MARGIN;
 use super::app::App;
@@ -9,6 +9,7 @@ use super::caption::Caption;
 use super::document::Document;
 use super::filter::Filter;
 use crate::engine::support::median;
+use crate::formats::grouped;
 use crate::picture::text::labels::shorten;
 
 /// A search zooms until the nodes are this many points apart, or a node's edges this long.
@@ -25,26 +26,33 @@ impl App {
             Area::new(Id::unique("card")).fixed_pos(area.min + egui::Vec2::splat(MARGIN / 2.0));
         card.show(&self.context.clone(), |ui| {
             Frame::popup(ui.style()).show(ui, |ui| {
-                egui::ScrollArea::vertical().max_height(0.6 * area.height()).show(ui, |ui| {
-                    match self.session.selected {
-                        Some(node) if !is_searching => self.describe(ui, node),
-                        _ => self.list_matches(ui),
-                    }
-                });
+                // Without the least height, it could never outgrow what it showed last.
+                let height = 0.6 * area.height();
+                let list = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
+                match self.session.selected {
+                    Some(node) if !is_searching => _ = list.show(ui, |ui| self.describe(ui, node)),
+                    _ => self.list_matches(ui, list),
+                }
             });
         });
     }
 
-    fn list_matches(&mut self, ui: &mut Ui) {
-        if self.session.matches.is_empty() {
-            ui.add(egui::Label::new("No node matches").extend());
-        }
-        for node in self.session.matches.clone() {
-            let label = shorten(self.session.document.network.labels()(node));
-            if Caption::link(ui, label, ui.visuals().hyperlink_color) {
-                self.go_to(node);
+    fn list_matches(&mut self, ui: &mut Ui, list: ScrollArea) {
+        let count = match self.session.matches.len() {
+            0 => "No node matches".into(),
+            1 => "1 node matches".into(),
+            count => format!("{} nodes match", grouped(count)),
+        };
+        ui.add(egui::Label::new(count).extend());
+        let row = Caption::new(ui.painter(), "X".into(), 13.0).size().y;
+        list.id_salt("matches").show_rows(ui, row, self.session.matches.len(), |ui, rows| {
+            for node in Vec::from(&self.session.matches[rows]) {
+                let label = shorten(self.session.document.network.labels()(node));
+                if Caption::link(ui, label, ui.visuals().hyperlink_color) {
+                    self.go_to(node);
+                }
             }
-        }
+        });
     }
 
     /// The chosen node's id, degree and attributes.

@@ -63,6 +63,7 @@ impl Values {
 impl Document {
     /// Also adapts the options to a drawing that the file holds.
     pub fn new(draft: &Draft, options: &mut ViewOptions) -> Result<Self> {
+        options.example.into_iter().for_each(|example| example.adapt(options));
         let (drawing, mut draft) = (own_looks::drawing_of(draft.graph()), draft.clone());
         if let Some(colors) = drawing.and_then(|_| own_looks::join_channels(draft.network())) {
             Arc::make_mut(&mut draft.network).set_attribute("color", colors)?;
@@ -110,7 +111,7 @@ impl Document {
     }
 
     /// The nodes whose id or label holds the text: exact matches first, and then by size.
-    pub fn search(&self, text: &str, most: usize) -> Vec<usize> {
+    pub fn search(&self, text: &str) -> Vec<usize> {
         let (wanted, label) = (text.trim().to_lowercase(), self.network.labels());
         let exact = self.network.find(text.trim()).map(|node| node as usize);
         let names = |node: usize| [self.network.id(node), label(node)].map(str::to_lowercase);
@@ -119,7 +120,7 @@ impl Document {
         let found = others.filter(|&node| names(node).iter().any(|name| name.contains(&wanted)));
         let (equal, partial): (Vec<_>, Vec<_>) =
             found.partition(|&node| names(node).contains(&wanted));
-        exact.into_iter().chain(equal).chain(partial).take(most).collect()
+        exact.into_iter().chain(equal).chain(partial).collect()
     }
 }
 
@@ -142,7 +143,7 @@ mod tests {
         let edges = b"Joanna Bob\nJoanna Anna\n".to_vec();
         let document =
             Document::of(Network::from_bytes("a.txt", edges, &Default::default()).unwrap());
-        assert_eq!(document.search(" anna", 5), [2, 0]);
-        assert!(document.search("", 5).is_empty());
+        assert_eq!(document.search(" anna"), [2, 0]);
+        assert!(document.search("").is_empty());
     }
 }

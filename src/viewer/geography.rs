@@ -35,7 +35,8 @@ pub struct Geography {
     pub places: Vec<Place>,
     /// In an atlas in the plane.
     pub chart: Option<Chart>,
-    /// For each community, one unlike its neighbours'. They are chosen once for a layout.
+    /// For each community, one unlike its neighbours', if the graph was opened as an atlas. They stay
+    /// whatever is done to the layout.
     pub colors: Option<Arc<[Color]>>,
 }
 
@@ -61,15 +62,17 @@ impl Geography {
         Self { colors: self.colors.clone(), ..Self::default() }
     }
 
+    /// `before` is the last survey, if there has been one.
     pub fn survey(
         document: &Document,
         style: &Style,
         positions: &Positions,
         shown: &Shown,
-        before: &Self,
+        before: Option<&Self>,
     ) -> Result<Self> {
+        let kept = before.map(Self::only_colors).unwrap_or_default();
         if !style.shows_regions() {
-            return Ok(Self::default());
+            return Ok(kept);
         }
         let (regions, points) = (document.draft.regions()?, points_of(positions));
         let nodes = Vec::from_iter((0..points.len()).filter(|&node| shown.has(node)));
@@ -78,7 +81,7 @@ impl Geography {
             Frame::of_main_body(&visible, |index| document.appearance.in_body[nodes[index]]);
         let mut places = locate(regions, Level::Community, &points, &nodes);
         if !style.atlas || positions.dimensions() > 2 {
-            return Ok(Self { places, ..before.only_colors() });
+            return Ok(Self { places, ..kept });
         }
         let spacing = frame.filled_side(&visible) / (nodes.len().max(1) as f32).sqrt();
         let members = nodes
@@ -92,11 +95,12 @@ impl Geography {
                 .into_iter()
                 .filter(|place| has_siblings[place.region]),
         );
-        let colors = match &regions.lineage {
-            Some(lineage) => lineage.colors.iter().copied().map(Color).collect(),
-            None => before.colors.clone().unwrap_or_else(|| chart.territory.colors().into()),
+        let colors = match (&regions.lineage, before) {
+            (Some(lineage), _) => Some(lineage.colors.iter().copied().map(Color).collect()),
+            (None, Some(_)) => kept.colors,
+            (None, None) => Some(chart.territory.colors().into()),
         };
-        Ok(Self { places, chart: Some(chart), colors: Some(colors) })
+        Ok(Self { places, chart: Some(chart), colors })
     }
 }
 

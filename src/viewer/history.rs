@@ -21,6 +21,7 @@ pub enum Change {
     Model,
     Settings,
     Drag,
+    Stir,
     Fixing,
     Filter,
 }

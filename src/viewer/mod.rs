@@ -6,6 +6,7 @@ mod camera;
 mod canvas;
 mod caption;
 mod cards;
+mod demo;
 mod dialogs;
 mod document;
 mod examples;
@@ -37,6 +38,7 @@ mod worker;
 
 use std::path::PathBuf;
 
+pub use examples::Example;
 pub use offscreen::time_frame;
 
 use crate::formats::network::Network;
@@ -63,6 +65,8 @@ pub struct ViewOptions {
     pub screenshot: Option<PathBuf>,
     /// The graph's file, for the title and for [`command_for`](Self::command_for).
     pub input: Option<PathBuf>,
+    /// The example that the graph is, if it is one. It then starts as shows it best.
+    pub example: Option<Example>,
     /// The caller's arguments for reading it, for that command. Opening another file clears them.
     pub input_arguments: Vec<String>,
     /// Writes a command that repeats what the window shows, for the user to copy. By default the
@@ -88,6 +92,7 @@ impl Default for ViewOptions {
             frames: None,
             screenshot: None,
             input: None,
+            example: None,
             input_arguments: Vec::new(),
             command_for: None,
             hint_words: Hint::to_string,

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::ViewOptions;
 use super::app::{App, Leaving, WHOLE, worded};
 use super::document::Document;
+use super::examples::Example;
 use super::own_looks::drawing_of;
 use super::session::{Session, Start};
-use crate::formats::network::Network;
 use crate::map::{Draft, Input, Recipe, unwatched};
 use crate::picture::{ColorBy, SizeBy};
 use crate::{Backend, Init, Result};
@@ -34,15 +34,14 @@ impl App {
                     .nodes
                     .iter()
                     .flat_map(|nodes| ["--nodes".into(), nodes.display().to_string()]);
-                self.load(Some(input.path.clone()), nodes.collect(), move |recipe| {
+                self.load(Some(input.path.clone()), nodes.collect(), None, move |recipe| {
                     Draft::read(&input, recipe, unwatched)
                 });
             }
-            Leaving::Example(generate, edges) => {
+            Leaving::Example(example, edges) => {
                 self.message = Some("Generating…".into());
-                self.load(None, Vec::new(), move |recipe| {
-                    let network = Network::from_graph(&generate(edges, recipe.seed)?);
-                    Draft::new(network, recipe, unwatched)
+                self.load(None, Vec::new(), Some(example), move |recipe| {
+                    Draft::new(example.network(edges, recipe.seed)?, recipe, unwatched)
                 });
             }
         }
@@ -53,15 +52,21 @@ impl App {
         &mut self,
         input: Option<PathBuf>,
         input_arguments: Vec<String>,
+        example: Option<Example>,
         read: impl FnOnce(&Recipe) -> Result<Draft> + Send + 'static,
     ) {
         let mut options = ViewOptions {
             input,
             input_arguments,
+            example,
             pause_after: None,
             own_looks: true,
             ..self.options.clone()
         };
+        if self.options.example == Some(Example::Mesh) {
+            (options.recipe.style.labels, options.recipe.style.legend) = (None, true);
+        }
+        self.seeks_size = false;
         let read = move || {
             let (recipe, usual) = (&mut options.recipe, Recipe::layout());
             // The regions wait until it is known whether the file has its own.
@@ -84,6 +89,7 @@ impl App {
             (app.options, app.view, app.revision) = (options, None, app.revision + 1);
             app.message = (!warnings.is_empty()).then(|| warnings.join("\n"));
             app.save_path = app.default_path(WHOLE);
+            app.open_demo();
             Ok(())
         });
     }

@@ -137,7 +137,7 @@ impl Contents {
         let (mut network, style) = ((*self.document.network).clone(), &self.options.recipe.style);
         if style.shows_regions() || self.document.has_regions {
             let regions = self.document.draft.regions()?;
-            let colors = match self.region_colors.as_ref().filter(|_| style.atlas) {
+            let colors = match &self.region_colors {
                 Some(colors) => regions.padded(colors),
                 None => regions.colors(positions, false),
             };

@@ -41,6 +41,8 @@ pub struct Session {
     /// Whether the camera follows the layout. If not, it may be on its way to a goal.
     pub follows: bool,
     pub goal: Option<Camera>,
+    /// Whether only a drag has stopped it, so that it follows again when the whole layout moves.
+    pub follows_again: bool,
     pub selected: Option<usize>,
     /// The node in the user's hand, and where they hold it.
     pub dragged: Option<(usize, Vec3)>,
@@ -71,6 +73,7 @@ impl Start {
     pub fn of(document: Document, options: ViewOptions) -> Self {
         let shown = stored_view::shown(&document.network);
         let attribute = shown.map(|name| (name.into(), Test::Is("true".into())));
+        let attribute = attribute.or_else(|| options.example?.first_test());
         let (filter, graph) = (Filter { attribute, ..Filter::none(&document) }, &document.graph);
         let fixed = (0..graph.node_count()).filter(|&node| graph.traits_of(node).fixed).collect();
         let setup =
@@ -99,6 +102,7 @@ impl Session {
             camera: Camera::default(),
             follows: true,
             goal: None,
+            follows_again: false,
             selected: None,
             dragged: None,
             fixed: setup.fixed.clone(),
@@ -143,10 +147,8 @@ impl Session {
         let is_stale = geography.colors != old.geography.colors
             || self.dressed_in.as_ref().map(essence) != Some(essence(style));
         if is_stale {
-            let colors = geography
-                .colors
-                .as_deref()
-                .filter(|_| style.atlas && style.color_by == ColorBy::Community);
+            let colors =
+                geography.colors.as_deref().filter(|_| style.color_by == ColorBy::Community);
             self.appearance = looks::adapted(&self.document.appearance, colors, &self.shown);
             self.legend = looks::legend_rows(&self.appearance, &self.shown);
             self.layers.set_looks(&self.appearance, |node| self.shown.has(node));
@@ -187,6 +189,10 @@ impl Session {
     pub fn set_fixed(&mut self, node: usize, fixed: bool) {
         _ = if fixed { self.fixed.insert(node) } else { self.fixed.remove(&node) };
         self.worker.send(Command::Fix(node as u32, fixed));
+    }
+
+    pub fn follow_again(&mut self) {
+        self.follows |= std::mem::take(&mut self.follows_again);
     }
 
     pub fn toggle_pause(&self) {

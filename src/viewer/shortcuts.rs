@@ -9,7 +9,7 @@ use crate::picture::Color;
 
 type Shortcut = (Modifiers, Key, &'static str, Action);
 
-const SHORTCUTS: [Shortcut; 19] = [
+const SHORTCUTS: [Shortcut; 20] = [
     (Modifiers::COMMAND, Key::O, "Open", App::choose_file),
     (Modifiers::COMMAND, Key::S, "Save", |app| app.save(app.question.clone())),
     (Modifiers::COMMAND, Key::Q, "Quit", |app| app.ask_to_leave(Leaving::Quit)),
@@ -24,6 +24,7 @@ const SHORTCUTS: [Shortcut; 19] = [
     (Modifiers::NONE, Key::N, "Take one step", |app| app.session.worker.send(Command::Step)),
     (Modifiers::NONE, Key::R, "Restart from random positions", App::restart),
     (Modifiers::NONE, Key::F, "Fit, and follow the layout", |app| app.session.follows = true),
+    (Modifiers::NONE, Key::T, "Stir with the pointer, or pan", |app| app.stirs ^= true),
     (Modifiers::NONE, Key::U, "Release all fixed nodes", App::release_all),
     (Modifiers::NONE, Key::Slash, "Search", |app| {
         app.shows_panel = true;
@@ -49,9 +50,10 @@ const SHORTCUTS: [Shortcut; 19] = [
     (Modifiers::NONE, Key::H, "This list", |app| app.shows_shortcuts ^= true),
 ];
 
-const GESTURES: [(&str, &str); 8] = [
+const GESTURES: [(&str, &str); 9] = [
     ("Drag", "Pan, or in 3D orbit"),
     ("Shift+drag", "Pan"),
+    ("Ctrl+drag", "Stir the nodes"),
     ("Scroll", "Zoom at the pointer"),
     ("Drag a node", "Move it"),
     ("Click a node", "Keep its neighbours lit"),
@@ -81,7 +83,7 @@ impl App {
         let window =
             egui::Window::new("Shortcuts").collapsible(false).resizable(false).vscroll(true);
         let window =
-            window.fixed_size([440.0, (self.context.content_rect().height() - 80.0).min(580.0)]);
+            window.fixed_size([440.0, (self.context.content_rect().height() - 80.0).min(630.0)]);
         let window = window.anchor(egui::Align2::CENTER_CENTER, [0.0; 2]);
         window.open(&mut self.shows_shortcuts).show(&self.context, |ui| {
             egui::Grid::new("shortcuts").striped(true).show(ui, |ui| {

@@ -90,6 +90,7 @@ impl App {
             return self.rebuild(Origin::Anew);
         }
         self.remember(Change::Settings);
+        self.session.follow_again();
         if model.prevents_overlap() && !self.options.recipe.model.prevents_overlap() {
             self.give_radii();
         }
@@ -126,6 +127,7 @@ impl App {
     pub fn filter_by(&mut self, filter: Filter) {
         if filter != self.session.filter {
             self.remember(Change::Filter);
+            self.session.follow_again();
             self.session.set_filter(filter);
             self.session.worker.send(Command::Filter(self.session.shown.clone()));
         }

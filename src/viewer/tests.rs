@@ -10,13 +10,13 @@ use super::ViewOptions;
 use super::annotations::{Annotations, Annotator};
 use super::app::{App, Leaving};
 use super::document::Document;
-use super::examples::{EXAMPLES, SIZES};
+use super::examples::{Example, SIZES};
 use super::filter::{Filter, Test};
 use super::geography::Place;
 use super::history::Change;
 use super::overlay::rect_of;
 use super::session::Start;
-use super::worker::{Command, State};
+use super::worker::{Command, State, Stroke};
 use crate::engine::gpu_tests::gpu;
 use crate::formats::{Network, ReadOptions};
 use crate::map::{Input, Map, Recipe};
@@ -455,24 +455,98 @@ fn the_layout_moves_between_the_solvers_and_its_passes_are_timed() {
             app.session.worker.send(Command::TimePasses);
         });
         let status = &window.app.session.status;
-        assert!(after == before && status.backend == backend && !status.passes.is_empty());
+        assert!(
+            after == before
+                && status.backend == backend
+                && status.passes.iter().all(Option::is_some)
+        );
         assert_eq!(status.buffer.is_some(), backend == Backend::Gpu);
     }
 }
 
 #[test]
-fn every_example_has_about_its_number_of_edges() {
-    for (name, generate) in EXAMPLES {
+fn every_example_has_about_its_number_of_edges_and_words_for_labels() {
+    for example in Example::ALL {
         for &edges in &SIZES[..2] {
-            assert!(
-                generate(edges, 1).unwrap().edge_count().abs_diff(edges) < edges / 10,
-                "{name}"
-            );
+            let network = example.network(edges, 1).unwrap();
+            let (graph, label) = (network.to_graph().unwrap(), network.labels());
+            let is_near = graph.edge_count().abs_diff(edges) < edges / 10;
+            assert!(is_near || example == Example::Crates, "{example:?}: {}", graph.edge_count());
+            assert_eq!(graph.component_count(), 1, "{example:?}");
+            let labels =
+                std::collections::HashSet::<_>::from_iter((0..graph.node_count()).map(label));
+            assert_eq!(labels.len(), graph.node_count(), "{example:?}");
+            assert!(labels.iter().all(|label| label.starts_with(char::is_alphabetic)));
         }
     }
+}
+
+#[test]
+fn a_growing_network_gains_members_beside_their_neighbours() {
     let mut window = Window::on(parsed("a b\n"));
-    let (_, tree) = EXAMPLES.into_iter().find(|&(name, _)| name == "Tree").unwrap();
-    assert_eq!(window.does(|app| app.ask_to_leave(Leaving::Example(tree, 1000))).len(), 1001);
+    window.app.ask_to_leave(Leaving::Example(Example::Growing, 20_000));
+    window.until(|app| app.session.shown.is_partial() && app.session.shown.nodes > 30);
+    window.does(|app| app.session.worker.send(Command::Pause(true)));
+    let (positions, session) = (window.positions(), &window.app.session);
+    let reach =
+        |nodes: std::ops::Range<usize>| nodes.map(|node| positions.distance(0, node)).sum::<f64>();
+    assert!(session.status.passes[0].is_some() && session.shown.nodes < 5000);
+    assert!(reach(0..30) < reach(4970..5000) / 3.0);
+}
+
+#[test]
+fn the_communities_keep_their_colours_on_the_map_and_back() {
+    let mut window = Window::on(social(1500));
+    let colors = window.app.session.appearance.colors.clone();
+    for _ in 0..2 {
+        window.does(App::toggle_map);
+        assert!(window.app.session.appearance.colors == colors);
+    }
+}
+
+#[test]
+fn a_drag_leaves_the_rest_in_place_and_a_stir_moves_it() {
+    let mut window = Window::on(labelled(&generate::grid(20, 20).unwrap()));
+    let before = window.positions();
+    let dragged = window.does(|app| {
+        app.session.worker.send(Command::Fix(0, true));
+        app.session
+            .worker
+            .send(Command::Move(0, vec![2.0 * before[0][0], 2.0 * before[0][1], 0.0]));
+    });
+    assert!(dragged[1] != before[1] && (200..400).all(|node| dragged[node] == before[node]));
+    let released = window.does(|app| app.session.worker.send(Command::Fix(0, false)));
+    assert!(released[0] != dragged[0] && (200..400).all(|node| released[node] == before[node]));
+
+    let stirred = window.does(|app| {
+        app.session.worker.send(Command::Pause(true));
+        let stroke = Stroke { camera: app.session.camera, from: Vec2::ZERO, shift: 40.0 * Vec2::X };
+        app.session.worker.send(Command::Stir(stroke));
+    });
+    let moves = Vec::from_iter(stirred.iter().zip(&released).map(|(to, from)| to[0] - from[0]));
+    assert!((5..100).contains(&moves.iter().filter(|&&shift| shift > 0.0).count()));
+    assert!(moves.iter().all(|&shift| shift >= 0.0));
+}
+
+#[test]
+fn a_search_lists_every_match_and_leaves_the_card_whole() {
+    let card = |window: &Window| {
+        window.app.context.memory(|own| own.area_rect(egui::Id::unique("card"))).unwrap()
+    };
+    let mut network = social(300);
+    (0..12).for_each(|at| network.set_attribute(&format!("a{at}"), [Some("x"); 300]).unwrap());
+    let mut window = Window::on(network);
+    window.does(|app| app.go_to(7));
+    let whole = card(&window).height();
+    for (query, count) in [("page1", 111), ("page299", 1)] {
+        window.does(|app| {
+            (app.session.query, app.session.matches) =
+                (query.into(), app.session.document.search(query));
+        });
+        assert_eq!(window.app.session.matches.len(), count);
+    }
+    window.does(|app| app.go_to(299));
+    assert!(whole > 250.0 && card(&window).height() == whole);
 }
 
 #[test]

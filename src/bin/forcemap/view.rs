@@ -2,11 +2,10 @@
 
 use std::path::PathBuf;
 
-use forcemap::formats::{Network, NodeFile};
-use forcemap::generate;
+use forcemap::formats::NodeFile;
 use forcemap::map::Draft;
 use forcemap::picture::SizeBy;
-use forcemap::viewer::{self, ViewOptions};
+use forcemap::viewer::{self, Example, ViewOptions};
 
 use crate::console::{Console, Done, Failure};
 use crate::hints::in_flags;
@@ -16,7 +15,7 @@ use crate::progress::Reporter;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The graph file, or - for standard input [default: a generated graph]
+    /// The graph file, or - for standard input [default: a demo]
     input: Vec<PathBuf>,
     /// Pause after N steps
     #[arg(long, value_name = "N")]
@@ -44,7 +43,7 @@ pub fn run(
     let draft = if !input.is_empty() {
         Draft::read(&job.input, &job.recipe, move |event| reporter.show(event))?
     } else {
-        let network = Network::from_graph(&generate::social(10_000, 40_000, job.recipe.seed)?);
+        let network = Example::Communities.network(Example::FIRST_SIZE, job.recipe.seed)?;
         let nodes = job.input.nodes.as_ref().map(|path| NodeFile::open(path, &job.input.options));
         job.recipe.keep_positions = true;
         let network = job.input.complete(network, nodes.transpose()?, &job.recipe)?;
@@ -59,6 +58,7 @@ pub fn run(
     (options.pause_after, options.frames, options.screenshot) = (iterations, frames, screenshot);
     (options.input, options.input_arguments) =
         (input.first().cloned(), input_arguments(&job.input.more_paths, &given));
+    options.example = input.is_empty().then_some(Example::Communities);
     options.command_for = Some(layout_command);
     options.hint_words = in_flags;
     viewer::show_draft(draft, options).map_err(|error| match Failure::from(error) {

@@ -7,6 +7,7 @@
 
 use rayon::prelude::*;
 
+use super::Edge;
 use super::csr::{Csr, Link};
 use crate::engine::support::concat;
 
@@ -18,11 +19,19 @@ const MOST_BUCKETS: usize = 2048;
 const MOST_RUNS: usize = 48;
 
 #[derive(Clone, Copy, Default)]
-struct HalfEdge {
+pub(super) struct HalfEdge {
     /// What it is sorted by: its row, and within that its neighbour and direction.
-    key: u32,
-    link: Link,
-    weight: f32,
+    pub key: u32,
+    pub link: Link,
+    pub weight: f32,
+}
+
+impl HalfEdge {
+    #[inline]
+    pub fn both(Edge { source, target, weight }: Edge) -> [Self; 2] {
+        let half = |key, other, out| Self { key, link: Link::new(other, out), weight };
+        [half(source, target, true), half(target, source, false)]
+    }
 }
 
 /// Some rows that follow each other.
@@ -45,9 +54,8 @@ impl Csr {
             let mut halves = Vec::with_capacity(2 * edges.len());
             for (edge, &(source, target)) in (index * run..).zip(edges) {
                 let weight = weights.get(edge).copied().unwrap_or(1.0);
-                let half = |key, other, out| HalfEdge { key, link: Link::new(other, out), weight };
                 if source != target {
-                    halves.extend([half(source, target, true), half(target, source, false)]);
+                    halves.extend(HalfEdge::both(Edge::new(source, target, weight)));
                 }
             }
             counting_sort(&[&halves], buckets, |half| half.key as usize >> shift)
@@ -111,7 +119,7 @@ impl Rows {
         self
     }
 
-    fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
+    pub fn add(&mut self, row: &mut [HalfEdge], undirected: bool) {
         row.iter_mut().for_each(|half| half.key = row_key(half.key, half.link, undirected));
         row.sort_by_key(|half| half.key);
         let before = self.links.len();

@@ -15,7 +15,7 @@ pub(crate) const PREFETCHED: usize = 64;
 pub(crate) const CACHED_NODES: usize = 65_536;
 
 /// One end of an edge: the node at the other end, and whether the edge points there.
-#[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]
 pub(crate) struct Link(u32);
 

@@ -12,6 +12,8 @@ pub mod generate;
 mod order;
 mod partition;
 mod properties;
+mod renumbering;
+mod splicing;
 mod tally;
 
 use std::sync::Arc;
@@ -22,6 +24,7 @@ pub(crate) use order::Part;
 pub(crate) use partition::{Members, Partition};
 pub use properties::NodeProperty;
 pub(crate) use properties::NodeTraits;
+pub(crate) use renumbering::Renumbering;
 pub(crate) use tally::Tally;
 
 use crate::engine::limits::Quantity;

@@ -217,6 +217,10 @@ impl LayoutBuilder {
             settling: None,
             last_verdict: None,
             revision_at_end: 0,
+            aim: Aim::Steps,
+            ending: None,
+            look: None,
+            resting_speed: 1.0,
         })
     }
 

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::Layout;
 use crate::engine::limits::{Quantity, check_count};
 use crate::engine::solver::{Change, Snapshot, moves_one_by_one};
-use crate::engine::system::World;
+use crate::engine::system::{Aim, World};
 use crate::{Model, NodeProperty, Positions, Result};
 
 impl Layout {
@@ -13,6 +13,7 @@ impl Layout {
     pub fn set_model(&mut self, model: impl Into<Model>) -> Result<()> {
         let model = model.into();
         model.check(self.dimensions)?;
+        self.wake_all()?;
         if model.fits_to_fixed() && !self.model().fits_to_fixed() {
             let positions = self.positions()?;
             self.simulation.change(|world| {
@@ -46,27 +47,25 @@ impl Layout {
         Ok(())
     }
 
-    /// Gives a model that cools its starting temperature back, so that it can follow a change.
-    /// ForceAtlas2 never cools, and is left as it is.
-    pub fn reheat(&mut self) -> Result<()> {
-        self.simulation.change(|world| world.rules().cools().then_some(Change::Reheat))
-    }
-
-    /// Puts a node, fixed or not, at a point. A model that has cooled goes on in the next run.
+    /// Puts a node, fixed or not, at a point. In a drawing that has settled, only its surroundings follow.
     pub fn move_node(&mut self, node: u32, point: &[f32]) -> Result<()> {
         let index = self.graph().check_node(node)?;
         check_count("coordinates", point.len(), self.dimensions)?;
         for &x in point {
             Quantity::COORDINATE.check(x, format_args!("node {node}"))?;
         }
-        self.simulation.change(|_| [Change::Position { node: index, point }])
+        self.doze()?;
+        self.simulation.change(|_| [Change::Position { node: index, point }])?;
+        self.wake_round(index)
     }
 
     /// Puts every node, fixed or not, somewhere new, and starts the speed afresh.
     pub fn set_positions(&mut self, positions: Positions) -> Result<()> {
         check_count("positions", positions.len(), self.graph().node_count())?;
         check_count("dimensions", positions.dimensions(), self.dimensions)?;
+        self.wake_all()?;
         self.start_afresh(None, positions)?;
+        self.aim = Aim::Steps;
         self.simulation.distrust_positions();
         (self.was_packed, self.needs_refit, self.last_verdict) = (true, true, None);
         Ok(())
@@ -97,10 +96,13 @@ impl Layout {
         let node = self.graph().check_node(node)?;
         let value = value.into();
         property.check(node, value)?;
+        let is_flag = property == NodeProperty::Fixed;
+        if is_flag { self.doze() } else { self.wake_all() }?;
         self.simulation.change(|world| {
             world.alter_node(node, |traits| property.write(traits, value));
             [Change::Node(node)]
-        })
+        })?;
+        if value == Some(1.0) { Ok(()) } else { self.wake_round(node) }
     }
 
     /// Sets the weight of an edge.
@@ -108,6 +110,7 @@ impl Layout {
         Quantity::WEIGHT
             .check(weight, format_args!("the edge from node {source} to node {target}"))?;
         let (source, target) = self.graph().find_edge(source, target)?;
+        self.wake_all()?;
         self.simulation.change(|world| {
             let entries = world.set_weight(source, target, weight).into_iter();
             entries.map(|(node, entry)| Change::Weight { node, entry })

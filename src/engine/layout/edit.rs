@@ -1,12 +1,10 @@
-//! Changes to which nodes and edges there are. Each rebuilds the solver's graph.
+//! Changes to which nodes and edges there are.
 
 use super::Layout;
-use crate::engine::graph::{Csr, Edge, Graph, check_node};
+use crate::Result;
+use crate::engine::graph::{Edge, Graph, NodeTraits, Renumbering, check_node};
 use crate::engine::limits::{Quantity, check_graph_size};
-use crate::engine::placement;
-use crate::engine::solver::Snapshot;
 use crate::engine::system::Filter;
-use crate::{Positions, Result};
 
 /// Nodes and edges to add and remove in one go, by [`Layout::edit`].
 ///
@@ -61,8 +59,9 @@ impl Edit {
         self
     }
 
-    /// Returns the edited graph, and the new number of each node that is left.
-    fn apply(self, graph: &Graph) -> Result<(Graph, Vec<Option<u32>>)> {
+    /// Returns the edited graph, and in ascending order each of its nodes that is new, and each end of
+    /// an edge that has come or gone.
+    fn apply(self, graph: &Graph) -> Result<(Graph, Renumbering, Vec<usize>)> {
         let nodes = graph.node_count().saturating_add(self.new_nodes);
         check_graph_size(nodes, graph.edge_count() + self.new_edges.len())?;
         for (index, edge) in self.new_edges.iter().enumerate() {
@@ -74,66 +73,60 @@ impl Edit {
         let mut removed = removed.collect::<Result<Vec<_>>>()?;
         removed.sort_unstable();
 
-        let mut numbers = vec![Some(0); nodes];
-        for &node in &self.removed_nodes {
-            numbers[check_node(node, nodes)?] = None;
-        }
-        numbers.iter_mut().flatten().zip(0..).for_each(|(number, next)| *number = next);
+        self.removed_nodes.iter().try_for_each(|&node| check_node(node, nodes).map(drop))?;
+        let renumbering = Renumbering::new(graph.node_count(), self.new_nodes, self.removed_nodes);
 
-        let kept = graph.edges().filter(|edge| {
-            removed.binary_search(&(edge.source as usize, edge.target as usize)).is_err()
-        });
-        let number = |node: u32| numbers[node as usize];
-        let renumber =
-            |edge: Edge| Some(Edge::new(number(edge.source)?, number(edge.target)?, edge.weight));
-        let edges = kept.chain(self.new_edges.iter().copied()).filter_map(renumber);
-        let traits = retained(&numbers, |node| [graph.traits_of(node)]);
-        let csr = Csr::of_edges(traits.len(), edges, graph.undirected);
-        let self_loops = graph.self_loops
-            + self.new_edges.iter().filter(|edge| edge.source == edge.target).count();
-        Ok((
-            Graph {
-                csr,
-                undirected: graph.undirected,
-                self_loops,
-                traits: traits.into(),
-                start: None,
-            },
-            numbers,
-        ))
+        let ends = self.new_edges.iter().map(|edge| (edge.source as usize, edge.target as usize));
+        let bereft =
+            renumbering.departed().iter().flat_map(|&gone| graph.csr.neighbors(gone as usize));
+        let touched = ends.chain(removed.iter().copied()).flat_map(|(a, b)| [a, b]).chain(bereft);
+        let touched = touched.chain(graph.node_count()..nodes);
+        let mut touched = Vec::from_iter(touched.filter_map(|node| renumbering.of(node)));
+        touched.sort_unstable();
+
+        let traits = (!graph.traits.is_empty())
+            .then(|| renumbering.carry(&graph.traits, 1, NodeTraits::default()));
+        let loops = self.new_edges.iter().filter(|edge| edge.source == edge.target).count();
+        let edited = Graph {
+            csr: graph.csr.edited(&renumbering, &removed, &self.new_edges, graph.undirected),
+            undirected: graph.undirected,
+            self_loops: graph.self_loops + loops,
+            traits: traits.unwrap_or_default().into(),
+            start: None,
+        };
+        Ok((edited, renumbering, touched))
     }
 }
 
 impl Layout {
     /// Adds and removes nodes and edges. If any part of the edit is refused, none is made.
+    ///
+    /// The solver goes on, and a GPU is sent only what has changed. In a drawing that has settled, only
+    /// the surroundings of the edit move, until edits have touched an eighth of the nodes.
     pub fn edit(&mut self, edit: Edit) -> Result<()> {
-        let (graph, numbers) = edit.apply(self.graph())?;
-        let old = self.simulation.world().filter();
-        let renumber = |&(source, target): &(u32, u32)| {
-            Some((numbers[source as usize]?, numbers[target as usize]?))
-        };
+        let before = self.graph();
+        let (graph, renumbering, touched) = self.engine().threads.run(|| edit.apply(before))?;
+        self.doze()?;
+        let (old, number) = (self.simulation.world(), |node: u32| renumbering.of(node as usize));
+        let renumber =
+            |&(source, target): &(u32, u32)| Some((number(source)? as u32, number(target)? as u32));
         let still_there = |&(source, target): &(u32, u32)| graph.find_edge(source, target).is_ok();
+        let Filter { nodes, edges } = old.filter();
         let filter = Filter {
-            nodes: retained(&numbers, |node| [old.hides(node)]),
-            edges: old.edges.iter().filter_map(renumber).filter(still_there).collect(),
+            nodes: if nodes.is_empty() { Vec::new() } else { renumbering.carry(nodes, 1, false) },
+            edges: edges.iter().filter_map(renumber).filter(still_there).collect(),
         };
-        let world = self.simulation.world().successor(graph, filter, self.model().clone());
-
-        let before = self.simulation.snapshot()?;
-        let dimensions = self.dimensions;
-        let carry = |values: &[f32]| {
-            let value = |at: usize| values.get(at).copied().unwrap_or(0.0);
-            retained(&numbers, |node| (node * dimensions..(node + 1) * dimensions).map(value))
-        };
-        let mut positions = Positions::trusted(dimensions, carry(before.positions.as_slice()));
-        let placed = retained(&numbers, |node| [node < before.positions.len()]);
-        let salt = before.control.iteration ^ numbers.len() as u64;
-        placement::complete(&mut positions, &placed, world.system(), salt);
-        let mut state = Snapshot::at_rest(positions, world.rules());
-        state.forces = carry(&before.forces);
-        state.control = before.control;
-        state.control.reheat(world.rules(), &mut state.heats);
-        self.simulation.restart(Some(world), state)
+        let mut world =
+            self.engine().threads.run(|| old.successor(graph, filter, old.model().clone()));
+        world.sleep_on(old, &renumbering, &touched);
+        let has_outgrown_sleep = old.is_asleep() && !world.is_asleep();
+        self.simulation.succeed(world, renumbering, self.dimensions)?;
+        // They go by the earlier numbers.
+        (self.communities, self.homes) = (None, None);
+        if has_outgrown_sleep {
+            self.resume_speed()?;
+        }
+        self.warm()
     }
 
     /// Lays out only the nodes and edges that pass, in place of any earlier filter.
@@ -150,17 +143,10 @@ impl Layout {
         let hidden = graph.edges().filter(|&edge| !show_edge(edge));
         let filter =
             Filter { nodes, edges: hidden.map(|edge| (edge.source, edge.target)).collect() };
+        self.wake_all()?;
+        let renumbering = Renumbering::new(graph.node_count(), 0, Vec::new());
         let world = self.simulation.world().successor(graph, filter, self.model().clone());
-        let mut state = self.simulation.snapshot()?;
-        state.control.reheat(world.rules(), &mut state.heats);
-        self.simulation.restart(Some(world), state)
+        self.simulation.succeed(world, renumbering, self.dimensions)?;
+        self.warm()
     }
-}
-
-/// Joins the values of the nodes that an edit leaves.
-fn retained<I: IntoIterator>(
-    numbers: &[Option<u32>],
-    values_of: impl FnMut(usize) -> I,
-) -> Vec<I::Item> {
-    (0..numbers.len()).filter(|&node| numbers[node].is_some()).flat_map(values_of).collect()
 }

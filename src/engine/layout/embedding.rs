@@ -1,7 +1,6 @@
 //! Running inside the caller's own wgpu program.
 
 use super::Layout;
-use crate::engine::system::Aim;
 use crate::{Backend, Gpu, Positions, Result};
 
 impl Layout {
@@ -11,7 +10,7 @@ impl Layout {
     }
 
     /// The positions on the device, if the layout runs on a GPU: for each node four `f32`, which
-    /// are x, y, z and size. It can be bound as a vertex or storage buffer, or copied from.
+    /// are x, y, z and size. After an edit it may be longer. It can be bound as a vertex or storage buffer, or copied from.
     ///
     /// Ask again before each use. An edit, a filter, a new model or a new start may replace it.
     pub fn position_buffer(&self) -> Option<&wgpu::Buffer> {
@@ -25,19 +24,14 @@ impl Layout {
     /// A step with far more near pairs than usual takes up several of the recorded ones. The
     /// caller must keep each submission short enough for the system's watchdog.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u32) -> Result<()> {
-        self.simulation.set_aim(Aim::Steps);
+        self.aim_at_steps()?;
+        self.ending = None;
         self.simulation.record(encoder, count.into())
     }
 
     /// Waits for the steps that were recorded and submitted, and reports how they went.
     pub fn synchronize(&mut self) -> Result<()> {
         self.simulation.synchronize()
-    }
-
-    /// Gives the positions that an earlier call asked a GPU for, and asks anew if `ask` is set. So a
-    /// frame need not wait for the steps that are under way. There are none on the CPU.
-    pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
-        self.simulation.requested_positions(ask)
     }
 
     /// Goes on in the same state with another solver. If that fails, nothing changes.

@@ -16,16 +16,22 @@ impl Layout {
         self.pack != Some(false) && !self.simulation.world().has_fixed_nodes()
     }
 
-    /// Whether the model is cold, or there is nothing that could move.
-    pub(super) fn needs_no_step(&self) -> bool {
-        let world = self.simulation.world();
-        let control = self.simulation.last_control();
-        control.is_cold(world.rules()) == Some(true) || Settling::is_trivial(world.system())
+    /// How the last run until settled ended, unless anything has happened since.
+    pub(super) fn outcome(&self) -> Option<Outcome> {
+        self.ending.filter(|(then, _)| *then == self.now()).map(|(_, outcome)| outcome)
     }
 
-    /// Observes the drawing, and says how the run ends if it does.
-    pub(super) fn judge(&mut self) -> Result<Option<Outcome>> {
-        let verdict = self.verdict()?;
+    pub(super) fn is_cold(&self) -> bool {
+        self.simulation.last_control().is_cold(self.simulation.world().rules()) == Some(true)
+    }
+
+    /// Whether the model is cold, or there is nothing that could move.
+    pub(super) fn needs_no_step(&self) -> bool {
+        self.is_cold() || Settling::is_trivial(self.simulation.world().system())
+    }
+
+    /// Says how the run ends if it does, and then tidies the drawing.
+    pub(super) fn conclude(&mut self, verdict: Verdict) -> Result<Option<Outcome>> {
         self.last_verdict = Some(verdict);
         let outcome = match verdict {
             Verdict::Unfolding | Verdict::Drifting => return Ok(None),
@@ -35,9 +41,16 @@ impl Layout {
             Verdict::Settled => Outcome::Settled,
         };
         if matches!(outcome, Outcome::Settled | Outcome::Frozen) {
-            self.tidy(Tidying { has_settled: true, packs: self.will_pack() })?;
+            let world = self.simulation.world();
+            // While most nodes sleep, only an island that has woken needs a new place.
+            let in_body = world.is_asleep().then(|| world.csr().components().main_body());
+            let has_island =
+                |in_body: Vec<bool>| world.awake().iter().any(|&own| !in_body[own as usize]);
+            let packs = self.will_pack() && in_body.is_none_or(has_island);
+            self.tidy(Tidying { has_settled: !world.is_asleep(), packs })?;
+            self.part_coincident_nodes()?;
         }
-        self.settling = None;
+        (self.settling, self.ending) = (None, Some((self.now(), outcome)));
         Ok(Some(outcome))
     }
 
@@ -78,18 +91,38 @@ impl Layout {
         self.simulation.rearrange(separate_piles)
     }
 
-    fn verdict(&mut self) -> Result<Verdict> {
+    /// Observes the drawing.
+    pub(super) fn verdict(&mut self) -> Result<Verdict> {
         let control = self.simulation.control()?;
-        let rules = self.simulation.world().rules();
-        match control.is_cold(rules) {
-            Some(true) => self.verdict_when_cold(control),
-            Some(false) if creeps(rules) => Ok(match self.verdict_on_shape(control)? {
-                Verdict::Settled => Verdict::Settled,
-                _ => Verdict::Unfolding,
-            }),
-            Some(false) => Ok(Verdict::Unfolding),
-            None => self.verdict_on_shape(control),
+        let world = self.simulation.world();
+        if world.is_asleep() && self.needs_no_step() {
+            return Ok(Verdict::Settled);
+        } else if self.is_cold() {
+            return self.verdict_when_cold(control);
+        } else if !self.is_judged_by_shape() {
+            return Ok(Verdict::Unfolding);
         }
+        let (cools, sample) = (world.rules().cools(), self.watch_shape().sample.clone());
+        let sampled = self.simulation.inspect(|solver, _| solver.sample(&sample))?;
+        let system = self.simulation.world().system();
+        let verdict = self.settling.as_mut().map(|(_, own)| own.observe(sampled, system, control));
+        Ok(verdict.filter(|&own| own == Verdict::Settled || !cools).unwrap_or(Verdict::Unfolding))
+    }
+
+    pub(super) fn is_judged_by_shape(&self) -> bool {
+        let rules = self.simulation.world().rules();
+        !rules.cools() || creeps(rules)
+    }
+
+    /// What has been seen of the drawing since the last change.
+    pub(super) fn watch_shape(&mut self) -> &Settling {
+        let (world, revision) = (self.simulation.world(), self.simulation.revision());
+        let ignores_drift = self.will_pack() || world.is_asleep();
+        self.settling.take_if(|(seen, _)| *seen != revision);
+        &self
+            .settling
+            .get_or_insert_with(|| (revision, Settling::new(world.system(), ignores_drift)))
+            .1
     }
 
     /// Nodes at rest swing to and fro. Only if they are still marching are the forces worth weighing.
@@ -102,16 +135,5 @@ impl Layout {
         let imbalance =
             Balance::new(system, &positions).map_or(0.0, |balance| balance.imbalance(1.0));
         Ok(if imbalance > FROZEN { Verdict::Frozen } else { Verdict::Settled })
-    }
-
-    fn verdict_on_shape(&mut self, control: StepControl) -> Result<Verdict> {
-        let will_pack = self.will_pack();
-        let (world, revision) = (self.simulation.world(), self.simulation.revision());
-        self.settling.take_if(|(seen, _)| *seen != revision);
-        let afresh = || (revision, Settling::new(world.system(), will_pack));
-        let (_, settling) = self.settling.get_or_insert_with(afresh);
-        let simulation = &mut self.simulation;
-        let sampled = simulation.inspect(|solver, _| solver.sample(&settling.sample))?;
-        Ok(settling.observe(sampled, simulation.world().system(), control))
     }
 }

@@ -8,6 +8,7 @@ mod edit;
 #[cfg(feature = "gpu")]
 mod embedding;
 mod ending;
+mod frames;
 mod measure;
 mod refitting;
 mod run;
@@ -15,6 +16,7 @@ mod sampling;
 mod settling;
 mod simulation;
 mod tidying;
+mod waking;
 mod warnings;
 
 use std::sync::Arc;
@@ -25,6 +27,7 @@ pub use builder::LayoutBuilder;
 pub use edit::Edit;
 pub use run::{Outcome, Until};
 
+use self::frames::Look;
 use self::settling::{Settling, Verdict};
 use self::simulation::Simulation;
 use crate::engine::system::Aim;
@@ -57,9 +60,19 @@ pub struct Layout {
     /// What has been seen of the drawing since the revision named, which a change outdates.
     settling: Option<(u64, Settling)>,
     last_verdict: Option<Verdict>,
-    /// The revision at which a run last ended.
+    /// The revision that the steps last went on from.
     revision_at_end: u64,
+    /// The forces of the last run until settled.
+    aim: Aim,
+    /// How that run ended.
+    ending: Option<(Moment, Outcome)>,
+    look: Option<(Moment, Look)>,
+    /// The global speed when the nodes fell asleep.
+    resting_speed: f64,
 }
+
+/// A revision and an iteration.
+type Moment = (u64, u64);
 
 /// How a layout is doing, as of its last step.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -106,11 +119,21 @@ impl Layout {
 
     /// Takes exactly `count` steps. It is an error if they [diverge](crate::Error::Diverged).
     pub fn step(&mut self, count: u64) -> Result<()> {
-        self.simulation.set_aim(Aim::Steps);
+        self.aim_at_steps()?;
         self.take_steps(count)?;
         self.last_verdict.take_if(|verdict| *verdict == Verdict::Diverging);
         self.judge_divergence()?;
         if count >= LONG_RUN { self.part_coincident_nodes() } else { Ok(()) }
+    }
+
+    /// Plain steps would move a drawing of ForceAtlas2 even without a change, so they wake all of it.
+    fn aim_at_steps(&mut self) -> Result<()> {
+        self.simulation.set_aim(Aim::Steps);
+        if self.simulation.world().rules().cools() { Ok(()) } else { self.wake_all() }
+    }
+
+    fn now(&self) -> Moment {
+        (self.simulation.revision(), self.progress().iteration)
     }
 
     fn take_steps(&mut self, count: u64) -> Result<()> {

@@ -67,7 +67,8 @@ impl Layout {
         mut stages: Option<&mut Vec<Positions>>,
         mut watch: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<()> {
-        (self.needs_refit, self.was_packed) = (false, false);
+        self.wake_all()?;
+        (self.needs_refit, self.was_packed, self.aim) = (false, false, Aim::Steps);
         self.simulation.set_aim(Aim::of_settling(self.will_pack(), self.dimensions));
         let old = self.positions()?;
         let (world, engine) = self.simulation.world_and_engine();

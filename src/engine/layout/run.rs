@@ -19,8 +19,8 @@ const WATCH_EVERY: Duration = Duration::from_millis(50);
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Until {
-    iterations: u64,
-    settled: bool,
+    pub(super) iterations: u64,
+    pub(super) settled: bool,
     time_limit: Option<Duration>,
     max_batch: u64,
 }
@@ -52,8 +52,19 @@ impl Until {
         Self { time_limit: Some(limit), ..self }
     }
 
+    pub(super) fn time_left(self, started: Instant) -> Duration {
+        self.time_limit.map_or(Duration::MAX, |limit| limit.saturating_sub(started.elapsed()))
+    }
+
     fn is_out_of_time(self, started: Instant) -> bool {
-        self.time_limit.is_some_and(|limit| started.elapsed() >= limit)
+        self.time_left(started).is_zero()
+    }
+}
+
+/// When the drawing has settled, or this much time has passed.
+impl From<Duration> for Until {
+    fn from(limit: Duration) -> Self {
+        Self::settled().time_limit(limit)
     }
 }
 
@@ -113,15 +124,7 @@ impl Layout {
             self.make_room()?;
         }
         let control = self.simulation.control()?;
-        let is_cold = control.is_cold(self.simulation.world().rules()) == Some(true);
-        if is_cold && self.simulation.revision() != self.revision_at_end {
-            self.reheat()?;
-        }
-        if !until.settled {
-            self.last_verdict = None;
-        }
-        let settling = Aim::of_settling(self.will_pack(), self.dimensions);
-        self.simulation.set_aim(if until.settled { settling } else { Aim::Steps });
+        self.take_aim(until)?;
         let outcome = self.run_in_batches(until, started, watch)?;
         self.judge_divergence()?;
         let took_all_steps = !until.settled && outcome == Outcome::IterationLimit;
@@ -131,10 +134,30 @@ impl Layout {
         }
         self.revision_at_end = self.simulation.revision();
         let steps = self.progress().iteration - control.iteration;
-        if matches!(outcome, Outcome::Settled | Outcome::Frozen) || steps >= LONG_RUN {
+        if steps >= LONG_RUN && !matches!(outcome, Outcome::Settled | Outcome::Frozen) {
             self.part_coincident_nodes()?;
         }
         Ok(outcome)
+    }
+
+    /// Chooses the forces for a run, and warms a model that has been changed since it came to rest.
+    pub(super) fn take_aim(&mut self, until: Until) -> Result<()> {
+        let has_rested = self.is_cold() || self.simulation.world().is_asleep();
+        if has_rested && self.simulation.revision() != self.revision_at_end {
+            self.warm()?;
+        }
+        if until.settled {
+            // Other forces would move the whole drawing, only because a node has been fixed or released.
+            if self.aim != Aim::CompactMap && !self.simulation.world().is_asleep() {
+                self.aim = Aim::of_settling(self.will_pack(), self.dimensions);
+            }
+            self.simulation.set_aim(self.aim);
+        } else {
+            self.last_verdict = None;
+            self.aim_at_steps()?;
+        }
+        self.revision_at_end = self.simulation.revision();
+        Ok(())
     }
 
     fn run_in_batches(
@@ -154,7 +177,8 @@ impl Layout {
             let is_unseen = done > 0 || (iteration == 0 && self.settling.is_none());
             let is_due = iteration.is_multiple_of(Settling::EVERY) && is_unseen;
             let must_judge = until.settled && (is_due || (done == 0 && self.needs_no_step()));
-            if must_judge && let Some(outcome) = self.judge()? {
+            let verdict = must_judge.then(|| self.verdict()).transpose()?;
+            if let Some(outcome) = verdict.map_or(Ok(None), |verdict| self.conclude(verdict))? {
                 return Ok(outcome);
             } else if done >= until.iterations {
                 return Ok(Outcome::IterationLimit);

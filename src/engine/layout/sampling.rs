@@ -16,7 +16,8 @@ const NODES_OF_OTHERS: usize = 16;
 
 /// Some edges, and then as many spans within components. One end of each is free.
 pub(super) fn sample_pairs(system: System<'_>, members: &Members) -> Vec<[u32; 2]> {
-    let is_live = |&node: &usize| !system.nodes[node].fixed && system.csr.degree(node) > 0;
+    let is_live =
+        |&node: &usize| system.nodes[node].is_free(system.rules) && system.csr.degree(node) > 0;
     let live: Vec<_> = (0..system.nodes.len()).filter(is_live).collect();
     let (mut edges, mut spans, mut random) = (Vec::new(), Vec::new(), Random::new(0));
     for _ in 0..SAMPLE.min(16 * live.len()) {

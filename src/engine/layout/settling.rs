@@ -90,7 +90,7 @@ impl Settling {
     }
 
     pub fn is_trivial(system: System<'_>) -> bool {
-        system.nodes.len() < 2 || system.nodes.iter().all(|node| node.fixed)
+        system.nodes.len() < 2 || !system.nodes.iter().any(|node| node.is_free(system.rules))
     }
 
     pub fn observe(

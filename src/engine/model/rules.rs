@@ -46,6 +46,8 @@ pub(crate) struct Rules {
     pub gravity_strength: f32,
     pub gravity_centre: [f32; MAX_DIMENSIONS],
     pub motion: Motion,
+    /// Whether the nodes that are not [awake](crate::engine::system::Particle::awake) stay in place.
+    pub moves_only_awake: bool,
     /// How long the model's unit of length is in the drawing.
     pub unit: f32,
     /// Roughly how long an edge is in a finished drawing.
@@ -105,6 +107,7 @@ impl Rules {
             gravity_strength: 0.0,
             gravity_centre: Default::default(),
             motion,
+            moves_only_awake: false,
             unit: 1.0,
             typical_edge,
         }

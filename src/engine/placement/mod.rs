@@ -1,5 +1,6 @@
 //! Where nodes start.
 
+mod arrivals;
 mod by_communities;
 mod by_hops;
 mod coarsen;
@@ -20,14 +21,15 @@ mod update;
 
 use std::ops::ControlFlow;
 
+pub(crate) use arrivals::Arrivals;
 pub(crate) use equilibrium::Balance;
 pub(crate) use orientation::{likeness, turn};
 pub(crate) use relax::Relaxer;
-pub(crate) use scatter::complete;
 pub(crate) use untangle::{separate_piles, untangle};
 pub use update::Earlier;
 pub(crate) use update::place_as_before;
 
+use self::scatter::complete;
 use crate::engine::communities::leiden;
 use crate::engine::graph::Start;
 use crate::engine::support::named;

@@ -29,7 +29,7 @@ pub(super) fn jitter(point: &mut [f32], reach: f32, random: &mut Random) {
 
 /// Places the nodes that are not `placed`: outwards from those that are along the edges, and the
 /// rest at random. Calls with different `salt` draw different numbers.
-pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: System<'_>, salt: u64) {
+pub(super) fn complete(positions: &mut Positions, placed: &[bool], system: System<'_>, salt: u64) {
     let (csr, mut placed) = (system.csr, placed.to_vec());
     let mut random = Random::new(u64::from(system.seed) ^ salt.rotate_left(32));
     let mut frontier: VecDeque<_> = (0..placed.len()).filter(|&node| placed[node]).collect();
@@ -51,7 +51,7 @@ pub(crate) fn complete(positions: &mut Positions, placed: &[bool], system: Syste
             frontier.push_back(node);
         }
     }
-    let room = room_for(placed.len(), system.rules);
+    let room = room_for(placed.len().max(system.rules.nodes), system.rules);
     for node in (0..placed.len()).filter(|&node| !placed[node]) {
         for (x, centre) in positions.point_mut(node).iter_mut().zip(system.rules.gravity_centre) {
             *x = centre + room * random.signed();

@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::engine::model::temperature::Heat;
 use crate::engine::model::{Rules, StepControl};
 use crate::engine::support::{distance, named};
-use crate::engine::system::{System, World};
+use crate::engine::system::{Patch, System, World};
 use crate::{Positions, Result};
 
 /// The solver that a layout runs on.
@@ -48,6 +48,20 @@ impl Snapshot {
         self
     }
 
+    /// The same after an edit. New nodes start at rest.
+    pub fn patched(&self, patch: &Patch, rules: &Rules) -> Self {
+        let (renumbering, width) = (&patch.renumbering, self.positions.dimensions());
+        let mut coordinates = renumbering.carry(self.positions.as_slice(), width, 0.0);
+        coordinates[renumbering.kept() * width..].copy_from_slice(patch.starts.as_slice());
+        let heats = rules.motion.first_heat().map(|first| renumbering.carry(&self.heats, 1, first));
+        Self {
+            positions: Positions::trusted(width, coordinates),
+            forces: renumbering.carry(&self.forces, width, 0.0),
+            heats: heats.unwrap_or_default(),
+            control: self.control,
+        }
+    }
+
     pub fn at_rest(positions: Positions, rules: &Rules) -> Self {
         let heats =
             rules.motion.first_heat().map_or(Vec::new(), |heat| vec![heat; positions.len()]);
@@ -65,7 +79,7 @@ pub(crate) enum Change<'a> {
     },
     /// Those of all nodes.
     Positions(&'a Positions),
-    /// A node's mass, size or fixed flag.
+    /// A node's particle.
     Node(usize),
     /// The weight at one entry of a node's row.
     Weight {
@@ -74,6 +88,8 @@ pub(crate) enum Change<'a> {
     },
     /// Start a cooling model's temperature afresh.
     Reheat,
+    /// Go on at this global speed.
+    Speed(f64),
 }
 
 /// The few things of a drawing that are looked at while it runs.
@@ -98,6 +114,17 @@ impl Sample {
 pub(crate) struct Sampled {
     pub lengths: Vec<f64>,
     pub points: Positions,
+}
+
+/// Steps that are begun without waiting for them.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "gpu"), expect(dead_code))]
+pub(crate) struct Burst<'a> {
+    pub steps: u64,
+    /// What will be looked at after them.
+    pub sample: Option<&'a Sample>,
+    /// They go to the device in this many parts, one after another, so that frames get in between.
+    pub parts: usize,
 }
 
 /// What [`Layout::measure`](crate::Layout::measure) found.
@@ -136,6 +163,20 @@ pub(crate) trait Solver: Any + Send {
     fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()>;
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()>;
+
+    /// Goes on with the `system` that an edit has made, and says whether it could. If not, a new solver
+    /// serves better, and this one is as it was.
+    fn patch(&mut self, system: System<'_>, patch: &Patch) -> Result<bool>;
+
+    /// Begins some steps, and says how many. A solver on the host also ends them.
+    fn begin(&mut self, system: System<'_>, burst: Burst<'_>) -> Result<u64> {
+        self.step(system, burst.steps).map(|()| burst.steps)
+    }
+
+    /// Whether the steps that were begun have ended. It never waits.
+    fn is_idle(&mut self) -> Result<bool> {
+        Ok(true)
+    }
 
     /// Brings the step control up to date with steps that were taken elsewhere.
     fn catch_up(&mut self) -> Result<()> {

@@ -15,7 +15,7 @@ mod threads;
 
 pub(crate) use engine::{Engine, Running, moves_one_by_one};
 pub use interface::{Backend, Measurement};
-pub(crate) use interface::{Change, Sample, Sampled, Snapshot, Solver};
+pub(crate) use interface::{Burst, Change, Sample, Sampled, Snapshot, Solver};
 
 #[cfg(test)]
 mod tests;

@@ -12,7 +12,7 @@ use crate::engine::model::momentum::Inertia;
 use crate::engine::model::temperature::{Heat, LocalTemperature, round_key, shake_key};
 use crate::engine::model::{Gravity, Motion, MoveSums, Rules, StepControl, Totals};
 use crate::engine::support::Random;
-use crate::engine::system::{System, World};
+use crate::engine::system::{Patch, System, World};
 use crate::{Positions, Result};
 
 pub(crate) struct Reference {
@@ -188,7 +188,7 @@ impl Reference {
 
     fn iterate(&mut self, system: System<'_>) -> Result<()> {
         let free: Vec<usize> =
-            (0..system.nodes.len()).filter(|&i| !system.nodes[i].fixed).collect();
+            (0..system.nodes.len()).filter(|&i| system.nodes[i].is_free(system.rules)).collect();
         let distance = match &system.rules.motion {
             Motion::LocalHeat(spring) if spring.moves_one_by_one(system.rules.nodes) => {
                 self.move_one_by_one(system, &free)
@@ -244,9 +244,15 @@ impl Solver for Reference {
                 self.positions = positions.as_slice().iter().map(|&x| x.into()).collect();
             }
             Change::Reheat => self.control.reheat(world.rules(), &mut self.heats),
+            Change::Speed(speed) => self.control.speed = speed,
             Change::Node(_) | Change::Weight { .. } => {}
         }
         Ok(())
+    }
+
+    fn patch(&mut self, system: System<'_>, patch: &Patch) -> Result<bool> {
+        *self = Self::new(&self.snapshot()?.patched(patch, system.rules));
+        Ok(true)
     }
 
     fn control(&self) -> StepControl {

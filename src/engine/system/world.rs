@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use super::affinity::Affinities;
 use super::anchors::Anchors;
+use super::sleep::{Sleep, disturbed};
 use super::{Particle, System};
 use crate::Positions;
-use crate::engine::graph::{Csr, Graph, NodeTraits};
+use crate::engine::graph::{Csr, Graph, NodeTraits, Renumbering};
 use crate::engine::model::{FarField, GraphStatistics, Model, Rules, WeightStatistics};
 use crate::engine::support::square;
 
@@ -76,6 +77,8 @@ pub(crate) struct World {
     weights: OnceLock<[WeightStatistics; 2]>,
     anchors: Option<Anchors>,
     aim: Aim,
+    /// `None` while all nodes are awake.
+    sleep: Option<Sleep>,
     flatness: f32,
     rules: OnceLock<Rules>,
 }
@@ -95,6 +98,7 @@ impl World {
             weights: OnceLock::new(),
             anchors: None,
             aim: Aim::Steps,
+            sleep: None,
             flatness: 0.0,
             rules: OnceLock::new(),
         };
@@ -174,6 +178,7 @@ impl World {
         self.rules.get_or_init(|| {
             let may_keep = self.aim != Aim::Steps && self.shown_nodes >= FarField::KEPT_FROM_NODES;
             let rules = self.model.rules(&self.statistics()).keeping_far_field(may_keep);
+            let rules = Rules { moves_only_awake: self.is_asleep(), ..rules };
             let Some(anchors) = self.anchors.filter(|_| self.model.fits_to_fixed()) else {
                 return rules;
             };
@@ -222,7 +227,7 @@ impl World {
 
     pub fn alter_node(&mut self, node: usize, alter: impl FnOnce(&mut NodeTraits)) {
         alter(&mut self.graph.traits_mut()[node]);
-        let new = self.particle(node);
+        let new = Particle { awake: self.particles[node].awake, ..self.particle(node) };
         let old = std::mem::replace(&mut self.particles[node], new);
         if old.mass != new.mass || (old.size != new.size && self.model.uses_affinities()) {
             self.total_mass.take();
@@ -248,16 +253,58 @@ impl World {
         }
     }
 
+    /// Whether only the nodes near a change move.
+    pub fn is_asleep(&self) -> bool {
+        self.sleep.is_some()
+    }
+
+    /// Those nodes.
+    pub fn awake(&self) -> &[u32] {
+        self.sleep.as_ref().map_or(&[], |sleep| &sleep.awake)
+    }
+
+    /// Puts all nodes to sleep, or wakes them all. Returns those whose particles have changed.
+    pub fn set_asleep(&mut self, is_asleep: bool) -> Vec<u32> {
+        let Sleep { awake, edited } = self.sleep.take().unwrap_or_default();
+        self.sleep = is_asleep.then_some(Sleep { awake: Vec::new(), edited });
+        self.rules.take();
+        awake.iter().for_each(|&node| self.particles[node as usize].awake = false);
+        awake
+    }
+
+    /// Wakes some nodes, each [disturbed] by a share, and their surroundings. Returns those that slept.
+    pub fn wake(&mut self, sources: impl Iterator<Item = (usize, f32)>) -> Vec<u32> {
+        let nodes = if self.is_asleep() { disturbed(self.csr(), sources) } else { Vec::new() };
+        let slept = |&node: &usize| !std::mem::replace(&mut self.particles[node].awake, true);
+        let woken = Vec::from_iter(nodes.into_iter().filter(slept).map(|node| node as u32));
+        self.sleep.iter_mut().for_each(|sleep| sleep.awake.extend(&woken));
+        woken
+    }
+
+    /// Sleeps on as the world `before` an edit did, apart from the surroundings of the nodes that it
+    /// `touched`. Each of those is listed once for each link that it won or lost, or else once.
+    pub fn sleep_on(&mut self, before: &Self, renumbering: &Renumbering, touched: &[usize]) {
+        let Some(Sleep { awake, edited }) = &before.sleep else { return };
+        let runs = || touched.chunk_by(PartialEq::eq);
+        let sleep = Sleep { awake: Vec::new(), edited: edited + runs().count() };
+        self.sleep = Some(sleep).filter(|sleep| !sleep.is_outgrown(self.particles.len()));
+        self.rules.take();
+        self.wake(awake.iter().filter_map(|&node| Some((renumbering.of(node as usize)?, 0.0))));
+        let csr = self.csr().clone();
+        let share = |run: &[usize]| run.len() as f32 / csr.degree(run[0]).max(run.len()) as f32;
+        self.wake(runs().map(|run| (run[0], share(run))));
+    }
+
     fn particle(&self, node: usize) -> Particle {
         let traits = self.graph.traits_of(node);
         if self.filter.hides(node) {
-            return Particle { fixed: true, ..Particle::default() };
+            return Particle::HIDDEN;
         }
         let mass = match self.model.uses_masses() {
             true => traits.mass.unwrap_or(1.0 + self.csr().degree(node) as f32),
             false => 1.0,
         };
-        Particle { mass, size: traits.size, fixed: traits.fixed }
+        Particle { mass, size: traits.size, fixed: traits.fixed, awake: false }
     }
 
     fn statistics(&self) -> GraphStatistics<'_> {

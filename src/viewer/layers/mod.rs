@@ -131,6 +131,11 @@ impl Layers {
         });
     }
 
+    /// How many edges a frame can draw while the nodes move.
+    pub fn budget(&self) -> f32 {
+        self.budget
+    }
+
     pub fn is_complete(&self) -> bool {
         self.drawn == self.totals
     }

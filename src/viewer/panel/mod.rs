@@ -12,14 +12,13 @@ use egui::{Button, CollapsingHeader, DragValue, RichText, Slider, SliderClamping
 use self::widgets::{choose, help, line, switch};
 use super::app::{Action, App, Leaving};
 use super::document::Values;
-use super::examples::{EXAMPLES, SIZES};
+use super::examples::{Example, SIZES};
 use super::worker::Command;
 use crate::Model;
 use crate::formats::grouped;
 use crate::picture::{Color, ColorBy, SizeBy};
 
 const WIDTH: f32 = 290.0;
-const MATCHES: usize = 8;
 
 pub fn search_box() -> egui::Id {
     egui::Id::unique("search")
@@ -47,7 +46,7 @@ impl App {
                     .show(ui, |ui| self.appearance(ui));
                 CollapsingHeader::new("Filter").show(ui, |ui| self.filtering(ui));
                 CollapsingHeader::new("Save").show(ui, |ui| self.saving(ui));
-                CollapsingHeader::new("Speed").show(ui, |ui| self.speed(ui));
+                CollapsingHeader::new("Pace").show(ui, |ui| self.speed(ui));
                 CollapsingHeader::new("Forces").default_open(true).show(ui, |ui| self.forces(ui));
             });
         });
@@ -68,15 +67,7 @@ impl App {
             self.choose_file();
         }
         ui.menu_button("Examples", |ui| {
-            for (name, generate) in EXAMPLES {
-                ui.menu_button(name, |ui| {
-                    for edges in SIZES {
-                        if ui.button(format!("{} edges", grouped(edges))).clicked() {
-                            self.ask_to_leave(Leaving::Example(generate, edges));
-                        }
-                    }
-                });
-            }
+            Example::ALL.into_iter().for_each(|own| self.offer(ui, own))
         });
         let history = &self.session.history;
         for (name, is_back, is_empty) in
@@ -87,6 +78,22 @@ impl App {
             }
         }
         self.shows_shortcuts ^= ui.button("Keys").clicked();
+    }
+
+    fn offer(&mut self, ui: &mut Ui, example: Example) {
+        let mut item = |ui: &mut Ui, text: &str, edges| {
+            if ui.button(text).clicked() {
+                self.ask_to_leave(Leaving::Example(example, edges));
+            }
+        };
+        if example == Example::Crates {
+            return item(ui, example.title(), 0);
+        }
+        ui.menu_button(example.title(), |ui| {
+            SIZES
+                .into_iter()
+                .for_each(|edges| item(ui, &format!("{} edges", grouped(edges)), edges));
+        });
     }
 
     fn switches(&mut self, ui: &mut Ui) {
@@ -100,6 +107,8 @@ impl App {
         if switch(ui, ["2D", "3D"], Some(self.options.recipe.dimensions - 2)).is_some() {
             self.toggle_dimensions();
         }
+        ui.add_space(12.0);
+        self.stirs ^= ui.add(Button::new("Stir").selected(self.stirs)).clicked();
     }
 
     fn running(&mut self, ui: &mut Ui) {
@@ -129,7 +138,7 @@ impl App {
         let field = TextEdit::singleline(&mut session.query).id(search_box());
         let field = ui.add(field.hint_text("Search by id or label").desired_width(f32::INFINITY));
         if field.changed() {
-            session.matches = session.document.search(&session.query, MATCHES);
+            session.matches = session.document.search(&session.query);
         }
         let is_entered =
             field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));

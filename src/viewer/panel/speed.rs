@@ -1,12 +1,19 @@
 //! The panel's account of the device and its speed.
 
-use egui::{RichText, Slider, Ui};
+use std::time::Duration;
+
+use egui::{Align2, Color32, FontId, Rect, RichText, Slider, Ui, vec2};
 
 use super::widgets::{line, switch};
 use crate::Backend;
 use crate::formats::grouped;
 use crate::viewer::app::{App, placing_text};
-use crate::viewer::worker::{Command, State, Status};
+use crate::viewer::worker::{Command, PASSES, State, Status};
+
+/// In points: the height of a pass's row, and the length of the longest bar.
+const ROW: f32 = 16.0;
+const BAR: f32 = 120.0;
+const BAR_COLORS: [Color32; 2] = [Color32::from_rgb(222, 135, 30), Color32::from_rgb(70, 145, 240)];
 
 impl App {
     pub(super) fn pace(&mut self, ui: &mut Ui) {
@@ -15,15 +22,22 @@ impl App {
         let text = match status.state {
             State::Placing(share) => placing_text(share),
             State::Gliding => "Gliding; Enter skips it".into(),
-            State::Running => format!(
-                "{:.0} iterations and {:.0} frames a second",
-                status.steps_per_second, self.frames_per_second
-            ),
+            State::Running => format!("Running iteration {iteration}"),
             State::Paused => format!("Paused after {iteration} iterations"),
             State::Settled => format!("Settled after {iteration} iterations"),
             State::AsSaved => "As it was saved, until you run it".into(),
         };
         line(ui, RichText::new(text).strong());
+        let (steps, frames) = (status.steps_per_second, self.frames_per_second);
+        let rates = format!("{steps:.0} steps and {frames:.0} frames a second");
+        line(
+            ui,
+            match status.is_paused() {
+                true if steps == 0.0 => "It has not run yet".into(),
+                true => format!("It ran at {rates}"),
+                false => rates,
+            },
+        );
         ui.horizontal(|ui| {
             let backends = [Backend::Cpu, Backend::Gpu];
             let chosen =
@@ -33,6 +47,7 @@ impl App {
             }
             line(ui, &self.session.status.device);
         });
+        self.bars(ui);
     }
 
     pub(super) fn speed(&mut self, ui: &mut Ui) {
@@ -42,17 +57,52 @@ impl App {
         if ui.add(slider.text("most steps a frame")).changed() {
             session.worker.send(Command::StepsPerFrame(session.steps_per_frame));
         }
-        if ui.button("Time each pass").clicked() {
-            session.worker.send(Command::TimePasses);
-        }
-        egui::Grid::new("passes").striped(true).show(ui, |ui| {
-            for (name, time) in &session.status.passes {
-                ui.label(*name);
-                ui.monospace(format!("{:8.2} ms", 1e3 * time.as_secs_f64()));
-                ui.end_row();
+    }
+
+    /// The time of each pass, on the CPU and on the GPU, to one scale.
+    fn bars(&mut self, ui: &mut Ui) {
+        let times = self.session.status.passes;
+        let names = ["CPU", if self.gpu.is_software() { "software GPU" } else { "GPU" }];
+        ui.horizontal(|ui| {
+            if ui.small_button("Time").on_hover_text("Time a step on both, pass by pass").clicked()
+            {
+                self.session.worker.send(Command::TimePasses);
+            }
+            for ((name, times), color) in names.into_iter().zip(times).zip(BAR_COLORS) {
+                let whole =
+                    times.map(|own| milliseconds(own.iter().sum()) + " ms").unwrap_or_default();
+                ui.label(RichText::new(format!("{name} {whole}")).color(color));
             }
         });
+        let longest = times.iter().flatten().flatten().max().copied().unwrap_or_default();
+        let size = vec2(ui.available_width(), ROW * PASSES.len() as f32);
+        let (response, painter) = ui.allocate_painter(size, egui::Sense::hover());
+        let write = |at, anchor, text: &str, color| {
+            painter.text(at, anchor, text, FontId::proportional(12.0), color)
+        };
+        for (row, (name, _)) in PASSES.into_iter().enumerate() {
+            let left = response.rect.min + vec2(0.0, ROW * (row as f32 + 0.5));
+            write(left, Align2::LEFT_CENTER, name, ui.visuals().text_color());
+            for (side, times) in
+                times.iter().enumerate().filter_map(|(side, own)| Some((side, (*own)?)))
+            {
+                let length = (BAR * times[row].div_duration_f32(longest)).max(1.0);
+                let corner = left + vec2(72.0, 6.0 * side as f32 - 5.5);
+                painter.rect_filled(
+                    Rect::from_min_size(corner, vec2(length, 5.0)),
+                    1.0,
+                    BAR_COLORS[side],
+                );
+                let right = left + vec2(size.x - 40.0 * (1 - side) as f32, 0.0);
+                write(right, Align2::RIGHT_CENTER, &milliseconds(times[row]), BAR_COLORS[side]);
+            }
+        }
     }
+}
+
+fn milliseconds(time: Duration) -> String {
+    let time = 1e3 * time.as_secs_f64();
+    format!("{time:.0$}", if time < 1.0 { 2 } else { usize::from(time < 100.0) })
 }
 
 /// The mean movement of the nodes over the last frames, on a logarithmic scale.

@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use egui::Context;
 
+use super::moves::Stroke;
+use super::timing::PassTimes;
 use crate::engine::support::lock;
 use crate::picture::Style;
 use crate::viewer::ViewOptions;
@@ -28,7 +30,10 @@ pub enum Command {
     Backend(Backend),
     Move(u32, Vec<f32>),
     Fix(u32, bool),
+    Stir(Stroke),
     Filter(Shown),
+    /// As a filter, but the nodes that it lets in start beside their neighbours.
+    Grow(Shown),
     Sizes(Vec<f32>),
     /// It decides what is worth finding out about the regions.
     Style(Style),
@@ -107,14 +112,19 @@ pub struct Status {
     pub steps_per_second: f32,
     pub backend: Backend,
     pub device: String,
-    /// As last timed.
-    pub passes: Vec<(&'static str, Duration)>,
+    /// On the CPU and on the GPU, as last timed.
+    pub passes: [Option<PassTimes>; 2],
     pub problem: Option<String>,
     /// What keeps the layout from settling, or from fitting its fixed nodes.
     pub warning: Option<String>,
 }
 
 impl Status {
+    /// That of the solver at work, if it has been timed.
+    pub fn step_time(&self) -> Option<Duration> {
+        Some(self.passes[usize::from(self.backend == Backend::Gpu)]?.iter().sum())
+    }
+
     pub fn is_paused(&self) -> bool {
         matches!(self.state, State::Paused | State::Settled | State::AsSaved)
     }

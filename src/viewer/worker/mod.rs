@@ -2,16 +2,20 @@
 
 mod glide;
 mod link;
+mod moves;
 mod placing;
 mod thread;
+mod timing;
 
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 
 use self::link::Link;
 pub use self::link::{Command, Origin, Setup, State, Status};
+pub use self::moves::Stroke;
 pub use self::thread::DEFAULT_STEPS_PER_FRAME;
 use self::thread::Thread;
+pub use self::timing::PASSES;
 use super::document::Document;
 use crate::Gpu;
 use crate::engine::support::lock;

@@ -7,8 +7,8 @@ use super::glide::glide;
 use super::link::{Link, Origin, Setup, State};
 use crate::engine::Start;
 use crate::map::Draft;
-use crate::viewer::ViewOptions;
 use crate::viewer::filter::Shown;
+use crate::viewer::{Example, ViewOptions};
 use crate::{Gpu, Graph, Init, Layout, Positions, Result};
 
 /// The coarse levels of a graph with more nodes than this would take too much memory to keep.
@@ -63,6 +63,12 @@ impl<'a> Placer<'a> {
         }
         match origin {
             Origin::Earlier { .. } => layout.accept_positions(),
+            Origin::Document | Origin::Random
+                if options.example.is_some_and(Example::sorts_itself)
+                    && !options.recipe.model.uses_affinities() =>
+            {
+                layout.accept_positions()
+            }
             Origin::Anew if !is_pinned => layout.place_anew(None, |share| self.report(share))?,
             _ => {}
         }

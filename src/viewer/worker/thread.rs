@@ -1,11 +1,12 @@
 //! The layout's thread: it obeys, steps, and shows the result.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::link::{Command, FRAME, Link, Origin, Setup, State};
+use super::moves::{Stroke, stir, welcome};
 use super::placing::{Placer, filter};
+use super::timing::{Rate, time_passes};
 use crate::viewer::document::Document;
 use crate::viewer::geography::Geography;
 use crate::viewer::own_looks::drawing_of;
@@ -19,7 +20,8 @@ const READ_BACK_EVERY: Duration = Duration::from_millis(200);
 /// While the nodes move, finding the regions' places takes one part in this many of the time.
 const SURVEY_SHARE: u32 = 8;
 const HISTORY: usize = 240;
-const TIMED_STEPS: u32 = 3;
+/// Within a frame, a GPU is asked this often whether it has ended its steps.
+const NAP: Duration = Duration::from_millis(2);
 
 pub struct Thread {
     document: Document,
@@ -32,9 +34,12 @@ pub struct Thread {
     /// Whether to pause on settling. False once the user has resumed a settled layout.
     awaits_settling: bool,
     steps_per_frame: u64,
-    step_time: Duration,
+    rate: Rate,
+    /// The pointer's strokes that have yet to move the nodes.
+    strokes: Vec<Stroke>,
     last_read: Instant,
     next_survey: Instant,
+    has_surveyed: bool,
 }
 
 impl Thread {
@@ -48,7 +53,9 @@ impl Thread {
             state: State::Running,
             awaits_settling: true,
             steps_per_frame: DEFAULT_STEPS_PER_FRAME,
-            step_time: FRAME,
+            rate: Rate::new(),
+            strokes: Vec::new(),
+            has_surveyed: false,
             last_read: Instant::now(),
             next_survey: Instant::now(),
         };
@@ -62,6 +69,7 @@ impl Thread {
             }
             if thread.is_paused() {
                 thread.link.await_command(Duration::MAX);
+                thread.rate.skip();
             }
         }
     }
@@ -93,7 +101,9 @@ impl Thread {
         (self.setup, self.state, self.awaits_settling) = (setup, state, true);
         self.next_survey = Instant::now();
         let mut status = self.link.status();
-        (status.history, status.passes, status.geography) = Default::default();
+        (status.history, status.geography) =
+            (Default::default(), status.geography.only_colors().into());
+        self.rate.skip();
         Ok(layout)
     }
 
@@ -101,51 +111,63 @@ impl Thread {
     fn turn(&mut self, layout: &mut Layout) -> Result<()> {
         let is_asked = !self.link.waiting.is_empty();
         self.link.drop_requests_for_way();
-        let is_slow_gpu = layout.backend() == Backend::Gpu && self.step_time > 2 * FRAME;
+        let is_slow = self.rate.per_second * 2.0 * FRAME.as_secs_f32() < 1.0;
+        let is_slow_gpu = layout.backend() == Backend::Gpu && is_slow;
         let is_shown = self.link.status().is_paused() == self.is_paused();
         let only_gives_way = is_asked && self.link.waiting.is_empty();
         if only_gives_way && is_shown && (self.is_paused() || is_slow_gpu) {
             self.link.await_command(20 * FRAME);
             return Ok(());
         }
+        let (first, has_orders) = (layout.progress().iteration, !self.link.waiting.is_empty());
         while let Some(command) = self.link.next() {
             self.link.status().problem = None;
             self.obey(layout, command)?;
         }
+        if !self.strokes.is_empty() {
+            stir(layout, &std::mem::take(&mut self.strokes), &self.setup.shown)?;
+        }
         let last = self.setup.options.pause_after;
-        if !self.is_paused() && self.awaits_settling && last.is_none() {
+        if !self.is_paused() && self.awaits_settling && last.is_none() && layout.awaits_refit() {
             Placer::new(&mut self.link, &self.setup.options).refit(layout)?;
+            self.rate.skip();
         }
-        let (started, first) = (Instant::now(), layout.progress().iteration);
-        let left = last.map_or(u64::MAX, |last| last.saturating_sub(first));
-        if left == 0 {
-            (self.state, self.setup.options.pause_after) = (State::Paused, None);
-        }
-        let is_watched = !self.setup.options.is_scripted() || last.is_none();
-        if !self.is_paused() {
-            let fitting = (0.75 * FRAME.div_duration_f32(self.step_time)) as u64;
-            let steps =
-                fitting.clamp(1, if is_watched { self.steps_per_frame } else { 1000 }).min(left);
-            self.advance(layout, steps)?;
-            self.step_time = started.elapsed() / steps as u32;
+        let (started, is_watched) =
+            (Instant::now(), !self.setup.options.is_scripted() || last.is_none());
+        match last.map(|last| last.saturating_sub(layout.progress().iteration)) {
+            Some(0) => (self.state, self.setup.options.pause_after) = (State::Paused, None),
+            _ if self.is_paused() => {}
+            Some(left) => {
+                layout.step(left.min(if is_watched { self.steps_per_frame } else { 100 }))?
+            }
+            None => self.advance(layout, started)?,
         }
         let steps = layout.progress().iteration.saturating_sub(first);
-        self.publish(layout, steps, started.elapsed().max(FRAME))?;
+        if !self.is_paused() || self.state == State::Settled {
+            self.rate.count(steps);
+        }
+        // A slow GPU may still be at the same step, and there is then nothing to draw.
+        if steps > 0 || has_orders || self.is_paused() || self.link.status().positions.is_none() {
+            self.publish(layout, steps)?;
+        }
         if !self.is_paused() && is_watched {
             std::thread::sleep(FRAME.saturating_sub(started.elapsed()));
         }
         Ok(())
     }
 
-    /// Takes up to this many steps, and pauses if the run ends.
-    fn advance(&mut self, layout: &mut Layout, steps: u64) -> Result<()> {
-        if !self.awaits_settling || self.setup.options.pause_after.is_some() {
-            return layout.step(steps);
+    /// Takes the steps of a frame that has `started`, and pauses if the run ends.
+    fn advance(&mut self, layout: &mut Layout, started: Instant) -> Result<()> {
+        let until = if self.awaits_settling { Until::settled() } else { Until::iterations(0) };
+        let until = until.time_limit(FRAME * 3 / 4);
+        let mut outcome = layout.advance(until.max_iterations(self.steps_per_frame))?;
+        while outcome == Outcome::TimeLimit && started.elapsed() + NAP < FRAME {
+            std::thread::sleep(NAP);
+            outcome = layout.advance(until.max_iterations(0))?;
         }
-        let until = Until::settled().max_iterations(steps);
-        self.state = match layout.run_with(until, |_| ControlFlow::Continue(()))? {
+        self.state = match outcome {
             Outcome::Settled => State::Settled,
-            Outcome::IterationLimit => State::Running,
+            Outcome::IterationLimit | Outcome::TimeLimit => State::Running,
             _ => State::Paused,
         };
         Ok(())
@@ -161,7 +183,9 @@ impl Thread {
             Command::Settings(_)
             | Command::Move(..)
             | Command::Fix(..)
+            | Command::Stir(_)
             | Command::Filter(_)
+            | Command::Grow(_)
             | Command::Sizes(_) => {
                 if self.state == State::Settled {
                     self.state = State::Running;
@@ -188,17 +212,22 @@ impl Thread {
             }
             Command::Backend(backend) => {
                 layout.move_to(backend, self.gpu.clone())?;
-                self.link.status().passes.clear();
+                self.rate.skip();
             }
             Command::Move(node, point) => {
                 // The nodes are where the user wants them, however little that suits the model.
                 layout.accept_positions();
                 layout.move_node(node, &point[..layout.dimensions()])?;
-                layout.reheat()?;
             }
+            Command::Stir(stroke) => self.strokes.push(stroke),
             Command::Fix(node, fixed) => layout.set_fixed(node, fixed)?,
             Command::Filter(shown) => {
                 filter(layout, &shown)?;
+                self.setup.shown = shown;
+            }
+            Command::Grow(shown) => {
+                filter(layout, &shown)?;
+                welcome(layout, &self.setup.shown, &shown)?;
                 self.setup.shown = shown;
             }
             Command::Sizes(sizes) => {
@@ -206,8 +235,10 @@ impl Thread {
             }
             Command::Style(style) => self.setup.options.recipe.style = style,
             Command::TimePasses => {
-                let passes = layout.try_clone()?.measure(TIMED_STEPS)?.passes;
+                let time = |backend| time_passes(layout, backend, &self.gpu).ok();
+                let passes = [Backend::Cpu, Backend::Gpu].map(time);
                 self.link.status().passes = passes;
+                self.rate.skip();
             }
             Command::Skip | Command::GiveWay => {}
         }
@@ -217,19 +248,21 @@ impl Thread {
     fn survey(&mut self, positions: &Positions) -> Result<Arc<Geography>> {
         let (started, before) = (Instant::now(), self.link.status().geography.clone());
         let Setup { options, shown, .. } = &self.setup;
+        let before = std::mem::replace(&mut self.has_surveyed, true).then_some(&*before);
         let geography =
-            Geography::survey(&self.document, &options.recipe.style, positions, shown, &before)?;
+            Geography::survey(&self.document, &options.recipe.style, positions, shown, before)?;
         self.next_survey = started + SURVEY_SHARE * started.elapsed();
         Ok(geography.into())
     }
 
-    fn publish(&mut self, layout: &mut Layout, steps: u64, time: Duration) -> Result<()> {
-        let is_due = self.last_read.elapsed() > READ_BACK_EVERY;
-        let needs_the_latest = self.is_paused()
-            || layout.backend() != Backend::Gpu
-            || self.link.status().history.is_empty();
-        let requested = layout.requested_positions(is_due && !needs_the_latest)?;
-        let positions = if needs_the_latest { Some(layout.positions()?) } else { requested };
+    fn publish(&mut self, layout: &mut Layout, steps: u64) -> Result<()> {
+        let needs_the_latest = self.is_paused() || self.link.status().history.is_empty();
+        let is_due = layout.backend() != Backend::Gpu || self.last_read.elapsed() > READ_BACK_EVERY;
+        let positions = match (needs_the_latest, is_due) {
+            (true, _) => Some(layout.positions()?),
+            (false, true) => layout.poll_positions()?,
+            (false, false) => None,
+        };
         if is_due {
             self.last_read = Instant::now();
         }
@@ -248,9 +281,7 @@ impl Thread {
             (status.backend, status.device) = (layout.backend(), layout.device_name());
             let warning = layout.warnings().into_iter().next().or(layout.fallback_warning());
             status.warning = warning.map(|warning| warning.worded(words));
-            let rate = steps as f32 / time.as_secs_f32();
-            let smoothed = status.steps_per_second + 0.3 * (rate - status.steps_per_second);
-            status.steps_per_second = if status.is_paused() { 0.0 } else { smoothed };
+            status.steps_per_second = self.rate.per_second;
             if steps > 0 {
                 status.history.push_back(layout.progress().movement as f32);
                 status.history.drain(..status.history.len().saturating_sub(HISTORY));

@@ -16,6 +16,7 @@ use crate::engine::graph::{Csr, Link};
 use crate::engine::model::WeightRule;
 
 /// The links of one chunk of slots.
+#[derive(Default)]
 pub struct Links {
     pub blocks: Vec<BlockRows>,
     pub groups: Vec<[Link; LANES]>,
@@ -70,7 +71,7 @@ impl Links {
         chunks.map(|(chunk, nodes)| Self::new(csr, order, chunk * CHUNK, nodes)).collect()
     }
 
-    fn new(csr: &Csr, order: &Order, first_slot: usize, nodes: &[u32]) -> Self {
+    pub fn new(csr: &Csr, order: &Order, first_slot: usize, nodes: &[u32]) -> Self {
         let mut links = Self { blocks: Vec::new(), groups: Vec::new(), weights: Vec::new() };
         for (slot, nodes) in (first_slot as u32..).step_by(LANES).zip(nodes.chunks(LANES)) {
             let degree = |lane: usize| nodes.get(lane).map_or(0, |&node| csr.degree(node as usize));

@@ -31,6 +31,7 @@ mod morton;
 mod motion;
 mod multipole;
 mod near;
+mod patching;
 mod quadrupole;
 mod repulsion;
 mod shape;
@@ -60,7 +61,7 @@ use super::threads::Threads;
 use crate::engine::model::temperature::round_key;
 use crate::engine::model::{StepControl, Totals, WeightRule};
 use crate::engine::support::padded;
-use crate::engine::system::{System, World};
+use crate::engine::system::{Patch, System, World};
 use crate::{Positions, Result};
 
 /// Dimensions between those compiled in are padded with axes that stay zero.
@@ -121,12 +122,12 @@ impl<const D: usize> Cpu<D> {
             repeller.tree.build(&points, &masses, Tuning::new(D, system.rules).leaf);
             nodes = repeller.tree.bodies.par_iter().map(|body| body.slot).collect();
         }
-        let storage = Storage::new(Order::new(nodes, system.csr), system.nodes, start);
+        let storage = Storage::new(Order::new(nodes, system.csr), system, start);
         Self {
             dimensions: start.positions.dimensions(),
             level: Level::new(),
             threads: threads.clone(),
-            is_one_task: system.nodes.len() <= CHUNK && system.csr.links.len() < DENSE,
+            is_one_task: is_one_task(system),
             control: start.control,
             steps: 0,
             links: Vec::new(),
@@ -180,8 +181,9 @@ impl<const D: usize> Cpu<D> {
             let bodies = self.repeller.tree.bodies.par_iter();
             let nodes = bodies.map(|body| self.storage.order.nodes[body.slot as usize]).collect();
             self.storage = Storage::default();
-            self.storage = Storage::new(Order::new(nodes, system.csr), system.nodes, &state);
+            self.storage = Storage::new(Order::new(nodes, system.csr), system, &state);
         }
+        self.storage.follow_sleep(system);
         if self.links.is_empty() {
             self.links = Links::of_every_chunk(system.csr, &self.storage.order);
             self.weighed_by = None;
@@ -267,7 +269,7 @@ impl<const D: usize> Solver for Cpu<D> {
     fn restart(&mut self, system: System<'_>, start: &Snapshot) -> Result<()> {
         self.repeller.kept.clear();
         let order = std::mem::take(&mut self.storage.order);
-        self.storage = self.threads.run(|| Storage::new(order, system.nodes, start));
+        self.storage = self.threads.run(|| Storage::new(order, system, start));
         self.control = start.control;
         Ok(())
     }
@@ -284,7 +286,7 @@ impl<const D: usize> Solver for Cpu<D> {
                     self.storage.positions[slot as usize] = padded(point);
                 }
             }
-            Change::Node(node) => self.storage.set_node(node, world.particles()[node]),
+            Change::Node(node) => self.storage.set_node(world.system(), node),
             Change::Weight { node, entry } => {
                 if let Some(rule) = self.weighed_by {
                     let slot = slots[node] as usize;
@@ -294,8 +296,14 @@ impl<const D: usize> Solver for Cpu<D> {
                 }
             }
             Change::Reheat => self.control.reheat(world.rules(), &mut self.storage.heats),
+            Change::Speed(speed) => self.control.speed = speed,
         }
         Ok(())
+    }
+
+    fn patch(&mut self, system: System<'_>, patch: &Patch) -> Result<bool> {
+        self.on_threads(|solver| solver.apply(system, patch));
+        Ok(true)
     }
 
     fn control(&self) -> StepControl {
@@ -331,6 +339,10 @@ impl<const D: usize> Solver for Cpu<D> {
         let per_node = self.interactions as f64 / system.nodes.len().max(1) as f64;
         Ok(Measurement { passes, interactions_per_node: Some(per_node), ..Measurement::default() })
     }
+}
+
+fn is_one_task(system: System<'_>) -> bool {
+    system.nodes.len() <= CHUNK && system.csr.links.len() < DENSE
 }
 
 /// Adds the parts from first to last, so that the thread count cannot change the rounding.

@@ -15,7 +15,7 @@ use crate::engine::model::StepControl;
 use crate::engine::model::temperature::Heat;
 use crate::engine::solver::interface::Snapshot;
 use crate::engine::support::{GRAIN, padded, places_in};
-use crate::engine::system::Particle;
+use crate::engine::system::{Particle, System};
 
 /// Which node each slot holds, and the reverse.
 #[derive(Default)]
@@ -67,13 +67,16 @@ pub struct Storage<const D: usize> {
     pub sizes: Vec<f32>,
     /// 1 for a node that may move, and 0 for a fixed one.
     pub free: Vec<f32>,
+    /// The rule that those follow.
+    moves_only_awake: bool,
     /// The forces of the last step.
     pub forces: Vec<Block<D>>,
     pub heats: Vec<Heat>,
 }
 
 impl<const D: usize> Storage<D> {
-    pub fn new(order: Order, nodes: &[Particle], state: &Snapshot) -> Self {
+    pub fn new(order: Order, system: System<'_>, state: &Snapshot) -> Self {
+        let nodes = system.nodes;
         let dimensions = state.positions.dimensions();
         let force = |node: &u32| &state.forces[*node as usize * dimensions..][..dimensions];
         let block = |nodes: &[u32]| {
@@ -85,7 +88,8 @@ impl<const D: usize> Storage<D> {
             positions: order.by_slot([0.0; D], |node| padded(&state.positions[node])),
             masses: order.by_slot(0.0, |node| nodes[node].mass),
             sizes: order.by_slot(0.0, |node| nodes[node].size),
-            free: order.by_slot(0.0, |node| f32::from(!nodes[node].fixed)),
+            free: order.by_slot(0.0, |node| f32::from(nodes[node].is_free(system.rules))),
+            moves_only_awake: system.rules.moves_only_awake,
             forces: order.nodes.par_chunks(LANES).with_min_len(CHUNK).map(block).collect(),
             heats: match state.heats.is_empty() {
                 true => Vec::new(),
@@ -95,9 +99,62 @@ impl<const D: usize> Storage<D> {
         }
     }
 
-    pub fn set_node(&mut self, node: usize, Particle { mass, size, fixed }: Particle) {
+    pub fn set_node(&mut self, system: System<'_>, node: usize) {
+        let (slot, particle) = (self.order.slots[node] as usize, system.nodes[node]);
+        self.set_particle(slot, particle, particle.is_free(system.rules));
+        self.order.degrees[slot] = system.csr.degree(node) as f32;
+    }
+
+    fn set_particle(&mut self, slot: usize, Particle { mass, size, .. }: Particle, is_free: bool) {
+        (self.masses[slot], self.sizes[slot], self.free[slot]) = (mass, size, is_free.into());
+    }
+
+    /// Follows the nodes' falling asleep or waking.
+    pub fn follow_sleep(&mut self, System { nodes, rules, .. }: System<'_>) {
+        if std::mem::replace(&mut self.moves_only_awake, rules.moves_only_awake)
+            != rules.moves_only_awake
+        {
+            self.free = self.order.by_slot(0.0, |node| nodes[node].is_free(rules).into());
+        }
+    }
+
+    /// Gives a slot's node up, and moves that of the last slot there. `Order::slots` is left behind.
+    pub fn swap_remove(&mut self, slot: usize) {
+        self.order.nodes.swap_remove(slot);
+        let last = self.order.nodes.len();
+        for values in [&mut self.masses, &mut self.sizes, &mut self.free, &mut self.order.degrees] {
+            values[slot] = values[last];
+        }
+        self.positions[slot] = self.positions[last];
+        for axis in 0..D {
+            self.forces[slot / LANES][axis][slot % LANES] =
+                self.forces[last / LANES][axis][last % LANES];
+        }
+        if !self.heats.is_empty() {
+            self.heats[slot] = self.heats[last];
+        }
+        self.set_particle(last, Particle::HIDDEN, false);
+    }
+
+    /// Makes the arrays end with the block of the last slot.
+    pub fn fit_arrays(&mut self, has_heats: bool) {
+        let slots = self.order.nodes.len().next_multiple_of(LANES);
+        for values in [&mut self.masses, &mut self.sizes, &mut self.free, &mut self.order.degrees] {
+            values.resize(slots, 0.0);
+        }
+        self.positions.resize(slots, [0.0; D]);
+        self.forces.resize(slots / LANES, [[0.0; LANES]; D]);
+        self.heats.resize(if has_heats { slots } else { 0 }, Heat::default());
+    }
+
+    /// Puts a node at rest at a point.
+    pub fn start_node(&mut self, node: usize, point: &[f32], heat: Option<Heat>) {
         let slot = self.order.slots[node] as usize;
-        (self.masses[slot], self.sizes[slot], self.free[slot]) = (mass, size, f32::from(!fixed));
+        self.positions[slot] = padded(point);
+        self.forces[slot / LANES].iter_mut().for_each(|axis| axis[slot % LANES] = 0.0);
+        if let Some(heat) = heat {
+            self.heats[slot] = heat;
+        }
     }
 
     /// Lists one vector for each slot in node order, without the padding axes.

@@ -6,7 +6,7 @@ use std::ops::Index;
 use encase::ShaderSize;
 use wgpu::{Buffer, BufferUsages};
 
-use super::channel::SHARED;
+use super::channel::{Channel, SHARED};
 use super::counts::{Counts, traversal_bytes};
 use super::device::Gpu;
 use super::tuning::{RADIX, REDUCE_LANES, SCAN_DIGITS};
@@ -22,6 +22,9 @@ const WORKGROUP_BYTES: u32 = 8192;
 const BORROWED: [(&str, &str); 3] =
     [("unsorted_keys", "forces"), ("bodies", "forces"), ("spans", "expansions")];
 const _: () = assert!(2 * SPAN_BYTES <= EXPANSION_BYTES);
+
+/// A buffer that must grow gains a quarter, and at least this many bytes.
+const LEAST_GROWTH: u64 = 1024;
 
 /// The buffers that only some systems need. The others have a stub in their place.
 #[derive(Clone, Copy, Default)]
@@ -51,13 +54,13 @@ pub fn sizes(counts: &Counts, needs: Needs) -> impl Iterator<Item = (&'static st
         ("params", 1, Params::SHADER_SIZE.get().next_multiple_of(VECTOR)),
         ("state", 1, State::SHADER_SIZE.get()),
         ("links", links, 4),
-        ("nodes", nodes + 1, Node::SHADER_SIZE.get()),
+        ("nodes", nodes, Node::SHADER_SIZE.get()),
         ("positions", nodes, VECTOR),
         ("points", nodes, VECTOR),
         ("forces", nodes, VECTOR),
         ("weights", if needs.weights { links } else { 0 }, 4),
         ("segments", counts.segments, 8),
-        ("pulls", counts.segments, VECTOR),
+        ("pulls", links / counts.segment_length + 1, VECTOR),
         ("field", nodes, VECTOR),
         ("forces_before", nodes, VECTOR),
         ("heats", if needs.heats { nodes } else { 0 }, VECTOR),
@@ -90,8 +93,9 @@ impl Index<&str> for Buffers {
 }
 
 impl Buffers {
-    /// Makes the buffers that are missing or mere stubs, and says whether there were any.
-    pub fn provide(&mut self, gpu: &Gpu, counts: &Counts, needs: Needs) -> Result<bool> {
+    /// Makes the buffers that are missing or too small, and says whether there were any. Each keeps its content.
+    pub fn provide(&mut self, channel: &Channel, counts: &Counts, needs: Needs) -> Result<bool> {
+        let gpu = &channel.gpu;
         let limits = gpu.device().limits();
         let is_due =
             |&(name, size): &(&str, u64)| self.0.get(name).is_none_or(|own| own.size() < size);
@@ -102,6 +106,10 @@ impl Buffers {
                 limits.max_storage_buffer_binding_size,
             )?;
             within("max_buffer_size", size, limits.max_buffer_size)?;
+            let grown = |own: &Buffer| {
+                (own.size() + LEAST_GROWTH.max(own.size() / 4)).min(gpu.largest_binding())
+            };
+            let size = size.max(self.0.get(name).map_or(0, grown) / 16 * 16);
             let usage = match name {
                 "params" | "state" => SHARED | BufferUsages::UNIFORM,
                 "positions" => SHARED | BufferUsages::VERTEX,
@@ -111,6 +119,16 @@ impl Buffers {
         });
         let made: Vec<_> = made.collect::<Result<_>>()?;
         let are_any_new = !made.is_empty();
+        let grown =
+            Vec::from_iter(made.iter().filter_map(|(name, new)| Some((self.0.get(name)?, new))));
+        let copy = |encoder: &mut wgpu::CommandEncoder| {
+            grown
+                .iter()
+                .for_each(|(old, new)| encoder.copy_buffer_to_buffer(old, 0, new, 0, old.size()));
+        };
+        if !grown.is_empty() {
+            channel.submit_between(copy, [], |_| ())?;
+        }
         self.0.extend(made);
         Ok(are_any_new)
     }

@@ -18,6 +18,7 @@ pub fn traversal_bytes(list_length: u32) -> u64 {
 /// The lengths that follow from the graph.
 #[derive(Clone, Debug)]
 pub struct Counts {
+    /// The slots, with those of removed nodes, and the room of all rows.
     pub nodes: u32,
     pub links: u32,
     pub list_length: u32,
@@ -72,6 +73,11 @@ impl Counts {
                 .min(MAX_LOOP_ITERATIONS.into()) as u32,
             tunables,
         }
+    }
+
+    /// How many segments follow the first in a row with this much room.
+    pub fn later_segments(&self, room: u32) -> u32 {
+        room.saturating_sub(1) / self.segment_length
     }
 
     pub fn cells(&self) -> u32 {

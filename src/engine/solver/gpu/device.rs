@@ -3,6 +3,7 @@
 //! wgpu panics on an error that nobody handles, so every call to it runs within [`Gpu::guard`].
 
 use std::collections::{HashMap, HashSet};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, mpsc};
 
 use web_time::Instant;
@@ -21,11 +22,13 @@ pub struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
     pub(super) records: Arc<Records>,
+    /// Whether a browser has said so. There, calls to a lost device do not fail.
+    was_lost: Arc<AtomicBool>,
     /// Unknown for a device of the caller's.
     pub(crate) adapter: Option<wgpu::Adapter>,
     pub(super) tunables: Tunables,
     /// Whether the caller draws frames with it too.
-    pub(super) has_renderer: bool,
+    pub(crate) has_renderer: bool,
     #[cfg(not(target_family = "wasm"))]
     pub(super) patience: Arc<Mutex<super::waiting::Patience>>,
     #[cfg(target_family = "wasm")]
@@ -60,9 +63,16 @@ pub(super) struct Pipeline {
 impl Gpu {
     /// Uses a device of the caller's. It needs no feature, and no more than wgpu's default limits.
     pub fn from_device(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        let was_lost = Arc::new(AtomicBool::new(false));
+        // Elsewhere this would replace the caller's own callback.
+        if cfg!(target_family = "wasm") {
+            let flag = was_lost.clone();
+            device.set_device_lost_callback(move |_, _| flag.store(true, Ordering::Relaxed));
+        }
         Self {
             device,
             queue,
+            was_lost,
             records: Arc::default(),
             adapter: None,
             tunables: Tunables::default(),
@@ -186,6 +196,7 @@ impl Gpu {
         #[cfg(test)]
         let reported = reported.or_else(|| self.injector.error());
         match reported {
+            _ if self.was_lost.load(Ordering::Relaxed) => Err(Error::DeviceLost),
             // Running out of memory in an upload loses the device, which its owner must hear of.
             _ if (has_failed || reported.is_some()) && self.is_lost() => Err(Error::DeviceLost),
             Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::OutOfDeviceMemory),

@@ -12,6 +12,7 @@
 
 pub(crate) mod adapters;
 mod buffers;
+mod burst;
 mod ceilings;
 pub(crate) mod channel;
 mod counts;
@@ -21,6 +22,7 @@ mod first_step;
 mod order;
 mod pace;
 mod passes;
+mod patching;
 mod reading;
 mod rounds;
 mod sampler;
@@ -42,8 +44,9 @@ use std::time::Duration;
 use encase::ShaderSize;
 
 use self::buffers::{Buffers, Needs};
+use self::burst::Underway;
 pub use self::ceilings::Ceilings;
-use self::channel::{Channel, values};
+use self::channel::Channel;
 use self::counts::Counts;
 pub use self::device::Gpu;
 use self::dispatch::Dispatch;
@@ -63,11 +66,11 @@ use self::tuning::{
 use self::types::{Node, Params, encode};
 pub use self::usage::GpuUsage;
 use self::work::Work;
-use super::interface::{Change, Measurement, Sample, Sampled, Snapshot, Solver};
+use super::interface::{Burst, Change, Measurement, Sample, Sampled, Snapshot, Solver};
 use super::threads::Threads;
 use crate::engine::model::temperature::Heat;
 use crate::engine::model::{FarField, Rules, StepControl};
-use crate::engine::system::{System, World};
+use crate::engine::system::{Patch, System, World};
 use crate::{Positions, Result};
 
 pub(crate) struct GpuSolver {
@@ -98,6 +101,7 @@ pub(crate) struct GpuSolver {
     is_first_step_due: bool,
     requests: Requests,
     sampler: Option<Sampler>,
+    underway: Option<Underway>,
 }
 
 impl Gpu {
@@ -126,12 +130,12 @@ impl GpuSolver {
         start: &Snapshot,
         threads: &Threads,
     ) -> Result<Self> {
-        let mut buffers = Buffers::default();
-        buffers.provide(gpu, &counts, Needs::of(system))?;
+        let (mut buffers, channel) = (Buffers::default(), Channel::new(gpu)?);
+        buffers.provide(&channel, &counts, Needs::of(system))?;
         let mut solver = Self {
             gpu: gpu.clone(),
             threads: threads.clone(),
-            channel: Channel::new(gpu)?,
+            channel,
             variant: Variant::new(start.positions.dimensions(), system.rules, &counts),
             counts,
             order: threads.run(|| Order::new(system.csr, &start.positions)),
@@ -150,6 +154,7 @@ impl GpuSolver {
             is_first_step_due: false,
             requests: Requests::default(),
             sampler: None,
+            underway: None,
         };
         solver.stages = solver.planner().stages()?;
         solver.upload_links(system.csr)?;
@@ -163,7 +168,7 @@ impl GpuSolver {
         // come again, nor be the zero of a new buffer.
         self.epoch = self.epoch.wrapping_add(self.control.iteration as u32).wrapping_add(1);
         self.control = start.control;
-        (self.rounds, self.requests) = Default::default();
+        (self.rounds, self.requests, self.underway) = Default::default();
         self.follow(system)?;
         self.upload_state(system, start)
     }
@@ -179,6 +184,7 @@ impl GpuSolver {
         encoder: &mut wgpu::CommandEncoder,
         rounds: u64,
     ) -> Result<()> {
+        self.end_burst()?;
         self.follow(system)?;
         self.check_first_forces(system)?;
         self.rounds.are_recorded = true;
@@ -202,7 +208,20 @@ impl GpuSolver {
 
     /// Reads the step control back, and says if the last round overflowed.
     pub fn synchronize(&mut self) -> Result<()> {
+        self.end_burst()?;
         self.confirm(&[])
+    }
+
+    /// After a change, no traversal may be resumed and no far field recalled.
+    fn forget_the_drawing(&mut self) {
+        self.epoch = self.epoch.wrapping_add(1);
+        self.has_far_field = false;
+    }
+
+    fn set_speed(&mut self, speed: f64) -> Result<()> {
+        self.control.speed = speed;
+        self.underway.iter_mut().for_each(|underway| underway.later_speed = Some(speed));
+        self.channel.write(&self.buffers["state"], 0, &[speed as f32])
     }
 
     fn planner(&self) -> Planner<'_> {
@@ -226,7 +245,7 @@ impl GpuSolver {
             self.rounds.pace = Pace::default();
         }
         let needs = Needs::of(system);
-        if self.buffers.provide(&self.gpu, &self.counts, needs)? || variant != self.variant {
+        if self.buffers.provide(&self.channel, &self.counts, needs)? || variant != self.variant {
             self.stages = Planner { variant, ..self.planner() }.stages()?;
             self.variant = variant;
         }
@@ -272,8 +291,9 @@ impl Solver for GpuSolver {
     }
 
     fn change(&mut self, world: &World, change: Change<'_>) -> Result<()> {
-        self.epoch = self.epoch.wrapping_add(1);
-        self.has_far_field = false;
+        // It must not fall between the parts of a step.
+        self.submit_parts(usize::MAX)?;
+        self.forget_the_drawing();
         let (channel, buffers) = (&self.channel, &self.buffers);
         let slot = |node: usize| self.order.slots[node] as usize;
         match change {
@@ -293,21 +313,32 @@ impl Solver for GpuSolver {
             }
             // All of them are uploaded when a step first needs any.
             Change::Weight { .. } if !self.has_weights => Ok(()),
-            Change::Weight { node, entry } => {
-                let in_row = entry - world.csr().entries(node).start;
-                let stored = self.order.first_links[slot(node)] as usize + in_row;
-                channel.write(&buffers["weights"], 4 * stored, &[world.csr().weight(node, entry)])
-            }
+            Change::Weight { node, entry } => self.reweigh(world.csr(), node, entry),
             Change::Reheat => {
                 self.control.reheat(world.rules(), &mut []);
                 self.first_heat = world.rules().motion.first_heat();
                 channel.clear(&[&buffers["heats"]])?;
-                channel.write(&buffers["state"], 0, &[self.control.speed as f32])
+                self.set_speed(self.control.speed)
             }
+            Change::Speed(speed) => self.set_speed(speed),
         }
     }
 
+    fn patch(&mut self, system: System<'_>, patch: &Patch) -> Result<bool> {
+        self.submit_parts(usize::MAX)?;
+        self.apply(system, patch)
+    }
+
+    fn begin(&mut self, system: System<'_>, burst: Burst<'_>) -> Result<u64> {
+        self.begin_burst(system, burst)
+    }
+
+    fn is_idle(&mut self) -> Result<bool> {
+        self.poll_burst()
+    }
+
     fn catch_up(&mut self) -> Result<()> {
+        self.end_burst()?;
         if self.rounds.are_recorded {
             self.read_state(&[])?;
         }
@@ -324,17 +355,7 @@ impl Solver for GpuSolver {
     }
 
     fn sample(&mut self, sample: &Sample) -> Result<Sampled> {
-        let sampler = match self.sampler.take().filter(|sampler| sampler.sample == *sample) {
-            Some(sampler) => sampler,
-            None => Sampler::new(&self.planner(), sample)?,
-        };
-        self.channel.submit([&sampler.dispatch])?;
-        let [lengths, points] = self.channel.read([&sampler.lengths, &sampler.points])?;
-        self.sampler = Some(sampler);
-        Ok(Sampled {
-            lengths: values::<f32>(&lengths).take(sample.pairs.len()).map(f64::from).collect(),
-            points: self.to_positions(&points[..16 * sample.nodes.len()])?,
-        })
+        self.read_sample(sample)
     }
 
     fn snapshot(&mut self) -> Result<Snapshot> {

@@ -4,14 +4,17 @@
 //! Lanes in step wait for the longest of their rows, so rows of like length should be too.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::tuning::WIDE;
+use super::types::Node;
 use crate::Positions;
-use crate::engine::graph::Csr;
+use crate::engine::graph::{Csr, Link};
 use crate::engine::support::{GRAIN, morton_code, padded, places_in, split};
+use crate::engine::system::Particle;
 
 /// Within this many slots, rows are ordered by length. More even the lanes out, and scatter their reads.
 const WINDOW: usize = 1024;
@@ -22,10 +25,24 @@ const SAMPLED_ROWS: usize = 1024;
 pub struct Order {
     /// The node in each slot.
     pub nodes: Vec<u32>,
-    /// The slot of each node.
+    /// The slot of each node. Those of removed nodes follow, for new ones to take.
     pub slots: Vec<u32>,
-    /// Where each slot's row starts, and after the last, where it ends.
+    /// How many nodes there are without those.
+    pub count: usize,
+    /// Where each slot's row started at first, and after the last, where it ended.
     pub first_links: Vec<u32>,
+    /// By their slots, the rows that edits have changed since.
+    pub edited: BTreeMap<u32, Row>,
+}
+
+/// A row as the device holds it.
+#[derive(Clone, Default)]
+pub struct Row {
+    pub first: u32,
+    pub room: u32,
+    /// They lead to slots, in no order.
+    pub links: Vec<Link>,
+    pub weights: Vec<f32>,
 }
 
 impl Order {
@@ -40,17 +57,32 @@ impl Order {
             Some(*end)
         });
         let first_links = [0].into_iter().chain(ends).collect();
-        Self { slots: places_in(&nodes), nodes, first_links }
+        let (count, edited) = (nodes.len(), BTreeMap::new());
+        Self { slots: places_in(&nodes), nodes, count, first_links, edited }
+    }
+
+    /// Where a slot's row starts, and its length.
+    pub fn span(&self, slot: usize) -> [u32; 2] {
+        match self.edited.get(&(slot as u32)) {
+            Some(row) => [row.first, row.links.len() as u32],
+            None => [self.first_links[slot], self.first_links[slot + 1] - self.first_links[slot]],
+        }
+    }
+
+    pub fn node_in(&self, slot: usize, particles: &[Particle]) -> Node {
+        let (node, [first_link, degree]) = (self.nodes[slot] as usize, self.span(slot));
+        let particle = particles.get(node).copied().unwrap_or(Particle::HIDDEN);
+        Node { first_link, degree, ..Node::new(node, particle) }
     }
 
     pub fn degrees(&self) -> impl Iterator<Item = u32> + Clone {
-        self.first_links.windows(2).map(|row| row[1] - row[0])
+        (0..self.nodes.len()).map(|slot| self.span(slot)[1])
     }
 
     /// What the device holds for each slot, in the order of the nodes.
     pub fn by_node<T: Copy>(&self, stored: impl IntoIterator<Item = T>) -> Vec<T> {
         let stored: Vec<_> = stored.into_iter().collect();
-        self.slots.iter().map(|&slot| stored[slot as usize]).collect()
+        self.slots[..self.count].iter().map(|&slot| stored[slot as usize]).collect()
     }
 
     /// Cuts the slots into runs whose rows have at most this many links, or else into single rows.
@@ -59,12 +91,13 @@ impl Order {
             let start = self.first_links[first];
             let fitting = self.first_links[first + 1..]
                 .partition_point(|&end| (end - start) as usize <= links);
-            (first < self.nodes.len()).then_some(first..first + fitting.max(1))
+            (first + 1 < self.first_links.len()).then_some(first..first + fitting.max(1))
         };
         std::iter::successors(run_from(0), move |last| run_from(last.end))
     }
 
     /// A value for each link of these slots, as they are stored, from its node and its entry in `csr`.
+    /// Edited rows are left out.
     pub fn rows<T: Copy + Default + Send>(
         &self,
         slots: Range<usize>,
@@ -76,12 +109,24 @@ impl Order {
         let runs = slots.clone().step_by(GRAIN);
         let parts =
             split(&mut values, runs.map(|first| length(first, slots.end.min(first + GRAIN))));
-        parts.into_par_iter().zip(self.nodes[slots].par_chunks(GRAIN)).for_each(|(part, run)| {
-            let row = |&node: &u32| csr.entries(node as usize).map(move |at| (node as usize, at));
-            let pairs = part.iter_mut().zip(run.iter().flat_map(row));
-            pairs.for_each(|(value, (node, entry))| *value = of_entry(node, entry));
+        parts.into_par_iter().enumerate().for_each(|(run, mut part)| {
+            for slot in (slots.start + run * GRAIN..slots.end).take(GRAIN) {
+                let row = part.split_off_mut(..length(slot, slot + 1)).unwrap_or_default();
+                let node = self.nodes[slot] as usize;
+                if !self.edited.contains_key(&(slot as u32)) {
+                    let pairs = row.iter_mut().zip(csr.entries(node));
+                    pairs.for_each(|(value, entry)| *value = of_entry(node, entry));
+                }
+            }
         });
         values
+    }
+}
+
+impl Link {
+    /// The same link, to the slot of its neighbour.
+    pub(super) fn to_slot(self, slots: &[u32]) -> Self {
+        Self::new(slots[self.neighbor()], self.is_outgoing())
     }
 }
 

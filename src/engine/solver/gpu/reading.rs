@@ -16,11 +16,11 @@ pub struct Requests {
     pub snapshot_under_way: Option<(Readback<3>, StepControl)>,
     pub snapshot: Option<Snapshot>,
     positions_under_way: Option<Readback<1>>,
-    positions: Option<Positions>,
 }
 
 impl GpuSolver {
     pub async fn positions_async(&mut self) -> Result<Positions> {
+        self.end_burst()?;
         let readback = self.channel.start([&self.buffers["state"], &self.buffers["positions"]])?;
         // A native device makes progress only while it is polled, so a thread does the waiting.
         #[cfg(not(target_family = "wasm"))]
@@ -36,14 +36,25 @@ impl GpuSolver {
         self.to_positions(&points)
     }
 
-    /// Returns the positions that an earlier call asked for, and asks anew if `ask` is set.
-    pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
-        self.collect_requests()?;
-        if ask {
+    /// Begins to copy the positions, unless a copy is under way. Says whether it has.
+    pub fn request_positions(&mut self) -> Result<bool> {
+        let is_free = self.requests.positions_under_way.is_none();
+        if is_free {
             let readback = self.channel.start([&self.buffers["positions"]])?;
             self.requests.positions_under_way = Some(readback);
         }
-        Ok(self.requests.positions.take())
+        Ok(is_free)
+    }
+
+    /// The positions that were requested, once they have come. It never waits.
+    pub fn arrived_positions(&mut self) -> Result<Option<Positions>> {
+        let under_way = &mut self.requests.positions_under_way;
+        let has_come = under_way
+            .as_mut()
+            .map_or(Ok(false), |own| self.gpu.has_finished(&mut own.submission))?;
+        let Some(readback) = under_way.take_if(|_| has_come) else { return Ok(None) };
+        let [points] = self.channel.finish(readback)?;
+        self.to_positions(&points).map(Some)
     }
 
     pub(super) fn snapshot_buffers(&self) -> [Buffer; 3] {
@@ -77,16 +88,12 @@ impl GpuSolver {
             let contents = self.channel.finish(readback)?;
             self.requests.snapshot = Some(self.to_snapshot(contents, control)?);
         }
-        if let Some(readback) = self.requests.positions_under_way.take() {
-            let [points] = self.channel.finish(readback)?;
-            self.requests.positions = Some(self.to_positions(&points)?);
-        }
         Ok(())
     }
 
     /// At most one vector for each node, cut to the layout's dimensions.
     pub(super) fn flatten(&self, vectors: impl Iterator<Item = [f32; 4]>) -> Vec<f32> {
-        let (nodes, dimensions) = (self.counts.nodes as usize, self.variant.dimensions as usize);
+        let (nodes, dimensions) = (self.order.count, self.variant.dimensions as usize);
         let mut coordinates = Vec::with_capacity(vectors.size_hint().0 * dimensions);
         vectors.take(nodes).for_each(|vector| coordinates.extend(&vector[..dimensions]));
         coordinates

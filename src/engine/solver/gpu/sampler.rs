@@ -2,18 +2,24 @@
 
 use wgpu::Buffer;
 
-use super::channel::SHARED;
+use super::GpuSolver;
+use super::channel::{SHARED, values};
 use super::dispatch::Dispatch;
 use super::passes::Planner;
 use super::source;
 use crate::Result;
-use crate::engine::solver::interface::Sample;
+use crate::engine::solver::interface::{Sample, Sampled};
+
+/// An epoch and an iteration.
+type Stamp = (u32, u64);
 
 pub struct Sampler {
     pub sample: Sample,
     pub dispatch: Dispatch,
     pub lengths: Buffer,
     pub points: Buffer,
+    /// The content of both at some time, if a burst has brought it.
+    pub taken: Option<(Stamp, [Vec<u8>; 2])>,
 }
 
 impl Sampler {
@@ -33,6 +39,34 @@ impl Sampler {
         let workgroups =
             (pairs.len().max(nodes.len()) as u32).div_ceil(planner.variant.tunables.narrow);
         let dispatch = planner.bind(source::SAMPLE, workgroups, &own)?;
-        Ok(Self { sample: sample.clone(), dispatch, lengths, points })
+        Ok(Self { sample: sample.clone(), dispatch, lengths, points, taken: None })
+    }
+}
+
+impl GpuSolver {
+    pub(super) fn provide_sampler(&mut self, sample: &Sample) -> Result<()> {
+        if self.sampler.as_ref().is_none_or(|sampler| sampler.sample != *sample) {
+            self.sampler = Some(Sampler::new(&self.planner(), sample)?);
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_sample(&mut self, sample: &Sample) -> Result<Sampled> {
+        self.provide_sampler(sample)?;
+        let [mut lengths, mut points] = [Vec::new(), Vec::new()];
+        if let Some(sampler) = &mut self.sampler {
+            let now = (self.epoch, self.control.iteration);
+            [lengths, points] = match sampler.taken.take().filter(|(then, _)| *then == now) {
+                Some((_, bytes)) => bytes,
+                None => {
+                    self.channel.submit([&sampler.dispatch])?;
+                    self.channel.read([&sampler.lengths, &sampler.points])?
+                }
+            };
+        }
+        Ok(Sampled {
+            lengths: values::<f32>(&lengths).take(sample.pairs.len()).map(f64::from).collect(),
+            points: self.to_positions(&points[..16 * sample.nodes.len()])?,
+        })
     }
 }

@@ -100,6 +100,7 @@ passes! {
     FINISH = "5_motion" / "finish";
     COMPLETION = "checks" / "completion";
     SAMPLE = "checks" / "sample";
+    RENUMBER = "edits" / "renumber";
 }
 
 passes! {

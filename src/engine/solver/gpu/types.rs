@@ -46,6 +46,8 @@ shader_structs! {
         /// Rises with every change between steps, so that no traversal resumes across one.
         epoch: u32,
         seed: u32,
+        /// The flags of a node's tag that keep it from moving.
+        holding_flags: u32,
         shown_nodes: f32,
         opening_ratio: f32,
         light_mass: f32,
@@ -99,14 +101,14 @@ shader_structs! {
         rounds: u32,
     }
 
-    /// There is one more of these than there are nodes, so that the next one gives the ends.
+    /// What a slot holds.
     #[derive(bytemuck::Pod, bytemuck::Zeroable)]
     #[repr(C)]
     struct Node {
         first_link: u32,
-        first_segment: u32,
+        degree: u32,
         mass: f32,
-        /// Twice the node's number, and one more if it is fixed.
+        /// Four times the node's number, and its flags.
         tag: u32,
     }
 }
@@ -180,9 +182,13 @@ pub fn decode<T: ShaderType + CreateFrom>(bytes: Vec<u8>) -> Result<T> {
 impl Node {
     /// Where the properties begin, after the node's place among the links.
     pub const PROPERTIES_AT: usize = 8;
+    const FIXED: u32 = 1;
+    const ASLEEP: u32 = 2;
 
     pub fn new(number: usize, particle: Particle) -> Self {
-        let tag = (number as u32) << 1 | u32::from(particle.fixed);
+        let flags =
+            (Self::FIXED * u32::from(particle.fixed)) | (Self::ASLEEP * u32::from(!particle.awake));
+        let tag = (number as u32) << 2 | flags;
         Self { mass: particle.mass, tag, ..Self::default() }
     }
 }
@@ -203,6 +209,7 @@ impl Params {
             traversal_budget: counts.traversal_budget,
             epoch,
             seed: system.seed,
+            holding_flags: Node::FIXED | if rules.moves_only_awake { Node::ASLEEP } else { 0 },
             shown_nodes: rules.nodes as f32,
             opening_ratio: criterion.ratio,
             repulsion_strength: rules.repulsion_strength,

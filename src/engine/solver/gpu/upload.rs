@@ -4,40 +4,39 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 
 use super::GpuSolver;
+use super::order::Order;
 use super::tuning::PIECE_BYTES;
-use super::types::{Node, State, encode};
-use crate::engine::graph::{Csr, Link};
+use super::types::{State, encode};
+use crate::engine::graph::Csr;
 use crate::engine::solver::interface::Snapshot;
 use crate::engine::support::{GRAIN, padded};
 use crate::engine::system::{Particle, System};
 use crate::{Positions, Result};
 
 impl GpuSolver {
+    /// Also lists the segments of the long rows.
     pub(super) fn upload_links(&self, csr: &Csr) -> Result<()> {
+        let of_slot =
+            |(slot, degree)| (1..=self.counts.later_segments(degree)).map(move |at| [slot, at]);
+        let segments = Vec::from_iter((0u32..).zip(self.order.degrees()).flat_map(of_slot));
+        self.channel.write(&self.buffers["segments"], 0, &segments)?;
         let slots = &self.order.slots;
-        self.upload_rows("links", csr, |_, entry| {
-            let link = csr.links[entry];
-            Link::new(slots[link.neighbor()], link.is_outgoing())
-        })
+        self.upload_rows("links", csr, |_, entry| csr.links[entry].to_slot(slots))
     }
 
-    pub(super) fn upload_weights(&self, csr: &Csr) -> Result<()> {
-        self.upload_rows("weights", csr, |node, entry| csr.weight(node, entry))
+    pub(super) fn upload_weights(&mut self, csr: &Csr) -> Result<()> {
+        self.upload_rows("weights", csr, |node, entry| csr.weight(node, entry))?;
+        let Order { nodes, slots, edited, .. } = &mut self.order;
+        for (&slot, row) in edited {
+            *row = row.following(csr, nodes[slot as usize] as usize, slots);
+            self.channel.write(&self.buffers["weights"], 4 * row.first as usize, &row.weights)?;
+        }
+        Ok(())
     }
 
     pub(super) fn upload_nodes(&self, particles: &[Particle]) -> Result<()> {
-        let (order, length) = (&self.order, self.counts.segment_length as usize);
-        let (mut segments, mut first_segments) = (Vec::new(), vec![0]);
-        for (slot, row) in (0u32..).zip(order.first_links.windows(2)) {
-            segments.extend((row[0]..row[1]).step_by(length).skip(1).map(|start| [slot, start]));
-            first_segments.push(segments.len() as u32);
-        }
-        self.channel.write(&self.buffers["segments"], 0, &segments)?;
-        self.upload("nodes", particles.len() + 1, |slot| {
-            let own = order.nodes.get(slot).map(|&node| node as usize);
-            let own = own.map_or_else(Node::default, |node| Node::new(node, particles[node]));
-            Node { first_link: order.first_links[slot], first_segment: first_segments[slot], ..own }
-        })
+        let order = &self.order;
+        self.upload("nodes", order.nodes.len(), |slot| order.node_in(slot, particles))
     }
 
     pub(super) fn upload_positions(
@@ -53,19 +52,21 @@ impl GpuSolver {
 
     /// The forces and heats of a drawing at rest are all zero on the device, and need no upload.
     pub(super) fn upload_state(&self, system: System<'_>, start: &Snapshot) -> Result<()> {
-        let (count, width) = (start.positions.len(), start.positions.dimensions());
-        let nodes = &self.order.nodes;
+        let (count, width) = (self.order.nodes.len(), start.positions.dimensions());
+        // The slot of a removed node may hold anything.
+        let order = &self.order;
+        let node = |slot: usize| (order.nodes[slot] as usize).min(order.count - 1);
         self.channel.clear(&[&self.buffers["forces_before"], &self.buffers["heats"]])?;
         self.channel.write(&self.buffers["state"], 0, &encode(&State::new(start.control)))?;
         self.upload_positions(&start.positions, system.nodes)?;
         if start.forces.iter().any(|&force| force != 0.0) {
             self.upload("forces_before", count, |slot| {
-                padded::<4>(&start.forces[nodes[slot] as usize * width..][..width])
+                padded::<4>(&start.forces[node(slot) * width..][..width])
             })?;
         }
         let first_heat = system.rules.motion.first_heat();
         if start.heats.iter().any(|&heat| Some(heat) != first_heat) {
-            self.upload("heats", count, |slot| start.heats[nodes[slot] as usize])?;
+            self.upload("heats", count, |slot| start.heats[node(slot)])?;
         }
         Ok(())
     }

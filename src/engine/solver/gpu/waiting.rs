@@ -39,6 +39,9 @@ mod native {
         is_done: Arc<AtomicBool>,
         /// The time allowed for it and for all that is queued before it.
         allowed: Duration,
+        /// How long it has been seen to run, and when it was last looked at.
+        waited: Duration,
+        seen: Instant,
     }
 
     impl Gpu {
@@ -76,29 +79,31 @@ mod native {
                 patience.submitted = patience.submitted.saturating_sub(own);
                 flag.store(true, Ordering::Release);
             });
-            Submission { index, is_done, allowed }
+            Submission { index, is_done, allowed, waited: Duration::ZERO, seen: Instant::now() }
         }
 
         /// wgpu's own wait holds a lock that presenting a frame needs, and with a timeout it can
         /// panic beside another thread. So this polls, and calls it only once the work is done.
-        pub(crate) fn wait(&self, submission: Submission) -> Result<()> {
-            let Submission { index, is_done, allowed } = submission;
-            let (mut waited, mut last) = (Duration::ZERO, Instant::now());
+        pub(crate) fn wait(&self, mut submission: Submission) -> Result<()> {
+            let begun = Instant::now();
             #[cfg(test)]
-            (waited += self.injector.delay());
-            loop {
-                if waited > allowed || self.has_hung() {
-                    return Err(self.abandon());
-                } else if self.poll(wgpu::PollType::Poll)?.is_queue_empty()
-                    || is_done.load(Ordering::Acquire)
-                {
-                    let done =
-                        wgpu::PollType::Wait { submission_index: Some(index), timeout: None };
-                    return self.poll(done).map(drop);
-                }
-                std::thread::sleep((waited / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
-                waited += std::mem::replace(&mut last, Instant::now()).elapsed().min(LONGEST_GAP);
+            (submission.waited += self.injector.delay());
+            while !self.has_finished(&mut submission)? {
+                std::thread::sleep((begun.elapsed() / NAP_SHARE).clamp(NAPS[0], NAPS[1]));
             }
+            let submission_index = Some(submission.index);
+            self.poll(wgpu::PollType::Wait { submission_index, timeout: None }).map(drop)
+        }
+
+        /// It never waits, and fails once the work has outlasted the time allowed for it.
+        pub(crate) fn has_finished(&self, submission: &mut Submission) -> Result<bool> {
+            let Submission { is_done, allowed, waited, seen, .. } = submission;
+            if waited > allowed || self.has_hung() {
+                return Err(self.abandon());
+            }
+            let is_idle = self.poll(wgpu::PollType::Poll)?.is_queue_empty();
+            *waited += std::mem::replace(seen, Instant::now()).elapsed().min(LONGEST_GAP);
+            Ok(is_idle || is_done.load(Ordering::Acquire))
         }
 
         fn abandon(&self) -> Error {
@@ -136,7 +141,7 @@ mod web {
     pub type BlockOn = fn(Pin<&mut dyn Future<Output = ()>>);
 
     /// Work that has been submitted.
-    pub struct Submission(oneshot::Receiver<()>);
+    pub struct Submission(Option<oneshot::Receiver<()>>);
 
     impl Gpu {
         /// A browser cannot block, so a layout on its GPU needs a function that suspends the caller
@@ -161,11 +166,18 @@ mod web {
             let (sender, receiver) = oneshot::channel();
             self.queue().submit(commands);
             self.queue().on_submitted_work_done(move || _ = sender.send(()));
-            Submission(receiver)
+            Submission(Some(receiver))
         }
 
         pub(crate) fn wait(&self, Submission(done): Submission) -> Result<()> {
-            self.block_on(done)?.map_err(|_| Error::DeviceLost)
+            done.map_or(Ok(()), |done| self.block_on(done)?.map_err(|_| Error::DeviceLost))
+        }
+
+        pub(crate) fn has_finished(&self, Submission(done): &mut Submission) -> Result<bool> {
+            let news = done.as_mut().map(oneshot::Receiver::try_recv).transpose();
+            let has_come = news.map_err(|_| Error::DeviceLost)?.flatten().is_some();
+            done.take_if(|_| has_come);
+            Ok(done.is_none())
         }
 
         pub(crate) fn block_on<T>(&self, future: impl Future<Output = T>) -> Result<T> {

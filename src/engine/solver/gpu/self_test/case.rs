@@ -49,6 +49,7 @@ impl Case {
             mass: if has_masses { 1.0 + (node % 3) as f32 } else { 1.0 },
             size: RADIUS,
             fixed: node % 7 == 5,
+            awake: !node.is_multiple_of(5),
         };
         Self { nodes: (0..self.positions.len()).map(particle).collect(), rules, ..self }.balanced()
     }
@@ -123,6 +124,7 @@ pub fn branches(nodes: usize, variant: Variant) -> [Rules; 6] {
         gravity_strength: 1.0,
         gravity_centre,
         unit: 6.0,
+        moves_only_awake: weights.invert,
         ..Rules::plain(nodes, 0.0, motion, 1.0)
     };
     let spring = LocalTemperature {

@@ -17,6 +17,7 @@ use super::device::Gpu;
 use super::passes::StageKind;
 use super::source::{self, Variant};
 use super::tuning::DIGITS;
+use super::types::Node;
 use crate::engine::model::step_control::FALLS_TO_GROW;
 use crate::engine::model::{Motion, Rules, StepControl};
 use crate::engine::solver::reference::Reference;
@@ -150,7 +151,22 @@ impl SelfTest<'_> {
         let is_centred = (0..dimensions).all(|axis| agree(state.barycentre[axis], centre(axis)));
         require(is_centred, "centres of mass")?;
         self.try_far_field(&mut solver)?;
-        self.try_sample(&mut solver)
+        self.try_sample(&mut solver)?;
+        self.try_renumbering(&mut solver)
+    }
+
+    fn try_renumbering(&self, solver: &mut GpuSolver) -> Result<()> {
+        let (removed, count) = ([3, 300], TREE_NODES as u32);
+        solver.renumber(&removed)?;
+        let order =
+            Vec::from_iter((0..count).filter(|node| !removed.contains(node)).chain(removed));
+        let nodes: Vec<Node> = solver.channel.values(&solver.buffers["nodes"])?;
+        let earlier = nodes.iter().map(|node| order.get(node.tag as usize >> 2));
+        let have_numbers = earlier.eq(solver.order.nodes.iter().map(Some));
+        require(
+            have_numbers && solver.positions()? == self.case.positions.of_nodes(&order),
+            "numbers",
+        )
     }
 
     fn try_far_field(&self, solver: &mut GpuSolver) -> Result<()> {

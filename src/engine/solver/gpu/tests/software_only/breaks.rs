@@ -43,11 +43,13 @@ const BREAKS: &[Break] = &[
     ("speed", "state.efficiency *= 0.7;", ""),
     ("speed", "min(goal, 1.5 * state.speed)", "1.5 * state.speed"),
     ("displace", "position + direction(heading)", "position - direction(heading)"),
-    ("displace", "if is_free(nodes[node]) {\nsums = add_moves(", "{ sums = add_moves("),
+    ("displace", "if is_free(nodes[node], params.holding_flags) {\nsums = add_moves(", "{ sums = add_moves("),
     ("finish", "state.movement = ", "state.movement = -"),
     ("completion", "ticket.completions++", "ticket.completions--"),
     ("completion", "ticket.confirmed +=", "ticket.confirmed -="),
     ("sample", "lengths[id.x] = distance", "lengths[id.x] = -distance"),
+    ("renumber", "number - rank,", "number,"),
+    ("renumber", "nodes[slot].tag = ", "_ = "),
 ];
 
 #[test]

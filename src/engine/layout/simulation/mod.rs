@@ -1,15 +1,20 @@
 //! A world and the solver that runs it, behind calls that keep the two in step.
 //!
-//! The fields are private to this file, so nothing reaches the solver except through
+//! The fields are private to this module, so nothing reaches the solver except through
 //! [`Simulation::inspect`], [`Simulation::advance`] and [`Simulation::change`]. These count the
 //! steps that a caller has recorded, break a degenerate start before the first step, and move to
 //! the CPU when the GPU fails under [`Backend::Auto`].
+
+mod frames;
+mod patching;
+mod tempo;
 
 use std::collections::HashMap;
 use std::time::Duration;
 
 use web_time::Instant;
 
+use self::frames::Frames;
 use crate::engine::model::StepControl;
 use crate::engine::placement::untangle;
 #[cfg(feature = "gpu")]
@@ -32,10 +37,16 @@ pub(super) struct Simulation {
     /// The last state known to be good, while there is a CPU to fall back to.
     checkpoint: Option<Checkpoint>,
     revision: u64,
-    /// The drawing as it was last rearranged on a GPU, with the revision and the iteration. A run ends
-    /// by looking at it several times, and each read-back of a large one is slow.
-    tidied: Option<((u64, u64), Positions)>,
+    /// Rises whenever the nodes move without a step or a change that is counted.
+    shifts: u64,
+    /// The drawing on a GPU as it was last seen. A run ends by looking at it several times, and each
+    /// read-back of a large one is slow.
+    known: Option<(Version, Positions)>,
+    frames: Frames,
 }
+
+/// Two drawings of one layout are the same if these are: the revision, the iteration and the shifts.
+type Version = [u64; 3];
 
 struct Checkpoint {
     state: Snapshot,
@@ -63,7 +74,9 @@ impl Simulation {
             moved_to: HashMap::new(),
             checkpoint: None,
             revision: 0,
-            tidied: None,
+            shifts: 0,
+            known: None,
+            frames: Frames::default(),
         };
         simulation.save(state);
         Ok(simulation)
@@ -100,9 +113,15 @@ impl Simulation {
         self.inspect(|solver, _| Ok(solver.control()))
     }
 
+    fn version(&self) -> Version {
+        [self.revision, self.last_control().iteration, self.shifts]
+    }
+
     pub fn positions(&mut self) -> Result<Positions> {
-        let now = (self.revision, self.control()?.iteration);
-        if let Some((_, positions)) = self.tidied.as_ref().filter(|(then, _)| *then == now) {
+        self.control()?;
+        if let Some((_, positions)) =
+            self.known.as_ref().filter(|(then, _)| *then == self.version())
+        {
             return Ok(positions.clone());
         }
         match self.checkpoint {
@@ -140,10 +159,15 @@ impl Simulation {
         let result = self.inspect(call)?;
         self.engine.note_steps(&self.running, started);
         self.save_requested()?;
+        self.request_checkpoint().map(|()| result)
+    }
+
+    /// Asks for the state, if the last checkpoint is old.
+    fn request_checkpoint(&mut self) -> Result<()> {
         if self.checkpoint.as_ref().is_some_and(|last| last.saved.elapsed() > SAVE_EVERY) {
             self.recovering(|solver, _| solver.request_snapshot())?;
         }
-        Ok(result)
+        Ok(())
     }
 
     /// Alters the world, and tells the solver of the changes that `alter` returns.
@@ -191,19 +215,20 @@ impl Simulation {
                 self.world.restore_hidden(&mut positions, &before);
             }
             self.recovering(|solver, world| solver.change(world, Change::Positions(&positions)))?;
+            self.shifts += 1;
             // Reading the positions has brought it up to this step.
             if let Some(checkpoint) = &mut self.checkpoint {
                 checkpoint.state.positions.clone_from(&positions);
             }
         }
-        let now = (self.revision, self.last_control().iteration);
-        self.tidied = (self.backend() == Backend::Gpu).then_some((now, positions));
+        self.known = (self.backend() == Backend::Gpu).then_some((self.version(), positions));
         Ok(())
     }
 
     fn replace_solver(&mut self, world: Option<World>, state: Snapshot) -> Result<()> {
         let system = world.as_ref().unwrap_or(&self.world).system();
         self.running = self.engine.start(system, &state)?;
+        (self.known, self.frames) = Default::default();
         if let Some(world) = world {
             self.world = world;
         }
@@ -271,7 +296,6 @@ impl Simulation {
         let Some(Checkpoint { state, .. }) = checkpoint else { return Err(cause) };
         let lost = self.last_control().iteration - state.control.iteration;
         self.engine.give_up_gpu(cause)?;
-        self.tidied = None;
         self.replace_solver(None, state)?;
         self.running.solver_mut().step(self.world.system(), lost)
     }
@@ -289,13 +313,14 @@ impl Simulation {
         let (state, mut engine) = (self.snapshot()?, Engine::new(backend, 0)?);
         engine.launch(Some(gpu), self.world.system(), state.positions.dimensions(), None);
         self.running = engine.start(self.world.system(), &state)?;
-        self.engine = engine;
+        (self.engine, self.known, self.frames) = (engine, None, Frames::default());
         self.save(state);
         Ok(())
     }
 
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder, count: u64) -> Result<()> {
         self.break_degeneracy()?;
+        self.shifts += 1;
         let refusal = || Error::Unsupported("only a layout on the GPU can record its steps".into());
         self.running.gpu_mut().ok_or_else(refusal)?.record(self.world.system(), encoder, count)
     }
@@ -307,12 +332,6 @@ impl Simulation {
     pub fn synchronize(&mut self) -> Result<()> {
         let result = self.running.gpu_mut().map_or(Ok(()), GpuSolver::synchronize);
         result.or_else(|cause| self.fall_back(cause))
-    }
-
-    /// Returns the positions that an earlier call asked a GPU for, and asks anew if `ask` is set.
-    pub fn requested_positions(&mut self, ask: bool) -> Result<Option<Positions>> {
-        let result = self.running.gpu_mut().map_or(Ok(None), |gpu| gpu.requested_positions(ask));
-        result.or_else(|cause| self.fall_back(cause).map(|()| None))
     }
 
     pub async fn positions_async(&mut self) -> Result<Positions> {
