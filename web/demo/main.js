@@ -63,12 +63,15 @@ async function layOut(file, signal) {
   const write = (/** @type {string} */ extension) => remote.call("write", extension);
   await show(await write("html"), signal);
 
-  let outcome, iteration, backend, warnings;
+  let outcome, iteration, backend, warnings, positions;
   do {
-    outcome = await remote.call("run", TURN.steps, true, TURN.seconds);
-    [iteration, , backend, warnings] = await remote.call("status");
+    [outcome, [iteration, , backend, warnings], positions] = await Promise.all([
+      remote.call("run", TURN.steps, true, TURN.seconds),
+      remote.call("status"),
+      remote.call("positions"),
+    ]);
     say(`Iteration ${iteration}, on the ${backend.toUpperCase()}`);
-    const detail = { ids, positions: await remote.call("positions") };
+    const detail = { ids, positions };
     frame.contentDocument?.dispatchEvent(new CustomEvent("forcemap:move", { detail }));
     await drawn(signal);
   } while (outcome.endsWith("limit") && iteration < MOST_STEPS);

@@ -56,13 +56,65 @@ export function whole(value, name, most = 2 ** 32 - 1) {
  * @param {ArrayLike<unknown> | undefined} values
  * @param {string} name
  */
-function reals(values, name) {
+export function reals(values, name) {
   if (values === undefined) return undefined;
   if (typeof values?.length !== "number") throw new TypeError(`${name} must be an array`);
   return Float32Array.from(values, (value, place) => {
     if (typeof value === "number" || typeof value === "boolean") return Number(value);
     throw new TypeError(`${name}[${place}] is ${String(value)}, but must be a number`);
   });
+}
+
+/**
+ * @param {ArrayLike<number>} values
+ * @param {string} name
+ */
+function wholes(values, name) {
+  if (typeof values?.length !== "number") throw new TypeError(`${name} must be an array`);
+  const copy = new Uint32Array(values.length);
+  for (let place = 0; place < copy.length; place++) {
+    copy[place] = values[place];
+    if (copy[place] !== values[place]) whole(values[place], `${name}[${place}]`);
+  }
+  return copy;
+}
+
+/**
+ * New nodes take the numbers after the last. Every number refers to the graph with those added and
+ * none removed yet. Afterwards the nodes close ranks, keeping their order.
+ * @typedef {object} Edit
+ * @property {number | string[]} [addNodes] How many, or their keys.
+ * @property {ArrayLike<number>} [addEdges] A source and a target for each. One that is there gains the weight.
+ * @property {ArrayLike<number>} [weights] Those of the new edges.
+ * @property {ArrayLike<number>} [removeNodes] Their edges go with them.
+ * @property {ArrayLike<number>} [removeEdges] A source and a target for each.
+ */
+
+/**
+ * The values of the engine's job.
+ * @param {Edit} edit
+ * @returns {[number, Uint32Array, Float32Array, Uint32Array, Uint32Array]}
+ */
+export function checkedEdit(edit) {
+  const {
+    addNodes = 0,
+    addEdges = [],
+    weights,
+    removeNodes = [],
+    removeEdges = [],
+    ...rest
+  } = edit;
+  for (const name in rest) throw new TypeError(`an edit has no part called ${name}`);
+  const [added, removed] = Object.entries({ addEdges, removeEdges }).map(([name, ends]) => {
+    if (ends?.length % 2 === 1) throw new RangeError(`${name} must have two nodes for each edge`);
+    return wholes(ends, name);
+  });
+  const count = added.length / 2;
+  const all = reals(weights, "weights") ?? new Float32Array(count).fill(1);
+  if (all.length !== count)
+    throw new RangeError(`weights has ${all.length} entries for ${count} new edges`);
+  const nodes = Array.isArray(addNodes) ? addNodes.length : whole(addNodes, "addNodes");
+  return [nodes, added, all, wholes(removeNodes, "removeNodes"), removed];
 }
 
 /**
@@ -75,13 +127,9 @@ export function checked(graph) {
       "a graph must be graphology's, or have an array edges with two nodes for each edge",
     );
   }
-  const ends = new Uint32Array(graph.edges.length);
+  const ends = wholes(graph.edges, "edges");
   let named = 0;
-  for (let place = 0; place < ends.length; place++) {
-    ends[place] = graph.edges[place];
-    if (ends[place] !== graph.edges[place]) whole(graph.edges[place], `edges[${place}]`);
-    named = Math.max(named, ends[place] + 1);
-  }
+  for (const end of ends) named = Math.max(named, end + 1);
   return {
     nodes: whole(graph.nodes ?? named, "nodes"),
     ends,

@@ -111,9 +111,11 @@ export default class FA2LayoutSupervisor {
     };
     await remote.call("build", order);
     do {
-      await remote.call("run", TURN.steps, false, TURN.seconds);
-      /** @type {Float32Array<ArrayBuffer>} */
-      const positions = await remote.call("positions");
+      /** @type {[unknown, Float32Array<ArrayBuffer>]} */
+      const [, positions] = await Promise.all([
+        remote.call("run", TURN.steps, false, TURN.seconds),
+        remote.call("positions"),
+      ]);
       signal.throwIfAborted();
       this.#passOnChanges(remote, numbers, known, positions);
       assignPositions(this.#graph, numbers, positions, this.#parameters);

@@ -1,7 +1,5 @@
 // Stands in for graphology-layout-forceatlas2. Like it, this works in the caller's thread.
 
-import engineBytes from "../wasm/engine-bytes.js";
-import * as engine from "../wasm/engine.js";
 import {
   assignPositions,
   inTheirWords,
@@ -9,7 +7,7 @@ import {
   orderOf,
   translated,
 } from "./graphology-settings.js";
-import { loadNow, queue, serveNow } from "./session.js";
+import { Local } from "./local.js";
 
 /** @typedef {import("./graph.js").Attributes} Attributes */
 /** @typedef {import("./graphology-settings.js").ForceAtlas2Settings} ForceAtlas2Settings */
@@ -44,19 +42,19 @@ function run(input, steps) {
     throw new RangeError(`iterations is ${iterations}, but must be a positive whole number or 0`);
   }
   const { order, keys } = orderOf(input, options, parameters.getEdgeWeight);
-  // A file could only be awaited, which some bundlers and servers refuse at the top of a module.
-  loadNow(engine, () => Uint8Array.from(atob(engineBytes), (letter) => letter.charCodeAt(0)));
+  const local = new Local();
   try {
-    queue("build", order, undefined, () => {});
-    serveNow();
-    queue("run", iterations, false, Infinity);
-    serveNow();
-    queue("positions");
-    return { keys, parameters, positions: /** @type {Float32Array} */ (serveNow()) };
+    local.callNow("build", order);
+    local.callNow("run", iterations, false, Infinity);
+    return {
+      keys,
+      parameters,
+      positions: /** @type {Float32Array} */ (local.callNow("positions")),
+    };
   } catch (error) {
     throw inTheirWords(error);
   } finally {
-    engine.close();
+    local.close(null);
   }
 }
 

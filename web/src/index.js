@@ -1,10 +1,19 @@
 // Graph layout in a worker, on WebGPU or on the CPU.
 
-import { checked, describe, fromGraphology, isGraphology, whole } from "./graph.js";
+import {
+  checked,
+  checkedEdit,
+  describe,
+  fromGraphology,
+  isGraphology,
+  reals,
+  whole,
+} from "./graph.js";
 import { OF_MAP, checkRun, splitOptions } from "./options.js";
 import { Remote } from "./remote.js";
 
 /** @typedef {import("./graph.js").ArrayGraph | import("./graph.js").GraphologyGraph} Graph */
+/** @typedef {import("./graph.js").Edit} Edit */
 /** @typedef {import("./options.js").Settings} Settings */
 /** @typedef {import("./options.js").StartOptions} StartOptions */
 /** @typedef {import("./options.js").RunOptions} RunOptions */
@@ -19,6 +28,21 @@ import { Remote } from "./remote.js";
  * @property {number} iteration The steps taken so far.
  * @property {"gpu" | "cpu" | "reference"} backend
  * @property {string[]} warnings
+ */
+
+/**
+ * @typedef {object} Frame
+ * @property {boolean} isDone Whether the run has ended, so that more frames do nothing until a change.
+ * @property {Ending["outcome"]} outcome
+ * @property {number} iteration
+ * @property {number} movement The mean distance that a node moved in the last step.
+ * @property {Float32Array | null} positions Null if none are newer than the last frame's. A GPU's lag by a frame or two.
+ */
+
+/**
+ * A class of WebGPU, if the program has its types.
+ * @template {string} Name
+ * @typedef {typeof globalThis extends Record<Name, {prototype: infer T}> ? T : unknown} OfWebGpu
  */
 
 /**
@@ -42,7 +66,7 @@ function orderOf(input, { choices, weight, settings }) {
   return { order: { graph, choices, settings }, keys };
 }
 
-/** A graph being laid out. It holds a worker until it is closed. */
+/** A graph being laid out. It holds its memory, and any worker, until it is closed. */
 export class Layout {
   #remote;
   /** The settings that were last asked for, and those that the engine last accepted. */
@@ -56,7 +80,7 @@ export class Layout {
    * @param {string[] | null} keys
    */
   constructor(remote, settings, keys) {
-    this.#remote = /** @type {Remote} */ (remote);
+    this.#remote = /** @type {Remote | import("./local.js").Local} */ (remote);
     this.#settings = settings;
     this.#accepted = settings;
     /** The keys of a graphology graph's nodes, in the order of their numbers. */
@@ -64,13 +88,16 @@ export class Layout {
   }
 
   /**
-   * Checks the graph and the options, and places the nodes.
+   * Checks the graph and the options, and places the nodes. With `worker: false` the layout runs in
+   * the caller's thread, where it can share its GPU with a renderer.
    * @param {Graph} input
-   * @param {StartOptions & Settings & Control} [options]
+   * @param {StartOptions & Settings & Control & {worker?: boolean}} [options]
    */
-  static async create(input, { onProgress, signal, ...options } = {}) {
+  static async create(input, { onProgress, signal, worker = true, ...options } = {}) {
     const { order, keys } = orderOf(input, splitOptions(options));
-    const remote = new Remote(onProgress);
+    const remote = worker
+      ? new Remote(onProgress)
+      : new (await import("./local.js")).Local(onProgress);
     await remote.attempt(signal, () => remote.call("build", order));
     return new Layout(remote, order.settings, keys);
   }
@@ -90,8 +117,10 @@ export class Layout {
       signal?.throwIfAborted();
       const seconds = Math.max(Math.min(SLICE, (deadline - performance.now()) / 1000), 0);
       const untilSettled = iterations === undefined;
-      const outcome = await this.#remote.call("run", steps - done, untilSettled, seconds);
-      const [iteration, movement, backend, warnings] = await this.#remote.call("status");
+      const [outcome, [iteration, movement, backend, warnings]] = await Promise.all([
+        this.#remote.call("run", steps - done, untilSettled, seconds),
+        this.#remote.call("status"),
+      ]);
       done = iteration - first;
       signal?.throwIfAborted();
       onProgress?.({ placed: 1, iteration, movement });
@@ -99,6 +128,32 @@ export class Layout {
         return { outcome, iteration, backend, warnings };
       }
     }
+  }
+
+  /**
+   * Takes the steps that fit into a frame, and on the CPU at least one. It does not wait for a GPU.
+   * Changes that were made just before, and not awaited, go to the worker in the same message.
+   * @param {{timeLimit?: number, maxIterations?: number, positions?: boolean}} [options] The time is in seconds.
+   * @returns {Promise<Frame>}
+   */
+  async frame({ timeLimit = 0.008, maxIterations = 10_000, positions: areWanted = true } = {}) {
+    checkRun({ maxIterations, timeLimit });
+    const answer = await this.#remote.call("frame", maxIterations, timeLimit, areWanted);
+    const [outcome, iteration, movement, positions = null] = answer;
+    return { isDone: !outcome.endsWith("limit"), outcome, iteration, movement, positions };
+  }
+
+  /** The device of a layout that runs on a GPU in this thread. */
+  get device() {
+    return /** @type {OfWebGpu<"GPUDevice"> | null} */ (this.#remote.handles[0] ?? null);
+  }
+
+  /**
+   * Its positions there, as a vertex or storage buffer: x, y, z and size for each node, and perhaps room
+   * for more. Any call may replace it, so read it in every frame.
+   */
+  get positionBuffer() {
+    return /** @type {OfWebGpu<"GPUBuffer"> | null} */ (this.#remote.handles[1] ?? null);
   }
 
   /** @returns {Promise<Float32Array>} The coordinates, one node after another. */
@@ -140,6 +195,36 @@ export class Layout {
    */
   async setFixed(node, isFixed = true) {
     await this.#remote.call("set_fixed", whole(node, "the node"), isFixed);
+  }
+
+  /**
+   * Puts every node somewhere new.
+   * @param {ArrayLike<number>} positions
+   */
+  async setPositions(positions) {
+    await this.#remote.call("set_positions", reals(positions ?? null, "positions"));
+  }
+
+  /**
+   * Adds and removes nodes and edges. If any part is refused, none is made. In a drawing that has
+   * settled, only the surroundings move.
+   * @param {Edit} edit
+   */
+  async edit(edit) {
+    const values = checkedEdit(edit);
+    const added = Array.isArray(edit.addNodes) ? [...edit.addNodes] : null;
+    await this.#remote.call("edit", ...values);
+    if (!this.keys) return;
+    const [count, , , removed] = values;
+    const gone = new Set(removed);
+    this.keys = this.keys
+      .concat(added ?? Array(count).fill(""))
+      .filter((_, node) => !gone.has(node));
+  }
+
+  /** Wakes all nodes, and gives a model that cools its starting temperature back. */
+  async reheat() {
+    await this.#remote.call("reheat");
   }
 
   close() {

@@ -1,23 +1,26 @@
 // A worker that runs the engine, in a browser or in Node.
 
+import { Caller } from "./caller.js";
 import { unbundled, workerLeftByVite } from "./home.js";
 
 const threads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
 
-export class Remote {
-  /** @type {Map<number, {resolve: (value: any) => void, reject: (error: unknown) => void}>} */
-  #waiting = new Map();
-  #calls = 0;
-  /** @type {{reason: unknown} | null} */
-  #end = null;
+/** @typedef {{resolve: (value: any) => void, reject: (error: unknown) => void}} Promised */
+
+export class Remote extends Caller {
+  /** @type {(Promised & {job: string, values: unknown[]})[]} */
+  #unsent = [];
+  /** @type {Promised[]} The worker answers in this order. */
+  #waiting = [];
   /** @type {Worker | import("node:worker_threads").Worker} */
   #worker;
 
   /** @param {import("./options.js").Control["onProgress"]} onProgress */
   constructor(onProgress) {
-    /** @param {{id: number, value?: unknown, error?: unknown, progress?: import("./options.js").Progress}} message */
-    const receive = ({ id, value, error, progress }) => {
-      if (this.#end) return;
+    super();
+    /** @param {{answers?: {value?: unknown, error?: unknown}[], progress?: import("./options.js").Progress}} message */
+    const receive = ({ answers = [], progress }) => {
+      if (this.end) return;
       if (progress) {
         try {
           return onProgress?.(progress);
@@ -25,11 +28,12 @@ export class Remote {
           return this.close(failure);
         }
       }
-      const call = this.#waiting.get(id);
-      this.#waiting.delete(id);
+      this.#waiting.splice(0, answers.length).forEach(({ resolve, reject }, place) => {
+        const { value, error } = answers[place];
+        return error ? reject(error) : resolve(value);
+      });
       // An idle layout must not keep Node from ending.
-      if (this.#waiting.size === 0 && "unref" in this.#worker) this.#worker.unref();
-      return error ? call?.reject(error) : call?.resolve(value);
+      if (this.#waiting.length === 0 && "unref" in this.#worker) this.#worker.unref();
     };
     if (threads) {
       // The caller's own flags, such as --input-type, are not for this file.
@@ -47,45 +51,37 @@ export class Remote {
   }
 
   /**
+   * Calls that are made without a wait between them share one message, and so do their answers.
    * @param {import("./session.js").Job} job
    * @param {...unknown} values
    * @returns {Promise<any>}
    */
   call(job, ...values) {
     return new Promise((resolve, reject) => {
-      if (this.#end) return reject(this.#end.reason);
-      const id = this.#calls++;
-      this.#worker.postMessage({ id, job, values });
-      this.#waiting.set(id, { resolve, reject });
-      if ("ref" in this.#worker) this.#worker.ref();
+      if (this.end) return reject(this.end.reason);
+      if (this.#unsent.push({ job, values, resolve, reject }) === 1) queueMicrotask(this.#send);
     });
   }
 
-  /**
-   * Does some calls. If they fail, or the signal cancels them, the worker is closed.
-   * @template T
-   * @param {AbortSignal | undefined} signal
-   * @param {() => Promise<T>} calls
-   */
-  async attempt(signal, calls) {
-    const abort = () => this.close(signal?.reason);
-    signal?.addEventListener("abort", abort);
+  #send = () => {
+    const calls = this.#unsent.splice(0);
+    if (this.end) return;
     try {
-      signal?.throwIfAborted();
-      return await calls();
+      this.#worker.postMessage(calls.map(({ job, values }) => ({ job, values })));
+      this.#waiting = this.#waiting.concat(
+        calls.map(({ resolve, reject }) => ({ resolve, reject })),
+      );
+      if ("ref" in this.#worker) this.#worker.ref();
     } catch (error) {
-      this.close(error);
-      throw error;
-    } finally {
-      signal?.removeEventListener("abort", abort);
+      for (const { reject } of calls) reject(error);
     }
-  }
+  };
 
-  /** @param {unknown} reason What calls reject with from now on. */
+  /** @param {unknown} reason */
   close(reason) {
-    this.#end ??= { reason };
+    super.close(reason);
     this.#worker.terminate();
-    for (const { reject } of this.#waiting.values()) reject(reason);
-    this.#waiting.clear();
+    for (const { reject } of [...this.#waiting.splice(0), ...this.#unsent.splice(0)])
+      reject(reason);
   }
 }

@@ -9,7 +9,7 @@
  * @property {boolean} [keepsPositions] For a map. A layout always does.
  */
 
-/** @typedef {"build" | "make" | "prepare" | "configure" | "run" | "move_node" | "set_fixed" | "positions" | "status" | "write"} Job */
+/** @typedef {"build" | "make" | "prepare" | "configure" | "run" | "move_node" | "set_fixed" | "set_positions" | "set_sizes" | "frame" | "edit" | "reheat" | "refit" | "handles" | "positions" | "status" | "write"} Job */
 
 /** The jobs that begin with an order. */
 export const STARTS = ["build", "make", "prepare"];
@@ -62,17 +62,20 @@ export async function serve() {
 
 /**
  * @param {Order} order
- * @param {[string, Uint8Array]} [file]
+ * @param {{file?: [string, Uint8Array], isShared?: boolean}} use
  */
-export async function deviceFor({ graph, choices: { backend, dimensions } }, file) {
+export async function deviceFor(
+  { graph, choices: { backend, dimensions } },
+  { file, isShared = false },
+) {
   const nodes = graph?.nodes ?? (file?.[1].length ?? 0) / BYTES_A_NODE;
   const canWait = Boolean(promising && globalThis.navigator && "gpu" in navigator);
   if (backend === "gpu") {
-    if (canWait) return engine.Device.open();
+    if (canWait) return engine.Device.open(isShared);
     throw new Error("no GPU is available: it needs WebGPU and JavaScript Promise Integration");
   }
   if (backend !== "auto" || !canWait || nodes < GPU_FROM || dimensions > 3) return undefined;
-  const device = await engine.Device.open().catch(() => undefined);
+  const device = await engine.Device.open(isShared).catch(() => undefined);
   return device?.is_software() ? undefined : device;
 }
 

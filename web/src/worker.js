@@ -9,26 +9,31 @@ const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").paren
 
 let answered = Promise.resolve();
 
-/** @param {{id: number, job: import("./session.js").Job, values: any[]}} call */
-async function answer({ id, job, values }) {
+/** @type {import("../wasm/engine.js").Watch} */
+const watch = (placed, iteration, movement) =>
+  port.postMessage({ progress: { placed, iteration, movement } });
+
+/** @param {{job: import("./session.js").Job, values: any[]}} call */
+async function answer({ job, values }) {
   try {
     if (STARTS.includes(job)) {
       // Only the larger engine reads and writes files.
       await (job === "build"
         ? load(engine, new URL("../wasm/engine_bg.wasm", import.meta.url))
         : load(atlas, new URL("../wasm/atlas_bg.wasm", import.meta.url)));
-      /** @type {import("../wasm/engine.js").Watch} */
-      const watch = (placed, iteration, movement) =>
-        port.postMessage({ progress: { placed, iteration, movement } });
-      values.splice(1, 0, await deviceFor(values[0], values[1]), watch);
+      values.splice(1, 0, await deviceFor(values[0], { file: values[1] }), watch);
     }
     queue(job, ...values);
-    port.postMessage({ id, value: await serve() });
+    return { value: await serve() };
   } catch (error) {
-    port.postMessage({ id, error });
+    return { error };
   }
 }
 
 port.addEventListener("message", (event) => {
-  answered = answered.then(() => answer(/** @type {MessageEvent} */ (event).data));
+  answered = answered.then(async () => {
+    const answers = [];
+    for (const call of /** @type {MessageEvent} */ (event).data) answers.push(await answer(call));
+    port.postMessage({ answers });
+  });
 });

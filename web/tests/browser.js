@@ -5,14 +5,15 @@ import { delimiter, join } from "node:path";
 
 import { chromium } from "playwright-core";
 
-export function launch() {
+/** @param {string[]} more Further flags. */
+export function launch(...more) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const names = ["chromium", "chromium-browser", "google-chrome"];
   const paths = names.flatMap((name) => folders.map((folder) => join(folder, name)));
   const executablePath = process.env.CHROMIUM ?? paths.find(existsSync);
   if (!executablePath) throw new Error("this needs Chromium on the PATH, or its path in CHROMIUM");
   const args = ["--enable-unsafe-webgpu", "--enable-unsafe-swiftshader", "--use-angle=swiftshader"];
-  return chromium.launch({ executablePath, args });
+  return chromium.launch({ executablePath, args: [...args, ...more] });
 }
 
 /**

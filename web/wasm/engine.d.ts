@@ -8,7 +8,7 @@ export default function init(options: {
 export function initSync(options: { module: Uint8Array }): { serve(): void };
 
 export class Device {
-  static open(): Promise<Device>;
+  static open(isShared: boolean): Promise<Device>;
   is_software(): boolean;
 }
 
@@ -37,8 +37,10 @@ export type Watch = (placed: number, iteration: number, movement: number) => voi
 /** Each queues a job. `web/engine/src` has their arguments. */
 type Job = (...values: unknown[]) => void;
 export const build: Job, make: Job, prepare: Job, write: Job, run: Job, positions: Job, status: Job;
-export const configure: Job, move_node: Job, set_fixed: Job;
-export function close(): void;
+export const configure: Job, move_node: Job, set_fixed: Job, set_positions: Job, set_sizes: Job;
+export const frame: Job, edit: Job, reheat: Job, refit: Job, handles: Job;
+export function select(slot: number): void;
+export function close(slot: number): void;
 export function option_names(): string[];
 export function setting_names(): string[];
 export function result(): unknown;

@@ -12,7 +12,8 @@ use js_sys::{Array, Float32Array, Function, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 use crate::plan::Plan;
-use crate::{Device, causes, job, name_of, no_layout, place, report, with_layout};
+use crate::slots::{Slot, with_layout};
+use crate::{Device, causes, job, name_of, no_layout, place, report};
 
 thread_local! {
     static DRAFT: RefCell<Option<Draft>> = const { RefCell::new(None) };
@@ -128,9 +129,10 @@ pub fn make(
 /// Prepares the job and places its nodes, to be stepped like any layout. Gives the ids and warnings.
 #[wasm_bindgen]
 pub fn prepare(plan: Plan, device: Option<Device>, watch: Function, source: Array) {
+    let slot = Slot::selected();
     job::queue(move || {
         let draft = draft_of(plan, &source, &Array::new(), device)?;
-        place(draft.layout(), &watch)?;
+        place(slot, draft.layout(), &watch)?;
         DRAFT.set(Some(draft.clone()));
         Ok(Array::of2(&ids(&draft), &causes(draft.warnings())))
     });

@@ -1,4 +1,4 @@
-//! The engine for JavaScript, with one layout to an instance. `web/src/session.js` drives it.
+//! The engine for JavaScript. `web/src/session.js` drives it.
 //!
 //! A call that may wait for the GPU only queues its work. The caller then runs [`job::serve`], which
 //! it can suspend, and fetches [`job::result`].
@@ -6,34 +6,26 @@
 #[cfg(feature = "files")]
 mod files;
 mod job;
+mod live;
 mod plan;
+mod slots;
 #[cfg(target_family = "wasm")]
 mod suspend;
 
-use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 use forcemap::{
-    Error, Gpu, Hint, Layout, LayoutBuilder, Mention, Model, Outcome, Progress, Until, Warning,
+    Error, Gpu, Hint, LayoutBuilder, Mention, Model, Outcome, Progress, Until, Warning,
 };
 use js_sys::{Array, Float32Array, Function};
 use wasm_bindgen::prelude::*;
 
-use crate::plan::{Plan, Settings};
-
-thread_local! {
-    static LAYOUT: RefCell<Option<Layout>> = const { RefCell::new(None) };
-}
+use crate::plan::Plan;
+use crate::slots::{Slot, with_layout};
 
 fn no_layout() -> Error {
     Error::Unsupported("there is no layout".into())
-}
-
-fn with_layout<T: Into<JsValue>>(work: impl FnOnce(&mut Layout) -> forcemap::Result<T> + 'static) {
-    job::queue(move || {
-        LAYOUT.with_borrow_mut(|layout| work(layout.as_mut().ok_or_else(no_layout)?))
-    });
 }
 
 fn causes<'a>(warnings: impl IntoIterator<Item = &'a Warning>) -> Array {
@@ -76,9 +68,10 @@ pub struct Device(Gpu);
 
 #[wasm_bindgen]
 impl Device {
-    /// Opens it.
-    pub async fn open() -> Result<Device, JsError> {
+    /// Opens it, for layouts alone or for a renderer too.
+    pub async fn open(is_shared: bool) -> Result<Device, JsError> {
         let gpu = Gpu::new_async().await?;
+        let gpu = if is_shared { gpu.shared_with_renderer() } else { gpu };
         #[cfg(target_family = "wasm")]
         let gpu = gpu.waiting_with(suspend::block_on);
         Ok(Self(gpu))
@@ -93,29 +86,28 @@ impl Device {
 /// Places the nodes. `watch` gets the share that is placed, the iteration and the movement.
 #[wasm_bindgen]
 pub fn build(plan: Plan, device: Option<Device>, watch: Function) {
+    let slot = Slot::selected();
     job::queue(move || {
-        place(plan.job(device)?.recipe.builder(plan.graph.build()?), &watch)
+        place(slot, plan.job(device)?.recipe.builder(plan.graph.build()?), &watch)
             .map(|()| JsValue::UNDEFINED)
     });
 }
 
-fn place(builder: LayoutBuilder, watch: &Function) -> forcemap::Result<()> {
-    LAYOUT.set(Some(builder.build_with(|share| report(watch, share, Progress::default()))?));
+fn place(slot: Slot, builder: LayoutBuilder, watch: &Function) -> forcemap::Result<()> {
+    slot.fill(builder.build_with(|share| report(watch, share, Progress::default()))?);
     Ok(())
 }
 
-/// Frees the layout.
-#[wasm_bindgen]
-pub fn close() {
-    LAYOUT.set(None);
+fn within(until: Until, steps: f64, seconds: f64) -> Until {
+    let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    until.max_iterations(steps as u64).time_limit(limit)
 }
 
 /// Takes up to so many steps, and gives the outcome's name.
 #[wasm_bindgen]
 pub fn run(steps: f64, until_settled: bool, seconds: f64) {
     let until = if until_settled { Until::settled() } else { Until::iterations(0) };
-    let limit = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-    let until = until.max_iterations(steps as u64).time_limit(limit);
+    let until = within(until, steps, seconds);
     with_layout(move |layout| layout.run_with(until, |_| ControlFlow::Continue(())).map(name_of));
 }
 
@@ -134,24 +126,6 @@ pub fn status() {
         let backend = layout.backend().to_string();
         Ok(Array::of4(&(iteration as f64).into(), &movement.into(), &backend.into(), &warnings))
     });
-}
-
-/// Changes the model or its settings.
-#[wasm_bindgen]
-pub fn configure(settings: Settings) {
-    with_layout(|layout| layout.set_model(settings.0).map(|()| JsValue::UNDEFINED));
-}
-
-/// Puts a node at a point.
-#[wasm_bindgen]
-pub fn move_node(node: u32, point: Vec<f32>) {
-    with_layout(move |layout| layout.move_node(node, &point).map(|()| JsValue::UNDEFINED));
-}
-
-/// Holds a node where it is, or releases it.
-#[wasm_bindgen]
-pub fn set_fixed(node: u32, is_fixed: bool) {
-    with_layout(move |layout| layout.set_fixed(node, is_fixed).map(|()| JsValue::UNDEFINED));
 }
 
 /// The names of the job's options.

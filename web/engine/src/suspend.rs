@@ -9,8 +9,8 @@ use std::sync::Arc;
 use std::task::{Context, Wake, Waker};
 
 #[expect(unsafe_code, reason = "an import behind wasm-bindgen's glue cannot suspend")]
-// SAFETY: `web/wasm/suspend.js` exports both, without arguments or results. Only one job runs at a
-// time, so whatever runs while it is suspended leaves the stack as it found it.
+// SAFETY: `web/wasm/suspend.js` exports both, without arguments or results. Only one job may suspend
+// at a time, so whatever runs meanwhile leaves the stack as it found it.
 #[link(wasm_import_module = "./suspend.js")]
 unsafe extern "C" {
     safe fn suspend();

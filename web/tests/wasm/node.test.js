@@ -52,18 +52,19 @@ test("each model agrees with the reference", async () => {
   assert.deepEqual(failures(await followReference({ layout, backend: "cpu" }), 6), []);
 });
 
-test("the engine is at most 1 MB gzipped", () => {
-  assert.ok(gzipSync(read("../../wasm/engine_bg.wasm")).length <= 1e6);
+test("the engine is at most 1.3 MB gzipped", () => {
+  assert.ok(gzipSync(read("../../wasm/engine_bg.wasm")).length <= 1.3e6);
 });
 
 test("the manual's examples run", async () => {
-  const index = new URL("../../src/index.js", import.meta.url);
   const examples = [...String(read("../../../docs/javascript.md")).matchAll(/```js\n(.*?)```/gs)];
-  assert.equal(examples.length, 3);
+  assert.equal(examples.length, 6);
   for (const [, example] of examples) {
-    await import(
-      `data:text/javascript,${encodeURIComponent(example.replace('"forcemap"', `"${index}"`))}`
+    const resolved = example.replace(
+      /from "(.*?)"/g,
+      (_, name) => `from "${import.meta.resolve(name)}"`,
     );
+    await import(`data:text/javascript,${encodeURIComponent(resolved)}`);
   }
 });
 
