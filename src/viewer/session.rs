@@ -12,7 +12,7 @@ use super::filter::{Filter, Shown, Test};
 use super::history::History;
 use super::layers::{Layers, View, is_within};
 use super::looks;
-use super::worker::{Command, DEFAULT_STEPS_PER_FRAME, Origin, Setup, Status, Worker};
+use super::worker::{Command, Origin, Setup, Status, Worker};
 use super::{ViewOptions, stored_view};
 use crate::picture::atlas::Backdrop;
 use crate::picture::look::Appearance;
@@ -110,7 +110,7 @@ impl Session {
             shown: setup.shown.clone(),
             history: History::default(),
             has_handiwork: false,
-            steps_per_frame: DEFAULT_STEPS_PER_FRAME,
+            steps_per_frame: setup.steps_per_frame(),
             sizes: stored_view::sizes(&document.network),
             awaited: None,
             query: String::new(),

@@ -46,6 +46,23 @@ fn frames_end_in_the_drawing_of_a_run_and_then_rest_until_woken() {
 }
 
 #[test]
+fn positions_keep_coming_while_every_frame_has_an_edit() {
+    let mut layout = on(Backend::Gpu, &generate::grid(8, 8).unwrap()).build().unwrap();
+    layout.move_node(63, &[7.0, 9.0]).and(layout.set_fixed(63, true)).unwrap();
+    let mut polls = 0;
+    for pinned in (3..63).rev() {
+        layout.edit(Edit::new().add_nodes(2).remove_node(0)).unwrap();
+        layout.advance(FRAME).unwrap();
+        if let Some(polled) = layout.poll_positions().unwrap() {
+            assert_eq!((polled.len(), &polled[pinned]), (127 - pinned, &[7.0, 9.0][..]));
+            polls += 1;
+        }
+        layout.gpu().unwrap().device().poll(forcemap::wgpu::PollType::wait_indefinitely()).unwrap();
+    }
+    assert!(polls >= 25, "{polls}");
+}
+
+#[test]
 fn changes_between_frames_count_while_steps_are_under_way() {
     for model in [Model::default(), NeighborEmbedding::default().into()] {
         let mut layout =

@@ -7,6 +7,7 @@ import { splitOptions } from "./options.js";
 
 /** Once the scale is set, it only changes when it is off by this factor. */
 const SLACK = 1.25;
+const SIZING_STEPS = 200;
 
 /** @typedef {import("./options.js").Settings & {seed?: number}} Settings */
 
@@ -58,6 +59,8 @@ export class Scaled {
     this.#local.callNow("refit");
     this.#positions = this.#local.callNow("positions");
     if (!isAnchored) this.#fit();
+    // A pin freezes the scale, so the drawing must first have found its own size.
+    if (!isAnchored && fixed.includes(true)) this.advance(SIZING_STEPS);
     fixed.forEach((isFixed, node) => {
       if (isFixed) this.hold(node, positions.slice(node * dimensions, (node + 1) * dimensions));
     });

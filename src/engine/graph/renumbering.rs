@@ -1,6 +1,7 @@
 //! The numbers of the nodes after some have come and gone.
 
 /// New nodes take the numbers after the last. Then some leave, and the others close ranks.
+#[derive(Clone)]
 pub(crate) struct Renumbering {
     /// How many nodes there were, and how many there are afterwards.
     pub before: usize,

@@ -51,11 +51,9 @@ impl Snapshot {
     /// The same after an edit. New nodes start at rest.
     pub fn patched(&self, patch: &Patch, rules: &Rules) -> Self {
         let (renumbering, width) = (&patch.renumbering, self.positions.dimensions());
-        let mut coordinates = renumbering.carry(self.positions.as_slice(), width, 0.0);
-        coordinates[renumbering.kept() * width..].copy_from_slice(patch.starts.as_slice());
         let heats = rules.motion.first_heat().map(|first| renumbering.carry(&self.heats, 1, first));
         Self {
-            positions: Positions::trusted(width, coordinates),
+            positions: patch.carrier()(&self.positions),
             forces: renumbering.carry(&self.forces, width, 0.0),
             heats: heats.unwrap_or_default(),
             control: self.control,

@@ -51,6 +51,17 @@ impl Patch {
         }
     }
 
+    /// What it does to a drawing.
+    pub fn carrier(&self) -> impl Fn(&Positions) -> Positions + Send + Sync + use<> {
+        let (renumbering, starts) = (self.renumbering.clone(), self.starts.clone());
+        move |before| {
+            let width = before.dimensions();
+            let mut coordinates = renumbering.carry(before.as_slice(), width, 0.0);
+            coordinates[renumbering.kept() * width..].copy_from_slice(starts.as_slice());
+            Positions::trusted(width, coordinates)
+        }
+    }
+
     /// Each new node, with where it starts.
     pub fn arrivals(&self) -> impl Iterator<Item = (usize, &[f32])> {
         (self.renumbering.kept()..).zip(&self.starts)

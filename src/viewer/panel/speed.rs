@@ -75,7 +75,8 @@ impl App {
             }
         });
         let longest = times.iter().flatten().flatten().max().copied().unwrap_or_default();
-        let size = vec2(ui.available_width(), ROW * PASSES.len() as f32);
+        let width = ui.available_width() - ui.spacing().scroll.bar_width;
+        let size = vec2(width, ROW * PASSES.len() as f32);
         let (response, painter) = ui.allocate_painter(size, egui::Sense::hover());
         let write = |at, anchor, text: &str, color| {
             painter.text(at, anchor, text, FontId::proportional(12.0), color)

@@ -15,7 +15,7 @@ const LEG: Duration = Duration::from_millis(900);
 const WHOLE: Duration = Duration::from_millis(4000);
 const SAMPLE: usize = 2000;
 
-/// Goes through the drawings to the last, unless a command comes for more than the camera or the style.
+/// Goes through the drawings to the last, unless a command comes for more than the camera, the style or a timing.
 pub fn glide(link: &mut Link, drawings: &[Positions]) {
     let Some(legs @ 1..) = drawings.len().checked_sub(1) else { return };
     let (leg, started) = (LEG.min(WHOLE / legs as u32), Instant::now());
@@ -25,7 +25,10 @@ pub fn glide(link: &mut Link, drawings: &[Positions]) {
         let is_gone = link.collect().is_break();
         link.drop_requests_for_way();
         let now = Instant::now();
-        let is_idle = link.waiting.iter().all(|command| matches!(command, Command::Style(_)));
+        let is_idle = link
+            .waiting
+            .iter()
+            .all(|command| matches!(command, Command::Style(_) | Command::TimePasses));
         let way = (now - started).div_duration_f32(leg);
         let (from, share) = (way as usize, way.fract());
         if is_gone || !is_idle || from >= legs {

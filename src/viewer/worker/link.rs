@@ -12,9 +12,9 @@ use super::moves::Stroke;
 use super::timing::PassTimes;
 use crate::engine::support::lock;
 use crate::picture::Style;
-use crate::viewer::ViewOptions;
 use crate::viewer::filter::Shown;
 use crate::viewer::geography::Geography;
+use crate::viewer::{Example, ViewOptions};
 use crate::{Backend, Model, Positions, Progress};
 
 /// The time that a step of the animation has.
@@ -63,6 +63,13 @@ pub struct Setup {
     pub fixed: BTreeSet<usize>,
     pub shown: Shown,
     pub origin: Origin,
+}
+
+impl Setup {
+    /// At the usual pace, the demo's chaos would be over before anyone had seen it.
+    pub fn steps_per_frame(&self) -> u64 {
+        if self.options.example == Some(Example::Communities) { 1 } else { 4 }
+    }
 }
 
 #[derive(Clone)]

@@ -13,7 +13,6 @@ use std::sync::{Arc, Mutex};
 use self::link::Link;
 pub use self::link::{Command, Origin, Setup, State, Status};
 pub use self::moves::Stroke;
-pub use self::thread::DEFAULT_STEPS_PER_FRAME;
 use self::thread::Thread;
 pub use self::timing::PASSES;
 use super::document::Document;

@@ -39,8 +39,8 @@ pub fn stir(layout: &mut Layout, strokes: &[Stroke], shown: &Shown) -> Result<()
     Ok(())
 }
 
-/// Puts each node that was not shown `before` beside a neighbour that came earlier.
-pub fn welcome(layout: &mut Layout, before: &Shown, now: &Shown) -> Result<()> {
+/// Puts each node that was not shown `before` beside a neighbour that came earlier, and gives the drawing.
+pub fn welcome(layout: &mut Layout, before: &Shown, now: &Shown) -> Result<Positions> {
     let (mut positions, graph) = (layout.positions()?, layout.graph().clone());
     for node in (0..positions.len()).filter(|&node| now.has(node) && !before.has(node)) {
         let earlier = graph.neighbors(node as u32)?.filter(|&other| (other as usize) < node);
@@ -51,7 +51,7 @@ pub fn welcome(layout: &mut Layout, before: &Shown, now: &Shown) -> Result<()> {
         positions.point_mut(node).iter_mut().zip(point.to_array()).for_each(|(x, new)| *x = new);
         put(layout, node, point)?;
     }
-    Ok(())
+    Ok(positions)
 }
 
 fn put(layout: &mut Layout, node: usize, point: Vec3) -> Result<()> {

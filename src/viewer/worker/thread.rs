@@ -13,7 +13,6 @@ use crate::viewer::own_looks::drawing_of;
 use crate::{Backend, Gpu, Graph, Layout, Outcome, Positions, Result, Until};
 
 /// Few enough to watch a small graph unfold.
-pub const DEFAULT_STEPS_PER_FRAME: u64 = 4;
 /// The GPU solver is drawn from its own buffer. Labels, picking and the camera make do with
 /// positions that are read back this often.
 const READ_BACK_EVERY: Duration = Duration::from_millis(200);
@@ -46,13 +45,13 @@ impl Thread {
     pub fn run(document: Document, setup: Setup, gpu: Gpu, link: Link) {
         let graph = (*document.graph).clone();
         let mut thread = Self {
+            steps_per_frame: setup.steps_per_frame(),
             document,
             setup,
             gpu,
             link,
             state: State::Running,
             awaits_settling: true,
-            steps_per_frame: DEFAULT_STEPS_PER_FRAME,
             rate: Rate::new(),
             strokes: Vec::new(),
             has_surveyed: false,
@@ -129,6 +128,9 @@ impl Thread {
         }
         let last = self.setup.options.pause_after;
         if !self.is_paused() && self.awaits_settling && last.is_none() && layout.awaits_refit() {
+            if self.setup.options.example.is_some() {
+                self.publish(layout, 0)?;
+            }
             Placer::new(&mut self.link, &self.setup.options).refit(layout)?;
             self.rate.skip();
         }
@@ -227,7 +229,8 @@ impl Thread {
             }
             Command::Grow(shown) => {
                 filter(layout, &shown)?;
-                welcome(layout, &self.setup.shown, &shown)?;
+                let positions = welcome(layout, &self.setup.shown, &shown)?;
+                self.link.status().positions = Some(Arc::new(positions));
                 self.setup.shown = shown;
             }
             Command::Sizes(sizes) => {

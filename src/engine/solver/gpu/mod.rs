@@ -350,6 +350,7 @@ impl Solver for GpuSolver {
     }
 
     fn positions(&mut self) -> Result<Positions> {
+        self.requests.outdate_positions();
         let [points] = self.channel.read([&self.buffers["positions"]])?;
         self.to_positions(&points)
     }

@@ -121,7 +121,8 @@ impl GpuSolver {
             }
         }
         self.forget_the_drawing();
-        (self.requests, self.sampler) = Default::default();
+        self.requests.follow(patch);
+        self.sampler = None;
         self.follow(system).map(|()| true)
     }
 

@@ -8,6 +8,7 @@ use crate::engine::limits::Quantity;
 use crate::engine::model::StepControl;
 use crate::engine::model::temperature::Heat;
 use crate::engine::solver::interface::Snapshot;
+use crate::engine::system::Patch;
 use crate::{Error, Positions, Result};
 
 /// Copies that were asked for earlier: those under way, and those that have come.
@@ -15,7 +16,33 @@ use crate::{Error, Positions, Result};
 pub struct Requests {
     pub snapshot_under_way: Option<(Readback<3>, StepControl)>,
     pub snapshot: Option<Snapshot>,
-    positions_under_way: Option<Readback<1>>,
+    positions_under_way: Option<LateCopy>,
+}
+
+/// A copy of the positions of so many nodes, with the edits that came after it.
+struct LateCopy {
+    readback: Readback<1>,
+    nodes: usize,
+    edits: Vec<Box<Carrier>>,
+}
+
+type Carrier = dyn Fn(&Positions) -> Positions + Send + Sync;
+
+/// A copy that has missed more edits than this is no longer being waited for.
+const MOST_MISSED: usize = 64;
+
+impl Requests {
+    /// Only the positions are kept. Else a caller who edits in every frame would never get any.
+    pub fn follow(&mut self, patch: &Patch) {
+        let mut late = self.positions_under_way.take().filter(|own| own.edits.len() < MOST_MISSED);
+        late.iter_mut().for_each(|own| own.edits.push(Box::new(patch.carrier())));
+        *self = Self { positions_under_way: late, ..Self::default() };
+    }
+
+    /// Comes before a read that waits, after which a poll must not go back in time.
+    pub fn outdate_positions(&mut self) {
+        self.positions_under_way = None;
+    }
 }
 
 impl GpuSolver {
@@ -41,7 +68,8 @@ impl GpuSolver {
         let is_free = self.requests.positions_under_way.is_none();
         if is_free {
             let readback = self.channel.start([&self.buffers["positions"]])?;
-            self.requests.positions_under_way = Some(readback);
+            self.requests.positions_under_way =
+                Some(LateCopy { readback, nodes: self.order.count, edits: Vec::new() });
         }
         Ok(is_free)
     }
@@ -51,10 +79,11 @@ impl GpuSolver {
         let under_way = &mut self.requests.positions_under_way;
         let has_come = under_way
             .as_mut()
-            .map_or(Ok(false), |own| self.gpu.has_finished(&mut own.submission))?;
-        let Some(readback) = under_way.take_if(|_| has_come) else { return Ok(None) };
-        let [points] = self.channel.finish(readback)?;
-        self.to_positions(&points).map(Some)
+            .map_or(Ok(false), |own| self.gpu.has_finished(&mut own.readback.submission))?;
+        let Some(late) = under_way.take_if(|_| has_come) else { return Ok(None) };
+        let [points] = self.channel.finish(late.readback)?;
+        let then = self.first_positions(late.nodes, &points)?;
+        Ok(Some(late.edits.iter().fold(then, |positions, carry| carry(&positions))))
     }
 
     pub(super) fn snapshot_buffers(&self) -> [Buffer; 3] {
@@ -62,6 +91,7 @@ impl GpuSolver {
     }
 
     pub(super) fn read_snapshot(&mut self) -> Result<Snapshot> {
+        self.requests.outdate_positions();
         let contents = self.channel.read(self.snapshot_buffers().each_ref())?;
         self.to_snapshot(contents, self.control)
     }
@@ -91,16 +121,21 @@ impl GpuSolver {
         Ok(())
     }
 
-    /// At most one vector for each node, cut to the layout's dimensions.
+    /// The vectors, cut to the layout's dimensions.
     pub(super) fn flatten(&self, vectors: impl Iterator<Item = [f32; 4]>) -> Vec<f32> {
-        let (nodes, dimensions) = (self.order.count, self.variant.dimensions as usize);
+        let dimensions = self.variant.dimensions as usize;
         let mut coordinates = Vec::with_capacity(vectors.size_hint().0 * dimensions);
-        vectors.take(nodes).for_each(|vector| coordinates.extend(&vector[..dimensions]));
+        vectors.for_each(|vector| coordinates.extend(&vector[..dimensions]));
         coordinates
     }
 
     pub(super) fn to_positions(&self, points: &[u8]) -> Result<Positions> {
-        let coordinates = self.flatten(values(points));
+        self.first_positions(self.order.count, points)
+    }
+
+    /// The buffer has room for more.
+    fn first_positions(&self, nodes: usize, points: &[u8]) -> Result<Positions> {
+        let coordinates = self.flatten(values(points).take(nodes));
         if !coordinates.iter().all(|&x| Quantity::COORDINATE.admits(x)) {
             return Err(Error::Device("it returned positions that are not finite".into()));
         }
