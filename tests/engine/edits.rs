@@ -235,6 +235,17 @@ fn a_drawing_makes_room_once_it_has_grown_much() {
 }
 
 #[test]
+fn a_settled_drawing_outlives_its_device_and_a_refused_edit() {
+    let gpu = device_with(Default::default());
+    let mut layout =
+        on(Backend::Gpu, &generate::grid(4, 4).unwrap()).gpu(gpu.clone()).build().unwrap();
+    let before = layout.run().and_then(|_| layout.positions()).unwrap();
+    gpu.device().destroy();
+    assert!(matches!(layout.edit(Edit::new().add_nodes(1)), Err(Error::DeviceLost)));
+    assert!(layout.is_settled() && layout.positions().unwrap() == before);
+}
+
+#[test]
 fn an_edit_on_a_lost_device_changes_nothing_or_goes_on_on_the_cpu() {
     for backend in [Backend::Gpu, Backend::Auto] {
         let (gpu, graph) = (device_with(Default::default()), generate::grid(8, 8).unwrap());

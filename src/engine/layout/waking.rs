@@ -19,8 +19,13 @@ impl Layout {
 
     /// Comes before a change that concerns only some nodes. If the drawing is at rest, all fall asleep.
     pub(super) fn doze(&mut self) -> Result<()> {
-        let (world, control) = (self.simulation.world(), self.simulation.last_control());
         let has_ended = matches!(self.outcome(), Some(Outcome::Settled | Outcome::Frozen));
+        // A change that a lost device refuses must leave the finished drawing as it is.
+        #[cfg(feature = "gpu")]
+        if has_ended {
+            self.simulation.check_device()?;
+        }
+        let (world, control) = (self.simulation.world(), self.simulation.last_control());
         if world.is_asleep() && has_ended {
             self.resume_speed()?;
         } else if !world.is_asleep() && (has_ended || control.is_cold(world.rules()) == Some(true))

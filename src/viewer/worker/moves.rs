@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use crate::engine::support::{hash, signed_unit, square};
 use crate::viewer::camera::{Camera, in_space};
 use crate::viewer::filter::Shown;
-use crate::{Layout, Result};
+use crate::{Layout, Positions, Result};
 
 /// The pointer stirs the nodes within this many points.
 const REACH: f32 = 110.0;

@@ -308,6 +308,16 @@ impl Simulation {
         self.running.gpu()
     }
 
+    /// Falls back or fails if the device has been lost.
+    pub fn check_device(&mut self) -> Result<()> {
+        let gpu = self.engine.gpu.as_ref().filter(|_| self.backend() == Backend::Gpu);
+        if gpu.is_some_and(crate::Gpu::is_lost) {
+            self.fall_back(Error::DeviceLost)
+        } else {
+            Ok(())
+        }
+    }
+
     /// Goes on in the same state with another solver. Changes nothing if it fails.
     pub fn move_to(&mut self, backend: Backend, gpu: crate::Gpu) -> Result<()> {
         let (state, mut engine) = (self.snapshot()?, Engine::new(backend, 0)?);

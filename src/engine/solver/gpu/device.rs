@@ -225,7 +225,7 @@ impl Gpu {
         let probe = self.buffer("probe", 4, wgpu::BufferUsages::MAP_READ);
         probe.map_async(wgpu::MapMode::Read, .., move |mapped| _ = sender.send(mapped));
         let is_refused = matches!(receiver.try_recv(), Ok(Err(_)));
-        self.close_scopes(scopes).is_ok() && is_refused
+        self.close_scopes(scopes).is_ok() && is_refused || self.was_lost.load(Ordering::Relaxed)
     }
 
     pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
