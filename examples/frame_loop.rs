@@ -93,7 +93,7 @@ impl Scene {
         let (scale, ends) =
             (0.95 * width.min(height) as f32 / self.reach, self.ends.size() as u32 / 4);
         let view =
-            [scale / width as f32, scale / height as f32, (20.0 / (ends as f32).sqrt()).min(1.0)];
+            [scale / width as f32, scale / height as f32, (6.0 / (ends as f32).sqrt()).min(1.0)];
         let view = buffer(device, &view, wgpu::BufferUsages::VERTEX);
         let target = wgpu::RenderPassColorAttachment {
             view: &frame.texture.create_view(&Default::default()),

@@ -171,6 +171,11 @@ pub(crate) trait Solver: Any + Send {
         self.step(system, burst.steps).map(|()| burst.steps)
     }
 
+    /// Whether the steps that were begun still wait behind other work. It never waits itself.
+    fn is_queued(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
     /// Whether the steps that were begun have ended. It never waits.
     fn is_idle(&mut self) -> Result<bool> {
         Ok(true)

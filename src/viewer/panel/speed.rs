@@ -23,8 +23,8 @@ impl App {
             State::Placing(share) => placing_text(share),
             State::Gliding => "Gliding; Enter skips it".into(),
             State::Running => format!("Running iteration {iteration}"),
-            State::Paused => format!("Paused after {iteration} iterations"),
-            State::Settled => format!("Settled after {iteration} iterations"),
+            State::Paused => format!("Paused at iteration {iteration}"),
+            State::Settled => format!("Settled at iteration {iteration}"),
             State::AsSaved => "As it was saved, until you run it".into(),
         };
         line(ui, RichText::new(text).strong());
@@ -33,7 +33,7 @@ impl App {
         line(
             ui,
             match status.is_paused() {
-                true if steps == 0.0 => "It has not run yet".into(),
+                true if steps == 0.0 => "Its speed shows while it runs".into(),
                 true => format!("It ran at {rates}"),
                 false => rates,
             },
@@ -75,7 +75,8 @@ impl App {
             }
         });
         let longest = times.iter().flatten().flatten().max().copied().unwrap_or_default();
-        let width = ui.available_width() - ui.spacing().scroll.bar_width;
+        let width = ui.available_width().min(ui.clip_rect().right() - ui.cursor().left());
+        let width = width - ui.spacing().scroll.bar_width;
         let size = vec2(width, ROW * PASSES.len() as f32);
         let (response, painter) = ui.allocate_painter(size, egui::Sense::hover());
         let write = |at, anchor, text: &str, color| {

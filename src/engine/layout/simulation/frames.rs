@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::tempo::Tempo;
+use super::tempo::{Seen, Tempo};
 use super::{Simulation, Version};
 use crate::engine::solver::{Burst, Sample};
 use crate::{Backend, Positions, Result};
@@ -21,8 +21,13 @@ pub(super) struct Frames {
 impl Simulation {
     /// Whether the steps that were begun have ended.
     pub fn is_idle(&mut self) -> Result<bool> {
+        let is_queued = self.recovering(|solver, _| solver.is_queued())?;
         let is_idle = self.recovering(|solver, _| solver.is_idle())?;
-        self.frames.tempo.note_look(is_idle);
+        self.frames.tempo.note_look(match (is_idle, is_queued) {
+            (true, _) => Seen::Ended,
+            (false, true) => Seen::Queued,
+            (false, false) => Seen::Running,
+        });
         if is_idle {
             self.save_requested()?;
         }
@@ -41,6 +46,9 @@ impl Simulation {
         let (burst, begun) = (Burst { steps, sample, parts }, Instant::now());
         let steps = self.inspect(|solver, system| solver.begin(system, burst))?;
         self.frames.tempo.note_begun(steps, parts, begun);
+        if self.backend() != Backend::Gpu {
+            self.frames.tempo.note_taken();
+        }
         Ok(steps)
     }
 

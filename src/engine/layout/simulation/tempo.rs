@@ -16,15 +16,26 @@ pub struct Tempo {
     step: Duration,
     /// The steps of the last burst that was timed.
     last: u32,
+    /// The least that one of them took. A frame can slip into a burst, so it takes two slow ones to count.
+    last_bound: Option<Duration>,
     untimed: u32,
     running: Option<Timing>,
 }
 
 struct Timing {
     steps: u32,
-    begun: Instant,
-    /// How long after that they were last seen to run.
+    /// They began between these two times, and were seen to run for so long after the second.
+    earliest: Instant,
+    latest: Option<Instant>,
     at_least: Duration,
+}
+
+/// What a look at the steps finds. Time in the queue is not theirs, or a busy renderer would leave
+/// them one step a frame.
+pub enum Seen {
+    Queued,
+    Running,
+    Ended,
 }
 
 impl Tempo {
@@ -41,16 +52,28 @@ impl Tempo {
 
     pub fn note_begun(&mut self, steps: u64, parts: usize, begun: Instant) {
         self.untimed = if parts > 1 { self.untimed + 1 } else { 0 };
-        let timing = Timing { steps: steps as u32, begun, at_least: begun.elapsed() };
+        let timing =
+            Timing { steps: steps as u32, earliest: begun, latest: None, at_least: Duration::ZERO };
         self.running = (parts == 1).then_some(timing);
     }
 
-    pub fn note_look(&mut self, have_ended: bool) {
-        if let Some(Timing { steps, begun, at_least }) = self.running.take_if(|_| have_ended) {
-            self.step = self.step.mul_f64(HOPE).clamp(at_least / steps, begun.elapsed() / steps);
-            self.last = steps;
-        } else if let Some(timing) = &mut self.running {
-            timing.at_least = timing.begun.elapsed();
+    /// The steps that were begun just now were also taken.
+    pub fn note_taken(&mut self) {
+        self.last_bound = None;
+        self.running.iter_mut().for_each(|timing| timing.at_least = timing.earliest.elapsed());
+    }
+
+    pub fn note_look(&mut self, seen: Seen) {
+        let Some(Timing { steps, earliest, latest, at_least }) = &mut self.running else { return };
+        match seen {
+            Seen::Queued => *earliest = Instant::now(),
+            Seen::Running => *at_least = latest.get_or_insert_with(Instant::now).elapsed(),
+            Seen::Ended => {
+                let bound = *at_least / *steps;
+                let least = self.last_bound.replace(bound).map_or(bound, |last| last.min(bound));
+                self.step = self.step.mul_f64(HOPE).min(earliest.elapsed() / *steps).max(least);
+                (self.last, self.running) = (*steps, None);
+            }
         }
     }
 }
@@ -67,13 +90,24 @@ mod tests {
         for expected in [1, 2, 4, 8] {
             assert_eq!(tempo.steps_within(HOUR), expected);
             tempo.note_begun(expected, 1, Instant::now());
-            tempo.note_look(true);
+            tempo.note_look(Seen::Ended);
         }
         tempo.note_begun(8, 1, Instant::now() - Duration::from_secs(8));
-        [false, true].into_iter().for_each(|have_ended| tempo.note_look(have_ended));
+        tempo.note_taken();
+        tempo.note_look(Seen::Ended);
         assert_eq!(tempo.steps_within(Duration::from_millis(900)), 0);
         assert!(tempo.parts() > 30);
         (0..RETIME_AFTER).for_each(|_| tempo.note_begun(1, tempo.parts(), Instant::now()));
         assert_eq!(tempo.parts(), 1);
+    }
+
+    #[test]
+    fn a_wait_behind_other_work_is_not_the_time_of_a_step() {
+        let mut tempo = Tempo { step: 9 * HOUR, ..Tempo::default() };
+        tempo.note_begun(4, 1, Instant::now() - Duration::from_secs(80));
+        [Seen::Queued, Seen::Running, Seen::Ended]
+            .into_iter()
+            .for_each(|seen| tempo.note_look(seen));
+        assert_eq!(tempo.steps_within(Duration::from_secs(20)), 8);
     }
 }

@@ -19,6 +19,8 @@ pub struct Underway {
     /// The parts that have yet to be submitted, each as some submissions.
     parts: VecDeque<Vec<Vec<Dispatch>>>,
     latest: Latest,
+    /// An empty submission that ends when the device gets to these steps. A renderer's frame may come first.
+    herald: Submission,
     has_sample: bool,
     /// When it began, if it is in one part and so says what a round takes.
     begun: Option<Instant>,
@@ -53,6 +55,7 @@ impl GpuSolver {
         self.underway = Some(Underway {
             parts: parts.map(<[_]>::to_vec).collect(),
             latest: Latest::Nothing,
+            herald: self.gpu.guard(|| Ok(self.gpu.submit([])))?,
             has_sample: sample.is_some(),
             begun: (burst.parts == 1).then(Instant::now),
             epoch: self.epoch,
@@ -80,6 +83,11 @@ impl GpuSolver {
         }
         self.underway = Some(underway);
         Ok(())
+    }
+
+    pub(super) fn is_burst_queued(&mut self) -> Result<bool> {
+        let herald = self.underway.as_mut().map(|own| &mut own.herald);
+        herald.map_or(Ok(false), |own| Ok(!self.gpu.has_finished(own)?))
     }
 
     /// Keeps the device going, and takes the results in if they have come.

@@ -333,6 +333,10 @@ impl Solver for GpuSolver {
         self.begin_burst(system, burst)
     }
 
+    fn is_queued(&mut self) -> Result<bool> {
+        self.is_burst_queued()
+    }
+
     fn is_idle(&mut self) -> Result<bool> {
         self.poll_burst()
     }
