@@ -21,18 +21,21 @@ const [, example] = readFileSync(join(web, "../docs/javascript.md"), "utf8").mat
 );
 const standIns = `
   import { map } from "forcemap";
+  import { forceLayout } from "forcemap/d3";
   import forceAtlas2 from "forcemap/graphology";
   import FA2Layout from "forcemap/graphology/worker";
+  import { forceSimulation } from "d3-force";
   import Graph from "graphology";
 
   const graph = new Graph();
   graph.mergeEdge("Ann", "Bo");
   forceAtlas2.assign(graph, 5);
+  forceSimulation([{}, {}]).force("layout", forceLayout([{ source: 0, target: 1 }])).stop().tick();
   export function start() {
     const supervisor = new FA2Layout(graph).start();
     graph.once("eachNodeAttributesUpdated", async () => {
       supervisor.kill();
-      console.log("named", (await map(graph)).names[0]);
+      console.log("named", (await map(graph)).names[0].split(", ").sort().join(", "));
     });
   }`;
 let browser, tarball;
@@ -60,9 +63,13 @@ function project(name, packages, files) {
     mkdirSync(dirname(join(cwd, file)), { recursive: true });
     writeFileSync(join(cwd, file), text);
   }
-  execFileSync("npm", ["install", "--silent", tarball, "graphology", "events", ...packages], {
-    cwd,
-  });
+  execFileSync(
+    "npm",
+    ["install", "--silent", tarball, "graphology", "events", "d3-force", ...packages],
+    {
+      cwd,
+    },
+  );
   return cwd;
 }
 
