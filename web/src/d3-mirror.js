@@ -66,8 +66,6 @@ export class Mirror {
   /** A simulation on a line gets the x of a plane. */
   #axes;
   #layout;
-  /** @type {Set<Node>} */
-  #pinned = new Set();
 
   /**
    * @param {Node[]} nodes
@@ -83,7 +81,6 @@ export class Mirror {
     this.#pairs = pairsOf(ties, nodes);
     const positions = nodes.flatMap((node) => this.#placeOf(node));
     const fixed = nodes.map((node) => this.#isHeld(node));
-    this.#pinned = new Set(nodes.filter((_, number) => fixed[number]));
     const [edges, weights] = [[...this.#pairs.keys()].flatMap(endsOf), [...this.#pairs.values()]];
     this.#layout = new Scaled({ dimensions, positions, fixed, edges, weights }, look);
   }
@@ -118,7 +115,6 @@ export class Mirror {
     this.#layout.edit(edit, [...after.keys()].flatMap(endsOf));
     this.#nodes = left;
     this.#pairs = after;
-    this.#pinned = new Set([...this.#pinned].filter((node) => now.has(node)));
     added.forEach((node, place) => this.#welcome(node, nodes.length - added.length + place));
     return true;
   }
@@ -174,9 +170,8 @@ export class Mirror {
    */
   #passOnPins(node, number) {
     const isFree = node.fx == null && node.fy == null && node.fz == null;
-    if (isFree && this.#pinned.size === 0) return;
     const isHeld = !isFree && this.#isHeld(node);
-    if (!isHeld && this.#pinned.delete(node)) this.#layout.release(number);
+    if (!isHeld) this.#layout.release(number);
     if (isFree) return;
     const now = AXES.slice(0, this.#dimensions).map((_, axis) =>
       this.#layout.coordinate(number, axis),
@@ -184,9 +179,8 @@ export class Mirror {
     const point = now.map((x, axis) => node[PINS[axis]] ?? x);
     // The engine rounds a point, and must be left to settle while the pin stays.
     const hasMoved = point.some((x, axis) => Math.abs(x - now[axis]) > 0.01 + 1e-6 * Math.abs(x));
-    if (isHeld && (hasMoved || !this.#pinned.has(node))) {
+    if (isHeld && (hasMoved || !this.#layout.holds(number))) {
       this.#layout.hold(number, point);
-      this.#pinned.add(node);
     } else if (hasMoved) {
       this.#layout.move(number, point);
     }

@@ -126,6 +126,11 @@ export class Scaled {
   }
 
   /** @param {number} node */
+  holds(node) {
+    return this.#fixed.has(node);
+  }
+
+  /** @param {number} node */
   release(node) {
     if (this.#fixed.delete(node)) this.#local.callNow("set_fixed", node, false);
   }
