@@ -66,7 +66,7 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// At the usual pace, the demo's chaos would be over before anyone had seen it.
+    /// Few enough to watch a small graph unfold, and fewer still for the demo's brief chaos.
     pub fn steps_per_frame(&self) -> u64 {
         if self.options.example == Some(Example::Communities) { 1 } else { 4 }
     }

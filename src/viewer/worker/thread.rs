@@ -12,7 +12,6 @@ use crate::viewer::geography::Geography;
 use crate::viewer::own_looks::drawing_of;
 use crate::{Backend, Gpu, Graph, Layout, Outcome, Positions, Result, Until};
 
-/// Few enough to watch a small graph unfold.
 /// The GPU solver is drawn from its own buffer. Labels, picking and the camera make do with
 /// positions that are read back this often.
 const READ_BACK_EVERY: Duration = Duration::from_millis(200);
